@@ -1,0 +1,26 @@
+// Installs the server and its dependencies into bundled/, where python/launcher.py looks for them.
+import * as fs from 'node:fs';
+import * as os from 'node:os';
+import * as path from 'node:path';
+import { EXTENSION_ROOT, pip, REPOSITORY_ROOT } from './exec';
+
+const BUNDLED = path.join(EXTENSION_ROOT, 'bundled');
+
+export function bundleServer(): void {
+  fs.rmSync(BUNDLED, { recursive: true, force: true });
+  const wheels = fs.mkdtempSync(path.join(os.tmpdir(), 'tacls-wheel-'));
+  try {
+    pip('wheel', '--no-deps', '--wheel-dir', wheels, REPOSITORY_ROOT);
+    const wheel = fs.readdirSync(wheels).map((name) => path.join(wheels, name));
+    // One .vsix serves every platform and every Python from 3.11, so only pure wheels will do.
+    const pure = ['--only-binary=:all:', '--platform=any', '--implementation=py', '--python-version=3.11'];
+    pip('install', '--no-compile', '--target', BUNDLED, ...pure, ...wheel);
+  } finally {
+    fs.rmSync(wheels, { recursive: true, force: true });
+  }
+  // These name paths on the machine that built them.
+  const origins = fs.readdirSync(BUNDLED).filter((name) => name.endsWith('.dist-info'));
+  for (const name of ['bin', ...origins.map((folder) => path.join(folder, 'direct_url.json'))]) {
+    fs.rmSync(path.join(BUNDLED, name), { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,29 @@
+import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
+import * as path from 'node:path';
+
+export const EXTENSION_ROOT = path.resolve(__dirname, '..');
+export const REPOSITORY_ROOT = path.dirname(EXTENSION_ROOT);
+export const VSIX = path.join(EXTENSION_ROOT, 'tacls.vsix');
+
+/** Runs a program to its end. Its output is shown only if it fails. */
+export function exec(program: string, args: string[], options: SpawnSyncOptions = {}): void {
+  const result = spawnSync(program, args, { maxBuffer: 1 << 26, ...options, encoding: 'utf8' });
+  if (result.status !== 0) {
+    const output = result.error?.message ?? result.stdout + result.stderr;
+    throw new Error(`${program} ${args.join(' ')} failed:\n${output}`);
+  }
+}
+
+export function pip(...args: string[]): void {
+  exec(process.env.PYTHON ?? 'python3', ['-m', 'pip', '--disable-pip-version-check', ...args]);
+}
+
+/** The entry point of a script: a failure is one message and exit status 1. */
+export function runScript(main: () => Promise<void> | void): void {
+  Promise.resolve()
+    .then(main)
+    .catch((error: unknown) => {
+      console.error(error instanceof Error ? error.message : error);
+      process.exitCode = 1;
+    });
+}

@@ -1,0 +1,34 @@
+// Builds tacls.vsix.
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { createVSIX } from '@vscode/vsce';
+import { bundle, DIST } from './bundle';
+import { bundleServer } from './bundleServer';
+import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript, VSIX } from './exec';
+
+/**
+ * VS Code shows a picture on an extension's page only from the web: neither packaged files nor data
+ * URLs get through. So the page has pictures if TACLS_IMAGES_URL says where docs/images is published.
+ * The walkthrough always has them.
+ */
+function writePage(): void {
+  const base = process.env.TACLS_IMAGES_URL?.replace(/\/$/, '');
+  const page = fs
+    .readFileSync(path.join(EXTENSION_ROOT, 'README.md'), 'utf8')
+    .replace(/^(!\[.*\])\(\.\.\/docs\/images\/(.+)\)\n\n/gm, base ? `$1(${base}/$2)\n\n` : '');
+  fs.writeFileSync(path.join(DIST, 'README.md'), page);
+}
+
+runScript(async () => {
+  await bundle();
+  bundleServer();
+  fs.cpSync(path.join(REPOSITORY_ROOT, 'docs', 'images'), path.join(DIST, 'images'), { recursive: true });
+  writePage();
+  await createVSIX({
+    cwd: EXTENSION_ROOT,
+    packagePath: VSIX,
+    dependencies: false,
+    allowMissingRepository: true,
+    readmePath: 'dist/README.md',
+  });
+});

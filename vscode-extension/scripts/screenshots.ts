@@ -1,0 +1,93 @@
+// Takes the pictures in docs/images from the packaged extension in real VS Code.
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expectText } from '../test/harness/eventually';
+import { Workbench } from '../test/harness/workbench';
+import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript } from './exec';
+
+const IMAGES = path.join(REPOSITORY_ROOT, 'docs', 'images');
+const EDITOR = { width: 820, height: 560 };
+const WITH_PANEL = { width: 1120, height: 860 };
+const FADE_MS = 700;
+
+const SETTINGS = {
+  'breadcrumbs.enabled': false,
+  'editor.cursorBlinking': 'solid',
+  'editor.lineNumbersMinChars': 3,
+  'editor.occurrencesHighlight': 'off',
+  'editor.scrollBeyondLastLine': false,
+  'window.autoDetectColorScheme': true,
+  'workbench.preferredDarkColorTheme': 'Dark Modern',
+  'workbench.preferredLightColorTheme': 'Light Modern',
+};
+
+/** An example without its first line, which tells the reader what to try. */
+function example(name: string): string {
+  return fs.readFileSync(path.join(EXTENSION_ROOT, 'examples', name), 'utf8').replace(/^.*\n/, '');
+}
+
+async function begin(code: Workbench, file: string, theme: 'light' | 'dark', size: typeof EDITOR) {
+  await code.reset();
+  await code.page.setViewportSize(size);
+  await code.page.emulateMedia({ colorScheme: theme });
+  await code.page.locator(`.monaco-workbench.${theme === 'light' ? 'vs' : 'vs-dark'}`).waitFor();
+  await code.open(file);
+  await code.editor().locator('.squiggly-warning').first().waitFor();
+  await code.editor().locator('.codelens-decoration a').first().waitFor();
+}
+
+async function shoot(code: Workbench, name: string): Promise<void> {
+  await sleep(FADE_MS);
+  await code.page.locator('.part.editor').screenshot({ path: path.join(IMAGES, name), caret: 'initial' });
+  console.log(`docs/images/${name}`);
+}
+
+async function editorPictures(code: Workbench): Promise<void> {
+  await begin(code, 'dot.tac', 'dark', EDITOR);
+  await code.hover('t1 ^= 4 * i', /live/i);
+  await shoot(code, 'hover.png');
+
+  await begin(code, 'dot.tac', 'light', EDITOR);
+  await code.offer('t3 = 4 ^* i', 'Reuse t1 for 4 * i');
+  await shoot(code, 'quick-fix.png');
+
+  await begin(code, 'dot.tac', 'light', EDITOR);
+  await code.command('tacls: Choose Inlay Hints…');
+  await code.pick('Live variables');
+  await code.expectEditor(/a, b, i/);
+  await shoot(code, 'inlay-hints.png');
+  await code.command('tacls: Choose Inlay Hints…');
+  await code.pick('Off');
+}
+
+async function panelPicture(
+  code: Workbench,
+  file: string,
+  theme: 'light' | 'dark',
+  analysis: string,
+  steps: number,
+) {
+  await begin(code, file, theme, WITH_PANEL);
+  await code.command('tacls: Show Flow Graph');
+  await code.webview.locator('.block').first().waitFor();
+  await code.webview.locator('#analysis').selectOption(analysis);
+  await code.webview.locator('#stepping').click();
+  await expectText(code.webview.locator('#progress'), /Initial/);
+  await code.press(...Array<string>(steps).fill('ArrowRight'));
+  await code.page.mouse.move(0, 0);
+  await shoot(code, `flow-graph-${theme}.png`);
+}
+
+runScript(async () => {
+  const files = { 'dot.tac': example('tour.tac'), 'area.toy': example('tour.toy') };
+  const code = await Workbench.launch({ files, settings: SETTINGS });
+  try {
+    await code.command('View: Toggle Primary Side Bar Visibility');
+    await editorPictures(code);
+    await panelPicture(code, 'dot.tac', 'light', 'live', 3);
+    await panelPicture(code, 'area.toy', 'dark', 'reaching', 6);
+  } finally {
+    await code.close();
+  }
+});

@@ -1,0 +1,30 @@
+// Opens an example as a new buffer, so that editing it never changes the installed copy.
+import * as vscode from 'vscode';
+import { registerCommands } from './register';
+
+const EXAMPLES = [
+  { language: 'tac', label: 'Three-address code', description: 'a dot product with room for improvement' },
+  { language: 'toy', label: 'Toy C', description: 'the same findings in source terms' },
+  { language: 'bril', label: 'Bril', description: "a loop in Cornell's teaching IR" },
+];
+
+export function registerExamples(context: vscode.ExtensionContext): void {
+  async function open(language?: string): Promise<void> {
+    const example =
+      EXAMPLES.find((each) => each.language === language) ??
+      (await vscode.window.showQuickPick(EXAMPLES, { placeHolder: 'The example to open' }));
+    if (!example) {
+      return;
+    }
+    const file = vscode.Uri.joinPath(context.extensionUri, 'examples', `tour.${example.language}`);
+    const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
+    const document = await vscode.workspace.openTextDocument({ language: example.language, content });
+    // The walkthrough names the language, and should stay in view.
+    await vscode.window.showTextDocument(
+      document,
+      language ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active,
+    );
+  }
+
+  registerCommands(context, { 'tacls.openExample': open });
+}

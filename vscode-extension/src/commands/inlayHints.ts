@@ -1,0 +1,65 @@
+// The status bar item and the command that choose the analysis shown at the ends of lines.
+import * as vscode from 'vscode';
+import { isServed } from '../documents';
+import type { Server } from '../server/server';
+import { analysisItems } from './analyses';
+import { registerCommands } from './register';
+
+const COMMAND = 'tacls.chooseInlayHints';
+const SETTING = 'tacls.inlayHints.analysis';
+
+export function registerInlayHints(context: vscode.ExtensionContext, server: Server): void {
+  const item = vscode.window.createStatusBarItem('inlayHints', vscode.StatusBarAlignment.Right, 101);
+  item.name = 'tacls inlay hints';
+  item.command = COMMAND;
+  item.tooltip = 'Choose the analysis whose sets are shown at the end of each line';
+  const update = () => {
+    const document = vscode.window.activeTextEditor?.document;
+    if (document && isServed(document)) {
+      const analysis = settings().get<string | null>(SETTING);
+      item.text = `$(${analysis === 'off' ? 'eye-closed' : 'eye'}) Sets${analysis ? `: ${analysis}` : ''}`;
+      item.show();
+    } else {
+      item.hide();
+    }
+  };
+  update();
+  context.subscriptions.push(
+    item,
+    vscode.window.onDidChangeActiveTextEditor(update),
+    // Also fires when a document's language changes.
+    vscode.workspace.onDidOpenTextDocument(update),
+    vscode.workspace.onDidChangeConfiguration(update),
+  );
+  registerCommands(context, { [COMMAND]: () => choose(server) });
+}
+
+function settings(): vscode.WorkspaceConfiguration {
+  return vscode.workspace.getConfiguration(undefined, vscode.window.activeTextEditor?.document.uri ?? null);
+}
+
+async function choose(server: Server): Promise<void> {
+  const choice = await vscode.window.showQuickPick(
+    [
+      ...(await analysisItems(server)),
+      { label: '', kind: vscode.QuickPickItemKind.Separator, name: undefined },
+      { label: 'Off', name: 'off' },
+      { label: 'As in tacls.toml', description: 'clears the editor setting', name: undefined },
+    ],
+    { placeHolder: 'The sets to show at the end of each line', matchOnDescription: true },
+  );
+  if (choice) {
+    await settings().update(SETTING, choice.name, decidingTarget());
+  }
+}
+
+/** A value written anywhere else would be overridden, and the choice would seem to do nothing. */
+function decidingTarget(): vscode.ConfigurationTarget {
+  const values = settings().inspect(SETTING);
+  if (vscode.workspace.workspaceFile && values?.workspaceFolderValue !== undefined) {
+    return vscode.ConfigurationTarget.WorkspaceFolder;
+  }
+  return values?.workspaceValue === undefined
+    ? vscode.ConfigurationTarget.Global
+    : vscode.ConfigurationTarget.Workspace;
+}

@@ -1,0 +1,61 @@
+// Which documents the server sees, and which of them a command is about.
+import * as vscode from 'vscode';
+import type { Position } from './protocol';
+
+export const LANGUAGES = ['tac', 'toy', 'bril'];
+/** Lowered TAC is read-only, but it is served too, so that it has hovers and a flow graph. */
+export const LOWERED_SCHEME = 'tacls-lowered';
+
+export const DOCUMENT_SELECTOR = ['file', 'untitled', LOWERED_SCHEME].flatMap((scheme) =>
+  LANGUAGES.map((language) => ({ scheme, language })),
+);
+
+export function isServed(document: vscode.TextDocument): boolean {
+  return vscode.languages.match(DOCUMENT_SELECTOR, document) > 0;
+}
+
+export function openDocument(uri: string): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri);
+}
+
+export function baseName(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf('/') + 1);
+}
+
+export function identify(document: vscode.TextDocument): { textDocument: { uri: string } } {
+  return { textDocument: { uri: document.uri.toString() } };
+}
+
+export function cursorOf(editor: vscode.TextEditor): Position {
+  const { line, character } = editor.selection.active;
+  return { line, character };
+}
+
+/**
+ * The editor of `uri`, which menus and code lenses pass. Without one it is the active editor, or
+ * else a visible one, since the focus may be in the flow graph or the walkthrough.
+ */
+export function targetEditor(uri?: vscode.Uri | string): vscode.TextEditor {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].filter(
+    (editor) => editor !== undefined && isServed(editor.document),
+  );
+  const editor = editors.find((each) => each?.document.uri.toString() === uri?.toString()) ?? editors[0];
+  if (!editor) {
+    throw new Error('Open a TAC, toy or Bril file first.');
+  }
+  return editor;
+}
+
+/** Selects `range` in the editor that already shows the document, or else in the first column. */
+export async function revealSource(
+  document: vscode.TextDocument,
+  range: vscode.Range,
+  preserveFocus: boolean,
+): Promise<void> {
+  const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
+  const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.One;
+  const editor = await vscode.window.showTextDocument(document, { viewColumn, preserveFocus });
+  // The cursor goes to the start, because the end of one block may be the start of the next.
+  editor.selection = new vscode.Selection(range.end, range.start);
+  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}

@@ -1,0 +1,34 @@
+import type * as vscode from 'vscode';
+import { registerExamples } from './commands/examples';
+import { registerFlowGraph } from './commands/flowGraph';
+import { registerInlayHints } from './commands/inlayHints';
+import { registerIterationTable } from './commands/iterationTable';
+import { registerLowering } from './commands/lower';
+import { registerOptimizer } from './commands/optimize';
+import { registerCommands } from './commands/register';
+import { registerRunning } from './commands/run';
+import { APPLY_ACTION_COMMAND, applyCodeAction } from './server/codeActions';
+import { Server } from './server/server';
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  server = new Server(context);
+  server.restart();
+  registerCommands(context, {
+    'tacls.restartServer': () => server?.restart(),
+    'tacls.showLog': () => server?.showLog(),
+    [APPLY_ACTION_COMMAND]: applyCodeAction,
+  });
+  registerExamples(context);
+  registerFlowGraph(context, server);
+  registerInlayHints(context, server);
+  registerIterationTable(context, server);
+  registerLowering(context, server);
+  registerOptimizer(context, server);
+  registerRunning(context, server);
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,64 @@
+// The panel's HTML. It holds no program text: that arrives in messages and is only ever set as text.
+import { randomBytes } from 'node:crypto';
+
+export function page(cspSource: string, script: string, style: string): string {
+  const nonce = randomBytes(16).toString('base64');
+  const policy = [
+    "default-src 'none'",
+    `style-src ${cspSource}`,
+    // Graphviz is WebAssembly, and runs in a worker that the script makes from its own text.
+    `script-src 'nonce-${nonce}' 'wasm-unsafe-eval'`,
+    'worker-src blob:',
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join('; ');
+  return `<!DOCTYPE html>
+<html lang="en">
+<head>
+  <meta charset="utf-8">
+  <meta http-equiv="Content-Security-Policy" content="${policy}">
+  <meta name="viewport" content="width=device-width, initial-scale=1">
+  <link rel="stylesheet" href="${style}">
+  <title>Flow graph</title>
+</head>
+<body>
+  <header>
+    <select id="analysis" aria-label="Analysis" title="Analysis (A)"></select>
+    <button id="stepping" aria-pressed="false" title="Step through the solver (S)">Step</button>
+    <button id="dominators" aria-pressed="false" title="Show the dominator tree (D)">Dominator tree</button>
+    <span class="group end">
+      <button id="zoom-out" aria-label="Zoom out" title="Zoom out (-)">−</button>
+      <button id="zoom-in" aria-label="Zoom in" title="Zoom in (+)">+</button>
+      <button id="fit" title="Fit the whole graph (0)">Fit</button>
+      <button id="export" title="Export as SVG (E)">Export</button>
+    </span>
+  </header>
+  <main>
+    <svg id="canvas" tabindex="0" role="group"
+         aria-label="Flow graph. Up and Down move between blocks, and Enter selects a block's source."></svg>
+    <p id="notice" role="status">Loading…</p>
+  </main>
+  <footer id="stepper" hidden>
+    <div id="transport" class="group">
+      ${iconButton('first', 'First step', 'Home', 'M3 3h2v10H3zM13 3v10L6 8z')}
+      ${iconButton('back', 'Step back', 'Left', 'M10.5 2.5 12 4 8 8l4 4-1.5 1.5L5 8z')}
+      ${iconButton('play', 'Play or pause', 'Space', 'M4.5 2.5v11L13 8z', 'M4 3h3v10H4zM9 3h3v10H9z')}
+      ${iconButton('forward', 'Step forward', 'Right', 'M5.5 2.5 4 4l4 4-4 4 1.5 1.5L11 8z')}
+      ${iconButton('last', 'Last step', 'End', 'M11 3h2v10h-2zM3 3v10l7-5z')}
+      <input id="position" type="range" min="0" value="0" aria-label="Step">
+      <span id="progress"></span>
+    </div>
+    <div id="explanation" aria-live="polite">
+      <div id="equations"></div>
+      <div id="outcome"></div>
+    </div>
+  </footer>
+  <script nonce="${nonce}" src="${script}"></script>
+</body>
+</html>`;
+}
+
+function iconButton(id: string, label: string, key: string, ...shapes: string[]): string {
+  const icon = `<svg viewBox="0 0 16 16" aria-hidden="true">${shapes.map((d) => `<path d="${d}"/>`).join('')}</svg>`;
+  return `<button id="${id}" aria-label="${label}" title="${label} (${key})">${icon}</button>`;
+}

@@ -1,0 +1,73 @@
+// vscode-languageclient drops the document version from a code action's edit, so a menu left open
+// over changing text would corrupt it. Each action becomes a command that checks the version first.
+import * as vscode from 'vscode';
+import * as lsp from 'vscode-languageclient/node';
+import { identify, openDocument } from '../documents';
+
+export const APPLY_ACTION_COMMAND = 'tacls.applyCodeAction';
+
+export interface Offer {
+  client: lsp.LanguageClient;
+  action: lsp.CodeAction;
+  document: vscode.TextDocument;
+  version: number;
+}
+
+export function versionedCodeActions(getClient: () => lsp.LanguageClient): lsp.Middleware {
+  return {
+    async provideCodeActions(document, range, context, token) {
+      const client = getClient();
+      const { version } = document;
+      const params = {
+        ...identify(document),
+        range: client.code2ProtocolConverter.asRange(range),
+        context: client.code2ProtocolConverter.asCodeActionContextSync(context),
+      };
+      const actions = await client
+        .sendRequest(lsp.CodeActionRequest.type, params, token)
+        .catch((error: unknown) =>
+          client.handleFailedRequest(lsp.CodeActionRequest.type, token, error, null),
+        );
+      return Promise.all(
+        (actions ?? []).map(async (action) =>
+          lsp.Command.is(action)
+            ? client.protocol2CodeConverter.asCommand(action)
+            : deferred({ client, action, document, version }),
+        ),
+      );
+    },
+    // The command resolves a lazy action itself, when it is chosen.
+    resolveCodeAction: (action) => action,
+  };
+}
+
+export async function applyCodeAction({ client, action, document, version }: Offer): Promise<void> {
+  const { edit, command } =
+    action.edit || action.data === undefined
+      ? action
+      : await client.sendRequest(lsp.CodeActionResolveRequest.type, action);
+  if (edit) {
+    const converted = await client.protocol2CodeConverter.asWorkspaceEdit(edit);
+    const current = !document.isClosed && document.version === version && matchesOpenDocuments(edit);
+    // applyEdit refuses in turn if the editor has a keystroke that has not reached this process.
+    if (!current || !(await vscode.workspace.applyEdit(converted))) {
+      throw new Error(`The text has changed since "${action.title}" was offered, so it was not applied.`);
+    }
+  }
+  if (command) {
+    await vscode.commands.executeCommand(command.command, ...((command.arguments ?? []) as unknown[]));
+  }
+}
+
+function deferred(offer: Offer): Promise<vscode.CodeAction> {
+  const command = { title: offer.action.title, command: APPLY_ACTION_COMMAND, arguments: [offer] };
+  return offer.client.protocol2CodeConverter.asCodeAction({ ...offer.action, edit: undefined, command });
+}
+
+function matchesOpenDocuments(edit: lsp.WorkspaceEdit): boolean {
+  return (edit.documentChanges ?? [])
+    .filter((change) => lsp.TextDocumentEdit.is(change))
+    .every(
+      ({ textDocument: { uri, version } }) => version === null || openDocument(uri)?.version === version,
+    );
+}

@@ -1,0 +1,87 @@
+import assert from 'node:assert/strict';
+import { eventually, expectCount, expectText } from '../harness/eventually';
+import { FILES, LOOPS } from './files';
+import type { Scenario } from './session';
+
+export function editingScenarios(scenario: Scenario): void {
+  scenario('a dead store has a squiggle, and the hover has the live variables', async (code) => {
+    await code.open('fixes.tac');
+    await expectCount(code.editor().locator('.squiggly-warning'), 1);
+    await code.hover('un^used = x - y', /dead-store/);
+    await code.hover('y ^= a[t2]', /live/i);
+    const live = code.page.locator('.monaco-hover:visible tr', { hasText: /live/i }).first();
+    await expectText(live.locator('td'), /a, t2, x[^]*x, y/);
+  });
+
+  scenario('quick fixes reuse a subexpression and fold a constant', async (code) => {
+    await code.open('fixes.tac');
+    await code.offer('t2 = 4 ^* i', 'Reuse t1 for 4 * i');
+    await code.accept('Reuse t1 for 4 * i');
+    await code.expectEditor(/t2 = t1\n/);
+    await code.offer('6 ^* 7', 'Fold to 42');
+    await code.accept('Fold to 42');
+    await code.expectEditor(/k = 42\n/);
+    assert.equal(
+      await code.text(),
+      FILES['fixes.tac'].replace('t2 = 4 * i', 't2 = t1').replace('6 * 7', '42'),
+    );
+  });
+
+  scenario('a source action that is resolved lazily is applied', async (code) => {
+    await code.open('loop.tac');
+    await code.click('sum ^= 0');
+    await code.editor().locator('.codelens-decoration a').first().waitFor();
+    await code.command('Source Action...');
+    await code.accept('this file');
+    await code.expectEditor(/42/);
+  });
+
+  scenario('a fix is not applied to text that changed after it was offered', async (code) => {
+    const changed = FILES['fixes.tac'].replace('6 * 7', 'i * 7');
+    await code.open('fixes.tac');
+    await code.offer('6 ^* 7', 'Fold to 42');
+    try {
+      code.server.write('fixes.tac', changed);
+      await code.expectEditor(/i \* 7/);
+      await code.accept('Fold to 42');
+      await expectText(code.notifications, /text has changed since "Fold to 42" was offered/);
+      assert.equal(await code.text(), changed);
+    } finally {
+      code.server.write('fixes.tac', FILES['fixes.tac']);
+    }
+  });
+
+  scenario('inlay hints are switched from the status bar, in every language', async (code) => {
+    const item = code.page.locator('.statusbar-item', { hasText: 'Sets' });
+    await code.open('loop.tac');
+    await item.click();
+    await code.pick('Live variables');
+    await expectText(item, /Sets: live/);
+    for (const { file } of LOOPS) {
+      await code.open(file);
+      await code.expectEditor(/sum.* = .*sum.* i\b.*i, n, (one, )?sum/);
+    }
+    await code.command('tacls: Choose Inlay Hints…');
+    await code.pick('Off');
+    await code.expectEditor(/add sum i;\n/);
+  });
+
+  for (const { file, body } of LOOPS) {
+    scenario(`rename in ${file}`, async (code) => {
+      await code.open(file);
+      await code.click(body.replace('sum', 's^um'));
+      await code.press('F2');
+      await code.page.locator('.rename-box input:focus').fill('acc');
+      await code.press('Enter');
+      const renamed = code.server.read(file).replaceAll('sum', 'acc');
+      await eventually(async () => assert.equal(await code.text(), renamed));
+    });
+  }
+
+  scenario('a new tacls.toml takes effect without a restart', async (code) => {
+    await code.open('dead.tac');
+    await expectCount(code.editor().locator('.squiggly-warning'), 1);
+    code.server.write('configured/tacls.toml', '[rules]\ndead-store = "error"\n');
+    await expectCount(code.editor().locator('.squiggly-error'), 1);
+  });
+}

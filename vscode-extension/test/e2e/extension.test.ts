@@ -1,0 +1,21 @@
+// The packaged extension in real VS Code. One program, so that most scenarios share one window.
+import { describe } from 'node:test';
+import { commandScenarios } from './commands';
+import { editingScenarios } from './editing';
+import { FILES } from './files';
+import { panelScenarios } from './panel';
+import { recoveryScenarios, UNTRUSTED, untrustedScenarios } from './server';
+import { session } from './session';
+
+describe('in a trusted folder', () => {
+  // Suggestions would take the keys that the tests type.
+  const scenario = session({ files: FILES, settings: { 'editor.quickSuggestions': { other: 'off' } } });
+  editingScenarios(scenario);
+  panelScenarios(scenario);
+  commandScenarios(scenario);
+  recoveryScenarios(scenario);
+});
+
+describe('in Restricted Mode', () => {
+  untrustedScenarios(session(UNTRUSTED));
+});

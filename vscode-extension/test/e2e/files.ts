@@ -1,0 +1,85 @@
+// The folder that the end-to-end tests open.
+
+export const ODD_NAME = `it's "odd"; $(echo x) \${env:HOME} %41 é.tac`;
+export const ODD_TEXT = String.raw`"</script><b>|\"\\"`;
+
+export const FILES = {
+  'fixes.tac': `func f(a, i)
+    t1 = 4 * i
+    x = a[t1]
+    t2 = 4 * i
+    y = a[t2]
+    unused = x - y
+    k = 6 * 7
+    r = x + k
+    r = r + y
+    return r
+end
+`,
+  'loop.tac': `func total(n)
+    sum = 0
+    i = 0
+top: if i >= n goto done
+    sum = sum + i
+    i = i + 1
+    goto top
+done: k = 6 * 7
+    r = sum + k
+    return r
+end
+
+func other(x)
+    return x
+    print x
+end
+`,
+  'loop.toy': `int total(int n) {
+    int sum = 0;
+    int i = 0;
+    while (i < n) {
+        sum = sum + i;
+        i = i + 1;
+    }
+    return sum + 6 * 7;
+}
+`,
+  'loop.bril': `@total(n: int): int {
+  sum: int = const 0;
+  i: int = const 0;
+  one: int = const 1;
+.top:
+  more: bool = lt i n;
+  br more .body .done;
+.body:
+  sum: int = add sum i;
+  i: int = add i one;
+  jmp .top;
+.done:
+  six: int = const 6;
+  seven: int = const 7;
+  k: int = mul six seven;
+  r: int = add sum k;
+  ret r;
+}
+`,
+  'strings.tac': `print ${ODD_TEXT}\n`,
+  'empty.tac': '',
+  'arguments.bril': '@main(n: int) {\n  m: int = mul n n;\n  print m;\n}\n',
+  'configured/dead.tac': 'x = 1\nx = 2\nprint x\n',
+  [ODD_NAME]: 'print 1001\nread n\nm = n * 2\nprint m\n',
+  // These are in the working directory and on PYTHONPATH, and the server must import neither.
+  'attrs.py': 'raise SystemExit("imported from the workspace")\n',
+  'json.py': 'raise SystemExit("imported from the workspace")\n',
+};
+
+/** The same loop in each language, and an edit at the end of `line` that gives it a new statement. */
+export const LOOPS = [
+  { file: 'loop.tac', body: 'sum = sum + i', line: 'sum = 0', added: 'print 1234' },
+  { file: 'loop.toy', body: 'sum = sum + i', line: 'sum = 0', added: 'print(1234);' },
+  {
+    file: 'loop.bril',
+    body: 'sum: int = add sum i',
+    line: 'sum: int = const 0',
+    added: 'z: int = const 1234;',
+  },
+];

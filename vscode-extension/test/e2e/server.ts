@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import type { Profile } from '../harness/codeServer';
+import { eventually, expectCount, expectText } from '../harness/eventually';
+import type { Workbench } from '../harness/workbench';
+import { FILES } from './files';
+import type { Scenario } from './session';
+
+/** Waits until there is exactly one server, and it is not `old`. */
+function onlyServer(code: Workbench, old?: number): Promise<number> {
+  return eventually(() => {
+    const [pid, ...others] = code.server.languageServers();
+    assert.ok(pid !== undefined && pid !== old && others.length === 0, 'There is not exactly one new server');
+    return pid;
+  });
+}
+
+export function recoveryScenarios(scenario: Scenario): void {
+  scenario('a killed server is replaced, and the editor and the panel carry on', async (code) => {
+    await code.open('loop.toy');
+    await code.command('tacls: Show Flow Graph');
+    await code.webview.locator('.block').first().waitFor();
+    const pid = await onlyServer(code);
+    process.kill(pid, 'SIGKILL');
+    await code.click('int ^sum = 0');
+    await code.press('End');
+    await code.page.keyboard.insertText(' int wasted = n;');
+    await onlyServer(code, pid);
+    await expectCount(code.editor().locator('.squiggly-warning'), 1);
+    await expectText(code.webview.locator('.code'), /wasted/);
+    assert.equal(await code.notifications.count(), 0);
+  });
+
+  scenario('the restart command leaves one new server', async (code) => {
+    await code.open('loop.toy');
+    const pid = await onlyServer(code);
+    await code.command('tacls: Restart Server');
+    await onlyServer(code, pid);
+    await code.hover('s^um = sum + i', /live/i);
+  });
+
+  scenario('a missing Python is explained, and correcting the setting starts the server', async (code) => {
+    await code.open('loop.toy');
+    code.server.write('.vscode/settings.json', JSON.stringify({ 'tacls.python': '/no/such/python' }));
+    await expectText(
+      code.notifications,
+      /needs Python 3\.11.*\/no\/such\/python was not found.*tacls\.python/,
+    );
+    code.server.write('.vscode/settings.json', '{}');
+    await code.hover('s^um = sum + i', /live/i);
+  });
+}
+
+export const UNTRUSTED: Profile = {
+  untrusted: true,
+  files: {
+    'fixes.tac': FILES['fixes.tac'],
+    '.vscode/settings.json': JSON.stringify({ 'tacls.python': '${workspaceFolder}/python' }),
+    python: '#!/bin/sh\ntouch "$0.ran"\n',
+  },
+};
+
+export function untrustedScenarios(scenario: Scenario): void {
+  scenario('files are analysed, but the workspace cannot name the program to run', async (code) => {
+    await code.open('fixes.tac');
+    await expectText(code.page.locator('.statusbar'), /Restricted Mode/);
+    await expectCount(code.editor().locator('.squiggly-warning'), 1);
+    assert.ok(!fs.existsSync(path.join(code.server.folder, 'python.ran')));
+  });
+}

@@ -1,0 +1,37 @@
+import type { DrawnBlock, DrawnGraph } from '../../src/panel/messages';
+import type { Edge } from '../../src/protocol';
+
+export const measure = (text: string) => text.length * 7;
+
+export function block(id: number, fields: Partial<DrawnBlock> = {}): DrawnBlock {
+  const plain = { code: ['x = 1'], in: [], out: [], reachable: true, loopHeader: false, loopDepth: 0 };
+  return { id, name: `B${id + 1}`, idom: id > 0 ? id - 1 : null, ...plain, ...fields };
+}
+
+export function edge(from: number, to: number, fields: Partial<Edge> = {}): Edge {
+  return { from, to, label: null, kind: 'advancing', ...fields };
+}
+
+/** Block 1 heads a loop that holds the one-block loop 2. Block 4 is unreachable. */
+export function nestedLoops(): DrawnGraph {
+  return {
+    function: 'f',
+    analysis: 'live',
+    forward: false,
+    blocks: [block(0), block(1), block(2), block(3), block(4, { reachable: false, idom: null })],
+    edges: [
+      edge(-1, 0),
+      edge(0, 1),
+      edge(1, 2),
+      edge(2, 2, { kind: 'back', label: 'true' }),
+      edge(2, 3, { label: 'false' }),
+      edge(3, 1, { kind: 'back' }),
+      edge(3, -2),
+      edge(4, -2, { kind: null }),
+    ],
+    loops: [
+      { header: 2, blocks: [2] },
+      { header: 1, blocks: [1, 2, 3] },
+    ],
+  };
+}

@@ -1,0 +1,32 @@
+// Small helpers for building the page. Strings become text nodes, never markup.
+
+export function byId<T extends Element>(id: string, type: new () => T): T {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) {
+    throw new Error(`The page has no #${id}`);
+  }
+  return element;
+}
+
+export function button(id: string, onClick: () => void): HTMLButtonElement {
+  const element = byId(id, HTMLButtonElement);
+  element.addEventListener('click', onClick);
+  return element;
+}
+
+export function html(tag: 'div' | 'span', className: string, text: string): HTMLElement {
+  return Object.assign(document.createElement(tag), { className, textContent: text });
+}
+
+export function svg<K extends keyof SVGElementTagNameMap>(
+  tag: K,
+  attributes: Record<string, string | number> = {},
+  ...children: (Node | string)[]
+): SVGElementTagNameMap[K] {
+  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    element.setAttribute(name, String(value));
+  }
+  element.append(...children);
+  return element;
+}

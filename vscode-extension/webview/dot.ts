@@ -1,0 +1,55 @@
+// A diagram as DOT. Graphviz gets numbers and sizes, and never a character of the user's program.
+import type { Edge, Loop } from '../src/protocol';
+import { type Box, type Diagram, edgeLabel, goesUp } from './diagram';
+
+const POINTS_PER_INCH = 72;
+// Past this many edges, curved routes and unbounded searches take Graphviz minutes.
+const MANY_EDGES = 300;
+
+export function toDot(diagram: Diagram, frameLoops: boolean): string {
+  const quick = diagram.edges.length > MANY_EDGES ? 'splines=line nslimit=1 nslimit1=1 mclimit=0.1' : '';
+  return [
+    'digraph {',
+    `graph [nodesep=0.35 ranksep=0.26 ${quick}]`,
+    'node [shape=box fixedsize=true label=""]',
+    'edge [fontname=Helvetica fontsize=11 arrowsize=0.8]',
+    ...diagram.boxes.map(node),
+    ...(frameLoops ? clusters(diagram.loops) : []),
+    ...diagram.edges.map(edge),
+    '}',
+  ].join('\n');
+}
+
+function node({ id, width, height }: Box): string {
+  return `${id} [width=${(width / POINTS_PER_INCH).toFixed(4)} height=${(height / POINTS_PER_INCH).toFixed(4)}]`;
+}
+
+function edge(each: Edge, index: number): string {
+  const label = edgeLabel(each);
+  const attributes = `id=${index}${label ? ` label=" ${label.replace(/[^a-z, ]/g, '')} "` : ''}`;
+  // Written downwards with the arrow turned round, so that a loop's header ranks above its body.
+  return goesUp(each)
+    ? `${each.to} -> ${each.from} [${attributes} dir=back]`
+    : `${each.from} -> ${each.to} [${attributes} weight=2]`;
+}
+
+/** Nested subgraphs, each named by its loop's index. A block is listed in its innermost loop. */
+function clusters(loops: Loop[]): string[] {
+  const outermostFirst = [...loops.entries()].sort(([, a], [, b]) => b.blocks.length - a.blocks.length);
+  const innermost = new Map<number, number>();
+  const parents = new Map<number, number | undefined>();
+  for (const [index, loop] of outermostFirst) {
+    parents.set(index, innermost.get(loop.header));
+    loop.blocks.forEach((block) => innermost.set(block, index));
+  }
+  const inside = (parent: number | undefined): string[] =>
+    outermostFirst
+      .filter(([index]) => parents.get(index) === parent)
+      .flatMap(([index, loop]) => [
+        `subgraph cluster${index} { margin=10`,
+        loop.blocks.filter((block) => innermost.get(block) === index).join('; '),
+        ...inside(index),
+        '}',
+      ]);
+  return inside(undefined);
+}

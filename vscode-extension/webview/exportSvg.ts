@@ -1,0 +1,46 @@
+// The drawing as a file that looks the same outside VS Code, where the theme's variables do not exist.
+import { svg } from './dom';
+import type { Drawing } from './drawing';
+
+const MARGIN = 12;
+const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-opacity', 'stroke-width', 'stroke-dasharray'];
+const TYPE = ['fill', 'font-family', 'font-size', 'font-weight', 'font-style', 'text-anchor'];
+const PROPERTIES: Record<string, string[]> = { g: ['opacity'], title: [], text: TYPE, tspan: TYPE };
+const INTERACTIVE = ['class', 'tabindex', 'role', 'aria-label', 'data-id'];
+// XML 1.0 has no way to write control characters, even escaped.
+const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+export function exportSvg(drawing: Drawing, title: string): string {
+  // The cursor and the focus are no part of the picture.
+  document.body.classList.add('exporting');
+  const content = withInlineStyles(drawing.element);
+  document.body.classList.remove('exporting');
+
+  const { bounds } = drawing;
+  const [x, y] = [bounds.x - MARGIN, bounds.y - MARGIN];
+  const [width, height] = [bounds.width + 2 * MARGIN, bounds.height + 2 * MARGIN];
+  const background = svg('rect', {
+    x,
+    y,
+    width,
+    height,
+    fill: getComputedStyle(document.body).backgroundColor,
+  });
+  const viewBox = `${x} ${y} ${width} ${height}`;
+  const root = svg('svg', { width, height, viewBox }, svg('title', {}, title), background, content);
+  root.setAttributeNS('http://www.w3.org/XML/1998/namespace', 'xml:space', 'preserve');
+  return `${new XMLSerializer().serializeToString(root).replace(NOT_XML, '\uFFFD')}\n`;
+}
+
+function withInlineStyles(original: Element): Element {
+  const copy = original.cloneNode(false) as Element;
+  const style = getComputedStyle(original);
+  INTERACTIVE.forEach((name) => copy.removeAttribute(name));
+  for (const name of PROPERTIES[original.tagName] ?? PAINT) {
+    copy.setAttribute(name, style.getPropertyValue(name));
+  }
+  for (const child of original.childNodes) {
+    copy.append(child instanceof Element ? withInlineStyles(child) : child.cloneNode());
+  }
+  return copy;
+}

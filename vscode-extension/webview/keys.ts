@@ -1,0 +1,20 @@
+/** Binds keys by their `KeyboardEvent.key`: letters in lower case, and `Shift+` before a named key. */
+export function bindKeys(bindings: Record<string, () => void>): void {
+  window.addEventListener('keydown', (event) => {
+    const key =
+      event.key.length === 1 ? event.key.toLowerCase() : `${event.shiftKey ? 'Shift+' : ''}${event.key}`;
+    const action = bindings[key];
+    // Chords are VS Code's.
+    if (action && !event.ctrlKey && !event.metaKey && !event.altKey && !controlUses(event.target, key)) {
+      event.preventDefault();
+      action();
+    }
+  });
+}
+
+function controlUses(target: EventTarget | null, key: string): boolean {
+  if (target instanceof HTMLSelectElement) {
+    return key !== 'Escape';
+  }
+  return target instanceof HTMLButtonElement && (key === 'Enter' || key === ' ');
+}

@@ -1,0 +1,60 @@
+// Lays diagrams out in a worker, which unlike the page can be stopped when a graph takes too long.
+import type { Diagram } from './diagram';
+import { toDot } from './dot';
+import { type Geometry, type GraphvizOutput, readGeometry } from './geometry';
+
+/** The bundle of worker.ts, put here by the build: a webview cannot load a worker from a file. */
+declare const WORKER_SOURCE: string;
+
+const TIMEOUT_MS = 15_000;
+
+export class Layout {
+  private readonly script = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: 'text/javascript' }));
+  private worker: Worker | undefined;
+  private last: { dot: string; geometry: Promise<Geometry> } | undefined;
+
+  /** One call at a time. Rejects with a message for the user. */
+  place(diagram: Diagram): Promise<Geometry> {
+    const dot = toDot(diagram, true);
+    if (this.last?.dot !== dot) {
+      this.last = { dot, geometry: this.compute(dot, diagram) };
+    }
+    return this.last.geometry;
+  }
+
+  private async compute(dot: string, diagram: Diagram): Promise<Geometry> {
+    // Graphviz gives up on some nests of clusters. Headers and back edges still mark those loops.
+    const output = (await this.run(dot)) ?? (await this.run(toDot(diagram, false)));
+    if (output === null) {
+      throw new Error('This graph could not be laid out.');
+    }
+    return readGeometry(JSON.parse(output) as GraphvizOutput);
+  }
+
+  private run(dot: string): Promise<string | null> {
+    const worker = (this.worker ??= new Worker(this.script));
+    const discard = () => {
+      worker.terminate();
+      this.worker = undefined;
+    };
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        discard();
+        reject(
+          new Error(`This graph is too large to draw: its layout took over ${TIMEOUT_MS / 1000} seconds.`),
+        );
+      }, TIMEOUT_MS);
+      const finish = (output: string | null) => {
+        clearTimeout(timer);
+        if (output === null) {
+          // A failure can leave Graphviz's memory in any state.
+          discard();
+        }
+        resolve(output);
+      };
+      worker.onmessage = (event: MessageEvent<string | null>) => finish(event.data);
+      worker.onerror = () => finish(null);
+      worker.postMessage(dot);
+    });
+  }
+}
