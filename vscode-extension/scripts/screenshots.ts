@@ -38,6 +38,7 @@ async function begin(code: Workbench, file: string, theme: 'light' | 'dark', siz
 }
 
 async function shoot(code: Workbench, name: string): Promise<void> {
+  await code.page.mouse.move(0, 0);
   await sleep(FADE_MS);
   await code.page.locator('.part.editor').screenshot({ path: path.join(IMAGES, name), caret: 'initial' });
   console.log(`docs/images/${name}`);
@@ -75,7 +76,7 @@ async function panelPicture(
   await code.webview.locator('#stepping').click();
   await expectText(code.webview.locator('#progress'), /Initial/);
   await code.press(...Array<string>(steps).fill('ArrowRight'));
-  await code.page.mouse.move(0, 0);
+  await code.webview.locator('#canvas').blur();
   await shoot(code, `flow-graph-${theme}.png`);
 }
 

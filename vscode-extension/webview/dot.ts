@@ -3,16 +3,18 @@ import type { Edge, Loop } from '../src/protocol';
 import { type Box, type Diagram, edgeLabel, goesUp } from './diagram';
 
 const POINTS_PER_INCH = 72;
-// Past this many edges, curved routes and unbounded searches take Graphviz minutes.
-const MANY_EDGES = 300;
+// Blocks of ordinary code have at most two successors. With many more edges than that, Graphviz's
+// curved routes and unbounded searches get slow.
+const SPARE_EDGES = 100;
 
 export function toDot(diagram: Diagram, frameLoops: boolean): string {
-  const quick = diagram.edges.length > MANY_EDGES ? 'splines=line nslimit=1 nslimit1=1 mclimit=0.1' : '';
+  const dense = diagram.edges.length > 2 * diagram.boxes.length + SPARE_EDGES;
+  const quick = dense ? 'splines=line nslimit=1 nslimit1=1 mclimit=0.1' : '';
   return [
     'digraph {',
     `graph [nodesep=0.35 ranksep=0.26 ${quick}]`,
     'node [shape=box fixedsize=true label=""]',
-    'edge [fontname=Helvetica fontsize=11 arrowsize=0.8]',
+    'edge [fontname=Helvetica fontsize=12 arrowsize=0.8]',
     ...diagram.boxes.map(node),
     ...(frameLoops ? clusters(diagram.loops) : []),
     ...diagram.edges.map(edge),
@@ -26,7 +28,7 @@ function node({ id, width, height }: Box): string {
 
 function edge(each: Edge, index: number): string {
   const label = edgeLabel(each);
-  const attributes = `id=${index}${label ? ` label=" ${label.replace(/[^a-z, ]/g, '')} "` : ''}`;
+  const attributes = `id=${index}${label ? ` label="  ${label}  "` : ''}`;
   // Written downwards with the arrow turned round, so that a loop's header ranks above its body.
   return goesUp(each)
     ? `${each.to} -> ${each.from} [${attributes} dir=back]`

@@ -30,13 +30,11 @@ export class Viewport {
   }
 
   show(content: SVGGElement, bounds: Rect, reset: boolean): void {
-    this.layer.replaceChildren(content);
+    this.layer.replaceChildren(svg('g', { transform: `translate(${-bounds.x} ${-bounds.y})` }, content));
     this.bounds = bounds;
     this.chosen &&= !reset;
     if (reset) {
       this.frame(READABLE_SCALE);
-    } else {
-      this.apply();
     }
   }
 
@@ -111,9 +109,8 @@ export class Viewport {
   }
 
   private apply(): void {
-    const { origin, scale, bounds } = this;
-    const [x, y] = [origin.x - bounds.x * scale, origin.y - bounds.y * scale];
-    this.layer.setAttribute('transform', `translate(${x.toFixed(2)} ${y.toFixed(2)}) scale(${scale})`);
+    const { origin, scale } = this;
+    this.layer.setAttribute('transform', `translate(${origin.x} ${origin.y}) scale(${scale})`);
   }
 
   private wheel(event: WheelEvent): void {

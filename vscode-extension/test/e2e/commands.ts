@@ -69,7 +69,7 @@ export function commandScenarios(scenario: Scenario): void {
   scenario('main gets the arguments that were typed', async (code) => {
     await code.open('arguments.bril');
     await code.command('tacls: Run File with Arguments…');
-    await code.answer('-12', /arguments of main/);
+    await code.answer('-12', /n=10/);
     await expectText(code.page.locator(TERMINAL), /^144[^]*Exit status 0/m);
     await code.press('Enter');
     await expectCount(code.page.locator(TERMINAL), 0);

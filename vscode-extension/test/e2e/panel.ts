@@ -94,7 +94,7 @@ export function panelScenarios(scenario: Scenario): void {
       assert.equal(await textOf(panel.locator('.code text')), `print ${ODD_TEXT}`),
     );
     await panel.locator('#export').click();
-    await code.answer(`${code.server.folder}/graph.svg`, /Save As/);
+    await code.answer(`${code.server.folder}/graph.svg`, /strings-top\.svg$/);
     await eventually(async () => {
       const lines = await code.page.evaluate((svg) => {
         const picture = new DOMParser().parseFromString(svg, 'image/svg+xml');

@@ -82,7 +82,10 @@ export class Workbench {
 
   async open(name: string): Promise<void> {
     await this.quickOpen(name, name);
-    await expectText(this.page.locator('.tab.active .label-name'), new RegExp(escape(name)));
+    await expectText(
+      this.page.locator('.editor-group-container.active .tab.active'),
+      new RegExp(escape(name)),
+    );
     await this.editor().locator('.view-line').first().waitFor();
   }
 
@@ -95,9 +98,13 @@ export class Workbench {
       .click({ timeout });
   }
 
-  async answer(text: string, prompt: RegExp): Promise<void> {
-    await expectText(this.page.locator('.quick-input-widget:visible'), prompt);
-    await this.page.locator('.quick-input-box input').fill(text);
+  /** Answers the input box once its placeholder or its value matches `shown`. */
+  async answer(text: string, shown: RegExp): Promise<void> {
+    const input = this.page.locator('.quick-input-box input:focus');
+    await eventually(async () =>
+      assert.match(await input.evaluate((box: HTMLInputElement) => box.value || box.placeholder), shown),
+    );
+    await input.fill(text);
     await this.press('Enter');
   }
 
