@@ -1,0 +1,85 @@
+"""Edits to a function, which each language spells as text. Indexes refer to the function before any edit."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from tacls.ir.expressions import Expr
+from tacls.ir.instructions import Kind
+
+
+class Unspellable(Exception):
+    """The language has no way to write this edit."""
+
+
+def fresh(key: object) -> str:
+    """Stands for a new variable or label, which the language names. Equal keys mean the same one."""
+    return f"?{key}"
+
+
+def is_fresh(name: str) -> bool:
+    return name.startswith("?")
+
+
+class New(NamedTuple):
+    """A statement or label to add."""
+
+    kind: Kind
+    dest: str | None = None
+    args: tuple[Expr, ...] = ()
+    targets: tuple[str | None, ...] = ()
+    name: str = ""
+    type: str | None = None
+    copy_of: int | None = None  # keep this instruction's text, apart from its targets
+
+
+@dataclass(frozen=True)
+class Substitute:
+    """Write `new` wherever the instruction has `old`."""
+
+    index: int
+    old: Expr
+    new: Expr
+
+
+@dataclass(frozen=True)
+class SetDest:
+    index: int
+    dest: str | None
+
+
+@dataclass(frozen=True)
+class Retarget:
+    index: int
+    targets: tuple[str | None, ...]
+
+
+@dataclass(frozen=True)
+class Decide:
+    """The branch always goes this way."""
+
+    index: int
+    outcome: bool
+
+
+@dataclass(frozen=True)
+class Delete:
+    index: int
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Like `Delete`, for code that never runs: its side effects go too."""
+
+    index: int
+
+
+@dataclass(frozen=True)
+class Insert:
+    """Add before the instruction. Insertions at one index are ordered by rank."""
+
+    index: int
+    new: New
+    rank: tuple[int, ...] = (9,)
+
+
+Edit: TypeAlias = Substitute | SetDest | Retarget | Decide | Delete | Cut | Insert

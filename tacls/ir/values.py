@@ -1,0 +1,74 @@
+"""Run-time values, and how they print."""
+
+import math
+from typing import NamedTuple, TypeAlias
+
+
+class Fault(Exception):
+    """Something that stops a run, such as a division by zero."""
+
+
+class Char(int):
+    """Computes as its code point and prints as itself."""
+
+    def __repr__(self) -> str:
+        return repr(chr(self))
+
+
+class Undefined:
+    """The result of `undef`: it can be copied, and nothing else."""
+
+
+UNDEFINED = Undefined()
+
+
+class Memory:
+    """One allocation. `size` is None for outside memory, and `fill` for cells that start unwritten."""
+
+    __slots__ = ("cells", "fill", "freed", "name", "size")
+
+    def __init__(self, name: str, size: int | None, fill: "Value | None") -> None:
+        self.name = name
+        self.size = size
+        self.fill = fill
+        self.freed = False
+        self.cells: dict[int, Value] = {}
+
+
+class Pointer(NamedTuple):
+    memory: Memory
+    offset: int
+
+
+Value: TypeAlias = int | float | str | Pointer | Undefined
+
+
+def describe(value: Value) -> str:
+    """The kind of a value, for a fault's message."""
+    kinds = {float: "a float", str: "a string", Pointer: "an address", Undefined: "an undefined value"}
+    return kinds.get(type(value), "an integer")
+
+
+def printed(value: Value, bril_style: bool = False) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Char):
+        return chr(value)
+    if isinstance(value, float):
+        return _bril_float(value) if bril_style else repr(value)
+    if isinstance(value, Pointer):
+        return f"&{value.memory.name}[{value.offset}]"
+    if isinstance(value, Undefined):
+        raise Fault("an undefined value cannot be printed")
+    return str(value)
+
+
+def _bril_float(value: float) -> str:
+    if math.isnan(value):
+        return "NaN"
+    if math.isinf(value):
+        return "Infinity" if value > 0 else "-Infinity"
+    if value and abs(math.log10(abs(value))) >= 10:
+        digits, exponent = f"{value:.17e}".split("e")
+        return f"{digits}e{int(exponent):+d}"
+    return f"{value:.17f}"

@@ -1,0 +1,53 @@
+"""Bril's operations: what each is in the IR, and the types that it takes and gives."""
+
+from typing import NamedTuple
+
+from tacls.ir.expressions import Const, Expr, Op
+from tacls.ir.instructions import Instr
+from tacls.ir.program import Notation
+from tacls.ir.values import Char
+from tacls.languages.lexical import quoted
+
+POINTER = "ptr"  # any pointer type
+
+
+class Opcode(NamedTuple):
+    op: str
+    takes: tuple[str, ...]
+    gives: str | None  # None if it follows from the operands
+
+
+_ARITHMETIC = {"add": "+", "sub": "-", "mul": "*", "div": "/"}
+_COMPARISONS = {"eq": "==", "lt": "<", "gt": ">", "le": "<=", "ge": ">="}
+
+OPCODES = {
+    **{name: Opcode(op, ("int", "int"), "int") for name, op in _ARITHMETIC.items()},
+    **{name: Opcode(op, ("int", "int"), "bool") for name, op in _COMPARISONS.items()},
+    **{"f" + name: Opcode("f" + op, ("float", "float"), "float") for name, op in _ARITHMETIC.items()},
+    **{"f" + name: Opcode("f" + op, ("float", "float"), "bool") for name, op in _COMPARISONS.items()},
+    **{"c" + name: Opcode("c" + op, ("char", "char"), "bool") for name, op in _COMPARISONS.items()},
+    "and": Opcode("&&", ("bool", "bool"), "bool"),
+    "or": Opcode("||", ("bool", "bool"), "bool"),
+    "not": Opcode("!", ("bool",), "bool"),
+    "ptradd": Opcode("p+", (POINTER, "int"), None),
+    "load": Opcode("load", (POINTER,), None),
+    "char2int": Opcode("int", ("char",), "int"),
+    "int2char": Opcode("char", ("int",), "char"),
+    "float2bits": Opcode("float2bits", ("float",), "int"),
+    "bits2float": Opcode("bits2float", ("int",), "float"),
+}
+NAMES = {opcode.op: name for name, opcode in OPCODES.items()}
+LITERAL_TYPES = {bool: "bool", int: "int", float: "float", Char: "char"}
+
+
+def written(expr: Expr, instr: Instr | None = None) -> str:
+    if isinstance(expr, Op):
+        return " ".join([NAMES.get(expr.op, expr.op), *map(written, expr.args)])
+    if isinstance(expr, Const):
+        if isinstance(expr.value, Char):  # Bril escapes control characters only
+            return quoted(chr(expr.value), "'") if expr.value < 14 else f"'{chr(expr.value)}'"
+        return expr.key.lower()
+    return str(expr)
+
+
+NOTATION = Notation(written, immediates=False, call_results_optional=False)

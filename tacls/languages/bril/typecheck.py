@@ -1,0 +1,79 @@
+"""Finds where annotations and operands disagree. What has no annotation is never wrong."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from tacls.ir.expressions import Const
+from tacls.ir.instructions import Instr, Kind
+from tacls.ir.program import Function, Problem
+from tacls.languages.bril.opcodes import LITERAL_TYPES, OPCODES, POINTER
+from tacls.support.words import plural
+
+
+class Signature(NamedTuple):
+    takes: tuple[str | None, ...]
+    gives: str | None
+
+
+def variable_types(function: Function) -> dict[str, str | None]:
+    types: dict[str, str | None] = {name: function.param_types.get(name) for name in function.params}
+    for instr in function.instrs:
+        if instr.dest and types.setdefault(instr.dest, instr.type) != instr.type:
+            types[instr.dest] = None  # reused at another type, which Bril's interpreter allows
+    return types
+
+
+def check_types(function: Function, opcodes: list[str], gives: str | None, signatures: Mapping[str, Signature]) -> None:
+    types = variable_types(function)
+    verdicts: dict[Instr, tuple[str, tuple[int, int] | None] | None] = {}
+    for index, (instr, opcode) in enumerate(zip(function.instrs, opcodes, strict=True)):
+        if opcode:
+            if instr not in verdicts:
+                verdicts[instr] = _disagreement(instr, opcode, types, gives, signatures)
+            if found := verdicts[instr]:
+                function.problems.append(Problem("type-error", function.span(index, found[1]), found[0]))
+
+
+def _agree(wanted: str | None, actual: str | None) -> bool:
+    return wanted == actual or not wanted or not actual or (wanted == POINTER and actual.startswith("ptr<"))
+
+
+def _pointee(type: str | None) -> str | None:
+    return type[4:-1] if type and type.startswith("ptr<") else None
+
+
+def _disagreement(
+    instr: Instr, opcode: str, types: Mapping[str, str | None], returns: str | None, signatures: Mapping[str, Signature]
+) -> tuple[str, tuple[int, int] | None] | None:
+    operands = [place for place in instr.places if isinstance(place[0], str)]
+    actual = [types.get(str(place[0])) for place in operands]
+    takes, gives = _signature(instr, opcode, actual, returns, signatures)
+    subject = f"@{instr.name}" if instr.kind is Kind.CALL else opcode
+    if instr.kind is Kind.CALL and instr.name in signatures and len(takes) != len(actual):
+        return f"{subject} takes {plural(len(takes), 'argument')}, not {len(actual)}", instr.name_range
+    for wanted, type, (name, start, end) in zip(takes, actual, operands, strict=False):
+        if wanted != type and not _agree(wanted, type):
+            return f"{subject} needs {'a pointer' if wanted == POINTER else wanted} here, but {name} is {type}", (start, end)
+    if not _agree(gives, instr.type):
+        given = "a pointer" if gives == POINTER else gives
+        return f"{instr.dest} is annotated {instr.type}, but {subject} gives {given}", None
+    return None
+
+
+def _signature(
+    instr: Instr, opcode: str, actual: list[str | None], returns: str | None, signatures: Mapping[str, Signature]
+) -> tuple[tuple[str | None, ...], str | None]:
+    if opcode in OPCODES:
+        _, takes, gives = OPCODES[opcode]
+        return takes, gives or (_pointee(actual[0]) if opcode == "load" else actual[0])
+    if opcode == "const":
+        assert isinstance(instr.args[0], Const)
+        return (), LITERAL_TYPES[type(instr.args[0].value)]
+    if opcode in ("id", "phi"):
+        return (instr.type,) * len(actual), None
+    if opcode == "call":
+        return signatures.get(instr.name, Signature((), None))
+    if opcode == "store":
+        return (POINTER, _pointee(actual[0])), None
+    simple = {"br": "bool", "alloc": "int", "free": POINTER, "ret": returns}
+    return (simple.get(opcode),), POINTER if opcode == "alloc" else None

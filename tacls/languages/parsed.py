@@ -1,0 +1,76 @@
+"""What every language gives the layers above."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+
+from tacls.ir.blocks import Blocks
+from tacls.ir.edits import Edit
+from tacls.ir.instructions import Kind
+from tacls.ir.program import Function, Program, Unit
+from tacls.ir.storage import Storage
+from tacls.text.source import Source, TextEdit
+
+Changes = Sequence[tuple[Unit, Sequence[Edit]]]
+
+
+class Parsed(Program, ABC):
+    language: str
+    comment: str  # starts a comment that runs to the end of the line
+    source: Source
+    cached_functions: dict[Hashable, Function]  # by everything that each was built from
+
+    @abstractmethod
+    def spell(self, changes: Changes) -> list[TextEdit]:
+        """The edits as text in this file's notation. Raises `Unspellable`."""
+
+    @abstractmethod
+    def formatted(self) -> list[str]:
+        """The lines with regular spacing and indentation; there are as many as before."""
+
+    @abstractmethod
+    def keywords(self) -> list[str]: ...
+
+    @abstractmethod
+    def is_name(self, word: str) -> bool: ...
+
+    def reads_like(self, before: "Parsed") -> bool:
+        """Whether an edit left alone all that a language infers from the whole file.
+
+        Removing a statement can turn a global into a local, or a function into a plain label.
+        """
+        old, new = before.context, self.context
+        if len(self.errors) > len(before.errors) or before.start not in (self.start, ["<top>", *self.start]):
+            return False
+        if old.semantics != new.semantics and (
+            old.semantics._replace(mixed=False) != new.semantics or any(map(_takes_input, self.functions.values()))
+        ):
+            return False
+        if before.functions.keys() - {"<top>"} != self.functions.keys() - {"<top>"}:
+            return False
+        pairs = ((before.functions.get(name), function) for name, function in self.functions.items())
+        return all(was is function or (was and _same_interface(was, function)) for was, function in pairs)
+
+
+def _takes_input(function: Function) -> bool:
+    given = function.inputs or (function.name == "main" and function.params) or Storage(function).outside
+    return bool(given or function.kinds & {Kind.READ, Kind.CALL})
+
+
+def _same_interface(old: Function, new: Function) -> bool:
+    names = new.names.keys() & old.names.keys()
+    if old.params != new.params or names & old.globals != names & new.globals:
+        return False
+    if old.open_ended != new.open_ended and not new.open_ended:
+        return False
+    if names & Storage(old).outside != names & Storage(new).outside:
+        return False
+    return Kind.PHI not in new.kinds or _phi_sources(new).items() <= _phi_sources(old).items()
+
+
+def _phi_sources(function: Function) -> dict[str | None, list[int | None]]:
+    blocks = Blocks(function)
+    return {
+        function.instrs[index].dest: [blocks.phi_operand(index, source) for source in blocks.predecessors[block]]
+        for block, indexes in blocks.phis.items()
+        for index in indexes
+    }

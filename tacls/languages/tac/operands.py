@@ -1,0 +1,117 @@
+"""Lowers the expressions of one line."""
+
+from tacls.ir.expressions import Address, Const, Expr, Op, const
+from tacls.ir.instructions import Place
+from tacls.ir.values import Char
+from tacls.languages.grammar import Mistake, Node, Tokens
+from tacls.languages.lexical import number_value, unquoted, wrapped
+
+BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=": "=="}
+UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "@": "neg", "!": "!", "not": "!", "~": "~", "*": "load"}
+UNARY |= {"inttofloat": "float", "inttoreal": "float"}
+TYPES = {"double": "float", "real": "float"}
+_NOT_INTEGER = {"float", "char", "bits2float"}
+
+
+class TooManyOperators(Exception):
+    pass
+
+
+def ungrouped(node: Node) -> Node:
+    while node.kind == "group":
+        node = node.nodes[0]
+    return node
+
+
+class Operands:
+    def __init__(self, tokens: Tokens, bits: int, bril_style: bool) -> None:
+        self.tokens = tokens
+        self._bits = bits
+        self._bril_style = bril_style
+        self._places: list[Place] = []
+        self.non_integers = False
+        self.habits: dict[str, str] = {}
+
+    def word(self, position: int) -> str:
+        return self.tokens.words[position].lower()
+
+    def take_places(self) -> tuple[Place, ...]:
+        places, self._places = tuple(self._places), []
+        return places
+
+    def placed(self, expr: Expr, item: Node | int) -> Expr:
+        self._places.append((expr, *self.tokens.range(item)))
+        return expr
+
+    def is_operand(self, node: Node) -> bool:
+        """Whether it can stand beside an operator: a name, a literal, `&y`, `*p` or `a[i]`."""
+        node = ungrouped(node)
+        if node.kind == "element":
+            return self._is_simple(node.nodes[0])
+        if node.kind == "unary" and self.word(node.first) in "*&":
+            return ungrouped(node.nodes[0]).kind == "variable"
+        return self._is_simple(node) or node.kind == "pointee"
+
+    def _is_simple(self, node: Node) -> bool:
+        node = ungrouped(node)
+        signed = node.kind == "unary" and self.word(node.first) in "+-" and node.last == node.first + 1
+        return node.kind in ("variable", "literal") or (signed and self.tokens.kinds[node.last] == "NUMBER")
+
+    def operand(self, node: Node) -> Expr:
+        if not self.is_operand(node):
+            raise TooManyOperators
+        return self.value(node)
+
+    def value(self, node: Node) -> Expr:
+        """An operand, or one operator applied to operands."""
+        node = ungrouped(node)
+        words = self.tokens.words
+        if node.kind == "variable":
+            return self.placed(words[node.first], node)
+        if self._is_simple(node):
+            return self.placed(self._literal(node), node)
+        if node.kind in ("element", "pointee"):
+            if not self.is_operand(node):
+                raise TooManyOperators
+            return self.placed(Op("[]" if node.nodes else "load", self.address(node)), node)
+        if node.kind == "binary":
+            symbol = self.word(node.leaves[0])
+            return self.placed(Op(BINARY.get(symbol, symbol), tuple(map(self.operand, node.nodes))), node)
+        if node.kind == "cast":
+            return self.unary(TYPES.get(self.word(node.first + 1), self.word(node.first + 1)), node.nodes[0], node)
+        if node.kind != "unary":
+            raise TooManyOperators
+        symbol, inner = self.word(node.first), ungrouped(node.nodes[0])
+        if symbol == "&":
+            if inner.kind != "variable":
+                raise Mistake("Expected a variable after '&'", self.tokens.range(inner))
+            return self.placed(Address(words[inner.first]), node)
+        return self.operand(inner) if symbol == "+" else self.unary(UNARY[symbol], inner, node)
+
+    def unary(self, op: str, inner: Node, whole: Node) -> Expr:
+        if op == "string":
+            raise Mistake("There is no conversion to string", self.tokens.range(whole))
+        self.non_integers |= op in _NOT_INTEGER
+        return self.placed(Op(op, (self.operand(inner),)), whole)
+
+    def address(self, node: Node) -> tuple[Expr, ...]:
+        """The operands of `a[i]` or `*p`."""
+        if node.kind == "pointee":
+            return (self.placed(self.tokens.words[node.last], node.last),)
+        if not self.is_operand(node):
+            raise TooManyOperators
+        return self.placed(self.tokens.words[node.first], node.first), self.value(node.nodes[0])
+
+    def _literal(self, node: Node) -> Const:
+        kind, text = self.tokens.kinds[node.last], "".join(self.tokens.words[node.first : node.last + 1])
+        value: int | float | str
+        if kind in ("NUMBER", "IMMEDIATE"):
+            self.habits["immediate"] = "#" if kind == "IMMEDIATE" else ""
+            value = wrapped(number_value(text.lstrip("#"), self.tokens.range(node)), self._bits)
+        elif kind in ("STRING", "CHARACTER"):
+            value = unquoted(text)
+            value = Char(ord(value)) if kind == "CHARACTER" and len(value) == 1 else value
+        else:
+            value = text.lower() == "true" if self._bril_style else int(text.lower() == "true")
+        self.non_integers |= type(value) is not int
+        return const(value)

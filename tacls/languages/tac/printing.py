@@ -1,0 +1,129 @@
+"""Writes expressions and statements in a file's own notation. The defaults are the house notation."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from tacls.ir.edits import New, Unspellable
+from tacls.ir.expressions import NEGATED, Address, Const, Expr, Op, untyped
+from tacls.ir.instructions import Instr, Kind
+from tacls.ir.program import Notation
+from tacls.ir.values import Char
+from tacls.languages.lexical import quoted
+
+_PREFIXES = {"neg": "-", "!": "!", "~": "~", "load": "*"}
+_WORDS = {Kind.PARAM: "param", Kind.PRINT: "print", Kind.RETURN: "return", Kind.HALT: "halt"}
+_WORDS |= {Kind.NOP: "nop", Kind.FREE: "free", Kind.ALLOC: "alloc", Kind.UNDEF: "undef"}
+
+
+def literal(value: int | float | str, immediate: str = "") -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Char):
+        return quoted(chr(value), "'")
+    return quoted(value, '"') if isinstance(value, str) else immediate + repr(value)
+
+
+def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
+    """With single spaces, and with the literals and operator words of `instr`."""
+    where = instr.place(expr) if instr else None
+    if isinstance(expr, Const):
+        return instr.text[where[0] : where[1]].replace(" ", "", expr.key[0] == "-") if instr and where else literal(expr.value, immediate)
+    if not isinstance(expr, Op):
+        return "&" + expr.name if isinstance(expr, Address) else expr
+    op, args = untyped(expr.op), [written(arg, instr, immediate) for arg in expr.args]
+    words = instr.text[where[0] : where[1]].split() if instr and where else []
+    if op.startswith("as-"):
+        return args[0]
+    if op == "[]":
+        return f"{args[0]}[{args[1]}]"
+    if len(args) == 2:
+        return f"{args[0]} {words[1] if words[::2] == args and len(words) == 3 else op} {args[1]}"
+    if words[1:] == args and words[0].isalpha():
+        return " ".join(words)
+    return _PREFIXES.get(op, f"({op}) ") + args[0]
+
+
+NOTATION = Notation(written)
+
+
+class Style:
+    """The spellings that a file uses most."""
+
+    def __init__(self, habits: Iterable[dict[str, str]] = (), cmm: bool = False, integers: bool = True) -> None:
+        counts = Counter(habit for line in habits for habit in line.items())
+        self._habits = {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"} if cmm else {}
+        self._habits |= dict(habit for habit, _ in reversed(counts.most_common()))
+        self._integers = integers
+
+    def get(self, habit: str, default: str = "") -> str:
+        return self._habits.get(habit, default)
+
+    def expr(self, expr: Expr) -> str:
+        return written(expr, None, self.get("immediate"))
+
+    def label(self, name: str) -> str:
+        return self.get("label", "{}:").replace("{}", name)
+
+    def statement(self, new: New, quadruple: bool = False) -> str:
+        """Targets are written as given, so a statement number comes with its brackets."""
+        if new.kind is Kind.BRANCH:
+            new = self._jumping_when_true(new, quadruple)
+        return (quadruple and self._quadruple(new)) or self._plain(new)
+
+    def _jumping_when_true(self, branch: New, quadruple: bool) -> New:
+        """Notations with no `ifFalse` turn the comparison round, which a NaN would notice."""
+        test = branch.args[0]
+        invertible = isinstance(test, Op) and test.op in NEGATED and self._integers
+        if branch.targets[0] is None and invertible and (quadruple or not self.get("unless")):
+            assert isinstance(test, Op)
+            return branch._replace(args=(Op(NEGATED[test.op], test.args),), targets=branch.targets[::-1])
+        return branch
+
+    def _plain(self, new: New) -> str:
+        args, goto = [self.expr(arg) for arg in new.args], self.get("goto", "goto")
+        assign = f" {self.get('assign', '=')} "
+        dest = new.dest + assign if new.dest else ""
+        if new.kind is Kind.ASSIGN:
+            return dest + args[0]
+        if new.kind is Kind.STORE:
+            return (f"*{args[0]}" if len(args) == 2 else f"{args[0]}[{args[1]}]") + assign + args[-1]
+        if new.kind is Kind.CALL:
+            return f"{dest}{new.name}({', '.join(args)})"
+        if new.kind is Kind.READ:
+            return f"read {new.dest}"
+        if new.kind is Kind.PHI:
+            return f"{dest}phi({', '.join(f'{label}: {arg}' for label, arg in zip(new.targets, args, strict=True))})"
+        if new.kind is Kind.GOTO or (new.kind is Kind.CHOOSE and None not in new.targets):
+            return f"{goto} {', '.join(target or '' for target in new.targets)}"
+        goto = self.get("if-goto", "goto")
+        if new.kind is Kind.CHOOSE and new.targets[0] is None:
+            return f"if ? {goto} {new.targets[1]}"
+        if new.kind is Kind.BRANCH:
+            yes, no = new.targets
+            if yes is None:
+                return f"{self.get('unless', 'ifFalse')} {args[0]} {goto} {no}"
+            return f"{self.get('if', 'if')} {args[0]} {goto} {yes}" + (f" else {goto} {no}" if no else "")
+        if new.kind not in _WORDS:
+            raise Unspellable
+        return f"{dest}{_WORDS[new.kind]} {', '.join(args)}".rstrip()
+
+    def _quadruple(self, new: New) -> str | None:
+        value = new.args[0] if new.args else None
+        operands = [self.expr(arg) for arg in value.args] if isinstance(value, Op) else []
+        if new.kind is Kind.GOTO:
+            op, result = self.get("jump", "j"), new.targets[0]
+        elif value is None or new.kind not in (Kind.ASSIGN, Kind.BRANCH) or (new.targets and all(new.targets)):
+            return None
+        elif new.kind is Kind.BRANCH and not operands:
+            op, operands, result = "jnz" if new.targets[0] else "jz", [self.expr(value)], new.targets[0] or new.targets[1]
+        elif not isinstance(value, Op):
+            op, operands, result = self.get("copy", ":="), [self.expr(value)], new.dest
+        elif new.kind is Kind.BRANCH:
+            if value.op not in NEGATED or new.targets[0] is None:
+                return None
+            op, result = self.get("j" + value.op, "j" + value.op), new.targets[0]
+        elif len(operands) == 2 or value.op in ("neg", "!", "~"):
+            op, result = {"[]": "=[]", "neg": "-"}.get(value.op, value.op), new.dest
+        else:
+            return None
+        return f"({', '.join([op, *operands, *[self.get('blank')] * (2 - len(operands)), result or ''])})"

@@ -1,0 +1,44 @@
+"""Works out the indentation of each piece of a toy program."""
+
+from tacls.languages.layout import laid_out
+from tacls.languages.pieces import Chunk
+from tacls.languages.toy.pieces import GRAMMAR, ToyPiece
+
+_HEADS = ("if", "else", "while", "for", "do", "switch")
+
+
+def formatted(lines: list[str], chunks: list[Chunk[ToyPiece]]) -> list[str]:
+    return laid_out(GRAMMAR, lines, chunks, "    ", _Indenter().depth)
+
+
+class _Indenter:
+    def __init__(self) -> None:
+        self._base = 0  # of the statements directly in the current block
+        self._heads: list[tuple[str, int]] = []  # that wait for the end of their body
+        self._ended: list[tuple[str, int]] = []  # by the last statement; an `else` may take one up again
+        self._blocks: list[tuple[int, list[tuple[str, int]], int]] = []
+        self._previous = ""
+
+    def depth(self, piece: ToyPiece) -> int:
+        kind, previous, self._previous = piece.kind, self._previous, piece.kind
+        resumed = {"else": "if", "while": "do"}.get(kind)
+        partner = max((at for at, (head, _) in enumerate(self._ended) if head == resumed), default=None)
+        depth = self._heads[-1][1] + 1 if self._heads else self._base
+        if partner is not None:
+            depth, self._heads = self._ended[partner][1], self._ended[:partner]
+        elif self._heads and (kind == "open" or (kind, previous) == ("if", "else")):
+            depth -= 1
+        self._ended = []
+        if kind == "open":
+            self._blocks.append((self._base, self._heads, depth))
+            self._base, self._heads = depth + 1, []
+        elif kind == "close" and self._blocks:
+            self._base, self._ended, depth = self._blocks.pop()
+            self._heads = []
+        elif kind in _HEADS:
+            self._heads = [*self._heads, (kind, depth)]
+        elif kind == "case":
+            depth = max(depth - 1, 0)
+        else:
+            self._ended, self._heads = self._heads, []
+        return depth

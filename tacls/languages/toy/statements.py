@@ -1,0 +1,433 @@
+"""Nests a function's pieces into statements, and lowers them."""
+
+from collections.abc import Callable, Hashable, Mapping
+from functools import lru_cache
+
+from tacls.ir.expressions import Const, Op, const
+from tacls.ir.instructions import Instr, Kind
+from tacls.languages.grammar import Mistake, Node
+from tacls.languages.linking import problem, unread
+from tacls.languages.toy.declarations import constant_value, declared, initializer, lower_declarator
+from tacls.languages.toy.expressions import Expressions, FollowOn, ungrouped
+from tacls.languages.toy.function import Lowered, Part, Statement, ToyFunction
+from tacls.languages.toy.pieces import ToyPiece
+from tacls.languages.toy.symbols import UNKNOWN, Scope, Symbol
+from tacls.languages.toy.values import converted
+from tacls.support import limits
+
+_OUT = " out"  # in a lowered condition: where it jumps
+_SWITCHED = " switched"
+_NOTHING = Lowered([], [], False)
+# Lowers one part of a piece. Its result is cached under its last argument and the piece's symbols.
+Lowering = Callable[[Expressions, Node, Hashable], None]
+
+
+@lru_cache(maxsize=100_000)
+def _label(name: str, starts_block: bool) -> Instr:
+    return Instr(Kind.LABEL, name=name, starts_block=starts_block)
+
+
+@lru_cache(maxsize=100_000)
+def _goto(name: str) -> Instr:
+    return Instr(Kind.GOTO, targets=(name,))
+
+
+def _effects(out: Expressions, node: Node, _: Hashable) -> None:
+    out.discard(node)
+
+
+def _condition(out: Expressions, node: Node, how: Hashable) -> None:
+    if how != "if" and ungrouped(node).kind == "literal":  # `while (1)` says that there is no test
+        value = out.scalar(node).expr
+        if isinstance(value, Const) and (value.value or how == "do"):
+            if value.value and how == "do":
+                out.goto(_OUT)
+            return
+    out.jump(node, how == "do", _OUT, out.statement)
+
+
+def _switched(out: Expressions, node: Node, _: Hashable) -> None:
+    value = out.scalar(node)
+    if value.type == "double":
+        raise Mistake("switch takes an integer, not double", out.tokens.range(node), "type-error")
+    out.emit(Kind.ASSIGN, _SWITCHED, value)
+
+
+def _returned(out: Expressions, node: Node, type: Hashable) -> None:
+    if node.nodes and type == "void":
+        raise Mistake("A void function cannot return a value", out.tokens.range(node), "type-error")
+    values = [out.scalar(child) for child in node.nodes]
+    out.emit(Kind.RETURN, None, *[converted(value, str(type)) if type else value for value in values])
+
+
+def _leave(out: Expressions, node: Node, _: Hashable) -> None:
+    out.emit(Kind.GOTO, None, targets=(_OUT,))
+
+
+def _declarator(out: Expressions, node: Node, how: Hashable) -> None:
+    assert isinstance(how, tuple)
+    lower_declarator(out, how[0], node, how[1])
+
+
+class Lowerer:
+    """Each kind of piece has a method of the same name, which returns the statements inside it."""
+
+    def __init__(self, function: ToyFunction, symbols: Mapping[str, Symbol], returns: str | None) -> None:
+        self._function = function
+        self._pieces = function.pieces
+        self._returns = returns  # None outside functions, where names need no declaration
+        self._symbols = dict(symbols)
+        self._outer = function.outer_symbols = dict(symbols)
+        self._scope: Scope | None = None
+        self._block_start: Scope | None = None
+        self._ever_declared: set[str] = set()
+        self._at = 0
+        self._depth = 0
+        self._labels = 0
+        self._jumped_to: set[str] = set()
+        self._breaks: list[str] = []
+        self._continues: list[str] = []
+        self._cases: list[dict[int, str]] = []  # for each open switch: labels by piece
+
+    def lower(self, params: list[tuple[Symbol, Node]]) -> None:
+        """A function's pieces start with its header and opening brace."""
+        for symbol, node in params:
+            self._function.params += (self._bind(symbol, node.leaves[0]).name,)
+            self._function.parts.append(Part(0, _NOTHING, 0, node, self._scope))
+        self._at = 0 if self._returns is None else 2
+        body = self._statements()
+        while self._returns is None and self._at < len(self._pieces):
+            self._error("This '}' closes nothing")
+            self._function.garbled = True
+            self._at += 1
+            body += self._statements()
+        self._function.body = body
+
+    def _statements(self) -> tuple[Statement, ...]:
+        found, pieces = [], self._pieces
+        while self._at < len(pieces) and pieces[self._at][0].kind != "close":
+            found.append(self._statement())
+        return tuple(found)
+
+    def _statement(self) -> Statement:
+        first, instrs, scope = self._at, self._function.instrs, self._scope
+        piece, start = self._pieces[first][0], len(instrs)
+        children: tuple[Statement, ...] = ()
+        if piece.kind == "simple":  # by far the most common
+            if piece.node.nodes[0].nodes:
+                self._part(_effects, piece.node.nodes[0].nodes[0])
+            self._at += 1
+        elif self._depth >= limits.NESTING:
+            self._error(f"This is nested deeper than the limit of {limits.NESTING:,} levels")
+            self._function.garbled, self._at = True, len(self._pieces)
+        else:
+            self._depth += 1
+            children = getattr(self, "_" + piece.kind)(piece) or ()
+            self._depth -= 1
+            self._at = max(self._at, first + 1)
+        return Statement(piece.kind, first, self._at - 1, start, len(instrs), children, scope)
+
+    def _next_kind(self) -> str:
+        return self._pieces[self._at][0].kind if self._at < len(self._pieces) else "close"
+
+    def _body(self) -> tuple[Statement, ...]:
+        """The one statement after the current piece."""
+        self._at += 1
+        if self._next_kind() == "close":
+            self._at -= 1
+            if self._pieces[self._at][0].kind != "bad":
+                self._error("Expected a statement after this")
+            self._at += 1
+            return ()
+        return (self._statement(),)
+
+    def _error(self, message: str, mistake: Mistake | None = None) -> None:
+        """Report the current piece, which from here on may do anything."""
+        piece, line = self._pieces[self._at]
+        if not self._function.garbled:
+            self._function.problems.append(problem(mistake or Mistake(message, piece.tokens.whole), piece.tokens.text, line))
+        self._emit(self._unread(piece))
+
+    def _unread(self, piece: ToyPiece) -> Instr:
+        known = (self._symbols.get(word, UNKNOWN).name or word for word in piece.names)
+        return unread(piece.tokens.text, piece.tokens.whole, known)
+
+    def _emit(self, instr: Instr, piece: int | None = None) -> None:
+        self._function.instrs.append(instr)
+        self._function.lines.append(self._pieces[min(self._at, len(self._pieces) - 1) if piece is None else piece][1])
+
+    def _new_label(self) -> str:
+        self._labels += 1
+        return f" L{self._labels}"
+
+    def _mark(self, label: str, piece: int | None = None, starts_block: bool = False) -> None:
+        if starts_block or label in self._jumped_to:
+            self._emit(_label(label, starts_block), self._at - 1 if piece is None else piece)
+
+    def _jump(self, label: str, piece: int | None = None) -> None:
+        self._jumped_to.add(label)
+        self._emit(_goto(label), self._at - 1 if piece is None else piece)
+
+    def _part(self, lowering: Lowering, node: Node, how: Hashable = None, out: str = "", at: int | None = None) -> None:
+        """Lower part of a piece, or reuse the result from when its names last meant the same."""
+        at = self._at if at is None else at
+        (piece, line), function = self._pieces[at], self._function
+        if self._returns is None:
+            self._declare_implicitly(piece)
+        key = (node.first, how, *map(self._symbols.get, piece.names))
+        lowered = piece.lowered.get(key)
+        if lowered is None:
+            lowered = self._lower_part(piece, lowering, node, how)
+            if len(piece.lowered) > 8 + len(piece.names):
+                piece.lowered.clear()
+            if not lowered.mistake:  # its advice depends on the other names in scope
+                piece.lowered[key] = lowered
+        function.parts.append(Part(len(function.instrs), lowered, at, node, self._scope))
+        function.instrs += self._relabelled(lowered.instrs, out) if lowered.has_labels else lowered.instrs
+        function.lines += [line] * len(lowered.instrs)
+        if lowered.mistake:
+            function.problems.append(problem(lowered.mistake, piece.tokens.text, line))
+
+    def _lower_part(self, piece: ToyPiece, lowering: Lowering, node: Node, how: Hashable) -> Lowered:
+        tokens = piece.tokens
+        whole = tokens.starts[0], tokens.ends[-2 if tokens.words[-1] == ";" else -1]
+        out = Expressions(tokens, self._symbols, tokens.range(node) if piece.kind == "for" else whole)
+        try:
+            lowering(out, node, how)
+        except (Mistake, FollowOn) as error:
+            mistake = error.with_traceback(None) if isinstance(error, Mistake) else None
+            return Lowered([self._unread(piece)], [None], False, mistake)
+        return Lowered(out.instrs, out.nodes, any(instr.targets for instr in out.instrs))
+
+    def _relabelled(self, instrs: list[Instr], out: str) -> list[Instr]:
+        prefix, result = self._new_label(), []
+        for instr in instrs:
+            if instr.kind is Kind.LABEL:
+                instr = _label(prefix + instr.name, False)
+            elif instr.targets:
+                instr = instr.changed(targets=tuple([out if to == _OUT else to and prefix + to for to in instr.targets]))
+            result.append(instr)
+        if any(out in instr.targets for instr in result):
+            self._jumped_to.add(out)
+        return result
+
+    def _declare_implicitly(self, piece: ToyPiece) -> None:
+        for word in piece.names:
+            if word not in self._symbols:
+                self._symbols[word] = self._outer[word] = Symbol(word, "int", implicit=True)
+
+    def _bind(self, symbol: Symbol, position: int) -> Symbol:
+        word, shadowed = symbol.name, self._symbols.get(symbol.name)
+        if shadowed and shadowed is not UNKNOWN and shadowed.params is None:
+            scope = self._scope
+            while scope and scope is not self._block_start and scope.word != word:
+                scope = scope.outer
+            if scope and scope is not self._block_start:
+                where = self._pieces[self._at][0].tokens.range(position)
+                self._error("", Mistake(f"{word} is already declared in this block", where, "type-error"))
+            symbol = symbol._replace(name=shadowed.name + "'")
+        self._scope, self._symbols[word] = Scope(word, symbol, self._scope, shadowed), symbol
+        return symbol
+
+    def _enter_scope(self) -> tuple[Scope | None, Scope | None]:
+        saved, self._block_start = (self._scope, self._block_start), self._scope
+        return saved
+
+    def _leave_scope(self, saved: tuple[Scope | None, Scope | None]) -> None:
+        while self._scope and self._scope is not saved[0]:
+            word, _, self._scope, shadowed = self._scope
+            if shadowed:
+                self._symbols[word] = shadowed
+            else:
+                del self._symbols[word]
+        self._block_start = saved[1]
+
+    def _open(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        saved, first = self._enter_scope(), self._at
+        self._at += 1
+        children = self._statements()
+        if self._at >= len(self._pieces):
+            self._at = first
+            self._error("This '{' is never closed")
+            self._function.garbled, self._at = True, len(self._pieces) - 1
+        self._at += 1
+        self._leave_scope(saved)
+        return children
+
+    def _declare(self, piece: ToyPiece) -> None:
+        self._declaration(piece, piece.node.nodes[0])
+
+    def _declaration(self, piece: ToyPiece, declaration: Node) -> None:
+        type, *declarators = declaration.nodes
+        for declarator in declarators:
+            try:
+                symbol = declared(piece.tokens, type, declarator)
+            except Mistake as mistake:
+                self._symbols.setdefault(piece.tokens.words[declarator.first], UNKNOWN)
+                self._error("", mistake)
+                continue
+            is_global = self._returns is None and self._depth == 1 and piece.kind == "declare" and symbol.name in self._function.globals
+            if not is_global:
+                symbol = self._bind(symbol, declarator.first)
+            initial = initializer(declarator)
+            stale = symbol.name in self._ever_declared or (initial is not None and piece.tokens.words[initial.first : initial.last + 1].count(piece.tokens.words[declarator.first]) > 0)
+            self._ever_declared.add(symbol.name)
+            self._part(_declarator, declarator, (symbol, not is_global and (stale or not initial)))
+
+    def _prototype(self, piece: ToyPiece) -> None:
+        """Functions are visible everywhere, so this adds nothing."""
+
+    def _if(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        done, chain = self._new_label(), []
+        while True:  # a chain of `else if` is no deeper than one `if`
+            head, start, otherwise = self._at, len(self._function.instrs), self._new_label()
+            self._part(_condition, self._pieces[head][0].node.nodes[0], "if", otherwise)
+            chain.append((head, start, self._body()))
+            rest: tuple[Statement, ...] = ()
+            if self._next_kind() != "else":
+                self._mark(otherwise)
+                break
+            self._jump(done)
+            self._mark(otherwise, self._at)
+            if self._at + 1 >= len(self._pieces) or self._pieces[self._at + 1][0].kind != "if":
+                rest = self._body()
+                break
+            self._at += 1
+        self._mark(done)
+        for head, start, then in reversed(chain[1:]):
+            rest = (Statement("if", head, self._at - 1, start, len(self._function.instrs), then + rest, self._scope),)
+        return chain[0][2] + rest
+
+    def _else(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        if not self._function.problems:  # or its `if` is probably what did not parse
+            self._error("This else has no if before it")
+        else:
+            self._emit(self._unread(piece))
+        return self._body()
+
+    def _loop_body(self, done: str, again: str) -> tuple[Statement, ...]:
+        self._breaks.append(done)
+        self._continues.append(again)
+        body = self._body()
+        self._breaks.pop()
+        self._continues.pop()
+        return body
+
+    def _while(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        test, done = self._new_label(), self._new_label()
+        self._mark(test, self._at, starts_block=True)
+        self._part(_condition, piece.node.nodes[0], "while", done)
+        body = self._loop_body(done, test)
+        self._jump(test)
+        self._mark(done)
+        return body
+
+    def _for(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        head, saved = self._at, self._enter_scope()
+        setup, condition, step = (clause.nodes[0] if clause.nodes else None for clause in piece.node.nodes)
+        test, again, done = self._new_label(), self._new_label(), self._new_label()
+        if setup and setup.kind == "declaration":
+            self._declaration(piece, setup)
+        elif setup:
+            self._part(_effects, setup)
+        self._mark(test, head, starts_block=True)
+        if condition:
+            self._part(_condition, condition, "while", done)
+        body = self._loop_body(done, again)
+        self._mark(again, head)
+        if step:
+            self._part(_effects, step, at=head)
+        self._jump(test, head)
+        self._mark(done)
+        self._leave_scope(saved)
+        return body
+
+    def _do(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        top, again, done = self._new_label(), self._new_label(), self._new_label()
+        self._mark(top, self._at, starts_block=True)
+        body = self._loop_body(done, again)
+        self._mark(again)
+        if self._next_kind() == "while":
+            self._part(_condition, self._pieces[self._at][0].node.nodes[0], "do", top)
+            self._at += 1
+            if self._at < len(self._pieces) and self._pieces[self._at][0].tokens.words == [";"]:
+                self._at += 1
+            else:
+                self._error_at_previous("Expected ';' after do … while")
+        elif self._next_kind() != "bad":
+            self._error_at_previous("Expected 'while' after the body of do")
+        self._mark(done)
+        return body
+
+    def _error_at_previous(self, message: str) -> None:
+        self._at -= 1
+        self._error(message)
+        self._at += 1
+
+    def _switch(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        done, labels = self._new_label(), {at: self._new_label() for at in self._case_pieces()}
+        self._jumped_to.update(labels.values())
+        self._part(_switched, piece.node.nodes[0])
+        default, seen = done, set()
+        for at, label in labels.items():
+            case, line = self._pieces[at]
+            try:
+                value = constant_value(case.tokens, case.node.nodes[0], "A case") if case.node.nodes else None
+                if value in seen:
+                    raise Mistake("The switch has this case already", case.tokens.whole, "duplicate-label")
+            except Mistake as mistake:
+                self._function.problems.append(problem(mistake, case.tokens.text, line))
+                self._emit(self._unread(case), at)
+                continue
+            seen.add(value)
+            if value is None:
+                default = label
+            else:
+                self._emit(Instr(Kind.BRANCH, None, (Op("==", (_SWITCHED, const(value))),), (label, None)))
+        self._jump(default, self._at)
+        self._breaks.append(done)
+        self._cases.append(labels)
+        body = self._body()
+        self._breaks.pop()
+        self._cases.pop()
+        self._mark(done)
+        return body
+
+    def _case_pieces(self) -> list[int]:
+        """The cases directly inside the block after the current piece."""
+        found, depth = [], 0
+        for at in range(self._at + 1, len(self._pieces)):
+            kind = self._pieces[at][0].kind
+            depth += (kind == "open") - (kind == "close")
+            if depth <= 0:
+                break
+            if kind == "case" and depth == 1:
+                found.append(at)
+        return found
+
+    def _case(self, piece: ToyPiece) -> None:
+        if self._cases and self._at in self._cases[-1]:
+            self._mark(self._cases[-1][self._at], self._at)
+        elif not self._function.problems:
+            self._error("A case must stand directly inside the braces of a switch")
+        else:
+            self._emit(self._unread(piece))
+
+    def _break(self, piece: ToyPiece) -> None:
+        targets = self._breaks if piece.kind == "break" else self._continues
+        if targets:
+            self._part(_leave, piece.node, out=targets[-1])
+        elif self._function.problems:  # its loop is probably what did not parse
+            self._emit(self._unread(piece))
+        else:
+            self._error(f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else ""))
+
+    _continue = _break
+
+    def _return(self, piece: ToyPiece) -> None:
+        self._part(_returned, piece.node.nodes[0], self._returns)
+
+    def _bad(self, piece: ToyPiece) -> None:
+        for word in piece.names:  # it may have declared them
+            self._symbols.setdefault(word, UNKNOWN)
+        self._error("", piece.mistake())

@@ -1,0 +1,32 @@
+"""Lets a long computation give way when its result is no longer wanted."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Cancelled(BaseException):
+    """Not an `Exception`, so that code which contains faults lets it through."""
+
+
+class _Current(threading.local):
+    signal: threading.Event | None = None
+
+
+_current = _Current()
+
+
+@contextmanager
+def cancelled_by(signal: threading.Event) -> Iterator[None]:
+    """Inside this block, `checkpoint` raises on this thread once `signal` is set."""
+    _current.signal = signal
+    try:
+        yield
+    finally:
+        _current.signal = None
+
+
+def checkpoint() -> None:
+    signal = _current.signal
+    if signal is not None and signal.is_set():
+        raise Cancelled

@@ -1,0 +1,34 @@
+"""Every size past which tacls refuses or skips work. docs/limits.md lists them for users."""
+
+import sys
+
+FILE_CHARACTERS = 16_000_000
+LINE_CHARACTERS = 100_000
+NESTING = 1_000
+LITERAL_DIGITS = 400
+INT_BITS = 1_024
+
+STEPS = 100_000_000
+CALL_DEPTH = 200_000
+MEMORY_CELLS = 10_000_000
+
+DIAGNOSTICS = 1_000
+COSTLY_RULE_STATEMENTS = 5_000
+COSTLY_PASS_STATEMENTS = 20_000
+OPTIMIZER_ROUNDS = 200
+
+PATHS = 100_000
+SPLIT_NODES = 2_000
+DEPTH_SEARCH_STEPS = 300_000
+TABLE_FACTS = 5_000_000
+DRAWN_BLOCKS = 300
+SOLVER_STEPS = 3_000
+
+
+def allow_recursion(frames: int) -> None:
+    """Make room for recursion that one of the limits above bounds.
+
+    Calls between Python functions take no C stack since Python 3.11, so a high limit is safe.
+    """
+    if sys.getrecursionlimit() < frames:
+        sys.setrecursionlimit(frames)

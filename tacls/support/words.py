@@ -1,0 +1,31 @@
+"""Helpers for messages."""
+
+from collections.abc import Iterable, Sequence
+
+
+def nearest(word: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The candidate that `word` is most likely a slip for."""
+    from difflib import get_close_matches
+
+    by_lower = {name.lower(): name for name in sorted(candidates) if abs(len(name) - len(word)) <= 3}
+    matches = get_close_matches(word.lower(), by_lower, 1, cutoff)
+    return by_lower[matches[0]] if matches else None
+
+
+def unknown(what: str, word: str, known: Iterable[str]) -> str:
+    names = list(known)
+    guess = nearest(word, names)
+    advice = f"Did you mean '{guess}'?" if guess else f"Choose from: {', '.join(names)}."
+    return f"Unknown {what} '{word}'. {advice}"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}{'es' if noun.endswith('s') else 's'}"
+
+
+def either(choices: Sequence[str]) -> str:
+    return choices[0] if len(choices) == 1 else f"{', '.join(choices[:-1])} or {choices[-1]}"
+
+
+def shortened(text: str, width: int = 40) -> str:
+    return text if len(text) <= width else text[: width - 1] + "…"
