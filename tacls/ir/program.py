@@ -105,9 +105,18 @@ class Function:
             for expr, start, end in instr.places:
                 name = expr.name if isinstance(expr, Address) else expr
                 if isinstance(name, str):
-                    yield Occurrence("variable", name, self.span(index, (end - len(name), end) if name is not expr else (start, end)))
+                    yield Occurrence(
+                        "variable",
+                        name,
+                        self.span(index, (end - len(name), end) if name is not expr else (start, end)),
+                    )
             if instr.name_range and instr.kind in _NAMES:
-                yield Occurrence(_NAMES[instr.kind], instr.name, self.span(index, instr.name_range), instr.kind is not Kind.CALL)
+                yield Occurrence(
+                    _NAMES[instr.kind],
+                    instr.name,
+                    self.span(index, instr.name_range),
+                    instr.kind is not Kind.CALL,
+                )
             elif instr.kind is Kind.LABEL and not is_hidden(instr.name):
                 yield Occurrence("label", instr.name, self.span(index), True)
             for target, where in zip(instr.targets, instr.target_ranges, strict=False):

@@ -36,7 +36,9 @@ def explain(grammar: Grammar, tokens: Tokens, failure: Failure) -> Mistake:
         return Mistake(f"Expected a statement, but found '{shortened(found or '')}'", where)
     expected = grammar.expected(failure)
     wanted = next((words for needed, words in _POSITIONS if needed <= expected), None)
-    wanted = wanted or either(sorted(f"'{word}'" if not word.isupper() else "a " + word.lower() for word in expected)[:3])
+    wanted = wanted or either(
+        sorted(f"'{word}'" if not word.isupper() else "a " + word.lower() for word in expected)[:3]
+    )
     previous = shortened(tokens.words[position - 1])
     previous = previous if failure.kinds[position - 1] in grammar.keywords else f"'{previous}'"
     message = f"Expected {wanted} after {previous}" + (f", but found '{shortened(found)}'" if found else "")
@@ -55,5 +57,7 @@ def _misspelt_keyword(grammar: Grammar, tokens: Tokens, position: int) -> Mistak
             repaired = (*tokens.kinds[:index], kinds[keyword], *tokens.kinds[index + 1 :])
             if isinstance(grammar.parse_exactly(repaired), Node):
                 message = f"Unknown word '{word}'. Did you mean {keyword}?"
-                return Mistake(message, tokens.range(index), "syntax-error", (f"Change to {keyword}", keyword))
+                return Mistake(
+                    message, tokens.range(index), "syntax-error", (f"Change to {keyword}", keyword)
+                )
     return None

@@ -25,7 +25,9 @@ def plain(text: str) -> str:
     """Outside quotes, replace what PDFs and input methods put in place of ASCII."""
     if text.isascii() and "\x1a" not in text:
         return text
-    return _QUOTED_OR_ODD.sub(lambda match: match[0] if len(match[0]) > 1 else match[0].translate(_LOOK_ALIKES), text)
+    return _QUOTED_OR_ODD.sub(
+        lambda match: match[0] if len(match[0]) > 1 else match[0].translate(_LOOK_ALIKES), text
+    )
 
 
 def without_block_comments(lines: list[str]) -> tuple[list[str], tuple[int, int] | None]:

@@ -23,7 +23,9 @@ class Piece:
     def mistake(self, grammar: Grammar) -> Mistake:
         assert isinstance(self.tree, Failure)
         if self.tokens.kinds == ["LONG"]:
-            return Mistake(f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1))
+            return Mistake(
+                f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1)
+            )
         return explain(grammar, self.tokens, self.tree)
 
 
@@ -41,7 +43,9 @@ class Chunk(Generic[P]):
         self.unfinished = unfinished
         self.directive: Directive | None = None if pieces else directive_in(text)
         # Whether finding the functions has to look at it.
-        self.notable = bool(self.directive) or any(piece.kind in ("open", "close", "function", "bad") for piece in pieces)
+        self.notable = bool(self.directive) or any(
+            piece.kind in ("open", "close", "function", "bad") for piece in pieces
+        )
 
 
 class Position(NamedTuple):
@@ -112,6 +116,8 @@ def between(chunks: list[Chunk[P]], start: Position, stop: Position) -> Iterator
     for line in range(start.line, min(stop.line + 1, len(chunks))):
         pieces = chunks[line].pieces
         if line == start.line or line == stop.line:
-            pieces = pieces[start.number if line == start.line else 0 : stop.number if line == stop.line else None]
+            pieces = pieces[
+                start.number if line == start.line else 0 : stop.number if line == stop.line else None
+            ]
         for piece in pieces:
             yield piece, line

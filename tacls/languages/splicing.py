@@ -57,7 +57,9 @@ class Splicer:
         if (unit, name) not in self._fresh:
             if prefix not in self._counters:
                 suffixes = (word[len(prefix) :] for word in self._words if word.startswith(prefix))
-                self._counters[prefix] = max((int(end) for end in suffixes if end.isdecimal() and len(end) < 9), default=0)
+                self._counters[prefix] = max(
+                    (int(end) for end in suffixes if end.isdecimal() and len(end) < 9), default=0
+                )
             self._counters[prefix] += 1
             self._fresh[unit, name] = f"{prefix}{self._counters[prefix]}"
         return self._fresh[unit, name]

@@ -73,10 +73,14 @@ class _Run:
         self._namespace: dict[str, Any] = {
             name: getattr(machine, name) for name in vars(Machine) if not name.startswith("_")
         }
-        self._namespace.update(UNDEFINED=UNDEFINED, Halt=Halt, truth=truth, fault=_fault, steps=0, limit=max_steps)
+        self._namespace.update(
+            UNDEFINED=UNDEFINED, Halt=Halt, truth=truth, fault=_fault, steps=0, limit=max_steps
+        )
         self._namespace["overrun"] = lambda: _fault(f"stopped after {max_steps:,} steps; see --max-steps")
         if observe:
-            self._namespace["observe"] = lambda name, index, frame: observe(name, index, self._values(name, frame))
+            self._namespace["observe"] = lambda name, index, frame: observe(
+                name, index, self._values(name, frame)
+            )
         self._compiled: dict[str, FunctionCompiler] = {}
         for name, function in program.functions.items():
             self._compiled[name] = FunctionCompiler(program, function, self._names.__getitem__, bool(observe))
@@ -172,7 +176,11 @@ class _Run:
                 raise Fault(f"the output {name} is never assigned")
             memory = value.memory if isinstance(value, Pointer) else value
             if isinstance(memory, Memory):
-                text = "{" + ", ".join(f"{at}: {printed(cell)}" for at, cell in sorted(memory.cells.items())) + "}"
+                text = (
+                    "{"
+                    + ", ".join(f"{at}: {printed(cell)}" for at, cell in sorted(memory.cells.items()))
+                    + "}"
+                )
             else:
                 text = printed(memory, function.context.semantics.bril_style)
             self._machine.write(f"{name} = {text}\n")

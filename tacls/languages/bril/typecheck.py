@@ -23,7 +23,9 @@ def variable_types(function: Function) -> dict[str, str | None]:
     return types
 
 
-def check_types(function: Function, opcodes: list[str], gives: str | None, signatures: Mapping[str, Signature]) -> None:
+def check_types(
+    function: Function, opcodes: list[str], gives: str | None, signatures: Mapping[str, Signature]
+) -> None:
     types = variable_types(function)
     verdicts: dict[Instr, tuple[str, tuple[int, int] | None] | None] = {}
     for index, (instr, opcode) in enumerate(zip(function.instrs, opcodes, strict=True)):
@@ -43,7 +45,11 @@ def _pointee(type: str | None) -> str | None:
 
 
 def _disagreement(
-    instr: Instr, opcode: str, types: Mapping[str, str | None], returns: str | None, signatures: Mapping[str, Signature]
+    instr: Instr,
+    opcode: str,
+    types: Mapping[str, str | None],
+    returns: str | None,
+    signatures: Mapping[str, Signature],
 ) -> tuple[str, tuple[int, int] | None] | None:
     operands = [place for place in instr.places if isinstance(place[0], str)]
     actual = [types.get(str(place[0])) for place in operands]
@@ -53,7 +59,10 @@ def _disagreement(
         return f"{subject} takes {plural(len(takes), 'argument')}, not {len(actual)}", instr.name_range
     for wanted, type, (name, start, end) in zip(takes, actual, operands, strict=False):
         if wanted != type and not _agree(wanted, type):
-            return f"{subject} needs {'a pointer' if wanted == POINTER else wanted} here, but {name} is {type}", (start, end)
+            return (
+                f"{subject} needs {'a pointer' if wanted == POINTER else wanted} here, but {name} is {type}",
+                (start, end),
+            )
     if not _agree(gives, instr.type):
         given = "a pointer" if gives == POINTER else gives
         return f"{instr.dest} is annotated {instr.type}, but {subject} gives {given}", None
@@ -61,7 +70,11 @@ def _disagreement(
 
 
 def _signature(
-    instr: Instr, opcode: str, actual: list[str | None], returns: str | None, signatures: Mapping[str, Signature]
+    instr: Instr,
+    opcode: str,
+    actual: list[str | None],
+    returns: str | None,
+    signatures: Mapping[str, Signature],
 ) -> tuple[tuple[str | None, ...], str | None]:
     if opcode in OPCODES:
         _, takes, gives = OPCODES[opcode]

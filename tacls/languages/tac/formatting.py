@@ -16,10 +16,18 @@ def formatted(texts: list[str], lines: list[Line]) -> list[str]:
 
 def _line(text: str, line: Line, indent: int) -> str:
     tokens, tree = line.tokens, line.tree
-    if tokens is None or tree is None or line.mistake or "/*" in text[: tokens.ends[-1]] or "*/" in text[: tokens.ends[-1]]:
+    if (
+        tokens is None
+        or tree is None
+        or line.mistake
+        or "/*" in text[: tokens.ends[-1]]
+        or "*/" in text[: tokens.ends[-1]]
+    ):
         return text
     spaces = gaps(tokens, tree)
-    statement = next((node.first for node in tree.nodes if node.kind not in ("label", "header", "footer", "begin")), None)
+    statement = next(
+        (node.first for node in tree.nodes if node.kind not in ("label", "header", "footer", "begin")), None
+    )
     start = line.number.end() if line.number else 0
     code, first = text[:start], True
     for position, word in enumerate(tokens.words):

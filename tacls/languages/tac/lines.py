@@ -64,12 +64,16 @@ class Line:
 def read_line(text: str, bits: int, bril_style: bool) -> Line:
     line = Line(plain(text))
     if len(text) > limits.LINE_CHARACTERS:
-        line.mistake = Mistake(f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1))
+        line.mistake = Mistake(
+            f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1)
+        )
         line.instrs = [unread(line.text, (0, 1), re.findall(r"\w+", line.text))]
     else:
         _read(line, bits, bril_style)
     kinds = {instr.kind for instr in line.instrs}
-    named = any(instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM)
+    named = any(
+        instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM
+    )
     line.notable = bool(named or line.header or line.begins or line.footer or line.directive)
     line.plain = not (line.number or line.mistake or Kind.PARAM in kinds) and (
         not named or all(instr.kind is Kind.LABEL and instr.range for instr in line.instrs if instr.name)
@@ -115,7 +119,9 @@ def _lower(line: Line, statements: Statements, tree: Node) -> None:
                     statements.habits["end"] = ";" if tokens.words[-1] == ";" else ""
             except (Mistake, TooManyOperators) as error:
                 statements.take_places()
-                line.instrs.append(unread(line.text, tokens.range(node), tokens.part(node.first, node.last + 1).names))
+                line.instrs.append(
+                    unread(line.text, tokens.range(node), tokens.part(node.first, node.last + 1).names)
+                )
                 if not line.mistake and isinstance(error, Mistake):
                     line.mistake = error.with_traceback(None)
                 elif not line.mistake:
@@ -138,14 +144,19 @@ def _recover(line: Line, tokens: Tokens, failure: Failure) -> None:
     words, start = tokens.words, 0
     while words[start + 1 : start + 2] == [":"] and words[start].isidentifier() and start + 2 < len(words):
         where = tokens.starts[start], tokens.ends[start + 1]
-        line.instrs.append(Instr(Kind.LABEL, name=words[start], text=line.text, range=where, name_range=tokens.range(start)))
+        line.instrs.append(
+            Instr(Kind.LABEL, name=words[start], text=line.text, range=where, name_range=tokens.range(start))
+        )
         start += 2
     if words[0].lower() in _HEADER_WORDS and tokens.kinds[1:2] == ["NAME"]:
         line.header = Header(words[1], tokens.range(1), (), words[0] == "FUNCTION")
     names = [word for word in words[start:] if word.isidentifier() or not word.isascii()]
     line.instrs.append(unread(line.text, (tokens.starts[start], tokens.ends[-1]), names))
     strict = GRAMMAR.parse_exactly(tuple(tokens.kinds))
-    if isinstance(strict, Failure) and "".join(words[strict.position : strict.position + 1]).lower() in _NEVER_MEANT_AS_NAMES:
+    if (
+        isinstance(strict, Failure)
+        and "".join(words[strict.position : strict.position + 1]).lower() in _NEVER_MEANT_AS_NAMES
+    ):
         failure = strict
     line.mistake = explain(GRAMMAR, tokens, failure)
     line.non_integers = True  # it may be the line that brings floats in

@@ -27,7 +27,11 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
     """With single spaces, and with the literals and operator words of `instr`."""
     where = instr.place(expr) if instr else None
     if isinstance(expr, Const):
-        return instr.text[where[0] : where[1]].replace(" ", "", expr.key[0] == "-") if instr and where else literal(expr.value, immediate)
+        return (
+            instr.text[where[0] : where[1]].replace(" ", "", expr.key[0] == "-")
+            if instr and where
+            else literal(expr.value, immediate)
+        )
     if not isinstance(expr, Op):
         return "&" + expr.name if isinstance(expr, Address) else expr
     op, args = untyped(expr.op), [written(arg, instr, immediate) for arg in expr.args]
@@ -49,9 +53,15 @@ NOTATION = Notation(written)
 class Style:
     """The spellings that a file uses most."""
 
-    def __init__(self, habits: Iterable[dict[str, str]] = (), cmm: bool = False, integers: bool = True) -> None:
+    def __init__(
+        self, habits: Iterable[dict[str, str]] = (), cmm: bool = False, integers: bool = True
+    ) -> None:
         counts = Counter(habit for line in habits for habit in line.items())
-        self._habits = {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"} if cmm else {}
+        self._habits = (
+            {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"}
+            if cmm
+            else {}
+        )
         self._habits |= dict(habit for habit, _ in reversed(counts.most_common()))
         self._integers = integers
 
@@ -112,10 +122,16 @@ class Style:
         operands = [self.expr(arg) for arg in value.args] if isinstance(value, Op) else []
         if new.kind is Kind.GOTO:
             op, result = self.get("jump", "j"), new.targets[0]
-        elif value is None or new.kind not in (Kind.ASSIGN, Kind.BRANCH) or (new.targets and all(new.targets)):
+        elif (
+            value is None or new.kind not in (Kind.ASSIGN, Kind.BRANCH) or (new.targets and all(new.targets))
+        ):
             return None
         elif new.kind is Kind.BRANCH and not operands:
-            op, operands, result = "jnz" if new.targets[0] else "jz", [self.expr(value)], new.targets[0] or new.targets[1]
+            op, operands, result = (
+                "jnz" if new.targets[0] else "jz",
+                [self.expr(value)],
+                new.targets[0] or new.targets[1],
+            )
         elif not isinstance(value, Op):
             op, operands, result = self.get("copy", ":="), [self.expr(value)], new.dest
         elif new.kind is Kind.BRANCH:

@@ -12,7 +12,10 @@ _HEADS = ("if", "while", "for", "switch")
 _STATEMENT_WORDS = {*_HEADS, "else", "do", "return", "break", "continue", "case", "default"}
 _TYPES = ("int", "double", "float", "bool", "void")
 _OUTSIDE_SUBSET = {
-    **{word: f"'{word}'" for word in "struct union enum typedef goto sizeof static extern volatile register".split()},
+    **{
+        word: f"'{word}'"
+        for word in "struct union enum typedef goto sizeof static extern volatile register".split()
+    },
     **{word: f"The type '{word}'" for word in ("char", "long", "short", "unsigned", "signed")},
 }
 
@@ -69,7 +72,9 @@ class ToyPiece(Piece):
             if index == position:
                 feature = feature or _feature_at(words, index)
             if feature:
-                return Mistake(f"{feature} is outside the subset of C that tacls reads", self.tokens.range(index))
+                return Mistake(
+                    f"{feature} is outside the subset of C that tacls reads", self.tokens.range(index)
+                )
         return super().mistake(grammar)
 
 
@@ -77,7 +82,11 @@ def _feature_at(words: list[str], index: int) -> str | None:
     word, previous, following = words[index], words[index - 1] if index else "", words[index + 1 : index + 2]
     if word == "#":
         return f"The preprocessor directive #{''.join(following)}"
-    if word == "*" and following != [";"] and (previous in ("", "=", "(", ",", "return", *_TYPES) or not previous[-1].isalnum()):
+    if (
+        word == "*"
+        and following != [";"]
+        and (previous in ("", "=", "(", ",", "return", *_TYPES) or not previous[-1].isalnum())
+    ):
         return "A pointer"
     if word == "." or (word == ">" and previous == "-"):
         return "A variable argument list" if following == ["."] else "Access to a struct member"

@@ -145,7 +145,9 @@ class Lowerer:
         """Report the current piece, which from here on may do anything."""
         piece, line = self._pieces[self._at]
         if not self._function.garbled:
-            self._function.problems.append(problem(mistake or Mistake(message, piece.tokens.whole), piece.tokens.text, line))
+            self._function.problems.append(
+                problem(mistake or Mistake(message, piece.tokens.whole), piece.tokens.text, line)
+            )
         self._emit(self._unread(piece))
 
     def _unread(self, piece: ToyPiece) -> Instr:
@@ -154,7 +156,9 @@ class Lowerer:
 
     def _emit(self, instr: Instr, piece: int | None = None) -> None:
         self._function.instrs.append(instr)
-        self._function.lines.append(self._pieces[min(self._at, len(self._pieces) - 1) if piece is None else piece][1])
+        self._function.lines.append(
+            self._pieces[min(self._at, len(self._pieces) - 1) if piece is None else piece][1]
+        )
 
     def _new_label(self) -> str:
         self._labels += 1
@@ -168,7 +172,9 @@ class Lowerer:
         self._jumped_to.add(label)
         self._emit(_goto(label), self._at - 1 if piece is None else piece)
 
-    def _part(self, lowering: Lowering, node: Node, how: Hashable = None, out: str = "", at: int | None = None) -> None:
+    def _part(
+        self, lowering: Lowering, node: Node, how: Hashable = None, out: str = "", at: int | None = None
+    ) -> None:
         """Lower part of a piece, or reuse the result from when its names last meant the same."""
         at = self._at if at is None else at
         (piece, line), function = self._pieces[at], self._function
@@ -205,7 +211,9 @@ class Lowerer:
             if instr.kind is Kind.LABEL:
                 instr = _label(prefix + instr.name, False)
             elif instr.targets:
-                instr = instr.changed(targets=tuple([out if to == _OUT else to and prefix + to for to in instr.targets]))
+                instr = instr.changed(
+                    targets=tuple([out if to == _OUT else to and prefix + to for to in instr.targets])
+                )
             result.append(instr)
         if any(out in instr.targets for instr in result):
             self._jumped_to.add(out)
@@ -266,11 +274,22 @@ class Lowerer:
                 self._symbols.setdefault(piece.tokens.words[declarator.first], UNKNOWN)
                 self._error("", mistake)
                 continue
-            is_global = self._returns is None and self._depth == 1 and piece.kind == "declare" and symbol.name in self._function.globals
+            is_global = (
+                self._returns is None
+                and self._depth == 1
+                and piece.kind == "declare"
+                and symbol.name in self._function.globals
+            )
             if not is_global:
                 symbol = self._bind(symbol, declarator.first)
             initial = initializer(declarator)
-            stale = symbol.name in self._ever_declared or (initial is not None and piece.tokens.words[initial.first : initial.last + 1].count(piece.tokens.words[declarator.first]) > 0)
+            stale = symbol.name in self._ever_declared or (
+                initial is not None
+                and piece.tokens.words[initial.first : initial.last + 1].count(
+                    piece.tokens.words[declarator.first]
+                )
+                > 0
+            )
             self._ever_declared.add(symbol.name)
             self._part(_declarator, declarator, (symbol, not is_global and (stale or not initial)))
 
@@ -295,7 +314,11 @@ class Lowerer:
             self._at += 1
         self._mark(done)
         for head, start, then in reversed(chain[1:]):
-            rest = (Statement("if", head, self._at - 1, start, len(self._function.instrs), then + rest, self._scope),)
+            rest = (
+                Statement(
+                    "if", head, self._at - 1, start, len(self._function.instrs), then + rest, self._scope
+                ),
+            )
         return chain[0][2] + rest
 
     def _else(self, piece: ToyPiece) -> tuple[Statement, ...]:
@@ -420,7 +443,9 @@ class Lowerer:
         elif self._function.problems:  # its loop is probably what did not parse
             self._emit(self._unread(piece))
         else:
-            self._error(f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else ""))
+            self._error(
+                f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else "")
+            )
 
     _continue = _break
 

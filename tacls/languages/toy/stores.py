@@ -42,12 +42,18 @@ class DeadStores:
         """Take the dead stores out of an expression whose value is wanted."""
         for store in (inner for inner in walk(node) if inner in self._dead):
             # Its value may be dead as well, and reading its operands could then fault.
-            if self._dead[store] or store.kind == "before" or (store.kind == "assign" and self._symbol(store) != "="):
+            if (
+                self._dead[store]
+                or store.kind == "before"
+                or (store.kind == "assign" and self._symbol(store) != "=")
+            ):
                 raise Unspellable
             if store.kind == "after":
                 self.splices.append((*self._tokens.range(store.last), ""))
             else:
-                self.splices.append((self._tokens.starts[store.first], self._tokens.starts[store.nodes[1].first], ""))
+                self.splices.append(
+                    (self._tokens.starts[store.first], self._tokens.starts[store.nodes[1].first], "")
+                )
 
     def _symbol(self, store: Node) -> str:
         return self._tokens.words[store.leaves[0]]

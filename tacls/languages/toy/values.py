@@ -14,7 +14,9 @@ IR_TYPES = {"int": "int", "double": "float", "bool": "bool"}
 _LEAST_INT = (const(1 - 2**31), "-", const(1))  # C has no literal for it
 _ALIASES = {"≤": "<=", "≥": ">=", "≠": "!="}
 _DESCRIPTIONS = {"void": "This gives no value", "string": "A string can only be an argument"}
-_DESCRIPTIONS["address"] = "'&' can only be used on a call's argument; pointers are outside the subset of C that tacls reads"
+_DESCRIPTIONS["address"] = (
+    "'&' can only be used on a call's argument; pointers are outside the subset of C that tacls reads"
+)
 
 
 class Typed(NamedTuple):
@@ -81,4 +83,6 @@ def literal(kind: str, word: str, where: Range) -> Typed:
 
 def constant(value: int | float | str, where: Range | None = None) -> Typed:
     expr = const(value)
-    return Typed(expr, {int: "int", float: "double", str: "string"}[type(value)], ((expr, *where),) if where else ())
+    return Typed(
+        expr, {int: "int", float: "double", str: "string"}[type(value)], ((expr, *where),) if where else ()
+    )

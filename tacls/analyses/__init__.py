@@ -1,0 +1,1 @@
+"""One analysis a file. `catalog` names those that users can ask for."""

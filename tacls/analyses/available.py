@@ -1,0 +1,22 @@
+"""Available expressions: every path to here computes it, and does not assign an operand afterwards.
+
+Direction   forward          GEN   what the statement computes, less KILL
+Meet        ∩                KILL  the expressions that mention what it writes
+OUT[ENTRY]  ∅
+"""
+
+from tacls.analyses.expressions import ExpressionAnalysis
+
+
+class Available(ExpressionAnalysis):
+    name = "available"
+    title = "Available expressions"
+    must = True
+
+    def gen_kill(self, index: int) -> tuple[int, int]:
+        kill = self.expressions.killed_by(index)
+        return self.expressions.computed_by(index) & ~kill, kill
+
+    def table_entry(self, indexes: range) -> tuple[int, int]:
+        gen, kill = self.summary(indexes)
+        return gen, kill & ~gen  # a block does not kill what it computes again

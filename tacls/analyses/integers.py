@@ -1,0 +1,50 @@
+"""Which expressions surely hold integers. Algebra that is right for them is wrong for floats."""
+
+from tacls.analyses.unassigned import Initialization
+from tacls.flow.effects import Effects
+from tacls.flow.flow import Flow
+from tacls.flow.variables import Mentions
+from tacls.ir.expressions import LOADS, NEGATED, Const, Expr, Op, untyped
+from tacls.ir.instructions import Kind
+
+_GIVES_INTEGER = frozenset({*NEGATED, "!", "&&", "||", "bool", "int", "as-int", "as-bool", "float2bits"})
+_GIVES_OTHER = LOADS | {"float", "as-float", "char", "bits2float"}
+
+
+class Integers:
+    """Where operators are untyped and the program has other values, a variable is judged by all its assignments."""
+
+    def __init__(self, flow: Flow) -> None:
+        self._mixed, self._bril_style = flow.semantics.mixed, flow.semantics.bril_style
+        self._others: set[str] = set()
+        if not self._mixed:
+            return
+        function, mentions = flow.function, flow.get(Mentions)
+        self._others = {
+            *function.params,
+            *function.inputs,
+            *flow.get(Effects).shared,
+            *flow.get(Initialization).doubtful,
+        }
+        self._others.update(function.names if flow.broken else ())
+        pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
+        while pending:
+            instr = flow.instrs[pending.pop()]
+            computed = instr.kind in (Kind.ASSIGN, Kind.PHI) and all(map(self.holds, instr.args))
+            if instr.dest and instr.dest not in self._others and not computed and instr.type != "int":
+                self._others.add(instr.dest)
+                pending += mentions.reads[instr.dest]
+
+    def holds(self, expr: Expr) -> bool:
+        """In a typed language, ask this only of the operands of integer operators."""
+        if isinstance(expr, Const):
+            return type(expr.value) is int
+        if not isinstance(expr, Op):
+            return expr not in self._others
+        if not self._mixed:
+            return untyped(expr.op) in _GIVES_INTEGER or (
+                untyped(expr.op) == expr.op and expr.op not in _GIVES_OTHER - LOADS
+            )
+        if expr.op in _GIVES_INTEGER:
+            return not self._bril_style
+        return expr.op not in _GIVES_OTHER and all(map(self.holds, expr.args))

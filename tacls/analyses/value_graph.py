@@ -1,0 +1,144 @@
+"""A function's values in SSA form: a node for each constant, operation, join and unknown result."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from tacls.flow.dominators import dominator_tree
+from tacls.flow.effects import Effects
+from tacls.flow.flow import Flow
+from tacls.ir.expressions import LOADS, Expr, Op
+from tacls.ir.instructions import Kind
+from tacls.support.cancel import checkpoint
+
+LEAF, UNKNOWN, PHI, STORE = "leaf", "unknown", "φ", "store"
+
+
+class Node(NamedTuple):
+    op: str  # an operator, or one of the four above; a load's last operand is the state of its memory
+    args: tuple[int, ...]  # a store's are its address and the value
+    block: int
+    label: Hashable = None  # a leaf's constant or address
+
+
+class ValueGraph:
+    """Nodes come after their operands, except that a φ comes before what a loop feeds back to it."""
+
+    def __init__(self, flow: Flow) -> None:
+        self._flow = flow
+        self._effects = flow.get(Effects)
+        self.nodes: list[Node] = []
+        self.at_entry: dict[str, int] = {}
+        self.joined: dict[int, dict[str, int]] = {}  # by block: the φ of each variable
+        self.written: dict[int, dict[str, int]] = {}  # by instruction
+        self.operands: dict[int, dict[Expr, int]] = {}  # by instruction: each part of its operands
+        self._current: dict[str, int] = {}
+        self._shared: dict[Hashable, int] = {}
+        self._build(self._phi_places())
+
+    def _phi_places(self) -> dict[int, list[str]]:
+        """Not pruned by liveness: a dead variable can still be reused for the value that it holds."""
+        flow, tree = self._flow, self._flow.get(dominator_tree)
+        writers: dict[str, set[int]] = {}
+        exposed = {*flow.function.params, *flow.function.inputs}
+        for block in flow.graph.order:
+            for index in flow.graph.ranges[block]:
+                instr = flow.instrs[index]
+                exposed.update(
+                    name
+                    for name in instr.reads
+                    if instr.kind is Kind.PHI or block not in writers.get(name, ())
+                )
+                for name in self._effects.writes(index):
+                    writers.setdefault(name, set()).add(block)
+        places: dict[int, list[str]] = {}
+        for name, blocks in sorted(writers.items()):
+            if len(blocks) > 1 or name in exposed or name not in flow.function.names:
+                for block in tree.iterated_frontier(blocks) - {flow.graph.exit}:
+                    places.setdefault(block, []).append(name)
+        return places
+
+    def _add(self, op: str, args: tuple[int, ...], block: int, label: Hashable = None) -> int:
+        self.nodes.append(Node(op, args, block, label))
+        return len(self.nodes) - 1
+
+    def _build(self, places: dict[int, list[str]]) -> None:
+        graph, tree = self._flow.graph, self._flow.get(dominator_tree)
+        undo: list[dict[str, int | None]] = []
+        incoming: dict[tuple[int, int | str], dict[int, int]] = {}  # by (block, variable or φ instruction)
+        phis: dict[tuple[int, int | str], int] = {}
+        for block, entering in tree.walk():
+            if not entering:
+                for name, node in undo.pop().items():
+                    if node is None:
+                        del self._current[name]
+                    else:
+                        self._current[name] = node
+                continue
+            checkpoint()
+            undo.append({})
+            for key in (*places.get(block, ()), *graph.phis.get(block, ())):
+                phis[block, key] = self._add(PHI, (), block)
+            self.joined[block] = {name: phis[block, name] for name in places.get(block, ())}
+            self._write(self.joined[block], undo[-1])
+            for index in graph.ranges[block] if block < graph.count else ():
+                self._instruction(index, block, phis.get((block, index)))
+                self._write(self.written[index], undo[-1])
+            for target in graph.successors[block]:
+                for name in places.get(target, ()):
+                    incoming.setdefault((target, name), {})[block] = self._node(name, block, {})
+                for index in graph.phis.get(target, ()):
+                    at = graph.phi_operand(index, block)
+                    value = (
+                        self._add(UNKNOWN, (), block)
+                        if at is None
+                        else self._node(self._flow.instrs[index].args[at], block, {})
+                    )
+                    incoming.setdefault((target, index), {})[block] = value
+        for (block, key), node in phis.items():
+            self.nodes[node] = Node(
+                PHI, tuple(incoming[block, key][source] for source in tree.predecessors[block]), block
+            )
+
+    def _write(self, values: dict[str, int], undo: dict[str, int | None]) -> None:
+        for name, node in values.items():
+            undo.setdefault(name, self._current.get(name))
+            self._current[name] = node
+
+    def _instruction(self, index: int, block: int, phi: int | None) -> None:
+        instr = self._flow.instrs[index]
+        parts = self.operands[index] = {}
+        args = () if phi is not None else tuple([self._node(arg, block, parts) for arg in instr.args])
+        written = self.written[index] = {}
+        for name in sorted(self._effects.may_write.get(index, ())):
+            is_memory = instr.kind is Kind.STORE and name not in self._effects.shared
+            written[name] = self._add(STORE, args, block) if is_memory else self._add(UNKNOWN, (), block)
+        if instr.dest:
+            written[instr.dest] = (
+                args[0]
+                if instr.kind is Kind.ASSIGN
+                else self._add(UNKNOWN, (), block)
+                if phi is None
+                else phi
+            )
+
+    def _node(self, expr: Expr, block: int, parts: dict[Expr, int]) -> int:
+        entry = self._flow.graph.entry
+        if isinstance(expr, str):
+            node = self._current.get(expr, self.at_entry.get(expr))
+            if node is None:
+                node = self.at_entry[expr] = self._add(UNKNOWN, (), entry)
+        else:
+            args: tuple[int, ...] = ()
+            if isinstance(expr, Op):
+                memory = [self._effects.memory_of(expr)] if expr.op in LOADS else []
+                args = tuple([self._node(arg, block, parts) for arg in (*expr.args, *memory)])
+            key = (expr.op, args) if isinstance(expr, Op) else expr
+            node = self._shared.get(key)
+            if node is None:
+                node = self._shared[key] = (
+                    self._add(expr.op, args, block)
+                    if isinstance(expr, Op)
+                    else self._add(LEAF, (), entry, expr)
+                )
+        parts[expr] = node
+        return node

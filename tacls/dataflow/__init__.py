@@ -1,0 +1,1 @@
+"""The dataflow framework, and its solvers."""

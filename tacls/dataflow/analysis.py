@@ -1,0 +1,119 @@
+"""What an analysis states: direction, boundary, initial value, meet and transfer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import ClassVar, Generic, TypeAlias, TypeVar
+
+from tacls.flow.flow import Flow
+
+T = TypeVar("T")
+V = TypeVar("V")
+
+# Text, or parts among which an int is an instruction to be shown as its line: results outlive line numbers.
+Fact: TypeAlias = str | tuple[str | int, ...]
+
+
+class Analysis(ABC, Generic[T]):
+    name: ClassVar[str] = "analysis"
+    title: ClassVar[str] = ""
+    forward: ClassVar[bool] = True
+    meet_symbol: ClassVar[str] = "∧"
+    # Code that cannot run must not weaken what holds on all paths.
+    ignores_unreachable: ClassVar[bool] = True
+
+    def __init__(self, flow: Flow) -> None:
+        self.flow = flow
+        self.instrs = flow.instrs
+
+    @abstractmethod
+    def boundary(self) -> T:
+        """OUT[ENTRY], or IN[EXIT] for a backward analysis."""
+
+    @abstractmethod
+    def initial(self) -> T:
+        """The top of the lattice, which every other value starts from."""
+
+    @abstractmethod
+    def meet(self, a: T, b: T) -> T: ...
+
+    @abstractmethod
+    def transfer(self, index: int, value: T) -> T:
+        """The value on the other side of `self.instrs[index]`. It must not change `value`."""
+
+    @abstractmethod
+    def facts(self, value: T) -> Sequence[Fact]:
+        """The value, as tables show it."""
+
+    def edge(self, source: int, target: int, value: T) -> T:
+        """The value on the other side of an edge between blocks."""
+        return value
+
+    def transfer_all(self, indexes: range, value: T) -> T:
+        for index in indexes if self.forward else reversed(indexes):
+            value = self.transfer(index, value)
+        return value
+
+
+def members(bits: int) -> Iterator[int]:
+    digits = bin(bits)[:1:-1]
+    position = digits.find("1")
+    while position >= 0:
+        yield position
+        position = digits.find("1", position + 1)
+
+
+class BitAnalysis(Analysis[int]):
+    """Sets as bit vectors, with transfer functions of the form GEN ∪ (x − KILL)."""
+
+    must: ClassVar[bool] = False  # the meet is ∩, not ∪
+    size: int  # of the universe
+    hidden = 0  # members that stand for nothing in the source
+
+    def __init_subclass__(cls) -> None:
+        cls.meet_symbol = "∩" if cls.must else "∪"
+        cls.ignores_unreachable = cls.must
+
+    def __init__(self, flow: Flow) -> None:
+        super().__init__(flow)
+        self._summaries: dict[range, tuple[int, int]] = {}
+
+    @abstractmethod
+    def gen_kill(self, index: int) -> tuple[int, int]: ...
+
+    @abstractmethod
+    def fact(self, member: int) -> Fact: ...
+
+    def boundary(self) -> int:
+        return 0
+
+    def initial(self) -> int:
+        return (1 << self.size) - 1 if self.must else 0
+
+    def meet(self, a: int, b: int) -> int:
+        return a & b if self.must else a | b
+
+    def transfer(self, index: int, value: int) -> int:
+        gen, kill = self.gen_kill(index)
+        return gen | (value & ~kill)
+
+    def transfer_all(self, indexes: range, value: int) -> int:
+        gen, kill = self.summary(indexes)
+        return gen | (value & ~kill)
+
+    def summary(self, indexes: range) -> tuple[int, int]:
+        """GEN and KILL of a run of instructions."""
+        found = self._summaries.get(indexes)
+        if found is None:
+            gens = kills = 0
+            for index in indexes if self.forward else reversed(indexes):
+                gen, kill = self.gen_kill(index)
+                gens, kills = gen | (gens & ~kill), kills | kill
+            found = self._summaries[indexes] = gens, kills
+        return found
+
+    def table_entry(self, indexes: range) -> tuple[int, int]:
+        """GEN and KILL as the textbook lists them."""
+        return self.summary(indexes)
+
+    def facts(self, value: int) -> list[Fact]:
+        return [self.fact(member) for member in members(value & ~self.hidden)]

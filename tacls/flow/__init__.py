@@ -1,0 +1,1 @@
+"""The structure of a function: its graph, dominators, loops and regions, and what its instructions touch."""

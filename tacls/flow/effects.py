@@ -1,0 +1,102 @@
+"""What instructions may read and write besides the variables that they name.
+
+A load depends on a made-up variable for the memory that it reads, which stores and calls may write.
+So analyses need no other notion of memory.
+"""
+
+from tacls.flow.aliases import Aliases, Origins, may_overlap
+from tacls.flow.flow import Flow
+from tacls.ir.expressions import LOADS, Expr, Op, is_temporary, subexpressions
+from tacls.ir.instructions import CALLS, Kind
+from tacls.ir.program import TOP
+from tacls.ir.storage import Storage
+from tacls.support.caching import Memo, lazy
+
+
+class Effects:
+    def __init__(self, flow: Flow) -> None:
+        self._function = function = flow.function
+        self.storage = storage = Storage(function)
+        # Variables that something other than an assignment to them can change.
+        self.shared = frozenset(function.globals - storage.outside) | storage.addressed
+        self._memory_instrs = [index for index, instr in enumerate(flow.instrs) if instr.touches_memory]
+        self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
+
+    @lazy
+    def _aliases(self) -> Aliases:
+        return Aliases(self._function, self.storage)
+
+    @lazy
+    def _memories(self) -> dict[Origins, str]:
+        instrs = self._function.instrs
+        loads = (op for index in self._memory_instrs for op in instrs[index].operations if op.op in LOADS)
+        origins = dict.fromkeys(self._aliases.accessed(load.args) for load in loads)
+        return {origin: f" memory{number}" for number, origin in enumerate(origins)}
+
+    def memory_of(self, load: Op) -> str:
+        return self._memories[self._aliases.accessed(load.args)]
+
+    def inputs_of(self, expr: Expr) -> list[str]:
+        """The variables and memories whose change would change the expression's value."""
+        parts = list(subexpressions(expr))
+        names = [part for part in parts if isinstance(part, str)]
+        return names + [self.memory_of(part) for part in parts if isinstance(part, Op) and part.op in LOADS]
+
+    def _names_overlapping(self, origins: Origins) -> frozenset[str]:
+        places = {frozenset({"&" + name}): name for name in self.storage.addressed}
+        pairs = (*places.items(), *self._memories.items())
+        return frozenset(name for other, name in pairs if may_overlap(origins, other))
+
+    @lazy
+    def may_write(self) -> dict[int, frozenset[str]]:
+        """By instruction, for those that have any such effect."""
+        function, found = self._function, {}
+        if not self._memory_instrs and not self.storage.addressed:
+            return {}
+        by_call = self.shared.union(self._memories.values())
+        by_unread = by_call.union(function.names)
+        for index, instr in enumerate(function.instrs):
+            if instr.kind in CALLS or instr.kind is Kind.UNREAD:
+                found[index] = by_call if instr.kind in CALLS else by_unread
+            elif instr.kind in (Kind.STORE, Kind.FREE):
+                found[index] = self._overlapping[self._aliases.accessed(instr.args[:-1] or instr.args)]
+            elif instr.dest in self.storage.addressed:
+                found[index] = self._overlapping[frozenset({f"&{instr.dest}"})]
+        return {index: names for index, names in found.items() if names}
+
+    @lazy
+    def may_read(self) -> dict[int, frozenset[str]]:
+        found, addressed = {}, self.storage.addressed
+        everything = self.shared.union(self._function.names if self._memory_instrs else ())
+        for index in self._memory_instrs:
+            instr = self._function.instrs[index]
+            if instr.kind in CALLS or instr.kind is Kind.UNREAD:
+                found[index] = self.shared if instr.kind in CALLS else everything
+            elif addressed:
+                loaded = (
+                    self._overlapping[self._aliases.accessed(op.args)]
+                    for op in instr.operations
+                    if op.op in LOADS
+                )
+                found[index] = frozenset(addressed).intersection(frozenset().union(*loaded))
+        return {index: names for index, names in found.items() if names}
+
+    def writes(self, index: int) -> tuple[str, ...]:
+        dest = self._function.instrs[index].dest
+        return (*([dest] if dest else ()), *self.may_write.get(index, ()))
+
+    @lazy
+    def live_at_exit(self) -> frozenset[str]:
+        """As the textbook has it."""
+        return self._function.globals.union(self._function.outputs)
+
+    @lazy
+    def kept_at_exit(self) -> frozenset[str]:
+        """What a rewrite must leave alone: also what a caller may hold the address of, and an exercise's results."""
+        function = self._function
+        kept = self.live_at_exit.union(self.storage.addressed if function.name not in (TOP, "main") else ())
+        return (
+            kept.union(name for name in function.names if not is_temporary(name))
+            if function.open_ended
+            else kept
+        )
