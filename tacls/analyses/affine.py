@@ -219,6 +219,9 @@ class AffineValues(Result):
                 state[instr.dest] = value
         return state
 
+    def on_edge(self, source: int, target: int, name: str) -> Affine:
+        return _value(self._exits.get((source, target), self.outs[source]), name)
+
     def before(self, index: int) -> State:
         block = self._graph.block_of[index]
         return (

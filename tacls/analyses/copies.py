@@ -27,6 +27,11 @@ class Copies(BitAnalysis):
                 self.made_at.setdefault((instr.dest, instr.args[0]), []).append(index)
         self.universe = list(self.made_at)
         self.size = len(self.universe)
+        self.made_into: dict[str, int] = {}  # the facts about each target
+        self._made_from: dict[Expr, list[int]] = {}
+        for position, (dest, value) in enumerate(self.universe):
+            self.made_into[dest] = self.made_into.get(dest, 0) | 1 << position
+            self._made_from.setdefault(value, []).append(position)
         self._position = {index: at for at, indexes in enumerate(self.made_at.values()) for index in indexes}
         self._killers = Killers(flow, ([dest, *effects.inputs_of(value)] for dest, value in self.universe))
 
@@ -36,6 +41,10 @@ class Copies(BitAnalysis):
     def gen_kill(self, index: int) -> tuple[int, int]:
         gen = 1 << self._position[index] if index in self._position else 0
         return gen, self._killers.killed_by(index) & ~gen
+
+    def holding(self, value: Expr, facts: int) -> list[str]:
+        """The variables that these facts say are equal to the value."""
+        return [self.universe[at][0] for at in self._made_from.get(value, ()) if facts >> at & 1]
 
     def fact(self, member: int) -> str:
         return "{} = {}".format(*self.universe[member])

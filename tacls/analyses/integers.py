@@ -4,7 +4,7 @@ from tacls.analyses.unassigned import Initialization
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.flow.variables import Mentions
-from tacls.ir.expressions import LOADS, NEGATED, Const, Expr, Op, untyped
+from tacls.ir.expressions import LOADS, NEGATED, Const, Expr, Op, subexpressions, untyped
 from tacls.ir.instructions import Kind
 
 _GIVES_INTEGER = frozenset({*NEGATED, "!", "&&", "||", "bool", "int", "as-int", "as-bool", "float2bits"})
@@ -16,6 +16,7 @@ class Integers:
 
     def __init__(self, flow: Flow) -> None:
         self._mixed, self._bril_style = flow.semantics.mixed, flow.semantics.bril_style
+        self._instrs = flow.instrs
         self._others: set[str] = set()
         if not self._mixed:
             return
@@ -34,6 +35,15 @@ class Integers:
             if instr.dest and instr.dest not in self._others and not computed and instr.type != "int":
                 self._others.add(instr.dest)
                 pending += mentions.reads[instr.dest]
+
+    def is_float(self, expr: Expr) -> bool:
+        """Whether some assignment in the function plainly makes it one."""
+        assigned = (instr.args[0] for instr in self._instrs if instr.dest == expr and instr.kind is Kind.ASSIGN)
+        parts = (part for value in (expr, *assigned) for part in subexpressions(value))
+        return self._mixed and any(
+            isinstance(part.value, float) if isinstance(part, Const) else isinstance(part, Op) and "float" in part.op
+            for part in parts
+        )
 
     def holds(self, expr: Expr) -> bool:
         """In a typed language, ask this only of the operands of integer operators."""

@@ -27,6 +27,7 @@ class EqualVariables:
         self._numbers = numbers = flow.get(ValueNumbers)
         self._unusable = flow.get(Effects).shared
         self.holders: dict[int, dict[Expr, Holder]] = {}
+        self.unchanged: set[int] = set()  # assignments of the value that the variable has already
         self._value: dict[str, int] = {}
         self._holding: dict[int, dict[str, Holder]] = {}
         self._clock = 0
@@ -47,7 +48,16 @@ class EqualVariables:
                     for expr, node in values.operands[index].items()
                 )
                 self.holders[index] = {expr: holder for expr, holder in found if holder}
+                dest = flow.instrs[index].dest
+                if dest and self._value.get(dest) == numbers.of[values.written[index][dest]]:
+                    self.unchanged.add(index)
                 self._assign(values.written[index], index, undo[-1])
+
+    def literal(self, expr: Op, index: int) -> Const | None:
+        """The number that a load reads back from an earlier store, if that stored one."""
+        values = self._numbers.graph
+        label = values.nodes[self._numbers.of[values.operands[index][expr]]].label
+        return label if isinstance(label, Const) and not isinstance(label.value, str) else None
 
     def _oldest(self, number: int, index: int) -> Holder | None:
         candidates = islice(self._holding.get(number, {}).values(), 8)

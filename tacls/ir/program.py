@@ -27,6 +27,7 @@ class Notation(NamedTuple):
     immediates: bool = True  # a literal can be an operand
     jumps: bool = True  # control flow can be rearranged
     call_results_optional: bool = True
+    implicit_return: bool = False  # it is usual for a function to run off its end
 
 
 class Context(NamedTuple):

@@ -39,4 +39,4 @@ class Memo(dict[K, T]):
         """Forget everything else, once enough has piled up to be worth a sweep."""
         if len(self) > 2 * len(in_use) + 200:
             for key in self.keys() - in_use:
-                del self[key]
+                self.pop(key, None)  # another thread may be trimming too

@@ -50,4 +50,4 @@ def written(expr: Expr, instr: Instr | None = None) -> str:
     return str(expr)
 
 
-NOTATION = Notation(written, immediates=False, call_results_optional=False)
+NOTATION = Notation(written, immediates=False, call_results_optional=False, implicit_return=True)

@@ -390,7 +390,8 @@ class Lowerer:
     def _switch(self, piece: ToyPiece) -> tuple[Statement, ...]:
         done, labels = self._new_label(), {at: self._new_label() for at in self._case_pieces()}
         self._jumped_to.update(labels.values())
-        self._part(_switched, piece.node.nodes[0])
+        compares = any(self._pieces[at][0].node.nodes for at in labels)
+        self._part(_switched if compares else _effects, piece.node.nodes[0], compares)
         default, seen = done, set()
         for at, label in labels.items():
             case, line = self._pieces[at]

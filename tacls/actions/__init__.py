@@ -1,0 +1,1 @@
+"""Code actions, as titles and text edits."""

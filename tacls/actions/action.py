@@ -1,0 +1,9 @@
+from typing import NamedTuple
+
+from tacls.text.source import TextEdit
+
+
+class Action(NamedTuple):
+    title: str
+    edits: list[TextEdit]
+    safe: bool = False  # it is known to keep what the program does

@@ -1,0 +1,53 @@
+"""The fixes for a diagnostic."""
+
+from collections.abc import Iterator
+
+from tacls.actions.action import Action
+from tacls.actions.rewriting import rewriting
+from tacls.actions.uninitialized import give_a_value
+from tacls.diagnostics import IGNORE_COMMENT, Diagnostic
+from tacls.document import Document
+from tacls.ir.program import Problem
+from tacls.optimizer.drafts import spelled
+from tacls.optimizer.pipeline import FixAll
+from tacls.rules.catalog import RULES
+from tacls.rules.uninitialized import UnassignedRead
+from tacls.settings import OFF, Settings
+from tacls.text.source import Span, TextEdit
+
+
+def quick_fixes(document: Document, diagnostic: Diagnostic) -> Iterator[Action]:
+    cause, unit = diagnostic.cause, diagnostic.unit
+    if isinstance(cause, Problem):
+        yield from _repairs(document, cause)
+    elif unit and isinstance(cause, UnassignedRead):
+        yield from give_a_value(document, unit, cause)
+    elif unit and cause.opportunity and (action := rewriting(document, unit, cause.opportunity)):
+        yield action
+
+
+def _repairs(document: Document, problem: Problem) -> Iterator[Action]:
+    for title, text in problem.fixes:
+        yield Action(title, [TextEdit(problem.fix_span or problem.span, text)])
+    unit = document.unit_at(problem.span.line)
+    if problem.repair and unit and (edits := spelled(document, [(unit, problem.repair[1])])):
+        yield Action(problem.repair[0], edits)
+
+
+def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
+    if isinstance(diagnostic.cause, Problem):
+        return None
+    line, code = diagnostic.span.line, diagnostic.code
+    text = document.source.lines[line]
+    if (existing := IGNORE_COMMENT.search(text)) and existing[1]:
+        edit = TextEdit(Span(line, existing.end(1), line, existing.end(1)), f", {code}")
+    else:
+        end = Span(line, len(text.rstrip()), line, len(text))
+        edit = TextEdit(end, f"  {document.program.comment} tacls: ignore[{code}]")
+    return Action(f"Ignore {code} on this line", [edit])
+
+
+def fix_all(document: Document, settings: Settings) -> Document:
+    """Hints are suggestions, so they are taken up only where the settings raise them."""
+    rules = [rule for code, rule in RULES.items() if settings.severity(code) not in (OFF, "hint")]
+    return FixAll(document, rules).fix()

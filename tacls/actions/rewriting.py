@@ -1,0 +1,41 @@
+"""Actions that make one rewrite."""
+
+from collections.abc import Container, Iterator
+
+from tacls.actions.action import Action
+from tacls.document import Document
+from tacls.ir.program import Unit
+from tacls.optimizer.drafts import Round, titled
+from tacls.rewrites.opportunity import Opportunity, opportunities
+from tacls.rewrites.passes import EVERY_KIND, PIPELINE
+from tacls.support import limits
+from tacls.support.faults import log_fault
+from tacls.support.words import plural
+
+_MOST = 20
+
+
+def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Action | None:
+    attempt = Round(document, lambda *_: True).make([(unit, opportunity)])
+    if attempt is None:
+        return None
+    taken = attempt.batches[unit].taken
+    others = sum(each.flow.instrs[each.index].dest_range is not None for each in taken) - 1
+    title = titled(taken[opportunity]) + (f" and {plural(others, 'dead store')} after it" if others > 0 else "")
+    return Action(title, attempt.edits, not taken[opportunity].unsafe)
+
+
+def refactorings(
+    document: Document, unit: Unit, indexes: list[int], offered: Container[Opportunity] = ()
+) -> Iterator[Action]:
+    """Every rewrite that applies at these instructions, other than those that a diagnostic has offered."""
+    flow, count = document.flow(unit), 0
+    for kind in EVERY_KIND if len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS else PIPELINE[0]:
+        try:
+            for each in opportunities(flow, kind) if indexes else ():
+                if count < _MOST and each not in offered and any(map(each.covers, indexes)):
+                    action = rewriting(document, unit, each)
+                    count += 1
+                    yield from [action] if action else ()
+        except Exception:
+            log_fault(f"the pass {kind.pass_name}")

@@ -1,0 +1,59 @@
+"""One version of a text with its caches: what the server, the command line and the optimiser all work on."""
+
+from collections.abc import Iterable
+
+from tacls.flow.flow import Flow
+from tacls.ir.program import Function, Unit
+from tacls.languages import parse
+from tacls.support.errors import ProgramError
+from tacls.text.source import Source, TextEdit
+
+
+class Document:
+    """Immutable. A function whose text is the same as in `previous` keeps everything computed for it."""
+
+    def __init__(self, language: str, source: Source, previous: "Document | None" = None) -> None:
+        self.language = language
+        self.source = source
+        self.program = parse(language, source, previous and previous.program)
+        self.units = self.program.units
+        known = previous._flows if previous else {}
+        self._flows: dict[Function, Flow] = {each: known[each] for each, _ in self.units if each in known}
+
+    @staticmethod
+    def of(text: str, language: str = "tac") -> "Document":
+        return Document(language, Source.of(text))
+
+    def edited(self, edits: Iterable[TextEdit]) -> "Document":
+        return Document(self.language, self.source.edited(edits), self)
+
+    def flow(self, unit: Unit) -> Flow:
+        return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))
+
+    def release(self, successor: "Document | None" = None) -> None:
+        """Free at once what a later version does not share."""
+        kept = successor._flows if successor else {}
+        for function, flow in list(self._flows.items()):
+            if function not in kept:
+                flow.release()
+
+    def require_readable(self) -> None:
+        if self.program.errors:
+            first = self.program.errors[0]
+            raise ProgramError(f"line {first.span.line + 1}: {first.message}")
+
+    def unit_at(self, line: int) -> Unit | None:
+        """Top-level code may surround functions, so the innermost wins."""
+        around = [unit for unit in self.units if unit.line <= line <= unit.line + unit.function.last_line]
+        return around[-1] if around else None
+
+    def instructions_on(self, unit: Unit, first: int, last: int) -> list[int]:
+        """Those whose text touches these lines."""
+        function, low, high = unit.function, first - unit.line, last - unit.line
+        near = [
+            index
+            for index, line in enumerate(function.lines)
+            if line <= high and (line >= low or "\n" in function.instrs[index].text)
+        ]
+        spans = ((index, function.span(index)) for index in near if function.instrs[index].range)
+        return [index for index, span in spans if span.line <= high and span.end_line >= low]

@@ -1,0 +1,1 @@
+"""Makes rewrites in the text: one for a quick fix, or all that apply for fix-all and `tacls opt`."""

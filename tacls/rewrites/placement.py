@@ -1,0 +1,150 @@
+"""Where new code goes: on edges of the graph, and in front of loops."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from tacls.flow.flow import Flow
+from tacls.flow.loops import Loop
+from tacls.ir.edits import Edit, Insert, New, Retarget, fresh
+from tacls.ir.expressions import is_hidden
+from tacls.ir.instructions import JUMPS, Kind
+
+# Insertions at one index come in this order.
+AFTER_STATEMENT, FALLING_THROUGH, AFTER_JUMP, BEFORE_BLOCK, BLOCK_LABEL = range(5)
+
+Edge = tuple[int, int]
+
+
+class Placed(NamedTuple):
+    edits: list[Edit]
+    adds_jump: bool = False
+
+
+def inserted(index: int, news: Iterable[New], *rank: int) -> list[Edit]:
+    return [Insert(index, new, (*rank, position)) for position, new in enumerate(news)]
+
+
+def goto(label: str) -> New:
+    return New(Kind.GOTO, targets=(label,))
+
+
+def label(name: str) -> New:
+    return New(Kind.LABEL, name=name)
+
+
+def copy_of(flow: Flow, index: int, targets: tuple[str | None, ...] = ()) -> New:
+    return New(flow.instrs[index].kind, targets=targets, copy_of=index)
+
+
+def start_of(flow: Flow, block: int) -> int:
+    return flow.graph.ranges[block].start if block < flow.graph.count else len(flow.instrs)
+
+
+def label_of(flow: Flow, block: int, edits: list[Edit]) -> str:
+    """A label to jump to the block by. If it has none, the edit that adds one goes into `edits`."""
+    start = start_of(flow, block)
+    if block < flow.graph.count:
+        body = flow.graph.body(block).start
+        for instr in flow.instrs[start:body]:
+            if not is_hidden(instr.name):
+                return instr.name
+        start = body
+    edits.append(Insert(start, label(fresh(("block", block))), (BLOCK_LABEL,)))
+    return fresh(("block", block))
+
+
+def is_fallen_into(flow: Flow, block: int) -> bool:
+    return block == 0 or flow.graph.last(block - 1).falls_through
+
+
+def falls_to(flow: Flow, source: int, target: int) -> bool:
+    graph = flow.graph
+    return source == graph.entry or (graph.last(source).falls_through and graph.destination(source, None) == target)
+
+
+def redirected(flow: Flow, source: int, labels: dict[int, str]) -> Retarget:
+    """Make a block's jumps to some blocks go to these labels instead."""
+    graph = flow.graph
+    targets = tuple(to and labels.get(graph.destination(source, to), to) for to in graph.last(source).targets)
+    return Retarget(graph.ranges[source][-1], targets)
+
+
+def at_end(flow: Flow, block: int, news: Sequence[New], order: int = 0) -> list[Edit]:
+    """Before the block's jump, if it has one."""
+    stop = flow.graph.ranges[block].stop
+    if flow.graph.last(block).kind in JUMPS:
+        return inserted(stop - 1, news, BLOCK_LABEL + 1, order)
+    return inserted(stop, news, FALLING_THROUGH, order)
+
+
+def on_edges(flow: Flow, edges: Sequence[Edge], news: Sequence[New], order: int = 0) -> Placed | None:
+    """Run `news` on each edge, splitting the critical ones. Code of several rewrites goes in `order`."""
+    graph, edits, adds_jump = flow.graph, list[Edit](), False
+    for source in dict.fromkeys(source for source, _ in edges):
+        targets = [target for at, target in edges if at == source]
+        if source != graph.entry and len(targets) == len(graph.successors[source]):
+            edits += at_end(flow, source, news, order)
+            continue
+        jumped = [target for target in targets if not falls_to(flow, source, target)]
+        for target in set(targets).difference(jumped):
+            edits += inserted(start_of(flow, target), news, FALLING_THROUGH, order)
+        if len(jumped) > 1 or len(jumped) < len(targets) > 1:
+            return None
+        if jumped:
+            split = _split(flow, source, jumped[0], news, order)
+            edits, adds_jump = edits + split.edits, adds_jump or split.adds_jump
+    return Placed(edits, adds_jump)
+
+
+def _split(flow: Flow, source: int, target: int, news: Sequence[New], order: int) -> Placed:
+    """Put a block on an edge that is one of several jumps out of its source."""
+    graph, name, edits = flow.graph, fresh((source, target)), list[Edit]()
+    last, stop = graph.last(source), graph.ranges[source].stop
+    jumpers = [at for at in graph.predecessors[target] if len(graph.successors[at]) > 1]
+    if not is_fallen_into(flow, target) and source == min(jumpers, key=lambda at: graph.search.retreats(at, target)):
+        start = start_of(flow, target)  # one edge can have the place from which it falls into its target
+        edits += [redirected(flow, source, {target: name}), Insert(start, label(name), (BEFORE_BLOCK, -1))]
+        return Placed(edits + inserted(start, news, BEFORE_BLOCK, order))
+    onward = goto(label_of(flow, target, edits))
+    head = [label(name)]
+    if not last.falls_through:
+        edits.append(redirected(flow, source, {target: name}))
+    else:
+        # The new block goes where the branch fell through, so the rest has to be jumped to.
+        skip = fresh((source, "skip"))
+        edits.append(Insert(stop, label(skip), (AFTER_STATEMENT, target, 3)))
+        if last.kind is Kind.BRANCH:
+            edits.append(Retarget(stop - 1, tuple(None if to else skip for to in last.targets)))
+            head = []
+        else:
+            edits.append(redirected(flow, source, {target: name}))
+            head.insert(0, goto(skip))
+    # With a skip label, code for the edge that falls through must come after all this.
+    rank = AFTER_STATEMENT if last.falls_through else AFTER_JUMP
+    edits += inserted(stop, head, rank, target, 0) + inserted(stop, news, rank, target, 1, order)
+    return Placed([*edits, Insert(stop, onward, (rank, target, 2))], True)
+
+
+def entries_of(flow: Flow, loop: Loop) -> list[int]:
+    sources = flow.graph.predecessors[loop.header]
+    return [source for source in sources if source not in loop.blocks and flow.graph.is_reachable(source)]
+
+
+def before_loop(flow: Flow, loop: Loop, news: Sequence[New], order: int) -> Placed | None:
+    """Run `news` each time the loop is entered, making a preheader if there is none."""
+    graph, header, entries = flow.graph, loop.header, entries_of(flow, loop)
+    one_way = all(at == graph.entry or len(graph.successors[at]) == 1 for at in entries)
+    latch_above = header > 0 and header - 1 in loop.blocks and is_fallen_into(flow, header)
+    if latch_above or (len(entries) == 1 and one_way):
+        return on_edges(flow, [(source, header) for source in entries], news, order)
+    start, name = graph.ranges[header].start, fresh(("preheader", header))
+    jumpers = [at for at in entries if at != graph.entry and _jumps_to(flow, at, header)]
+    edits: list[Edit] = [redirected(flow, source, {header: name}) for source in jumpers]
+    if jumpers:
+        edits.append(Insert(start, label(name), (BEFORE_BLOCK, -1)))
+    return Placed(edits + inserted(start, news, BEFORE_BLOCK, order))
+
+
+def _jumps_to(flow: Flow, source: int, target: int) -> bool:
+    last = flow.graph.last(source)
+    return last.kind in JUMPS and any(to and flow.graph.destination(source, to) == target for to in last.targets)

@@ -1,0 +1,76 @@
+"""The errors. The front ends find them, so these classes only name and document them."""
+
+from tacls.rules.rule import Rule
+
+
+class SyntaxProblem(Rule):
+    """Text that cannot be read. The message says what was expected.
+
+    The line may read, write and jump anywhere, so it causes no warnings of its own, and fixes that it
+    could make wrong are withheld.
+
+    ```tac
+    # inputs: a, b, c
+    x = a + b * c
+    print x
+    ```
+
+    **Fix:** the nearest keyword or label, or "Split into temporaries". These are guesses, so fix-all leaves them.
+    """
+
+    code = "syntax-error"
+    severity = "error"
+
+
+class UndefinedLabel(Rule):
+    """A jump to a label or statement number that the function does not have.
+
+    ```tac
+    goto dnoe
+    done: print 1
+    ```
+
+    **Fix:** the nearest label. It is a guess, so fix-all leaves it.
+    """
+
+    code = "undefined-label"
+    severity = "error"
+
+
+class DuplicateLabel(Rule):
+    """A label, function or `case` that is defined twice, so that a jump to it has two meanings.
+
+    ```tac
+    L1: print 1
+    L1: print 2
+    ```
+    """
+
+    code = "duplicate-label"
+    severity = "error"
+
+
+class TypeProblem(Rule):
+    """In Bril, annotations and operands that disagree. In toy, also an undeclared name or a wrong call.
+
+    ```bril
+    @main {
+      yes: bool = const true;
+      sum: int = add yes yes;
+      print sum;
+    }
+    ```
+    """
+
+    code = "type-error"
+    severity = "error"
+
+
+class LimitReached(Rule):
+    """Something was left out to keep up: costly rules in a very long function, or diagnostics past the cap.
+
+    The message says what. A rule that fails inside tacls is reported the same way, and the others go on.
+    """
+
+    code = "limit-reached"
+    severity = "information"

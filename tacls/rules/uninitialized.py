@@ -1,0 +1,107 @@
+"""Reads of variables that have, or may have, no value."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from tacls.analyses.conditional_constants import Certainties
+from tacls.analyses.unassigned import Doubt, Initialization
+from tacls.flow.flow import Flow
+from tacls.flow.search import first_events
+from tacls.flow.variables import Mentions
+from tacls.ir.expressions import is_hidden, source_name
+from tacls.ir.instructions import Kind
+from tacls.rewrites.opportunity import Note, notes
+from tacls.rules.rule import Finding, Rule
+
+
+class UnassignedRead(Finding):
+    def __init__(self, flow: Flow, doubt: Doubt) -> None:
+        instr = flow.instrs[doubt.at]
+        super().__init__(flow, doubt.at, instr.place(doubt.name) or instr.dest_range)
+        self.name, self.certain = doubt.name, doubt.certain
+
+    def describe(self) -> str:
+        if self.certain:
+            return f"{source_name(self.name)} is read here, but no path assigns it first"
+        return f"{source_name(self.name)} may be uninitialised: some path to here does not assign it"
+
+    def evidence(self) -> list[Note]:
+        flow, name = self.flow, source_name(self.name)
+        events, taken = flow.get(Mentions).assignments[self.name], flow.get(Certainties).is_taken
+        hits = list(first_events(flow.graph, self.index, events, forward=False, passable=taken))
+        bare = [hit for hit in hits if hit.event is None or flow.instrs[hit.event].kind is Kind.DECLARE]
+        start = bare[0].event if bare else None
+        found = [(start or 0, f"{name} has no value {'at the start' if start is None else 'when it is declared'}")]
+        if self.certain:
+            later = (at for at in events if flow.instrs[at].kind is not Kind.DECLARE)
+            return found + notes(later, f"{name} is assigned here, but not on the way to that read")[:2]
+        turns = self._turns(bare[0].blocks[::-1]) if bare else []
+        assigned = (hit.event for hit in hits if hit not in bare)
+        return found + turns[-4:] + notes(assigned, f"{name} is assigned here, on another path")[:2]
+
+    def _turns(self, path: list[int]) -> list[Note]:
+        graph, turns = self.flow.graph, []
+        for block, following in pairwise(path):
+            last = graph.last(block)
+            if len(graph.successors[block]) > 1:
+                way = f"goes to {graph.names[following]}"
+                if last.kind is Kind.BRANCH:
+                    is_true = graph.destination(block, last.targets[0]) == following
+                    way = f"finds the condition {'true' if is_true else 'false'}"
+                turns.append((graph.ranges[block][-1], f"the path that skips the assignment {way} here"))
+        return turns
+
+
+def _first_doubts(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
+    """One for each variable: a read that surely has no value, if there is one."""
+    firsts: dict[str, Doubt] = {}
+    for doubt in sorted(flow.get(Initialization).doubts, key=lambda doubt: not doubt.certain):
+        if not is_hidden(doubt.name):
+            firsts.setdefault(doubt.name, doubt)
+    return (UnassignedRead(flow, doubt) for doubt in firsts.values() if doubt.certain == certain)
+
+
+class UninitializedUse(Rule):
+    """A variable is read, and no path assigns it first. Reported once for each variable.
+
+    In a fragment it is often an input: say so with `# inputs: c`.
+
+    ```tac
+    a = 1
+    b = a + c
+    print b
+    ```
+
+    **Fix:** use the nearest name, declare it as an input, or initialise it. Only you know which is meant,
+    so fix-all does none of them.
+    """
+
+    code = "uninitialized-use"
+    severity = "warning"
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[UnassignedRead]:
+        return _first_doubts(flow, True)
+
+
+class PossiblyUninitialized(Rule):
+    """Some path reaches a read without assigning the variable. The related information shows that path.
+
+    Branches on constants are followed only the way that they go. Other branches are taken to be independent.
+
+    ```tac
+    read n
+    if n < 0 goto L1
+    x = 1
+    L1: print x
+    ```
+
+    **Fix:** initialise it. This picks a value, so fix-all leaves it.
+    """
+
+    code = "possibly-uninitialized"
+    severity = "warning"
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[UnassignedRead]:
+        return _first_doubts(flow, False)

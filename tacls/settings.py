@@ -1,0 +1,85 @@
+"""Settings, from `tacls.toml` and from an editor or the command line."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from tacls.rules.catalog import RULES
+from tacls.rules.rule import SEVERITIES
+from tacls.support.words import unknown
+
+FILE_NAME = "tacls.toml"
+OFF = "off"
+_EDITOR_ONLY = ("python", "trace")
+
+
+class Settings(NamedTuple):
+    rules: Mapping[str, str] = {}  # severities that differ from the default, or `off`
+    hover_analyses: tuple[str, ...] = ("live", "reaching", "available", "busy", "constants")
+    inlay_analysis: str = OFF
+    problems: tuple[str, ...] = ()  # each names a setting that was ignored
+
+    def severity(self, code: str) -> str:
+        return self.rules.get(code) or RULES[code].severity
+
+    def overridden(self, table: object, origin: str) -> "Settings":
+        """With the values of a nested table. A wrong one costs only itself; null leaves a setting alone."""
+        if not isinstance(table, Mapping):
+            return self if table is None else self.with_problem(f"{origin}: expected a table of settings")
+        settings = self
+        for key, value in _flattened(table, ""):
+            try:
+                settings = settings._with(key, value)
+            except ValueError as error:
+                settings = settings.with_problem(f"{origin}: {key}: {error}")
+        return settings
+
+    def with_problem(self, problem: str) -> "Settings":
+        return self._replace(problems=(*self.problems, problem))
+
+    def _with(self, key: str, value: object) -> "Settings":
+        from tacls.analyses.catalog import ANALYSES
+
+        section, _, name = key.partition(".")
+        if value is None or section in _EDITOR_ONLY:
+            return self
+        if section == "rules" and name:
+            choice = _one_of(value, "severity", (*SEVERITIES, OFF))
+            return self._replace(rules={**self.rules, _one_of(name, "rule", RULES): choice})
+        if key == "hover.analyses":
+            if not isinstance(value, list):
+                raise ValueError('Expected a list, such as ["live", "reaching"].')
+            return self._replace(hover_analyses=tuple(_one_of(each, "analysis", ANALYSES) for each in value))
+        if key in ("inlayHints.analysis", "inlay-hints.analysis"):
+            return self._replace(inlay_analysis=_one_of(value, "analysis", (*ANALYSES, OFF)))
+        raise ValueError(unknown("setting", key, ("rules.CODE", "hover.analyses", "inlayHints.analysis")))
+
+
+def _flattened(table: Mapping[str, Any], prefix: str) -> list[tuple[str, object]]:
+    found: list[tuple[str, object]] = []
+    for key, value in table.items():
+        nested = isinstance(value, Mapping) and not prefix
+        found += _flattened(value, f"{key}.") if nested else [(prefix + key, value)]
+    return found
+
+
+def _one_of(value: object, what: str, known: Mapping[str, object] | tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in known:
+        raise ValueError(unknown(what, str(value), known))
+    return value
+
+
+def settings_for(path: str) -> Settings:
+    """From the nearest `tacls.toml` above a file."""
+    folder = os.path.dirname(os.path.abspath(path))
+    while not os.path.isfile(found := os.path.join(folder, FILE_NAME)):
+        if folder == os.path.dirname(folder):
+            return Settings()
+        folder = os.path.dirname(folder)
+    import tomllib
+
+    try:
+        with open(found, encoding="utf-8-sig") as file:
+            return Settings().overridden(tomllib.loads(file.read()), found)
+    except (OSError, ValueError, RecursionError) as error:
+        return Settings().with_problem(f"{found}: {error}")

@@ -1,0 +1,96 @@
+"""Runs programs, to compare what they do before and after a change."""
+
+import random
+
+from tacls.actions.quick_fixes import fix_all, quick_fixes
+from tacls.actions.rewriting import refactorings
+from tacls.diagnostics import diagnose
+from tacls.document import Document
+from tacls.ir.interpreter import run
+from tacls.optimizer.pipeline import Optimizer
+from tacls.rewrites.passes import PASSES
+from tacls.settings import Settings
+from tests.programs import GENERATORS
+
+
+def inputs(seed):
+    """Words of input. The first bounds loops, so it is small."""
+    chooser = random.Random(seed)
+    values = [0, 0, 1, 1, 2, 3, -1, -7, 40, 2**31 - 1, -(2**31)]
+    return [str(chooser.choice([0, 1, 2, 4]))] + [str(chooser.choice(values)) for _ in range(400)]
+
+
+def outcome(document, words, max_steps=20_000, **options):
+    main = document.program.functions.get("main")
+    arguments = words[: len(main.params)] if main else ()
+    return run(document.program, words, arguments=arguments, max_steps=max_steps, **options)
+
+
+def observed(result):
+    """What a rewrite must preserve. Comparing text makes NaN equal to itself, and -0.0 unequal to 0.0."""
+    memory = {name: sorted(cells.items()) for name, cells in result.outside.items() if cells}
+    return result.fault, result.output, result.consumed, repr(result.result), repr(sorted(memory.items()))
+
+
+class Baseline:
+    """The runs of a program that end without a fault."""
+
+    def __init__(self, document, runs=4):
+        self.document = document
+        assert not document.program.errors, (document.program.errors, document.source.text)
+        results = ((words, outcome(document, words)) for words in map(inputs, range(runs)))
+        self.runs = [(words, result) for words, result in results if not result.fault]
+
+    def check(self, changed, what, no_slower=False):
+        story = f"{what}\n--- before\n{self.document.source.text}\n--- after\n{changed.source.text}"
+        assert not changed.program.errors, f"{changed.program.errors}\n{story}"
+        for words, before in self.runs:
+            after = outcome(changed, words, 100_000)
+            assert observed(after) == observed(before), f"on {words[:8]}: {observed(after)} for {observed(before)}: {story}"
+            assert not no_slower or after.steps <= before.steps, f"{after.steps} steps for {before.steps}: {story}"
+
+
+def random_document(language, seed):
+    return Document.of(GENERATORS[language](seed), language)
+
+
+def optimized(document, passes=None, **options):
+    optimizer = Optimizer(document, **options)
+    result = optimizer.run(passes).document
+    assert not optimizer.notices, f"{passes} do not converge on\n{document.source.text}"
+    return result
+
+
+def check_pipeline(language, seed):
+    baseline = Baseline(random_document(language, seed))
+    result = optimized(baseline.document)
+    # A toy loop cannot be rotated, so code that is moved out of one runs even if the loop does not.
+    baseline.check(result, "the default pipeline", no_slower=language != "toy")
+    text = result.source.text
+    assert optimized(Document.of(text, language)).source.text == text, f"not idempotent:\n{text}"
+    return baseline
+
+
+def check_passes(language, seed):
+    baseline, chooser = Baseline(random_document(language, seed)), random.Random(seed)
+    for passes in [[name] for name in chooser.sample(list(PASSES), 4)] + [chooser.sample(list(PASSES), 4)]:
+        baseline.check(optimized(baseline.document, passes), passes)
+    baseline.check(fix_all(baseline.document, Settings()), "fix-all")
+    return baseline
+
+
+def offered(document):
+    """Every fix and refactoring in a document."""
+    actions = [action for diagnostic in diagnose(document) for action in quick_fixes(document, diagnostic)]
+    for unit in document.units:
+        for index in range(len(unit.function.instrs)):
+            actions += refactorings(document, unit, [index])
+    return list({(action.title, tuple(action.edits)): action for action in actions}.values())
+
+
+def check_actions(language, seed):
+    baseline = Baseline(random_document(language, seed), runs=3)
+    for action in offered(baseline.document):
+        if "unsafe" not in action.title:
+            baseline.check(baseline.document.edited(action.edits), action.title)
+    return baseline
