@@ -14,7 +14,7 @@ from tests.corpus import Case, bril_cases, cmm_cases
 
 def report(title: str, cases: list[Case]) -> None:
     rows, steps, running = [], 0, 0.0
-    for case in cases:
+    for case in (case for case in cases if case.runs):
         document = case.document()
         start = time.perf_counter()
         before = case.check(document)

@@ -27,6 +27,9 @@ class Document:
     def edited(self, edits: Iterable[TextEdit]) -> "Document":
         return Document(self.language, self.source.edited(edits), self)
 
+    def formatted(self) -> Source:
+        return Source(self.program.formatted(), self.source.ends)
+
     def flow(self, unit: Unit) -> Flow:
         return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))
 

@@ -1,6 +1,6 @@
 """The fixes for a diagnostic."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from tacls.actions.action import Action
 from tacls.actions.rewriting import rewriting
@@ -47,7 +47,8 @@ def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
     return Action(f"Ignore {code} on this line", [edit])
 
 
-def fix_all(document: Document, settings: Settings) -> Document:
-    """Hints are suggestions, so they are taken up only where the settings raise them."""
-    rules = [rule for code, rule in RULES.items() if settings.severity(code) not in (OFF, "hint")]
+def fix_all(document: Document, settings: Settings, also: Container[str] = ()) -> Document:
+    """Hints are suggestions, so they are taken up only if the settings raise them or `also` names them."""
+    enabled = [rule for code, rule in RULES.items() if settings.severity(code) != OFF]
+    rules = [rule for rule in enabled if settings.severity(rule.code) != "hint" or rule.code in also]
     return FixAll(document, rules).fix()

@@ -222,6 +222,17 @@ class AffineValues(Result):
     def on_edge(self, source: int, target: int, name: str) -> Affine:
         return _value(self._exits.get((source, target), self.outs[source]), name)
 
+    def at_exit(self) -> State:
+        exit = self._graph.exit
+        sources = self._tree.predecessors.get(exit, [])
+        return self._meet([self._exits.get((at, exit), self.outs[at]) for at in sources] or [{}], exit)
+
+    def body_runs(self, loop: Loop) -> int | None:
+        """One less than its header does, if the loop tests at its top."""
+        graph, trips = self._graph, self.trips.get(loop)
+        leaves = (block for block in loop.blocks if not loop.blocks.issuperset(graph.successors[block]))
+        return trips and trips - (next(leaves) not in loop.latches)
+
     def before(self, index: int) -> State:
         block = self._graph.block_of[index]
         return (
@@ -244,7 +255,7 @@ class AffineValues(Result):
         name = f"k{self._headed[header].depth}"
         return name if name not in self.flow.function.names else "κ" + name[1:]
 
-    def _formula(self, name: str, state: State) -> Fact | None:
+    def formula(self, name: str, state: State) -> Fact | None:
         """None where it would say nothing, or speak of what lowering made up."""
         value, parts = state[name], list[str | int]()
         terms = sorted(
@@ -275,7 +286,7 @@ class AffineValues(Result):
 
     def facts(self, state: State) -> list[Fact]:
         return [
-            fact for name in sorted(state) if not is_hidden(name) and (fact := self._formula(name, state))
+            fact for name in sorted(state) if not is_hidden(name) and (fact := self.formula(name, state))
         ]
 
     def around(self, indexes: range) -> tuple[Facts, Facts]:

@@ -6,6 +6,9 @@ OUT[ENTRY]  ∅
 """
 
 from tacls.analyses.expressions import ExpressionAnalysis
+from tacls.flow.effects import Effects
+from tacls.flow.variables import Mentions
+from tacls.ir.expressions import variables
 
 
 class Available(ExpressionAnalysis):
@@ -16,6 +19,11 @@ class Available(ExpressionAnalysis):
     def gen_kill(self, index: int) -> tuple[int, int]:
         kill = self.expressions.killed_by(index)
         return self.expressions.computed_by(index) & ~kill, kill
+
+    def affecting(self, member: int) -> list[int]:
+        expr, assignments = self.expressions.universe[member], self.flow.get(Mentions).assignments
+        writers = (index for name in variables(expr) for index in assignments[name])
+        return sorted({*self.expressions.computations[expr], *writers, *self.flow.get(Effects).may_write})
 
     def table_entry(self, indexes: range) -> tuple[int, int]:
         gen, kill = self.summary(indexes)

@@ -158,6 +158,7 @@ class _Placement(Result):
 
     def __init__(self, flow: Flow) -> None:
         self.flow, self.motion = flow, flow.get(Motion, Busy)
+        self.bit_analysis = flow.get(Busy)
 
     @abstractmethod
     def at(self, index: int) -> int: ...

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from tacls.dataflow.analysis import BitAnalysis
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
+from tacls.flow.variables import Mentions
 from tacls.ir.expressions import is_hidden, variables
 from tacls.ir.instructions import Kind
 from tacls.support.caching import Memo
@@ -41,6 +42,10 @@ class Live(BitAnalysis):
 
     def edge(self, source: int, target: int, value: int) -> int:
         return value | self.set_of(phi_reads(self.flow, source, target)) if self.flow.graph.phis else value
+
+    def affecting(self, member: int) -> list[int]:
+        name, mentions = self.universe[member], self.flow.get(Mentions)
+        return sorted({*mentions.reads.get(name, ()), *mentions.assignments.get(name, ()), *self.effects.may_read})
 
     def fact(self, member: int) -> str:
         return self.universe[member]

@@ -111,6 +111,14 @@ class BitAnalysis(Analysis[int]):
             found = self._summaries[indexes] = gens, kills
         return found
 
+    def events(self, member: int) -> list[int]:
+        """The instructions that generate or kill a fact."""
+        return [at for at in self.affecting(member) if any(bits >> member & 1 for bits in self.gen_kill(at))]
+
+    def affecting(self, member: int) -> Sequence[int]:
+        """Those to look among, in order. Narrowing them down only makes hovers quicker."""
+        return range(len(self.instrs))
+
     def table_entry(self, indexes: range) -> tuple[int, int]:
         """GEN and KILL as the textbook lists them."""
         return self.summary(indexes)

@@ -13,6 +13,7 @@ Facts = Sequence[Fact]
 class Result(ABC):
     title: ClassVar[str]
     flow: Flow
+    bit_analysis: BitAnalysis | None = None  # has the universe, where the facts are sets
 
     @abstractmethod
     def around(self, indexes: range) -> tuple[Facts, Facts]:
@@ -31,6 +32,7 @@ class Solution(Result, Generic[T]):
     def __init__(self, analysis: Analysis[T], met: list[T], transferred: list[T]) -> None:
         self.analysis = analysis
         self.flow = analysis.flow
+        self.bit_analysis = analysis if isinstance(analysis, BitAnalysis) else None
         self.ins, self.outs = (met, transferred) if analysis.forward else (transferred, met)
         self._points: dict[int, list[T]] = {}
 

@@ -19,6 +19,7 @@ from tacls.rewrites.opportunity import Opportunity
 from tacls.rewrites.pre import PartialRedundancy
 from tacls.rewrites.rotate_loops import RotateLoop
 from tacls.rewrites.simplify import NegatedTest, Simplify
+from tacls.rewrites.sink import Sink
 from tacls.rewrites.split_nodes import SplitNodes
 from tacls.rewrites.strength_reduction import ReduceStrength
 from tacls.rewrites.threading import InvertBranch, ThreadJump
@@ -50,6 +51,7 @@ PASSES = {
     "licm": Pass("Move invariant computations out of loops", [LoopInvariant]),
     "pre": Pass("Remove partial redundancies by lazy code motion", [PartialRedundancy]),
     "hoist": Pass("Compute very busy expressions before the branch", [Hoist]),
+    "sink": Pass("Move an assignment into the only arm that needs it", [Sink]),
     "strength-reduce": Pass("Replace multiplications in loops with additions", [ReduceStrength]),
     "eliminate-ivs": Pass("Test a derived induction variable, and drop the basic one", [ReplaceTest]),
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
@@ -63,7 +65,7 @@ PIPELINE: list[Stage] = [
     [LoopInvariant],
     [PartialRedundancy, Hoist],
     [ReplaceTest, ReduceStrength, AffineBranch],
-    [CopyTail],
+    [Sink, CopyTail],
 ]
 
 

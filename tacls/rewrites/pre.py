@@ -60,7 +60,7 @@ class PartialRedundancy(Opportunity):
     def evidence(self) -> list[Note]:
         flow, available = self.flow, self.flow.get(Available)
         position = available.expressions.position[self.expr]
-        events = [at for at in range(len(flow.instrs)) if any(bits >> position & 1 for bits in available.gen_kill(at))]
+        events = available.events(position)
         hits = (hit.event for hit in first_events(flow.graph, self.index, events, forward=False))
         computing = (at for at in hits if at is not None and available.gen_kill(at)[0] >> position & 1)
         return notes(computing, f"{self.show()} is computed here")

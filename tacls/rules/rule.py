@@ -82,7 +82,12 @@ class Rule:
 
     @classmethod
     def documentation(cls) -> str:
-        return "\n".join(line.removeprefix("    ") for line in (cls.__doc__ or "").rstrip().split("\n"))
+        text = "\n".join(line.removeprefix("    ") for line in (cls.__doc__ or "").rstrip().split("\n"))
+        return f"## {cls.code}\n\n*{cls.severity.capitalize()}.* {text}"
+
+    @classmethod
+    def summary(cls) -> str:
+        return (cls.__doc__ or "").split("\n")[0].split(". ")[0].rstrip(".")
 
 
 def _findings(flow: Flow, rule: type[Rule]) -> list[Finding]:

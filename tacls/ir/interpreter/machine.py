@@ -9,6 +9,8 @@ from tacls.ir.values import Char, Fault, Memory, Pointer, Value, describe, print
 from tacls.support import limits
 from tacls.support.words import plural, shortened
 
+# The C-- course's simulator checks no bounds, and its test programs read a little past their arrays.
+READ_SLACK = 64
 _INTEGER = re.compile(r"[-+]?(0[xX][0-9a-fA-F]+|\d+)")
 _FORMAT = re.compile(r"%([-+ 0#]*\d{0,3}(?:\.\d{1,3})?)l{0,2}([diufegxcs%])")
 
@@ -47,8 +49,7 @@ class Machine:
         self.pushed: list[Value] = []
         self.outside: dict[str, Memory] = {}
         self._cells_until_census = limits.MEMORY_CELLS
-        # The C-- course's simulator checks no bounds, and its test programs read a little past their arrays.
-        self._read_slack = 64 if semantics.byte_memory else 0
+        self._read_slack = READ_SLACK if semantics.byte_memory else 0
 
     def outside_array(self, name: str) -> Pointer:
         return Pointer(self.outside.setdefault(name, Memory(name, None, 0)), 0)

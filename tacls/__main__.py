@@ -1,0 +1,3 @@
+from tacls.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,168 @@
+"""The public Python API. Only the names in `__all__` are promised to stay; docs/api.md describes them."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
+
+from tacls.analyses import catalog
+from tacls.dataflow import analysis as framework
+from tacls.dataflow.trace import ORDERS
+from tacls.document import Document
+from tacls.flow.effects import Effects
+from tacls.flow.flow import Flow
+from tacls.ir.expressions import Address, Const, Expr, is_hidden, untyped
+from tacls.ir.program import Unit
+from tacls.languages import language_of
+from tacls.report.set_tables import tables_of
+from tacls.report.sets import Request, SetsOf
+from tacls.report.structure import structure_of
+from tacls.report.tables import WRITERS
+from tacls.support.errors import TaclsError
+from tacls.support.words import unknown
+from tacls.text.files import read_file
+
+__all__ = ["Analysis", "Function", "Operation", "Program", "Statement", "TaclsError", "load", "parse"]
+
+T = TypeVar("T")
+
+
+class Operation(NamedTuple):
+    operator: str
+    operands: "tuple[Operand, ...]"
+
+
+Operand: TypeAlias = str | int | float | Operation  # a string is a variable
+
+
+class Statement(NamedTuple):
+    kind: str
+    target: str | None
+    operands: tuple[Operand, ...]
+    reads: tuple[str, ...]
+    may_write: frozenset[str]  # through a pointer or a call
+    line: int
+    text: str
+
+
+class Analysis(ABC, Generic[T]):
+    """Subclass this to define an analysis. Values are compared with `==`, and must not be changed in place."""
+
+    title: ClassVar[str] = ""
+    forward: ClassVar[bool] = True
+
+    def __init__(self, function: "Function") -> None:
+        self.function = function
+
+    def boundary(self) -> T:
+        """The value at the entry, or at the exit for a backward analysis."""
+        return self.initial()
+
+    @abstractmethod
+    def initial(self) -> T:
+        """The top of the lattice."""
+
+    @abstractmethod
+    def meet(self, a: T, b: T) -> T: ...
+
+    @abstractmethod
+    def transfer(self, statement: Statement, value: T) -> T: ...
+
+    def facts(self, value: T) -> Iterable[str]:
+        """How a value is shown. The default suits dictionaries and sets."""
+        if isinstance(value, dict):
+            return sorted(f"{key}={each}" for key, each in value.items() if not is_hidden(str(key)))
+        return sorted(str(each) for each in value if not is_hidden(str(each))) if isinstance(value, set | frozenset) else [str(value)]
+
+
+class Function:
+    def __init__(self, unit: Unit, flow: Flow) -> None:
+        self._unit, self._flow = unit, flow
+        self.name = unit.function.name
+        self.inputs = (*unit.function.params, *unit.function.inputs, *sorted(unit.function.globals))
+        self.variables = tuple(name for name in unit.function.names if not is_hidden(name))
+
+    def cfg(self) -> dict[str, Any]:
+        """One function's part of `tacls cfg --format json`."""
+        return structure_of(self._unit, self._flow)
+
+    def analyze(
+        self, analysis: str | type[Analysis[Any]], *, by: str | None = None, solver: str = "iterative", trace: bool = False, order: str = "rpo"
+    ) -> dict[str, Any]:
+        """One function's part of `tacls analyze --format json`."""
+        return SetsOf(self._unit, self._flow, self._request(analysis, by, solver, trace, order)).data()
+
+    def table(
+        self, analysis: str | type[Analysis[Any]], *, by: str | None = None, solver: str = "iterative", trace: bool = False, order: str = "rpo", format: str = "table"
+    ) -> str:
+        if format not in WRITERS:
+            raise TaclsError(unknown("format", format, WRITERS))
+        request = self._request(analysis, by, solver, trace, order)
+        return WRITERS[format](tables_of(SetsOf(self._unit, self._flow, request).data(complete=False), request))
+
+    def _request(self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str) -> Request:
+        for what, word, known in (("order", order, ORDERS), ("grouping", by or "block", ("statement", "block"))):
+            if word not in known:
+                raise TaclsError(unknown(what, word, known))
+        kind = catalog.named(analysis) if isinstance(analysis, str) else self._adapted(analysis)
+        return Request(kind, by, solver, trace, order)
+
+    def _statement(self, index: int) -> Statement:
+        instr = self._flow.instrs[index]
+        hidden = self._flow.get(Effects).may_write.get(index, frozenset())
+        operands, may_write = tuple(map(_operand, instr.args)), frozenset(name for name in hidden if not is_hidden(name))
+        line = self._unit.span(index).line + 1
+        return Statement(instr.kind.name.lower(), instr.dest, operands, instr.reads, may_write, line, instr.source)
+
+    def _adapted(self, defined: type[Analysis[T]]) -> type[framework.Analysis[T]]:
+        own, statements = defined(self), [self._statement(index) for index in range(len(self._flow.instrs))]
+
+        class Adapter(framework.Analysis[Any]):
+            name = defined.__name__
+            title = defined.title or defined.__name__
+            forward = defined.forward
+
+            def boundary(self) -> Any:
+                return own.boundary()
+
+            def initial(self) -> Any:
+                return own.initial()
+
+            def meet(self, a: Any, b: Any) -> Any:
+                return own.meet(a, b)
+
+            def transfer(self, index: int, value: Any) -> Any:
+                return value if statements[index].kind == "label" else own.transfer(statements[index], value)
+
+            def facts(self, value: Any) -> Sequence[str]:
+                return list(own.facts(value))
+
+        return Adapter
+
+
+def _operand(expr: Expr) -> Operand:
+    if isinstance(expr, Const):
+        return Operation("string", ()) if isinstance(expr.value, str) else expr.value
+    if isinstance(expr, Address):
+        return Operation("address", (expr.name,))
+    return expr if isinstance(expr, str) else Operation(untyped(expr.op).removeprefix("as-"), tuple(map(_operand, expr.args)))
+
+
+class Program:
+    def __init__(self, document: Document) -> None:
+        document.require_readable()
+        self.functions = [Function(unit, document.flow(unit)) for unit in document.units]
+
+    def function(self, name: str) -> Function:
+        known = {function.name: function for function in self.functions}
+        if name not in known:
+            raise TaclsError(unknown("function", name, known))
+        return known[name]
+
+
+def parse(text: str, language: str = "tac") -> Program:
+    return Program(Document.of(text, language))
+
+
+def load(path: str | os.PathLike[str], language: str | None = None) -> Program:
+    return parse(read_file(os.fspath(path)).text, language or language_of(os.fspath(path)))

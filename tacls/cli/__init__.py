@@ -1,0 +1,45 @@
+"""The command line. Each command is a module, imported only when it runs."""
+
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from tacls.cli.arguments import parse_arguments
+from tacls.support.errors import ProgramError, TaclsError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe gets UTF-8 whatever the locale
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+    gc.set_threshold(50_000, 20, 100)  # programs are millions of small objects that stay alive
+    try:
+        options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        status: int = import_module(f"tacls.cli.{options.command}").execute(options)
+        sys.stdout.flush()
+        return status
+    except TaclsError as error:
+        return _fail(str(error), 1 if isinstance(error, ProgramError) else 2)
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader has seen enough, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except MemoryError:
+        return _fail("out of memory", 2)
+    except OSError as error:
+        return _fail(str(error), 2)
+    except Exception as error:
+        if os.environ.get("TACLS_DEBUG"):
+            raise
+        return _fail(f"internal error: {error!r}. This is a bug in tacls; TACLS_DEBUG=1 shows where.", 2)
+
+
+def _fail(message: str, status: int) -> int:
+    from tacls.cli.console import say
+
+    say(message)
+    return status

@@ -1,0 +1,85 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Sequence
+
+from tacls import __version__
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a positive whole number, not '{text}'")
+    return int(text)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="tacls", description="Dataflow analysis of three-address code, toy C and Bril.")
+    parser.add_argument("--version", action="version", version=f"tacls {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, reads: str = "") -> argparse.ArgumentParser:
+        each = commands.add_parser(name, help=summary, description=summary)
+        if reads == "paths":
+            each.add_argument("paths", metavar="PATH", nargs="+", help="a file, a folder, or - for standard input")
+        elif reads:
+            each.add_argument("file", metavar="FILE", help="a file, or - for standard input")
+        if reads:
+            each.add_argument("--language", choices=["tac", "toy", "bril"], help="instead of going by the extension")
+        return each
+
+    serve = command("serve", "Run the language server")
+    serve.add_argument("--stdio", action="store_true", help="the default, and the only transport")
+    serve.add_argument("--clientProcessId", type=int, help=argparse.SUPPRESS)
+
+    check = command("check", "Report errors, warnings and advice", "paths")
+    check.add_argument("--format", choices=["text", "json", "sarif", "github"], default="text")
+    check.add_argument("--select", metavar="R", type=_names, action="extend", help="only these rules")
+    check.add_argument("--ignore", metavar="R", type=_names, action="extend", help="not these rules")
+    check.add_argument("--fix", action="store_true", help="make the safe fixes in place")
+
+    analyze = command("analyze", "Print GEN, KILL, IN and OUT", "file")
+    analyze.add_argument("--analysis", metavar="NAME", help="live (the default), reaching, available, busy, constants, …")
+    analyze.add_argument("--by", choices=["statement", "block"])
+    analyze.add_argument("--format", choices=["table", "json", "markdown", "latex", "csv"], default="table")
+    analyze.add_argument("--trace", action="store_true", help="show every iteration")
+    analyze.add_argument("--order", choices=["rpo", "text", "reverse"], default="rpo", help="of the trace's visits")
+    analyze.add_argument("--solver", choices=["iterative", "region", "paths"], default="iterative")
+    analyze.add_argument("--bits", action="store_true", help="show sets as bit vectors")
+    analyze.add_argument("--why", metavar="FACT", help="explain why a fact holds before --line, or does not")
+    analyze.add_argument("--line", metavar="N", type=_positive)
+    analyze.add_argument("--after", action="store_true", help="with --why: ask about OUT instead of IN")
+
+    cfg = command("cfg", "Print the flow graph, dominators, loops and regions", "file")
+    cfg.add_argument("--format", choices=["text", "dot", "mermaid", "json"], default="text")
+    cfg.add_argument("--analysis", metavar="NAME", help="also show its IN and OUT")
+
+    opt = command("opt", "Print the optimised program", "file")
+    opt.add_argument("--passes", metavar="A,B", type=_names, action="extend", help="instead of the default pipeline")
+    opt.add_argument("--diff", action="store_true", help="print the change instead")
+    opt.add_argument("--write", action="store_true", help="replace the file")
+    opt.add_argument("--explain", action="store_true", help="list each rewrite and its reason on standard error")
+    opt.add_argument("--assume-no-overflow", action="store_true", help="allow the unsafe rewrites")
+    for each in (analyze, cfg, opt):
+        each.add_argument("--function", metavar="NAME", help="only this function")
+
+    run = command("run", "Interpret a program. Arguments for main follow --", "file")
+    run.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="such as n=3, a=1,2,3 or a[8]=5")
+    run.add_argument("--count", action="store_true", help="write the instruction count to standard error")
+    run.add_argument("--max-steps", metavar="N", type=_positive)
+
+    command("lower", "Print the program as house TAC", "file").add_argument("--ssa", action="store_true", help="in pruned SSA form")
+    command("fmt", "Format files in place", "paths").add_argument("--check", action="store_true", help="only name those that would change")
+    command("explain", "Print a rule's documentation, or list the rules").add_argument("rule", metavar="RULE", nargs="?")
+    return parser
+
+
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
+    words = list(words)
+    cut = words.index("--") if words[:1] == ["run"] and "--" in words else len(words)
+    options = build_parser().parse_args(words[:cut])
+    options.arguments = words[cut + 1 :]
+    return options

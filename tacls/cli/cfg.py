@@ -1,0 +1,26 @@
+from argparse import Namespace
+
+from tacls.analyses.catalog import named
+from tacls.cli.console import print_json, print_tables, progress
+from tacls.cli.inputs import readable_input
+from tacls.report.graphs import as_dot, as_mermaid
+from tacls.report.sets import Request, SetsOf
+from tacls.report.structure import structure_of, structure_tables
+
+
+def execute(options: Namespace) -> int:
+    request = options.analysis and Request(named(options.analysis))
+    with progress("Analysing"):
+        given, functions = readable_input(options), []
+        for unit in given.units(options.function):
+            flow = given.document.flow(unit)
+            functions.append(data := structure_of(unit, flow))
+            for block, sets in zip(data["blocks"], SetsOf(unit, flow, request).blocks() if request else (), strict=False):
+                block |= sets
+    if options.format == "json":
+        print_json({"functions": functions})
+    elif options.format == "text":
+        print_tables([table for data in functions for table in structure_tables(data)])
+    else:
+        print((as_dot if options.format == "dot" else as_mermaid)(functions), end="")
+    return 0

@@ -1,0 +1,80 @@
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from tacls.cli.console import progress, say
+from tacls.cli.inputs import STDIN, Input, files_under
+from tacls.diagnostics import diagnose
+from tacls.report.findings import FORMATS, Reported, reported
+from tacls.rules.catalog import RULES, rule_named
+from tacls.settings import OFF, Settings, settings_for
+from tacls.support.errors import TaclsError
+from tacls.support.words import plural
+
+_WORTH_PROCESSES = 60_000  # bytes
+
+
+class Checked(NamedTuple):
+    findings: list[Reported]
+    complaints: tuple[str, ...]
+    fixed: bool = False
+
+
+def _settings(path: str, options: Namespace) -> Settings:
+    settings = settings_for(path)
+    rules = dict(settings.rules)
+    for code, rule in RULES.items():
+        if code in (options.ignore or ()) or (options.select and code not in options.select):
+            rules[code] = OFF
+        elif options.select and rules.get(code) == OFF:
+            rules[code] = rule.severity
+    return settings._replace(rules=rules)
+
+
+def _check(options: Namespace, path: str) -> Checked:
+    try:
+        given, settings = Input(path, options.language), _settings(path, options)
+        document = given.document
+        if options.fix:
+            from tacls.actions.quick_fixes import fix_all
+
+            document = fix_all(document, settings, also=options.select or ())
+            given.save(document.source.text)
+        found = [reported(given.name, document, each) for each in diagnose(document, settings)]
+        return Checked(found, settings.problems, document is not given.document)
+    except TaclsError as error:
+        return Checked([], (str(error),))
+
+
+def _results(options: Namespace, paths: list[str]) -> Iterator[Checked]:
+    size = sum(os.path.getsize(path) for path in paths if os.path.isfile(path))
+    if len(paths) < 2 or size < _WORTH_PROCESSES or STDIN in paths:
+        yield from map(partial(_check, options), paths)
+        return
+    from concurrent.futures import ProcessPoolExecutor
+
+    with ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1, 32)) as pool:
+        yield from pool.map(partial(_check, options), paths, chunksize=1 + len(paths) // 200)
+
+
+def execute(options: Namespace) -> int:
+    for code in (*(options.select or ()), *(options.ignore or ())):
+        rule_named(code)
+    paths, results = list(dict.fromkeys(files_under(options.paths))), []
+    with progress("Checking") as report:
+        for result in _results(options, paths):
+            results.append(result)
+            report(f"{len(results):,} of {plural(len(paths), 'file')}")
+    findings = [finding for result in results for finding in result.findings]
+    out = sys.stderr if options.fix and STDIN in paths else sys.stdout  # standard output has the fixed text
+    out.write(FORMATS[options.format](findings, out.isatty() and "NO_COLOR" not in os.environ))
+    complaints = dict.fromkeys(complaint for result in results for complaint in result.complaints)
+    for complaint in complaints:
+        say(complaint)
+    if options.format == "text" and (findings or not complaints):
+        fixed = f"Fixed {plural(sum(result.fixed for result in results), 'file')}. " * options.fix
+        print(f"{fixed}{plural(len(findings), 'finding')} in {plural(len(paths), 'file')}.", file=out)
+    return 2 if complaints else int(any(each.severity in ("error", "warning") for each in findings))

@@ -1,0 +1,79 @@
+"""Messages, tables and progress on a terminal. rich is slow to import, so it waits until it is needed."""
+
+import json
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from tacls.report.escaping import printable
+
+if TYPE_CHECKING:
+    from tacls.report.tables import Table
+
+_MOST_DRAWN_ROWS = 1_000
+_PATIENCE = 0.7  # seconds
+
+
+def say(message: str) -> None:
+    print(f"tacls: {printable(message)}", file=sys.stderr)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(data, ensure_ascii=False, indent=2 if sys.stdout.isatty() else None))
+
+
+def print_program(text: str) -> None:
+    """As bytes, so that its line ends stay."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode(sys.stdout.encoding, "replace"))
+
+
+def print_tables(tables: "list[Table]", format: str = "table") -> None:
+    from tacls.report.tables import WRITERS, Cell, plain
+
+    if format != "table" or not sys.stdout.isatty() or sum(len(table.rows) for table in tables) > _MOST_DRAWN_ROWS:
+        sys.stdout.write(WRITERS[format](tables))
+        return
+    from rich import box, console, table, text
+
+    screen = console.Console(highlight=False)
+    for each in tables:
+        drawn = table.Table(box=box.SIMPLE_HEAD, show_edge=False)
+        for header in each.headers:
+            drawn.add_column(header, overflow="fold")
+        for row, following in zip(each.rows, [*each.rows[1:], None], strict=False):
+            styles = ("bold yellow" if isinstance(cell, Cell) and cell.changed else "" for cell in row)
+            ends = each.sections and following is not None and following[0] != row[0]
+            drawn.add_row(*map(text.Text, map(plain, row), styles), end_section=ends)
+        screen.print(text.Text(plain(each.title), "bold"), drawn, *(text.Text(plain(note) + "\n") for note in each.notes), sep="")
+        screen.print()
+
+
+@contextmanager
+def progress(activity: str) -> Iterator[Callable[[str], None]]:
+    """Shows a spinner on a terminal once the work has taken a while. Gives a way to say how far it is."""
+    latest, done = [activity], threading.Event()
+
+    def spin() -> None:
+        if not done.wait(_PATIENCE):
+            from rich import console, text
+
+            with console.Console(stderr=True).status("") as status:
+                while not done.is_set():
+                    status.update(text.Text(printable(latest[0])))
+                    done.wait(0.1)
+
+    def report(detail: str) -> None:
+        latest[0] = f"{activity}: {detail}"
+
+    spinner = threading.Thread(target=spin, daemon=True)
+    if sys.stderr.isatty():
+        spinner.start()
+    try:
+        yield report
+    finally:
+        done.set()
+        if spinner.is_alive():
+            spinner.join()

@@ -1,0 +1,26 @@
+from argparse import Namespace
+
+from tacls.cli.console import progress, say
+from tacls.cli.inputs import Input, files_under
+from tacls.report.escaping import printable
+from tacls.support.errors import TaclsError
+
+
+def execute(options: Namespace) -> int:
+    changed, complaints = [], []
+    with progress("Formatting") as report:
+        for path in files_under(options.paths):
+            report(path)
+            try:
+                given = Input(path, options.language)
+                text = given.document.formatted().text
+                changed += [given.name] * (text != given.text)
+                if not options.check:
+                    given.save(text)
+            except TaclsError as error:
+                complaints.append(str(error))
+    for name in changed if options.check else ():
+        print(f"Would reformat {printable(name)}")
+    for complaint in complaints:
+        say(complaint)
+    return 2 if complaints else int(options.check and bool(changed))

@@ -1,0 +1,63 @@
+"""The files that a command is given."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+
+from tacls.document import Document
+from tacls.ir.program import Unit
+from tacls.languages import EXTENSIONS, language_of
+from tacls.support import limits
+from tacls.support.errors import ProgramError, TaclsError
+from tacls.support.words import unknown
+from tacls.text.files import decode, read_file, replace_file
+
+STDIN = "-"
+
+
+class Input:
+    def __init__(self, path: str, language: str | None) -> None:
+        self.path = path
+        self.name = "<stdin>" if path == STDIN else path
+        self._saved = decode(sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1)) if path == STDIN else read_file(path)
+        self.text = self._saved.text
+        self.document = Document.of(self.text, language or language_of(path))
+
+    def require_readable(self) -> None:
+        errors = self.document.program.errors
+        if errors:
+            (line, column, _, _), more = errors[0].span, len(errors) - 1
+            rest = f" (and {more:,} more; tacls check lists them)" if more else ""
+            raise ProgramError(f"{self.name}:{line + 1}:{column + 1}: {errors[0].message}{rest}")
+
+    def units(self, name: str | None) -> list[Unit]:
+        units = self.document.units
+        if name is not None and name not in self.document.program.functions:
+            raise TaclsError(unknown("function", name, self.document.program.functions))
+        return [unit for unit in units if name in (None, unit.function.name)]
+
+    def save(self, text: str) -> None:
+        """In the file's own encoding. Standard input's text goes to standard output."""
+        if self.path == STDIN:
+            sys.stdout.buffer.write(self._saved.encode(text))
+        elif text != self.text:
+            replace_file(self.path, self._saved.encode(text))
+
+
+def readable_input(options: Namespace) -> Input:
+    given = Input(options.file, options.language)
+    given.require_readable()
+    return given
+
+
+def files_under(paths: list[str]) -> Iterator[str]:
+    """A folder stands for the files under it that have a known extension."""
+    for path in paths:
+        if not os.path.isdir(path):
+            yield path
+            continue
+        for folder, subfolders, names in os.walk(path):
+            subfolders[:] = sorted(name for name in subfolders if name[0] != "." and name != "node_modules")
+            found = (os.path.join(folder, name) for name in sorted(names) if os.path.splitext(name)[1].lower() in EXTENSIONS)
+            yield from filter(os.path.isfile, found)

@@ -1,0 +1,12 @@
+from argparse import Namespace
+
+from tacls.cli.console import print_program, progress
+from tacls.cli.inputs import readable_input
+from tacls.lowering import lower
+
+
+def execute(options: Namespace) -> int:
+    with progress("Lowering"):
+        text = lower(readable_input(options).document, options.ssa)
+    print_program(text)
+    return 0

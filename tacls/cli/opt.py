@@ -1,0 +1,37 @@
+import sys
+from argparse import Namespace
+from difflib import unified_diff
+
+from tacls.cli.console import print_program, progress, say
+from tacls.cli.inputs import STDIN, readable_input
+from tacls.optimizer.pipeline import Optimizer
+from tacls.report.escaping import printable
+from tacls.support.errors import TaclsError
+from tacls.text.source import Source
+
+
+def execute(options: Namespace) -> int:
+    if options.write and options.file == STDIN:
+        raise TaclsError("--write needs a file, not standard input")
+    with progress("Optimising") as report:
+        given = readable_input(options)
+        given.units(options.function)
+        optimizer = Optimizer(given.document, options.assume_no_overflow, options.function, options.explain, report)
+        draft = optimizer.run(options.passes)
+    for step in draft.steps:
+        print(printable(f"line {step.line + 1}: [{step.pass_name}] {step.title}: {step.reason}"), file=sys.stderr)
+    for notice in optimizer.notices:
+        say(notice)
+    if options.write:
+        given.save(draft.document.source.text)
+    if options.diff:
+        print_program(_diff(given.document.source, draft.document.source, given.name))
+    elif not options.write:
+        print_program(draft.document.source.text)
+    return 0
+
+
+def _diff(old: Source, new: Source, name: str) -> str:
+    before, after = (list(filter(None, map(str.__add__, each.lines, each.ends))) for each in (old, new))
+    lines = unified_diff(before, after, name, name)
+    return "".join(line if line[-1] in "\r\n" else f"{line}\n\\ No newline at end of file\n" for line in lines)

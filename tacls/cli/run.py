@@ -1,0 +1,37 @@
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+
+from tacls.cli.inputs import readable_input
+from tacls.ir.interpreter import run
+from tacls.support import limits
+from tacls.support.errors import ProgramError, TaclsError
+
+
+def _words() -> Iterator[str]:
+    """Read only when the program asks, and show its output so far first, so that it can be run by hand."""
+    while sys.stdin:
+        sys.stdout.flush()
+        line = sys.stdin.buffer.readline(limits.FILE_CHARACTERS)
+        if not line:
+            return
+        yield from line.decode("utf-8-sig", "replace").split()
+
+
+def execute(options: Namespace) -> int:
+    settings = {}
+    for setting in options.set:
+        name, equals, value = setting.partition("=")
+        if not (name and equals and value):
+            raise TaclsError(f"--set {setting}: expected NAME=VALUE")
+        settings[name.strip()] = value
+    given = readable_input(options)
+    steps = options.max_steps or limits.STEPS
+    outcome = run(given.document.program, _words(), settings, options.arguments, steps, sys.stdout.write)
+    sys.stdout.flush()
+    if outcome.fault:
+        where = "" if outcome.fault_line is None else f", line {outcome.fault_line + 1}"
+        raise ProgramError(f"{given.name}{where}: {outcome.fault}")
+    if options.count:
+        print(f"total_dyn_inst: {outcome.steps}", file=sys.stderr)
+    return 0

@@ -1,0 +1,163 @@
+"""Turns the IR into statements with one operator each, under names that TAC can write."""
+
+from tacls.analyses.unassigned import Initialization
+from tacls.document import Document
+from tacls.flow.effects import Effects
+from tacls.flow.flow import Flow
+from tacls.ir.edits import New
+from tacls.ir.expressions import LOADS, Address, Expr, Op, const, is_comparison, is_hidden, untyped
+from tacls.ir.instructions import Instr, Kind
+from tacls.ir.interpreter.machine import READ_SLACK
+from tacls.ir.program import TOP
+from tacls.lowering.listing import Listing, Names, Routine
+from tacls.support.caching import Memo
+from tacls.support.errors import ProgramError
+
+
+def flattened(document: Document) -> Listing:
+    program, semantics = document.program, document.program.context.semantics
+    functions = [unit.function for unit in document.units]
+    names = Names(name for each in functions for name in (each.name, *each.names, *each.labels, *each.globals))
+    # What TAC text says already means the same when it is written again.
+    own = document.language == "tac"
+    shared: Memo[str, str] = Memo(lambda name: name if own or names.is_usable(name) else names.numbered(name))
+    heading = [f"# int-bits: {semantics.bits}"] * (semantics.bits != 64) + ["# print-style: bril"] * semantics.bril_style
+    for function in (each for each in functions if [each.name] == program.start[-1:]):
+        heading += [f"# inputs: {', '.join(map(shared.__getitem__, function.inputs))}"] * bool(function.inputs)
+        stated = function.outputs or (function.name == TOP and not function.open_ended and Kind.PRINT not in function.kinds)
+        heading += [f"# outputs: {', '.join(map(shared.__getitem__, function.outputs))}".rstrip()] * bool(stated)
+    for name in sorted(program.context.globals - program.sizes.keys()):
+        heading.append(f"global {'float ' * (name in program.initial)}{shared[name]}")
+    top_names = set(program.functions[TOP].names) if TOP in program.functions and not own else set()
+    routines = [_Flattener(document, document.flow(unit), names, shared, top_names).routine() for unit in document.units]
+    if program.start == [TOP, "main"] and any(new.kind is not Kind.DECLARE for new in routines[0].body):
+        routines[0].body.append(New(Kind.CALL, name="main"))
+    return Listing(heading, routines)
+
+
+class _Flattener:
+    def __init__(self, document: Document, flow: Flow, names: Names, shared: Memo[str, str], top_names: set[str]) -> None:
+        self._flow, self._function, self._names, self._shared = flow, flow.function, names, shared
+        self._defined = document.program.functions
+        self._top_names = top_names if flow.function.name != TOP else set()
+        self._variables: Memo[str, str] = Memo(self._variable)
+        self._labels: Memo[str, str] = Memo(lambda name: name if names.is_usable(name) else names.numbered("L"))
+        self._body: list[New] = []
+
+    def _variable(self, name: str) -> str:
+        if is_hidden(name):
+            return self._names.numbered(name.strip() if name.strip() in self._function.names else "t")
+        # TAC would take a name that the top level has too for a global.
+        local = name not in self._function.globals and name not in self._function.params
+        return self._names.numbered(name) if local and name in self._top_names else self._shared[name]
+
+    def routine(self) -> Routine:
+        flow, function, graph = self._flow, self._function, self._flow.graph
+        self._prologue()
+        named = {target for instr in flow.instrs for target in instr.targets}
+        sources = {at for block in graph.phis for at in graph.predecessors[block]}
+        for block, indexes in enumerate(graph.ranges):
+            if block in sources:
+                self._body.append(New(Kind.LABEL, name=self._block_label(block)))
+            for index in indexes:
+                instr = flow.instrs[index]
+                if instr.kind is not Kind.LABEL:
+                    self._instruction(instr, index)
+                elif (instr.name in named or instr.name_range) and not (block in sources and index == indexes.start):
+                    self._body.append(New(Kind.LABEL, name=self._labels[instr.name]))
+            if graph.phis and self._body and self._body[-1].kind is Kind.LABEL:
+                self._body.append(New(Kind.NOP))  # or it would share a block with the next label
+        leaving = {to for at in function.jumps for to in flow.instrs[at].targets if to and to not in function.labels}
+        self._body += [New(Kind.LABEL, name=self._labels[name]) for name in sorted(leaving)]
+        params = [self._variables[name] for name in function.params]
+        name = function.name if function.name == TOP else self._shared[function.name]
+        return Routine(name, params[::-1] if flow.semantics.byte_memory else params, self._body)
+
+    def _block_label(self, block: int) -> str:
+        if block == self._flow.graph.entry:
+            return "ENTRY"
+        first = self._flow.instrs[self._flow.graph.ranges[block].start]
+        return self._labels[first.name if first.kind is Kind.LABEL else f" block{block}"]
+
+    def _prologue(self) -> None:
+        """What the source language does without saying so."""
+        flow, function, storage = self._flow, self._function, self._flow.get(Effects).storage
+        rows = {op.args[0] for instr in flow.instrs for op in instr.operations if op.op == "row"}
+        for name in sorted((storage.outside - function.globals) & rows):
+            self._body.append(New(Kind.DECLARE, name=f"declare {self._variables[str(name)]}[1]"))
+        for name, type in function.param_types.items() if function.name == "main" else ():
+            if type == "float":
+                self._body.append(New(Kind.ASSIGN, self._variables[name], (Op("float", (self._variables[name],)),)))
+        if flow.semantics.byte_memory:
+            given = {*function.params, *function.globals, *storage.sizes}
+            zeroed = sorted(flow.get(Initialization).doubtful - given)
+            self._body += [New(Kind.ASSIGN, self._variables[name], (const(0),)) for name in zeroed]
+
+    def _operand(self, expr: Expr) -> Expr:
+        value = self._value(expr)
+        if not isinstance(value, Op):
+            return value
+        self._body.append(New(Kind.ASSIGN, name := self._names.numbered("t"), (value,)))
+        return name
+
+    def _value(self, expr: Expr) -> Expr:
+        """With at most one operator."""
+        if isinstance(expr, Address):
+            return Address(self._variables[expr.name])
+        if not isinstance(expr, Op):
+            return self._variables[expr] if isinstance(expr, str) else expr
+        if expr.op == "row":
+            return self._value(Op("+", _element(expr.args[0], Op("*", expr.args[1:]))))
+        args = _element(*expr.args) if expr.op in LOADS and len(expr.args) == 2 else expr.args
+        return Op(untyped(expr.op).removeprefix("as-"), tuple(map(self._operand, args)))
+
+    def _instruction(self, instr: Instr, index: int) -> None:
+        kind, dest, args = instr.kind, instr.dest and self._variables[instr.dest], instr.args
+        if kind in (Kind.UNKNOWN, Kind.UNREAD):
+            raise ProgramError(f"{self._function.name} uses the operation {instr.name}, which TAC does not have")
+        if kind is Kind.DECLARE:
+            self._declare(instr)
+        elif kind is Kind.PHI:
+            self._phi(instr, index)
+        elif kind is Kind.CALL:
+            self._call(instr, dest)
+        else:
+            args = (*_element(*args[:2]), args[2]) if kind is Kind.STORE and len(args) == 3 else args
+            whole = kind is Kind.ASSIGN or (kind is Kind.BRANCH and is_comparison(args[0]))
+            targets = tuple(target and self._labels[target] for target in instr.targets)
+            self._body.append(New(kind, dest, tuple(map(self._value if whole else self._operand, args)), targets))
+        if dest and kind in (Kind.READ, Kind.CALL) and instr.type and self._flow.semantics.mixed:
+            self._body.append(New(Kind.ASSIGN, dest, (Op(instr.type, (dest,)),)))
+
+    def _declare(self, instr: Instr) -> None:
+        if instr.count is not None:
+            keyword = "global_dec" if instr.type else "dec"
+            slack = READ_SLACK if self._flow.semantics.byte_memory else 0
+            note = f"  # {instr.count}, and room to read past the end as C-- programs may" * bool(slack)
+            self._body.append(New(Kind.DECLARE, name=f"{keyword} {instr.name} {instr.count + slack}{note}"))
+        elif instr.type is not None and New(Kind.DECLARE, name=instr.source) not in self._body[-1:]:
+            self._body.append(New(Kind.DECLARE, name=instr.source))
+
+    def _phi(self, instr: Instr, index: int) -> None:
+        graph, dest = self._flow.graph, self._variables[instr.dest or ""]
+        positions = {at: graph.phi_operand(index, at) for at in graph.predecessors[graph.block_of[index]]}
+        incoming = {self._block_label(at): instr.args[n] for at, n in positions.items() if n is not None}
+        args = tuple(map(self._value, incoming.values()))
+        self._body.append(New(Kind.PHI if args else Kind.UNDEF, dest, args, tuple(incoming)))
+
+    def _call(self, instr: Instr, dest: str | None) -> None:
+        defined = instr.name in self._defined
+        name = self._shared[instr.name] if defined or not instr.name.isidentifier() else instr.name
+        if instr.args or instr.count == 0:
+            args = tuple(map(self._operand, instr.args))
+            self._body.append(New(Kind.CALL, dest, args[::-1] if defined and self._flow.semantics.byte_memory else args, name=name))
+        else:
+            count = "" if instr.count is None else f", {instr.count}"
+            self._body.append(New(Kind.CALL, dest, name=f"call {name}{count}", type="stack"))
+
+
+def _element(base: Expr, index: Expr) -> tuple[Expr, Expr]:
+    """An array and an offset into it, for an element of any of its rows."""
+    while isinstance(base, Op) and base.op == "row":
+        base, index = base.args[0], Op("+", (Op("*", base.args[1:]), index))
+    return base, index

@@ -1,0 +1,80 @@
+"""A program as plain three-address statements, and its text in the house notation."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tacls.ir.edits import New
+from tacls.ir.instructions import Kind
+from tacls.ir.program import TOP
+from tacls.languages.tac.lines import GRAMMAR
+from tacls.languages.tac.outline import RESULT_NAMES
+from tacls.languages.tac.printing import Style
+
+_HOUSE = Style([{"unless": "ifFalse"}])
+
+
+class Routine(NamedTuple):
+    name: str
+    params: list[str]
+    body: list[New]  # a declaration's text is its `name`, and so is a stack call's
+
+
+class Listing(NamedTuple):
+    heading: list[str]
+    routines: list[Routine]
+
+
+class Names:
+    """Hands out names that TAC reads as names, and that nothing else has."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = set(taken)
+        self._counts: dict[str, int] = {}
+        self._keywords = {word.lower() for word in GRAMMAR.keywords.values()}
+
+    def is_usable(self, name: str) -> bool:
+        valid = name.isidentifier() or GRAMMAR.tokenize(name).names == [name]
+        return valid and name.lower() not in self._keywords and name not in RESULT_NAMES
+
+    def numbered(self, stem: str) -> str:
+        stem = re.sub(r"\W", "", re.sub(r"[.%]", "_", stem)) or "t"
+        stem = "_" * stem[0].isdigit() + stem + "_" * stem[-1].isdigit()
+        while True:
+            self._counts[stem] = self._counts.get(stem, 0) + 1
+            if (name := f"{stem}{self._counts[stem]}") not in self._taken:
+                self._taken.add(name)
+                return name
+
+
+def _statement(new: New) -> str:
+    if new.kind is Kind.DECLARE:
+        return new.name
+    if new.kind is Kind.CALL and new.type == "stack":
+        return f"{new.dest} = {new.name}" if new.dest else new.name
+    return _HOUSE.statement(new)
+
+
+def _lines(body: list[New], margin: str) -> list[str]:
+    lines, waiting = [], ""
+    for new in body:
+        if new.kind is Kind.LABEL or len(waiting) >= len(margin):
+            lines += [waiting] if waiting else []
+            waiting = ""
+        if new.kind is Kind.LABEL:
+            waiting = f"{new.name}:"
+        else:
+            lines.append(waiting.ljust(len(margin)) + _statement(new))
+            waiting = ""
+    return lines + ([waiting] if waiting else [])
+
+
+def written(listing: Listing) -> str:
+    parts = []
+    for name, params, body in listing.routines:
+        if name == TOP:
+            parts.append(_lines(body, "    " * any(new.kind is Kind.LABEL for new in body)))
+        else:
+            parts.append([f"func {name}({', '.join(params)})", *_lines(body, "    "), "end"])
+    text = "\n".join("".join(line + "\n" for line in part) for part in parts if part)
+    return "".join(line + "\n" for line in listing.heading) + text

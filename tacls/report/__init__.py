@@ -1,0 +1,1 @@
+"""Results as data, tables, graphs and Markdown. Users' text stays text in every format."""

@@ -1,0 +1,160 @@
+"""An analysis of one function as plain data: what `analyze --format json` prints, and what tables are made from."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from tacls.analyses.affine import AffineValues
+from tacls.analyses.catalog import Kind, equations_of, result_of
+from tacls.analyses.dominators import Dominators
+from tacls.dataflow.analysis import Fact
+from tacls.dataflow.regions import RegionSolution, Transfer
+from tacls.dataflow.result import Result
+from tacls.dataflow.trace import Trace
+from tacls.flow.flow import Flow
+from tacls.flow.loops import loops_of
+from tacls.flow.statements import by_statement, statements_of
+from tacls.ir.program import Unit
+from tacls.report.places import block_code, block_lines, fact_texts, line_of
+from tacls.support import limits
+from tacls.support.errors import TaclsError
+
+Data = dict[str, Any]
+
+
+class Request(NamedTuple):
+    kind: Kind
+    by: str | None = None
+    solver: str = "iterative"
+    trace: bool = False
+    order: str = "rpo"
+    bits: bool = False
+
+    @property
+    def by_block(self) -> bool:
+        return self.by == "block" or (self.kind is Dominators and (self.by is None or self.trace))
+
+
+class SetsOf:
+    def __init__(self, unit: Unit, flow: Flow, request: Request) -> None:
+        if request.trace and request.solver != "iterative":
+            raise TaclsError(f"--trace shows iteration, so it cannot go with --solver {request.solver}.")
+        self._unit, self._flow, self._request = unit, flow, request
+        self._budget = limits.TABLE_FACTS
+        self._result: Result = result_of(flow, request.kind, request.solver)
+        self._universe: Sequence[Fact] = []
+        if request.bits:
+            analysis = self._result.bit_analysis
+            if analysis is None:
+                raise TaclsError(f"{request.kind.title} are not sets, so there are no bit vectors for them.")
+            self._universe = analysis.facts((1 << analysis.size) - 1)
+
+    def _sets(self, **sets: Sequence[Fact]) -> Data:
+        self._budget -= sum(map(len, sets.values())) + len(sets) * len(self._universe) // 8
+        if self._budget < 0:
+            raise TaclsError(
+                f"The table for {self._flow.function.name} would hold more than the limit of "
+                f"{limits.TABLE_FACTS:,} facts. Try --by block with a format other than json, or --why."
+            )
+        data: Data = {name.rstrip("_"): fact_texts(self._unit, facts) for name, facts in sets.items()}
+        for name, facts in sets.items() if self._request.bits else ():
+            present = set(facts)
+            data[f"{name.rstrip('_')}_bits"] = "".join("01"[fact in present] for fact in self._universe)
+        return data
+
+    def _row(self, indexes: range) -> Data:
+        (before, after), (gen, kill) = self._result.around(indexes), self._result.gen_kill(indexes)
+        return self._sets(gen=gen, kill=kill, in_=before, out=after)
+
+    def statements(self) -> list[Data]:
+        unit, instrs = self._unit, self._flow.instrs
+        ordered = sorted(self._flow.get(statements_of), key=lambda each: unit.span(each.start)[:2])
+        return [{"line": line_of(unit, at.start), "text": instrs[at.start].source, **self._row(at)} for at in ordered]
+
+    def blocks(self) -> list[Data]:
+        graph = self._flow.graph
+        return [
+            {"name": graph.names[block], "lines": block_lines(self._unit, self._flow, block), **self._row(indexes)}
+            for block, indexes in enumerate(graph.ranges)
+        ]
+
+    def data(self, complete: bool = True) -> Data:
+        """Unless `complete`, only the rows that the request's table has."""
+        request, data = self._request, Data(name=self._flow.function.name)
+        if complete or not (request.by_block or request.trace):
+            data["statements"] = self.statements()
+        if complete or (request.by_block and not request.trace):
+            data["blocks"] = self.blocks()
+        if request.bits:
+            data["universe"] = fact_texts(self._unit, self._universe)
+        if request.trace:
+            data["trace"] = self._trace()
+        if isinstance(self._result, RegionSolution):
+            data["regions"] = self._regions(self._result)
+        if isinstance(self._result, AffineValues):
+            data |= self._inductions(self._result)
+        return data
+
+    def _trace(self) -> Data:
+        request = self._request
+        flow = self._flow if request.by_block else self._flow.get(by_statement)
+        analysis = equations_of(flow, request.kind, "trace")
+        trace, graph = Trace(analysis, request.order), flow.graph
+        nodes: dict[int, Data] = {}
+        for block in trace.order:
+            if request.by_block:
+                nodes[block] = {"name": graph.names[block], "lines": block_lines(self._unit, flow, block)}
+            elif code := block_code(flow, block):
+                first = next(at for at in graph.ranges[block] if flow.instrs[at].is_statement)
+                nodes[block] = {"line": line_of(self._unit, first), "text": "; ".join(code)}
+        sides = ("in_", "out") if analysis.forward else ("out", "in_")
+        iterations = [
+            [
+                nodes[visit.block]
+                | self._sets(**dict(zip(sides, map(analysis.facts, (visit.met, visit.transferred)), strict=True)))
+                | {f"{sides[0].rstrip('_')}_changed": visit.met_changed, f"{sides[1].rstrip('_')}_changed": visit.changed}
+                for visit in visits
+                if visit.block in nodes
+            ]
+            for visits in trace.passes
+        ]
+        ends = self._sets(initial=analysis.facts(trace.initial), boundary=analysis.facts(analysis.boundary()))
+        ends |= self._sets(end=analysis.facts(trace.at_end))
+        return {"order": request.order, "forward": analysis.forward, "passes": len(iterations), **ends, "iterations": iterations}
+
+    def _regions(self, solution: RegionSolution) -> list[Data]:
+        names, facts = self._flow.graph.names, solution.analysis.facts
+        near, far = ("IN", "OUT") if solution.analysis.forward else ("OUT", "IN")
+
+        def name(node: int) -> str:
+            original = solution.original[node]
+            return names[original] + "'" * solution.original[:node].count(original) if node != original else names[node]
+
+        def function(to: str, transfer: Transfer) -> Data:
+            return {"to": to, **self._sets(gen=facts(transfer.gen), kill=facts(transfer.kill))}
+
+        return [
+            {
+                "name": region.name,
+                "kind": region.kind,
+                "blocks": [name(node) for node in sorted(region.blocks)],
+                "parts": [part.name for part in region.parts],
+                **self._sets(in_=facts(solution.region_ins[region])),
+                "transfers": [function(f"{near}[{part.name}]", each) for part, each in summary.entering.items()]
+                + [function(f"{far}[{name(node)}]", each) for node, each in summary.leaving.items()],
+            }
+            for region, summary in solution.summaries.items()
+        ]
+
+    def _inductions(self, values: AffineValues) -> Data:
+        flow = self._flow
+        loops = [
+            {
+                "header": flow.graph.names[loop.header],
+                "line": block_lines(self._unit, flow, loop.header)[0],
+                "count": values.count_name(loop.header),
+                "trips": values.body_runs(loop),
+                "induction_variables": [each._asdict() for each in values.inductions(loop)],
+            }
+            for loop in sorted(flow.get(loops_of).merged, key=lambda loop: loop.header)
+        ]
+        return {"loops": loops, **self._sets(exit=values.facts(values.at_exit()))}
