@@ -72,7 +72,11 @@ class Analysis(ABC, Generic[T]):
         """How a value is shown. The default suits dictionaries and sets."""
         if isinstance(value, dict):
             return sorted(f"{key}={each}" for key, each in value.items() if not is_hidden(str(key)))
-        return sorted(str(each) for each in value if not is_hidden(str(each))) if isinstance(value, set | frozenset) else [str(value)]
+        return (
+            sorted(str(each) for each in value if not is_hidden(str(each)))
+            if isinstance(value, set | frozenset)
+            else [str(value)]
+        )
 
 
 class Function:
@@ -87,20 +91,35 @@ class Function:
         return structure_of(self._unit, self._flow)
 
     def analyze(
-        self, analysis: str | type[Analysis[Any]], *, by: str | None = None, solver: str = "iterative", trace: bool = False, order: str = "rpo"
+        self,
+        analysis: str | type[Analysis[Any]],
+        *,
+        by: str | None = None,
+        solver: str = "iterative",
+        trace: bool = False,
+        order: str = "rpo",
     ) -> dict[str, Any]:
         """One function's part of `tacls analyze --format json`."""
         return SetsOf(self._unit, self._flow, self._request(analysis, by, solver, trace, order)).data()
 
     def table(
-        self, analysis: str | type[Analysis[Any]], *, by: str | None = None, solver: str = "iterative", trace: bool = False, order: str = "rpo", format: str = "table"
+        self,
+        analysis: str | type[Analysis[Any]],
+        *,
+        by: str | None = None,
+        solver: str = "iterative",
+        trace: bool = False,
+        order: str = "rpo",
+        format: str = "table",
     ) -> str:
         if format not in WRITERS:
             raise TaclsError(unknown("format", format, WRITERS))
         request = self._request(analysis, by, solver, trace, order)
         return WRITERS[format](tables_of(SetsOf(self._unit, self._flow, request).data(complete=False), request))
 
-    def _request(self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str) -> Request:
+    def _request(
+        self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str
+    ) -> Request:
         for what, word, known in (("order", order, ORDERS), ("grouping", by or "block", ("statement", "block"))):
             if word not in known:
                 raise TaclsError(unknown(what, word, known))
@@ -110,7 +129,10 @@ class Function:
     def _statement(self, index: int) -> Statement:
         instr = self._flow.instrs[index]
         hidden = self._flow.get(Effects).may_write.get(index, frozenset())
-        operands, may_write = tuple(map(_operand, instr.args)), frozenset(name for name in hidden if not is_hidden(name))
+        operands, may_write = (
+            tuple(map(_operand, instr.args)),
+            frozenset(name for name in hidden if not is_hidden(name)),
+        )
         line = self._unit.span(index).line + 1
         return Statement(instr.kind.name.lower(), instr.dest, operands, instr.reads, may_write, line, instr.source)
 
@@ -145,7 +167,11 @@ def _operand(expr: Expr) -> Operand:
         return Operation("string", ()) if isinstance(expr.value, str) else expr.value
     if isinstance(expr, Address):
         return Operation("address", (expr.name,))
-    return expr if isinstance(expr, str) else Operation(untyped(expr.op).removeprefix("as-"), tuple(map(_operand, expr.args)))
+    return (
+        expr
+        if isinstance(expr, str)
+        else Operation(untyped(expr.op).removeprefix("as-"), tuple(map(_operand, expr.args)))
+    )
 
 
 class Program:

@@ -25,6 +25,12 @@ class Diagnostic(NamedTuple):
     span: Span
     cause: Finding | Problem
     unit: Unit | None = None  # where the cause's lines count from
+    function: str = ""
+
+    def detached(self) -> "Diagnostic":
+        """The same words, without the analyses behind them."""
+        cause = Problem(self.code, self.span, self.message, related=tuple(self.related))
+        return self._replace(cause=cause, unit=None, function=self.unit.function.name if self.unit else self.function)
 
     @property
     def message(self) -> str:
@@ -46,9 +52,9 @@ def is_ignored(document: Document, code: str, line: int) -> bool:
     return any(not each[1] or code in re.split(r"[\s,]+", each[1]) for each in IGNORE_COMMENT.finditer(text))
 
 
-def notice(message: str, span: Span, settings: Settings) -> list[Diagnostic]:
+def notice(message: str, span: Span, settings: Settings, function: str = "") -> list[Diagnostic]:
     code, severity = LimitReached.code, settings.severity(LimitReached.code)
-    return [] if severity == OFF else [Diagnostic(code, severity, span, Problem(code, span, message))]
+    return [] if severity == OFF else [Diagnostic(code, severity, span, Problem(code, span, message), None, function)]
 
 
 def errors(document: Document, settings: Settings) -> list[Diagnostic]:
@@ -68,17 +74,17 @@ def _contained(flow: Flow, rule: type[Rule]) -> list[Finding] | str:
 def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> Iterator[Diagnostic]:
     checkpoint()
     flow, skipped = document.flow(unit), []
-    heading = (unit.function.name_span or Span(0, 0, 0, 1)).shifted(unit.line)
+    heading = (unit.function.name_span or Span(0, 0, 0, 0)).shifted(unit.line)
     for rule in rules:
         code, severity = rule.code, settings.severity(rule.code)
         if severity == OFF:
             continue
-        if rule.costly and len(flow.instrs) > limits.COSTLY_RULE_STATEMENTS:
+        if _is_skipped(flow, rule):
             skipped.append(code)
             continue
         found = flow.get(_contained, rule)
         if isinstance(found, str):
-            yield from notice(found, heading, settings)
+            yield from notice(found, heading, settings, unit.function.name)
             continue
         for finding in found:
             span = finding.span.shifted(unit.line) if unit.line else finding.span
@@ -86,7 +92,24 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
                 yield Diagnostic(code, severity, span, finding, unit)
     if skipped:
         size = f"{unit.function.name} has over {limits.COSTLY_RULE_STATEMENTS:,} instructions"
-        yield from notice(f"{size}, so value numbering and these are skipped: {', '.join(skipped)}", heading, settings)
+        yield from notice(
+            f"{size}, so value numbering and these are skipped: {', '.join(skipped)}",
+            heading,
+            settings,
+            unit.function.name,
+        )
+
+
+def is_known(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> bool:
+    """Whether `of_unit` would have nothing to compute."""
+    flow = document.flow(unit)
+    return all(
+        flow.has(_contained, rule) or settings.severity(rule.code) == OFF or _is_skipped(flow, rule) for rule in rules
+    )
+
+
+def _is_skipped(flow: Flow, rule: type[Rule]) -> bool:
+    return rule.costly and len(flow.instrs) > limits.COSTLY_RULE_STATEMENTS
 
 
 def of_rules(document: Document, rules: list[type[Rule]], settings: Settings) -> list[Diagnostic]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from tacls.flow.flow import Flow
 from tacls.ir.program import Function, Unit
 from tacls.languages import parse
+from tacls.languages.parsed import Parsed
 from tacls.support.errors import ProgramError
 from tacls.text.source import Source, TextEdit
 
@@ -15,7 +16,7 @@ class Document:
     def __init__(self, language: str, source: Source, previous: "Document | None" = None) -> None:
         self.language = language
         self.source = source
-        self.program = parse(language, source, previous and previous.program)
+        self.program: Parsed = parse(language, source, previous.program if previous else None)
         self.units = self.program.units
         known = previous._flows if previous else {}
         self._flows: dict[Function, Flow] = {each: known[each] for each, _ in self.units if each in known}
@@ -33,11 +34,10 @@ class Document:
     def flow(self, unit: Unit) -> Flow:
         return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))
 
-    def release(self, successor: "Document | None" = None) -> None:
-        """Free at once what a later version does not share."""
-        kept = successor._flows if successor else {}
+    def release(self, *kept: "Document") -> None:
+        """Free at once what the versions that are still in use do not share."""
         for function, flow in list(self._flows.items()):
-            if function not in kept:
+            if not any(function in other._flows for other in kept):
                 flow.release()
 
     def require_readable(self) -> None:

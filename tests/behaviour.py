@@ -46,7 +46,9 @@ class Baseline:
         assert not changed.program.errors, f"{changed.program.errors}\n{story}"
         for words, before in self.runs:
             after = outcome(changed, words, 100_000)
-            assert observed(after) == observed(before), f"on {words[:8]}: {observed(after)} for {observed(before)}: {story}"
+            assert observed(after) == observed(before), (
+                f"on {words[:8]}: {observed(after)} for {observed(before)}: {story}"
+            )
             assert not no_slower or after.steps <= before.steps, f"{after.steps} steps for {before.steps}: {story}"
 
 

@@ -40,7 +40,9 @@ def _nearest_name(read: UnassignedRead) -> str | None:
         return None
     assignments = flow.get(Mentions).assignments
     names = {name for name, at in assignments.items() if at} | {*flow.function.params, *flow.function.inputs}
-    usable = (name for name in names - {read.name} if not is_hidden(name) and flow.function.is_visible(name, read.index))
+    usable = (
+        name for name in names - {read.name} if not is_hidden(name) and flow.function.is_visible(name, read.index)
+    )
     return nearest(source_name(read.name), map(source_name, usable))
 
 

@@ -49,9 +49,7 @@ class AffineValues(Result):
         )
         self._headed = {loop.header: loop for loop in self._loops.merged}
         self._side_entries = {target for _, target in self._loops.irreducible_edges}
-        self._steps: dict[
-            Loop, dict[str, int | None]
-        ] = {}  # for what the loop changes; None if not by a constant
+        self._steps: dict[Loop, dict[str, int | None]] = {}  # for what the loop changes; None if not by a constant
         self.trips: dict[Loop, int] = {}  # how often the header runs
         self.ins: dict[int, State] = {}
         self.outs: dict[int, State] = {}
@@ -68,10 +66,7 @@ class AffineValues(Result):
 
         def key(block: int) -> list[int]:
             loop = self._loops.innermost.get(block)
-            return [
-                *(number[each.header] for each in reversed(loop.outward() if loop else [])),
-                number[block],
-            ]
+            return [*(number[each.header] for each in reversed(loop.outward() if loop else [])), number[block]]
 
         return sorted(self._graph.order, key=key)
 
@@ -96,9 +91,7 @@ class AffineValues(Result):
                     self._leave(around, entries[around])
 
     def _join(self, block: int, loop: Loop | None) -> State:
-        sources = [
-            source for source in self._tree.predecessors[block] if not (loop and source in loop.blocks)
-        ]
+        sources = [source for source in self._tree.predecessors[block] if not (loop and source in loop.blocks)]
         if block in self._side_entries or any(source not in self.outs for source in sources):
             return {name: Affine.of(Symbol("join", block, name)) for name in self.flow.function.names}
         return self._meet([self._exits.get((source, block), self.outs[source]) for source in sources], block)
@@ -136,10 +129,7 @@ class AffineValues(Result):
         """Give the edges out of a finished loop their values, which no longer mention its count."""
         graph, count = self._graph, Symbol("count", loop.header)
         edges = [
-            (block, target)
-            for block in loop.blocks
-            for target in graph.successors[block]
-            if target not in loop.blocks
+            (block, target) for block in loop.blocks for target in graph.successors[block] if target not in loop.blocks
         ]
         trips = self._trip_count(loop, *edges[0]) if len(edges) == 1 else None
         values = {}
@@ -155,9 +145,7 @@ class AffineValues(Result):
             state = self._exits.get((source, target), self.outs[source])
             state = {name: value.substituted(values, self._bits) for name, value in state.items()}
             counted = (name for name, value in state.items() if count in dict(value.terms))
-            self._exits[source, target] = state | {
-                name: Affine.of(Symbol("exit", source, name)) for name in counted
-            }
+            self._exits[source, target] = state | {name: Affine.of(Symbol("exit", source, name)) for name in counted}
 
     def _is_inside(self, symbol: Symbol, loop: Loop) -> bool:
         block = self._graph.block_of[symbol.place] if symbol.kind == "result" else symbol.place
@@ -173,11 +161,7 @@ class AffineValues(Result):
         relation, left, right = test
         leaves_if_true = self._graph.destination(source, self._graph.last(source).targets[0]) == target
         return last_iteration(
-            relation if leaves_if_true else NEGATED[relation],
-            left,
-            right,
-            Symbol("count", loop.header),
-            self._bits,
+            relation if leaves_if_true else NEGATED[relation], left, right, Symbol("count", loop.header), self._bits
         )
 
     def comparison(self, block: int) -> tuple[str, Affine, Affine] | None:
@@ -193,11 +177,7 @@ class AffineValues(Result):
             if instrs[index].kind in (Kind.ASSIGN, Kind.BRANCH) and instrs[index].dest in (None, name)
             else None
         )
-        if (
-            not isinstance(test, Op)
-            or test.op not in NEGATED
-            or not all(map(self._integers.holds, test.args))
-        ):
+        if not isinstance(test, Op) or test.op not in NEGATED or not all(map(self._integers.holds, test.args)):
             return None
         value_of = partial(self._operand, self.after(range(indexes.start, index), self.ins[block]), index)
         left, right = (affine(side, value_of, self._bits) for side in test.args)
@@ -235,11 +215,7 @@ class AffineValues(Result):
 
     def before(self, index: int) -> State:
         block = self._graph.block_of[index]
-        return (
-            self.after(range(self._graph.ranges[block].start, index), self.ins[block])
-            if block in self.ins
-            else {}
-        )
+        return self.after(range(self._graph.ranges[block].start, index), self.ins[block]) if block in self.ins else {}
 
     def inductions(self, loop: Loop) -> list[Induction]:
         """Basic ones are stepped by the loop. Derived ones are assigned a formula of its count."""
@@ -268,9 +244,7 @@ class AffineValues(Result):
             parts += [sign + (f"{abs(factor)}*" if abs(factor) != 1 else ""), *self._reference(symbol, state)]
         if value.constant or not parts:
             parts.append(
-                f" {'-' if value.constant < 0 else '+'} {abs(value.constant)}"
-                if parts
-                else str(value.constant)
+                f" {'-' if value.constant < 0 else '+'} {abs(value.constant)}" if parts else str(value.constant)
             )
         return (f"{name}=", *parts)
 
@@ -285,9 +259,7 @@ class AffineValues(Result):
         return [f"{symbol.name}@{'entry' if symbol.kind == 'entry' else self._graph.names[symbol.place]}"]
 
     def facts(self, state: State) -> list[Fact]:
-        return [
-            fact for name in sorted(state) if not is_hidden(name) and (fact := self.formula(name, state))
-        ]
+        return [fact for name in sorted(state) if not is_hidden(name) and (fact := self.formula(name, state))]
 
     def around(self, indexes: range) -> tuple[Facts, Facts]:
         if self._graph.block_of[indexes.start] not in self.ins:

@@ -52,9 +52,7 @@ def named(name: str) -> Kind:
 
 def equations_of(flow: Flow, kind: Kind, purpose: str) -> Analysis[Any]:
     if not issubclass(kind, Analysis):
-        raise TaclsError(
-            f"{kind.title} are not found by iterating equations, so there is no {purpose} for them."
-        )
+        raise TaclsError(f"{kind.title} are not found by iterating equations, so there is no {purpose} for them.")
     return flow.get(kind)
 
 

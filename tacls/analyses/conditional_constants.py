@@ -79,9 +79,7 @@ class ConditionalConstants(Analysis[Known | None]):
             value = value.copy()
             for index in graph.phis[target]:
                 at = graph.phi_operand(index, source)
-                if at is not None and (
-                    result := evaluate(self.instrs[index].args[at], value, self.flow.semantics)
-                ):
+                if at is not None and (result := evaluate(self.instrs[index].args[at], value, self.flow.semantics)):
                     value[f" phi{index}"] = result
         return value
 
@@ -89,9 +87,7 @@ class ConditionalConstants(Analysis[Known | None]):
         if value is None:
             return []
         names = sorted(name for name in self.flow.function.names if not is_hidden(name))
-        return [
-            f"{name}={self.flow.function.show(value[name]) if name in value else 'NAC'}" for name in names
-        ]
+        return [f"{name}={self.flow.function.show(value[name]) if name in value else 'NAC'}" for name in names]
 
 
 class _AcrossBlocks(ConditionalConstants):
@@ -113,9 +109,7 @@ class Certainties:
         self._analysis = analysis = flow.get(_AcrossBlocks)
         self._solution = solution(flow, _AcrossBlocks)
         self.reached = [known is not None for known in self._solution.ins[: flow.graph.count]]
-        self.operands: dict[
-            int, Known
-        ] = {}  # for the instructions that have a constant among their variables
+        self.operands: dict[int, Known] = {}  # for the instructions that have a constant among their variables
         self.outcomes: dict[int, bool] = {}  # for the branches that always go one way
         for indexes, start in zip(flow.graph.ranges, self._solution.ins, strict=False):
             if start is not None:

@@ -67,6 +67,4 @@ class Kept(Live):
 def phi_reads(flow: Flow, source: int, target: int) -> set[str]:
     """A φ-function reads its operand at the end of the predecessor."""
     operands = ((index, flow.graph.phi_operand(index, source)) for index in flow.graph.phis.get(target, ()))
-    return {
-        name for index, at in operands if at is not None for name in variables(flow.instrs[index].args[at])
-    }
+    return {name for index, at in operands if at is not None for name in variables(flow.instrs[index].args[at])}

@@ -54,9 +54,7 @@ class Needed(Analysis[int]):
         return value
 
     def edge(self, source: int, target: int, value: int) -> int:
-        return (
-            value | self._slots.mask(phi_reads(self.flow, source, target)) if self.flow.graph.phis else value
-        )
+        return value | self._slots.mask(phi_reads(self.flow, source, target)) if self.flow.graph.phis else value
 
     def facts(self, value: int) -> list[str]:
         return [name for name, bit in self._slots.bit.items() if value & bit]

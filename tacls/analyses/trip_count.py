@@ -23,9 +23,5 @@ def last_iteration(relation: str, left: Affine, right: Affine, count: Symbol, bi
         found = 1 - start // step
     else:
         return None
-    ends = (
-        side.constant + factor * k
-        for side, factor in zip((left, right), steps, strict=True)
-        for k in (1, found)
-    )
+    ends = (side.constant + factor * k for side, factor in zip((left, right), steps, strict=True) for k in (1, found))
     return found if all(-(1 << bits - 1) <= value < 1 << bits - 1 for value in ends) else None

@@ -28,13 +28,7 @@ class Unassigned(BitAnalysis):
         self._certainties = flow.get(Certainties)
         self._all_edges_taken = all(self._certainties.reached) and not self._certainties.outcomes
         function, effects = flow.function, flow.get(Effects)
-        given = {
-            *function.params,
-            *function.inputs,
-            *function.globals,
-            *effects.shared,
-            *effects.storage.outside,
-        }
+        given = {*function.params, *function.inputs, *function.globals, *effects.shared, *effects.storage.outside}
         self._tracked = self.slots.crossing & ~self.slots.mask(effects.shared)
         self._given = self.slots.mask(given)
 
@@ -72,9 +66,7 @@ class Initialization:
         self.doubts: list[Doubt] = []
         slots, certainties = analysis.slots, flow.get(Certainties)
         declares = Kind.DECLARE in flow.function.kinds
-        for indexes, value, reached in zip(
-            flow.graph.ranges, self._solution.ins, certainties.reached, strict=False
-        ):
+        for indexes, value, reached in zip(flow.graph.ranges, self._solution.ins, certainties.reached, strict=False):
             if not reached or not (value & analysis.summary(indexes)[1] & slots.crossing or declares):
                 continue
             local: set[str | None] = set()  # declared in this block, read in no other, and not yet assigned

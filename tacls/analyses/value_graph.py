@@ -44,9 +44,7 @@ class ValueGraph:
             for index in flow.graph.ranges[block]:
                 instr = flow.instrs[index]
                 exposed.update(
-                    name
-                    for name in instr.reads
-                    if instr.kind is Kind.PHI or block not in writers.get(name, ())
+                    name for name in instr.reads if instr.kind is Kind.PHI or block not in writers.get(name, ())
                 )
                 for name in self._effects.writes(index):
                     writers.setdefault(name, set()).add(block)
@@ -114,11 +112,7 @@ class ValueGraph:
             written[name] = self._add(STORE, args, block) if is_memory else self._add(UNKNOWN, (), block)
         if instr.dest:
             written[instr.dest] = (
-                args[0]
-                if instr.kind is Kind.ASSIGN
-                else self._add(UNKNOWN, (), block)
-                if phi is None
-                else phi
+                args[0] if instr.kind is Kind.ASSIGN else self._add(UNKNOWN, (), block) if phi is None else phi
             )
 
     def _node(self, expr: Expr, block: int, parts: dict[Expr, int]) -> int:
@@ -136,9 +130,7 @@ class ValueGraph:
             node = self._shared.get(key)
             if node is None:
                 node = self._shared[key] = (
-                    self._add(expr.op, args, block)
-                    if isinstance(expr, Op)
-                    else self._add(LEAF, (), entry, expr)
+                    self._add(expr.op, args, block) if isinstance(expr, Op) else self._add(LEAF, (), entry, expr)
                 )
         parts[expr] = node
         return node

@@ -112,11 +112,12 @@ class ValueNumbers:
             if self._home_of(arg) == block:
                 if node.op == PHI:
                     value = self.of[node.args[edge]]
-                elif node.op in (UNKNOWN, STORE) or joins == 1:
-                    return None
                 elif (
-                    inner := self._on_edge(node.op, [self.of[at] for at in node.args], block, edge, joins - 1)
-                ) is None:
+                    node.op in (UNKNOWN, STORE)
+                    or joins == 1
+                    or (inner := self._on_edge(node.op, [self.of[at] for at in node.args], block, edge, joins - 1))
+                    is None
+                ):
                     return None
                 else:
                     value = inner

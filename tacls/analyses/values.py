@@ -43,10 +43,7 @@ class EqualVariables:
             undo.append([])
             self._assign(values.joined[block], None, undo[-1])
             for index in graph.ranges[block] if block < graph.count else ():
-                found = (
-                    (expr, self._oldest(numbers.of[node], index))
-                    for expr, node in values.operands[index].items()
-                )
+                found = ((expr, self._oldest(numbers.of[node], index)) for expr, node in values.operands[index].items())
                 self.holders[index] = {expr: holder for expr, holder in found if holder}
                 dest = flow.instrs[index].dest
                 if dest and self._value.get(dest) == numbers.of[values.written[index][dest]]:
@@ -105,7 +102,19 @@ class Partitions(Result):
             if node == number and self._nodes[node].op != LEAF and node not in memories
         )
         self._names = {node: f"v{count}" for count, node in enumerate(shown, 1)}
+        self._unset = self._never_assigned()
         self._meanings: Memo[int, list[str]] = Memo(self._meaning)
+
+    def _never_assigned(self) -> set[int]:
+        """What a variable holds before its first assignment, and joins with that: nothing reads them."""
+        graph, function = self._numbers.graph, self.flow.function
+        read = {node for parts in graph.operands.values() for node in parts.values()}
+        given = {*function.params, *function.inputs, *function.globals}
+        unset = {node for name, node in graph.at_entry.items() if name not in given} - read
+        for node in sorted(node for joined in graph.joined.values() for node in joined.values()):
+            if node not in read and not unset.isdisjoint(self._nodes[node].args):
+                unset.add(node)
+        return unset - {self._numbers.of[node] for node in read}
 
     def numbers_before(self, index: int) -> dict[str, int]:
         """The number of each variable's value before the instruction, or at the end of its block."""
@@ -118,9 +127,7 @@ class Partitions(Result):
         nodes = dict(values.at_entry)
         for dominator in tree.dominators(block):
             nodes |= values.joined[dominator]
-            for index in (
-                graph.ranges[dominator] if dominator != block else range(graph.ranges[block].start, stop)
-            ):
+            for index in graph.ranges[dominator] if dominator != block else range(graph.ranges[block].start, stop):
                 nodes |= values.written[index]
         return {name: self._numbers.of[node] for name, node in nodes.items() if not is_hidden(name)}
 
@@ -135,10 +142,7 @@ class Partitions(Result):
             return [show(self._name(number))]
         args = tuple(map(self._name, node.args))
         if node.op == PHI:
-            return [
-                self._names.get(number, ""),
-                f"φ{self.flow.graph.names[node.block]}({', '.join(map(show, args))})",
-            ]
+            return [self._names.get(number, ""), f"φ{self.flow.graph.names[node.block]}({', '.join(map(show, args))})"]
         if node.op == UNKNOWN:
             return [self._names.get(number, "")]
         return [self._names.get(number, ""), show(Op(node.op, args[:-1] if node.op in LOADS else args))]
@@ -146,7 +150,8 @@ class Partitions(Result):
     def _classes(self, block: int, stop: int) -> list[str]:
         classes: dict[int, list[str]] = {}
         for name, number in self._numbers_at(block, stop).items():
-            classes.setdefault(number, []).append(name)
+            if number not in self._unset:
+                classes.setdefault(number, []).append(name)
         parts = ((self._meanings[number], sorted(names)) for number, names in sorted(classes.items()))
         return ["{" + ", ".join([meaning[0], *names, *meaning[1:]]) + "}" for meaning, names in parts]
 

@@ -42,15 +42,32 @@ def _analysis_of(fact: str) -> str:
 def _explain(given: Input, name: str, options: Namespace) -> None:
     document, line = given.document, options.line - 1
     unit = document.unit_at(line)
-    indexes = [at for at in document.instructions_on(unit, line, line) if unit.function.instrs[at].is_statement] if unit else []
+    indexes = (
+        [at for at in document.instructions_on(unit, line, line) if unit.function.instrs[at].is_statement]
+        if unit
+        else []
+    )
     if not unit or not indexes:
         raise TaclsError(f"--line {options.line}: there is no statement on that line")
     index = indexes[-1 if options.after else 0]
     answer = why(unit, document.flow(unit), named(name), options.why, index, options.after)
     path = [step for step, _ in groupby((line_of(unit, at), unit.function.instrs[at].source) for at in answer.path)]
-    summary = f"{answer.fact} {answer.verdict} {'after' if options.after else 'before'} line {options.line}: {answer.reason}."
+    summary = (
+        f"{answer.fact} {answer.verdict} {'after' if options.after else 'before'} line {options.line}: {answer.reason}."
+    )
     if options.format == "json":
         steps = [{"line": number, "text": text} for number, text in path]
-        print_json({"analysis": name, "fact": answer.fact, "line": options.line, "holds": answer.holds, "reason": summary, "path": steps})
+        print_json(
+            {
+                "analysis": name,
+                "fact": answer.fact,
+                "line": options.line,
+                "holds": answer.holds,
+                "reason": summary,
+                "path": steps,
+            }
+        )
     else:
-        print_tables([Table(summary, ["Line", "Path"], [[str(number), Cell([text])] for number, text in path])], options.format)
+        print_tables(
+            [Table(summary, ["Line", "Path"], [[str(number), Cell([text])] for number, text in path])], options.format
+        )

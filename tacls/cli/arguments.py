@@ -17,7 +17,9 @@ def _positive(text: str) -> int:
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="tacls", description="Dataflow analysis of three-address code, toy C and Bril.")
+    parser = argparse.ArgumentParser(
+        prog="tacls", description="Dataflow analysis of three-address code, toy C and Bril."
+    )
     parser.add_argument("--version", action="version", version=f"tacls {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
@@ -42,7 +44,9 @@ def build_parser() -> argparse.ArgumentParser:
     check.add_argument("--fix", action="store_true", help="make the safe fixes in place")
 
     analyze = command("analyze", "Print GEN, KILL, IN and OUT", "file")
-    analyze.add_argument("--analysis", metavar="NAME", help="live (the default), reaching, available, busy, constants, …")
+    analyze.add_argument(
+        "--analysis", metavar="NAME", help="live (the default), reaching, available, busy, constants, …"
+    )
     analyze.add_argument("--by", choices=["statement", "block"])
     analyze.add_argument("--format", choices=["table", "json", "markdown", "latex", "csv"], default="table")
     analyze.add_argument("--trace", action="store_true", help="show every iteration")
@@ -71,9 +75,15 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--count", action="store_true", help="write the instruction count to standard error")
     run.add_argument("--max-steps", metavar="N", type=_positive)
 
-    command("lower", "Print the program as house TAC", "file").add_argument("--ssa", action="store_true", help="in pruned SSA form")
-    command("fmt", "Format files in place", "paths").add_argument("--check", action="store_true", help="only name those that would change")
-    command("explain", "Print a rule's documentation, or list the rules").add_argument("rule", metavar="RULE", nargs="?")
+    command("lower", "Print the program as house TAC", "file").add_argument(
+        "--ssa", action="store_true", help="in pruned SSA form"
+    )
+    command("fmt", "Format files in place", "paths").add_argument(
+        "--check", action="store_true", help="only name those that would change"
+    )
+    command("explain", "Print a rule's documentation, or list the rules").add_argument(
+        "rule", metavar="RULE", nargs="?"
+    )
     return parser
 
 

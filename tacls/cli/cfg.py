@@ -15,7 +15,9 @@ def execute(options: Namespace) -> int:
         for unit in given.units(options.function):
             flow = given.document.flow(unit)
             functions.append(data := structure_of(unit, flow))
-            for block, sets in zip(data["blocks"], SetsOf(unit, flow, request).blocks() if request else (), strict=False):
+            for block, sets in zip(
+                data["blocks"], SetsOf(unit, flow, request).blocks() if request else (), strict=False
+            ):
                 block |= sets
     if options.format == "json":
         print_json({"functions": functions})

@@ -47,7 +47,9 @@ def print_tables(tables: "list[Table]", format: str = "table") -> None:
             styles = ("bold yellow" if isinstance(cell, Cell) and cell.changed else "" for cell in row)
             ends = each.sections and following is not None and following[0] != row[0]
             drawn.add_row(*map(text.Text, map(plain, row), styles), end_section=ends)
-        screen.print(text.Text(plain(each.title), "bold"), drawn, *(text.Text(plain(note) + "\n") for note in each.notes), sep="")
+        screen.print(
+            text.Text(plain(each.title), "bold"), drawn, *(text.Text(plain(note) + "\n") for note in each.notes), sep=""
+        )
         screen.print()
 
 

@@ -59,5 +59,7 @@ def files_under(paths: list[str]) -> Iterator[str]:
             continue
         for folder, subfolders, names in os.walk(path):
             subfolders[:] = sorted(name for name in subfolders if name[0] != "." and name != "node_modules")
-            found = (os.path.join(folder, name) for name in sorted(names) if os.path.splitext(name)[1].lower() in EXTENSIONS)
+            found = (
+                os.path.join(folder, name) for name in sorted(names) if os.path.splitext(name)[1].lower() in EXTENSIONS
+            )
             yield from filter(os.path.isfile, found)

@@ -17,6 +17,7 @@ class Analysis(ABC, Generic[T]):
     name: ClassVar[str] = "analysis"
     title: ClassVar[str] = ""
     forward: ClassVar[bool] = True
+    iterates: ClassVar[bool] = True
     meet_symbol: ClassVar[str] = "∧"
     # Code that cannot run must not weaken what holds on all paths.
     ignores_unreachable: ClassVar[bool] = True

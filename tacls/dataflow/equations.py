@@ -21,8 +21,7 @@ class Equations(Generic[T]):
             self.order = self.order + [block for block in range(graph.count) if not live(block)]
             if forward and analysis.ignores_unreachable:
                 self.sources = [
-                    [at for at in nodes if live(at) or not live(node)]
-                    for node, nodes in enumerate(self.sources)
+                    [at for at in nodes if live(at) or not live(node)] for node, nodes in enumerate(self.sources)
                 ]
         self.order = self.order if forward else self.order[::-1]
         self.top = analysis.initial()

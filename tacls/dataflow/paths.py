@@ -47,7 +47,5 @@ def _topological(equations: Equations[T]) -> list[int]:
     for block in order:
         paths[block] = min(sum(paths[source] for source in equations.sources[block]), limits.PATHS + 1) or 1
     if sum(paths.values()) > limits.PATHS:
-        raise TaclsError(
-            f"{graph.function.name} has more than the limit of {limits.PATHS:,} paths to follow."
-        )
+        raise TaclsError(f"{graph.function.name} has more than the limit of {limits.PATHS:,} paths to follow.")
     return order

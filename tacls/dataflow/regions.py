@@ -82,9 +82,7 @@ class RegionSolution(Solution[int]):
         source, node = self.original[source], self.original[node]
         if source not in equations.sources[node]:
             return Transfer(equations.top, everything)
-        return Transfer(
-            equations.arriving(source, node, 0), everything & ~equations.arriving(source, node, everything)
-        )
+        return Transfer(equations.arriving(source, node, 0), everything & ~equations.arriving(source, node, everything))
 
     def _meet(self, functions: list[Transfer]) -> Transfer:
         return reduce(lambda a, b: a.meet(b, self._bits.must), functions)
@@ -99,9 +97,7 @@ class RegionSolution(Solution[int]):
         for part in region.parts:
             inner, sources = self.summaries[part].leaving, self._tree.predecessors[part.header]
             if region.kind == "loop":
-                rounds = [
-                    inner[at].then(self._across(at, part.header)) for at in sources if at in region.blocks
-                ]
+                rounds = [inner[at].then(self._across(at, part.header)) for at in sources if at in region.blocks]
                 entering[part] = self._meet(rounds).closure(self._bits.must)
             elif part is region.parts[0] and region is not self._outermost:
                 entering[part] = IDENTITY
@@ -113,9 +109,7 @@ class RegionSolution(Solution[int]):
                 ]
                 entering[part] = self._meet(ways)
             leaving |= {block: entering[part].then(function) for block, function in inner.items()}
-        return Summary(
-            region, entering, {block: leaving[block] for block in leaving if self._leaves(block, region)}
-        )
+        return Summary(region, entering, {block: leaving[block] for block in leaving if self._leaves(block, region)})
 
     def _leaves(self, block: int, region: Region) -> bool:
         """Whether it is an exit block. An edge back to a body's header is not part of the body."""
@@ -127,9 +121,7 @@ class RegionSolution(Solution[int]):
         """Top-down."""
         equations, root, top = self._equations, self._tree.root, self._outermost
         boundary = equations.transferred[root]
-        self.region_ins[top] = (
-            boundary if top.kind == "body" else self._across(root, top.header).apply(boundary)
-        )
+        self.region_ins[top] = boundary if top.kind == "body" else self._across(root, top.header).apply(boundary)
         for region, summary in reversed(self.summaries.items()):
             value = self.region_ins[region]
             self.region_ins |= {part: function.apply(value) for part, function in summary.entering.items()}

@@ -11,7 +11,10 @@ Facts = Sequence[Fact]
 
 
 class Result(ABC):
+    name: ClassVar[str]
     title: ClassVar[str]
+    forward: ClassVar[bool] = True
+    iterates: ClassVar[bool] = False
     flow: Flow
     bit_analysis: BitAnalysis | None = None  # has the universe, where the facts are sets
 

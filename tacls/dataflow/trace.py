@@ -27,11 +27,7 @@ class Trace(Generic[T]):
         count = analysis.flow.graph.count
         self.analysis = analysis
         self.initial = equations.top
-        self.order = {
-            "rpo": equations.order,
-            "text": list(range(count)),
-            "reverse": list(range(count))[::-1],
-        }[order]
+        self.order = {"rpo": equations.order, "text": list(range(count)), "reverse": list(range(count))[::-1]}[order]
         self.passes: list[list[Visit[T]]] = []
         while not self.passes or any(visit.changed for visit in self.passes[-1]):
             if len(self.passes) == _MOST_PASSES and order == "rpo":
@@ -39,9 +35,7 @@ class Trace(Generic[T]):
             if len(self.passes) * count > limits.TRACE_VISITS:
                 raise TaclsError(f"The trace would be longer than the limit of {limits.TRACE_VISITS:,} rows.")
             self.passes.append([_visit(equations, block) for block in self.order])
-        self.at_end = equations.meet_at(
-            analysis.flow.graph.exit if analysis.forward else analysis.flow.graph.entry
-        )
+        self.at_end = equations.meet_at(analysis.flow.graph.exit if analysis.forward else analysis.flow.graph.entry)
 
 
 def _visit(equations: Equations[T], block: int) -> Visit[T]:

@@ -32,9 +32,7 @@ class Aliases:
         self._origins: dict[str, Origins] = dict.fromkeys(given, UNKNOWN)
         self._origins |= {name: frozenset({name}) for name in storage.outside}
         pending = [
-            index
-            for index, instr in enumerate(function.instrs)
-            if instr.dest and instr.dest not in self._origins
+            index for index, instr in enumerate(function.instrs) if instr.dest and instr.dest not in self._origins
         ]
         readers: dict[str, list[int]] = {}
         for index in pending:

@@ -22,9 +22,7 @@ class DominatorTree:
         while changed:
             changed = False
             for node in self.search.order[1:]:
-                first, *others = (
-                    source for source in reversed(self.predecessors[node]) if source in self.idom
-                )
+                first, *others = (source for source in reversed(self.predecessors[node]) if source in self.idom)
                 for other in others:
                     first = self.common_dominator(first, other)
                 changed |= self.idom.get(node) != first

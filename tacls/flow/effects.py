@@ -74,9 +74,7 @@ class Effects:
                 found[index] = self.shared if instr.kind in CALLS else everything
             elif addressed:
                 loaded = (
-                    self._overlapping[self._aliases.accessed(op.args)]
-                    for op in instr.operations
-                    if op.op in LOADS
+                    self._overlapping[self._aliases.accessed(op.args)] for op in instr.operations if op.op in LOADS
                 )
                 found[index] = frozenset(addressed).intersection(frozenset().union(*loaded))
         return {index: names for index, names in found.items() if names}
@@ -95,8 +93,4 @@ class Effects:
         """What a rewrite must leave alone: also what a caller may hold the address of, and an exercise's results."""
         function = self._function
         kept = self.live_at_exit.union(self.storage.addressed if function.name not in (TOP, "main") else ())
-        return (
-            kept.union(name for name in function.names if not is_temporary(name))
-            if function.open_ended
-            else kept
-        )
+        return kept.union(name for name in function.names if not is_temporary(name)) if function.open_ended else kept

@@ -22,16 +22,16 @@ class Flow:
         self.broken = bool(function.lost_jumps) or function.garbled or Kind.UNREAD in function.kinds
         self._cache: dict[Hashable, Any] = {}
 
-    def get(self, compute: Callable[..., T], *arguments: Hashable) -> T:
+    def get(self, compute: Callable[..., T], *arguments: object) -> T:
         """`compute(self, *arguments)`, computed once."""
         key = (compute, *arguments)
         found: T | None = self._cache.get(key)
         if found is None:
             checkpoint()
-            found = self._cache[key] = compute(self, *arguments)
+            found = self._cache.setdefault(key, compute(self, *arguments))  # two threads must get the same one
         return found
 
-    def has(self, compute: Callable[..., object], *arguments: Hashable) -> bool:
+    def has(self, compute: Callable[..., object], *arguments: object) -> bool:
         return (compute, *arguments) in self._cache
 
     def release(self) -> None:
@@ -67,9 +67,7 @@ def _cautious(flow: Flow) -> Flow:
     if unread:
         # Nothing is known after any such line, so edges from the first of them say it all.
         graph = cautious.graph
-        landings = {
-            graph.block_of[index] for index in (*function.indexes(Kind.LABEL), *function.landings, *unread)
-        }
+        landings = {graph.block_of[index] for index in (*function.indexes(Kind.LABEL), *function.landings, *unread)}
         hub = graph.block_of[unread[0]]
         graph.successors[hub] = sorted({*graph.successors[hub], *landings})
         graph.successors[graph.entry] = sorted({0, hub})

@@ -53,8 +53,7 @@ class Graph(Blocks):
         """The block without its labels."""
         indexes, instrs = self.ranges[block], self.function.instrs
         return range(
-            next((index for index in indexes if instrs[index].kind is not Kind.LABEL), indexes.stop),
-            indexes.stop,
+            next((index for index in indexes if instrs[index].kind is not Kind.LABEL), indexes.stop), indexes.stop
         )
 
     def after(self, index: int) -> list[int | None]:
@@ -69,6 +68,4 @@ class Graph(Blocks):
         block = self.block_of[index]
         if index > self.ranges[block].start:
             return [index - 1]
-        return [
-            self.ranges[node].stop - 1 if node < self.count else None for node in self.predecessors[block]
-        ]
+        return [self.ranges[node].stop - 1 if node < self.count else None for node in self.predecessors[block]]

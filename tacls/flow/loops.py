@@ -34,9 +34,7 @@ class Loops:
                     else:
                         self.irreducible_edges.append((source, node))
         # One loop for each header, inner loops first. This is what the optimiser works on.
-        self.merged = [
-            Loop(header, self._body(header, tails), tails) for header, tails in self.back_edges.items()
-        ]
+        self.merged = [Loop(header, self._body(header, tails), tails) for header, tails in self.back_edges.items()]
         self.innermost = _nest(self.merged)
 
     @property
@@ -59,9 +57,7 @@ class Loops:
         found = []
         for header, tails in self.back_edges.items():
             nest: list[Loop] = []
-            for loop in sorted(
-                (Loop(header, self._body(header, [tail]), [tail]) for tail in tails), key=_size
-            ):
+            for loop in sorted((Loop(header, self._body(header, [tail]), [tail]) for tail in tails), key=_size):
                 while nest and not nest[-1].blocks < loop.blocks:
                     other = nest.pop()
                     loop = Loop(header, loop.blocks | other.blocks, other.latches + loop.latches)

@@ -7,9 +7,7 @@ from tacls.flow.loops import Loop, Loops
 
 
 class Region:
-    def __init__(
-        self, number: int, kind: str, header: int, blocks: set[int], parts: Sequence["Region"] = ()
-    ) -> None:
+    def __init__(self, number: int, kind: str, header: int, blocks: set[int], parts: Sequence["Region"] = ()) -> None:
         self.name = f"R{number}"
         self.kind = kind  # leaf, body or loop
         self.header = header

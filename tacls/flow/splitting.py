@@ -25,13 +25,9 @@ def next_split(successors: Edges, tree: DominatorTree, loops: Loops) -> Split | 
     top = tree.idom[target]
     below = {node for node in tree.idom if node != top and tree.dominates(top, node)}
     forward = [[node for node in nodes if node in below] for nodes in successors]
-    backward = [
-        [node for node in tree.predecessors.get(at, ()) if node in below] for at in range(len(successors))
-    ]
+    backward = [[node for node in tree.predecessors.get(at, ()) if node in below] for at in range(len(successors))]
     cycle = set(DepthFirst(forward, target).order) & set(DepthFirst(backward, target).order)
-    entering = [
-        (source, node) for node in sorted(cycle) for source in tree.predecessors[node] if source not in cycle
-    ]
+    entering = [(source, node) for node in sorted(cycle) for source in tree.predecessors[node] if source not in cycle]
 
     def keeping(header: int) -> Split:
         side_edges = [(source, node) for source, node in entering if node != header]

@@ -48,9 +48,7 @@ class Slots:
                     for name in instr.reads:
                         mask |= bit.get(name) or local[name]
                 self.reads.append(mask)
-                self.dests.append(
-                    (bit.get(dest) or local.setdefault(dest, 1 << len(bit) + len(local))) if dest else 0
-                )
+                self.dests.append((bit.get(dest) or local.setdefault(dest, 1 << len(bit) + len(local))) if dest else 0)
 
     def mask(self, names: frozenset[str] | set[str]) -> int:
         return sum(self.bit.get(name, 0) for name in names)

@@ -65,11 +65,7 @@ class Blocks:
         phi = self.function.instrs[index]
         for position, target in enumerate(phi.targets):
             labelled = target in self.function.labels
-            if (
-                (self.destination(0, target) == predecessor)
-                if labelled
-                else self.names[predecessor] == target
-            ):
+            if (self.destination(0, target) == predecessor) if labelled else self.names[predecessor] == target:
                 return position
         sources = self.predecessors[self.block_of[index]]
         if phi.targets or predecessor not in sources[: len(phi.args)]:

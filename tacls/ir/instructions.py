@@ -143,9 +143,7 @@ class Instr:
     def can_be_copied(self) -> bool:
         """Whether the same text means the same elsewhere in the function."""
         names = (self.dest, *self.reads, *self.targets)
-        plain = (
-            self.kind not in (Kind.DECLARE, Kind.PHI, Kind.UNKNOWN, Kind.UNREAD) and self.range is not None
-        )
+        plain = self.kind not in (Kind.DECLARE, Kind.PHI, Kind.UNKNOWN, Kind.UNREAD) and self.range is not None
         return plain and not any(name and is_hidden(name) for name in names)
 
     @property

@@ -5,14 +5,14 @@ import operator
 import struct
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 from tacls.ir.expressions import Const, Expr, Op, const, untyped
 from tacls.ir.program import Semantics
 from tacls.ir.values import Char, Fault, Pointer, Undefined, Value, describe
 from tacls.support.caching import Memo
 
-Operator = Callable[..., Value]
+Operator: TypeAlias = Callable[..., Value]
 
 
 def wrap(value: int, bits: int) -> int:
@@ -140,8 +140,8 @@ def operators(semantics: Semantics) -> Mapping[str, Operator]:
         "char": _conversion("(char)", _character),
         "float2bits": _conversion("float2bits", lambda a: struct.unpack("<q", struct.pack("<d", a))[0]),
         "bits2float": _conversion("bits2float", lambda a: struct.unpack("<d", struct.pack("<q", a))[0]),
-        "row": lambda base, index, width: table["+"](base, table["*"](index, width)),
     }
+    table["row"] = lambda base, index, width: table["+"](base, table["*"](index, width))
     return Memo(lambda name: table[untyped(name).removeprefix("as-")])
 
 

@@ -95,6 +95,10 @@ class Function:
         """Whether the variable can be written at this instruction."""
         return True
 
+    def braces(self) -> list[tuple[int, int]]:
+        """The lines of the braces around each block inside it."""
+        return []
+
     def occurrences(self) -> Iterator[Occurrence]:
         if self.name_span:
             yield Occurrence("function", self.name, self.name_span, True)
@@ -107,16 +111,11 @@ class Function:
                 name = expr.name if isinstance(expr, Address) else expr
                 if isinstance(name, str):
                     yield Occurrence(
-                        "variable",
-                        name,
-                        self.span(index, (end - len(name), end) if name is not expr else (start, end)),
+                        "variable", name, self.span(index, (end - len(name), end) if name is not expr else (start, end))
                     )
             if instr.name_range and instr.kind in _NAMES:
                 yield Occurrence(
-                    _NAMES[instr.kind],
-                    instr.name,
-                    self.span(index, instr.name_range),
-                    instr.kind is not Kind.CALL,
+                    _NAMES[instr.kind], instr.name, self.span(index, instr.name_range), instr.kind is not Kind.CALL
                 )
             elif instr.kind is Kind.LABEL and not is_hidden(instr.name):
                 yield Occurrence("label", instr.name, self.span(index), True)

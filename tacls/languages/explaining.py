@@ -57,7 +57,5 @@ def _misspelt_keyword(grammar: Grammar, tokens: Tokens, position: int) -> Mistak
             repaired = (*tokens.kinds[:index], kinds[keyword], *tokens.kinds[index + 1 :])
             if isinstance(grammar.parse_exactly(repaired), Node):
                 message = f"Unknown word '{word}'. Did you mean {keyword}?"
-                return Mistake(
-                    message, tokens.range(index), "syntax-error", (f"Change to {keyword}", keyword)
-                )
+                return Mistake(message, tokens.range(index), "syntax-error", (f"Change to {keyword}", keyword))
     return None

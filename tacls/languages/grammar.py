@@ -23,9 +23,7 @@ class Tokens:
 
     __slots__ = ("ends", "kinds", "starts", "text", "words")
 
-    def __init__(
-        self, text: str, kinds: list[str], words: list[str], starts: list[int], ends: list[int]
-    ) -> None:
+    def __init__(self, text: str, kinds: list[str], words: list[str], starts: list[int], ends: list[int]) -> None:
         self.text = text
         self.kinds = kinds
         self.words = words
@@ -141,9 +139,7 @@ class Grammar:
             if self._soft_keywords:
                 for position in range(settled, min(result.position + 1, len(kinds))):
                     if attempt[position] in self.keywords:
-                        pending.append(
-                            ((*attempt[:position], "NAME", *attempt[position + 1 :]), position + 1)
-                        )
+                        pending.append(((*attempt[:position], "NAME", *attempt[position + 1 :]), position + 1))
             if not pending:
                 break
         return furthest
@@ -164,7 +160,7 @@ class Grammar:
         parser = self._lark.parse_interactive("")
         for kind in failure.kinds[: failure.position]:
             parser.feed_token(Token(kind, ""))
-        return {self.spellings.get(kind, kind) for kind in parser.accepts()}
+        return {self.spellings.get(kind, kind) for kind in parser.accepts()}  # type: ignore[no-untyped-call]
 
 
 def _node(tree: Any, depth: int) -> Node:
@@ -186,9 +182,7 @@ def walk(node: Node) -> list[Node]:
 
 def _table_cache(name: str) -> str | bool:
     """Where lark keeps its parse tables: building them takes longer than checking a small file."""
-    base = (
-        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
-    )
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
     folder = os.path.join(base, "tacls")
     try:
         os.makedirs(folder, mode=0o700, exist_ok=True)

@@ -11,8 +11,7 @@ from tacls.support import limits
 
 # One character for one, so that columns stay true.
 _LOOK_ALIKES = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
-    "−–—‐‑×∗⋅÷⟵∧∨¬“”‘’【】、\u00a0\u3000\u200b\u200e\u200f\u2060\ufeff\u202f\x1a",
-    "-----***/←&|!\"\"''[],         ",
+    "−–—‐‑×∗⋅÷⟵∧∨¬“”‘’【】、\u00a0\u3000\u200b\u200e\u200f\u2060\ufeff\u202f\x1a", "-----***/←&|!\"\"''[],         "
 )
 _QUOTED = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""
 _QUOTED_OR_ODD = re.compile(_QUOTED + r"|[^\x00-\x19\x1b-\x7f]")
@@ -25,9 +24,7 @@ def plain(text: str) -> str:
     """Outside quotes, replace what PDFs and input methods put in place of ASCII."""
     if text.isascii() and "\x1a" not in text:
         return text
-    return _QUOTED_OR_ODD.sub(
-        lambda match: match[0] if len(match[0]) > 1 else match[0].translate(_LOOK_ALIKES), text
-    )
+    return _QUOTED_OR_ODD.sub(lambda match: match[0] if len(match[0]) > 1 else match[0].translate(_LOOK_ALIKES), text)
 
 
 def without_block_comments(lines: list[str]) -> tuple[list[str], tuple[int, int] | None]:

@@ -26,9 +26,7 @@ def problem(mistake: Mistake, text: str, line: int) -> Problem:
 def unclosed_comment(start: tuple[int, int] | None) -> list[Problem]:
     if start is None:
         return []
-    return [
-        Problem("syntax-error", Span(*start, start[0], start[1] + 2), "This comment is never closed with */")
-    ]
+    return [Problem("syntax-error", Span(*start, start[0], start[1] + 2), "This comment is never closed with */")]
 
 
 def duplicate_functions(units: list[Unit]) -> list[Problem]:
@@ -69,13 +67,9 @@ def check_labels(function: Function, exits: Iterable[str] = ()) -> None:
             if target and target not in known and target not in duplicated and target not in excused:
                 guess = nearest(target, candidates[:2000], 0.5) if count < 20 else None
                 what = "statement number" if target.isdigit() else "label"
-                message = f"There is no {what} {target}" + (
-                    f". Did you mean {guess}?" if guess else " to jump to"
-                )
+                message = f"There is no {what} {target}" + (f". Did you mean {guess}?" if guess else " to jump to")
                 fixes = ((f"Change to {guess}", guess),) if guess else ()
-                function.problems.append(
-                    Problem("undefined-label", function.span(index, where), message, fixes)
-                )
+                function.problems.append(Problem("undefined-label", function.span(index, where), message, fixes))
 
 
 def apply_directives(function: Function, directives: list[tuple[int, Directive]]) -> None:
@@ -85,10 +79,7 @@ def apply_directives(function: Function, directives: list[tuple[int, Directive]]
     results = any(
         instr.kind is Kind.PRINT
         or (instr.kind is Kind.RETURN and instr.args)
-        or (
-            instr.kind is Kind.CALL
-            and instr.name.lower() in ("print", "println", "printf", "write", "output")
-        )
+        or (instr.kind is Kind.CALL and instr.name.lower() in ("print", "println", "printf", "write", "output"))
         for instr in function.instrs
     )
     function.open_ended = function.name == "<top>" and outputs is None and not results

@@ -42,8 +42,7 @@ class Parsed(Program, ABC):
         if len(self.errors) > len(before.errors) or before.start not in (self.start, ["<top>", *self.start]):
             return False
         if old.semantics != new.semantics and (
-            old.semantics._replace(mixed=False) != new.semantics
-            or any(map(_takes_input, self.functions.values()))
+            old.semantics._replace(mixed=False) != new.semantics or any(map(_takes_input, self.functions.values()))
         ):
             return False
         if before.functions.keys() - {"<top>"} != self.functions.keys() - {"<top>"}:
@@ -71,9 +70,7 @@ def _same_interface(old: Function, new: Function) -> bool:
 def _phi_sources(function: Function) -> dict[str | None, list[int | None]]:
     blocks = Blocks(function)
     return {
-        function.instrs[index].dest: [
-            blocks.phi_operand(index, source) for source in blocks.predecessors[block]
-        ]
+        function.instrs[index].dest: [blocks.phi_operand(index, source) for source in blocks.predecessors[block]]
         for block, indexes in blocks.phis.items()
         for index in indexes
     }

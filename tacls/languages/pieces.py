@@ -23,9 +23,7 @@ class Piece:
     def mistake(self, grammar: Grammar) -> Mistake:
         assert isinstance(self.tree, Failure)
         if self.tokens.kinds == ["LONG"]:
-            return Mistake(
-                f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1)
-            )
+            return Mistake(f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1))
         return explain(grammar, self.tokens, self.tree)
 
 
@@ -116,8 +114,6 @@ def between(chunks: list[Chunk[P]], start: Position, stop: Position) -> Iterator
     for line in range(start.line, min(stop.line + 1, len(chunks))):
         pieces = chunks[line].pieces
         if line == start.line or line == stop.line:
-            pieces = pieces[
-                start.number if line == start.line else 0 : stop.number if line == stop.line else None
-            ]
+            pieces = pieces[start.number if line == start.line else 0 : stop.number if line == stop.line else None]
         for piece in pieces:
             yield piece, line

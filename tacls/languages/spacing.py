@@ -13,8 +13,7 @@ def gaps(tokens: Tokens, tree: Node) -> list[str]:
     tight = {0} | {
         position
         for position in range(1, len(words))
-        if (words[position] in _HUGS_PREVIOUS and words[position - 1] != ",")
-        or words[position - 1] in _HUGS_NEXT
+        if (words[position] in _HUGS_PREVIOUS and words[position - 1] != ",") or words[position - 1] in _HUGS_NEXT
     }
     for node in walk(tree):
         if node.kind in ("unary", "before", "pointee") and not words[node.first].isalpha():
@@ -33,9 +32,7 @@ def gaps(tokens: Tokens, tree: Node) -> list[str]:
             # `LABEL l :`, `if(c, A, B)` and `print(x)` are notation, not spacing.
             edges = (node.first + 1, node.last)
             tight.update(
-                at
-                for at in edges
-                if words[at : at + 1] in ([":"], ["("]) and tokens.starts[at] == tokens.ends[at - 1]
+                at for at in edges if words[at : at + 1] in ([":"], ["("]) and tokens.starts[at] == tokens.ends[at - 1]
             )
     return ["" if position in tight else " " for position in range(len(words))]
 

@@ -21,22 +21,30 @@ def flattened(document: Document) -> Listing:
     # What TAC text says already means the same when it is written again.
     own = document.language == "tac"
     shared: Memo[str, str] = Memo(lambda name: name if own or names.is_usable(name) else names.numbered(name))
-    heading = [f"# int-bits: {semantics.bits}"] * (semantics.bits != 64) + ["# print-style: bril"] * semantics.bril_style
+    heading = [f"# int-bits: {semantics.bits}"] * (semantics.bits != 64) + [
+        "# print-style: bril"
+    ] * semantics.bril_style
     for function in (each for each in functions if [each.name] == program.start[-1:]):
         heading += [f"# inputs: {', '.join(map(shared.__getitem__, function.inputs))}"] * bool(function.inputs)
-        stated = function.outputs or (function.name == TOP and not function.open_ended and Kind.PRINT not in function.kinds)
+        stated = function.outputs or (
+            function.name == TOP and not function.open_ended and Kind.PRINT not in function.kinds
+        )
         heading += [f"# outputs: {', '.join(map(shared.__getitem__, function.outputs))}".rstrip()] * bool(stated)
     for name in sorted(program.context.globals - program.sizes.keys()):
         heading.append(f"global {'float ' * (name in program.initial)}{shared[name]}")
     top_names = set(program.functions[TOP].names) if TOP in program.functions and not own else set()
-    routines = [_Flattener(document, document.flow(unit), names, shared, top_names).routine() for unit in document.units]
+    routines = [
+        _Flattener(document, document.flow(unit), names, shared, top_names).routine() for unit in document.units
+    ]
     if program.start == [TOP, "main"] and any(new.kind is not Kind.DECLARE for new in routines[0].body):
         routines[0].body.append(New(Kind.CALL, name="main"))
     return Listing(heading, routines)
 
 
 class _Flattener:
-    def __init__(self, document: Document, flow: Flow, names: Names, shared: Memo[str, str], top_names: set[str]) -> None:
+    def __init__(
+        self, document: Document, flow: Flow, names: Names, shared: Memo[str, str], top_names: set[str]
+    ) -> None:
         self._flow, self._function, self._names, self._shared = flow, flow.function, names, shared
         self._defined = document.program.functions
         self._top_names = top_names if flow.function.name != TOP else set()
@@ -150,7 +158,9 @@ class _Flattener:
         name = self._shared[instr.name] if defined or not instr.name.isidentifier() else instr.name
         if instr.args or instr.count == 0:
             args = tuple(map(self._operand, instr.args))
-            self._body.append(New(Kind.CALL, dest, args[::-1] if defined and self._flow.semantics.byte_memory else args, name=name))
+            self._body.append(
+                New(Kind.CALL, dest, args[::-1] if defined and self._flow.semantics.byte_memory else args, name=name)
+            )
         else:
             count = "" if instr.count is None else f", {instr.count}"
             self._body.append(New(Kind.CALL, dest, name=f"call {name}{count}", type="stack"))
@@ -159,5 +169,6 @@ class _Flattener:
 def _element(base: Expr, index: Expr) -> tuple[Expr, Expr]:
     """An array and an offset into it, for an element of any of its rows."""
     while isinstance(base, Op) and base.op == "row":
-        base, index = base.args[0], Op("+", (Op("*", base.args[1:]), index))
+        index = Op("+", (Op("*", base.args[1:]), index))
+        base = base.args[0]
     return base, index

@@ -100,7 +100,7 @@ class Round:
         batches = self._batches(items)
         edits = self._spelled(batches)
         result = read_back(self._document, edits)
-        return result and Attempt(batches, edits, result)
+        return Attempt(batches, edits, result) if result else None
 
 
 class Draft(NamedTuple):

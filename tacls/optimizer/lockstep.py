@@ -26,7 +26,10 @@ def _run_on(flow: Flow, block: int) -> tuple[int, int]:
 
 def _choices(old: Flow, new: Flow, pair: Pair) -> list[Pair] | None:
     jumps = old.graph.last(pair[0]), new.graph.last(pair[1])
-    was, now = ([flow.graph.destination(at, to) for to in jump.targets] for flow, at, jump in zip((old, new), pair, jumps, strict=True))
+    was, now = (
+        [flow.graph.destination(at, to) for to in jump.targets]
+        for flow, at, jump in zip((old, new), pair, jumps, strict=True)
+    )
     if jumps[0].kind is not jumps[1].kind or len(was) != len(now):
         return None
     ops = [test.op for jump in jumps for test in jump.args if isinstance(test, Op)]

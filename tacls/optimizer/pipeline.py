@@ -107,7 +107,9 @@ class Optimizer:
         if not items or self._rounds > limits.OPTIMIZER_ROUNDS:
             return draft
         made = Round(draft.document, lambda each, rewrite: self._allows(each, rewrite, most))
-        attempt = made.make([item for item in items if _identity(item) not in self._refused] if self._refused else items)
+        attempt = made.make(
+            [item for item in items if _identity(item) not in self._refused] if self._refused else items
+        )
         self._refused.update(map(_identity, made.refused))
         if attempt is None:
             return draft

@@ -4,7 +4,28 @@ import re
 import unicodedata
 
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_MATH = dict(zip("∅∪∩∧−←≤≥≠φϕκ…→", "emptyset cup cap wedge - leftarrow leq geq neq varphi phi kappa ldots rightarrow".split(), strict=True))
+_MATH = dict(
+    zip(
+        "∅∪∩∧−←≤≥≠φϕκ…→",
+        [
+            "emptyset",
+            "cup",
+            "cap",
+            "wedge",
+            "-",
+            "leftarrow",
+            "leq",
+            "geq",
+            "neq",
+            "varphi",
+            "phi",
+            "kappa",
+            "ldots",
+            "rightarrow",
+        ],
+        strict=True,
+    )
+)
 
 
 def printable(text: str) -> str:
@@ -36,7 +57,7 @@ def latex(text: str, typewriter: bool = False) -> str:
     def escaped(char: str) -> str:
         if char in _MATH:
             return "$-$" if char == "−" else f"$\\{_MATH[char]}$"
-        if char in "\\{}$&#^_~%<>|\"`[]":
+        if char in '\\{}$&#^_~%<>|"`[]':
             symbol = f"\\symbol{{{ord(char)}}}"
             return symbol if typewriter else f"\\texttt{{{symbol}}}"
         accented = "À" <= char <= "ÿ" and unicodedata.decomposition(char)

@@ -42,7 +42,7 @@ def as_text(findings: list[Reported], coloured: bool = False) -> str:
     for each in findings:
         on, off = (f"\x1b[1;{_COLOURS[each.severity]}m", "\x1b[0m") if coloured else ("", "")
         before, inside, after = (printable(part).replace("\t", "    ") for part in each.excerpt)
-        number, place = str(each.span.line + 1), f"{printable(each.file)}:{each.span.line + 1}:{each.span.column + 1}"
+        number, place = (str(each.span.line + 1), f"{printable(each.file)}:{each.span.line + 1}:{each.span.column + 1}")
         margin = " " * len(number)
         lines += [
             f"{place}: {on}{each.severity}[{each.code}]{off}: {printable(each.message)}",
@@ -56,7 +56,13 @@ def as_text(findings: list[Reported], coloured: bool = False) -> str:
 
 def as_json(findings: list[Reported], coloured: bool = False) -> str:
     data = [
-        {"file": each.file, **_position(each.span), "code": each.code, "severity": each.severity, "message": each.message}
+        {
+            "file": each.file,
+            **_position(each.span),
+            "code": each.code,
+            "severity": each.severity,
+            "message": each.message,
+        }
         | {"related": [{**_position(span), "message": note} for span, note in each.related]}
         for each in findings
     ]
@@ -87,7 +93,10 @@ def as_sarif(findings: list[Reported], coloured: bool = False) -> str:
         for each in findings
     ]
     rules = [{"id": code, "shortDescription": {"text": rule.summary()}} for code, rule in RULES.items()]
-    run = {"tool": {"driver": {"name": "tacls", "version": __version__, "rules": rules}}, "columnKind": "unicodeCodePoints"}
+    run = {
+        "tool": {"driver": {"name": "tacls", "version": __version__, "rules": rules}},
+        "columnKind": "unicodeCodePoints",
+    }
     return json.dumps({"version": "2.1.0", "runs": [{**run, "results": results}]}, indent=2) + "\n"
 
 

@@ -21,7 +21,7 @@ def _edges(function: Data, number: int) -> Iterator[tuple[str, str, str, bool]]:
     for edge in function["edges"]:
         retreats = edge["kind"] in ("back", "retreating")
         source, target = blocks.get(edge["from"], 0), blocks.get(edge["to"], len(blocks) + 1)
-        label = ", ".join(filter(None, (edge["when"], retreats and edge["kind"])))
+        label = ", ".join(filter(None, (edge["when"], edge["kind"] if retreats else None)))
         yield f"n{number}_{source}", f"n{number}_{target}", label, retreats
 
 
@@ -31,7 +31,9 @@ def as_dot(functions: list[Data]) -> str:
         lines += [f"  subgraph cluster_{number} {{", f'    label="{escaping.dot(function["name"])}";']
         for at, (name, code, runs) in enumerate(_nodes(function)):
             text = escaping.dot(name) + "\\n" * bool(code) + "".join(escaping.dot(line) + "\\l" for line in code)
-            style = ", shape=oval" * (at in (0, len(function["blocks"]) + 1)) + ", style=dashed, fontcolor=gray" * (not runs)
+            style = ", shape=oval" * (at in (0, len(function["blocks"]) + 1)) + ", style=dashed, fontcolor=gray" * (
+                not runs
+            )
             lines.append(f'    n{number}_{at} [label="{text}"{style}];')
         for source, target, label, retreats in _edges(function, number):
             lines.append(f'    {source} -> {target} [label="{label}"{", style=bold" * retreats}];')

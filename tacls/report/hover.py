@@ -40,10 +40,10 @@ _FRAGMENT = (
 
 class Hover(NamedTuple):
     markdown: str
-    span: Span
+    span: Span | None
 
 
-def prepare(flow: Flow, analyses: Sequence[str]) -> None:
+def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
     """Do now what the first hover in this function would have to."""
     if not flow.function.garbled:
         for name in analyses:
@@ -52,7 +52,9 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> None:
             flow.get(needed)
         solution(flow, Live)
         solution(flow, Available)
+        flow.get(Certainties)
         _affine(flow)
+    return True
 
 
 def _affine(flow: Flow) -> AffineValues | None:
@@ -81,7 +83,11 @@ class _Hovering:
         statements = [at for at in indexes if flow.instrs[at].is_statement]
         for index in indexes:
             instr = flow.instrs[index]
-            if instr.kind is Kind.LABEL and instr.name_range and (not statements or self._under_cursor(index, instr.name_range)):
+            if (
+                instr.kind is Kind.LABEL
+                and instr.name_range
+                and (not statements or self._under_cursor(index, instr.name_range))
+            ):
                 return Hover(self._block(flow.graph.block_of[index]), unit.span(index, instr.name_range))
         if not statements:
             return None
@@ -163,7 +169,7 @@ class _Hovering:
             for at in headers
         ]
         legend = f", where {' and '.join(counts)}, from 1" if counts else ""
-        return formula and f"{code_span(fact_text(self._unit, formula))}{legend}." or None
+        return (formula and f"{code_span(fact_text(self._unit, formula))}{legend}.") or None
 
     def _set(self, facts: Sequence[Fact], marked: Sequence[Fact] = (), mark: str = "") -> str:
         """What is marked comes first, so that cutting a long set does not hide it."""
@@ -172,7 +178,7 @@ class _Hovering:
         shown += [fact for fact in facts[:_MOST_FACTS] if fact not in shown][: _MOST_FACTS - len(shown)]
         spans = [code_span(shortened(fact_text(self._unit, fact), 32), in_table=True) for fact in shown]
         texts = [f"{mark}{text}{mark}" if fact in special else text for fact, text in zip(shown, spans, strict=True)]
-        return " ".join(texts + [f"+{len(facts) - len(shown):,}\u00a0more"] * (len(facts) > len(shown))) or "∅"
+        return ", ".join(texts + [f"+{len(facts) - len(shown):,}\u00a0more"] * (len(facts) > len(shown))) or "∅"
 
     def _rows(self, indexes: range, with_gen_kill: bool) -> list[list[str]]:
         rows = []
@@ -185,7 +191,7 @@ class _Hovering:
                 log_fault(f"the analysis {name}")
                 rows.append([title, "*failed*", "*see the log*", *["", ""] * with_gen_kill])
                 continue
-            source, product = (before, after) if getattr(ANALYSES[name], "forward", True) else (after, before)
+            source, product = (before, after) if ANALYSES[name].forward else (after, before)
             cells = [self._set(source, list(set(kill).difference(product)), "~~"), self._set(product, gen, "**")]
             cells = cells if source is before else cells[::-1]
             rows.append([title, *cells, *([self._set(gen), self._set(kill)] if with_gen_kill else [])])
@@ -198,11 +204,20 @@ class _Hovering:
     def _block(self, block: int) -> str:
         graph = self._flow.graph
         first, last = block_lines(self._unit, self._flow, block)
-        sources, targets = (self._set([graph.names[at] for at in nodes[block]]) for nodes in (graph.predecessors, graph.successors))
-        heading = f"Block {code_span(graph.names[block])}, " + (f"lines {first}–{last}" if last > first else f"line {first}")
+        sources, targets = (
+            self._set([graph.names[at] for at in nodes[block]]) for nodes in (graph.predecessors, graph.successors)
+        )
+        heading = f"Block {code_span(graph.names[block])}, " + (
+            f"lines {first}–{last}" if last > first else f"line {first}"
+        )
         rows = self._rows(graph.ranges[block], True)
-        tables = [_table(["", "IN", "OUT"], [row[:3] for row in rows]), _table(["", "GEN", "KILL"], [[row[0], *row[3:]] for row in rows])]
-        return "\n\n".join([f"{heading}  \nPredecessors: {sources}  \nSuccessors: {targets}", *(tables if rows else [])])
+        tables = [
+            _table(["", "IN", "OUT"], [row[:3] for row in rows]),
+            _table(["", "GEN", "KILL"], [[row[0], *row[3:]] for row in rows]),
+        ]
+        return "\n\n".join(
+            [f"{heading}  \nPredecessors: {sources}  \nSuccessors: {targets}", *(tables if rows else [])]
+        )
 
 
 def _table(headers: list[str], rows: list[list[str]]) -> str:

@@ -25,7 +25,10 @@ def tables_of(data: Data, request: Request) -> list[Table]:
     if request.trace:
         return [_trace_table(title, node_headers, data["trace"], notes)]
     keys = ("gen", "kill", "in", "out")
-    rows = [[*_node(row), *(_cell(row, key) for key in keys)] for row in data["blocks" if request.by_block else "statements"]]
+    rows = [
+        [*_node(row), *(_cell(row, key) for key in keys)]
+        for row in data["blocks" if request.by_block else "statements"]
+    ]
     if "exit" in data:
         notes += [*map(_loop_note, data["loops"]), f"At the exit: {', '.join(data['exit']) or 'nothing is known'}"]
     tables = [Table(title, [*node_headers, *map(str.upper, keys)], rows, notes)]

@@ -111,7 +111,10 @@ class SetsOf:
             [
                 nodes[visit.block]
                 | self._sets(**dict(zip(sides, map(analysis.facts, (visit.met, visit.transferred)), strict=True)))
-                | {f"{sides[0].rstrip('_')}_changed": visit.met_changed, f"{sides[1].rstrip('_')}_changed": visit.changed}
+                | {
+                    f"{sides[0].rstrip('_')}_changed": visit.met_changed,
+                    f"{sides[1].rstrip('_')}_changed": visit.changed,
+                }
                 for visit in visits
                 if visit.block in nodes
             ]
@@ -119,7 +122,13 @@ class SetsOf:
         ]
         ends = self._sets(initial=analysis.facts(trace.initial), boundary=analysis.facts(analysis.boundary()))
         ends |= self._sets(end=analysis.facts(trace.at_end))
-        return {"order": request.order, "forward": analysis.forward, "passes": len(iterations), **ends, "iterations": iterations}
+        return {
+            "order": request.order,
+            "forward": analysis.forward,
+            "passes": len(iterations),
+            **ends,
+            "iterations": iterations,
+        }
 
     def _regions(self, solution: RegionSolution) -> list[Data]:
         names, facts = self._flow.graph.names, solution.analysis.facts
@@ -130,7 +139,7 @@ class SetsOf:
             return names[original] + "'" * solution.original[:node].count(original) if node != original else names[node]
 
         def function(to: str, transfer: Transfer) -> Data:
-            return {"to": to, **self._sets(gen=facts(transfer.gen), kill=facts(transfer.kill))}
+            return {"to": to, **self._sets(gen=facts(transfer.gen), kill=facts(transfer.kill & ~transfer.gen))}
 
         return [
             {

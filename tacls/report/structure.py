@@ -53,7 +53,11 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
     ]
     natural = sorted(loops.natural, key=lambda loop: (loop.header, loop.depth))
     regions = regions_of(tree, sorted(graph.order)) if loops.reducible else []
-    notices = [] if listed else [f"Dominator sets are left out: they hold over {limits.TABLE_FACTS:,} names. idom has the tree."]
+    notices = (
+        []
+        if listed
+        else [f"Dominator sets are left out: they hold over {limits.TABLE_FACTS:,} names. idom has the tree."]
+    )
     return {
         "name": flow.function.name,
         "reducible": loops.reducible,
@@ -65,11 +69,21 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
             for source, target, outcome, kind in edges_of(flow)
         ],
         "loops": [
-            {"header": graph.names[loop.header], "blocks": named(sorted(loop.blocks)), "latches": named(sorted(loop.latches)), "nesting": loop.depth}
+            {
+                "header": graph.names[loop.header],
+                "blocks": named(sorted(loop.blocks)),
+                "latches": named(sorted(loop.latches)),
+                "nesting": loop.depth,
+            }
             for loop in natural
         ],
         "regions": [
-            {"name": each.name, "kind": each.kind, "blocks": named(sorted(each.blocks)), "parts": [part.name for part in each.parts]}
+            {
+                "name": each.name,
+                "kind": each.kind,
+                "blocks": named(sorted(each.blocks)),
+                "parts": [part.name for part in each.parts],
+            }
             for each in regions
         ],
         "notices": notices,
@@ -96,11 +110,18 @@ def structure_tables(data: Data) -> list[Table]:
     ]
     headers = ["Block", "Lines", "Order", "Successors", "Idom", "Dominators", "Frontier", *map(str.upper, sets)]
     depth = f"Depth {'' if data['depth_is_exact'] else 'at most '}{data['depth']}."
-    shape = "Reducible." if data["reducible"] else "Irreducible: a retreating edge is not a back edge, so there are no regions."
+    shape = (
+        "Reducible."
+        if data["reducible"]
+        else "Irreducible: a retreating edge is not a back edge, so there are no regions."
+    )
     notes = [f"{shape} {depth}" + " No natural loops." * (not data["loops"]), *data["notices"]]
     tables = [Table(f"Flow graph: {data['name']}", headers, rows, notes)]
     if data["loops"]:
-        rows = [[each["header"], str(each["nesting"]), Cell(each["latches"]), Cell(each["blocks"])] for each in data["loops"]]
+        rows = [
+            [each["header"], str(each["nesting"]), Cell(each["latches"]), Cell(each["blocks"])]
+            for each in data["loops"]
+        ]
         tables.append(Table("Natural loops", ["Header", "Nesting", "Back edges from", "Blocks"], rows))
     rows = [[each["name"], each["kind"], ", ".join(each["parts"]), Cell(each["blocks"])] for each in data["regions"]]
     return tables + [Table("Regions", ["Region", "Kind", "Parts", "Blocks"], rows)] * (len(rows) > 1)

@@ -39,7 +39,10 @@ def as_text(tables: list[Table]) -> str:
         rows = [table.headers, *([plain(cell) for cell in row] for row in table.rows)]
         widths = [min(max(map(escaping.display_width, column)), 60) for column in zip(*rows, strict=True)]
         rows.insert(1, ["-" * width for width in widths])
-        padded = ([text + " " * (width - escaping.display_width(text)) for text, width in zip(row, widths, strict=True)] for row in rows)
+        padded = (
+            [text + " " * (width - escaping.display_width(text)) for text, width in zip(row, widths, strict=True)]
+            for row in rows
+        )
         lines = ["  ".join(row).rstrip() for row in padded]
         parts.append("\n".join([plain(table.title), *lines, *map(plain, table.notes)]) + "\n")
     return "\n".join(parts)
@@ -54,7 +57,7 @@ def as_markdown(tables: list[Table]) -> str:
 
     parts = []
     for table in tables:
-        rows = [table.headers, ["---"] * len(table.headers), *table.rows]
+        rows: list[Sequence[str | Cell]] = [table.headers, ["---"] * len(table.headers), *table.rows]
         lines = "".join(f"| {' | '.join(map(written, row))} |\n" for row in rows)
         notes = "".join(f"\n{escaping.markdown(note)}\n" for note in table.notes)
         parts.append(f"### {escaping.markdown(table.title)}\n\n{lines}{notes}")
@@ -74,7 +77,9 @@ def as_latex(tables: list[Table]) -> str:
     for table in tables:
         wide = [any(isinstance(row[at], Cell) for row in table.rows) for at in range(len(table.headers))]
         share = (0.98 - 0.08 * wide.count(False)) / max(sum(wide), 1) - 0.025
-        columns = "".join(rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}" if each else "l" for each in wide)
+        columns = "".join(
+            rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}" if each else "l" for each in wide
+        )
         lines += [rf"\subsection*{{{escaping.latex(table.title)}}}", rf"\begin{{longtable}}{{{columns}}}", r"\hline"]
         lines.append(" & ".join(map(written, table.headers)) + r" \\ \hline\endhead")
         for row, following in zip(table.rows, [*table.rows[1:], None], strict=False):

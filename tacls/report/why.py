@@ -74,7 +74,9 @@ def why_member(unit: Unit, analysis: BitAnalysis, member: int, index: int, after
     # Facts flow here from the statements that the search walks towards.
     runs = flow.graph.is_reachable
     passable = (lambda source, _: runs(source)) if analysis.must and runs(flow.graph.block_of[index]) else None
-    hits = first_events(flow.graph, index, analysis.events(member), not analysis.forward, after == analysis.forward, passable)
+    hits = first_events(
+        flow.graph, index, analysis.events(member), not analysis.forward, after == analysis.forward, passable
+    )
     hit = next(filter(bears_out, hits), None)
     fact, verdict = fact_text(unit, analysis.fact(member)), words.holds if holds else words.fails
     if hit is None:
@@ -124,8 +126,13 @@ def _why_constant(unit: Unit, flow: Flow, kind: Kind, name: str, index: int, aft
     here = value(solved.after(index) if after else solved.before(index))
     sources = [index] if after and flow.instrs[index].dest == name else definitions_of(flow, index, name)
     values = [value(solved.analysis.boundary() if at is None else solved.after(at)) for at in sources]
-    parts = [f"{each} from {'the entry' if at is None else f'line {line_of(unit, at)}'}" for at, each in zip(sources, values, strict=True)]
+    parts = [
+        f"{each} from {'the entry' if at is None else f'line {line_of(unit, at)}'}"
+        for at, each in zip(sources, values, strict=True)
+    ]
     reason = f"what reaches here is {', '.join(parts)}" if parts else "no path leads here"
     if here == "NAC" and "NAC" not in values and len(set(values)) == 1:
         reason += ", but a call or a store on the way may change it"
-    return Answer(name, here not in ("NAC", "UNDEF"), f"is {here}", reason, sorted(at for at in sources if at is not None))
+    return Answer(
+        name, here not in ("NAC", "UNDEF"), f"is {here}", reason, sorted(at for at in sources if at is not None)
+    )

@@ -142,7 +142,7 @@ class LoopInvariant(Opportunity):
                 uses = [Substitute(use, dest, name) for use in web.uses]
                 yield from moved(temporary, [Delete(index), *uses], True, dest)
         if isinstance(self.expr, Op):
-            saves = instr.weight > 1 and not is_whole(instr, self.expr) or not flow.notation.jumps
+            saves = (instr.weight > 1 and not is_whole(instr, self.expr)) or not flow.notation.jumps
             yield from moved(temporary, [Substitute(index, self.expr, name)], saves)
 
 
@@ -152,9 +152,10 @@ def _start_for(flow: Flow, index: int, expr: Expr, loop: Loop) -> _Start | None:
         runs = flow.graph.block_of[index] in start.always
         if isinstance(expr, Op):
             bit = 1 << flow.get(Expressions).position[expr]
-            if (runs and not flow.get(SafelyBusy).risky & bit) or solution(flow, SafelyBusy).ins[start.block] & bit:
-                if start.rotation is None or flow.graph.block_of[index] != start.rotation.test:
-                    return start
+            harmless = runs and not flow.get(SafelyBusy).risky & bit
+            in_test = start.rotation and flow.graph.block_of[index] == start.rotation.test
+            if not in_test and (harmless or solution(flow, SafelyBusy).ins[start.block] & bit):
+                return start
         elif runs and expr not in flow.get(Initialization).doubtful and not is_hidden(flow.instrs[index].dest or ""):
             return start
     return None

@@ -123,5 +123,5 @@ class NegatedTest(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         branch = self.flow.instrs[self.index]
-        edits = Substitute(self.index, branch.args[0], self.expr or ""), Retarget(self.index, branch.targets[::-1])
+        edits = (Substitute(self.index, branch.args[0], self.expr or ""), Retarget(self.index, branch.targets[::-1]))
         yield Rewrite(f"Branch on {self.show()} and swap the targets", edits)

@@ -155,4 +155,4 @@ def _scope(flow: Flow, index: int, op: str, variable: str, other: Expr, inner: L
         if variable not in flow.get(basic_inductions, loop) or factor in flow.get(writes_in, loop):
             break
         found = loop
-    return found and (found, factor)
+    return (found, factor) if found else None

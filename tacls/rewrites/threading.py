@@ -47,7 +47,7 @@ class ThreadJump(Opportunity):
             last = graph.last(source)
             for target in last.targets if last.kind in JUMPS else (None,) if last.falls_through else ():
                 via = graph.destination(source, target)
-                if target is None and last.kind in JUMPS or is_hidden(target or ""):
+                if (target is None and last.kind in JUMPS) or is_hidden(target or ""):
                     continue
                 end = flow.get(_forwarded).get(via) if target else None
                 end = _decided(flow, source, via) if end is None else end

@@ -29,7 +29,8 @@ ADVICE: list[type[Rule]] = [
     hints.IrreducibleLoop,
     hints.UnusedLabelRule,
 ]
-RULES = {rule.code: rule for rule in (*ERRORS, *WARNINGS, *ADVICE, errors.LimitReached)}
+NOTICES: list[type[Rule]] = [errors.LimitReached]
+RULES = {rule.code: rule for rule in ERRORS + WARNINGS + ADVICE + NOTICES}
 
 
 def rule_named(code: str) -> type[Rule]:

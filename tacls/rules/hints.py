@@ -1,5 +1,7 @@
 """Hints: places where a pass of the optimiser applies."""
 
+from typing import ClassVar
+
 from tacls.analyses.conditional_constants import Certainties
 from tacls.rewrites.copy_propagation import PropagateCopy
 from tacls.rewrites.licm import LoopInvariant
@@ -16,7 +18,7 @@ from tacls.rules.rule import Rule
 class _Hint(Rule):
     severity = "hint"
     costly = True
-    yields_to: tuple[type[Rule], ...] = (DeadStoreRule, RedundantExpression)  # type: ignore[misc]
+    yields_to: ClassVar[tuple[type[Rule], ...]] = (DeadStoreRule, RedundantExpression)
 
     @classmethod
     def reports(cls, opportunity: Opportunity) -> bool:

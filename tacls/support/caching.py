@@ -21,7 +21,7 @@ class lazy(Generic[T]):
     def __get__(self, instance: object, owner: type) -> "T | Self":
         if instance is None:
             return self
-        value = instance.__dict__[self._compute.__name__] = self._compute(instance)
+        value: T = instance.__dict__.setdefault(self._compute.__name__, self._compute(instance))
         return value
 
 
@@ -32,8 +32,7 @@ class Memo(dict[K, T]):
         self._compute = compute
 
     def __missing__(self, key: K) -> T:
-        value = self[key] = self._compute(key)
-        return value
+        return self.setdefault(key, self._compute(key))
 
     def trim(self, in_use: Sequence[K]) -> None:
         """Forget everything else, once enough has piled up to be worth a sweep."""

@@ -1,7 +1,8 @@
 """Turns replacements of whole lines into the smallest text edits."""
 
-from collections.abc import Mapping
-from os.path import commonprefix
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import compress, count
+from operator import ne
 
 from tacls.text.source import Source, Span, TextEdit
 
@@ -30,8 +31,7 @@ def _trimmed(source: Source, line: int, rows: list[str]) -> TextEdit:
     new = newline.join(rows)
     if rows and rows[-1] == old:
         return TextEdit(Span(line, 0, line, 0), new[: len(new) - len(old)])
-    head = len(commonprefix([old, new]))
-    tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+    head, tail = _common_ends(old, new)
     return TextEdit(Span(line, head, line, len(old) - tail), new[head : len(new) - tail])
 
 
@@ -57,6 +57,29 @@ def paired(old: list[str], new: list[str], first: int = 0) -> dict[int, list[str
             for offset, line in enumerate(range(start, stop)):
                 replacements[line] = rows[offset:] if line == stop - 1 else rows[offset : offset + 1]
     return {first + line: rows for line, rows in replacements.items()}
+
+
+def first_difference(old: Iterable[str], new: Iterable[str], otherwise: int = 0) -> int:
+    return next(compress(count(), map(ne, old, new)), otherwise)
+
+
+def _common_ends(old: Sequence[str], new: Sequence[str]) -> tuple[int, int]:
+    size = min(len(old), len(new))
+    head = first_difference(old, new, size)
+    return head, min(first_difference(reversed(old), reversed(new), size), size - head)
+
+
+def line_map(old: list[str], new: list[str]) -> Callable[[int], int | None]:
+    """Where each old line is now, as far as can be told quickly. None if it is gone."""
+    head, tail = _common_ends(old, new)
+    between = {new[line]: line for line in range(head, len(new) - tail)}
+
+    def moved(line: int) -> int | None:
+        if line < head or len(old) == len(new):
+            return line
+        return line + len(new) - len(old) if line >= len(old) - tail else between.get(old[line])
+
+    return moved
 
 
 def spliced(text: str, splices: list[tuple[int, int, str]], offset: int = 0) -> str:

@@ -82,7 +82,7 @@ class Source:
     def edited(self, edits: Iterable[TextEdit]) -> "Source":
         """Apply edits that do not overlap. Insertions at one place keep their order."""
         lines, ends = self.lines.copy(), self.ends.copy()
-        for (first, column, last, end_column), text in reversed(sorted(edits, key=lambda edit: edit.span)):
+        for (first, column, last, end_column), text in sorted(edits, key=lambda edit: edit.span)[::-1]:
             text = lines[first][:column] + text + lines[last][end_column:] + ends[last]
             if first and ends[first - 1] == "\r":  # a line feed typed after it makes one break, not two
                 first -= 1

@@ -27,7 +27,9 @@ class _Writer:
 
     def operand(self):
         if self.chance(0.25):
-            return self.pick(["0.5", "2.0", "-0.0", "1e308"]) if self.floats and self.chance(0.4) else str(self.number())
+            return (
+                self.pick(["0.5", "2.0", "-0.0", "1e308"]) if self.floats and self.chance(0.4) else str(self.number())
+            )
         return self.pick(self.names + self.counters)
 
     def number(self):
@@ -77,7 +79,12 @@ class _Writer:
                 other, done = self.label(), self.label()
                 lines += [f"if {self.test()} goto {other}", *self.block(self.random.randint(0, 3), depth + 1)]
                 if self.chance(0.6):
-                    lines += [f"goto {done}", f"{other}:", *self.block(self.random.randint(0, 3), depth + 1), f"{done}:"]
+                    lines += [
+                        f"goto {done}",
+                        f"{other}:",
+                        *self.block(self.random.randint(0, 3), depth + 1),
+                        f"{done}:",
+                    ]
                 else:
                     lines.append(f"{other}:")
             elif roll < 0.22 and depth < 2:
@@ -97,14 +104,25 @@ class _Writer:
         self.counters.pop()
         if self.chance(0.5):
             return [f"{counter} = 0", f"{top}:", *body, step, f"if {counter} < {bound} goto {top}", f"{done}:"]
-        return [f"{counter} = 0", f"{top}:", f"if {counter} >= {bound} goto {done}", *body, step, f"goto {top}", f"{done}:"]
+        return [
+            f"{counter} = 0",
+            f"{top}:",
+            f"if {counter} >= {bound} goto {done}",
+            *body,
+            step,
+            f"goto {top}",
+            f"{done}:",
+        ]
 
     def tangled(self, lines):
         """Add jumps to anywhere. Fuel bounds how often they are taken."""
         for _ in range(self.pick([0, 0, 1, 2, 4])):
             target, past = self.label(), self.label()
             lines.insert(self.random.randint(0, len(lines)), f"{target}:")
-            jump = self.pick([f"if {self.test()} goto {target}", f"goto {target}"] + [f"if ? goto {target}"] * (self.style == "house"))
+            jump = self.pick(
+                [f"if {self.test()} goto {target}", f"goto {target}"]
+                + [f"if ? goto {target}"] * (self.style == "house")
+            )
             at = self.random.randint(0, len(lines))
             lines[at:at] = ["fuel = fuel - 1", f"if fuel < 0 goto {past}", jump, f"{past}:"]
         return lines

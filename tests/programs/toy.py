@@ -37,7 +37,9 @@ class _Writer:
         elif roll < 0.93:
             text = f"({left} {self.pick(['&&', '||'])} {right})"
         else:
-            text = self.pick([f"({self.pure(1)} ? {left} : {right})", f"(!{left})", f"(-{left})", f"({left} << 2)", f"(d > {left})"])
+            text = self.pick(
+                [f"({self.pure(1)} ? {left} : {right})", f"(!{left})", f"(-{left})", f"({left} << 2)", f"(d > {left})"]
+            )
         if not any(counter in text for counter in self.counters):
             self.seen.append(text)
         return text
@@ -48,7 +50,13 @@ class _Writer:
 
     def condition(self):
         if self.chance(0.15):
-            return self.pick([f"{self.pure(1)} && f(2) > 3", f"{self.pure(1)} || {self.pick(self.names)}++", f"({self.pick(self.names)} = {self.bare()}) > 0"])
+            return self.pick(
+                [
+                    f"{self.pure(1)} && f(2) > 3",
+                    f"{self.pure(1)} || {self.pick(self.names)}++",
+                    f"({self.pick(self.names)} = {self.bare()}) > 0",
+                ]
+            )
         return self.bare()
 
     def simple(self):
@@ -56,17 +64,33 @@ class _Writer:
         if roll < 0.5:
             return f"{name} = {self.bare()};"
         if roll < 0.6:
-            return self.pick([f"{name} {self.pick('+-*^')}= {self.bare()};", f"{name}++;", f"--{name};", f"g = {name}++;"])
+            return self.pick(
+                [f"{name} {self.pick('+-*^')}= {self.bare()};", f"{name}++;", f"--{name};", f"g = {name}++;"]
+            )
         if roll < 0.7:
-            return self.pick([f"{self.cell()} = {self.bare()};", f"g = {self.bare()};", f"d = d * 0.5 + {self.pure(1)};"])
+            return self.pick(
+                [f"{self.cell()} = {self.bare()};", f"g = {self.bare()};", f"d = d * 0.5 + {self.pure(1)};"]
+            )
         if roll < 0.8:
-            return self.pick([f"{name} = input();", f"{name} = f({self.bare()});", f"{name} = input() + 1;", f"put(v, {self.bare()});", f"put(m[1], {name});"])
+            return self.pick(
+                [
+                    f"{name} = input();",
+                    f"{name} = f({self.bare()});",
+                    f"{name} = input() + 1;",
+                    f"put(v, {self.bare()});",
+                    f"put(m[1], {name});",
+                ]
+            )
         return f"print({self.bare()});"
 
     def body(self, depth, in_loop):
         if self.chance(0.25):
             return "\n    " + self.simple()
-        return " {\n" + "\n".join("    " + line for line in self.block(self.random.randint(0, 4), depth + 1, in_loop)) + "\n}"
+        return (
+            " {\n"
+            + "\n".join("    " + line for line in self.block(self.random.randint(0, 4), depth + 1, in_loop))
+            + "\n}"
+        )
 
     def block(self, size, depth=0, in_loop=False):
         lines = []
@@ -86,7 +110,10 @@ class _Writer:
         if roll < 0.25 and depth < 2:
             return self.loop(depth)
         if roll < 0.28 and depth < 2:
-            arms = [f"{case}:\n    {self.simple()}" + "\n    break;" * self.chance(0.7) for case in ("case 0", "case 1", "default")]
+            arms = [
+                f"{case}:\n    {self.simple()}" + "\n    break;" * self.chance(0.7)
+                for case in ("case 0", "case 1", "default")
+            ]
             return f"switch ({self.bare()}) {{\n" + "\n".join(arms) + "\n}"
         if roll < 0.32 and depth:
             return self.pick(["break;", "continue;"]) if in_loop else "return 0;"

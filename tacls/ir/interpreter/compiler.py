@@ -30,9 +30,7 @@ class FunctionCompiler:
         self._sized = {*self._storage.sizes, *(program.sizes.keys() & function.globals)}
         self.variables = {
             name: name_of(("global", name)) if name in function.globals else f"v{number}"
-            for number, name in enumerate(
-                {**function.names, **dict.fromkeys(sorted(self._storage.addressed))}
-            )
+            for number, name in enumerate({**function.names, **dict.fromkeys(sorted(self._storage.addressed))})
         }
         self.lines: list[str] = []
         self.origins: list[int | None] = []  # the instruction behind each line
@@ -98,11 +96,10 @@ class FunctionCompiler:
     def _block(self, block: int) -> None:
         instrs, indexes = self._function.instrs, self._blocks.ranges[block]
         self._index = indexes.start
-        self._emit(
-            f"steps += {sum(instrs[index].weight for index in indexes)}", "if steps > limit: overrun()"
-        )
-        for self._index in self._blocks.phis.get(block, ()):
-            self._select_phi_operand(self._index, block)
+        self._emit(f"steps += {sum(instrs[index].weight for index in indexes)}", "if steps > limit: overrun()")
+        for index in self._blocks.phis.get(block, ()):
+            self._index = index
+            self._select_phi_operand(index, block)
         if self._blocks.phis:
             self._emit(f"came = {block}")
         for self._index in indexes:
@@ -119,9 +116,7 @@ class FunctionCompiler:
             position = self._blocks.phi_operand(index, predecessor)
             if position is not None:
                 value = self._expr(self._function.instrs[index].args[position])
-                self._emit(
-                    f"if came == {predecessor}:", f" try: phi{index} = {value}", " except NameError: pass"
-                )
+                self._emit(f"if came == {predecessor}:", f" try: phi{index} = {value}", " except NameError: pass")
 
     def _jump(self, block: int, target: str | None) -> str:
         destination = self._blocks.destination(block, target)
@@ -175,9 +170,7 @@ class FunctionCompiler:
         callee = self._program.functions.get(instr.name)
         count = len(args) if args else instr.count
         if callee and count is not None and count != len(callee.params):
-            self._emit(
-                self._fault(f"{callee.name} takes {plural(len(callee.params), 'argument')}, not {count}")
-            )
+            self._emit(self._fault(f"{callee.name} takes {plural(len(callee.params), 'argument')}, not {count}"))
             return
         if not args and count != 0:
             args = [f"*pop_arguments({len(callee.params) if callee else count})"]
@@ -188,11 +181,7 @@ class FunctionCompiler:
         self._emit(f"value = {call}")
         if instr.dest:  # compilers name the result of a procedure too, so only using it is a fault
             declared = self._semantics.mixed and instr.type
-            value = (
-                f"{self._name_of(operators(self._semantics)[instr.type or ''])}(value)"
-                if declared
-                else "value"
-            )
+            value = f"{self._name_of(operators(self._semantics)[instr.type or ''])}(value)" if declared else "value"
             self._assign(instr.dest, f"UNDEFINED if value is None else {value}")
 
     def _assign(self, name: str | None, value: str) -> None:
@@ -201,9 +190,7 @@ class FunctionCompiler:
 
     def _assignment(self, name: str, value: str) -> str:
         variable = self.variables[name]
-        return (
-            f"store({variable}, 0, {value})" if name in self._storage.addressed else f"{variable} = {value}"
-        )
+        return f"store({variable}, 0, {value})" if name in self._storage.addressed else f"{variable} = {value}"
 
     def _address(self, operands: tuple[Expr, ...]) -> str:
         base = operands[0]
@@ -213,15 +200,11 @@ class FunctionCompiler:
 
     def _expr(self, expr: Expr) -> str:
         if isinstance(expr, str):
-            return (
-                f"load({self.variables[expr]})" if expr in self._storage.addressed else self.variables[expr]
-            )
+            return f"load({self.variables[expr]})" if expr in self._storage.addressed else self.variables[expr]
         if isinstance(expr, Const):
             return repr(expr.value) if type(expr.value) is int else self._name_of(expr) + ".value"
         if isinstance(expr, Address):
             return self.variables[expr.name]
         if expr.op in LOADS:
             return f"load({self._address(expr.args)})"
-        return (
-            f"{self._name_of(operators(self._semantics)[expr.op])}({', '.join(map(self._expr, expr.args))})"
-        )
+        return f"{self._name_of(operators(self._semantics)[expr.op])}({', '.join(map(self._expr, expr.args))})"

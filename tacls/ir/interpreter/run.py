@@ -73,14 +73,10 @@ class _Run:
         self._namespace: dict[str, Any] = {
             name: getattr(machine, name) for name in vars(Machine) if not name.startswith("_")
         }
-        self._namespace.update(
-            UNDEFINED=UNDEFINED, Halt=Halt, truth=truth, fault=_fault, steps=0, limit=max_steps
-        )
+        self._namespace.update(UNDEFINED=UNDEFINED, Halt=Halt, truth=truth, fault=_fault, steps=0, limit=max_steps)
         self._namespace["overrun"] = lambda: _fault(f"stopped after {max_steps:,} steps; see --max-steps")
         if observe:
-            self._namespace["observe"] = lambda name, index, frame: observe(
-                name, index, self._values(name, frame)
-            )
+            self._namespace["observe"] = lambda name, index, frame: observe(name, index, self._values(name, frame))
         self._compiled: dict[str, FunctionCompiler] = {}
         for name, function in program.functions.items():
             self._compiled[name] = FunctionCompiler(program, function, self._names.__getitem__, bool(observe))
@@ -113,7 +109,7 @@ class _Run:
 
     def _given(self, settings: Mapping[str, str]) -> dict[str, Value]:
         """Apply `--set` to outside memory and globals, and return the rest."""
-        semantics, given = self._program.context.semantics, {}
+        semantics, given = self._program.context.semantics, dict[str, Value]()
         known = {name for function in self._program.functions.values() for name in function.names}
         for target, text in settings.items():
             cell = _CELL.fullmatch(target)
@@ -176,11 +172,7 @@ class _Run:
                 raise Fault(f"the output {name} is never assigned")
             memory = value.memory if isinstance(value, Pointer) else value
             if isinstance(memory, Memory):
-                text = (
-                    "{"
-                    + ", ".join(f"{at}: {printed(cell)}" for at, cell in sorted(memory.cells.items()))
-                    + "}"
-                )
+                text = "{" + ", ".join(f"{at}: {printed(cell)}" for at, cell in sorted(memory.cells.items())) + "}"
             else:
                 text = printed(memory, function.context.semantics.bril_style)
             self._machine.write(f"{name} = {text}\n")
@@ -196,12 +188,17 @@ class _Run:
             return str(error), None
         function, first_line = units[innermost.tb_frame.f_code.co_filename]
         index = self._compiled[function.name].origins[innermost.tb_lineno - 1]
+        name = None
+        if isinstance(error, NameError) and index is not None:
+            variables = self._compiled[function.name].variables
+            name = next(name for name, variable in variables.items() if f"'{variable}'" in str(error))
+            # Python 3.11 can blame the line before, where it has fused two instructions.
+            later = range(index, len(function.instrs))
+            index = next((at for at in later if name in function.instrs[at].reads), index)
         line = first_line + (0 if index is None else function.span(index).line)
         if isinstance(error, RecursionError):
             return f"calls are nested deeper than the limit of {limits.CALL_DEPTH:,}", line
-        if isinstance(error, NameError) and index is not None:
-            values = self._values(function.name, innermost.tb_frame.f_locals)
-            name = next(name for name in function.instrs[index].reads if name not in values)
+        if name:
             advice = f"; give it a value with --set {name}=…" if function.name == TOP else ""
             shown = "a value" if is_hidden(name) else source_name(name)
             return f"{shown} is read before it is assigned{advice}", line

@@ -66,9 +66,7 @@ class BrilPiece(Piece):
         try:
             if self.kind == "label":
                 name = self._name(0)
-                self.instr = Instr(
-                    Kind.LABEL, text=tokens.text, range=tokens.whole, starts_block=True, **name
-                )
+                self.instr = Instr(Kind.LABEL, text=tokens.text, range=tokens.whole, starts_block=True, **name)
             elif isinstance(tree, Node) and self.kind not in ("function", "close"):
                 self.instr = self._instruction(tree)
         except Mistake as mistake:
@@ -121,9 +119,7 @@ class BrilPiece(Piece):
         kind, gives, *counts = _SHAPES[name]
         where = self.tokens.range(opcode)
         if gives not in (None, has_result):
-            raise Mistake(
-                f"{name} needs a variable for its result" if gives else f"{name} has no result", where
-            )
+            raise Mistake(f"{name} needs a variable for its result" if gives else f"{name} has no result", where)
         if kind is Kind.PHI:
             counts[1] = len(operands[0])
         elif kind is Kind.RETURN and len(operands[0]) > 1:
@@ -136,11 +132,7 @@ class BrilPiece(Piece):
         return kind
 
     def _literal(self, position: int, type: str | None) -> int | float:
-        kind, word, where = (
-            self.tokens.kinds[position],
-            self.tokens.words[position],
-            self.tokens.range(position),
-        )
+        kind, word, where = (self.tokens.kinds[position], self.tokens.words[position], self.tokens.range(position))
         if kind == "CHARACTER":
             return Char(ord(word[1] if len(word) == 3 else unquoted(word)))
         if kind == "NUMBER":

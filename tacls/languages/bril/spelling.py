@@ -40,9 +40,7 @@ class _Speller:
             instr = self._instrs[edit.index] if edit.index < len(self._instrs) else None
             if instr and isinstance(edit, Delete | Cut):
                 assert instr.range
-                end = (
-                    instr.range[1] if instr.kind is Kind.LABEL else instr.text.index(";", instr.range[1]) + 1
-                )
+                end = instr.range[1] if instr.kind is Kind.LABEL else instr.text.index(";", instr.range[1]) + 1
                 self._splicer.remove(self._unit.span(edit.index, (instr.range[0], end)))
             elif isinstance(edit, Decide | Retarget | SetDest | Substitute):
                 changes.setdefault(edit.index, []).append(edit)
@@ -75,11 +73,7 @@ class _Speller:
                 places = places_of(instr, edit.old)
                 if isinstance(edit.old, str) and isinstance(edit.new, str):
                     splices += [(*where, self._name(edit.new, "t")) for where in places]
-                elif (
-                    instr.kind is Kind.ASSIGN
-                    and edit.old == instr.args[0]
-                    and instr.source.split()[0] != "set"
-                ):
+                elif instr.kind is Kind.ASSIGN and edit.old == instr.args[0] and instr.source.split()[0] != "set":
                     opcode = re.compile(r"=\s*").search(instr.text, instr.range[0])
                     assert opcode
                     splices.append((opcode.end(), instr.range[1], self._value(edit.new)))
@@ -113,18 +107,14 @@ class _Speller:
         return self._splicer.indentation(span.line) if span else "" if label else "  "
 
     def _insert(self, index: int, news: list[New]) -> None:
-        rows = "".join(
-            f"{self._indentation(index, new.kind is Kind.LABEL)}{self._row(new)}\n" for new in news
-        )
+        rows = "".join(f"{self._indentation(index, new.kind is Kind.LABEL)}{self._row(new)}\n" for new in news)
         if index < len(self._instrs):
             line, column, _, _ = self._unit.span(index)
             lead = self._indentation(index, self._instrs[index].kind is Kind.LABEL)
         else:  # before the closing brace
             last = self._unit.span(index - 1)
             line, lead = self._unit.line + self._unit.function.last_line, ""
-            column = self._splicer.source.lines[line].index(
-                "}", last.end_column if last.end_line == line else 0
-            )
+            column = self._splicer.source.lines[line].index("}", last.end_column if last.end_line == line else 0)
         if self._splicer.source.lines[line][:column].strip():
             self._splicer.insert(line, column, f"{GAP}\n{rows}{lead}")
         else:

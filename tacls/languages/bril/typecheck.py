@@ -23,9 +23,7 @@ def variable_types(function: Function) -> dict[str, str | None]:
     return types
 
 
-def check_types(
-    function: Function, opcodes: list[str], gives: str | None, signatures: Mapping[str, Signature]
-) -> None:
+def check_types(function: Function, opcodes: list[str], gives: str | None, signatures: Mapping[str, Signature]) -> None:
     types = variable_types(function)
     verdicts: dict[Instr, tuple[str, tuple[int, int] | None] | None] = {}
     for index, (instr, opcode) in enumerate(zip(function.instrs, opcodes, strict=True)):
@@ -45,11 +43,7 @@ def _pointee(type: str | None) -> str | None:
 
 
 def _disagreement(
-    instr: Instr,
-    opcode: str,
-    types: Mapping[str, str | None],
-    returns: str | None,
-    signatures: Mapping[str, Signature],
+    instr: Instr, opcode: str, types: Mapping[str, str | None], returns: str | None, signatures: Mapping[str, Signature]
 ) -> tuple[str, tuple[int, int] | None] | None:
     operands = [place for place in instr.places if isinstance(place[0], str)]
     actual = [types.get(str(place[0])) for place in operands]
@@ -70,11 +64,7 @@ def _disagreement(
 
 
 def _signature(
-    instr: Instr,
-    opcode: str,
-    actual: list[str | None],
-    returns: str | None,
-    signatures: Mapping[str, Signature],
+    instr: Instr, opcode: str, actual: list[str | None], returns: str | None, signatures: Mapping[str, Signature]
 ) -> tuple[tuple[str | None, ...], str | None]:
     if opcode in OPCODES:
         _, takes, gives = OPCODES[opcode]

@@ -40,11 +40,7 @@ def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Fun
     jumped_to = set()
     if numbers:
         jumped_to = {
-            to
-            for line in segment.lines
-            for instr in line.instrs
-            if instr.kind in JUMPS
-            for to in instr.targets
+            to for line in segment.lines for instr in line.instrs if instr.kind in JUMPS for to in instr.targets
         }
     instrs, lines, numbered = function.instrs, function.lines, []
     for offset, line in enumerate(segment.lines):
@@ -78,9 +74,7 @@ def _read_header(function: Function, segment: Segment, outline: Outline) -> None
         known = {*outline.assigned, *outline.addressed, *function.context.globals, outline.result_name}
         known |= {instr.name for instr in outline.declarations}
         # The text does not give their order, and the order of use would change under rewrites.
-        function.params = tuple(
-            sorted(name for name in outline.read if name not in known and not is_hidden(name))
-        )
+        function.params = tuple(sorted(name for name in outline.read if name not in known and not is_hidden(name)))
     if segment.header:
         start, end = segment.header.name_range
         function.name_span = Span(0, start, 0, end)
@@ -143,9 +137,7 @@ def _convert_declared(function: Function, outline: Outline, surroundings: Surrou
     if not function.context.semantics.mixed:
         return
     types = {name: type for name, type in surroundings.global_types if name in function.globals}
-    types |= {
-        instr.name: instr.type or "" for instr in outline.declarations if instr.type in ("int", "float")
-    }
+    types |= {instr.name: instr.type or "" for instr in outline.declarations if instr.type in ("int", "float")}
     for index, instr in enumerate(function.instrs if types else ()):
         type = types.get(instr.dest or "")
         if type and instr.kind is Kind.ASSIGN:

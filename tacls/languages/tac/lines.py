@@ -64,16 +64,12 @@ class Line:
 def read_line(text: str, bits: int, bril_style: bool) -> Line:
     line = Line(plain(text))
     if len(text) > limits.LINE_CHARACTERS:
-        line.mistake = Mistake(
-            f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1)
-        )
+        line.mistake = Mistake(f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1))
         line.instrs = [unread(line.text, (0, 1), re.findall(r"\w+", line.text))]
     else:
         _read(line, bits, bril_style)
     kinds = {instr.kind for instr in line.instrs}
-    named = any(
-        instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM
-    )
+    named = any(instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM)
     line.notable = bool(named or line.header or line.begins or line.footer or line.directive)
     line.plain = not (line.number or line.mistake or Kind.PARAM in kinds) and (
         not named or all(instr.kind is Kind.LABEL and instr.range for instr in line.instrs if instr.name)
@@ -119,9 +115,7 @@ def _lower(line: Line, statements: Statements, tree: Node) -> None:
                     statements.habits["end"] = ";" if tokens.words[-1] == ";" else ""
             except (Mistake, TooManyOperators) as error:
                 statements.take_places()
-                line.instrs.append(
-                    unread(line.text, tokens.range(node), tokens.part(node.first, node.last + 1).names)
-                )
+                line.instrs.append(unread(line.text, tokens.range(node), tokens.part(node.first, node.last + 1).names))
                 if not line.mistake and isinstance(error, Mistake):
                     line.mistake = error.with_traceback(None)
                 elif not line.mistake:

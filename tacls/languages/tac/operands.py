@@ -6,17 +6,7 @@ from tacls.ir.values import Char
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.lexical import number_value, unquoted, wrapped
 
-BINARY = {
-    "and": "&&",
-    "or": "||",
-    "xor": "^",
-    "mod": "%",
-    "<>": "!=",
-    "≠": "!=",
-    "≤": "<=",
-    "≥": ">=",
-    "=": "==",
-}
+BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=": "=="}
 UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "@": "neg", "!": "!", "not": "!", "~": "~", "*": "load"}
 UNARY |= {"inttofloat": "float", "inttoreal": "float"}
 TYPES = {"double": "float", "real": "float"}
@@ -88,9 +78,7 @@ class Operands:
             symbol = self.word(node.leaves[0])
             return self.placed(Op(BINARY.get(symbol, symbol), tuple(map(self.operand, node.nodes))), node)
         if node.kind == "cast":
-            return self.unary(
-                TYPES.get(self.word(node.first + 1), self.word(node.first + 1)), node.nodes[0], node
-            )
+            return self.unary(TYPES.get(self.word(node.first + 1), self.word(node.first + 1)), node.nodes[0], node)
         if node.kind != "unary":
             raise TooManyOperators
         symbol, inner = self.word(node.first), ungrouped(node.nodes[0])

@@ -22,7 +22,7 @@ class Segment(NamedTuple):
 def segments(lines: list[Line], notable: list[int]) -> list[Segment]:
     """`<top>` first, then the functions in order."""
     labelled = _label_functions(lines, notable)
-    found, top = [], lines.copy()
+    found, top = list[Segment](), lines.copy()
     start, header = 0, None
 
     def close(stop: int) -> None:
@@ -90,12 +90,7 @@ class Outline:
         self.result_name = next((name for name in RESULT_NAMES if name in self.read and self.called), None)
         if self.result_name in self.assigned or self.result_name in self.params:
             self.result_name = None
-        self.names = {
-            *self.assigned,
-            *self.read,
-            *self.addressed,
-            *(instr.name for instr in self.declarations),
-        }
+        self.names = {*self.assigned, *self.read, *self.addressed, *(instr.name for instr in self.declarations)}
         self.names -= {*self.params, self.result_name}
         self.infers_params = bool(header and header.params is None and not (header.cmm or self.formals))
         self.infers_params &= self.name != "main"
@@ -123,8 +118,6 @@ def _formals(instrs: list[Instr], cmm: bool) -> list[Instr]:
             pending += 1
         elif instr.kind is Kind.CALL and not instr.args:
             # With no count, a call takes what was pushed since the last one.
-            taken = (
-                instr.count if instr.count is not None else pending or (formals if position == leading else 0)
-            )
+            taken = instr.count if instr.count is not None else pending or (formals if position == leading else 0)
             formals, pending = max(0, formals - max(0, taken - pending)), max(0, pending - taken)
     return body[:formals]

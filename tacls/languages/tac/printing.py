@@ -53,14 +53,10 @@ NOTATION = Notation(written)
 class Style:
     """The spellings that a file uses most."""
 
-    def __init__(
-        self, habits: Iterable[dict[str, str]] = (), cmm: bool = False, integers: bool = True
-    ) -> None:
+    def __init__(self, habits: Iterable[dict[str, str]] = (), cmm: bool = False, integers: bool = True) -> None:
         counts = Counter(habit for line in habits for habit in line.items())
         self._habits = (
-            {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"}
-            if cmm
-            else {}
+            {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"} if cmm else {}
         )
         self._habits |= dict(habit for habit, _ in reversed(counts.most_common()))
         self._integers = integers
@@ -122,9 +118,7 @@ class Style:
         operands = [self.expr(arg) for arg in value.args] if isinstance(value, Op) else []
         if new.kind is Kind.GOTO:
             op, result = self.get("jump", "j"), new.targets[0]
-        elif (
-            value is None or new.kind not in (Kind.ASSIGN, Kind.BRANCH) or (new.targets and all(new.targets))
-        ):
+        elif value is None or new.kind not in (Kind.ASSIGN, Kind.BRANCH) or (new.targets and all(new.targets)):
             return None
         elif new.kind is Kind.BRANCH and not operands:
             op, operands, result = (

@@ -72,9 +72,7 @@ def parse(source: Source, previous: Parsed | None) -> TacProgram:
 def _dialect(texts: list[str], problems: list[Problem]) -> Semantics:
     """What must be known before any line is read, since it decides what literals mean."""
     semantics, bits = Semantics(), None
-    for number in [
-        at for at, text in enumerate(texts) if "FUNCTION" in text or "-bits" in text or "-style" in text
-    ]:
+    for number in [at for at, text in enumerate(texts) if "FUNCTION" in text or "-bits" in text or "-style" in text]:
         text = plain(texts[number])
         directive = directive_in(text)
         value = directive.words[0][0] if directive and directive.words else ""
@@ -110,9 +108,7 @@ def _start(found: list[Segment], outlines: list[Outline]) -> list[str]:
     return [TOP, "main"] if top.only_declares or falls_into_main else [TOP]
 
 
-def _context(
-    semantics: Semantics, outlines: list[Outline], directives: list[tuple[int, Directive]]
-) -> Context:
+def _context(semantics: Semantics, outlines: list[Outline], directives: list[tuple[int, Directive]]) -> Context:
     declarations = [instr for outline in outlines for instr in outline.declarations]
     shared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
     if len(outlines) > 1 and outlines[0].name == TOP and not semantics.byte_memory:
@@ -131,10 +127,7 @@ def _context(
 
 
 def _build_functions(
-    program: TacProgram,
-    outlines: list[Outline],
-    directives: list[tuple[int, Directive]],
-    previous: Parsed | None,
+    program: TacProgram, outlines: list[Outline], directives: list[tuple[int, Directive]], previous: Parsed | None
 ) -> None:
     types = {}
     for outline in outlines:
@@ -145,9 +138,7 @@ def _build_functions(
                 program.sizes |= {instr.name: instr.count} if instr.count is not None else {}
     program.initial = {name: 0.0 for name, type in types.items() if type == "float"}
     global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
-    redefined = frozenset(
-        each.name for each in outlines if each.name.lower() in ("print", "write", "output", "free")
-    )
+    redefined = frozenset(each.name for each in outlines if each.name.lower() in ("print", "write", "output", "free"))
     program.cached_functions, known = {}, previous.cached_functions if previous else {}
     for segment, outline in zip(program.segments, outlines, strict=True):
         own = None

@@ -12,17 +12,7 @@ if TYPE_CHECKING:
     from tacls.languages.tac.statements import Statements
 
 _OPERATORS = {*NEGATED, "+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", "&&", "||"}
-_WORDS = {
-    "add": "+",
-    "sub": "-",
-    "mul": "*",
-    "div": "/",
-    "lt": "<",
-    "le": "<=",
-    "gt": ">",
-    "ge": ">=",
-    "eq": "==",
-}
+_WORDS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "=="}
 _WORDS |= {"ne": "!=", **BINARY}
 _ONE_OPERAND = {"param": Kind.PARAM, "arg": Kind.PARAM, "return": Kind.RETURN, "ret": Kind.RETURN}
 _ONE_OPERAND |= dict.fromkeys(("print", "write", "output"), Kind.PRINT)
@@ -32,13 +22,11 @@ def lower_quadruple(out: "Statements", node: Node) -> None:
     tokens, operation = out.tokens, node.nodes[0]
     written = "".join(tokens.words[operation.first : operation.last + 1])
     op = written.lower()
-    fields = [
-        field.nodes[0] if field.nodes and out.word(field.last) != "_" else None for field in node.nodes[1:]
-    ]
+    fields = [field.nodes[0] if field.nodes and out.word(field.last) != "_" else None for field in node.nodes[1:]]
     first, second, result = fields
     given = [field for field in fields if field]
-    for field, value in zip(node.nodes[1:], fields, strict=True):
-        if value is None:
+    for field, content in zip(node.nodes[1:], fields, strict=True):
+        if content is None:
             out.habits["blank"] = tokens.words[field.first] if field.first >= 0 else ""
 
     def need(field: Node | None, what: str, *kinds: str) -> Node:
@@ -83,12 +71,7 @@ def lower_quadruple(out: "Statements", node: Node) -> None:
         computed = Op("[]" if op == "=[]" else _WORDS.get(op, op), tuple(map(out.operand, operands())))
         out.emit(Kind.ASSIGN, dest(), (out.placed(computed, node),))
     elif op in _ONE_OPERAND and (len(given) == 1 or (not given and _ONE_OPERAND[op] is Kind.RETURN)):
-        out.emit(
-            _ONE_OPERAND[op],
-            None,
-            tuple(map(out.operand, given)),
-            name="arg" if op in ("param", "arg") else "",
-        )
+        out.emit(_ONE_OPERAND[op], None, tuple(map(out.operand, given)), name="arg" if op in ("param", "arg") else "")
     elif op in ("read", "scan", "input") and len(given) == 1:
         out.emit(Kind.READ, dest(given[0]))
     elif op == "call":
@@ -98,6 +81,4 @@ def lower_quadruple(out: "Statements", node: Node) -> None:
     elif op in ("halt", "exit", "nop"):
         out.emit(Kind.NOP if op == "nop" else Kind.HALT)
     else:
-        raise Mistake(
-            f"'{shortened(written)}' with these fields is not a known quadruple", tokens.range(operation)
-        )
+        raise Mistake(f"'{shortened(written)}' with these fields is not a known quadruple", tokens.range(operation))

@@ -39,9 +39,7 @@ def renumbered(splicer: Splicer, lines: list[Line], segments: list[Segment]) -> 
         rows[number] = [new for row in own for new in listing.numbered(row, number)]
         if number == segment.line + len(segment.lines) - 1:
             listing.leave()
-    resolved = {
-        number: closed_up(listing.resolved(row, owners[number]) for row in rows[number]) for number in owners
-    }
+    resolved = {number: closed_up(listing.resolved(row, owners[number]) for row in rows[number]) for number in owners}
     return line_edits(splicer.source, resolved)
 
 
@@ -94,17 +92,13 @@ class _Listing:
         self._shift += 0 if field else self._step
         self._next, self._after_last[self._function] = number + self._step, number + 1
         self._numbers |= {
-            (self._function, label): number
-            for label in waiting
-            if (self._function, label) not in self._numbers
+            (self._function, label): number for label in waiting if (self._function, label) not in self._numbers
         }
         waiting.clear()
         head, self._column = head if head.strip() else self._column.ljust(len(head)), ""
         digits = str(number).zfill(len(field["digits"]) if field and field["digits"][0] == "0" else 0)
         if field and len(digits) == len(field["digits"]):
-            return [
-                head + row[field.end("head") : field.start("digits")] + digits + row[field.end("digits") :]
-            ]
+            return [head + row[field.end("head") : field.start("digits")] + digits + row[field.end("digits") :]]
         model, text = self._models.get(len(digits)) or self._models[max(self._models)]
         if ":" not in head:
             blank = model["head"] if not model["head"].strip() else " " * len(model["head"])
@@ -125,11 +119,7 @@ class _Listing:
                 return str(known)
             old = numbers_in(segment.lines)
             leaves = match[1] in (*self._waiting[segment.line], str(old[-1] + 1), str(old[-1] + step_of(old)))
-            unmoved = (
-                self._after_last[segment.line] == old[-1] + 1
-                and match[1].isdigit()
-                and int(match[1]) > old[-1]
-            )
+            unmoved = self._after_last[segment.line] == old[-1] + 1 and match[1].isdigit() and int(match[1]) > old[-1]
             return str(self._after_last[segment.line]) if leaves and not unmoved else match[1]
 
         return _USE.sub(number, row)

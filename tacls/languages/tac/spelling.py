@@ -4,18 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from tacls.ir.edits import (
-    Cut,
-    Decide,
-    Delete,
-    Edit,
-    New,
-    Retarget,
-    SetDest,
-    Substitute,
-    Unspellable,
-    is_fresh,
-)
+from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable, is_fresh
 from tacls.ir.expressions import Const, Expr, Op, is_hidden, is_temporary
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Unit
@@ -32,9 +21,7 @@ _TRAILING_COMMENT = re.compile(r"\s*?;?(\s*(?:#|//).*)")
 _SEPARATOR = re.compile(r"\s*;")
 
 
-def spell(
-    source: Source, lines: list[Line], units: list[tuple[Unit, Segment]], changes: Changes
-) -> list[TextEdit]:
+def spell(source: Source, lines: list[Line], units: list[tuple[Unit, Segment]], changes: Changes) -> list[TextEdit]:
     splicer, edits = Splicer(source), dict(changes)
     semantics = units[0][0].function.context.semantics
     style = Style((line.habits for line in lines), semantics.byte_memory, not semantics.mixed)
@@ -60,9 +47,7 @@ class _Speller:
         self._instrs = function.instrs
         self._numbered = any(line.number for line in segment.lines)
         named = [name for name in function.labels if not is_hidden(name) and not name.isdigit()]
-        by_number = any(
-            (to or "").isdigit() for index in function.jumps for to in self._instrs[index].targets
-        )
+        by_number = any((to or "").isdigit() for index in function.jumps for to in self._instrs[index].targets)
         self._jumps_by_number = self._numbered and (by_number or not named)
         prefixes = Counter(
             name.rstrip("0123456789") for name in function.names if is_temporary(name) and not is_hidden(name)
@@ -102,9 +87,7 @@ class _Speller:
     def _target(self, name: str | None, bracketed: bool) -> str | None:
         if name and self._numbered and (name.isdigit() or (is_fresh(name) and self._jumps_by_number)):
             return (
-                self._style.get("number", "({})").format(renumbering.use(name))
-                if bracketed
-                else renumbering.use(name)
+                self._style.get("number", "({})").format(renumbering.use(name)) if bracketed else renumbering.use(name)
             )
         return name and self._splicer.name(self._unit, name, "L")
 
@@ -137,8 +120,7 @@ class _Speller:
         anew |= [to is None for to in new.targets] != [to is None for to in instr.targets]
         if anew:
             return self._printed(
-                new._replace(args=tuple(_replaced(arg, changes) for arg in new.args)),
-                self._is_quadruple(index),
+                new._replace(args=tuple(_replaced(arg, changes) for arg in new.args)), self._is_quadruple(index)
             )
         for old_target, target, where in zip(instr.targets, new.targets, instr.target_ranges, strict=False):
             if where and (target != old_target or (self._numbered and (target or "").isdigit())):
@@ -167,20 +149,11 @@ class _Speller:
                 span, decision, removed = span.to(self._unit.span(index + 1)), None, True
             elif any(isinstance(edit, Retarget) for edit in edits):
                 raise Unspellable
-        elif removed and any(
-            other.range == instr.range
-            for other in self._instrs[max(index - 1, 0) : index + 2]
-            if other is not instr and other.text is instr.text
-        ):
-            if (
-                instr.kind is not Kind.STORE
-            ):  # one of the two halves of `*p = call f`; the store stands for both
-                return
+        elif removed and is_hidden(instr.dest or ""):
+            return  # the first half of `*p = call f`; the store stands for both
         target = instr.targets[not decision.outcome] if decision else None
         if target:
-            self._splicer.replace(
-                span, self._printed(New(Kind.GOTO, targets=(target,)), self._is_quadruple(index))
-            )
+            self._splicer.replace(span, self._printed(New(Kind.GOTO, targets=(target,)), self._is_quadruple(index)))
         elif removed or decision:
             if instr.kind is not Kind.LABEL or instr.name_range:  # a number stays with its statement
                 separator = _SEPARATOR.match(instr.text, span.end_column)
@@ -194,17 +167,13 @@ class _Speller:
         if new.kind is Kind.LABEL:
             target = self._target(new.name, False) or ""
             return (
-                renumbering.definition(new.name)
-                if target == renumbering.use(new.name)
-                else self._style.label(target)
+                renumbering.definition(new.name) if target == renumbering.use(new.name) else self._style.label(target)
             )
         if new.copy_of is None:
             text = self._printed(new, self._style.get("form") == "quadruple")
         else:
             text = self._text(new.copy_of, [Retarget(new.copy_of, new.targets)] if new.targets else [])
-        return (
-            text + self._style.get("end") + self._comments.pop(-1 if new.copy_of is None else new.copy_of, "")
-        )
+        return text + self._style.get("end") + self._comments.pop(-1 if new.copy_of is None else new.copy_of, "")
 
     def _lead(self, index: int) -> str:
         """What starts a new statement's line near this instruction."""
@@ -245,9 +214,7 @@ class _Speller:
         if news[0].kind is Kind.LABEL and text != renumbering.definition(news[0].name):
             text = f"{GAP}\n{header_lead}{text}"
         tail = header_lead if instr.kind is Kind.LABEL else lead
-        text += "".join(f"\n{before}{row}" for before, row in rest) + (
-            f"\n{GAP}" if replaces else f"\n{tail}"
-        )
+        text += "".join(f"\n{before}{row}" for before, row in rest) + (f"\n{GAP}" if replaces else f"\n{tail}")
         self._splicer.insert(span.line, span.column, GAP + text if news[0].kind is Kind.LABEL else text)
 
     def _append(self, text: str) -> None:

@@ -17,9 +17,7 @@ def split(operands: Operands, statement: Node) -> list[New]:
     def rewritten(node: Node, inside_operator: bool) -> list[Expr]:
         position = tokens.starts[node.first]
         parts: list[Expr] = []
-        polarity = (
-            statement.kind == "branch" and not inside_operator and operands.word(node.first) in ("!", "not")
-        )
+        polarity = statement.kind == "branch" and not inside_operator and operands.word(node.first) in ("!", "not")
         takes_operands = node.kind in _OPERATORS or (node.kind == "print" and len(node.nodes) > 1)
         nested = inside_operator or (takes_operands and not polarity)
         for child in (child for child in node.nodes if child.first >= 0):

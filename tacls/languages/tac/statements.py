@@ -21,16 +21,13 @@ class Statements(Operands):
         getattr(self, "_" + node.kind)(node)
         return self.instrs
 
-    def emit(
-        self, kind: Kind, dest: int | str | None = None, args: tuple[Expr, ...] = (), **fields: Any
-    ) -> None:
+    def emit(self, kind: Kind, dest: int | str | None = None, args: tuple[Expr, ...] = (), **fields: Any) -> None:
         """`dest` is a token position, or a made-up name."""
         if isinstance(dest, int):
-            dest, fields["dest_range"] = self.tokens.words[dest], self.tokens.range(dest)
+            fields["dest_range"] = self.tokens.range(dest)
+            dest = self.tokens.words[dest]
         fields.setdefault("range", self.tokens.range(self._statement))
-        self.instrs.append(
-            Instr(kind, dest, args, text=self.tokens.text, places=self.take_places(), **fields)
-        )
+        self.instrs.append(Instr(kind, dest, args, text=self.tokens.text, places=self.take_places(), **fields))
 
     def named(self, position: int) -> dict[str, Any]:
         return {"name": self.tokens.words[position], "name_range": self.tokens.range(position)}
@@ -48,10 +45,8 @@ class Statements(Operands):
     def _label(self, node: Node) -> None:
         keyword = self.tokens.words[node.last] != ":" or len(node.leaves) == 3
         position = node.first + keyword
-        text, (start, end), (name_start, name_end) = (
-            self.tokens.text,
-            *map(self.tokens.range, (node, position)),
-        )
+        text, (start, end) = self.tokens.text, self.tokens.range(node)
+        name_start, name_end = self.tokens.range(position)
         self.habits["label"] = text[start:name_start] + "{}" + text[name_end:end]
         self.emit(Kind.LABEL, **self.named(position))
 
@@ -133,9 +128,7 @@ class Statements(Operands):
         if node.nodes[1].kind == "exit":
             targets = (SKIP, None) if negated else (None, SKIP)
             where = self.tokens.starts[node.first], self.tokens.starts[node.nodes[1].first]
-            self.emit(
-                Kind.BRANCH, None, (condition,), targets=targets, target_ranges=(None, None), range=where
-            )
+            self.emit(Kind.BRANCH, None, (condition,), targets=targets, target_ranges=(None, None), range=where)
             self._statement = node.nodes[1]
             self._exit(node.nodes[1])
             self.instrs.append(Instr(Kind.LABEL, name=SKIP))
@@ -159,9 +152,7 @@ class Statements(Operands):
             return
         place = self.value(target)
         if not isinstance(place, Op) or place.op not in ("[]", "load"):
-            raise Mistake(
-                f"Expected a variable after {self.tokens.words[node.first]}", self.tokens.range(target)
-            )
+            raise Mistake(f"Expected a variable after {self.tokens.words[node.first]}", self.tokens.range(target))
         places = self.take_places()[:-1]
         self.emit(Kind.READ, _VALUE)
         self.emit(Kind.STORE, None, (*place.args, _VALUE))
@@ -175,9 +166,7 @@ class Statements(Operands):
 
     def _free(self, node: Node) -> None:
         like_a_call = node.nodes[0].kind == "group"
-        self.emit(
-            Kind.FREE, None, (self.operand(node.nodes[0]),), **(self.named(node.first) if like_a_call else {})
-        )
+        self.emit(Kind.FREE, None, (self.operand(node.nodes[0]),), **(self.named(node.first) if like_a_call else {}))
 
     def _nop(self, node: Node) -> None:
         self.emit(Kind.NOP)

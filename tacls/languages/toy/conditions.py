@@ -32,10 +32,7 @@ class KnownTests:
         if isinstance(left, bool):
             return right if isinstance(right, bool) else [(start, second_start, ""), *right]
         if isinstance(right, bool):
-            return [
-                *left,
-                (second_start, end, str(int(right))) if right is decisive else (first_end, end, ""),
-            ]
+            return [*left, (second_start, end, str(int(right))) if right is decisive else (first_end, end, "")]
         return left + right
 
     def as_literals(self, node: Node) -> list[Splice]:

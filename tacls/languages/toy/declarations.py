@@ -26,9 +26,7 @@ def constant_value(tokens: Tokens, node: Node, what: str) -> int:
 def declared(tokens: Tokens, type: Node, declarator: Node) -> Symbol:
     """A variable or parameter. `float [20] a` and `float a[20]` mean the same."""
     brackets = [node for node in (*declarator.nodes, *type.nodes) if node.kind == "dimension"]
-    sizes = [
-        constant_value(tokens, node.nodes[0], "An array's size") if node.nodes else 0 for node in brackets
-    ]
+    sizes = [constant_value(tokens, node.nodes[0], "An array's size") if node.nodes else 0 for node in brackets]
     initial = initializer(declarator)
     if sizes and not sizes[0] and initial and initial.kind == "braces" and all(sizes[1:]):
         nested = all(node.kind == "braces" for node in initial.nodes)
@@ -69,9 +67,7 @@ def lower_declarator(out: Expressions, symbol: Symbol, declarator: Node, resets:
         out.initialize(symbol.name, symbol.type, declarator.first, initial, declarator)
 
 
-def _cells(
-    tokens: Tokens, braces: Node, dimensions: tuple[int, ...], start: int
-) -> Iterator[tuple[int, Node]]:
+def _cells(tokens: Tokens, braces: Node, dimensions: tuple[int, ...], start: int) -> Iterator[tuple[int, Node]]:
     if braces.kind != "braces" or not dimensions:
         raise Mistake("The braces here do not match the array's shape", tokens.range(braces), "type-error")
     offset, row = 0, prod(dimensions[1:])
@@ -81,8 +77,6 @@ def _cells(
         if offset >= prod(dimensions):
             raise Mistake("The array has no room for this value", tokens.range(node), "type-error")
         yield from (
-            _cells(tokens, node, dimensions[1:], start + offset)
-            if node.kind == "braces"
-            else [(start + offset, node)]
+            _cells(tokens, node, dimensions[1:], start + offset) if node.kind == "braces" else [(start + offset, node)]
         )
         offset += row if node.kind == "braces" else 1

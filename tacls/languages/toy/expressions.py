@@ -8,16 +8,7 @@ from tacls.ir.expressions import Address, Const
 from tacls.ir.instructions import Instr, Kind, Range
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.toy.symbols import UNKNOWN, Symbol
-from tacls.languages.toy.values import (
-    IR_TYPES,
-    Typed,
-    binary,
-    constant,
-    converted,
-    literal,
-    operation,
-    scalar,
-)
+from tacls.languages.toy.values import IR_TYPES, Typed, binary, constant, converted, literal, operation, scalar
 from tacls.support.words import nearest, plural
 
 STORES = ("assign", "before", "after")
@@ -36,7 +27,7 @@ def ungrouped(node: Node) -> Node:
 
 
 def has_effects(node: Node) -> bool:
-    return node.kind in (*STORES, "apply") or any([has_effects(child) for child in node.nodes])
+    return node.kind in (*STORES, "apply") or True in [has_effects(child) for child in node.nodes]
 
 
 def type_name(tokens: Tokens, node: Node) -> str:
@@ -55,18 +46,11 @@ class Expressions:
         self.nodes: list[Node | None] = []  # the store or the condition behind each instruction
         self._made_up = 0
 
-    def emit(
-        self, kind: Kind, dest: str | None, *operands: Typed, node: Node | None = None, **fields: Any
-    ) -> None:
+    def emit(self, kind: Kind, dest: str | None, *operands: Typed, node: Node | None = None, **fields: Any) -> None:
         fields.setdefault("range", self.statement)
         places = tuple([place for operand in operands for place in operand.places])
         instr = Instr(
-            kind,
-            dest,
-            tuple([each.expr for each in operands]),
-            text=self.tokens.text,
-            places=places,
-            **fields,
+            kind, dest, tuple([each.expr for each in operands]), text=self.tokens.text, places=places, **fields
         )
         if instr.operations:  # count what the statement would take as three-address code
             instr.weight = len(instr.operations) + (kind not in (Kind.ASSIGN, Kind.BRANCH))
@@ -139,11 +123,7 @@ class Expressions:
         else:
             outer, self.statement = self.statement, where or self.tokens.range(node)
             self.emit(
-                Kind.BRANCH,
-                None,
-                self.scalar(inner),
-                node=node,
-                targets=(label, None) if when else (None, label),
+                Kind.BRANCH, None, self.scalar(inner), node=node, targets=(label, None) if when else (None, label)
             )
             self.statement = outer
 
@@ -158,9 +138,7 @@ class Expressions:
             fixes = [(f"Change to {guess}", guess)] if guess else []
             raise Mistake(message, self.tokens.range(position), "type-error", *fixes)
         if symbol.params is not None:
-            raise Mistake(
-                f"{word} is a function, so it needs a call", self.tokens.range(position), "type-error"
-            )
+            raise Mistake(f"{word} is a function, so it needs a call", self.tokens.range(position), "type-error")
         return symbol
 
     def _variable(self, node: Node) -> Typed:
@@ -172,12 +150,8 @@ class Expressions:
 
     def _group(self, node: Node) -> Typed:
         value = self.value(node.nodes[0])
-        if value.places and value.places[-1][1:] == self.tokens.range(
-            node.nodes[0]
-        ):  # a fix takes the brackets too
-            return value._replace(
-                places=(*value.places[:-1], (value.places[-1][0], *self.tokens.range(node)))
-            )
+        if value.places and value.places[-1][1:] == self.tokens.range(node.nodes[0]):  # a fix takes the brackets too
+            return value._replace(places=(*value.places[:-1], (value.places[-1][0], *self.tokens.range(node))))
         return value
 
     def _comma(self, node: Node) -> Typed:
@@ -220,17 +194,10 @@ class Expressions:
         """The array and the index of `a[i]`. An undeclared name is an array of whatever rank it is used at."""
         inner = ungrouped(node.nodes[0])
         array = self._element(inner, rank + 1) if inner.kind == "element" else self.value(inner)
-        if (
-            inner.kind == "variable"
-            and array.type == "int"
-            and array.dimensions == ()
-            and self._is_undeclared(inner)
-        ):
+        if inner.kind == "variable" and array.type == "int" and array.dimensions == () and self._is_undeclared(inner):
             array = array._replace(dimensions=(_OUTSIDE_ROW,) * rank)
         if not array.dimensions:
-            raise Mistake(
-                "This is not an array, so it cannot be indexed", self.tokens.range(inner), "type-error"
-            )
+            raise Mistake("This is not an array, so it cannot be indexed", self.tokens.range(inner), "type-error")
         index = self.scalar(node.nodes[1])
         if index.type == "double":
             raise Mistake("An index must be an integer", self.tokens.range(node.nodes[1]), "type-error")
@@ -243,9 +210,7 @@ class Expressions:
         array, index = self._indexed(node, rank)
         rest = array.dimensions[1:]
         if rest:
-            return operation("row", array.type, None, array, index, constant(prod(rest)))._replace(
-                dimensions=rest
-            )
+            return operation("row", array.type, None, array, index, constant(prod(rest)))._replace(dimensions=rest)
         return _load(array, index, self.tokens.range(node))
 
     def _logical(self, node: Node) -> Typed:
@@ -299,7 +264,7 @@ class Expressions:
         if dest and symbol == "=" and not wanted:
             self.initialize(dest, type, target.first, node.nodes[1], node)
             return Typed("", "void")
-        old = Typed(dest, type) if dest else _load(*(part._replace(places=()) for part in address), None)
+        old = Typed(dest, type) if dest else _load(address[0]._replace(places=()), address[1]._replace(places=()), None)
         if node.kind == "after" and wanted:
             old = self.held(old)
         new = self.scalar(node.nodes[1]) if node.kind == "assign" else constant(1)
@@ -347,9 +312,7 @@ class Expressions:
 
     def _arguments(self, node: Node, callee: Symbol | None) -> list[Typed]:
         if callee and len(callee.params or ()) != len(node.nodes):
-            message = (
-                f"{callee.name} takes {plural(len(callee.params or ()), 'argument')}, not {len(node.nodes)}"
-            )
+            message = f"{callee.name} takes {plural(len(callee.params or ()), 'argument')}, not {len(node.nodes)}"
             raise Mistake(message, self.tokens.range(node), "type-error")
         args = []
         for position, arg in enumerate(node.nodes):
@@ -360,11 +323,9 @@ class Expressions:
             )
             if value.type == "void" or (param and not param.dimensions):
                 value = converted(scalar(value, where), param.type if param else "int")
-            elif param and not (
-                value.type == "address"
-                or (ungrouped(arg).kind == "variable" and self._is_undeclared(ungrouped(arg)))
-            ):
-                if (value.type, len(value.dimensions)) != (param.type, len(param.dimensions)):
+            elif param and (value.type, len(value.dimensions)) != (param.type, len(param.dimensions)):
+                undeclared = ungrouped(arg).kind == "variable" and self._is_undeclared(ungrouped(arg))
+                if value.type != "address" and not undeclared:
                     raise Mistake(f"Expected an array of {param.type} here", where, "type-error")
             args.append(value)
         return args

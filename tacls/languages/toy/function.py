@@ -52,10 +52,7 @@ class ToyFunction(Function):
         self.outer_symbols: Mapping[str, Symbol] = {}
 
     def piece_span(self, first: int, last: int | None = None) -> Span:
-        (piece, line), (last_piece, last_line) = (
-            self.pieces[first],
-            self.pieces[first if last is None else last],
-        )
+        (piece, line), (last_piece, last_line) = (self.pieces[first], self.pieces[first if last is None else last])
         start = span_in(piece.tokens.text, line, *piece.tokens.whole)
         return start.to(span_in(last_piece.tokens.text, last_line, *last_piece.tokens.whole))
 
@@ -81,11 +78,16 @@ class ToyFunction(Function):
         symbol = local.symbol if local else self.outer_symbols.get(name)
         return symbol is not None and symbol.name == name and not is_hidden(name)
 
+    def braces(self) -> list[tuple[int, int]]:
+        statements = list(self.body)
+        for statement in statements:
+            statements += statement.children
+        spans = (self.piece_span(each.first, each.last) for each in statements if each.kind == "open")
+        return [(span.line, span.end_line) for span in spans]
+
     def occurrences(self) -> Iterator[Occurrence]:
         """From the tokens, since not every name that is written becomes an operand."""
-        written = {
-            self.span(index, instr.dest_range) for index, instr in enumerate(self.instrs) if instr.dest_range
-        }
+        written = {self.span(index, instr.dest_range) for index, instr in enumerate(self.instrs) if instr.dest_range}
         if self.name_span:
             yield Occurrence("function", self.name, self.name_span, True)
         yield from self.mentions
@@ -100,10 +102,6 @@ class ToyFunction(Function):
                         yield Occurrence("function", word, span)
                     else:
                         assert part.node
-                        declares = (
-                            part.node.kind in ("declarator", "parameter") and position == part.node.leaves[0]
-                        )
+                        declares = part.node.kind in ("declarator", "parameter") and position == part.node.leaves[0]
                         name = local.symbol.name if local else word
-                        yield Occurrence(
-                            "variable", name, span, declares or span in written, local and id(local)
-                        )
+                        yield Occurrence("variable", name, span, declares or span in written, local and id(local))

@@ -14,7 +14,7 @@ _TYPES = ("int", "double", "float", "bool", "void")
 _OUTSIDE_SUBSET = {
     **{
         word: f"'{word}'"
-        for word in "struct union enum typedef goto sizeof static extern volatile register".split()
+        for word in ["struct", "union", "enum", "typedef", "goto", "sizeof", "static", "extern", "volatile", "register"]
     },
     **{word: f"The type '{word}'" for word in ("char", "long", "short", "unsigned", "signed")},
 }
@@ -72,9 +72,7 @@ class ToyPiece(Piece):
             if index == position:
                 feature = feature or _feature_at(words, index)
             if feature:
-                return Mistake(
-                    f"{feature} is outside the subset of C that tacls reads", self.tokens.range(index)
-                )
+                return Mistake(f"{feature} is outside the subset of C that tacls reads", self.tokens.range(index))
         return super().mistake(grammar)
 
 

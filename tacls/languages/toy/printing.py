@@ -5,16 +5,7 @@ from tacls.ir.instructions import Instr
 from tacls.ir.program import Notation
 from tacls.languages.lexical import quoted
 
-_LEVELS = [
-    ("|",),
-    ("^",),
-    ("&",),
-    ("==", "!="),
-    ("<", "<=", ">", ">="),
-    ("<<", ">>"),
-    ("+", "-"),
-    ("*", "/", "%"),
-]
+_LEVELS = [("|",), ("^",), ("&",), ("==", "!="), ("<", "<=", ">", ">="), ("<<", ">>"), ("+", "-"), ("*", "/", "%")]
 _PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops}
 _PREFIX, ATOM = len(_LEVELS), len(_LEVELS) + 1
 _PREFIXES = {"neg": "-", "!": "!", "~": "~", "int": "(int) ", "float": "(double) ", "bool": "(bool) "}
@@ -24,9 +15,7 @@ _FLOAT_RESULTS = {"f+", "f-", "f*", "f/", "fneg", "f[]", "float", "as-float"}
 def type_of(expr: Expr) -> str:
     """The type of an operation or a literal."""
     is_float = (
-        isinstance(expr.value, float)
-        if isinstance(expr, Const)
-        else isinstance(expr, Op) and expr.op in _FLOAT_RESULTS
+        isinstance(expr.value, float) if isinstance(expr, Const) else isinstance(expr, Op) and expr.op in _FLOAT_RESULTS
     )
     return "double" if is_float else "int"
 

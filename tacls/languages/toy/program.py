@@ -35,9 +35,7 @@ class Definition(NamedTuple):
         return self.chunks[0].pieces[self.start]
 
     def pieces(self) -> Pieces:
-        return list(
-            between(list(self.chunks), Position(0, self.start), Position(len(self.chunks) - 1, self.stop))
-        )
+        return list(between(list(self.chunks), Position(0, self.start), Position(len(self.chunks) - 1, self.stop)))
 
 
 class Summary(NamedTuple):
@@ -83,9 +81,7 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
 
     program = ToyProgram(outer[0], [], unclosed_comment(unclosed))
     program.source, program.chunker, program.chunks, program.outer = source, chunker, chunks, outer
-    program.summaries = {
-        definition: summary for (_, definition), summary in zip(definitions, summaries, strict=True)
-    }
+    program.summaries = {definition: summary for (_, definition), summary in zip(definitions, summaries, strict=True)}
     program.initial = {name: 0.0 for name in outer[0].globals if outer[1][name].type == "double"}
     cached = previous.cached_functions if previous and previous.outer == outer else {}
     program.cached_functions = {}
@@ -111,7 +107,7 @@ def _divide(chunks: list[Chunk[ToyPiece]]) -> tuple[list[tuple[int, Definition]]
         for number, piece in enumerate(chunk.pieces)
         if piece.kind in ("open", "close", "function", "bad")
     ]
-    definitions, top = [], []
+    definitions, top = [], Pieces()
     depth, start, outside = 0, None, Position(0, 0)
 
     def close(start: Position, stop: Position, closed: bool) -> Position:
@@ -125,10 +121,8 @@ def _divide(chunks: list[Chunk[ToyPiece]]) -> tuple[list[tuple[int, Definition]]
         elif piece.kind == "close":
             depth = max(depth - 1, 0)
             if start and not depth:
-                start, outside = None, close(start, Position(line, number + 1), True)
-        elif piece.kind == "function" or (
-            not depth and piece.resembles_function and _opens(marks[position + 1 :][:1])
-        ):
+                outside, start = close(start, Position(line, number + 1), True), None
+        elif piece.kind == "function" or (not depth and piece.resembles_function and _opens(marks[position + 1 :][:1])):
             if start:
                 outside = close(start, Position(line, number), False)
             top += between(chunks, outside, Position(line, number))
@@ -151,9 +145,7 @@ def _name_position(header: ToyPiece) -> int:
 def _addressed(piece: ToyPiece) -> Iterator[str]:
     words = piece.tokens.words
     if "&" in words:
-        yield from (
-            words[at + 1] for at in range(1, len(words) - 1) if words[at] == "&" and words[at - 1] in "(,"
-        )
+        yield from (words[at + 1] for at in range(1, len(words) - 1) if words[at] == "&" and words[at - 1] in "(,")
 
 
 def _summary(definition: Definition) -> Summary:
@@ -170,9 +162,7 @@ def _summary(definition: Definition) -> Summary:
 
 
 def _has_statements(top: Pieces) -> bool:
-    return any(
-        piece.kind not in ("declare", "prototype", "bad") and piece.tokens.words != [";"] for piece, _ in top
-    )
+    return any(piece.kind not in ("declare", "prototype", "bad") and piece.tokens.words != [";"] for piece, _ in top)
 
 
 def _outer_scope(top: Pieces, summaries: list[Summary]) -> tuple[Context, dict[str, Symbol]]:
@@ -184,10 +174,7 @@ def _outer_scope(top: Pieces, summaries: list[Summary]) -> tuple[Context, dict[s
         with suppress(Mistake):
             if piece.kind == "bad" and summaries:
                 symbols |= dict.fromkeys(piece.names, UNKNOWN) | symbols
-            elif piece.kind == "prototype" and piece.tokens.words[_name_position(piece)] not in (
-                "print",
-                "input",
-            ):
+            elif piece.kind == "prototype" and piece.tokens.words[_name_position(piece)] not in ("print", "input"):
                 symbol = function_symbol(piece.tokens, piece.node.nodes[0])
                 symbols[symbol.name] = symbol
             elif piece.kind == "declare" and depth == 0 and summaries:
@@ -199,23 +186,17 @@ def _outer_scope(top: Pieces, summaries: list[Summary]) -> tuple[Context, dict[s
         for name in [name for name in variables if not any(name in summary.names for summary in summaries)]:
             del variables[name], symbols[name]
     symbols |= variables
-    symbols |= {
-        each.symbol.name: each.symbol if each.symbol.params is not None else UNKNOWN for each in summaries
-    }
+    symbols |= {each.symbol.name: each.symbol if each.symbol.params is not None else UNKNOWN for each in summaries}
     names = frozenset(name for name in variables if symbols[name] is variables[name])
     arrays = frozenset(name for name in names if variables[name].dimensions)
-    addressed = {name for piece, _ in top for name in _addressed(piece)}.union(
-        *(each.addressed for each in summaries)
-    )
+    addressed = {name for piece, _ in top for name in _addressed(piece)}.union(*(each.addressed for each in summaries))
     return Context(SEMANTICS, NOTATION, names, arrays, (names - arrays) & addressed), symbols
 
 
 def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, object]) -> None:
     first = top[0][1]
     pieces = [(piece, line - first) for piece, line in top]
-    directives = [
-        (line - first, chunk.directive) for line, chunk in enumerate(program.chunks) if chunk.directive
-    ]
+    directives = [(line - first, chunk.directive) for line, chunk in enumerate(program.chunks) if chunk.directive]
     key = (*pieces, *directives)
     function = cached.get(key)
     if not isinstance(function, ToyFunction):
@@ -232,9 +213,7 @@ def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, object]
     program.units.append(Unit(function, first))
 
 
-def _function(
-    definition: Definition, symbol: Symbol, context: Context, symbols: dict[str, Symbol]
-) -> ToyFunction:
+def _function(definition: Definition, symbol: Symbol, context: Context, symbols: dict[str, Symbol]) -> ToyFunction:
     function, header = ToyFunction(symbol.name, context, definition.pieces()), definition.header
     tokens = header.tokens
     function.name_span = span_in(tokens.text, 0, *tokens.range(_name_position(header)))
@@ -247,17 +226,13 @@ def _function(
         if not all(param.name for param, _ in params):
             raise Mistake("Every parameter of a function's definition needs a name", tokens.whole)
         if len(function.pieces) < 2 or function.pieces[1][0].kind != "open":
-            raise Mistake(
-                "Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1)
-            )
+            raise Mistake("Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1))
     except Mistake as mistake:
         function.problems.append(problem(mistake, tokens.text, 0))
         function.garbled = True
         return function
     Lowerer(function, symbols, symbol.type).lower(params)
     if not definition.closed and not function.garbled:
-        function.problems.append(
-            Problem("syntax-error", function.name_span, f"Expected '}}' to end {function.name}")
-        )
+        function.problems.append(Problem("syntax-error", function.name_span, f"Expected '}}' to end {function.name}"))
         function.garbled = True
     return function

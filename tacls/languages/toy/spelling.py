@@ -3,19 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from tacls.ir.edits import (
-    Cut,
-    Decide,
-    Delete,
-    Edit,
-    Insert,
-    New,
-    Retarget,
-    SetDest,
-    Substitute,
-    Unspellable,
-    is_fresh,
-)
+from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, New, Retarget, SetDest, Substitute, Unspellable, is_fresh
 from tacls.ir.expressions import Expr, Op, is_hidden, may_fault, source_name, variables
 from tacls.ir.instructions import Kind
 from tacls.ir.program import TOP, Unit
@@ -58,9 +46,7 @@ class _Speller:
         self._gone: set[int] = set()  # pieces
 
     def spell(self) -> None:
-        if any(
-            isinstance(edit, Retarget) or (isinstance(edit, SetDest) and edit.dest) for edit in self._edits
-        ):
+        if any(isinstance(edit, Retarget) or (isinstance(edit, SetDest) and edit.dest) for edit in self._edits):
             raise Unspellable
         self._decide()
         self._cut()
@@ -111,23 +97,16 @@ class _Speller:
             piece, statement = self._function.pieces[at][0], self._owners[at]
             tests = KnownTests(piece.tokens, {node: outcomes[index] for node, index in nodes.items()})
             clauses = (
-                [each.nodes[0] if each.nodes else None for each in piece.node.nodes]
-                if piece.kind == "for"
-                else []
+                [each.nodes[0] if each.nodes else None for each in piece.node.nodes] if piece.kind == "for" else []
             )
-            condition = (
-                clauses[1] if clauses else piece.node.nodes[0] if piece.kind in ("if", "while") else None
-            )
+            condition = clauses[1] if clauses else piece.node.nodes[0] if piece.kind in ("if", "while") else None
             result = tests.simplified(condition) if condition else tests.as_literals(piece.node)
             if isinstance(result, list):
                 self._splice(
-                    at,
-                    result + [splice for node in clauses[::2] if node for splice in tests.as_literals(node)],
+                    at, result + [splice for node in clauses[::2] if node for splice in tests.as_literals(node)]
                 )
             elif statement.kind == "if":
-                self._keep_arm(
-                    statement, statement.children[0] if result else next(iter(statement.children[1:]), None)
-                )
+                self._keep_arm(statement, statement.children[0] if result else next(iter(statement.children[1:]), None))
             elif result or statement.kind == "do" or (clauses and clauses[0]):
                 assert condition
                 self._splice(at, [(*piece.tokens.range(condition), str(int(result)))])
@@ -193,9 +172,7 @@ class _Speller:
                     stores.used(node)
                 elif not stores.discarded(node):
                     if piece.kind == "for":
-                        stores.splices.append(
-                            (piece.tokens.ends[node.first - 1], piece.tokens.ends[node.last], "")
-                        )
+                        stores.splices.append((piece.tokens.ends[node.first - 1], piece.tokens.ends[node.last], ""))
                     else:
                         self._remove(statement)
             self._splice(at, stores.splices)
@@ -210,9 +187,7 @@ class _Speller:
         if part is None or part.node is None:
             raise Unspellable
         # C does not order a store against other reads in its expression.
-        nested_stores = any(
-            node.kind in STORES for child in ungrouped(part.node).nodes for node in walk(child)
-        )
+        nested_stores = any(node.kind in STORES for child in ungrouped(part.node).nodes for node in walk(child))
         if nested_stores and part.node.kind != "comma" and not all(map(is_fresh, variables(edit.new))):
             raise Unspellable
         text, precedence = self._written(edit.new, part.scope)
@@ -221,25 +196,17 @@ class _Speller:
             alone = _OPENS_EXPRESSION.search(before) and _CLOSES_EXPRESSION.match(instr.text, end)
             bare = precedence == ATOM or alone or (precedence == ATOM - 1 and before[-1:] not in "+-")
             spaced = " " if bare and before[-1:].isalnum() else ""
-            self._splicer.replace(
-                self._unit.span(edit.index, (start, end)), spaced + text if bare else f"({text})"
-            )
+            self._splicer.replace(self._unit.span(edit.index, (start, end)), spaced + text if bare else f"({text})")
 
     def _insert(self) -> None:
         placed = [
-            (self._statement_at(index, new), new)
-            for index, news in insertions(self._edits).items()
-            for new in news
+            (self._statement_at(index, new), new) for index, news in insertions(self._edits).items() for new in news
         ]
         temporaries: dict[str, list[Statement]] = {}
         for statement, new in placed:
             if new.dest and is_fresh(new.dest):
                 temporaries.setdefault(new.dest, []).append(statement)
-        inline = {
-            name
-            for name, where in temporaries.items()
-            if len(where) == 1 and self._covers_uses(where[0], name)
-        }
+        inline = {name for name, where in temporaries.items() if len(where) == 1 and self._covers_uses(where[0], name)}
         rows: dict[int, list[str]] = {}
         for statement, new in placed:
             assert new.dest
@@ -248,9 +215,7 @@ class _Speller:
             if new.dest in temporaries and new.dest not in inline:
                 del temporaries[new.dest]
                 rows.setdefault(self._function.body[0].first, []).insert(0, declaration + ";")
-            rows.setdefault(statement.first, []).append(
-                f"{declaration if new.dest in inline else dest} = {value};"
-            )
+            rows.setdefault(statement.first, []).append(f"{declaration if new.dest in inline else dest} = {value};")
         for first, texts in rows.items():
             self._insert_before(self._owners[first], texts)
 
@@ -285,12 +250,7 @@ class _Speller:
 
     def _insert_before(self, statement: Statement, texts: list[str]) -> None:
         span, parent = self._span(statement.first, statement.last), self._parents[statement.first]
-        if (
-            self._function.name == TOP
-            and parent is None
-            and statement.kind == "declare"
-            and self._function.globals
-        ):
+        if self._function.name == TOP and parent is None and statement.kind == "declare" and self._function.globals:
             raise Unspellable  # no statement can stand among globals
         own_line = self._splicer.starts_line(span)
         separator = "\n" + self._splicer.indentation(span.line) if own_line else " "
@@ -301,9 +261,7 @@ class _Speller:
             head = self._span(statement.first - 1)
             self._splicer.insert(head.end_line, head.end_column, " {")
             self._splicer.insert(span.line, span.column, text)
-            self._splicer.insert(
-                span.end_line, span.end_column, f"\n{self._splicer.indentation(head.line)}}}"
-            )
+            self._splicer.insert(span.end_line, span.end_column, f"\n{self._splicer.indentation(head.line)}}}")
         else:
             self._splicer.insert(span.line, span.column, "{ " + text)
             self._splicer.insert(span.end_line, span.end_column, " }")

@@ -156,9 +156,7 @@ class Lowerer:
 
     def _emit(self, instr: Instr, piece: int | None = None) -> None:
         self._function.instrs.append(instr)
-        self._function.lines.append(
-            self._pieces[min(self._at, len(self._pieces) - 1) if piece is None else piece][1]
-        )
+        self._function.lines.append(self._pieces[min(self._at, len(self._pieces) - 1) if piece is None else piece][1])
 
     def _new_label(self) -> str:
         self._labels += 1
@@ -172,9 +170,7 @@ class Lowerer:
         self._jumped_to.add(label)
         self._emit(_goto(label), self._at - 1 if piece is None else piece)
 
-    def _part(
-        self, lowering: Lowering, node: Node, how: Hashable = None, out: str = "", at: int | None = None
-    ) -> None:
+    def _part(self, lowering: Lowering, node: Node, how: Hashable = None, out: str = "", at: int | None = None) -> None:
         """Lower part of a piece, or reuse the result from when its names last meant the same."""
         at = self._at if at is None else at
         (piece, line), function = self._pieces[at], self._function
@@ -285,10 +281,7 @@ class Lowerer:
             initial = initializer(declarator)
             stale = symbol.name in self._ever_declared or (
                 initial is not None
-                and piece.tokens.words[initial.first : initial.last + 1].count(
-                    piece.tokens.words[declarator.first]
-                )
-                > 0
+                and piece.tokens.words[initial.first : initial.last + 1].count(piece.tokens.words[declarator.first]) > 0
             )
             self._ever_declared.add(symbol.name)
             self._part(_declarator, declarator, (symbol, not is_global and (stale or not initial)))
@@ -314,11 +307,7 @@ class Lowerer:
             self._at += 1
         self._mark(done)
         for head, start, then in reversed(chain[1:]):
-            rest = (
-                Statement(
-                    "if", head, self._at - 1, start, len(self._function.instrs), then + rest, self._scope
-                ),
-            )
+            rest = (Statement("if", head, self._at - 1, start, len(self._function.instrs), then + rest, self._scope),)
         return chain[0][2] + rest
 
     def _else(self, piece: ToyPiece) -> tuple[Statement, ...]:
@@ -444,9 +433,7 @@ class Lowerer:
         elif self._function.problems:  # its loop is probably what did not parse
             self._emit(self._unread(piece))
         else:
-            self._error(
-                f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else "")
-            )
+            self._error(f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else ""))
 
     _continue = _break
 

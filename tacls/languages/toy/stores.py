@@ -20,7 +20,7 @@ class DeadStores:
         node = ungrouped(node)
         if node.kind in (*STORES, "apply") and node not in self._dead:
             return [node]
-        if node.kind in ("logical", "ternary") and any([self.effects(child) for child in node.nodes[1:]]):
+        if node.kind in ("logical", "ternary") and [1 for child in node.nodes[1:] if self.effects(child)]:
             return [node]
         return [effect for child in node.nodes for effect in self.effects(child)]
 
@@ -42,18 +42,12 @@ class DeadStores:
         """Take the dead stores out of an expression whose value is wanted."""
         for store in (inner for inner in walk(node) if inner in self._dead):
             # Its value may be dead as well, and reading its operands could then fault.
-            if (
-                self._dead[store]
-                or store.kind == "before"
-                or (store.kind == "assign" and self._symbol(store) != "=")
-            ):
+            if self._dead[store] or store.kind == "before" or (store.kind == "assign" and self._symbol(store) != "="):
                 raise Unspellable
             if store.kind == "after":
                 self.splices.append((*self._tokens.range(store.last), ""))
             else:
-                self.splices.append(
-                    (self._tokens.starts[store.first], self._tokens.starts[store.nodes[1].first], "")
-                )
+                self.splices.append((self._tokens.starts[store.first], self._tokens.starts[store.nodes[1].first], ""))
 
     def _symbol(self, store: Node) -> str:
         return self._tokens.words[store.leaves[0]]

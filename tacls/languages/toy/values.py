@@ -83,6 +83,4 @@ def literal(kind: str, word: str, where: Range) -> Typed:
 
 def constant(value: int | float | str, where: Range | None = None) -> Typed:
     expr = const(value)
-    return Typed(
-        expr, {int: "int", float: "double", str: "string"}[type(value)], ((expr, *where),) if where else ()
-    )
+    return Typed(expr, {int: "int", float: "double", str: "string"}[type(value)], ((expr, *where),) if where else ())

@@ -1,0 +1,86 @@
+"""One generated program in each language: mostly arithmetic, 8% ifs, 4% loops up to 3 deep, 10% prints."""
+
+import random
+from typing import NamedTuple
+
+
+class Shape(NamedTuple):
+    title: str
+    functions: int
+    lines: int  # of toy, in each function
+    variables: int
+
+
+SHAPES = [
+    Shape("120 lines", 1, 120, 10),
+    Shape("one function, 1,700 lines", 1, 1_700, 40),
+    Shape("200 functions, 19,000 lines", 200, 95, 10),
+    Shape("one function, 17,000 lines", 1, 17_000, 200),
+]
+_BRIL = {"+": "add", "-": "sub", "*": "mul"}
+# The statement that the benchmark edits. Writing `u` for its first operand causes a warning.
+MARK = {"toy": "v0 = n + v0;", "tac": "v0 = n + v0", "bril": "v0: int = add n v0;"}
+
+
+class _Writer:
+    def __init__(self, language: str, shape: Shape, seed: int) -> None:
+        self.language, self.random, self.labels = language, random.Random(seed), 0
+        self.names = [f"v{number}" for number in range(shape.variables)]
+
+    def say(self, toy: str, tac: str, bril: str) -> list[str]:
+        return {"toy": toy, "tac": tac, "bril": bril}[self.language].split("\n")
+
+    def block(self, lines: int, depth: int) -> list[str]:
+        text: list[str] = []
+        while lines > 0:
+            roll, (x, y, z) = self.random.random(), self.random.choices(self.names, k=3)
+            self.labels += 1
+            a, b, c = (f"L{self.labels}{suffix}" for suffix in "abc")
+            size = self.random.randint(2, 9)
+            if roll < 0.12 and depth < 3 and lines > size + 3:
+                body, lines = self.block(size, depth + 1), lines - size - 2
+                if roll < 0.08:
+                    text += self.say(
+                        f"if ({x} < {y}) {{",
+                        f"if {x} >= {y} goto {b}",
+                        f"c: bool = lt {x} {y};\nbr c .{a} .{b};\n.{a}:",
+                    )
+                    text += [*body, *self.say("}", f"{b}:", f".{b}:")]
+                else:
+                    text += self.say(
+                        f"while ({x} < n) {{",
+                        f"{a}: if {x} >= n goto {c}",
+                        f".{a}:\nc: bool = lt {x} n;\nbr c .{b} .{c};\n.{b}:",
+                    )
+                    step = self.say(
+                        f"{x} = {x} + 1;\n}}",
+                        f"{x} = {x} + 1\ngoto {a}\n{c}:",
+                        f"{x}: int = add {x} one;\njmp .{a};\n.{c}:",
+                    )
+                    text, lines = text + body + step, lines - 1
+                continue
+            op, lines = self.random.choice("+-*"), lines - 1
+            if roll > 0.9:
+                text += self.say(f"print({x});", f"print {x}", f"print {x};")
+            else:
+                text += self.say(f"{x} = {y} {op} {z};", f"{x} = {y} {op} {z}", f"{x}: int = {_BRIL[op]} {y} {z};")
+        return text
+
+    def function(self, name: str, lines: int, marked: bool) -> list[str]:
+        text = self.say(
+            f"int {name}(int n) {{\nint u;", f"func {name}(n)", f"@{name}(n: int): int {{\none: int = const 1;"
+        )
+        for each in self.names:
+            text += self.say(f"int {each} = input();", f"read {each}", f"{each}: int = call @input;")
+        half = (lines - len(self.names) - 6) // 2
+        middle = [MARK[self.language], *self.say("print(v0);", "print v0", "print v0;")]
+        text += [*self.block(half, 0), *(middle if marked else ()), *self.block(half, 0)]
+        return text + self.say("return v0;\n}", "return v0\nend", "ret v0;\n}")
+
+
+def generate(language: str, shape: Shape, seed: int = 1) -> str:
+    writer = _Writer(language, shape, seed)
+    lines = ["int input(void);", "void print(int);"] if language == "toy" else []
+    for number in range(shape.functions):
+        lines += writer.function(f"f{number}", shape.lines, number == shape.functions // 2)
+    return "\n".join(lines) + "\n"

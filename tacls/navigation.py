@@ -1,0 +1,121 @@
+"""Names in a document: where they are defined and used, and renaming them."""
+
+from collections.abc import Hashable, Iterator
+
+from tacls.analyses.chains import definitions_of
+from tacls.document import Document
+from tacls.flow.effects import Effects
+from tacls.flow.flow import Flow
+from tacls.ir.expressions import source_name
+from tacls.ir.instructions import Kind
+from tacls.ir.program import Occurrence, Unit
+from tacls.support.errors import TaclsError
+from tacls.text.source import Span, TextEdit
+
+
+def _occurrences(flow: Flow) -> list[Occurrence]:
+    by_place = {each.span: each for each in flow.function.occurrences()}
+    return [by_place[span] for span in sorted(by_place)]
+
+
+def occurrences_in(document: Document, unit: Unit) -> list[Occurrence]:
+    """In the order of the text, with lines that count from the function's first."""
+    return document.flow(unit).get(_occurrences)
+
+
+def name_at(document: Document, line: int, column: int) -> tuple[Unit, Occurrence] | None:
+    inner = document.unit_at(line)
+    directed = (unit for unit in document.units if unit.function.mentions)  # a directive can stand anywhere
+    for unit in (*([inner] if inner else ()), *directed):
+        for each in occurrences_in(document, unit):
+            if each.span.contains(line - unit.line, column):
+                return unit, each
+    return None
+
+
+def _identity(document: Document, unit: Unit, occurrence: Occurrence) -> Hashable:
+    kind, name, _, _, binding = occurrence
+    shared = kind == "function"
+    if kind == "variable" and not binding:
+        shared = name in unit.function.globals or name in document.flow(unit).get(Effects).storage.outside
+    return kind, name, binding, None if shared else unit
+
+
+def references(document: Document, unit: Unit, occurrence: Occurrence) -> Iterator[tuple[Unit, Occurrence]]:
+    identity = _identity(document, unit, occurrence)
+    for other in document.units if identity == (*occurrence[:2], occurrence.binding, None) else [unit]:
+        for each in occurrences_in(document, other):
+            if each.name == occurrence.name and _identity(document, other, each) == identity:
+                yield other, each
+
+
+def definitions(document: Document, unit: Unit, occurrence: Occurrence) -> list[Span]:
+    """For a read of a variable, the assignments that reach it."""
+    flow, name, line = document.flow(unit), occurrence.name, occurrence.span.line + unit.line
+    written = [(each.span.shifted(at.line), at) for at, each in references(document, unit, occurrence) if each.defines]
+    reads = [at for at in document.instructions_on(unit, line, line) if name in flow.instrs[at].reads]
+    here = [at for at in reads if unit.span(at).contains(line, occurrence.span.column)] or reads
+    if occurrence.kind != "variable":
+        return [span for span, _ in written]
+    if occurrence.defines or not here:
+        return [occurrence.span.shifted(unit.line)] if occurrence.defines else [span for span, _ in written[:1]]
+    sources = definitions_of(flow, here[0], name)
+    found = [unit.span(at, flow.instrs[at].dest_range) for at in sources if at is not None]
+    if None in sources:  # a parameter, an input or a global
+        assigned = {unit.span(at, each.dest_range) for at, each in enumerate(flow.instrs) if each.dest == name}
+        found += [span for span, _ in written if span not in assigned][:1]
+    return sorted(set(found))
+
+
+def renamed(document: Document, unit: Unit, occurrence: Occurrence, new: str) -> list[TextEdit]:
+    """Refuses a name that would clash, or would change how the file is read."""
+    kind, old = occurrence.kind, source_name(occurrence.name)
+    new = new.strip().removeprefix({"label": ".", "function": "@"}.get(kind, "") * (document.language == "bril"))
+    require_renameable(document, occurrence)
+    if not document.program.is_name(new):
+        raise TaclsError(f"'{new}' cannot be a name here.")
+    found = list(references(document, unit, occurrence))
+    if new == old:
+        return []
+    one_namespace = ("variable", "function") if document.language == "toy" and kind != "label" else (kind,)
+    taken = new in document.program.functions and "function" in one_namespace
+    taken |= new in document.program.context.globals and "variable" in one_namespace
+    for other in {at for at, _ in found}:
+        taken |= any(
+            each.kind in one_namespace and source_name(each.name) == new for each in occurrences_in(document, other)
+        )
+    if taken:
+        raise TaclsError(f"The name {new} is already in use.")
+    edits = [TextEdit(each.span.shifted(at.line), new) for at, each in found]
+    if _reading(document.edited(edits), new, old) != _reading(document, new, old):
+        raise TaclsError(f"Renaming {old} to {new} would change what the program does.")
+    return edits
+
+
+def require_renameable(document: Document, occurrence: Occurrence) -> None:
+    if occurrence.name.isdigit():
+        raise TaclsError("A statement number cannot be renamed.")
+    if occurrence.kind == "function" and occurrence.name not in document.program.functions:
+        raise TaclsError(f"{occurrence.name} is not defined in this file, so it cannot be renamed.")
+    if any(Kind.UNREAD in unit.function.kinds or unit.function.garbled for unit in document.units):
+        raise TaclsError("Mend the errors first: the text that cannot be read may use this name.")
+
+
+def _reading(document: Document, new: str, old: str) -> object:
+    """All that names decide, such as which are global and which are temporaries, with the two names as one."""
+
+    def same(names: frozenset[str] | set[str] | tuple[str, ...] | list[str]) -> list[str]:
+        spelled = [old if source_name(name) == new else source_name(name) for name in names]
+        return sorted(spelled) if isinstance(names, set | frozenset) else spelled
+
+    def interface(unit: Unit) -> object:
+        function, effects = unit.function, document.flow(unit).get(Effects)
+        shared = function.globals.intersection(function.names)
+        return (
+            same(function.params),
+            same(shared),
+            same(effects.storage.outside),
+            [each.kind for each in function.instrs],
+        )
+
+    return len(document.program.errors), same(document.program.start), list(map(interface, document.units))

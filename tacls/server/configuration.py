@@ -1,0 +1,59 @@
+"""Follows the editor's settings and `tacls.toml`."""
+
+import asyncio
+from contextlib import suppress
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from tacls.server.core import Server
+from tacls.settings import FILE_NAME, Settings
+
+
+def _refresh(server: Server) -> None:
+    for problem in Settings().overridden(server.editor_settings, "Editor settings").problems:
+        server.tell_once(problem)
+    for publisher in server.publishers.values():
+        publisher.restart()
+    if server.buffers and server.capability("workspace.inlay_hint.refresh_support"):
+        server.workspace_inlay_hint_refresh(None)
+
+
+async def _pull(server: Server) -> None:
+    """A client that has nothing under `tacls` leaves what it gave in other ways."""
+    if server.capability("workspace.configuration"):
+        with suppress(JsonRpcException, TimeoutError):
+            request = types.ConfigurationParams([types.ConfigurationItem(section="tacls")])
+            answers = await asyncio.wait_for(server.workspace_configuration_async(request), 10)
+            if answers and answers[0] is not None and answers[0] != (server.editor_settings or {}):
+                server.editor_settings = answers[0]
+                _refresh(server)
+
+
+def register(server: Server) -> None:
+    @server.feature(types.INITIALIZED)
+    async def initialized(params: types.InitializedParams) -> None:
+        wanted = []
+        if server.capability("workspace.did_change_watched_files.dynamic_registration"):
+            watchers = {"watchers": [{"globPattern": f"**/{FILE_NAME}"}]}
+            wanted.append(types.Registration("settings-file", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watchers))
+        if server.capability("workspace.did_change_configuration.dynamic_registration"):
+            wanted.append(types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION))
+        if wanted:
+            server.client_register_capability(types.RegistrationParams(wanted))
+        await _pull(server)
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+    def did_change_configuration(params: types.DidChangeConfigurationParams) -> None:
+        if isinstance(params.settings, dict) and "tacls" in params.settings:
+            server.editor_settings = params.settings["tacls"]
+            _refresh(server)
+        else:
+            pulls.add(task := asyncio.ensure_future(_pull(server)))
+            task.add_done_callback(pulls.discard)
+
+    pulls: set[asyncio.Future[None]] = set()
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
+    def did_change_watched_files(params: types.DidChangeWatchedFilesParams) -> None:
+        _refresh(server)

@@ -1,0 +1,98 @@
+"""Requests about the function at a position: its graph, and the solver's steps on it."""
+
+from collections.abc import Callable
+
+from tacls.analyses.catalog import Kind, named, result_of
+from tacls.flow.dominators import dominator_tree
+from tacls.flow.flow import Flow
+from tacls.flow.loops import loops_of
+from tacls.ir.program import Unit
+from tacls.report.places import block_code, block_span, fact_texts
+from tacls.report.set_tables import tables_of
+from tacls.report.sets import Request, SetsOf
+from tacls.report.steps import solver_steps
+from tacls.report.structure import edges_of
+from tacls.report.tables import as_markdown
+from tacls.server.buffers import Snapshot
+from tacls.server.core import Server
+from tacls.server.custom import Json, parameter, request
+from tacls.server.outline import whole_span
+from tacls.support import limits
+
+Work = Callable[[Snapshot, Unit, Flow, Kind], Json]
+_ENTRY, _EXIT = -1, -2
+
+
+def _too_large(flow: Flow) -> str | None:
+    sizes = (
+        (flow.graph.count, limits.DRAWN_BLOCKS, "blocks"),
+        (len(flow.instrs), limits.COSTLY_RULE_STATEMENTS, "instructions"),
+    )
+    for size, most, what in sizes:
+        if size > most:
+            return f"{flow.function.name} is too large to draw: it has {size:,} {what}, and the limit is {most:,}."
+    return None
+
+
+def _graph(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
+    graph, range_of = flow.graph, snapshot.positions.json
+    data: Json = {
+        "function": unit.function.name,
+        "range": range_of(whole_span(snapshot.document, unit)),
+        "version": snapshot.version,
+        "analysis": kind.name,
+        "forward": kind.forward,
+        "tooLarge": _too_large(flow),
+        **{key: [] for key in ("blocks", "edges", "loops")},
+    }
+    if data["tooLarge"]:
+        return data
+    result, tree, loops = result_of(flow, kind), flow.get(dominator_tree), flow.get(loops_of)
+    ids = {graph.entry: _ENTRY, graph.exit: _EXIT}
+    for block, indexes in enumerate(graph.ranges):
+        before, after = result.around(indexes)
+        idom = tree.idom.get(block, graph.entry)
+        data["blocks"].append({
+            "id": block,
+            "name": graph.names[block],
+            "range": range_of(block_span(unit, flow, block)),
+            "code": block_code(flow, block),
+            "in": fact_texts(unit, before),
+            "out": fact_texts(unit, after),
+            "reachable": graph.is_reachable(block),
+            "idom": None if idom == graph.entry else idom,
+            "loopHeader": block in loops.back_edges,
+            "loopDepth": loops.depth_of(block),
+        })  # fmt: skip
+    data["edges"] = [
+        {"from": ids.get(source, source), "to": ids.get(target, target), "label": outcome, "kind": edge_kind}
+        for source, target, outcome, edge_kind in edges_of(flow)
+    ]
+    data["loops"] = [{"header": loop.header, "blocks": sorted(loop.blocks)} for loop in loops.merged]
+    return data
+
+
+def _steps(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
+    return solver_steps(unit, flow, kind, _too_large(flow))
+
+
+def _table(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
+    wanted = Request(kind, "block", trace=kind.iterates)
+    return {"markdown": as_markdown(tables_of(SetsOf(unit, flow, wanted).data(complete=False), wanted))}
+
+
+def _at_position(work: Work) -> Callable[[Snapshot, Json], Json | None]:
+    def located(snapshot: Snapshot, params: Json) -> Json | None:
+        line, kind = (parameter(params, "position.line", int), named(parameter(params, "analysis", str, "live")))
+        document = snapshot.document
+        # Between functions, the nearest above; before them all, the first.
+        nearest = min(document.units, key=lambda unit: (unit.line > line, abs(unit.line - line)), default=None)
+        unit = document.unit_at(line) or nearest
+        return work(snapshot, unit, document.flow(unit), kind) if unit else None
+
+    return located
+
+
+def register(server: Server) -> None:
+    for name, work in (("flowGraph", _graph), ("solverSteps", _steps), ("iterationTable", _table)):
+        request(server, f"tacls/{name}", _at_position(work))

@@ -1,0 +1,42 @@
+"""Keeps the garbage collector away from keystrokes.
+
+A full collection of a large file's analyses takes longer than reanalysing it. Old versions are freed by
+reference counts instead, and the collector runs only once memory has grown, and if possible in a pause.
+"""
+
+import asyncio
+import gc
+import sys
+
+_PAUSE = 3.0  # seconds
+_SLACK = 50_000  # blocks
+
+
+class Collector:
+    def __init__(self) -> None:
+        self._baseline = 0
+        self._timer: asyncio.TimerHandle | None = None
+
+    def take_over(self) -> None:
+        gc.disable()
+        gc.freeze()  # the libraries are never garbage
+        self._baseline = self._fixed = sys.getallocatedblocks()
+
+    def after_work(self, grew_for_good: bool = False) -> None:
+        """`grew_for_good` says that the growth is a newly opened file, and not garbage."""
+        blocks = sys.getallocatedblocks()
+        if grew_for_good:
+            self._baseline = max(self._baseline, blocks)
+        if self._timer:
+            self._timer.cancel()
+        if blocks - self._baseline > 2 * (self._baseline - self._fixed) + 4 * _SLACK:
+            self._collect()
+        elif blocks - self._baseline > (self._baseline - self._fixed) // 2 + _SLACK or not self._baseline:
+            self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._collect)
+
+    def after_close(self) -> None:
+        self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._collect)
+
+    def _collect(self) -> None:
+        gc.collect()
+        self._baseline = sys.getallocatedblocks()

@@ -1,0 +1,38 @@
+"""Requests for text derived from a buffer, and for the names that they take."""
+
+from tacls.analyses.catalog import ANALYSES
+from tacls.lowering import lower
+from tacls.optimizer.pipeline import Optimizer
+from tacls.rewrites.passes import PASSES
+from tacls.server.buffers import Snapshot
+from tacls.server.core import Server
+from tacls.server.custom import Json, parameter, request
+
+
+def _optimize(snapshot: Snapshot, params: Json) -> Json:
+    passes, unsafe = (parameter(params, "passes", list, None), parameter(params, "assumeNoOverflow", bool, False))
+    snapshot.document.require_readable()
+    draft = Optimizer(snapshot.document, unsafe, explained=True).run((passes and list(map(str, passes))) or None)
+    rewrites = [
+        {"line": step.line + 1, "pass": step.pass_name, "title": step.title, "reason": step.reason}
+        for step in draft.steps
+    ]
+    return {"text": draft.document.source.text, "rewrites": rewrites}
+
+
+def _lower(snapshot: Snapshot, params: Json) -> Json:
+    return {"text": lower(snapshot.document, parameter(params, "ssa", bool, False))}
+
+
+def register(server: Server) -> None:
+    request(server, "tacls/optimize", _optimize)
+    request(server, "tacls/lower", _lower)
+
+    @server.feature("tacls/catalog")
+    def catalog(params: Json) -> Json:
+        return {
+            "analyses": [{"name": name, "title": kind.title} for name, kind in ANALYSES.items() if name == kind.name],
+            "passes": [
+                {"name": name, "summary": each.summary, "default": each.default} for name, each in PASSES.items()
+            ],
+        }

@@ -1,0 +1,128 @@
+"""Where tacls departs from pygls: every request gets a reply, and pygls keeps no text."""
+
+from collections.abc import Generator
+from typing import Any, NamedTuple, TypeVar
+
+from cattrs.errors import AttributeValidationNote, BaseValidationError
+from lsprotocol import types
+from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol
+from pygls.protocol.language_server import lsp_method
+
+T = TypeVar("T")
+Handling = Generator[Any, Any, None]
+
+
+class _Unreadable(NamedTuple):
+    """A message whose parameters do not fit its method."""
+
+    id: int | str | None
+    method: str
+
+
+class Protocol(LanguageServerProtocol):
+    is_initialized = False
+
+    @property
+    def exit_status(self) -> int:
+        return 0 if self._shutdown else 1
+
+    def send_json(self, message: dict[str, Any]) -> None:
+        """Without lsprotocol's conversion, which takes longer than finding the diagnostics."""
+        self._send_data({"jsonrpc": "2.0", **message})
+
+    def structured(self, data: object, kind: type[T]) -> T:
+        return self._converter.structure(data, kind)
+
+    def unstructured(self, value: object) -> object:
+        return self._converter.unstructure(value)
+
+    def refuse(self, id: int | str | None, code: int, message: str) -> None:
+        self.send_json({"id": id, "error": {"code": code, "message": message}})
+
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        method = data.get("method")
+        if "jsonrpc" not in data or not isinstance(method, str):
+            return data if "jsonrpc" not in data or "method" in data else self._response(data)
+        if method.startswith("tacls/") and "id" in data:
+            return JsonRPCRequestMessage(data["id"], method, data["jsonrpc"], data.get("params") or {})
+        if method in (types.INITIALIZED, types.SHUTDOWN, types.EXIT) or not self.get_message_type(method):
+            data["params"] = {} if method != types.SHUTDOWN and method != types.EXIT else None
+        elif method == types.INITIALIZE and isinstance(data.get("params"), dict):
+            self._forgive(data["params"])
+        try:
+            return super().structure_message(data)
+        except Exception:
+            return _Unreadable(data.get("id"), method)
+
+    def _response(self, data: dict[str, Any]) -> Any:
+        try:
+            return super().structure_message(data)
+        except Exception:
+            return data
+
+    def _forgive(self, params: dict[str, Any]) -> None:
+        """A newer client's `initialize` has values that this lsprotocol rejects. Do without just those."""
+        for _ in range(10):
+            params["capabilities"] = params.get("capabilities") or {}
+            try:
+                self._converter.structure(params, types.InitializeParams)
+                return
+            except Exception as error:
+                _drop(params, error)
+
+    def handle_message(self, message: Any) -> None:
+        codes, id, method = types.ErrorCodes, getattr(message, "id", None), getattr(message, "method", None)
+        refusal: tuple[int, str] | None = None
+        if getattr(message, "jsonrpc", "2.0") != "2.0" or not (method or id is not None):
+            id = message.get("id") if isinstance(message, dict) and "method" in message else id
+            self.refuse(id, codes.InvalidRequest, "This is not a JSON-RPC 2.0 request.")
+            return
+        if method and method != types.EXIT and self._shutdown:
+            refusal = codes.InvalidRequest, "The server has been shut down."
+        elif method not in (None, types.INITIALIZE, types.EXIT) and not self.is_initialized:
+            refusal = codes.ServerNotInitialized, "Send initialize first."
+        elif isinstance(message, _Unreadable):
+            refusal = codes.InvalidParams, f"The parameters of {method} are not valid."
+        elif method == types.INITIALIZE and self.is_initialized:
+            refusal = codes.InvalidRequest, "The server is initialized already."
+        if refusal is None:
+            self.is_initialized |= method == types.INITIALIZE
+            super().handle_message(message)
+        elif id is not None:
+            self.refuse(id, *refusal)
+        elif isinstance(message, _Unreadable):
+            self._server.report_server_error(ValueError(refusal[1]), ValueError)  # type: ignore[arg-type]
+
+    def _to_feature(self, method: str, params: object) -> Handling:
+        yield self.fm.features[method], (params,), None
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
+    def lsp_text_document__did_open(self, params: object) -> Handling:
+        yield from self._to_feature(types.TEXT_DOCUMENT_DID_OPEN, params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: object) -> Handling:
+        yield from self._to_feature(types.TEXT_DOCUMENT_DID_CHANGE, params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
+    def lsp_text_document__did_close(self, params: object) -> Handling:
+        yield from self._to_feature(types.TEXT_DOCUMENT_DID_CLOSE, params)
+
+
+def _drop(container: Any, error: BaseException) -> None:
+    """Remove the values that a validation error names, however deep they lie."""
+    if not isinstance(error, BaseValidationError) or not isinstance(container, dict | list):
+        return
+    for inner in reversed(error.exceptions):
+        for note in getattr(inner, "__notes__", ())[-1:]:
+            key: Any = _camel(note.name) if isinstance(note, AttributeValidationNote) else note.index
+            if isinstance(container, list) or key in container:
+                before = repr(container[key])
+                _drop(container[key], inner)
+                if repr(container[key]) == before:
+                    del container[key]
+
+
+def _camel(name: str) -> str:
+    first, *rest = name.rstrip("_").split("_")
+    return first + "".join(map(str.capitalize, rest))
