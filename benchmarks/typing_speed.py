@@ -36,12 +36,12 @@ class Typist:
             self.text.split("\n")[self.line][self.column + 1 :]
             + f" {'//' if self.uri.endswith(('.c', '.toy')) else '#'} edit {self.edits}"
         )
-        self.wire.change(self.uri, span(self.line, self.column, self.line, 200), ("u" if self.warns else "n") + rest)
+        self.wire.change(self.uri, span(self.line, self.column, self.line + 1, 0), "nu"[self.warns] + rest + "\n")
 
     def await_result(self) -> None:
         def is_current(found: list[dict]) -> bool:
-            warned = (each for each in found if each["range"]["start"]["line"] == self.line)
-            return any("uninitialized" in str(each.get("code")) for each in warned) == self.warns
+
+            return any("uninitialized" in str(each.get("code")) for each in found) == self.warns
 
         self.wire.diagnostics(self.uri, is_current, remember=False)
 

@@ -1,6 +1,7 @@
 """Def-use and use-def chains, found by searching from one instruction when they are asked for."""
 
 from bisect import bisect_left
+from typing import NamedTuple
 
 from tacls.analyses.live import phi_reads
 from tacls.flow.flow import Flow
@@ -15,25 +16,39 @@ def within(indexes: list[int], start: int, stop: int) -> list[int]:
     return indexes[bisect_left(indexes, start) : bisect_left(indexes, stop)]
 
 
-def uses_of(flow: Flow, index: int) -> list[int]:
-    """The instructions that may read what this one assigns."""
+class Fate(NamedTuple):
+    """What becomes of an assigned value, nearest first."""
+
+    reads: list[int]
+    overwrites: list[int]
+
+
+def fate_of(flow: Flow, index: int, enough: int | None = None) -> Fate:
+    """The search stops early once it has found `enough` reads."""
     graph, mentions, name = flow.graph, flow.get(Mentions), flow.instrs[index].dest or ""
-    reads, assignments = mentions.reads[name], mentions.assignments[name]
-    found: set[int] = set()
-    pending, seen = [(graph.block_of[index], index + 1)], set()
-    while pending:
-        block, start = pending.pop()
-        stop = graph.ranges[block].stop
-        overwrites = within(assignments, start, stop)
-        reached = within(reads, start, overwrites[0] + 1 if overwrites else stop)
-        found.update(at for at in reached if flow.instrs[at].kind is not Kind.PHI)
-        for target in () if overwrites else graph.successors[block]:
-            if name in phi_reads(flow, block, target):
-                found.update(at for at in graph.phis[target] if name in flow.instrs[at].reads)
-            if target < graph.count and target not in seen:
+    assignments, reads, phis = mentions.assignments[name], mentions.reads[name], graph.phis
+    if phis:  # a φ-function reads on an edge
+        reads = [at for at in reads if flow.instrs[at].kind is not Kind.PHI]
+    fate, first = Fate([], []), graph.block_of[index]
+    pending, seen = [(first, index + 1)], {graph.exit}
+    for block, start in pending:
+        stop, following = graph.ranges[block].stop, bisect_left(assignments, start)
+        overwritten = following < len(assignments) and assignments[following] < stop
+        position, stop = bisect_left(reads, start), assignments[following] + 1 if overwritten else stop
+        if position < len(reads) and reads[position] < stop:
+            fate.reads.extend(within(reads, start, stop))
+            if enough and len(fate.reads) >= enough:
+                break
+        if overwritten:
+            fate.overwrites.append(stop - 1)
+            continue
+        for target in graph.successors[block]:
+            if phis and name in phi_reads(flow, block, target):
+                fate.reads.extend(at for at in phis[target] if name in flow.instrs[at].reads)
+            if target not in seen:
                 seen.add(target)
                 pending.append((target, graph.ranges[target].start))
-    return sorted(found)
+    return fate
 
 
 def definitions_of(flow: Flow, index: int, name: str) -> list[int | None]:

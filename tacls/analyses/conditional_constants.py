@@ -45,7 +45,8 @@ class ConditionalConstants(Analysis[Known | None]):
             return None
         known = value.copy()
         for index in indexes:
-            self.step(index, known)
+            if known or not self.instrs[index].reads:  # else nothing can come of it
+                self.step(index, known)
         return known
 
     def step(self, index: int, known: Known) -> None:
@@ -118,7 +119,8 @@ class Certainties:
                     instr = flow.instrs[index]
                     if known and not known.keys().isdisjoint(instr.reads) and instr.kind is not Kind.PHI:
                         self.operands[index] = {name: known[name] for name in instr.reads if name in known}
-                    analysis.step(index, known)
+                    if known or not instr.reads:
+                        analysis.step(index, known)
                 if instr.kind is Kind.BRANCH and (outcome := analysis.outcome(instr, known)) is not None:
                     self.outcomes[index] = outcome
 

@@ -54,8 +54,9 @@ class Effects:
         if not self._memory_instrs and not self.storage.addressed:
             return {}
         by_call = self.shared.union(self._memories.values())
-        by_unread = by_call.union(function.names)
-        for index, instr in enumerate(function.instrs):
+        by_unread = by_call.union(function.names) if Kind.UNREAD in function.kinds else by_call
+        for index in range(len(function.instrs)) if self.storage.addressed else self._memory_instrs:
+            instr = function.instrs[index]
             if instr.kind in CALLS or instr.kind is Kind.UNREAD:
                 found[index] = by_call if instr.kind in CALLS else by_unread
             elif instr.kind in (Kind.STORE, Kind.FREE):
@@ -67,7 +68,7 @@ class Effects:
     @lazy
     def may_read(self) -> dict[int, frozenset[str]]:
         found, addressed = {}, self.storage.addressed
-        everything = self.shared.union(self._function.names if self._memory_instrs else ())
+        everything = self.shared.union(self._function.names if Kind.UNREAD in self._function.kinds else ())
         for index in self._memory_instrs:
             instr = self._function.instrs[index]
             if instr.kind in CALLS or instr.kind is Kind.UNREAD:

@@ -2,7 +2,6 @@
 
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
-from tacls.ir.instructions import Kind
 
 
 class Mentions:
@@ -31,11 +30,11 @@ class Slots:
             name for indexes in flow.graph.phis.values() for index in indexes for name in instrs[index].reads
         )
         for indexes in flow.graph.ranges:
-            assigned: set[str | None] = set()
-            for instr in instrs[indexes.start : indexes.stop]:
-                if not assigned.issuperset(instr.reads):
-                    crossing.update(name for name in instr.reads if name not in assigned)
-                assigned.add(instr.dest)
+            exposed: set[str] = set()
+            for instr in reversed(instrs[indexes.start : indexes.stop]):
+                exposed.discard(instr.dest)
+                exposed.update(instr.reads)
+            crossing |= exposed
         self.bit = bit = {name: 1 << number for number, name in enumerate(sorted(crossing))}
         self.crossing = (1 << len(bit)) - 1
         self.reads: list[int] = []  # by instruction
@@ -44,11 +43,14 @@ class Slots:
             local: dict[str, int] = {}
             for instr in instrs[indexes.start : indexes.stop]:
                 mask, dest = 0, instr.dest
-                if instr.kind is not Kind.PHI:  # its operands are read on the edges
-                    for name in instr.reads:
-                        mask |= bit.get(name) or local[name]
+                for name in instr.reads:
+                    mask |= bit.get(name) or local[name]
                 self.reads.append(mask)
                 self.dests.append((bit.get(dest) or local.setdefault(dest, 1 << len(bit) + len(local))) if dest else 0)
+
+        for phis in flow.graph.phis.values():
+            for index in phis:
+                self.reads[index] = 0  # its operands are read on the edges
 
     def mask(self, names: frozenset[str] | set[str]) -> int:
         return sum(self.bit.get(name, 0) for name in names)

@@ -83,7 +83,7 @@ class Blocks:
 
 
 def _leaders(function: Function) -> list[int]:
-    starts, label, ended, labelled = [], Kind.LABEL, True, False
+    starts, label, unread, ended, labelled = [], Kind.LABEL, Kind.UNREAD, True, False
     for index, instr in enumerate(function.instrs):
         kind = instr.kind
         if kind is label:
@@ -91,7 +91,7 @@ def _leaders(function: Function) -> list[int]:
                 starts.append(index)
             ended, labelled = False, True
         else:
-            if ended or (kind is Kind.UNREAD and not labelled):
+            if ended or (kind is unread and not labelled):
                 starts.append(index)
             ended, labelled = kind in _ENDS_BLOCK, False
     return starts

@@ -35,7 +35,8 @@ class Storage:
         # Variables that live in memory, since something has their address.
         self.addressed: set[str] = set(function.context.addressed_globals & function.globals)
         indexed: set[str] = set()
-        for instr in function.instrs:
+        declare = Kind.DECLARE  # looking a member up takes longer than the rest of the test
+        for instr in [each for each in function.instrs if each.touches_memory or each.kind is declare]:
             if instr.touches_memory:
                 indexed.update(indexed_names(instr))
                 self.addressed.update(addressed_names(instr))

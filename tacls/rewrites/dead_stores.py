@@ -12,15 +12,12 @@ After:
 """
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import Self
 
-from tacls.analyses.chains import uses_of
+from tacls.analyses.chains import Fate, fate_of
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.needed import dead_stores
 from tacls.flow.flow import Flow
-from tacls.flow.search import first_events
-from tacls.flow.variables import Mentions, Slots
 from tacls.ir.edits import Delete, SetDest
 from tacls.ir.expressions import source_name
 from tacls.ir.instructions import Kind
@@ -44,32 +41,28 @@ class DeadStore(Opportunity):
         return self.flow.get(Certainties).runs(self.index)
 
     @lazy
-    def readers(self) -> list[int]:
-        """They are all dead stores too."""
-        dest = self.flow.instrs[self.index].dest or ""
-        return uses_of(self.flow, self.index) if dest in self.flow.get(_read_by_dead_stores) else []
+    def _fate(self) -> Fate:
+        return fate_of(self.flow, self.index, enough=1)
 
     def reason(self) -> str:
-        if self.readers:
+        if self._fate.reads:
             return f"The value assigned to {self.name} is used only to compute values that are never used"
         return f"The value assigned to {self.name} is never used"
 
     def evidence(self) -> list[Note]:
-        flow, dest = self.flow, self.flow.instrs[self.index].dest or ""
-        if self.readers:
-            return notes(self.readers, f"{self.name} is read here, but this result is not needed either")
-        assignments = flow.get(Mentions).assignments[dest]
-        hits = first_events(flow.graph, self.index, assignments, forward=True)
-        later = [hit.event for hit in islice(hits, 3)] if len(assignments) > 1 else []
-        overwrites = [at for at in later if at is not None and flow.instrs[at].kind is not Kind.DECLARE]
-        if overwrites and (dest in flow.get(Slots).bit or overwrites[0] > self.index):
-            return notes(overwrites, f"{self.name} is overwritten here before any read")
-        return [(self.index, f"no path from here reads {self.name}")]
+        reads, overwrites = self._fate
+        if reads:
+            return notes(reads[:2], f"{self.name} is read here, but this result is not needed either")
+        overwrites = [at for at in dict.fromkeys(overwrites) if self.flow.instrs[at].kind is not Kind.DECLARE]
+        found = notes(overwrites[:3], f"{self.name} is overwritten here before any read")
+        return found or [(self.index, f"no path from here reads {self.name}")]
 
     def needs(self) -> list["DeadStore"]:
-        """Left alone, its readers would meet another value or none, and could fault."""
-        by_index = self.flow.get(_by_index)
-        return [by_index[index] for index in self.readers if index in by_index]
+        """Its readers are dead stores too. Left alone, they would meet another value or none, and could fault."""
+        flow = self.flow
+        if flow.instrs[self.index].dest not in flow.get(_read_by_dead_stores):
+            return []
+        return [flow.get(_by_index)[at] for at in fate_of(flow, self.index).reads if at in flow.get(_by_index)]
 
     def rewrites(self) -> Iterator[Rewrite]:
         if self.flow.instrs[self.index].kind is Kind.CALL:

@@ -38,6 +38,7 @@ class Publisher:
         self._cost = 0.0  # seconds that the last warnings took
         self._is_behind = False
         self._seen: Source | None = None
+        self._converted: dict[Diagnostic, object] = {}
         self._focus = 0  # the line that was edited last
         self._advice: tuple[Source, list[Diagnostic]] | None = None  # the last that was complete
 
@@ -108,15 +109,24 @@ class Publisher:
             for unit in set(document.units).difference(waiting)
             for each in of_unit(document, unit, ADVICE, settings)
         ]
-        return as_json(self._server, snapshot, capped(shown, self._focus, settings)), warnings, waiting
+        return self._as_json(snapshot, capped(shown, self._focus, settings)), warnings, waiting
 
     def _complete(self, snapshot: Snapshot, warnings: list[Diagnostic], settings: Settings) -> object:
         advice = of_rules(snapshot.document, ADVICE, settings)
         shown = capped(warnings + advice, self._focus, settings)
-        items, is_advice = as_json(self._server, snapshot, shown), {id(each) for each in advice}
+        items, is_advice = self._as_json(snapshot, shown), {id(each) for each in advice}
         # Kept without their causes, whose analyses will be released.
         self._advice = snapshot.source, [each.detached() for each in shown if id(each) in is_advice]
         return items
+
+    def _as_json(self, snapshot: Snapshot, shown: list[Diagnostic]) -> object:
+        """Those of a function that has neither changed nor moved are converted only once."""
+        is_ascii = all(map(str.isascii, snapshot.source.lines))  # or a comment could shift the client's columns
+        known = self._converted if is_ascii else {}
+        new = [each for each in shown if each not in known or each.unit is None]
+        known = known | dict(zip(new, as_json(self._server, snapshot, new), strict=True))
+        self._converted = {each: known[each] for each in shown} if is_ascii else {}
+        return [known[each] for each in shown]
 
     def _carried(self, snapshot: Snapshot, waiting: list[Unit]) -> list[Diagnostic]:
         """The last advice in these functions, moved with the text, so that it does not flicker."""

@@ -25,13 +25,15 @@ def variable_types(function: Function) -> dict[str, str | None]:
 
 def check_types(function: Function, opcodes: list[str], gives: str | None, signatures: Mapping[str, Signature]) -> None:
     types = variable_types(function)
-    verdicts: dict[Instr, tuple[str, tuple[int, int] | None] | None] = {}
+    type_of, agreeing = types.get, set()
     for index, (instr, opcode) in enumerate(zip(function.instrs, opcodes, strict=True)):
-        if opcode:
-            if instr not in verdicts:
-                verdicts[instr] = _disagreement(instr, opcode, types, gives, signatures)
-            if found := verdicts[instr]:
+        # Most instructions differ only in their names.
+        shape = (opcode, instr.type, *map(type_of, instr.reads))
+        if opcode and (shape not in agreeing or opcode not in OPCODES):
+            if found := _disagreement(instr, opcode, types, gives, signatures):
                 function.problems.append(Problem("type-error", function.span(index, found[1]), found[0]))
+            else:
+                agreeing.add(shape)
 
 
 def _agree(wanted: str | None, actual: str | None) -> bool:

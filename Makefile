@@ -1,0 +1,47 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+NPM := cd vscode-extension && PYTHON="$(BIN)/python" npm
+
+.PHONY: demo test lint vsix test-extension test-vscode screenshots docs
+
+demo: .venv/runtime
+	@"$(BIN)/python" examples/demo.py
+
+test: .venv/tools
+	"$(BIN)/python" -m pytest -q -n auto
+
+lint: .venv/tools
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	"$(BIN)/lint-imports"
+
+vsix: .venv/runtime vscode-extension/node_modules/.package-lock.json
+	$(NPM) run package
+
+test-extension: vscode-extension/node_modules/.package-lock.json
+	$(NPM) run lint
+	$(NPM) test
+
+test-vscode: vsix
+	$(NPM) run e2e
+
+screenshots: vsix
+	$(NPM) run screenshots
+
+docs: .venv/tools
+	"$(BIN)/python" -m tests.rule_reference > docs/rules.md
+
+.venv/runtime: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "tacls needs Python 3.11 or later. Try: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	"$(BIN)/python" -m pip install -q --disable-pip-version-check -e .
+	"$(BIN)/python" -m compileall -q tacls
+	@touch $@
+
+.venv/tools: .venv/runtime
+	"$(BIN)/python" -m pip install -q --disable-pip-version-check -e '.[dev]'
+	@touch $@
+
+vscode-extension/node_modules/.package-lock.json: vscode-extension/package-lock.json
+	cd vscode-extension && npm ci --no-audit --no-fund
