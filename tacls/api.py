@@ -22,7 +22,7 @@ from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 from tacls.text.files import read_file
 
-__all__ = ["Analysis", "Function", "Operation", "Program", "Statement", "TaclsError", "load", "parse"]
+__all__ = ["Analysis", "Function", "Operand", "Operation", "Program", "Statement", "TaclsError", "load", "parse"]
 
 T = TypeVar("T")
 

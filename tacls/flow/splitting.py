@@ -16,6 +16,10 @@ class Split(NamedTuple):
     copied: list[int]
     side_edges: list[tuple[int, int]]
 
+    def edges(self, successors: Edges) -> int:
+        """How many it adds."""
+        return sum(len(successors[node]) for node in self.copied)
+
 
 def next_split(successors: Edges, tree: DominatorTree, loops: Loops) -> Split | None:
     if loops.reducible:
@@ -46,9 +50,9 @@ def made_reducible(successors: Edges, root: int) -> tuple[list[list[int]], list[
     """A reducible graph with the same paths, and the node that each of its nodes is a copy of."""
     edges, original = [list(nodes) for nodes in successors], list(range(len(successors)))
     while split := next_split(edges, tree := DominatorTree(edges, root), Loops(tree)):
-        if len(edges) + len(split.copied) > len(successors) + limits.SPLIT_NODES:
+        if sum(map(len, edges[len(successors) :])) + split.edges(edges) > limits.SPLIT_EDGES:
             raise TaclsError(
-                f"Making this graph reducible would take more than {limits.SPLIT_NODES:,} copies of blocks. "
+                f"Making this graph reducible would copy more than the limit of {limits.SPLIT_EDGES:,} edges. "
                 "Use --solver iterative, which gives the same sets."
             )
         copies = {node: len(edges) + number for number, node in enumerate(split.copied)}

@@ -172,6 +172,13 @@ def _node(tree: Any, depth: int) -> Node:
     return Node(str(tree.data), nodes, leaves, min(positions, default=-1), max(positions, default=-1))
 
 
+def ungrouped(node: Node) -> Node:
+    """What stands inside any round brackets."""
+    while node.kind == "group":
+        node = node.nodes[0]
+    return node
+
+
 def walk(node: Node) -> list[Node]:
     """The node and everything under it, parents first."""
     found = [node]

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from heapq import nsmallest
 from itertools import groupby
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ from tacls.support.faults import log_fault
 from tacls.support.words import shortened
 from tacls.text.source import Span
 
-_MOST_FACTS = 8
+_FEW_FACTS, _MOST_FACTS = 4, 8
 _SHORT_TITLES = {"busy": "Very busy", "conditional-constants": "Cond. constants"}
 _FRAGMENT = (
     "*This fragment states no result, so fixes keep the last value of every name that is not a temporary. "
@@ -147,9 +148,10 @@ class _Hovering:
         given = name in (*flow.function.params, *flow.function.inputs, *flow.function.globals)
         texts = [code_span(f"{source_name(name)}@{line_of(unit, at)}") for at in defined[:_MOST_FACTS]]
         texts += [f"{len(defined) - _MOST_FACTS} more"] * (len(defined) > _MOST_FACTS)
-        texts += ["its value on entry" if given else "no assignment"] * (len(defined) < len(sources))
-        if texts and (defined or not assigned):
-            lines.append(f"Reached by {', '.join(texts)}.")
+        if len(defined) < len(sources) and (given or not assigned):
+            texts.append("its value on entry" if given else "a path with no assignment")
+        if texts:
+            lines.append(f"{'Overwrites' if assigned else 'Reached by'} {', '.join(texts)}.")
         value = certainties.value(instr.args[0] if assigned and instr.kind is Kind.ASSIGN else name, index)
         if value and (instr.kind is Kind.ASSIGN or not assigned):
             lines.append(f"Always {code_span(shortened(flow.function.show(value)))} here.")
@@ -172,13 +174,16 @@ class _Hovering:
         return (formula and f"{code_span(fact_text(self._unit, formula))}{legend}.") or None
 
     def _set(self, facts: Sequence[Fact], marked: Sequence[Fact] = (), mark: str = "") -> str:
-        """What is marked comes first, so that cutting a long set does not hide it."""
+        """A long set is cut to what is marked and a few more. Variables that are NAC are only counted."""
         special = set(marked)
-        shown = list(facts) if len(facts) <= _MOST_FACTS else [fact for fact in facts if fact in special][:_MOST_FACTS]
-        shown += [fact for fact in facts[:_MOST_FACTS] if fact not in shown][: _MOST_FACTS - len(shown)]
+        telling = [fact for fact in facts if fact in special or len(facts) <= _FEW_FACTS or fact[-4:] != "=NAC"]
+        shown = telling
+        if len(telling) > _MOST_FACTS:
+            shown = nsmallest(_MOST_FACTS, telling, key=lambda fact: fact not in special)
         spans = [code_span(shortened(fact_text(self._unit, fact), 32), in_table=True) for fact in shown]
         texts = [f"{mark}{text}{mark}" if fact in special else text for fact, text in zip(shown, spans, strict=True)]
-        return ", ".join(texts + [f"+{len(facts) - len(shown):,}\u00a0more"] * (len(facts) > len(shown))) or "∅"
+        counts = ((len(telling) - len(shown), "more"), (len(facts) - len(telling), "NAC"))
+        return ", ".join(texts + [f"+{count:,}\u00a0{what}" for count, what in counts if count]) or "∅"
 
     def _rows(self, indexes: range, with_gen_kill: bool) -> list[list[str]]:
         rows = []
@@ -193,7 +198,7 @@ class _Hovering:
                 continue
             source, product = (before, after) if ANALYSES[name].forward else (after, before)
             cells = [self._set(source, list(set(kill).difference(product)), "~~"), self._set(product, gen, "**")]
-            cells = cells if source is before else cells[::-1]
+            cells = cells if ANALYSES[name].forward else cells[::-1]
             rows.append([title, *cells, *([self._set(gen), self._set(kill)] if with_gen_kill else [])])
         return rows
 

@@ -7,7 +7,7 @@ Before:
 After:
     a = 6
     x = 42
-    print x
+    print 42
 """
 
 from collections.abc import Iterator

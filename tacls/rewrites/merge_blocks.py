@@ -8,7 +8,8 @@ Before:
     goto L1
 After:
     print 1
-    print 2
+    goto L1
+    L1: print 2
     return
 """
 

@@ -7,15 +7,16 @@ Before:
     if ? goto L1
     return
 After:
-    if ? goto L2
-    goto L3
+    if ? goto L4
     L1: print 1
     L2: print 2
     if ? goto L1
-    return
     L3:
-    print 1
-    goto L2
+    return
+    L4:
+    print 2
+    if ? goto L1
+    goto L3
 """
 
 from collections.abc import Iterator
@@ -72,7 +73,7 @@ class SplitNodes(Opportunity):
         copied = [index for block in self.split.copied for index in graph.body(block)]
         if not all(flow.instrs[index].can_be_copied for index in copied):
             return
-        if graph.count + len(self.split.copied) > limits.SPLIT_NODES:
+        if sum(map(len, graph.successors)) + self.split.edges(graph.successors) > limits.SPLIT_EDGES:
             return
         names = {block: fresh(("copy", block)) for block in self.split.copied}
         for source in dict.fromkeys(source for source, _ in self.split.side_edges):

@@ -7,7 +7,9 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from tacls.server.core import Server
-from tacls.settings import FILE_NAME, Settings
+from tacls.settings import Settings
+
+_WATCH_INTERVAL = 2.0  # seconds
 
 
 def _refresh(server: Server) -> None:
@@ -30,17 +32,17 @@ async def _pull(server: Server) -> None:
                 _refresh(server)
 
 
+def _watch_files(server: Server) -> None:
+    """Many editors watch no files, and none watches above its workspace."""
+    asyncio.get_running_loop().call_later(_WATCH_INTERVAL, _watch_files, server)
+    if any(server.publishers[uri].settings != server.settings(buffer) for uri, buffer in server.buffers.items()):
+        _refresh(server)
+
+
 def register(server: Server) -> None:
     @server.feature(types.INITIALIZED)
     async def initialized(params: types.InitializedParams) -> None:
-        wanted = []
-        if server.capability("workspace.did_change_watched_files.dynamic_registration"):
-            watchers = {"watchers": [{"globPattern": f"**/{FILE_NAME}"}]}
-            wanted.append(types.Registration("settings-file", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watchers))
-        if server.capability("workspace.did_change_configuration.dynamic_registration"):
-            wanted.append(types.Registration("settings", types.WORKSPACE_DID_CHANGE_CONFIGURATION))
-        if wanted:
-            server.client_register_capability(types.RegistrationParams(wanted))
+        _watch_files(server)
         await _pull(server)
 
     @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)

@@ -7,7 +7,7 @@ import { Workbench } from '../test/harness/workbench';
 import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript } from './exec';
 
 const IMAGES = path.join(REPOSITORY_ROOT, 'docs', 'images');
-const EDITOR = { width: 820, height: 560 };
+const EDITOR = { width: 820, height: 500 };
 const WITH_PANEL = { width: 1120, height: 860 };
 const FADE_MS = 700;
 
@@ -38,7 +38,6 @@ async function begin(code: Workbench, file: string, theme: 'light' | 'dark', siz
 }
 
 async function shoot(code: Workbench, name: string): Promise<void> {
-  await code.page.mouse.move(0, 0);
   await sleep(FADE_MS);
   await code.page.locator('.part.editor').screenshot({ path: path.join(IMAGES, name), caret: 'initial' });
   console.log(`docs/images/${name}`);
@@ -46,7 +45,7 @@ async function shoot(code: Workbench, name: string): Promise<void> {
 
 async function editorPictures(code: Workbench): Promise<void> {
   await begin(code, 'dot.tac', 'dark', EDITOR);
-  await code.hover('t1 ^= 4 * i', /live/i);
+  await code.hover('t^1 = 4 * i', /live/i);
   await shoot(code, 'hover.png');
 
   await begin(code, 'dot.tac', 'light', EDITOR);
@@ -77,6 +76,7 @@ async function panelPicture(
   await expectText(code.webview.locator('#progress'), /Initial/);
   await code.press(...Array<string>(steps).fill('ArrowRight'));
   await code.webview.locator('#canvas').blur();
+  await code.page.mouse.move(0, 0);
   await shoot(code, `flow-graph-${theme}.png`);
 }
 
@@ -87,7 +87,7 @@ runScript(async () => {
     await code.command('View: Toggle Primary Side Bar Visibility');
     await editorPictures(code);
     await panelPicture(code, 'dot.tac', 'light', 'live', 3);
-    await panelPicture(code, 'area.toy', 'dark', 'reaching', 6);
+    await panelPicture(code, 'area.toy', 'dark', 'available', 3);
   } finally {
     await code.close();
   }

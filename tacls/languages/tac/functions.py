@@ -117,7 +117,8 @@ def _problem(line: Line, offset: int, own: list[Instr], first_index: int) -> Pro
     if not line.split:
         return found
     index = first_index + next(position for position, instr in enumerate(own) if instr.kind is Kind.UNREAD)
-    edits: list[Edit] = [Insert(index, new) for new in line.split]
+    *earlier, last = line.split  # the last takes the line's comment along
+    edits: list[Edit] = [Insert(index, new) for new in (*earlier, last._replace(copy_of=index))]
     return found._replace(repair=("Split into temporaries", (*edits, Delete(index))))
 
 

@@ -3,7 +3,7 @@
 from tacls.ir.expressions import Address, Const, Expr, Op, const
 from tacls.ir.instructions import Place
 from tacls.ir.values import Char
-from tacls.languages.grammar import Mistake, Node, Tokens
+from tacls.languages.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.languages.lexical import number_value, unquoted, wrapped
 
 BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=": "=="}
@@ -15,12 +15,6 @@ _NOT_INTEGER = {"float", "char", "bits2float"}
 
 class TooManyOperators(Exception):
     pass
-
-
-def ungrouped(node: Node) -> Node:
-    while node.kind == "group":
-        node = node.nodes[0]
-    return node
 
 
 class Operands:

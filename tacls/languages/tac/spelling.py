@@ -169,7 +169,7 @@ class _Speller:
             return (
                 renumbering.definition(new.name) if target == renumbering.use(new.name) else self._style.label(target)
             )
-        if new.copy_of is None:
+        if new.copy_of is None or new.kind is Kind.UNREAD:
             text = self._printed(new, self._style.get("form") == "quadruple")
         else:
             text = self._text(new.copy_of, [Retarget(new.copy_of, new.targets)] if new.targets else [])

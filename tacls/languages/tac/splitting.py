@@ -3,8 +3,8 @@
 from tacls.ir.edits import New, fresh
 from tacls.ir.expressions import Expr, const
 from tacls.ir.instructions import Kind
-from tacls.languages.grammar import Node
-from tacls.languages.tac.operands import Operands, ungrouped
+from tacls.languages.grammar import Node, ungrouped
+from tacls.languages.tac.operands import Operands
 
 _OPERATORS = {"binary", "unary", "cast", "element", "apply", "alloc", "incoming"}
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from tacls.ir.expressions import Expr, Op
 from tacls.ir.instructions import Instr, Kind, Range
-from tacls.languages.grammar import Mistake, Node
-from tacls.languages.tac.operands import TYPES, Operands, ungrouped
+from tacls.languages.grammar import Mistake, Node, ungrouped
+from tacls.languages.tac.operands import TYPES, Operands
 
 SKIP = " skip"  # the label after `if c return x`; made unique when the function is put together
 _VALUE = " value"  # holds what is read or returned on its way to memory

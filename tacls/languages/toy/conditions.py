@@ -1,8 +1,8 @@
 """Simplifies the text of a condition once some of its tests are known."""
 
 from tacls.ir.edits import Unspellable
-from tacls.languages.grammar import Node, Tokens, walk
-from tacls.languages.toy.expressions import has_effects, ungrouped
+from tacls.languages.grammar import Node, Tokens, ungrouped, walk
+from tacls.languages.toy.expressions import has_effects
 from tacls.languages.toy.stores import Splice
 
 

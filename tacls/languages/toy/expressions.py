@@ -6,7 +6,7 @@ from typing import Any
 
 from tacls.ir.expressions import Address, Const
 from tacls.ir.instructions import Instr, Kind, Range
-from tacls.languages.grammar import Mistake, Node, Tokens
+from tacls.languages.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.languages.toy.symbols import UNKNOWN, Symbol
 from tacls.languages.toy.values import IR_TYPES, Typed, binary, constant, converted, literal, operation, scalar
 from tacls.support.words import nearest, plural
@@ -18,12 +18,6 @@ _OUTSIDE_ROW = 1024  # the row length of an undeclared array
 
 class FollowOn(Exception):
     """The statement uses a name whose declaration did not parse."""
-
-
-def ungrouped(node: Node) -> Node:
-    while node.kind == "group":
-        node = node.nodes[0]
-    return node
 
 
 def has_effects(node: Node) -> bool:

@@ -7,11 +7,11 @@ from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, New, Retarget, Set
 from tacls.ir.expressions import Expr, Op, is_hidden, may_fault, source_name, variables
 from tacls.ir.instructions import Kind
 from tacls.ir.program import TOP, Unit
-from tacls.languages.grammar import Node, walk
+from tacls.languages.grammar import Node, ungrouped, walk
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
 from tacls.languages.toy.conditions import KnownTests
-from tacls.languages.toy.expressions import STORES, ungrouped
+from tacls.languages.toy.expressions import STORES
 from tacls.languages.toy.function import Statement, ToyFunction
 from tacls.languages.toy.printing import ATOM, type_of, with_precedence
 from tacls.languages.toy.stores import DeadStores, Splice

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from tacls.ir.expressions import Const, Op, const
 from tacls.ir.instructions import Instr, Kind
-from tacls.languages.grammar import Mistake, Node
+from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.linking import problem, unread
 from tacls.languages.toy.declarations import constant_value, declared, initializer, lower_declarator
-from tacls.languages.toy.expressions import Expressions, FollowOn, ungrouped
+from tacls.languages.toy.expressions import Expressions, FollowOn
 from tacls.languages.toy.function import Lowered, Part, Statement, ToyFunction
 from tacls.languages.toy.pieces import ToyPiece
 from tacls.languages.toy.symbols import UNKNOWN, Scope, Symbol

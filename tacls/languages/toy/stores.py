@@ -1,9 +1,9 @@
 """Removes dead stores from the text of one piece, and keeps every other side effect."""
 
 from tacls.ir.edits import Unspellable
-from tacls.languages.grammar import Node, Tokens, walk
+from tacls.languages.grammar import Node, Tokens, ungrouped, walk
 from tacls.languages.toy.declarations import initializer
-from tacls.languages.toy.expressions import STORES, ungrouped
+from tacls.languages.toy.expressions import STORES
 
 Splice = tuple[int, int, str]
 

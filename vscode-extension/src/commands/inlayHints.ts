@@ -35,15 +35,15 @@ export function registerInlayHints(context: vscode.ExtensionContext, server: Ser
 }
 
 function settings(): vscode.WorkspaceConfiguration {
-  return vscode.workspace.getConfiguration(undefined, vscode.window.activeTextEditor?.document.uri ?? null);
+  return vscode.workspace.getConfiguration();
 }
 
 async function choose(server: Server): Promise<void> {
   const choice = await vscode.window.showQuickPick(
     [
+      { label: 'Off', name: 'off' },
       ...(await analysisItems(server)),
       { label: '', kind: vscode.QuickPickItemKind.Separator, name: undefined },
-      { label: 'Off', name: 'off' },
       { label: 'As in tacls.toml', description: 'clears the editor setting', name: undefined },
     ],
     { placeHolder: 'The sets to show at the end of each line', matchOnDescription: true },
@@ -55,11 +55,7 @@ async function choose(server: Server): Promise<void> {
 
 /** A value written anywhere else would be overridden, and the choice would seem to do nothing. */
 function decidingTarget(): vscode.ConfigurationTarget {
-  const values = settings().inspect(SETTING);
-  if (vscode.workspace.workspaceFile && values?.workspaceFolderValue !== undefined) {
-    return vscode.ConfigurationTarget.WorkspaceFolder;
-  }
-  return values?.workspaceValue === undefined
+  return settings().inspect(SETTING)?.workspaceValue === undefined
     ? vscode.ConfigurationTarget.Global
     : vscode.ConfigurationTarget.Workspace;
 }

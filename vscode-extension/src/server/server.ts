@@ -128,7 +128,7 @@ export class Server {
     if (event.affectsConfiguration('tacls.python')) {
       this.restart();
     } else if (event.affectsConfiguration('tacls')) {
-      // No values are sent: they differ between folders, so the server asks for each document.
+      // No values are sent: the server asks for them.
       await (
         await this.session
       )?.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });

@@ -74,11 +74,12 @@ end
 
 /** The same loop in each language, and an edit at the end of `line` that gives it a new statement. */
 export const LOOPS = [
-  { file: 'loop.tac', body: 'sum = sum + i', line: 'sum = 0', added: 'print 1234' },
-  { file: 'loop.toy', body: 'sum = sum + i', line: 'sum = 0', added: 'print(1234);' },
+  { file: 'loop.tac', body: 'sum = sum + i', blockLine: 5, line: 'sum = 0', added: 'print 1234' },
+  { file: 'loop.toy', body: 'sum = sum + i', blockLine: 5, line: 'sum = 0', added: 'print(1234);' },
   {
     file: 'loop.bril',
     body: 'sum: int = add sum i',
+    blockLine: 8,
     line: 'sum: int = const 0',
     added: 'z: int = const 1234;',
   },

@@ -12,7 +12,7 @@ async function showGraph(code: Workbench, file: string) {
 }
 
 export function panelScenarios(scenario: Scenario): void {
-  for (const { file, body, line, added } of LOOPS) {
+  for (const { file, body, blockLine, line, added } of LOOPS) {
     scenario(`the flow graph of ${file}: draw, click, edit, step`, async (code) => {
       const panel = await showGraph(code, file);
       const bodyBlock = panel.locator('.block', { hasText: body });
@@ -21,16 +21,11 @@ export function panelScenarios(scenario: Scenario): void {
       await expectCount(panel.locator('.loop'), 1);
 
       await bodyBlock.click();
-      const bodyLine =
-        code.server
-          .read(file)
-          .split('\n')
-          .findIndex((each) => each.includes(body)) + 1;
       await expectText(panel.locator('.block.current .code'), /i.* = .*i.*(1|one)/);
       await code.page.locator('.tab', { hasText: file }).click();
       await expectText(
         code.page.locator('[id="status.editor.selection"]'),
-        new RegExp(`Ln ${bodyLine},.*selected`),
+        new RegExp(`Ln ${blockLine},.*selected`),
       );
 
       await code.click(`^${line}`);
