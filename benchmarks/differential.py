@@ -13,17 +13,10 @@ from tests import behaviour
 LANGUAGES = ["tac", "tac", "bril", "toy"]
 
 
-class Raising(logging.Handler):
-    """tacls contains its own faults; here they must show."""
-
-    def emit(self, record: logging.LogRecord) -> None:
-        raise AssertionError(self.format(record))
-
-
 def attempt(job: tuple[str, int]) -> tuple[int, str]:
     check, seed = job
     language = LANGUAGES[seed % len(LANGUAGES)]
-    logging.getLogger("tacls").handlers = [Raising()]
+    logging.getLogger("tacls").handlers = [behaviour.Raising()]
     try:
         return len(getattr(behaviour, f"check_{check}")(language, seed).runs), ""
     except Exception:

@@ -1,5 +1,6 @@
 """Runs programs, to compare what they do before and after a change."""
 
+import logging
 import random
 
 from tacls.actions.quick_fixes import fix_all, quick_fixes
@@ -11,6 +12,13 @@ from tacls.optimizer.pipeline import Optimizer
 from tacls.rewrites.passes import PASSES
 from tacls.settings import Settings
 from tests.programs import GENERATORS
+
+
+class Raising(logging.Handler):
+    """tacls contains its own faults; in tests they must show."""
+
+    def emit(self, record):
+        raise AssertionError(self.format(record))
 
 
 def inputs(seed):

@@ -3,6 +3,7 @@
 import json
 import os
 import queue
+import re
 import subprocess
 import sys
 import tempfile
@@ -29,6 +30,28 @@ def position(line, character):
 
 def span(line, character, end_line, end_character):
     return {"start": position(line, character), "end": position(end_line, end_character)}
+
+
+def position_of(text, offset, encoding="utf-16"):
+    *above, before = re.split(r"\r\n|\r|\n", text[:offset])
+    codec, width = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}[encoding]
+    return position(len(above), len(before.encode(codec)) // width)
+
+
+def edits_of(workspace_edit):
+    return workspace_edit["documentChanges"][0]["edits"]
+
+
+def applied(text, edits, encoding="utf-16"):
+    """As an editor would make them, without any of the server's code."""
+    positions = [position_of(text, at, encoding) for at in range(len(text) + 1)]
+    for edit in reversed(edits):
+        start, end = (
+            at + (text[at - 1 : at + 1] == "\r\n")
+            for at in (positions.index(edit["range"][side]) for side in ("start", "end"))
+        )
+        text = text[:start] + edit["newText"] + text[end:]
+    return text
 
 
 class Wire:

@@ -50,7 +50,7 @@ def bril_cases(folder):
     for path in files(f"bril/{folder}/**/*.bril"):
         line = re.search(r"#\s*ARGS:(.*)", path.read_text())
         arguments = [word for word in line[1].split() if word != "-p"] if line else []
-        cases.append(Case(path, [([], arguments, path.with_suffix(".out").read_text())]))
+        cases.append(Case(path, [([], arguments, path.with_suffix(".out").read_bytes().decode())]))
     return cases
 
 

@@ -1,0 +1,54 @@
+"""Fuzzes a parser and everything behind it. Needs `pip install -e '.[fuzz]'`.
+
+python -m benchmarks.fuzz tac|toy|bril FOLDER -max_total_time=600
+"""
+
+import logging
+import random
+import re
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["tacls.languages", "tacls.ir"]):
+    from tests.behaviour import Raising
+    from tests.exercise import exercise
+    from tests.programs import GENERATORS
+
+PROJECT = Path(__file__).parent.parent
+_TOKEN = re.compile(rb"\w+|\s+|.", re.DOTALL)
+
+
+def main() -> None:
+    language, folder, *flags = sys.argv[1:]
+    grammar = (PROJECT / "grammars" / f"{language}.lark").read_text()
+    words = [word.encode() for word in re.findall(r'"([^"\s]+)"', grammar)] + [b"\n", b"0", b"-1", b"0.5", b"'a'"]
+    Path(folder).mkdir(exist_ok=True)
+    for seed in range(20):
+        Path(folder, f"seed{seed}").write_text(GENERATORS[language](seed))
+
+    def mutated(data: bytes, most: int, seed: int) -> bytes:
+        """Mostly by whole tokens and lines, so that much of it still parses."""
+        chooser = random.Random(seed)
+        by_line = chooser.random() < 0.4
+        parts = data.splitlines(keepends=True) if by_line else _TOKEN.findall(data)
+        if not parts or chooser.random() < 0.1:
+            return atheris.Mutate(data, most)
+        at, new = chooser.randrange(len(parts)), chooser.choice(parts if by_line or seed % 2 else words)
+        parts[at : at + chooser.choice([0, 1, 1, 4])] = [new] * chooser.choice([0, 1, 1])
+        return b"".join(parts)[:most]
+
+    def attempt(data: bytes) -> None:
+        with suppress(UnicodeDecodeError):
+            exercise(data.decode(), language)
+
+    logging.getLogger("tacls").handlers = [Raising()]
+    options = ["-timeout=30", "-max_len=1200", f"-artifact_prefix={folder}/", *flags]
+    atheris.Setup([sys.argv[0], folder, *options], attempt, custom_mutator=mutated)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

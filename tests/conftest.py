@@ -1,0 +1,18 @@
+import logging
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tacls.support import limits
+from tests.behaviour import Raising
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+limits.allow_recursion(12 * limits.NESTING)  # as parsing will; hypothesis warns if it happens under it
+
+
+@pytest.fixture(autouse=True)
+def faults_fail_the_test(monkeypatch):
+    monkeypatch.setattr(logging.getLogger("tacls"), "handlers", [Raising()])

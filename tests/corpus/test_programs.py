@@ -1,0 +1,78 @@
+"""Real programs: they run as recorded, before and after everything that tacls can do to them."""
+
+import re
+
+import pytest
+
+from tacls.diagnostics import diagnose
+from tacls.document import Document
+from tacls.lowering import lower
+from tacls.rewrites.passes import PASSES
+from tests.behaviour import Baseline, offered, optimized
+from tests.commands import function_data
+from tests.corpus import bril_cases, cmm_cases, files, load, needs_corpus
+
+pytestmark = needs_corpus
+BENCHMARKS = bril_cases("benchmarks")
+
+
+def each_of(items):
+    return pytest.mark.parametrize("case", items, ids=lambda case: getattr(case, "path", case).name)
+
+
+@each_of(BENCHMARKS)
+def test_instruction_counts(case):
+    assert case.check(case.document()) == int(case.path.with_suffix(".prof").read_text().split()[-1])
+
+
+@each_of(BENCHMARKS + bril_cases("semantics") + cmm_cases())
+def test_output_survives_every_change(case):
+    document = case.document()
+    before = case.check(document)
+    assert case.check(optimized(document)) <= before
+    changed = {(each := optimized(document, [name])).source.text: each for name in PASSES}
+    for text in changed.keys() - {document.source.text}:
+        case.check(changed[text])
+    for ssa in (False, True) if before < 1_000_000 else ():
+        case.check(Document.of(lower(document, ssa)))
+
+
+@each_of(BENCHMARKS)
+def test_optimised_bril_keeps_its_types(case):
+    def untyped(document):
+        return any(each.dest_range and not each.type for unit in document.units for each in unit.function.instrs)
+
+    assert untyped(optimized(case.document())) <= untyped(case.document())
+
+
+@each_of(files("bril/liveness/*.bril"))
+def test_bril_liveness(case):
+    lists = re.findall(r"(?:in|out): +(.*)", case.with_suffix(".live.out").read_text())
+    blocks = function_data("analyze", case, "--analysis", "live")["blocks"]
+    assert [", ".join(block[side]) or "∅" for block in blocks for side in ("in", "out")] == lists
+
+
+@each_of(files("tac/ordinary/*") + files("toy/*"))
+def test_ordinary_notations_are_read(case):
+    assert [each.message for each in diagnose(load(case)) if each.code == "syntax-error"] == []
+
+
+@each_of(files("tac/ordinary/*") + files("toy/*") + files("textbook/*.t[ao][cy]"))
+def test_fixes_and_formatting_keep_real_files_readable(case):
+    document = load(case)
+    for action in offered(document)[:25]:
+        after = document.edited(action.edits)
+        assert len(after.program.errors) <= len(document.program.errors), action.title
+        if not document.program.errors and document.program.start and action.safe:
+            Baseline(document, runs=2).check(after, action.title)
+    formatted = Document(document.language, document.formatted())
+    assert formatted.formatted().text == formatted.source.text
+    assert [each.code for each in diagnose(formatted)] == [each.code for each in diagnose(document)]
+
+
+@each_of(files("tac/foreign/*"))
+def test_foreign_notations_get_errors_and_no_flood(case):
+    found = diagnose(load(case))
+    assert any(each.severity == "error" for each in found)
+    assert not [each.message for each in found if re.search(r"\$END|__ANON|Token|\bNAME\b", each.message)]
+    assert not {each.code for each in found} & {"uninitialized-use", "possibly-uninitialized", "unreachable-code"}
