@@ -84,9 +84,12 @@ def burst() -> None:
 
 def opening() -> None:
     for language in LANGUAGES:
-        with opened(SHAPES[2], language) as typist:
-            done, peak = processor_seconds(typist.wire), megabytes(typist.wire, "VmHWM")
-        print(f"opening, {language}: warnings after {typist.opening:.1f} s, all done in {done:.1f} s, {peak:.0f} MB")
+        with tempfile.TemporaryDirectory() as folder, Wire() as wire:
+            typist = Typist(wire.start(), folder, language, SHAPES[2])
+            advice = typist.opening + timed(wire.diagnostics, typist.uri)
+            settle(wire)
+            peak = megabytes(wire, "VmHWM")
+        print(f"opening, {language}: warnings after {typist.opening:.1f} s, advice after {advice:.1f} s, {peak:.0f} MB")
 
 
 def memory() -> None:

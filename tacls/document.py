@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from tacls.flow.flow import Flow
+from tacls.flow.statements import instructions_by_line
 from tacls.ir.program import Function, Unit
 from tacls.languages import parse
 from tacls.languages.parsed import Parsed
@@ -52,11 +53,6 @@ class Document:
 
     def instructions_on(self, unit: Unit, first: int, last: int) -> list[int]:
         """Those whose text touches these lines."""
-        function, low, high = unit.function, first - unit.line, last - unit.line
-        near = [
-            index
-            for index, line in enumerate(function.lines)
-            if line <= high and (line >= low or "\n" in function.instrs[index].text)
-        ]
-        spans = ((index, function.span(index)) for index in near if function.instrs[index].range)
-        return [index for index, span in spans if span.line <= high and span.end_line >= low]
+        by_line = self.flow(unit).get(instructions_by_line)
+        lines = range(max(first - unit.line, 0), min(last - unit.line, unit.function.last_line) + 1)
+        return sorted({index for line in lines for index in by_line.get(line, ())})

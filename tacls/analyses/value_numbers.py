@@ -72,6 +72,7 @@ class ValueNumbers:
             elif op == PHI:
                 numbers[node] = self._phis.setdefault((block, *args), node)
             elif op not in (LEAF, UNKNOWN, STORE):
+                checkpoint()
                 same = self._table.setdefault(self._key(op, args), node)
                 joined = numbers[same] if same < node else self._as_phi(op, args, _MOST_JOINS)
                 numbers[node] = node if joined is None else joined

@@ -11,6 +11,7 @@ from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.ir.expressions import LOADS, Address, Const, Expr, Op, is_hidden
 from tacls.support.caching import Memo
+from tacls.support.cancel import checkpoint
 
 
 class Holder(NamedTuple):
@@ -34,17 +35,24 @@ class EqualVariables:
         graph, values = flow.graph, numbers.graph
         given = (*flow.function.params, *flow.function.inputs)
         self._assign({name: node for name, node in values.at_entry.items() if name in given}, None, [])
+        with_names = not flow.notation.immediates  # only then is there a gain in swapping one variable for another
         undo: list[list[tuple[str, int | None, Holder | None]]] = []
         for block, entering in flow.get(dominator_tree).walk():
             if not entering:
                 for change in reversed(undo.pop()):
                     self._hold(*change)
                 continue
+            checkpoint()
             undo.append([])
             self._assign(values.joined[block], None, undo[-1])
             for index in graph.ranges[block] if block < graph.count else ():
-                found = ((expr, self._oldest(numbers.of[node], index)) for expr, node in values.operands[index].items())
-                self.holders[index] = {expr: holder for expr, holder in found if holder}
+                self.holders[index] = {
+                    expr: holder
+                    for expr, node in values.operands[index].items()
+                    if (with_names or isinstance(expr, Op))
+                    and self._holding.get(numbers.of[node])
+                    and (holder := self._oldest(numbers.of[node], index))
+                }
                 dest = flow.instrs[index].dest
                 if dest and self._value.get(dest) == numbers.of[values.written[index][dest]]:
                     self.unchanged.add(index)
@@ -57,7 +65,7 @@ class EqualVariables:
         return label if isinstance(label, Const) and not isinstance(label.value, str) else None
 
     def _oldest(self, number: int, index: int) -> Holder | None:
-        candidates = islice(self._holding.get(number, {}).values(), 8)
+        candidates = islice(self._holding[number].values(), 8)
         visible = (holder for holder in candidates if self._flow.function.is_visible(holder.name, index))
         return min(visible, key=lambda holder: holder.age, default=None)
 

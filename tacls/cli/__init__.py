@@ -1,5 +1,6 @@
 """The command line. Each command is a module, imported only when it runs."""
 
+import atexit
 import gc
 import io
 import os
@@ -16,6 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a pipe gets UTF-8 whatever the locale
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     gc.set_threshold(50_000, 20, 100)  # programs are millions of small objects that stay alive
+    atexit.register(gc.freeze)  # nor is it worth collecting them on the way out
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
         status: int = import_module(f"tacls.cli.{options.command}").execute(options)

@@ -21,7 +21,7 @@ def solve(analysis: Analysis[T]) -> Solution[T]:
     for visits in range(_VISITS_PER_BLOCK * (len(order) + 1)):
         if not worklist:
             return Solution(analysis, equations.met, equations.transferred)
-        if not visits % 256:
+        if not visits % 16:
             checkpoint()
         block = order[heappop(worklist)]
         waiting.remove(block)

@@ -30,3 +30,16 @@ def by_statement(flow: Flow) -> Flow:
         if not first and flow.instrs[statement.start].kind is not Kind.PHI:  # φ-functions run together
             starts.add(statement.start)
     return Flow(flow.function, sorted(starts))
+
+
+def instructions_by_line(flow: Flow) -> dict[int, list[int]]:
+    """Those whose text touches each line of the function."""
+    found: dict[int, list[int]] = {}
+    for index, (instr, line) in enumerate(zip(flow.instrs, flow.function.lines, strict=True)):
+        if instr.range and "\n" not in instr.text:
+            found.setdefault(line, []).append(index)
+        elif instr.range:
+            span = flow.function.span(index)
+            for touched in range(span.line, span.end_line + 1):
+                found.setdefault(touched, []).append(index)
+    return found

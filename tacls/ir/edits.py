@@ -32,7 +32,8 @@ class New(NamedTuple):
     copy_of: int | None = None  # keep this instruction's text, apart from its targets
 
 
-@dataclass(frozen=True)
+# Not frozen, although nothing changes them: that would add a twentieth to the start of every command.
+@dataclass(unsafe_hash=True, repr=False)
 class Substitute:
     """Write `new` wherever the instruction has `old`."""
 
@@ -41,19 +42,19 @@ class Substitute:
     new: Expr
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, repr=False)
 class SetDest:
     index: int
     dest: str | None
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, repr=False)
 class Retarget:
     index: int
     targets: tuple[str | None, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, repr=False)
 class Decide:
     """The branch always goes this way."""
 
@@ -61,19 +62,19 @@ class Decide:
     outcome: bool
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, repr=False)
 class Delete:
     index: int
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, repr=False)
 class Cut:
     """Like `Delete`, for code that never runs: its side effects go too."""
 
     index: int
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True, repr=False)
 class Insert:
     """Add before the instruction. Insertions at one index are ordered by rank."""
 

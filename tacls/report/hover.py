@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from heapq import nsmallest
 from itertools import groupby
 from typing import NamedTuple
 
@@ -13,26 +12,23 @@ from tacls.analyses.chains import definitions_of
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.expressions import Expressions
 from tacls.analyses.live import Live
-from tacls.dataflow.analysis import Fact
 from tacls.dataflow.iterative import solution
 from tacls.document import Document
 from tacls.flow.flow import Flow
 from tacls.flow.loops import loops_of
-from tacls.flow.statements import statements_of
+from tacls.flow.statements import instructions_by_line, statements_of
 from tacls.flow.variables import Mentions
 from tacls.ir.expressions import Expr, Op, is_hidden, source_name
 from tacls.ir.instructions import Kind, Range
 from tacls.ir.program import Unit
 from tacls.report.escaping import code_span
+from tacls.report.hover_tables import MOST_FACTS, block_tables, statement_table
 from tacls.report.places import block_lines, fact_text, line_of
 from tacls.report.why import Answer, why_member
 from tacls.support import limits
-from tacls.support.faults import log_fault
 from tacls.support.words import shortened
 from tacls.text.source import Span
 
-_FEW_FACTS, _MOST_FACTS = 4, 8
-_SHORT_TITLES = {"busy": "Very busy", "conditional-constants": "Cond. constants"}
 _FRAGMENT = (
     "*This fragment states no result, so fixes keep the last value of every name that is not a temporary. "
     "Name its results with* `{} outputs:`"
@@ -49,7 +45,7 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
     if not flow.function.garbled:
         for name in analyses:
             result_of(flow, ANALYSES[name])
-        for needed in (statements_of, Mentions, Expressions):
+        for needed in (statements_of, instructions_by_line, Mentions, Expressions):
             flow.get(needed)
         solution(flow, Live)
         solution(flow, Available)
@@ -89,7 +85,8 @@ class _Hovering:
                 and instr.name_range
                 and (not statements or self._under_cursor(index, instr.name_range))
             ):
-                return Hover(self._block(flow.graph.block_of[index]), unit.span(index, instr.name_range))
+                tables = block_tables(unit, flow, self._analyses, flow.graph.block_of[index])
+                return Hover(tables, unit.span(index, instr.name_range))
         if not statements:
             return None
         # In toy, a condition inside a statement is a statement too. Take the smallest.
@@ -98,7 +95,7 @@ class _Hovering:
         every = flow.get(statements_of)
         statement = every[bisect_right(every, index, key=lambda each: each.start) - 1]
         lead, span = self._lead(statement)
-        parts = [*lead, self._statement_table(statement)]
+        parts = [*lead, statement_table(unit, flow, self._analyses, statement)]
         if flow.broken:
             parts.append("*Some of this function cannot be read, so these sets assume that it may do anything.*")
         elif flow.function.open_ended:
@@ -146,8 +143,8 @@ class _Hovering:
         sources = definitions_of(flow, index, name)
         defined = sorted(at for at in sources if at is not None and flow.instrs[at].kind is not Kind.DECLARE)
         given = name in (*flow.function.params, *flow.function.inputs, *flow.function.globals)
-        texts = [code_span(f"{source_name(name)}@{line_of(unit, at)}") for at in defined[:_MOST_FACTS]]
-        texts += [f"{len(defined) - _MOST_FACTS} more"] * (len(defined) > _MOST_FACTS)
+        texts = [code_span(f"{source_name(name)}@{line_of(unit, at)}") for at in defined[:MOST_FACTS]]
+        texts += [f"{len(defined) - MOST_FACTS} more"] * (len(defined) > MOST_FACTS)
         if len(defined) < len(sources) and (given or not assigned):
             texts.append("its value on entry" if given else "a path with no assignment")
         if texts:
@@ -172,58 +169,3 @@ class _Hovering:
         ]
         legend = f", where {' and '.join(counts)}, from 1" if counts else ""
         return (formula and f"{code_span(fact_text(self._unit, formula))}{legend}.") or None
-
-    def _set(self, facts: Sequence[Fact], marked: Sequence[Fact] = (), mark: str = "") -> str:
-        """A long set is cut to what is marked and a few more. Variables that are NAC are only counted."""
-        special = set(marked)
-        telling = [fact for fact in facts if fact in special or len(facts) <= _FEW_FACTS or fact[-4:] != "=NAC"]
-        shown = telling
-        if len(telling) > _MOST_FACTS:
-            shown = nsmallest(_MOST_FACTS, telling, key=lambda fact: fact not in special)
-        spans = [code_span(shortened(fact_text(self._unit, fact), 32), in_table=True) for fact in shown]
-        texts = [f"{mark}{text}{mark}" if fact in special else text for fact, text in zip(shown, spans, strict=True)]
-        counts = ((len(telling) - len(shown), "more"), (len(facts) - len(telling), "NAC"))
-        return ", ".join(texts + [f"+{count:,}\u00a0{what}" for count, what in counts if count]) or "∅"
-
-    def _rows(self, indexes: range, with_gen_kill: bool) -> list[list[str]]:
-        rows = []
-        for name in self._analyses:
-            title = _SHORT_TITLES.get(name, name.replace("-", " ").capitalize())
-            try:
-                result = result_of(self._flow, ANALYSES[name])
-                (before, after), (gen, kill) = result.around(indexes), result.gen_kill(indexes)
-            except Exception:
-                log_fault(f"the analysis {name}")
-                rows.append([title, "*failed*", "*see the log*", *["", ""] * with_gen_kill])
-                continue
-            source, product = (before, after) if ANALYSES[name].forward else (after, before)
-            cells = [self._set(source, list(set(kill).difference(product)), "~~"), self._set(product, gen, "**")]
-            cells = cells if ANALYSES[name].forward else cells[::-1]
-            rows.append([title, *cells, *([self._set(gen), self._set(kill)] if with_gen_kill else [])])
-        return rows
-
-    def _statement_table(self, statement: range) -> str:
-        rows = self._rows(statement, False)
-        return _table(["", "IN", "OUT"], rows) + "\n\n**Bold** is generated here; ~~struck~~ is killed." if rows else ""
-
-    def _block(self, block: int) -> str:
-        graph = self._flow.graph
-        first, last = block_lines(self._unit, self._flow, block)
-        sources, targets = (
-            self._set([graph.names[at] for at in nodes[block]]) for nodes in (graph.predecessors, graph.successors)
-        )
-        heading = f"Block {code_span(graph.names[block])}, " + (
-            f"lines {first}–{last}" if last > first else f"line {first}"
-        )
-        rows = self._rows(graph.ranges[block], True)
-        tables = [
-            _table(["", "IN", "OUT"], [row[:3] for row in rows]),
-            _table(["", "GEN", "KILL"], [[row[0], *row[3:]] for row in rows]),
-        ]
-        return "\n\n".join(
-            [f"{heading}  \nPredecessors: {sources}  \nSuccessors: {targets}", *(tables if rows else [])]
-        )
-
-
-def _table(headers: list[str], rows: list[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (headers, [":--"] * len(headers), *rows))

@@ -42,7 +42,7 @@ class _Actions:
         return types.CodeAction(
             action.title,
             kind,
-            [server.protocol.structured(each, types.Diagnostic) for each in fixed] or None,
+            [server.protocol.structured(json.loads(each), types.Diagnostic) for each in fixed] or None,
             is_preferred=(action.safe and kind == QUICK_FIX) or None,
             edit=server.workspace_edit(snapshot, action.edits),
         )

@@ -1,7 +1,7 @@
 """Diagnostics as the client gets them."""
 
 from collections.abc import Iterable
-from typing import Any
+from json.encoder import encode_basestring_ascii as quoted
 
 from tacls.diagnostics import Diagnostic, notice
 from tacls.rules.catalog import RULES
@@ -28,23 +28,30 @@ def capped(diagnostics: list[Diagnostic], focus: int, settings: Settings) -> lis
     return kept + notice(message, Span(0, 0, 0, 0), settings)
 
 
-def as_json(server: Server, snapshot: Snapshot, diagnostics: Iterable[Diagnostic]) -> list[dict[str, Any]]:
+def as_json(server: Server, snapshot: Snapshot, diagnostics: Iterable[Diagnostic]) -> list[str]:
+    """As text: building and serialising a thousand nested objects takes as long as the analysis."""
     with_related = server.capability("text_document.publish_diagnostics.related_information")
     with_tags = _UNNECESSARY in (server.capability("text_document.publish_diagnostics.tag_support.value_set") or ())
-    range_of, uri, found = snapshot.positions.json, snapshot.uri, []
+    character, uri, found = snapshot.positions.character, quoted(snapshot.uri), []
+
+    def range_of(span: Span) -> str:
+        line, column, end_line, end_column = span
+        return (
+            f'"range":{{"start":{{"line":{line},"character":{character(line, column)}}},'
+            f'"end":{{"line":{end_line},"character":{character(end_line, end_column)}}}}}'
+        )
+
     for each in diagnostics:
-        item = {
-            "range": range_of(each.span),
-            "severity": _RANKS[each.severity],
-            "code": each.code,
-            "source": "tacls",
-            "message": each.message,
-        }
+        item = f'{range_of(each.span)},"severity":{_RANKS[each.severity]},"code":"{each.code}","source":"tacls"'
         if with_tags and RULES[each.code].faded:
-            item["tags"] = [_UNNECESSARY]
+            item += f',"tags":[{_UNNECESSARY}]'
         if with_related and (related := each.related):
-            item["relatedInformation"] = [
-                {"location": {"uri": uri, "range": range_of(span)}, "message": text} for span, text in related
-            ]
-        found.append(item)
+            notes = [f'{{"location":{{"uri":{uri},{range_of(at)}}},"message":{quoted(text)}}}' for at, text in related]
+            item += f',"relatedInformation":[{",".join(notes)}]'
+        found.append(f'{{{item},"message":{quoted(each.message)}}}')
     return found
+
+
+def publish(server: Server, snapshot: Snapshot, items: list[str]) -> None:
+    params = f'{{"uri":{quoted(snapshot.uri)},"version":{snapshot.version},"diagnostics":[{",".join(items)}]}}'
+    server.protocol.send_text(f'{{"jsonrpc":"2.0","method":"textDocument/publishDiagnostics","params":{params}}}')

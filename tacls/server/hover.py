@@ -10,7 +10,7 @@ from tacls.server.buffers import Buffer, Snapshot
 from tacls.server.core import LARGE, Server
 from tacls.text.diffing import line_map
 
-_PATIENCE = 0.05  # seconds
+_PATIENCE = 0.03  # seconds
 _MARKUP = re.compile(r"(`+) ?(.*?) ?\1(?!`)|\*\*|~~|\*|^\| :--.*\n", re.MULTILINE)
 
 

@@ -26,9 +26,11 @@ class Protocol(LanguageServerProtocol):
     def exit_status(self) -> int:
         return 0 if self._shutdown else 1
 
-    def send_json(self, message: dict[str, Any]) -> None:
-        """Without lsprotocol's conversion, which takes longer than finding the diagnostics."""
-        self._send_data({"jsonrpc": "2.0", **message})
+    def send_text(self, message: str) -> None:
+        """A message that is JSON already."""
+        assert self.writer
+        body = message.encode()
+        self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
 
     def structured(self, data: object, kind: type[T]) -> T:
         return self._converter.structure(data, kind)
@@ -37,7 +39,7 @@ class Protocol(LanguageServerProtocol):
         return self._converter.unstructure(value)
 
     def refuse(self, id: int | str | None, code: int, message: str) -> None:
-        self.send_json({"id": id, "error": {"code": code, "message": message}})
+        self._send_data({"jsonrpc": "2.0", "id": id, "error": {"code": code, "message": message}})
 
     def structure_message(self, data: dict[str, Any]) -> Any:
         method = data.get("method")

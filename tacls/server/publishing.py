@@ -7,15 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import TypeVar
 
-from lsprotocol import types
-
 from tacls.diagnostics import Diagnostic, errors, is_known, notice, of_rules, of_unit
 from tacls.ir.program import Problem, Unit
 from tacls.report.hover import prepare
 from tacls.rules.catalog import ADVICE, WARNINGS
 from tacls.server.buffers import Buffer, Snapshot
 from tacls.server.core import Server, in_thread
-from tacls.server.diagnostics import as_json, capped
+from tacls.server.diagnostics import as_json, capped, publish
 from tacls.settings import Settings
 from tacls.support.errors import TaclsError
 from tacls.support.faults import log_fault
@@ -39,7 +37,7 @@ class Publisher:
         self._cost = 0.0  # seconds that the last warnings took
         self._is_behind = False
         self._seen: Source | None = None
-        self._converted: dict[Diagnostic, object] = {}
+        self._converted: dict[Diagnostic, str] = {}
         self._focus = 0  # the line that was edited last
         self._advice: tuple[Source, list[Diagnostic]] | None = None  # the last that was complete
 
@@ -91,12 +89,11 @@ class Publisher:
         await _working(lambda: self._prepare_hovers(snapshot, settings))
         await _working(self._buffer.release)
 
-    def _send(self, snapshot: Snapshot, items: object) -> None:
+    def _send(self, snapshot: Snapshot, items: list[str]) -> None:
         self._is_behind = False
-        params = {"uri": snapshot.uri, "version": snapshot.version, "diagnostics": items}
-        self._server.protocol.send_json({"method": types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, "params": params})
+        publish(self._server, snapshot, items)
 
-    def _first(self, snapshot: Snapshot, settings: Settings) -> tuple[object, list[Diagnostic], list[Unit]]:
+    def _first(self, snapshot: Snapshot, settings: Settings) -> tuple[list[str], list[Diagnostic], list[Unit]]:
         """What to publish now, the warnings in it, and the functions whose advice is still to come."""
         document = snapshot.document
         warnings = errors(document, settings) + of_rules(document, WARNINGS, settings)
@@ -112,7 +109,7 @@ class Publisher:
         ]
         return self._as_json(snapshot, capped(shown, self._focus, settings)), warnings, waiting
 
-    def _complete(self, snapshot: Snapshot, warnings: list[Diagnostic], settings: Settings) -> object:
+    def _complete(self, snapshot: Snapshot, warnings: list[Diagnostic], settings: Settings) -> list[str]:
         advice = of_rules(snapshot.document, ADVICE, settings)
         shown = capped(warnings + advice, self._focus, settings)
         items, is_advice = self._as_json(snapshot, shown), {id(each) for each in advice}
@@ -120,7 +117,7 @@ class Publisher:
         self._advice = snapshot.source, [each.detached() for each in shown if id(each) in is_advice]
         return items
 
-    def _as_json(self, snapshot: Snapshot, shown: list[Diagnostic]) -> object:
+    def _as_json(self, snapshot: Snapshot, shown: list[Diagnostic]) -> list[str]:
         """Those of a function that has neither changed nor moved are converted only once."""
         is_ascii = all(map(str.isascii, snapshot.source.lines))  # or a comment could shift the client's columns
         known = self._converted if is_ascii else {}

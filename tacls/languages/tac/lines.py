@@ -24,7 +24,7 @@ NUMBER = re.compile(
 _BANNER = re.compile(
     r"\s*(?:[-=*_~+─━═]{3,}|[-=*_~+─━═]{2}.*[-=*_~+─━═]{2}|\.(?:code|text|data)"
     r"|[a-z ]{0,40}(?:(?:three|3)[- ]address|intermediate) code[a-z() ]{0,40}:?)\s*",
-    re.IGNORECASE,
+    re.IGNORECASE | re.ASCII,
 )
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")
 _NEVER_MEANT_AS_NAMES = ("goto", "if", "else", "return")
