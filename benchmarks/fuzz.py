@@ -15,6 +15,7 @@ import atheris
 with atheris.instrument_imports(include=["tacls.languages", "tacls.ir"]):
     from tests.behaviour import Raising
     from tests.exercise import exercise
+    from tests.languages.test_tac import SPELLINGS
     from tests.programs import GENERATORS
 
 PROJECT = Path(__file__).parent.parent
@@ -26,8 +27,11 @@ def main() -> None:
     grammar = (PROJECT / "grammars" / f"{language}.lark").read_text()
     words = [word.encode() for word in re.findall(r'"([^"\s]+)"', grammar)] + [b"\n", b"0", b"-1", b"0.5", b"'a'"]
     Path(folder).mkdir(exist_ok=True)
-    for seed in range(20):
-        Path(folder, f"seed{seed}").write_text(GENERATORS[language](seed))
+    seeds = [GENERATORS[language](seed) for seed in range(10)]
+    seeds += [example.read_text() for example in (PROJECT / "examples").glob(f"*.{language}")]
+    seeds += ["\n".join(spellings) for spellings in SPELLINGS.values() if language == "tac"]
+    for number, text in enumerate(seeds):
+        Path(folder, f"seed{number}").write_text(text)
 
     def mutated(data: bytes, most: int, seed: int) -> bytes:
         """Mostly by whole tokens and lines, so that much of it still parses."""
@@ -45,7 +49,7 @@ def main() -> None:
             exercise(data.decode(), language)
 
     logging.getLogger("tacls").handlers = [Raising()]
-    options = ["-timeout=30", "-max_len=1200", f"-artifact_prefix={folder}/", *flags]
+    options = ["-timeout=30", "-max_len=600", f"-artifact_prefix={folder}/", *flags]
     atheris.Setup([sys.argv[0], folder, *options], attempt, custom_mutator=mutated)
     atheris.Fuzz()
 

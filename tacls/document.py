@@ -46,9 +46,14 @@ class Document:
             first = self.program.errors[0]
             raise ProgramError(f"line {first.span.line + 1}: {first.message}")
 
-    def unit_at(self, line: int) -> Unit | None:
-        """Top-level code may surround functions, so the innermost wins."""
+    def unit_at(self, line: int, column: int | None = None) -> Unit | None:
+        """Top-level code may surround functions, so the innermost wins. A column tells apart those on one line."""
         around = [unit for unit in self.units if unit.line <= line <= unit.line + unit.function.last_line]
+        while column is not None and len(around) > 1 and around[-1].line == line:
+            name = around[-1].function.name_span
+            if name is None or name.column <= column:
+                break
+            around.pop()
         return around[-1] if around else None
 
     def instructions_on(self, unit: Unit, first: int, last: int) -> list[int]:

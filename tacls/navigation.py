@@ -24,7 +24,7 @@ def occurrences_in(document: Document, unit: Unit) -> list[Occurrence]:
 
 
 def name_at(document: Document, line: int, column: int) -> tuple[Unit, Occurrence] | None:
-    inner = document.unit_at(line)
+    inner = document.unit_at(line, column)
     directed = (unit for unit in document.units if unit.function.mentions)  # a directive can stand anywhere
     for unit in (*([inner] if inner else ()), *directed):
         for each in occurrences_in(document, unit):

@@ -61,12 +61,12 @@ class Doubt(NamedTuple):
 class Initialization:
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self._analysis = analysis = flow.get(Unassigned)
-        self._solution = solution(flow, Unassigned)
+        analysis = flow.get(Unassigned)
+        ins = solution(flow, Unassigned).ins
         self.doubts: list[Doubt] = []
         slots, certainties = analysis.slots, flow.get(Certainties)
         declares = Kind.DECLARE in flow.function.kinds
-        for indexes, value, reached in zip(flow.graph.ranges, self._solution.ins, certainties.reached, strict=False):
+        for indexes, value, reached in zip(flow.graph.ranges, ins, certainties.reached, strict=False):
             if not reached or not (value & analysis.summary(indexes)[1] & slots.crossing or declares):
                 continue
             local: set[str | None] = set()  # declared in this block, read in no other, and not yet assigned
@@ -86,12 +86,3 @@ class Initialization:
     def doubtful(self) -> set[str]:
         """The variables that a read may fault on, somewhere."""
         return {doubt.name for doubt in self.doubts} | self._flow.get(Effects).storage.addressed
-
-    def is_assigned(self, name: str, block: int) -> bool:
-        """Whether a variable that the block's successors read surely has a value at the block's end."""
-        bit = self._analysis.slots.bit.get(name)
-        return (
-            bit is not None
-            and not self._solution.outs[block] & bit
-            and name not in self._flow.get(Effects).storage.addressed
-        )

@@ -7,7 +7,6 @@ from typing import ClassVar, Generic, TypeAlias, TypeVar
 from tacls.flow.flow import Flow
 
 T = TypeVar("T")
-V = TypeVar("V")
 
 # Text, or parts among which an int is an instruction to be shown as its line: results outlive line numbers.
 Fact: TypeAlias = str | tuple[str | int, ...]

@@ -20,7 +20,6 @@ def may_overlap(a: Origins, b: Origins) -> bool:
 class Aliases:
     def __init__(self, function: Function, storage: Storage) -> None:
         self._storage = storage
-        self._globals = function.globals
         assigned = {instr.dest for instr in function.instrs}
         given = {
             *function.params,

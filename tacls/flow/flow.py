@@ -44,7 +44,7 @@ class Flow:
     @property
     def cautious(self) -> "Flow":
         """The flow that findings and rewrites rest on: text that does not parse may jump anywhere."""
-        return self.get(_cautious) if self.broken else self
+        return self.get(_Cautious) if self.broken and not isinstance(self, _Cautious) else self
 
     @property
     def is_sound(self) -> bool:
@@ -56,19 +56,19 @@ class Flow:
         return self.notation.jumps and self.is_sound
 
 
-def _cautious(flow: Flow) -> Flow:
-    function = copy(flow.function)
-    function.instrs = instrs = flow.instrs.copy()
-    for index in function.lost_jumps:
-        instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
-    unread = function.indexes(Kind.UNREAD)
-    starts = {*(indexes.start for indexes in flow.graph.ranges), *function.landings, *unread}
-    cautious = Flow(function, sorted(starts))
-    if unread:
-        # Nothing is known after any such line, so edges from the first of them say it all.
-        graph = cautious.graph
-        landings = {graph.block_of[index] for index in (*function.indexes(Kind.LABEL), *function.landings, *unread)}
-        hub = graph.block_of[unread[0]]
-        graph.successors[hub] = sorted({*graph.successors[hub], *landings})
-        graph.successors[graph.entry] = sorted({0, hub})
-    return cautious
+class _Cautious(Flow):
+    def __init__(self, flow: Flow) -> None:
+        function = copy(flow.function)
+        function.instrs = instrs = flow.instrs.copy()
+        for index in function.lost_jumps:
+            instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
+        unread = function.indexes(Kind.UNREAD)
+        starts = {*(indexes.start for indexes in flow.graph.ranges), *function.landings, *unread}
+        super().__init__(function, sorted(starts))
+        if unread:
+            # Nothing is known after any such line, so edges from the first of them say it all.
+            graph = self.graph
+            landings = {graph.block_of[index] for index in (*function.indexes(Kind.LABEL), *function.landings, *unread)}
+            hub = graph.block_of[unread[0]]
+            graph.successors[hub] = sorted({*graph.successors[hub], *landings})
+            graph.successors[graph.entry] = sorted({0, hub})

@@ -26,6 +26,8 @@ def gaps(tokens: Tokens, tree: Node) -> list[str]:
             tight.add(node.first)
         elif node.kind == "operation" or (node.kind == "type" and "<" in words[node.first : node.last]):
             tight.update(range(node.first + 1, node.last + 1))
+        elif node.kind in ("assign", "store") and [words[leaf] for leaf in node.leaves[-2:]] == ["<", "-"]:
+            tight.add(node.leaves[-1])
         elif node.kind == "braces":
             tight.update((node.first + 1, node.last))
         elif node.kind in ("label", "header", "branch", "print", "read", "stack_call"):

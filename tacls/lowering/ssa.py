@@ -118,7 +118,9 @@ class _Renamer:
                 result += [new for new in own if new.kind is Kind.DECLARE]
                 continue
             labels = [new for new in own if new.kind is Kind.LABEL]
-            result += labels or [New(Kind.LABEL, name=self._labels[block])] * (block in self._labels)
+            if block in self._labels and not labels:  # a φ-function names it
+                labels = [New(Kind.LABEL, name=self._labels[block])]
+            result += labels
             result += bodies[block] or [New(Kind.NOP)] * (block in self._labels)
         return result
 

@@ -60,7 +60,7 @@ def _affine(flow: Flow) -> AffineValues | None:
 
 
 def hover(document: Document, line: int, column: int, analyses: Sequence[str]) -> Hover | None:
-    unit = document.unit_at(line)
+    unit = document.unit_at(line, column)
     indexes = document.instructions_on(unit, line, line) if unit and not unit.function.garbled else []
     if not unit or not indexes:
         return None

@@ -56,7 +56,9 @@ class SameValue(Opportunity):
             # With no immediates every literal takes a variable. Reading the oldest lets the others go.
             for name in instr.reads if not sources and not flow.notation.immediates else ():
                 holder = holders.get(name)
-                if holder and holder.name != name and holder.assigned_at is not None and instr.place(name):
+                if holder is None or holder.assigned_at is None or flow.instrs[holder.assigned_at].is_copy:
+                    continue  # copy propagation would change it back
+                if holder.name != name and instr.place(name):
                     yield cls(flow, index, name, holder.name)
 
     def reason(self) -> str:

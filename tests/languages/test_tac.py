@@ -26,7 +26,8 @@ SPELLINGS = {
     "x = y != z": ["x = y <> z", "x = y ≠ z"],
     "x = y && z": ["x = y and z"],
     "x = 1": ["x = true", "(7) x = 1", "7) x = 1", "7） x = 1", "7: x = 1", "7. x = 1", "100 x = 1", "B2 (7) x = 1"],
-    "x = a[i]": ["(=[], a, i, x)", "x = a [ i ]"],
+    "x = a[i]": ["(=[], a, i, x)", "x = a [ i ]", "x <- a[i]"],
+    "x = p[4]\np[8] = x": ["x = *(p + 4);\n*(p + 8) = x;"],
     "L: goto L": ["L： goto L", "LABEL L :\nGOTO L", "label L\njmp L", "L:\n(j, , , L)"],
     "L: if a <= b goto L": [
         "L: IF a ≤ b GOTO L",
@@ -38,12 +39,16 @@ SPELLINGS = {
     "L: ifFalse c goto L": [
         f"L: {test} goto L" for test in ("if False c", "if_false c", "ifnot c", "if not c", "if !c", "ifz c")
     ],
-    "A: if c goto A else goto B\nB:": ["A: if(c, A, B)\nB:"],
+    "A: if c goto A else goto B\nB:": ["A: if(c, A, B)\nB:", "A: if c goto A else B\nB: ;"],
     "read x": ["scan x", "input x", "READ x"],
     "print x": ["write x", "output x", "WRITE x", "print(x)", "; a comment\n-----\n.code\nprint x"],
     "return x": ["ret x"],
     "halt": ["exit"],
-    "param a\nx = call f, 1": ["arg a\nx = call f, 1", "PushParam a\nx = call(f, 1)"],
+    "param a\nx = call f, 1": [
+        "arg a\nx = call f, 1",
+        "PushParam a;\nx = LCall f, 1;\nPopParams 4;",
+        "PushParam a\nx = call(f, 1)",
+    ],
     "func f(a)\nreturn a\nend": [
         "func f(a):\nreturn a\nendfunc",
         "begin_func f\nreturn a\nend_func",

@@ -43,8 +43,16 @@ class Operands:
         if node.kind == "element":
             return self._is_simple(node.nodes[0])
         if node.kind == "unary" and self.word(node.first) in "*&":
-            return ungrouped(node.nodes[0]).kind == "variable"
+            return ungrouped(node.nodes[0]).kind == "variable" or self._is_displaced(node)
         return self._is_simple(node) or node.kind == "pointee"
+
+    def _is_displaced(self, node: Node) -> bool:
+        """Whether it is `*(p + 4)`, which means `p[4]`."""
+        if node.last != node.first + 5:
+            return False
+        star, bracket, _, plus, _, _ = self.tokens.words[node.first : node.last + 1]
+        kinds = self.tokens.kinds[node.first + 2 : node.last : 2]
+        return (star, bracket, plus, kinds) == ("*", "(", "+", ["NAME", "NUMBER"])
 
     def _is_simple(self, node: Node) -> bool:
         node = ungrouped(node)
@@ -64,6 +72,8 @@ class Operands:
             return self.placed(words[node.first], node)
         if self._is_simple(node):
             return self.placed(self._literal(node), node)
+        if self._is_displaced(node):
+            return self.placed(Op("[]", self.address(node)), node)
         if node.kind in ("element", "pointee"):
             if not self.is_operand(node):
                 raise TooManyOperators
@@ -90,6 +100,9 @@ class Operands:
 
     def address(self, node: Node) -> tuple[Expr, ...]:
         """The operands of `a[i]` or `*p`."""
+        if self._is_displaced(node):
+            base, offset = node.first + 2, Node("literal", (), (), node.last - 1, node.last - 1)
+            return self.placed(self.tokens.words[base], base), self.value(offset)
         if node.kind == "pointee":
             return (self.placed(self.tokens.words[node.last], node.last),)
         if not self.is_operand(node):

@@ -55,7 +55,7 @@ def lower_quadruple(out: "Statements", node: Node) -> None:
         out.habits["j" + relation] = written
         test = out.placed(Op(relation, tuple(map(out.operand, operands()))), node)
         out.emit(Kind.BRANCH, None, (test,), **out.targets(target(), None))
-    elif op in ("=", ":=", "←") and second is None:
+    elif op in ("=", ":=", "←", "<-") and second is None:
         out.habits["copy"] = written
         value = out.operand(need(first, "an operand"))
         if result and result.kind == "element":

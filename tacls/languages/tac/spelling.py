@@ -135,7 +135,7 @@ class _Speller:
         start, end = instr.dest_range
         if dest:
             return start, end, str(self._variable(dest))
-        assignment = re.compile(r"\s*(:=|=|←)\s*").match(instr.text, end)
+        assignment = re.compile(r"\s*(:=|=|←|<\s*-)\s*").match(instr.text, end)
         return (start, assignment.end(), "") if assignment else (start, end, self._style.get("blank"))
 
     def _change(self, index: int, edits: list[Edit], removed: bool) -> None:

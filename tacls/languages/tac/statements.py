@@ -51,7 +51,7 @@ class Statements(Operands):
         self.emit(Kind.LABEL, **self.named(position))
 
     def _assign(self, node: Node) -> None:
-        self.habits["assign"] = self.tokens.words[node.leaves[1]]
+        self.habits["assign"] = "".join(self.tokens.words[leaf] for leaf in node.leaves[1:])
         self._compute(node.first, node.nodes[0])
 
     def _compute(self, dest: int | str, value: Node) -> None:
@@ -107,6 +107,9 @@ class Statements(Operands):
 
     def _pop(self, node: Node) -> None:
         self.emit(Kind.PARAM, None, (self.placed(self.tokens.words[node.last], node.last),), name="popparam")
+
+    def _stack_cleanup(self, node: Node) -> None:
+        """The call has taken its arguments already."""
 
     def _jump(self, node: Node) -> None:
         self.habits["goto"] = self.tokens.words[node.first]
