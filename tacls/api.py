@@ -129,10 +129,8 @@ class Function:
     def _statement(self, index: int) -> Statement:
         instr = self._flow.instrs[index]
         hidden = self._flow.get(Effects).may_write.get(index, frozenset())
-        operands, may_write = (
-            tuple(map(_operand, instr.args)),
-            frozenset(name for name in hidden if not is_hidden(name)),
-        )
+        operands = tuple(map(_operand, instr.args))
+        may_write = frozenset(name for name in hidden if not is_hidden(name))
         line = self._unit.span(index).line + 1
         return Statement(instr.kind.name.lower(), instr.dest, operands, instr.reads, may_write, line, instr.source)
 

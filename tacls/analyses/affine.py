@@ -42,11 +42,9 @@ class AffineValues(Result):
     def __init__(self, flow: Flow) -> None:
         self.flow, self._graph, self._bits = flow, flow.graph, flow.semantics.bits
         self._loops, self._tree = flow.get(loops_of), flow.get(dominator_tree)
-        self._effects, self._certainties, self._integers = (
-            flow.get(Effects),
-            flow.get(Certainties),
-            flow.get(Integers),
-        )
+        self._effects = flow.get(Effects)
+        self._certainties = flow.get(Certainties)
+        self._integers = flow.get(Integers)
         self._headed = {loop.header: loop for loop in self._loops.merged}
         self._side_entries = {target for _, target in self._loops.irreducible_edges}
         self._steps: dict[Loop, dict[str, int | None]] = {}  # for what the loop changes; None if not by a constant

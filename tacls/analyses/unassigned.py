@@ -39,9 +39,8 @@ class Unassigned(BitAnalysis):
         dest, kind = self.slots.dests[index] & self._tracked, self.instrs[index].kind
         if kind is Kind.DECLARE:
             return dest, dest << self.width
-        return dest << self.width, self.slots.crossing if kind is Kind.UNREAD else dest | self.slots.reads[
-            index
-        ] & self._tracked
+        given_a_value = self.slots.crossing if kind is Kind.UNREAD else dest | self.slots.reads[index] & self._tracked
+        return dest << self.width, given_a_value
 
     def edge(self, source: int, target: int, value: int) -> int:
         return value if self._all_edges_taken or self._certainties.is_taken(source, target) else 0

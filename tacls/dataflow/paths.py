@@ -19,9 +19,8 @@ class PathSolution(Solution[T]):
         leaving = {equations.root: [analysis.boundary()]}
         for block in _topological(equations):
             sources = equations.sources[block]
-            values = [equations.arriving(at, block, value) for at in sources for value in leaving[at]] or [
-                equations.top
-            ]
+            values = [equations.arriving(at, block, value) for at in sources for value in leaving[at]]
+            values = values or [equations.top]
             points = [reduce(analysis.meet, values)]
             for index in graph.ranges[block] if analysis.forward else reversed(graph.ranges[block]):
                 values = [analysis.transfer(index, value) for value in values]

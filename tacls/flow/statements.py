@@ -11,11 +11,8 @@ def statements_of(flow: Flow) -> list[range]:
     for index, instr in enumerate(instrs):
         if instr.is_statement:
             first = found[-1].start if found and found[-1].stop == index else None
-            if first is not None and (instrs[first].range, lines[first], block_of[first]) == (
-                instr.range,
-                lines[index],
-                block_of[index],
-            ):
+            place = instr.range, lines[index], block_of[index]
+            if first is not None and (instrs[first].range, lines[first], block_of[first]) == place:
                 found[-1] = range(first, index + 1)
             else:
                 found.append(range(index, index + 1))

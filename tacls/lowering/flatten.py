@@ -21,9 +21,8 @@ def flattened(document: Document) -> Listing:
     # What TAC text says already means the same when it is written again.
     own = document.language == "tac"
     shared: Memo[str, str] = Memo(lambda name: name if own or names.is_usable(name) else names.numbered(name))
-    heading = [f"# int-bits: {semantics.bits}"] * (semantics.bits != 64) + [
-        "# print-style: bril"
-    ] * semantics.bril_style
+    heading = [f"# int-bits: {semantics.bits}"] if semantics.bits != 64 else []
+    heading += ["# print-style: bril"] if semantics.bril_style else []
     for function in (each for each in functions if [each.name] == program.start[-1:]):
         heading += [f"# inputs: {', '.join(map(shared.__getitem__, function.inputs))}"] * bool(function.inputs)
         stated = function.outputs or (

@@ -71,7 +71,9 @@ class _Renamer:
         return self._routine.body[index - self._skipped]
 
     def routine(self) -> Routine:
-        graph, ends, bodies = (self._graph, {self._graph.entry: Versions()}, dict[int, list[tuple[New, int | None]]]())
+        graph = self._graph
+        ends = {self._graph.entry: Versions()}
+        bodies = dict[int, list[tuple[New, int | None]]]()
         for block in graph.order:
             current = ends[block] = ends[self._tree.idom[block]].copy()
             statements = bodies[block] = []
@@ -90,9 +92,8 @@ class _Renamer:
             if graph.last(block).falls_through and block == graph.count - 1:
                 statements += [(copy, None) for copy in self._outputs(current)]
             # Versions that no later block can read need not be handed down.
-            for name in [
-                name for name in current if not self._live.outs[block] >> self._flow.get(Live).position[name] & 1
-            ]:
+            live, position = self._live.outs[block], self._flow.get(Live).position
+            for name in [name for name in current if not live >> position[name] & 1]:
                 del current[name]
         filled = {block: [self._filled(*each, block, ends) for each in bodies[block]] for block in bodies}
         return self._routine._replace(body=self._assembled(filled))

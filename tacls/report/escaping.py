@@ -4,28 +4,8 @@ import re
 import unicodedata
 
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_MATH = dict(
-    zip(
-        "∅∪∩∧−←≤≥≠φϕκ…→",
-        [
-            "emptyset",
-            "cup",
-            "cap",
-            "wedge",
-            "-",
-            "leftarrow",
-            "leq",
-            "geq",
-            "neq",
-            "varphi",
-            "phi",
-            "kappa",
-            "ldots",
-            "rightarrow",
-        ],
-        strict=True,
-    )
-)
+_MATH = {"∅": "emptyset", "∪": "cup", "∩": "cap", "∧": "wedge", "−": "-", "←": "leftarrow", "→": "rightarrow"}
+_MATH |= {"≤": "leq", "≥": "geq", "≠": "neq", "φ": "varphi", "ϕ": "phi", "κ": "kappa", "…": "ldots"}
 
 
 def printable(text: str) -> str:

@@ -42,7 +42,8 @@ def as_text(findings: list[Reported], coloured: bool = False) -> str:
     for each in findings:
         on, off = (f"\x1b[1;{_COLOURS[each.severity]}m", "\x1b[0m") if coloured else ("", "")
         before, inside, after = (printable(part).replace("\t", "    ") for part in each.excerpt)
-        number, place = (str(each.span.line + 1), f"{printable(each.file)}:{each.span.line + 1}:{each.span.column + 1}")
+        number = str(each.span.line + 1)
+        place = f"{printable(each.file)}:{each.span.line + 1}:{each.span.column + 1}"
         margin = " " * len(number)
         lines += [
             f"{place}: {on}{each.severity}[{each.code}]{off}: {printable(each.message)}",

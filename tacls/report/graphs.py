@@ -31,9 +31,8 @@ def as_dot(functions: list[Data]) -> str:
         lines += [f"  subgraph cluster_{number} {{", f'    label="{escaping.dot(function["name"])}";']
         for at, (name, code, runs) in enumerate(_nodes(function)):
             text = escaping.dot(name) + "\\n" * bool(code) + "".join(escaping.dot(line) + "\\l" for line in code)
-            style = ", shape=oval" * (at in (0, len(function["blocks"]) + 1)) + ", style=dashed, fontcolor=gray" * (
-                not runs
-            )
+            is_block = 0 < at <= len(function["blocks"])
+            style = ", shape=oval" if not is_block else "" if runs else ", style=dashed, fontcolor=gray"
             lines.append(f'    n{number}_{at} [label="{text}"{style}];')
         for source, target, label, retreats in _edges(function, number):
             lines.append(f'    {source} -> {target} [label="{label}"{", style=bold" * retreats}];')

@@ -109,10 +109,8 @@ class ReplaceTest(Opportunity):
             if side not in self.multiples:
                 values.append(integer_at(flow, side, self.index))
                 continue
-            steps, first = (
-                flow.get(basic_inductions, self.loop)[str(side)],
-                value_on_entry(flow, self.loop, str(side)),
-            )
+            steps = flow.get(basic_inductions, self.loop)[str(side)]
+            first = value_on_entry(flow, self.loop, str(side))
             once = all(flow.get(loops_of).innermost[flow.graph.block_of[at]] is self.loop for at in steps)
             if first is None or trips is None or not once:
                 return False

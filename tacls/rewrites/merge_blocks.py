@@ -55,7 +55,8 @@ class MergeBlocks(Opportunity):
                 last += 1
             if last == graph.count or first <= source <= last:
                 continue
-            index, moved = graph.ranges[source][-1], range(graph.ranges[first].start, graph.ranges[last].stop)
+            index = graph.ranges[source][-1]
+            moved = range(graph.ranges[first].start, graph.ranges[last].stop)
             if all(_can_move(flow, at, index) for at in moved):
                 seen.add(first)
                 yield cls(flow, index, moved)

@@ -63,10 +63,8 @@ class Buffer:
         """Free the analyses of versions that nothing will ask about again."""
         with self.parsing:
             wanted = [self.prepared and self.prepared.parsed, *self._documents[-1:]]
-            old, self._documents = (
-                self._documents,
-                [each for each in self._documents if each in wanted and not everything],
-            )
+            old = self._documents
+            self._documents = [each for each in self._documents if each in wanted and not everything]
             kept = self._documents.copy()
         for document in old:
             if document not in kept:

@@ -26,10 +26,8 @@ def _items(snapshot: Snapshot, line: int, column: int) -> list[types.CompletionI
     unit = document.unit_at(line) or max(
         (each for each in document.units if each.line <= line), key=lambda each: each.line, default=None
     )
-    bril, typed = (
-        document.language == "bril",
-        re.search(r"[\w.@%$]*$" if document.language != "toy" else r"\w*$", before[-200:]),
-    )
+    bril = document.language == "bril"
+    typed = re.search(r"[\w.@%$]*$" if document.language != "toy" else r"\w*$", before[-200:])
     where = snapshot.positions.range(Span(line, column - len(typed[0] if typed else ""), line, column))
     functions = [("@" * bril + name, _KINDS.Function) for name in document.program.functions if name[0] != "<"]
     if document.language != "toy" and _AFTER_JUMP.search(before[-200:]):

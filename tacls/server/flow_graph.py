@@ -83,7 +83,8 @@ def _table(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
 
 def _at_position(work: Work) -> Callable[[Snapshot, Json], Json | None]:
     def located(snapshot: Snapshot, params: Json) -> Json | None:
-        line, kind = (parameter(params, "position.line", int), named(parameter(params, "analysis", str, "live")))
+        line = parameter(params, "position.line", int)
+        kind = named(parameter(params, "analysis", str, "live"))
         document = snapshot.document
         # Between functions, the nearest above; before them all, the first.
         nearest = min(document.units, key=lambda unit: (unit.line > line, abs(unit.line - line)), default=None)

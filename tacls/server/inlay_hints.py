@@ -32,7 +32,8 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str) -> list[types.InlayH
             shown = [shortened(text, 32) for text in fact_texts(unit, facts[:_MOST_FACTS])]
             shown += [f"+{len(facts) - _MOST_FACTS:,} more"] * (len(facts) > _MOST_FACTS)
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
-            label, tooltip = (printable("{" + ", ".join(shown) + "}"), f"{ANALYSES[analysis].title} after this line")
+            label = printable("{" + ", ".join(shown) + "}")
+            tooltip = f"{ANALYSES[analysis].title} after this line"
             hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)
     return [hints[line] for line in sorted(hints)]
 
@@ -41,10 +42,8 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
         def work(snapshot: Snapshot) -> list[types.InlayHint]:
-            analysis, lines = (
-                server.settings(snapshot.buffer).inlay_analysis,
-                range(params.range.start.line, params.range.end.line + 1),
-            )
+            analysis = server.settings(snapshot.buffer).inlay_analysis
+            lines = range(params.range.start.line, params.range.end.line + 1)
             return [] if analysis == OFF else _hints(snapshot, lines, analysis)
 
         return await server.answer(params.text_document.uri, work)

@@ -10,7 +10,8 @@ from tacls.server.custom import Json, parameter, request
 
 
 def _optimize(snapshot: Snapshot, params: Json) -> Json:
-    passes, unsafe = (parameter(params, "passes", list, None), parameter(params, "assumeNoOverflow", bool, False))
+    passes = parameter(params, "passes", list, None)
+    unsafe = parameter(params, "assumeNoOverflow", bool, False)
     snapshot.document.require_readable()
     draft = Optimizer(snapshot.document, unsafe, explained=True).run((passes and list(map(str, passes))) or None)
     rewrites = [

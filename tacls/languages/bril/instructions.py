@@ -132,7 +132,9 @@ class BrilPiece(Piece):
         return kind
 
     def _literal(self, position: int, type: str | None) -> int | float:
-        kind, word, where = (self.tokens.kinds[position], self.tokens.words[position], self.tokens.range(position))
+        kind = self.tokens.kinds[position]
+        word = self.tokens.words[position]
+        where = self.tokens.range(position)
         if kind == "CHARACTER":
             return Char(ord(word[1] if len(word) == 3 else unquoted(word)))
         if kind == "NUMBER":

@@ -121,11 +121,9 @@ class Style:
         elif value is None or new.kind not in (Kind.ASSIGN, Kind.BRANCH) or (new.targets and all(new.targets)):
             return None
         elif new.kind is Kind.BRANCH and not operands:
-            op, operands, result = (
-                "jnz" if new.targets[0] else "jz",
-                [self.expr(value)],
-                new.targets[0] or new.targets[1],
-            )
+            op = "jnz" if new.targets[0] else "jz"
+            operands = [self.expr(value)]
+            result = new.targets[0] or new.targets[1]
         elif not isinstance(value, Op):
             op, operands, result = self.get("copy", ":="), [self.expr(value)], new.dest
         elif new.kind is Kind.BRANCH:

@@ -61,7 +61,10 @@ def parse(source: Source, previous: Parsed | None) -> TacProgram:
     outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
 
     program = TacProgram(_context(semantics, outlines, directives), [], problems)
-    program.source, program.lines, program.segments, program.reader = source, lines, found, (semantics, memo)
+    program.source = source
+    program.lines = lines
+    program.segments = found
+    program.reader = (semantics, memo)
     program.outlines = {segment[1:]: outline for segment, outline in zip(found, outlines, strict=True)}
     program.start = _start(found, outlines)
     _build_functions(program, outlines, directives, previous)

@@ -310,11 +310,9 @@ class Expressions:
             raise Mistake(message, self.tokens.range(node), "type-error")
         args = []
         for position, arg in enumerate(node.nodes):
-            param, value, where = (
-                callee and callee.params and callee.params[position],
-                self.value(arg),
-                self.tokens.range(arg),
-            )
+            param = callee and callee.params and callee.params[position]
+            value = self.value(arg)
+            where = self.tokens.range(arg)
             if value.type == "void" or (param and not param.dimensions):
                 value = converted(scalar(value, where), param.type if param else "int")
             elif param and (value.type, len(value.dimensions)) != (param.type, len(param.dimensions)):

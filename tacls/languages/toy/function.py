@@ -52,7 +52,8 @@ class ToyFunction(Function):
         self.outer_symbols: Mapping[str, Symbol] = {}
 
     def piece_span(self, first: int, last: int | None = None) -> Span:
-        (piece, line), (last_piece, last_line) = (self.pieces[first], self.pieces[first if last is None else last])
+        piece, line = self.pieces[first]
+        last_piece, last_line = self.pieces[first if last is None else last]
         start = span_in(piece.tokens.text, line, *piece.tokens.whole)
         return start.to(span_in(last_piece.tokens.text, last_line, *last_piece.tokens.whole))
 

@@ -77,7 +77,9 @@ class ToyPiece(Piece):
 
 
 def _feature_at(words: list[str], index: int) -> str | None:
-    word, previous, following = words[index], words[index - 1] if index else "", words[index + 1 : index + 2]
+    word = words[index]
+    previous = words[index - 1] if index else ""
+    following = words[index + 1 : index + 2]
     if word == "#":
         return f"The preprocessor directive #{''.join(following)}"
     if (

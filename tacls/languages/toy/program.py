@@ -149,10 +149,8 @@ def _addressed(piece: ToyPiece) -> Iterator[str]:
 
 
 def _summary(definition: Definition) -> Summary:
-    header, symbol = (
-        definition.header,
-        UNKNOWN._replace(name=definition.header.tokens.words[_name_position(definition.header)]),
-    )
+    header = definition.header
+    symbol = UNKNOWN._replace(name=definition.header.tokens.words[_name_position(definition.header)])
     if header.kind == "function":
         with suppress(Mistake):
             symbol = function_symbol(header.tokens, header.node.nodes[0])
