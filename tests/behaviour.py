@@ -8,6 +8,7 @@ from tacls.actions.rewriting import refactorings
 from tacls.diagnostics import diagnose
 from tacls.document import Document
 from tacls.ir.interpreter import run
+from tacls.ir.values import Pointer, printed
 from tacls.optimizer.pipeline import Optimizer
 from tacls.rewrites.passes import PASSES
 from tacls.settings import Settings
@@ -36,8 +37,12 @@ def outcome(document, words, max_steps=20_000, **options):
 
 def observed(result):
     """What a rewrite must preserve. Comparing text makes NaN equal to itself, and -0.0 unequal to 0.0."""
-    memory = {name: sorted(cells.items()) for name, cells in result.outside.items() if cells}
-    return result.fault, result.output, result.consumed, repr(result.result), repr(sorted(memory.items()))
+
+    def shown(value):
+        return printed(value) if isinstance(value, Pointer) else repr(value)
+
+    memory = {(name, at): shown(value) for name, cells in result.outside.items() for at, value in cells.items()}
+    return result.fault, result.output, result.consumed, shown(result.result), memory
 
 
 class Baseline:

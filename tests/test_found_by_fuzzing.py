@@ -5,7 +5,7 @@ import pytest
 from tacls.document import Document
 from tacls.lowering import lower
 from tests.exercise import exercise
-from tests.fixtures import fixed, printed
+from tests.fixtures import after_passes, fixed, printed
 
 TEXTS = [
     ("bril", "@main { .top: i: int = id unset; go: bool = eq i i; print i; br go .top .out; .out: }"),
@@ -25,3 +25,13 @@ def test_a_cycle_of_dead_stores_in_a_function_with_an_error():
 
 def test_ssa_keeps_main_as_the_start_after_global_declarations():
     assert printed(lower(Document.of("GLOBAL_DEC g 4\nFUNCTION main :\nWRITE #1"), ssa=True)) == ["1"]
+
+
+def test_a_block_that_a_phi_function_counts_on_is_not_emptied():
+    text = "read c\nif c goto B2\ngoto B3\nB2: x = c + 2\nB3: x = phi(1, 2)\nprint x\n"
+    assert after_passes(text, "dce") == text
+
+
+def test_numbers_out_of_order_never_send_a_jump_elsewhere():
+    text = "(1) read a\n(2) L: if a > 3 goto (10)\n(5) a = a + 1\n(4) goto L\n(9) print a\n"
+    assert printed(after_passes(text), words="0") == []

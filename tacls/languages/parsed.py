@@ -64,13 +64,22 @@ def _same_interface(old: Function, new: Function) -> bool:
         return False
     if names & Storage(old).outside != names & Storage(new).outside:
         return False
-    return Kind.PHI not in new.kinds or _phi_sources(new).items() <= _phi_sources(old).items()
+    return Kind.PHI not in new.kinds or _phi_sources(new) <= _phi_sources(old)
 
 
-def _phi_sources(function: Function) -> dict[str | None, list[int | None]]:
-    blocks = Blocks(function)
+def _phi_sources(function: Function) -> set[Hashable]:
+    """Which argument each φ-function takes from where. Emptying a block can change the order of predecessors."""
+    blocks, places, label, distance = Blocks(function), [], "", 0
+    for indexes in blocks.ranges:  # a block is known by the last label above it
+        first = function.instrs[indexes.start]
+        label, distance = (first.name, 0) if first.kind is Kind.LABEL else (label, distance + 1)
+        places.append((label, distance))
+    places.append(("", 0))  # the entry
     return {
-        function.instrs[index].dest: [blocks.phi_operand(index, source) for source in blocks.predecessors[block]]
+        (
+            function.instrs[index].dest,
+            *((places[at], blocks.phi_operand(index, at)) for at in blocks.predecessors[block]),
+        )
         for block, indexes in blocks.phis.items()
         for index in indexes
     }

@@ -4,7 +4,9 @@ The speller leaves marks in the text for what only this step can know.
 """
 
 import re
+from collections import Counter
 
+from tacls.ir.edits import Unspellable
 from tacls.languages.lexical import plain
 from tacls.languages.splicing import GAP, Splicer, closed_up
 from tacls.languages.tac.functions import numbers_in, step_of
@@ -56,6 +58,7 @@ class _Listing:
         self._function = -1
         self._waiting: dict[int, list[str]] = {}  # by function: the labels of its next statement
         self._numbers: dict[tuple[int, str], int] = {}
+        self._given: Counter[tuple[int, str]] = Counter()  # how many statements of a function have each number
         self._after_last: dict[int, int] = {}
 
     def enter(self, segment: Segment, line: int) -> None:
@@ -89,6 +92,9 @@ class _Listing:
                 return [row]
             body = body.lstrip()  # something jumps here now, so it needs a number
         number = self._last_old + self._shift if field else self._next
+        if number < 0:
+            raise Unspellable
+        self._given[self._function, str(number)] += 1
         self._shift += 0 if field else self._step
         self._next, self._after_last[self._function] = number + self._step, number + 1
         self._numbers |= {
@@ -116,11 +122,17 @@ class _Listing:
         def number(match: re.Match[str]) -> str:
             known = self._numbers.get((segment.line, match[1]))
             if known is not None:
-                return str(known)
+                return unambiguous(str(known), 1)
             old = numbers_in(segment.lines)
             leaves = match[1] in (*self._waiting[segment.line], str(old[-1] + 1), str(old[-1] + step_of(old)))
             unmoved = self._after_last[segment.line] == old[-1] + 1 and match[1].isdigit() and int(match[1]) > old[-1]
-            return str(self._after_last[segment.line]) if leaves and not unmoved else match[1]
+            return unambiguous(str(self._after_last[segment.line]) if leaves and not unmoved else match[1], 0)
+
+        def unambiguous(target: str, statements: int) -> str:
+            """Numbers that were out of order can collide."""
+            if self._given[segment.line, target] != statements:
+                raise Unspellable
+            return target
 
         return _USE.sub(number, row)
 
