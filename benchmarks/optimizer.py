@@ -29,7 +29,7 @@ def report(title: str, cases: list[Case]) -> None:
     print(f"{title}: {len(rows)} programs, all with their recorded output")
     print(f"  geometric mean {geometric_mean(row[0] for row in rows):.3f}; worst {worst[0]:.3f} ({worst[2]})")
     print(f"  slowest to optimise {slowest[1]:.2f} s ({slowest[2]})")
-    print(f"  interpreter {steps / running / 1e6:.1f} million instructions a second, compiling included")
+    print(f"  interpreter: {steps:,} instructions in {running:.1f} s, {steps / running / 1e6:.1f} million a second")
 
 
 if __name__ == "__main__":

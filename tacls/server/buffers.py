@@ -59,12 +59,16 @@ class Buffer:
         self._documents.append(Document(self.language, source, self._documents[-1] if self._documents else None))
         return self._documents[-1]
 
-    def release(self, everything: bool = False) -> None:
+    @property
+    def versions_held(self) -> int:
+        return len(self._documents)
+
+    def release(self) -> None:
         """Free the analyses of versions that nothing will ask about again."""
         with self.parsing:
             wanted = [self.prepared and self.prepared.parsed, *self._documents[-1:]]
             old = self._documents
-            self._documents = [each for each in self._documents if each in wanted and not everything]
+            self._documents = [each for each in self._documents if each in wanted]
             kept = self._documents.copy()
         for document in old:
             if document not in kept:

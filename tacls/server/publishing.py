@@ -25,6 +25,7 @@ T = TypeVar("T")
 _THREAD = ThreadPoolExecutor(1, "analysis")
 _ALL_AT_ONCE = 60  # instructions whose advice costs too little to publish twice
 _ALL_AT_ONCE_ON_OPENING = 400
+_MOST_VERSIONS = 3
 _LONGEST_WAIT = 0.15  # seconds
 
 
@@ -78,6 +79,8 @@ class Publisher:
         items, warnings, waiting = await _working(lambda: self._first(snapshot, settings))
         self._send(snapshot, items)
         self._cost = time.perf_counter() - start
+        if self._buffer.versions_held > _MOST_VERSIONS:  # steady typing cancels all that follows
+            _THREAD.submit(self._buffer.release)
         self._server.collector.after_work(grew_for_good=self._advice is None)
         if waiting:
             # The next keystroke is likeliest right now, and would have to wait for whatever is running.

@@ -210,3 +210,18 @@ def test_text_that_no_file_could_hold(wire):
     assert wire.diagnostics(uri)
     assert wire.actions(uri, EVERYTHING)
     assert wire.request("tacls/flowGraph", {"textDocument": {"uri": uri}, "position": position(0, 0)})["blocks"]
+
+
+def test_steady_typing_does_not_pile_up_old_versions():
+    counting = """
+        import sys
+        from tacls.server.buffers import Buffer
+        parse = Buffer.parse
+        Buffer.parse = lambda self, text: print(self.versions_held, file=sys.stderr, flush=True) or parse(self, text)
+    """
+    with sabotaged(counting) as wire:
+        uri = wire.start().open("untitled:a.tac", generate("tac", SHAPES[1]))
+        for _ in range(12):
+            wire.change(uri, span(1, 0, 1, 0), " ")
+            wire.diagnostics(uri)
+        assert max(map(int, wire.logged().split())) <= 4
