@@ -1,6 +1,5 @@
 """Where tacls departs from pygls: every request gets a reply, and pygls keeps no text."""
 
-from collections.abc import Generator
 from typing import Any, NamedTuple, TypeVar
 
 from cattrs.errors import AttributeValidationNote, BaseValidationError
@@ -9,7 +8,6 @@ from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol
 from pygls.protocol.language_server import lsp_method
 
 T = TypeVar("T")
-Handling = Generator[Any, Any, None]
 
 
 class _Unreadable(NamedTuple):
@@ -95,20 +93,18 @@ class Protocol(LanguageServerProtocol):
         elif isinstance(message, _Unreadable):
             self._server.report_server_error(ValueError(refusal[1]), ValueError)  # type: ignore[arg-type]
 
-    def _to_feature(self, method: str, params: object) -> Handling:
-        yield self.fm.features[method], (params,), None
-
+    # Not generators, as pygls's own are: it would keep a future for every keystroke.
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
-    def lsp_text_document__did_open(self, params: object) -> Handling:
-        yield from self._to_feature(types.TEXT_DOCUMENT_DID_OPEN, params)
+    def lsp_text_document__did_open(self, params: object) -> None:
+        self.fm.features[types.TEXT_DOCUMENT_DID_OPEN](params)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
-    def lsp_text_document__did_change(self, params: object) -> Handling:
-        yield from self._to_feature(types.TEXT_DOCUMENT_DID_CHANGE, params)
+    def lsp_text_document__did_change(self, params: object) -> None:
+        self.fm.features[types.TEXT_DOCUMENT_DID_CHANGE](params)
 
     @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
-    def lsp_text_document__did_close(self, params: object) -> Handling:
-        yield from self._to_feature(types.TEXT_DOCUMENT_DID_CLOSE, params)
+    def lsp_text_document__did_close(self, params: object) -> None:
+        self.fm.features[types.TEXT_DOCUMENT_DID_CLOSE](params)
 
 
 def _drop(container: Any, error: BaseException) -> None:
