@@ -122,7 +122,7 @@ class _Hovering:
             lines = [self._answer(why_member(self._unit, self._flow.get(Available), member, index, False), "here")]
         else:
             lines = self._variable(str(expr), index, statement, part == self._flow.instrs[index].dest_range)
-        return ["  \n".join(lines)], self._unit.span(index, part)
+        return [f"{lines[0]}  \n{' '.join(lines[1:])}".rstrip()], self._unit.span(index, part)
 
     def _answer(self, answer: Answer, where: str) -> str:
         lines = [line for line, _ in groupby(line_of(self._unit, index) for index in answer.path)]

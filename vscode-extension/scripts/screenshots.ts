@@ -87,7 +87,7 @@ runScript(async () => {
     await code.command('View: Toggle Primary Side Bar Visibility');
     await editorPictures(code);
     await panelPicture(code, 'dot.tac', 'light', 'live', 3);
-    await panelPicture(code, 'area.toy', 'dark', 'available', 3);
+    await panelPicture(code, 'area.toy', 'dark', 'live', 3);
   } finally {
     await code.close();
   }
