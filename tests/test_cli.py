@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import select
 import subprocess
 import sys
 
@@ -170,17 +171,22 @@ def test_check_does_not_import_the_protocol():
 
 def test_a_terminal_gets_progress_and_a_drawn_table():
     script = (
-        "import sys, time; from tacls.cli import console, main\n"
-        "with console.progress('Working') as report: report('half'); time.sleep(3)\n"
+        "import sys; from tacls.cli import console, main\n"
+        "with console.progress('Working') as report: report('half'); sys.stdin.read()\n"
         "main(['analyze', sys.argv[1]])"
     )
-    screen, terminal = pty.openpty()
-    command = [sys.executable, "-c", script, EXAMPLES / "gcd.tac"]
-    with subprocess.Popen(
-        command, stdout=terminal, stderr=terminal, env=os.environ | {"TERM": "xterm", "PYTHONUTF8": "1"}
-    ):
+
+    def shown_until(text):
         shown = b""
-        while b"goto (1)" not in shown:
+        while text.encode() not in shown:
+            assert select.select([screen], [], [], 120)[0], shown
             shown += os.read(screen, 65536)
-    assert b"Working: half" in shown
-    assert "──".encode() in shown
+        return shown.decode(errors="replace")
+
+    screen, terminal = pty.openpty()
+    command = [sys.executable, "-X", "utf8", "-c", script, EXAMPLES / "gcd.tac"]
+    streams = {"stdin": subprocess.PIPE, "stdout": terminal, "stderr": terminal}
+    with subprocess.Popen(command, env=os.environ | {"TERM": "xterm"}, **streams) as process:
+        assert "Statement" not in shown_until("Working: half")
+        process.stdin.close()
+        assert "──" in shown_until("goto (1)")
