@@ -14,6 +14,7 @@ from tacls.flow.flow import Flow
 from tacls.ir.expressions import Address, Const, Expr, is_hidden, untyped
 from tacls.ir.program import Unit
 from tacls.languages import language_of
+from tacls.report.places import line_of
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of
@@ -131,7 +132,7 @@ class Function:
         hidden = self._flow.get(Effects).may_write.get(index, frozenset())
         operands = tuple(map(_operand, instr.args))
         may_write = frozenset(name for name in hidden if not is_hidden(name))
-        line = self._unit.span(index).line + 1
+        line = line_of(self._unit, index)
         return Statement(instr.kind.name.lower(), instr.dest, operands, instr.reads, may_write, line, instr.source)
 
     def _adapted(self, defined: type[Analysis[T]]) -> type[framework.Analysis[T]]:
@@ -174,7 +175,7 @@ def _operand(expr: Expr) -> Operand:
 
 class Program:
     def __init__(self, document: Document) -> None:
-        document.require_readable()
+        document.program.require_readable()
         self.functions = [Function(unit, document.flow(unit)) for unit in document.units]
 
     def function(self, name: str) -> Function:

@@ -74,7 +74,6 @@ def _contained(flow: Flow, rule: type[Rule]) -> list[Finding] | str:
 def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> Iterator[Diagnostic]:
     checkpoint()
     flow, skipped = document.flow(unit), []
-    heading = (unit.function.name_span or Span(0, 0, 0, 0)).shifted(unit.line)
     for rule in rules:
         code, severity = rule.code, settings.severity(rule.code)
         if severity == OFF:
@@ -84,7 +83,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
             continue
         found = flow.get(_contained, rule)
         if isinstance(found, str):
-            yield from notice(found, heading, settings, unit.function.name)
+            yield from notice(found, unit.heading, settings, unit.function.name)
             continue
         for finding in found:
             span = finding.span.shifted(unit.line) if unit.line else finding.span
@@ -94,7 +93,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
         size = f"{unit.function.name} has over {limits.COSTLY_RULE_STATEMENTS:,} instructions"
         yield from notice(
             f"{size}, so value numbering and these are skipped: {', '.join(skipped)}",
-            heading,
+            unit.heading,
             settings,
             unit.function.name,
         )

@@ -7,7 +7,6 @@ from tacls.flow.statements import instructions_by_line
 from tacls.ir.program import Function, Unit
 from tacls.languages import parse
 from tacls.languages.parsed import Parsed
-from tacls.support.errors import ProgramError
 from tacls.text.source import Source, TextEdit
 
 
@@ -40,11 +39,6 @@ class Document:
         for function, flow in list(self._flows.items()):
             if not any(function in other._flows for other in kept):
                 flow.release()
-
-    def require_readable(self) -> None:
-        if self.program.errors:
-            first = self.program.errors[0]
-            raise ProgramError(f"line {first.span.line + 1}: {first.message}")
 
     def unit_at(self, line: int, column: int | None = None) -> Unit | None:
         """Top-level code may surround functions, so the innermost wins. A column tells apart those on one line."""

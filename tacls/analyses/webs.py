@@ -21,6 +21,11 @@ class Web:
         self.from_entry = False
         self.to_exit = False
 
+    @property
+    def is_internal(self) -> bool:
+        """Whether its value neither comes from outside the function nor is wanted there."""
+        return not (self.from_entry or self.to_exit)
+
 
 class Webs:
     """A web's members are assignments, by index, and the starts of blocks, by `~block`."""

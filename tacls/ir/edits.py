@@ -32,7 +32,7 @@ class New(NamedTuple):
     copy_of: int | None = None  # keep this instruction's text, apart from its targets
 
 
-# Not frozen, although nothing changes them: that would add a twentieth to the start of every command.
+# Not frozen, although nothing changes them: that would add about 5 ms to the start of every command.
 @dataclass(unsafe_hash=True, repr=False)
 class Substitute:
     """Write `new` wherever the instruction has `old`."""

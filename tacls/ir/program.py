@@ -7,6 +7,7 @@ from tacls.ir.edits import Edit
 from tacls.ir.expressions import Address, Expr, is_hidden
 from tacls.ir.instructions import JUMPS, Instr, Kind, Range
 from tacls.support.caching import lazy
+from tacls.support.errors import ProgramError
 from tacls.text.source import Span, span_in
 
 TOP = "<top>"
@@ -173,6 +174,11 @@ class Unit(NamedTuple):
     def span(self, index: int, part: Range | None = None) -> Span:
         return self.function.span(index, part).shifted(self.line)
 
+    @property
+    def heading(self) -> Span:
+        """Its name, or its start if it has none."""
+        return (self.function.name_span or Span(0, 0, 0, 0)).shifted(self.line)
+
 
 class Program:
     def __init__(self, context: Context, units: list[Unit], problems: list[Problem]) -> None:
@@ -191,3 +197,8 @@ class Program:
     def errors(self) -> list[Problem]:
         inner = [problem.shifted(line) for function, line in self.units for problem in function.problems]
         return sorted(self.problems + inner, key=lambda problem: problem.span)
+
+    def require_readable(self) -> None:
+        if self.errors:
+            first = self.errors[0]
+            raise ProgramError(f"line {first.span.line + 1}: {first.message}")

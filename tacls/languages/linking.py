@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from tacls.ir.expressions import Address, is_hidden
 from tacls.ir.instructions import Instr, Kind, Range
-from tacls.ir.program import Function, Occurrence, Problem, Unit
+from tacls.ir.program import TOP, Function, Occurrence, Problem, Unit
 from tacls.languages.grammar import Mistake
 from tacls.languages.lexical import Directive, listed
 from tacls.support.words import nearest
@@ -82,7 +82,7 @@ def apply_directives(function: Function, directives: list[tuple[int, Directive]]
         or (instr.kind is Kind.CALL and instr.name.lower() in ("print", "println", "printf", "write", "output"))
         for instr in function.instrs
     )
-    function.open_ended = function.name == "<top>" and outputs is None and not results
+    function.open_ended = function.name == TOP and outputs is None and not results
     for line, directive in directives:
         if directive.key in ("inputs", "outputs"):
             for word, column in directive.words:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from tacls.ir.blocks import Blocks
 from tacls.ir.edits import Edit
 from tacls.ir.instructions import Kind
-from tacls.ir.program import Function, Program, Unit
+from tacls.ir.program import TOP, Function, Program, Unit
 from tacls.ir.storage import Storage
 from tacls.text.source import Source, TextEdit
 
@@ -39,13 +39,13 @@ class Parsed(Program, ABC):
         Removing a statement can turn a global into a local, or a function into a plain label.
         """
         old, new = before.context, self.context
-        if len(self.errors) > len(before.errors) or before.start not in (self.start, ["<top>", *self.start]):
+        if len(self.errors) > len(before.errors) or before.start not in (self.start, [TOP, *self.start]):
             return False
         if old.semantics != new.semantics and (
             old.semantics._replace(mixed=False) != new.semantics or any(map(_takes_input, self.functions.values()))
         ):
             return False
-        if before.functions.keys() - {"<top>"} != self.functions.keys() - {"<top>"}:
+        if before.functions.keys() - {TOP} != self.functions.keys() - {TOP}:
             return False
         pairs = ((before.functions.get(name), function) for name, function in self.functions.items())
         return all(was is function or (was and _same_interface(was, function)) for was, function in pairs)

@@ -7,6 +7,6 @@ from tacls.lowering.ssa import in_ssa
 
 
 def lower(document: Document, ssa: bool = False) -> str:
-    document.require_readable()
+    document.program.require_readable()
     listing = flattened(document)
     return written(in_ssa(listing) if ssa else listing)

@@ -13,6 +13,7 @@ from tacls.flow.variables import Mentions
 from tacls.ir.edits import New
 from tacls.ir.expressions import Expr, Op
 from tacls.ir.instructions import EXITS, Kind
+from tacls.ir.program import TOP
 from tacls.lowering.listing import Listing, Names, Routine, written
 from tacls.support.caching import Memo
 
@@ -34,7 +35,7 @@ def _with_one_entry_and_exit(routine: Routine, names: Names) -> Routine:
     body = routine.body
     if body and body[0].kind is Kind.LABEL and any(body[0].name in new.targets for new in body):
         body = [New(Kind.NOP), *body]
-    if routine.name == "<top>" and any(new.kind in EXITS and not new.args for new in body[:-1]):
+    if routine.name == TOP and any(new.kind in EXITS and not new.args for new in body[:-1]):
         end = names.numbered("L")
         body = [New(Kind.GOTO, targets=(end,)) if new.kind in EXITS and not new.args else new for new in body]
         body.append(New(Kind.LABEL, name=end))

@@ -1,8 +1,8 @@
 """The hover's tables, with sets cut to fit a narrow box."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from heapq import nsmallest
-from itertools import islice
+from itertools import chain, islice
 
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.dataflow.analysis import BitAnalysis, Fact, members
@@ -40,8 +40,8 @@ def _listed_bits(unit: Unit, analysis: BitAnalysis, bits: int, marked: int = 0, 
     return _listed(unit, facts, [analysis.fact(member) for member in special], mark, bits.bit_count() - len(sample))
 
 
-def _cells(unit: Unit, result: Result, forward: bool, indexes: range) -> list[str]:
-    """IN, OUT, GEN and KILL."""
+def _cells(unit: Unit, result: Result, forward: bool, indexes: range) -> Iterator[str]:
+    """IN and OUT; then GEN and KILL, which only a block's hover asks for."""
     way = 1 if forward else -1
     if isinstance(result, Solution) and (analysis := result.bit_analysis):
         (start, end), (gens, kills) = result.values(indexes)[::way], analysis.table_entry(indexes)
@@ -49,23 +49,25 @@ def _cells(unit: Unit, result: Result, forward: bool, indexes: range) -> list[st
             _listed_bits(unit, analysis, start, kills & ~end, _KILLED),
             _listed_bits(unit, analysis, end, gens, _GENERATED),
         ]
-        return [*sides[::way], _listed_bits(unit, analysis, gens), _listed_bits(unit, analysis, kills)]
+        return chain(sides[::way], (_listed_bits(unit, analysis, bits) for bits in (gens, kills)))
     (source, product), (gen, kill) = result.around(indexes)[::way], result.gen_kill(indexes)
     sides = [
         _listed(unit, source, list(set(kill).difference(product)), _KILLED),
         _listed(unit, product, gen, _GENERATED),
     ]
-    return [*sides[::way], _listed(unit, gen), _listed(unit, kill)]
+    return chain(sides[::way], (_listed(unit, facts) for facts in (gen, kill)))
 
 
-def _rows(unit: Unit, flow: Flow, analyses: Sequence[str], indexes: range) -> list[list[str]]:
+def _rows(unit: Unit, flow: Flow, analyses: Sequence[str], indexes: range, columns: int) -> list[list[str]]:
     rows = []
     for name in analyses:
         try:
-            cells = _cells(unit, result_of(flow, ANALYSES[name]), ANALYSES[name].forward, indexes)
+            cells = list(
+                islice(_cells(unit, result_of(flow, ANALYSES[name]), ANALYSES[name].forward, indexes), columns)
+            )
         except Exception:
             log_fault(f"the analysis {name}")
-            cells = ["*failed*", "*see the log*", "", ""]
+            cells = ["*failed*", "*see the log*", "", ""][:columns]
         rows.append([_SHORT_TITLES.get(name, name.replace("-", " ").capitalize()), *cells])
     return rows
 
@@ -75,7 +77,7 @@ def _table(headers: list[str], rows: list[list[str]]) -> str:
 
 
 def statement_table(unit: Unit, flow: Flow, analyses: Sequence[str], statement: range) -> str:
-    rows = [row[:3] for row in _rows(unit, flow, analyses, statement)]
+    rows = _rows(unit, flow, analyses, statement, columns=2)
     return _table(["", "IN", "OUT"], rows) + "\n\n**Bold** is generated here; ~~struck~~ is killed." if rows else ""
 
 
@@ -85,7 +87,7 @@ def block_tables(unit: Unit, flow: Flow, analyses: Sequence[str], block: int) ->
     sources = _listed(unit, [graph.names[at] for at in graph.predecessors[block]])
     targets = _listed(unit, [graph.names[at] for at in graph.successors[block]])
     parts = [f"Block {code_span(graph.names[block])}, {lines}  \nPredecessors: {sources}  \nSuccessors: {targets}"]
-    if rows := _rows(unit, flow, analyses, graph.ranges[block]):
+    if rows := _rows(unit, flow, analyses, graph.ranges[block], columns=4):
         parts.append(_table(["", "IN", "OUT"], [row[:3] for row in rows]))
         parts.append(_table(["", "GEN", "KILL"], [[row[0], *row[3:]] for row in rows]))
     return "\n\n".join(parts)

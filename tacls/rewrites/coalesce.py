@@ -47,7 +47,7 @@ class Coalesce(Opportunity):
             if webs.is_plain(dest) and webs.is_plain(source):
                 for kept in (dest, source) if _worth(dest) >= max(_worth(source), 1) else (source, dest):
                     web = webs.read_at(source, index) if kept == dest else webs.defined_at(index)
-                    if not (web.from_entry or web.to_exit or _interferes(flow, web, kept)):
+                    if web.is_internal and not _interferes(flow, web, kept):
                         yield cls(flow, index, web, kept)
                         break
 

@@ -137,7 +137,7 @@ class LoopInvariant(Opportunity):
             if flow.get(writes_in, self.loop)[dest] == [index] and not webs.is_live_before(dest, first):
                 new = copy_of(flow, index) if flow.notation.jumps else temporary._replace(dest=dest)
                 yield from moved(new, [Delete(index)], True)
-            alone = web.definitions == [index] and not (web.from_entry or web.to_exit)
+            alone = web.definitions == [index] and web.is_internal
             if alone and web.uses and (isinstance(self.expr, Op) or not flow.notation.immediates):
                 uses = [Substitute(use, dest, name) for use in web.uses]
                 yield from moved(temporary, [Delete(index), *uses], True, dest)

@@ -121,7 +121,7 @@ class ReduceStrength(Opportunity):
         if not adds_jump and is_whole(flow.instrs[self.index], self.expr) and self._pays_for_updates():
             webs = flow.get(Webs)
             web = webs.defined_at(self.index)
-            alone = web.definitions == [self.index] and not (web.from_entry or web.to_exit)
+            alone = web.definitions == [self.index] and web.is_internal
             if alone and webs.is_plain(web.name) and not any(webs.holds_across(web, at) for at in self.steps):
                 uses = [Substitute(use, web.name, name) for use in web.uses]
                 assumes = {self.variable, self.factor}

@@ -93,7 +93,7 @@ class Sharing:
         """The web of the site's variable, if the temporary has its value wherever it is live."""
         webs = self._flow.get(Webs)
         web = webs.defined_at(index)
-        if web.from_entry or web.to_exit or not webs.is_plain(web.name):
+        if not (web.is_internal and webs.is_plain(web.name)):
             return None
         only_sites = all(at in self._sites and is_whole(self._flow.instrs[at], self._expr) for at in web.definitions)
         overwritten = any(webs.holds_before(web, at) for at in (*self._origins, *self._landings))

@@ -75,6 +75,5 @@ class Buffer:
                 document.release(*kept)
 
     def file_settings(self) -> Settings:
-        """Read each time, so that a change counts even if the editor does not watch files."""
         path = to_fs_path(self.uri) if self.uri.startswith("file:") else None
         return settings_for(path) if path else Settings()

@@ -31,7 +31,7 @@ class Collector:
             self._timer.cancel()
         if blocks - self._baseline > 2 * (self._baseline - self._fixed) + 4 * _SLACK:
             self._collect()
-        elif blocks - self._baseline > (self._baseline - self._fixed) // 2 + _SLACK or not self._baseline:
+        elif blocks - self._baseline > (self._baseline - self._fixed) // 2 + _SLACK:
             self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._collect)
 
     def after_close(self) -> None:

@@ -16,10 +16,6 @@ def whole_span(document: Document, unit: Unit) -> Span:
     return Span(unit.line, 0, last, len(document.source.lines[last]))
 
 
-def _name_span(unit: Unit) -> Span:
-    return (unit.function.name_span or Span(0, 0, 0, 0)).shifted(unit.line)
-
-
 def _labelled(unit: Unit) -> Iterator[tuple[str, Span, Span]]:
     """Each named label, where it is written, and the code from it to the next."""
     function = unit.function
@@ -37,7 +33,7 @@ def _symbols(snapshot: Snapshot) -> list[types.DocumentSymbol]:
             unit.function.name or "?",
             kinds.Function,
             range_of(whole_span(snapshot.document, unit)),
-            range_of(_name_span(unit)),
+            range_of(unit.heading),
             detail=f"({', '.join(unit.function.params)})" if unit.function.name_span else None,
             children=[
                 types.DocumentSymbol(name, kinds.Constant, range_of(code), range_of(at))
@@ -87,7 +83,7 @@ def register(server: Server) -> None:
     async def code_lenses(params: types.CodeLensParams) -> list[types.CodeLens] | None:
         def work(snapshot: Snapshot) -> list[types.CodeLens]:
             ranges = (
-                snapshot.positions.range(_name_span(unit)) for unit in snapshot.document.units if unit.function.instrs
+                snapshot.positions.range(unit.heading) for unit in snapshot.document.units if unit.function.instrs
             )
             return [
                 types.CodeLens(

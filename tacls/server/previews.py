@@ -12,7 +12,7 @@ from tacls.server.custom import Json, parameter, request
 def _optimize(snapshot: Snapshot, params: Json) -> Json:
     passes = parameter(params, "passes", list, None)
     unsafe = parameter(params, "assumeNoOverflow", bool, False)
-    snapshot.document.require_readable()
+    snapshot.document.program.require_readable()
     draft = Optimizer(snapshot.document, unsafe, explained=True).run((passes and list(map(str, passes))) or None)
     rewrites = [
         {"line": step.line + 1, "pass": step.pass_name, "title": step.title, "reason": step.reason}

@@ -33,7 +33,7 @@ class Publisher:
     def __init__(self, server: Server, buffer: Buffer) -> None:
         self._server = server
         self._buffer = buffer
-        self.settings = Settings()  # as of the last restart
+        self.settings = Settings()  # those of the last analysis
         self._task: asyncio.Future[None] | None = None
         self._cost = 0.0  # seconds that the last warnings took
         self._is_behind = False
@@ -50,13 +50,14 @@ class Publisher:
         """An edit is analysed at once, unless edits come faster than their results: then wait for more."""
         self.stop()
         wait = min(0.003 + self._cost / 2, _LONGEST_WAIT) if self._is_behind else 0
-        self._is_behind, self.settings = True, self._server.settings(self._buffer)
+        self._is_behind = True
         self._task = asyncio.ensure_future(self._run(self._buffer.current, wait))
 
     async def _run(self, snapshot: Snapshot, wait: float) -> None:
         if wait:
             await asyncio.sleep(wait)
-        settings, opening = self.settings, self._advice is None
+        self.settings = settings = self._server.settings(self._buffer)
+        opening = self._advice is None
         for problem in settings.problems:
             self._server.tell_once(problem)
         try:

@@ -49,9 +49,7 @@ def run(
     observe: Observer | None = None,
 ) -> Outcome:
     """Run on words of input. Output goes to `write` as it is made, or else into the outcome."""
-    if program.errors:
-        first = program.errors[0]
-        raise ProgramError(f"line {first.span.line + 1}: {first.message}")
+    program.require_readable()
     if program.units and not program.start:
         raise ProgramError("there is nothing to run: no function main, and no code outside functions")
     captured = io.StringIO()
