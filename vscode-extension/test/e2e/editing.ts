@@ -29,9 +29,7 @@ export function editingScenarios(scenario: Scenario): void {
 
   scenario('a source action that is resolved lazily is applied', async (code) => {
     await code.open('loop.tac');
-    await code.click('sum ^= 0');
-    await code.editor().locator('.codelens-decoration a').first().waitFor();
-    await code.command('Source Action...');
+    await code.offer('sum ^= 0', 'this file', () => code.command('Source Action...'));
     await code.accept('this file');
     await code.expectEditor(/42/);
   });

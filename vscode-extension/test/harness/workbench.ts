@@ -124,8 +124,12 @@ export class Workbench {
 
   /** Puts the cursor at the `^` in `marked`, a piece of a line such as `t3 = ^4 * i`. */
   async click(marked: string): Promise<void> {
-    const { x, y } = await this.pointAt(marked);
-    await this.page.mouse.click(x, y);
+    await eventually(async () => {
+      const { x, y } = await this.pointAt(marked);
+      await this.page.mouse.click(x, y);
+      // A code lens that arrives meanwhile pushes the lines down.
+      assert.equal((await this.pointAt(marked)).y, y, `"${marked}" moved under the mouse`);
+    });
   }
 
   /** Opens the hover at the `^`, again if need be, until it says `pattern`. Returns all it says. */
@@ -141,11 +145,11 @@ export class Workbench {
   }
 
   /** Opens the code action menu at the `^` until it has the item `title`. */
-  async offer(marked: string, title: string): Promise<void> {
+  async offer(marked: string, title: string, openMenu = () => this.press('Control+.')): Promise<void> {
     await eventually(async () => {
       await this.press('Escape');
       await this.click(marked);
-      await this.press('Control+.');
+      await openMenu();
       await this.menuItems.filter({ hasText: title }).first().waitFor({ timeout: ATTEMPT_MS });
     });
   }
@@ -153,10 +157,12 @@ export class Workbench {
   /** Takes an item of the open code action menu. By keyboard: the menu ignores a mouse that has not moved. */
   async accept(title: string): Promise<void> {
     const focused = this.page.locator('.action-widget .monaco-list-row.focused');
+    // Until the menu is open an arrow key moves the cursor, which makes VS Code drop its request.
+    await this.menuItems.filter({ hasText: title }).first().waitFor();
     await eventually(async () => {
       if (!(await textOf(focused)).includes(title)) {
         await this.press('ArrowDown');
-        assert.fail(`The menu has no "${title}"`);
+        assert.fail(`The menu does not move to "${title}"`);
       }
     });
     await this.press('Enter');
