@@ -101,7 +101,8 @@ class Function:
         order: str = "rpo",
     ) -> dict[str, Any]:
         """One function's part of `tacls analyze --format json`."""
-        return SetsOf(self._unit, self._flow, self._request(analysis, by, solver, trace, order)).data()
+        request = self._request(analysis, by, solver, trace, order)._replace(for_json=True)
+        return SetsOf(self._unit, self._flow, request).data()
 
     def table(
         self,
@@ -116,7 +117,7 @@ class Function:
         if format not in WRITERS:
             raise TaclsError(unknown("format", format, WRITERS))
         request = self._request(analysis, by, solver, trace, order)
-        return WRITERS[format](tables_of(SetsOf(self._unit, self._flow, request).data(complete=False), request))
+        return WRITERS[format](tables_of(SetsOf(self._unit, self._flow, request).data(), request))
 
     def _request(
         self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str

@@ -55,7 +55,7 @@ def exercise(text, language):
 def _look_at(document, unit, chooser):
     flow, analysis = document.flow(unit), chooser.choice(list(ANALYSES))
     structure_of(unit, flow)
-    SetsOf(unit, flow, Request(ANALYSES[analysis])).data()
+    SetsOf(unit, flow, Request(ANALYSES[analysis], for_json=True)).data()
     names = navigation.occurrences_in(document, unit)
     for name in chooser.sample(names, min(2, len(names))):
         hover(document, unit.line + name.span.line, name.span.column, ["live", analysis])

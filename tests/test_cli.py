@@ -190,3 +190,14 @@ def test_a_terminal_gets_progress_and_a_drawn_table():
         assert "Statement" not in shown_until("Working: half")
         process.stdin.close()
         assert "──" in shown_until("goto (1)")
+
+
+def test_two_definitions_on_one_line_are_told_apart():
+    text = "for (int i = 0; i < 9; i++)\n  print(i);\n"
+    words = "analyze", "-", "--language", "toy"
+    table = output(*words, "--analysis", "reaching", "--format", "csv", stdin=text)
+    assert '1,i++,i@1.2,i@1,"i@1, i@1.2",i@1.2' in table
+    for fact, maker in (("i@1", "i = 0"), ("i@1.2", "i++")):
+        answer = json.loads(output(*words, "--why", fact, "--line", 2, "--format", "json", stdin=text))
+        assert answer["path"][0]["text"] == maker
+    assert function_data(*words, "--analysis", "reaching", stdin=text)["statements"][-1]["in"] == ["i@1", "i@1"]

@@ -17,15 +17,16 @@ def execute(options: Namespace) -> int:
     if (options.why is None) != (options.line is None):
         raise TaclsError("--why FACT and --line N go together")
     name = options.analysis or (_analysis_of(options.why) if options.why else "live")
-    request = Request(named(name), options.by, options.solver, options.trace, options.order, options.bits)
+    as_json = options.format == "json"
+    request = Request(named(name), options.by, options.solver, options.trace, options.order, options.bits, as_json)
     with progress("Analysing") as report:
         given, functions = readable_input(options), []
         for unit in given.units(options.function) if options.why is None else ():
             report(unit.function.name)
-            functions.append(SetsOf(unit, given.document.flow(unit), request).data(options.format == "json"))
+            functions.append(SetsOf(unit, given.document.flow(unit), request).data())
     if options.why is not None:
         _explain(given, name, options)
-    elif options.format == "json":
+    elif as_json:
         print_json({"analysis": name, "functions": functions})
     else:
         print_tables([table for data in functions for table in tables_of(data, request)], options.format)
@@ -34,7 +35,7 @@ def execute(options: Namespace) -> int:
 
 def _analysis_of(fact: str) -> str:
     """The likeliest, going by the fact's form."""
-    if re.fullmatch(r"[\w.%$']+(@\d+|=.*)?", fact):
+    if re.fullmatch(r"[\w.%$']+(@[\d.]+|=.*)?", fact):
         return "reaching" if "@" in fact else "constants" if "=" in fact else "live"
     return "copies" if " = " in fact else "available"
 

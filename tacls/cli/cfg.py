@@ -9,7 +9,7 @@ from tacls.report.structure import structure_of, structure_tables
 
 
 def execute(options: Namespace) -> int:
-    request = options.analysis and Request(named(options.analysis))
+    request = options.analysis and Request(named(options.analysis), for_json=options.format == "json")
     with progress("Analysing"):
         given, functions = readable_input(options), []
         for unit in given.units(options.function):

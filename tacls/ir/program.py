@@ -158,6 +158,20 @@ class Function:
         return found | dict.fromkeys(self.outputs)
 
     @lazy
+    def reassignments(self) -> dict[int, int]:
+        """The instructions that assign a variable for the second time on one line, or the third: 2, or 3."""
+        together: dict[tuple[str, int], list[int]] = {}
+        for index, instr in enumerate(self.instrs):
+            if instr.dest and instr.kind is not Kind.DECLARE:
+                together.setdefault((instr.dest, self.span(index).line), []).append(index)
+        return {
+            index: number
+            for indexes in together.values()
+            if len(indexes) > 1
+            for number, index in enumerate(sorted(indexes, key=self.span)[1:], 2)
+        }
+
+    @lazy
     def globals(self) -> frozenset[str]:
         return self.context.globals.difference(self.params)
 

@@ -51,6 +51,7 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
         solution(flow, Available)
         flow.get(Certainties)
         _affine(flow)
+        _ = flow.function.reassignments
     return True
 
 
@@ -143,7 +144,7 @@ class _Hovering:
         sources = definitions_of(flow, index, name)
         defined = sorted(at for at in sources if at is not None and flow.instrs[at].kind is not Kind.DECLARE)
         given = name in (*flow.function.params, *flow.function.inputs, *flow.function.globals)
-        texts = [code_span(f"{source_name(name)}@{line_of(unit, at)}") for at in defined[:MOST_FACTS]]
+        texts = [code_span(fact_text(unit, (f"{source_name(name)}@", at))) for at in defined[:MOST_FACTS]]
         texts += [f"{len(defined) - MOST_FACTS} more"] * (len(defined) > MOST_FACTS)
         if len(defined) < len(sources) and (given or not assigned):
             texts.append("its value on entry" if given else "a path with no assignment")

@@ -13,14 +13,20 @@ def line_of(unit: Unit, index: int) -> int:
     return unit.span(index).line + 1
 
 
-def fact_text(unit: Unit, fact: Fact) -> str:
+def _place(unit: Unit, index: int, numbered: bool) -> str:
+    number = numbered and unit.function.reassignments.get(index)
+    return f"{line_of(unit, index)}.{number}" if number else str(line_of(unit, index))
+
+
+def fact_text(unit: Unit, fact: Fact, numbered: bool = True) -> str:
+    """If `numbered`, the two definitions in `for (i = 0; i < n; i++)` are told apart, as `i@3` and `i@3.2`."""
     if isinstance(fact, str):
         return fact
-    return "".join([part if isinstance(part, str) else str(line_of(unit, part)) for part in fact])
+    return "".join([part if isinstance(part, str) else _place(unit, part, numbered) for part in fact])
 
 
-def fact_texts(unit: Unit, facts: Iterable[Fact]) -> list[str]:
-    return [fact if isinstance(fact, str) else fact_text(unit, fact) for fact in facts]
+def fact_texts(unit: Unit, facts: Iterable[Fact], numbered: bool = True) -> list[str]:
+    return [fact if isinstance(fact, str) else fact_text(unit, fact, numbered) for fact in facts]
 
 
 def block_span(unit: Unit, flow: Flow, block: int) -> Span:

@@ -28,6 +28,7 @@ class Request(NamedTuple):
     trace: bool = False
     order: str = "rpo"
     bits: bool = False
+    for_json: bool = False  # which has both kinds of row, and a definition as just its name and line
 
     @property
     def by_block(self) -> bool:
@@ -48,6 +49,9 @@ class SetsOf:
                 raise TaclsError(f"{request.kind.title} are not sets, so there are no bit vectors for them.")
             self._universe = analysis.facts((1 << analysis.size) - 1)
 
+    def _texts(self, facts: Sequence[Fact]) -> list[str]:
+        return fact_texts(self._unit, facts, numbered=not self._request.for_json)
+
     def _sets(self, **sets: Sequence[Fact]) -> Data:
         self._budget -= sum(map(len, sets.values())) + len(sets) * len(self._universe) // 8
         if self._budget < 0:
@@ -55,7 +59,7 @@ class SetsOf:
                 f"The table for {self._flow.function.name} would hold more than the limit of "
                 f"{limits.TABLE_FACTS:,} facts. Try --by block with a format other than json, or --why."
             )
-        data: Data = {name.rstrip("_"): fact_texts(self._unit, facts) for name, facts in sets.items()}
+        data: Data = {name.rstrip("_"): self._texts(facts) for name, facts in sets.items()}
         for name, facts in sets.items() if self._request.bits else ():
             present = set(facts)
             data[f"{name.rstrip('_')}_bits"] = "".join("01"[fact in present] for fact in self._universe)
@@ -77,15 +81,14 @@ class SetsOf:
             for block, indexes in enumerate(graph.ranges)
         ]
 
-    def data(self, complete: bool = True) -> Data:
-        """Unless `complete`, only the rows that the request's table has."""
+    def data(self) -> Data:
         request, data = self._request, Data(name=self._flow.function.name)
-        if complete or not (request.by_block or request.trace):
+        if request.for_json or not (request.by_block or request.trace):
             data["statements"] = self.statements()
-        if complete or (request.by_block and not request.trace):
+        if request.for_json or (request.by_block and not request.trace):
             data["blocks"] = self.blocks()
         if request.bits:
-            data["universe"] = fact_texts(self._unit, self._universe)
+            data["universe"] = self._texts(self._universe)
         if request.trace:
             data["trace"] = self._trace()
         if isinstance(self._result, RegionSolution):

@@ -78,7 +78,7 @@ def _steps(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
 
 def _table(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
     wanted = Request(kind, "block", trace=kind.iterates)
-    return {"markdown": as_markdown(tables_of(SetsOf(unit, flow, wanted).data(complete=False), wanted))}
+    return {"markdown": as_markdown(tables_of(SetsOf(unit, flow, wanted).data(), wanted))}
 
 
 def _at_position(work: Work) -> Callable[[Snapshot, Json], Json | None]:
