@@ -83,13 +83,19 @@ def burst() -> None:
 
 
 def opening() -> None:
-    for language in LANGUAGES:
+    def once(language: str) -> tuple[float, float, float]:
         with tempfile.TemporaryDirectory() as folder, Wire() as wire:
             typist = Typist(wire.start(), folder, language, SHAPES[2])
             advice = typist.opening + timed(wire.diagnostics, typist.uri)
             settle(wire)
-            peak = megabytes(wire, "VmHWM")
-        print(f"opening, {language}: warnings after {typist.opening:.1f} s, advice after {advice:.1f} s, {peak:.0f} MB")
+            return typist.opening, advice, megabytes(wire, "VmHWM")
+
+    for language in LANGUAGES:
+        warnings, advice, peaks = zip(*(once(language) for _ in range(5)), strict=True)
+        print(
+            f"opening, {language}: warnings after {median(warnings):.1f} s, "
+            f"advice after {median(advice):.1f} s (worst {max(advice):.1f}), {max(peaks):.0f} MB"
+        )
 
 
 def memory() -> None:
