@@ -8,6 +8,17 @@ const EXAMPLES = [
   { language: 'bril', label: 'Bril', description: "a loop in Cornell's teaching IR" },
 ];
 
+async function untitled(language: string, content: string): Promise<vscode.TextDocument> {
+  const document = await vscode.workspace.openTextDocument({ language, content });
+  // If a buffer of this name was discarded while VS Code was backing it up, the backup takes our place.
+  if (document.getText() !== content) {
+    const edit = new vscode.WorkspaceEdit();
+    edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), content);
+    await vscode.workspace.applyEdit(edit);
+  }
+  return document;
+}
+
 export function registerExamples(context: vscode.ExtensionContext): void {
   async function open(language?: string): Promise<void> {
     const example =
@@ -18,7 +29,7 @@ export function registerExamples(context: vscode.ExtensionContext): void {
     }
     const file = vscode.Uri.joinPath(context.extensionUri, 'examples', `tour.${example.language}`);
     const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
-    const document = await vscode.workspace.openTextDocument({ language: example.language, content });
+    const document = await untitled(example.language, content);
     // The walkthrough names the language, and should stay in view.
     await vscode.window.showTextDocument(
       document,
