@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from tacls.actions.action import Action
 from tacls.analyses.chains import definitions_of
+from tacls.analyses.unassigned import Initialization
 from tacls.document import Document
+from tacls.flow.flow import Flow
 from tacls.flow.variables import Mentions
 from tacls.ir.edits import Insert, New
 from tacls.ir.expressions import const, is_hidden, is_temporary, source_name
@@ -13,7 +15,7 @@ from tacls.ir.program import TOP, Unit
 from tacls.languages.lexical import directive_in
 from tacls.optimizer.drafts import read_back, spelled
 from tacls.rules.uninitialized import UnassignedRead
-from tacls.support.words import nearest
+from tacls.support.words import nearest, shortened
 from tacls.text.source import Span, TextEdit
 
 _ZEROS = {None: 0, "int": 0, "float": 0.0, "bool": False}
@@ -28,6 +30,9 @@ def give_a_value(document: Document, unit: Unit, read: UnassignedRead) -> Iterat
     takes_inputs = document.language == "tac" or unit.function.name == TOP
     if takes_inputs and declaration is None and [unit.function.name] == document.program.start[-1:]:
         yield Action(f"Declare {name} as input", [_declared_input(document, name)])
+        if len(names := _all_inputs(flow)) > 1:
+            listed = ", ".join(names)
+            yield Action(f"Declare all inputs: {shortened(listed, 60)}", [_declared_input(document, listed)])
     edits = _initialized(document, unit, read) if declaration is None else _with_initializer(unit, declaration)
     if read_back(document, edits):
         yield Action(f"Initialise {name}", edits)
@@ -46,11 +51,18 @@ def _nearest_name(read: UnassignedRead) -> str | None:
     return nearest(source_name(read.name), map(source_name, usable))
 
 
-def _declared_input(document: Document, name: str) -> TextEdit:
+def _all_inputs(flow: Flow) -> list[str]:
+    """The undeclared names that some path reads before any assignment."""
+    declared = {instr.dest for instr in flow.instrs if instr.kind is Kind.DECLARE}
+    names = {doubt.name for doubt in flow.get(Initialization).doubts} - declared
+    return sorted(name for name in names if not is_hidden(name))
+
+
+def _declared_input(document: Document, names: str) -> TextEdit:
     for line, text in enumerate(document.source.lines):
         if (directive := directive_in(text)) and directive.key == "inputs":
-            return TextEdit(Span(line, directive.end, line, directive.end), f"{',' if directive.words else ''} {name}")
-    return TextEdit(Span(0, 0, 0, 0), f"{document.program.comment} inputs: {name}{document.source.newline}")
+            return TextEdit(Span(line, directive.end, line, directive.end), f"{',' if directive.words else ''} {names}")
+    return TextEdit(Span(0, 0, 0, 0), f"{document.program.comment} inputs: {names}{document.source.newline}")
 
 
 def _with_initializer(unit: Unit, declaration: int) -> list[TextEdit]:

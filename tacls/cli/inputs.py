@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 
+from tacls.cli.console import say
 from tacls.document import Document
 from tacls.ir.program import Unit
 from tacls.languages import EXTENSIONS, language_of
@@ -14,6 +15,7 @@ from tacls.support.words import unknown
 from tacls.text.files import decode, read_file, replace_file
 
 STDIN = "-"
+_MOST_ERRORS = 20
 
 
 class Input:
@@ -30,6 +32,15 @@ class Input:
             (line, column, _, _), more = errors[0].span, len(errors) - 1
             rest = f" (and {more:,} more; tacls check lists them)" if more else ""
             raise ProgramError(f"{self.name}:{line + 1}:{column + 1}: {errors[0].message}{rest}")
+
+    def report_errors(self) -> int:
+        """For commands that work around errors. Gives the exit status."""
+        errors = self.document.program.errors
+        for problem in errors[:_MOST_ERRORS]:
+            say(f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}")
+        if len(errors) > _MOST_ERRORS:
+            say(f"and {len(errors) - _MOST_ERRORS:,} more; tacls check lists them")
+        return int(bool(errors))
 
     def units(self, name: str | None) -> list[Unit]:
         units = self.document.units

@@ -64,6 +64,7 @@ class _Cautious(Flow):
             instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
         unread = function.indexes(Kind.UNREAD)
         starts = {*(indexes.start for indexes in flow.graph.ranges), *function.landings, *unread}
+        starts.update(index + 1 for index in unread if index + 1 < len(instrs))
         super().__init__(function, sorted(starts))
         if unread:
             # Nothing is known after any such line, so edges from the first of them say it all.

@@ -6,7 +6,7 @@ from tacls.ir.instructions import EXITS, JUMPS, Kind
 from tacls.ir.program import Function
 from tacls.support.caching import lazy
 
-_ENDS_BLOCK = JUMPS | EXITS | {Kind.UNREAD}
+_ENDS_BLOCK = JUMPS | EXITS
 
 
 class Blocks:
@@ -83,7 +83,7 @@ class Blocks:
 
 
 def _leaders(function: Function) -> list[int]:
-    starts, label, unread, ended, labelled = [], Kind.LABEL, Kind.UNREAD, True, False
+    starts, label, ended, labelled = [], Kind.LABEL, True, False
     for index, instr in enumerate(function.instrs):
         kind = instr.kind
         if kind is label:
@@ -91,7 +91,7 @@ def _leaders(function: Function) -> list[int]:
                 starts.append(index)
             ended, labelled = False, True
         else:
-            if ended or (kind is unread and not labelled):
+            if ended or (instr.starts_block and not labelled):
                 starts.append(index)
-            ended, labelled = kind in _ENDS_BLOCK, False
+            ended, labelled = kind in _ENDS_BLOCK or instr.starts_block, False
     return starts

@@ -80,7 +80,8 @@ class Instr:
         self.dest_range = dest_range
         self.name_range = name_range
         self.target_ranges = target_ranges
-        self.starts_block = starts_block  # a label that does not share a block with the labels before it
+        # A label that does not share a block with the labels before it, or unread text that may be a jump.
+        self.starts_block = starts_block
         self.weight = 0 if kind is Kind.LABEL or kind is Kind.DECLARE else 1  # in executed instructions
         self.touches_memory = kind in _TOUCHING_MEMORY
         reads: dict[str, None] = {}

@@ -72,8 +72,8 @@ class UninitializedUse(Rule):
     print b
     ```
 
-    **Fix:** use the nearest name, declare it as an input, or initialise it. Only you know which is meant,
-    so fix-all does none of them.
+    **Fix:** use the nearest name, declare it as an input, declare all of the fragment's inputs at once, or
+    initialise it. Only you know which is meant, so fix-all does none of them.
     """
 
     code = "uninitialized-use"
