@@ -27,7 +27,7 @@ class Integers:
             *flow.get(Effects).shared,
             *flow.get(Initialization).doubtful,
         }
-        self._others.update(function.names if flow.broken else ())
+        self._others.update(function.names if flow.has_unknown_effects else ())
         pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
         while pending:
             instr = flow.instrs[pending.pop()]

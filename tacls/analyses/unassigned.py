@@ -39,8 +39,9 @@ class Unassigned(BitAnalysis):
         dest, kind = self.slots.dests[index] & self._tracked, self.instrs[index].kind
         if kind is Kind.DECLARE:
             return dest, dest << self.width
-        given_a_value = self.slots.crossing if kind is Kind.UNREAD else dest | self.slots.reads[index] & self._tracked
-        return dest << self.width, given_a_value
+        if kind is Kind.UNREAD or kind is Kind.OPAQUE:  # it may assign anything
+            return dest << self.width, self.slots.crossing
+        return dest << self.width, dest | self.slots.reads[index] & self._tracked
 
     def edge(self, source: int, target: int, value: int) -> int:
         return value if self._all_edges_taken or self._certainties.is_taken(source, target) else 0
@@ -72,7 +73,7 @@ class Initialization:
             for index in indexes:
                 instr = flow.instrs[index]
                 if local or value & slots.reads[index] & slots.crossing:
-                    for name in instr.reads if instr.kind is not Kind.PHI else ():
+                    for name in instr.reads if instr.kind not in (Kind.PHI, Kind.OPAQUE) else ():
                         bit = slots.bit.get(name, 0)
                         if value & bit or name in local:
                             self.doubts.append(Doubt(index, name, not value & bit << analysis.width))

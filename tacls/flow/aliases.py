@@ -26,7 +26,7 @@ class Aliases:
             *function.inputs,
             *function.globals,
             *storage.addressed,
-            *function.names.keys() - assigned,
+            *function.names.keys() - (() if Kind.OPAQUE in function.kinds else assigned),
         }
         self._origins: dict[str, Origins] = dict.fromkeys(given, UNKNOWN)
         self._origins |= {name: frozenset({name}) for name in storage.outside}

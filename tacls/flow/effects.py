@@ -12,6 +12,8 @@ from tacls.ir.program import TOP
 from tacls.ir.storage import Storage
 from tacls.support.caching import Memo, lazy
 
+_WRITE_ANYTHING = frozenset({Kind.UNREAD, Kind.OPAQUE})
+
 
 class Effects:
     def __init__(self, flow: Flow) -> None:
@@ -19,6 +21,8 @@ class Effects:
         self.storage = storage = Storage(function)
         # Variables that something other than an assignment to them can change.
         self.shared = frozenset(function.globals - storage.outside) | storage.addressed
+        # The tables show an opaque statement reading its operands. It may read more, so no fix relies on that.
+        self._read_anything = {Kind.UNREAD, Kind.OPAQUE} if flow.is_cautious else {Kind.UNREAD}
         self._memory_instrs = [index for index, instr in enumerate(flow.instrs) if instr.touches_memory]
         self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
 
@@ -54,11 +58,11 @@ class Effects:
         if not self._memory_instrs and not self.storage.addressed:
             return {}
         by_call = self.shared.union(self._memories.values())
-        by_unread = by_call.union(function.names) if Kind.UNREAD in function.kinds else by_call
+        everything = by_call.union(function.names) if function.kinds & _WRITE_ANYTHING else by_call
         for index in range(len(function.instrs)) if self.storage.addressed else self._memory_instrs:
             instr = function.instrs[index]
             if instr.kind in CALLS or instr.kind is Kind.UNREAD:
-                found[index] = by_call if instr.kind in CALLS else by_unread
+                found[index] = everything if instr.kind in _WRITE_ANYTHING else by_call
             elif instr.kind in (Kind.STORE, Kind.FREE):
                 found[index] = self._overlapping[self._aliases.accessed(instr.args[:-1] or instr.args)]
             elif instr.dest in self.storage.addressed:
@@ -68,11 +72,11 @@ class Effects:
     @lazy
     def may_read(self) -> dict[int, frozenset[str]]:
         found, addressed = {}, self.storage.addressed
-        everything = self.shared.union(self._function.names if Kind.UNREAD in self._function.kinds else ())
+        everything = self.shared.union(self._function.names if self._function.kinds & self._read_anything else ())
         for index in self._memory_instrs:
             instr = self._function.instrs[index]
             if instr.kind in CALLS or instr.kind is Kind.UNREAD:
-                found[index] = self.shared if instr.kind in CALLS else everything
+                found[index] = everything if instr.kind in self._read_anything else self.shared
             elif addressed:
                 loaded = (
                     self._overlapping[self._aliases.accessed(op.args)] for op in instr.operations if op.op in LOADS

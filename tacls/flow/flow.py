@@ -6,13 +6,15 @@ from typing import Any, TypeVar
 
 from tacls.flow.graph import Graph
 from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Function
+from tacls.ir.program import NO_GUESSES, Function
 from tacls.support.cancel import checkpoint
 
 T = TypeVar("T")
 
 
 class Flow:
+    is_cautious = False
+
     def __init__(self, function: Function, starts: list[int] | None = None) -> None:
         self.function = function
         self.instrs = function.instrs
@@ -20,6 +22,8 @@ class Flow:
         self.notation = function.context.notation
         self.graph = Graph(function, starts)
         self.broken = bool(function.lost_jumps) or function.garbled or Kind.UNREAD in function.kinds
+        # Whether some statement may change variables that it does not name.
+        self.has_unknown_effects = self.broken or Kind.OPAQUE in function.kinds
         self._cache: dict[Hashable, Any] = {}
 
     def get(self, compute: Callable[..., T], *arguments: object) -> T:
@@ -43,13 +47,19 @@ class Flow:
 
     @property
     def cautious(self) -> "Flow":
-        """The flow that findings and rewrites rest on: text that does not parse may jump anywhere."""
-        return self.get(_Cautious) if self.broken and not isinstance(self, _Cautious) else self
+        """The flow that findings and rewrites rest on.
+
+        Text that does not parse may jump anywhere, and whatever the reader had to guess may be otherwise.
+        """
+        in_doubt = self.has_unknown_effects or self.function.guesses != NO_GUESSES
+        return self.get(_Cautious) if in_doubt and not self.is_cautious else self
 
     @property
     def is_sound(self) -> bool:
         """Whether code can be moved from block to block."""
-        return not self.broken and Kind.PHI not in self.function.kinds
+        function = self.function
+        hidden_paths = function.open_exits or function.guesses.entries
+        return not (self.has_unknown_effects or hidden_paths or Kind.PHI in function.kinds)
 
     @property
     def can_restructure(self) -> bool:
@@ -57,19 +67,27 @@ class Flow:
 
 
 class _Cautious(Flow):
+    is_cautious = True
+
     def __init__(self, flow: Flow) -> None:
-        function = copy(flow.function)
+        function, guesses = copy(flow.function), flow.function.guesses
+        function.globals = function.globals | guesses.shared
+        function.inputs += tuple(sorted(guesses.given))
+        function.outputs += tuple(sorted(guesses.kept))
         function.instrs = instrs = flow.instrs.copy()
         for index in function.lost_jumps:
             instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
-        unread = function.indexes(Kind.UNREAD)
-        starts = {*(indexes.start for indexes in flow.graph.ranges), *function.landings, *unread}
-        starts.update(index + 1 for index in unread if index + 1 < len(instrs))
+        unread = function.indexes(Kind.UNREAD) if flow.broken else []
+        starts = {*(indexes.start for indexes in flow.graph.ranges), *guesses.entries}
+        if unread:
+            starts.update(function.landings, unread, (index + 1 for index in unread if index + 1 < len(instrs)))
         super().__init__(function, sorted(starts))
+        graph = self.graph
+        entries = {*graph.successors[graph.entry], *(graph.block_of[index] for index in guesses.entries)}
         if unread:
             # Nothing is known after any such line, so edges from the first of them say it all.
-            graph = self.graph
             landings = {graph.block_of[index] for index in (*function.indexes(Kind.LABEL), *function.landings, *unread)}
             hub = graph.block_of[unread[0]]
             graph.successors[hub] = sorted({*graph.successors[hub], *landings})
-            graph.successors[graph.entry] = sorted({0, hub})
+            entries.add(hub)
+        graph.successors[graph.entry] = sorted(entries)

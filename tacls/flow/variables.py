@@ -25,7 +25,7 @@ class Slots:
 
     def __init__(self, flow: Flow) -> None:
         effects, instrs = flow.get(Effects), flow.instrs
-        crossing = {*effects.shared, *effects.kept_at_exit, *(flow.function.names if flow.broken else ())}
+        crossing = {*effects.shared, *effects.kept_at_exit, *(flow.function.names if flow.has_unknown_effects else ())}
         crossing.update(
             name for indexes in flow.graph.phis.values() for index in indexes for name in instrs[index].reads
         )

@@ -26,6 +26,7 @@ class Kind(Enum):
     UNDEF = auto()
     PHI = auto()  # dest = the one of args for the edge taken; targets name the predecessors, if given
     UNKNOWN = auto()  # a well-formed operation whose effects tacls does not know
+    OPAQUE = auto()  # a statement with the unknown word `name`: it reads args, may change anything, and goes on
     UNREAD = auto()  # text that does not parse; args are the addresses of the names in it
 
     __hash__ = object.__hash__  # Enum's own is written in Python, and kinds are looked up in hot loops
@@ -33,8 +34,9 @@ class Kind(Enum):
 
 JUMPS = frozenset({Kind.GOTO, Kind.BRANCH, Kind.CHOOSE})
 EXITS = frozenset({Kind.RETURN, Kind.HALT})
-CALLS = frozenset({Kind.CALL, Kind.UNKNOWN})
+CALLS = frozenset({Kind.CALL, Kind.UNKNOWN, Kind.OPAQUE})
 OBSERVABLE = CALLS | {Kind.PRINT, Kind.READ, Kind.CHOOSE, Kind.FREE, Kind.UNREAD}
+NOT_UNDERSTOOD = frozenset({Kind.UNKNOWN, Kind.OPAQUE, Kind.UNREAD})
 _TOUCHING_MEMORY = CALLS | {Kind.STORE, Kind.FREE, Kind.UNREAD}
 
 Range: TypeAlias = tuple[int, int]
@@ -144,7 +146,7 @@ class Instr:
     def can_be_copied(self) -> bool:
         """Whether the same text means the same elsewhere in the function."""
         names = (self.dest, *self.reads, *self.targets)
-        plain = self.kind not in (Kind.DECLARE, Kind.PHI, Kind.UNKNOWN, Kind.UNREAD) and self.range is not None
+        plain = self.kind not in (Kind.DECLARE, Kind.PHI, *NOT_UNDERSTOOD) and self.range is not None
         return plain and not any(name and is_hidden(name) for name in names)
 
     @property

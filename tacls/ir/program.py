@@ -17,8 +17,10 @@ _NAMES = {Kind.LABEL: "label", Kind.CALL: "function", Kind.DECLARE: "variable"}
 class Semantics(NamedTuple):
     bits: int = 64
     bril_style: bool = False  # truth values are not integers, and floats print with 17 decimals
-    byte_memory: bool = False  # C--: addresses are bytes, scalars start at 0, the last ARG is the first PARAM
+    byte_memory: bool = False  # C--: addresses are bytes, and scalars start at 0
     mixed: bool = False  # operators are untyped, and the program holds something other than integers
+    last_argument_first: bool = False  # C-- and Decaf: what is pushed last is the first parameter
+    numbered_memory: bool = False  # ILOC: any integer is an address
 
 
 class Notation(NamedTuple):
@@ -70,6 +72,20 @@ class Occurrence(NamedTuple):
     binding: Hashable = None  # tells apart variables of one name and function, where there are scopes
 
 
+class Guesses(NamedTuple):
+    """Where the text has another plausible reading. Tables follow ours; findings and rewrites must suit both."""
+
+    shared: frozenset[str] = frozenset()  # may be globals, or registers that a call uses
+    given: frozenset[str] = frozenset()  # may have a value on entry
+    kept: frozenset[str] = frozenset()  # may be results
+    labels: frozenset[str] = frozenset()  # may be named from elsewhere, though no jump names them
+    entries: tuple[int, ...] = ()  # instructions where a run may also start
+    unsure: str = ""  # why nothing at all can be concluded
+
+
+NO_GUESSES = Guesses()
+
+
 class Function:
     """Lines count from the function's first line, so that it outlives edits above it."""
 
@@ -91,6 +107,12 @@ class Function:
         self.lost_jumps: list[int] = []  # to labels that are undefined, or defined twice
         self.landings: list[int] = []  # where a jump could go, besides labels
         self.garbled = False  # so little of its structure is known that nothing can be said of its flow
+        self.open_exits: frozenset[str] = frozenset()  # the labels outside a fragment that it jumps to
+        self.guesses = NO_GUESSES
+
+    @property
+    def allows_conclusions(self) -> bool:
+        return not self.garbled and not self.guesses.unsure
 
     def is_visible(self, name: str, index: int) -> bool:
         """Whether the variable can be written at this instruction."""
@@ -202,6 +224,8 @@ class Program:
         self.start: list[str] = []  # the functions that a run calls, in order
         self.initial: dict[str, float] = {}  # globals that do not start at the integer 0
         self.sizes: dict[str, int] = {}  # globals that are declared with a size
+        self.tables: dict[str, tuple[str, ...]] = {}  # global arrays that hold functions, one in every four bytes
+        self.remarks: list[Problem] = []  # about how the text was read; they are not errors
 
     @lazy
     def functions(self) -> dict[str, Function]:

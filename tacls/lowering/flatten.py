@@ -6,7 +6,7 @@ from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.ir.edits import New
 from tacls.ir.expressions import LOADS, Address, Expr, Op, const, is_comparison, is_hidden, untyped
-from tacls.ir.instructions import Instr, Kind
+from tacls.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
 from tacls.ir.interpreter.machine import READ_SLACK
 from tacls.ir.program import TOP
 from tacls.lowering.listing import Listing, Names, Routine
@@ -78,7 +78,7 @@ class _Flattener:
         self._body += [New(Kind.LABEL, name=self._labels[name]) for name in sorted(leaving)]
         params = [self._variables[name] for name in function.params]
         name = function.name if function.name == TOP else self._shared[function.name]
-        return Routine(name, params[::-1] if flow.semantics.byte_memory else params, self._body)
+        return Routine(name, params[::-1] if flow.semantics.last_argument_first else params, self._body)
 
     def _block_label(self, block: int) -> str:
         if block == self._flow.graph.entry:
@@ -120,7 +120,7 @@ class _Flattener:
 
     def _instruction(self, instr: Instr, index: int) -> None:
         kind, dest, args = instr.kind, instr.dest and self._variables[instr.dest], instr.args
-        if kind in (Kind.UNKNOWN, Kind.UNREAD):
+        if kind in NOT_UNDERSTOOD:
             raise ProgramError(f"{self._function.name} uses the operation {instr.name}, which TAC does not have")
         if kind is Kind.DECLARE:
             self._declare(instr)
@@ -158,7 +158,12 @@ class _Flattener:
         if instr.args or instr.count == 0:
             args = tuple(map(self._operand, instr.args))
             self._body.append(
-                New(Kind.CALL, dest, args[::-1] if defined and self._flow.semantics.byte_memory else args, name=name)
+                New(
+                    Kind.CALL,
+                    dest,
+                    args[::-1] if defined and self._flow.semantics.last_argument_first else args,
+                    name=name,
+                )
             )
         else:
             count = "" if instr.count is None else f", {instr.count}"

@@ -57,7 +57,7 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
 
 def _affine(flow: Flow) -> AffineValues | None:
     small = len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS
-    return flow.get(AffineValues) if small and flow.get(loops_of).merged and not flow.broken else None
+    return flow.get(AffineValues) if small and flow.get(loops_of).merged and not flow.has_unknown_effects else None
 
 
 def hover(document: Document, line: int, column: int, analyses: Sequence[str]) -> Hover | None:

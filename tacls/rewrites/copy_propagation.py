@@ -43,7 +43,7 @@ class PropagateCopy(Opportunity):
         # C does not say whether a call beside a global's name runs before it is read.
         unusable = effects.storage.addressed if flow.notation.jumps else effects.shared
         for index, instr in enumerate(flow.instrs):
-            if instr.kind is Kind.PHI or copies.made_into.keys().isdisjoint(instr.reads):
+            if instr.kind in (Kind.PHI, Kind.OPAQUE) or copies.made_into.keys().isdisjoint(instr.reads):
                 continue
             holding = solution(flow, Copies).before(index) if certainties.runs(index) else 0
             for name in instr.reads if holding else ():

@@ -18,7 +18,7 @@ from tacls.analyses.conditional_constants import Certainties
 from tacls.flow.flow import Flow
 from tacls.ir.edits import Substitute
 from tacls.ir.expressions import Const, Expr, Op, is_hidden, source_name, variables
-from tacls.ir.instructions import Instr, Kind
+from tacls.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
 from tacls.ir.storage import accesses
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 
@@ -46,7 +46,7 @@ class Fold(Opportunity):
         literal_operands = {instr for instr in set(flow.instrs) if _has_literal_operation(instr)}
         for index, instr in enumerate(flow.instrs):
             if (index in certainties.operands or instr in literal_operands) and certainties.runs(index):
-                if index in certainties.outcomes or instr.kind in (Kind.PHI, Kind.UNKNOWN, Kind.UNREAD):
+                if index in certainties.outcomes or instr.kind is Kind.PHI or instr.kind in NOT_UNDERSTOOD:
                     continue
                 found: dict[Expr, Const] = {}
                 pending = list(reversed(instr.args))

@@ -68,7 +68,7 @@ class UnusedLabel(Opportunity):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         if flow.can_restructure:  # with φ-functions, a label also says where a block starts
-            used = flow.get(label_uses)
+            used = flow.get(label_uses).keys() | flow.function.guesses.labels
             for name, index in flow.function.labels.items():
                 if name not in used and flow.instrs[index].name_range:
                     yield cls(flow, index)

@@ -74,7 +74,7 @@ O = TypeVar("O", bound=Opportunity)  # noqa: E741
 
 
 def _found(flow: Flow, kind: type[O]) -> list[O]:
-    return [] if flow.function.garbled else list(kind.find(flow))
+    return list(kind.find(flow)) if flow.function.allows_conclusions else []
 
 
 def opportunities(flow: Flow, kind: type[O]) -> list[O]:

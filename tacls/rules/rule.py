@@ -99,4 +99,4 @@ def _findings(flow: Flow, rule: type[Rule]) -> list[Finding]:
 
 
 def findings(flow: Flow, rule: type[Rule]) -> list[Finding]:
-    return [] if flow.function.garbled else flow.cautious.get(_findings, rule)
+    return flow.cautious.get(_findings, rule) if flow.function.allows_conclusions else []

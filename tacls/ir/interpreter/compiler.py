@@ -127,7 +127,7 @@ class FunctionCompiler:
 
     def _instruction(self, instr: Instr, index: int, block: int) -> None:
         kind, dest = instr.kind, instr.dest
-        args = [] if kind in (Kind.PHI, Kind.UNREAD) else [self._expr(arg) for arg in instr.args]
+        args = [] if kind in (Kind.PHI, Kind.OPAQUE, Kind.UNREAD) else [self._expr(arg) for arg in instr.args]
         if kind is Kind.ASSIGN:
             self._assign(dest, args[0])
         elif kind is Kind.STORE:
@@ -163,6 +163,8 @@ class FunctionCompiler:
                 self._emit(f"{variable}.memory.cells.clear()")
             else:
                 self._emit(f"{variable} = 0; del {variable}")
+        elif kind is Kind.OPAQUE:
+            self._emit(self._fault(f"tacls does not know what {instr.name} does, so the run stops here"))
         elif kind in (Kind.UNKNOWN, Kind.UNREAD):
             self._emit(self._fault(f"tacls cannot run the operation {instr.name}"))
 

@@ -113,7 +113,7 @@ class Machine:
         start = len(self.pushed) - count
         arguments = self.pushed[start:]
         del self.pushed[start:]
-        return arguments[::-1] if self.semantics.byte_memory else arguments
+        return arguments[::-1] if self.semantics.last_argument_first else arguments
 
     def read(self, type: str | None = None) -> Value:
         word = next(self.words, None)

@@ -81,7 +81,11 @@ def _dialect(texts: list[str], problems: list[Problem]) -> Semantics:
         value = directive.words[0][0] if directive and directive.words else ""
         if directive is None:
             header = read_line(text, 64, False).header if not semantics.byte_memory else None
-            semantics = semantics._replace(byte_memory=True, bits=32) if header and header.cmm else semantics
+            semantics = (
+                semantics._replace(byte_memory=True, last_argument_first=True, bits=32)
+                if header and header.cmm
+                else semantics
+            )
         elif directive.key == "print-style" and value == "bril":
             semantics = semantics._replace(bril_style=True)
         elif directive.key == "int-bits" and value.isdecimal() and 2 <= int(value[:9]) <= limits.INT_BITS:
