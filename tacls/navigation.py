@@ -97,6 +97,8 @@ def require_renameable(document: Document, occurrence: Occurrence) -> None:
         raise TaclsError("A statement number cannot be renamed.")
     if occurrence.kind == "function" and occurrence.name not in document.program.functions:
         raise TaclsError(f"{occurrence.name} is not defined in this file, so it cannot be renamed.")
+    if any(occurrence.name in (name, *methods) for name, methods in document.program.tables.items()):
+        raise TaclsError(f"{occurrence.name} is part of a VTable, so it cannot be renamed.")
     if any(Kind.UNREAD in unit.function.kinds or unit.function.garbled for unit in document.units):
         raise TaclsError("Mend the errors first: the text that cannot be read may use this name.")
 

@@ -4,18 +4,19 @@ from collections.abc import Iterator
 
 from tacls.cli.inputs import readable_input
 from tacls.ir.interpreter import run
+from tacls.ir.interpreter.machine import Words
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
 
 
-def _words() -> Iterator[str]:
+def _lines() -> Iterator[str]:
     """Read only when the program asks, and show its output so far first, so that it can be run by hand."""
     while sys.stdin:
         sys.stdout.flush()
         line = sys.stdin.buffer.readline(limits.FILE_CHARACTERS)
         if not line:
             return
-        yield from line.decode("utf-8-sig", "replace").split()
+        yield line.decode("utf-8-sig", "replace")
 
 
 def execute(options: Namespace) -> int:
@@ -27,7 +28,7 @@ def execute(options: Namespace) -> int:
         settings[name.strip()] = value
     given = readable_input(options)
     steps = options.max_steps or limits.STEPS
-    outcome = run(given.document.program, _words(), settings, options.arguments, steps, sys.stdout.write)
+    outcome = run(given.document.program, Words(_lines()), settings, options.arguments, steps, sys.stdout.write)
     sys.stdout.flush()
     if outcome.fault:
         where = "" if outcome.fault_line is None else f", line {outcome.fault_line + 1}"

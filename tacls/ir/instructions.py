@@ -39,6 +39,9 @@ OBSERVABLE = CALLS | {Kind.PRINT, Kind.READ, Kind.CHOOSE, Kind.FREE, Kind.UNREAD
 NOT_UNDERSTOOD = frozenset({Kind.UNKNOWN, Kind.OPAQUE, Kind.UNREAD})
 _TOUCHING_MEMORY = CALLS | {Kind.STORE, Kind.FREE, Kind.UNREAD}
 
+# The name of a call through a method table: args[0] is the method, and the arguments were pushed.
+INDIRECT = "ACall"
+
 Range: TypeAlias = tuple[int, int]
 Place: TypeAlias = tuple[Expr, int, int]
 

@@ -16,13 +16,15 @@ def gaps(tokens: Tokens, tree: Node) -> list[str]:
         if (words[position] in _HUGS_PREVIOUS and words[position - 1] != ",") or words[position - 1] in _HUGS_NEXT
     }
     for node in walk(tree):
-        if node.kind in ("unary", "before", "pointee") and not words[node.first].isalpha():
+        if node.kind in ("unary", "before") and not words[node.first].isalpha():
             tight.add(node.first + 1)
         elif node.kind in ("after", "case", "incoming", "annotation") and node.leaves:
             tight.add(node.leaves[-1])
-        elif node.kind in ("element", "apply", "phi", "signature", "declared"):
+        elif node.kind in ("element", "declared"):
+            tight.update(leaf for leaf in node.leaves if words[leaf] == "[")
+        elif node.kind in ("apply", "phi", "signature"):
             tight.update([leaf for leaf in node.leaves if words[leaf] in _HUGS_NEXT][:1])
-        elif node.kind in ("parameters", "dimension"):
+        elif node.kind == "dimension" or (node.kind == "parameters" and not words[node.first - 1].isdigit()):
             tight.add(node.first)
         elif node.kind == "operation" or (node.kind == "type" and "<" in words[node.first : node.last]):
             tight.update(range(node.first + 1, node.last + 1))

@@ -6,7 +6,7 @@ from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.ir.edits import New
 from tacls.ir.expressions import LOADS, Address, Expr, Op, const, is_comparison, is_hidden, untyped
-from tacls.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
+from tacls.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.ir.interpreter.machine import READ_SLACK
 from tacls.ir.program import TOP
 from tacls.lowering.listing import Listing, Names, Routine
@@ -29,7 +29,8 @@ def flattened(document: Document) -> Listing:
             function.name == TOP and not function.open_ended and Kind.PRINT not in function.kinds
         )
         heading += [f"# outputs: {', '.join(map(shared.__getitem__, function.outputs))}".rstrip()] * bool(stated)
-    for name in sorted(program.context.globals - program.sizes.keys()):
+    heading += [f"VTable {name} = {', '.join(methods)} ;" for name, methods in program.tables.items()]
+    for name in sorted(program.context.globals - program.sizes.keys() - program.tables.keys()):
         heading.append(f"global {'float ' * (name in program.initial)}{shared[name]}")
     top_names = set(program.functions[TOP].names) if TOP in program.functions and not own else set()
     routines = [
@@ -155,16 +156,12 @@ class _Flattener:
     def _call(self, instr: Instr, dest: str | None) -> None:
         defined = instr.name in self._defined
         name = self._shared[instr.name] if defined or not instr.name.isidentifier() else instr.name
-        if instr.args or instr.count == 0:
+        if instr.name == INDIRECT:
+            self._body.append(New(Kind.CALL, dest, name=f"{INDIRECT} {self._operand(instr.args[0])}", type="stack"))
+        elif instr.args or instr.count == 0:
             args = tuple(map(self._operand, instr.args))
-            self._body.append(
-                New(
-                    Kind.CALL,
-                    dest,
-                    args[::-1] if defined and self._flow.semantics.last_argument_first else args,
-                    name=name,
-                )
-            )
+            reversed_ = defined and self._flow.semantics.last_argument_first
+            self._body.append(New(Kind.CALL, dest, args[::-1] if reversed_ else args, name=name))
         else:
             count = "" if instr.count is None else f", {instr.count}"
             self._body.append(New(Kind.CALL, dest, name=f"call {name}{count}", type="stack"))

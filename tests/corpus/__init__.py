@@ -54,6 +54,16 @@ def bril_cases(folder):
     return cases
 
 
+def decaf_cases():
+    def runs(path):
+        given = path.with_suffix(".in")
+        # The simulator ends its output with a line break and its own statistics.
+        output = path.with_suffix(".out").read_text().rpartition("\nStats -- ")[0]
+        return [(given.read_text().split() if given.exists() else [], [], output)]
+
+    return [Case(path, runs(path)) for path in files("decaf/*.tac")]
+
+
 def cmm_cases():
     def runs(path):
         recorded = json.loads(path.with_suffix(".json").read_text())

@@ -10,7 +10,7 @@ from tacls.lowering import lower
 from tacls.rewrites.passes import PASSES
 from tests.behaviour import Baseline, offered, optimized
 from tests.commands import function_data
-from tests.corpus import bril_cases, cmm_cases, files, load, needs_corpus
+from tests.corpus import bril_cases, cmm_cases, decaf_cases, files, load, needs_corpus
 
 pytestmark = needs_corpus
 BENCHMARKS = bril_cases("benchmarks")
@@ -25,7 +25,7 @@ def test_instruction_counts(case):
     assert case.check(case.document()) == int(case.path.with_suffix(".prof").read_text().split()[-1])
 
 
-@each_of(BENCHMARKS + bril_cases("semantics") + cmm_cases())
+@each_of(BENCHMARKS + bril_cases("semantics") + cmm_cases() + decaf_cases())
 def test_output_survives_every_change(case):
     document = case.document()
     before = case.check(document)

@@ -110,6 +110,10 @@ def test_c_minus_minus():
     assert printed(program) == ["-2147483648", "0"]
 
 
+def test_an_array_of_several_dimensions():
+    assert printed("i = 1\na[i][2] = 5\na[2][i] = 6\nx = a[1, 2]\nprint x, a[2][1], a[0][3]") == ["5", "6", "0"]
+
+
 def test_arithmetic():
     assert printed("a = -7 / 2\nb = -7 % 2\nc = 7. / 2\nd = 1 << 65\nprint a, b, c, d") == ["-3", "-1", "3.5", "2"]
     assert printed("# int-bits: 8\nx = 127 + 1\nprint x") == ["-128"]

@@ -8,7 +8,8 @@ from collections.abc import Callable
 
 from tacls.ir.blocks import Blocks
 from tacls.ir.expressions import LOADS, Address, Const, Expr, is_comparison, source_name
-from tacls.ir.instructions import JUMPS, Instr, Kind
+from tacls.ir.instructions import INDIRECT, JUMPS, Instr, Kind
+from tacls.ir.interpreter import decaf
 from tacls.ir.operators import operators
 from tacls.ir.program import Function, Program
 from tacls.ir.storage import Storage
@@ -171,15 +172,20 @@ class FunctionCompiler:
     def _call(self, instr: Instr, args: list[str]) -> None:
         callee = self._program.functions.get(instr.name)
         count = len(args) if args else instr.count
-        if callee and count is not None and count != len(callee.params):
+        if instr.name == INDIRECT:
+            call = f"call_method({args[0]})"
+        elif callee and count is not None and count != len(callee.params):
             self._emit(self._fault(f"{callee.name} takes {plural(len(callee.params), 'argument')}, not {count}"))
             return
-        if not args and count != 0:
-            args = [f"*pop_arguments({len(callee.params) if callee else count})"]
-        if callee:
-            call = f"{self._name_of(('function', callee.name))}({', '.join(args)})"
         else:
-            call = f"call_builtin({', '.join([self._name_of(instr.name), *args])})"
+            if not args and count != 0:
+                taken = len(callee.params) if callee else decaf.ARITIES.get(instr.name, count)
+                args = [f"*pop_arguments({taken})"]
+            if callee:
+                call = f"{self._name_of(('function', callee.name))}({', '.join(args)})"
+            else:
+                runtime = "call_decaf" if instr.name in decaf.ARITIES else "call_builtin"
+                call = f"{runtime}({', '.join([self._name_of(instr.name), *args])})"
         self._emit(f"value = {call}")
         if instr.dest:  # compilers name the result of a procedure too, so only using it is a fault
             declared = self._semantics.mixed and instr.type

@@ -1,7 +1,8 @@
 """The state of a run, and the operations that compiled code calls."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 
 from tacls.ir.operators import wrap
 from tacls.ir.program import Semantics
@@ -38,6 +39,24 @@ def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Val
     # Rewrites rely on a program with no sign of floats holding only integers.
     advice = "" if type else "; to work with floats, declare one, as in 'declare float x'"
     raise Fault(f"'{shortened(word)}' is not a valid {type or 'integer'}{advice}")
+
+
+class Words(Iterator[str]):
+    """The words of some lines of input, for a program that may also ask for a whole line."""
+
+    def __init__(self, lines: Iterable[str]) -> None:
+        self._lines = iter(lines)
+        self._waiting: deque[str] = deque()
+
+    def __next__(self) -> str:
+        while not self._waiting:
+            self._waiting += next(self._lines).split()
+        return self._waiting.popleft()
+
+    def line(self) -> str | None:
+        rest, self._waiting = " ".join(self._waiting), deque()
+        line = rest or next(self._lines, None)
+        return line and line.rstrip("\r\n")
 
 
 class Machine:
@@ -116,11 +135,16 @@ class Machine:
         return arguments[::-1] if self.semantics.last_argument_first else arguments
 
     def read(self, type: str | None = None) -> Value:
-        word = next(self.words, None)
-        if word is None:
+        return parse_value(self._consume(next(self.words, None)), self.semantics, type)
+
+    def read_line(self) -> str:
+        return self._consume(self.words.line() if isinstance(self.words, Words) else next(self.words, None))
+
+    def _consume(self, text: str | None) -> str:
+        if text is None:
             raise Fault("the program reads more input than there is")
         self.consumed += 1
-        return parse_value(word, self.semantics, type)
+        return text
 
     def choose(self, choices: int) -> int:
         choice = self.read("int")

@@ -5,16 +5,18 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from types import TracebackType
 from typing import Any, NoReturn
 
 from tacls.ir.expressions import is_hidden, source_name
+from tacls.ir.interpreter import decaf
 from tacls.ir.interpreter.compiler import FunctionCompiler
 from tacls.ir.interpreter.machine import Halt, Machine, parse_value
 from tacls.ir.operators import truth
 from tacls.ir.program import TOP, Function, Program
 from tacls.ir.storage import Storage
-from tacls.ir.values import UNDEFINED, Fault, Memory, Pointer, Value, printed
+from tacls.ir.values import UNDEFINED, Fault, Memory, Pointer, Value, describe, printed
 from tacls.support import limits
 from tacls.support.caching import Memo
 from tacls.support.errors import ProgramError, TaclsError
@@ -73,6 +75,7 @@ class _Run:
         }
         self._namespace.update(UNDEFINED=UNDEFINED, Halt=Halt, truth=truth, fault=_fault, steps=0, limit=max_steps)
         self._namespace["overrun"] = lambda: _fault(f"stopped after {max_steps:,} steps; see --max-steps")
+        self._namespace.update(call_method=self._call_method, call_decaf=partial(decaf.call, machine))
         if observe:
             self._namespace["observe"] = lambda name, index, frame: observe(name, index, self._values(name, frame))
         self._compiled: dict[str, FunctionCompiler] = {}
@@ -84,6 +87,12 @@ class _Run:
         for name in program.context.globals:
             self._namespace[self._names["global", name]] = self._initial(name)
 
+    def _call_method(self, method: Value) -> Any:
+        if not isinstance(method, str) or method not in self._program.functions:
+            raise Fault(f"{method if isinstance(method, str) else describe(method)} is not a function of this file")
+        arguments = self._machine.pop_arguments(len(self._program.functions[method].params))
+        return self._namespace[self._names["function", method]](*arguments)
+
     def _new_name(self, item: object) -> str:
         name = f"n{len(self._names)}"
         self._namespace[name] = item
@@ -91,6 +100,8 @@ class _Run:
 
     def _initial(self, name: str) -> Value:
         context, zero = self._program.context, self._program.initial.get(name, 0)
+        if name in self._program.tables:
+            return decaf.method_table(name, self._program.tables[name])
         if name in context.addressed_globals:
             return self._machine.allocate(name, self._program.sizes.get(name, 1), zero)
         return self._machine.outside_array(name) if name in context.global_arrays else zero

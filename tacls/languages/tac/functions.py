@@ -9,6 +9,7 @@ from tacls.ir.instructions import JUMPS, Instr, Kind
 from tacls.ir.program import Context, Function, Occurrence, Problem
 from tacls.languages.lexical import Directive
 from tacls.languages.linking import apply_directives, check_labels, problem
+from tacls.languages.tac.decaf import HALT
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.outline import Outline, Segment
 from tacls.languages.tac.statements import SKIP
@@ -78,10 +79,10 @@ def _read_header(function: Function, segment: Segment, outline: Outline) -> None
     if segment.header:
         start, end = segment.header.name_range
         function.name_span = Span(0, start, 0, end)
+        line = segment.header.params_line
         for name, (start, end) in segment.header.params or ():
-            if function.param_spans.setdefault(name, Span(0, start, 0, end)).column != start:
-                message = f"The parameter {name} is listed twice"
-                function.problems.append(Problem("syntax-error", Span(0, start, 0, end), message))
+            if function.param_spans.setdefault(name, span := Span(line, start, line, end)) != span:
+                function.problems.append(Problem("syntax-error", span, f"The parameter {name} is listed twice"))
     last, offset = segment.lines[-1], function.last_line
     if last.footer and last.tokens and function.name in last.tokens.words[last.footer.first + 1 :]:
         start, end = last.tokens.range(last.footer.first + 1)
@@ -97,6 +98,8 @@ def _linked(instr: Instr, offset: int, outline: Outline, surroundings: Surroundi
         return Instr(Kind.DECLARE, name=instr.reads[0], text=instr.text, range=instr.range, name_range=place)
     if instr.kind in (Kind.PRINT, Kind.FREE) and instr.name in surroundings.redefined:
         return instr.changed(kind=Kind.CALL, count=1, touches_memory=True)
+    if instr.kind is Kind.CALL and instr.name == HALT and HALT not in surroundings.redefined:
+        return Instr(Kind.HALT, text=instr.text, range=instr.range)
     if instr.kind is Kind.CALL and instr.dest is None and outline.result_name:
         return instr.changed(dest=outline.result_name)
     return instr
@@ -116,10 +119,10 @@ def _problem(line: Line, offset: int, own: list[Instr], first_index: int) -> Pro
     found = problem(line.mistake, line.text, offset)
     if not line.split:
         return found
-    index = first_index + next(position for position, instr in enumerate(own) if instr.kind is Kind.UNREAD)
+    indexes = [index for index, instr in enumerate(own, first_index) if instr.range == line.mistake.range]
     *earlier, last = line.split  # the last takes the line's comment along
-    edits: list[Edit] = [Insert(index, new) for new in (*earlier, last._replace(copy_of=index))]
-    return found._replace(repair=("Split into temporaries", (*edits, Delete(index))))
+    edits: list[Edit] = [Insert(indexes[0], new) for new in (*earlier, last._replace(copy_of=indexes[-1]))]
+    return found._replace(repair=("Split into temporaries", (*edits, *map(Delete, indexes))))
 
 
 def _offer_labels(function: Function) -> None:

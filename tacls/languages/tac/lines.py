@@ -9,7 +9,6 @@ from tacls.languages.explaining import explain
 from tacls.languages.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.languages.lexical import Directive, directive_in, plain
 from tacls.languages.linking import unread
-from tacls.languages.tac.operands import TooManyOperators
 from tacls.languages.tac.splitting import split
 from tacls.languages.tac.statements import Statements
 from tacls.support import limits
@@ -29,12 +28,15 @@ _BANNER = re.compile(
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")
 _NEVER_MEANT_AS_NAMES = ("goto", "if", "else", "return")
 
+Parameters = tuple[tuple[str, Range], ...]
+
 
 class Header(NamedTuple):
     name: str
     name_range: Range
-    params: tuple[tuple[str, Range], ...] | None  # None if the notation has no parameter list
+    params: Parameters | None  # None if the notation has no parameter list
     cmm: bool = False
+    params_line: int = 0  # counted from the name's line
 
 
 class Line:
@@ -48,7 +50,7 @@ class Line:
         self.number: re.Match[str] | None = None
         self.instrs: list[Instr] = []
         self.header: Header | None = None
-        self.begins = False  # `BeginFunc`: the label before it names a function
+        self.begins: Node | None = None  # `BeginFunc`: the label before it names a function
         self.footer: Node | None = None
         self.directive: Directive | None = None
         self.mistake: Mistake | None = None
@@ -104,31 +106,42 @@ def _lower(line: Line, statements: Statements, tree: Node) -> None:
         if node.kind == "header":
             line.header = _header(tokens, node)
         elif node.kind == "begin":
-            line.begins = True
+            line.begins = node
         elif node.kind == "footer":
             line.footer = node
         else:
-            try:
-                line.instrs += statements.lower(node)
-                if node.kind != "label":
-                    statements.habits["form"] = "quadruple" if node.kind == "quadruple" else "statement"
-                    statements.habits["end"] = ";" if tokens.words[-1] == ";" else ""
-            except (Mistake, TooManyOperators) as error:
-                statements.take_places()
-                line.instrs.append(unread(line.text, tokens.range(node), tokens.part(node.first, node.last + 1).names))
-                if not line.mistake and isinstance(error, Mistake):
-                    line.mistake = error.with_traceback(None)
-                elif not line.mistake:
-                    line.mistake = Mistake("Three-address code takes one operator a line", tokens.range(node))
-                    line.split = split(statements, node)
+            _lower_statement(line, statements, node)
     line.non_integers, line.habits = statements.non_integers, statements.habits
 
 
+def _lower_statement(line: Line, statements: Statements, node: Node) -> None:
+    tokens, where = statements.tokens, statements.tokens.range(node)
+    try:
+        instrs = statements.lower(node)
+    except Mistake as error:
+        statements.take_places()
+        line.instrs.append(unread(line.text, where, tokens.part(node.first, node.last + 1).names))
+        line.mistake = line.mistake or error.with_traceback(None)
+        return
+    if node.kind != "label":
+        statements.habits["form"] = "quadruple" if node.kind == "quadruple" else "statement"
+        statements.habits["end"] = (" ;" if " ;" in line.text else ";") if tokens.words[-1] == ";" else ""
+    if statements.nested:
+        if any(instr.range != where for instr in instrs):  # `if a + b > c return` is more than can be split
+            instrs = [unread(line.text, where, tokens.part(node.first, node.last + 1).names)]
+        if not line.mistake:
+            line.mistake = Mistake("Three-address code takes one operator a line", where)
+            line.split = split(statements, node)
+    line.instrs += instrs
+
+
+def parameters_in(tokens: Tokens, node: Node) -> Parameters | None:
+    positions = node.nodes[0].leaves[1:-1:2] if node.nodes else None
+    return None if positions is None else tuple((tokens.words[at], tokens.range(at)) for at in positions)
+
+
 def _header(tokens: Tokens, node: Node) -> Header:
-    params = None
-    if node.nodes:
-        positions = node.nodes[0].leaves[1:-1:2]
-        params = tuple((tokens.words[position], tokens.range(position)) for position in positions)
+    params = parameters_in(tokens, node)
     cmm = tokens.words[0] == "FUNCTION" and params is None
     return Header(tokens.words[1], tokens.range(1), params, cmm)
 

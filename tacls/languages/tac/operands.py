@@ -1,5 +1,7 @@
 """Lowers the expressions of one line."""
 
+from abc import ABC, abstractmethod
+
 from tacls.ir.expressions import Address, Const, Expr, Op, const
 from tacls.ir.instructions import Place
 from tacls.ir.values import Char
@@ -10,20 +12,18 @@ BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!
 UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "@": "neg", "!": "!", "not": "!", "~": "~", "*": "load"}
 UNARY |= {"inttofloat": "float", "inttoreal": "float"}
 TYPES = {"double": "float", "real": "float"}
+_ROW_BITS = 20
 _NOT_INTEGER = {"float", "char", "bits2float"}
 
 
-class TooManyOperators(Exception):
-    pass
-
-
-class Operands:
+class Operands(ABC):
     def __init__(self, tokens: Tokens, bits: int, bril_style: bool) -> None:
         self.tokens = tokens
         self._bits = bits
         self._bril_style = bril_style
         self._places: list[Place] = []
         self.non_integers = False
+        self.nested = False  # an operand turned out to have operators of its own
         self.habits: dict[str, str] = {}
 
     def word(self, position: int) -> str:
@@ -41,18 +41,19 @@ class Operands:
         """Whether it can stand beside an operator: a name, a literal, `&y`, `*p` or `a[i]`."""
         node = ungrouped(node)
         if node.kind == "element":
-            return self._is_simple(node.nodes[0])
+            return all(map(self._is_simple, node.nodes))
         if node.kind == "unary" and self.word(node.first) in "*&":
-            return ungrouped(node.nodes[0]).kind == "variable" or self._is_displaced(node)
-        return self._is_simple(node) or node.kind == "pointee"
+            return self._is_simple(node.nodes[0]) or self._is_displaced(node)
+        return self._is_simple(node)
 
     def _is_displaced(self, node: Node) -> bool:
-        """Whether it is `*(p + 4)`, which means `p[4]`."""
-        if node.last != node.first + 5:
+        """Whether it is `*(p + 4)` or `*(p - 4)`, which mean `p[4]` and `p[-4]`."""
+        if node.kind != "unary" or self.word(node.first) != "*" or ungrouped(node.nodes[0]).kind != "binary":
             return False
-        star, bracket, _, plus, _, _ = self.tokens.words[node.first : node.last + 1]
-        kinds = self.tokens.kinds[node.first + 2 : node.last : 2]
-        return (star, bracket, plus, kinds) == ("*", "(", "+", ["NAME", "NUMBER"])
+        inner = ungrouped(node.nodes[0])
+        (base, offset), sign = inner.nodes, self.word(inner.leaves[0])
+        fits = self._is_simple(offset) if sign == "+" else sign == "-" and self.word(offset.first).isdecimal()
+        return base.kind == "variable" and fits and self._is_simple(offset)
 
     def _is_simple(self, node: Node) -> bool:
         node = ungrouped(node)
@@ -60,9 +61,12 @@ class Operands:
         return node.kind in ("variable", "literal") or (signed and self.tokens.kinds[node.last] == "NUMBER")
 
     def operand(self, node: Node) -> Expr:
-        if not self.is_operand(node):
-            raise TooManyOperators
+        self.nested |= not self.is_operand(node)
         return self.value(node)
+
+    @abstractmethod
+    def call_result(self, node: Node) -> Expr:
+        """The value of a call that stands inside an expression."""
 
     def value(self, node: Node) -> Expr:
         """An operand, or one operator applied to operands."""
@@ -72,19 +76,16 @@ class Operands:
             return self.placed(words[node.first], node)
         if self._is_simple(node):
             return self.placed(self._literal(node), node)
-        if self._is_displaced(node):
+        if node.kind == "element" or self._is_displaced(node):
             return self.placed(Op("[]", self.address(node)), node)
-        if node.kind in ("element", "pointee"):
-            if not self.is_operand(node):
-                raise TooManyOperators
-            return self.placed(Op("[]" if node.nodes else "load", self.address(node)), node)
         if node.kind == "binary":
             symbol = self.word(node.leaves[0])
             return self.placed(Op(BINARY.get(symbol, symbol), tuple(map(self.operand, node.nodes))), node)
         if node.kind == "cast":
             return self.unary(TYPES.get(self.word(node.first + 1), self.word(node.first + 1)), node.nodes[0], node)
-        if node.kind != "unary":
-            raise TooManyOperators
+        if node.kind == "apply":
+            self.nested = True
+            return self.call_result(node)
         symbol, inner = self.word(node.first), ungrouped(node.nodes[0])
         if symbol == "&":
             if inner.kind != "variable":
@@ -99,15 +100,25 @@ class Operands:
         return self.placed(Op(op, (self.operand(inner),)), whole)
 
     def address(self, node: Node) -> tuple[Expr, ...]:
-        """The operands of `a[i]` or `*p`."""
+        """The operands of `a[i]`, `a[i][j]` or `*p`."""
+        self.nested |= not self.is_operand(node)
         if self._is_displaced(node):
-            base, offset = node.first + 2, Node("literal", (), (), node.last - 1, node.last - 1)
-            return self.placed(self.tokens.words[base], base), self.value(offset)
-        if node.kind == "pointee":
-            return (self.placed(self.tokens.words[node.last], node.last),)
-        if not self.is_operand(node):
-            raise TooManyOperators
-        return self.placed(self.tokens.words[node.first], node.first), self.value(node.nodes[0])
+            self.habits["element"] = "*({} + {})"
+            inner = ungrouped(node.nodes[0])
+            base, offset = inner.nodes
+            if self.word(inner.leaves[0]) == "+":
+                return self.value(base), self.value(offset)
+            return self.value(base), const(-int(self._literal(offset).value))
+        if node.kind == "unary":
+            return (self.value(node.nodes[0]),)
+        self.habits["element"] = "{}[{}]"
+        array = self.placed(self.tokens.words[node.first], node.first)
+        *rows, last = map(self.value, node.nodes)
+        # The text does not say how long a row is, so rows lie far apart.
+        row_bits = min(self._bits // (len(rows) + 1), _ROW_BITS)
+        for depth, row in enumerate(rows):
+            array = Op("row", (array, row, const(1 << row_bits * (len(rows) - depth))))
+        return array, last
 
     def _literal(self, node: Node) -> Const:
         kind, text = self.tokens.kinds[node.last], "".join(self.tokens.words[node.first : node.last + 1])

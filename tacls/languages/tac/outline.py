@@ -6,7 +6,7 @@ from tacls.ir.expressions import is_temporary
 from tacls.ir.instructions import JUMPS, Instr, Kind
 from tacls.ir.program import TOP
 from tacls.ir.storage import addressed_names, indexed_names
-from tacls.languages.tac.lines import Header, Line
+from tacls.languages.tac.lines import Header, Line, parameters_in
 
 # Where some compilers leave the result of a call that names no target.
 RESULT_NAMES = ("return_value", "retval", "ret_val", "_ret", "RET", "RV")
@@ -58,8 +58,14 @@ def _label_functions(lines: list[Line], notable: list[int]) -> dict[int, Header]
             previous = number, Header(label.name, label.name_range, None)
             if label.name in called and not enclosed:
                 found[number] = previous[1]
-        if line.begins and previous and not any(each.instrs for each in lines[previous[0] + 1 : number]):
-            found[previous[0]] = previous[1]
+        if (
+            line.begins
+            and line.tokens
+            and previous
+            and not any(each.instrs for each in lines[previous[0] + 1 : number])
+        ):
+            params = parameters_in(line.tokens, line.begins)
+            found[previous[0]] = previous[1]._replace(params=params, params_line=number - previous[0])
     if [header.name for header in found.values()] == ["main"]:
         jumps = (instr for line in lines for instr in line.instrs if instr.kind in JUMPS)
         if any("main" in jump.targets for jump in jumps):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from tacls.ir.edits import New, Unspellable
-from tacls.ir.expressions import NEGATED, Address, Const, Expr, Op, untyped
+from tacls.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Op, untyped
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Notation
 from tacls.ir.values import Char
@@ -38,13 +38,21 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
     words = instr.text[where[0] : where[1]].split() if instr and where else []
     if op.startswith("as-"):
         return args[0]
-    if op == "[]":
+    if op in ("[]", "row"):
         return f"{args[0]}[{args[1]}]"
+    if any(isinstance(arg, Op) and arg.op not in LOADS for arg in expr.args):  # a line with several operators
+        args = [f"({text})" if _needs_brackets(arg, op) else text for arg, text in zip(expr.args, args, strict=True)]
     if len(args) == 2:
         return f"{args[0]} {words[1] if words[::2] == args and len(words) == 3 else op} {args[1]}"
     if words[1:] == args and words[0].isalpha():
         return " ".join(words)
     return _PREFIXES.get(op, f"({op}) ") + args[0]
+
+
+def _needs_brackets(inner: Expr, outer: str) -> bool:
+    if not isinstance(inner, Op) or inner.op in LOADS or len(inner.args) == 1:
+        return False
+    return not (inner.op in ("*", "/", "%") and outer in ("+", "-", *NEGATED))
 
 
 NOTATION = Notation(written)
@@ -65,6 +73,8 @@ class Style:
         return self._habits.get(habit, default)
 
     def expr(self, expr: Expr) -> str:
+        if isinstance(expr, Op) and expr.op == "[]" and isinstance(expr.args[0], str):
+            return self.get("element", "{}[{}]").format(*map(self.expr, expr.args))
         return written(expr, None, self.get("immediate"))
 
     def label(self, name: str) -> str:
@@ -92,7 +102,7 @@ class Style:
         if new.kind is Kind.ASSIGN:
             return dest + args[0]
         if new.kind is Kind.STORE:
-            return (f"*{args[0]}" if len(args) == 2 else f"{args[0]}[{args[1]}]") + assign + args[-1]
+            return self.expr(Op("load" if len(args) == 2 else "[]", new.args[:-1])) + assign + args[-1]
         if new.kind is Kind.CALL:
             return f"{dest}{new.name}({', '.join(args)})"
         if new.kind is Kind.READ:

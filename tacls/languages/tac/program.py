@@ -7,6 +7,7 @@ from tacls.ir.program import TOP, Context, Problem, Semantics, Unit
 from tacls.languages.lexical import Directive, directive_in, listed, plain, without_block_comments
 from tacls.languages.linking import duplicate_functions, unclosed_comment
 from tacls.languages.parsed import Changes, Parsed
+from tacls.languages.tac import decaf
 from tacls.languages.tac.functions import Surroundings, build
 from tacls.languages.tac.lines import GRAMMAR, Line, read_line
 from tacls.languages.tac.outline import Outline, Segment, segments
@@ -15,6 +16,8 @@ from tacls.support import limits
 from tacls.support.caching import Memo
 from tacls.text.source import Source, Span, TextEdit
 
+_CMM = Semantics(32, byte_memory=True, last_argument_first=True)
+_BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
 _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param phi print read return"
 
 
@@ -47,6 +50,7 @@ def parse(source: Source, previous: Parsed | None) -> TacProgram:
     previous = previous if isinstance(previous, TacProgram) else None
     texts, unclosed = without_block_comments(source.lines)
     problems = unclosed_comment(unclosed)
+    texts, tables = decaf.without_tables(texts)
     semantics = _dialect(texts, problems)
     if previous and previous.reader[0] == semantics:
         memo = previous.reader[1]
@@ -60,7 +64,8 @@ def parse(source: Source, previous: Parsed | None) -> TacProgram:
     known = previous.outlines if previous else {}
     outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
 
-    program = TacProgram(_context(semantics, outlines, directives), [], problems)
+    program = TacProgram(_context(semantics, outlines, directives, set(tables)), [], problems)
+    program.tables = tables
     program.source = source
     program.lines = lines
     program.segments = found
@@ -74,18 +79,14 @@ def parse(source: Source, previous: Parsed | None) -> TacProgram:
 
 def _dialect(texts: list[str], problems: list[Problem]) -> Semantics:
     """What must be known before any line is read, since it decides what literals mean."""
-    semantics, bits = Semantics(), None
+    semantics, bits = decaf.SEMANTICS if decaf.is_decaf(texts) else Semantics(), None
     for number in [at for at, text in enumerate(texts) if "FUNCTION" in text or "-bits" in text or "-style" in text]:
         text = plain(texts[number])
         directive = directive_in(text)
         value = directive.words[0][0] if directive and directive.words else ""
         if directive is None:
             header = read_line(text, 64, False).header if not semantics.byte_memory else None
-            semantics = (
-                semantics._replace(byte_memory=True, last_argument_first=True, bits=32)
-                if header and header.cmm
-                else semantics
-            )
+            semantics = _CMM._replace(bril_style=semantics.bril_style) if header and header.cmm else semantics
         elif directive.key == "print-style" and value == "bril":
             semantics = semantics._replace(bril_style=True)
         elif directive.key == "int-bits" and value.isdecimal() and 2 <= int(value[:9]) <= limits.INT_BITS:
@@ -115,7 +116,9 @@ def _start(found: list[Segment], outlines: list[Outline]) -> list[str]:
     return [TOP, "main"] if top.only_declares or falls_into_main else [TOP]
 
 
-def _context(semantics: Semantics, outlines: list[Outline], directives: list[tuple[int, Directive]]) -> Context:
+def _context(
+    semantics: Semantics, outlines: list[Outline], directives: list[tuple[int, Directive]], tables: set[str]
+) -> Context:
     declarations = [instr for outline in outlines for instr in outline.declarations]
     shared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
     if len(outlines) > 1 and outlines[0].name == TOP and not semantics.byte_memory:
@@ -129,7 +132,7 @@ def _context(semantics: Semantics, outlines: list[Outline], directives: list[tup
         arrays |= own & outline.indexed
         assigned |= own & outline.assigned
     mixed = semantics.bril_style or any(outline.non_integers for outline in outlines)
-    sets = map(frozenset, (shared, arrays - assigned - addressed, addressed))
+    sets = map(frozenset, (shared | tables, arrays - assigned - addressed | tables, addressed))
     return Context(semantics._replace(mixed=mixed), NOTATION, *sets)
 
 
@@ -145,7 +148,7 @@ def _build_functions(
                 program.sizes |= {instr.name: instr.count} if instr.count is not None else {}
     program.initial = {name: 0.0 for name, type in types.items() if type == "float"}
     global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
-    redefined = frozenset(each.name for each in outlines if each.name.lower() in ("print", "write", "output", "free"))
+    redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
     program.cached_functions, known = {}, previous.cached_functions if previous else {}
     for segment, outline in zip(program.segments, outlines, strict=True):
         own = None

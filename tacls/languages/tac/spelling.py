@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable, is_fresh
+from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, New, Retarget, SetDest, Substitute, Unspellable, is_fresh
 from tacls.ir.expressions import Const, Expr, Op, is_hidden, is_temporary
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Unit
@@ -60,6 +60,7 @@ class _Speller:
         by_index: dict[int, list[Edit]] = {index: [] for index in self._function.jumps if self._numbered}
         for edit in edits:
             by_index.setdefault(edit.index, []).append(edit)
+        self._require_understood(edits)
         removed = {edit.index for edit in edits if isinstance(edit, Delete | Cut)}
         for index, news in sorted(insertions(edits).items()):
             self._insert(index, news, index in removed)
@@ -71,6 +72,13 @@ class _Speller:
                         raise Unspellable
                 else:
                     self._change(index, own, index in removed)
+
+    def _require_understood(self, edits: Sequence[Edit]) -> None:
+        """A line with an error is changed only by the error's own fix."""
+        if not any(isinstance(edit, Insert) and edit.new.kind is Kind.UNREAD for edit in edits) and any(
+            self._line(edit.index).mistake for edit in edits if not isinstance(edit, Insert)
+        ):
+            raise Unspellable
 
     def _is_conditional_exit(self, index: int) -> bool:
         return index >= 0 and any(is_hidden(target or "") for target in self._instrs[index].targets)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from tacls.ir.expressions import Expr, Op
-from tacls.ir.instructions import Instr, Kind, Range
+from tacls.ir.instructions import INDIRECT, Instr, Kind, Range
 from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.tac.operands import TYPES, Operands
 
@@ -17,7 +17,7 @@ class Statements(Operands):
     _statement: Node
 
     def lower(self, node: Node) -> list[Instr]:
-        self.instrs, self._statement = [], node
+        self.instrs, self._statement, self.nested = [], node, False
         getattr(self, "_" + node.kind)(node)
         return self.instrs
 
@@ -80,9 +80,18 @@ class Statements(Operands):
         args = tuple(map(self.operand, node.nodes))
         self.emit(Kind.CALL, dest, args, count=len(args), **self.named(node.first))
 
+    def call_result(self, node: Node) -> Expr:
+        outer = self.take_places()
+        self._apply(node, name := f" call{node.first}")
+        self._places += outer
+        return name
+
     def _stack_call(self, node: Node, dest: int | str | None = None) -> None:
         if node.nodes:
             self._apply(node.nodes[0], dest)
+            return
+        if self.word(node.first) == INDIRECT.lower():
+            self.emit(Kind.CALL, dest, (self.placed(self.tokens.words[node.last], node.last),), name=INDIRECT)
             return
         callee, *rest = (leaf for leaf in node.leaves[1:] if self.tokens.words[leaf] not in "(,)")
         count = self.count(rest[0], "the number of arguments") if rest else None

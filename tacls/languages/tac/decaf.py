@@ -1,0 +1,37 @@
+"""What is special about Decaf's three-address code: its arithmetic, its calls and its method tables."""
+
+import re
+
+from tacls.ir.interpreter.decaf import ARITIES
+from tacls.ir.program import Semantics
+
+SEMANTICS = Semantics(bits=32, last_argument_first=True)
+HALT = "_Halt"
+
+_SIGN = re.compile(rf"BeginFunc\s*\d*\s*\(|LCall\s+(?:{'|'.join((HALT, *ARITIES))})\b|ACall\s")
+_TABLE = re.compile(r"\s*VTable\s+([\w.$]+)\s*=(.*)", re.IGNORECASE)
+_METHODS = re.compile(r"\s*((?:[\w.$]+\s*,\s*)*(?:[\w.$]+\s*)?)(;?)\s*(?:(?:#|//).*)?")
+
+
+def is_decaf(texts: list[str]) -> bool:
+    """Many compilers write `BeginFunc`. Only Decaf has parameters after it, `ACall`, or this runtime."""
+    return any("BeginFunc" in text for text in texts) and any(map(_SIGN.search, texts))
+
+
+def without_tables(texts: list[str]) -> tuple[list[str], dict[str, tuple[str, ...]]]:
+    """The lines with each `VTable C = f, g ;` blanked, and the methods of each table."""
+    starts = [number for number, text in enumerate(texts) if "VTable" in text]
+    texts, tables = texts.copy() if starts else texts, {}
+    for number in starts:
+        if not (head := _TABLE.match(texts[number])):
+            continue
+        rest, methods = head[2], list[str]()
+        while listed := _METHODS.fullmatch(rest):
+            methods += listed[1].replace(",", " ").split()
+            texts[number] = ""
+            number += 1
+            if listed[2] or number == len(texts):
+                break
+            rest = texts[number]
+        tables[head[1]] = tuple(methods)
+    return texts, tables
