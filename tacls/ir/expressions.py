@@ -38,7 +38,7 @@ MAY_FAULT = LOADS | {"/", "%", "int", "as-int", "char"}
 
 _TYPED = {mark + op: op for mark in "fc" for op in NEGATED}
 _TYPED |= {"f" + op: op for op in ("+", "-", "*", "/", "neg", "[]")} | {"p+": "+"}
-_TEMPORARY = re.compile(r"[_$]?(t|tmp|temp)_?\d+", re.IGNORECASE | re.ASCII)
+_TEMPORARY = re.compile(r"[_$#@%]?(t|tmp|temp)_?\d+|[%^]\d+|\(\d+\)", re.IGNORECASE | re.ASCII)
 
 
 def const(value: int | float | str) -> Const:

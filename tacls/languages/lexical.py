@@ -11,13 +11,13 @@ from tacls.support import limits
 
 # One character for one, so that columns stay true.
 _LOOK_ALIKES = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
-    "−–—‐‑×∗⋅÷⟵∧∨¬“”‘’【】、\u00a0\u3000\u200b\u200e\u200f\u2060\ufeff\u202f\x1a", "-----***/←&|!\"\"''[],         "
+    "∶·−–—‐‑×∗⋅÷⟵∧∨¬“”‘’【】、\u00a0\u3000\u200b\u200e\u200f\u2060\ufeff\u202f\x1a", ":*-----***/←&|!\"\"''[],         "
 )
-_QUOTED = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""
-_QUOTED_OR_ODD = re.compile(_QUOTED + r"|[^\x00-\x19\x1b-\x7f]")
-_COMMENT_OR_QUOTED = re.compile(_QUOTED + r"|/\*|//|#(?![-+]?\d)|^\s*;(?!.*\*/)")
+QUOTED = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""
+_QUOTED_OR_ODD = re.compile(QUOTED + r"|[^\x00-\x19\x1b-\x7f]")
+_COMMENT_OR_QUOTED = re.compile(QUOTED + r"|/\*|//|#(?![-+]?\d)|^\s*;(?!.*\*/)")
 _ESCAPES = dict(zip("abfnrtv0", "\a\b\f\n\r\t\v\0", strict=True))
-_DIRECTIVE = re.compile(r"\s*(?:#|//|;)\s*(inputs?|outputs?|int-bits|print-style)\s*:([^#/]*)", re.IGNORECASE)
+_DIRECTIVE = re.compile(r"\s*(?:#|//|;)\s*(inputs?|outputs?|int-bits|print-style|addresses)\s*:([^#/]*)", re.IGNORECASE)
 
 
 def plain(text: str) -> str:

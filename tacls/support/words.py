@@ -29,3 +29,13 @@ def either(choices: Sequence[str]) -> str:
 
 def shortened(text: str, width: int = 40) -> str:
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def is_slip(typed: str, meant: str) -> bool:
+    """Whether one letter added, dropped, changed or swapped with its neighbour makes the difference. Case does not."""
+    short, long = sorted((typed.lower(), meant.lower()), key=len)
+    at = next((at for at, char in enumerate(short) if char != long[at]), len(short))
+    if len(short) != len(long):
+        return short[at:] == long[at + 1 :]
+    swapped = short[at : at + 2] == long[at : at + 2][::-1] and short[at + 2 :] == long[at + 2 :]
+    return short[at + 1 :] == long[at + 1 :] or swapped

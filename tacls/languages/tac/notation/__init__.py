@@ -1,0 +1,9 @@
+"""Reads the notations that the grammar does not have, by translating each line into the house notation.
+
+    sketches     takes a line apart, knowing nothing of the others
+    inference    works out the file's conventions from all the sketches
+    translating  says what a line means under those conventions
+    leftovers    sorts what remains into opaque statements, prose and errors
+
+`reader` runs the four steps. The words themselves are data, in `vocabulary`.
+"""

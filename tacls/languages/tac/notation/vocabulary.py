@@ -1,0 +1,200 @@
+"""What the words of course compilers mean. Case, underscores, dashes and type marks do not matter."""
+
+import re
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+
+class Role(Enum):
+    UNKNOWN = auto()
+    BINARY = auto()  # detail: the operator
+    UNARY = auto()  # detail: the operator
+    COMPOUND = auto()  # `+=`; detail: the operator
+    STEP = auto()  # `inc`; detail: the operator
+    COPY = auto()
+    LOAD = auto()
+    STORE = auto()
+    GET_ELEMENT = auto()
+    SET_ELEMENT = auto()
+    COMPARE = auto()  # sets the flags that a later jump tests
+    LABEL = auto()
+    GOTO = auto()
+    BRANCH = auto()  # detail: "true", "false", a relation, or a relation and " 0"
+    BLOCK = auto()  # detail: "else", "endif", "while", "do" or "endwhile"
+    PARAM = auto()
+    FORMAL = auto()
+    NEW = auto()  # makes an object, of a size that tacls does not work out
+    PUSH = auto()
+    POP = auto()
+    CALL = auto()  # detail: "result" if the result is named first
+    RESULT = auto()  # fetches what the last call returned
+    RETURN = auto()
+    READ = auto()
+    PRINT = auto()
+    HALT = auto()
+    NOP = auto()
+    MARKER = auto()  # does nothing, and is no statement
+    DECLARE = auto()  # detail: "global", or ""
+    FUNCTION = auto()
+    END = auto()
+
+    __hash__ = object.__hash__  # Enum's own is written in Python
+
+
+class Meaning(NamedTuple):
+    role: Role
+    detail: str = ""
+
+
+UNKNOWN = Meaning(Role.UNKNOWN)
+JUMP_ROLES = (Role.GOTO, Role.BRANCH)
+
+RELATIONS = {
+    "<": "lt lss less lessthan smaller menor",
+    "<=": "le leq lte ≤ =< lesseq lessequal lessequals lessorequal lessthanequal lessthanorequal",
+    ">": "gt gtr grt greater greaterthan great mayor",
+    ">=": "ge geq gte gre ≥ greatereq greaterequal greaterequals greaterorequal greaterthanequal greaterthanorequal",
+    "==": "eq equ eql equal equals eqeq === igual",
+    "!=": "ne neq <> ≠ !== /= ~= noteq notequal notequals nequal",
+}
+_OPERATORS = RELATIONS | {
+    "+": "add plus addition suma soma",
+    "-": "sub minus subtract subtraction subt resta",
+    "*": "mul mult multiply times multiplication",
+    "/": "div divide division",
+    "%": "mod rem modulo modulus remainder",
+    "&&": "and land logicaland logand",
+    "||": "or lor logicalor logor",
+    "&": "band bitand bitwiseand",
+    "|": "bor bitor bitwiseor",
+    "^": "xor bxor bitxor bitwisexor",
+    "<<": "shl sll lsl lshift shiftleft leftshift",
+    ">>": "shr sra asr sar rshift shiftright rightshift",
+}
+_PREFIXES = {
+    "-": "neg negate negative uminus unaryminus umin usub inv @ u-",
+    "!": "! not lnot logicalnot",
+    "~": "~ bnot bitnot bitwisenot complement",
+    "&": "addr address addressof addrof la lea",
+    "*": "deref dereference",
+    "+": "uplus unaryplus",
+    "(float)": "inttofloat inttoreal int2float itof i2f itr tofloat",
+    "(int)": "floattoint realtoint float2int ftoi f2i toint",
+}
+_WORDS = {
+    Meaning(Role.STEP, "+"): "++ inc incr increment",
+    Meaning(Role.STEP, "-"): "-- dec decr decrement",
+    Meaning(Role.COPY): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib",
+    Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li",
+    Meaning(Role.LOAD): "load ld lw lod fload loadvar",
+    Meaning(Role.STORE): "store st sw sto fstore storevar",
+    Meaning(Role.GET_ELEMENT): "=[] [] arrayload loadarray arrayget getarray aload arrayaccess arrayread index from "
+    "getelem loadai loadao",
+    Meaning(Role.SET_ELEMENT): "[]= arraystore storearray arrayset setarray astore arrayassign arraywrite setelem "
+    "storeai storeao into",
+    Meaning(Role.COMPARE): "cmp compare icmp fcmp",
+    Meaning(Role.LABEL): "label lab lbl lb setlabel deflabel etiqueta rotulo",
+    Meaning(Role.GOTO): "goto go j jp jmp jump jumpi jumpto br bra branch b ujp",
+    Meaning(Role.BRANCH, "true"): "if elif elseif cbr cjump cjmp condjump condbr tjump tjp gotov",
+    Meaning(Role.BRANCH, "false"): "ifn iff unless fjump fjp",
+    Meaning(Role.BLOCK, "else"): "else el",
+    Meaning(Role.BLOCK, "endif"): "endif ifend ie ei fi",
+    Meaning(Role.BLOCK, "while"): "while wh",
+    Meaning(Role.BLOCK, "do"): "do",
+    Meaning(Role.BLOCK, "endwhile"): "endwhile whileend we ew",
+    Meaning(Role.PARAM): "param parm par para parameter arg argument aparam pushparam pusharg putparam actual",
+    Meaning(Role.PARAM, "ret"): "refparam retparam",
+    Meaning(Role.FORMAL): "fparam formal paraint parachar popparam poparg getparam getarg receive",
+    Meaning(Role.NEW): "new newarray alloca malloc allocate",
+    Meaning(Role.PUSH): "push",
+    Meaning(Role.POP): "pop",
+    Meaning(Role.CALL): "call lcall jal jsr gosub invoke callfunc funccall callproc",
+    Meaning(Role.CALL, "result"): "callr",
+    Meaning(Role.RESULT): "getretval getret getreturn getresult retrieve",
+    Meaning(Role.RETURN): "return ret retv retn returnvalue",
+    Meaning(Role.READ): "read readln scan scanf input inp in get cin leer ler",
+    Meaning(
+        Role.PRINT
+    ): "print println printf printmulti printnl write writeln writenl output outputai out outln put puts cout "
+    "display imprimir escribir",
+    Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend",
+    Meaning(Role.NOP): "nop noop skip pass",
+    Meaning(Role.MARKER): "start begin callstart callend begincall endcall beginargs popparams startprogram "
+    "beginprogram programstart",
+    Meaning(Role.DECLARE): "declare decl dcl var variable local data const declarearray declarevar vardecl array list "
+    "newvar defvar",
+    Meaning(Role.DECLARE, "global"): "global glob globl",
+    Meaning(Role.FUNCTION): "func function fun fn proc procedure pro def define method subroutine frame prog program "
+    "beginblock entry enter funcdef funcname",
+    Meaning(Role.END): "end ep endp endblock endprog enddef",
+}
+_FUNCTION_WORD = "(?:func|function|fun|fn|proc|procedure|method)"
+_OPENS = re.compile(rf"(?:begin|start){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:begin|start|entry|label)")
+_CLOSES = re.compile(rf"end{_FUNCTION_WORD}|{_FUNCTION_WORD}end")
+
+# The house type that each word declares. The others declare a variable of no particular type.
+TYPES = dict.fromkeys(("int", "integer", "entero", "inteiro", "long", "short", "i32", "i64", "inttk"), "int")
+TYPES |= dict.fromkeys(("float", "double", "real", "flotante", "f32", "f64"), "float")
+TYPES |= dict.fromkeys(("char", "chartk", "bool", "boolean", "string", "str", "cadena", "void", "byte", "unsigned"), "")
+
+BLANKS = frozenset(
+    {"", "_", "__", "___", "-", "--", "---", "/", "\\", "#", "~", "∅", "none", "null", "nil", "n/a", "empty", "(null)"}
+)
+ARROWS = ("=>", "->", "→", "⇒")
+
+_BY_WORD = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+_BY_WORD |= {word: Meaning(Role.UNARY, op) for op, words in _PREFIXES.items() for word in words.split()}
+_BY_WORD |= {word: Meaning(Role.BINARY, op) for op, words in _OPERATORS.items() for word in (op, *words.split())}
+_BY_WORD |= {f"{op}=": Meaning(Role.COMPOUND, op) for op in ("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>")}
+_RELATION_OF = {word: op for op, words in RELATIONS.items() for word in (op, *words.split())}
+
+_CONDITIONS = _RELATION_OF | {"=": "==", "e": "==", "l": "<", "g": ">"}
+_CONDITIONS |= dict.fromkeys(("t", "true", "nz", "nez", "neqz", "notzero", "nonzero", "nzero"), "true")
+_CONDITIONS |= dict.fromkeys(("f", "false", "z", "ez", "eqz", "zero", "not"), "false")
+_CONDITIONS |= {f"{word}z": f"{_RELATION_OF[word]} 0" for word in ("lt", "le", "gt", "ge")}
+_GO = "goto|go|jump|jmp|branch|br"
+_JUMP = re.compile(rf"(?:(?:{_GO}|j|b)(if|on)?|(if))(.*?)(?:{_GO})?(?:condition)?")
+_COMPARISON = re.compile(r"(?:[if]?cmp|set|is|s|c)(.+)")
+_TYPE_NAME = "int|integer|float|real|char|str|string|bool"
+# A mark for the type of the operands, or for one that is a constant: iadd, addI, read_int, move8.
+_MARKED = (re.compile(rf"(?:{_TYPE_NAME}|op|[if])(.+)"), re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq]|\d+)"))
+_MARKABLE = {Role.BINARY, Role.UNARY, Role.COPY, Role.READ, Role.PRINT, Role.RETURN, Role.CALL, Role.DECLARE}
+_MARKABLE |= {Role.PARAM, Role.FORMAL}
+_PUNCTUATION = re.compile(
+    r"^[@.%]+(?=[a-z])|^\w+\.(?=print|read)|(?:(?<=\w\w)|(?<=^[jb]))[-_. ]+(?=[\w<>=!])|(?<=\w):$"
+)
+
+
+@lru_cache(4096)
+def meaning(word: str) -> Meaning:
+    word = _PUNCTUATION.sub("", word.lower()) if len(word) < 40 else ""
+    if word in _BY_WORD:
+        return _BY_WORD[word]
+    if _OPENS.fullmatch(word) or _CLOSES.fullmatch(word):
+        return Meaning(Role.FUNCTION if _OPENS.fullmatch(word) else Role.END)
+    if jump := _JUMP.fullmatch(word):
+        if jump[3] in _CONDITIONS:
+            return Meaning(Role.BRANCH, _CONDITIONS[jump[3]])
+        if not jump[3] and (jump[1] or jump[2]):
+            return Meaning(Role.BRANCH, "true")
+    if (comparison := _COMPARISON.fullmatch(word)) and comparison[1] in _RELATION_OF:
+        return Meaning(Role.BINARY, _RELATION_OF[comparison[1]])
+    return _without_type_mark(word)
+
+
+def _without_type_mark(word: str) -> Meaning:
+    for pattern in _MARKED:
+        stem = match[1] if (match := pattern.fullmatch(word)) else ""
+        found = _BY_WORD.get(stem, UNKNOWN)
+        mark = word.replace(stem, "", 1)
+        by_accident = stem.isalpha() and len(stem) < 3 and len(mark) < 2 and word not in ("ori", "ior")  # fin, for
+        by_accident |= not stem.isalpha() and mark.isdigit()  # -5
+        divides_floats = found.detail in ("/", "%") and mark in ("f", "float", "real")  # our `/` would truncate
+        if found.role in _MARKABLE and not by_accident and not divides_floats:
+            return found
+    return UNKNOWN
+
+
+def is_type(word: str) -> bool:
+    return word.lower().rstrip("*[]:") in TYPES
