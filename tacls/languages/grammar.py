@@ -41,6 +41,10 @@ class Tokens:
             return self.starts[item], self.ends[item]
         return self.starts[item.first], self.ends[item.last]
 
+    def is_written(self, item: "Node | int") -> bool:
+        """False for what a translation made up."""
+        return True
+
     @property
     def whole(self) -> tuple[int, int]:
         return self.starts[0], self.ends[-1]
