@@ -1,0 +1,84 @@
+"""Works out a file's conventions from the clues in its lines."""
+
+import re
+from collections import Counter, defaultdict
+from itertools import chain
+
+from tacls.languages.tac.notation.columns import with_result_columns
+from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions, Known
+from tacls.languages.tac.notation.evidence import Evidence
+from tacls.languages.tac.notation.vocabulary import Role, meaning
+
+_NUMBERED_LABEL = re.compile(r"[._$]?(?:L|label_?|lab_?|lbl_?)\d+\w*", re.IGNORECASE)
+
+Clues = defaultdict[str, Counter[str]]  # by topic, how often each word was seen
+
+
+def gathered(lines: list[Evidence]) -> Clues:
+    clues: Clues = defaultdict(Counter)
+    for (topic, word), count in Counter(chain.from_iterable([line.clues for line in lines])).items():
+        clues[topic][word] = count
+    return clues
+
+
+def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> tuple[Conventions, Known]:
+    three, two = clues["three"].total(), clues["two"].total()
+    headings = next(iter(clues["headings"]), "").split()
+    stated = None
+    if "result" in headings:
+        stated = "first" if headings.index("result") < headings.index("operand") else "last"
+    tags = {word for word, count in clues["tag"].items() if count > 1 and word not in clues["target"]}
+    tags = {word for word in tags if not _NUMBERED_LABEL.fullmatch(word)}
+    functions = frozenset({*clues["function"], *clues["called"], "main"})
+    alone = _bare_labels(lines, clues)
+    labels = frozenset((clues["label"].keys() | alone) - tags)
+    conventions = Conventions(
+        triples=(two > three and bool(clues["triple"])) or (bool(headings) and not stated and three == 0),
+        two_address=frozenset(
+            word for word in clues["two"] if word and word not in clues["three"] and (two > 1 or not three)
+        ),
+        array_column=_array_column(clues),
+        target_first=clues["target first"].total() > clues["target last"].total(),
+        hashed_numbers=2 * clues["hashed"].total() > three,
+        numbers_are_names=3 * clues["numbered"].total() > three,
+        equals_compares=bool(clues["other copy"]),
+        has_params=bool(clues["param"] or (clues["push"] and not clues["pop"])),
+        pushes_arguments=bool(clues["call"] and not clues["pop"]),
+        has_loads=bool(clues["load"]),
+        has_flags=bool(clues["flags"]),
+        has_blocks=bool(clues["block"]),
+        floor_division=_divides_with_slashes(lines, clues),
+        tags=frozenset(tags),
+        variables=frozenset(word for word in clues["variable"] if meaning(word).role is not Role.UNKNOWN),
+    )
+    if any(line.family for line in lines):
+        conventions = with_result_columns(conventions, lines, labels, result_column or stated)
+    if not clues["target first"] and not clues["target last"]:  # then it stands where results do
+        conventions = conventions._replace(target_first=OPERATIONS in conventions.result_first)
+    return conventions, Known(labels, frozenset(alone - clues["label"].keys()), functions, frozenset(clues["function"]))
+
+
+def _bare_labels(lines: list[Evidence], clues: Clues) -> set[str]:
+    """The words that stand alone on a line, and that a jump names. A jump may name its condition too."""
+    found = clues["alone"].keys() & clues["target"].keys()
+    if found:
+        found -= {name for line in lines if all(topic != "target" for topic, _ in line.clues) for name in line.names}
+    return found | set(filter(_NUMBERED_LABEL.fullmatch, clues["alone"]))
+
+
+def _array_column(clues: Clues) -> int:
+    """The column that holds names which are indexed elsewhere, or else the one that never holds a literal."""
+
+    def likelihood(column: int) -> tuple[bool, int]:
+        words = clues[f"stored {column}"]
+        return not any(word[0] in "-0123456789" for word in words), len(words.keys() & clues["array"].keys())
+
+    return max((2, 0, 1), key=likelihood)
+
+
+def _divides_with_slashes(lines: list[Evidence], clues: Clues) -> bool:
+    """Whether all that ever follows `//` after a statement is one operand."""
+    divisors = clues["divisor"].keys() - {""}
+    if clues["slashes"] or not clues["divisor"]:
+        return False
+    return not divisors or divisors <= {name for line in lines for name in line.names}
