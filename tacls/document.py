@@ -6,27 +6,30 @@ from tacls.flow.flow import Flow
 from tacls.flow.statements import instructions_by_line
 from tacls.ir.program import Function, Unit
 from tacls.languages import parse
-from tacls.languages.parsed import Parsed
+from tacls.languages.parsed import Lessons, Parsed
 from tacls.text.source import Source, TextEdit
 
 
 class Document:
     """Immutable. A function whose text is the same as in `previous` keeps everything computed for it."""
 
-    def __init__(self, language: str, source: Source, previous: "Document | None" = None) -> None:
+    def __init__(
+        self, language: str, source: Source, previous: "Document | None" = None, lessons: Lessons = ()
+    ) -> None:
+        self.lessons = lessons
         self.language = language
         self.source = source
-        self.program: Parsed = parse(language, source, previous.program if previous else None)
+        self.program: Parsed = parse(language, source, previous.program if previous else None, lessons)
         self.units = self.program.units
         known = previous._flows if previous else {}
         self._flows: dict[Function, Flow] = {each: known[each] for each, _ in self.units if each in known}
 
     @staticmethod
-    def of(text: str, language: str = "tac") -> "Document":
-        return Document(language, Source.of(text))
+    def of(text: str, language: str = "tac", lessons: Lessons = ()) -> "Document":
+        return Document(language, Source.of(text), None, lessons)
 
     def edited(self, edits: Iterable[TextEdit]) -> "Document":
-        return Document(self.language, self.source.edited(edits), self)
+        return Document(self.language, self.source.edited(edits), self, self.lessons)
 
     def formatted(self) -> Source:
         return Source(self.program.formatted(), self.source.ends)

@@ -3,7 +3,7 @@
 import os
 from importlib import import_module
 
-from tacls.languages.parsed import Parsed
+from tacls.languages.parsed import Lessons, Parsed
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
@@ -17,12 +17,13 @@ def language_of(path: str) -> str:
     return EXTENSIONS.get(os.path.splitext(path)[1].lower(), "tac")
 
 
-def parse(language: str, source: Source, previous: Parsed | None = None) -> Parsed:
+def parse(language: str, source: Source, previous: Parsed | None = None, lessons: Lessons = ()) -> Parsed:
     """Parse, reusing whatever an earlier version of the text has in common with this one."""
     if language not in LANGUAGES:
         raise TaclsError(unknown("language", language, LANGUAGES))
     if sum(map(len, source.lines)) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
     limits.allow_recursion(12 * limits.NESTING)
-    parsed: Parsed = import_module(f"tacls.languages.{language}").parse(source, previous)
+    read = import_module(f"tacls.languages.{language}").parse
+    parsed: Parsed = read(source, previous, lessons) if language == "tac" else read(source, previous)
     return parsed

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 from tacls.ir.blocks import Blocks
 from tacls.ir.edits import Edit
@@ -11,6 +12,7 @@ from tacls.ir.storage import Storage
 from tacls.text.source import Source, TextEdit
 
 Changes = Sequence[tuple[Unit, Sequence[Edit]]]
+Lessons = tuple[tuple[str, str], ...]  # spellings of TAC that the user teaches, each with its meaning
 
 
 class Parsed(Program, ABC):
@@ -32,6 +34,14 @@ class Parsed(Program, ABC):
 
     @abstractmethod
     def is_name(self, word: str) -> bool: ...
+
+    def read_as(self, line: int) -> str | None:
+        """A line in the house notation, if it is written in another. Empty if it was skipped."""
+        return None
+
+    def notation(self) -> dict[str, Any] | None:
+        """What was inferred about the text, in a language that has many notations."""
+        return None
 
     def reads_like(self, before: "Parsed") -> bool:
         """Whether an edit left alone all that a language infers from the whole file.

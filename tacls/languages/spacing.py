@@ -26,7 +26,7 @@ def gaps(tokens: Tokens, tree: Node) -> list[str]:
             tight.update([leaf for leaf in node.leaves if words[leaf] in _HUGS_NEXT][:1])
         elif node.kind == "dimension" or (node.kind == "parameters" and not words[node.first - 1].isdigit()):
             tight.add(node.first)
-        elif node.kind == "operation" or (node.kind == "type" and "<" in words[node.first : node.last]):
+        elif node.kind == "type" and "<" in words[node.first : node.last]:
             tight.update(range(node.first + 1, node.last + 1))
         elif node.kind in ("assign", "store") and [words[leaf] for leaf in node.leaves[-2:]] == ["<", "-"]:
             tight.add(node.leaves[-1])

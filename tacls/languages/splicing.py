@@ -56,7 +56,8 @@ class Splicer:
             return name
         if (unit, name) not in self._fresh:
             if prefix not in self._counters:
-                suffixes = (word[len(prefix) :] for word in self._words if word.startswith(prefix))
+                stem = re.sub(r"^\W+", "", prefix)  # a sigil is no part of a word
+                suffixes = (word[len(stem) :] for word in self._words if word.startswith(stem))
                 self._counters[prefix] = max(
                     (int(end) for end in suffixes if end.isdecimal() and len(end) < 9), default=0
                 )

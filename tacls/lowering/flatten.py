@@ -9,7 +9,8 @@ from tacls.ir.expressions import LOADS, Address, Expr, Op, const, is_comparison,
 from tacls.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.ir.interpreter.machine import READ_SLACK
 from tacls.ir.program import TOP
-from tacls.lowering.listing import Listing, Names, Routine
+from tacls.languages.tac.printing import declaration
+from tacls.lowering.listing import Listing, Names, Routine, is_declaration
 from tacls.support.caching import Memo
 from tacls.support.errors import ProgramError
 
@@ -20,9 +21,12 @@ def flattened(document: Document) -> Listing:
     names = Names(name for each in functions for name in (each.name, *each.names, *each.labels, *each.globals))
     # What TAC text says already means the same when it is written again.
     own = document.language == "tac"
-    shared: Memo[str, str] = Memo(lambda name: name if own or names.is_usable(name) else names.numbered(name))
+    shared: Memo[str, str] = Memo(
+        lambda name: name if (own and names.is_plain(name)) or names.is_usable(name) else names.numbered(name)
+    )
     heading = [f"# int-bits: {semantics.bits}"] if semantics.bits != 64 else []
     heading += ["# print-style: bril"] if semantics.bril_style else []
+    heading += ["# addresses: numbers"] if semantics.numbered_memory else []
     for function in (each for each in functions if [each.name] == program.start[-1:]):
         heading += [f"# inputs: {', '.join(map(shared.__getitem__, function.inputs))}"] * bool(function.inputs)
         stated = function.outputs or (
@@ -143,8 +147,10 @@ class _Flattener:
             slack = READ_SLACK if self._flow.semantics.byte_memory else 0
             note = f"  # {instr.count}, and room to read past the end as C-- programs may" * bool(slack)
             self._body.append(New(Kind.DECLARE, name=f"{keyword} {instr.name} {instr.count + slack}{note}"))
-        elif instr.type is not None and New(Kind.DECLARE, name=instr.source) not in self._body[-1:]:
-            self._body.append(New(Kind.DECLARE, name=instr.source))
+        elif instr.type is not None:
+            is_house = is_declaration(instr.source) and self._variables[instr.name] == instr.name
+            text = instr.source if is_house else declaration(instr, self._variables[instr.name])
+            self._body += [] if New(Kind.DECLARE, name=text) in self._body[-1:] else [New(Kind.DECLARE, name=text)]
 
     def _phi(self, instr: Instr, index: int) -> None:
         graph, dest = self._flow.graph, self._variables[instr.dest or ""]

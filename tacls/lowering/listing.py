@@ -7,8 +7,8 @@ from typing import NamedTuple
 from tacls.ir.edits import New
 from tacls.ir.instructions import Kind
 from tacls.ir.program import TOP
-from tacls.languages.tac.lines import GRAMMAR
-from tacls.languages.tac.outline import RESULT_NAMES
+from tacls.languages.grammar import Node
+from tacls.languages.tac.names import GRAMMAR, RESULT_NAMES
 from tacls.languages.tac.printing import Style
 
 _HOUSE = Style([{"unless": "ifFalse"}])
@@ -33,9 +33,11 @@ class Names:
         self._counts: dict[str, int] = {}
         self._keywords = {word.lower() for word in GRAMMAR.keywords.values()}
 
+    def is_plain(self, name: str) -> bool:
+        return name.isidentifier() or GRAMMAR.tokenize(name).names == [name]
+
     def is_usable(self, name: str) -> bool:
-        valid = name.isidentifier() or GRAMMAR.tokenize(name).names == [name]
-        return valid and name.lower() not in self._keywords and name not in RESULT_NAMES
+        return self.is_plain(name) and name.lower() not in self._keywords and name not in RESULT_NAMES
 
     def numbered(self, stem: str) -> str:
         stem = re.sub(r"\W", "", re.sub(r"[.%]", "_", stem)) or "t"
@@ -45,6 +47,12 @@ class Names:
             if (name := f"{stem}{self._counts[stem]}") not in self._taken:
                 self._taken.add(name)
                 return name
+
+
+def is_declaration(text: str) -> bool:
+    """Whether the grammar reads it as one."""
+    tree = GRAMMAR.parse(GRAMMAR.tokenize(text))
+    return isinstance(tree, Node) and [node.kind for node in tree.nodes] == ["declare"]
 
 
 def _statement(new: New) -> str:

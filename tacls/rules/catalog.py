@@ -29,7 +29,7 @@ ADVICE: list[type[Rule]] = [
     hints.IrreducibleLoop,
     hints.UnusedLabelRule,
 ]
-NOTICES: list[type[Rule]] = [errors.LimitReached]
+NOTICES: list[type[Rule]] = [errors.OpaqueStatement, errors.SkippedText, errors.UnsureReading, errors.LimitReached]
 RULES = {rule.code: rule for rule in ERRORS + WARNINGS + ADVICE + NOTICES}
 
 

@@ -74,3 +74,51 @@ class LimitReached(Rule):
 
     code = "limit-reached"
     severity = "information"
+
+
+class OpaqueStatement(Rule):
+    """A statement whose word tacls does not know. Reported once for each word.
+
+    It reads its operands, may change anything, and does not jump unless it names a label. A run stops there.
+
+    ```tac
+    k = 4
+    push k
+    ```
+
+    **Fix:** add a `# notation:` line that [teaches its meaning](notations.md#teaching-a-spelling). Only you know
+    which meaning is right, so fix-all adds none.
+    """
+
+    code = "opaque-statement"
+    severity = "hint"
+
+
+class SkippedText(Rule):
+    """A title, prose or a Markdown fence around the code. It has no part in any result.
+
+    If it is a statement, [teach its spelling](notations.md#teaching-a-spelling).
+
+    ```tac
+    Listing made by our compiler
+    print 1
+    ```
+    """
+
+    code = "skipped-text"
+    severity = "hint"
+    faded = True
+
+
+class UnsureReading(Rule):
+    """A function that can be read in two ways. The message says what is in doubt.
+
+    The tables follow the likelier reading. Nothing else is reported in the function, and no fix changes it.
+
+    ```tac
+    add a, b, c
+    ```
+    """
+
+    code = "unsure-reading"
+    severity = "information"

@@ -52,7 +52,7 @@ def test_bril_liveness(case):
     assert [", ".join(block[side]) or "∅" for block in blocks for side in ("in", "out")] == lists
 
 
-@each_of(files("tac/ordinary/*") + files("toy/*"))
+@each_of(files("tac/*/*") + files("toy/*"))
 def test_ordinary_notations_are_read(case):
     assert [each.message for each in diagnose(load(case)) if each.code == "syntax-error"] == []
 
@@ -68,11 +68,3 @@ def test_fixes_and_formatting_keep_real_files_readable(case):
     formatted = Document(document.language, document.formatted())
     assert formatted.formatted().text == formatted.source.text
     assert [each.code for each in diagnose(formatted)] == [each.code for each in diagnose(document)]
-
-
-@each_of(files("tac/foreign/*"))
-def test_foreign_notations_get_errors_and_no_flood(case):
-    found = diagnose(load(case))
-    assert any(each.severity == "error" for each in found)
-    assert not [each.message for each in found if re.search(r"\$END|__ANON|Token|\bNAME\b", each.message)]
-    assert not {each.code for each in found} & {"uninitialized-use", "possibly-uninitialized", "unreachable-code"}

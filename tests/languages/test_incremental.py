@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from tacls.diagnostics import diagnose
 from tacls.document import Document
-from tacls.languages.tac import program as tac
+from tacls.languages.tac.notation import sketches
 from tacls.report.hover import hover
 from tacls.server.buffers import Buffer
 from tacls.text.source import Source, Span, TextEdit
@@ -119,8 +119,8 @@ def test_typing_in_one_function_keeps_the_analyses_of_the_others(language, text)
 
 
 def test_an_edit_reparses_only_its_line(monkeypatch):
-    read, real = [], tac.read_line
-    monkeypatch.setattr(tac, "read_line", lambda text, **options: read.append(text) or real(text, **options))
+    read, real = [], sketches.read_line
+    monkeypatch.setattr(sketches, "read_line", lambda text, dialect: read.append(text) or real(text, dialect))
     before = Document("tac", Source.of("a = 1\nb = 2\nc = 3"))
     read.clear()
     before.edited([TextEdit(Span(1, 4, 1, 5), "7")])

@@ -86,6 +86,8 @@ class Machine:
         memory.cells.clear()
 
     def _cell(self, pointer: Value, index: Value, slack: int = 0) -> tuple[Memory, int]:
+        if type(pointer) is int and self.semantics.numbered_memory:
+            pointer = Pointer(self.outside_array("memory").memory, pointer)
         if type(pointer) is not Pointer:
             raise Fault(f"bad address: {describe(pointer)} is not an address")
         if not isinstance(index, int):

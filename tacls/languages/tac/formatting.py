@@ -1,17 +1,38 @@
 """Formats TAC. Numbers, keywords and comments stay as they are written."""
 
 from tacls.ir.instructions import Kind
+from tacls.languages.lexical import plain
 from tacls.languages.spacing import checked, gaps
-from tacls.languages.tac.lines import GRAMMAR, Line
+from tacls.languages.tac.lines import Line
+from tacls.languages.tac.names import GRAMMAR
+from tacls.languages.tac.notation.reader import Reading
+from tacls.languages.tac.notation.sketches import Sketch
 
 _INDENT = 4
 
 
-def formatted(texts: list[str], lines: list[Line]) -> list[str]:
+def formatted(texts: list[str], reading: Reading) -> list[str]:
+    lines = reading.lines
     structured = any(line.header or any(instr.kind is Kind.LABEL for instr in line.instrs) for line in lines)
     cmm = any(line.header and line.header.cmm for line in lines)  # the course's tools write it flat
     indent = _INDENT if structured and not cmm else 0
-    return [_line(text.rstrip(), line, indent) for text, line in zip(texts, lines, strict=True)]
+    return [
+        _quadruple(text.rstrip(), line, sketch, indent) if line.is_translated else _line(text.rstrip(), line, indent)
+        for text, line, sketch in zip(texts, lines, reading.sketches, strict=True)
+    ]
+
+
+def _quadruple(text: str, line: Line, sketch: Sketch, indent: int) -> str:
+    """Other rows may be aligned in columns, so they stay as they are."""
+    parts = sketch.parts
+    row, code = parts.row, parts.code
+    if row is None or line.mistake or parts.labels or text[code.start : code.end] != code.text:
+        return text
+    cells = [field.text for field in (row.op, *row.fields)]
+    if "".join(code.text.split()) != f"({','.join(cells)})":
+        return text
+    lead = text[: code.start] if line.number else " " * indent
+    return f"{lead}({', '.join(cells)}){text[code.end :]}"
 
 
 def _line(text: str, line: Line, indent: int) -> str:
@@ -20,6 +41,8 @@ def _line(text: str, line: Line, indent: int) -> str:
         tokens is None
         or tree is None
         or line.mistake
+        or line.skipped
+        or plain(text)[: tokens.ends[-1]] != line.text[: tokens.ends[-1]]  # it has decorations, which stay
         or "/*" in text[: tokens.ends[-1]]
         or "*/" in text[: tokens.ends[-1]]
     ):

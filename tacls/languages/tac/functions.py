@@ -1,5 +1,6 @@
 """Puts a function together from its lines."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,9 +10,15 @@ from tacls.ir.instructions import JUMPS, Instr, Kind
 from tacls.ir.program import Context, Function, Occurrence, Problem
 from tacls.languages.lexical import Directive
 from tacls.languages.linking import apply_directives, check_labels, problem
+from tacls.languages.tac import guessing
 from tacls.languages.tac.decaf import HALT
 from tacls.languages.tac.lines import Line
-from tacls.languages.tac.outline import Outline, Segment
+from tacls.languages.tac.nesting import Nesting
+from tacls.languages.tac.notation.assignments import OWN_VALUE
+from tacls.languages.tac.notation.jumps import UNFILLED
+from tacls.languages.tac.outline import Outline
+from tacls.languages.tac.scopes import Scope
+from tacls.languages.tac.segments import Segment
 from tacls.languages.tac.statements import SKIP
 from tacls.text.source import Span
 
@@ -20,9 +27,12 @@ class Surroundings(NamedTuple):
     """What the rest of the file means for one function."""
 
     context: Context
+    scope: Scope
     global_types: tuple[tuple[str, str], ...]
     redefined: frozenset[str]  # functions of the file that are named like `write` or `free`
     directives: tuple[tuple[int, Directive], ...] | None  # for the function that a run starts in
+    numbers: tuple[int | None, ...] | None  # of its lines, where the text does not print them
+    is_fragment: bool  # it is all the code of its file
 
 
 def numbers_in(lines: tuple[Line, ...]) -> list[int]:
@@ -35,47 +45,87 @@ def step_of(numbers: list[int]) -> int:
 
 def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Function:
     function = Function(outline.name, surroundings.context)
-    function.last_line = len(segment.lines) - 1
-    _read_header(function, segment, outline)
-    numbers = numbers_in(segment.lines)
-    jumped_to = set()
-    if numbers:
-        jumped_to = {
-            to for line in segment.lines for instr in line.instrs if instr.kind in JUMPS for to in instr.targets
-        }
-    instrs, lines, numbered = function.instrs, function.lines, []
-    for offset, line in enumerate(segment.lines):
-        own = line.instrs
-        if not offset and segment.header and not line.header:
-            own = own[1:]  # the label that names the function
-        if not line.plain:
-            own = [_linked(instr, offset, outline, surroundings) for instr in own]
-            if line.number:
-                numbered.append(len(instrs))
-                own = _with_number(line, own) if str(int(line.number["digits"])) in jumped_to else own
-            if line.mistake:
-                function.problems.append(_problem(line, offset, own, len(instrs)))
-        for instr in own:
-            instrs.append(instr)
-            lines.append(offset)
+    function.last_line, function.params = len(segment.lines) - 1, surroundings.scope.params
+    _read_header(function, segment)
+    by_line = surroundings.numbers or [line.number and int(line.number["digits"]) for line in segment.lines]
+    numbers = [number for number in by_line if number is not None]
+    _add_lines(function, segment, outline, surroundings, by_line if numbers else None)
     _convert_declared(function, outline, surroundings)
-    check_labels(function, [str(numbers[-1] + step) for step in (1, step_of(numbers))] if numbers else ())
+    past_the_end = {str(numbers[-1] + step) for step in (1, step_of(numbers))} if numbers else set()
+    past_the_end.add(UNFILLED.field.text)
+    if surroundings.is_fragment:
+        function.open_exits = guessing.open_exits(function, numbers) - past_the_end
+    check_labels(
+        function, past_the_end | function.open_exits | ({"main"} if _ends_in_main(function, surroundings) else set())
+    )
     _offer_labels(function)
-    function.landings = [index for index in numbered if index < len(instrs)]
-    lost = (target or "" for index in function.lost_jumps for target in instrs[index].targets)
+    lost = (target or "" for index in function.lost_jumps for target in function.instrs[index].targets)
     function.garbled = not numbers and any(target.isdigit() for target in lost)  # it may mean any line
     if surroundings.directives is not None:
         apply_directives(function, list(surroundings.directives))
+    function.guesses = guessing.completed(surroundings.scope.guesses, function, segment)
     return function
 
 
-def _read_header(function: Function, segment: Segment, outline: Outline) -> None:
-    function.params = tuple(outline.params)
-    if outline.infers_params:
-        known = {*outline.assigned, *outline.addressed, *function.context.globals, outline.result_name}
-        known |= {instr.name for instr in outline.declarations}
-        # The text does not give their order, and the order of use would change under rewrites.
-        function.params = tuple(sorted(name for name in outline.read if name not in known and not is_hidden(name)))
+def _ends_in_main(function: Function, surroundings: Surroundings) -> bool:
+    """Whether it is top-level code that ends with a jump to the function main."""
+    is_top = not function.name_span and not surroundings.is_fragment
+    return is_top and bool(function.instrs) and function.instrs[-1].targets == ("main",)
+
+
+def _add_lines(
+    function: Function,
+    segment: Segment,
+    outline: Outline,
+    surroundings: Surroundings,
+    numbers: Sequence[int | None] | None,
+) -> None:
+    jumps = (instr for line in segment.lines for instr in line.instrs if instr.kind in JUMPS) if numbers else ()
+    jumped_to = {target for jump in jumps for target in jump.targets}
+    instrs, lines = function.instrs, function.lines
+    nesting = Nesting() if any(line.block for line in segment.lines) else None
+    for offset, line in enumerate(segment.lines):
+        own, number = line.instrs, numbers[offset] if numbers else None
+        if not offset and segment.header and not line.header:
+            own = own[1:]  # the label that names the function
+        if not line.plain:
+            own = [_linked(instr, offset, number, outline, surroundings) for instr in own]
+        if nesting:
+            own = nesting.linked(line, offset, own)
+        if number is not None:
+            function.landings.append(len(instrs))
+            own = _with_number(line, number, own) if str(number) in jumped_to else own
+        if line.mistake:
+            function.problems.append(_problem(line, offset, own, len(instrs)))
+        for instr in own:
+            instrs.append(instr)
+            lines.append(offset)
+    if nesting:
+        for label in nesting.unclosed():
+            instrs.append(label)
+            lines.append(function.last_line)
+        function.problems += nesting.problems
+        _link_by_marks(function, segment)
+    function.landings = [index for index in function.landings if index < len(instrs)]
+
+
+def _link_by_marks(function: Function, segment: Segment) -> None:
+    """`par t, RET` names the target of the next call. A jump through a register goes to a label that was loaded."""
+    instrs, result = function.instrs, None
+    values = {name.lstrip("#") for instr in instrs for name in instr.reads}
+    loaded = tuple(instr.name for instr in instrs if instr.kind is Kind.LABEL and instr.name in values)
+    for index, (instr, offset) in enumerate(zip(instrs, function.lines, strict=True)):
+        block = segment.lines[offset].block
+        if block == "result" and instr.kind is Kind.DECLARE:
+            result = instr.name
+        elif instr.kind is Kind.CALL and result:
+            instrs[index], result = instr.changed(dest=result), None
+        elif block == "indirect" and instr.kind is Kind.CHOOSE:
+            targets = loaded or (None,)
+            instrs[index] = instr.changed(targets=targets, target_ranges=(None,) * len(targets))
+
+
+def _read_header(function: Function, segment: Segment) -> None:
     if segment.header:
         start, end = segment.header.name_range
         function.name_span = Span(0, start, 0, end)
@@ -89,7 +139,9 @@ def _read_header(function: Function, segment: Segment, outline: Outline) -> None
         function.mentions.append(Occurrence("function", function.name, Span(offset, start, offset, end)))
 
 
-def _linked(instr: Instr, offset: int, outline: Outline, surroundings: Surroundings) -> Instr:
+def _linked(instr: Instr, offset: int, number: int | None, outline: Outline, surroundings: Surroundings) -> Instr:
+    if instr.dest == OWN_VALUE.field.text:
+        return instr.changed(dest=f"({number})" if number is not None else f" triple{offset}")
     if SKIP in instr.targets or instr.name == SKIP:
         unique = f"{SKIP}{offset}"
         return instr.changed(name=instr.name and unique, targets=tuple(to and unique for to in instr.targets))
@@ -100,16 +152,15 @@ def _linked(instr: Instr, offset: int, outline: Outline, surroundings: Surroundi
         return instr.changed(kind=Kind.CALL, count=1, touches_memory=True)
     if instr.kind is Kind.CALL and instr.name == HALT and HALT not in surroundings.redefined:
         return Instr(Kind.HALT, text=instr.text, range=instr.range)
-    if instr.kind is Kind.CALL and instr.dest is None and outline.result_name:
-        return instr.changed(dest=outline.result_name)
+    if instr.kind is Kind.CALL and instr.dest is None and surroundings.scope.results:
+        return instr.changed(dest=dict(surroundings.scope.results).get(instr.name))
     return instr
 
 
-def _with_number(line: Line, own: list[Instr]) -> list[Instr]:
+def _with_number(line: Line, number: int, own: list[Instr]) -> list[Instr]:
     """A statement number is a label once something jumps to it."""
-    assert line.number
-    where = line.number.end("head"), line.number.end("close")
-    label = Instr(Kind.LABEL, name=str(int(line.number["digits"])), text=line.text, range=where)
+    where = (line.number.end("head"), line.number.end("close")) if line.number else (0, 0)
+    label = Instr(Kind.LABEL, name=str(number), text=line.text, range=where)
     before = sum(1 for instr in own if instr.range and instr.range[0] < where[0])
     return [*own[:before], label, *own[before:]]
 

@@ -9,7 +9,7 @@ from tacls.languages.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.languages.lexical import number_value, unquoted, wrapped
 
 BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=": "=="}
-UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "@": "neg", "!": "!", "not": "!", "~": "~", "*": "load"}
+UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "!": "!", "not": "!", "~": "~", "*": "load"}
 UNARY |= {"inttofloat": "float", "inttoreal": "float"}
 TYPES = {"double": "float", "real": "float"}
 _ROW_BITS = 20
@@ -34,7 +34,8 @@ class Operands(ABC):
         return places
 
     def placed(self, expr: Expr, item: Node | int) -> Expr:
-        self._places.append((expr, *self.tokens.range(item)))
+        if self.tokens.is_written(item):
+            self._places.append((expr, *self.tokens.range(item)))
         return expr
 
     def is_operand(self, node: Node) -> bool:
@@ -43,6 +44,8 @@ class Operands(ABC):
         if node.kind == "element":
             return all(map(self._is_simple, node.nodes))
         if node.kind == "unary" and self.word(node.first) in "*&":
+            if self.word(node.first) == "&":
+                return self.is_operand(node.nodes[0])
             return self._is_simple(node.nodes[0]) or self._is_displaced(node)
         return self._is_simple(node)
 
@@ -88,6 +91,8 @@ class Operands(ABC):
             return self.call_result(node)
         symbol, inner = self.word(node.first), ungrouped(node.nodes[0])
         if symbol == "&":
+            if inner.kind == "element" and len(inner.nodes) == 1:
+                return self.placed(Op("row", (*self.address(inner), const(1))), node)
             if inner.kind != "variable":
                 raise Mistake("Expected a variable after '&'", self.tokens.range(inner))
             return self.placed(Address(words[inner.first]), node)

@@ -1,110 +1,69 @@
-"""Finds which lines make up each function, and what each function says about the whole file."""
+"""The names that one function uses, from which its parameters and the file's globals are inferred."""
 
-from typing import NamedTuple
-
-from tacls.ir.expressions import is_temporary
-from tacls.ir.instructions import JUMPS, Instr, Kind
+from tacls.ir.expressions import is_hidden
+from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import TOP
 from tacls.ir.storage import addressed_names, indexed_names
-from tacls.languages.tac.lines import Header, Line, parameters_in
-
-# Where some compilers leave the result of a call that names no target.
-RESULT_NAMES = ("return_value", "retval", "ret_val", "_ret", "RET", "RV")
-_BLANK = Line("")
-
-
-class Segment(NamedTuple):
-    line: int
-    lines: tuple[Line, ...]  # for <top>, the lines of functions in between are blank
-    header: Header | None
-
-
-def segments(lines: list[Line], notable: list[int]) -> list[Segment]:
-    """`<top>` first, then the functions in order."""
-    labelled = _label_functions(lines, notable)
-    found, top = list[Segment](), lines.copy()
-    start, header = 0, None
-
-    def close(stop: int) -> None:
-        if header:
-            while not (lines[stop - 1].instrs or lines[stop - 1].tree):
-                stop -= 1
-            found.append(Segment(start, tuple(lines[start:stop]), header))
-            top[start:stop] = [_BLANK] * (stop - start)
-
-    for number in notable:
-        line = lines[number]
-        if line.header or number in labelled:
-            close(number)
-            start, header = number, line.header or labelled[number]
-        if line.footer:
-            close(number + 1)
-            header = None
-    close(len(lines))
-    used = [number for number, line in enumerate(top) if line.instrs or line.number]
-    return [Segment(used[0], tuple(top[used[0] : used[-1] + 1]), None), *found] if used else found
-
-
-def _label_functions(lines: list[Line], notable: list[int]) -> dict[int, Header]:
-    """The labels that start functions: `main`, those that are called, and those before `BeginFunc`."""
-    called = {instr.name for number in notable for instr in lines[number].instrs if instr.kind is Kind.CALL}
-    called = (called | {"main"}) - {header.name for number in notable if (header := lines[number].header)}
-    found, previous, enclosed = {}, None, False
-    for number in notable:
-        line = lines[number]
-        label = line.instrs[0] if line.instrs and line.instrs[0].kind is Kind.LABEL else None
-        enclosed = bool(line.header) or (enclosed and not line.footer)
-        if label and label.name_range:
-            previous = number, Header(label.name, label.name_range, None)
-            if label.name in called and not enclosed:
-                found[number] = previous[1]
-        if (
-            line.begins
-            and line.tokens
-            and previous
-            and not any(each.instrs for each in lines[previous[0] + 1 : number])
-        ):
-            params = parameters_in(line.tokens, line.begins)
-            found[previous[0]] = previous[1]._replace(params=params, params_line=number - previous[0])
-    if [header.name for header in found.values()] == ["main"]:
-        jumps = (instr for line in lines for instr in line.instrs if instr.kind in JUMPS)
-        if any("main" in jump.targets for jump in jumps):
-            return {}
-    return found
+from tacls.languages.tac.names import STACK_REGISTER
+from tacls.languages.tac.segments import Segment
 
 
 class Outline:
-    """The names that a function uses, from which globals and parameters are inferred."""
-
     def __init__(self, segment: Segment) -> None:
         header = segment.header
         self.name = header.name if header else TOP
+        self.is_cmm, self.is_scoped = bool(header and header.cmm), bool(header and header.scoped)
         instrs = [instr for line in segment.lines for instr in line.instrs]
         self.non_integers = any(line.non_integers for line in segment.lines)
         self.assigned = {instr.dest for instr in instrs if instr.dest}
-        self.read = dict.fromkeys(name for instr in instrs for name in instr.reads)
+        self.read = {name for instr in instrs for name in instr.reads}
         in_memory = [instr for instr in instrs if instr.touches_memory]
         self.addressed = {name for instr in in_memory for name in addressed_names(instr)}
         self.indexed = {name for instr in in_memory for name in indexed_names(instr)}
         self.declarations = [instr for instr in instrs if instr.kind is Kind.DECLARE]
         self.indexed |= {instr.name for instr in self.declarations if "[]" in (instr.type or "")}
         self.only_declares = len(self.declarations) == len(instrs)
-        self.called = {instr.name for instr in in_memory if instr.kind is Kind.CALL}
+        self.returns_value = any(instr.kind is Kind.RETURN and instr.args for instr in reversed(instrs))
         self.formals = _formals(instrs, header.cmm) if header and not header.params else []
         self.params = [name for name, _ in header.params or ()] if header else []
         self.params += [instr.reads[0] for instr in self.formals]
-        self.result_name = next((name for name in RESULT_NAMES if name in self.read and self.called), None)
-        if self.result_name in self.assigned or self.result_name in self.params:
-            self.result_name = None
-        self.names = {*self.assigned, *self.read, *self.addressed, *(instr.name for instr in self.declarations)}
-        self.names -= {*self.params, self.result_name}
         self.infers_params = bool(header and header.params is None and not (header.cmm or self.formals))
         self.infers_params &= self.name != "main"
+        declared = {instr.name for instr in self.declarations}
+        self.names = {name for name in (*self.assigned, *self.read, *self.addressed, *declared) if not is_hidden(name)}
+        self.names.difference_update(self.params)
+        self.free = self.names - declared if header else self.names  # those that may belong to the whole file
+        self.registers = set(filter(STACK_REGISTER.fullmatch, self.free))
+        self.exposed = _read_first(instrs, self.free)
+        self._note_calls(instrs if any(instr.kind is Kind.CALL for instr in in_memory) else [])
 
-    def shared_with(self, top: "Outline", directed: set[str]) -> set[str]:
-        local = {instr.name for instr in self.declarations}
-        shared = self.names & top.names | self.names & directed
-        return {name for name in shared - local if not is_temporary(name)}
+    def _note_calls(self, instrs: list[Instr]) -> None:
+        self.calls: dict[str, int] = {}  # the most arguments that each callee is given
+        self.passed: dict[str, set[str]] = {}  # the names that are given to each callee
+        self.called_without_target: set[str] = set()
+        self.names_call_targets = False
+        pushed: list[Instr] = []
+        for instr in instrs:
+            if instr.kind is Kind.PARAM and instr not in self.formals:
+                pushed.append(instr)
+            elif instr.kind is Kind.CALL:
+                count = len(pushed) if instr.count is None else instr.count
+                self.calls[instr.name] = max(count, self.calls.get(instr.name, 0))
+                self.passed.setdefault(instr.name, set()).update(*(each.reads for each in (*pushed, instr)))
+                self.called_without_target |= set() if instr.dest else {instr.name}
+                self.names_call_targets |= bool(instr.dest)
+                pushed = []
+
+
+def _read_first(instrs: list[Instr], names: set[str]) -> dict[str, None]:
+    """Those of the names that the text reads before it assigns them."""
+    is_read: dict[str, bool] = {}
+    for instr in instrs:
+        for name in instr.reads:
+            is_read.setdefault(name, True)
+        if instr.dest:
+            is_read.setdefault(instr.dest, False)
+    return {name: None for name, first in is_read.items() if first and name in names}
 
 
 def _formals(instrs: list[Instr], cmm: bool) -> list[Instr]:

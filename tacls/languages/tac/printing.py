@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from tacls.ir.edits import New, Unspellable
-from tacls.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Op, untyped
+from tacls.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Op, const, untyped
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Notation
 from tacls.ir.values import Char
@@ -39,8 +39,8 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
     if op.startswith("as-"):
         return args[0]
     if op in ("[]", "row"):
-        return f"{args[0]}[{args[1]}]"
-    if any(isinstance(arg, Op) and arg.op not in LOADS for arg in expr.args):  # a line with several operators
+        return f"{'&' * (expr.args[2:] == (const(1),))}{args[0]}[{args[1]}]"
+    if any(isinstance(arg, Op) and arg.op not in (*LOADS, "row") for arg in expr.args):  # a line with several operators
         args = [f"({text})" if _needs_brackets(arg, op) else text for arg, text in zip(expr.args, args, strict=True)]
     if len(args) == 2:
         return f"{args[0]} {words[1] if words[::2] == args and len(words) == 3 else op} {args[1]}"
@@ -55,6 +55,12 @@ def _needs_brackets(inner: Expr, outer: str) -> bool:
     return not (inner.op in ("*", "/", "%") and outer in ("+", "-", *NEGATED))
 
 
+def declaration(instr: Instr, name: str) -> str:
+    words = (instr.type or "").removesuffix("[]").split()
+    size = f"[{instr.count or ''}]" if instr.count is not None or "[]" in (instr.type or "") else ""
+    return " ".join([*["declare"] * ("global" not in words), *words, name + size])
+
+
 NOTATION = Notation(written)
 
 
@@ -67,6 +73,8 @@ class Style:
             {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"} if cmm else {}
         )
         self._habits |= dict(habit for habit, _ in reversed(counts.most_common()))
+        if self.get("if-goto").isupper():
+            self._habits.setdefault("if", "IF")
         self._integers = integers
 
     def get(self, habit: str, default: str = "") -> str:
@@ -80,20 +88,16 @@ class Style:
     def label(self, name: str) -> str:
         return self.get("label", "{}:").replace("{}", name)
 
-    def statement(self, new: New, quadruple: bool = False) -> str:
+    def statement(self, new: New) -> str:
         """Targets are written as given, so a statement number comes with its brackets."""
-        if new.kind is Kind.BRANCH:
-            new = self._jumping_when_true(new, quadruple)
-        return (quadruple and self._quadruple(new)) or self._plain(new)
+        return self._plain(new if self.get("unless") else self.inverted(new) or new)
 
-    def _jumping_when_true(self, branch: New, quadruple: bool) -> New:
+    def inverted(self, branch: New) -> New | None:
         """Notations with no `ifFalse` turn the comparison round, which a NaN would notice."""
-        test = branch.args[0]
-        invertible = isinstance(test, Op) and test.op in NEGATED and self._integers
-        if branch.targets[0] is None and invertible and (quadruple or not self.get("unless")):
-            assert isinstance(test, Op)
+        test = branch.args[0] if branch.kind is Kind.BRANCH and branch.targets[0] is None else None
+        if isinstance(test, Op) and test.op in NEGATED and self._integers:
             return branch._replace(args=(Op(NEGATED[test.op], test.args),), targets=branch.targets[::-1])
-        return branch
+        return None
 
     def _plain(self, new: New) -> str:
         args, goto = [self.expr(arg) for arg in new.args], self.get("goto", "goto")
@@ -122,26 +126,3 @@ class Style:
         if new.kind not in _WORDS:
             raise Unspellable
         return f"{dest}{_WORDS[new.kind]} {', '.join(args)}".rstrip()
-
-    def _quadruple(self, new: New) -> str | None:
-        value = new.args[0] if new.args else None
-        operands = [self.expr(arg) for arg in value.args] if isinstance(value, Op) else []
-        if new.kind is Kind.GOTO:
-            op, result = self.get("jump", "j"), new.targets[0]
-        elif value is None or new.kind not in (Kind.ASSIGN, Kind.BRANCH) or (new.targets and all(new.targets)):
-            return None
-        elif new.kind is Kind.BRANCH and not operands:
-            op = "jnz" if new.targets[0] else "jz"
-            operands = [self.expr(value)]
-            result = new.targets[0] or new.targets[1]
-        elif not isinstance(value, Op):
-            op, operands, result = self.get("copy", ":="), [self.expr(value)], new.dest
-        elif new.kind is Kind.BRANCH:
-            if value.op not in NEGATED or new.targets[0] is None:
-                return None
-            op, result = self.get("j" + value.op, "j" + value.op), new.targets[0]
-        elif len(operands) == 2 or value.op in ("neg", "!", "~"):
-            op, result = {"[]": "=[]", "neg": "-"}.get(value.op, value.op), new.dest
-        else:
-            return None
-        return f"({', '.join([op, *operands, *[self.get('blank')] * (2 - len(operands)), result or ''])})"

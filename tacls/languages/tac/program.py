@@ -1,22 +1,26 @@
 """Reads a whole file: lines, then functions, then what they share."""
 
 from collections.abc import Hashable
-from functools import partial
+from typing import Any
 
-from tacls.ir.program import TOP, Context, Problem, Semantics, Unit
-from tacls.languages.lexical import Directive, directive_in, listed, plain, without_block_comments
+from tacls.ir.program import TOP, Context, Semantics, Unit
+from tacls.languages.lexical import Directive, listed, plain, without_block_comments
 from tacls.languages.linking import duplicate_functions, unclosed_comment
-from tacls.languages.parsed import Changes, Parsed
+from tacls.languages.parsed import Changes, Lessons, Parsed
 from tacls.languages.tac import decaf
+from tacls.languages.tac.dialect import dialect_of
 from tacls.languages.tac.functions import Surroundings, build
-from tacls.languages.tac.lines import GRAMMAR, Line, read_line
-from tacls.languages.tac.outline import Outline, Segment, segments
+from tacls.languages.tac.lines import Line
+from tacls.languages.tac.names import tokenized
+from tacls.languages.tac.notation.numbering import Numbering, implicit_numbering
+from tacls.languages.tac.notation.reader import Reading
+from tacls.languages.tac.outline import Outline
 from tacls.languages.tac.printing import NOTATION
-from tacls.support import limits
-from tacls.support.caching import Memo
-from tacls.text.source import Source, Span, TextEdit
+from tacls.languages.tac.remarks import remarks_on
+from tacls.languages.tac.scopes import Scopes
+from tacls.languages.tac.segments import Segment, segments
+from tacls.text.source import Source, TextEdit
 
-_CMM = Semantics(32, byte_memory=True, last_argument_first=True)
 _BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
 _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param phi print read return"
 
@@ -24,78 +28,79 @@ _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param ph
 class TacProgram(Parsed):
     language = "tac"
     comment = "#"
+    lessons: Lessons  # from the settings
+    reading: Reading
     lines: list[Line]
+    numbering: Numbering | None  # if the text does not print its statement numbers
     segments: list[Segment]  # one for each unit
-    reader: tuple[Semantics, Memo[str, Line]]
     outlines: dict[Hashable, Outline]
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.languages.tac.spelling import spell
+        from tacls.languages.tac.unnumbered import spell_unnumbered
 
-        return spell(self.source, self.lines, list(zip(self.units, self.segments, strict=True)), changes)
+        if self.numbering:
+            return spell_unnumbered(self, changes, lambda source: parse(source, self, self.lessons))
+        return spell(self.source, self.reading, list(zip(self.units, self.segments, strict=True)), changes)
 
     def formatted(self) -> list[str]:
         from tacls.languages.tac.formatting import formatted
 
-        return formatted(self.source.lines, self.lines)
+        return formatted(self.source.lines, self.reading)
 
     def keywords(self) -> list[str]:
         return _KEYWORDS.split()
 
     def is_name(self, word: str) -> bool:
-        return plain(word) == word and GRAMMAR.tokenize(word).names == [word]
+        return plain(word) == word and tokenized(word, self.reading.dialect.sigils).names == [word]
+
+    def reads_like(self, before: Parsed) -> bool:
+        from tacls.languages.tac.stability import is_read_alike
+
+        assert isinstance(before, TacProgram)
+        return super().reads_like(before) and is_read_alike(before, self)
+
+    def read_as(self, line: int) -> str | None:
+        from tacls.languages.tac.summary import read_as
+
+        return read_as(self, line)
+
+    def notation(self) -> dict[str, Any]:
+        from tacls.languages.tac.summary import summary
+
+        return summary(self)
 
 
-def parse(source: Source, previous: Parsed | None) -> TacProgram:
+def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> TacProgram:
     previous = previous if isinstance(previous, TacProgram) else None
     texts, unclosed = without_block_comments(source.lines)
     problems = unclosed_comment(unclosed)
     texts, tables = decaf.without_tables(texts)
-    semantics = _dialect(texts, problems)
-    if previous and previous.reader[0] == semantics:
-        memo = previous.reader[1]
-    else:
-        memo = Memo(partial(read_line, bits=semantics.bits, bril_style=semantics.bril_style))
-    lines = list(map(memo.__getitem__, texts))
-    memo.trim(texts)
+    semantics, dialect = dialect_of(texts, lessons, problems)
+    reading = Reading(texts, dialect, previous.reading if previous else None)
+    lines = reading.lines
     notable = [number for number, line in enumerate(lines) if line.notable]
     directives = [(number, directive) for number in notable if (directive := lines[number].directive)]
     found = _without_jump_to_main(segments(lines, notable))
     known = previous.outlines if previous else {}
     outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
+    scopes = _scopes(outlines, directives, set(tables))
+    semantics = semantics._replace(numbered_memory=semantics.numbered_memory or reading.conventions.has_loads)
 
-    program = TacProgram(_context(semantics, outlines, directives, set(tables)), [], problems)
+    program = TacProgram(_context(semantics, outlines, scopes.globals, set(tables)), [], problems)
     program.tables = tables
     program.source = source
+    program.lessons = lessons
+    program.reading = reading
     program.lines = lines
+    program.numbering = implicit_numbering(lines, dialect.first_statement, reading.conventions.triples)
     program.segments = found
-    program.reader = (semantics, memo)
     program.outlines = {segment[1:]: outline for segment, outline in zip(found, outlines, strict=True)}
     program.start = _start(found, outlines)
-    _build_functions(program, outlines, directives, previous)
+    _build_functions(program, outlines, scopes, directives, previous)
     problems += duplicate_functions(program.units)
+    program.remarks = remarks_on(reading, notable, program.units, source.newline)
     return program
-
-
-def _dialect(texts: list[str], problems: list[Problem]) -> Semantics:
-    """What must be known before any line is read, since it decides what literals mean."""
-    semantics, bits = decaf.SEMANTICS if decaf.is_decaf(texts) else Semantics(), None
-    for number in [at for at, text in enumerate(texts) if "FUNCTION" in text or "-bits" in text or "-style" in text]:
-        text = plain(texts[number])
-        directive = directive_in(text)
-        value = directive.words[0][0] if directive and directive.words else ""
-        if directive is None:
-            header = read_line(text, 64, False).header if not semantics.byte_memory else None
-            semantics = _CMM._replace(bril_style=semantics.bril_style) if header and header.cmm else semantics
-        elif directive.key == "print-style" and value == "bril":
-            semantics = semantics._replace(bril_style=True)
-        elif directive.key == "int-bits" and value.isdecimal() and 2 <= int(value[:9]) <= limits.INT_BITS:
-            bits = int(value[:9])
-        elif directive.key in ("int-bits", "print-style"):
-            wanted = f"a number from 2 to {limits.INT_BITS}" if directive.key == "int-bits" else "bril"
-            span = Span(number, 0, number, directive.end)
-            problems.append(Problem("syntax-error", span, f"Expected {wanted} after {directive.key}:"))
-    return semantics._replace(bits=bits or semantics.bits)
 
 
 def _without_jump_to_main(found: list[Segment]) -> list[Segment]:
@@ -112,18 +117,20 @@ def _start(found: list[Segment], outlines: list[Outline]) -> list[str]:
     if TOP not in names or "main" not in names:
         return [name for name in (TOP, "main") if name in names] or (names if len(names) == 1 else [])
     main, top = found[names.index("main")], outlines[0]
-    falls_into_main = not main.lines[0].header and not main.lines[-1].footer and "main" not in top.called
+    falls_into_main = not main.lines[0].header and not main.lines[-1].footer and "main" not in top.calls
+    falls_into_main |= any(instr.targets == ("main",) for instr in found[0].lines[-1].instrs)
     return [TOP, "main"] if top.only_declares or falls_into_main else [TOP]
 
 
-def _context(
-    semantics: Semantics, outlines: list[Outline], directives: list[tuple[int, Directive]], tables: set[str]
-) -> Context:
+def _scopes(outlines: list[Outline], directives: list[tuple[int, Directive]], tables: set[str]) -> Scopes:
+    declarations = (instr for outline in outlines for instr in outline.declarations)
+    declared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
+    directed = {*(listed(directives, "inputs") or ()), *(listed(directives, "outputs") or ())}
+    return Scopes(outlines, declared | tables, directed)
+
+
+def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], tables: set[str]) -> Context:
     declarations = [instr for outline in outlines for instr in outline.declarations]
-    shared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
-    if len(outlines) > 1 and outlines[0].name == TOP and not semantics.byte_memory:
-        directed = {*(listed(directives, "inputs") or ()), *(listed(directives, "outputs") or ())}
-        shared = shared.union(*(outline.shared_with(outlines[0], directed) for outline in outlines[1:]))
     addressed = {instr.name for instr in declarations if instr.count is not None} & shared
     arrays, assigned = set(), set()
     for outline in outlines if shared else ():
@@ -132,12 +139,16 @@ def _context(
         arrays |= own & outline.indexed
         assigned |= own & outline.assigned
     mixed = semantics.bril_style or any(outline.non_integers for outline in outlines)
-    sets = map(frozenset, (shared | tables, arrays - assigned - addressed | tables, addressed))
+    sets = map(frozenset, (shared, arrays - assigned - addressed | tables, addressed))
     return Context(semantics._replace(mixed=mixed), NOTATION, *sets)
 
 
 def _build_functions(
-    program: TacProgram, outlines: list[Outline], directives: list[tuple[int, Directive]], previous: Parsed | None
+    program: TacProgram,
+    outlines: list[Outline],
+    scopes: Scopes,
+    directives: list[tuple[int, Directive]],
+    previous: Parsed | None,
 ) -> None:
     types = {}
     for outline in outlines:
@@ -150,11 +161,20 @@ def _build_functions(
     global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
     redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
     program.cached_functions, known = {}, previous.cached_functions if previous else {}
+    is_fragment = [outline.name for outline in outlines] == [TOP]
+    numbers = program.numbering.numbers(program.lines) if program.numbering else None
     for segment, outline in zip(program.segments, outlines, strict=True):
+        scope = scopes.of(outline)
+        if program.numbering and not program.numbering.is_sure:
+            unsure = "nothing shows whether its statements count from 0 or from 1"
+            scope = scope._replace(guesses=scope.guesses._replace(unsure=unsure))
+        own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
         own = None
         if [outline.name] == program.start[-1:]:
             own = tuple((number - segment.line, directive) for number, directive in directives)
-        surroundings = Surroundings(program.context, global_types, redefined, own)
+        surroundings = Surroundings(
+            program.context, scope, global_types, redefined, own, own_numbers or None, is_fragment
+        )
         key = (outline, surroundings)
         function = program.cached_functions[key] = known.get(key) or build(segment, outline, surroundings)
         program.units.append(Unit(function, segment.line))

@@ -10,15 +10,17 @@ from tacls.ir.edits import Unspellable
 from tacls.languages.lexical import plain
 from tacls.languages.splicing import GAP, Splicer, closed_up
 from tacls.languages.tac.functions import numbers_in, step_of
-from tacls.languages.tac.lines import NUMBER, Line, read_line
-from tacls.languages.tac.outline import Segment
+from tacls.languages.tac.lines import NUMBER
+from tacls.languages.tac.notation.prose import without_colours
+from tacls.languages.tac.notation.reader import Reading
+from tacls.languages.tac.segments import Segment
 from tacls.text.diffing import line_edits
 from tacls.text.source import TextEdit
 
 NEW = "\ud801"  # starts a row that needs a number
 _USE = re.compile("\ud802(.*?)\ud802")
 _DEFINITION = re.compile("\ud803(.*?)\ud803")
-_NO_CODE = re.compile(r"\s*(?:$|#|//|/\*)")
+_NO_CODE = re.compile(r"\s*(?:$|#(?!\w+\s*:?=)|//(?!\s*,)|/\*|;|←)")
 
 
 def use(label: str) -> str:
@@ -30,10 +32,10 @@ def definition(label: str) -> str:
     return f"\ud803{label}\ud803"
 
 
-def renumbered(splicer: Splicer, lines: list[Line], segments: list[Segment]) -> list[TextEdit]:
+def renumbered(splicer: Splicer, reading: Reading, segments: list[Segment]) -> list[TextEdit]:
     rows = {touched.start: replacement for touched, replacement in splicer.groups()}
     owners = {segment.line + offset: segment for segment in segments for offset in range(len(segment.lines))}
-    listing = _Listing(splicer.source.lines, lines)
+    listing = _Listing(splicer.source.lines, reading)
     for number in sorted(owners):
         own = rows.get(number, [splicer.source.lines[number]])
         segment = owners[number]
@@ -46,12 +48,15 @@ def renumbered(splicer: Splicer, lines: list[Line], segments: list[Segment]) -> 
 
 
 class _Listing:
-    def __init__(self, texts: list[str], lines: list[Line]) -> None:
-        self._lines = lines
+    def __init__(self, texts: list[str], reading: Reading) -> None:
+        self._reading = reading
+        self._lines = lines = reading.lines
         self._step = step_of(numbers_in(tuple(lines)))
         # A model of the number field for each count of digits keeps the statements in their column.
         fields = [(line.number, texts[at]) for at, line in enumerate(lines) if line.number]
         self._models = {len(field["digits"]): (field, text) for field, text in reversed(fields)}
+        padded = (field["digits"] for field, _ in fields if field["digits"][0] == "0" and field["digits"] != "0")
+        self._width = len(next(padded, ""))
         self._next = int(fields[0][0]["digits"])
         self._shift = self._last_old = 0
         self._column = ""  # a block column whose statement is gone
@@ -74,7 +79,7 @@ class _Listing:
         waiting = self._waiting.setdefault(self._function, [])
         waiting += _DEFINITION.findall(row)
         row = _DEFINITION.sub(GAP, row)
-        field = NUMBER.match(plain(row)) if self._lines[line].number else None
+        field = NUMBER.match(plain(without_colours(row))) if self._lines[line].number else None
         head, body = (row[: field.end("head")], row[field.end() :]) if field else ("", row.removeprefix(NEW))
         if field:
             self._last_old = int(field["digits"])
@@ -88,7 +93,7 @@ class _Listing:
                 )
             return [head + body]
         if not field and not row.startswith(NEW):
-            if not (waiting and _is_code(code)):
+            if not (waiting and self._is_code(code)):
                 return [row]
             body = body.lstrip()  # something jumps here now, so it needs a number
         number = self._last_old + self._shift if field else self._next
@@ -102,7 +107,7 @@ class _Listing:
         }
         waiting.clear()
         head, self._column = head if head.strip() else self._column.ljust(len(head)), ""
-        digits = str(number).zfill(len(field["digits"]) if field and field["digits"][0] == "0" else 0)
+        digits = str(number).zfill(self._width)
         if field and len(digits) == len(field["digits"]):
             return [head + row[field.end("head") : field.start("digits")] + digits + row[field.end("digits") :]]
         model, text = self._models.get(len(digits)) or self._models[max(self._models)]
@@ -136,7 +141,5 @@ class _Listing:
 
         return _USE.sub(number, row)
 
-
-def _is_code(text: str) -> bool:
-    line = read_line(_USE.sub("1", text), 64, False)
-    return any(instr.is_statement for instr in line.instrs)
+    def _is_code(self, text: str) -> bool:
+        return any(instr.is_statement for instr in self._reading.read(_USE.sub("1", text)).instrs)

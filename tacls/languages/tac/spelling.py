@@ -4,33 +4,41 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, New, Retarget, SetDest, Substitute, Unspellable, is_fresh
+from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable, is_fresh
 from tacls.ir.expressions import Const, Expr, Op, is_hidden, is_temporary
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Unit
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
 from tacls.languages.tac import renumbering
+from tacls.languages.tac.editable import clean_up_at, require_editable
 from tacls.languages.tac.lines import Line
-from tacls.languages.tac.outline import Segment
+from tacls.languages.tac.notation.reader import Reading
+from tacls.languages.tac.notation.writing import Writer, filled
 from tacls.languages.tac.printing import Style
+from tacls.languages.tac.segments import Segment
+from tacls.languages.tac.statements import SKIP
 from tacls.text.diffing import spliced
-from tacls.text.source import Source, TextEdit, indentation
+from tacls.text.source import Source, Span, TextEdit, indentation
 
-_TRAILING_COMMENT = re.compile(r"\s*?;?(\s*(?:#|//).*)")
+_TRAILING_COMMENT = re.compile(r"\s*?;?(\s*(?:#|//|←).*|\s+;\s*\S.*)")
 _SEPARATOR = re.compile(r"\s*;")
 
 
-def spell(source: Source, lines: list[Line], units: list[tuple[Unit, Segment]], changes: Changes) -> list[TextEdit]:
-    splicer, edits = Splicer(source), dict(changes)
+def spell(source: Source, reading: Reading, units: list[tuple[Unit, Segment]], changes: Changes) -> list[TextEdit]:
+    splicer, edits, lines = Splicer(source), dict(changes), reading.lines
     semantics = units[0][0].function.context.semantics
     style = Style((line.habits for line in lines), semantics.byte_memory, not semantics.mixed)
-    numbered = any(line.number for line in lines)
+    writer = Writer(reading, style)
+    numbered = any(line.number for line in lines) and not reading.conventions.triples  # a triple keeps its number
+    if numbered and any(unit.function.guesses.unsure for unit, _ in units):
+        raise Unspellable  # its jumps could not be kept on their statements
     for unit, segment in units:
         if numbered or unit in edits:
-            _Speller(splicer, style, unit, segment).spell(edits.get(unit, ()))
+            require_editable(reading, segment, unit.function, edits.get(unit, ()))
+            _Speller(splicer, writer, unit, segment, numbered).spell(edits.get(unit, ()))
     if numbered:
-        return renumbering.renumbered(splicer, lines, [segment for _, segment in units])
+        return renumbering.renumbered(splicer, reading, [segment for _, segment in units])
     return splicer.text_edits()
 
 
@@ -41,18 +49,19 @@ def _replaced(expr: Expr, changes: dict[Expr, Expr]) -> Expr:
 
 
 class _Speller:
-    def __init__(self, splicer: Splicer, style: Style, unit: Unit, segment: Segment) -> None:
-        self._splicer, self._style, self._unit, self._segment = splicer, style, unit, segment
+    def __init__(self, splicer: Splicer, writer: Writer, unit: Unit, segment: Segment, numbered: bool) -> None:
+        self._splicer, self._writer, self._unit, self._segment = splicer, writer, unit, segment
+        self._style = writer.style
         self._function = function = unit.function
         self._instrs = function.instrs
-        self._numbered = any(line.number for line in segment.lines)
+        self._numbered = numbered and any(line.number for line in segment.lines)
         named = [name for name in function.labels if not is_hidden(name) and not name.isdigit()]
         by_number = any((to or "").isdigit() for index in function.jumps for to in self._instrs[index].targets)
         self._jumps_by_number = self._numbered and (by_number or not named)
         prefixes = Counter(
             name.rstrip("0123456789") for name in function.names if is_temporary(name) and not is_hidden(name)
         )
-        self._prefix = prefixes.most_common(1)[0][0].lstrip("$") if prefixes else "t"
+        self._prefix = prefixes.most_common(1)[0][0] if prefixes else writer.register_prefix(function) or "t"
         self._comments: dict[int, str] = {}
 
     def spell(self, edits: Sequence[Edit]) -> None:
@@ -60,7 +69,6 @@ class _Speller:
         by_index: dict[int, list[Edit]] = {index: [] for index in self._function.jumps if self._numbered}
         for edit in edits:
             by_index.setdefault(edit.index, []).append(edit)
-        self._require_understood(edits)
         removed = {edit.index for edit in edits if isinstance(edit, Delete | Cut)}
         for index, news in sorted(insertions(edits).items()):
             self._insert(index, news, index in removed)
@@ -73,21 +81,11 @@ class _Speller:
                 else:
                     self._change(index, own, index in removed)
 
-    def _require_understood(self, edits: Sequence[Edit]) -> None:
-        """A line with an error is changed only by the error's own fix."""
-        if not any(isinstance(edit, Insert) and edit.new.kind is Kind.UNREAD for edit in edits) and any(
-            self._line(edit.index).mistake for edit in edits if not isinstance(edit, Insert)
-        ):
-            raise Unspellable
-
     def _is_conditional_exit(self, index: int) -> bool:
-        return index >= 0 and any(is_hidden(target or "") for target in self._instrs[index].targets)
+        return index >= 0 and any((target or "").startswith(SKIP) for target in self._instrs[index].targets)
 
     def _line(self, index: int) -> Line:
         return self._segment.lines[self._function.lines[index]]
-
-    def _is_quadruple(self, index: int) -> bool:
-        return self._instrs[index].source.startswith("(")
 
     def _variable(self, expr: Expr) -> Expr:
         return self._splicer.named(self._unit, expr, self._prefix)
@@ -99,14 +97,15 @@ class _Speller:
             )
         return name and self._splicer.name(self._unit, name, "L")
 
-    def _printed(self, new: New, quadruple: bool) -> str:
+    def _printed(self, new: New, like: Line | None = None) -> str:
         dest = new.dest and self._splicer.name(self._unit, new.dest, self._prefix)
         args = tuple(map(self._variable, new.args))
         if new.kind is Kind.UNREAD:
             text = "".join(str(arg.value) if isinstance(arg, Const) else str(arg) for arg in args)
             return f"{dest} {self._style.get('assign', '=')} {text}" if dest else text
-        targets = tuple(self._target(target, not quadruple) for target in new.targets)
-        return self._style.statement(new._replace(dest=dest, args=args, targets=targets), quadruple)
+        targets = tuple(self._target(target, False) for target in new.targets)
+        bracketed = tuple(self._target(target, True) for target in new.targets)
+        return self._writer.statement(new._replace(dest=dest, args=args, targets=targets), bracketed, like)
 
     def _text(self, index: int, edits: Sequence[Edit]) -> str:
         """The statement's own text with the edits made in place, or written anew if its shape changes."""
@@ -126,16 +125,27 @@ class _Speller:
                 splices.append(self._dest_splice(instr, edit.dest))
                 new = new._replace(dest=edit.dest)
         anew |= [to is None for to in new.targets] != [to is None for to in instr.targets]
-        if anew:
-            return self._printed(
-                new._replace(args=tuple(_replaced(arg, changes) for arg in new.args)), self._is_quadruple(index)
-            )
+        line = self._segment.lines[self._function.lines[index]]
+        new = new._replace(args=tuple(_replaced(arg, changes) for arg in new.args))
+        if anew or (line.is_translated and self._writer.changes_form(changes)):
+            return self._anew(new, line)
         for old_target, target, where in zip(instr.targets, new.targets, instr.target_ranges, strict=False):
             if where and (target != old_target or (self._numbered and (target or "").isdigit())):
                 splices.append((*where, self._target(target, False) or ""))
             elif target != old_target:
                 raise Unspellable
-        return spliced(instr.text[instr.range[0] : instr.range[1]], splices, instr.range[0])
+        if not line.is_translated:
+            return spliced(instr.text[instr.range[0] : instr.range[1]], splices, instr.range[0])
+        text = filled(instr, splices)
+        dest = new.dest and instr.dest_range and str(self._variable(new.dest))
+        wanted = new._replace(dest=dest or None, args=tuple(map(self._variable, new.args)) if changes else new.args)
+        is_same = not changes and new.dest == instr.dest
+        return text if is_same or self._writer.says(text, instr, wanted, line) else self._anew(new, line)
+
+    def _anew(self, new: New, line: Line) -> str:
+        if line.is_translated and (line.block or sum(instr.kind is not Kind.LABEL for instr in line.instrs) > 1):
+            raise Unspellable
+        return self._printed(new, line)
 
     def _dest_splice(self, instr: Instr, dest: str | None) -> tuple[int, int, str]:
         if instr.dest_range is None:
@@ -161,24 +171,35 @@ class _Speller:
             return  # the first half of `*p = call f`; the store stands for both
         target = instr.targets[not decision.outcome] if decision else None
         if target:
-            self._splicer.replace(span, self._printed(New(Kind.GOTO, targets=(target,)), self._is_quadruple(index)))
+            self._splicer.replace(span, self._printed(New(Kind.GOTO, targets=(target,)), self._line(index)))
         elif removed or decision:
             if instr.kind is not Kind.LABEL or instr.name_range:  # a number stays with its statement
-                separator = _SEPARATOR.match(instr.text, span.end_column)
+                is_comment = self._line(index).is_translated and instr.text[span.end_column :].strip(" \t;")
+                separator = None if is_comment else _SEPARATOR.match(instr.text, span.end_column)
                 self._splicer.remove(span._replace(end_column=separator.end()) if separator else span)
+                if instr.kind is Kind.CALL:
+                    self._remove_clean_up(index)
         else:
             text = self._text(index, edits)
             if instr.range and text != instr.text[instr.range[0] : instr.range[1]]:
                 self._splicer.replace(span, text)
 
+    def _remove_clean_up(self, call: int) -> None:
+        """`PopParams 8` goes with its call."""
+        offset = self._function.lines[call] + 1
+        if (line := clean_up_at(self._segment, offset)) and line.tokens:
+            self._splicer.remove(
+                Span(offset, line.tokens.starts[0], offset, line.tokens.ends[-1]).shifted(self._unit.line)
+            )
+
     def _row(self, new: New) -> str:
         if new.kind is Kind.LABEL:
             target = self._target(new.name, False) or ""
             return (
-                renumbering.definition(new.name) if target == renumbering.use(new.name) else self._style.label(target)
+                renumbering.definition(new.name) if target == renumbering.use(new.name) else self._writer.label(target)
             )
         if new.copy_of is None or new.kind is Kind.UNREAD:
-            text = self._printed(new, self._style.get("form") == "quadruple")
+            text = self._printed(new)
         else:
             text = self._text(new.copy_of, [Retarget(new.copy_of, new.targets)] if new.targets else [])
         return text + self._style.get("end") + self._comments.pop(-1 if new.copy_of is None else new.copy_of, "")
@@ -207,7 +228,8 @@ class _Speller:
             raise Unspellable
         lead = self._lead(index)
         header_lead = indentation(self._segment.lines[0].text) if self._segment.header else ""
-        rows = [(header_lead if new.kind is Kind.LABEL else lead, self._row(new)) for new in news]
+        label_lead = lead if self._writer.labels_are_rows and not self._jumps_by_number else header_lead
+        rows = [(label_lead if new.kind is Kind.LABEL else lead, self._row(new)) for new in news]
         if at is None:
             self._append("".join(f"\n{before}{text}" for before, text in rows))
             return
@@ -220,8 +242,8 @@ class _Speller:
         # A label or a number is in front, and stays there.
         (_, text), *rest = rows
         if news[0].kind is Kind.LABEL and text != renumbering.definition(news[0].name):
-            text = f"{GAP}\n{header_lead}{text}"
-        tail = header_lead if instr.kind is Kind.LABEL else lead
+            text = text if label_lead == renumbering.NEW else f"{GAP}\n{header_lead}{text}"
+        tail = label_lead if instr.kind is Kind.LABEL else lead
         text += "".join(f"\n{before}{row}" for before, row in rest) + (f"\n{GAP}" if replaces else f"\n{tail}")
         self._splicer.insert(span.line, span.column, GAP + text if news[0].kind is Kind.LABEL else text)
 

@@ -24,23 +24,25 @@ class Statements(Operands):
     def emit(self, kind: Kind, dest: int | str | None = None, args: tuple[Expr, ...] = (), **fields: Any) -> None:
         """`dest` is a token position, or a made-up name."""
         if isinstance(dest, int):
-            fields["dest_range"] = self.tokens.range(dest)
+            fields["dest_range"] = self.tokens.range(dest) if self.tokens.is_written(dest) else None
             dest = self.tokens.words[dest]
         fields.setdefault("range", self.tokens.range(self._statement))
         self.instrs.append(Instr(kind, dest, args, text=self.tokens.text, places=self.take_places(), **fields))
 
     def named(self, position: int) -> dict[str, Any]:
-        return {"name": self.tokens.words[position], "name_range": self.tokens.range(position)}
+        return {"name": self.tokens.words[position], "name_range": self._place_of(position)}
+
+    def _place_of(self, position: int | None) -> Range | None:
+        return self.tokens.range(position) if position is not None and self.tokens.is_written(position) else None
 
     def targets(self, *nodes: Node | None) -> dict[str, Any]:
         positions = [node and node.first + (node.last > node.first) for node in nodes]
         words = [None if position is None else self.tokens.words[position] for position in positions]
-        ranges: list[Range | None] = [None if at is None else self.tokens.range(at) for at in positions]
         for node, word in zip(nodes, words, strict=True):
             if node and word and word.isdigit():
                 self.habits["number"] = "({})" if node.last > node.first else "{}"
         names = tuple((word.lstrip("0") or "0") if word and word.isdigit() else word for word in words)
-        return {"targets": names, "target_ranges": tuple(ranges)}
+        return {"targets": names, "target_ranges": tuple(map(self._place_of, positions))}
 
     def _label(self, node: Node) -> None:
         keyword = self.tokens.words[node.last] != ":" or len(node.leaves) == 3
@@ -60,6 +62,8 @@ class Statements(Operands):
             self._apply(value, dest)
         elif value.kind == "stack_call":
             self._stack_call(value, dest)
+        elif value.kind == "opaque":
+            self._opaque(value, dest)
         elif value.kind == "phi":
             self._phi(value, dest)
         elif value.kind in ("alloc", "undef"):
@@ -70,7 +74,7 @@ class Statements(Operands):
     def _store(self, node: Node) -> None:
         target, value = node.nodes
         stored: Expr = _VALUE
-        if ungrouped(value).kind in ("apply", "stack_call"):
+        if ungrouped(value).kind in ("apply", "stack_call", "opaque"):
             self._compute(_VALUE, value)
         else:
             stored = self.value(value)
@@ -197,7 +201,7 @@ class Statements(Operands):
         scope = "global " if self.word(node.first) == "global_dec" else ""
         self.emit(Kind.DECLARE, type=scope, count=size, **self.named(node.first + 1))
 
-    def _quadruple(self, node: Node) -> None:
-        from tacls.languages.tac.quadruples import lower_quadruple
-
-        lower_quadruple(self, node)
+    def _opaque(self, node: Node, dest: int | str | None = None) -> None:
+        self.non_integers = True  # it may be what brings floats in
+        args = tuple(self.placed(self.tokens.words[position], position) for position in node.leaves[1:])
+        self.emit(Kind.OPAQUE, dest, args, **self.named(node.first))
