@@ -19,6 +19,7 @@ from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of
 from tacls.report.tables import WRITERS
+from tacls.settings import settings_for
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 from tacls.text.files import read_file
@@ -191,4 +192,5 @@ def parse(text: str, language: str = "tac") -> Program:
 
 
 def load(path: str | os.PathLike[str], language: str | None = None) -> Program:
-    return parse(read_file(os.fspath(path)).text, language or language_of(os.fspath(path)))
+    name = os.fspath(path)
+    return Program(Document.of(read_file(name).text, language or language_of(name), settings_for(name).lessons))

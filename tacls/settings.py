@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from tacls.languages.parsed import Lessons
 from tacls.rules.catalog import RULES
 from tacls.rules.rule import SEVERITIES
 from tacls.support.words import unknown
@@ -17,6 +18,7 @@ class Settings(NamedTuple):
     rules: Mapping[str, str] = {}  # severities that differ from the default, or `off`
     hover_analyses: tuple[str, ...] = ("live", "reaching", "available", "busy", "constants")
     inlay_analysis: str = OFF
+    lessons: Lessons = ()  # spellings of TAC, the most important first
     problems: tuple[str, ...] = ()  # each names a setting that was ignored
 
     def severity(self, code: str) -> str:
@@ -32,7 +34,8 @@ class Settings(NamedTuple):
                 settings = settings._with(key, value)
             except ValueError as error:
                 settings = settings.with_problem(f"{origin}: {key}: {error}")
-        return settings
+        own = settings.lessons[len(self.lessons) :]
+        return settings._replace(lessons=own + self.lessons)
 
     def with_problem(self, problem: str) -> "Settings":
         return self._replace(problems=(*self.problems, problem))
@@ -46,13 +49,20 @@ class Settings(NamedTuple):
         if section == "rules" and name:
             choice = _one_of(value, "severity", (*SEVERITIES, OFF))
             return self._replace(rules={**self.rules, _one_of(name, "rule", RULES): choice})
+        if section == "notation" and name:
+            from tacls.languages.tac.notation.teaching import check_lesson
+
+            check_lesson(name, value)
+            return self._replace(lessons=(*self.lessons, (name, str(value))))
         if key == "hover.analyses":
             if not isinstance(value, list):
                 raise ValueError('Expected a list, such as ["live", "reaching"].')
             return self._replace(hover_analyses=tuple(_one_of(each, "analysis", ANALYSES) for each in value))
         if key in ("inlayHints.analysis", "inlay-hints.analysis"):
             return self._replace(inlay_analysis=_one_of(value, "analysis", (*ANALYSES, OFF)))
-        raise ValueError(unknown("setting", key, ("rules.CODE", "hover.analyses", "inlayHints.analysis")))
+        raise ValueError(
+            unknown("setting", key, ("rules.CODE", "hover.analyses", "inlayHints.analysis", "notation.SPELLING"))
+        )
 
 
 def _flattened(table: Mapping[str, Any], prefix: str) -> list[tuple[str, object]]:

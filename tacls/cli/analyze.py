@@ -4,7 +4,7 @@ from itertools import groupby
 
 from tacls.analyses.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
-from tacls.cli.inputs import Input
+from tacls.cli.inputs import Input, single_input
 from tacls.report.places import line_of
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
@@ -20,7 +20,7 @@ def execute(options: Namespace) -> int:
     as_json = options.format == "json"
     request = Request(named(name), options.by, options.solver, options.trace, options.order, options.bits, as_json)
     with progress("Analysing") as report:
-        given, functions = Input(options.file, options.language), []
+        given, functions = single_input(options), []
         for unit in given.units(options.function) if options.why is None else ():
             report(unit.function.name)
             functions.append(SetsOf(unit, given.document.flow(unit), request).data())

@@ -75,6 +75,10 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--count", action="store_true", help="write the instruction count to standard error")
     run.add_argument("--max-steps", metavar="N", type=_positive)
 
+    notation = command("notation", "Print how a listing of three-address code was read", "file")
+    notation.add_argument("--format", choices=["text", "json"], default="text")
+    notation.add_argument("--lines", action="store_true", help="also show each line in the house notation")
+
     command("lower", "Print the program as house TAC", "file").add_argument(
         "--ssa", action="store_true", help="in pruned SSA form"
     )

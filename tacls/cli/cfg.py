@@ -2,7 +2,7 @@ from argparse import Namespace
 
 from tacls.analyses.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
-from tacls.cli.inputs import Input
+from tacls.cli.inputs import single_input
 from tacls.report.graphs import as_dot, as_mermaid
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of, structure_tables
@@ -11,7 +11,7 @@ from tacls.report.structure import structure_of, structure_tables
 def execute(options: Namespace) -> int:
     request = options.analysis and Request(named(options.analysis), for_json=options.format == "json")
     with progress("Analysing"):
-        given, functions = Input(options.file, options.language), []
+        given, functions = single_input(options), []
         for unit in given.units(options.function):
             flow = given.document.flow(unit)
             functions.append(data := structure_of(unit, flow))

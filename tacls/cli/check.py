@@ -10,7 +10,7 @@ from tacls.cli.inputs import STDIN, Input, files_under
 from tacls.diagnostics import diagnose
 from tacls.report.findings import FORMATS, Reported, reported
 from tacls.rules.catalog import RULES, rule_named
-from tacls.settings import OFF, Settings, settings_for
+from tacls.settings import OFF, Settings
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
 
@@ -23,8 +23,7 @@ class Checked(NamedTuple):
     fixed: bool = False
 
 
-def _settings(path: str, options: Namespace) -> Settings:
-    settings = settings_for(path)
+def _with_flags(settings: Settings, options: Namespace) -> Settings:
     rules = dict(settings.rules)
     for code, rule in RULES.items():
         if code in (options.ignore or ()) or (options.select and code not in options.select):
@@ -36,8 +35,8 @@ def _settings(path: str, options: Namespace) -> Settings:
 
 def _check(options: Namespace, path: str) -> Checked:
     try:
-        given, settings = Input(path, options.language), _settings(path, options)
-        document = given.document
+        given = Input(path, options.language)
+        document, settings = given.document, _with_flags(given.settings, options)
         if options.fix:
             from tacls.actions.quick_fixes import fix_all
 

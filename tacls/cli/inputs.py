@@ -9,6 +9,7 @@ from tacls.cli.console import say
 from tacls.document import Document
 from tacls.ir.program import Unit
 from tacls.languages import EXTENSIONS, language_of
+from tacls.settings import settings_for
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
 from tacls.support.words import unknown
@@ -24,7 +25,8 @@ class Input:
         self.name = "<stdin>" if path == STDIN else path
         self._saved = decode(sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1)) if path == STDIN else read_file(path)
         self.text = self._saved.text
-        self.document = Document.of(self.text, language or language_of(path))
+        self.settings = settings_for(path)
+        self.document = Document.of(self.text, language or language_of(path), self.settings.lessons)
 
     def require_readable(self) -> None:
         errors = self.document.program.errors
@@ -56,8 +58,17 @@ class Input:
             replace_file(self.path, self._saved.encode(text))
 
 
-def readable_input(options: Namespace) -> Input:
+def single_input(options: Namespace) -> Input:
+    """A spelling that tacls.toml fails to teach would change the results, so the user hears of it."""
     given = Input(options.file, options.language)
+    for problem in given.settings.problems:
+        if ": notation." in problem:
+            say(problem)
+    return given
+
+
+def readable_input(options: Namespace) -> Input:
+    given = single_input(options)
     given.require_readable()
     return given
 

@@ -63,9 +63,12 @@ def _affine(flow: Flow) -> AffineValues | None:
 def hover(document: Document, line: int, column: int, analyses: Sequence[str]) -> Hover | None:
     unit = document.unit_at(line, column)
     indexes = document.instructions_on(unit, line, line) if unit and not unit.function.garbled else []
-    if not unit or not indexes:
-        return None
-    return _Hovering(document, unit, analyses, (line, column)).at(indexes)
+    found = _Hovering(document, unit, analyses, (line, column)).at(indexes) if unit and indexes else None
+    house = document.program.read_as(line)
+    if house is None:
+        return found
+    lead = f"Read as {code_span(shortened(house, 100))}" if house else "Skipped: this is not code."
+    return Hover(f"{lead}\n\n{found.markdown}", found.span) if found else Hover(lead, None)
 
 
 class _Hovering:
@@ -99,6 +102,8 @@ class _Hovering:
         parts = [*lead, statement_table(unit, flow, self._analyses, statement)]
         if flow.broken:
             parts.append("*Some of this function cannot be read, so these sets assume that it may do anything.*")
+        elif unsure := flow.function.guesses.unsure:
+            parts.append(f"These sets follow one of two readings: {code_span(unsure)}.")
         elif flow.function.open_ended:
             parts.append(_FRAGMENT.format(self._comment))
         return Hover("\n\n".join(filter(None, parts)), span or unit.span(index))

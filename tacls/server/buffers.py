@@ -8,6 +8,7 @@ from pygls.uris import to_fs_path
 
 from tacls.document import Document
 from tacls.languages import LANGUAGES, language_of
+from tacls.languages.parsed import Lessons
 from tacls.server.positions import Positions
 from tacls.settings import Settings, settings_for
 from tacls.text.source import Source, TextEdit
@@ -41,6 +42,7 @@ class Buffer:
         self.uri = item.uri
         self.encoding = encoding
         self.language = item.language_id if item.language_id in LANGUAGES else language_of(item.uri)
+        self._lessons: Lessons = ()
         self.parsing = threading.Lock()
         self.current = Snapshot(self, Source.of(item.text), item.version)
         self.prepared: Snapshot | None = None  # the latest whose hovers need no more work
@@ -55,8 +57,16 @@ class Buffer:
                 source = Source.of(change.text)
         self.current = Snapshot(self, source, version)
 
+    def learn(self, lessons: Lessons) -> None:
+        """The same text is read anew when the settings teach other spellings."""
+        if lessons != self._lessons:
+            self._lessons = lessons
+            self.current = Snapshot(self, self.current.source, self.current.version)
+
     def parse(self, source: Source) -> Document:
-        self._documents.append(Document(self.language, source, self._documents[-1] if self._documents else None))
+        self._documents.append(
+            Document(self.language, source, self._documents[-1] if self._documents else None, self._lessons)
+        )
         return self._documents[-1]
 
     @property

@@ -3,6 +3,7 @@
 from tacls.analyses.catalog import ANALYSES
 from tacls.lowering import lower
 from tacls.optimizer.pipeline import Optimizer
+from tacls.report.notation import described, headline, notation_of
 from tacls.rewrites.passes import PASSES
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
@@ -25,7 +26,13 @@ def _lower(snapshot: Snapshot, params: Json) -> Json:
     return {"text": lower(snapshot.document, parameter(params, "ssa", bool, False))}
 
 
+def _notation(snapshot: Snapshot, params: Json) -> Json:
+    data = notation_of(snapshot.document)
+    return data | {"headline": headline(data), "text": "\n".join(described(data))}
+
+
 def register(server: Server) -> None:
+    request(server, "tacls/notation", _notation)
     request(server, "tacls/optimize", _optimize)
     request(server, "tacls/lower", _lower)
 

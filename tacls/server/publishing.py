@@ -51,12 +51,14 @@ class Publisher:
         self.stop()
         wait = min(0.003 + self._cost / 2, _LONGEST_WAIT) if self._is_behind else 0
         self._is_behind = True
-        self._task = asyncio.ensure_future(self._run(self._buffer.current, wait))
+        self._task = asyncio.ensure_future(self._run(wait))
 
-    async def _run(self, snapshot: Snapshot, wait: float) -> None:
+    async def _run(self, wait: float) -> None:
         if wait:
             await asyncio.sleep(wait)
         self.settings = settings = self._server.settings(self._buffer)
+        self._buffer.learn(settings.lessons)
+        snapshot = self._buffer.current
         opening = self._advice is None
         for problem in settings.problems:
             self._server.tell_once(problem)

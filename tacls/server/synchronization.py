@@ -14,6 +14,7 @@ def register(server: Server) -> None:
         if uri in server.publishers:
             server.publishers[uri].stop()
         server.buffers[uri] = Buffer(params.text_document, server.encoding)
+        server.buffers[uri].learn(server.settings(server.buffers[uri]).lessons)  # a request may come at once
         server.publishers[uri] = Publisher(server, server.buffers[uri])
         server.publishers[uri].restart()
 

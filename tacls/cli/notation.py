@@ -1,0 +1,19 @@
+from argparse import Namespace
+
+from tacls.cli.console import print_json, print_tables
+from tacls.cli.inputs import single_input
+from tacls.report.escaping import printable
+from tacls.report.notation import described, lines_read, lines_table, notation_of
+
+
+def execute(options: Namespace) -> int:
+    given = single_input(options)
+    data = notation_of(given.document)
+    if options.format == "json":
+        print_json(data | ({"lines": lines_read(given.document)} if options.lines else {}))
+    else:
+        print("\n".join(map(printable, described(data))))
+        if options.lines:
+            print()
+            print_tables([lines_table(given.document)])
+    return given.report_errors()
