@@ -8,12 +8,12 @@ _RELATIONS = ["<", "<=", ">", ">=", "==", "!="]
 
 
 class _Writer:
-    def __init__(self, seed):
+    def __init__(self, seed, style=None):
         self.random = random.Random(seed)
-        self.style = self.random.choice(["house", "house", "inline", "numbered", "quadruples", "cmm"])
+        self.style = style or self.random.choice(["house", "house", "inline", "numbered", "quadruples", "cmm"])
         self.chance = lambda p: self.random.random() < p
         self.pick = self.random.choice
-        simple = self.style == "quadruples"
+        simple = self.style in ("quadruples", "plain")
         self.floats = self.style in ("house", "inline") and self.chance(0.25)
         self.memory = not simple and self.chance(0.55)
         self.calls = self.style in ("house", "inline") and self.chance(0.4)
@@ -146,6 +146,9 @@ class _Writer:
     def _house(self, lines):
         return [line if line.endswith(":") else f"    {line}{'  # note' * self.chance(0.1)}" for line in lines]
 
+    def _plain(self, lines):
+        return lines
+
     def _inline(self, lines):
         return re.sub(r":\n(?!$)", ": ", "\n".join(lines)).split("\n")
 
@@ -182,3 +185,8 @@ class _Writer:
 
 def random_tac(seed):
     return _Writer(seed).program()
+
+
+def plain_statements(seed):
+    """One a line, without directives, memory or calls, so that any notation can print them."""
+    return [line for line in _Writer(seed, "plain").program().splitlines() if not line.startswith("#")] + ["print n"]
