@@ -36,6 +36,7 @@ UNSURE = {
     "a part of p": "p.x = 1;; p = q;; print p.x",
     "another function": "main:;; x = 1;; helper:;; x = 2;; print x",
     "may assign it": "x = 1;; param x;; call scan, 1;; print x",
+    "Assign names": "(Assign, 2, _, t0);; (Add, t0, t0, t1);; (Assign, x, _, t1)",
     "no target yet": "100 (j<, 1, 2, _);; 101 (j, _, _, _)",
 }
 

@@ -36,6 +36,12 @@ SAME = {
         "Notes on this step:;; ```;; u = m * n;; r = u;; ```;; So r is the product.;; r = 0",
         "Listing made by our compiler;; - u = m * n;; - `r = u`;; Temporaries in all: 0",
         "Quad: * m n u;; Quad: = u  r",
+        "0~*~m~n~u;; 1~:=~u~None~r",
+        "*;m;n;u;; =;u;_;r",
+        "op: * arg1: m arg2: n result: u;; op: = arg1: u result: r",
+        "quad# opcode result arg1 arg2 label line;; 1: MUL u m n 0 7;; 2: ASSIGN r u 0 8",
+        "| Op | Arg1 | Arg2 | Result | Meaning |;; | * | m | n | u | times |;; | = | u | | r | copy |",
+        "('MUL_OP', 'm', 'n', 'u');; ('=', 'r', 'u', ' ')",
     ],
     "k = 0;; top:;; c = k < 3;; ifFalse c goto fin;; k = k + 1;; goto top;; fin:": [
         "(ASSIGN, 0, _, k);; (LABEL, _, _, top);; (LT, k, 3, c);; (IF_FALSE, c, _, fin);; (ADD, k, 1, k)"
@@ -110,6 +116,12 @@ def test_same_meaning(house, other):
         ),
         ("(0) (*, 2, 3);; (1) (minus, (0), );; (2) (=, r, (1));; (3) print (1)", "-6"),
         ("(+, 2, 3);; (*, (0), (0));; (print, (1))", "25"),
+        ("1 out `a b`;; 2 print('c')", "a b c"),
+        ("void main():;; int-list: v[3];; assign, v, 3, 7;; array_load, x, v, 2;; call, puti, x", "7"),
+        ("n : Whole;; n := 2;; print n", "2"),
+        ("1: jump 7;; 2: funcstart f;; 3: funcstart g;; 4: out 1;; 5: funcend g;; 6: funcend f;; 7: call g", "1"),
+        ("x = 4;; method_get:;; return x;; y = call method_get;; print y", "4"),
+        ("loadI 0 => %vr1;; cbr %vr1 -> .L1;; iwrite %vr1;; .L1: nop", "0"),
         ("k = 3;; #T0 = k * 2;; PRINT #T0", "6"),
         ("buf@<1,1> = 1;; ^0 = 2;; 004(Rx) := 3;; %3 = ^0 + 004(Rx);; print %3, buf@<1,1>", "5 1"),
         ("xs = [1, 2, 3];; print xs[2]", "3"),
@@ -158,7 +170,16 @@ def test_an_opaque_statement_reads_its_operands_and_gets_one_hint_a_word():
 
 
 @pytest.mark.parametrize(
-    "line", ["t1 = a ** b", "(POW, a, b, t1)", "hypot a, b => t1", "t1 = a ? b : 0", "t1 = a // b"]
+    "line",
+    [
+        "t1 = a ** b",
+        "(POW, a, b, t1)",
+        "hypot a, b => t1",
+        "t1 = a ? b : 0",
+        "t1 = a // b",
+        "t1 = a .. b",
+        "hypot t1 a b",
+    ],
 )
 def test_an_unknown_operator_still_assigns(line):
     row = function_data("analyze", "-", stdin=f"read a\nread b\n{line}\nprint t1")["statements"][2]

@@ -15,7 +15,7 @@ from tacls.languages.tac.notation.vocabulary import Role, meaning
         "[+ a -1 t]",
         "<+, a, -1, t>",
         "('+', 'a', '-1', 't'),",
-        "(Add +, a, -1, t,)",
+        "(+, a, -1, t,)",
         "| + | `a` | -1 | t |",
         "+ | a | -1 | t",
         "(op: +, arg1: a, arg2: -1, result: t)",

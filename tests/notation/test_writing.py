@@ -64,3 +64,12 @@ def test_a_comment_after_a_row_stays_a_comment():
     assert (
         after_passes("LDC T0, 2  ; unused\nLDC T1, 3  ; three\nOUT T1", "dce") == "; unused\nLDC T1, 3  ; three\nOUT T1"
     )
+
+
+def test_a_jump_over_a_function_stays():
+    text = "1: jump 5\n2: funcstart f\n3: ret 1\n4: funcend f\n5: out 2"
+    assert after_passes(text) == text
+
+
+def test_counts_above_a_listing_are_not_renumbered():
+    assert after_passes("4\n16\n000: t1 = 1\n001: print 2", "dce") == "4\n16\n000: print 2"

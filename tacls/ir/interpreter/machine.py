@@ -4,7 +4,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
-from tacls.ir.operators import wrap
+from tacls.ir.operators import operators, wrap
 from tacls.ir.program import Semantics
 from tacls.ir.values import Char, Fault, Memory, Pointer, Value, describe, printed
 from tacls.support import limits
@@ -162,6 +162,13 @@ class Machine:
             self.print(*arguments)
         elif name.lower() in ("input", "read", "scan") and not arguments:
             return self.read()
+        elif name in ("geti", "getf") and not arguments:  # Tiger-IR's
+            return self.read("int" if name == "geti" else "float")
+        elif name in ("puti", "putf", "putc") and len(arguments) == 1:
+            self.write(printed(operators(self.semantics)["char"](*arguments) if name == "putc" else arguments[0]))
+        elif name == "array_fill" and len(arguments) == 3 and isinstance(arguments[1], int):
+            for index in range(arguments[1]):
+                self.store(arguments[0], index, arguments[2])
         elif name == "scanf" and arguments and isinstance(arguments[0], str):
             for match, pointer in zip(_FORMAT.finditer(arguments[0]), arguments[1:], strict=False):
                 self.store(pointer, 0, self.read("float" if match[2] in "feg" else "int"))

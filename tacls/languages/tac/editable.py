@@ -31,8 +31,8 @@ def _can_change(segment: Segment, function: Function, index: int, edit: Edit, re
     line = segment.lines[offset]
     if instr.range is None:
         return True
-    if line.mistake:
-        return False
+    if line.mistake or (instr.kind is Kind.GOTO and segment.has_function_at(offset + 1)):
+        return False  # a jump over a function is needed by whatever runs the listing from top to bottom
     if (
         isinstance(edit, Insert)
         and instr.kind is Kind.CALL

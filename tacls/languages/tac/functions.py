@@ -33,6 +33,7 @@ class Surroundings(NamedTuple):
     directives: tuple[tuple[int, Directive], ...] | None  # for the function that a run starts in
     numbers: tuple[int | None, ...] | None  # of its lines, where the text does not print them
     is_fragment: bool  # it is all the code of its file
+    file_end: int | None  # for <top>: the number after the file's last, where a jump over the last function goes
 
 
 def numbers_in(lines: tuple[Line, ...]) -> list[int]:
@@ -52,7 +53,7 @@ def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Fun
     _add_lines(function, segment, outline, surroundings, by_line if numbers else None)
     _convert_declared(function, outline, surroundings)
     past_the_end = {str(numbers[-1] + step) for step in (1, step_of(numbers))} if numbers else set()
-    past_the_end.add(UNFILLED.field.text)
+    past_the_end |= {UNFILLED.field.text, str(surroundings.file_end or UNFILLED.field.text)}
     if surroundings.is_fragment:
         function.open_exits = guessing.open_exits(function, numbers) - past_the_end
     check_labels(

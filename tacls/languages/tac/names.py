@@ -43,6 +43,7 @@ _MAY_HAVE_SIGIL = re.compile(r"[#%^~]\w")
 _SIGIL_TARGET = re.compile(
     r"\s*(?:[(\[]?\d+[)\]:.]?\s*)?(?:[\w.$]+\s*:\s*)*([#%^~])(\w[\w.]*)\s*(?:\[[^\]]*\]\s*)?(?:[-+*:]?=(?!=)|←|<-)"
 )
+_SIGIL_AFTER_ARROW = re.compile(r"=>\s*([%^~])\w")
 _HASHED = re.compile(r"(?<=.)#(\w[\w.]*)")
 _LABEL_WORDS = (
     "l lab label lbl b bb block loop end else then if while for do exit done next true false case default body cond "
@@ -64,6 +65,7 @@ def sigils_in(texts: list[str]) -> Sigils:
     """A sigil shows on a name that is assigned. `#x = 1` may be a comment, so `#x` must be an operand too."""
     marks, assigned, hashed, temporaries = set(), set(), set(), Counter[str]()
     for text in filter(_MAY_HAVE_SIGIL.search, texts):
+        marks.update(_SIGIL_AFTER_ARROW.findall(text))
         if target := _SIGIL_TARGET.match(text):
             if target[1] == "#":
                 assigned.add(target[2])
@@ -134,6 +136,7 @@ def is_generated_label(name: str) -> bool:
     known = _LABEL_WORDS.split()
     if len(parts) == 1 and len(parts[0]) == 1 and parts[0].isupper():
         return True
+    ends = parts[:1] + parts[-1:] * (len(parts) < 3 or name[-1].isdigit())
     return not any(map(str.isalpha, name)) or any(
-        part.lower() in known or part.lower().removeprefix("l") in known for part in parts[:1] + parts[-1:]
+        part.lower() in known or part.lower().removeprefix("l") in known for part in ends
     )

@@ -3,7 +3,7 @@
 from tacls.ir.expressions import is_hidden
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import TOP
-from tacls.ir.storage import addressed_names, indexed_names
+from tacls.ir.storage import accesses, addressed_names, indexed_names
 from tacls.languages.tac.names import STACK_REGISTER
 from tacls.languages.tac.segments import Segment
 
@@ -18,6 +18,7 @@ class Outline:
         self.assigned = {instr.dest for instr in instrs if instr.dest}
         self.read = {name for instr in instrs for name in instr.reads}
         in_memory = [instr for instr in instrs if instr.touches_memory]
+        self.has_accesses = any(map(accesses, in_memory))
         self.addressed = {name for instr in in_memory for name in addressed_names(instr)}
         self.indexed = {name for instr in in_memory for name in indexed_names(instr)}
         self.declarations = [instr for instr in instrs if instr.kind is Kind.DECLARE]
@@ -27,6 +28,8 @@ class Outline:
         self.formals = _formals(instrs, header.cmm) if header and not header.params else []
         self.params = [name for name, _ in header.params or ()] if header else []
         self.params += [instr.reads[0] for instr in self.formals]
+        if header is None:  # some compilers list a function's parameters above its header
+            self.formals = [instr for instr in instrs if instr.kind is Kind.PARAM and instr.name == "popparam"]
         self.infers_params = bool(header and header.params is None and not (header.cmm or self.formals))
         self.infers_params &= self.name != "main"
         declared = {instr.name for instr in self.declarations}

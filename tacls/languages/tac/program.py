@@ -85,7 +85,10 @@ def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> Tac
     known = previous.outlines if previous else {}
     outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
     scopes = _scopes(outlines, directives, set(tables))
-    semantics = semantics._replace(numbered_memory=semantics.numbered_memory or reading.conventions.has_loads)
+    uses_memory = any(outline.has_accesses for outline in outlines)
+    semantics = semantics._replace(
+        numbered_memory=semantics.numbered_memory or (reading.conventions.has_loads and uses_memory)
+    )
 
     program = TacProgram(_context(semantics, outlines, scopes.globals, set(tables)), [], problems)
     program.tables = tables
@@ -161,6 +164,8 @@ def _build_functions(
     global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
     redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
     program.cached_functions, known = {}, previous.cached_functions if previous else {}
+    last = program.segments[-1].lines[-1].number if program.segments else None
+    file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
     is_fragment = [outline.name for outline in outlines] == [TOP]
     numbers = program.numbering.numbers(program.lines) if program.numbering else None
     for segment, outline in zip(program.segments, outlines, strict=True):
@@ -173,7 +178,14 @@ def _build_functions(
         if [outline.name] == program.start[-1:]:
             own = tuple((number - segment.line, directive) for number, directive in directives)
         surroundings = Surroundings(
-            program.context, scope, global_types, redefined, own, own_numbers or None, is_fragment
+            program.context,
+            scope,
+            global_types,
+            redefined,
+            own,
+            own_numbers or None,
+            is_fragment,
+            None if segment.header else file_end,
         )
         key = (outline, surroundings)
         function = program.cached_functions[key] = known.get(key) or build(segment, outline, surroundings)

@@ -6,7 +6,8 @@ from string import ascii_lowercase
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Problem, Unit
 from tacls.languages.tac.lines import Line
-from tacls.languages.tac.notation.phrases import is_operand
+from tacls.languages.tac.notation.items import is_operand
+from tacls.languages.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.rows import is_blank
 from tacls.languages.tac.notation.sketches import Sketch
@@ -37,7 +38,8 @@ def remarks_on(reading: Reading, notable: list[int], units: list[Unit], newline:
         )
         jumps = lines[at].instrs[-1].kind is not Kind.OPAQUE
         effect = "may or may not jump" if jumps else "may change anything"
-        message = f"tacls does not know what {shortened(word)} does. It is taken to read its operands, and it {effect}"
+        what = "this value is" if word in ASSIGNMENT_SIGNS else f"{shortened(word)} does"
+        message = f"tacls does not know what {what}. It is taken to read its operands, and it {effect}"
         lessons = _lessons(reading.sketches[at], lines[at], instr)
         fixes = tuple(
             (f"Read {pattern} as {house}", lesson_line(pattern, house) + newline) for pattern, house in lessons

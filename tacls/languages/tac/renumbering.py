@@ -11,7 +11,7 @@ from tacls.languages.lexical import plain
 from tacls.languages.splicing import GAP, Splicer, closed_up
 from tacls.languages.tac.functions import numbers_in, step_of
 from tacls.languages.tac.lines import NUMBER
-from tacls.languages.tac.notation.prose import without_colours
+from tacls.languages.tac.notation.decorations import without_colours
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.segments import Segment
 from tacls.text.diffing import line_edits

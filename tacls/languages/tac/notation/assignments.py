@@ -10,8 +10,12 @@ from tacls.languages.tac.notation.translation import Part, Translation, hidden, 
 from tacls.languages.tac.notation.vocabulary import Role
 
 OWN_VALUE = hidden("triple")  # stands for a triple's own number, until the function is put together
-_REGISTER = re.compile(r"[$%]?v?r_?\d+", re.IGNORECASE)
+_REGISTER = re.compile(r"[$%]?v?r(?:\d+|_\w+|arp)", re.IGNORECASE)
 _TRIPLE = re.compile(r"\(\d+\)")
+
+
+class Misfit(Mistake):
+    """A row with more or fewer operands than its word takes."""
 
 
 def assignment(row: Row, conventions: Conventions) -> Translation:
@@ -42,10 +46,10 @@ def assignment(row: Row, conventions: Conventions) -> Translation:
     return found
 
 
-def _misfit(row: Row, wanted: str = "") -> Mistake:
+def _misfit(row: Row, wanted: str = "") -> Misfit:
     wanted = wanted or ("two operands" if row.role in (Role.BINARY, Role.GET_ELEMENT) else "one operand")
     last = (row.results or row.fields or [row.op])[-1]
-    return Mistake(f"Expected {wanted} and a result in this {row.op.text} row", (row.op.start, last.end))
+    return Misfit(f"Expected {wanted} and a result in this {row.op.text} row", (row.op.start, last.end))
 
 
 def _computed(row: Row, result: Field, operands: list[Field], conventions: Conventions) -> Translation:
@@ -80,12 +84,10 @@ def _is_prefix(row: Row) -> bool:
 
 
 def _is_address(field: Field, row: Row) -> bool:
-    """`load t1, x` reads the variable x. A number or a register holds an address, and so does anything in ILOC."""
-    if "[" in field.text or "(" in field.text or row.separator == "=":
-        return row.separator == "=" and (is_temporary(field.text) or bool(_REGISTER.fullmatch(field.text)))
+    """`load t1, x` reads the variable x. A temporary or a register holds an address, and a large number is one."""
     if is_literal(field):
-        return field.text.isdigit() and (row.role is Role.STORE or row.results is not None or int(field.text[:9]) > 255)
-    return row.results is not None or is_temporary(field.text) or bool(_REGISTER.fullmatch(field.text))
+        return field.text.isdigit() and (row.role is Role.STORE or int(field.text[:9]) > 255)
+    return is_temporary(field.text) or bool(_REGISTER.fullmatch(field.text))
 
 
 def _copy_of_three(row: Row, operands: list[Field], conventions: Conventions) -> Translation:
@@ -99,7 +101,7 @@ def _copy_of_three(row: Row, operands: list[Field], conventions: Conventions) ->
         found = said("{} = {}; {} = {}", first, second, last, first)
         return found._replace(unsure="= with three operands may assign or compare" * (row.op.text == "="))
     if is_literal(second) and not row.bracketed:  # Tiger-IR fills an array so
-        return opaque(row.op, operands)._replace(guessed=None)
+        return said("array_fill({}, {}, {})", *operands)
     raise _misfit(row)
 
 

@@ -6,12 +6,17 @@ from tacls.languages.tac.notation.rows import Row
 from tacls.languages.tac.notation.vocabulary import Role
 
 OPERATIONS = "operations"  # the family of all rows with two operands and a result
+UNKNOWN_WORD = "unknown "  # starts the family of each such word
 _MOVING = (Role.BINARY, Role.UNARY, Role.COPY, Role.LOAD, Role.STORE, Role.COMPOUND)
 
 
 class Conventions(NamedTuple):
     result_first: frozenset[str] = frozenset()  # the families of rows that name their result first
     unsure: frozenset[str] = frozenset()  # those that would make as much sense the other way round
+    assigning: frozenset[tuple[str, int]] = frozenset()  # unknown words, each with the operand that it assigns
+    only_reading: frozenset[str] = frozenset()  # unknown words that read what stands in the result column
+    habitual: frozenset[str] = frozenset()  # the shapes of rows that occur too often to be typos
+    extra_columns: int = 0  # at the end of each row, such as its line in the source
     triples: bool = False  # a row's number names its value
     two_address: frozenset[str] = frozenset()  # words such as `add` in `add r1, r2`
     array_column: int = 2  # among the operands of a store to an element
@@ -26,6 +31,7 @@ class Conventions(NamedTuple):
     has_blocks: bool = False  # `if` … `endif` in place of jumps
     floor_division: bool = False  # `//` is an operator
     tags: frozenset[str] = frozenset()  # `Quad:` in front of rows is no label
+    typed_names: frozenset[str] = frozenset()  # `x : Whole` declares them
     variables: frozenset[str] = frozenset()  # those that are named like a word of the vocabulary
 
     def is_name(self, number: str) -> bool:
@@ -51,8 +57,14 @@ def family(row: Row) -> str | None:
     role, count = row.role, len(row.values(2))
     if row.results is not None:
         return None
+    if role is Role.UNKNOWN and row.operands:
+        return UNKNOWN_WORD + row.op.text
     if count == 3 and role in (Role.BINARY, Role.COMPOUND, Role.GET_ELEMENT):
         return OPERATIONS
     if count == 2 and role in _MOVING:
         return f"{role.name.lower()} {row.filled}"
     return None
+
+
+def shape(row: Row) -> str:
+    return f"{row.op.text} {len(row.operands)}"

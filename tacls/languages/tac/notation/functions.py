@@ -19,7 +19,7 @@ from tacls.languages.tac.notation.translation import (
 )
 from tacls.languages.tac.notation.vocabulary import TYPES, Role, is_type, meaning
 
-_WORD = re.compile(r"[\w.$@%]*[\w$](?:@<[\w, ]*>|(?:::|\.)\w+)*")
+_WORD = re.compile(r"[\w.$@%]*[\w$](?:@<[\w, ]*>|(?:::?|\.)[^\W\d]\w*)*")
 _DECLARED = re.compile(rf"(?P<name>{_WORD.pattern})(?P<size>(?:\s*\[[^\]]*\])*)")
 _QUALIFIERS = (
     "params",
@@ -90,7 +90,7 @@ def declaration(body: Field) -> Translation | None:
     """`int a, b[8]`, `a: int`, `int-list: a`, `DECLARE_ARRAY a[2]` and the like."""
     type, scope, parts, declares = "", "declare", list[tuple[Field, bool]](), False
     text = re.sub(r"^(\w+)[-_]list\b", lambda match: match[1].ljust(match.end()), body.text)
-    if _DECLARED.sub("", text).strip(" \t,:()*-_;|") or re.search(r":\s*\d", text):
+    if '"' in text or _DECLARED.sub("", text).strip(" \t,:()*-_;|") or re.search(r":\s*\d", text):
         return None
     for position, match in enumerate(_DECLARED.finditer(text)):
         word = body.part(*match.span("name"))
@@ -127,9 +127,7 @@ def parameter(row: Row, conventions: Conventions) -> Translation | None:
         operands = row.results
     if len(operands) != 1:
         return None
-    is_typed = (
-        len(row.operands) > 1 and is_type(row.operands[0].text) and row.separator == " " and not is_literal(operands[0])
-    )
+    is_typed = len(row.operands) > 1 and is_type(row.operands[0].text) and not is_literal(operands[0])
     return said("popparam {}" if row.role is Role.FORMAL or is_typed else "param {}", operands[0])
 
 

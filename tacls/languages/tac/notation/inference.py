@@ -22,7 +22,7 @@ def gathered(lines: list[Evidence]) -> Clues:
 
 
 def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> tuple[Conventions, Known]:
-    three, two = clues["three"].total(), clues["two"].total()
+    three, two = clues["three operands"].total(), clues["two operands"].total()
     headings = next(iter(clues["headings"]), "").split()
     stated = None
     if "result" in headings:
@@ -33,9 +33,14 @@ def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> 
     alone = _bare_labels(lines, clues)
     labels = frozenset((clues["label"].keys() | alone) - tags)
     conventions = Conventions(
+        habitual=_habitual(clues),
+        extra_columns=_extra_columns(headings, clues),
+        typed_names=_typed_names(lines, clues),
         triples=(two > three and bool(clues["triple"])) or (bool(headings) and not stated and three == 0),
         two_address=frozenset(
-            word for word in clues["two"] if word and word not in clues["three"] and (two > 1 or not three)
+            word
+            for word in clues["two operands"]
+            if word and word not in clues["three operands"] and (two > 1 or not three)
         ),
         array_column=_array_column(clues),
         target_first=clues["target first"].total() > clues["target last"].total(),
@@ -56,6 +61,27 @@ def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> 
     if not clues["target first"] and not clues["target last"]:  # then it stands where results do
         conventions = conventions._replace(target_first=OPERATIONS in conventions.result_first)
     return conventions, Known(labels, frozenset(alone - clues["label"].keys()), functions, frozenset(clues["function"]))
+
+
+def _habitual(clues: Clues) -> frozenset[str]:
+    """The shapes that occur several times, and are the only shape of their word."""
+    words = Counter(shape.rpartition(" ")[0] for shape in clues["shape"])
+    return frozenset(
+        shape for shape, count in clues["shape"].items() if count > 1 and words[shape.rpartition(" ")[0]] == 1
+    )
+
+
+def _extra_columns(headings: list[str], clues: Clues) -> int:
+    """As many as the rows have fields too many, or else as the header has unknown columns."""
+    (surplus, rows), *_ = clues["surplus"].most_common(1) or [("0", 0)]
+    is_habit = rows > 2 and 2 * rows > clues["shape"].total()
+    return int(surplus) if is_habit or (rows and "other" in headings) else headings.count("other")
+
+
+def _typed_names(lines: list[Evidence], clues: Clues) -> frozenset[str]:
+    """What stands in front of a colon and a lone word, if it is a variable and nothing jumps to it."""
+    found = clues["tag"].keys() - clues["target"].keys() if clues["alone"] else set()
+    return frozenset(found and found & {name for line in lines for name in line.names})
 
 
 def _bare_labels(lines: list[Evidence], clues: Clues) -> set[str]:

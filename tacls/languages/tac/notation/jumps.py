@@ -40,6 +40,8 @@ def is_target(field: Field, known: Known) -> bool:
 
 
 def phrase(body: Field, conventions: Conventions, known: Known) -> Translation | None:
+    if re.fullmatch(r"(?i)goto\W*calling\s+(?:program|function|procedure)\W*", body.text):
+        return said("return")
     match = _REVERSED.fullmatch(body.text) or (_PHRASE.fullmatch(body.text) if len(body.text) < 300 else None)
     if not match:
         return None

@@ -12,8 +12,10 @@ from tacls.languages.tac.notation import prose
 from tacls.languages.tac.notation.evidence import evidence_of
 from tacls.languages.tac.notation.inference import Clues
 from tacls.languages.tac.notation.lowering import skipped, with_mistake
+from tacls.languages.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.languages.tac.notation.sketches import Sketch
-from tacls.languages.tac.notation.vocabulary import Role, meaning
+from tacls.languages.tac.notation.translation import is_literal
+from tacls.languages.tac.notation.vocabulary import RELATIONS, Role, meaning
 from tacls.support.caching import lazy
 from tacls.support.words import is_slip
 
@@ -53,8 +55,11 @@ class Leftovers:
         return range(start, min((at for at in words if at >= self._code.stop), default=len(self._lines)))
 
     def _is_heading(self, at: int) -> bool:
-        """`Quadruples:` and `Input: a = b + c * d` start with what parses as a label."""
+        """`Quadruples:` and `Input: a = b + c * d` start with what parses as a label, and a count like a number."""
         line, labels = self._lines[at], self._sketches[at].parts.labels
+        if line.number and line.text.strip().isdigit() and at < self._code.start:
+            first = self._lines[self._code.start].number
+            return not first or int(first["digits"]) <= int(line.number["digits"])
         if not labels or not (line.mistake or (len(line.instrs) == 1 and not line.is_translated)):
             return False
         name = labels[0].text
@@ -96,13 +101,15 @@ class Leftovers:
         kinds = [instr.kind for instr in line.instrs]
         if not word:
             return Verdict.PROSE if self._is_prose(at) else Verdict.TYPO
-        if line.block == "next" or (kinds[-1:] == [Kind.ASSIGN] and not word[0].isalpha()):
+        if line.block == "next" or (kinds[-1:] == [Kind.ASSIGN] and word in RELATIONS):
             is_meant = self._jump_follows(at)
         elif kinds[-1:] == [Kind.LABEL]:  # it has no colon, which is a typo where all the others have one
             is_meant = not self._clues["label"] or len(self._clues["alone"]) > 1 or self._is_irregular
         elif word.lower() in _KEYWORDS.split() and meaning(word).role is not Role.BLOCK:
             is_whole = all(instr.args for instr in line.instrs if instr.kind is Kind.OPAQUE)
             is_meant = is_whole and (self._is_irregular or self._guesses[word] > 1)
+        elif word in ASSIGNMENT_SIGNS:  # its value has no known form
+            is_meant = self._has_something_new(at) and (self._is_irregular or self._guesses[word] > 1)
         elif self._slip_for(at):
             is_meant = False
         elif self._is_prose(at):
@@ -110,6 +117,14 @@ class Leftovers:
         else:
             is_meant = self._can_be_an_operation(word)
         return Verdict.STATEMENT if is_meant else Verdict.TYPO
+
+    def _has_something_new(self, at: int) -> bool:
+        """Whether it is more than the file's own names and operators in a wrong order."""
+        value = self._sketches[at].parts.items[2:]
+        return any(
+            item.text not in self._variables and not is_literal(item) and meaning(item.text).role is not Role.BINARY
+            for item in value
+        )
 
     def _jump_follows(self, at: int) -> bool:
         """Whether the test on this line can belong to a jump on the next."""

@@ -23,7 +23,6 @@ _BLOCK_TITLE = re.compile(r"\s*(?:basic\s+)?block\s*#?\w?\d+\s*:?\s*", re.IGNORE
 _ELLIPSIS = re.compile(r"(?:\. ?){3,}|[…⋮⋯]+")
 _FENCE = re.compile(r"\s*(?:```+|~~~+)\s*([\w+#-]*)\s*")
 _SOURCE_LANGUAGES = ("c", "cpp", "c++", "java", "python", "py", "js", "javascript", "pascal", "bash", "sh", "console")
-_COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]|(?:\\033|\\x1b|\\e|␛|\^\[)\[[0-9;]*m")
 _STARTS_LIKE_CODE = re.compile(
     r"[*(]?[\w$.#%@]+(?:\[.*)?\s*(?:[-+*/:]?=|←|<-)|(?:if\w*|goto|[(\[|])(?:\W|$)|[^\w\s]+\s*,", re.IGNORECASE
 )
@@ -43,11 +42,6 @@ _HEADING = re.compile(
     ),
     re.I,
 )
-
-
-def without_colours(text: str) -> str:
-    """Spaces take the place of a terminal's colour codes, so that columns stay true."""
-    return _COLOUR.sub(lambda match: " " * len(match[0]), text) if "[" in text else text
 
 
 def is_ruler(text: str) -> bool:
@@ -104,11 +98,18 @@ def _is_plain_word(word: str) -> bool:
 
 
 def column_headings(text: str) -> tuple[str, ...]:
-    """The roles of a table's columns, if this line is its header."""
-    if len(text) > 200 or _HEADING.sub("", text).strip(" \t|,()[]*`:."):
+    """The roles of a table's columns, if this line is its header. Those after the last known one are "other"."""
+    known = (
+        list(_HEADING.finditer(text)) if len(text) < 300 and not re.search(r"[=+*/<>]", text.replace("**", "")) else []
+    )
+    roles = [match.lastgroup or "" for match in known]
+    if "operator" not in roles or roles.count("operand") + roles.count("result") < 2 - (len(text.split()) < 4):
         return ()
-    roles = tuple(match.lastgroup or "" for match in _HEADING.finditer(text))
-    return roles if "operator" in roles and "operand" in roles else ()
+    last = max(at for at, role in enumerate(roles) if role != "number")
+    between = _HEADING.sub("", text[known[0].start() : known[last].end()])
+    if re.search(r"\w", between) or len(text[: known[0].start()].split()) > 2:
+        return ()
+    return (*roles[: last + 1], *["other"] * len(re.findall(r"\w+(?: \w+)?", text[known[last].end() :])))
 
 
 def outside_listings(texts: list[str]) -> set[int]:

@@ -4,10 +4,10 @@ import re
 
 from tacls.ir.expressions import is_temporary
 from tacls.languages.tac.notation import functions
-from tacls.languages.tac.notation.assignments import OWN_VALUE, assignment
-from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions, Known
+from tacls.languages.tac.notation.assignments import OWN_VALUE, Misfit, assignment
+from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions, Known, shape
 from tacls.languages.tac.notation.jumps import FLAG, LEFT, RIGHT, block_test, is_target, jump_row, target_of
-from tacls.languages.tac.notation.rows import Field, Row
+from tacls.languages.tac.notation.rows import Row
 from tacls.languages.tac.notation.translation import (
     NOTHING,
     Name,
@@ -18,7 +18,7 @@ from tacls.languages.tac.notation.translation import (
     opaque,
     said,
 )
-from tacls.languages.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, Role, is_type
+from tacls.languages.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, TYPES, Role, is_type
 
 _ASSIGNING = (
     Role.BINARY, Role.UNARY, Role.COMPOUND, Role.STEP, Role.COPY, Role.LOAD, Role.STORE, Role.GET_ELEMENT,
@@ -26,7 +26,7 @@ _ASSIGNING = (
 )  # fmt: skip
 _WORDLIKE = re.compile(r"[.@%]?[^\W\d][\w.-]*|\*\*|//")
 _LIKE_A_JUMP = re.compile(r"j|br|if|go", re.IGNORECASE)
-_OPERAND = re.compile(r"""[-*&#%^@$~\[(.\\]*[\w"'].*""")
+_OPERAND = re.compile(r"""[-*&#%^@$~\[(.\\]*[\w"'`].*""")
 
 
 def translated_row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
@@ -44,11 +44,30 @@ def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | 
     if role is Role.BINARY and row.meaning.detail in RELATIONS and row.filled == "xx_" and not conventions.triples:
         return said(f"{{}} = {{}} {row.meaning.detail} {{}}", FLAG, *row.operands)
     if role in _ASSIGNING:
-        return assignment(row, conventions) if all(_OPERAND.fullmatch(each.text) for each in row.operands) else None
+        return _assignment(row, conventions, known)
+    if role is Role.UNKNOWN and is_type(row.op.text) and row.operands and "_" in row.filled:  # `(int, _, _, x)`
+        return (
+            said(f"declare {TYPES[row.op.text.lower().rstrip('*[]:')]} {{}}", row.operands[-1])
+            if len(row.operands) == 1
+            else _declaration(row)
+        )
     found = _known(row, conventions, known)
     if found is None and _WORDLIKE.fullmatch(row.op.text):
         return _unknown(row, conventions, known)
     return found
+
+
+def _assignment(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    if not all(_OPERAND.fullmatch(each.text) for each in row.operands):
+        return None
+    try:
+        return assignment(row, conventions)
+    except Misfit:
+        if shape(row) not in conventions.habitual or row.separator == "=":
+            raise
+    # The course means something else by this word.
+    found = _unknown(row, conventions, known)
+    return found and found._replace(guessed=None)
 
 
 def _compares_and_jumps(row: Row, conventions: Conventions, known: Known) -> bool:
@@ -91,7 +110,8 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
     if role is Role.FUNCTION or (role is Role.MARKER and [field.text for field in operands] == ["main"]):
         names = [field for field in row.operands if not is_literal(field) and not is_type(field.text)]
         return said("func {}", Name(names[0].stripped(":"))) if len(names) == 1 else None
-    if role is Role.END and len(operands) <= 2:
+    ends_function = role is Role.HALT and len(operands) == 1 and operands[0].text in known.defined  # `exit f`
+    if ends_function or (role is Role.END and len(operands) <= 2):
         return said("end {}", Name(operands[0])) if len(operands) == 1 and not is_literal(operands[0]) else said("end")
     if row.op.text.lower() == "sys" and row.bracketed and not operands:
         return said("halt")
@@ -127,7 +147,7 @@ def _input_or_output(row: Row, conventions: Conventions) -> Translation | None:
 
 
 def _declaration(row: Row) -> Translation | None:
-    names = row.values(1)
+    names = row.values(1) or row.operands[-1:]
     has_two = row.filled == "x_x" and len(names) == 2 and not is_literal(names[1])
     if has_two and (is_literal(names[0]) or is_temporary(names[0].text)):  # a declaration with its first value
         unsure = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
@@ -139,7 +159,7 @@ def _declaration(row: Row) -> Translation | None:
 
 
 def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | None:
-    operands, results = row.operands.copy(), row.results or []
+    operands, results = row.operands.copy(), [*(row.results or ())]
     if not all(_OPERAND.fullmatch(field.text) for field in (*operands, *results)):
         return None
     if any(field.text.lower() == "goto" for field in operands[:-2]):
@@ -148,20 +168,25 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
     to_number = bool(operands) and is_whole_number(operands[-1]) and _LIKE_A_JUMP.match(row.op.text)
     if row.role is Role.UNKNOWN and (to_number or any(is_target(field, known) for field in ends)):
         return jump_row(row, conventions, known)
-    result: Field | None = None
-    if len(results) == 1:
-        result, results = results[0], []
-    elif row.role is Role.UNKNOWN and conventions.triples:
+    result = results.pop() if len(results) == 1 else None
+    if row.results is None and conventions.triples:
         result = OWN_VALUE.field
-    elif row.role is Role.UNKNOWN and len(operands) > 1 and not results:
-        column = 0 if OPERATIONS in conventions.result_first else -1
-        in_its_column = row.is_tabular and len(row.fields) == 3 and row.filled[column] == "x"
-        if not is_literal(operands[column]) and (
-            in_its_column or (len(operands) == 3 and is_temporary(operands[column].text))
-        ):
-            result, operands = operands[column], operands[1:] if column == 0 else operands[:-1]
-    if result is not None and not re.fullmatch(r"[ #%^@$]?[\w.$]+", result.text):
+    elif row.results is None and operands and (column := _assigned_column(row, conventions)) is not None:
+        result = operands.pop(column)
+    if result and not re.fullmatch(r"[ #%^@$]?[\w.$]+", result.text):
         operands.append(result)
         result = None
     found = opaque(row.op, [*operands, *results], result)
     return found if row.role is Role.UNKNOWN or not row.is_tabular else found._replace(guessed=None)
+
+
+def _assigned_column(row: Row, conventions: Conventions) -> int | None:
+    """Which operand an unknown word plainly assigns."""
+    column = 0 if OPERATIONS in conventions.result_first else -1
+    for end in (column, -1 - column):
+        name = row.operands[end]
+        if (row.op.text, end) in conventions.assigning and (not is_literal(name) or conventions.is_name(name.text)):
+            return end
+    in_its_column = row.is_tabular and len(row.fields) == 3 and row.filled[column] == "x" and len(row.operands) > 1
+    is_operation = row.role is Role.UNKNOWN and row.op.text not in conventions.only_reading
+    return column if in_its_column and is_operation and not is_literal(row.operands[column]) else None

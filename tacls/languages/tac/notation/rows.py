@@ -1,13 +1,13 @@
 """Cuts a row into its operator and fields, whatever separates them."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from tacls.ir.expressions import is_temporary
 from tacls.languages.lexical import QUOTED
 from tacls.languages.tac.names import Sigils
-from tacls.languages.tac.notation.vocabulary import ARROWS, BLANKS, UNKNOWN, Role, is_type, meaning
+from tacls.languages.tac.notation.vocabulary import ARROWS, BLANKS, RELATIONS, Role, is_type, meaning
 
 
 class Field(NamedTuple):
@@ -30,6 +30,9 @@ class Field(NamedTuple):
     def stripped(self, characters: str | None = None) -> "Field":
         rest = self.text.lstrip(characters)
         return Field(rest.rstrip(characters), self.end - len(rest))
+
+
+_ARITIES = {Role.COPY: 2, Role.UNARY: 2, Role.BINARY: 3}
 
 
 class Row:
@@ -70,23 +73,38 @@ class Row:
             return self.operands
         return [field for field in self.operands if not is_type(field.text)]
 
-    def with_operator_in(self, column: int) -> "Row":
-        cells = [self.op, *self.fields]
-        if column >= len(cells) or not self.is_tabular:
-            return self
-        return Row(cells.pop(column), cells, self.results, self.separator, self.bracketed)
+    @property
+    def surplus(self) -> int:
+        """How many numbers follow the operands that its word takes."""
+        extra = self.operands[_ARITIES.get(self.role, len(self.operands)) :]
+        return len(extra) if self.results is None and all(field.text.lstrip("-").isdigit() for field in extra) else 0
+
+    def without_last(self, count: int) -> "Row":
+        return Row(
+            self.op, self.fields[: max(len(self.fields) - count, 0)], self.results, self.separator, self.bracketed
+        )
+
+    def without_extra_columns(self, count: int) -> "Row":
+        """Where only spaces part the columns, an empty one leaves no trace, so only numbers are dropped."""
+        if not count or self.separator == "|":
+            return self.without_last(count) if count and len(self.fields) > 3 else self
+        numbers = len(list(takewhile(lambda field: field.text.lstrip("-").isdigit(), reversed(self.fields))))
+        needed = {**_ARITIES, Role.GOTO: 1, Role.BRANCH: 3 if self.meaning.detail in RELATIONS else 2}.get(self.role, 0)
+        return self.without_last(max(min(count, numbers, len(self.operands) - needed), 0))
 
 
 def is_blank(field: Field) -> bool:
     return field.text.lower() in BLANKS
 
 
-_PIECE = rf"{QUOTED}|@<[\w, ]*>|\[[^\[\]]*\]"
+_PIECE = rf"{QUOTED}|`[^`]*`|@<[\w, ]*>|\[[^\[\]]*\]"
 _CHUNK = re.compile(rf",|=>|->(?![^\W\d]\w*[\s,)]*\S)|[→⇒]|(?:{_PIECE}|(?!=>)[^\s,→⇒])+")
 _COMMENT = re.compile(rf"{QUOTED}|//(?!\s*,)|;|#|(?<=\s)←\s")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _CALL_FORM = re.compile(r"[A-Za-z_]\w*(?=\(.*\)$)")
-_KEY = re.compile(r"(?:op|operator|arg\d|operand\d|src\d?|result|res|dest|dst)\s*[=:]\s*", re.IGNORECASE)
+_KEY = re.compile(
+    r"""(?<!\w)['"]?(?:op|operator|arg\d|operand\d|src\d?|result|res|dest|dst)['"]?\s*(?::(?!=)|=)""", re.IGNORECASE
+)
 
 
 def without_comment(body: Field, sigils: Sigils) -> Field:
@@ -105,19 +123,39 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
 
 def row_in(body: Field, opened: bool = False) -> Row | None:
     """`opened` says that the statement's number stood inside its brackets or bars."""
+    row = _cut(body, opened)
+    return row and _with_operator_first(row)
+
+
+def _cut(body: Field, opened: bool) -> Row | None:
+    if delimiter := delimiter_in(body.text):
+        return _delimited(body, delimiter, opened)
+    if len(_KEY.findall(body.text)) > 2:  # `op: +, arg1: a, …`
+        body = body._replace(text=_KEY.sub(lambda key: " " * len(key[0]), body.text)).stripped()
     text = body.text
-    if _is_table_row(text):
-        return _table_row(body, opened)
-    inner = body.stripped(" \t") if text[:1] not in _CLOSING else body.part(0, len(text.rstrip(" \t,.")))
     if name := _CALL_FORM.match(text):  # `ADD(a, b, t)`
         cells = _cells(body.part(name.end() + 1, -1))
         is_record = name[0].lower() in ("quad", "quadruple", "triple", "tac", "instruction")
-        return _from_cells(cells if is_record else [[body.part(0, name.end())], *cells], ",", True)
+        return _from_cells(cells if is_record else [[body.part(0, name.end())], *cells], True)
     if opened and text[-1:] in ")]":
-        return _from_cells(_cells(body.part(0, -1)), ",", True)
+        return _from_cells(_cells(body.part(0, -1)), True)
+    inner = body.part(0, len(text.rstrip(" \t,.")))
     bracketed = _is_bracketed(inner.text)
-    cells = _cells(inner.part(1, -1) if bracketed else body)
-    return _from_cells(cells, "," if len(cells) > 1 else " ", bracketed)
+    return _from_cells(_cells(inner.part(1, -1) if bracketed else body), bracketed)
+
+
+def _with_operator_first(row: Row) -> Row:
+    """`(t1, a, +, b)` has an operand where other rows have their operator."""
+    if (row.role is not Role.UNKNOWN and row.op.text != "b") or row.separator == " " or len(row.fields) < 3:
+        return row
+    known = [field for field in row.fields if meaning(field.text).role is not Role.UNKNOWN and field.text != "b"]
+    symbols = [field for field in known if not is_blank(field) and not field.text[0].isalpha()]
+    starts_with_operand = is_temporary(row.op.text) or row.op.text[0].isdigit() or len(row.op.text) == 1
+    candidates = symbols or (known if starts_with_operand and row.op.text != "b" else [])
+    if len(candidates) != 1:
+        return row
+    fields = [row.op, *(field for field in row.fields if field is not candidates[0])]
+    return Row(candidates[0], fields, row.results, row.separator, row.bracketed)
 
 
 def _is_bracketed(text: str) -> bool:
@@ -133,22 +171,32 @@ def _is_bracketed(text: str) -> bool:
     return True
 
 
-def _is_table_row(text: str) -> bool:
-    bars = re.sub(rf"{QUOTED}|^\W?\s*\|\|?\s*,", "", text)
-    return bars.count("|") - 2 * bars.count("||") >= 2 or bars.count("|") >= 3
+def delimiter_in(text: str) -> str | None:
+    """What parts the cells of this row, if it is neither commas nor spaces."""
+    bare = re.sub(rf"{QUOTED}|^\W?\s*\|\|?\s*,", "", text)
+    if bare.count("|") - 2 * bare.count("||") >= 2 or bare.count("|") >= 3:
+        return "|"
+    for sign in "~;":
+        if (
+            bare.count(sign) >= 3
+            and re.fullmatch(r"\S+", bare.partition(sign)[0].strip())
+            and not re.search(r"\w\s*=", bare[2:])
+        ):
+            return sign
+    return None
 
 
-def _table_row(body: Field, opened: bool) -> Row | None:
+def _delimited(body: Field, sign: str, opened: bool) -> Row | None:
     # With spaces around the bars that part the cells, `||` is an operator.
-    bar = r"(?<![\\|])\|(?!\|)" if " | " in body.text else r"(?<!\\)\|"
-    edges = [match.start() for match in re.finditer(f"{QUOTED}|({bar})", body.text) if match[1]]
+    edge = r"(?<![\\|])\|(?!\|)" if " | " in body.text else rf"(?<!\\)[{sign}]"
+    edges = [match.start() for match in re.finditer(f"{QUOTED}|({edge})", body.text) if match[1]]
     cells = [body.part(start + 1, stop) for start, stop in zip([-1, *edges], [*edges, len(body.text)], strict=True)]
     cells = [cell.stripped(" \t`") if cell.text.strip() else cell.part(len(cell.text) > 0, 1) for cell in cells]
-    cells = cells[body.text.startswith("|") : len(cells) - ((opened or body.text[0] == "|") and body.text[-1] == "|")]
-    if not cells:
+    is_framed = opened or body.text[0] == "|"
+    cells = cells[body.text[0] == "|" : len(cells) - (is_framed and body.text[-1] == "|")]
+    if not cells or not cells[0].text:
         return None
-    op = cells[0]._replace(text=cells[0].text.replace("\\", ""))
-    return Row(op, cells[1:], None, "|")
+    return Row(cells[0]._replace(text=cells[0].text.replace("\\", "")), cells[1:], None, "|")
 
 
 def _cells(body: Field) -> list[list[Field]]:
@@ -164,9 +212,7 @@ def _cells(body: Field) -> list[list[Field]]:
     return cells
 
 
-def _from_cells(cells: list[list[Field]], separator: str, bracketed: bool) -> Row | None:
-    if _KEY.match(cells[0][0].text) and len(cells) > 2:  # `Operator: ADD, Operand1: a, …`
-        cells = [_without_key(cell) for cell in cells]
+def _from_cells(cells: list[list[Field]], bracketed: bool) -> Row | None:
     op, *fields = _operator_first(cells[0], len(cells) > 1)
     alone = not fields  # so commas part all fields, and a space can be inside one
     for cell in cells[1:]:
@@ -174,27 +220,35 @@ def _from_cells(cells: list[list[Field]], separator: str, bracketed: bool) -> Ro
         is_element = len(cell) > 1 and cell[1].text.startswith("[")
         fields += [_joined(cell)] if is_spaced_name or is_element else cell
     if op.text[:1] in ("'", '"') and len(op.text) > 1:  # a tuple that Python printed
-        op, *fields = (field.part(1, -1) if field.text[:1] in ("'", '"') else field for field in (op, *fields))
+        op, *fields = map(_unquoted, (op, *fields))
     if not op.text:
         return None
     if len(fields) > 3 and not fields[-1].text:  # a trailing comma
         fields.pop()
     arrow = next((at for at, field in enumerate(fields) if field.text in ARROWS), None)
     if arrow is None:
-        return Row(op, fields, None, separator if alone else " ", bracketed)
+        return Row(op, fields, None, "," if alone and len(cells) > 1 else " ", bracketed)
     return Row(op, fields[:arrow], fields[arrow + 1 :], " ", bracketed)
 
 
-def _without_key(cell: list[Field]) -> list[Field]:
-    key = _KEY.match(cell[0].text)
-    rest = [field for field in (cell[0].part(key.end() if key else 0), *cell[1:]) if field.text]
-    return rest or [Field("", cell[0].end)]
+def _unquoted(field: Field) -> Field:
+    """What has spaces inside is a string, and keeps its quotes."""
+    if field.text[:1] not in ("'", '"'):
+        return field
+    inner = field.part(1, -1).stripped()
+    return (
+        field
+        if " " in inner.text and inner.text[0] not in "\"'" and meaning(inner.text).role is Role.UNKNOWN
+        else inner
+    )
 
 
 def _operator_first(cell: list[Field], has_commas: bool) -> list[Field]:
     """An operator may be several words, as in `JUMP FALSE`, `end function` or `Mul *`."""
-    if has_commas and len(cell) == 2 and meaning(cell[0].text) == meaning(cell[1].text) != UNKNOWN:
-        return cell[1:]
+    if has_commas and len(cell) == 2 and not any(map(str.isalnum, cell[1].text)) and not is_blank(cell[1]):
+        return cell[:1] if meaning(cell[0].text).role is not Role.UNKNOWN else cell[1:]
+    if has_commas and len(cell) == 2 and meaning(cell[0].text) == meaning(cell[1].text) == (Role.BINARY, cell[1].text):
+        return cell[1:]  # `Sub -`
     for count in (3, 2):
         words = cell[:count]
         if len(words) == count and all(len(word.text) > 1 and word.text.rstrip(":").isalpha() for word in words):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tacls.languages.grammar import Node
 from tacls.languages.tac.names import GRAMMAR, Sigils
-from tacls.languages.tac.notation.phrases import is_operand, items_in
+from tacls.languages.tac.notation.items import is_operand, items_in
 from tacls.languages.tac.notation.rows import Field
 from tacls.languages.tac.notation.translation import Part, Translation
 from tacls.languages.tac.notation.vocabulary import Role, meaning

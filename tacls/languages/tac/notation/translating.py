@@ -7,8 +7,9 @@ from tacls.languages.grammar import Mistake
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation import functions, jumps, prose
 from tacls.languages.tac.notation.conventions import Conventions, Known
+from tacls.languages.tac.notation.items import items_in
 from tacls.languages.tac.notation.lowering import lowered, skipped, with_mistake
-from tacls.languages.tac.notation.phrases import infix, items_in
+from tacls.languages.tac.notation.phrases import Infix
 from tacls.languages.tac.notation.row_reading import translated_row
 from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.sketches import Sketch
@@ -73,7 +74,7 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
     code, row = parts.code, parts.row
     if sketch.divisor and not house.mistake:
         whole = Field(house.text, 0).part(code.start).stripped("; \t")
-        found = infix(items_in(whole, sketch.dialect.sigils), whole, conventions, known)
+        found = Infix(whole, items_in(whole, sketch.dialect.sigils), conventions, known).translated()
         return found._replace(whole=whole) if found and conventions.floor_division else None
     if not code.text:
         return None
@@ -85,12 +86,12 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         return said("end")
     if found := _typed_name(sketch, conventions, known) or parts.header:
         return found
-    if not (row and row.bracketed):
+    if not (row and (row.bracketed or (row.separator == "|" and row.role is not Role.UNKNOWN))):
         if found := jumps.phrase(code, conventions, known) or jumps.lone_test(code, conventions):
             return found
         if ";" in re.sub(r'"[^"]*"', "", parts.statement.text):  # several statements, of which one does not parse
             return None
-        if parts.statement == code and (found := infix(parts.items, code, conventions, known)):
+        if parts.statement == code and (found := Infix(code, parts.items, conventions, known).translated()):
             return found
     has_empty_fields = row and row.is_tabular and "_" in row.filled
     if not has_empty_fields and (found := functions.declaration(parts.statement)):
@@ -116,21 +117,25 @@ def _typed_name(sketch: Sketch, conventions: Conventions, known: Known) -> Trans
     """In `x: int` and `x: int = 3`, x is no label."""
     parts = sketch.parts
     words = [item.text for item in parts.items]
-    if len(parts.labels) != 1 or not any(map(is_type, words[:2])):
+    if len(parts.labels) != 1:
         return None
     name = parts.labels[0]
+    if len(words) == 1 and name.text in conventions.typed_names:  # the course has its own word for the type
+        return said("declare {}", Name(name))._replace(whole=parts.code.from_column(sketch.line.text, name.start))
+    if not any(map(is_type, words[:2])):
+        return None
     if len(words) == 1 and (name.text in known.functions or words[0] == "void"):
         return NOTHING  # a function's label, and the type that it returns
     whole, found = parts.code.from_column(sketch.line.text, name.start), None
     if all(is_type(word) or meaning(word).role is Role.DECLARE for word in words):
         found = functions.declaration(whole)
     elif is_type(words[0]) and words[1:2] in (["="], [":="]):
-        found = infix(items_in(whole, sketch.dialect.sigils), whole, conventions, known)
+        found = Infix(whole, items_in(whole, sketch.dialect.sigils), conventions, known).translated()
     return found and found._replace(whole=whole)
 
 
 def _row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
-    name = jumps.target_of(row.op)
+    name, row = jumps.target_of(row.op), row.without_extra_columns(conventions.extra_columns)
     if not row.operands and name.text in known.bare_labels:
         return said("label {}", Name(name))._replace(guessed=None if row.is_tabular else name)
     if not row.operands and row.is_tabular and row.op.text in known.functions and row.role is Role.UNKNOWN:

@@ -61,8 +61,11 @@ def listed(fields: list[Field]) -> str:
     return ", ".join(["{}"] * len(fields))
 
 
-_LITERAL = re.compile(r"""#?[-+]?(?:0x[0-9a-f]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)|true|false|".*"|'.*'""", re.I)
+_LITERAL = re.compile(r"""#?[-+]?(?:0x[0-9a-f]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)|true|false|".*"|'.*'|`.*`""", re.I)
 _ONE_NAME = re.compile(r"[#%^@?][\w.$]+|\(\d+\)|[^\W\d]+ \d+|[^\W\d]\w*'+")
+_TEXT = re.compile(
+    r"(?!not |[^\W\d]+ (?i:and|or|lt|gt|le|ge|eq|ne|mod) )[^\W\d]{2,}(?: [^\W\d]{2,})+[:.!?]?"
+)  # in one cell
 _IN_BRACKETS = re.compile(r"\[.*\]")
 _DISPLACED = re.compile(rf"(-?\d*)\(({STACK_REGISTER.pattern})\)", re.IGNORECASE)
 _VALUES = ("NUMBER", "IMMEDIATE", "STRING", "CHARACTER", "TRUE", "FALSE")
@@ -139,6 +142,8 @@ class TranslatedTokens(Tokens):
             self._append("NAME", field)
         elif text in ("\\n", "endl"):
             self._append("STRING", Field('""'))
+        elif text[:1] == "`" or _TEXT.fullmatch(text):
+            self._append("STRING", field._replace(text=f'"{text.strip("`")}"'), field.end)
         elif _IN_BRACKETS.fullmatch(text):
             for part in ("*(", field.part(1, -1), ")"):
                 self.add(part)

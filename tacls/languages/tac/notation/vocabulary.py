@@ -95,9 +95,9 @@ _WORDS = {
     "storeai storeao into",
     Meaning(Role.COMPARE): "cmp compare icmp fcmp",
     Meaning(Role.LABEL): "label lab lbl lb setlabel deflabel etiqueta rotulo",
-    Meaning(Role.GOTO): "goto go j jp jmp jump jumpi jumpto br bra branch b ujp",
+    Meaning(Role.GOTO): "goto go j jp jmp jump jumpi jumpto br bra branch b ujp rj dsvs",
     Meaning(Role.BRANCH, "true"): "if elif elseif cbr cjump cjmp condjump condbr tjump tjp gotov",
-    Meaning(Role.BRANCH, "false"): "ifn iff unless fjump fjp",
+    Meaning(Role.BRANCH, "false"): "ifn iff unless fjump fjp fj dsvf",
     Meaning(Role.BLOCK, "else"): "else el",
     Meaning(Role.BLOCK, "endif"): "endif ifend ie ei fi",
     Meaning(Role.BLOCK, "while"): "while wh",
@@ -112,12 +112,12 @@ _WORDS = {
     Meaning(Role.CALL): "call lcall jal jsr gosub invoke callfunc funccall callproc",
     Meaning(Role.CALL, "result"): "callr",
     Meaning(Role.RESULT): "getretval getret getreturn getresult retrieve",
-    Meaning(Role.RETURN): "return ret retv retn returnvalue",
-    Meaning(Role.READ): "read readln scan scanf input inp in get cin leer ler",
+    Meaning(Role.RETURN): "return ret retv retn returnvalue returnval",
+    Meaning(Role.READ): "read readln scan scanf input inp in get cin scf leer ler leia",
     Meaning(
         Role.PRINT
     ): "print println printf printmulti printnl write writeln writenl output outputai out outln put puts cout "
-    "display imprimir escribir",
+    "display disp show prt prtf imprimir imprime escribir escreva",
     Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend",
     Meaning(Role.NOP): "nop noop skip pass",
     Meaning(Role.MARKER): "start begin callstart callend begincall endcall beginargs popparams startprogram "
@@ -158,17 +158,58 @@ _JUMP = re.compile(rf"(?:(?:{_GO}|j|b)(if|on)?|(if))(.*?)(?:{_GO})?(?:condition)
 _COMPARISON = re.compile(r"(?:[if]?cmp|set|is|s|c)(.+)")
 _TYPE_NAME = "int|integer|float|real|char|str|string|bool"
 # A mark for the type of the operands, or for one that is a constant: iadd, addI, read_int, move8.
-_MARKED = (re.compile(rf"(?:{_TYPE_NAME}|op|[if])(.+)"), re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq]|\d+)"))
+_MARKED = (
+    re.compile(rf"(?:{_TYPE_NAME}|op|[if])(.+)"),
+    re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq]|4|8|16|32|64)"),
+)
 _MARKABLE = {Role.BINARY, Role.UNARY, Role.COPY, Role.READ, Role.PRINT, Role.RETURN, Role.CALL, Role.DECLARE}
 _MARKABLE |= {Role.PARAM, Role.FORMAL}
 _PUNCTUATION = re.compile(
     r"^[@.%]+(?=[a-z])|^\w+\.(?=print|read)|(?:(?<=\w\w)|(?<=^[jb]))[-_. ]+(?=[\w<>=!])|(?<=\w):$"
 )
+_FILLERS = (
+    "val",
+    "value",
+    "var",
+    "variable",
+    "op",
+    "stmt",
+    "instr",
+    "const",
+    "imm",
+    "func",
+    "function",
+    "void",
+    "expr",
+    "def",
+    *TYPES,
+)
+_BY_PATTERN = (
+    (re.compile(r"(?:table|array|arr|list)?(?:get|load)(?:elem|element|item|index)"), Meaning(Role.GET_ELEMENT)),
+    (re.compile(r"(?:table|array|arr|list)?(?:set|store)(?:elem|element|item|index)"), Meaning(Role.SET_ELEMENT)),
+    (re.compile(r"(?:call|push|pass|send|set|val|value)(?:para|param|parameter|arg|argument)"), Meaning(Role.PARAM)),
+    (re.compile(r"(?:print|write)(?:line|newline|text|num|number|lit|literal|msg|s)"), Meaning(Role.PRINT)),
+)
 
 
 @lru_cache(4096)
 def meaning(word: str) -> Meaning:
-    word = _PUNCTUATION.sub("", word.lower()) if len(word) < 40 else ""
+    if len(word) > 40:
+        return UNKNOWN
+    found = _as_one_word(_PUNCTUATION.sub("", word.lower()))
+    parts = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", word)
+    if found is UNKNOWN and len(parts) > 1 and word[0].isalpha() and re.fullmatch(r"[\w.]+", word):
+        # `RETURN_VAL` and `CallFunction`. The first word stays, or `var_a` would be an operation.
+        telling = [part for at, part in enumerate(map(str.lower, parts)) if not at or part not in _FILLERS]
+        found = _as_one_word("".join(telling)) if len(telling) < len(parts) else found
+    if found is UNKNOWN and word.isidentifier():
+        found = next(
+            (each for pattern, each in _BY_PATTERN if pattern.fullmatch(word.lower().replace("_", ""))), UNKNOWN
+        )
+    return found
+
+
+def _as_one_word(word: str) -> Meaning:
     if word in _BY_WORD:
         return _BY_WORD[word]
     if _OPENS.fullmatch(word) or _CLOSES.fullmatch(word):
@@ -191,6 +232,7 @@ def _without_type_mark(word: str) -> Meaning:
         by_accident = stem.isalpha() and len(stem) < 3 and len(mark) < 2 and word not in ("ori", "ior")  # fin, for
         by_accident |= not stem.isalpha() and mark.isdigit()  # -5
         divides_floats = found.detail in ("/", "%") and mark in ("f", "float", "real")  # our `/` would truncate
+        by_accident |= mark.isdigit() and found.role not in (Role.COPY, Role.BINARY)  # var4
         if found.role in _MARKABLE and not by_accident and not divides_floats:
             return found
     return UNKNOWN
