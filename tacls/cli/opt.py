@@ -15,11 +15,14 @@ def execute(options: Namespace) -> int:
         raise TaclsError("--write needs a file, not standard input")
     with progress("Optimising") as report:
         given = readable_input(options)
-        given.units(options.function)
+        units = given.units(options.function)
         optimizer = Optimizer(given.document, options.assume_no_overflow, options.function, options.explain, report)
         draft = optimizer.run(options.passes)
     for step in draft.steps:
         print(printable(f"line {step.line + 1}: [{step.pass_name}] {step.title}: {step.reason}"), file=sys.stderr)
+    for function, _ in units:
+        if function.guesses.unsure:
+            say(f"{function.name} is left as it is: {function.guesses.unsure}")
     for notice in optimizer.notices:
         say(notice)
     if options.write:

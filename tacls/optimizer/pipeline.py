@@ -43,9 +43,6 @@ class Optimizer:
     def run(self, passes: list[str] | None = None) -> Draft:
         """The default pipeline never makes a run longer. Passes that are named do what the books do."""
         self._most = Cost.FREE if passes is None else Cost.MORE
-        for function, _ in self._units(self._original, None):
-            if function.guesses.unsure:
-                self.notices.append(f"{function.name} is left as it is: {function.guesses.unsure}")
         return self._settled(PIPELINE if passes is None else [kinds_of(passes)])
 
     def _settled(self, stages: list[Stage]) -> Draft:

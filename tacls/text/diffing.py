@@ -31,7 +31,7 @@ def _trimmed(source: Source, line: int, rows: list[str]) -> TextEdit:
     new = newline.join(rows)
     if rows and rows[-1] == old:
         return TextEdit(Span(line, 0, line, 0), new[: len(new) - len(old)])
-    head, tail = _common_ends(old, new)
+    head, tail = common_ends(old, new)
     return TextEdit(Span(line, head, line, len(old) - tail), new[head : len(new) - tail])
 
 
@@ -59,11 +59,11 @@ def paired(old: list[str], new: list[str], first: int = 0) -> dict[int, list[str
     return {first + line: rows for line, rows in replacements.items()}
 
 
-def first_difference(old: Iterable[str], new: Iterable[str], otherwise: int = 0) -> int:
+def first_difference(old: Iterable[object], new: Iterable[object], otherwise: int = 0) -> int:
     return next(compress(count(), map(ne, old, new)), otherwise)
 
 
-def _common_ends(old: Sequence[str], new: Sequence[str]) -> tuple[int, int]:
+def common_ends(old: Sequence[object], new: Sequence[object]) -> tuple[int, int]:
     size = min(len(old), len(new))
     head = first_difference(old, new, size)
     return head, min(first_difference(reversed(old), reversed(new), size), size - head)
@@ -71,7 +71,7 @@ def _common_ends(old: Sequence[str], new: Sequence[str]) -> tuple[int, int]:
 
 def line_map(old: list[str], new: list[str]) -> Callable[[int], int | None]:
     """Where each old line is now, as far as can be told quickly. None if it is gone."""
-    head, tail = _common_ends(old, new)
+    head, tail = common_ends(old, new)
     between = {new[line]: line for line in range(head, len(new) - tail)}
 
     def moved(line: int) -> int | None:

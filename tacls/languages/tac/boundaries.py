@@ -82,11 +82,11 @@ def _label_functions(lines: list[Line], notable: list[int]) -> dict[int, Header]
     called = {instr.name for number in notable for instr in lines[number].instrs if instr.kind is Kind.CALL}
     called = (called | {"main"}) - {header.name for number in notable if (header := lines[number].header)}
     found, others, previous = dict[int, Header](), dict[int, Header](), None
-    enclosed = _enclosed(lines, notable)
+    enclosed, has_begin_marks = _enclosed(lines, notable), any(lines[number].begins for number in notable)
     for number in notable:
         line = lines[number]
         label = line.instrs[0] if line.instrs and line.instrs[0].kind is Kind.LABEL else None
-        if label and label.name_range:
+        if label and label.name_range and (number not in enclosed or has_begin_marks):
             previous = number, Header(label.name, label.name_range, None)
             if label.name in called and number not in enclosed:
                 found[number] = previous[1]

@@ -4,6 +4,7 @@ import re
 
 from tacls.ir.interpreter.decaf import ARITIES
 from tacls.ir.program import Semantics
+from tacls.text.searching import LineSearch
 
 SEMANTICS = Semantics(bits=32, last_argument_first=True)
 HALT = "_Halt"
@@ -13,15 +14,15 @@ _TABLE = re.compile(r"\s*VTable\s+([\w.$]+)\s*=(.*)", re.IGNORECASE)
 _METHODS = re.compile(r"\s*((?:[\w.$]+\s*,\s*)*(?:[\w.$]+\s*)?)(;?)\s*(?:(?:#|//).*)?")
 
 
-def is_decaf(texts: list[str]) -> bool:
+def is_decaf(search: LineSearch) -> bool:
     """Many compilers write `BeginFunc`. Only Decaf has parameters after it, `ACall`, or this runtime."""
-    return any("BeginFunc" in text for text in texts) and any(map(_SIGN.search, texts))
+    return bool(search.containing("BeginFunc")) and any(map(_SIGN.search, search.texts_containing("BeginFunc", "Call")))
 
 
-def without_tables(texts: list[str]) -> tuple[list[str], dict[str, tuple[str, ...]]]:
+def without_tables(search: LineSearch) -> tuple[list[str], dict[str, tuple[str, ...]]]:
     """The lines with each `VTable C = f, g ;` blanked, and the methods of each table."""
-    starts = [number for number, text in enumerate(texts) if "VTable" in text]
-    texts, tables = texts.copy() if starts else texts, {}
+    starts = search.containing("VTable")
+    texts, tables = search.lines.copy() if starts else search.lines, {}
     for number in starts:
         if not (head := _TABLE.match(texts[number])):
             continue

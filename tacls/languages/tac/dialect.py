@@ -10,18 +10,19 @@ from tacls.languages.tac.lines import Dialect, read_line
 from tacls.languages.tac.names import sigils_in
 from tacls.languages.tac.notation import teaching
 from tacls.support import limits
+from tacls.text.searching import LineSearch
 from tacls.text.source import Span
 
 _CMM = Semantics(32, byte_memory=True, last_argument_first=True)
 _CMM_SIGN = re.compile(r":=|#-?\d|\b(?:ARG|DEC|GLOBAL_DEC)\s")
-_TELLING = re.compile(r"FUNCTION|-bits|-style|addresses|otation")
 
 
-def dialect_of(texts: list[str], lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
+def dialect_of(search: LineSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
     """The file's own lessons come before those of the settings. Faulty directives are added to `problems`."""
-    semantics, bits, own = decaf.SEMANTICS if decaf.is_decaf(texts) else Semantics(), None, []
+    texts = search.lines
+    semantics, bits, own = decaf.SEMANTICS if decaf.is_decaf(search) else Semantics(), None, []
     has_cmm_header = False
-    for number in [at for at, text in enumerate(texts) if _TELLING.search(text)]:
+    for number in search.containing("FUNCTION", "-bits", "-style", "addresses", "otation"):
         text = plain(texts[number])
         directive = directive_in(text)
         value = directive.words[0][0] if directive and directive.words else ""
@@ -57,7 +58,7 @@ def dialect_of(texts: list[str], lessons: Lessons, problems: list[Problem]) -> t
         semantics.bits,
         semantics.bril_style,
         semantics.byte_memory,
-        sigils_in(texts),
+        sigils_in(search.texts_containing(*"#%^~")),
         spellings,
         column,
         first_statement,

@@ -19,6 +19,7 @@ from tacls.languages.tac.printing import NOTATION
 from tacls.languages.tac.remarks import remarks_on
 from tacls.languages.tac.scopes import Scopes
 from tacls.languages.tac.segments import Segment, segments
+from tacls.text.searching import LineSearch
 from tacls.text.source import Source, TextEdit
 
 _BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
@@ -75,9 +76,10 @@ def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> Tac
     previous = previous if isinstance(previous, TacProgram) else None
     texts, unclosed = without_block_comments(source.lines)
     problems = unclosed_comment(unclosed)
-    texts, tables = decaf.without_tables(texts)
-    semantics, dialect = dialect_of(texts, lessons, problems)
-    reading = Reading(texts, dialect, previous.reading if previous else None)
+    search = LineSearch(texts)
+    semantics, dialect = dialect_of(search, lessons, problems)
+    texts, tables = decaf.without_tables(search)
+    reading = Reading(texts, dialect, search.containing("```"), previous.reading if previous else None)
     lines = reading.lines
     notable = [number for number, line in enumerate(lines) if line.notable]
     directives = [(number, directive) for number in notable if (directive := lines[number].directive)]

@@ -51,7 +51,7 @@ def read_as(program: "TacProgram", number: int) -> str | None:
         for unit, segment in zip(program.units, program.segments, strict=True)
         if 0 <= number - unit.line < len(segment.lines)
     ]
-    if line.mistake or not owners:
+    if line.mistake or not owners or any(each.span.line == number for each in program.errors if line.block):
         return None
     function, first = owners[-1]
     if function.name_span and number == first and (line.is_translated or not line.header or not line.header.scoped):

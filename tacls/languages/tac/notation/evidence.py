@@ -1,6 +1,7 @@
 """What one line shows of its file's conventions."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -16,8 +17,10 @@ from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.sketches import Sketch
 from tacls.languages.tac.notation.translation import Name, is_literal, is_whole_number
 from tacls.languages.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, Role, meaning
+from tacls.text.diffing import common_ends
 
 Clue = tuple[str, str]  # a topic, and a word or ""
+Clues = defaultdict[str, Counter[str]]  # by topic, how often each word was seen
 
 _JUMP_WORD = re.compile(r"(?:go\s*to|then|else|branch|jump|jmp)\W+(?:label\s+)?([\w.$@%]+)", re.IGNORECASE)
 _TRIPLE = re.compile(r"\(\d+\)")
@@ -30,6 +33,34 @@ class Evidence(NamedTuple):
     names: tuple[str, ...]  # of the variables that it reads or assigns
     row: Row | None = None
     family: str | None = None
+
+
+class Tally:
+    """The evidence of all lines. After an edit, only the lines that changed are counted again."""
+
+    def __init__(self) -> None:
+        self._sketches: list[Sketch] = []
+        self._counts: Counter[Clue] = Counter()
+        self.evidence: list[Evidence] = []
+
+    def updated(self, sketches: list[Sketch]) -> "Tally":
+        head, tail = common_ends(self._sketches, sketches)
+        gone = self.evidence[head : len(self.evidence) - tail]
+        added = list(map(evidence_of, sketches[head : len(sketches) - tail]))
+        new = Tally()
+        new._sketches, new._counts = sketches, self._counts.copy()
+        new.evidence = self.evidence[:head] + added + self.evidence[head + len(gone) :]
+        new._counts.subtract(clue for line in gone for clue in line.clues)
+        new._counts.update(clue for line in added for clue in line.clues)
+        for clue in {clue for line in gone for clue in line.clues if not new._counts[clue]}:
+            del new._counts[clue]
+        return new
+
+    def clues(self) -> Clues:
+        found: Clues = defaultdict(Counter)
+        for (topic, word), count in self._counts.items():
+            found[topic][word] = count
+        return found
 
 
 def evidence_of(sketch: Sketch) -> Evidence:

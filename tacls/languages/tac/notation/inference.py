@@ -1,32 +1,22 @@
 """Works out a file's conventions from the clues in its lines."""
 
 import re
-from collections import Counter, defaultdict
-from itertools import chain
+from collections import Counter
 
 from tacls.languages.tac.notation.columns import with_result_columns
 from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions, Known
-from tacls.languages.tac.notation.evidence import Evidence
+from tacls.languages.tac.notation.evidence import Clues, Evidence
 from tacls.languages.tac.notation.vocabulary import Role, meaning
 
 _NUMBERED_LABEL = re.compile(r"[._$]?(?:L|label_?|lab_?|lbl_?)\d+\w*", re.IGNORECASE)
 
-Clues = defaultdict[str, Counter[str]]  # by topic, how often each word was seen
-
-
-def gathered(lines: list[Evidence]) -> Clues:
-    clues: Clues = defaultdict(Counter)
-    for (topic, word), count in Counter(chain.from_iterable([line.clues for line in lines])).items():
-        clues[topic][word] = count
-    return clues
-
 
 def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> tuple[Conventions, Known]:
     three, two = clues["three operands"].total(), clues["two operands"].total()
-    headings = next(iter(clues["headings"]), "").split()
+    headings = max(clues["headings"], default="").split()
     stated = None
     if "result" in headings:
-        stated = "first" if headings.index("result") < headings.index("operand") else "last"
+        stated = "first" if "operand" not in headings[: headings.index("result")] else "last"
     tags = {word for word, count in clues["tag"].items() if count > 1 and word not in clues["target"]}
     tags = {word for word in tags if not _NUMBERED_LABEL.fullmatch(word)}
     functions = frozenset({*clues["function"], *clues["called"], "main"})
@@ -56,7 +46,7 @@ def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> 
         tags=frozenset(tags),
         variables=frozenset(word for word in clues["variable"] if meaning(word).role is not Role.UNKNOWN),
     )
-    if any(line.family for line in lines):
+    if clues["shape"]:
         conventions = with_result_columns(conventions, lines, labels, result_column or stated)
     if not clues["target first"] and not clues["target last"]:  # then it stands where results do
         conventions = conventions._replace(target_first=OPERATIONS in conventions.result_first)
@@ -73,7 +63,7 @@ def _habitual(clues: Clues) -> frozenset[str]:
 
 def _extra_columns(headings: list[str], clues: Clues) -> int:
     """As many as the rows have fields too many, or else as the header has unknown columns."""
-    (surplus, rows), *_ = clues["surplus"].most_common(1) or [("0", 0)]
+    rows, surplus = max(((rows, surplus) for surplus, rows in clues["surplus"].items()), default=(0, "0"))
     is_habit = rows > 2 and 2 * rows > clues["shape"].total()
     return int(surplus) if is_habit or (rows and "other" in headings) else headings.count("other")
 

@@ -9,8 +9,7 @@ from tacls.ir.instructions import Kind
 from tacls.languages.grammar import Mistake
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation import prose
-from tacls.languages.tac.notation.evidence import evidence_of
-from tacls.languages.tac.notation.inference import Clues
+from tacls.languages.tac.notation.evidence import Clues, evidence_of
 from tacls.languages.tac.notation.lowering import skipped, with_mistake
 from tacls.languages.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.languages.tac.notation.sketches import Sketch
@@ -43,7 +42,8 @@ class Leftovers:
                 found[at] = _once(self._sketches[at], "prose")
             elif verdict is Verdict.TYPO and self._lines[at].guessed:
                 found[at] = self._as_error(at)
-        return found | {at: _once(self._sketches[at], "title") for at in self._foreign if self._is_heading(at)}
+        unread = (at for at in self._foreign if not self._lines[at].is_translated)
+        return found | {at: _once(self._sketches[at], "title") for at in unread if self._is_heading(at)}
 
     def _listing(self, prose_lines: list[int]) -> range:
         """Before the title of the code, or after a heading such as "Symbol table", nothing is meant as code."""
@@ -60,7 +60,7 @@ class Leftovers:
         if line.number and line.text.strip().isdigit() and at < self._code.start:
             first = self._lines[self._code.start].number
             return not first or int(first["digits"]) <= int(line.number["digits"])
-        if not labels or not (line.mistake or (len(line.instrs) == 1 and not line.is_translated)):
+        if not labels or not (line.mistake or len(line.instrs) == 1):
             return False
         name = labels[0].text
         return prose.is_title_label(name) and name not in self._clues["target"] and name not in self._clues["called"]

@@ -1,5 +1,6 @@
 """Finds the numbers of the statements in a listing that jumps to numbers but prints none."""
 
+from operator import attrgetter
 from typing import NamedTuple
 
 from tacls.ir.expressions import is_temporary
@@ -30,6 +31,8 @@ _OUTSIDE, _ENDLESS, _ORPHAN, _SPLIT = 3, 3, 1, 1  # how much each oddity speaks 
 
 
 def implicit_numbering(lines: list[Line], stated_first: int | None, has_triples: bool) -> Numbering | None:
+    if not has_triples and not any(map(attrgetter("jumps_to_number"), lines)):
+        return None
     jumps = {
         at: [target for target in line.instrs[-1].targets if target]
         for at, line in enumerate(lines)

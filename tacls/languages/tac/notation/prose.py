@@ -103,7 +103,7 @@ def column_headings(text: str) -> tuple[str, ...]:
         list(_HEADING.finditer(text)) if len(text) < 300 and not re.search(r"[=+*/<>]", text.replace("**", "")) else []
     )
     roles = [match.lastgroup or "" for match in known]
-    if "operator" not in roles or roles.count("operand") + roles.count("result") < 2 - (len(text.split()) < 4):
+    if "operator" not in roles or "operand" not in roles:
         return ()
     last = max(at for at, role in enumerate(roles) if role != "number")
     between = _HEADING.sub("", text[known[0].start() : known[last].end()])
@@ -112,11 +112,9 @@ def column_headings(text: str) -> tuple[str, ...]:
     return (*roles[: last + 1], *["other"] * len(re.findall(r"\w+(?: \w+)?", text[known[last].end() :])))
 
 
-def outside_listings(texts: list[str]) -> set[int]:
+def outside_listings(texts: list[str], with_backticks: list[int]) -> set[int]:
     """In Markdown: the lines outside the fences, and inside those of a source language."""
-    fences = [
-        (at, match[1].lower()) for at, text in enumerate(texts) if "```" in text and (match := _FENCE.fullmatch(text))
-    ]
+    fences = [(at, match[1].lower()) for at in with_backticks if (match := _FENCE.fullmatch(texts[at]))]
     pairs = list(zip(fences[::2], fences[1::2], strict=False))
     listings = [(start, stop) for (start, language), (stop, _) in pairs if language not in _SOURCE_LANGUAGES]
     inside = {at for start, stop in listings or [(a, b) for (a, _), (b, _) in pairs] for at in range(start + 1, stop)}

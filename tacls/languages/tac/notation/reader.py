@@ -1,49 +1,55 @@
 """Reads the lines of a file, each under what the whole file shows of its notation."""
 
+from itertools import compress, count
+from operator import attrgetter
+
 from tacls.languages.tac.lines import Dialect, Line
 from tacls.languages.tac.notation import prose
 from tacls.languages.tac.notation.conventions import Conventions, Known
-from tacls.languages.tac.notation.evidence import evidence_of
-from tacls.languages.tac.notation.inference import gathered, inferred
+from tacls.languages.tac.notation.evidence import Tally
+from tacls.languages.tac.notation.inference import inferred
 from tacls.languages.tac.notation.leftovers import Leftovers
 from tacls.languages.tac.notation.lowering import skipped
 from tacls.languages.tac.notation.sketches import Sketch
 from tacls.languages.tac.notation.translating import taught, translated
 from tacls.support.caching import Memo
 
-_NOTHING_KNOWN = Known()
-
 
 class Reading:
     """The lines of one version of a text. `previous` lends what it has found for equal lines."""
 
-    def __init__(self, texts: list[str], dialect: Dialect, previous: "Reading | None" = None) -> None:
+    def __init__(self, texts: list[str], dialect: Dialect, fences: list[int], previous: "Reading | None") -> None:
         self.dialect = dialect
+        is_alike = previous and previous.dialect == dialect
         self._memo: Memo[str, Sketch] = (
-            previous._memo if previous and previous.dialect == dialect else Memo(lambda text: _sketch(text, dialect))
+            previous._memo if previous and is_alike else Memo(lambda text: _sketch(text, dialect))
         )
         self.sketches = sketches = list(map(self._memo.__getitem__, texts))
         self._memo.trim(texts)
-        for number in prose.outside_listings(texts):
+        for number in prose.outside_listings(texts, fences):
             if sketches[number].line.tree or sketches[number].line.mistake:
                 sketches[number] = _as_prose(sketches[number])
-        self.lines = [sketch.line for sketch in sketches]
-        self.foreign = [number for number, sketch in enumerate(sketches) if sketch.is_foreign]
-        self.conventions, self.known = Conventions(), _NOTHING_KNOWN
+        self.lines: list[Line] = list(map(attrgetter("line"), sketches))
+        self.foreign = list(compress(count(), map(attrgetter("is_foreign"), sketches)))
+        self._tally: Tally = previous._tally if previous else Tally()
+        self._context: tuple[Conventions, Known] = Conventions(), Known()
         if self.foreign:
             self._translate(previous)
 
+    @property
+    def conventions(self) -> Conventions:
+        return self._context[0]
+
+    @property
+    def known(self) -> Known:
+        return self._context[1]
+
     def _translate(self, previous: "Reading | None") -> None:
-        evidence = list(map(evidence_of, self.sketches))
-        clues = gathered(evidence)
-        self.conventions, self.known = inferred(evidence, clues, self.dialect.result_column)
-        # The same objects make the test in `_line` quick.
-        if previous and (previous.conventions, previous.known) == (self.conventions, self.known):
-            self._context: tuple[Conventions, Known] = (
-                previous._context if previous.foreign else (self.conventions, self.known)
-            )
-        else:
-            self._context = self.conventions, self.known
+        self._tally = self._tally.updated(self.sketches)
+        clues = self._tally.clues()
+        context = inferred(self._tally.evidence, clues, self.dialect.result_column)
+        # Keeping the same object makes the first test in `_line` succeed.
+        self._context = previous._context if previous and previous._context == context else context
         for number in self.foreign:
             self.lines[number] = self._line(self.sketches[number])
         for number, line in Leftovers(self.sketches, self.lines, self.foreign, clues).settled().items():
