@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { QUADRUPLES } from '../test/e2e/files';
 import { expectText } from '../test/harness/eventually';
 import { Workbench } from '../test/harness/workbench';
 import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript } from './exec';
@@ -61,6 +62,12 @@ async function editorPictures(code: Workbench): Promise<void> {
   await code.pick('Off');
 }
 
+async function listingPicture(code: Workbench): Promise<void> {
+  await begin(code, 'quads.tac', 'light', EDITOR);
+  await code.hover('| 2 | ^* ', /Read as/);
+  await shoot(code, 'notation.png');
+}
+
 async function panelPicture(
   code: Workbench,
   file: string,
@@ -81,11 +88,12 @@ async function panelPicture(
 }
 
 runScript(async () => {
-  const files = { 'dot.tac': example('tour.tac'), 'area.toy': example('tour.toy') };
+  const files = { 'dot.tac': example('tour.tac'), 'area.toy': example('tour.toy'), 'quads.tac': QUADRUPLES };
   const code = await Workbench.launch({ files, settings: SETTINGS });
   try {
     await code.command('View: Toggle Primary Side Bar Visibility');
     await editorPictures(code);
+    await listingPicture(code);
     await panelPicture(code, 'dot.tac', 'light', 'live', 3);
     await panelPicture(code, 'area.toy', 'dark', 'live', 3);
   } finally {

@@ -4,6 +4,7 @@ import { registerFlowGraph } from './commands/flowGraph';
 import { registerInlayHints } from './commands/inlayHints';
 import { registerIterationTable } from './commands/iterationTable';
 import { registerLowering } from './commands/lower';
+import { registerNotation } from './commands/notation';
 import { registerOptimizer } from './commands/optimize';
 import { registerCommands } from './commands/register';
 import { registerRunning } from './commands/run';
@@ -25,6 +26,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerInlayHints(context, server);
   registerIterationTable(context, server);
   registerLowering(context, server);
+  registerNotation(context, server);
   registerOptimizer(context, server);
   registerRunning(context, server);
 }

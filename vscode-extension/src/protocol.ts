@@ -97,5 +97,6 @@ export interface Requests {
     params: DocumentParams & { passes?: string[]; assumeNoOverflow?: boolean };
     result: Optimized;
   };
+  'tacls/notation': { params: DocumentParams; result: { headline: string; text: string } };
   'tacls/lower': { params: DocumentParams & { ssa?: boolean }; result: { text: string } };
 }

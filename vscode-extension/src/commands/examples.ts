@@ -1,5 +1,6 @@
 // Opens an example as a new buffer, so that editing it never changes the installed copy.
 import * as vscode from 'vscode';
+import { openUntitled } from '../documents';
 import { registerCommands } from './register';
 
 const EXAMPLES = [
@@ -7,17 +8,6 @@ const EXAMPLES = [
   { language: 'toy', label: 'Toy C', description: 'the same findings in source terms' },
   { language: 'bril', label: 'Bril', description: "a loop in Cornell's teaching IR" },
 ];
-
-async function untitled(language: string, content: string): Promise<vscode.TextDocument> {
-  const document = await vscode.workspace.openTextDocument({ language, content });
-  // If a buffer of this name was discarded while VS Code was backing it up, the backup takes our place.
-  if (document.getText() !== content) {
-    const edit = new vscode.WorkspaceEdit();
-    edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), content);
-    await vscode.workspace.applyEdit(edit);
-  }
-  return document;
-}
 
 export function registerExamples(context: vscode.ExtensionContext): void {
   async function open(language?: string): Promise<void> {
@@ -29,7 +19,7 @@ export function registerExamples(context: vscode.ExtensionContext): void {
     }
     const file = vscode.Uri.joinPath(context.extensionUri, 'examples', `tour.${example.language}`);
     const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
-    const document = await untitled(example.language, content);
+    const document = await openUntitled(example.language, content);
     // The walkthrough names the language, and should stay in view.
     await vscode.window.showTextDocument(
       document,

@@ -3,6 +3,7 @@ import { describe } from 'node:test';
 import { commandScenarios } from './commands';
 import { editingScenarios } from './editing';
 import { FILES } from './files';
+import { notationScenarios } from './notation';
 import { panelScenarios } from './panel';
 import { recoveryScenarios, UNTRUSTED, untrustedScenarios } from './server';
 import { session } from './session';
@@ -13,6 +14,7 @@ describe('in a trusted folder', () => {
   editingScenarios(scenario);
   panelScenarios(scenario);
   commandScenarios(scenario);
+  notationScenarios(scenario);
   recoveryScenarios(scenario);
 });
 

@@ -3,6 +3,18 @@
 export const ODD_NAME = `it's "odd"; $(echo x) \${env:HOME} %41 é.tac`;
 export const ODD_TEXT = String.raw`"</script><b>|\"\\"`;
 
+export const QUADRUPLES = `| # | op    | arg1 | arg2 | result |
+|---|-------|------|------|--------|
+| 0 | read  |      |      | a      |
+| 1 | read  |      |      | b      |
+| 2 | *     | a    | b    | t1     |
+| 3 | j<    | t1   | 0    | 7      |
+| 4 | *     | a    | b    | t2     |
+| 5 | +     | t2   | 1    | t3     |
+| 6 | print | t2   |      |        |
+| 7 | print | t1   |      |        |
+`;
+
 export const FILES = {
   'fixes.tac': `func f(a, i)
     t1 = 4 * i
@@ -64,6 +76,8 @@ end
 `,
   'strings.tac': `print ${ODD_TEXT}\n`,
   'empty.tac': '',
+  'quads.txt': '',
+  'notes.md': '# Homework\n\n(+, 1, 2, x)\n(dump, x, _, _)\n\nThat is all.\n',
   'arguments.bril': '@main(n: int) {\n  m: int = mul n n;\n  print m;\n}\n',
   'configured/dead.tac': 'x = 1\nx = 2\nprint x\n',
   [ODD_NAME]: 'print 1001\nread n\nm = n * 2\nprint m\n',
