@@ -34,7 +34,7 @@ IMPLICIT = frozenset({"as-int", "as-float", "as-bool", "row"})
 NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 COMMUTATIVE = frozenset({"+", "*", "&", "|", "^", "&&", "||", "==", "!=", "f+", "f*", "f==", "c=="})
-MAY_FAULT = LOADS | {"/", "%", "int", "as-int", "char"}
+MAY_FAULT = LOADS | {"/", "%", "**", "int", "as-int", "char"}
 
 _TYPED = {mark + op: op for mark in "fc" for op in NEGATED}
 _TYPED |= {"f" + op: op for op in ("+", "-", "*", "/", "neg", "[]")} | {"p+": "+"}

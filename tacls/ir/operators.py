@@ -46,6 +46,19 @@ def _float_remainder(a: float, b: float) -> float:
     return math.nan if b == 0 or math.isinf(a) else math.fmod(a, b)
 
 
+def _power(a: int, b: int, bits: int) -> int:
+    if b < 0:  # languages disagree on what that gives
+        raise Fault("a negative power of an integer")
+    return pow(a, b, 1 << bits)
+
+
+def _float_power(a: float, b: float) -> float:
+    try:
+        return math.pow(a, b)
+    except (ValueError, OverflowError):
+        raise Fault(f"{a!r} ** {b!r} has no value") from None
+
+
 def _on_addresses(symbol: str, a: Value, b: Value, bits: int) -> Value:
     if symbol == "+" and isinstance(b, Pointer):
         a, b = b, a
@@ -117,6 +130,7 @@ def operators(semantics: Semantics) -> Mapping[str, Operator]:
         "*": _arithmetic("*", bits, operator.mul, operator.mul),
         "/": _arithmetic("/", bits, _quotient, _float_quotient),
         "%": _arithmetic("%", bits, lambda a, b: a - b * _quotient(a, b), _float_remainder),
+        "**": _arithmetic("**", bits, lambda a, b: _power(a, b, bits), _float_power),
         "&": _arithmetic("&", bits, operator.and_),
         "|": _arithmetic("|", bits, operator.or_),
         "^": _arithmetic("^", bits, operator.xor),

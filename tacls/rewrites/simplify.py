@@ -86,6 +86,8 @@ def _simpler(flow: Flow, index: int, expr: Op) -> Expr | None:
         return right
     if op in _ABSORBING and _ABSORBING[op] in (a, b):
         return const(_ABSORBING[op])
+    if op == "**" and b in (0, 1, 2):
+        return const(1) if b == 0 else left if b == 1 else Op("*", (left, left))
     if op == "%" and b in (1, -1):
         return const(0)
     if left == right and op in ("&", "|"):

@@ -172,8 +172,8 @@ def test_an_opaque_statement_reads_its_operands_and_gets_one_hint_a_word():
 @pytest.mark.parametrize(
     "line",
     [
-        "t1 = a ** b",
-        "(POW, a, b, t1)",
+        "t1 = a**b",
+        "(HYPOT, a, b, t1)",
         "hypot a, b => t1",
         "t1 = a ? b : 0",
         "t1 = a // b",
@@ -184,6 +184,27 @@ def test_an_opaque_statement_reads_its_operands_and_gets_one_hint_a_word():
 def test_an_unknown_operator_still_assigns(line):
     row = function_data("analyze", "-", stdin=f"read a\nread b\n{line}\nprint t1")["statements"][2]
     assert (row["gen"], row["kill"]) == (["a", "b"], ["t1"])
+
+
+@pytest.mark.parametrize("line", ["x = a ** b", "x = a**2", "(POW, a, b, x)", "(**, a, 2, x)"])
+def test_a_power_is_an_operator(line):
+    text = f"read a\nb = 2\ny = a + b\n{line}\nprint x\nprint y"
+    assert sets("-", "--analysis", "available", stdin=text)[4][1] >= {"a + b"}
+    for each in (text, tacls("opt", "-", stdin=text).out):
+        assert printed(each, words="-7") == ["49", "-5"]
+
+
+def test_a_square_becomes_a_product_but_a_negative_power_stays():
+    assert tacls("opt", "-", stdin="read a\nx = a ** 2\nprint x").out == "read a\nx = a * a\nprint x"
+    text = "x = 2 ** -1\nprint x"
+    assert tacls("opt", "-", stdin=text).out == text
+    assert "a negative power" in tacls("run", "-", stdin=text).err
+
+
+def test_two_stars_before_a_name_can_still_load():
+    text = "a = 3\np = &a\nq = &p\nx = a **p\ny = **q\nprint x\nprint y"
+    assert tacls("run", "-", stdin=text).out.split() == ["9", "3"]
+    assert "Expected brackets" in tacls("check", "-", stdin="read a\nx = -a ** 2").out
 
 
 def test_an_unknown_word_with_a_label_may_jump():

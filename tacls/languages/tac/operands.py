@@ -82,7 +82,9 @@ class Operands(ABC):
         if node.kind == "element" or self._is_displaced(node):
             return self.placed(Op("[]", self.address(node)), node)
         if node.kind == "binary":
-            symbol = self.word(node.leaves[0])
+            symbol, left = self.word(node.leaves[0]), node.nodes[0]
+            if symbol == "**" and left.kind == "unary" and not self.is_operand(left):
+                raise Mistake("Expected brackets, to show which operator comes first", self.tokens.range(node))
             return self.placed(Op(BINARY.get(symbol, symbol), tuple(map(self.operand, node.nodes))), node)
         if node.kind == "cast":
             return self.unary(TYPES.get(self.word(node.first + 1), self.word(node.first + 1)), node.nodes[0], node)
@@ -96,6 +98,9 @@ class Operands(ABC):
             if inner.kind != "variable":
                 raise Mistake("Expected a variable after '&'", self.tokens.range(inner))
             return self.placed(Address(words[inner.first]), node)
+        if symbol == "**":
+            self.nested |= not self._is_simple(inner)
+            return self.placed(Op("load", (Op("load", (self.value(inner),)),)), node)
         return self.operand(inner) if symbol == "+" else self.unary(UNARY[symbol], inner, node)
 
     def unary(self, op: str, inner: Node, whole: Node) -> Expr:

@@ -14,7 +14,7 @@ from tacls.languages.tac.notation.translation import Translation, is_literal, op
 from tacls.languages.tac.notation.vocabulary import ARROWS, RELATIONS, Role, is_type, meaning
 
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
-_OTHER_OPERATORS = ("**", "//", "..", "^^", "??", "<=>", ">>>", "++", "@", "\\")
+_OTHER_OPERATORS = ("//", "..", "^^", "??", "<=>", ">>>", "++", "@", "\\")
 _FETCHING = (Role.READ, Role.FORMAL, Role.POP, Role.RESULT)  # `x = input`
 _NO_VALUE = (Role.GOTO, Role.BRANCH, Role.PRINT, Role.RETURN, Role.LABEL)
 _CALL_OPERAND = re.compile(r"""(?:"[^"]*"|[^\s,()\[\]]|(?<=\w)\[[^\]]*\])+""")
@@ -132,6 +132,11 @@ class Infix:
             return said("{} = {}", result, first) if is_operand(first) else None
         if len(rest) == 2 and is_operand(first) and is_operand(rest[1]):
             middle, operator = meaning(rest[0].text)
+            if rest[0].text == "**" and rest[0].end == rest[1].start and not is_literal(rest[1]):
+                # `a **p` multiplies by what p points to. `a**p` may mean that, or a power.
+                is_load = first.end < rest[0].start
+                unknown = _surely(opaque(rest[0], [first, rest[1]], result))
+                return said("{} = {} * *{}", result, first, rest[1]) if is_load else unknown
             if middle is Role.BINARY:
                 return said(f"{{}} = {{}} {operator} {{}}", result, first, rest[1])
             if rest[0].text in _OTHER_OPERATORS:

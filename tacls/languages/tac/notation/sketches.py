@@ -18,6 +18,7 @@ from tacls.support.caching import lazy
 _LABEL = re.compile(r"\s*((?=[\d.$@%]*[^\W\d])[\w.$@%]+)\s*:(?![=:])")
 _WORD = re.compile(r"[\w.$@%]+")
 _TRIPLE = re.compile(r"^(?:(?!goto).)*?\s\(\d+\)", re.IGNORECASE)
+_POWER_OR_LOAD = re.compile(r"\w\s*\*\*[^\W\d]")
 _FLOOR_DIVISION = re.compile(r"=\s*[\w.]+\s*//\s*([\w.]+)\s*;?\s*$")
 _TAGS = (Role.LABEL, Role.GOTO, Role.CALL, Role.RETURN, Role.PARAM, Role.PRINT, Role.READ, Role.FUNCTION, Role.DECLARE)
 _NOT_FUNCTIONS = (Role.READ, Role.DECLARE, Role.COPY, Role.BINARY, Role.BRANCH, Role.LABEL)
@@ -99,7 +100,7 @@ def _is_tag(word: str, rest: str) -> bool:
 def _may_be_misread(line: Line) -> bool:
     """Whether it parses, but may mean something else in another notation."""
     text = line.text
-    if "**" in text and line.tokens and "**" in text[: line.tokens.ends[-1]] and '"' not in text:
+    if "**" in text and line.tokens and _POWER_OR_LOAD.search(text[: line.tokens.ends[-1]]) and '"' not in text:
         return True
     if "//" in text and (_FLOOR_DIVISION.search(text) or re.match(r"\s*//\s*,", unnumbered(line))):
         return True

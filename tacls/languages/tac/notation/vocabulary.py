@@ -64,6 +64,7 @@ _OPERATORS = RELATIONS | {
     "*": "mul mult multiply times multiplication",
     "/": "div divide division",
     "%": "mod rem modulo modulus remainder",
+    "**": "pow",
     "&&": "and land logicaland logand",
     "||": "or lor logicalor logor",
     "&": "band bitand bitwiseand",
