@@ -1,6 +1,7 @@
 """One generated program in each language: mostly arithmetic, 8% ifs, 4% loops up to 3 deep, 10% prints."""
 
 import random
+import re
 from typing import NamedTuple
 
 
@@ -17,9 +18,15 @@ SHAPES = [
     Shape("200 functions, 19,000 lines", 200, 95, 10),
     Shape("one function, 17,000 lines", 1, 17_000, 200),
 ]
+_QUADRUPLES = [
+    (r"if (\S+) (\S+) (\S+) goto (\w+)", r"(j\2, \1, \3, \4)"),
+    (r"goto (\w+)", r"(j, _, _, \1)"),
+    (r"(\w+) = (\S+) (\S+) (\S+)", r"(\3, \2, \4, \1)"),
+    (r"(read|print|return) (\S+)", r"(\1, \2, _, _)"),
+]
 _BRIL = {"+": "add", "-": "sub", "*": "mul"}
 # The statement that the benchmark edits. Writing `u` for its first operand causes a warning.
-MARK = {"toy": "v0 = n + v0;", "tac": "v0 = n + v0", "bril": "v0: int = add n v0;"}
+MARK = {"quadruples": "(+, n, v0, v0)", "toy": "v0 = n + v0;", "tac": "v0 = n + v0", "bril": "v0: int = add n v0;"}
 
 
 class _Writer:
@@ -79,6 +86,11 @@ class _Writer:
 
 
 def generate(language: str, shape: Shape, seed: int = 1) -> str:
+    if language == "quadruples":
+        text = generate("tac", shape, seed)
+        for statement, quadruple in _QUADRUPLES:
+            text = re.sub(statement, quadruple, text)
+        return text
     writer = _Writer(language, shape, seed)
     lines = ["int input(void);", "void print(int);"] if language == "toy" else []
     for number in range(shape.functions):

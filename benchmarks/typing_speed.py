@@ -21,7 +21,7 @@ class Typist:
     def __init__(self, wire: Wire, folder: str, language: str, shape: Shape, suffix: str = "") -> None:
         self.wire, self.text = wire, generate(language, shape)
         self.line = self.text.split("\n").index(MARK[language])
-        self.column = MARK[language].index(" n ") + 1
+        self.column = MARK[language].replace(",", " ").index(" n ") + 1
         self.uri = Path(folder, f"program.{suffix or language}").as_uri()
         self.warns, self.edits = False, 0
         start = time.perf_counter()
