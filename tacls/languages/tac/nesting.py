@@ -26,23 +26,22 @@ class Nesting:
         block = line.block
         if block not in (*_OPENED_BY, "if", "while", "while do", "next") or not line.tokens:
             return own
-        span, first = Span(offset, len(line.text) - len(line.text.lstrip()), offset, len(line.text.rstrip())), offset
-        opener = ""
+        span = Span(offset, len(line.text) - len(line.text.lstrip()), offset, len(line.text.rstrip()))
+        columns = span.column, span.end_column
+        opener, first = "", offset
         if block in _OPENED_BY:
             if not self._open or self._open[-1][0] not in _OPENED_BY[block]:
-                self.problems.append(
-                    Problem("syntax-error", span, f"This {block} belongs to no {_OPENED_BY[block][0]}")
-                )
-                return [instr for instr in own if instr.kind is Kind.LABEL] + [
-                    Instr(Kind.UNREAD, text=line.text, range=span[1::2])
-                ]
+                message = f"This {block} belongs to no {_OPENED_BY[block][0]}"
+                self.problems.append(Problem("syntax-error", span, message))
+                labels = [instr for instr in own if instr.kind is Kind.LABEL]
+                return [*labels, Instr(Kind.UNREAD, text=line.text, range=columns)]
             opener, first, _ = self._open.pop()
         top, otherwise, end = (f" {part}{first}" for part in ("top", "else", "end"))
         if block not in ("endif", "endwhile", "next"):
             self._open.append((block, first, span))
 
         def goto(target: str) -> Instr:
-            return Instr(Kind.GOTO, targets=(target,), target_ranges=(None,), text=line.text, range=span[1::2])
+            return Instr(Kind.GOTO, targets=(target,), target_ranges=(None,), text=line.text, range=columns)
 
         if block == "while":
             return [*own, _label(top)]
@@ -54,7 +53,7 @@ class Nesting:
             return [*own, goto(top), _label(otherwise)]
         self._after_next = otherwise if block == "next" else None
         test = own[-1].changed(targets=tuple(target and otherwise for target in own[-1].targets))
-        return [*own[:-1], *[_label(top)] * (block == "while do"), test]
+        return [*own[:-1], _label(top), test] if block == "while do" else [*own[:-1], test]
 
     def unclosed(self) -> list[Instr]:
         """The labels that the open blocks still need, each of which is an error."""

@@ -92,9 +92,7 @@ def summary(program: "TacProgram") -> dict[str, Any]:
         "taught": len(dialect.spellings),
         "globals": sorted(program.context.globals),
         "functions": list(map(_function, program.units)),
-        "opaque": [
-            {"word": word, "line": at + 1} for word, (at, _) in opaque_words(lines, list(range(len(lines)))).items()
-        ],
+        "opaque": [{"word": word, "line": at + 1} for word, (at, _) in opaque_words(lines, range(len(lines))).items()],
         "skipped": [at + 1 for at, line in enumerate(lines) if line.skipped and not line.instrs],
         "errors": sorted({problem.span.line + 1 for problem in program.errors}),
     }

@@ -3,7 +3,7 @@
 import re
 
 from tacls.ir.expressions import is_temporary
-from tacls.languages.tac.notation import functions
+from tacls.languages.tac.notation import calls
 from tacls.languages.tac.notation.assignments import OWN_VALUE, Misfit, assignment
 from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions, Known, shape
 from tacls.languages.tac.notation.jumps import FLAG, LEFT, RIGHT, block_test, is_target, jump_row, target_of
@@ -96,11 +96,11 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
             return block_test(operands, False, "do")
         return None if operands else Translation(block=row.meaning.detail)
     if role in (Role.PARAM, Role.FORMAL) or (role is Role.PUSH and conventions.pushes_arguments):
-        return functions.parameter(row, conventions)
+        return calls.parameter(row, conventions)
     if role is Role.CALL:
-        return functions.call(row, conventions, known)
+        return calls.call(row, conventions, known)
     if role in (Role.RESULT, Role.POP):
-        return functions.fetched_result(row)
+        return calls.fetched_result(row)
     if role is Role.RETURN and len({field.text for field in operands}) <= 1:
         return said("return {}", operands[0]) if operands else said("return")
     if role in (Role.READ, Role.PRINT):

@@ -9,6 +9,7 @@ from tacls.ir.expressions import LOADS, Const, Expr, Op, is_temporary
 from tacls.ir.instructions import Instr, Kind, Range
 from tacls.ir.program import Function
 from tacls.languages.tac.lines import Line
+from tacls.languages.tac.notation.assignments import OWN_VALUE
 from tacls.languages.tac.notation.conventions import OPERATIONS
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.rows import Row
@@ -114,7 +115,7 @@ class Writer:
             texts = []
         else:
             texts = list(self._rows_like(model))
-        return [self._reading.read(self._with_number(text), frozenset("L")) for text in texts]
+        return [self._read(text, frozenset("L")) for text in texts]
 
     def _rows_like(self, model: Row) -> Iterator[str]:
         lines = zip(self._reading.lines, self._reading.sketches, strict=True)
@@ -179,21 +180,20 @@ class Writer:
                     if not (symbol := _symbol(example, other, slots)):
                         continue
                     splices.append((*symbol, op))
-                if self._is(text := filled(example, splices), new):
+                if self._reads_back_as(text := filled(example, splices), new):
                     return text
         return None
 
-    def _is(self, text: str, new: New) -> bool:
-        names = [_NUMBER_MARK.sub("1", name) for name in (new.name, *new.targets) if name]
-        line = self._reading.read(self._with_number(_NUMBER_MARK.sub("1", text)), frozenset(names) - {"1"})
-        read = [
-            (each.kind, each.dest, each.args, [*filter(None, (each.name * (each.kind is Kind.LABEL), *each.targets))])
-            for each in line.instrs
-        ]
-        dest = " triple" if self._reading.conventions.triples and (new.dest or "").startswith("(") else new.dest
-        return not line.mistake and read == [
-            (new.kind, dest, new.args, names[bool(new.name) and new.kind is not Kind.LABEL :])
-        ]
+    def _reads_back_as(self, text: str, new: New) -> bool:
+        labels = [_NUMBER_MARK.sub("1", name) for name in _labels_in(new)]
+        line = self._read(text, frozenset(labels) - {"1"})
+        is_triple = self._reading.conventions.triples and (new.dest or "").startswith("(")
+        wanted = new.kind, OWN_VALUE.field.text if is_triple else new.dest, new.args, labels
+        read = [(each.kind, each.dest, each.args, _labels_in(each)) for each in line.instrs]
+        return not line.mistake and read == [wanted]
+
+    def _read(self, text: str, labels: frozenset[str] = frozenset()) -> Line:
+        return self._reading.read(self._with_number(_NUMBER_MARK.sub("1", text)), labels)
 
     def _with_number(self, text: str) -> str:
         """A row of a table may be whole only with its first cell."""
@@ -202,34 +202,35 @@ class Writer:
 
     def says(self, text: str, old: Instr, new: New, line: Line) -> bool:
         """Whether `text`, in place of the line's statement, means the same but for `old` having become `new`."""
-        read = self._reading.read(self._with_number(_NUMBER_MARK.sub("1", text)))
+        read = self._read(text)
         before, after = ([each for each in own.instrs if each.kind is not Kind.LABEL] for own in (line, read))
         if read.mistake or len(before) != len(after):
             return False
         for was, now in zip(before, after, strict=True):
             is_edited = was.places is old.places
             dest = new.dest if is_edited and was.dest_range else was.dest
-            if (now.kind, now.name, now.dest, now.args) != (
-                was.kind,
-                was.name,
-                dest,
-                new.args if is_edited else was.args,
-            ):
+            args = new.args if is_edited else was.args
+            if (now.kind, now.name, now.dest, now.args) != (was.kind, was.name, dest, args):
                 return False
         return True
 
 
+def _labels_in(statement: Instr | New) -> list[str]:
+    return [statement.name] if statement.kind is Kind.LABEL else [target for target in statement.targets if target]
+
+
 def _slots(instr: Instr) -> list[Range] | None:
     """Where its result, operands and targets stand, if each has a place of its own."""
+    if instr.kind is Kind.LABEL:
+        return [instr.name_range] if instr.name_range else None
     places, slots = list(instr.places), [instr.dest_range] if instr.dest else []
     for operand in _operands(instr.args)[1]:
         place = next((each for each in places if each[0] == operand), None)
         slots.append(place and place[1:])
         places = [each for each in places if each is not place]
     slots += [where for target, where in zip(instr.targets, instr.target_ranges, strict=False) if target]
-    found = [slot for slot in slots or [instr.name_range] * (instr.kind is Kind.LABEL) if slot]
-    is_whole = len(found) == max(len(slots), instr.kind is Kind.LABEL) and len(set(found)) == len(found)
-    return found if is_whole and (instr.range not in found or instr.kind is Kind.LABEL) else None
+    found = [slot for slot in slots if slot]
+    return found if len(set(found)) == len(slots) and instr.range not in found else None
 
 
 def _symbol(instr: Instr, op: str, slots: list[Range]) -> Range | None:
