@@ -23,7 +23,13 @@ class Effects:
         self.shared = frozenset(function.globals - storage.outside) | storage.addressed
         # The tables show an opaque statement reading its operands. It may read more, so no fix relies on that.
         self._read_anything = {Kind.UNREAD, Kind.OPAQUE} if flow.is_cautious else {Kind.UNREAD}
-        self._memory_instrs = [index for index, instr in enumerate(flow.instrs) if instr.touches_memory]
+        # In the same way, only the tables trust that an unknown operator changes nothing but its result.
+        self._memory_instrs = [
+            index
+            for index, instr in enumerate(flow.instrs)
+            if instr.touches_memory and (flow.is_cautious or not instr.only_computes)
+        ]
+        self._is_cautious = flow.is_cautious
         self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
 
     @lazy
@@ -61,7 +67,7 @@ class Effects:
         everything = by_call.union(function.names) if function.kinds & _WRITE_ANYTHING else by_call
         for index in range(len(function.instrs)) if self.storage.addressed else self._memory_instrs:
             instr = function.instrs[index]
-            if instr.kind in CALLS or instr.kind is Kind.UNREAD:
+            if (instr.kind in CALLS or instr.kind is Kind.UNREAD) and (self._is_cautious or not instr.only_computes):
                 found[index] = everything if instr.kind in _WRITE_ANYTHING else by_call
             elif instr.kind in (Kind.STORE, Kind.FREE):
                 found[index] = self._overlapping[self._aliases.accessed(instr.args[:-1] or instr.args)]

@@ -50,8 +50,8 @@ class Instr:
     """Ranges are offsets into `text`: the whole line or lines that the instruction was read from."""
 
     __slots__ = (
-        "args", "count", "dest", "dest_range", "kind", "name", "name_range", "operations", "places", "range",
-        "reads", "starts_block", "target_ranges", "targets", "text", "touches_memory", "type", "weight",
+        "args", "count", "dest", "dest_range", "kind", "name", "name_range", "only_computes", "operations", "places",
+        "range", "reads", "starts_block", "target_ranges", "targets", "text", "touches_memory", "type", "weight",
     )  # fmt: skip
 
     def __init__(
@@ -87,6 +87,7 @@ class Instr:
         self.target_ranges = target_ranges
         # A label that does not share a block with the labels before it, or unread text that may be a jump.
         self.starts_block = starts_block
+        self.only_computes = False  # it is opaque, but its form is that of an operator or a test
         self.weight = 0 if kind is Kind.LABEL or kind is Kind.DECLARE else 1  # in executed instructions
         self.touches_memory = kind in _TOUCHING_MEMORY
         reads: dict[str, None] = {}

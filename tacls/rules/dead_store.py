@@ -7,7 +7,7 @@ class DeadStoreRule(Rule):
     """An assignment whose value is never used, or is used only by other dead stores.
 
     A fragment that prints nothing, returns nothing and has no `# outputs:` line keeps the last value of every
-    name that is not a temporary.
+    name that is not a temporary, and of the temporary that it ends with.
 
     ```tac
     x = 1

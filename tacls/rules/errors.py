@@ -7,7 +7,7 @@ class SyntaxProblem(Rule):
     """Text that cannot be read. The message says what was expected.
 
     The line may read, write and jump anywhere, so it causes no warnings of its own, and fixes that it
-    could make wrong are withheld.
+    could make wrong are withheld. A line with several operators is the exception: it is analysed as written.
 
     ```tac
     # inputs: a, b, c

@@ -186,6 +186,13 @@ def test_an_unknown_operator_still_assigns(line):
     assert (row["gen"], row["kill"]) == (["a", "b"], ["t1"])
 
 
+@pytest.mark.parametrize("line", ["c = a // b", "c = a ? b : 0", "c = (Point) a", "JNE a, L"])
+def test_an_unknown_operator_or_test_kills_nothing_else_in_the_tables(line):
+    text = f"read a\nread b\nx = a + b\n{line}\nL: y = a + b\nprint x, y\n"
+    assert sets("-", "--analysis", "available", stdin=text)[5][0] == {"a + b"}
+    assert tacls("opt", "-", stdin=text).out == text
+
+
 @pytest.mark.parametrize("line", ["x = a ** b", "x = a**2", "(POW, a, b, x)", "(**, a, 2, x)"])
 def test_a_power_is_an_operator(line):
     text = f"read a\nb = 2\ny = a + b\n{line}\nprint x\nprint y"

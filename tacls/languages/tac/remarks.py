@@ -54,7 +54,8 @@ def _skipped_passages(lines: list[Line], notable: list[int]) -> Iterator[Problem
 def _unknown_word(reading: Reading, number: int, instr: Instr, newline: str) -> Problem:
     last = reading.lines[number].instrs[-1]
     what = "this value is" if instr.name in ASSIGNMENT_SIGNS else f"{shortened(instr.name)} does"
-    effect = "may change anything" if last.kind is Kind.OPAQUE else "may or may not jump"
+    effect = "assigns its result" if instr.only_computes else "may change anything"
+    effect = effect if last.kind is Kind.OPAQUE else "may or may not jump"
     message = f"tacls does not know what {what}. It is taken to read its operands, and it {effect}"
     fixes = tuple(
         (f"Read {pattern} as {house}", lesson_line(pattern, house) + newline)

@@ -5,7 +5,16 @@ import re
 from tacls.languages.grammar import Mistake
 from tacls.languages.tac.notation.conventions import Conventions, Known
 from tacls.languages.tac.notation.rows import Field, Row
-from tacls.languages.tac.notation.translation import Name, Part, Translation, hidden, is_whole_number, opaque, said
+from tacls.languages.tac.notation.translation import (
+    Name,
+    Part,
+    Translation,
+    hidden,
+    is_whole_number,
+    opaque,
+    said,
+    unknown_operation,
+)
 from tacls.languages.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, Meaning, Role, meaning
 
 LEFT, RIGHT, FLAG = hidden("left"), hidden("right"), hidden("flag")
@@ -173,5 +182,5 @@ def _branch(
             return _jump_if(False, f"{{}} {relation_} {{}}", [LEFT, RIGHT], targets)
     # It jumps, but the text does not say when.
     is_word = sense.role is Role.UNKNOWN or word.text.lower() == "if" or (sense.role is Role.GOTO and bool(operands))
-    test = opaque(word, operands, FLAG)._replace(guessed=word if is_word else None)
+    test = opaque(word, operands, FLAG) if is_word else unknown_operation(word, operands, FLAG)
     return test.then(_jump_if(False, "{}", [FLAG], targets[:2]))

@@ -8,7 +8,7 @@ from tacls.languages.tac.names import GRAMMAR
 from tacls.languages.tac.notation.conventions import Conventions
 from tacls.languages.tac.notation.rows import is_blank
 from tacls.languages.tac.notation.sketches import Sketch
-from tacls.languages.tac.notation.translation import TranslatedTokens, Translation
+from tacls.languages.tac.notation.translation import TranslatedTokens, Translation, Unknown
 
 
 def lowered(sketch: Sketch, translation: Translation, conventions: Conventions) -> Line | None:
@@ -29,6 +29,8 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions) 
     line.number, line.block, line.unsure = sketch.line.number, translation.block, translation.unsure
     line.guessed = translation.guessed and (translation.guessed.start, translation.guessed.end)
     lower_line(line, tokens, tree, sketch.dialect)
+    if any(isinstance(part, Unknown) and part.only_computes for part in translation.parts):
+        line.instrs = [instr.changed(only_computes=instr.kind is Kind.OPAQUE) for instr in line.instrs]
     line.is_translated, line.is_row, line.split = True, translation.is_row, []
     line.header = line.header and line.header._replace(scoped=False)
     line.notable |= bool(line.block or line.unsure)

@@ -10,7 +10,7 @@ from tacls.languages.tac.notation.items import is_operand
 from tacls.languages.tac.notation.jumps import FLAG
 from tacls.languages.tac.notation.row_reading import translated_row
 from tacls.languages.tac.notation.rows import Field, Row
-from tacls.languages.tac.notation.translation import Translation, is_literal, opaque, said
+from tacls.languages.tac.notation.translation import Translation, is_literal, opaque, said, unknown_operation
 from tacls.languages.tac.notation.vocabulary import ARROWS, RELATIONS, Role, is_type, meaning
 
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
@@ -97,9 +97,9 @@ class Infix:
         if ends in ("[]", "{}"):
             return _list(result, value)
         if "?" in words[1:] and ":" in words[:-1]:
-            return _surely(opaque(value[words.index("?")], list(filter(is_operand, value)), result))
+            return unknown_operation(value[words.index("?")], list(filter(is_operand, value)), result)
         if len(value) == 4 and words[0] + words[2] == "()" and is_operand(value[1]) and is_operand(value[3]):
-            return _surely(opaque(value[1], value[3:], result))  # a cast to a type that tacls does not have
+            return unknown_operation(value[1], value[3:], result)  # a cast to a type that tacls does not have
         if len(value) == 3 and words[1] == "=" and "=" not in self._words[:2]:  # `t := a = b`
             return said("{} = {} == {}", result, value[0], value[2])
         if step := _stepped(value):
@@ -113,7 +113,7 @@ class Infix:
         if words.count("(") != words.count(")") or words[-1] == ",":
             return None
         if role is Role.NEW and len(value) > 1:
-            return _surely(opaque(value[0], _sizes(value[1:]), result))
+            return unknown_operation(value[0], _sizes(value[1:]), result)
         if role is Role.CALL and len(value) > 1:
             pieces = _CALL_OPERAND.finditer(self._body.text, value[0].end - self._body.start)
             return self._as_row(value[0], [self._body.part(*piece.span()) for piece in pieces], result)
@@ -135,12 +135,12 @@ class Infix:
             if rest[0].text == "**" and rest[0].end == rest[1].start and not is_literal(rest[1]):
                 # `a **p` multiplies by what p points to. `a**p` may mean that, or a power.
                 is_load = first.end < rest[0].start
-                unknown = _surely(opaque(rest[0], [first, rest[1]], result))
+                unknown = unknown_operation(rest[0], [first, rest[1]], result)
                 return said("{} = {} * *{}", result, first, rest[1]) if is_load else unknown
             if middle is Role.BINARY:
                 return said(f"{{}} = {{}} {operator} {{}}", result, first, rest[1])
             if rest[0].text in _OTHER_OPERATORS:
-                return _surely(opaque(rest[0], [first, rest[1]], result))
+                return unknown_operation(rest[0], [first, rest[1]], result)
             is_name = is_temporary(first.text) or is_literal(first) or len(first.text) == 1
             if is_name and role is Role.UNKNOWN and rest[0].text.isalpha() and len(rest[0].text) > 2:
                 return opaque(rest[0], [first, rest[1]], result)
@@ -149,11 +149,6 @@ class Infix:
         is_variable = first.text in self._conventions.variables or (len(first.text) == 1 and first.text.isalpha())
         has_lost_an_operand = not is_operand(first) and (len(rest) != 2 or not all(map(is_operand, rest)))
         return None if is_variable or has_lost_an_operand or role in _NO_VALUE else self._as_row(first, rest, result)
-
-
-def _surely(translation: Translation) -> Translation:
-    """Its form is too particular to be a typo."""
-    return translation._replace(guessed=None)
 
 
 def _stepped(items: list[Field]) -> Translation | None:
@@ -175,7 +170,7 @@ def _list(result: Field, items: list[Field]) -> Translation | None:
     """`xs = [1, 2, 3]` makes a new array."""
     values = [item for item in items[1:-1] if item.text != ","]
     if not all(is_operand(value) and "[" not in value.text and value.text != result.text for value in values):
-        return _surely(opaque(items[0]._replace(text="[…]"), values, result))
+        return unknown_operation(items[0]._replace(text="[…]"), values, result)
     found = said(f"{{}} = alloc {max(len(values), 1)}", result)
     for index, value in enumerate(values):
         found = found.then(said(f"{{}}[{index}] = {{}}", Field(result.text), value))

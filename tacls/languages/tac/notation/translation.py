@@ -22,6 +22,7 @@ class Unknown(NamedTuple):
 
     word: Field
     operands: list[Field]
+    only_computes: bool = False
 
 
 Part = str | Field | Name | Unknown  # a string is house text
@@ -55,6 +56,11 @@ def hidden(name: str) -> Name:
 
 def opaque(word: Field, operands: list[Field], result: Part | None = None) -> Translation:
     return said("{}", Unknown(word, operands)) if result is None else said("{} = {}", result, Unknown(word, operands))
+
+
+def unknown_operation(word: Field, operands: list[Field], result: Part) -> Translation:
+    """It plainly computes `result`, in a form too particular to be a typo."""
+    return said("{} = {}", result, Unknown(word, operands, only_computes=True))._replace(guessed=None)
 
 
 def listed(fields: list[Field]) -> str:
