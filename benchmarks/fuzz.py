@@ -17,6 +17,8 @@ with atheris.instrument_imports(include=["tacls.languages", "tacls.ir"]):
     from tests.exercise import exercise
     from tests.languages.test_tac import SPELLINGS
     from tests.programs import GENERATORS
+    from tests.programs.notations import in_random_notation
+    from tests.programs.tac import plain_statements
 
 PROJECT = Path(__file__).parent.parent
 _TOKEN = re.compile(rb"\w+|\s+|.", re.DOTALL)
@@ -30,6 +32,7 @@ def main() -> None:
     seeds = [GENERATORS[language](seed) for seed in range(10)]
     seeds += [example.read_text() for example in (PROJECT / "examples").glob(f"*.{language}")]
     seeds += ["\n".join(spellings) for spellings in SPELLINGS.values() if language == "tac"]
+    seeds += [in_random_notation(plain_statements(seed), seed) for seed in range(30) if language == "tac"]
     for number, text in enumerate(seeds):
         Path(folder, f"seed{number}").write_text(text)
 

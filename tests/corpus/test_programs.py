@@ -6,6 +6,7 @@ import pytest
 
 from tacls.diagnostics import diagnose
 from tacls.document import Document
+from tacls.ir.program import TOP
 from tacls.lowering import lower
 from tacls.rewrites.passes import PASSES
 from tests.behaviour import Baseline, offered, optimized
@@ -68,3 +69,28 @@ def test_fixes_and_formatting_keep_real_files_readable(case):
     formatted = Document(document.language, document.formatted())
     assert formatted.formatted().text == formatted.source.text
     assert [each.code for each in diagnose(formatted)] == [each.code for each in diagnose(document)]
+
+
+def listings_without_mistakes():
+    marked = files("listings-with-mistakes.tsv")
+    faulty = {line.split("\t")[0] for path in marked for line in path.read_text().splitlines()}
+    return [path for path in files("listings/*.tac") if path.name not in faulty]
+
+
+@each_of(listings_without_mistakes())
+def test_a_listing_has_no_false_error(case):
+    assert [each.message for each in load(case).program.errors if "one operator a line" not in each.message] == []
+
+
+@each_of(listings_without_mistakes())
+def test_a_listing_keeps_its_functions_and_behaviour(case):
+    document = load(case)
+    program = document.program
+    needs_arguments = any(program.functions[name].params for name in program.start)
+    baseline = Baseline(document, runs=2) if program.start and not (program.errors or needs_arguments) else None
+    changed = [document.edited(action.edits) for action in offered(document)[:10] if action.safe]
+    for after in changed if program.errors else [*changed, optimized(document)]:
+        assert after.program.functions.keys() - {TOP} == program.functions.keys() - {TOP}
+        assert len(after.program.errors) <= len(program.errors)
+        if baseline:
+            baseline.check(after, case.name)

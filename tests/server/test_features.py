@@ -174,6 +174,21 @@ def test_custom_requests(wire):
     )
 
 
+def test_the_notation_follows_the_lessons_in_the_settings(tmp_path):
+    with Wire() as wire:
+        uri = wire.start().open((tmp_path / "a.tac").as_uri(), "(+, 1, 2, t1)\n(emit, t1, _, _)")
+        document = {"textDocument": {"uri": uri}}
+        assert "opaque-statement" in [each["code"] for each in wire.diagnostics(uri)]
+        read = wire.request("tacls/notation", document)
+        assert read["headline"] == "quadruples, parted by commas; 1 opaque word"
+        assert (read["opaque"], "emit (line 2)" in read["text"]) == ([{"word": "emit", "line": 2}], True)
+
+        (tmp_path / "tacls.toml").write_text('[notation]\n"(emit, $a, _, _)" = "print $a"')
+        assert "opaque-statement" not in [each["code"] for each in wire.diagnostics(uri)]
+        assert wire.request("tacls/notation", document)["opaque"] == []
+        assert wire.at("textDocument/hover", uri, 1, 2)["contents"]["value"].startswith("Read as `print t1`")
+
+
 def test_settings_take_effect_at_once(tmp_path):
     def configure(**settings):
         wire.notify("workspace/didChangeConfiguration", {"settings": {"tacls": settings}})
