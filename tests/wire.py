@@ -77,7 +77,9 @@ class Wire:
             if line.startswith(b"Content-Length:"):
                 length = int(line[15:])
             elif line == b"\r\n":
-                self._inbox.put(json.loads(stream.read(length)))
+                body = stream.read(length)
+                if len(body) == length:  # or else the server was stopped while it wrote
+                    self._inbox.put(json.loads(body))
             elif not line.startswith(b"Content-Type:"):
                 self._inbox.put({"stray": line})
         self._inbox.put(None)

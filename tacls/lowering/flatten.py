@@ -18,7 +18,9 @@ from tacls.support.errors import ProgramError
 def flattened(document: Document) -> Listing:
     program, semantics = document.program, document.program.context.semantics
     functions = [unit.function for unit in document.units]
-    names = Names(name for each in functions for name in (each.name, *each.names, *each.labels, *each.globals))
+    names = Names(
+        name for each in functions for name in (each.name, *each.names, *each.labels, *each.open_exits, *each.globals)
+    )
     # What TAC text says already means the same when it is written again.
     own = document.language == "tac"
     shared: Memo[str, str] = Memo(

@@ -37,6 +37,7 @@ UNSURE = {
     "another function": "main:;; x = 1;; helper:;; x = 2;; print x",
     "may assign it": "x = 1;; param x;; call scan, 1;; print x",
     "Assign names": "(Assign, 2, _, t0);; (Add, t0, t0, t1);; (Assign, x, _, t1)",
+    "second operand before": "Op, Arg2, Arg1, Result;; -, 1, 2, x",
     "no target yet": "100 (j<, 1, 2, _);; 101 (j, _, _, _)",
 }
 

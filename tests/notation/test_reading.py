@@ -37,6 +37,9 @@ SAME = {
         "Listing made by our compiler;; - u = m * n;; - `r = u`;; Temporaries in all: 0",
         "Quad: * m n u;; Quad: = u  r",
         "0~*~m~n~u;; 1~:=~u~None~r",
+        "Our table,,,,;; ,,,,;; No,Op,Arg1,Arg2,Result,Remark;; 0,*,m,n,u,fine;; ,,,,;; 1,=,u,,r,fine",
+        '"0","*","m","n","u";; "1","=","u","","r"',
+        "['0', '*', 'm', 'n', 'u'];; ['1', '=', 'u', '', 'r']",
         "*;m;n;u;; =;u;_;r",
         "op: * arg1: m arg2: n result: u;; op: = arg1: u result: r",
         "quad# opcode result arg1 arg2 label line;; 1: MUL u m n 0 7;; 2: ASSIGN r u 0 8",
@@ -223,6 +226,10 @@ def test_a_target_outside_a_fragment_is_an_exit():
     text = "# inputs: m, n\n10: if m < n goto Yes\n11: goto No\n"
     assert (findings(text), tacls("opt", "-", stdin=text).out) == ([], text)
     assert [block["exits"] for block in function_data("cfg", "-", stdin=text)["blocks"]] == [True, True]
+
+
+def test_lowering_gives_no_new_label_the_name_of_an_exit():
+    assert not document(lower(read("1: read a;; 2: if a goto 1;; 3: goto L1"))).program.errors
 
 
 @pytest.mark.parametrize(

@@ -20,9 +20,10 @@ if TYPE_CHECKING:
 # Before the number may stand a block column, or labels. It may be a table's first cell, or a row's first field.
 NUMBER = re.compile(
     r"(?P<head>\s*(?:B\d+\s+(?=[(\d])|(?:[^\W\d]\w*\s*:\s*)*))"
-    r"(?:(?P<inside>(?=[(\[]\s*[0-9]+\s*,\s*[^\w\s]|\(\s*[0-9]+\s*,(?:[^,]*,){3})))?"
-    r"(?P<open>(?P<cell>[|│]\s*`?[(\[]?)|[(\[<]\s*|(?i:quad|line|step)\s*#?(?=\s*[0-9]+\s*:)\s*)?(?P<digits>[0-9]{1,9})"
-    r"(?P<close>(?(inside)\s*,|(?(cell)[)\].]?`?\s*[|│]|(?(open)\s*(?:[)\]>][:.]?|:)"
+    r"(?:(?P<inside>(?=[(\[]\s*(?:[0-9]+|'[0-9]+')\s*,\s*[^\w\s]|\(\s*[0-9]+\s*,(?:[^,]*,){3})))?"
+    r"(?P<open>(?P<cell>[|│]\s*`?[(\[]?)|[(\[<]\s*'?|\"(?=[0-9]+\",)|(?i:quad|line|step)\s*#?(?=\s*[0-9]+\s*:)\s*)?"
+    r"(?P<digits>[0-9]{1,9})"
+    r"(?P<close>(?(inside)'?\s*,|(?(cell)[)\].]?`?\s*[|│]|(?(open)\s*(?:[)\]>][:.]?|:|\",)"
     r"|(?:\s*(?:[),]|:(?!=)|[|│](?=.*[|│])|[~;](?=.*[~;].*[~;]))|\.(?!\d)|(?=\s|$|\((?!\w+\)\s*:?=)))))))(?P<gap>\s*)"
 )
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")

@@ -9,6 +9,7 @@ from tacls.ir.expressions import is_temporary
 from tacls.ir.instructions import JUMPS, Kind
 from tacls.ir.storage import indexed_names
 from tacls.languages.tac.lines import Line
+from tacls.languages.tac.notation import prose
 from tacls.languages.tac.notation.conventions import OPERATIONS, family, shape
 from tacls.languages.tac.notation.items import is_operand
 from tacls.languages.tac.notation.jumps import target_of
@@ -100,7 +101,8 @@ def _house_clues(line: Line) -> Iterator[Clue]:
 def _foreign(sketch: Sketch) -> Evidence:
     parts, line = sketch.parts, sketch.line
     if sketch.headings:
-        return Evidence((("headings", " ".join(sketch.headings)),), ())
+        order = "reversed operands" if prose.has_reversed_operands(sketch.line.text) else "operands in order"
+        return Evidence((("headings", " ".join(sketch.headings)), (order, "")), ())
     if sketch.divisor and line.instrs and not line.mistake:
         is_operand_ = sketch.divisor.isdigit() or is_temporary(sketch.divisor)
         is_plain = is_operand_ and is_temporary(line.instrs[-1].dest or "")

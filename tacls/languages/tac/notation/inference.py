@@ -25,6 +25,7 @@ def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> 
     conventions = Conventions(
         habitual=_habitual(clues),
         extra_columns=_extra_columns(headings, clues),
+        reversed_operands=bool(clues["reversed operands"]),
         typed_names=_typed_names(lines, clues),
         triples=(two > three and bool(clues["triple"])) or (bool(headings) and not stated and three == 0),
         two_address=frozenset(

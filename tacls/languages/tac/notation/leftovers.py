@@ -46,12 +46,13 @@ class Leftovers:
         return found | {at: _once(self._sketches[at], "title") for at in unread if self._is_heading(at)}
 
     def _listing(self, prose_lines: list[int]) -> range:
-        """Before the title of the code, or after a heading such as "Symbol table", nothing is meant as code."""
+        """Before the code's title or header, or after a heading such as "Symbol table", nothing is meant as code."""
         if not self._open or not self._code:
             return range(len(self._lines))
         titles = (at for at in self._foreign if self._lines[at].skipped == "title")
         words = [*prose_lines, *(at for at in titles if prose.has_title_word(self._lines[at].text))]
-        start = max((at for at in words if at < self._code.start), default=0)
+        headers = (at for at in self._foreign if at < self._code.start and self._sketches[at].headings)
+        start = max((at for at in (*words, *headers) if at < self._code.start), default=0)
         return range(start, min((at for at in words if at >= self._code.stop), default=len(self._lines)))
 
     def _is_heading(self, at: int) -> bool:

@@ -16,7 +16,7 @@ _NEW_LISTING = re.compile(
     re.I,
 )
 _RULER = re.compile(
-    r"\s*(?:[-=*_~+─━═|:┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╪╒╕╘╛╞╡╤╧ ]{3,}|\.(?:code|text|data)|[-*>{]?[\s`]*|(?:←|--)\s.*)\s*"
+    r"\s*(?:[-=*_~+─━═|:,┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╪╒╕╘╛╞╡╤╧ ]{3,}|\.(?:code|text|data)|[-*>{]?[\s`]*|(?:←|--)\s.*)\s*"
 )
 _FRAMED = re.compile(r"\s*[-=*_~+─━═]{2}.*[-=*_~+─━═]{2}:?\s*")
 _BLOCK_TITLE = re.compile(r"\s*(?:basic\s+)?block\s*#?\w?\d+\s*:?\s*", re.IGNORECASE)
@@ -45,7 +45,7 @@ _HEADING = re.compile(
 
 
 def is_ruler(text: str) -> bool:
-    return _RULER.fullmatch(text) is not None
+    return _RULER.fullmatch(text.strip()) is not None
 
 
 def is_title(text: str) -> bool:
@@ -110,6 +110,11 @@ def column_headings(text: str) -> tuple[str, ...]:
     if re.search(r"\w", between) or len(text[: known[0].start()].split()) > 2:
         return ()
     return (*roles[: last + 1], *["other"] * len(re.findall(r"\w+(?: \w+)?", text[known[last].end() :])))
+
+
+def has_reversed_operands(header: str) -> bool:
+    operands = [match[0] for match in _HEADING.finditer(header) if match.lastgroup == "operand"]
+    return operands[0].lower().endswith(("2", "right"))
 
 
 def outside_listings(texts: list[str], with_backticks: list[int]) -> set[int]:

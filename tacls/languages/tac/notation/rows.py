@@ -86,7 +86,7 @@ class Row:
 
     def without_extra_columns(self, count: int) -> "Row":
         """Where only spaces part the columns, an empty one leaves no trace, so only numbers are dropped."""
-        if not count or self.separator == "|":
+        if not count or self.separator == "|" or (self.separator == "," and len(self.fields) == 3 + count):
             return self.without_last(count) if count and len(self.fields) > 3 else self
         numbers = len(list(takewhile(lambda field: field.text.lstrip("-").isdigit(), reversed(self.fields))))
         needed = {**_ARITIES, Role.GOTO: 1, Role.BRANCH: 3 if self.meaning.detail in RELATIONS else 2}.get(self.role, 0)

@@ -97,6 +97,8 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
     if not has_empty_fields and (found := functions.declaration(parts.statement)):
         return None if code.text.split()[0] in conventions.variables else found
     found = _row(row, conventions, known) if row else None
+    if found and conventions.reversed_operands:
+        found = found._replace(unsure="its header has the second operand before the first")
     return found and found._replace(is_row=True)
 
 
