@@ -31,6 +31,8 @@ def test_nothing_is_reported_or_removed(lines):
 UNSURE = {
     "first or last": "add a, b, c;; add d, e, f",
     "from 0 or from 1": "read a;; a = a + 1;; a = a * 2;; a = a - 3;; if a goto 2",
+    "count from 0 or": "read a;; t1 = a + 1;; a = t1 * 2;; a = a - 3;; if a goto 2",
+    "its target first": "1 (read, _, _, x);; 2 (j>, 4, x, 1);; 3 (jmp, 1, _, _);; 4 (write, x, _, _)",
     "left out": "x = 1;; ...;; x = 2",
     "several listings": "x = 1 + 2;; Optimized code:;; x = 3",
     "a part of p": "p.x = 1;; p = q;; print p.x",

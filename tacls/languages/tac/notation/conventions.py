@@ -18,6 +18,7 @@ class Conventions(NamedTuple):
     habitual: frozenset[str] = frozenset()  # the shapes of rows that occur too often to be typos
     extra_columns: int = 0  # at the end of each row, such as its line in the source
     reversed_operands: bool = False  # the header names the second operand first
+    unsure_of_targets: bool = False  # in a jump with a number at either end
     triples: bool = False  # a row's number names its value
     two_address: frozenset[str] = frozenset()  # words such as `add` in `add r1, r2`
     array_column: int = 2  # among the operands of a store to an element

@@ -50,7 +50,9 @@ def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> 
     if clues["shape"]:
         conventions = with_result_columns(conventions, lines, labels, result_column or stated)
     if not clues["target first"] and not clues["target last"]:  # then it stands where results do
-        conventions = conventions._replace(target_first=OPERATIONS in conventions.result_first)
+        is_first = OPERATIONS in conventions.result_first
+        is_contested = not is_first and bool(clues["goto's target first"])
+        conventions = conventions._replace(target_first=is_first, unsure_of_targets=is_contested)
     return conventions, Known(labels, frozenset(alone - clues["label"].keys()), functions, frozenset(clues["function"]))
 
 

@@ -106,7 +106,10 @@ def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
             anywhere = said("if ? goto {}", BLOCK_END)
             return opaque(row.op, targets).then(anywhere)._replace(block="indirect", guessed=None)
         return said("goto {}", Name(targets[0]))
-    return _branch(row.op, row.meaning, operands, targets, conventions)
+    found = _branch(row.op, row.meaning, operands, targets, conventions)
+    if conventions.unsure_of_targets and operands and is_whole_number(operands[0]) and is_whole_number(targets[0]):
+        return found._replace(unsure=f"nothing shows whether {row.op.text} names its target first or last")
+    return found
 
 
 def lone_test(code: Field, conventions: Conventions) -> Translation | None:

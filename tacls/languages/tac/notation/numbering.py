@@ -27,7 +27,8 @@ class Numbering(NamedTuple):
 
 
 _CANDIDATES = (Numbering(1), Numbering(0), Numbering(100), Numbering(1, counts_lines=True))
-_OUTSIDE, _ENDLESS, _ORPHAN, _SPLIT = 3, 3, 1, 1  # how much each oddity speaks against a numbering
+_OUTSIDE, _ENDLESS, _ORPHAN, _SPLIT = 6, 6, 2, 1  # how much each oddity speaks against a numbering
+_CLEAR_LEAD = 2  # so one jump into an expression settles nothing
 
 
 def implicit_numbering(lines: list[Line], stated_first: int | None, has_triples: bool) -> Numbering | None:
@@ -66,7 +67,8 @@ def implicit_numbering(lines: list[Line], stated_first: int | None, has_triples:
     (oddness, best, landings), *others = scored
     if 2 * landings.count(None) > len(landings):
         return None
-    return best._replace(is_sure=not any(other == oddness and not rival.counts_lines for other, rival, _ in others))
+    leads = [other - oddness for other, rival, _ in others if not rival.counts_lines]
+    return best._replace(is_sure=min(leads, default=_CLEAR_LEAD) >= _CLEAR_LEAD)
 
 
 def _places(numbers: list[int | None], lines: list[Line]) -> dict[int, int]:
