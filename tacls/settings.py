@@ -5,8 +5,6 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from tacls.languages.parsed import Lessons
-from tacls.rules.catalog import RULES
-from tacls.rules.rule import SEVERITIES
 from tacls.support.words import unknown
 
 FILE_NAME = "tacls.toml"
@@ -22,6 +20,8 @@ class Settings(NamedTuple):
     problems: tuple[str, ...] = ()  # each names a setting that was ignored
 
     def severity(self, code: str) -> str:
+        from tacls.rules.catalog import RULES  # every command reads the settings, but few need the rules
+
         return self.rules.get(code) or RULES[code].severity
 
     def overridden(self, table: object, origin: str) -> "Settings":
@@ -42,6 +42,8 @@ class Settings(NamedTuple):
 
     def _with(self, key: str, value: object) -> "Settings":
         from tacls.analyses.catalog import ANALYSES
+        from tacls.rules.catalog import RULES
+        from tacls.rules.rule import SEVERITIES
 
         section, _, name = key.partition(".")
         if value is None or section in _EDITOR_ONLY:

@@ -8,8 +8,7 @@ from collections.abc import Callable
 
 from tacls.ir.blocks import Blocks
 from tacls.ir.expressions import LOADS, Address, Const, Expr, is_comparison, source_name
-from tacls.ir.instructions import INDIRECT, JUMPS, Instr, Kind
-from tacls.ir.interpreter import decaf
+from tacls.ir.instructions import DECAF_RUNTIME, INDIRECT, JUMPS, Instr, Kind
 from tacls.ir.operators import operators
 from tacls.ir.program import Function, Program
 from tacls.ir.storage import Storage
@@ -179,12 +178,12 @@ class FunctionCompiler:
             return
         else:
             if not args and count != 0:
-                taken = len(callee.params) if callee else decaf.ARITIES.get(instr.name, count)
+                taken = len(callee.params) if callee else DECAF_RUNTIME.get(instr.name, count)
                 args = [f"*pop_arguments({taken})"]
             if callee:
                 call = f"{self._name_of(('function', callee.name))}({', '.join(args)})"
             else:
-                runtime = "call_decaf" if instr.name in decaf.ARITIES else "call_builtin"
+                runtime = "call_decaf" if instr.name in DECAF_RUNTIME else "call_builtin"
                 call = f"{runtime}({', '.join([self._name_of(instr.name), *args])})"
         self._emit(f"value = {call}")
         if instr.dest:  # compilers name the result of a procedure too, so only using it is a fault

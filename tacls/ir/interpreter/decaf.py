@@ -1,12 +1,11 @@
 """The runtime that Decaf programs call."""
 
+from tacls.ir.instructions import DECAF_RUNTIME
 from tacls.ir.interpreter.machine import Machine
 from tacls.ir.operators import truth
 from tacls.ir.values import Fault, Memory, Pointer, Value, printed
 from tacls.support.words import plural
 
-ARITIES = {"_Alloc": 1, "_ReadLine": 0, "_ReadInteger": 0, "_StringEqual": 2}
-ARITIES |= {"_PrintInt": 1, "_PrintString": 1, "_PrintBool": 1}
 _WORD = 4  # bytes
 
 
@@ -18,8 +17,8 @@ def method_table(name: str, methods: tuple[str, ...]) -> Pointer:
 
 
 def call(machine: Machine, name: str, *arguments: Value) -> Value:
-    if len(arguments) != ARITIES[name]:
-        raise Fault(f"{name} takes {plural(ARITIES[name], 'argument')}, not {len(arguments)}")
+    if len(arguments) != DECAF_RUNTIME[name]:
+        raise Fault(f"{name} takes {plural(DECAF_RUNTIME[name], 'argument')}, not {len(arguments)}")
     if name == "_Alloc":
         return machine.allocate("an object", arguments[0], 0)
     if name == "_ReadLine":

@@ -2,14 +2,14 @@
 
 import re
 
-from tacls.ir.interpreter.decaf import ARITIES
+from tacls.ir.instructions import DECAF_RUNTIME
 from tacls.ir.program import Semantics
 from tacls.text.searching import LineSearch
 
 SEMANTICS = Semantics(bits=32, last_argument_first=True)
 HALT = "_Halt"
 
-_SIGN = re.compile(rf"BeginFunc\s*\d*\s*\(|LCall\s+(?:{'|'.join((HALT, *ARITIES))})\b|ACall\s")
+_SIGN = re.compile(rf"BeginFunc\s*\d*\s*\(|LCall\s+(?:{'|'.join((HALT, *DECAF_RUNTIME))})\b|ACall\s")
 _TABLE = re.compile(r"\s*VTable\s+([\w.$]+)\s*=(.*)", re.IGNORECASE)
 _METHODS = re.compile(r"\s*((?:[\w.$]+\s*,\s*)*(?:[\w.$]+\s*)?)(;?)\s*(?:(?:#|//).*)?")
 

@@ -1,6 +1,7 @@
 """Shows how a file was read: one line in the house notation, or all that was inferred."""
 
 import re
+from bisect import bisect_left, bisect_right
 from typing import TYPE_CHECKING, Any
 
 from tacls.ir.edits import New
@@ -58,7 +59,7 @@ def read_as(program: "TacProgram", number: int) -> str | None:
         return f"func {function.name}({', '.join(function.params)})"
     if line.footer:
         return "end" if line.is_translated else None
-    own = [instr for instr, offset in zip(function.instrs, function.lines, strict=True) if offset == number - first]
+    own = function.instrs[bisect_left(function.lines, number - first) : bisect_right(function.lines, number - first)]
     shown = [instr for instr in own if instr.kind is not Kind.LABEL] or [each for each in own if each.name_range]
     if line.block:
         shown = [instr for instr in own if instr.range is None or instr in shown]
@@ -83,10 +84,10 @@ def _has_house_words(instrs: list[Instr], written: str) -> bool:
 
 def summary(program: "TacProgram") -> dict[str, Any]:
     """docs/cli.md lists the fields."""
-    lines, dialect = program.lines, program.reading.dialect
+    lines, dialect, rows = program.lines, program.reading.dialect, _computing_rows(program)
     return {
-        "form": _form(program),
-        "columns": _columns(program),
+        "form": _form(program, rows),
+        "columns": _columns(program, rows),
         "numbering": _numbering(program),
         "sigils": [*dialect.sigils.marks, *(f"#{stem}" for stem in sorted(dialect.sigils.hashed))],
         "taught": len(dialect.spellings),
@@ -104,8 +105,8 @@ def _computing_rows(program: "TacProgram") -> list[Row]:
     return [row for row in rows if row and row.role in (Role.BINARY, Role.COPY, Role.LOAD)]
 
 
-def _form(program: "TacProgram") -> str:
-    semantics, rows = program.context.semantics, _computing_rows(program)
+def _form(program: "TacProgram", rows: list[Row]) -> str:
+    semantics = program.context.semantics
     infix = sum(instr.kind is Kind.ASSIGN for line in program.lines if not line.is_row for instr in line.instrs)
     if len(rows) <= infix:
         return "C--" if semantics.byte_memory else "Decaf" if semantics.last_argument_first else "infix statements"
@@ -122,8 +123,8 @@ def _form(program: "TacProgram") -> str:
     return f"{kind}, parted by {_SEPARATORS[row.separator]}" if kind != "opcodes" else kind
 
 
-def _columns(program: "TacProgram") -> list[str]:
-    conventions, rows = program.reading.conventions, _computing_rows(program)
+def _columns(program: "TacProgram", rows: list[Row]) -> list[str]:
+    conventions = program.reading.conventions
     if not any(row.role is Role.BINARY or family(row) for row in rows):
         return []
     if conventions.triples:

@@ -193,12 +193,13 @@ class Writer:
         return not line.mistake and read == [wanted]
 
     def _read(self, text: str, labels: frozenset[str] = frozenset()) -> Line:
-        return self._reading.read(self._with_number(_NUMBER_MARK.sub("1", text)), labels)
+        return self._reading.read(self._number_field + _NUMBER_MARK.sub("1", text), labels)
 
-    def _with_number(self, text: str) -> str:
+    @lazy
+    def _number_field(self) -> str:
         """A row of a table may be whole only with its first cell."""
         number = next((line.number for line in self._reading.lines if line.number), None)
-        return number.string[number.end("head") : number.end()] + text if number else text
+        return number.string[number.end("head") : number.end()] if number else ""
 
     def says(self, text: str, old: Instr, new: New, line: Line) -> bool:
         """Whether `text`, in place of the line's statement, means the same but for `old` having become `new`."""
