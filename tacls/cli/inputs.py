@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from tacls.cli.console import say
 from tacls.document import Document
-from tacls.ir.program import Unit
+from tacls.ir.program import Problem, Unit
 from tacls.languages import EXTENSIONS, language_of
 from tacls.settings import settings_for
 from tacls.support import limits
@@ -28,18 +28,21 @@ class Input:
         self.settings = settings_for(path)
         self.document = Document.of(self.text, language or language_of(path), self.settings.lessons)
 
+    def _located(self, problem: Problem) -> str:
+        return f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}"
+
     def require_readable(self) -> None:
         errors = self.document.program.errors
         if errors:
-            (line, column, _, _), more = errors[0].span, len(errors) - 1
+            more = len(errors) - 1
             rest = f" (and {more:,} more; tacls check lists them)" if more else ""
-            raise ProgramError(f"{self.name}:{line + 1}:{column + 1}: {errors[0].message}{rest}")
+            raise ProgramError(f"{self._located(errors[0])}{rest}")
 
     def report_errors(self) -> int:
         """For commands that work around errors. Gives the exit status."""
         errors = self.document.program.errors
         for problem in errors[:_MOST_ERRORS]:
-            say(f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}")
+            say(self._located(problem))
         if len(errors) > _MOST_ERRORS:
             say(f"and {len(errors) - _MOST_ERRORS:,} more; tacls check lists them")
         return int(bool(errors))

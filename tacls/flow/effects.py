@@ -12,6 +12,7 @@ from tacls.ir.program import TOP
 from tacls.ir.storage import Storage
 from tacls.support.caching import Memo, lazy
 
+_LIKE_CALLS = CALLS | {Kind.UNREAD}
 _WRITE_ANYTHING = frozenset({Kind.UNREAD, Kind.OPAQUE})
 
 
@@ -23,13 +24,13 @@ class Effects:
         self.shared = frozenset(function.globals - storage.outside) | storage.addressed
         # The tables show an opaque statement reading its operands. It may read more, so no fix relies on that.
         self._read_anything = {Kind.UNREAD, Kind.OPAQUE} if flow.is_cautious else {Kind.UNREAD}
+        self._memory_instrs = [index for index, instr in enumerate(flow.instrs) if instr.touches_memory]
         # In the same way, only the tables trust that an unknown operator changes nothing but its result.
-        self._memory_instrs = [
+        self._like_calls = {
             index
-            for index, instr in enumerate(flow.instrs)
-            if instr.touches_memory and (flow.is_cautious or not instr.only_computes)
-        ]
-        self._is_cautious = flow.is_cautious
+            for index in self._memory_instrs
+            if flow.instrs[index].kind in _LIKE_CALLS and (flow.is_cautious or not flow.instrs[index].only_computes)
+        }
         self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
 
     @lazy
@@ -67,7 +68,7 @@ class Effects:
         everything = by_call.union(function.names) if function.kinds & _WRITE_ANYTHING else by_call
         for index in range(len(function.instrs)) if self.storage.addressed else self._memory_instrs:
             instr = function.instrs[index]
-            if (instr.kind in CALLS or instr.kind is Kind.UNREAD) and (self._is_cautious or not instr.only_computes):
+            if index in self._like_calls:
                 found[index] = everything if instr.kind in _WRITE_ANYTHING else by_call
             elif instr.kind in (Kind.STORE, Kind.FREE):
                 found[index] = self._overlapping[self._aliases.accessed(instr.args[:-1] or instr.args)]
@@ -81,7 +82,7 @@ class Effects:
         everything = self.shared.union(self._function.names if self._function.kinds & self._read_anything else ())
         for index in self._memory_instrs:
             instr = self._function.instrs[index]
-            if instr.kind in CALLS or instr.kind is Kind.UNREAD:
+            if index in self._like_calls:
                 found[index] = everything if instr.kind in self._read_anything else self.shared
             elif addressed:
                 loaded = (

@@ -9,9 +9,7 @@ from tacls.ir.instructions import Kind
 from tacls.ir.program import TOP
 from tacls.languages.grammar import Node
 from tacls.languages.tac.names import GRAMMAR, RESULT_NAMES
-from tacls.languages.tac.printing import Style
-
-_HOUSE = Style([{"unless": "ifFalse"}])
+from tacls.languages.tac.printing import HOUSE
 
 
 class Routine(NamedTuple):
@@ -60,7 +58,7 @@ def _statement(new: New) -> str:
         return new.name
     if new.kind is Kind.CALL and new.type == "stack":
         return f"{new.dest} = {new.name}" if new.dest else new.name
-    return _HOUSE.statement(new)
+    return HOUSE.statement(new)
 
 
 def _lines(body: list[New], margin: str) -> list[str]:

@@ -26,7 +26,7 @@ from tacls.report.hover_tables import MOST_FACTS, block_tables, statement_table
 from tacls.report.places import block_lines, fact_text, line_of
 from tacls.report.why import Answer, why_member
 from tacls.support import limits
-from tacls.support.words import shortened
+from tacls.support.words import consecutive, from_to, shortened
 from tacls.text.source import Span
 
 _FRAGMENT = (
@@ -132,8 +132,7 @@ class _Hovering:
 
     def _answer(self, answer: Answer, where: str) -> str:
         lines = [line for line, _ in groupby(line_of(self._unit, index) for index in answer.path)]
-        runs = [[line for _, line in run] for _, run in groupby(enumerate(lines), lambda pair: pair[1] - pair[0])]
-        legs = [f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+        legs = [from_to(*run) for run in consecutive(lines)]
         legs = legs if len(legs) <= 6 else [*legs[:3], "…", *legs[-2:]]
         route = f" (lines {' → '.join(legs)})" if len(legs) > 1 else ""
         verdict = answer.verdict.removeprefix("is ")

@@ -1,12 +1,12 @@
 """Says in words how a listing was read."""
 
-from itertools import groupby
+from collections.abc import Sequence
 from typing import Any
 
 from tacls.document import Document
 from tacls.report.tables import Cell, Table
 from tacls.support.errors import TaclsError
-from tacls.support.words import plural
+from tacls.support.words import consecutive, from_to, plural
 
 Json = dict[str, Any]
 _FUNCTION_FIELDS = {
@@ -46,9 +46,8 @@ def described(data: Json) -> list[str]:
         ("Globals", ", ".join(data["globals"])),
     ]
     for function in data["functions"]:
-        found.append(
-            ("Function", f"{function['name']}, {_lines(list(range(function['lines'][0], function['lines'][1] + 1)))}")
-        )
+        first, last = function["lines"]
+        found.append(("Function", f"{function['name']}, {_lines(range(first, last + 1))}"))
         found += [(f"  {title}", ", ".join(function[field])) for field, title in _FUNCTION_FIELDS.items()]
         found.append(("  Unsure", function["unsure"] or ""))
     found += [
@@ -66,9 +65,8 @@ def _numbering(numbering: Json | None) -> str:
     return f"{how} from {numbering['first']}"
 
 
-def _lines(numbers: list[int]) -> str:
-    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
-    listed = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+def _lines(numbers: Sequence[int]) -> str:
+    listed = ", ".join(from_to(*run) for run in consecutive(numbers))
     return listed and f"{'lines' if len(numbers) > 1 else 'line'} {listed}"
 
 

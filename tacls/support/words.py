@@ -1,6 +1,7 @@
 """Helpers for messages."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 
 def nearest(word: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
@@ -29,6 +30,16 @@ def either(choices: Sequence[str]) -> str:
 
 def shortened(text: str, width: int = 40) -> str:
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def consecutive(numbers: Iterable[int]) -> list[tuple[int, int]]:
+    """The first and last of each run that counts up by one."""
+    runs = (list(run) for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
+    return [(run[0][1], run[-1][1]) for run in runs]
+
+
+def from_to(first: int, last: int) -> str:
+    return f"{first}–{last}" if last > first else str(first)
 
 
 def is_slip(typed: str, meant: str) -> bool:

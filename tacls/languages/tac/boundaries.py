@@ -1,6 +1,7 @@
 """Finds where functions start and end, also where no word marks it."""
 
 import re
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -145,7 +146,7 @@ def _last_instr(lines: list[Line], stop: int) -> Instr | None:
     return next((lines[at].instrs[-1] for at in reversed(range(stop)) if lines[at].instrs), None)
 
 
-def jump_targets(lines: list[Line]) -> set[str]:
+def jump_targets(lines: Iterable[Line]) -> set[str]:
     return {to for line in lines for instr in line.instrs if instr.kind in JUMPS for to in instr.targets if to}
 
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from tacls.ir.edits import Delete, Edit, Insert
 from tacls.ir.expressions import Const, Op, const, is_hidden
-from tacls.ir.instructions import JUMPS, Instr, Kind
+from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Context, Function, Occurrence, Problem
 from tacls.languages.lexical import Directive
 from tacls.languages.linking import apply_directives, check_labels, problem
 from tacls.languages.tac import guessing
+from tacls.languages.tac.boundaries import jump_targets
 from tacls.languages.tac.decaf import HALT
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.nesting import Nesting
@@ -81,8 +82,7 @@ def _add_lines(
     surroundings: Surroundings,
     numbers: Sequence[int | None] | None,
 ) -> None:
-    jumps = (instr for line in segment.lines for instr in line.instrs if instr.kind in JUMPS) if numbers else ()
-    jumped_to = {target for jump in jumps for target in jump.targets}
+    jumped_to = jump_targets(segment.lines) if numbers else set()
     instrs, lines = function.instrs, function.lines
     nesting = Nesting() if any(line.block for line in segment.lines) else None
     for offset, line in enumerate(segment.lines):

@@ -1,5 +1,7 @@
 """The names that one function uses, from which its parameters and the file's globals are inferred."""
 
+from collections.abc import Container
+
 from tacls.ir.expressions import is_hidden
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import TOP
@@ -37,7 +39,7 @@ class Outline:
         self.names.difference_update(self.params)
         self.free = self.names - declared if header else self.names  # those that may belong to the whole file
         self.registers = set(filter(STACK_REGISTER.fullmatch, self.free))
-        self.exposed = _read_first(instrs, self.free)
+        self.exposed = read_first(instrs, self.free)
         self._note_calls(instrs if any(instr.kind is Kind.CALL for instr in in_memory) else [])
 
     def _note_calls(self, instrs: list[Instr]) -> None:
@@ -58,7 +60,7 @@ class Outline:
                 pushed = []
 
 
-def _read_first(instrs: list[Instr], names: set[str]) -> dict[str, None]:
+def read_first(instrs: list[Instr], names: Container[str]) -> dict[str, None]:
     """Those of the names that the text reads before it assigns them."""
     is_read: dict[str, bool] = {}
     for instr in instrs:

@@ -126,3 +126,6 @@ class Style:
         if new.kind not in _WORDS:
             raise Unspellable
         return f"{dest}{_WORDS[new.kind]} {', '.join(args)}".rstrip()
+
+
+HOUSE = Style([{"unless": "ifFalse"}])

@@ -1,7 +1,6 @@
 """Tells the user where the reading rests on less than the grammar: unknown words, skipped text, and doubts."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Problem, Unit
@@ -10,7 +9,7 @@ from tacls.languages.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.suggesting import suggested_lessons
 from tacls.languages.tac.notation.teaching import lesson_line
-from tacls.support.words import shortened
+from tacls.support.words import consecutive, shortened
 from tacls.text.source import Span
 
 _START_OF_FILE = Span(0, 0, 0, 0)
@@ -45,9 +44,7 @@ def _unsure_functions(units: list[Unit]) -> Iterator[Problem]:
 
 def _skipped_passages(lines: list[Line], notable: list[int]) -> Iterator[Problem]:
     skipped = [number for number in notable if lines[number].skipped in ("title", "prose")]
-    for _, adjacent in groupby(enumerate(skipped), lambda pair: pair[1] - pair[0]):
-        numbers = [number for _, number in adjacent]
-        first, last = numbers[0], numbers[-1]
+    for first, last in consecutive(skipped):
         yield Problem("skipped-text", Span(first, 0, last, len(lines[last].text)), "Skipped: this is not code")
 
 

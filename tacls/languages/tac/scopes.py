@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_temporary
+from tacls.ir.expressions import is_hidden, is_temporary
 from tacls.ir.program import NO_GUESSES, TOP, Guesses
 from tacls.languages.tac.names import RESULT_NAMES, RESULT_REGISTERS
 from tacls.languages.tac.notation.vocabulary import Role, meaning
@@ -65,7 +65,7 @@ class Scopes:
         for callee in sorted(outline.called_without_target):
             defined = self._by_name.get(callee)
             for name in (*RESULT_NAMES, callee, *RESULT_REGISTERS):
-                if name not in outline.read or (name not in outline.free and not name.startswith(" ")):
+                if name not in outline.read or (name not in outline.free and not is_hidden(name)):
                     continue
                 if defined and not defined.returns_value and name in defined.assigned:
                     break  # the callee assigns it as a global
@@ -80,8 +80,7 @@ class Scopes:
 
     def _unexplained(self, outline: Outline) -> list[str]:
         """The names that it reads before any assignment of its own."""
-        known = {*self._declared, *self._results[outline].values()}
-        known |= {name for name in outline.exposed if _CONSTANT.fullmatch(name)} - outline.assigned
+        known = {*self._declared, *self._results[outline].values(), *_constants_in(outline)}
         return [name for name in outline.exposed if name not in known and name not in outline.registers]
 
     def _params_of(self, outline: Outline) -> tuple[str, ...]:
@@ -134,9 +133,7 @@ class Scopes:
         if not outline.is_scoped:
             shared |= self._maybe_shared(outline)
         shared -= self.globals.difference(self._params[outline])
-        given = frozenset(
-            name for name in outline.exposed if _CONSTANT.fullmatch(name) and name not in outline.assigned
-        )
+        given = _constants_in(outline)
         return Guesses(frozenset(shared), given, frozenset(kept - self.globals), unsure=self._by_reference(outline))
 
     def _by_reference(self, outline: Outline) -> str:
@@ -153,9 +150,12 @@ class Scopes:
             found |= outline.free.intersection((*RESULT_NAMES, *RESULT_REGISTERS))
         if outline.name != TOP:
             found |= outline.names & {outline.name}  # as in Pascal, its own name may hold its result
-            found |= {name for name in outline.free if self._users[name] > 1 and not is_temporary(name)}
             if outline.name not in self._arguments:  # no call shows that these are parameters
                 found |= outline.assigned.intersection(self._params[outline]) - set(outline.params)
-        elif len(self._outlines) > 1:
+        if len(self._outlines) > 1:
             found |= {name for name in outline.free if self._users[name] > 1 and not is_temporary(name)}
-        return {name for name in found if not name.startswith(" ")}
+        return {name for name in found if not is_hidden(name)}
+
+
+def _constants_in(outline: Outline) -> frozenset[str]:
+    return frozenset(filter(_CONSTANT.fullmatch, outline.exposed)) - outline.assigned

@@ -125,7 +125,7 @@ class _Speller:
                 splices.append(self._dest_splice(instr, edit.dest))
                 new = new._replace(dest=edit.dest)
         anew |= [to is None for to in new.targets] != [to is None for to in instr.targets]
-        line = self._segment.lines[self._function.lines[index]]
+        line = self._line(index)
         new = new._replace(args=tuple(_replaced(arg, changes) for arg in new.args))
         if anew or (line.is_translated and self._writer.changes_form(changes)):
             return self._anew(new, line)

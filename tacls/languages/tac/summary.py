@@ -11,18 +11,18 @@ from tacls.ir.program import Unit
 from tacls.languages.tac.notation.conventions import OPERATIONS, family
 from tacls.languages.tac.notation.rows import Row
 from tacls.languages.tac.notation.vocabulary import Role
-from tacls.languages.tac.printing import Style, declaration
+from tacls.languages.tac.outline import read_first
+from tacls.languages.tac.printing import HOUSE, declaration
 from tacls.languages.tac.remarks import opaque_words
 
 if TYPE_CHECKING:
     from tacls.languages.tac.program import TacProgram
 
-_HOUSE = Style([{"unless": "ifFalse"}])
 _SEPARATORS = {",": "commas", "|": "bars", " ": "spaces"}
 
 
 def _in_house_notation(instr: Instr) -> str:
-    dest, args = f"{instr.dest} = " if instr.dest else "", ", ".join(map(_HOUSE.expr, instr.args))
+    dest, args = f"{instr.dest} = " if instr.dest else "", ", ".join(map(HOUSE.expr, instr.args))
     if instr.kind is Kind.LABEL:
         return f"{instr.name}:"
     if instr.kind is Kind.DECLARE:
@@ -36,7 +36,7 @@ def _in_house_notation(instr: Instr) -> str:
         return f"{dest}phi({args})"
     if instr.kind is Kind.CHOOSE and instr.targets == (None,):
         return "goto ?"
-    return _HOUSE.statement(New(instr.kind, instr.dest, instr.args, instr.targets, instr.name))
+    return HOUSE.statement(New(instr.kind, instr.dest, instr.args, instr.targets, instr.name))
 
 
 def _bare(text: str) -> str:
@@ -147,17 +147,13 @@ def _numbering(program: "TacProgram") -> dict[str, Any] | None:
 def _function(unit: Unit) -> dict[str, Any]:
     function = unit.function
     guesses, assigned = function.guesses, {instr.dest for instr in function.instrs}
-    first_use: dict[str, bool] = {}
-    for instr in function.instrs:
-        for name in (*instr.reads, instr.dest or ""):
-            first_use.setdefault(name, name in instr.reads)
-    read_first = {name for name, is_read in first_use.items() if is_read and not is_hidden(name)}
+    given = read_first(function.instrs, {name for name in function.names if not is_hidden(name)})
     named = {name for name in function.names if name in assigned and not is_temporary(name)}
     return {
         "name": function.name,
         "lines": [unit.line + 1, unit.line + function.last_line + 1],
         "parameters": list(function.params),
-        "inputs": sorted({*function.inputs, *read_first} - {*function.params, *function.globals}),
+        "inputs": sorted({*function.inputs, *given} - {*function.params, *function.globals}),
         "results": sorted({*function.outputs, *(guesses.kept & assigned), *(named if function.open_ended else ())}),
         "exits": sorted(function.open_exits),
         "maybe_global": sorted(guesses.shared),

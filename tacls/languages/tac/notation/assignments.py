@@ -11,7 +11,7 @@ from tacls.languages.tac.notation.vocabulary import Role
 
 OWN_VALUE = hidden("triple")  # stands for a triple's own number, until the function is put together
 _REGISTER = re.compile(r"[$%]?v?r(?:\d+|_\w+|arp)", re.IGNORECASE)
-_TRIPLE = re.compile(r"\(\d+\)")
+TRIPLE_NAME = re.compile(r"\(\d+\)")
 
 
 class Misfit(Mistake):
@@ -39,7 +39,7 @@ def assignment(row: Row, conventions: Conventions) -> Translation:
     if role is Role.BINARY and len(rest) == 1 and row.op.text.lower() in conventions.two_address:
         rest = [result, *rest]
     found = _computed(row, result, rest, conventions)
-    if conventions.triples and _TRIPLE.fullmatch(result.text):  # that triple computed an element's address
+    if conventions.triples and TRIPLE_NAME.fullmatch(result.text):  # that triple computed an element's address
         found = said("*{} = {}", result, *rest)
     if kin in conventions.unsure:
         return found._replace(unsure=f"nothing shows whether {row.op.text} names its result first or last")

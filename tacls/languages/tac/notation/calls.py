@@ -4,6 +4,7 @@ import re
 
 from tacls.ir.expressions import is_temporary
 from tacls.languages.tac.names import RESULT
+from tacls.languages.tac.notation.assignments import OWN_VALUE
 from tacls.languages.tac.notation.conventions import Conventions, Known
 from tacls.languages.tac.notation.functions import WORD
 from tacls.languages.tac.notation.rows import Row
@@ -23,7 +24,7 @@ from tacls.languages.tac.notation.vocabulary import Role, is_type
 _WRAPPED = re.compile(r"(?:FUNCTION|FUNC)<(.+)>", re.IGNORECASE)
 
 
-def parameter(row: Row, conventions: Conventions) -> Translation | None:
+def parameter(row: Row) -> Translation | None:
     operands = [field for field in row.values(1) if field.text.lower() not in ("cv", "val", "value")] or row.operands
     mode = operands[1].text.lower() if len(operands) == 2 else row.meaning.detail if len(operands) == 1 else ""
     if mode == "ref":
@@ -73,7 +74,7 @@ def call(row: Row, conventions: Conventions, known: Known) -> Translation | None
     house = f"{{}}({listed(rest)})" if rest else "call {}, {}" if count else "call {}"
     fields: list[Part] = [Name(callee), *rest, *([count] if count else ())]
     if result is None and conventions.triples:
-        result = hidden("triple").field
+        result = OWN_VALUE.field
     return said("{} = " + house, result, *fields) if result else said(house, *fields)
 
 

@@ -10,6 +10,7 @@ from tacls.ir.instructions import JUMPS, Kind
 from tacls.ir.storage import indexed_names
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation import prose
+from tacls.languages.tac.notation.assignments import TRIPLE_NAME
 from tacls.languages.tac.notation.conventions import OPERATIONS, family, shape
 from tacls.languages.tac.notation.items import is_operand
 from tacls.languages.tac.notation.jumps import target_of
@@ -24,7 +25,6 @@ Clue = tuple[str, str]  # a topic, and a word or ""
 Clues = defaultdict[str, Counter[str]]  # by topic, how often each word was seen
 
 _JUMP_WORD = re.compile(r"(?:go\s*to|then|else|branch|jump|jmp)\W+(?:label\s+)?([\w.$@%]+)", re.IGNORECASE)
-_TRIPLE = re.compile(r"\(\d+\)")
 _TOPICS = {Role.PARAM: "param", Role.CALL: "call", Role.POP: "pop", Role.PUSH: "push"}
 _TOPICS |= {Role.LOAD: "load", Role.STORE: "load"}
 
@@ -101,8 +101,8 @@ def _house_clues(line: Line) -> Iterator[Clue]:
 def _foreign(sketch: Sketch) -> Evidence:
     parts, line = sketch.parts, sketch.line
     if sketch.headings:
-        order = "reversed operands" if prose.has_reversed_operands(sketch.line.text) else "operands in order"
-        return Evidence((("headings", " ".join(sketch.headings)), (order, "")), ())
+        order = [("reversed operands", "")] if prose.has_reversed_operands(line.text) else []
+        return Evidence((("headings", " ".join(sketch.headings)), *order), ())
     if sketch.divisor and line.instrs and not line.mistake:
         is_operand_ = sketch.divisor.isdigit() or is_temporary(sketch.divisor)
         is_plain = is_operand_ and is_temporary(line.instrs[-1].dest or "")
@@ -141,7 +141,7 @@ def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
         return
     if not operands:
         yield "alone", target_of(row.op).text
-    if any(_TRIPLE.fullmatch(field.text) for field in operands):
+    if any(TRIPLE_NAME.fullmatch(field.text) for field in operands):
         yield "triple", ""
     named = [field.text for field in operands if not is_temporary(field.text) and not is_literal(field)]
     if role is Role.BINARY:

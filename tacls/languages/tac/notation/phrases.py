@@ -11,11 +11,10 @@ from tacls.languages.tac.notation.jumps import FLAG
 from tacls.languages.tac.notation.row_reading import translated_row
 from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.translation import Translation, is_literal, opaque, said, unknown_operation
-from tacls.languages.tac.notation.vocabulary import ARROWS, RELATIONS, Role, is_type, meaning
+from tacls.languages.tac.notation.vocabulary import ARROWS, FETCHING_ROLES, RELATIONS, Role, is_type, meaning
 
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 _OTHER_OPERATORS = ("//", "..", "^^", "??", "<=>", ">>>", "++", "@", "\\")
-_FETCHING = (Role.READ, Role.FORMAL, Role.POP, Role.RESULT)  # `x = input`
 _NO_VALUE = (Role.GOTO, Role.BRANCH, Role.PRINT, Role.RETURN, Role.LABEL)
 _CALL_OPERAND = re.compile(r"""(?:"[^"]*"|[^\s,()\[\]]|(?<=\w)\[[^\]]*\])+""")
 
@@ -128,7 +127,7 @@ class Infix:
 
     def _applied(self, result: Field, first: Field, rest: list[Field]) -> Translation | None:
         role = Role.UNKNOWN if first.text in self._conventions.variables else meaning(first.text).role
-        if not rest and role not in _FETCHING:
+        if not rest and role not in FETCHING_ROLES:
             return said("{} = {}", result, first) if is_operand(first) else None
         if len(rest) == 2 and is_operand(first) and is_operand(rest[1]):
             middle, operator = meaning(rest[0].text)

@@ -96,7 +96,7 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
             return block_test(operands, False, "do")
         return None if operands else Translation(block=row.meaning.detail)
     if role in (Role.PARAM, Role.FORMAL) or (role is Role.PUSH and conventions.pushes_arguments):
-        return calls.parameter(row, conventions)
+        return calls.parameter(row)
     if role is Role.CALL:
         return calls.call(row, conventions, known)
     if role in (Role.RESULT, Role.POP):

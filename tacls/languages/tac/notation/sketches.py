@@ -11,7 +11,7 @@ from tacls.languages.tac.notation.decorations import undecorated, without_colour
 from tacls.languages.tac.notation.items import items_in
 from tacls.languages.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
 from tacls.languages.tac.notation.translation import Translation
-from tacls.languages.tac.notation.vocabulary import Role, is_type, meaning
+from tacls.languages.tac.notation.vocabulary import FETCHING_ROLES, Role, is_type, meaning
 from tacls.support import limits
 from tacls.support.caching import lazy
 
@@ -22,7 +22,6 @@ _POWER_OR_LOAD = re.compile(r"\w\s*\*\*[^\W\d]")
 _FLOOR_DIVISION = re.compile(r"=\s*[\w.]+\s*//\s*([\w.]+)\s*;?\s*$")
 _TAGS = (Role.LABEL, Role.GOTO, Role.CALL, Role.RETURN, Role.PARAM, Role.PRINT, Role.READ, Role.FUNCTION, Role.DECLARE)
 _NOT_FUNCTIONS = (Role.READ, Role.DECLARE, Role.COPY, Role.BINARY, Role.BRANCH, Role.LABEL)
-_NOT_VARIABLES = (Role.READ, Role.FORMAL, Role.POP, Role.RESULT)
 
 
 class Parts(NamedTuple):
@@ -33,6 +32,10 @@ class Parts(NamedTuple):
     row: Row | None  # the code as a row
     header: Translation | None  # the code as a function's header
     words: frozenset[str]
+
+    @property
+    def statement_items(self) -> list[Field]:
+        return [item for item in self.items if item.end <= self.statement.end]
 
 
 class Sketch:
@@ -116,7 +119,7 @@ def _may_be_misread(line: Line) -> bool:
 
 def _may_mean_something_else(last: Instr, is_alone: bool) -> bool:
     if last.kind is Kind.ASSIGN:  # `x = input`, `x: int = 3`
-        is_word = last.is_copy and meaning(last.reads[0]).role in _NOT_VARIABLES
+        is_word = last.is_copy and meaning(last.reads[0]).role in FETCHING_ROLES
         return is_word or (not is_alone and is_type(last.dest or ""))
     if last.kind is Kind.LABEL:  # `Quadruples:`
         return is_alone and prose.is_title_label(last.name)

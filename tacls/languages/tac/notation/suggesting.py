@@ -37,7 +37,7 @@ def suggested_lessons(sketch: Sketch, opaque: Instr, targets: tuple[str | None, 
 
 def _operands(sketch: Sketch, opaque: Instr) -> list[Field]:
     word = range(*opaque.name_range or (0, 0))
-    items = (item for item in sketch.parts.items if item.end <= sketch.parts.statement.end and item.start not in word)
+    items = (item for item in sketch.parts.statement_items if item.start not in word)
     return [item for item in items if is_operand(item) and not is_blank(item) and item.text.lower() not in _JUMP_WORDS]
 
 

@@ -45,8 +45,7 @@ def translated(sketch: Sketch, conventions: Conventions, known: Known) -> Line:
 
 def taught(sketch: Sketch) -> Line | None:
     """The line under the first of the user's spellings that fits it."""
-    statement = sketch.parts.statement
-    items = [item for item in sketch.parts.items if item.end <= statement.end]
+    items = sketch.parts.statement_items
     for spelling in sketch.dialect.spellings if items else ():
         translation = spelling.applied(items)
         if translation and (line := lowered(sketch, translation, Conventions())):

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from tacls.ir.expressions import is_hidden
 from tacls.languages.grammar import Node, Tokens
 from tacls.languages.tac.names import GRAMMAR, STACK_REGISTER, Sigils, tokenized
 from tacls.languages.tac.notation.conventions import Conventions
@@ -144,7 +145,7 @@ class TranslatedTokens(Tokens):
 
     def _add_operand(self, field: Field) -> None:
         text = field.text
-        if self._conventions.is_name(text) if is_literal(field) else text.startswith(" ") or _ONE_NAME.fullmatch(text):
+        if self._conventions.is_name(text) if is_literal(field) else is_hidden(text) or _ONE_NAME.fullmatch(text):
             self._append("NAME", field)
         elif text in ("\\n", "endl"):
             self._append("STRING", Field('""'))

@@ -49,6 +49,7 @@ class Meaning(NamedTuple):
 
 UNKNOWN = Meaning(Role.UNKNOWN)
 JUMP_ROLES = (Role.GOTO, Role.BRANCH)
+FETCHING_ROLES = (Role.READ, Role.FORMAL, Role.POP, Role.RESULT)  # `x = input`
 
 RELATIONS = {
     "<": "lt lss less lessthan smaller menor",
