@@ -71,6 +71,12 @@ def test_fixes_and_formatting_keep_real_files_readable(case):
     assert [each.code for each in diagnose(formatted)] == [each.code for each in diagnose(document)]
 
 
+@each_of(files("listings/*.tac"))
+def test_no_message_shows_the_parser(case):
+    found = diagnose(load(case))
+    assert not [each.message for each in found if re.search(r"\$END|__ANON|Token|\bNAME\b", each.message)]
+
+
 def listings_without_mistakes():
     marked = files("listings-with-mistakes.tsv")
     faulty = {line.split("\t")[0] for path in marked for line in path.read_text().splitlines()}
