@@ -80,20 +80,24 @@ def as_sarif(findings: list[Reported], coloured: bool = False) -> str:
         region = dict(zip(("startLine", "startColumn", "endLine", "endColumn"), _position(span).values(), strict=True))
         return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
 
+    def message(text: str) -> dict[str, str]:
+        """A single brace would start a placeholder."""
+        return {"text": text.replace("{", "{{").replace("}", "}}")}
+
     results = [
         {
             "ruleId": each.code,
             "level": each.severity if each.severity in ("error", "warning") else "note",
-            "message": {"text": each.message},
+            "message": message(each.message),
             "locations": [location(each.file, each.span)],
             "relatedLocations": [
-                {"id": number, **location(each.file, span), "message": {"text": note}}
+                {"id": number, **location(each.file, span), "message": message(note)}
                 for number, (span, note) in enumerate(each.related)
             ],
         }
         for each in findings
     ]
-    rules = [{"id": code, "shortDescription": {"text": rule.summary()}} for code, rule in RULES.items()]
+    rules = [{"id": code, "shortDescription": message(rule.summary())} for code, rule in RULES.items()]
     run = {
         "tool": {"driver": {"name": "tacls", "version": __version__, "rules": rules}},
         "columnKind": "unicodeCodePoints",
@@ -109,7 +113,9 @@ def as_github(findings: list[Reported], coloured: bool = False) -> str:
     for each in findings:
         level = each.severity if each.severity in ("error", "warning") else "notice"
         file = escaped(each.file, "%\r\n:,")
-        place = "line={line},col={column},endLine={end_line},endColumn={end_column}".format(**_position(each.span))
+        one_line = each.span.line == each.span.end_line  # GitHub rejects columns otherwise
+        form = "line={line},col={column},endLine={end_line},endColumn={end_column}"
+        place = (form if one_line else "line={line},endLine={end_line}").format(**_position(each.span))
         lines.append(f"::{level} file={file},{place},title={each.code}::{escaped(each.message)}\n")
     return "".join(lines)
 
