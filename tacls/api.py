@@ -191,6 +191,8 @@ def parse(text: str, language: str = "tac") -> Program:
     return Program(Document.of(text, language))
 
 
-def load(path: str | os.PathLike[str], language: str | None = None) -> Program:
+def load(path: str | os.PathLike[str], language: str | None = None, encoding: str | None = None) -> Program:
     name = os.fspath(path)
-    return Program(Document.of(read_file(name).text, language or language_of(name), settings_for(name).lessons))
+    return Program(
+        Document.of(read_file(name, encoding).text, language or language_of(name), settings_for(name).lessons)
+    )

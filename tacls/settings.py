@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from tacls.languages.parsed import Lessons
+from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
+from tacls.text.files import read_file
 
 FILE_NAME = "tacls.toml"
 OFF = "off"
@@ -91,7 +93,8 @@ def settings_for(path: str) -> Settings:
     import tomllib
 
     try:
-        with open(found, encoding="utf-8-sig") as file:
-            return Settings().overridden(tomllib.loads(file.read()), found)
-    except (OSError, ValueError, RecursionError) as error:
+        return Settings().overridden(tomllib.loads(read_file(found).text), found)
+    except TaclsError as error:
+        return Settings().with_problem(str(error))
+    except (ValueError, RecursionError) as error:
         return Settings().with_problem(f"{found}: {error}")

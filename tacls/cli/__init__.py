@@ -2,37 +2,34 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from tacls.cli.arguments import parse_arguments
+from tacls.cli.streams import discard, is_reader_gone, prepare_streams
 from tacls.support.errors import ProgramError, TaclsError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a pipe gets UTF-8 whatever the locale
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+    prepare_streams()
     gc.set_threshold(50_000, 20, 100)  # programs are millions of small objects that stay alive
     atexit.register(gc.freeze)  # nor is it worth collecting them on the way out
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
         status: int = import_module(f"tacls.cli.{options.command}").execute(options)
-        sys.stdout.flush()
         return status
     except TaclsError as error:
         return _fail(str(error), 1 if isinstance(error, ProgramError) else 2)
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader has seen enough, as `head` does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except MemoryError:
         return _fail("out of memory", 2)
     except OSError as error:
+        if is_reader_gone(error):  # of a program that `run` would keep running
+            discard(sys.stdout)
+            return 0
         return _fail(str(error), 2)
     except Exception as error:
         if os.environ.get("TACLS_DEBUG"):

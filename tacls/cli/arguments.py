@@ -16,6 +16,12 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _encoding(text: str) -> str:
+    from tacls.text.files import codec_named
+
+    return codec_named(text)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tacls", description="Dataflow analysis of three-address code, toy C and Bril."
@@ -31,6 +37,7 @@ def build_parser() -> argparse.ArgumentParser:
             each.add_argument("file", metavar="FILE", help="a file, or - for standard input")
         if reads:
             each.add_argument("--language", choices=["tac", "toy", "bril"], help="instead of going by the extension")
+            each.add_argument("--encoding", metavar="NAME", type=_encoding, help="such as cp1251, instead of a guess")
         return each
 
     serve = command("serve", "Run the language server")

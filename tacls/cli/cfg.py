@@ -3,6 +3,7 @@ from argparse import Namespace
 from tacls.analyses.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
+from tacls.cli.streams import write
 from tacls.report.graphs import as_dot, as_mermaid
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of, structure_tables
@@ -24,5 +25,5 @@ def execute(options: Namespace) -> int:
     elif options.format == "text":
         print_tables([table for data in functions for table in structure_tables(data)])
     else:
-        print((as_dot if options.format == "dot" else as_mermaid)(functions), end="")
+        write((as_dot if options.format == "dot" else as_mermaid)(functions))
     return given.report_errors()

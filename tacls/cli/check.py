@@ -6,7 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from tacls.cli.console import progress, say
-from tacls.cli.inputs import STDIN, Input, files_under
+from tacls.cli.inputs import STDIN, Input
+from tacls.cli.paths import files_under
+from tacls.cli.streams import write
 from tacls.diagnostics import diagnose
 from tacls.report.findings import FORMATS, Reported, reported
 from tacls.rules.catalog import RULES, rule_named
@@ -35,17 +37,22 @@ def _with_flags(settings: Settings, options: Namespace) -> Settings:
 
 def _check(options: Namespace, path: str) -> Checked:
     try:
-        given = Input(path, options.language)
-        document, settings = given.document, _with_flags(given.settings, options)
-        if options.fix:
-            from tacls.actions.quick_fixes import fix_all
-
-            document = fix_all(document, settings, also=options.select or ())
-            given.save(document.source.text)
-        found = [reported(given.name, document, each) for each in diagnose(document, settings)]
-        return Checked(found, settings.problems, document is not given.document)
+        given = Input(path, options)
     except TaclsError as error:
         return Checked([], (str(error),))
+    document, settings = given.document, _with_flags(given.settings, options)
+    complaints = settings.problems
+    if options.fix:
+        from tacls.actions.quick_fixes import fix_all
+
+        try:
+            fixed = fix_all(document, settings, also=options.select or ())
+            given.save(fixed.source.text)
+            document = fixed
+        except TaclsError as error:
+            complaints += (str(error),)
+    found = [reported(given.name, document, each) for each in diagnose(document, settings)]
+    return Checked(found, complaints, document is not given.document)
 
 
 def _results(options: Namespace, paths: list[str]) -> Iterator[Checked]:
@@ -62,18 +69,19 @@ def _results(options: Namespace, paths: list[str]) -> Iterator[Checked]:
 def execute(options: Namespace) -> int:
     for code in (*(options.select or ()), *(options.ignore or ())):
         rule_named(code)
-    paths, results = list(dict.fromkeys(files_under(options.paths))), []
+    paths, unreadable = files_under(options.paths)
+    results = []
     with progress("Checking") as report:
         for result in _results(options, paths):
             results.append(result)
             report(f"{len(results):,} of {plural(len(paths), 'file')}")
     findings = [finding for result in results for finding in result.findings]
     out = sys.stderr if options.fix and STDIN in paths else sys.stdout  # standard output has the fixed text
-    out.write(FORMATS[options.format](findings, out.isatty() and "NO_COLOR" not in os.environ))
-    complaints = dict.fromkeys(complaint for result in results for complaint in result.complaints)
+    write(FORMATS[options.format](findings, out.isatty() and "NO_COLOR" not in os.environ), out)
+    complaints = dict.fromkeys([*unreadable, *(complaint for result in results for complaint in result.complaints)])
     for complaint in complaints:
         say(complaint)
     if options.format == "text" and (findings or not complaints):
         fixed = f"Fixed {plural(sum(result.fixed for result in results), 'file')}. " * options.fix
-        print(f"{fixed}{plural(len(findings), 'finding')} in {plural(len(paths), 'file')}.", file=out)
+        write(f"{fixed}{plural(len(findings), 'finding')} in {plural(len(paths), 'file')}.\n", out)
     return 2 if complaints else int(any(each.severity in ("error", "warning") for each in findings))

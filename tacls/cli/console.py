@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from tacls.cli.streams import as_shown, encoded, write, write_bytes
 from tacls.report.escaping import printable
 
 if TYPE_CHECKING:
@@ -17,24 +18,23 @@ _PATIENCE = 0.7  # seconds
 
 
 def say(message: str) -> None:
-    print(f"tacls: {printable(message)}", file=sys.stderr)
+    write(f"tacls: {printable(message)}\n", sys.stderr)
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, ensure_ascii=False, indent=2 if sys.stdout.isatty() else None))
+    write(json.dumps(data, ensure_ascii=False, indent=2 if sys.stdout.isatty() else None) + "\n")
 
 
 def print_program(text: str) -> None:
     """As bytes, so that its line ends stay."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode(sys.stdout.encoding, "replace"))
+    write_bytes(encoded(text))
 
 
 def print_tables(tables: "list[Table]", format: str = "table") -> None:
     from tacls.report.tables import WRITERS, Cell, plain
 
     if format != "table" or not sys.stdout.isatty() or sum(len(table.rows) for table in tables) > _MOST_DRAWN_ROWS:
-        sys.stdout.write(WRITERS[format](tables))
+        write(WRITERS[format](tables))
         return
     from rich import box, console, table, text
 
@@ -46,7 +46,7 @@ def print_tables(tables: "list[Table]", format: str = "table") -> None:
         for row, following in zip(each.rows, [*each.rows[1:], None], strict=False):
             styles = ("bold yellow" if isinstance(cell, Cell) and cell.changed else "" for cell in row)
             ends = each.sections and following is not None and following[0] != row[0]
-            drawn.add_row(*map(text.Text, map(plain, row), styles), end_section=ends)
+            drawn.add_row(*map(text.Text, (as_shown(plain(cell)) for cell in row), styles), end_section=ends)
         screen.print(
             text.Text(plain(each.title), "bold"), drawn, *(text.Text(plain(note) + "\n") for note in each.notes), sep=""
         )
@@ -62,7 +62,8 @@ def progress(activity: str) -> Iterator[Callable[[str], None]]:
         if not done.wait(_PATIENCE):
             from rich import console, text
 
-            with console.Console(stderr=True).status("") as status:
+            screen = console.Console(stderr=True)
+            with screen.status("", spinner="dots" if screen.encoding.startswith("utf") else "line") as status:
                 while not done.is_set():
                     status.update(text.Text(printable(latest[0])))
                     done.wait(0.1)

@@ -1,12 +1,13 @@
 from argparse import Namespace
 
+from tacls.cli.streams import write
 from tacls.rules.catalog import RULES, rule_named
 
 
 def execute(options: Namespace) -> int:
     if options.rule:
-        print(rule_named(options.rule).documentation())
+        write(rule_named(options.rule).documentation() + "\n")
     else:
         for code, rule in RULES.items():
-            print(f"{code:24}{rule.severity:13}{rule.summary()}")
+            write(f"{code:24}{rule.severity:13}{rule.summary()}\n")
     return 0

@@ -1,18 +1,21 @@
 from argparse import Namespace
 
 from tacls.cli.console import progress, say
-from tacls.cli.inputs import Input, files_under
+from tacls.cli.inputs import Input
+from tacls.cli.paths import files_under
+from tacls.cli.streams import write
 from tacls.report.escaping import printable
 from tacls.support.errors import TaclsError
 
 
 def execute(options: Namespace) -> int:
-    changed, complaints = [], []
+    paths, complaints = files_under(options.paths)
+    changed = []
     with progress("Formatting") as report:
-        for path in files_under(options.paths):
+        for path in paths:
             report(path)
             try:
-                given = Input(path, options.language)
+                given = Input(path, options)
                 text = given.document.formatted().text
                 changed += [given.name] * (text != given.text)
                 if not options.check:
@@ -20,7 +23,7 @@ def execute(options: Namespace) -> int:
             except TaclsError as error:
                 complaints.append(str(error))
     for name in changed if options.check else ():
-        print(f"Would reformat {printable(name)}")
+        write(f"Would reformat {printable(name)}\n")
     for complaint in complaints:
         say(complaint)
     return 2 if complaints else int(options.check and bool(changed))

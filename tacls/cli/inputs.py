@@ -1,32 +1,38 @@
 """The files that a command is given."""
 
-import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
 
 from tacls.cli.console import say
+from tacls.cli.paths import one_file
+from tacls.cli.streams import write_bytes
 from tacls.document import Document
 from tacls.ir.program import Problem, Unit
-from tacls.languages import EXTENSIONS, language_of
+from tacls.languages import language_of
 from tacls.settings import settings_for
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
 from tacls.support.words import unknown
-from tacls.text.files import decode, read_file, replace_file
+from tacls.text.files import Decoded, decode, read_file
 
 STDIN = "-"
 _MOST_ERRORS = 20
 
 
+def _standard_input(encoding: str | None) -> Decoded:
+    if sys.stdin is None:
+        raise TaclsError("cannot read standard input: it is closed")
+    return decode(sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1), encoding)
+
+
 class Input:
-    def __init__(self, path: str, language: str | None) -> None:
+    def __init__(self, path: str, options: Namespace) -> None:
         self.path = path
         self.name = "<stdin>" if path == STDIN else path
-        self._saved = decode(sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1)) if path == STDIN else read_file(path)
+        self._saved = _standard_input(options.encoding) if path == STDIN else read_file(path, options.encoding)
         self.text = self._saved.text
         self.settings = settings_for(path)
-        self.document = Document.of(self.text, language or language_of(path), self.settings.lessons)
+        self.document = Document.of(self.text, options.language or language_of(path), self.settings.lessons)
 
     def _located(self, problem: Problem) -> str:
         return f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}"
@@ -55,15 +61,21 @@ class Input:
 
     def save(self, text: str) -> None:
         """In the file's own encoding. Standard input's text goes to standard output."""
-        if self.path == STDIN:
-            sys.stdout.buffer.write(self._saved.encode(text))
-        elif text != self.text:
-            replace_file(self.path, self._saved.encode(text))
+        from tacls.text.saving import replace_file
+
+        try:
+            data = self._saved.encode(text)
+            if self.path == STDIN:
+                write_bytes(data)
+            elif text != self.text:
+                replace_file(self.path, self._saved.data, data)
+        except TaclsError as error:
+            raise TaclsError(f"cannot write {self.name}: {error}") from None
 
 
 def single_input(options: Namespace) -> Input:
     """A spelling that tacls.toml fails to teach would change the results, so the user hears of it."""
-    given = Input(options.file, options.language)
+    given = Input(one_file(options.file), options)
     for problem in given.settings.problems:
         if ": notation." in problem:
             say(problem)
@@ -74,17 +86,3 @@ def readable_input(options: Namespace) -> Input:
     given = single_input(options)
     given.require_readable()
     return given
-
-
-def files_under(paths: list[str]) -> Iterator[str]:
-    """A folder stands for the files under it that have a known extension."""
-    for path in paths:
-        if not os.path.isdir(path):
-            yield path
-            continue
-        for folder, subfolders, names in os.walk(path):
-            subfolders[:] = sorted(name for name in subfolders if name[0] != "." and name != "node_modules")
-            found = (
-                os.path.join(folder, name) for name in sorted(names) if os.path.splitext(name)[1].lower() in EXTENSIONS
-            )
-            yield from filter(os.path.isfile, found)

@@ -2,6 +2,7 @@ from argparse import Namespace
 
 from tacls.cli.console import print_json, print_tables
 from tacls.cli.inputs import single_input
+from tacls.cli.streams import write
 from tacls.report.escaping import printable
 from tacls.report.notation import described, lines_read, lines_table, notation_of
 
@@ -12,8 +13,8 @@ def execute(options: Namespace) -> int:
     if options.format == "json":
         print_json(data | ({"lines": lines_read(given.document)} if options.lines else {}))
     else:
-        print("\n".join(map(printable, described(data))))
+        write("".join(printable(line) + "\n" for line in described(data)))
         if options.lines:
-            print()
+            write("\n")
             print_tables([lines_table(given.document)])
     return given.report_errors()

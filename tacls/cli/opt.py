@@ -4,6 +4,7 @@ from difflib import unified_diff
 
 from tacls.cli.console import print_program, progress, say
 from tacls.cli.inputs import STDIN, readable_input
+from tacls.cli.streams import write
 from tacls.optimizer.pipeline import Optimizer
 from tacls.report.escaping import printable
 from tacls.support.errors import TaclsError
@@ -19,7 +20,7 @@ def execute(options: Namespace) -> int:
         optimizer = Optimizer(given.document, options.assume_no_overflow, options.function, options.explain, report)
         draft = optimizer.run(options.passes)
     for step in draft.steps:
-        print(printable(f"line {step.line + 1}: [{step.pass_name}] {step.title}: {step.reason}"), file=sys.stderr)
+        write(printable(f"line {step.line + 1}: [{step.pass_name}] {step.title}: {step.reason}") + "\n", sys.stderr)
     for function, _ in units:
         if function.guesses.unsure:
             say(f"{function.name} is left as it is: {function.guesses.unsure}")

@@ -3,6 +3,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from tacls.cli.inputs import readable_input
+from tacls.cli.streams import write
 from tacls.ir.interpreter import run
 from tacls.ir.interpreter.machine import Words
 from tacls.support import limits
@@ -29,10 +30,10 @@ def execute(options: Namespace) -> int:
     given = readable_input(options)
     steps = options.max_steps or limits.STEPS
     outcome = run(given.document.program, Words(_lines()), settings, options.arguments, steps, sys.stdout.write)
-    sys.stdout.flush()
+    write("")  # the rest of its output comes before any message
     if outcome.fault:
         where = "" if outcome.fault_line is None else f", line {outcome.fault_line + 1}"
         raise ProgramError(f"{given.name}{where}: {outcome.fault}")
     if options.count:
-        print(f"total_dyn_inst: {outcome.steps}", file=sys.stderr)
+        write(f"total_dyn_inst: {outcome.steps}\n", sys.stderr)
     return 0

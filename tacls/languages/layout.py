@@ -5,13 +5,14 @@ from collections.abc import Callable
 from tacls.languages.grammar import Grammar, Node
 from tacls.languages.pieces import Chunk, P
 from tacls.languages.spacing import checked, gaps
+from tacls.text.source import without_end_spaces
 
 
 def laid_out(
     grammar: Grammar, lines: list[str], chunks: list[Chunk[P]], step: str, depth_of: Callable[[P], int]
 ) -> list[str]:
     """`depth_of` is called on every piece in order, and gives its level of indentation."""
-    result = [line.rstrip() for line in lines]
+    result = [without_end_spaces(line) for line in lines]
     for first, chunk in enumerate(chunks):
         rows: dict[int, str] = {}  # the new code of each line, by where the line starts in the chunk
         ends: dict[int, int] = {}

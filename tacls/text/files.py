@@ -1,13 +1,13 @@
-"""Reads files however they were saved, and writes them back the same way."""
+"""Reads files however they were saved, and encodes an edited text the same way."""
 
 import codecs
-import os
 import re
-import stat
 from typing import NamedTuple
 
 from tacls.support import limits
 from tacls.support.errors import TaclsError
+from tacls.text.diffing import paired
+from tacls.text.source import Source
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -18,82 +18,124 @@ _MARKS = [
 ]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _BARE_NUL = re.compile("\0(?!['\"])")  # compilers do print a NUL as a character literal
-_HIGH_RUN = re.compile(rb"[\x80-\xff]+")
 
 
 class Decoded(NamedTuple):
     text: str
+    data: bytes  # as it was read
     encoding: str
-    mark: bytes
+    mark: bytes = b""
+    utf8_lines: frozenset[int] = frozenset()  # in a file that is otherwise in a legacy encoding
 
     def encode(self, text: str) -> bytes:
-        return self.mark + text.encode(self.encoding, "surrogateescape")
+        """The edited text. What was not edited gets the bytes that it had."""
+        if text == self.text:
+            return self.data
+        try:
+            if self.utf8_lines:
+                return self.mark + self._line_by_line(text)
+            if self.mark + self.text.encode(self.encoding) == self.data:
+                return self.mark + text.encode(self.encoding)
+        except UnicodeError:
+            pass
+        raise TaclsError(f"it cannot be saved as {self.encoding} without changing other text; convert it to UTF-8")
+
+    def _line_by_line(self, text: str) -> bytes:
+        old, new = Source.of(self.text), Source.of(text)
+        encodings = ["utf-8" if number in self.utf8_lines else self.encoding for number in range(len(old.lines))]
+        # A statement may move, so the words of an edited line say more about its encoding than its place does.
+        users: dict[tuple[str, ...], set[str]] = {}
+        for line, encoding in zip(old.lines, encodings, strict=True):
+            users.setdefault(_foreign_words(line), set()).add(encoding)
+        changed, rows = paired(old.lines, new.lines), []
+        for number, (line, encoding) in enumerate(zip(old.lines, encodings, strict=True)):
+            for row in changed.get(number, [line]):
+                known = users.get(_foreign_words(row), {encoding})
+                rows.append(row.encode(encoding if encoding in known else min(known)))
+        return b"".join(row + end.encode() for row, end in zip(rows, new.ends, strict=True))
 
 
-def decode(data: bytes) -> Decoded:
+def _foreign_words(line: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\0-\x7f]+", line))
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """A byte-order mark decides the encoding. Without one, it is the one that is given, or else a guess."""
     if len(data) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the file is larger than the limit of {limits.FILE_CHARACTERS // 10**6} MB")
-    decoded = _decode(data)
+    mark, marked = next((each for each in _MARKS if data.startswith(each[0])), (b"", None))
+    if marked == "utf-8" or not (marked or encoding or (marked := _unmarked_utf16(data))):
+        decoded = _guessed(data, mark)
+    else:
+        decoded = _strictly(data, marked or codec_named(encoding or ""), mark)
     controls = len(_CONTROL.findall(decoded.text))
     if _BARE_NUL.search(decoded.text) or controls > 2 + len(decoded.text) // 50:
         raise TaclsError("this is a binary file, not program text")
     return decoded
 
 
-def _decode(data: bytes) -> Decoded:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            try:
-                return Decoded(data[len(mark) :].decode(encoding, "surrogateescape"), encoding, mark)
-            except UnicodeError as error:
-                raise TaclsError(f"the file starts as {encoding.upper()} but is not: {error}") from None
-    for encoding in _guesses(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeError:
-            continue
-        if text.encode(encoding) == data:  # or writing it back would change what was not edited
-            return Decoded(text, encoding, b"")
-    return Decoded(data.decode("latin-1"), "latin-1", b"")
+def codec_named(encoding: str) -> str:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise TaclsError(f"Unknown encoding '{encoding}'. Try one such as utf-8, cp1252, cp1251 or gbk.") from None
+    name = codecs.lookup(encoding).name
+    # These would add a byte-order mark that the file does not have.
+    return {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(name, name)
 
 
-def _guesses(data: bytes) -> list[str]:
+def _strictly(data: bytes, encoding: str, mark: bytes) -> Decoded:
+    body = data[len(mark) :]
+    try:
+        return Decoded(body.decode(encoding), data, encoding, mark)
+    except UnicodeDecodeError as error:
+        line = len(Source.of(body[: error.start].decode(encoding, "replace")).lines)
+        raise TaclsError(f"line {line} is not valid {encoding}: it has the byte {body[error.start]:#04x}") from None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
     even, odd = data[::2].count(0), data[1::2].count(0)
-    if max(even, odd) > len(data) // 8 and min(even, odd) < max(even, odd) // 4 + 1:
-        return ["utf-16-le" if odd > even else "utf-16-be"]
-    # A Western accent is one high byte among letters; a Chinese character is two.
-    runs = [len(run) for run in _HIGH_RUN.findall(data)]
-    chinese = 2 * runs.count(1) < sum(runs)
-    return ["utf-8", "gb18030", "cp1252"] if chinese else ["utf-8", "cp1252"]
+    if max(even, odd) <= len(data) // 8 or min(even, odd) > max(even, odd) // 4:
+        return None
+    encoding = "utf-16-le" if odd > even else "utf-16-be"
+    return encoding if _decodes(data, encoding) else None
 
 
-def read_file(path: str) -> Decoded:
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _guessed(data: bytes, mark: bytes) -> Decoded:
+    """UTF-8, a legacy encoding, or both, as when two editors have worked on one file."""
+    body = data[len(mark) :]
+    if _decodes(body, "utf-8"):
+        return Decoded(body.decode(), data, "utf-8", mark)
+    from tacls.text.guessing import legacy_encoding, survives
+
+    lines = body.splitlines(keepends=True)
+    foreign = {number: line for number, line in enumerate(lines) if not line.isascii()}
+    utf8 = {number for number, line in foreign.items() if _decodes(line, "utf-8")}
+    encoding = legacy_encoding(b"".join(line for number, line in foreign.items() if number not in utf8))
+    # A short line of Chinese or Korean is sometimes valid UTF-8 by chance, with stray letters below U+0800.
+    if encoding in ("gb18030", "cp949"):
+        utf8 -= {number for number in utf8 if survives(lines[number], encoding) and _is_stray(lines[number])}
+    text = "".join(line.decode("utf-8" if number in utf8 else encoding) for number, line in enumerate(lines))
+    return Decoded(text, data, encoding, mark, frozenset(utf8))
+
+
+def _is_stray(line: bytes) -> bool:
+    return max(line.decode()) < "\u0800"
+
+
+def read_file(path: str, encoding: str | None = None) -> Decoded:
     try:
         with open(path, "rb") as file:
-            return decode(file.read(limits.FILE_CHARACTERS + 1))
+            return decode(file.read(limits.FILE_CHARACTERS + 1), encoding)
     except OSError as error:
         raise TaclsError(f"cannot read {path}: {error.strerror}") from None
     except TaclsError as error:
         raise TaclsError(f"cannot read {path}: {error}") from None
-
-
-def replace_file(path: str, data: bytes) -> None:
-    """Replace a file atomically, keeping its mode and any link to it."""
-    import tempfile
-
-    target = os.path.realpath(path)
-    try:
-        mode = stat.S_IMODE(os.stat(target).st_mode)
-        handle, scratch = tempfile.mkstemp(dir=os.path.dirname(target), prefix=".tacls-")
-        try:
-            with os.fdopen(handle, "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(handle)
-            os.chmod(scratch, mode)
-            os.replace(scratch, target)
-        except BaseException:
-            os.unlink(scratch)
-            raise
-    except OSError as error:
-        raise TaclsError(f"cannot write {path}: {error.strerror}") from None

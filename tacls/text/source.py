@@ -45,6 +45,11 @@ def indentation(line: str) -> str:
     return line[: len(line) - len(line.lstrip())]
 
 
+def without_end_spaces(line: str) -> str:
+    """Only plain ones: in a line of mixed encodings, a no-break space may be half of a letter."""
+    return line.rstrip(" \t")
+
+
 class Source:
     """An immutable text. `ends[i]` is the line break after `lines[i]`; the last one is empty."""
 

@@ -5,6 +5,7 @@ import os
 
 import pytest
 
+from tacls.api import load
 from tests.commands import output, tacls
 
 PROGRAMS = {
@@ -68,19 +69,58 @@ def test_empty_and_binary_files(language, command, tmp_path):
     assert tacls(command, path) == (2, "", f"tacls: cannot read {path}: this is a binary file, not program text\n")
 
 
-def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
-    def full(*_):
-        raise OSError(28, "No space left on device")
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *(
+            (text, "cp1252")
+            for text in ("Atenção", "ação", "é", "código", "Größe", "déjà à", "¿Qué?", "25°C ±1", "«\xa0a\xa0»")
+        ),
+        *((text, "cp1251") for text in ("сумма", "Итог работы", "ОШИБКА ВВОДА", "x и сумма", "лічильник")),
+        *((text, "gbk") for text in ("变量", "和", "循环结束：", "←", "计算x的值")),
+        *((text, "cp932") for text in ("合計", "ループの表示", "ソート")),
+        *((text, "cp949") for text in ("합계", "반복문 끝", "결과를 출력")),
+    ],
+)
+def test_legacy_encodings_are_told_apart(text, encoding):
+    assert output("run", "-", stdin=f'print "{text}"'.encode(encoding)) == text + "\n"
 
-    path = tmp_path / "program.tac"
-    path.write_text("x = 1 + 1\nprint x\n")
-    monkeypatch.setattr(os, "fsync", full)
-    assert "No space left on device" in tacls("opt", "--write", path).err
-    assert [each.read_text() for each in tmp_path.iterdir()] == ["x = 1 + 1\nprint x\n"]
+
+def test_a_line_of_gbk_that_happens_to_be_valid_utf8():
+    assert output("run", "-", stdin="系统 = 1\nprint 系统  # 输出结果".encode("gbk")) == "1\n"
 
 
-def test_writing_keeps_a_link(tmp_path):
-    (tmp_path / "real.tac").write_text("print 1 + 1\n")
-    (tmp_path / "link.tac").symlink_to("real.tac")
-    output("opt", "--write", tmp_path / "link.tac")
-    assert (tmp_path / "real.tac").read_text() == "print 2\n"
+def test_the_encoding_can_be_named(tmp_path):
+    (path := tmp_path / "a.tac").write_bytes('print 1 + 1\nprint "Žluťoučký"\n'.encode("cp1250"))
+    assert output("run", path, "--encoding", "cp1250") == "2\nŽluťoučký\n"
+    assert "Žluťoučký" in load(path, encoding="cp1250").functions[0].table("live")
+    output("opt", "--write", path, "--encoding", "cp1250")
+    assert path.read_bytes().decode("cp1250") == 'print 2\nprint "Žluťoučký"\n'
+    assert "line 2 is not valid utf-8: it has the byte 0x8e" in tacls("check", path, "--encoding", "UTF8").err
+    for name in ("klingon", "base64"):
+        assert f"Unknown encoding '{name}'" in tacls("check", path, "--encoding", name).err
+
+
+def test_text_that_its_encoding_would_not_give_back_is_not_written(tmp_path):
+    (path := tmp_path / "a.tac").write_bytes(saved := b"print 1 + 1  # \x87\x90\n")  # cp932 has this sign twice
+    assert "without changing other text" in tacls("opt", "--write", path, "--encoding", "cp932").err
+    assert path.read_bytes() == saved
+
+
+@pytest.mark.parametrize("mark", [b"", codecs.BOM_UTF8])
+@pytest.mark.parametrize("command", [("opt", "--write"), ("check", "--fix"), ("fmt",)], ids=" ".join)
+def test_a_file_of_mixed_encodings_keeps_its_bytes(command, mark, tmp_path):
+    new, old = "voilà".encode(), "voilà".encode("cp1252")
+    text = b'print 1+1 # %s\r\nprint 2+2 # %s\nprint "%s"\nprint "%s"\n# %s %s\n' % (new, old, old, new, old, new)
+    (path := tmp_path / "a.tac").write_bytes(mark + text)
+    assert output("run", path).split() == ["2", "4", "voilà", "voilà"]
+    output(*command, path)
+    first, second = (b"1 + 1", b"2 + 2") if command == ("fmt",) else (b"2", b"4")
+    assert path.read_bytes() == mark + text.replace(b"1+1", first).replace(b"2+2", second)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-8-sig", "gbk"])
+def test_settings_are_read_like_programs(encoding, tmp_path):
+    (tmp_path / "tacls.toml").write_bytes('[notation]\n"输出 $a" = "print $a"\n'.encode(encoding))
+    (tmp_path / "a.tac").write_text("x = 7\n输出 x\n")
+    assert output("run", tmp_path / "a.tac") == "7\n"

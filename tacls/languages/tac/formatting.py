@@ -7,6 +7,7 @@ from tacls.languages.tac.lines import Line
 from tacls.languages.tac.names import GRAMMAR
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.sketches import Sketch
+from tacls.text.source import without_end_spaces
 
 _INDENT = 4
 
@@ -17,8 +18,8 @@ def formatted(texts: list[str], reading: Reading) -> list[str]:
     cmm = any(line.header and line.header.cmm for line in lines)  # the course's tools write it flat
     indent = _INDENT if structured and not cmm else 0
     return [
-        _quadruple(text.rstrip(), line, sketch, indent) if line.is_translated else _line(text.rstrip(), line, indent)
-        for text, line, sketch in zip(texts, lines, reading.sketches, strict=True)
+        _quadruple(text, line, sketch, indent) if line.is_translated else _line(text, line, indent)
+        for text, line, sketch in zip(map(without_end_spaces, texts), lines, reading.sketches, strict=True)
     ]
 
 
