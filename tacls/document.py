@@ -31,8 +31,9 @@ class Document:
     def edited(self, edits: Iterable[TextEdit]) -> "Document":
         return Document(self.language, self.source.edited(edits), self, self.lessons)
 
-    def formatted(self) -> Source:
-        return Source(self.program.formatted(), self.source.ends)
+    def formatted(self, indent: str | None = None) -> Source:
+        """`indent` is one level of indentation. The default is what is usual in the language."""
+        return Source(self.program.formatted(self.program.usual_indent if indent is None else indent), self.source.ends)
 
     def flow(self, unit: Unit) -> Flow:
         return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))

@@ -18,6 +18,7 @@ Lessons = tuple[tuple[str, str], ...]  # spellings of TAC that the user teaches,
 class Parsed(Program, ABC):
     language: str
     comment: str  # starts a comment that runs to the end of the line
+    usual_indent = "    "
     source: Source
     cached_functions: dict[Hashable, Function]  # by everything that each was built from
 
@@ -26,7 +27,7 @@ class Parsed(Program, ABC):
         """The edits as text in this file's notation. Raises `Unspellable`."""
 
     @abstractmethod
-    def formatted(self) -> list[str]:
+    def formatted(self, indent: str) -> list[str]:
         """The lines with regular spacing and indentation; there are as many as before."""
 
     @abstractmethod

@@ -14,6 +14,7 @@ from pygls.lsp.server import LanguageServer
 
 from tacls import __version__
 from tacls.server.buffers import Buffer, Snapshot
+from tacls.server.conversion import tolerant_converter
 from tacls.server.memory import Collector
 from tacls.server.protocol import Protocol
 from tacls.settings import Settings
@@ -56,7 +57,7 @@ class Server(LanguageServer):
     protocol: Protocol
 
     def __init__(self) -> None:
-        super().__init__("tacls", __version__, protocol_cls=Protocol)
+        super().__init__("tacls", __version__, protocol_cls=Protocol, converter_factory=tolerant_converter)
         self.buffers: dict[str, Buffer] = {}  # by the client's own URI
         self.publishers: dict[str, Publisher] = {}
         self.options: dict[str, Any] = {}

@@ -1,11 +1,15 @@
 """Where tacls departs from pygls: every request gets a reply, and pygls keeps no text."""
 
+import json
 from typing import Any, NamedTuple, TypeVar
 
-from cattrs.errors import AttributeValidationNote, BaseValidationError
+from cattrs import Converter
 from lsprotocol import types
+from pygls.lsp.server import LanguageServer
 from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol
 from pygls.protocol.language_server import lsp_method
+
+from tacls.server.conversion import drop_unreadable
 
 T = TypeVar("T")
 
@@ -18,11 +22,16 @@ class _Unreadable(NamedTuple):
 
 
 class Protocol(LanguageServerProtocol):
-    is_initialized = False
+    def __init__(self, server: LanguageServer, converter: Converter) -> None:
+        self._report = server.report_server_error
+        self._types = converter
+        self.is_initialized = False
+        self._is_shut_down = False
+        super().__init__(server, converter)
 
     @property
     def exit_status(self) -> int:
-        return 0 if self._shutdown else 1
+        return 0 if self._is_shut_down else 1
 
     def send_text(self, message: str) -> None:
         """A message that is JSON already."""
@@ -31,13 +40,13 @@ class Protocol(LanguageServerProtocol):
         self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
 
     def structured(self, data: object, kind: type[T]) -> T:
-        return self._converter.structure(data, kind)
+        return self._types.structure(data, kind)
 
     def unstructured(self, value: object) -> object:
-        return self._converter.unstructure(value)
+        return self._types.unstructure(value)
 
     def refuse(self, id: int | str | None, code: int, message: str) -> None:
-        self._send_data({"jsonrpc": "2.0", "id": id, "error": {"code": code, "message": message}})
+        self.send_text(json.dumps({"jsonrpc": "2.0", "id": id, "error": {"code": code, "message": message}}))
 
     def structure_message(self, data: dict[str, Any]) -> Any:
         method = data.get("method")
@@ -48,7 +57,7 @@ class Protocol(LanguageServerProtocol):
         if method in (types.INITIALIZED, types.SHUTDOWN, types.EXIT) or not self.get_message_type(method):
             data["params"] = {} if method != types.SHUTDOWN and method != types.EXIT else None
         elif method == types.INITIALIZE and isinstance(data.get("params"), dict):
-            self._forgive(data["params"])
+            drop_unreadable(self._types, data["params"])
         try:
             return super().structure_message(data)
         except Exception:
@@ -60,16 +69,6 @@ class Protocol(LanguageServerProtocol):
         except Exception:
             return data
 
-    def _forgive(self, params: dict[str, Any]) -> None:
-        """A newer client's `initialize` has values that this lsprotocol rejects. Do without just those."""
-        for _ in range(10):
-            params["capabilities"] = params.get("capabilities") or {}
-            try:
-                self._converter.structure(params, types.InitializeParams)
-                return
-            except Exception as error:
-                _drop(params, error)
-
     def handle_message(self, message: Any) -> None:
         codes, id, method = types.ErrorCodes, getattr(message, "id", None), getattr(message, "method", None)
         refusal: tuple[int, str] | None = None
@@ -77,7 +76,7 @@ class Protocol(LanguageServerProtocol):
             id = message.get("id") if isinstance(message, dict) and "method" in message else id
             self.refuse(id, codes.InvalidRequest, "This is not a JSON-RPC 2.0 request.")
             return
-        if method and method != types.EXIT and self._shutdown:
+        if method and method != types.EXIT and self._is_shut_down:
             refusal = codes.InvalidRequest, "The server has been shut down."
         elif method not in (None, types.INITIALIZE, types.EXIT) and not self.is_initialized:
             refusal = codes.ServerNotInitialized, "Send initialize first."
@@ -87,11 +86,12 @@ class Protocol(LanguageServerProtocol):
             refusal = codes.InvalidRequest, "The server is initialized already."
         if refusal is None:
             self.is_initialized |= method == types.INITIALIZE
+            self._is_shut_down |= method == types.SHUTDOWN
             super().handle_message(message)
         elif id is not None:
             self.refuse(id, *refusal)
-        elif isinstance(message, _Unreadable):
-            self._server.report_server_error(ValueError(refusal[1]), ValueError)  # type: ignore[arg-type]
+        elif isinstance(message, _Unreadable) and not message.method.startswith("$/"):  # those may be ignored
+            self._report(ValueError(refusal[1]), ValueError)  # type: ignore[arg-type]
 
     # Not generators, as pygls's own are: it would keep a future for every keystroke.
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
@@ -105,22 +105,3 @@ class Protocol(LanguageServerProtocol):
     @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
     def lsp_text_document__did_close(self, params: object) -> None:
         self.fm.features[types.TEXT_DOCUMENT_DID_CLOSE](params)
-
-
-def _drop(container: Any, error: BaseException) -> None:
-    """Remove the values that a validation error names, however deep they lie."""
-    if not isinstance(error, BaseValidationError) or not isinstance(container, dict | list):
-        return
-    for inner in reversed(error.exceptions):
-        for note in getattr(inner, "__notes__", ())[-1:]:
-            key: Any = _camel(note.name) if isinstance(note, AttributeValidationNote) else note.index
-            if isinstance(container, list) or key in container:
-                before = repr(container[key])
-                _drop(container[key], inner)
-                if repr(container[key]) == before:
-                    del container[key]
-
-
-def _camel(name: str) -> str:
-    first, *rest = name.rstrip("_").split("_")
-    return first + "".join(map(str.capitalize, rest))

@@ -147,6 +147,23 @@ def test_formatting(wire):
     assert applied("x=1\r\n", edits) == "x = 1\r\n"
 
 
+@pytest.mark.parametrize(
+    ("language", "text", "options", "expected"),
+    [
+        ("toy", "if (a) {\nb=1;\n}", {"tabSize": 2}, "if (a) {\n  b = 1;\n}"),
+        ("toy", "if (a) {\nb=1;\n}", {"insertSpaces": False}, "if (a) {\n\tb = 1;\n}"),
+        ("bril", "@f {\nnop;\n}", {"tabSize": 3}, "@f {\n   nop;\n}"),
+        ("tac", "L: x=1\ngoto L", {"tabSize": 8}, "L:      x = 1\n        goto L"),
+        ("tac", "L: x=1\ngoto L", {"insertSpaces": False}, "L:\tx = 1\n\tgoto L"),
+        ("tac", "x=1", {"insertFinalNewline": True}, "x = 1\n"),
+        ("tac", "x=1\n\n \n", {"trimFinalNewlines": True}, "x = 1\n"),
+    ],
+)
+def test_formatting_follows_the_editors_options(wire, language, text, options, expected):
+    options = {"tabSize": 4, "insertSpaces": True} | options
+    assert applied(text, about(wire, "textDocument/formatting", text, language, options=options)) == expected
+
+
 def test_code_actions_are_filtered_and_only_safe_ones_preferred(wire):
     text = "read x\ny = x - 2\nif y > x goto L\nprint 6 * 7\nL: print u\n"
     uri, everything = wire.open("untitled:a.tac", text), span(0, 0, 5, 0)

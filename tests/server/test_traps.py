@@ -225,3 +225,16 @@ def test_steady_typing_does_not_pile_up_old_versions():
             wire.change(uri, span(1, 0, 1, 0), " ")
             wire.diagnostics(uri)
         assert max(map(int, wire.logged().split())) <= 4
+
+
+def test_unknown_values_of_enumerations_are_ignored(wire):
+    uri, here = wire.open("untitled:a.tac", "x = 1\nprint 2"), span(0, 0, 0, 1)
+    wire.notify("$/setTrace", {"value": "compact"})
+    wire.notify("$/setTrace", {})
+    wire.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": uri, "type": 9}]})
+    odd = {"range": here, "message": "from another server", "severity": 9, "tags": [7]}
+    actions = wire.actions(uri, here, triggerKind=9, diagnostics=[odd])
+    resolved = wire.request("codeAction/resolve", actions["Optimise this file"] | {"diagnostics": [odd]})
+    assert (resolved["diagnostics"], "edit" in resolved) == ([odd], True)
+    assert wire.at("textDocument/completion", uri, 1, 0, context={"triggerKind": 9})
+    assert not [message for message in wire.seen if message.get("method") == "window/showMessage"]

@@ -19,6 +19,7 @@ _CONTEXT = Context(Semantics(bril_style=True), NOTATION)
 class BrilProgram(Parsed):
     language = "bril"
     comment = "#"
+    usual_indent = "  "
     chunker: Chunker[BrilPiece]
     chunks: list[Chunk[BrilPiece]]
 
@@ -27,13 +28,13 @@ class BrilProgram(Parsed):
 
         return spell(self.source, changes)
 
-    def formatted(self) -> list[str]:
+    def formatted(self, indent: str) -> list[str]:
         from tacls.languages.layout import laid_out
 
         def depth(piece: BrilPiece) -> int:
             return piece.kind not in ("function", "close", "label")
 
-        return laid_out(GRAMMAR, self.source.lines, self.chunks, "  ", depth)
+        return laid_out(GRAMMAR, self.source.lines, self.chunks, indent, depth)
 
     def keywords(self) -> list[str]:
         return KEYWORDS

@@ -9,21 +9,19 @@ from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.sketches import Sketch
 from tacls.text.source import without_end_spaces
 
-_INDENT = 4
 
-
-def formatted(texts: list[str], reading: Reading) -> list[str]:
+def formatted(texts: list[str], reading: Reading, indent: str) -> list[str]:
     lines = reading.lines
     structured = any(line.header or any(instr.kind is Kind.LABEL for instr in line.instrs) for line in lines)
     cmm = any(line.header and line.header.cmm for line in lines)  # the course's tools write it flat
-    indent = _INDENT if structured and not cmm else 0
+    indent = indent if structured and not cmm else ""
     return [
         _quadruple(text, line, sketch, indent) if line.is_translated else _line(text, line, indent)
         for text, line, sketch in zip(map(without_end_spaces, texts), lines, reading.sketches, strict=True)
     ]
 
 
-def _quadruple(text: str, line: Line, sketch: Sketch, indent: int) -> str:
+def _quadruple(text: str, line: Line, sketch: Sketch, indent: str) -> str:
     """Other rows may be aligned in columns, so they stay as they are."""
     parts = sketch.parts
     row, code = parts.row, parts.code
@@ -32,11 +30,11 @@ def _quadruple(text: str, line: Line, sketch: Sketch, indent: int) -> str:
     cells = [field.text for field in (row.op, *row.fields)]
     if "".join(code.text.split()) != f"({','.join(cells)})":
         return text
-    lead = text[: code.start] if line.number else " " * indent
+    lead = text[: code.start] if line.number else indent
     return f"{lead}({', '.join(cells)}){text[code.end :]}"
 
 
-def _line(text: str, line: Line, indent: int) -> str:
+def _line(text: str, line: Line, indent: str) -> str:
     tokens, tree = line.tokens, line.tree
     if (
         tokens is None
@@ -57,6 +55,11 @@ def _line(text: str, line: Line, indent: int) -> str:
     for position, word in enumerate(tokens.words):
         if tokens.starts[position] >= start:
             code += "" if first else spaces[position]
-            code = (code.ljust(indent) if position == statement and not line.number else code) + word
+            code = (_padded(code, indent) if position == statement and not line.number else code) + word
             first = False
     return text if first else checked(GRAMMAR, text, code + text[tokens.ends[-1] :])
+
+
+def _padded(labels: str, indent: str) -> str:
+    """What stands in front of a statement."""
+    return labels.rstrip() + indent if indent == "\t" else labels.ljust(len(indent))

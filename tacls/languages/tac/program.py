@@ -44,10 +44,10 @@ class TacProgram(Parsed):
             return spell_unnumbered(self, changes, lambda source: parse(source, self, self.lessons))
         return spell(self.source, self.reading, list(zip(self.units, self.segments, strict=True)), changes)
 
-    def formatted(self) -> list[str]:
+    def formatted(self, indent: str) -> list[str]:
         from tacls.languages.tac.formatting import formatted
 
-        return formatted(self.source.lines, self.reading)
+        return formatted(self.source.lines, self.reading, indent)
 
     def keywords(self) -> list[str]:
         return _KEYWORDS.split()

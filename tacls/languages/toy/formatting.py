@@ -7,8 +7,8 @@ from tacls.languages.toy.pieces import GRAMMAR, ToyPiece
 _HEADS = ("if", "else", "while", "for", "do", "switch")
 
 
-def formatted(lines: list[str], chunks: list[Chunk[ToyPiece]]) -> list[str]:
-    return laid_out(GRAMMAR, lines, chunks, "    ", _Indenter().depth)
+def formatted(lines: list[str], chunks: list[Chunk[ToyPiece]], indent: str) -> list[str]:
+    return laid_out(GRAMMAR, lines, chunks, indent, _Indenter().depth)
 
 
 class _Indenter:

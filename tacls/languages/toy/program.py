@@ -57,10 +57,10 @@ class ToyProgram(Parsed):
 
         return spell(self.source, changes)
 
-    def formatted(self) -> list[str]:
+    def formatted(self, indent: str) -> list[str]:
         from tacls.languages.toy.formatting import formatted
 
-        return formatted(self.source.lines, self.chunks)
+        return formatted(self.source.lines, self.chunks, indent)
 
     def keywords(self) -> list[str]:
         return sorted([*GRAMMAR.keywords.values(), "print", "input"])
