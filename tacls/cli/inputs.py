@@ -38,7 +38,7 @@ class Input:
         return f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}"
 
     def require_readable(self) -> None:
-        errors = self.document.program.errors
+        errors = self.document.program.blocking_errors
         if errors:
             more = len(errors) - 1
             rest = f" (and {more:,} more; tacls check lists them)" if more else ""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import NamedTuple
 
 from tacls.ir.edits import Edit
-from tacls.ir.expressions import Address, Expr, is_hidden
+from tacls.ir.expressions import Address, Const, Expr, is_hidden
 from tacls.ir.instructions import JUMPS, Instr, Kind, Range
 from tacls.support.caching import lazy
 from tacls.support.errors import ProgramError
@@ -27,6 +27,7 @@ class Notation(NamedTuple):
     """What a language can write. Rewrites ask this instead of asking which language it is."""
 
     show: Callable[[Expr, Instr | None], str]  # as that instruction writes it, if one is given
+    can_hold: Callable[[Const, str | None], bool] = lambda value, type: True  # as a literal, given that type
     immediates: bool = True  # a literal can be an operand
     jumps: bool = True  # control flow can be rearranged
     call_results_optional: bool = True
@@ -53,6 +54,7 @@ class Problem(NamedTuple):
     fix_span: Span | None = None
     related: tuple[tuple[Span, str], ...] = ()
     repair: tuple[str, tuple[Edit, ...]] | None = None  # a fix that edits the function, with its title
+    stops_runs: bool = True  # False if the program has a clear meaning all the same
 
     def shifted(self, lines: int) -> "Problem":
         return self._replace(
@@ -236,7 +238,11 @@ class Program:
         inner = [problem.shifted(line) for function, line in self.units for problem in function.problems]
         return sorted(self.problems + inner, key=lambda problem: problem.span)
 
+    @property
+    def blocking_errors(self) -> list[Problem]:
+        """Those that leave the program without a meaning."""
+        return [problem for problem in self.errors if problem.stops_runs]
+
     def require_readable(self) -> None:
-        if self.errors:
-            first = self.errors[0]
+        for first in self.blocking_errors:
             raise ProgramError(f"line {first.span.line + 1}: {first.message}")

@@ -82,7 +82,7 @@ def _has_literal_operation(instr: Instr) -> bool:
 
 
 def _can_write(flow: Flow, instr: Instr, expr: Expr, value: Const) -> bool:
-    if isinstance(value.value, str) or not instr.place(expr):
+    if isinstance(value.value, str) or not instr.place(expr) or not flow.notation.can_hold(value, instr.type):
         return False
     if not flow.notation.immediates:
         return instr.kind is Kind.ASSIGN and expr == instr.args[0] and not is_hidden(instr.dest or "")

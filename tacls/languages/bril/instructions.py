@@ -33,7 +33,7 @@ _SHAPES: dict[str, tuple[Kind, bool | None, int | None, int | None, int]] = {
     "nop": (Kind.NOP, False, 0, 0, 0),
     **{name: (Kind.ASSIGN, True, len(opcode.takes), 0, 0) for name, opcode in OPCODES.items()},
 }
-KEYWORDS = sorted([*_SHAPES, "const", "true", "false", "int", "bool", "float", "char", "ptr"])
+KEYWORDS = sorted([*_SHAPES, "const", "true", "false", "int", "bool", "float", "char", "ptr", "any"])
 
 
 def piece_end(words: list[str], start: int) -> int | None:

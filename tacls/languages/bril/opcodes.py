@@ -9,6 +9,9 @@ from tacls.ir.values import Char
 from tacls.languages.lexical import quoted
 
 POINTER = "ptr"  # any pointer type
+ANY = "any"
+# Bril's interpreter reads a constant as a JSON number, and so rounds any integer beyond this.
+_LARGEST_EXACT = 2**53
 
 
 class Opcode(NamedTuple):
@@ -50,4 +53,11 @@ def written(expr: Expr, instr: Instr | None = None) -> str:
     return str(expr)
 
 
-NOTATION = Notation(written, immediates=False, call_results_optional=False, implicit_return=True)
+def can_hold(value: Const, type: str | None) -> bool:
+    """Whether a `const` with this annotation gives exactly the value."""
+    if isinstance(value.value, float):
+        return type != ANY  # the annotation is all that tells the interpreter that a number is a float
+    return isinstance(value.value, int) and abs(value.value) <= _LARGEST_EXACT
+
+
+NOTATION = Notation(written, can_hold, immediates=False, call_results_optional=False, implicit_return=True)

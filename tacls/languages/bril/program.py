@@ -130,6 +130,5 @@ def _function(
         function.lines.append(line - start.line)
         opcodes.append("")
     check_labels(function)
-    signature = signatures.get(function.name)
-    check_types(function, opcodes, signature.gives if signature else None, signatures)
+    check_types(function, opcodes, signatures)
     return function

@@ -7,7 +7,7 @@ from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Su
 from tacls.ir.expressions import Const, Expr, Op, subexpressions
 from tacls.ir.instructions import Kind
 from tacls.ir.program import Unit
-from tacls.languages.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, written
+from tacls.languages.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, can_hold, written
 from tacls.languages.bril.typecheck import variable_types
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
@@ -52,7 +52,9 @@ class _Speller:
             raise Unspellable
         return self._splicer.name(self._unit, name, prefix)
 
-    def _value(self, expr: Expr) -> str:
+    def _value(self, expr: Expr, type: str | None) -> str:
+        if isinstance(expr, Const) and not can_hold(expr, type):
+            raise Unspellable
         if isinstance(expr, Op) and any(isinstance(part, Const) for part in subexpressions(expr)):
             raise Unspellable
         text = written(self._splicer.named(self._unit, expr, "t"))
@@ -76,7 +78,7 @@ class _Speller:
                 elif instr.kind is Kind.ASSIGN and edit.old == instr.args[0] and instr.source.split()[0] != "set":
                     opcode = re.compile(r"=\s*").search(instr.text, instr.range[0])
                     assert opcode
-                    splices.append((opcode.end(), instr.range[1], self._value(edit.new)))
+                    splices.append((opcode.end(), instr.range[1], self._value(edit.new, instr.type)))
                 else:
                     raise Unspellable
         return spliced(instr.text[instr.range[0] : instr.range[1]], splices, instr.range[0])
@@ -97,7 +99,7 @@ class _Speller:
         if new.kind is not Kind.ASSIGN:
             raise Unspellable
         type = new.type or (self._type(new.args[0]) if any(self._types.values()) else None)
-        return f"{self._name(new.dest, 't')}{f': {type}' if type else ''} = {self._value(new.args[0])};"
+        return f"{self._name(new.dest, 't')}{f': {type}' if type else ''} = {self._value(new.args[0], type)};"
 
     def _indentation(self, index: int, label: bool) -> str:
         """That of the nearest line that starts with a label, or with an instruction."""
