@@ -56,3 +56,21 @@ def test_a_line_with_several_operators_is_analysed_in_full():
 def test_only_its_own_fix_changes_such_a_line():
     text = "a = 2\nx = a + a * b\nprint x"
     assert tacls("check", "-", "--fix", stdin=text).out == text
+
+
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [
+        ("tac", "print 6 * 7\nx = = 1\n"),
+        ("tac", "print 6 * 7\ngoto done  # tacls: ignore\ndnoe: nop\n"),
+        ("toy", "int f() { return 6 * 7; }\nint g() { return u; }\n"),
+        ("bril", "@f { a: int = const 1; }\n@g { b: int = const true; }\n"),
+    ],
+)
+@pytest.mark.parametrize("flags", [(), ("--select", "dead-store,constant-expression")])
+def test_fix_changes_nothing_in_a_file_with_an_error(language, text, flags, tmp_path):
+    (path := tmp_path / f"a.{language}").write_text(text)
+    assert (
+        f"a.{language} is not fixed, because it has an error, on line 2: " in tacls("check", "--fix", path, *flags).err
+    )
+    assert path.read_text() == tacls("check", "--fix", "-", "--language", language, *flags, stdin=text).out == text

@@ -47,8 +47,17 @@ def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
     return Action(f"Ignore {code} on this line", [edit])
 
 
+def fix_all_refusal(document: Document) -> str | None:
+    """Why no fix may be made unseen. An error counts even where the settings hide it: the text is still unread."""
+    for first in document.program.errors:
+        return f"it has an error, on line {first.span.line + 1}: {first.message}"
+    return None
+
+
 def fix_all(document: Document, settings: Settings, also: Container[str] = ()) -> Document:
     """Hints are suggestions, so they are taken up only if the settings raise them or `also` names them."""
+    if fix_all_refusal(document):
+        return document
     enabled = [rule for code, rule in RULES.items() if settings.severity(code) != OFF]
     rules = [rule for rule in enabled if settings.severity(rule.code) != "hint" or rule.code in also]
     return FixAll(document, rules).fix()

@@ -23,6 +23,7 @@ class Checked(NamedTuple):
     findings: list[Reported]
     complaints: tuple[str, ...]
     fixed: bool = False
+    refusal: str | None = None  # why --fix left it alone
 
 
 def _with_flags(settings: Settings, options: Namespace) -> Settings:
@@ -41,10 +42,12 @@ def _check(options: Namespace, path: str) -> Checked:
     except TaclsError as error:
         return Checked([], (str(error),))
     document, settings = given.document, _with_flags(given.settings, options)
-    complaints = settings.problems
+    complaints, refusal = settings.problems, None
     if options.fix:
-        from tacls.actions.quick_fixes import fix_all
+        from tacls.actions.quick_fixes import fix_all, fix_all_refusal
 
+        if reason := fix_all_refusal(document):
+            refusal = f"{given.name} is not fixed, because {reason}"
         try:
             fixed = fix_all(document, settings, also=options.select or ())
             given.save(fixed.source.text)
@@ -52,7 +55,7 @@ def _check(options: Namespace, path: str) -> Checked:
         except TaclsError as error:
             complaints += (str(error),)
     found = [reported(given.name, document, each) for each in diagnose(document, settings)]
-    return Checked(found, complaints, document is not given.document)
+    return Checked(found, complaints, document is not given.document, refusal)
 
 
 def _results(options: Namespace, paths: list[str]) -> Iterator[Checked]:
@@ -79,8 +82,8 @@ def execute(options: Namespace) -> int:
     out = sys.stderr if options.fix and STDIN in paths else sys.stdout  # standard output has the fixed text
     write(FORMATS[options.format](findings, out.isatty() and "NO_COLOR" not in os.environ), out)
     complaints = dict.fromkeys([*unreadable, *(complaint for result in results for complaint in result.complaints)])
-    for complaint in complaints:
-        say(complaint)
+    for message in (*complaints, *(result.refusal for result in results if result.refusal)):
+        say(message)
     if options.format == "text" and (findings or not complaints):
         fixed = f"Fixed {plural(sum(result.fixed for result in results), 'file')}. " * options.fix
         write(f"{fixed}{plural(len(findings), 'finding')} in {plural(len(paths), 'file')}.\n", out)

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Callable, Iterator
 from typing import Any
+from urllib.parse import unquote
 
 from lsprotocol import types
 
 from tacls.actions.action import Action
-from tacls.actions.quick_fixes import fix_all, ignoring, quick_fixes
+from tacls.actions.quick_fixes import fix_all, fix_all_refusal, ignoring, quick_fixes
 from tacls.actions.rewriting import refactorings
 from tacls.diagnostics import Diagnostic, errors, of_unit
 from tacls.document import Document
@@ -25,6 +26,7 @@ from tacls.text.source import Span, TextEdit
 QUICK_FIX, REWRITE = "quickfix", "refactor.rewrite"
 FIX_ALL, OPTIMIZE = "source.fixAll.tacls", "source.optimize.tacls"
 APPLY = "tacls.applyEdit"
+_FIX_ALL_TITLE = "Fix all that is safe to fix"
 _MOST_DIAGNOSTICS = 25
 
 Wanted = Callable[[str], bool]
@@ -89,8 +91,12 @@ class _Actions:
     def whole(self, line: int, wanted: Wanted, asked_for: bool) -> Iterator[types.CodeAction]:
         """These can take seconds, so their edits wait for `codeAction/resolve` if the client has it."""
         server, document, unit = self._server, self._document, self._document.unit_at(line)
-        offers: list[tuple[str, str, str | None]] = [("Fix all that is safe to fix", FIX_ALL, None)]
-        if document.units and not document.program.errors:
+        refusal = fix_all_refusal(document)
+        offers: list[tuple[str, str, str | None]] = [] if refusal else [(_FIX_ALL_TITLE, FIX_ALL, None)]
+        if refusal and wanted(FIX_ALL) and server.capability("text_document.code_action.disabled_support"):
+            reason = types.CodeActionDisabled(f"The file is not fixed, because {refusal}")
+            yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, disabled=reason)
+        if document.units and not document.program.blocking_errors:
             offers += [("Optimise this function", OPTIMIZE, unit.function.name)] if unit else []
             offers.append(("Optimise this file", OPTIMIZE, None))
         resolves = "edit" in (server.capability("text_document.code_action.resolve_support.properties") or ())
@@ -116,6 +122,13 @@ def _as_command(server: Server, snapshot: Snapshot, action: types.CodeAction) ->
     return types.Command(action.title, APPLY, arguments=[json.dumps([snapshot.uri, snapshot.version, edit])])
 
 
+async def _explain_refusal(server: Server, uri: str) -> None:
+    """On saving, an editor shows no disabled action. Once for each file is enough, since saves are frequent."""
+    if refusal := await server.answer(uri, lambda snapshot: fix_all_refusal(snapshot.document)):
+        name = unquote(uri.rpartition("/")[2])
+        server.tell_once(f"{name} is not fixed, because {refusal}", types.MessageType.Info, f"{FIX_ALL} {uri}")
+
+
 def register(server: Server) -> None:
     options = types.CodeActionOptions([QUICK_FIX, REWRITE, FIX_ALL, OPTIMIZE], resolve_provider=True)
 
@@ -135,9 +148,11 @@ def register(server: Server) -> None:
             found = [*actions.local(span, wanted), *actions.whole(span.line, wanted, bool(only))]
             modern = (f"text_document.code_action.{name}_support" for name in ("code_action_literal", "resolve"))
             if server.capability("workspace.apply_edit") and not any(map(server.capability, modern)):
-                return [_as_command(server, snapshot, action) for action in found]
+                return [_as_command(server, snapshot, action) for action in found if action.edit]
             return found
 
+        if any(kind.startswith("source.fixAll") for kind in only) and wanted(FIX_ALL):
+            await _explain_refusal(server, params.text_document.uri)
         return await server.answer(params.text_document.uri, work)
 
     @server.feature(types.CODE_ACTION_RESOLVE)

@@ -81,9 +81,10 @@ class Server(LanguageServer):
     def settings(self, buffer: Buffer) -> Settings:
         return buffer.file_settings().overridden(self.editor_settings, "Editor settings")
 
-    def tell_once(self, message: str, type: types.MessageType = types.MessageType.Warning) -> None:
-        if message not in self._told:
-            self._told.add(message)
+    def tell_once(self, message: str, type: types.MessageType = types.MessageType.Warning, topic: str = "") -> None:
+        """Of the messages on one topic, only the first is shown."""
+        if (topic or message) not in self._told:
+            self._told.add(topic or message)
             self.window_show_message(types.ShowMessageParams(type, f"tacls: {message}"))
 
     def report_fault(self) -> None:

@@ -175,6 +175,18 @@ def test_code_actions_are_filtered_and_only_safe_ones_preferred(wire):
     assert applied(text, edits_of(fix_all["edit"])) == text.replace("6 * 7", "42")
 
 
+def test_fix_all_leaves_a_file_with_an_error_and_says_why():
+    capabilities = {"textDocument": {"codeAction": {"disabledSupport": True}}}
+    with Wire() as wire:
+        uri = wire.start(capabilities).open("untitled:a.tac", "print 6 * 7\nx = = 1")
+        for _ in range(2):
+            (action,) = wire.actions(uri, span(0, 0, 0, 0), only=["source.fixAll"]).values()
+        assert "edit" not in action
+        assert "because it has an error, on line 2: Expected" in action["disabled"]["reason"]
+        (told,) = (each["params"]["message"] for each in wire.seen if each.get("method") == "window/showMessage")
+        assert "a.tac is not fixed, because it has an error, on line 2" in told
+
+
 def test_custom_requests(wire):
     here = {"position": position(6, 0), "analysis": "live"}
     graph, steps = about(wire, "tacls/flowGraph", **here), about(wire, "tacls/solverSteps", **here)
