@@ -75,6 +75,8 @@ def _contained(flow: Flow, rule: type[Rule]) -> list[Finding] | str:
 
 def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> Iterator[Diagnostic]:
     checkpoint()
+    if document.program.doubts(unit):
+        return
     flow, skipped = document.flow(unit), []
     for rule in rules:
         code, severity = rule.code, settings.severity(rule.code)
@@ -104,7 +106,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
 def is_known(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> bool:
     """Whether `of_unit` would have nothing to compute."""
     flow = document.flow(unit)
-    return all(
+    return document.program.doubts(unit) or all(
         flow.has(_contained, rule) or settings.severity(rule.code) == OFF or _is_skipped(flow, rule) for rule in rules
     )
 

@@ -4,8 +4,10 @@ import json
 
 import pytest
 
+from tests.behaviour import random_document
 from tests.commands import tacls
-from tests.fixtures import findings, fixed
+from tests.damage import check_damage
+from tests.fixtures import document, findings, fixed, titles
 
 
 def blocks(text, *words):
@@ -74,3 +76,166 @@ def test_fix_changes_nothing_in_a_file_with_an_error(language, text, flags, tmp_
         f"a.{language} is not fixed, because it has an error, on line 2: " in tacls("check", "--fix", path, *flags).err
     )
     assert path.read_text() == tacls("check", "--fix", "-", "--language", language, *flags, stdin=text).out == text
+
+
+@pytest.mark.parametrize("language", ["tac", "toy", "bril"])
+@pytest.mark.parametrize("seeds", [range(4), range(4, 8)], ids=str)
+def test_a_fix_beside_a_damaged_token_holds_once_that_is_mended(language, seeds):
+    assert sum(check_damage(random_document(language, seed), seed, tries=5) for seed in seeds) > 0
+
+
+SCOPES = """double h = 2;
+int g;
+double half(int n);
+int twice(int p) { return p * 2; }
+void set(int p[]) { p[0] = 7; }
+int main() {
+    int x = 1, y = 2, r;
+    int v[2] = {1, 2};
+    {
+        double x = 3, y = 4;
+        x = 5;
+        y = 7;
+        print(x / 2 + y / 2);
+    }
+    {
+        int x;
+        int v[2] = {5, 6};
+        x = 9;
+        { int x = 4; print(x + 1); }
+        print(v[0] + x);
+    }
+    print(x + y + v[0]);
+    for (int i = 0; i < 3; i++) {
+        y = 1;
+        if (i == 1)
+            continue;
+        y = 2;
+        print(y * i);
+    }
+    r = 0;
+    while (1) {
+        r = r + 1;
+        if (r > 2) break;
+        else x = 4;
+    }
+    do
+        x--;
+    while (x > 0);
+    if (input() > 0)
+        x = 1;
+    else if (input() > 1)
+        x = 2;
+    else
+        x = 3;
+    print(x * 2);
+    switch (r) {
+    case 3: y = 1;
+    case 4: x = 8; break;
+    default: y = 5;
+    }
+    g = 1; set(&g); print(g + 1);
+    h = 3; print(h / 2);
+    print((r = half(3)) == 1);
+    print(x + y);
+    return 0;
+}
+double half(int n) { return n / 2.0; }
+"""
+GLOBALS = """g = 1
+k = 5
+call f, 0
+print k + 1
+g = 2
+param g
+r = call h, 1
+print r
+print m
+func f()
+  print g
+  k = 6
+  m = 3
+  t1 = 2
+  print t1
+end
+func h(a)
+  x = 1
+  if a > 1 goto L
+  x = 2
+L: y = x * 3
+  return y
+end
+"""
+
+
+@pytest.mark.parametrize(("language", "text"), [("toy", SCOPES), ("tac", GLOBALS)], ids=["scopes", "globals"])
+def test_the_same_holds_across_scopes_and_functions(language, text):
+    assert check_damage(document(text, language), 0, tries=120) > 0
+
+
+def warnings(text, language="toy"):
+    return [each for each in findings(text, language) if not each[1].endswith(("-error", "-label"))]
+
+
+def in_main(*lines):
+    """The lines are numbered from 2."""
+    return "\n".join(["int main() { int x = 0, n = input();", *lines, "}"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        in_main("if (n > LIMIT) x = 1;", "print(x + 1);"),
+        in_main("if (n >) { x = 1; }", "print(x + 1);"),
+        in_main("{ whlie (x < n) { print(x); x++; } }"),
+        in_main("{ double x = = 1; x = 5; }", "print(x + 1);"),
+        in_main("{ int x[n]; x = 5; }", "print(x + 1);"),
+        in_main("{ int = 1; x = 5; }", "print(x + 1);"),
+        in_main("for (; n; print(x + 1)) { if (n--) contnue; x = 2; }"),
+        in_main("print((n);", "print(6 * 7);"),
+        in_main("x = n * n;", "if (n) print(0); return 1; }", "print(x);"),
+        in_main("print(n); /*") + "print(x);",
+        "#define TWICE(a) a; a\n" + in_main("TWICE(x++);", "print(x * 2 + n);"),
+        "int f() { if (1) {\n" + in_main("print(6 * 7);"),
+    ],
+)
+def test_nothing_is_concluded_from_what_an_error_may_change(text):
+    assert warnings(text) == []
+    assert titles(text, "toy") == [each for each in titles(text, "toy") if each.startswith(("Change to", "Add"))]
+
+
+@pytest.mark.parametrize(
+    "mistake", ["x = 1 +;", "print(x, );", "int y = = x;", "x = u;", "if (u) print(x);", "{ whlie (x) { x--; } }"]
+)
+def test_what_an_error_cannot_change_is_still_reported(mistake):
+    text = in_main("print(6 * 7);", mistake, "print(2 + 3);")
+    assert warnings(text) == [(2, "constant-expression"), (4, "constant-expression")]
+
+
+def test_a_variable_under_an_unread_declaration_is_not_the_outermost_one():
+    assert warnings(in_main("{ int x = = 1; { int x = 2; print(x); } }", "print(x + 1);")) == []
+
+
+def test_functions_before_an_unmatched_brace_are_still_checked():
+    assert warnings("int f() { return 6 * 7; }\nint g() { {\nreturn 2 + 3; }") == [(1, "constant-expression")]
+    bril = "@f { a: int = const 1; }\n@g { b: int = const 1; } print b; }\n@h { c: int = const 1; }"
+    assert warnings(bril, "bril") == [(1, "dead-store")]
+
+
+def test_a_listing_is_not_renumbered_around_a_jump_that_cannot_be_read():
+    text = "(1) read n\n(2) if n > goto (5)\n(3) x = 1\n(4) x = 6 * 7\n(5) print x\n"
+    assert (3, "dead-store") in findings(text)
+    assert titles(text) == ["Fold to 42"]
+    assert fixed(text, "Fold") == text.replace("6 * 7", "42")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "g = 1\ncall f, 0\ng = 2\nprint g\nfunc f()\nprint + \nend",
+        "g = 1\ncall f, 0\nprint g + 1\nfunc f(\ng = 2\nend",
+        "x = 1\nprint 2 /*\nprint x",
+    ],
+)
+def test_unread_text_elsewhere_may_use_a_variable(text):
+    assert warnings(text, "tac") == []

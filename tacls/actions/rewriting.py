@@ -11,13 +11,14 @@ from tacls.rewrites.passes import EVERY_KIND, PIPELINE
 from tacls.support import limits
 from tacls.support.faults import log_fault
 from tacls.support.words import plural
+from tacls.text.source import TextEdit
 
 _MOST = 20
 
 
 def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Action | None:
     attempt = Round(document, lambda *_: True).make([(unit, opportunity)])
-    if attempt is None:
+    if attempt is None or _touches_an_error(document, attempt.edits):
         return None
     taken = attempt.batches[unit].taken
     others = sum(each.flow.instrs[each.index].dest_range is not None for each in taken) - 1
@@ -25,10 +26,18 @@ def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Actio
     return Action(title, attempt.edits, not taken[opportunity].unsafe)
 
 
+def _touches_an_error(document: Document, edits: list[TextEdit]) -> bool:
+    """Nobody knows yet what that text was meant to be."""
+    spans = [problem.span for problem in document.program.blocking_errors]
+    return any(edit.span[:2] < span[2:] and span[:2] < edit.span[2:] for edit in edits for span in spans)
+
+
 def refactorings(
     document: Document, unit: Unit, indexes: list[int], offered: Container[Opportunity] = ()
 ) -> Iterator[Action]:
     """Every rewrite that applies at these instructions, other than those that a diagnostic has offered."""
+    if document.program.doubts(unit):
+        return
     flow, count = document.flow(unit), 0
     for kind in EVERY_KIND if len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS else PIPELINE[0]:
         try:

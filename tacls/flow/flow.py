@@ -10,6 +10,7 @@ from tacls.ir.program import NO_GUESSES, Function
 from tacls.support.cancel import checkpoint
 
 T = TypeVar("T")
+_NOTHING = Instr(Kind.NOP)
 
 
 class Flow:
@@ -21,7 +22,7 @@ class Flow:
         self.semantics = function.context.semantics
         self.notation = function.context.notation
         self.graph = Graph(function, starts)
-        self.broken = bool(function.lost_jumps) or function.garbled or Kind.UNREAD in function.kinds
+        self.broken = bool(function.lost_jumps or function.doubted) or function.garbled or Kind.UNREAD in function.kinds
         # Whether some statement may change variables that it does not name.
         self.has_unknown_effects = self.broken or Kind.OPAQUE in function.kinds
         self._cache: dict[Hashable, Any] = {}
@@ -74,12 +75,14 @@ class _Cautious(Flow):
         function.globals = function.globals | guesses.shared
         function.inputs += tuple(sorted(guesses.given))
         function.outputs += tuple(sorted(guesses.kept))
-        function.instrs = instrs = flow.instrs.copy()
-        for index in function.lost_jumps:
-            instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
+        function.instrs = instrs = _without_the_doubtful(flow.function)
+        if flow.broken:
+            function.kinds = {instr.kind for instr in instrs}
+            function.jumps = [index for index in function.jumps if instrs[index].targets]
         unread = function.indexes(Kind.UNREAD) if flow.broken else []
         starts = {*(indexes.start for indexes in flow.graph.ranges), *guesses.entries}
         if unread:
+            function.landings = [index for index in function.landings if index < len(instrs)]
             starts.update(function.landings, unread, (index + 1 for index in unread if index + 1 < len(instrs)))
         super().__init__(function, sorted(starts))
         graph = self.graph
@@ -91,3 +94,17 @@ class _Cautious(Flow):
             graph.successors[hub] = sorted({*graph.successors[hub], *landings})
             entries.add(hub)
         graph.successors[graph.entry] = sorted(entries)
+
+
+def _without_the_doubtful(function: Function) -> list[Instr]:
+    """The instructions, with those in doubt as unread ones. One is enough where control enters a stretch of them."""
+    instrs = function.instrs.copy()
+    for index in function.lost_jumps:
+        instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
+    doubted = set().union(*function.doubted)
+    for index in sorted(doubted):
+        instr = instrs[index]
+        if instr.kind not in (Kind.LABEL, Kind.UNREAD):
+            is_entered = index - 1 not in doubted or instrs[index - 1].kind is Kind.LABEL
+            instrs[index] = Instr(Kind.UNREAD, text=instr.text, range=instr.range) if is_entered else _NOTHING
+    return instrs

@@ -88,6 +88,13 @@ class Guesses(NamedTuple):
 NO_GUESSES = Guesses()
 
 
+class Doubt(NamedTuple):
+    """An error that may change the meaning of every function that reaches this line, or comes after it."""
+
+    line: int
+    reason: str
+
+
 class Function:
     """Lines count from the function's first line, so that it outlives edits above it."""
 
@@ -107,6 +114,7 @@ class Function:
         self.problems: list[Problem] = []
         self.mentions: list[Occurrence] = []  # names that no instruction holds
         self.lost_jumps: list[int] = []  # to labels that are undefined, or defined twice
+        self.doubted: list[range] = []  # instructions that an error may give another meaning
         self.landings: list[int] = []  # where a jump could go, besides labels
         self.garbled = False  # so little of its structure is known that nothing can be said of its flow
         self.open_exits: frozenset[str] = frozenset()  # the labels outside a fragment that it jumps to
@@ -228,6 +236,10 @@ class Program:
         self.sizes: dict[str, int] = {}  # globals that are declared with a size
         self.tables: dict[str, tuple[str, ...]] = {}  # global arrays that hold functions, one in every four bytes
         self.remarks: list[Problem] = []  # about how the text was read; they are not errors
+        self.doubt: Doubt | None = None  # kept out of the functions, so that their analyses outlive the error
+
+    def doubts(self, unit: Unit) -> bool:
+        return self.doubt is not None and unit.line + unit.function.last_line >= self.doubt.line
 
     @lazy
     def functions(self) -> dict[str, Function]:

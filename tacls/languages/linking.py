@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from tacls.ir.expressions import Address, is_hidden
 from tacls.ir.instructions import Instr, Kind, Range
-from tacls.ir.program import TOP, Function, Occurrence, Problem, Unit
+from tacls.ir.program import TOP, Doubt, Function, Occurrence, Problem, Unit
 from tacls.languages.grammar import Mistake
 from tacls.languages.lexical import Directive, listed
 from tacls.support.words import nearest
@@ -43,6 +43,10 @@ def unclosed_comment(start: tuple[int, int] | None) -> list[Problem]:
     if start is None:
         return []
     return [Problem("syntax-error", Span(*start, start[0], start[1] + 2), "This comment is never closed with */")]
+
+
+# What the comment swallows may read any variable, and define any function.
+UNCLOSED_COMMENT = Doubt(0, "a comment is never closed")
 
 
 def duplicate_functions(units: list[Unit]) -> list[Problem]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 
 from tacls.ir.instructions import Kind
-from tacls.ir.program import Context, Function, Problem, Semantics, Unit
+from tacls.ir.program import Context, Doubt, Function, Problem, Semantics, Unit
 from tacls.languages.bril.instructions import GRAMMAR, KEYWORDS, BrilPiece, piece_end, type_of
 from tacls.languages.bril.opcodes import NOTATION
 from tacls.languages.bril.typecheck import Signature, check_types
@@ -61,6 +61,7 @@ def parse(source: Source, previous: Parsed | None) -> BrilProgram:
         program.cached_functions[key] = function
         program.units.append(Unit(function, start.line))
     program.problems += duplicate_functions(program.units)
+    program.doubt = _unmatched_brace(chunks) if program.errors else None
     program.start = ["main"] if "main" in program.functions else []
     return program
 
@@ -86,6 +87,21 @@ def _extents(chunks: list[Chunk[BrilPiece]], problems: list[Problem]) -> list[tu
                 break
         start = position if kind == "function" else None
     return extents
+
+
+def _unmatched_brace(chunks: list[Chunk[BrilPiece]]) -> Doubt | None:
+    """Only a function has braces, so they must take turns. The doubt starts at the last that opened."""
+    opened, is_open = 0, False
+    for line, piece in ((line, piece) for line, chunk in enumerate(chunks) if chunk.notable for piece in chunk.pieces):
+        brace = piece.tokens.words[-1]
+        if brace in ("{", "}"):
+            if is_open == (brace == "{"):
+                break
+            opened, is_open = opened if is_open else line, not is_open
+    else:
+        if not is_open:
+            return None
+    return Doubt(opened, "the braces do not match")
 
 
 def _parameters(header: Node) -> tuple[Node, ...]:

@@ -37,6 +37,7 @@ def check_types(function: Function, opcodes: list[str], signatures: Mapping[str,
         if opcode and (shape not in agreeing or opcode not in OPCODES):
             if found := _disagreement(instr, opcode, types, own, signatures):
                 function.problems.append(Problem("type-error", function.span(index, found[1]), found[0]))
+                function.doubted.append(range(index, index + 1))
             else:
                 agreeing.add(shape)
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, Substitute, Unspellable
+from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, SetDest, Substitute, Unspellable
 from tacls.ir.expressions import is_hidden
 from tacls.ir.instructions import Kind
 from tacls.ir.program import Function
+from tacls.languages.parsed import Changes
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.segments import Segment
@@ -60,3 +61,9 @@ def clean_up_at(segment: Segment, offset: int) -> Line | None:
     """The line there, if it is only a `PopParams`."""
     line = segment.lines[offset] if offset < len(segment.lines) else None
     return line if line and line.tree and [node.kind for node in line.tree.nodes] == ["stack_cleanup"] else None
+
+
+def require_same_numbers(changes: Changes) -> None:
+    """For a listing with a jump that cannot be read: it could not be renumbered with the rest."""
+    if not all(isinstance(edit, Substitute | SetDest) for _, edits in changes for edit in edits):
+        raise Unspellable

@@ -1,5 +1,6 @@
 """Puts a function together from its lines."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -22,6 +23,8 @@ from tacls.languages.tac.scopes import Scope
 from tacls.languages.tac.segments import Segment
 from tacls.languages.tac.statements import SKIP
 from tacls.text.source import Span
+
+_ADJACENT_OPERATORS = re.compile(r"([-+*&!~])\s+\1")
 
 
 class Surroundings(NamedTuple):
@@ -93,11 +96,14 @@ def _add_lines(
             own = [_linked(instr, offset, number, outline, surroundings) for instr in own]
         if nesting:
             own = nesting.linked(line, offset, own)
-        if number is not None:
+        if numbers:  # a line without a number may have lost it
             function.landings.append(len(instrs))
+        if number is not None:
             own = _with_number(line, number, own) if str(number) in jumped_to else own
         if line.mistake:
             function.problems.append(_problem(line, offset, own, len(instrs)))
+            if line.split and _ADJACENT_OPERATORS.search(line.text):  # `a - - b` may be a slip for `a - b`
+                function.doubted.append(range(len(instrs), len(instrs) + len(own)))
         for instr in own:
             instrs.append(instr)
             lines.append(offset)
@@ -107,7 +113,6 @@ def _add_lines(
             lines.append(function.last_line)
         function.problems += nesting.problems
         _link_by_marks(function, segment)
-    function.landings = [index for index in function.landings if index < len(instrs)]
 
 
 def _link_by_marks(function: Function, segment: Segment) -> None:

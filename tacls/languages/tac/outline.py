@@ -20,6 +20,7 @@ class Outline:
         self.assigned = {instr.dest for instr in instrs if instr.dest}
         self.read = {name for instr in instrs for name in instr.reads}
         in_memory = [instr for instr in instrs if instr.touches_memory]
+        self.has_unread = any(instr.kind is Kind.UNREAD for instr in in_memory)
         self.has_accesses = any(map(accesses, in_memory))
         self.addressed = {name for instr in in_memory for name in addressed_names(instr)}
         self.indexed = {name for instr in in_memory for name in indexed_names(instr)}

@@ -3,9 +3,10 @@
 from collections.abc import Hashable
 from typing import Any
 
+from tacls.ir.instructions import Kind
 from tacls.ir.program import TOP, Context, Semantics, Unit
 from tacls.languages.lexical import Directive, listed, plain, without_block_comments
-from tacls.languages.linking import duplicate_functions, unclosed_comment
+from tacls.languages.linking import UNCLOSED_COMMENT, duplicate_functions, unclosed_comment
 from tacls.languages.parsed import Changes, Lessons, Parsed
 from tacls.languages.tac import decaf
 from tacls.languages.tac.dialect import dialect_of
@@ -16,6 +17,7 @@ from tacls.languages.tac.notation.numbering import Numbering, implicit_numbering
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.outline import Outline
 from tacls.languages.tac.printing import NOTATION
+from tacls.languages.tac.recovery import lost_boundary
 from tacls.languages.tac.remarks import remarks_on
 from tacls.languages.tac.scopes import Scopes
 from tacls.languages.tac.segments import Segment, segments
@@ -37,12 +39,19 @@ class TacProgram(Parsed):
     outlines: dict[Hashable, Outline]
 
     def spell(self, changes: Changes) -> list[TextEdit]:
+        from tacls.languages.tac.editable import require_same_numbers
         from tacls.languages.tac.spelling import spell
         from tacls.languages.tac.unnumbered import spell_unnumbered
 
-        if self.numbering:
+        renumbers = not (self._hides_a_jump() and (self.numbering or any(line.number for line in self.lines)))
+        if not renumbers:
+            require_same_numbers(changes)
+        elif self.numbering:
             return spell_unnumbered(self, changes, lambda source: parse(source, self, self.lessons))
-        return spell(self.source, self.reading, list(zip(self.units, self.segments, strict=True)), changes)
+        return spell(self.source, self.reading, list(zip(self.units, self.segments, strict=True)), changes, renumbers)
+
+    def _hides_a_jump(self) -> bool:
+        return any(Kind.UNREAD in function.kinds or function.lost_jumps for function, _ in self.units)
 
     def formatted(self, indent: str) -> list[str]:
         from tacls.languages.tac.formatting import formatted
@@ -104,6 +113,8 @@ def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> Tac
     program.start = _start(found, outlines)
     _build_functions(program, outlines, scopes, directives, previous)
     problems += duplicate_functions(program.units)
+    if program.errors:
+        program.doubt = UNCLOSED_COMMENT if unclosed else lost_boundary(program.units, found)
     program.remarks = remarks_on(reading, notable, program.units, source.newline)
     return program
 

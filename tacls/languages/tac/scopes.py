@@ -117,9 +117,9 @@ class Scopes:
         return all(name in self._params[outline] for outline in others)
 
     def _guesses_in(self, outline: Outline) -> Guesses:
+        shared, kept = self._maybe_in_unread_text(outline), set[str]()
         if outline.is_cmm:
-            return NO_GUESSES
-        shared, kept = set[str](), set[str]()
+            return Guesses(frozenset(shared - self.globals))
         if len(self._outlines) > 1:
             # What one function assigns and another reads first may be meant as a global.
             for name in outline.assigned & outline.free & self._exposers.keys():
@@ -134,7 +134,21 @@ class Scopes:
             shared |= self._maybe_shared(outline)
         shared -= self.globals.difference(self._params[outline])
         given = _constants_in(outline)
+        if outline.infers_params and outline.has_unread:  # which of these are its parameters cannot be told
+            given = given.union(outline.exposed)
         return Guesses(frozenset(shared), given, frozenset(kept - self.globals), unsure=self._by_reference(outline))
+
+    @lazy
+    def _with_unread_text(self) -> list[Outline]:
+        return [outline for outline in self._outlines if outline.has_unread]
+
+    def _maybe_in_unread_text(self, outline: Outline) -> set[str]:
+        """A line of another function that cannot be read may be the one that makes a name global."""
+        for other in self._with_unread_text:
+            keep_apart = TOP not in (outline.name, other.name) and (outline.is_scoped or outline.is_cmm)
+            if other is not outline and not keep_apart:
+                return {name for name in outline.free if not is_temporary(name)}
+        return set()
 
     def _by_reference(self, outline: Outline) -> str:
         """`param x` and then `call scan` may pass the value of x, or assign it."""

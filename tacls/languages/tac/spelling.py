@@ -25,12 +25,15 @@ _TRAILING_COMMENT = re.compile(r"\s*?;?(\s*(?:#|//|←).*|\s+;\s*\S.*)")
 _SEPARATOR = re.compile(r"\s*;")
 
 
-def spell(source: Source, reading: Reading, units: list[tuple[Unit, Segment]], changes: Changes) -> list[TextEdit]:
+def spell(
+    source: Source, reading: Reading, units: list[tuple[Unit, Segment]], changes: Changes, renumbers: bool = True
+) -> list[TextEdit]:
     splicer, edits, lines = Splicer(source), dict(changes), reading.lines
     semantics = units[0][0].function.context.semantics
     style = Style((line.habits for line in lines), semantics.byte_memory, not semantics.mixed)
     writer = Writer(reading, style)
-    numbered = any(line.number for line in lines) and not reading.conventions.triples  # a triple keeps its number
+    # A triple keeps its number.
+    numbered = renumbers and any(line.number for line in lines) and not reading.conventions.triples
     if numbered and any(unit.function.guesses.unsure for unit, _ in units):
         raise Unspellable  # its jumps could not be kept on their statements
     for unit, segment in units:

@@ -1,5 +1,6 @@
 """Adds instructions to a toy function, keeping track of its labels and scopes."""
 
+import sys
 from collections.abc import Callable, Hashable, Mapping
 from functools import lru_cache
 
@@ -12,6 +13,7 @@ from tacls.languages.toy.pieces import ToyPiece
 from tacls.languages.toy.symbols import UNKNOWN, Scope, Symbol
 
 OUT = " out"  # in a lowered condition: where it jumps
+_EITHER_WAY = Instr(Kind.CHOOSE, targets=(OUT, None))  # follows a condition that cannot be read
 
 # Lowers one part of a piece. Its result is cached under its last argument and the piece's symbols.
 Lowering = Callable[[Expressions, Node, Hashable], None]
@@ -39,6 +41,8 @@ class Emitter:
         self._at = 0
         self._labels = 0
         self._jumped_to: set[str] = set()
+        self._doubt_start: int | None = None  # the first instruction of this block that is in doubt
+        self._function_doubt_start = sys.maxsize
 
     def _error(self, message: str, mistake: Mistake | None = None) -> None:
         """Report the current piece, which from here on may do anything."""
@@ -64,6 +68,8 @@ class Emitter:
     def _mark(self, label: str, piece: int | None = None, starts_block: bool = False) -> None:
         if starts_block or label in self._jumped_to:
             self._emit(_label(label, starts_block), self._at - 1 if piece is None else piece)
+        else:  # a statement that cannot be read may be the one that jumps here
+            self._function.landings.append(len(self._function.instrs))
 
     def _jump(self, label: str, piece: int | None = None) -> None:
         self._jumped_to.add(label)
@@ -78,7 +84,7 @@ class Emitter:
         key = (node.first, how, *map(self._symbols.get, piece.names))
         lowered = piece.lowered.get(key)
         if lowered is None:
-            lowered = self._lower_part(piece, lowering, node, how)
+            lowered = self._lower_part(piece, lowering, node, how, jumps=bool(out))
             if len(piece.lowered) > 8 + len(piece.names):
                 piece.lowered.clear()
             if not lowered.mistake:  # its advice depends on the other names in scope
@@ -89,7 +95,7 @@ class Emitter:
         if lowered.mistake:
             function.problems.append(problem(lowered.mistake, piece.tokens.text, line))
 
-    def _lower_part(self, piece: ToyPiece, lowering: Lowering, node: Node, how: Hashable) -> Lowered:
+    def _lower_part(self, piece: ToyPiece, lowering: Lowering, node: Node, how: Hashable, jumps: bool) -> Lowered:
         tokens = piece.tokens
         whole = tokens.starts[0], tokens.ends[-2 if tokens.words[-1] == ";" else -1]
         out = Expressions(tokens, self._symbols, tokens.range(node) if piece.kind == "for" else whole)
@@ -97,7 +103,8 @@ class Emitter:
             lowering(out, node, how)
         except (Mistake, FollowOn) as error:
             mistake = error.with_traceback(None) if isinstance(error, Mistake) else None
-            return Lowered([self._unread(piece)], [None], False, mistake)
+            instrs = [self._unread(piece), *[_EITHER_WAY] * jumps]
+            return Lowered(instrs, [None] * len(instrs), jumps, mistake)
         return Lowered(out.instrs, out.nodes, any(instr.targets for instr in out.instrs))
 
     def _relabelled(self, instrs: list[Instr], out: str) -> list[Instr]:
@@ -119,16 +126,30 @@ class Emitter:
 
     def _bind(self, symbol: Symbol, position: int) -> Symbol:
         word, shadowed = symbol.name, self._symbols.get(symbol.name)
-        if shadowed and shadowed is not UNKNOWN and shadowed.params is None:
+        if shadowed and shadowed.name and shadowed.params is None:
             scope = self._scope
             while scope and scope is not self._block_start and scope.word != word:
                 scope = scope.outer
-            if scope and scope is not self._block_start:
+            if scope and scope is not self._block_start and not (symbol.is_unknown or shadowed.is_unknown):
                 where = self._pieces[self._at][0].tokens.range(position)
                 self._error("", Mistake(f"{word} is already declared in this block", where, "type-error"))
             symbol = symbol._replace(name=shadowed.name + "'")
         self._scope, self._symbols[word] = Scope(word, symbol, self._scope, shadowed), symbol
         return symbol
+
+    def _hide(self, word: str) -> None:
+        """A declaration that cannot be read hides an outer variable all the same."""
+        known = self._symbols.get(word, UNKNOWN)
+        if known.params is None:
+            self._bind(UNKNOWN._replace(name=word), 0)
+
+    def _doubt_the_block(self) -> None:
+        """From here to the closing brace."""
+        if self._doubt_start is None:
+            self._doubt_start = max(len(self._function.instrs) - 1, 0)
+
+    def _doubt_the_function(self, start: int = 0) -> None:
+        self._function_doubt_start = min(start, self._function_doubt_start)
 
     def _enter_scope(self) -> tuple[Scope | None, Scope | None]:
         saved, self._block_start = (self._scope, self._block_start), self._scope

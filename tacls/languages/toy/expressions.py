@@ -7,7 +7,7 @@ from typing import Any
 from tacls.ir.expressions import Address, Const
 from tacls.ir.instructions import Instr, Kind, Range
 from tacls.languages.grammar import Mistake, Node, Tokens, ungrouped
-from tacls.languages.toy.symbols import UNKNOWN, Symbol
+from tacls.languages.toy.symbols import Symbol
 from tacls.languages.toy.values import IR_TYPES, Typed, binary, constant, converted, literal, operation, scalar
 from tacls.support.words import nearest, plural
 
@@ -124,7 +124,7 @@ class Expressions:
     def symbol(self, position: int) -> Symbol:
         word = self.tokens.words[position]
         symbol = self.symbols.get(word)
-        if symbol is UNKNOWN:
+        if symbol and symbol.is_unknown:
             raise FollowOn
         if symbol is None:
             guess = nearest(word, (name for name, known in self.symbols.items() if known.params is None))
@@ -285,7 +285,9 @@ class Expressions:
     def _apply(self, node: Node, wanted: bool = True) -> Typed:
         name, where = self.tokens.words[node.first], self.tokens.range(node.first)
         callee = self.symbols.get(name)
-        if callee is UNKNOWN or (callee and callee.implicit):
+        if callee and callee.is_unknown and wanted and name != "input":
+            raise FollowOn  # the type of its result is not known
+        if callee and (callee.is_unknown or callee.implicit):
             callee = None
         if callee and callee.params is None:
             raise Mistake(f"{name} is a variable, not a function", where, "type-error")

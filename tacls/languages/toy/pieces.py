@@ -10,7 +10,7 @@ GRAMMAR = Grammar("toy")
 
 _HEADS = ("if", "while", "for", "switch")
 _STATEMENT_WORDS = {*_HEADS, "else", "do", "return", "break", "continue", "case", "default"}
-_TYPES = ("int", "double", "float", "bool", "void")
+TYPES = ("int", "double", "float", "bool", "void")
 _OUTSIDE_SUBSET = {
     **{
         word: f"'{word}'"
@@ -85,7 +85,7 @@ def _feature_at(words: list[str], index: int) -> str | None:
     if (
         word == "*"
         and following != [";"]
-        and (previous in ("", "=", "(", ",", "return", *_TYPES) or not previous[-1].isalnum())
+        and (previous in ("", "=", "(", ",", "return", *TYPES) or not previous[-1].isalnum())
     ):
         return "A pointer"
     if word == "." or (word == ">" and previous == "-"):

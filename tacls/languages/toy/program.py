@@ -4,16 +4,17 @@ from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from tacls.ir.program import TOP, Context, Occurrence, Problem, Unit
+from tacls.ir.program import TOP, Context, Doubt, Occurrence, Problem, Unit
 from tacls.languages.grammar import Mistake
 from tacls.languages.lexical import without_block_comments
-from tacls.languages.linking import apply_directives, duplicate_functions, problem, unclosed_comment
+from tacls.languages.linking import UNCLOSED_COMMENT, apply_directives, duplicate_functions, problem, unclosed_comment
 from tacls.languages.parsed import Changes, Parsed
 from tacls.languages.pieces import Chunk, Chunker, Position, between
 from tacls.languages.toy.declarations import declared, function_symbol
 from tacls.languages.toy.function import ToyFunction
 from tacls.languages.toy.pieces import GRAMMAR, ToyPiece, piece_end
 from tacls.languages.toy.printing import NOTATION
+from tacls.languages.toy.recovery import unmatched_brace, unread_directive
 from tacls.languages.toy.statements import Lowerer
 from tacls.languages.toy.symbols import UNKNOWN, Symbol
 from tacls.languages.toy.values import SEMANTICS
@@ -92,10 +93,18 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
         program.cached_functions[definition] = function
         program.units.append(Unit(function, line))
     program.problems += duplicate_functions(program.units)
+    if program.errors:
+        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(chunks, top, definitions)
     program.start = [TOP] if top else []
     if "main" in program.functions and not _has_statements(top):
         program.start.append("main")
     return program
+
+
+def _doubt(chunks: list[Chunk[ToyPiece]], top: Pieces, definitions: list[tuple[int, Definition]]) -> Doubt | None:
+    notable = [(piece, line) for line, chunk in enumerate(chunks) if chunk.notable for piece in chunk.pieces]
+    braces = unmatched_brace(top, [(line, definition.closed) for line, definition in definitions])
+    return min(filter(None, (braces, unread_directive(notable))), default=None)
 
 
 def _divide(chunks: list[Chunk[ToyPiece]]) -> tuple[list[tuple[int, Definition]], Pieces]:
@@ -166,7 +175,8 @@ def _has_statements(top: Pieces) -> bool:
 def _outer_scope(top: Pieces, summaries: list[Summary]) -> tuple[Context, dict[str, Symbol]]:
     """The functions and globals. Among top-level statements, a variable is global if a function uses it."""
     symbols: dict[str, Symbol] = {}
-    variables, depth = {}, 0
+    variables: dict[str, Symbol] = {}
+    depth = 0
     for piece, _ in top:
         depth += (piece.kind == "open") - (piece.kind == "close")
         with suppress(Mistake):
@@ -179,7 +189,7 @@ def _outer_scope(top: Pieces, summaries: list[Summary]) -> tuple[Context, dict[s
                 type, *declarators = piece.node.nodes[0].nodes
                 for declarator in declarators:
                     symbols.setdefault(piece.tokens.words[declarator.first], UNKNOWN)
-                    variables[piece.tokens.words[declarator.first]] = declared(piece.tokens, type, declarator)
+                    variables.setdefault(piece.tokens.words[declarator.first], declared(piece.tokens, type, declarator))
     if _has_statements(top):
         for name in [name for name in variables if not any(name in summary.names for summary in summaries)]:
             del variables[name], symbols[name]

@@ -105,6 +105,8 @@ class _Speller:
                 self._splice(
                     at, result + [splice for node in clauses[::2] if node for splice in tests.as_literals(node)]
                 )
+            elif self._function.problems:  # what cannot be read may be its `else`, or a declaration in its braces
+                raise Unspellable
             elif statement.kind == "if":
                 self._keep_arm(statement, statement.children[0] if result else next(iter(statement.children[1:]), None))
             elif result or statement.kind == "do" or (clauses and clauses[0]):
@@ -123,7 +125,7 @@ class _Speller:
         if (
             arm.kind == "open"
             and self._in_block(statement)
-            and not any(child.kind == "declare" for child in arm.children)
+            and not any(child.kind in ("declare", "prototype") for child in arm.children)
         ):
             opening, closing = self._span(arm.first), self._span(arm.last)
             self._splicer.remove(whole._replace(end_line=opening.end_line, end_column=opening.end_column))

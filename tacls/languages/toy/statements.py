@@ -11,6 +11,7 @@ from tacls.languages.toy.emitting import OUT, Emitter
 from tacls.languages.toy.expressions import Expressions
 from tacls.languages.toy.function import Lowered, Part, Statement, ToyFunction
 from tacls.languages.toy.pieces import ToyPiece
+from tacls.languages.toy.recovery import Reach, reach_of
 from tacls.languages.toy.symbols import UNKNOWN, Symbol
 from tacls.languages.toy.values import converted
 from tacls.support import limits
@@ -80,11 +81,17 @@ class Lowerer(Emitter):
             self._at += 1
             body += self._statements()
         self._function.body = body
+        if rest := range(self._function_doubt_start, len(self._function.instrs)):
+            self._function.doubted.append(rest)
 
     def _statements(self) -> tuple[Statement, ...]:
         found, pieces = [], self._pieces
+        outer, self._doubt_start = self._doubt_start, None
         while self._at < len(pieces) and pieces[self._at][0].kind != "close":
             found.append(self._statement())
+        if self._doubt_start is not None and outer is None:
+            self._function.doubted.append(range(self._doubt_start, len(self._function.instrs)))
+        self._doubt_start = outer
         return tuple(found)
 
     def _statement(self) -> Statement:
@@ -92,8 +99,7 @@ class Lowerer(Emitter):
         piece, start = self._pieces[first][0], len(instrs)
         children: tuple[Statement, ...] = ()
         if piece.kind == "simple":  # by far the most common
-            if piece.node.nodes[0].nodes:
-                self._part(_effects, piece.node.nodes[0].nodes[0])
+            self._simple(piece)
             self._at += 1
         elif self._depth >= limits.NESTING:
             self._error(f"This is nested deeper than the limit of {limits.NESTING:,} levels")
@@ -105,6 +111,28 @@ class Lowerer(Emitter):
             self._at = max(self._at, first + 1)
         return Statement(piece.kind, first, self._at - 1, start, len(instrs), children, scope)
 
+    def _simple(self, piece: ToyPiece) -> None:
+        function, start = self._function, len(self._function.instrs)
+        for node in piece.node.nodes[0].nodes:
+            self._part(_effects, node)
+            if function.problems:
+                previous = self._pieces[self._at - 1][0]
+                if (
+                    self._at and previous.kind == "bad" and previous.tokens.words[-1] != ";"
+                ):  # it may be the rest of that
+                    function.doubted.append(range(start, len(function.instrs)))
+                if node.kind == "comma" and function.parts[-1].lowered.mistake:  # a declaration that lost its type?
+                    self._doubt_the_block()
+
+    def _misplaced(self, message: str) -> None:
+        """The piece is well-formed, so the mistake is somewhere before it."""
+        if self._function.problems:  # and has probably been reported
+            self._emit(self._unread(self._pieces[self._at][0]))
+            self._doubt_the_block()
+        else:
+            self._error(message)
+            self._doubt_the_function()
+
     def _next_kind(self) -> str:
         return self._pieces[self._at][0].kind if self._at < len(self._pieces) else "close"
 
@@ -115,6 +143,7 @@ class Lowerer(Emitter):
             self._at -= 1
             if self._pieces[self._at][0].kind != "bad":
                 self._error("Expected a statement after this")
+                self._doubt_the_block()
             self._at += 1
             return ()
         return (self._statement(),)
@@ -140,7 +169,7 @@ class Lowerer(Emitter):
             try:
                 symbol = declared(piece.tokens, type, declarator)
             except Mistake as mistake:
-                self._symbols.setdefault(piece.tokens.words[declarator.first], UNKNOWN)
+                self._hide(piece.tokens.words[declarator.first])
                 self._error("", mistake)
                 continue
             is_global = (
@@ -184,10 +213,7 @@ class Lowerer(Emitter):
         return chain[0][2] + rest
 
     def _else(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        if not self._function.problems:  # or its `if` is probably what did not parse
-            self._error("This else has no if before it")
-        else:
-            self._emit(self._unread(piece))
+        self._misplaced("This else has no if before it")
         return self._body()
 
     def _loop_body(self, done: str, again: str) -> tuple[Statement, ...]:
@@ -247,6 +273,7 @@ class Lowerer(Emitter):
     def _error_at_previous(self, message: str) -> None:
         self._at -= 1
         self._error(message)
+        self._doubt_the_function()
         self._at += 1
 
     def _switch(self, piece: ToyPiece) -> tuple[Statement, ...]:
@@ -294,19 +321,15 @@ class Lowerer(Emitter):
     def _case(self, piece: ToyPiece) -> None:
         if self._cases and self._at in self._cases[-1]:
             self._mark(self._cases[-1][self._at], self._at)
-        elif not self._function.problems:
-            self._error("A case must stand directly inside the braces of a switch")
         else:
-            self._emit(self._unread(piece))
+            self._misplaced("A case must stand directly inside the braces of a switch")
 
     def _break(self, piece: ToyPiece) -> None:
         targets = self._breaks if piece.kind == "break" else self._continues
         if targets:
             self._part(_leave, piece.node, out=targets[-1])
-        elif self._function.problems:  # its loop is probably what did not parse
-            self._emit(self._unread(piece))
         else:
-            self._error(f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else ""))
+            self._misplaced(f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else ""))
 
     _continue = _break
 
@@ -314,6 +337,20 @@ class Lowerer(Emitter):
         self._part(_returned, piece.node.nodes[0], self._returns)
 
     def _bad(self, piece: ToyPiece) -> None:
+        reach = reach_of(piece, self._pieces[self._at + 1][0] if self._at + 1 < len(self._pieces) else None)
         for word in piece.names:  # it may have declared them
             self._symbols.setdefault(word, UNKNOWN)
         self._error("", piece.mistake())
+        for word in piece.names if reach is Reach.NAMES else ():
+            self._hide(word)
+        if reach is Reach.BLOCK:
+            self._doubt_the_block()
+        elif reach is Reach.FUNCTION:
+            self._doubt_the_function(self._start_of_head())
+
+    def _start_of_head(self) -> int:
+        """In `if (a) + b)`, the bracket that is one too many is in what seemed a whole condition."""
+        parts = self._function.parts
+        is_after_head = self._at and self._pieces[self._at - 1][0].kind in ("if", "while", "for", "switch")
+        own = (part.start for part in parts if part.piece == self._at - 1) if is_after_head else iter(())
+        return next(own, len(self._function.instrs) - 1)

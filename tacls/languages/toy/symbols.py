@@ -10,6 +10,10 @@ class Symbol(NamedTuple):
     params: "tuple[Symbol, ...] | None" = None  # for a function
     implicit: bool = False  # used at top level with no declaration
 
+    @property
+    def is_unknown(self) -> bool:
+        return self.type == UNKNOWN.type
+
 
 # A name from a statement that did not parse: using it is not another error.
 UNKNOWN = Symbol("", "unknown")

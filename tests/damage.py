@@ -1,0 +1,62 @@
+"""Damages one token of a program, to see whether what tacls says around the error still holds once it is mended."""
+
+import random
+import re
+
+from tacls.actions.quick_fixes import quick_fixes
+from tacls.actions.rewriting import refactorings
+from tacls.diagnostics import diagnose
+from tacls.text.source import Span, TextEdit
+from tests.behaviour import Baseline
+
+_TOKEN = re.compile(r"[.@]?\w+(?:\.\d+)?|[-+*/<>=!&|:]=|&&|\|\||\+\+|--|<<|>>|\S")
+
+
+def damaged(document, chooser):
+    """An edit that drops, garbles, misspells or doubles a token, or puts a bracket beside it."""
+    tokens = [(line, match) for line, text in enumerate(document.source.lines) for match in _TOKEN.finditer(text)]
+    line, match = chooser.choice(tokens)
+    word = match[0]
+    misspelt = word[:-1] + "q" + word[-1] if word[-1].isalpha() else "`"
+    text = chooser.choice(["\t", "\t", "`", misspelt, f"{word} {word}", f"{word} {chooser.choice('(){}[]')}"])
+    return TextEdit(Span(line, match.start(), line, match.end()), text)
+
+
+def fixes_around(document):
+    """Every rewrite that is offered. Those of errors and of unassigned reads are guesses, and are left out."""
+    actions = [action for diagnostic in diagnose(document) for action in quick_fixes(document, diagnostic)]
+    for unit in document.units:
+        for index in range(len(unit.function.instrs)):
+            actions += refactorings(document, unit, [index])
+    return list({tuple(action.edits): action for action in actions if action.safe}.values())
+
+
+def mended(broken, damage, word, edits):
+    """The text with a fix made and the damage undone, unless the fix has taken the damage away."""
+    line, start = damage.span[:2]
+    where = Span(line, start, line, start + len(damage.text))
+    is_gone = any(each.span[:2] < where[2:] and where[:2] < each.span[2:] for each in edits)
+    return broken.edited([*edits, *[TextEdit(where, word)] * (not is_gone)])
+
+
+def unassigned(document):
+    return {each.cause.name.rstrip("'") for each in diagnose(document) if "uninitialized" in each.code}
+
+
+def check_damage(document, seed, tries=10):
+    """Gives how many fixes were tried."""
+    baseline, chooser, count = Baseline(document, runs=3), random.Random(seed), 0
+    # An error can hide that a branch is constant, and then a read that never runs is rightly doubted.
+    warned, runs_everywhere = unassigned(document), all(each.code != "unreachable-code" for each in diagnose(document))
+    for _ in range(tries):
+        damage = damaged(document, chooser)
+        broken, word = document.edited([damage]), document.source.slice(damage.span)
+        if not broken.program.errors:  # it is another program, and nothing tells that it is not the one meant
+            continue
+        story = f"{word!r} became {damage.text!r} in: {broken.source.lines[damage.span.line]}"
+        false = unassigned(broken) - warned - {damage.text} if runs_everywhere else None
+        assert not false, f"{story}\n{false} are said to have no value in\n{broken.source.text}"
+        for action in fixes_around(broken):
+            baseline.check(mended(broken, damage, word, action.edits), f"{story}\n{action.title}")
+            count += 1
+    return count
