@@ -69,6 +69,9 @@ def _takes_input(function: Function) -> bool:
 
 def _same_interface(old: Function, new: Function) -> bool:
     names = new.names.keys() & old.names.keys()
+    # A comment that is left alone on its line can turn into a directive.
+    if (old.inputs, old.outputs) != (new.inputs, new.outputs):
+        return False
     if old.params != new.params or names & old.globals != names & new.globals:
         return False
     if old.open_ended != new.open_ended and not new.open_ended:

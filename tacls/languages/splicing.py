@@ -7,6 +7,7 @@ from tacls.ir.edits import Delete, Edit, Insert, New, Unspellable, is_fresh
 from tacls.ir.expressions import Expr, Op, is_hidden
 from tacls.ir.instructions import Instr, Range
 from tacls.ir.program import Unit
+from tacls.languages.comments import with_comments
 from tacls.languages.lexical import plain
 from tacls.support.caching import lazy
 from tacls.text.diffing import line_edits, paired
@@ -37,8 +38,9 @@ def places_of(instr: Instr, expr: Expr) -> list[Range]:
 
 
 class Splicer:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, comments: re.Pattern[str]) -> None:
         self.source = source
+        self._comments = comments
         self._edits: list[TextEdit] = []
         self._fresh: dict[tuple[Unit, str], str] = {}
         self._counters: dict[str, int] = {}
@@ -71,13 +73,13 @@ class Splicer:
         return self.name(unit, expr, prefix) if isinstance(expr, str) else expr
 
     def replace(self, span: Span, text: str) -> None:
-        self._edits.append(TextEdit(span, text))
+        self._edits.append(TextEdit(span, with_comments(text, self.source, span, self._comments, GAP)))
 
     def remove(self, span: Span) -> None:
         self.replace(span, GAP)
 
     def insert(self, line: int, column: int, text: str) -> None:
-        self.replace(Span(line, column, line, column), text)
+        self._edits.append(TextEdit(Span(line, column, line, column), text))
 
     def dedent(self, lines: range, margin: str) -> None:
         """Move lines left together, until the first of them starts at `margin`."""
@@ -104,7 +106,7 @@ class Splicer:
             match = comment.fullmatch(line, span.end_column)
             if match:
                 comments[index] = match[1]
-                self.replace(Span(span.end_line, match.start(1), span.end_line, len(line)), GAP)
+                self._edits.append(TextEdit(Span(span.end_line, match.start(1), span.end_line, len(line)), GAP))
         return comments
 
     def groups(self) -> list[tuple[range, list[str]]]:

@@ -5,23 +5,33 @@ from collections.abc import Sequence
 
 from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable
 from tacls.ir.expressions import Const, Expr, Op, subexpressions
-from tacls.ir.instructions import Kind
+from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Unit
 from tacls.languages.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, can_hold, written
 from tacls.languages.bril.typecheck import variable_types
+from tacls.languages.comments import comment_finder
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
 from tacls.text.diffing import spliced
 from tacls.text.source import Source, TextEdit
 
+_COMMENTS = comment_finder("#.*")
+_END = re.compile(r"(?:\s|#.*\n)*;")
 _TRAILING_COMMENT = re.compile(r"\s*;(\s*#.*)")
 
 
 def spell(source: Source, changes: Changes) -> list[TextEdit]:
-    splicer = Splicer(source)
+    splicer = Splicer(source, _COMMENTS)
     for unit, edits in changes:
         _Speller(splicer, unit).spell(edits)
     return splicer.text_edits()
+
+
+def _end_of(instr: Instr) -> int:
+    """Just after its semicolon, which a comment may stand before."""
+    match = _END.match(instr.text, instr.range[1]) if instr.range else None
+    assert match
+    return match.end()
 
 
 class _Speller:
@@ -40,7 +50,7 @@ class _Speller:
             instr = self._instrs[edit.index] if edit.index < len(self._instrs) else None
             if instr and isinstance(edit, Delete | Cut):
                 assert instr.range
-                end = instr.range[1] if instr.kind is Kind.LABEL else instr.text.index(";", instr.range[1]) + 1
+                end = instr.range[1] if instr.kind is Kind.LABEL else _end_of(instr)
                 self._splicer.remove(self._unit.span(edit.index, (instr.range[0], end)))
             elif isinstance(edit, Decide | Retarget | SetDest | Substitute):
                 changes.setdefault(edit.index, []).append(edit)

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 
 from tacls.ir.edits import Unspellable
+from tacls.languages.comments import BLOCK_COMMENT
 from tacls.languages.lexical import plain
 from tacls.languages.splicing import GAP, Splicer, closed_up
 from tacls.languages.tac.functions import numbers_in, step_of
@@ -84,7 +85,7 @@ class _Listing:
         if field:
             self._last_old = int(field["digits"])
             waiting.append(str(self._last_old))
-        code = body.replace(GAP, "")
+        code = re.sub(BLOCK_COMMENT, "", body.replace(GAP, ""))
         if (GAP in row or not field) and _NO_CODE.match(code):
             if field:
                 self._shift -= self._step

@@ -8,6 +8,7 @@ from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Su
 from tacls.ir.expressions import Const, Expr, Op, is_hidden, is_temporary
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Unit
+from tacls.languages.comments import BLOCK_COMMENT, comment_finder
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
 from tacls.languages.tac import renumbering
@@ -21,6 +22,7 @@ from tacls.languages.tac.statements import SKIP
 from tacls.text.diffing import spliced
 from tacls.text.source import Source, Span, TextEdit, indentation
 
+_COMMENTS = comment_finder(BLOCK_COMMENT)  # no other kind can stand inside a statement
 _TRAILING_COMMENT = re.compile(r"\s*?;?(\s*(?:#|//|←).*|\s+;\s*\S.*)")
 _SEPARATOR = re.compile(r"\s*;")
 
@@ -28,7 +30,7 @@ _SEPARATOR = re.compile(r"\s*;")
 def spell(
     source: Source, reading: Reading, units: list[tuple[Unit, Segment]], changes: Changes, renumbers: bool = True
 ) -> list[TextEdit]:
-    splicer, edits, lines = Splicer(source), dict(changes), reading.lines
+    splicer, edits, lines = Splicer(source, _COMMENTS), dict(changes), reading.lines
     semantics = units[0][0].function.context.semantics
     style = Style((line.habits for line in lines), semantics.byte_memory, not semantics.mixed)
     writer = Writer(reading, style)
@@ -138,12 +140,17 @@ class _Speller:
             elif target != old_target:
                 raise Unspellable
         if not line.is_translated:
-            return spliced(instr.text[instr.range[0] : instr.range[1]], splices, instr.range[0])
+            return spliced(self._as_written(index), splices, instr.range[0])
         text = filled(instr, splices)
         dest = new.dest and instr.dest_range and str(self._variable(new.dest))
         wanted = new._replace(dest=dest or None, args=tuple(map(self._variable, new.args)) if changes else new.args)
         is_same = not changes and new.dest == instr.dest
         return text if is_same or self._writer.says(text, instr, wanted, line) else self._anew(new, line)
+
+    def _as_written(self, index: int) -> str:
+        """An instruction's own text has spaces where its comments were."""
+        instr, typed = self._instrs[index], self._splicer.source.slice(self._unit.span(index))
+        return typed if "/*" in typed or not instr.range else instr.text[instr.range[0] : instr.range[1]]
 
     def _anew(self, new: New, line: Line) -> str:
         if line.is_translated and (line.block or sum(instr.kind is not Kind.LABEL for instr in line.instrs) > 1):
@@ -184,7 +191,7 @@ class _Speller:
                     self._remove_clean_up(index)
         else:
             text = self._text(index, edits)
-            if instr.range and text != instr.text[instr.range[0] : instr.range[1]]:
+            if text != self._as_written(index):
                 self._splicer.replace(span, text)
 
     def _remove_clean_up(self, call: int) -> None:

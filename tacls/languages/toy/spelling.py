@@ -7,6 +7,7 @@ from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, New, Retarget, Set
 from tacls.ir.expressions import Expr, Op, is_hidden, may_fault, source_name, variables
 from tacls.ir.instructions import Kind
 from tacls.ir.program import TOP, Unit
+from tacls.languages.comments import BLOCK_COMMENT, comment_finder
 from tacls.languages.grammar import Node, ungrouped, walk
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
@@ -18,12 +19,13 @@ from tacls.languages.toy.stores import DeadStores, Splice
 from tacls.languages.toy.symbols import Scope
 from tacls.text.source import Source, Span, TextEdit, span_in
 
+_COMMENTS = comment_finder(BLOCK_COMMENT + "|//.*|#.*")
 _OPENS_EXPRESSION = re.compile(r"(?:[(\[,]|(?<![=!<>])=|[-+*/%&|^]=|\breturn)\s*$")
 _CLOSES_EXPRESSION = re.compile(r"\s*[;)\],]")
 
 
 def spell(source: Source, changes: Changes) -> list[TextEdit]:
-    splicer = Splicer(source)
+    splicer = Splicer(source, _COMMENTS)
     for unit, edits in changes:
         _Speller(splicer, unit, edits).spell()
     return splicer.text_edits()
