@@ -6,9 +6,9 @@ from tacls.analyses.chains import definitions_of
 from tacls.document import Document
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
-from tacls.ir.expressions import source_name
+from tacls.ir.expressions import is_temporary, source_name
 from tacls.ir.instructions import Kind
-from tacls.ir.program import Occurrence, Unit
+from tacls.ir.program import Function, Occurrence, Unit
 from tacls.support.errors import TaclsError
 from tacls.text.source import Span, TextEdit
 
@@ -86,10 +86,18 @@ def renamed(document: Document, unit: Unit, occurrence: Occurrence, new: str) ->
         )
     if taken:
         raise TaclsError(f"The name {new} is already in use.")
+    if kind == "variable" and is_temporary(new) and _is_result_by_its_name(unit.function, occurrence.name):
+        raise TaclsError(f"{old} may be a result. {new} would be taken for a temporary, and a fix could remove it.")
     edits = [TextEdit(each.span.shifted(at.line), new) for at, each in found]
     if _reading(document.edited(edits), new, old) != _reading(document, new, old):
         raise TaclsError(f"Renaming {old} to {new} would change what the program does.")
     return edits
+
+
+def _is_result_by_its_name(function: Function, name: str) -> bool:
+    """Where the text states no results, any name that is not a temporary may be one."""
+    is_guessed = function.open_ended or name in function.guesses.kept | function.guesses.shared
+    return is_guessed and not is_temporary(name) and name not in function.outputs
 
 
 def require_renameable(document: Document, occurrence: Occurrence) -> None:
@@ -99,7 +107,8 @@ def require_renameable(document: Document, occurrence: Occurrence) -> None:
         raise TaclsError(f"{occurrence.name} is not defined in this file, so it cannot be renamed.")
     if any(occurrence.name in (name, *methods) for name, methods in document.program.tables.items()):
         raise TaclsError(f"{occurrence.name} is part of a VTable, so it cannot be renamed.")
-    if any(Kind.UNREAD in unit.function.kinds or unit.function.garbled for unit in document.units):
+    unread = (Kind.UNREAD in unit.function.kinds or unit.function.garbled for unit in document.units)
+    if document.program.doubt or any(unread):
         raise TaclsError("Mend the errors first: the text that cannot be read may use this name.")
 
 

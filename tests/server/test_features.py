@@ -103,11 +103,21 @@ def test_rename(wire, language, marked, expected):
         ("tac", "^x = 1\nf()\nfunc f()\ny = 2\nend", "y", "would change what the program does"),
         ("tac", "^x = 1\nx = = 2", "y", "Mend the errors first"),
         ("tac", "(1) goto (^1)", "y", "statement number"),
-        ("toy", "int ^x;", "while", "cannot be a name"),
+        *(("toy", "int ^x;", word, "cannot be a name") for word in ("while", "char", "goto", "sizeof", "_Bool")),
+        ("tac", "^x = a + b\ny = 2", "t1", "x may be a result"),
+        ("toy", "^x = a + b;\ny = 2;", "tmp2", "x may be a result"),
+        ("tac", "^x = 1 /*\nprint x", "y", "Mend the errors first"),
     ],
 )
 def test_rename_refuses(wire, language, marked, name, message):
     assert message in at_mark(wire, language, marked, "rename", newName=name)[1]["error"]["message"]
+
+
+@pytest.mark.parametrize(
+    ("marked", "name"), [("^t1 = 1\ny = t1", "x"), ("^x = 1\nprint x", "t1"), ("# outputs: x\n^x = 1", "t1")]
+)
+def test_a_temporarys_name_is_fine_where_no_result_is_lost(wire, marked, name):
+    assert edits_of(at_mark(wire, "tac", marked, "rename", newName=name)[1]["result"])
 
 
 def test_completion(wire):

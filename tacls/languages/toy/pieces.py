@@ -11,6 +11,14 @@ GRAMMAR = Grammar("toy")
 _HEADS = ("if", "while", "for", "switch")
 _STATEMENT_WORDS = {*_HEADS, "else", "do", "return", "break", "continue", "case", "default"}
 TYPES = ("int", "double", "float", "bool", "void")
+# Those of C23 and of gcc, most of which the grammar has no use for.
+C_KEYWORDS = frozenset(
+    """alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false
+    float for goto if inline int long nullptr register restrict return short signed sizeof static static_assert struct
+    switch thread_local true typedef typeof typeof_unqual union unsigned void volatile while _Alignas _Alignof _Atomic
+    _BitInt _Bool _Complex _Decimal128 _Decimal32 _Decimal64 _Generic _Imaginary _Noreturn _Static_assert
+    _Thread_local""".split()  # noqa: SIM905
+)
 _OUTSIDE_SUBSET = {
     **{
         word: f"'{word}'"

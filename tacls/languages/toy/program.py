@@ -12,7 +12,7 @@ from tacls.languages.parsed import Changes, Parsed
 from tacls.languages.pieces import Chunk, Chunker, Position, between
 from tacls.languages.toy.declarations import declared, function_symbol
 from tacls.languages.toy.function import ToyFunction
-from tacls.languages.toy.pieces import GRAMMAR, ToyPiece, piece_end
+from tacls.languages.toy.pieces import C_KEYWORDS, GRAMMAR, ToyPiece, piece_end
 from tacls.languages.toy.printing import NOTATION
 from tacls.languages.toy.recovery import unmatched_brace, unread_directive
 from tacls.languages.toy.statements import Lowerer
@@ -67,7 +67,7 @@ class ToyProgram(Parsed):
         return sorted([*GRAMMAR.keywords.values(), "print", "input"])
 
     def is_name(self, word: str) -> bool:
-        return GRAMMAR.tokenize(word).names == [word] and word not in ("print", "input")
+        return GRAMMAR.tokenize(word).names == [word] and word not in ("print", "input", *C_KEYWORDS)
 
 
 def parse(source: Source, previous: Parsed | None) -> ToyProgram:
