@@ -14,7 +14,7 @@ from tacls.flow.flow import Flow
 from tacls.ir.expressions import Address, Const, Expr, is_hidden, untyped
 from tacls.ir.program import Unit
 from tacls.languages import language_of
-from tacls.report.places import line_of
+from tacls.report.places import Places
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of
@@ -117,7 +117,7 @@ class Function:
     ) -> str:
         if format not in WRITERS:
             raise TaclsError(unknown("format", format, WRITERS))
-        request = self._request(analysis, by, solver, trace, order)
+        request = self._request(analysis, by, solver, trace, order)._replace(own_numbers=format != "csv")
         return WRITERS[format](tables_of(SetsOf(self._unit, self._flow, request).data(), request))
 
     def _request(
@@ -134,7 +134,7 @@ class Function:
         hidden = self._flow.get(Effects).may_write.get(index, frozenset())
         operands = tuple(map(_operand, instr.args))
         may_write = frozenset(name for name in hidden if not is_hidden(name))
-        line = line_of(self._unit, index)
+        line = Places(self._unit).line(index)
         return Statement(instr.kind.name.lower(), instr.dest, operands, instr.reads, may_write, line, instr.source)
 
     def _adapted(self, defined: type[Analysis[T]]) -> type[framework.Analysis[T]]:

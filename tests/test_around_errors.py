@@ -73,7 +73,7 @@ def test_only_its_own_fix_changes_such_a_line():
 def test_fix_changes_nothing_in_a_file_with_an_error(language, text, flags, tmp_path):
     (path := tmp_path / f"a.{language}").write_text(text)
     assert (
-        f"a.{language} is not fixed, because it has an error, on line 2: " in tacls("check", "--fix", path, *flags).err
+        f"a.{language} is not fixed, because it has an error, at line 2: " in tacls("check", "--fix", path, *flags).err
     )
     assert path.read_text() == tacls("check", "--fix", "-", "--language", language, *flags, stdin=text).out == text
 

@@ -50,7 +50,7 @@ def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
 def fix_all_refusal(document: Document) -> str | None:
     """Why no fix may be made unseen. An error counts even where the settings hide it: the text is still unread."""
     for first in document.program.errors:
-        return f"it has an error, on line {first.span.line + 1}: {first.message}"
+        return f"it has an error, at {document.program.place_of(first.span.line)}: {first.message}"
     return None
 
 

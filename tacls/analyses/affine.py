@@ -217,13 +217,17 @@ class AffineValues(Result):
 
     def inductions(self, loop: Loop) -> list[Induction]:
         """Basic ones are stepped by the loop. Derived ones are assigned a formula of its count."""
-        count = Symbol("count", loop.header)
         found = [Induction(name, step, True) for name, step in self._steps[loop].items() if step]
         for name, value in self._at_latches(loop).items():
-            varies = [symbol for symbol, _ in value.terms if self._is_inside(symbol, loop)]
-            if varies == [count] and self._steps[loop].get(name, 0) is None:
-                found.append(Induction(name, dict(value.terms)[count], False))
+            if (step := self.step_of(value, loop)) and self._steps[loop].get(name, 0) is None:
+                found.append(Induction(name, step, False))
         return sorted(each for each in found if not is_hidden(each.name))
+
+    def step_of(self, value: Affine, loop: Loop) -> int | None:
+        """What each iteration adds to the value, if that is always the same."""
+        count = Symbol("count", loop.header)
+        varies = [symbol for symbol, _ in value.terms if self._is_inside(symbol, loop)]
+        return dict(value.terms)[count] if varies == [count] else None
 
     def count_name(self, header: int) -> str:
         name = f"k{self._headed[header].depth}"

@@ -5,10 +5,10 @@ from itertools import groupby
 from tacls.analyses.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import Input, single_input
-from tacls.report.places import line_of
+from tacls.report.places import Places
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
-from tacls.report.tables import Cell, Table
+from tacls.report.tables import Cell, Row, Table
 from tacls.report.why import why
 from tacls.support.errors import TaclsError
 
@@ -19,6 +19,7 @@ def execute(options: Namespace) -> int:
     name = options.analysis or (_analysis_of(options.why) if options.why else "live")
     as_json = options.format == "json"
     request = Request(named(name), options.by, options.solver, options.trace, options.order, options.bits, as_json)
+    request = request._replace(own_numbers=_has_own_numbers(options))
     with progress("Analysing") as report:
         given, functions = single_input(options), []
         for unit in given.units(options.function) if options.why is None else ():
@@ -33,15 +34,34 @@ def execute(options: Namespace) -> int:
     return given.report_errors()
 
 
+def _has_own_numbers(options: Namespace) -> bool:
+    """What programs read keeps the file's lines."""
+    return options.format not in ("json", "csv")
+
+
+def _line_meant(given: Input, options: Namespace) -> int:
+    """`--line 8` is a line of the file, and `--line "(6)"` is a statement's number."""
+    if isinstance(options.line, int):
+        return options.line - 1
+    units = given.units(options.function)
+    lines = [
+        start + at for function, start in units for at, number in function.numbers.items() if number == options.line
+    ]
+    if len(lines) != 1:
+        advice = "several functions have that number; add --function" if lines else "no statement has that number"
+        raise TaclsError(f"--line {options.line}: {advice}")
+    return lines[0]
+
+
 def _analysis_of(fact: str) -> str:
     """The likeliest, going by the fact's form."""
-    if re.fullmatch(r"[\w.%$']+(@[\d.]+|=.*)?", fact):
+    if re.fullmatch(r"[\w.%$']+(@[\d.()]+|=.*)?", fact):
         return "reaching" if "@" in fact else "constants" if "=" in fact else "live"
     return "copies" if " = " in fact else "available"
 
 
 def _explain(given: Input, name: str, options: Namespace) -> None:
-    document, line = given.document, options.line - 1
+    document, line = given.document, _line_meant(given, options)
     unit = document.unit_at(line)
     indexes = (
         [at for at in document.instructions_on(unit, line, line) if unit.function.instrs[at].is_statement]
@@ -51,24 +71,23 @@ def _explain(given: Input, name: str, options: Namespace) -> None:
     if not unit or not indexes:
         raise TaclsError(f"--line {options.line}: there is no statement on that line")
     index = indexes[-1 if options.after else 0]
-    answer = why(unit, document.flow(unit), named(name), options.why, index, options.after)
-    path = [step for step, _ in groupby((line_of(unit, at), unit.function.instrs[at].source) for at in answer.path)]
-    summary = (
-        f"{answer.fact} {answer.verdict} {'after' if options.after else 'before'} line {options.line}: {answer.reason}."
-    )
+    places = Places(unit, _has_own_numbers(options))
+    answer = why(places, document.flow(unit), named(name), options.why, index, options.after)
+    steps = groupby(answer.path, lambda at: (places.line(at), unit.function.instrs[at].source))
+    path = [(next(group), text) for (_, text), group in steps]
+    here = places.number(line + 1) or f"line {line + 1}"
+    summary = f"{answer.fact} {answer.verdict} {'after' if options.after else 'before'} {here}: {answer.reason}."
     if options.format == "json":
-        steps = [{"line": number, "text": text} for number, text in path]
         print_json(
             {
                 "analysis": name,
                 "fact": answer.fact,
-                "line": options.line,
+                "line": line + 1,
                 "holds": answer.holds,
                 "reason": summary,
-                "path": steps,
+                "path": [{"line": places.line(at), "text": text} for at, text in path],
             }
         )
     else:
-        print_tables(
-            [Table(summary, ["Line", "Path"], [[str(number), Cell([text])] for number, text in path])], options.format
-        )
+        rows: list[Row] = [[places.in_column(at), Cell([text])] for at, text in path]
+        print_tables([Table(summary, ["No." if places.is_numbered else "Line", "Path"], rows)], options.format)

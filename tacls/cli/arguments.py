@@ -16,6 +16,10 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _line(text: str) -> int | str:
+    return text if text[:1] + text[-1:] == "()" else _positive(text)
+
+
 def _encoding(text: str) -> str:
     from tacls.text.files import codec_named
 
@@ -61,7 +65,9 @@ def build_parser() -> argparse.ArgumentParser:
     analyze.add_argument("--solver", choices=["iterative", "region", "paths"], default="iterative")
     analyze.add_argument("--bits", action="store_true", help="show sets as bit vectors")
     analyze.add_argument("--why", metavar="FACT", help="explain why a fact holds before --line, or does not")
-    analyze.add_argument("--line", metavar="N", type=_positive)
+    analyze.add_argument(
+        "--line", metavar="N", type=_line, help="a line of the file, or a statement's number such as (6)"
+    )
     analyze.add_argument("--after", action="store_true", help="with --why: ask about OUT instead of IN")
 
     cfg = command("cfg", "Print the flow graph, dominators, loops and regions", "file")

@@ -5,6 +5,7 @@ from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.cli.streams import write
 from tacls.report.graphs import as_dot, as_mermaid
+from tacls.report.places import Places
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of, structure_tables
 
@@ -13,7 +14,8 @@ def execute(options: Namespace) -> int:
     request = options.analysis and Request(named(options.analysis), for_json=options.format == "json")
     with progress("Analysing"):
         given, functions = single_input(options), []
-        for unit in given.units(options.function):
+        units = given.units(options.function)
+        for unit in units:
             flow = given.document.flow(unit)
             functions.append(data := structure_of(unit, flow))
             for block, sets in zip(
@@ -23,7 +25,8 @@ def execute(options: Namespace) -> int:
     if options.format == "json":
         print_json({"functions": functions})
     elif options.format == "text":
-        print_tables([table for data in functions for table in structure_tables(data)])
+        each = zip(functions, map(Places, units), map(given.document.flow, units), strict=True)
+        print_tables([table for arguments in each for table in structure_tables(*arguments)])
     else:
         write((as_dot if options.format == "dot" else as_mermaid)(functions))
     return given.report_errors()

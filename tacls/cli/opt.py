@@ -20,7 +20,8 @@ def execute(options: Namespace) -> int:
         optimizer = Optimizer(given.document, options.assume_no_overflow, options.function, options.explain, report)
         draft = optimizer.run(options.passes)
     for step in draft.steps:
-        write(printable(f"line {step.line + 1}: [{step.pass_name}] {step.title}: {step.reason}") + "\n", sys.stderr)
+        place = given.document.program.place_of(step.line)
+        write(printable(f"{place}: [{step.pass_name}] {step.title}: {step.reason}") + "\n", sys.stderr)
     for function, _ in units:
         if function.guesses.unsure:
             say(f"{function.name} is left as it is: {function.guesses.unsure}")

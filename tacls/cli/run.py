@@ -32,7 +32,7 @@ def execute(options: Namespace) -> int:
     outcome = run(given.document.program, Words(_lines()), settings, options.arguments, steps, sys.stdout.write)
     write("")  # the rest of its output comes before any message
     if outcome.fault:
-        where = "" if outcome.fault_line is None else f", line {outcome.fault_line + 1}"
+        where = "" if outcome.fault_line is None else f", {given.document.program.place_of(outcome.fault_line)}"
         raise ProgramError(f"{given.name}{where}: {outcome.fault}")
     if options.count:
         write(f"total_dyn_inst: {outcome.steps}\n", sys.stderr)

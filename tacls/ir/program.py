@@ -108,6 +108,7 @@ class Function:
         self.instrs: list[Instr] = []
         self.lines: list[int] = []  # where each instruction's `text` starts
         self.last_line = 0
+        self.numbers: dict[int, str] = {}  # by line, in a listing that prints them: "(6)"
         self.name_span: Span | None = None
         self.param_spans: dict[str, Span] = {}
         self.param_types: dict[str, str] = {}
@@ -238,6 +239,14 @@ class Program:
         self.remarks: list[Problem] = []  # about how the text was read; they are not errors
         self.doubt: Doubt | None = None  # kept out of the functions, so that their analyses outlive the error
 
+    def place_of(self, line: int) -> str:
+        """For a message: "(6)" in a numbered listing, and otherwise "line 8"."""
+        return self._numbers.get(line) or f"line {line + 1}"
+
+    @lazy
+    def _numbers(self) -> dict[int, str]:
+        return {start + line: number for function, start in self.units for line, number in function.numbers.items()}
+
     def doubts(self, unit: Unit) -> bool:
         return self.doubt is not None and unit.line + unit.function.last_line >= self.doubt.line
 
@@ -257,4 +266,4 @@ class Program:
 
     def require_readable(self) -> None:
         for first in self.blocking_errors:
-            raise ProgramError(f"line {first.span.line + 1}: {first.message}")
+            raise ProgramError(f"{self.place_of(first.span.line)}: {first.message}")

@@ -23,6 +23,7 @@ class Reported(NamedTuple):
     span: Span
     excerpt: tuple[str, str, str]  # the line before, in and after the span
     related: list[tuple[Span, str]]
+    related_places: list[str]
 
 
 def reported(file: str, document: Document, diagnostic: Diagnostic) -> Reported:
@@ -30,7 +31,9 @@ def reported(file: str, document: Document, diagnostic: Diagnostic) -> Reported:
     text = document.source.lines[line]
     end = end if end_line == line else len(text)
     excerpt = text[:start][-_EXCERPT:], text[start:end][:_EXCERPT], text[end:][:_EXCERPT]
-    return Reported(file, diagnostic.code, diagnostic.severity, diagnostic.message, span, excerpt, diagnostic.related)
+    related = diagnostic.related
+    places = [document.program.place_of(each.line) for each, _ in related]
+    return Reported(file, diagnostic.code, diagnostic.severity, diagnostic.message, span, excerpt, related, places)
 
 
 def _position(span: Span) -> dict[str, int]:
@@ -49,7 +52,10 @@ def as_text(findings: list[Reported], coloured: bool = False) -> str:
             f"{place}: {on}{each.severity}[{each.code}]{off}: {printable(each.message)}",
             f"  {number} | {before}{inside}{after}".rstrip(),
             f"  {margin} | {' ' * display_width(before)}{on}{'^' * max(display_width(inside), 1)}{off}",
-            *(f"  {margin} = line {span.line + 1}: {printable(note)}" for span, note in each.related),
+            *(
+                f"  {margin} = {where}: {printable(note)}"
+                for where, (_, note) in zip(each.related_places, each.related, strict=True)
+            ),
             "",
         ]
     return "".join(line + "\n" for line in lines)

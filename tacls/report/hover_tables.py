@@ -1,93 +1,131 @@
-"""The hover's tables, with sets cut to fit a narrow box."""
+"""The hover's tables. Whatever stands under IN or OUT is a member; what changes has a column of its own."""
 
-from collections.abc import Iterator, Sequence
-from heapq import nsmallest
-from itertools import chain, islice
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
 
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.dataflow.analysis import BitAnalysis, Fact, members
 from tacls.dataflow.result import Facts, Result, Solution
 from tacls.flow.flow import Flow
-from tacls.ir.program import Unit
 from tacls.report.escaping import code_span
-from tacls.report.places import block_lines, fact_text
+from tacls.report.places import Places
 from tacls.support.faults import log_fault
 from tacls.support.words import shortened
 
-_FEW_FACTS, MOST_FACTS = 4, 8
+_FEWEST_FACTS, _MOST_FACTS = 2, 14
+_SET_WIDTH, _CHANGE_WIDTH = 44, 20  # characters, of which a fact takes three more than it has
 _SHORT_TITLES = {"busy": "Very busy", "conditional-constants": "Cond. constants"}
-_KILLED, _GENERATED = "~~", "**"
 
 
-def _listed(unit: Unit, facts: Facts, marked: Facts = (), mark: str = "", unlisted: int = 0) -> str:
-    """A long set is cut to what is marked and a few more. Variables that are NAC are only counted."""
-    special = set(marked)
-    shown = telling = [fact for fact in facts if fact in special or len(facts) <= _FEW_FACTS or fact[-4:] != "=NAC"]
-    if len(telling) > MOST_FACTS:
-        shown = nsmallest(MOST_FACTS, telling, key=lambda fact: fact not in special)
-    spans = [code_span(shortened(fact_text(unit, fact), 32), in_table=True) for fact in shown]
-    texts = [f"{mark}{text}{mark}" if fact in special else text for fact, text in zip(shown, spans, strict=True)]
-    counts = ((len(telling) - len(shown) + unlisted, "more"), (len(facts) - len(telling), "NAC"))
-    return ", ".join(texts + [f"+{count:,}\u00a0{what}" for count, what in counts if count]) or "∅"
+class Sample(NamedTuple):
+    """Enough of a set to fill a cell, without naming the thousands of facts that would be cut."""
+
+    facts: Facts  # in the set's order
+    size: int
+    first: Facts = ()  # those to keep when it is cut
 
 
-def _listed_bits(unit: Unit, analysis: BitAnalysis, bits: int, marked: int = 0, mark: str = "") -> str:
-    """The same, without naming the thousands of facts that would be cut."""
+class Sets(NamedTuple):
+    before: Sample
+    after: Sample
+    gained: Sample
+    lost: Sample
+    gen: Sample
+    kill: Sample
+
+
+def _sampled(analysis: BitAnalysis, bits: int, first: int = 0) -> Sample:
     bits &= ~analysis.hidden
-    special = list(islice(members(bits & marked), MOST_FACTS))
-    sample = sorted({*special, *islice(members(bits), MOST_FACTS)})
-    facts: list[Fact] = [analysis.fact(member) for member in sample]
-    return _listed(unit, facts, [analysis.fact(member) for member in special], mark, bits.bit_count() - len(sample))
+    special = list(islice(members(bits & first), _MOST_FACTS))
+    some = sorted({*special, *islice(members(bits), _MOST_FACTS)})
+    return Sample([analysis.fact(each) for each in some], bits.bit_count(), [analysis.fact(each) for each in special])
 
 
-def _cells(unit: Unit, result: Result, forward: bool, indexes: range) -> Iterator[str]:
-    """IN and OUT; then GEN and KILL, which only a block's hover asks for."""
-    way = 1 if forward else -1
+def _whole(facts: Facts, first: Facts = ()) -> Sample:
+    return Sample(facts, len(facts), first)
+
+
+def _sets(result: Result, indexes: range) -> Sets:
     if isinstance(result, Solution) and (analysis := result.bit_analysis):
-        (start, end), (gens, kills) = result.values(indexes)[::way], analysis.table_entry(indexes)
-        sides = [
-            _listed_bits(unit, analysis, start, kills & ~end, _KILLED),
-            _listed_bits(unit, analysis, end, gens, _GENERATED),
-        ]
-        return chain(sides[::way], (_listed_bits(unit, analysis, bits) for bits in (gens, kills)))
-    (source, product), (gen, kill) = result.around(indexes)[::way], result.gen_kill(indexes)
-    sides = [
-        _listed(unit, source, list(set(kill).difference(product)), _KILLED),
-        _listed(unit, product, gen, _GENERATED),
-    ]
-    return chain(sides[::way], (_listed(unit, facts) for facts in (gen, kill)))
+        (start, end), (gens, kills) = result.values(indexes), analysis.table_entry(indexes)
+        sides = (_sampled(analysis, bits, gens | start ^ end) for bits in (start, end))
+        return Sets(*sides, *(_sampled(analysis, bits) for bits in (end & ~start, start & ~end, gens, kills)))
+    before, after = result.around(indexes)
+    was, now = set(before), set(after)
+    gained, lost = [fact for fact in after if fact not in was], [fact for fact in before if fact not in now]
+    gen, kill = result.gen_kill(indexes)
+    return Sets(_whole(before, lost), _whole(after, gained), *map(_whole, (gained, lost, gen, kill)))
 
 
-def _rows(unit: Unit, flow: Flow, analyses: Sequence[str], indexes: range, columns: int) -> list[list[str]]:
-    rows = []
-    for name in analyses:
-        try:
-            cells = list(
-                islice(_cells(unit, result_of(flow, ANALYSES[name]), ANALYSES[name].forward, indexes), columns)
-            )
-        except Exception:
-            log_fault(f"the analysis {name}")
-            cells = ["*failed*", "*see the log*", "", ""][:columns]
-        rows.append([_SHORT_TITLES.get(name, name.replace("-", " ").capitalize()), *cells])
-    return rows
+class HoverTables:
+    def __init__(self, places: Places, flow: Flow, analyses: Sequence[str], link: str | None) -> None:
+        """`link` leads to the whole sets. VS Code, which takes one, draws tables with no space between the cells."""
+        self._gutter = "&ensp;" if link else ""
+        self._places, self._flow, self._analyses, self._link = places, flow, analyses, link
+        self._is_cut = self._has_nac = False
+
+    def _unbroken(self, text: str) -> str:
+        """VS Code would wrap `4 * i` in its middle."""
+        return text.replace(" ", "\u00a0") if self._link else text
+
+    def _listed(self, sample: Sample, width: int = _SET_WIDTH) -> str:
+        first = set(sample.first)
+        # That a variable is not a constant says least, so those come last, and get less room.
+        ranked = sorted(sample.facts, key=lambda fact: (fact not in first, fact[-4:] == "=NAC"))
+        texts: dict[Fact, str] = {}
+        for fact in ranked[:_MOST_FACTS]:
+            text = shortened(self._places.fact(fact), 32)
+            width -= (len(text) + 3) * (2 if text.endswith("=NAC") else 1)
+            is_last = len(texts) + 1 == sample.size  # it takes no more room than "+1 more" would
+            if width < 0 and len(texts) >= _FEWEST_FACTS and not is_last:
+                break
+            texts[fact] = code_span(self._unbroken(text), in_table=True)
+            self._has_nac |= text.endswith("=NAC")
+        shown = [texts[fact] for fact in sample.facts if fact in texts]
+        if len(shown) < sample.size:
+            more = f"+{sample.size - len(shown):,}\u00a0more"
+            shown.append(f'[{more}]({self._link} "Show the whole sets")' if self._link else more)
+            self._is_cut = True
+        return ", ".join(shown) or "∅"
+
+    def _change(self, sets: Sets) -> str:
+        changes = (("gains", sets.gained), ("loses", sets.lost))
+        return "; ".join(f"{verb} {self._listed(each, _CHANGE_WIDTH)}" for verb, each in changes if each.size) or "same"
+
+    def _tables(self, indexes: range, with_gen_kill: bool) -> list[str]:
+        sides, effects = [["", "IN", "OUT", self._unbroken("From IN to OUT")]], [["", "GEN", "KILL"]]
+        for name in self._analyses:
+            title = _SHORT_TITLES.get(name, name.replace("-", " ").capitalize())
+            try:
+                sets = _sets(result_of(self._flow, ANALYSES[name]), indexes)
+                sides.append([title, self._listed(sets.before), self._listed(sets.after), self._change(sets)])
+                effects += [[title, self._listed(sets.gen), self._listed(sets.kill)]] if with_gen_kill else []
+            except Exception:
+                log_fault(f"the analysis {name}")
+                sides.append([title, "*failed*", "*see the log*", ""])
+        return [_table(rows, self._gutter) for rows in (sides, effects) if len(rows) > 1] + self._legend()
+
+    def _legend(self) -> list[str]:
+        notes = ["NAC means not a constant."] * self._has_nac
+        notes += ["`tacls analyze` prints the whole sets."] * (self._is_cut and not self._link)
+        return [" ".join(notes)] if notes else []
+
+    def of_statement(self, statement: range) -> list[str]:
+        return self._tables(statement, with_gen_kill=False)
+
+    def of_block(self, block: int) -> list[str]:
+        graph, extent = self._flow.graph, self._places.extent(self._flow, block, "–")
+        extent = extent if self._places.is_numbered else f"line{'s' * ('–' in extent)} {extent}"
+        sources, targets = (
+            self._listed(_whole([graph.names[at] for at in nodes[block]]))
+            for nodes in (graph.predecessors, graph.successors)
+        )
+        lead = f"Block {code_span(graph.names[block])}, {extent}  \nPredecessors: {sources}  \nSuccessors: {targets}"
+        return [lead, *self._tables(graph.ranges[block], with_gen_kill=True)]
 
 
-def _table(headers: list[str], rows: list[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (headers, [":--"] * len(headers), *rows))
-
-
-def statement_table(unit: Unit, flow: Flow, analyses: Sequence[str], statement: range) -> str:
-    rows = _rows(unit, flow, analyses, statement, columns=2)
-    return _table(["", "IN", "OUT"], rows) + "\n\n**Bold** is generated here; ~~struck~~ is killed." if rows else ""
-
-
-def block_tables(unit: Unit, flow: Flow, analyses: Sequence[str], block: int) -> str:
-    graph, (first, last) = flow.graph, block_lines(unit, flow, block)
-    lines = f"lines {first}–{last}" if last > first else f"line {first}"
-    sources = _listed(unit, [graph.names[at] for at in graph.predecessors[block]])
-    targets = _listed(unit, [graph.names[at] for at in graph.successors[block]])
-    parts = [f"Block {code_span(graph.names[block])}, {lines}  \nPredecessors: {sources}  \nSuccessors: {targets}"]
-    if rows := _rows(unit, flow, analyses, graph.ranges[block], columns=4):
-        parts.append(_table(["", "IN", "OUT"], [row[:3] for row in rows]))
-        parts.append(_table(["", "GEN", "KILL"], [[row[0], *row[3:]] for row in rows]))
-    return "\n\n".join(parts)
+def _table(rows: list[list[str]], gutter: str) -> str:
+    headers, *body = rows
+    padded = [[name + gutter * 2, *(cell + gutter for cell in cells), last] for name, *cells, last in body]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (headers, [":--"] * len(headers), *padded))

@@ -1,32 +1,68 @@
-"""Facts, statements and blocks in terms of the file's lines, which count from 1."""
+"""Says where a statement is: by the listing's own number if it has one, or else by the file's line, from 1."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from tacls.dataflow.analysis import Fact
 from tacls.flow.flow import Flow
 from tacls.flow.statements import statements_of
 from tacls.ir.program import Unit
+from tacls.support.words import consecutive
 from tacls.text.source import Span
 
 
-def line_of(unit: Unit, index: int) -> int:
-    return unit.span(index).line + 1
+class Places:
+    def __init__(self, unit: Unit, own_numbers: bool = True, for_json: bool = False) -> None:
+        """JSON has lines alone. Elsewhere, the definitions in `for (i = 0; i < n; i++)` are `i@3` and `i@3.2`."""
+        self.unit = unit
+        self.is_numbered = own_numbers and not for_json and bool(unit.function.numbers)
+        self._for_json = for_json
 
+    def line(self, index: int) -> int:
+        return self.unit.span(index).line + 1
 
-def _place(unit: Unit, index: int, numbered: bool) -> str:
-    number = numbered and unit.function.reassignments.get(index)
-    return f"{line_of(unit, index)}.{number}" if number else str(line_of(unit, index))
+    def number(self, line: int) -> str | None:
+        """As in "(6)"."""
+        return self.unit.function.numbers.get(line - 1 - self.unit.line) if self.is_numbered else None
 
+    def short(self, index: int) -> str:
+        """As in "(6)" or "8"."""
+        return self.number(self.line(index)) or str(self.line(index))
 
-def fact_text(unit: Unit, fact: Fact, numbered: bool = True) -> str:
-    """If `numbered`, the two definitions in `for (i = 0; i < n; i++)` are told apart, as `i@3` and `i@3.2`."""
-    if isinstance(fact, str):
-        return fact
-    return "".join([part if isinstance(part, str) else _place(unit, part, numbered) for part in fact])
+    def named(self, index: int) -> str:
+        """As in "(6)" or "line 8"."""
+        return self.number(self.line(index)) or f"line {self.line(index)}"
 
+    def in_column(self, index: int) -> str:
+        """Under a heading that says what most rows hold."""
+        return self.named(index) if self.is_numbered else self.short(index)
 
-def fact_texts(unit: Unit, facts: Iterable[Fact], numbered: bool = True) -> list[str]:
-    return [fact if isinstance(fact, str) else fact_text(unit, fact, numbered) for fact in facts]
+    def extent(self, flow: Flow, block: int, dash: str = "-") -> str:
+        """As in "(6)-(9)" or "8-11"."""
+        first, last = block_lines(self.unit, flow, block)
+        numbers = list(filter(None, map(self.number, range(first, last + 1)))) if self.is_numbered else []
+        lines = dash.join(dict.fromkeys(map(str, (first, last))))
+        if numbers:
+            return dash.join(dict.fromkeys((numbers[0], numbers[-1])))
+        return f"line {lines}" if self.is_numbered else lines
+
+    def route(self, path: Iterable[int]) -> list[str]:
+        """The stretches of a path that run straight down the text."""
+        lines = [line for line, _ in groupby(map(self.line, path))]
+        ends = ([self.number(line) or str(line) for line in dict.fromkeys(run)] for run in consecutive(lines))
+        return ["–".join(each) for each in ends]
+
+    def fact(self, fact: Fact) -> str:
+        if isinstance(fact, str):
+            return fact
+        return "".join([part if isinstance(part, str) else self._definition(part) for part in fact])
+
+    def facts(self, facts: Iterable[Fact]) -> list[str]:
+        return [fact if isinstance(fact, str) else self.fact(fact) for fact in facts]
+
+    def _definition(self, index: int) -> str:
+        count = not self._for_json and self.unit.function.reassignments.get(index)
+        return f"{self.short(index)}.{count}" if count else self.short(index)
 
 
 def block_span(unit: Unit, flow: Flow, block: int) -> Span:

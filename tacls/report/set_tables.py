@@ -12,34 +12,46 @@ def _cell(row: Data, key: str) -> Cell:
     return Cell([bits] if bits else row[key], row.get(f"{key}_changed", False))
 
 
-def _node(row: Data) -> Row:
-    if "name" in row:
-        return [row["name"], "-".join(map(str, dict.fromkeys(row["lines"])))]
-    return [str(row["line"]), Cell([row["text"]])]
+class _Nodes:
+    """The columns that say which statement or block a row is about."""
+
+    def __init__(self, data: Data, request: Request) -> None:
+        self._by_block, self._by_number = request.by_block, data["is_numbered"] and request.own_numbers
+        # A table that keeps lines has the listing's numbers at its end, bare, since a spreadsheet reads (6) as -6.
+        self.last_headers = ["No."] * (data["is_numbered"] and not request.own_numbers)
+        place = "No." if self._by_number else "Lines" if request.by_block else "Line"
+        self.headers = ["Block", place] if request.by_block else [place, "Statement"]
+
+    def cells(self, row: Data) -> Row:
+        lines = "-".join(map(str, dict.fromkeys(row["lines"] if self._by_block else [row["line"]])))
+        place = row["place"] if self._by_number else lines
+        return [row["name"], place] if self._by_block else [place, Cell([row["text"]])]
+
+    def last_cells(self, row: Data) -> Row:
+        return [row["place"].replace("(", "").replace(")", "") for _ in self.last_headers]
 
 
 def tables_of(data: Data, request: Request) -> list[Table]:
-    title = f"{request.kind.title}: {data['name']}"
-    node_headers = ["Block", "Lines"] if request.by_block else ["Line", "Statement"]
+    title, nodes = f"{request.kind.title}: {data['name']}", _Nodes(data, request)
     notes = [f"Bits, from the left: {', '.join(data['universe'])}"] if request.bits else []
     if request.trace:
-        return [_trace_table(title, node_headers, data["trace"], notes)]
+        return [_trace_table(title, nodes, data["trace"], notes)]
     keys = ("gen", "kill", "in", "out")
     rows = [
-        [*_node(row), *(_cell(row, key) for key in keys)]
+        [*nodes.cells(row), *(_cell(row, key) for key in keys), *nodes.last_cells(row)]
         for row in data["blocks" if request.by_block else "statements"]
     ]
     if "exit" in data:
         notes += [*map(_loop_note, data["loops"]), f"At the exit: {', '.join(data['exit']) or 'nothing is known'}"]
-    tables = [Table(title, [*node_headers, *map(str.upper, keys)], rows, notes)]
+    tables = [Table(title, [*nodes.headers, *map(str.upper, keys), *nodes.last_headers], rows, notes)]
     return tables + _region_tables(data) if "regions" in data else tables
 
 
-def _trace_table(title: str, node_headers: list[str], trace: Data, notes: list[str]) -> Table:
+def _trace_table(title: str, nodes: _Nodes, trace: Data, notes: list[str]) -> Table:
     forward = trace["forward"]
     keys = ("in", "out") if forward else ("out", "in")
     rows: list[Row] = [
-        [str(number), *_node(row), *(_cell(row, key) for key in keys)]
+        [str(number), *nodes.cells(row), *(_cell(row, key) for key in keys), *nodes.last_cells(row)]
         for number, visits in enumerate(trace["iterations"], 1)
         for row in visits
     ]
@@ -51,7 +63,9 @@ def _trace_table(title: str, node_headers: list[str], trace: Data, notes: list[s
         f"At the start: {first} = {boundary}; every other {keys[1].upper()} = {initial}. At the end: {last} = {end}.",
         f"{plural(trace['passes'], 'pass')} in {order}; the last changes no {keys[1].upper()}. A star marks a change.",
     ]
-    return Table(title, ["Pass", *node_headers, *map(str.upper, keys)], rows, notes, sections=True)
+    return Table(
+        title, ["Pass", *nodes.headers, *map(str.upper, keys), *nodes.last_headers], rows, notes, sections=True
+    )
 
 
 def _loop_note(loop: Data) -> str:
@@ -61,7 +75,7 @@ def _loop_note(loop: Data) -> str:
         for each in loop["induction_variables"]
     ]
     counts = f"{loop['count']} counts its iterations from 1"
-    return f"Loop at line {loop['line']}{trips}: {counts}. Induction variables: {', '.join(steps) or 'none'}"
+    return f"Loop at {loop['place']}{trips}: {counts}. Induction variables: {', '.join(steps) or 'none'}"
 
 
 def _region_tables(data: Data) -> list[Table]:

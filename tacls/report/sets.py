@@ -14,7 +14,7 @@ from tacls.flow.flow import Flow
 from tacls.flow.loops import loops_of
 from tacls.flow.statements import by_statement, statements_of
 from tacls.ir.program import Unit
-from tacls.report.places import block_code, block_lines, fact_texts, line_of
+from tacls.report.places import Places, block_code, block_lines
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 
@@ -29,6 +29,7 @@ class Request(NamedTuple):
     order: str = "rpo"
     bits: bool = False
     for_json: bool = False  # which has both kinds of row, and a definition as just its name and line
+    own_numbers: bool = True  # a numbered listing's, instead of lines
 
     @property
     def by_block(self) -> bool:
@@ -40,6 +41,7 @@ class SetsOf:
         if request.trace and request.solver != "iterative":
             raise TaclsError(f"--trace shows iteration, so it cannot go with --solver {request.solver}.")
         self._unit, self._flow, self._request = unit, flow, request
+        self._places = Places(unit, request.own_numbers, request.for_json)
         self._budget = limits.TABLE_FACTS
         self._result: Result = result_of(flow, request.kind, request.solver)
         self._universe: Sequence[Fact] = []
@@ -49,8 +51,13 @@ class SetsOf:
                 raise TaclsError(f"{request.kind.title} are not sets, so there are no bit vectors for them.")
             self._universe = analysis.facts((1 << analysis.size) - 1)
 
-    def _texts(self, facts: Sequence[Fact]) -> list[str]:
-        return fact_texts(self._unit, facts, numbered=not self._request.for_json)
+    def _statement(self, index: int, text: str) -> Data:
+        place = {} if self._request.for_json else {"place": Places(self._unit).in_column(index)}
+        return {"line": self._places.line(index), "text": text, **place}
+
+    def _block(self, flow: Flow, block: int) -> Data:
+        place = {} if self._request.for_json else {"place": Places(self._unit).extent(flow, block)}
+        return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block), **place}
 
     def _sets(self, **sets: Sequence[Fact]) -> Data:
         self._budget -= sum(map(len, sets.values())) + len(sets) * len(self._universe) // 8
@@ -59,7 +66,7 @@ class SetsOf:
                 f"The table for {self._flow.function.name} would hold more than the limit of "
                 f"{limits.TABLE_FACTS:,} facts. Try --by block with a format other than json, or --why."
             )
-        data: Data = {name.rstrip("_"): self._texts(facts) for name, facts in sets.items()}
+        data: Data = {name.rstrip("_"): self._places.facts(facts) for name, facts in sets.items()}
         for name, facts in sets.items() if self._request.bits else ():
             present = set(facts)
             data[f"{name.rstrip('_')}_bits"] = "".join("01"[fact in present] for fact in self._universe)
@@ -72,14 +79,11 @@ class SetsOf:
     def statements(self) -> list[Data]:
         unit, instrs = self._unit, self._flow.instrs
         ordered = sorted(self._flow.get(statements_of), key=lambda each: unit.span(each.start)[:2])
-        return [{"line": line_of(unit, at.start), "text": instrs[at.start].source, **self._row(at)} for at in ordered]
+        return [self._statement(at.start, instrs[at.start].source) | self._row(at) for at in ordered]
 
     def blocks(self) -> list[Data]:
-        graph = self._flow.graph
-        return [
-            {"name": graph.names[block], "lines": block_lines(self._unit, self._flow, block), **self._row(indexes)}
-            for block, indexes in enumerate(graph.ranges)
-        ]
+        flow = self._flow
+        return [self._block(flow, block) | self._row(indexes) for block, indexes in enumerate(flow.graph.ranges)]
 
     def data(self) -> Data:
         request, data = self._request, Data(name=self._flow.function.name)
@@ -87,8 +91,10 @@ class SetsOf:
             data["statements"] = self.statements()
         if request.for_json or (request.by_block and not request.trace):
             data["blocks"] = self.blocks()
+        if not request.for_json:
+            data["is_numbered"] = bool(self._flow.function.numbers)
         if request.bits:
-            data["universe"] = self._texts(self._universe)
+            data["universe"] = self._places.facts(self._universe)
         if request.trace:
             data["trace"] = self._trace()
         if isinstance(self._result, RegionSolution):
@@ -105,10 +111,10 @@ class SetsOf:
         nodes: dict[int, Data] = {}
         for block in trace.order:
             if request.by_block:
-                nodes[block] = {"name": graph.names[block], "lines": block_lines(self._unit, flow, block)}
+                nodes[block] = self._block(flow, block)
             elif code := block_code(flow, block):
                 first = next(at for at in graph.ranges[block] if flow.instrs[at].is_statement)
-                nodes[block] = {"line": line_of(self._unit, first), "text": "; ".join(code)}
+                nodes[block] = self._statement(first, "; ".join(code))
         sides = ("in_", "out") if analysis.forward else ("out", "in_")
         iterations = [
             [
@@ -163,6 +169,7 @@ class SetsOf:
             {
                 "header": flow.graph.names[loop.header],
                 "line": block_lines(self._unit, flow, loop.header)[0],
+                **({} if self._request.for_json else {"place": self._places.named(_first_written(flow, loop.header))}),
                 "count": values.count_name(loop.header),
                 "trips": values.body_runs(loop),
                 "induction_variables": [each._asdict() for each in values.inductions(loop)],
@@ -170,3 +177,8 @@ class SetsOf:
             for loop in sorted(flow.get(loops_of).merged, key=lambda loop: loop.header)
         ]
         return {"loops": loops, **self._sets(exit=values.facts(values.at_exit()))}
+
+
+def _first_written(flow: Flow, block: int) -> int:
+    indexes = flow.graph.ranges[block]
+    return next((at for at in indexes if flow.instrs[at].is_statement), indexes.start)

@@ -6,8 +6,7 @@ from tacls.analyses.catalog import Kind, equations_of
 from tacls.dataflow.analysis import Analysis, BitAnalysis
 from tacls.dataflow.trace import Trace, Visit
 from tacls.flow.flow import Flow
-from tacls.ir.program import Unit
-from tacls.report.places import fact_texts
+from tacls.report.places import Places
 from tacls.report.sets import Data
 from tacls.support import limits
 from tacls.support.errors import TaclsError
@@ -15,7 +14,7 @@ from tacls.support.errors import TaclsError
 _MOST_FACTS = 12  # in an equation
 
 
-def solver_steps(unit: Unit, flow: Flow, kind: Kind, refusal: str | None) -> Data:
+def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) -> Data:
     data: Data = {"unavailable": refusal, "passes": 0, "truncated": False, "initial": [], "steps": []}
     if refusal:
         return data
@@ -24,20 +23,20 @@ def solver_steps(unit: Unit, flow: Flow, kind: Kind, refusal: str | None) -> Dat
         trace = Trace(analysis)
     except TaclsError as error:
         return data | {"unavailable": str(error)}
-    top = fact_texts(unit, analysis.facts(trace.initial))
+    top = places.facts(analysis.facts(trace.initial))
     data["initial"] = [{"block": block, "in": top, "out": top} for block in range(flow.graph.count)]
     previous, budget = dict.fromkeys(trace.order, top), limits.TABLE_FACTS // 10
     for number, visit in ((number, visit) for number, visits in enumerate(trace.passes, 1) for visit in visits):
         if len(data["steps"]) >= limits.SOLVER_STEPS or budget < 0:
             data["truncated"] = True
             break
-        met, result = (fact_texts(unit, analysis.facts(value)) for value in (visit.met, visit.transferred))
+        met, result = (places.facts(analysis.facts(value)) for value in (visit.met, visit.transferred))
         old, previous[visit.block] = previous[visit.block], result
         was, now, budget = set(old), set(result), budget - len(met) - len(result)
         data["steps"].append({
             "pass": number,
             "block": visit.block,
-            "equations": _equations(unit, analysis, visit),
+            "equations": _equations(places, analysis, visit),
             "in": met if analysis.forward else result,
             "out": result if analysis.forward else met,
             "added": [fact for fact in result if fact not in was],
@@ -47,11 +46,11 @@ def solver_steps(unit: Unit, flow: Flow, kind: Kind, refusal: str | None) -> Dat
     return data | {"passes": len(trace.passes)}
 
 
-def _equations(unit: Unit, analysis: Analysis[Any], visit: Visit[Any]) -> list[str]:
+def _equations(places: Places, analysis: Analysis[Any], visit: Visit[Any]) -> list[str]:
     def shown(value: object) -> str:
         facts = analysis.facts(value)
         more = [f"… {len(facts) - _MOST_FACTS} more"] * (len(facts) > _MOST_FACTS)
-        return "{" + ", ".join(fact_texts(unit, facts[:_MOST_FACTS]) + more) + "}" if facts else "∅"
+        return "{" + ", ".join(places.facts(facts[:_MOST_FACTS]) + more) + "}" if facts else "∅"
 
     graph, meet = analysis.flow.graph, f" {analysis.meet_symbol} "
     name, (near, far) = graph.names[visit.block], ("IN", "OUT") if analysis.forward else ("OUT", "IN")

@@ -7,7 +7,7 @@ from tacls.flow.loops import loops_of
 from tacls.flow.regions import regions_of
 from tacls.ir.instructions import Kind
 from tacls.ir.program import Unit
-from tacls.report.places import block_code, block_lines
+from tacls.report.places import Places, block_code, block_lines
 from tacls.report.sets import Data
 from tacls.report.tables import Cell, Row, Table
 from tacls.support import limits
@@ -90,7 +90,7 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
     }
 
 
-def structure_tables(data: Data) -> list[Table]:
+def structure_tables(data: Data, places: Places, flow: Flow) -> list[Table]:
     leaving: dict[str, list[str]] = {}
     for edge in data["edges"]:
         marks = [mark for mark in (edge["when"], edge["kind"]) if mark]
@@ -99,16 +99,25 @@ def structure_tables(data: Data) -> list[Table]:
     rows: list[Row] = [
         [
             block["name"],
-            "-".join(map(str, dict.fromkeys(block["lines"]))),
+            places.extent(flow, number),
             str(block["order"] or "unreachable"),
             Cell(leaving[block["name"]]),
             block["idom"] or "",
             "" if block["dominators"] is None else Cell(block["dominators"]),
             *(Cell(block[key]) for key in ("frontier", *sets)),
         ]
-        for block in data["blocks"]
+        for number, block in enumerate(data["blocks"])
     ]
-    headers = ["Block", "Lines", "Order", "Successors", "Idom", "Dominators", "Frontier", *map(str.upper, sets)]
+    headers = [
+        "Block",
+        "No." if places.is_numbered else "Lines",
+        "Order",
+        "Successors",
+        "Idom",
+        "Dominators",
+        "Frontier",
+        *map(str.upper, sets),
+    ]
     depth = f"Depth {'' if data['depth_is_exact'] else 'at most '}{data['depth']}."
     shape = (
         "Reducible."

@@ -17,8 +17,7 @@ from tacls.dataflow.analysis import BitAnalysis
 from tacls.dataflow.iterative import solution
 from tacls.flow.flow import Flow
 from tacls.flow.search import Hit, first_events
-from tacls.ir.program import Unit
-from tacls.report.places import fact_text, line_of
+from tacls.report.places import Places
 from tacls.support.errors import TaclsError
 from tacls.support.words import nearest
 
@@ -49,21 +48,25 @@ class Answer(NamedTuple):
     path: list[int]  # instructions, in the order in which they run
 
 
-def why(unit: Unit, flow: Flow, kind: Kind, fact: str, index: int, after: bool) -> Answer:
+def why(places: Places, flow: Flow, kind: Kind, fact: str, index: int, after: bool) -> Answer:
     if kind in (Constants, ConditionalConstants):
-        return _why_constant(unit, flow, kind, fact.partition("=")[0].strip(), index, after)
+        return _why_constant(places, flow, kind, fact.partition("=")[0].strip(), index, after)
     analysis = equations_of(flow, kind, "witness path")
     assert isinstance(analysis, BitAnalysis)
-    texts = {fact_text(unit, analysis.fact(at)): at for at in range(analysis.size) if not analysis.hidden >> at & 1}
-    member = next((at for text, at in texts.items() if text.replace(" ", "") == fact.replace(" ", "")), None)
+    facts = {at: analysis.fact(at) for at in range(analysis.size) if not analysis.hidden >> at & 1}
+    texts = {places.fact(each): at for at, each in facts.items()}
+    # A definition can be given by its line or by its number, whichever the answer uses.
+    ways = (Places(places.unit, own_numbers) for own_numbers in (True, False))
+    spellings = {way.fact(each).replace(" ", ""): at for way in ways for at, each in reversed(facts.items())}
+    member = spellings.get(fact.replace(" ", ""))
     if member is None:
         guess = nearest(fact, texts)
         advice = f"Did you mean '{guess}'?" if guess else f"Some that it has: {', '.join(islice(texts, 8)) or 'none'}."
         raise TaclsError(f"'{fact}' is not a fact of {analysis.name} in {flow.function.name}. {advice}")
-    return why_member(unit, analysis, member, index, after)
+    return why_member(places, analysis, member, index, after)
 
 
-def why_member(unit: Unit, analysis: BitAnalysis, member: int, index: int, after: bool) -> Answer:
+def why_member(places: Places, analysis: BitAnalysis, member: int, index: int, after: bool) -> Answer:
     flow, bit, words = analysis.flow, 1 << member, _WORDS.get(type(analysis), _GENERAL)
     solved = solution(flow, type(analysis))
     holds = bool((solved.after(index) if after else solved.before(index)) & bit)
@@ -78,11 +81,11 @@ def why_member(unit: Unit, analysis: BitAnalysis, member: int, index: int, after
         flow.graph, index, analysis.events(member), not analysis.forward, after == analysis.forward, passable
     )
     hit = next(filter(bears_out, hits), None)
-    fact, verdict = fact_text(unit, analysis.fact(member)), words.holds if holds else words.fails
+    fact, verdict = places.fact(analysis.fact(member)), words.holds if holds else words.fails
     if hit is None:
         return Answer(fact, holds, verdict, _without_witness(analysis, holds), [])
     if hit.event is not None:
-        end = f"line {line_of(unit, hit.event)} {words.generates if holds else words.kills}"
+        end = f"{places.named(hit.event)} {words.generates if holds else words.kills}"
         end += "" if analysis.forward else " first"
     elif analysis.forward:
         end = f"nothing since the entry {words.generates}"
@@ -114,7 +117,7 @@ def _path(flow: Flow, index: int, hit: Hit, forward: bool) -> list[int]:
     return [at for indexes in ranges for at in indexes if flow.instrs[at].is_statement]
 
 
-def _why_constant(unit: Unit, flow: Flow, kind: Kind, name: str, index: int, after: bool) -> Answer:
+def _why_constant(places: Places, flow: Flow, kind: Kind, name: str, index: int, after: bool) -> Answer:
     if name not in flow.function.names:
         raise TaclsError(f"{flow.function.name} has no variable '{name}'.")
     solved = solution(flow, type(equations_of(flow, kind, "witness path")))
@@ -127,7 +130,7 @@ def _why_constant(unit: Unit, flow: Flow, kind: Kind, name: str, index: int, aft
     sources = [index] if after and flow.instrs[index].dest == name else definitions_of(flow, index, name)
     values = [value(solved.analysis.boundary() if at is None else solved.after(at)) for at in sources]
     parts = [
-        f"{each} from {'the entry' if at is None else f'line {line_of(unit, at)}'}"
+        f"{each} from {'the entry' if at is None else places.named(at)}"
         for at, each in zip(sources, values, strict=True)
     ]
     reason = f"what reaches here is {', '.join(parts)}" if parts else "no path leads here"

@@ -6,8 +6,7 @@ from tacls.analyses.catalog import Kind, named, result_of
 from tacls.flow.dominators import dominator_tree
 from tacls.flow.flow import Flow
 from tacls.flow.loops import loops_of
-from tacls.ir.program import Unit
-from tacls.report.places import block_code, block_span, fact_texts
+from tacls.report.places import Places, block_code, block_span, statements_by_block
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.steps import solver_steps
@@ -19,7 +18,7 @@ from tacls.server.custom import Json, parameter, request
 from tacls.server.outline import whole_span
 from tacls.support import limits
 
-Work = Callable[[Snapshot, Unit, Flow, Kind], Json]
+Work = Callable[[Snapshot, Places, Flow, Kind], Json]
 _ENTRY, _EXIT = -1, -2
 
 
@@ -34,8 +33,8 @@ def _too_large(flow: Flow) -> str | None:
     return None
 
 
-def _graph(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
-    graph, range_of = flow.graph, snapshot.positions.json
+def _graph(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
+    unit, graph, range_of = places.unit, flow.graph, snapshot.positions.json
     data: Json = {
         "function": unit.function.name,
         "range": range_of(whole_span(snapshot.document, unit)),
@@ -56,9 +55,9 @@ def _graph(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
             "id": block,
             "name": graph.names[block],
             "range": range_of(block_span(unit, flow, block)),
-            "code": block_code(flow, block),
-            "in": fact_texts(unit, before),
-            "out": fact_texts(unit, after),
+            "code": _code(places, flow, block),
+            "in": places.facts(before),
+            "out": places.facts(after),
             "reachable": graph.is_reachable(block),
             "idom": None if idom == graph.entry else idom,
             "loopHeader": block in loops.back_edges,
@@ -72,13 +71,20 @@ def _graph(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
     return data
 
 
-def _steps(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
-    return solver_steps(unit, flow, kind, _too_large(flow))
+def _code(places: Places, flow: Flow, block: int) -> list[str]:
+    numbers = (places.number(places.line(each.start)) for each in flow.get(statements_by_block)[block])
+    return [
+        f"{number} {text}" if number else text for number, text in zip(numbers, block_code(flow, block), strict=True)
+    ]
 
 
-def _table(snapshot: Snapshot, unit: Unit, flow: Flow, kind: Kind) -> Json:
+def _steps(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
+    return solver_steps(places, flow, kind, _too_large(flow))
+
+
+def _table(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
     wanted = Request(kind, "block", trace=kind.iterates)
-    return {"markdown": as_markdown(tables_of(SetsOf(unit, flow, wanted).data(), wanted))}
+    return {"markdown": as_markdown(tables_of(SetsOf(places.unit, flow, wanted).data(), wanted))}
 
 
 def _at_position(work: Work) -> Callable[[Snapshot, Json], Json | None]:
@@ -89,7 +95,8 @@ def _at_position(work: Work) -> Callable[[Snapshot, Json], Json | None]:
         # Between functions, the nearest above; before them all, the first.
         nearest = min(document.units, key=lambda unit: (unit.line > line, abs(unit.line - line)), default=None)
         unit = document.unit_at(line) or nearest
-        return work(snapshot, unit, document.flow(unit), kind) if unit else None
+        own_numbers = parameter(params, "ownNumbers", bool, False)
+        return work(snapshot, Places(unit, own_numbers), document.flow(unit), kind) if unit else None
 
     return located
 

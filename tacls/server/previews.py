@@ -17,6 +17,7 @@ def _optimize(snapshot: Snapshot, params: Json) -> Json:
     draft = Optimizer(snapshot.document, unsafe, explained=True).run((passes and list(map(str, passes))) or None)
     rewrites = [
         {"line": step.line + 1, "pass": step.pass_name, "title": step.title, "reason": step.reason}
+        | {"place": snapshot.document.program.place_of(step.line)}
         for step in draft.steps
     ]
     return {"text": draft.document.source.text, "rewrites": rewrites}

@@ -177,7 +177,7 @@ def test_affine_nest():
     data = function_data("analyze", figure("affine-nest.toy"), "--analysis", "affine")
     assert {"a=100", "b=1000", "c=10", "d=1009"} <= set(data["exit"])
     assert [loop["trips"] for loop in data["loops"]] == [100, 10]
-    assert "d=10*k1 + k2 - 1" in hover(load(figure("affine-nest.toy")), 8, 12, ["live"]).markdown
+    assert "d=10*k1 + k2 - 1" in hover(load(figure("affine-nest.toy")), 8, 12, ["affine"]).markdown
 
 
 def test_affine_compare():

@@ -35,7 +35,7 @@ async def test_diagnostics_hover_and_fixes(client, newline):
     assert found.keys() == {"redundant-expression", "constant-expression", "dead-store"}
 
     hover = await client.text_document_hover_async(types.HoverParams(file, types.Position(3, 2)))
-    assert "| Live | `t1`, `t2` | ~~`k`~~, `t1`, `t2` |" in hover.contents.value
+    assert "| Live | `t1`, `t2` | `k`, `t1`, `t2` | gains `k` |" in hover.contents.value
 
     fixes = {"dead-store": "Remove the dead store to unused", "constant-expression": "Fold to 42"}
     fixes["redundant-expression"] = "Reuse t1 for 4 * 变量"

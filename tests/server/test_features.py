@@ -1,4 +1,6 @@
+import json
 import re
+from urllib.parse import unquote
 
 import pytest
 
@@ -26,11 +28,11 @@ def lines(locations):
 @pytest.mark.parametrize(
     ("mark", "parts"),
     [
-        ("t5 ^= t2", ["| Live | `a`, `b`, `i`, `n`, `size`, `sum`, **`t2`**, **`t4`** |", "**`t2 * t4`**", "`size=8`"]),
-        ("t3 = si^ze", ["`size` is **live** after this line: its next use is on line 7", "`size@3`", "Always `8`"]),
+        ("t5 ^= t2", ["`size`, `sum`, `t5` | gains `t5`; loses `t2`, `t4` |", "gains `t2 * t4`", "`size=8`"]),
+        ("t3 = si^ze", ["`size` is **live** after this line: its next use is on line 7", "from line 3", "always `8`"]),
         ("la^st =", ["`last` is **not live** after this line"]),
-        ("t3 = size ^* i", ["`size * i` is **available** here", "line 7 computes it"]),
-        ("^t1 = size", ["`t1=8*k1 - 8`"]),
+        ("t3 = size ^* i", ["`size * i` is **available** before this line", "line 7 computes it"]),
+        ("^t1 = size", ["It gets its value here. It grows by 8 each time round the loop."]),
         ("L^1: if", ["Predecessors: `B1`, `B2`", "Successors: `L2`, `B2`", "| GEN | KILL |"]),
     ],
 )
@@ -41,8 +43,41 @@ def test_hover(wire, mark, parts):
 
 def test_hover_cuts_long_sets_and_explains_fragments(wire):
     _, reply = at_mark(wire, "tac", "".join(f"x{n} = 1\n" for n in range(30)) + "y ^= 2", "hover")
-    assert re.search(r"\*\*`y@31`\*\*.*\+\d+.more", reply["result"]["contents"]["value"])
+    assert re.search(
+        r"`y@31`, \+\d+.more.*`tacls analyze` prints the whole sets", reply["result"]["contents"]["value"], re.S
+    )
     assert "states no result" in reply["result"]["contents"]["value"]
+
+
+def test_what_is_cut_leads_to_the_whole_set():
+    with Wire() as wire:
+        options = {"setsCommand": True, "settings": {"inlayHints": {"analysis": "reaching"}}}
+        uri = wire.start(initializationOptions=options).open(
+            "untitled:a(1).tac", "".join(f"x{n} = 1\n" for n in range(30))
+        )
+        link = re.search(
+            r"more\]\(command:tacls.showSets\?([^ ()]+) ",
+            wire.at("textDocument/hover", uri, 29, 1)["contents"]["value"],
+        )
+        assert json.loads(unquote(link[1])) == [uri, position(29, 1)]
+        whole = wire.at("tacls/sets", uri, 29, 1)["markdown"]
+        assert f"| OUT | {', '.join(f'`x{n}@{n + 1}`' for n in range(30))} |" in whole
+        *_, hint = wire.request("textDocument/inlayHint", {"textDocument": {"uri": uri}, "range": span(0, 0, 30, 0)})
+        assert (hint["label"][1]["value"], hint["label"][1]["command"]["arguments"]) == (
+            "+22 more",
+            [uri, position(29, 0), "reaching"],
+        )
+        assert wire.at("tacls/sets", uri, 29, 0, analysis="reaching")["markdown"].count("###") == 1
+        assert wire.at("tacls/sets", uri, 30, 0) is None
+
+
+def test_the_graph_has_a_listings_numbers_only_when_asked(wire):
+    def block(**more):
+        here = {"position": position(1, 0), "analysis": "reaching"}
+        return about(wire, "tacls/flowGraph", "# note\n(7) x = 1", **here, **more)["blocks"][0]
+
+    assert (block()["code"], block()["out"]) == (["x = 1"], ["x@2"])
+    assert (block(ownNumbers=True)["code"], block(ownNumbers=True)["out"]) == (["(7) x = 1"], ["x@(7)"])
 
 
 @pytest.mark.parametrize(
@@ -192,9 +227,9 @@ def test_fix_all_leaves_a_file_with_an_error_and_says_why():
         for _ in range(2):
             (action,) = wire.actions(uri, span(0, 0, 0, 0), only=["source.fixAll"]).values()
         assert "edit" not in action
-        assert "because it has an error, on line 2: Expected" in action["disabled"]["reason"]
+        assert "because it has an error, at line 2: Expected" in action["disabled"]["reason"]
         (told,) = (each["params"]["message"] for each in wire.seen if each.get("method") == "window/showMessage")
-        assert "a.tac is not fixed, because it has an error, on line 2" in told
+        assert "a.tac is not fixed, because it has an error, at line 2" in told
 
 
 def test_custom_requests(wire):
@@ -258,7 +293,7 @@ def test_a_plain_client_gets_only_what_it_can_take():
         wire.start({"workspace": {"applyEdit": True}, "textDocument": {"hover": {"contentFormat": ["plaintext"]}}})
         uri = wire.open("untitled:a.tac", "x = 1\nprint 2")
         assert not wire.diagnostics(uri)[0].keys() & {"tags", "relatedInformation"}
-        assert not set(wire.at("textDocument/hover", uri, 0, 0)["contents"]["value"]) & set("`*~")
+        assert not set(wire.at("textDocument/hover", uri, 0, 0)["contents"]["value"]) & set("`*")
         assert "location" in about(wire, "textDocument/documentSymbol", "nop", "ir")[0]
         assert wire.request("textDocument/codeLens", {"textDocument": {"uri": uri}}) == []
         command = wire.actions(uri, span(0, 0, 0, 0))["Remove the dead store to x"]

@@ -139,7 +139,7 @@ def test_a_fault_in_a_rule_or_an_analysis_costs_only_its_result():
         uri = wire.start().open("untitled:a.tac", "x = 1\nprint y")
         assert sorted(codes(wire.diagnostics(uri))) == [(0, "limit-reached"), (1, "uninitialized-use")]
         hover = wire.at("textDocument/hover", uri, 1, 1)["contents"]["value"]
-        assert "| Live | **`y`** |" in hover
+        assert "| Live | `y` |" in hover
         assert "| Reaching | *failed* |" in hover
         assert "A fault in the rule dead-store" in wire.logged()
 

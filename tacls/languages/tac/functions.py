@@ -51,6 +51,7 @@ def step_of(numbers: list[int]) -> int:
 def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Function:
     function = Function(outline.name, surroundings.context)
     function.last_line, function.params = len(segment.lines) - 1, surroundings.scope.params
+    function.numbers = _printed_numbers(segment)
     _read_header(function, segment)
     by_line = surroundings.numbers or [line.number and int(line.number["digits"]) for line in segment.lines]
     numbers = [number for number in by_line if number is not None]
@@ -70,6 +71,15 @@ def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Fun
         apply_directives(function, list(surroundings.directives))
     function.guesses = guessing.completed(surroundings.scope.guesses, function, segment)
     return function
+
+
+def _printed_numbers(segment: Segment) -> dict[int, str]:
+    """Only where they name the statements: a few numeric labels do not, nor do numbers that repeat."""
+    numbers = {at: f"({line.number['digits']})" for at, line in enumerate(segment.lines) if line.number}
+    if not numbers or len(set(numbers.values())) < len(numbers):
+        return {}
+    statements = sum(any(instr.is_statement for instr in line.instrs) for line in segment.lines)
+    return numbers if 2 * len(numbers) > statements else {}
 
 
 def _ends_in_main(function: Function, surroundings: Surroundings) -> bool:

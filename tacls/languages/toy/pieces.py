@@ -30,6 +30,8 @@ _OUTSIDE_SUBSET = {
 
 def piece_end(words: list[str], start: int) -> int | None:
     first = words[start]
+    if first == "#":  # a directive takes its whole line
+        return len(words)
     if first in ("{", "}", ";", "else", "do"):
         return start + 1
     depth = braces = choices = 0
