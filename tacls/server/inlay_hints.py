@@ -5,9 +5,10 @@ from lsprotocol import types
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.flow.statements import statements_of
 from tacls.report.escaping import printable
-from tacls.report.places import fact_texts
+from tacls.report.places import Places
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
+from tacls.server.hover import SHOW_SETS
 from tacls.settings import OFF
 from tacls.support.cancel import checkpoint
 from tacls.support.words import shortened
@@ -15,7 +16,7 @@ from tacls.support.words import shortened
 _MOST_FACTS = 8
 
 
-def _hints(snapshot: Snapshot, lines: range, analysis: str) -> list[types.InlayHint]:
+def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -> list[types.InlayHint]:
     document, hints = snapshot.document, {}
     for unit in document.units:
         if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
@@ -29,10 +30,16 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str) -> list[types.InlayH
         for line, (_, statement) in last.items():
             checkpoint()
             facts = result_of(flow, ANALYSES[analysis]).around(statement)[1]
-            shown = [shortened(text, 32) for text in fact_texts(unit, facts[:_MOST_FACTS])]
-            shown += [f"+{len(facts) - _MOST_FACTS:,} more"] * (len(facts) > _MOST_FACTS)
+            shown = printable(", ".join(shortened(text, 32) for text in Places(unit).facts(facts[:_MOST_FACTS])))
+            more = f", +{len(facts) - _MOST_FACTS:,} more" * (len(facts) > _MOST_FACTS)
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
-            label = printable("{" + ", ".join(shown) + "}")
+            label: str | list[types.InlayHintLabelPart] = f"{{{shown}{more}}}"
+            if more and has_command:
+                start = snapshot.positions.position(*unit.span(statement.start)[:2])
+                where = {"line": start.line, "character": start.character}
+                command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
+                part = types.InlayHintLabelPart
+                label = [part(f"{{{shown}, "), part(more.removeprefix(", "), command=command), part("}")]
             tooltip = f"{ANALYSES[analysis].title} after this line"
             hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)
     return [hints[line] for line in sorted(hints)]
@@ -44,6 +51,6 @@ def register(server: Server) -> None:
         def work(snapshot: Snapshot) -> list[types.InlayHint]:
             analysis = server.settings(snapshot.buffer).inlay_analysis
             lines = range(params.range.start.line, params.range.end.line + 1)
-            return [] if analysis == OFF else _hints(snapshot, lines, analysis)
+            return [] if analysis == OFF else _hints(snapshot, lines, analysis, bool(server.options.get("setsCommand")))
 
         return await server.answer(params.text_document.uri, work)

@@ -8,6 +8,7 @@ import { registerNotation } from './commands/notation';
 import { registerOptimizer } from './commands/optimize';
 import { registerCommands } from './commands/register';
 import { registerRunning } from './commands/run';
+import { registerSets } from './commands/sets';
 import { APPLY_ACTION_COMMAND, applyCodeAction } from './server/codeActions';
 import { Server } from './server/server';
 
@@ -29,6 +30,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerNotation(context, server);
   registerOptimizer(context, server);
   registerRunning(context, server);
+  registerSets(context, server);
 }
 
 export async function deactivate(): Promise<void> {

@@ -76,7 +76,7 @@ export interface SolverSteps {
 
 export interface Optimized {
   text: string;
-  rewrites: { line: number; pass: string; title: string; reason: string }[];
+  rewrites: { line: number; place: string; pass: string; title: string; reason: string }[];
 }
 
 interface DocumentParams {
@@ -86,6 +86,8 @@ interface DocumentParams {
 interface AnalysisParams extends DocumentParams {
   position: Position;
   analysis: string;
+  /** Point at a numbered listing's own numbers, and not at lines. */
+  ownNumbers?: boolean;
 }
 
 export interface Requests {
@@ -93,6 +95,10 @@ export interface Requests {
   'tacls/flowGraph': { params: AnalysisParams; result: FlowGraph | null };
   'tacls/solverSteps': { params: AnalysisParams; result: SolverSteps | null };
   'tacls/iterationTable': { params: AnalysisParams; result: { markdown: string } | null };
+  'tacls/sets': {
+    params: DocumentParams & { position: Position; analysis?: string };
+    result: { markdown: string } | null;
+  };
   'tacls/optimize': {
     params: DocumentParams & { passes?: string[]; assumeNoOverflow?: boolean };
     result: Optimized;

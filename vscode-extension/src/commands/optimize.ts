@@ -48,9 +48,9 @@ export function registerOptimizer(context: vscode.ExtensionContext, server: Serv
 }
 
 async function explain({ source, result }: Preview<Optimized>): Promise<void> {
-  const items = result.rewrites.map(({ line, pass, title, reason }) => ({
+  const items = result.rewrites.map(({ line, place, pass, title, reason }) => ({
     label: title,
-    description: `line ${line}, ${pass}`,
+    description: `${place}, ${pass}`,
     detail: reason,
     line,
   }));

@@ -100,7 +100,12 @@ export class FlowGraphPanel {
     if (document.isClosed || !isServed(document)) {
       throw new Error('Open a TAC, toy or Bril file to see its flow graph.');
     }
-    const params = { ...identify(document), position: cursorOf(this.editor), analysis: query.analysis };
+    const params = {
+      ...identify(document),
+      position: cursorOf(this.editor),
+      analysis: query.analysis,
+      ownNumbers: true,
+    };
     const { analyses } = await this.server.catalog();
     const graph = await this.server.request('tacls/flowGraph', params);
     if (this.query !== query) {

@@ -6,6 +6,8 @@ import { DOCUMENT_SELECTOR, LOWERED_SCHEME } from '../documents';
 import { launcherArguments } from '../python/commandLines';
 import { versionedCodeActions } from './codeActions';
 
+export const SHOW_SETS_COMMAND = 'tacls.showSets';
+
 export interface ClientSetup {
   python: string;
   extensionPath: string;
@@ -25,7 +27,9 @@ export function createClient(setup: ClientSetup): LanguageClient {
     },
     {
       documentSelector: DOCUMENT_SELECTOR,
-      initializationOptions: { flowGraphCommand: true },
+      initializationOptions: { flowGraphCommand: true, setsCommand: true },
+      // A link in a hover may run this one command, which only shows text.
+      markdown: { isTrusted: { enabledCommands: [SHOW_SETS_COMMAND] } },
       outputChannel: setup.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       synchronize: { fileEvents: setup.settingsFiles },

@@ -3,6 +3,9 @@ import { eventually, expectCount, expectText } from '../harness/eventually';
 import { FILES, LOOPS } from './files';
 import type { Scenario } from './session';
 
+/** VS Code looks for colours a second after a file opens. */
+const SWATCH_DELAY_MS = 2000;
+
 export function editingScenarios(scenario: Scenario): void {
   scenario('a dead store has a squiggle, and the hover has the live variables', async (code) => {
     await code.open('fixes.tac');
@@ -11,6 +14,31 @@ export function editingScenarios(scenario: Scenario): void {
     await code.hover('y ^= a[t2]', /live/i);
     const live = code.page.locator('.monaco-hover:visible tr', { hasText: /live/i }).first();
     await expectText(live.locator('td'), /a, t2, x[^]*x, y/);
+  });
+
+  scenario('a set that is cut leads to the whole set in one click', async (code) => {
+    await code.open('many.tac');
+    await code.hover('x29 ^= 1', /more/);
+    await code.page.locator('.monaco-hover:visible a', { hasText: 'more' }).first().click();
+    await expectText(
+      code.webview.locator('body'),
+      /Reaching definitions at line 30[^]*x0@1, [^]*x28@29, x29@30/,
+    );
+  });
+
+  scenario('a C-- constant gets no colour swatch', async (code) => {
+    await code.open('colour.ir');
+    await code.hover('v1 ^:= #204800', /live/i);
+    await code.page.waitForTimeout(SWATCH_DELAY_MS);
+    await expectCount(code.editor().locator('.colorpicker-color-decoration'), 0);
+  });
+
+  scenario('fix-all leaves a file with an error, and says why', async (code) => {
+    await code.open('broken.toy');
+    await expectCount(code.editor().locator('.squiggly-error'), 1);
+    await code.command('Fix All');
+    await expectText(code.notifications, /broken.toy is not fixed, because it has an error/);
+    assert.equal(await code.text(), FILES['broken.toy']);
   });
 
   scenario('quick fixes reuse a subexpression and fold a constant', async (code) => {

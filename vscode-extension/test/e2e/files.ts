@@ -16,6 +16,10 @@ export const QUADRUPLES = `| # | op    | arg1 | arg2 | result |
 `;
 
 export const FILES = {
+  'many.tac': Array.from({ length: 30 }, (_, n) => `x${n} = 1\n`).join(''),
+  'colour.ir': 'FUNCTION main :\nv1 := #204800\nWRITE v1\nRETURN #2048\n',
+  'broken.toy':
+    'int main() {\n    int r = 6 * 7;\n    if (input())\n        return 1;\n    }\n    print(r);\n}\n',
   'fixes.tac': `func f(a, i)
     t1 = 4 * i
     x = a[t1]

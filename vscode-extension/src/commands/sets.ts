@@ -1,0 +1,32 @@
+// The whole of the sets that a hover or an inlay hint has cut short.
+import * as vscode from 'vscode';
+import { baseName, identify, openDocument } from '../documents';
+import { Previews } from '../previews';
+import type { Position } from '../protocol';
+import { SHOW_SETS_COMMAND } from '../server/client';
+import type { Server } from '../server/server';
+import { registerCommands } from './register';
+
+export function registerSets(context: vscode.ExtensionContext, server: Server): void {
+  const previews = new Previews('tacls-sets', context);
+
+  async function show(uri: string, position: Position, analysis?: string): Promise<void> {
+    const source = openDocument(uri);
+    if (!source) {
+      throw new Error('That file is no longer open.');
+    }
+    const params = { ...identify(source), position, analysis };
+    const sets = await previews.create({
+      source,
+      name: `${baseName(source.uri)}.sets.md`,
+      // After an edit the position may lie in another statement.
+      live: false,
+      make: async () => ({
+        text: (await server.request('tacls/sets', params))?.markdown ?? 'There is no statement there now.',
+      }),
+    });
+    await vscode.commands.executeCommand('markdown.showPreviewToSide', sets);
+  }
+
+  registerCommands(context, { [SHOW_SETS_COMMAND]: show });
+}
