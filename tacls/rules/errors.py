@@ -8,6 +8,7 @@ class SyntaxProblem(Rule):
 
     The line may read, write and jump anywhere, so it causes no warnings of its own, and fixes that it
     could make wrong are withheld. A line with several operators is the exception: it is analysed as written.
+    Fix-all changes nothing [while a file has an error](files.md#while-a-file-has-an-error).
 
     ```tac
     # inputs: a, b, c
@@ -15,7 +16,7 @@ class SyntaxProblem(Rule):
     print x
     ```
 
-    **Fix:** the nearest keyword or label, or "Split into temporaries". These are guesses, so fix-all leaves them.
+    **Fix:** the nearest keyword or label, or "Split into temporaries".
     """
 
     code = "syntax-error"
@@ -30,7 +31,7 @@ class UndefinedLabel(Rule):
     done: print 1
     ```
 
-    **Fix:** the nearest label. It is a guess, so fix-all leaves it.
+    **Fix:** the nearest label.
     """
 
     code = "undefined-label"
@@ -51,7 +52,7 @@ class DuplicateLabel(Rule):
 
 
 class TypeProblem(Rule):
-    """In Bril, annotations and operands that disagree. In toy, also an undeclared name or a wrong call.
+    """In Bril, annotations, operands and results that disagree. In toy, also an undeclared name or a wrong call.
 
     ```bril
     @main {
