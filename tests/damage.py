@@ -18,8 +18,12 @@ def damaged(document, chooser):
     line, match = chooser.choice(tokens)
     word = match[0]
     misspelt = word[:-1] + "q" + word[-1] if word[-1].isalpha() else "`"
-    text = chooser.choice(["\t", "\t", "`", misspelt, f"{word} {word}", f"{word} {chooser.choice('(){}[]')}"])
-    return TextEdit(Span(line, match.start(), line, match.end()), text)
+    where = Span(line, match.start(), line, match.end())
+    after = where._replace(column=match.end())
+    return chooser.choice(
+        [TextEdit(where, text) for text in ("\t", "\t", "`", misspelt)]
+        + [TextEdit(after, f" {text}") for text in (word, chooser.choice("(){}[]"))]
+    )
 
 
 def fixes_around(document):
@@ -54,7 +58,7 @@ def check_damage(document, seed, tries=10):
         if not broken.program.errors:  # it is another program, and nothing tells that it is not the one meant
             continue
         story = f"{word!r} became {damage.text!r} in: {broken.source.lines[damage.span.line]}"
-        false = unassigned(broken) - warned - {damage.text} if runs_everywhere else None
+        false = unassigned(broken) - warned - {damage.text.strip()} if runs_everywhere else None
         assert not false, f"{story}\n{false} are said to have no value in\n{broken.source.text}"
         for action in fixes_around(broken):
             baseline.check(mended(broken, damage, word, action.edits), f"{story}\n{action.title}")

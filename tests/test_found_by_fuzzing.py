@@ -5,7 +5,7 @@ import pytest
 from tacls.document import Document
 from tacls.lowering import lower
 from tests.exercise import exercise
-from tests.fixtures import after_passes, fixed, printed
+from tests.fixtures import after_passes, findings, fixed, printed
 
 TEXTS = [
     ("bril", "@main { .top: i: int = id unset; go: bool = eq i i; print i; br go .top .out; .out: }"),
@@ -35,3 +35,12 @@ def test_a_block_that_a_phi_function_counts_on_is_not_emptied():
 def test_numbers_out_of_order_never_send_a_jump_elsewhere():
     text = "(1) read a\n(2) L: if a > 3 goto (10)\n(5) a = a + 1\n(4) goto L\n(9) print a\n"
     assert printed(after_passes(text), words="0") == []
+
+
+def test_a_dead_store_goes_together_with_the_dead_load_that_reads_it():
+    text = "a = 1\np = &a\nb = *p\nprint 0\n"
+    assert fixed(text, "Remove the dead store to a") == "p = &a\nprint 0\n"
+
+
+def test_an_open_backtick_starts_no_string():
+    assert findings("`: if 1 >= 0 goto L\nL: nop") == [(1, "syntax-error")]

@@ -14,9 +14,10 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.chains import Fate, fate_of
+from tacls.analyses.chains import Fate, definitions_of, fate_of
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.needed import dead_stores
+from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.ir.edits import Delete, SetDest
 from tacls.ir.expressions import source_name
@@ -42,7 +43,18 @@ class DeadStore(Opportunity):
 
     @lazy
     def _fate(self) -> Fate:
-        return fate_of(self.flow, self.index, enough=1)
+        reads, overwrites = fate_of(self.flow, self.index, enough=1)
+        return Fate(reads or self._loads, overwrites)
+
+    @lazy
+    def _loads(self) -> list[int]:
+        """Those that may read this value through a pointer."""
+        flow, name = self.flow, self.flow.instrs[self.index].dest or ""
+        effects = flow.get(Effects)
+        if name not in effects.storage.addressed:
+            return []
+        loads = (at for at, names in effects.may_read.items() if name in names and at in flow.get(_by_index))
+        return [at for at in loads if self.index in definitions_of(flow, at, name)]
 
     def reason(self) -> str:
         if self._fate.reads:
@@ -60,9 +72,9 @@ class DeadStore(Opportunity):
     def needs(self) -> list["DeadStore"]:
         """Its readers are dead stores too. Left alone, they would meet another value or none, and could fault."""
         flow = self.flow
-        if flow.instrs[self.index].dest not in flow.get(_read_by_dead_stores):
-            return []
-        return [flow.get(_by_index)[at] for at in fate_of(flow, self.index).reads if at in flow.get(_by_index)]
+        is_named = flow.instrs[self.index].dest in flow.get(_read_by_dead_stores)
+        readers = [*(fate_of(flow, self.index).reads if is_named else ()), *self._loads]
+        return [flow.get(_by_index)[at] for at in readers if at in flow.get(_by_index)]
 
     def rewrites(self) -> Iterator[Rewrite]:
         if self.flow.instrs[self.index].kind is Kind.CALL:

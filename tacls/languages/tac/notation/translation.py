@@ -149,7 +149,7 @@ class TranslatedTokens(Tokens):
             self._append("NAME", field)
         elif text in ("\\n", "endl"):
             self._append("STRING", Field('""'))
-        elif text[:1] == "`" or _TEXT.fullmatch(text):
+        elif (len(text) > 1 and text[0] == text[-1] == "`") or _TEXT.fullmatch(text):
             self._append("STRING", field._replace(text=f'"{text.strip("`")}"'), field.end)
         elif _IN_BRACKETS.fullmatch(text):
             for part in ("*(", field.part(1, -1), ")"):
