@@ -6,7 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from tacls.support.errors import TaclsError
@@ -34,12 +34,15 @@ def prepare_streams() -> None:
 
 
 def encoded(text: str) -> bytes:
+    """A stray byte of a UTF-8 file goes out as it came in."""
+    with suppress(UnicodeError):
+        return text.encode(sys.stdout.encoding, "surrogateescape")
     return text.encode(sys.stdout.encoding, _SPELL_OUT)
 
 
 def as_shown(text: str) -> str:
     """What standard output will make of the text, for working out its width."""
-    return encoded(text).decode(sys.stdout.encoding)
+    return encoded(text).decode(sys.stdout.encoding, "replace")
 
 
 def discard(stream: TextIO) -> None:

@@ -34,8 +34,8 @@ class Decoded(NamedTuple):
         try:
             if self.utf8_lines:
                 return self.mark + self._line_by_line(text)
-            if self.mark + self.text.encode(self.encoding) == self.data:
-                return self.mark + text.encode(self.encoding)
+            if self.mark + self.text.encode(self.encoding, "surrogateescape") == self.data:
+                return self.mark + text.encode(self.encoding, "surrogateescape")
         except UnicodeError:
             pass
         raise TaclsError(f"it cannot be saved as {self.encoding} without changing other text; convert it to UTF-8")
@@ -118,6 +118,8 @@ def _guessed(data: bytes, mark: bytes) -> Decoded:
 
     lines = body.splitlines(keepends=True)
     foreign = {number: line for number, line in enumerate(lines) if not line.isascii()}
+    if all(map(_is_nearly_utf8, foreign.values())):
+        return Decoded(body.decode("utf-8", "surrogateescape"), data, "utf-8", mark)
     utf8 = {number for number, line in foreign.items() if _decodes(line, "utf-8")}
     encoding = legacy_encoding(b"".join(line for number, line in foreign.items() if number not in utf8))
     # A short line of Chinese or Korean is sometimes valid UTF-8 by chance, with stray letters below U+0800.
@@ -125,6 +127,12 @@ def _guessed(data: bytes, mark: bytes) -> Decoded:
         utf8 -= {number for number in utf8 if survives(lines[number], encoding) and _is_stray(lines[number])}
     text = "".join(line.decode("utf-8" if number in utf8 else encoding) for number, line in enumerate(lines))
     return Decoded(text, data, encoding, mark, frozenset(utf8))
+
+
+def _is_nearly_utf8(line: bytes) -> bool:
+    """It may have a stray byte, or a letter that was cut in two."""
+    invalid = len(line) - len(line.decode(errors="ignore").encode())
+    return 10 * invalid <= sum(byte > 127 for byte in line)
 
 
 def _is_stray(line: bytes) -> bool:

@@ -124,3 +124,10 @@ def test_settings_are_read_like_programs(encoding, tmp_path):
     (tmp_path / "tacls.toml").write_bytes('[notation]\n"输出 $a" = "print $a"\n'.encode(encoding))
     (tmp_path / "a.tac").write_text("x = 7\n输出 x\n")
     assert output("run", tmp_path / "a.tac") == "7\n"
+
+
+def test_a_stray_byte_does_not_spoil_its_line(tmp_path):
+    (path := tmp_path / "a.tac").write_bytes(saved := 'print 1 + 1\nprint "Привет"  # '.encode() + b"\xeb\n")
+    assert output("run", path) == "2\nПривет\n"
+    output("opt", "--write", path)
+    assert path.read_bytes() == saved.replace(b"1 + 1", b"2")
