@@ -38,7 +38,7 @@ def fixes_around(document):
 def mended(broken, damage, word, edits):
     """The text with a fix made and the damage undone, unless the fix has taken the damage away."""
     line, start = damage.span[:2]
-    where = Span(line, start, line, start + len(damage.text))
+    where = Span(line, start + damage.text.startswith(" "), line, start + len(damage.text))  # a space does no harm
     is_gone = any(each.span[:2] < where[2:] and where[:2] < each.span[2:] for each in edits)
     return broken.edited([*edits, *[TextEdit(where, word)] * (not is_gone)])
 

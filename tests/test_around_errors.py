@@ -234,6 +234,7 @@ def test_a_listing_is_not_renumbered_around_a_jump_that_cannot_be_read():
     [
         "g = 1\ncall f, 0\ng = 2\nprint g\nfunc f()\nprint + \nend",
         "g = 1\ncall f, 0\nprint g + 1\nfunc f(\ng = 2\nend",
+        "func f()\nx = 1\nL: read n\nend\nprint x\nif ? goto L\nend",
         "x = 1\nprint 2 /*\nprint x",
     ],
 )

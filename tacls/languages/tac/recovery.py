@@ -17,9 +17,13 @@ def lost_boundary(units: list[Unit], segments: list[Segment]) -> Doubt | None:
         if has_stray_end or _unread_words(top) & _undefined_callees(units):
             return Doubt(line + top.last_line, "a line that cannot be read may start a function")
     for function, start in units[1:]:
-        if any(target in top.labels for at in function.lost_jumps for target in function.instrs[at].targets):
+        if _jumps_into(function, top) or _jumps_into(top, function):
             return Doubt(start, f"{function.name} seems to end too early")
     return None
+
+
+def _jumps_into(source: Function, other: Function) -> bool:
+    return any(target in other.labels for at in source.lost_jumps for target in source.instrs[at].targets)
 
 
 def _unread_words(function: Function) -> set[str]:
