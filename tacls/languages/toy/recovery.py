@@ -26,8 +26,9 @@ def reach_of(piece: ToyPiece, following: ToyPiece | None) -> Reach:
         return Reach.BLOCK
     name_at = next((at for at, word in enumerate(words) if word not in ("const", *TYPES)), 0)
     if name_at and kinds[name_at] == "NAME":
-        may_go_on = words[-1] != ";" and following is not None and following.kind == "simple"
-        return Reach.BLOCK if may_go_on and following and "(" not in following.tokens.words[:2] else Reach.NAMES
+        # In `int a = 1  b = 2;` it may be a comma that is missing.
+        is_store_next = following is not None and following.kind == "simple" and following.tokens.words[1:2] != ["("]
+        return Reach.BLOCK if words[-1] != ";" and is_store_next else Reach.NAMES
     if words[0] in ("return", "break", "continue") or (kinds[0] == "NAME" and _is_store_or_call(outer)):
         return Reach.STATEMENT
     return Reach.BLOCK
@@ -54,10 +55,10 @@ def _is_store_or_call(outer: list[str]) -> bool:
 
 def unread_directive(pieces: list[tuple[ToyPiece, int]]) -> Doubt | None:
     """A macro can give any later word another meaning."""
-    lines = (line for piece, line in pieces if piece.kind == "bad" and "#" in piece.tokens.words)
-    return next(
-        (Doubt(line, "a preprocessor directive that is not read may change what follows it") for line in lines), None
-    )
+    for piece, line in pieces:
+        if piece.kind == "bad" and "#" in piece.tokens.words:
+            return Doubt(line, "a preprocessor directive that is not read may change what follows it")
+    return None
 
 
 def unmatched_brace(top: list[tuple[ToyPiece, int]], functions: list[tuple[int, bool]]) -> Doubt | None:

@@ -115,14 +115,14 @@ class Lowerer(Emitter):
         function, start = self._function, len(self._function.instrs)
         for node in piece.node.nodes[0].nodes:
             self._part(_effects, node)
-            if function.problems:
-                previous = self._pieces[self._at - 1][0]
-                if (
-                    self._at and previous.kind == "bad" and previous.tokens.words[-1] != ";"
-                ):  # it may be the rest of that
-                    function.doubted.append(range(start, len(function.instrs)))
-                if node.kind == "comma" and function.parts[-1].lowered.mistake:  # a declaration that lost its type?
-                    self._doubt_the_block()
+            if function.problems and self._may_continue_a_mistake():
+                function.doubted.append(range(start, len(function.instrs)))
+            if node.kind == "comma" and function.parts[-1].lowered.mistake:
+                self._doubt_the_block()  # `a = 1, b = 2;` may be a declaration that has lost its type
+
+    def _may_continue_a_mistake(self) -> bool:
+        previous = self._pieces[self._at - 1][0]
+        return self._at > 0 and previous.kind == "bad" and previous.tokens.words[-1] != ";"
 
     def _misplaced(self, message: str) -> None:
         """The piece is well-formed, so the mistake is somewhere before it."""

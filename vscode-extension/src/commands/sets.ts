@@ -7,6 +7,8 @@ import { SHOW_SETS_COMMAND } from '../server/client';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';
 
+const HIDE_HOVER = 'editor.action.hideHover';
+
 export function registerSets(context: vscode.ExtensionContext, server: Server): void {
   const previews = new Previews('tacls-sets', context);
 
@@ -25,6 +27,10 @@ export function registerSets(context: vscode.ExtensionContext, server: Server): 
         text: (await server.request('tacls/sets', params))?.markdown ?? 'There is no statement there now.',
       }),
     });
+    // The hover would stay open over the preview. Older versions of VS Code lack this command.
+    if ((await vscode.commands.getCommands()).includes(HIDE_HOVER)) {
+      await vscode.commands.executeCommand(HIDE_HOVER);
+    }
     await vscode.commands.executeCommand('markdown.showPreviewToSide', sets);
   }
 

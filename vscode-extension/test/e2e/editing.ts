@@ -24,6 +24,7 @@ export function editingScenarios(scenario: Scenario): void {
       code.webview.locator('body'),
       /Reaching definitions at line 30[^]*x0@1, [^]*x28@29, x29@30/,
     );
+    await expectCount(code.page.locator('.monaco-editor .monaco-hover:visible'), 0);
   });
 
   scenario('a C-- constant gets no colour swatch', async (code) => {
