@@ -38,9 +38,12 @@ def fixes_around(document):
 def mended(broken, damage, word, edits):
     """The text with a fix made and the damage undone, unless the fix has taken the damage away."""
     line, start = damage.span[:2]
-    where = Span(line, start + damage.text.startswith(" "), line, start + len(damage.text))  # a space does no harm
-    is_gone = any(each.span[:2] < where[2:] and where[:2] < each.span[2:] for each in edits)
-    return broken.edited([*edits, *[TextEdit(where, word)] * (not is_gone)])
+    # A fix may tidy away the space in front of an added token, and leave the token.
+    for first in (start, start + damage.text.startswith(" ")):
+        where = Span(line, first, line, start + len(damage.text))
+        if not any(each.span[:2] < where[2:] and where[:2] < each.span[2:] for each in edits):
+            return broken.edited([*edits, TextEdit(where, word)])
+    return broken.edited(edits)
 
 
 def unassigned(document):
