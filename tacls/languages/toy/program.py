@@ -128,9 +128,9 @@ def _divide(chunks: list[Chunk[ToyPiece]]) -> tuple[list[tuple[int, Definition]]
         if piece.kind == "open":
             depth += 1
         elif piece.kind == "close":
+            if start and depth <= 1:  # at 0, it closes a brace that the function never opened
+                outside, start = close(start, Position(line, number + 1), depth == 1), None
             depth = max(depth - 1, 0)
-            if start and not depth:
-                outside, start = close(start, Position(line, number + 1), True), None
         elif piece.kind == "function" or (not depth and piece.resembles_function and _opens(marks[position + 1 :][:1])):
             if start:
                 outside = close(start, Position(line, number), False)
