@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from tacls.support import limits
@@ -63,15 +64,23 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     """A byte-order mark decides the encoding. Without one, it is the one that is given, or else a guess."""
     if len(data) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the file is larger than the limit of {limits.FILE_CHARACTERS // 10**6} MB")
-    mark, marked = next((each for each in _MARKS if data.startswith(each[0])), (b"", None))
-    if marked == "utf-8" or not (marked or encoding or (marked := _unmarked_utf16(data))):
-        decoded = _guessed(data, mark)
-    else:
-        decoded = _strictly(data, marked or codec_named(encoding or ""), mark)
+    decoded = _decode(data, encoding)
     controls = len(_CONTROL.findall(decoded.text))
     if _BARE_NUL.search(decoded.text) or controls > 2 + len(decoded.text) // 50:
         raise TaclsError("this is a binary file, not program text")
     return decoded
+
+
+def _decode(data: bytes, given: str | None) -> Decoded:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return _guessed(data, mark) if encoding == "utf-8" else _strictly(data, encoding, mark)
+    if given:
+        return _strictly(data, codec_named(given), b"")
+    if utf16 := _likely_utf16(data):
+        with suppress(UnicodeError):
+            return Decoded(data.decode(utf16), data, utf16)
+    return _guessed(data, b"")
 
 
 def codec_named(encoding: str) -> str:
@@ -93,26 +102,17 @@ def _strictly(data: bytes, encoding: str, mark: bytes) -> Decoded:
         raise TaclsError(f"line {line} is not valid {encoding}: it has the byte {body[error.start]:#04x}") from None
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
+def _likely_utf16(data: bytes) -> str | None:
     even, odd = data[::2].count(0), data[1::2].count(0)
     if max(even, odd) <= len(data) // 8 or min(even, odd) > max(even, odd) // 4:
         return None
-    encoding = "utf-16-le" if odd > even else "utf-16-be"
-    return encoding if _decodes(data, encoding) else None
-
-
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeError:
-        return False
-    return True
+    return "utf-16-le" if odd > even else "utf-16-be"
 
 
 def _guessed(data: bytes, mark: bytes) -> Decoded:
     """UTF-8, a legacy encoding, or both, as when two editors have worked on one file."""
     body = data[len(mark) :]
-    if _decodes(body, "utf-8"):
+    with suppress(UnicodeError):
         return Decoded(body.decode(), data, "utf-8", mark)
     from tacls.text.guessing import legacy_encoding, survives
 
@@ -120,7 +120,7 @@ def _guessed(data: bytes, mark: bytes) -> Decoded:
     foreign = {number: line for number, line in enumerate(lines) if not line.isascii()}
     if all(map(_is_nearly_utf8, foreign.values())):
         return Decoded(body.decode("utf-8", "surrogateescape"), data, "utf-8", mark)
-    utf8 = {number for number, line in foreign.items() if _decodes(line, "utf-8")}
+    utf8 = {number for number, line in foreign.items() if survives(line, "utf-8")}
     encoding = legacy_encoding(b"".join(line for number, line in foreign.items() if number not in utf8))
     # A short line of Chinese or Korean is sometimes valid UTF-8 by chance, with stray letters below U+0800.
     if encoding in ("gb18030", "cp949"):
