@@ -117,3 +117,13 @@ def between(chunks: list[Chunk[P]], start: Position, stop: Position) -> Iterator
             pieces = pieces[start.number if line == start.line else 0 : stop.number if line == stop.line else None]
         for piece in pieces:
             yield piece, line
+
+
+def notable_pieces(chunks: list[Chunk[P]]) -> list[tuple[int, int, P]]:
+    """Those of the chunks that finding the functions has to look at, each after its line and its number."""
+    return [
+        (line, number, piece)
+        for line, chunk in enumerate(chunks)
+        if chunk.notable
+        for number, piece in enumerate(chunk.pieces)
+    ]

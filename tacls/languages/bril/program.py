@@ -10,9 +10,10 @@ from tacls.languages.bril.typecheck import Signature, check_types
 from tacls.languages.grammar import Failure, Mistake, Node
 from tacls.languages.linking import check_labels, duplicate_functions, problem, unread
 from tacls.languages.parsed import Changes, Parsed
-from tacls.languages.pieces import Chunk, Chunker, Position, between
+from tacls.languages.pieces import Chunk, Chunker, Position, between, notable_pieces
 from tacls.text.source import Source, TextEdit, span_in
 
+Marks = list[tuple[int, int, BrilPiece]]
 _CONTEXT = Context(Semantics(bril_style=True), NOTATION)
 
 
@@ -49,7 +50,8 @@ def parse(source: Source, previous: Parsed | None) -> BrilProgram:
     program.source = source
     program.chunker = previous.chunker if previous else Chunker(GRAMMAR, piece_end, BrilPiece)
     program.chunks = chunks = program.chunker.chunks(source.lines)
-    extents = _extents(chunks, program.problems)
+    notable = notable_pieces(chunks)
+    extents = _extents(chunks, notable, program.problems)
     headers = [chunks[start.line].pieces[start.number] for start, _ in extents]
     signatures = {header.tokens.words[0][1:]: found for header in headers if (found := _signature(header))}
     interface = hash(tuple(signatures.items()))
@@ -61,19 +63,17 @@ def parse(source: Source, previous: Parsed | None) -> BrilProgram:
         program.cached_functions[key] = function
         program.units.append(Unit(function, start.line))
     program.problems += duplicate_functions(program.units)
-    program.doubt = _unmatched_brace(chunks) if program.errors else None
+    program.doubt = _unmatched_brace(notable) if program.errors else None
     program.start = ["main"] if "main" in program.functions else []
     return program
 
 
-def _extents(chunks: list[Chunk[BrilPiece]], problems: list[Problem]) -> list[tuple[Position, Position]]:
+def _extents(
+    chunks: list[Chunk[BrilPiece]], notable: Marks, problems: list[Problem]
+) -> list[tuple[Position, Position]]:
     """From each header to just after its closing brace."""
     marks = [
-        (Position(line, number), piece.kind)
-        for line, chunk in enumerate(chunks)
-        if chunk.notable
-        for number, piece in enumerate(chunk.pieces)
-        if piece.kind in ("function", "close")
+        (Position(line, number), piece.kind) for line, number, piece in notable if piece.kind in ("function", "close")
     ]
     extents, start, outside = [], None, Position(0, 0)
     for position, kind in [*marks, (Position(len(chunks), 0), "end")]:
@@ -89,10 +89,10 @@ def _extents(chunks: list[Chunk[BrilPiece]], problems: list[Problem]) -> list[tu
     return extents
 
 
-def _unmatched_brace(chunks: list[Chunk[BrilPiece]]) -> Doubt | None:
+def _unmatched_brace(notable: Marks) -> Doubt | None:
     """Only a function has braces, so they must take turns. The doubt starts at the last that opened."""
     opened, is_open = 0, False
-    for line, piece in ((line, piece) for line, chunk in enumerate(chunks) if chunk.notable for piece in chunk.pieces):
+    for line, _, piece in notable:
         brace = piece.tokens.words[-1]
         if brace in ("{", "}"):
             if is_open == (brace == "{"):

@@ -9,7 +9,7 @@ from tacls.languages.grammar import Mistake
 from tacls.languages.lexical import without_block_comments
 from tacls.languages.linking import UNCLOSED_COMMENT, apply_directives, duplicate_functions, problem, unclosed_comment
 from tacls.languages.parsed import Changes, Parsed
-from tacls.languages.pieces import Chunk, Chunker, Position, between
+from tacls.languages.pieces import Chunk, Chunker, Position, between, notable_pieces
 from tacls.languages.toy.declarations import declared, function_symbol
 from tacls.languages.toy.function import ToyFunction
 from tacls.languages.toy.pieces import C_KEYWORDS, GRAMMAR, ToyPiece, piece_end
@@ -21,6 +21,7 @@ from tacls.languages.toy.values import SEMANTICS
 from tacls.text.source import Source, TextEdit, span_in
 
 Pieces = list[tuple[ToyPiece, int]]
+Marks = list[tuple[int, int, ToyPiece]]
 
 
 class Definition(NamedTuple):
@@ -75,7 +76,8 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     texts, unclosed = without_block_comments(source.lines)
     chunker = previous.chunker if previous else Chunker(GRAMMAR, piece_end, ToyPiece)
     chunks = chunker.chunks(texts)
-    definitions, top = _divide(chunks)
+    notable = notable_pieces(chunks)
+    definitions, top = _divide(chunks, notable)
     known = previous.summaries if previous else {}
     summaries = [known.get(definition) or _summary(definition) for _, definition in definitions]
     outer = _outer_scope(top, summaries)
@@ -94,28 +96,21 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
         program.units.append(Unit(function, line))
     program.problems += duplicate_functions(program.units)
     if program.errors:
-        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(chunks, top, definitions)
+        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(notable, top, definitions)
     program.start = [TOP] if top else []
     if "main" in program.functions and not _has_statements(top):
         program.start.append("main")
     return program
 
 
-def _doubt(chunks: list[Chunk[ToyPiece]], top: Pieces, definitions: list[tuple[int, Definition]]) -> Doubt | None:
-    notable = [(piece, line) for line, chunk in enumerate(chunks) if chunk.notable for piece in chunk.pieces]
+def _doubt(notable: Marks, top: Pieces, definitions: list[tuple[int, Definition]]) -> Doubt | None:
     braces = unmatched_brace(top, [(line, definition.closed) for line, definition in definitions])
     return min(filter(None, (braces, unread_directive(notable))), default=None)
 
 
-def _divide(chunks: list[Chunk[ToyPiece]]) -> tuple[list[tuple[int, Definition]], Pieces]:
+def _divide(chunks: list[Chunk[ToyPiece]], notable: Marks) -> tuple[list[tuple[int, Definition]], Pieces]:
     """The functions with their lines, and the pieces outside them."""
-    marks = [
-        (line, number, piece)
-        for line, chunk in enumerate(chunks)
-        if chunk.notable
-        for number, piece in enumerate(chunk.pieces)
-        if piece.kind in ("open", "close", "function", "bad")
-    ]
+    marks = [mark for mark in notable if mark[2].kind in ("open", "close", "function", "bad")]
     definitions, top = [], Pieces()
     depth, start, outside = 0, None, Position(0, 0)
 
@@ -143,7 +138,7 @@ def _divide(chunks: list[Chunk[ToyPiece]]) -> tuple[list[tuple[int, Definition]]
     return definitions, top
 
 
-def _opens(marks: list[tuple[int, int, ToyPiece]]) -> bool:
+def _opens(marks: Marks) -> bool:
     return any(piece.kind == "open" for _, _, piece in marks)
 
 

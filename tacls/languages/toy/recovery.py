@@ -53,9 +53,9 @@ def _is_store_or_call(outer: list[str]) -> bool:
     return is_store or outer[1:] == ["(", ";"]
 
 
-def unread_directive(pieces: list[tuple[ToyPiece, int]]) -> Doubt | None:
+def unread_directive(pieces: list[tuple[int, int, ToyPiece]]) -> Doubt | None:
     """A macro can give any later word another meaning."""
-    for piece, line in pieces:
+    for line, _, piece in pieces:
         if piece.kind == "bad" and "#" in piece.tokens.words:
             return Doubt(line, "a preprocessor directive that is not read may change what follows it")
     return None
