@@ -238,3 +238,10 @@ def test_unknown_values_of_enumerations_are_ignored(wire):
     assert (resolved["diagnostics"], "edit" in resolved) == ([odd], True)
     assert wire.at("textDocument/completion", uri, 1, 0, context={"triggerKind": 9})
     assert not [message for message in wire.seen if message.get("method") == "window/showMessage"]
+
+
+def test_a_capability_of_an_unknown_shape_costs_only_itself():
+    later = {"hover": {"contentFormat": ["plaintext"]}, "foldingRange": {"rangeLimit": {"most": 5}}}
+    with Wire() as wire:
+        uri = wire.start({"textDocument": later}).open("untitled:a.tac", "x = 1")
+        assert wire.at("textDocument/hover", uri, 0, 0)["contents"]["kind"] == "plaintext"
