@@ -14,7 +14,7 @@ from tacls.flow.flow import Flow
 from tacls.ir.expressions import Address, Const, Expr, is_hidden, untyped
 from tacls.ir.program import Unit
 from tacls.languages import language_of
-from tacls.report.places import Places
+from tacls.report.places import Places, has_own_numbers
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of
@@ -117,8 +117,8 @@ class Function:
     ) -> str:
         if format not in WRITERS:
             raise TaclsError(unknown("format", format, WRITERS))
-        request = self._request(analysis, by, solver, trace, order)._replace(own_numbers=format != "csv")
-        return WRITERS[format](tables_of(SetsOf(self._unit, self._flow, request).data(), request))
+        request = self._request(analysis, by, solver, trace, order)._replace(own_numbers=has_own_numbers(format))
+        return WRITERS[format](tables_of(self._unit, SetsOf(self._unit, self._flow, request).data(), request))
 
     def _request(
         self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str

@@ -47,11 +47,13 @@ def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
     return Action(f"Ignore {code} on this line", [edit])
 
 
-def fix_all_refusal(document: Document) -> str | None:
+def fix_all_refusal(document: Document, name: str = "The file") -> str | None:
     """Why no fix may be made unseen. An error counts even where the settings hide it: the text is still unread."""
-    for first in document.program.errors:
-        return f"it has an error, at {document.program.place_of(first.span.line)}: {first.message}"
-    return None
+    program = document.program
+    if not program.errors:
+        return None
+    first = program.errors[0]
+    return f"{name} is not fixed, because it has an error, at {program.place_of(first.span.line)}: {first.message}"
 
 
 def fix_all(document: Document, settings: Settings, also: Container[str] = ()) -> Document:

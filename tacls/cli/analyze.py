@@ -5,7 +5,7 @@ from itertools import groupby
 from tacls.analyses.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import Input, single_input
-from tacls.report.places import Places
+from tacls.report.places import Places, has_own_numbers
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.tables import Cell, Row, Table
@@ -19,10 +19,11 @@ def execute(options: Namespace) -> int:
     name = options.analysis or (_analysis_of(options.why) if options.why else "live")
     as_json = options.format == "json"
     request = Request(named(name), options.by, options.solver, options.trace, options.order, options.bits, as_json)
-    request = request._replace(own_numbers=_has_own_numbers(options))
+    request = request._replace(own_numbers=has_own_numbers(options.format))
     with progress("Analysing") as report:
         given, functions = single_input(options), []
-        for unit in given.units(options.function) if options.why is None else ():
+        units = given.units(options.function) if options.why is None else []
+        for unit in units:
             report(unit.function.name)
             functions.append(SetsOf(unit, given.document.flow(unit), request).data())
     if options.why is not None:
@@ -30,13 +31,9 @@ def execute(options: Namespace) -> int:
     elif as_json:
         print_json({"analysis": name, "functions": functions})
     else:
-        print_tables([table for data in functions for table in tables_of(data, request)], options.format)
+        pairs = zip(units, functions, strict=True)
+        print_tables([table for unit, data in pairs for table in tables_of(unit, data, request)], options.format)
     return given.report_errors()
-
-
-def _has_own_numbers(options: Namespace) -> bool:
-    """What programs read keeps the file's lines."""
-    return options.format not in ("json", "csv")
 
 
 def _line_meant(given: Input, options: Namespace) -> int:
@@ -71,11 +68,10 @@ def _explain(given: Input, name: str, options: Namespace) -> None:
     if not unit or not indexes:
         raise TaclsError(f"--line {options.line}: there is no statement on that line")
     index = indexes[-1 if options.after else 0]
-    places = Places(unit, _has_own_numbers(options))
+    places = Places(unit, has_own_numbers(options.format))
     answer = why(places, document.flow(unit), named(name), options.why, index, options.after)
-    steps = groupby(answer.path, lambda at: (places.line(at), unit.function.instrs[at].source))
-    path = [(next(group), text) for (_, text), group in steps]
-    here = places.number(line + 1) or f"line {line + 1}"
+    path = [step for step, _ in groupby((places.line(at), unit.function.instrs[at].source) for at in answer.path)]
+    here = places.of_line(line + 1)
     summary = f"{answer.fact} {answer.verdict} {'after' if options.after else 'before'} {here}: {answer.reason}."
     if options.format == "json":
         print_json(
@@ -85,9 +81,9 @@ def _explain(given: Input, name: str, options: Namespace) -> None:
                 "line": line + 1,
                 "holds": answer.holds,
                 "reason": summary,
-                "path": [{"line": places.line(at), "text": text} for at, text in path],
+                "path": [{"line": number, "text": text} for number, text in path],
             }
         )
     else:
-        rows: list[Row] = [[places.in_column(at), Cell([text])] for at, text in path]
+        rows: list[Row] = [[places.extent(number, number), Cell([text])] for number, text in path]
         print_tables([Table(summary, ["No." if places.is_numbered else "Line", "Path"], rows)], options.format)

@@ -5,7 +5,6 @@ from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.cli.streams import write
 from tacls.report.graphs import as_dot, as_mermaid
-from tacls.report.places import Places
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of, structure_tables
 
@@ -25,8 +24,8 @@ def execute(options: Namespace) -> int:
     if options.format == "json":
         print_json({"functions": functions})
     elif options.format == "text":
-        each = zip(functions, map(Places, units), map(given.document.flow, units), strict=True)
-        print_tables([table for arguments in each for table in structure_tables(*arguments)])
+        pairs = zip(units, functions, strict=True)
+        print_tables([table for unit, data in pairs for table in structure_tables(unit, data)])
     else:
         write((as_dot if options.format == "dot" else as_mermaid)(functions))
     return given.report_errors()

@@ -46,8 +46,7 @@ def _check(options: Namespace, path: str) -> Checked:
     if options.fix:
         from tacls.actions.quick_fixes import fix_all, fix_all_refusal
 
-        if reason := fix_all_refusal(document):
-            refusal = f"{given.name} is not fixed, because {reason}"
+        refusal = fix_all_refusal(document, given.name)
         try:
             fixed = fix_all(document, settings, also=options.select or ())
             given.save(fixed.source.text)

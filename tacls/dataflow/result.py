@@ -10,6 +10,11 @@ from tacls.flow.flow import Flow
 Facts = Sequence[Fact]
 
 
+def gained_and_lost(before: Facts, after: Facts) -> tuple[Facts, Facts]:
+    known, kept = set(before), set(after)
+    return [fact for fact in after if fact not in known], [fact for fact in before if fact not in kept]
+
+
 class Result(ABC):
     name: ClassVar[str]
     title: ClassVar[str]
@@ -24,9 +29,7 @@ class Result(ABC):
 
     def gen_kill(self, indexes: range) -> tuple[Facts, Facts]:
         """Where an analysis has no GEN and KILL sets: what the instructions add and remove."""
-        before, after = self.around(indexes)
-        known, kept = set(before), set(after)
-        return [fact for fact in after if fact not in known], [fact for fact in before if fact not in kept]
+        return gained_and_lost(*self.around(indexes))
 
 
 class Solution(Result, Generic[T]):

@@ -221,6 +221,10 @@ class Unit(NamedTuple):
     def span(self, index: int, part: Range | None = None) -> Span:
         return self.function.span(index, part).shifted(self.line)
 
+    def covers(self, index: int, part: Range | None, line: int, column: int) -> bool:
+        """Whether that part of the instruction is written, and the position lies in it."""
+        return part is not None and self.span(index, part).contains(line, column)
+
     @property
     def heading(self) -> Span:
         """Its name, or its start if it has none."""

@@ -65,9 +65,6 @@ class _Hovering:
         self._program, self._subject, self._cursor = document.program, subject, cursor
         self._unit, self._flow, self._places = subject.unit, document.flow(subject.unit), Places(subject.unit)
 
-    def _under_cursor(self, index: int, part: Range | None) -> bool:
-        return part is not None and self._unit.span(index, part).contains(*self._cursor)
-
     def with_tables(self, analyses: Sequence[str], link: str | None) -> Hover:
         unit, index, indexes, is_block = self._subject
         tables = HoverTables(self._places, self._flow, analyses, link)
@@ -97,7 +94,7 @@ class _Hovering:
             found += [
                 (end - start, index, expr, (start, end))
                 for expr, start, end in places
-                if self._under_cursor(index, (start, end))
+                if self._unit.covers(index, (start, end), *self._cursor)
                 and (not is_hidden(expr) if isinstance(expr, str) else expr in self._flow.get(Expressions).at[index])
             ]
         if not found:

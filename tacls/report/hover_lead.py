@@ -6,6 +6,7 @@ from tacls.analyses.chains import definitions_of
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.expressions import Expressions
 from tacls.analyses.live import Live
+from tacls.dataflow.iterative import solution
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.flow.loops import loops_of
@@ -33,7 +34,7 @@ class Lead:
     def of_expression(self, expr: Op) -> str:
         member, available = self._flow.get(Expressions).position[expr], self._flow.get(Available)
         answer = why_member(self._places, available, member, self._index, False)
-        verdict = f"{_verdict(answer.fact, answer)} before this line"
+        verdict = f"{code_span(shortened(answer.fact))} is **{answer.verdict.removeprefix('is ')}** before this line"
         others = (at for at in available.events(member) if at != self._index)
         if not answer.holds and not any(expr in self._flow.instrs[at].operations for at in others):
             return f"{verdict}: nothing else computes it."
@@ -55,13 +56,14 @@ class Lead:
     def _liveness(self, name: str, statement: range) -> str:
         flow, live = self._flow, self._flow.get(Live)
         member = live.position[name]
-        answer = why_member(self._places, live, member, statement[-1], True)
-        verdict = f"{_verdict(source_name(name), answer)} after this line"
-        if not answer.holds:
-            return f"{verdict}: no path from here reads this value."
+        subject = code_span(shortened(source_name(name)))
+        if not solution(flow, Live).after(statement[-1]) >> member & 1:
+            return f"{subject} is **not live** after this line: no path from here reads this value."
+        verdict = f"{subject} is **live** after this line"
         events = (hit.event for hit in first_events(flow.graph, statement[-1], live.events(member), forward=True))
         use = next((at for at in events if at is not None and live.gen_kill(at)[0] >> member & 1), None)
         if use is None:
+            answer = why_member(self._places, live, member, statement[-1], True)
             return f"{verdict}: {'it is needed after the exit' if answer.path else answer.reason}."
         place = "this line, next time round" if use in statement else self._places.named(use)
         what = "its next use is" if name in flow.instrs[use].reads else "it may be read"
@@ -109,7 +111,3 @@ class Lead:
         value = values.after(range(index, index + is_assigned), values.before(index)).get(name)
         step = values.step_of(value, loop) if value else None
         return f"It {'grows' if step > 0 else 'falls'} by {abs(step)} each time round the loop." if step else ""
-
-
-def _verdict(subject: str, answer: Answer) -> str:
-    return f"{code_span(shortened(subject))} is **{answer.verdict.removeprefix('is ')}**"

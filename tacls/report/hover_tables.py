@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.dataflow.analysis import BitAnalysis, Fact, members
-from tacls.dataflow.result import Facts, Result, Solution
+from tacls.dataflow.result import Facts, Result, Solution, gained_and_lost
 from tacls.flow.flow import Flow
 from tacls.report.escaping import code_span
-from tacls.report.places import Places
+from tacls.report.places import Places, block_lines
 from tacls.support.faults import log_fault
 from tacls.support.words import shortened
 
@@ -31,8 +31,6 @@ class Sets(NamedTuple):
     after: Sample
     gained: Sample
     lost: Sample
-    gen: Sample
-    kill: Sample
 
 
 def _sampled(analysis: BitAnalysis, bits: int, first: int = 0) -> Sample:
@@ -48,14 +46,18 @@ def _whole(facts: Facts, first: Facts = ()) -> Sample:
 
 def _sets(result: Result, indexes: range) -> Sets:
     if isinstance(result, Solution) and (analysis := result.bit_analysis):
-        (start, end), (gens, kills) = result.values(indexes), analysis.table_entry(indexes)
-        sides = (_sampled(analysis, bits, gens | start ^ end) for bits in (start, end))
-        return Sets(*sides, *(_sampled(analysis, bits) for bits in (end & ~start, start & ~end, gens, kills)))
+        (start, end), (gens, _) = result.values(indexes), analysis.table_entry(indexes)
+        in_set, out_set = (_sampled(analysis, bits, gens | start ^ end) for bits in (start, end))
+        return Sets(in_set, out_set, _sampled(analysis, end & ~start), _sampled(analysis, start & ~end))
     before, after = result.around(indexes)
-    was, now = set(before), set(after)
-    gained, lost = [fact for fact in after if fact not in was], [fact for fact in before if fact not in now]
-    gen, kill = result.gen_kill(indexes)
-    return Sets(_whole(before, lost), _whole(after, gained), *map(_whole, (gained, lost, gen, kill)))
+    gained, lost = gained_and_lost(before, after)
+    return Sets(_whole(before, lost), _whole(after, gained), _whole(gained), _whole(lost))
+
+
+def _gen_kill(result: Result, indexes: range) -> list[Sample]:
+    if isinstance(result, Solution) and (analysis := result.bit_analysis):
+        return [_sampled(analysis, bits) for bits in analysis.table_entry(indexes)]
+    return [_whole(facts) for facts in result.gen_kill(indexes)]
 
 
 class HoverTables:
@@ -98,9 +100,10 @@ class HoverTables:
         for name in self._analyses:
             title = _SHORT_TITLES.get(name, name.replace("-", " ").capitalize())
             try:
-                sets = _sets(result_of(self._flow, ANALYSES[name]), indexes)
+                result = result_of(self._flow, ANALYSES[name])
+                sets, gen_kill = _sets(result, indexes), _gen_kill(result, indexes) if with_gen_kill else []
                 sides.append([title, self._listed(sets.before), self._listed(sets.after), self._change(sets)])
-                effects += [[title, self._listed(sets.gen), self._listed(sets.kill)]] if with_gen_kill else []
+                effects += [[title, *map(self._listed, gen_kill)]] if gen_kill else []
             except Exception:
                 log_fault(f"the analysis {name}")
                 sides.append([title, "*failed*", "*see the log*", ""])
@@ -115,8 +118,9 @@ class HoverTables:
         return self._tables(statement, with_gen_kill=False)
 
     def of_block(self, block: int) -> list[str]:
-        graph, extent = self._flow.graph, self._places.extent(self._flow, block, "–")
-        extent = extent if self._places.is_numbered else f"line{'s' * ('–' in extent)} {extent}"
+        graph, (first, last) = self._flow.graph, block_lines(self._places.unit, self._flow, block)
+        extent = self._places.extent(first, last, "–")
+        extent = extent if self._places.is_numbered else f"line{'s' * (last > first)} {extent}"
         sources, targets = (
             self._listed(_whole([graph.names[at] for at in nodes[block]]))
             for nodes in (graph.predecessors, graph.successors)

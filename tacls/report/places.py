@@ -11,6 +11,11 @@ from tacls.support.words import consecutive
 from tacls.text.source import Span
 
 
+def has_own_numbers(format: str) -> bool:
+    """What programs read keeps the file's lines."""
+    return format not in ("json", "csv")
+
+
 class Places:
     def __init__(self, unit: Unit, own_numbers: bool = True, for_json: bool = False) -> None:
         """JSON has lines alone. Elsewhere, the definitions in `for (i = 0; i < n; i++)` are `i@3` and `i@3.2`."""
@@ -30,16 +35,14 @@ class Places:
         return self.number(self.line(index)) or str(self.line(index))
 
     def named(self, index: int) -> str:
+        return self.of_line(self.line(index))
+
+    def of_line(self, line: int) -> str:
         """As in "(6)" or "line 8"."""
-        return self.number(self.line(index)) or f"line {self.line(index)}"
+        return self.number(line) or f"line {line}"
 
-    def in_column(self, index: int) -> str:
-        """Under a heading that says what most rows hold."""
-        return self.named(index) if self.is_numbered else self.short(index)
-
-    def extent(self, flow: Flow, block: int, dash: str = "-") -> str:
-        """As in "(6)-(9)" or "8-11"."""
-        first, last = block_lines(self.unit, flow, block)
+    def extent(self, first: int, last: int, dash: str = "-") -> str:
+        """As in "(6)-(9)" or "8-11", for a column whose heading says which."""
         numbers = list(filter(None, map(self.number, range(first, last + 1)))) if self.is_numbered else []
         lines = dash.join(dict.fromkeys(map(str, (first, last))))
         if numbers:

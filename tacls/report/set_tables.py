@@ -1,5 +1,7 @@
 """The tables for an analysis of one function."""
 
+from tacls.ir.program import Unit
+from tacls.report.places import Places
 from tacls.report.sets import Data, Request
 from tacls.report.tables import Cell, Row, Table
 from tacls.support.words import plural
@@ -15,24 +17,27 @@ def _cell(row: Data, key: str) -> Cell:
 class _Nodes:
     """The columns that say which statement or block a row is about."""
 
-    def __init__(self, data: Data, request: Request) -> None:
-        self._by_block, self._by_number = request.by_block, data["is_numbered"] and request.own_numbers
+    def __init__(self, unit: Unit, request: Request) -> None:
+        self._by_block = request.by_block
+        self._shown, self._own = Places(unit, request.own_numbers), Places(unit)
         # A table that keeps lines has the listing's numbers at its end, bare, since a spreadsheet reads (6) as -6.
-        self.last_headers = ["No."] * (data["is_numbered"] and not request.own_numbers)
-        place = "No." if self._by_number else "Lines" if request.by_block else "Line"
+        self.last_headers = ["No."] * (self._own.is_numbered and not self._shown.is_numbered)
+        place = "No." if self._shown.is_numbered else "Lines" if request.by_block else "Line"
         self.headers = ["Block", place] if request.by_block else [place, "Statement"]
 
+    def _place(self, row: Data, places: Places) -> str:
+        return places.extent(*row["lines"]) if self._by_block else places.extent(row["line"], row["line"])
+
     def cells(self, row: Data) -> Row:
-        lines = "-".join(map(str, dict.fromkeys(row["lines"] if self._by_block else [row["line"]])))
-        place = row["place"] if self._by_number else lines
+        place = self._place(row, self._shown)
         return [row["name"], place] if self._by_block else [place, Cell([row["text"]])]
 
     def last_cells(self, row: Data) -> Row:
-        return [row["place"].replace("(", "").replace(")", "") for _ in self.last_headers]
+        return [self._place(row, self._own).replace("(", "").replace(")", "") for _ in self.last_headers]
 
 
-def tables_of(data: Data, request: Request) -> list[Table]:
-    title, nodes = f"{request.kind.title}: {data['name']}", _Nodes(data, request)
+def tables_of(unit: Unit, data: Data, request: Request) -> list[Table]:
+    title, nodes = f"{request.kind.title}: {data['name']}", _Nodes(unit, request)
     notes = [f"Bits, from the left: {', '.join(data['universe'])}"] if request.bits else []
     if request.trace:
         return [_trace_table(title, nodes, data["trace"], notes)]

@@ -52,12 +52,10 @@ class SetsOf:
             self._universe = analysis.facts((1 << analysis.size) - 1)
 
     def _statement(self, index: int, text: str) -> Data:
-        place = {} if self._request.for_json else {"place": Places(self._unit).in_column(index)}
-        return {"line": self._places.line(index), "text": text, **place}
+        return {"line": self._places.line(index), "text": text}
 
     def _block(self, flow: Flow, block: int) -> Data:
-        place = {} if self._request.for_json else {"place": Places(self._unit).extent(flow, block)}
-        return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block), **place}
+        return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block)}
 
     def _sets(self, **sets: Sequence[Fact]) -> Data:
         self._budget -= sum(map(len, sets.values())) + len(sets) * len(self._universe) // 8
@@ -91,8 +89,6 @@ class SetsOf:
             data["statements"] = self.statements()
         if request.for_json or (request.by_block and not request.trace):
             data["blocks"] = self.blocks()
-        if not request.for_json:
-            data["is_numbered"] = bool(self._flow.function.numbers)
         if request.bits:
             data["universe"] = self._places.facts(self._universe)
         if request.trace:

@@ -90,7 +90,8 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
     }
 
 
-def structure_tables(data: Data, places: Places, flow: Flow) -> list[Table]:
+def structure_tables(unit: Unit, data: Data) -> list[Table]:
+    places = Places(unit)
     leaving: dict[str, list[str]] = {}
     for edge in data["edges"]:
         marks = [mark for mark in (edge["when"], edge["kind"]) if mark]
@@ -99,14 +100,14 @@ def structure_tables(data: Data, places: Places, flow: Flow) -> list[Table]:
     rows: list[Row] = [
         [
             block["name"],
-            places.extent(flow, number),
+            places.extent(*block["lines"]),
             str(block["order"] or "unreachable"),
             Cell(leaving[block["name"]]),
             block["idom"] or "",
             "" if block["dominators"] is None else Cell(block["dominators"]),
             *(Cell(block[key]) for key in ("frontier", *sets)),
         ]
-        for number, block in enumerate(data["blocks"])
+        for block in data["blocks"]
     ]
     headers = [
         "Block",

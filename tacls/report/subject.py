@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.document import Document
 from tacls.flow.statements import statements_of
-from tacls.ir.instructions import Kind, Range
+from tacls.ir.instructions import Kind
 from tacls.ir.program import Unit
 from tacls.report.places import Places
 from tacls.report.tables import Cell, Row, Table
@@ -26,19 +26,19 @@ def subject_at(document: Document, line: int, column: int) -> Subject | None:
     if unit is None or unit.function.garbled:
         return None
     flow, indexes = document.flow(unit), document.instructions_on(unit, line, line)
-
-    def is_under_cursor(index: int, part: Range | None) -> bool:
-        return part is not None and unit.span(index, part).contains(line, column)
-
     statements = [at for at in indexes if flow.instrs[at].is_statement]
     for index in indexes:
         name = flow.instrs[index].name_range
-        if flow.instrs[index].kind is Kind.LABEL and name and (not statements or is_under_cursor(index, name)):
+        if (
+            flow.instrs[index].kind is Kind.LABEL
+            and name
+            and (not statements or unit.covers(index, name, line, column))
+        ):
             return Subject(unit, index, flow.graph.ranges[flow.graph.block_of[index]], True)
     if not statements:
         return None
     # In toy, a condition inside a statement is a statement too. Take the smallest.
-    inside = [at for at in statements if is_under_cursor(at, flow.instrs[at].range)]
+    inside = [at for at in statements if unit.covers(at, flow.instrs[at].range, line, column)]
     index = min(inside, key=lambda at: len(flow.instrs[at].source)) if inside else statements[0]
     every = flow.get(statements_of)
     return Subject(unit, index, every[bisect_right(every, index, key=lambda each: each.start) - 1], False)

@@ -54,12 +54,11 @@ def why(places: Places, flow: Flow, kind: Kind, fact: str, index: int, after: bo
     analysis = equations_of(flow, kind, "witness path")
     assert isinstance(analysis, BitAnalysis)
     facts = {at: analysis.fact(at) for at in range(analysis.size) if not analysis.hidden >> at & 1}
-    texts = {places.fact(each): at for at, each in facts.items()}
     # A definition can be given by its line or by its number, whichever the answer uses.
-    ways = (Places(places.unit, own_numbers) for own_numbers in (True, False))
-    spellings = {way.fact(each).replace(" ", ""): at for way in ways for at, each in reversed(facts.items())}
-    member = spellings.get(fact.replace(" ", ""))
+    ways, wanted = [Places(places.unit, own_numbers) for own_numbers in (False, True)], fact.replace(" ", "")
+    member = next((at for way in ways for at, each in facts.items() if way.fact(each).replace(" ", "") == wanted), None)
     if member is None:
+        texts = dict.fromkeys(places.facts(facts.values()))
         guess = nearest(fact, texts)
         advice = f"Did you mean '{guess}'?" if guess else f"Some that it has: {', '.join(islice(texts, 8)) or 'none'}."
         raise TaclsError(f"'{fact}' is not a fact of {analysis.name} in {flow.function.name}. {advice}")

@@ -94,8 +94,7 @@ class _Actions:
         refusal = fix_all_refusal(document)
         offers: list[tuple[str, str, str | None]] = [] if refusal else [(_FIX_ALL_TITLE, FIX_ALL, None)]
         if refusal and wanted(FIX_ALL) and server.capability("text_document.code_action.disabled_support"):
-            reason = types.CodeActionDisabled(f"The file is not fixed, because {refusal}")
-            yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, disabled=reason)
+            yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, disabled=types.CodeActionDisabled(refusal))
         if document.units and not document.program.blocking_errors:
             offers += [("Optimise this function", OPTIMIZE, unit.function.name)] if unit else []
             offers.append(("Optimise this file", OPTIMIZE, None))
@@ -124,9 +123,9 @@ def _as_command(server: Server, snapshot: Snapshot, action: types.CodeAction) ->
 
 async def _explain_refusal(server: Server, uri: str) -> None:
     """On saving, an editor shows no disabled action. Once for each file is enough, since saves are frequent."""
-    if refusal := await server.answer(uri, lambda snapshot: fix_all_refusal(snapshot.document)):
-        name = unquote(uri.rpartition("/")[2])
-        server.tell_once(f"{name} is not fixed, because {refusal}", types.MessageType.Info, f"{FIX_ALL} {uri}")
+    name = unquote(uri.rpartition("/")[2])
+    if refusal := await server.answer(uri, lambda snapshot: fix_all_refusal(snapshot.document, name)):
+        server.tell_once(refusal, types.MessageType.Info, f"{FIX_ALL} {uri}")
 
 
 def register(server: Server) -> None:

@@ -84,7 +84,7 @@ def _steps(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
 
 def _table(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
     wanted = Request(kind, "block", trace=kind.iterates)
-    return {"markdown": as_markdown(tables_of(SetsOf(places.unit, flow, wanted).data(), wanted))}
+    return {"markdown": as_markdown(tables_of(places.unit, SetsOf(places.unit, flow, wanted).data(), wanted))}
 
 
 def _at_position(work: Work) -> Callable[[Snapshot, Json], Json | None]:

@@ -35,8 +35,7 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
             label: str | list[types.InlayHintLabelPart] = f"{{{shown}{more}}}"
             if more and has_command:
-                start = snapshot.positions.position(*unit.span(statement.start)[:2])
-                where = {"line": start.line, "character": start.character}
+                where = snapshot.positions.json(unit.span(statement.start))["start"]
                 command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
                 part = types.InlayHintLabelPart
                 label = [part(f"{{{shown}, "), part(more.removeprefix(", "), command=command), part("}")]
