@@ -3,11 +3,9 @@
 import random
 import re
 
-from tacls.actions.quick_fixes import quick_fixes
-from tacls.actions.rewriting import refactorings
 from tacls.diagnostics import diagnose
 from tacls.text.source import Span, TextEdit
-from tests.behaviour import Baseline
+from tests.behaviour import Baseline, offered
 
 _TOKEN = re.compile(r"[.@]?\w+(?:\.\d+)?|[-+*/<>=!&|:]=|&&|\|\||\+\+|--|<<|>>|\S")
 
@@ -28,11 +26,7 @@ def damaged(document, chooser):
 
 def fixes_around(document):
     """Every rewrite that is offered. Those of errors and of unassigned reads are guesses, and are left out."""
-    actions = [action for diagnostic in diagnose(document) for action in quick_fixes(document, diagnostic)]
-    for unit in document.units:
-        for index in range(len(unit.function.instrs)):
-            actions += refactorings(document, unit, [index])
-    return list({tuple(action.edits): action for action in actions if action.safe}.values())
+    return list({tuple(action.edits): action for action in offered(document) if action.safe}.values())
 
 
 def mended(broken, damage, word, edits):
