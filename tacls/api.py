@@ -11,7 +11,7 @@ from tacls.dataflow.trace import ORDERS
 from tacls.document import Document
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
-from tacls.ir.expressions import Address, Const, Expr, is_hidden, untyped
+from tacls.ir.expressions import Address, Const, Expr, Named, is_hidden, untyped
 from tacls.ir.program import Unit
 from tacls.languages import language_of
 from tacls.report.places import Places, has_own_numbers
@@ -166,6 +166,8 @@ class Function:
 def _operand(expr: Expr) -> Operand:
     if isinstance(expr, Const):
         return Operation("string", ()) if isinstance(expr.value, str) else expr.value
+    if isinstance(expr, Named):
+        return _operand(expr.constant)
     if isinstance(expr, Address):
         return Operation("address", (expr.name,))
     return (

@@ -9,7 +9,7 @@ No rewrite uses this: a name that looks unassigned may be an input.
 
 from tacls.dataflow.analysis import Analysis
 from tacls.flow.effects import Effects
-from tacls.ir.expressions import Const, Expr, is_hidden, variables
+from tacls.ir.expressions import Const, Expr, by_value, is_hidden, variables
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.operators import evaluate
 from tacls.ir.storage import loads_in
@@ -66,7 +66,7 @@ class Constants(Analysis[Values]):
         known = {name: constant for name in names if (constant := values.get(name))}
         if loads_in(expr) or any(name in values and name not in known for name in names):
             return [NAC]
-        return [evaluate(expr, known, self.flow.semantics)] if known.keys() >= set(names) else []
+        return [evaluate(by_value(expr), known, self.flow.semantics)] if known.keys() >= set(names) else []
 
     def facts(self, value: Values) -> list[str]:
         show = self.flow.function.show

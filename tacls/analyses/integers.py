@@ -4,11 +4,11 @@ from tacls.analyses.unassigned import Initialization
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.flow.variables import Mentions
-from tacls.ir.expressions import LOADS, NEGATED, Const, Expr, Op, subexpressions, untyped
+from tacls.ir.expressions import LOADS, NEGATED, Const, Expr, Named, Op, subexpressions, untyped
 from tacls.ir.instructions import Kind
 
 _GIVES_INTEGER = frozenset({*NEGATED, "!", "&&", "||", "bool", "int", "as-int", "as-bool", "float2bits"})
-_GIVES_OTHER = LOADS | {"float", "as-float", "char", "bits2float"}
+_GIVES_OTHER = LOADS | {"float", "float32", "as-float", "as-float32", "as-unsigned", "as-unknown", "char", "bits2float"}
 
 
 class Integers:
@@ -47,6 +47,8 @@ class Integers:
 
     def holds(self, expr: Expr) -> bool:
         """In a typed language, ask this only of the operands of integer operators."""
+        if isinstance(expr, Named):
+            expr = expr.constant
         if isinstance(expr, Const):
             return type(expr.value) is int
         if not isinstance(expr, Op):

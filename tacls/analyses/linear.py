@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from tacls.ir.expressions import Const, Expr, Op
+from tacls.ir.expressions import Const, Expr, Named, Op
 from tacls.ir.operators import wrap
 
 
@@ -49,6 +49,8 @@ def affine(expr: Expr, value_of: Callable[[str], Affine], bits: int) -> Affine |
     """None is the book's NAA: not an affine expression."""
     if isinstance(expr, str):
         return value_of(expr)
+    if isinstance(expr, Named):
+        expr = expr.constant
     if isinstance(expr, Const):
         return Affine(expr.value) if type(expr.value) is int else None
     if not isinstance(expr, Op) or expr.op not in ("+", "-", "*", "neg", "<<"):

@@ -9,7 +9,7 @@ from tacls.dataflow.result import Facts, Result
 from tacls.flow.dominators import dominator_tree
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
-from tacls.ir.expressions import LOADS, Address, Const, Expr, Op, is_hidden
+from tacls.ir.expressions import LOADS, Address, Const, Expr, Named, Op, is_hidden
 from tacls.support.caching import Memo
 from tacls.support.cancel import checkpoint
 
@@ -142,7 +142,7 @@ class Partitions(Result):
     def _name(self, node: int) -> Expr:
         number = self._numbers.of[node]
         label = self._nodes[number].label
-        return label if isinstance(label, Const | Address) else self._names.get(number, "memory")
+        return label if isinstance(label, Const | Named | Address) else self._names.get(number, "memory")
 
     def _meaning(self, number: int) -> list[str]:
         node, show = self._nodes[number], self.flow.function.show

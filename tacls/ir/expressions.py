@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
+from tacls.ir.floats import Single
+
 
 class Const(NamedTuple):
     value: int | float | str
@@ -20,29 +22,40 @@ class Address(NamedTuple):
     name: str
 
 
+class Named(NamedTuple):
+    """A constant that is written by name, such as a macro.
+
+    Rewrites do not look at its value, so the name stays, and a fix still holds when the value is changed.
+    """
+
+    name: str
+    constant: Const
+
+
 class Op(NamedTuple):
     op: str
     args: "tuple[Expr, ...]"
 
 
-Expr: TypeAlias = str | Const | Address | Op
+Expr: TypeAlias = str | Const | Named | Address | Op
 
-# Typed languages mark the operators on floats ("f+"), characters ("c<") and pointers ("p+").
-LOADS = frozenset({"[]", "f[]", "load"})
+# Typed languages mark the operators on floats ("f+"), 32-bit floats ("s+"), characters ("c<") and pointers ("p+").
+LOADS = frozenset({"[]", "f[]", "s[]", "load"})
 # Conversions and row addressing that the source implies but does not write.
-IMPLICIT = frozenset({"as-int", "as-float", "as-bool", "row"})
+# "as-unsigned" gives the float that an integer's bits are worth without a sign. "as-unknown" changes nothing.
+IMPLICIT = frozenset({"as-int", "as-int8", "as-float", "as-float32", "as-bool", "as-unsigned", "as-unknown", "row"})
 NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-COMMUTATIVE = frozenset({"+", "*", "&", "|", "^", "&&", "||", "==", "!=", "f+", "f*", "f==", "c=="})
+COMMUTATIVE = frozenset({"+", "*", "&", "|", "^", "&&", "||", "==", "!=", "f+", "f*", "s+", "s*", "f==", "c=="})
 MAY_FAULT = LOADS | {"/", "%", "**", "int", "as-int", "char"}
 
 _TYPED = {mark + op: op for mark in "fc" for op in NEGATED}
-_TYPED |= {"f" + op: op for op in ("+", "-", "*", "/", "neg", "[]")} | {"p+": "+"}
+_TYPED |= {mark + op: op for mark in "fs" for op in ("+", "-", "*", "/", "neg", "[]")} | {"p+": "+"}
 _TEMPORARY = re.compile(r"[_$#@%]?(t|tmp|temp)_?\d+|[%^]\d+|\(\d+\)", re.IGNORECASE | re.ASCII)
 
 
 def const(value: int | float | str) -> Const:
-    return Const(value, repr(value))
+    return Const(value, repr(value) + "f" * isinstance(value, Single))
 
 
 def untyped(op: str) -> str:
@@ -75,6 +88,13 @@ def subexpressions(expr: Expr) -> Iterator[Expr]:
         yield expr
         if isinstance(expr, Op):
             stack.extend(reversed(expr.args))
+
+
+def by_value(expr: Expr) -> Expr:
+    """With each named constant replaced by its value."""
+    if isinstance(expr, Op):
+        return Op(expr.op, tuple([by_value(arg) for arg in expr.args]))
+    return expr.constant if isinstance(expr, Named) else expr
 
 
 def variables(expr: Expr) -> list[str]:

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from tacls.ir.expressions import Const, Expr, Op, const, untyped
+from tacls.ir.floats import Single, single
 from tacls.ir.program import Semantics
 from tacls.ir.values import Char, Fault, Pointer, Undefined, Value, describe
 from tacls.support.caching import Memo
@@ -119,6 +120,11 @@ def _character(code: int) -> Char:
     return Char(code)
 
 
+def _rounded_to_single(on_doubles: Callable[..., Any]) -> Operator:
+    """A double has over twice the digits of a float, so rounding its result gives what float arithmetic would."""
+    return lambda a, b: single(on_doubles(a, b))
+
+
 @cache
 def operators(semantics: Semantics) -> Mapping[str, Operator]:
     """Every operator that does not touch memory, by name."""
@@ -151,16 +157,25 @@ def operators(semantics: Semantics) -> Mapping[str, Operator]:
         "~": _conversion("~", lambda a: -1 ^ a),
         "int": _conversion("(int)", lambda a: wrap(int(a), bits)),
         "float": _conversion("(float)", float),
+        "float32": _conversion("(float32)", single),
+        "int8": _conversion("(char)", lambda a: wrap(a, 8)),
+        "unsigned": _conversion("(unsigned)", lambda a: float(a % (1 << bits))),
         "char": _conversion("(char)", _character),
         "float2bits": _conversion("float2bits", lambda a: struct.unpack("<q", struct.pack("<d", a))[0]),
         "bits2float": _conversion("bits2float", lambda a: struct.unpack("<d", struct.pack("<q", a))[0]),
     }
     table["row"] = lambda base, index, width: table["+"](base, table["*"](index, width))
-    return Memo(lambda name: table[untyped(name).removeprefix("as-")])
+    for name in ("+", "-", "*", "/"):
+        table["s" + name] = _rounded_to_single(table[name])
+    table["sneg"] = lambda a: Single(-a)
+    table["as-unknown"] = lambda a: a
+    return Memo(lambda name: table.get(name) or table[untyped(name).removeprefix("as-")])
 
 
 def fold(op: str, operands: list[Const], semantics: Semantics) -> Const | None:
     """The constant result, unless there is a fault or a result that no literal can write."""
+    if op == "as-unknown":  # its type, which is not known, decides its value
+        return None
     try:
         value = operators(semantics)[op](*[operand.value for operand in operands])
     except (Fault, KeyError):  # a load has no entry

@@ -46,7 +46,7 @@ Value: TypeAlias = int | float | str | Pointer | Undefined
 def describe(value: Value) -> str:
     """The kind of a value, for a fault's message."""
     kinds = {float: "a float", str: "a string", Pointer: "an address", Undefined: "an undefined value"}
-    return kinds.get(type(value), "an integer")
+    return next((words for kind, words in kinds.items() if isinstance(value, kind)), "an integer")
 
 
 def printed(value: Value, bril_style: bool = False) -> str:

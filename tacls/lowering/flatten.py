@@ -5,10 +5,10 @@ from tacls.document import Document
 from tacls.flow.effects import Effects
 from tacls.flow.flow import Flow
 from tacls.ir.edits import New
-from tacls.ir.expressions import LOADS, Address, Expr, Op, const, is_comparison, is_hidden, untyped
+from tacls.ir.expressions import LOADS, Address, Expr, Op, by_value, const, is_comparison, is_hidden, untyped
 from tacls.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.ir.interpreter.machine import READ_SLACK
-from tacls.ir.program import TOP
+from tacls.ir.program import TOP, Function
 from tacls.languages.tac.printing import declaration
 from tacls.lowering.listing import Listing, Names, Routine, is_declaration
 from tacls.support.caching import Memo
@@ -43,8 +43,16 @@ def flattened(document: Document) -> Listing:
         _Flattener(document, document.flow(unit), names, shared, top_names).routine() for unit in document.units
     ]
     if program.start == [TOP, "main"] and any(new.kind is not Kind.DECLARE for new in routines[0].body):
-        routines[0].body.append(New(Kind.CALL, name="main"))
+        routines[0].body.extend(_call_of_main(program.functions["main"], names))
     return Listing(heading, routines)
+
+
+def _call_of_main(main: Function, names: Names) -> list[New]:
+    """The top level passes its result on."""
+    if not any(instr.kind is Kind.RETURN and instr.args for instr in main.instrs):
+        return [New(Kind.CALL, name="main")]
+    result = names.numbered("t")
+    return [New(Kind.CALL, result, name="main"), New(Kind.RETURN, args=(result,))]
 
 
 class _Flattener:
@@ -109,21 +117,33 @@ class _Flattener:
 
     def _operand(self, expr: Expr) -> Expr:
         value = self._value(expr)
-        if not isinstance(value, Op):
-            return value
-        self._body.append(New(Kind.ASSIGN, name := self._names.numbered("t"), (value,)))
-        return name
+        return self._saved(value.op, *value.args) if isinstance(value, Op) else value
 
     def _value(self, expr: Expr) -> Expr:
         """With at most one operator."""
         if isinstance(expr, Address):
             return Address(self._variables[expr.name])
         if not isinstance(expr, Op):
-            return self._variables[expr] if isinstance(expr, str) else expr
+            return self._variables[expr] if isinstance(expr, str) else by_value(expr)
         if expr.op == "row":
             return self._value(Op("+", _element(expr.args[0], Op("*", expr.args[1:]))))
         args = _element(*expr.args) if expr.op in LOADS and len(expr.args) == 2 else expr.args
-        return Op(untyped(expr.op).removeprefix("as-"), tuple(map(self._operand, args)))
+        op, operands = untyped(expr.op).removeprefix("as-"), tuple(map(self._operand, args))
+        if op == "unknown":
+            return operands[0]
+        if expr.op in ("s+", "s-", "s*", "s/"):
+            return Op("float32", (self._saved(op, *operands),))
+        if op == "int8":  # the shifts copy its sign into the upper bits
+            unused = const(self._flow.semantics.bits - 8)
+            return Op(">>", (self._saved("<<", operands[0], unused), unused))
+        if op == "unsigned":
+            carry = self._saved("*", self._saved("<", operands[0], const(0)), const(2.0**self._flow.semantics.bits))
+            return Op("+", (operands[0], carry))
+        return Op(op, operands)
+
+    def _saved(self, op: str, *operands: Expr) -> str:
+        self._body.append(New(Kind.ASSIGN, name := self._names.numbered("t"), (Op(op, operands),)))
+        return name
 
     def _instruction(self, instr: Instr, index: int) -> None:
         kind, dest, args = instr.kind, instr.dest and self._variables[instr.dest], instr.args

@@ -7,7 +7,7 @@ A variable is a Python local, so reading an unassigned one raises by itself.
 from collections.abc import Callable
 
 from tacls.ir.blocks import Blocks
-from tacls.ir.expressions import LOADS, Address, Const, Expr, is_comparison, source_name
+from tacls.ir.expressions import LOADS, Address, Const, Expr, Named, is_comparison, source_name
 from tacls.ir.instructions import DECAF_RUNTIME, INDIRECT, JUMPS, Instr, Kind
 from tacls.ir.operators import operators
 from tacls.ir.program import Function, Program
@@ -210,6 +210,8 @@ class FunctionCompiler:
             return f"load({self.variables[expr]})" if expr in self._storage.addressed else self.variables[expr]
         if isinstance(expr, Const):
             return repr(expr.value) if type(expr.value) is int else self._name_of(expr) + ".value"
+        if isinstance(expr, Named):
+            return self._expr(expr.constant)
         if isinstance(expr, Address):
             return self.variables[expr.name]
         if expr.op in LOADS:

@@ -13,7 +13,7 @@ UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "!": "!", "not": "!", "~":
 UNARY |= {"inttofloat": "float", "inttoreal": "float"}
 TYPES = {"double": "float", "real": "float"}
 _ROW_BITS = 20
-_NOT_INTEGER = {"float", "char", "bits2float"}
+_NOT_INTEGER = {"float", "float32", "char", "bits2float"}
 
 
 class Operands(ABC):

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from tacls.ir.edits import New, Unspellable
-from tacls.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Op, const, untyped
+from tacls.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
 from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Notation
 from tacls.ir.values import Char
@@ -32,6 +32,8 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
             if instr and where
             else literal(expr.value, immediate)
         )
+    if isinstance(expr, Named):
+        return written(expr.constant, None, immediate)
     if not isinstance(expr, Op):
         return "&" + expr.name if isinstance(expr, Address) else expr
     op, args = untyped(expr.op), [written(arg, instr, immediate) for arg in expr.args]

@@ -1,6 +1,6 @@
 """Writes IR expressions as C."""
 
-from tacls.ir.expressions import Address, Const, Expr, Op, untyped
+from tacls.ir.expressions import Address, Const, Expr, Named, Op, untyped
 from tacls.ir.instructions import Instr
 from tacls.ir.program import Notation
 from tacls.languages.lexical import quoted
@@ -26,6 +26,8 @@ def with_precedence(expr: Expr) -> tuple[str, int]:
             return "(-2147483647 - 1)", ATOM  # 2147483648 is not an int
         text = quoted(expr.value, '"') if isinstance(expr.value, str) else expr.key
         return text, _PREFIX if text[0] == "-" else ATOM
+    if isinstance(expr, Named):
+        return expr.name, ATOM
     if not isinstance(expr, Op):
         return ("&" + expr.name, _PREFIX) if isinstance(expr, Address) else (expr, ATOM)
     op = untyped(expr.op)
