@@ -86,6 +86,7 @@ def build_parser() -> argparse.ArgumentParser:
     run = command("run", "Interpret a program. Arguments for main follow --", "file")
     run.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="such as n=3, a=1,2,3 or a[8]=5")
     run.add_argument("--count", action="store_true", help="write the instruction count to standard error")
+    run.add_argument("--result", action="store_true", help="write what main returns to standard error")
     run.add_argument("--max-steps", metavar="N", type=_positive)
 
     notation = command("notation", "Print how a listing of three-address code was read", "file")

@@ -3,9 +3,10 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from tacls.cli.inputs import readable_input
-from tacls.cli.streams import write
+from tacls.cli.streams import encoded, write
 from tacls.ir.interpreter import run
-from tacls.ir.interpreter.machine import Words
+from tacls.ir.interpreter.input import Input
+from tacls.ir.values import Undefined, printed
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
 
@@ -17,7 +18,16 @@ def _lines() -> Iterator[str]:
         line = sys.stdin.buffer.readline(limits.FILE_CHARACTERS)
         if not line:
             return
-        yield line.decode("utf-8-sig", "replace")
+        yield line.decode("utf-8-sig", "surrogateescape")
+
+
+def _show(text: str) -> None:
+    """A C program may write any byte."""
+    if text.isascii():
+        sys.stdout.write(text)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(encoded(text))
 
 
 def execute(options: Namespace) -> int:
@@ -29,11 +39,14 @@ def execute(options: Namespace) -> int:
         settings[name.strip()] = value
     given = readable_input(options)
     steps = options.max_steps or limits.STEPS
-    outcome = run(given.document.program, Words(_lines()), settings, options.arguments, steps, sys.stdout.write)
+    outcome = run(given.document.program, Input(_lines()), settings, options.arguments, steps, _show)
     write("")  # the rest of its output comes before any message
     if outcome.fault:
         where = "" if outcome.fault_line is None else f", {given.document.program.place_of(outcome.fault_line)}"
         raise ProgramError(f"{given.name}{where}: {outcome.fault}")
     if options.count:
         write(f"total_dyn_inst: {outcome.steps}\n", sys.stderr)
+    if options.result:
+        result = 0 if outcome.result is None or isinstance(outcome.result, Undefined) else outcome.result
+        write(f"result: {printed(result)}\n", sys.stderr)
     return 0

@@ -2,9 +2,11 @@
 
 import math
 import re
+import sys
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from tacls.ir.formats import as_bytes, as_text
 from tacls.ir.operators import wrap
 from tacls.languages.grammar import Mistake
 from tacls.support import limits
@@ -16,7 +18,10 @@ _LOOK_ALIKES = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.mak
 QUOTED = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""
 _QUOTED_OR_ODD = re.compile(QUOTED + r"|[^\x00-\x19\x1b-\x7f]")
 _COMMENT_OR_QUOTED = re.compile(QUOTED + r"|/\*|//|#(?![-+]?\d)|^\s*;(?!.*\*/)")
-_ESCAPES = dict(zip("abfnrtv0", "\a\b\f\n\r\t\v\0", strict=True))
+_ESCAPES = dict(zip("abefnrtv", "\a\b\x1b\f\n\r\t\v", strict=True))
+ESCAPE = re.compile(
+    r"\\(?:(?P<octal>[0-7]{1,3})|x(?P<hex>[0-9a-fA-F]+)|(?P<universal>u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})|(?P<letter>.))"
+)
 _DIRECTIVE = re.compile(r"\s*(?:#|//|;)\s*(inputs?|outputs?|int-bits|print-style|addresses)\s*:([^#/]*)", re.IGNORECASE)
 
 
@@ -75,12 +80,31 @@ def wrapped(value: int | float, bits: int) -> int | float:
 
 
 def unquoted(word: str) -> str:
-    return re.sub(r"\\(.)", lambda match: _ESCAPES.get(match[1], match[1]), word[1:-1])
+    """An escape with a number gives that byte."""
+    return as_text(ESCAPE.sub(_unescaped, as_bytes(word[1:-1]))) if "\\" in word else word[1:-1]
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    if match["octal"] or match["hex"]:
+        return chr((int(match["octal"], 8) if match["octal"] else int(match["hex"], 16)) % 256)
+    if match["universal"]:
+        return as_bytes(chr(code)) if is_character(code := int(match["universal"][1:], 16)) else match["universal"]
+    return _ESCAPES.get(match["letter"], match["letter"])
+
+
+def is_character(code: int) -> bool:
+    return code <= sys.maxunicode and not 0xD800 <= code <= 0xDFFF
 
 
 def quoted(text: str, quote: str) -> str:
-    escapes = {char: "\\" + letter for letter, char in _ESCAPES.items()} | {"\\": "\\\\", quote: "\\" + quote}
-    return quote + "".join(escapes.get(char, char) for char in text) + quote
+    escapes = {char: "\\" + letter for letter, char in _ESCAPES.items() if letter != "e"}
+    escapes |= {"\\": "\\\\", quote: "\\" + quote}
+    return quote + "".join(escapes.get(char) or _visible(char) for char in text) + quote
+
+
+def _visible(char: str) -> str:
+    """An octal escape has at most three digits, so a digit after it does not join it."""
+    return char if char.isprintable() else "".join(f"\\{ord(byte):03o}" for byte in as_bytes(char))
 
 
 class Directive(NamedTuple):

@@ -1,10 +1,12 @@
 """The state of a run, and the operations that compiled code calls."""
 
 import re
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
+from itertools import count, islice, takewhile
 
-from tacls.ir.operators import operators, wrap
+from tacls.ir.formats import as_bytes, as_text
+from tacls.ir.interpreter.input import Input
+from tacls.ir.operators import wrap
 from tacls.ir.program import Semantics
 from tacls.ir.values import Char, Fault, Memory, Pointer, Value, describe, printed
 from tacls.support import limits
@@ -13,11 +15,20 @@ from tacls.support.words import plural, shortened
 # The C-- course's simulator checks no bounds, and its test programs read a little past their arrays.
 READ_SLACK = 64
 _INTEGER = re.compile(r"[-+]?(0[xX][0-9a-fA-F]+|\d+)")
-_FORMAT = re.compile(r"%([-+ 0#]*\d{0,3}(?:\.\d{1,3})?)l{0,2}([diufegxcs%])")
+NO_MORE_INPUT = "the program reads more input than there is"
 
 
 class Halt(Exception):
-    """`exit` ran in a called function."""
+    """The program ends from inside a called function."""
+
+    def __init__(self, status: int | None = None) -> None:
+        self.status = status
+
+
+def _present(text: str | None) -> str:
+    if text is None:
+        raise Fault(NO_MORE_INPUT)
+    return text
 
 
 def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Value:
@@ -41,30 +52,11 @@ def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Val
     raise Fault(f"'{shortened(word)}' is not a valid {type or 'integer'}{advice}")
 
 
-class Words(Iterator[str]):
-    """The words of some lines of input, for a program that may also ask for a whole line."""
-
-    def __init__(self, lines: Iterable[str]) -> None:
-        self._lines = iter(lines)
-        self._waiting: deque[str] = deque()
-
-    def __next__(self) -> str:
-        while not self._waiting:
-            self._waiting += next(self._lines).split()
-        return self._waiting.popleft()
-
-    def line(self) -> str | None:
-        rest, self._waiting = " ".join(self._waiting), deque()
-        line = rest or next(self._lines, None)
-        return line and line.rstrip("\r\n")
-
-
 class Machine:
-    def __init__(self, semantics: Semantics, words: Iterator[str], write: Callable[[str], object]) -> None:
+    def __init__(self, semantics: Semantics, input: Input, write: Callable[[str], object]) -> None:
         self.semantics = semantics
-        self.words = words
+        self.input = input
         self.write = write
-        self.consumed = 0
         self.pushed: list[Value] = []
         self.outside: dict[str, Memory] = {}
         self._cells_until_census = limits.MEMORY_CELLS
@@ -127,26 +119,20 @@ class Machine:
         self._count_cell()
         self.pushed.append(value)
 
-    def pop_arguments(self, count: int | None) -> list[Value]:
-        count = len(self.pushed) if count is None else count
-        if count > len(self.pushed):
-            raise Fault(f"the call needs {plural(count, 'argument')} but has {len(self.pushed)}")
-        start = len(self.pushed) - count
+    def pop_arguments(self, wanted: int | None) -> list[Value]:
+        wanted = len(self.pushed) if wanted is None else wanted
+        if wanted > len(self.pushed):
+            raise Fault(f"the call needs {plural(wanted, 'argument')} but has {len(self.pushed)}")
+        start = len(self.pushed) - wanted
         arguments = self.pushed[start:]
         del self.pushed[start:]
         return arguments[::-1] if self.semantics.last_argument_first else arguments
 
     def read(self, type: str | None = None) -> Value:
-        return parse_value(self._consume(next(self.words, None)), self.semantics, type)
+        return parse_value(_present(self.input.word()), self.semantics, type)
 
     def read_line(self) -> str:
-        return self._consume(self.words.line() if isinstance(self.words, Words) else next(self.words, None))
-
-    def _consume(self, text: str | None) -> str:
-        if text is None:
-            raise Fault("the program reads more input than there is")
-        self.consumed += 1
-        return text
+        return _present(self.input.line())
 
     def choose(self, choices: int) -> int:
         choice = self.read("int")
@@ -156,36 +142,20 @@ class Machine:
     def print(self, *values: Value) -> None:
         self.write(" ".join(printed(value, self.semantics.bril_style) for value in values) + "\n")
 
-    def call_builtin(self, name: str, *arguments: Value) -> Value:
-        """Course compilers leave input and output to functions that they never define."""
-        if name.lower() in ("print", "println", "write", "writeln", "output"):
-            self.print(*arguments)
-        elif name.lower() in ("input", "read", "scan") and not arguments:
-            return self.read()
-        elif name in ("geti", "getf") and not arguments:  # Tiger-IR's
-            return self.read("int" if name == "geti" else "float")
-        elif name in ("puti", "putf", "putc") and len(arguments) == 1:
-            self.write(printed(operators(self.semantics)["char"](*arguments) if name == "putc" else arguments[0]))
-        elif name == "array_fill" and len(arguments) == 3 and isinstance(arguments[1], int):
-            for index in range(arguments[1]):
-                self.store(arguments[0], index, arguments[2])
-        elif name == "scanf" and arguments and isinstance(arguments[0], str):
-            for match, pointer in zip(_FORMAT.finditer(arguments[0]), arguments[1:], strict=False):
-                self.store(pointer, 0, self.read("float" if match[2] in "feg" else "int"))
-            return len(arguments) - 1
-        elif name == "printf" and arguments and isinstance(arguments[0], str):
-            rest = iter(arguments[1:])
-            self.write(_FORMAT.sub(lambda match: _formatted(match, rest), arguments[0]))
-        else:
-            raise Fault(f"the function {name} is not defined")
-        return 0
+    def string(self, value: Value, most: int | None = None) -> str:
+        """The bytes of a literal, or of an array up to its zero. Each is one character."""
+        if isinstance(value, str):
+            return as_bytes(value).partition("\0")[0][:most]
+        cells = (self.load(value, index) for index in islice(count(), most))
+        return "".join(map(self.character, takewhile(bool, cells)))
 
+    def character(self, value: Value) -> str:
+        """The byte that a number stands for. TAC's own characters may have several."""
+        if isinstance(value, Char | str):
+            return as_bytes(printed(value))
+        if not isinstance(value, int):
+            raise Fault(f"{describe(value)} is not a character")
+        return chr(value % 256)
 
-def _formatted(match: re.Match[str], arguments: Iterator[Value]) -> str:
-    if match[2] == "%":
-        return "%"
-    try:
-        value = next(arguments)
-        return f"%{match[1]}{match[2]}" % (int(value) if isinstance(value, Char) else value,)
-    except (StopIteration, TypeError, ValueError, OverflowError):
-        raise Fault(f"printf has no suitable argument for {match[0]}") from None
+    def write_bytes(self, data: str) -> None:
+        self.write(as_text(data))

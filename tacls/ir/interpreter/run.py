@@ -10,8 +10,9 @@ from types import TracebackType
 from typing import Any, NoReturn
 
 from tacls.ir.expressions import is_hidden, source_name
-from tacls.ir.interpreter import decaf
+from tacls.ir.interpreter import decaf, library
 from tacls.ir.interpreter.compiler import FunctionCompiler
+from tacls.ir.interpreter.input import Input
 from tacls.ir.interpreter.machine import Halt, Machine, parse_value
 from tacls.ir.operators import truth
 from tacls.ir.program import TOP, Function, Program
@@ -33,7 +34,7 @@ _CELL = re.compile(r"(.+)\[(-?\d{1,18})\]")
 class Outcome:
     output: str = ""
     steps: int = 0
-    consumed: int = 0  # words of input
+    consumed: int = 0  # bytes of input
     result: Value | None = None
     variables: dict[str, Value] = field(default_factory=dict)  # of the function that ran last, at its end
     outside: dict[str, dict[int, Value]] = field(default_factory=dict)
@@ -43,19 +44,20 @@ class Outcome:
 
 def run(
     program: Program,
-    input: Iterable[str] = (),
+    input: Input | Iterable[str] = (),
     settings: Mapping[str, str] | None = None,
     arguments: Sequence[str] = (),
     max_steps: int = limits.STEPS,
     write: Callable[[str], object] | None = None,
     observe: Observer | None = None,
 ) -> Outcome:
-    """Run on words of input. Output goes to `write` as it is made, or else into the outcome."""
+    """The input may be a list of words. Output goes to `write` as it is made, or else into the outcome."""
     program.require_readable()
     if program.units and not program.start:
         raise ProgramError("there is nothing to run: no function main, and no code outside functions")
     captured = io.StringIO()
-    machine = Machine(program.context.semantics, iter(input), write or captured.write)
+    source = input if isinstance(input, Input) else Input(word + "\n" for word in input)
+    machine = Machine(program.context.semantics, source, write or captured.write)
     outcome = _Run(program, machine, max_steps, observe).execute(settings or {}, arguments)
     outcome.output = captured.getvalue()
     return outcome
@@ -76,6 +78,7 @@ class _Run:
         self._namespace.update(UNDEFINED=UNDEFINED, Halt=Halt, truth=truth, fault=_fault, steps=0, limit=max_steps)
         self._namespace["overrun"] = lambda: _fault(f"stopped after {max_steps:,} steps; see --max-steps")
         self._namespace.update(call_method=self._call_method, call_decaf=partial(decaf.call, machine))
+        self._namespace["call_builtin"] = partial(library.call, machine)
         if observe:
             self._namespace["observe"] = lambda name, index, frame: observe(name, index, self._values(name, frame))
         self._compiled: dict[str, FunctionCompiler] = {}
@@ -164,13 +167,13 @@ class _Run:
                 if exchange.halted or name == self._program.start[-1]:
                     self._print_outputs(function, outcome.variables)
                     break
-        except Halt:
-            pass
+        except Halt as halt:
+            outcome.result = halt.status
         except (Fault, NameError, RecursionError) as error:
             outcome.fault, outcome.fault_line = self._explain(error, error.__traceback__)
         finally:
             sys.setrecursionlimit(previous_limit)
-        outcome.steps, outcome.consumed = self._namespace["steps"], self._machine.consumed
+        outcome.steps, outcome.consumed = self._namespace["steps"], self._machine.input.consumed
         outcome.outside = {name: memory.cells for name, memory in self._machine.outside.items()}
         return outcome
 

@@ -6,12 +6,12 @@ from tacls.ir.expressions import Const, Expr, Op
 from tacls.ir.instructions import Instr
 from tacls.ir.program import Notation
 from tacls.ir.values import Char
-from tacls.languages.lexical import quoted
 
 POINTER = "ptr"  # any pointer type
 ANY = "any"
 # Bril's interpreter reads a constant as a JSON number, and so rounds any integer beyond this.
 _LARGEST_EXACT = 2**53
+_ESCAPED = {code: "\\" + letter for code, letter in zip((0, *range(7, 14)), "0abtnvfr", strict=True)}
 
 
 class Opcode(NamedTuple):
@@ -47,8 +47,8 @@ def written(expr: Expr, instr: Instr | None = None) -> str:
     if isinstance(expr, Op):
         return " ".join([NAMES.get(expr.op, expr.op), *map(written, expr.args)])
     if isinstance(expr, Const):
-        if isinstance(expr.value, Char):  # Bril escapes control characters only
-            return quoted(chr(expr.value), "'") if expr.value < 14 else f"'{chr(expr.value)}'"
+        if isinstance(expr.value, Char):  # Bril escapes only a few control characters
+            return f"'{_ESCAPED.get(expr.value, chr(expr.value))}'"
         return expr.key.lower()
     return str(expr)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from tacls.ir.expressions import Expr, Op
 from tacls.ir.instructions import INDIRECT, Instr, Kind, Range
+from tacls.ir.library import BRING_FLOATS
 from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.tac.operands import TYPES, Operands
 
@@ -26,6 +27,7 @@ class Statements(Operands):
         if isinstance(dest, int):
             fields["dest_range"] = self.tokens.range(dest) if self.tokens.is_written(dest) else None
             dest = self.tokens.words[dest]
+        self.non_integers |= kind is Kind.CALL and fields["name"] in BRING_FLOATS
         fields.setdefault("range", self.tokens.range(self._statement))
         self.instrs.append(Instr(kind, dest, args, text=self.tokens.text, places=self.take_places(), **fields))
 
