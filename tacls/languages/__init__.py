@@ -10,11 +10,13 @@ from tacls.support.words import unknown
 from tacls.text.source import Source
 
 EXTENSIONS = {".tac": "tac", ".3ac": "tac", ".ir": "tac", ".toy": "toy", ".bril": "bril"}
+# These are toy too, but a folder may hold C that was never meant for tacls.
+C_EXTENSIONS = dict.fromkeys((".c", ".sy", ".cmm"), "toy")
 LANGUAGES = ("tac", "toy", "bril")
 
 
 def language_of(path: str) -> str:
-    return EXTENSIONS.get(os.path.splitext(path)[1].lower(), "tac")
+    return (EXTENSIONS | C_EXTENSIONS).get(os.path.splitext(path)[1].lower(), "tac")
 
 
 def parse(language: str, source: Source, previous: Parsed | None = None, lessons: Lessons = ()) -> Parsed:
@@ -23,7 +25,7 @@ def parse(language: str, source: Source, previous: Parsed | None = None, lessons
         raise TaclsError(unknown("language", language, LANGUAGES))
     if sum(map(len, source.lines)) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
-    limits.allow_recursion(12 * limits.NESTING)
+    limits.allow_recursion(12 * limits.NESTING + 6 * limits.CHAIN * (language == "toy"))
     read = import_module(f"tacls.languages.{language}").parse
     parsed: Parsed = read(source, previous, lessons) if language == "tac" else read(source, previous)
     return parsed

@@ -23,7 +23,8 @@ _POSITIONS = [
 
 def explain(grammar: Grammar, tokens: Tokens, failure: Failure) -> Mistake:
     if failure.position < 0:
-        return Mistake(f"This is nested deeper than the limit of {limits.NESTING:,} levels", tokens.whole)
+        chains = f", or has over {limits.CHAIN:,} operators in a row" if grammar.chaining else ""
+        return Mistake(f"This is nested deeper than the limit of {limits.NESTING:,} levels{chains}", tokens.whole)
     misspelt = _misspelt_keyword(grammar, tokens, failure.position)
     if misspelt:
         return misspelt

@@ -7,6 +7,7 @@ So lark parses each sequence once, into a tree whose leaves are token positions.
 import os
 import re
 import sys
+from collections.abc import Container
 from typing import Any, NamedTuple
 
 from lark import Lark, Token, UnexpectedToken
@@ -80,6 +81,8 @@ class Mistake(Exception):
 
 
 class Grammar:
+    chaining: tuple[str, ...] = ()  # the kinds of node that may form long chains
+
     def __init__(self, name: str, soft_keywords: bool = False) -> None:
         self._name = name
         self._soft_keywords = soft_keywords
@@ -153,7 +156,7 @@ class Grammar:
         try:
             for position, kind in enumerate((*kinds, END)):
                 tree = parser.feed_token(Token(kind, "", position))
-            return _node(tree, 0)
+            return _node(tree, self.chaining)
         except UnexpectedToken:
             return Failure(position, kinds)
         except RecursionError:
@@ -167,10 +170,18 @@ class Grammar:
         return {self.spellings.get(kind, kind) for kind in parser.accepts()}  # type: ignore[no-untyped-call]
 
 
-def _node(tree: Any, depth: int) -> Node:
-    if depth > limits.NESTING:
+def _node(tree: Any, chaining: Container[str], depth: int = 0, chain: int = 0) -> Node:
+    """A chain such as `a + b + c` nests to the left, though its writer has nested nothing."""
+    if depth > limits.NESTING or chain > limits.CHAIN:
         raise RecursionError
-    nodes = tuple([_node(child, depth + 1) for child in tree.children if not isinstance(child, Token)])
+    chained = tree.children[0] if tree.data in chaining else None
+    nodes = tuple(
+        [
+            _node(child, chaining, depth, chain + 1) if child is chained else _node(child, chaining, depth + 1, chain)
+            for child in tree.children
+            if not isinstance(child, Token)
+        ]
+    )
     leaves = tuple(child.start_pos or 0 for child in tree.children if isinstance(child, Token))
     positions = [*leaves, *(end for node in nodes if node.first >= 0 for end in (node.first, node.last))]
     return Node(str(tree.data), nodes, leaves, min(positions, default=-1), max(positions, default=-1))

@@ -1,0 +1,127 @@
+"""Reads the lines that start with `#`, and takes them out of the text.
+
+A macro holds for the whole file. That is what it means in C too, as long as nothing else has its name.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from tacls.ir.program import Problem
+from tacls.languages.grammar import Mistake, Node, Tokens
+from tacls.languages.lexical import plain
+from tacls.languages.linking import problem
+from tacls.languages.toy.effects import has_effects
+from tacls.languages.toy.lexing import is_spliced
+from tacls.languages.toy.outside import NOT_A_CONSTANT, feature_in, feature_of, outside
+from tacls.languages.toy.pieces import GRAMMAR
+from tacls.languages.toy.symbols import UNKNOWN, Macro, Symbol
+
+_HARMLESS = re.compile(r"\s*#\s*(?:$|include|pragma\s+once\b|define\s+(?:true\s+1|false\s+0)\s*$)")
+_OUR_OWN = re.compile(r"\s*#\s*(?:inputs|outputs|tacls):")
+_OPENS = ("if", "ifdef", "ifndef")
+
+
+class Directives(NamedTuple):
+    macros: dict[str, Symbol]
+    definitions: list[tuple[int, Macro]]  # each with its line
+    problems: list[Problem]
+
+
+def without_directives(lines: list[str]) -> tuple[list[str], Directives]:
+    found, result = Directives({}, [], []), lines
+    hidden_from: list[int | None] = []  # for each open `#if`: where an arm starts that is left out
+    for first, stop in _extents(lines):
+        result = lines.copy() if result is lines else result
+        result[first:stop] = [""] * (stop - first)
+        text = plain("\n".join(lines[first:stop]))
+        if _HARMLESS.match(text):
+            continue
+        tokens = _tokens(text)
+        word = tokens.words[1]
+        if hidden_from and word in ("else", "elif", "endif"):
+            # The error is at the `#if`. Only one arm is kept, so that they do not clash.
+            start = hidden_from.pop()
+            result[start or first : first] = [""] * (first - (start or first))
+            hidden_from += [] if word == "endif" else [stop]
+            continue
+        hidden_from += [None] * (word in _OPENS)
+        try:
+            if word != "define":
+                raise _unread(tokens)
+            _define(found, first, text)
+        except Mistake as mistake:
+            found.problems.append(problem(mistake, text, first))
+            if word == "define" and len(tokens.words) > 2:
+                found.macros[tokens.words[2]] = UNKNOWN._replace(
+                    name=tokens.words[2], feature=feature_of(mistake.message)
+                )
+    found.macros.update(
+        {name: each._replace(mentions=_mentions(each, found.macros)) for name, each in found.macros.items()}
+    )
+    return result, found
+
+
+def _extents(lines: list[str]) -> Iterator[tuple[int, int]]:
+    for first in [number for number, line in enumerate(lines) if "#" in line]:
+        is_continuation = first > 0 and is_spliced(lines[first - 1])
+        if lines[first].lstrip().startswith("#") and not is_continuation and not _OUR_OWN.match(lines[first]):
+            stop = first + 1
+            while stop < len(lines) and is_spliced(lines[stop - 1]):
+                stop += 1
+            yield first, stop
+
+
+@lru_cache(maxsize=10_000)
+def _tokens(text: str) -> Tokens:
+    """With a `;` at the end, so that a macro's text parses as a statement."""
+    tokens = GRAMMAR.tokenize(text + " \n;")
+    tokens.starts[-1], tokens.ends[-1] = tokens.starts[-2], tokens.ends[-2]
+    return tokens
+
+
+def _unread(tokens: Tokens) -> Mistake:
+    word, where = tokens.words[1], (tokens.starts[0], tokens.ends[1])
+    if not word.isidentifier():
+        return Mistake("Expected a directive after '#'. A comment starts with //", where)
+    return outside(f"The preprocessor directive #{word}", where)
+
+
+def _define(found: Directives, line: int, text: str) -> None:
+    macro = _macro(text)
+    name = macro.tokens.words[2]
+    earlier = found.macros.get(name)
+    if earlier and earlier.macro and earlier.macro.tokens.words != macro.tokens.words:
+        raise outside("A macro that is defined again", macro.tokens.range(2))
+    found.macros[name] = Symbol(name, "macro", role="macro", macro=macro)
+    found.definitions.append((line, macro))
+
+
+@lru_cache(maxsize=10_000)
+def _macro(text: str) -> Macro:
+    tokens = _tokens(text)
+    name, where = tokens.words[2], tokens.range(2)
+    if name == ";":
+        raise Mistake("Expected a name after #define", where)
+    if tokens.kinds[2] != "NAME" or name == "NDEBUG":  # that one would switch `assert` off
+        raise outside(f"A macro named {name}", where)
+    if tokens.words[3] == "(" and tokens.starts[3] == tokens.ends[2]:
+        raise outside("A macro with parameters", where)
+    body = tokens.part(3, len(tokens.words))
+    tree = GRAMMAR.parse(body)
+    if not isinstance(tree, Node):
+        raise feature_in(body, tree.position) or outside(NOT_A_CONSTANT, where)
+    if tree.kind != "simple" or has_effects(tree) or any(node.kind == "comma" for node in tree.nodes[0].nodes):
+        raise outside(NOT_A_CONSTANT, where)
+    return Macro(tokens, body, next(iter(tree.nodes[0].nodes), None))
+
+
+def _mentions(symbol: Symbol, macros: dict[str, Symbol]) -> tuple[str, ...]:
+    found: dict[str, None] = {}
+    pending = [symbol]
+    for each in pending:
+        for name in each.macro.text.names if each.macro else ():
+            pending += [macros[name]] if name in macros and name not in found else []
+            found[name] = None
+    return tuple(found)
