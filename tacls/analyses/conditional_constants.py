@@ -49,11 +49,14 @@ class ConditionalConstants(Analysis[Known | None]):
                 self.step(index, known)
         return known
 
+    def value_of(self, expr: Expr, known: Known) -> Const | None:
+        return evaluate(expr, known, self.flow.semantics)
+
     def step(self, index: int, known: Known) -> None:
         instr, result = self.instrs[index], None
         if instr.kind is Kind.ASSIGN:
             if not instr.reads or instr.reads[0] in known:
-                result = evaluate(instr.args[0], known, self.flow.semantics)
+                result = self.value_of(instr.args[0], known)
         elif instr.kind is Kind.PHI:
             result = known.pop(f" phi{index}", None)
         if index in self._may_write:
@@ -67,7 +70,7 @@ class ConditionalConstants(Analysis[Known | None]):
     def outcome(self, branch: Instr, known: Known) -> bool | None:
         if branch.reads and branch.reads[0] not in known:
             return None
-        test = evaluate(branch.args[0], known, self.flow.semantics)
+        test = self.value_of(branch.args[0], known)
         return None if test is None else test.value != 0
 
     def edge(self, source: int, target: int, value: Known | None) -> Known | None:
@@ -130,6 +133,9 @@ class Certainties:
     def value(self, expr: Expr, index: int) -> Const | None:
         """Of an expression that the instruction has."""
         return evaluate(expr, self.operands.get(index, _NOTHING), self._flow.semantics)
+
+    def at_start(self, block: int) -> Known | None:
+        return self._solution.ins[block]
 
     def at_end(self, block: int) -> Known:
         return self._solution.outs[block] or _NOTHING

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.unassigned import Doubt, Initialization
+from tacls.analyses.while_unassigned import is_reached_unassigned
 from tacls.flow.flow import Flow
 from tacls.flow.search import first_events
 from tacls.flow.variables import Mentions
@@ -12,6 +13,7 @@ from tacls.ir.expressions import is_hidden, source_name
 from tacls.ir.instructions import Kind
 from tacls.rewrites.opportunity import Note, notes
 from tacls.rules.rule import Finding, Rule
+from tacls.support import limits
 
 
 class UnassignedRead(Finding):
@@ -55,9 +57,14 @@ class UnassignedRead(Finding):
 def _first_doubts(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
     """One for each variable: a read that surely has no value, if there is one."""
     firsts: dict[str, Doubt] = {}
+    # Following a variable's own paths takes one more analysis of the whole function.
+    checked, most_checked = set[str](), limits.FOLLOWED_STATEMENTS // (len(flow.instrs) + 1)
     for doubt in sorted(flow.get(Initialization).doubts, key=lambda doubt: not doubt.certain):
-        if not is_hidden(doubt.name):
-            firsts.setdefault(doubt.name, doubt)
+        if not is_hidden(doubt.name) and doubt.name not in firsts:
+            is_checked = not certain and not doubt.certain and len(checked | {doubt.name}) <= most_checked
+            checked |= {doubt.name} if is_checked else set()
+            if not is_checked or is_reached_unassigned(flow, doubt.at, doubt.name):
+                firsts[doubt.name] = doubt
     return (UnassignedRead(flow, doubt) for doubt in firsts.values() if doubt.certain == certain)
 
 
@@ -87,7 +94,8 @@ class UninitializedUse(Rule):
 class PossiblyUninitialized(Rule):
     """Some path reaches a read without assigning the variable. The related information shows that path.
 
-    Branches on constants are followed only the way that they go. Other branches are taken to be independent.
+    A branch is followed only the way that it goes if constants decide it on the paths without the assignment, as at
+    the first test of `for (i = 0; i < 3; i++)`. Other branches are taken to be independent.
 
     ```tac
     read n
