@@ -35,7 +35,7 @@ def name_at(document: Document, line: int, column: int) -> tuple[Unit, Occurrenc
 
 def _identity(document: Document, unit: Unit, occurrence: Occurrence) -> Hashable:
     kind, name, _, _, binding = occurrence
-    shared = kind == "function"
+    shared = kind == "function" or (kind == "constant" and not binding)
     if kind == "variable" and not binding:
         shared = name in unit.function.globals or name in document.flow(unit).get(Effects).storage.outside
     return kind, name, binding, None if shared else unit
@@ -77,7 +77,7 @@ def renamed(document: Document, unit: Unit, occurrence: Occurrence, new: str) ->
     found = list(references(document, unit, occurrence))
     if new == old:
         return []
-    one_namespace = ("variable", "function") if document.language == "toy" and kind != "label" else (kind,)
+    one_namespace = ("variable", "function", "constant") if document.language == "toy" and kind != "label" else (kind,)
     taken = new in document.program.functions and "function" in one_namespace
     taken |= new in document.program.context.globals and "variable" in one_namespace
     for other in {at for at, _ in found}:

@@ -39,6 +39,8 @@ def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
         return None
     line, code = diagnostic.span.line, diagnostic.code
     text = document.source.lines[line]
+    if document.language == "toy" and text.rstrip().endswith("\\"):  # nothing can follow a line splice
+        return None
     if (existing := IGNORE_COMMENT.search(text)) and existing[1]:
         edit = TextEdit(Span(line, existing.end(1), line, existing.end(1)), f", {code}")
     else:

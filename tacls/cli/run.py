@@ -6,7 +6,7 @@ from tacls.cli.inputs import readable_input
 from tacls.cli.streams import encoded, write
 from tacls.ir.interpreter import run
 from tacls.ir.interpreter.input import Input
-from tacls.ir.values import Undefined, printed
+from tacls.ir.values import printed
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
 
@@ -47,6 +47,5 @@ def execute(options: Namespace) -> int:
     if options.count:
         write(f"total_dyn_inst: {outcome.steps}\n", sys.stderr)
     if options.result:
-        result = 0 if outcome.result is None or isinstance(outcome.result, Undefined) else outcome.result
-        write(f"result: {printed(result)}\n", sys.stderr)
+        write(f"result: {printed(outcome.status)}\n", sys.stderr)
     return 0

@@ -1,6 +1,6 @@
 """Functions and programs."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 from tacls.ir.edits import Edit
@@ -67,7 +67,7 @@ class Problem(NamedTuple):
 class Occurrence(NamedTuple):
     """A name where it is written."""
 
-    kind: str  # variable, label or function
+    kind: str  # variable, constant, label or function
     name: str
     span: Span
     defines: bool = False
@@ -95,6 +95,14 @@ class Doubt(NamedTuple):
     reason: str
 
 
+class Static(NamedTuple):
+    """A local variable that keeps its value between calls."""
+
+    size: int | None  # None for a scalar
+    zero: Const
+    cells: Mapping[int, Const]  # those that start with something else
+
+
 class Function:
     """Lines count from the function's first line, so that it outlives edits above it."""
 
@@ -112,6 +120,7 @@ class Function:
         self.name_span: Span | None = None
         self.param_spans: dict[str, Span] = {}
         self.param_types: dict[str, str] = {}
+        self.statics: dict[str, Static] = {}
         self.problems: list[Problem] = []
         self.mentions: list[Occurrence] = []  # names that no instruction holds
         self.lost_jumps: list[int] = []  # to labels that are undefined, or defined twice
@@ -206,7 +215,7 @@ class Function:
 
     @lazy
     def globals(self) -> frozenset[str]:
-        return self.context.globals.difference(self.params)
+        return self.context.globals.difference(self.params).union(self.statics)
 
     def indexes(self, kind: Kind) -> list[int]:
         return [index for index, instr in enumerate(self.instrs) if instr.kind is kind]
@@ -260,6 +269,9 @@ class Program:
 
     @lazy
     def errors(self) -> list[Problem]:
+        return self.every_problem()
+
+    def every_problem(self) -> list[Problem]:
         inner = [problem.shifted(line) for function, line in self.units for problem in function.problems]
         return sorted(self.problems + inner, key=lambda problem: problem.span)
 

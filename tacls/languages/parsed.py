@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from tacls.ir.blocks import Blocks
 from tacls.ir.edits import Edit
@@ -13,6 +13,13 @@ from tacls.text.source import Source, TextEdit
 
 Changes = Sequence[tuple[Unit, Sequence[Edit]]]
 Lessons = tuple[tuple[str, str], ...]  # spellings of TAC that the user teaches, each with its meaning
+
+
+class Leftovers(NamedTuple):
+    """Declarations that can go."""
+
+    edits: list[TextEdit]
+    names: list[tuple[int, str]]  # each with its line
 
 
 class Parsed(Program, ABC):
@@ -35,6 +42,10 @@ class Parsed(Program, ABC):
 
     @abstractmethod
     def is_name(self, word: str) -> bool: ...
+
+    def leftovers(self, original: "Parsed") -> Leftovers:
+        """What rewrites have left unused, in a language that has to declare its variables."""
+        return Leftovers([], [])
 
     def read_as(self, line: int) -> str | None:
         """A line in the house notation, if it is written in another. Empty if it was skipped."""

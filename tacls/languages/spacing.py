@@ -24,6 +24,8 @@ def gaps(tokens: Tokens, tree: Node) -> list[str]:
             tight.update(leaf for leaf in node.leaves if words[leaf] == "[")
         elif node.kind in ("apply", "phi", "signature"):
             tight.update([leaf for leaf in node.leaves if words[leaf] in _HUGS_NEXT][:1])
+        elif node.kind == "sizeof" and words[node.first + 1] == "(":
+            tight.add(node.first + 1)
         elif node.kind == "dimension" or (node.kind == "parameters" and not words[node.first - 1].isdigit()):
             tight.add(node.first)
         elif node.kind == "type" and "<" in words[node.first : node.last]:

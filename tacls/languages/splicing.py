@@ -1,7 +1,7 @@
 """Collects the text changes of a fix, and tidies the lines that they leave."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from tacls.ir.edits import Delete, Edit, Insert, New, Unspellable, is_fresh
 from tacls.ir.expressions import Expr, Op, is_hidden
@@ -38,8 +38,12 @@ def places_of(instr: Instr, expr: Expr) -> list[Range]:
 
 
 class Splicer:
-    def __init__(self, source: Source, comments: re.Pattern[str]) -> None:
+    def __init__(
+        self, source: Source, comments: re.Pattern[str], would_join: Callable[[str, str], bool] | None = None
+    ) -> None:
+        """`would_join` says whether two texts need a space between them, to stay the tokens that they are."""
         self.source = source
+        self._would_join = would_join
         self._comments = comments
         self._edits: list[TextEdit] = []
         self._fresh: dict[tuple[Unit, str], str] = {}
@@ -81,7 +85,7 @@ class Splicer:
     def insert(self, line: int, column: int, text: str) -> None:
         self._edits.append(TextEdit(Span(line, column, line, column), text))
 
-    def dedent(self, lines: range, margin: str) -> None:
+    def dedent(self, lines: Iterable[int], margin: str) -> None:
         """Move lines left together, until the first of them starts at `margin`."""
         texts = {number: self.source.lines[number] for number in lines if self.source.lines[number].strip()}
         first = indentation(next(iter(texts.values()), ""))
@@ -123,8 +127,14 @@ class Splicer:
                 parts += [self.source.lines[line][column : span.column], text]
                 line, column, position = span.end_line, span.end_column, position + 1
             parts.append(self.source.lines[line][column:])
-            groups.append((range(first, line + 1), "".join(parts).split("\n")))
+            groups.append((range(first, line + 1), self._joined(parts).split("\n")))
         return groups
+
+    def _joined(self, parts: list[str]) -> str:
+        text = ""
+        for part in parts:
+            text += " " + part if self._would_join and self._would_join(text, part) else part
+        return text
 
     def text_edits(self) -> list[TextEdit]:
         replacements: dict[int, list[str]] = {}

@@ -8,7 +8,8 @@ from tacls.ir.edits import New
 from tacls.ir.expressions import LOADS, Address, Expr, Op, by_value, const, is_comparison, is_hidden, untyped
 from tacls.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.ir.interpreter.machine import READ_SLACK
-from tacls.ir.program import TOP, Function
+from tacls.ir.library import LIBRARY
+from tacls.ir.program import TOP, Function, Static
 from tacls.languages.tac.printing import declaration
 from tacls.lowering.listing import Listing, Names, Routine, is_declaration
 from tacls.support.caching import Memo
@@ -39,12 +40,23 @@ def flattened(document: Document) -> Listing:
     for name in sorted(program.context.globals - program.sizes.keys() - program.tables.keys()):
         heading.append(f"global {'float ' * (name in program.initial)}{shared[name]}")
     top_names = set(program.functions[TOP].names) if TOP in program.functions and not own else set()
-    routines = [
-        _Flattener(document, document.flow(unit), names, shared, top_names).routine() for unit in document.units
-    ]
-    if program.start == [TOP, "main"] and any(new.kind is not Kind.DECLARE for new in routines[0].body):
+    flatteners = [_Flattener(document, document.flow(unit), names, shared, top_names) for unit in document.units]
+    routines = [flattener.routine() for flattener in flatteners]
+    if statics := {name: static for flattener in flatteners for name, static in flattener.statics().items()}:
+        heading += [f"global {name}" for name in statics]
+        routines[:0] = [] if routines[0].name == TOP else [Routine(TOP, [], [])]
+        routines[0].body[:0] = [new for name, static in statics.items() for new in _first_value(name, static)]
+    is_before_main = program.start[-1:] == ["main"] and routines[0].name == TOP
+    if is_before_main and any(new.kind is not Kind.DECLARE for new in routines[0].body):
         routines[0].body.extend(_call_of_main(program.functions["main"], names))
     return Listing(heading, routines)
+
+
+def _first_value(name: str, static: Static) -> list[New]:
+    if static.size is None:
+        return [New(Kind.ASSIGN, name, (static.cells.get(0, static.zero),))]
+    stores = [New(Kind.STORE, args=(name, const(offset), cell)) for offset, cell in static.cells.items()]
+    return [New(Kind.ALLOC, name, (const(static.size), static.zero)), *stores]
 
 
 def _call_of_main(main: Function, names: Names) -> list[New]:
@@ -63,15 +75,25 @@ class _Flattener:
         self._defined = document.program.functions
         self._top_names = top_names if flow.function.name != TOP else set()
         self._variables: Memo[str, str] = Memo(self._variable)
-        self._labels: Memo[str, str] = Memo(lambda name: name if names.is_usable(name) else names.numbered("L"))
+        self._labels: Memo[str, str] = Memo(self._label)
         self._body: list[New] = []
 
     def _variable(self, name: str) -> str:
         if is_hidden(name):
             return self._names.numbered(name.strip() if name.strip() in self._function.names else "t")
+        if name in self._function.statics:  # TAC has only globals
+            return self._names.numbered(name)
         # TAC would take a name that the top level has too for a global.
         local = name not in self._function.globals and name not in self._function.params
         return self._names.numbered(name) if local and name in self._top_names else self._shared[name]
+
+    def _label(self, name: str) -> str:
+        """In TAC, a label that is called starts a function."""
+        is_free = self._names.is_usable(name) and name not in self._defined and name not in LIBRARY
+        return name if is_free else self._names.numbered("L")
+
+    def statics(self) -> dict[str, Static]:
+        return {self._variables[name]: static for name, static in self._function.statics.items()}
 
     def routine(self) -> Routine:
         flow, function, graph = self._flow, self._function, self._flow.graph
@@ -151,6 +173,8 @@ class _Flattener:
             raise ProgramError(f"{self._function.name} uses the operation {instr.name}, which TAC does not have")
         if kind is Kind.DECLARE:
             self._declare(instr)
+        elif kind is Kind.NOP and args:  # it only marks what a constant expression needs
+            return
         elif kind is Kind.PHI:
             self._phi(instr, index)
         elif kind is Kind.CALL:

@@ -123,11 +123,26 @@ class Draft(NamedTuple):
             for each, rewrite in batch.taken.items()
             if each.flow.instrs[each.index].range
         ]
+        return self._moved_on(attempt.result, attempt.edits, steps)
+
+    def tidied(self, original: Document, explained: bool) -> "Draft":
+        """Without the declarations that rewrites have left unused."""
+        edits, names = self.document.program.leftovers(original.program)
+        result = read_back(self.document, edits)
+        if result is None or not explained:
+            return self._replace(document=result) if result else self
+        steps = [
+            Step(self.origins[line], "dce", f"Nothing uses {name} any more", f"Remove the declaration of {name}")
+            for line, name in names
+        ]
+        return self._moved_on(result, edits, steps)
+
+    def _moved_on(self, result: Document, edits: list[TextEdit], steps: list[Step]) -> "Draft":
         origins = self.origins.copy()
-        for (first, _, last, end_column), text in sorted(attempt.edits, reverse=True):
+        for (first, _, last, end_column), text in sorted(edits, reverse=True):
             final = origins[last if end_column == 0 else first]
             origins[first : last + 1] = [*[origins[first]] * text.count("\n"), final]
-        return Draft(attempt.result, origins, (*self.steps, *sorted(steps)))
+        return Draft(result, origins, (*self.steps, *sorted(steps)))
 
 
 def titled(rewrite: Rewrite) -> str:

@@ -46,15 +46,21 @@ class Optimizer:
         return self._settled(PIPELINE if passes is None else [kinds_of(passes)])
 
     def _settled(self, stages: list[Stage]) -> Draft:
-        draft = self._through(Draft.of(self._original), stages)
+        draft = self._rewritten(Draft.of(self._original), stages)
+        while (tidied := draft.tidied(self._original, self._explained)) is not draft:
+            draft = self._rewritten(tidied, stages)
+        if self._rounds > limits.OPTIMIZER_ROUNDS:
+            self.notices.append(f"stopped after the limit of {limits.OPTIMIZER_ROUNDS:,} rounds; run it again for more")
+        return draft
+
+    def _rewritten(self, draft: Draft, stages: list[Stage]) -> Draft:
+        draft = self._through(draft, stages)
         while self._refused:  # what could not be written may have become possible since
             self._refused.clear()
             self._exhausted.clear()
             before, draft = draft, self._through(draft, stages)
             if draft is before:
                 break
-        if self._rounds > limits.OPTIMIZER_ROUNDS:
-            self.notices.append(f"stopped after the limit of {limits.OPTIMIZER_ROUNDS:,} rounds; run it again for more")
         return draft
 
     def _through(self, draft: Draft, stages: list[Stage]) -> Draft:

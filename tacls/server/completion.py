@@ -13,6 +13,7 @@ from tacls.text.source import Span
 _AFTER_JUMP = re.compile(
     r"\b(?:goto|jmp|jump)\s+(?:[\w.]+\s*,\s*)*\(?[\w.]*$|\bbr\s+\S+\s+(?:\S+\s+)?[\w.]*$", re.IGNORECASE
 )
+_AFTER_GOTO = re.compile(r"\bgoto\s+\w*$")
 _AFTER_CALL = re.compile(r"\bcall\s+@?[\w.]*$|@[\w.]*$", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?![-+]?\d)|//")
 _KINDS = types.CompletionItemKind
@@ -30,7 +31,7 @@ def _items(snapshot: Snapshot, line: int, column: int) -> list[types.CompletionI
     typed = re.search(r"[\w.@%$]*$" if document.language != "toy" else r"\w*$", before[-200:])
     where = snapshot.positions.range(Span(line, column - len(typed[0] if typed else ""), line, column))
     functions = [("@" * bril + name, _KINDS.Function) for name in document.program.functions if name[0] != "<"]
-    if document.language != "toy" and _AFTER_JUMP.search(before[-200:]):
+    if (_AFTER_GOTO if document.language == "toy" else _AFTER_JUMP).search(before[-200:]):
         labels = unit.function.labels if unit else ()
         words = [("." * bril + name, _KINDS.Reference) for name in labels if not is_hidden(name)]
     elif _AFTER_CALL.search(before[-200:]):

@@ -6,7 +6,7 @@ from tacls.navigation import occurrences_in
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
 
-_TYPES = ["variable", "parameter", "function", "label"]
+_TYPES = ["variable", "parameter", "function", "label", "enumMember"]
 _MODIFIERS = ["declaration", "modification", "static"]
 _DECLARATION, _MODIFICATION, _GLOBAL = 1, 2, 4
 
@@ -21,6 +21,7 @@ def _encoded(snapshot: Snapshot) -> list[int]:
                 defines * (_MODIFICATION if variable else _DECLARATION)
                 | (variable and name in function.globals) * _GLOBAL
             )
+            kind = "enumMember" if kind == "constant" else kind
             if line == end_line and not name.isdigit():
                 type = _TYPES.index("parameter" if variable and name in function.params else kind)
                 first = character(line + unit.line, start)

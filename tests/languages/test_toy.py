@@ -38,7 +38,7 @@ def test_meaning(program, expected):
     [
         ("struct s x;", "'struct' is outside the subset"),
         ("int *p;", "A pointer is outside the subset"),
-        ("#define N 3\n", "The preprocessor directive #define is outside"),
+        ("#undef N\n", "The preprocessor directive #undef is outside"),
         ("x = 1\nprint(x);", "Expected ';' after '1'"),
         ("int f() { int count = 1; return cuont; }", "cuont is not declared. Did you mean count?"),
         ("int f(int a) { return f(); }", "f takes 1 argument, not 0"),

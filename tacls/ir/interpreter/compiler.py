@@ -18,6 +18,10 @@ from tacls.support.words import plural
 Namer = Callable[[object], str]
 
 
+def global_key(function: Function, name: str) -> tuple[str, ...]:
+    return ("static", function.name, name) if name in function.statics else ("global", name)
+
+
 class FunctionCompiler:
     def __init__(self, program: Program, function: Function, name_of: Namer, observed: bool) -> None:
         self._program = program
@@ -29,7 +33,7 @@ class FunctionCompiler:
         self._semantics = function.context.semantics
         self._sized = {*self._storage.sizes, *(program.sizes.keys() & function.globals)}
         self.variables = {
-            name: name_of(("global", name)) if name in function.globals else f"v{number}"
+            name: name_of(global_key(function, name)) if name in function.globals else f"v{number}"
             for number, name in enumerate({**function.names, **dict.fromkeys(sorted(self._storage.addressed))})
         }
         self.lines: list[str] = []

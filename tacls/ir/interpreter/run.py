@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 from tacls.ir.expressions import is_hidden, source_name
 from tacls.ir.interpreter import decaf, library
-from tacls.ir.interpreter.compiler import FunctionCompiler
+from tacls.ir.interpreter.compiler import FunctionCompiler, global_key
 from tacls.ir.interpreter.input import Input
 from tacls.ir.interpreter.machine import Halt, Machine, parse_value
 from tacls.ir.operators import truth
@@ -40,6 +40,11 @@ class Outcome:
     outside: dict[str, dict[int, Value]] = field(default_factory=dict)
     fault: str | None = None
     fault_line: int | None = None  # from 0
+
+    @property
+    def status(self) -> Value:
+        """The result. As in C, a program that returns nothing gives 0."""
+        return 0 if self.result is None or self.result is UNDEFINED else self.result
 
 
 def run(
@@ -89,6 +94,9 @@ class _Run:
         self._addressed = {name: Storage(function).addressed for name, function in program.functions.items()}
         for name in program.context.globals:
             self._namespace[self._names["global", name]] = self._initial(name)
+        for function in program.functions.values():
+            for name in function.statics:
+                self._namespace[self._names[global_key(function, name)]] = self._initial_static(function, name)
 
     def _call_method(self, method: Value) -> Any:
         if not isinstance(method, str) or method not in self._program.functions:
@@ -108,6 +116,15 @@ class _Run:
         if name in context.addressed_globals:
             return self._machine.allocate(name, self._program.sizes.get(name, 1), zero)
         return self._machine.outside_array(name) if name in context.global_arrays else zero
+
+    def _initial_static(self, function: Function, name: str) -> Value:
+        size, zero, cells = function.statics[name]
+        is_addressed = name in self._addressed[function.name]
+        if size is None and not is_addressed:
+            return cells.get(0, zero).value
+        pointer = self._machine.allocate(source_name(name), size or 1, zero.value)
+        pointer.memory.cells.update((offset, cell.value) for offset, cell in cells.items())
+        return pointer
 
     def _values(self, function: str, frame: Mapping[str, Any]) -> dict[str, Value]:
         values = {}

@@ -1,45 +1,74 @@
 """Simplifies the text of a condition once some of its tests are known."""
 
+from collections.abc import Container
+
 from tacls.ir.edits import Unspellable
-from tacls.languages.grammar import Node, Tokens, ungrouped, walk
-from tacls.languages.toy.expressions import has_effects
+from tacls.languages.grammar import Node, Tokens, ungrouped
+from tacls.languages.toy.effects import has_effects
 from tacls.languages.toy.stores import Splice
 
 
 class KnownTests:
-    def __init__(self, tokens: Tokens, known: dict[Node, bool]) -> None:
+    def __init__(self, tokens: Tokens, known: dict[Node, bool], converting: Container[Node]) -> None:
+        """`converting` has the arms of `?:` that take another type from the other arm."""
         if any(map(has_effects, known)):
             raise Unspellable
         self._tokens = tokens
         self._known = known
+        self._converting = converting
 
-    def simplified(self, node: Node) -> bool | list[Splice]:
-        """The condition's outcome if that is settled, or else the changes that shorten it."""
+    def outcome(self, node: Node) -> bool | None:
+        """If that is settled, and the condition can go without losing a side effect."""
         if node in self._known:
             return self._known[node]
         inner = ungrouped(node)
-        symbol = self._tokens.words[inner.leaves[0]]
-        if inner.kind == "unary" and symbol == "!" and ungrouped(inner.nodes[0]).kind == "logical":
-            result = self.simplified(inner.nodes[0])
-            return not result if isinstance(result, bool) else result
+        if self._negates_logic(inner):
+            result = self.outcome(inner.nodes[0])
+            return None if result is None else not result
         if inner.kind != "logical":
-            return self.as_literals(inner)
-        first, second = inner.nodes
-        left, right, decisive = self.simplified(first), self.simplified(second), symbol == "||"
-        (start, first_end), (second_start, end) = self._tokens.range(first), self._tokens.range(second)
-        if left is decisive or (right is decisive and not has_effects(first)):
+            return None
+        left, right, decisive = self.outcome(inner.nodes[0]), self.outcome(inner.nodes[1]), self._is_or(inner)
+        if left is decisive or (right is decisive and not has_effects(inner.nodes[0])):
             return decisive
-        if isinstance(left, bool):
-            return right if isinstance(right, bool) else [(start, second_start, ""), *right]
-        if isinstance(right, bool):
-            return [*left, (second_start, end, str(int(right))) if right is decisive else (first_end, end, "")]
-        return left + right
+        return None if left is None else right
 
-    def as_literals(self, node: Node) -> list[Splice]:
-        """Where the value matters and not only the outcome, write each known test as 1 or 0."""
-        splices, done = [], -1
-        for inner in sorted(walk(node), key=lambda inner: (inner.first, -inner.last)):
-            if inner.first > done and inner in self._known:
-                splices.append((*self._tokens.range(inner), str(int(self._known[inner]))))
-                done = inner.last
+    def _negates_logic(self, node: Node) -> bool:
+        is_not = node.kind == "unary" and self._tokens.words[node.first] == "!"
+        return is_not and ungrouped(node.nodes[0]).kind == "logical"
+
+    def _is_or(self, node: Node) -> bool:
+        return self._tokens.words[node.leaves[0]] == "||"
+
+    def shortened(self, node: Node) -> list[Splice]:
+        """The changes to a condition whose outcome is not settled."""
+        inner = ungrouped(node)
+        if self._negates_logic(inner):
+            return self.shortened(inner.nodes[0])
+        if inner.kind != "logical":
+            return self.in_value(inner)
+        first, second = inner.nodes
+        (start, first_end), (second_start, end) = self._tokens.range(first), self._tokens.range(second)
+        if self.outcome(first) is not None:
+            return [(start, second_start, ""), *self.shortened(second)]
+        right = self.outcome(second)
+        if right is None:
+            return self.shortened(first) + self.shortened(second)
+        rest = (second_start, end, str(int(right))) if right is self._is_or(inner) else (first_end, end, "")
+        return [*self.shortened(first), rest]
+
+    def in_value(self, node: Node) -> list[Splice]:
+        """Where the value matters and not only the outcome, a known test becomes 1 or 0."""
+        splices, pending = [], [node]
+        for inner in pending:
+            outcome = self.outcome(inner)
+            choice = self.outcome(inner.nodes[0]) if inner.kind == "ternary" else None
+            if outcome is not None:
+                splices.append((*self._tokens.range(inner), str(int(outcome))))
+            elif choice is not None and (arm := inner.nodes[1 if choice else 2]) not in self._converting:
+                (start, end), (arm_start, arm_end) = self._tokens.range(inner), self._tokens.range(arm)
+                is_loose = arm.kind in ("comma", "assign")
+                splices += [(start, arm_start, "(" * is_loose), *[(arm_end, end, ")" * is_loose)] * (arm_end < end)]
+                pending.append(arm)
+            else:
+                pending += inner.nodes
         return splices

@@ -1,18 +1,20 @@
-"""Adds instructions to a toy function, keeping track of its labels and scopes."""
+"""Adds instructions to a toy function, keeping track of its labels and of what is in doubt."""
 
 import sys
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 
 from tacls.ir.instructions import Instr, Kind
 from tacls.languages.grammar import Mistake, Node
 from tacls.languages.linking import problem, unread
-from tacls.languages.toy.expressions import Expressions, FollowOn
+from tacls.languages.toy.clauses import OUT
+from tacls.languages.toy.expressions import Expressions
 from tacls.languages.toy.function import Lowered, Part, ToyFunction
+from tacls.languages.toy.outside import feature_of
 from tacls.languages.toy.pieces import ToyPiece
-from tacls.languages.toy.symbols import UNKNOWN, Scope, Symbol
+from tacls.languages.toy.symbols import UNKNOWN, FollowOn, Scope, Symbol, Symbols, feature_behind
 
-OUT = " out"  # in a lowered condition: where it jumps
+_NOTHING = Lowered([], [], False)
 _EITHER_WAY = Instr(Kind.CHOOSE, targets=(OUT, None))  # follows a condition that cannot be read
 
 # Lowers one part of a piece. Its result is cached under its last argument and the piece's symbols.
@@ -30,14 +32,13 @@ def _goto(name: str) -> Instr:
 
 
 class Emitter:
-    def __init__(self, function: ToyFunction, symbols: Mapping[str, Symbol], returns: str | None) -> None:
+    def __init__(self, function: ToyFunction, symbols: Symbols, returns: str | None) -> None:
         self._function = function
         self._pieces = function.pieces
         self._returns = returns  # None outside functions, where names need no declaration
         self._symbols = dict(symbols)
         self._outer = function.outer_symbols = dict(symbols)
         self._scope: Scope | None = None
-        self._block_start: Scope | None = None
         self._at = 0
         self._labels = 0
         self._jumped_to: set[str] = set()
@@ -54,7 +55,8 @@ class Emitter:
         self._emit(self._unread(piece))
 
     def _unread(self, piece: ToyPiece) -> Instr:
-        known = (self._symbols.get(word, UNKNOWN).name or word for word in piece.names)
+        meanings = ((word, self._symbols.get(word, UNKNOWN)) for word in piece.names)
+        known = (symbol.name or word for word, symbol in meanings if symbol.role in ("variable", "function"))
         return unread(piece.tokens.text, piece.tokens.whole, known)
 
     def _emit(self, instr: Instr, piece: int | None = None) -> None:
@@ -81,13 +83,15 @@ class Emitter:
         (piece, line), function = self._pieces[at], self._function
         if self._returns is None:
             self._declare_implicitly(piece)
-        key = (node.first, how, *map(self._symbols.get, piece.names))
+        meanings = list(map(self._symbols.get, piece.names))
+        meanings += [self._symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
+        key = (node.first, how, *meanings)
         lowered = piece.lowered.get(key)
         if lowered is None:
             lowered = self._lower_part(piece, lowering, node, how, jumps=bool(out))
             if len(piece.lowered) > 8 + len(piece.names):
                 piece.lowered.clear()
-            if not lowered.mistake:  # its advice depends on the other names in scope
+            if not lowered.is_unread:  # what follows from it depends on the other names
                 piece.lowered[key] = lowered
         function.parts.append(Part(len(function.instrs), lowered, at, node, self._scope))
         function.instrs += self._relabelled(lowered.instrs, out) if lowered.has_labels else lowered.instrs
@@ -103,9 +107,24 @@ class Emitter:
             lowering(out, node, how)
         except (Mistake, FollowOn) as error:
             mistake = error.with_traceback(None) if isinstance(error, Mistake) else None
+            if mistake is None or feature_of(mistake.message):  # as in `FILE *f;`, it may be a declaration
+                self._take_as_unknown(
+                    piece, feature_of(mistake.message) if mistake else feature_behind(self._symbols, piece.names)
+                )
             instrs = [self._unread(piece), *[_EITHER_WAY] * jumps]
-            return Lowered(instrs, [None] * len(instrs), jumps, mistake)
-        return Lowered(out.instrs, out.nodes, any(instr.targets for instr in out.instrs))
+            return Lowered(instrs, [None] * len(instrs), jumps, mistake, is_unread=True)
+        return Lowered(out.instrs, out.nodes, any(instr.targets for instr in out.instrs), None, out.converting)
+
+    def _take_as_unknown(self, piece: ToyPiece, feature: str) -> None:
+        for word in piece.names:
+            self._symbols.setdefault(word, UNKNOWN._replace(feature=feature))
+
+    def _note_names(self, node: Node, at: int | None = None) -> None:
+        """For navigation: a part of a piece that has names, but no instructions."""
+        if node.nodes or node.kind != "type":
+            self._function.parts.append(
+                Part(len(self._function.instrs), _NOTHING, self._at if at is None else at, node, self._scope)
+            )
 
     def _relabelled(self, instrs: list[Instr], out: str) -> list[Instr]:
         prefix, result = self._new_label(), []
@@ -121,27 +140,9 @@ class Emitter:
 
     def _declare_implicitly(self, piece: ToyPiece) -> None:
         for word in piece.names:
-            if word not in self._symbols:
-                self._symbols[word] = self._outer[word] = Symbol(word, "int", implicit=True)
-
-    def _bind(self, symbol: Symbol, position: int) -> Symbol:
-        word, shadowed = symbol.name, self._symbols.get(symbol.name)
-        if shadowed and shadowed.name and shadowed.params is None:
-            scope = self._scope
-            while scope and scope is not self._block_start and scope.word != word:
-                scope = scope.outer
-            if scope and scope is not self._block_start and not (symbol.is_unknown or shadowed.is_unknown):
-                where = self._pieces[self._at][0].tokens.range(position)
-                self._error("", Mistake(f"{word} is already declared in this block", where, "type-error"))
-            symbol = symbol._replace(name=shadowed.name + "'")
-        self._scope, self._symbols[word] = Scope(word, symbol, self._scope, shadowed), symbol
-        return symbol
-
-    def _hide(self, word: str) -> None:
-        """A declaration that cannot be read hides an outer variable all the same."""
-        known = self._symbols.get(word, UNKNOWN)
-        if known.params is None:
-            self._bind(UNKNOWN._replace(name=word), 0)
+            if word not in self._symbols and " " not in word:  # a tag's key has a space
+                name = word + "'" * (word in self._function.statics)
+                self._symbols[word] = self._outer[word] = Symbol(name, "int", implicit=True)
 
     def _doubt_the_block(self) -> None:
         """From here to the closing brace."""
@@ -150,16 +151,3 @@ class Emitter:
 
     def _doubt_the_function(self, start: int = 0) -> None:
         self._function_doubt_start = min(start, self._function_doubt_start)
-
-    def _enter_scope(self) -> tuple[Scope | None, Scope | None]:
-        saved, self._block_start = (self._scope, self._block_start), self._scope
-        return saved
-
-    def _leave_scope(self, saved: tuple[Scope | None, Scope | None]) -> None:
-        while self._scope and self._scope is not saved[0]:
-            word, _, self._scope, shadowed = self._scope
-            if shadowed:
-                self._symbols[word] = shadowed
-            else:
-                del self._symbols[word]
-        self._block_start = saved[1]

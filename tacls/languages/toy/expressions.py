@@ -1,78 +1,43 @@
 """Lowers expressions. Side effects become instructions, left to right; the rest stays a tree."""
 
-from collections.abc import Mapping
 from math import prod
-from typing import Any
 
 from tacls.ir.expressions import Address, Const
-from tacls.ir.instructions import Instr, Kind, Range
-from tacls.languages.grammar import Mistake, Node, Tokens, ungrouped
-from tacls.languages.toy.symbols import Symbol
-from tacls.languages.toy.values import IR_TYPES, Typed, binary, constant, converted, literal, operation, scalar
-from tacls.support.words import nearest, plural
+from tacls.ir.instructions import Kind, Range
+from tacls.languages.grammar import Mistake, Node, ungrouped
+from tacls.languages.toy.arithmetic import MARKS, binary, cast, unary
+from tacls.languages.toy.calls import Calls
+from tacls.languages.toy.effects import STORES, has_effects
+from tacls.languages.toy.literals import literal
+from tacls.languages.toy.outside import POINTER, outside
+from tacls.languages.toy.specifiers import type_named
+from tacls.languages.toy.symbols import Symbol, looked_up
+from tacls.languages.toy.values import (
+    FLOATING,
+    UNTYPED,
+    WIDE,
+    Typed,
+    as_test,
+    common_type,
+    constant,
+    converted,
+    named,
+    operation,
+    promoted,
+    scalar,
+    wide_constant,
+)
 
-STORES = ("assign", "before", "after")
 _MAX_DEPTH = 40  # deeper trees are cut into temporaries, so that nothing later recurses far
 _OUTSIDE_ROW = 1024  # the row length of an undeclared array
 
 
-class FollowOn(Exception):
-    """The statement uses a name whose declaration did not parse."""
-
-
-def has_effects(node: Node) -> bool:
-    return node.kind in (*STORES, "apply") or True in [has_effects(child) for child in node.nodes]
-
-
-def type_name(tokens: Tokens, node: Node) -> str:
-    word = tokens.words[node.leaves[-1]]
-    return "double" if word == "float" else word
-
-
-class Expressions:
+class Expressions(Calls):
     """Each kind of node has a method of the same name."""
-
-    def __init__(self, tokens: Tokens, symbols: Mapping[str, Symbol], statement: Range) -> None:
-        self.tokens = tokens
-        self.symbols = symbols
-        self.statement = statement
-        self.instrs: list[Instr] = []
-        self.nodes: list[Node | None] = []  # the store or the condition behind each instruction
-        self._made_up = 0
-
-    def emit(self, kind: Kind, dest: str | None, *operands: Typed, node: Node | None = None, **fields: Any) -> None:
-        fields.setdefault("range", self.statement)
-        places = tuple([place for operand in operands for place in operand.places])
-        instr = Instr(
-            kind, dest, tuple([each.expr for each in operands]), text=self.tokens.text, places=places, **fields
-        )
-        if instr.operations:  # count what the statement would take as three-address code
-            instr.weight = len(instr.operations) + (kind not in (Kind.ASSIGN, Kind.BRANCH))
-        self.instrs.append(instr)
-        self.nodes.append(node)
-
-    def made_up(self) -> str:
-        self._made_up += 1
-        return f" {self._made_up}"
-
-    def label(self, name: str) -> None:
-        self.emit(Kind.LABEL, None, name=name, range=None)
-
-    def goto(self, name: str) -> None:
-        self.emit(Kind.GOTO, None, targets=(name,), range=None)
-
-    def held(self, value: Typed) -> Typed:
-        """The value, saved in a temporary."""
-        name = self.made_up()
-        self.emit(Kind.ASSIGN, name, value)
-        return Typed(name, value.type, in_source=False)
 
     def value(self, node: Node) -> Typed:
         value: Typed = getattr(self, "_" + node.kind)(node)
         return self.held(value) if value.depth > _MAX_DEPTH and not value.dimensions else value
-
-    def scalar(self, node: Node) -> Typed:
-        return scalar(self.value(node), self.tokens.range(node))
 
     def discard(self, node: Node) -> None:
         """Lower the side effects alone."""
@@ -80,25 +45,28 @@ class Expressions:
         if node.kind in STORES:
             self._store(node, False)
         elif node.kind == "apply":
-            self._apply(node, wanted=False)
+            self.call(node, wanted=False)
         elif node.kind in ("logical", "ternary") and any(map(has_effects, node.nodes[1:])):
             self._conditional_effects(node)
-        elif node.kind == "variable":
-            self.symbol(node.first)
-        else:
+        elif node.kind in ("variable", "literal", "sizeof"):
+            self.value(node)
+        elif node.kind != "type":
             for child in node.nodes:
                 self.discard(child)
 
     def _conditional_effects(self, node: Node) -> None:
-        skip, done = self.made_up(), self.made_up()
+        skip, done, outer = self.made_up(), self.made_up(), self.statement
         self.jump(node.nodes[0], self.tokens.words[node.leaves[0]] == "||", skip)
+        self.statement = self.tokens.range(node.nodes[1])
         self.discard(node.nodes[1])
         if node.kind == "ternary":
             self.goto(done)
         self.label(skip)
         if node.kind == "ternary":
+            self.statement = self.tokens.range(node.nodes[2])
             self.discard(node.nodes[2])
             self.label(done)
+        self.statement = outer
 
     def jump(self, node: Node, when: bool, label: str, where: Range | None = None) -> None:
         """Go to `label` if the condition is `when`, evaluating no more of it than C does."""
@@ -116,31 +84,39 @@ class Expressions:
             self.label(settled)
         else:
             outer, self.statement = self.statement, where or self.tokens.range(node)
-            self.emit(
-                Kind.BRANCH, None, self.scalar(inner), node=node, targets=(label, None) if when else (None, label)
-            )
+            test = as_test(self.scalar(inner), self.tokens.range(inner))
+            self.emit(Kind.BRANCH, None, test, node=node, targets=(label, None) if when else (None, label))
             self.statement = outer
 
-    def symbol(self, position: int) -> Symbol:
-        word = self.tokens.words[position]
-        symbol = self.symbols.get(word)
-        if symbol and symbol.is_unknown:
-            raise FollowOn
-        if symbol is None:
-            guess = nearest(word, (name for name, known in self.symbols.items() if known.params is None))
-            message = f"{word} is not declared" + (f". Did you mean {guess}?" if guess else "")
-            fixes = [(f"Change to {guess}", guess)] if guess else []
-            raise Mistake(message, self.tokens.range(position), "type-error", *fixes)
-        if symbol.params is not None:
-            raise Mistake(f"{word} is a function, so it needs a call", self.tokens.range(position), "type-error")
-        return symbol
+    def _symbol(self, variable: Node) -> Symbol:
+        return looked_up(self.symbols, self.tokens, variable.first)
 
     def _variable(self, node: Node) -> Typed:
-        symbol = self.symbol(node.first)
+        symbol = self._symbol(node)
+        if symbol.macro:
+            return self._macro(node, symbol)
+        if symbol.value and (symbol.is_static or not symbol.is_variable):
+            if symbol.type in WIDE:
+                return wide_constant(int(symbol.value.value), symbol.type)
+            return named(symbol.name, symbol.value, symbol.type)
+        if symbol.type in WIDE:  # it has no place, since an `int` that a rewrite put there would compute differently
+            return Typed(symbol.name, symbol.type, (), symbol.dimensions, in_source=False)
         return Typed(symbol.name, symbol.type, ((symbol.name, *self.tokens.range(node)),), symbol.dimensions)
 
+    def _macro(self, node: Node, symbol: Symbol) -> Typed:
+        value, evaluator = self.evaluated(node)
+        if not isinstance(value.expr, Const) or value.type == "string":
+            return value
+        # It can be written elsewhere only if it means the same there.
+        needed = (self.symbols.get(word) for word in symbol.mentions)
+        is_movable = evaluator.macro_power(symbol) is None and all(each and each.macro for each in needed)
+        return named(symbol.name, value.expr, value.type, is_movable)
+
+    def _sizeof(self, node: Node) -> Typed:
+        return self.evaluated(node)[0]
+
     def _literal(self, node: Node) -> Typed:
-        return literal(self.tokens.kinds[node.first], self.tokens.words[node.first], self.tokens.range(node))
+        return literal(self.tokens, node)
 
     def _group(self, node: Node) -> Typed:
         value = self.value(node.nodes[0])
@@ -153,59 +129,51 @@ class Expressions:
         return self.value(node.nodes[1])._replace(in_source=False)
 
     def _binary(self, node: Node) -> Typed:
-        left, right = self.scalar(node.nodes[0]), self.scalar(node.nodes[1])
-        return binary(self.tokens.words[node.leaves[0]], left, right, self.tokens.range(node))
+        (left,) = self.before(node.nodes[1], self.scalar(node.nodes[0]))
+        return binary(self.tokens.words[node.leaves[0]], left, self.scalar(node.nodes[1]), self.tokens.range(node))
 
     def _unary(self, node: Node) -> Typed:
         symbol, where = self.tokens.words[node.first], self.tokens.range(node)
         if symbol == "&":
-            dest, address, _ = self._place(node.nodes[0])
-            if dest:
-                return Typed(Address(dest), "address", ((Address(dest), *where),))
-            return operation("row", "address", None, *address, constant(1))
-        value = self.scalar(node.nodes[0])
-        type = "double" if value.type == "double" else "int"
-        if symbol == "+":
-            return value._replace(type=type)
-        if symbol == "-" and node.nodes[0].kind == "literal" and isinstance(value.expr, Const):
-            number = value.expr.value
-            assert not isinstance(number, str)
-            return constant(number if number == -(2**31) else -number, where)
-        if symbol == "~" and type == "double":
-            raise Mistake("'~' takes an integer, not double", where, "type-error")
-        if symbol == "-":
-            return operation("fneg" if type == "double" else "neg", type, where, value)
-        return operation(symbol, "int", where, value)
+            raise outside(POINTER, where, "'&' can only be used on a call's argument")
+        return unary(symbol, self.scalar(node.nodes[0]), where, node.nodes[0].kind == "literal")
+
+    def address(self, node: Node) -> Typed:
+        """As an array with one element."""
+        target = ungrouped(node.nodes[0])
+        if target.kind == "variable" and (symbol := self._symbol(target)).is_variable:
+            if symbol.dimensions:
+                return self.value(target)
+            return Typed(Address(symbol.name), symbol.type, ((Address(symbol.name), *self.tokens.range(node)),), (1,))
+        if target.kind != "element":
+            raise self._not_a_place(target)
+        array, index = self._indexed(target, 1)
+        return _row(array, index)._replace(dimensions=array.dimensions[1:] or (1,))
 
     def _cast(self, node: Node) -> Typed:
-        type = type_name(self.tokens, node.nodes[0])
+        type = type_named(self.tokens, node.nodes[0], self.symbols)
         if type == "void":
             self.discard(node.nodes[1])
             return Typed("", "void")
-        return operation(IR_TYPES[type], type, self.tokens.range(node), self.scalar(node.nodes[1]))
+        return cast(self.scalar(node.nodes[1]), type, self.tokens.range(node))
 
     def _indexed(self, node: Node, rank: int) -> tuple[Typed, Typed]:
         """The array and the index of `a[i]`. An undeclared name is an array of whatever rank it is used at."""
         inner = ungrouped(node.nodes[0])
-        array = self._element(inner, rank + 1) if inner.kind == "element" else self.value(inner)
-        if inner.kind == "variable" and array.type == "int" and array.dimensions == () and self._is_undeclared(inner):
+        array = self._element(inner, rank + 1) if inner.kind == "element" else self.as_array(self.value(inner))
+        if self._is_undeclared(inner):
             array = array._replace(dimensions=(_OUTSIDE_ROW,) * rank)
         if not array.dimensions:
             raise Mistake("This is not an array, so it cannot be indexed", self.tokens.range(inner), "type-error")
+        (array,) = self.before(node.nodes[1], array)
         index = self.scalar(node.nodes[1])
-        if index.type == "double":
+        if index.type in FLOATING:
             raise Mistake("An index must be an integer", self.tokens.range(node.nodes[1]), "type-error")
         return array, index
 
-    def _is_undeclared(self, variable: Node) -> bool:
-        return self.symbols[self.tokens.words[variable.first]].implicit
-
     def _element(self, node: Node, rank: int = 1) -> Typed:
         array, index = self._indexed(node, rank)
-        rest = array.dimensions[1:]
-        if rest:
-            return operation("row", array.type, None, array, index, constant(prod(rest)))._replace(dimensions=rest)
-        return _load(array, index, self.tokens.range(node))
+        return _row(array, index) if array.dimensions[1:] else _load(array, index, where=self.tokens.range(node))
 
     def _logical(self, node: Node) -> Typed:
         result, no, done = self.made_up(), self.made_up(), self.made_up()
@@ -223,29 +191,44 @@ class Expressions:
         outer, arms = self.statement, []
         for arm, label in zip(node.nodes[1:], (otherwise, done), strict=True):
             self.statement = self.tokens.range(arm)
-            value = self.scalar(arm)
-            arms.append((len(self.instrs), value))
+            value = self.value(arm)
+            arms.append((arm, len(self.instrs), value))
             self.emit(Kind.ASSIGN, result, value)
             if label == otherwise:
                 self.goto(done)
             self.label(label)
         self.statement = outer
-        type = "double" if any(value.type == "double" for _, value in arms) else "int"
-        for index, value in arms:
-            value = converted(value, type)
+        if all(value.type == "string" for _, _, value in arms):
+            return Typed(result, "string", in_source=False)
+        type = common_type(*(scalar(value, self.tokens.range(arm)).type for arm, _, value in arms))
+        for arm, index, value in arms:
+            if promoted(value.type) != type:
+                self.converting.add(arm)
+            value = converted(value, type, self.tokens.range(arm))
             self.instrs[index] = self.instrs[index].with_args((value.expr,), value.places)
         return Typed(result, type, in_source=False)
 
-    def _place(self, node: Node) -> tuple[str | None, tuple[Typed, ...], str]:
+    def _not_a_place(self, node: Node) -> Mistake:
+        return Mistake("Expected a variable or an array element here", self.tokens.range(node), "type-error")
+
+    def _place(self, node: Node) -> tuple[str | None, list[Typed], str]:
         """What can be assigned: a variable, or else an array and an index; and its type."""
-        node = ungrouped(node)
+        base = node
+        while base.kind == "element":
+            base = ungrouped(base.nodes[0])
+        if base.kind != "variable":
+            raise self._not_a_place(node)
+        symbol = self._symbol(base)
+        if symbol.is_const or not symbol.is_variable:
+            what = "const" if symbol.is_variable else f"a {symbol.role}"
+            message = f"{self.tokens.words[base.first]} is {what}, so it cannot be assigned"
+            raise Mistake(message, self.tokens.range(node), "type-error")
         if node.kind == "variable":
-            return str(self.scalar(node).expr), (), self.symbol(node.first).type
-        if node.kind == "element":
-            array, index = self._indexed(node, 1)
-            if len(array.dimensions) == 1:
-                return None, (array, index), array.type
-        raise Mistake("Expected a variable or an array element here", self.tokens.range(node), "type-error")
+            return str(self.scalar(node).expr), [], symbol.type
+        array, index = self._indexed(node, 1)
+        if len(array.dimensions) > 1:
+            raise self._not_a_place(node)
+        return None, [array, index], array.type
 
     def _assign(self, node: Node) -> Typed:
         return self._store(node, True)
@@ -253,18 +236,24 @@ class Expressions:
     _before = _after = _assign
 
     def _store(self, node: Node, wanted: bool) -> Typed:
-        target, symbol = ungrouped(node.nodes[0]), self.tokens.words[node.leaves[0]]
+        target, symbol, where = ungrouped(node.nodes[0]), self.tokens.words[node.leaves[0]], self.tokens.range(node)
         dest, address, type = self._place(target)
         if dest and symbol == "=" and not wanted:
             self.initialize(dest, type, target.first, node.nodes[1], node)
             return Typed("", "void")
-        old = Typed(dest, type) if dest else _load(address[0]._replace(places=()), address[1]._replace(places=()), None)
+        if node.kind == "assign":
+            address = self.before(node.nodes[1], *address)
+        # As C says, `g += f()` reads and writes g in one step, after the call.
+        old = Typed(dest, type) if dest else _load(*[each._replace(places=()) for each in address], where=None)
+        old = old._replace(in_source=type not in WIDE)
         if node.kind == "after" and wanted:
             old = self.held(old)
         new = self.scalar(node.nodes[1]) if node.kind == "assign" else constant(1)
         if symbol != "=":
-            new = binary(symbol[:-1], old, new, self.tokens.range(node), written=False)
-        new = converted(new, type)
+            new = binary(symbol[:-1], old, new, where, written=False)
+        if new.type != type and node.kind != "after":
+            self.converting.add(node)
+        new = converted(new, type, where)
         if wanted and node.kind != "after":
             new = self.held(new)
         if dest:
@@ -274,56 +263,28 @@ class Expressions:
         return (old if node.kind == "after" else new)._replace(type=type)
 
     def initialize(self, dest: str, type: str, position: int, source: Node, store: Node) -> None:
-        value = converted(self.scalar(source), type)
+        value = self.scalar(source)
+        if value.type != type:
+            self.converting.add(store)
         last = self.instrs[-1] if self.instrs else None
-        if last and last.kind in (Kind.CALL, Kind.READ) and last.dest == value.expr:  # no need of a temporary
+        is_result = last and last.kind in (Kind.CALL, Kind.READ) and last.dest == value.expr
+        # Whatever an unknown function gives, it is an int once it is in this variable.
+        if last and is_result and (value.type == type or (value.type, type) == (UNTYPED, "int")):
             self.instrs[-1] = last.changed(dest=dest, dest_range=self.tokens.range(position))
             self.nodes[-1] = store
         else:
+            value = converted(value, type, self.tokens.range(source))
             self.emit(Kind.ASSIGN, dest, value, node=store, dest_range=self.tokens.range(position))
 
-    def _apply(self, node: Node, wanted: bool = True) -> Typed:
-        name, where = self.tokens.words[node.first], self.tokens.range(node.first)
-        callee = self.symbols.get(name)
-        if callee and callee.is_unknown and wanted and name != "input":
-            raise FollowOn  # the type of its result is not known
-        if callee and (callee.is_unknown or callee.implicit):
-            callee = None
-        if callee and callee.params is None:
-            raise Mistake(f"{name} is a variable, not a function", where, "type-error")
-        result = self.made_up() if wanted else None
-        if callee is None and name == "print":
-            self.emit(
-                Kind.PRINT,
-                None,
-                *[self.value(arg) if arg.kind == "literal" else self.scalar(arg) for arg in node.nodes],
-            )
-            return Typed("", "void")
-        if callee is None and name == "input" and not node.nodes:
-            self.emit(Kind.READ, result or self.made_up(), type="int")
-        else:
-            args = self._arguments(node, callee)
-            self.emit(Kind.CALL, result, *args, name=name, name_range=where, count=len(args))
-        return Typed(result or "", callee.type if callee else "int", in_source=False)
-
-    def _arguments(self, node: Node, callee: Symbol | None) -> list[Typed]:
-        if callee and len(callee.params or ()) != len(node.nodes):
-            message = f"{callee.name} takes {plural(len(callee.params or ()), 'argument')}, not {len(node.nodes)}"
-            raise Mistake(message, self.tokens.range(node), "type-error")
-        args = []
-        for position, arg in enumerate(node.nodes):
-            param = callee and callee.params and callee.params[position]
-            value = self.value(arg)
-            where = self.tokens.range(arg)
-            if value.type == "void" or (param and not param.dimensions):
-                value = converted(scalar(value, where), param.type if param else "int")
-            elif param and (value.type, len(value.dimensions)) != (param.type, len(param.dimensions)):
-                undeclared = ungrouped(arg).kind == "variable" and self._is_undeclared(ungrouped(arg))
-                if value.type != "address" and not undeclared:
-                    raise Mistake(f"Expected an array of {param.type} here", where, "type-error")
-            args.append(value)
-        return args
+    def _apply(self, node: Node) -> Typed:
+        return self.call(node, wanted=True)
 
 
-def _load(array: Typed, index: Typed, where: Range | None) -> Typed:
-    return operation("f[]" if array.type == "double" else "[]", array.type, where, array, index)
+def _row(array: Typed, index: Typed) -> Typed:
+    rest = array.dimensions[1:]
+    return operation("row", array.type, None, array, index, constant(prod(rest)))._replace(dimensions=rest)
+
+
+def _load(*address: Typed, where: Range | None) -> Typed:
+    type = address[0].type
+    return operation(MARKS.get(type, "") + "[]", type, where, *address)

@@ -2,13 +2,17 @@
 
 from tacls.languages.layout import laid_out
 from tacls.languages.pieces import Chunk
-from tacls.languages.toy.pieces import GRAMMAR, ToyPiece
+from tacls.languages.toy.lexing import is_spliced
+from tacls.languages.toy.pieces import GRAMMAR, LABELS, ToyPiece
 
 _HEADS = ("if", "else", "while", "for", "do", "switch")
 
 
 def formatted(lines: list[str], chunks: list[Chunk[ToyPiece]], indent: str) -> list[str]:
-    return laid_out(GRAMMAR, lines, chunks, indent, _Indenter().depth)
+    result = laid_out(GRAMMAR, lines, chunks, indent, _Indenter().depth)
+    for number in [number for number, line in enumerate(lines) if is_spliced(line)]:
+        result[number : number + 2] = lines[number : number + 2]  # the spaces may be inside a token
+    return result
 
 
 class _Indenter:
@@ -37,7 +41,7 @@ class _Indenter:
             self._heads = []
         elif kind in _HEADS:
             self._heads = [*self._heads, (kind, depth)]
-        elif kind == "case":
+        elif kind in LABELS:
             depth = max(depth - 1, 0)
         else:
             self._ended, self._heads = self._heads, []

@@ -1,17 +1,21 @@
 """A toy function: its instructions, and the statements and scopes that they came from."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_hidden, source_name
-from tacls.ir.instructions import Instr
+from tacls.ir.expressions import Named, is_hidden, source_name
+from tacls.ir.instructions import Instr, Kind
 from tacls.ir.program import Context, Function, Occurrence
-from tacls.languages.grammar import Mistake, Node
+from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.toy.pieces import ToyPiece
 from tacls.languages.toy.symbols import Scope, Symbol, find
+from tacls.languages.toy.values import WIDE
 from tacls.support.caching import lazy
 from tacls.text.source import Span, span_in
+
+_DECLARING = ("declarator", "parameter", "enumerator")
 
 
 class Lowered(NamedTuple):
@@ -21,6 +25,8 @@ class Lowered(NamedTuple):
     nodes: list[Node | None]
     has_labels: bool
     mistake: Mistake | None = None
+    converting: Set[Node] = frozenset()
+    is_unread: bool = False
 
 
 class Part(NamedTuple):
@@ -33,8 +39,9 @@ class Part(NamedTuple):
     scope: Scope | None
 
 
-class Statement(NamedTuple):
-    kind: str  # that of its first piece
+@dataclass(eq=False, slots=True)
+class Statement:
+    kind: str  # that of its first piece; "labelled" for labels with their statement, as the body of another
     first: int  # pieces
     last: int
     start: int  # instructions
@@ -49,6 +56,7 @@ class ToyFunction(Function):
         self.pieces = pieces  # each with the line of its chunk
         self.parts: list[Part] = []
         self.body: tuple[Statement, ...] = ()
+        self.leaps: list[tuple[int, int]] = []  # the pieces that each `goto` or `switch` jumps from and to
         self.outer_symbols: Mapping[str, Symbol] = {}
 
     def piece_span(self, first: int, last: int | None = None) -> Span:
@@ -74,10 +82,19 @@ class ToyFunction(Function):
         part = self.part_at(index)
         return part is not None and self.is_in_scope(name, part.scope)
 
-    def is_in_scope(self, name: str, scope: Scope | None) -> bool:
+    def _symbol(self, name: str, scope: Scope | None) -> Symbol | None:
         local = find(scope, source_name(name))
-        symbol = local.symbol if local else self.outer_symbols.get(name)
-        return symbol is not None and symbol.name == name and not is_hidden(name)
+        symbol = local.symbol if local else self.outer_symbols.get(source_name(name))
+        return symbol if symbol and symbol.name == name else None
+
+    def is_in_scope(self, name: str, scope: Scope | None) -> bool:
+        """An unsigned variable never is: in the place of an `int`, it would change how the rest is computed."""
+        symbol = self._symbol(name, scope)
+        return symbol is not None and symbol.is_variable and symbol.type not in WIDE and not is_hidden(name)
+
+    def is_named_so(self, constant: Named, scope: Scope | None) -> bool:
+        symbol = self._symbol(constant.name, scope)
+        return symbol is not None and (symbol.macro is not None or symbol.value == constant.constant)
 
     def braces(self) -> list[tuple[int, int]]:
         statements = list(self.body)
@@ -92,17 +109,54 @@ class ToyFunction(Function):
         if self.name_span:
             yield Occurrence("function", self.name, self.name_span, True)
         yield from self.mentions
+        for index, instr in enumerate(self.instrs):
+            if instr.kind is Kind.LABEL and instr.name_range:
+                yield Occurrence("label", instr.name, self.span(index, instr.name_range), True)
+            for target, where in zip(instr.targets, instr.target_ranges, strict=False):
+                yield Occurrence("label", target or "", self.span(index, where))
         for part in self.parts:
-            piece, line = self.pieces[part.piece]
-            tokens = piece.tokens
-            for position in range(part.node.first, part.node.last + 1) if part.node else ():
-                if tokens.kinds[position] == "NAME":
-                    word, span = tokens.words[position], span_in(tokens.text, line, *tokens.range(position))
-                    local = find(part.scope, word)
-                    if tokens.words[position + 1 : position + 2] == ["("]:
-                        yield Occurrence("function", word, span)
-                    else:
-                        assert part.node
-                        declares = part.node.kind in ("declarator", "parameter") and position == part.node.leaves[0]
-                        name = local.symbol.name if local else word
-                        yield Occurrence("variable", name, span, declares or span in written, local and id(local))
+            yield from self._names_in(part, written) if part.node else ()
+
+    @lazy
+    def declared_spans(self) -> set[Span]:
+        """Where its declarations have their names."""
+        declarators = ((part.piece, part.node) for part in self.parts if part.node and part.node.kind in _DECLARING)
+        return {self._token_span(piece, node.leaves[0]) for piece, node in declarators}
+
+    def _token_span(self, piece: int, position: int) -> Span:
+        found, line = self.pieces[piece]
+        return span_in(found.tokens.text, line, *found.tokens.range(position))
+
+    def _names_in(self, part: Part, written: set[Span]) -> Iterator[Occurrence]:
+        tokens, node = self.pieces[part.piece][0].tokens, part.node
+        assert node
+        for position in _name_positions(tokens, node):
+            word, span = tokens.words[position], self._token_span(part.piece, position)
+            if tokens.words[position + 1 : position + 2] == ["("]:
+                yield Occurrence("function", word, span)
+                continue
+            declares = node.kind in _DECLARING and position == node.leaves[0]
+            local = find(part.scope, word)
+            # A name is in scope only after its own sizes, or after its own value in an enum.
+            if local and not declares and local.place == (part.piece, node.first) and _comes_first(node, position):
+                local = find(local.outer, word)
+            symbol = local.symbol if local else self.outer_symbols.get(word)
+            kind = "variable" if symbol is None or symbol.is_variable else "constant"
+            binding = id(local) if local and local.symbol is not self.outer_symbols.get(word) else None
+            yield Occurrence(
+                kind, symbol.name if local and symbol else word, span, declares or span in written, binding
+            )
+
+
+def _comes_first(node: Node, position: int) -> bool:
+    sizes = (each for each in node.nodes if each.kind == "dimension")
+    return node.kind == "enumerator" or any(each.first <= position <= each.last for each in sizes)
+
+
+def _name_positions(tokens: Tokens, node: Node) -> Iterator[int]:
+    """Without tags, the parameters of a prototype, and the members of an enum, which are parts of their own."""
+    skipped = [each for each in node.nodes if each.kind == "enum"] if node.kind == "type" else []
+    unnamed = {each.leaves[0] for each in node.nodes if each.kind == "parameter" and each.leaves}
+    for position in range(node.first, node.last + 1):
+        if tokens.kinds[position] == "NAME" and tokens.words[position - 1] != "enum" and position not in unnamed:
+            yield from () if any(each.first <= position <= each.last for each in skipped) else (position,)

@@ -1,33 +1,48 @@
 """Writes IR expressions as C."""
 
-from tacls.ir.expressions import Address, Const, Expr, Named, Op, untyped
+from tacls.ir.expressions import Address, Const, Expr, Named, Op, source_name, untyped
+from tacls.ir.floats import Single, shortest_text
 from tacls.ir.instructions import Instr
 from tacls.ir.program import Notation
 from tacls.languages.lexical import quoted
+from tacls.languages.toy.arithmetic import MARKS
+from tacls.languages.toy.values import CONVERSIONS, constant
 
-_LEVELS = [("|",), ("^",), ("&",), ("==", "!="), ("<", "<=", ">", ">="), ("<<", ">>"), ("+", "-"), ("*", "/", "%")]
-_PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops}
+_LEVELS = ["?", "||", "&&", "|", "^", "&", "== != ≠", "< <= > >= ≤ ≥", "<< >>", "+ -", "* / %"]
+_PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops.split()}
 _PREFIX, ATOM = len(_LEVELS), len(_LEVELS) + 1
-_PREFIXES = {"neg": "-", "!": "!", "~": "~", "int": "(int) ", "float": "(double) ", "bool": "(bool) "}
-_FLOAT_RESULTS = {"f+", "f-", "f*", "f/", "fneg", "f[]", "float", "as-float"}
+_CASTS = {op: type for type, op in CONVERSIONS.items()}
+_PREFIXES = {"neg": "-", "!": "!", "~": "~"} | {op: f"({type}) " for op, type in _CASTS.items()}
+_RESULTS = {mark + op: type for type, mark in MARKS.items() for op in ("+", "-", "*", "/", "neg", "[]")}
+_RESULTS |= {"float": "double", "float32": "float"}
+
+
+def binding_power(symbol: str) -> int | None:
+    """Of an operator that stands between its operands."""
+    return _PRECEDENCE.get(symbol)
 
 
 def type_of(expr: Expr) -> str:
-    """The type of an operation or a literal."""
-    is_float = (
-        isinstance(expr.value, float) if isinstance(expr, Const) else isinstance(expr, Op) and expr.op in _FLOAT_RESULTS
-    )
-    return "double" if is_float else "int"
+    """A type for a variable that holds an operation or a literal."""
+    if isinstance(expr, Const):
+        return constant(expr.value).type
+    return _RESULTS.get(expr.op.removeprefix("as-"), "int") if isinstance(expr, Op) else "int"
+
+
+def _literal(value: int | float | str) -> str:
+    if isinstance(value, Single):
+        return shortest_text(value) + "f"
+    return quoted(value, '"') if isinstance(value, str) else repr(value)
 
 
 def with_precedence(expr: Expr) -> tuple[str, int]:
     if isinstance(expr, Const):
         if expr.value == -(2**31) and isinstance(expr.value, int):
             return "(-2147483647 - 1)", ATOM  # 2147483648 is not an int
-        text = quoted(expr.value, '"') if isinstance(expr.value, str) else expr.key
+        text = _literal(expr.value)
         return text, _PREFIX if text[0] == "-" else ATOM
     if isinstance(expr, Named):
-        return expr.name, ATOM
+        return source_name(expr.name), ATOM
     if not isinstance(expr, Op):
         return ("&" + expr.name, _PREFIX) if isinstance(expr, Address) else (expr, ATOM)
     op = untyped(expr.op)

@@ -1,23 +1,25 @@
 """Reads a whole toy file: finds the functions and globals, and lowers what has changed."""
 
-from collections.abc import Hashable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
-from tacls.ir.program import TOP, Context, Doubt, Occurrence, Problem, Unit
+from tacls.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
 from tacls.languages.grammar import Mistake
-from tacls.languages.lexical import without_block_comments
 from tacls.languages.linking import UNCLOSED_COMMENT, apply_directives, duplicate_functions, problem, unclosed_comment
-from tacls.languages.parsed import Changes, Parsed
-from tacls.languages.pieces import Chunk, Chunker, Position, between, notable_pieces
-from tacls.languages.toy.declarations import declared, function_symbol
+from tacls.languages.parsed import Changes, Leftovers, Parsed
+from tacls.languages.pieces import Chunk, Position, between, notable_pieces
 from tacls.languages.toy.function import ToyFunction
-from tacls.languages.toy.pieces import C_KEYWORDS, GRAMMAR, ToyPiece, piece_end
-from tacls.languages.toy.printing import NOTATION
-from tacls.languages.toy.recovery import unmatched_brace, unread_directive
-from tacls.languages.toy.statements import Lowerer
-from tacls.languages.toy.symbols import UNKNOWN, Symbol
-from tacls.languages.toy.values import SEMANTICS
+from tacls.languages.toy.lexing import without_comments
+from tacls.languages.toy.outer import Summary, TopLevel, has_statements, name_position
+from tacls.languages.toy.outside import feature_of, once_for_each_feature
+from tacls.languages.toy.pieces import GRAMMAR, LATER_KEYWORDS, ToyChunker, ToyPiece
+from tacls.languages.toy.preprocessor import Directives, without_directives
+from tacls.languages.toy.recovery import unmatched_brace
+from tacls.languages.toy.signatures import BUILT_IN
+from tacls.languages.toy.statements import Surroundings, lowered
+from tacls.languages.toy.symbols import Macro, Symbol
+from tacls.languages.toy.values import FLOATING
+from tacls.support.caching import lazy
 from tacls.text.source import Source, TextEdit, span_in
 
 Pieces = list[tuple[ToyPiece, int]]
@@ -39,25 +41,39 @@ class Definition(NamedTuple):
     def pieces(self) -> Pieces:
         return list(between(list(self.chunks), Position(0, self.start), Position(len(self.chunks) - 1, self.stop)))
 
-
-class Summary(NamedTuple):
-    symbol: Symbol
-    names: frozenset[str]
-    addressed: frozenset[str]
+    def summary(self) -> Summary:
+        return Summary.of(self.header, (piece for piece, _ in self.pieces()))
 
 
 class ToyProgram(Parsed):
     language = "toy"
     comment = "//"
-    chunker: Chunker[ToyPiece]
+    chunker: ToyChunker
     chunks: list[Chunk[ToyPiece]]
     summaries: dict[Definition, Summary]
+    top_level: TopLevel
     outer: tuple[Context, dict[str, Symbol]]
+    directives: Directives
+
+    @lazy
+    def errors(self) -> list[Problem]:
+        """After a directive that is not read, any other error may be due to it."""
+        unread = min((each.span.line for each in self.directives.problems), default=len(self.source.lines))
+        own = self.directives.problems
+        found = self.every_problem()
+        return once_for_each_feature(
+            [each for each in found if each.span.line < unread or feature_of(each.message) or each in own]
+        )
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.languages.toy.spelling import spell
 
         return spell(self.source, changes)
+
+    def leftovers(self, original: Parsed) -> Leftovers:
+        from tacls.languages.toy.leftovers import leftovers
+
+        return leftovers(self.source, self.units, original.functions)
 
     def formatted(self, indent: str) -> list[str]:
         from tacls.languages.toy.formatting import formatted
@@ -65,47 +81,54 @@ class ToyProgram(Parsed):
         return formatted(self.source.lines, self.chunks, indent)
 
     def keywords(self) -> list[str]:
-        return sorted([*GRAMMAR.keywords.values(), "print", "input"])
+        constants = (name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "macro"))
+        return sorted({*GRAMMAR.keywords.values(), *BUILT_IN, *constants} - self.functions.keys())
 
     def is_name(self, word: str) -> bool:
-        return GRAMMAR.tokenize(word).names == [word] and word not in ("print", "input", *C_KEYWORDS)
+        return GRAMMAR.tokenize(word).names == [word] and word not in ("print", "input", *LATER_KEYWORDS)
 
 
 def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     previous = previous if isinstance(previous, ToyProgram) else None
-    texts, unclosed = without_block_comments(source.lines)
-    chunker = previous.chunker if previous else Chunker(GRAMMAR, piece_end, ToyPiece)
+    texts, unclosed = without_comments(source.lines)
+    texts, directives = without_directives(texts)
+    chunker = previous.chunker if previous else ToyChunker()
     chunks = chunker.chunks(texts)
-    notable = notable_pieces(chunks)
-    definitions, top = _divide(chunks, notable)
+    definitions, top = _divide(chunks, notable_pieces(chunks))
     known = previous.summaries if previous else {}
-    summaries = [known.get(definition) or _summary(definition) for _, definition in definitions]
-    outer = _outer_scope(top, summaries)
+    summaries = [known.get(definition) or definition.summary() for _, definition in definitions]
+    key = [piece for piece, _ in top], directives.macros, bool(summaries)
+    top_level = previous.top_level if previous and previous.top_level.key == key else TopLevel(*key)
+    context, symbols = outer = top_level.scope_of(summaries)
 
-    program = ToyProgram(outer[0], [], unclosed_comment(unclosed))
+    program = ToyProgram(context, [], unclosed_comment(unclosed) + directives.problems)
     program.source, program.chunker, program.chunks, program.outer = source, chunker, chunks, outer
+    program.top_level, program.directives = top_level, directives
     program.summaries = {definition: summary for (_, definition), summary in zip(definitions, summaries, strict=True)}
-    program.initial = {name: 0.0 for name in outer[0].globals if outer[1][name].type == "double"}
+    program.initial = {
+        name: 0.0 for name in context.globals if symbols[name].type in FLOATING and not symbols[name].dimensions
+    }
     cached = previous.cached_functions if previous and previous.outer == outer else {}
     program.cached_functions = {}
-    if top:
+    if top or directives.definitions:
         _add_top(program, top, cached)
-    for (line, definition), summary in zip(definitions, summaries, strict=True):
-        function = cached.get(definition) or _function(definition, summary.symbol, *outer)
+    for line, definition in definitions:
+        function = cached.get(definition) or _function(program, definition)
         program.cached_functions[definition] = function
         program.units.append(Unit(function, line))
     program.problems += duplicate_functions(program.units)
     if program.errors:
-        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(notable, top, definitions)
-    program.start = [TOP] if top else []
-    if "main" in program.functions and not _has_statements(top):
+        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(directives, top, definitions)
+    program.start = [TOP] if TOP in program.functions else []
+    if "main" in program.functions and not has_statements(key[0]):
         program.start.append("main")
     return program
 
 
-def _doubt(notable: Marks, top: Pieces, definitions: list[tuple[int, Definition]]) -> Doubt | None:
+def _doubt(directives: Directives, top: Pieces, definitions: list[tuple[int, Definition]]) -> Doubt | None:
     braces = unmatched_brace(top, [(line, definition.closed) for line, definition in definitions])
-    return min(filter(None, (braces, unread_directive(notable))), default=None)
+    reason = "a preprocessor directive that is not read may change what follows it"
+    return min(filter(None, (braces, *(Doubt(each.span.line, reason) for each in directives.problems))), default=None)
 
 
 def _divide(chunks: list[Chunk[ToyPiece]], notable: Marks) -> tuple[list[tuple[int, Definition]], Pieces]:
@@ -142,99 +165,59 @@ def _opens(marks: Marks) -> bool:
     return any(piece.kind == "open" for _, _, piece in marks)
 
 
-def _name_position(header: ToyPiece) -> int:
-    return header.tokens.words.index("(") - 1
-
-
-def _addressed(piece: ToyPiece) -> Iterator[str]:
-    words = piece.tokens.words
-    if "&" in words:
-        yield from (words[at + 1] for at in range(1, len(words) - 1) if words[at] == "&" and words[at - 1] in "(,")
-
-
-def _summary(definition: Definition) -> Summary:
-    header = definition.header
-    symbol = UNKNOWN._replace(name=definition.header.tokens.words[_name_position(definition.header)])
-    if header.kind == "function":
-        with suppress(Mistake):
-            symbol = function_symbol(header.tokens, header.node.nodes[0])
-    pieces = {piece for chunk in definition.chunks for piece in chunk.pieces}
-    names = frozenset(name for piece in pieces for name in piece.names)
-    return Summary(symbol, names, frozenset(name for piece in pieces for name in _addressed(piece)))
-
-
-def _has_statements(top: Pieces) -> bool:
-    return any(piece.kind not in ("declare", "prototype", "bad") and piece.tokens.words != [";"] for piece, _ in top)
-
-
-def _outer_scope(top: Pieces, summaries: list[Summary]) -> tuple[Context, dict[str, Symbol]]:
-    """The functions and globals. Among top-level statements, a variable is global if a function uses it."""
-    symbols: dict[str, Symbol] = {}
-    variables: dict[str, Symbol] = {}
-    depth = 0
-    for piece, _ in top:
-        depth += (piece.kind == "open") - (piece.kind == "close")
-        with suppress(Mistake):
-            if piece.kind == "bad" and summaries:
-                symbols |= dict.fromkeys(piece.names, UNKNOWN) | symbols
-            elif piece.kind == "prototype" and piece.tokens.words[_name_position(piece)] not in ("print", "input"):
-                symbol = function_symbol(piece.tokens, piece.node.nodes[0])
-                symbols[symbol.name] = symbol
-            elif piece.kind == "declare" and depth == 0 and summaries:
-                type, *declarators = piece.node.nodes[0].nodes
-                for declarator in declarators:
-                    symbols.setdefault(piece.tokens.words[declarator.first], UNKNOWN)
-                    variables.setdefault(piece.tokens.words[declarator.first], declared(piece.tokens, type, declarator))
-    if _has_statements(top):
-        for name in [name for name in variables if not any(name in summary.names for summary in summaries)]:
-            del variables[name], symbols[name]
-    symbols |= variables
-    symbols |= {each.symbol.name: each.symbol if each.symbol.params is not None else UNKNOWN for each in summaries}
-    names = frozenset(name for name in variables if symbols[name] is variables[name])
-    arrays = frozenset(name for name in names if variables[name].dimensions)
-    addressed = {name for piece, _ in top for name in _addressed(piece)}.union(*(each.addressed for each in summaries))
-    return Context(SEMANTICS, NOTATION, names, arrays, (names - arrays) & addressed), symbols
-
-
-def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, object]) -> None:
-    first = top[0][1]
+def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
+    defined = program.directives.definitions
+    first = min(line for line, _ in (*defined[:1], *((line, None) for _, line in top[:1])))
     pieces = [(piece, line - first) for piece, line in top]
     directives = [(line - first, chunk.directive) for line, chunk in enumerate(program.chunks) if chunk.directive]
-    key = (*pieces, *directives)
+    macros = [(line - first, macro) for line, macro in defined]
+    key = (*pieces, *directives, *macros)
     function = cached.get(key)
     if not isinstance(function, ToyFunction):
-        function = ToyFunction(TOP, program.context, pieces)
-        Lowerer(function, program.outer[1], None).lower([])
-        function.last_line = function.piece_span(len(pieces) - 1).end_line
+        surroundings = Surroundings(program.outer[1], declared=program.top_level.declared)
+        function = lowered(lambda: ToyFunction(TOP, program.context, pieces), surroundings)
+        function.mentions += [each for line, macro in macros for each in _names_in_macro(macro, line, program.outer[1])]
+        ends = (function.piece_span(len(pieces) - 1).end_line if pieces else 0, *(line for line, _ in macros))
+        function.last_line = max(ends)
         apply_directives(function, directives)
-        for piece, line in pieces:
-            if piece.kind == "prototype":
-                at = _name_position(piece)
-                span = span_in(piece.tokens.text, line, *piece.tokens.range(at))
-                function.mentions.append(Occurrence("function", piece.tokens.words[at], span))
     program.cached_functions[key] = function
     program.units.append(Unit(function, first))
 
 
-def _function(definition: Definition, symbol: Symbol, context: Context, symbols: dict[str, Symbol]) -> ToyFunction:
-    function, header = ToyFunction(symbol.name, context, definition.pieces()), definition.header
-    tokens = header.tokens
-    function.name_span = span_in(tokens.text, 0, *tokens.range(_name_position(header)))
-    function.last_line = function.piece_span(len(function.pieces) - 1).end_line
-    try:
-        if header.kind != "function":
-            raise header.mistake()
-        nodes = header.node.nodes[0].nodes[1:]
-        params = list(zip(function_symbol(tokens, header.node.nodes[0]).params or (), nodes, strict=False))
-        if not all(param.name for param, _ in params):
-            raise Mistake("Every parameter of a function's definition needs a name", tokens.whole)
-        if len(function.pieces) < 2 or function.pieces[1][0].kind != "open":
-            raise Mistake("Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1))
-    except Mistake as mistake:
-        function.problems.append(problem(mistake, tokens.text, 0))
+def _names_in_macro(macro: Macro, line: int, symbols: dict[str, Symbol]) -> list[Occurrence]:
+    tokens = macro.tokens
+    named = (at for at in range(2, len(tokens.words)) if tokens.kinds[at] == "NAME" and tokens.words[at] in symbols)
+    return [
+        Occurrence(
+            "variable" if symbols[tokens.words[at]].is_variable else "constant",
+            tokens.words[at],
+            span_in(tokens.text, line, *tokens.range(at)),
+            at == 2,
+        )
+        for at in named
+    ]
+
+
+def _function(program: ToyProgram, definition: Definition) -> ToyFunction:
+    header, pieces, (context, symbols) = definition.header, definition.pieces(), program.outer
+    name, symbol, signature, mistake, _ = program.top_level.functions[header]
+    tokens, params = header.tokens, list(zip(symbol.params or (), signature.nodes, strict=False))
+    if not all(param.name for param, _ in params):
+        mistake = Mistake("Every parameter of a function's definition needs a name", tokens.whole)
+    elif name in program.directives.macros:
+        mistake = Mistake(
+            f"{name} is a macro, so it cannot be declared", tokens.range(name_position(header)), "type-error"
+        )
+    elif not mistake and (len(pieces) < 2 or pieces[1][0].kind != "open"):
+        mistake = Mistake("Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1))
+    if mistake or symbol.is_unknown:
+        function = ToyFunction(name, context, pieces)
+        function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
         function.garbled = True
-        return function
-    Lowerer(function, symbols, symbol.type).lower(params)
+    else:
+        function = lowered(lambda: ToyFunction(name, context, pieces), Surroundings(symbols, symbol.type, params))
+    function.name_span = span_in(tokens.text, 0, *tokens.range(name_position(header)))
+    function.last_line = function.piece_span(len(pieces) - 1).end_line
     if not definition.closed and not function.garbled:
         function.problems.append(Problem("syntax-error", function.name_span, f"Expected '}}' to end {function.name}"))
         function.garbled = True

@@ -3,7 +3,9 @@
 from enum import Enum, auto
 
 from tacls.ir.program import Doubt
-from tacls.languages.toy.pieces import TYPES, ToyPiece
+from tacls.languages.toy.lexing import RESERVED
+from tacls.languages.toy.outside import SPECIFIERS
+from tacls.languages.toy.pieces import ToyPiece
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _STORING = {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "++", "--"}
@@ -24,8 +26,8 @@ def reach_of(piece: ToyPiece, following: ToyPiece | None) -> Reach:
         return Reach.FUNCTION
     if "," in outer:
         return Reach.BLOCK
-    name_at = next((at for at, word in enumerate(words) if word not in ("const", *TYPES)), 0)
-    if name_at and kinds[name_at] == "NAME":
+    name_at = next((at for at, word in enumerate(words) if word not in SPECIFIERS), 0)
+    if name_at and "enum" not in words and kinds[name_at] == "NAME":
         # In `int a = 1  b = 2;` it may be a comma that is missing.
         is_store_next = following is not None and following.kind == "simple" and following.tokens.words[1:2] != ["("]
         return Reach.BLOCK if words[-1] != ";" and is_store_next else Reach.NAMES
@@ -53,12 +55,13 @@ def _is_store_or_call(outer: list[str]) -> bool:
     return is_store or outer[1:] == ["(", ";"]
 
 
-def unread_directive(pieces: list[tuple[int, int, ToyPiece]]) -> Doubt | None:
-    """A macro can give any later word another meaning."""
-    for line, _, piece in pieces:
-        if piece.kind == "bad" and "#" in piece.tokens.words:
-            return Doubt(line, "a preprocessor directive that is not read may change what follows it")
-    return None
+def declared_names(piece: ToyPiece) -> list[str]:
+    """Those that a declaration with a type outside the subset seems to declare, as `p` in `long *p = q;`."""
+    words, kinds = piece.tokens.words, piece.tokens.kinds
+    if not any(word in SPECIFIERS or word in RESERVED for word in words[: 3 if words[0] == "for" else 1]):
+        return []
+    pairs = zip(words[1:], kinds[1:], words, strict=False)
+    return [word for word, kind, previous in pairs if kind == "NAME" and (previous.isidentifier() or previous in "*,}")]
 
 
 def unmatched_brace(top: list[tuple[ToyPiece, int]], functions: list[tuple[int, bool]]) -> Doubt | None:

@@ -1,88 +1,77 @@
 """Nests a function's pieces into statements, and lowers them."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from tacls.ir.expressions import Const, Op, const
+from tacls.ir.expressions import Expr, Named, Op, by_value, const
 from tacls.ir.instructions import Instr, Kind
-from tacls.languages.grammar import Mistake, Node, ungrouped
-from tacls.languages.linking import problem
-from tacls.languages.toy.declarations import constant_value, declared, initializer, lower_declarator
-from tacls.languages.toy.emitting import OUT, Emitter
-from tacls.languages.toy.expressions import Expressions
-from tacls.languages.toy.function import Lowered, Part, Statement, ToyFunction
-from tacls.languages.toy.pieces import ToyPiece
-from tacls.languages.toy.recovery import Reach, reach_of
-from tacls.languages.toy.symbols import UNKNOWN, Symbol
-from tacls.languages.toy.values import converted
+from tacls.ir.operators import wrap
+from tacls.languages.grammar import Mistake, Node
+from tacls.languages.linking import check_labels, problem
+from tacls.languages.toy import clauses
+from tacls.languages.toy.building import keeping
+from tacls.languages.toy.bypasses import Bypasses, Jumps
+from tacls.languages.toy.constants import Evaluator
+from tacls.languages.toy.declarations import Declared
+from tacls.languages.toy.function import Statement, ToyFunction
+from tacls.languages.toy.outside import feature_of
+from tacls.languages.toy.pieces import HEADS, LABELS, ToyPiece, statement_end
+from tacls.languages.toy.recovery import Reach, declared_names, reach_of
+from tacls.languages.toy.scoping import Scoper
+from tacls.languages.toy.symbols import FollowOn, Symbol, Symbols
 from tacls.support import limits
 
-_SWITCHED = " switched"
-_NOTHING = Lowered([], [], False)
+
+class Surroundings(NamedTuple):
+    symbols: Symbols
+    returns: str | None = None  # None for the code outside functions
+    params: Sequence[tuple[Symbol, Node]] = ()
+    declared: Mapping[int, list[Declared]] = {}  # by piece: the declarations that have been read already
 
 
-def _effects(out: Expressions, node: Node, _: Hashable) -> None:
-    out.discard(node)
+def lowered(make: Callable[[], ToyFunction], surroundings: Surroundings) -> ToyFunction:
+    """Which declarations are jumped over is known only at the end. If any is, the function is lowered again."""
+    lowerer = Lowerer(function := make(), surroundings, Bypasses({}, {}))
+    lowerer.lower()
+    bypasses = lowerer.jumps.bypasses(lowerer.declarations)
+    if bypasses.names:
+        Lowerer(function := make(), surroundings, bypasses).lower()
+    return function
 
 
-def _condition(out: Expressions, node: Node, how: Hashable) -> None:
-    if how != "if" and ungrouped(node).kind == "literal":  # `while (1)` says that there is no test
-        value = out.scalar(node).expr
-        if isinstance(value, Const) and (value.value or how == "do"):
-            if value.value and how == "do":
-                out.goto(OUT)
-            return
-    out.jump(node, how == "do", OUT, out.statement)
-
-
-def _switched(out: Expressions, node: Node, _: Hashable) -> None:
-    value = out.scalar(node)
-    if value.type == "double":
-        raise Mistake("switch takes an integer, not double", out.tokens.range(node), "type-error")
-    out.emit(Kind.ASSIGN, _SWITCHED, value)
-
-
-def _returned(out: Expressions, node: Node, type: Hashable) -> None:
-    if node.nodes and type == "void":
-        raise Mistake("A void function cannot return a value", out.tokens.range(node), "type-error")
-    values = [out.scalar(child) for child in node.nodes]
-    out.emit(Kind.RETURN, None, *[converted(value, str(type)) if type else value for value in values])
-
-
-def _leave(out: Expressions, node: Node, _: Hashable) -> None:
-    out.emit(Kind.GOTO, None, targets=(OUT,))
-
-
-def _declarator(out: Expressions, node: Node, how: Hashable) -> None:
-    assert isinstance(how, tuple)
-    lower_declarator(out, how[0], node, how[1])
-
-
-class Lowerer(Emitter):
+class Lowerer(Scoper):
     """Each kind of piece has a method of the same name, which returns the statements inside it."""
 
-    def __init__(self, function: ToyFunction, symbols: Mapping[str, Symbol], returns: str | None) -> None:
-        super().__init__(function, symbols, returns)
-        self._ever_declared: set[str] = set()
+    def __init__(self, function: ToyFunction, surroundings: Surroundings, bypasses: Bypasses) -> None:
+        super().__init__(function, surroundings.symbols, surroundings.returns, bypasses)
+        self.jumps = Jumps()
+        self._surroundings = surroundings
         self._depth = 0
         self._breaks: list[str] = []
         self._continues: list[str] = []
         self._cases: list[dict[int, str]] = []  # for each open switch: labels by piece
 
-    def lower(self, params: list[tuple[Symbol, Node]]) -> None:
+    def lower(self) -> None:
         """A function's pieces start with its header and opening brace."""
-        for symbol, node in params:
-            self._function.params += (self._bind(symbol, node.leaves[0]).name,)
-            self._function.parts.append(Part(0, _NOTHING, 0, node, self._scope))
+        function = self._function
+        for symbol, node in self._surroundings.params:
+            function.params += (self._bind_variable(symbol, node.leaves[0]).name,)
+            self._note_names(node)
+        self._create_bypassed(self._blocks[0])
         self._at = 0 if self._returns is None else 2
         body = self._statements()
         while self._returns is None and self._at < len(self._pieces):
             self._error("This '}' closes nothing")
-            self._function.garbled = True
+            function.garbled = True
             self._at += 1
             body += self._statements()
-        self._function.body = body
-        if rest := range(self._function_doubt_start, len(self._function.instrs)):
-            self._function.doubted.append(rest)
+        function.body = body
+        if rest := range(self._function_doubt_start, len(function.instrs)):
+            function.doubted.append(rest)
+        targets = self.jumps.targets
+        function.leaps = [(source.piece, targets[key].piece) for key, source in self.jumps.sources if key in targets]
+        if (targets or self.jumps.sources) and not function.garbled:
+            check_labels(function)
 
     def _statements(self) -> tuple[Statement, ...]:
         found, pieces = [], self._pieces
@@ -114,7 +103,7 @@ class Lowerer(Emitter):
     def _simple(self, piece: ToyPiece) -> None:
         function, start = self._function, len(self._function.instrs)
         for node in piece.node.nodes[0].nodes:
-            self._part(_effects, node)
+            self._part(clauses.effects, node)
             if function.problems and self._may_continue_a_mistake():
                 function.doubted.append(range(start, len(function.instrs)))
             if node.kind == "comma" and function.parts[-1].lowered.mistake:
@@ -146,10 +135,20 @@ class Lowerer(Emitter):
                 self._doubt_the_block()
             self._at += 1
             return ()
-        return (self._statement(),)
+        return (self._labelled() if self._next_kind() in LABELS else self._statement(),)
+
+    def _labelled(self) -> Statement:
+        """Where only one statement can stand, labels belong to the one after them."""
+        first, start, scope, children = self._at, len(self._function.instrs), self._scope, []
+        while self._next_kind() in LABELS:
+            children.append(self._statement())
+        self._at -= 1
+        body = self._body()
+        return Statement("labelled", first, self._at - 1, start, len(self._function.instrs), (*children, *body), scope)
 
     def _open(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        saved, first = self._enter_scope(), self._at
+        saved, first = self._enter_block(), self._at
+        self._create_bypassed(first)
         self._at += 1
         children = self._statements()
         if self._at >= len(self._pieces):
@@ -157,45 +156,20 @@ class Lowerer(Emitter):
             self._error("This '{' is never closed")
             self._function.garbled, self._at = True, len(self._pieces) - 1
         self._at += 1
-        self._leave_scope(saved)
+        self._leave_block(saved)
         return children
 
     def _declare(self, piece: ToyPiece) -> None:
-        self._declaration(piece, piece.node.nodes[0])
+        self._declaration(piece, piece.node.nodes[0], self._surroundings.declared.get(self._at))
 
-    def _declaration(self, piece: ToyPiece, declaration: Node) -> None:
-        type, *declarators = declaration.nodes
-        for declarator in declarators:
-            try:
-                symbol = declared(piece.tokens, type, declarator)
-            except Mistake as mistake:
-                self._hide(piece.tokens.words[declarator.first])
-                self._error("", mistake)
-                continue
-            is_global = (
-                self._returns is None
-                and self._depth == 1
-                and piece.kind == "declare"
-                and symbol.name in self._function.globals
-            )
-            if not is_global:
-                symbol = self._bind(symbol, declarator.first)
-            initial = initializer(declarator)
-            stale = symbol.name in self._ever_declared or (
-                initial is not None
-                and piece.tokens.words[initial.first : initial.last + 1].count(piece.tokens.words[declarator.first]) > 0
-            )
-            self._ever_declared.add(symbol.name)
-            self._part(_declarator, declarator, (symbol, not is_global and (stale or not initial)))
-
-    def _prototype(self, piece: ToyPiece) -> None:
-        """Functions are visible everywhere, so this adds nothing."""
+    def _needless(self, piece: ToyPiece) -> None:
+        """The prototype of a library function."""
 
     def _if(self, piece: ToyPiece) -> tuple[Statement, ...]:
         done, chain = self._new_label(), []
         while True:  # a chain of `else if` is no deeper than one `if`
             head, start, otherwise = self._at, len(self._function.instrs), self._new_label()
-            self._part(_condition, self._pieces[head][0].node.nodes[0], "if", otherwise)
+            self._part(clauses.condition, self._pieces[head][0].node.nodes[0], "if", otherwise)
             chain.append((head, start, self._body()))
             rest: tuple[Statement, ...] = ()
             if self._next_kind() != "else":
@@ -227,30 +201,30 @@ class Lowerer(Emitter):
     def _while(self, piece: ToyPiece) -> tuple[Statement, ...]:
         test, done = self._new_label(), self._new_label()
         self._mark(test, self._at, starts_block=True)
-        self._part(_condition, piece.node.nodes[0], "while", done)
+        self._part(clauses.condition, piece.node.nodes[0], "while", done)
         body = self._loop_body(done, test)
         self._jump(test)
         self._mark(done)
         return body
 
     def _for(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        head, saved = self._at, self._enter_scope()
+        head, saved = self._at, self._enter_block()
         setup, condition, step = (clause.nodes[0] if clause.nodes else None for clause in piece.node.nodes)
         test, again, done = self._new_label(), self._new_label(), self._new_label()
         if setup and setup.kind == "declaration":
             self._declaration(piece, setup)
         elif setup:
-            self._part(_effects, setup)
+            self._part(clauses.effects, setup)
         self._mark(test, head, starts_block=True)
         if condition:
-            self._part(_condition, condition, "while", done)
+            self._part(clauses.condition, condition, "while", done)
         body = self._loop_body(done, again)
         self._mark(again, head)
         if step:
-            self._part(_effects, step, at=head)
+            self._part(clauses.effects, step, at=head)
         self._jump(test, head)
         self._mark(done)
-        self._leave_scope(saved)
+        self._leave_block(saved)
         return body
 
     def _do(self, piece: ToyPiece) -> tuple[Statement, ...]:
@@ -259,7 +233,7 @@ class Lowerer(Emitter):
         body = self._loop_body(done, again)
         self._mark(again)
         if self._next_kind() == "while":
-            self._part(_condition, self._pieces[self._at][0].node.nodes[0], "do", top)
+            self._part(clauses.condition, self._pieces[self._at][0].node.nodes[0], "do", top)
             self._at += 1
             if self._at < len(self._pieces) and self._pieces[self._at][0].tokens.words == [";"]:
                 self._at += 1
@@ -277,26 +251,30 @@ class Lowerer(Emitter):
         self._at += 1
 
     def _switch(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        done, labels = self._new_label(), {at: self._new_label() for at in self._case_pieces()}
+        done, labels = self._new_label(), {at: clauses.CASE + self._new_label() for at in self._case_pieces()}
         self._jumped_to.update(labels.values())
+        self.jumps.sources += [(at, self._here) for at in labels]
         compares = any(self._pieces[at][0].node.nodes for at in labels)
-        self._part(_switched if compares else _effects, piece.node.nodes[0], compares)
-        default, seen = done, set()
+        self._part(clauses.switched if compares else clauses.effects, piece.node.nodes[0], compares)
+        self._create_bypassed(self._at)
+        default, seen = done, set[Expr | None]()
         for at, label in labels.items():
             case, line = self._pieces[at]
             try:
-                value = constant_value(case.tokens, case.node.nodes[0], "A case") if case.node.nodes else None
-                if value in seen:
+                value = self._case_value(case)
+                if (value and by_value(value)) in seen:
                     raise Mistake("The switch has this case already", case.tokens.whole, "duplicate-label")
-            except Mistake as mistake:
-                self._function.problems.append(problem(mistake, case.tokens.text, line))
+            except (Mistake, FollowOn) as error:
+                self._function.problems += (
+                    [problem(error, case.tokens.text, line)] if isinstance(error, Mistake) else []
+                )
                 self._emit(self._unread(case), at)
                 continue
-            seen.add(value)
+            seen.add(value and by_value(value))
             if value is None:
                 default = label
             else:
-                self._emit(Instr(Kind.BRANCH, None, (Op("==", (_SWITCHED, const(value))),), (label, None)))
+                self._emit(Instr(Kind.BRANCH, None, (Op("==", (clauses.SWITCHED, value)),), (label, None)))
         self._jump(default, self._at)
         self._breaks.append(done)
         self._cases.append(labels)
@@ -306,43 +284,66 @@ class Lowerer(Emitter):
         self._mark(done)
         return body
 
+    def _case_value(self, case: ToyPiece) -> Expr | None:
+        """None for the default."""
+        if not case.node.nodes:
+            return None
+        evaluator = Evaluator(case.tokens, self._symbols)
+        value = const(wrap(evaluator.required_integer(case.node.nodes[0], "A case"), 32))
+        if evaluator.mentioned:
+            self._emit(keeping(list(evaluator.mentioned)))
+        return Named(value.key, value) if case.names else value
+
     def _case_pieces(self) -> list[int]:
-        """The cases directly inside the block after the current piece."""
-        found, depth = [], 0
-        for at in range(self._at + 1, len(self._pieces)):
+        """The cases of the switch at the current piece, however deep they stand in its body."""
+        found, at, end = [], self._at + 1, statement_end(self._pieces, self._at)
+        while at < end:
             kind = self._pieces[at][0].kind
-            depth += (kind == "open") - (kind == "close")
-            if depth <= 0:
-                break
-            if kind == "case" and depth == 1:
-                found.append(at)
+            found += [at] * (kind == "case")
+            at = statement_end(self._pieces, at) if kind == "switch" else at + 1
         return found
 
     def _case(self, piece: ToyPiece) -> None:
         if self._cases and self._at in self._cases[-1]:
+            self.jumps.targets[self._at] = self._here
+            self._note_names(piece.node)
             self._mark(self._cases[-1][self._at], self._at)
         else:
-            self._misplaced("A case must stand directly inside the braces of a switch")
+            self._misplaced("This case is not inside a switch")
+
+    def _label(self, piece: ToyPiece) -> None:
+        tokens = piece.tokens
+        self.jumps.targets.setdefault(tokens.words[0], self._here)
+        self._emit(
+            Instr(Kind.LABEL, name=tokens.words[0], text=tokens.text, range=tokens.whole, name_range=tokens.range(0))
+        )
+
+    def _goto(self, piece: ToyPiece) -> None:
+        tokens, name = piece.tokens, piece.tokens.words[1]
+        self.jumps.sources.append((name, self._here))
+        self._create_bypassed(self._at)
+        where = tokens.starts[0], tokens.ends[1]
+        self._emit(Instr(Kind.GOTO, targets=(name,), text=tokens.text, range=where, target_ranges=(tokens.range(1),)))
 
     def _break(self, piece: ToyPiece) -> None:
         targets = self._breaks if piece.kind == "break" else self._continues
         if targets:
-            self._part(_leave, piece.node, out=targets[-1])
+            self._part(clauses.leave, piece.node, out=targets[-1])
         else:
             self._misplaced(f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else ""))
 
     _continue = _break
 
     def _return(self, piece: ToyPiece) -> None:
-        self._part(_returned, piece.node.nodes[0], self._returns)
+        self._part(clauses.returned, piece.node.nodes[0], self._returns)
 
     def _bad(self, piece: ToyPiece) -> None:
         reach = reach_of(piece, self._pieces[self._at + 1][0] if self._at + 1 < len(self._pieces) else None)
-        for word in piece.names:  # it may have declared them
-            self._symbols.setdefault(word, UNKNOWN)
-        self._error("", piece.mistake())
-        for word in piece.names if reach is Reach.NAMES else ():
-            self._hide(word)
+        mistake = piece.mistake_among(self._symbols)
+        self._take_as_unknown(piece, feature := feature_of(mistake.message))  # it may have declared them
+        self._error("", mistake)
+        for word in piece.names if reach is Reach.NAMES else declared_names(piece):
+            self._hide(word, feature)
         if reach is Reach.BLOCK:
             self._doubt_the_block()
         elif reach is Reach.FUNCTION:
@@ -351,6 +352,6 @@ class Lowerer(Emitter):
     def _start_of_head(self) -> int:
         """In `if (a) + b)`, the bracket that is one too many is in what seemed a whole condition."""
         parts = self._function.parts
-        is_after_head = self._at and self._pieces[self._at - 1][0].kind in ("if", "while", "for", "switch")
+        is_after_head = self._at and self._pieces[self._at - 1][0].kind in HEADS
         own = (part.start for part in parts if part.piece == self._at - 1) if is_after_head else iter(())
         return next(own, len(self._function.instrs) - 1)

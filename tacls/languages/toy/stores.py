@@ -1,18 +1,22 @@
-"""Removes dead stores from the text of one piece, and keeps every other side effect."""
+"""Removes dead stores and needless declarators from the text of one piece, and keeps every other side effect."""
+
+from collections.abc import Container
 
 from tacls.ir.edits import Unspellable
-from tacls.languages.grammar import Node, Tokens, ungrouped, walk
-from tacls.languages.toy.declarations import initializer
-from tacls.languages.toy.expressions import STORES
+from tacls.languages.grammar import Node, Tokens, ungrouped
+from tacls.languages.toy.effects import STORES, evaluated
+from tacls.languages.toy.initializers import initializer
+from tacls.languages.toy.specifiers import enum_in
 
 Splice = tuple[int, int, str]
 
 
 class DeadStores:
-    def __init__(self, tokens: Tokens, dead: dict[Node, bool]) -> None:
-        """`dead` says of each store whether it converts its value."""
+    def __init__(self, tokens: Tokens, dead: Container[Node], converting: Container[Node] = ()) -> None:
+        """`converting` has the stores whose value is not the one that is written after their `=`."""
         self._tokens = tokens
         self._dead = dead
+        self._converting = converting
         self.splices: list[Splice] = []
 
     def effects(self, node: Node) -> list[Node]:
@@ -22,7 +26,7 @@ class DeadStores:
             return [node]
         if node.kind in ("logical", "ternary") and [1 for child in node.nodes[1:] if self.effects(child)]:
             return [node]
-        return [effect for child in node.nodes for effect in self.effects(child)]
+        return [effect for child in node.nodes if node.kind != "sizeof" for effect in self.effects(child)]
 
     def discarded(self, node: Node) -> bool:
         """Cut an expression down to its effects. False if it has none, and is left to the caller to remove."""
@@ -40,28 +44,53 @@ class DeadStores:
 
     def used(self, node: Node) -> None:
         """Take the dead stores out of an expression whose value is wanted."""
-        for store in (inner for inner in walk(node) if inner in self._dead):
+        for store in (inner for inner in evaluated(node) if inner.kind in STORES and inner in self._dead):
             # Its value may be dead as well, and reading its operands could then fault.
-            if self._dead[store] or store.kind == "before" or (store.kind == "assign" and self._symbol(store) != "="):
+            if store in self._converting or (store.kind != "after" and self._tokens.words[store.leaves[0]] != "="):
                 raise Unspellable
             if store.kind == "after":
                 self.splices.append((*self._tokens.range(store.last), ""))
             else:
                 self.splices.append((self._tokens.starts[store.first], self._tokens.starts[store.nodes[1].first], ""))
 
-    def _symbol(self, store: Node) -> str:
-        return self._tokens.words[store.leaves[0]]
+    def declaration(self, node: Node, gone: Container[Node], is_statement: bool) -> bool:
+        """Dead declarators lose their values, and those in `gone` their names too. False if nothing is left.
 
-    def declaration(self, node: Node, is_statement: bool) -> None:
-        for declarator in node.nodes[1:]:
-            initial = initializer(declarator)
-            if initial and declarator not in self._dead:
+        An initialiser's side effects become a statement, and the type is written again after it.
+        """
+        tokens, (type, *declarators) = self._tokens, node.nodes
+        enum = enum_in(type)
+        kept: list[tuple[int, int, bool]] = []  # ranges of text, and whether each is a declarator
+        for declarator in declarators:
+            initial, (start, end) = initializer(declarator), tokens.range(declarator)
+            loses_value = declarator in self._dead or declarator in gone
+            if declarator not in gone:
+                kept.append((start, tokens.ends[initial.first - 2] if initial and loses_value else end, True))
+            if initial and not loses_value:
                 self.used(initial)
-            elif initial:
-                name_end, (start, end) = self._tokens.ends[declarator.first], self._tokens.range(initial)
-                if not self.discarded(initial):
-                    self.splices.append((name_end, end, ""))
-                elif is_statement and declarator is node.nodes[-1]:
-                    self.splices.append((name_end, start, "; "))
-                else:
-                    raise Unspellable
+            elif initial and self.discarded(initial):
+                kept.append((*tokens.range(initial), False))
+        is_split = not all(is_declarator for _, _, is_declarator in kept)
+        if (is_split and not is_statement) or (enum and enum.nodes and is_split):
+            raise Unspellable
+        if kept or (enum and enum.nodes):
+            self._join(type, kept, tokens.ends[node.last])
+        return bool(kept or (enum and enum.nodes))
+
+    def _join(self, type: Node, kept: list[tuple[int, int, bool]], end: int) -> None:
+        tokens = self._tokens
+        type_start, position = tokens.range(type)
+        type_text = " ".join(tokens.words[type.first : type.last + 1])
+        was_declarator: bool | None = None
+        for start, stop, is_declarator in kept:
+            between = [word for word, at in zip(tokens.words, tokens.starts, strict=True) if position <= at < start]
+            if was_declarator is None and not is_declarator:
+                self.splices.append((type_start, start, ""))
+            elif was_declarator is None:
+                self.splices += [(position, start, " ")] * bool(between)
+            elif was_declarator and is_declarator:
+                self.splices += [(position, start, ", ")] * (between != [","])
+            else:
+                self.splices.append((position, start, f"; {type_text} " if is_declarator else "; "))
+            position, was_declarator = stop, is_declarator
+        self.splices += [(position, end, "")] * (position < end)
