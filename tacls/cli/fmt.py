@@ -9,7 +9,7 @@ from tacls.support.errors import TaclsError
 
 
 def execute(options: Namespace) -> int:
-    paths, complaints = files_under(options.paths)
+    paths, complaints = files_under(options.paths, options.language)
     changed = []
     with progress("Formatting") as report:
         for path in paths:

@@ -1,9 +1,9 @@
 """Finds the files that the paths on a command line stand for."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
-from tacls.languages import EXTENSIONS
+from tacls.languages import C_EXTENSIONS, EXTENSIONS
 from tacls.support.errors import TaclsError
 
 # What macOS keeps beside a file on foreign disks and in archives, and Emacs's locks.
@@ -29,27 +29,28 @@ def one_file(path: str) -> str:
     return first
 
 
-def files_under(paths: list[str]) -> tuple[list[str], list[str]]:
+def files_under(paths: list[str], language: str | None) -> tuple[list[str], list[str]]:
     """The files, each once, and what went wrong. A folder stands for its files that have a known extension."""
+    extensions = EXTENSIONS | C_EXTENSIONS if language == "toy" else EXTENSIONS
     files: list[str] = []
     complaints: list[str] = []
     for pattern in paths:
         try:
             for path in expanded(pattern):
-                files += _walk(path, complaints) if os.path.isdir(path) else [path]
+                files += _walk(path, extensions, complaints) if os.path.isdir(path) else [path]
         except TaclsError as error:
             complaints.append(str(error))
     return list(dict.fromkeys(files)), complaints
 
 
-def _walk(top: str, complaints: list[str]) -> Iterator[str]:
+def _walk(top: str, extensions: Container[str], complaints: list[str]) -> Iterator[str]:
     def complain(error: OSError) -> None:
         complaints.append(f"cannot read {error.filename}: {error.strerror}")
 
     for folder, subfolders, names in os.walk(top, onerror=complain):
         subfolders[:] = sorted(name for name in subfolders if name[0] != "." and name != "node_modules")
         for name in sorted(names):
-            if os.path.splitext(name)[1].lower() in EXTENSIONS and not name.startswith(_NOT_SOURCE):
+            if os.path.splitext(name)[1].lower() in extensions and not name.startswith(_NOT_SOURCE):
                 path = os.path.join(folder, name)
                 # Reading a pipe would hang. What cannot even be looked at is kept, so that reading it says why.
                 if os.path.isfile(path) or not os.path.lexists(path):
