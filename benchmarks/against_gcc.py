@@ -1,0 +1,49 @@
+"""Compares random C programs with gcc: run as written, after `opt`, after `--fix`, and after `lower`.
+
+python -m benchmarks.against_gcc [--programs 20000] [--first 0]
+"""
+
+import argparse
+import logging
+import tempfile
+import traceback
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, partial
+
+from tests.behaviour import Raising, inputs
+from tests.gcc import BRIEF_HEADERS, Gcc
+from tests.programs.c import is_sysy, random_c
+
+
+@cache
+def compiler(folder: str) -> Gcc:
+    """One for each process."""
+    logging.getLogger("tacls").handlers = [Raising()]
+    return Gcc(tempfile.mkdtemp(dir=folder), BRIEF_HEADERS)
+
+
+def failure(folder: str, seed: int) -> str:
+    try:
+        compiler(folder).check(random_c(seed), " ".join(inputs(seed)), is_sysy(seed))
+    except Exception:
+        return f"=== seed {seed}\n{traceback.format_exc(limit=-4)}"
+    return ""
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--programs", type=int, default=20_000)
+    parser.add_argument("--first", type=int, default=0)
+    parser.add_argument("--jobs", type=int)
+    options = parser.parse_args()
+    seeds, failures = range(options.first, options.first + options.programs), 0
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(options.jobs) as pool:
+        for story in filter(None, pool.map(partial(failure, folder), seeds, chunksize=10)):
+            failures += 1
+            print(story, flush=True)
+    print(f"{len(seeds):,} programs, {failures} differ from gcc")
+    return bool(failures)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
