@@ -66,7 +66,7 @@ class Gcc:
     def outcome(self, text, stdin, as_cpp=False):
         """The exit status and the output. C++ is for SysY, whose const variables are constants."""
         prelude = (
-            f'extern "C" {{{self._headers}{_OURS}}}\n' if as_cpp else f"{self._headers}{_OURS}#include <stdbool.h>\n"
+            f'extern "C" {{{BRIEF_HEADERS}{_OURS}}}\n' if as_cpp else f"{self._headers}{_OURS}#include <stdbool.h>\n"
         )
         language = ["-xc++", "-fpermissive", "-Wno-narrowing", "-fno-exceptions"] if as_cpp else ["-xc"]
         command = ["gcc", "-fwrapv", "-w", "-pipe", self._runtime, *language, "-", "-o", self._program, "-lm"]

@@ -109,7 +109,9 @@ class _Writer(ExpressionWriter):
             return "(void) 0"
         place, type = self.place(variable), variable.type
         if roll < 0.15 and type in ("int", "char"):
-            return self.pick([f"{place}++", f"--{place}", f"{place} {self.pick('+-*^')}= {self.bare()}"])
+            return self.pick(
+                [f"{place}++", f"--{place}", f"{place} {self.pick('+-*^')}= {self.pick([self.bare(), place])}"]
+            )
         if roll < 0.22 and type in FLOATING:
             return f"{place} {self.pick(['*= 0.3', '/= 3', '*= -0.9f'])}"
         if roll < 0.4 and not variable.sizes and not type.startswith("enum"):
@@ -170,7 +172,7 @@ class _Writer(ExpressionWriter):
         if roll < 0.45:
             text = self.store()
         elif roll < 0.6:
-            text = self.with_call()
+            text = self.with_call() + f", {self.store()}" * self.chance(0.3)
         elif roll < 0.7:
             forms = ["{0} && ({1}, 1)", "{0} || ({1}, 0)", "{0} ? (void) ({1}) : (void) ({2})", "{1}, {2}"]
             text = self.pick(forms).format(self.integer(1), self.store(), self.pick([self.store, self.output])())
@@ -280,7 +282,9 @@ class _Writer(ExpressionWriter):
             lines += ['scanf("%3s", line);', 'printf("%s %d\\n", line, (int) sizeof line);']
         lines += [f"int z = {self.pick(['input()', 'getint()', '5'])};", self.declaration()]
         self.scopes[-1].append(Variable("z", "int"))
-        lines += [self.statement(0) for _ in range(self.random.randint(2, 7))]
+        lines.append(f"{(type := self.pick(FLOATING))} u = {self.pick(['getint() % 100 / 7.0', '0.1'])};")
+        self.scopes[-1].append(Variable("u", type))
+        lines += [self.statement(0) for _ in range(self.random.randint(3, 8))]
         lines += [self.output() + ";" for _ in range(2)]
         if self.chance(0.1):
             lines += [

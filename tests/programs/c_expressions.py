@@ -49,7 +49,7 @@ class ExpressionWriter:
     def read(self, floating, with_enums=False):
         found = [each for each in self.visible() if (each.type in FLOATING) == floating]
         found = [each for each in found if with_enums or not each.type.startswith("enum")]
-        return self.place(self.pick(found[-8:])) if found else "1"
+        return self.place(self.pick(found[-8:])) if found else self.pick(_FLOATS) if floating else "2"
 
     def constant(self, value):
         """A constant expression with this value."""

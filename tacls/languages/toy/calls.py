@@ -11,7 +11,7 @@ from tacls.languages.toy.formats import check_printf, scanf_format
 from tacls.languages.toy.outside import outside
 from tacls.languages.toy.signatures import LIBRARY_SYMBOLS, PRINTS, READS, declared_callee, result_type
 from tacls.languages.toy.symbols import Symbol
-from tacls.languages.toy.values import Typed, as_plain, constant, converted, scalar
+from tacls.languages.toy.values import WIDE, Typed, as_plain, constant, converted, low_bits, scalar
 from tacls.support.words import plural
 
 
@@ -53,6 +53,8 @@ class Calls(Builder):
 
     def _printed(self, value: Typed, node: Node) -> Typed:
         where = self.tokens.range(node)
+        if value.type in WIDE and value.exact is None:  # its parameter is an int
+            return low_bits(value)
         return value if value.type == "string" else as_plain(scalar(value, where), where)
 
     def _for(self, callee: Symbol | None, node: Node, args: list[Typed]) -> list[Typed]:

@@ -11,6 +11,7 @@ from tacls.ir.instructions import Kind
 from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.toy.expressions import Expressions
 from tacls.languages.toy.initializers import Layout, initializer, scalar_value
+from tacls.languages.toy.symbols import UNKNOWN
 from tacls.languages.toy.values import FLOATING, Typed, as_plain, constant, converted, scalar, zero_of
 
 OUT = " out"  # in a lowered condition: where it jumps
@@ -23,7 +24,9 @@ def effects(out: Expressions, node: Node, _: Hashable) -> None:
 
 
 def condition(out: Expressions, node: Node, how: Hashable) -> None:
-    if how != "if" and ungrouped(node).kind == "literal":  # `while (1)` says that there is no test
+    inner = ungrouped(node)
+    is_truth = inner.kind == "variable" and out.symbols.get(out.tokens.words[inner.first], UNKNOWN).role == "literal"
+    if how != "if" and (inner.kind == "literal" or is_truth):  # `while (1)` says that there is no test
         value = out.scalar(node).expr
         if isinstance(value, Const) and (value.value or how == "do"):
             if value.value and how == "do":

@@ -144,7 +144,7 @@ class Evaluator:
         return cast(self.scalar(node.nodes[1]), type, self._tokens.range(node))
 
     def _truth(self, node: Node) -> bool | None:
-        value = known(as_test(self.scalar(node), self._tokens.range(node)))
+        value = known(as_test(self.value(node), self._tokens.range(node)))
         return value and value.value != 0
 
     def _logical(self, node: Node) -> Typed:

@@ -84,7 +84,7 @@ class Expressions(Calls):
             self.label(settled)
         else:
             outer, self.statement = self.statement, where or self.tokens.range(node)
-            test = as_test(self.scalar(inner), self.tokens.range(inner))
+            test = as_test(self.value(inner), self.tokens.range(inner))
             self.emit(Kind.BRANCH, None, test, node=node, targets=(label, None) if when else (None, label))
             self.statement = outer
 
@@ -95,6 +95,8 @@ class Expressions(Calls):
         symbol = self._symbol(node)
         if symbol.macro:
             return self._macro(node, symbol)
+        if symbol.role == "literal" and symbol.value:
+            return constant(symbol.value.value, self.tokens.range(node))
         if symbol.value and (symbol.is_static or not symbol.is_variable):
             if symbol.type in WIDE:
                 return wide_constant(int(symbol.value.value), symbol.type)
@@ -267,7 +269,7 @@ class Expressions(Calls):
         if value.type != type:
             self.converting.add(store)
         last = self.instrs[-1] if self.instrs else None
-        is_result = last and last.kind in (Kind.CALL, Kind.READ) and last.dest == value.expr
+        is_result = last and last.kind in (Kind.CALL, Kind.READ) and last.dest == value.expr and not last.dest_range
         # Whatever an unknown function gives, it is an int once it is in this variable.
         if last and is_result and (value.type == type or (value.type, type) == (UNTYPED, "int")):
             self.instrs[-1] = last.changed(dest=dest, dest_range=self.tokens.range(position))

@@ -141,6 +141,8 @@ class ToyFunction(Function):
             if local and not declares and local.place == (part.piece, node.first) and _comes_first(node, position):
                 local = find(local.outer, word)
             symbol = local.symbol if local else self.outer_symbols.get(word)
+            if symbol and symbol.role == "literal":
+                continue
             kind = "variable" if symbol is None or symbol.is_variable else "constant"
             binding = id(local) if local and local.symbol is not self.outer_symbols.get(word) else None
             yield Occurrence(

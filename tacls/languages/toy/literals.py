@@ -26,11 +26,9 @@ def literal(tokens: Tokens, node: Node) -> Typed:
         return _number(word, where)
     if kind == "STRING":  # neighbouring strings are joined after their escapes are read
         return constant(as_text("".join(_bytes(tokens.words[at], tokens.range(at)) for at in node.leaves)), where)
-    if kind == "CHARACTER":
-        if len(data := _bytes(word, where)) != 1:
-            raise outside("A character constant of several bytes", where)
-        return constant(wrap(ord(data), 8), where)
-    return constant(int(word == "true"), where)
+    if len(data := _bytes(word, where)) != 1:
+        raise outside("A character constant of several bytes", where)
+    return constant(wrap(ord(data), 8), where)
 
 
 def _number(word: str, where: Range) -> Typed:
@@ -41,7 +39,7 @@ def _number(word: str, where: Range) -> Typed:
             raise outside(UNSIGNED if "u" in match[2] else LONG, where)
         return _integer(match[1], where)
     match = _FLOAT.fullmatch(word.lower())
-    if match is None:
+    if match is None or match[1].isdigit():
         raise Mistake(f"{shortened(word)} is not a number in C", where)
     if match[2] == "l":
         raise outside(LONG, where)

@@ -20,7 +20,11 @@ from tacls.support.caching import Memo
 _NOTHING = Node("type", (), (), -1, -1)
 _FROM_HEADERS = {"EOF": -1, "EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "INT_MAX": 2**31 - 1, "INT_MIN": -(2**31)}
 _FROM_MATH = {"M_PI": math.pi, "M_E": math.e, "M_SQRT2": math.sqrt(2), "M_LN2": math.log(2)}
-PREDEFINED = {
+# Before C23 these are not keywords, and a file may define them.
+_TRUTHS = {
+    name: Symbol(name, "int", role="literal", value=const(value)) for value, name in enumerate(("false", "true"))
+}
+PREDEFINED = _TRUTHS | {
     name: Symbol(name, constant(value).type, role="constant", value=const(value))
     for name, value in (_FROM_HEADERS | _FROM_MATH).items()
 }
@@ -120,6 +124,7 @@ class TopLevel:
                 if symbol.is_static and word not in symbols:
                     symbols[word] = as_global(symbol)
                     names.add(word)
+        self.functions.trim([summary.header for summary in summaries])
         for summary in summaries:
             word, symbol, *_ = self.functions[summary.header]
             if word not in self._macros:

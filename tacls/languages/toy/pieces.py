@@ -18,8 +18,8 @@ _STATEMENT_WORDS = {*HEADS, "else", "do", "return", "break", "continue", "case",
 _WITH_MEMBERS = ("enum", "struct", "union")
 # C23 adds these keywords, so a rename keeps clear of them.
 LATER_KEYWORDS = frozenset(
-    """alignas alignof constexpr nullptr static_assert thread_local typeof_unqual _BitInt _Decimal128 _Decimal32
-    _Decimal64""".split()  # noqa: SIM905
+    """alignas alignof constexpr false nullptr static_assert thread_local true typeof_unqual _BitInt _Decimal128
+    _Decimal32 _Decimal64""".split()  # noqa: SIM905
 )
 
 

@@ -18,9 +18,10 @@ from tacls.languages.toy.outside import NOT_A_CONSTANT, feature_in, feature_of, 
 from tacls.languages.toy.pieces import GRAMMAR
 from tacls.languages.toy.symbols import UNKNOWN, Macro, Symbol
 
-_HARMLESS = re.compile(r"\s*#\s*(?:$|include|pragma\s+once\b|define\s+(?:true\s+1|false\s+0)\s*$)")
+_HARMLESS = re.compile(r"\s*#\s*(?:$|include|pragma\s+once\b)")
 _OUR_OWN = re.compile(r"\s*#\s*(?:inputs|outputs|tacls):")
 _OPENS = ("if", "ifdef", "ifndef")
+_KNOWN = (*_OPENS, "elif", "else", "endif", "undef", "pragma", "error", "warning", "line", "ident", "import")
 
 
 class Directives(NamedTuple):
@@ -83,7 +84,7 @@ def _tokens(text: str) -> Tokens:
 
 def _unread(tokens: Tokens) -> Mistake:
     word, where = tokens.words[1], (tokens.starts[0], tokens.ends[1])
-    if not word.isidentifier():
+    if word not in _KNOWN:
         return Mistake("Expected a directive after '#'. A comment starts with //", where)
     return outside(f"The preprocessor directive #{word}", where)
 

@@ -81,7 +81,7 @@ class ToyProgram(Parsed):
         return formatted(self.source.lines, self.chunks, indent)
 
     def keywords(self) -> list[str]:
-        constants = (name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "macro"))
+        constants = (name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "literal", "macro"))
         return sorted({*GRAMMAR.keywords.values(), *BUILT_IN, *constants} - self.functions.keys())
 
     def is_name(self, word: str) -> bool:

@@ -157,6 +157,11 @@ class _Speller:
         nested_stores = any(node.kind in STORES for child in ungrouped(part.node).nodes for node in walk(child))
         if nested_stores and part.node.kind != "comma" and not all(map(is_fresh, variables(edit.new))):
             raise Unspellable
+        # `x += x` reads x once more than it says, so x cannot be renamed there.
+        store, words = self._function.node_at(edit.index), self._function.pieces[part.piece][0].tokens.words
+        is_compound = store is not None and store.kind == "assign" and words[store.leaves[0]] != "="
+        if is_compound and edit.old == instr.dest and any(map(is_fresh, variables(edit.new))):
+            raise Unspellable
         text, precedence = written_in(self._editor, edit.new, part.scope)
         for start, end in places_of(instr, edit.old):
             before = instr.text[max(start - 20, 0) : start]

@@ -38,7 +38,7 @@ class Symbol(NamedTuple):
     dimensions: tuple[int, ...] = ()  # 0 where the size is not given
     params: "tuple[Symbol, ...] | None" = None  # for a function
     implicit: bool = False  # a variable that top-level code never declares, or a function declared with `()`
-    role: str = "variable"  # or function, constant (as in an enum), macro, or tag (of an enum)
+    role: str = "variable"  # or function, constant (as in an enum), literal (`true`), macro, or tag (of an enum)
     is_const: bool = False
     is_static: bool = False  # it outlives a call: a global, or a static local
     value: Const | None = None  # of a constant, or of a const variable with a constant initialiser

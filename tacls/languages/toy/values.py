@@ -131,7 +131,9 @@ def _narrowed(value: Typed, type: str, where: Range) -> Typed:
 
 def as_test(value: Typed, where: Range) -> Typed:
     """For a condition. The low bits of a wide value can all be zero although it is not."""
-    return converted(value, "bool", where) if value.type in WIDE else value
+    if value.type == "string":  # as in `assert(n > 0 && "why")`
+        return named("", const(1), "int", in_source=False)
+    return converted(value, "bool", where) if scalar(value, where).type in WIDE else value
 
 
 def as_plain(value: Typed, where: Range) -> Typed:
