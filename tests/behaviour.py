@@ -13,6 +13,7 @@ from tacls.optimizer.pipeline import Optimizer
 from tacls.rewrites.passes import PASSES
 from tacls.settings import Settings
 from tests.programs import GENERATORS
+from tests.programs.c import random_c
 
 
 class Raising(logging.Handler):
@@ -66,7 +67,8 @@ class Baseline:
 
 
 def random_document(language, seed):
-    return Document.of(GENERATORS[language](seed), "toy" if language == "c" else language)
+    """The language "c" gives toy with all of its C, where "toy" gives programs with more for the optimiser to find."""
+    return Document.of(random_c(seed), "toy") if language == "c" else Document.of(GENERATORS[language](seed), language)
 
 
 def optimized(document, passes=None, **options):

@@ -32,6 +32,12 @@ def diamonds(count):
     return "".join(f"if ? goto L{at}\nx = {at}\nL{at}: nop\n" for at in range(count))
 
 
+def macros(depth):
+    return (
+        "#define M0 1\n" + "".join(f"#define M{at + 1} (M{at} + M{at})\n" for at in range(depth)) + f"print(M{depth});"
+    )
+
+
 def capped(words, text):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2 * 2**30,) * 2)
@@ -50,6 +56,11 @@ CASES = {
     "toy line length": ("check --language toy", lambda: "x = 1;" * 20_000, 1, "limit of 100,000 characters"),
     "brackets": ("check", lambda: "x = " + "(" * 5_000 + "1" + ")" * 5_000, 1, "limit of 1,000 levels"),
     "braces": ("check --language toy", lambda: "{\n" * 5_000 + "}\n" * 5_000, 1, "limit of 1,000 levels"),
+    "a long sum": ("lower --language toy", lambda: f"print({'+'.join('x' * 9_900)});", 0, "print t"),
+    "a longer sum": ("check --language toy", lambda: f"print({'+'.join('x' * 11_000)});", 1, "10,000 operators"),
+    "a long test": ("opt --language toy", lambda: f"k = 1; if ({'&&'.join('xk' * 500)}) print(1);", 0, "x&&x"),
+    "doubling macros": ("run --language toy", lambda: macros(100), 0, "0"),
+    "deeper macros": ("run --language toy", lambda: macros(101), 1, "limit of 100 levels"),
     "literal": ("check", lambda: "print " + "9" * 5_000, 1, "limit of 400 digits"),
     "shift count": ("opt", lambda: "print 1 << 9223372036854775745", 0, "print 2"),
     "repeated squaring": ("opt", lambda: "x = 2\n" + "x = x * x\n" * 200 + "print x", 0, "print 0"),

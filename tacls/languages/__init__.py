@@ -25,7 +25,7 @@ def parse(language: str, source: Source, previous: Parsed | None = None, lessons
         raise TaclsError(unknown("language", language, LANGUAGES))
     if sum(map(len, source.lines)) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
-    limits.allow_recursion(12 * limits.NESTING + 6 * limits.CHAIN * (language == "toy"))
+    limits.allow_recursion(12 * limits.NESTING + 6 * limits.CHAIN)
     read = import_module(f"tacls.languages.{language}").parse
     parsed: Parsed = read(source, previous, lessons) if language == "tac" else read(source, previous)
     return parsed

@@ -52,7 +52,8 @@ class DuplicateLabel(Rule):
 
 
 class TypeProblem(Rule):
-    """In Bril, annotations, operands and results that disagree. In toy, also an undeclared name or a wrong call.
+    """In Bril, annotations, operands and results that disagree. In toy, also an undeclared name, a wrong call,
+    a format that does not fit its arguments, or an assignment to a constant.
 
     ```bril
     @main {

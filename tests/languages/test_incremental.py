@@ -13,6 +13,7 @@ from tacls.report.hover import hover
 from tacls.server.buffers import Buffer
 from tacls.text.source import Source, Span, TextEdit
 from tests.programs import GENERATORS
+from tests.programs.c import random_c
 from tests.wire import position_of
 
 SNIPPETS = [
@@ -62,7 +63,7 @@ class Editing(RuleBasedStateMachine):
 
     @initialize(seed=st.integers(0, 200))
     def open(self, seed):
-        self.text = GENERATORS[self.language](seed)
+        self.text = random_c(seed) if self.language == "toy" and seed % 2 else GENERATORS[self.language](seed)
         self.buffer = Buffer(types.TextDocumentItem("untitled:1", self.language, 0, self.text), self.encoding)
         self.history = []
 

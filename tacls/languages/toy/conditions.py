@@ -14,14 +14,17 @@ class KnownTests:
         if any(map(has_effects, known)):
             raise Unspellable
         self._tokens = tokens
-        self._known = known
+        # By identity, since hashing a node takes as long as it is large.
+        self._outcomes: dict[int, bool | None] = {id(node): outcome for node, outcome in known.items()}
         self._converting = converting
 
     def outcome(self, node: Node) -> bool | None:
         """If that is settled, and the condition can go without losing a side effect."""
-        if node in self._known:
-            return self._known[node]
-        inner = ungrouped(node)
+        if id(node) not in self._outcomes:
+            self._outcomes[id(node)] = self._combined(ungrouped(node))
+        return self._outcomes[id(node)]
+
+    def _combined(self, inner: Node) -> bool | None:
         if self._negates_logic(inner):
             result = self.outcome(inner.nodes[0])
             return None if result is None else not result

@@ -15,6 +15,7 @@ from tacls.languages.toy.outside import feature_of, once_for_each_feature
 from tacls.languages.toy.pieces import GRAMMAR, LATER_KEYWORDS, ToyChunker, ToyPiece
 from tacls.languages.toy.preprocessor import Directives, without_directives
 from tacls.languages.toy.recovery import unmatched_brace
+from tacls.languages.toy.scoping import DECLARED_TWO_WAYS
 from tacls.languages.toy.signatures import BUILT_IN
 from tacls.languages.toy.statements import Surroundings, lowered
 from tacls.languages.toy.symbols import Macro, Symbol
@@ -118,17 +119,20 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
         program.units.append(Unit(function, line))
     program.problems += duplicate_functions(program.units)
     if program.errors:
-        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(directives, top, definitions)
+        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(program, top, definitions)
     program.start = [TOP] if TOP in program.functions else []
     if "main" in program.functions and not has_statements(key[0]):
         program.start.append("main")
     return program
 
 
-def _doubt(directives: Directives, top: Pieces, definitions: list[tuple[int, Definition]]) -> Doubt | None:
+def _doubt(program: ToyProgram, top: Pieces, definitions: list[tuple[int, Definition]]) -> Doubt | None:
+    if any(each.message.endswith(DECLARED_TWO_WAYS) for each in program.errors):
+        return Doubt(0, "a name is declared in two ways, and either may be the one that is meant")
     braces = unmatched_brace(top, [(line, definition.closed) for line, definition in definitions])
     reason = "a preprocessor directive that is not read may change what follows it"
-    return min(filter(None, (braces, *(Doubt(each.span.line, reason) for each in directives.problems))), default=None)
+    directives = (Doubt(each.span.line, reason) for each in program.directives.problems)
+    return min(filter(None, (braces, *directives)), default=None)
 
 
 def _divide(chunks: list[Chunk[ToyPiece]], notable: Marks) -> tuple[list[tuple[int, Definition]], Pieces]:

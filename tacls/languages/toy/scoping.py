@@ -20,6 +20,8 @@ from tacls.languages.toy.specifiers import has_word
 from tacls.languages.toy.symbols import UNKNOWN, Scope, Symbol, Symbols
 from tacls.languages.toy.values import zero_of
 
+DECLARED_TWO_WAYS = " is declared in another way elsewhere"
+
 
 class Scoper(Emitter):
     def __init__(self, function: ToyFunction, symbols: Symbols, returns: str | None, bypasses: Bypasses) -> None:
@@ -162,7 +164,7 @@ class Scoper(Emitter):
 
     def _declared_again(self, declared: Declared) -> None:
         where = self._pieces[self._at][0].tokens.range(declared.node.first)
-        self._error("", Mistake(f"{declared.word} is declared in another way elsewhere", where, "type-error"))
+        self._error("", Mistake(declared.word + DECLARED_TWO_WAYS, where, "type-error"))
 
 
 def _agree(one: Symbol, other: Symbol) -> bool:

@@ -139,7 +139,7 @@ class _Speller:
             stores = DeadStores(piece.tokens, nodes, self._converting(nodes))
             for position, clause in enumerate(piece.node.nodes):
                 node = clause.nodes[0] if clause.kind in ("setup", "clause") and clause.nodes else clause
-                if not any(inner in nodes for inner in walk(node)):
+                if not any(node.first <= store.first <= node.last for store in nodes):
                     continue
                 if piece.kind in ("simple", "declare") or (piece.kind == "for" and position != 1):
                     # A const variable can get no other value, so it goes with this one.

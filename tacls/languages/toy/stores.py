@@ -1,5 +1,6 @@
 """Removes dead stores and needless declarators from the text of one piece, and keeps every other side effect."""
 
+from bisect import bisect_left
 from collections.abc import Container
 
 from tacls.ir.edits import Unspellable
@@ -83,7 +84,7 @@ class DeadStores:
         type_text = " ".join(tokens.words[type.first : type.last + 1])
         was_declarator: bool | None = None
         for start, stop, is_declarator in kept:
-            between = [word for word, at in zip(tokens.words, tokens.starts, strict=True) if position <= at < start]
+            between = tokens.words[bisect_left(tokens.starts, position) : bisect_left(tokens.starts, start)]
             if was_declarator is None and not is_declarator:
                 self.splices.append((type_start, start, ""))
             elif was_declarator is None:
