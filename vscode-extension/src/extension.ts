@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { registerAnalyseAs } from './commands/analyseAs';
 import { registerExamples } from './commands/examples';
 import { registerFlowGraph } from './commands/flowGraph';
 import { registerInlayHints } from './commands/inlayHints';
@@ -22,6 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
     'tacls.showLog': () => server?.showLog(),
     [APPLY_ACTION_COMMAND]: applyCodeAction,
   });
+  registerAnalyseAs(context);
   registerExamples(context);
   registerFlowGraph(context, server);
   registerInlayHints(context, server);

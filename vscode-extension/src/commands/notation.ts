@@ -1,6 +1,6 @@
-// Gets a pasted listing to the server, and shows how the server read it.
+// Shows how the server read a listing.
 import * as vscode from 'vscode';
-import { baseName, identify, isServed, openUntitled, targetEditor } from '../documents';
+import { baseName, identify, isServed, targetEditor } from '../documents';
 import { Previews } from '../previews';
 import { Refresher } from '../refresher';
 import type { Server } from '../server/server';
@@ -8,21 +8,6 @@ import { registerCommands } from './register';
 
 const SCHEME = 'tacls-notation';
 const REFRESH_DELAY_MS = 500;
-
-/** A selection gets a buffer of its own, so that the notes around it stay what they are. */
-async function analyseAsTac(): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  if (!editor) {
-    throw new Error('Open the file that holds the listing first.');
-  }
-  const { document, selection } = editor;
-  if (selection.isEmpty && ['file', 'untitled'].includes(document.uri.scheme)) {
-    await vscode.languages.setTextDocumentLanguage(document, 'tac');
-  } else {
-    const copy = await openUntitled('tac', document.getText(selection.isEmpty ? undefined : selection));
-    await vscode.window.showTextDocument(copy, vscode.ViewColumn.Beside);
-  }
-}
 
 function registerStatus(context: vscode.ExtensionContext, server: Server): void {
   const item = vscode.languages.createLanguageStatusItem('tacls.notation', 'tac');
@@ -68,5 +53,5 @@ export function registerNotation(context: vscode.ExtensionContext, server: Serve
   }
 
   registerStatus(context, server);
-  registerCommands(context, { 'tacls.analyseAsTac': analyseAsTac, 'tacls.showNotation': show });
+  registerCommands(context, { 'tacls.showNotation': show });
 }

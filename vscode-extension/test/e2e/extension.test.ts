@@ -1,5 +1,6 @@
 // The packaged extension in real VS Code. One program, so that most scenarios share one window.
 import { describe } from 'node:test';
+import { cScenarios } from './c';
 import { commandScenarios } from './commands';
 import { editingScenarios } from './editing';
 import { FILES } from './files';
@@ -15,6 +16,7 @@ describe('in a trusted folder', () => {
   panelScenarios(scenario);
   commandScenarios(scenario);
   notationScenarios(scenario);
+  cScenarios(scenario);
   recoveryScenarios(scenario);
 });
 

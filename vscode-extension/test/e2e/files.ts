@@ -15,6 +15,16 @@ export const QUADRUPLES = `| # | op    | arg1 | arg2 | result |
 | 7 | print | t1   |      |        |
 `;
 
+const AREA = `#define PI 3.14f
+
+int main() {
+    float r = getfloat();
+    const int spare = 2;
+    putfloat(PI * r * r);
+    return 0;
+}
+`;
+
 export const FILES = {
   'many.tac': Array.from({ length: 30 }, (_, n) => `x${n} = 1\n`).join(''),
   'colour.ir': 'FUNCTION main :\nv1 := #204800\nWRITE v1\nRETURN #2048\n',
@@ -81,6 +91,8 @@ end
   'strings.tac': `print ${ODD_TEXT}\n`,
   'empty.tac': '',
   'quads.txt': '',
+  'area.c': AREA,
+  'area.sy': AREA,
   'notes.md': '# Homework\n\n(+, 1, 2, x)\n(dump, x, _, _)\n\nThat is all.\n',
   'arguments.bril': '@main(n: int) {\n  m: int = mul n n;\n  print m;\n}\n',
   'configured/dead.tac': 'x = 1\nx = 2\nprint x\n',

@@ -51,6 +51,8 @@ const CASES: Record<string, [string, Record<string, string>][]> = {
       { int: 'storage', f: FUNCTION, return: KEYWORD, '1.5e3': NUMBER },
     ],
     ['print(iffy); // x', { print: BUILTIN, iffy: VARIABLE, '// x': 'comment' }],
+    ['#define PI 0x1.9p+1f', { '#define': KEYWORD, PI: VARIABLE, '0x1.9p+1f': NUMBER }],
+    ["static char c = '\\101'; goto end;", { char: 'storage', "'\\101'": 'string', goto: KEYWORD }],
     ['#include <stdio.h>', { '#include': KEYWORD, '<stdio.h>': 'string' }],
   ],
   bril: [
