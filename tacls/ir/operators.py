@@ -176,6 +176,10 @@ def fold(op: str, operands: list[Const], semantics: Semantics) -> Const | None:
     """The constant result, unless there is a fault or a result that no literal can write."""
     if op == "as-unknown":  # its type, which is not known, decides its value
         return None
+    if op in ("int", "as-int") and isinstance(number := operands[0].value, float):
+        half = 1 << semantics.bits - 1
+        if not -half - 1 < number < half:  # machines disagree on what that gives
+            return None
     try:
         value = operators(semantics)[op](*[operand.value for operand in operands])
     except (Fault, KeyError):  # a load has no entry

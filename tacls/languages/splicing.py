@@ -52,7 +52,7 @@ class Splicer:
 
     @lazy
     def _words(self) -> set[str]:
-        return set(re.findall(r"\w+", plain("\n".join(self.source.lines))))
+        return set(re.findall(r"\w+", plain("\n".join(self.source.lines).replace("\\\n", ""))))
 
     def name(self, unit: Unit, name: str, prefix: str) -> str:
         """The name itself, or for a fresh one the prefix and a number above any that the file has."""

@@ -1,7 +1,7 @@
 """Reads of variables that have, or may have, no value."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.unassigned import Doubt, Initialization
@@ -54,18 +54,23 @@ class UnassignedRead(Finding):
         return turns
 
 
-def _first_doubts(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
+def _first_doubts(flow: Flow) -> list[Doubt]:
     """One for each variable: a read that surely has no value, if there is one."""
-    firsts: dict[str, Doubt] = {}
-    # Following a variable's own paths takes one more analysis of the whole function.
-    checked, most_checked = set[str](), limits.FOLLOWED_STATEMENTS // (len(flow.instrs) + 1)
+    by_name: dict[str, list[Doubt]] = {}
     for doubt in sorted(flow.get(Initialization).doubts, key=lambda doubt: not doubt.certain):
-        if not is_hidden(doubt.name) and doubt.name not in firsts:
-            is_checked = not certain and not doubt.certain and len(checked | {doubt.name}) <= most_checked
-            checked |= {doubt.name} if is_checked else set()
-            if not is_checked or is_reached_unassigned(flow, doubt.at, doubt.name):
-                firsts[doubt.name] = doubt
-    return (UnassignedRead(flow, doubt) for doubt in firsts.values() if doubt.certain == certain)
+        if not is_hidden(doubt.name):
+            by_name.setdefault(doubt.name, []).append(doubt)
+    found = [doubts[0] for doubts in by_name.values() if doubts[0].certain]
+    unsure = [doubts for doubts in by_name.values() if not doubts[0].certain]
+    # Following a variable's own paths takes one more analysis of the whole function.
+    followed = limits.FOLLOWED_STATEMENTS // (len(flow.instrs) + 1)
+    for doubts in unsure[:followed]:
+        found += islice((doubt for doubt in doubts if is_reached_unassigned(flow, doubt.at, doubt.name)), 1)
+    return found + [doubts[0] for doubts in unsure[followed:]]
+
+
+def _reads(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
+    return (UnassignedRead(flow, doubt) for doubt in flow.get(_first_doubts) if doubt.certain == certain)
 
 
 class UninitializedUse(Rule):
@@ -88,7 +93,7 @@ class UninitializedUse(Rule):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[UnassignedRead]:
-        return _first_doubts(flow, True)
+        return _reads(flow, True)
 
 
 class PossiblyUninitialized(Rule):
@@ -112,4 +117,4 @@ class PossiblyUninitialized(Rule):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[UnassignedRead]:
-        return _first_doubts(flow, False)
+        return _reads(flow, False)

@@ -120,6 +120,17 @@ def test_a_directive_stays_where_the_code_around_it_goes():
     assert after_passes(text, None, "toy") == "int main() {\n  #define N 3\n  print(N);\n}"
 
 
+def test_a_macro_is_not_moved_above_its_definition():
+    text = "int main() {\n  int a = input();\n  while (input()) {\n#define N 3\n    print(a * N);\n  }\n}"
+    assert after_passes(text, None, "toy") == text
+
+
+def test_a_float_that_is_too_large_for_an_int_is_not_folded():
+    assert after_passes(main("print((int) 1e10); print((int) 1e9);"), None, "toy") == main(
+        "print((int) 1e10); print(1000000000);"
+    )
+
+
 def test_nothing_is_assumed_of_the_type_of_an_unknown_function():
     text = main("int r; print((r = f()) == 2); print((1 ? 1 : f()) / 2); print(f() * 0);")
     assert after_passes(text, None, "toy").count("(r = f()) == 2") == 1

@@ -54,6 +54,15 @@ class Emitter:
             )
         self._emit(self._unread(piece))
 
+    def _misplaced(self, message: str) -> None:
+        """The piece is well-formed, so the mistake is somewhere before it."""
+        if self._function.problems:  # and has probably been reported
+            self._emit(self._unread(self._pieces[self._at][0]))
+            self._doubt_the_block()
+        else:
+            self._error(message)
+            self._doubt_the_function()
+
     def _unread(self, piece: ToyPiece) -> Instr:
         meanings = ((word, self._symbols.get(word, UNKNOWN)) for word in piece.names)
         known = (symbol.name or word for word, symbol in meanings if symbol.role in ("variable", "function"))

@@ -21,9 +21,16 @@ def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tupl
     for part in subexpressions(expr):
         if isinstance(part, str) and not (is_fresh(part) or function.is_in_scope(part, scope)):
             raise Unspellable
-        if isinstance(part, Named) and not function.is_named_so(part, scope):
+        if isinstance(part, Named) and (_has_directive(editor) or not function.is_named_so(part, scope)):
             raise Unspellable
     return with_precedence(_in_source_names(editor.splicer.named(editor.unit, expr, "t")))
+
+
+def _has_directive(editor: StatementEditor) -> bool:
+    """A macro that is defined inside the function cannot be used above that line."""
+    first = editor.unit.line
+    lines = editor.splicer.source.lines[first : first + editor.function.last_line + 1]
+    return editor.function.name != TOP and any(line.lstrip().startswith("#") for line in lines)
 
 
 def _in_source_names(expr: Expr) -> Expr:

@@ -31,37 +31,37 @@ class Directives(NamedTuple):
 
 
 def without_directives(lines: list[str]) -> tuple[list[str], Directives]:
-    found, result = Directives({}, [], []), lines
-    hidden_from: list[int | None] = []  # for each open `#if`: where an arm starts that is left out
+    found, result = Directives({}, [], []), lines.copy()
+    # For each open `#if`: where its current arm starts, unless that is its first.
+    later_arms: list[int | None] = []
     for first, stop in _extents(lines):
-        result = lines.copy() if result is lines else result
         result[first:stop] = [""] * (stop - first)
         text = plain("\n".join(lines[first:stop]))
         if _HARMLESS.match(text):
             continue
-        tokens = _tokens(text)
-        word = tokens.words[1]
-        if hidden_from and word in ("else", "elif", "endif"):
-            # The error is at the `#if`. Only one arm is kept, so that they do not clash.
-            start = hidden_from.pop()
-            result[start or first : first] = [""] * (first - (start or first))
-            hidden_from += [] if word == "endif" else [stop]
-            continue
-        hidden_from += [None] * (word in _OPENS)
-        try:
-            if word != "define":
-                raise _unread(tokens)
-            _define(found, first, text)
-        except Mistake as mistake:
-            found.problems.append(problem(mistake, text, first))
-            if word == "define" and len(tokens.words) > 2:
-                found.macros[tokens.words[2]] = UNKNOWN._replace(
-                    name=tokens.words[2], feature=feature_of(mistake.message)
-                )
-    found.macros.update(
-        {name: each._replace(mentions=_mentions(each, found.macros)) for name, each in found.macros.items()}
-    )
-    return result, found
+        word = _tokens(text).words[1]
+        if later_arms and word in ("else", "elif", "endif"):
+            # The `#if` has the error. Only its first arm is kept, since the others may clash with it.
+            if start := later_arms.pop():
+                result[start:first] = [""] * (first - start)
+            later_arms += [] if word == "endif" else [stop]
+        else:
+            later_arms += [None] if word in _OPENS else []
+            _read(found, first, text)
+    macros = {name: macro._replace(mentions=_mentions(macro, found.macros)) for name, macro in found.macros.items()}
+    return result, found._replace(macros=macros)
+
+
+def _read(found: Directives, line: int, text: str) -> None:
+    tokens = _tokens(text)
+    if tokens.words[1] != "define":
+        found.problems.append(problem(_unread(tokens), text, line))
+        return
+    try:
+        _define(found, line, text)
+    except Mistake as mistake:
+        found.problems.append(problem(mistake, text, line))
+        found.macros[tokens.words[2]] = UNKNOWN._replace(name=tokens.words[2], feature=feature_of(mistake.message))
 
 
 def _extents(lines: list[str]) -> Iterator[tuple[int, int]]:

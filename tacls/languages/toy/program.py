@@ -60,8 +60,7 @@ class ToyProgram(Parsed):
     def errors(self) -> list[Problem]:
         """After a directive that is not read, any other error may be due to it."""
         unread = min((each.span.line for each in self.directives.problems), default=len(self.source.lines))
-        own = self.directives.problems
-        found = self.every_problem()
+        own, found = self.directives.problems, self.every_problem()
         return once_for_each_feature(
             [each for each in found if each.span.line < unread or feature_of(each.message) or each in own]
         )
@@ -171,7 +170,7 @@ def _opens(marks: Marks) -> bool:
 
 def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
     defined = program.directives.definitions
-    first = min(line for line, _ in (*defined[:1], *((line, None) for _, line in top[:1])))
+    first = min([line for line, _ in defined[:1]] + [line for _, line in top[:1]])
     pieces = [(piece, line - first) for piece, line in top]
     directives = [(line - first, chunk.directive) for line, chunk in enumerate(program.chunks) if chunk.directive]
     macros = [(line - first, macro) for line, macro in defined]

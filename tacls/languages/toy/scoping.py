@@ -107,8 +107,7 @@ class Scoper(Emitter):
             if declared.mentioned:
                 self._emit(keeping(declared.mentioned))
             if symbol.is_unknown:
-                self._hide(word, symbol.feature)
-                self._error("", declared.mistake) if declared.mistake else self._emit(self._unread(piece))
+                self._unknown(piece, declared)
             elif known and word in self._function.context.globals and symbol.is_variable:
                 self._global(declared, has_word(piece.tokens, type, "extern"))
             elif symbol.params is not None or has_word(piece.tokens, type, "extern"):
@@ -121,6 +120,13 @@ class Scoper(Emitter):
                 self._static(declared)
             else:
                 self._local(piece, declared)
+
+    def _unknown(self, piece: ToyPiece, declared: Declared) -> None:
+        self._hide(declared.word, declared.symbol.feature)
+        if declared.mistake:
+            self._error("", declared.mistake)
+        else:  # it follows from an earlier error
+            self._emit(self._unread(piece))
 
     def _local(self, piece: ToyPiece, declared: Declared) -> None:
         node, initial = declared.node, initializer(declared.node)
