@@ -5,24 +5,24 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses import catalog
 from tacls.dataflow import analysis as framework
 from tacls.dataflow.trace import ORDERS
 from tacls.document import Document
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import Address, Const, Expr, Named, is_hidden, untyped
-from tacls.ir.program import Unit
 from tacls.languages import language_of
 from tacls.report.places import Places, has_own_numbers
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of
 from tacls.report.tables import WRITERS
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden, untyped
+from tacls.represent.ir.program import Unit
 from tacls.settings import settings_for
 from tacls.support.errors import TaclsError
+from tacls.support.files.decoding import read_file
 from tacls.support.words import unknown
-from tacls.text.files import read_file
 
 __all__ = ["Analysis", "Function", "Operand", "Operation", "Program", "Statement", "TaclsError", "load", "parse"]
 

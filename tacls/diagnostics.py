@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tacls.document import Document
-from tacls.flow.flow import Flow
-from tacls.ir.program import Problem, Unit
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.program import Problem, Unit
+from tacls.represent.text.source import Span
 from tacls.rules.catalog import ADVICE, WARNINGS
 from tacls.rules.errors import LimitReached
 from tacls.rules.rule import Finding, Rule, findings
@@ -14,7 +15,6 @@ from tacls.settings import OFF, Settings
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 from tacls.support.faults import log_fault
-from tacls.text.source import Span
 
 IGNORE_COMMENT = re.compile(r"tacls:\s*ignore\b(?:\[([^\]]*)\])?")
 

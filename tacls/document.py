@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from tacls.flow.flow import Flow
-from tacls.flow.statements import instructions_by_line
-from tacls.ir.program import Function, Unit
 from tacls.languages import parse
 from tacls.languages.parsed import Lessons, Parsed
-from tacls.text.source import Source, TextEdit
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.statements import instructions_by_line
+from tacls.represent.ir.program import Function, Unit
+from tacls.represent.text.source import Source, TextEdit
 
 
 class Document:

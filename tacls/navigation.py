@@ -2,15 +2,15 @@
 
 from collections.abc import Hashable, Iterator
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.chains import definitions_of
 from tacls.document import Document
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import is_temporary, source_name
-from tacls.ir.instructions import Kind
-from tacls.ir.program import Function, Occurrence, Unit
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import is_temporary, source_name
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Function, Occurrence, Unit
+from tacls.represent.text.source import Span, TextEdit
 from tacls.support.errors import TaclsError
-from tacls.text.source import Span, TextEdit
 
 
 def _occurrences(flow: Flow) -> list[Occurrence]:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from tacls.languages.parsed import Lessons
 from tacls.support.errors import TaclsError
+from tacls.support.files.decoding import read_file
 from tacls.support.words import unknown
-from tacls.text.files import read_file
 
 FILE_NAME = "tacls.toml"
 OFF = "off"

@@ -7,9 +7,9 @@ from tacls.actions.quick_fixes import fix_all, quick_fixes
 from tacls.actions.rewriting import refactorings
 from tacls.diagnostics import diagnose
 from tacls.document import Document
-from tacls.ir.interpreter import run
-from tacls.ir.values import Pointer, printed
 from tacls.optimizer.pipeline import Optimizer
+from tacls.represent.interpreter import run
+from tacls.represent.ir.values import Pointer, printed
 from tacls.rewrites.passes import PASSES
 from tacls.settings import Settings
 from tests.programs import GENERATORS

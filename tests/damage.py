@@ -4,7 +4,7 @@ import random
 import re
 
 from tacls.diagnostics import diagnose
-from tacls.text.source import Span, TextEdit
+from tacls.represent.text.source import Span, TextEdit
 from tests.behaviour import Baseline, offered
 
 _TOKEN = re.compile(r"[.@]?\w+(?:\.\d+)?|[-+*/<>=!&|:]=|&&|\|\||\+\+|--|<<|>>|\S")

@@ -8,9 +8,9 @@ import pytest
 
 from tacls.actions.quick_fixes import fix_all
 from tacls.document import Document
-from tacls.ir.interpreter import run
-from tacls.ir.interpreter.input import Input
 from tacls.lowering import lower
+from tacls.represent.interpreter import run
+from tacls.represent.interpreter.input import Input
 from tacls.settings import Settings
 from tests.behaviour import optimized
 

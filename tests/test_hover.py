@@ -6,9 +6,9 @@ import pytest
 
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.document import Document
-from tacls.flow.statements import statements_of
 from tacls.report.hover import hover
 from tacls.report.places import Places
+from tacls.represent.control_flow.statements import statements_of
 from tests.behaviour import random_document
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tacls.ir.floats import read_single, shortest_text, single
+from tacls.represent.ir.floats import read_single, shortest_text, single
 from tests.commands import output, tacls
 
 

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from tacls.support.errors import TaclsError
-from tacls.text.saving import replace_file
+from tacls.support.files.saving import replace_file
 from tests.commands import output, tacls
 
 BEFORE = "print 1+1\n"

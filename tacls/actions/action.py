@@ -1,6 +1,6 @@
 from typing import NamedTuple
 
-from tacls.text.source import TextEdit
+from tacls.represent.text.source import TextEdit
 
 
 class Action(NamedTuple):

@@ -7,13 +7,13 @@ from tacls.actions.rewriting import rewriting
 from tacls.actions.uninitialized import give_a_value
 from tacls.diagnostics import IGNORE_COMMENT, Diagnostic
 from tacls.document import Document
-from tacls.ir.program import Problem
 from tacls.optimizer.drafts import spelled
 from tacls.optimizer.pipeline import FixAll
+from tacls.represent.ir.program import Problem
+from tacls.represent.text.source import Span, TextEdit
 from tacls.rules.catalog import RULES
 from tacls.rules.uninitialized import UnassignedRead
 from tacls.settings import OFF, Settings
-from tacls.text.source import Span, TextEdit
 
 
 def quick_fixes(document: Document, diagnostic: Diagnostic) -> Iterator[Action]:

@@ -4,14 +4,14 @@ from collections.abc import Container, Iterator
 
 from tacls.actions.action import Action
 from tacls.document import Document
-from tacls.ir.program import Unit
 from tacls.optimizer.drafts import Round, titled
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import TextEdit
 from tacls.rewrites.opportunity import Opportunity, opportunities
 from tacls.rewrites.passes import EVERY_KIND, PIPELINE
 from tacls.support import limits
 from tacls.support.faults import log_fault
 from tacls.support.words import plural
-from tacls.text.source import TextEdit
 
 _MOST = 20
 

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 
 from tacls.actions.action import Action
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.chains import definitions_of
 from tacls.analyses.unassigned import Initialization
 from tacls.document import Document
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Mentions
-from tacls.ir.edits import Insert, New
-from tacls.ir.expressions import const, is_hidden, is_temporary, source_name
-from tacls.ir.instructions import Kind
-from tacls.ir.program import TOP, Unit
 from tacls.languages.lexical import directive_in
 from tacls.optimizer.drafts import read_back, spelled
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Insert, New
+from tacls.represent.ir.expressions import const, is_hidden, is_temporary, source_name
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP, Unit
+from tacls.represent.text.source import Span, TextEdit
 from tacls.rules.uninitialized import UnassignedRead
 from tacls.support.words import nearest, shortened
-from tacls.text.source import Span, TextEdit
 
 _ZEROS = {None: 0, "int": 0, "float": 0.0, "bool": False}
 

@@ -8,18 +8,18 @@ values at a loop's entry into formulas of its iteration count.
 from functools import partial
 from typing import NamedTuple
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.integers import Integers
 from tacls.analyses.linear import MOST_TERMS, Affine, Symbol, affine
 from tacls.analyses.trip_count import last_iteration
 from tacls.dataflow.analysis import Fact
 from tacls.dataflow.result import Facts, Result
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.loops import Loop, loops_of
-from tacls.ir.expressions import NEGATED, Op, is_hidden
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.expressions import NEGATED, Op, is_hidden
+from tacls.represent.ir.instructions import Kind
 from tacls.support.cancel import checkpoint
 
 State = dict[str, Affine]  # a variable that is left out has the value that it had at the start

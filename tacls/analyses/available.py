@@ -5,10 +5,10 @@ Meet        ∩                KILL  the expressions that mention what it writes
 OUT[ENTRY]  ∅
 """
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.expressions import ExpressionAnalysis
-from tacls.flow.effects import Effects
-from tacls.flow.variables import Mentions
-from tacls.ir.expressions import variables
+from tacls.represent.ir.expressions import variables
 
 
 class Available(ExpressionAnalysis):

@@ -16,7 +16,7 @@ from tacls.analyses.values import Partitions
 from tacls.dataflow.analysis import Analysis, BitAnalysis
 from tacls.dataflow.iterative import solution
 from tacls.dataflow.result import Result
-from tacls.flow.flow import Flow
+from tacls.represent.control_flow.flow import Flow
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 

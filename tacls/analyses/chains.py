@@ -3,12 +3,12 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.live import phi_reads
-from tacls.flow.flow import Flow
-from tacls.flow.search import first_events
-from tacls.flow.variables import Mentions
-from tacls.ir.expressions import variables
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.expressions import variables
+from tacls.represent.ir.instructions import Kind
 
 
 def within(indexes: list[int], start: int, stop: int) -> list[int]:

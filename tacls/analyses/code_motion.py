@@ -18,9 +18,9 @@ from tacls.analyses.integers import Integers
 from tacls.analyses.unassigned import Initialization
 from tacls.dataflow.iterative import solution, solve
 from tacls.dataflow.result import Facts, Result, Solution
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import may_fault, variables
-from tacls.ir.instructions import OBSERVABLE, Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import may_fault, variables
+from tacls.represent.ir.instructions import OBSERVABLE, Kind
 from tacls.support.caching import lazy
 
 

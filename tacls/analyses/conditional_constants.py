@@ -5,14 +5,14 @@ Meet        the constants that both sides agree on
 OUT[ENTRY]  none is constant
 """
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Slots
 from tacls.dataflow.analysis import Analysis
 from tacls.dataflow.iterative import solution
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Slots
-from tacls.ir.expressions import Const, Expr, is_hidden
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.operators import evaluate
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Const, Expr, is_hidden
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import evaluate
 
 Known = dict[str, Const]
 _NOTHING: Known = {}

@@ -7,12 +7,12 @@
 No rewrite uses this: a name that looks unassigned may be an input.
 """
 
+from tacls.analyse.shared.effects import Effects
 from tacls.dataflow.analysis import Analysis
-from tacls.flow.effects import Effects
-from tacls.ir.expressions import Const, Expr, by_value, is_hidden, variables
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.operators import evaluate
-from tacls.ir.storage import loads_in
+from tacls.represent.ir.expressions import Const, Expr, by_value, is_hidden, variables
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import evaluate
+from tacls.represent.ir.storage import loads_in
 
 NAC = None
 Values = dict[str, Const | None]  # a variable that is UNDEF is left out

@@ -5,12 +5,12 @@ Meet        ∩                KILL  the copies that mention what it writes
 OUT[ENTRY]  ∅
 """
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.expressions import Killers
 from tacls.dataflow.analysis import BitAnalysis
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import Expr, Op, is_hidden
-from tacls.ir.instructions import Instr, Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Expr, Op, is_hidden
+from tacls.represent.ir.instructions import Instr, Kind
 
 
 class Copies(BitAnalysis):

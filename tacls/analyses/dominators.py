@@ -6,7 +6,7 @@ OUT[ENTRY]  ∅
 """
 
 from tacls.dataflow.analysis import BitAnalysis
-from tacls.flow.flow import Flow
+from tacls.represent.control_flow.flow import Flow
 
 
 class Dominators(BitAnalysis):

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
+from tacls.analyse.shared.effects import Effects
 from tacls.dataflow.analysis import BitAnalysis
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import Op
-from tacls.ir.instructions import Instr
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Op
+from tacls.represent.ir.instructions import Instr
 from tacls.support.caching import Memo
 
 

@@ -1,13 +1,13 @@
 """What a loop writes, and its basic induction variables: those that it only ever steps by constants."""
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.integers import Integers
 from tacls.analyses.unassigned import Initialization
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.loops import Loop
-from tacls.ir.expressions import Expr, Op
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop
+from tacls.represent.ir.expressions import Expr, Op
+from tacls.represent.ir.instructions import Kind
 
 Steps = dict[int, int]  # how much each assignment adds
 

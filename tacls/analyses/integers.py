@@ -1,11 +1,11 @@
 """Which expressions surely hold integers. Algebra that is right for them is wrong for floats."""
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.unassigned import Initialization
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Mentions
-from tacls.ir.expressions import LOADS, NEGATED, Const, Expr, Named, Op, subexpressions, untyped
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import LOADS, NEGATED, Const, Expr, Named, Op, subexpressions, untyped
+from tacls.represent.ir.instructions import Kind
 
 _GIVES_INTEGER = frozenset({*NEGATED, "!", "&&", "||", "bool", "int", "as-int", "as-bool", "float2bits"})
 _GIVES_OTHER = LOADS | {"float", "float32", "as-float", "as-float32", "as-unsigned", "as-unknown", "char", "bits2float"}

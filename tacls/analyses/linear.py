@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from tacls.ir.expressions import Const, Expr, Named, Op
-from tacls.ir.operators import wrap
+from tacls.represent.ir.expressions import Const, Expr, Named, Op
+from tacls.represent.ir.operators import wrap
 
 
 class Symbol(NamedTuple):

@@ -7,12 +7,12 @@ IN[EXIT]   outputs, globals
 
 from collections.abc import Iterable
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
 from tacls.dataflow.analysis import BitAnalysis
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Mentions
-from tacls.ir.expressions import is_hidden, variables
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import is_hidden, variables
+from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import Memo
 
 

@@ -5,13 +5,13 @@ Meet       ∪
 IN[EXIT]   what rewrites must keep
 """
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Slots
 from tacls.analyses.live import phi_reads
 from tacls.dataflow.analysis import Analysis
 from tacls.dataflow.iterative import solution
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Slots
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind
 
 _PURE = frozenset({Kind.ASSIGN, Kind.PHI, Kind.UNDEF})
 

@@ -6,9 +6,9 @@ OUT[ENTRY]  ∅
 """
 
 from tacls.dataflow.analysis import BitAnalysis, Fact
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import is_hidden
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import Kind
 
 
 class Reaching(BitAnalysis):

@@ -1,7 +1,7 @@
 """How many times a loop's test runs, when both of its sides are known in each iteration."""
 
 from tacls.analyses.linear import Affine, Symbol
-from tacls.ir.expressions import MIRRORED
+from tacls.represent.ir.expressions import MIRRORED
 
 
 def last_iteration(relation: str, left: Affine, right: Affine, count: Symbol, bits: int) -> int | None:

@@ -9,13 +9,13 @@ A read counts as assigning: a run that gets past it had a value, and one mistake
 
 from typing import NamedTuple
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Slots
 from tacls.analyses.conditional_constants import Certainties
 from tacls.dataflow.analysis import BitAnalysis
 from tacls.dataflow.iterative import solution
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Slots
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import lazy
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import LOADS, Expr, Op
-from tacls.ir.instructions import Kind
+from tacls.analyse.shared.effects import Effects
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import LOADS, Expr, Op
+from tacls.represent.ir.instructions import Kind
 from tacls.support.cancel import checkpoint
 
 LEAF, UNKNOWN, PHI, STORE = "leaf", "unknown", "φ", "store"

@@ -7,9 +7,9 @@ that `φ(x1, x2) + 2` is `φ(x1 + 2, x2 + 2)`.
 from collections.abc import Hashable
 
 from tacls.analyses.value_graph import LEAF, PHI, STORE, UNKNOWN, ValueGraph
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import COMMUTATIVE, LOADS
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import COMMUTATIVE, LOADS
 from tacls.support.cancel import checkpoint
 
 _TOP = -1

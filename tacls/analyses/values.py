@@ -3,13 +3,13 @@
 from itertools import islice
 from typing import NamedTuple
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.value_graph import LEAF, PHI, UNKNOWN
 from tacls.analyses.value_numbers import ValueNumbers
 from tacls.dataflow.result import Facts, Result
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import LOADS, Address, Const, Expr, Named, Op, is_hidden
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, Op, is_hidden
 from tacls.support.caching import Memo
 from tacls.support.cancel import checkpoint
 

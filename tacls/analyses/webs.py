@@ -2,13 +2,13 @@
 
 from bisect import bisect_left
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions, Slots
 from tacls.analyses.live import Kept
 from tacls.dataflow.iterative import solution
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Mentions, Slots
-from tacls.ir.expressions import is_hidden
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import Memo
 
 

@@ -6,13 +6,13 @@ On those paths `i` is still 0 at the test of `for (i = 0; i < 3; i++) last = i;`
 Only warnings rest on this, so it may use the values of named constants.
 """
 
+from tacls.analyse.shared.variables import Slots
 from tacls.analyses.conditional_constants import Certainties, ConditionalConstants, Known
 from tacls.dataflow.iterative import solve
 from tacls.dataflow.result import Solution
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Slots
-from tacls.ir.expressions import Const, Expr, by_value
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Const, Expr, by_value
+from tacls.represent.ir.instructions import Kind
 
 
 class WhileUnassigned(ConditionalConstants):

@@ -7,13 +7,13 @@ from tacls.cli.console import say
 from tacls.cli.paths import one_file
 from tacls.cli.streams import write_bytes
 from tacls.document import Document
-from tacls.ir.program import Problem, Unit
 from tacls.languages import language_of
+from tacls.represent.ir.program import Problem, Unit
 from tacls.settings import settings_for
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
+from tacls.support.files.decoding import Decoded, decode, read_file
 from tacls.support.words import unknown
-from tacls.text.files import Decoded, decode, read_file
 
 STDIN = "-"
 _MOST_ERRORS = 20
@@ -61,7 +61,7 @@ class Input:
 
     def save(self, text: str) -> None:
         """In the file's own encoding. Standard input's text goes to standard output."""
-        from tacls.text.saving import replace_file
+        from tacls.support.files.saving import replace_file
 
         try:
             data = self._saved.encode(text)

@@ -7,8 +7,8 @@ from tacls.cli.inputs import STDIN, readable_input
 from tacls.cli.streams import write
 from tacls.optimizer.pipeline import Optimizer
 from tacls.report.escaping import printable
+from tacls.represent.text.source import Source
 from tacls.support.errors import TaclsError
-from tacls.text.source import Source
 
 
 def execute(options: Namespace) -> int:

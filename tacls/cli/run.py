@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from tacls.cli.inputs import readable_input
 from tacls.cli.streams import encoded, write
-from tacls.ir.interpreter import run
-from tacls.ir.interpreter.input import Input
-from tacls.ir.values import printed
+from tacls.represent.interpreter import run
+from tacls.represent.interpreter.input import Input
+from tacls.represent.ir.values import printed
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
 

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import ClassVar, Generic, TypeAlias, TypeVar
 
-from tacls.flow.flow import Flow
+from tacls.represent.control_flow.flow import Flow
 
 T = TypeVar("T")
 

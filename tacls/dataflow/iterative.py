@@ -6,7 +6,7 @@ from typing import Any
 from tacls.dataflow.analysis import Analysis, T
 from tacls.dataflow.equations import Equations
 from tacls.dataflow.result import Solution
-from tacls.flow.flow import Flow
+from tacls.represent.control_flow.flow import Flow
 from tacls.support.cancel import checkpoint
 from tacls.support.errors import TaclsError
 

@@ -5,7 +5,7 @@ from functools import reduce
 from tacls.dataflow.analysis import Analysis, T
 from tacls.dataflow.equations import Equations
 from tacls.dataflow.result import Solution
-from tacls.flow.graph import DepthFirst
+from tacls.represent.control_flow.graph import DepthFirst
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from tacls.dataflow.analysis import BitAnalysis
 from tacls.dataflow.equations import Equations
 from tacls.dataflow.result import Solution
-from tacls.flow.dominators import DominatorTree
-from tacls.flow.graph import DepthFirst
-from tacls.flow.regions import Region, regions_of
-from tacls.flow.splitting import made_reducible
+from tacls.represent.control_flow.dominators import DominatorTree
+from tacls.represent.control_flow.graph import DepthFirst
+from tacls.represent.control_flow.node_splitting import made_reducible
+from tacls.represent.control_flow.regions import Region, regions_of
 
 
 class Transfer(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import ClassVar, Generic
 
 from tacls.dataflow.analysis import Analysis, BitAnalysis, Fact, T
-from tacls.flow.flow import Flow
+from tacls.represent.control_flow.flow import Flow
 
 Facts = Sequence[Fact]
 

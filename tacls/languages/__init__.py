@@ -4,10 +4,10 @@ import os
 from importlib import import_module
 
 from tacls.languages.parsed import Lessons, Parsed
+from tacls.represent.text.source import Source
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
-from tacls.text.source import Source
 
 EXTENSIONS = {".tac": "tac", ".3ac": "tac", ".ir": "tac", ".toy": "toy", ".bril": "bril"}
 # These are toy too, but a folder may hold C that was never meant for tacls.

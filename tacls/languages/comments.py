@@ -3,7 +3,7 @@
 import re
 
 from tacls.languages.lexical import QUOTED
-from tacls.text.source import Source, Span, indentation
+from tacls.represent.text.source import Source, Span, indentation
 
 BLOCK_COMMENT = r"/\*[\s\S]*?\*/"
 

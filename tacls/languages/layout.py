@@ -5,7 +5,7 @@ from collections.abc import Callable
 from tacls.languages.grammar import Grammar, Node
 from tacls.languages.pieces import Chunk, P
 from tacls.languages.spacing import checked, gaps
-from tacls.text.source import without_end_spaces
+from tacls.represent.text.source import without_end_spaces
 
 
 def laid_out(

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tacls.ir.formats import as_bytes, as_text
-from tacls.ir.operators import wrap
 from tacls.languages.grammar import Mistake
+from tacls.represent.ir.formats import as_bytes, as_text
+from tacls.represent.ir.operators import wrap
 from tacls.support import limits
 
 # One character for one, so that columns stay true.

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable
 
-from tacls.ir.expressions import Address, is_hidden
-from tacls.ir.instructions import Instr, Kind, Range
-from tacls.ir.program import TOP, Doubt, Function, Occurrence, Problem, Unit
 from tacls.languages.grammar import Mistake
 from tacls.languages.lexical import Directive, listed
+from tacls.represent.ir.expressions import Address, is_hidden
+from tacls.represent.ir.instructions import Instr, Kind, Range
+from tacls.represent.ir.program import TOP, Doubt, Function, Occurrence, Problem, Unit
+from tacls.represent.text.source import Span, span_in
 from tacls.support.words import nearest
-from tacls.text.source import Span, span_in
 
 _LIKE_A_LABEL = re.compile(r"\W*(?:label\s+)?\W*([\w.]+)", re.IGNORECASE)
 _CONTROL_WORD = re.compile(

@@ -4,12 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
-from tacls.ir.blocks import Blocks
-from tacls.ir.edits import Edit
-from tacls.ir.instructions import Kind
-from tacls.ir.program import TOP, Function, Program, Unit
-from tacls.ir.storage import Storage
-from tacls.text.source import Source, TextEdit
+from tacls.represent.ir.blocks import Blocks
+from tacls.represent.ir.edits import Edit
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP, Function, Program, Unit
+from tacls.represent.ir.storage import Storage
+from tacls.represent.text.source import Source, TextEdit
 
 Changes = Sequence[tuple[Unit, Sequence[Edit]]]
 Lessons = tuple[tuple[str, str], ...]  # spellings of TAC that the user teaches, each with its meaning

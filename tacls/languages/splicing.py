@@ -3,15 +3,15 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from tacls.ir.edits import Delete, Edit, Insert, New, Unspellable, is_fresh
-from tacls.ir.expressions import Expr, Op, is_hidden
-from tacls.ir.instructions import Instr, Range
-from tacls.ir.program import Unit
 from tacls.languages.comments import with_comments
 from tacls.languages.lexical import plain
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, Unspellable, is_fresh
+from tacls.represent.ir.expressions import Expr, Op, is_hidden
+from tacls.represent.ir.instructions import Instr, Range
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.diffing import line_edits, paired
+from tacls.represent.text.source import Source, Span, TextEdit, indentation
 from tacls.support.caching import lazy
-from tacls.text.diffing import line_edits, paired
-from tacls.text.source import Source, Span, TextEdit, indentation
 
 # Marks where something was removed. A lone surrogate is in no text that was decoded properly.
 GAP = "\ud800"

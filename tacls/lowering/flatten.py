@@ -1,17 +1,17 @@
 """Turns the IR into statements with one operator each, under names that TAC can write."""
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.unassigned import Initialization
 from tacls.document import Document
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.edits import New
-from tacls.ir.expressions import LOADS, Address, Expr, Op, by_value, const, is_comparison, is_hidden, untyped
-from tacls.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
-from tacls.ir.interpreter.machine import READ_SLACK
-from tacls.ir.library import LIBRARY
-from tacls.ir.program import TOP, Function, Static
 from tacls.languages.tac.printing import declaration
 from tacls.lowering.listing import Listing, Names, Routine, is_declaration
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.interpreter.machine import READ_SLACK
+from tacls.represent.ir.edits import New
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, by_value, const, is_comparison, is_hidden, untyped
+from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
+from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.program import TOP, Function, Static
 from tacls.support.caching import Memo
 from tacls.support.errors import ProgramError
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tacls.ir.edits import New
-from tacls.ir.instructions import Kind
-from tacls.ir.program import TOP
 from tacls.languages.grammar import Node
 from tacls.languages.tac.names import GRAMMAR, RESULT_NAMES
 from tacls.languages.tac.printing import HOUSE
+from tacls.represent.ir.edits import New
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP
 
 
 class Routine(NamedTuple):

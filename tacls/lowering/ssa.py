@@ -3,18 +3,18 @@
 Globals, arrays and variables whose address is taken live in memory, and keep their names.
 """
 
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.live import Live
 from tacls.dataflow.iterative import solution
 from tacls.document import Document
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Mentions
-from tacls.ir.edits import New
-from tacls.ir.expressions import Expr, Op
-from tacls.ir.instructions import EXITS, Kind
-from tacls.ir.program import TOP
 from tacls.lowering.listing import Listing, Names, Routine, written
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import New
+from tacls.represent.ir.expressions import Expr, Op
+from tacls.represent.ir.instructions import EXITS, Kind
+from tacls.represent.ir.program import TOP
 from tacls.support.caching import Memo
 
 Versions = dict[str, str]

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from tacls.document import Document
-from tacls.ir.edits import Unspellable
-from tacls.ir.program import Unit
 from tacls.languages.parsed import Changes
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import TextEdit
 from tacls.rewrites.batch import Batch
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 from tacls.support.caching import Memo
-from tacls.text.source import TextEdit
 
 Item = tuple[Unit, Opportunity]
 Batches = dict[Unit, Batch]

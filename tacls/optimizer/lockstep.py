@@ -6,8 +6,8 @@ and the question is whether the longest such path, weighed by the difference, is
 
 from collections import deque
 
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import NEGATED, Op
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import NEGATED, Op
 
 Pair = tuple[int, int]
 

@@ -5,10 +5,10 @@ from weakref import WeakKeyDictionary
 
 from tacls.diagnostics import is_ignored
 from tacls.document import Document
-from tacls.flow.flow import Flow
-from tacls.ir.program import Function, Unit
 from tacls.optimizer.drafts import Draft, Item, Round
 from tacls.optimizer.lockstep import never_slower
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.program import Function, Unit
 from tacls.rewrites.induction_variables import ReplaceTest
 from tacls.rewrites.opportunity import Cost, Opportunity, Rewrite, opportunities
 from tacls.rewrites.passes import PIPELINE, Stage, kinds_of

@@ -8,8 +8,8 @@ from tacls import __version__
 from tacls.diagnostics import Diagnostic
 from tacls.document import Document
 from tacls.report.escaping import display_width, printable
+from tacls.represent.text.source import Span
 from tacls.rules.catalog import RULES
-from tacls.text.source import Span
 
 _COLOURS = {"error": 31, "warning": 33, "information": 36, "hint": 32}
 _EXCERPT = 160

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.available import Available
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.analyses.conditional_constants import Certainties
@@ -10,18 +11,17 @@ from tacls.analyses.expressions import Expressions
 from tacls.analyses.live import Live
 from tacls.dataflow.iterative import solution
 from tacls.document import Document
-from tacls.flow.flow import Flow
-from tacls.flow.statements import instructions_by_line, statements_of
-from tacls.flow.variables import Mentions
-from tacls.ir.expressions import Expr, Op, is_hidden
-from tacls.ir.instructions import Range
 from tacls.report.escaping import code_span, markdown
 from tacls.report.hover_lead import Lead, affine_values
 from tacls.report.hover_tables import HoverTables
 from tacls.report.places import Places
 from tacls.report.subject import Subject, subject_at
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.statements import instructions_by_line, statements_of
+from tacls.represent.ir.expressions import Expr, Op, is_hidden
+from tacls.represent.ir.instructions import Range
+from tacls.represent.text.source import Span
 from tacls.support.words import shortened
-from tacls.text.source import Span
 
 _FRAGMENT = (
     "*This fragment states no result, so fixes keep the last value of every name that is not a temporary. "

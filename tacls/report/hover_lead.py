@@ -1,5 +1,6 @@
 """The first lines of a hover. They answer what a student asks about the variable or expression under the cursor."""
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.affine import AffineValues
 from tacls.analyses.available import Available
 from tacls.analyses.chains import definitions_of
@@ -7,15 +8,14 @@ from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.expressions import Expressions
 from tacls.analyses.live import Live
 from tacls.dataflow.iterative import solution
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
-from tacls.flow.search import first_events
-from tacls.ir.expressions import Op, source_name
-from tacls.ir.instructions import Kind
 from tacls.report.escaping import code_span
 from tacls.report.places import Places
 from tacls.report.why import Answer, why_member
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.expressions import Op, source_name
+from tacls.represent.ir.instructions import Kind
 from tacls.support import limits
 from tacls.support.words import either, shortened
 

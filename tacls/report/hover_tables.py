@@ -7,9 +7,9 @@ from typing import NamedTuple
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.dataflow.analysis import BitAnalysis, Fact, members
 from tacls.dataflow.result import Facts, Result, Solution, gained_and_lost
-from tacls.flow.flow import Flow
 from tacls.report.escaping import code_span
 from tacls.report.places import Places, block_lines
+from tacls.represent.control_flow.flow import Flow
 from tacls.support.faults import log_fault
 from tacls.support.words import shortened
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from tacls.dataflow.analysis import Fact
-from tacls.flow.flow import Flow
-from tacls.flow.statements import statements_of
-from tacls.ir.program import Unit
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.statements import statements_of
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import Span
 from tacls.support.words import consecutive
-from tacls.text.source import Span
 
 
 def has_own_numbers(format: str) -> bool:

@@ -1,9 +1,9 @@
 """The tables for an analysis of one function."""
 
-from tacls.ir.program import Unit
 from tacls.report.places import Places
 from tacls.report.sets import Data, Request
 from tacls.report.tables import Cell, Row, Table
+from tacls.represent.ir.program import Unit
 from tacls.support.words import plural
 
 _ORDERS = {"rpo": "depth-first order", "text": "the order of the text", "reverse": "the reverse of the text's order"}

@@ -10,11 +10,11 @@ from tacls.dataflow.analysis import Fact
 from tacls.dataflow.regions import RegionSolution, Transfer
 from tacls.dataflow.result import Result
 from tacls.dataflow.trace import Trace
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
-from tacls.flow.statements import by_statement, statements_of
-from tacls.ir.program import Unit
 from tacls.report.places import Places, block_code, block_lines
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.statements import by_statement, statements_of
+from tacls.represent.ir.program import Unit
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 

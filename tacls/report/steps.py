@@ -5,9 +5,9 @@ from typing import Any
 from tacls.analyses.catalog import Kind, equations_of
 from tacls.dataflow.analysis import Analysis, BitAnalysis
 from tacls.dataflow.trace import Trace, Visit
-from tacls.flow.flow import Flow
 from tacls.report.places import Places
 from tacls.report.sets import Data
+from tacls.represent.control_flow.flow import Flow
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 

@@ -1,15 +1,15 @@
 """A function's graph as plain data, and as tables."""
 
-from tacls.flow.depth import depth_of
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
-from tacls.flow.regions import regions_of
-from tacls.ir.instructions import Kind
-from tacls.ir.program import Unit
 from tacls.report.places import Places, block_code, block_lines
 from tacls.report.sets import Data
 from tacls.report.tables import Cell, Row, Table
+from tacls.represent.control_flow.depth import depth_of
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.regions import regions_of
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Unit
 from tacls.support import limits
 
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from tacls.analyses.catalog import ANALYSES, result_of
 from tacls.document import Document
-from tacls.flow.statements import statements_of
-from tacls.ir.instructions import Kind
-from tacls.ir.program import Unit
 from tacls.report.places import Places
 from tacls.report.tables import Cell, Row, Table
+from tacls.represent.control_flow.statements import statements_of
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Unit
 
 
 class Subject(NamedTuple):

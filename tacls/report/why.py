@@ -15,9 +15,9 @@ from tacls.analyses.live import Live
 from tacls.analyses.reaching import Reaching
 from tacls.dataflow.analysis import BitAnalysis
 from tacls.dataflow.iterative import solution
-from tacls.flow.flow import Flow
-from tacls.flow.search import Hit, first_events
 from tacls.report.places import Places
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import Hit, first_events
 from tacls.support.errors import TaclsError
 from tacls.support.words import nearest
 

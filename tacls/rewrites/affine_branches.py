@@ -18,9 +18,9 @@ from typing import Self
 
 from tacls.analyses.affine import AffineValues
 from tacls.analyses.conditional_constants import Certainties
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Decide
-from tacls.ir.operators import operators
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Decide
+from tacls.represent.ir.operators import operators
 from tacls.rewrites.branches import ConstantBranch
 from tacls.rewrites.opportunity import Rewrite
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Hashable
 
-from tacls.ir.edits import Edit, Insert, SetDest, Substitute
-from tacls.ir.expressions import subexpressions
+from tacls.represent.ir.edits import Edit, Insert, SetDest, Substitute
+from tacls.represent.ir.expressions import subexpressions
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 
 # The rewrite to use for an opportunity, or None to leave it alone.

@@ -15,9 +15,9 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyses.conditional_constants import Certainties
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
-from tacls.ir.edits import Decide
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.edits import Decide
 from tacls.rewrites.fold import constant_evidence
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite
 

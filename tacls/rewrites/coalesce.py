@@ -15,11 +15,11 @@ import re
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.webs import Web, Webs
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Mentions
-from tacls.ir.edits import Delete, Edit, SetDest, Substitute
-from tacls.ir.expressions import is_temporary
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
+from tacls.represent.ir.expressions import is_temporary
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 
 _NUMBERED = re.compile(r".*\d")

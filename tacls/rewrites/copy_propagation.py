@@ -15,14 +15,14 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.copies import Copies
 from tacls.dataflow.iterative import solution
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.search import first_events
-from tacls.ir.edits import Delete, Substitute
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.edits import Delete, Substitute
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 
 _LONGEST_CHAIN = 50

@@ -20,11 +20,11 @@ from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.copies import Holders
 from tacls.analyses.expressions import Expressions
 from tacls.dataflow.iterative import solution
-from tacls.flow.flow import Flow
-from tacls.flow.search import first_events
-from tacls.ir.edits import Delete, Substitute
-from tacls.ir.expressions import Expr, Op, subexpressions
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.edits import Delete, Substitute
+from tacls.represent.ir.expressions import Expr, Op, subexpressions
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.rewrites.temporaries import Sharing, is_whole
 

@@ -14,14 +14,14 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.chains import Fate, definitions_of, fate_of
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.needed import dead_stores
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Delete, SetDest
-from tacls.ir.expressions import source_name
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete, SetDest
+from tacls.represent.ir.expressions import source_name
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes, opportunities
 from tacls.support.caching import lazy
 

@@ -15,11 +15,11 @@ from typing import Self
 
 from tacls.analyses.chains import definitions_of
 from tacls.analyses.conditional_constants import Certainties
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Substitute
-from tacls.ir.expressions import Const, Expr, Op, is_hidden, source_name, variables
-from tacls.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
-from tacls.ir.storage import accesses
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Substitute
+from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, source_name, variables
+from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
+from tacls.represent.ir.storage import accesses
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 
 

@@ -20,9 +20,9 @@ from typing import Self
 from tacls.analyses.chains import definitions_of
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.values import EqualVariables
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import Expr, Op, is_hidden
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Expr, Op, is_hidden
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.cse import outermost, reuse
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 

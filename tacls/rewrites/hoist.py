@@ -27,8 +27,8 @@ from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.expressions import Expressions
 from tacls.dataflow.analysis import members
 from tacls.dataflow.iterative import solution
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import Op
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Op
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.rewrites.placement import Placed, at_end
 from tacls.rewrites.temporaries import Sharing

@@ -20,17 +20,17 @@ After:
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.affine import AffineValues
 from tacls.analyses.chains import within
 from tacls.analyses.induction import basic_inductions, integer_at, writes_in
 from tacls.analyses.integers import Integers
 from tacls.analyses.unassigned import Initialization
 from tacls.analyses.webs import Webs
-from tacls.flow.flow import Flow
-from tacls.flow.loops import Loop, loops_of
-from tacls.flow.variables import Mentions
-from tacls.ir.edits import Delete, Edit, Substitute
-from tacls.ir.expressions import MIRRORED, Expr, Op
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.edits import Delete, Edit, Substitute
+from tacls.represent.ir.expressions import MIRRORED, Expr, Op
 from tacls.rewrites.opportunity import Cost, Opportunity, Rewrite
 from tacls.rewrites.placement import before_loop, entries_of
 from tacls.rewrites.strength_reduction import Preheader, value_on_entry

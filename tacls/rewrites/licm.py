@@ -18,6 +18,7 @@ After:
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.code_motion import SafelyBusy
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.expressions import Expressions
@@ -25,13 +26,12 @@ from tacls.analyses.induction import writes_in
 from tacls.analyses.unassigned import Initialization
 from tacls.analyses.webs import Webs
 from tacls.dataflow.iterative import solution
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.flow.loops import Loop, loops_of
-from tacls.ir.edits import Delete, Insert, New, Substitute, fresh
-from tacls.ir.expressions import Expr, Op, is_hidden, variables
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.edits import Delete, Insert, New, Substitute, fresh
+from tacls.represent.ir.expressions import Expr, Op, is_hidden, variables
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.cse import outermost
 from tacls.rewrites.opportunity import Cost, Note, Opportunity, Rewrite
 from tacls.rewrites.placement import BEFORE_BLOCK, Placed, before_loop, copy_of, inserted, label, redirected

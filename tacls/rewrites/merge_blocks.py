@@ -16,10 +16,10 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
-from tacls.ir.edits import Delete, Edit, New
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.edits import Delete, Edit, New
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.needless import past_labels
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 from tacls.rewrites.placement import BLOCK_LABEL, copy_of, inserted, is_fallen_into, label

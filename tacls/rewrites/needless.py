@@ -11,9 +11,9 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Decide, Delete
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Decide, Delete
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 from tacls.rewrites.unreachable import label_uses
 

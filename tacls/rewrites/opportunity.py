@@ -6,9 +6,9 @@ from enum import IntEnum
 from itertools import islice
 from typing import ClassVar, NamedTuple, Self, TypeVar
 
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Edit
-from tacls.ir.expressions import Expr
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Edit
+from tacls.represent.ir.expressions import Expr
 from tacls.support.words import shortened
 
 Note = tuple[int, str]  # an instruction, and what it has to do with the matter

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from tacls.flow.flow import Flow
-from tacls.flow.loops import Loop
-from tacls.ir.edits import Edit, Insert, New, Retarget, fresh
-from tacls.ir.expressions import is_hidden
-from tacls.ir.instructions import JUMPS, Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop
+from tacls.represent.ir.edits import Edit, Insert, New, Retarget, fresh
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import JUMPS, Kind
 
 # Insertions at one index come in this order.
 AFTER_STATEMENT, FALLING_THROUGH, AFTER_JUMP, BEFORE_BLOCK, BLOCK_LABEL = range(5)

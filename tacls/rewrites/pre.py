@@ -30,11 +30,11 @@ from tacls.analyses.code_motion import Motion, SafelyBusy
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.expressions import Expressions
 from tacls.dataflow.analysis import members
-from tacls.flow.flow import Flow
-from tacls.flow.search import first_events
-from tacls.ir.edits import Edit, New
-from tacls.ir.expressions import Op
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.edits import Edit, New
+from tacls.represent.ir.expressions import Op
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.rewrites.placement import Edge, Placed, at_end, on_edges, start_of
 from tacls.rewrites.temporaries import Sharing

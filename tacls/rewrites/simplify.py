@@ -15,14 +15,14 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.integers import Integers
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Delete, Retarget, Substitute
-from tacls.ir.expressions import NEGATED, Const, Expr, Op, const
-from tacls.ir.instructions import Kind
-from tacls.ir.operators import fold
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete, Retarget, Substitute
+from tacls.represent.ir.expressions import NEGATED, Const, Expr, Op, const
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import fold
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 
 # The operand that leaves the other as it is, and the one that decides the result.

@@ -17,11 +17,11 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.shared.effects import Effects
 from tacls.analyses.webs import Webs
-from tacls.flow.effects import Effects
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Delete
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 from tacls.rewrites.placement import FALLING_THROUGH, copy_of, inserted
 

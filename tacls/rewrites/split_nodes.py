@@ -22,12 +22,12 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
-from tacls.flow.splitting import Split, next_split
-from tacls.ir.edits import Edit, Insert, New, fresh
-from tacls.ir.instructions import JUMPS
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.node_splitting import Split, next_split
+from tacls.represent.ir.edits import Edit, Insert, New, fresh
+from tacls.represent.ir.instructions import JUMPS
 from tacls.rewrites.opportunity import Cost, Note, Opportunity, Rewrite, notes
 from tacls.rewrites.placement import (
     AFTER_JUMP,

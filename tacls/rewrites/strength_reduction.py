@@ -24,13 +24,13 @@ from tacls.analyses.induction import Steps, basic_inductions, integer_at, writes
 from tacls.analyses.integers import Integers
 from tacls.analyses.unassigned import Initialization
 from tacls.analyses.webs import Webs
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.flow import Flow
-from tacls.flow.loops import Loop, loops_of
-from tacls.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
-from tacls.ir.expressions import Const, Expr, Op, const
-from tacls.ir.instructions import Kind
-from tacls.ir.operators import wrap
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
+from tacls.represent.ir.expressions import Const, Expr, Op, const
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import wrap
 from tacls.rewrites.opportunity import Cost, Note, Opportunity, Rewrite, notes
 from tacls.rewrites.placement import AFTER_STATEMENT, before_loop, entries_of
 from tacls.rewrites.temporaries import is_whole

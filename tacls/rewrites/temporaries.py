@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterator
 
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.webs import Web, Webs
-from tacls.flow.flow import Flow
-from tacls.flow.variables import Mentions
-from tacls.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
-from tacls.ir.expressions import Op, variables
-from tacls.ir.instructions import Instr, Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
+from tacls.represent.ir.expressions import Op, variables
+from tacls.represent.ir.instructions import Instr, Kind
 from tacls.rewrites.opportunity import Cost, Rewrite
 from tacls.rewrites.placement import Placed
 

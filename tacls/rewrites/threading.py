@@ -22,12 +22,12 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyses.conditional_constants import Certainties
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
-from tacls.ir.edits import Delete, Edit, Retarget
-from tacls.ir.expressions import is_hidden
-from tacls.ir.instructions import JUMPS, Kind
-from tacls.ir.operators import evaluate
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.edits import Delete, Edit, Retarget
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import JUMPS, Kind
+from tacls.represent.ir.operators import evaluate
 from tacls.rewrites.needless import past_labels
 from tacls.rewrites.opportunity import Opportunity, Rewrite
 from tacls.rewrites.placement import at_end, goto, label_of, redirected

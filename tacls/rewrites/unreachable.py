@@ -15,10 +15,10 @@ from itertools import groupby
 from typing import Self
 
 from tacls.analyses.conditional_constants import Certainties
-from tacls.flow.flow import Flow
-from tacls.ir.edits import Cut, Decide, Edit
-from tacls.ir.expressions import is_hidden
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Cut, Decide, Edit
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.support.caching import lazy
 

@@ -1,4 +1,4 @@
-from tacls.ir.expressions import is_hidden
+from tacls.represent.ir.expressions import is_hidden
 from tacls.rewrites.dead_stores import DeadStore
 from tacls.rules.rule import Rule
 

@@ -2,8 +2,8 @@ from collections.abc import Iterator
 
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.integers import Integers
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import Op, const
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Op, const
 from tacls.rewrites.fold import constant_evidence
 from tacls.rewrites.opportunity import Note
 from tacls.rules.rule import Finding, Rule

@@ -1,6 +1,6 @@
 from tacls.analyses.conditional_constants import Certainties
-from tacls.flow.flow import Flow
-from tacls.ir.expressions import Op, subexpressions
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Op, subexpressions
 from tacls.rewrites.cse import CommonSubexpression
 from tacls.rewrites.gvn import SameValue
 from tacls.rewrites.opportunity import Opportunity, opportunities

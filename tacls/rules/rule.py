@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
-from tacls.flow.flow import Flow
-from tacls.ir.instructions import Kind, Range
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind, Range
+from tacls.represent.text.source import Span
 from tacls.rewrites.opportunity import Note, Opportunity, opportunities
 from tacls.support.caching import lazy
-from tacls.text.source import Span
 
 SEVERITIES = ("error", "warning", "information", "hint")
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyses.conditional_constants import Certainties
 from tacls.analyses.unassigned import Doubt, Initialization
 from tacls.analyses.while_unassigned import is_reached_unassigned
-from tacls.flow.flow import Flow
-from tacls.flow.search import first_events
-from tacls.flow.variables import Mentions
-from tacls.ir.expressions import is_hidden, source_name
-from tacls.ir.instructions import Kind
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.expressions import is_hidden, source_name
+from tacls.represent.ir.instructions import Kind
 from tacls.rewrites.opportunity import Note, notes
 from tacls.rules.rule import Finding, Rule
 from tacls.support import limits

@@ -1,4 +1,4 @@
-from tacls.flow.flow import Flow
+from tacls.represent.control_flow.flow import Flow
 from tacls.rewrites.opportunity import opportunities
 from tacls.rewrites.unreachable import Unreachable
 from tacls.rules.rule import Finding, Improvable, Rule

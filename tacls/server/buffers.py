@@ -9,9 +9,9 @@ from pygls.uris import to_fs_path
 from tacls.document import Document
 from tacls.languages import LANGUAGES, language_of
 from tacls.languages.parsed import Lessons
+from tacls.represent.text.source import Source, TextEdit
 from tacls.server.positions import Positions
 from tacls.settings import Settings, settings_for
-from tacls.text.source import Source, TextEdit
 
 
 class Snapshot:

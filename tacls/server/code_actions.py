@@ -13,6 +13,8 @@ from tacls.actions.rewriting import refactorings
 from tacls.diagnostics import Diagnostic, errors, of_unit
 from tacls.document import Document
 from tacls.optimizer.pipeline import Optimizer
+from tacls.represent.text.diffing import text_edits
+from tacls.represent.text.source import Span, TextEdit
 from tacls.rewrites.opportunity import Opportunity
 from tacls.rules.catalog import ADVICE, WARNINGS
 from tacls.rules.rule import Finding
@@ -20,8 +22,6 @@ from tacls.server.buffers import Snapshot
 from tacls.server.core import LARGE, Server, outdated
 from tacls.server.diagnostics import as_json
 from tacls.support.faults import log_fault
-from tacls.text.diffing import text_edits
-from tacls.text.source import Span, TextEdit
 
 QUICK_FIX, REWRITE = "quickfix", "refactor.rewrite"
 FIX_ALL, OPTIMIZE = "source.fixAll.tacls", "source.optimize.tacls"

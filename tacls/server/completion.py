@@ -4,11 +4,11 @@ import re
 
 from lsprotocol import types
 
-from tacls.ir.expressions import is_hidden, source_name
 from tacls.navigation import occurrences_in
+from tacls.represent.ir.expressions import is_hidden, source_name
+from tacls.represent.text.source import Span
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
-from tacls.text.source import Span
 
 _AFTER_JUMP = re.compile(
     r"\b(?:goto|jmp|jump)\s+(?:[\w.]+\s*,\s*)*\(?[\w.]*$|\bbr\s+\S+\s+(?:\S+\s+)?[\w.]*$", re.IGNORECASE

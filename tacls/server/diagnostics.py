@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from json.encoder import encode_basestring_ascii as quoted
 
 from tacls.diagnostics import Diagnostic, notice
+from tacls.represent.text.source import Span
 from tacls.rules.catalog import RULES
 from tacls.rules.rule import SEVERITIES
 from tacls.server.buffers import Snapshot
@@ -11,7 +12,6 @@ from tacls.server.core import Server
 from tacls.settings import Settings
 from tacls.support import limits
 from tacls.support.words import plural
-from tacls.text.source import Span
 
 _RANKS = {severity: rank for rank, severity in enumerate(SEVERITIES, 1)}
 _UNNECESSARY = 1

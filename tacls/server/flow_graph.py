@@ -3,15 +3,15 @@
 from collections.abc import Callable
 
 from tacls.analyses.catalog import Kind, named, result_of
-from tacls.flow.dominators import dominator_tree
-from tacls.flow.flow import Flow
-from tacls.flow.loops import loops_of
 from tacls.report.places import Places, block_code, block_span, statements_by_block
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf
 from tacls.report.steps import solver_steps
 from tacls.report.structure import edges_of
 from tacls.report.tables import as_markdown
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
 from tacls.server.custom import Json, parameter, request

@@ -1,8 +1,8 @@
 from lsprotocol import types
 
+from tacls.represent.text.diffing import line_edits
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
-from tacls.text.diffing import line_edits
 
 _WIDEST_INDENT = 32
 

@@ -11,10 +11,10 @@ from tacls.analyses.catalog import named
 from tacls.report.hover import Hover, hover
 from tacls.report.subject import subject_at, whole_sets
 from tacls.report.tables import as_markdown
+from tacls.represent.text.diffing import line_map
 from tacls.server.buffers import Buffer, Snapshot
 from tacls.server.core import LARGE, Server
 from tacls.server.custom import Json, parameter, request
-from tacls.text.diffing import line_map
 
 SHOW_SETS = "tacls.showSets"  # the client's command
 _PATIENCE = 0.03  # seconds

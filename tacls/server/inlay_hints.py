@@ -3,9 +3,9 @@
 from lsprotocol import types
 
 from tacls.analyses.catalog import ANALYSES, result_of
-from tacls.flow.statements import statements_of
 from tacls.report.escaping import printable
 from tacls.report.places import Places
+from tacls.represent.control_flow.statements import statements_of
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
 from tacls.server.hover import SHOW_SETS

@@ -6,7 +6,7 @@ from typing import Protocol, TypeVar
 from lsprotocol import types
 
 from tacls import navigation
-from tacls.ir.program import Occurrence, Unit
+from tacls.represent.ir.program import Occurrence, Unit
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from tacls.document import Document
-from tacls.ir.program import Unit
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import Span
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
-from tacls.text.source import Span
 
 
 def whole_span(document: Document, unit: Unit) -> Span:

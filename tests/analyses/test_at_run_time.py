@@ -7,9 +7,9 @@ from tacls.analyses.conditional_constants import ConditionalConstants
 from tacls.analyses.linear import Affine
 from tacls.analyses.values import Partitions
 from tacls.dataflow.iterative import solution
-from tacls.flow.loops import loops_of
-from tacls.ir.instructions import Kind
-from tacls.ir.operators import wrap
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import wrap
 from tests.behaviour import inputs, outcome, random_document
 
 

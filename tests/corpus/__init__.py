@@ -9,9 +9,9 @@ from typing import NamedTuple
 import pytest
 
 from tacls.document import Document
-from tacls.ir.interpreter import run
 from tacls.languages import language_of
-from tacls.text.files import read_file
+from tacls.represent.interpreter import run
+from tacls.support.files.decoding import read_file
 
 ROOT = Path(os.environ["TACLS_CORPUS"]).resolve() if os.environ.get("TACLS_CORPUS") else None
 needs_corpus = pytest.mark.skipif(ROOT is None, reason="TACLS_CORPUS is not set")

@@ -6,8 +6,8 @@ import pytest
 
 from tacls.diagnostics import diagnose
 from tacls.document import Document
-from tacls.ir.program import TOP
 from tacls.lowering import lower
+from tacls.represent.ir.program import TOP
 from tacls.rewrites.passes import PASSES
 from tests.behaviour import Baseline, offered, optimized
 from tests.commands import function_data

@@ -10,8 +10,8 @@ from tacls.diagnostics import diagnose
 from tacls.document import Document
 from tacls.languages.tac.notation import sketches
 from tacls.report.hover import hover
+from tacls.represent.text.source import Source, Span, TextEdit
 from tacls.server.buffers import Buffer
-from tacls.text.source import Source, Span, TextEdit
 from tests.programs import GENERATORS
 from tests.programs.c import random_c
 from tests.wire import position_of

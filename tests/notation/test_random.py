@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tacls.document import Document
-from tacls.text.source import Span, TextEdit
+from tacls.represent.text.source import Span, TextEdit
 from tests.behaviour import Baseline, optimized
 from tests.programs.notations import in_random_notation
 from tests.programs.tac import plain_statements

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from tacls.ir.expressions import Expr, Op, const
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.values import Char
 from tacls.languages.bril.opcodes import OPCODES
 from tacls.languages.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.languages.lexical import number_value, unquoted, wrapped
 from tacls.languages.linking import unread
 from tacls.languages.pieces import Piece
+from tacls.represent.ir.expressions import Expr, Op, const
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.values import Char
 from tacls.support.words import plural
 
 GRAMMAR = Grammar("bril")

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from tacls.ir.expressions import Const, Expr, Op
-from tacls.ir.instructions import Instr
-from tacls.ir.program import Notation
-from tacls.ir.values import Char
+from tacls.represent.ir.expressions import Const, Expr, Op
+from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.program import Notation
+from tacls.represent.ir.values import Char
 
 POINTER = "ptr"  # any pointer type
 ANY = "any"

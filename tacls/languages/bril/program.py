@@ -2,8 +2,6 @@
 
 from collections.abc import Hashable, Mapping
 
-from tacls.ir.instructions import Kind
-from tacls.ir.program import Context, Doubt, Function, Problem, Semantics, Unit
 from tacls.languages.bril.instructions import GRAMMAR, KEYWORDS, BrilPiece, piece_end, type_of
 from tacls.languages.bril.opcodes import NOTATION
 from tacls.languages.bril.typecheck import Signature, check_types
@@ -11,7 +9,9 @@ from tacls.languages.grammar import Failure, Mistake, Node
 from tacls.languages.linking import check_labels, duplicate_functions, problem, unread
 from tacls.languages.parsed import Changes, Parsed
 from tacls.languages.pieces import Chunk, Chunker, Position, between, notable_pieces
-from tacls.text.source import Source, TextEdit, span_in
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Context, Doubt, Function, Problem, Semantics, Unit
+from tacls.represent.text.source import Source, TextEdit, span_in
 
 Marks = list[tuple[int, int, BrilPiece]]
 _CONTEXT = Context(Semantics(bril_style=True), NOTATION)

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable
-from tacls.ir.expressions import Const, Expr, Op, subexpressions
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Unit
 from tacls.languages.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, can_hold, written
 from tacls.languages.bril.typecheck import variable_types
 from tacls.languages.comments import comment_finder
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
-from tacls.text.diffing import spliced
-from tacls.text.source import Source, TextEdit
+from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable
+from tacls.represent.ir.expressions import Const, Expr, Op, subexpressions
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.diffing import spliced
+from tacls.represent.text.source import Source, TextEdit
 
 _COMMENTS = comment_finder("#.*")
 _END = re.compile(r"(?:\s|#.*\n)*;")

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from tacls.ir.expressions import Const
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Function, Problem
 from tacls.languages.bril.opcodes import ANY, LITERAL_TYPES, OPCODES, POINTER
+from tacls.represent.ir.expressions import Const
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Function, Problem
 from tacls.support.words import plural
 
 

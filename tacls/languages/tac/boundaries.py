@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from tacls.ir.instructions import JUMPS, Instr, Kind
 from tacls.languages.tac.lines import Header, Line, parameters_in
 from tacls.languages.tac.names import is_generated_label
+from tacls.represent.ir.instructions import JUMPS, Instr, Kind
 
 _SAYS_FUNCTION = re.compile(r"[._]*(?:func|function|method|proc|procedure)[_.][^\W\d]\w*", re.IGNORECASE)
 

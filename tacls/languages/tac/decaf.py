@@ -2,9 +2,9 @@
 
 import re
 
-from tacls.ir.instructions import DECAF_RUNTIME
-from tacls.ir.program import Semantics
-from tacls.text.searching import LineSearch
+from tacls.represent.ir.instructions import DECAF_RUNTIME
+from tacls.represent.ir.program import Semantics
+from tacls.represent.text.searching import LineSearch
 
 SEMANTICS = Semantics(bits=32, last_argument_first=True)
 HALT = "_Halt"

@@ -2,16 +2,16 @@
 
 import re
 
-from tacls.ir.program import Problem, Semantics
 from tacls.languages.lexical import directive_in, plain
 from tacls.languages.parsed import Lessons
 from tacls.languages.tac import decaf
 from tacls.languages.tac.lines import Dialect, read_line
 from tacls.languages.tac.names import sigils_in
 from tacls.languages.tac.notation import teaching
+from tacls.represent.ir.program import Problem, Semantics
+from tacls.represent.text.searching import LineSearch
+from tacls.represent.text.source import Span
 from tacls.support import limits
-from tacls.text.searching import LineSearch
-from tacls.text.source import Span
 
 _CMM = Semantics(32, byte_memory=True, last_argument_first=True)
 _CMM_SIGN = re.compile(r":=|#-?\d|\b(?:ARG|DEC|GLOBAL_DEC)\s")

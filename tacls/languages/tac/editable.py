@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from tacls.ir.edits import Cut, Decide, Delete, Edit, Insert, SetDest, Substitute, Unspellable
-from tacls.ir.expressions import is_hidden
-from tacls.ir.instructions import Kind
-from tacls.ir.program import Function
 from tacls.languages.parsed import Changes
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.segments import Segment
+from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, Insert, SetDest, Substitute, Unspellable
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Function
 
 
 def require_editable(reading: Reading, segment: Segment, function: Function, edits: Sequence[Edit]) -> None:

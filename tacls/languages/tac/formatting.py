@@ -1,13 +1,13 @@
 """Formats TAC. Numbers, keywords and comments stay as they are written."""
 
-from tacls.ir.instructions import Kind
 from tacls.languages.lexical import plain
 from tacls.languages.spacing import checked, gaps
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.names import GRAMMAR
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.sketches import Sketch
-from tacls.text.source import without_end_spaces
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.text.source import without_end_spaces
 
 
 def formatted(texts: list[str], reading: Reading, indent: str) -> list[str]:

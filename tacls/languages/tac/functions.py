@@ -5,10 +5,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from tacls.ir.edits import Delete, Edit, Insert
-from tacls.ir.expressions import Const, Op, const, is_hidden
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Context, Function, Occurrence, Problem
 from tacls.languages.lexical import Directive
 from tacls.languages.linking import apply_directives, check_labels, problem
 from tacls.languages.tac import guessing
@@ -22,7 +18,11 @@ from tacls.languages.tac.outline import Outline
 from tacls.languages.tac.scopes import Scope
 from tacls.languages.tac.segments import Segment
 from tacls.languages.tac.statements import SKIP
-from tacls.text.source import Span
+from tacls.represent.ir.edits import Delete, Edit, Insert
+from tacls.represent.ir.expressions import Const, Op, const, is_hidden
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Context, Function, Occurrence, Problem
+from tacls.represent.text.source import Span
 
 _ADJACENT_OPERATORS = re.compile(r"([-+*&!~])\s+\1")
 

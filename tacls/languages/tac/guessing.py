@@ -3,12 +3,12 @@
 import re
 from itertools import pairwise
 
-from tacls.ir.expressions import NEGATED, Op, const, is_hidden, is_temporary
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import TOP, Function, Guesses
 from tacls.languages.tac.names import is_generated_label
 from tacls.languages.tac.notation import prose
 from tacls.languages.tac.segments import Segment
+from tacls.represent.ir.expressions import NEGATED, Op, const, is_hidden, is_temporary
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import TOP, Function, Guesses
 from tacls.support.words import is_slip
 
 _FIELD = re.compile(r"(.+?)(\.|->)[^\W\d]\w*")

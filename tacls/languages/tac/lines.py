@@ -3,8 +3,6 @@
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from tacls.ir.edits import New
-from tacls.ir.instructions import JUMPS, Instr, Kind, Range
 from tacls.languages.explaining import explain
 from tacls.languages.grammar import Failure, Mistake, Node, Tokens
 from tacls.languages.lexical import Directive, directive_in, plain
@@ -12,6 +10,8 @@ from tacls.languages.linking import unread
 from tacls.languages.tac.names import GRAMMAR, Sigils, tokenized
 from tacls.languages.tac.splitting import split
 from tacls.languages.tac.statements import Statements
+from tacls.represent.ir.edits import New
+from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
 from tacls.support import limits
 
 if TYPE_CHECKING:

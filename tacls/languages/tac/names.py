@@ -6,9 +6,9 @@ from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.grammar import Grammar, Tokens
 from tacls.languages.lexical import QUOTED
+from tacls.represent.ir.expressions import is_temporary
 
 GRAMMAR = Grammar("tac", soft_keywords=True)
 

@@ -1,9 +1,9 @@
 """Gives labels to listings that mark the ends of an `if` or a `while`, instead of jumping."""
 
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Problem
 from tacls.languages.tac.lines import Line
-from tacls.text.source import Span
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Problem
+from tacls.represent.text.source import Span
 
 _OPENED_BY = {"else": ("if",), "endif": ("if", "else"), "do": ("while",), "endwhile": ("do", "while do")}
 

@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 
-from tacls.ir.expressions import Address, Const, Expr, Op, const
-from tacls.ir.instructions import Place
-from tacls.ir.values import Char
 from tacls.languages.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.languages.lexical import number_value, unquoted, wrapped
+from tacls.represent.ir.expressions import Address, Const, Expr, Op, const
+from tacls.represent.ir.instructions import Place
+from tacls.represent.ir.values import Char
 
 BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=": "=="}
 UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "!": "!", "not": "!", "~": "~", "*": "load"}

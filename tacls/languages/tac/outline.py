@@ -2,12 +2,12 @@
 
 from collections.abc import Container
 
-from tacls.ir.expressions import is_hidden
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import TOP
-from tacls.ir.storage import accesses, addressed_names, indexed_names
 from tacls.languages.tac.names import STACK_REGISTER
 from tacls.languages.tac.segments import Segment
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import TOP
+from tacls.represent.ir.storage import accesses, addressed_names, indexed_names
 
 
 class Outline:

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from tacls.ir.edits import New, Unspellable
-from tacls.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Notation
-from tacls.ir.values import Char
 from tacls.languages.lexical import quoted
+from tacls.represent.ir.edits import New, Unspellable
+from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Notation
+from tacls.represent.ir.values import Char
 
 _PREFIXES = {"neg": "-", "!": "!", "~": "~", "load": "*"}
 _WORDS = {Kind.PARAM: "param", Kind.PRINT: "print", Kind.RETURN: "return", Kind.HALT: "halt"}

@@ -3,8 +3,6 @@
 from collections.abc import Hashable
 from typing import Any
 
-from tacls.ir.instructions import Kind
-from tacls.ir.program import TOP, Context, Semantics, Unit
 from tacls.languages.lexical import Directive, listed, plain, without_block_comments
 from tacls.languages.linking import UNCLOSED_COMMENT, duplicate_functions, unclosed_comment
 from tacls.languages.parsed import Changes, Lessons, Parsed
@@ -21,8 +19,10 @@ from tacls.languages.tac.recovery import lost_boundary
 from tacls.languages.tac.remarks import remarks_on
 from tacls.languages.tac.scopes import Scopes
 from tacls.languages.tac.segments import Segment, segments
-from tacls.text.searching import LineSearch
-from tacls.text.source import Source, TextEdit
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP, Context, Semantics, Unit
+from tacls.represent.text.searching import LineSearch
+from tacls.represent.text.source import Source, TextEdit
 
 _BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
 _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param phi print read return"

@@ -2,9 +2,9 @@
 
 import re
 
-from tacls.ir.instructions import Kind
-from tacls.ir.program import TOP, Doubt, Function, Unit
 from tacls.languages.tac.segments import Segment
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP, Doubt, Function, Unit
 
 
 def lost_boundary(units: list[Unit], segments: list[Segment]) -> Doubt | None:

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Problem, Unit
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.suggesting import suggested_lessons
 from tacls.languages.tac.notation.teaching import lesson_line
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Problem, Unit
+from tacls.represent.text.source import Span
 from tacls.support.words import consecutive, shortened
-from tacls.text.source import Span
 
 _START_OF_FILE = Span(0, 0, 0, 0)
 

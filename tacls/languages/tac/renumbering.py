@@ -6,7 +6,6 @@ The speller leaves marks in the text for what only this step can know.
 import re
 from collections import Counter
 
-from tacls.ir.edits import Unspellable
 from tacls.languages.comments import BLOCK_COMMENT
 from tacls.languages.lexical import plain
 from tacls.languages.splicing import GAP, Splicer, closed_up
@@ -15,8 +14,9 @@ from tacls.languages.tac.lines import NUMBER
 from tacls.languages.tac.notation.decorations import without_colours
 from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.segments import Segment
-from tacls.text.diffing import line_edits
-from tacls.text.source import TextEdit
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.text.diffing import line_edits
+from tacls.represent.text.source import TextEdit
 
 NEW = "\ud801"  # starts a row that needs a number
 _USE = re.compile("\ud802(.*?)\ud802")

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_hidden, is_temporary
-from tacls.ir.program import NO_GUESSES, TOP, Guesses
 from tacls.languages.tac.names import RESULT_NAMES, RESULT_REGISTERS
 from tacls.languages.tac.notation.vocabulary import Role, meaning
 from tacls.languages.tac.outline import Outline
+from tacls.represent.ir.expressions import is_hidden, is_temporary
+from tacls.represent.ir.program import NO_GUESSES, TOP, Guesses
 from tacls.support.caching import lazy
 
 # Programs read these and never assign them. `$4` is a number in some assembly languages.

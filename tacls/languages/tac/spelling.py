@@ -4,10 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from tacls.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable, is_fresh
-from tacls.ir.expressions import Const, Expr, Op, is_hidden, is_temporary
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Unit
 from tacls.languages.comments import BLOCK_COMMENT, comment_finder
 from tacls.languages.parsed import Changes
 from tacls.languages.splicing import GAP, Splicer, insertions, places_of
@@ -19,8 +15,23 @@ from tacls.languages.tac.notation.writing import Writer, filled
 from tacls.languages.tac.printing import Style
 from tacls.languages.tac.segments import Segment
 from tacls.languages.tac.statements import SKIP
-from tacls.text.diffing import spliced
-from tacls.text.source import Source, Span, TextEdit, indentation
+from tacls.represent.ir.edits import (
+    Cut,
+    Decide,
+    Delete,
+    Edit,
+    New,
+    Retarget,
+    SetDest,
+    Substitute,
+    Unspellable,
+    is_fresh,
+)
+from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, is_temporary
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.diffing import spliced
+from tacls.represent.text.source import Source, Span, TextEdit, indentation
 
 _COMMENTS = comment_finder(BLOCK_COMMENT)  # no other kind can stand inside a statement
 _TRAILING_COMMENT = re.compile(r"\s*?;?(\s*(?:#|//|←).*|\s+;\s*\S.*)")

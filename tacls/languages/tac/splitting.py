@@ -1,10 +1,10 @@
 """The fix for a source-level expression: one operator a line, through temporaries."""
 
-from tacls.ir.edits import New, fresh
-from tacls.ir.expressions import Expr, const
-from tacls.ir.instructions import Kind
 from tacls.languages.grammar import Node, ungrouped
 from tacls.languages.tac.operands import Operands
+from tacls.represent.ir.edits import New, fresh
+from tacls.represent.ir.expressions import Expr, const
+from tacls.represent.ir.instructions import Kind
 
 _OPERATORS = {"binary", "unary", "cast", "element", "apply", "alloc", "incoming"}
 

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.tac.lines import Line
+from tacls.represent.ir.expressions import is_temporary
 
 if TYPE_CHECKING:
     from tacls.languages.tac.program import TacProgram

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from tacls.ir.expressions import Expr, Op
-from tacls.ir.instructions import INDIRECT, Instr, Kind, Range
-from tacls.ir.library import BRING_FLOATS
 from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.tac.operands import TYPES, Operands
+from tacls.represent.ir.expressions import Expr, Op
+from tacls.represent.ir.instructions import INDIRECT, Instr, Kind, Range
+from tacls.represent.ir.library import BRING_FLOATS
 
 SKIP = " skip"  # the label after `if c return x`; made unique when the function is put together
 _VALUE = " value"  # holds what is read or returned on its way to memory

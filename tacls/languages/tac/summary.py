@@ -4,16 +4,16 @@ import re
 from bisect import bisect_left, bisect_right
 from typing import TYPE_CHECKING, Any
 
-from tacls.ir.edits import New
-from tacls.ir.expressions import is_hidden, is_temporary
-from tacls.ir.instructions import INDIRECT, Instr, Kind
-from tacls.ir.program import Unit
 from tacls.languages.tac.notation.conventions import OPERATIONS, family
 from tacls.languages.tac.notation.rows import Row
 from tacls.languages.tac.notation.vocabulary import Role
 from tacls.languages.tac.outline import read_first
 from tacls.languages.tac.printing import HOUSE, declaration
 from tacls.languages.tac.remarks import opaque_words
+from tacls.represent.ir.edits import New
+from tacls.represent.ir.expressions import is_hidden, is_temporary
+from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
+from tacls.represent.ir.program import Unit
 
 if TYPE_CHECKING:
     from tacls.languages.tac.program import TacProgram

@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from tacls.ir.edits import Unspellable
 from tacls.languages.parsed import Changes
-from tacls.text.diffing import text_edits
-from tacls.text.source import Source, TextEdit
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.text.diffing import text_edits
+from tacls.represent.text.source import Source, TextEdit
 
 if TYPE_CHECKING:
     from tacls.languages.tac.program import TacProgram

@@ -1,8 +1,5 @@
 """The operators of toy that have no side effects, and always evaluate their operands."""
 
-from tacls.ir.expressions import NEGATED, Const, const
-from tacls.ir.floats import Single
-from tacls.ir.instructions import Range
 from tacls.languages.grammar import Mistake
 from tacls.languages.toy.values import (
     CONVERSIONS,
@@ -18,6 +15,9 @@ from tacls.languages.toy.values import (
     promoted,
 )
 from tacls.languages.toy.wide import wide_binary, wide_unary
+from tacls.represent.ir.expressions import NEGATED, Const, const
+from tacls.represent.ir.floats import Single
+from tacls.represent.ir.instructions import Range
 
 MARKS = {"double": "f", "float": "s"}  # in front of an operator, for its type
 _LEAST_INT = (const(1 - 2**31), "-", const(1))  # C has no literal for it

@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
-from tacls.ir.expressions import Const
-from tacls.ir.instructions import Instr, Kind, Range
 from tacls.languages.grammar import Node, Tokens
 from tacls.languages.toy.constants import Evaluator, string_cells
 from tacls.languages.toy.effects import Changes, has_effects
 from tacls.languages.toy.symbols import Symbols
 from tacls.languages.toy.values import Typed, constant, scalar
+from tacls.represent.ir.expressions import Const
+from tacls.represent.ir.instructions import Instr, Kind, Range
 
 
 def keeping(names: Sequence[str]) -> Instr:

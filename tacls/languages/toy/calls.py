@@ -2,9 +2,6 @@
 
 from abc import abstractmethod
 
-from tacls.ir.expressions import Const, const
-from tacls.ir.instructions import Kind
-from tacls.ir.library import LIBRARY, NEVER_RETURN
 from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.toy.building import Builder
 from tacls.languages.toy.formats import check_printf, scanf_format
@@ -12,6 +9,9 @@ from tacls.languages.toy.outside import outside
 from tacls.languages.toy.signatures import LIBRARY_SYMBOLS, PRINTS, READS, declared_callee, result_type
 from tacls.languages.toy.symbols import Symbol
 from tacls.languages.toy.values import WIDE, Typed, as_plain, constant, converted, low_bits, scalar
+from tacls.represent.ir.expressions import Const, const
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.library import LIBRARY, NEVER_RETURN
 from tacls.support.words import plural
 
 

@@ -6,13 +6,13 @@ The result is cached, so whatever else it depends on comes in as the last argume
 from collections.abc import Hashable
 from math import prod
 
-from tacls.ir.expressions import Const
-from tacls.ir.instructions import Kind
 from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.toy.expressions import Expressions
 from tacls.languages.toy.initializers import Layout, initializer, scalar_value
 from tacls.languages.toy.symbols import UNKNOWN
 from tacls.languages.toy.values import FLOATING, Typed, as_plain, constant, converted, scalar, zero_of
+from tacls.represent.ir.expressions import Const
+from tacls.represent.ir.instructions import Kind
 
 OUT = " out"  # in a lowered condition: where it jumps
 SWITCHED = " switched"

@@ -2,10 +2,10 @@
 
 from collections.abc import Container
 
-from tacls.ir.edits import Unspellable
 from tacls.languages.grammar import Node, Tokens, ungrouped
 from tacls.languages.toy.effects import has_effects
 from tacls.languages.toy.stores import Splice
+from tacls.represent.ir.edits import Unspellable
 
 
 class KnownTests:

@@ -5,8 +5,6 @@ This serves array sizes, cases, enums, static initialisers, macros and `sizeof`.
 
 from math import prod
 
-from tacls.ir.expressions import Const, const
-from tacls.ir.formats import as_bytes
 from tacls.languages.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.languages.toy.arithmetic import binary, cast, unary
 from tacls.languages.toy.literals import literal
@@ -29,6 +27,8 @@ from tacls.languages.toy.values import (
     wide_constant,
     zero_of,
 )
+from tacls.represent.ir.expressions import Const, const
+from tacls.represent.ir.formats import as_bytes
 from tacls.support import limits
 
 _BYTES = {"char": 1, "bool": 1, "int": 4, "unsigned": 4, "float": 4, "double": 8, "long": 8, "size": 8}

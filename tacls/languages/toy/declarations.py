@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from math import prod
 from typing import NamedTuple
 
-from tacls.ir.expressions import const
 from tacls.languages.grammar import Mistake, Node, Tokens, walk
 from tacls.languages.toy.constants import Evaluator
 from tacls.languages.toy.effects import has_effects
@@ -13,6 +12,7 @@ from tacls.languages.toy.outside import LONG, VARIABLE_LENGTH, feature_of, outsi
 from tacls.languages.toy.specifiers import base_type, enum_in, has_word, tag_position
 from tacls.languages.toy.symbols import UNKNOWN, Cells, FollowOn, Symbol, Symbols, tag_key
 from tacls.languages.toy.values import Typed, known
+from tacls.represent.ir.expressions import const
 
 
 class Declared(NamedTuple):

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from tacls.ir.edits import Unspellable
-from tacls.ir.program import Unit
 from tacls.languages.splicing import GAP, Splicer
 from tacls.languages.toy.function import Statement, ToyFunction
 from tacls.languages.toy.lexing import is_spliced
 from tacls.languages.toy.pieces import LABELS
 from tacls.languages.toy.stores import Splice
-from tacls.text.source import Span, span_in
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import Span, span_in
 
 
 class StatementEditor:

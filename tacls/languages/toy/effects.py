@@ -1,10 +1,10 @@
 """Which parts of an expression have side effects, and what those may change."""
 
-from tacls.ir.expressions import Expr, source_name, variables
-from tacls.ir.storage import loads_in
 from tacls.languages.grammar import Node, Tokens, ungrouped
 from tacls.languages.toy.signatures import BUILT_IN
 from tacls.languages.toy.symbols import UNKNOWN, Symbols
+from tacls.represent.ir.expressions import Expr, source_name, variables
+from tacls.represent.ir.storage import loads_in
 
 STORES = ("assign", "before", "after")
 _FILLS_ARRAYS = ("scanf", "getarray", "getfarray")

@@ -4,7 +4,6 @@ import sys
 from collections.abc import Callable, Hashable
 from functools import lru_cache
 
-from tacls.ir.instructions import Instr, Kind
 from tacls.languages.grammar import Mistake, Node
 from tacls.languages.linking import problem, unread
 from tacls.languages.toy.clauses import OUT
@@ -13,6 +12,7 @@ from tacls.languages.toy.function import Lowered, Part, ToyFunction
 from tacls.languages.toy.outside import feature_of
 from tacls.languages.toy.pieces import ToyPiece
 from tacls.languages.toy.symbols import UNKNOWN, FollowOn, Scope, Symbol, Symbols, feature_behind
+from tacls.represent.ir.instructions import Instr, Kind
 
 _NOTHING = Lowered([], [], False)
 _EITHER_WAY = Instr(Kind.CHOOSE, targets=(OUT, None))  # follows a condition that cannot be read

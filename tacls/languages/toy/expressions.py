@@ -2,8 +2,6 @@
 
 from math import prod
 
-from tacls.ir.expressions import Address, Const
-from tacls.ir.instructions import Kind, Range
 from tacls.languages.grammar import Mistake, Node, ungrouped
 from tacls.languages.toy.arithmetic import MARKS, binary, cast, unary
 from tacls.languages.toy.calls import Calls
@@ -27,6 +25,8 @@ from tacls.languages.toy.values import (
     scalar,
     wide_constant,
 )
+from tacls.represent.ir.expressions import Address, Const
+from tacls.represent.ir.instructions import Kind, Range
 
 _MAX_DEPTH = 40  # deeper trees are cut into temporaries, so that nothing later recurses far
 _OUTSIDE_ROW = 1024  # the row length of an undeclared array

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from tacls.ir.formats import FLOATS, INTEGERS, PRINTF, SCANF
-from tacls.ir.instructions import Range
 from tacls.languages.grammar import Mistake
 from tacls.languages.toy.outside import LONG, POINTER, outside
 from tacls.languages.toy.values import FLOATING, UNTYPED, Typed, as_plain
+from tacls.represent.ir.formats import FLOATS, INTEGERS, PRINTF, SCANF
+from tacls.represent.ir.instructions import Range
 
 Arguments = Iterator[tuple[Typed, Range]]
 _LONG = ("l", "ll", "z", "j", "t")

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tacls.ir.expressions import Named, is_hidden, source_name
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Context, Function, Occurrence
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.toy.pieces import ToyPiece
 from tacls.languages.toy.symbols import Scope, Symbol, find
 from tacls.languages.toy.values import WIDE
+from tacls.represent.ir.expressions import Named, is_hidden, source_name
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Context, Function, Occurrence
+from tacls.represent.text.source import Span, span_in
 from tacls.support.caching import lazy
-from tacls.text.source import Span, span_in
 
 _DECLARING = ("declarator", "parameter", "enumerator")
 

@@ -2,11 +2,11 @@
 
 from math import prod
 
-from tacls.ir.expressions import Const
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.toy.constants import Evaluator, string_cells
 from tacls.languages.toy.symbols import UNKNOWN, Symbol, Symbols
 from tacls.languages.toy.values import Typed
+from tacls.represent.ir.expressions import Const
 
 
 def initializer(declarator: Node) -> Node | None:

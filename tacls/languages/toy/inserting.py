@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from tacls.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh
-from tacls.ir.expressions import Expr, Named, Op, may_fault, source_name, subexpressions, variables
-from tacls.ir.instructions import Kind
-from tacls.ir.program import TOP
-from tacls.ir.storage import loads_in
 from tacls.languages.splicing import insertions
 from tacls.languages.toy.editing import StatementEditor
 from tacls.languages.toy.function import Statement
 from tacls.languages.toy.pieces import LABELS
 from tacls.languages.toy.printing import type_of, with_precedence
 from tacls.languages.toy.symbols import Scope
+from tacls.represent.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh
+from tacls.represent.ir.expressions import Expr, Named, Op, may_fault, source_name, subexpressions, variables
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP
+from tacls.represent.ir.storage import loads_in
 
 
 def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tuple[str, int]:

@@ -2,9 +2,6 @@
 
 from abc import ABC, abstractmethod
 
-from tacls.ir.expressions import Expr, Named, Op, by_value, const
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.operators import wrap
 from tacls.languages.grammar import Mistake
 from tacls.languages.linking import problem
 from tacls.languages.toy import clauses
@@ -15,6 +12,9 @@ from tacls.languages.toy.function import Statement, ToyFunction
 from tacls.languages.toy.pieces import ToyPiece, statement_end
 from tacls.languages.toy.scoping import Scoper
 from tacls.languages.toy.symbols import FollowOn, Symbols
+from tacls.represent.ir.expressions import Expr, Named, Op, by_value, const
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import wrap
 
 
 class Jumper(Scoper, ABC):

@@ -1,8 +1,5 @@
 """Removes the declarations of local variables whose last use a rewrite has taken away."""
 
-from tacls.ir.edits import Unspellable
-from tacls.ir.instructions import Kind
-from tacls.ir.program import Function, Unit
 from tacls.languages.grammar import Node
 from tacls.languages.parsed import Leftovers
 from tacls.languages.toy.editing import StatementEditor
@@ -10,7 +7,10 @@ from tacls.languages.toy.function import Part, ToyFunction
 from tacls.languages.toy.initializers import initializer
 from tacls.languages.toy.spelling import remove_from_piece, splicer_for
 from tacls.languages.toy.stores import DeadStores
-from tacls.text.source import Source
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Function, Unit
+from tacls.represent.text.source import Source
 
 
 def leftovers(source: Source, units: list[Unit], originals: dict[str, Function]) -> Leftovers:

@@ -3,14 +3,14 @@
 import math
 import re
 
-from tacls.ir.floats import read_double, read_single
-from tacls.ir.formats import as_bytes, as_text
-from tacls.ir.instructions import Range
-from tacls.ir.operators import wrap
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.lexical import ESCAPE, is_character, unquoted
 from tacls.languages.toy.outside import LONG, UNSIGNED, outside
 from tacls.languages.toy.values import Typed, constant, wide_constant
+from tacls.represent.ir.floats import read_double, read_single
+from tacls.represent.ir.formats import as_bytes, as_text
+from tacls.represent.ir.instructions import Range
+from tacls.represent.ir.operators import wrap
 from tacls.support import limits
 from tacls.support.words import shortened
 

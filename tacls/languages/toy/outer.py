@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from tacls.ir.expressions import const
-from tacls.ir.program import Context
 from tacls.languages.grammar import Node
 from tacls.languages.toy.declarations import Declared, Reader, declared_in
 from tacls.languages.toy.initializers import initializer
@@ -15,6 +13,8 @@ from tacls.languages.toy.printing import NOTATION
 from tacls.languages.toy.signatures import BUILT_IN
 from tacls.languages.toy.symbols import UNKNOWN, Symbol
 from tacls.languages.toy.values import SEMANTICS, constant
+from tacls.represent.ir.expressions import const
+from tacls.represent.ir.program import Context
 from tacls.support.caching import Memo
 
 _NOTHING = Node("type", (), (), -1, -1)

@@ -2,9 +2,9 @@
 
 import re
 
-from tacls.ir.program import Problem
 from tacls.languages.grammar import Mistake, Tokens
 from tacls.languages.toy.lexing import RESERVED
+from tacls.represent.ir.program import Problem
 
 _IS_OUTSIDE = " is outside the subset of C that tacls reads"
 POINTER, STRUCT, LONG, UNSIGNED = "A pointer", "'struct'", "The type 'long'", "The type 'unsigned'"

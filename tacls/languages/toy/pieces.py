@@ -3,12 +3,12 @@
 from collections.abc import Hashable
 from typing import Any
 
-from tacls.ir.library import LIBRARY
 from tacls.languages.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.languages.pieces import Chunk, Chunker, Piece
 from tacls.languages.toy.lexing import CGrammar, is_spliced
 from tacls.languages.toy.outside import POINTER, SPECIFIERS, STRUCT, feature_in, feature_of, outside
 from tacls.languages.toy.symbols import Symbols, feature_behind, tag_key
+from tacls.represent.ir.library import LIBRARY
 
 GRAMMAR = CGrammar("toy")
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from tacls.ir.program import Problem
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.lexical import plain
 from tacls.languages.linking import problem
@@ -17,6 +16,7 @@ from tacls.languages.toy.lexing import is_spliced
 from tacls.languages.toy.outside import NOT_A_CONSTANT, feature_in, feature_of, outside
 from tacls.languages.toy.pieces import GRAMMAR
 from tacls.languages.toy.symbols import UNKNOWN, Macro, Symbol
+from tacls.represent.ir.program import Problem
 
 _HARMLESS = re.compile(r"\s*#\s*(?:$|include|pragma\s+once\b)")
 _OUR_OWN = re.compile(r"\s*#\s*(?:inputs|outputs|tacls):")

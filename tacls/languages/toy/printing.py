@@ -1,12 +1,12 @@
 """Writes IR expressions as C."""
 
-from tacls.ir.expressions import Address, Const, Expr, Named, Op, source_name, untyped
-from tacls.ir.floats import Single, shortest_text
-from tacls.ir.instructions import Instr
-from tacls.ir.program import Notation
 from tacls.languages.lexical import quoted
 from tacls.languages.toy.arithmetic import MARKS
 from tacls.languages.toy.values import CONVERSIONS, constant
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, source_name, untyped
+from tacls.represent.ir.floats import Single, shortest_text
+from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.program import Notation
 
 _LEVELS = ["?", "||", "&&", "|", "^", "&", "== != ≠", "< <= > >= ≤ ≥", "<< >>", "+ -", "* / %"]
 _PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops.split()}

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
-from tacls.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
 from tacls.languages.grammar import Mistake
 from tacls.languages.linking import UNCLOSED_COMMENT, apply_directives, duplicate_functions, problem, unclosed_comment
 from tacls.languages.parsed import Changes, Leftovers, Parsed
@@ -20,8 +19,9 @@ from tacls.languages.toy.signatures import BUILT_IN
 from tacls.languages.toy.statements import Surroundings, lowered
 from tacls.languages.toy.symbols import Macro, Symbol
 from tacls.languages.toy.values import FLOATING
+from tacls.represent.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
+from tacls.represent.text.source import Source, TextEdit, span_in
 from tacls.support.caching import lazy
-from tacls.text.source import Source, TextEdit, span_in
 
 Pieces = list[tuple[ToyPiece, int]]
 Marks = list[tuple[int, int, ToyPiece]]

@@ -2,10 +2,10 @@
 
 from enum import Enum, auto
 
-from tacls.ir.program import Doubt
 from tacls.languages.toy.lexing import RESERVED
 from tacls.languages.toy.outside import SPECIFIERS
 from tacls.languages.toy.pieces import ToyPiece
+from tacls.represent.ir.program import Doubt
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _STORING = {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "++", "--"}

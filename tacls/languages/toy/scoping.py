@@ -3,9 +3,6 @@
 from collections import Counter
 from math import prod
 
-from tacls.ir.expressions import const
-from tacls.ir.instructions import Instr, Kind
-from tacls.ir.program import Static
 from tacls.languages.grammar import Mistake, Node
 from tacls.languages.toy import clauses
 from tacls.languages.toy.building import keeping
@@ -19,6 +16,9 @@ from tacls.languages.toy.signatures import BUILT_IN
 from tacls.languages.toy.specifiers import has_word
 from tacls.languages.toy.symbols import UNKNOWN, Scope, Symbol, Symbols
 from tacls.languages.toy.values import zero_of
+from tacls.represent.ir.expressions import const
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Static
 
 DECLARED_TWO_WAYS = " is declared in another way elsewhere"
 

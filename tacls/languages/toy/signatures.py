@@ -1,9 +1,9 @@
 """Finds out which function a call means, and the types that it takes and gives."""
 
-from tacls.ir.library import LIBRARY, Signature
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.toy.symbols import FollowOn, Symbol, Symbols
 from tacls.languages.toy.values import UNTYPED
+from tacls.represent.ir.library import LIBRARY, Signature
 
 # These become instructions of their own, and not calls. The second of each pair is that of C--.
 PRINTS, READS = ("print", "write"), ("input", "read")

@@ -3,9 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from tacls.ir.edits import Cut, Decide, Delete, Edit, Retarget, SetDest, Substitute, Unspellable, is_fresh
-from tacls.ir.expressions import is_hidden, variables
-from tacls.ir.instructions import Instr
 from tacls.languages.comments import comment_finder
 from tacls.languages.grammar import Node, ungrouped, walk
 from tacls.languages.parsed import Changes
@@ -19,7 +16,10 @@ from tacls.languages.toy.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.languages.toy.printing import ATOM
 from tacls.languages.toy.specifiers import has_word
 from tacls.languages.toy.stores import DeadStores
-from tacls.text.source import Source, TextEdit
+from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, Retarget, SetDest, Substitute, Unspellable, is_fresh
+from tacls.represent.ir.expressions import is_hidden, variables
+from tacls.represent.ir.instructions import Instr
+from tacls.represent.text.source import Source, TextEdit
 
 _COMMENTS = comment_finder(f"{COMMENT}|#{REST_OF_LINE}")  # a directive stays, as a comment does
 _OPENS_EXPRESSION = re.compile(r"(?:[(\[,{]|(?<![=!<>])=|[-+*/%&|^]=|\breturn)\s*$")

@@ -3,11 +3,11 @@
 from bisect import bisect_left
 from collections.abc import Container
 
-from tacls.ir.edits import Unspellable
 from tacls.languages.grammar import Node, Tokens, ungrouped
 from tacls.languages.toy.effects import STORES, evaluated
 from tacls.languages.toy.initializers import initializer
 from tacls.languages.toy.specifiers import enum_in
+from tacls.represent.ir.edits import Unspellable
 
 Splice = tuple[int, int, str]
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from tacls.ir.expressions import Const
 from tacls.languages.grammar import Mistake, Node, Tokens
 from tacls.languages.toy.outside import POINTER, library_feature, outside
+from tacls.represent.ir.expressions import Const
 from tacls.support.words import nearest
 
 

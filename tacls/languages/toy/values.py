@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from tacls.ir.expressions import NEGATED, Const, Expr, Named, Op, by_value, const, untyped, variables
-from tacls.ir.floats import Single, nearest_single
-from tacls.ir.instructions import Place, Range
-from tacls.ir.operators import evaluate, fold, wrap
-from tacls.ir.program import Semantics
 from tacls.languages.grammar import Mistake
 from tacls.languages.toy.outside import LONG, POINTER, UNSIGNED, outside
+from tacls.represent.ir.expressions import NEGATED, Const, Expr, Named, Op, by_value, const, untyped, variables
+from tacls.represent.ir.floats import Single, nearest_single
+from tacls.represent.ir.instructions import Place, Range
+from tacls.represent.ir.operators import evaluate, fold, wrap
+from tacls.represent.ir.program import Semantics
 
 SEMANTICS = Semantics(bits=32)
 FLOATING = ("double", "float")

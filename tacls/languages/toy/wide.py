@@ -4,10 +4,6 @@
 The IR has only `int`, so an operation is accepted where that can give exactly C's result.
 """
 
-from tacls.ir.expressions import NEGATED, const
-from tacls.ir.instructions import Range
-from tacls.ir.operators import fold
-from tacls.ir.program import Semantics
 from tacls.languages.toy.values import (
     WIDE,
     Typed,
@@ -20,6 +16,10 @@ from tacls.languages.toy.values import (
     too_wide,
     wide_constant,
 )
+from tacls.represent.ir.expressions import NEGATED, const
+from tacls.represent.ir.instructions import Range
+from tacls.represent.ir.operators import fold
+from tacls.represent.ir.program import Semantics
 
 _KEEP_LOW_BITS = ("+", "-", "*", "&", "|", "^")  # the low bits of the result depend only on those of the operands
 _UNBOUNDED = Semantics(bits=256)

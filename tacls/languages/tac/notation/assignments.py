@@ -2,12 +2,12 @@
 
 import re
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.grammar import Mistake
 from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions, family
 from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.translation import Part, Translation, hidden, is_literal, opaque, said
 from tacls.languages.tac.notation.vocabulary import Role
+from tacls.represent.ir.expressions import is_temporary
 
 OWN_VALUE = hidden("triple")  # stands for a triple's own number, until the function is put together
 _REGISTER = re.compile(r"[$%]?v?r(?:\d+|_\w+|arp)", re.IGNORECASE)

@@ -2,7 +2,6 @@
 
 import re
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.tac.names import RESULT
 from tacls.languages.tac.notation.assignments import OWN_VALUE
 from tacls.languages.tac.notation.conventions import Conventions, Known
@@ -20,6 +19,7 @@ from tacls.languages.tac.notation.translation import (
     said,
 )
 from tacls.languages.tac.notation.vocabulary import Role, is_type
+from tacls.represent.ir.expressions import is_temporary
 
 _WRAPPED = re.compile(r"(?:FUNCTION|FUNC)<(.+)>", re.IGNORECASE)
 

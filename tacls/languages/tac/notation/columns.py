@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.tac.names import STACK_REGISTER
 from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions
 from tacls.languages.tac.notation.evidence import Evidence
 from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.translation import is_literal
 from tacls.languages.tac.notation.vocabulary import RELATIONS, Role
+from tacls.represent.ir.expressions import is_temporary
 
 # So that typing stays quick in a long file, only its start and the first rows of each family vote.
 _OPENING_LINES, _ROWS_OF_A_FAMILY, _LINES_BEFORE_A_ROW = 300, 20, 10

@@ -5,9 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_temporary
-from tacls.ir.instructions import JUMPS, Kind
-from tacls.ir.storage import indexed_names
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation import prose
 from tacls.languages.tac.notation.assignments import TRIPLE_NAME
@@ -19,7 +16,10 @@ from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.sketches import Sketch
 from tacls.languages.tac.notation.translation import Name, is_literal, is_whole_number
 from tacls.languages.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, Role, meaning
-from tacls.text.diffing import common_ends
+from tacls.represent.ir.expressions import is_temporary
+from tacls.represent.ir.instructions import JUMPS, Kind
+from tacls.represent.ir.storage import indexed_names
+from tacls.represent.text.diffing import common_ends
 
 Clue = tuple[str, str]  # a topic, and a word or ""
 Clues = defaultdict[str, Counter[str]]  # by topic, how often each word was seen

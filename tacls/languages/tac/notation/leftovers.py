@@ -4,8 +4,6 @@ import re
 from collections import Counter
 from enum import Enum, auto
 
-from tacls.ir.expressions import is_temporary
-from tacls.ir.instructions import Kind
 from tacls.languages.grammar import Mistake
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation import prose
@@ -15,6 +13,8 @@ from tacls.languages.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.languages.tac.notation.sketches import Sketch
 from tacls.languages.tac.notation.translation import is_literal
 from tacls.languages.tac.notation.vocabulary import RELATIONS, Role, meaning
+from tacls.represent.ir.expressions import is_temporary
+from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import lazy
 from tacls.support.words import is_slip
 

@@ -1,6 +1,5 @@
 """Makes a `Line` of a sketch: from its translation, as an error, or as skipped text."""
 
-from tacls.ir.instructions import Kind
 from tacls.languages.grammar import Mistake, Node
 from tacls.languages.linking import unread
 from tacls.languages.tac.lines import Line, lower_line
@@ -9,6 +8,7 @@ from tacls.languages.tac.notation.conventions import Conventions
 from tacls.languages.tac.notation.rows import is_blank
 from tacls.languages.tac.notation.sketches import Sketch
 from tacls.languages.tac.notation.translation import TranslatedTokens, Translation, Unknown
+from tacls.represent.ir.instructions import Kind
 
 
 def lowered(sketch: Sketch, translation: Translation, conventions: Conventions) -> Line | None:

@@ -3,9 +3,9 @@
 from operator import attrgetter
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_temporary
-from tacls.ir.instructions import JUMPS
 from tacls.languages.tac.lines import Line
+from tacls.represent.ir.expressions import is_temporary
+from tacls.represent.ir.instructions import JUMPS
 
 
 class Numbering(NamedTuple):

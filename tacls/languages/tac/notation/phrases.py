@@ -2,7 +2,6 @@
 
 import re
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.tac.names import STACK_REGISTER
 from tacls.languages.tac.notation import functions
 from tacls.languages.tac.notation.conventions import Conventions, Known
@@ -12,6 +11,7 @@ from tacls.languages.tac.notation.row_reading import translated_row
 from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.translation import Translation, is_literal, opaque, said, unknown_operation
 from tacls.languages.tac.notation.vocabulary import ARROWS, FETCHING_ROLES, RELATIONS, Role, is_type, meaning
+from tacls.represent.ir.expressions import is_temporary
 
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 _OTHER_OPERATORS = ("//", "..", "^^", "??", "<=>", ">>>", "++", "@", "\\")

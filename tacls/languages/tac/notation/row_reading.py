@@ -2,7 +2,6 @@
 
 import re
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.tac.notation import calls
 from tacls.languages.tac.notation.assignments import OWN_VALUE, Misfit, assignment
 from tacls.languages.tac.notation.conventions import OPERATIONS, Conventions, Known, shape
@@ -19,6 +18,7 @@ from tacls.languages.tac.notation.translation import (
     said,
 )
 from tacls.languages.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, TYPES, Role, is_type
+from tacls.represent.ir.expressions import is_temporary
 
 _ASSIGNING = (
     Role.BINARY, Role.UNARY, Role.COMPOUND, Role.STEP, Role.COPY, Role.LOAD, Role.STORE, Role.GET_ELEMENT,

@@ -4,10 +4,10 @@ import re
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_temporary
 from tacls.languages.lexical import QUOTED
 from tacls.languages.tac.names import Sigils
 from tacls.languages.tac.notation.vocabulary import ARROWS, BLANKS, RELATIONS, Role, is_type, meaning
+from tacls.represent.ir.expressions import is_temporary
 
 
 class Field(NamedTuple):

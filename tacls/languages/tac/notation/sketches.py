@@ -4,7 +4,6 @@ import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from tacls.ir.instructions import Instr, Kind
 from tacls.languages.tac.lines import Dialect, Line, read_line, unnumbered
 from tacls.languages.tac.notation import functions, prose
 from tacls.languages.tac.notation.decorations import undecorated, without_colours
@@ -12,6 +11,7 @@ from tacls.languages.tac.notation.items import items_in
 from tacls.languages.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
 from tacls.languages.tac.notation.translation import Translation
 from tacls.languages.tac.notation.vocabulary import FETCHING_ROLES, Role, is_type, meaning
+from tacls.represent.ir.instructions import Instr, Kind
 from tacls.support import limits
 from tacls.support.caching import lazy
 

@@ -2,11 +2,11 @@
 
 from string import ascii_lowercase
 
-from tacls.ir.instructions import Instr
 from tacls.languages.tac.notation.items import is_operand
 from tacls.languages.tac.notation.rows import Field, is_blank
 from tacls.languages.tac.notation.sketches import Sketch
-from tacls.text.diffing import spliced
+from tacls.represent.ir.instructions import Instr
+from tacls.represent.text.diffing import spliced
 
 _TARGET = "$L"
 _JUMP_WORDS = ("goto", "go", "to")

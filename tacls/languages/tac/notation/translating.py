@@ -2,7 +2,6 @@
 
 import re
 
-from tacls.ir.instructions import Kind
 from tacls.languages.grammar import Mistake
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation import functions, jumps, prose
@@ -15,6 +14,7 @@ from tacls.languages.tac.notation.rows import Field, Row
 from tacls.languages.tac.notation.sketches import Sketch
 from tacls.languages.tac.notation.translation import NOTHING, Name, Translation, opaque, said
 from tacls.languages.tac.notation.vocabulary import Role, is_type, meaning
+from tacls.represent.ir.instructions import Kind
 
 _STATEMENT_WORDS = ("if", "goto", "print", "return", "param", "read")
 

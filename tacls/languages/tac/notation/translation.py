@@ -4,12 +4,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from tacls.ir.expressions import is_hidden
 from tacls.languages.grammar import Node, Tokens
 from tacls.languages.tac.names import GRAMMAR, STACK_REGISTER, Sigils, tokenized
 from tacls.languages.tac.notation.conventions import Conventions
 from tacls.languages.tac.notation.rows import Field
 from tacls.languages.tac.notation.vocabulary import Role, meaning
+from tacls.represent.ir.expressions import is_hidden
 
 
 class Name(NamedTuple):

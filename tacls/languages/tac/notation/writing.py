@@ -4,10 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
 
-from tacls.ir.edits import New, Unspellable, is_fresh
-from tacls.ir.expressions import LOADS, Const, Expr, Op, is_temporary
-from tacls.ir.instructions import Instr, Kind, Range
-from tacls.ir.program import Function
 from tacls.languages.tac.lines import Line
 from tacls.languages.tac.notation.assignments import OWN_VALUE
 from tacls.languages.tac.notation.conventions import OPERATIONS
@@ -15,6 +11,10 @@ from tacls.languages.tac.notation.reader import Reading
 from tacls.languages.tac.notation.rows import Row
 from tacls.languages.tac.notation.vocabulary import Role, meaning
 from tacls.languages.tac.printing import Style
+from tacls.represent.ir.edits import New, Unspellable, is_fresh
+from tacls.represent.ir.expressions import LOADS, Const, Expr, Op, is_temporary
+from tacls.represent.ir.instructions import Instr, Kind, Range
+from tacls.represent.ir.program import Function
 from tacls.support.caching import lazy
 
 Splice = tuple[int, int, str]

@@ -1,0 +1,1 @@
+"""Machinery that the analyses share. None of it is an analysis that a user asks for."""

@@ -1,0 +1,80 @@
+"""Where each pointer may point. One answer for the whole function, whatever the order of its statements."""
+
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Function
+from tacls.represent.ir.storage import Storage
+
+# A set of: "&x" for a variable, a name for outside memory, an index for an allocation, and these two.
+Origins = frozenset[str]
+_ANYWHERE, _NUMBER = "?", "#"
+UNKNOWN: Origins = frozenset({_ANYWHERE, _NUMBER})
+_NOT_A_POINTER: Origins = frozenset({_NUMBER})
+_MOST = 16
+
+
+def may_overlap(a: Origins, b: Origins) -> bool:
+    return _ANYWHERE in a or _ANYWHERE in b or not a.isdisjoint(b - _NOT_A_POINTER)
+
+
+class Aliases:
+    def __init__(self, function: Function, storage: Storage) -> None:
+        self._storage = storage
+        assigned = {instr.dest for instr in function.instrs}
+        given = {
+            *function.params,
+            *function.inputs,
+            *function.globals,
+            *storage.addressed,
+            *function.names.keys() - (() if Kind.OPAQUE in function.kinds else assigned),
+        }
+        self._origins: dict[str, Origins] = dict.fromkeys(given, UNKNOWN)
+        self._origins |= {name: frozenset({name}) for name in storage.outside}
+        pending = [
+            index for index, instr in enumerate(function.instrs) if instr.dest and instr.dest not in self._origins
+        ]
+        readers: dict[str, list[int]] = {}
+        for index in pending:
+            for name in function.instrs[index].reads:
+                readers.setdefault(name, []).append(index)
+        pending.reverse()
+        while pending:
+            index = pending.pop()
+            dest = function.instrs[index].dest or ""
+            old = self._origins.get(dest, frozenset())
+            new = old | self._assigned_by(function.instrs[index], index)
+            new = UNKNOWN if len(new) > _MOST or _ANYWHERE in new else new
+            if new != old:
+                self._origins[dest] = new
+                pending += readers.get(dest, ())
+
+    def _assigned_by(self, instr: Instr, index: int) -> Origins:
+        if instr.kind in (Kind.ASSIGN, Kind.PHI):
+            return frozenset().union(*map(self._of, instr.args))
+        if instr.kind is Kind.ALLOC:
+            return frozenset({str(index)})
+        return _NOT_A_POINTER if instr.kind in (Kind.READ, Kind.DECLARE, Kind.UNDEF) else UNKNOWN
+
+    def _of(self, expr: Expr) -> Origins:
+        if isinstance(expr, str):
+            return self._origins.get(expr, frozenset())
+        if isinstance(expr, Address):
+            return frozenset({"&" + expr.name})
+        if not isinstance(expr, Op) or expr.op not in ("+", "-", "p+", "row", *LOADS):
+            return _NOT_A_POINTER
+        if expr.op in LOADS:
+            return UNKNOWN
+        left, right = self._of(expr.args[0]), self._of(expr.args[1])
+        if expr.op == "+":  # one operand is the address, if the other is a number
+            both = (left if _NUMBER in right else frozenset()) | (right if _NUMBER in left else frozenset())
+            return both if _NUMBER in left & right else both - _NOT_A_POINTER
+        return left | _NOT_A_POINTER if expr.op == "-" and right != _NOT_A_POINTER else left
+
+    def accessed(self, address: tuple[Expr, ...]) -> Origins:
+        """What a load or store with these address operands may touch."""
+        base = address[0]
+        if len(address) == 2 and isinstance(base, str) and base in self._storage.addressed:
+            # Indexing a variable that was given a size means its own memory.
+            return self._of(Address(base)) if base in self._storage.sizes else UNKNOWN
+        found = self._of(base) - _NOT_A_POINTER
+        return found or UNKNOWN

@@ -1,0 +1,108 @@
+"""What instructions may read and write besides the variables that they name.
+
+A load depends on a made-up variable for the memory that it reads, which stores and calls may write.
+So analyses need no other notion of memory.
+"""
+
+from tacls.analyse.shared.aliases import Aliases, Origins, may_overlap
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import LOADS, Expr, Op, is_temporary, subexpressions
+from tacls.represent.ir.instructions import CALLS, Kind
+from tacls.represent.ir.program import TOP
+from tacls.represent.ir.storage import Storage
+from tacls.support.caching import Memo, lazy
+
+_LIKE_CALLS = CALLS | {Kind.UNREAD}
+_WRITE_ANYTHING = frozenset({Kind.UNREAD, Kind.OPAQUE})
+
+
+class Effects:
+    def __init__(self, flow: Flow) -> None:
+        self._function = function = flow.function
+        self.storage = storage = Storage(function)
+        # Variables that something other than an assignment to them can change.
+        self.shared = frozenset(function.globals - storage.outside) | storage.addressed
+        # The tables show an opaque statement reading its operands. It may read more, so no fix relies on that.
+        self._read_anything = {Kind.UNREAD, Kind.OPAQUE} if flow.is_cautious else {Kind.UNREAD}
+        self._memory_instrs = [index for index, instr in enumerate(flow.instrs) if instr.touches_memory]
+        # In the same way, only the tables trust that an unknown operator changes nothing but its result.
+        self._like_calls = {
+            index
+            for index in self._memory_instrs
+            if flow.instrs[index].kind in _LIKE_CALLS and (flow.is_cautious or not flow.instrs[index].only_computes)
+        }
+        self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
+
+    @lazy
+    def _aliases(self) -> Aliases:
+        return Aliases(self._function, self.storage)
+
+    @lazy
+    def _memories(self) -> dict[Origins, str]:
+        instrs = self._function.instrs
+        loads = (op for index in self._memory_instrs for op in instrs[index].operations if op.op in LOADS)
+        origins = dict.fromkeys(self._aliases.accessed(load.args) for load in loads)
+        return {origin: f" memory{number}" for number, origin in enumerate(origins)}
+
+    def memory_of(self, load: Op) -> str:
+        return self._memories[self._aliases.accessed(load.args)]
+
+    def inputs_of(self, expr: Expr) -> list[str]:
+        """The variables and memories whose change would change the expression's value."""
+        parts = list(subexpressions(expr))
+        names = [part for part in parts if isinstance(part, str)]
+        return names + [self.memory_of(part) for part in parts if isinstance(part, Op) and part.op in LOADS]
+
+    def _names_overlapping(self, origins: Origins) -> frozenset[str]:
+        places = {frozenset({"&" + name}): name for name in self.storage.addressed}
+        pairs = (*places.items(), *self._memories.items())
+        return frozenset(name for other, name in pairs if may_overlap(origins, other))
+
+    @lazy
+    def may_write(self) -> dict[int, frozenset[str]]:
+        """By instruction, for those that have any such effect."""
+        function, found = self._function, {}
+        if not self._memory_instrs and not self.storage.addressed:
+            return {}
+        by_call = self.shared.union(self._memories.values())
+        everything = by_call.union(function.names) if function.kinds & _WRITE_ANYTHING else by_call
+        for index in range(len(function.instrs)) if self.storage.addressed else self._memory_instrs:
+            instr = function.instrs[index]
+            if index in self._like_calls:
+                found[index] = everything if instr.kind in _WRITE_ANYTHING else by_call
+            elif instr.kind in (Kind.STORE, Kind.FREE):
+                found[index] = self._overlapping[self._aliases.accessed(instr.args[:-1] or instr.args)]
+            elif instr.dest in self.storage.addressed:
+                found[index] = self._overlapping[frozenset({f"&{instr.dest}"})]
+        return {index: names for index, names in found.items() if names}
+
+    @lazy
+    def may_read(self) -> dict[int, frozenset[str]]:
+        found, addressed = {}, self.storage.addressed
+        everything = self.shared.union(self._function.names if self._function.kinds & self._read_anything else ())
+        for index in self._memory_instrs:
+            instr = self._function.instrs[index]
+            if index in self._like_calls:
+                found[index] = everything if instr.kind in self._read_anything else self.shared
+            elif addressed:
+                loaded = (
+                    self._overlapping[self._aliases.accessed(op.args)] for op in instr.operations if op.op in LOADS
+                )
+                found[index] = frozenset(addressed).intersection(frozenset().union(*loaded))
+        return {index: names for index, names in found.items() if names}
+
+    def writes(self, index: int) -> tuple[str, ...]:
+        dest = self._function.instrs[index].dest
+        return (*([dest] if dest else ()), *self.may_write.get(index, ()))
+
+    @lazy
+    def live_at_exit(self) -> frozenset[str]:
+        """As the textbook has it."""
+        return self._function.globals.union(self._function.outputs)
+
+    @lazy
+    def kept_at_exit(self) -> frozenset[str]:
+        """What a rewrite must leave alone: also what a caller may hold the address of, and an exercise's results."""
+        function = self._function
+        kept = self.live_at_exit.union(self.storage.addressed if function.name not in (TOP, "main") else ())
+        return kept.union(name for name in function.names if not is_temporary(name)) if function.open_ended else kept

@@ -1,0 +1,56 @@
+"""Where each variable is read and assigned, and compact bit numbers for the analyses that run on every edit."""
+
+from tacls.analyse.shared.effects import Effects
+from tacls.represent.control_flow.flow import Flow
+
+
+class Mentions:
+    """Sorted instruction indexes, by variable."""
+
+    def __init__(self, flow: Flow) -> None:
+        self.assignments: dict[str, list[int]] = {name: [] for name in flow.function.names}
+        self.reads: dict[str, list[int]] = {name: [] for name in flow.function.names}
+        for index, instr in enumerate(flow.instrs):
+            for name in instr.reads:
+                self.reads[name].append(index)
+            if instr.dest:
+                self.assignments[instr.dest].append(index)
+
+
+class Slots:
+    """A bit for each variable whose value can cross the edge of a block.
+
+    The others reuse a few more bits, block by block, so that thousands of temporaries do not lengthen every set.
+    """
+
+    def __init__(self, flow: Flow) -> None:
+        effects, instrs = flow.get(Effects), flow.instrs
+        crossing = {*effects.shared, *effects.kept_at_exit, *(flow.function.names if flow.has_unknown_effects else ())}
+        crossing.update(
+            name for indexes in flow.graph.phis.values() for index in indexes for name in instrs[index].reads
+        )
+        for indexes in flow.graph.ranges:
+            exposed: set[str] = set()
+            for instr in reversed(instrs[indexes.start : indexes.stop]):
+                exposed.discard(instr.dest)
+                exposed.update(instr.reads)
+            crossing |= exposed
+        self.bit = bit = {name: 1 << number for number, name in enumerate(sorted(crossing))}
+        self.crossing = (1 << len(bit)) - 1
+        self.reads: list[int] = []  # by instruction
+        self.dests: list[int] = []
+        for indexes in flow.graph.ranges:
+            local: dict[str, int] = {}
+            for instr in instrs[indexes.start : indexes.stop]:
+                mask, dest = 0, instr.dest
+                for name in instr.reads:
+                    mask |= bit.get(name) or local[name]
+                self.reads.append(mask)
+                self.dests.append((bit.get(dest) or local.setdefault(dest, 1 << len(bit) + len(local))) if dest else 0)
+
+        for phis in flow.graph.phis.values():
+            for index in phis:
+                self.reads[index] = 0  # its operands are read on the edges
+
+    def mask(self, names: frozenset[str] | set[str]) -> int:
+        return sum(self.bit.get(name, 0) for name in names)

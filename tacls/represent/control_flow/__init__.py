@@ -1,0 +1,1 @@
+"""The shape of a function: its graph, dominators, loops and regions."""

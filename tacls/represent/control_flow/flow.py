@@ -1,0 +1,110 @@
+"""A function with its graph, and a cache of everything computed from the two."""
+
+from collections.abc import Callable, Hashable
+from copy import copy
+from typing import Any, TypeVar
+
+from tacls.represent.control_flow.graph import Graph
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import NO_GUESSES, Function
+from tacls.support.cancel import checkpoint
+
+T = TypeVar("T")
+_NOTHING = Instr(Kind.NOP)
+
+
+class Flow:
+    is_cautious = False
+
+    def __init__(self, function: Function, starts: list[int] | None = None) -> None:
+        self.function = function
+        self.instrs = function.instrs
+        self.semantics = function.context.semantics
+        self.notation = function.context.notation
+        self.graph = Graph(function, starts)
+        self.broken = bool(function.lost_jumps or function.doubted) or function.garbled or Kind.UNREAD in function.kinds
+        # Whether some statement may change variables that it does not name.
+        self.has_unknown_effects = self.broken or Kind.OPAQUE in function.kinds
+        self._cache: dict[Hashable, Any] = {}
+
+    def get(self, compute: Callable[..., T], *arguments: object) -> T:
+        """`compute(self, *arguments)`, computed once."""
+        key = (compute, *arguments)
+        found: T | None = self._cache.get(key)
+        if found is None:
+            checkpoint()
+            found = self._cache.setdefault(key, compute(self, *arguments))  # two threads must get the same one
+        return found
+
+    def has(self, compute: Callable[..., object], *arguments: object) -> bool:
+        return (compute, *arguments) in self._cache
+
+    def release(self) -> None:
+        """Drop the cache. What is in it points back here, and would otherwise wait for a full collection."""
+        cache, self._cache = self._cache, {}
+        for value in list(cache.values()):
+            if isinstance(value, Flow):
+                value.release()
+
+    @property
+    def cautious(self) -> "Flow":
+        """The flow that findings and rewrites rest on.
+
+        Text that does not parse may jump anywhere, and whatever the reader had to guess may be otherwise.
+        """
+        in_doubt = self.has_unknown_effects or self.function.guesses != NO_GUESSES
+        return self.get(_Cautious) if in_doubt and not self.is_cautious else self
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether code can be moved from block to block."""
+        function = self.function
+        hidden_paths = function.open_exits or function.guesses.entries
+        return not (self.has_unknown_effects or hidden_paths or Kind.PHI in function.kinds)
+
+    @property
+    def can_restructure(self) -> bool:
+        return self.notation.jumps and self.is_sound
+
+
+class _Cautious(Flow):
+    is_cautious = True
+
+    def __init__(self, flow: Flow) -> None:
+        function, guesses = copy(flow.function), flow.function.guesses
+        function.globals = function.globals | guesses.shared
+        function.inputs += tuple(sorted(guesses.given))
+        function.outputs += tuple(sorted(guesses.kept))
+        function.instrs = instrs = _without_the_doubtful(flow.function)
+        if flow.broken:
+            function.kinds = {instr.kind for instr in instrs}
+            function.jumps = [index for index in function.jumps if instrs[index].targets]
+        unread = function.indexes(Kind.UNREAD) if flow.broken else []
+        starts = {*(indexes.start for indexes in flow.graph.ranges), *guesses.entries}
+        if unread:
+            function.landings = [index for index in function.landings if index < len(instrs)]
+            starts.update(function.landings, unread, (index + 1 for index in unread if index + 1 < len(instrs)))
+        super().__init__(function, sorted(starts))
+        graph = self.graph
+        entries = {*graph.successors[graph.entry], *(graph.block_of[index] for index in guesses.entries)}
+        if unread:
+            # Nothing is known after any such line, so edges from the first of them say it all.
+            landings = {graph.block_of[index] for index in (*function.indexes(Kind.LABEL), *function.landings, *unread)}
+            hub = graph.block_of[unread[0]]
+            graph.successors[hub] = sorted({*graph.successors[hub], *landings})
+            entries.add(hub)
+        graph.successors[graph.entry] = sorted(entries)
+
+
+def _without_the_doubtful(function: Function) -> list[Instr]:
+    """The instructions, with those in doubt as unread ones. One is enough where control enters a stretch of them."""
+    instrs = function.instrs.copy()
+    for index in function.lost_jumps:
+        instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
+    doubted = set().union(*function.doubted)
+    for index in sorted(doubted):
+        instr = instrs[index]
+        if instr.kind not in (Kind.LABEL, Kind.UNREAD):
+            is_entered = index - 1 not in doubted or instrs[index - 1].kind is Kind.LABEL
+            instrs[index] = Instr(Kind.UNREAD, text=instr.text, range=instr.range) if is_entered else _NOTHING
+    return instrs

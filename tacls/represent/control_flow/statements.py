@@ -1,0 +1,42 @@
+"""The source statements of a function. In toy, one may be several instructions."""
+
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind
+
+
+def statements_of(flow: Flow) -> list[range]:
+    """In order of execution within a block. Labels and made-up instructions are in none."""
+    found: list[range] = []
+    instrs, lines, block_of = flow.instrs, flow.function.lines, flow.graph.block_of
+    for index, instr in enumerate(instrs):
+        if instr.is_statement:
+            first = found[-1].start if found and found[-1].stop == index else None
+            place = instr.range, lines[index], block_of[index]
+            if first is not None and (instrs[first].range, lines[first], block_of[first]) == place:
+                found[-1] = range(first, index + 1)
+            else:
+                found.append(range(index, index + 1))
+    return found
+
+
+def by_statement(flow: Flow) -> Flow:
+    """The same function with a node for each statement, as the books' iteration tables have it."""
+    starts = {indexes.start for indexes in flow.graph.ranges}
+    for statement in flow.get(statements_of):
+        first = statement.start == flow.graph.body(flow.graph.block_of[statement.start]).start
+        if not first and flow.instrs[statement.start].kind is not Kind.PHI:  # φ-functions run together
+            starts.add(statement.start)
+    return Flow(flow.function, sorted(starts))
+
+
+def instructions_by_line(flow: Flow) -> dict[int, list[int]]:
+    """Those whose text touches each line of the function."""
+    found: dict[int, list[int]] = {}
+    for index, (instr, line) in enumerate(zip(flow.instrs, flow.function.lines, strict=True)):
+        if instr.range and "\n" not in instr.text:
+            found.setdefault(line, []).append(index)
+        elif instr.range:
+            span = flow.function.span(index)
+            for touched in range(span.line, span.end_line + 1):
+                found.setdefault(touched, []).append(index)
+    return found

@@ -1,0 +1,223 @@
+"""Writes a function as Python source.
+
+No text of the user's gets into that source: names are numbered, and literals are looked up.
+A variable is a Python local, so reading an unassigned one raises by itself.
+"""
+
+from collections.abc import Callable
+
+from tacls.represent.ir.blocks import Blocks
+from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, is_comparison, source_name
+from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT, JUMPS, Instr, Kind
+from tacls.represent.ir.operators import operators
+from tacls.represent.ir.program import Function, Program
+from tacls.represent.ir.storage import Storage
+from tacls.support.words import plural
+
+# Gives the Python name of an object, or of the function or global variable with a (kind, name) key.
+Namer = Callable[[object], str]
+
+
+def global_key(function: Function, name: str) -> tuple[str, ...]:
+    return ("static", function.name, name) if name in function.statics else ("global", name)
+
+
+class FunctionCompiler:
+    def __init__(self, program: Program, function: Function, name_of: Namer, observed: bool) -> None:
+        self._program = program
+        self._function = function
+        self._name_of = name_of
+        self._observed = observed
+        self._blocks = Blocks(function)
+        self._storage = Storage(function)
+        self._semantics = function.context.semantics
+        self._sized = {*self._storage.sizes, *(program.sizes.keys() & function.globals)}
+        self.variables = {
+            name: name_of(global_key(function, name)) if name in function.globals else f"v{number}"
+            for number, name in enumerate({**function.names, **dict.fromkeys(sorted(self._storage.addressed))})
+        }
+        self.lines: list[str] = []
+        self.origins: list[int | None] = []  # the instruction behind each line
+        self._index: int | None = None
+        self._depth = 0
+        self._compile()
+
+    def _emit(self, *lines: str) -> None:
+        self.lines += [" " * self._depth + line for line in lines]
+        self.origins += [self._index] * len(lines)
+
+    def _compile(self) -> None:
+        function = self._function
+        params = [f"a{number}" for number in range(len(function.params))]
+        self._emit(f"def {self._name_of(('function', function.name))}({', '.join([*params, 'given=None'])}):")
+        self._depth += 1
+        shared = [self.variables[name] for name in self.variables if name in function.globals]
+        self._emit(f"global {', '.join(['steps', *shared])}", f"at, came = 0, {self._blocks.entry}")
+        for name in self.variables:
+            if name not in function.globals:
+                self._prepare(name)
+        for name, param in zip(function.params, params, strict=True):
+            self._assign(name, param)
+        if function.name in self._program.start:
+            for name in self.variables:
+                if name not in self._storage.outside:  # where an array lies makes no difference
+                    key = self._name_of(name)
+                    self._emit(f"if given and {key} in given: {self._assignment(name, f'given[{key}]')}")
+        self._emit("result = None", "while True:")
+        self._indented(lambda: self._dispatch(0, self._blocks.count))
+        self._index = None
+        self._emit("if given is not None: given.locals = locals()", "return result")
+
+    def _indented(self, write: Callable[[], None]) -> None:
+        self._depth += 1
+        write()
+        self._depth -= 1
+
+    def _prepare(self, name: str) -> None:
+        variable, text = self.variables[name], self._name_of(source_name(name))
+        zeroed = self._semantics.byte_memory
+        if name in self._storage.addressed:
+            fill = 0 if zeroed or name in self._sized else None
+            self._emit(f"{variable} = allocate({text}, {self._storage.sizes.get(name, 1)}, {fill})")
+        elif name in self._storage.outside:
+            self._emit(f"{variable} = outside_array({text})")
+        else:  # an assignment that never runs still makes it a local
+            self._emit(f"if {zeroed}: {variable} = 0")
+
+    def _dispatch(self, first: int, stop: int) -> None:
+        """Find block `at` by binary search."""
+        if stop - first > 1:
+            middle = (first + stop) // 2
+            self._emit(f"if at < {middle}:")
+            self._indented(lambda: self._dispatch(first, middle))
+            self._emit("else:")
+            self._indented(lambda: self._dispatch(middle, stop))
+        elif stop > first:
+            self._block(first)
+        else:
+            self._emit("break")
+
+    def _block(self, block: int) -> None:
+        instrs, indexes = self._function.instrs, self._blocks.ranges[block]
+        self._index = indexes.start
+        self._emit(f"steps += {sum(instrs[index].weight for index in indexes)}", "if steps > limit: overrun()")
+        for index in self._blocks.phis.get(block, ()):
+            self._index = index
+            self._select_phi_operand(index, block)
+        if self._blocks.phis:
+            self._emit(f"came = {block}")
+        for self._index in indexes:
+            if self._observed:
+                self._emit(f"observe({self._name_of(self._function.name)}, {self._index}, locals())")
+            self._instruction(instrs[self._index], self._index, block)
+        if instrs[indexes[-1]].kind not in JUMPS:
+            self._emit(self._jump(block, None))
+
+    def _select_phi_operand(self, index: int, block: int) -> None:
+        """All φ-functions of a block read before any writes, and may pass on an unassigned value."""
+        self._emit(f"phi{index} = UNDEFINED")
+        for predecessor in self._blocks.predecessors[block]:
+            position = self._blocks.phi_operand(index, predecessor)
+            if position is not None:
+                value = self._expr(self._function.instrs[index].args[position])
+                self._emit(f"if came == {predecessor}:", f" try: phi{index} = {value}", " except NameError: pass")
+
+    def _jump(self, block: int, target: str | None) -> str:
+        destination = self._blocks.destination(block, target)
+        return "break" if destination == self._blocks.exit else f"at = {destination}"
+
+    def _fault(self, message: str) -> str:
+        return f"fault({self._name_of(message)})"
+
+    def _instruction(self, instr: Instr, index: int, block: int) -> None:
+        kind, dest = instr.kind, instr.dest
+        args = [] if kind in (Kind.PHI, Kind.OPAQUE, Kind.UNREAD) else [self._expr(arg) for arg in instr.args]
+        if kind is Kind.ASSIGN:
+            self._assign(dest, args[0])
+        elif kind is Kind.STORE:
+            address = self._address(instr.args[:-1])
+            self._emit(f"store({address}{', 0' if len(args) == 2 else ''}, {args[-1]})")
+        elif kind is Kind.CALL:
+            self._call(instr, args)
+        elif kind is Kind.GOTO:
+            self._emit(self._jump(block, instr.targets[0]))
+        elif kind is Kind.BRANCH:
+            test = args[0] if is_comparison(instr.args[0]) else f"(test := {args[0]}) is True or truth(test)"
+            yes, no = (self._jump(block, target) for target in instr.targets)
+            self._emit(f"if {test}: {yes}", f"else: {no}")
+        elif kind is Kind.CHOOSE:
+            self._emit(f"choice = choose({len(instr.targets)})")
+            self._emit(*(f"if choice == {n}: {self._jump(block, to)}" for n, to in enumerate(instr.targets)))
+        elif kind is Kind.RETURN:
+            self._emit(f"result = {args[0]}; break" if args else "break")
+        elif kind is Kind.HALT:
+            self._emit("if given is None: raise Halt", "given.halted = True; break")
+        elif kind is Kind.READ:
+            self._assign(dest, f"read({self._name_of(instr.type)})")
+        elif kind is Kind.ALLOC:
+            self._assign(dest, f"allocate({self._name_of(source_name(dest or ''))}, {', '.join(args)})")
+        elif kind is Kind.UNDEF or kind is Kind.PHI:
+            self._assign(dest, "UNDEFINED" if kind is Kind.UNDEF else f"phi{index}")
+        elif kind in (Kind.PARAM, Kind.PRINT, Kind.FREE):
+            action = {Kind.PARAM: "push", Kind.PRINT: "print", Kind.FREE: "free"}[kind]
+            self._emit(f"{action}({', '.join(args)})")
+        elif kind is Kind.DECLARE and dest:
+            variable = self.variables[dest]
+            if dest in self._storage.addressed:
+                self._emit(f"{variable}.memory.cells.clear()")
+            else:
+                self._emit(f"{variable} = 0; del {variable}")
+        elif kind is Kind.OPAQUE:
+            self._emit(self._fault(f"tacls does not know what {instr.name} does, so the run stops here"))
+        elif kind in (Kind.UNKNOWN, Kind.UNREAD):
+            self._emit(self._fault(f"tacls cannot run the operation {instr.name}"))
+
+    def _call(self, instr: Instr, args: list[str]) -> None:
+        callee = self._program.functions.get(instr.name)
+        count = len(args) if args else instr.count
+        if instr.name == INDIRECT:
+            call = f"call_method({args[0]})"
+        elif callee and count is not None and count != len(callee.params):
+            self._emit(self._fault(f"{callee.name} takes {plural(len(callee.params), 'argument')}, not {count}"))
+            return
+        else:
+            if not args and count != 0:
+                taken = len(callee.params) if callee else DECAF_RUNTIME.get(instr.name, count)
+                args = [f"*pop_arguments({taken})"]
+            if callee:
+                call = f"{self._name_of(('function', callee.name))}({', '.join(args)})"
+            else:
+                runtime = "call_decaf" if instr.name in DECAF_RUNTIME else "call_builtin"
+                call = f"{runtime}({', '.join([self._name_of(instr.name), *args])})"
+        self._emit(f"value = {call}")
+        if instr.dest:  # compilers name the result of a procedure too, so only using it is a fault
+            declared = self._semantics.mixed and instr.type
+            value = f"{self._name_of(operators(self._semantics)[instr.type or ''])}(value)" if declared else "value"
+            self._assign(instr.dest, f"UNDEFINED if value is None else {value}")
+
+    def _assign(self, name: str | None, value: str) -> None:
+        assert name is not None
+        self._emit(self._assignment(name, value))
+
+    def _assignment(self, name: str, value: str) -> str:
+        variable = self.variables[name]
+        return f"store({variable}, 0, {value})" if name in self._storage.addressed else f"{variable} = {value}"
+
+    def _address(self, operands: tuple[Expr, ...]) -> str:
+        base = operands[0]
+        if len(operands) == 2 and isinstance(base, str) and base in self._sized:
+            base = Address(base)
+        return ", ".join(map(self._expr, (base, *operands[1:])))
+
+    def _expr(self, expr: Expr) -> str:
+        if isinstance(expr, str):
+            return f"load({self.variables[expr]})" if expr in self._storage.addressed else self.variables[expr]
+        if isinstance(expr, Const):
+            return repr(expr.value) if type(expr.value) is int else self._name_of(expr) + ".value"
+        if isinstance(expr, Named):
+            return self._expr(expr.constant)
+        if isinstance(expr, Address):
+            return self.variables[expr.name]
+        if expr.op in LOADS:
+            return f"load({self._address(expr.args)})"
+        return f"{self._name_of(operators(self._semantics)[expr.op])}({', '.join(map(self._expr, expr.args))})"

@@ -1,0 +1,97 @@
+"""Basic blocks and the edges between them."""
+
+from itertools import pairwise
+
+from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
+from tacls.represent.ir.program import Function
+from tacls.support.caching import lazy
+
+_ENDS_BLOCK = JUMPS | EXITS
+
+
+class Blocks:
+    """Blocks are numbered in text order. `entry` and `exit` are two more nodes, which hold no code."""
+
+    def __init__(self, function: Function, starts: list[int] | None = None) -> None:
+        self.function = function
+        instrs = function.instrs
+        starts = _leaders(function) if starts is None else starts
+        self.ranges = [range(start, stop) for start, stop in pairwise([*starts, len(instrs)])]
+        self.count = len(self.ranges)
+        self.entry, self.exit = self.count, self.count + 1
+        self.block_of = [block for block, indexes in enumerate(self.ranges) for _ in indexes]
+        self.successors = [self._successors(block) for block in range(self.count)]
+        self.successors += [[0 if instrs else self.exit], []]
+
+    def _successors(self, block: int) -> list[int]:
+        last = self.function.instrs[self.ranges[block].stop - 1]
+        if last.kind in JUMPS:
+            return list(dict.fromkeys([self.destination(block, target) for target in last.targets]))
+        return [self.exit if last.kind in EXITS else self.destination(block, None)]
+
+    def destination(self, block: int, target: str | None) -> int:
+        """Where a block's jump to `target` goes. None falls through; an undefined label leaves."""
+        if target is None:
+            return block + 1 if block + 1 < self.count else self.exit
+        index = self.function.labels.get(target)
+        return self.exit if index is None else self.block_of[index]
+
+    @lazy
+    def predecessors(self) -> list[list[int]]:
+        """In text order, which is also the order of a φ-function's arguments."""
+        found: list[list[int]] = [[] for _ in self.successors]
+        for block in (self.entry, *range(self.count)):
+            for successor in self.successors[block]:
+                found[successor].append(block)
+        return found
+
+    @lazy
+    def names(self) -> list[str]:
+        """A block's first label, or else the first of B1, B2, … that is free."""
+        instrs, names, number = self.function.instrs, [], 0
+        for indexes in self.ranges:
+            labels = (instrs[index] for index in indexes if instrs[index].kind is Kind.LABEL)
+            name = next((label.name for label in labels if label.name_range), None)
+            if name is None or self.function.labels[name] not in indexes:
+                number += 1
+                while f"B{number}" in self.function.labels:
+                    number += 1
+                name = f"B{number}"
+            names.append(name)
+        return [*names, "ENTRY", "EXIT"]
+
+    def phi_operand(self, index: int, predecessor: int) -> int | None:
+        """Which argument the φ-function at `index` takes when control comes from `predecessor`."""
+        phi = self.function.instrs[index]
+        for position, target in enumerate(phi.targets):
+            labelled = target in self.function.labels
+            if (self.destination(0, target) == predecessor) if labelled else self.names[predecessor] == target:
+                return position
+        sources = self.predecessors[self.block_of[index]]
+        if phi.targets or predecessor not in sources[: len(phi.args)]:
+            return None
+        return sources.index(predecessor)
+
+    @lazy
+    def phis(self) -> dict[int, list[int]]:
+        """The φ-functions of each block that has any."""
+        found: dict[int, list[int]] = {}
+        if Kind.PHI in self.function.kinds:
+            for index in self.function.indexes(Kind.PHI):
+                found.setdefault(self.block_of[index], []).append(index)
+        return found
+
+
+def _leaders(function: Function) -> list[int]:
+    starts, label, ended, labelled = [], Kind.LABEL, True, False
+    for index, instr in enumerate(function.instrs):
+        kind = instr.kind
+        if kind is label:
+            if not labelled or instr.starts_block:
+                starts.append(index)
+            ended, labelled = False, True
+        else:
+            if ended or (instr.starts_block and not labelled):
+                starts.append(index)
+            ended, labelled = kind in _ENDS_BLOCK or instr.starts_block, False
+    return starts

@@ -1,0 +1,111 @@
+"""Expressions: immutable trees that are equal when they are written alike.
+
+A variable is its name. Three-address code has one operator a tree, apart from `*p` and `a[i]` as operands.
+A toy statement keeps its side-effect-free part whole, so that facts and fixes are in source terms.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from tacls.represent.ir.floats import Single
+
+
+class Const(NamedTuple):
+    value: int | float | str
+    key: str  # tells apart what Python finds equal: 1, 1.0 and True, or 0.0 and -0.0
+
+
+class Address(NamedTuple):
+    """`&name`, which does not read the variable."""
+
+    name: str
+
+
+class Named(NamedTuple):
+    """A constant that is written by name, such as a macro.
+
+    Rewrites do not look at its value, so the name stays, and a fix still holds when the value is changed.
+    """
+
+    name: str
+    constant: Const
+
+
+class Op(NamedTuple):
+    op: str
+    args: "tuple[Expr, ...]"
+
+
+Expr: TypeAlias = str | Const | Named | Address | Op
+
+# Typed languages mark the operators on floats ("f+"), 32-bit floats ("s+"), characters ("c<") and pointers ("p+").
+LOADS = frozenset({"[]", "f[]", "s[]", "load"})
+# Conversions and row addressing that the source implies but does not write.
+# "as-unsigned" gives the float that an integer's bits are worth without a sign. "as-unknown" changes nothing.
+IMPLICIT = frozenset({"as-int", "as-int8", "as-float", "as-float32", "as-bool", "as-unsigned", "as-unknown", "row"})
+NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+COMMUTATIVE = frozenset({"+", "*", "&", "|", "^", "&&", "||", "==", "!=", "f+", "f*", "s+", "s*", "f==", "c=="})
+MAY_FAULT = LOADS | {"/", "%", "**", "int", "as-int", "char"}
+
+_TYPED = {mark + op: op for mark in "fc" for op in NEGATED}
+_TYPED |= {mark + op: op for mark in "fs" for op in ("+", "-", "*", "/", "neg", "[]")} | {"p+": "+"}
+_TEMPORARY = re.compile(r"[_$#@%]?(t|tmp|temp)_?\d+|[%^]\d+|\(\d+\)", re.IGNORECASE | re.ASCII)
+
+
+def const(value: int | float | str) -> Const:
+    return Const(value, repr(value) + "f" * isinstance(value, Single))
+
+
+def untyped(op: str) -> str:
+    return _TYPED.get(op, op)
+
+
+def is_comparison(expr: Expr) -> bool:
+    return isinstance(expr, Op) and untyped(expr.op) in NEGATED
+
+
+def is_hidden(name: str) -> bool:
+    """Whether lowering made this variable or label up. No source name starts with a space."""
+    return name.startswith(" ")
+
+
+def is_temporary(name: str) -> bool:
+    return is_hidden(name) or _TEMPORARY.fullmatch(name) is not None
+
+
+def source_name(name: str) -> str:
+    """A variable as the user writes it: lowering adds a prime for each variable that it shadows."""
+    return name.rstrip("'")
+
+
+def subexpressions(expr: Expr) -> Iterator[Expr]:
+    """The expression and everything in it, outermost first."""
+    stack = [expr]
+    while stack:
+        expr = stack.pop()
+        yield expr
+        if isinstance(expr, Op):
+            stack.extend(reversed(expr.args))
+
+
+def by_value(expr: Expr) -> Expr:
+    """With each named constant replaced by its value."""
+    if isinstance(expr, Op):
+        return Op(expr.op, tuple([by_value(arg) for arg in expr.args]))
+    return expr.constant if isinstance(expr, Named) else expr
+
+
+def variables(expr: Expr) -> list[str]:
+    return [part for part in subexpressions(expr) if isinstance(part, str)]
+
+
+def may_fault(expr: Expr) -> bool:
+    """Whether it can stop a run although its variables have values."""
+    for part in subexpressions(expr):
+        if isinstance(part, Op) and part.op in MAY_FAULT:
+            divisor = part.args[-1]
+            if not (part.op in ("/", "%") and isinstance(divisor, Const) and divisor.value):
+                return True
+    return False

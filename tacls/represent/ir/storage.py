@@ -1,0 +1,52 @@
+"""Which names of a function stand for memory."""
+
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, subexpressions
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Function
+
+
+def accesses(instr: Instr) -> list[tuple[Expr, ...]]:
+    """The address operands of its loads and stores: a pointer, or a base and an index."""
+    found = [op.args for op in instr.operations if op.op in LOADS]
+    if instr.kind is Kind.STORE:
+        found.append(instr.args[:-1])
+    return found
+
+
+def indexed_names(instr: Instr) -> list[str]:
+    bases = [address[0] for address in accesses(instr) if len(address) == 2]
+    bases += [op.args[0] for op in instr.operations if op.op == "row"]
+    return [base for base in bases if isinstance(base, str)]
+
+
+def addressed_names(instr: Instr) -> list[str]:
+    operands = instr.args + tuple(arg for op in instr.operations for arg in op.args)
+    return [operand.name for operand in operands if isinstance(operand, Address)]
+
+
+def loads_in(expr: Expr) -> list[Op]:
+    return [part for part in subexpressions(expr) if isinstance(part, Op) and part.op in LOADS]
+
+
+class Storage:
+    def __init__(self, function: Function) -> None:
+        # Sizes of the variables that `DEC a 40` or `declare int a[10]` gives memory to.
+        self.sizes: dict[str, int] = {}
+        # Variables that live in memory, since something has their address.
+        self.addressed: set[str] = set(function.context.addressed_globals & function.globals)
+        indexed: set[str] = set()
+        declare = Kind.DECLARE  # looking a member up takes longer than the rest of the test
+        for instr in [each for each in function.instrs if each.touches_memory or each.kind is declare]:
+            if instr.touches_memory:
+                indexed.update(indexed_names(instr))
+                self.addressed.update(addressed_names(instr))
+            elif instr.kind is Kind.DECLARE and instr.count is not None:
+                self.sizes[instr.name] = instr.count
+            elif instr.kind is Kind.DECLARE and "[]" in (instr.type or ""):
+                indexed.add(instr.name)
+        self.addressed.update(self.sizes)
+        if indexed:
+            indexed -= {instr.dest for instr in function.instrs}
+            indexed -= {*function.params, *function.globals, *self.addressed}
+        # Arrays that are never assigned: the same name is the same memory in every function.
+        self.outside: set[str] = indexed | (function.context.global_arrays & function.globals)

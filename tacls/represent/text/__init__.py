@@ -1,0 +1,1 @@
+"""Source text: lines, spans and edits."""

@@ -1,0 +1,1 @@
+"""Reading and saving files, in whatever encoding they have."""

@@ -1,1 +1,0 @@
-"""Source text: lines, spans, edits and files."""
