@@ -5,10 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
+from tacls.analyse import catalog
+from tacls.analyse.framework import analysis as framework
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses import catalog
-from tacls.dataflow import analysis as framework
-from tacls.dataflow.trace import ORDERS
+from tacls.analyse.solvers.trace import ORDERS
 from tacls.document import Document
 from tacls.languages import language_of
 from tacls.report.places import Places, has_own_numbers

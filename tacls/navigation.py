@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Iterator
 
+from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses.chains import definitions_of
 from tacls.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_temporary, source_name

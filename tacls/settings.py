@@ -43,7 +43,7 @@ class Settings(NamedTuple):
         return self._replace(problems=(*self.problems, problem))
 
     def _with(self, key: str, value: object) -> "Settings":
-        from tacls.analyses.catalog import ANALYSES
+        from tacls.analyse.catalog import ANALYSES
         from tacls.rules.catalog import RULES
         from tacls.rules.rule import SEVERITIES
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from tacls import navigation
 from tacls.actions.quick_fixes import fix_all, quick_fixes
 from tacls.actions.rewriting import refactorings
-from tacls.analyses.catalog import ANALYSES
+from tacls.analyse.catalog import ANALYSES
 from tacls.diagnostics import diagnose
 from tacls.document import Document
 from tacls.lowering import lower

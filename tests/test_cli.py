@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tacls.analyses.catalog import ANALYSES
+from tacls.analyse.catalog import ANALYSES
 from tests.commands import PROJECT, function_data, output, tacls
 
 EXAMPLES = PROJECT / "examples"

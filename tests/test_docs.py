@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tacls.analyses.catalog import ANALYSES
+from tacls.analyse.catalog import ANALYSES
 from tacls.cli.arguments import build_parser
 from tacls.rewrites.passes import PASSES
 from tacls.support import limits

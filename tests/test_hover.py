@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tacls.analyses.catalog import ANALYSES, result_of
+from tacls.analyse.catalog import ANALYSES, result_of
 from tacls.document import Document
 from tacls.report.hover import hover
 from tacls.report.places import Places

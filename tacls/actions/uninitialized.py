@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from tacls.actions.action import Action
+from tacls.analyse.analyses.def_use_chains import definitions_of
+from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.variables import Mentions
-from tacls.analyses.chains import definitions_of
-from tacls.analyses.unassigned import Initialization
 from tacls.document import Document
 from tacls.languages.lexical import directive_in
 from tacls.optimizer.drafts import read_back, spelled

@@ -2,7 +2,7 @@ import re
 from argparse import Namespace
 from itertools import groupby
 
-from tacls.analyses.catalog import named
+from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import Input, single_input
 from tacls.report.places import Places, has_own_numbers

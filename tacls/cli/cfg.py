@@ -1,6 +1,6 @@
 from argparse import Namespace
 
-from tacls.analyses.catalog import named
+from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.cli.streams import write

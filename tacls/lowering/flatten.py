@@ -1,7 +1,7 @@
 """Turns the IR into statements with one operator each, under names that TAC can write."""
 
+from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses.unassigned import Initialization
 from tacls.document import Document
 from tacls.languages.tac.printing import declaration
 from tacls.lowering.listing import Listing, Names, Routine, is_declaration

@@ -3,10 +3,10 @@
 Globals, arrays and variables whose address is taken live in memory, and keep their names.
 """
 
+from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions
-from tacls.analyses.live import Live
-from tacls.dataflow.iterative import solution
+from tacls.analyse.solvers.iterative import solution
 from tacls.document import Document
 from tacls.lowering.listing import Listing, Names, Routine, written
 from tacls.represent.control_flow.dominators import dominator_tree

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from tacls.analyse.analyses.available_expressions import Available
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.shared.variables import Mentions
-from tacls.analyses.available import Available
-from tacls.analyses.catalog import ANALYSES, result_of
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.expressions import Expressions
-from tacls.analyses.live import Live
-from tacls.dataflow.iterative import solution
+from tacls.analyse.solvers.iterative import solution
 from tacls.document import Document
 from tacls.report.escaping import code_span, markdown
 from tacls.report.hover_lead import Lead, affine_values

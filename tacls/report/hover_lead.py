@@ -1,13 +1,13 @@
 """The first lines of a hover. They answer what a student asks about the variable or expression under the cursor."""
 
+from tacls.analyse.analyses.available_expressions import Available
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.def_use_chains import definitions_of
+from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses.affine import AffineValues
-from tacls.analyses.available import Available
-from tacls.analyses.chains import definitions_of
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.expressions import Expressions
-from tacls.analyses.live import Live
-from tacls.dataflow.iterative import solution
+from tacls.analyse.shared.expression_universe import Expressions
+from tacls.analyse.solvers.iterative import solution
 from tacls.report.escaping import code_span
 from tacls.report.places import Places
 from tacls.report.why import Answer, why_member

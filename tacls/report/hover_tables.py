@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from tacls.analyses.catalog import ANALYSES, result_of
-from tacls.dataflow.analysis import BitAnalysis, Fact, members
-from tacls.dataflow.result import Facts, Result, Solution, gained_and_lost
+from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.analyse.framework.analysis import BitAnalysis, Fact, members
+from tacls.analyse.framework.result import Facts, Result, Solution, gained_and_lost
 from tacls.report.escaping import code_span
 from tacls.report.places import Places, block_lines
 from tacls.represent.control_flow.flow import Flow

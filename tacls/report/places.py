@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from tacls.dataflow.analysis import Fact
+from tacls.analyse.framework.analysis import Fact
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir.program import Unit

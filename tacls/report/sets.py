@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from tacls.analyses.affine import AffineValues
-from tacls.analyses.catalog import Kind, equations_of, result_of
-from tacls.analyses.dominators import Dominators
-from tacls.dataflow.analysis import Fact
-from tacls.dataflow.regions import RegionSolution, Transfer
-from tacls.dataflow.result import Result
-from tacls.dataflow.trace import Trace
+from tacls.analyse.analyses.dominators import Dominators
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.catalog import Kind, equations_of, result_of
+from tacls.analyse.framework.analysis import Fact
+from tacls.analyse.framework.result import Result
+from tacls.analyse.solvers.regions import RegionSolution, Transfer
+from tacls.analyse.solvers.trace import Trace
 from tacls.report.places import Places, block_code, block_lines
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from tacls.analyses.catalog import Kind, equations_of
-from tacls.dataflow.analysis import Analysis, BitAnalysis
-from tacls.dataflow.trace import Trace, Visit
+from tacls.analyse.catalog import Kind, equations_of
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis
+from tacls.analyse.solvers.trace import Trace, Visit
 from tacls.report.places import Places
 from tacls.report.sets import Data
 from tacls.represent.control_flow.flow import Flow

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tacls.analyses.catalog import ANALYSES, result_of
+from tacls.analyse.catalog import ANALYSES, result_of
 from tacls.document import Document
 from tacls.report.places import Places
 from tacls.report.tables import Cell, Row, Table

@@ -3,18 +3,18 @@
 from itertools import islice
 from typing import NamedTuple
 
-from tacls.analyses.available import Available
-from tacls.analyses.busy import Busy
-from tacls.analyses.catalog import Kind, equations_of
-from tacls.analyses.chains import definitions_of
-from tacls.analyses.conditional_constants import ConditionalConstants
-from tacls.analyses.constants import Constants
-from tacls.analyses.copies import Copies
-from tacls.analyses.dominators import Dominators
-from tacls.analyses.live import Live
-from tacls.analyses.reaching import Reaching
-from tacls.dataflow.analysis import BitAnalysis
-from tacls.dataflow.iterative import solution
+from tacls.analyse.analyses.available_copies import Copies
+from tacls.analyse.analyses.available_expressions import Available
+from tacls.analyse.analyses.conditional_constants import ConditionalConstants
+from tacls.analyse.analyses.constant_propagation import Constants
+from tacls.analyse.analyses.def_use_chains import definitions_of
+from tacls.analyse.analyses.dominators import Dominators
+from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.reaching_definitions import Reaching
+from tacls.analyse.analyses.very_busy_expressions import Busy
+from tacls.analyse.catalog import Kind, equations_of
+from tacls.analyse.framework.analysis import BitAnalysis
+from tacls.analyse.solvers.iterative import solution
 from tacls.report.places import Places
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import Hit, first_events

@@ -16,8 +16,8 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.affine import AffineValues
-from tacls.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Decide
 from tacls.represent.ir.operators import operators

@@ -14,7 +14,7 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.edits import Decide

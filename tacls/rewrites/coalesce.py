@@ -15,8 +15,8 @@ import re
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.webs import Web, Webs
 from tacls.analyse.shared.variables import Mentions
-from tacls.analyses.webs import Web, Webs
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
 from tacls.represent.ir.expressions import is_temporary

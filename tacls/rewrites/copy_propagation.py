@@ -15,10 +15,10 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.available_copies import Copies
+from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.copies import Copies
-from tacls.dataflow.iterative import solution
+from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Delete, Substitute

@@ -15,11 +15,11 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.available import Available
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.copies import Holders
-from tacls.analyses.expressions import Expressions
-from tacls.dataflow.iterative import solution
+from tacls.analyse.analyses.available_copies import Holders
+from tacls.analyse.analyses.available_expressions import Available
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.shared.expression_universe import Expressions
+from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Delete, Substitute

@@ -14,10 +14,10 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.def_use_chains import Fate, definitions_of, fate_of
+from tacls.analyse.analyses.strongly_live_variables import dead_stores
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses.chains import Fate, definitions_of, fate_of
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.needed import dead_stores
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, SetDest
 from tacls.represent.ir.expressions import source_name

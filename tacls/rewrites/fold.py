@@ -13,8 +13,8 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.chains import definitions_of
-from tacls.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, source_name, variables

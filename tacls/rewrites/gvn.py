@@ -17,9 +17,9 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.chains import definitions_of
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.values import EqualVariables
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.def_use_chains import definitions_of
+from tacls.analyse.analyses.value_partitions import EqualVariables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, is_hidden
 from tacls.represent.ir.instructions import Kind

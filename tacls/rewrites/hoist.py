@@ -20,13 +20,13 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.available import Available
-from tacls.analyses.chains import within
-from tacls.analyses.code_motion import SafelyBusy
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.expressions import Expressions
-from tacls.dataflow.analysis import members
-from tacls.dataflow.iterative import solution
+from tacls.analyse.analyses.available_expressions import Available
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.def_use_chains import within
+from tacls.analyse.analyses.lazy_code_motion import SafelyBusy
+from tacls.analyse.framework.analysis import members
+from tacls.analyse.shared.expression_universe import Expressions
+from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op
 from tacls.rewrites.opportunity import Note, Opportunity, Rewrite, notes

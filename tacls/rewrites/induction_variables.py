@@ -20,13 +20,13 @@ After:
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
+from tacls.analyse.analyses.def_use_chains import within
+from tacls.analyse.analyses.induction_variables import basic_inductions, integer_at, writes_in
+from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.shared.variables import Mentions
-from tacls.analyses.affine import AffineValues
-from tacls.analyses.chains import within
-from tacls.analyses.induction import basic_inductions, integer_at, writes_in
-from tacls.analyses.integers import Integers
-from tacls.analyses.unassigned import Initialization
-from tacls.analyses.webs import Webs
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import Delete, Edit, Substitute

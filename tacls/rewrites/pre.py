@@ -25,11 +25,11 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyses.available import Available
-from tacls.analyses.code_motion import Motion, SafelyBusy
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.expressions import Expressions
-from tacls.dataflow.analysis import members
+from tacls.analyse.analyses.available_expressions import Available
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.lazy_code_motion import Motion, SafelyBusy
+from tacls.analyse.framework.analysis import members
+from tacls.analyse.shared.expression_universe import Expressions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Edit, New

@@ -15,9 +15,9 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.integers import Integers
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Retarget, Substitute
 from tacls.represent.ir.expressions import NEGATED, Const, Expr, Op, const

@@ -17,8 +17,8 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.shared.effects import Effects
-from tacls.analyses.webs import Webs
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete
 from tacls.represent.ir.instructions import Kind

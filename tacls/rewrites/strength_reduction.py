@@ -19,11 +19,11 @@ After:
 from collections.abc import Hashable, Iterator
 from typing import Self
 
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.induction import Steps, basic_inductions, integer_at, writes_in
-from tacls.analyses.integers import Integers
-from tacls.analyses.unassigned import Initialization
-from tacls.analyses.webs import Webs
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.induction_variables import Steps, basic_inductions, integer_at, writes_in
+from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.webs import Webs
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of

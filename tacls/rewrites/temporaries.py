@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterator
 
+from tacls.analyse.analyses.webs import Web, Webs
 from tacls.analyse.shared.variables import Mentions
-from tacls.analyses.webs import Web, Webs
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Op, variables

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Self
 
-from tacls.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Cut, Decide, Edit
 from tacls.represent.ir.expressions import is_hidden

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.integers import Integers
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.integer_variables import Integers
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, const
 from tacls.rewrites.fold import constant_evidence

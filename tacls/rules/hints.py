@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from tacls.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.rewrites.copy_propagation import PropagateCopy
 from tacls.rewrites.licm import LoopInvariant
 from tacls.rewrites.needless import UnusedLabel

@@ -1,4 +1,4 @@
-from tacls.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, subexpressions
 from tacls.rewrites.cse import CommonSubexpression

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.uninitialized_paths import is_reached_unassigned
+from tacls.analyse.analyses.uninitialized_variables import Doubt, Initialization
 from tacls.analyse.shared.variables import Mentions
-from tacls.analyses.conditional_constants import Certainties
-from tacls.analyses.unassigned import Doubt, Initialization
-from tacls.analyses.while_unassigned import is_reached_unassigned
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.expressions import is_hidden, source_name

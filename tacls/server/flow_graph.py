@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from tacls.analyses.catalog import Kind, named, result_of
+from tacls.analyse.catalog import Kind, named, result_of
 from tacls.report.places import Places, block_code, block_span, statements_by_block
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf

@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from lsprotocol import types
 
-from tacls.analyses.catalog import named
+from tacls.analyse.catalog import named
 from tacls.report.hover import Hover, hover
 from tacls.report.subject import subject_at, whole_sets
 from tacls.report.tables import as_markdown

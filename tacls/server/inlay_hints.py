@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from tacls.analyses.catalog import ANALYSES, result_of
+from tacls.analyse.catalog import ANALYSES, result_of
 from tacls.report.escaping import printable
 from tacls.report.places import Places
 from tacls.represent.control_flow.statements import statements_of

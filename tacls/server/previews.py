@@ -1,6 +1,6 @@
 """Requests for text derived from a buffer, and for the names that they take."""
 
-from tacls.analyses.catalog import ANALYSES
+from tacls.analyse.catalog import ANALYSES
 from tacls.lowering import lower
 from tacls.optimizer.pipeline import Optimizer
 from tacls.report.notation import described, headline, notation_of

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from tacls.analyses.affine import AffineValues
-from tacls.analyses.conditional_constants import ConditionalConstants
-from tacls.analyses.linear import Affine
-from tacls.analyses.values import Partitions
-from tacls.dataflow.iterative import solution
+from tacls.analyse.analyses.conditional_constants import ConditionalConstants
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.analyses.value_partitions import Partitions
+from tacls.analyse.shared.affine_expressions import Affine
+from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import wrap

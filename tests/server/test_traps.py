@@ -131,7 +131,7 @@ def test_a_fault_on_every_keystroke_is_told_once():
 
 def test_a_fault_in_a_rule_or_an_analysis_costs_only_its_result():
     faults = """
-        from tacls.analyses.reaching import Reaching
+        from tacls.analyse.analyses.reaching_definitions import Reaching
         from tacls.rules.dead_store import DeadStoreRule
         DeadStoreRule.find = Reaching.gen_kill = None
     """

@@ -1,0 +1,1 @@
+"""One analysis a file, under the name that the textbooks use."""

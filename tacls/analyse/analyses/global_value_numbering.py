@@ -1,0 +1,128 @@
+"""Global value numbering: two nodes with one number are equal wherever both have been computed.
+
+First the optimistic iteration finds what is congruent, through loops too. Then value φ-functions find
+that `φ(x1, x2) + 2` is `φ(x1 + 2, x2 + 2)`.
+"""
+
+from collections.abc import Hashable
+
+from tacls.analyse.shared.value_graph import LEAF, PHI, STORE, UNKNOWN, ValueGraph
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import COMMUTATIVE, LOADS
+from tacls.support.cancel import checkpoint
+
+_TOP = -1
+_MOST_PASSES = 40
+_MOST_JOINS = 4  # that a value φ-function is followed through
+_FLIPPED = {prefix + a: prefix + b for prefix in ("", "f", "c") for a, b in ((">", "<"), (">=", "<="))}
+
+
+class ValueNumbers:
+    """A number is the first node that has it."""
+
+    def __init__(self, flow: Flow) -> None:
+        self.graph = flow.get(ValueGraph)
+        self._nodes = self.graph.nodes
+        self._tree = flow.get(dominator_tree)
+        self.of = [_TOP] * len(self._nodes)
+        self._table: dict[Hashable, int] = {}
+        if all(self._sweep(True) for _ in range(_MOST_PASSES)):
+            self._sweep(False)
+        self._home: dict[int, int] = {}
+        self._phis: dict[Hashable, int] = {}
+        self._find_value_phis()
+
+    def _key(self, op: str, args: list[int]) -> Hashable:
+        if op in _FLIPPED:
+            return _FLIPPED[op], args[1], args[0]
+        return (op, *(sorted(args) if op in COMMUTATIVE else args))
+
+    def _just_stored(self, op: str, args: list[int]) -> int | None:
+        """A load gives what the last store put at the same address."""
+        memory = self._nodes[args[-1]]
+        if op in LOADS and memory.op == STORE and [self.of[at] for at in memory.args[:-1]] == args[:-1]:
+            return self.of[memory.args[-1]]
+        return None
+
+    def _sweep(self, optimistic: bool) -> bool:
+        """Number every node afresh, taking what loops feed back from the sweep before. True if any changed."""
+        checkpoint()
+        numbers, changed = self.of, False
+        table = self._table = {}
+        for node, (op, operands, block, _) in enumerate(self._nodes):
+            args, number = [numbers[at] for at in operands], node
+            if op == PHI:
+                known = set(args) - {_TOP}
+                if optimistic or max(operands) < node:
+                    number = known.pop() if len(known) == 1 else table.setdefault((block, *args), node)
+            elif op not in (LEAF, UNKNOWN, STORE):
+                stored = self._just_stored(op, args)
+                number = table.setdefault(self._key(op, args), node) if stored is None else stored
+            changed |= numbers[node] != number
+            numbers[node] = number
+        return changed
+
+    def _find_value_phis(self) -> None:
+        numbers = self.of
+        for node, (op, operands, block, _) in enumerate(self._nodes):
+            args = [numbers[at] for at in operands]
+            if numbers[node] != node:
+                numbers[node] = numbers[numbers[node]]
+            elif op == PHI:
+                numbers[node] = self._phis.setdefault((block, *args), node)
+            elif op not in (LEAF, UNKNOWN, STORE):
+                checkpoint()
+                same = self._table.setdefault(self._key(op, args), node)
+                joined = numbers[same] if same < node else self._as_phi(op, args, _MOST_JOINS)
+                numbers[node] = node if joined is None else joined
+
+    def _home_of(self, number: int) -> int:
+        """The last block on the way here whose φ-functions or unknowns the value depends on."""
+        pending = [number]
+        while number not in self._home:
+            op, operands, block, _ = self._nodes[pending[-1]]
+            args = [] if op in (LEAF, UNKNOWN, STORE, PHI) else [self.of[at] for at in operands]
+            missing = [arg for arg in args if arg not in self._home]
+            if missing:
+                pending += missing
+            else:
+                self._home[pending.pop()] = max(
+                    (self._home[arg] for arg in args), key=self._tree.preorder, default=block
+                )
+        return self._home[number]
+
+    def _as_phi(self, op: str, args: list[int], joins: int) -> int | None:
+        """The φ that merges this operation's values from the predecessors of a join, if there is one."""
+        block = max(map(self._home_of, args), key=self._tree.preorder)
+        if not joins or len(self._tree.predecessors[block]) < 2:
+            return None
+        values = []
+        for edge in range(len(self._tree.predecessors[block])):
+            value = self._on_edge(op, args, block, edge, joins)
+            if value is None:
+                return None
+            values.append(value)
+        return self._phis.get((block, *values))
+
+    def _on_edge(self, op: str, args: list[int], block: int, edge: int, joins: int) -> int | None:
+        """The number that the operation would have at the end of one predecessor."""
+        translated = []
+        for arg in args:
+            node, value = self._nodes[arg], arg
+            if self._home_of(arg) == block:
+                if node.op == PHI:
+                    value = self.of[node.args[edge]]
+                elif (
+                    node.op in (UNKNOWN, STORE)
+                    or joins == 1
+                    or (inner := self._on_edge(node.op, [self.of[at] for at in node.args], block, edge, joins - 1))
+                    is None
+                ):
+                    return None
+                else:
+                    value = inner
+            translated.append(value)
+        found = self._just_stored(op, translated)
+        found = self._table.get(self._key(op, translated)) if found is None else found
+        return self._as_phi(op, translated, joins - 1) if found is None else self.of[found]

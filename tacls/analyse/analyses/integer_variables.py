@@ -1,0 +1,62 @@
+"""Which expressions surely hold integers. Algebra that is right for them is wrong for floats."""
+
+from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import LOADS, NEGATED, Const, Expr, Named, Op, subexpressions, untyped
+from tacls.represent.ir.instructions import Kind
+
+_GIVES_INTEGER = frozenset({*NEGATED, "!", "&&", "||", "bool", "int", "as-int", "as-bool", "float2bits"})
+_GIVES_OTHER = LOADS | {"float", "float32", "as-float", "as-float32", "as-unsigned", "as-unknown", "char", "bits2float"}
+
+
+class Integers:
+    """Where operators are untyped and the program has other values, a variable is judged by all its assignments."""
+
+    def __init__(self, flow: Flow) -> None:
+        self._mixed, self._bril_style = flow.semantics.mixed, flow.semantics.bril_style
+        self._instrs = flow.instrs
+        self._others: set[str] = set()
+        if not self._mixed:
+            return
+        function, mentions = flow.function, flow.get(Mentions)
+        self._others = {
+            *function.params,
+            *function.inputs,
+            *flow.get(Effects).shared,
+            *flow.get(Initialization).doubtful,
+        }
+        self._others.update(function.names if flow.has_unknown_effects else ())
+        pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
+        while pending:
+            instr = flow.instrs[pending.pop()]
+            computed = instr.kind in (Kind.ASSIGN, Kind.PHI) and all(map(self.holds, instr.args))
+            if instr.dest and instr.dest not in self._others and not computed and instr.type != "int":
+                self._others.add(instr.dest)
+                pending += mentions.reads[instr.dest]
+
+    def is_float(self, expr: Expr) -> bool:
+        """Whether some assignment in the function plainly makes it one."""
+        assigned = (instr.args[0] for instr in self._instrs if instr.dest == expr and instr.kind is Kind.ASSIGN)
+        parts = (part for value in (expr, *assigned) for part in subexpressions(value))
+        return self._mixed and any(
+            isinstance(part.value, float) if isinstance(part, Const) else isinstance(part, Op) and "float" in part.op
+            for part in parts
+        )
+
+    def holds(self, expr: Expr) -> bool:
+        """In a typed language, ask this only of the operands of integer operators."""
+        if isinstance(expr, Named):
+            expr = expr.constant
+        if isinstance(expr, Const):
+            return type(expr.value) is int
+        if not isinstance(expr, Op):
+            return expr not in self._others
+        if not self._mixed:
+            return untyped(expr.op) in _GIVES_INTEGER or (
+                untyped(expr.op) == expr.op and expr.op not in _GIVES_OTHER - LOADS
+            )
+        if expr.op in _GIVES_INTEGER:
+            return not self._bril_style
+        return expr.op not in _GIVES_OTHER and all(map(self.holds, expr.args))

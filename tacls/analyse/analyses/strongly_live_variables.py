@@ -1,0 +1,69 @@
+"""Strongly live variables: read later by something that is itself needed.
+
+Direction  backward          Unlike liveness, this sees through chains and cycles of dead stores.
+Meet       ∪
+IN[EXIT]   what rewrites must keep
+"""
+
+from tacls.analyse.analyses.live_variables import phi_reads
+from tacls.analyse.framework.analysis import Analysis
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Slots
+from tacls.analyse.solvers.iterative import solution
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind
+
+_PURE = frozenset({Kind.ASSIGN, Kind.PHI, Kind.UNDEF})
+
+
+class Needed(Analysis[int]):
+    forward = False
+
+    def __init__(self, flow: Flow) -> None:
+        super().__init__(flow)
+        self._effects, self._slots = flow.get(Effects), flow.get(Slots)
+        self._reads = self._slots.reads.copy()
+        masks = {names: self._slots.mask(names) for names in set(self._effects.may_read.values())}
+        for index, names in self._effects.may_read.items():
+            self._reads[index] |= masks[names]
+        self._pure = [instr.kind in _PURE for instr in flow.instrs]
+
+    def boundary(self) -> int:
+        return self._slots.mask(self._effects.kept_at_exit)
+
+    def initial(self) -> int:
+        return 0
+
+    def meet(self, a: int, b: int) -> int:
+        return a | b
+
+    def transfer(self, index: int, value: int) -> int:
+        return self.transfer_all(range(index, index + 1), value)
+
+    def transfer_all(self, indexes: range, value: int, unneeded: list[int] | None = None) -> int:
+        dests, reads, pure = self._slots.dests, self._reads, self._pure
+        for index in reversed(indexes):
+            dest = dests[index]
+            if value & dest:
+                value = value ^ dest | reads[index]
+                continue
+            if not pure[index]:
+                value |= reads[index]
+            if dest and unneeded is not None:
+                unneeded.append(index)
+        return value
+
+    def edge(self, source: int, target: int, value: int) -> int:
+        return value | self._slots.mask(phi_reads(self.flow, source, target)) if self.flow.graph.phis else value
+
+    def facts(self, value: int) -> list[str]:
+        return [name for name, bit in self._slots.bit.items() if value & bit]
+
+
+def dead_stores(flow: Flow) -> dict[int, None]:
+    """In order: the assignments, calls included, whose result nothing needs."""
+    analysis, found = flow.get(Needed), list[int]()
+    for indexes, value in zip(flow.graph.ranges, solution(flow, Needed).outs, strict=False):
+        analysis.transfer_all(indexes, value, found)
+    removable = _PURE | {Kind.CALL} if flow.notation.call_results_optional else _PURE
+    return dict.fromkeys(sorted(index for index in found if flow.instrs[index].kind in removable))

@@ -1,0 +1,88 @@
+"""Which variables may still be unassigned, along the edges that a run can take.
+
+    Direction   forward          Two bits a variable: it may be unassigned; it may be assigned.
+    Meet        ∪
+    OUT[ENTRY]  all but the inputs are unassigned
+
+A read counts as assigning: a run that gets past it had a value, and one mistake gets one warning.
+"""
+
+from typing import NamedTuple
+
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.framework.analysis import BitAnalysis
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Slots
+from tacls.analyse.solvers.iterative import solution
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind
+from tacls.support.caching import lazy
+
+
+class Unassigned(BitAnalysis):
+    def __init__(self, flow: Flow) -> None:
+        super().__init__(flow)
+        self.slots = flow.get(Slots)
+        self.width = len(self.slots.bit)
+        self.size = 2 * self.width
+        self._certainties = flow.get(Certainties)
+        self._all_edges_taken = all(self._certainties.reached) and not self._certainties.outcomes
+        function, effects = flow.function, flow.get(Effects)
+        given = {*function.params, *function.inputs, *function.globals, *effects.shared, *effects.storage.outside}
+        self._tracked = self.slots.crossing & ~self.slots.mask(effects.shared)
+        self._given = self.slots.mask(given)
+
+    def boundary(self) -> int:
+        return (self.slots.crossing & ~self._given) | self._given << self.width
+
+    def gen_kill(self, index: int) -> tuple[int, int]:
+        dest, kind = self.slots.dests[index] & self._tracked, self.instrs[index].kind
+        if kind is Kind.DECLARE:
+            return dest, dest << self.width
+        if kind is Kind.UNREAD or kind is Kind.OPAQUE:  # it may assign anything
+            return dest << self.width, self.slots.crossing
+        return dest << self.width, dest | self.slots.reads[index] & self._tracked
+
+    def edge(self, source: int, target: int, value: int) -> int:
+        return value if self._all_edges_taken or self._certainties.is_taken(source, target) else 0
+
+    def fact(self, member: int) -> str:
+        return f"{list(self.slots.bit)[member % self.width]} {'assigned' if member >= self.width else 'unassigned'}"
+
+
+class Doubt(NamedTuple):
+    """A read of a variable that may have no value."""
+
+    at: int
+    name: str
+    certain: bool
+
+
+class Initialization:
+    def __init__(self, flow: Flow) -> None:
+        self._flow = flow
+        analysis = flow.get(Unassigned)
+        ins = solution(flow, Unassigned).ins
+        self.doubts: list[Doubt] = []
+        slots, certainties = analysis.slots, flow.get(Certainties)
+        declares = Kind.DECLARE in flow.function.kinds
+        for indexes, value, reached in zip(flow.graph.ranges, ins, certainties.reached, strict=False):
+            if not reached or not (value & analysis.summary(indexes)[1] & slots.crossing or declares):
+                continue
+            local: set[str | None] = set()  # declared in this block, read in no other, and not yet assigned
+            for index in indexes:
+                instr = flow.instrs[index]
+                if local or value & slots.reads[index] & slots.crossing:
+                    for name in instr.reads if instr.kind not in (Kind.PHI, Kind.OPAQUE) else ():
+                        bit = slots.bit.get(name, 0)
+                        if value & bit or name in local:
+                            self.doubts.append(Doubt(index, name, not value & bit << analysis.width))
+                    local.difference_update((*instr.reads, instr.dest))
+                if instr.kind is Kind.DECLARE and instr.dest and instr.dest not in slots.bit:
+                    local.add(instr.dest)
+                value = analysis.transfer(index, value)
+
+    @lazy
+    def doubtful(self) -> set[str]:
+        """The variables that a read may fault on, somewhere."""
+        return {doubt.name for doubt in self.doubts} | self._flow.get(Effects).storage.addressed

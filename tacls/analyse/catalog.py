@@ -1,0 +1,73 @@
+"""The analyses that users can ask for by name."""
+
+from typing import Any
+
+from tacls.analyse.analyses import lazy_code_motion
+from tacls.analyse.analyses.available_copies import Copies
+from tacls.analyse.analyses.available_expressions import Available
+from tacls.analyse.analyses.conditional_constants import ConditionalConstants
+from tacls.analyse.analyses.constant_propagation import Constants
+from tacls.analyse.analyses.dominators import Dominators
+from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.reaching_definitions import Reaching
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.analyses.value_partitions import Partitions
+from tacls.analyse.analyses.very_busy_expressions import Busy
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis
+from tacls.analyse.framework.result import Result
+from tacls.analyse.solvers.iterative import solution
+from tacls.represent.control_flow.flow import Flow
+from tacls.support.errors import TaclsError
+from tacls.support.words import unknown
+
+# Either equations for a solver, or a result that is computed some other way.
+Kind = type[Analysis[Any]] | type[Result]
+
+ANALYSES: dict[str, Kind] = {
+    "live": Live,
+    "reaching": Reaching,
+    "available": Available,
+    "busy": Busy,
+    "anticipated": Busy,
+    "constants": Constants,
+    "conditional-constants": ConditionalConstants,
+    "copies": Copies,
+    "dominators": Dominators,
+    "values": Partitions,
+    "will-be-available": lazy_code_motion.WillBeAvailable,
+    "earliest": lazy_code_motion.Earliest,
+    "postponable": lazy_code_motion.Postponable,
+    "latest": lazy_code_motion.Latest,
+    "used": lazy_code_motion.Used,
+    "affine": AffineValues,
+}
+SOLVERS = ("iterative", "region", "paths")
+
+
+def named(name: str) -> Kind:
+    if name not in ANALYSES:
+        raise TaclsError(unknown("analysis", name, ANALYSES))
+    return ANALYSES[name]
+
+
+def equations_of(flow: Flow, kind: Kind, purpose: str) -> Analysis[Any]:
+    if not issubclass(kind, Analysis):
+        raise TaclsError(f"{kind.title} are not found by iterating equations, so there is no {purpose} for them.")
+    return flow.get(kind)
+
+
+def result_of(flow: Flow, kind: Kind, solver: str = "iterative") -> Result:
+    if solver not in SOLVERS:
+        raise TaclsError(unknown("solver", solver, SOLVERS))
+    if solver == "iterative" or (solver == "region" and kind is AffineValues):
+        return solution(flow, kind) if issubclass(kind, Analysis) else flow.get(kind)
+    analysis = equations_of(flow, kind, f"{solver} solver")
+    if solver == "paths":
+        from tacls.analyse.solvers.meet_over_paths import PathSolution
+
+        return PathSolution(analysis)
+    if not isinstance(analysis, BitAnalysis):
+        raise TaclsError(f"The region solver composes GEN and KILL sets, and '{kind.name}' has none.")
+    from tacls.analyse.solvers.regions import RegionSolution
+
+    return RegionSolution(analysis)

@@ -1,0 +1,1 @@
+"""What an analysis states, its equations, and what a solution gives."""

@@ -1,0 +1,53 @@
+"""An analysis's equations on one graph, with the current value of each unknown."""
+
+from typing import Generic
+
+from tacls.analyse.framework.analysis import Analysis, T
+
+
+class Equations(Generic[T]):
+    """Written for a forward analysis. For a backward one, `met` is OUT and `transferred` is IN."""
+
+    def __init__(self, analysis: Analysis[T]) -> None:
+        self.analysis = analysis
+        self.graph = graph = analysis.flow.graph
+        forward = analysis.forward
+        self.root = graph.entry if forward else graph.exit
+        self.sources = graph.predecessors if forward else graph.successors
+        self.dependents = graph.successors if forward else graph.predecessors
+        self.order = graph.order
+        if len(self.order) < graph.count:
+            live = graph.is_reachable
+            self.order = self.order + [block for block in range(graph.count) if not live(block)]
+            if forward and analysis.ignores_unreachable:
+                self.sources = [
+                    [at for at in nodes if live(at) or not live(node)] for node, nodes in enumerate(self.sources)
+                ]
+        self.order = self.order if forward else self.order[::-1]
+        self.top = analysis.initial()
+        self.met = [self.top] * (graph.count + 2)
+        self.transferred = self.met.copy()
+        self.met[self.root] = self.transferred[self.root] = analysis.boundary()
+
+    def arriving(self, source: int, node: int, value: T) -> T:
+        return (
+            self.analysis.edge(source, node, value)
+            if self.analysis.forward
+            else self.analysis.edge(node, source, value)
+        )
+
+    def meet_at(self, node: int) -> T:
+        sources = self.sources[node]
+        if not sources:
+            return self.top
+        value = self.arriving(sources[0], node, self.transferred[sources[0]])
+        for source in sources[1:]:
+            value = self.analysis.meet(value, self.arriving(source, node, self.transferred[source]))
+        return value
+
+    def update(self, block: int) -> bool:
+        """Apply one block's two equations. True if its result changed."""
+        self.met[block] = value = self.meet_at(block)
+        old = self.transferred[block]
+        self.transferred[block] = new = self.analysis.transfer_all(self.graph.ranges[block], value)
+        return new != old

@@ -1,0 +1,1 @@
+"""The ways to solve an analysis's equations."""

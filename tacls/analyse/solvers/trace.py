@@ -1,0 +1,49 @@
+"""Iteration as the books do it: whole passes in a fixed order, until one changes nothing."""
+
+from typing import Generic, NamedTuple
+
+from tacls.analyse.framework.analysis import Analysis, T
+from tacls.analyse.framework.equations import Equations
+from tacls.analyse.solvers.iterative import not_converging
+from tacls.support import limits
+from tacls.support.errors import TaclsError
+
+ORDERS = ("rpo", "text", "reverse")
+_MOST_PASSES = 1_000
+
+
+class Visit(NamedTuple, Generic[T]):
+    block: int
+    arriving: list[tuple[int, T]]  # from each neighbour
+    met: T
+    transferred: T
+    met_changed: bool
+    changed: bool
+
+
+class Trace(Generic[T]):
+    def __init__(self, analysis: Analysis[T], order: str = "rpo") -> None:
+        equations = Equations(analysis)
+        count = analysis.flow.graph.count
+        self.analysis = analysis
+        self.initial = equations.top
+        self.order = {"rpo": equations.order, "text": list(range(count)), "reverse": list(range(count))[::-1]}[order]
+        self.passes: list[list[Visit[T]]] = []
+        while not self.passes or any(visit.changed for visit in self.passes[-1]):
+            if len(self.passes) == _MOST_PASSES and order == "rpo":
+                raise not_converging(analysis)
+            if len(self.passes) * count > limits.TRACE_VISITS:
+                raise TaclsError(f"The trace would be longer than the limit of {limits.TRACE_VISITS:,} rows.")
+            self.passes.append([_visit(equations, block) for block in self.order])
+        self.at_end = equations.meet_at(analysis.flow.graph.exit if analysis.forward else analysis.flow.graph.entry)
+
+
+def _visit(equations: Equations[T], block: int) -> Visit[T]:
+    arriving = [
+        (source, equations.arriving(source, block, equations.transferred[source]))
+        for source in equations.sources[block]
+    ]
+    old = equations.met[block]
+    changed = equations.update(block)
+    met = equations.met[block]
+    return Visit(block, arriving, met, equations.transferred[block], met != old, changed)

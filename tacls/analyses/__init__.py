@@ -1,1 +1,0 @@
-"""One analysis a file. `catalog` names those that users can ask for."""

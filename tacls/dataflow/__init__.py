@@ -1,1 +1,0 @@
-"""The dataflow framework, and its solvers."""
