@@ -12,7 +12,7 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["tacls.languages", "tacls.represent.ir"]):
+with atheris.instrument_imports(include=["tacls.read", "tacls.represent.ir"]):
     from tests.behaviour import Raising
     from tests.exercise import exercise
     from tests.languages.test_tac import SPELLINGS

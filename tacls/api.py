@@ -9,8 +9,8 @@ from tacls.analyse import catalog
 from tacls.analyse.framework import analysis as framework
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.trace import ORDERS
-from tacls.document import Document
-from tacls.languages import language_of
+from tacls.read.document import Document
+from tacls.read.languages import language_of
 from tacls.report.places import Places, has_own_numbers
 from tacls.report.set_tables import tables_of
 from tacls.report.sets import Request, SetsOf

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Problem, Unit
 from tacls.represent.text.source import Span

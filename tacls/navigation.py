@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 
 from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.shared.effects import Effects
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_temporary, source_name
 from tacls.represent.ir.instructions import Kind

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from tacls.languages.parsed import Lessons
+from tacls.read.front_end import Lessons
 from tacls.support.errors import TaclsError
 from tacls.support.files.decoding import read_file
 from tacls.support.words import unknown
@@ -54,7 +54,7 @@ class Settings(NamedTuple):
             choice = _one_of(value, "severity", (*SEVERITIES, OFF))
             return self._replace(rules={**self.rules, _one_of(name, "rule", RULES): choice})
         if section == "notation" and name:
-            from tacls.languages.tac.notation.teaching import check_lesson
+            from tacls.read.tac.notation.teaching import check_lesson
 
             check_lesson(name, value)
             return self._replace(lessons=(*self.lessons, (name, str(value))))

@@ -6,8 +6,8 @@ import random
 from tacls.actions.quick_fixes import fix_all, quick_fixes
 from tacls.actions.rewriting import refactorings
 from tacls.diagnostics import diagnose
-from tacls.document import Document
 from tacls.optimizer.pipeline import Optimizer
+from tacls.read.document import Document
 from tacls.represent.interpreter import run
 from tacls.represent.ir.values import Pointer, printed
 from tacls.rewrites.passes import PASSES

@@ -8,8 +8,8 @@ from tacls.actions.quick_fixes import fix_all, quick_fixes
 from tacls.actions.rewriting import refactorings
 from tacls.analyse.catalog import ANALYSES
 from tacls.diagnostics import diagnose
-from tacls.document import Document
 from tacls.lowering import lower
+from tacls.read.document import Document
 from tacls.report.hover import hover
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of

@@ -4,7 +4,7 @@ from textwrap import dedent
 
 from tacls.actions.quick_fixes import quick_fixes
 from tacls.diagnostics import diagnose
-from tacls.document import Document
+from tacls.read.document import Document
 from tests.behaviour import Baseline, offered, optimized, outcome
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from tacls.actions.quick_fixes import fix_all
-from tacls.document import Document
 from tacls.lowering import lower
+from tacls.read.document import Document
 from tacls.represent.interpreter import run
 from tacls.represent.interpreter.input import Input
 from tacls.settings import Settings

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from tacls.actions.quick_fixes import fix_all
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.settings import Settings
 from tests.behaviour import Baseline, offered, optimized
 from tests.commands import tacls

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from markdown_it import MarkdownIt
 
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.report.hover import hover
 from tests.commands import output, tacls
 

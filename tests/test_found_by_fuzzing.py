@@ -2,8 +2,8 @@
 
 import pytest
 
-from tacls.document import Document
 from tacls.lowering import lower
+from tacls.read.document import Document
 from tests.exercise import exercise
 from tests.fixtures import after_passes, findings, fixed, printed
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tacls.analyse.catalog import ANALYSES, result_of
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.report.hover import hover
 from tacls.report.places import Places
 from tacls.represent.control_flow.statements import statements_of

@@ -6,9 +6,9 @@ from tacls.actions.action import Action
 from tacls.actions.rewriting import rewriting
 from tacls.actions.uninitialized import give_a_value
 from tacls.diagnostics import IGNORE_COMMENT, Diagnostic
-from tacls.document import Document
 from tacls.optimizer.drafts import spelled
 from tacls.optimizer.pipeline import FixAll
+from tacls.read.document import Document
 from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span, TextEdit
 from tacls.rules.catalog import RULES

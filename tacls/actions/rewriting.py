@@ -3,8 +3,8 @@
 from collections.abc import Container, Iterator
 
 from tacls.actions.action import Action
-from tacls.document import Document
 from tacls.optimizer.drafts import Round, titled
+from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import TextEdit
 from tacls.rewrites.opportunity import Opportunity, opportunities

@@ -6,9 +6,9 @@ from tacls.actions.action import Action
 from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.variables import Mentions
-from tacls.document import Document
-from tacls.languages.lexical import directive_in
 from tacls.optimizer.drafts import read_back, spelled
+from tacls.read.document import Document
+from tacls.read.parsing.lexical import directive_in
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Insert, New
 from tacls.represent.ir.expressions import const, is_hidden, is_temporary, source_name

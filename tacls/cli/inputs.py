@@ -6,8 +6,8 @@ from argparse import Namespace
 from tacls.cli.console import say
 from tacls.cli.paths import one_file
 from tacls.cli.streams import write_bytes
-from tacls.document import Document
-from tacls.languages import language_of
+from tacls.read.document import Document
+from tacls.read.languages import language_of
 from tacls.represent.ir.program import Problem, Unit
 from tacls.settings import settings_for
 from tacls.support import limits

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Container, Iterator
 
-from tacls.languages import C_EXTENSIONS, EXTENSIONS
+from tacls.read.languages import C_EXTENSIONS, EXTENSIONS
 from tacls.support.errors import TaclsError
 
 # What macOS keeps beside a file on foreign disks and in archives, and Emacs's locks.

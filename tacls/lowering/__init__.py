@@ -1,9 +1,9 @@
 """Writes any program as house TAC that runs the same, in SSA form if asked."""
 
-from tacls.document import Document
 from tacls.lowering.flatten import flattened
 from tacls.lowering.listing import written
 from tacls.lowering.ssa import in_ssa
+from tacls.read.document import Document
 
 
 def lower(document: Document, ssa: bool = False) -> str:

@@ -2,9 +2,9 @@
 
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
-from tacls.document import Document
-from tacls.languages.tac.printing import declaration
 from tacls.lowering.listing import Listing, Names, Routine, is_declaration
+from tacls.read.document import Document
+from tacls.read.tac.writing.printing import declaration
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.interpreter.machine import READ_SLACK
 from tacls.represent.ir.edits import New

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tacls.languages.grammar import Node
-from tacls.languages.tac.names import GRAMMAR, RESULT_NAMES
-from tacls.languages.tac.printing import HOUSE
+from tacls.read.parsing.grammar import Node
+from tacls.read.tac.reading.names import GRAMMAR, RESULT_NAMES
+from tacls.read.tac.writing.printing import HOUSE
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP

@@ -7,8 +7,8 @@ from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
-from tacls.document import Document
 from tacls.lowering.listing import Listing, Names, Routine, written
+from tacls.read.document import Document
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from tacls.document import Document
-from tacls.languages.parsed import Changes
+from tacls.read.document import Document
+from tacls.read.front_end import Changes
 from tacls.represent.ir.edits import Unspellable
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import TextEdit

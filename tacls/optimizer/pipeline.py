@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from weakref import WeakKeyDictionary
 
 from tacls.diagnostics import is_ignored
-from tacls.document import Document
 from tacls.optimizer.drafts import Draft, Item, Round
 from tacls.optimizer.lockstep import never_slower
+from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Function, Unit
 from tacls.rewrites.induction_variables import ReplaceTest

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from tacls import __version__
 from tacls.diagnostics import Diagnostic
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.report.escaping import display_width, printable
 from tacls.represent.text.source import Span
 from tacls.rules.catalog import RULES

@@ -10,7 +10,7 @@ from tacls.analyse.catalog import ANALYSES, result_of
 from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.report.escaping import code_span, markdown
 from tacls.report.hover_lead import Lead, affine_values
 from tacls.report.hover_tables import HoverTables

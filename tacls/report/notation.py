@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.report.tables import Cell, Table
 from tacls.support.errors import TaclsError
 from tacls.support.words import consecutive, from_to, plural

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tacls.analyse.catalog import ANALYSES, result_of
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.report.places import Places
 from tacls.report.tables import Cell, Row, Table
 from tacls.represent.control_flow.statements import statements_of

@@ -11,8 +11,8 @@ from tacls.actions.action import Action
 from tacls.actions.quick_fixes import fix_all, fix_all_refusal, ignoring, quick_fixes
 from tacls.actions.rewriting import refactorings
 from tacls.diagnostics import Diagnostic, errors, of_unit
-from tacls.document import Document
 from tacls.optimizer.pipeline import Optimizer
+from tacls.read.document import Document
 from tacls.represent.text.diffing import text_edits
 from tacls.represent.text.source import Span, TextEdit
 from tacls.rewrites.opportunity import Opportunity

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.server.buffers import Snapshot

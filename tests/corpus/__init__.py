@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import pytest
 
-from tacls.document import Document
-from tacls.languages import language_of
+from tacls.read.document import Document
+from tacls.read.languages import language_of
 from tacls.represent.interpreter import run
 from tacls.support.files.decoding import read_file
 

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from tacls.diagnostics import diagnose
-from tacls.document import Document
 from tacls.lowering import lower
+from tacls.read.document import Document
 from tacls.represent.ir.program import TOP
 from tacls.rewrites.passes import PASSES
 from tests.behaviour import Baseline, offered, optimized

@@ -7,8 +7,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from lsprotocol import types
 
 from tacls.diagnostics import diagnose
-from tacls.document import Document
-from tacls.languages.tac.notation import sketches
+from tacls.read.document import Document
+from tacls.read.tac.notation import sketches
 from tacls.report.hover import hover
 from tacls.represent.text.source import Source, Span, TextEdit
 from tacls.server.buffers import Buffer

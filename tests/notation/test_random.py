@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.represent.text.source import Span, TextEdit
 from tests.behaviour import Baseline, optimized
 from tests.programs.notations import in_random_notation

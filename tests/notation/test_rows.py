@@ -2,8 +2,8 @@
 
 import pytest
 
-from tacls.languages.tac.notation.rows import Field, row_in
-from tacls.languages.tac.notation.vocabulary import Role, meaning
+from tacls.read.tac.notation.rows import Field, row_in
+from tacls.read.tac.notation.vocabulary import Role, meaning
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ import subprocess
 import pytest
 
 from tacls.actions.quick_fixes import fix_all
-from tacls.document import Document
 from tacls.lowering import lower
+from tacls.read.document import Document
 from tacls.settings import Settings
 from tests import behaviour
 from tests.behaviour import Baseline, inputs, optimized, outcome, random_document

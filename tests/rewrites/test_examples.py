@@ -9,7 +9,7 @@ import pytest
 
 import tacls.rewrites
 from tacls.actions.rewriting import rewriting
-from tacls.document import Document
+from tacls.read.document import Document
 from tacls.rewrites.opportunity import opportunities
 from tacls.rewrites.passes import EVERY_KIND
 from tests.behaviour import Baseline

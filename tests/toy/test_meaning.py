@@ -3,8 +3,8 @@
 import pytest
 
 from tacls.actions.quick_fixes import fix_all
-from tacls.document import Document
 from tacls.lowering import lower
+from tacls.read.document import Document
 from tacls.settings import Settings
 from tests.behaviour import offered, optimized
 from tests.gcc import needs_gcc, own_outcome

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tacls.document import Document
+from tacls.read.document import Document
 from tests import behaviour
 from tests.behaviour import inputs
 from tests.gcc import BRIEF_HEADERS, Gcc, needs_gcc

@@ -1,5 +1,0 @@
-"""Three-address code, in the notations that courses use."""
-
-from tacls.languages.tac.program import parse
-
-__all__ = ["parse"]

@@ -1,0 +1,5 @@
+"""The text form of Bril."""
+
+from tacls.read.bril.program import parse
+
+__all__ = ["parse"]

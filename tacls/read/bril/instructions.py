@@ -1,0 +1,145 @@
+"""Lowers one Bril instruction."""
+
+from typing import Any
+
+from tacls.read.bril.opcodes import OPCODES
+from tacls.read.parsing.chunking import Piece
+from tacls.read.parsing.function_checks import unread
+from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
+from tacls.read.parsing.lexical import number_value, unquoted, wrapped
+from tacls.represent.ir.expressions import Expr, Op, const
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.values import Char
+from tacls.support.words import plural
+
+GRAMMAR = Grammar("bril")
+
+# For each operation that is not an expression: its kind, whether it has a result, and how many
+# variables, labels and functions it takes. None means any.
+_SHAPES: dict[str, tuple[Kind, bool | None, int | None, int | None, int]] = {
+    "id": (Kind.ASSIGN, True, 1, 0, 0),
+    "get": (Kind.ASSIGN, True, 0, 0, 0),
+    "set": (Kind.ASSIGN, False, 2, 0, 0),
+    "phi": (Kind.PHI, True, None, None, 0),
+    "undef": (Kind.UNDEF, True, 0, 0, 0),
+    "alloc": (Kind.ALLOC, True, 1, 0, 0),
+    "store": (Kind.STORE, False, 2, 0, 0),
+    "free": (Kind.FREE, False, 1, 0, 0),
+    "call": (Kind.CALL, None, None, 0, 1),
+    "print": (Kind.PRINT, False, None, 0, 0),
+    "jmp": (Kind.GOTO, False, 0, 1, 0),
+    "br": (Kind.BRANCH, False, 1, 2, 0),
+    "ret": (Kind.RETURN, False, None, 0, 0),
+    "nop": (Kind.NOP, False, 0, 0, 0),
+    **{name: (Kind.ASSIGN, True, len(opcode.takes), 0, 0) for name, opcode in OPCODES.items()},
+}
+KEYWORDS = sorted([*_SHAPES, "const", "true", "false", "int", "bool", "float", "char", "ptr", "any"])
+
+
+def piece_end(words: list[str], start: int) -> int | None:
+    if words[start] == "}":
+        return start + 1
+    if words[start].startswith(".") and words[start + 1 : start + 2] == [":"]:
+        return start + 2
+    for position in range(start, len(words)):
+        if words[position] in (";", "{", "}"):
+            return position + (words[position] != "}")
+    return None
+
+
+def type_of(tokens: Tokens, node: Node) -> str | None:
+    """The annotation among a node's children."""
+    annotation = next((child for child in node.nodes if child.kind == "annotation"), None)
+    return annotation and "".join(tokens.words[annotation.first + 1 : annotation.last + 1])
+
+
+class BrilPiece(Piece):
+    __slots__ = ("error", "instr", "opcode")
+
+    def __init__(self, tokens: Tokens, tree: Node | Failure) -> None:
+        super().__init__(tokens, tree)
+        self.error: Mistake | None = None
+        self.instr: Instr | None = None
+        self.opcode = ""
+        if isinstance(tree, Failure) and tokens.kinds[0] == "FUNCTION":
+            self.kind = "function"
+        try:
+            if self.kind == "label":
+                name = self._name(0)
+                self.instr = Instr(Kind.LABEL, text=tokens.text, range=tokens.whole, starts_block=True, **name)
+            elif isinstance(tree, Node) and self.kind not in ("function", "close"):
+                self.instr = self._instruction(tree)
+        except Mistake as mistake:
+            self.error = mistake.with_traceback(None)
+        if self.error or isinstance(tree, Failure):
+            self.instr = unread(tokens.text, tokens.whole, tokens.names)
+
+    def _name(self, position: int) -> dict[str, Any]:
+        """A label's or function's name, without its sigil."""
+        start, end = self.tokens.range(position)
+        return {"name": self.tokens.words[position][1:], "name_range": (start + 1, end)}
+
+    def _instruction(self, node: Node) -> Instr:
+        tokens = self.tokens
+        fields: dict[str, Any] = {"text": tokens.text, "range": (tokens.starts[0], tokens.ends[-2])}
+        if node.kind != "effect":
+            fields |= {"dest": tokens.words[0], "dest_range": tokens.range(0), "type": type_of(tokens, node)}
+        opcode, *operands = node.leaves[0 if node.kind == "effect" else 2 : -1]
+        self.opcode = name = tokens.words[opcode]
+        whole = tokens.starts[opcode], tokens.ends[-2]
+        if node.kind == "constant":
+            value = const(self._literal(operands[0], fields["type"]))
+            return Instr(Kind.ASSIGN, args=(value,), places=((value, *whole),), **fields)
+        variables, labels, functions = (
+            [at for at in operands if tokens.kinds[at] == kind] for kind in ("NAME", "LABEL", "FUNCTION")
+        )
+        if name not in _SHAPES and (labels or name == "speculate"):  # its effect on control is unknown too
+            return unread(tokens.text, fields["range"], tokens.names).changed(name=name)
+        kind = self._checked(name, opcode, node.kind != "effect", variables, labels, functions)
+        if name == "set":  # assigns the shadow variable that `get` reads
+            fields |= {"dest": " " + tokens.words[variables[0]], "dest_range": tokens.range(variables.pop(0))}
+        args: tuple[Expr, ...] = (
+            (" " + tokens.words[0],) if name == "get" else tuple(tokens.words[at] for at in variables)
+        )
+        places = [(arg, *tokens.range(at)) for arg, at in zip(args, variables, strict=False)]
+        if name in OPCODES:
+            args = (Op(OPCODES[name].op, args),)
+            places.append((args[0], *whole))
+        if kind is Kind.CALL:
+            fields |= {"count": len(args), **self._name(functions[0])}
+        elif kind is Kind.UNKNOWN:
+            fields["name"] = name
+        fields["targets"] = tuple(self._name(at)["name"] for at in labels)
+        fields["target_ranges"] = tuple(self._name(at)["name_range"] for at in labels)
+        return Instr(kind, args=args, places=tuple(places), **fields)
+
+    def _checked(self, name: str, opcode: int, has_result: bool, *operands: list[int]) -> Kind:
+        if name not in _SHAPES:
+            return Kind.UNKNOWN
+        kind, gives, *counts = _SHAPES[name]
+        where = self.tokens.range(opcode)
+        if gives not in (None, has_result):
+            raise Mistake(f"{name} needs a variable for its result" if gives else f"{name} has no result", where)
+        if kind is Kind.PHI:
+            counts[1] = len(operands[0])
+        elif kind is Kind.RETURN and len(operands[0]) > 1:
+            counts[0] = 1
+        for noun, count, given in zip(("argument", "label", "function"), counts, operands, strict=True):
+            if count not in (None, len(given)):
+                wanted = f"a {noun}" if count == 1 and noun != "argument" else plural(count or 0, noun)
+                found = f", but found {len(given)}" if given else ""
+                raise Mistake(f"Expected {wanted} after {name}{found}", where)
+        return kind
+
+    def _literal(self, position: int, type: str | None) -> int | float:
+        kind = self.tokens.kinds[position]
+        word = self.tokens.words[position]
+        where = self.tokens.range(position)
+        if kind == "CHARACTER":
+            return Char(ord(word[1] if len(word) == 3 else unquoted(word)))
+        if kind == "NUMBER":
+            whole_float = type == "float" and word.lstrip("+-").isdigit()
+            return wrapped(number_value(word + ".0" if whole_float else word, where), 64)
+        if word not in ("true", "false"):
+            raise Mistake(f"Expected a constant after const, but found '{word}'", where)
+        return word == "true"

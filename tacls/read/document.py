@@ -1,0 +1,61 @@
+"""One version of a text with its caches: what the server, the command line and the optimiser all work on."""
+
+from collections.abc import Iterable
+
+from tacls.read.front_end import Lessons, Parsed
+from tacls.read.languages import parse
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.statements import instructions_by_line
+from tacls.represent.ir.program import Function, Unit
+from tacls.represent.text.source import Source, TextEdit
+
+
+class Document:
+    """Immutable. A function whose text is the same as in `previous` keeps everything computed for it."""
+
+    def __init__(
+        self, language: str, source: Source, previous: "Document | None" = None, lessons: Lessons = ()
+    ) -> None:
+        self.lessons = lessons
+        self.language = language
+        self.source = source
+        self.program: Parsed = parse(language, source, previous.program if previous else None, lessons)
+        self.units = self.program.units
+        known = previous._flows if previous else {}
+        self._flows: dict[Function, Flow] = {each: known[each] for each, _ in self.units if each in known}
+
+    @staticmethod
+    def of(text: str, language: str = "tac", lessons: Lessons = ()) -> "Document":
+        return Document(language, Source.of(text), None, lessons)
+
+    def edited(self, edits: Iterable[TextEdit]) -> "Document":
+        return Document(self.language, self.source.edited(edits), self, self.lessons)
+
+    def formatted(self, indent: str | None = None) -> Source:
+        """`indent` is one level of indentation. The default is what is usual in the language."""
+        return Source(self.program.formatted(self.program.usual_indent if indent is None else indent), self.source.ends)
+
+    def flow(self, unit: Unit) -> Flow:
+        return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))
+
+    def release(self, *kept: "Document") -> None:
+        """Free at once what the versions that are still in use do not share."""
+        for function, flow in list(self._flows.items()):
+            if not any(function in other._flows for other in kept):
+                flow.release()
+
+    def unit_at(self, line: int, column: int | None = None) -> Unit | None:
+        """Top-level code may surround functions, so the innermost wins. A column tells apart those on one line."""
+        around = [unit for unit in self.units if unit.line <= line <= unit.line + unit.function.last_line]
+        while column is not None and len(around) > 1 and around[-1].line == line:
+            name = around[-1].function.name_span
+            if name is None or name.column <= column:
+                break
+            around.pop()
+        return around[-1] if around else None
+
+    def instructions_on(self, unit: Unit, first: int, last: int) -> list[int]:
+        """Those whose text touches these lines."""
+        by_line = self.flow(unit).get(instructions_by_line)
+        lines = range(max(first - unit.line, 0), min(last - unit.line, unit.function.last_line) + 1)
+        return sorted({index for line in lines for index in by_line.get(line, ())})

@@ -1,0 +1,87 @@
+"""Reads the rows that pass arguments, call a function and fetch its result."""
+
+import re
+
+from tacls.read.tac.notation.assignments import OWN_VALUE
+from tacls.read.tac.notation.conventions import Conventions, Known
+from tacls.read.tac.notation.functions import WORD
+from tacls.read.tac.notation.rows import Row
+from tacls.read.tac.notation.translation import (
+    Name,
+    Part,
+    Translation,
+    hidden,
+    is_literal,
+    is_whole_number,
+    listed,
+    opaque,
+    said,
+)
+from tacls.read.tac.notation.vocabulary import Role, is_type
+from tacls.read.tac.reading.names import RESULT
+from tacls.represent.ir.expressions import is_temporary
+
+_WRAPPED = re.compile(r"(?:FUNCTION|FUNC)<(.+)>", re.IGNORECASE)
+
+
+def parameter(row: Row) -> Translation | None:
+    operands = [field for field in row.values(1) if field.text.lower() not in ("cv", "val", "value")] or row.operands
+    mode = operands[1].text.lower() if len(operands) == 2 else row.meaning.detail if len(operands) == 1 else ""
+    if mode == "ref":
+        return said("param &{}", operands[0])
+    if mode == "ret":  # the next call leaves its result there
+        return said("declare {}", operands[0])._replace(block="result")
+    if len(operands) == 2 and is_whole_number(operands[1]):  # its position or its size
+        operands = operands[:1]
+    if row.role is Role.FORMAL and row.results:
+        operands = row.results
+    if len(operands) != 1:
+        return None
+    is_typed = len(row.operands) > 1 and is_type(row.operands[0].text) and not is_literal(operands[0])
+    return said("popparam {}" if row.role is Role.FORMAL or is_typed else "param {}", operands[0])
+
+
+def call(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    operands = [
+        field.part(*wrapped.span(1)) if (wrapped := _WRAPPED.fullmatch(field.text)) else field for field in row.operands
+    ]
+    result = row.results[0] if row.results else None
+    if operands and operands[-1].text.startswith(":="):
+        result = operands.pop().part(2)
+    if not operands:
+        return None
+    named = [at for at, field in enumerate(operands[:2]) if field.text in known.functions | known.labels]
+    is_second = row.meaning.detail == "result" or named == [1] or (not named and is_temporary(operands[0].text))
+    if is_second and result is None and len(operands) > 1 and not is_literal(operands[1]):
+        first = operands.pop(0)
+        if is_whole_number(first):
+            operands.insert(1, first)
+        else:
+            result = first
+    callee, *rest = operands
+    counts = (
+        conventions.has_params or (len(row.fields) == 3 and row.bracketed) or (len(rest) == 2 and row.separator == " ")
+    )
+    count = rest.pop(0) if rest and is_whole_number(rest[0]) and counts else None
+    is_last_column = len(row.fields) == 3 and rest and rest[-1] == row.fields[-1] and "_" in row.filled
+    may_be_result = result is None and len(rest) == 1 and not is_literal(rest[0])
+    if may_be_result and (count or is_last_column or (conventions.has_params and is_temporary(rest[0].text))):
+        result = rest.pop()
+    if not WORD.fullmatch(callee.text) or (count and rest):
+        return None
+    if is_whole_number(callee):  # a subroutine that is known by its statement's number
+        callee = callee._replace(text=f"({callee.text})", start=-1)
+    house = f"{{}}({listed(rest)})" if rest else "call {}, {}" if count else "call {}"
+    fields: list[Part] = [Name(callee), *rest, *([count] if count else ())]
+    if result is None and conventions.triples:
+        result = OWN_VALUE.field
+    return said("{} = " + house, result, *fields) if result else said(house, *fields)
+
+
+def fetched_result(row: Row) -> Translation | None:
+    targets = row.results or row.values(1)
+    if len(targets) != 1:
+        return None
+    if row.role is Role.POP:  # it assigns, but tacls does not follow the stack
+        return opaque(row.op, [], targets[0])._replace(guessed=None)
+    return said("{} = {}", targets[0], hidden(RESULT))

@@ -1,0 +1,72 @@
+"""What a line needs to know about its file in order to be read."""
+
+from typing import NamedTuple
+
+from tacls.read.tac.notation.rows import Row
+from tacls.read.tac.notation.vocabulary import Role
+
+OPERATIONS = "operations"  # the family of all rows with two operands and a result
+UNKNOWN_WORD = "unknown "  # starts the family of each such word
+_MOVING = (Role.BINARY, Role.UNARY, Role.COPY, Role.LOAD, Role.STORE, Role.COMPOUND)
+
+
+class Conventions(NamedTuple):
+    result_first: frozenset[str] = frozenset()  # the families of rows that name their result first
+    unsure: frozenset[str] = frozenset()  # those that would make as much sense the other way round
+    assigning: frozenset[tuple[str, int]] = frozenset()  # unknown words, each with the operand that it assigns
+    only_reading: frozenset[str] = frozenset()  # unknown words that read what stands in the result column
+    habitual: frozenset[str] = frozenset()  # the shapes of rows that occur too often to be typos
+    extra_columns: int = 0  # at the end of each row, such as its line in the source
+    reversed_operands: bool = False  # the header names the second operand first
+    unsure_of_targets: bool = False  # in a jump with a number at either end
+    triples: bool = False  # a row's number names its value
+    two_address: frozenset[str] = frozenset()  # words such as `add` in `add r1, r2`
+    array_column: int = 2  # among the operands of a store to an element
+    target_first: bool = False  # `ifgoto 12 > c 0`
+    hashed_numbers: bool = False  # `#3` is a name
+    numbers_are_names: bool = False  # `1000` is the variable at that address
+    equals_compares: bool = False  # something else assigns, so `=` with three operands compares
+    has_params: bool = False  # arguments are pushed before a call, so a number after the callee counts them
+    pushes_arguments: bool = False  # `push` is `param`
+    has_loads: bool = False  # `load` and `store` take numbers for addresses
+    has_flags: bool = False  # `cmp a, b` comes before `jle L`
+    has_blocks: bool = False  # `if` … `endif` in place of jumps
+    floor_division: bool = False  # `//` is an operator
+    tags: frozenset[str] = frozenset()  # `Quad:` in front of rows is no label
+    typed_names: frozenset[str] = frozenset()  # `x : Whole` declares them
+    variables: frozenset[str] = frozenset()  # those that are named like a word of the vocabulary
+
+    def is_name(self, number: str) -> bool:
+        """Whether what looks like a literal stands for a variable in this file."""
+        return self.hashed_numbers if number.startswith("#") else self.numbers_are_names and number.isdigit()
+
+
+class Known(NamedTuple):
+    """The labels and functions of the file."""
+
+    labels: frozenset[str] = frozenset()
+    bare_labels: frozenset[str] = frozenset()  # those that stand alone, with no colon
+    functions: frozenset[str] = frozenset()  # those that are called or defined
+    defined: frozenset[str] = frozenset()
+
+    def among(self, words: frozenset[str]) -> "Known":
+        """What matters to a line with these words, so that a new label elsewhere does not make it be read again."""
+        return Known(*(names & words for names in self))
+
+
+def family(row: Row) -> str | None:
+    """Rows of one family have their result in the same column. None if the row leaves no doubt, or has no result."""
+    role, count = row.role, len(row.values(2))
+    if row.results is not None:
+        return None
+    if role is Role.UNKNOWN and row.operands:
+        return UNKNOWN_WORD + row.op.text
+    if count == 3 and role in (Role.BINARY, Role.COMPOUND, Role.GET_ELEMENT):
+        return OPERATIONS
+    if count == 2 and role in _MOVING:
+        return f"{role.name.lower()} {row.filled}"
+    return None
+
+
+def shape(row: Row) -> str:
+    return f"{row.op.text} {len(row.operands)}"

@@ -1,0 +1,189 @@
+"""What one line shows of its file's conventions."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tacls.read.tac.notation import prose
+from tacls.read.tac.notation.assignments import TRIPLE_NAME
+from tacls.read.tac.notation.conventions import OPERATIONS, family, shape
+from tacls.read.tac.notation.items import is_operand
+from tacls.read.tac.notation.jumps import target_of
+from tacls.read.tac.notation.phrases import ASSIGNMENT_SIGNS
+from tacls.read.tac.notation.rows import Field, Row
+from tacls.read.tac.notation.sketches import Sketch
+from tacls.read.tac.notation.translation import Name, is_literal, is_whole_number
+from tacls.read.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, Role, meaning
+from tacls.read.tac.reading.lines import Line
+from tacls.represent.ir.expressions import is_temporary
+from tacls.represent.ir.instructions import JUMPS, Kind
+from tacls.represent.ir.storage import indexed_names
+from tacls.represent.text.diffing import common_ends
+
+Clue = tuple[str, str]  # a topic, and a word or ""
+Clues = defaultdict[str, Counter[str]]  # by topic, how often each word was seen
+
+_JUMP_WORD = re.compile(r"(?:go\s*to|then|else|branch|jump|jmp)\W+(?:label\s+)?([\w.$@%]+)", re.IGNORECASE)
+_TOPICS = {Role.PARAM: "param", Role.CALL: "call", Role.POP: "pop", Role.PUSH: "push"}
+_TOPICS |= {Role.LOAD: "load", Role.STORE: "load"}
+
+
+class Evidence(NamedTuple):
+    clues: tuple[Clue, ...]
+    names: tuple[str, ...]  # of the variables that it reads or assigns
+    row: Row | None = None
+    family: str | None = None
+
+
+class Tally:
+    """The evidence of all lines. After an edit, only the lines that changed are counted again."""
+
+    def __init__(self) -> None:
+        self._sketches: list[Sketch] = []
+        self._counts: Counter[Clue] = Counter()
+        self.evidence: list[Evidence] = []
+
+    def updated(self, sketches: list[Sketch]) -> "Tally":
+        head, tail = common_ends(self._sketches, sketches)
+        gone = self.evidence[head : len(self.evidence) - tail]
+        added = list(map(evidence_of, sketches[head : len(sketches) - tail]))
+        new = Tally()
+        new._sketches, new._counts = sketches, self._counts.copy()
+        new.evidence = self.evidence[:head] + added + self.evidence[head + len(gone) :]
+        new._counts.subtract(clue for line in gone for clue in line.clues)
+        new._counts.update(clue for line in added for clue in line.clues)
+        for clue in {clue for line in gone for clue in line.clues if not new._counts[clue]}:
+            del new._counts[clue]
+        return new
+
+    def clues(self) -> Clues:
+        found: Clues = defaultdict(Counter)
+        for (topic, word), count in self._counts.items():
+            found[topic][word] = count
+        return found
+
+
+def evidence_of(sketch: Sketch) -> Evidence:
+    if not isinstance(sketch.evidence, Evidence):
+        sketch.evidence = _foreign(sketch) if sketch.is_foreign else _house(sketch.line)
+    return sketch.evidence
+
+
+def _house(line: Line) -> Evidence:
+    names = tuple(name for instr in line.instrs for name in (*instr.reads, instr.dest) if name)
+    return Evidence(tuple(_house_clues(line)), names)
+
+
+def _house_clues(line: Line) -> Iterator[Clue]:
+    if line.header:
+        yield "function", line.header.name
+        yield from (("variable", name) for name, _ in line.header.params or ())
+    if line.directive and line.directive.key == "inputs":
+        yield from (("variable", word) for word, _ in line.directive.words)
+    if "//" in line.text and line.instrs:
+        yield "slashes", ""
+    for instr in line.instrs:
+        if instr.dest and meaning(instr.dest).role is not Role.UNKNOWN:
+            yield "variable", instr.dest
+        if instr.kind in JUMPS:
+            yield from (("target", target) for target in instr.targets if target)
+        elif instr.kind is Kind.LABEL:
+            yield "label", instr.name
+        elif instr.kind is Kind.CALL:
+            yield from (("call", ""), ("called", instr.name))
+        elif instr.kind is Kind.PARAM:
+            yield "param", ""
+        elif instr.touches_memory:
+            yield from (("array", name) for name in indexed_names(instr))
+
+
+def _foreign(sketch: Sketch) -> Evidence:
+    parts, line = sketch.parts, sketch.line
+    if sketch.headings:
+        order = [("reversed operands", "")] if prose.has_reversed_operands(line.text) else []
+        return Evidence((("headings", " ".join(sketch.headings)), *order), ())
+    if sketch.divisor and line.instrs and not line.mistake:
+        is_operand_ = sketch.divisor.isdigit() or is_temporary(sketch.divisor)
+        is_plain = is_operand_ and is_temporary(line.instrs[-1].dest or "")
+        return Evidence((("divisor", "" if is_plain else sketch.divisor),), _house(line).names)
+    # A line that parses may well mean what the grammar says.
+    clues = [clue for clue in _house_clues(line) if line.tree and clue[0] in ("target", "called", "call", "param")]
+    clues += [("label", label.text) for label in parts.labels]
+    clues += [("tag", label.text) for label in parts.labels[:1] if parts.code.text]
+    clues += [("target", target) for target in _JUMP_WORD.findall(parts.code.text)]
+    if parts.header:
+        names = [part.field.text for part in parts.header.parts if isinstance(part, Name)]
+        return Evidence((*clues, *(("function", name) for name in names[:1])), tuple(names[1:]))
+    items, row = parts.items, parts.row
+    is_assignment = len(items) > 2 and items[1].text in ASSIGNMENT_SIGNS and is_operand(items[0])
+    if is_assignment and not (row and row.op.text in ASSIGNMENT_SIGNS):
+        role = meaning(items[2].text).role
+        clues += [("variable", items[0].text), *([(_TOPICS[role], "")] if role in _TOPICS else ())]
+        return Evidence(tuple(clues), tuple(item.text for item in items))
+    if row is None:
+        return Evidence(tuple(clues), ())
+    if row.surplus:
+        clues.append(("surplus", str(row.surplus)))
+        row = row.without_last(row.surplus)
+    operands = [*row.operands, *(row.results or ())]
+    mentioned = () if row.role is Role.DECLARE else tuple(field.text for field in operands)
+    return Evidence((*clues, *_row_clues(row, operands)), mentioned, row, family(row))
+
+
+def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
+    (role, detail), word = row.meaning, row.op.text.lower()
+    yield "shape", shape(row)
+    if role in _TOPICS or word.startswith(("loada", "storea")):
+        yield _TOPICS.get(role, "load"), ""
+    if role in JUMP_ROLES:
+        yield from _jump_clues(row, operands)
+        return
+    if not operands:
+        yield "alone", target_of(row.op).text
+    if any(TRIPLE_NAME.fullmatch(field.text) for field in operands):
+        yield "triple", ""
+    named = [field.text for field in operands if not is_temporary(field.text) and not is_literal(field)]
+    if role is Role.BINARY:
+        yield from _operation_clues(row, operands)
+    elif role is Role.LABEL and operands:
+        yield "label", target_of(operands[-1]).text
+    elif role is Role.CALL and row.bracketed and named:
+        yield "called", named[0]
+    elif role is Role.FUNCTION and named:
+        yield "function", row.values(1)[0].text if row.values(1) else named[0]
+    elif role is Role.BLOCK and detail in ("endif", "endwhile"):
+        yield "block", ""
+    elif role is Role.COMPARE and len(operands) == 2:
+        yield "flags", ""
+    elif role is Role.COPY and len(operands) == 2 and word != "=":
+        yield "other copy", ""
+    elif role in (Role.DECLARE, Role.GET_ELEMENT) and named:
+        yield "array", named[0]
+    elif role is Role.SET_ELEMENT and len(operands) == 3:
+        yield from ((f"stored {column}", field.text) for column, field in enumerate(operands))
+
+
+def _jump_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
+    yield from (("target", target_of(field).text) for field in operands)
+    if row.role is Role.GOTO and row.filled == "x__":
+        yield "goto's target first", ""
+    if row.role is Role.BRANCH and len(operands) > 1:
+        first, last = (is_whole_number(target_of(operands[end])) for end in (0, -1))
+        is_relation_second = len(operands) == 4 and meaning(operands[1].text).role is Role.BINARY  # `ifgoto 9 > c 0`
+        if first != last or (first and is_relation_second):
+            yield "target first" if first else "target last", ""
+
+
+def _operation_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
+    word, kin = row.op.text.lower(), family(row)
+    if kin == OPERATIONS:
+        yield "three operands", word
+        first, last = operands[0], operands[-1]
+        if is_literal(first) and is_literal(last):  # yet one of the two must be the result
+            if "#" in (first.text[0], last.text[0]):
+                yield "hashed", ""
+            elif row.meaning.detail not in RELATIONS and len(last.text) > 2 and last.text.isdigit():
+                yield "numbered", ""
+    elif kin and row.filled.rstrip("_") == "xx" and word not in ("-", "minus"):
+        yield "two operands", word if not row.bracketed and row.filled == "xx" else ""

@@ -1,0 +1,104 @@
+"""Reads function headers and declarations, in rows or in words."""
+
+import re
+
+from tacls.read.tac.notation.rows import Field
+from tacls.read.tac.notation.translation import (
+    Name,
+    Translation,
+    is_literal,
+    listed,
+    said,
+)
+from tacls.read.tac.notation.vocabulary import TYPES, Role, is_type, meaning
+
+WORD = re.compile(r"[\w.$@%]*[\w$](?:@<[\w, ]*>|(?:::?|\.)[^\W\d]\w*)*")
+_DECLARED = re.compile(rf"(?P<name>{WORD.pattern})(?P<size>(?:\s*\[[^\]]*\])*)")
+_QUALIFIERS = {
+    "params",
+    "param",
+    "args",
+    "begin",
+    "start",
+    "name",
+    "returns",
+    "public",
+    "static",
+    "const",
+    "ref",
+    "with",
+}
+_SIGNATURE = re.compile(r"(?:[\w*\[\]]+\s+){0,3}(?P<name>[\w.$@]+)\s*\((?P<params>[^()=]*)\)(?P<tail>[\s\w:>{-]*)")
+
+
+def _words(field: Field) -> list[Field]:
+    return [field.part(*match.span()) for match in WORD.finditer(field.text)]
+
+
+def _names(field: Field) -> list[Field]:
+    """The words of a signature that are neither types nor sizes."""
+    words = _words(field._replace(text=re.sub(r"\[[^\]]*\]", lambda size: " " * len(size[0]), field.text)))
+    return [word for word in words if not (is_type(word.text) or is_literal(word) or word.text.lower() in _QUALIFIERS)]
+
+
+def _header(name: Field, params: list[Field] | None) -> Translation:
+    if params is None:
+        return said("func {}", Name(name))
+    return said(f"func {{}}({listed(params)})", Name(name), *map(Name, params))
+
+
+def header(body: Field) -> Translation | None:
+    """`int f(int a):`, `func f int params: int a`, `=== Function: f ===` and the like."""
+    body = body.stripped("=-*#~ \t") if body.text[:2] in ("==", "--", "**", "~~") else body
+    words = _words(body)
+    marker = next((word for word in words[:3] if meaning(word.text).role is Role.FUNCTION), None)
+    if marker and not all(
+        is_type(word.text) or word.text in ("begin", "public") for word in words[: words.index(marker)]
+    ):
+        marker = None
+    if "=" in body.text or not words:
+        return None
+    if signature := _SIGNATURE.fullmatch(body.text):
+        name, params = body.part(*signature.span("name")), body.part(*signature.span("params"))
+        is_typed = is_type(words[0].text) and words[0] != name
+        opens_a_body = name == words[0] and signature["tail"].strip()[-1:] in (":", "{")
+        if is_typed or opens_a_body or (marker and name != marker):
+            # A list of types alone, or an empty one, leaves the names to the lines that follow.
+            return _header(name, _names(params) or None)
+    if marker is None:
+        return None
+    names = [
+        name for name in _names(body.part(marker.end - body.start)) if name.text.lower() not in ("null", "none", "_")
+    ]
+    if names and names[0].text.lower() == "end":
+        return said("end")
+    has_commas = "," in body.text or any(is_type(word.text) for word in words)
+    if not names or (len(names) > 1 and not has_commas):
+        return None
+    return _header(names[0], names[1:] or None)
+
+
+def declaration(body: Field) -> Translation | None:
+    """`int a, b[8]`, `a: int`, `int-list: a`, `DECLARE_ARRAY a[2]` and the like."""
+    type, scope, parts, declares = "", "declare", list[tuple[Field, bool]](), False
+    text = re.sub(r"^(\w+)[-_]list\b", lambda match: match[1].ljust(match.end()), body.text)
+    if '"' in text or _DECLARED.sub("", text).strip(" \t,:()*-_;|") or re.search(r":\s*\d", text):
+        return None
+    for position, match in enumerate(_DECLARED.finditer(text)):
+        word = body.part(*match.span("name"))
+        role, detail = meaning(word.text)
+        is_last = position > 0 and match.end() == len(text) and ":" not in text  # then even `array` is the name
+        if is_type(word.text):
+            type = TYPES[word.text.lower()] if "*" not in text else ""
+            declares |= not position or ":" in text
+        elif role is Role.DECLARE and not is_last and not (parts and ":" not in text):
+            scope, declares = detail or scope, True
+            type = type or ("float" if word.text.lower().startswith(("float", "real")) else "")
+        elif not is_literal(word) and word.text.lower() not in ("null", "none", "_"):
+            parts.append((word, bool(match["size"])))
+    if not declares or (len(parts) > 1 and "," not in text):
+        return None
+    if not parts:
+        return Translation() if ":" in text or is_type(text.strip()) else None
+    names = ", ".join("{}[]" if is_array else "{}" for _, is_array in parts)
+    return said(f"{scope} {type} {names}", *(Name(name) for name, _ in parts))

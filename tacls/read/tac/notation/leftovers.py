@@ -1,0 +1,197 @@
+"""Decides what the lines without a sure reading are: statements after all, prose, or typos."""
+
+import re
+from collections import Counter
+from enum import Enum, auto
+
+from tacls.read.parsing.grammar import Mistake
+from tacls.read.tac.notation import prose
+from tacls.read.tac.notation.evidence import Clues, evidence_of
+from tacls.read.tac.notation.lowering import skipped, with_mistake
+from tacls.read.tac.notation.phrases import ASSIGNMENT_SIGNS
+from tacls.read.tac.notation.sketches import Sketch
+from tacls.read.tac.notation.translation import is_literal
+from tacls.read.tac.notation.vocabulary import RELATIONS, Role, meaning
+from tacls.read.tac.reading.lines import Line
+from tacls.represent.ir.expressions import is_temporary
+from tacls.represent.ir.instructions import Kind
+from tacls.support.caching import lazy
+from tacls.support.words import is_slip
+
+_KEYWORDS = "goto if ifFalse else print read write return param call func label halt"
+
+
+class Verdict(Enum):
+    STATEMENT = auto()
+    PROSE = auto()
+    TYPO = auto()
+
+
+class Leftovers:
+    def __init__(self, sketches: list[Sketch], lines: list[Line], foreign: list[int], clues: Clues) -> None:
+        self._sketches, self._lines, self._foreign, self._clues = sketches, lines, foreign, clues
+        self._open = [at for at in foreign if lines[at].guessed or (lines[at].mistake and not lines[at].split)]
+
+    def settled(self) -> dict[int, Line]:
+        """The lines that turn out to be prose or typos, by number."""
+        verdicts = {at: self._verdict(at) for at in self._open}
+        listing = self._listing([at for at, verdict in verdicts.items() if verdict is Verdict.PROSE])
+        found = {}
+        for at, verdict in verdicts.items():
+            if verdict is Verdict.PROSE or at not in listing:
+                found[at] = _once(self._sketches[at], "prose")
+            elif verdict is Verdict.TYPO and self._lines[at].guessed:
+                found[at] = self._as_error(at)
+        unread = (at for at in self._foreign if not self._lines[at].is_translated)
+        return found | {at: _once(self._sketches[at], "title") for at in unread if self._is_heading(at)}
+
+    def _listing(self, prose_lines: list[int]) -> range:
+        """Before the code's title or header, or after a heading such as "Symbol table", nothing is meant as code."""
+        if not self._open or not self._code:
+            return range(len(self._lines))
+        titles = (at for at in self._foreign if self._lines[at].skipped == "title")
+        words = [*prose_lines, *(at for at in titles if prose.has_title_word(self._lines[at].text))]
+        headers = (at for at in self._foreign if at < self._code.start and self._sketches[at].headings)
+        start = max((at for at in (*words, *headers) if at < self._code.start), default=0)
+        return range(start, min((at for at in words if at >= self._code.stop), default=len(self._lines)))
+
+    def _is_heading(self, at: int) -> bool:
+        """`Quadruples:` and `Input: a = b + c * d` start with what parses as a label, and a count like a number."""
+        line, labels = self._lines[at], self._sketches[at].parts.labels
+        if line.number and line.text.strip().isdigit() and at < self._code.start:
+            first = self._lines[self._code.start].number
+            return not first or int(first["digits"]) <= int(line.number["digits"])
+        if not labels or not (line.mistake or len(line.instrs) == 1):
+            return False
+        name = labels[0].text
+        return prose.is_title_label(name) and name not in self._clues["target"] and name not in self._clues["called"]
+
+    @lazy
+    def _code(self) -> range:
+        """From the first line that is surely code to the last."""
+
+        def is_code(at: int) -> bool:
+            line = self._lines[at]
+            has_code = line.header or any(instr.is_statement for instr in line.instrs)
+            return bool(has_code) and not (line.guessed or line.mistake)
+
+        every = range(len(self._lines))
+        return range(next(filter(is_code, every), 0), next(filter(is_code, reversed(every)), -1) + 1)
+
+    @lazy
+    def _variables(self) -> set[str]:
+        unsure = set(self._open)
+        return {name for at, each in enumerate(self._sketches) if at not in unsure for name in evidence_of(each).names}
+
+    @lazy
+    def _guesses(self) -> Counter[str]:
+        return Counter(filter(None, map(self._word, self._open)))
+
+    @lazy
+    def _is_irregular(self) -> bool:
+        """Whether some line is surely in another notation."""
+        return any(self._lines[at].is_translated and not self._lines[at].guessed for at in self._foreign)
+
+    def _word(self, at: int) -> str:
+        """The word that its reading rests on, or "" if it has no reading."""
+        line = self._lines[at]
+        return line.text[slice(*line.guessed)] if line.guessed else ""
+
+    def _verdict(self, at: int) -> Verdict:
+        line, word = self._lines[at], self._word(at)
+        kinds = [instr.kind for instr in line.instrs]
+        if not word:
+            return Verdict.PROSE if self._is_prose(at) else Verdict.TYPO
+        if line.block == "next" or (kinds[-1:] == [Kind.ASSIGN] and word in RELATIONS):
+            is_meant = self._jump_follows(at)
+        elif kinds[-1:] == [Kind.LABEL]:  # it has no colon, which is a typo where all the others have one
+            is_meant = not self._clues["label"] or len(self._clues["alone"]) > 1 or self._is_irregular
+        elif word.lower() in _KEYWORDS.split() and meaning(word).role is not Role.BLOCK:
+            is_whole = all(instr.args for instr in line.instrs if instr.kind is Kind.OPAQUE)
+            is_meant = is_whole and (self._is_irregular or self._guesses[word] > 1)
+        elif word in ASSIGNMENT_SIGNS:  # its value has no known form
+            is_meant = self._has_something_new(at) and (self._is_irregular or self._guesses[word] > 1)
+        elif self._slip_for(at):
+            is_meant = False
+        elif self._is_prose(at):
+            return Verdict.PROSE
+        else:
+            is_meant = self._can_be_an_operation(word)
+        return Verdict.STATEMENT if is_meant else Verdict.TYPO
+
+    def _has_something_new(self, at: int) -> bool:
+        """Whether it is more than the file's own names and operators in a wrong order."""
+        value = self._sketches[at].parts.items[2:]
+        return any(
+            item.text not in self._variables and not is_literal(item) and meaning(item.text).role is not Role.BINARY
+            for item in value
+        )
+
+    def _jump_follows(self, at: int) -> bool:
+        """Whether the test on this line can belong to a jump on the next."""
+        following = next((line for line in self._lines[at + 1 : at + 3] if line.instrs), None)
+        kinds = [instr.kind for instr in following.instrs] if following else []
+        if self._lines[at].block == "next":  # or else it is an `if` that is still being typed
+            return kinds == [Kind.GOTO] and not self._has_whole_branch
+        return kinds == [Kind.OPAQUE, Kind.BRANCH]
+
+    @lazy
+    def _has_whole_branch(self) -> bool:
+        return any(instr.kind is Kind.BRANCH for line in self._lines if not line.guessed for instr in line.instrs)
+
+    @lazy
+    def _operations(self) -> list[str]:
+        """The known words that the file's rows start with."""
+        rows = (self._sketches[at].parts.row for at in self._foreign if not self._lines[at].guessed)
+        return sorted({row.op.text for row in rows if row and row.role is not Role.UNKNOWN and row.op.text.isalpha()})
+
+    def _slip_for(self, at: int) -> str | None:
+        """The word that was probably meant. One that is used twice is meant as it is."""
+        word = self._word(at)
+        if self._guesses[word] > 1 or meaning(word).role is not Role.UNKNOWN or len(word) == 1:
+            return None
+        may_be_unfinished = word == self._sketches[at].parts.code.text
+        for known in (*self._operations, *_KEYWORDS.split()):
+            if is_slip(word, known) or (may_be_unfinished and known.lower().startswith(word.lower())):
+                return known
+        return None
+
+    def _can_be_an_operation(self, word: str) -> bool:
+        if word in self._variables or is_temporary(word) or word.lower() == "else":
+            return False  # `x 5` has lost its `=`
+        if re.fullmatch(r"\w\d*", word):  # it looks like a variable, unless several such words make it a habit
+            return len(word) == 1 and self._guesses.total() > 2
+        return True
+
+    def _is_prose(self, at: int) -> bool:
+        sketch, line = self._sketches[at], self._lines[at]
+        parts = sketch.parts
+        text = sketch.line.text[parts.labels[0].start if parts.labels else parts.code.start : parts.code.end]
+        if (line.is_translated and line.mistake) or prose.starts_like_code(parts.code.text):
+            return False
+        if not self._code:
+            return prose.has_title_word(text) and prose.starts_a_listing(text)
+        if at < self._code.start and text in self._clues["label"]:  # an entry in a list of contents
+            return True
+        if line.guessed and parts.row and parts.row.is_tabular and "_" in parts.row.filled:
+            return False
+        return prose.is_prose(text, self._variables, is_inside=at in self._code)
+
+    def _as_error(self, at: int) -> Line:
+        sketch, line, word = self._sketches[at], self._lines[at], self._word(at)
+        assert line.guessed
+        if line.instrs and line.instrs[-1].kind is Kind.LABEL:
+            message, fix = f"Expected ':' after the label {word}", ("Add ':'", f"{word}:")
+        elif (meant := self._slip_for(at)) and not (sketch.line.mistake and sketch.line.mistake.fixes):
+            message, fix = f"Unknown word '{word}'. Did you mean {meant}?", (f"Change to {meant}", meant)
+        else:
+            return sketch.line
+        return _once(sketch, Mistake(message, line.guessed, "syntax-error", fix))
+
+
+def _once(sketch: Sketch, verdict: str | Mistake) -> Line:
+    """The same object for as long as the verdict stays, so that its function is not analysed again."""
+    key = verdict.message if isinstance(verdict, Mistake) else verdict
+    if key not in sketch.settled:
+        sketch.settled[key] = skipped(sketch, verdict) if isinstance(verdict, str) else with_mistake(sketch, verdict)
+    return sketch.settled[key]

@@ -1,0 +1,127 @@
+"""Recognises what surrounds code in notes and in a compiler's output."""
+
+import re
+
+from tacls.read.tac.notation.vocabulary import Role, meaning
+
+_TITLE_WORDS = (
+    r"(?:three|3)[- _]address|intermedi\w+|quadruples?|quads|cu[aá]druplos|qu[aá]druplas|triples|tac|icg|ir|3ac"
+    r"|code|c[oó]digo|listing|optimi[sz]\w+|generated|symbol|table|output|input|source|expression|solution|answer"
+    r"|example|exercise|functions|globals?_\w+|四元式\w*|三地址\w*|中间代码\w*|三元式\w*"
+)
+_TITLE = re.compile(rf"(?<![^\W_])(?:{_TITLE_WORDS})(?![^\W_])|四元式|三地址|中间代码|三元式", re.IGNORECASE)
+_TITLE_LABEL = re.compile(rf"(?:(?:{_TITLE_WORDS})_?)+", re.IGNORECASE)
+_NEW_LISTING = re.compile(
+    r"address|intermedi|quad|cu[aá]dru|triple|optimi[sz]|\b(?:tac|before|after|example|exercise|test)\b|元式|代码|```|~~~",
+    re.I,
+)
+_RULER = re.compile(
+    r"\s*(?:[-=*_~+─━═|:,┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╪╒╕╘╛╞╡╤╧ ]{3,}|\.(?:code|text|data)|[-*>{]?[\s`]*|(?:←|--)\s.*)\s*"
+)
+_FRAMED = re.compile(r"\s*[-=*_~+─━═]{2}.*[-=*_~+─━═]{2}:?\s*")
+_BLOCK_TITLE = re.compile(r"\s*(?:basic\s+)?block\s*#?\w?\d+\s*:?\s*", re.IGNORECASE)
+_ELLIPSIS = re.compile(r"(?:\. ?){3,}|[…⋮⋯]+")
+_FENCE = re.compile(r"\s*(?:```+|~~~+)\s*([\w+#-]*)\s*")
+_SOURCE_LANGUAGES = ("c", "cpp", "c++", "java", "python", "py", "js", "javascript", "pascal", "bash", "sh", "console")
+_STARTS_LIKE_CODE = re.compile(
+    r"[*(]?[\w$.#%@]+(?:\[.*)?\s*(?:[-+*/:]?=|←|<-)|(?:if\w*|goto|[(\[|])(?:\W|$)|[^\w\s]+\s*,", re.IGNORECASE
+)
+_SIGNS_OF_CODE = re.compile(r"[=<>]|\s[-+*/%]\s")
+_SHORT_WORDS = ("in", "of", "is", "to", "by", "de", "an", "we", "it", "as")
+
+_HEADINGS = {
+    "number": r"#|№|(?:s|sr|sl)?\.? ?no\.?|n[º°]|num(?:ber)?|index|idx|id|line|pos(?:ition)?"
+    r"|addr(?:ess)?|loc(?:ation)?|序号|编号",
+    "operator": r"op(?:erator|eration|code|erador|r)?|运算符|操作符",
+    "operand": r"(?:arg(?:ument)?o?|op(?:erand|nd)?o?|src|source|操作数)[ _]?[12]|left|right",
+    "result": r"res(?:ult(?:ado)?)?|dest(?:ination|ino)?|dst|target|结果",
+}
+_HEADING = re.compile(
+    "|".join(
+        rf"(?P<{role}>(?<!\w)(?:{_HEADINGS[role]})(?!\w))" for role in ("operand", "number", "operator", "result")
+    ),
+    re.I,
+)
+
+
+def is_ruler(text: str) -> bool:
+    return _RULER.fullmatch(text.strip()) is not None
+
+
+def is_title(text: str) -> bool:
+    return bool(_FRAMED.fullmatch(text) or _BLOCK_TITLE.fullmatch(text) or _FENCE.fullmatch(text))
+
+
+def has_title_word(text: str) -> bool:
+    return _TITLE.search(text) is not None
+
+
+def is_title_label(name: str) -> bool:
+    """`Quadruples:` parses as a label."""
+    return _TITLE_LABEL.fullmatch(name) is not None and not name.islower()
+
+
+def starts_a_listing(text: str) -> bool:
+    return _NEW_LISTING.search(text) is not None
+
+
+def is_ellipsis(text: str) -> bool:
+    return _ELLIPSIS.fullmatch(text.strip()) is not None
+
+
+def starts_like_code(text: str) -> bool:
+    return _STARTS_LIKE_CODE.match(text) is not None
+
+
+def is_prose(text: str, variables: set[str], is_inside: bool) -> bool:
+    """`is_inside` says that code stands above and below it. There, a statement is the likelier reading."""
+    words = re.findall(r"[^\W\d][\w$]*", re.sub(r'"[^"]*"', "", text))
+    plain = [word for word in words if word not in variables and _is_plain_word(word)]
+    if not plain:
+        return False
+    starts_with_keyword = meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
+    has_operator = _SIGNS_OF_CODE.search(text) is not None
+    if len(plain) >= (4 if starts_with_keyword or has_operator else 3) and 2 * len(plain) > len(words):
+        return True  # a sentence
+    if starts_with_keyword or words[0] != plain[0] or (is_inside and has_operator):
+        return False
+    only_words, is_capitalised = len(plain) == len(words), not words[0].islower()
+    if text[-1] in ":.!。" or ": " in text or (has_title_word(text) and is_capitalised and only_words):
+        return only_words or not is_inside  # a heading, or a line of statistics
+    is_caption = (words[0].istitle() or not text.isascii()) and not re.search(r"\d$|,", text)
+    return only_words and is_caption and not is_inside
+
+
+def _is_plain_word(word: str) -> bool:
+    """Whether it is more like a word of a sentence than like the name of a variable."""
+    return word.isalpha() and (len(word) > 2 or word.lower() in _SHORT_WORDS or not word.isascii())
+
+
+def column_headings(text: str) -> tuple[str, ...]:
+    """The roles of a table's columns, if this line is its header. Those after the last known one are "other"."""
+    known = (
+        list(_HEADING.finditer(text)) if len(text) < 300 and not re.search(r"[=+*/<>]", text.replace("**", "")) else []
+    )
+    roles = [match.lastgroup or "" for match in known]
+    if "operator" not in roles or "operand" not in roles:
+        return ()
+    last = max(at for at, role in enumerate(roles) if role != "number")
+    between = _HEADING.sub("", text[known[0].start() : known[last].end()])
+    if re.search(r"\w", between) or len(text[: known[0].start()].split()) > 2:
+        return ()
+    return (*roles[: last + 1], *["other"] * len(re.findall(r"\w+(?: \w+)?", text[known[last].end() :])))
+
+
+def has_reversed_operands(header: str) -> bool:
+    operands = [match[0] for match in _HEADING.finditer(header) if match.lastgroup == "operand"]
+    return operands[0].lower().endswith(("2", "right"))
+
+
+def outside_listings(texts: list[str], with_backticks: list[int]) -> set[int]:
+    """In Markdown: the lines outside the fences, and inside those of a source language."""
+    fences = [(at, match[1].lower()) for at in with_backticks if (match := _FENCE.fullmatch(texts[at]))]
+    pairs = list(zip(fences[::2], fences[1::2], strict=False))
+    listings = [(start, stop) for (start, language), (stop, _) in pairs if language not in _SOURCE_LANGUAGES]
+    inside = {at for start, stop in listings or [(a, b) for (a, _), (b, _) in pairs] for at in range(start + 1, stop)}
+    is_markdown = len(fences) % 2 == 0 and any(texts[at].strip() for at in inside)
+    return set(range(len(texts))) - inside if is_markdown else set()

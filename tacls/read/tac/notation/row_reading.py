@@ -1,0 +1,192 @@
+"""Reads a row, by the role of its first word."""
+
+import re
+
+from tacls.read.tac.notation import calls
+from tacls.read.tac.notation.assignments import OWN_VALUE, Misfit, assignment
+from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, shape
+from tacls.read.tac.notation.jumps import FLAG, LEFT, RIGHT, block_test, is_target, jump_row, target_of
+from tacls.read.tac.notation.rows import Row
+from tacls.read.tac.notation.translation import (
+    NOTHING,
+    Name,
+    Translation,
+    is_literal,
+    is_whole_number,
+    listed,
+    opaque,
+    said,
+)
+from tacls.read.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, TYPES, Role, is_type
+from tacls.represent.ir.expressions import is_temporary
+
+_ASSIGNING = (
+    Role.BINARY, Role.UNARY, Role.COMPOUND, Role.STEP, Role.COPY, Role.LOAD, Role.STORE, Role.GET_ELEMENT,
+    Role.SET_ELEMENT,
+)  # fmt: skip
+_WORDLIKE = re.compile(r"[.@%]?[^\W\d][\w.-]*|\*\*|//")
+_LIKE_A_JUMP = re.compile(r"j|br|if|go", re.IGNORECASE)
+_OPERAND = re.compile(r"""[-*&#%^@$~\[(.\\]*[\w"'`].*""")
+
+
+def translated_row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    """None if it has no clear shape. Raises `Mistake` if its word is known and its fields do not fit."""
+    found = _by_role(row, conventions, known) if row.is_tabular or row.op.text not in conventions.variables else None
+    if found and conventions.numbers_are_names:
+        return found._replace(unsure="its operands are addresses, and nothing shows which of them hold constants")
+    return found
+
+
+def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    role = row.role
+    if role in JUMP_ROLES or _compares_and_jumps(row, conventions, known):
+        return jump_row(row, conventions, known)
+    if role is Role.BINARY and row.meaning.detail in RELATIONS and row.filled == "xx_" and not conventions.triples:
+        return said(f"{{}} = {{}} {row.meaning.detail} {{}}", FLAG, *row.operands)
+    if role in _ASSIGNING:
+        return _assignment(row, conventions, known)
+    if role is Role.UNKNOWN and is_type(row.op.text) and row.operands and "_" in row.filled:  # `(int, _, _, x)`
+        return (
+            said(f"declare {TYPES[row.op.text.lower().rstrip('*[]:')]} {{}}", row.operands[-1])
+            if len(row.operands) == 1
+            else _declaration(row)
+        )
+    found = _known(row, conventions, known)
+    if found is None and _WORDLIKE.fullmatch(row.op.text):
+        return _unknown(row, conventions, known)
+    return found
+
+
+def _assignment(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    if not all(_OPERAND.fullmatch(each.text) for each in row.operands):
+        return None
+    try:
+        return assignment(row, conventions)
+    except Misfit:
+        if shape(row) not in conventions.habitual or row.separator == "=":
+            raise
+    # The course means something else by this word.
+    found = _unknown(row, conventions, known)
+    return found and found._replace(guessed=None)
+
+
+def _compares_and_jumps(row: Row, conventions: Conventions, known: Known) -> bool:
+    """`(<, a, b, 7)` has a target where others have a result."""
+    if len(row.operands) != 3 or row.results is not None or not (row.meaning.detail in RELATIONS or row.op.text == "="):
+        return False
+    first, _, last = row.operands
+    if conventions.numbers_are_names:
+        return False
+    in_result = first if OPERATIONS in conventions.result_first else last
+    return (
+        (is_whole_number(target_of(in_result)) and "#" not in in_result.text)
+        or is_target(first, known)
+        or is_target(last, known)
+    )
+
+
+def _known(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    role, operands = row.role, row.values(1)
+    if role is Role.LABEL and len({target_of(field).text for field in operands}) == 1:
+        return said("label {}", Name(target_of(operands[0])))
+    if role is Role.COMPARE and len(operands) == 2 and row.results is None:
+        return said("{} = {}; {} = {}", LEFT, operands[0], RIGHT, operands[1])
+    if role is Role.BLOCK and conventions.has_blocks:
+        if row.meaning.detail == "do" and operands:
+            return block_test(operands, False, "do")
+        return None if operands else Translation(block=row.meaning.detail)
+    if role in (Role.PARAM, Role.FORMAL) or (role is Role.PUSH and conventions.pushes_arguments):
+        return calls.parameter(row)
+    if role is Role.CALL:
+        return calls.call(row, conventions, known)
+    if role in (Role.RESULT, Role.POP):
+        return calls.fetched_result(row)
+    if role is Role.RETURN and len({field.text for field in operands}) <= 1:
+        return said("return {}", operands[0]) if operands else said("return")
+    if role in (Role.READ, Role.PRINT):
+        return _input_or_output(row, conventions)
+    if role is Role.DECLARE:
+        return _declaration(row)
+    if role is Role.FUNCTION or (role is Role.MARKER and [field.text for field in operands] == ["main"]):
+        names = [field for field in row.operands if not is_literal(field) and not is_type(field.text)]
+        return said("func {}", Name(names[0].stripped(":"))) if len(names) == 1 else None
+    ends_function = role is Role.HALT and len(operands) == 1 and operands[0].text in known.defined  # `exit f`
+    if ends_function or (role is Role.END and len(operands) <= 2):
+        return said("end {}", Name(operands[0])) if len(operands) == 1 and not is_literal(operands[0]) else said("end")
+    if row.op.text.lower() == "sys" and row.bracketed and not operands:
+        return said("halt")
+    if role in (Role.HALT, Role.NOP, Role.MARKER) and all(map(is_literal, operands)):
+        return NOTHING if role is Role.MARKER else said(role.name.lower())
+    return None
+
+
+def _input_or_output(row: Row, conventions: Conventions) -> Translation | None:
+    operands, word = [*row.values(1), *(row.results or ())], row.op.text.lower()
+    if word == "outputai" and len(operands) == 2:
+        return said("print {}[{}]", *operands)
+    # Where memory has numbered cells, these words name a cell.
+    names_cell = word in ("output", "in") and len(operands) == 1 and is_whole_number(operands[0])
+    if conventions.has_loads and (names_cell or (word in ("iread", "fread", "cread") and len(operands) == 1)):
+        return said("read *{}" if row.role is Role.READ else "print *{}", operands[0])
+    if row.is_tabular and len(operands) == 2 and operands[0].text == operands[1].text:
+        operands.pop()
+    if not all(_OPERAND.fullmatch(field.text) for field in operands):
+        return None
+    if row.role is Role.PRINT:
+        if row.results:
+            return None
+        # `OUT a\n` prints a, and a line break.
+        operands = [field.part(0, -2) if re.fullmatch(r"\w+\\n", field.text) else field for field in operands]
+        return said(f"print {listed(operands)}", *operands)
+    targets = [field.stripped("&") for field in operands if not is_literal(field)]
+    if not targets and len(operands) == 1 and operands[0].text.strip('"').isidentifier():
+        targets = [operands[0].stripped('"')]
+    if not targets or (row.op.text.lower() == "get" and len(targets) > 1):
+        return None
+    return said("; ".join(["read {}"] * len(targets)), *targets)
+
+
+def _declaration(row: Row) -> Translation | None:
+    names = row.values(1) or row.operands[-1:]
+    has_two = row.filled == "x_x" and len(names) == 2 and not is_literal(names[1])
+    if has_two and (is_literal(names[0]) or is_temporary(names[0].text)):  # a declaration with its first value
+        unsure = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
+        return said("{} = {}", names[1], names[0])._replace(unsure=unsure)
+    names = [field for field in names if not is_literal(field)]
+    if len(names) != 1:
+        return None
+    return said(f"{row.meaning.detail or 'declare'} {{}}", names[0])
+
+
+def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    operands, results = row.operands.copy(), [*(row.results or ())]
+    if not all(_OPERAND.fullmatch(field.text) for field in (*operands, *results)):
+        return None
+    if any(field.text.lower() == "goto" for field in operands[:-2]):
+        return None
+    ends = [field for field in results or operands[:1] + operands[-1:] if field.text not in known.functions]
+    to_number = bool(operands) and is_whole_number(operands[-1]) and _LIKE_A_JUMP.match(row.op.text)
+    if row.role is Role.UNKNOWN and (to_number or any(is_target(field, known) for field in ends)):
+        return jump_row(row, conventions, known)
+    result = results.pop() if len(results) == 1 else None
+    if row.results is None and conventions.triples:
+        result = OWN_VALUE.field
+    elif row.results is None and operands and (column := _assigned_column(row, conventions)) is not None:
+        result = operands.pop(column)
+    if result and not re.fullmatch(r"[ #%^@$]?[\w.$]+", result.text):
+        operands.append(result)
+        result = None
+    found = opaque(row.op, [*operands, *results], result)
+    return found if row.role is Role.UNKNOWN or not row.is_tabular else found._replace(guessed=None)
+
+
+def _assigned_column(row: Row, conventions: Conventions) -> int | None:
+    """Which operand an unknown word plainly assigns."""
+    column = 0 if OPERATIONS in conventions.result_first else -1
+    for end in (column, -1 - column):
+        name = row.operands[end]
+        if (row.op.text, end) in conventions.assigning and (not is_literal(name) or conventions.is_name(name.text)):
+            return end
+    in_its_column = row.is_tabular and len(row.fields) == 3 and row.filled[column] == "x" and len(row.operands) > 1
+    is_operation = row.role is Role.UNKNOWN and row.op.text not in conventions.only_reading
+    return column if in_its_column and is_operation and not is_literal(row.operands[column]) else None

@@ -1,0 +1,133 @@
+"""Takes one line apart. The result depends on no other line, so equal lines share it."""
+
+import re
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from tacls.read.tac.notation import functions, prose
+from tacls.read.tac.notation.decorations import undecorated, without_colours
+from tacls.read.tac.notation.items import items_in
+from tacls.read.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
+from tacls.read.tac.notation.translation import Translation
+from tacls.read.tac.notation.vocabulary import FETCHING_ROLES, Role, is_type, meaning
+from tacls.read.tac.reading.lines import Dialect, Line, read_line, unnumbered
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.support import limits
+from tacls.support.caching import lazy
+
+_LABEL = re.compile(r"\s*((?=[\d.$@%]*[^\W\d])[\w.$@%]+)\s*:(?![=:])")
+_WORD = re.compile(r"[\w.$@%]+")
+_TRIPLE = re.compile(r"^(?:(?!goto).)*?\s\(\d+\)", re.IGNORECASE)
+_POWER_OR_LOAD = re.compile(r"\w\s*\*\*[^\W\d]")
+_FLOOR_DIVISION = re.compile(r"=\s*[\w.]+\s*//\s*([\w.]+)\s*;?\s*$")
+_TAGS = (Role.LABEL, Role.GOTO, Role.CALL, Role.RETURN, Role.PARAM, Role.PRINT, Role.READ, Role.FUNCTION, Role.DECLARE)
+_NOT_FUNCTIONS = (Role.READ, Role.DECLARE, Role.COPY, Role.BINARY, Role.BRANCH, Role.LABEL)
+
+
+class Parts(NamedTuple):
+    labels: list[Field]
+    code: Field  # the statements after the labels
+    statement: Field  # the same, without a comment that `;` starts
+    items: list[Field]  # the code as an infix statement
+    row: Row | None  # the code as a row
+    header: Translation | None  # the code as a function's header
+    words: frozenset[str]
+
+    @property
+    def statement_items(self) -> list[Field]:
+        return [item for item in self.items if item.end <= self.statement.end]
+
+
+class Sketch:
+    def __init__(self, text: str, dialect: Dialect) -> None:
+        self.dialect = dialect
+        self.is_short = len(text) <= limits.FOREIGN_LINE_CHARACTERS
+        line = read_line(without_colours(text), dialect)
+        self.line = line = undecorated(line, dialect) if line.mistake and self.is_short else line
+        self.may_name_a_triple = bool(line.number and not line.mistake and _TRIPLE.search(unnumbered(line)))
+        # Whether the grammar alone cannot be trusted with it.
+        self.is_foreign = self.is_short and bool(line.mistake or self.may_name_a_triple or _may_be_misread(line))
+        # What later steps have made of it, kept so that an edit elsewhere does not repeat their work.
+        self.evidence: object = None
+        self.translated: tuple[object, Hashable, Line] | None = None
+        self.settled: dict[str, Line] = {}
+        self.as_prose: Sketch | None = None
+
+    @lazy
+    def parts(self) -> Parts:
+        line, sigils, labels = self.line, self.dialect.sigils, []
+        text, position = unnumbered(line), 0
+        while (label := _LABEL.match(text, position)) and not _is_tag(label[1], text[label.end() :]):
+            labels.append(Field(label[1], label.start(1)))
+            position = label.end()
+        end = without_comment(Field(text[position:].replace(";", "\0"), position), sigils).end
+        code = first = Field(text, 0).part(position, end).stripped()
+        if delimiter_in(code.text) != ";":
+            code = code.stripped("; \t")
+            first = without_comment(code, sigils)
+        is_opened = bool(line.number and (line.number["inside"] is not None or line.number["cell"]))
+        row = row_in(first, is_opened) if first.text else None
+        header = None if row and row.bracketed and not first.text[0].isalpha() else functions.header(first)
+        statement = first if row and first != code and _ends_in_comment(row, first, code) else code
+        return Parts(labels, code, statement, items_in(code, sigils), row, header, frozenset(_WORD.findall(code.text)))
+
+    @lazy
+    def divisor(self) -> str | None:
+        """In `t = a // b`, what follows may be an operand, and no comment."""
+        match = _FLOOR_DIVISION.search(self.line.text)
+        return match[1] if match else None
+
+    @lazy
+    def headings(self) -> tuple[str, ...]:
+        return prose.column_headings(self.line.text) if self.is_foreign else ()
+
+
+def _ends_in_comment(row: Row, first: Field, code: Field) -> bool:
+    """After a row, `;` starts a comment, as in assembly. Elsewhere another statement may follow."""
+    rest = code.text[len(first.text) :]
+    if row.role is Role.UNKNOWN and re.search("=(?!>)", first.text):
+        return False
+    is_word = meaning("".join(rest.strip("; \t").split()[:1])).role is Role.UNKNOWN
+    return rest.startswith(("  ", "\t")) or (rest[0] == " " and ("," in first.text or is_word))
+
+
+def _is_tag(word: str, rest: str) -> bool:
+    """Whether it is a word such as `Goto:`, whose operand follows, and not a label."""
+    if word.lower() in ("op", "operator") and ":" in rest:
+        return True
+    following = rest.split()
+    is_operand = len(following) == 1 and meaning(following[0]).role is Role.UNKNOWN and not is_type(following[0])
+    return is_operand and meaning(word).role in _TAGS
+
+
+def _may_be_misread(line: Line) -> bool:
+    """Whether it parses, but may mean something else in another notation."""
+    text = line.text
+    if "**" in text and line.tokens and _POWER_OR_LOAD.search(text[: line.tokens.ends[-1]]) and '"' not in text:
+        return True
+    if "//" in text and (_FLOOR_DIVISION.search(text) or re.match(r"\s*//\s*,", unnumbered(line))):
+        return True
+    if line.number and text.strip().isdigit():  # a count above the listing
+        return True
+    if line.header:  # `function f(int)`, `func end`
+        has_type = any(is_type(name) for name, _ in line.header.params or ())
+        return has_type or line.header.name.lower() in ("begin", "end")
+    if line.footer and line.tokens:
+        return line.tokens.words[-1].lower() in ("if", "while")
+    return bool(line.instrs) and _may_mean_something_else(line.instrs[-1], is_alone=len(line.instrs) == 1)
+
+
+def _may_mean_something_else(last: Instr, is_alone: bool) -> bool:
+    if last.kind is Kind.ASSIGN:  # `x = input`, `x: int = 3`
+        is_word = last.is_copy and meaning(last.reads[0]).role in FETCHING_ROLES
+        return is_word or (not is_alone and is_type(last.dest or ""))
+    if last.kind is Kind.LABEL:  # `Quadruples:`
+        return is_alone and prose.is_title_label(last.name)
+    if last.kind is Kind.CALL:  # `ADD(a, b, t)`, `scanf(x)`
+        return not last.dest and bool(last.args) and meaning(last.name).role in _NOT_FUNCTIONS
+    if last.kind is Kind.DECLARE:  # `x: declare int`
+        return not is_alone and is_type(last.name)
+    if last.kind is Kind.PRINT:  # `print x, int`, and ILOC's `output 1024`, which gives an address
+        has_type = len(last.args) > 1 and isinstance(last.args[-1], str) and is_type(last.args[-1])
+        return has_type or (not last.reads and last.source.startswith("output "))
+    return False

@@ -1,0 +1,150 @@
+"""Says what a line means under its file's conventions."""
+
+import re
+
+from tacls.read.parsing.grammar import Mistake
+from tacls.read.tac.notation import functions, jumps, prose
+from tacls.read.tac.notation.conventions import Conventions, Known
+from tacls.read.tac.notation.items import items_in
+from tacls.read.tac.notation.lowering import lowered, skipped, with_mistake
+from tacls.read.tac.notation.phrases import Infix
+from tacls.read.tac.notation.row_reading import translated_row
+from tacls.read.tac.notation.rows import Field, Row
+from tacls.read.tac.notation.sketches import Sketch
+from tacls.read.tac.notation.translation import NOTHING, Name, Translation, opaque, said
+from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
+from tacls.read.tac.reading.lines import Line
+from tacls.represent.ir.instructions import Kind
+
+_STATEMENT_WORDS = ("if", "goto", "print", "return", "param", "read")
+
+
+def translated(sketch: Sketch, conventions: Conventions, known: Known) -> Line:
+    """The line as the grammar read it, unless it has a better reading."""
+    parts, house = sketch.parts, sketch.line
+    if sketch.headings or (prose.is_ruler(house.text) and house.mistake):
+        return skipped(sketch, "ruler")
+    if prose.is_ellipsis(parts.code.text):
+        return skipped(sketch, "ellipsis")
+    if prose.is_title(house.text) and not parts.header:
+        return skipped(sketch, "title")
+    try:
+        found = _translation(sketch, conventions, known)
+    except Mistake as mistake:
+        is_row = parts.row and parts.row.is_tabular and not house.tree
+        return with_mistake(sketch, mistake.with_traceback(None)) if is_row else house
+    line = found and lowered(sketch, found, conventions)
+    if line and not line.mistake:
+        return line
+    if house.tree:
+        return house
+    if found and parts.row and parts.row.role is Role.PRINT:  # what it prints is more than an operand
+        return lowered(sketch, opaque(parts.row.op, parts.row.operands), conventions) or house
+    return line or _unread_row(sketch) or house
+
+
+def taught(sketch: Sketch) -> Line | None:
+    """The line under the first of the user's spellings that fits it."""
+    items = sketch.parts.statement_items
+    for spelling in sketch.dialect.spellings if items else ():
+        translation = spelling.applied(items)
+        if translation and (line := lowered(sketch, translation, Conventions())):
+            return line
+    return None
+
+
+def _unread_row(sketch: Sketch) -> Line | None:
+    """The grammar knows no rows, so its message would not help."""
+    code, row = sketch.parts.code, sketch.parts.row
+    if code.text.startswith("(") and code.text.count("(") == code.text.count(")") + 1:
+        fix = "Add ')'", code.text[-1] + ")"
+        return with_mistake(
+            sketch, Mistake("Expected ')' at the end of this row", (code.end - 1, code.end), "syntax-error", fix)
+        )
+    if row and row.bracketed:
+        return with_mistake(
+            sketch, Mistake("Expected an operator, and then one operand in each field", (code.start, code.end))
+        )
+    return None
+
+
+def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Translation | None:
+    parts, house = sketch.parts, sketch.line
+    code, row = parts.code, parts.row
+    if sketch.divisor and not house.mistake:
+        whole = Field(house.text, 0).part(code.start).stripped("; \t")
+        found = Infix(whole, items_in(whole, sketch.dialect.sigils), conventions, known).translated()
+        return found._replace(whole=whole) if found and conventions.floor_division else None
+    if not code.text:
+        return None
+    if not house.mistake and not conventions.triples and (sketch.may_name_a_triple or _is_plain_call(house, known)):
+        return None
+    if code.text.lower().split() in (["func", "begin"], ["function", "begin"], ["proc", "begin"]):
+        return said("BeginFunc")
+    if code.text == "}":
+        return said("end")
+    if found := _typed_name(sketch, conventions, known) or parts.header:
+        return found
+    if not (row and (row.bracketed or (row.separator == "|" and row.role is not Role.UNKNOWN))):
+        if found := jumps.phrase(code, conventions, known) or jumps.lone_test(code, conventions):
+            return found
+        if ";" in re.sub(r'"[^"]*"', "", parts.statement.text):  # several statements, of which one does not parse
+            return None
+        if parts.statement == code and (found := Infix(code, parts.items, conventions, known).translated()):
+            return found
+    has_empty_fields = row and row.is_tabular and "_" in row.filled
+    if not has_empty_fields and (found := functions.declaration(parts.statement)):
+        return None if code.text.split()[0] in conventions.variables else found
+    found = _row(row, conventions, known) if row else None
+    if found and conventions.reversed_operands:
+        found = found._replace(unsure="its header has the second operand before the first")
+    return found and found._replace(is_row=True)
+
+
+def _is_plain_call(line: Line, known: Known) -> bool:
+    """`add(a, b)` calls a function. `ADD(a, b, t)` and `scanf(x)` do not, unless the file defines them."""
+    if not line.instrs or line.instrs[-1].kind is not Kind.CALL:
+        return False
+    call = line.instrs[-1]
+    role = meaning(call.name).role
+    if call.name in known.defined | known.labels:
+        return True
+    if role is Role.READ:
+        return not all(isinstance(arg, str) for arg in call.args)
+    return not call.name.isupper() and role is not Role.DECLARE
+
+
+def _typed_name(sketch: Sketch, conventions: Conventions, known: Known) -> Translation | None:
+    """In `x: int` and `x: int = 3`, x is no label."""
+    parts = sketch.parts
+    words = [item.text for item in parts.items]
+    if len(parts.labels) != 1:
+        return None
+    name = parts.labels[0]
+    if len(words) == 1 and name.text in conventions.typed_names:  # the course has its own word for the type
+        return said("declare {}", Name(name))._replace(whole=parts.code.from_column(sketch.line.text, name.start))
+    if not any(map(is_type, words[:2])):
+        return None
+    if len(words) == 1 and (name.text in known.functions or words[0] == "void"):
+        return NOTHING  # a function's label, and the type that it returns
+    whole, found = parts.code.from_column(sketch.line.text, name.start), None
+    if all(is_type(word) or meaning(word).role is Role.DECLARE for word in words):
+        found = functions.declaration(whole)
+    elif is_type(words[0]) and words[1:2] in (["="], [":="]):
+        found = Infix(whole, items_in(whole, sketch.dialect.sigils), conventions, known).translated()
+    return found and found._replace(whole=whole)
+
+
+def _row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
+    name, row = jumps.target_of(row.op), row.without_extra_columns(conventions.extra_columns)
+    if not row.operands and name.text in known.bare_labels:
+        return said("label {}", Name(name))._replace(guessed=None if row.is_tabular else name)
+    if not row.operands and row.is_tabular and row.op.text in known.functions and row.role is Role.UNKNOWN:
+        return said("func {}", Name(row.op))  # `(main, _, _, _)`
+    found = translated_row(row, conventions, known)
+    # `if a < b L`, `print a b` and `print a,` are more often slips than notations.
+    is_spaced = not row.is_tabular and (len(row.values(1)) > 1 or row.op.text.lower() == "if")
+    is_unfinished = row.separator == " " and not row.bracketed and row.filled.endswith("_") and not row.fields[-1].text
+    if found and row.op.text.lower() in _STATEMENT_WORDS and (is_spaced or is_unfinished) and not found.block:
+        return found._replace(guessed=row.op)
+    return found

@@ -1,0 +1,205 @@
+"""Reads a whole file: lines, then functions, then what they share."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from tacls.read.front_end import Changes, Lessons, Parsed
+from tacls.read.parsing.function_checks import UNCLOSED_COMMENT, duplicate_functions, unclosed_comment
+from tacls.read.parsing.lexical import Directive, listed, plain, without_block_comments
+from tacls.read.tac.notation.numbering import Numbering, implicit_numbering
+from tacls.read.tac.notation.reader import Reading
+from tacls.read.tac.reading import decaf
+from tacls.read.tac.reading.dialect import dialect_of
+from tacls.read.tac.reading.functions import Surroundings, build
+from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.names import tokenized
+from tacls.read.tac.reading.outline import Outline
+from tacls.read.tac.reading.recovery import lost_boundary
+from tacls.read.tac.reading.remarks import remarks_on
+from tacls.read.tac.reading.scopes import Scopes
+from tacls.read.tac.reading.segments import Segment, segments
+from tacls.read.tac.writing.printing import NOTATION
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP, Context, Semantics, Unit
+from tacls.represent.text.searching import LineSearch
+from tacls.represent.text.source import Source, TextEdit
+
+_BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
+_KEYWORDS = "call declare else end func global goto halt if ifFalse nop param phi print read return"
+
+
+class TacProgram(Parsed):
+    language = "tac"
+    comment = "#"
+    lessons: Lessons  # from the settings
+    reading: Reading
+    lines: list[Line]
+    numbering: Numbering | None  # if the text does not print its statement numbers
+    segments: list[Segment]  # one for each unit
+    outlines: dict[Hashable, Outline]
+
+    def spell(self, changes: Changes) -> list[TextEdit]:
+        from tacls.read.tac.writing.editable import require_same_numbers
+        from tacls.read.tac.writing.spelling import spell
+        from tacls.read.tac.writing.unnumbered import spell_unnumbered
+
+        renumbers = not (self._hides_a_jump() and (self.numbering or any(line.number for line in self.lines)))
+        if not renumbers:
+            require_same_numbers(changes)
+        elif self.numbering:
+            return spell_unnumbered(self, changes, lambda source: parse(source, self, self.lessons))
+        return spell(self.source, self.reading, list(zip(self.units, self.segments, strict=True)), changes, renumbers)
+
+    def _hides_a_jump(self) -> bool:
+        return any(Kind.UNREAD in function.kinds or function.lost_jumps for function, _ in self.units)
+
+    def formatted(self, indent: str) -> list[str]:
+        from tacls.read.tac.writing.formatting import formatted
+
+        return formatted(self.source.lines, self.reading, indent)
+
+    def keywords(self) -> list[str]:
+        return _KEYWORDS.split()
+
+    def is_name(self, word: str) -> bool:
+        return plain(word) == word and tokenized(word, self.reading.dialect.sigils).names == [word]
+
+    def reads_like(self, before: Parsed) -> bool:
+        from tacls.read.tac.writing.stability import is_read_alike
+
+        assert isinstance(before, TacProgram)
+        return super().reads_like(before) and is_read_alike(before, self)
+
+    def read_as(self, line: int) -> str | None:
+        from tacls.read.tac.summary import read_as
+
+        return read_as(self, line)
+
+    def notation(self) -> dict[str, Any]:
+        from tacls.read.tac.summary import summary
+
+        return summary(self)
+
+
+def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> TacProgram:
+    previous = previous if isinstance(previous, TacProgram) else None
+    texts, unclosed = without_block_comments(source.lines)
+    problems = unclosed_comment(unclosed)
+    search = LineSearch(texts)
+    semantics, dialect = dialect_of(search, lessons, problems)
+    texts, tables = decaf.without_tables(search)
+    reading = Reading(texts, dialect, search.containing("```"), previous.reading if previous else None)
+    lines = reading.lines
+    notable = [number for number, line in enumerate(lines) if line.notable]
+    directives = [(number, directive) for number in notable if (directive := lines[number].directive)]
+    found = _without_jump_to_main(segments(lines, notable))
+    known = previous.outlines if previous else {}
+    outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
+    scopes = _scopes(outlines, directives, set(tables))
+    uses_memory = any(outline.has_accesses for outline in outlines)
+    semantics = semantics._replace(
+        numbered_memory=semantics.numbered_memory or (reading.conventions.has_loads and uses_memory)
+    )
+
+    program = TacProgram(_context(semantics, outlines, scopes.globals, set(tables)), [], problems)
+    program.tables = tables
+    program.source = source
+    program.lessons = lessons
+    program.reading = reading
+    program.lines = lines
+    program.numbering = implicit_numbering(lines, dialect.first_statement, reading.conventions.triples)
+    program.segments = found
+    program.outlines = {segment[1:]: outline for segment, outline in zip(found, outlines, strict=True)}
+    program.start = _start(found, outlines)
+    _build_functions(program, outlines, scopes, directives, previous)
+    problems += duplicate_functions(program.units)
+    if program.errors:
+        program.doubt = UNCLOSED_COMMENT if unclosed else lost_boundary(program.units, found)
+    program.remarks = remarks_on(reading, notable, program.units, source.newline)
+    return program
+
+
+def _without_jump_to_main(found: list[Segment]) -> list[Segment]:
+    """A `goto main` in front of the functions only says where to start."""
+    if len(found) > 1 and found[0].header is None and len(found[0].lines) == 1:
+        has_main = any(segment.header and segment.header.name == "main" for segment in found)
+        if has_main and [instr.targets for instr in found[0].lines[0].instrs] == [("main",)]:
+            return found[1:]
+    return found
+
+
+def _start(found: list[Segment], outlines: list[Outline]) -> list[str]:
+    names = [outline.name for outline in outlines]
+    if TOP not in names or "main" not in names:
+        return [name for name in (TOP, "main") if name in names] or (names if len(names) == 1 else [])
+    main, top = found[names.index("main")], outlines[0]
+    falls_into_main = not main.lines[0].header and not main.lines[-1].footer and "main" not in top.calls
+    falls_into_main |= any(instr.targets == ("main",) for instr in found[0].lines[-1].instrs)
+    return [TOP, "main"] if top.only_declares or falls_into_main else [TOP]
+
+
+def _scopes(outlines: list[Outline], directives: list[tuple[int, Directive]], tables: set[str]) -> Scopes:
+    declarations = (instr for outline in outlines for instr in outline.declarations)
+    declared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
+    directed = {*(listed(directives, "inputs") or ()), *(listed(directives, "outputs") or ())}
+    return Scopes(outlines, declared | tables, directed)
+
+
+def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], tables: set[str]) -> Context:
+    declarations = [instr for outline in outlines for instr in outline.declarations]
+    addressed = {instr.name for instr in declarations if instr.count is not None} & shared
+    arrays, assigned = set(), set()
+    for outline in outlines if shared else ():
+        own = shared.difference(outline.params)
+        addressed |= own & outline.addressed
+        arrays |= own & outline.indexed
+        assigned |= own & outline.assigned
+    mixed = semantics.bril_style or any(outline.non_integers for outline in outlines)
+    sets = map(frozenset, (shared, arrays - assigned - addressed | tables, addressed))
+    return Context(semantics._replace(mixed=mixed), NOTATION, *sets)
+
+
+def _build_functions(
+    program: TacProgram,
+    outlines: list[Outline],
+    scopes: Scopes,
+    directives: list[tuple[int, Directive]],
+    previous: Parsed | None,
+) -> None:
+    types = {}
+    for outline in outlines:
+        for instr in outline.declarations:
+            type = instr.type or ""
+            if instr.name in program.context.globals and (outline.name == TOP or type.startswith("global")):
+                types[instr.name] = type.removeprefix("global ")
+                program.sizes |= {instr.name: instr.count} if instr.count is not None else {}
+    program.initial = {name: 0.0 for name, type in types.items() if type == "float"}
+    global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
+    redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
+    program.cached_functions, known = {}, previous.cached_functions if previous else {}
+    last = program.segments[-1].lines[-1].number if program.segments else None
+    file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
+    is_fragment = [outline.name for outline in outlines] == [TOP]
+    numbers = program.numbering.numbers(program.lines) if program.numbering else None
+    for segment, outline in zip(program.segments, outlines, strict=True):
+        scope = scopes.of(outline)
+        if program.numbering and not program.numbering.is_sure:
+            unsure = "nothing shows whether its statements count from 0 or from 1"
+            scope = scope._replace(guesses=scope.guesses._replace(unsure=unsure))
+        own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
+        own = None
+        if [outline.name] == program.start[-1:]:
+            own = tuple((number - segment.line, directive) for number, directive in directives)
+        surroundings = Surroundings(
+            program.context,
+            scope,
+            global_types,
+            redefined,
+            own,
+            own_numbers or None,
+            is_fragment,
+            None if segment.header else file_end,
+        )
+        key = (outline, surroundings)
+        function = program.cached_functions[key] = known.get(key) or build(segment, outline, surroundings)
+        program.units.append(Unit(function, segment.line))

@@ -1,0 +1,1 @@
+"""From lines of three-address code to functions."""

@@ -1,0 +1,222 @@
+"""Puts a function together from its lines."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from tacls.read.parsing.function_checks import apply_directives, check_labels, problem
+from tacls.read.parsing.lexical import Directive
+from tacls.read.tac.notation.assignments import OWN_VALUE
+from tacls.read.tac.notation.jumps import UNFILLED
+from tacls.read.tac.reading import guessing
+from tacls.read.tac.reading.boundaries import jump_targets
+from tacls.read.tac.reading.decaf import HALT
+from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.nesting import Nesting
+from tacls.read.tac.reading.outline import Outline
+from tacls.read.tac.reading.scopes import Scope
+from tacls.read.tac.reading.segments import Segment
+from tacls.read.tac.reading.statements import SKIP
+from tacls.represent.ir.edits import Delete, Edit, Insert
+from tacls.represent.ir.expressions import Const, Op, const, is_hidden
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Context, Function, Occurrence, Problem
+from tacls.represent.text.source import Span
+
+_ADJACENT_OPERATORS = re.compile(r"([-+*&!~])\s+\1")
+
+
+class Surroundings(NamedTuple):
+    """What the rest of the file means for one function."""
+
+    context: Context
+    scope: Scope
+    global_types: tuple[tuple[str, str], ...]
+    redefined: frozenset[str]  # functions of the file that are named like `write` or `free`
+    directives: tuple[tuple[int, Directive], ...] | None  # for the function that a run starts in
+    numbers: tuple[int | None, ...] | None  # of its lines, where the text does not print them
+    is_fragment: bool  # it is all the code of its file
+    file_end: int | None  # for <top>: the number after the file's last, where a jump over the last function goes
+
+
+def numbers_in(lines: tuple[Line, ...]) -> list[int]:
+    return [int(line.number["digits"]) for line in lines if line.number]
+
+
+def step_of(numbers: list[int]) -> int:
+    return min((after - before for before, after in pairwise(numbers) if after > before), default=1)
+
+
+def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Function:
+    function = Function(outline.name, surroundings.context)
+    function.last_line, function.params = len(segment.lines) - 1, surroundings.scope.params
+    function.numbers = _printed_numbers(segment)
+    _read_header(function, segment)
+    by_line = surroundings.numbers or [line.number and int(line.number["digits"]) for line in segment.lines]
+    numbers = [number for number in by_line if number is not None]
+    _add_lines(function, segment, outline, surroundings, by_line if numbers else None)
+    _convert_declared(function, outline, surroundings)
+    past_the_end = {str(numbers[-1] + step) for step in (1, step_of(numbers))} if numbers else set()
+    past_the_end |= {UNFILLED.field.text, str(surroundings.file_end or UNFILLED.field.text)}
+    if surroundings.is_fragment:
+        function.open_exits = guessing.open_exits(function, numbers) - past_the_end
+    check_labels(
+        function, past_the_end | function.open_exits | ({"main"} if _ends_in_main(function, surroundings) else set())
+    )
+    _offer_labels(function)
+    lost = (target or "" for index in function.lost_jumps for target in function.instrs[index].targets)
+    function.garbled = not numbers and any(target.isdigit() for target in lost)  # it may mean any line
+    if surroundings.directives is not None:
+        apply_directives(function, list(surroundings.directives))
+    function.guesses = guessing.completed(surroundings.scope.guesses, function, segment)
+    return function
+
+
+def _printed_numbers(segment: Segment) -> dict[int, str]:
+    """Only where they name the statements: a few numeric labels do not, nor do numbers that repeat."""
+    numbers = {at: f"({line.number['digits']})" for at, line in enumerate(segment.lines) if line.number}
+    if not numbers or len(set(numbers.values())) < len(numbers):
+        return {}
+    statements = sum(any(instr.is_statement for instr in line.instrs) for line in segment.lines)
+    return numbers if 2 * len(numbers) > statements else {}
+
+
+def _ends_in_main(function: Function, surroundings: Surroundings) -> bool:
+    """Whether it is top-level code that ends with a jump to the function main."""
+    is_top = not function.name_span and not surroundings.is_fragment
+    return is_top and bool(function.instrs) and function.instrs[-1].targets == ("main",)
+
+
+def _add_lines(
+    function: Function,
+    segment: Segment,
+    outline: Outline,
+    surroundings: Surroundings,
+    numbers: Sequence[int | None] | None,
+) -> None:
+    jumped_to = jump_targets(segment.lines) if numbers else set()
+    instrs, lines = function.instrs, function.lines
+    nesting = Nesting() if any(line.block for line in segment.lines) else None
+    for offset, line in enumerate(segment.lines):
+        own, number = line.instrs, numbers[offset] if numbers else None
+        if not offset and segment.header and not line.header:
+            own = own[1:]  # the label that names the function
+        if not line.plain:
+            own = [_linked(instr, offset, number, outline, surroundings) for instr in own]
+        if nesting:
+            own = nesting.linked(line, offset, own)
+        if numbers:  # a line without a number may have lost it
+            function.landings.append(len(instrs))
+        if number is not None:
+            own = _with_number(line, number, own) if str(number) in jumped_to else own
+        if line.mistake:
+            function.problems.append(_problem(line, offset, own, len(instrs)))
+            if line.split and _ADJACENT_OPERATORS.search(line.text):  # `a - - b` may be a slip for `a - b`
+                function.doubted.append(range(len(instrs), len(instrs) + len(own)))
+        for instr in own:
+            instrs.append(instr)
+            lines.append(offset)
+    if nesting:
+        for label in nesting.unclosed():
+            instrs.append(label)
+            lines.append(function.last_line)
+        function.problems += nesting.problems
+        _link_by_marks(function, segment)
+
+
+def _link_by_marks(function: Function, segment: Segment) -> None:
+    """`par t, RET` names the target of the next call. A jump through a register goes to a label that was loaded."""
+    instrs, result = function.instrs, None
+    values = {name.lstrip("#") for instr in instrs for name in instr.reads}
+    loaded = tuple(instr.name for instr in instrs if instr.kind is Kind.LABEL and instr.name in values)
+    for index, (instr, offset) in enumerate(zip(instrs, function.lines, strict=True)):
+        block = segment.lines[offset].block
+        if block == "result" and instr.kind is Kind.DECLARE:
+            result = instr.name
+        elif instr.kind is Kind.CALL and result:
+            instrs[index], result = instr.changed(dest=result), None
+        elif block == "indirect" and instr.kind is Kind.CHOOSE:
+            targets = loaded or (None,)
+            instrs[index] = instr.changed(targets=targets, target_ranges=(None,) * len(targets))
+
+
+def _read_header(function: Function, segment: Segment) -> None:
+    if segment.header:
+        start, end = segment.header.name_range
+        function.name_span = Span(0, start, 0, end)
+        line = segment.header.params_line
+        for name, (start, end) in segment.header.params or ():
+            if function.param_spans.setdefault(name, span := Span(line, start, line, end)) != span:
+                function.problems.append(Problem("syntax-error", span, f"The parameter {name} is listed twice"))
+    last, offset = segment.lines[-1], function.last_line
+    if last.footer and last.tokens and function.name in last.tokens.words[last.footer.first + 1 :]:
+        start, end = last.tokens.range(last.footer.first + 1)
+        function.mentions.append(Occurrence("function", function.name, Span(offset, start, offset, end)))
+
+
+def _linked(instr: Instr, offset: int, number: int | None, outline: Outline, surroundings: Surroundings) -> Instr:
+    if instr.dest == OWN_VALUE.field.text:
+        return instr.changed(dest=f"({number})" if number is not None else f" triple{offset}")
+    if SKIP in instr.targets or instr.name == SKIP:
+        unique = f"{SKIP}{offset}"
+        return instr.changed(name=instr.name and unique, targets=tuple(to and unique for to in instr.targets))
+    if instr.kind is Kind.PARAM and instr in outline.formals:
+        place = instr.places[0][1:]
+        return Instr(Kind.DECLARE, name=instr.reads[0], text=instr.text, range=instr.range, name_range=place)
+    if instr.kind in (Kind.PRINT, Kind.FREE) and instr.name in surroundings.redefined:
+        return instr.changed(kind=Kind.CALL, count=1, touches_memory=True)
+    if instr.kind is Kind.CALL and instr.name == HALT and HALT not in surroundings.redefined:
+        return Instr(Kind.HALT, text=instr.text, range=instr.range)
+    if instr.kind is Kind.CALL and instr.dest is None and surroundings.scope.results:
+        return instr.changed(dest=dict(surroundings.scope.results).get(instr.name))
+    return instr
+
+
+def _with_number(line: Line, number: int, own: list[Instr]) -> list[Instr]:
+    """A statement number is a label once something jumps to it."""
+    where = (line.number.end("head"), line.number.end("close")) if line.number else (0, 0)
+    label = Instr(Kind.LABEL, name=str(number), text=line.text, range=where)
+    before = sum(1 for instr in own if instr.range and instr.range[0] < where[0])
+    return [*own[:before], label, *own[before:]]
+
+
+def _problem(line: Line, offset: int, own: list[Instr], first_index: int) -> Problem:
+    assert line.mistake
+    found = problem(line.mistake, line.text, offset)
+    if not line.split:
+        return found
+    indexes = [index for index, instr in enumerate(own, first_index) if instr.range == line.mistake.range]
+    *earlier, last = line.split  # the last takes the line's comment along
+    edits: list[Edit] = [Insert(indexes[0], new) for new in (*earlier, last._replace(copy_of=indexes[-1]))]
+    return found._replace(repair=("Split into temporaries", (*edits, *map(Delete, indexes))))
+
+
+def _offer_labels(function: Function) -> None:
+    """Complete a jump that lacks its label with the labels nearest to it."""
+    for number, found in enumerate(function.problems[:20]):
+        if found.message.startswith("Expected a label after") and "but found" not in found.message:
+            line, _, _, column = found.span
+            labels = [name for name in function.labels if not is_hidden(name)]
+            labels.sort(key=lambda name: abs(function.lines[function.labels[name]] - line))
+            fixes = tuple((f"Jump to {name}", f" {name}") for name in labels[:3])
+            function.problems[number] = found._replace(fixes=fixes, fix_span=Span(line, column, line, column))
+
+
+def _convert_declared(function: Function, outline: Outline, surroundings: Surroundings) -> None:
+    """A variable that is declared float or int converts what is assigned to it."""
+    if not function.context.semantics.mixed:
+        return
+    types = {name: type for name, type in surroundings.global_types if name in function.globals}
+    types |= {instr.name: instr.type or "" for instr in outline.declarations if instr.type in ("int", "float")}
+    for index, instr in enumerate(function.instrs if types else ()):
+        type = types.get(instr.dest or "")
+        if type and instr.kind is Kind.ASSIGN:
+            value, places = instr.args[0], instr.places
+            if isinstance(value, Const) and isinstance(value.value, int | float):
+                converted = const(float(value.value) if type == "float" else int(value.value))
+                function.instrs[index] = instr.with_args((converted,), ((converted, *places[0][1:]),))
+            else:
+                function.instrs[index] = instr.with_args((Op(f"as-{type}", (value,)),), places)
+        elif type and instr.kind in (Kind.READ, Kind.CALL):
+            function.instrs[index] = instr.changed(type=type)

@@ -1,0 +1,144 @@
+"""Notes where one function's text has another plausible reading, so that no fix depends on ours."""
+
+import re
+from itertools import pairwise
+
+from tacls.read.tac.notation import prose
+from tacls.read.tac.reading.names import is_generated_label
+from tacls.read.tac.reading.segments import Segment
+from tacls.represent.ir.expressions import NEGATED, Op, const, is_hidden, is_temporary
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import TOP, Function, Guesses
+from tacls.support.words import is_slip
+
+_FIELD = re.compile(r"(.+?)(\.|->)[^\W\d]\w*")
+
+
+def open_exits(function: Function, numbers: list[int]) -> frozenset[str]:
+    """The targets that lie outside a fragment. One that looks like a typo is not among them."""
+    instrs, labels = function.instrs, function.labels
+    targets = {target for index in function.jumps for target in instrs[index].targets if target}
+    missing = targets - labels.keys()
+    if not missing or len(missing) > 50:
+        return frozenset()
+    is_whole = any(instr.kind is Kind.PRINT or (instr.kind is Kind.RETURN and instr.args) for instr in instrs)
+    named = [name for name in labels if not name.isdigit()][:2000]
+
+    def is_typo(target: str) -> bool:
+        if target.isdigit():
+            return (
+                not numbers
+                or min(numbers) < int(target[:12]) < max(numbers)
+                or len(target) > len(str(max(numbers) + 20))
+            )
+        for label in named:
+            if label.rstrip("0123456789") == target.rstrip("0123456789") and target[-1].isdigit():
+                # `L4` beside `L1` and `L2` is a typo if some label lacks its jump, or if the code is a whole program.
+                if is_whole or (label not in targets and labels[label] > 0):
+                    return True
+            elif (is_slip(target, label) and len(label) > 1) or label.startswith(target):
+                return True
+        return target in function.names or (len(target) == 1 and is_whole)
+
+    return frozenset(target for target in missing if not is_typo(target))
+
+
+def completed(guesses: Guesses, function: Function, segment: Segment) -> Guesses:
+    """`guesses` are those about the names that it shares with other functions."""
+    instrs, loose = function.instrs, _loose_labels(function, segment)
+    names = {name for name in function.names if not is_hidden(name)}
+    fields = {name for name in names if ("." in name or "->" in name) and _FIELD.fullmatch(name)}
+    elided = _elided_parts(function, segment)
+    # The code outside a fragment may jump back into it.
+    entries = [at for at in loose if at and not instrs[at - 1].falls_through] if function.open_exits else []
+    worded = [at for at in loose if not is_generated_label(instrs[at].name)]
+    may_be_a_function = worded[:1] == [0] and Kind.RETURN in function.kinds
+    given = names if entries or "start" in elided or may_be_a_function else guesses.given
+    kept = set(guesses.kept)
+    if function.open_exits or "end" in elided or _has_no_result(function, segment):
+        kept |= {name for name in names if not is_temporary(name)}
+    if function.open_ended:
+        kept |= _last_value(function)
+    markers = [at for at in loose if (at == 0 and at in worded) or instrs[at].name.lower() == "end"]
+    unsure = "some of its code is left out" if "middle" in elided else _why_unsure(function, segment, worded, fields)
+    labels = frozenset(instrs[at].name for at in markers)
+    return Guesses(
+        guesses.shared | fields, frozenset(given), frozenset(kept), labels, tuple(entries), guesses.unsure or unsure
+    )
+
+
+def _loose_labels(function: Function, segment: Segment) -> list[int]:
+    """Those that nothing jumps to, in code whose end no marker shows."""
+    if segment.header and (segment.header.cmm or segment.lines[-1].footer):
+        return []
+    targets = {target for instr in function.instrs for target in instr.targets}
+    return [at for name, at in function.labels.items() if name not in targets and function.instrs[at].name_range]
+
+
+def _elided_parts(function: Function, segment: Segment) -> set[str]:
+    """Where `...` stands for code: at the "start", in the "middle" or at the "end"."""
+    dots = [offset for offset, line in enumerate(segment.lines) if line.skipped == "ellipsis"]
+    code = (
+        [line for instr, line in zip(function.instrs, function.lines, strict=True) if instr.is_statement]
+        if dots
+        else []
+    )
+    return {"start" if at < code[0] else "end" if at > code[-1] else "middle" for at in dots} if code else set()
+
+
+def _has_no_result(function: Function, segment: Segment) -> bool:
+    """A function that only assigns was surely not written to do nothing, so its variables may outlive it."""
+    if segment.header is None or segment.header.scoped or function.kinds & {Kind.PRINT, Kind.CALL}:
+        return False
+    return not any(instr.kind is Kind.RETURN and instr.args for instr in function.instrs)
+
+
+def _last_value(function: Function) -> set[str]:
+    """The translation of an expression leaves its value in its last temporary."""
+    read: set[str] = set()
+    for instr in reversed(function.instrs):
+        if instr.kind in (Kind.STORE, Kind.CALL) and not instr.dest:
+            break
+        if instr.dest and not is_hidden(instr.dest):
+            only_temporaries = all(is_temporary(each.dest) for each in function.instrs if each.dest)
+            is_result = (
+                is_temporary(instr.dest) and instr.dest not in read and (only_temporaries or not _is_test(instr))
+            )
+            return {instr.dest} if is_result else set()
+        read.update(instr.reads)
+    return set()
+
+
+def _is_test(instr: Instr) -> bool:
+    """Whether it may be what is left of a branch that was removed."""
+    value = instr.args[0] if instr.kind is Kind.ASSIGN else None
+    return value in (const(0), const(1)) or (isinstance(value, Op) and value.op in (*NEGATED, "!", "&&", "||"))
+
+
+def _why_unsure(function: Function, segment: Segment, worded: list[int], fields: set[str]) -> str:
+    instrs, labels = function.instrs, function.labels
+    if reason := next((line.unsure for line in segment.lines if line.unsure), ""):
+        return reason
+    starts_at_label = segment.header and not segment.lines[0].header
+    for at in worded:
+        follows_the_end = at and not instrs[at - 1].falls_through and Kind.RETURN in function.kinds
+        if 0 < at < len(instrs) - 1 and (starts_at_label or follows_the_end):
+            return f"{instrs[at].name} may be a label, or the start of another function"
+    for name in sorted(fields):
+        field = _FIELD.fullmatch(name)
+        if field and (field[2] == "->" or field[1] in function.names):
+            return f"{name} may be a variable of its own, or a part of {field[1]}"
+    if Kind.CALL in function.kinds:
+        for instr in instrs:
+            if instr.kind is Kind.CALL and (instr.name in labels or instr.name.startswith("(")):
+                return f"it calls {instr.name}, which is inside it"
+    assigned = {instr.dest for instr in instrs} if labels else set()
+    for name in function.names if labels else ():
+        if name.lstrip("#") in labels and name not in assigned and name not in (*function.params, *function.inputs):
+            return f"it uses the label {name.lstrip('#')} as a value"
+    if function.name == TOP and any(line.skipped for line in segment.lines):
+        code = [offset for offset, line in enumerate(segment.lines) if line.instrs]
+        for before, after in pairwise(code):
+            if any(line.skipped and prose.starts_a_listing(line.text) for line in segment.lines[before + 1 : after]):
+                return "it may be several listings, with titles between them"
+    return ""

@@ -1,0 +1,142 @@
+"""The names of three-address code: how they are cut out of a line, and what their form suggests."""
+
+import re
+import unicodedata
+from collections import Counter
+from functools import lru_cache
+from typing import NamedTuple
+
+from tacls.read.parsing.grammar import Grammar, Tokens
+from tacls.read.parsing.lexical import QUOTED
+from tacls.represent.ir.expressions import is_temporary
+
+GRAMMAR = Grammar("tac", soft_keywords=True)
+
+STACK_REGISTER = re.compile(r"[$%]?(?:[re]?[sb]p|fp|gp|rarp|r_arp)|\$(?:ra|zero|[avs]\d)|%vr[0-3]", re.IGNORECASE)
+# Where compilers leave the result of a call that names no target.
+RESULT = " result"
+RESULT_NAMES = (
+    "return_value",
+    "retval",
+    "ret_val",
+    "_ret",
+    "RET",
+    "RV",
+    RESULT,
+    "returnValue",
+    "RETVAL",
+    "_RET",
+    "$ret",
+)
+# These may as well be plain variables.
+RESULT_REGISTERS = ("$v0", "v0", "eax", "rax", "%eax", "%rax", "rret", "ret", "rv", "r0", "R0")
+
+# `buf@<1,1>`, `x@main`, `@f`, `x#2`, `p->next` and `004(Rx)`. No operator could stand there instead.
+_DECORATED = (
+    r"(?<![\w$.@])(?:[\w$]+(?:@(?:<[\w, ]*>|\w+)|(?:->[^\W\d]\w*)+|(?<=[^\W\d])#\d+\b)|@[\w.]+"
+    rf"|\d+\((?!(?i:{STACK_REGISTER.pattern})\))[^\W\d]\w*\))"
+)
+_OPERAND_POSITION = re.compile(
+    r"(?:^|[-+*/%=<>!&|^~,(\[:←])\s*$|\b(?:if\w*|print\w*|write|out\w*|ret\w*|read|param|arg)\s+$", re.I
+)
+_MAY_HAVE_SIGIL = re.compile(r"[#%^~]\w")
+_SIGIL_TARGET = re.compile(
+    r"\s*(?:[(\[]?\d+[)\]:.]?\s*)?(?:[\w.$]+\s*:\s*)*([#%^~])(\w[\w.]*)\s*(?:\[[^\]]*\]\s*)?(?:[-+*:]?=(?!=)|←|<-)"
+)
+_SIGIL_AFTER_ARROW = re.compile(r"=>\s*([%^~])\w")
+_HASHED = re.compile(r"(?<=.)#(\w[\w.]*)")
+_LABEL_WORDS = (
+    "l lab label lbl b bb block loop end else then if while for do exit done next true false case default body cond "
+    "top out skip break continue after start begin switch endif endwhile endfor etiq line entry return ret"
+)
+
+
+class Sigils(NamedTuple):
+    """What this file puts in front of names, where others have an operator or a comment."""
+
+    marks: str = ""  # some of % ^ ~
+    hashed: frozenset[str] = frozenset()  # `#T0` gives "T"
+
+    def is_hashed(self, word: str) -> bool:
+        return word[:1] == "#" and word[1:].rstrip("0123456789") in self.hashed
+
+
+def sigils_in(texts: list[str]) -> Sigils:
+    """A sigil shows on a name that is assigned. `#x = 1` may be a comment, so `#x` must be an operand too."""
+    marks, assigned, hashed, temporaries = set(), set(), set(), Counter[str]()
+    for text in filter(_MAY_HAVE_SIGIL.search, texts):
+        marks.update(_SIGIL_AFTER_ARROW.findall(text))
+        if target := _SIGIL_TARGET.match(text):
+            if target[1] == "#":
+                assigned.add(target[2])
+            else:
+                marks.add(target[1])
+        for match in _HASHED.finditer(text := text.strip()):
+            if _OPERAND_POSITION.search(text[: match.start()].rstrip(": ") + " "):
+                hashed.add(match[1])
+            if is_temporary(match[1]) and not re.match(r"#\s|//", text):
+                temporaries[match[1]] += 1
+    names = (hashed & assigned) | {name for name, count in temporaries.items() if count > 1}
+    return Sigils("".join(sorted(marks)), frozenset(name.rstrip("0123456789") for name in names))
+
+
+@lru_cache(16)
+def _odd_names(sigils: Sigils) -> re.Pattern[str]:
+    hashed = "".join(rf"|#{re.escape(stem)}\d{'*' if stem else '+'}(?!\w)" for stem in sorted(sigils.hashed))
+    marked = rf"|(?P<marked>[{re.escape(sigils.marks)}]\w[\w.]*)" if sigils.marks else ""
+    return re.compile(f"{QUOTED}|(?P<name>{_DECORATED}{hashed}){marked}")
+
+
+_MAY_BE_DECORATED = re.compile(r"[@#]|->|\d\(")
+
+
+def tokenized(text: str, sigils: Sigils) -> Tokens:
+    """The grammar's tokens, with each decorated name as one, and with no symbol inside a name."""
+    masked = text
+    if sigils.marks or _MAY_BE_DECORATED.search(text):
+        masked = _odd_names(sigils).sub(_masked, text)
+    tokens = GRAMMAR.tokenize(masked)
+    if masked != text:
+        tokens.text, tokens.words = (
+            text,
+            [text[start:end] for start, end in zip(tokens.starts, tokens.ends, strict=True)],
+        )
+    return tokens if text.isascii() else _without_symbols(tokens)
+
+
+def _masked(match: re.Match[str]) -> str:
+    before = match.string[max(match.start() - 1, 0) : match.start()]
+    # In `a%3` the sign is an operator, and in `a + %3` it is not.
+    is_name = match.lastgroup == "name" or (match.lastgroup == "marked" and not re.match(r"[\w\])]", before))
+    return "_" * len(match[0]) if is_name else match[0]
+
+
+def _without_symbols(tokens: Tokens) -> Tokens:
+    found = Tokens(tokens.text, [], [], [], [])
+    for kind, word, start in zip(tokens.kinds, tokens.words, tokens.starts, strict=True):
+        odd = "".join(filter(_is_symbol, word)) if kind == "NAME" else ""
+        for part in filter(None, re.split(f"([{odd}])", word)) if odd else (word,):
+            found.kinds.append("STRAY" if part in odd else kind)
+            found.words.append(part)
+            found.starts.append(start)
+            found.ends.append(start := start + len(part))
+    return found
+
+
+def _is_symbol(char: str) -> bool:
+    is_suffix = "₀" <= char <= "₉" or char in "′″\u200c\u200d"
+    is_picture = char >= "\U0001f000"  # no one would take an emoji for an operator
+    return not (char.isascii() or is_suffix or is_picture or char.isdecimal() or unicodedata.category(char)[0] in "LM")
+
+
+@lru_cache(4096)
+def is_generated_label(name: str) -> bool:
+    """Whether it looks like `L3`, `else_2` or `Lend`, and not like the name of a function."""
+    parts = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)
+    known = _LABEL_WORDS.split()
+    if len(parts) == 1 and len(parts[0]) == 1 and parts[0].isupper():
+        return True
+    ends = parts[:1] + parts[-1:] * (len(parts) < 3 or name[-1].isdigit())
+    return not any(map(str.isalpha, name)) or any(
+        part.lower() in known or part.lower().removeprefix("l") in known for part in ends
+    )

@@ -1,0 +1,175 @@
+"""Infers what the text leaves unsaid between functions: globals, parameters, and where a call leaves its result."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from tacls.read.tac.notation.vocabulary import Role, meaning
+from tacls.read.tac.reading.names import RESULT_NAMES, RESULT_REGISTERS
+from tacls.read.tac.reading.outline import Outline
+from tacls.represent.ir.expressions import is_hidden, is_temporary
+from tacls.represent.ir.program import NO_GUESSES, TOP, Guesses
+from tacls.support.caching import lazy
+
+# Programs read these and never assign them. `$4` is a number in some assembly languages.
+_CONSTANT = re.compile(r"null|NULL|nil|None|newline|\$\d+")
+
+
+class Scope(NamedTuple):
+    params: tuple[str, ...]
+    results: tuple[tuple[str, str], ...] = ()  # a callee, and the variable that a call with no target assigns
+    guesses: Guesses = NO_GUESSES
+
+
+class Scopes:
+    def __init__(self, outlines: list[Outline], declared: set[str], directed: set[str]) -> None:
+        """`declared` are the names that are declared global, and `directed` those in `# inputs:` and `# outputs:`."""
+        self._outlines = outlines
+        self._by_name = {outline.name: outline for outline in outlines}
+        self._declared = declared
+        self._top_names = self._by_name[TOP].names | directed if TOP in self._by_name else set()
+        self._results = {outline: self._results_in(outline) for outline in outlines}
+        self._params = {outline: self._params_of(outline) for outline in outlines}
+        self.globals = declared.union(*(self._globals_of(outline) for outline in outlines if outline.name != TOP))
+
+    def of(self, outline: Outline) -> Scope:
+        return Scope(self._params[outline], tuple(self._results[outline].items()), self._guesses_in(outline))
+
+    @lazy
+    def _assigners(self) -> Counter[str]:
+        """How many functions assign each name, leaving out those that declare it."""
+        return Counter(name for outline in self._outlines for name in outline.assigned & outline.free)
+
+    @lazy
+    def _users(self) -> Counter[str]:
+        return Counter(name for outline in self._outlines for name in outline.free)
+
+    @lazy
+    def _exposers(self) -> Counter[str]:
+        return Counter(name for outline in self._outlines for name in outline.exposed)
+
+    @lazy
+    def _arguments(self) -> dict[str, int]:
+        """The most arguments that any call gives each function."""
+        found: dict[str, int] = {}
+        for outline in self._outlines:
+            for callee, count in outline.calls.items():
+                found[callee] = max(count, found.get(callee, 0))
+        return found
+
+    def _is_assigned_elsewhere(self, name: str, outline: Outline) -> bool:
+        return self._assigners[name] > (name in outline.assigned)
+
+    def _results_in(self, outline: Outline) -> dict[str, str]:
+        found = {}
+        for callee in sorted(outline.called_without_target):
+            defined = self._by_name.get(callee)
+            for name in (*RESULT_NAMES, callee, *RESULT_REGISTERS):
+                if name not in outline.read or (name not in outline.free and not is_hidden(name)):
+                    continue
+                if defined and not defined.returns_value and name in defined.assigned:
+                    break  # the callee assigns it as a global
+                is_sure = name in RESULT_NAMES and name not in outline.assigned
+                fits = bool(defined and defined.returns_value) or (
+                    not defined and name not in outline.assigned and name != callee
+                )
+                if is_sure or (fits and not outline.is_scoped and not outline.names_call_targets):
+                    found[callee] = name
+                    break
+        return found
+
+    def _unexplained(self, outline: Outline) -> list[str]:
+        """The names that it reads before any assignment of its own."""
+        known = {*self._declared, *self._results[outline].values(), *_constants_in(outline)}
+        return [name for name in outline.exposed if name not in known and name not in outline.registers]
+
+    def _params_of(self, outline: Outline) -> tuple[str, ...]:
+        if not outline.infers_params:
+            return tuple(outline.params)
+        names = [name for name in self._unexplained(outline) if name not in outline.addressed]
+        names = [name for name in names if not (is_temporary(name) and name in outline.assigned)]
+        supplied = self._arguments.get(outline.name)
+        if supplied != len(names):
+            names = [name for name in names if name not in self._top_names or is_temporary(name)]
+        if supplied is not None:
+            # Those that the calls cannot supply are globals, if anything assigns them.
+            names.sort(key=lambda name: (self._is_assigned_elsewhere(name, outline), name in outline.assigned))
+            names = names[:supplied] + [
+                name for name in names[supplied:] if not is_temporary(name) and not self._assigners[name]
+            ]
+        # The text does not give their order, and the order of use would change under rewrites.
+        return tuple(sorted(names))
+
+    def _globals_of(self, outline: Outline) -> set[str]:
+        own = {*self._params[outline], *self._results[outline].values()}
+        found = set() if outline.is_cmm else outline.free & self._top_names
+        if not outline.is_scoped:
+            for name in self._unexplained(outline):
+                keeps_its_value = name in outline.assigned and self._arguments.get(outline.name) is not None
+                if keeps_its_value or (
+                    self._is_assigned_elsewhere(name, outline) and not self._is_only_a_param(name, outline)
+                ):
+                    found.add(name)
+        return {name for name in found - own if not is_temporary(name)}
+
+    def _is_only_a_param(self, name: str, reader: Outline) -> bool:
+        others = (outline for outline in self._outlines if outline is not reader and name in outline.assigned)
+        return all(name in self._params[outline] for outline in others)
+
+    def _guesses_in(self, outline: Outline) -> Guesses:
+        shared, kept = self._maybe_in_unread_text(outline), set[str]()
+        if outline.is_cmm:
+            return Guesses(frozenset(shared - self.globals))
+        if len(self._outlines) > 1:
+            # What one function assigns and another reads first may be meant as a global.
+            for name in outline.assigned & outline.free & self._exposers.keys():
+                if self._exposers[name] > (name in outline.exposed):
+                    shared.add(name)
+            kept = {
+                name
+                for name in outline.exposed
+                if name in outline.assigned and self._is_assigned_elsewhere(name, outline)
+            }
+        if not outline.is_scoped:
+            shared |= self._maybe_shared(outline)
+        shared -= self.globals.difference(self._params[outline])
+        given = _constants_in(outline)
+        if outline.infers_params and outline.has_unread:  # which of these are its parameters cannot be told
+            given = given.union(outline.exposed)
+        return Guesses(frozenset(shared), given, frozenset(kept - self.globals), unsure=self._by_reference(outline))
+
+    @lazy
+    def _with_unread_text(self) -> list[Outline]:
+        return [outline for outline in self._outlines if outline.has_unread]
+
+    def _maybe_in_unread_text(self, outline: Outline) -> set[str]:
+        """A line of another function that cannot be read may be the one that makes a name global."""
+        for other in self._with_unread_text:
+            keep_apart = TOP not in (outline.name, other.name) and (outline.is_scoped or outline.is_cmm)
+            if other is not outline and not keep_apart:
+                return {name for name in outline.free if not is_temporary(name)}
+        return set()
+
+    def _by_reference(self, outline: Outline) -> str:
+        """`param x` and then `call scan` may pass the value of x, or assign it."""
+        for callee, passed in outline.passed.items():
+            names = sorted(name for name in passed if not is_temporary(name))
+            if names and callee not in self._by_name and meaning(callee).role is Role.READ:
+                return f"it passes {names[0]} to {callee}, which may assign it"
+        return ""
+
+    def _maybe_shared(self, outline: Outline) -> set[str]:
+        found = {*outline.registers, *self._results[outline].values()}
+        if outline.calls or outline.name != TOP:
+            found |= outline.free.intersection((*RESULT_NAMES, *RESULT_REGISTERS))
+        if outline.name != TOP:
+            found |= outline.names & {outline.name}  # as in Pascal, its own name may hold its result
+            if outline.name not in self._arguments:  # no call shows that these are parameters
+                found |= outline.assigned.intersection(self._params[outline]) - set(outline.params)
+        if len(self._outlines) > 1:
+            found |= {name for name in outline.free if self._users[name] > 1 and not is_temporary(name)}
+        return {name for name in found if not is_hidden(name)}
+
+
+def _constants_in(outline: Outline) -> frozenset[str]:
+    return frozenset(filter(_CONSTANT.fullmatch, outline.exposed)) - outline.assigned

@@ -1,0 +1,1 @@
+"""Writes fixes in a listing's own notation, and formats it."""

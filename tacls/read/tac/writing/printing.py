@@ -1,0 +1,133 @@
+"""Writes expressions and statements in a file's own notation. The defaults are the house notation."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from tacls.read.parsing.lexical import quoted
+from tacls.represent.ir.edits import New, Unspellable
+from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Notation
+from tacls.represent.ir.values import Char
+
+_PREFIXES = {"neg": "-", "!": "!", "~": "~", "load": "*"}
+_WORDS = {Kind.PARAM: "param", Kind.PRINT: "print", Kind.RETURN: "return", Kind.HALT: "halt"}
+_WORDS |= {Kind.NOP: "nop", Kind.FREE: "free", Kind.ALLOC: "alloc", Kind.UNDEF: "undef"}
+
+
+def literal(value: int | float | str, immediate: str = "") -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Char):
+        return quoted(chr(value), "'")
+    return quoted(value, '"') if isinstance(value, str) else immediate + repr(value)
+
+
+def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
+    """With single spaces, and with the literals and operator words of `instr`."""
+    where = instr.place(expr) if instr else None
+    if isinstance(expr, Const):
+        return (
+            instr.text[where[0] : where[1]].replace(" ", "", expr.key[0] == "-")
+            if instr and where
+            else literal(expr.value, immediate)
+        )
+    if isinstance(expr, Named):
+        return written(expr.constant, None, immediate)
+    if not isinstance(expr, Op):
+        return "&" + expr.name if isinstance(expr, Address) else expr
+    op, args = untyped(expr.op), [written(arg, instr, immediate) for arg in expr.args]
+    words = instr.text[where[0] : where[1]].split() if instr and where else []
+    if op.startswith("as-"):
+        return args[0]
+    if op in ("[]", "row"):
+        return f"{'&' * (expr.args[2:] == (const(1),))}{args[0]}[{args[1]}]"
+    if any(isinstance(arg, Op) and arg.op not in (*LOADS, "row") for arg in expr.args):  # a line with several operators
+        args = [f"({text})" if _needs_brackets(arg, op) else text for arg, text in zip(expr.args, args, strict=True)]
+    if len(args) == 2:
+        return f"{args[0]} {words[1] if words[::2] == args and len(words) == 3 else op} {args[1]}"
+    if words[1:] == args and words[0].isalpha():
+        return " ".join(words)
+    return _PREFIXES.get(op, f"({op}) ") + args[0]
+
+
+def _needs_brackets(inner: Expr, outer: str) -> bool:
+    if not isinstance(inner, Op) or inner.op in LOADS or len(inner.args) == 1:
+        return False
+    return not (inner.op in ("*", "/", "%") and outer in ("+", "-", *NEGATED))
+
+
+def declaration(instr: Instr, name: str) -> str:
+    words = (instr.type or "").removesuffix("[]").split()
+    size = f"[{instr.count or ''}]" if instr.count is not None or "[]" in (instr.type or "") else ""
+    return " ".join([*["declare"] * ("global" not in words), *words, name + size])
+
+
+NOTATION = Notation(written)
+
+
+class Style:
+    """The spellings that a file uses most."""
+
+    def __init__(self, habits: Iterable[dict[str, str]] = (), cmm: bool = False, integers: bool = True) -> None:
+        counts = Counter(habit for line in habits for habit in line.items())
+        self._habits = (
+            {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"} if cmm else {}
+        )
+        self._habits |= dict(habit for habit, _ in reversed(counts.most_common()))
+        if self.get("if-goto").isupper():
+            self._habits.setdefault("if", "IF")
+        self._integers = integers
+
+    def get(self, habit: str, default: str = "") -> str:
+        return self._habits.get(habit, default)
+
+    def expr(self, expr: Expr) -> str:
+        if isinstance(expr, Op) and expr.op == "[]" and isinstance(expr.args[0], str):
+            return self.get("element", "{}[{}]").format(*map(self.expr, expr.args))
+        return written(expr, None, self.get("immediate"))
+
+    def label(self, name: str) -> str:
+        return self.get("label", "{}:").replace("{}", name)
+
+    def statement(self, new: New) -> str:
+        """Targets are written as given, so a statement number comes with its brackets."""
+        return self._plain(new if self.get("unless") else self.inverted(new) or new)
+
+    def inverted(self, branch: New) -> New | None:
+        """Notations with no `ifFalse` turn the comparison round, which a NaN would notice."""
+        test = branch.args[0] if branch.kind is Kind.BRANCH and branch.targets[0] is None else None
+        if isinstance(test, Op) and test.op in NEGATED and self._integers:
+            return branch._replace(args=(Op(NEGATED[test.op], test.args),), targets=branch.targets[::-1])
+        return None
+
+    def _plain(self, new: New) -> str:
+        args, goto = [self.expr(arg) for arg in new.args], self.get("goto", "goto")
+        assign = f" {self.get('assign', '=')} "
+        dest = new.dest + assign if new.dest else ""
+        if new.kind is Kind.ASSIGN:
+            return dest + args[0]
+        if new.kind is Kind.STORE:
+            return self.expr(Op("load" if len(args) == 2 else "[]", new.args[:-1])) + assign + args[-1]
+        if new.kind is Kind.CALL:
+            return f"{dest}{new.name}({', '.join(args)})"
+        if new.kind is Kind.READ:
+            return f"read {new.dest}"
+        if new.kind is Kind.PHI:
+            return f"{dest}phi({', '.join(f'{label}: {arg}' for label, arg in zip(new.targets, args, strict=True))})"
+        if new.kind is Kind.GOTO or (new.kind is Kind.CHOOSE and None not in new.targets):
+            return f"{goto} {', '.join(target or '' for target in new.targets)}"
+        goto = self.get("if-goto", "goto")
+        if new.kind is Kind.CHOOSE and new.targets[0] is None:
+            return f"if ? {goto} {new.targets[1]}"
+        if new.kind is Kind.BRANCH:
+            yes, no = new.targets
+            if yes is None:
+                return f"{self.get('unless', 'ifFalse')} {args[0]} {goto} {no}"
+            return f"{self.get('if', 'if')} {args[0]} {goto} {yes}" + (f" else {goto} {no}" if no else "")
+        if new.kind not in _WORDS:
+            raise Unspellable
+        return f"{dest}{_WORDS[new.kind]} {', '.join(args)}".rstrip()
+
+
+HOUSE = Style([{"unless": "ifFalse"}])

@@ -1,0 +1,1 @@
+"""From the pieces of a toy function to its instructions."""

@@ -1,0 +1,1 @@
+"""From the text of toy to parsed pieces."""

@@ -1,0 +1,87 @@
+"""C's rules for comments, spliced lines and the edges of tokens."""
+
+import re
+from bisect import bisect_right
+from itertools import accumulate
+
+from tacls.read.parsing.grammar import Grammar, Tokens
+
+# A backslash at the end of a line joins the next line to it. gcc allows spaces after the backslash.
+_SPLICE = r"\\[ \t]*\n"
+_SPLICES = re.compile(_SPLICE)
+_ANY = rf"(?:{_SPLICE})*"
+_STRING, _CHARACTER = (rf"{quote}(?:{_SPLICE}|\\{_ANY}.|[^{quote}\\\n])*+{quote}" for quote in "\"'")
+REST_OF_LINE = rf"(?:{_SPLICE}|.)*+"
+_LINE_COMMENT = rf"/{_ANY}/{REST_OF_LINE}"
+_BLOCK_COMMENT = rf"/{_ANY}\*[\s\S]*?(?:\*{_ANY}/|(?P<unclosed>\Z))"
+COMMENT = f"{_LINE_COMMENT}|{_BLOCK_COMMENT}"
+_QUOTED_OR_COMMENT = re.compile(f"{_STRING}|{_CHARACTER}|{COMMENT}")
+
+_TWO_CHARACTER_TOKENS = frozenset(
+    "++ -- << >> <= >= == != && || += -= *= /= %= &= |= ^= -> // /* <: <% %> :> %:".split()  # noqa: SIM905
+)
+# To C, `0xe+1` is one faulty number.
+_OPEN_EXPONENT = re.compile(r"(?<![\w.])\.?\d[\w.]*[eEpP]$")
+
+# Those of C17 and of gcc that the grammar has no use for.
+RESERVED = frozenset(
+    """asm long restrict short struct typedef typeof union unsigned volatile _Alignas _Alignof _Atomic _Complex _Generic
+    _Imaginary _Noreturn _Static_assert _Thread_local __asm__ __attribute__ __extension__ __int128
+    __typeof__""".split()  # noqa: SIM905
+)
+
+
+class CGrammar(Grammar):
+    chaining = ("binary", "logical", "comma")
+
+    def tokenize(self, text: str, start: int = 0) -> Tokens:
+        tokens = self._across_splices(text, start) if "\\" in text and "\n" in text else super().tokenize(text, start)
+        if not RESERVED.isdisjoint(tokens.words):
+            pairs = zip(tokens.kinds, tokens.words, strict=True)
+            tokens.kinds = ["RESERVED" if word in RESERVED else kind for kind, word in pairs]
+        return tokens
+
+    def _across_splices(self, text: str, start: int) -> Tokens:
+        """The words are those of the joined text, and the places are those of the text as written."""
+        parts = _SPLICES.split(text)
+        joined = super().tokenize("".join(parts), start)
+        joints = list(accumulate(map(len, parts[:-1])))
+        removed = [0, *accumulate(map(len, _SPLICES.findall(text)))]
+        starts = [at + removed[bisect_right(joints, at)] for at in joined.starts]
+        ends = [at + removed[bisect_right(joints, at - 1)] for at in joined.ends]
+        return Tokens(text, joined.kinds, joined.words, starts, ends)
+
+
+def is_spliced(line: str) -> bool:
+    return line.rstrip(" \t").endswith("\\")
+
+
+def without_comments(lines: list[str]) -> tuple[list[str], tuple[int, int] | None]:
+    """The lines with spaces for each comment that may span lines, and where one starts that never ends."""
+    first = next((at for at, line in enumerate(lines) if "/*" in line or ("\\" in line and is_spliced(line))), None)
+    if first is None:
+        return lines, None
+    text, unclosed = "\n".join(lines[first:]) + "\n", None
+
+    def blanked(match: re.Match[str]) -> str:
+        nonlocal unclosed
+        found, start = match[0], match.start()
+        if found[0] != "/" or (found[1] == "/" and "\n" not in found):  # the grammar skips a plain `//`
+            return found
+        if match["unclosed"] is not None:
+            unclosed = first + text.count("\n", 0, start), start - text.rfind("\n", 0, start) - 1
+        return "\n".join(" " * len(line) for line in found.split("\n"))
+
+    return lines[:first] + _QUOTED_OR_COMMENT.sub(blanked, text).split("\n")[:-1], unclosed
+
+
+def would_join(left: str, right: str) -> bool:
+    """Whether the last token of one text and the first of the next would be read as one, with no space between."""
+    last, first = left[-1:], right[:1]
+    if _is_part_of_word(last) and _is_part_of_word(first):
+        return True
+    return last + first in _TWO_CHARACTER_TOKENS or (first in ("+", "-") and bool(_OPEN_EXPONENT.search(left[-40:])))
+
+
+def _is_part_of_word(char: str) -> bool:
+    return char.isalnum() or char in ("_", ".", "$")

@@ -1,0 +1,128 @@
+"""Reads the lines that start with `#`, and takes them out of the text.
+
+A macro holds for the whole file. That is what it means in C too, as long as nothing else has its name.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from tacls.read.parsing.function_checks import problem
+from tacls.read.parsing.grammar import Mistake, Node, Tokens
+from tacls.read.parsing.lexical import plain
+from tacls.read.toy.meaning.effects import has_effects
+from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, Symbol
+from tacls.read.toy.syntax.lexing import is_spliced
+from tacls.read.toy.syntax.pieces import GRAMMAR
+from tacls.read.toy.syntax.unsupported import NOT_A_CONSTANT, feature_in, feature_of, outside
+from tacls.represent.ir.program import Problem
+
+_HARMLESS = re.compile(r"\s*#\s*(?:$|include|pragma\s+once\b)")
+_OUR_OWN = re.compile(r"\s*#\s*(?:inputs|outputs|tacls):")
+_OPENS = ("if", "ifdef", "ifndef")
+_KNOWN = (*_OPENS, "elif", "else", "endif", "undef", "pragma", "error", "warning", "line", "ident", "import")
+
+
+class Directives(NamedTuple):
+    macros: dict[str, Symbol]
+    definitions: list[tuple[int, Macro]]  # each with its line
+    problems: list[Problem]
+
+
+def without_directives(lines: list[str]) -> tuple[list[str], Directives]:
+    found, result = Directives({}, [], []), lines.copy()
+    # For each open `#if`: where its current arm starts, unless that is its first.
+    later_arms: list[int | None] = []
+    for first, stop in _extents(lines):
+        result[first:stop] = [""] * (stop - first)
+        text = plain("\n".join(lines[first:stop]))
+        if _HARMLESS.match(text):
+            continue
+        word = _tokens(text).words[1]
+        if later_arms and word in ("else", "elif", "endif"):
+            # The `#if` has the error. Only its first arm is kept, since the others may clash with it.
+            if start := later_arms.pop():
+                result[start:first] = [""] * (first - start)
+            later_arms += [] if word == "endif" else [stop]
+        else:
+            later_arms += [None] if word in _OPENS else []
+            _read(found, first, text)
+    macros = {name: macro._replace(mentions=_mentions(macro, found.macros)) for name, macro in found.macros.items()}
+    return result, found._replace(macros=macros)
+
+
+def _read(found: Directives, line: int, text: str) -> None:
+    tokens = _tokens(text)
+    if tokens.words[1] != "define":
+        found.problems.append(problem(_unread(tokens), text, line))
+        return
+    try:
+        _define(found, line, text)
+    except Mistake as mistake:
+        found.problems.append(problem(mistake, text, line))
+        found.macros[tokens.words[2]] = UNKNOWN._replace(name=tokens.words[2], feature=feature_of(mistake.message))
+
+
+def _extents(lines: list[str]) -> Iterator[tuple[int, int]]:
+    for first in [number for number, line in enumerate(lines) if "#" in line]:
+        is_continuation = first > 0 and is_spliced(lines[first - 1])
+        if lines[first].lstrip().startswith("#") and not is_continuation and not _OUR_OWN.match(lines[first]):
+            stop = first + 1
+            while stop < len(lines) and is_spliced(lines[stop - 1]):
+                stop += 1
+            yield first, stop
+
+
+@lru_cache(maxsize=10_000)
+def _tokens(text: str) -> Tokens:
+    """With a `;` at the end, so that a macro's text parses as a statement."""
+    tokens = GRAMMAR.tokenize(text + " \n;")
+    tokens.starts[-1], tokens.ends[-1] = tokens.starts[-2], tokens.ends[-2]
+    return tokens
+
+
+def _unread(tokens: Tokens) -> Mistake:
+    word, where = tokens.words[1], (tokens.starts[0], tokens.ends[1])
+    if word not in _KNOWN:
+        return Mistake("Expected a directive after '#'. A comment starts with //", where)
+    return outside(f"The preprocessor directive #{word}", where)
+
+
+def _define(found: Directives, line: int, text: str) -> None:
+    macro = _macro(text)
+    name = macro.tokens.words[2]
+    earlier = found.macros.get(name)
+    if earlier and earlier.macro and earlier.macro.tokens.words != macro.tokens.words:
+        raise outside("A macro that is defined again", macro.tokens.range(2))
+    found.macros[name] = Symbol(name, "macro", role="macro", macro=macro)
+    found.definitions.append((line, macro))
+
+
+@lru_cache(maxsize=10_000)
+def _macro(text: str) -> Macro:
+    tokens = _tokens(text)
+    name, where = tokens.words[2], tokens.range(2)
+    if name == ";":
+        raise Mistake("Expected a name after #define", where)
+    if tokens.kinds[2] != "NAME" or name == "NDEBUG":  # that one would switch `assert` off
+        raise outside(f"A macro named {name}", where)
+    if tokens.words[3] == "(" and tokens.starts[3] == tokens.ends[2]:
+        raise outside("A macro with parameters", where)
+    body = tokens.part(3, len(tokens.words))
+    tree = GRAMMAR.parse(body)
+    if not isinstance(tree, Node):
+        raise feature_in(body, tree.position) or outside(NOT_A_CONSTANT, where)
+    if tree.kind != "simple" or has_effects(tree) or any(node.kind == "comma" for node in tree.nodes[0].nodes):
+        raise outside(NOT_A_CONSTANT, where)
+    return Macro(tokens, body, next(iter(tree.nodes[0].nodes), None))
+
+
+def _mentions(symbol: Symbol, macros: dict[str, Symbol]) -> tuple[str, ...]:
+    found: dict[str, None] = {}
+    pending = [symbol]
+    for each in pending:
+        for name in each.macro.text.names if each.macro else ():
+            pending += [macros[name]] if name in macros and name not in found else []
+            found[name] = None
+    return tuple(found)

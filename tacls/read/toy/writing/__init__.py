@@ -1,0 +1,1 @@
+"""Writes fixes as C, and formats it."""

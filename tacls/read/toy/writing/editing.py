@@ -1,0 +1,114 @@
+"""Removes whole statements from the text of a toy function, so that what is left is still C."""
+
+from collections.abc import Sequence
+
+from tacls.read.toy.lowering.function import Statement, ToyFunction
+from tacls.read.toy.syntax.lexing import is_spliced
+from tacls.read.toy.syntax.pieces import LABELS
+from tacls.read.toy.writing.stores import Splice
+from tacls.read.writing.text_changes import GAP, Splicer
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import Span, span_in
+
+
+class StatementEditor:
+    def __init__(self, splicer: Splicer, unit: Unit) -> None:
+        assert isinstance(unit.function, ToyFunction)
+        self.splicer, self.unit, self.function = splicer, unit, unit.function
+        self.parents: dict[Statement, Statement | None] = {}
+        self.statements: list[Statement] = []  # parents first
+        self.owners: dict[int, Statement] = {}  # by piece
+        self.gone: set[int] = set()  # pieces
+        self._removed: set[Statement] = set()
+        self._unbraced: dict[Statement, tuple[Statement, ...]] = {}  # what stands in the place of an `if`
+        pending: list[tuple[Statement, Statement | None]] = [(each, None) for each in unit.function.body]
+        for statement, parent in pending:
+            self.statements.append(statement)
+            self.parents[statement], self.owners[statement.first] = parent, statement
+            if statement.kind == "do":
+                self.owners[statement.last - 1] = statement
+            pending += [(child, statement) for child in statement.children]
+
+    def span(self, first: int, last: int | None = None) -> Span:
+        return self.function.piece_span(first, last).shifted(self.unit.line)
+
+    def splice(self, piece: int, splices: Sequence[Splice]) -> None:
+        found, line = self.function.pieces[piece]
+        for start, end, text in splices:
+            self.splicer.replace(span_in(found.tokens.text, line + self.unit.line, start, end), text)
+
+    def is_in_block(self, statement: Statement) -> bool:
+        parent = self.parents[statement]
+        return parent is None or parent.kind == "open"
+
+    def siblings(self, statement: Statement) -> tuple[Statement, ...]:
+        parent = self.parents[statement]
+        return parent.children if parent else self.function.body
+
+    def remove(self, statement: Statement) -> None:
+        if statement.kind in LABELS and not self.is_in_block(statement):
+            return  # braces in its place would take that of the statement after it
+        self.gone.update(range(statement.first, statement.last + 1))
+        if statement.kind == "open" and not self.is_in_block(statement):
+            for child in statement.children:
+                self.remove(child)
+        else:
+            self._removed.add(statement)
+            self.splicer.replace(
+                self.span(statement.first, statement.last), GAP if self.is_in_block(statement) else "{}"
+            )
+
+    def require_no_entry(self, statement: Statement, has_its_switch: bool = False) -> None:
+        """Code that a test skips may still be jumped into."""
+        if statement.kind == "label" or (statement.kind == "case" and not has_its_switch):
+            raise Unspellable
+        for child in statement.children:
+            self.require_no_entry(child, has_its_switch or statement.kind == "switch")
+
+    def keep_arm(self, statement: Statement, arm: Statement | None) -> None:
+        """Replace an `if` by one of its arms."""
+        for other in statement.children:
+            if other is not arm:
+                self.require_no_entry(other)
+        if arm is None:
+            self.remove(statement)
+            return
+        self.gone.update(range(statement.first, arm.first), range(arm.last + 1, statement.last + 1))
+        whole, kept = self.span(statement.first, statement.last), self.span(arm.first, arm.last)
+        kinds = {child.kind for child in arm.children}
+        if arm.kind == "open" and self.is_in_block(statement) and kinds.isdisjoint(("declare", "needless")):
+            opening, closing = self.span(arm.first), self.span(arm.last)
+            self.splicer.remove(whole._replace(end_line=opening.end_line, end_column=opening.end_column))
+            self.splicer.remove(whole._replace(line=closing.line, column=closing.column))
+            lines = self.splicer.source.lines
+            inside = [number for number in range(opening.line + 1, closing.line) if not is_spliced(lines[number - 1])]
+            self.splicer.dedent(inside, self.splicer.indentation(whole.line))
+            self._unbraced[statement] = arm.children
+            return
+        self.splicer.replace(whole._replace(end_line=kept.line, end_column=kept.column), "")
+        if arm.last < statement.last:
+            self.splicer.remove(whole._replace(line=kept.end_line, column=kept.end_column))
+        # What is left stands where the `if` stood.
+        self.parents[arm] = self.parents[statement]
+        self._unbraced[statement] = (arm,)
+
+    def finish(self) -> None:
+        """Before C23, a label needs a statement after it, and a declaration does not count."""
+        if self._removed or self._unbraced:
+            blocks = (each.children for each in self.statements if each.kind == "open" and each.first not in self.gone)
+            for block in (self.function.body, *blocks):
+                left = self._left_of(block)
+                for label, following in zip(left, [*left[1:], None], strict=False):
+                    is_bare = following is None or following.kind == "declare"
+                    if label.kind in LABELS and is_bare and label.last + 1 in self.gone:
+                        span = self.span(label.first)
+                        self.splicer.insert(span.end_line, span.end_column, ";")
+
+    def _left_of(self, block: Sequence[Statement]) -> list[Statement]:
+        left = (each for each in block if each not in self._removed)
+        return [
+            inner
+            for each in left
+            for inner in (self._left_of(self._unbraced[each]) if each in self._unbraced else [each])
+        ]

@@ -1,0 +1,124 @@
+"""Writes the assignments that a rewrite adds to a toy function, and declares its temporaries."""
+
+from collections.abc import Sequence
+
+from tacls.read.toy.lowering.function import Statement
+from tacls.read.toy.meaning.symbols import Scope
+from tacls.read.toy.syntax.pieces import LABELS
+from tacls.read.toy.writing.editing import StatementEditor
+from tacls.read.toy.writing.printing import type_of, with_precedence
+from tacls.read.writing.text_changes import insertions
+from tacls.represent.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh
+from tacls.represent.ir.expressions import Expr, Named, Op, may_fault, source_name, subexpressions, variables
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP
+from tacls.represent.ir.storage import loads_in
+
+
+def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tuple[str, int]:
+    """Its text and precedence, if each of its names means the same in that scope."""
+    function = editor.function
+    for part in subexpressions(expr):
+        if isinstance(part, str) and not (is_fresh(part) or function.is_in_scope(part, scope)):
+            raise Unspellable
+        if isinstance(part, Named) and (_has_directive(editor) or not function.is_named_so(part, scope)):
+            raise Unspellable
+    return with_precedence(_in_source_names(editor.splicer.named(editor.unit, expr, "t")))
+
+
+def _has_directive(editor: StatementEditor) -> bool:
+    """A macro that is defined inside the function cannot be used above that line."""
+    first = editor.unit.line
+    lines = editor.splicer.source.lines[first : first + editor.function.last_line + 1]
+    return editor.function.name != TOP and any(line.lstrip().startswith("#") for line in lines)
+
+
+def _in_source_names(expr: Expr) -> Expr:
+    if isinstance(expr, Op):
+        return Op(expr.op, tuple(map(_in_source_names, expr.args)))
+    return source_name(expr) if isinstance(expr, str) else expr
+
+
+class Inserter:
+    def __init__(self, editor: StatementEditor, edits: Sequence[Edit]) -> None:
+        self._editor, self._function, self._edits = editor, editor.function, edits
+
+    def insert(self) -> None:
+        placed = [
+            (self._statement_at(index, new), new) for index, news in insertions(self._edits).items() for new in news
+        ]
+        temporaries: dict[str, list[Statement]] = {}
+        for statement, new in placed:
+            if new.dest and is_fresh(new.dest):
+                temporaries.setdefault(new.dest, []).append(statement)
+        inline = {name for name, where in temporaries.items() if len(where) == 1 and self._covers_uses(where[0], name)}
+        rows: dict[Statement, list[str]] = {}
+        for statement, new in placed:
+            assert new.dest
+            dest, value = (written_in(self._editor, expr, statement.scope)[0] for expr in (new.dest, new.args[0]))
+            declaration = f"{type_of(new.args[0])} {dest}"
+            if new.dest in temporaries and new.dest not in inline:
+                del temporaries[new.dest]
+                rows.setdefault(self._function.body[0], []).insert(0, declaration + ";")
+            rows.setdefault(statement, []).append(f"{declaration if new.dest in inline else dest} = {value};")
+        for statement, texts in rows.items():
+            self._insert_before(statement, texts)
+
+    def _statement_at(self, index: int, new: New) -> Statement:
+        """The statement that an instruction starts, or is so near the start of that `new` can go before it."""
+        around = (each for each in reversed(self._editor.statements) if each.start <= index < each.stop)
+        statement = next(filter(self._can_follow_code, around), None)
+        if statement is None or new.kind is not Kind.ASSIGN or new.copy_of is not None:
+            raise Unspellable
+        for skipped in self._function.instrs[statement.start : index]:
+            harmless = skipped.kind in (Kind.ASSIGN, Kind.DECLARE) or (
+                skipped.kind is Kind.READ and not may_fault(new.args[0])
+            )
+            # An array parameter may be the address of a global.
+            is_loaded = skipped.dest in self._function.globals and loads_in(new.args[0])
+            if not harmless or is_loaded or skipped.dest in variables(new.args[0]):
+                raise Unspellable
+        return statement
+
+    def _can_follow_code(self, statement: Statement) -> bool:
+        is_part_of_body = statement.kind == "label" and not self._editor.is_in_block(statement)
+        return statement.kind not in ("open", "case") and not is_part_of_body
+
+    def _covers_uses(self, statement: Statement, temporary: str) -> bool:
+        """Whether a declaration just before the statement is in scope wherever the temporary is read.
+
+        A jump must not pass the declaration, so where there are labels it goes to the top of the function.
+        """
+        editor, siblings = self._editor, self._editor.siblings(statement)
+        last = siblings[-1] if editor.is_in_block(statement) else statement
+        if any(each.kind in LABELS for each in siblings) or self._is_jumped_into(statement.first, last.last):
+            return False
+        uses = (
+            edit.index
+            for edit in self._edits
+            if (isinstance(edit, Substitute) and temporary in variables(edit.new))
+            or (isinstance(edit, Insert) and temporary in variables(edit.new.args[0]))
+        )
+        return all(statement.start <= index < last.stop for index in uses)
+
+    def _is_jumped_into(self, first: int, last: int) -> bool:
+        return any(first <= target <= last and not first <= source <= last for source, target in self._function.leaps)
+
+    def _insert_before(self, statement: Statement, texts: list[str]) -> None:
+        editor, splicer = self._editor, self._editor.splicer
+        span, parent = editor.span(statement.first, statement.last), editor.parents[statement]
+        if self._function.name == TOP and parent is None and statement.kind == "declare" and self._function.globals:
+            raise Unspellable  # no statement can stand among globals
+        own_line = splicer.starts_line(span)
+        separator = "\n" + splicer.indentation(span.line) if own_line else " "
+        text = "".join(row + separator for row in texts)
+        if editor.is_in_block(statement):
+            splicer.insert(span.line, span.column, text)
+        elif own_line:
+            head = editor.span(statement.first - 1)
+            splicer.insert(head.end_line, head.end_column, " {")
+            splicer.insert(span.line, span.column, text)
+            splicer.insert(span.end_line, span.end_column, f"\n{splicer.indentation(head.line)}}}")
+        else:
+            splicer.insert(span.line, span.column, "{ " + text)
+            splicer.insert(span.end_line, span.end_column, " }")

@@ -1,0 +1,68 @@
+"""Writes IR expressions as C."""
+
+from tacls.read.parsing.lexical import quoted
+from tacls.read.toy.meaning.arithmetic import MARKS
+from tacls.read.toy.meaning.values import CONVERSIONS, constant
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, source_name, untyped
+from tacls.represent.ir.floats import Single, shortest_text
+from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.program import Notation
+
+_LEVELS = ["?", "||", "&&", "|", "^", "&", "== != ≠", "< <= > >= ≤ ≥", "<< >>", "+ -", "* / %"]
+_PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops.split()}
+_PREFIX, ATOM = len(_LEVELS), len(_LEVELS) + 1
+_CASTS = {op: type for type, op in CONVERSIONS.items()}
+_PREFIXES = {"neg": "-", "!": "!", "~": "~"} | {op: f"({type}) " for op, type in _CASTS.items()}
+_RESULTS = {mark + op: type for type, mark in MARKS.items() for op in ("+", "-", "*", "/", "neg", "[]")}
+_RESULTS |= {"float": "double", "float32": "float"}
+
+
+def binding_power(symbol: str) -> int | None:
+    """Of an operator that stands between its operands."""
+    return _PRECEDENCE.get(symbol)
+
+
+def type_of(expr: Expr) -> str:
+    """A type for a variable that holds an operation or a literal."""
+    if isinstance(expr, Const):
+        return constant(expr.value).type
+    return _RESULTS.get(expr.op.removeprefix("as-"), "int") if isinstance(expr, Op) else "int"
+
+
+def _literal(value: int | float | str) -> str:
+    if isinstance(value, Single):
+        return shortest_text(value) + "f"
+    return quoted(value, '"') if isinstance(value, str) else repr(value)
+
+
+def with_precedence(expr: Expr) -> tuple[str, int]:
+    if isinstance(expr, Const):
+        if expr.value == -(2**31) and isinstance(expr.value, int):
+            return "(-2147483647 - 1)", ATOM  # 2147483648 is not an int
+        text = _literal(expr.value)
+        return text, _PREFIX if text[0] == "-" else ATOM
+    if isinstance(expr, Named):
+        return source_name(expr.name), ATOM
+    if not isinstance(expr, Op):
+        return ("&" + expr.name, _PREFIX) if isinstance(expr, Address) else (expr, ATOM)
+    op = untyped(expr.op)
+    if op.startswith("as-"):
+        return with_precedence(expr.args[0])
+    if op in ("[]", "row"):
+        return f"{written(expr.args[0])}[{written(expr.args[1])}]", ATOM
+    if op in _PREFIXES:
+        return _PREFIXES[op] + _operand(expr.args[0], ATOM), _PREFIX
+    level = _PRECEDENCE[op]
+    return f"{_operand(expr.args[0], level)} {op} {_operand(expr.args[1], level + 1)}", level
+
+
+def _operand(expr: Expr, at_least: int) -> str:
+    text, level = with_precedence(expr)
+    return text if level >= at_least else f"({text})"
+
+
+def written(expr: Expr, instr: Instr | None = None) -> str:
+    return with_precedence(expr)[0]
+
+
+NOTATION = Notation(written, jumps=False)

@@ -1,0 +1,1 @@
+"""What the languages share for writing fixes, and for formatting."""

@@ -1,0 +1,148 @@
+"""Collects the text changes of a fix, and tidies the lines that they leave."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from tacls.read.parsing.lexical import plain
+from tacls.read.writing.kept_comments import with_comments
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, Unspellable, is_fresh
+from tacls.represent.ir.expressions import Expr, Op, is_hidden
+from tacls.represent.ir.instructions import Instr, Range
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.diffing import line_edits, paired
+from tacls.represent.text.source import Source, Span, TextEdit, indentation
+from tacls.support.caching import lazy
+
+# Marks where something was removed. A lone surrogate is in no text that was decoded properly.
+GAP = "\ud800"
+_GAPS = re.compile(rf"[ \t]*(?:{GAP}[ \t]*)+$|(?:{GAP}[ \t]*)+")
+
+
+def closed_up(rows: Iterable[str]) -> list[str]:
+    """The rows without their gaps, and without those that held nothing else."""
+    return [_GAPS.sub("", row) for row in rows if GAP not in row or row.replace(GAP, "").strip()]
+
+
+def insertions(edits: Sequence[Edit]) -> dict[int, list[New]]:
+    found: dict[int, list[New]] = {}
+    for edit in sorted((edit for edit in edits if isinstance(edit, Insert)), key=lambda edit: edit.rank):
+        found.setdefault(edit.index, []).append(edit.new)
+    return found
+
+
+def places_of(instr: Instr, expr: Expr) -> list[Range]:
+    found = list(dict.fromkeys((start, end) for written, start, end in instr.places if written == expr))
+    if not found:
+        raise Unspellable
+    return found
+
+
+class Splicer:
+    def __init__(
+        self, source: Source, comments: re.Pattern[str], would_join: Callable[[str, str], bool] | None = None
+    ) -> None:
+        """`would_join` says whether two texts need a space between them, to stay the tokens that they are."""
+        self.source = source
+        self._would_join = would_join
+        self._comments = comments
+        self._edits: list[TextEdit] = []
+        self._fresh: dict[tuple[Unit, str], str] = {}
+        self._counters: dict[str, int] = {}
+        self._outdents: dict[int, int] = {}
+
+    @lazy
+    def _words(self) -> set[str]:
+        return set(re.findall(r"\w+", plain("\n".join(self.source.lines).replace("\\\n", ""))))
+
+    def name(self, unit: Unit, name: str, prefix: str) -> str:
+        """The name itself, or for a fresh one the prefix and a number above any that the file has."""
+        if is_hidden(name):
+            raise Unspellable
+        if not is_fresh(name):
+            return name
+        if (unit, name) not in self._fresh:
+            if prefix not in self._counters:
+                stem = re.sub(r"^\W+", "", prefix)  # a sigil is no part of a word
+                suffixes = (word[len(stem) :] for word in self._words if word.startswith(stem))
+                self._counters[prefix] = max(
+                    (int(end) for end in suffixes if end.isdecimal() and len(end) < 9), default=0
+                )
+            self._counters[prefix] += 1
+            self._fresh[unit, name] = f"{prefix}{self._counters[prefix]}"
+        return self._fresh[unit, name]
+
+    def named(self, unit: Unit, expr: Expr, prefix: str) -> Expr:
+        if isinstance(expr, Op):
+            return Op(expr.op, tuple(self.named(unit, arg, prefix) for arg in expr.args))
+        return self.name(unit, expr, prefix) if isinstance(expr, str) else expr
+
+    def replace(self, span: Span, text: str) -> None:
+        self._edits.append(TextEdit(span, with_comments(text, self.source, span, self._comments, GAP)))
+
+    def remove(self, span: Span) -> None:
+        self.replace(span, GAP)
+
+    def insert(self, line: int, column: int, text: str) -> None:
+        self._edits.append(TextEdit(Span(line, column, line, column), text))
+
+    def dedent(self, lines: Iterable[int], margin: str) -> None:
+        """Move lines left together, until the first of them starts at `margin`."""
+        texts = {number: self.source.lines[number] for number in lines if self.source.lines[number].strip()}
+        first = indentation(next(iter(texts.values()), ""))
+        for number, text in texts.items():
+            if len(first) > len(margin) and text.startswith(first):
+                self._outdents[number] = self._outdents.get(number, 0) + len(first) - len(margin)
+
+    def starts_line(self, span: Span) -> bool:
+        return not self.source.lines[span.line][: span.column].strip()
+
+    def indentation(self, line: int) -> str:
+        return indentation(self.source.lines[line])
+
+    def carried_comments(self, unit: Unit, edits: Sequence[Edit], comment: re.Pattern[str]) -> dict[int, str]:
+        """Take the comment off the line of each statement that moves, so that it can go along."""
+        deleted = {edit.index for edit in edits if isinstance(edit, Delete)}
+        moved = deleted & {edit.new.copy_of for edit in edits if isinstance(edit, Insert)}
+        comments = {}
+        for index in moved:
+            span = unit.span(index)
+            line = self.source.lines[span.end_line]
+            match = comment.fullmatch(line, span.end_column)
+            if match:
+                comments[index] = match[1]
+                self._edits.append(TextEdit(Span(span.end_line, match.start(1), span.end_line, len(line)), GAP))
+        return comments
+
+    def groups(self) -> list[tuple[range, list[str]]]:
+        """Each run of touched lines, and the rows that replace it, gaps and all."""
+        edits = sorted(self._edits, key=lambda edit: edit.span)
+        groups, position = [], 0
+        while position < len(edits):
+            first = edits[position].span.line
+            line, column, parts = first, 0, []
+            while position < len(edits) and edits[position].span.line == line:
+                span, text = edits[position]
+                if span.column < column:
+                    raise Unspellable  # two edits overlap
+                parts += [self.source.lines[line][column : span.column], text]
+                line, column, position = span.end_line, span.end_column, position + 1
+            parts.append(self.source.lines[line][column:])
+            groups.append((range(first, line + 1), self._joined(parts).split("\n")))
+        return groups
+
+    def _joined(self, parts: list[str]) -> str:
+        text = ""
+        for part in parts:
+            text += " " + part if self._would_join and self._would_join(text, part) else part
+        return text
+
+    def text_edits(self) -> list[TextEdit]:
+        replacements: dict[int, list[str]] = {}
+        outdents = self._outdents.copy()
+        for lines, rows in self.groups():
+            rows[0] = rows[0][outdents.get(lines.start, 0) :]
+            replacements |= paired(self.source.lines[lines.start : lines.stop], closed_up(rows), lines.start)
+            for number in lines:
+                outdents.pop(number, None)
+        replacements |= {number: [self.source.lines[number][width:]] for number, width in outdents.items()}
+        return line_edits(self.source, replacements)
