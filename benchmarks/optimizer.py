@@ -7,8 +7,8 @@ import sys
 import time
 from statistics import geometric_mean
 
-from tacls.optimizer.pipeline import Optimizer
 from tacls.read.document import Document
+from tacls.transform.optimizer.pipeline import Optimizer
 from tests.corpus import Case, bril_cases, cmm_cases
 
 

@@ -9,6 +9,7 @@ from tacls.analyse import catalog
 from tacls.analyse.framework import analysis as framework
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.trace import ORDERS
+from tacls.diagnose.settings import settings_for
 from tacls.read.document import Document
 from tacls.read.languages import language_of
 from tacls.report.places import Places, has_own_numbers
@@ -19,7 +20,6 @@ from tacls.report.tables import WRITERS
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden, untyped
 from tacls.represent.ir.program import Unit
-from tacls.settings import settings_for
 from tacls.support.errors import TaclsError
 from tacls.support.files.decoding import read_file
 from tacls.support.words import unknown

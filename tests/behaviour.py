@@ -3,15 +3,15 @@
 import logging
 import random
 
-from tacls.actions.quick_fixes import fix_all, quick_fixes
-from tacls.actions.rewriting import refactorings
-from tacls.diagnostics import diagnose
-from tacls.optimizer.pipeline import Optimizer
+from tacls.diagnose.checking import diagnose
+from tacls.diagnose.fixes.quick_fixes import fix_all, quick_fixes
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.represent.interpreter import run
 from tacls.represent.ir.values import Pointer, printed
-from tacls.rewrites.passes import PASSES
-from tacls.settings import Settings
+from tacls.transform.optimizer.pipeline import Optimizer
+from tacls.transform.passes import PASSES
+from tacls.transform.refactorings import refactorings
 from tests.programs import GENERATORS
 from tests.programs.c import random_c
 

@@ -3,7 +3,7 @@
 import random
 import re
 
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
 from tacls.represent.text.source import Span, TextEdit
 from tests.behaviour import Baseline, offered
 

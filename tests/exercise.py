@@ -4,17 +4,17 @@ import random
 from contextlib import suppress
 
 from tacls import navigation
-from tacls.actions.quick_fixes import fix_all, quick_fixes
-from tacls.actions.rewriting import refactorings
 from tacls.analyse.catalog import ANALYSES
-from tacls.diagnostics import diagnose
-from tacls.lowering import lower
+from tacls.diagnose.checking import diagnose
+from tacls.diagnose.fixes.quick_fixes import fix_all, quick_fixes
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.report.hover import hover
 from tacls.report.sets import Request, SetsOf
 from tacls.report.structure import structure_of
-from tacls.settings import Settings
 from tacls.support.errors import TaclsError
+from tacls.transform.refactorings import refactorings
+from tacls.transform.to_tac import lower
 from tests.behaviour import Baseline, optimized, outcome
 
 

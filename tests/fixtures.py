@@ -2,8 +2,8 @@
 
 from textwrap import dedent
 
-from tacls.actions.quick_fixes import quick_fixes
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
+from tacls.diagnose.fixes.quick_fixes import quick_fixes
 from tacls.read.document import Document
 from tests.behaviour import Baseline, offered, optimized, outcome
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from tacls.actions.quick_fixes import fix_all
-from tacls.lowering import lower
+from tacls.diagnose.fixes.quick_fixes import fix_all
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.represent.interpreter import run
 from tacls.represent.interpreter.input import Input
-from tacls.settings import Settings
+from tacls.transform.to_tac import lower
 from tests.behaviour import optimized
 
 needs_gcc = pytest.mark.skipif(

@@ -1,6 +1,6 @@
 """Prints docs/rules.md from the rules' own documentation: `make docs`."""
 
-from tacls.rules.catalog import RULES
+from tacls.diagnose.catalog import RULES
 
 INTRODUCTION = """# Rules
 

@@ -6,9 +6,9 @@ import re
 
 import pytest
 
-from tacls.actions.quick_fixes import fix_all
+from tacls.diagnose.fixes.quick_fixes import fix_all
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
-from tacls.settings import Settings
 from tests.behaviour import Baseline, offered, optimized
 from tests.commands import tacls
 from tests.fixtures import fixed

@@ -9,8 +9,8 @@ import pytest
 
 from tacls.analyse.catalog import ANALYSES
 from tacls.cli.arguments import build_parser
-from tacls.rewrites.passes import PASSES
 from tacls.support import limits
+from tacls.transform.passes import PASSES
 from tests.commands import PROJECT, tacls
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]

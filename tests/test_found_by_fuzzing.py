@@ -2,8 +2,8 @@
 
 import pytest
 
-from tacls.lowering import lower
 from tacls.read.document import Document
+from tacls.transform.to_tac import lower
 from tests.exercise import exercise
 from tests.fixtures import after_passes, findings, fixed, printed
 

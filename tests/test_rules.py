@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from tacls.actions.quick_fixes import fix_all, ignoring, quick_fixes
-from tacls.diagnostics import diagnose
-from tacls.rules.catalog import RULES
-from tacls.settings import Settings
+from tacls.diagnose.catalog import RULES
+from tacls.diagnose.checking import diagnose
+from tacls.diagnose.fixes.quick_fixes import fix_all, ignoring, quick_fixes
+from tacls.diagnose.settings import Settings
 from tests.behaviour import Baseline
 from tests.commands import PROJECT
 from tests.fixtures import document, findings

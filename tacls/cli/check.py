@@ -9,10 +9,10 @@ from tacls.cli.console import progress, say
 from tacls.cli.inputs import STDIN, Input
 from tacls.cli.paths import files_under
 from tacls.cli.streams import write
-from tacls.diagnostics import diagnose
+from tacls.diagnose.catalog import RULES, rule_named
+from tacls.diagnose.checking import diagnose
+from tacls.diagnose.settings import OFF, Settings
 from tacls.report.findings import FORMATS, Reported, reported
-from tacls.rules.catalog import RULES, rule_named
-from tacls.settings import OFF, Settings
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
 
@@ -44,7 +44,7 @@ def _check(options: Namespace, path: str) -> Checked:
     document, settings = given.document, _with_flags(given.settings, options)
     complaints, refusal = settings.problems, None
     if options.fix:
-        from tacls.actions.quick_fixes import fix_all, fix_all_refusal
+        from tacls.diagnose.fixes.quick_fixes import fix_all, fix_all_refusal
 
         refusal = fix_all_refusal(document, given.name)
         try:

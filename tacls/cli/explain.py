@@ -1,7 +1,7 @@
 from argparse import Namespace
 
 from tacls.cli.streams import write
-from tacls.rules.catalog import RULES, rule_named
+from tacls.diagnose.catalog import RULES, rule_named
 
 
 def execute(options: Namespace) -> int:

@@ -6,10 +6,10 @@ from argparse import Namespace
 from tacls.cli.console import say
 from tacls.cli.paths import one_file
 from tacls.cli.streams import write_bytes
+from tacls.diagnose.settings import settings_for
 from tacls.read.document import Document
 from tacls.read.languages import language_of
 from tacls.represent.ir.program import Problem, Unit
-from tacls.settings import settings_for
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
 from tacls.support.files.decoding import Decoded, decode, read_file

@@ -2,7 +2,7 @@ from argparse import Namespace
 
 from tacls.cli.console import print_program, progress
 from tacls.cli.inputs import readable_input
-from tacls.lowering import lower
+from tacls.transform.to_tac import lower
 
 
 def execute(options: Namespace) -> int:

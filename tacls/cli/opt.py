@@ -5,10 +5,10 @@ from difflib import unified_diff
 from tacls.cli.console import print_program, progress, say
 from tacls.cli.inputs import STDIN, readable_input
 from tacls.cli.streams import write
-from tacls.optimizer.pipeline import Optimizer
 from tacls.report.escaping import printable
 from tacls.represent.text.source import Source
 from tacls.support.errors import TaclsError
+from tacls.transform.optimizer.pipeline import Optimizer
 
 
 def execute(options: Namespace) -> int:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from tacls import __version__
-from tacls.diagnostics import Diagnostic
+from tacls.diagnose.catalog import RULES
+from tacls.diagnose.checking import Diagnostic
 from tacls.read.document import Document
 from tacls.report.escaping import display_width, printable
 from tacls.represent.text.source import Span
-from tacls.rules.catalog import RULES
 
 _COLOURS = {"error": 31, "warning": 33, "information": 36, "hint": 32}
 _EXCERPT = 160

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
+from tacls.diagnose.settings import Settings, settings_for
 from tacls.read.document import Document
 from tacls.read.front_end import Lessons
 from tacls.read.languages import LANGUAGES, language_of
 from tacls.represent.text.source import Source, TextEdit
 from tacls.server.positions import Positions
-from tacls.settings import Settings, settings_for
 
 
 class Snapshot:

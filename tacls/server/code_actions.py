@@ -7,21 +7,21 @@ from urllib.parse import unquote
 
 from lsprotocol import types
 
-from tacls.actions.action import Action
-from tacls.actions.quick_fixes import fix_all, fix_all_refusal, ignoring, quick_fixes
-from tacls.actions.rewriting import refactorings
-from tacls.diagnostics import Diagnostic, errors, of_unit
-from tacls.optimizer.pipeline import Optimizer
+from tacls.diagnose.catalog import ADVICE, WARNINGS
+from tacls.diagnose.checking import Diagnostic, errors, of_unit
+from tacls.diagnose.fixes.quick_fixes import fix_all, fix_all_refusal, ignoring, quick_fixes
+from tacls.diagnose.rule import Finding
 from tacls.read.document import Document
 from tacls.represent.text.diffing import text_edits
 from tacls.represent.text.source import Span, TextEdit
-from tacls.rewrites.opportunity import Opportunity
-from tacls.rules.catalog import ADVICE, WARNINGS
-from tacls.rules.rule import Finding
 from tacls.server.buffers import Snapshot
 from tacls.server.core import LARGE, Server, outdated
 from tacls.server.diagnostics import as_json
 from tacls.support.faults import log_fault
+from tacls.transform.action import Action
+from tacls.transform.optimizer.pipeline import Optimizer
+from tacls.transform.refactorings import refactorings
+from tacls.transform.shared.opportunity import Opportunity
 
 QUICK_FIX, REWRITE = "quickfix", "refactor.rewrite"
 FIX_ALL, OPTIMIZE = "source.fixAll.tacls", "source.optimize.tacls"

@@ -6,8 +6,8 @@ from contextlib import suppress
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from tacls.diagnose.settings import Settings
 from tacls.server.core import Server
-from tacls.settings import Settings
 
 _WATCH_INTERVAL = 2.0  # seconds
 

@@ -13,12 +13,12 @@ from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from tacls import __version__
+from tacls.diagnose.settings import Settings
 from tacls.represent.text.source import TextEdit
 from tacls.server.buffers import Buffer, Snapshot
 from tacls.server.conversion import tolerant_converter
 from tacls.server.memory import Collector
 from tacls.server.protocol import Protocol
-from tacls.settings import Settings
 from tacls.support.cancel import cancelled_by, checkpoint
 from tacls.support.errors import TaclsError
 from tacls.support.faults import log_fault

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from json.encoder import encode_basestring_ascii as quoted
 
-from tacls.diagnostics import Diagnostic, notice
+from tacls.diagnose.catalog import RULES
+from tacls.diagnose.checking import Diagnostic, notice
+from tacls.diagnose.rule import SEVERITIES
+from tacls.diagnose.settings import Settings
 from tacls.represent.text.source import Span
-from tacls.rules.catalog import RULES
-from tacls.rules.rule import SEVERITIES
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
-from tacls.settings import Settings
 from tacls.support import limits
 from tacls.support.words import plural
 

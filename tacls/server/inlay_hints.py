@@ -3,13 +3,13 @@
 from lsprotocol import types
 
 from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.diagnose.settings import OFF
 from tacls.report.escaping import printable
 from tacls.report.places import Places
 from tacls.represent.control_flow.statements import statements_of
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
 from tacls.server.hover import SHOW_SETS
-from tacls.settings import OFF
 from tacls.support.cancel import checkpoint
 from tacls.support.words import shortened
 

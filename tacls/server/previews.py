@@ -1,13 +1,13 @@
 """Requests for text derived from a buffer, and for the names that they take."""
 
 from tacls.analyse.catalog import ANALYSES
-from tacls.lowering import lower
-from tacls.optimizer.pipeline import Optimizer
 from tacls.report.notation import described, headline, notation_of
-from tacls.rewrites.passes import PASSES
 from tacls.server.buffers import Snapshot
 from tacls.server.core import Server
 from tacls.server.custom import Json, parameter, request
+from tacls.transform.optimizer.pipeline import Optimizer
+from tacls.transform.passes import PASSES
+from tacls.transform.to_tac import lower
 
 
 def _optimize(snapshot: Snapshot, params: Json) -> Json:

@@ -7,16 +7,16 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import TypeVar
 
-from tacls.diagnostics import Diagnostic, errors, is_known, notice, of_rules, of_unit
+from tacls.diagnose.catalog import ADVICE, WARNINGS
+from tacls.diagnose.checking import Diagnostic, errors, is_known, notice, of_rules, of_unit
+from tacls.diagnose.settings import Settings
 from tacls.report.hover import prepare
 from tacls.represent.ir.program import Problem, Unit
 from tacls.represent.text.diffing import first_difference, line_map
 from tacls.represent.text.source import Source, Span
-from tacls.rules.catalog import ADVICE, WARNINGS
 from tacls.server.buffers import Buffer, Snapshot
 from tacls.server.core import Server, in_thread
 from tacls.server.diagnostics import as_json, capped, publish
-from tacls.settings import Settings
 from tacls.support.errors import TaclsError
 from tacls.support.faults import log_fault
 

@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from tacls.diagnostics import diagnose
-from tacls.lowering import lower
+from tacls.diagnose.checking import diagnose
 from tacls.read.document import Document
 from tacls.represent.ir.program import TOP
-from tacls.rewrites.passes import PASSES
+from tacls.transform.passes import PASSES
+from tacls.transform.to_tac import lower
 from tests.behaviour import Baseline, offered, optimized
 from tests.commands import function_data
 from tests.corpus import bril_cases, cmm_cases, decaf_cases, files, load, needs_corpus

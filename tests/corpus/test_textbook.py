@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
 from tacls.report.hover import hover
 from tests.behaviour import offered, outcome
 from tests.commands import function_data, output, sets

@@ -1,6 +1,6 @@
 import pytest
 
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
 from tests.commands import output
 from tests.fixtures import after_passes, document, findings, fixed, printed
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from tacls.lowering import lower
 from tacls.navigation import name_at, renamed
 from tacls.support.errors import TaclsError
+from tacls.transform.to_tac import lower
 from tests.commands import function_data, output
 from tests.fixtures import after_passes, document, findings, printed
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 from lsprotocol import types
 
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
 from tacls.read.document import Document
 from tacls.read.tac.notation import sketches
 from tacls.report.hover import hover

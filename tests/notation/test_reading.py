@@ -2,8 +2,8 @@
 
 import pytest
 
-from tacls.diagnostics import diagnose
-from tacls.lowering import lower
+from tacls.diagnose.checking import diagnose
+from tacls.transform.to_tac import lower
 from tests.commands import function_data, sets, tacls
 from tests.fixtures import document, findings, fixed, printed
 

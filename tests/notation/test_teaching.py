@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tacls import api
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
 from tacls.report.hover import hover
 from tests.commands import output, tacls
 from tests.fixtures import after_passes, document, findings, fixed, printed

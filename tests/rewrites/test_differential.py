@@ -5,10 +5,10 @@ import subprocess
 
 import pytest
 
-from tacls.actions.quick_fixes import fix_all
-from tacls.lowering import lower
+from tacls.diagnose.fixes.quick_fixes import fix_all
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
-from tacls.settings import Settings
+from tacls.transform.to_tac import lower
 from tests import behaviour
 from tests.behaviour import Baseline, inputs, optimized, outcome, random_document
 

@@ -7,11 +7,11 @@ from textwrap import dedent
 
 import pytest
 
-import tacls.rewrites
-from tacls.actions.rewriting import rewriting
+import tacls.transform.rewrites
 from tacls.read.document import Document
-from tacls.rewrites.opportunity import opportunities
-from tacls.rewrites.passes import EVERY_KIND
+from tacls.transform.passes import EVERY_KIND
+from tacls.transform.refactorings import rewriting
+from tacls.transform.shared.opportunity import opportunities
 from tests.behaviour import Baseline
 
 MODULES = sorted({kind.__module__ for kind in EVERY_KIND})
@@ -36,5 +36,7 @@ def test_example(module):
 
 
 def test_every_rewrite_is_in_a_pass():
-    modules = [f"tacls.rewrites.{each.name}" for each in pkgutil.iter_modules(tacls.rewrites.__path__)]
+    modules = [
+        f"tacls.transform.rewrites.{each.name}" for each in pkgutil.iter_modules(tacls.transform.rewrites.__path__)
+    ]
     assert [name for name in modules if "Before:" in import_module(name).__doc__] == MODULES

@@ -70,7 +70,7 @@ def test_a_burst_is_coalesced(wire):
 def test_slow_work_blocks_nothing_and_can_be_cancelled():
     endless = """
         import time
-        from tacls.optimizer.pipeline import Optimizer, checkpoint
+        from tacls.transform.optimizer.pipeline import Optimizer, checkpoint
         def run(*_):
             while True:
                 time.sleep(0.01)
@@ -132,7 +132,7 @@ def test_a_fault_on_every_keystroke_is_told_once():
 def test_a_fault_in_a_rule_or_an_analysis_costs_only_its_result():
     faults = """
         from tacls.analyse.analyses.reaching_definitions import Reaching
-        from tacls.rules.dead_store import DeadStoreRule
+        from tacls.diagnose.rules.dead_store import DeadStoreRule
         DeadStoreRule.find = Reaching.gen_kill = None
     """
     with sabotaged(faults) as wire:
@@ -172,7 +172,7 @@ def test_the_server_exits_when_its_input_closes():
 
 def test_a_stray_print_stays_out_of_the_stream():
     noisy = """
-        from tacls.rules.dead_store import DeadStoreRule
+        from tacls.diagnose.rules.dead_store import DeadStoreRule
         DeadStoreRule.find = lambda flow: print("noise", flush=True) or []
     """
     with sabotaged(noisy) as wire:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
 from tests.fixtures import document
 
 OUTSIDE = {

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tacls.diagnostics import diagnose
+from tacls.diagnose.checking import diagnose
 from tacls.navigation import name_at, renamed
 from tests.commands import output, sets, tacls
 from tests.fixtures import after_passes, document, findings, fixed, titles

@@ -2,10 +2,10 @@
 
 import pytest
 
-from tacls.actions.quick_fixes import fix_all
-from tacls.lowering import lower
+from tacls.diagnose.fixes.quick_fixes import fix_all
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
-from tacls.settings import Settings
+from tacls.transform.to_tac import lower
 from tests.behaviour import offered, optimized
 from tests.gcc import needs_gcc, own_outcome
 

@@ -1,1 +1,0 @@
-"""Code actions, as titles and text edits."""

@@ -1,0 +1,126 @@
+"""Runs the rules on a document."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from tacls.diagnose.catalog import ADVICE, WARNINGS
+from tacls.diagnose.rule import Finding, Rule, findings
+from tacls.diagnose.rules.errors import LimitReached
+from tacls.diagnose.settings import OFF, Settings
+from tacls.read.document import Document
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.program import Problem, Unit
+from tacls.represent.text.source import Span
+from tacls.support import limits
+from tacls.support.cancel import checkpoint
+from tacls.support.faults import log_fault
+
+IGNORE_COMMENT = re.compile(r"tacls:\s*ignore\b(?:\[([^\]]*)\])?")
+
+
+class Diagnostic(NamedTuple):
+    code: str
+    severity: str
+    span: Span
+    cause: Finding | Problem
+    unit: Unit | None = None  # where the cause's lines count from
+    function: str = ""
+
+    def detached(self) -> "Diagnostic":
+        """The same words, without the analyses behind them."""
+        cause = Problem(self.code, self.span, self.message, related=tuple(self.related))
+        return self._replace(cause=cause, unit=None, function=self.unit.function.name if self.unit else self.function)
+
+    @property
+    def message(self) -> str:
+        return self.cause.message
+
+    @property
+    def related(self) -> list[tuple[Span, str]]:
+        try:
+            return [(span.shifted(self.unit.line if self.unit else 0), text) for span, text in self.cause.related]
+        except Exception:
+            log_fault(f"explaining {self.code}")
+            return []
+
+
+def is_ignored(document: Document, code: str, line: int) -> bool:
+    text = document.source.lines[line]
+    if "tacls:" not in text:
+        return False
+    return any(not each[1] or code in re.split(r"[\s,]+", each[1]) for each in IGNORE_COMMENT.finditer(text))
+
+
+def notice(message: str, span: Span, settings: Settings, function: str = "") -> list[Diagnostic]:
+    code, severity = LimitReached.code, settings.severity(LimitReached.code)
+    return [] if severity == OFF else [Diagnostic(code, severity, span, Problem(code, span, message), None, function)]
+
+
+def errors(document: Document, settings: Settings) -> list[Diagnostic]:
+    """What the front end found: the errors, and its remarks on how it read the text."""
+    problems = document.program.errors + document.program.remarks
+    found = [Diagnostic(each.code, settings.severity(each.code), each.span, each) for each in problems]
+    return [each for each in found if each.severity != OFF and not is_ignored(document, each.code, each.span.line)]
+
+
+def _contained(flow: Flow, rule: type[Rule]) -> list[Finding] | str:
+    """A fault in one rule costs that rule's findings in that function, and nothing else."""
+    try:
+        return findings(flow, rule)
+    except Exception as error:
+        log_fault(f"the rule {rule.code} in {flow.function.name}")
+        return f"The rule {rule.code} failed here with {type(error).__name__}. This is a bug in tacls"
+
+
+def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> Iterator[Diagnostic]:
+    checkpoint()
+    if document.program.doubts(unit):
+        return
+    flow, skipped = document.flow(unit), []
+    for rule in rules:
+        code, severity = rule.code, settings.severity(rule.code)
+        if severity == OFF:
+            continue
+        if _is_skipped(flow, rule):
+            skipped.append(code)
+            continue
+        found = flow.get(_contained, rule)
+        if isinstance(found, str):
+            yield from notice(found, unit.heading, settings, unit.function.name)
+            continue
+        for finding in found:
+            span = finding.span.shifted(unit.line) if unit.line else finding.span
+            if not is_ignored(document, code, span.line):
+                yield Diagnostic(code, severity, span, finding, unit)
+    if skipped:
+        size = f"{unit.function.name} has over {limits.COSTLY_RULE_STATEMENTS:,} instructions"
+        yield from notice(
+            f"{size}, so value numbering and these are skipped: {', '.join(skipped)}",
+            unit.heading,
+            settings,
+            unit.function.name,
+        )
+
+
+def is_known(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> bool:
+    """Whether `of_unit` would have nothing to compute."""
+    flow = document.flow(unit)
+    return document.program.doubts(unit) or all(
+        flow.has(_contained, rule) or settings.severity(rule.code) == OFF or _is_skipped(flow, rule) for rule in rules
+    )
+
+
+def _is_skipped(flow: Flow, rule: type[Rule]) -> bool:
+    return rule.costly and len(flow.instrs) > limits.COSTLY_RULE_STATEMENTS
+
+
+def of_rules(document: Document, rules: list[type[Rule]], settings: Settings) -> list[Diagnostic]:
+    return [each for unit in document.units for each in of_unit(document, unit, rules, settings)]
+
+
+def diagnose(document: Document, settings: Settings | None = None) -> list[Diagnostic]:
+    """Everything, in the order of the text."""
+    settings = settings or Settings()
+    found = errors(document, settings) + of_rules(document, [*WARNINGS, *ADVICE], settings)
+    return sorted(found, key=lambda each: each.span[:2])

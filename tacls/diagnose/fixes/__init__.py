@@ -1,0 +1,1 @@
+"""What a diagnostic offers: its quick fixes, and its part in fix-all."""

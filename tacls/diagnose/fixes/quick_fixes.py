@@ -1,0 +1,67 @@
+"""The fixes for a diagnostic."""
+
+from collections.abc import Container, Iterator
+
+from tacls.diagnose.catalog import RULES
+from tacls.diagnose.checking import IGNORE_COMMENT, Diagnostic
+from tacls.diagnose.fixes.missing_values import give_a_value
+from tacls.diagnose.rules.uninitialized import UnassignedRead
+from tacls.diagnose.settings import OFF, Settings
+from tacls.read.document import Document
+from tacls.represent.ir.program import Problem
+from tacls.represent.text.source import Span, TextEdit
+from tacls.transform.action import Action
+from tacls.transform.optimizer.drafts import spelled
+from tacls.transform.optimizer.pipeline import FixAll
+from tacls.transform.refactorings import rewriting
+
+
+def quick_fixes(document: Document, diagnostic: Diagnostic) -> Iterator[Action]:
+    cause, unit = diagnostic.cause, diagnostic.unit
+    if isinstance(cause, Problem):
+        yield from _repairs(document, cause)
+    elif unit and isinstance(cause, UnassignedRead):
+        yield from give_a_value(document, unit, cause)
+    elif unit and cause.opportunity and (action := rewriting(document, unit, cause.opportunity)):
+        yield action
+
+
+def _repairs(document: Document, problem: Problem) -> Iterator[Action]:
+    for title, text in problem.fixes:
+        yield Action(title, [TextEdit(problem.fix_span or problem.span, text)])
+    unit = document.unit_at(problem.span.line)
+    if problem.repair and unit and (edits := spelled(document, [(unit, problem.repair[1])])):
+        yield Action(problem.repair[0], edits)
+
+
+def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
+    if isinstance(diagnostic.cause, Problem):
+        return None
+    line, code = diagnostic.span.line, diagnostic.code
+    text = document.source.lines[line]
+    if document.language == "toy" and text.rstrip().endswith("\\"):  # nothing can follow a line splice
+        return None
+    if (existing := IGNORE_COMMENT.search(text)) and existing[1]:
+        edit = TextEdit(Span(line, existing.end(1), line, existing.end(1)), f", {code}")
+    else:
+        end = Span(line, len(text.rstrip()), line, len(text))
+        edit = TextEdit(end, f"  {document.program.comment} tacls: ignore[{code}]")
+    return Action(f"Ignore {code} on this line", [edit])
+
+
+def fix_all_refusal(document: Document, name: str = "The file") -> str | None:
+    """Why no fix may be made unseen. An error counts even where the settings hide it: the text is still unread."""
+    program = document.program
+    if not program.errors:
+        return None
+    first = program.errors[0]
+    return f"{name} is not fixed, because it has an error, at {program.place_of(first.span.line)}: {first.message}"
+
+
+def fix_all(document: Document, settings: Settings, also: Container[str] = ()) -> Document:
+    """Hints are suggestions, so they are taken up only if the settings raise them or `also` names them."""
+    if fix_all_refusal(document):
+        return document
+    enabled = [rule for code, rule in RULES.items() if settings.severity(code) != OFF]
+    rules = [rule for rule in enabled if settings.severity(rule.code) != "hint" or rule.code in also]
+    return FixAll(document, rules).fix()

@@ -1,0 +1,49 @@
+from collections.abc import Iterator
+
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.integer_variables import Integers
+from tacls.diagnose.rule import Finding, Rule
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Op, const
+from tacls.transform.rewrites.constant_folding import constant_evidence
+from tacls.transform.shared.opportunity import Note
+
+_ZERO = const(0)
+
+
+class _ZeroDivisor(Finding):
+    def __init__(self, flow: Flow, index: int, division: Op) -> None:
+        super().__init__(flow, index, flow.instrs[index].place(division))
+        self._divisor = division.args[1]
+
+    def describe(self) -> str:
+        if self._divisor == _ZERO or not self.flow.instrs[self.index].place(self._divisor):
+            return "Division by zero"
+        return f"Division by zero: {self.flow.function.show(self._divisor, self.index)} is always 0 here"
+
+    def evidence(self) -> list[Note]:
+        return constant_evidence(self.flow, self.index, self._divisor) or [(self.index, "the divisor is 0")]
+
+
+class DivisionByZero(Rule):
+    """An integer division or remainder whose divisor is always zero. It stops the program, and is never folded.
+
+    ```tac
+    read a
+    n = 0
+    x = a / n
+    print x
+    ```
+    """
+
+    code = "division-by-zero"
+    severity = "warning"
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Finding]:
+        certainties = flow.get(Certainties)
+        divisions = ((at, op) for at, instr in enumerate(flow.instrs) for op in instr.operations if op.op in "/%")
+        for index, op in dict.fromkeys(divisions):
+            by_zero = certainties.value(op.args[1], index) == _ZERO
+            if by_zero and certainties.runs(index) and not flow.get(Integers).is_float(op.args[0]):
+                yield _ZeroDivisor(flow, index, op)

@@ -1,0 +1,49 @@
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.diagnose.rule import Improvable, Rule
+from tacls.diagnose.rules.dead_store import DeadStoreRule
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Op, subexpressions
+from tacls.support import limits
+from tacls.transform.rewrites.common_subexpression_elimination import CommonSubexpression
+from tacls.transform.rewrites.redundant_value_elimination import SameValue
+from tacls.transform.shared.opportunity import Opportunity, opportunities
+
+
+def varies(opportunity: Opportunity) -> bool:
+    """Whether it is about an operation that folding would not remove."""
+    flow, expr = opportunity.flow, opportunity.expr
+    certainties = flow.get(Certainties)
+    settled = opportunity.index in certainties.outcomes
+    return isinstance(expr, Op) and not settled and certainties.value(expr, opportunity.index) is None
+
+
+class RedundantExpression(Rule):
+    """An expression is computed again although every path has computed it, or some variable has its value.
+
+    The first is found by available expressions, the second by global value numbering.
+
+    ```tac
+    read i
+    t1 = 4 * i
+    t2 = 4 * i
+    print t1, t2
+    ```
+
+    **Fix (safe):** reuse the variable that holds the value on every path, or else add a temporary.
+    """
+
+    code = "redundant-expression"
+    severity = "information"
+    kinds = (CommonSubexpression, SameValue)
+    yields_to = (DeadStoreRule,)
+
+    @classmethod
+    def find(cls, flow: Flow) -> list[Improvable]:
+        found: list[Opportunity] = list(filter(varies, opportunities(flow, CommonSubexpression)))
+        if len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS:
+            written = {(each.index, part) for each in found for part in subexpressions(each.expr or "")}
+            equal = [each for each in opportunities(flow, SameValue) if (each.index, each.expr) not in written]
+            equal = list(filter(varies, equal))
+            larger = {(each.index, part) for each in equal for part in subexpressions(each.expr or "")}
+            found = [each for each in found if (each.index, each.expr) not in larger] + equal
+        return list(map(Improvable, found))

@@ -1,0 +1,1 @@
+"""Makes many rewrites in the text, until none is left."""

@@ -1,0 +1,76 @@
+"""The passes by name, and the order in which the default pipeline tries their rewrites."""
+
+from typing import NamedTuple
+
+from tacls.support.errors import TaclsError
+from tacls.support.words import unknown
+from tacls.transform.rewrites.affine_branch_folding import AffineBranch
+from tacls.transform.rewrites.algebraic_simplification import NegatedTest, Simplify
+from tacls.transform.rewrites.block_merging import CopyTail, MergeBlocks
+from tacls.transform.rewrites.branch_folding import ConstantBranch
+from tacls.transform.rewrites.code_hoisting import Hoist
+from tacls.transform.rewrites.code_sinking import Sink
+from tacls.transform.rewrites.common_subexpression_elimination import CommonSubexpression
+from tacls.transform.rewrites.constant_folding import Fold
+from tacls.transform.rewrites.copy_coalescing import Coalesce
+from tacls.transform.rewrites.copy_propagation import PropagateCopy
+from tacls.transform.rewrites.dead_store_elimination import DeadStore
+from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
+from tacls.transform.rewrites.jump_threading import InvertBranch, ThreadJump
+from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
+from tacls.transform.rewrites.loop_rotation import RotateLoop
+from tacls.transform.rewrites.node_splitting import SplitNodes
+from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
+from tacls.transform.rewrites.redundant_value_elimination import SameValue
+from tacls.transform.rewrites.strength_reduction import ReduceStrength
+from tacls.transform.rewrites.unreachable_code_elimination import Unreachable
+from tacls.transform.rewrites.useless_jump_elimination import NeedlessStatement, UnusedLabel
+from tacls.transform.shared.opportunity import Opportunity
+
+Stage = list[type[Opportunity]]
+
+
+class Pass(NamedTuple):
+    summary: str
+    kinds: Stage
+    default: bool = True
+
+
+_CLEAN_UP: Stage = [ThreadJump, NeedlessStatement, UnusedLabel, InvertBranch, MergeBlocks]
+
+PASSES = {
+    "fold": Pass("Fold and propagate constants, and decide constant branches", [ConstantBranch, Fold]),
+    "simplify": Pass("Apply algebraic identities", [Simplify, NegatedTest, AffineBranch]),
+    "copy-prop": Pass("Read the source of a copy instead of its target", [PropagateCopy]),
+    "coalesce": Pass("Give both sides of a copy one name", [Coalesce]),
+    "cse": Pass("Reuse expressions that are available", [CommonSubexpression]),
+    "gvn": Pass("Reuse values that are equal by value number, loads included", [SameValue]),
+    "dce": Pass("Remove dead stores and unreachable code", [Unreachable, DeadStore]),
+    "clean-cfg": Pass("Remove unreachable code, thread jumps and merge blocks", [Unreachable, *_CLEAN_UP]),
+    "rotate-loops": Pass("Move a loop's test to its bottom", [RotateLoop]),
+    "licm": Pass("Move invariant computations out of loops", [LoopInvariant]),
+    "pre": Pass("Remove partial redundancies by lazy code motion", [PartialRedundancy]),
+    "hoist": Pass("Compute very busy expressions before the branch", [Hoist]),
+    "sink": Pass("Move an assignment into the only arm that needs it", [Sink]),
+    "strength-reduce": Pass("Replace multiplications in loops with additions", [ReduceStrength]),
+    "eliminate-ivs": Pass("Test a derived induction variable, and drop the basic one", [ReplaceTest]),
+    "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
+}
+EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for kind in each.kinds), CopyTail]))
+
+# A stage runs when those before it have nothing left to do: cheap and enabling rewrites come first.
+PIPELINE: list[Stage] = [
+    [Unreachable, ConstantBranch, DeadStore, Coalesce, Fold, Simplify, PropagateCopy, *_CLEAN_UP],
+    [SameValue, CommonSubexpression, NegatedTest, RotateLoop],
+    [LoopInvariant],
+    [PartialRedundancy, Hoist],
+    [ReplaceTest, ReduceStrength, AffineBranch],
+    [Sink, CopyTail],
+]
+
+
+def kinds_of(names: list[str]) -> Stage:
+    for name in names:
+        if name not in PASSES:
+            raise TaclsError(unknown("pass", name, PASSES))
+    return [kind for name in names for kind in PASSES[name].kinds]

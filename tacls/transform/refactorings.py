@@ -1,0 +1,50 @@
+"""Actions that make one rewrite."""
+
+from collections.abc import Container, Iterator
+
+from tacls.read.document import Document
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import TextEdit
+from tacls.support import limits
+from tacls.support.faults import log_fault
+from tacls.support.words import plural
+from tacls.transform.action import Action
+from tacls.transform.optimizer.drafts import Round, titled
+from tacls.transform.passes import EVERY_KIND, PIPELINE
+from tacls.transform.shared.opportunity import Opportunity, opportunities
+
+_MOST = 20
+
+
+def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Action | None:
+    attempt = Round(document, lambda *_: True).make([(unit, opportunity)])
+    if attempt is None or _touches_an_error(document, attempt.edits):
+        return None
+    taken = attempt.batches[unit].taken
+    others = sum(each.flow.instrs[each.index].dest_range is not None for each in taken) - 1
+    title = titled(taken[opportunity]) + (f" and {plural(others, 'dead store')} after it" if others > 0 else "")
+    return Action(title, attempt.edits, not taken[opportunity].unsafe)
+
+
+def _touches_an_error(document: Document, edits: list[TextEdit]) -> bool:
+    """Nobody knows yet what that text was meant to be."""
+    spans = [problem.span for problem in document.program.blocking_errors]
+    return any(edit.span[:2] < span[2:] and span[:2] < edit.span[2:] for edit in edits for span in spans)
+
+
+def refactorings(
+    document: Document, unit: Unit, indexes: list[int], offered: Container[Opportunity] = ()
+) -> Iterator[Action]:
+    """Every rewrite that applies at these instructions, other than those that a diagnostic has offered."""
+    if document.program.doubts(unit):
+        return
+    flow, count = document.flow(unit), 0
+    for kind in EVERY_KIND if len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS else PIPELINE[0]:
+        try:
+            for each in opportunities(flow, kind) if indexes else ():
+                if count < _MOST and each not in offered and any(map(each.covers, indexes)):
+                    action = rewriting(document, unit, each)
+                    count += 1
+                    yield from [action] if action else ()
+        except Exception:
+            log_fault(f"the pass {kind.pass_name}")

@@ -1,0 +1,81 @@
+"""Copy coalescing: give both sides of a copy one name, where their values never clash.
+
+Before:
+    read a
+    t1 = a + 1
+    x = t1
+    print x
+After:
+    read a
+    x = a + 1
+    print x
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Self
+
+from tacls.analyse.analyses.webs import Web, Webs
+from tacls.analyse.shared.variables import Mentions
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
+from tacls.represent.ir.expressions import is_temporary
+from tacls.transform.shared.opportunity import Opportunity, Rewrite
+
+_NUMBERED = re.compile(r".*\d")
+
+
+def _worth(name: str) -> int:
+    """Names that a person chose outlast those that a compiler made up."""
+    return 0 if is_temporary(name) else 1 if _NUMBERED.fullmatch(name) else 2
+
+
+class Coalesce(Opportunity):
+    pass_name = "coalesce"
+
+    def __init__(self, flow: Flow, index: int, web: Web, kept: str) -> None:
+        super().__init__(flow, index)
+        self.web = web
+        self.kept = kept
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Self]:
+        for index, instr in enumerate(flow.instrs if flow.can_restructure else ()):
+            if not (instr.is_copy and instr.dest and instr.dest != instr.reads[0]):
+                continue
+            webs, dest, source = flow.get(Webs), instr.dest, instr.reads[0]
+            if webs.is_plain(dest) and webs.is_plain(source):
+                for kept in (dest, source) if _worth(dest) >= max(_worth(source), 1) else (source, dest):
+                    web = webs.read_at(source, index) if kept == dest else webs.defined_at(index)
+                    if web.is_internal and not _interferes(flow, web, kept):
+                        yield cls(flow, index, web, kept)
+                        break
+
+    def reason(self) -> str:
+        return f"{self.web.name} and {self.kept} never hold different values that are both needed"
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        web, instrs = self.web, self.flow.instrs
+        copies = {at for at in web.definitions if instrs[at].is_copy and instrs[at].reads[0] == self.kept}
+        copies |= {at for at in web.uses if instrs[at].is_copy and instrs[at].dest == self.kept}
+        edits: list[Edit] = [Delete(at) for at in sorted(copies)]
+        edits += [SetDest(at, self.kept) for at in web.definitions if at not in copies]
+        edits += [Substitute(at, web.name, self.kept) for at in web.uses if at not in copies]
+        occupied = {(self.kept, at) for at in self.flow.get(Webs).extent(web)}
+        title = f"Merge {web.name} into {self.kept}"
+        yield Rewrite(title, edits, changes=occupied | {web.name}, assumes=occupied | {self.kept})
+
+
+def _interferes(flow: Flow, web: Web, other: str) -> bool:
+    """Whether one of the two is assigned while the other is live, by anything but a copy between them."""
+    webs, instrs = flow.get(Webs), flow.instrs
+    for at in web.definitions:
+        if webs.is_live_after(other, at) and not (instrs[at].is_copy and instrs[at].reads[0] == other):
+            return True
+    assignments = flow.get(Mentions).assignments[other]
+    if not web.entered and not web.to_exit:
+        assignments = [at for at in assignments if web.definitions[0] < at < max(web.uses, default=0)]
+    return any(
+        webs.holds_across(web, at) and not (instrs[at].is_copy and instrs[at].reads[0] == web.name)
+        for at in assignments
+    )

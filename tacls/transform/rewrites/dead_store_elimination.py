@@ -1,0 +1,92 @@
+"""Removes an assignment whose value nothing needs. A call stays, and loses its target.
+
+Before:
+    x = 1
+    x = f()
+    x = 2
+    print x
+After:
+    f()
+    x = 2
+    print x
+"""
+
+from collections.abc import Iterator
+from typing import Self
+
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.def_use_chains import Fate, definitions_of, fate_of
+from tacls.analyse.analyses.strongly_live_variables import dead_stores
+from tacls.analyse.shared.effects import Effects
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete, SetDest
+from tacls.represent.ir.expressions import source_name
+from tacls.represent.ir.instructions import Kind
+from tacls.support.caching import lazy
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes, opportunities
+
+
+class DeadStore(Opportunity):
+    pass_name = "dce"
+
+    @classmethod
+    def find(cls, flow: Flow) -> list[Self]:
+        return [cls(flow, index) for index in flow.get(dead_stores)]
+
+    @property
+    def name(self) -> str:
+        return source_name(self.flow.instrs[self.index].dest or "").strip()
+
+    @property
+    def runs(self) -> bool:
+        return self.flow.get(Certainties).runs(self.index)
+
+    @lazy
+    def _fate(self) -> Fate:
+        reads, overwrites = fate_of(self.flow, self.index, enough=1)
+        return Fate(reads or self._loads, overwrites)
+
+    @lazy
+    def _loads(self) -> list[int]:
+        """Those that may read this value through a pointer."""
+        flow, name = self.flow, self.flow.instrs[self.index].dest or ""
+        effects = flow.get(Effects)
+        if name not in effects.storage.addressed:
+            return []
+        loads = (at for at, names in effects.may_read.items() if name in names and at in flow.get(_by_index))
+        return [at for at in loads if self.index in definitions_of(flow, at, name)]
+
+    def reason(self) -> str:
+        if self._fate.reads:
+            return f"The value assigned to {self.name} is used only to compute values that are never used"
+        return f"The value assigned to {self.name} is never used"
+
+    def evidence(self) -> list[Note]:
+        reads, overwrites = self._fate
+        if reads:
+            return notes(reads[:2], f"{self.name} is read here, but this result is not needed either")
+        overwrites = [at for at in dict.fromkeys(overwrites) if self.flow.instrs[at].kind is not Kind.DECLARE]
+        found = notes(overwrites[:3], f"{self.name} is overwritten here before any read")
+        return found or [(self.index, f"no path from here reads {self.name}")]
+
+    def needs(self) -> list["DeadStore"]:
+        """Its readers are dead stores too. Left alone, they would meet another value or none, and could fault."""
+        flow = self.flow
+        is_named = flow.instrs[self.index].dest in flow.get(_read_by_dead_stores)
+        readers = [*(fate_of(flow, self.index).reads if is_named else ()), *self._loads]
+        return [flow.get(_by_index)[at] for at in readers if at in flow.get(_by_index)]
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        if self.flow.instrs[self.index].kind is Kind.CALL:
+            yield Rewrite(f"Remove the dead store to {self.name}, keeping the call", [SetDest(self.index, None)])
+        else:
+            yield Rewrite(f"Remove the dead store to {self.name}", [Delete(self.index)])
+
+
+def _by_index(flow: Flow) -> dict[int, DeadStore]:
+    return {each.index: each for each in opportunities(flow, DeadStore)}
+
+
+def _read_by_dead_stores(flow: Flow) -> set[str]:
+    instrs = (flow.instrs[index] for index in flow.get(dead_stores))
+    return {name for instr in instrs if instr.kind is not Kind.CALL for name in instr.reads}

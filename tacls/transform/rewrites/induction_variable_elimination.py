@@ -1,0 +1,173 @@
+"""Induction-variable elimination: test a multiple of the variable instead, and stop stepping it.
+
+A multiple can overflow where the variable does not, so this is unsafe unless the whole range is known.
+
+Before:
+    i = 0
+    t = 0
+    L1: print t
+        i = i + 1
+        t = t + 4
+        if i < 9 goto L1
+After:
+    i = 0
+    t = 0
+    L1: print t
+        t = t + 4
+        if t < 36 goto L1
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Self
+
+from tacls.analyse.analyses.def_use_chains import within
+from tacls.analyse.analyses.induction_variables import basic_inductions, integer_at, writes_in
+from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.webs import Webs
+from tacls.analyse.shared.variables import Mentions
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.edits import Delete, Edit, Substitute
+from tacls.represent.ir.expressions import MIRRORED, Expr, Op
+from tacls.transform.rewrites.strength_reduction import Preheader, value_on_entry
+from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
+from tacls.transform.shared.placement import before_loop, entries_of
+
+
+class Multiple(NamedTuple):
+    """name = factor × (the induction variable) + offset"""
+
+    name: str
+    factor: int
+    offset: int
+
+
+class ReplaceTest(Opportunity):
+    pass_name = "eliminate-ivs"
+    expr: Op
+
+    def __init__(self, flow: Flow, index: int, test: Op, loop: Loop, multiples: dict[Expr, Multiple]) -> None:
+        super().__init__(flow, index, test)
+        self.loop = loop
+        self.multiples = multiples
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Self]:
+        for block, inner in sorted(flow.get(loops_of).innermost.items()) if flow.can_restructure else ():
+            for index in flow.graph.ranges[block]:
+                test = flow.instrs[index].args[0] if flow.instrs[index].operations else None
+                if isinstance(test, Op) and test.op in MIRRORED and all(map(flow.get(Integers).holds, test.args)):
+                    for loop in inner.outward():
+                        if multiples := _replacements(flow, index, test, loop):
+                            yield cls(flow, index, test, loop, multiples)
+                            break
+
+    def reason(self) -> str:
+        variable, (name, factor, offset) = next(iter(self.multiples.items()))
+        shift = f" {'-' if offset < 0 else '+'} {abs(offset)}" if offset else ""
+        return f"{name} is always {factor} * {variable}{shift}, and the loop needs {variable} only to test it"
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        flow, before = self.flow, Preheader(self.flow, ("bound", self.index))
+        _, factor, offset = next(iter(self.multiples.values()))
+        sides = [self._scaled(side, factor, offset, before) for side in self.expr.args]
+        test = Op(self.expr.op if factor > 0 else MIRRORED[self.expr.op], tuple(sides))
+        edits: list[Edit] = [Substitute(self.index, self.expr, test)]
+        inductions = flow.get(basic_inductions, self.loop)
+        gone = [str(name) for name in self.multiples if _other_reads(flow, self.loop, str(name)) == [self.index]]
+        edits += [Delete(at) for name in gone for at in inductions[name]]
+        placed = before_loop(flow, self.loop, before.news, self.index) if before.news else None
+        if before.news and (placed is None or placed.adds_jump):
+            return
+        title = f"Test {' and '.join(each.name for each in self.multiples.values())} instead of "
+        title += " and ".join(map(str, self.multiples))
+        yield Rewrite(
+            title,
+            edits + (placed.edits if placed else []),
+            Cost.SETUP if before.news else Cost.FREE,
+            unsafe=not self._cannot_overflow(factor, offset),
+            changes=set(self.multiples),
+            assumes={each.name for each in self.multiples.values()},
+        )
+
+    def _scaled(self, side: Expr, factor: int, offset: int, before: Preheader) -> Expr:
+        if side in self.multiples:
+            return self.multiples[side].name
+        if (number := integer_at(self.flow, side, self.index)) is not None:
+            return before.number(factor * number + offset)
+        product = before.operand(Op("*", (before.number(factor), side))) if factor != 1 else side
+        return before.operand(Op("+", (product, before.number(offset)))) if offset else product
+
+    def _cannot_overflow(self, factor: int, offset: int) -> bool:
+        if (factor, offset) == (1, 0) or (self.expr.op in ("==", "!=") and factor % 2):
+            return True  # no two integers have the same multiple
+        flow, values = self.flow, list[int | None]()
+        trips = flow.get(AffineValues).trips.get(self.loop)
+        for side in self.expr.args:
+            if side not in self.multiples:
+                values.append(integer_at(flow, side, self.index))
+                continue
+            steps = flow.get(basic_inductions, self.loop)[str(side)]
+            first = value_on_entry(flow, self.loop, str(side))
+            once = all(flow.get(loops_of).innermost[flow.graph.block_of[at]] is self.loop for at in steps)
+            if first is None or trips is None or not once:
+                return False
+            values += [first + trips * sum(step for step in steps.values() if step * sign > 0) for sign in (1, -1)]
+        half = 1 << flow.semantics.bits - 1
+        return all(v is not None and abs(v) < half and abs(factor * v + offset) < half for v in values)
+
+
+def _other_reads(flow: Flow, loop: Loop, name: str) -> list[int]:
+    """In the loop, apart from its own steps."""
+    steps = flow.get(basic_inductions, loop)[name]
+    return [at for at in flow.get(Mentions).reads[name] if flow.graph.block_of[at] in loop.blocks and at not in steps]
+
+
+def _is_only_tested(flow: Flow, loop: Loop, name: str) -> bool:
+    graph, webs = flow.graph, flow.get(Webs)
+    values = (flow.instrs[at].args[0] for at in _other_reads(flow, loop, name))
+    if not all(isinstance(value, Op) and value.op in MIRRORED for value in values) or not webs.is_plain(name):
+        return False
+    exits = {target for block in loop.blocks for target in graph.successors[block]} - loop.blocks
+    return not any(webs.is_live_entering(name, target) for target in exits)
+
+
+def _replacements(flow: Flow, index: int, test: Op, loop: Loop) -> dict[Expr, Multiple]:
+    """For each side that varies, a variable that can stand in for it. They must be the same multiple."""
+    inductions, written = flow.get(basic_inductions, loop), flow.get(writes_in, loop)
+    varying = [side for side in test.args if integer_at(flow, side, index) is None and side in written]
+    fixed = [side for side in test.args if side not in varying and integer_at(flow, side, index) is None]
+    if not varying or any(side not in inductions for side in varying) or len(set(varying)) < len(varying):
+        return {}
+    if any(not isinstance(side, str) or side in flow.get(Initialization).doubtful for side in fixed):
+        return {}
+    if not all(_is_only_tested(flow, loop, str(side)) for side in varying):
+        return {}
+    first, last = (_multiples(flow, index, loop, str(side)) for side in (varying[0], varying[-1]))
+    pair = next(((a, b) for a in first for b in last if a[1:] == b[1:]), None)
+    return dict(zip(varying, pair, strict=False)) if pair else {}
+
+
+def _multiples(flow: Flow, index: int, loop: Loop, variable: str) -> list[Multiple]:
+    """The variables that move in proportion to it in every block, and that the loop needs anyway."""
+    graph, bits, inductions = flow.graph, flow.semantics.bits, flow.get(basic_inductions, loop)
+    entries, found = entries_of(flow, loop), []
+
+    def moved(name: str, start: int, stop: int) -> int:
+        return sum(inductions[name][at] for at in within(list(inductions[name]), start, stop))
+
+    for name in inductions if len(entries) == 1 else ():
+        if name == variable or _is_only_tested(flow, loop, name):
+            continue
+        blocks = [graph.ranges[graph.block_of[at]] for each in (name, variable) for at in inductions[each]]
+        stretches = [(each.start, each.stop) for each in blocks] + [(graph.ranges[graph.block_of[index]].start, index)]
+        moves = [(moved(variable, *stretch), moved(name, *stretch)) for stretch in stretches]
+        factor = next((multiple // own for own, multiple in moves if own), 0)
+        if factor and all(multiple == factor * own for own, multiple in moves):
+            values = flow.get(AffineValues)
+            own, multiple = (values.on_edge(entries[0], loop.header, each) for each in (variable, name))
+            difference = multiple.plus(own, -factor, bits)
+            found += [] if difference.terms else [Multiple(name, factor, difference.constant)]
+    return found

@@ -1,0 +1,158 @@
+"""Strength reduction: keep a multiple of an induction variable up to date by adding.
+
+Before:
+    read i
+    L1: t1 = 4 * i
+        print t1
+        i = i + 1
+        if i < 9 goto L1
+After:
+    read i
+        t2 = 4 * i
+    L1: t1 = t2
+        print t1
+        i = i + 1
+        t2 = t2 + 4
+        if i < 9 goto L1
+"""
+
+from collections.abc import Hashable, Iterator
+from typing import Self
+
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.induction_variables import Steps, basic_inductions, integer_at, writes_in
+from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.webs import Webs
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
+from tacls.represent.ir.expressions import Const, Expr, Op, const
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import wrap
+from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.placement import AFTER_STATEMENT, before_loop, entries_of
+from tacls.transform.shared.temporaries import is_whole
+
+
+class Preheader:
+    """Statements for the front of a loop."""
+
+    def __init__(self, flow: Flow, key: Hashable) -> None:
+        self._flow, self._key = flow, key
+        self.news: list[New] = []
+
+    def assign(self, value: Expr, name: str | None = None) -> str:
+        name = name or fresh((self._key, value))
+        if (new := New(Kind.ASSIGN, name, (value,))) not in self.news:
+            self.news.append(new)
+        return name
+
+    def operand(self, value: Expr) -> Expr:
+        needs_name = isinstance(value, Op) or (isinstance(value, Const) and not self._flow.notation.immediates)
+        return self.assign(value) if needs_name else value
+
+    def number(self, value: int) -> Expr:
+        return self.operand(const(wrap(value, self._flow.semantics.bits)))
+
+
+def value_on_entry(flow: Flow, loop: Loop, name: str) -> int | None:
+    certainties = flow.get(Certainties)
+    known = {certainties.at_end(at).get(name) if at < flow.graph.count else None for at in entries_of(flow, loop)}
+    only = known.pop() if len(known) == 1 else None
+    return only.value if only and type(only.value) is int else None
+
+
+class ReduceStrength(Opportunity):
+    pass_name = "strength-reduce"
+    expr: Op
+
+    def __init__(self, flow: Flow, index: int, expr: Op, loop: Loop, variable: str, factor: int | str) -> None:
+        super().__init__(flow, index, expr)
+        self.loop, self.variable, self.factor = loop, variable, factor
+        self.steps: Steps = flow.get(basic_inductions, loop)[variable]
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Self]:
+        for block, innermost in sorted(flow.get(loops_of).innermost.items()) if flow.can_restructure else ():
+            for index in flow.graph.ranges[block] if flow.get(Certainties).reached[block] else ():
+                for expr in (op for op in flow.instrs[index].operations if op.op in ("*", "<<")):
+                    for variable, other in (expr.args, expr.args[::-1])[: 2 if expr.op == "*" else 1]:
+                        found = isinstance(variable, str) and _scope(flow, index, expr.op, variable, other, innermost)
+                        if found and isinstance(variable, str) and flow.instrs[index].place(expr):
+                            yield cls(flow, index, expr, found[0], variable, found[1])
+                            break
+
+    def reason(self) -> str:
+        return f"{self.show()} changes by a fixed amount whenever the induction variable {self.variable} does"
+
+    def evidence(self) -> list[Note]:
+        return notes(self.steps, f"{self.variable} is stepped here")
+
+    def _maintained(self, name: str, key: Hashable) -> tuple[list[Edit], bool] | None:
+        """Edits that keep `name` equal to the product throughout the loop, and whether they add a jump."""
+        flow, factor, before = self.flow, self.factor, Preheader(self.flow, key)
+        first = value_on_entry(flow, self.loop, self.variable)
+        if first is not None and (isinstance(factor, int) or not first):
+            before.assign(const(wrap(first * factor if isinstance(factor, int) else 0, flow.semantics.bits)), name)
+        else:
+            operands = (self.variable, before.number(factor) if isinstance(factor, int) else factor)
+            before.assign(Op("*", operands if self.expr.args[0] == self.variable else operands[::-1]), name)
+        edits: list[Edit] = []
+        for index, step in self.steps.items():
+            if isinstance(factor, int):
+                step, amount = step * factor, before.number(abs(step * factor))
+            else:
+                amount = factor if abs(step) == 1 else before.operand(Op("*", (factor, before.number(abs(step)))))
+            update = New(Kind.ASSIGN, name, (Op("-" if step < 0 else "+", (name, amount)),))
+            edits.append(Insert(index + 1, update, (AFTER_STATEMENT, -1)))
+        placed = before_loop(flow, self.loop, before.news, min(self.steps))
+        return placed and (placed.edits + edits, placed.adds_jump)
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        flow, key = self.flow, (self.loop.header, self.variable, self.factor)
+        name, title = fresh(key), f"Replace {self.show()} with an addition"
+        maintained = self._maintained(name, key)
+        if maintained is None:
+            return
+        edits, adds_jump = maintained
+        yield Rewrite(title, [*edits, Substitute(self.index, self.expr, name)], Cost.MORE)
+        if not adds_jump and is_whole(flow.instrs[self.index], self.expr) and self._pays_for_updates():
+            webs = flow.get(Webs)
+            web = webs.defined_at(self.index)
+            alone = web.definitions == [self.index] and web.is_internal
+            if alone and webs.is_plain(web.name) and not any(webs.holds_across(web, at) for at in self.steps):
+                uses = [Substitute(use, web.name, name) for use in web.uses]
+                assumes = {self.variable, self.factor}
+                edits = [*edits, Delete(self.index), *uses]
+                yield Rewrite(title, edits, Cost.SETUP, changes={web.name}, assumes=assumes)
+
+    def _pays_for_updates(self) -> bool:
+        """Whether the multiplication runs at least as often as the additions that replace it."""
+        block_of, loops = self.flow.graph.block_of, self.flow.get(loops_of)
+        here, there = block_of[self.index], block_of[min(self.steps)]
+        same_loop = len(self.steps) == 1 and loops.innermost[here] is loops.innermost[there] and loops.reducible
+        return same_loop and self.flow.get(dominator_tree).dominates(here, there)
+
+
+def _scope(flow: Flow, index: int, op: str, variable: str, other: Expr, inner: Loop) -> tuple[Loop, int | str] | None:
+    """The outermost loop in which the product only follows an induction variable, and the factor."""
+    if variable not in flow.get(basic_inductions, inner) or variable == other:
+        return None
+    number = integer_at(flow, other, index)
+    factor: int | str
+    if number is not None:
+        factor = number if op == "*" else 1 << number % flow.semantics.bits
+    elif op == "*" and isinstance(other, str) and other not in flow.get(Initialization).doubtful:
+        factor = other
+    else:
+        return None
+    if factor in (0, 1) or not flow.get(Integers).holds(other):
+        return None
+    found = None
+    for loop in inner.outward():
+        if variable not in flow.get(basic_inductions, loop) or factor in flow.get(writes_in, loop):
+            break
+        found = loop
+    return (found, factor) if found else None

@@ -1,0 +1,227 @@
+"""Turns the IR into statements with one operator each, under names that TAC can write."""
+
+from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.shared.effects import Effects
+from tacls.read.document import Document
+from tacls.read.tac.writing.printing import declaration
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.interpreter.machine import READ_SLACK
+from tacls.represent.ir.edits import New
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, by_value, const, is_comparison, is_hidden, untyped
+from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
+from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.program import TOP, Function, Static
+from tacls.support.caching import Memo
+from tacls.support.errors import ProgramError
+from tacls.transform.to_tac.listing import Listing, Names, Routine, is_declaration
+
+
+def flattened(document: Document) -> Listing:
+    program, semantics = document.program, document.program.context.semantics
+    functions = [unit.function for unit in document.units]
+    names = Names(
+        name for each in functions for name in (each.name, *each.names, *each.labels, *each.open_exits, *each.globals)
+    )
+    # What TAC text says already means the same when it is written again.
+    own = document.language == "tac"
+    shared: Memo[str, str] = Memo(
+        lambda name: name if (own and names.is_plain(name)) or names.is_usable(name) else names.numbered(name)
+    )
+    heading = [f"# int-bits: {semantics.bits}"] if semantics.bits != 64 else []
+    heading += ["# print-style: bril"] if semantics.bril_style else []
+    heading += ["# addresses: numbers"] if semantics.numbered_memory else []
+    for function in (each for each in functions if [each.name] == program.start[-1:]):
+        heading += [f"# inputs: {', '.join(map(shared.__getitem__, function.inputs))}"] * bool(function.inputs)
+        stated = function.outputs or (
+            function.name == TOP and not function.open_ended and Kind.PRINT not in function.kinds
+        )
+        heading += [f"# outputs: {', '.join(map(shared.__getitem__, function.outputs))}".rstrip()] * bool(stated)
+    heading += [f"VTable {name} = {', '.join(methods)} ;" for name, methods in program.tables.items()]
+    for name in sorted(program.context.globals - program.sizes.keys() - program.tables.keys()):
+        heading.append(f"global {'float ' * (name in program.initial)}{shared[name]}")
+    top_names = set(program.functions[TOP].names) if TOP in program.functions and not own else set()
+    flatteners = [_Flattener(document, document.flow(unit), names, shared, top_names) for unit in document.units]
+    routines = [flattener.routine() for flattener in flatteners]
+    if statics := {name: static for flattener in flatteners for name, static in flattener.statics().items()}:
+        heading += [f"global {name}" for name in statics]
+        routines[:0] = [] if routines[0].name == TOP else [Routine(TOP, [], [])]
+        routines[0].body[:0] = [new for name, static in statics.items() for new in _first_value(name, static)]
+    is_before_main = program.start[-1:] == ["main"] and routines[0].name == TOP
+    if is_before_main and any(new.kind is not Kind.DECLARE for new in routines[0].body):
+        routines[0].body.extend(_call_of_main(program.functions["main"], names))
+    return Listing(heading, routines)
+
+
+def _first_value(name: str, static: Static) -> list[New]:
+    if static.size is None:
+        return [New(Kind.ASSIGN, name, (static.cells.get(0, static.zero),))]
+    stores = [New(Kind.STORE, args=(name, const(offset), cell)) for offset, cell in static.cells.items()]
+    return [New(Kind.ALLOC, name, (const(static.size), static.zero)), *stores]
+
+
+def _call_of_main(main: Function, names: Names) -> list[New]:
+    """The top level passes its result on."""
+    if not any(instr.kind is Kind.RETURN and instr.args for instr in main.instrs):
+        return [New(Kind.CALL, name="main")]
+    result = names.numbered("t")
+    return [New(Kind.CALL, result, name="main"), New(Kind.RETURN, args=(result,))]
+
+
+class _Flattener:
+    def __init__(
+        self, document: Document, flow: Flow, names: Names, shared: Memo[str, str], top_names: set[str]
+    ) -> None:
+        self._flow, self._function, self._names, self._shared = flow, flow.function, names, shared
+        self._defined = document.program.functions
+        self._top_names = top_names if flow.function.name != TOP else set()
+        self._variables: Memo[str, str] = Memo(self._variable)
+        self._labels: Memo[str, str] = Memo(self._label)
+        self._body: list[New] = []
+
+    def _variable(self, name: str) -> str:
+        if is_hidden(name):
+            return self._names.numbered(name.strip() if name.strip() in self._function.names else "t")
+        if name in self._function.statics:  # TAC has only globals
+            return self._names.numbered(name)
+        # TAC would take a name that the top level has too for a global.
+        local = name not in self._function.globals and name not in self._function.params
+        return self._names.numbered(name) if local and name in self._top_names else self._shared[name]
+
+    def _label(self, name: str) -> str:
+        """In TAC, a label that is called starts a function."""
+        is_free = self._names.is_usable(name) and name not in self._defined and name not in LIBRARY
+        return name if is_free else self._names.numbered("L")
+
+    def statics(self) -> dict[str, Static]:
+        return {self._variables[name]: static for name, static in self._function.statics.items()}
+
+    def routine(self) -> Routine:
+        flow, function, graph = self._flow, self._function, self._flow.graph
+        self._prologue()
+        named = {target for instr in flow.instrs for target in instr.targets}
+        sources = {at for block in graph.phis for at in graph.predecessors[block]}
+        for block, indexes in enumerate(graph.ranges):
+            if block in sources:
+                self._body.append(New(Kind.LABEL, name=self._block_label(block)))
+            for index in indexes:
+                instr = flow.instrs[index]
+                if instr.kind is not Kind.LABEL:
+                    self._instruction(instr, index)
+                elif (instr.name in named or instr.name_range) and not (block in sources and index == indexes.start):
+                    self._body.append(New(Kind.LABEL, name=self._labels[instr.name]))
+            if graph.phis and self._body and self._body[-1].kind is Kind.LABEL:
+                self._body.append(New(Kind.NOP))  # or it would share a block with the next label
+        leaving = {to for at in function.jumps for to in flow.instrs[at].targets if to and to not in function.labels}
+        self._body += [New(Kind.LABEL, name=self._labels[name]) for name in sorted(leaving)]
+        params = [self._variables[name] for name in function.params]
+        name = function.name if function.name == TOP else self._shared[function.name]
+        return Routine(name, params[::-1] if flow.semantics.last_argument_first else params, self._body)
+
+    def _block_label(self, block: int) -> str:
+        if block == self._flow.graph.entry:
+            return "ENTRY"
+        first = self._flow.instrs[self._flow.graph.ranges[block].start]
+        return self._labels[first.name if first.kind is Kind.LABEL else f" block{block}"]
+
+    def _prologue(self) -> None:
+        """What the source language does without saying so."""
+        flow, function, storage = self._flow, self._function, self._flow.get(Effects).storage
+        rows = {op.args[0] for instr in flow.instrs for op in instr.operations if op.op == "row"}
+        for name in sorted((storage.outside - function.globals) & rows):
+            self._body.append(New(Kind.DECLARE, name=f"declare {self._variables[str(name)]}[1]"))
+        for name, type in function.param_types.items() if function.name == "main" else ():
+            if type == "float":
+                self._body.append(New(Kind.ASSIGN, self._variables[name], (Op("float", (self._variables[name],)),)))
+        if flow.semantics.byte_memory:
+            given = {*function.params, *function.globals, *storage.sizes}
+            zeroed = sorted(flow.get(Initialization).doubtful - given)
+            self._body += [New(Kind.ASSIGN, self._variables[name], (const(0),)) for name in zeroed]
+
+    def _operand(self, expr: Expr) -> Expr:
+        value = self._value(expr)
+        return self._saved(value.op, *value.args) if isinstance(value, Op) else value
+
+    def _value(self, expr: Expr) -> Expr:
+        """With at most one operator."""
+        if isinstance(expr, Address):
+            return Address(self._variables[expr.name])
+        if not isinstance(expr, Op):
+            return self._variables[expr] if isinstance(expr, str) else by_value(expr)
+        if expr.op == "row":
+            return self._value(Op("+", _element(expr.args[0], Op("*", expr.args[1:]))))
+        args = _element(*expr.args) if expr.op in LOADS and len(expr.args) == 2 else expr.args
+        op, operands = untyped(expr.op).removeprefix("as-"), tuple(map(self._operand, args))
+        if op == "unknown":
+            return operands[0]
+        if expr.op in ("s+", "s-", "s*", "s/"):
+            return Op("float32", (self._saved(op, *operands),))
+        if op == "int8":  # the shifts copy its sign into the upper bits
+            unused = const(self._flow.semantics.bits - 8)
+            return Op(">>", (self._saved("<<", operands[0], unused), unused))
+        if op == "unsigned":
+            carry = self._saved("*", self._saved("<", operands[0], const(0)), const(2.0**self._flow.semantics.bits))
+            return Op("+", (operands[0], carry))
+        return Op(op, operands)
+
+    def _saved(self, op: str, *operands: Expr) -> str:
+        self._body.append(New(Kind.ASSIGN, name := self._names.numbered("t"), (Op(op, operands),)))
+        return name
+
+    def _instruction(self, instr: Instr, index: int) -> None:
+        kind, dest, args = instr.kind, instr.dest and self._variables[instr.dest], instr.args
+        if kind in NOT_UNDERSTOOD:
+            raise ProgramError(f"{self._function.name} uses the operation {instr.name}, which TAC does not have")
+        if kind is Kind.DECLARE:
+            self._declare(instr)
+        elif kind is Kind.NOP and args:  # it only marks what a constant expression needs
+            return
+        elif kind is Kind.PHI:
+            self._phi(instr, index)
+        elif kind is Kind.CALL:
+            self._call(instr, dest)
+        else:
+            args = (*_element(*args[:2]), args[2]) if kind is Kind.STORE and len(args) == 3 else args
+            whole = kind is Kind.ASSIGN or (kind is Kind.BRANCH and is_comparison(args[0]))
+            targets = tuple(target and self._labels[target] for target in instr.targets)
+            self._body.append(New(kind, dest, tuple(map(self._value if whole else self._operand, args)), targets))
+        if dest and kind in (Kind.READ, Kind.CALL) and instr.type and self._flow.semantics.mixed:
+            self._body.append(New(Kind.ASSIGN, dest, (Op(instr.type, (dest,)),)))
+
+    def _declare(self, instr: Instr) -> None:
+        if instr.count is not None:
+            keyword = "global_dec" if instr.type else "dec"
+            slack = READ_SLACK if self._flow.semantics.byte_memory else 0
+            note = f"  # {instr.count}, and room to read past the end as C-- programs may" * bool(slack)
+            self._body.append(New(Kind.DECLARE, name=f"{keyword} {instr.name} {instr.count + slack}{note}"))
+        elif instr.type is not None:
+            is_house = is_declaration(instr.source) and self._variables[instr.name] == instr.name
+            text = instr.source if is_house else declaration(instr, self._variables[instr.name])
+            self._body += [] if New(Kind.DECLARE, name=text) in self._body[-1:] else [New(Kind.DECLARE, name=text)]
+
+    def _phi(self, instr: Instr, index: int) -> None:
+        graph, dest = self._flow.graph, self._variables[instr.dest or ""]
+        positions = {at: graph.phi_operand(index, at) for at in graph.predecessors[graph.block_of[index]]}
+        incoming = {self._block_label(at): instr.args[n] for at, n in positions.items() if n is not None}
+        args = tuple(map(self._value, incoming.values()))
+        self._body.append(New(Kind.PHI if args else Kind.UNDEF, dest, args, tuple(incoming)))
+
+    def _call(self, instr: Instr, dest: str | None) -> None:
+        defined = instr.name in self._defined
+        name = self._shared[instr.name] if defined or not instr.name.isidentifier() else instr.name
+        if instr.name == INDIRECT:
+            self._body.append(New(Kind.CALL, dest, name=f"{INDIRECT} {self._operand(instr.args[0])}", type="stack"))
+        elif instr.args or instr.count == 0:
+            args = tuple(map(self._operand, instr.args))
+            reversed_ = defined and self._flow.semantics.last_argument_first
+            self._body.append(New(Kind.CALL, dest, args[::-1] if reversed_ else args, name=name))
+        else:
+            count = "" if instr.count is None else f", {instr.count}"
+            self._body.append(New(Kind.CALL, dest, name=f"call {name}{count}", type="stack"))
+
+
+def _element(base: Expr, index: Expr) -> tuple[Expr, Expr]:
+    """An array and an offset into it, for an element of any of its rows."""
+    while isinstance(base, Op) and base.op == "row":
+        index = Op("+", (Op("*", base.args[1:]), index))
+        base = base.args[0]
+    return base, index
