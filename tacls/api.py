@@ -10,13 +10,13 @@ from tacls.analyse.framework import analysis as framework
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.trace import ORDERS
 from tacls.diagnose.settings import settings_for
+from tacls.present.places import Places, has_own_numbers
+from tacls.present.set_tables import tables_of
+from tacls.present.sets import Request, SetsOf
+from tacls.present.structure import structure_of
+from tacls.present.tables import WRITERS
 from tacls.read.document import Document
 from tacls.read.languages import language_of
-from tacls.report.places import Places, has_own_numbers
-from tacls.report.set_tables import tables_of
-from tacls.report.sets import Request, SetsOf
-from tacls.report.structure import structure_of
-from tacls.report.tables import WRITERS
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden, untyped
 from tacls.represent.ir.program import Unit

@@ -3,15 +3,15 @@
 import random
 from contextlib import suppress
 
-from tacls import navigation
 from tacls.analyse.catalog import ANALYSES
 from tacls.diagnose.checking import diagnose
 from tacls.diagnose.fixes.quick_fixes import fix_all, quick_fixes
 from tacls.diagnose.settings import Settings
+from tacls.present import navigation
+from tacls.present.hover.markdown import hover
+from tacls.present.sets import Request, SetsOf
+from tacls.present.structure import structure_of
 from tacls.read.document import Document
-from tacls.report.hover import hover
-from tacls.report.sets import Request, SetsOf
-from tacls.report.structure import structure_of
 from tacls.support.errors import TaclsError
 from tacls.transform.refactorings import refactorings
 from tacls.transform.to_tac import lower

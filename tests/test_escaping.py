@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 import pytest
 from markdown_it import MarkdownIt
 
+from tacls.present.hover.markdown import hover
 from tacls.read.document import Document
-from tacls.report.hover import hover
 from tests.commands import output, tacls
 
 STRINGS = ['"</script><b>|"', r'"\"\\|\\"', '"`*_[a](b)`"', '"=1+1"', '"$x^%&{#~"', r'"\\input{x}"', '"变量é&lt;"']

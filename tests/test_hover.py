@@ -5,9 +5,9 @@ import re
 import pytest
 
 from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.present.hover.markdown import hover
+from tacls.present.places import Places
 from tacls.read.document import Document
-from tacls.report.hover import hover
-from tacls.report.places import Places
 from tacls.represent.control_flow.statements import statements_of
 from tests.behaviour import random_document
 

@@ -5,11 +5,11 @@ from itertools import groupby
 from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import Input, single_input
-from tacls.report.places import Places, has_own_numbers
-from tacls.report.set_tables import tables_of
-from tacls.report.sets import Request, SetsOf
-from tacls.report.tables import Cell, Row, Table
-from tacls.report.why import why
+from tacls.present.places import Places, has_own_numbers
+from tacls.present.set_tables import tables_of
+from tacls.present.sets import Request, SetsOf
+from tacls.present.tables import Cell, Row, Table
+from tacls.present.why import why
 from tacls.support.errors import TaclsError
 
 

@@ -4,9 +4,9 @@ from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.cli.streams import write
-from tacls.report.graphs import as_dot, as_mermaid
-from tacls.report.sets import Request, SetsOf
-from tacls.report.structure import structure_of, structure_tables
+from tacls.present.graphs import as_dot, as_mermaid
+from tacls.present.sets import Request, SetsOf
+from tacls.present.structure import structure_of, structure_tables
 
 
 def execute(options: Namespace) -> int:

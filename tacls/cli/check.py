@@ -12,7 +12,7 @@ from tacls.cli.streams import write
 from tacls.diagnose.catalog import RULES, rule_named
 from tacls.diagnose.checking import diagnose
 from tacls.diagnose.settings import OFF, Settings
-from tacls.report.findings import FORMATS, Reported, reported
+from tacls.present.findings import FORMATS, Reported, reported
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
 

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from tacls.cli.streams import as_shown, encoded, write, write_bytes
-from tacls.report.escaping import printable
+from tacls.present.escaping import printable
 
 if TYPE_CHECKING:
-    from tacls.report.tables import Table
+    from tacls.present.tables import Table
 
 _MOST_DRAWN_ROWS = 1_000
 _PATIENCE = 0.7  # seconds
@@ -31,7 +31,7 @@ def print_program(text: str) -> None:
 
 
 def print_tables(tables: "list[Table]", format: str = "table") -> None:
-    from tacls.report.tables import WRITERS, Cell, plain
+    from tacls.present.tables import WRITERS, Cell, plain
 
     if format != "table" or not sys.stdout.isatty() or sum(len(table.rows) for table in tables) > _MOST_DRAWN_ROWS:
         write(WRITERS[format](tables))

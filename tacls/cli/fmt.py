@@ -4,7 +4,7 @@ from tacls.cli.console import progress, say
 from tacls.cli.inputs import Input
 from tacls.cli.paths import files_under
 from tacls.cli.streams import write
-from tacls.report.escaping import printable
+from tacls.present.escaping import printable
 from tacls.support.errors import TaclsError
 
 

@@ -3,8 +3,8 @@ from argparse import Namespace
 from tacls.cli.console import print_json, print_tables
 from tacls.cli.inputs import single_input
 from tacls.cli.streams import write
-from tacls.report.escaping import printable
-from tacls.report.notation import described, lines_read, lines_table, notation_of
+from tacls.present.escaping import printable
+from tacls.present.notation import described, lines_read, lines_table, notation_of
 
 
 def execute(options: Namespace) -> int:

@@ -5,7 +5,7 @@ from difflib import unified_diff
 from tacls.cli.console import print_program, progress, say
 from tacls.cli.inputs import STDIN, readable_input
 from tacls.cli.streams import write
-from tacls.report.escaping import printable
+from tacls.present.escaping import printable
 from tacls.represent.text.source import Source
 from tacls.support.errors import TaclsError
 from tacls.transform.optimizer.pipeline import Optimizer

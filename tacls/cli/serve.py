@@ -2,6 +2,6 @@ from argparse import Namespace
 
 
 def execute(options: Namespace) -> int:
-    from tacls.server import serve
+    from tacls.serve import serve
 
     return serve()

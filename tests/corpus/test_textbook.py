@@ -6,7 +6,7 @@ import re
 import pytest
 
 from tacls.diagnose.checking import diagnose
-from tacls.report.hover import hover
+from tacls.present.hover.markdown import hover
 from tests.behaviour import offered, outcome
 from tests.commands import function_data, output, sets
 from tests.corpus import ROOT, load, needs_corpus

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tacls.navigation import name_at, renamed
+from tacls.present.navigation import name_at, renamed
 from tacls.support.errors import TaclsError
 from tacls.transform.to_tac import lower
 from tests.commands import function_data, output

@@ -7,11 +7,11 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from lsprotocol import types
 
 from tacls.diagnose.checking import diagnose
+from tacls.present.hover.markdown import hover
 from tacls.read.document import Document
 from tacls.read.tac.notation import sketches
-from tacls.report.hover import hover
 from tacls.represent.text.source import Source, Span, TextEdit
-from tacls.server.buffers import Buffer
+from tacls.serve.buffers import Buffer
 from tests.programs import GENERATORS
 from tests.programs.c import random_c
 from tests.wire import position_of

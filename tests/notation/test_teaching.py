@@ -6,7 +6,7 @@ import pytest
 
 from tacls import api
 from tacls.diagnose.checking import diagnose
-from tacls.report.hover import hover
+from tacls.present.hover.markdown import hover
 from tests.commands import output, tacls
 from tests.fixtures import after_passes, document, findings, fixed, printed
 

@@ -120,7 +120,7 @@ def test_every_request_gets_a_reply():
 
 
 def test_a_fault_on_every_keystroke_is_told_once():
-    with sabotaged("from tacls.server.buffers import Buffer\nBuffer.change = None") as wire:
+    with sabotaged("from tacls.serve.buffers import Buffer\nBuffer.change = None") as wire:
         uri = wire.start().open("untitled:a.tac", "")
         for _ in range(5):
             wire.change(uri, None, "x")
@@ -215,7 +215,7 @@ def test_text_that_no_file_could_hold(wire):
 def test_steady_typing_does_not_pile_up_old_versions():
     counting = """
         import sys
-        from tacls.server.buffers import Buffer
+        from tacls.serve.buffers import Buffer
         parse = Buffer.parse
         Buffer.parse = lambda self, text: print(self.versions_held, file=sys.stderr, flush=True) or parse(self, text)
     """

@@ -3,7 +3,7 @@
 import pytest
 
 from tacls.diagnose.checking import diagnose
-from tacls.navigation import name_at, renamed
+from tacls.present.navigation import name_at, renamed
 from tests.commands import output, sets, tacls
 from tests.fixtures import after_passes, document, findings, fixed, titles
 

@@ -1,0 +1,1 @@
+"""Shows results: as data, tables, graphs, hovers, and the places of names. Users' text stays text in every format."""

@@ -1,0 +1,134 @@
+"""Diagnostics as text with excerpts, JSON, SARIF and GitHub annotations."""
+
+import json
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from tacls import __version__
+from tacls.diagnose.catalog import RULES
+from tacls.diagnose.checking import Diagnostic
+from tacls.present.escaping import display_width, printable
+from tacls.read.document import Document
+from tacls.represent.text.source import Span
+
+_COLOURS = {"error": 31, "warning": 33, "information": 36, "hint": 32}
+_EXCERPT = 160
+
+
+class Reported(NamedTuple):
+    file: str
+    code: str
+    severity: str
+    message: str
+    span: Span
+    excerpt: tuple[str, str, str]  # the line before, in and after the span
+    related: list[tuple[Span, str]]
+    related_places: list[str]
+
+
+def reported(file: str, document: Document, diagnostic: Diagnostic) -> Reported:
+    line, start, end_line, end = span = diagnostic.span
+    text = document.source.lines[line]
+    end = end if end_line == line else len(text)
+    excerpt = text[:start][-_EXCERPT:], text[start:end][:_EXCERPT], text[end:][:_EXCERPT]
+    related = diagnostic.related
+    places = [document.program.place_of(each.line) for each, _ in related]
+    return Reported(file, diagnostic.code, diagnostic.severity, diagnostic.message, span, excerpt, related, places)
+
+
+def _position(span: Span) -> dict[str, int]:
+    return dict(zip(("line", "column", "end_line", "end_column"), (each + 1 for each in span), strict=True))
+
+
+def as_text(findings: list[Reported], coloured: bool = False) -> str:
+    lines = []
+    for each in findings:
+        on, off = (f"\x1b[1;{_COLOURS[each.severity]}m", "\x1b[0m") if coloured else ("", "")
+        before, inside, after = (printable(part).replace("\t", "    ") for part in each.excerpt)
+        number = str(each.span.line + 1)
+        place = f"{printable(each.file)}:{each.span.line + 1}:{each.span.column + 1}"
+        margin = " " * len(number)
+        lines += [
+            f"{place}: {on}{each.severity}[{each.code}]{off}: {printable(each.message)}",
+            f"  {number} | {before}{inside}{after}".rstrip(),
+            f"  {margin} | {' ' * display_width(before)}{on}{'^' * max(display_width(inside), 1)}{off}",
+            *(
+                f"  {margin} = {where}: {printable(note)}"
+                for where, (_, note) in zip(each.related_places, each.related, strict=True)
+            ),
+            "",
+        ]
+    return "".join(line + "\n" for line in lines)
+
+
+def as_json(findings: list[Reported], coloured: bool = False) -> str:
+    data = [
+        {
+            "file": each.file,
+            **_position(each.span),
+            "code": each.code,
+            "severity": each.severity,
+            "message": each.message,
+        }
+        | {"related": [{**_position(span), "message": note} for span, note in each.related]}
+        for each in findings
+    ]
+    return "[" + ",\n ".join(json.dumps(each, ensure_ascii=False) for each in data) + "]\n"
+
+
+def as_sarif(findings: list[Reported], coloured: bool = False) -> str:
+    from pathlib import PurePath
+    from urllib.parse import quote
+
+    def location(file: str, span: Span) -> dict[str, Any]:
+        path = PurePath(file)
+        uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
+        region = dict(zip(("startLine", "startColumn", "endLine", "endColumn"), _position(span).values(), strict=True))
+        return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
+
+    def message(text: str) -> dict[str, str]:
+        """A single brace would start a placeholder."""
+        return {"text": text.replace("{", "{{").replace("}", "}}")}
+
+    results = [
+        {
+            "ruleId": each.code,
+            "level": each.severity if each.severity in ("error", "warning") else "note",
+            "message": message(each.message),
+            "locations": [location(each.file, each.span)],
+            "relatedLocations": [
+                {"id": number, **location(each.file, span), "message": message(note)}
+                for number, (span, note) in enumerate(each.related)
+            ],
+        }
+        for each in findings
+    ]
+    rules = [{"id": code, "shortDescription": message(rule.summary())} for code, rule in RULES.items()]
+    run = {
+        "tool": {"driver": {"name": "tacls", "version": __version__, "rules": rules}},
+        "columnKind": "unicodeCodePoints",
+    }
+    return json.dumps({"version": "2.1.0", "runs": [{**run, "results": results}]}, indent=2) + "\n"
+
+
+def as_github(findings: list[Reported], coloured: bool = False) -> str:
+    def escaped(text: str, special: str = "%\r\n") -> str:
+        return "".join(f"%{ord(char):02X}" if char in special else char for char in text)
+
+    lines = []
+    for each in findings:
+        level = each.severity if each.severity in ("error", "warning") else "notice"
+        file = escaped(each.file, "%\r\n:,")
+        one_line = each.span.line == each.span.end_line  # GitHub rejects columns otherwise
+        form = "line={line},col={column},endLine={end_line},endColumn={end_column}"
+        place = (form if one_line else "line={line},endLine={end_line}").format(**_position(each.span))
+        lines.append(f"::{level} file={file},{place},title={each.code}::{escaped(each.message)}\n")
+    return "".join(lines)
+
+
+FORMATS: dict[str, Callable[[list[Reported], bool], str]] = {
+    "text": as_text,
+    "json": as_json,
+    "sarif": as_sarif,
+    "github": as_github,
+}

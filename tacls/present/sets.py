@@ -1,0 +1,180 @@
+"""An analysis of one function as plain data: what `analyze --format json` prints, and what tables are made from."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from tacls.analyse.analyses.dominators import Dominators
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.catalog import Kind, equations_of, result_of
+from tacls.analyse.framework.analysis import Fact
+from tacls.analyse.framework.result import Result
+from tacls.analyse.solvers.regions import RegionSolution, Transfer
+from tacls.analyse.solvers.trace import Trace
+from tacls.present.places import Places, block_code, block_lines
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.statements import by_statement, statements_of
+from tacls.represent.ir.program import Unit
+from tacls.support import limits
+from tacls.support.errors import TaclsError
+
+Data = dict[str, Any]
+
+
+class Request(NamedTuple):
+    kind: Kind
+    by: str | None = None
+    solver: str = "iterative"
+    trace: bool = False
+    order: str = "rpo"
+    bits: bool = False
+    for_json: bool = False  # which has both kinds of row, and a definition as just its name and line
+    own_numbers: bool = True  # a numbered listing's, instead of lines
+
+    @property
+    def by_block(self) -> bool:
+        return self.by == "block" or (self.kind is Dominators and (self.by is None or self.trace))
+
+
+class SetsOf:
+    def __init__(self, unit: Unit, flow: Flow, request: Request) -> None:
+        if request.trace and request.solver != "iterative":
+            raise TaclsError(f"--trace shows iteration, so it cannot go with --solver {request.solver}.")
+        self._unit, self._flow, self._request = unit, flow, request
+        self._places = Places(unit, request.own_numbers, request.for_json)
+        self._budget = limits.TABLE_FACTS
+        self._result: Result = result_of(flow, request.kind, request.solver)
+        self._universe: Sequence[Fact] = []
+        if request.bits:
+            analysis = self._result.bit_analysis
+            if analysis is None:
+                raise TaclsError(f"{request.kind.title} are not sets, so there are no bit vectors for them.")
+            self._universe = analysis.facts((1 << analysis.size) - 1)
+
+    def _statement(self, index: int, text: str) -> Data:
+        return {"line": self._places.line(index), "text": text}
+
+    def _block(self, flow: Flow, block: int) -> Data:
+        return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block)}
+
+    def _sets(self, **sets: Sequence[Fact]) -> Data:
+        self._budget -= sum(map(len, sets.values())) + len(sets) * len(self._universe) // 8
+        if self._budget < 0:
+            raise TaclsError(
+                f"The table for {self._flow.function.name} would hold more than the limit of "
+                f"{limits.TABLE_FACTS:,} facts. Try --by block with a format other than json, or --why."
+            )
+        data: Data = {name.rstrip("_"): self._places.facts(facts) for name, facts in sets.items()}
+        for name, facts in sets.items() if self._request.bits else ():
+            present = set(facts)
+            data[f"{name.rstrip('_')}_bits"] = "".join("01"[fact in present] for fact in self._universe)
+        return data
+
+    def _row(self, indexes: range) -> Data:
+        (before, after), (gen, kill) = self._result.around(indexes), self._result.gen_kill(indexes)
+        return self._sets(gen=gen, kill=kill, in_=before, out=after)
+
+    def statements(self) -> list[Data]:
+        unit, instrs = self._unit, self._flow.instrs
+        ordered = sorted(self._flow.get(statements_of), key=lambda each: unit.span(each.start)[:2])
+        return [self._statement(at.start, instrs[at.start].source) | self._row(at) for at in ordered]
+
+    def blocks(self) -> list[Data]:
+        flow = self._flow
+        return [self._block(flow, block) | self._row(indexes) for block, indexes in enumerate(flow.graph.ranges)]
+
+    def data(self) -> Data:
+        request, data = self._request, Data(name=self._flow.function.name)
+        if request.for_json or not (request.by_block or request.trace):
+            data["statements"] = self.statements()
+        if request.for_json or (request.by_block and not request.trace):
+            data["blocks"] = self.blocks()
+        if request.bits:
+            data["universe"] = self._places.facts(self._universe)
+        if request.trace:
+            data["trace"] = self._trace()
+        if isinstance(self._result, RegionSolution):
+            data["regions"] = self._regions(self._result)
+        if isinstance(self._result, AffineValues):
+            data |= self._inductions(self._result)
+        return data
+
+    def _trace(self) -> Data:
+        request = self._request
+        flow = self._flow if request.by_block else self._flow.get(by_statement)
+        analysis = equations_of(flow, request.kind, "trace")
+        trace, graph = Trace(analysis, request.order), flow.graph
+        nodes: dict[int, Data] = {}
+        for block in trace.order:
+            if request.by_block:
+                nodes[block] = self._block(flow, block)
+            elif code := block_code(flow, block):
+                first = next(at for at in graph.ranges[block] if flow.instrs[at].is_statement)
+                nodes[block] = self._statement(first, "; ".join(code))
+        sides = ("in_", "out") if analysis.forward else ("out", "in_")
+        iterations = [
+            [
+                nodes[visit.block]
+                | self._sets(**dict(zip(sides, map(analysis.facts, (visit.met, visit.transferred)), strict=True)))
+                | {
+                    f"{sides[0].rstrip('_')}_changed": visit.met_changed,
+                    f"{sides[1].rstrip('_')}_changed": visit.changed,
+                }
+                for visit in visits
+                if visit.block in nodes
+            ]
+            for visits in trace.passes
+        ]
+        ends = self._sets(initial=analysis.facts(trace.initial), boundary=analysis.facts(analysis.boundary()))
+        ends |= self._sets(end=analysis.facts(trace.at_end))
+        return {
+            "order": request.order,
+            "forward": analysis.forward,
+            "passes": len(iterations),
+            **ends,
+            "iterations": iterations,
+        }
+
+    def _regions(self, solution: RegionSolution) -> list[Data]:
+        names, facts = self._flow.graph.names, solution.analysis.facts
+        near, far = ("IN", "OUT") if solution.analysis.forward else ("OUT", "IN")
+
+        def name(node: int) -> str:
+            original = solution.original[node]
+            return names[original] + "'" * solution.original[:node].count(original) if node != original else names[node]
+
+        def function(to: str, transfer: Transfer) -> Data:
+            return {"to": to, **self._sets(gen=facts(transfer.gen), kill=facts(transfer.kill & ~transfer.gen))}
+
+        return [
+            {
+                "name": region.name,
+                "kind": region.kind,
+                "blocks": [name(node) for node in sorted(region.blocks)],
+                "parts": [part.name for part in region.parts],
+                **self._sets(in_=facts(solution.region_ins[region])),
+                "transfers": [function(f"{near}[{part.name}]", each) for part, each in summary.entering.items()]
+                + [function(f"{far}[{name(node)}]", each) for node, each in summary.leaving.items()],
+            }
+            for region, summary in solution.summaries.items()
+        ]
+
+    def _inductions(self, values: AffineValues) -> Data:
+        flow = self._flow
+        loops = [
+            {
+                "header": flow.graph.names[loop.header],
+                "line": block_lines(self._unit, flow, loop.header)[0],
+                **({} if self._request.for_json else {"place": self._places.named(_first_written(flow, loop.header))}),
+                "count": values.count_name(loop.header),
+                "trips": values.body_runs(loop),
+                "induction_variables": [each._asdict() for each in values.inductions(loop)],
+            }
+            for loop in sorted(flow.get(loops_of).merged, key=lambda loop: loop.header)
+        ]
+        return {"loops": loops, **self._sets(exit=values.facts(values.at_exit()))}
+
+
+def _first_written(flow: Flow, block: int) -> int:
+    indexes = flow.graph.ranges[block]
+    return next((at for at in indexes if flow.instrs[at].is_statement), indexes.start)

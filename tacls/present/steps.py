@@ -1,0 +1,65 @@
+"""The solver's visits one by one, each with its two equations filled in."""
+
+from typing import Any
+
+from tacls.analyse.catalog import Kind, equations_of
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis
+from tacls.analyse.solvers.trace import Trace, Visit
+from tacls.present.places import Places
+from tacls.present.sets import Data
+from tacls.represent.control_flow.flow import Flow
+from tacls.support import limits
+from tacls.support.errors import TaclsError
+
+_MOST_FACTS = 12  # in an equation
+
+
+def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) -> Data:
+    data: Data = {"unavailable": refusal, "passes": 0, "truncated": False, "initial": [], "steps": []}
+    if refusal:
+        return data
+    try:
+        analysis = equations_of(flow, kind, "stepping")
+        trace = Trace(analysis)
+    except TaclsError as error:
+        return data | {"unavailable": str(error)}
+    top = places.facts(analysis.facts(trace.initial))
+    data["initial"] = [{"block": block, "in": top, "out": top} for block in range(flow.graph.count)]
+    previous, budget = dict.fromkeys(trace.order, top), limits.TABLE_FACTS // 10
+    for number, visit in ((number, visit) for number, visits in enumerate(trace.passes, 1) for visit in visits):
+        if len(data["steps"]) >= limits.SOLVER_STEPS or budget < 0:
+            data["truncated"] = True
+            break
+        met, result = (places.facts(analysis.facts(value)) for value in (visit.met, visit.transferred))
+        old, previous[visit.block] = previous[visit.block], result
+        was, now, budget = set(old), set(result), budget - len(met) - len(result)
+        data["steps"].append({
+            "pass": number,
+            "block": visit.block,
+            "equations": _equations(places, analysis, visit),
+            "in": met if analysis.forward else result,
+            "out": result if analysis.forward else met,
+            "added": [fact for fact in result if fact not in was],
+            "removed": [fact for fact in old if fact not in now],
+            "changed": visit.changed,
+        })  # fmt: skip
+    return data | {"passes": len(trace.passes)}
+
+
+def _equations(places: Places, analysis: Analysis[Any], visit: Visit[Any]) -> list[str]:
+    def shown(value: object) -> str:
+        facts = analysis.facts(value)
+        more = [f"… {len(facts) - _MOST_FACTS} more"] * (len(facts) > _MOST_FACTS)
+        return "{" + ", ".join(places.facts(facts[:_MOST_FACTS]) + more) + "}" if facts else "∅"
+
+    graph, meet = analysis.flow.graph, f" {analysis.meet_symbol} "
+    name, (near, far) = graph.names[visit.block], ("IN", "OUT") if analysis.forward else ("OUT", "IN")
+    sides = [meet.join(f"{far}[{graph.names[source]}]" for source, _ in visit.arriving)]
+    sides += [meet.join(shown(value) for _, value in visit.arriving)] * (len(visit.arriving) > 1)
+    first = " = ".join([f"{near}[{name}]", *filter(None, sides), shown(visit.met)])
+    if isinstance(analysis, BitAnalysis):
+        gen, kill = map(shown, analysis.table_entry(graph.ranges[visit.block]))
+        applied = f"GEN ∪ ({near}[{name}] − KILL) = {gen} ∪ ({shown(visit.met)} − {kill})"
+    else:
+        applied = f"f({near}[{name}]) = f({shown(visit.met)})"
+    return [first, f"{far}[{name}] = {applied} = {shown(visit.transferred)}"]

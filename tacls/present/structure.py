@@ -1,0 +1,137 @@
+"""A function's graph as plain data, and as tables."""
+
+from tacls.present.places import Places, block_code, block_lines
+from tacls.present.sets import Data
+from tacls.present.tables import Cell, Row, Table
+from tacls.represent.control_flow.depth import depth_of
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.regions import regions_of
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Unit
+from tacls.support import limits
+
+
+def edges_of(flow: Flow) -> list[tuple[int, int, str | None, str | None]]:
+    """Each edge with its outcome, if it is one of a branch's two, and its kind, if it joins blocks that can run."""
+    graph, loops, edges = flow.graph, flow.get(loops_of), []
+    for source in (graph.entry, *range(graph.count)):
+        targets = graph.successors[source]
+        branches = len(targets) == 2 and graph.last(source).kind is Kind.BRANCH
+        for target, outcome in zip(targets, ("true", "false") if branches else [None] * len(targets), strict=True):
+            inner = max(source, target) < graph.count and graph.is_reachable(source)
+            edges.append((source, target, outcome, loops.edge_kind(source, target) if inner else None))
+    return edges
+
+
+def structure_of(unit: Unit, flow: Flow) -> Data:
+    graph, tree, loops, depth = flow.graph, flow.get(dominator_tree), flow.get(loops_of), flow.get(depth_of)
+    heights = {graph.entry: 0}
+    for block in graph.order:
+        heights[block] = heights[tree.idom[block]] + 1
+    listed = sum(heights.values()) <= limits.TABLE_FACTS
+    numbers = {block: number for number, block in enumerate(graph.order, 1)}
+
+    def named(blocks: list[int] | set[int]) -> list[str]:
+        return [graph.names[block] for block in blocks if block < graph.count]
+
+    blocks = [
+        {
+            "name": graph.names[block],
+            "lines": block_lines(unit, flow, block),
+            "code": block_code(flow, block),
+            "successors": named(graph.successors[block]),
+            "predecessors": named(graph.predecessors[block]),
+            "exits": graph.exit in graph.successors[block],
+            "order": numbers.get(block),
+            "dominators": named(tree.dominators(block) if block in numbers else []) if listed else None,
+            "idom": next(iter(named([tree.idom.get(block, graph.entry)])), None),
+            "frontier": named(sorted(tree.frontiers.get(block, ()))),
+        }
+        for block in range(graph.count)
+    ]
+    natural = sorted(loops.natural, key=lambda loop: (loop.header, loop.depth))
+    regions = regions_of(tree, sorted(graph.order)) if loops.reducible else []
+    notices = (
+        []
+        if listed
+        else [f"Dominator sets are left out: they hold over {limits.TABLE_FACTS:,} names. idom has the tree."]
+    )
+    return {
+        "name": flow.function.name,
+        "reducible": loops.reducible,
+        "depth": depth.value,
+        "depth_is_exact": depth.exact,
+        "blocks": blocks,
+        "edges": [
+            {"from": graph.names[source], "to": graph.names[target], "when": outcome, "kind": kind}
+            for source, target, outcome, kind in edges_of(flow)
+        ],
+        "loops": [
+            {
+                "header": graph.names[loop.header],
+                "blocks": named(sorted(loop.blocks)),
+                "latches": named(sorted(loop.latches)),
+                "nesting": loop.depth,
+            }
+            for loop in natural
+        ],
+        "regions": [
+            {
+                "name": each.name,
+                "kind": each.kind,
+                "blocks": named(sorted(each.blocks)),
+                "parts": [part.name for part in each.parts],
+            }
+            for each in regions
+        ],
+        "notices": notices,
+    }
+
+
+def structure_tables(unit: Unit, data: Data) -> list[Table]:
+    places = Places(unit)
+    leaving: dict[str, list[str]] = {}
+    for edge in data["edges"]:
+        marks = [mark for mark in (edge["when"], edge["kind"]) if mark]
+        leaving.setdefault(edge["from"], []).append(edge["to"] + (f" ({', '.join(marks)})" if marks else ""))
+    sets = ["in", "out"] if any("in" in block for block in data["blocks"]) else []
+    rows: list[Row] = [
+        [
+            block["name"],
+            places.extent(*block["lines"]),
+            str(block["order"] or "unreachable"),
+            Cell(leaving[block["name"]]),
+            block["idom"] or "",
+            "" if block["dominators"] is None else Cell(block["dominators"]),
+            *(Cell(block[key]) for key in ("frontier", *sets)),
+        ]
+        for block in data["blocks"]
+    ]
+    headers = [
+        "Block",
+        "No." if places.is_numbered else "Lines",
+        "Order",
+        "Successors",
+        "Idom",
+        "Dominators",
+        "Frontier",
+        *map(str.upper, sets),
+    ]
+    depth = f"Depth {'' if data['depth_is_exact'] else 'at most '}{data['depth']}."
+    shape = (
+        "Reducible."
+        if data["reducible"]
+        else "Irreducible: a retreating edge is not a back edge, so there are no regions."
+    )
+    notes = [f"{shape} {depth}" + " No natural loops." * (not data["loops"]), *data["notices"]]
+    tables = [Table(f"Flow graph: {data['name']}", headers, rows, notes)]
+    if data["loops"]:
+        rows = [
+            [each["header"], str(each["nesting"]), Cell(each["latches"]), Cell(each["blocks"])]
+            for each in data["loops"]
+        ]
+        tables.append(Table("Natural loops", ["Header", "Nesting", "Back edges from", "Blocks"], rows))
+    rows = [[each["name"], each["kind"], ", ".join(each["parts"]), Cell(each["blocks"])] for each in data["regions"]]
+    return tables + [Table("Regions", ["Region", "Kind", "Parts", "Blocks"], rows)] * (len(rows) > 1)

@@ -1,0 +1,66 @@
+"""The statement or block at a position, and its sets in full."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.present.places import Places
+from tacls.present.tables import Cell, Row, Table
+from tacls.read.document import Document
+from tacls.represent.control_flow.statements import statements_of
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Unit
+
+
+class Subject(NamedTuple):
+    unit: Unit
+    at: int  # the instruction under the cursor
+    indexes: range
+    is_block: bool
+
+
+def subject_at(document: Document, line: int, column: int) -> Subject | None:
+    """A label stands for its block."""
+    unit = document.unit_at(line, column)
+    if unit is None or unit.function.garbled:
+        return None
+    flow, indexes = document.flow(unit), document.instructions_on(unit, line, line)
+    statements = [at for at in indexes if flow.instrs[at].is_statement]
+    for index in indexes:
+        name = flow.instrs[index].name_range
+        if (
+            flow.instrs[index].kind is Kind.LABEL
+            and name
+            and (not statements or unit.covers(index, name, line, column))
+        ):
+            return Subject(unit, index, flow.graph.ranges[flow.graph.block_of[index]], True)
+    if not statements:
+        return None
+    # In toy, a condition inside a statement is a statement too. Take the smallest.
+    inside = [at for at in statements if unit.covers(at, flow.instrs[at].range, line, column)]
+    index = min(inside, key=lambda at: len(flow.instrs[at].source)) if inside else statements[0]
+    every = flow.get(statements_of)
+    return Subject(unit, index, every[bisect_right(every, index, key=lambda each: each.start) - 1], False)
+
+
+def whole_sets(document: Document, subject: Subject, analyses: Sequence[str]) -> list[Table]:
+    """What the hover shows, with nothing cut."""
+    flow, places = document.flow(subject.unit), Places(subject.unit)
+    graph, tables = flow.graph, []
+    if subject.is_block:
+        block = graph.block_of[subject.at]
+        where = f"block {graph.names[block]}"
+        sides = (("Predecessors", graph.predecessors), ("Successors", graph.successors))
+        rows: list[Row] = [[side, Cell([graph.names[at] for at in nodes[block]])] for side, nodes in sides]
+        tables.append(Table(f"Edges of {where}", ["Side", "Blocks"], rows))
+    else:
+        where = f"{places.named(subject.at)}: {flow.instrs[subject.at].source}"
+    for name in analyses:
+        result = result_of(flow, ANALYSES[name])
+        sets = (*result.around(subject.indexes), *result.gen_kill(subject.indexes))
+        rows = [
+            [side, Cell(places.facts(facts))] for side, facts in zip(("IN", "OUT", "GEN", "KILL"), sets, strict=True)
+        ]
+        tables.append(Table(f"{ANALYSES[name].title} at {where}", ["Set", "Members"], rows))
+    return tables

@@ -1,0 +1,112 @@
+"""Tables, and the formats that they are written in."""
+
+import csv
+import io
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from tacls.present import escaping
+
+
+class Cell(NamedTuple):
+    """Program text, or a set of facts."""
+
+    items: Sequence[str]
+    changed: bool = False
+
+
+Row = list[str | Cell]
+
+
+class Table(NamedTuple):
+    title: str
+    headers: list[str]
+    rows: list[Row]
+    notes: Sequence[str] = ()
+    sections: bool = False  # rows with the same first cell belong together
+
+
+def plain(cell: str | Cell) -> str:
+    if isinstance(cell, str):
+        return escaping.printable(cell)
+    return escaping.printable(", ".join(cell.items) or "∅") + " *" * cell.changed
+
+
+def as_text(tables: list[Table]) -> str:
+    """Aligned, and never wrapped, so that it can be searched."""
+    parts = []
+    for table in tables:
+        rows = [table.headers, *([plain(cell) for cell in row] for row in table.rows)]
+        widths = [min(max(map(escaping.display_width, column)), 60) for column in zip(*rows, strict=True)]
+        rows.insert(1, ["-" * width for width in widths])
+        padded = (
+            [text + " " * (width - escaping.display_width(text)) for text, width in zip(row, widths, strict=True)]
+            for row in rows
+        )
+        lines = ["  ".join(row).rstrip() for row in padded]
+        parts.append("\n".join([plain(table.title), *lines, *map(plain, table.notes)]) + "\n")
+    return "\n".join(parts)
+
+
+def as_markdown(tables: list[Table]) -> str:
+    def written(cell: str | Cell) -> str:
+        if isinstance(cell, str):
+            return escaping.markdown(cell)
+        text = ", ".join(escaping.code_span(item, in_table=True) for item in cell.items) or "∅"
+        return f"**{text}** \\*" if cell.changed else text
+
+    parts = []
+    for table in tables:
+        rows: list[Sequence[str | Cell]] = [table.headers, ["---"] * len(table.headers), *table.rows]
+        lines = "".join(f"| {' | '.join(map(written, row))} |\n" for row in rows)
+        notes = "".join(f"\n{escaping.markdown(note)}\n" for note in table.notes)
+        parts.append(f"### {escaping.markdown(table.title)}\n\n{lines}{notes}")
+    return "\n".join(parts)
+
+
+def as_latex(tables: list[Table]) -> str:
+    def written(cell: str | Cell) -> str:
+        if isinstance(cell, str):
+            return escaping.latex(cell)
+        # TeX reads a line at a time into a buffer of limited size.
+        text = ",\n".join(f"\\texttt{{{escaping.latex(item[:500], True)}}}" for item in cell.items) or r"$\emptyset$"
+        return text + r"$^{\ast}$" * cell.changed
+
+    lines = [r"\documentclass{article}", r"\usepackage{array,longtable}", r"\usepackage[margin=2cm]{geometry}"]
+    lines += [r"\begin{document}", r"\small" if tables else "No code."]
+    for table in tables:
+        wide = [any(isinstance(row[at], Cell) for row in table.rows) for at in range(len(table.headers))]
+        share = (0.98 - 0.08 * wide.count(False)) / max(sum(wide), 1) - 0.025
+        columns = "".join(
+            rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}" if each else "l" for each in wide
+        )
+        lines += [rf"\subsection*{{{escaping.latex(table.title)}}}", rf"\begin{{longtable}}{{{columns}}}", r"\hline"]
+        lines.append(" & ".join(map(written, table.headers)) + r" \\ \hline\endhead")
+        for row, following in zip(table.rows, [*table.rows[1:], None], strict=False):
+            ends = following is None or (table.sections and following[0] != row[0])
+            lines.append("{}" + " & ".join(map(written, row)) + r" \\" + r" \hline" * ends)
+        lines += [r"\end{longtable}", *(rf"\noindent {escaping.latex(note)}\par" for note in table.notes)]
+    return "\n".join([*lines, r"\end{document}", ""])
+
+
+def as_csv(tables: list[Table]) -> str:
+    """Each row starts with its table's title. A header row comes wherever the columns change."""
+    out, headers = io.StringIO(), None
+    writer = csv.writer(out, lineterminator="\n")
+    for table in tables:
+        marked = ["Changed"] * table.sections
+        if table.headers != headers:
+            writer.writerow(["Table", *(headers := table.headers), *marked])
+        for row in table.rows:
+            texts = [cell if isinstance(cell, str) else ", ".join(cell.items) for cell in row]
+            changed = [name for name, cell in zip(headers, row, strict=True) if isinstance(cell, Cell) and cell.changed]
+            writer.writerow(map(escaping.csv_cell, [table.title, *texts, *(" ".join(changed) for _ in marked)]))
+    return out.getvalue()
+
+
+WRITERS: dict[str, Callable[[list[Table]], str]] = {
+    "table": as_text,
+    "markdown": as_markdown,
+    "latex": as_latex,
+    "csv": as_csv,
+}

@@ -1,1 +1,0 @@
-"""Results as data, tables, graphs and Markdown. Users' text stays text in every format."""

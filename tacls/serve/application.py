@@ -1,0 +1,41 @@
+"""Puts the features together."""
+
+from tacls.serve.features import (
+    code_actions,
+    completion,
+    configuration,
+    flow_graph,
+    formatting,
+    hover,
+    inlay_hints,
+    lifetime,
+    navigation,
+    outline,
+    previews,
+    semantic_tokens,
+    synchronization,
+)
+from tacls.serve.server import Server
+
+FEATURES = (
+    lifetime,
+    synchronization,
+    configuration,
+    hover,
+    code_actions,
+    navigation,
+    completion,
+    outline,
+    semantic_tokens,
+    inlay_hints,
+    formatting,
+    flow_graph,
+    previews,
+)
+
+
+def create_server() -> Server:
+    server = Server()
+    for feature in FEATURES:
+        feature.register(server)
+    return server

@@ -1,0 +1,28 @@
+"""What the `tacls/` requests share. Their parameters and results are plain JSON; docs/protocol.md has them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lsprotocol import types
+
+from tacls.serve.buffers import Snapshot
+from tacls.serve.server import Server, failure
+
+Json = dict[str, Any]
+
+
+def parameter(params: object, path: str, kind: type, default: Any = ...) -> Any:
+    found = params
+    for name in path.split("."):
+        found = found.get(name) if isinstance(found, dict) else None
+    if found is None and default is not ...:
+        return default
+    if type(found) is not kind or (kind is int and not 0 <= found < 2**31):  # type: ignore[operator]
+        raise failure(f"The parameter {path} is missing or not valid.", types.ErrorCodes.InvalidParams)
+    return found
+
+
+def request(server: Server, method: str, work: Callable[[Snapshot, Json], Json | None]) -> None:
+    @server.feature(method)
+    async def handle(params: Json) -> Json | None:
+        return await server.answer(parameter(params, "textDocument.uri", str), lambda now: work(now, params))

@@ -1,0 +1,55 @@
+"""The chosen analysis's OUT set at the end of each line."""
+
+from lsprotocol import types
+
+from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.diagnose.settings import OFF
+from tacls.present.escaping import printable
+from tacls.present.places import Places
+from tacls.represent.control_flow.statements import statements_of
+from tacls.serve.buffers import Snapshot
+from tacls.serve.features.hover import SHOW_SETS
+from tacls.serve.server import Server
+from tacls.support.cancel import checkpoint
+from tacls.support.words import shortened
+
+_MOST_FACTS = 8
+
+
+def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -> list[types.InlayHint]:
+    document, hints = snapshot.document, {}
+    for unit in document.units:
+        if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
+            continue
+        flow = document.flow(unit)
+        last: dict[int, tuple[int, range]] = {}  # the statement that ends last on each line, and its column
+        for statement in flow.get(statements_of):
+            span = unit.span(statement.start)
+            if span.end_line in lines and span.end_column >= last.get(span.end_line, (0,))[0]:
+                last[span.end_line] = span.end_column, statement
+        for line, (_, statement) in last.items():
+            checkpoint()
+            facts = result_of(flow, ANALYSES[analysis]).around(statement)[1]
+            shown = printable(", ".join(shortened(text, 32) for text in Places(unit).facts(facts[:_MOST_FACTS])))
+            more = f", +{len(facts) - _MOST_FACTS:,} more" * (len(facts) > _MOST_FACTS)
+            end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
+            label: str | list[types.InlayHintLabelPart] = f"{{{shown}{more}}}"
+            if more and has_command:
+                where = snapshot.positions.json(unit.span(statement.start))["start"]
+                command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
+                part = types.InlayHintLabelPart
+                label = [part(f"{{{shown}, "), part(more.removeprefix(", "), command=command), part("}")]
+            tooltip = f"{ANALYSES[analysis].title} after this line"
+            hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)
+    return [hints[line] for line in sorted(hints)]
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+    async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
+        def work(snapshot: Snapshot) -> list[types.InlayHint]:
+            analysis = server.settings(snapshot.buffer).inlay_analysis
+            lines = range(params.range.start.line, params.range.end.line + 1)
+            return [] if analysis == OFF else _hints(snapshot, lines, analysis, bool(server.options.get("setsCommand")))
+
+        return await server.answer(params.text_document.uri, work)

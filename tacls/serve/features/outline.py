@@ -1,0 +1,96 @@
+"""Document symbols, folding ranges, and a code lens on each function."""
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from tacls.read.document import Document
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import Span
+from tacls.serve.buffers import Snapshot
+from tacls.serve.server import Server
+
+
+def whole_span(document: Document, unit: Unit) -> Span:
+    last = unit.line + unit.function.last_line
+    return Span(unit.line, 0, last, len(document.source.lines[last]))
+
+
+def _labelled(unit: Unit) -> Iterator[tuple[str, Span, Span]]:
+    """Each named label, where it is written, and the code from it to the next."""
+    function = unit.function
+    named = [index for index in function.labels.values() if function.instrs[index].name_range]
+    for index, stop in zip(named, [*named[1:], len(function.instrs)], strict=False):
+        last = next(at for at in range(stop - 1, index - 1, -1) if function.instrs[at].range)
+        label = function.instrs[index]
+        yield label.name, unit.span(index, label.name_range), unit.span(index).to(unit.span(last))
+
+
+def _symbols(snapshot: Snapshot) -> list[types.DocumentSymbol]:
+    range_of, kinds = snapshot.positions.range, types.SymbolKind
+    return [
+        types.DocumentSymbol(
+            unit.function.name or "?",
+            kinds.Function,
+            range_of(whole_span(snapshot.document, unit)),
+            range_of(unit.heading),
+            detail=f"({', '.join(unit.function.params)})" if unit.function.name_span else None,
+            children=[
+                types.DocumentSymbol(name, kinds.Constant, range_of(code), range_of(at))
+                for name, at, code in _labelled(unit)
+            ],
+        )
+        for unit in snapshot.document.units
+    ]
+
+
+def _folds(document: Document) -> list[tuple[int, int]]:
+    folds = set()
+    for unit in document.units:
+        function = unit.function
+        if function.name_span:
+            closed = document.source.lines[unit.line + function.last_line].strip() == "}"
+            folds.add((unit.line, unit.line + function.last_line - closed))
+        folds.update((code.line, code.end_line) for _, _, code in _labelled(unit))
+        folds.update((unit.line + first, unit.line + last - 1) for first, last in function.braces())
+    return sorted(fold for fold in folds if fold[1] > fold[0])
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    async def symbols(
+        params: types.DocumentSymbolParams,
+    ) -> list[types.DocumentSymbol] | list[types.SymbolInformation] | None:
+        uri = params.text_document.uri
+        tree = await server.answer(uri, _symbols)
+        if tree is None or server.capability("text_document.document_symbol.hierarchical_document_symbol_support"):
+            return tree
+        return [
+            types.SymbolInformation(
+                types.Location(uri, each.range), each.name, each.kind, container_name=None if each is top else top.name
+            )
+            for top in tree
+            for each in (top, *(top.children or ()))
+        ]
+
+    @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
+    async def folding(params: types.FoldingRangeParams) -> list[types.FoldingRange] | None:
+        folds = await server.answer(params.text_document.uri, lambda now: _folds(now.document))
+        most = server.capability("text_document.folding_range.range_limit")
+        return None if folds is None else [types.FoldingRange(*fold) for fold in folds[:most]]
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
+    async def code_lenses(params: types.CodeLensParams) -> list[types.CodeLens] | None:
+        def work(snapshot: Snapshot) -> list[types.CodeLens]:
+            ranges = (
+                snapshot.positions.range(unit.heading) for unit in snapshot.document.units if unit.function.instrs
+            )
+            return [
+                types.CodeLens(
+                    at, types.Command("Show flow graph", "tacls.showFlowGraph", arguments=[snapshot.uri, at.start])
+                )
+                for at in ranges
+            ]
+
+        # The command belongs to the client, so only one that has it gets the lens.
+        return await server.answer(params.text_document.uri, work) if server.options.get("flowGraphCommand") else []

@@ -1,0 +1,47 @@
+"""Requests for text derived from a buffer, and for the names that they take."""
+
+from tacls.analyse.catalog import ANALYSES
+from tacls.present.notation import described, headline, notation_of
+from tacls.serve.buffers import Snapshot
+from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.server import Server
+from tacls.transform.optimizer.pipeline import Optimizer
+from tacls.transform.passes import PASSES
+from tacls.transform.to_tac import lower
+
+
+def _optimize(snapshot: Snapshot, params: Json) -> Json:
+    passes = parameter(params, "passes", list, None)
+    unsafe = parameter(params, "assumeNoOverflow", bool, False)
+    snapshot.document.program.require_readable()
+    draft = Optimizer(snapshot.document, unsafe, explained=True).run((passes and list(map(str, passes))) or None)
+    rewrites = [
+        {"line": step.line + 1, "pass": step.pass_name, "title": step.title, "reason": step.reason}
+        | {"place": snapshot.document.program.place_of(step.line)}
+        for step in draft.steps
+    ]
+    return {"text": draft.document.source.text, "rewrites": rewrites}
+
+
+def _lower(snapshot: Snapshot, params: Json) -> Json:
+    return {"text": lower(snapshot.document, parameter(params, "ssa", bool, False))}
+
+
+def _notation(snapshot: Snapshot, params: Json) -> Json:
+    data = notation_of(snapshot.document)
+    return data | {"headline": headline(data), "text": "\n".join(described(data))}
+
+
+def register(server: Server) -> None:
+    request(server, "tacls/notation", _notation)
+    request(server, "tacls/optimize", _optimize)
+    request(server, "tacls/lower", _lower)
+
+    @server.feature("tacls/catalog")
+    def catalog(params: Json) -> Json:
+        return {
+            "analyses": [{"name": name, "title": kind.title} for name, kind in ANALYSES.items() if name == kind.name],
+            "passes": [
+                {"name": name, "summary": each.summary, "default": each.default} for name, each in PASSES.items()
+            ],
+        }

@@ -1,0 +1,39 @@
+"""Colours names by what they are, which a grammar cannot tell in TAC."""
+
+from lsprotocol import types
+
+from tacls.present.navigation import occurrences_in
+from tacls.serve.buffers import Snapshot
+from tacls.serve.server import Server
+
+_TYPES = ["variable", "parameter", "function", "label", "enumMember"]
+_MODIFIERS = ["declaration", "modification", "static"]
+_DECLARATION, _MODIFICATION, _GLOBAL = 1, 2, 4
+
+
+def _encoded(snapshot: Snapshot) -> list[int]:
+    document, character, tokens = snapshot.document, snapshot.positions.character, {}
+    for unit in document.units:
+        function = unit.function
+        for kind, name, (line, start, end_line, end), defines, _ in occurrences_in(document, unit):
+            variable = kind == "variable"
+            modifiers = (
+                defines * (_MODIFICATION if variable else _DECLARATION)
+                | (variable and name in function.globals) * _GLOBAL
+            )
+            kind = "enumMember" if kind == "constant" else kind
+            if line == end_line and not name.isdigit():
+                type = _TYPES.index("parameter" if variable and name in function.params else kind)
+                first = character(line + unit.line, start)
+                tokens[line + unit.line, first] = character(line + unit.line, end) - first, type, modifiers
+    data, last_line, last_start = [], 0, 0
+    for (line, start), token in sorted(tokens.items()):
+        data += [line - last_line, start - last_start * (line == last_line), *token]
+        last_line, last_start = line, start
+    return data
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, types.SemanticTokensLegend(_TYPES, _MODIFIERS))
+    async def semantic_tokens(params: types.SemanticTokensParams) -> types.SemanticTokens | None:
+        return await server.answer(params.text_document.uri, lambda now: types.SemanticTokens(_encoded(now)))

@@ -1,0 +1,35 @@
+"""Opening, changing and closing buffers."""
+
+from lsprotocol import types
+
+from tacls.serve.buffers import Buffer
+from tacls.serve.publishing.publisher import Publisher
+from tacls.serve.server import Server
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
+    def did_open(params: types.DidOpenTextDocumentParams) -> None:
+        uri = params.text_document.uri
+        if uri in server.publishers:
+            server.publishers[uri].stop()
+        server.buffers[uri] = Buffer(params.text_document, server.encoding)
+        server.buffers[uri].learn(server.settings(server.buffers[uri]).lessons)  # a request may come at once
+        server.publishers[uri] = Publisher(server, server.buffers[uri])
+        server.publishers[uri].restart()
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
+    def did_change(params: types.DidChangeTextDocumentParams) -> None:
+        uri = params.text_document.uri
+        if uri in server.buffers:
+            server.buffers[uri].change(params.content_changes, params.text_document.version)
+            server.publishers[uri].restart()
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
+    def did_close(params: types.DidCloseTextDocumentParams) -> None:
+        if buffer := server.buffers.pop(params.text_document.uri, None):
+            server.publishers.pop(buffer.uri).stop()
+            server.text_document_publish_diagnostics(
+                types.PublishDiagnosticsParams(buffer.uri, [], buffer.current.version)
+            )
+            server.collector.after_close()

@@ -1,0 +1,107 @@
+"""Where tacls departs from pygls: every request gets a reply, and pygls keeps no text."""
+
+import json
+from typing import Any, NamedTuple, TypeVar
+
+from cattrs import Converter
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol
+from pygls.protocol.language_server import lsp_method
+
+from tacls.serve.message_types import drop_unreadable
+
+T = TypeVar("T")
+
+
+class _Unreadable(NamedTuple):
+    """A message whose parameters do not fit its method."""
+
+    id: int | str | None
+    method: str
+
+
+class Protocol(LanguageServerProtocol):
+    def __init__(self, server: LanguageServer, converter: Converter) -> None:
+        self._report = server.report_server_error
+        self._types = converter
+        self.is_initialized = False
+        self._is_shut_down = False
+        super().__init__(server, converter)
+
+    @property
+    def exit_status(self) -> int:
+        return 0 if self._is_shut_down else 1
+
+    def send_text(self, message: str) -> None:
+        """A message that is JSON already."""
+        assert self.writer
+        body = message.encode()
+        self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+
+    def structured(self, data: object, kind: type[T]) -> T:
+        return self._types.structure(data, kind)
+
+    def unstructured(self, value: object) -> object:
+        return self._types.unstructure(value)
+
+    def refuse(self, id: int | str | None, code: int, message: str) -> None:
+        self.send_text(json.dumps({"jsonrpc": "2.0", "id": id, "error": {"code": code, "message": message}}))
+
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        method = data.get("method")
+        if "jsonrpc" not in data or not isinstance(method, str):
+            return data if "jsonrpc" not in data or "method" in data else self._response(data)
+        if method.startswith("tacls/") and "id" in data:
+            return JsonRPCRequestMessage(data["id"], method, data["jsonrpc"], data.get("params") or {})
+        if method in (types.INITIALIZED, types.SHUTDOWN, types.EXIT) or not self.get_message_type(method):
+            data["params"] = {} if method != types.SHUTDOWN and method != types.EXIT else None
+        elif method == types.INITIALIZE and isinstance(data.get("params"), dict):
+            drop_unreadable(self._types, data["params"])
+        try:
+            return super().structure_message(data)
+        except Exception:
+            return _Unreadable(data.get("id"), method)
+
+    def _response(self, data: dict[str, Any]) -> Any:
+        try:
+            return super().structure_message(data)
+        except Exception:
+            return data
+
+    def handle_message(self, message: Any) -> None:
+        codes, id, method = types.ErrorCodes, getattr(message, "id", None), getattr(message, "method", None)
+        refusal: tuple[int, str] | None = None
+        if getattr(message, "jsonrpc", "2.0") != "2.0" or not (method or id is not None):
+            id = message.get("id") if isinstance(message, dict) and "method" in message else id
+            self.refuse(id, codes.InvalidRequest, "This is not a JSON-RPC 2.0 request.")
+            return
+        if method and method != types.EXIT and self._is_shut_down:
+            refusal = codes.InvalidRequest, "The server has been shut down."
+        elif method not in (None, types.INITIALIZE, types.EXIT) and not self.is_initialized:
+            refusal = codes.ServerNotInitialized, "Send initialize first."
+        elif isinstance(message, _Unreadable):
+            refusal = codes.InvalidParams, f"The parameters of {method} are not valid."
+        elif method == types.INITIALIZE and self.is_initialized:
+            refusal = codes.InvalidRequest, "The server is initialized already."
+        if refusal is None:
+            self.is_initialized |= method == types.INITIALIZE
+            self._is_shut_down |= method == types.SHUTDOWN
+            super().handle_message(message)
+        elif id is not None:
+            self.refuse(id, *refusal)
+        elif isinstance(message, _Unreadable) and not message.method.startswith("$/"):  # those may be ignored
+            self._report(ValueError(refusal[1]), ValueError)  # type: ignore[arg-type]
+
+    # Not generators, as pygls's own are: it would keep a future for every keystroke.
+    @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
+    def lsp_text_document__did_open(self, params: object) -> None:
+        self.fm.features[types.TEXT_DOCUMENT_DID_OPEN](params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: object) -> None:
+        self.fm.features[types.TEXT_DOCUMENT_DID_CHANGE](params)
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
+    def lsp_text_document__did_close(self, params: object) -> None:
+        self.fm.features[types.TEXT_DOCUMENT_DID_CLOSE](params)

@@ -1,0 +1,1 @@
+"""Gets diagnostics to the editor after each edit."""

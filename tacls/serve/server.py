@@ -1,0 +1,129 @@
+"""The server's state, and what its features share."""
+
+import asyncio
+import json
+import logging
+import threading
+from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import FeatureRequestError, JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from tacls import __version__
+from tacls.diagnose.settings import Settings
+from tacls.represent.text.source import TextEdit
+from tacls.serve.buffers import Buffer, Snapshot
+from tacls.serve.memory import Collector
+from tacls.serve.message_types import tolerant_converter
+from tacls.serve.protocol import Protocol
+from tacls.support.cancel import cancelled_by, checkpoint
+from tacls.support.errors import TaclsError
+from tacls.support.faults import log_fault
+
+if TYPE_CHECKING:
+    from tacls.serve.publishing.publisher import Publisher
+
+T = TypeVar("T")
+LARGE = 1_000  # lines; below this, a current answer is always worth waiting for
+
+
+def failure(message: str, code: int = types.LSPErrorCodes.RequestFailed) -> JsonRpcException:
+    return JsonRpcException(message, code)
+
+
+def outdated() -> JsonRpcException:
+    return failure("The text has changed.", types.LSPErrorCodes.ContentModified)
+
+
+async def in_thread(executor: Executor, work: Callable[[], T]) -> T:
+    """Cancelling the caller stops the work at its next checkpoint."""
+    signal = threading.Event()
+
+    def guarded() -> T:
+        with cancelled_by(signal):
+            checkpoint()
+            return work()
+
+    try:
+        return await asyncio.wrap_future(executor.submit(guarded))
+    finally:
+        signal.set()
+
+
+class Server(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("tacls", __version__, protocol_cls=Protocol, converter_factory=tolerant_converter)
+        self.buffers: dict[str, Buffer] = {}  # by the client's own URI
+        self.publishers: dict[str, Publisher] = {}
+        self.options: dict[str, Any] = {}
+        self.editor_settings: object = None
+        self.collector = Collector()
+        self._request_threads = ThreadPoolExecutor(4, "request")
+        self._told: set[str] = set()
+
+    def capability(self, path: str) -> Any:
+        """A client capability by its dotted path, or None."""
+        found: Any = self.client_capabilities
+        for name in path.split("."):
+            found = getattr(found, name, None)
+        return found
+
+    @property
+    def encoding(self) -> str:
+        chosen = self.server_capabilities.position_encoding or "utf-16"
+        return str(getattr(chosen, "value", chosen))
+
+    def settings(self, buffer: Buffer) -> Settings:
+        return buffer.file_settings().overridden(self.editor_settings, "Editor settings")
+
+    def tell_once(self, message: str, type: types.MessageType = types.MessageType.Warning, topic: str = "") -> None:
+        """Of the messages on one topic, only the first is shown."""
+        if (topic or message) not in self._told:
+            self._told.add(topic or message)
+            self.window_show_message(types.ShowMessageParams(type, f"tacls: {message}"))
+
+    def report_fault(self) -> None:
+        self.tell_once("something went wrong inside the server. Its log has the details.", types.MessageType.Error)
+
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        if isinstance(error, json.JSONDecodeError | UnicodeDecodeError | RecursionError):
+            self.protocol.refuse(None, types.ErrorCodes.ParseError, f"This is not JSON: {error}")
+        elif source is not FeatureRequestError:  # that was in the reply
+            logging.getLogger("tacls").error("A message could not be handled", exc_info=error)
+            self.report_fault()
+
+    async def answer(self, uri: str, work: Callable[[Snapshot], T]) -> T | None:
+        """Do a request's work on another thread, on the text as it is now. Only open buffers are served."""
+        if uri not in self.buffers:
+            return None
+        snapshot = self.buffers[uri].current
+
+        def unless_outdated() -> T:
+            if snapshot.parsed is None and not snapshot.is_current and len(snapshot.source.lines) > LARGE:
+                raise outdated()
+            return work(snapshot)
+
+        try:
+            return await in_thread(self._request_threads, unless_outdated)
+        except TaclsError as error:
+            raise failure(str(error)) from None
+        except JsonRpcException:
+            raise
+        except Exception as error:
+            if not snapshot.is_current:  # its analyses may have been released under it
+                raise outdated() from None
+            log_fault("a request")
+            raise failure(f"Internal error: {error!r}", types.ErrorCodes.InternalError) from None
+
+    def workspace_edit(self, snapshot: Snapshot, edits: list[TextEdit]) -> types.WorkspaceEdit:
+        """With the version, where the client can check it, so that it is never applied to other text."""
+        converted = snapshot.positions.edits(edits)
+        if not self.capability("workspace.workspace_edit.document_changes"):
+            return types.WorkspaceEdit(changes={snapshot.uri: converted})
+        target = types.OptionalVersionedTextDocumentIdentifier(snapshot.uri, snapshot.version)
+        return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(target, converted)])
