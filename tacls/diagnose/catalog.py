@@ -1,35 +1,53 @@
 """The rules by code."""
 
 from tacls.diagnose.rule import Rule
-from tacls.diagnose.rules import constant, errors, hints, uninitialized
+from tacls.diagnose.rules.constant_condition import ConstantCondition
+from tacls.diagnose.rules.constant_expression import ConstantExpression
 from tacls.diagnose.rules.dead_store import DeadStoreRule
 from tacls.diagnose.rules.division_by_zero import DivisionByZero
+from tacls.diagnose.rules.duplicate_label import DuplicateLabel
+from tacls.diagnose.rules.irreducible_loop import IrreducibleLoop
+from tacls.diagnose.rules.limit_reached import LimitReached
+from tacls.diagnose.rules.loop_invariant import LoopInvariantRule
+from tacls.diagnose.rules.opaque_statement import OpaqueStatement
+from tacls.diagnose.rules.partial_redundancy import PartialRedundancyRule
+from tacls.diagnose.rules.possibly_uninitialized import PossiblyUninitialized
+from tacls.diagnose.rules.propagatable_copy import PropagatableCopy
 from tacls.diagnose.rules.redundant_expression import RedundantExpression
+from tacls.diagnose.rules.skipped_text import SkippedText
+from tacls.diagnose.rules.strength_reduction import StrengthReductionRule
+from tacls.diagnose.rules.syntax_error import SyntaxProblem
+from tacls.diagnose.rules.type_error import TypeProblem
+from tacls.diagnose.rules.undefined_label import UndefinedLabel
+from tacls.diagnose.rules.uninitialized_use import UninitializedUse
 from tacls.diagnose.rules.unreachable_code import UnreachableCode
+from tacls.diagnose.rules.unsure_reading import UnsureReading
+from tacls.diagnose.rules.unused_label import UnusedLabelRule
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 
-ERRORS: list[type[Rule]] = [errors.SyntaxProblem, errors.UndefinedLabel, errors.DuplicateLabel, errors.TypeProblem]
+# The front ends find these and the notices, so their rules only name and document them.
+ERRORS: list[type[Rule]] = [SyntaxProblem, UndefinedLabel, DuplicateLabel, TypeProblem]
 # These need only the cheapest analyses, so an editor gets them first.
 WARNINGS: list[type[Rule]] = [
-    uninitialized.UninitializedUse,
-    uninitialized.PossiblyUninitialized,
+    UninitializedUse,
+    PossiblyUninitialized,
     DeadStoreRule,
     UnreachableCode,
     DivisionByZero,
 ]
 ADVICE: list[type[Rule]] = [
     RedundantExpression,
-    constant.ConstantExpression,
-    constant.ConstantCondition,
-    hints.PartialRedundancyRule,
-    hints.LoopInvariantRule,
-    hints.StrengthReductionRule,
-    hints.PropagatableCopy,
-    hints.IrreducibleLoop,
-    hints.UnusedLabelRule,
+    ConstantExpression,
+    ConstantCondition,
+    PartialRedundancyRule,
+    LoopInvariantRule,
+    StrengthReductionRule,
+    PropagatableCopy,
+    IrreducibleLoop,
+    UnusedLabelRule,
 ]
-NOTICES: list[type[Rule]] = [errors.OpaqueStatement, errors.SkippedText, errors.UnsureReading, errors.LimitReached]
+NOTICES: list[type[Rule]] = [OpaqueStatement, SkippedText, UnsureReading, LimitReached]
 RULES = {rule.code: rule for rule in ERRORS + WARNINGS + ADVICE + NOTICES}
 
 

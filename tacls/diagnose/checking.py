@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.rule import Finding, Rule, findings
-from tacls.diagnose.rules.errors import LimitReached
+from tacls.diagnose.rules.limit_reached import LimitReached
 from tacls.diagnose.settings import OFF, Settings
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow

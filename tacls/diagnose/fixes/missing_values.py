@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.variables import Mentions
-from tacls.diagnose.rules.uninitialized import UnassignedRead
+from tacls.diagnose.shared.unassigned_reads import UnassignedRead
 from tacls.read.document import Document
 from tacls.read.parsing.lexical import directive_in
 from tacls.represent.control_flow.flow import Flow

@@ -5,8 +5,8 @@ from collections.abc import Container, Iterator
 from tacls.diagnose.catalog import RULES
 from tacls.diagnose.checking import IGNORE_COMMENT, Diagnostic
 from tacls.diagnose.fixes.missing_values import give_a_value
-from tacls.diagnose.rules.uninitialized import UnassignedRead
 from tacls.diagnose.settings import OFF, Settings
+from tacls.diagnose.shared.unassigned_reads import UnassignedRead
 from tacls.read.document import Document
 from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span, TextEdit

@@ -7,7 +7,7 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.uninitialized_paths import is_reached_unassigned
 from tacls.analyse.analyses.uninitialized_variables import Doubt, Initialization
 from tacls.analyse.shared.variables import Mentions
-from tacls.diagnose.rule import Finding, Rule
+from tacls.diagnose.rule import Finding
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.expressions import is_hidden, source_name
@@ -69,52 +69,5 @@ def _first_doubts(flow: Flow) -> list[Doubt]:
     return found + [doubts[0] for doubts in unsure[followed:]]
 
 
-def _reads(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
+def unassigned_reads(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
     return (UnassignedRead(flow, doubt) for doubt in flow.get(_first_doubts) if doubt.certain == certain)
-
-
-class UninitializedUse(Rule):
-    """A variable is read, and no path assigns it first. Reported once for each variable.
-
-    In a fragment it is often an input: say so with `# inputs: c`.
-
-    ```tac
-    a = 1
-    b = a + c
-    print b
-    ```
-
-    **Fix:** use the nearest name, declare it as an input, declare all of the fragment's inputs at once, or
-    initialise it. Only you know which is meant, so fix-all does none of them.
-    """
-
-    code = "uninitialized-use"
-    severity = "warning"
-
-    @classmethod
-    def find(cls, flow: Flow) -> Iterator[UnassignedRead]:
-        return _reads(flow, True)
-
-
-class PossiblyUninitialized(Rule):
-    """Some path reaches a read without assigning the variable. The related information shows that path.
-
-    A branch is followed only the way that it goes if constants decide it on the paths without the assignment, as at
-    the first test of `for (i = 0; i < 3; i++)`. Other branches are taken to be independent.
-
-    ```tac
-    read n
-    if n < 0 goto L1
-    x = 1
-    L1: print x
-    ```
-
-    **Fix:** initialise it. This picks a value, so fix-all leaves it.
-    """
-
-    code = "possibly-uninitialized"
-    severity = "warning"
-
-    @classmethod
-    def find(cls, flow: Flow) -> Iterator[UnassignedRead]:
-        return _reads(flow, False)

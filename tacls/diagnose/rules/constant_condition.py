@@ -1,0 +1,23 @@
+from tacls.diagnose.rule import Rule
+from tacls.transform.rewrites.branch_folding import ConstantBranch
+
+
+class ConstantCondition(Rule):
+    """A branch always goes the same way. A literal `while (1)` is not reported.
+
+    ```tac
+    debug = 0
+    ifFalse debug goto L1
+    L1: print debug
+    ```
+
+    **Fix (safe):** replace the branch with a jump, or remove it.
+    """
+
+    code = "constant-condition"
+    severity = "information"
+    kinds = (ConstantBranch,)
+
+    @classmethod
+    def reports(cls, opportunity: ConstantBranch) -> bool:
+        return not opportunity.is_endless_loop

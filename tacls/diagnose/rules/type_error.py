@@ -1,0 +1,18 @@
+from tacls.diagnose.rule import Rule
+
+
+class TypeProblem(Rule):
+    """In Bril, annotations, operands and results that disagree. In toy, also an undeclared name, a wrong call,
+    a format that does not fit its arguments, or an assignment to a constant.
+
+    ```bril
+    @main {
+      yes: bool = const true;
+      sum: int = add yes yes;
+      print sum;
+    }
+    ```
+    """
+
+    code = "type-error"
+    severity = "error"
