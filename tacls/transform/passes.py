@@ -5,9 +5,10 @@ from typing import NamedTuple
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 from tacls.transform.rewrites.affine_branch_folding import AffineBranch
-from tacls.transform.rewrites.algebraic_simplification import NegatedTest, Simplify
-from tacls.transform.rewrites.block_merging import CopyTail, MergeBlocks
+from tacls.transform.rewrites.algebraic_simplification import Simplify
+from tacls.transform.rewrites.block_merging import MergeBlocks
 from tacls.transform.rewrites.branch_folding import ConstantBranch
+from tacls.transform.rewrites.branch_inversion import InvertBranch
 from tacls.transform.rewrites.code_hoisting import Hoist
 from tacls.transform.rewrites.code_sinking import Sink
 from tacls.transform.rewrites.common_subexpression_elimination import CommonSubexpression
@@ -16,15 +17,18 @@ from tacls.transform.rewrites.copy_coalescing import Coalesce
 from tacls.transform.rewrites.copy_propagation import PropagateCopy
 from tacls.transform.rewrites.dead_store_elimination import DeadStore
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
-from tacls.transform.rewrites.jump_threading import InvertBranch, ThreadJump
+from tacls.transform.rewrites.jump_threading import ThreadJump
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 from tacls.transform.rewrites.loop_rotation import RotateLoop
+from tacls.transform.rewrites.negated_test_elimination import NegatedTest
 from tacls.transform.rewrites.node_splitting import SplitNodes
 from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
+from tacls.transform.rewrites.tail_duplication import CopyTail
 from tacls.transform.rewrites.unreachable_code_elimination import Unreachable
-from tacls.transform.rewrites.useless_jump_elimination import NeedlessStatement, UnusedLabel
+from tacls.transform.rewrites.unused_label_elimination import UnusedLabel
+from tacls.transform.rewrites.useless_jump_elimination import UselessJump
 from tacls.transform.shared.opportunity import Opportunity
 
 Stage = list[type[Opportunity]]
@@ -36,7 +40,7 @@ class Pass(NamedTuple):
     default: bool = True
 
 
-_CLEAN_UP: Stage = [ThreadJump, NeedlessStatement, UnusedLabel, InvertBranch, MergeBlocks]
+_CLEAN_UP: Stage = [ThreadJump, UselessJump, UnusedLabel, InvertBranch, MergeBlocks]
 
 PASSES = {
     "fold": Pass("Fold and propagate constants, and decide constant branches", [ConstantBranch, Fold]),

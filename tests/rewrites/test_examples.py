@@ -7,8 +7,8 @@ from textwrap import dedent
 
 import pytest
 
-import tacls.transform.rewrites
 from tacls.read.document import Document
+from tacls.transform import rewrites
 from tacls.transform.passes import EVERY_KIND
 from tacls.transform.refactorings import rewriting
 from tacls.transform.shared.opportunity import opportunities
@@ -35,8 +35,6 @@ def test_example(module):
     Baseline(Document.of(before)).check(document, module)
 
 
-def test_every_rewrite_is_in_a_pass():
-    modules = [
-        f"tacls.transform.rewrites.{each.name}" for each in pkgutil.iter_modules(tacls.transform.rewrites.__path__)
-    ]
-    assert [name for name in modules if "Before:" in import_module(name).__doc__] == MODULES
+def test_each_file_holds_one_rewrite_that_is_in_a_pass():
+    files = [f"{rewrites.__name__}.{each.name}" for each in pkgutil.iter_modules(rewrites.__path__)]
+    assert files == sorted(kind.__module__ for kind in EVERY_KIND)

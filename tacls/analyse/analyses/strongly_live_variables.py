@@ -16,7 +16,7 @@ from tacls.represent.ir.instructions import Kind
 _PURE = frozenset({Kind.ASSIGN, Kind.PHI, Kind.UNDEF})
 
 
-class Needed(Analysis[int]):
+class StronglyLive(Analysis[int]):
     forward = False
 
     def __init__(self, flow: Flow) -> None:
@@ -62,8 +62,8 @@ class Needed(Analysis[int]):
 
 def dead_stores(flow: Flow) -> dict[int, None]:
     """In order: the assignments, calls included, whose result nothing needs."""
-    analysis, found = flow.get(Needed), list[int]()
-    for indexes, value in zip(flow.graph.ranges, solution(flow, Needed).outs, strict=False):
+    analysis, found = flow.get(StronglyLive), list[int]()
+    for indexes, value in zip(flow.graph.ranges, solution(flow, StronglyLive).outs, strict=False):
         analysis.transfer_all(indexes, value, found)
     removable = _PURE | {Kind.CALL} if flow.notation.call_results_optional else _PURE
     return dict.fromkeys(sorted(index for index in found if flow.instrs[index].kind in removable))

@@ -50,7 +50,7 @@ class Unassigned(BitAnalysis):
         return f"{list(self.slots.bit)[member % self.width]} {'assigned' if member >= self.width else 'unassigned'}"
 
 
-class Doubt(NamedTuple):
+class DoubtfulRead(NamedTuple):
     """A read of a variable that may have no value."""
 
     at: int
@@ -63,7 +63,7 @@ class Initialization:
         self._flow = flow
         analysis = flow.get(Unassigned)
         ins = solution(flow, Unassigned).ins
-        self.doubts: list[Doubt] = []
+        self.doubts: list[DoubtfulRead] = []
         slots, certainties = analysis.slots, flow.get(Certainties)
         declares = Kind.DECLARE in flow.function.kinds
         for indexes, value, reached in zip(flow.graph.ranges, ins, certainties.reached, strict=False):
@@ -76,7 +76,7 @@ class Initialization:
                     for name in instr.reads if instr.kind not in (Kind.PHI, Kind.OPAQUE) else ():
                         bit = slots.bit.get(name, 0)
                         if value & bit or name in local:
-                            self.doubts.append(Doubt(index, name, not value & bit << analysis.width))
+                            self.doubts.append(DoubtfulRead(index, name, not value & bit << analysis.width))
                     local.difference_update((*instr.reads, instr.dest))
                 if instr.kind is Kind.DECLARE and instr.dest and instr.dest not in slots.bit:
                     local.add(instr.dest)

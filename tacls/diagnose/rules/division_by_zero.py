@@ -5,7 +5,7 @@ from tacls.analyse.analyses.integer_variables import Integers
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, const
-from tacls.transform.rewrites.constant_folding import constant_evidence
+from tacls.transform.shared.evidence import constant_evidence
 from tacls.transform.shared.opportunity import Note
 
 _ZERO = const(0)

@@ -1,6 +1,6 @@
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.diagnose.rule import Rule
-from tacls.transform.rewrites.useless_jump_elimination import UnusedLabel
+from tacls.transform.rewrites.unused_label_elimination import UnusedLabel
 from tacls.transform.shared.opportunity import Opportunity
 
 

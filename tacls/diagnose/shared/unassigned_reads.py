@@ -5,7 +5,7 @@ from itertools import islice, pairwise
 
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.uninitialized_paths import is_reached_unassigned
-from tacls.analyse.analyses.uninitialized_variables import Doubt, Initialization
+from tacls.analyse.analyses.uninitialized_variables import DoubtfulRead, Initialization
 from tacls.analyse.shared.variables import Mentions
 from tacls.diagnose.rule import Finding
 from tacls.represent.control_flow.flow import Flow
@@ -17,7 +17,7 @@ from tacls.transform.shared.opportunity import Note, notes
 
 
 class UnassignedRead(Finding):
-    def __init__(self, flow: Flow, doubt: Doubt) -> None:
+    def __init__(self, flow: Flow, doubt: DoubtfulRead) -> None:
         instr = flow.instrs[doubt.at]
         super().__init__(flow, doubt.at, instr.place(doubt.name) or instr.dest_range)
         self.name, self.certain = doubt.name, doubt.certain
@@ -54,9 +54,9 @@ class UnassignedRead(Finding):
         return turns
 
 
-def _first_doubts(flow: Flow) -> list[Doubt]:
+def _first_doubts(flow: Flow) -> list[DoubtfulRead]:
     """One for each variable: a read that surely has no value, if there is one."""
-    by_name: dict[str, list[Doubt]] = {}
+    by_name: dict[str, list[DoubtfulRead]] = {}
     for doubt in sorted(flow.get(Initialization).doubts, key=lambda doubt: not doubt.certain):
         if not is_hidden(doubt.name):
             by_name.setdefault(doubt.name, []).append(doubt)

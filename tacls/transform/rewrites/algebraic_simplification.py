@@ -17,9 +17,8 @@ from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.integer_variables import Integers
-from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import Delete, Retarget, Substitute
+from tacls.represent.ir.edits import Delete, Substitute
 from tacls.represent.ir.expressions import NEGATED, Const, Expr, Op, const
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import fold
@@ -97,33 +96,3 @@ def _simpler(flow: Flow, index: int, expr: Op) -> Expr | None:
     if op == "*" and 2 in (a, b) and not flow.notation.immediates:  # then the 2 needs no instruction
         return Op("+", (right, right) if a == 2 else (left, left))
     return None
-
-
-class NegatedTest(Opportunity):
-    """A branch on `not c` can test `c`, with its targets swapped."""
-
-    pass_name = "simplify"
-
-    @classmethod
-    def find(cls, flow: Flow) -> Iterator[Self]:
-        graph, effects = flow.graph, flow.get(Effects)
-        for index in flow.function.jumps if flow.can_restructure else ():
-            branch, written = flow.instrs[index], set[str]()
-            if branch.kind is not Kind.BRANCH or not isinstance(branch.args[0], str) or None in branch.targets:
-                continue
-            for at in reversed(range(graph.ranges[graph.block_of[index]].start, index)):
-                written.update(effects.writes(at))
-                if branch.args[0] in written:
-                    value = flow.instrs[at].args[0] if flow.instrs[at].kind is Kind.ASSIGN else None
-                    negates = flow.instrs[at].dest == branch.args[0] and isinstance(value, Op) and value.op == "!"
-                    if negates and isinstance(value, Op) and isinstance(value.args[0], str):
-                        yield from () if value.args[0] in written else [cls(flow, index, value.args[0])]
-                    break
-
-    def reason(self) -> str:
-        return f"{self.show(self.flow.instrs[self.index].args[0])} is the negation of {self.show()}"
-
-    def rewrites(self) -> Iterator[Rewrite]:
-        branch = self.flow.instrs[self.index]
-        edits = (Substitute(self.index, branch.args[0], self.expr or ""), Retarget(self.index, branch.targets[::-1]))
-        yield Rewrite(f"Branch on {self.show()} and swap the targets", edits)

@@ -18,7 +18,7 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.edits import Decide
-from tacls.transform.rewrites.constant_folding import constant_evidence
+from tacls.transform.shared.evidence import constant_evidence
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
 

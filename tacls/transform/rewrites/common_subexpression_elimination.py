@@ -22,33 +22,15 @@ from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
-from tacls.represent.ir.edits import Delete, Substitute
-from tacls.represent.ir.expressions import Expr, Op, subexpressions
+from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.reuse import outermost, reuse
 from tacls.transform.shared.temporaries import Sharing, is_whole
-
-
-def reuse(opportunity: Opportunity, holder: Expr) -> Rewrite:
-    """Read a value from where it already is."""
-    index, expr, shown = opportunity.index, opportunity.expr or "", opportunity.show(holder)
-    instr = opportunity.flow.instrs[index]
-    if instr.kind is Kind.ASSIGN and (instr.dest, instr.args[0]) == (holder, expr):
-        return Rewrite(f"Remove the assignment: {shown} has this value", [Delete(index)])
-    return Rewrite(f"Reuse {shown} for {opportunity.show()}", [Substitute(index, expr, holder)])
 
 
 def is_available(flow: Flow, expr: Op, index: int) -> bool:
     return bool(solution(flow, Available).before(index) >> flow.get(Expressions).position[expr] & 1)
-
-
-def outermost(exprs: list[Op]) -> list[Op]:
-    """Those that are not part of another. They come outermost first."""
-    found: list[Op] = []
-    for expr in exprs:
-        if not any(expr in subexpressions(outer) for outer in found):
-            found.append(expr)
-    return found
 
 
 class CommonSubexpression(Opportunity):

@@ -14,23 +14,13 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Substitute
-from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, source_name, variables
+from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.storage import accesses
-from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
-
-
-def constant_evidence(flow: Flow, index: int, expr: Expr) -> list[Note]:
-    """The assignments that make the expression's variables constant."""
-    found = []
-    for name, value in flow.get(Certainties).operands.get(index, {}).items():
-        if name in variables(expr) and not is_hidden(name):
-            text = f"{source_name(name)} is {flow.function.show(value)} from here"
-            found += notes(definitions_of(flow, index, name), text)
-    return found
+from tacls.transform.shared.evidence import constant_evidence
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
 
 class Fold(Opportunity):

@@ -24,11 +24,11 @@ from typing import Self
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
-from tacls.represent.ir.edits import Delete, Edit, Retarget
+from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.operators import evaluate
-from tacls.transform.rewrites.useless_jump_elimination import past_labels
+from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 from tacls.transform.shared.placement import at_end, goto, label_of, redirected
 
@@ -99,27 +99,3 @@ def _decided(flow: Flow, source: int, via: int) -> int | None:
     if not flow.get(loops_of).back_edges.keys().isdisjoint(range(via, code + 1)) or not flow.get(loops_of).reducible:
         return None
     return graph.destination(code, branch.targets[test.value == 0])
-
-
-class InvertBranch(Opportunity):
-    """`if c goto L1; goto L2; L1:` is `ifFalse c goto L2; L1:`."""
-
-    pass_name = "clean-cfg"
-
-    @classmethod
-    def find(cls, flow: Flow) -> Iterator[Self]:
-        graph = flow.graph
-        for block in range(graph.count - 1) if flow.can_restructure else ():
-            branch, jump = graph.last(block), flow.instrs[graph.ranges[block + 1].start]
-            if branch.kind is Kind.BRANCH and None in branch.targets and jump.kind is Kind.GOTO:
-                taken = graph.destination(block, branch.targets[0] or branch.targets[1])
-                if past_labels(flow, taken) == past_labels(flow, graph.destination(block + 1, None)):
-                    yield cls(flow, graph.ranges[block][-1])
-
-    def reason(self) -> str:
-        return "This branch only skips a jump"
-
-    def rewrites(self) -> Iterator[Rewrite]:
-        branch, target = self.flow.instrs[self.index], self.flow.instrs[self.index + 1].targets[0]
-        targets = tuple(None if old else target for old in branch.targets)
-        yield Rewrite(f"Invert the branch to jump to {target}", [Retarget(self.index, targets), Delete(self.index + 1)])

@@ -32,10 +32,10 @@ from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import Delete, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.rewrites.common_subexpression_elimination import outermost
 from tacls.transform.rewrites.loop_rotation import Rotation, rotation_of
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite
 from tacls.transform.shared.placement import BEFORE_BLOCK, Placed, before_loop, copy_of, inserted, label, redirected
+from tacls.transform.shared.reuse import outermost
 from tacls.transform.shared.temporaries import is_whole
 
 

@@ -22,7 +22,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import Delete, Edit
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.rewrites.useless_jump_elimination import past_labels
+from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 from tacls.transform.shared.placement import BLOCK_LABEL, copy_of, goto, inserted, label_of
 

@@ -23,8 +23,8 @@ from tacls.analyse.analyses.value_partitions import EqualVariables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, is_hidden
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.rewrites.common_subexpression_elimination import outermost, reuse
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.reuse import outermost, reuse
 
 
 class SameValue(Opportunity):

@@ -20,6 +20,7 @@ from tacls.represent.ir.edits import Cut, Decide, Edit
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import lazy
+from tacls.transform.shared.jumps import label_uses
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 
 
@@ -87,12 +88,3 @@ class Unreachable(Opportunity):
 
 def _acts(flow: Flow, index: int) -> bool:
     return flow.instrs[index].is_statement and flow.instrs[index].kind is not Kind.DECLARE
-
-
-def label_uses(flow: Flow) -> dict[str | None, list[int]]:
-    """The jumps and φ-functions that name each label."""
-    found: dict[str | None, list[int]] = {}
-    for index, instr in enumerate(flow.instrs):
-        for target in instr.targets:
-            found.setdefault(target, []).append(index)
-    return found

@@ -1,11 +1,11 @@
-"""Removes what does nothing: a jump to the next statement, a `nop`, a label that nothing names.
+"""Removes what does nothing: a jump to where control goes anyway, or a `nop`.
 
 Before:
     goto L1
-    L1: nop
-    print 1
+    L1: print 1
+    nop
 After:
-    print 1
+    L1: print 1
 """
 
 from collections.abc import Iterator
@@ -14,19 +14,11 @@ from typing import Self
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Decide, Delete
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.rewrites.unreachable_code_elimination import label_uses
+from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
-def past_labels(flow: Flow, block: int) -> int:
-    """The first block with code that control reaches from this one."""
-    graph = flow.graph
-    while block < graph.count and graph.last(block).kind is Kind.LABEL:
-        block = graph.destination(block, None)
-    return block
-
-
-class NeedlessStatement(Opportunity):
+class UselessJump(Opportunity):
     pass_name = "clean-cfg"
 
     @classmethod
@@ -60,21 +52,3 @@ class NeedlessStatement(Opportunity):
 
 def _next(flow: Flow, block: int) -> int:
     return past_labels(flow, flow.graph.destination(block, None))
-
-
-class UnusedLabel(Opportunity):
-    pass_name = "clean-cfg"
-
-    @classmethod
-    def find(cls, flow: Flow) -> Iterator[Self]:
-        if flow.can_restructure:  # with φ-functions, a label also says where a block starts
-            used = flow.get(label_uses).keys() | flow.function.guesses.labels
-            for name, index in flow.function.labels.items():
-                if name not in used and flow.instrs[index].name_range:
-                    yield cls(flow, index)
-
-    def reason(self) -> str:
-        return f"Nothing jumps to {self.flow.instrs[self.index].name}"
-
-    def rewrites(self) -> Iterator[Rewrite]:
-        yield Rewrite(f"Remove the label {self.flow.instrs[self.index].name}", [Delete(self.index)])

@@ -1,0 +1,58 @@
+"""Tail duplication: replace a jump to a short block that never falls through with a copy of that block.
+
+Before:
+    read x
+    if x goto L1
+    goto L2
+    L1: print 1
+    L2: print 2
+    return
+After:
+    read x
+    if x goto L1
+    print 2
+    return
+    L1: print 1
+    L2: print 2
+    return
+"""
+
+from collections.abc import Iterator
+from typing import Self
+
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.edits import Delete
+from tacls.represent.ir.instructions import Kind
+from tacls.transform.shared.jumps import gotos, past_labels
+from tacls.transform.shared.opportunity import Opportunity, Rewrite
+from tacls.transform.shared.placement import BLOCK_LABEL, copy_of, inserted
+
+_LONGEST_TAIL = 8
+
+
+class CopyTail(Opportunity):
+    pass_name = "clean-cfg"
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Self]:
+        graph = flow.graph
+        for source, first in gotos(flow):
+            target = past_labels(flow, first)
+            if target == graph.exit or target == past_labels(flow, graph.destination(source, None)):
+                continue
+            last, body = graph.last(target), graph.body(target)
+            if last.falls_through or last.kind is Kind.GOTO or len(body) > _LONGEST_TAIL:
+                continue
+            enters_loop = not flow.get(loops_of).back_edges.keys().isdisjoint(range(first, target + 1))
+            if not enters_loop and all(flow.instrs[at].can_be_copied for at in body):
+                yield cls(flow, graph.ranges[source][-1])
+
+    def reason(self) -> str:
+        return f"The block {self.flow.instrs[self.index].targets[0]} is short, and never falls through"
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        flow, graph = self.flow, self.flow.graph
+        target = past_labels(flow, graph.successors[graph.block_of[self.index]][0])
+        edits = inserted(self.index, [copy_of(flow, at) for at in graph.body(target)], BLOCK_LABEL + 1)
+        yield Rewrite(f"Copy {graph.names[target]} here instead of jumping", [*edits, Delete(self.index)])

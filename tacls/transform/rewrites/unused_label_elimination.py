@@ -1,0 +1,33 @@
+"""Removes a label that nothing names.
+
+Before:
+    L1: print 1
+After:
+    print 1
+"""
+
+from collections.abc import Iterator
+from typing import Self
+
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import Delete
+from tacls.transform.shared.jumps import label_uses
+from tacls.transform.shared.opportunity import Opportunity, Rewrite
+
+
+class UnusedLabel(Opportunity):
+    pass_name = "clean-cfg"
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Self]:
+        if flow.can_restructure:  # with φ-functions, a label also says where a block starts
+            used = flow.get(label_uses).keys() | flow.function.guesses.labels
+            for name, index in flow.function.labels.items():
+                if name not in used and flow.instrs[index].name_range:
+                    yield cls(flow, index)
+
+    def reason(self) -> str:
+        return f"Nothing jumps to {self.flow.instrs[self.index].name}"
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        yield Rewrite(f"Remove the label {self.flow.instrs[self.index].name}", [Delete(self.index)])
