@@ -7,7 +7,7 @@ from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.variables import Mentions
 from tacls.diagnose.shared.unassigned_reads import UnassignedRead
 from tacls.read.document import Document
-from tacls.read.parsing.lexical import directive_in
+from tacls.read.parsing.directives import directive_in
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Insert, New
 from tacls.represent.ir.expressions import const, is_hidden, is_temporary, source_name

@@ -4,9 +4,9 @@ from typing import Any
 
 from tacls.read.bril.opcodes import OPCODES
 from tacls.read.parsing.chunking import Piece
-from tacls.read.parsing.function_checks import unread
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
-from tacls.read.parsing.lexical import number_value, unquoted, wrapped
+from tacls.read.parsing.literals import number_value, unquoted, wrapped
+from tacls.read.parsing.unread_text import unread
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.values import Char

@@ -7,8 +7,9 @@ from tacls.read.bril.opcodes import NOTATION
 from tacls.read.bril.typecheck import Signature, check_types
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.chunking import Chunk, Chunker, Position, between, notable_pieces
-from tacls.read.parsing.function_checks import check_labels, duplicate_functions, problem, unread
+from tacls.read.parsing.function_checks import check_labels, duplicate_functions
 from tacls.read.parsing.grammar import Failure, Mistake, Node
+from tacls.read.parsing.unread_text import problem, unread
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import Context, Doubt, Function, Problem, Semantics, Unit
 from tacls.represent.text.source import Source, TextEdit, span_in

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
+from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
-from tacls.read.parsing.lexical import Directive, directive_in, plain
+from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.syntax_errors import explain
 from tacls.support import limits
 from tacls.support.caching import Memo

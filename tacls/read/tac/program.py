@@ -4,11 +4,14 @@ from collections.abc import Hashable
 from typing import Any
 
 from tacls.read.front_end import Changes, Lessons, Parsed
-from tacls.read.parsing.function_checks import UNCLOSED_COMMENT, duplicate_functions, unclosed_comment
-from tacls.read.parsing.lexical import Directive, listed, plain, without_block_comments
+from tacls.read.parsing.directives import Directive, listed
+from tacls.read.parsing.function_checks import duplicate_functions
+from tacls.read.parsing.look_alikes import plain
+from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, unclosed_comment
 from tacls.read.tac.notation.numbering import Numbering, implicit_numbering
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.reading import decaf
+from tacls.read.tac.reading.comments import without_block_comments
 from tacls.read.tac.reading.dialect import dialect_of
 from tacls.read.tac.reading.functions import Surroundings, build
 from tacls.read.tac.reading.lines import Line

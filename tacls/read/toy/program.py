@@ -5,14 +5,9 @@ from typing import NamedTuple
 
 from tacls.read.front_end import Changes, Leftovers, Parsed
 from tacls.read.parsing.chunking import Chunk, Position, between, notable_pieces
-from tacls.read.parsing.function_checks import (
-    UNCLOSED_COMMENT,
-    apply_directives,
-    duplicate_functions,
-    problem,
-    unclosed_comment,
-)
+from tacls.read.parsing.function_checks import apply_directives, duplicate_functions
 from tacls.read.parsing.grammar import Mistake
+from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, problem, unclosed_comment
 from tacls.read.toy.lowering.function import ToyFunction
 from tacls.read.toy.lowering.scoping import DECLARED_TWO_WAYS
 from tacls.read.toy.lowering.statements import Surroundings, lowered

@@ -2,7 +2,7 @@
 
 import re
 
-from tacls.read.parsing.lexical import QUOTED
+from tacls.read.parsing.look_alikes import QUOTED
 from tacls.represent.text.source import Source, Span, indentation
 
 BLOCK_COMMENT = r"/\*[\s\S]*?\*/"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from tacls.read.parsing.lexical import plain
+from tacls.read.parsing.look_alikes import plain
 from tacls.read.writing.kept_comments import with_comments
 from tacls.represent.ir.edits import Delete, Edit, Insert, New, Unspellable, is_fresh
 from tacls.represent.ir.expressions import Expr, Op, is_hidden

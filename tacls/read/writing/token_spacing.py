@@ -1,7 +1,7 @@
 """Regular spacing between the tokens of a statement, for the formatters."""
 
 from tacls.read.parsing.grammar import Grammar, Node, Tokens, walk
-from tacls.read.parsing.lexical import plain
+from tacls.read.parsing.look_alikes import plain
 
 _HUGS_PREVIOUS = {")", "]", ",", ";"}
 _HUGS_NEXT = {"(", "["}

@@ -1,7 +1,7 @@
 """Makes a `Line` of a sketch: from its translation, as an error, or as skipped text."""
 
-from tacls.read.parsing.function_checks import unread
 from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.unread_text import unread
 from tacls.read.tac.notation.conventions import Conventions
 from tacls.read.tac.notation.rows import is_blank
 from tacls.read.tac.notation.sketches import Sketch

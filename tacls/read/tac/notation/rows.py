@@ -4,7 +4,7 @@ import re
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from tacls.read.parsing.lexical import QUOTED
+from tacls.read.parsing.look_alikes import QUOTED
 from tacls.read.tac.notation.vocabulary import ARROWS, BLANKS, RELATIONS, Role, is_type, meaning
 from tacls.read.tac.reading.names import Sigils
 from tacls.represent.ir.expressions import is_temporary

@@ -3,7 +3,8 @@
 import re
 
 from tacls.read.front_end import Lessons
-from tacls.read.parsing.lexical import directive_in, plain
+from tacls.read.parsing.directives import directive_in
+from tacls.read.parsing.look_alikes import plain
 from tacls.read.tac.notation import teaching
 from tacls.read.tac.reading import decaf
 from tacls.read.tac.reading.lines import Dialect, read_line

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from tacls.read.parsing.function_checks import apply_directives, check_labels, problem
-from tacls.read.parsing.lexical import Directive
+from tacls.read.parsing.directives import Directive
+from tacls.read.parsing.function_checks import apply_directives, check_labels
+from tacls.read.parsing.unread_text import problem
 from tacls.read.tac.notation.assignments import OWN_VALUE
 from tacls.read.tac.notation.jumps import UNFILLED
 from tacls.read.tac.reading import guessing

@@ -3,10 +3,11 @@
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from tacls.read.parsing.function_checks import unread
+from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Mistake, Node, Tokens
-from tacls.read.parsing.lexical import Directive, directive_in, plain
+from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.syntax_errors import explain
+from tacls.read.parsing.unread_text import unread
 from tacls.read.tac.reading.names import GRAMMAR, Sigils, tokenized
 from tacls.read.tac.reading.statements import Statements
 from tacls.read.tac.writing.splitting import split

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Grammar, Tokens
-from tacls.read.parsing.lexical import QUOTED
+from tacls.read.parsing.look_alikes import QUOTED
 from tacls.represent.ir.expressions import is_temporary
 
 GRAMMAR = Grammar("tac", soft_keywords=True)

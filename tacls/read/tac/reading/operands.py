@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
-from tacls.read.parsing.lexical import number_value, unquoted, wrapped
+from tacls.read.parsing.literals import number_value, unquoted, wrapped
 from tacls.represent.ir.expressions import Address, Const, Expr, Op, const
 from tacls.represent.ir.instructions import Place
 from tacls.represent.ir.values import Char

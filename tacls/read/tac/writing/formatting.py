@@ -1,6 +1,6 @@
 """Formats TAC. Numbers, keywords and comments stay as they are written."""
 
-from tacls.read.parsing.lexical import plain
+from tacls.read.parsing.look_alikes import plain
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.reading.lines import Line

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from tacls.read.parsing.lexical import quoted
+from tacls.read.parsing.literals import quoted
 from tacls.represent.ir.edits import New, Unspellable
 from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
 from tacls.represent.ir.instructions import Instr, Kind

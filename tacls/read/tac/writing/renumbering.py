@@ -6,7 +6,7 @@ The speller leaves marks in the text for what only this step can know.
 import re
 from collections import Counter
 
-from tacls.read.parsing.lexical import plain
+from tacls.read.parsing.look_alikes import plain
 from tacls.read.tac.notation.decorations import without_colours
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.reading.functions import numbers_in, step_of

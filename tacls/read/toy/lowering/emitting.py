@@ -4,8 +4,8 @@ import sys
 from collections.abc import Callable, Hashable
 from functools import lru_cache
 
-from tacls.read.parsing.function_checks import problem, unread
 from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.unread_text import problem, unread
 from tacls.read.toy.lowering.clauses import OUT
 from tacls.read.toy.lowering.expressions import Expressions
 from tacls.read.toy.lowering.function import Lowered, Part, ToyFunction

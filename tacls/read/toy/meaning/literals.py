@@ -4,7 +4,7 @@ import math
 import re
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
-from tacls.read.parsing.lexical import ESCAPE, is_character, unquoted
+from tacls.read.parsing.literals import ESCAPE, is_character, unquoted
 from tacls.read.toy.meaning.values import Typed, constant, wide_constant
 from tacls.read.toy.syntax.unsupported import LONG, UNSIGNED, outside
 from tacls.represent.ir.floats import read_double, read_single

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from tacls.read.parsing.function_checks import problem
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
-from tacls.read.parsing.lexical import plain
+from tacls.read.parsing.look_alikes import plain
+from tacls.read.parsing.unread_text import problem
 from tacls.read.toy.meaning.effects import has_effects
 from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, Symbol
 from tacls.read.toy.syntax.lexing import is_spliced

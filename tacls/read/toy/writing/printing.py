@@ -1,6 +1,6 @@
 """Writes IR expressions as C."""
 
-from tacls.read.parsing.lexical import quoted
+from tacls.read.parsing.literals import quoted
 from tacls.read.toy.meaning.arithmetic import MARKS
 from tacls.read.toy.meaning.values import CONVERSIONS, constant
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, source_name, untyped
