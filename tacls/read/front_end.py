@@ -1,4 +1,11 @@
-"""What every language gives the layers above."""
+"""What a language must supply.
+
+1. A grammar in `grammars/`.
+2. A package here, whose `parse(source, previous)` gives a subclass of `Parsed`. It never fails: text that does not
+   parse becomes an error and an unread instruction. It may reuse any work in `previous`, the last version of the text.
+3. A `Notation` in the program's context, which tells rewrites what the language can write.
+4. Its name and its file extensions, in `languages.py`.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
@@ -23,6 +30,8 @@ class Leftovers(NamedTuple):
 
 
 class Parsed(Program, ABC):
+    """A program in the IR, with the ways back to its text."""
+
     language: str
     comment: str  # starts a comment that runs to the end of the line
     usual_indent = "    "
@@ -38,10 +47,12 @@ class Parsed(Program, ABC):
         """The lines with regular spacing and indentation; there are as many as before."""
 
     @abstractmethod
-    def keywords(self) -> list[str]: ...
+    def keywords(self) -> list[str]:
+        """The words that completion offers besides the program's own names."""
 
     @abstractmethod
-    def is_name(self, word: str) -> bool: ...
+    def is_name(self, word: str) -> bool:
+        """Whether something may be renamed to this."""
 
     def leftovers(self, original: "Parsed") -> Leftovers:
         """What rewrites have left unused, in a language that has to declare its variables."""

@@ -1,6 +1,5 @@
 """Reads a whole file: lines, then functions, then what they share."""
 
-from collections.abc import Hashable
 from typing import Any
 
 from tacls.read.front_end import Changes, Lessons, Parsed
@@ -8,13 +7,13 @@ from tacls.read.parsing.directives import Directive, listed
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, unclosed_comment
-from tacls.read.tac.notation.numbering import Numbering, implicit_numbering
+from tacls.read.tac.notation.numbering import implicit_numbering
 from tacls.read.tac.notation.reader import Reading
+from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading import decaf
 from tacls.read.tac.reading.comments import without_block_comments
 from tacls.read.tac.reading.dialect import dialect_of
 from tacls.read.tac.reading.functions import Surroundings, build
-from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import tokenized
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.recovery import lost_boundary
@@ -31,15 +30,9 @@ _BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
 _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param phi print read return"
 
 
-class TacProgram(Parsed):
+class TacProgram(ParsedListing):
     language = "tac"
     comment = "#"
-    lessons: Lessons  # from the settings
-    reading: Reading
-    lines: list[Line]
-    numbering: Numbering | None  # if the text does not print its statement numbers
-    segments: list[Segment]  # one for each unit
-    outlines: dict[Hashable, Outline]
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.tac.writing.editable import require_same_numbers

@@ -2,11 +2,12 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tacls.read.tac.notation.conventions import OPERATIONS, family
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
+from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading.outline import read_first
 from tacls.read.tac.reading.remarks import opaque_words
 from tacls.read.tac.writing.printing import HOUSE, declaration
@@ -14,9 +15,6 @@ from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import is_hidden, is_temporary
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
 from tacls.represent.ir.program import Unit
-
-if TYPE_CHECKING:
-    from tacls.read.tac.program import TacProgram
 
 _SEPARATORS = {",": "commas", "|": "bars", " ": "spaces"}
 
@@ -43,7 +41,7 @@ def _bare(text: str) -> str:
     return re.sub(r"[\s();]", "", text)
 
 
-def read_as(program: "TacProgram", number: int) -> str | None:
+def read_as(program: ParsedListing, number: int) -> str | None:
     line = program.lines[number]
     if line.skipped and not line.instrs:
         return ""
@@ -82,7 +80,7 @@ def _has_house_words(instrs: list[Instr], written: str) -> bool:
     )
 
 
-def summary(program: "TacProgram") -> dict[str, Any]:
+def summary(program: ParsedListing) -> dict[str, Any]:
     """docs/cli.md lists the fields."""
     lines, dialect, rows = program.lines, program.reading.dialect, _computing_rows(program)
     return {
@@ -99,13 +97,13 @@ def summary(program: "TacProgram") -> dict[str, Any]:
     }
 
 
-def _computing_rows(program: "TacProgram") -> list[Row]:
+def _computing_rows(program: ParsedListing) -> list[Row]:
     pairs = zip(program.lines, program.reading.sketches, strict=True)
     rows = (sketch.parts.row for line, sketch in pairs if line.is_row)
     return [row for row in rows if row and row.role in (Role.BINARY, Role.COPY, Role.LOAD)]
 
 
-def _form(program: "TacProgram", rows: list[Row]) -> str:
+def _form(program: ParsedListing, rows: list[Row]) -> str:
     semantics = program.context.semantics
     infix = sum(instr.kind is Kind.ASSIGN for line in program.lines if not line.is_row for instr in line.instrs)
     if len(rows) <= infix:
@@ -123,7 +121,7 @@ def _form(program: "TacProgram", rows: list[Row]) -> str:
     return f"{kind}, parted by {_SEPARATORS[row.separator]}" if kind != "opcodes" else kind
 
 
-def _columns(program: "TacProgram", rows: list[Row]) -> list[str]:
+def _columns(program: ParsedListing, rows: list[Row]) -> list[str]:
     conventions = program.reading.conventions
     if not any(row.role is Role.BINARY or family(row) for row in rows):
         return []
@@ -133,7 +131,7 @@ def _columns(program: "TacProgram", rows: list[Row]) -> list[str]:
     return ["operator", "result", "operand", "operand"] if is_first else ["operator", "operand", "operand", "result"]
 
 
-def _numbering(program: "TacProgram") -> dict[str, Any] | None:
+def _numbering(program: ParsedListing) -> dict[str, Any] | None:
     if program.numbering:
         return {
             "first": program.numbering.first,

@@ -1,15 +1,11 @@
 """Checks that a rewrite has not changed how the lines around it are read."""
 
-from typing import TYPE_CHECKING
-
+from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 
-if TYPE_CHECKING:
-    from tacls.read.tac.program import TacProgram
 
-
-def is_read_alike(before: "TacProgram", after: "TacProgram") -> bool:
+def is_read_alike(before: ParsedListing, after: ParsedListing) -> bool:
     """Removing a row takes away evidence, and what is left may point to another notation."""
     if after.numbering and (not before.numbering or after.numbering[:2] != before.numbering[:2]):
         return False

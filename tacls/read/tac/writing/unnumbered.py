@@ -5,21 +5,18 @@ The numbers are written in, the edits are spelled as in any numbered listing, an
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from tacls.read.front_end import Changes
+from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.represent.ir.edits import Unspellable
 from tacls.represent.text.diffing import text_edits
 from tacls.represent.text.source import Source, TextEdit
-
-if TYPE_CHECKING:
-    from tacls.read.tac.program import TacProgram
 
 _WRITTEN_IN = re.compile(r"^(\d+): ")
 
 
 def spell_unnumbered(
-    program: "TacProgram", changes: Changes, parse: Callable[[Source], "TacProgram"]
+    program: ParsedListing, changes: Changes, parse: Callable[[Source], ParsedListing]
 ) -> list[TextEdit]:
     numbering, source = program.numbering, program.source
     assert numbering
@@ -38,5 +35,5 @@ def spell_unnumbered(
     return text_edits(source, result)
 
 
-def _shape(program: "TacProgram") -> object:
+def _shape(program: ParsedListing) -> object:
     return [[instr.kind for instr in unit.function.instrs] for unit in program.units]

@@ -1,0 +1,20 @@
+"""What is known about a listing once it is read. Fixes and the summary need this, and not the reader itself."""
+
+from abc import ABC
+from collections.abc import Hashable
+
+from tacls.read.front_end import Lessons, Parsed
+from tacls.read.tac.notation.numbering import Numbering
+from tacls.read.tac.notation.reader import Reading
+from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.outline import Outline
+from tacls.read.tac.reading.segments import Segment
+
+
+class ParsedListing(Parsed, ABC):
+    lessons: Lessons  # from the settings
+    reading: Reading
+    lines: list[Line]
+    numbering: Numbering | None  # if the text does not print its statement numbers
+    segments: list[Segment]  # one for each unit
+    outlines: dict[Hashable, Outline]
