@@ -4,7 +4,8 @@ import logging
 import random
 
 from tacls.diagnose.checking import diagnose
-from tacls.diagnose.fixes.quick_fixes import fix_all, quick_fixes
+from tacls.diagnose.fixes.fix_all import fix_all
+from tacls.diagnose.fixes.quick_fixes import quick_fixes
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.represent.interpreter import run

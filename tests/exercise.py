@@ -5,7 +5,8 @@ from contextlib import suppress
 
 from tacls.analyse.catalog import ANALYSES
 from tacls.diagnose.checking import diagnose
-from tacls.diagnose.fixes.quick_fixes import fix_all, quick_fixes
+from tacls.diagnose.fixes.fix_all import fix_all
+from tacls.diagnose.fixes.quick_fixes import quick_fixes
 from tacls.diagnose.settings import Settings
 from tacls.present import navigation
 from tacls.present.hover.markdown import hover

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tacls.diagnose.fixes.quick_fixes import fix_all
+from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.represent.interpreter import run

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from tacls.diagnose.fixes.quick_fixes import fix_all
+from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tests.behaviour import Baseline, offered, optimized

@@ -4,7 +4,8 @@ import pytest
 
 from tacls.diagnose.catalog import RULES
 from tacls.diagnose.checking import diagnose
-from tacls.diagnose.fixes.quick_fixes import fix_all, ignoring, quick_fixes
+from tacls.diagnose.fixes.fix_all import fix_all
+from tacls.diagnose.fixes.quick_fixes import ignoring, quick_fixes
 from tacls.diagnose.settings import Settings
 from tests.behaviour import Baseline
 from tests.commands import PROJECT

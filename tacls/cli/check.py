@@ -44,7 +44,7 @@ def _check(options: Namespace, path: str) -> Checked:
     document, settings = given.document, _with_flags(given.settings, options)
     complaints, refusal = settings.problems, None
     if options.fix:
-        from tacls.diagnose.fixes.quick_fixes import fix_all, fix_all_refusal
+        from tacls.diagnose.fixes.fix_all import fix_all, fix_all_refusal
 
         refusal = fix_all_refusal(document, given.name)
         try:

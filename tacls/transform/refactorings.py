@@ -9,7 +9,8 @@ from tacls.support import limits
 from tacls.support.faults import log_fault
 from tacls.support.words import plural
 from tacls.transform.action import Action
-from tacls.transform.optimizer.drafts import Round, titled
+from tacls.transform.optimizer.drafts import titled
+from tacls.transform.optimizer.rounds import Item, Round
 from tacls.transform.passes import EVERY_KIND, PIPELINE
 from tacls.transform.shared.opportunity import Opportunity, opportunities
 
@@ -17,7 +18,7 @@ _MOST = 20
 
 
 def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Action | None:
-    attempt = Round(document, lambda *_: True).make([(unit, opportunity)])
+    attempt = Round(document, lambda *_: True).make([Item(unit, opportunity)])
     if attempt is None or _touches_an_error(document, attempt.edits):
         return None
     taken = attempt.batches[unit].taken

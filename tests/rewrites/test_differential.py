@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from tacls.diagnose.fixes.quick_fixes import fix_all
+from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.transform.to_tac import lower

@@ -70,7 +70,8 @@ def test_a_burst_is_coalesced(wire):
 def test_slow_work_blocks_nothing_and_can_be_cancelled():
     endless = """
         import time
-        from tacls.transform.optimizer.pipeline import Optimizer, checkpoint
+        from tacls.support.cancel import checkpoint
+        from tacls.transform.optimizer.pipeline import Optimizer
         def run(*_):
             while True:
                 time.sleep(0.01)

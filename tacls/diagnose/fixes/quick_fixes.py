@@ -1,18 +1,15 @@
 """The fixes for a diagnostic."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 
-from tacls.diagnose.catalog import RULES
 from tacls.diagnose.checking import IGNORE_COMMENT, Diagnostic
 from tacls.diagnose.fixes.missing_values import give_a_value
-from tacls.diagnose.settings import OFF, Settings
 from tacls.diagnose.shared.unassigned_reads import UnassignedRead
 from tacls.read.document import Document
 from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span, TextEdit
 from tacls.transform.action import Action
-from tacls.transform.optimizer.drafts import spelled
-from tacls.transform.optimizer.pipeline import FixAll
+from tacls.transform.optimizer.rounds import spelled
 from tacls.transform.refactorings import rewriting
 
 
@@ -47,21 +44,3 @@ def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
         end = Span(line, len(text.rstrip()), line, len(text))
         edit = TextEdit(end, f"  {document.program.comment} tacls: ignore[{code}]")
     return Action(f"Ignore {code} on this line", [edit])
-
-
-def fix_all_refusal(document: Document, name: str = "The file") -> str | None:
-    """Why no fix may be made unseen. An error counts even where the settings hide it: the text is still unread."""
-    program = document.program
-    if not program.errors:
-        return None
-    first = program.errors[0]
-    return f"{name} is not fixed, because it has an error, at {program.place_of(first.span.line)}: {first.message}"
-
-
-def fix_all(document: Document, settings: Settings, also: Container[str] = ()) -> Document:
-    """Hints are suggestions, so they are taken up only if the settings raise them or `also` names them."""
-    if fix_all_refusal(document):
-        return document
-    enabled = [rule for code, rule in RULES.items() if settings.severity(code) != OFF]
-    rules = [rule for rule in enabled if settings.severity(rule.code) != "hint" or rule.code in also]
-    return FixAll(document, rules).fix()

@@ -9,7 +9,8 @@ from lsprotocol import types
 
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.checking import Diagnostic, errors, of_unit
-from tacls.diagnose.fixes.quick_fixes import fix_all, fix_all_refusal, ignoring, quick_fixes
+from tacls.diagnose.fixes.fix_all import fix_all, fix_all_refusal
+from tacls.diagnose.fixes.quick_fixes import ignoring, quick_fixes
 from tacls.diagnose.rule import Finding
 from tacls.read.document import Document
 from tacls.represent.text.diffing import text_edits

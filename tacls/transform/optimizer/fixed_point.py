@@ -1,0 +1,124 @@
+"""Makes rewrites, stage by stage, until none is left. `tacls opt` and fix-all differ in which ones they make."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from weakref import WeakKeyDictionary
+
+from tacls.read.document import Document
+from tacls.represent.ir.program import Function, Unit
+from tacls.support import limits
+from tacls.support.cancel import checkpoint
+from tacls.transform.optimizer.drafts import Draft
+from tacls.transform.optimizer.rounds import Item, Round
+from tacls.transform.passes import Stage
+from tacls.transform.shared.opportunity import Opportunity, Rewrite
+
+
+class Rewriter(ABC):
+    def __init__(
+        self,
+        document: Document,
+        function: str | None = None,
+        explained: bool = False,
+        on_round: Callable[[str], object] | None = None,
+    ) -> None:
+        """Only `function` is changed, if one is named. `explained` keeps the reason for each rewrite."""
+        self._original = document
+        self._function = function
+        self._explained = explained
+        self._on_round = on_round
+        self._rounds = 0
+        # For each version of a function: the kinds of work that have found nothing to do in it.
+        self._exhausted: WeakKeyDictionary[Function, set[Hashable]] = WeakKeyDictionary()
+        self._refused: set[Hashable] = set()  # the opportunities that could not be written
+        self.notices: list[str] = []
+
+    @abstractmethod
+    def _candidates(self, document: Document, unit: Unit, kind: type[Opportunity]) -> Iterable[Opportunity]:
+        """The opportunities of one kind that should be taken in a function."""
+
+    @abstractmethod
+    def _allows(self, opportunity: Opportunity, rewrite: Rewrite) -> bool:
+        """Whether an opportunity may be taken in this way."""
+
+    def _settled(self, stages: list[Stage]) -> Draft:
+        """Removing a declaration that is left over can make more stores dead, so the two take turns."""
+        draft = self._rewritten(Draft.of(self._original), stages)
+        while (tidied := draft.tidied(self._original, self._explained)) is not draft:
+            draft = self._rewritten(tidied, stages)
+        if self._rounds > limits.OPTIMIZER_ROUNDS:
+            self.notices.append(f"stopped after the limit of {limits.OPTIMIZER_ROUNDS:,} rounds; run it again for more")
+        return draft
+
+    def _rewritten(self, draft: Draft, stages: list[Stage]) -> Draft:
+        draft = self._through(draft, stages)
+        while self._refused:  # what could not be written may have become possible since
+            self._refused.clear()
+            self._exhausted.clear()
+            before, draft = draft, self._through(draft, stages)
+            if draft is before:
+                break
+        return draft
+
+    def _through(self, draft: Draft, stages: list[Stage]) -> Draft:
+        """A stage runs only when those before it have nothing left to do."""
+        while True:
+            for stage in stages:
+                changed = self._stage(draft, stage)
+                if changed is not draft:
+                    draft = changed
+                    break  # start again from the first stage
+            else:
+                return draft
+
+    def _stage(self, draft: Draft, kinds: Stage) -> Draft:
+        """Gives the same draft if there was nothing to do."""
+        while True:
+            start = draft
+            for kind in kinds:
+                draft = self._round(draft, kind)
+            if draft is start:
+                return draft
+
+    def _round(self, draft: Draft, kind: type[Opportunity]) -> Draft:
+        checkpoint()
+        units = self._units(draft.document, kind)
+        result = self._made(draft, self._items(draft.document, units, kind), self._allows)
+        if result is draft:
+            self._exhaust(units, kind)
+        return result
+
+    def _items(self, document: Document, units: Iterable[Unit], kind: type[Opportunity]) -> list[Item]:
+        return [Item(unit, each) for unit in units for each in self._candidates(document, unit, kind)]
+
+    def _made(self, draft: Draft, items: Sequence[Item], allows: Callable[[Opportunity, Rewrite], bool]) -> Draft:
+        if not items or self._rounds > limits.OPTIMIZER_ROUNDS:
+            return draft
+        untried = [item for item in items if _identity(item) not in self._refused] if self._refused else items
+        round = Round(draft.document, allows)
+        attempt = round.make(untried)
+        self._refused.update(map(_identity, round.refused))
+        if attempt is None:
+            return draft
+        self._rounds += 1
+        if self._on_round:
+            self._on_round(items[0].opportunity.pass_name)
+        result = draft.after(attempt, self._explained)
+        if draft.document is not self._original:
+            draft.document.release(attempt.result)
+        return result
+
+    def _units(self, document: Document, work: Hashable) -> list[Unit]:
+        """Those that have changed since this work last found nothing to do in them."""
+        wanted = (unit for unit in document.units if self._function in (None, unit.function.name))
+        return [unit for unit in wanted if work not in self._exhausted.get(unit.function, ())]
+
+    def _exhaust(self, units: Iterable[Unit], work: Hashable) -> None:
+        for unit in units:
+            self._exhausted.setdefault(unit.function, set()).add(work)
+
+
+def _identity(item: Item) -> Hashable:
+    """Recognises an opportunity in a later version of its function."""
+    unit, each = item
+    return unit.function.name, type(each), each.flow.instrs[each.index].text, each.expr

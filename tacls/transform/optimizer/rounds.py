@@ -1,0 +1,117 @@
+"""Makes as many rewrites of one kind as can be made at once.
+
+Every rewrite is spelled as text and read back, so what is analysed next is what the user would get. Either step can
+fail: the language may have no way to write a rewrite, or the new text may be read differently.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from tacls.read.document import Document
+from tacls.read.front_end import Changes
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import TextEdit
+from tacls.support.caching import Memo
+from tacls.transform.optimizer.batch import Batch
+from tacls.transform.shared.opportunity import Opportunity, Rewrite
+
+
+class Item(NamedTuple):
+    """An opportunity, and the function that it is in."""
+
+    unit: Unit
+    opportunity: Opportunity
+
+
+class Attempt(NamedTuple):
+    """Rewrites that worked together."""
+
+    batches: dict[Unit, Batch]
+    edits: list[TextEdit]
+    result: Document
+
+
+def spelled(document: Document, changes: Changes) -> list[TextEdit]:
+    """Empty if the language cannot write the changes."""
+    try:
+        return document.program.spell(changes) if changes else []
+    except Unspellable:
+        return []
+
+
+def read_back(document: Document, edits: list[TextEdit]) -> Document | None:
+    """The edited document, unless the edits changed how the rest of the file is read."""
+    result = document.edited(edits) if edits else None
+    same = result and result.source.lines == document.source.lines
+    return result if result and not same and result.program.reads_like(document.program) else None
+
+
+class Round:
+    def __init__(self, document: Document, allows: Callable[[Opportunity, Rewrite], bool]) -> None:
+        self._document = document
+        # The ways to take each opportunity that have not failed yet. The first is the one in use.
+        self._ways: Memo[Opportunity, list[Rewrite]] = Memo(
+            lambda each: [rewrite for rewrite in each.rewrites() if allows(each, rewrite)]
+        )
+        self.refused: list[Item] = []  # those for which every way failed
+
+    def make(self, items: Sequence[Item]) -> Attempt | None:
+        """Usually all of them work together. If not, those that cannot be written are left out first."""
+        remaining = [item for item in items if self._ways[item.opportunity]]
+        while remaining:
+            if attempt := self._attempt(remaining):
+                return attempt
+            # Writing is much cheaper than reading back, so it is the first test.
+            writable = _joined(self._groups_that_pass(remaining, self._can_be_written))
+            if len(writable) == len(remaining):
+                return self._make_those_that_read_back(remaining)
+            remaining = writable
+        return None
+
+    def _make_those_that_read_back(self, items: Sequence[Item]) -> Attempt | None:
+        """Groups that work alone may still clash. Then one is made, and the others wait for the next round."""
+        groups = self._groups_that_pass(items, lambda group: self._attempt(group) is not None)
+        if not groups:
+            return None
+        return self._attempt(_joined(groups)) or self._attempt(groups[0])
+
+    def _groups_that_pass(self, items: Sequence[Item], test: Callable[[Sequence[Item]], bool]) -> list[Sequence[Item]]:
+        """A group that fails is halved. An item that fails alone tries its next way, or is refused."""
+        passed, pending = [], [items]
+        while pending:
+            group = pending.pop()
+            if test(group):
+                passed.append(group)
+            elif len(group) > 1:
+                middle = len(group) // 2
+                pending += [group[middle:], group[:middle]]
+            elif len(ways := self._ways[group[0].opportunity]) > 1:
+                del ways[0]
+                pending.append(group)
+            else:
+                self.refused += group
+        return passed
+
+    def _can_be_written(self, items: Sequence[Item]) -> bool:
+        return bool(self._spelled(self._batches(items)))
+
+    def _attempt(self, items: Sequence[Item]) -> Attempt | None:
+        batches = self._batches(items)
+        edits = self._spelled(batches)
+        result = read_back(self._document, edits)
+        return Attempt(batches, edits, result) if result else None
+
+    def _batches(self, items: Iterable[Item]) -> dict[Unit, Batch]:
+        batches: dict[Unit, Batch] = {}
+        for unit, opportunity in items:
+            batch = batches.get(unit) or batches.setdefault(unit, Batch())
+            batch.add(opportunity, lambda each: next(iter(self._ways[each]), None))
+        return {unit: batch for unit, batch in batches.items() if batch.edits}
+
+    def _spelled(self, batches: dict[Unit, Batch]) -> list[TextEdit]:
+        return spelled(self._document, [(unit, list(batch.edits)) for unit, batch in batches.items()])
+
+
+def _joined(groups: Iterable[Sequence[Item]]) -> list[Item]:
+    return [item for group in groups for item in group]
