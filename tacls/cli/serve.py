@@ -1,7 +1,23 @@
+import asyncio
+import logging
+import sys
 from argparse import Namespace
+from contextlib import suppress
+
+from tacls.serve.stdio import Stdio
+from tacls.serve.workers import Threads
 
 
 def execute(options: Namespace) -> int:
-    from tacls.serve import serve
+    transport = Stdio()
+    logging.basicConfig(stream=sys.stderr, level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)  # what it would log is answered or logged by the server
+    # Analysis runs on another thread, and the one that answers the editor should not wait long for its turn.
+    sys.setswitchinterval(0.001)
 
-    return serve()
+    from tacls.serve.application import create_server  # only now, so that nothing it prints gets among the messages
+
+    server = create_server(transport, Threads())
+    with suppress(KeyboardInterrupt):  # asyncio.run would wait for the thread that reads standard input
+        asyncio.new_event_loop().run_until_complete(server.serve())
+    transport.end(server.protocol.exit_status)

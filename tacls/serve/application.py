@@ -16,6 +16,8 @@ from tacls.serve.features import (
     synchronization,
 )
 from tacls.serve.server import Server
+from tacls.serve.transport import Transport
+from tacls.serve.workers import Workers
 
 FEATURES = (
     lifetime,
@@ -34,8 +36,8 @@ FEATURES = (
 )
 
 
-def create_server() -> Server:
-    server = Server()
+def create_server(transport: Transport, workers: Workers) -> Server:
+    server = Server(transport, workers)
     for feature in FEATURES:
         feature.register(server)
     return server

@@ -8,7 +8,6 @@ from pygls.uris import to_fs_path
 
 from tacls.diagnose.settings import Settings, settings_for
 from tacls.read.document import Document
-from tacls.read.front_end import Lessons
 from tacls.read.languages import LANGUAGES, language_of
 from tacls.represent.text.source import Source, TextEdit
 from tacls.serve.positions import Positions
@@ -42,7 +41,7 @@ class Buffer:
         self.uri = item.uri
         self.encoding = encoding
         self.language = item.language_id if item.language_id in LANGUAGES else language_of(item.uri)
-        self._lessons: Lessons = ()
+        self.settings = Settings()  # those that it was last analysed with
         self.parsing = threading.Lock()
         self.current = Snapshot(self, Source.of(item.text), item.version)
         self.prepared: Snapshot | None = None  # the latest whose hovers need no more work
@@ -57,15 +56,15 @@ class Buffer:
                 source = Source.of(change.text)
         self.current = Snapshot(self, source, version)
 
-    def learn(self, lessons: Lessons) -> None:
+    def use(self, settings: Settings) -> None:
         """The same text is read anew when the settings teach other spellings."""
-        if lessons != self._lessons:
-            self._lessons = lessons
+        earlier, self.settings = self.settings, settings
+        if settings.lessons != earlier.lessons:
             self.current = Snapshot(self, self.current.source, self.current.version)
 
     def parse(self, source: Source) -> Document:
         self._documents.append(
-            Document(self.language, source, self._documents[-1] if self._documents else None, self._lessons)
+            Document(self.language, source, self._documents[-1] if self._documents else None, self.settings.lessons)
         )
         return self._documents[-1]
 

@@ -1,6 +1,7 @@
 """Where tacls departs from pygls: every request gets a reply, and pygls keeps no text."""
 
 import json
+from collections.abc import Generator
 from typing import Any, NamedTuple, TypeVar
 
 from cattrs import Converter
@@ -10,6 +11,7 @@ from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol
 from pygls.protocol.language_server import lsp_method
 
 from tacls.serve.message_types import drop_unreadable
+from tacls.serve.transport import Transport
 
 T = TypeVar("T")
 
@@ -19,6 +21,19 @@ class _Unreadable(NamedTuple):
 
     id: int | str | None
     method: str
+
+
+class _Writer:
+    """A transport, in the shape that pygls writes to."""
+
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    def write(self, data: bytes) -> None:
+        self._transport.send(data)
+
+    def close(self) -> None:
+        """The transport ends itself."""
 
 
 class Protocol(LanguageServerProtocol):
@@ -33,11 +48,13 @@ class Protocol(LanguageServerProtocol):
     def exit_status(self) -> int:
         return 0 if self._is_shut_down else 1
 
+    def send_through(self, transport: Transport) -> None:
+        self.set_writer(_Writer(transport), include_headers=False)
+
     def send_text(self, message: str) -> None:
         """A message that is JSON already."""
         assert self.writer
-        body = message.encode()
-        self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        self.writer.write(message.encode())
 
     def structured(self, data: object, kind: type[T]) -> T:
         return self._types.structure(data, kind)
@@ -92,6 +109,11 @@ class Protocol(LanguageServerProtocol):
             self.refuse(id, *refusal)
         elif isinstance(message, _Unreadable) and not message.method.startswith("$/"):  # those may be ignored
             self._report(ValueError(refusal[1]), ValueError)  # type: ignore[arg-type]
+
+    @lsp_method(types.EXIT)
+    def lsp_exit(self, *params: object) -> Generator[Any, Any, None]:
+        """pygls's own would end the process, which is for the transport to decide."""
+        yield self.fm.features[types.EXIT], params, None
 
     # Not generators, as pygls's own are: it would keep a future for every keystroke.
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)

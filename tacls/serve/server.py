@@ -3,10 +3,8 @@
 import asyncio
 import json
 import logging
-import threading
 from collections.abc import Callable
-from concurrent.futures import Executor, ThreadPoolExecutor
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import FeatureRequestError, JsonRpcException
@@ -19,12 +17,10 @@ from tacls.serve.buffers import Buffer, Snapshot
 from tacls.serve.memory import Collector
 from tacls.serve.message_types import tolerant_converter
 from tacls.serve.protocol import Protocol
-from tacls.support.cancel import cancelled_by, checkpoint
+from tacls.serve.transport import Transport
+from tacls.serve.workers import Lane, Workers
 from tacls.support.errors import TaclsError
 from tacls.support.faults import log_fault
-
-if TYPE_CHECKING:
-    from tacls.serve.publishing.publisher import Publisher
 
 T = TypeVar("T")
 LARGE = 1_000  # lines; below this, a current answer is always worth waiting for
@@ -38,33 +34,29 @@ def outdated() -> JsonRpcException:
     return failure("The text has changed.", types.LSPErrorCodes.ContentModified)
 
 
-async def in_thread(executor: Executor, work: Callable[[], T]) -> T:
-    """Cancelling the caller stops the work at its next checkpoint."""
-    signal = threading.Event()
-
-    def guarded() -> T:
-        with cancelled_by(signal):
-            checkpoint()
-            return work()
-
-    try:
-        return await asyncio.wrap_future(executor.submit(guarded))
-    finally:
-        signal.set()
-
-
 class Server(LanguageServer):
     protocol: Protocol
 
-    def __init__(self) -> None:
+    def __init__(self, transport: Transport, workers: Workers) -> None:
         super().__init__("tacls", __version__, protocol_cls=Protocol, converter_factory=tolerant_converter)
+        self.transport = transport
+        self.workers = workers
+        self.protocol.send_through(transport)
         self.buffers: dict[str, Buffer] = {}  # by the client's own URI
-        self.publishers: dict[str, Publisher] = {}
         self.options: dict[str, Any] = {}
         self.editor_settings: object = None
+        self.on_new_settings: list[Callable[[], None]] = []
         self.collector = Collector()
-        self._request_threads = ThreadPoolExecutor(4, "request")
         self._told: set[str] = set()
+
+    async def serve(self) -> None:
+        """Until the editor has no more messages."""
+        while (message := await self.transport.receive()) is not None:
+            try:
+                self.protocol.handle_message(json.loads(message, object_hook=self.protocol.structure_message))
+            except Exception as error:
+                self.report_server_error(error, JsonRpcException)
+            await asyncio.sleep(0)  # a request takes hold of the text before the next message can change it
 
     def capability(self, path: str) -> Any:
         """A client capability by its dotted path, or None."""
@@ -98,7 +90,7 @@ class Server(LanguageServer):
             self.report_fault()
 
     async def answer(self, uri: str, work: Callable[[Snapshot], T]) -> T | None:
-        """Do a request's work on another thread, on the text as it is now. Only open buffers are served."""
+        """Have a worker do a request's work, on the text as it is now. Only open buffers are served."""
         if uri not in self.buffers:
             return None
         snapshot = self.buffers[uri].current
@@ -109,7 +101,7 @@ class Server(LanguageServer):
             return work(snapshot)
 
         try:
-            return await in_thread(self._request_threads, unless_outdated)
+            return await self.workers.run(Lane.REQUESTS, unless_outdated)
         except TaclsError as error:
             raise failure(str(error)) from None
         except JsonRpcException:

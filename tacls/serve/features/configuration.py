@@ -15,8 +15,8 @@ _WATCH_INTERVAL = 2.0  # seconds
 def _refresh(server: Server) -> None:
     for problem in Settings().overridden(server.editor_settings, "Editor settings").problems:
         server.tell_once(problem)
-    for publisher in server.publishers.values():
-        publisher.restart()
+    for listener in server.on_new_settings:
+        listener()
     if server.buffers and server.capability("workspace.inlay_hint.refresh_support"):
         server.workspace_inlay_hint_refresh(None)
 
@@ -35,7 +35,7 @@ async def _pull(server: Server) -> None:
 def _watch_files(server: Server) -> None:
     """Many editors watch no files, and none watches above its workspace."""
     asyncio.get_running_loop().call_later(_WATCH_INTERVAL, _watch_files, server)
-    if any(server.publishers[uri].settings != server.settings(buffer) for uri, buffer in server.buffers.items()):
+    if any(buffer.settings != server.settings(buffer) for buffer in server.buffers.values()):
         _refresh(server)
 
 

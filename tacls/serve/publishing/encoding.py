@@ -4,28 +4,14 @@ from collections.abc import Iterable
 from json.encoder import encode_basestring_ascii as quoted
 
 from tacls.diagnose.catalog import RULES
-from tacls.diagnose.checking import Diagnostic, notice
+from tacls.diagnose.checking import Diagnostic
 from tacls.diagnose.rule import SEVERITIES
-from tacls.diagnose.settings import Settings
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server
-from tacls.support import limits
-from tacls.support.words import plural
 
 _RANKS = {severity: rank for rank, severity in enumerate(SEVERITIES, 1)}
 _UNNECESSARY = 1
-
-
-def capped(diagnostics: list[Diagnostic], focus: int, settings: Settings) -> list[Diagnostic]:
-    """The most severe, and among equals those nearest the line that was edited last."""
-    if len(diagnostics) <= limits.DIAGNOSTICS:
-        return diagnostics
-    ranked = sorted(diagnostics, key=lambda each: _RANKS[each.severity] * 10**9 + abs(each.span.line - focus))
-    kept = ranked[: limits.DIAGNOSTICS - 1]
-    left_out = plural(len(ranked) - len(kept), "more diagnostic")
-    message = f"{left_out} left out, less severe or farther from the last edit. tacls check lists them all"
-    return kept + notice(message, Span(0, 0, 0, 0), settings)
 
 
 def as_json(server: Server, snapshot: Snapshot, diagnostics: Iterable[Diagnostic]) -> list[str]:
@@ -50,6 +36,23 @@ def as_json(server: Server, snapshot: Snapshot, diagnostics: Iterable[Diagnostic
             item += f',"relatedInformation":[{",".join(notes)}]'
         found.append(f'{{{item},"message":{quoted(each.message)}}}')
     return found
+
+
+class Encoder:
+    """Converts the diagnostics of a function only once, for as long as it neither changes nor moves."""
+
+    def __init__(self, server: Server) -> None:
+        self._server = server
+        self._known: dict[Diagnostic, str] = {}
+
+    def encoded(self, snapshot: Snapshot, shown: list[Diagnostic]) -> list[str]:
+        # With other characters, an edit to a comment can shift the client's columns without changing the function.
+        is_ascii = all(map(str.isascii, snapshot.source.lines))
+        known = self._known if is_ascii else {}
+        new = [each for each in shown if each not in known or each.unit is None]
+        known = known | dict(zip(new, as_json(self._server, snapshot, new), strict=True))
+        self._known = {each: known[each] for each in shown} if is_ascii else {}
+        return [known[each] for each in shown]
 
 
 def publish(server: Server, snapshot: Snapshot, items: list[str]) -> None:

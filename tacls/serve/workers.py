@@ -1,0 +1,60 @@
+"""Where the server's work runs. Nothing else in the server knows whether there are threads."""
+
+import asyncio
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from enum import Enum
+from typing import TypeVar
+
+from tacls.support.cancel import cancelled_by, checkpoint
+
+T = TypeVar("T")
+
+
+class Lane(Enum):
+    """Each has the number of jobs that may run in it at once."""
+
+    ANALYSIS = 1  # what follows an edit, in the order that it was started
+    REQUESTS = 4  # so that a slow request does not hold up a hover
+
+
+class Workers(ABC):
+    @abstractmethod
+    def start(self, lane: Lane, work: Callable[[], T]) -> "asyncio.Future[T]":
+        """Begins the work later. Cancelling the future before then drops it."""
+
+    async def run(self, lane: Lane, work: Callable[[], T]) -> T:
+        """Cancelling the caller also stops work that has begun, at its next checkpoint."""
+        is_unwanted = threading.Event()
+
+        def stoppable() -> T:
+            with cancelled_by(is_unwanted):
+                checkpoint()
+                return work()
+
+        try:
+            return await self.start(lane, stoppable)
+        finally:
+            is_unwanted.set()
+
+
+class Threads(Workers):
+    """The event loop stays free to read the editor's next message."""
+
+    def __init__(self) -> None:
+        self._pools = {lane: ThreadPoolExecutor(lane.value, lane.name.lower()) for lane in Lane}
+
+    def start(self, lane: Lane, work: Callable[[], T]) -> "asyncio.Future[T]":
+        return asyncio.wrap_future(self._pools[lane].submit(work))
+
+
+class EventLoopTurns(Workers):
+    """For a Python without threads. No message is read during a job, so one that has begun runs to its end."""
+
+    def start(self, lane: Lane, work: Callable[[], T]) -> "asyncio.Future[T]":
+        async def in_its_turn() -> T:
+            return work()
+
+        return asyncio.ensure_future(in_its_turn())
