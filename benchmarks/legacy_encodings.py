@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from tacls.support.files.decoding import decode
+from tacls.read.files.decoding import decode
 
 LANGUAGES = {"pt_BR": "cp1252", "de": "cp1252", "fr": "cp1252", "es": "cp1252", "ru": "cp1251", "uk": "cp1251"}
 LANGUAGES |= {"zh_CN": "gbk", "ja": "cp932", "ko": "cp949"}

@@ -10,7 +10,7 @@ from pathlib import Path
 from benchmarks.shapes import SHAPES
 from benchmarks.typing_speed import measure
 from tacls.read.document import Document
-from tacls.support.files.decoding import read_file
+from tacls.read.files.decoding import read_file
 from tests.wire import SERVE
 
 

@@ -16,12 +16,12 @@ from tacls.present.sets import Request, SetsOf
 from tacls.present.structure import structure_of
 from tacls.present.tables import WRITERS
 from tacls.read.document import Document
+from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden, untyped
 from tacls.represent.ir.program import Unit
 from tacls.support.errors import TaclsError
-from tacls.support.files.decoding import read_file
 from tacls.support.words import unknown
 
 __all__ = ["Analysis", "Function", "Operand", "Operation", "Program", "Statement", "TaclsError", "load", "parse"]

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
+from tacls.read.files.saving import replace_file
 from tacls.support.errors import TaclsError
-from tacls.support.files.saving import replace_file
 from tests.commands import output, tacls
 
 BEFORE = "print 1+1\n"

@@ -21,7 +21,7 @@ def _line(text: str) -> int | str:
 
 
 def _encoding(text: str) -> str:
-    from tacls.support.files.decoding import codec_named
+    from tacls.read.files.decoding import codec_named
 
     return codec_named(text)
 

@@ -8,11 +8,11 @@ from tacls.cli.paths import one_file
 from tacls.cli.streams import write_bytes
 from tacls.diagnose.settings import settings_for
 from tacls.read.document import Document
+from tacls.read.files.decoding import Decoded, decode, read_file
 from tacls.read.languages import language_of
 from tacls.represent.ir.program import Problem, Unit
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
-from tacls.support.files.decoding import Decoded, decode, read_file
 from tacls.support.words import unknown
 
 STDIN = "-"
@@ -61,7 +61,7 @@ class Input:
 
     def save(self, text: str) -> None:
         """In the file's own encoding. Standard input's text goes to standard output."""
-        from tacls.support.files.saving import replace_file
+        from tacls.read.files.saving import replace_file
 
         try:
             data = self._saved.encode(text)

@@ -4,9 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from tacls.read.files.decoding import read_file
 from tacls.read.front_end import Lessons
 from tacls.support.errors import TaclsError
-from tacls.support.files.decoding import read_file
 from tacls.support.words import unknown
 
 FILE_NAME = "tacls.toml"

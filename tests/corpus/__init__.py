@@ -9,9 +9,9 @@ from typing import NamedTuple
 import pytest
 
 from tacls.read.document import Document
+from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of
 from tacls.represent.interpreter import run
-from tacls.support.files.decoding import read_file
 
 ROOT = Path(os.environ["TACLS_CORPUS"]).resolve() if os.environ.get("TACLS_CORPUS") else None
 needs_corpus = pytest.mark.skipif(ROOT is None, reason="TACLS_CORPUS is not set")

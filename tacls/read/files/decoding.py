@@ -114,7 +114,7 @@ def _guessed(data: bytes, mark: bytes) -> Decoded:
     body = data[len(mark) :]
     with suppress(UnicodeError):
         return Decoded(body.decode(), data, "utf-8", mark)
-    from tacls.support.files.guessing import legacy_encoding, survives
+    from tacls.read.files.guessing import legacy_encoding, survives
 
     lines = body.splitlines(keepends=True)
     foreign = {number: line for number, line in enumerate(lines) if not line.isascii()}
