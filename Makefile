@@ -30,7 +30,7 @@ screenshots: vsix
 	$(NPM) run screenshots
 
 docs: .venv/tools
-	"$(BIN)/python" -m tests.rule_reference > docs/rules.md
+	"$(BIN)/python" -m tests.helpers.rule_reference > docs/rules.md
 
 .venv/runtime: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "tacls needs Python 3.11 or later. Try: make PYTHON=python3.12")'

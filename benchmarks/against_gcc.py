@@ -10,9 +10,9 @@ import traceback
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 
-from tests.behaviour import Raising, inputs
-from tests.gcc import BRIEF_HEADERS, Gcc
-from tests.programs.c import is_sysy, random_c
+from tests.helpers.behaviour import Raising, inputs
+from tests.helpers.gcc import BRIEF_HEADERS, Gcc
+from tests.helpers.programs.c import is_sysy, random_c
 
 
 @cache

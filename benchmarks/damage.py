@@ -6,8 +6,8 @@ python -m benchmarks.damage [FIRST_SEED]
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.behaviour import random_document
-from tests.damage import check_damage
+from tests.helpers.behaviour import random_document
+from tests.helpers.damage import check_damage
 
 PROGRAMS = {"tac": 300, "toy": 300, "bril": 60}  # a Bril program has many more fixes
 

@@ -8,7 +8,7 @@ import logging
 import traceback
 from concurrent.futures import ProcessPoolExecutor
 
-from tests import behaviour
+from tests.helpers import behaviour
 
 LANGUAGES = ["tac", "tac", "bril", "toy"]
 

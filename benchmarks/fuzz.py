@@ -13,12 +13,12 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["tacls.read", "tacls.represent.ir"]):
-    from tests.behaviour import Raising
-    from tests.exercise import exercise
-    from tests.languages.test_tac import SPELLINGS
-    from tests.programs import GENERATORS
-    from tests.programs.notations import in_random_notation
-    from tests.programs.tac import plain_statements
+    from tests.helpers.behaviour import Raising
+    from tests.helpers.exercise import exercise
+    from tests.helpers.programs import GENERATORS
+    from tests.helpers.programs.notations import in_random_notation
+    from tests.helpers.programs.tac import plain_statements
+    from tests.read.tac.test_spellings import SPELLINGS
 
 PROJECT = Path(__file__).parent.parent
 _TOKEN = re.compile(rb"\w+|\s+|.", re.DOTALL)

@@ -11,7 +11,7 @@ from benchmarks.shapes import SHAPES
 from benchmarks.typing_speed import measure
 from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
-from tests.wire import SERVE
+from tests.helpers.wire import SERVE
 
 
 def survey(folder: Path) -> None:

@@ -14,7 +14,7 @@ from statistics import median
 
 from benchmarks.shapes import SHAPES, Shape, generate
 from benchmarks.typing_speed import Typist
-from tests.wire import Wire
+from tests.helpers.wire import Wire
 
 LANGUAGES = ("toy", "tac", "bril")
 

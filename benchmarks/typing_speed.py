@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.shapes import MARK, SHAPES, Shape, generate
-from tests.wire import SERVE, Wire, span
+from tests.helpers.wire import SERVE, Wire, span
 
 FLAGS = ["-xc", "-Wall", "-Wunreachable-code", "-Wconditional-uninitialized"]
 

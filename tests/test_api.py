@@ -2,7 +2,7 @@ import pytest
 
 from tacls import api
 from tacls.api import Analysis, TaclsError, load, parse
-from tests.commands import PROJECT, function_data
+from tests.helpers.commands import PROJECT, function_data
 
 EXAMPLE = PROJECT / "examples/dot-product.tac"
 

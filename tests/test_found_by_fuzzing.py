@@ -4,8 +4,8 @@ import pytest
 
 from tacls.read.document import Document
 from tacls.transform.to_tac import lower
-from tests.exercise import exercise
-from tests.fixtures import after_passes, findings, fixed, printed
+from tests.helpers.exercise import exercise
+from tests.helpers.fixtures import after_passes, findings, fixed, printed
 
 TEXTS = [
     ("bril", "@main { .top: i: int = id unset; go: bool = eq i i; print i; br go .top .out; .out: }"),

@@ -9,9 +9,9 @@ from tacls.read.document import Document
 from tacls.represent.ir.program import TOP
 from tacls.transform.passes import PASSES
 from tacls.transform.to_tac import lower
-from tests.behaviour import Baseline, offered, optimized
-from tests.commands import function_data
 from tests.corpus import bril_cases, cmm_cases, decaf_cases, files, load, needs_corpus
+from tests.helpers.behaviour import Baseline, offered, optimized
+from tests.helpers.commands import function_data
 
 pytestmark = needs_corpus
 BENCHMARKS = bril_cases("benchmarks")

@@ -7,9 +7,9 @@ import pytest
 
 from tacls.diagnose.checking import diagnose
 from tacls.present.hover.markdown import hover
-from tests.behaviour import offered, outcome
-from tests.commands import function_data, output, sets
 from tests.corpus import ROOT, load, needs_corpus
+from tests.helpers.behaviour import offered, outcome
+from tests.helpers.commands import function_data, output, sets
 
 pytestmark = needs_corpus
 EXPECTED = json.loads((ROOT / "textbook/expected.json").read_text()) if ROOT else {}

@@ -1,0 +1,1 @@
+"""What the tests share. The other folders mirror the package, but for `corpus` and `project`."""

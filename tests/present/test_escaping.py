@@ -1,0 +1,89 @@
+"""A program's text stays text in every format."""
+
+import csv
+import io
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from markdown_it import MarkdownIt
+
+from tacls.present.hover.markdown import hover
+from tacls.read.document import Document
+from tests.helpers.commands import output, tacls
+
+STRINGS = ['"</script><b>|"', r'"\"\\|\\"', '"`*_[a](b)`"', '"=1+1"', '"$x^%&{#~"', r'"\\input{x}"', '"变量é&lt;"']
+PROGRAM = "".join(f"$s_{number} = {text}\n" for number, text in enumerate(STRINGS)) + "x = -y\nL_$: if ? goto L_$\n"
+WORDS = ("analyze", "-", "--analysis", "constants", "--format")
+
+
+def rendered(markdown):
+    html = MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(markdown)
+    return ElementTree.fromstring(f"<div>{html}</div>")
+
+
+def codes(page):
+    return "\n".join(code.text for code in page.iter("code")).replace("\u200b", "")
+
+
+def test_markdown_tables():
+    page = rendered(output(*WORDS, "markdown", stdin=PROGRAM))
+    assert {len(row) for row in page.iter("tr")} == {6}
+    assert [text for text in STRINGS if text not in codes(page)] == []
+
+
+@pytest.mark.parametrize("text", STRINGS)
+def test_hovers(text):
+    page = rendered(hover(Document.of(f"$a_b_ = {text}\nprint $a_b_"), 1, 7, ["live", "constants"]).markdown)
+    assert f"$a_b_={text}" in codes(page)
+    assert not {"a", "b", "em", "script"} & {element.tag for element in page.iter()}
+
+
+def test_csv_cells_are_not_formulas():
+    cells = [
+        cell
+        for row in csv.reader(
+            io.StringIO(output("analyze", "-", "--analysis", "available", "--format", "csv", stdin=PROGRAM))
+        )
+        for cell in row
+    ]
+    assert "'-y" in cells
+    assert [text for text in STRINGS if not any(cell.endswith(text) for cell in cells)] == []
+    assert [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))] == []
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="there is no pdflatex")
+@pytest.mark.parametrize(
+    "more",
+    [
+        "--analysis constants",
+        "--analysis reaching --trace --bits",
+        "--analysis live --solver region",
+        "--analysis values",
+    ],
+)
+def test_latex_compiles(more, tmp_path):
+    (tmp_path / "table.tex").write_text(output("analyze", "-", "--format", "latex", *more.split(), stdin=PROGRAM))
+    command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-interaction=nonstopmode", "table.tex"]
+    finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert finished.returncode == 0, finished.stdout
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="there is no Graphviz")
+def test_graphviz_shows_the_text():
+    svg = subprocess.check_output(["dot", "-Tsvg"], input=output("cfg", "-", "--format", "dot", stdin=PROGRAM).encode())
+    shown = "\n".join(ElementTree.fromstring(svg).itertext())
+    assert [text for text in STRINGS if text not in shown] == []
+
+
+def test_mermaid_labels_hold_no_syntax():
+    labels = re.findall(r'\["(.*)"\]', output("cfg", "-", "--format", "mermaid", stdin=PROGRAM))
+    text = "\n".join(labels).replace("<br/>", "\n")
+    assert not set(text) & set('<>"|\\`&')
+    assert [each for each in STRINGS if each not in re.sub(r"#(\d+);", lambda match: chr(int(match[1])), text)] == []
+
+
+def test_a_program_cannot_drive_the_terminal():
+    assert "\x1b" not in tacls("check", "-", stdin='x = "\x1b[2J"\nprint 1').out

@@ -1,0 +1,67 @@
+"""The manual is true: its examples run as shown, its links lead somewhere, and it names what exists."""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from tacls.analyse.catalog import ANALYSES
+from tacls.cli.arguments import build_parser
+from tacls.support import limits
+from tacls.transform.passes import PASSES
+from tests.helpers.commands import PROJECT, tacls
+
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.S | re.M)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "$ tacls" in page.read_text()], ids=lambda page: page.name)
+def test_commands_print_what_is_shown(page, tmp_path, monkeypatch):
+    """`example.tac`, `.toy` or `.bril` is the last such block above."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "examples").symlink_to(PROJECT / "examples")
+    for language, text in blocks(page):
+        if language in ("tac", "toy", "bril"):
+            (tmp_path / f"example.{language}").write_text(text)
+        for command, shown in re.findall(r"^\$ tacls (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
+            finished = tacls(*shlex.split(command))
+            assert (finished.out + finished.err).strip() == shown.strip(), command
+
+
+def test_the_python_examples_print_what_is_shown():
+    found = blocks(PROJECT / "docs/api.md")
+    script, shown = ("".join(text for language, text in found if language == kind) for kind in ("python", "text"))
+    assert (
+        subprocess.check_output([sys.executable, "-X", "utf8", "-c", script], cwd=PROJECT).decode().split()
+        == shown.split()
+    )
+
+
+@every_page
+def test_links(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"`.*?`", "", page.read_text()))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_name_is_documented():
+    def missing(page, names):
+        return [name for name in names if name not in (PROJECT / "docs" / page).read_text()]
+
+    commands = build_parser()._subparsers._group_actions[0].choices.values()
+    flags = {flag for each in commands for flag in re.findall(r"--[a-z-]+", each.format_usage())}
+    assert missing("cli.md", flags) == []
+    assert missing("analyses.md", [f"`{name}`" for name in ANALYSES]) == []
+    assert missing("optimiser.md", [f"`{name}`" for name in PASSES]) == []
+    assert missing("limits.md", [f"{value:,}" for name, value in vars(limits).items() if name.isupper()]) == []
+
+
+def test_the_demo():
+    shown = subprocess.check_output([sys.executable, PROJECT / "examples/demo.py"], text=True)
+    for part in ("line 12: dead-store", "| Live |", "Quick fix: Reuse t1 for size * i", "+    t3 = t1"):
+        assert part in shown

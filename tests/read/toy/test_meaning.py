@@ -1,0 +1,330 @@
+"""What toy accepts means what it means to gcc: as written, optimised, fixed and lowered."""
+
+import pytest
+
+from tacls.diagnose.fixes.fix_all import fix_all
+from tacls.diagnose.settings import Settings
+from tacls.read.document import Document
+from tacls.transform.to_tac import lower
+from tests.helpers.behaviour import offered, optimized
+from tests.helpers.gcc import needs_gcc, own_outcome
+
+STDIN = "5 3\n"
+
+
+def main(body, before=""):
+    return f"{before}\nint main() {{\n{body}\nreturn 0;\n}}\n"
+
+
+# Each is a program and the words that it prints.
+C = {
+    # Literals and escapes
+    "octal escape": (main(r"print('\1' + 1); print('\377'); print('\x41'); print('\0'); print('\e');"), "2 -1 65 0 27"),
+    "string escapes": (main(r'printf("\1012\x21" "1 \?\'\"\\ \u00e9 é\0 lost");'), "A2!1 ?'\"\\ é é"),
+    "bases": (main("print(0x1e + 1); print(0b101); print(017); print(0XfF);"), "31 5 15 255"),
+    "hex floats": (main('printf("%a %g %g", 0x1.921fb6p+1, 0x.AP-3, 0X1p4f);'), "0x1.921fb6p+1 0.078125 16"),
+    "large literal": (main('double people = 8000000000; printf("%.0f", people);'), "8000000000"),
+    "least int": (
+        main("int k = -2147483648, x = input(); print(k); print(x / -2147483648); print(k == -2147483648);"),
+        "-2147483648 0 1",
+    ),
+    "unsigned literal": (
+        main("int x = -input(); print(x < 0x80000000); print(x == 0xFFFFFFFB); print(x % 0x80000000);"),
+        "0 1 2147483643",
+    ),
+    "long product": (main("int h = input(); h = h * 2654435761 + 1; print(h); print(h < 4294967296);"), "387276918 1"),
+    # Comments and splices
+    "spliced comment": (main("int x = 1;\n// see C:\\\nx = 2;\nprint(x);"), "1"),
+    "spliced tokens": (main('int ab = 1\\\n2; a\\\nb +\\\n+; printf("%d; \\\n  z", ab);'), "13; z"),
+    "comment after semicolon": (main("int x = 1\n; /* x = 2;\n*/ print(x);"), "1"),
+    "comment in a directive": (
+        main("print(N);", "#include <stdio.h> /* a\nb */\n#define N /* rows */ \\\n 3 // three"),
+        "3",
+    ),
+    # Conversions
+    "chained assignment": (main('double a; int b; a = b = 2.5; printf("%g", a);'), "2"),
+    "chained char": (main("int a; char c; a = c = 300; print(a); bool b; a = b = 7; print(a);"), "44 1"),
+    "float is not double": (
+        main("float x = 0.1; print(x == 0.1); print(x == 0.1f); print(16777217 == 16777216.f);"),
+        "0 1 1",
+    ),
+    "float arithmetic": (
+        main("float x = input(); x = x / 3; putfloat(x * x + x * x); putch(32); putfloat(-x);"),
+        "0x1.638e38p+2 -0x1.aaaaaap+0",
+    ),
+    "char wraps": (
+        main("char c = 127; c++; print(c); c += 200.5; print(c); print((char) (input() * 100));"),
+        "-128 72 -12",
+    ),
+    "arms convert": (main('printf("%g %g", (1 ? 1 : 2.0) / 2, (double) (0 ? 1.0f : 16777217));'), "0.5 1.67772e+07"),
+    "library result": (main("int r; print((r = sqrt(input())) == 2); print(sqrt(5) == 2);"), "1 0"),
+    "arguments and results": (main("print(f(300, 2.9));", "int f(char c, int i) { return c + i + 0.9; }"), "46"),
+    "enum is unsigned": (
+        main("enum E e = A; int i = e; print(e - 1 < 0); print(i - 1 < 0); e = e - 1; print(e % 10);", "enum E { A };"),
+        "0 1 5",
+    ),
+    "enum with a negative": (main("enum { A = -1, B, C = B + 7, D } e = B; print(e - 1 < 0); print(D);"), "1 8"),
+    # sizeof
+    "sizes": (
+        main(
+            'bool b = 1; char s[] = "ab"; double m[2][3]; print(sizeof(b) + 10 * sizeof s); '
+            "print(sizeof m / sizeof m[0][0]); print(sizeof(b + b));"
+        ),
+        "31 6 4",
+    ),
+    "sizeof runs nothing": (main("int x = 1, y; y = sizeof(x++ + input()); print(x); print(input());"), "1 5"),
+    "sizeof is unsigned": (
+        main('int a[3], i = -input(); print(i < sizeof a); printf("%zu %d", sizeof a, sizeof(float[2]));'),
+        "0 12 8",
+    ),
+    # Initialisers
+    "inner braces": (
+        main("int m[2][3][2] = {1, 2, {3}, {5, 6}, 7}; putarray(12, m[0][0]);"),
+        "12: 1 2 3 0 5 6 7 0 0 0 0 0",
+    ),
+    "braces of a row": (main("int m[2][2][2] = {1, 2, {3, 4}}; print(m[0][1][0]);"), "3"),
+    "size from values": (main("int m[][2] = {1, {2}, {}, 3}, x = {4}; print(sizeof m); print(m[2][0] + x);"), "24 7"),
+    "strings": (
+        main('char s[2][4] = {"ab", "cde"}, t[2] = "xy"; puts(s[1]); putchar(t[1]); putchar("hi"[1]);'),
+        "cde yi",
+    ),
+    "string argument": (
+        main('print(length("héj"));', "int length(char s[]) { int n = 0; while (s[n]) n++; return n; }"),
+        "4",
+    ),
+    "again in a loop": (main("for (int i = 0; i < 2; i++) { int a[2] = {i}; print(a[1]); a[1] = 9; }"), "0 0"),
+    # Sequences
+    "a value that was just read": (
+        main("int a, b; a = input(), b = a; print(a + b); a = (b = input(), b); print(b);"),
+        "10 3",
+    ),
+    "compound assignment": (main("int a = input(), x; print(a * a + 1); x = a * a; x += x; print(x);"), "26 50"),
+    # Scopes and storage
+    "local prototype": (
+        main("int f = 1; if (f) { int f(void); print(f()); { int f = 2; } } print(f);", "int f(void) { return 4; }"),
+        "4 1",
+    ),
+    "static": (
+        main(
+            "f(); f(); g();",
+            "int n = 9; void f() { static int n = 1, a[2] = {5}; "
+            "print(n++ + a[0]++); } void g() { static float n; putfloat(n); }",
+        ),
+        "6 8 0x0p+0",
+    ),
+    "static in a loop": (
+        main('for (int i = 0; i < 2; i++) { static int n; scanf("%d", &n); print(n); } { int n = 1; print(n); }'),
+        "5 3 1",
+    ),
+    "extern": (
+        main("int g = 1; { extern int g; print(g); } print(a[1]);", "extern int a[];")
+        + "int g = 7, a[2] = {1, 2}, a[2];",
+        "7 2",
+    ),
+    "address in brackets": (main("f(&(g));", "int g; void f(int a[]) { g = 1; a[0] = 2; print(g); }"), "2"),
+    "rows as arguments": (
+        main("int m[2][2][3] = {0}; f(m[1]); print(m[1][1][2]);", "void f(int a[][3]) { a[1][2] = 8; }"),
+        "8",
+    ),
+    "no result type": ("twice(int n) { return 2 * n; }\nmain()\n{ print(twice(2)); }", "4"),
+    "library prototype": (main('printf("%d", abs(-2));', "extern int printf(const char *, ...);\nint abs(int);"), "2"),
+    # switch and goto
+    "case past a declaration": (
+        main(
+            "int a = input(), b = input(); { int t = a * b; print(t); } { int u = a + 100; print(u); "
+            "}\nswitch (a) { case 0: print(0); int t = 1; print(t); break; default: print(a * b); }"
+        ),
+        "15 105 15",
+    ),
+    "case in a block": (
+        main("int n = 2; switch (input()) { case 0: do { print(0); if (0) { case 5: print(5); } } while (--n); }"),
+        "5 0",
+    ),
+    "case as a body": (
+        main("switch (input()) case 5: print(1); switch (input()) default: switch (0) { case 3: print(2); }"),
+        "1",
+    ),
+    "goto into dead code": (main("int n = 0; goto in; if (0) { in: n = 1; } print(n);"), "1"),
+    "goto past an array": (main("goto on; int a[2]; on: a[1] = 3; print(a[1]);"), "3"),
+    "goto back and past": (
+        main("int n = 0; top: if (n) goto show; { int x = 1; print(x); } int x = 7; n = 1; goto top; show: print(x);"),
+        "1 7",
+    ),
+    "label as a body": (main("int i = 0; if (input() < 0) again: print(i); if (++i < 3) goto again;"), "1 2"),
+    "label named as a function": (main("goto f; print(1); f: f();", "void f() { print(2); }"), "2"),
+    # Macros
+    "macros": (
+        main(
+            "int a[N + 1]; printf(FORMAT, (int) sizeof a, LAST * PI);",
+            '#define LAST (N - 1)\n#define N 3\n#define PI 3.5f\n#define FORMAT "%d %g"\n#define FLAG',
+        ),
+        "16 7",
+    ),
+    "macro without brackets": (
+        main("int a[MAX]; print(sizeof a); print(input() < MAX); print((MAX) * 2);", "#define MAX 1 + 2"),
+        "12 0 6",
+    ),
+    "macro of a local": (
+        main("int a[3]; print(LEN); { char a[5]; print(LEN); }", "#define LEN (sizeof a / sizeof a[0])"),
+        "3 5",
+    ),
+    # Edits at the edges of tokens
+    "else and a call": (
+        main("int a; if (input() < 0) print(1); else(a = f());", "int f() { print(3); return 1; }"),
+        "3",
+    ),
+    "signs": (
+        main("int a = input(), k = -1, x, y = 1; print(a-k); print(a-(x=-a)); print(0xe +(a*1)); print(a+(y=+a));"),
+        "6 10 19 10",
+    ),
+    "return": (
+        main("print(f(2));", "int f(int a) { int k = 3; if (a) return(k); do(k = 1); while (0); return(a*1); }"),
+        "3",
+    ),
+    # The library
+    "integer formats": (
+        main('printf("%x %u %o %d|%#5x|%-+4d|%.3d|%05d|%hhd|%*d|%.0d|", -1, -1, 8, 5, 255, 1, -7, -7, 300, -3, 1, 0);'),
+        "ffffffff 4294967295 10 5| 0xff|+1 |-007|-0007|44|1 ||",
+    ),
+    "float formats": (
+        main('print(printf("%e %G %#.0f %.1a %A %08.2f %f ", 1.5, 1e-10, 2.5, 1.96875, 0.5, -1.0, -log(0)));'),
+        "1.500000e+00 1E-10 2. 0x2.0p+0 0X1P-1 -0001.00 inf 51",
+    ),
+    "scanf to the end": (
+        main('int x, s = 0; while (scanf("%d", &x) == 1) s += x; print(s); print(scanf("%d", &x) == EOF);'),
+        "8 1",
+    ),
+    "characters": (
+        main("int c; while ((c = getchar()) != EOF) print(c); putchar(195); putchar(169);"),
+        "53 32 51 10 é",
+    ),
+    "exit": (main("f(); print(2);", 'void f() { print(1); assert(1 < 2 && "why"); exit(0); }'), "1"),
+    "math": (
+        main(
+            'printf("%g %g %g %g %g %d", pow(2, input()), fmod(-7, '
+            "2), round(2.5), floorf(-0.5), M_PI, !!isnan(sqrt(-1)));"
+        ),
+        "32 -1 3 -1 3.14159 1",
+    ),
+}
+# SysY takes a const variable for a constant, as C++ does.
+SYSY = {
+    "const sizes": (
+        main(
+            "const int n = N + 1, k[2] = {n, 2}; int a[n][M[1]] = {{1}, 2}; print(sizeof a); print(a[1][0] + k[0]);",
+            "const int N = 2, M[2] = {N, N * 2};",
+        ),
+        "48 5",
+    ),
+    "const floats": (
+        main(
+            "putfloat(AREA); putch(10); print(FIVE);",
+            "const float R = 5.5, PI = 03.141592653589793, AREA = PI * R * R; const int FIVE = R;",
+        ),
+        "0x1.7c21fcp+6 5",
+    ),
+    "const case": (main("const int five = 5; switch (input()) { case five: print(1); }"), "1"),
+    "own size": (main("const int n = 2; { int n[n]; print(sizeof n); }"), "8"),
+}
+PROGRAMS = C | SYSY
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_every_version_prints_the_same(name):
+    text, expected = PROGRAMS[name]
+    document = Document.of(text, "toy")
+    fixes = [document.edited(action.edits) for action in offered(document) if action.safe]
+    formatted = Document("toy", document.formatted())
+    lowered = [Document.of(lower(document, ssa)) for ssa in (False, True)]
+    for version in (document, optimized(document), fix_all(document, Settings()), formatted, *fixes, *lowered):
+        status, output = own_outcome(version, STDIN)
+        assert (status, output.decode().split()) == (0, expected.split()), version.source.text
+
+
+@needs_gcc
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_gcc_agrees(name, gcc):
+    text, expected = PROGRAMS[name]
+    assert gcc.check(text, STDIN, as_cpp=name in SYSY).decode().split() == expected.split()
+
+
+READS = """
+int main() {
+    int i = 0, j = 0, n;
+    char c = '?', s[9] = "", t[9] = ""; float f = 0; double d = 0;
+    n = scanf(FORMAT);
+    printf("%d: %d %d %d [%s] [%s] %a %a, then %d", n, i, j, c, s, t, f, d, getchar());
+}
+"""
+
+
+@needs_gcc
+@pytest.mark.parametrize(
+    ("arguments", "inputs"),
+    [
+        ('"%d,%d", &i, &j', ["1,2", "1 ,2", "", " \n", "x", "-", "+5,\n-6x", "99999999999,99999999999999999999"]),
+        ('"%i %i", &i, &j', ["0x1F 017", "08", "-0 0x"]),
+        ('"%2d%*d%x", &i, &j', ["1234 ff", "12", "1 2 0XA"]),
+        ('"%u %o", &i, &j', ["4294967295 18", "-1 -7"]),
+        ('"%f%lf", &f, &d', ["0.1 0.1", "0x1.8p1 -.5e1x", "1e 2", "inf -INFINITY", ". 1", "1e999 0x1e", "1.e+2,"]),
+        ('"%c%3s%s", &c, s, t', [" abcde f", "é", "\n"]),
+        ('" %c %[a-c]%8[^\\n]", &c, s, t', ["  x abd e\nf", "x d"]),
+        ('"%d%% %hhd\\n", &i, &c', ["5% 300 \n\n z", "5 %7", "5"]),
+    ],
+)
+def test_scanf_reads_what_the_c_library_reads(arguments, inputs, gcc):
+    for stdin in inputs:
+        assert gcc.check(READS.replace("FORMAT", arguments), stdin)
+
+
+@needs_gcc
+def test_the_sysy_runtime(gcc):
+    body = """int a[2][2]; float f[3]; starttime();
+        putarray(getarray(a[0]), a[0]); putfarray(getfarray(f), f); putfloat(getfloat()); putint(getch());
+        putint(getint());
+        putarray(0, a[1]); stoptime(); return 300;"""
+    output = gcc.check(main(body), "3 1 -2\n3 2 0x1.8p1 0.1\n-7;42")
+    assert output == b"3: 1 -2 3\n2: 0x1.8p+1 0x1.99999ap-4\n-0x1.cp+259420:\n"
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("print(g * 3 + f());", "5"),
+        ("print(f() + g * 3);", "8"),
+        ("print(g, f(), g);", "1 2 2"),
+        ("v[g] = f(); print(v[1], v[2]);", "2 0"),
+        ("print(v[0] + f() + v[0]);", "11"),
+        ("g += f(); print(g);", "4"),
+        ('int x = 1; print(x + (x = 5)); print(x + scanf("%d", &x) + x);', "6 11"),
+        ("int m[3][1] = {1, 2, 3}; print(m[g][f() - 2]);", "2"),
+    ],
+)
+def test_side_effects_happen_from_left_to_right(body, expected):
+    document = Document.of(main("g = 1;" + body, "int g, v[3]; int f() { v[0] = 9; return ++g; }"), "toy")
+    for version in (document, optimized(document), Document.of(lower(document))):
+        assert own_outcome(version, STDIN)[1].decode().split() == expected.split()
+
+
+def test_no_fix_relies_on_an_order_that_c_leaves_open():
+    text = main("g = 1; print(g * 3 + f());", "int g; int f() { return ++g; }")
+    assert optimized(Document.of(text, "toy")).source.text == text
+
+
+def test_a_file_may_define_a_name_of_the_library():
+    text = main(
+        "putint(abs(2)); int read = 2, EOF = 3; write(read + EOF);",
+        "void putint(int n) { print(-n); }\nint abs(int n) { return 7; }",
+    )
+    document = Document.of(text, "toy")
+    assert own_outcome(document, "") == own_outcome(Document.of(lower(document)), "") == (0, b"-7\n5\n")
+
+
+@pytest.mark.parametrize("declaration", ["const int true = 2;", "enum { false, maybe, true };", "#define true 2"])
+def test_a_file_may_define_true(declaration):
+    assert own_outcome(Document.of(main("print(true);", declaration), "toy"), "") == (0, b"2\n")
+
+
+def test_a_long_sum_is_not_nesting():
+    document = Document.of(main(f"int a[1] = {{1}}; print({' + '.join(['a[0]'] * 4000)});"), "toy")
+    assert own_outcome(document, "") == (0, b"4000\n")

@@ -1,0 +1,71 @@
+"""Random programs run the same after every kind of change. benchmarks/differential.py tries many more."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from tacls.diagnose.fixes.fix_all import fix_all
+from tacls.diagnose.settings import Settings
+from tacls.read.document import Document
+from tacls.transform.to_tac import lower
+from tests.helpers import behaviour
+from tests.helpers.behaviour import Baseline, inputs, optimized, outcome, random_document
+
+every_language = pytest.mark.parametrize("language", ["tac", "toy", "bril"])
+
+
+@every_language
+@pytest.mark.parametrize(("check", "programs"), [("pipeline", 60), ("passes", 25), ("actions", 6)])
+def test_runs_are_the_same(language, check, programs):
+    compared = sum(len(getattr(behaviour, f"check_{check}")(language, seed).runs) for seed in range(programs))
+    assert compared > programs
+
+
+@every_language
+@pytest.mark.parametrize("ssa", [False, True])
+def test_lowered_programs_print_the_same(language, ssa):
+    for seed in range(60):
+        document = random_document(language, seed)
+        lowered = Document.of(lower(document, ssa))
+        for words, before in Baseline(document).runs:
+            after = outcome(lowered, words, 100_000)
+            assert (after.fault, after.output) == (None, before.output), f"seed {seed}"
+
+
+@every_language
+def test_formatting_is_idempotent_and_changes_only_spaces(language):
+    for seed in range(60):
+        document = random_document(language, seed)
+        formatted = Document(language, document.formatted())
+        assert formatted.formatted().text == formatted.source.text
+        assert "".join(formatted.source.text.split()) == "".join(document.source.text.split())
+        Baseline(document, runs=1).check(formatted, "formatting")
+
+
+PRELUDE = """#include <stdio.h>
+#include <stdbool.h>
+static int input(void) { int value = 0; return scanf("%d", &value) == 1 ? value : 0; }
+static void print(int value) { printf("%d\\n", value); }
+"""
+
+
+@pytest.mark.skipif(not shutil.which("gcc"), reason="there is no C compiler")
+@pytest.mark.parametrize("seed", range(20))
+def test_toy_means_what_c_means(seed, tmp_path):
+    document = random_document("toy", seed)
+    runs = Baseline(document).runs
+    assert runs
+    for version in (document, fix_all(document, Settings()), optimized(document)):
+        compiler = ["gcc", "-fwrapv", "-w", "-xc", "-", "-o", tmp_path / "program"]
+        subprocess.run(compiler, input=PRELUDE + version.source.text, text=True, check=True)
+        for words, result in runs:
+            ran = subprocess.run(tmp_path / "program", input=" ".join(words), text=True, capture_output=True)
+            assert ran.stdout == result.output
+
+
+def test_the_comparison_notices_a_wrong_rewrite():
+    baseline = Baseline(Document.of("read a\nx = a * 2\nprint x"))
+    assert [words for words, _ in baseline.runs] == list(map(inputs, range(4)))
+    with pytest.raises(AssertionError):
+        baseline.check(Document.of("read a\nx = a + 2\nprint x"), "a wrong rewrite")
