@@ -241,3 +241,8 @@ def test_a_listing_is_not_renumbered_around_a_jump_that_cannot_be_read():
 )
 def test_unread_text_elsewhere_may_use_a_variable(text):
     assert warnings(text, "tac") == []
+
+
+def test_a_cycle_of_dead_stores_in_a_function_with_an_error():
+    text = "x = = 1\nt1 = 0\nL: t1 = t1 + 1\nif ? goto L\nprint 1\n"
+    assert fixed(text, "Remove the dead store to t1") == "x = = 1\nL:\nif ? goto L\nprint 1\n"

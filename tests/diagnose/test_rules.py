@@ -9,7 +9,7 @@ from tacls.diagnose.fixes.quick_fixes import ignoring, quick_fixes
 from tacls.diagnose.settings import Settings
 from tests.helpers.behaviour import Baseline
 from tests.helpers.commands import PROJECT
-from tests.helpers.fixtures import document, findings
+from tests.helpers.fixtures import document, findings, fixed
 from tests.helpers.rule_reference import reference
 
 EXAMPLES = {
@@ -110,3 +110,8 @@ def test_findings_say_why():
 def test_fix_all_leaves_ignored_lines_and_guesses():
     text = "x = 1  # tacls: ignore\ny = 2\nprint u\n"
     assert fix_all(document(text), Settings()).source.text == text.replace("y = 2\n", "")
+
+
+def test_a_dead_store_goes_together_with_the_dead_load_that_reads_it():
+    text = "a = 1\np = &a\nb = *p\nprint 0\n"
+    assert fixed(text, "Remove the dead store to a") == "p = &a\nprint 0\n"

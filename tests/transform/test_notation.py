@@ -3,7 +3,7 @@
 import pytest
 
 from tests.helpers.behaviour import offered
-from tests.helpers.fixtures import after_passes, document, fixed
+from tests.helpers.fixtures import after_passes, document, fixed, printed
 
 
 @pytest.mark.parametrize(
@@ -67,3 +67,8 @@ def test_a_load_reads_what_was_just_stored():
 def test_a_critical_edge_is_split_without_leaving_a_needless_jump():
     text = after_passes("read a\nif ? goto L\nx = a * a\nprint x\nL: y = a * a\nprint y\n", "pre")
     assert after_passes(text, "clean-cfg") == text
+
+
+def test_numbers_out_of_order_never_send_a_jump_elsewhere():
+    text = "(1) read a\n(2) L: if a > 3 goto (10)\n(5) a = a + 1\n(4) goto L\n(9) print a\n"
+    assert printed(after_passes(text), words="0") == []

@@ -83,3 +83,8 @@ def test_the_pipeline_skips_what_would_execute_more():
     """)
     assert after_passes(text) == text
     assert after_passes(text, "strength-reduce") != text
+
+
+def test_a_block_that_a_phi_function_counts_on_is_not_emptied():
+    text = "read c\nif c goto B2\ngoto B3\nB2: x = c + 2\nB3: x = phi(1, 2)\nprint x\n"
+    assert after_passes(text, "dce") == text

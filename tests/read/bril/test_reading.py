@@ -2,6 +2,7 @@ import pytest
 
 from tacls.diagnose.checking import diagnose
 from tests.helpers.commands import output
+from tests.helpers.exercise import exercise
 from tests.helpers.fixtures import after_passes, document, findings, fixed, printed
 
 
@@ -89,3 +90,9 @@ def test_folding_makes_only_constants_that_brils_interpreter_reads_exactly(body,
     before = in_main(body, "print x;")
     assert after_passes(before, None, "bril") == in_main(folded or body, "print x;")
     assert bool(findings(before, "bril")) == bool(folded)
+
+
+def test_a_loop_that_copies_a_variable_with_no_value_breaks_no_feature():
+    text = "@main { .top: i: int = id unset; go: bool = eq i i; print i; br go .top .out; .out: }"
+    for variation in range(25):  # each tries another sample of the features
+        exercise(text + "\n" * variation, "bril")

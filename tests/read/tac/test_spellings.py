@@ -178,3 +178,7 @@ def test_a_half_typed_line_does_not_light_up_the_file(broken):
     text = f"k = 1\n{broken}\nprint x\ny = k + 1\nprint y\nreturn\nL: print 2"
     assert findings(text) == [(2, "syntax-error")]
     assert tacls("check", "-", "--fix", stdin=text).out == text
+
+
+def test_an_open_backtick_starts_no_string():
+    assert findings("`: if 1 >= 0 goto L\nL: nop") == [(1, "syntax-error")]
