@@ -8,7 +8,7 @@ from tacls.diagnose.checking import diagnose
 from tacls.read.document import Document
 from tacls.represent.ir.program import TOP
 from tacls.transform.passes import PASSES
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.corpus import bril_cases, cmm_cases, decaf_cases, files, load, needs_corpus
 from tests.helpers.behaviour import Baseline, offered, optimized
 from tests.helpers.commands import function_data
@@ -35,7 +35,7 @@ def test_output_survives_every_change(case):
     for text in changed.keys() - {document.source.text}:
         case.check(changed[text])
     for ssa in (False, True) if before < 1_000_000 else ():
-        case.check(Document.of(lower(document, ssa)))
+        case.check(Document.of(as_house_tac(document, ssa)))
 
 
 @each_of(BENCHMARKS)

@@ -15,7 +15,7 @@ from tacls.present.structure import structure_of
 from tacls.read.document import Document
 from tacls.support.errors import TaclsError
 from tacls.transform.refactorings import refactorings
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers.behaviour import Baseline, optimized, outcome
 
 
@@ -67,7 +67,7 @@ def _look_at(document, unit, chooser):
 
 def _compare_lowered(baseline, ssa):
     try:
-        text = lower(baseline.document, ssa)
+        text = as_house_tac(baseline.document, ssa)
     except TaclsError as error:
         assert "which TAC does not have" in str(error)
         return

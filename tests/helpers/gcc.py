@@ -11,7 +11,7 @@ from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.represent.interpreter import run
 from tacls.represent.interpreter.input import Input
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers.behaviour import optimized
 
 needs_gcc = pytest.mark.skipif(
@@ -82,7 +82,7 @@ class Gcc:
         expected = self.outcome(text, stdin, as_cpp)
         versions = {"run": document, "opt": optimized(document), "--fix": fix_all(document, Settings())}
         compiled = {text}
-        for what, version in (versions | {"lower": Document.of(lower(document))}).items():
+        for what, version in (versions | {"lower": Document.of(as_house_tac(document))}).items():
             new = version.source.text
             story = f"{what}\n--- before\n{text}\n--- after\n{new}"
             assert (ours := own_outcome(version, stdin)) == expected, f"{ours} for gcc's {expected}: {story}"

@@ -8,7 +8,7 @@ import pytest
 from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers import behaviour
 from tests.helpers.behaviour import Baseline, inputs, optimized, outcome, random_document
 
@@ -27,7 +27,7 @@ def test_runs_are_the_same(language, check, programs):
 def test_lowered_programs_print_the_same(language, ssa):
     for seed in range(60):
         document = random_document(language, seed)
-        lowered = Document.of(lower(document, ssa))
+        lowered = Document.of(as_house_tac(document, ssa))
         for words, before in Baseline(document).runs:
             after = outcome(lowered, words, 100_000)
             assert (after.fault, after.output) == (None, before.output), f"seed {seed}"

@@ -7,7 +7,7 @@ from tacls.serve.custom_requests import Json, parameter, request
 from tacls.serve.server import Server
 from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.passes import PASSES
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 
 
 def _optimize(snapshot: Snapshot, params: Json) -> Json:
@@ -24,7 +24,7 @@ def _optimize(snapshot: Snapshot, params: Json) -> Json:
 
 
 def _lower(snapshot: Snapshot, params: Json) -> Json:
-    return {"text": lower(snapshot.document, parameter(params, "ssa", bool, False))}
+    return {"text": as_house_tac(snapshot.document, parameter(params, "ssa", bool, False))}
 
 
 def _notation(snapshot: Snapshot, params: Json) -> Json:

@@ -6,7 +6,7 @@ from tacls.transform.to_tac.listing import written
 from tacls.transform.to_tac.ssa import in_ssa
 
 
-def lower(document: Document, ssa: bool = False) -> str:
+def as_house_tac(document: Document, ssa: bool = False) -> str:
     document.program.require_readable()
     listing = flattened(document)
     return written(in_ssa(listing) if ssa else listing)

@@ -4,7 +4,7 @@ import pytest
 
 from tacls.present.navigation import name_at, renamed
 from tacls.support.errors import TaclsError
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers.commands import function_data, output
 from tests.helpers.fixtures import after_passes, document, findings, printed
 
@@ -44,7 +44,7 @@ main:
 
 def test_a_method_is_called_through_its_table_in_32_bits():
     assert findings(SHAPES) == []
-    for text in (SHAPES, after_passes(SHAPES), lower(document(SHAPES))):
+    for text in (SHAPES, after_passes(SHAPES), as_house_tac(document(SHAPES))):
         assert printed(text) == ["131070"]
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tacls.diagnose.checking import diagnose
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers.commands import function_data, output, sets, tacls
 from tests.helpers.fixtures import document, findings, fixed, printed
 
@@ -61,7 +61,7 @@ SPELLINGS = {
 
 @pytest.mark.parametrize(("house", "other"), [(house, other) for house in SPELLINGS for other in SPELLINGS[house]])
 def test_spelling(house, other):
-    assert lower(document(other)) == lower(document(house))
+    assert as_house_tac(document(other)) == as_house_tac(document(house))
 
 
 def test_keywords_can_be_names():

@@ -5,7 +5,7 @@ import pytest
 from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers.behaviour import offered, optimized
 from tests.helpers.gcc import needs_gcc, own_outcome
 
@@ -235,7 +235,7 @@ def test_every_version_prints_the_same(name):
     document = Document.of(text, "toy")
     fixes = [document.edited(action.edits) for action in offered(document) if action.safe]
     formatted = Document("toy", document.formatted())
-    lowered = [Document.of(lower(document, ssa)) for ssa in (False, True)]
+    lowered = [Document.of(as_house_tac(document, ssa)) for ssa in (False, True)]
     for version in (document, optimized(document), fix_all(document, Settings()), formatted, *fixes, *lowered):
         status, output = own_outcome(version, STDIN)
         assert (status, output.decode().split()) == (0, expected.split()), version.source.text
@@ -302,7 +302,7 @@ def test_the_sysy_runtime(gcc):
 )
 def test_side_effects_happen_from_left_to_right(body, expected):
     document = Document.of(main("g = 1;" + body, "int g, v[3]; int f() { v[0] = 9; return ++g; }"), "toy")
-    for version in (document, optimized(document), Document.of(lower(document))):
+    for version in (document, optimized(document), Document.of(as_house_tac(document))):
         assert own_outcome(version, STDIN)[1].decode().split() == expected.split()
 
 
@@ -317,7 +317,7 @@ def test_a_file_may_define_a_name_of_the_library():
         "void putint(int n) { print(-n); }\nint abs(int n) { return 7; }",
     )
     document = Document.of(text, "toy")
-    assert own_outcome(document, "") == own_outcome(Document.of(lower(document)), "") == (0, b"-7\n5\n")
+    assert own_outcome(document, "") == own_outcome(Document.of(as_house_tac(document)), "") == (0, b"-7\n5\n")
 
 
 @pytest.mark.parametrize("declaration", ["const int true = 2;", "enum { false, maybe, true };", "#define true 2"])

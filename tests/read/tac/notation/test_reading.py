@@ -3,7 +3,7 @@
 import pytest
 
 from tacls.diagnose.checking import diagnose
-from tacls.transform.to_tac import lower
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers.commands import function_data, sets, tacls
 from tests.helpers.fixtures import document, findings, fixed, printed
 
@@ -100,7 +100,7 @@ SAME = {
 @pytest.mark.parametrize(("house", "other"), [(house, other) for house in SAME for other in SAME[house]])
 def test_same_meaning(house, other):
     found = read(other)
-    assert lower(found) == lower(read(house))
+    assert as_house_tac(found) == as_house_tac(read(house))
     assert found.program.notation()["opaque"] == []
 
 
@@ -229,7 +229,7 @@ def test_a_target_outside_a_fragment_is_an_exit():
 
 
 def test_lowering_gives_no_new_label_the_name_of_an_exit():
-    assert not document(lower(read("1: read a;; 2: if a goto 1;; 3: goto L1"))).program.errors
+    assert not document(as_house_tac(read("1: read a;; 2: if a goto 1;; 3: goto L1"))).program.errors
 
 
 @pytest.mark.parametrize(
