@@ -14,17 +14,20 @@ from tests.helpers.behaviour import Raising, inputs
 from tests.helpers.gcc import BRIEF_HEADERS, Gcc
 from tests.helpers.programs.c import is_sysy, random_c
 
+# gcc 12 turns `0.0 - i` into `-i`, which gives -0.0 where IEEE 754 gives 0.0. This flag stops that.
+KEEPS_SIGN_OF_ZERO = "-frounding-math"
+
 
 @cache
-def compiler(folder: str) -> Gcc:
+def compiler(folder: str, *flags: str) -> Gcc:
     """One for each process."""
     logging.getLogger("tacls").handlers = [Raising()]
-    return Gcc(tempfile.mkdtemp(dir=folder), BRIEF_HEADERS)
+    return Gcc(tempfile.mkdtemp(dir=folder), BRIEF_HEADERS, flags)
 
 
-def failure(folder: str, seed: int) -> str:
+def difference(folder: str, seed: int, *flags: str) -> str:
     try:
-        compiler(folder).check(random_c(seed), " ".join(inputs(seed)), is_sysy(seed))
+        compiler(folder, *flags).check(random_c(seed), " ".join(inputs(seed)), is_sysy(seed))
     except Exception:
         return f"=== seed {seed}\n{traceback.format_exc(limit=-4)}"
     return ""
@@ -36,12 +39,15 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
-    seeds, failures = range(options.first, options.first + options.programs), 0
+    seeds, failures, zeros = range(options.first, options.first + options.programs), 0, 0
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(options.jobs) as pool:
-        for story in filter(None, pool.map(partial(failure, folder), seeds, chunksize=10)):
-            failures += 1
-            print(story, flush=True)
-    print(f"{len(seeds):,} programs, {failures} differ from gcc")
+        for seed, story in zip(seeds, pool.map(partial(difference, folder), seeds, chunksize=10), strict=True):
+            if story and difference(folder, seed, KEEPS_SIGN_OF_ZERO):
+                failures += 1
+                print(story, flush=True)
+            elif story:
+                zeros += 1
+    print(f"{len(seeds):,} programs: {failures} differ from gcc, and {zeros} more agree only with {KEEPS_SIGN_OF_ZERO}")
     return bool(failures)
 
 

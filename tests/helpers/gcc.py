@@ -59,7 +59,8 @@ void line_of(int), nothing(void);
 
 
 class Gcc:
-    def __init__(self, folder, headers=HEADERS):
+    def __init__(self, folder, headers=HEADERS, flags=()):
+        self._flags = flags
         self._runtime, self._program, self._headers = Path(folder, "runtime.o"), Path(folder, "program"), headers
         subprocess.run(["gcc", "-w", "-c", "-xc", "-", "-o", self._runtime], input=RUNTIME, text=True, check=True)
 
@@ -69,7 +70,19 @@ class Gcc:
             f'extern "C" {{{BRIEF_HEADERS}{_OURS}}}\n' if as_cpp else f"{self._headers}{_OURS}#include <stdbool.h>\n"
         )
         language = ["-xc++", "-fpermissive", "-Wno-narrowing", "-fno-exceptions"] if as_cpp else ["-xc"]
-        command = ["gcc", "-fwrapv", "-w", "-pipe", self._runtime, *language, "-", "-o", self._program, "-lm"]
+        command = [
+            "gcc",
+            "-fwrapv",
+            *self._flags,
+            "-w",
+            "-pipe",
+            self._runtime,
+            *language,
+            "-",
+            "-o",
+            self._program,
+            "-lm",
+        ]
         compiled = subprocess.run(command, input=prelude + text, encoding="utf-8", capture_output=True)
         assert not compiled.returncode, f"{compiled.stderr}\n{text}"
         ran = subprocess.run(self._program, input=stdin.encode(), capture_output=True, timeout=20)
