@@ -3,6 +3,7 @@ import logging
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tacls.read.languages import PARSING_FRAMES
 from tacls.support import limits
 from tests.helpers.behaviour import Raising
 
@@ -10,7 +11,7 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-limits.allow_recursion(12 * limits.NESTING)  # as parsing will; hypothesis warns if it happens under it
+limits.allow_recursion(PARSING_FRAMES)  # as parsing will; hypothesis warns if it happens under it
 
 
 @pytest.fixture(autouse=True)

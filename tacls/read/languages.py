@@ -12,6 +12,7 @@ from tacls.support.words import unknown
 EXTENSIONS = {".tac": "tac", ".3ac": "tac", ".ir": "tac", ".toy": "toy", ".bril": "bril"}
 # These are toy too, but a folder may hold C that was never meant for tacls.
 C_EXTENSIONS = dict.fromkeys((".c", ".sy", ".cmm"), "toy")
+PARSING_FRAMES = 12 * limits.NESTING + 6 * limits.CHAIN
 LANGUAGES = ("tac", "toy", "bril")
 
 
@@ -25,7 +26,7 @@ def parse(language: str, source: Source, previous: Parsed | None = None, lessons
         raise TaclsError(unknown("language", language, LANGUAGES))
     if sum(map(len, source.lines)) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
-    limits.allow_recursion(12 * limits.NESTING + 6 * limits.CHAIN)
+    limits.allow_recursion(PARSING_FRAMES)
     read = import_module(f"tacls.read.{language}").parse
     parsed: Parsed = read(source, previous, lessons) if language == "tac" else read(source, previous)
     return parsed

@@ -14,7 +14,8 @@ from tacls.transform.passes import PASSES
 from tests.helpers.commands import PROJECT, tacls
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
-every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+GUIDE = PROJECT / "CONTRIBUTING.md"
+every_page = pytest.mark.parametrize("page", [*PAGES, GUIDE], ids=lambda page: page.name)
 
 
 def blocks(page):
@@ -41,6 +42,18 @@ def test_the_python_examples_print_what_is_shown():
         subprocess.check_output([sys.executable, "-X", "utf8", "-c", script], cwd=PROJECT).decode().split()
         == shown.split()
     )
+
+
+def test_the_guide_s_analysis_works_as_shown(monkeypatch):
+    names = {}
+    for language, text in blocks(GUIDE):
+        if language == "python":
+            exec(text, names)
+    monkeypatch.setitem(ANALYSES, "assigned", names["Assigned"])
+    monkeypatch.chdir(PROJECT)
+    names["test_both_arms_must_assign"]()
+    ((command, shown),) = re.findall(r"^\$ tacls (.*)\n([^`]*)", GUIDE.read_text(), re.M)
+    assert tacls(*command.split()).out.strip() == shown.strip()
 
 
 @every_page

@@ -1,4 +1,4 @@
-"""The functions that a run supplies, as TAC calls them. tests/toy compares them with gcc's."""
+"""The functions that a run supplies, as TAC calls them. tests/read/toy compares them with gcc's."""
 
 import pytest
 

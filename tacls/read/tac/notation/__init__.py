@@ -5,5 +5,7 @@
     translating  says what a line means under those conventions
     leftovers    sorts what remains into opaque statements, prose and errors
 
-`reader` runs the four steps. The words themselves are data, in `vocabulary`.
+`reader` runs the four steps. The words themselves are data, in `vocabulary`. A translated line keeps the places of its
+tokens in the user's text. After an edit, only the changed lines are sketched and counted, and the others are
+translated again only if the conventions changed. `writing` spells a fix by filling in one of the file's own statements.
 """
