@@ -23,7 +23,7 @@ Lessons = tuple[tuple[str, str], ...]  # spellings of TAC that the user teaches,
 
 
 class Leftovers(NamedTuple):
-    """Declarations that can go."""
+    """Declarations and labels that can go."""
 
     edits: list[TextEdit]
     names: list[tuple[int, str]]  # each with its line

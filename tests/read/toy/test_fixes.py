@@ -65,6 +65,11 @@ def test_only_the_arm_that_never_runs_is_underlined():
         ),
         ("int x; x = 2; static int s = 1; int v[2] = {x, f()}; if (x < 0) print(s + v[0]);", "f();"),
         ("for (int i = 0, k = 2; i < input(); i++) print(k);", "for (int i = 0; i < input(); i++) print(2);"),
+        ("if (0) goto end; if (input()) mid: print(1); end: print(2);", "if (input()) mid: print(1); print(2);"),
+        ("if (0) goto mid; if (input()) mid: print(1); print(2);", "if (input()) print(1); print(2);"),
+        ("int x; x = input(); print(x * 0);", "input(); print(0);"),
+        ("const int n = 2; int a[n]; a[0] = f(); a[1] = 5; print(a[1]);", "f(); print(5);"),
+        ("int a[2], x; a[0] = 1; x = input(); print(6 * 7);", "int a[2], x; a[0] = 1; x = input(); print(42);"),
         ("enum { A, B } e = A; print(B);", "enum { A, B }; print(B);"),
         ("const int n = 2; int a[n]; getarray(a); print(n);", "const int n = 2; int a[n]; getarray(a); print(2);"),
         (

@@ -121,9 +121,9 @@ class ToyFunction(Function):
     def declared_spans(self) -> set[Span]:
         """Where its declarations have their names."""
         declarators = ((part.piece, part.node) for part in self.parts if part.node and part.node.kind in _DECLARING)
-        return {self._token_span(piece, node.leaves[0]) for piece, node in declarators}
+        return {self.token_span(piece, node.leaves[0]) for piece, node in declarators}
 
-    def _token_span(self, piece: int, position: int) -> Span:
+    def token_span(self, piece: int, position: int) -> Span:
         found, line = self.pieces[piece]
         return span_in(found.tokens.text, line, *found.tokens.range(position))
 
@@ -131,7 +131,7 @@ class ToyFunction(Function):
         tokens, node = self.pieces[part.piece][0].tokens, part.node
         assert node
         for position in _name_positions(tokens, node):
-            word, span = tokens.words[position], self._token_span(part.piece, position)
+            word, span = tokens.words[position], self.token_span(part.piece, position)
             if tokens.words[position + 1 : position + 2] == ["("]:
                 yield Occurrence("function", word, span)
                 continue
