@@ -1,3 +1,5 @@
+"""`tacls analyze`: prints the sets of an analysis, or why a fact holds."""
+
 import re
 from argparse import Namespace
 from itertools import groupby

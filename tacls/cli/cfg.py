@@ -1,3 +1,5 @@
+"""`tacls cfg`: prints the flow graph and its structure."""
+
 from argparse import Namespace
 
 from tacls.analyse.catalog import named

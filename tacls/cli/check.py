@@ -1,3 +1,5 @@
+"""`tacls check`: reports the findings in files, and makes the safe fixes on request."""
+
 import os
 import sys
 from argparse import Namespace

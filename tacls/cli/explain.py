@@ -1,3 +1,5 @@
+"""`tacls explain`: prints a rule's documentation, or lists the rules."""
+
 from argparse import Namespace
 
 from tacls.cli.streams import write

@@ -1,3 +1,5 @@
+"""`tacls fmt`: formats files in place."""
+
 from argparse import Namespace
 
 from tacls.cli.console import progress, say

@@ -1,3 +1,5 @@
+"""`tacls lower`: prints a program as three-address code in the house notation."""
+
 from argparse import Namespace
 
 from tacls.cli.console import print_program, progress

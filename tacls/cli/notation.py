@@ -1,3 +1,5 @@
+"""`tacls notation`: says how a listing was read."""
+
 from argparse import Namespace
 
 from tacls.cli.console import print_json, print_tables

@@ -1,3 +1,5 @@
+"""`tacls opt`: prints or saves the optimised program."""
+
 import sys
 from argparse import Namespace
 from difflib import unified_diff

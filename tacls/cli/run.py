@@ -1,3 +1,5 @@
+"""`tacls run`: interprets a program."""
+
 import sys
 from argparse import Namespace
 from collections.abc import Iterator

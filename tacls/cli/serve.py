@@ -1,3 +1,5 @@
+"""`tacls serve`: runs the language server on standard input and output."""
+
 import asyncio
 import logging
 import sys

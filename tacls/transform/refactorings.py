@@ -8,7 +8,7 @@ from tacls.represent.text.source import TextEdit
 from tacls.support import limits
 from tacls.support.faults import log_fault
 from tacls.support.words import plural
-from tacls.transform.action import Action
+from tacls.transform.code_action import Action
 from tacls.transform.optimizer.drafts import titled
 from tacls.transform.optimizer.rounds import Item, Round
 from tacls.transform.passes import EVERY_KIND, PIPELINE

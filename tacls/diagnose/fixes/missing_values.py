@@ -15,7 +15,7 @@ from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Unit
 from tacls.represent.text.source import Span, TextEdit
 from tacls.support.words import nearest, shortened
-from tacls.transform.action import Action
+from tacls.transform.code_action import Action
 from tacls.transform.optimizer.rounds import read_back, spelled
 
 _ZEROS = {None: 0, "int": 0, "float": 0.0, "bool": False}

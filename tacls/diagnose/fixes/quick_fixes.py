@@ -8,7 +8,7 @@ from tacls.diagnose.shared.unassigned_reads import UnassignedRead
 from tacls.read.document import Document
 from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span, TextEdit
-from tacls.transform.action import Action
+from tacls.transform.code_action import Action
 from tacls.transform.optimizer.rounds import spelled
 from tacls.transform.refactorings import rewriting
 

@@ -19,7 +19,7 @@ from tacls.serve.buffers import Snapshot
 from tacls.serve.publishing.encoding import as_json
 from tacls.serve.server import LARGE, Server, outdated
 from tacls.support.faults import log_fault
-from tacls.transform.action import Action
+from tacls.transform.code_action import Action
 from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.refactorings import refactorings
 from tacls.transform.shared.opportunity import Opportunity

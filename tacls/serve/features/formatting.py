@@ -1,3 +1,5 @@
+"""Formats a whole buffer."""
+
 from lsprotocol import types
 
 from tacls.represent.text.diffing import line_edits

@@ -1,3 +1,5 @@
+"""A change that an editor offers: its title and its text edits."""
+
 from typing import NamedTuple
 
 from tacls.represent.text.source import TextEdit
