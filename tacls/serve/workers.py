@@ -5,7 +5,7 @@ import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from enum import Enum
+from enum import Enum, auto
 from typing import TypeVar
 
 from tacls.support.cancel import cancelled_by, checkpoint
@@ -14,10 +14,8 @@ T = TypeVar("T")
 
 
 class Lane(Enum):
-    """Each has the number of jobs that may run in it at once."""
-
-    ANALYSIS = 1  # what follows an edit, in the order that it was started
-    REQUESTS = 4  # so that a slow request does not hold up a hover
+    ANALYSIS = auto()  # what follows an edit: one job at a time, in the order that they were started
+    REQUESTS = auto()
 
 
 class Workers(ABC):
@@ -44,7 +42,10 @@ class Threads(Workers):
     """The event loop stays free to read the editor's next message."""
 
     def __init__(self) -> None:
-        self._pools = {lane: ThreadPoolExecutor(lane.value, lane.name.lower()) for lane in Lane}
+        self._pools = {
+            Lane.ANALYSIS: ThreadPoolExecutor(1, "analysis"),
+            Lane.REQUESTS: ThreadPoolExecutor(4, "request"),  # so that a slow request does not hold up a hover
+        }
 
     def start(self, lane: Lane, work: Callable[[], T]) -> "asyncio.Future[T]":
         return asyncio.wrap_future(self._pools[lane].submit(work))
