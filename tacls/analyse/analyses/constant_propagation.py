@@ -9,6 +9,7 @@ No rewrite uses this: a name that looks unassigned may be an input.
 
 from tacls.analyse.framework.analysis import Analysis
 from tacls.analyse.shared.effects import Effects
+from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, by_value, is_hidden, variables
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.operators import evaluate
@@ -22,9 +23,13 @@ class Constants(Analysis[Values]):
     name = "constants"
     title = "Constants"
 
+    def __init__(self, flow: Flow) -> None:
+        super().__init__(flow)
+        self._fixed: Values = dict(flow.function.context.constant_globals)  # not even a call changes these
+
     def boundary(self) -> Values:
         function = self.flow.function
-        return dict.fromkeys((*function.params, *function.inputs, *function.globals), NAC)
+        return dict.fromkeys((*function.params, *function.inputs, *function.globals), NAC) | self._fixed
 
     def initial(self) -> Values:
         return {}
@@ -41,7 +46,7 @@ class Constants(Analysis[Values]):
             instr = self.instrs[index]
             result = self._result(instr, values) if instr.dest else []
             if index in may_write:
-                values |= dict.fromkeys(may_write[index], NAC)
+                values |= dict.fromkeys(may_write[index], NAC) | self._fixed
             if instr.dest:
                 values.pop(instr.dest, None)
                 if result:

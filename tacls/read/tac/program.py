@@ -151,8 +151,10 @@ def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], ta
         arrays |= own & outline.indexed
         assigned |= own & outline.assigned
     mixed = semantics.bril_style or any(outline.non_integers for outline in outlines)
-    sets = map(frozenset, (shared, arrays - assigned - addressed | tables, addressed))
-    return Context(semantics._replace(mixed=mixed), NOTATION, *sets)
+    arrays = arrays - assigned - addressed | tables
+    return Context(
+        semantics._replace(mixed=mixed), NOTATION, frozenset(shared), frozenset(arrays), frozenset(addressed)
+    )
 
 
 def _build_functions(

@@ -42,6 +42,7 @@ class Context(NamedTuple):
     globals: frozenset[str] = frozenset()
     global_arrays: frozenset[str] = frozenset()  # global names that always mean the same memory
     addressed_globals: frozenset[str] = frozenset()
+    constant_globals: frozenset[tuple[str, Const]] = frozenset()  # for the tables; no rewrite relies on their values
 
 
 class Problem(NamedTuple):

@@ -115,9 +115,9 @@ def test_a_fix_keeps_the_name_and_holds_for_any_value(declaration):
     assert after_passes(declaration + main(body), None, "toy") == declaration + main(fixed_body)
 
 
-def test_the_tables_know_a_macro_s_value():
-    text = "#define N 3\nint main() {\n  int x = N * 2;\n  return x;\n}"
-    assert sets("-", "--language", "toy", "--analysis", "constants", stdin=text)[4][0] == {"x=6"}
+def test_the_tables_know_the_value_of_a_named_constant():
+    text = "#define N 3\nconst int M = 2; int main() {\n  int x = N * M; f();\n  return x;\n}"
+    assert sets("-", "--language", "toy", "--analysis", "constants", stdin=text)[4][0] == {"M=2", "x=6"}
 
 
 def test_a_directive_stays_where_the_code_around_it_goes():

@@ -134,7 +134,11 @@ class TopLevel:
         addressed = {name for piece in pieces for name in _addressed(piece)}.union(
             *(each.addressed for each in summaries)
         )
-        return Context(SEMANTICS, NOTATION, frozenset(names), arrays, frozenset(names & addressed) - arrays), symbols
+        constants = frozenset((name, value) for name in names if (value := symbols[name].value))
+        context = Context(
+            SEMANTICS, NOTATION, frozenset(names), arrays, frozenset(names & addressed) - arrays, constants
+        )
+        return context, symbols
 
 
 def as_global(symbol: Symbol) -> Symbol:
