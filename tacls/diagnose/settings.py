@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from tacls.read.files.decoding import read_file
 from tacls.read.front_end import Lessons
+from tacls.represent.ir.conventions import CHOICES, NONE_CHOSEN, Conventions
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 
 FILE_NAME = "tacls.toml"
 OFF = "off"
-_EDITOR_ONLY = ("python", "trace")
+_EDITOR_ONLY = ("python", "trace", "iterationTable")
 
 
 class Settings(NamedTuple):
@@ -20,6 +21,7 @@ class Settings(NamedTuple):
     inlay_analysis: str = OFF
     lessons: Lessons = ()  # spellings of TAC, the most important first
     problems: tuple[str, ...] = ()  # each names a setting that was ignored
+    conventions: Conventions = NONE_CHOSEN
 
     def severity(self, code: str) -> str:
         from tacls.diagnose.catalog import RULES  # every command reads the settings, but few need the rules
@@ -64,9 +66,11 @@ class Settings(NamedTuple):
             return self._replace(hover_analyses=tuple(_one_of(each, "analysis", ANALYSES) for each in value))
         if key in ("inlayHints.analysis", "inlay-hints.analysis"):
             return self._replace(inlay_analysis=_one_of(value, "analysis", (*ANALYSES, OFF)))
-        raise ValueError(
-            unknown("setting", key, ("rules.CODE", "hover.analyses", "inlayHints.analysis", "notation.SPELLING"))
-        )
+        if key in CHOICES:
+            chosen = Conventions(**{key: _one_of(value, "choice", CHOICES[key])}, order=(), constants=())
+            return self._replace(conventions=chosen.over(self.conventions))
+        known = ("rules.CODE", "hover.analyses", "inlayHints.analysis", "notation.SPELLING", *CHOICES)
+        raise ValueError(unknown("setting", key, known))
 
 
 def _flattened(table: Mapping[str, Any], prefix: str) -> list[tuple[str, object]]:

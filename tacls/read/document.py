@@ -4,8 +4,11 @@ from collections.abc import Iterable
 
 from tacls.read.front_end import Lessons, Parsed
 from tacls.read.languages import parse
+from tacls.read.parsing.convention_directives import conventions_in
+from tacls.represent.control_flow.as_taught import as_taught
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import instructions_by_line
+from tacls.represent.ir.conventions import NO_PREFERENCES, Preferences
 from tacls.represent.ir.program import Function, Unit
 from tacls.represent.text.source import Source, TextEdit
 
@@ -14,22 +17,33 @@ class Document:
     """Immutable. A function whose text is the same as in `previous` keeps everything computed for it."""
 
     def __init__(
-        self, language: str, source: Source, previous: "Document | None" = None, lessons: Lessons = ()
+        self,
+        language: str,
+        source: Source,
+        previous: "Document | None" = None,
+        lessons: Lessons = (),
+        preferences: Preferences = NO_PREFERENCES,
     ) -> None:
         self.lessons = lessons
         self.language = language
         self.source = source
-        self.program: Parsed = parse(language, source, previous.program if previous else None, lessons)
+        self.preferences = preferences
+        directed, self.ignored_directives = conventions_in(source.lines)
+        self.conventions = preferences.flags.over(directed).over(preferences.settings)
+        earlier = previous.program if previous else None
+        self.program: Parsed = parse(language, source, earlier, lessons, self.conventions)
         self.units = self.program.units
         known = previous._flows if previous else {}
         self._flows: dict[Function, Flow] = {each: known[each] for each, _ in self.units if each in known}
 
     @staticmethod
-    def of(text: str, language: str = "tac", lessons: Lessons = ()) -> "Document":
-        return Document(language, Source.of(text), None, lessons)
+    def of(
+        text: str, language: str = "tac", lessons: Lessons = (), preferences: Preferences = NO_PREFERENCES
+    ) -> "Document":
+        return Document(language, Source.of(text), None, lessons, preferences)
 
     def edited(self, edits: Iterable[TextEdit]) -> "Document":
-        return Document(self.language, self.source.edited(edits), self, self.lessons)
+        return Document(self.language, self.source.edited(edits), self, self.lessons, self.preferences)
 
     def formatted(self, indent: str | None = None) -> Source:
         """`indent` is one level of indentation. The default is what is usual in the language."""
@@ -37,6 +51,10 @@ class Document:
 
     def flow(self, unit: Unit) -> Flow:
         return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))
+
+    def taught_flow(self, unit: Unit) -> Flow:
+        """The flow that tables and graphs show."""
+        return self.flow(unit).get(as_taught, self.conventions)
 
     def release(self, *kept: "Document") -> None:
         """Free at once what the versions that are still in use do not share."""

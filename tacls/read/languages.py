@@ -4,6 +4,7 @@ import os
 from importlib import import_module
 
 from tacls.read.front_end import Lessons, Parsed
+from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.text.source import Source
 from tacls.support import limits
 from tacls.support.errors import TaclsError
@@ -20,7 +21,13 @@ def language_of(path: str) -> str:
     return (EXTENSIONS | C_EXTENSIONS).get(os.path.splitext(path)[1].lower(), "tac")
 
 
-def parse(language: str, source: Source, previous: Parsed | None = None, lessons: Lessons = ()) -> Parsed:
+def parse(
+    language: str,
+    source: Source,
+    previous: Parsed | None = None,
+    lessons: Lessons = (),
+    conventions: Conventions = NONE_CHOSEN,
+) -> Parsed:
     """Parse, reusing whatever an earlier version of the text has in common with this one."""
     if language not in LANGUAGES:
         raise TaclsError(unknown("language", language, LANGUAGES))
@@ -28,5 +35,5 @@ def parse(language: str, source: Source, previous: Parsed | None = None, lessons
         raise TaclsError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
     limits.allow_recursion(PARSING_FRAMES)
     read = import_module(f"tacls.read.{language}").parse
-    parsed: Parsed = read(source, previous, lessons) if language == "tac" else read(source, previous)
+    parsed: Parsed = read(source, previous, lessons, conventions) if language == "tac" else read(source, previous)
     return parsed

@@ -9,6 +9,7 @@ from pygls.uris import to_fs_path
 from tacls.diagnose.settings import Settings, settings_for
 from tacls.read.document import Document
 from tacls.read.languages import LANGUAGES, language_of
+from tacls.represent.ir.conventions import Preferences
 from tacls.represent.text.source import Source, TextEdit
 from tacls.serve.positions import Positions
 
@@ -57,15 +58,14 @@ class Buffer:
         self.current = Snapshot(self, source, version)
 
     def use(self, settings: Settings) -> None:
-        """The same text is read anew when the settings teach other spellings."""
+        """The same text is read anew when the settings teach other spellings, or choose other conventions."""
         earlier, self.settings = self.settings, settings
-        if settings.lessons != earlier.lessons:
+        if (settings.lessons, settings.conventions) != (earlier.lessons, earlier.conventions):
             self.current = Snapshot(self, self.current.source, self.current.version)
 
     def parse(self, source: Source) -> Document:
-        self._documents.append(
-            Document(self.language, source, self._documents[-1] if self._documents else None, self.settings.lessons)
-        )
+        previous, preferences = self._documents[-1] if self._documents else None, Preferences(self.settings.conventions)
+        self._documents.append(Document(self.language, source, previous, self.settings.lessons, preferences))
         return self._documents[-1]
 
     @property

@@ -21,6 +21,7 @@ from tacls.read.tac.reading.remarks import remarks_on
 from tacls.read.tac.reading.scopes import Scopes
 from tacls.read.tac.reading.segments import Segment, segments
 from tacls.read.tac.writing.printing import NOTATION
+from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Context, Semantics, Unit
 from tacls.represent.text.searching import LineSearch
@@ -33,6 +34,7 @@ _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param ph
 class TacProgram(ParsedListing):
     language = "tac"
     comment = "#"
+    conventions: Conventions
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.tac.writing.editable import require_same_numbers
@@ -43,7 +45,7 @@ class TacProgram(ParsedListing):
         if not renumbers:
             require_same_numbers(changes)
         elif self.numbering:
-            return spell_unnumbered(self, changes, lambda source: parse(source, self, self.lessons))
+            return spell_unnumbered(self, changes, lambda source: parse(source, self, self.lessons, self.conventions))
         return spell(self.source, self.reading, list(zip(self.units, self.segments, strict=True)), changes, renumbers)
 
     def _hides_a_jump(self) -> bool:
@@ -77,12 +79,15 @@ class TacProgram(ParsedListing):
         return summary(self)
 
 
-def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> TacProgram:
+def parse(
+    source: Source, previous: Parsed | None, lessons: Lessons = (), conventions: Conventions = NONE_CHOSEN
+) -> TacProgram:
     previous = previous if isinstance(previous, TacProgram) else None
     texts, unclosed = without_block_comments(source.lines)
     problems = unclosed_comment(unclosed)
     search = LineSearch(texts)
     semantics, dialect = dialect_of(search, lessons, problems)
+    dialect = dialect._replace(nested_expressions=conventions.book.nested_expressions)
     texts, tables = decaf.without_tables(search)
     reading = Reading(texts, dialect, search.containing("```"), previous.reading if previous else None)
     lines = reading.lines
@@ -91,7 +96,7 @@ def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> Tac
     found = _without_jump_to_main(segments(lines, notable))
     known = previous.outlines if previous else {}
     outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
-    scopes = _scopes(outlines, directives, set(tables))
+    scopes = _scopes(outlines, directives, set(tables), conventions.constants)
     uses_memory = any(outline.has_accesses for outline in outlines)
     semantics = semantics._replace(
         numbered_memory=semantics.numbered_memory or (reading.conventions.has_loads and uses_memory)
@@ -101,6 +106,7 @@ def parse(source: Source, previous: Parsed | None, lessons: Lessons = ()) -> Tac
     program.tables = tables
     program.source = source
     program.lessons = lessons
+    program.conventions = conventions
     program.reading = reading
     program.lines = lines
     program.numbering = implicit_numbering(lines, dialect.first_statement, reading.conventions.triples)
@@ -134,11 +140,13 @@ def _start(found: list[Segment], outlines: list[Outline]) -> list[str]:
     return [TOP, "main"] if top.only_declares or falls_into_main else [TOP]
 
 
-def _scopes(outlines: list[Outline], directives: list[tuple[int, Directive]], tables: set[str]) -> Scopes:
+def _scopes(
+    outlines: list[Outline], directives: list[tuple[int, Directive]], tables: set[str], constants: tuple[str, ...]
+) -> Scopes:
     declarations = (instr for outline in outlines for instr in outline.declarations)
     declared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
     directed = {*(listed(directives, "inputs") or ()), *(listed(directives, "outputs") or ())}
-    return Scopes(outlines, declared | tables, directed)
+    return Scopes(outlines, declared | tables, directed, constants)
 
 
 def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], tables: set[str]) -> Context:

@@ -5,6 +5,7 @@ from copy import copy
 from typing import Any, TypeVar
 
 from tacls.represent.control_flow.graph import Graph
+from tacls.represent.ir.conventions import NONE_CHOSEN
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import NO_GUESSES, Function
 from tacls.support.cancel import checkpoint
@@ -15,6 +16,7 @@ _NOTHING = Instr(Kind.NOP)
 
 class Flow:
     is_cautious = False
+    conventions = NONE_CHOSEN
 
     def __init__(self, function: Function, starts: list[int] | None = None) -> None:
         self.function = function
@@ -26,6 +28,14 @@ class Flow:
         # Whether some statement may change variables that it does not name.
         self.has_unknown_effects = self.broken or Kind.OPAQUE in function.kinds
         self._cache: dict[Hashable, Any] = {}
+
+    def with_blocks(self, starts: list[int]) -> "Flow":
+        """The same function, with blocks that start at these instructions."""
+        other = Flow(self.function, starts)
+        other.conventions = self.conventions
+        other.graph.not_names = self.graph.not_names
+        other.graph.original = self.graph.original or self.graph
+        return other
 
     def get(self, compute: Callable[..., T], *arguments: object) -> T:
         """`compute(self, *arguments)`, computed once."""

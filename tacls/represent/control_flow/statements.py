@@ -19,14 +19,19 @@ def statements_of(flow: Flow) -> list[range]:
     return found
 
 
+def statement_starts(flow: Flow) -> list[int]:
+    """Where blocks start if each statement is one. A label goes with the statement after it."""
+    starts = {indexes.start for indexes in (flow.graph.original or flow.graph).ranges}
+    for statement in flow.get(statements_of):
+        is_labelled = statement.start > 0 and flow.instrs[statement.start - 1].kind is Kind.LABEL
+        if not is_labelled and flow.instrs[statement.start].kind is not Kind.PHI:  # φ-functions run together
+            starts.add(statement.start)
+    return sorted(starts)
+
+
 def by_statement(flow: Flow) -> Flow:
     """The same function with a node for each statement, as the books' iteration tables have it."""
-    starts = {indexes.start for indexes in flow.graph.ranges}
-    for statement in flow.get(statements_of):
-        first = statement.start == flow.graph.body(flow.graph.block_of[statement.start]).start
-        if not first and flow.instrs[statement.start].kind is not Kind.PHI:  # φ-functions run together
-            starts.add(statement.start)
-    return Flow(flow.function, sorted(starts))
+    return flow.with_blocks(statement_starts(flow))
 
 
 def instructions_by_line(flow: Flow) -> dict[int, list[int]]:

@@ -1,6 +1,6 @@
 """Basic blocks and the edges between them."""
 
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
 from tacls.represent.ir.program import Function
@@ -22,6 +22,8 @@ class Blocks:
         self.block_of = [block for block, indexes in enumerate(self.ranges) for _ in indexes]
         self.successors = [self._successors(block) for block in range(self.count)]
         self.successors += [[0 if instrs else self.exit], []]
+        self.not_names: set[int] = set()  # labels that do not name their block
+        self.original: Blocks | None = None  # the blocks that φ-functions refer to, where they are not these
 
     def _successors(self, block: int) -> list[int]:
         last = self.function.instrs[self.ranges[block].stop - 1]
@@ -50,7 +52,8 @@ class Blocks:
         """A block's first label, or else the first of B1, B2, … that is free."""
         instrs, names, number = self.function.instrs, [], 0
         for indexes in self.ranges:
-            labels = (instrs[index] for index in indexes if instrs[index].kind is Kind.LABEL)
+            leading = takewhile(lambda index: instrs[index].kind is Kind.LABEL, indexes)
+            labels = (instrs[index] for index in leading if index not in self.not_names)
             name = next((label.name for label in labels if label.name_range), None)
             if name is None or self.function.labels[name] not in indexes:
                 number += 1
@@ -62,6 +65,10 @@ class Blocks:
 
     def phi_operand(self, index: int, predecessor: int) -> int | None:
         """Which argument the φ-function at `index` takes when control comes from `predecessor`."""
+        if (original := self.original) is not None:
+            is_entry = predecessor == self.entry
+            source = original.entry if is_entry else original.block_of[self.ranges[predecessor][-1]]
+            return original.phi_operand(index, source)
         phi = self.function.instrs[index]
         for position, target in enumerate(phi.targets):
             labelled = target in self.function.labels

@@ -1,6 +1,5 @@
 """Puts a function together from its lines."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from tacls.read.tac.notation.jumps import UNFILLED
 from tacls.read.tac.reading import guessing
 from tacls.read.tac.reading.boundaries import jump_targets
 from tacls.read.tac.reading.decaf import HALT
-from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.lines import ADJACENT_OPERATORS, Line
 from tacls.read.tac.reading.nesting import Nesting
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.scopes import Scope
@@ -24,8 +23,6 @@ from tacls.represent.ir.expressions import Const, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Context, Function, Occurrence, Problem
 from tacls.represent.text.source import Span
-
-_ADJACENT_OPERATORS = re.compile(r"([-+*&!~])\s+\1")
 
 
 class Surroundings(NamedTuple):
@@ -113,7 +110,7 @@ def _add_lines(
             own = _with_number(line, number, own) if str(number) in jumped_to else own
         if line.mistake:
             function.problems.append(_problem(line, offset, own, len(instrs)))
-            if line.split and _ADJACENT_OPERATORS.search(line.text):  # `a - - b` may be a slip for `a - b`
+            if line.split and ADJACENT_OPERATORS.search(line.text):
                 function.doubted.append(range(len(instrs), len(instrs) + len(own)))
         for instr in own:
             instrs.append(instr)

@@ -27,6 +27,7 @@ NUMBER = re.compile(
     r"(?P<close>(?(inside)'?\s*,|(?(cell)[)\].]?`?\s*[|│]|(?(open)\s*(?:[)\]>][:.]?|:|\",)"
     r"|(?:\s*(?:[),]|:(?!=)|[|│](?=.*[|│])|[~;](?=.*[~;].*[~;]))|\.(?!\d)|(?=\s|$|\((?!\w+\)\s*:?=)))))))(?P<gap>\s*)"
 )
+ADJACENT_OPERATORS = re.compile(r"([-+*&!~])\s+\1")  # `a - - b` may be a slip for `a - b`
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")
 _NEVER_MEANT_AS_NAMES = ("goto", "if", "else", "return")
 
@@ -43,6 +44,7 @@ class Dialect(NamedTuple):
     spellings: "tuple[Spelling, ...]" = ()  # those that the user taught
     result_column: str | None = None  # "first" or "last", if the user said
     first_statement: int | None = None  # its number, if the user said
+    nested_expressions: bool = False  # the course allows several operators in a statement
 
 
 class Header(NamedTuple):
@@ -143,12 +145,12 @@ def lower_line(line: Line, tokens: Tokens, tree: Node, dialect: Dialect) -> None
         elif node.kind == "footer":
             line.footer = node
         else:
-            _lower_statement(line, statements, node)
+            _lower_statement(line, statements, node, dialect)
     line.non_integers, line.habits = statements.non_integers, statements.habits
     _classify(line)
 
 
-def _lower_statement(line: Line, statements: Statements, node: Node) -> None:
+def _lower_statement(line: Line, statements: Statements, node: Node, dialect: Dialect) -> None:
     tokens, where = statements.tokens, statements.tokens.range(node)
     try:
         instrs = statements.lower(node)
@@ -162,6 +164,9 @@ def _lower_statement(line: Line, statements: Statements, node: Node) -> None:
     if statements.nested:
         if any(instr.range != where for instr in instrs):  # `if a + b > c return` is more than can be split
             instrs = [unread(line.text, where, tokens.part(node.first, node.last + 1).names)]
+        elif dialect.nested_expressions and not ADJACENT_OPERATORS.search(line.text):
+            line.instrs += instrs
+            return
         if not line.mistake:
             line.mistake = Mistake("Three-address code takes one operator a line", where)
             line.split = split(statements, node)

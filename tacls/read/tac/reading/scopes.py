@@ -22,11 +22,14 @@ class Scope(NamedTuple):
 
 
 class Scopes:
-    def __init__(self, outlines: list[Outline], declared: set[str], directed: set[str]) -> None:
+    def __init__(
+        self, outlines: list[Outline], declared: set[str], directed: set[str], constants: tuple[str, ...]
+    ) -> None:
         """`declared` are the names that are declared global, and `directed` those in `# inputs:` and `# outputs:`."""
         self._outlines = outlines
         self._by_name = {outline.name: outline for outline in outlines}
         self._declared = declared
+        self._named_constants = constants
         self._top_names = self._by_name[TOP].names | directed if TOP in self._by_name else set()
         self._results = {outline: self._results_in(outline) for outline in outlines}
         self._params = {outline: self._params_of(outline) for outline in outlines}
@@ -80,7 +83,7 @@ class Scopes:
 
     def _unexplained(self, outline: Outline) -> list[str]:
         """The names that it reads before any assignment of its own."""
-        known = {*self._declared, *self._results[outline].values(), *_constants_in(outline)}
+        known = {*self._declared, *self._results[outline].values(), *self._constants_in(outline)}
         return [name for name in outline.exposed if name not in known and name not in outline.registers]
 
     def _params_of(self, outline: Outline) -> tuple[str, ...]:
@@ -133,7 +136,7 @@ class Scopes:
         if not outline.is_scoped:
             shared |= self._maybe_shared(outline)
         shared -= self.globals.difference(self._params[outline])
-        given = _constants_in(outline)
+        given = self._constants_in(outline)
         if outline.infers_params and outline.has_unread:  # which of these are its parameters cannot be told
             given = given.union(outline.exposed)
         return Guesses(frozenset(shared), given, frozenset(kept - self.globals), unsure=self._by_reference(outline))
@@ -170,6 +173,6 @@ class Scopes:
             found |= {name for name in outline.free if self._users[name] > 1 and not is_temporary(name)}
         return {name for name in found if not is_hidden(name)}
 
-
-def _constants_in(outline: Outline) -> frozenset[str]:
-    return frozenset(filter(_CONSTANT.fullmatch, outline.exposed)) - outline.assigned
+    def _constants_in(self, outline: Outline) -> frozenset[str]:
+        names = (name for name in outline.exposed if name in self._named_constants or _CONSTANT.fullmatch(name))
+        return frozenset(names) - outline.assigned
