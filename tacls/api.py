@@ -15,14 +15,16 @@ from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.structure import structure_of
 from tacls.present.tables import WRITERS
+from tacls.present.trace_tables import LAYOUTS
 from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.conventions import BOOKS, Conventions, Preferences
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden, untyped
 from tacls.represent.ir.program import Unit
 from tacls.support.errors import TaclsError
-from tacls.support.words import unknown
+from tacls.support.words import one_of, unknown
 
 __all__ = ["Analysis", "Function", "Operand", "Operation", "Program", "Statement", "TaclsError", "load", "parse"]
 
@@ -114,18 +116,20 @@ class Function:
         trace: bool = False,
         order: str = "rpo",
         format: str = "table",
+        layout: str | None = None,
     ) -> str:
-        if format not in WRITERS:
-            raise TaclsError(unknown("format", format, WRITERS))
-        request = self._request(analysis, by, solver, trace, order)._replace(own_numbers=has_own_numbers(format))
-        return WRITERS[format](tables_of(self._unit, SetsOf(self._unit, self._flow, request).data(), request))
+        write = WRITERS[one_of("format", format, WRITERS)]
+        request = self._request(analysis, by, solver, trace or layout is not None, order)
+        request = request._replace(
+            own_numbers=has_own_numbers(format), layout=one_of("layout", layout or "list", LAYOUTS)
+        )
+        return write(tables_of(self._unit, self._flow, SetsOf(self._unit, self._flow, request).data(), request))
 
     def _request(
         self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str
     ) -> Request:
-        for what, word, known in (("order", order, ORDERS), ("grouping", by or "block", ("statement", "block"))):
-            if word not in known:
-                raise TaclsError(unknown(what, word, known))
+        one_of("order", order, ORDERS)
+        one_of("grouping", by or "block", ("statement", "block"))
         kind = catalog.named(analysis) if isinstance(analysis, str) else self._adapted(analysis)
         return Request(kind, by, solver, trace, order)
 
@@ -180,7 +184,7 @@ def _operand(expr: Expr) -> Operand:
 class Program:
     def __init__(self, document: Document) -> None:
         document.program.require_readable()
-        self.functions = [Function(unit, document.flow(unit)) for unit in document.units]
+        self.functions = [Function(unit, document.taught_flow(unit)) for unit in document.units]
 
     def function(self, name: str) -> Function:
         known = {function.name: function for function in self.functions}
@@ -189,12 +193,22 @@ class Program:
         return known[name]
 
 
-def parse(text: str, language: str = "tac") -> Program:
-    return Program(Document.of(text, language))
+def parse(text: str, language: str = "tac", *, convention: str | None = None) -> Program:
+    return Program(Document.of(text, language, (), Preferences(flags=_chosen(convention))))
 
 
-def load(path: str | os.PathLike[str], language: str | None = None, encoding: str | None = None) -> Program:
+def load(
+    path: str | os.PathLike[str],
+    language: str | None = None,
+    encoding: str | None = None,
+    *,
+    convention: str | None = None,
+) -> Program:
     name = os.fspath(path)
-    return Program(
-        Document.of(read_file(name, encoding).text, language or language_of(name), settings_for(name).lessons)
-    )
+    text, settings = read_file(name, encoding).text, settings_for(name)
+    preferences = Preferences(settings.conventions, _chosen(convention))
+    return Program(Document.of(text, language or language_of(name), settings.lessons, preferences))
+
+
+def _chosen(convention: str | None) -> Conventions:
+    return Conventions("" if convention is None else one_of("convention", convention, BOOKS))

@@ -50,6 +50,11 @@ def named(name: str) -> Kind:
     return ANALYSES[name]
 
 
+def iterated(kind: Kind) -> Kind:
+    """The analysis whose passes are the steps of this one."""
+    return kind if issubclass(kind, Analysis) else kind.rests_on or kind
+
+
 def equations_of(flow: Flow, kind: Kind, purpose: str) -> Analysis[Any]:
     if not issubclass(kind, Analysis):
         raise TaclsError(f"{kind.title} are not found by iterating equations, so there is no {purpose} for them.")

@@ -20,21 +20,23 @@ def execute(options: Namespace) -> int:
         raise TaclsError("--why FACT and --line N go together")
     name = options.analysis or (_analysis_of(options.why) if options.why else "live")
     as_json = options.format == "json"
-    request = Request(named(name), options.by, options.solver, options.trace, options.order, options.bits, as_json)
-    request = request._replace(own_numbers=has_own_numbers(options.format))
+    trace, bits = options.trace or options.layout is not None, options.bits or bool(options.bit_order)
+    request = Request(named(name), options.by, options.solver, trace, options.order, bits, as_json)
+    request = request._replace(own_numbers=has_own_numbers(options.format), layout=options.layout or "list")
     with progress("Analysing") as report:
         given, functions = single_input(options), []
         units = given.units(options.function) if options.why is None else []
         for unit in units:
             report(unit.function.name)
-            functions.append(SetsOf(unit, given.document.flow(unit), request).data())
+            functions.append(SetsOf(unit, given.document.taught_flow(unit), request).data())
     if options.why is not None:
         _explain(given, name, options)
     elif as_json:
         print_json({"analysis": name, "functions": functions})
     else:
         pairs = zip(units, functions, strict=True)
-        print_tables([table for unit, data in pairs for table in tables_of(unit, data, request)], options.format)
+        tables = (tables_of(unit, given.document.taught_flow(unit), data, request) for unit, data in pairs)
+        print_tables([table for each in tables for table in each], options.format)
     return given.report_errors()
 
 
@@ -54,7 +56,7 @@ def _line_meant(given: Input, options: Namespace) -> int:
 
 def _analysis_of(fact: str) -> str:
     """The likeliest, going by the fact's form."""
-    if re.fullmatch(r"[\w.%$']+(@[\d.()]+|=.*)?", fact):
+    if re.fullmatch(r"[\w.%$']+(@[\d.()?]+|=.*)?", fact):
         return "reaching" if "@" in fact else "constants" if "=" in fact else "live"
     return "copies" if " = " in fact else "available"
 
@@ -71,7 +73,7 @@ def _explain(given: Input, name: str, options: Namespace) -> None:
         raise TaclsError(f"--line {options.line}: there is no statement on that line")
     index = indexes[-1 if options.after else 0]
     places = Places(unit, has_own_numbers(options.format))
-    answer = why(places, document.flow(unit), named(name), options.why, index, options.after)
+    answer = why(places, document.taught_flow(unit), named(name), options.why, index, options.after)
     path = [step for step, _ in groupby((places.line(at), unit.function.instrs[at].source) for at in answer.path)]
     here = places.of_line(line + 1)
     summary = f"{answer.fact} {answer.verdict} {'after' if options.after else 'before'} {here}: {answer.reason}."

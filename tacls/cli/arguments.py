@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Sequence
 
 from tacls import __version__
+from tacls.represent.ir.conventions import CHOICES
 
 
 def _names(text: str) -> list[str]:
@@ -42,6 +43,8 @@ def build_parser() -> argparse.ArgumentParser:
         if reads:
             each.add_argument("--language", choices=["tac", "toy", "bril"], help="instead of going by the extension")
             each.add_argument("--encoding", metavar="NAME", type=_encoding, help="such as cp1251, instead of a guess")
+            each.add_argument("--convention", choices=CHOICES["convention"], help="follow this book's habits")
+            each.set_defaults(convention="", blocks="", definitions="", bit_order="")
         return each
 
     serve = command("serve", "Run the language server")
@@ -61,9 +64,11 @@ def build_parser() -> argparse.ArgumentParser:
     analyze.add_argument("--by", choices=["statement", "block"])
     analyze.add_argument("--format", choices=["table", "json", "markdown", "latex", "csv"], default="table")
     analyze.add_argument("--trace", action="store_true", help="show every iteration")
+    analyze.add_argument("--layout", choices=["list", "book"], help="of the trace; book has a column pair a pass")
     analyze.add_argument("--order", choices=["rpo", "text", "reverse"], default="rpo", help="of the trace's visits")
     analyze.add_argument("--solver", choices=["iterative", "region", "paths"], default="iterative")
     analyze.add_argument("--bits", action="store_true", help="show sets as bit vectors")
+    analyze.add_argument("--bit-order", metavar="A,B", default="", help="the facts that come first in a bit vector")
     analyze.add_argument("--why", metavar="FACT", help="explain why a fact holds before --line, or does not")
     analyze.add_argument(
         "--line", metavar="N", type=_line, help="a line of the file, or a statement's number such as (6)"
@@ -73,6 +78,10 @@ def build_parser() -> argparse.ArgumentParser:
     cfg = command("cfg", "Print the flow graph, dominators, loops and regions", "file")
     cfg.add_argument("--format", choices=["text", "dot", "mermaid", "json"], default="text")
     cfg.add_argument("--analysis", metavar="NAME", help="also show its IN and OUT")
+
+    for each in (analyze, cfg):
+        each.add_argument("--blocks", choices=CHOICES["blocks"], default="", help="what starts a block")
+        each.add_argument("--definitions", choices=CHOICES["definitions"], default="", help="what to call them")
 
     opt = command("opt", "Print the optimised program", "file")
     opt.add_argument("--passes", metavar="A,B", type=_names, action="extend", help="instead of the default pipeline")

@@ -17,7 +17,7 @@ def execute(options: Namespace) -> int:
         given, functions = single_input(options), []
         units = given.units(options.function)
         for unit in units:
-            flow = given.document.flow(unit)
+            flow = given.document.taught_flow(unit)
             functions.append(data := structure_of(unit, flow))
             for block, sets in zip(
                 data["blocks"], SetsOf(unit, flow, request).blocks() if request else (), strict=False

@@ -10,6 +10,8 @@ from tacls.diagnose.settings import settings_for
 from tacls.read.document import Document
 from tacls.read.files.decoding import Decoded, decode, read_file
 from tacls.read.languages import language_of
+from tacls.read.parsing.convention_directives import listed_facts
+from tacls.represent.ir.conventions import CHOICES, Conventions, Preferences
 from tacls.represent.ir.program import Problem, Unit
 from tacls.support import limits
 from tacls.support.errors import ProgramError, TaclsError
@@ -25,6 +27,10 @@ def _standard_input(encoding: str | None) -> Decoded:
     return decode(sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1), encoding)
 
 
+def _flags(options: Namespace) -> Conventions:
+    return Conventions(options.convention, options.blocks, options.definitions, listed_facts(options.bit_order))
+
+
 class Input:
     def __init__(self, path: str, options: Namespace) -> None:
         self.path = path
@@ -32,9 +38,13 @@ class Input:
         self._saved = _standard_input(options.encoding) if path == STDIN else read_file(path, options.encoding)
         self.text = self._saved.text
         self.settings = settings_for(path)
-        self.document = Document.of(self.text, options.language or language_of(path), self.settings.lessons)
+        language, preferences = (
+            options.language or language_of(path),
+            Preferences(self.settings.conventions, _flags(options)),
+        )
+        self.document = Document.of(self.text, language, self.settings.lessons, preferences)
 
-    def _located(self, problem: Problem) -> str:
+    def located(self, problem: Problem) -> str:
         return f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}"
 
     def require_readable(self) -> None:
@@ -42,13 +52,13 @@ class Input:
         if errors:
             more = len(errors) - 1
             rest = f" (and {more:,} more; tacls check lists them)" if more else ""
-            raise ProgramError(f"{self._located(errors[0])}{rest}")
+            raise ProgramError(f"{self.located(errors[0])}{rest}")
 
     def report_errors(self) -> int:
         """For commands that work around errors. Gives the exit status."""
         errors = self.document.program.errors
         for problem in errors[:_MOST_ERRORS]:
-            say(self._located(problem))
+            say(self.located(problem))
         if len(errors) > _MOST_ERRORS:
             say(f"and {len(errors) - _MOST_ERRORS:,} more; tacls check lists them")
         return int(bool(errors))
@@ -74,11 +84,13 @@ class Input:
 
 
 def single_input(options: Namespace) -> Input:
-    """A spelling that tacls.toml fails to teach would change the results, so the user hears of it."""
+    """A spelling or a convention that does not take effect would change the results, so the user hears of it."""
     given = Input(one_file(options.file), options)
     for problem in given.settings.problems:
-        if ": notation." in problem:
+        if ": notation." in problem or any(f": {key}: " in problem for key in CHOICES):
             say(problem)
+    for remark in given.document.ignored_directives:
+        say(given.located(remark))
     return given
 
 

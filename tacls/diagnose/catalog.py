@@ -6,6 +6,7 @@ from tacls.diagnose.rules.constant_expression import ConstantExpression
 from tacls.diagnose.rules.dead_store import DeadStoreRule
 from tacls.diagnose.rules.division_by_zero import DivisionByZero
 from tacls.diagnose.rules.duplicate_label import DuplicateLabel
+from tacls.diagnose.rules.ignored_directive import IgnoredDirective
 from tacls.diagnose.rules.irreducible_loop import IrreducibleLoop
 from tacls.diagnose.rules.limit_reached import LimitReached
 from tacls.diagnose.rules.loop_invariant import LoopInvariantRule
@@ -47,7 +48,7 @@ ADVICE: list[type[Rule]] = [
     IrreducibleLoop,
     UnusedLabelRule,
 ]
-NOTICES: list[type[Rule]] = [OpaqueStatement, SkippedText, UnsureReading, LimitReached]
+NOTICES: list[type[Rule]] = [OpaqueStatement, SkippedText, UnsureReading, IgnoredDirective, LimitReached]
 RULES = {rule.code: rule for rule in ERRORS + WARNINGS + ADVICE + NOTICES}
 
 

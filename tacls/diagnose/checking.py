@@ -59,7 +59,7 @@ def notice(message: str, span: Span, settings: Settings, function: str = "") -> 
 
 def errors(document: Document, settings: Settings) -> list[Diagnostic]:
     """What the front end found: the errors, and its remarks on how it read the text."""
-    problems = document.program.errors + document.program.remarks
+    problems = document.program.errors + document.program.remarks + document.ignored_directives
     found = [Diagnostic(each.code, settings.severity(each.code), each.span, each) for each in problems]
     return [each for each in found if each.severity != OFF and not is_ignored(document, each.code, each.span.line)]
 

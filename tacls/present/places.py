@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from tacls.analyse.framework.analysis import Fact
+from tacls.analyse.framework.analysis import Definition, Fact, Use
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir.program import Unit
@@ -20,7 +20,8 @@ class Places:
     def __init__(self, unit: Unit, own_numbers: bool = True, for_json: bool = False) -> None:
         """JSON has lines alone. Elsewhere, the definitions in `for (i = 0; i < n; i++)` are `i@3` and `i@3.2`."""
         self.unit = unit
-        self.is_numbered = own_numbers and not for_json and bool(unit.function.numbers)
+        self.is_for_people = own_numbers and not for_json
+        self.is_numbered = self.is_for_people and bool(unit.function.numbers)
         self._for_json = for_json
 
     def line(self, index: int) -> int:
@@ -58,6 +59,10 @@ class Places:
     def fact(self, fact: Fact) -> str:
         if isinstance(fact, str):
             return fact
+        if isinstance(fact, Use):
+            return f"{fact.variable}@{self.short(fact.at)}"
+        if isinstance(fact, Definition):
+            return fact.label if fact.label and self.is_for_people else f"{fact.variable}@{self._definition(fact.at)}"
         return "".join([part if isinstance(part, str) else self._definition(part) for part in fact])
 
     def facts(self, facts: Iterable[Fact]) -> list[str]:

@@ -1,76 +1,35 @@
 """The tables for an analysis of one function."""
 
-from tacls.present.places import Places
+from tacls.analyse.catalog import iterated
+from tacls.present.headings import headings_of
+from tacls.present.rows import Nodes, set_cell
 from tacls.present.sets import Data, Request
 from tacls.present.tables import Cell, Row, Table
+from tacls.present.trace_tables import listed_passes, passes_side_by_side
+from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit
 from tacls.support.words import plural
 
-_ORDERS = {"rpo": "depth-first order", "text": "the order of the text", "reverse": "the reverse of the text's order"}
 
-
-def _cell(row: Data, key: str) -> Cell:
-    bits = row.get(f"{key}_bits")
-    return Cell([bits] if bits else row[key], row.get(f"{key}_changed", False))
-
-
-class _Nodes:
-    """The columns that say which statement or block a row is about."""
-
-    def __init__(self, unit: Unit, request: Request) -> None:
-        self._by_block = request.by_block
-        self._shown, self._own = Places(unit, request.own_numbers), Places(unit)
-        # A table that keeps lines has the listing's numbers at its end, bare, since a spreadsheet reads (6) as -6.
-        self.last_headers = ["No."] * (self._own.is_numbered and not self._shown.is_numbered)
-        place = "No." if self._shown.is_numbered else "Lines" if request.by_block else "Line"
-        self.headers = ["Block", place] if request.by_block else [place, "Statement"]
-
-    def _place(self, row: Data, places: Places) -> str:
-        return places.extent(*row["lines"]) if self._by_block else places.extent(row["line"], row["line"])
-
-    def cells(self, row: Data) -> Row:
-        place = self._place(row, self._shown)
-        return [row["name"], place] if self._by_block else [place, Cell([row["text"]])]
-
-    def last_cells(self, row: Data) -> Row:
-        return [self._place(row, self._own).replace("(", "").replace(")", "") for _ in self.last_headers]
-
-
-def tables_of(unit: Unit, data: Data, request: Request) -> list[Table]:
-    title, nodes = f"{request.kind.title}: {data['name']}", _Nodes(unit, request)
+def tables_of(unit: Unit, flow: Flow, data: Data, request: Request) -> list[Table]:
+    kind = iterated(request.kind) if request.trace else request.kind
+    title, nodes, headings = f"{kind.title}: {data['name']}", Nodes(unit, request), headings_of(kind, flow.conventions)
     notes = [f"Bits, from the left: {', '.join(data['universe'])}"] if request.bits else []
+    if data.get("definitions"):
+        notes.append(f"Definitions: {', '.join(f'{name} is {each}' for name, each in data['definitions'].items())}")
+    notes += filter(None, [kind.legend, f"{request.kind.title} are read off these sets." * (kind is not request.kind)])
+    if request.trace and request.layout == "book":
+        return passes_side_by_side(title, nodes, data["trace"], notes, headings)
     if request.trace:
-        return [_trace_table(title, nodes, data["trace"], notes)]
-    keys = ("gen", "kill", "in", "out")
+        return listed_passes(title, nodes, data["trace"], notes)
     rows = [
-        [*nodes.cells(row), *(_cell(row, key) for key in keys), *nodes.last_cells(row)]
+        [*nodes.cells(row), *(set_cell(row, key) for key in headings), *nodes.last_cells(row)]
         for row in data["blocks" if request.by_block else "statements"]
     ]
     if "exit" in data:
         notes += [*map(_loop_note, data["loops"]), f"At the exit: {', '.join(data['exit']) or 'nothing is known'}"]
-    tables = [Table(title, [*nodes.headers, *map(str.upper, keys), *nodes.last_headers], rows, notes)]
+    tables = [Table(title, [*nodes.headers, *headings.values(), *nodes.last_headers], rows, notes)]
     return tables + _region_tables(data) if "regions" in data else tables
-
-
-def _trace_table(title: str, nodes: _Nodes, trace: Data, notes: list[str]) -> Table:
-    forward = trace["forward"]
-    keys = ("in", "out") if forward else ("out", "in")
-    rows: list[Row] = [
-        [str(number), *nodes.cells(row), *(_cell(row, key) for key in keys), *nodes.last_cells(row)]
-        for number, visits in enumerate(trace["iterations"], 1)
-        for row in visits
-    ]
-    initial, boundary, end = (", ".join(_cell(trace, key).items) or "∅" for key in ("initial", "boundary", "end"))
-    first, last = ("OUT[ENTRY]", "IN[EXIT]") if forward else ("IN[EXIT]", "OUT[ENTRY]")
-    order = _ORDERS[trace["order"]] + ", reversed" * (trace["order"] == "rpo" and not forward)
-    notes = [
-        *notes,
-        f"At the start: {first} = {boundary}; every other {keys[1].upper()} = {initial}. At the end: {last} = {end}.",
-        f"{plural(trace['passes'], 'pass')} in {order}; the last changes no {keys[1].upper()}. A star marks a change.",
-    ]
-    return Table(
-        title, ["Pass", *nodes.headers, *map(str.upper, keys), *nodes.last_headers], rows, notes, sections=True
-    )
 
 
 def _loop_note(loop: Data) -> str:
@@ -85,11 +44,11 @@ def _loop_note(loop: Data) -> str:
 
 def _region_tables(data: Data) -> list[Table]:
     regions: list[Row] = [
-        [each["name"], each["kind"], ", ".join(each["parts"]), Cell(each["blocks"]), _cell(each, "in")]
+        [each["name"], each["kind"], ", ".join(each["parts"]), Cell(each["blocks"]), set_cell(each, "in")]
         for each in data["regions"]
     ]
     functions: list[Row] = [
-        [region["name"], each["to"], _cell(each, "gen"), _cell(each, "kill")]
+        [region["name"], each["to"], set_cell(each, "gen"), set_cell(each, "kill")]
         for region in data["regions"]
         for each in region["transfers"]
     ]

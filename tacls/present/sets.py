@@ -4,15 +4,19 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from tacls.analyse.analyses.dominators import Dominators
+from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
-from tacls.analyse.catalog import Kind, equations_of, result_of
-from tacls.analyse.framework.analysis import Fact
-from tacls.analyse.framework.result import Result
+from tacls.analyse.catalog import Kind, equations_of, iterated, result_of
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition, Fact
+from tacls.analyse.framework.result import Result, Solution
+from tacls.analyse.shared.definition_names import DefinitionNames
 from tacls.analyse.solvers.regions import RegionSolution, Transfer
 from tacls.analyse.solvers.trace import Trace
 from tacls.present.places import Places, block_code, block_lines
+from tacls.present.typed_facts import in_chosen_order
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.control_flow.statements import by_statement, statements_of
 from tacls.represent.ir.program import Unit
 from tacls.support import limits
@@ -30,6 +34,7 @@ class Request(NamedTuple):
     bits: bool = False
     for_json: bool = False  # which has both kinds of row, and a definition as just its name and line
     own_numbers: bool = True  # a numbered listing's, instead of lines
+    layout: str = "list"  # of a trace
 
     @property
     def by_block(self) -> bool:
@@ -46,13 +51,20 @@ class SetsOf:
         self._result: Result = result_of(flow, request.kind, request.solver)
         self._universe: Sequence[Fact] = []
         if request.bits:
-            analysis = self._result.bit_analysis
-            if analysis is None:
+            analysis = self._result.analysis if isinstance(self._result, Solution) else self._result.bit_analysis
+            universe = None if analysis is None else analysis.all_facts()
+            if analysis is None or universe is None:
                 raise TaclsError(f"{request.kind.title} are not sets, so there are no bit vectors for them.")
-            self._universe = analysis.facts((1 << analysis.size) - 1)
+            self._universe = in_chosen_order(unit, analysis, universe)
+        self._has_numbered_definitions = (
+            flow.conventions.definitions == "numbers" and iterated(request.kind) is Reaching
+        )
 
     def _statement(self, index: int, text: str) -> Data:
-        return {"line": self._places.line(index), "text": text}
+        data: Data = {"line": self._places.line(index), "text": text}
+        label = self._flow.get(StatementLabels).names.get(index)
+        is_wanted = (self._places.is_for_people or self._request.for_json) and not self._has_numbered_definitions
+        return data | {"label": label} if label and is_wanted else data
 
     def _block(self, flow: Flow, block: int) -> Data:
         return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block)}
@@ -91,6 +103,11 @@ class SetsOf:
             data["blocks"] = self.blocks()
         if request.bits:
             data["universe"] = self._places.facts(self._universe)
+        if self._has_numbered_definitions:
+            data["definitions"] = {
+                f"d{number}": self._places.fact(Definition(self._flow.instrs[index].dest or "", index))
+                for index, number in self._flow.get(DefinitionNames).numbers.items()
+            }
         if request.trace:
             data["trace"] = self._trace()
         if isinstance(self._result, RegionSolution):
@@ -102,7 +119,7 @@ class SetsOf:
     def _trace(self) -> Data:
         request = self._request
         flow = self._flow if request.by_block else self._flow.get(by_statement)
-        analysis = equations_of(flow, request.kind, "trace")
+        analysis = equations_of(flow, iterated(request.kind), "trace")
         trace, graph = Trace(analysis, request.order), flow.graph
         nodes: dict[int, Data] = {}
         for block in trace.order:
@@ -130,10 +147,19 @@ class SetsOf:
         return {
             "order": request.order,
             "forward": analysis.forward,
+            "both_sets_settle": trace.both_sets_settle,
+            "in_before_out": trace.transfers_first,
             "passes": len(iterations),
+            "nodes": [node | self._gen_kill(analysis, graph.ranges[block]) for block, node in nodes.items()],
             **ends,
             "iterations": iterations,
         }
+
+    def _gen_kill(self, analysis: Analysis[Any], indexes: range) -> Data:
+        if not isinstance(analysis, BitAnalysis):
+            return {}
+        gen, kill = map(analysis.facts, analysis.table_entry(indexes))
+        return self._sets(gen=gen, kill=kill)
 
     def _regions(self, solution: RegionSolution) -> list[Data]:
         names, facts = self._flow.graph.names, solution.analysis.facts

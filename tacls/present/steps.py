@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from tacls.analyse.catalog import Kind, equations_of
+from tacls.analyse.catalog import Kind, equations_of, iterated
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis
 from tacls.analyse.solvers.trace import Trace, Visit
+from tacls.present.headings import headings_of
 from tacls.present.places import Places
 from tacls.present.sets import Data
 from tacls.represent.control_flow.flow import Flow
@@ -19,7 +20,7 @@ def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) ->
     if refusal:
         return data
     try:
-        analysis = equations_of(flow, kind, "stepping")
+        analysis = equations_of(flow, iterated(kind), "stepping")
         trace = Trace(analysis)
     except TaclsError as error:
         return data | {"unavailable": str(error)}
@@ -41,7 +42,7 @@ def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) ->
             "out": result if analysis.forward else met,
             "added": [fact for fact in result if fact not in was],
             "removed": [fact for fact in old if fact not in now],
-            "changed": visit.changed,
+            "changed": trace.calls_for_another_pass(visit),
         })  # fmt: skip
     return data | {"passes": len(trace.passes)}
 
@@ -59,7 +60,8 @@ def _equations(places: Places, analysis: Analysis[Any], visit: Visit[Any]) -> li
     first = " = ".join([f"{near}[{name}]", *filter(None, sides), shown(visit.met)])
     if isinstance(analysis, BitAnalysis):
         gen, kill = map(shown, analysis.table_entry(graph.ranges[visit.block]))
-        applied = f"GEN ∪ ({near}[{name}] − KILL) = {gen} ∪ ({shown(visit.met)} − {kill})"
+        headings = BitAnalysis.columns | headings_of(type(analysis), analysis.flow.conventions)
+        applied = f"{headings['gen']} ∪ ({near}[{name}] − {headings['kill']}) = {gen} ∪ ({shown(visit.met)} − {kill})"
     else:
         applied = f"f({near}[{name}]) = f({shown(visit.met)})"
     return [first, f"{far}[{name}] = {applied} = {shown(visit.transferred)}"]

@@ -25,7 +25,7 @@ def subject_at(document: Document, line: int, column: int) -> Subject | None:
     unit = document.unit_at(line, column)
     if unit is None or unit.function.garbled:
         return None
-    flow, indexes = document.flow(unit), document.instructions_on(unit, line, line)
+    flow, indexes = document.taught_flow(unit), document.instructions_on(unit, line, line)
     statements = [at for at in indexes if flow.instrs[at].is_statement]
     for index in indexes:
         name = flow.instrs[index].name_range
@@ -46,7 +46,7 @@ def subject_at(document: Document, line: int, column: int) -> Subject | None:
 
 def whole_sets(document: Document, subject: Subject, analyses: Sequence[str]) -> list[Table]:
     """What the hover shows, with nothing cut."""
-    flow, places = document.flow(subject.unit), Places(subject.unit)
+    flow, places = document.taught_flow(subject.unit), Places(subject.unit)
     graph, tables = flow.graph, []
     if subject.is_block:
         block = graph.block_of[subject.at]

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from tacls.present import escaping
 
+_CROWDED_COLUMNS = 9  # with more, LaTeX needs smaller type
+
 
 class Cell(NamedTuple):
     """Program text, or a set of facts."""
@@ -76,16 +78,22 @@ def as_latex(tables: list[Table]) -> str:
     lines += [r"\begin{document}", r"\small" if tables else "No code."]
     for table in tables:
         wide = [any(isinstance(row[at], Cell) for row in table.rows) for at in range(len(table.headers))]
-        share = (0.98 - 0.08 * wide.count(False)) / max(sum(wide), 1) - 0.025
+        is_crowded = len(wide) > _CROWDED_COLUMNS
+        narrow, gaps = (0.05, 0.009) if is_crowded else (0.08, 0.025)
+        share = max((0.98 - narrow * wide.count(False)) / max(sum(wide), 1) - gaps, 0.03)
         columns = "".join(
             rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}" if each else "l" for each in wide
         )
-        lines += [rf"\subsection*{{{escaping.latex(table.title)}}}", rf"\begin{{longtable}}{{{columns}}}", r"\hline"]
+        lines += [rf"\subsection*{{{escaping.latex(table.title)}}}", *[r"{\scriptsize\tabcolsep=2pt"] * is_crowded]
+        lines += [rf"\begin{{longtable}}{{{columns}}}", r"\hline"]
         lines.append(" & ".join(map(written, table.headers)) + r" \\ \hline\endhead")
         for row, following in zip(table.rows, [*table.rows[1:], None], strict=False):
             ends = following is None or (table.sections and following[0] != row[0])
             lines.append("{}" + " & ".join(map(written, row)) + r" \\" + r" \hline" * ends)
-        lines += [r"\end{longtable}", *(rf"\noindent {escaping.latex(note)}\par" for note in table.notes)]
+        lines += [
+            r"\end{longtable}" + "}" * is_crowded,
+            *(rf"\noindent {escaping.latex(note)}\par" for note in table.notes),
+        ]
     return "\n".join([*lines, r"\end{document}", ""])
 
 

@@ -16,6 +16,7 @@ from tacls.analyse.catalog import Kind, equations_of
 from tacls.analyse.framework.analysis import BitAnalysis
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.places import Places
+from tacls.present.typed_facts import members_by_spelling, normalised
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import Hit, first_events
 from tacls.support.errors import TaclsError
@@ -53,12 +54,9 @@ def why(places: Places, flow: Flow, kind: Kind, fact: str, index: int, after: bo
         return _why_constant(places, flow, kind, fact.partition("=")[0].strip(), index, after)
     analysis = equations_of(flow, kind, "witness path")
     assert isinstance(analysis, BitAnalysis)
-    facts = {at: analysis.fact(at) for at in range(analysis.size) if not analysis.hidden >> at & 1}
-    # A definition can be given by its line or by its number, whichever the answer uses.
-    ways, wanted = [Places(places.unit, own_numbers) for own_numbers in (False, True)], fact.replace(" ", "")
-    member = next((at for way in ways for at, each in facts.items() if way.fact(each).replace(" ", "") == wanted), None)
+    member = members_by_spelling(places.unit, analysis).get(normalised(fact))
     if member is None:
-        texts = dict.fromkeys(places.facts(facts.values()))
+        texts = dict.fromkeys(places.facts(analysis.all_facts()))
         guess = nearest(fact, texts)
         advice = f"Did you mean '{guess}'?" if guess else f"Some that it has: {', '.join(islice(texts, 8)) or 'none'}."
         raise TaclsError(f"'{fact}' is not a fact of {analysis.name} in {flow.function.name}. {advice}")
@@ -87,7 +85,7 @@ def why_member(places: Places, analysis: BitAnalysis, member: int, index: int, a
         end = f"{places.named(hit.event)} {words.generates if holds else words.kills}"
         end += "" if analysis.forward else " first"
     elif analysis.forward:
-        end = f"nothing since the entry {words.generates}"
+        end = f"nothing since the entry {'assigns the variable' if holds else words.generates}"
     else:
         end = "it is needed at the exit" if holds else f"the exit comes before anything {words.generates}"
     way = "to" if analysis.forward else "from"

@@ -1,7 +1,9 @@
 """Helpers for messages."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby
+
+from tacls.support.errors import TaclsError
 
 
 def nearest(word: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
@@ -18,6 +20,13 @@ def unknown(what: str, word: str, known: Iterable[str]) -> str:
     guess = nearest(word, names)
     advice = f"Did you mean '{guess}'?" if guess else f"Choose from: {', '.join(names)}."
     return f"Unknown {what} '{word}'. {advice}"
+
+
+def one_of(what: str, word: str, known: Collection[str]) -> str:
+    """The word, or else an error that offers the known ones."""
+    if word not in known:
+        raise TaclsError(unknown(what, word, known))
+    return word
 
 
 def plural(count: int, noun: str) -> str:

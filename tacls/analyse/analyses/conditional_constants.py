@@ -7,10 +7,10 @@ OUT[ENTRY]  none is constant
 
 from tacls.analyse.framework.analysis import Analysis
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.variables import Slots
+from tacls.analyse.shared.variables import Slots, shown_variables
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Const, Expr, is_hidden
+from tacls.represent.ir.expressions import Const, Expr
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.operators import evaluate
 
@@ -90,7 +90,7 @@ class ConditionalConstants(Analysis[Known | None]):
     def facts(self, value: Known | None) -> list[str]:
         if value is None:
             return []
-        names = sorted(name for name in self.flow.function.names if not is_hidden(name))
+        names = shown_variables(self.flow)
         return [f"{name}={self.flow.function.show(value[name]) if name in value else 'NAC'}" for name in names]
 
 

@@ -9,8 +9,9 @@ No rewrite uses this: a name that looks unassigned may be an input.
 
 from tacls.analyse.framework.analysis import Analysis
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import is_shown
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Const, Expr, by_value, is_hidden, variables
+from tacls.represent.ir.expressions import Const, Expr, by_value, variables
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.operators import evaluate
 from tacls.represent.ir.storage import loads_in
@@ -29,7 +30,8 @@ class Constants(Analysis[Values]):
 
     def boundary(self) -> Values:
         function = self.flow.function
-        return dict.fromkeys((*function.params, *function.inputs, *function.globals), NAC) | self._fixed
+        given = (*function.params, *function.inputs, *function.globals, *self.flow.conventions.constants)
+        return dict.fromkeys(given, NAC) | self._fixed
 
     def initial(self) -> Values:
         return {}
@@ -75,5 +77,5 @@ class Constants(Analysis[Values]):
 
     def facts(self, value: Values) -> list[str]:
         show = self.flow.function.show
-        shown = sorted(name for name in value if not is_hidden(name))
+        shown = sorted(name for name in value if is_shown(self.flow, name))
         return [f"{name}={show(constant) if (constant := value[name]) else 'NAC'}" for name in shown]

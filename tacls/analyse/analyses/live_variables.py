@@ -9,9 +9,9 @@ from collections.abc import Iterable
 
 from tacls.analyse.framework.analysis import BitAnalysis
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.variables import Mentions
+from tacls.analyse.shared.variables import Mentions, is_shown
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import is_hidden, variables
+from tacls.represent.ir.expressions import variables
 from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import Memo
 
@@ -27,21 +27,26 @@ class Live(BitAnalysis):
         self.universe = sorted({*flow.function.names, *self.effects.shared, *self.effects.live_at_exit})
         self.position = {name: position for position, name in enumerate(self.universe)}
         self.size = len(self.universe)
-        self.hidden = self.set_of(filter(is_hidden, self.universe))
+        self.hidden = self.set_of(name for name in self.universe if not is_shown(flow, name))
+        self._constants = self.set_of(name for name in flow.conventions.constants if name in self.position)
         self._sets: Memo[frozenset[str], int] = Memo(self.set_of)
 
     def boundary(self) -> int:
-        return self.set_of(self.effects.live_at_exit)
+        return self.set_of(self.effects.live_at_exit) & ~self._constants
 
     def gen_kill(self, index: int) -> tuple[int, int]:
         instr = self.instrs[index]
         gen = 0 if instr.kind is Kind.PHI else self.set_of(instr.reads)
         if index in self.effects.may_read:
             gen |= self._sets[self.effects.may_read[index]]
-        return gen, 1 << self.position[instr.dest] if instr.dest else 0
+        return gen & ~self._constants, 1 << self.position[instr.dest] if instr.dest else 0
 
     def edge(self, source: int, target: int, value: int) -> int:
         return value | self.set_of(phi_reads(self.flow, source, target)) if self.flow.graph.phis else value
+
+    def table_entry(self, indexes: range) -> tuple[int, int]:
+        use, assigned = self.summary(indexes)
+        return use, assigned & ~use if self.flow.conventions.book.def_excludes_use else assigned
 
     def affecting(self, member: int) -> list[int]:
         name, mentions = self.universe[member], self.flow.get(Mentions)

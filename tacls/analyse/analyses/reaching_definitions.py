@@ -3,12 +3,14 @@
 Direction   forward          GEN   the statement, if it assigns a variable
 Meet        ∪                KILL  the other assignments to that variable
 OUT[ENTRY]  ∅
+
+Some books also have `x@?` for the value that x has at the entry, and put a definition in its own KILL set.
 """
 
-from tacls.analyse.framework.analysis import BitAnalysis, Fact
+from tacls.analyse.framework.analysis import BitAnalysis, Definition, Fact
+from tacls.analyse.shared.definition_names import DefinitionNames
+from tacls.analyse.shared.variables import shown_variables
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import is_hidden
-from tacls.represent.ir.instructions import Kind
 
 
 class Reaching(BitAnalysis):
@@ -17,21 +19,34 @@ class Reaching(BitAnalysis):
 
     def __init__(self, flow: Flow) -> None:
         super().__init__(flow)
-        self.universe = [
-            index
-            for index, instr in enumerate(flow.instrs)
-            if instr.dest and instr.kind is not Kind.DECLARE and not is_hidden(instr.dest)
-        ]
+        self._book, self._names = flow.conventions.book, flow.get(DefinitionNames)
+        self._from_entry = shown_variables(flow) if self._book.entry_definitions else []
+        # Each is a variable, with the instruction that assigns it or None for the entry.
+        self.universe: list[tuple[str, int | None]] = [(name, None) for name in self._from_entry]
+        self.universe += [(flow.instrs[index].dest or "", index) for index in self._names.numbers]
         self.size = len(self.universe)
-        self._position = {index: position for position, index in enumerate(self.universe)}
+        self._position = {index: position for position, (_, index) in enumerate(self.universe)}
         self.definitions: dict[str | None, int] = {}  # of each variable
-        for position, index in enumerate(self.universe):
-            dest = flow.instrs[index].dest
-            self.definitions[dest] = self.definitions.get(dest, 0) | 1 << position
+        for position, (name, _) in enumerate(self.universe):
+            self.definitions[name] = self.definitions.get(name, 0) | 1 << position
+
+    def boundary(self) -> int:
+        return (1 << len(self._from_entry)) - 1
 
     def gen_kill(self, index: int) -> tuple[int, int]:
         gen = 1 << self._position[index] if index in self._position else 0
-        return gen, self.definitions.get(self.instrs[index].dest, 0) & ~gen
+        kill = self.definitions.get(self.instrs[index].dest, 0)
+        if self._book.entry_definitions and not gen:  # a declaration, after which the value is still unknown
+            return kill & self.boundary(), kill
+        return gen, kill if self._book.kills_itself else kill & ~gen
 
     def fact(self, member: int) -> Fact:
-        return f"{self.instrs[self.universe[member]].dest}@", self.universe[member]
+        name, index = self.universe[member]
+        return f"{name}@?" if index is None else self._names.fact(index)
+
+    def synonyms(self, member: int) -> list[Fact]:
+        name, index = self.universe[member]
+        if index is None:
+            return [f"({name},?)"]
+        label = self._names.labels.get(index)
+        return [Definition(name, index), (f"({name},", index, ")"), label or f"d{self._names.numbers[index]}"]

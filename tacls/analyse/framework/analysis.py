@@ -2,20 +2,43 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import ClassVar, Generic, TypeAlias, TypeVar
+from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 from tacls.represent.control_flow.flow import Flow
 
 T = TypeVar("T")
 
+
+class Definition(NamedTuple):
+    """Shown as `x@3`, or to people by the label that names its statement."""
+
+    variable: str
+    at: int
+    label: str = ""
+
+
+class Use(NamedTuple):
+    """A read, shown as `x@3`."""
+
+    variable: str
+    at: int
+
+
 # Text, or parts among which an int is an instruction to be shown as its line: results outlive line numbers.
-Fact: TypeAlias = str | tuple[str | int, ...]
+Fact: TypeAlias = str | Definition | Use | tuple[str | int, ...]
 
 
-class Analysis(ABC, Generic[T]):
+class Described:
+    """What an analysis tells the tables about itself."""
+
     name: ClassVar[str] = "analysis"
     title: ClassVar[str] = ""
     forward: ClassVar[bool] = True
+    columns: ClassVar[dict[str, str]] = {"gen": "GEN", "kill": "KILL", "in": "IN", "out": "OUT"}
+    legend: ClassVar[str] = ""  # how to read a fact
+
+
+class Analysis(Described, ABC, Generic[T]):
     iterates: ClassVar[bool] = True
     meet_symbol: ClassVar[str] = "∧"
     # Code that cannot run must not weaken what holds on all paths.
@@ -43,6 +66,10 @@ class Analysis(ABC, Generic[T]):
     @abstractmethod
     def facts(self, value: T) -> Sequence[Fact]:
         """The value, as tables show it."""
+
+    def all_facts(self) -> Sequence[Fact] | None:
+        """The universe, if the values are sets."""
+        return None
 
     def edge(self, source: int, target: int, value: T) -> T:
         """The value on the other side of an edge between blocks."""
@@ -125,3 +152,10 @@ class BitAnalysis(Analysis[int]):
 
     def facts(self, value: int) -> list[Fact]:
         return [self.fact(member) for member in members(value & ~self.hidden)]
+
+    def all_facts(self) -> list[Fact]:
+        return self.facts((1 << self.size) - 1)
+
+    def synonyms(self, member: int) -> Sequence[Fact]:
+        """Other ways in which a user may write the fact."""
+        return ()

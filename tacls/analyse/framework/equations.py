@@ -51,3 +51,10 @@ class Equations(Generic[T]):
         old = self.transferred[block]
         self.transferred[block] = new = self.analysis.transfer_all(self.graph.ranges[block], value)
         return new != old
+
+    def update_transfer_first(self, block: int) -> bool:
+        """The same two equations the other way round, so that the transfer sees the last pass's value."""
+        old = self.transferred[block]
+        self.transferred[block] = new = self.analysis.transfer_all(self.graph.ranges[block], self.met[block])
+        self.met[block] = self.meet_at(block)
+        return new != old

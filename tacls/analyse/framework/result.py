@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, Generic
 
-from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Fact, T
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Described, Fact, T
 from tacls.represent.control_flow.flow import Flow
 
 Facts = Sequence[Fact]
@@ -15,11 +15,9 @@ def gained_and_lost(before: Facts, after: Facts) -> tuple[Facts, Facts]:
     return [fact for fact in after if fact not in known], [fact for fact in before if fact not in kept]
 
 
-class Result(ABC):
-    name: ClassVar[str]
-    title: ClassVar[str]
-    forward: ClassVar[bool] = True
+class Result(Described, ABC):
     iterates: ClassVar[bool] = False
+    rests_on: ClassVar[type[BitAnalysis] | None] = None  # the equations whose solution it is read off
     flow: Flow
     bit_analysis: BitAnalysis | None = None  # has the universe, where the facts are sets
 

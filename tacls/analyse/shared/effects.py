@@ -21,7 +21,7 @@ class Effects:
         self._function = function = flow.function
         self.storage = storage = Storage(function)
         # Variables that something other than an assignment to them can change.
-        self.shared = frozenset(function.globals - storage.outside) | storage.addressed
+        self.shared = function.globals.difference(storage.outside, flow.conventions.constants) | storage.addressed
         # The tables show an opaque statement reading its operands. It may read more, so no fix relies on that.
         self._read_anything = {Kind.UNREAD, Kind.OPAQUE} if flow.is_cautious else {Kind.UNREAD}
         self._memory_instrs = [index for index, instr in enumerate(flow.instrs) if instr.touches_memory]

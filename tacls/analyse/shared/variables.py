@@ -2,6 +2,7 @@
 
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import is_hidden
 
 
 class Mentions:
@@ -54,3 +55,12 @@ class Slots:
 
     def mask(self, names: frozenset[str] | set[str]) -> int:
         return sum(self.bit.get(name, 0) for name in names)
+
+
+def shown_variables(flow: Flow) -> list[str]:
+    """Those that tables list, in alphabetical order."""
+    return sorted(name for name in flow.function.names if is_shown(flow, name))
+
+
+def is_shown(flow: Flow, name: str) -> bool:
+    return not is_hidden(name) and name not in flow.conventions.constants

@@ -29,21 +29,26 @@ class Trace(Generic[T]):
         self.initial = equations.top
         self.order = {"rpo": equations.order, "text": list(range(count)), "reverse": list(range(count))[::-1]}[order]
         self.passes: list[list[Visit[T]]] = []
-        while not self.passes or any(visit.changed for visit in self.passes[-1]):
+        book = analysis.flow.conventions.book
+        self.both_sets_settle = book.both_sets_settle
+        self.transfers_first = book.in_before_out and order == "text" and not analysis.forward
+        while not self.passes or any(map(self.calls_for_another_pass, self.passes[-1])):
             if len(self.passes) == _MOST_PASSES and order == "rpo":
                 raise not_converging(analysis)
             if len(self.passes) * count > limits.TRACE_VISITS:
                 raise TaclsError(f"The trace would be longer than the limit of {limits.TRACE_VISITS:,} rows.")
-            self.passes.append([_visit(equations, block) for block in self.order])
+            self.passes.append([self._visit(equations, block) for block in self.order])
         self.at_end = equations.meet_at(analysis.flow.graph.exit if analysis.forward else analysis.flow.graph.entry)
 
+    def calls_for_another_pass(self, visit: Visit[T]) -> bool:
+        return visit.changed or (self.both_sets_settle and visit.met_changed)
 
-def _visit(equations: Equations[T], block: int) -> Visit[T]:
-    arriving = [
-        (source, equations.arriving(source, block, equations.transferred[source]))
-        for source in equations.sources[block]
-    ]
-    old = equations.met[block]
-    changed = equations.update(block)
-    met = equations.met[block]
-    return Visit(block, arriving, met, equations.transferred[block], met != old, changed)
+    def _visit(self, equations: Equations[T], block: int) -> Visit[T]:
+        arriving = [
+            (source, equations.arriving(source, block, equations.transferred[source]))
+            for source in equations.sources[block]
+        ]
+        old = equations.met[block]
+        changed = equations.update_transfer_first(block) if self.transfers_first else equations.update(block)
+        met = equations.met[block]
+        return Visit(block, arriving, met, equations.transferred[block], met != old, changed)

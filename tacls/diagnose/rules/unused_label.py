@@ -1,11 +1,14 @@
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.diagnose.rule import Rule
+from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.transform.rewrites.unused_label_elimination import UnusedLabel
 from tacls.transform.shared.opportunity import Opportunity
 
 
 class UnusedLabelRule(Rule):
     """Nothing jumps to a label. It still starts a block.
+
+    A label that only [names a statement](conventions.md#blocks), such as `d1:`, is not reported.
 
     ```tac
     L1: print 1
@@ -20,4 +23,5 @@ class UnusedLabelRule(Rule):
 
     @classmethod
     def reports(cls, opportunity: Opportunity) -> bool:
-        return opportunity.flow.get(Certainties).runs(opportunity.index)
+        flow, label = opportunity.flow, opportunity.index
+        return flow.get(Certainties).runs(label) and label not in flow.get(StatementLabels).labels

@@ -41,6 +41,8 @@ class Lead:
         return f"{verdict}: {answer.reason}{self._route(answer)}."
 
     def of_variable(self, name: str, statement: range, is_assigned: bool) -> str:
+        if name in self._flow.conventions.constants:
+            return f"{code_span(shortened(name))} is a **constant**, as `constants:` says, so no set lists it."
         is_bare = self._flow.instrs[self._index].kind is Kind.DECLARE
         origin = (
             self._origin(name) if not is_assigned else "It has no value yet." if is_bare else "It gets its value here."

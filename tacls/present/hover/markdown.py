@@ -63,7 +63,7 @@ def hover(document: Document, line: int, column: int, analyses: Sequence[str], l
 class _Hovering:
     def __init__(self, document: Document, subject: Subject, cursor: tuple[int, int]) -> None:
         self._program, self._subject, self._cursor = document.program, subject, cursor
-        self._unit, self._flow, self._places = subject.unit, document.flow(subject.unit), Places(subject.unit)
+        self._unit, self._flow, self._places = subject.unit, document.taught_flow(subject.unit), Places(subject.unit)
 
     def with_tables(self, analyses: Sequence[str], link: str | None) -> Hover:
         unit, index, indexes, is_block = self._subject

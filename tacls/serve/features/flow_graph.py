@@ -1,39 +1,31 @@
 """Requests about the function at a position: its graph, and the solver's steps on it."""
 
-from collections.abc import Callable
-
-from tacls.analyse.catalog import Kind, named, result_of
+from tacls.analyse.catalog import Kind, iterated, named, result_of
 from tacls.present.places import Places, block_code, block_span, statements_by_block
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.steps import solver_steps
 from tacls.present.structure import edges_of
 from tacls.present.tables import as_markdown
+from tacls.present.trace_tables import LAYOUTS
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
-from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.custom_requests import Json, parameter
 from tacls.serve.features.outline import whole_span
+from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
-from tacls.support import limits
+from tacls.support.words import one_of
 
-Work = Callable[[Snapshot, Places, Flow, Kind], Json]
 _ENTRY, _EXIT = -1, -2
 
 
-def _too_large(flow: Flow) -> str | None:
-    sizes = (
-        (flow.graph.count, limits.DRAWN_BLOCKS, "blocks"),
-        (len(flow.instrs), limits.COSTLY_RULE_STATEMENTS, "instructions"),
-    )
-    for size, most, what in sizes:
-        if size > most:
-            return f"{flow.function.name} is too large to draw: it has {size:,} {what}, and the limit is {most:,}."
-    return None
+def _analysis(asked: Asked) -> Kind:
+    return named(parameter(asked.params, "analysis", str, "live"))
 
 
-def _graph(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
+def _graph(asked: Asked) -> Json:
+    snapshot, places, flow, kind = asked.snapshot, asked.places, asked.flow, _analysis(asked)
     unit, graph, range_of = places.unit, flow.graph, snapshot.positions.json
     data: Json = {
         "function": unit.function.name,
@@ -41,7 +33,7 @@ def _graph(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
         "version": snapshot.version,
         "analysis": kind.name,
         "forward": kind.forward,
-        "tooLarge": _too_large(flow),
+        "tooLarge": too_large(flow),
         **{key: [] for key in ("blocks", "edges", "loops")},
     }
     if data["tooLarge"]:
@@ -78,29 +70,17 @@ def _code(places: Places, flow: Flow, block: int) -> list[str]:
     ]
 
 
-def _steps(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
-    return solver_steps(places, flow, kind, _too_large(flow))
+def _steps(asked: Asked) -> Json:
+    return solver_steps(asked.places, asked.flow, _analysis(asked), too_large(asked.flow))
 
 
-def _table(snapshot: Snapshot, places: Places, flow: Flow, kind: Kind) -> Json:
-    wanted = Request(kind, "block", trace=kind.iterates)
-    return {"markdown": as_markdown(tables_of(places.unit, SetsOf(places.unit, flow, wanted).data(), wanted))}
-
-
-def _at_position(work: Work) -> Callable[[Snapshot, Json], Json | None]:
-    def located(snapshot: Snapshot, params: Json) -> Json | None:
-        line = parameter(params, "position.line", int)
-        kind = named(parameter(params, "analysis", str, "live"))
-        document = snapshot.document
-        # Between functions, the nearest above; before them all, the first.
-        nearest = min(document.units, key=lambda unit: (unit.line > line, abs(unit.line - line)), default=None)
-        unit = document.unit_at(line) or nearest
-        own_numbers = parameter(params, "ownNumbers", bool, False)
-        return work(snapshot, Places(unit, own_numbers), document.flow(unit), kind) if unit else None
-
-    return located
+def _table(asked: Asked) -> Json:
+    unit, flow, kind = asked.places.unit, asked.flow, _analysis(asked)
+    layout = parameter(asked.params, "layout", str, "list")
+    wanted = Request(kind, "block", trace=iterated(kind).iterates, layout=one_of("layout", layout, LAYOUTS))
+    return {"markdown": as_markdown(tables_of(unit, flow, SetsOf(unit, flow, wanted).data(), wanted))}
 
 
 def register(server: Server) -> None:
     for name, work in (("flowGraph", _graph), ("solverSteps", _steps), ("iterationTable", _table)):
-        request(server, f"tacls/{name}", _at_position(work))
+        function_request(server, f"tacls/{name}", work)

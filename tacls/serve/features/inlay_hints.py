@@ -21,7 +21,7 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
     for unit in document.units:
         if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
             continue
-        flow = document.flow(unit)
+        flow = document.taught_flow(unit)
         last: dict[int, tuple[int, range]] = {}  # the statement that ends last on each line, and its column
         for statement in flow.get(statements_of):
             span = unit.span(statement.start)

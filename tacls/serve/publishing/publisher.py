@@ -102,5 +102,5 @@ class Publisher:
         document = snapshot.document
         for unit in sorted(document.units, key=lambda unit: abs(unit.line - self._focus)):
             with suppress(Exception):  # the hover itself reports an analysis that fails
-                document.flow(unit).get(prepare, settings.hover_analyses)
+                document.taught_flow(unit).get(prepare, settings.hover_analyses)
         self._buffer.prepared = snapshot

@@ -1,0 +1,16 @@
+from tacls.diagnose.rule import Rule
+
+
+class IgnoredDirective(Rule):
+    """A comment that would choose a [convention](conventions.md), but whose word tacls does not know.
+
+    The tables follow the usual convention instead.
+
+    ```tac
+    # blocks: leader
+    print 1
+    ```
+    """
+
+    code = "ignored-directive"
+    severity = "information"

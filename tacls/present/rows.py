@@ -1,0 +1,35 @@
+"""The cells that the tables of an analysis share."""
+
+from tacls.present.places import Places
+from tacls.present.sets import Data, Request
+from tacls.present.tables import Cell, Row
+from tacls.represent.ir.program import Unit
+
+
+def set_cell(row: Data, key: str) -> Cell:
+    bits = row.get(f"{key}_bits")
+    return Cell([bits] if bits else row[key], row.get(f"{key}_changed", False))
+
+
+class Nodes:
+    """The columns that say which statement or block a row is about."""
+
+    def __init__(self, unit: Unit, request: Request) -> None:
+        self._by_block = request.by_block
+        self._shown, self._own = Places(unit, request.own_numbers), Places(unit)
+        # A table that keeps lines has the listing's numbers at its end, bare, since a spreadsheet reads (6) as -6.
+        self.last_headers = ["No."] * (self._own.is_numbered and not self._shown.is_numbered)
+        place = "No." if self._shown.is_numbered else "Lines" if request.by_block else "Line"
+        self.headers = ["Block", place] if request.by_block else [place, "Statement"]
+
+    def _place(self, row: Data, places: Places) -> str:
+        return places.extent(*row["lines"]) if self._by_block else places.extent(row["line"], row["line"])
+
+    def cells(self, row: Data) -> Row:
+        place = self._place(row, self._shown)
+        if self._by_block:
+            return [row["name"], place]
+        return [place, Cell([f"{row['label']}: {row['text']}" if "label" in row else row["text"]])]
+
+    def last_cells(self, row: Data) -> Row:
+        return [self._place(row, self._own).replace("(", "").replace(")", "") for _ in self.last_headers]
