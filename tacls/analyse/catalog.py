@@ -7,10 +7,17 @@ from tacls.analyse.analyses.available_copies import Copies
 from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
+from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains
 from tacls.analyse.analyses.dominators import Dominators
+from tacls.analyse.analyses.faint_variables import Faint
 from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.next_uses import NextUses
+from tacls.analyse.analyses.points_to import PointsTo
+from tacls.analyse.analyses.post_dominators import PostDominators
 from tacls.analyse.analyses.reaching_definitions import Reaching
+from tacls.analyse.analyses.signs import Signs
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.analyses.use_definition_chains import UseDefinitionChains
 from tacls.analyse.analyses.value_partitions import Partitions
 from tacls.analyse.analyses.very_busy_expressions import Busy
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis
@@ -40,6 +47,13 @@ ANALYSES: dict[str, Kind] = {
     "latest": lazy_code_motion.Latest,
     "used": lazy_code_motion.Used,
     "affine": AffineValues,
+    "ud": UseDefinitionChains,
+    "du": DefinitionUseChains,
+    "next-use": NextUses,
+    "faint": Faint,
+    "post-dominators": PostDominators,
+    "points-to": PointsTo,
+    "signs": Signs,
 }
 SOLVERS = ("iterative", "region", "paths")
 

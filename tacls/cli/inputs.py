@@ -69,6 +69,24 @@ class Input:
             raise TaclsError(unknown("function", name, self.document.program.functions))
         return [unit for unit in units if name in (None, unit.function.name)]
 
+    def statement_at(self, place: int | str, function: str | None) -> tuple[Unit, int]:
+        """Its function and its line. `--line 8` is a line of the file, and `--line "(6)"` a statement's number."""
+        numbered = (
+            unit.line + at + 1
+            for unit in self.units(function)
+            for at, number in unit.function.numbers.items()
+            if number == place
+        )
+        lines = [place] if isinstance(place, int) else list(numbered)
+        if len(lines) != 1:
+            advice = "several functions have that number; add --function" if lines else "no statement has that number"
+            raise TaclsError(f"--line {place}: {advice}")
+        unit = self.document.unit_at(lines[0] - 1)
+        indexes = self.document.instructions_on(unit, lines[0] - 1, lines[0] - 1) if unit else []
+        if not unit or not any(unit.function.instrs[index].is_statement for index in indexes):
+            raise TaclsError(f"--line {place}: there is no statement on that line")
+        return unit, lines[0]
+
     def save(self, text: str) -> None:
         """In the file's own encoding. Standard input's text goes to standard output."""
         from tacls.read.files.saving import replace_file

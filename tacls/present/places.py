@@ -5,9 +5,10 @@ from itertools import groupby
 
 from tacls.analyse.framework.analysis import Definition, Fact, Use
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.statements import statements_of
+from tacls.represent.control_flow.statements import instructions_by_line, statements_of
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
+from tacls.support.errors import TaclsError
 from tacls.support.words import consecutive
 
 
@@ -23,6 +24,10 @@ class Places:
         self.is_for_people = own_numbers and not for_json
         self.is_numbered = self.is_for_people and bool(unit.function.numbers)
         self._for_json = for_json
+
+    @property
+    def heading(self) -> str:
+        return "No." if self.is_numbered else "Line"
 
     def line(self, index: int) -> int:
         return self.unit.span(index).line + 1
@@ -93,3 +98,12 @@ def statements_by_block(flow: Flow) -> list[list[range]]:
 
 def block_code(flow: Flow, block: int) -> list[str]:
     return [flow.instrs[statement.start].source for statement in flow.get(statements_by_block)[block]]
+
+
+def statements_on(unit: Unit, flow: Flow, line: int) -> list[int]:
+    """The instructions of the statements on a line of the file, which counts from 1."""
+    indexes = flow.get(instructions_by_line).get(line - 1 - unit.line, ())
+    found = [index for index in indexes if flow.instrs[index].is_statement]
+    if not found:
+        raise TaclsError(f"{unit.function.name} has no statement on line {line}.")
+    return found

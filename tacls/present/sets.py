@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from tacls.analyse.analyses.dominators import Dominators
+from tacls.analyse.analyses.next_uses import NextUses
 from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.catalog import Kind, equations_of, iterated, result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition, Fact
 from tacls.analyse.framework.result import Result, Solution
 from tacls.analyse.shared.definition_names import DefinitionNames
+from tacls.analyse.solvers.iterative import solution
 from tacls.analyse.solvers.regions import RegionSolution, Transfer
 from tacls.analyse.solvers.trace import Trace
 from tacls.present.places import Places, block_code, block_lines
@@ -38,7 +40,9 @@ class Request(NamedTuple):
 
     @property
     def by_block(self) -> bool:
-        return self.by == "block" or (self.kind is Dominators and (self.by is None or self.trace))
+        if self.trace and self.kind is NextUses:  # its passes only carry liveness from block to block
+            return True
+        return self.by == "block" or (issubclass(self.kind, Dominators) and (self.by is None or self.trace))
 
 
 class SetsOf:
@@ -84,7 +88,11 @@ class SetsOf:
 
     def _row(self, indexes: range) -> Data:
         (before, after), (gen, kill) = self._result.around(indexes), self._result.gen_kill(indexes)
-        return self._sets(gen=gen, kill=kill, in_=before, out=after)
+        row = self._sets(gen=gen, kill=kill, in_=before, out=after)
+        if self._request.kind is NextUses:
+            uses = solution(self._flow, NextUses).after(indexes[-1])
+            row |= self._sets(own=self._flow.get(NextUses).own_facts(indexes, uses))
+        return row
 
     def statements(self) -> list[Data]:
         unit, instrs = self._unit, self._flow.instrs

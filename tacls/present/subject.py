@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.present.headings import headings_of
 from tacls.present.places import Places
 from tacls.present.tables import Cell, Row, Table
 from tacls.read.document import Document
@@ -59,8 +60,8 @@ def whole_sets(document: Document, subject: Subject, analyses: Sequence[str]) ->
     for name in analyses:
         result = result_of(flow, ANALYSES[name])
         sets = (*result.around(subject.indexes), *result.gen_kill(subject.indexes))
-        rows = [
-            [side, Cell(places.facts(facts))] for side, facts in zip(("IN", "OUT", "GEN", "KILL"), sets, strict=True)
-        ]
+        headings = headings_of(ANALYSES[name], flow.conventions)
+        keyed = zip(("in", "out", "gen", "kill"), sets, strict=True)
+        rows = [[headings[key], Cell(places.facts(facts))] for key, facts in keyed if key in headings]
         tables.append(Table(f"{ANALYSES[name].title} at {where}", ["Set", "Members"], rows))
     return tables

@@ -10,7 +10,8 @@ from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.escaping import code_span
 from tacls.present.places import Places
-from tacls.present.why import Answer, why_member
+from tacls.present.why.answer import Answer
+from tacls.present.why.paths import why_member
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.control_flow.search import first_events

@@ -1,6 +1,6 @@
 """The hover's tables. Whatever stands under IN or OUT is a member; what changes has a column of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,7 +15,13 @@ from tacls.support.words import shortened
 
 _FEWEST_FACTS, _MOST_FACTS = 2, 14
 _SET_WIDTH, _CHANGE_WIDTH = 44, 20  # characters, of which a fact takes three more than it has
-_SHORT_TITLES = {"busy": "Very busy", "conditional-constants": "Cond. constants"}
+_SHORT_TITLES = {
+    "busy": "Very busy",
+    "conditional-constants": "Cond. constants",
+    "ud": "Use-def chains",
+    "du": "Def-use chains",
+    "post-dominators": "Post-dominators",
+}
 
 
 class Sample(NamedTuple):
@@ -95,14 +101,21 @@ class HoverTables:
         changes = (("gains", sets.gained), ("loses", sets.lost))
         return "; ".join(f"{verb} {self._listed(each, _CHANGE_WIDTH)}" for verb, each in changes if each.size) or "same"
 
+    def _sides(self, sets: Sets, columns: Collection[str]) -> list[str]:
+        """A chain has only one side."""
+        before = self._listed(sets.before) if "in" in columns else ""
+        after = self._listed(sets.after) if "out" in columns else ""
+        return [before, after, self._change(sets) if before and after else ""]
+
     def _tables(self, indexes: range, with_gen_kill: bool) -> list[str]:
         sides, effects = [["", "IN", "OUT", self._unbroken("From IN to OUT")]], [["", "GEN", "KILL"]]
         for name in self._analyses:
             title = _SHORT_TITLES.get(name, name.replace("-", " ").capitalize())
+            has_gen_kill = with_gen_kill and "gen" in ANALYSES[name].columns
             try:
                 result = result_of(self._flow, ANALYSES[name])
-                sets, gen_kill = _sets(result, indexes), _gen_kill(result, indexes) if with_gen_kill else []
-                sides.append([title, self._listed(sets.before), self._listed(sets.after), self._change(sets)])
+                sets, gen_kill = _sets(result, indexes), _gen_kill(result, indexes) if has_gen_kill else []
+                sides.append([title, *self._sides(sets, ANALYSES[name].columns)])
                 effects += [[title, *map(self._listed, gen_kill)]] if gen_kill else []
             except Exception:
                 log_fault(f"the analysis {name}")

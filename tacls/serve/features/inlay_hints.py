@@ -1,4 +1,4 @@
-"""The chosen analysis's OUT set at the end of each line."""
+"""The chosen analysis's OUT set at the end of each line, or the line's chain."""
 
 from lsprotocol import types
 
@@ -17,7 +17,7 @@ _MOST_FACTS = 8
 
 
 def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -> list[types.InlayHint]:
-    document, hints = snapshot.document, {}
+    document, kind, hints = snapshot.document, ANALYSES[analysis], {}
     for unit in document.units:
         if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
             continue
@@ -29,7 +29,8 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
                 last[span.end_line] = span.end_column, statement
         for line, (_, statement) in last.items():
             checkpoint()
-            facts = result_of(flow, ANALYSES[analysis]).around(statement)[1]
+            before, after = result_of(flow, kind).around(statement)
+            facts = after if "out" in kind.columns else before
             shown = printable(", ".join(shortened(text, 32) for text in Places(unit).facts(facts[:_MOST_FACTS])))
             more = f", +{len(facts) - _MOST_FACTS:,} more" * (len(facts) > _MOST_FACTS)
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
@@ -39,7 +40,7 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
                 command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
                 part = types.InlayHintLabelPart
                 label = [part(f"{{{shown}, "), part(more.removeprefix(", "), command=command), part("}")]
-            tooltip = f"{ANALYSES[analysis].title} after this line"
+            tooltip = f"{kind.title} {'after' if {'in', 'out'} <= kind.columns.keys() else 'of'} this line"
             hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)
     return [hints[line] for line in sorted(hints)]
 

@@ -1,0 +1,84 @@
+"""Definition-use chains: for each assignment, the reads that its value can reach.
+
+They are read off the reachable uses: some path leads from here to the read, and does not assign its variable.
+
+Direction  backward          GEN   the statement's own reads
+Meet       ∪                 KILL  every read of the variable that it assigns
+IN[EXIT]   ∅
+"""
+
+from typing import ClassVar
+
+from tacls.analyse.framework.analysis import BitAnalysis, Use
+from tacls.analyse.framework.result import Facts, Result
+from tacls.analyse.shared.variables import is_shown
+from tacls.analyse.solvers.iterative import solution
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import variables
+from tacls.represent.ir.instructions import Kind
+
+
+class ReachableUses(BitAnalysis):
+    name = "reachable-uses"
+    title = "Reachable uses"
+    forward = False
+
+    def __init__(self, flow: Flow) -> None:
+        super().__init__(flow)
+        self.universe: list[Use] = []
+        self.uses: dict[str | None, int] = {}  # of each variable
+        self._bits: dict[tuple[str, int], int] = {}  # by variable and line: two reads on one line are one fact
+        for index, instr in enumerate(flow.instrs):
+            for name in instr.reads:
+                if is_shown(flow, name) and not self._bit(name, index):
+                    bit = self._bits[name, flow.function.span(index).line] = 1 << len(self.universe)
+                    self.uses[name] = self.uses.get(name, 0) | bit
+                    self.universe.append(Use(name, index))
+        self.size = len(self.universe)
+
+    def _bit(self, name: str, index: int) -> int:
+        return self._bits.get((name, self.flow.function.span(index).line), 0)
+
+    def gen_kill(self, index: int) -> tuple[int, int]:
+        instr = self.instrs[index]
+        gen = 0 if instr.kind is Kind.PHI else sum(self._bit(name, index) for name in instr.reads)
+        return gen, self.uses.get(instr.dest, 0)
+
+    def edge(self, source: int, target: int, value: int) -> int:
+        for index in self.flow.graph.phis.get(target, ()):
+            position = self.flow.graph.phi_operand(index, source)
+            for name in variables(self.instrs[index].args[position]) if position is not None else ():
+                value |= self._bit(name, index)
+        return value
+
+    def fact(self, member: int) -> Use:
+        return self.universe[member]
+
+
+class DefinitionUseChains(Result):
+    name = "du"
+    title = "Definition-use chains"
+    forward = False
+    columns: ClassVar[dict[str, str]] = {"out": "Reads that its value reaches"}
+    legend = "x@6 is the read of x on line 6."
+    rests_on = ReachableUses
+
+    def __init__(self, flow: Flow) -> None:
+        self.flow = flow
+        self.bit_analysis = self._reachable = flow.get(ReachableUses)
+        self._solution = solution(flow, ReachableUses)
+
+    def around(self, indexes: range) -> tuple[Facts, Facts]:
+        found = 0
+        for index in indexes:
+            found |= self.chain_of(index)
+        return [], self._reachable.facts(found)
+
+    def gen_kill(self, indexes: range) -> tuple[Facts, Facts]:
+        return [], []
+
+    def chain_of(self, index: int) -> int:
+        instr = self.flow.instrs[index]
+        if instr.kind is Kind.DECLARE:  # it gives no value
+            return 0
+        return self._solution.after(index) & self._reachable.uses.get(instr.dest, 0)
