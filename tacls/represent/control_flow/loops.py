@@ -2,6 +2,7 @@
 
 from tacls.represent.control_flow.dominators import DominatorTree, dominator_tree
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import lazy
 
 
@@ -98,3 +99,15 @@ def _nest(loops: list[Loop]) -> dict[int, Loop]:
 
 def loops_of(flow: Flow) -> Loops:
     return Loops(flow.get(dominator_tree))
+
+
+def edges_of(flow: Flow) -> list[tuple[int, int, str | None, str | None]]:
+    """Each edge with its outcome, if it is one of a branch's two, and its kind, if it joins blocks that can run."""
+    graph, loops, edges = flow.graph, flow.get(loops_of), []
+    for source in (graph.entry, *range(graph.count)):
+        targets = graph.successors[source]
+        branches = len(targets) == 2 and graph.last(source).kind is Kind.BRANCH
+        for target, outcome in zip(targets, ("true", "false") if branches else [None] * len(targets), strict=True):
+            inner = max(source, target) < graph.count and graph.is_reachable(source)
+            edges.append((source, target, outcome, loops.edge_kind(source, target) if inner else None))
+    return edges

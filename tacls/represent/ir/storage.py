@@ -28,6 +28,18 @@ def loads_in(expr: Expr) -> list[Op]:
     return [part for part in subexpressions(expr) if isinstance(part, Op) and part.op in LOADS]
 
 
+def element(base: Expr, index: Expr) -> tuple[Expr, Expr]:
+    """An array and an offset into it, for an element of any of its rows."""
+    while isinstance(base, Op) and base.op == "row":
+        index = Op("+", (Op("*", base.args[1:]), index))
+        base = base.args[0]
+    return base, index
+
+
+def row_address(row: Op) -> Op:
+    return Op("+", element(row.args[0], Op("*", row.args[1:])))
+
+
 class Storage:
     def __init__(self, function: Function) -> None:
         # Sizes of the variables that `DEC a 40` or `declare int a[10]` gives memory to.

@@ -11,6 +11,7 @@ from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, by_value, c
 from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.program import TOP, Function, Static
+from tacls.represent.ir.storage import element, row_address
 from tacls.support.caching import Memo
 from tacls.support.errors import ProgramError
 from tacls.transform.to_tac.listing import Listing, Names, Routine, is_declaration
@@ -148,8 +149,8 @@ class _Flattener:
         if not isinstance(expr, Op):
             return self._variables[expr] if isinstance(expr, str) else by_value(expr)
         if expr.op == "row":
-            return self._value(Op("+", _element(expr.args[0], Op("*", expr.args[1:]))))
-        args = _element(*expr.args) if expr.op in LOADS and len(expr.args) == 2 else expr.args
+            return self._value(row_address(expr))
+        args = element(*expr.args) if expr.op in LOADS and len(expr.args) == 2 else expr.args
         op, operands = untyped(expr.op).removeprefix("as-"), tuple(map(self._operand, args))
         if op == "unknown":
             return operands[0]
@@ -180,7 +181,7 @@ class _Flattener:
         elif kind is Kind.CALL:
             self._call(instr, dest)
         else:
-            args = (*_element(*args[:2]), args[2]) if kind is Kind.STORE and len(args) == 3 else args
+            args = (*element(*args[:2]), args[2]) if kind is Kind.STORE and len(args) == 3 else args
             whole = kind is Kind.ASSIGN or (kind is Kind.BRANCH and is_comparison(args[0]))
             targets = tuple(target and self._labels[target] for target in instr.targets)
             self._body.append(New(kind, dest, tuple(map(self._value if whole else self._operand, args)), targets))
@@ -217,11 +218,3 @@ class _Flattener:
         else:
             count = "" if instr.count is None else f", {instr.count}"
             self._body.append(New(Kind.CALL, dest, name=f"call {name}{count}", type="stack"))
-
-
-def _element(base: Expr, index: Expr) -> tuple[Expr, Expr]:
-    """An array and an offset into it, for an element of any of its rows."""
-    while isinstance(base, Op) and base.op == "row":
-        index = Op("+", (Op("*", base.args[1:]), index))
-        base = base.args[0]
-    return base, index
