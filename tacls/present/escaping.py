@@ -6,6 +6,7 @@ import unicodedata
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _MATH = {"∅": "emptyset", "∪": "cup", "∩": "cap", "∧": "wedge", "−": "-", "←": "leftarrow", "→": "rightarrow"}
 _MATH |= {"≤": "leq", "≥": "geq", "≠": "neq", "φ": "varphi", "ϕ": "phi", "κ": "kappa", "…": "ldots"}
+_MATH |= {"●": "bullet", "○": "circ", "×": "times", "·": "cdot", "│": "vert", "├": "vdash", "└": "lfloor", "─": "-"}
 
 
 def printable(text: str) -> str:
@@ -36,7 +37,7 @@ def latex(text: str, typewriter: bool = False) -> str:
 
     def escaped(char: str) -> str:
         if char in _MATH:
-            return "$-$" if char == "−" else f"$\\{_MATH[char]}$"
+            return "$-$" if _MATH[char] == "-" else f"$\\{_MATH[char]}$"
         if char in '\\{}$&#^_~%<>|"`[]':
             symbol = f"\\symbol{{{ord(char)}}}"
             return symbol if typewriter else f"\\texttt{{{symbol}}}"
