@@ -1,0 +1,28 @@
+"""Registers for the variables of one function."""
+
+from tacls.analyse.registers.coloring import Coloring
+from tacls.analyse.registers.interference import Interference
+from tacls.analyse.registers.minimum import Minimum, minimum_of
+from tacls.analyse.registers.spill_costs import spill_costs
+from tacls.represent.control_flow.flow import Flow
+from tacls.support.errors import TaclsError
+
+
+def _minimum(flow: Flow) -> Minimum:
+    return minimum_of(flow.get(Interference).neighbours)
+
+
+class Allocation:
+    def __init__(self, flow: Flow, k: int | None) -> None:
+        """Without `k`, it has as few registers as are enough."""
+        if k is not None and k < 1:
+            raise TaclsError(f"The number of registers must be at least 1, not {k}.")
+        self.graph, self.minimum, self.costs = flow.get(Interference), flow.get(_minimum), flow.get(spill_costs)
+        self.k = k or max(self.minimum.at_most, 1)
+        costs = {name: each.cost for name, each in self.costs.items()}
+        coloring = Coloring(self.graph.neighbours, self.graph.moves, costs, self.k)
+        self.steps = coloring.steps
+        # The method can spill although there are enough registers. Then the search's colouring is the answer.
+        self.is_from_search = k is None and bool(coloring.spilled)
+        self.colors = dict(sorted((self.minimum if self.is_from_search else coloring).colors.items()))
+        self.spilled = [] if self.is_from_search else sorted(coloring.spilled)
