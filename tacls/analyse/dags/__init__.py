@@ -1,0 +1,1 @@
+"""The DAG of a basic block, and the code that it gives back."""

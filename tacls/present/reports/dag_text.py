@@ -1,0 +1,66 @@
+"""A DAG's nodes and its regenerated code, written in the house notation."""
+
+from itertools import count
+
+from tacls.analyse.dags.nodes import Node, Role
+from tacls.read.tac.writing.printing import HOUSE
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.edits import New
+from tacls.represent.ir.expressions import Expr, Named, Op, is_hidden, untyped
+from tacls.represent.ir.instructions import INDIRECT, Kind
+from tacls.support.caching import Memo
+
+_LABELS = {"[]": "=[]", "load": "=*", "neg": "minus"}
+
+
+def _operator(op: str) -> str:
+    return untyped(op).removeprefix("as-")
+
+
+class DagText:
+    def __init__(self, flow: Flow) -> None:
+        self._flow = flow
+        taken = {*flow.function.names, *flow.function.context.globals}
+        self._free_names = (name for number in count(1) if (name := f"t{number}") not in taken)
+        self._stand_ins: Memo[str, str] = Memo(lambda _: self.new_temporary())  # for variables that lowering made up
+
+    def new_temporary(self) -> str:
+        return next(self._free_names)
+
+    def label(self, node: Node) -> str:
+        if node.is_leaf:
+            return HOUSE.expr(self._plain(node.value))
+        if node.role is Role.OPERATION:
+            op = _operator(str(node.value))
+            return _LABELS.get(op, f"({op})" if op[0].isalpha() else op)
+        instr = self._flow.instrs[node.at]
+        if instr.kind is Kind.STORE:
+            return "[]=" if len(node.children) == 3 else "*="
+        if instr.kind is Kind.BRANCH:
+            return f"if {_operator(instr.operations[0].op)}"
+        return f"call {instr.name}" if instr.kind is Kind.CALL else instr.kind.name.lower()
+
+    def statement(self, new: New) -> str:
+        """Empty for what has no text, such as the start of a variable's scope in toy."""
+        original = None if new.copy_of is None else self._flow.instrs[new.copy_of]
+        if original and new.kind is Kind.UNREAD:
+            return "" if original.kind is Kind.DECLARE and original.dest else original.source
+        dest, args = new.dest and self._name(new.dest), tuple(map(self._plain, new.args))
+        if original and new.kind is Kind.CALL and (new.name == INDIRECT or not (args or original.count == 0)):
+            pushed = "" if original.count is None else f", {original.count}"
+            call = f"{INDIRECT} {HOUSE.expr(args[0])}" if args else f"call {new.name}{pushed}"
+            return f"{dest} = {call}" if dest else call
+        return HOUSE.statement(new._replace(dest=dest, args=args, targets=tuple(map(self._target, new.targets))))
+
+    def _name(self, name: str) -> str:
+        return self._stand_ins[name] if is_hidden(name) else name
+
+    def _plain(self, expr: Expr) -> Expr:
+        if isinstance(expr, Op):
+            return Op(_operator(expr.op), tuple(map(self._plain, expr.args)))
+        return self._name(expr) if isinstance(expr, str) else expr.name if isinstance(expr, Named) else expr
+
+    def _target(self, label: str | None) -> str | None:
+        if label is not None and is_hidden(label):
+            return self._flow.graph.names[self._flow.graph.destination(0, label)]
+        return f"({label})" if label and label.isdigit() else label
