@@ -1,28 +1,17 @@
 """A function's graph as plain data, and as tables."""
 
 from tacls.present.places import Places, block_code, block_lines
+from tacls.present.reports.dependence import ControlDependence
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table
 from tacls.represent.control_flow.depth import depth_of
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.loops import edges_of, loops_of
 from tacls.represent.control_flow.regions import regions_of
-from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import Unit
 from tacls.support import limits
-
-
-def edges_of(flow: Flow) -> list[tuple[int, int, str | None, str | None]]:
-    """Each edge with its outcome, if it is one of a branch's two, and its kind, if it joins blocks that can run."""
-    graph, loops, edges = flow.graph, flow.get(loops_of), []
-    for source in (graph.entry, *range(graph.count)):
-        targets = graph.successors[source]
-        branches = len(targets) == 2 and graph.last(source).kind is Kind.BRANCH
-        for target, outcome in zip(targets, ("true", "false") if branches else [None] * len(targets), strict=True):
-            inner = max(source, target) < graph.count and graph.is_reachable(source)
-            edges.append((source, target, outcome, loops.edge_kind(source, target) if inner else None))
-    return edges
+from tacls.support.words import plural
 
 
 def structure_of(unit: Unit, flow: Flow) -> Data:
@@ -49,8 +38,10 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
             "idom": next(iter(named([tree.idom.get(block, graph.entry)])), None),
             "frontier": named(sorted(tree.frontiers.get(block, ()))),
         }
-        for block in range(graph.count)
+        | dependence
+        for block, dependence in enumerate(ControlDependence(Places(unit), flow).data()["blocks"])
     ]
+    edges = edges_of(flow)
     natural = sorted(loops.natural, key=lambda loop: (loop.header, loop.depth))
     regions = regions_of(tree, sorted(graph.order)) if loops.reducible else []
     notices = (
@@ -63,10 +54,16 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
         "reducible": loops.reducible,
         "depth": depth.value,
         "depth_is_exact": depth.exact,
+        "totals": {
+            "nodes": graph.count,
+            "edges": sum(max(source, target) < graph.count for source, target, _, _ in edges),
+            "nodes_with_entry_exit": graph.count + 2,
+            "edges_with_entry_exit": len(edges),
+        },
         "blocks": blocks,
         "edges": [
             {"from": graph.names[source], "to": graph.names[target], "when": outcome, "kind": kind}
-            for source, target, outcome, kind in edges_of(flow)
+            for source, target, outcome, kind in edges
         ],
         "loops": [
             {
@@ -90,8 +87,7 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
     }
 
 
-def structure_tables(unit: Unit, data: Data) -> list[Table]:
-    places = Places(unit)
+def structure_tables(places: Places, flow: Flow, data: Data) -> list[Table]:
     leaving: dict[str, list[str]] = {}
     for edge in data["edges"]:
         marks = [mark for mark in (edge["when"], edge["kind"]) if mark]
@@ -125,8 +121,8 @@ def structure_tables(unit: Unit, data: Data) -> list[Table]:
         if data["reducible"]
         else "Irreducible: a retreating edge is not a back edge, so there are no regions."
     )
-    notes = [f"{shape} {depth}" + " No natural loops." * (not data["loops"]), *data["notices"]]
-    tables = [Table(f"Flow graph: {data['name']}", headers, rows, notes)]
+    notes = [f"{shape} {depth}" + " No natural loops." * (not data["loops"]), _totals(data["totals"]), *data["notices"]]
+    tables = [Table(f"Flow graph: {data['name']}", headers, rows, notes), *ControlDependence(places, flow).tables()]
     if data["loops"]:
         rows = [
             [each["header"], str(each["nesting"]), Cell(each["latches"]), Cell(each["blocks"])]
@@ -135,3 +131,11 @@ def structure_tables(unit: Unit, data: Data) -> list[Table]:
         tables.append(Table("Natural loops", ["Header", "Nesting", "Back edges from", "Blocks"], rows))
     rows = [[each["name"], each["kind"], ", ".join(each["parts"]), Cell(each["blocks"])] for each in data["regions"]]
     return tables + [Table("Regions", ["Region", "Kind", "Parts", "Blocks"], rows)] * (len(rows) > 1)
+
+
+def _totals(totals: Data) -> str:
+    inner, whole = (
+        f"{plural(totals['nodes' + key], 'node')} and {plural(totals['edges' + key], 'edge')}"
+        for key in ("", "_with_entry_exit")
+    )
+    return f"{inner}; with ENTRY and EXIT, {whole}."

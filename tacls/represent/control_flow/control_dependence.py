@@ -20,8 +20,8 @@ def tree_with_ways_out(flow: Flow) -> DominatorTree:
     stuck = [block for block in range(graph.count) if block not in tree.idom]
     if not stuck:
         return tree
-    # In postorder, the first block that is still stuck lies in a loop that leads to no other.
-    order = DepthFirst([*graph.successors, stuck], graph.count + 2).order[:0:-1]
+    # In postorder, the first block that is still stuck is one that jumps back.
+    order = DepthFirst([*graph.successors, [*stuck, graph.entry]], graph.count + 2).order[:0:-1]
     ways_out, can_leave = [], set(tree.idom)
     for block in order:
         if block not in can_leave:

@@ -5,12 +5,11 @@ from tacls.present.places import Places, block_code, block_span, statements_by_b
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.steps import solver_steps
-from tacls.present.structure import edges_of
 from tacls.present.tables import as_markdown
 from tacls.present.trace_tables import LAYOUTS
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.loops import edges_of, loops_of
 from tacls.serve.custom_requests import Json, parameter
 from tacls.serve.features.outline import whole_span
 from tacls.serve.function_requests import Asked, function_request, too_large
