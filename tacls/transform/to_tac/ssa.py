@@ -1,15 +1,16 @@
-"""Pruned SSA form: φ-functions at the iterated dominance frontiers, where the variable is live.
+"""SSA form: places the φ-functions, and then gives each assignment a name of its own.
 
 Globals, arrays and variables whose address is taken live in memory, and keep their names.
 """
 
 from tacls.analyse.analyses.live_variables import Live
-from tacls.analyse.shared.effects import Effects
+from tacls.analyse.analyses.phi_placement import phi_placement
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.read.document import Document
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.conventions import Conventions, Preferences
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import EXITS, Kind
@@ -20,14 +21,31 @@ from tacls.transform.to_tac.listing import Listing, Names, Routine, written
 Versions = dict[str, str]
 
 
-def in_ssa(listing: Listing) -> Listing:
+def in_ssa(listing: Listing, form: str, blocks: str) -> Listing:
+    """`blocks` is the course's rule for them, which decides what semi-pruned form counts as local to one."""
     document = Document.of(written(listing._replace(heading=[])))
     words = Names(name for unit in document.units for name in (*unit.function.names, *unit.function.labels))
-    listing = listing._replace(routines=[_with_one_entry_and_exit(routine, words) for routine in listing.routines])
-    document = Document.of(written(listing))
-    flows = {unit.function.name: document.flow(unit) for unit in document.units}
-    renamed = [_Renamer(flows[each.name], each, words).routine() if each.body else each for each in listing.routines]
-    return listing._replace(routines=renamed)
+    routines = [_with_one_entry_and_exit(routine, words) for routine in listing.routines]
+    document = Document.of(
+        written(listing._replace(routines=routines)), preferences=Preferences(Conventions(blocks=blocks))
+    )
+    units = {unit.function.name: unit for unit in document.units}
+    for at, (original, routine) in enumerate(zip(listing.routines, routines, strict=True)):
+        if routine.body:
+            unit, has_new_exit = units[routine.name], routine.body[-1] != original.body[-1]
+            phis = _phis(document.flow(unit), document.taught_flow(unit), form, has_new_exit)
+            routines[at] = _Renamer(document.flow(unit), routine, words, phis).routine()
+    return listing._replace(routines=routines)
+
+
+def _phis(flow: Flow, taught: Flow, form: str, has_new_exit: bool) -> dict[str, set[int]]:
+    """The blocks that get a φ-function, for each variable. An exit block that was made up gets just what it needs."""
+    made_up = {flow.graph.count - 1} if has_new_exit else set()
+    needed, found = flow.get(phi_placement, "pruned"), {}
+    for name, placement in taught.get(phi_placement, form).items():
+        placed = {flow.graph.block_of[taught.graph.ranges[block].start] for block in placement.placed}
+        found[name] = (placed - made_up) | needed[name].placed
+    return found
 
 
 def _with_one_entry_and_exit(routine: Routine, names: Names) -> Routine:
@@ -43,24 +61,24 @@ def _with_one_entry_and_exit(routine: Routine, names: Names) -> Routine:
 
 
 class _Renamer:
-    def __init__(self, flow: Flow, routine: Routine, names: Names) -> None:
+    def __init__(self, flow: Flow, routine: Routine, names: Names, phis: dict[str, set[int]]) -> None:
         self._flow, self._graph, self._routine, self._names = flow, flow.graph, routine, names
         # The heading's `global` lines come first in the top level, and are not in the routine.
         self._skipped = len(flow.instrs) - len(routine.body)
         self._tree, self._live = flow.get(dominator_tree), solution(flow, Live)
         self._labels: Memo[int, str] = Memo(self._label)
-        effects, position = flow.get(Effects), flow.get(Live).position
+        position, assignments = flow.get(Live).position, flow.get(Mentions).assignments
         self._renamed: set[str] = set()
         self._phis: dict[int, list[str]] = {}
-        for name, indexes in flow.get(Mentions).assignments.items():
-            if indexes and name not in effects.shared and name not in effects.storage.outside:
-                joins = self._tree.iterated_frontier({self._graph.block_of[at] for at in indexes}) - {self._graph.exit}
-                joins = {block for block in joins if self._live.ins[block] >> position[name] & 1}
-                given = name in routine.params or self._live.ins[0] >> position[name] & 1
-                if joins or given or len(indexes) > 1:
-                    self._renamed.add(name)
-                for block in joins:
-                    self._phis.setdefault(block, []).append(name)
+        self._read_by_dead_phis: set[str] = set()
+        for name, joins in phis.items():
+            given = name in routine.params or self._live.ins[0] >> position[name] & 1
+            if joins or given or len(assignments[name]) > 1:
+                self._renamed.add(name)
+            for block in joins:
+                self._phis.setdefault(block, []).append(name)
+                if not self._live.ins[block] >> position[name] & 1:
+                    self._read_by_dead_phis.add(name)
 
     def _label(self, block: int) -> str:
         if block == self._graph.entry:
@@ -94,7 +112,7 @@ class _Renamer:
                 statements += [(copy, None) for copy in self._outputs(current)]
             # Versions that no later block can read need not be handed down.
             live, position = self._live.outs[block], self._flow.get(Live).position
-            for name in [name for name in current if not live >> position[name] & 1]:
+            for name in [name for name in current.keys() - self._read_by_dead_phis if not live >> position[name] & 1]:
                 del current[name]
         filled = {block: [self._filled(*each, block, ends) for each in bodies[block]] for block in bodies}
         return self._routine._replace(body=self._assembled(filled))
