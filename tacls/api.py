@@ -10,12 +10,17 @@ from tacls.analyse.framework import analysis as framework
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.trace import ORDERS
 from tacls.diagnose.settings import settings_for
-from tacls.present.places import Places, has_own_numbers
+from tacls.present.places import Places, has_own_numbers, statements_on
+from tacls.present.reports.dags import Dags
+from tacls.present.reports.phi_functions import PhiFunctions
+from tacls.present.reports.registers import Registers
+from tacls.present.reports.slices import BackwardSlice
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.structure import structure_of
 from tacls.present.tables import WRITERS
 from tacls.present.trace_tables import LAYOUTS
+from tacls.present.why.report import explanation
 from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of
@@ -85,7 +90,7 @@ class Analysis(ABC, Generic[T]):
 
 class Function:
     def __init__(self, unit: Unit, flow: Flow) -> None:
-        self._unit, self._flow = unit, flow
+        self._unit, self._flow, self._places = unit, flow, Places(unit, own_numbers=False)
         self.name = unit.function.name
         self.inputs = (*unit.function.params, *unit.function.inputs, *sorted(unit.function.globals))
         self.variables = tuple(name for name in unit.function.names if not is_hidden(name))
@@ -125,6 +130,26 @@ class Function:
         )
         return write(tables_of(self._unit, self._flow, SetsOf(self._unit, self._flow, request).data(), request))
 
+    def why(self, analysis: str, fact: str, line: int, *, after: bool = False) -> dict[str, Any]:
+        """What `tacls analyze --why FACT --line N --format json` prints."""
+        return explanation(self._places, self._flow, analysis, fact, line, after)
+
+    def registers(self, k: int | None = None) -> dict[str, Any]:
+        """One function's part of `tacls registers --format json`."""
+        return Registers(self._places, self._flow, k).data()
+
+    def dag(self, *, simplify: bool = False) -> dict[str, Any]:
+        """One function's part of `tacls dag --format json`."""
+        return Dags(self._places, self._flow, simplify).data()
+
+    def phi_placement(self, form: str = "pruned") -> dict[str, Any]:
+        """One function's part of `tacls lower --placement --format json`."""
+        return PhiFunctions(self._places, self._flow, form).data()
+
+    def slice(self, line: int, variable: str | None = None) -> dict[str, Any]:
+        """One function's part of `tacls slice --format json`."""
+        return BackwardSlice(self._places, self._flow, statements_on(self._unit, self._flow, line), variable).data()
+
     def _request(
         self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str
     ) -> Request:
@@ -138,7 +163,7 @@ class Function:
         hidden = self._flow.get(Effects).may_write.get(index, frozenset())
         operands = tuple(map(_operand, instr.args))
         may_write = frozenset(name for name in hidden if not is_hidden(name))
-        line = Places(self._unit).line(index)
+        line = self._places.line(index)
         return Statement(instr.kind.name.lower(), instr.dest, operands, instr.reads, may_write, line, instr.source)
 
     def _adapted(self, defined: type[Analysis[T]]) -> type[framework.Analysis[T]]:

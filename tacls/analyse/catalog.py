@@ -55,10 +55,15 @@ ANALYSES: dict[str, Kind] = {
     "points-to": PointsTo,
     "signs": Signs,
 }
+# What a user may look for here, with the command that answers it.
+_COMMANDS = {"interference": "registers", "registers": "registers", "dag": "dag", "slice": "slice"}
+_COMMANDS |= {"control-dependence": "cfg", "ssa": "lower --ssa"}
 SOLVERS = ("iterative", "region", "paths")
 
 
 def named(name: str) -> Kind:
+    if name in _COMMANDS:
+        raise TaclsError(f"'{name}' is not an analysis of sets. Use tacls {_COMMANDS[name]}.")
     if name not in ANALYSES:
         raise TaclsError(unknown("analysis", name, ANALYSES))
     return ANALYSES[name]

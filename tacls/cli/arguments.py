@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from tacls import __version__
 from tacls.represent.ir.conventions import CHOICES
 
+_REPORT_FORMATS = ["table", "json", "markdown", "latex", "csv", "dot", "mermaid"]
+
 
 def _names(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
@@ -75,13 +77,30 @@ def build_parser() -> argparse.ArgumentParser:
     )
     analyze.add_argument("--after", action="store_true", help="with --why: ask about OUT instead of IN")
 
-    cfg = command("cfg", "Print the flow graph, dominators, loops and regions", "file")
-    cfg.add_argument("--format", choices=["text", "dot", "mermaid", "json"], default="text")
+    cfg = command("cfg", "Print the flow graph, dominators, control dependence, loops and regions", "file")
+    cfg.add_argument("--format", choices=["text", *_REPORT_FORMATS], default="text")
+    cfg.add_argument(
+        "--graph",
+        choices=["flow", "dominators", "post-dominators", "control-dependence"],
+        default="flow",
+        help="what dot and mermaid draw",
+    )
     cfg.add_argument("--analysis", metavar="NAME", help="also show its IN and OUT")
 
     for each in (analyze, cfg):
-        each.add_argument("--blocks", choices=CHOICES["blocks"], default="", help="what starts a block")
         each.add_argument("--definitions", choices=CHOICES["definitions"], default="", help="what to call them")
+
+    registers = command("registers", "Allocate registers by colouring the interference graph", "file")
+    registers.add_argument(
+        "-k", "--registers", metavar="N", type=_positive, help="how many; by default, as few as will do"
+    )
+    dag = command("dag", "Print each block's DAG, and the code that it gives back", "file")
+    dag.add_argument("--simplify", action="store_true", help="fold constants, and use algebra to share more nodes")
+    slice = command("slice", "Print the statements that can affect a variable at a line", "file")
+    slice.add_argument("--line", metavar="N", type=_line, required=True, help="a line, or a number such as (6)")
+    slice.add_argument("--variable", metavar="NAME", help="instead of the whole statement")
+    for each in (registers, dag, slice):
+        each.add_argument("--format", choices=_REPORT_FORMATS, default="table")
 
     opt = command("opt", "Print the optimised program", "file")
     opt.add_argument("--passes", metavar="A,B", type=_names, action="extend", help="instead of the default pipeline")
@@ -89,8 +108,6 @@ def build_parser() -> argparse.ArgumentParser:
     opt.add_argument("--write", action="store_true", help="replace the file")
     opt.add_argument("--explain", action="store_true", help="list each rewrite and its reason on standard error")
     opt.add_argument("--assume-no-overflow", action="store_true", help="allow the unsafe rewrites")
-    for each in (analyze, cfg, opt):
-        each.add_argument("--function", metavar="NAME", help="only this function")
 
     run = command("run", "Interpret a program. Arguments for main follow --", "file")
     run.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="such as n=3, a=1,2,3 or a[8]=5")
@@ -102,9 +119,17 @@ def build_parser() -> argparse.ArgumentParser:
     notation.add_argument("--format", choices=["text", "json"], default="text")
     notation.add_argument("--lines", action="store_true", help="also show each line in the house notation")
 
-    command("lower", "Print the program as house TAC", "file").add_argument(
-        "--ssa", action="store_true", help="in pruned SSA form"
-    )
+    lower = command("lower", "Print the program as house TAC", "file")
+    lower.add_argument("--ssa", action="store_true", help="in SSA form, pruned unless --form says otherwise")
+    lower.add_argument("--form", choices=["pruned", "semi-pruned", "minimal"], help="of SSA")
+    lower.add_argument("--placement", action="store_true", help="print where the φ-functions go and why, instead")
+    lower.add_argument("--format", choices=_REPORT_FORMATS, help="of the placement")
+
+    for each in (analyze, cfg, opt, registers, dag, slice, lower):
+        each.add_argument("--function", metavar="NAME", help="only this function")
+    for each in (analyze, cfg, dag, lower):
+        each.add_argument("--blocks", choices=CHOICES["blocks"], default="", help="what starts a block")
+
     command("fmt", "Format files in place", "paths").add_argument(
         "--check", action="store_true", help="only name those that would change"
     )

@@ -5,19 +5,37 @@ from argparse import Namespace
 from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
+from tacls.cli.reporting import report_on_functions
 from tacls.cli.streams import write
+from tacls.present.diagram_text import DRAWERS
 from tacls.present.graphs import as_dot, as_mermaid
+from tacls.present.places import Places, has_own_numbers
+from tacls.present.reports.dependence import ControlDependence, DominatorTreeDiagram, PostDominatorTree
+from tacls.present.reports.report import Report
 from tacls.present.sets import Request, SetsOf
 from tacls.present.structure import structure_of, structure_tables
+from tacls.support.errors import TaclsError
+
+_GRAPHS: dict[str, type[Report]] = {
+    "dominators": DominatorTreeDiagram,
+    "post-dominators": PostDominatorTree,
+    "control-dependence": ControlDependence,
+}
 
 
 def execute(options: Namespace) -> int:
-    request = options.analysis and Request(named(options.analysis), for_json=options.format == "json")
+    if options.graph in _GRAPHS:
+        if options.format not in DRAWERS:
+            raise TaclsError("--graph chooses a drawing, so it goes with --format dot or --format mermaid")
+        return report_on_functions(options, _GRAPHS[options.graph])
+    own_numbers = has_own_numbers(options.format)
+    request = options.analysis and Request(
+        named(options.analysis), for_json=options.format == "json", own_numbers=own_numbers
+    )
     with progress("Analysing"):
         given, functions = single_input(options), []
-        units = given.units(options.function)
-        for unit in units:
-            flow = given.document.taught_flow(unit)
+        subjects = [(unit, given.document.taught_flow(unit)) for unit in given.units(options.function)]
+        for unit, flow in subjects:
             functions.append(data := structure_of(unit, flow))
             for block, sets in zip(
                 data["blocks"], SetsOf(unit, flow, request).blocks() if request else (), strict=False
@@ -25,9 +43,14 @@ def execute(options: Namespace) -> int:
                 block |= sets
     if options.format == "json":
         print_json({"functions": functions})
-    elif options.format == "text":
-        pairs = zip(units, functions, strict=True)
-        print_tables([table for unit, data in pairs for table in structure_tables(unit, data)])
-    else:
+    elif options.format in DRAWERS:
         write((as_dot if options.format == "dot" else as_mermaid)(functions))
+    else:
+        tables = (
+            structure_tables(Places(unit, own_numbers), flow, data)
+            for (unit, flow), data in zip(subjects, functions, strict=True)
+        )
+        print_tables(
+            [table for each in tables for table in each], "table" if options.format == "text" else options.format
+        )
     return given.report_errors()

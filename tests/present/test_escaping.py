@@ -58,31 +58,45 @@ def test_csv_cells_are_not_formulas():
 @pytest.mark.parametrize(
     "more",
     [
-        "--analysis constants",
-        "--analysis reaching --trace --bits",
-        "--analysis live --solver region",
-        "--analysis values",
+        "analyze --analysis constants",
+        "analyze --analysis reaching --trace --bits",
+        "analyze --analysis live --solver region",
+        "analyze --analysis values",
+        "analyze --layout book --order text --convention appel",
+        "registers",
+        "dag",
     ],
 )
 def test_latex_compiles(more, tmp_path):
-    (tmp_path / "table.tex").write_text(output("analyze", "-", "--format", "latex", *more.split(), stdin=PROGRAM))
+    (tmp_path / "table.tex").write_text(output(*more.split(), "-", "--format", "latex", stdin=PROGRAM))
     command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-interaction=nonstopmode", "table.tex"]
     finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert finished.returncode == 0, finished.stdout
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="there is no Graphviz")
-def test_graphviz_shows_the_text():
-    svg = subprocess.check_output(["dot", "-Tsvg"], input=output("cfg", "-", "--format", "dot", stdin=PROGRAM).encode())
+@pytest.mark.parametrize("command", ["cfg", "dag"])
+def test_graphviz_shows_the_text(command):
+    svg = subprocess.check_output(
+        ["dot", "-Tsvg"], input=output(command, "-", "--format", "dot", stdin=PROGRAM).encode()
+    )
     shown = "\n".join(ElementTree.fromstring(svg).itertext())
     assert [text for text in STRINGS if text not in shown] == []
 
 
-def test_mermaid_labels_hold_no_syntax():
-    labels = re.findall(r'\["(.*)"\]', output("cfg", "-", "--format", "mermaid", stdin=PROGRAM))
+@pytest.mark.parametrize("command", ["cfg", "dag"])
+def test_mermaid_labels_hold_no_syntax(command):
+    labels = re.findall(r'\["(.*)"\]', output(command, "-", "--format", "mermaid", stdin=PROGRAM))
     text = "\n".join(labels).replace("<br/>", "\n")
     assert not set(text) & set('<>"|\\`&')
     assert [each for each in STRINGS if each not in re.sub(r"#(\d+);", lambda match: chr(int(match[1])), text)] == []
+
+
+@pytest.mark.parametrize("command", ["registers", "dag", "cfg", "lower --placement", "slice --line 1"])
+def test_reports_in_markdown(command):
+    page = rendered(output(*command.split(), "-", "--format", "markdown", stdin=PROGRAM))
+    assert not {"a", "b", "em", "script"} & {element.tag for element in page.iter()}
+    assert {len({len(row) for row in table.iter("tr")}) for table in page.iter("table")} == {1}
 
 
 def test_a_program_cannot_drive_the_terminal():
