@@ -4,6 +4,7 @@ from tacls.serve.features import (
     code_actions,
     completion,
     configuration,
+    diagrams,
     flow_graph,
     formatting,
     hover,
@@ -32,6 +33,7 @@ FEATURES = (
     inlay_hints,
     formatting,
     flow_graph,
+    diagrams,
     previews,
 )
 

@@ -4,6 +4,7 @@ from tacls.analyse.catalog import ANALYSES
 from tacls.present.notation import described, headline, notation_of
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.features.diagrams import VIEWS
 from tacls.serve.server import Server
 from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.passes import PASSES
@@ -24,7 +25,8 @@ def _optimize(snapshot: Snapshot, params: Json) -> Json:
 
 
 def _lower(snapshot: Snapshot, params: Json) -> Json:
-    return {"text": as_house_tac(snapshot.document, parameter(params, "ssa", bool, False))}
+    ssa, form = parameter(params, "ssa", bool, False), parameter(params, "form", str, "pruned")
+    return {"text": as_house_tac(snapshot.document, ssa, form)}
 
 
 def _notation(snapshot: Snapshot, params: Json) -> Json:
@@ -41,6 +43,7 @@ def register(server: Server) -> None:
     def catalog(params: Json) -> Json:
         return {
             "analyses": [{"name": name, "title": kind.title} for name, kind in ANALYSES.items() if name == kind.name],
+            "diagrams": [{"name": name, "title": view.title} for name, view in VIEWS.items()],
             "passes": [
                 {"name": name, "summary": each.summary, "default": each.default} for name, each in PASSES.items()
             ],
