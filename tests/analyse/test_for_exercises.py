@@ -95,6 +95,11 @@ def test_next_use_as_the_book_attaches_it_to_a_statement():
     assert [why("next-use", text, fact, 1, "--after")["holds"] for fact in ("m@2", "m@3", "n")] == [True, False, False]
 
 
+@pytest.mark.parametrize(("analysis", "holds"), [("next-use", True), ("faint", False)])
+def test_why_takes_a_global_that_the_function_never_names(analysis, holds):
+    assert why(analysis, "global g\nfunc f()\ncall f\nend", "g", 3)["holds"] == holds
+
+
 def with_a_print(lines):
     return text_of(lines) + "print a\n"
 
@@ -214,6 +219,10 @@ def test_memory_that_stands_for_many_cells_is_updated_weakly():
     text = "h = alloc 2\n*h = &a\nq = h + 1\n*q = &b\nr = *h\n"
     assert {fact for fact in solved("points-to", text)[5][1] if fact[0] == "r"} == {"r→a", "r→b"}
     assert "given h→alloc@1, alloc@1→a and alloc@1→b" in why("points-to", text, "r->a", 5, "--after")["reason"]
+
+
+def test_two_allocations_on_one_line_have_different_names():
+    assert solved("points-to", "p = alloc 1; q = alloc 1\nnop")[2][0] == {"p→alloc@1", "q→alloc2@1"}
 
 
 def test_a_pointer_from_outside_may_point_anywhere():

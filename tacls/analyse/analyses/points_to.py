@@ -7,6 +7,7 @@ OUT[ENTRY]  p→? for each     p = *q    p points to what q's targets do
             is given                   a single variable, it loses its old targets: a strong update
 """
 
+from itertools import groupby
 from typing import NamedTuple
 
 from tacls.analyse.framework.analysis import Analysis, Fact
@@ -15,6 +16,7 @@ from tacls.analyse.shared.pointer_variables import pointer_variables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, is_hidden
 from tacls.represent.ir.instructions import CALLS, Kind
+from tacls.support.caching import lazy
 
 # A variable; `a[]` for the cells of an array that is never declared; or the index of an allocation.
 Location = str | int
@@ -149,12 +151,21 @@ class PointsTo(Analysis[Pointers]):
         return [self.fact(*pair) for pair in self.pairs(value)]
 
     def fact(self, pointer: Location, target: Location) -> Fact:
-        return *_written(pointer), "→", *_written(target)
+        return *self.written(pointer), "→", *self.written(target)
+
+    def written(self, location: Location) -> tuple[str | int, ...]:
+        if isinstance(location, str):
+            return (location,)
+        rank = self._ranks[location]
+        return ("alloc@" if rank == 1 else f"alloc{rank}@"), location
+
+    @lazy
+    def _ranks(self) -> dict[int, int]:
+        """Tells apart the allocations on one line."""
+        function = self.flow.function
+        lines = groupby(function.indexes(Kind.ALLOC), lambda index: function.span(index).line)
+        return {index: rank for _, indexes in lines for rank, index in enumerate(indexes, 1)}
 
 
 def _order(location: Location) -> tuple[int, str]:
     return (location, "") if isinstance(location, int) else (-1, location)
-
-
-def _written(location: Location) -> tuple[str | int, ...]:
-    return ("alloc@", location) if isinstance(location, int) else (location,)

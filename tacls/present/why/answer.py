@@ -4,6 +4,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import NamedTuple
 
+from tacls.analyse.analyses.live_variables import Live
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import Hit
 from tacls.support.errors import TaclsError
@@ -30,9 +31,9 @@ def path_to(flow: Flow, index: int, hit: Hit, forward: bool) -> list[int]:
 
 def variable_in(flow: Flow, fact: str) -> str:
     """The name that a fact such as `x=5` or `x@4` starts with."""
-    name = fact.partition("=")[0].strip()
-    name = name if name in flow.function.names else name.rpartition("@")[0] or name
-    if name not in flow.function.names:
+    name, known = fact.partition("=")[0].strip(), flow.get(Live).position
+    name = name if name in known else name.rpartition("@")[0] or name
+    if name not in known:
         raise TaclsError(f"{flow.function.name} has no variable '{name}'.")
     return name
 

@@ -55,5 +55,5 @@ def why_next_use(places: Places, flow: Flow, fact: str, index: int, after: bool)
     else:
         where, verdict = "later", "has no next use in this block, but is live"
         reason = liveness.reason if liveness.holds else "the book takes all but temporaries to outlive a block"
-    holds = use is not None if normalised(fact) == name else normalised(fact) == f"{name}@{where}"
+    holds = use is not None if fact.strip() == name else normalised(fact) == normalised(f"{name}@{where}")
     return Answer(name, holds, verdict, reason, liveness.path if liveness.holds == (use is not None) else [])

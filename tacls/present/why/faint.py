@@ -38,8 +38,10 @@ def _effect(places: Places, flow: Flow, name: str, index: int, after: bool) -> t
     while pending:
         name, index, inclusive, links, path = pending.popleft()
         bit = 1 << live.position[name]
-        reads = {*mentions.reads[name], *(at for at, names in live.effects.may_read.items() if name in names)}
-        for hit in first_events(flow.graph, index, sorted({*reads, *mentions.assignments[name]}), True, inclusive):
+        reads = {*mentions.reads.get(name, ()), *(at for at, names in live.effects.may_read.items() if name in names)}
+        for hit in first_events(
+            flow.graph, index, sorted({*reads, *mentions.assignments.get(name, ())}), True, inclusive
+        ):
             way = path + path_to(flow, index, hit, forward=False)
             subject = "that" if is_hidden(name) else name
             if hit.event is None:

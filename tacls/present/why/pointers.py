@@ -1,13 +1,12 @@
 """Why a pointer may point to something, or cannot: the nearest statement that decides it."""
 
-from tacls.analyse.analyses.points_to import Location, PointsTo
+from tacls.analyse.analyses.points_to import ANYWHERE, Location, PointsTo
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.places import Places
 from tacls.present.typed_facts import normalised
 from tacls.present.why.answer import Answer, not_a_fact, path_to
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
-from tacls.represent.ir.instructions import Kind
 from tacls.support.words import listed
 
 _MOST_PREMISES = 6
@@ -42,8 +41,8 @@ def why_points_to(places: Places, flow: Flow, fact: str, index: int, after: bool
 
 def _pair_typed(places: Places, analysis: PointsTo, fact: str) -> tuple[Location, Location]:
     function = analysis.flow.function
-    known: dict[str, Location] = {name: name for name in ("?", *function.names, *map(str, analysis.memory))}
-    known |= {places.fact(("alloc@", index)): index for index in function.indexes(Kind.ALLOC)}
+    locations: list[Location] = [ANYWHERE, *function.names, *function.globals, *analysis.memory]
+    known = {normalised(places.fact(analysis.written(each))): each for each in locations}
     pointer, _, target = normalised(fact).partition("→")
     if pointer not in known or target not in known:
         facts = (each for value in solution(analysis.flow, PointsTo).outs for each in analysis.facts(value))
