@@ -10,10 +10,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tacls.analyse.shared.sign_arithmetic import sign_of, signs_of_operation
+from tacls.present.hover.markdown import hover
+from tacls.read.document import Document
 from tacls.represent.ir.operators import operators
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.values import Fault
-from tests.helpers.commands import function_data, output, sets
+from tacls.support import limits
+from tests.helpers.commands import function_data, output, sets, tacls
 from tests.helpers.graphs import naive, programs, reached, successors_of, text_of
 
 TWO_DEFINITIONS = "v = 1\nif ? goto J\nv = 2\nJ: print v\n"
@@ -180,6 +183,12 @@ def test_nielson_keeps_sets_of_signs():
     assert why("signs", text, "x", 4)["reason"] == (
         "x has the sign ? before line 4: what reaches here is + from line 3, 0 from line 1."
     )
+
+
+def test_signs_refuse_a_function_that_is_too_large(monkeypatch):
+    monkeypatch.setattr(limits, "TABLE_FACTS", 1)
+    assert "is more than the limit" in tacls("analyze", "-", "--analysis", "signs", stdin="x = y").err
+    assert "| Signs | *too large* |" in hover(Document.of("x = y"), 0, 0, ["signs"]).markdown
 
 
 _POINTER_STATEMENTS = st.tuples(

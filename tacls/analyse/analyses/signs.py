@@ -18,6 +18,8 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op, by_value
 from tacls.represent.ir.instructions import Kind
+from tacls.support import limits
+from tacls.support.errors import TaclsError
 
 Values = dict[str, frozenset[str]]  # a variable with no value yet is left out
 UNKNOWN = frozenset(ANY)
@@ -30,6 +32,9 @@ class Signs(Analysis[Values]):
 
     def __init__(self, flow: Flow) -> None:
         super().__init__(flow)
+        if flow.graph.count * len(flow.function.names) > limits.TABLE_FACTS:
+            limit = f"the limit of {limits.TABLE_FACTS:,} facts"
+            raise TaclsError(f"A sign for each variable in each block of {flow.function.name} is more than {limit}.")
         self._keeps_sets = flow.conventions.book.sign_sets
         self._may_write = flow.get(Effects).may_write
 

@@ -10,6 +10,7 @@ from tacls.analyse.framework.result import Facts, Result, Solution, gained_and_l
 from tacls.present.escaping import code_span
 from tacls.present.places import Places, block_lines
 from tacls.represent.control_flow.flow import Flow
+from tacls.support.errors import TaclsError
 from tacls.support.faults import log_fault
 from tacls.support.words import shortened
 
@@ -117,6 +118,8 @@ class HoverTables:
                 sets, gen_kill = _sets(result, indexes), _gen_kill(result, indexes) if has_gen_kill else []
                 sides.append([title, *self._sides(sets, ANALYSES[name].columns)])
                 effects += [[title, *map(self._listed, gen_kill)]] if gen_kill else []
+            except TaclsError:
+                sides.append([title, "*too large*", "", ""])
             except Exception:
                 log_fault(f"the analysis {name}")
                 sides.append([title, "*failed*", "*see the log*", ""])
