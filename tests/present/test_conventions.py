@@ -45,6 +45,11 @@ def test_labels_that_only_name_statements_start_no_block(text, expected):
     assert blocks(text) == expected
 
 
+def test_a_compiler_s_labels_do_not_name_definitions():
+    text = "L1: L3: x = 1\ngoto L4\nL4: y = 2\ngoto L1\n"
+    assert table(text, "--analysis", "reaching")[1][:3] == ["1", "x = 1", "x@1"]
+
+
 def test_a_directive_or_a_flag_settles_the_blocks():
     assert len(blocks(EVERY_LINE + "# blocks: labels")) == 5
     assert blocks(FIGURE + "# Blocks: leaders") == {"B1": [1, 3]}

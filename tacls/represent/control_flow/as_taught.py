@@ -7,7 +7,6 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.control_flow.statements import statement_starts
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
-from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
 from tacls.represent.ir.storage import Storage
 
 
@@ -30,17 +29,11 @@ def _starts(flow: Flow, rule: str) -> list[int]:
     if rule == "labels" or graph.phis:  # a φ-function may name a block that no jump does
         return [indexes.start for indexes in graph.ranges]
 
-    def only_names(label: int) -> bool:
-        is_written = flow.instrs[label].name_range is not None
-        return (is_written if rule == "leaders" else label in labels.labels) and not labels.is_jumped_to(label)
+    def starts_one(block: int) -> bool:
+        has_block_label = rule != "leaders" and not labels.labels.issuperset(labels.labels_of(block))
+        return has_block_label or labels.is_leader(block)
 
-    def is_leader(block: int) -> bool:
-        own_labels = range(graph.ranges[block].start, graph.body(block).start)
-        if block == 0 or not own_labels or graph.last(block - 1).kind in JUMPS | EXITS:
-            return True
-        return graph.last(block - 1).kind is Kind.UNREAD or not all(map(only_names, own_labels))
-
-    return [graph.ranges[block].start for block in range(graph.count) if is_leader(block)]
+    return [graph.ranges[block].start for block in range(graph.count) if starts_one(block)]
 
 
 def _never_changed(flow: Flow, names: tuple[str, ...]) -> tuple[str, ...]:

@@ -34,10 +34,14 @@ class StatementLabels:
     def is_jumped_to(self, label: int) -> bool:
         return self._flow.instrs[label].name in self._jumped_to
 
-    def splits_a_block(self, label: int) -> bool:
-        """Whether the leader rule would start no block here."""
-        before = self._flow.instrs[label - 1] if label else None
-        return not (before is None or self.is_jumped_to(label) or before.kind in JUMPS | EXITS)
+    def labels_of(self, block: int) -> range:
+        return range(self._flow.graph.ranges[block].start, self._flow.graph.body(block).start)
+
+    def is_leader(self, block: int) -> bool:
+        """Whether the leader rule starts a block here, or only a label does."""
+        if block == 0 or self._flow.graph.last(block - 1).kind in JUMPS | EXITS | {Kind.UNREAD}:
+            return True
+        return not self.labels_of(block) or any(map(self.is_jumped_to, self.labels_of(block)))
 
     def _families(self) -> dict[str, dict[int, range]]:
         """Numbered labels by their stem, each with the statement that follows it on its line."""
@@ -60,7 +64,7 @@ class StatementLabels:
 
     def _names_them_all(self, family: dict[int, range], only_definitions: bool) -> bool:
         """Whether it is on every definition, or on every statement, and not just where blocks start."""
-        if len(family) < 2 or not any(map(self.splits_a_block, family)):
+        if len(family) < 2 or all(self.is_leader(self._flow.graph.block_of[label]) for label in family):
             return False
         named = set(family.values())
         bare = (each for each in self._flow.get(statements_of) if each not in named)
