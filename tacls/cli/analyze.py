@@ -5,31 +5,32 @@ from argparse import Namespace
 
 from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
-from tacls.cli.inputs import Input, single_input
+from tacls.cli.inputs import single_input
 from tacls.present.places import Places, has_own_numbers
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.why.report import explanation, explanation_table
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.support.errors import TaclsError
 
 
 def execute(options: Namespace) -> int:
     if (options.why is None) != (options.line is None):
         raise TaclsError("--why FACT and --line N go together")
-    name = options.analysis or (_analysis_of(options.why) if options.why else "live")
-    as_json = options.format == "json"
+    if options.why is not None:
+        return _explain(options)
+    name, as_json = options.analysis or "live", options.format == "json"
     trace, bits = options.trace or options.layout is not None, options.bits or bool(options.bit_order)
     request = Request(named(name), options.by, options.solver, trace, options.order, bits, as_json)
     request = request._replace(own_numbers=has_own_numbers(options.format), layout=options.layout or "list")
     with progress("Analysing") as report:
         given, functions = single_input(options), []
-        units = given.units(options.function) if options.why is None else []
+        units = given.units(options.function)
         for unit in units:
             report(unit.function.name)
             functions.append(SetsOf(unit, given.document.taught_flow(unit), request).data())
-    if options.why is not None:
-        _explain(given, name, options)
-    elif as_json:
+    if as_json:
         print_json({"analysis": name, "functions": functions})
     else:
         pairs = zip(units, functions, strict=True)
@@ -38,20 +39,27 @@ def execute(options: Namespace) -> int:
     return given.report_errors()
 
 
-def _analysis_of(fact: str) -> str:
+def _analysis_of(fact: str, flow: Flow) -> str:
     """The likeliest, going by the fact's form."""
     if re.fullmatch(r"\S+\s*(→|->)\s*\S+", fact):
         return "points-to"
+    is_label = fact in flow.get(StatementLabels).names.values() or re.fullmatch(r"d\d+", fact)
+    if (is_label and fact not in flow.function.names) or re.fullmatch(r"\(.+,.+\)", fact):
+        return "reaching"
     if re.fullmatch(r"[\w.%$']+(@[\d.()?]+|=.*)?", fact):
         return "reaching" if "@" in fact else "constants" if "=" in fact else "live"
     return "copies" if " = " in fact else "available"
 
 
-def _explain(given: Input, name: str, options: Namespace) -> None:
+def _explain(options: Namespace) -> int:
+    given = single_input(options)
     unit, line = given.statement_at(options.line, options.function)
-    places = Places(unit, has_own_numbers(options.format))
-    data = explanation(places, given.document.taught_flow(unit), name, options.why, line, options.after)
+    places, flow = Places(unit, has_own_numbers(options.format)), given.document.taught_flow(unit)
+    data = explanation(
+        places, flow, options.analysis or _analysis_of(options.why, flow), options.why, line, options.after
+    )
     if options.format == "json":
         print_json(data)
     else:
         print_tables([explanation_table(places, data)], options.format)
+    return given.report_errors()

@@ -70,11 +70,12 @@ class Dags(Report):
         ]
         pairs = zip_longest(block_code(self.flow, each.block), each.code)
         code: list[Row] = [[Cell([text]) if text else "" for text in pair] for pair in pairs]
-        kept = f"Of the variables that it assigns, live at its end: {listed(visible(each.dag.live_out)) or 'none'}."
+        live = visible(each.dag.live_out)
+        notes = [f"The code must set {listed(live)}, which {'is' if len(live) == 1 else 'are'} live after the block."]
         return [
             Table(f"DAG of {where}", ["Node", "DAG", "Names"], drawing, [f"{_counts(each)}."]),
             Table(f"Building the DAG of {each.name}", [self.places.heading, "Statement", "Step"], steps),
-            Table(f"Code for {each.name}", ["As written", "From the DAG"], code, [kept]),
+            Table(f"Code for {each.name}", ["As written", "From the DAG"], code, notes if live else []),
         ]
 
     def diagram(self) -> Diagram:
