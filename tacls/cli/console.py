@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tacls.present.tables import Table
 
 _MOST_DRAWN_ROWS = 1_000
+_PADDING = 4  # characters that a column needs besides its heading
 _PATIENCE = 0.7  # seconds
 
 
@@ -40,6 +41,10 @@ def print_tables(tables: "list[Table]", format: str = "table") -> None:
 
     screen = console.Console(highlight=False)
     for each in tables:
+        # rich would squeeze so many columns until nothing is left of them.
+        if each.is_crowded and sum(len(header) + _PADDING for header in each.headers) > screen.width:
+            write(WRITERS[format]([each]) + "\n")
+            continue
         drawn = table.Table(box=box.SIMPLE_HEAD, show_edge=False)
         for header in each.headers:
             drawn.add_column(header, overflow="fold")

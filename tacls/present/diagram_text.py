@@ -18,7 +18,7 @@ def _frames(diagram: Diagram) -> Iterator[tuple[str, list[tuple[int, Node]]]]:
 
 
 def _lines(node: Node) -> list[str]:
-    return list(filter(None, (node.label, node.look.note)))
+    return [node.label, f"[{node.look.note}]"] if node.look.note else [node.label]
 
 
 def as_dot(diagrams: list[Diagram]) -> str:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from tacls.present import escaping
 
-_CROWDED_COLUMNS = 9  # with more, LaTeX needs smaller type
+_CROWDED_COLUMNS = 9
+_SENTENCE = 24  # characters, past which a cell must wrap
 
 
 class Cell(NamedTuple):
@@ -26,6 +27,10 @@ class Table(NamedTuple):
     rows: list[Row]
     notes: Sequence[str] = ()
     sections: bool = False  # rows with the same first cell belong together
+
+    @property
+    def is_crowded(self) -> bool:
+        return len(self.headers) > _CROWDED_COLUMNS
 
 
 def plain(cell: str | Cell) -> str:
@@ -66,6 +71,18 @@ def as_markdown(tables: list[Table]) -> str:
     return "\n".join(parts)
 
 
+def _latex_columns(table: Table) -> str:
+    """Sets, code and sentences wrap, and share the width that the other columns leave."""
+    weights, left, gap = [], 0.98, 0.009 if table.is_crowded else 0.025
+    for column in zip(table.headers, *table.rows, strict=True):
+        longest = max(len(cell) for cell in column if isinstance(cell, str))
+        weights.append(3 if longest > _SENTENCE else int(any(isinstance(cell, Cell) for cell in column)))
+        if not weights[-1]:
+            left -= gap + 0.009 * longest if table.is_crowded else max(0.08, gap + 0.011 * longest)
+    shares = (weight and max(left, 0.2) * weight / sum(weights) - gap for weight in weights)
+    return "".join(rf">{{\raggedright\arraybackslash}}p{{{each:.3f}\linewidth}}" if each else "l" for each in shares)
+
+
 def as_latex(tables: list[Table]) -> str:
     def written(cell: str | Cell) -> str:
         if isinstance(cell, str):
@@ -77,13 +94,7 @@ def as_latex(tables: list[Table]) -> str:
     lines = [r"\documentclass{article}", r"\usepackage{array,longtable}", r"\usepackage[margin=2cm]{geometry}"]
     lines += [r"\begin{document}", r"\small" if tables else "No code."]
     for table in tables:
-        wide = [any(isinstance(row[at], Cell) for row in table.rows) for at in range(len(table.headers))]
-        is_crowded = len(wide) > _CROWDED_COLUMNS
-        narrow, gaps = (0.05, 0.009) if is_crowded else (0.08, 0.025)
-        share = max((0.98 - narrow * wide.count(False)) / max(sum(wide), 1) - gaps, 0.03)
-        columns = "".join(
-            rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}" if each else "l" for each in wide
-        )
+        columns, is_crowded = _latex_columns(table), table.is_crowded
         lines += [rf"\subsection*{{{escaping.latex(table.title)}}}", *[r"{\scriptsize\tabcolsep=2pt"] * is_crowded]
         lines += [rf"\begin{{longtable}}{{{columns}}}", r"\hline"]
         lines.append(" & ".join(map(written, table.headers)) + r" \\ \hline\endhead")

@@ -72,6 +72,7 @@ def test_latex_compiles(more, tmp_path):
     command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-interaction=nonstopmode", "table.tex"]
     finished = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert finished.returncode == 0, finished.stdout
+    assert "in alignment" not in finished.stdout  # as it says of a table that is wider than the page
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="there is no Graphviz")

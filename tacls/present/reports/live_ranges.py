@@ -12,7 +12,7 @@ from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import consecutive
 
-_COLUMNS = 24
+_COLUMNS = 16
 _LEGEND = "● is assigned and live, │ stays live, ○ is live before the statement but not after, × is assigned but dead."
 
 
