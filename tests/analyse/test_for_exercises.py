@@ -60,6 +60,12 @@ def test_chains_through_a_phi_function():
     assert solved("du", IN_SSA)[6][1] == {"k2@4", "k2@7"}
 
 
+def test_signs_and_pointers_through_a_phi_function():
+    text = "A: p = &a\nx = 1\nif ? goto C\nB: q = &b\ny = 2\nC: r = phi(A: p, B: q)\nz = phi(A: x, B: y)\n"
+    assert solved("points-to", text)[7][1] >= {"r→a", "r→b"}
+    assert "z=+" in solved("signs", text)[7][1]
+
+
 def test_why_a_chain_has_a_link():
     assert [step["line"] for step in why("ud", TWO_DEFINITIONS, "v@1", 4)["path"]] == [1, 2, 4]
     assert why("du", TWO_DEFINITIONS, "v@4", 3)["holds"]

@@ -105,6 +105,7 @@ def test_why_takes_any_name_of_a_definition(fact):
     ("text", "words", "universe"),
     [
         ("# order: w, c\nc = w + 1", (), ["w", "c"]),
+        ("# order：w，c\nc = w + 1", (), ["w", "c"]),
         ("# order: z w\nc = w + z", (), ["z", "w", "c"]),
         ("# order: c, w\nc = w + 1", ("--bit-order", "w"), ["w", "c"]),
         ("# order: a, a/b\nx = a + b\ny = a / b", ("--analysis", "available"), ["a / b", "a + b"]),

@@ -45,9 +45,8 @@ class ReachableUses(BitAnalysis):
         return gen, self.uses.get(instr.dest, 0)
 
     def edge(self, source: int, target: int, value: int) -> int:
-        for index in self.flow.graph.phis.get(target, ()):
-            position = self.flow.graph.phi_operand(index, source)
-            for name in variables(self.instrs[index].args[position]) if position is not None else ():
+        for index, operand in self.flow.graph.phi_inputs(source, target):
+            for name in variables(operand):
                 value |= self._bit(name, index)
         return value
 

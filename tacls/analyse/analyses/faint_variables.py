@@ -47,11 +47,10 @@ class Faint(Analysis[int]):
         return (value | assigned) & ~reads & ~self._phi_bits.get(index, 0)
 
     def edge(self, source: int, target: int, value: int) -> int:
-        for index in self.flow.graph.phis.get(target, ()):
-            position = self.flow.graph.phi_operand(index, source)
-            if position is not None and not value & self._phi_bits[index]:
-                value &= ~self._live.set_of(variables(self.instrs[index].args[position]))
-            value |= self._phi_bits[index]
+        for index, operand in self.flow.graph.phi_inputs(source, target):
+            if not value & self._phi_bits[index]:
+                value &= ~self._live.set_of(variables(operand))
+        value |= self._all & ~self._variables
         return value
 
     def facts(self, value: int) -> list[Fact]:

@@ -71,7 +71,6 @@ class Kept(Live):
 
 def phi_reads(flow: Flow, source: int, target: int) -> set[str]:
     """A φ-function reads its operand at the end of the predecessor."""
-    operands = ((index, flow.graph.phi_operand(index, source)) for index in flow.graph.phis.get(target, ()))
     if flow.broken:  # an unread line may be a jump, and then the predecessors are not the ones that we see
-        return {name for index, _ in operands for name in flow.instrs[index].reads}
-    return {name for index, at in operands if at is not None for name in variables(flow.instrs[index].args[at])}
+        return {name for index in flow.graph.phis.get(target, ()) for name in flow.instrs[index].reads}
+    return {name for _, operand in flow.graph.phi_inputs(source, target) for name in variables(operand)}

@@ -63,12 +63,9 @@ class PointsTo(Analysis[Pointers]):
 
     def edge(self, source: int, target: int, value: Pointers) -> Pointers:
         """The φ-functions take their operands here, all at once."""
-        graph, taken = self.flow.graph, Pointers()
-        for index in graph.phis.get(target, ()):
-            position = graph.phi_operand(index, source)
-            if position is not None and (targets := self._targets(self.instrs[index].args[position], value)):
-                taken[f" phi{index}"] = targets
-        return value | taken if taken else value
+        inputs = self.flow.graph.phi_inputs(source, target)
+        taken: Pointers = {f" phi{index}": self._targets(operand, value) for index, operand in inputs}
+        return value | {name: targets for name, targets in taken.items() if targets} if taken else value
 
     def transfer(self, index: int, value: Pointers) -> Pointers:
         updates = self.updates(index, value)

@@ -52,10 +52,8 @@ class Signs(Analysis[Values]):
 
     def edge(self, source: int, target: int, value: Values) -> Values:
         """The φ-functions take their operands here, all at once."""
-        graph = self.flow.graph
-        operands = ((index, graph.phi_operand(index, source)) for index in graph.phis.get(target, ()))
         taken = {
-            f" phi{index}": self._of(self.instrs[index].args[at], value) for index, at in operands if at is not None
+            f" phi{index}": self._of(operand, value) for index, operand in self.flow.graph.phi_inputs(source, target)
         }
         return value | {name: signs for name, signs in taken.items() if signs} if taken else value
 

@@ -5,6 +5,7 @@ Prose can start with the same words, as in "# blocks: 4 in all". So only a value
 
 import re
 
+from tacls.read.parsing.look_alikes import plain
 from tacls.represent.ir.conventions import CHOICES, Conventions
 from tacls.represent.ir.program import Problem
 from tacls.represent.text.searching import LineSearch
@@ -25,7 +26,7 @@ def conventions_in(lines: list[str]) -> tuple[Conventions, list[Problem]]:
     constants: list[str] = []
     remarks = []
     for number in LineSearch(lines).containing(*_SPELLINGS):
-        if not (match := _DIRECTIVE.match(lines[number])):
+        if not (match := _DIRECTIVE.match(plain(lines[number]))):
             continue
         key, value = match[1].lower(), _REMARK.split(match[2])[0].strip()
         if key == "order":

@@ -1,7 +1,9 @@
 """Basic blocks and the edges between them."""
 
+from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
+from tacls.represent.ir.expressions import Expr
 from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
 from tacls.represent.ir.program import Function
 from tacls.support.caching import lazy
@@ -78,6 +80,12 @@ class Blocks:
         if phi.targets or predecessor not in sources[: len(phi.args)]:
             return None
         return sources.index(predecessor)
+
+    def phi_inputs(self, source: int, target: int) -> Iterator[tuple[int, Expr]]:
+        """Each φ-function of `target`, with the operand that it takes on the edge from `source`."""
+        for index in self.phis.get(target, ()):
+            if (position := self.phi_operand(index, source)) is not None:
+                yield index, self.function.instrs[index].args[position]
 
     @lazy
     def phis(self) -> dict[int, list[int]]:
