@@ -29,6 +29,7 @@ from tacls.read.toy.syntax.unsupported import NOT_A_CONSTANT, OPERAND_ENDS, POIN
 from tacls.read.toy.writing.printing import binding_power
 from tacls.represent.ir.expressions import Const, const
 from tacls.represent.ir.formats import as_bytes
+from tacls.represent.ir.operators import wrap
 from tacls.support import limits
 
 _BYTES = {"char": 1, "bool": 1, "int": 4, "unsigned": 4, "float": 4, "double": 8, "long": 8, "size": 8}
@@ -209,7 +210,7 @@ class Evaluator:
 def string_cells(value: Typed) -> list[Typed]:
     """The characters of a string, with the zero that ends it."""
     assert isinstance(value.expr, Const)
-    return [constant((ord(byte) ^ 128) - 128) for byte in as_bytes(str(value.expr.value)) + "\0"]
+    return [constant(wrap(ord(byte), 8)) for byte in as_bytes(str(value.expr.value)) + "\0"]
 
 
 def _as_array(value: Typed) -> Typed:
