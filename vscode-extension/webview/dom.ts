@@ -14,8 +14,18 @@ export function button(id: string, onClick: () => void): HTMLButtonElement {
   return element;
 }
 
-export function html(tag: 'div' | 'span', className: string, text: string): HTMLElement {
-  return Object.assign(document.createElement(tag), { className, textContent: text });
+export function html(
+  tag: keyof HTMLElementTagNameMap,
+  className: string,
+  ...children: (Node | string)[]
+): HTMLElement {
+  const element = Object.assign(document.createElement(tag), { className });
+  element.append(...children);
+  return element;
+}
+
+export function isDisplayed(element: Element): boolean {
+  return getComputedStyle(element).display !== 'none';
 }
 
 export function svg<K extends keyof SVGElementTagNameMap>(

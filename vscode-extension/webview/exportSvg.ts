@@ -1,6 +1,6 @@
 // The drawing as a file that looks the same outside VS Code, where the theme's variables do not exist.
 import { svg } from './dom';
-import type { Drawing } from './drawing';
+import type { Drawing } from './picture';
 
 const MARGIN = 12;
 const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-opacity', 'stroke-width', 'stroke-dasharray'];

@@ -5,10 +5,12 @@ export interface Point {
   y: number;
 }
 
-export interface Rect extends Point {
+export interface Size {
   width: number;
   height: number;
 }
+
+export interface Rect extends Point, Size {}
 
 export interface Route {
   /** Bézier control points: a start, then three for each segment. */
@@ -24,7 +26,8 @@ export interface Geometry {
   centres: Map<number, Point>;
   /** By the index of the edge. */
   routes: Map<number, Route>;
-  loops: Rect[];
+  /** By the number in the cluster's name. */
+  frames: Map<number, Rect>;
 }
 
 export interface GraphvizOutput {
@@ -34,12 +37,17 @@ export interface GraphvizOutput {
 }
 
 export function readGeometry(output: GraphvizOutput): Geometry {
-  const geometry: Geometry = { bounds: rect(output.bb), centres: new Map(), routes: new Map(), loops: [] };
+  const geometry: Geometry = {
+    bounds: rect(output.bb),
+    centres: new Map(),
+    routes: new Map(),
+    frames: new Map(),
+  };
   for (const { name, pos, bb } of output.objects ?? []) {
     if (pos) {
       geometry.centres.set(Number(name), point(pos));
     } else if (bb) {
-      geometry.loops.push(rect(bb));
+      geometry.frames.set(Number(name.replace('cluster', '')), rect(bb));
     }
   }
   for (const { id, pos, lp } of output.edges ?? []) {
@@ -48,6 +56,10 @@ export function readGeometry(output: GraphvizOutput): Geometry {
     }
   }
   return geometry;
+}
+
+export function rectAround({ x, y }: Point = { x: 0, y: 0 }, { width, height }: Size): Rect {
+  return { x: x - width / 2, y: y - height / 2, width, height };
 }
 
 /** `e,x,y` before the control points is the tip of an arrow at the end, and `s,x,y` of one at the start. */

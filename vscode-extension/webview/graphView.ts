@@ -1,23 +1,17 @@
-// The canvas: keeps the drawing in step with the latest scene, and knows which block is which.
-import type { Scene } from '../src/panel/messages';
+// The canvas: keeps the drawing in step with the latest picture, and knows which node is which.
 import { messageOf } from '../src/errors';
-import { dominatorDiagram, flowDiagram, FONT_SIZE, type Measure } from './diagram';
-import { byId } from './dom';
-import { Drawing } from './drawing';
+import { byId, isDisplayed } from './dom';
 import { exportSvg } from './exportSvg';
 import { Layout } from './layout';
+import { measureIn } from './measure';
+import { type Drawing, markOnly, type Picture } from './picture';
 import { Stepper } from './stepper';
 import { Viewport } from './viewport';
-
-export interface Picture {
-  scene: Scene;
-  dominators: boolean;
-}
 
 export class GraphView {
   readonly canvas = byId('canvas', SVGSVGElement);
   readonly viewport = new Viewport(this.canvas);
-  readonly stepper = new Stepper(() => this.reveal(this.showMoment()));
+  readonly stepper = new Stepper(() => this.reveal(this.showStep()));
   private readonly notice = byId('notice', HTMLElement);
   private readonly layout = new Layout();
   private wanted: Picture | undefined;
@@ -41,31 +35,33 @@ export class GraphView {
     this.notice.textContent = text;
   }
 
-  showCursor(block: number | undefined, reveal: boolean): void {
-    const moved = block !== this.cursor;
-    this.cursor = block;
-    if (!this.busy) {
-      this.drawing?.mark('current', block);
-      this.reveal(reveal && moved ? block : undefined);
+  showCursor(node: number | undefined, reveal: boolean): void {
+    const moved = node !== this.cursor;
+    this.cursor = node;
+    if (!this.busy && this.drawing) {
+      markOnly(this.drawing.shapes, 'current', node);
+      this.reveal(reveal && moved ? node : undefined);
     }
   }
 
-  /** The block that holds `target`, an element of the page. */
-  blockOf(target: EventTarget | null): number | undefined {
-    const id = target instanceof Element ? target.closest('.block')?.getAttribute('data-id') : undefined;
+  /** The node that holds `target`, an element of the page. */
+  nodeOf(target: EventTarget | null): number | undefined {
+    const id = target instanceof Element ? target.closest('[data-id]')?.getAttribute('data-id') : undefined;
     return id ? Number(id) : undefined;
   }
 
-  /** Moves the keyboard focus through the blocks in the order of the text. */
+  /** Moves the keyboard focus through the nodes in the server's order, which for blocks is that of the text. */
   moveFocus(by: 1 | -1): void {
-    const focused = this.blockOf(document.activeElement);
-    const id = focused === undefined ? (this.cursor ?? 0) : focused + by;
-    this.drawing?.blocks.get(id)?.element.focus({ preventScroll: true });
+    const visible = [...(this.drawing?.shapes ?? [])].filter(([, { element }]) => isDisplayed(element));
+    const indexOf = (node: number | undefined) => visible.findIndex(([id]) => id === node);
+    const focused = indexOf(this.nodeOf(document.activeElement));
+    const [id, shape] = visible[focused < 0 ? Math.max(0, indexOf(this.cursor)) : focused + by] ?? [];
+    shape?.element.focus({ preventScroll: true });
     this.reveal(id);
   }
 
   toSvg(): string | undefined {
-    return this.drawing && exportSvg(this.drawing, this.drawn?.scene.graph.function ?? '');
+    return this.drawing && exportSvg(this.drawing, this.drawn?.title ?? '');
   }
 
   /** Pictures that arrive during a layout are skipped, all but the last. */
@@ -86,58 +82,41 @@ export class GraphView {
   }
 
   private async draw(picture: Picture): Promise<void> {
-    const { graph, steps } = picture.scene;
-    const diagram = (picture.dominators ? dominatorDiagram : flowDiagram)(graph, steps, this.measure());
-    const geometry = await this.layout.place(diagram);
+    const drawing = await picture.draw(this.layout, measureIn(this.canvas));
     if (this.wanted !== picture) {
       return;
     }
     const before = this.drawn;
-    const sameFunction =
-      before?.scene.uri === picture.scene.uri && before.scene.graph.function === graph.function;
-    const sameAnalysis = sameFunction && before.scene.graph.analysis === graph.analysis;
-    const isNew = !sameFunction || before.dominators !== picture.dominators;
-    const focused = this.blockOf(document.activeElement);
+    const isNew = before?.subject !== picture.subject || before.view !== picture.view;
+    const sameQuestion = before?.subject === picture.subject && before.question === picture.question;
+    const focused = this.nodeOf(document.activeElement);
 
     this.drawn = picture;
-    this.drawing = new Drawing(diagram, geometry);
+    this.drawing = drawing;
     this.notice.textContent = '';
-    this.stepper.load(steps, graph, !sameAnalysis);
-    this.viewport.show(this.drawing.element, this.drawing.bounds, isNew);
-    if (!isNew && (!sameAnalysis || !steps !== !before.scene.steps)) {
+    this.stepper.load(picture.script, !sameQuestion);
+    this.viewport.show(drawing.element, drawing.bounds, isNew);
+    if (!isNew && (!sameQuestion || !picture.script !== !before.script)) {
       this.viewport.refit();
     }
-    this.drawing.mark('current', this.cursor);
-    const visited = this.showMoment();
+    markOnly(drawing.shapes, 'current', this.cursor);
+    const visited = this.showStep();
     this.reveal(isNew ? (visited ?? this.cursor) : undefined);
     if (focused !== undefined && document.hasFocus()) {
-      (this.drawing.blocks.get(focused)?.element ?? this.canvas).focus({ preventScroll: true });
+      (drawing.shapes.get(focused)?.element ?? this.canvas).focus({ preventScroll: true });
     }
   }
 
-  /** Returns the block that the solver is visiting. */
-  private showMoment(): number | undefined {
-    const { moment } = this.stepper;
-    if (moment && this.drawn) {
-      this.drawing?.showMoment(moment, this.drawn.scene.graph.forward, !this.drawn.dominators);
-    }
-    return moment?.step?.block;
+  /** Returns the node that the step is about. */
+  private showStep(): number | undefined {
+    const { position } = this.stepper;
+    return position === undefined ? undefined : this.drawing?.showStep(position);
   }
 
-  private reveal(block: number | undefined): void {
-    const shape = block === undefined ? undefined : this.drawing?.blocks.get(block);
+  private reveal(node: number | undefined): void {
+    const shape = node === undefined ? undefined : this.drawing?.shapes.get(node);
     if (shape) {
       this.viewport.reveal(shape.rect);
     }
-  }
-
-  /** Measures in the editor's own font, in which a character of any script may have any width. */
-  private measure(): Measure {
-    const context = document.createElement('canvas').getContext('2d');
-    if (!context) {
-      return (text) => text.length * FONT_SIZE;
-    }
-    context.font = `${FONT_SIZE}px ${getComputedStyle(this.canvas).fontFamily}`;
-    return (text) => context.measureText(text).width;
   }
 }

@@ -1,6 +1,4 @@
-// Lays diagrams out in a worker, which unlike the page can be stopped when a graph takes too long.
-import type { Diagram } from './diagram';
-import { toDot } from './dot';
+// Lays graphs out in a worker, which unlike the page can be stopped when a graph takes too long.
 import { type Geometry, type GraphvizOutput, readGeometry } from './geometry';
 
 /** The bundle of worker.ts, put here by the build: a webview cannot load a worker from a file. */
@@ -13,18 +11,19 @@ export class Layout {
   private worker: Worker | undefined;
   private last: { dot: string; geometry: Promise<Geometry> } | undefined;
 
-  /** One call at a time. Rejects with a message for the user. */
-  place(diagram: Diagram): Promise<Geometry> {
-    const dot = toDot(diagram, true);
+  /**
+   * `plainer` is tried if Graphviz gives up on `dot`, as it does on some clusters.
+   * One call at a time. Rejects with a message for the user.
+   */
+  place(dot: string, plainer: () => string): Promise<Geometry> {
     if (this.last?.dot !== dot) {
-      this.last = { dot, geometry: this.compute(dot, diagram) };
+      this.last = { dot, geometry: this.compute(dot, plainer) };
     }
     return this.last.geometry;
   }
 
-  private async compute(dot: string, diagram: Diagram): Promise<Geometry> {
-    // Graphviz gives up on some nests of clusters. Headers and back edges still mark those loops.
-    const output = (await this.run(dot)) ?? (await this.run(toDot(diagram, false)));
+  private async compute(dot: string, plainer: () => string): Promise<Geometry> {
+    const output = (await this.run(dot)) ?? (await this.run(plainer()));
     if (output === null) {
       throw new Error('This graph could not be laid out.');
     }

@@ -1,6 +1,7 @@
 // The flow graph page: joins the toolbar, the keyboard and the extension's messages to the view.
 import type { FromWebview, Scene, ToWebview } from '../src/panel/messages';
 import { button, byId } from './dom';
+import { flowPicture } from './flow/picture';
 import { GraphView } from './graphView';
 import { bindKeys } from './keys';
 
@@ -20,12 +21,12 @@ function ask(): void {
 
 function redraw(): void {
   if (scene) {
-    view.show({ scene, dominators: state.dominators });
+    view.show(flowPicture(scene, state.dominators));
   }
 }
 
 function select(target: EventTarget | null, focusEditor: boolean): void {
-  const block = view.blockOf(target);
+  const block = view.nodeOf(target);
   if (block !== undefined) {
     vscode.postMessage({ type: 'select', block, focusEditor });
   }

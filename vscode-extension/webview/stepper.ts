@@ -1,8 +1,6 @@
-// The controls under the graph that walk through the solver's steps.
-import type { DrawnGraph } from '../src/panel/messages';
-import type { SolverStep, SolverSteps } from '../src/protocol';
+// The controls under the graph that walk through an algorithm's steps.
 import { button, byId, html } from './dom';
-import { closingText, type Moment, momentAt, progressText } from './replay';
+import type { Script } from './picture';
 
 const PLAY_INTERVAL_MS = 1200;
 
@@ -14,7 +12,7 @@ export class Stepper {
   private readonly equations = byId('equations', HTMLElement);
   private readonly outcome = byId('outcome', HTMLElement);
   private readonly playButton = button('play', () => this.togglePlay());
-  private loaded: { run: SolverSteps; graph: DrawnGraph } | undefined;
+  private loaded: Script | undefined;
   private taken = 0;
   private timer: number | undefined;
 
@@ -26,21 +24,22 @@ export class Stepper {
     this.slider.addEventListener('input', () => this.move(this.slider.valueAsNumber - this.taken));
   }
 
-  get moment(): Moment | undefined {
-    return this.loaded && momentAt(this.loaded.run, this.taken);
+  /** How many steps have been taken, if there are steps to take. */
+  get position(): number | undefined {
+    return this.loaded && this.taken;
   }
 
   /** Keeps the place unless told to `rewind`, so that an edit shows how the same step now goes. */
-  load(run: SolverSteps | null, graph: DrawnGraph, rewind: boolean): void {
-    this.loaded = run && !run.unavailable ? { run, graph } : undefined;
-    this.footer.hidden = !run;
+  load(script: Script | null, rewind: boolean): void {
+    this.loaded = script && !script.unavailable ? script : undefined;
+    this.footer.hidden = !script;
     this.transport.hidden = !this.loaded;
     if (rewind || !this.loaded) {
       this.pause();
       this.taken = 0;
     }
     this.equations.replaceChildren();
-    this.outcome.textContent = run?.unavailable ?? '';
+    this.outcome.textContent = script?.unavailable ?? '';
     this.goTo(this.taken);
   }
 
@@ -80,35 +79,23 @@ export class Stepper {
   }
 
   private atEnd(): boolean {
-    return this.taken === this.loaded?.run.steps.length;
+    return this.taken === this.loaded?.length;
   }
 
   private goTo(taken: number): void {
     if (!this.loaded) {
       return;
     }
-    const { run, graph } = this.loaded;
-    this.taken = Math.max(0, Math.min(taken, run.steps.length));
-    this.slider.max = String(run.steps.length);
+    this.taken = Math.max(0, Math.min(taken, this.loaded.length));
+    const { progress, equations, outcome, closing } = this.loaded.describe(this.taken);
+    this.slider.max = String(this.loaded.length);
     this.slider.valueAsNumber = this.taken;
-    this.progress.textContent = progressText(run, this.taken);
-    this.slider.setAttribute('aria-valuetext', this.progress.textContent);
-    const step = run.steps[this.taken - 1];
-    this.equations.replaceChildren(...(step?.equations ?? []).map((line) => html('div', 'equation', line)));
+    this.progress.textContent = progress;
+    this.slider.setAttribute('aria-valuetext', progress);
+    this.equations.replaceChildren(...equations.map((line) => html('div', 'equation', line)));
     this.outcome.replaceChildren(
-      ...(step
-        ? change(step, graph)
-        : [`Facts flow ${graph.forward ? 'forward' : 'backward'}. Step to visit the first block.`]),
-      this.atEnd() ? html('span', 'closing', ` ${closingText(run)}`) : '',
+      ...outcome,
+      this.atEnd() && closing ? html('span', 'closing', ` ${closing}`) : '',
     );
   }
-}
-
-function change(step: SolverStep, graph: DrawnGraph): (Node | string)[] {
-  const name = graph.blocks.find((block) => block.id === step.block)?.name ?? '';
-  const gains = step.added.length > 0 ? [' gains ', html('span', 'added', step.added.join(', '))] : [];
-  const loses = step.removed.length > 0 ? [' loses ', html('span', 'removed', step.removed.join(', '))] : [];
-  const words = [...gains, ...(gains.length > 0 && loses.length > 0 ? [' and'] : []), ...loses];
-  const otherwise = step.changed ? ' has changed' : ' is unchanged';
-  return [`${graph.forward ? 'OUT' : 'IN'}[${name}]`, ...(words.length > 0 ? words : [otherwise]), '.'];
 }

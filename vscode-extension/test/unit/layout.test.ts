@@ -1,20 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { type Diagram, dominatorDiagram, flowDiagram } from '../../webview/diagram';
-import { toDot } from '../../webview/dot';
-import { type GraphvizOutput, readGeometry, type Rect } from '../../webview/geometry';
+import { type Plan, dominatorPlan, flowPlan } from '../../webview/flow/plan';
+import { toDot } from '../../webview/flow/dot';
+import type { Rect } from '../../webview/geometry';
 import { block, measure, nestedLoops } from './fixtures';
+import { runGraphviz } from './graphviz';
 
-async function layOut(diagram: Diagram) {
-  const viz = await (await import('@viz-js/viz')).instance();
-  return readGeometry(
-    JSON.parse(viz.renderString(toDot(diagram, true), { format: 'json0' })) as GraphvizOutput,
-  );
-}
+const layOut = (plan: Plan) => runGraphviz(toDot(plan, true));
 
 test('Graphviz places every block and edge, and control flows downwards', async () => {
   const graph = nestedLoops();
-  const { centres, routes } = await layOut(flowDiagram(graph, null, measure));
+  const { centres, routes } = await layOut(flowPlan(graph, null, measure));
   const heights = [-1, 0, 1, 2, 3, -2].map((id) => centres.get(id)?.y ?? NaN);
   assert.deepEqual(
     heights,
@@ -26,14 +22,14 @@ test('Graphviz places every block and edge, and control flows downwards', async 
 });
 
 test('a back edge points up at its header', async () => {
-  const { routes } = await layOut(flowDiagram(nestedLoops(), null, measure));
+  const { routes } = await layOut(flowPlan(nestedLoops(), null, measure));
   const [back, advancing] = [routes.get(5)?.arrow, routes.get(1)?.arrow];
   assert.ok(back && back.tip.y < back.base.y);
   assert.ok(advancing && advancing.tip.y > advancing.base.y);
 });
 
 test('loop frames nest and hold just their own blocks', async () => {
-  const { centres, loops } = await layOut(flowDiagram(nestedLoops(), null, measure));
+  const { centres, frames } = await layOut(flowPlan(nestedLoops(), null, measure));
   const within = (frame: Rect) =>
     [...centres]
       .filter(
@@ -41,18 +37,18 @@ test('loop frames nest and hold just their own blocks', async () => {
           x > frame.x && x < frame.x + frame.width && y > frame.y && y < frame.y + frame.height,
       )
       .map(([id]) => id);
-  assert.deepEqual(loops.map(within), [[1, 2, 3], [2]]);
+  assert.deepEqual([...frames.values()].map(within), [[1, 2, 3], [2]]);
 });
 
 test('program text never reaches DOT', () => {
   const odd = 'secret</script>|"\\';
   const graph = { ...nestedLoops(), function: odd };
   graph.blocks[0] = block(0, { name: odd, code: [odd], in: [odd], out: [odd] });
-  assert.doesNotMatch(toDot(flowDiagram(graph, null, measure), true), /secret|script|[|\\]/);
+  assert.doesNotMatch(toDot(flowPlan(graph, null, measure), true), /secret|script|[|\\]/);
 });
 
 test('the dominator tree hangs from ENTRY and leaves unreachable blocks out', () => {
-  const { edges, loops } = dominatorDiagram(nestedLoops(), null, measure);
+  const { edges, loops } = dominatorPlan(nestedLoops(), null, measure);
   assert.deepEqual(
     edges.map(({ from, to }) => `${from}>${to}`),
     ['-1>0', '0>1', '1>2', '2>3'],
@@ -69,6 +65,6 @@ test('a box has room for the largest set of any step', () => {
     initial: [{ block: 0, in: [], out: all }],
     steps: [],
   };
-  const rows = flowDiagram(nestedLoops(), steps, measure).boxes.find((box) => box.id === 0)?.content?.rows;
+  const rows = flowPlan(nestedLoops(), steps, measure).boxes.find((box) => box.id === 0)?.content?.rows;
   assert.deepEqual(rows, { in: 1, out: 3 });
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import type { SolverSteps } from '../../src/protocol';
-import { closingText, momentAt, progressText } from '../../webview/replay';
+import { closingText, momentAt, progressText } from '../../webview/flow/replay';
 
 const visit = { in: [], equations: [], added: [], removed: [], changed: true };
 const run: SolverSteps = {

@@ -1,12 +1,13 @@
 // Decides what is drawn and how large each box is. Where the boxes go is left to Graphviz.
-import type { DrawnBlock, DrawnGraph } from '../src/panel/messages';
-import type { Edge, Loop, Sets, SolverSteps } from '../src/protocol';
-import { cutCode, rowText, shorten, wrapSet } from './text';
+import type { DrawnBlock, DrawnGraph } from '../../src/panel/messages';
+import type { Edge, Loop, Sets, SolverSteps } from '../../src/protocol';
+import type { Size } from '../geometry';
+import type { Measure } from '../measure';
+import { cutCode, rowText, shorten, wrapSet } from '../text';
 
 export const ENTRY = -1;
 export const EXIT = -2;
 
-export const FONT_SIZE = 12;
 export const ROW = 16;
 export const PADDING = 8;
 /** The room for the words IN and OUT. */
@@ -15,11 +16,6 @@ export const GUTTER = 30;
 const CODE_ROWS = 16;
 const TREE_CODE_ROWS = 4;
 const TERMINAL = { width: 64, height: 22 };
-
-export interface Size {
-  width: number;
-  height: number;
-}
 
 export interface Box extends Size {
   id: number;
@@ -36,25 +32,23 @@ export interface BlockContent {
   rows: Record<keyof Sets, number>;
 }
 
-export interface Diagram {
+export interface Plan {
   boxes: Box[];
   edges: Edge[];
   loops: Loop[];
 }
 
-export type Measure = (text: string) => number;
-
 export function bandHeight(rows: number): number {
   return rows === 0 ? 0 : rows * ROW + 4;
 }
 
-export function flowDiagram(graph: DrawnGraph, steps: SolverSteps | null, measure: Measure): Diagram {
+export function flowPlan(graph: DrawnGraph, steps: SolverSteps | null, measure: Measure): Plan {
   const history = setsOverTime(graph, steps);
   const boxes = graph.blocks.map((block) => blockBox(block, history.get(block.id) ?? [], CODE_ROWS, measure));
   return { boxes: withTerminals(boxes, graph.edges), edges: graph.edges, loops: graph.loops };
 }
 
-export function dominatorDiagram(graph: DrawnGraph, steps: SolverSteps | null, measure: Measure): Diagram {
+export function dominatorPlan(graph: DrawnGraph, steps: SolverSteps | null, measure: Measure): Plan {
   // The tree is about shape, so it has sets only while the solver is being watched.
   const history = steps ? setsOverTime(graph, steps) : undefined;
   const boxes = graph.blocks.map((block) =>

@@ -1,29 +1,19 @@
-// A diagram as DOT. Graphviz gets numbers and sizes, and never a character of the user's program.
-import type { Edge, Loop } from '../src/protocol';
-import { type Box, type Diagram, edgeLabel, goesUp } from './diagram';
+// A flow graph as DOT. Graphviz gets numbers and sizes, and never a character of the user's program.
+import type { Edge, Loop } from '../../src/protocol';
+import { shortcuts, sized } from '../dotAttributes';
+import { type Plan, edgeLabel, goesUp } from './plan';
 
-const POINTS_PER_INCH = 72;
-// Blocks of ordinary code have at most two successors. With many more edges than that, Graphviz's
-// curved routes and unbounded searches get slow.
-const SPARE_EDGES = 100;
-
-export function toDot(diagram: Diagram, frameLoops: boolean): string {
-  const dense = diagram.edges.length > 2 * diagram.boxes.length + SPARE_EDGES;
-  const quick = dense ? 'splines=line nslimit=1 nslimit1=1 mclimit=0.1' : '';
+export function toDot(plan: Plan, frameLoops: boolean): string {
   return [
     'digraph {',
-    `graph [nodesep=0.35 ranksep=0.26 ${quick}]`,
+    `graph [nodesep=0.35 ranksep=0.26 ${shortcuts(plan.boxes.length, plan.edges.length)}]`,
     'node [shape=box fixedsize=true label=""]',
     'edge [fontname=Helvetica fontsize=12 arrowsize=0.8]',
-    ...diagram.boxes.map(node),
-    ...(frameLoops ? clusters(diagram.loops) : []),
-    ...diagram.edges.map(edge),
+    ...plan.boxes.map((box) => `${box.id} [${sized(box)}]`),
+    ...(frameLoops ? clusters(plan.loops) : []),
+    ...plan.edges.map(edge),
     '}',
   ].join('\n');
-}
-
-function node({ id, width, height }: Box): string {
-  return `${id} [width=${(width / POINTS_PER_INCH).toFixed(4)} height=${(height / POINTS_PER_INCH).toFixed(4)}]`;
 }
 
 function edge(each: Edge, index: number): string {

@@ -1,5 +1,5 @@
 // The solver's state after any number of its steps, and that moment in words.
-import type { Sets, SolverStep, SolverSteps } from '../src/protocol';
+import type { Sets, SolverStep, SolverSteps } from '../../src/protocol';
 
 export interface Moment {
   sets: Map<number, Sets>;

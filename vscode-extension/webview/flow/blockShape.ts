@@ -1,9 +1,9 @@
 // One basic block as SVG: its name, IN, its code and OUT, from top to bottom.
-import type { Sets } from '../src/protocol';
-import { bandHeight, type BlockContent, GUTTER, PADDING, ROW } from './diagram';
-import { svg } from './dom';
-import type { Rect } from './geometry';
-import { setText, wrapSet } from './text';
+import type { Sets } from '../../src/protocol';
+import { bandHeight, type BlockContent, GUTTER, PADDING, ROW } from './plan';
+import { svg } from '../dom';
+import type { Rect } from '../geometry';
+import { setText, wrapSet } from '../text';
 
 const CORNER = 4;
 const BASELINE = 14;

@@ -1,0 +1,36 @@
+// The flow graph, or the dominator tree of the same blocks.
+import type { Scene } from '../../src/panel/messages';
+import type { Picture } from '../picture';
+import { toDot } from './dot';
+import { FlowDrawing } from './drawing';
+import { dominatorPlan, flowPlan } from './plan';
+import { momentAt } from './replay';
+import { solverScript } from './script';
+
+export function flowPicture({ uri, graph, steps }: Scene, dominators: boolean): Picture {
+  return {
+    title: graph.function,
+    subject: `${uri} ${graph.function}`,
+    view: dominators ? 'dominators' : 'flow',
+    question: graph.analysis,
+    script: steps && solverScript(steps, graph),
+    async draw(layout, measure) {
+      const plan = (dominators ? dominatorPlan : flowPlan)(graph, steps, measure);
+      // Without their frames, loops are still marked by their headers and back edges.
+      const geometry = await layout.place(toDot(plan, true), () => toDot(plan, false));
+      const drawing = new FlowDrawing(plan, geometry);
+      return {
+        element: drawing.element,
+        bounds: geometry.bounds,
+        shapes: drawing.shapes,
+        showStep(taken) {
+          const moment = steps && momentAt(steps, taken);
+          if (moment) {
+            drawing.showMoment(moment, graph.forward, !dominators);
+          }
+          return moment?.step?.block;
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,13 @@
+const FONT_SIZE = 12;
+
+export type Measure = (text: string) => number;
+
+/** Measures in the canvas's own font, in which a character of any script may have any width. */
+export function measureIn(canvas: Element): Measure {
+  const context = document.createElement('canvas').getContext('2d');
+  if (!context) {
+    return (text) => text.length * FONT_SIZE;
+  }
+  context.font = `${FONT_SIZE}px ${getComputedStyle(canvas).fontFamily}`;
+  return (text) => context.measureText(text).width;
+}

@@ -1,0 +1,54 @@
+// What a view gives to the canvas and the stepper, which know nothing else about it.
+import type { Rect } from './geometry';
+import type { Layout } from './layout';
+import type { Measure } from './measure';
+
+export interface Picture {
+  title: string;
+  /** Names the file and the function. Another subject, or another view, is framed afresh. */
+  subject: string;
+  view: string;
+  /** What the steps work out. Another question starts them again. */
+  question: string;
+  /** Null unless the user is stepping. */
+  script: Script | null;
+  draw(layout: Layout, measure: Measure): Promise<Drawing>;
+}
+
+export interface Script {
+  /** Why there are no steps. */
+  unavailable: string | null;
+  length: number;
+  describe(taken: number): {
+    progress: string;
+    equations: string[];
+    outcome: (Node | string)[];
+    /** Added once the last step has been taken. */
+    closing?: string;
+  };
+}
+
+export interface Shape {
+  readonly element: SVGGElement;
+  readonly rect: Rect;
+}
+
+export interface Drawing {
+  readonly element: SVGGElement;
+  readonly bounds: Rect;
+  /** By id, in the order in which the arrow keys visit them. */
+  readonly shapes: ReadonlyMap<number, Shape>;
+  /** Shows the state after `taken` steps, and returns the node to keep in view. */
+  showStep(taken: number): number | undefined;
+}
+
+/** Gives `className` to the shapes with these ids, and takes it from the others. */
+export function markOnly(
+  shapes: Drawing['shapes'],
+  className: 'current' | 'visited',
+  ...ids: (number | undefined)[]
+): void {
+  for (const [id, { element }] of shapes) {
+    element.classList.toggle(className, ids.includes(id));
+  }
+}
