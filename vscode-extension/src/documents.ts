@@ -1,6 +1,6 @@
 // Which documents the server sees, and which of them a command is about.
 import * as vscode from 'vscode';
-import type { Position } from './protocol';
+import type { Position, Range } from './protocol';
 
 export const LANGUAGES = ['tac', 'toy', 'bril'];
 /** Lowered TAC is read-only, but it is served too, so that it has hovers and a flow graph. */
@@ -40,6 +40,10 @@ export function identify(document: vscode.TextDocument): { textDocument: { uri: 
 export function cursorOf(editor: vscode.TextEditor): Position {
   const { line, character } = editor.selection.active;
   return { line, character };
+}
+
+export function editorRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 /**

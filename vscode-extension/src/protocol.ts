@@ -12,6 +12,7 @@ export interface Range {
 
 export interface Catalog {
   analyses: { name: string; title: string }[];
+  diagrams: { name: string; title: string }[];
   passes: { name: string; summary: string; default: boolean }[];
 }
 
@@ -74,6 +75,72 @@ export interface SolverSteps {
   steps: SolverStep[];
 }
 
+/** What a step can change about a node. */
+export interface Look {
+  /** Short text by the node, such as its names or its register. */
+  note: string;
+  /** A register's number, from 0. */
+  color: number | null;
+  state: 'shown' | 'faded' | 'hidden' | 'marked';
+}
+
+export interface Change extends Look {
+  node: number;
+}
+
+/** Its look is the one after the last step. */
+export interface DiagramNode extends Look {
+  id: number;
+  label: string;
+  shape: 'round' | 'box';
+  group: number | null;
+  range: Range | null;
+  why: string;
+}
+
+export interface DiagramEdge {
+  from: number;
+  to: number;
+  label: string;
+  dashed: boolean;
+  why: string;
+}
+
+export interface Table {
+  title: string;
+  headers: string[];
+  rows: string[][];
+  notes: string[];
+}
+
+export interface Diagram {
+  function: string;
+  range: Range;
+  version: number;
+  view: string;
+  title: string;
+  unavailable: string | null;
+  directed: boolean;
+  summary: string[];
+  groups: { id: number; label: string; range: Range | null }[];
+  nodes: DiagramNode[];
+  /** A node's outgoing edges are in the order of its operands. */
+  edges: DiagramEdge[];
+  /** Turns the nodes' final looks into those before the first step. */
+  start: Change[];
+  steps: { text: string; range: Range | null; focus: number[]; changes: Change[] }[];
+  tables: Table[];
+}
+
+export type SsaForm = 'pruned' | 'semi-pruned' | 'minimal';
+
+export interface DiagramOptions {
+  /** Unset for as few as are needed. */
+  registers?: number;
+  simplify?: boolean;
+  form?: SsaForm;
+}
+
 export interface Optimized {
   text: string;
   rewrites: { line: number; place: string; pass: string; title: string; reason: string }[];
@@ -83,17 +150,21 @@ interface DocumentParams {
   textDocument: { uri: string };
 }
 
-interface AnalysisParams extends DocumentParams {
+interface FunctionParams extends DocumentParams {
   position: Position;
-  analysis: string;
   /** Point at a numbered listing's own numbers, and not at lines. */
   ownNumbers?: boolean;
+}
+
+interface AnalysisParams extends FunctionParams {
+  analysis: string;
 }
 
 export interface Requests {
   'tacls/catalog': { params: Record<string, never>; result: Catalog };
   'tacls/flowGraph': { params: AnalysisParams; result: FlowGraph | null };
   'tacls/solverSteps': { params: AnalysisParams; result: SolverSteps | null };
+  'tacls/diagram': { params: FunctionParams & DiagramOptions & { view: string }; result: Diagram | null };
   'tacls/iterationTable': { params: AnalysisParams; result: { markdown: string } | null };
   'tacls/sets': {
     params: DocumentParams & { position: Position; analysis?: string };

@@ -28,6 +28,13 @@ export function isDisplayed(element: Element): boolean {
   return getComputedStyle(element).display !== 'none';
 }
 
+/** The value of `attribute` on `target`, or on the nearest element around it that has one. */
+export function numberAround(target: EventTarget | null, attribute: string): number | undefined {
+  const value =
+    target instanceof Element ? target.closest(`[${attribute}]`)?.getAttribute(attribute) : undefined;
+  return value ? Number(value) : undefined;
+}
+
 export function svg<K extends keyof SVGElementTagNameMap>(
   tag: K,
   attributes: Record<string, string | number> = {},

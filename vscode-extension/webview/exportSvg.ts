@@ -1,12 +1,12 @@
 // The drawing as a file that looks the same outside VS Code, where the theme's variables do not exist.
-import { svg } from './dom';
+import { isDisplayed, svg } from './dom';
 import type { Drawing } from './picture';
 
 const MARGIN = 12;
 const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-opacity', 'stroke-width', 'stroke-dasharray'];
 const TYPE = ['fill', 'font-family', 'font-size', 'font-weight', 'font-style', 'text-anchor'];
-const PROPERTIES: Record<string, string[]> = { g: ['opacity'], title: [], text: TYPE, tspan: TYPE };
-const INTERACTIVE = ['class', 'tabindex', 'role', 'aria-label', 'data-id'];
+const PROPERTIES: Record<string, string[]> = { g: ['opacity'], title: [], desc: [], text: TYPE, tspan: TYPE };
+const INTERACTIVE = ['class', 'tabindex', 'role', 'aria-label', 'data-id', 'data-group'];
 // XML 1.0 has no way to write control characters, even escaped.
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
@@ -40,7 +40,11 @@ function withInlineStyles(original: Element): Element {
     copy.setAttribute(name, style.getPropertyValue(name));
   }
   for (const child of original.childNodes) {
-    copy.append(child instanceof Element ? withInlineStyles(child) : child.cloneNode());
+    if (!(child instanceof Element)) {
+      copy.append(child.cloneNode());
+    } else if (!(child instanceof SVGGraphicsElement) || isDisplayed(child)) {
+      copy.append(withInlineStyles(child));
+    }
   }
   return copy;
 }

@@ -1,6 +1,6 @@
 // The canvas: keeps the drawing in step with the latest picture, and knows which node is which.
 import { messageOf } from '../src/errors';
-import { byId, isDisplayed } from './dom';
+import { byId, isDisplayed, numberAround } from './dom';
 import { exportSvg } from './exportSvg';
 import { Layout } from './layout';
 import { measureIn } from './measure';
@@ -46,8 +46,7 @@ export class GraphView {
 
   /** The node that holds `target`, an element of the page. */
   nodeOf(target: EventTarget | null): number | undefined {
-    const id = target instanceof Element ? target.closest('[data-id]')?.getAttribute('data-id') : undefined;
-    return id ? Number(id) : undefined;
+    return numberAround(target, 'data-id');
   }
 
   /** Moves the keyboard focus through the nodes in the server's order, which for blocks is that of the text. */
@@ -93,7 +92,7 @@ export class GraphView {
 
     this.drawn = picture;
     this.drawing = drawing;
-    this.notice.textContent = '';
+    this.notice.textContent = drawing.shapes.size > 0 ? '' : 'There is nothing to draw.';
     this.stepper.load(picture.script, !sameQuestion);
     this.viewport.show(drawing.element, drawing.bounds, isNew);
     if (!isNew && (!sameQuestion || !picture.script !== !before.script)) {

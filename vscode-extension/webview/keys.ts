@@ -1,3 +1,5 @@
+const SCROLLING_KEYS = /^(Arrow\w+|Home|End| )$/;
+
 /** Binds keys by their `KeyboardEvent.key`: letters in lower case, and `Shift+` before a named key. */
 export function bindKeys(bindings: Record<string, () => void>): void {
   window.addEventListener('keydown', (event) => {
@@ -15,6 +17,9 @@ export function bindKeys(bindings: Record<string, () => void>): void {
 function controlUses(target: EventTarget | null, key: string): boolean {
   if (target instanceof HTMLSelectElement) {
     return key !== 'Escape';
+  }
+  if (target instanceof HTMLElement && 'scrolls' in target.dataset) {
+    return SCROLLING_KEYS.test(key);
   }
   return target instanceof HTMLButtonElement && (key === 'Enter' || key === ' ');
 }

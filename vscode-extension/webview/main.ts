@@ -1,6 +1,10 @@
-// The flow graph page: joins the toolbar, the keyboard and the extension's messages to the view.
-import type { FromWebview, Scene, ToWebview } from '../src/panel/messages';
-import { button, byId } from './dom';
+// The panel's page: joins the toolbar, the keyboard and the extension's messages to the view.
+import type { FromWebview, Part, Scene, ToWebview } from '../src/panel/messages';
+import { Choices } from './choices';
+import { diagramPicture } from './diagram/picture';
+import { Report } from './diagram/report';
+import { explainOnHover } from './diagram/why';
+import { button, numberAround } from './dom';
 import { flowPicture } from './flow/picture';
 import { GraphView } from './graphView';
 import { bindKeys } from './keys';
@@ -12,44 +16,33 @@ const PAN_STEP = 60;
 
 const vscode = acquireVsCodeApi();
 const view = new GraphView();
-const state = { analysis: 'live', stepping: false, dominators: false };
-let scene: Scene | undefined;
+const report = new Report();
+const choices = new Choices(view.canvas, (query) => vscode.postMessage({ type: 'query', query }));
 
-function ask(): void {
-  vscode.postMessage({ type: 'query', query: { analysis: state.analysis, stepping: state.stepping } });
+function show(scene: Scene): void {
+  report.show('diagram' in scene ? scene.diagram : undefined);
+  view.show('diagram' in scene ? diagramPicture(scene) : flowPicture(scene));
 }
 
-function redraw(): void {
-  if (scene) {
-    view.show(flowPicture(scene, state.dominators));
+function partOf(target: EventTarget | null): Part | undefined {
+  const [node, group] = [view.nodeOf(target), numberAround(target, 'data-group')];
+  if (node !== undefined) {
+    return { kind: 'node', id: node };
+  }
+  return group === undefined ? undefined : { kind: 'group', id: group };
+}
+
+function currentStep(): Part | undefined {
+  const taken = view.stepper.position;
+  return taken ? { kind: 'step', id: taken - 1 } : undefined;
+}
+
+function select(part: Part | undefined, focusEditor: boolean): void {
+  if (part) {
+    vscode.postMessage({ type: 'select', part, focusEditor });
   }
 }
 
-function select(target: EventTarget | null, focusEditor: boolean): void {
-  const block = view.nodeOf(target);
-  if (block !== undefined) {
-    vscode.postMessage({ type: 'select', block, focusEditor });
-  }
-}
-
-function toggle(name: 'stepping' | 'dominators', then: () => void): HTMLButtonElement {
-  const element = button(name, () => {
-    state[name] = !state[name];
-    element.setAttribute('aria-pressed', String(state[name]));
-    // So that Space now plays, instead of pressing this button again.
-    view.canvas.focus();
-    then();
-  });
-  return element;
-}
-
-const analysis = byId('analysis', HTMLSelectElement);
-analysis.addEventListener('change', () => {
-  state.analysis = analysis.value;
-  ask();
-});
-const stepping = toggle('stepping', ask);
-const dominators = toggle('dominators', redraw);
 const zoomIn = button('zoom-in', () => view.viewport.zoom(ZOOM_STEP));
 const zoomOut = button('zoom-out', () => view.viewport.zoom(1 / ZOOM_STEP));
 const fit = button('fit', () => view.viewport.fit());
@@ -60,12 +53,15 @@ const save = button('export', () => {
   }
 });
 
-view.canvas.addEventListener('click', (event) => select(event.target, event.detail > 1));
+explainOnHover(view.canvas);
+view.canvas.addEventListener('click', (event) => select(partOf(event.target), event.detail > 1));
 
 bindKeys({
-  a: () => analysis.focus(),
-  s: () => stepping.click(),
-  d: () => dominators.click(),
+  v: () => choices.focusView(),
+  a: () => choices.focusOption(),
+  s: () => choices.toggleStepping(),
+  d: () => choices.toggleDominators(),
+  t: () => report.toggleTables(),
   e: () => save.click(),
   '+': () => zoomIn.click(),
   '=': () => zoomIn.click(),
@@ -74,8 +70,8 @@ bindKeys({
   Escape: () => view.canvas.focus(),
   ArrowDown: () => view.moveFocus(1),
   ArrowUp: () => view.moveFocus(-1),
-  Enter: () => select(document.activeElement, false),
-  'Shift+Enter': () => select(document.activeElement, true),
+  Enter: () => select(partOf(document.activeElement) ?? currentStep(), false),
+  'Shift+Enter': () => select(partOf(document.activeElement) ?? currentStep(), true),
   'Shift+ArrowLeft': () => view.viewport.pan(PAN_STEP, 0),
   'Shift+ArrowRight': () => view.viewport.pan(-PAN_STEP, 0),
   'Shift+ArrowUp': () => view.viewport.pan(0, PAN_STEP),
@@ -87,30 +83,25 @@ bindKeys({
   ' ': () => view.stepper.togglePlay(),
 });
 
-function listAnalyses(analyses: Scene['analyses'] = []): void {
-  if (analysis.length === 0) {
-    analysis.append(
-      ...analyses.map(({ name, title }) => new Option(title, name, false, name === state.analysis)),
-    );
-  }
-}
-
 window.addEventListener('message', ({ data: message }: MessageEvent<ToWebview>) => {
   switch (message.type) {
+    case 'catalog':
+      choices.list(message.catalog);
+      break;
+    case 'view':
+      choices.chooseView(message.view);
+      break;
     case 'scene':
-      scene = message.scene;
-      listAnalyses(scene.analyses);
-      redraw();
+      show(message.scene);
       break;
     case 'notice':
-      scene = undefined;
-      listAnalyses(message.analyses);
+      report.show(undefined);
       view.showNotice(message.text);
       break;
     case 'cursor':
-      view.showCursor(message.block, message.reveal);
+      view.showCursor(message.node, message.reveal);
       break;
   }
 });
 
-ask();
+choices.announce();

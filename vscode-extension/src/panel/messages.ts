@@ -1,32 +1,70 @@
-// What the extension and the flow graph's webview say to each other.
-import type { Catalog, FlowGraph, SolverSteps } from '../protocol';
+// What the extension and the panel's webview say to each other.
+import type { Catalog, Diagram, DiagramOptions, FlowGraph, SolverSteps } from '../protocol';
+
+/** The views of `tacls/flowGraph`. Any other view is one of the catalog's diagrams. */
+export const FLOW_VIEW = 'flow';
+export const DOMINATOR_VIEW = 'dominators';
+/** The one view that depends on where in its function the cursor is. */
+export const SLICE_VIEW = 'slice';
+
+export function showsBlocks(view: string): boolean {
+  return view === FLOW_VIEW || view === DOMINATOR_VIEW;
+}
 
 /** What the user asked to see. */
 export interface Query {
-  analysis: string;
+  view: string;
   stepping: boolean;
+  analysis: string;
+  options: DiagramOptions;
 }
 
-export interface Scene {
+/** Scenes have no ranges: those stay in the extension, so an edit that only moves code redraws nothing. */
+export type Scene = FlowScene | DiagramScene;
+
+export interface FlowScene {
   uri: string;
-  analyses: Catalog['analyses'];
-  /** Without its ranges: they stay in the extension, so an edit that only moves code redraws nothing. */
+  query: Query;
   graph: DrawnGraph;
   steps: SolverSteps | null;
 }
 
-export type DrawnBlock = Omit<FlowGraph['blocks'][number], 'range'>;
+export interface DiagramScene {
+  uri: string;
+  query: Query;
+  diagram: DrawnDiagram;
+}
+
+type Drawn<T> = Omit<T, 'range'>;
+
+export type DrawnBlock = Drawn<FlowGraph['blocks'][number]>;
 export type DrawnGraph = Pick<FlowGraph, 'function' | 'analysis' | 'forward' | 'edges' | 'loops'> & {
   blocks: DrawnBlock[];
 };
 
+export type DrawnNode = Drawn<Diagram['nodes'][number]>;
+export type DrawnDiagram = Omit<Diagram, 'range' | 'version' | 'groups' | 'nodes' | 'steps'> & {
+  groups: Drawn<Diagram['groups'][number]>[];
+  nodes: DrawnNode[];
+  steps: Drawn<Diagram['steps'][number]>[];
+};
+
+/** Something that may have a place in the source. A block is a node, and a step's id is its index. */
+export interface Part {
+  kind: 'node' | 'group' | 'step';
+  id: number;
+}
+
 export type ToWebview =
+  | { type: 'catalog'; catalog: Catalog }
+  /** A command has chosen the view. */
+  | { type: 'view'; view: string }
   | { type: 'scene'; scene: Scene }
-  | { type: 'notice'; text: string; analyses?: Catalog['analyses'] }
+  | { type: 'notice'; text: string }
   /** `reveal` is false when an edit moved the cursor, since edits must leave the viewport alone. */
-  | { type: 'cursor'; block: number | undefined; reveal: boolean };
+  | { type: 'cursor'; node: number | undefined; reveal: boolean };
 
 export type FromWebview =
   | { type: 'query'; query: Query }
-  | { type: 'select'; block: number; focusEditor: boolean }
+  | { type: 'select'; part: Part; focusEditor: boolean }
   | { type: 'export'; svg: string };

@@ -23,9 +23,12 @@ export function page(cspSource: string, script: string, style: string): string {
 </head>
 <body>
   <header>
+    <select id="view" aria-label="View" title="View (V)"></select>
     <select id="analysis" aria-label="Analysis" title="Analysis (A)"></select>
-    <button id="stepping" aria-pressed="false" title="Step through the solver (S)">Step</button>
-    <button id="dominators" aria-pressed="false" title="Show the dominator tree (D)">Dominator tree</button>
+    <select id="registers" aria-label="Registers" title="How many registers there are (A)" hidden></select>
+    <select id="simplify" aria-label="Algebra" title="Whether to use laws such as x + 0 = x (A)" hidden></select>
+    <select id="form" aria-label="Form of SSA" title="Form of SSA (A)" hidden></select>
+    <button id="stepping" aria-pressed="false" title="Go through it step by step (S)">Step</button>
     <span class="group end">
       <button id="zoom-out" aria-label="Zoom out" title="Zoom out (-)">−</button>
       <button id="zoom-in" aria-label="Zoom in" title="Zoom in (+)">+</button>
@@ -33,10 +36,18 @@ export function page(cspSource: string, script: string, style: string): string {
       <button id="export" title="Export as SVG (E)">Export</button>
     </span>
   </header>
+  <p id="summary" tabindex="0" data-scrolls hidden></p>
   <main>
-    <svg id="canvas" tabindex="0" role="group"
-         aria-label="Flow graph. Up and Down move between blocks, and Enter selects a block's source."></svg>
-    <p id="notice" role="status">Loading…</p>
+    <div id="stage">
+      <svg id="canvas" tabindex="0" role="group"
+           aria-label="Graph. Up and Down move between nodes, and Enter selects a node's source."></svg>
+      <p id="notice" role="status">Loading…</p>
+      <p id="why" aria-hidden="true"></p>
+    </div>
+    <aside id="tables" hidden>
+      <button id="fold" aria-expanded="true" aria-controls="sheets" title="Show or hide the tables (T)">Tables</button>
+      <div id="sheets" role="region" aria-label="Tables" tabindex="0" data-scrolls></div>
+    </aside>
   </main>
   <footer id="stepper" hidden>
     <div id="transport" class="group">

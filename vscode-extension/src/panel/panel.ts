@@ -1,23 +1,34 @@
-// The extension's side of the flow graph: follows the editor, asks the server, and tells the webview.
-import * as os from 'node:os';
+// The extension's side of the panel: follows the editor, asks the server, and tells the webview.
 import * as vscode from 'vscode';
-import { baseName, cursorOf, identify, isServed, revealSource } from '../documents';
+import { cursorOf, editorRange, identify, isServed, revealSource } from '../documents';
 import { messageOf, plainText } from '../errors';
-import type { FlowGraph } from '../protocol';
+import type { Catalog, Position } from '../protocol';
 import { Refresher } from '../refresher';
 import type { Server } from '../server/server';
-import { blockAt } from './blockAt';
-import type { DrawnGraph, FromWebview, Query, ToWebview } from './messages';
+import { type Answer, diagramAnswer, flowAnswer } from './answers';
+import { type FromWebview, type Part, type Query, showsBlocks, SLICE_VIEW, type ToWebview } from './messages';
+import { nodeAt } from './nodeAt';
 import { page } from './page';
+import { saveSvg } from './saveSvg';
 
 const REFRESH_DELAY_MS = 80;
+
+interface Shown {
+  document: vscode.TextDocument;
+  /** Where the server was asked. */
+  position: Position;
+  answer: Answer;
+}
 
 export class FlowGraphPanel {
   private readonly panel: vscode.WebviewPanel;
   private readonly refresher = new Refresher(() => this.refresh(), REFRESH_DELAY_MS);
   /** Set while there is a webview that listens. */
   private query: Query | undefined;
-  private shown: { document: vscode.TextDocument; graph: FlowGraph } | undefined;
+  private catalog: Catalog | undefined;
+  private shown: Shown | undefined;
+  /** The part that the user last chose in the webview, and where that put the cursor. */
+  private chosen: { part: Part; cursor: vscode.Position } | undefined;
   /** What the webview shows, so that a cursor move within a function costs no steps and no drawing. */
   private sent: string | undefined;
 
@@ -25,6 +36,8 @@ export class FlowGraphPanel {
     extensionUri: vscode.Uri,
     private readonly server: Server,
     private editor: vscode.TextEditor,
+    /** The view that a command wants, until the webview has been told. */
+    private wantedView: string | undefined,
     onClose: () => void,
   ) {
     const assets = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
@@ -47,7 +60,7 @@ export class FlowGraphPanel {
         ),
       ),
       this.panel.onDidChangeViewState(() => this.refresher.request()),
-      server.onDidStart(() => this.refresher.request()),
+      server.onDidStart(() => this.askAgain()),
       vscode.window.onDidChangeActiveTextEditor((active) => this.follow(active)),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor === vscode.window.activeTextEditor || textEditor.document === this.editor.document) {
@@ -64,7 +77,9 @@ export class FlowGraphPanel {
     });
   }
 
-  reveal(editor: vscode.TextEditor): void {
+  reveal(editor: vscode.TextEditor, view: string): void {
+    this.wantedView = view;
+    this.chosen = undefined;
     this.follow(editor);
     this.panel.reveal(this.panel.viewColumn === editor.viewColumn ? vscode.ViewColumn.Beside : undefined);
   }
@@ -82,64 +97,121 @@ export class FlowGraphPanel {
     }
   }
 
+  private askAgain(): void {
+    this.sent = undefined;
+    this.refresher.request();
+  }
+
   private async refresh(): Promise<void> {
-    if (!this.query || !this.panel.visible) {
+    const { query, wantedView } = this;
+    if (!query || !this.panel.visible) {
+      return;
+    }
+    this.wantedView = undefined;
+    if (wantedView && wantedView !== query.view) {
+      // The webview replies with a new query.
+      this.post({ type: 'view', view: wantedView });
       return;
     }
     try {
-      await this.update(this.query);
+      await this.sendCatalog();
+      await this.update(query);
     } catch (error) {
       this.shown = this.sent = undefined;
-      const catalog = await this.server.catalog().catch(() => undefined);
-      this.post({ type: 'notice', text: messageOf(error), analyses: catalog?.analyses });
+      this.post({ type: 'notice', text: messageOf(error) });
+    }
+  }
+
+  private async sendCatalog(): Promise<void> {
+    const catalog = await this.server.catalog();
+    if (catalog !== this.catalog) {
+      this.catalog = catalog;
+      this.post({ type: 'catalog', catalog });
     }
   }
 
   private async update(query: Query): Promise<void> {
-    const { document } = this.editor;
+    const { document, selection } = this.editor;
     if (document.isClosed || !isServed(document)) {
       throw new Error('Open a TAC, toy or Bril file to see its flow graph.');
     }
-    const params = {
-      ...identify(document),
-      position: cursorOf(this.editor),
-      analysis: query.analysis,
-      ownNumbers: true,
-    };
-    const { analyses } = await this.server.catalog();
-    const graph = await this.server.request('tacls/flowGraph', params);
+    const cursor = cursorOf(this.editor);
+    const before = this.shown?.document === document ? this.shown : undefined;
+    const unedited = before?.answer.version === document.version ? before : undefined;
+    if (!unedited || !this.chosen?.cursor.isEqual(selection.active)) {
+      this.chosen = undefined;
+    }
+    // A click on a node of a slice moves the cursor, but must not replace the slice.
+    const position = unedited && this.chosen ? unedited.position : cursor;
+    const answer = await this.show(document, position, query);
+    if (answer) {
+      this.shown = { document, position, answer };
+      // Several nodes may have one range.
+      const node =
+        this.chosen?.part.kind === 'node' ? this.chosen.part.id : nodeAt(answer.places.node, cursor);
+      this.post({
+        type: 'cursor',
+        node,
+        reveal: !this.chosen && (!before || before.answer.version === answer.version),
+      });
+    }
+  }
+
+  /** Gives nothing if the answer is already out of date, in which case another refresh has been asked for. */
+  private async show(
+    document: vscode.TextDocument,
+    position: Position,
+    query: Query,
+  ): Promise<Answer | undefined> {
+    const { view, analysis, options, stepping } = query;
+    const params = { ...identify(document), position, ownNumbers: true };
+    const { uri } = params.textDocument;
+    const found = showsBlocks(view)
+      ? await this.server.request('tacls/flowGraph', { ...params, analysis })
+      : await this.server.request('tacls/diagram', { ...params, ...options, view });
     if (this.query !== query) {
-      return;
+      return undefined;
     }
-    this.panel.title = graph ? `Flow Graph: ${graph.function}` : 'Flow Graph';
-    if (!graph || graph.tooLarge) {
-      throw new Error(graph?.tooLarge ?? 'This file has no code yet.');
+    const title = this.catalog?.diagrams.find(({ name }) => name === view)?.title ?? 'Flow Graph';
+    this.panel.title = found ? `${title}: ${found.function}` : title;
+    if (!found) {
+      throw new Error(
+        view === SLICE_VIEW ? 'Put the cursor on a variable to see its slice.' : 'This file has no code yet.',
+      );
     }
-    const scene = { uri: params.textDocument.uri, analyses, graph: withoutRanges(graph) };
+    const answer = 'blocks' in found ? flowAnswer(uri, query, found) : diagramAnswer(uri, query, found);
+    if (answer.refusal) {
+      throw new Error(answer.refusal);
+    }
+    let { scene } = answer;
     const signature = JSON.stringify(scene);
     if (signature !== this.sent) {
-      const steps = query.stepping ? await this.server.request('tacls/solverSteps', params) : null;
-      // Steps for newer text would not fit this graph. Either change has asked for another refresh.
-      if (this.query !== query || (steps && document.version !== graph.version)) {
-        return;
+      if (stepping && 'graph' in scene) {
+        scene = { ...scene, steps: await this.server.request('tacls/solverSteps', { ...params, analysis }) };
+        // Steps for newer text would not fit this graph.
+        if (this.query !== query || document.version !== answer.version) {
+          return undefined;
+        }
       }
       this.sent = signature;
-      this.post({ type: 'scene', scene: { ...scene, steps } });
+      this.post({ type: 'scene', scene });
     }
-    const edited = this.shown?.document === document && this.shown.graph.version !== graph.version;
-    this.shown = { document, graph };
-    this.post({ type: 'cursor', block: blockAt(graph.blocks, params.position), reveal: !edited });
+    return answer;
   }
 
   private async receive(message: FromWebview): Promise<void> {
     switch (message.type) {
       case 'query':
+        // A webview that was loaded again, as when it moves to another window, has lost the catalog.
+        this.catalog = undefined;
+        if (message.query.view !== this.query?.view) {
+          this.chosen = undefined;
+        }
         this.query = message.query;
-        this.sent = undefined;
-        this.refresher.request();
+        this.askAgain();
         break;
       case 'select':
-        await this.select(message.block, message.focusEditor);
+        await this.select(message.part, message.focusEditor);
         break;
       case 'export':
         await this.save(message.svg);
@@ -147,28 +219,22 @@ export class FlowGraphPanel {
     }
   }
 
-  private async select(id: number, focusEditor: boolean): Promise<void> {
-    const block = this.shown?.graph.blocks.find((each) => each.id === id);
-    if (this.shown && block) {
-      const { start, end } = block.range;
-      const range = new vscode.Range(start.line, start.character, end.line, end.character);
+  private async select(part: Part, focusEditor: boolean): Promise<void> {
+    const place = this.shown?.answer.places[part.kind].find(({ id }) => id === part.id);
+    if (this.shown && place) {
+      const range = editorRange(place.range);
+      this.chosen = { part, cursor: range.start };
       await revealSource(this.shown.document, range, !focusEditor);
+      // The selection may be as it was, though the node is another.
+      this.refresher.request();
     }
   }
 
   private async save(svg: string): Promise<void> {
-    const { uri } = this.editor.document;
-    const folder =
-      uri.scheme === 'file'
-        ? vscode.Uri.joinPath(uri, '..')
-        : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir()));
-    const name = `${baseName(uri).replace(/\.\w+$/, '')}-${this.shown?.graph.function ?? ''}`;
-    const target = await vscode.window.showSaveDialog({
-      defaultUri: vscode.Uri.joinPath(folder, `${name.replace(/[^\p{L}\p{N}_-]/gu, '')}.svg`),
-      filters: { 'SVG image': ['svg'] },
-    });
-    if (target) {
-      await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
+    if (this.shown) {
+      const { document, answer } = this.shown;
+      const { view } = answer.scene.query;
+      await saveSvg(svg, document.uri, showsBlocks(view) ? [answer.function] : [answer.function, view]);
     }
   }
 
@@ -177,8 +243,4 @@ export class FlowGraphPanel {
       void this.panel.webview.postMessage(message);
     }
   }
-}
-
-function withoutRanges({ range, version, tooLarge, blocks, ...graph }: FlowGraph): DrawnGraph {
-  return { ...graph, blocks: blocks.map(({ range, ...block }) => block) };
 }

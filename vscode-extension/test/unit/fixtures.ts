@@ -1,5 +1,5 @@
-import type { DrawnBlock, DrawnGraph } from '../../src/panel/messages';
-import type { Edge } from '../../src/protocol';
+import type { DrawnBlock, DrawnDiagram, DrawnGraph, DrawnNode } from '../../src/panel/messages';
+import type { DiagramEdge, Edge } from '../../src/protocol';
 
 export const measure = (text: string) => text.length * 7;
 
@@ -33,5 +33,36 @@ export function nestedLoops(): DrawnGraph {
       { header: 2, blocks: [2] },
       { header: 1, blocks: [1, 2, 3] },
     ],
+  };
+}
+
+export function node(id: number, fields: Partial<DrawnNode> = {}): DrawnNode {
+  return {
+    id,
+    label: `v${id}`,
+    shape: 'round',
+    group: null,
+    why: '',
+    note: '',
+    color: null,
+    state: 'shown',
+    ...fields,
+  };
+}
+
+export function link(from: number, to: number, fields: Partial<DiagramEdge> = {}): DiagramEdge {
+  return { from, to, label: '', dashed: false, why: '', ...fields };
+}
+
+export function diagram(fields: Partial<DrawnDiagram>): DrawnDiagram {
+  const lists = { summary: [], groups: [], nodes: [], edges: [], start: [], steps: [], tables: [] };
+  return {
+    function: 'f',
+    view: 'dag',
+    title: 'DAGs',
+    unavailable: null,
+    directed: true,
+    ...lists,
+    ...fields,
   };
 }

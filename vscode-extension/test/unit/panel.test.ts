@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { blockAt } from '../../src/panel/blockAt';
+import { nodeAt } from '../../src/panel/nodeAt';
 import { page } from '../../src/panel/page';
 
 const at = (line: number, character: number) => ({ line, character });
@@ -14,7 +14,7 @@ test('the cursor picks the innermost block, or one on its line', () => {
   ];
   const cursors = [at(1, 13), at(1, 20), at(2, 5), at(1, 0), at(3, 30), at(9, 0)];
   assert.deepEqual(
-    cursors.map((cursor) => blockAt(blocks, cursor)),
+    cursors.map((cursor) => nodeAt(blocks, cursor)),
     [0, 1, 2, 0, 1, undefined],
   );
 });

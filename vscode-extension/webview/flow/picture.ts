@@ -1,5 +1,5 @@
 // The flow graph, or the dominator tree of the same blocks.
-import type { Scene } from '../../src/panel/messages';
+import { DOMINATOR_VIEW, type FlowScene } from '../../src/panel/messages';
 import type { Picture } from '../picture';
 import { toDot } from './dot';
 import { FlowDrawing } from './drawing';
@@ -7,11 +7,12 @@ import { dominatorPlan, flowPlan } from './plan';
 import { momentAt } from './replay';
 import { solverScript } from './script';
 
-export function flowPicture({ uri, graph, steps }: Scene, dominators: boolean): Picture {
+export function flowPicture({ uri, query, graph, steps }: FlowScene): Picture {
+  const dominators = query.view === DOMINATOR_VIEW;
   return {
     title: graph.function,
     subject: `${uri} ${graph.function}`,
-    view: dominators ? 'dominators' : 'flow',
+    view: query.view,
     question: graph.analysis,
     script: steps && solverScript(steps, graph),
     async draw(layout, measure) {

@@ -1,8 +1,9 @@
-import type { Block, Position } from '../protocol';
+import type { Position } from '../protocol';
+import type { Place } from './answers';
 
-/** The block under the cursor. Toy blocks can nest or share a line, as in a `for`, so the innermost wins. */
-export function blockAt(blocks: Pick<Block, 'id' | 'range'>[], cursor: Position): number | undefined {
-  const onLine = blocks.filter(
+/** The node under the cursor. Toy blocks can nest or share a line, as in a `for`, so the innermost wins. */
+export function nodeAt(nodes: Place[], cursor: Position): number | undefined {
+  const onLine = nodes.filter(
     ({ range }) => range.start.line <= cursor.line && cursor.line <= range.end.line,
   );
   const around = onLine.filter(

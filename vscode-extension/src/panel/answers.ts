@@ -1,0 +1,55 @@
+// Parts the server's answer into what the webview draws and the ranges that stay in the extension.
+import type { Diagram, FlowGraph, Range } from '../protocol';
+import type { Part, Query, Scene } from './messages';
+
+export interface Place {
+  id: number;
+  range: Range;
+}
+
+export interface Answer {
+  function: string;
+  range: Range;
+  version: number;
+  /** Why there is nothing to draw. */
+  refusal: string | null;
+  scene: Scene;
+  places: Record<Part['kind'], Place[]>;
+}
+
+export function flowAnswer(uri: string, query: Query, answer: FlowGraph): Answer {
+  const { range, version, tooLarge, blocks, ...graph } = answer;
+  return {
+    function: graph.function,
+    range,
+    version,
+    refusal: tooLarge,
+    scene: { uri, query, graph: { ...graph, blocks: withoutRanges(blocks) }, steps: null },
+    places: { node: placesOf(blocks), group: [], step: [] },
+  };
+}
+
+export function diagramAnswer(uri: string, query: Query, answer: Diagram): Answer {
+  const { range, version, groups, nodes, steps, ...diagram } = answer;
+  const drawn = { groups: withoutRanges(groups), nodes: withoutRanges(nodes), steps: withoutRanges(steps) };
+  return {
+    function: diagram.function,
+    range,
+    version,
+    refusal: diagram.unavailable,
+    scene: { uri, query, diagram: { ...diagram, ...drawn } },
+    places: {
+      node: placesOf(nodes),
+      group: placesOf(groups),
+      step: placesOf(steps.map((step, id) => ({ id, range: step.range }))),
+    },
+  };
+}
+
+function withoutRanges<T extends { range: unknown }>(parts: T[]): Omit<T, 'range'>[] {
+  return parts.map(({ range, ...part }) => part);
+}
+
+function placesOf(parts: { id: number; range: Range | null }[]): Place[] {
+  return parts.flatMap(({ id, range }) => (range ? [{ id, range }] : []));
+}

@@ -1,0 +1,37 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { diagramAnswer } from '../../src/panel/answers';
+import { diagram, node } from './fixtures';
+
+const QUERY = { view: 'dag', stepping: false, analysis: 'live', options: {} };
+
+function answerAt(line: number) {
+  const range = { start: { line, character: 0 }, end: { line, character: 5 } };
+  const step = { text: '', focus: [], changes: [] };
+  return diagramAnswer('file:///a.tac', QUERY, {
+    ...diagram({}),
+    range,
+    version: line,
+    groups: [{ id: 4, label: 'B1', range }],
+    nodes: [
+      { ...node(7), range: null },
+      { ...node(8), range },
+    ],
+    steps: [
+      { ...step, range: null },
+      { ...step, range },
+    ],
+  });
+}
+
+test('an edit that only moves code leaves the scene as it was', () => {
+  assert.deepEqual(answerAt(1).scene, answerAt(2).scene);
+});
+
+test('only the parts with a range can be selected, and steps go by their index', () => {
+  const { node, group, step } = answerAt(3).places;
+  assert.deepEqual(
+    [node, group, step].map((places) => places.map(({ id, range }) => [id, range.start.line])),
+    [[[8, 3]], [[4, 3]], [[1, 3]]],
+  );
+});

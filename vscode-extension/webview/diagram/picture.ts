@@ -1,0 +1,36 @@
+// Any of the catalog's diagrams: an interference graph, the DAGs of blocks, and so on.
+import type { DiagramScene, DrawnDiagram } from '../../src/panel/messages';
+import type { Picture, Script } from '../picture';
+import { toDot } from './dot';
+import { DiagramDrawing } from './drawing';
+import { planOf } from './plan';
+
+export function diagramPicture({ uri, query, diagram }: DiagramScene): Picture {
+  return {
+    title: diagram.title,
+    subject: `${uri} ${diagram.function}`,
+    view: query.view,
+    question: JSON.stringify([query.view, query.options, diagram.title]),
+    script: query.stepping ? scriptOf(diagram) : null,
+    async draw(layout, measure) {
+      const plan = planOf(diagram, measure);
+      return new DiagramDrawing(
+        diagram,
+        plan,
+        await layout.place(toDot(plan, true), () => toDot(plan, false)),
+      );
+    },
+  };
+}
+
+function scriptOf({ steps }: DrawnDiagram): Script {
+  return {
+    unavailable: steps.length > 0 ? null : 'There are no steps to show here.',
+    length: steps.length,
+    describe: (taken) => ({
+      progress: taken > 0 ? `Step ${taken} of ${steps.length}` : 'Before the first step',
+      equations: [],
+      outcome: [steps[taken - 1]?.text ?? 'Step forward to begin.'],
+    }),
+  };
+}

@@ -1,0 +1,70 @@
+// Decides how large each part of a diagram is. Where the parts go is left to Graphviz.
+import type { DrawnDiagram, DrawnNode } from '../../src/panel/messages';
+import type { DiagramEdge } from '../../src/protocol';
+import type { Size } from '../geometry';
+import type { Measure } from '../measure';
+import { shorten } from '../text';
+
+export const ROW = 15;
+const PADDING = 9;
+const SMALLEST_CIRCLE = 32;
+/** A round node with more text than fits in a circle this wide is stretched instead. */
+const LARGEST_CIRCLE = 56;
+const NOTE_COLUMNS = 28;
+const LABEL_COLUMNS = 20;
+
+export interface PlannedNode extends Size {
+  node: DrawnNode;
+  /** An operator in a DAG has its names beside it, as in the books. Other notes go under the label. */
+  notePlace: 'beside' | 'inside';
+  /** The width of its longest note, so that nothing moves from step to step. */
+  noteWidth: number;
+}
+
+export interface Label extends Size {
+  text: string;
+}
+
+export interface Plan {
+  directed: boolean;
+  nodes: PlannedNode[];
+  edges: { edge: DiagramEdge; label: Label }[];
+  groups: { id: number; label: Label }[];
+}
+
+export function noteText(note: string): string {
+  return shorten(note, NOTE_COLUMNS);
+}
+
+export function planOf(diagram: DrawnDiagram, measure: Measure): Plan {
+  const noteWidths = new Map(diagram.nodes.map(({ id, note }) => [id, measure(noteText(note))]));
+  for (const { node, note } of [...diagram.start, ...diagram.steps.flatMap((step) => step.changes)]) {
+    noteWidths.set(node, Math.max(noteWidths.get(node) ?? 0, measure(noteText(note))));
+  }
+  const label = (text: string): Label => ({ text, width: measure(text), height: ROW });
+  return {
+    directed: diagram.directed,
+    nodes: diagram.nodes.map((node) => {
+      const notePlace = diagram.directed && node.shape === 'round' ? 'beside' : 'inside';
+      const noteWidth = noteWidths.get(node.id) ?? 0;
+      const size = sizeOf(node, measure(shorten(node.label)), notePlace === 'inside' ? noteWidth : 0);
+      return { node, notePlace, noteWidth, ...size };
+    }),
+    edges: diagram.edges.map((edge) => ({ edge, label: label(shorten(edge.label, LABEL_COLUMNS)) })),
+    groups: diagram.groups.map((group) => ({ id: group.id, label: label(shorten(group.label)) })),
+  };
+}
+
+function sizeOf({ shape }: DrawnNode, labelWidth: number, noteWidth: number): Size {
+  // Rounded up, so that most keystrokes leave the layout as it is.
+  const width = Math.ceil((Math.max(labelWidth, noteWidth) + 2 * PADDING) / 8) * 8;
+  const height = (noteWidth > 0 ? 2 : 1) * ROW + 12;
+  if (shape === 'box') {
+    return { width, height };
+  }
+  const diameter = Math.max(width, height, SMALLEST_CIRCLE);
+  return {
+    width: diameter,
+    height: diameter <= LARGEST_CIRCLE && noteWidth > 0 ? diameter : Math.max(height, SMALLEST_CIRCLE),
+  };
+}

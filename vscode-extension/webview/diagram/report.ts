@@ -1,0 +1,51 @@
+// The words around a diagram: its summary above it, and its tables under or beside it.
+import type { DrawnDiagram } from '../../src/panel/messages';
+import type { Table } from '../../src/protocol';
+import { button, byId, html } from '../dom';
+
+export class Report {
+  private readonly summary = byId('summary', HTMLElement);
+  private readonly area = byId('tables', HTMLElement);
+  private readonly sheets = byId('sheets', HTMLElement);
+  private readonly fold = button('fold', () => this.toggleTables());
+  private view: string | undefined;
+
+  show(diagram: DrawnDiagram | undefined): void {
+    this.summary.hidden = !diagram?.summary.length;
+    this.area.hidden = !diagram?.tables.length;
+    if (diagram) {
+      this.summary.textContent = diagram.summary.join(' ');
+      this.sheets.replaceChildren(...diagram.tables.map(sheet));
+      if (diagram.view !== this.view) {
+        this.sheets.scrollTo(0, 0);
+      }
+      this.view = diagram.view;
+    }
+  }
+
+  toggleTables(): void {
+    this.sheets.hidden = !this.sheets.hidden;
+    this.fold.setAttribute('aria-expanded', String(!this.sheets.hidden));
+  }
+}
+
+function sheet({ title, headers, rows, notes }: Table): HTMLElement {
+  // A column of single characters is a drawing, such as a live range, whose rows must touch.
+  const kinds = headers.map((_, column) =>
+    rows.every((row) => (row[column] ?? '').length <= 1) ? 'marks' : '',
+  );
+  const line = (tag: 'th' | 'td', cells: string[]) =>
+    html('tr', '', ...cells.map((cell, column) => html(tag, kinds[column] ?? '', cell)));
+  return html(
+    'section',
+    '',
+    html('h2', '', title),
+    html(
+      'table',
+      '',
+      html('thead', '', line('th', headers)),
+      html('tbody', '', ...rows.map((row) => line('td', row))),
+    ),
+    ...notes.map((note) => html('p', '', note)),
+  );
+}
