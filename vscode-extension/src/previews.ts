@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { messageOf } from './errors';
 import { Refresher } from './refresher';
+import type { Server } from './server/server';
 
 const REFRESH_DELAY_MS = 300;
 
@@ -18,6 +19,8 @@ export interface Preview<T> extends Recipe<T> {
   result: T;
   /** The version of the source that `result` was made from. */
   version: number;
+  /** Set when the settings have changed since then. */
+  outdated?: boolean;
   /** Why the current source has no result. */
   failure?: string;
 }
@@ -32,12 +35,14 @@ export class Previews<T extends { text: string }> implements vscode.TextDocument
   constructor(
     private readonly scheme: string,
     context: vscode.ExtensionContext,
+    server: Server,
   ) {
     context.subscriptions.push(
       this.changed,
       this.refresher,
       vscode.workspace.registerTextDocumentContentProvider(scheme, this),
       vscode.workspace.onDidChangeTextDocument(() => this.refresher.request()),
+      server.onDidChange(() => this.outdate()),
       vscode.workspace.onDidCloseTextDocument((closed) => this.forget(closed)),
     );
   }
@@ -70,13 +75,24 @@ export class Previews<T extends { text: string }> implements vscode.TextDocument
     return failure?.replace(/^/gm, uri.path.endsWith('.toy') ? '// ' : '# ') ?? preview?.result.text ?? '';
   }
 
+  private outdate(): void {
+    for (const preview of this.previews.values()) {
+      preview.outdated = true;
+    }
+    this.refresher.request();
+  }
+
   private async refresh(): Promise<void> {
     for (const [uri, preview] of this.previews) {
       const { version } = preview.source;
+      const edited = preview.version !== version;
       // VS Code keeps a document for minutes after its tab closes; that is no reason to keep the server busy.
-      if (!preview.live || preview.version === version || !hasTab(uri)) {
+      // A preview that is not live is rendered Markdown, whose tab does not give its address.
+      const wanted = preview.live ? (edited || preview.outdated) && hasTab(uri) : preview.outdated && !edited;
+      if (!wanted) {
         continue;
       }
+      preview.outdated = false;
       try {
         preview.result = await preview.make();
         preview.failure = undefined;

@@ -132,6 +132,8 @@ export interface Diagram {
   tables: Table[];
 }
 
+export type TableLayout = 'book' | 'list';
+
 export type SsaForm = 'pruned' | 'semi-pruned' | 'minimal';
 
 export interface DiagramOptions {
@@ -165,7 +167,10 @@ export interface Requests {
   'tacls/flowGraph': { params: AnalysisParams; result: FlowGraph | null };
   'tacls/solverSteps': { params: AnalysisParams; result: SolverSteps | null };
   'tacls/diagram': { params: FunctionParams & DiagramOptions & { view: string }; result: Diagram | null };
-  'tacls/iterationTable': { params: AnalysisParams; result: { markdown: string } | null };
+  'tacls/iterationTable': {
+    params: AnalysisParams & { layout?: TableLayout };
+    result: { markdown: string } | null;
+  };
   'tacls/sets': {
     params: DocumentParams & { position: Position; analysis?: string };
     result: { markdown: string } | null;

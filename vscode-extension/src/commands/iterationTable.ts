@@ -2,12 +2,13 @@
 import * as vscode from 'vscode';
 import { baseName, cursorOf, identify, targetEditor } from '../documents';
 import { Previews } from '../previews';
+import type { TableLayout } from '../protocol';
 import type { Server } from '../server/server';
 import { analysisItems } from './analyses';
 import { registerCommands } from './register';
 
 export function registerIterationTable(context: vscode.ExtensionContext, server: Server): void {
-  const previews = new Previews('tacls-table', context);
+  const previews = new Previews('tacls-table', context, server);
 
   async function show(uri?: vscode.Uri): Promise<void> {
     const editor = targetEditor(uri);
@@ -26,11 +27,17 @@ export function registerIterationTable(context: vscode.ExtensionContext, server:
       // After an edit the position may lie in another function.
       live: false,
       make: async () => ({
-        text: (await server.request('tacls/iterationTable', params))?.markdown ?? 'This file has no code.',
+        text:
+          (await server.request('tacls/iterationTable', { ...params, layout: layout() }))?.markdown ??
+          'This file has no code.',
       }),
     });
     await vscode.commands.executeCommand('markdown.showPreviewToSide', table);
   }
 
   registerCommands(context, { 'tacls.showIterationTable': show });
+}
+
+function layout(): TableLayout {
+  return vscode.workspace.getConfiguration().get('tacls.iterationTable.layout') === 'list' ? 'list' : 'book';
 }

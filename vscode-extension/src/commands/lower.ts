@@ -6,7 +6,7 @@ import type { Server } from '../server/server';
 import { registerCommands } from './register';
 
 export function registerLowering(context: vscode.ExtensionContext, server: Server): void {
-  const previews = new Previews(LOWERED_SCHEME, context);
+  const previews = new Previews(LOWERED_SCHEME, context, server);
 
   async function show(uri: vscode.Uri | undefined, ssa: boolean): Promise<void> {
     const source = targetEditor(uri).document;

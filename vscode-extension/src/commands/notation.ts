@@ -28,7 +28,7 @@ function registerStatus(context: vscode.ExtensionContext, server: Server): void 
   context.subscriptions.push(
     item,
     refresher,
-    server.onDidStart(refresh),
+    server.onDidChange(refresh),
     vscode.window.onDidChangeActiveTextEditor(refresh),
     // Diagnostics follow every edit, and every change of language or settings.
     vscode.languages.onDidChangeDiagnostics(refresh),
@@ -36,7 +36,7 @@ function registerStatus(context: vscode.ExtensionContext, server: Server): void 
 }
 
 export function registerNotation(context: vscode.ExtensionContext, server: Server): void {
-  const previews = new Previews(SCHEME, context);
+  const previews = new Previews(SCHEME, context, server);
 
   async function show(uri?: vscode.Uri): Promise<void> {
     const source = targetEditor(uri).document;

@@ -8,7 +8,7 @@ import { pickPasses } from './passes';
 import { registerCommands } from './register';
 
 export function registerOptimizer(context: vscode.ExtensionContext, server: Server): void {
-  const previews = new Previews<Optimized>('tacls-optimized', context);
+  const previews = new Previews<Optimized>('tacls-optimized', context, server);
 
   async function show(uri?: vscode.Uri): Promise<void> {
     const source = targetEditor(uri).document;

@@ -10,7 +10,7 @@ import { registerCommands } from './register';
 const HIDE_HOVER = 'editor.action.hideHover';
 
 export function registerSets(context: vscode.ExtensionContext, server: Server): void {
-  const previews = new Previews('tacls-sets', context);
+  const previews = new Previews('tacls-sets', context, server);
 
   async function show(uri: string, position: Position, analysis?: string): Promise<void> {
     const source = openDocument(uri);

@@ -60,7 +60,7 @@ export class FlowGraphPanel {
         ),
       ),
       this.panel.onDidChangeViewState(() => this.refresher.request()),
-      server.onDidStart(() => this.askAgain()),
+      server.onDidChange(() => this.askAgain()),
       vscode.window.onDidChangeActiveTextEditor((active) => this.follow(active)),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor === vscode.window.activeTextEditor || textEditor.document === this.editor.document) {

@@ -1,10 +1,11 @@
 // One connection to one server process.
 import * as path from 'node:path';
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { CloseAction, ErrorAction, LanguageClient, RevealOutputChannelOn } from 'vscode-languageclient/node';
 import { DOCUMENT_SELECTOR, LOWERED_SCHEME } from '../documents';
 import { launcherArguments } from '../python/commandLines';
 import { versionedCodeActions } from './codeActions';
+import { editorSettings } from './settings';
 
 export const SHOW_SETS_COMMAND = 'tacls.showSets';
 
@@ -12,7 +13,6 @@ export interface ClientSetup {
   python: string;
   extensionPath: string;
   log: vscode.LogOutputChannel;
-  settingsFiles: vscode.FileSystemWatcher;
   onExit: () => void;
 }
 
@@ -27,12 +27,11 @@ export function createClient(setup: ClientSetup): LanguageClient {
     },
     {
       documentSelector: DOCUMENT_SELECTOR,
-      initializationOptions: { flowGraphCommand: true, setsCommand: true },
+      initializationOptions: { flowGraphCommand: true, setsCommand: true, settings: editorSettings() },
       // A link in a hover may run this one command, which only shows text.
       markdown: { isTrusted: { enabledCommands: [SHOW_SETS_COMMAND] } },
       outputChannel: setup.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
-      synchronize: { fileEvents: setup.settingsFiles },
       // The owner restarts with a new client, so that there is one way to start a server.
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),

@@ -6,6 +6,7 @@ import type { Catalog, Requests } from '../protocol';
 import { findPython } from '../python/find';
 import { createClient } from './client';
 import { CrashCounter } from './crashes';
+import { editorSettings } from './settings';
 import { ServerStatus } from './status';
 
 interface Session {
@@ -18,21 +19,24 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel('tacls', { log: true });
   private readonly status = new ServerStatus(this.log);
   private readonly settingsFiles = vscode.workspace.createFileSystemWatcher('**/tacls.toml');
-  private readonly started = new vscode.EventEmitter<void>();
+  private readonly changed = new vscode.EventEmitter<void>();
   private readonly crashes = new CrashCounter();
   /** Every start and stop chains on this, so that two never overlap. It never rejects. */
   private session: Promise<Session | undefined> = Promise.resolve(undefined);
 
-  /** Fires for each new server, which views must ask again. */
-  readonly onDidStart = this.started.event;
+  /** Fires for each new server and each change of settings, after which views must ask again. */
+  readonly onDidChange = this.changed.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     context.subscriptions.push(
       this.status,
       this.settingsFiles,
-      this.started,
+      this.changed,
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
       vscode.workspace.onDidChangeConfiguration((event) => this.settingsChanged(event)),
+      this.settingsFiles.onDidCreate(() => this.sendSettings()),
+      this.settingsFiles.onDidChange(() => this.sendSettings()),
+      this.settingsFiles.onDidDelete(() => this.sendSettings()),
     );
   }
 
@@ -96,7 +100,6 @@ export class Server {
       python,
       extensionPath: this.context.extensionPath,
       log: this.log,
-      settingsFiles: this.settingsFiles,
       onExit: () => void this.recover(client),
     });
     try {
@@ -106,7 +109,7 @@ export class Server {
       return undefined;
     }
     this.status.running(python);
-    this.started.fire();
+    this.changed.fire();
     return { client, python };
   }
 
@@ -128,10 +131,19 @@ export class Server {
     if (event.affectsConfiguration('tacls.python')) {
       this.restart();
     } else if (event.affectsConfiguration('tacls')) {
-      // No values are sent: the server asks for them.
-      await (
-        await this.session
-      )?.client.sendNotification(DidChangeConfigurationNotification.type, { settings: null });
+      await this.sendSettings();
     }
+  }
+
+  /**
+   * On this the server reads `tacls.toml` again too. The values go with it: if the server had to ask
+   * for them, a view's next request could be answered first.
+   */
+  private async sendSettings(): Promise<void> {
+    const session = await this.session;
+    await session?.client.sendNotification(DidChangeConfigurationNotification.type, {
+      settings: { tacls: editorSettings() },
+    });
+    this.changed.fire();
   }
 }
