@@ -10,6 +10,7 @@ import { registerOptimizer } from './commands/optimize';
 import { registerCommands } from './commands/register';
 import { registerRunning } from './commands/run';
 import { registerSets } from './commands/sets';
+import { registerSlice } from './commands/slice';
 import { APPLY_ACTION_COMMAND, applyCodeAction } from './server/codeActions';
 import { Server } from './server/server';
 
@@ -33,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerOptimizer(context, server);
   registerRunning(context, server);
   registerSets(context, server);
+  registerSlice(context, server);
 }
 
 export async function deactivate(): Promise<void> {

@@ -143,6 +143,13 @@ export interface DiagramOptions {
   form?: SsaForm;
 }
 
+export interface Slice {
+  variables: string[];
+  version: number;
+  summary: string;
+  statements: { range: Range; reason: string }[];
+}
+
 export interface Optimized {
   text: string;
   rewrites: { line: number; place: string; pass: string; title: string; reason: string }[];
@@ -171,6 +178,7 @@ export interface Requests {
     params: AnalysisParams & { layout?: TableLayout };
     result: { markdown: string } | null;
   };
+  'tacls/slice': { params: FunctionParams; result: Slice | null };
   'tacls/sets': {
     params: DocumentParams & { position: Position; analysis?: string };
     result: { markdown: string } | null;
