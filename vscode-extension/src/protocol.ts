@@ -188,5 +188,5 @@ export interface Requests {
     result: Optimized;
   };
   'tacls/notation': { params: DocumentParams; result: { headline: string; text: string } };
-  'tacls/lower': { params: DocumentParams & { ssa?: boolean }; result: { text: string } };
+  'tacls/lower': { params: DocumentParams & { ssa?: boolean; form?: SsaForm }; result: { text: string } };
 }

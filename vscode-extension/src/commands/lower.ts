@@ -2,19 +2,21 @@
 import * as vscode from 'vscode';
 import { baseName, identify, LOWERED_SCHEME, targetEditor } from '../documents';
 import { Previews } from '../previews';
+import type { SsaForm } from '../protocol';
 import type { Server } from '../server/server';
+import { SSA_FORMS } from '../ssaForms';
 import { registerCommands } from './register';
 
 export function registerLowering(context: vscode.ExtensionContext, server: Server): void {
   const previews = new Previews(LOWERED_SCHEME, context, server);
 
-  async function show(uri: vscode.Uri | undefined, ssa: boolean): Promise<void> {
+  async function show(uri: vscode.Uri | undefined, form?: SsaForm): Promise<void> {
     const source = targetEditor(uri).document;
     const lowered = await previews.create({
       source,
-      name: `${baseName(source.uri)}${ssa ? '.ssa' : ''}.tac`,
+      name: `${baseName(source.uri)}${suffix(form)}.tac`,
       live: true,
-      make: () => server.request('tacls/lower', { ...identify(source), ssa }),
+      make: () => server.request('tacls/lower', { ...identify(source), ssa: form !== undefined, form }),
     });
     await vscode.window.showTextDocument(lowered, {
       viewColumn: vscode.ViewColumn.Beside,
@@ -22,8 +24,25 @@ export function registerLowering(context: vscode.ExtensionContext, server: Serve
     });
   }
 
+  async function choose(uri?: vscode.Uri): Promise<void> {
+    const source = targetEditor(uri).document;
+    const choice = await vscode.window.showQuickPick(SSA_FORMS, { placeHolder: 'The form of SSA to show' });
+    if (choice) {
+      await show(source.uri, choice.form);
+    }
+  }
+
   registerCommands(context, {
-    'tacls.showTac': (uri?: vscode.Uri) => show(uri, false),
-    'tacls.showSsa': (uri?: vscode.Uri) => show(uri, true),
+    'tacls.showTac': (uri?: vscode.Uri) => show(uri),
+    'tacls.showSsa': (uri?: vscode.Uri) => show(uri, 'pruned'),
+    'tacls.chooseSsa': choose,
   });
+}
+
+/** Each form has a name of its own, so that two can be open at once. */
+function suffix(form: SsaForm | undefined): string {
+  if (!form) {
+    return '';
+  }
+  return form === 'pruned' ? '.ssa' : `.${form}.ssa`;
 }
