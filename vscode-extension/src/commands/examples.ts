@@ -4,9 +4,26 @@ import { openUntitled } from '../documents';
 import { registerCommands } from './register';
 
 const EXAMPLES = [
-  { language: 'tac', label: 'Three-address code', description: 'a dot product with room for improvement' },
-  { language: 'toy', label: 'Toy C', description: 'the same findings in source terms' },
-  { language: 'bril', label: 'Bril', description: "a loop in Cornell's teaching IR" },
+  {
+    file: 'tour.tac',
+    language: 'tac',
+    label: 'Three-address code',
+    description: 'a dot product with room for improvement',
+  },
+  { file: 'tour.toy', language: 'toy', label: 'Toy C', description: 'the same findings in source terms' },
+  { file: 'tour.bril', language: 'bril', label: 'Bril', description: "a loop in Cornell's teaching IR" },
+  {
+    file: 'registers.tac',
+    language: 'tac',
+    label: 'Register allocation',
+    description: 'a loop whose variables must share registers',
+  },
+  {
+    file: 'dag.tac',
+    language: 'tac',
+    label: 'The DAG of a block',
+    description: 'a block that computes one value twice',
+  },
 ];
 
 export function registerExamples(context: vscode.ExtensionContext): void {
@@ -17,7 +34,7 @@ export function registerExamples(context: vscode.ExtensionContext): void {
     if (!example) {
       return;
     }
-    const file = vscode.Uri.joinPath(context.extensionUri, 'examples', `tour.${example.language}`);
+    const file = vscode.Uri.joinPath(context.extensionUri, 'examples', example.file);
     const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
     const document = await openUntitled(example.language, content);
     // The walkthrough names the language, and should stay in view.
