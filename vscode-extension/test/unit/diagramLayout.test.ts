@@ -20,13 +20,22 @@ function overlap(a: Rect, b: Rect): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
-test('an undirected graph has no arrowheads, and its nodes do not touch', async () => {
-  const ids = [0, 1, 2, 3, 4, 5, 6, 7, 8];
-  const edges = ids.flatMap((to) => ids.slice(0, to).map((from) => link(from, to)));
-  const nodes = ids.map((id) => node(id, { label: `a_long_name_${id}`, note: 'R0' }));
-  const { routes, rects } = await layOut({ directed: false, nodes, edges });
-  assert.equal([...routes.values()].filter(({ arrow }) => !arrow).length, edges.length);
-  assert.ok(rects.every((a) => rects.every((b) => a === b || !overlap(a, b))));
+for (const count of [9, 14]) {
+  test(`an undirected graph of ${count} nodes has no arrowheads, and its nodes do not touch`, async () => {
+    const ids = Array.from({ length: count }, (_, id) => id);
+    const edges = ids.flatMap((to) => ids.slice(0, to).map((from) => link(from, to)));
+    const nodes = ids.map((id) => node(id, { label: `a_long_name_${id}`, note: 'R0' }));
+    const { routes, rects } = await layOut({ directed: false, nodes, edges });
+    assert.equal([...routes.values()].filter(({ arrow }) => !arrow).length, edges.length);
+    assert.ok(rects.every((a) => rects.every((b) => a === b || !overlap(a, b))));
+  });
+}
+
+test('the nodes of a small undirected graph stay in place when its edges change', async () => {
+  const nodes = [0, 1, 2, 3, 4].map((id) => node(id));
+  const places = async (...edges: DrawnDiagram['edges']) =>
+    (await layOut({ directed: false, nodes, edges })).centres;
+  assert.deepEqual(await places(link(0, 1)), await places(link(0, 2), link(2, 4), link(1, 3)));
 });
 
 test('operands leave from left to right, even in a - b beside b - a, and in p * p', async () => {

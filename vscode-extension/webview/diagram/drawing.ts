@@ -21,6 +21,7 @@ export class DiagramDrawing implements Drawing {
     geometry: Geometry,
   ) {
     this.bounds = geometry.bounds;
+    this.element.classList.toggle('undirected', !diagram.directed);
     for (const { id, label } of plan.groups) {
       const frame = geometry.frames.get(id);
       if (frame) {

@@ -9,7 +9,7 @@ import { noteText, type PlannedNode, ROW } from './plan';
 const CORNER = 4;
 /** From the middle of a row of text to its baseline. */
 const BASELINE = 4;
-const RING_GAP = 3.5;
+const RING_INSET = 3;
 const NOTE_GAP = 6;
 const STATES = ['faded', 'hidden', 'marked'] as const;
 
@@ -25,14 +25,16 @@ export class NodeShape {
     readonly rect: Rect,
   ) {
     const { node, notePlace, width, height } = planned;
-    const outline = (className: string, gap = 0) =>
+    const outline = (className: string, inset = 0) =>
       svg('rect', {
         class: className,
-        x: -width / 2 - gap,
-        y: -height / 2 - gap,
-        width: width + 2 * gap,
-        height: height + 2 * gap,
-        rx: (node.shape === 'round' ? height / 2 : CORNER) + gap,
+        x: inset - width / 2,
+        y: inset - height / 2,
+        width: width - 2 * inset,
+        height: height - 2 * inset,
+        ...(node.shape === 'round'
+          ? { rx: width / 2 - inset, ry: height / 2 - inset }
+          : { rx: CORNER - inset }),
       });
     this.tint = outline('tint');
     this.label = svg('text', { class: 'label' }, shorten(node.label));
@@ -50,9 +52,9 @@ export class NodeShape {
         'data-id': node.id,
       },
       this.why,
-      outline('ring', RING_GAP),
       outline('body'),
       this.tint,
+      outline('ring', RING_INSET),
       outline('outline'),
       this.label,
       this.note,

@@ -6,10 +6,7 @@ import type { Measure } from '../measure';
 import { shorten } from '../text';
 
 export const ROW = 15;
-const PADDING = 9;
-const SMALLEST_CIRCLE = 32;
-/** A round node with more text than fits in a circle this wide is stretched instead. */
-const LARGEST_CIRCLE = 56;
+const PADDING = 8;
 const NOTE_COLUMNS = 28;
 const LABEL_COLUMNS = 20;
 
@@ -56,15 +53,13 @@ export function planOf(diagram: DrawnDiagram, measure: Measure): Plan {
 }
 
 function sizeOf({ shape }: DrawnNode, labelWidth: number, noteWidth: number): Size {
+  const text = Math.max(labelWidth, noteWidth);
+  const height = noteWidth > 0 ? 2 * ROW + 14 : ROW + 15;
   // Rounded up, so that most keystrokes leave the layout as it is.
-  const width = Math.ceil((Math.max(labelWidth, noteWidth) + 2 * PADDING) / 8) * 8;
-  const height = (noteWidth > 0 ? 2 : 1) * ROW + 12;
+  const roundUp = (width: number) => Math.max(height, Math.ceil(width / 8) * 8);
   if (shape === 'box') {
-    return { width, height };
+    return { width: roundUp(text + 2 * PADDING), height };
   }
-  const diameter = Math.max(width, height, SMALLEST_CIRCLE);
-  return {
-    width: diameter,
-    height: diameter <= LARGEST_CIRCLE && noteWidth > 0 ? diameter : Math.max(height, SMALLEST_CIRCLE),
-  };
+  // An ellipse is narrower above and below its middle, where two rows of text lie.
+  return { width: roundUp((noteWidth > 0 ? 1.25 : 1.1) * text + PADDING), height };
 }
