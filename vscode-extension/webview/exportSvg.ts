@@ -4,7 +4,18 @@ import type { Drawing } from './picture';
 
 const MARGIN = 12;
 const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-opacity', 'stroke-width', 'stroke-dasharray'];
-const TYPE = ['fill', 'font-family', 'font-size', 'font-weight', 'font-style', 'text-anchor'];
+const TYPE = [
+  'fill',
+  'stroke',
+  'stroke-width',
+  'stroke-linejoin',
+  'paint-order',
+  'font-family',
+  'font-size',
+  'font-weight',
+  'font-style',
+  'text-anchor',
+];
 const PROPERTIES: Record<string, string[]> = { g: ['opacity'], title: [], desc: [], text: TYPE, tspan: TYPE };
 const INTERACTIVE = ['class', 'tabindex', 'role', 'aria-label', 'data-id', 'data-group'];
 // XML 1.0 has no way to write control characters, even escaped.

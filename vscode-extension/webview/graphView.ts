@@ -95,12 +95,12 @@ export class GraphView {
     this.notice.textContent = drawing.shapes.size > 0 ? '' : 'There is nothing to draw.';
     this.stepper.load(picture.script, !sameQuestion);
     this.viewport.show(drawing.element, drawing.bounds, isNew);
-    if (!isNew && (!sameQuestion || !picture.script !== !before.script)) {
+    if (!isNew && (picture.refits || !sameQuestion || !picture.script !== !before.script)) {
       this.viewport.refit();
     }
     markOnly(drawing.shapes, 'current', this.cursor);
     const visited = this.showStep();
-    this.reveal(isNew ? (visited ?? this.cursor) : undefined);
+    this.reveal(isNew || picture.refits ? (visited ?? this.cursor) : undefined);
     if (focused !== undefined && document.hasFocus()) {
       (drawing.shapes.get(focused)?.element ?? this.canvas).focus({ preventScroll: true });
     }

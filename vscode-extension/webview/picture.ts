@@ -10,6 +10,8 @@ export interface Picture {
   view: string;
   /** What the steps work out. Another question starts them again. */
   question: string;
+  /** Whether to frame it again after an edit, which can move all of a diagram but little of a flow graph. */
+  refits: boolean;
   /** Null unless the user is stepping. */
   script: Script | null;
   draw(layout: Layout, measure: Measure): Promise<Drawing>;

@@ -84,6 +84,6 @@ export function registerSlice(context: vscode.ExtensionContext, server: Server):
 function decorations({ statements }: Slice): vscode.DecorationOptions[] {
   return statements.map(({ range, reason }) => ({
     range: editorRange(range),
-    hoverMessage: new vscode.MarkdownString().appendText(reason),
+    hoverMessage: new vscode.MarkdownString('**Backward slice:** ').appendText(reason),
   }));
 }

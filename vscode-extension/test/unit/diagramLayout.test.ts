@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import type { DrawnDiagram } from '../../src/panel/messages';
 import { toDot } from '../../webview/diagram/dot';
 import { planOf } from '../../webview/diagram/plan';
+import { routesApart } from '../../webview/diagram/routes';
 import { type Rect, rectAround } from '../../webview/geometry';
 import { diagram, link, measure, node } from './fixtures';
 import { runGraphviz } from './graphviz';
@@ -49,6 +50,35 @@ test('operands leave from left to right, even in a - b beside b - a, and in p * 
   assert.deepEqual([2, 2, 3, 3, 4, 4].map(side), [-1, 1, -1, 1, -1, 1]);
 });
 
+test("a call's arguments leave its box from left to right", async () => {
+  const leaves = [3, 0, 2, 0, 1];
+  const { routes } = await layOut({
+    groups: [{ id: 0, label: 'B1' }],
+    nodes: [
+      ...[0, 1, 2, 3].map((id) => node(id, { group: 0 })),
+      node(4, { group: 0, shape: 'box', label: 'call f' }),
+    ],
+    edges: leaves.map((to) => link(4, to)),
+  });
+  const starts = leaves.map((_, index) => routes.get(index)?.curve[0]?.x ?? NaN);
+  assert.ok(starts.slice(1).every((x, index) => x > (starts[index] ?? NaN)));
+});
+
+test('a move between variables that also interfere does not hide behind that edge', async () => {
+  const plan = planOf(
+    diagram({
+      directed: false,
+      nodes: [node(0), node(1)],
+      edges: [link(0, 1), link(1, 0, { dashed: true })],
+    }),
+    measure,
+  );
+  const { routes } = await runGraphviz(toDot(plan, true));
+  // The two nodes stand one above the other.
+  const [solid = NaN, dashed = NaN] = routesApart(plan, routes).map((route) => route?.curve[1]?.x);
+  assert.ok(Math.abs(solid - dashed) > 10);
+});
+
 test('each frame holds just its own nodes, and many frames wrap into rows', async () => {
   const ids = [0, 1, 2, 3, 4, 5];
   const { frames, rects } = await layOut({
@@ -71,7 +101,8 @@ test('each frame holds just its own nodes, and many frames wrap into rows', asyn
 test('there is room beside a node for the longest names that any step gives it', async () => {
   const note = 'first, second, third';
   const { rects } = await layOut({
-    nodes: [node(0), node(1), node(2)],
+    groups: [{ id: 0, label: 'B1' }],
+    nodes: [0, 1, 2].map((id) => node(id, { group: 0 })),
     edges: [link(0, 1), link(0, 2)],
     steps: [{ text: '', focus: [], changes: [{ node: 1, note, color: null, state: 'shown' }] }],
   });

@@ -1,42 +1,65 @@
 // A diagram as DOT. Graphviz gets numbers and sizes, and never a character of the user's program.
+import type { DrawnNode } from '../../src/panel/messages';
+import type { DiagramEdge } from '../../src/protocol';
 import { shortcuts, sized } from '../dotAttributes';
 import type { Size } from '../geometry';
-import { type Plan, type PlannedNode, ROW } from './plan';
+import { isInDag, type Plan, type PlannedNode, ROW } from './plan';
 
-/** The sides from which a node's edges leave, by how many there are, so that operands read left to right. */
-const OPERAND_PORTS: Record<number, string[]> = { 2: ['sw', 'se'], 3: ['sw', 's', 'se'] };
+/** The sides from which a round node's edges leave, by how many there are. */
+const ROUND_PORTS: Record<number, string[]> = { 2: ['sw', 'se'], 3: ['sw', 's', 'se'] };
 /** On a circle, edges are straight and miss the other nodes. A larger graph is placed by springs. */
 const MOST_ON_A_CIRCLE = 10;
 const CIRCLE_GAP = 40;
 const SMALLEST_RADIUS = 90;
+/** What a loop takes up besides its label. */
+const LOOP_WIDTH = 12;
 
 /** Without `refined` there are no frames and no fixed ends of edges, on which Graphviz can give up. */
 export function toDot(plan: Plan, refined: boolean): string {
-  const quick = shortcuts(plan.nodes.length, plan.edges.length);
-  // Frames would otherwise stand in one long row.
-  const columns = Math.ceil(Math.sqrt(plan.groups.length / 2));
-  const packing = plan.groups.length > 1 ? `pack=8 packmode=array_tli${columns}` : '';
   const onCircle = !plan.directed && plan.nodes.length <= MOST_ON_A_CIRCLE;
+  const operands = operandsOf(plan);
+  const ports = new Map(
+    refined ? plan.nodes.flatMap(({ node }) => portsOf(node, operands.get(node.id))) : [],
+  );
   return [
     'digraph {',
-    plan.directed
-      ? `graph [nodesep=0.3 ranksep=0.4 ${packing} ${quick}]`
-      : `graph [layout=neato inputscale=72 overlap=${onCircle ? 'true' : 'false'} sep="+14" esep="+5" splines=true ${quick}]`,
     'node [fixedsize=true label=""]',
-    `edge [arrowsize=0.7 ${plan.directed ? '' : 'dir=none len=1.5'}]`,
-    ...plan.nodes.map(node),
+    'edge [arrowsize=0.7]',
+    ...(plan.directed ? inRanks(plan.groups.length) : bySprings(onCircle)),
+    `graph [${shortcuts(plan.nodes.length, plan.edges.length)}]`,
+    ...plan.nodes.map((each) => node(each, operands.get(each.node.id)?.length ?? 0)),
     ...(onCircle ? circle(plan.nodes) : []),
     ...(refined ? plan.groups.map((group) => cluster(group, plan)) : []),
-    ...edges(plan, refined),
+    ...plan.edges.map((each, index) => edge(each, index, ports.get(each.edge))),
     ...plan.nodes.filter((each) => each.notePlace === 'beside' && each.noteWidth > 0).map(roomForNote),
     '}',
   ].join('\n');
 }
 
-function node(planned: PlannedNode): string {
+function inRanks(frames: number): string[] {
+  if (frames <= 1) {
+    return ['graph [nodesep=0.35 ranksep=0.35]'];
+  }
+  // Unpacked, the frames would stand in one long row.
+  const columns = Math.ceil(Math.sqrt(frames / 2));
+  // When it packs, Graphviz crowds every other rank, so those are left empty.
+  return [`graph [nodesep=0.3 ranksep=0.22 pack=12 packmode=array_tli${columns}]`, 'edge [minlen=2]'];
+}
+
+function bySprings(pinned: boolean): string[] {
+  return [
+    `graph [layout=neato inputscale=72 overlap=${String(pinned)} sep="+14" esep="+5" splines=true]`,
+    'edge [dir=none len=1.5]',
+  ];
+}
+
+function node(planned: PlannedNode, operands: number): string {
   const { id, shape } = planned.node;
-  const outline = shape === 'box' ? 'box' : 'ellipse';
-  return `${id} [${sized(planned)} shape=${outline}${planned.notePlace === 'beside' ? ' ordering=out' : ''}]`;
+  const attributes = [sized(planned), `shape=${shape === 'box' ? 'box' : 'ellipse'}`];
+  if (operands > 1) {
+    attributes.push('ordering=out', shape === 'box' ? `margin=0 label=${blank(planned, operands)}` : '');
+  }
+  return `${id} [${attributes.join(' ')}]`;
 }
 
 /** Pins the nodes clockwise from the top. */
@@ -54,28 +77,40 @@ function cluster({ id, label }: Plan['groups'][number], { nodes }: Plan): string
   return `subgraph cluster${id} { margin=12 labeljust=l label=${blank(label)}\n${members.join('; ')} }`;
 }
 
-function edges(plan: Plan, withPorts: boolean): string[] {
-  const operators = plan.nodes.filter(({ notePlace }) => withPorts && notePlace === 'beside');
-  const ports = new Map(
-    operators.map(({ node }) => {
-      const operands = plan.edges.filter(({ edge }) => edge.from === node.id && !edge.dashed);
-      return [node.id, [...(OPERAND_PORTS[operands.length] ?? [])]];
-    }),
+/** For each node of a DAG, the edges to its operands. */
+function operandsOf({ nodes, edges }: Plan): Map<number, DiagramEdge[]> {
+  const operands = new Map(
+    nodes.filter(({ node }) => isInDag(node)).map(({ node }) => [node.id, [] as DiagramEdge[]]),
   );
-  return plan.edges.map(({ edge, label }, index) => {
-    const port = edge.dashed ? undefined : ports.get(edge.from)?.shift();
-    const attributes = [`id=${index}`, port && `tailport=${port}`, label.text && `label=${blank(label)}`];
-    return `${edge.from} -> ${edge.to} [${attributes.filter(Boolean).join(' ')}]`;
-  });
+  for (const { edge } of edges.filter(({ edge }) => !edge.dashed)) {
+    operands.get(edge.from)?.push(edge);
+  }
+  return operands;
+}
+
+/** Where each operand's edge leaves its node, so that they read from left to right wherever they lead. */
+function portsOf({ shape }: DrawnNode, operands: DiagramEdge[] = []): [DiagramEdge, string | undefined][] {
+  return operands.length < 2
+    ? []
+    : operands.map((edge, index) => [
+        edge,
+        shape === 'box' ? `p${index}:s` : ROUND_PORTS[operands.length]?.[index],
+      ]);
+}
+
+function edge({ edge, label }: Plan['edges'][number], index: number, port: string | undefined): string {
+  const attributes = [`id=${index}`, port && `tailport="${port}"`, label.text && `label=${blank(label)}`];
+  return `${edge.from} -> ${edge.to} [${attributes.filter(Boolean).join(' ')}]`;
 }
 
 /** Graphviz keeps the right of a node free for a loop and its label. This loop is never drawn. */
 function roomForNote({ node, noteWidth }: PlannedNode): string {
-  return `${node.id} -> ${node.id} [id=-1 label=${blank({ width: Math.max(1, noteWidth - 20), height: ROW })}]`;
+  return `${node.id} -> ${node.id} [id=-1 label=${blank({ width: Math.max(1, noteWidth - LOOP_WIDTH), height: ROW })}]`;
 }
 
-/** A label that takes up room and says nothing. */
-function blank({ width, height }: Size): string {
-  const size = `width="${Math.ceil(width) + 6}" height="${height}"`;
-  return `<<table border="0" cellpadding="0" cellspacing="0"><tr><td ${size}></td></tr></table>>`;
+/** A label that takes up room and says nothing. Its cells are the ports p0, p1 and so on. */
+function blank({ width, height }: Size, cells = 1): string {
+  const size = `width="${Math.ceil(width / cells)}" height="${height}"`;
+  const row = Array.from({ length: cells }, (_, index) => `<td port="p${index}" ${size}></td>`).join('');
+  return `<<table border="0" cellpadding="0" cellspacing="0"><tr>${row}</tr></table>>`;
 }

@@ -8,6 +8,7 @@ import { type Drawing, markOnly } from '../picture';
 import { edgeState, finalLooks, looksAfter } from './looks';
 import { NodeShape } from './nodeShape';
 import type { Plan } from './plan';
+import { routesApart } from './routes';
 
 export class DiagramDrawing implements Drawing {
   readonly element = svg('g', { class: 'diagram' });
@@ -28,8 +29,9 @@ export class DiagramDrawing implements Drawing {
         this.element.append(frameShape(id, label.text, frame));
       }
     }
+    const routes = routesApart(plan, geometry.routes);
     for (const [index, { edge, label }] of plan.edges.entries()) {
-      const shape = edgeShape(label.text, geometry.routes.get(index));
+      const shape = edgeShape(label.text, routes[index]);
       shape.classList.toggle('dashed', edge.dashed);
       // A line is too thin to rest the pointer on, so a wide unseen one lies under it.
       const reach = svg('path', { class: 'reach', d: shape.querySelector('path')?.getAttribute('d') ?? '' });

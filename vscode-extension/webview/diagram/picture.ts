@@ -1,16 +1,19 @@
 // Any of the catalog's diagrams: an interference graph, the DAGs of blocks, and so on.
-import type { DiagramScene, DrawnDiagram } from '../../src/panel/messages';
+import { type DiagramScene, type DrawnDiagram, SLICE_VIEW } from '../../src/panel/messages';
 import type { Picture, Script } from '../picture';
 import { toDot } from './dot';
 import { DiagramDrawing } from './drawing';
 import { planOf } from './plan';
 
 export function diagramPicture({ uri, query, diagram }: DiagramScene): Picture {
+  // A function has many slices, and the summary says which this is.
+  const slice = query.view === SLICE_VIEW ? diagram.summary.join() : '';
   return {
     title: diagram.title,
-    subject: `${uri} ${diagram.function}`,
+    subject: `${uri} ${diagram.function} ${slice}`,
     view: query.view,
-    question: JSON.stringify([query.view, query.options, diagram.title]),
+    question: JSON.stringify([query.view, query.options]),
+    refits: true,
     script: query.stepping ? scriptOf(diagram) : null,
     async draw(layout, measure) {
       const plan = planOf(diagram, measure);

@@ -12,7 +12,7 @@ const LABEL_COLUMNS = 20;
 
 export interface PlannedNode extends Size {
   node: DrawnNode;
-  /** An operator in a DAG has its names beside it, as in the books. Other notes go under the label. */
+  /** A node of a DAG has its names beside it, as in the books. Other notes go under the label. */
   notePlace: 'beside' | 'inside';
   /** The width of its longest note, so that nothing moves from step to step. */
   noteWidth: number;
@@ -29,6 +29,11 @@ export interface Plan {
   groups: { id: number; label: Label }[];
 }
 
+/** Only DAGs have frames. */
+export function isInDag({ group }: DrawnNode): boolean {
+  return group !== null;
+}
+
 export function noteText(note: string): string {
   return shorten(note, NOTE_COLUMNS);
 }
@@ -38,11 +43,11 @@ export function planOf(diagram: DrawnDiagram, measure: Measure): Plan {
   for (const { node, note } of [...diagram.start, ...diagram.steps.flatMap((step) => step.changes)]) {
     noteWidths.set(node, Math.max(noteWidths.get(node) ?? 0, measure(noteText(note))));
   }
-  const label = (text: string): Label => ({ text, width: measure(text), height: ROW });
+  const label = (text: string): Label => ({ text, width: measure(text) + PADDING, height: ROW });
   return {
     directed: diagram.directed,
     nodes: diagram.nodes.map((node) => {
-      const notePlace = diagram.directed && node.shape === 'round' ? 'beside' : 'inside';
+      const notePlace = isInDag(node) ? 'beside' : 'inside';
       const noteWidth = noteWidths.get(node.id) ?? 0;
       const size = sizeOf(node, measure(shorten(node.label)), notePlace === 'inside' ? noteWidth : 0);
       return { node, notePlace, noteWidth, ...size };

@@ -2,6 +2,7 @@
 import type { DrawnDiagram } from '../../src/panel/messages';
 import type { Table } from '../../src/protocol';
 import { button, byId, html } from '../dom';
+import { columnKinds, isDrawn } from './columns';
 
 export class Report {
   private readonly summary = byId('summary', HTMLElement);
@@ -29,11 +30,9 @@ export class Report {
   }
 }
 
-function sheet({ title, headers, rows, notes }: Table): HTMLElement {
-  // A column of single characters is a drawing, such as a live range, whose rows must touch.
-  const kinds = headers.map((_, column) =>
-    rows.every((row) => (row[column] ?? '').length <= 1) ? 'marks' : '',
-  );
+function sheet(table: Table): HTMLElement {
+  const { title, headers, rows, notes } = table;
+  const kinds = columnKinds(table);
   const line = (tag: 'th' | 'td', cells: string[]) =>
     html('tr', '', ...cells.map((cell, column) => html(tag, kinds[column] ?? '', cell)));
   return html(
@@ -42,7 +41,7 @@ function sheet({ title, headers, rows, notes }: Table): HTMLElement {
     html('h2', '', title),
     html(
       'table',
-      '',
+      isDrawn(table) ? 'drawn' : '',
       html('thead', '', line('th', headers)),
       html('tbody', '', ...rows.map((row) => line('td', row))),
     ),

@@ -14,6 +14,7 @@ export function flowPicture({ uri, query, graph, steps }: FlowScene): Picture {
     subject: `${uri} ${graph.function}`,
     view: query.view,
     question: graph.analysis,
+    refits: false,
     script: steps && solverScript(steps, graph),
     async draw(layout, measure) {
       const plan = (dominators ? dominatorPlan : flowPlan)(graph, steps, measure);
