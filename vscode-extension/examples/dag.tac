@@ -1,5 +1,5 @@
 # Run "tacls: Show DAGs of Blocks", then press S to build the DAG step by step.
-func block(a, b, c, d)
+func formula(a, b, c, d)
     t1 = b - c
     t2 = a * t1
     t3 = a + t2

@@ -3,8 +3,17 @@ import { isDisplayed, svg } from './dom';
 import type { Drawing } from './picture';
 
 const MARGIN = 12;
-const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-opacity', 'stroke-width', 'stroke-dasharray'];
+const PAINT = [
+  'opacity',
+  'fill',
+  'fill-opacity',
+  'stroke',
+  'stroke-opacity',
+  'stroke-width',
+  'stroke-dasharray',
+];
 const TYPE = [
+  'opacity',
   'fill',
   'stroke',
   'stroke-width',

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { cursorOf, editorRange, identify, isServed, revealSource } from '../documents';
 import { messageOf, plainText } from '../errors';
-import type { Catalog, Position } from '../protocol';
+import type { Position } from '../protocol';
 import { Refresher } from '../refresher';
 import type { Server } from '../server/server';
 import { type Answer, diagramAnswer, flowAnswer } from './answers';
@@ -25,7 +25,6 @@ export class FlowGraphPanel {
   private readonly refresher = new Refresher(() => this.refresh(), REFRESH_DELAY_MS);
   /** Set while there is a webview that listens. */
   private query: Query | undefined;
-  private catalog: Catalog | undefined;
   private shown: Shown | undefined;
   /** The part that the user last chose in the webview, and where that put the cursor. */
   private chosen: { part: Part; cursor: vscode.Position } | undefined;
@@ -114,19 +113,13 @@ export class FlowGraphPanel {
       return;
     }
     try {
-      await this.sendCatalog();
+      if (!this.sent) {
+        this.post({ type: 'catalog', catalog: await this.server.catalog() });
+      }
       await this.update(query);
     } catch (error) {
       this.shown = this.sent = undefined;
       this.post({ type: 'notice', text: messageOf(error) });
-    }
-  }
-
-  private async sendCatalog(): Promise<void> {
-    const catalog = await this.server.catalog();
-    if (catalog !== this.catalog) {
-      this.catalog = catalog;
-      this.post({ type: 'catalog', catalog });
     }
   }
 
@@ -166,13 +159,14 @@ export class FlowGraphPanel {
     const { view, analysis, options, stepping } = query;
     const params = { ...identify(document), position, ownNumbers: true };
     const { uri } = params.textDocument;
+    const { diagrams } = await this.server.catalog();
     const found = showsBlocks(view)
       ? await this.server.request('tacls/flowGraph', { ...params, analysis })
       : await this.server.request('tacls/diagram', { ...params, ...options, view });
     if (this.query !== query) {
       return undefined;
     }
-    const title = this.catalog?.diagrams.find(({ name }) => name === view)?.title ?? 'Flow Graph';
+    const title = diagrams.find(({ name }) => name === view)?.title ?? 'Flow Graph';
     this.panel.title = found ? `${title}: ${found.function}` : title;
     if (!found) {
       throw new Error(
@@ -202,8 +196,6 @@ export class FlowGraphPanel {
   private async receive(message: FromWebview): Promise<void> {
     switch (message.type) {
       case 'query':
-        // A webview that was loaded again, as when it moves to another window, has lost the catalog.
-        this.catalog = undefined;
         if (message.query.view !== this.query?.view) {
           this.chosen = undefined;
         }
@@ -223,8 +215,8 @@ export class FlowGraphPanel {
     const place = this.shown?.answer.places[part.kind].find(({ id }) => id === part.id);
     if (this.shown && place) {
       const range = editorRange(place.range);
-      this.chosen = { part, cursor: range.start };
       await revealSource(this.shown.document, range, !focusEditor);
+      this.chosen = { part, cursor: range.start };
       // The selection may be as it was, though the node is another.
       this.refresher.request();
     }

@@ -1,4 +1,4 @@
-// The strip over the canvas that gives the reason for the node or edge under the pointer, or in focus.
+// The strip under the canvas that gives the reason for the node or edge under the pointer, or in focus.
 import { byId } from '../dom';
 
 export function explainOnHover(canvas: SVGSVGElement): void {
