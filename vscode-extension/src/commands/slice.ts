@@ -11,11 +11,9 @@ const SHOWN_CONTEXT = 'tacls.sliceShown';
 
 export function registerSlice(context: vscode.ExtensionContext, server: Server): void {
   const highlight = vscode.window.createTextEditorDecorationType({
-    backgroundColor: new vscode.ThemeColor('editor.findMatchHighlightBackground'),
-    outline: '1px dotted',
-    outlineColor: new vscode.ThemeColor('contrastActiveBorder'),
+    backgroundColor: new vscode.ThemeColor('tacls.sliceBackground'),
     borderRadius: '2px',
-    overviewRulerColor: new vscode.ThemeColor('editorOverviewRuler.findMatchForeground'),
+    overviewRulerColor: new vscode.ThemeColor('tacls.sliceRuler'),
     overviewRulerLane: vscode.OverviewRulerLane.Center,
   });
   const item = vscode.window.createStatusBarItem('slice', vscode.StatusBarAlignment.Left);
