@@ -14,13 +14,11 @@ const SMALLEST_RADIUS = 90;
 /** What a loop takes up besides its label. */
 const LOOP_WIDTH = 12;
 
-/** Without `refined` there are no frames and no fixed ends of edges, on which Graphviz can give up. */
+/** Without `refined` there are no frames and no order of operands, on which Graphviz can give up. */
 export function toDot(plan: Plan, refined: boolean): string {
   const onCircle = !plan.directed && plan.nodes.length <= MOST_ON_A_CIRCLE;
-  const operands = operandsOf(plan);
-  const ports = new Map(
-    refined ? plan.nodes.flatMap(({ node }) => portsOf(node, operands.get(node.id))) : [],
-  );
+  const operands = refined ? operandsOf(plan) : new Map<number, DiagramEdge[]>();
+  const ports = new Map(plan.nodes.flatMap(({ node }) => portsOf(node, operands.get(node.id))));
   return [
     'digraph {',
     'node [fixedsize=true label=""]',
@@ -105,7 +103,8 @@ function edge({ edge, label }: Plan['edges'][number], index: number, port: strin
 
 /** Graphviz keeps the right of a node free for a loop and its label. This loop is never drawn. */
 function roomForNote({ node, noteWidth }: PlannedNode): string {
-  return `${node.id} -> ${node.id} [id=-1 label=${blank({ width: Math.max(1, noteWidth - LOOP_WIDTH), height: ROW })}]`;
+  const label = blank({ width: Math.max(1, noteWidth - LOOP_WIDTH), height: ROW });
+  return `${node.id} -> ${node.id} [id=-1 label=${label}]`;
 }
 
 /** A label that takes up room and says nothing. Its cells are the ports p0, p1 and so on. */

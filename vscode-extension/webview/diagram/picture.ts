@@ -9,7 +9,7 @@ export function diagramPicture({ uri, query, diagram }: DiagramScene): Picture {
   // A function has many slices, and the summary says which this is.
   const slice = query.view === SLICE_VIEW ? diagram.summary.join() : '';
   return {
-    title: diagram.title,
+    title: `${diagram.title}: ${diagram.function}`,
     subject: `${uri} ${diagram.function} ${slice}`,
     view: query.view,
     question: JSON.stringify([query.view, query.options]),
