@@ -38,6 +38,16 @@ export function commandScenarios(scenario: Scenario): void {
     await code.expectEditor(/sum = 987/, code.editor(1));
   });
 
+  scenario('minimal SSA has a φ that the pruned form leaves out', async (code) => {
+    await code.open('temporary.tac');
+    await code.command('tacls: Show SSA Form Beside');
+    await code.expectEditor(/print/, code.editor(1));
+    assert.doesNotMatch(await code.text(code.editor(1)), /φ|phi/);
+    await code.command('tacls: Show Minimal, Semi-Pruned or Pruned SSA Beside…');
+    await code.pick('Minimal');
+    await code.expectEditor(/φ|phi/, code.editor(1));
+  });
+
   scenario('the iteration table is rendered', async (code) => {
     await code.open('loop.tac');
     await code.command('tacls: Show Iteration Table');

@@ -2,18 +2,24 @@
 import { describe } from 'node:test';
 import { cScenarios } from './c';
 import { commandScenarios } from './commands';
+import { diagramScenarios } from './diagrams';
 import { editingScenarios } from './editing';
 import { FILES } from './files';
 import { notationScenarios } from './notation';
 import { panelScenarios } from './panel';
 import { recoveryScenarios, UNTRUSTED, untrustedScenarios } from './server';
 import { session } from './session';
+import { settingsScenarios } from './settings';
+import { sliceScenarios } from './slice';
 
 describe('in a trusted folder', () => {
   // Suggestions would take the keys that the tests type.
   const scenario = session({ files: FILES, settings: { 'editor.quickSuggestions': { other: 'off' } } });
   editingScenarios(scenario);
   panelScenarios(scenario);
+  diagramScenarios(scenario);
+  sliceScenarios(scenario);
+  settingsScenarios(scenario);
   commandScenarios(scenario);
   notationScenarios(scenario);
   cScenarios(scenario);

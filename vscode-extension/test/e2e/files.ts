@@ -88,6 +88,7 @@ end
   ret r;
 }
 `,
+  'temporary.tac': 't = 1\nif n goto L\nt = 2\nL: print n\n',
   'strings.tac': `print ${ODD_TEXT}\n`,
   'empty.tac': '',
   'quads.txt': '',
