@@ -11,6 +11,7 @@ const IMAGES = path.join(REPOSITORY_ROOT, 'docs', 'images');
 const EDITOR = { width: 820, height: 500 };
 const WITH_PANEL = { width: 1120, height: 860 };
 const FADE_MS = 700;
+const WITHOUT_WARNINGS = ['power.tac', 'formula.tac'];
 
 const SETTINGS = {
   'breadcrumbs.enabled': false,
@@ -34,7 +35,9 @@ async function begin(code: Workbench, file: string, theme: 'light' | 'dark', siz
   await code.page.emulateMedia({ colorScheme: theme });
   await code.page.locator(`.monaco-workbench.${theme === 'light' ? 'vs' : 'vs-dark'}`).waitFor();
   await code.open(file);
-  await code.editor().locator('.squiggly-warning').first().waitFor();
+  if (!WITHOUT_WARNINGS.includes(file)) {
+    await code.editor().locator('.squiggly-warning').first().waitFor();
+  }
   await code.editor().locator('.codelens-decoration a').first().waitFor();
 }
 
@@ -87,8 +90,27 @@ async function panelPicture(
   await shoot(code, `flow-graph-${theme}.png`);
 }
 
+async function diagramPictures(code: Workbench): Promise<void> {
+  await begin(code, 'power.tac', 'light', WITH_PANEL);
+  await code.command('tacls: Show Register Allocation');
+  await code.webview.locator('#registers').selectOption('3');
+  await code.webview.locator('.node.marked').hover();
+  await shoot(code, 'registers.png');
+
+  await begin(code, 'formula.tac', 'dark', WITH_PANEL);
+  await code.command('tacls: Show DAGs of Blocks');
+  await code.webview.locator('.node', { hasText: 't1, t4' }).locator('.label').click();
+  await shoot(code, 'dag.png');
+}
+
 runScript(async () => {
-  const files = { 'dot.tac': example('tour.tac'), 'area.toy': example('tour.toy'), 'quads.tac': QUADRUPLES };
+  const files = {
+    'dot.tac': example('tour.tac'),
+    'area.toy': example('tour.toy'),
+    'quads.tac': QUADRUPLES,
+    'power.tac': example('registers.tac'),
+    'formula.tac': example('dag.tac'),
+  };
   const code = await Workbench.launch({ files, settings: SETTINGS });
   try {
     await code.command('View: Toggle Primary Side Bar Visibility');
@@ -96,6 +118,7 @@ runScript(async () => {
     await listingPicture(code);
     await panelPicture(code, 'dot.tac', 'light', 'live', 3);
     await panelPicture(code, 'area.toy', 'dark', 'live', 3);
+    await diagramPictures(code);
   } finally {
     await code.close();
   }
