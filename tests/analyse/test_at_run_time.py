@@ -1,15 +1,18 @@
-"""Every constant, equality and affine formula that an analysis claims holds while the program runs."""
+"""Every constant, equality, affine formula and target that an analysis claims holds while the program runs."""
 
 from collections import Counter
 
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
+from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.analyses.value_partitions import Partitions
 from tacls.analyse.shared.affine_expressions import Affine
+from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import Pointer
 from tests.helpers.behaviour import inputs, outcome, random_document
 
 
@@ -89,3 +92,20 @@ def test_affine_formulas():
         return check
 
     assert watch(observer) > 1_000
+
+
+def test_points_to():
+    def observer(flow):
+        def check(index, values):
+            claimed, checked = solution(flow, PointsTo).before(index), 0
+            for name, value in values.items():
+                targets = claimed.get(name, frozenset())
+                if isinstance(value, Pointer) and name not in flow.get(Effects).storage.outside and "?" not in targets:
+                    is_named = not targets.isdisjoint({value.memory.name, f"{value.memory.name}[]"})
+                    assert is_named or any(isinstance(each, int) for each in targets), (name, index, targets)
+                    checked += is_named
+            return checked
+
+        return check
+
+    assert watch(observer, seeds=25) > 500
