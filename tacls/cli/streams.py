@@ -14,7 +14,7 @@ from tacls.support.errors import TaclsError
 _SPELL_OUT = "tacls.spell-out"
 _IN_ASCII = {"∅": "{}", "∪": "U", "∩": "^", "∧": "^", "−": "-", "–": "-", "←": "<-", "→": "->", "…": "..."}
 _IN_ASCII |= {"≤": "<=", "≥": ">=", "≠": "!=", "φ": "phi", "ϕ": "phi", "κ": "k", "\u00a0": " "}
-_IN_ASCII |= {"●": "*", "○": "o", "×": "x", "·": ".", "│": "|", "├": "+", "└": "`", "─": "-"}
+_IN_ASCII |= {"●": "*", "○": "o", "×": "x", "│": "|", "├": "+", "└": "`", "─": "-"}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

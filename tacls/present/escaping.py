@@ -6,7 +6,7 @@ import unicodedata
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _MATH = {"∅": "emptyset", "∪": "cup", "∩": "cap", "∧": "wedge", "−": "-", "←": "leftarrow", "→": "rightarrow"}
 _MATH |= {"≤": "leq", "≥": "geq", "≠": "neq", "φ": "varphi", "ϕ": "phi", "κ": "kappa", "…": "ldots"}
-_MATH |= {"●": "bullet", "○": "circ", "×": "times", "·": "cdot", "│": "vert", "├": "vdash", "└": "lfloor", "─": "-"}
+_MATH |= {"●": "bullet", "○": "circ", "×": "times", "│": "vert", "├": "vdash", "└": "lfloor", "─": "-"}
 
 
 def printable(text: str) -> str:
@@ -36,6 +36,8 @@ def latex(text: str, typewriter: bool = False) -> str:
     """For pdfLaTeX with its default fonts. A character that they lack is shown as its code point."""
 
     def escaped(char: str) -> str:
+        if char == "\u00a0":
+            return "~"
         if char in _MATH:
             return "$-$" if _MATH[char] == "-" else f"$\\{_MATH[char]}$"
         if char in '\\{}$&#^_~%<>|"`[]':

@@ -11,6 +11,7 @@ from tacls.represent.ir.expressions import is_hidden
 from tacls.support.words import listed
 
 _DEEPEST = 12  # levels of one drawing; what lies deeper is drawn below it
+_BLANK = "\u00a0" * 3  # Markdown and LaTeX would drop plain spaces
 
 
 def visible(names: list[str]) -> list[str]:
@@ -34,26 +35,35 @@ class BlockDag:
             self.made_by.setdefault(node.at, []).append(node)
 
     def called(self, node: Node) -> str:
-        return f"node {self.ids[node]} ({self.labels[node]})" if node in self.ids else self.labels[node]
+        return f"node {self.ids[node]} ({self._written(node)})" if node in self.ids else self.labels[node]
+
+    def _written(self, node: Node) -> str:
+        """Its operands are called by the first names that they had."""
+        label = self.labels[node]
+        operands = [
+            self.labels[each] if each.is_leaf else next(iter(visible(each.held_by)), "…") for each in node.children
+        ]
+        if len(operands) == 2 and node.role is Role.OPERATION and label != "=[]":
+            return f" {label} ".join(operands)
+        return f"{label} {', '.join(operands)}".rstrip()
 
     def meaning(self, node: Node) -> str:
-        if node.role is Role.VARIABLE:
-            is_initial = self.dag.at_start.get(str(node.value)) is node
-            when = "at the start of the block" if is_initial else "after it may have changed"
-            return f"the value of {self.labels[node]} {when}"
-        if not node.children:
-            return self.labels[node]
-        return f"{self.labels[node]} of {listed([f'node {self.ids[child]}' for child in node.children])}"
+        if node.role is not Role.VARIABLE:
+            return self._written(node)
+        is_initial = self.dag.at_start.get(str(node.value)) is node
+        when = "at the start of the block" if is_initial else "after it may have changed"
+        return f"the value of {self.labels[node]} {when}"
 
     def what_happens(self, visit: Visit) -> str:
-        made, dest = self.made_by.get(visit.at, []), self._flow.instrs[visit.at].dest
+        made, instr = self.made_by.get(visit.at, []), self._flow.instrs[visit.at]
+        dest = instr.dest
         parts = [f"makes {listed([self.called(node) for node in made])}"] if made else []
-        if visit.node and visit.node not in made and not visit.node.is_leaf:
+        if visit.node and visit.node not in made and not (visit.node.is_leaf or instr.is_copy):
             parts.append(f"finds {self.called(visit.node)} again")
         if visit.node and dest and not is_hidden(dest):
-            target = f"node {self.ids[visit.node]}" if visit.node in self.ids else self.labels[visit.node]
+            target = self.called(visit.node) if visit.node.is_leaf or instr.is_copy else f"node {self.ids[visit.node]}"
             was_attached = visit.left in self.ids and visit.left is not visit.node and dest in visit.left.held_by
-            origin = f" from node {self.ids[visit.left]}" if visit.left and was_attached else ""
+            origin = f" from {self.called(visit.left)}" if visit.left and was_attached else ""
             parts.append(f"{'moves' if origin else 'attaches'} {dest}{origin} to {target}")
         if visit.killed:
             parts.append(f"kills {listed([self.called(node) for node in visit.killed], 6)}, which it may change")
@@ -77,5 +87,5 @@ class BlockDag:
                     for position, child in reversed(list(enumerate(node.children, 1))):
                         is_last = position == len(node.children)
                         pending.append(
-                            (margin + ("└─ " if is_last else "├─ "), margin + ("·  " if is_last else "│  "), child)
+                            (margin + ("└─ " if is_last else "├─ "), margin + (_BLANK if is_last else "│  "), child)
                         )

@@ -32,7 +32,7 @@ def reason_for(step: Step, k: int) -> str:
     if step.action == "freeze":
         return f"nothing can be simplified or coalesced, so {node}, which has {neighbours}, gives up its moves"
     if step.action == "spill":
-        cheapest = f"{node} costs least for each, {step.cost:,} / {step.degree}"
+        cheapest = f"{node} has the lowest cost for its degree, {step.cost:,} / {step.degree}"
         return (
             f"every node has at least {plural(k, 'neighbour')}. {cheapest}, so it goes on the stack and may be spilled"
         )

@@ -98,7 +98,7 @@ class ControlDependence(_Dependence):
 
     def diagram(self) -> Diagram:
         graph, names = self.flow.graph, self.flow.graph.names
-        rule = "An edge leads from a branch to each block whose running it decides."
+        rule = "A branch leads to each block whose running it decides. ENTRY leads to those that always run."
         diagram = Diagram(self.heading, [rule, *self._about_endless_loops()])
         first = graph.successors[graph.entry][0]
         for block, branches in enumerate(self._branches):
@@ -109,7 +109,7 @@ class ControlDependence(_Dependence):
             diagram.nodes.append(node := self.block_node(block, why))
             diagram.edges += edges
             diagram.start[block] = Look(state="faded")
-            diagram.steps.append(Step(why, [block, *branches], {block: Look()}, node.span))
+            diagram.steps.append(Step(why, sorted({block, *branches}), {block: Look()}, node.span))
         diagram.nodes.append(self.block_node(graph.entry, "The function is called."))
         return diagram
 

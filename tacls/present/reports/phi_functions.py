@@ -40,7 +40,7 @@ class PhiFunctions(Report):
             return "different values of it meet there" + ", and it is live" * (self._form == "pruned")
         if self._form == "semi-pruned":
             return "no block reads it before assigning it"
-        return f"it is not live at {listed(self._names(each.frontier - each.placed), _MOST_NAMES)}"
+        return f"it needs none in {listed(self._names(each.frontier - each.placed), _MOST_NAMES)}, where it is not live"
 
     def _summary(self) -> list[str]:
         counts = {form: sum(len(each.placed) for each in self._placed_in(form).values()) for form in FORMS}
@@ -96,7 +96,7 @@ class PhiFunctions(Report):
                 so_far.setdefault(block, []).append(name)
             assigning, frontier, placed = (listed(self._names(blocks), _MOST_NAMES) for blocks in each)
             text = f"{name} is assigned in {assigning}, whose iterated frontier is {frontier or 'empty'}. "
-            text += f"It gets {f'a φ-function in {placed}' if placed else 'no φ-function'}: {self._why(name)}."
+            text += f"It gets {f'a φ-function in {placed}' if placed else 'no φ-function'}; {self._why(name)}."
             diagram.steps.append(Step(text, sorted(each.assigning), {at: _look(so_far[at]) for at in each.placed}))
         return diagram
 

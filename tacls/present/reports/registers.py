@@ -111,7 +111,7 @@ class Registers(Report):
                 sentences.append(f"They need not: {listed(list(groups))} is a colouring.")
         if graph.moves:
             gone = sum(target in colors and colors[target] == colors.get(source) for target, source in graph.moves)
-            sentences.append(f"Moves whose sides get one register, and so can go: {gone} of {len(graph.moves)}.")
+            sentences.append(f"A move can go if both its sides get one register: {gone} of {len(graph.moves)} can.")
         if graph.in_memory:
             names = listed(graph.in_memory, _MOST_NAMES)
             sentences.append(f"Globals, arrays and variables whose address is taken stay in memory: {names}.")

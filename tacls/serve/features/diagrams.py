@@ -117,7 +117,7 @@ def _diagram(asked: Asked) -> Json:
                 "title": each.title,
                 "headers": each.headers,
                 "rows": [list(map(plain, row)) for row in each.rows],
-                "notes": list(each.notes),
+                "notes": [note for note in each.notes if note not in diagram.summary],
             }
             for each in tables
         ],
