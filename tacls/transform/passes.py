@@ -6,7 +6,9 @@ from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 from tacls.transform.rewrites.affine_branch_folding import AffineBranch
 from tacls.transform.rewrites.algebraic_simplification import Simplify
+from tacls.transform.rewrites.assignment_postponing import Postpone
 from tacls.transform.rewrites.block_merging import MergeBlocks
+from tacls.transform.rewrites.block_reordering import ComputeInPlace
 from tacls.transform.rewrites.branch_folding import ConstantBranch
 from tacls.transform.rewrites.branch_inversion import InvertBranch
 from tacls.transform.rewrites.code_hoisting import Hoist
@@ -47,6 +49,7 @@ PASSES = {
     "simplify": Pass("Apply algebraic identities", [Simplify, NegatedTest, AffineBranch]),
     "copy-prop": Pass("Read the source of a copy instead of its target", [PropagateCopy]),
     "coalesce": Pass("Give both sides of a copy one name", [Coalesce]),
+    "reorder": Pass("Reorder a block so that it needs fewer copies", [ComputeInPlace, Postpone]),
     "cse": Pass("Reuse expressions that are available", [CommonSubexpression]),
     "gvn": Pass("Reuse values that are equal by value number, loads included", [SameValue]),
     "dce": Pass("Remove dead stores and unreachable code", [Unreachable, DeadStore]),
@@ -65,7 +68,7 @@ EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for k
 # A stage runs when those before it have nothing left to do: cheap and enabling rewrites come first.
 PIPELINE: list[Stage] = [
     [Unreachable, ConstantBranch, DeadStore, Coalesce, Fold, Simplify, PropagateCopy, *_CLEAN_UP],
-    [SameValue, CommonSubexpression, NegatedTest, RotateLoop],
+    [ComputeInPlace, Postpone, SameValue, CommonSubexpression, NegatedTest, RotateLoop],
     [LoopInvariant],
     [PartialRedundancy, Hoist],
     [ReplaceTest, ReduceStrength, AffineBranch],

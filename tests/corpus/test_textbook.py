@@ -153,6 +153,10 @@ def test_quicksort():
     assert shapes == ["a[t] = t", "a[t] = t", "goto (5)", "t = a[t]", "a[t] = t", "a[t] = t"]
 
 
+def test_quicksort_keeps_its_names():
+    assert "j = j-1" in output("opt", figure("quicksort.tac"))
+
+
 def test_quicksort_without_overflow():
     text = output("opt", figure("quicksort.tac"), "--assume-no-overflow")
     statements = [line[5:] for line in text.splitlines() if line[0] == "("]

@@ -1,5 +1,7 @@
 """Copy coalescing: give both sides of a copy one name, where their values never clash.
 
+Only a name that a compiler made up is given up, so the user's variables keep theirs.
+
 Before:
     read a
     t1 = a + 1
@@ -11,7 +13,6 @@ After:
     print x
 """
 
-import re
 from collections.abc import Iterator
 from typing import Self
 
@@ -19,15 +20,9 @@ from tacls.analyse.analyses.webs import Web, Webs
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
-from tacls.represent.ir.expressions import is_temporary
+from tacls.transform.shared.local_copies import local_copy
+from tacls.transform.shared.names import Worth, is_made_up, worth
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-
-_NUMBERED = re.compile(r".*\d")
-
-
-def _worth(name: str) -> int:
-    """Names that a person chose outlast those that a compiler made up."""
-    return 0 if is_temporary(name) else 1 if _NUMBERED.fullmatch(name) else 2
 
 
 class Coalesce(Opportunity):
@@ -45,11 +40,14 @@ class Coalesce(Opportunity):
                 continue
             webs, dest, source = flow.get(Webs), instr.dest, instr.reads[0]
             if webs.is_plain(dest) and webs.is_plain(source):
-                for kept in (dest, source) if _worth(dest) >= max(_worth(source), 1) else (source, dest):
-                    web = webs.read_at(source, index) if kept == dest else webs.defined_at(index)
-                    if web.is_internal and not _interferes(flow, web, kept):
+                ways = [(webs.read_at(source, index), dest), (webs.defined_at(index), source)]
+                for web, kept in ways if worth(dest) >= max(worth(source), Worth.REGISTER) else reversed(ways):
+                    if is_made_up(web.name) and web.is_internal and not _interferes(flow, web, kept):
                         yield cls(flow, index, web, kept)
                         break
+            # Calls and pointers reach a global without naming it, so it is followed only within a block.
+            elif is_made_up(source) and (copy := local_copy(flow, index)) and not copy.in_the_way:
+                yield cls(flow, index, copy.source, dest)
 
     def reason(self) -> str:
         return f"{self.web.name} and {self.kept} never hold different values that are both needed"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop
-from tacls.represent.ir.edits import Edit, Insert, New, Retarget, fresh
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, Retarget, fresh
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import JUMPS, Kind
 
@@ -34,6 +34,11 @@ def label(name: str) -> New:
 
 def copy_of(flow: Flow, index: int, targets: tuple[str | None, ...] = ()) -> New:
     return New(flow.instrs[index].kind, targets=targets, copy_of=index)
+
+
+def moved(flow: Flow, indexes: Sequence[int], to: int) -> list[Edit]:
+    """Move statements within their block, to just before the instruction at `to`."""
+    return [*inserted(to, [copy_of(flow, at) for at in indexes], AFTER_STATEMENT), *map(Delete, indexes)]
 
 
 def start_of(flow: Flow, block: int) -> int:
