@@ -19,6 +19,7 @@ from tacls.transform.rewrites.copy_coalescing import Coalesce
 from tacls.transform.rewrites.copy_propagation import PropagateCopy
 from tacls.transform.rewrites.dead_store_elimination import DeadStore
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
+from tacls.transform.rewrites.induction_variable_replacement import ReplaceVariable
 from tacls.transform.rewrites.jump_threading import ThreadJump
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 from tacls.transform.rewrites.loop_rotation import RotateLoop
@@ -60,7 +61,7 @@ PASSES = {
     "hoist": Pass("Compute very busy expressions before the branch", [Hoist]),
     "sink": Pass("Move an assignment into the only arm that needs it", [Sink]),
     "strength-reduce": Pass("Replace multiplications in loops with additions", [ReduceStrength]),
-    "eliminate-ivs": Pass("Test a derived induction variable, and drop the basic one", [ReplaceTest]),
+    "eliminate-ivs": Pass("Test a derived induction variable, and drop the basic one", [ReplaceTest, ReplaceVariable]),
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
 }
 EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for kind in each.kinds), CopyTail]))

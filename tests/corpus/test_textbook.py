@@ -177,6 +177,11 @@ def test_dot_product():
     assert "+ 8" in loop
 
 
+@pytest.mark.parametrize("passes", [(), ("--passes", "eliminate-ivs"), ("--passes", "strength-reduce,eliminate-ivs")])
+def test_dot_product_without_overflow(passes):
+    assert not re.search(r"\bi\b", output("opt", figure("dot-product.tac"), "--assume-no-overflow", *passes))
+
+
 def test_affine_nest():
     data = function_data("analyze", figure("affine-nest.toy"), "--analysis", "affine")
     assert {"a=100", "b=1000", "c=10", "d=1009"} <= set(data["exit"])

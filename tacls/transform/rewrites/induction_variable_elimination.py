@@ -10,14 +10,14 @@ Before:
         t = t + 4
         if i < 9 goto L1
 After:
-    i = 0
     t = 0
     L1: print t
         t = t + 4
         if t < 36 goto L1
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import islice
 from typing import NamedTuple, Self
 
 from tacls.analyse.analyses.def_use_chains import within
@@ -29,9 +29,11 @@ from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
-from tacls.represent.ir.edits import Delete, Edit, Substitute
-from tacls.represent.ir.expressions import MIRRORED, Expr, Op
-from tacls.transform.rewrites.strength_reduction import Preheader, value_on_entry
+from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute
+from tacls.represent.ir.expressions import MIRRORED, Expr, Op, variables
+from tacls.represent.ir.instructions import Kind
+from tacls.transform.rewrites.strength_reduction import value_on_entry
+from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 from tacls.transform.shared.placement import before_loop, entries_of
 
@@ -58,11 +60,14 @@ class ReplaceTest(Opportunity):
         for block, inner in sorted(flow.get(loops_of).innermost.items()) if flow.can_restructure else ():
             for index in flow.graph.ranges[block]:
                 test = flow.instrs[index].args[0] if flow.instrs[index].operations else None
-                if isinstance(test, Op) and test.op in MIRRORED and all(map(flow.get(Integers).holds, test.args)):
-                    for loop in inner.outward():
-                        if multiples := _replacements(flow, index, test, loop):
-                            yield cls(flow, index, test, loop, multiples)
-                            break
+                if isinstance(test, Op) and test.op in MIRRORED:
+                    found = (cls._in_loop(flow, index, test, loop) for loop in inner.outward())
+                    yield from islice(filter(None, found), 1)
+
+    @classmethod
+    def _in_loop(cls, flow: Flow, index: int, test: Op, loop: Loop) -> Self | None:
+        multiples = _replacements(flow, index, test, loop)
+        return cls(flow, index, test, loop, multiples) if multiples else None
 
     def reason(self) -> str:
         variable, (name, factor, offset) = next(iter(self.multiples.items()))
@@ -70,29 +75,49 @@ class ReplaceTest(Opportunity):
         return f"{name} is always {factor} * {variable}{shift}, and the loop needs {variable} only to test it"
 
     def rewrites(self) -> Iterator[Rewrite]:
-        flow, before = self.flow, Preheader(self.flow, ("bound", self.index))
+        flow, before = self.flow, NewStatements(self.flow, ("bound", self.index))
         _, factor, offset = next(iter(self.multiples.values()))
         sides = [self._scaled(side, factor, offset, before) for side in self.expr.args]
         test = Op(self.expr.op if factor > 0 else MIRRORED[self.expr.op], tuple(sides))
-        edits: list[Edit] = [Substitute(self.index, self.expr, test)]
-        inductions = flow.get(basic_inductions, self.loop)
-        gone = [str(name) for name in self.multiples if _other_reads(flow, self.loop, str(name)) == [self.index]]
-        edits += [Delete(at) for name in gone for at in inductions[name]]
+        edits = [*self._preparations(), Substitute(self.index, self.expr, test)]
         placed = before_loop(flow, self.loop, before.news, self.index) if before.news else None
         if before.news and (placed is None or placed.adds_jump):
             return
-        title = f"Test {' and '.join(each.name for each in self.multiples.values())} instead of "
-        title += " and ".join(map(str, self.multiples))
+        edits += placed.edits if placed else []
+        edits += [Delete(at) for name in self.multiples for at in self._left_unneeded(str(name), edits)]
         yield Rewrite(
-            title,
-            edits + (placed.edits if placed else []),
+            self._title(),
+            edits,
             Cost.SETUP if before.news else Cost.FREE,
             unsafe=not self._cannot_overflow(factor, offset),
             changes=set(self.multiples),
             assumes={each.name for each in self.multiples.values()},
         )
 
-    def _scaled(self, side: Expr, factor: int, offset: int, before: Preheader) -> Expr:
+    def _title(self) -> str:
+        tested = " and ".join(each.name for each in self.multiples.values())
+        return f"Test {tested} instead of {' and '.join(map(str, self.multiples))}"
+
+    def _preparations(self) -> list[Edit]:
+        """The edits that make the multiples. Here the loop has them already."""
+        return []
+
+    def _left_unneeded(self, name: str, edits: list[Edit]) -> list[int]:
+        """The variable's steps if the edits leave the loop no use for it, and its start if they leave none at all."""
+        flow, replaced = self.flow, {edit.index for edit in edits if isinstance(edit, Substitute)}
+        if not replaced.issuperset(other_reads(flow, self.loop, name)):
+            return []
+        steps, web = _stepping(flow, self.loop, name), flow.get(Webs).read_at(name, self.index)
+        added = (arg for edit in edits if isinstance(edit, Insert) for arg in edit.new.args)
+        if (
+            web.to_exit
+            or not replaced.union(steps).issuperset(web.uses)
+            or any(name in variables(arg) for arg in added)
+        ):
+            return steps
+        return sorted({*steps, *(at for at in web.definitions if flow.instrs[at].kind is Kind.ASSIGN)})
+
+    def _scaled(self, side: Expr, factor: int, offset: int, before: NewStatements) -> Expr:
         if side in self.multiples:
             return self.multiples[side].name
         if (number := integer_at(self.flow, side, self.index)) is not None:
@@ -101,7 +126,9 @@ class ReplaceTest(Opportunity):
         return before.operand(Op("+", (product, before.number(offset)))) if offset else product
 
     def _cannot_overflow(self, factor: int, offset: int) -> bool:
-        if (factor, offset) == (1, 0) or (self.expr.op in ("==", "!=") and factor % 2):
+        if (factor, offset) == (1, 0):
+            return True
+        if self.expr.op in ("==", "!=") and factor % 2 and _compares_integers(self.flow, self.expr):
             return True  # no two integers have the same multiple
         flow, values = self.flow, list[int | None]()
         trips = flow.get(AffineValues).trips.get(self.loop)
@@ -119,33 +146,53 @@ class ReplaceTest(Opportunity):
         return all(v is not None and abs(v) < half and abs(factor * v + offset) < half for v in values)
 
 
-def _other_reads(flow: Flow, loop: Loop, name: str) -> list[int]:
+def _stepping(flow: Flow, loop: Loop, name: str) -> list[int]:
+    """The statements that step it: also the first half of `t = i + 1; i = t`, if nothing else reads t."""
+    webs, steps = flow.get(Webs), list(flow.get(basic_inductions, loop)[name])
+    halves = ((at, webs.defined_at(at - 1)) for at in steps if flow.instrs[at].is_copy)
+    return steps + [at - 1 for at, web in halves if web.uses == [at] and web.is_internal and webs.is_plain(web.name)]
+
+
+def other_reads(flow: Flow, loop: Loop, name: str) -> list[int]:
     """In the loop, apart from its own steps."""
-    steps = flow.get(basic_inductions, loop)[name]
+    steps = _stepping(flow, loop, name)
     return [at for at in flow.get(Mentions).reads[name] if flow.graph.block_of[at] in loop.blocks and at not in steps]
 
 
-def _is_only_tested(flow: Flow, loop: Loop, name: str) -> bool:
+def is_only_tested(flow: Flow, loop: Loop, name: str, apart_from: Container[int] = ()) -> bool:
     graph, webs = flow.graph, flow.get(Webs)
-    values = (flow.instrs[at].args[0] for at in _other_reads(flow, loop, name))
+    values = (flow.instrs[at].args[0] for at in other_reads(flow, loop, name) if at not in apart_from)
     if not all(isinstance(value, Op) and value.op in MIRRORED for value in values) or not webs.is_plain(name):
         return False
     exits = {target for block in loop.blocks for target in graph.successors[block]} - loop.blocks
     return not any(webs.is_live_entering(name, target) for target in exits)
 
 
-def _replacements(flow: Flow, index: int, test: Op, loop: Loop) -> dict[Expr, Multiple]:
-    """For each side that varies, a variable that can stand in for it. They must be the same multiple."""
+def tested_variables(flow: Flow, index: int, test: Op, loop: Loop) -> list[str]:
+    """The sides of the test that vary, if they are induction variables and the other side can be scaled."""
     inductions, written = flow.get(basic_inductions, loop), flow.get(writes_in, loop)
     varying = [side for side in test.args if integer_at(flow, side, index) is None and side in written]
     fixed = [side for side in test.args if side not in varying and integer_at(flow, side, index) is None]
-    if not varying or any(side not in inductions for side in varying) or len(set(varying)) < len(varying):
-        return {}
+    if any(side not in inductions for side in varying) or len(set(varying)) < len(varying):
+        return []
     if any(not isinstance(side, str) or side in flow.get(Initialization).doubtful for side in fixed):
+        return []
+    return [] if any(map(flow.get(Integers).is_float, fixed)) else list(map(str, varying))
+
+
+def _compares_integers(flow: Flow, test: Op) -> bool:
+    return all(map(flow.get(Integers).holds, test.args))
+
+
+def _replacements(flow: Flow, index: int, test: Op, loop: Loop) -> dict[Expr, Multiple]:
+    """For each side that varies, a variable that can stand in for it. They must be the same multiple."""
+    varying = tested_variables(flow, index, test, loop)
+    if not varying or not all(is_only_tested(flow, loop, name) for name in varying):
         return {}
-    if not all(_is_only_tested(flow, loop, str(side)) for side in varying):
-        return {}
-    first, last = (_multiples(flow, index, loop, str(side)) for side in (varying[0], varying[-1]))
+    first, last = (_multiples(flow, index, loop, name) for name in (varying[0], varying[-1]))
+    # In a program with floats, a bound from outside may be one. Multiplying keeps it on its side of each integer,
+    # but adding could round it onto one.
+    first = [each for each in first if each.offset == 0 or _compares_integers(flow, test)]
     pair = next(((a, b) for a in first for b in last if a[1:] == b[1:]), None)
     return dict(zip(varying, pair, strict=False)) if pair else {}
 
@@ -159,7 +206,7 @@ def _multiples(flow: Flow, index: int, loop: Loop, variable: str) -> list[Multip
         return sum(inductions[name][at] for at in within(list(inductions[name]), start, stop))
 
     for name in inductions if len(entries) == 1 else ():
-        if name == variable or _is_only_tested(flow, loop, name):
+        if name == variable or is_only_tested(flow, loop, name):
             continue
         blocks = [graph.ranges[graph.block_of[at]] for each in (name, variable) for at in inductions[each]]
         stretches = [(each.start, each.stop) for each in blocks] + [(graph.ranges[graph.block_of[index]].start, index)]

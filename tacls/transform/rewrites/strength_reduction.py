@@ -16,7 +16,7 @@ After:
         if i < 9 goto L1
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
@@ -28,33 +28,13 @@ from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
-from tacls.represent.ir.expressions import Const, Expr, Op, const
+from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import wrap
+from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import AFTER_STATEMENT, before_loop, entries_of
 from tacls.transform.shared.temporaries import is_whole
-
-
-class Preheader:
-    """Statements for the front of a loop."""
-
-    def __init__(self, flow: Flow, key: Hashable) -> None:
-        self._flow, self._key = flow, key
-        self.news: list[New] = []
-
-    def assign(self, value: Expr, name: str | None = None) -> str:
-        name = name or fresh((self._key, value))
-        if (new := New(Kind.ASSIGN, name, (value,))) not in self.news:
-            self.news.append(new)
-        return name
-
-    def operand(self, value: Expr) -> Expr:
-        needs_name = isinstance(value, Op) or (isinstance(value, Const) and not self._flow.notation.immediates)
-        return self.assign(value) if needs_name else value
-
-    def number(self, value: int) -> Expr:
-        return self.operand(const(wrap(value, self._flow.semantics.bits)))
 
 
 def value_on_entry(flow: Flow, loop: Loop, name: str) -> int | None:
@@ -72,6 +52,8 @@ class ReduceStrength(Opportunity):
         super().__init__(flow, index, expr)
         self.loop, self.variable, self.factor = loop, variable, factor
         self.steps: Steps = flow.get(basic_inductions, loop)[variable]
+        self._key = (loop.header, variable, factor)
+        self.name = fresh(self._key)  # of the variable that will follow the product
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
@@ -90,9 +72,9 @@ class ReduceStrength(Opportunity):
     def evidence(self) -> list[Note]:
         return notes(self.steps, f"{self.variable} is stepped here")
 
-    def _maintained(self, name: str, key: Hashable) -> tuple[list[Edit], bool] | None:
+    def _maintained(self) -> tuple[list[Edit], bool] | None:
         """Edits that keep `name` equal to the product throughout the loop, and whether they add a jump."""
-        flow, factor, before = self.flow, self.factor, Preheader(self.flow, key)
+        flow, name, factor, before = self.flow, self.name, self.factor, NewStatements(self.flow, self._key)
         first = value_on_entry(flow, self.loop, self.variable)
         if first is not None and (isinstance(factor, int) or not first):
             before.assign(const(wrap(first * factor if isinstance(factor, int) else 0, flow.semantics.bits)), name)
@@ -111,9 +93,8 @@ class ReduceStrength(Opportunity):
         return placed and (placed.edits + edits, placed.adds_jump)
 
     def rewrites(self) -> Iterator[Rewrite]:
-        flow, key = self.flow, (self.loop.header, self.variable, self.factor)
-        name, title = fresh(key), f"Replace {self.show()} with an addition"
-        maintained = self._maintained(name, key)
+        flow, name, title = self.flow, self.name, f"Replace {self.show()} with an addition"
+        maintained = self._maintained()
         if maintained is None:
             return
         edits, adds_jump = maintained
