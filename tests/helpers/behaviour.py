@@ -14,6 +14,7 @@ from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.passes import PASSES
 from tacls.transform.refactorings import refactorings
 from tests.helpers.programs import GENERATORS
+from tests.helpers.programs.algebra import random_algebra
 from tests.helpers.programs.c import random_c
 
 
@@ -52,6 +53,7 @@ class Baseline:
 
     def __init__(self, document, runs=4):
         self.document = document
+        self.passes_used = set()  # by the checks below
         assert not document.program.errors, (document.program.errors, document.source.text)
         results = ((words, outcome(document, words)) for words in map(inputs, range(runs)))
         self.runs = [(words, result) for words, result in results if not result.fault]
@@ -68,7 +70,13 @@ class Baseline:
 
 
 def random_document(language, seed):
-    """The language "c" gives toy with all of its C, where "toy" gives programs with more for the optimiser to find."""
+    """The language "c" gives toy with all of its C, where "toy" gives programs with more for the optimiser to find.
+
+    "algebra in tac", and so on, give long blocks of arithmetic.
+    """
+    if language.startswith("algebra in "):
+        language = language.removeprefix("algebra in ")
+        return Document.of(random_algebra(language, seed), language)
     return Document.of(random_c(seed), "toy") if language == "c" else Document.of(GENERATORS[language](seed), language)
 
 
@@ -81,7 +89,7 @@ def optimized(document, passes=None, **options):
 
 def check_pipeline(language, seed):
     baseline = Baseline(random_document(language, seed))
-    result = optimized(baseline.document)
+    result = optimized(baseline.document, on_round=baseline.passes_used.add)
     # A toy loop cannot be rotated, so code that is moved out of one runs even if the loop does not.
     baseline.check(result, "the default pipeline", no_slower=result.language != "toy")
     text = result.source.text
@@ -92,7 +100,7 @@ def check_pipeline(language, seed):
 def check_passes(language, seed):
     baseline, chooser = Baseline(random_document(language, seed)), random.Random(seed)
     for passes in [[name] for name in chooser.sample(list(PASSES), 4)] + [chooser.sample(list(PASSES), 4)]:
-        baseline.check(optimized(baseline.document, passes), passes)
+        baseline.check(optimized(baseline.document, passes, on_round=baseline.passes_used.add), passes)
     baseline.check(fix_all(baseline.document, Settings()), "fix-all")
     return baseline
 
