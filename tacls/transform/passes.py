@@ -11,13 +11,17 @@ from tacls.transform.rewrites.block_merging import MergeBlocks
 from tacls.transform.rewrites.block_reordering import ComputeInPlace
 from tacls.transform.rewrites.branch_folding import ConstantBranch
 from tacls.transform.rewrites.branch_inversion import InvertBranch
+from tacls.transform.rewrites.cancellation import Cancel
 from tacls.transform.rewrites.code_hoisting import Hoist
 from tacls.transform.rewrites.code_sinking import Sink
+from tacls.transform.rewrites.common_pair_extraction import ExtractPair
 from tacls.transform.rewrites.common_subexpression_elimination import CommonSubexpression
 from tacls.transform.rewrites.constant_folding import Fold
 from tacls.transform.rewrites.copy_coalescing import Coalesce
 from tacls.transform.rewrites.copy_propagation import PropagateCopy
 from tacls.transform.rewrites.dead_store_elimination import DeadStore
+from tacls.transform.rewrites.distribution import Distribute
+from tacls.transform.rewrites.factoring import Factor
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
 from tacls.transform.rewrites.induction_variable_replacement import ReplaceVariable
 from tacls.transform.rewrites.jump_threading import ThreadJump
@@ -26,6 +30,7 @@ from tacls.transform.rewrites.loop_rotation import RotateLoop
 from tacls.transform.rewrites.negated_test_elimination import NegatedTest
 from tacls.transform.rewrites.node_splitting import SplitNodes
 from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
+from tacls.transform.rewrites.reassociation import Reassociate
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 from tacls.transform.rewrites.tail_duplication import CopyTail
@@ -48,6 +53,10 @@ _CLEAN_UP: Stage = [ThreadJump, UselessJump, UnusedLabel, InvertBranch, MergeBlo
 PASSES = {
     "fold": Pass("Fold and propagate constants, and decide constant branches", [ConstantBranch, Fold]),
     "simplify": Pass("Apply algebraic identities", [Simplify, NegatedTest, AffineBranch]),
+    "cancel": Pass("Drop the terms of an integer expression that undo each other", [Cancel]),
+    "reassociate": Pass("Regroup integer expressions to take fewer operations", [Cancel, Reassociate, ExtractPair]),
+    "factor": Pass("Take the common factor out of a sum of integer products", [Factor]),
+    "distribute": Pass("Multiply out a bracket where like terms can then be collected", [Distribute]),
     "copy-prop": Pass("Read the source of a copy instead of its target", [PropagateCopy]),
     "coalesce": Pass("Give both sides of a copy one name", [Coalesce]),
     "reorder": Pass("Reorder a block so that it needs fewer copies", [ComputeInPlace, Postpone]),
@@ -74,6 +83,7 @@ PIPELINE: list[Stage] = [
     [PartialRedundancy, Hoist],
     [ReplaceTest, ReduceStrength, AffineBranch],
     [Sink, CopyTail],
+    [Cancel, Reassociate, ExtractPair, Factor, Distribute],
 ]
 
 

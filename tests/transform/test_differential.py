@@ -23,6 +23,13 @@ def test_runs_are_the_same(language, check, programs):
 
 
 @every_language
+def test_algebra_runs_the_same(language):
+    baselines = [behaviour.check_pipeline(f"algebra in {language}", seed) for seed in range(25)]
+    used = {name for baseline in baselines if baseline.runs for name in baseline.passes_used}
+    assert {"cancel", "reassociate", "factor", "distribute", "reorder"} <= used
+
+
+@every_language
 @pytest.mark.parametrize("ssa", [False, True])
 def test_lowered_programs_print_the_same(language, ssa):
     for seed in range(60):
