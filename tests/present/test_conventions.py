@@ -165,6 +165,12 @@ def test_nested_expressions_run_and_are_optimised():
         assert printed(rewritten, words="3") == printed(text, words="3") == ["-2", "21"]
 
 
+@pytest.mark.parametrize("expression", ["(a < b) * 1 - 3", "(a - b) / 1 * a"])
+def test_a_rewrite_inside_a_nested_expression_keeps_its_grouping(expression):
+    text = f"# convention: nielson\nread a\nread b\nprint {expression}\n"
+    assert printed(output("opt", "-", stdin=text), words="2 7") == printed(text, words="2 7")
+
+
 def test_use_and_def():
     text = "i = i + 1\nj = 2\n"
     assert table(text, "--by", "block")[1][2:4] == ["i", "i, j"]

@@ -58,9 +58,9 @@ class Header(NamedTuple):
 
 class Line:
     __slots__ = (
-        "begins", "block", "directive", "footer", "guessed", "habits", "header", "instrs", "is_row", "is_translated",
-        "jumps_to_number", "mistake", "non_integers", "notable", "number", "plain", "skipped", "split", "text",
-        "tokens", "tree", "unsure",
+        "begins", "block", "directive", "footer", "guessed", "habits", "header", "instrs", "is_nested", "is_row",
+        "is_translated", "jumps_to_number", "mistake", "non_integers", "notable", "number", "plain", "skipped",
+        "split", "text", "tokens", "tree", "unsure",
     )  # fmt: skip
 
     def __init__(self, text: str) -> None:
@@ -73,6 +73,7 @@ class Line:
         self.directive: Directive | None = None
         self.mistake: Mistake | None = None
         self.split: list[New] = []
+        self.is_nested = False  # it has several operators, and the course allows that
         self.tokens: Tokens | None = None
         self.tree: Node | None = None
         self.non_integers = False
@@ -166,6 +167,7 @@ def _lower_statement(line: Line, statements: Statements, node: Node, dialect: Di
             instrs = [unread(line.text, where, tokens.part(node.first, node.last + 1).names)]
         elif dialect.nested_expressions and not ADJACENT_OPERATORS.search(line.text):
             line.instrs += instrs
+            line.is_nested = True
             return
         if not line.mistake:
             line.mistake = Mistake("Three-address code takes one operator a line", where)

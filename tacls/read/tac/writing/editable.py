@@ -7,7 +7,7 @@ from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.segments import Segment
 from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, Insert, SetDest, Substitute, Unspellable
-from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.expressions import Op, is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import Function
 
@@ -34,6 +34,8 @@ def _can_change(segment: Segment, function: Function, index: int, edit: Edit, re
         return True
     if line.mistake or (instr.kind is Kind.GOTO and segment.has_function_at(offset + 1)):
         return False  # a jump over a function is needed by whatever runs the listing from top to bottom
+    if line.is_nested and isinstance(edit, Substitute) and isinstance(edit.new, Op) and edit.old not in instr.args:
+        return False  # inside another operation, it might need brackets
     if (
         isinstance(edit, Insert)
         and instr.kind is Kind.CALL
