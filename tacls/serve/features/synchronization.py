@@ -11,7 +11,8 @@ def register(server: Server) -> None:
     publishers: dict[str, Publisher] = {}  # one for each open buffer
 
     def reanalyse_all() -> None:
-        for publisher in publishers.values():
+        for uri, publisher in publishers.items():
+            server.buffers[uri].use(server.settings(server.buffers[uri]))  # a view may ask again at once
             publisher.restart()
 
     server.on_new_settings.append(reanalyse_all)
