@@ -8,7 +8,7 @@ demo: .venv/runtime
 	@"$(BIN)/python" examples/demo.py
 
 test: .venv/tools
-	"$(BIN)/python" -m pytest -q -n auto
+	"$(BIN)/python" -m pytest -q -n auto --dist worksteal
 
 lint: .venv/tools
 	"$(BIN)/ruff" check .

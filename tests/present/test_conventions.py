@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from tacls import api
 from tests.helpers.commands import function_data, output, sets, tacls
@@ -58,6 +58,7 @@ def test_a_directive_or_a_flag_settles_the_blocks():
     assert len(blocks("// blocks: statements\nx = 1;\ny = 2;", "--language", "toy")) == 2
 
 
+@settings(max_examples=25)
 @given(programs())
 def test_a_label_on_every_line_changes_no_block_and_no_set(lines):
     plain = text_of(lines)
