@@ -25,7 +25,7 @@ from tacls.analyse.framework.result import Result
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.support.errors import TaclsError
-from tacls.support.words import unknown
+from tacls.support.words import one_of
 
 # Either equations for a solver, or a result that is computed some other way.
 Kind = type[Analysis[Any]] | type[Result]
@@ -64,9 +64,7 @@ SOLVERS = ("iterative", "region", "paths")
 def named(name: str) -> Kind:
     if name in _COMMANDS:
         raise TaclsError(f"'{name}' is not an analysis of sets. Use tacls {_COMMANDS[name]}.")
-    if name not in ANALYSES:
-        raise TaclsError(unknown("analysis", name, ANALYSES))
-    return ANALYSES[name]
+    return ANALYSES[one_of("analysis", name, ANALYSES)]
 
 
 def iterated(kind: Kind) -> Kind:
@@ -81,8 +79,7 @@ def equations_of(flow: Flow, kind: Kind, purpose: str) -> Analysis[Any]:
 
 
 def result_of(flow: Flow, kind: Kind, solver: str = "iterative") -> Result:
-    if solver not in SOLVERS:
-        raise TaclsError(unknown("solver", solver, SOLVERS))
+    one_of("solver", solver, SOLVERS)
     if solver == "iterative" or (solver == "region" and kind is AffineValues):
         return solution(flow, kind) if issubclass(kind, Analysis) else flow.get(kind)
     analysis = equations_of(flow, kind, f"{solver} solver")

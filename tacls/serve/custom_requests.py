@@ -22,6 +22,11 @@ def parameter(params: object, path: str, kind: type, default: Any = ...) -> Any:
     return found
 
 
+def cursor_in(snapshot: Snapshot, params: Json) -> tuple[int, int]:
+    position = types.Position(*(parameter(params, f"position.{name}", int) for name in ("line", "character")))
+    return snapshot.positions.cursor(position)
+
+
 def request(server: Server, method: str, work: Callable[[Snapshot, Json], Json | None]) -> None:
     @server.feature(method)
     async def handle(params: Json) -> Json | None:

@@ -4,11 +4,11 @@ It starts with the assignments that the value may come from, and the branches th
 Each statement that is added brings in the same for everything that it reads.
 """
 
-from bisect import bisect_left
 from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from tacls.analyse.analyses.def_use_chains import within
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.control_dependence import deciding_blocks, tree_with_ways_out
 from tacls.represent.control_flow.flow import Flow
@@ -84,9 +84,7 @@ class Slice:
         pending = [(graph.block_of[user], stop)]
         while pending:
             block, stop = pending.pop()
-            for index in reversed(
-                writers[bisect_left(writers, graph.ranges[block].start) : bisect_left(writers, stop)]
-            ):
+            for index in reversed(within(writers, graph.ranges[block].start, stop)):
                 instr = self._flow.instrs[index]
                 if instr.kind is not Kind.DECLARE:
                     self._include(index, Dependence("assigns" if instr.dest == name else "may-change", user, name))

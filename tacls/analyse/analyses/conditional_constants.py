@@ -81,9 +81,8 @@ class ConditionalConstants(Analysis[Known | None]):
                 return None
         if value is not None and target in graph.phis:
             value = value.copy()
-            for index in graph.phis[target]:
-                at = graph.phi_operand(index, source)
-                if at is not None and (result := evaluate(self.instrs[index].args[at], value, self.flow.semantics)):
+            for index, operand in graph.phi_inputs(source, target):
+                if result := evaluate(operand, value, self.flow.semantics):
                     value[f" phi{index}"] = result
         return value
 

@@ -10,7 +10,7 @@ IN[EXIT]   ∅
 from typing import ClassVar
 
 from tacls.analyse.framework.analysis import BitAnalysis, Use
-from tacls.analyse.framework.result import Facts, Result
+from tacls.analyse.framework.result import Chains
 from tacls.analyse.shared.variables import is_shown
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
@@ -54,7 +54,7 @@ class ReachableUses(BitAnalysis):
         return self.universe[member]
 
 
-class DefinitionUseChains(Result):
+class DefinitionUseChains(Chains):
     name = "du"
     title = "Definition-use chains"
     forward = False
@@ -66,15 +66,6 @@ class DefinitionUseChains(Result):
         self.flow = flow
         self.bit_analysis = self._reachable = flow.get(ReachableUses)
         self._solution = solution(flow, ReachableUses)
-
-    def around(self, indexes: range) -> tuple[Facts, Facts]:
-        found = 0
-        for index in indexes:
-            found |= self.chain_of(index)
-        return [], self._reachable.facts(found)
-
-    def gen_kill(self, indexes: range) -> tuple[Facts, Facts]:
-        return [], []
 
     def chain_of(self, index: int) -> int:
         instr = self.flow.instrs[index]

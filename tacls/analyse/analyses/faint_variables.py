@@ -8,12 +8,11 @@ The others are called strongly live. What a statement kills depends on OUT, so t
 """
 
 from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.strongly_live_variables import ONLY_COMPUTE
 from tacls.analyse.framework.analysis import Analysis, Fact
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import variables
 from tacls.represent.ir.instructions import Kind
-
-ONLY_COMPUTE = frozenset({Kind.ASSIGN, Kind.PHI, Kind.UNDEF})
 
 
 class Faint(Analysis[int]):

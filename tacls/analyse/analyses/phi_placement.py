@@ -29,18 +29,30 @@ class Placement(NamedTuple):
 
 def phi_placement(flow: Flow, form: str) -> dict[str, Placement]:
     """For the variables that the function assigns."""
+    minimal, position = flow.get(_minimal), flow.get(Live).position
+    if form == "minimal":
+        return minimal
+    if form == "semi-pruned":
+        crossing = _read_before_assigned(flow)
+        return {
+            name: each if crossing >> position[name] & 1 else each._replace(placed=set())
+            for name, each in minimal.items()
+        }
+    live = solution(flow, Live).ins
+    return {
+        name: each._replace(placed={block for block in each.frontier if live[block] >> position[name] & 1})
+        for name, each in minimal.items()
+    }
+
+
+def _minimal(flow: Flow) -> dict[str, Placement]:
     graph, effects, tree, found = flow.graph, flow.get(Effects), flow.get(dominator_tree), {}
-    live, position, crossing = solution(flow, Live), flow.get(Live).position, _read_before_assigned(flow)
     for name, indexes in flow.get(Mentions).assignments.items():
         assigning = {graph.block_of[at] for at in indexes if flow.instrs[at].kind is not Kind.DECLARE}
         if assigning and name not in effects.shared and name not in effects.storage.outside:
             checkpoint()
-            placed = frontier = tree.iterated_frontier(assigning) - {graph.exit}
-            if form == "pruned":
-                placed = {block for block in frontier if live.ins[block] >> position[name] & 1}
-            elif form == "semi-pruned" and not crossing >> position[name] & 1:
-                placed = set()
-            found[name] = Placement(assigning, frontier, placed)
+            frontier = tree.iterated_frontier(assigning) - {graph.exit}
+            found[name] = Placement(assigning, frontier, frontier)
     return found
 
 

@@ -13,7 +13,7 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Kind
 
-_PURE = frozenset({Kind.ASSIGN, Kind.PHI, Kind.UNDEF})
+ONLY_COMPUTE = frozenset({Kind.ASSIGN, Kind.PHI, Kind.UNDEF})
 
 
 class StronglyLive(Analysis[int]):
@@ -26,7 +26,7 @@ class StronglyLive(Analysis[int]):
         masks = {names: self._slots.mask(names) for names in set(self._effects.may_read.values())}
         for index, names in self._effects.may_read.items():
             self._reads[index] |= masks[names]
-        self._pure = [instr.kind in _PURE for instr in flow.instrs]
+        self._pure = [instr.kind in ONLY_COMPUTE for instr in flow.instrs]
 
     def boundary(self) -> int:
         return self._slots.mask(self._effects.kept_at_exit)
@@ -65,5 +65,5 @@ def dead_stores(flow: Flow) -> dict[int, None]:
     analysis, found = flow.get(StronglyLive), list[int]()
     for indexes, value in zip(flow.graph.ranges, solution(flow, StronglyLive).outs, strict=False):
         analysis.transfer_all(indexes, value, found)
-    removable = _PURE | {Kind.CALL} if flow.notation.call_results_optional else _PURE
+    removable = ONLY_COMPUTE | {Kind.CALL} if flow.notation.call_results_optional else ONLY_COMPUTE
     return dict.fromkeys(sorted(index for index in found if flow.instrs[index].kind in removable))

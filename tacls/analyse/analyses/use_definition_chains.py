@@ -3,14 +3,14 @@
 from typing import ClassVar
 
 from tacls.analyse.analyses.reaching_definitions import Reaching
-from tacls.analyse.framework.result import Facts, Result
+from tacls.analyse.framework.result import Chains
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import variables
 from tacls.represent.ir.instructions import Kind
 
 
-class UseDefinitionChains(Result):
+class UseDefinitionChains(Chains):
     name = "ud"
     title = "Use-definition chains"
     columns: ClassVar[dict[str, str]] = {"in": "Definitions that reach its reads"}
@@ -20,15 +20,6 @@ class UseDefinitionChains(Result):
         self.flow = flow
         self.bit_analysis = self._reaching = flow.get(Reaching)
         self._solution = solution(flow, Reaching)
-
-    def around(self, indexes: range) -> tuple[Facts, Facts]:
-        found = 0
-        for index in indexes:
-            found |= self.chain_of(index)
-        return self._reaching.facts(found), []
-
-    def gen_kill(self, indexes: range) -> tuple[Facts, Facts]:
-        return [], []
 
     def chain_of(self, index: int) -> int:
         graph, instr, definitions = self.flow.graph, self.flow.instrs[index], self._reaching.definitions

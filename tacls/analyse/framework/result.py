@@ -30,6 +30,25 @@ class Result(Described, ABC):
         return gained_and_lost(*self.around(indexes))
 
 
+class Chains(Result):
+    """Sets that are read off another analysis. A row has them in IN if that is forward, and otherwise in OUT."""
+
+    bit_analysis: BitAnalysis
+
+    @abstractmethod
+    def chain_of(self, index: int) -> int: ...
+
+    def around(self, indexes: range) -> tuple[Facts, Facts]:
+        found = 0
+        for index in indexes:
+            found |= self.chain_of(index)
+        facts = self.bit_analysis.facts(found)
+        return (facts, []) if self.forward else ([], facts)
+
+    def gen_kill(self, indexes: range) -> tuple[Facts, Facts]:
+        return [], []
+
+
 class Solution(Result, Generic[T]):
     """Only the values at the edges of blocks are stored. Those inside are replayed."""
 
@@ -58,6 +77,9 @@ class Solution(Result, Generic[T]):
     def after(self, index: int) -> T:
         block = self.flow.graph.block_of[index]
         return self.points(block)[index + 1 - self.flow.graph.ranges[block].start]
+
+    def at(self, index: int, after: bool) -> T:
+        return self.after(index) if after else self.before(index)
 
     def values(self, indexes: range) -> tuple[T, T]:
         block = self.flow.graph.block_of[indexes.start]

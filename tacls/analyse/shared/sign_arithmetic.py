@@ -1,6 +1,6 @@
 """The rules of signs. A result is the string of the signs that it may have, and is empty if the run stops."""
 
-from tacls.represent.ir.expressions import NEGATED, untyped
+from tacls.represent.ir.expressions import NEGATED, plain_operator
 
 ANY = "-0+"
 
@@ -46,7 +46,7 @@ def sign_of(value: int | float | str) -> str:
 
 
 def signs_of_operation(op: str, *signs: str) -> str:
-    name, positions = untyped(op).removeprefix("as-"), [ANY.index(sign) for sign in signs]
+    name, positions = plain_operator(op), [ANY.index(sign) for sign in signs]
     if name in NEGATED:
         return _compared(name, *positions)
     if name in _TABLES:

@@ -6,15 +6,11 @@ from tacls.analyse.dags.nodes import Node, Role
 from tacls.read.tac.writing.printing import HOUSE
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import Expr, Named, Op, is_hidden, untyped
+from tacls.represent.ir.expressions import Expr, Named, Op, is_hidden, plain_operator
 from tacls.represent.ir.instructions import INDIRECT, Kind
 from tacls.support.caching import Memo
 
 _LABELS = {"[]": "=[]", "load": "=*", "neg": "minus"}
-
-
-def _operator(op: str) -> str:
-    return untyped(op).removeprefix("as-")
 
 
 class DagText:
@@ -31,13 +27,13 @@ class DagText:
         if node.is_leaf:
             return HOUSE.expr(self._plain(node.value))
         if node.role is Role.OPERATION:
-            op = _operator(str(node.value))
+            op = plain_operator(str(node.value))
             return _LABELS.get(op, f"({op})" if op[0].isalpha() else op)
         instr = self._flow.instrs[node.at]
         if instr.kind is Kind.STORE:
             return "[]=" if len(node.children) == 3 else "*="
         if instr.kind is Kind.BRANCH:
-            return f"if {_operator(instr.operations[0].op)}"
+            return f"if {plain_operator(instr.operations[0].op)}"
         return f"call {instr.name}" if instr.kind is Kind.CALL else instr.kind.name.lower()
 
     def statement(self, new: New) -> str:
@@ -57,7 +53,7 @@ class DagText:
 
     def _plain(self, expr: Expr) -> Expr:
         if isinstance(expr, Op):
-            return Op(_operator(expr.op), tuple(map(self._plain, expr.args)))
+            return Op(plain_operator(expr.op), tuple(map(self._plain, expr.args)))
         return self._name(expr) if isinstance(expr, str) else expr.name if isinstance(expr, Named) else expr
 
     def _target(self, label: str | None) -> str | None:

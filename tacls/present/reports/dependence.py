@@ -76,10 +76,10 @@ class PostDominatorTree(_Dependence):
         ids = {block: number for number, block in enumerate(blocks)}
         diagram.nodes = [self.block_node(block, self._why(block)) for block in blocks]
         for block in blocks[1:]:
-            diagram.edges.append(Edge(ids[tree.idom[block]], ids[block], self._why(block)))
+            node = diagram.nodes[ids[block]]
+            diagram.edges.append(Edge(ids[tree.idom[block]], ids[block], node.why))
             diagram.start[ids[block]] = Look(state="hidden")
-            span = diagram.nodes[ids[block]].span
-            diagram.steps.append(Step(self._why(block), [ids[block]], {ids[block]: Look()}, span))
+            diagram.steps.append(Step(node.why, [ids[block]], {ids[block]: Look()}, node.span))
         return diagram
 
     def _why(self, block: int) -> str:

@@ -45,7 +45,7 @@ def _about_chain(answer: Answer, holds: bool, obstacle: str) -> Answer:
 
 def why_next_use(places: Places, flow: Flow, fact: str, index: int, after: bool) -> Answer:
     name, solved, live = variable_in(flow, fact), solution(flow, NextUses), flow.get(Live)
-    use = (solved.after(index) if after else solved.before(index)).get(name)
+    use = solved.at(index, after).get(name)
     liveness = why_member(places, live, live.position[name], index, after)
     if use is None:
         where, verdict, reason = "never", "is dead", liveness.reason

@@ -2,8 +2,9 @@
 
 from collections import deque
 
-from tacls.analyse.analyses.faint_variables import ONLY_COMPUTE, Faint
+from tacls.analyse.analyses.faint_variables import Faint
 from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.strongly_live_variables import ONLY_COMPUTE
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.places import Places
@@ -20,7 +21,7 @@ _MOST_LINKS = 5
 def why_faint(places: Places, flow: Flow, fact: str, index: int, after: bool) -> Answer:
     name, solved, live = variable_in(flow, fact), solution(flow, Faint), flow.get(Live)
     member = live.position[name]
-    if not (solved.after(index) if after else solved.before(index)) >> member & 1:
+    if not solved.at(index, after) >> member & 1:
         return Answer(name, False, "is not faint", *_effect(places, flow, name, index, after))
     liveness = why_member(places, live, member, index, after)
     if not liveness.holds:

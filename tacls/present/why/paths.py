@@ -49,7 +49,7 @@ def member_typed(places: Places, analysis: BitAnalysis, fact: str, name: str) ->
 def why_member(places: Places, analysis: BitAnalysis, member: int, index: int, after: bool) -> Answer:
     flow, bit, words = analysis.flow, 1 << member, _WORDS.get(type(analysis), _GENERAL)
     solved = solution(flow, type(analysis))
-    holds = bool((solved.after(index) if after else solved.before(index)) & bit)
+    holds = bool(solved.at(index, after) & bit)
 
     def bears_out(hit: Hit) -> bool:
         return bool((analysis.boundary() if hit.event is None else analysis.gen_kill(hit.event)[0]) & bit) == holds

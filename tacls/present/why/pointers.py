@@ -15,7 +15,7 @@ _MOST_PREMISES = 6
 def why_points_to(places: Places, flow: Flow, fact: str, index: int, after: bool) -> Answer:
     analysis, solved = flow.get(PointsTo), solution(flow, PointsTo)
     pointer, target = _pair_typed(places, analysis, fact)
-    holds = target in (solved.after(index) if after else solved.before(index)).get(pointer, ())
+    holds = target in solved.at(index, after).get(pointer, ())
     gives: dict[int, bool] = {}  # the statements that make the fact hold, or stop it
     for at in range(len(flow.instrs)):
         for update in analysis.updates(at, solved.before(at)):

@@ -19,7 +19,7 @@ def why_value(places: Places, flow: Flow, kind: Kind, fact: str, index: int, aft
         facts = map(str, solved.analysis.facts(state))
         return next((fact.partition("=")[2] for fact in facts if fact.startswith(f"{name}=")), "UNDEF")
 
-    here = value(solved.after(index) if after else solved.before(index))
+    here = value(solved.at(index, after))
     sources = [index] if after and flow.instrs[index].dest == name else definitions_of(flow, index, name)
     values = [value(solved.analysis.boundary() if at is None else solved.after(at)) for at in sources]
     parts = [

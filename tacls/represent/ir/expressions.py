@@ -62,6 +62,11 @@ def untyped(op: str) -> str:
     return _TYPED.get(op, op)
 
 
+def plain_operator(op: str) -> str:
+    """Without a mark of type, and the same for an implied conversion as for a written one."""
+    return untyped(op).removeprefix("as-")
+
+
 def is_comparison(expr: Expr) -> bool:
     return isinstance(expr, Op) and untyped(expr.op) in NEGATED
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, TypeAlias
 
-from tacls.represent.ir.expressions import Const, Expr, Op, const, untyped
+from tacls.represent.ir.expressions import Const, Expr, Op, const, plain_operator
 from tacls.represent.ir.floats import Single, single
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.values import Char, Fault, Pointer, Undefined, Value, describe
@@ -169,7 +169,7 @@ def operators(semantics: Semantics) -> Mapping[str, Operator]:
         table["s" + name] = _rounded_to_single(table[name])
     table["sneg"] = lambda a: Single(-a)
     table["as-unknown"] = lambda a: a
-    return Memo(lambda name: table.get(name) or table[untyped(name).removeprefix("as-")])
+    return Memo(lambda name: table.get(name) or table[plain_operator(name)])
 
 
 def fold(op: str, operands: list[Const], semantics: Semantics) -> Const | None:

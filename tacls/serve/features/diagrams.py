@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from lsprotocol import types
-
 from tacls.present.diagram import Diagram, Look
 from tacls.present.navigation import name_at
 from tacls.present.places import Places
@@ -17,7 +15,7 @@ from tacls.present.subject import subject_at
 from tacls.present.tables import Table, plain
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.custom_requests import Json, cursor_in, parameter, request
 from tacls.serve.features.outline import whole_span
 from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
@@ -38,8 +36,7 @@ RangeOf = Callable[[Span | None], Json | None]
 
 def _slice_at(snapshot: Snapshot, params: Json, own_numbers: bool) -> BackwardSlice | None:
     """For the variable at the cursor, or else for the whole statement."""
-    position = types.Position(*(parameter(params, f"position.{name}", int) for name in ("line", "character")))
-    document, cursor = snapshot.document, snapshot.positions.cursor(position)
+    document, cursor = snapshot.document, cursor_in(snapshot, params)
     subject, found = subject_at(document, *cursor), name_at(document, *cursor)
     if subject is None or subject.is_block:
         return None

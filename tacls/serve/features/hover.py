@@ -13,7 +13,7 @@ from tacls.present.subject import subject_at, whole_sets
 from tacls.present.tables import as_markdown
 from tacls.represent.text.diffing import line_map
 from tacls.serve.buffers import Buffer, Snapshot
-from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.custom_requests import Json, cursor_in, parameter, request
 from tacls.serve.server import LARGE, Server
 
 SHOW_SETS = "tacls.showSets"  # the client's command
@@ -31,8 +31,7 @@ def _link(server: Server, params: types.HoverParams) -> str | None:
 
 
 def _sets(server: Server, snapshot: Snapshot, params: Json) -> Json | None:
-    position = types.Position(*(parameter(params, f"position.{name}", int) for name in ("line", "character")))
-    subject = subject_at(snapshot.document, *snapshot.positions.cursor(position))
+    subject = subject_at(snapshot.document, *cursor_in(snapshot, params))
     chosen = parameter(params, "analysis", str, None)
     analyses = [named(chosen).name] if chosen else server.settings(snapshot.buffer).hover_analyses
     return subject and {"markdown": as_markdown(whole_sets(snapshot.document, subject, analyses))}

@@ -7,7 +7,17 @@ from tacls.read.tac.writing.printing import declaration
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.interpreter.machine import READ_SLACK
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, by_value, const, is_comparison, is_hidden, untyped
+from tacls.represent.ir.expressions import (
+    LOADS,
+    Address,
+    Expr,
+    Op,
+    by_value,
+    const,
+    is_comparison,
+    is_hidden,
+    plain_operator,
+)
 from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.program import TOP, Function, Static
@@ -151,7 +161,7 @@ class _Flattener:
         if expr.op == "row":
             return self._value(row_address(expr))
         args = element(*expr.args) if expr.op in LOADS and len(expr.args) == 2 else expr.args
-        op, operands = untyped(expr.op).removeprefix("as-"), tuple(map(self._operand, args))
+        op, operands = plain_operator(expr.op), tuple(map(self._operand, args))
         if op == "unknown":
             return operands[0]
         if expr.op in ("s+", "s-", "s*", "s/"):
