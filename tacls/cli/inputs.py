@@ -31,6 +31,17 @@ def _flags(options: Namespace) -> Conventions:
     return Conventions(options.convention, options.blocks, options.definitions, listed_facts(options.bit_order))
 
 
+def named_values(settings: list[str]) -> dict[str, str]:
+    """Those of `--set NAME=VALUE`."""
+    values = {}
+    for setting in settings:
+        name, equals, value = setting.partition("=")
+        if not (name and equals and value):
+            raise TaclsError(f"--set {setting}: expected NAME=VALUE")
+        values[name.strip()] = value
+    return values
+
+
 class Input:
     def __init__(self, path: str, options: Namespace) -> None:
         self.path = path

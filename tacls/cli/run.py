@@ -4,13 +4,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 
-from tacls.cli.inputs import readable_input
+from tacls.cli.inputs import named_values, readable_input
 from tacls.cli.streams import encoded, write
 from tacls.represent.interpreter import run
 from tacls.represent.interpreter.input import Input
 from tacls.represent.ir.values import printed
 from tacls.support import limits
-from tacls.support.errors import ProgramError, TaclsError
+from tacls.support.errors import ProgramError
 
 
 def _lines() -> Iterator[str]:
@@ -33,13 +33,7 @@ def _show(text: str) -> None:
 
 
 def execute(options: Namespace) -> int:
-    settings = {}
-    for setting in options.set:
-        name, equals, value = setting.partition("=")
-        if not (name and equals and value):
-            raise TaclsError(f"--set {setting}: expected NAME=VALUE")
-        settings[name.strip()] = value
-    given = readable_input(options)
+    settings, given = named_values(options.set), readable_input(options)
     steps = options.max_steps or limits.STEPS
     outcome = run(given.document.program, Input(_lines()), settings, options.arguments, steps, _show)
     write("")  # the rest of its output comes before any message

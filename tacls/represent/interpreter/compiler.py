@@ -6,6 +6,7 @@ A variable is a Python local, so reading an unassigned one raises by itself.
 
 from collections.abc import Callable
 
+from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, is_comparison, source_name
 from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT, JUMPS, Instr, Kind
@@ -23,11 +24,11 @@ def global_key(function: Function, name: str) -> tuple[str, ...]:
 
 
 class FunctionCompiler:
-    def __init__(self, program: Program, function: Function, name_of: Namer, observed: bool) -> None:
+    def __init__(self, program: Program, function: Function, name_of: Namer, probe: Probe) -> None:
         self._program = program
         self._function = function
         self._name_of = name_of
-        self._observed = observed
+        self._probe = probe
         self._blocks = Blocks(function)
         self._storage = Storage(function)
         self._semantics = function.context.semantics
@@ -63,7 +64,7 @@ class FunctionCompiler:
                 if name not in self._storage.outside:  # where an array lies makes no difference
                     key = self._name_of(name)
                     self._emit(f"if given and {key} in given: {self._assignment(name, f'given[{key}]')}")
-        self._emit("result = None", "while True:")
+        self._emit(*self._probe.on_entry(function), "result = None", "while True:")
         self._indented(lambda: self._dispatch(0, self._blocks.count))
         self._index = None
         self._emit("if given is not None: given.locals = locals()", "return result")
@@ -98,8 +99,9 @@ class FunctionCompiler:
             self._emit("break")
 
     def _block(self, block: int) -> None:
-        instrs, indexes = self._function.instrs, self._blocks.ranges[block]
-        self._index = indexes.start
+        function, indexes, probe = self._function, self._blocks.ranges[block], self._probe
+        instrs, self._index = function.instrs, indexes.start
+        self._emit(*probe.on_block(function, block))
         self._emit(f"steps += {sum(instrs[index].weight for index in indexes)}", "if steps > limit: overrun()")
         for index in self._blocks.phis.get(block, ()):
             self._index = index
@@ -107,9 +109,9 @@ class FunctionCompiler:
         if self._blocks.phis:
             self._emit(f"came = {block}")
         for self._index in indexes:
-            if self._observed:
-                self._emit(f"observe({self._name_of(self._function.name)}, {self._index}, locals())")
+            self._emit(*probe.before(function, self._index))
             self._instruction(instrs[self._index], self._index, block)
+            self._emit(*probe.after(function, self._index))
         if instrs[indexes[-1]].kind not in JUMPS:
             self._emit(self._jump(block, None))
 
@@ -144,6 +146,7 @@ class FunctionCompiler:
         elif kind is Kind.BRANCH:
             test = args[0] if is_comparison(instr.args[0]) else f"(test := {args[0]}) is True or truth(test)"
             yes, no = (self._jump(block, target) for target in instr.targets)
+            yes = "; ".join([*self._probe.on_true_branch(self._function, block), yes])
             self._emit(f"if {test}: {yes}", f"else: {no}")
         elif kind is Kind.CHOOSE:
             self._emit(f"choice = choose({len(instr.targets)})")

@@ -15,6 +15,10 @@ from tacls.represent.ir.values import Fault, Pointer, Value, describe, printed
 from tacls.support.words import plural
 
 
+class UndefinedFunction(Fault):
+    """Neither the program nor the library has it."""
+
+
 def call(machine: Machine, name: str, *arguments: Value) -> Value:
     is_tiger = name == "putf" and len(arguments) == 1 and isinstance(arguments[0], int | float)
     if name not in LIBRARY or is_tiger:
@@ -56,7 +60,7 @@ def _call_by_custom(machine: Machine, name: str, *arguments: Value) -> Value:
         for index in range(arguments[1]):
             machine.store(arguments[0], index, arguments[2])
     else:
-        raise Fault(f"the function {name} is not defined")
+        raise UndefinedFunction(f"the function {name} is not defined")
     return 0
 
 

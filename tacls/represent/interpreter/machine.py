@@ -16,6 +16,11 @@ from tacls.support.words import plural, shortened
 READ_SLACK = 64
 _INTEGER = re.compile(r"[-+]?(0[xX][0-9a-fA-F]+|\d+)")
 NO_MORE_INPUT = "the program reads more input than there is"
+NUMBERED_MEMORY = "memory"  # the outside array, where any integer is an address
+
+
+class Overrun(Fault):
+    """The run was stopped for its length. It may have nothing wrong with it."""
 
 
 class Halt(Exception):
@@ -79,7 +84,7 @@ class Machine:
 
     def _cell(self, pointer: Value, index: Value, slack: int = 0) -> tuple[Memory, int]:
         if type(pointer) is int and self.semantics.numbered_memory:
-            pointer = Pointer(self.outside_array("memory").memory, pointer)
+            pointer = Pointer(self.outside_array(NUMBERED_MEMORY).memory, pointer)
         if type(pointer) is not Pointer:
             raise Fault(f"bad address: {describe(pointer)} is not an address")
         if not isinstance(index, int):

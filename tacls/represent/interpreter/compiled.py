@@ -1,0 +1,189 @@
+"""A program that is compiled once, and can then be run many times."""
+
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from types import TracebackType
+from typing import Any, NoReturn
+
+from tacls.represent.interpreter import decaf, library
+from tacls.represent.interpreter.compiler import FunctionCompiler, global_key
+from tacls.represent.interpreter.machine import Halt, Machine, Overrun
+from tacls.represent.interpreter.probes import Probe
+from tacls.represent.ir.expressions import is_hidden, source_name
+from tacls.represent.ir.operators import truth
+from tacls.represent.ir.program import TOP, Function, Program
+from tacls.represent.ir.storage import Storage
+from tacls.represent.ir.values import UNDEFINED, Fault, Value, describe
+from tacls.support import limits
+from tacls.support.caching import Memo
+
+Builtins = Callable[..., Value]  # takes the machine, the function's name and its arguments
+
+_FILENAME = "<tacls program>"
+_OPERATIONS = [name for name in vars(Machine) if not name.startswith("_")]
+
+
+@dataclass
+class Outcome:
+    output: str = ""
+    steps: int = 0
+    consumed: int = 0  # bytes of input
+    result: Value | None = None
+    ended_in: str | None = None  # the function that was started last, unless a call ended the program
+    variables: dict[str, Value] = field(default_factory=dict)  # of that function, at its end
+    outside: dict[str, dict[int, Value]] = field(default_factory=dict)
+    fault: str | None = None
+    fault_line: int | None = None  # from 0
+    overran: bool = False  # the fault is only that the run was stopped
+
+    @property
+    def status(self) -> Value:
+        """The result. As in C, a program that returns nothing gives 0."""
+        return 0 if self.result is None or self.result is UNDEFINED else self.result
+
+
+def _fault(message: str) -> NoReturn:
+    raise Fault(message)
+
+
+class Compiled:
+    def __init__(self, program: Program, probe: Probe | None = None, builtins: Builtins = library.call) -> None:
+        probe = probe or Probe()
+        self._program = program
+        self._builtins = builtins
+        self._names: Memo[object, str] = Memo(self._new_name)
+        self._namespace: dict[str, Any] = {"UNDEFINED": UNDEFINED, "Halt": Halt, "truth": truth, "fault": _fault}
+        self._functions: dict[str, FunctionCompiler] = {}
+        for name, function in program.functions.items():
+            self._functions[name] = FunctionCompiler(program, function, self._names.__getitem__, probe)
+            code = compile("\n".join(self._functions[name].lines), f"{_FILENAME}{name!a}", "exec")
+            exec(code, self._namespace)
+        self._namespace.update(probe.names())
+        self._addressed = {name: Storage(function).addressed for name, function in program.functions.items()}
+
+    def _new_name(self, item: object) -> str:
+        name = f"n{len(self._names)}"
+        self._namespace[name] = item
+        return name
+
+    def execute(
+        self, machine: Machine, start: Sequence[str], given: Mapping[str, Value], arguments: list[Value], max_steps: int
+    ) -> Outcome:
+        """Calls the functions in `start` in turn. The arguments are for the last, and `given` sets variables."""
+        outcome = Outcome()
+        self._reset(machine, max_steps)
+        previous_limit = sys.getrecursionlimit()
+        sys.setrecursionlimit(limits.CALL_DEPTH + 200)
+        try:
+            for name in start:
+                exchange, own_arguments = _Exchange(given), arguments if name == start[-1] else []
+                result = self._namespace[self._names["function", name]](*own_arguments, exchange)
+                outcome.result, outcome.variables = result, self.values(name, exchange.locals)
+                shared = self._program.functions[name].globals
+                given = {variable: value for variable, value in given.items() if variable not in shared}
+                if exchange.halted or name == start[-1]:
+                    outcome.ended_in = name
+                    break
+        except Halt as halt:
+            outcome.result = halt.status
+        except (Fault, NameError, RecursionError) as error:
+            outcome.fault, outcome.fault_line = self._explain(error, error.__traceback__)
+            outcome.overran = isinstance(error, Overrun)
+        finally:
+            sys.setrecursionlimit(previous_limit)
+        outcome.steps, outcome.consumed = self._namespace["steps"], machine.input.consumed
+        outcome.outside = {name: memory.cells for name, memory in machine.outside.items()}
+        return outcome
+
+    def _reset(self, machine: Machine, max_steps: int) -> None:
+        def overrun() -> NoReturn:
+            raise Overrun(f"stopped after {max_steps:,} steps; see --max-steps")
+
+        namespace = self._namespace
+        namespace.update({name: getattr(machine, name) for name in _OPERATIONS})
+        namespace.update(steps=0, limit=max_steps, overrun=overrun, call_decaf=partial(decaf.call, machine))
+        namespace.update(call_method=partial(self._call_method, machine), call_builtin=partial(self._builtins, machine))
+        for name in self._program.context.globals:
+            namespace[self._names["global", name]] = self._initial(machine, name)
+        for function in self._program.functions.values():
+            for name in function.statics:
+                namespace[self._names[global_key(function, name)]] = self._initial_static(machine, function, name)
+
+    def _call_method(self, machine: Machine, method: Value) -> Any:
+        if not isinstance(method, str) or method not in self._program.functions:
+            raise Fault(f"{method if isinstance(method, str) else describe(method)} is not a function of this file")
+        arguments = machine.pop_arguments(len(self._program.functions[method].params))
+        return self._namespace[self._names["function", method]](*arguments)
+
+    def _initial(self, machine: Machine, name: str) -> Value:
+        context, zero = self._program.context, self._program.initial.get(name, 0)
+        if name in self._program.tables:
+            return decaf.method_table(name, self._program.tables[name])
+        if name in context.addressed_globals:
+            return machine.allocate(name, self._program.sizes.get(name, 1), zero)
+        return machine.outside_array(name) if name in context.global_arrays else zero
+
+    def _initial_static(self, machine: Machine, function: Function, name: str) -> Value:
+        size, zero, cells = function.statics[name]
+        is_addressed = name in self._addressed[function.name]
+        if size is None and not is_addressed:
+            return cells.get(0, zero).value
+        pointer = machine.allocate(source_name(name), size or 1, zero.value)
+        pointer.memory.cells.update((offset, cell.value) for offset, cell in cells.items())
+        return pointer
+
+    def values(self, function: str, frame: Mapping[str, Any]) -> dict[str, Value]:
+        """The variables of a function that have a value, given Python's locals."""
+        values = {}
+        for name, variable in self._functions[function].variables.items():
+            value = frame.get(variable, self._namespace.get(variable))
+            if value is not None and name in self._addressed[function]:
+                value = value.memory.cells.get(0, value.memory.fill)
+            if value is not None:
+                values[name] = value
+        return values
+
+    def global_values(self) -> dict[str, Value]:
+        """As the last run left them."""
+        context, values = self._program.context, {}
+        for name in context.globals:
+            value = self._namespace[self._names["global", name]]
+            is_cell = name in context.addressed_globals and name not in self._program.sizes
+            values[name] = value.memory.cells.get(0, value.memory.fill) if is_cell else value
+        return values
+
+    def _explain(self, error: Exception, traceback: TracebackType | None) -> tuple[str, int | None]:
+        units = {f"{_FILENAME}{unit.function.name!a}": unit for unit in self._program.units}
+        innermost = None
+        while traceback:
+            if traceback.tb_frame.f_code.co_filename in units:
+                innermost = traceback
+            traceback = traceback.tb_next
+        if innermost is None:
+            return str(error), None
+        function, first_line = units[innermost.tb_frame.f_code.co_filename]
+        index = self._functions[function.name].origins[innermost.tb_lineno - 1]
+        name = None
+        if isinstance(error, NameError) and index is not None:
+            variables = self._functions[function.name].variables
+            name = next(name for name, variable in variables.items() if f"'{variable}'" in str(error))
+            # Python 3.11 can blame the line before, where it has fused two instructions.
+            later = range(index, len(function.instrs))
+            index = next((at for at in later if name in function.instrs[at].reads), index)
+        line = first_line + (0 if index is None else function.span(index).line)
+        if isinstance(error, RecursionError):
+            return f"calls are nested deeper than the limit of {limits.CALL_DEPTH:,}", line
+        if name:
+            advice = f"; give it a value with --set {name}=…" if function.name == TOP else ""
+            shown = "a value" if is_hidden(name) else source_name(name)
+            return f"{shown} is read before it is assigned{advice}", line
+        return str(error), line
+
+
+class _Exchange(dict[str, Value]):
+    """Carries `--set` values into the first function, and its final state out."""
+
+    locals: Mapping[str, Any]
+    halted = False

@@ -1,0 +1,65 @@
+"""The values that a run is given before it starts: `--set NAME=VALUE`, and the arguments of `main`."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from tacls.represent.interpreter.machine import NUMBERED_MEMORY, Machine, parse_value
+from tacls.represent.ir.program import Function, Program
+from tacls.represent.ir.values import Fault, Value
+from tacls.support.errors import TaclsError
+from tacls.support.words import plural
+
+_CELL = re.compile(r"(.+)\[(-?\d{1,19})\]")
+
+
+def name_and_cell(target: str) -> tuple[str, int | None]:
+    """Of `n`, or of `a[8]`."""
+    cell = _CELL.fullmatch(target)
+    return (cell[1], int(cell[2])) if cell else (target, None)
+
+
+def settable_names(program: Program) -> set[str]:
+    names = {name for function in program.functions.values() for name in function.names}
+    return names | {NUMBERED_MEMORY} if program.context.semantics.numbered_memory else names
+
+
+def require_variables(program: Program, targets: Iterable[str]) -> None:
+    known = settable_names(program)
+    for target in targets:
+        if (name := name_and_cell(target)[0]) not in known:
+            raise TaclsError(f"--set {target}: the program has no variable {name}")
+
+
+def given_values(machine: Machine, settings: Mapping[str, str]) -> dict[str, Value]:
+    """Fills outside memory too. `q=&p` makes q point to the array p."""
+    given: dict[str, Value] = {}
+    for target, text in settings.items():
+        name, cell = name_and_cell(target)
+        if cell is None and text.startswith("&") and len(text) > 1:
+            given[name] = machine.outside_array(text[1:])
+            continue
+        try:
+            values = [parse_value(word.strip(), machine.semantics) for word in text.strip("[]").split(",")]
+        except Fault as fault:
+            raise TaclsError(f"--set {target}: {fault}") from None
+        if cell is not None or len(values) > 1 or text.startswith("["):
+            given[name] = array = machine.outside_array(name)
+            array.memory.cells.update(enumerate(values, cell or 0))
+        else:
+            given[name] = values[0]
+    return given
+
+
+def arguments_for(function: Function, words: Sequence[str], given: Mapping[str, Value]) -> list[Value]:
+    """The words go to the parameters that `--set` has not named."""
+    missing = [name for name in function.params if name not in given]
+    if len(words) != len(missing):
+        expected = plural(len(missing), "argument") + (f" ({', '.join(missing)})" if missing else "")
+        raise TaclsError(f"{function.name} takes {expected}, not {len(words)}; give them after --")
+    semantics, values = function.context.semantics, dict(given)
+    for name, word in zip(missing, words, strict=True):
+        try:
+            values[name] = parse_value(word, semantics, function.param_types.get(name))
+        except Fault as fault:
+            raise TaclsError(f"argument {name}: {fault}") from None
+    return [values[name] for name in function.params]

@@ -1,0 +1,43 @@
+"""Ways to watch a run. A probe adds lines of Python to the compiled code."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from tacls.represent.ir.program import Function
+
+
+class Probe:
+    """Each method gives lines of Python. They may use what `names` holds, and locals that start with `_`."""
+
+    def names(self) -> Mapping[str, Any]:
+        return {}
+
+    def on_entry(self, function: Function) -> list[str]:
+        return []
+
+    def on_block(self, function: Function, block: int) -> list[str]:
+        return []
+
+    def on_true_branch(self, function: Function, block: int) -> list[str]:
+        return []
+
+    def before(self, function: Function, index: int) -> list[str]:
+        return []
+
+    def after(self, function: Function, index: int) -> list[str]:
+        return []
+
+
+class EachInstruction(Probe):
+    """Calls `observe` before each instruction, with the function's name, the index and Python's locals."""
+
+    def __init__(self, observe: Callable[[str, int, Mapping[str, Any]], None]) -> None:
+        self._observe = observe
+        self._functions: dict[str, int] = {}
+
+    def names(self) -> Mapping[str, Any]:
+        functions = list(self._functions)
+        return {"observe": lambda number, index, frame: self._observe(functions[number], index, frame)}
+
+    def before(self, function: Function, index: int) -> list[str]:
+        return [f"observe({self._functions.setdefault(function.name, len(self._functions))}, {index}, locals())"]
