@@ -1,5 +1,8 @@
 """A compiled program starts afresh each time, and `--set` can describe any memory that it starts with."""
 
+import subprocess
+import sys
+
 from tacls.read.document import Document
 from tacls.represent.interpreter.compiled import Compiled
 from tacls.represent.interpreter.input import Input
@@ -25,3 +28,10 @@ def test_two_inputs_can_point_to_one_array():
 def test_numbered_memory_can_be_set():
     text = "# addresses: numbers\np = 8\nx = *p\nprint x"
     assert output("run", "-", "--set", "memory[8]=3", stdin=text) == "3\n"
+
+
+def test_endless_recursion_with_pushed_arguments_stops_at_the_limit():
+    """It must not overflow C's stack, so this needs a process of its own."""
+    text = "func f(n)\nparam n\nx = call f, 1\nreturn x\nend\nparam 1\ncall f, 1"
+    finished = subprocess.run([sys.executable, "-m", "tacls", "run", "-"], input=text, capture_output=True, text=True)
+    assert (finished.returncode, "nested deeper than the limit" in finished.stderr) == (1, True)

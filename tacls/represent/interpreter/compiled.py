@@ -36,16 +36,12 @@ class Outcome:
     outside: dict[str, dict[int, Value]] = field(default_factory=dict)
     fault: str | None = None
     fault_line: int | None = None  # from 0
-    overran: bool = False  # the fault is only that the run was stopped
+    fault_kind: type[Exception] | None = None
 
     @property
     def status(self) -> Value:
         """The result. As in C, a program that returns nothing gives 0."""
         return 0 if self.result is None or self.result is UNDEFINED else self.result
-
-
-def _fault(message: str) -> NoReturn:
-    raise Fault(message)
 
 
 class Compiled:
@@ -54,7 +50,7 @@ class Compiled:
         self._program = program
         self._builtins = builtins
         self._names: Memo[object, str] = Memo(self._new_name)
-        self._namespace: dict[str, Any] = {"UNDEFINED": UNDEFINED, "Halt": Halt, "truth": truth, "fault": _fault}
+        self._namespace: dict[str, Any] = {"UNDEFINED": UNDEFINED, "Halt": Halt, "truth": truth}
         self._functions: dict[str, FunctionCompiler] = {}
         for name, function in program.functions.items():
             self._functions[name] = FunctionCompiler(program, function, self._names.__getitem__, probe)
@@ -90,7 +86,7 @@ class Compiled:
             outcome.result = halt.status
         except (Fault, NameError, RecursionError) as error:
             outcome.fault, outcome.fault_line = self._explain(error, error.__traceback__)
-            outcome.overran = isinstance(error, Overrun)
+            outcome.fault_kind = type(error)
         finally:
             sys.setrecursionlimit(previous_limit)
         outcome.steps, outcome.consumed = self._namespace["steps"], machine.input.consumed
@@ -104,18 +100,18 @@ class Compiled:
         namespace = self._namespace
         namespace.update({name: getattr(machine, name) for name in _OPERATIONS})
         namespace.update(steps=0, limit=max_steps, overrun=overrun, call_decaf=partial(decaf.call, machine))
-        namespace.update(call_method=partial(self._call_method, machine), call_builtin=partial(self._builtins, machine))
+        namespace.update(method=self._method, call_builtin=partial(self._builtins, machine))
         for name in self._program.context.globals:
             namespace[self._names["global", name]] = self._initial(machine, name)
         for function in self._program.functions.values():
             for name in function.statics:
                 namespace[self._names[global_key(function, name)]] = self._initial_static(machine, function, name)
 
-    def _call_method(self, machine: Machine, method: Value) -> Any:
+    def _method(self, method: Value) -> Any:
+        """As a function that takes the pushed arguments."""
         if not isinstance(method, str) or method not in self._program.functions:
             raise Fault(f"{method if isinstance(method, str) else describe(method)} is not a function of this file")
-        arguments = machine.pop_arguments(len(self._program.functions[method].params))
-        return self._namespace[self._names["function", method]](*arguments)
+        return self._namespace[self._names["method", method]]
 
     def _initial(self, machine: Machine, name: str) -> Value:
         context, zero = self._program.context, self._program.initial.get(name, 0)
@@ -158,7 +154,8 @@ class Compiled:
         units = {f"{_FILENAME}{unit.function.name!a}": unit for unit in self._program.units}
         innermost = None
         while traceback:
-            if traceback.tb_frame.f_code.co_filename in units:
+            code = traceback.tb_frame.f_code
+            if code.co_filename in units and code.co_argcount:  # a method's wrapper has none, and no line of its own
                 innermost = traceback
             traceback = traceback.tb_next
         if innermost is None:

@@ -6,6 +6,7 @@ A variable is a Python local, so reading an unassigned one raises by itself.
 
 from collections.abc import Callable
 
+from tacls.represent.interpreter.machine import NotUnderstood
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, is_comparison, source_name
@@ -13,6 +14,7 @@ from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT, JUMPS, Inst
 from tacls.represent.ir.operators import operators
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.storage import Storage
+from tacls.represent.ir.values import Fault
 from tacls.support.words import plural
 
 # Gives the Python name of an object, or of the function or global variable with a (kind, name) key.
@@ -68,6 +70,9 @@ class FunctionCompiler:
         self._indented(lambda: self._dispatch(0, self._blocks.count))
         self._index = None
         self._emit("if given is not None: given.locals = locals()", "return result")
+        self._depth = 0
+        self._emit(f"def {self._name_of(('method', function.name))}():")
+        self._indented(lambda: self._emit(f"return {self._call_of(function, None)}"))
 
     def _indented(self, write: Callable[[], None]) -> None:
         self._depth += 1
@@ -128,8 +133,8 @@ class FunctionCompiler:
         destination = self._blocks.destination(block, target)
         return "break" if destination == self._blocks.exit else f"at = {destination}"
 
-    def _fault(self, message: str) -> str:
-        return f"fault({self._name_of(message)})"
+    def _fault(self, message: str, kind: type[Fault] = Fault) -> str:
+        return f"raise {self._name_of(kind)}({self._name_of(message)})"
 
     def _instruction(self, instr: Instr, index: int, block: int) -> None:
         kind, dest = instr.kind, instr.dest
@@ -171,25 +176,24 @@ class FunctionCompiler:
             else:
                 self._emit(f"{variable} = 0; del {variable}")
         elif kind is Kind.OPAQUE:
-            self._emit(self._fault(f"tacls does not know what {instr.name} does, so the run stops here"))
+            self._emit(self._fault(f"tacls does not know what {instr.name} does, so the run stops here", NotUnderstood))
         elif kind in (Kind.UNKNOWN, Kind.UNREAD):
-            self._emit(self._fault(f"tacls cannot run the operation {instr.name}"))
+            self._emit(self._fault(f"tacls cannot run the operation {instr.name}", NotUnderstood))
 
     def _call(self, instr: Instr, args: list[str]) -> None:
         callee = self._program.functions.get(instr.name)
         count = len(args) if args else instr.count
         if instr.name == INDIRECT:
-            call = f"call_method({args[0]})"
+            call = f"method({args[0]})()"
         elif callee and count is not None and count != len(callee.params):
             self._emit(self._fault(f"{callee.name} takes {plural(len(callee.params), 'argument')}, not {count}"))
             return
         else:
-            if not args and count != 0:
-                taken = len(callee.params) if callee else DECAF_RUNTIME.get(instr.name, count)
-                args = [f"*pop_arguments({taken})"]
+            takes_pushed = not args and count != 0
             if callee:
-                call = f"{self._name_of(('function', callee.name))}({', '.join(args)})"
+                call = self._call_of(callee, None if takes_pushed else args)
             else:
+                args = [f"*pop_arguments({DECAF_RUNTIME.get(instr.name, count)})"] if takes_pushed else args
                 runtime = "call_decaf" if instr.name in DECAF_RUNTIME else "call_builtin"
                 call = f"{runtime}({', '.join([self._name_of(instr.name), *args])})"
         self._emit(f"value = {call}")
@@ -197,6 +201,13 @@ class FunctionCompiler:
             declared = self._semantics.mixed and instr.type
             value = f"{self._name_of(operators(self._semantics)[instr.type or ''])}(value)" if declared else "value"
             self._assign(instr.dest, f"UNDEFINED if value is None else {value}")
+
+    def _call_of(self, callee: Function, args: list[str] | None) -> str:
+        """None takes the pushed arguments. Python's `f(*list)` uses C's stack, which deep recursion would overflow."""
+        if args is None:
+            self._emit(f"pushed = pop_arguments({len(callee.params)})")
+            args = [f"pushed[{position}]" for position in range(len(callee.params))]
+        return f"{self._name_of(('function', callee.name))}({', '.join(args)})"
 
     def _assign(self, name: str | None, value: str) -> None:
         assert name is not None

@@ -19,6 +19,10 @@ NO_MORE_INPUT = "the program reads more input than there is"
 NUMBERED_MEMORY = "memory"  # the outside array, where any integer is an address
 
 
+class NotUnderstood(Fault):
+    """The run came to a statement whose meaning tacls does not know."""
+
+
 class Overrun(Fault):
     """The run was stopped for its length. It may have nothing wrong with it."""
 

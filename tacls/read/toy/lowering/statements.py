@@ -48,6 +48,9 @@ class Lowerer(Jumper):
         function = self._function
         for symbol, node in self._surroundings.params:
             function.params += (self._bind_variable(symbol, node.leaves[0]).name,)
+            # Types have Bril's names here, and say what a run must be given.
+            type = "float" if symbol.type in ("float", "double") else "int"
+            function.param_types[function.params[-1]] = f"ptr<{type}>" if symbol.dimensions else type
             self._note_names(node)
         self._create_bypassed(self._blocks[0])
         self._at = 0 if self._returns is None else 2
