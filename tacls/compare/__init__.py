@@ -1,0 +1,1 @@
+"""Asks whether one program does what another does. `comparison.py` is the place to start."""

@@ -1,0 +1,1 @@
+"""Runs two programs on the same input, and says how the runs differ."""

@@ -1,0 +1,155 @@
+"""What a program takes and gives, as far as its text shows."""
+
+from collections.abc import Iterator
+
+from tacls.analyse.analyses.live_variables import Kept
+from tacls.analyse.framework.analysis import members
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.solvers.iterative import solution
+from tacls.read.document import Document
+from tacls.represent.interpreter.machine import NUMBERED_MEMORY
+from tacls.represent.ir.expressions import Const, Expr, Op, by_value, is_hidden, subexpressions
+from tacls.represent.ir.formats import FLOATS, SCANF
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.library import BRING_FLOATS
+from tacls.represent.ir.program import TOP, Function, Program
+from tacls.represent.ir.storage import Storage, accesses
+from tacls.represent.ir.values import Value
+
+_READ_CHARACTERS = ("getchar", "getch")
+
+
+def instructions(program: Program) -> Iterator[Instr]:
+    return (instr for function in program.functions.values() for instr in function.instrs)
+
+
+def literals(program: Program) -> list[Value]:
+    parts = (part for instr in instructions(program) for arg in instr.args for part in subexpressions(by_value(arg)))
+    return [each.value for each in dict.fromkeys(part for part in parts if isinstance(part, Const))]
+
+
+def type_read_by(name: str, first_argument: object) -> str:
+    """What a function of the library wants from the input."""
+    letters = {each["letter"][:1] for each in SCANF.finditer(first_argument)} if isinstance(first_argument, str) else ()
+    if name in (*_READ_CHARACTERS, "_ReadLine") or (name == "scanf" and {"c", "s", "["}.intersection(letters)):
+        return "text"
+    is_float = name in ("getfloat", "getfarray", "getf") or (name == "scanf" and FLOATS.intersection(letters))
+    return "float" if is_float else "int"
+
+
+def start_of(program: Program, function: str | None) -> list[str]:
+    """The functions that a run calls. One that runs on its own still needs its globals to be set up."""
+    if function is None:
+        return program.start
+    top = program.functions.get(TOP)
+    sets_up = top and function != TOP and top.kinds <= {Kind.ASSIGN, Kind.ALLOC, Kind.STORE, Kind.DECLARE}
+    return [TOP, function] if sets_up else [function]
+
+
+class Interface:
+    """Of a whole program, or of one function that runs on its own."""
+
+    def __init__(self, document: Document, function: str | None = None) -> None:
+        self._document, self._is_whole = document, function is None
+        self.program = program = document.program
+        self.start = start_of(program, function)
+        self.last = last = program.functions[self.start[-1]] if self.start else Function(TOP, program.context)
+        calls = [each for each in instructions(program) if each.kind is Kind.CALL]
+        calls = [call for call in calls if call.name not in program.functions]
+        self.library_calls = {call.name for call in calls}
+        self.reads_text = any(type_read_by(call.name, _format(call)) == "text" for call in calls)
+        self.sees_the_end = any(call.name in _READ_CHARACTERS or (call.name == "scanf" and call.dest) for call in calls)
+        # Where operators have no types, a program with any sign of floats takes them as input too.
+        self.takes_floats = program.context.semantics.mixed and any(map(_shows_floats, instructions(program)))
+        self.number = "float" if self.takes_floats else "int"
+        self._sure_pointers, self._possible_pointers = _pointers(program)
+        self.arguments = {name: self._type_of(name, last.param_types.get(name)) for name in last.params}
+        self.variables = {name: self._type_of(name, None) for name in self._given_variables()}
+        self.arrays = self._outside_arrays()
+
+    def _type_of(self, name: str, declared: str | None) -> str:
+        if declared and declared != "any":
+            return "pointer" if declared.startswith("ptr") else declared
+        if self.program.context.semantics.numbered_memory:
+            return self.number
+        if name in self._sure_pointers:
+            return "pointer"
+        return "pointer or number" if name in self._possible_pointers else self.number
+
+    def _given_variables(self) -> list[str]:
+        """Those whose first value matters, and comes from outside."""
+        function, context = self.last, self.program.context
+        unit = next((unit for unit in self._document.units if unit.function is function), None)
+        if unit is None:
+            return []
+        flow = self._document.flow(unit)
+        at_entry = solution(flow, Kept).ins[flow.graph.successors[flow.graph.entry][0]]
+        names = {flow.get(Kept).universe[member] for member in members(at_entry)}
+        storage, is_typed = flow.get(Effects).storage, self._document.language != "tac"
+        if context.semantics.byte_memory or (is_typed and function.name != TOP):
+            names &= function.globals
+        elif function.name != TOP:  # there, one that is assigned somewhere is a local that was left unassigned
+            names -= {instr.dest for instr in function.instrs} - function.globals
+        # Globals start at zero, or as the code outside functions leaves them.
+        names -= function.globals if self._is_whole or len(self.start) > 1 else function.statics.keys()
+        names -= {*function.params, *storage.outside, *storage.sizes, *self.program.sizes, *self.program.tables}
+        return [name for name in function.names if (name in names or name in function.inputs) and not is_hidden(name)]
+
+    def _outside_arrays(self) -> dict[str, str]:
+        """Each with the type of its cells. An input that is a pointer has an array of its own name."""
+        program = self.program
+        names = {name for function in program.functions.values() for name in Storage(function).outside}
+        names -= {instr.dest for instr in instructions(program) if instr.kind is Kind.ALLOC} | program.tables.keys()
+        names |= {NUMBERED_MEMORY} if program.context.semantics.numbered_memory else set()
+        names |= {name for name, type in (self.arguments | self.variables).items() if "pointer" in type}
+        floats = {name for name, type in self.last.param_types.items() if type == "ptr<float>"}
+        return {name: "float" if name in floats else self.number for name in sorted(names)}
+
+    def kept_variables(self) -> list[str]:
+        """Those whose last values a rewrite keeps, although the program does not name them as outputs."""
+        names = set() if self._is_whole else set(self.program.context.globals)
+        for unit in self._document.units:
+            if unit.function is self.last and self.last.open_ended:
+                names |= self._document.flow(unit).get(Effects).kept_at_exit
+        return sorted(names.difference(self.last.outputs))
+
+
+def _format(call: Instr) -> object:
+    """A format that was pushed, and not written in the call, is not seen until the run."""
+    return call.args[0].value if call.args and isinstance(call.args[0], Const) else None
+
+
+def _shows_floats(instr: Instr) -> bool:
+    parts = [part for arg in instr.args for part in subexpressions(arg)]
+    return (
+        "float" in (instr.type or "")
+        or (instr.kind is Kind.CALL and instr.name in BRING_FLOATS)
+        or any(isinstance(part, Const) and isinstance(part.value, float) for part in parts)
+        or any(isinstance(part, Op) and part.op in ("float", "float32") for part in parts)
+    )
+
+
+def _summands(expr: Expr) -> list[str]:
+    """The variables that may be the address in it."""
+    if isinstance(expr, Op) and expr.op in ("+", "-", "p+", "row"):
+        return [name for arg in (expr.args if expr.op == "+" else expr.args[:1]) for name in _summands(arg)]
+    return [expr] if isinstance(expr, str) else []
+
+
+def _pointers(program: Program) -> tuple[set[str], set[str]]:
+    """The names that are used as addresses, and those that an address may be computed from."""
+    bases = [address[0] for instr in instructions(program) for address in accesses(instr)]
+    sources: dict[str, set[str]] = {}
+    passed = {name for instr in instructions(program) if instr.kind in (Kind.PARAM, Kind.CALL) for name in instr.reads}
+    for function in program.functions.values():
+        sources.update((name, passed | sources.get(name, set())) for name in function.params if function.name != "main")
+        for instr in function.instrs:
+            if instr.dest and instr.kind in (Kind.ASSIGN, Kind.PHI):
+                sources.setdefault(instr.dest, set()).update(name for arg in instr.args for name in _summands(arg))
+    pending = [name for base in bases for name in _summands(base)]
+    possible = set(pending)
+    while pending:
+        new = sources.get(pending.pop(), set()) - possible
+        possible |= new
+        pending += new
+    return {base for base in bases if isinstance(base, str)}, possible

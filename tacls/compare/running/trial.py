@@ -1,0 +1,72 @@
+"""One input for both programs. It grows while they run, so nobody need know how much they will read."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from tacls.represent.interpreter.given import name_and_cell
+from tacls.support import limits
+
+# Where an item goes, if not into a variable or a cell. No name starts with a space.
+ARGUMENT, LINE, RETURNED = " argument", " line", " returned"
+STREAMS = (ARGUMENT, LINE, RETURNED)
+
+
+class Item(NamedTuple):
+    place: str  # one of the streams, or what `--set` would name: `n` or `a[3]`
+    type: str  # int, float, bool, char, text or pointer
+    text: str
+
+    @property
+    def is_cell(self) -> bool:
+        return name_and_cell(self.place)[1] is not None
+
+
+Trial = tuple[Item, ...]
+# Makes up an item for a place and a type. None ends the input, or leaves a variable without a value.
+Draw = Callable[[str, str], Item | None]
+
+
+def texts_at(trial: Trial, *places: str) -> list[str]:
+    return [item.text for place in places for item in trial if item.place == place]
+
+
+class Supply:
+    """Gives what a trial holds, and draws the rest. Both programs get the same, whichever asks first."""
+
+    def __init__(self, trial: Trial, draw: Draw) -> None:
+        self._draw = draw
+        self._offered = {item.place: item for item in trial if item.place not in STREAMS}
+        self._waiting: dict[str, Iterator[Item]] = {
+            stream: iter([item for item in trial if item.place == stream]) for stream in STREAMS
+        }
+        self._streams: dict[str, list[Item]] = {stream: [] for stream in STREAMS}
+        self._named: dict[str, Item | None] = {}
+        self._ended: set[str] = set()
+        self._draws_left = limits.FOUND_INPUTS
+
+    def _drawn(self, place: str, type: str) -> Item | None:
+        self._draws_left -= 1
+        return self._draw(place, type) if self._draws_left >= 0 else None
+
+    def nth(self, stream: str, position: int, type: str) -> Item | None:
+        items = self._streams[stream]
+        while position >= len(items) and stream not in self._ended:
+            if item := next(self._waiting[stream], None) or self._drawn(stream, type):
+                items.append(item)
+            else:
+                self._ended.add(stream)
+        return items[position] if position < len(items) else None
+
+    def named(self, place: str, type: str) -> Item | None:
+        if place not in self._named:
+            self._named[place] = self._offered.get(place) or self._drawn(place, type)
+        return self._named[place]
+
+    @property
+    def was_asked(self) -> bool:
+        return bool(self._named or self._ended or any(self._streams.values()))
+
+    def used(self) -> Trial:
+        """What the runs asked for. A cell holds 0 anyway."""
+        named = (item for item in self._named.values() if item and not (item.is_cell and item.text == "0"))
+        return (*self._streams[ARGUMENT], *named, *self._streams[LINE], *self._streams[RETURNED])

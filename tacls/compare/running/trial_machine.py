@@ -1,0 +1,122 @@
+"""The machine that a trial runs on. It takes its input and its outside memory from a supply."""
+
+from collections.abc import Callable, Container, Iterator, Mapping
+from itertools import count
+from typing import Any
+
+from tacls.compare.running.interface import type_read_by
+from tacls.compare.running.trial import LINE, RETURNED, Item, Supply
+from tacls.represent.interpreter import library
+from tacls.represent.interpreter.input import Input
+from tacls.represent.interpreter.machine import Machine, Overrun, parse_value
+from tacls.represent.ir.formats import as_bytes
+from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.values import Memory, Pointer, Value, printed
+
+_CHARACTERS_A_STEP = 20
+
+
+class Cells(dict[int, Value]):
+    """An array's cells get their first values when they are first read."""
+
+    def __init__(self, first_value: Callable[[int], Value]) -> None:
+        self._first_value = first_value
+
+    def get(self, offset: int, default: Any = None) -> Any:
+        return self[offset] if offset in self else self._first_value(offset)
+
+
+class TrialMachine(Machine):
+    def __init__(
+        self, semantics: Semantics, supply: Supply, arrays: Mapping[str, str], stand_ins: Container[str], max_steps: int
+    ) -> None:
+        """`arrays` come from the supply. `stand_ins` are functions that the program may call without defining."""
+        super().__init__(semantics, Input(self._lines()), self._write)
+        self.written: list[str] = []
+        self.length = 0  # of what is written
+        self.spare_words: list[Item] = []  # arguments that this program reads as input
+        self.first_line = 0  # the lines before it are arguments of this program
+        self.stood_in: set[str] = set()
+        self._supply = supply
+        self._arrays = arrays
+        self._stand_ins = stand_ins
+        self._calls = count()
+        self._wanted = "int"
+        self._read: list[str] = []
+        # One call of the library can do any amount of work, so steps alone do not bound a run.
+        self._work_left = max_steps
+
+    def _lines(self) -> Iterator[str]:
+        later = (self._supply.nth(LINE, position, self._wanted) for position in count(self.first_line))
+        for items in (self.spare_words, later):
+            for item in items:
+                if item is None:
+                    return
+                yield self._next_line(item.text)
+
+    def _next_line(self, text: str) -> str:
+        self._read.append(text + "\n")
+        return self._read[-1]
+
+    @property
+    def words_read(self) -> list[str]:
+        """Spaces and line breaks do not count, since only some ways to read a number take those after it."""
+        return as_bytes("".join(self._read))[: self.input.consumed].split()
+
+    def _spend(self, work: int) -> None:
+        self._work_left -= work
+        if self._work_left < 0:
+            raise Overrun("stopped for the amount that it writes and stores")
+
+    def _write(self, text: str) -> None:
+        self.written.append(text)
+        self.length += len(text)
+        self._spend(1 + len(text) // _CHARACTERS_A_STEP)
+
+    def _count_cell(self) -> None:
+        self._spend(1)
+        super()._count_cell()
+
+    def value_of(self, item: Item) -> Value:
+        if item.type == "pointer":
+            return self.outside_array(item.text.removeprefix("&"))
+        is_whole = item.text.lstrip("-").isdecimal()  # where operators have no types, 2 is not 2.0
+        return parse_value(item.text, self.semantics, "float" if item.type == "float" and not is_whole else None)
+
+    def outside_array(self, name: str) -> Pointer:
+        def first_value(offset: int) -> Value:
+            item = self._supply.named(f"{name}[{offset}]", self._arrays[name])
+            return self.value_of(item) if item else 0
+
+        if name not in self.outside:
+            self.outside[name] = Memory(name, None, 0)
+            self.outside[name].cells = Cells(first_value) if name in self._arrays else {}
+        return Pointer(self.outside[name], 0)
+
+    def read(self, type: str | None = None) -> Value:
+        self._wanted = type or ("number" if self.semantics.mixed else "int")
+        return super().read(type)
+
+    def read_line(self) -> str:
+        self._wanted = "text"
+        return super().read_line()
+
+    def call(self, name: str, *arguments: Value) -> Value:
+        """A call that no definition answers counts as output, and its result as input."""
+        self._wanted = type_read_by(name, arguments[0] if arguments else None)
+        try:
+            return library.call(self, name, *arguments)
+        except library.UndefinedFunction:
+            if name not in self._stand_ins:
+                raise
+        self.stood_in.add(name)
+        self.write(f"{name}({', '.join(map(shown, arguments))})\n")
+        item = self._supply.nth(RETURNED, next(self._calls), "int")
+        return self.value_of(item) if item else 0
+
+
+def shown(value: Value) -> str:
+    """An address in the program's own memory has no name that must stay."""
+    if isinstance(value, Pointer):
+        return printed(value) if value.memory.size is None else f"&[{value.offset}]"
+    return printed(value) if isinstance(value, int | float | str) else "undefined"

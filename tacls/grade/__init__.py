@@ -1,0 +1,1 @@
+"""Checks the answers that a student writes in comments, and sets exercises."""
