@@ -1,0 +1,115 @@
+"""A value is one of the interpreter's where it is known, and otherwise a term of z3 or one of the kinds here."""
+
+from typing import Any, NamedTuple
+
+import z3
+
+from tacls.compare.proving.guards import Condition, Term, both, either, negated
+from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.values import UNDEFINED, Char
+
+Symbolic = Any
+
+
+class Inexpressible(Exception):
+    """The message names what the formulas have no words for."""
+
+
+class Unknown(NamedTuple):
+    """A value that can be carried along, but that ends the path if it is used."""
+
+    reason: str
+
+
+class Address(NamedTuple):
+    region: Any
+    offset: int | Term
+
+
+class Partly(NamedTuple):
+    """A value that only some paths give. The others leave nothing, or else an undefined value that may be copied."""
+
+    value: Symbolic
+    is_given: Condition
+    otherwise: object  # None or UNDEFINED
+
+
+def is_number(value: Symbolic) -> bool:
+    return isinstance(value, int | z3.ExprRef)
+
+
+def integer(value: Symbolic, bits: int) -> Term:
+    if isinstance(value, z3.BoolRef):
+        return z3.If(value, z3.BitVecVal(1, bits), z3.BitVecVal(0, bits))
+    if isinstance(value, z3.BitVecRef):
+        return value
+    if not isinstance(value, int):
+        raise Inexpressible("floats" if isinstance(value, float) else "arithmetic on what is not a number")
+    if wrap(value, bits) != value:
+        raise Inexpressible("a number that is wider than an integer")
+    return z3.BitVecVal(int(value), bits)
+
+
+def truth(value: Symbolic) -> Condition:
+    if isinstance(value, z3.BoolRef):
+        return value
+    return True if isinstance(value, Address) else value != 0
+
+
+def unequal(one: Symbolic, other: Symbolic, bits: int) -> Condition:
+    if isinstance(one, int) and isinstance(other, int):
+        return one != other
+    terms = integer(one, bits), integer(other, bits)
+    return False if terms[0].eq(terms[1]) else terms[0] != terms[1]
+
+
+def _kind(value: Symbolic, semantics: Semantics) -> str:
+    """Numbers of different kinds print in different ways."""
+    is_truth = isinstance(value, bool) or (isinstance(value, z3.BoolRef) and semantics.bril_style)
+    return "truth" if is_truth else "char" if isinstance(value, Char) else "int" if is_number(value) else "other"
+
+
+def _is_same(one: Symbolic, other: Symbolic) -> bool:
+    if isinstance(one, z3.ExprRef):
+        return isinstance(other, z3.ExprRef) and bool(one.eq(other))
+    return one is other or (
+        isinstance(one, int | float | str) and type(one) is type(other) and repr(one) == repr(other)
+    )
+
+
+def _as_partly(value: Symbolic) -> Partly:
+    if value is None or value is UNDEFINED:
+        return Partly(None, False, value)
+    return value if isinstance(value, Partly) else Partly(value, True, None)
+
+
+def chosen(test: Condition, yes: Symbolic, no: Symbolic, semantics: Semantics) -> Symbolic:
+    """`yes if test else no`. None stands for no value."""
+    if test is True or test is False:
+        return yes if test else no
+    if _is_same(yes, no):
+        return yes
+    if isinstance(yes, Unknown) or isinstance(no, Unknown):
+        return yes if isinstance(yes, Unknown) else no
+    if any(each is None or each is UNDEFINED or isinstance(each, Partly) for each in (yes, no)):
+        return _chosen_partly(test, _as_partly(yes), _as_partly(no), semantics)
+    if isinstance(yes, Address) and isinstance(no, Address) and yes.region is no.region:
+        return Address(yes.region, chosen(test, yes.offset, no.offset, semantics))
+    kinds = {_kind(yes, semantics), _kind(no, semantics)}
+    if kinds == {"truth"} and semantics.bril_style:
+        return z3.If(test, yes, no)
+    if kinds == {"int"}:
+        return z3.If(test, integer(yes, semantics.bits), integer(no, semantics.bits))
+    has_float = isinstance(yes, float) or isinstance(no, float)
+    return Unknown("floats" if has_float else "a choice between values that are not integers")
+
+
+def _chosen_partly(test: Term, yes: Partly, no: Partly, semantics: Semantics) -> Symbolic:
+    gaps = {each.otherwise for each in (yes, no) if each.is_given is not True}
+    if len(gaps) > 1:
+        return Unknown("a value that is undefined in two ways")
+    sides = [each.value for each in (yes, no) if each.is_given is not False]
+    value = chosen(test, sides[0], sides[-1], semantics)
+    is_given = either(both(test, yes.is_given), both(negated(test), no.is_given))
+    return value if isinstance(value, Unknown) else Partly(value, is_given, gaps.pop())
