@@ -1,0 +1,100 @@
+"""Asks z3 for an input on which the programs differ, or that reaches what no run has. Each answer is then run."""
+
+import threading
+
+import z3
+
+from tacls.compare.proof import Proof
+from tacls.compare.proving.formulas import Formulas
+from tacls.compare.proving.guards import Condition, Term, both, either
+from tacls.compare.proving.paths import TooLarge
+from tacls.compare.proving.solver import Solver
+from tacls.compare.proving.values import Inexpressible
+from tacls.compare.search import Search
+from tacls.support import limits
+from tacls.support.words import listed
+
+_BOUNDS = (1, 2, 4, 8, 16)
+_EFFORT_FOR_A_PROOF, _EFFORT_WITH_LOOPS, _EFFORT_FOR_BRANCHES = 8_000_000, 1_500_000, 700_000
+_TERMS_WITH_LOOPS = 2_500
+_MOST_SOLVED_BRANCHES = 12
+_one_at_a_time = threading.Lock()  # z3's terms all belong to one context
+
+
+def prove(search: Search) -> Proof:
+    """What z3 finds goes into the search."""
+    with _one_at_a_time:
+        z3.Z3_enable_concurrent_dec_ref(z3.main_ctx().ref())  # Python may collect a term on any thread
+        return _Prover(search).proof()
+
+
+class _Prover:
+    def __init__(self, search: Search) -> None:
+        self._search, self._pair = search, search.pair
+        self._loop_solver, self._branch_solver = Solver(_EFFORT_WITH_LOOPS), Solver(_EFFORT_FOR_BRANCHES)
+
+    def proof(self) -> Proof:
+        if len({each.program.context.semantics.bits for each in (self._pair.before, self._pair.after)}) > 1:
+            return Proof(reason="the programs' integers have different widths")
+        proof, formulas, most_terms = Proof(), None, limits.SOLVED_OPERATIONS
+        for bound in _BOUNDS:
+            try:
+                formulas = Formulas(self._pair, bound, self._search.stood_in, most_terms)
+            except TooLarge:
+                proof = proof._replace(reason=proof.reason or "the programs are too large")
+                break
+            except Inexpressible as reason:
+                return proof._replace(reason=f"it does not follow {reason}")
+            reached = self._at_bound(formulas, bound)
+            proof = reached._replace(bound=reached.bound or proof.bound) if not reached.is_complete else reached
+            if reached.bound is None or self._search.is_over:
+                break
+            most_terms = _TERMS_WITH_LOOPS
+        if formulas and not proof.is_complete:
+            self._reach_what_is_missed(formulas)
+        return proof
+
+    def _at_bound(self, formulas: Formulas, bound: int) -> Proof:
+        has_loops = formulas.past_the_bound is not False
+        solver = self._loop_solver if has_loops or formulas.reasons else Solver(_EFFORT_FOR_A_PROOF)
+        model = solver.small_model_of(both(formulas.counts, formulas.differ), formulas.unknowns)
+        if model is None:
+            return Proof(reason="the question is too hard")
+        if model is not False:
+            self._search.run_suggested(formulas.unknowns.trial(model))
+            return Proof(reason="the programs may write the same text in different ways")
+        if solver.model_of(both(formulas.counts, formulas.given_up)) is not False:
+            return Proof(reason=f"it does not follow {listed(formulas.reasons, 3)}")
+        if reason := self._beyond_integers():
+            return Proof(reason=reason)
+        if solver.model_of(both(formulas.counts, formulas.past_the_bound)) is False:
+            return Proof(is_complete=True)
+        return Proof(bound=bound, reason="the input decides how long a loop or a recursion runs")
+
+    def _beyond_integers(self) -> str:
+        """Why an endless supply of integers is not all that the programs can be given."""
+        interface = self._pair.interface
+        if any(
+            "pointer" in type
+            for type in (self._pair.before.arguments_given | self._pair.before.variables_given).values()
+        ):
+            return "it does not follow an address as input"
+        if interface.takes_floats:
+            return "it does not follow floats"
+        return "it does not follow input that ends early" if interface.sees_the_end else ""
+
+    def _reach_what_is_missed(self, formulas: Formulas) -> None:
+        """A run can go on where the formulas stop, so an input that reaches a rare branch is worth having."""
+        earlier: list[Condition] = []
+        for _ in range(_MOST_SOLVED_BRANCHES):
+            missed = [paths.reaching.get(at, []) for paths in formulas.sides for at in paths.runner.coverage.missed()]
+            wanted = [either(*each) for each in missed if each and not any(each is old for old in earlier)]
+            model = self._branch_solver.small_model_of(both(formulas.counts, either(*wanted)), formulas.unknowns)
+            if self._search.is_over or not isinstance(model, z3.ModelRef):
+                return
+            self._search.run_suggested(formulas.unknowns.trial(model))
+            earlier += [each for each in missed if each and _holds(either(*each), model)]
+
+
+def _holds(condition: Condition, model: Term) -> bool:
+    return condition if isinstance(condition, bool) else bool(z3.is_true(model.eval(condition, model_completion=True)))

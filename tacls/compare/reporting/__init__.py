@@ -1,0 +1,1 @@
+"""A comparison as plain data, and in words."""

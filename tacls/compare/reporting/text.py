@@ -1,0 +1,120 @@
+"""A comparison, and that of two folders, for people to read."""
+
+from collections import Counter
+from statistics import geometric_mean
+
+from tacls.present.escaping import printable
+from tacls.present.sets import Data
+from tacls.present.tables import Row, Table
+from tacls.read.document import Document
+from tacls.support.words import consecutive, from_to, listed, plural, shortened
+
+_MOST_LINES = 12
+_MOST_STEPS = 10
+_MOST_INPUTS = 40
+
+
+def described_input(given: Data) -> str:
+    lines = given["stdin"].removesuffix("\n").split("\n") if given["stdin"] else []
+    words = [line if len(line.split()) == 1 else f'"{line}"' for line in lines]
+    parts = {
+        "arguments ": " ".join(given["arguments"]),
+        "": ", ".join(f"{name}={value}" for name, value in given["set"].items()),
+        "input ": " ".join(words[:_MOST_INPUTS]) + " …" * (len(words) > _MOST_INPUTS),
+        "undefined functions return ": " ".join(given["returned"]),
+    }
+    return "; ".join(label + text for label, text in parts.items() if text) or "none"
+
+
+def comparison_text(data: Data, before: Document, after: Document) -> str:
+    paragraphs = [[f"{data['verdict']}: {data['summary']}"]]
+    if difference := data["difference"]:
+        where = f" to {difference['function']}" if difference["function"] else ""
+        paragraphs[0].append(f"Smallest input found{where}: {described_input(difference['input'])}")
+        paragraphs += [_side(data, "before", before, after), _side(data, "after", after, before)]
+    else:
+        paragraphs += [_unreached(data), _counts(data["instructions"]), _left_undone(data)]
+    paragraphs.append(data["notes"])
+    return "\n".join("".join(printable(line) + "\n" for line in lines) for lines in paragraphs if lines)
+
+
+def _side(data: Data, side: str, document: Document, other: Document) -> list[str]:
+    """Of many lines, those that the other program lacks are the likeliest cause."""
+    found, lines = data["difference"][side], document.source.lines
+    shared, last = {line.strip() for line in other.source.lines}, found["line"] or 0
+    ranked = sorted(found["lines"], key=lambda at: (at != last, lines[at - 1].strip() in shared, abs(at - last)))
+    width = len(str(max(found["lines"], default=0)))
+    shown = [
+        f"{'>' if at == last else ' '} {at:>{width}}  {shortened(lines[at - 1].strip().expandtabs(1), 100)}"
+        for at in sorted(ranked[:_MOST_LINES])
+    ]
+    shown += [f"  and {plural(len(ranked) - _MOST_LINES, 'more line')}"] * (len(ranked) > _MOST_LINES)
+    command = [f"  To repeat it: {found['command']}"] if found["command"] else []
+    return [f"{side.upper()}, {data[side]}:", *(shown or ["  No line has a part in it."]), *command]
+
+
+def _unreached(data: Data) -> list[str]:
+    stretches = {side: [from_to(*run) for run in consecutive(lines)] for side, lines in data["unreached"].items()}
+    lines = [
+        f"Lines of {side.upper()} that no run reached: {listed(each, 20)}" for side, each in stretches.items() if each
+    ]
+    return (lines or ["Every line of both programs was reached."]) if data["runs"] else []
+
+
+def _counts(counts: Data | None) -> list[str]:
+    if not counts:
+        return []
+    lines = [f"Instructions executed in {plural(counts['runs'], 'run')}{', with BEFORE as TAC' * counts['lowered']}:"]
+    width = len(format(max(counts["before"], counts["after"]), ","))
+    for label, key in (("BEFORE", "before"), ("AFTER", "after"), ("tacls opt", "opt")):
+        if counts[key] is not None:
+            ratio = f"  {counts[key] / counts['before']:.3f}" if counts["before"] and key != "before" else ""
+            lines.append(f"  {label:<9}  {counts[key]:>{width},}{ratio}")
+    return lines
+
+
+def _left_undone(data: Data) -> list[str]:
+    steps = data["left_undone"]
+    if not steps:
+        return ["tacls opt finds nothing more to do in AFTER."]
+    by_pass = ", ".join(f"{name} {count:,}" for name, count in Counter(step["pass"] for step in steps).most_common())
+    lines = [f"  {step['place']}: [{step['pass']}] {step['title']}: {step['reason']}" for step in steps[:_MOST_STEPS]]
+    more = [f"  and {len(steps) - _MOST_STEPS:,} more; tacls opt --explain lists them"] * (len(steps) > _MOST_STEPS)
+    return [f"Left undone in AFTER ({by_pass}):", *lines, *more]
+
+
+def _ratio(pair: Data, key: str) -> float | None:
+    """A program that executes nothing counts as one instruction, since a mean of ratios cannot take a zero."""
+    counts = pair.get("instructions")
+    return max(counts[key], 1) / max(counts["before"], 1) if counts and counts[key] is not None else None
+
+
+def mean_ratios(pairs: list[Data]) -> Data:
+    ratios = {key: [ratio for pair in pairs if (ratio := _ratio(pair, key))] for key in ("after", "opt")}
+    return {"pairs": len(ratios["after"])} | {
+        key: geometric_mean(each) if each else None for key, each in ratios.items()
+    }
+
+
+def folder_table(pairs: list[Data], means: Data) -> Table:
+    def shown(ratio: float | None) -> str:
+        return "" if ratio is None else f"{ratio:.3f}"
+
+    rows: list[Row] = [
+        [pair["name"], pair["verdict"], f"{pair['runs']:,}", *(shown(_ratio(pair, key)) for key in ("after", "opt"))]
+        for pair in pairs
+    ]
+    notes = [
+        f"{pair['name']}: {pair['summary']} Input: {described_input(pair['difference']['input'])}"
+        for pair in pairs
+        if pair["difference"]
+    ]
+    notes += [f"{pair['name']}: {pair['summary']}" for pair in pairs if not pair["runs"] and not pair["difference"]]
+    if means["pairs"]:
+        mean = f"Geometric mean over {plural(means['pairs'], 'pair')} with no difference"
+        notes.append(f"{mean}: AFTER {shown(means['after'])}, tacls opt {shown(means['opt'])}.")
+    verdicts = ", ".join(
+        f"{count:,} {name}" for name, count in Counter(pair["verdict"] for pair in pairs).most_common()
+    )
+    headers = ["File", "Verdict", "Runs", "AFTER / BEFORE", "opt / BEFORE"]
+    return Table(f"Compared {plural(len(pairs), 'pair')}: {verdicts}", headers, rows, notes)
