@@ -19,6 +19,10 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _count(text: str) -> int:
+    return 0 if text == "0" else _positive(text)
+
+
 def _line(text: str) -> int | str:
     return text if text[:1] + text[-1:] == "()" else _positive(text)
 
@@ -40,6 +44,11 @@ def build_parser() -> argparse.ArgumentParser:
         each = commands.add_parser(name, help=summary, description=summary)
         if reads == "paths":
             each.add_argument("paths", metavar="PATH", nargs="+", help="a file, a folder, or - for standard input")
+        elif reads == "pair":
+            each.add_argument(
+                "before", metavar="BEFORE", help="the original: a file, a folder, or - for standard input"
+            )
+            each.add_argument("after", metavar="AFTER", help="what your optimiser or compiler made of it")
         elif reads:
             each.add_argument("file", metavar="FILE", help="a file, or - for standard input")
         if reads:
@@ -115,6 +124,17 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--result", action="store_true", help="write what main returns to standard error")
     run.add_argument("--max-steps", metavar="N", type=_positive)
 
+    compare = command("compare", "Ask whether AFTER does what BEFORE does. Arguments for main follow --", "pair")
+    compare.add_argument("--after-language", choices=["tac", "toy", "bril"], help="where it is not that of BEFORE")
+    compare.add_argument("--input", metavar="TEXT", action="append", default=[], help="of one run, or a file with it")
+    compare.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="a value for every run")
+    compare.add_argument("--function", metavar="NAME", help="run this function on its own")
+    compare.add_argument("--runs", metavar="N", type=_count, help="the most inputs to make up")
+    compare.add_argument("--seed", metavar="N", type=int, default=0, help="make up other inputs")
+    compare.add_argument("--max-steps", metavar="N", type=_positive, help="how long to wait for a run")
+    compare.add_argument("--no-prove", action="store_true", help="do not use z3")
+    compare.add_argument("--format", choices=["text", "json"], default="text")
+
     notation = command("notation", "Print how a listing of three-address code was read", "file")
     notation.add_argument("--format", choices=["text", "json"], default="text")
     notation.add_argument("--lines", action="store_true", help="also show each line in the house notation")
@@ -141,7 +161,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     words = list(words)
-    cut = words.index("--") if words[:1] == ["run"] and "--" in words else len(words)
+    cut = words.index("--") if words[:1] in (["run"], ["compare"]) and "--" in words else len(words)
     options = build_parser().parse_args(words[:cut])
     options.arguments = words[cut + 1 :]
     return options

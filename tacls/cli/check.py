@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tacls.cli.console import progress, say
 from tacls.cli.inputs import STDIN, Input
+from tacls.cli.parallel import in_parallel
 from tacls.cli.paths import files_under
 from tacls.cli.streams import write
 from tacls.diagnose.catalog import RULES, rule_named
@@ -61,13 +62,7 @@ def _check(options: Namespace, path: str) -> Checked:
 
 def _results(options: Namespace, paths: list[str]) -> Iterator[Checked]:
     size = sum(os.path.getsize(path) for path in paths if os.path.isfile(path))
-    if len(paths) < 2 or size < _WORTH_PROCESSES or STDIN in paths:
-        yield from map(partial(_check, options), paths)
-        return
-    from concurrent.futures import ProcessPoolExecutor
-
-    with ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1, 32)) as pool:
-        yield from pool.map(partial(_check, options), paths, chunksize=1 + len(paths) // 200)
+    return in_parallel(partial(_check, options), paths, size >= _WORTH_PROCESSES and STDIN not in paths)
 
 
 def execute(options: Namespace) -> int:

@@ -43,6 +43,26 @@ def files_under(paths: list[str], language: str | None) -> tuple[list[str], list
     return list(dict.fromkeys(files)), complaints
 
 
+def paired_files(before: str, after: str) -> tuple[list[tuple[str, str]], list[str], list[str]]:
+    """The pairs in two folders, the files that are in none, and what went wrong. Extensions need not match."""
+    complaints: list[str] = []
+    old, new = (
+        {os.path.relpath(path, folder): path for path in _walk(folder, EXTENSIONS | C_EXTENSIONS, complaints)}
+        for folder in (before, after)
+    )
+    partners = {name: new.pop(name) for name in old if name in new}
+    by_stem = {os.path.splitext(name)[0]: name for name in reversed(new)}
+    for name in old:
+        if name not in partners and (other := by_stem.pop(os.path.splitext(name)[0], None)):
+            partners[name] = new.pop(other)
+    unpaired = [path for name, path in old.items() if name not in partners]
+    return (
+        [(path, partners[name]) for name, path in old.items() if name in partners],
+        [*unpaired, *new.values()],
+        complaints,
+    )
+
+
 def _walk(top: str, extensions: Container[str], complaints: list[str]) -> Iterator[str]:
     def complain(error: OSError) -> None:
         complaints.append(f"cannot read {error.filename}: {error.strerror}")
