@@ -1,0 +1,178 @@
+"""Reads a set as people type it: `{a, b}`, `a b`, `∅`, `0110`, `d1`, `x ↦ 5`."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from tacls.analyse.analyses.conditional_constants import ConditionalConstants
+from tacls.analyse.analyses.constant_propagation import Constants
+from tacls.analyse.analyses.next_uses import NextUses
+from tacls.analyse.analyses.points_to import PointsTo
+from tacls.analyse.analyses.reaching_definitions import Reaching
+from tacls.analyse.analyses.signs import Signs
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.analyses.value_partitions import Partitions
+from tacls.analyse.catalog import Kind, result_of
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition
+from tacls.analyse.framework.result import Solution
+from tacls.present.places import Places
+from tacls.present.typed_facts import in_chosen_order, members_by_spelling, normalised
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import COMMUTATIVE
+from tacls.represent.ir.program import Unit
+from tacls.support.words import plural, shortened
+
+BLANK = "?"
+_BLANK = re.compile(r"[?_.…\s]*")
+_EMPTY = re.compile(r"[∅Øø⌀ϕφΦ-]|\{\s*\}|\[\s*\]|\\emptyset|empty(?: set)?|none|nothing|nil|0", re.IGNORECASE)
+_BITS = re.compile(r"[01][01\s_]*")
+_PAIR = re.compile(r"\((.+?),(.+)\)|(.+?)(?:↦|→|:=|:|=)(.+)")
+_BINARY = re.compile(r"([\w.$%#']+)(\W{1,2}?)([\w.$%#']+)")
+_CLOSING = {"{": "}", "[": "]", "(": ")", "<": ">"}
+_SIGNS = {"pos": "+", "neg": "-", "zero": "0", "⊤": "?", "top": "?"}
+
+
+class Unreadable(Exception):
+    """The message says why the text is not a set."""
+
+
+def is_blank(text: str) -> bool:
+    return _BLANK.fullmatch(text) is not None
+
+
+def _parts(text: str) -> list[str]:
+    """At the commas that are not inside brackets."""
+    parts, depth = [""], 0
+    for char in text:
+        depth += (char in "{[(") - (char in "}])")
+        if char in ",;" and depth <= 0:
+            parts.append("")
+        else:
+            parts[-1] += char
+    return [part.strip() for part in parts if part.strip()]
+
+
+def _unwrapped(text: str) -> Iterator[str]:
+    """Without its outer brackets if it has any, and then as it is, since a fact may have brackets of its own."""
+    if (_CLOSING.get(text[:1]) == text[-1:] and len(_parts(text)) == 1) or text[:1] + text[-1:] == "<>":
+        yield text[1:-1].strip()
+    yield text
+
+
+class Vocabulary:
+    """The ways to write the facts of one analysis of one function. A fact's key is the same for all of them."""
+
+    def __init__(self, unit: Unit, flow: Flow, kind: Kind) -> None:
+        self._kind, self._flow, self._places = kind, flow, Places(unit)
+        result = result_of(flow, kind)
+        self.analysis: Analysis[Any] | None = result.analysis if isinstance(result, Solution) else result.bit_analysis
+        facts = self.analysis.all_facts() if self.analysis else None
+        # In the order of a bit vector. None if the values are not sets.
+        self.universe: list[str] | None = None
+        self._spellings: dict[str, str] = {}
+        if self.analysis and facts is not None:
+            self.universe = self._places.facts(in_chosen_order(unit, self.analysis, facts))
+            self._spellings = dict(self._known_spellings(unit, self.analysis))
+
+    def _known_spellings(self, unit: Unit, analysis: Analysis[Any]) -> Iterator[tuple[str, str]]:
+        """Later ones win."""
+        exact = {normalised(fact): fact for fact in self.universe or ()}
+        if isinstance(analysis, BitAnalysis):
+            members = members_by_spelling(unit, analysis)
+            exact = {text: self._places.fact(analysis.fact(member)) for text, member in members.items()} | exact
+        for text, fact in exact.items():
+            if (binary := _BINARY.fullmatch(text)) and binary[2] in COMMUTATIVE:
+                yield binary[3] + binary[2] + binary[1], fact
+            if isinstance(analysis, Reaching) and (number := re.fullmatch(r"d(\d+)", text)):
+                yield from ((f"D{number[1]}", fact), (f"d_{number[1]}", fact))
+        for member, (name, index) in enumerate(analysis.universe if isinstance(analysis, Reaching) else ()):
+            if index is not None:  # by its line alone, as `5` or `(5)`
+                assert isinstance(analysis, Reaching)
+                place = self._places.fact(Definition(name, index)).rpartition("@")[2]
+                yield from dict.fromkeys((place, place.strip("()")), self._places.fact(analysis.fact(member))).items()
+        yield from exact.items()
+
+    def key(self, fact: str) -> str | None:
+        """None for what says nothing, such as `x=UNDEF`."""
+        text = normalised(fact)
+        if self.universe is not None:
+            return self._spellings.get(text) or self._spellings.get(unicodedata.normalize("NFKC", text), fact)
+        if self._kind is Partitions:  # nobody can guess the numbers, so a class is its variables
+            names = sorted(set(_parts(next(_unwrapped(fact)))) & self._flow.function.names.keys())
+            return "{" + ", ".join(names) + "}" if names else None
+        if self._kind is NextUses:
+            return None if text.endswith("@never") else re.sub(r"@\((\d+)\)|@(\d+)", self._use, text)
+        pair = _PAIR.fullmatch(text)
+        if pair is None:
+            return text
+        name, value = pair[1] or pair[3], self._value(pair[2] or pair[4])
+        return value and f"{name}{'→' if self._kind is PointsTo else '='}{value}"
+
+    def _use(self, match: re.Match[str]) -> str:
+        return f"@({match[1] or match[2]})" if self._places.is_numbered else f"@{match[1] or match[2]}"
+
+    def _value(self, text: str) -> str | None:
+        if self._kind in (Constants, ConditionalConstants):
+            # Nielson's book has the lattice the other way up.
+            top, bottom = "⊥⊤" if self._flow.conventions.convention == "nielson" else "⊤⊥"
+            return None if text.lower() in ("undef", top) else "NAC" if text.lower() in ("nac", bottom) else text
+        if self._kind is Signs:
+            signs = {_SIGNS.get(each.lower(), each) for each in _parts(next(_unwrapped(text)))}
+            if not signs <= set("-0+?"):
+                return text
+            ordered = [sign for sign in "-0+" if sign in signs or "?" in signs]
+            if self._flow.conventions.book.sign_sets:
+                return "{" + ",".join(ordered) + "}"
+            return ordered[0] if len(ordered) == 1 else "?"
+        if self._kind is AffineValues:
+            return "".join(sorted(re.findall(r"[-+][^-+]+", text if text[0] in "+-" else "+" + text)))
+        return text
+
+    def keyed(self, facts: Sequence[str]) -> dict[str, str]:
+        return {key: fact for fact in facts if (key := self.key(fact))}
+
+    def read(self, text: str) -> dict[str, str]:
+        """The facts by their keys. Of several ways to read the text, the one with the most known facts is taken."""
+        return max(self._readings(text), key=self._likelihood)
+
+    def _readings(self, text: str) -> Iterator[dict[str, str]]:
+        for body in _unwrapped(text):
+            is_fact = normalised(body) in self._spellings
+            if not body or (_EMPTY.fullmatch(body) and not is_fact):
+                yield {}
+                return
+            digits = re.sub(r"[\s_,]", "", body)
+            if self.universe is not None and _BITS.fullmatch(digits) and len(digits) == len(self.universe):
+                yield {fact: fact for fact, bit in zip(self.universe, digits, strict=True) if bit == "1"}
+                return
+            if _BITS.fullmatch(body) and not all(word in self._spellings for word in body.split()):
+                raise Unreadable(self._about_bits(len(digits)))
+            yield self.keyed(self._spread(_parts(body)))
+            if self._kind not in (AffineValues, Partitions):
+                yield self.keyed([word for part in _parts(body) for word in part.split()])
+
+    def _spread(self, parts: list[str]) -> list[str]:
+        """`p→{a, b}` is two facts."""
+        pairs = [self._kind is PointsTo and re.fullmatch(r"(.+→)\{(.*)\}", normalised(part)) for part in parts]
+        return [
+            fact
+            for part, pair in zip(parts, pairs, strict=True)
+            for fact in ([pair[1] + target for target in _parts(pair[2])] if pair else [part])
+        ]
+
+    def _likelihood(self, reading: dict[str, str]) -> tuple[bool, int]:
+        known = sum(map(self.is_fact, reading))
+        return known == len(reading), known
+
+    def is_fact(self, key: str) -> bool:
+        """Whether it could be in some set."""
+        if self.universe is not None:
+            return self._spellings.get(normalised(key)) == key
+        return self._kind is Partitions or re.fullmatch(r"[^=→@(]+(?:=[^=]+|→[^→]+|@[^@]+)|alloc.*→.+", key) is not None
+
+    def _about_bits(self, count: int) -> str:
+        if self.universe is None:
+            return f"{self._kind.title} are not sets, so there are no bit vectors for them"
+        order = shortened(", ".join(self.universe), 200)
+        return f"This has {plural(count, 'bit')}, but a vector here has {len(self.universe)}. From the left: {order}"
