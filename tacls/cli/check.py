@@ -15,6 +15,7 @@ from tacls.cli.streams import write
 from tacls.diagnose.catalog import RULES, rule_named
 from tacls.diagnose.checking import diagnose
 from tacls.diagnose.settings import OFF, Settings
+from tacls.grade.findings import wrong_answers
 from tacls.present.findings import FORMATS, Reported, reported
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
@@ -56,7 +57,8 @@ def _check(options: Namespace, path: str) -> Checked:
             document = fixed
         except TaclsError as error:
             complaints += (str(error),)
-    found = [reported(given.name, document, each) for each in diagnose(document, settings)]
+    diagnostics = diagnose(document, settings) + wrong_answers(document, settings)
+    found = [reported(given.name, document, each) for each in sorted(diagnostics, key=lambda each: each.span[:2])]
     return Checked(found, complaints, document is not given.document, refusal)
 
 

@@ -24,6 +24,7 @@ from tacls.diagnose.rules.uninitialized_use import UninitializedUse
 from tacls.diagnose.rules.unreachable_code import UnreachableCode
 from tacls.diagnose.rules.unsure_reading import UnsureReading
 from tacls.diagnose.rules.unused_label import UnusedLabelRule
+from tacls.diagnose.rules.wrong_answer import WrongAnswer
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 
@@ -49,7 +50,9 @@ ADVICE: list[type[Rule]] = [
     UnusedLabelRule,
 ]
 NOTICES: list[type[Rule]] = [OpaqueStatement, SkippedText, UnsureReading, IgnoredDirective, LimitReached]
-RULES = {rule.code: rule for rule in ERRORS + WARNINGS + ADVICE + NOTICES}
+# `tacls.grade` finds these.
+ANSWERS: list[type[Rule]] = [WrongAnswer]
+RULES = {rule.code: rule for rule in ERRORS + WARNINGS + ANSWERS + ADVICE + NOTICES}
 
 
 def rule_named(code: str) -> type[Rule]:

@@ -22,10 +22,13 @@ class Settings(NamedTuple):
     lessons: Lessons = ()  # spellings of TAC, the most important first
     problems: tuple[str, ...] = ()  # each names a setting that was ignored
     conventions: Conventions = NONE_CHOSEN
+    practice: bool = False  # hide what would give an exercise's answer away
 
     def severity(self, code: str) -> str:
-        from tacls.diagnose.catalog import RULES  # every command reads the settings, but few need the rules
+        from tacls.diagnose.catalog import ADVICE, RULES, WARNINGS  # every command reads settings, but few need rules
 
+        if self.practice and RULES[code] in (*WARNINGS, *ADVICE):  # a dead store shows what is not live, and so on
+            return OFF
         return self.rules.get(code) or RULES[code].severity
 
     def overridden(self, table: object, origin: str) -> "Settings":
@@ -66,10 +69,14 @@ class Settings(NamedTuple):
             return self._replace(hover_analyses=tuple(_one_of(each, "analysis", ANALYSES) for each in value))
         if key in ("inlayHints.analysis", "inlay-hints.analysis"):
             return self._replace(inlay_analysis=_one_of(value, "analysis", (*ANALYSES, OFF)))
+        if key == "practice":
+            if not isinstance(value, bool):
+                raise ValueError("Expected true or false.")
+            return self._replace(practice=value)
         if key in CHOICES:
             chosen = Conventions(**{key: _one_of(value, "choice", CHOICES[key])}, order=(), constants=())
             return self._replace(conventions=chosen.over(self.conventions))
-        known = ("rules.CODE", "hover.analyses", "inlayHints.analysis", "notation.SPELLING", *CHOICES)
+        known = ("rules.CODE", "hover.analyses", "inlayHints.analysis", "notation.SPELLING", "practice", *CHOICES)
         raise ValueError(unknown("setting", key, known))
 
 

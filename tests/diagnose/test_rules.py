@@ -21,7 +21,7 @@ def test_the_reference_page_is_current():
     assert (PROJECT / "docs/rules.md").read_text() == reference(), "Run make docs"
 
 
-@pytest.mark.parametrize("code", sorted(RULES.keys() - {"limit-reached"}))
+@pytest.mark.parametrize("code", sorted(RULES.keys() - {"limit-reached", "wrong-answer"}))  # tests/grade has that
 def test_the_documented_example_is_reported_and_its_fix_mends_it(code):
     before = document(EXAMPLES[code][2], EXAMPLES[code][1])
     diagnostic = next(each for each in diagnose(before) if each.code == code)

@@ -45,16 +45,19 @@ class Equations(Generic[T]):
             value = self.analysis.meet(value, self.arriving(source, node, self.transferred[source]))
         return value
 
+    def through(self, block: int, value: T) -> T:
+        return self.analysis.transfer_all(self.graph.ranges[block], value)
+
     def update(self, block: int) -> bool:
         """Apply one block's two equations. True if its result changed."""
         self.met[block] = value = self.meet_at(block)
         old = self.transferred[block]
-        self.transferred[block] = new = self.analysis.transfer_all(self.graph.ranges[block], value)
+        self.transferred[block] = new = self.through(block, value)
         return new != old
 
     def update_transfer_first(self, block: int) -> bool:
         """The same two equations the other way round, so that the transfer sees the last pass's value."""
         old = self.transferred[block]
-        self.transferred[block] = new = self.analysis.transfer_all(self.graph.ranges[block], self.met[block])
+        self.transferred[block] = new = self.through(block, self.met[block])
         self.met[block] = self.meet_at(block)
         return new != old

@@ -13,8 +13,8 @@ from tacls.support.errors import TaclsError
 _VISITS_PER_BLOCK = 2_000
 
 
-def solve(analysis: Analysis[T]) -> Solution[T]:
-    equations = Equations(analysis)
+def solve(analysis: Analysis[T], equations: Equations[T] | None = None) -> Solution[T]:
+    equations = equations or Equations(analysis)
     order, dependents = equations.order, equations.dependents
     priority = {block: position for position, block in enumerate(order)}
     worklist, waiting = list(range(len(order))), set(order)

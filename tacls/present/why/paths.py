@@ -19,24 +19,28 @@ from tacls.present.why.answer import Answer, not_a_fact, path_to
 from tacls.represent.control_flow.search import Hit, first_events
 
 
-class _Words(NamedTuple):
+class Words(NamedTuple):
     holds: str
     fails: str
     generates: str
     kills: str
 
 
-_WORDS: dict[Kind, _Words] = {
-    Live: _Words("is live", "is not live", "reads it", "assigns it"),
-    Reaching: _Words("reaches", "does not reach", "makes it", "assigns the variable again"),
-    Available: _Words("is available", "is not available", "computes it", "may change its value"),
-    Busy: _Words("is very busy", "is not very busy", "computes it", "may change its value"),
-    Copies: _Words("is available", "is not available", "makes the copy", "changes one of its sides"),
-    Dominators: _Words("dominates", "does not dominate", "is in it", ""),
-    PostDominators: _Words("post-dominates the point", "does not post-dominate the point", "", ""),
-    ReachableUses: _Words("can be reached", "cannot be reached", "reads it", "assigns the variable"),
+_WORDS: dict[Kind, Words] = {
+    Live: Words("is live", "is not live", "reads it", "assigns it"),
+    Reaching: Words("reaches", "does not reach", "makes it", "assigns the variable again"),
+    Available: Words("is available", "is not available", "computes it", "may change its value"),
+    Busy: Words("is very busy", "is not very busy", "computes it", "may change its value"),
+    Copies: Words("is available", "is not available", "makes the copy", "changes one of its sides"),
+    Dominators: Words("dominates", "does not dominate", "is in it", ""),
+    PostDominators: Words("post-dominates the point", "does not post-dominate the point", "", ""),
+    ReachableUses: Words("can be reached", "cannot be reached", "reads it", "assigns the variable"),
 }
-_GENERAL = _Words("holds", "does not hold", "generates it", "kills it")
+_GENERAL = Words("holds", "does not hold", "generates it", "kills it")
+
+
+def words_for(analysis: BitAnalysis) -> Words:
+    return _WORDS.get(type(analysis), _GENERAL)
 
 
 def member_typed(places: Places, analysis: BitAnalysis, fact: str, name: str) -> int:
@@ -47,7 +51,7 @@ def member_typed(places: Places, analysis: BitAnalysis, fact: str, name: str) ->
 
 
 def why_member(places: Places, analysis: BitAnalysis, member: int, index: int, after: bool) -> Answer:
-    flow, bit, words = analysis.flow, 1 << member, _WORDS.get(type(analysis), _GENERAL)
+    flow, bit, words = analysis.flow, 1 << member, words_for(analysis)
     solved = solution(flow, type(analysis))
     holds = bool(solved.at(index, after) & bit)
 

@@ -1,0 +1,50 @@
+"""The diagnostics for a document's answers."""
+
+from collections.abc import Container, Hashable
+from weakref import WeakKeyDictionary
+
+from tacls.diagnose.checking import Diagnostic, is_ignored, notice
+from tacls.diagnose.rules.wrong_answer import WrongAnswer
+from tacls.diagnose.settings import OFF, Settings
+from tacls.grade.explaining import Explanation, explained, title_of
+from tacls.grade.marking import marked
+from tacls.grade.marks import FOLLOWS, Mark
+from tacls.grade.questions import Questions
+from tacls.read.document import Document
+from tacls.represent.ir.program import Problem
+from tacls.support import limits
+
+_MOST_WITH_REASONS = 100  # finding a path takes a search of the function
+_marked: WeakKeyDictionary[Document, tuple[list[Mark], list[Problem]]] = WeakKeyDictionary()
+
+
+def marks_of(document: Document) -> list[Mark]:
+    """Worked out once for each version of the text."""
+    if document not in _marked:
+        questions = Questions(document)
+        _marked[document] = marked(document, questions.found), questions.remarks
+    return _marked[document][0]
+
+
+def identity(mark: Mark) -> Hashable:
+    """The same while the answer and its statement are, wherever they move."""
+    subject, stated = mark.question
+    code = tuple(mark.flow.instrs[index].source for index in subject.indexes)
+    return subject.unit.function.name, code, mark.question.name, stated.text
+
+
+def wrong_answers(document: Document, settings: Settings, asked_about: Container[Hashable] = ()) -> list[Diagnostic]:
+    """In practice mode, an answer is explained only if its `identity` is among those asked about."""
+    marks, code, severity = marks_of(document), WrongAnswer.code, settings.severity(WrongAnswer.code)
+    found = [Diagnostic(each.code, settings.severity(each.code), each.span, each) for each in _marked[document][1]]
+    wrong = [mark for mark in marks if mark.is_wrong and severity != OFF]
+    for position, mark in enumerate(wrong):
+        is_hidden = settings.practice and not mark.problem and identity(mark) not in asked_about
+        hint = Explanation(f"{title_of(mark)} is wrong", [])
+        message, related = hint if is_hidden else explained(mark, position < _MOST_WITH_REASONS)
+        is_minor = mark.status == FOLLOWS and not is_hidden and severity != "hint"
+        problem = Problem(code, mark.question.stated.span, message, related=tuple(related))
+        found.append(Diagnostic(code, "information" if is_minor else severity, problem.span, problem))
+    for mark in marks[limits.ANSWERS : limits.ANSWERS + 1]:
+        found += notice(mark.problem, mark.question.stated.span, settings)
+    return [each for each in found if each.severity != OFF and not is_ignored(document, each.code, each.span.line)]

@@ -1,0 +1,54 @@
+"""Compares each stated answer with the right one."""
+
+from collections.abc import Iterable
+
+from tacls.analyse.catalog import Kind, result_of
+from tacls.analyse.framework.analysis import Analysis
+from tacls.grade.marks import RIGHT, UNANSWERED, WRONG, Mark
+from tacls.grade.questions import Question
+from tacls.grade.slips import find_slips
+from tacls.grade.typed_sets import Unreadable, Vocabulary, is_blank
+from tacls.present.places import Places
+from tacls.read.document import Document
+from tacls.represent.ir.program import Unit
+from tacls.support import limits
+from tacls.support.cancel import checkpoint
+from tacls.support.errors import TaclsError
+
+
+def marked(document: Document, questions: Iterable[Question]) -> list[Mark]:
+    marks = [Mark(each, document.taught_flow(each.subject.unit)) for each in questions]
+    groups: dict[tuple[Unit, Kind], list[Mark]] = {}
+    for mark in marks[: limits.ANSWERS]:
+        groups.setdefault((mark.question.subject.unit, mark.question.stated.kind), []).append(mark)
+    for mark in marks[limits.ANSWERS :]:
+        mark.problem = f"Only the first {limits.ANSWERS:,} answers of a file are checked."
+    for (unit, kind), group in groups.items():
+        try:
+            if document.program.doubts(unit) or document.flow(unit).broken:
+                raise TaclsError("The function has an error, so its sets are not known.")
+            _mark_all(unit, kind, group)
+        except TaclsError as error:
+            for mark in group:
+                mark.problem = str(error)
+    return marks
+
+
+def _mark_all(unit: Unit, kind: Kind, marks: list[Mark]) -> None:
+    flow, places = marks[0].flow, Places(unit)
+    vocabulary, result = Vocabulary(unit, flow, kind), result_of(flow, kind)
+    for mark in marks:
+        checkpoint()
+        subject, stated = mark.question
+        sets = result.around(subject.indexes) if stated.side in ("in", "out") else result.gen_kill(subject.indexes)
+        mark.right = vocabulary.keyed(places.facts(sets[stated.side in ("out", "kill")]))
+        if is_blank(stated.text):
+            mark.status = UNANSWERED
+            continue
+        try:
+            mark.given = vocabulary.read(stated.text)
+        except Unreadable as reason:
+            mark.problem = str(reason)
+        mark.status = WRONG if mark.problem or mark.mistakes else RIGHT
+    if issubclass(kind, Analysis):
+        find_slips(marks, flow.get(kind), vocabulary)

@@ -1,0 +1,129 @@
+"""Tells a slip from the answers that it spoils.
+
+The equations are solved again, with each of the student's answers put in place of the value at its point. An answer
+follows from others if it is just what then arrives there. Otherwise the mistake is its own.
+"""
+
+from collections import deque
+from typing import Any
+
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis
+from tacls.analyse.framework.equations import Equations
+from tacls.analyse.solvers.iterative import solve
+from tacls.grade.marks import FOLLOWS, WRONG, Mark
+from tacls.grade.student_values import Corrector, corrector_for
+from tacls.grade.typed_sets import Vocabulary
+from tacls.present.places import Places
+from tacls.support.errors import TaclsError
+
+
+class _WithAnswers(Equations[Any]):
+    def __init__(self, analysis: Analysis[Any], marks: list[Mark], vocabulary: Vocabulary, correct: Corrector) -> None:
+        super().__init__(analysis)
+        self._vocabulary, self._correct = vocabulary, correct
+        self._places = Places(marks[0].question.subject.unit)
+        self.arrived: dict[Mark, set[str]] = {}
+        # By the instruction that they come before or after, in the direction in which facts flow.
+        self.entering: dict[int, list[Mark]] = {}
+        self.leaving: dict[int, list[Mark]] = {}
+        near = "in" if analysis.forward else "out"
+        for mark in marks:
+            indexes, side = self.along(mark.question.subject.indexes), mark.question.stated.side
+            if side == near:
+                self.entering.setdefault(indexes[0], []).append(mark)
+            elif side in ("in", "out") or (mark.is_wrong and isinstance(analysis, BitAnalysis)):
+                self.leaving.setdefault(indexes[-1], []).append(mark)
+        for each in self.entering.values():
+            each.sort(key=lambda mark: not mark.question.subject.is_block)
+        for each in self.leaving.values():
+            each.sort(key=lambda mark: (mark.question.subject.is_block, mark.question.stated.side in ("in", "out")))
+
+    def along(self, indexes: range) -> range:
+        return indexes if self.analysis.forward else indexes[::-1]
+
+    def through(self, block: int, value: Any) -> Any:
+        entered = {}
+        for index in self.along(self.graph.ranges[block]):
+            for mark in self.entering.get(index, ()):
+                value = self._answered(mark, value)
+            entered[index] = value
+            value = self.analysis.transfer(index, value)
+            for mark in self.leaving.get(index, ()):
+                if mark.question.stated.side in ("in", "out"):
+                    value = self._answered(mark, value)
+                else:
+                    value = self._by_own_gen_and_kill(
+                        mark, entered[self.along(mark.question.subject.indexes)[0]], value
+                    )
+        return value
+
+    def _keys(self, value: Any) -> set[str]:
+        return set(self._vocabulary.keyed(self._places.facts(self.analysis.facts(value))))
+
+    def _answered(self, mark: Mark, value: Any) -> Any:
+        self.arrived[mark] = keys = self._keys(value)
+        given = set(mark.given or ())
+        return self._correct(value, keys - given, given - keys)
+
+    def _by_own_gen_and_kill(self, mark: Mark, entered: Any, value: Any) -> Any:
+        assert isinstance(self.analysis, BitAnalysis)
+        subject = mark.question.subject
+        sets = dict(zip(("gen", "kill"), map(self._keys, self.analysis.table_entry(subject.indexes)), strict=True))
+        for other in self.leaving[self.along(subject.indexes)[-1]]:
+            if other.question.subject == subject and other.question.stated.side in sets:
+                sets[other.question.stated.side] = set(other.given or ())
+        result = sets["gen"] | (self._keys(entered) - sets["kill"])
+        return self._correct(value, mark.mistakes - result, mark.mistakes & result)
+
+
+def find_slips(marks: list[Mark], analysis: Analysis[Any], vocabulary: Vocabulary) -> None:
+    """For the answers on one analysis of one function."""
+    marks = [mark for mark in marks if mark.given is not None]
+    wrong = [mark for mark in marks if mark.is_wrong]
+    correct = corrector_for(analysis, Places(wrong[0].question.subject.unit)) if len(wrong) > 1 else None
+    if correct is None:
+        return
+    equations = _WithAnswers(analysis, marks, vocabulary, correct)
+    try:
+        solve(analysis, equations)
+    except TaclsError:  # made-up values need not settle
+        return
+    for mark in wrong:
+        if mark in equations.arrived:
+            mark.inherited = mark.mistakes - (equations.arrived[mark] ^ set(mark.given or ()))
+    turn = {block: position for position, block in enumerate(equations.order)}
+    wrong.sort(key=lambda mark: _position(mark, equations, turn))
+    for mark in (mark for mark in wrong if mark.inherited):
+        mark.slip = _nearest_slip(mark, equations)
+        if mark.slip is None:  # the mistake goes round a loop, so the first answer that has it stands for all
+            mark.is_only_consistent, mark.inherited = mark.inherited == mark.mistakes, set()
+        mark.status = FOLLOWS if mark.inherited == mark.mistakes else WRONG
+
+
+def _position(mark: Mark, equations: _WithAnswers, turn: dict[int, int]) -> tuple[int, int, bool]:
+    indexes, sign = equations.along(mark.question.subject.indexes), 1 if equations.analysis.forward else -1
+    is_entering = mark in equations.entering.get(indexes[0], ())
+    return turn[equations.graph.block_of[indexes[0]]], sign * indexes[0 if is_entering else -1], not is_entering
+
+
+def _nearest_slip(mark: Mark, equations: _WithAnswers) -> Mark | None:
+    """Searches against the flow of facts. In a set, a mistake can come only from a mistake about the same fact."""
+    graph, forward = equations.graph, equations.analysis.forward
+    are_independent = isinstance(equations.analysis, BitAnalysis)
+
+    def upstream(index: int) -> list[Mark]:
+        return [*equations.entering.get(index, ()), *equations.leaving.get(index, ())][::-1]
+
+    start = next(at for at in equations.along(mark.question.subject.indexes) if mark in upstream(at))
+    pending, seen = deque([(start, upstream(start)[upstream(start).index(mark) + 1 :])]), set[int]()
+    while pending:
+        index, candidates = pending.popleft()
+        for other in candidates:
+            own = other.mistakes - other.inherited
+            if other is not mark and (own & mark.inherited if are_independent else own):
+                return other
+        for source in graph.before(index) if forward else graph.after(index):
+            if source is not None and source not in seen:
+                seen.add(source)
+                pending.append((source, upstream(source)))
+    return None
