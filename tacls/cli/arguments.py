@@ -49,6 +49,8 @@ def build_parser() -> argparse.ArgumentParser:
                 "before", metavar="BEFORE", help="the original: a file, a folder, or - for standard input"
             )
             each.add_argument("after", metavar="AFTER", help="what your optimiser or compiler made of it")
+        elif reads == "optional file":
+            each.add_argument("file", metavar="FILE", nargs="?", help="your own program, instead of a made-up one")
         elif reads:
             each.add_argument("file", metavar="FILE", help="a file, or - for standard input")
         if reads:
@@ -96,7 +98,21 @@ def build_parser() -> argparse.ArgumentParser:
     )
     cfg.add_argument("--analysis", metavar="NAME", help="also show its IN and OUT")
 
-    for each in (analyze, cfg):
+    exercise = command("exercise", "Print a program with blanks to fill, or its key", "optional file")
+    exercise.add_argument("--analysis", metavar="NAME", help="what to ask about; live by default")
+    exercise.add_argument("--by", choices=["statement", "block"])
+    exercise.add_argument("--sets", metavar="A,B", type=_names, action="extend", help="of in, out, gen and kill")
+    exercise.add_argument("--seed", metavar="N", type=_count, help="the same seed gives the same program")
+    exercise.add_argument("--size", choices=["small", "medium", "large"])
+    exercise.add_argument("--key", action="store_true", help="fill in the answers")
+    exercise.add_argument("--format", choices=["text", "latex", "markdown"], default="text")
+
+    grade = command("grade", "Score the answers in files", "paths")
+    grade.add_argument("--against", metavar="SHEET", help="the exercise that was handed out")
+    grade.add_argument("--each", action="store_true", help="a row for each answer, instead of each file")
+    grade.add_argument("--format", choices=["table", "csv", "json", "markdown", "latex"], default="table")
+
+    for each in (analyze, cfg, exercise):
         each.add_argument("--definitions", choices=CHOICES["definitions"], default="", help="what to call them")
 
     registers = command("registers", "Allocate registers by colouring the interference graph", "file")
@@ -145,9 +161,9 @@ def build_parser() -> argparse.ArgumentParser:
     lower.add_argument("--placement", action="store_true", help="print where the φ-functions go and why, instead")
     lower.add_argument("--format", choices=_REPORT_FORMATS, help="of the placement")
 
-    for each in (analyze, cfg, opt, registers, dag, slice, lower):
+    for each in (analyze, cfg, opt, registers, dag, slice, lower, exercise):
         each.add_argument("--function", metavar="NAME", help="only this function")
-    for each in (analyze, cfg, dag, lower):
+    for each in (analyze, cfg, dag, lower, exercise):
         each.add_argument("--blocks", choices=CHOICES["blocks"], default="", help="what starts a block")
 
     command("fmt", "Format files in place", "paths").add_argument(

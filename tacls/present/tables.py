@@ -27,6 +27,7 @@ class Table(NamedTuple):
     rows: list[Row]
     notes: Sequence[str] = ()
     sections: bool = False  # rows with the same first cell belong together
+    is_form: bool = False  # on paper, its cells have room to write in
 
     @property
     def is_crowded(self) -> bool:
@@ -80,7 +81,9 @@ def _latex_columns(table: Table) -> str:
         if not weights[-1]:
             left -= gap + 0.009 * longest if table.is_crowded else max(0.08, gap + 0.011 * longest)
     shares = (weight and max(left, 0.2) * weight / sum(weights) - gap for weight in weights)
-    return "".join(rf">{{\raggedright\arraybackslash}}p{{{each:.3f}\linewidth}}" if each else "l" for each in shares)
+    return ("|" * table.is_form).join(
+        rf">{{\raggedright\arraybackslash}}p{{{each:.3f}\linewidth}}" if each else "l" for each in shares
+    )
 
 
 def as_latex(tables: list[Table]) -> str:
@@ -96,6 +99,7 @@ def as_latex(tables: list[Table]) -> str:
     for table in tables:
         columns, is_crowded = _latex_columns(table), table.is_crowded
         lines += [rf"\subsection*{{{escaping.latex(table.title)}}}", *[r"{\scriptsize\tabcolsep=2pt"] * is_crowded]
+        lines += [r"\renewcommand{\arraystretch}{2.2}"] * table.is_form
         lines += [rf"\begin{{longtable}}{{{columns}}}", r"\hline"]
         lines.append(" & ".join(map(written, table.headers)) + r" \\ \hline\endhead")
         for row, following in zip(table.rows, [*table.rows[1:], None], strict=False):

@@ -1,0 +1,102 @@
+"""Exercise sheets: a program with a blank for each answer, and its key."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from tacls.analyse.catalog import Kind
+from tacls.grade.marking import marked
+from tacls.grade.marks import UNCHECKED, Mark
+from tacls.grade.questions import Questions, Subject, block_around, statements_at, subject_on
+from tacls.grade.typed_sets import BLANK
+from tacls.present.escaping import display_width
+from tacls.read.document import Document
+from tacls.represent.control_flow.statements import statements_of
+from tacls.represent.ir import instructions
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.source import Span, TextEdit
+from tacls.support import limits
+from tacls.support.errors import TaclsError
+
+_WIDEST_ALIGNED = 48  # columns
+
+
+class Asked(NamedTuple):
+    kind: Kind
+    sides: Sequence[str]
+    by_block: bool
+
+
+def _subjects(document: Document, unit: Unit, by_block: bool) -> Iterator[tuple[int, Subject]]:
+    """Each with the line for its comment. A line whose statements lie in several blocks gets none."""
+    flow, seen = document.taught_flow(unit), set[Subject]()
+    labels = [index for index in unit.function.labels.values() if by_block and flow.instrs[index].range]
+    for index in sorted([*labels, *(statement[-1] for statement in flow.get(statements_of))]):
+        line, instr = unit.span(index).end_line, flow.instrs[index]
+        subject = subject_on(document, line)
+        if subject is None or subject.unit != unit or len(statements_at(document, unit, line)) > 1:
+            continue
+        subject = block_around(document, unit, subject.indexes.start) if by_block else subject
+        is_spliced = document.source.lines[line].rstrip().endswith("\\")
+        if subject not in seen and not is_spliced and (by_block or instr.kind is not instructions.Kind.DECLARE):
+            seen.add(subject)
+            yield line, subject
+
+
+def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document:
+    """Only the ends of lines change, so that facts such as `x@3` keep their meaning."""
+    lines = document.source.lines
+    present = {(each.subject, each.stated.kind, each.stated.side) for each in Questions(document).found}
+    comments = {}
+    for line, subject in (each for unit in units for each in _subjects(document, unit, asked.by_block)):
+        block = "block " * (subject != subject_on(document, line))
+        sides = [side for side in asked.sides if (subject, asked.kind, side) not in present]
+        if sides:
+            present.update((subject, asked.kind, side) for side in sides)
+            blanks = "; ".join(f"{block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
+            comments[line] = f"{document.program.comment} expect {blanks}"
+    if len(present) > limits.ANSWERS:
+        advice = "Try --by block, or --function."
+        raise TaclsError(f"That makes {len(present):,} questions, and the limit is {limits.ANSWERS:,}. {advice}")
+    widths = {line: display_width(lines[line].rstrip().expandtabs(4)) for line in comments}
+    column = max((width for width in widths.values() if width <= _WIDEST_ALIGNED), default=0)
+    result = document.edited(
+        TextEdit(
+            Span(line, len(lines[line].rstrip()), line, len(lines[line])),
+            " " * max(column - widths[line], 0) + "  " + text,
+        )
+        for line, text in comments.items()
+    )
+    _require_same_program(document, result, len(present))
+    return result
+
+
+def _code_of(document: Document) -> list[object]:
+    instrs = (instr for unit in document.units for instr in unit.function.instrs)
+    return [(instr.kind, instr.dest, instr.args, instr.targets) for instr in instrs]
+
+
+def _require_same_program(old: Document, new: Document, questions: int) -> None:
+    if _code_of(old) != _code_of(new) or len(Questions(new).found) < questions:
+        raise TaclsError(
+            "comments at the ends of this listing's lines would change how it is read; try it after tacls lower"
+        )
+
+
+def checked_marks(document: Document) -> list[Mark]:
+    marks = marked(document, Questions(document).found)
+    if not marks:
+        raise TaclsError("there is nothing to ask: no statement, or no comment such as '# expect live-out: ?'")
+    for mark in marks:
+        if mark.status == UNCHECKED:
+            raise TaclsError(f"{document.program.place_of(mark.question.stated.span.line)}: {mark.problem}")
+    return marks
+
+
+def answer_edit(mark: Mark, text: str) -> TextEdit:
+    stated = mark.question.stated
+    return TextEdit(stated.answer, text if stated.text else f" {text}")
+
+
+def filled(document: Document, is_key: bool) -> Document:
+    """With the right answers, or with blanks in place of any answers."""
+    return document.edited(answer_edit(mark, mark.solution if is_key else BLANK) for mark in checked_marks(document))
