@@ -1,7 +1,9 @@
 """Puts the features together."""
 
 from tacls.serve.features import (
+    answers,
     code_actions,
+    comparing,
     completion,
     configuration,
     diagrams,
@@ -35,6 +37,8 @@ FEATURES = (
     flow_graph,
     diagrams,
     previews,
+    answers,
+    comparing,
 )
 
 

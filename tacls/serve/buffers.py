@@ -1,7 +1,7 @@
 """Open buffers. Edits are applied at once; parsing waits until something needs it."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from lsprotocol import types
 from pygls.uris import to_fs_path
@@ -43,6 +43,7 @@ class Buffer:
         self.encoding = encoding
         self.language = item.language_id if item.language_id in LANGUAGES else language_of(item.uri)
         self.settings = Settings()  # those that it was last analysed with
+        self.asked_about: set[Hashable] = set()  # the wrong answers that practice mode explains
         self.parsing = threading.Lock()
         self.current = Snapshot(self, Source.of(item.text), item.version)
         self.prepared: Snapshot | None = None  # the latest whose hovers need no more work

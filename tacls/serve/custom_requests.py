@@ -7,8 +7,10 @@ from lsprotocol import types
 
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server, failure
+from tacls.support.errors import TaclsError
 
 Json = dict[str, Any]
+HIDDEN = "Practice mode hides this. Turn it off to see the answer."
 
 
 def parameter(params: object, path: str, kind: type, default: Any = ...) -> Any:
@@ -31,3 +33,8 @@ def request(server: Server, method: str, work: Callable[[Snapshot, Json], Json |
     @server.feature(method)
     async def handle(params: Json) -> Json | None:
         return await server.answer(parameter(params, "textDocument.uri", str), lambda now: work(now, params))
+
+
+def refuse_in_practice(snapshot: Snapshot) -> None:
+    if snapshot.buffer.settings.practice:
+        raise TaclsError(HIDDEN)

@@ -73,6 +73,10 @@ class Server(LanguageServer):
     def settings(self, buffer: Buffer) -> Settings:
         return buffer.file_settings().overridden(self.editor_settings, "Editor settings")
 
+    def analyse_again(self) -> None:
+        for listener in self.on_new_settings:
+            listener()
+
     def tell_once(self, message: str, type: types.MessageType = types.MessageType.Warning, topic: str = "") -> None:
         """Of the messages on one topic, only the first is shown."""
         if (topic or message) not in self._told:

@@ -10,7 +10,7 @@ from tacls.read.document import Document
 from tacls.support.words import listed, plural
 
 WITHOUT_Z3 = (
-    "With the extra tacls[prove], which installs z3, compare also solves for inputs that reach rare branches, "
+    "With the extra tacls[prove], which installs z3, the command also solves for inputs that reach rare branches, "
     "and proves integer programs without loops equal."
 )
 

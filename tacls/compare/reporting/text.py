@@ -23,7 +23,8 @@ def described_input(given: Data) -> str:
         "input ": " ".join(words[:_MOST_INPUTS]) + " …" * (len(words) > _MOST_INPUTS),
         "undefined functions return ": " ".join(given["returned"]),
     }
-    return "; ".join(label + text for label, text in parts.items() if text) or "none"
+    shown = {label: text for label, text in parts.items() if text}
+    return "; ".join(label * (list(shown) != ["input "]) + text for label, text in shown.items()) or "none"
 
 
 def comparison_text(data: Data, before: Document, after: Document) -> str:

@@ -16,6 +16,7 @@ from tacls.read.document import Document
 from tacls.represent.text.diffing import text_edits
 from tacls.represent.text.source import Span, TextEdit
 from tacls.serve.buffers import Snapshot
+from tacls.serve.features.answers import answer_actions
 from tacls.serve.publishing.encoding import as_json
 from tacls.serve.server import LARGE, Server, outdated
 from tacls.support.faults import log_fault
@@ -77,7 +78,8 @@ class _Actions:
             except Exception:
                 log_fault(f"the fix for {diagnostic.code}")
         unit = document.unit_at(span.line)
-        if unit and wanted(REWRITE):
+        yield from answer_actions(self._server, self._snapshot, span) if wanted(QUICK_FIX) else ()
+        if unit and wanted(REWRITE) and not self._settings.practice:
             for action in refactorings(
                 document, unit, document.instructions_on(unit, span.line, span.end_line)[:50], offered
             ):
@@ -145,10 +147,13 @@ def register(server: Server) -> None:
                 span = span._replace(
                     end_line=span.end_line - 1, end_column=len(snapshot.source.lines[span.end_line - 1])
                 )
-            found = [*actions.local(span, wanted), *actions.whole(span.line, wanted, bool(only))]
+            found = list(actions.local(span, wanted))
+            found += [] if server.settings(snapshot.buffer).practice else actions.whole(span.line, wanted, bool(only))
             modern = (f"text_document.code_action.{name}_support" for name in ("code_action_literal", "resolve"))
             if server.capability("workspace.apply_edit") and not any(map(server.capability, modern)):
-                return [_as_command(server, snapshot, action) for action in found if action.edit]
+                return [
+                    each.command or _as_command(server, snapshot, each) for each in found if each.edit or each.command
+                ]
             return found
 
         if any(kind.startswith("source.fixAll") for kind in only) and wanted(FIX_ALL):

@@ -15,8 +15,7 @@ _WATCH_INTERVAL = 2.0  # seconds
 def _refresh(server: Server) -> None:
     for problem in Settings().overridden(server.editor_settings, "Editor settings").problems:
         server.tell_once(problem)
-    for listener in server.on_new_settings:
-        listener()
+    server.analyse_again()
     if server.buffers and server.capability("workspace.inlay_hint.refresh_support"):
         server.workspace_inlay_hint_refresh(None)
 

@@ -15,7 +15,7 @@ from tacls.present.subject import subject_at
 from tacls.present.tables import Table, plain
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, cursor_in, parameter, request
+from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
 from tacls.serve.features.outline import whole_span
 from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
@@ -51,6 +51,7 @@ def _slice_at(snapshot: Snapshot, params: Json, own_numbers: bool) -> BackwardSl
 
 
 def _slice(snapshot: Snapshot, params: Json) -> Json | None:
+    refuse_in_practice(snapshot)
     found = _slice_at(snapshot, params, own_numbers=True)
     if found is None:
         return None
@@ -81,6 +82,7 @@ def _report(asked: Asked, view: str) -> Report:
 
 
 def _drawn(asked: Asked, view: str) -> tuple[Diagram, list[Table]]:
+    refuse_in_practice(asked.snapshot)
     if refusal := too_large(asked.flow):
         raise TaclsError(refusal)
     report = _report(asked, view)

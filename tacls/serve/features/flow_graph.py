@@ -10,7 +10,7 @@ from tacls.present.trace_tables import LAYOUTS
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import edges_of, loops_of
-from tacls.serve.custom_requests import Json, parameter
+from tacls.serve.custom_requests import HIDDEN, Json, parameter, refuse_in_practice
 from tacls.serve.features.outline import whole_span
 from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
@@ -33,6 +33,7 @@ def _graph(asked: Asked) -> Json:
         "analysis": kind.name,
         "forward": kind.forward,
         "tooLarge": too_large(flow),
+        "setsHidden": snapshot.buffer.settings.practice,
         **{key: [] for key in ("blocks", "edges", "loops")},
     }
     if data["tooLarge"]:
@@ -40,8 +41,8 @@ def _graph(asked: Asked) -> Json:
     result, tree, loops = result_of(flow, kind), flow.get(dominator_tree), flow.get(loops_of)
     ids = {graph.entry: _ENTRY, graph.exit: _EXIT}
     for block, indexes in enumerate(graph.ranges):
-        before, after = result.around(indexes)
-        idom = tree.idom.get(block, graph.entry)
+        before, after = ((), ()) if data["setsHidden"] else result.around(indexes)
+        idom = graph.entry if data["setsHidden"] else tree.idom.get(block, graph.entry)
         data["blocks"].append({
             "id": block,
             "name": graph.names[block],
@@ -70,10 +71,12 @@ def _code(places: Places, flow: Flow, block: int) -> list[str]:
 
 
 def _steps(asked: Asked) -> Json:
-    return solver_steps(asked.places, asked.flow, _analysis(asked), too_large(asked.flow))
+    refusal = HIDDEN if asked.snapshot.buffer.settings.practice else too_large(asked.flow)
+    return solver_steps(asked.places, asked.flow, _analysis(asked), refusal)
 
 
 def _table(asked: Asked) -> Json:
+    refuse_in_practice(asked.snapshot)
     unit, flow, kind = asked.places.unit, asked.flow, _analysis(asked)
     layout = parameter(asked.params, "layout", str, "list")
     wanted = Request(kind, "block", trace=iterated(kind).iterates, layout=one_of("layout", layout, LAYOUTS))

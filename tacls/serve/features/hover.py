@@ -13,7 +13,8 @@ from tacls.present.subject import subject_at, whole_sets
 from tacls.present.tables import as_markdown
 from tacls.represent.text.diffing import line_map
 from tacls.serve.buffers import Buffer, Snapshot
-from tacls.serve.custom_requests import Json, cursor_in, parameter, request
+from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
+from tacls.serve.features.answers import is_in_an_answer
 from tacls.serve.server import LARGE, Server
 
 SHOW_SETS = "tacls.showSets"  # the client's command
@@ -31,6 +32,7 @@ def _link(server: Server, params: types.HoverParams) -> str | None:
 
 
 def _sets(server: Server, snapshot: Snapshot, params: Json) -> Json | None:
+    refuse_in_practice(snapshot)
     subject = subject_at(snapshot.document, *cursor_in(snapshot, params))
     chosen = parameter(params, "analysis", str, None)
     analyses = [named(chosen).name] if chosen else server.settings(snapshot.buffer).hover_analyses
@@ -59,6 +61,11 @@ def _meanwhile(buffer: Buffer, position: types.Position, analyses: tuple[str, ..
     return Hover("*Still analysing this function…*", None)
 
 
+def _without_sets(snapshot: Snapshot, position: types.Position) -> Hover | None:
+    line, column = snapshot.positions.cursor(position)
+    return subject_at(snapshot.document, line, column) and Hover("*Practice mode hides the sets.*", None)
+
+
 def register(server: Server) -> None:
     request(server, "tacls/sets", lambda snapshot, params: _sets(server, snapshot, params))
 
@@ -67,11 +74,17 @@ def register(server: Server) -> None:
         buffer = server.buffers.get(params.text_document.uri)
         if buffer is None:
             return None
+        if server.settings(buffer).practice:
+            return await server.answer(
+                buffer.uri, lambda now: _converted(server, now, _without_sets(now, params.position))
+            )
         analyses, link = server.settings(buffer).hover_analyses, _link(server, params)
 
         def work(snapshot: Snapshot) -> types.Hover | None:
-            found = hover(snapshot.document, *snapshot.positions.cursor(params.position), analyses, link)
-            return _converted(server, snapshot, found)
+            cursor = snapshot.positions.cursor(params.position)
+            if is_in_an_answer(snapshot, *cursor):  # there, the editor shows what is wrong with it
+                return None
+            return _converted(server, snapshot, hover(snapshot.document, *cursor, analyses, link))
 
         may_be_slow = len(buffer.current.source.lines) > LARGE and buffer.prepared is not buffer.current
         try:

@@ -1,4 +1,4 @@
-"""The chosen analysis's OUT set at the end of each line, or the line's chain."""
+"""The chosen analysis's OUT set at the end of each line, or the line's chain, and a tick for each right answer."""
 
 from lsprotocol import types
 
@@ -8,6 +8,7 @@ from tacls.present.escaping import printable
 from tacls.present.places import Places
 from tacls.represent.control_flow.statements import statements_of
 from tacls.serve.buffers import Snapshot
+from tacls.serve.features.answers import ticks
 from tacls.serve.features.hover import SHOW_SETS
 from tacls.serve.server import Server
 from tacls.support.cancel import checkpoint
@@ -49,8 +50,11 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
         def work(snapshot: Snapshot) -> list[types.InlayHint]:
-            analysis = server.settings(snapshot.buffer).inlay_analysis
+            settings, has_command = server.settings(snapshot.buffer), bool(server.options.get("setsCommand"))
             lines = range(params.range.start.line, params.range.end.line + 1)
-            return [] if analysis == OFF else _hints(snapshot, lines, analysis, bool(server.options.get("setsCommand")))
+            is_off = settings.inlay_analysis == OFF or settings.practice
+            return ticks(snapshot, lines) + (
+                [] if is_off else _hints(snapshot, lines, settings.inlay_analysis, has_command)
+            )
 
         return await server.answer(params.text_document.uri, work)

@@ -6,6 +6,7 @@ from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.checking import Diagnostic, errors, is_known, notice, of_rules, of_unit
 from tacls.diagnose.rule import SEVERITIES
 from tacls.diagnose.settings import Settings
+from tacls.grade.findings import wrong_answers
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
@@ -35,7 +36,8 @@ class Selection:
     @lazy
     def _warnings(self) -> list[Diagnostic]:
         document = self._snapshot.document
-        return errors(document, self._settings) + of_rules(document, WARNINGS, self._settings)
+        answers = wrong_answers(document, self._settings, self._snapshot.buffer.asked_about)
+        return errors(document, self._settings) + of_rules(document, WARNINGS, self._settings) + answers
 
     @lazy
     def waiting(self) -> list[Unit]:

@@ -1,0 +1,39 @@
+"""Compares the behaviour of two open buffers."""
+
+from urllib.parse import unquote
+
+from tacls.compare.comparison import Comparison, Options
+from tacls.compare.reporting.data import comparison_data
+from tacls.compare.reporting.text import comparison_text, described_input
+from tacls.serve.buffers import Snapshot
+from tacls.serve.custom_requests import Json, parameter
+from tacls.serve.server import Server, failure
+from tacls.support.errors import ProgramError
+
+
+def _name(snapshot: Snapshot) -> str:
+    return unquote(snapshot.uri.rpartition("/")[2].rpartition(":")[2])
+
+
+def _compared(before: Snapshot, after: Snapshot) -> Json:
+    for snapshot in (before, after):
+        try:
+            snapshot.document.program.require_readable()
+        except ProgramError as error:
+            raise ProgramError(f"{_name(snapshot)}, {error}") from None
+    data = comparison_data(Comparison(before.document, after.document, Options()), (_name(before), _name(after)))
+    return data | {
+        "text": comparison_text(data, before.document, after.document),
+        "input": data["difference"] and described_input(data["difference"]["input"]),
+        "versions": {"before": before.version, "after": after.version},
+    }
+
+
+def register(server: Server) -> None:
+    @server.feature("tacls/compare")
+    async def compare(params: Json) -> Json | None:
+        other = server.buffers.get(parameter(params, "after.uri", str))
+        if other is None:
+            raise failure("The file to compare with is not open.")
+        after = other.current
+        return await server.answer(parameter(params, "textDocument.uri", str), lambda before: _compared(before, after))
