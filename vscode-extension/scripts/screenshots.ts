@@ -11,7 +11,7 @@ const IMAGES = path.join(REPOSITORY_ROOT, 'docs', 'images');
 const EDITOR = { width: 820, height: 500 };
 const WITH_PANEL = { width: 1120, height: 860 };
 const FADE_MS = 700;
-const WITHOUT_WARNINGS = ['power.tac', 'formula.tac'];
+const WITHOUT_WARNINGS = ['power.tac', 'formula.tac', 'average.toy'];
 
 const SETTINGS = {
   'breadcrumbs.enabled': false,
@@ -103,6 +103,24 @@ async function diagramPictures(code: Workbench): Promise<void> {
   await shoot(code, 'dag.png');
 }
 
+async function checkingPictures(code: Workbench): Promise<void> {
+  await begin(code, 'exercise.tac', 'light', EDITOR);
+  await code.hover('c = b - a          # expect ^live', /lacks i/);
+  await shoot(code, 'answers.png');
+
+  await begin(code, 'average.toy', 'light', { ...WITH_PANEL, height: EDITOR.height });
+  await code.command('tacls: Compare Behaviour With…');
+  await code.pick('average.tac');
+  await code.editor(1).locator('.squiggly-warning').waitFor();
+  await shoot(code, 'compare.png');
+}
+
+/** The example, with one slip that spoils the answers above it. */
+function workedExercise(): string {
+  const answers = ['a, c, i', 'a, b', 'a, c', 'a, c, i', 'a, c, i', '{}'];
+  return example('exercise.tac').replace(/\?/g, () => answers.shift() ?? '');
+}
+
 runScript(async () => {
   const files = {
     'dot.tac': example('tour.tac'),
@@ -110,6 +128,11 @@ runScript(async () => {
     'quads.tac': QUADRUPLES,
     'power.tac': example('registers.tac'),
     'formula.tac': example('dag.tac'),
+    'exercise.tac': workedExercise(),
+    'average.toy':
+      'int main() {\n    int a = input();\n    int b = input();\n    print(a);\n    print((a + b) / 2);\n}\n',
+    'average.tac':
+      'func main()\n    read a\n    read b\n    print a\n    t1 = a + b\n    t2 = t1 >> 1\n    print t2\nend\n',
   };
   const code = await Workbench.launch({ files, settings: SETTINGS });
   try {
@@ -119,6 +142,7 @@ runScript(async () => {
     await panelPicture(code, 'dot.tac', 'light', 'live', 3);
     await panelPicture(code, 'area.toy', 'dark', 'live', 3);
     await diagramPictures(code);
+    await checkingPictures(code);
   } finally {
     await code.close();
   }

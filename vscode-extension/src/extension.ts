@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import { registerAnalyseAs } from './commands/analyseAs';
+import { registerComparison } from './commands/compare';
 import { registerExamples } from './commands/examples';
 import { registerFlowGraph } from './commands/flowGraph';
 import { registerInlayHints } from './commands/inlayHints';
@@ -7,6 +8,7 @@ import { registerIterationTable } from './commands/iterationTable';
 import { registerLowering } from './commands/lower';
 import { registerNotation } from './commands/notation';
 import { registerOptimizer } from './commands/optimize';
+import { registerPractice } from './commands/practice';
 import { registerCommands } from './commands/register';
 import { registerRunning } from './commands/run';
 import { registerSets } from './commands/sets';
@@ -25,6 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
     [APPLY_ACTION_COMMAND]: applyCodeAction,
   });
   registerAnalyseAs(context);
+  registerComparison(context, server);
   registerExamples(context);
   registerFlowGraph(context, server);
   registerInlayHints(context, server);
@@ -32,6 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerLowering(context, server);
   registerNotation(context, server);
   registerOptimizer(context, server);
+  registerPractice(context, server);
   registerRunning(context, server);
   registerSets(context, server);
   registerSlice(context, server);

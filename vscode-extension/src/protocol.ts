@@ -53,6 +53,8 @@ export interface FlowGraph {
   analysis: string;
   forward: boolean;
   tooLarge: string | null;
+  /** In practice mode, the blocks come without their sets and dominators. */
+  setsHidden: boolean;
   blocks: Block[];
   edges: Edge[];
   loops: Loop[];
@@ -155,6 +157,27 @@ export interface Optimized {
   rewrites: { line: number; place: string; pass: string; title: string; reason: string }[];
 }
 
+export interface Answers {
+  practice: boolean;
+  questions: number;
+  right: number;
+}
+
+/** Lines count from 1. */
+interface Culprits {
+  line: number | null;
+  lines: number[];
+}
+
+export interface Comparison {
+  verdict: 'differs' | 'proved' | 'no-difference-found';
+  summary: string;
+  difference: { before: Culprits; after: Culprits } | null;
+  input: string | null;
+  text: string;
+  versions: { before: number; after: number };
+}
+
 interface DocumentParams {
   textDocument: { uri: string };
 }
@@ -187,6 +210,8 @@ export interface Requests {
     params: DocumentParams & { passes?: string[]; assumeNoOverflow?: boolean };
     result: Optimized;
   };
+  'tacls/answers': { params: DocumentParams; result: Answers | null };
+  'tacls/compare': { params: DocumentParams & { after: { uri: string } }; result: Comparison | null };
   'tacls/notation': { params: DocumentParams; result: { headline: string; text: string } };
   'tacls/lower': { params: DocumentParams & { ssa?: boolean; form?: SsaForm }; result: { text: string } };
 }

@@ -24,6 +24,12 @@ const EXAMPLES = [
     label: 'The DAG of a block',
     description: 'a block that computes one value twice',
   },
+  {
+    file: 'exercise.tac',
+    language: 'tac',
+    label: 'An exercise',
+    description: 'fill in the live variables, and have them checked',
+  },
 ];
 
 export function registerExamples(context: vscode.ExtensionContext): void {

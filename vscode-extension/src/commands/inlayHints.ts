@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { isServed } from '../documents';
 import type { Server } from '../server/server';
+import { writeSetting } from '../server/settings';
 import { analysisItems } from './analyses';
 import { registerCommands } from './register';
 
@@ -16,7 +17,7 @@ export function registerInlayHints(context: vscode.ExtensionContext, server: Ser
   const update = () => {
     const document = vscode.window.activeTextEditor?.document;
     if (document && isServed(document)) {
-      const analysis = settings().get<string | null>(SETTING);
+      const analysis = vscode.workspace.getConfiguration().get<string | null>(SETTING);
       item.text = `$(${analysis === 'off' ? 'eye-closed' : 'eye'}) Sets${analysis ? `: ${analysis}` : ''}`;
       item.show();
     } else {
@@ -34,10 +35,6 @@ export function registerInlayHints(context: vscode.ExtensionContext, server: Ser
   registerCommands(context, { [COMMAND]: () => choose(server) });
 }
 
-function settings(): vscode.WorkspaceConfiguration {
-  return vscode.workspace.getConfiguration();
-}
-
 async function choose(server: Server): Promise<void> {
   const choice = await vscode.window.showQuickPick(
     [
@@ -49,13 +46,6 @@ async function choose(server: Server): Promise<void> {
     { placeHolder: 'The sets to show at the end of each line', matchOnDescription: true },
   );
   if (choice) {
-    await settings().update(SETTING, choice.name, decidingTarget());
+    await writeSetting(SETTING, choice.name);
   }
-}
-
-/** A value written anywhere else would be overridden, and the choice would seem to do nothing. */
-function decidingTarget(): vscode.ConfigurationTarget {
-  return settings().inspect(SETTING)?.workspaceValue === undefined
-    ? vscode.ConfigurationTarget.Global
-    : vscode.ConfigurationTarget.Workspace;
 }

@@ -1,6 +1,8 @@
 // Parts the server's answer into what the webview draws and the ranges that stay in the extension.
 import type { Diagram, FlowGraph, Range } from '../protocol';
-import type { Part, Query, Scene } from './messages';
+import { DOMINATOR_VIEW, type Part, type Query, type Scene } from './messages';
+
+const HIDDEN = 'Practice mode hides this. Turn it off to see the answer.';
 
 export interface Place {
   id: number;
@@ -23,7 +25,7 @@ export function flowAnswer(uri: string, query: Query, answer: FlowGraph): Answer
     function: graph.function,
     range,
     version,
-    refusal: tooLarge,
+    refusal: tooLarge ?? (graph.setsHidden && query.view === DOMINATOR_VIEW ? HIDDEN : null),
     scene: { uri, query, graph: { ...graph, blocks: withoutRanges(blocks) }, steps: null },
     places: { node: placesOf(blocks), group: [], step: [] },
   };

@@ -38,7 +38,10 @@ export interface DiagramScene {
 type Drawn<T> = Omit<T, 'range'>;
 
 export type DrawnBlock = Drawn<FlowGraph['blocks'][number]>;
-export type DrawnGraph = Pick<FlowGraph, 'function' | 'analysis' | 'forward' | 'edges' | 'loops'> & {
+export type DrawnGraph = Pick<
+  FlowGraph,
+  'function' | 'analysis' | 'forward' | 'setsHidden' | 'edges' | 'loops'
+> & {
   blocks: DrawnBlock[];
 };
 

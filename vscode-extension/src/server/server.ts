@@ -57,8 +57,10 @@ export class Server {
   async request<M extends keyof Requests>(
     method: M,
     params: Requests[M]['params'],
+    token?: vscode.CancellationToken,
   ): Promise<Requests[M]['result']> {
-    return (await this.running()).client.sendRequest(method, params);
+    const { client } = await this.running();
+    return token ? client.sendRequest(method, params, token) : client.sendRequest(method, params);
   }
 
   async catalog(): Promise<Catalog> {

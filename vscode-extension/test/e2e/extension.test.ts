@@ -1,6 +1,7 @@
 // The packaged extension in real VS Code. One program, so that most scenarios share one window.
 import { describe } from 'node:test';
 import { cScenarios } from './c';
+import { checkingScenarios } from './checking';
 import { commandScenarios } from './commands';
 import { diagramScenarios } from './diagrams';
 import { editingScenarios } from './editing';
@@ -19,6 +20,7 @@ describe('in a trusted folder', () => {
   panelScenarios(scenario);
   diagramScenarios(scenario);
   sliceScenarios(scenario);
+  checkingScenarios(scenario);
   settingsScenarios(scenario);
   commandScenarios(scenario);
   notationScenarios(scenario);

@@ -18,6 +18,7 @@ export function nestedLoops(): DrawnGraph {
     function: 'f',
     analysis: 'live',
     forward: false,
+    setsHidden: false,
     blocks: [block(0), block(1), block(2), block(3), block(4, { reachable: false, idom: null })],
     edges: [
       edge(-1, 0),

@@ -43,8 +43,10 @@ export function bandHeight(rows: number): number {
 }
 
 export function flowPlan(graph: DrawnGraph, steps: SolverSteps | null, measure: Measure): Plan {
-  const history = setsOverTime(graph, steps);
-  const boxes = graph.blocks.map((block) => blockBox(block, history.get(block.id) ?? [], CODE_ROWS, measure));
+  const history = graph.setsHidden ? undefined : setsOverTime(graph, steps);
+  const boxes = graph.blocks.map((block) =>
+    blockBox(block, history?.get(block.id) ?? [], CODE_ROWS, measure),
+  );
   return { boxes: withTerminals(boxes, graph.edges), edges: graph.edges, loops: graph.loops };
 }
 
