@@ -100,6 +100,7 @@ def is_blank(field: Field) -> bool:
 _PIECE = rf"{QUOTED}|`[^`]*`|@<[\w, ]*>|\[[^\[\]]*\]"
 _CHUNK = re.compile(rf",|=>|->(?![^\W\d]\w*[\s,)]*\S)|[→⇒]|(?:{_PIECE}|(?!=>)[^\s,→⇒])+")
 _COMMENT = re.compile(rf"{QUOTED}|//(?!\s*,)|;|#|(?<=\s)←\s")
+_REMARK = re.compile(r"#\s+[^\W\d]\w*\s+\w")  # words, which no field holds after a lone `#`
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _CALL_FORM = re.compile(r"[A-Za-z_]\w*(?=\(.*\)$)")
 _KEY = re.compile(
@@ -114,6 +115,7 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
             name = re.match(r"#[-+]?[\w.]*", rest)
             assert name
             in_field = before[-1:] in (",", "(", "|") or (len(before.split()) == 1 and len(name[0]) > 1)
+            in_field &= not _REMARK.match(rest)
             if in_field or is_temporary(name[0]) or name[0].lstrip("#-+")[:1].isdigit() or sigils.is_hashed(name[0]):
                 continue
         if match[0][0] not in "\"'" and (match[0][0] != "←" or len(before.split()) > 1):

@@ -11,6 +11,7 @@ from tacls.read.tac.notation.rows import Field, Row, delimiter_in, row_in, witho
 from tacls.read.tac.notation.translation import Translation
 from tacls.read.tac.notation.vocabulary import FETCHING_ROLES, Role, is_type, meaning
 from tacls.read.tac.reading.lines import Dialect, Line, read_line, unnumbered
+from tacls.read.tac.reading.names import Sigils
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.support import limits
 from tacls.support.caching import lazy
@@ -57,7 +58,7 @@ class Sketch:
     def parts(self) -> Parts:
         line, sigils, labels = self.line, self.dialect.sigils, []
         text, position = unnumbered(line), 0
-        while (label := _LABEL.match(text, position)) and not _is_tag(label[1], text[label.end() :]):
+        while (label := _LABEL.match(text, position)) and not _is_tag(label[1], text[label.end() :], sigils):
             labels.append(Field(label[1], label.start(1)))
             position = label.end()
         end = without_comment(Field(text[position:].replace(";", "\0"), position), sigils).end
@@ -91,11 +92,11 @@ def _ends_in_comment(row: Row, first: Field, code: Field) -> bool:
     return rest.startswith(("  ", "\t")) or (rest[0] == " " and ("," in first.text or is_word))
 
 
-def _is_tag(word: str, rest: str) -> bool:
+def _is_tag(word: str, rest: str, sigils: Sigils) -> bool:
     """Whether it is a word such as `Goto:`, whose operand follows, and not a label."""
     if word.lower() in ("op", "operator") and ":" in rest:
         return True
-    following = rest.split()
+    following = without_comment(Field(rest, 0), sigils).text.split()
     is_operand = len(following) == 1 and meaning(following[0]).role is Role.UNKNOWN and not is_type(following[0])
     return is_operand and meaning(word).role in _TAGS
 
