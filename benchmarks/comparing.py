@@ -18,9 +18,8 @@ from pathlib import Path
 from statistics import mean, median
 
 from tacls.read.document import Document
-from tacls.represent.interpreter import run
 from tacls.transform.optimizer.pipeline import Optimizer
-from tests.corpus import Case, bril_cases, cmm_cases, decaf_cases, files, load
+from tests.corpus import bril_cases, cmm_cases, decaf_cases, files, load
 from tests.helpers.mutants import mutants
 
 _MOST_TRIED = 60  # mutants of one program
@@ -38,15 +37,6 @@ def compared(before: Document, after: Document, flags: list[str]) -> tuple[str, 
         return f"refused with {finished.returncode} ({finished.stderr.strip()})", seconds
     data = json.loads(finished.stdout)
     return data["verdict"] + " with no run that counts" * (not data["runs"]), seconds
-
-
-def fails_a_recorded_run(case: Case, original: Document, mutant: Document) -> bool:
-    for words, arguments, output in case.runs:
-        steps = run(original.program, words, arguments=arguments).steps
-        result = run(mutant.program, words, arguments=arguments, max_steps=10 * steps + 100_000)
-        if result.fault or result.output != output:
-            return True
-    return False
 
 
 def report(title: str, rows: list[tuple[str, float, str]], usual: tuple[str, ...], show_each: bool) -> None:
@@ -83,7 +73,7 @@ def main() -> None:
         for case in cases:
             original = case.document()
             tried = islice(mutants(original, options.seed), _MOST_TRIED)
-            known = ((line, each) for line, each in tried if fails_a_recorded_run(case, original, each))
+            known = ((line, each) for line, each in tried if case.is_failed_by(each, original))
             for line, each in islice(known, options.mutants):
                 name = f"{case.path.name}:{line + 1}: {each.source.lines[line].strip()}"
                 rows.append((*compared(original, each, flags), name))

@@ -1,7 +1,7 @@
 """Finds the comments that state an answer, such as `# expect live-out: a, b`, and what each is about."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from tacls.analyse.catalog import ANALYSES, Kind
@@ -26,7 +26,7 @@ _HEAD = re.compile(
 )
 _NO_CODE = re.compile(r"\s*(?:$|#|//|/?\*|;)")
 _FARTHEST = 100  # lines between a comment and its statement
-_END = re.compile(r"\s#(?![-+]?\d)|//|/\*|\*/|\btacls:")
+_END = re.compile(r"\s(?P<hashed>#(?![-+]?\d)\w*)|//|/\*|\*/|\btacls:")
 
 
 class Subject(NamedTuple):
@@ -78,7 +78,7 @@ def _analysis_and_side(name: str) -> tuple[Kind, str] | str:
     return unknown("analysis", analysis, ANALYSES) if side in SIDES and nearest(analysis, ANALYSES) else ""
 
 
-def _stated_in(line: str, number: int, remarks: list[Problem]) -> Iterator[Stated]:
+def _stated_in(line: str, number: int, names: Container[str], remarks: list[Problem]) -> Iterator[Stated]:
     text = plain(line)
     comment = next((match for match in _COMMENT_OR_QUOTED.finditer(text) if match["comment"]), None)
     heads = list(_HEAD.finditer(text, comment.end())) if comment else []
@@ -87,7 +87,8 @@ def _stated_in(line: str, number: int, remarks: list[Problem]) -> Iterator[State
     named = [(head, meaning) for head, meaning in named if meaning or head["word"]]
     for position, (head, meaning) in enumerate(named):
         stop = named[position + 1][0].start() if position + 1 < len(named) else len(text)
-        stop = end.start() if (end := _END.search(text, head.end(), stop)) else stop
+        # Some compilers write names such as `#t1`. Otherwise a `#` starts a further comment.
+        stop = next((end.start() for end in _END.finditer(text, head.end(), stop) if end["hashed"] not in names), stop)
         typed = text[head.end() : stop].rstrip(" \t;,")
         start, stop = head.end() + len(typed) - len(typed.lstrip()), head.end() + len(typed)
         span = Span(number, head.start("name"), number, stop)
@@ -135,7 +136,8 @@ class Questions:
         self._document, lines = document, document.source.lines
         self.remarks: list[Problem] = []  # on comments that were meant as answers, and are not
         numbers = LineSearch(lines).containing("xpect", "XPECT")
-        self._stated = {number: list(_stated_in(lines[number], number, self.remarks)) for number in numbers}
+        names = {name for unit in document.units for name in unit.function.names} if numbers else ()
+        self._stated = {number: list(_stated_in(lines[number], number, names, self.remarks)) for number in numbers}
         self._subjects = {number: subject_on(document, number) for number, each in self._stated.items() if each}
         self.found: list[Question] = []
         for number, subject in self._subjects.items():

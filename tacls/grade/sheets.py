@@ -99,4 +99,8 @@ def answer_edit(mark: Mark, text: str) -> TextEdit:
 
 def filled(document: Document, is_key: bool) -> Document:
     """With the right answers, or with blanks in place of any answers."""
-    return document.edited(answer_edit(mark, mark.solution if is_key else BLANK) for mark in checked_marks(document))
+    result = document.edited(answer_edit(mark, mark.solution if is_key else BLANK) for mark in checked_marks(document))
+    if _code_of(result) != _code_of(document):
+        limit = f"the limit of {limits.FOREIGN_LINE_CHARACTERS:,} characters for this notation"
+        raise TaclsError(f"the answers make a line longer than {limit}; ask for fewer sets, or use --format latex")
+    return result

@@ -29,6 +29,7 @@ _EMPTY = re.compile(r"[∅Øø⌀ϕφΦ-]|\{\s*\}|\[\s*\]|\\emptyset|empty(?: se
 _BITS = re.compile(r"[01][01\s_]*")
 _PAIR = re.compile(r"\((.+?),(.+)\)|(.+?)(?:↦|→|:=|:|=)(.+)")
 _BINARY = re.compile(r"([\w.$%#']+)(\W{1,2}?)([\w.$%#']+)")
+_PIECE = re.compile(r"""@<[\w, ]*>|"(?:[^"\\]|\\.)*"|'.'|.""")
 _CLOSING = {"{": "}", "[": "]", "(": ")", "<": ">"}
 _SIGNS = {"pos": "+", "neg": "-", "zero": "0", "⊤": "?", "top": "?"}
 
@@ -42,14 +43,14 @@ def is_blank(text: str) -> bool:
 
 
 def _parts(text: str) -> list[str]:
-    """At the commas that are not inside brackets."""
+    """At the commas that are not inside brackets, a string, or a name such as `a@<1,1>`."""
     parts, depth = [""], 0
-    for char in text:
-        depth += (char in "{[(") - (char in "}])")
-        if char in ",;" and depth <= 0:
+    for piece in _PIECE.findall(text):
+        depth += (piece in ("{", "[", "(")) - (piece in ("}", "]", ")"))
+        if piece in (",", ";") and depth <= 0:
             parts.append("")
         else:
-            parts[-1] += char
+            parts[-1] += piece
     return [part.strip() for part in parts if part.strip()]
 
 

@@ -44,6 +44,14 @@ class Case(NamedTuple):
             steps += result.steps
         return steps
 
+    def is_failed_by(self, mutant, original):
+        for words, arguments, output in self.runs:
+            steps = run(original.program, words, arguments=arguments).steps
+            result = run(mutant.program, words, arguments=arguments, max_steps=10 * steps + 100_000)
+            if result.fault or result.output != output:
+                return True
+        return False
+
 
 def bril_cases(folder):
     cases = []

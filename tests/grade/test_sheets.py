@@ -72,6 +72,34 @@ def test_blanks_in_a_given_file_change_only_the_ends_of_lines(language, by):
         assert graded(key, *flags)["score"] == 1
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "assign, a, 1,\nadd, a, 2, b\ncall, puti, b,",
+        "| 0 | + | b | c | t1 |\n| 1 | * | t1 | c | t2 |",
+        "Label: L1\nx = x + 1\nGoto: L1",
+        "#t1 = a + b\n#t2 = #t1 * #t1\nprint #t2",
+        "DECLARE_ARRAY v@<1,1>[2]\nx = v@<1,1>[1]\nprint x",
+    ],
+)
+def test_blanks_in_other_notations(text):
+    for name in ("reaching", "available"):
+        assert (
+            graded(output("exercise", "-", "--analysis", name, "--sets", "in,out", "--key", stdin=text))["score"] == 1
+        )
+
+
+def test_a_listing_that_comments_would_change_is_refused():
+    finished = tacls("exercise", "-", stdin="t = x (pretend that x comes from somewhere)\nprint t")
+    assert (finished.status, "would change how it is read" in finished.err) == (2, True)
+
+
+def test_a_key_whose_lines_are_too_long_to_read_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "FOREIGN_LINE_CHARACTERS", 46)
+    text = "assign, a, 1,\nassign, b, 1,\nadd, a, b, c"
+    assert "ask for fewer sets" in tacls("exercise", "-", "--analysis", "reaching", "--key", stdin=text).err
+
+
 def test_a_convention_goes_into_the_sheet():
     key = output("exercise", "-", "--analysis", "reaching", "--convention", "nielson", "--key", stdin="x = y")
     assert ("y@?, x@1" in key, graded(key)["score"]) == (True, 1)
