@@ -55,8 +55,11 @@ class Search:
             self._runs_left -= 1
             if trial and trial in self._seen:
                 continue
+            earlier = self.pair.steps_run
             tried = self._run(trial, self._drawing.for_one_run(), self._limit)
-            self._steps_left -= tried.steps + 30 * len(tried.trial) + 3 * self.pair.before.coverage.size
+            self._steps_left -= (
+                self.pair.steps_run - earlier + 30 * len(tried.trial) + 3 * self.pair.before.coverage.size
+            )
             if not tried.took_input:
                 if tried.before.overran and not self._judge.is_endless(tried.trial):
                     self.obstacles.clear()
@@ -110,6 +113,6 @@ class Search:
             self.obstacles[tried.obstacle or ""] += 1
         if is_new and tried.before.overran:
             self._stopped.append((tried.trial, old))
-        elif is_new and tried.steps <= 4 * self._limit:
+        elif is_new and tried.steps <= 4 * self._limit and (tried.after or draw is not self._plainest):
             self._pool.append(tried.trial)
         return tried

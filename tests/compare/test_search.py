@@ -125,6 +125,12 @@ def test_given_input_and_fixed_values():
         searched("print n", "print n", fixed={"m": "1"})
 
 
+def test_a_given_input_that_does_not_count_is_named():
+    notes = searched("read x; print x", "read x; print x", inputs=["no-such-file.txt"])["notes"]
+    assert "An input that you gave did not count" in notes[0]
+    assert "'no-such-file.txt' is not a valid number" in notes[0]
+
+
 def test_without_main_each_uncalled_function_runs_on_its_own():
     text = "int total; int twice(int v) { return v + v; } void add(int a[], float w) { total = twice(a[1]) * w; }"
     data = searched(text, text.replace("a[1]", "a[0]"), ("toy", "toy"))

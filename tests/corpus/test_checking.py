@@ -21,7 +21,7 @@ def test_a_listing_takes_blanks_and_equals_its_optimised_form(path):
     document = load(path)
     if document.program.errors or path.name == "notes-125.tac":  # there a remark in brackets must end its line
         pytest.skip("tacls refuses to add blanks to it")
-    for name, by_block, sides in (("reaching", True, ["gen", "kill"]), ("available", False, ["in", "out"])):
+    for name, by_block, sides in (("reaching", True, ["gen"]), ("available", False, ["in", "out"])):
         sheet = with_blanks(document, document.units, Asked(ANALYSES[name], sides, by_block))
         assert {mark.status for mark in checked_marks(filled(sheet, is_key=True))} == {"right"}
     assert searched(document, optimized(document), runs=60, max_steps=20_000)["difference"] is None

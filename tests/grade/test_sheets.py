@@ -95,8 +95,8 @@ def test_a_listing_that_comments_would_change_is_refused():
 
 
 def test_a_key_whose_lines_are_too_long_to_read_is_refused(monkeypatch):
-    monkeypatch.setattr(limits, "FOREIGN_LINE_CHARACTERS", 46)
-    text = "assign, a, 1,\nassign, b, 1,\nadd, a, b, c"
+    monkeypatch.setattr(limits, "FOREIGN_LINE_CHARACTERS", 42)
+    text = "assign, a, 1,\nassign, b, 1,\nadd, a, b, d"
     assert "ask for fewer sets" in tacls("exercise", "-", "--analysis", "reaching", "--key", stdin=text).err
 
 

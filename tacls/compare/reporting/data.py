@@ -96,6 +96,9 @@ def _notes(comparison: Comparison, data: Data) -> list[str]:
 
 def _what_is_not_shown(comparison: Comparison, data: Data) -> list[str]:
     parts, notes = comparison.parts, []
+    if comparison.options.inputs or comparison.options.arguments:
+        failed = dict.fromkeys(tried.obstacle for part in parts for tried in part.given_runs if tried.obstacle)
+        notes += [f"An input that you gave did not count, since {obstacle}." for obstacle in failed]
     if skipped := data["skipped"]:
         count = plural(sum(each["runs"] for each in skipped), "run")
         notes.append(

@@ -54,6 +54,10 @@ class Pair:
         outputs, kept = interface.last.outputs, tuple(interface.kept_variables())
         self.contract = Contract(outputs, kept, tuple(interface.arrays), same_language, prints and not same_language)
 
+    @property
+    def steps_run(self) -> int:
+        return self.before.steps_run + self.after.steps_run
+
     def runner_for(self, document: Document) -> Runner:
         return Runner(Interface(document, self.function), self.setting, width_for(document, self.documents[0]))
 

@@ -44,6 +44,7 @@ class Runner:
         self.interface = interface
         self.program = _with_width(interface.program, bits)
         self.coverage = Coverage()
+        self.steps_run = 0
         self.compiled = self.watched_by(self.coverage)
         self._setting, inputs, fixed = setting, setting.interface, setting.fixed_names
         self.arrays = {name: type for name, type in inputs.arrays.items() if name not in fixed}
@@ -73,6 +74,7 @@ class Runner:
             return Run(Outcome(fault=str(fault), fault_kind=Fault), "", [], {}, machine)
         arguments = [given[name] for name in self.interface.arguments]
         outcome = compiled.execute(machine, self.interface.start, given, arguments, max_steps)
+        self.steps_run += outcome.steps
         # A program that does not name a variable leaves it as it was.
         unnamed = {name: value for name, value in given.items() if name not in self.interface.last.names}
         variables = unnamed | compiled.global_values() | outcome.variables
