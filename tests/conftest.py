@@ -15,5 +15,11 @@ limits.allow_recursion(PARSING_FRAMES)  # as parsing will; hypothesis warns if i
 
 
 @pytest.fixture(autouse=True)
+def z3_has_time_enough(monkeypatch):
+    """So that only its own count of work limits it, however busy the machine is."""
+    monkeypatch.setattr("tacls.compare.proving.solver.WORK_A_MILLISECOND", 50)
+
+
+@pytest.fixture(autouse=True)
 def faults_fail_the_test(monkeypatch):
     monkeypatch.setattr(logging.getLogger("tacls"), "handlers", [Raising()])

@@ -72,7 +72,7 @@ class Shrinking:
     def _simplify(self, position: int) -> None:
         """Alone, and then together with the items that equal it, since a test may need them to stay equal."""
         for together in (False, True):
-            if position >= len(trial := self._best.trial):
+            if position >= len(trial := self._best.trial) or self._steps_left <= 0:
                 return
             item = trial[position]
             twins = {at for at, each in enumerate(trial) if each.text == item.text} if together else {position}
@@ -89,7 +89,7 @@ class Shrinking:
         trial = self._best.trial
         for at in range(len(trial) - 1):
             first, second = _whole(trial[at]), _whole(trial[at + 1])
-            if first and second is not None:
+            if first and second is not None and self._steps_left > 0:
                 moved = trial[at]._replace(text="0"), trial[at + 1]._replace(text=str(first + second))
                 fewer = trial[at]._replace(text=str(first - 1))
                 if self._improves((*trial[:at], *moved, *trial[at + 2 :])) or (

@@ -86,6 +86,10 @@ def test_it_finds_how_much_input_to_give():
     assert input_of(searched(text.format("x"), text.format(0))).split() == ["0"] * 149 + ["1"]
 
 
+def test_a_program_that_never_stops_reading_gets_a_short_input():
+    assert len(input_of(searched("read x; print 1", "L: read x; goto L")).split()) < 10
+
+
 def test_input_that_ends_and_input_of_characters():
     count = "int main() { int n = 0, c; while ((c = getchar()) != -1) if (c == 'q') n++; printf(\"%d\", n); }"
     data = searched(count, count.replace("n++", "n--"), ("toy", "toy"))

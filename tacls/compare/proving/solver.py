@@ -1,4 +1,7 @@
-"""z3, on a budget. It counts its own work, so a verdict does not depend on the speed of the machine."""
+"""z3, on a budget. It counts its own work, so a verdict seldom depends on the speed of the machine.
+
+It counts too little for large products and quotients, so each question has a time limit too.
+"""
 
 import z3
 
@@ -6,8 +9,7 @@ from tacls.compare.proving.guards import Condition, Term, both
 from tacls.compare.proving.unknowns import Unknowns
 from tacls.support.cancel import checkpoint
 
-# A few of z3's steps are not counted, so there is a time limit too. It is several times what the work takes.
-_WORK_A_MILLISECOND = 700
+WORK_A_MILLISECOND = 2_000
 
 
 def _strategies() -> list[Term]:
@@ -38,7 +40,7 @@ class Solver:
             if (work := self._work_left // shares) <= 0:
                 break
             solver, earlier = strategy.solver(), _work_so_far()
-            solver.set(rlimit=work, timeout=1_000 + work // _WORK_A_MILLISECOND)
+            solver.set(rlimit=work, timeout=50 + work // WORK_A_MILLISECOND)
             solver.add(condition)
             answer = solver.check()
             self._work_left -= work if answer == z3.unknown else _work_so_far() - earlier

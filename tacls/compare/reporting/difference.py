@@ -3,7 +3,6 @@
 import json
 import shlex
 
-from tacls.compare.drawing import plainest
 from tacls.compare.running.differences import Difference
 from tacls.compare.running.origins import lines_behind
 from tacls.compare.running.pair import Pair, Tried
@@ -36,7 +35,7 @@ def difference_data(pair: Pair, tried: Tried, names: tuple[str, str]) -> Data:
         ("after", pair.after, tried.after, difference.after),
     )
     for number, (side, runner, run, value) in enumerate(sides):
-        supply, document = Supply(trial, plainest(pair)), pair.documents[number]
+        supply, document = Supply(trial, lambda place, type: None), pair.documents[number]
         line, lines = lines_behind(document, runner, supply, run, difference, difference.offsets[number])
         data[side] = {
             "value": value,

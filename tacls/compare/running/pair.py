@@ -69,6 +69,7 @@ class Pair:
         if obstacle := self._obstacle_in(before):
             return Tried(supply.used(), before, None, None, obstacle, supply.was_asked)
         steps = before.outcome.steps
+        supply.end_input_soon()
         after = self.after.run(supply, 2 * steps + min(_SLOWER * steps, _MOST_SPARE_STEPS) + spare_steps)
         difference = self.contract.difference(before, after)
         if difference and difference.kind == "fault" and self._is_beyond_tacls(after):

@@ -1,5 +1,6 @@
 """One input for both programs. It grows while they run, so nobody need know how much they will read."""
 
+import sys
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from tacls.support import limits
 # Where an item goes, if not into a variable or a cell. No name starts with a space.
 ARGUMENT, LINE, RETURNED = " argument", " line", " returned"
 STREAMS = (ARGUMENT, LINE, RETURNED)
+_SPARE_LINES = 8
 
 
 class Item(NamedTuple):
@@ -43,6 +45,11 @@ class Supply:
         self._named: dict[str, Item | None] = {}
         self._ended: set[str] = set()
         self._draws_left = limits.FOUND_INPUTS
+        self._most = dict.fromkeys(STREAMS, sys.maxsize)
+
+    def end_input_soon(self) -> None:
+        """Once BEFORE has run. A little more input shows what AFTER does with it, and an endless reader stops."""
+        self._most[LINE] = len(self._streams[LINE]) + _SPARE_LINES
 
     def _drawn(self, place: str, type: str) -> Item | None:
         self._draws_left -= 1
@@ -51,7 +58,9 @@ class Supply:
     def nth(self, stream: str, position: int, type: str) -> Item | None:
         items = self._streams[stream]
         while position >= len(items) and stream not in self._ended:
-            if item := next(self._waiting[stream], None) or self._drawn(stream, type):
+            if len(items) < self._most[stream] and (
+                item := next(self._waiting[stream], None) or self._drawn(stream, type)
+            ):
                 items.append(item)
             else:
                 self._ended.add(stream)

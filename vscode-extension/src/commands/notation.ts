@@ -2,8 +2,8 @@
 import * as vscode from 'vscode';
 import { baseName, identify, isServed, targetEditor } from '../documents';
 import { Previews } from '../previews';
-import { Refresher } from '../refresher';
 import type { Server } from '../server/server';
+import { followActiveFile } from './activeFile';
 import { registerCommands } from './register';
 
 const SCHEME = 'tacls-notation';
@@ -15,24 +15,15 @@ function registerStatus(context: vscode.ExtensionContext, server: Server): void 
   item.text = 'Notation';
   item.command = { title: 'Show', command: 'tacls.showNotation' };
 
-  const refresher = new Refresher(async () => {
+  const update = async () => {
     const document = vscode.window.activeTextEditor?.document;
     if (document?.languageId === 'tac' && isServed(document)) {
       // The server's own status item says why there is no answer.
       const notation = await server.request('tacls/notation', identify(document)).catch(() => undefined);
       item.detail = notation?.headline;
     }
-  }, REFRESH_DELAY_MS);
-  const refresh = () => refresher.request();
-
-  context.subscriptions.push(
-    item,
-    refresher,
-    server.onDidChange(refresh),
-    vscode.window.onDidChangeActiveTextEditor(refresh),
-    // Diagnostics follow every edit, and every change of language or settings.
-    vscode.languages.onDidChangeDiagnostics(refresh),
-  );
+  };
+  context.subscriptions.push(item, followActiveFile(server, update, REFRESH_DELAY_MS));
 }
 
 export function registerNotation(context: vscode.ExtensionContext, server: Server): void {

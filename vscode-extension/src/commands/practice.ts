@@ -1,9 +1,9 @@
 // The status bar item that switches practice mode, and counts the right answers in the file.
 import * as vscode from 'vscode';
 import { identify, isServed, targetEditor } from '../documents';
-import { Refresher } from '../refresher';
 import type { Server } from '../server/server';
 import { writeSetting } from '../server/settings';
+import { followActiveFile } from './activeFile';
 import { registerCommands } from './register';
 
 const COMMAND = 'tacls.togglePractice';
@@ -38,18 +38,6 @@ export function registerPractice(context: vscode.ExtensionContext, server: Serve
     await writeSetting('tacls.practice', !answers?.practice);
   }
 
-  const refresher = new Refresher(update, REFRESH_DELAY_MS);
-  const refresh = () => refresher.request();
-  refresh();
-  context.subscriptions.push(
-    item,
-    refresher,
-    server.onDidChange(refresh),
-    vscode.window.onDidChangeActiveTextEditor(refresh),
-    // These follow every edit, and every change of language or of `tacls.toml`.
-    vscode.languages.onDidChangeDiagnostics(refresh),
-    vscode.workspace.onDidChangeTextDocument(refresh),
-    vscode.workspace.onDidOpenTextDocument(refresh),
-  );
+  context.subscriptions.push(item, followActiveFile(server, update, REFRESH_DELAY_MS));
   registerCommands(context, { [COMMAND]: toggle });
 }

@@ -20,6 +20,9 @@ export function checkingScenarios(scenario: Scenario): void {
       await code.page.keyboard.type(' a');
       await code.expectEditor(/live-out: b a\W*✓/);
       await expectText(practice, /2 of 2 right/);
+      // A blank changes no diagnostic, but the count must still follow.
+      await code.page.keyboard.insertText('; live-in: ?');
+      await expectText(practice, /2 of 3 right/);
       await code.command('tacls: Show Flow Graph');
       await expectCount(code.webview.locator('.block'), 1);
       await expectCount(code.webview.locator('.facts'), 0);
