@@ -38,10 +38,11 @@ def wrong_answers(document: Document, settings: Settings, asked_about: Container
     marks, code, severity = marks_of(document), WrongAnswer.code, settings.severity(WrongAnswer.code)
     found = [Diagnostic(each.code, settings.severity(each.code), each.span, each) for each in _marked[document][1]]
     wrong = [mark for mark in marks if mark.is_wrong and severity != OFF]
-    for position, mark in enumerate(wrong):
+    with_reasons = set([mark for mark in wrong if mark.status != FOLLOWS][:_MOST_WITH_REASONS])
+    for mark in wrong:
         is_hidden = settings.practice and not mark.problem and identity(mark) not in asked_about
         hint = Explanation(f"{title_of(mark)} is wrong", [])
-        message, related = hint if is_hidden else explained(mark, position < _MOST_WITH_REASONS)
+        message, related = hint if is_hidden else explained(mark, mark in with_reasons)
         is_minor = mark.status == FOLLOWS and not is_hidden and severity != "hint"
         problem = Problem(code, mark.question.stated.span, message, related=tuple(related))
         found.append(Diagnostic(code, "information" if is_minor else severity, problem.span, problem))

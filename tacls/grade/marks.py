@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from tacls.grade.questions import Question
 from tacls.represent.control_flow.flow import Flow
+from tacls.support.caching import lazy
 
 RIGHT, WRONG, FOLLOWS, UNANSWERED, UNCHECKED = "right", "wrong", "follows", "unanswered", "unchecked"
 
@@ -30,7 +31,7 @@ class Mark:
     def extra(self) -> list[str]:
         return [key for key in self.given or () if key not in self.right]
 
-    @property
+    @lazy
     def mistakes(self) -> set[str]:
         return {*self.missing, *self.extra}
 

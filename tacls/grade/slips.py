@@ -91,13 +91,13 @@ def find_slips(marks: list[Mark], analysis: Analysis[Any], vocabulary: Vocabular
     for mark in wrong:
         if mark in equations.arrived:
             mark.inherited = mark.mistakes - (equations.arrived[mark] ^ set(mark.given or ()))
+            mark.status = FOLLOWS if mark.inherited == mark.mistakes else WRONG
     turn = {block: position for position, block in enumerate(equations.order)}
     wrong.sort(key=lambda mark: _position(mark, equations, turn))
     for mark in (mark for mark in wrong if mark.inherited):
         mark.slip = _nearest_slip(mark, equations)
         if mark.slip is None:  # the mistake goes round a loop, so the first answer that has it stands for all
-            mark.is_only_consistent, mark.inherited = mark.inherited == mark.mistakes, set()
-        mark.status = FOLLOWS if mark.inherited == mark.mistakes else WRONG
+            mark.is_only_consistent, mark.inherited, mark.status = mark.status == FOLLOWS, set(), WRONG
 
 
 def _position(mark: Mark, equations: _WithAnswers, turn: dict[int, int]) -> tuple[int, int, bool]:
@@ -119,7 +119,7 @@ def _nearest_slip(mark: Mark, equations: _WithAnswers) -> Mark | None:
     while pending:
         index, candidates = pending.popleft()
         for other in candidates:
-            own = other.mistakes - other.inherited
+            own = other.mistakes - other.inherited if other.status == WRONG else set()
             if other is not mark and (own & mark.inherited if are_independent else own):
                 return other
         for source in graph.before(index) if forward else graph.after(index):

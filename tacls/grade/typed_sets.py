@@ -21,6 +21,7 @@ from tacls.present.typed_facts import in_chosen_order, members_by_spelling, norm
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import COMMUTATIVE
 from tacls.represent.ir.program import Unit
+from tacls.support.caching import Memo
 from tacls.support.words import plural, shortened
 
 BLANK = "?"
@@ -66,6 +67,7 @@ class Vocabulary:
 
     def __init__(self, unit: Unit, flow: Flow, kind: Kind) -> None:
         self._kind, self._flow, self._places = kind, flow, Places(unit)
+        self._keys: Memo[str, str | None] = Memo(self._key)
         result = result_of(flow, kind)
         self.analysis: Analysis[Any] | None = result.analysis if isinstance(result, Solution) else result.bit_analysis
         facts = self.analysis.all_facts() if self.analysis else None
@@ -94,7 +96,7 @@ class Vocabulary:
                 yield from dict.fromkeys((place, place.strip("()")), self._places.fact(analysis.fact(member))).items()
         yield from exact.items()
 
-    def key(self, fact: str) -> str | None:
+    def _key(self, fact: str) -> str | None:
         """None for what says nothing, such as `x=UNDEF`."""
         text = normalised(fact)
         if self.universe is not None:
@@ -131,7 +133,7 @@ class Vocabulary:
         return text
 
     def keyed(self, facts: Sequence[str]) -> dict[str, str]:
-        return {key: fact for fact in facts if (key := self.key(fact))}
+        return {key: fact for fact in facts if (key := self._keys[fact])}
 
     def read(self, text: str) -> dict[str, str]:
         """The facts by their keys. Of several ways to read the text, the one with the most known facts is taken."""
