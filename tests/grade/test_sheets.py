@@ -28,7 +28,7 @@ def filled(text, answers):
     return text.replace("?", "{}").format(*answers)
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", dict.fromkeys(kind.name for kind in ANALYSES.values()))
 def test_every_analysis_has_an_exercise_whose_key_gets_full_marks(name):
     words = "exercise", "--analysis", name, "--seed", 7
     sheet = output(*words)

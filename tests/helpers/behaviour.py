@@ -2,6 +2,7 @@
 
 import logging
 import random
+from functools import lru_cache
 
 from tacls.diagnose.checking import diagnose
 from tacls.diagnose.fixes.fix_all import fix_all
@@ -9,6 +10,7 @@ from tacls.diagnose.fixes.quick_fixes import quick_fixes
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.represent.interpreter import run
+from tacls.represent.interpreter.compiled import Compiled
 from tacls.represent.ir.values import Pointer, printed
 from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.passes import PASSES
@@ -16,6 +18,8 @@ from tacls.transform.refactorings import refactorings
 from tests.helpers.programs import GENERATORS
 from tests.helpers.programs.algebra import random_algebra
 from tests.helpers.programs.c import random_c
+
+_compiled = lru_cache(2)(Compiled)  # compiling takes longer than a short run
 
 
 class Raising(logging.Handler):
@@ -35,7 +39,7 @@ def inputs(seed):
 def outcome(document, words, max_steps=20_000, **options):
     main = document.program.functions.get("main")
     arguments = words[: len(main.params)] if main else ()
-    return run(document.program, words, arguments=arguments, max_steps=max_steps, **options)
+    return run(document.program, words, arguments=arguments, max_steps=max_steps, compile=_compiled, **options)
 
 
 def observed(result):

@@ -26,8 +26,12 @@ def run(
     max_steps: int = limits.STEPS,
     write: Callable[[str], object] | None = None,
     observe: Observer | None = None,
+    compile: Callable[[Program], Compiled] = Compiled,
 ) -> Outcome:
-    """The input may be a list of words. Output goes to `write` as it is made, or else into the outcome."""
+    """The input may be a list of words. Output goes to `write` as it is made, or else into the outcome.
+
+    A caller that runs one program often can give a `compile` that keeps its result.
+    """
     program.require_readable()
     if program.units and not program.start:
         raise ProgramError("there is nothing to run: no function main, and no code outside functions")
@@ -39,7 +43,7 @@ def run(
         assert observe
         observe(function, index, compiled.values(function, frame))
 
-    compiled = Compiled(program, EachInstruction(with_values) if observe else None)
+    compiled = Compiled(program, EachInstruction(with_values)) if observe else compile(program)
     require_variables(program, settings or {})
     given = given_values(machine, settings or {})
     values = arguments_for(program.functions[program.start[-1]], arguments, given) if program.start else []
