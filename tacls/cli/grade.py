@@ -18,16 +18,13 @@ from tacls.support.words import plural
 
 def _score(options: Namespace, path: str, sheet: Document | None, questions: list[Question]) -> Data:
     given = Input(path, options)
+    # With a sheet, it is read as the sheet is, whatever its name and whatever settings lie beside it.
+    document = Document.of(given.text, sheet.language, sheet.lessons, sheet.preferences) if sheet else given.document
+    own = Questions(document)
+    notes = [f"Line {each.span.line + 1}: {each.message}" for each in own.remarks]
     if sheet is None:
-        own = Questions(given.document)
-        notes = [f"Line {each.span.line + 1}: {each.message}" for each in own.remarks]
-        return score_data(
-            given.name, marked(given.document, own.found), notes + ["It has no answers."] * (not own.found)
-        )
-    # It is read as the sheet is, whatever its name and whatever settings lie beside it.
-    document = Document.of(given.text, sheet.language, sheet.lessons, sheet.preferences)
-    marks, is_same = marked_against(document, sheet, questions)
-    notes = [f"Line {each.span.line + 1}: {each.message}" for each in Questions(document).remarks]
+        return score_data(given.name, marked(document, own.found), notes + ["It has no answers."] * (not own.found))
+    marks, is_same = marked_against(document, own.found, sheet, questions)
     return score_data(given.name, marks, notes + ["Its program differs from the sheet's."] * (not is_same))
 
 

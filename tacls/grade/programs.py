@@ -6,8 +6,10 @@ from itertools import count
 from random import Random
 from typing import NamedTuple
 
+from tacls.represent.ir.expressions import NEGATED
+
 _OPERATORS = "++-*"
-_NEGATED = {"<": ">=", ">": "<=", "==": "!=", "!=": "=="}
+_RELATIONS = ("<", ">", "==", "!=")
 # A shape is a string of parts: `s` is a statement, `i(…)` an `if`, `e(…|…)` one with an `else`,
 # `w(…)` a `while` loop, and `d(…)` a loop with its test at the bottom.
 _SHAPES = {
@@ -15,7 +17,6 @@ _SHAPES = {
     "medium": ["sss w(s e(ss|s) s) i(s) s", "ss e(ss|ss) d(s i(ss) s) s", "ss w(s d(ss) i(s) s) ss"],
     "large": ["sss w(s e(ss|d(ss) s) s i(ss)) e(s|ss) s", "ss e(ss|s) w(ss w(s i(s) s) e(ss|ss)) ss"],
 }
-SIZES = tuple(_SHAPES)
 
 
 class Mix(NamedTuple):
@@ -79,13 +80,13 @@ class Program:
         left, right = self._random.sample([*self._assigned, "0"], 2)
         left, right = (right, left) if left == "0" else (left, right)
         relation, otherwise = (
-            self._random.choice("<><>") if right != "0" else self._random.choice(list(_NEGATED)),
+            self._random.choice("<><>") if right != "0" else self._random.choice(_RELATIONS),
             self._new_label(),
         )
         self._emit(
             f"if ({left} {relation} {right}) {{"
             if self._is_toy
-            else f"if {left} {_NEGATED[relation]} {right} goto {otherwise}",
+            else f"if {left} {NEGATED[relation]} {right} goto {otherwise}",
             "",
         )
         first, end = self._body(shape), otherwise

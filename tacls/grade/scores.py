@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from tacls.grade.explaining import explained
 from tacls.grade.marking import marked
 from tacls.grade.marks import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark
-from tacls.grade.questions import Question, Questions
+from tacls.grade.questions import Question
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table
 from tacls.read.document import Document
@@ -53,10 +53,15 @@ def _places(question: Question) -> list[Place]:
     return [(unit, index) for index in indexes]
 
 
-def marked_against(student: Document, sheet: Document, questions: list[Question]) -> tuple[list[Mark], bool]:
-    """The sheet's questions on the sheet's program, and whether the student's program is the same."""
+def marked_against(
+    student: Document, own: list[Question], sheet: Document, questions: list[Question]
+) -> tuple[list[Mark], bool]:
+    """The sheet's questions on the sheet's program, and whether the student's program is the same.
+
+    The answers come from `own`, the questions that the student's file holds.
+    """
     alignment, answers = Alignment(student, sheet), dict[object, str]()
-    for each in Questions(student).found:
+    for each in own:
         for place in _places(each):
             answers.setdefault((alignment.places.get(place), each.subject.is_block, each.name), each.stated.text)
 

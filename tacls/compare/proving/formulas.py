@@ -9,7 +9,17 @@ from tacls.compare.proving.paths import Paths
 from tacls.compare.proving.starting import follow
 from tacls.compare.proving.states import Piece, State
 from tacls.compare.proving.unknowns import Unknowns
-from tacls.compare.proving.values import Address, Inexpressible, Partly, Symbolic, Unknown, chosen, is_number, unequal
+from tacls.compare.proving.values import (
+    Address,
+    Inexpressible,
+    Partly,
+    Symbolic,
+    Unknown,
+    chosen,
+    is_number,
+    is_truth,
+    unequal,
+)
 from tacls.compare.running.pair import Pair
 from tacls.represent.ir.values import UNDEFINED, Char
 
@@ -84,12 +94,10 @@ class Formulas:
             return repr(old) != repr(new)
         if not (is_number(old) and is_number(new)):
             raise Inexpressible("a result that is not an integer")
-        if self._contract.same_language and self._is_truth(old, 0) != self._is_truth(new, 1):
+        before, after = self.sides
+        if self._contract.same_language and is_truth(old, before.semantics) != is_truth(new, after.semantics):
             return True
         return isinstance(old, Char) or isinstance(new, Char) or unequal(old, new, self._bits)
-
-    def _is_truth(self, value: Symbolic, side: int) -> bool:
-        return isinstance(value, bool) or (isinstance(value, z3.BoolRef) and self.sides[side].semantics.bril_style)
 
     def _variable_differs(self, name: str, old: Symbolic, new: Symbolic) -> Condition:
         if isinstance(old, Address) and name in self._contract.arrays and old.region is self.sides[0].outside[name]:

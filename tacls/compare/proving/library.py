@@ -8,13 +8,12 @@ from tacls.compare.proving.guards import negated
 from tacls.compare.proving.operators import computed
 from tacls.compare.proving.paths import Paths
 from tacls.compare.proving.states import Piece, State
-from tacls.compare.proving.values import Inexpressible, Symbolic, Unknown, chosen, is_number, truth
+from tacls.compare.proving.values import Inexpressible, Symbolic, Unknown, chosen, is_number, is_truth, truth
+from tacls.represent.interpreter.library import PRINTING_NAMES, READING_NAMES
 from tacls.represent.ir.formats import INTEGERS, PRINTF, as_bytes
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.values import Char, printed
 
-_PRINTS = ("print", "println", "write", "writeln", "output")
-_READS = ("input", "read", "scan")
 _DECIMAL = re.compile(r"%l{0,2}[di]")
 _SCANS_INTEGERS = re.compile(r"(?:\s*%l{0,2}d)+\s*")
 
@@ -44,12 +43,11 @@ class Library:
         return computed("int", [value], self._paths.semantics)[0]
 
     def _printed(self, value: Symbolic) -> None:
-        value, is_bril = self._paths.used(self._state, value), self._paths.semantics.bril_style
+        value, semantics = self._paths.used(self._state, value), self._paths.semantics
         if isinstance(value, str | float | Char):
-            self._text(printed(value, is_bril))
+            self._text(printed(value, semantics.bril_style))
         else:
-            is_truth = isinstance(value, bool) or (isinstance(value, z3.BoolRef) and is_bril)
-            self._emit("truth" if is_truth else "decimal", self._number(value))
+            self._emit("truth" if is_truth(value, semantics) else "decimal", self._number(value))
 
     def print(self, values: list[Symbolic], between: str = " ", end: str = "\n") -> None:
         for position, value in enumerate(values):
@@ -68,9 +66,9 @@ class Library:
 
     def call(self, name: str, arguments: list[Symbolic]) -> Symbolic:
         count, first = len(arguments), arguments[0] if arguments else None
-        if name.lower() in _PRINTS:
+        if name.lower() in PRINTING_NAMES:
             self.print(arguments)
-        elif not arguments and (name in ("getint", "geti", "_ReadInteger") or name.lower() in _READS):
+        elif not arguments and (name in ("getint", "geti", "_ReadInteger") or name.lower() in READING_NAMES):
             return self.read()
         elif count == 1 and name in ("puti", "_PrintInt", "_PrintString"):
             self.print(arguments, end="")

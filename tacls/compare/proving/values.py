@@ -64,10 +64,16 @@ def unequal(one: Symbolic, other: Symbolic, bits: int) -> Condition:
     return False if terms[0].eq(terms[1]) else terms[0] != terms[1]
 
 
+def is_truth(value: Symbolic, semantics: Semantics) -> bool:
+    """Whether it prints as `true` or `false`. Outside Bril, a comparison gives a number."""
+    return isinstance(value, bool) or (isinstance(value, z3.BoolRef) and semantics.bril_style)
+
+
 def _kind(value: Symbolic, semantics: Semantics) -> str:
     """Numbers of different kinds print in different ways."""
-    is_truth = isinstance(value, bool) or (isinstance(value, z3.BoolRef) and semantics.bril_style)
-    return "truth" if is_truth else "char" if isinstance(value, Char) else "int" if is_number(value) else "other"
+    if is_truth(value, semantics):
+        return "truth"
+    return "char" if isinstance(value, Char) else "int" if is_number(value) else "other"
 
 
 def _is_same(one: Symbolic, other: Symbolic) -> bool:

@@ -84,9 +84,7 @@ def _command(pair: Pair, runner: Runner, tried: Tried, values: dict[str, str], f
         return None
     words, count = texts_at(tried.trial, ARGUMENT, LINE), len(runner.argument_names)
     arguments, lines = words[:count], words[count:]
-    if not runner.interface.arguments:
-        values, arguments = values | dict(zip(runner.argument_names, arguments, strict=False)), []
-    if any(word.startswith("&") for word in arguments):
+    if not runner.interface.arguments or any(word.startswith("&") for word in arguments):
         values, arguments = values | dict(zip(runner.argument_names, arguments, strict=False)), []
     known = settable_names(program)
     command = ["tacls", "run", f"./{file}" if file.startswith("-") else file]

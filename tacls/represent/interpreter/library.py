@@ -14,6 +14,9 @@ from tacls.represent.ir.operators import operators, truth, wrap
 from tacls.represent.ir.values import Fault, Pointer, Value, describe, printed
 from tacls.support.words import plural
 
+PRINTING_NAMES = ("print", "println", "write", "writeln", "output")
+READING_NAMES = ("input", "read", "scan")
+
 
 class UndefinedFunction(Fault):
     """Neither the program nor the library has it."""
@@ -48,9 +51,9 @@ def _checked(machine: Machine, name: str, arguments: tuple[Value, ...]) -> list[
 
 def _call_by_custom(machine: Machine, name: str, *arguments: Value) -> Value:
     """Course compilers leave input and output to functions that they never define."""
-    if name.lower() in ("print", "println", "write", "writeln", "output"):
+    if name.lower() in PRINTING_NAMES:
         machine.print(*arguments)
-    elif name.lower() in ("input", "read", "scan") and not arguments:
+    elif name.lower() in READING_NAMES and not arguments:
         return machine.read()
     elif name in ("geti", "getf") and not arguments:  # Tiger-IR's
         return machine.read("int" if name == "geti" else "float")

@@ -35,9 +35,9 @@ def ticks(snapshot: Snapshot, lines: range) -> list[types.InlayHint]:
     ]
 
 
-def answer_actions(server: Server, snapshot: Snapshot, span: Span) -> Iterator[types.CodeAction]:
+def answer_actions(server: Server, snapshot: Snapshot, span: Span, practice: bool) -> Iterator[types.CodeAction]:
     """In practice mode, a wrong answer is explained before it can be filled in, and a blank is left to the student."""
-    practice, kind = server.settings(snapshot.buffer).practice, types.CodeActionKind.QuickFix
+    kind = types.CodeActionKind.QuickFix
     marks = [
         each
         for each in _marks_on(snapshot, range(span.line, span.end_line + 1))

@@ -78,7 +78,8 @@ class _Actions:
             except Exception:
                 log_fault(f"the fix for {diagnostic.code}")
         unit = document.unit_at(span.line)
-        yield from answer_actions(self._server, self._snapshot, span) if wanted(QUICK_FIX) else ()
+        if wanted(QUICK_FIX):
+            yield from answer_actions(self._server, self._snapshot, span, self._settings.practice)
         if unit and wanted(REWRITE) and not self._settings.practice:
             for action in refactorings(
                 document, unit, document.instructions_on(unit, span.line, span.end_line)[:50], offered
@@ -93,6 +94,8 @@ class _Actions:
 
     def whole(self, line: int, wanted: Wanted, asked_for: bool) -> Iterator[types.CodeAction]:
         """These can take seconds, so their edits wait for `codeAction/resolve` if the client has it."""
+        if self._settings.practice:
+            return
         server, document, unit = self._server, self._document, self._document.unit_at(line)
         refusal = fix_all_refusal(document)
         offers: list[tuple[str, str, str | None]] = [] if refusal else [(_FIX_ALL_TITLE, FIX_ALL, None)]
@@ -147,8 +150,7 @@ def register(server: Server) -> None:
                 span = span._replace(
                     end_line=span.end_line - 1, end_column=len(snapshot.source.lines[span.end_line - 1])
                 )
-            found = list(actions.local(span, wanted))
-            found += [] if server.settings(snapshot.buffer).practice else actions.whole(span.line, wanted, bool(only))
+            found = [*actions.local(span, wanted), *actions.whole(span.line, wanted, bool(only))]
             modern = (f"text_document.code_action.{name}_support" for name in ("code_action_literal", "resolve"))
             if server.capability("workspace.apply_edit") and not any(map(server.capability, modern)):
                 return [

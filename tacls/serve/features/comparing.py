@@ -2,9 +2,6 @@
 
 from urllib.parse import unquote
 
-from tacls.compare.comparison import Comparison, Options
-from tacls.compare.reporting.data import comparison_data
-from tacls.compare.reporting.text import comparison_text, described_input
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, parameter
 from tacls.serve.server import Server, failure
@@ -16,6 +13,11 @@ def _name(snapshot: Snapshot) -> str:
 
 
 def _compared(before: Snapshot, after: Snapshot) -> Json:
+    # Imported here, so that the server starts without them.
+    from tacls.compare.comparison import Comparison, Options
+    from tacls.compare.reporting.data import comparison_data
+    from tacls.compare.reporting.text import comparison_text, described_input
+
     for snapshot in (before, after):
         try:
             snapshot.document.program.require_readable()

@@ -74,11 +74,12 @@ def register(server: Server) -> None:
         buffer = server.buffers.get(params.text_document.uri)
         if buffer is None:
             return None
-        if server.settings(buffer).practice:
+        settings = server.settings(buffer)
+        if settings.practice:
             return await server.answer(
                 buffer.uri, lambda now: _converted(server, now, _without_sets(now, params.position))
             )
-        analyses, link = server.settings(buffer).hover_analyses, _link(server, params)
+        analyses, link = settings.hover_analyses, _link(server, params)
 
         def work(snapshot: Snapshot) -> types.Hover | None:
             cursor = snapshot.positions.cursor(params.position)
