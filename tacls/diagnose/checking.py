@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from tacls.analyse.calls.informed import informed_flow
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.rule import Finding, Rule, findings
 from tacls.diagnose.rules.limit_reached import LimitReached
@@ -77,7 +78,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
     checkpoint()
     if document.program.doubts(unit):
         return
-    flow, skipped = document.flow(unit), []
+    flow, skipped = informed_flow(document, unit), []
     for rule in rules:
         code, severity = rule.code, settings.severity(rule.code)
         if severity == OFF:
@@ -105,8 +106,10 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
 
 def is_known(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> bool:
     """Whether `of_unit` would have nothing to compute."""
-    flow = document.flow(unit)
-    return document.program.doubts(unit) or all(
+    if document.program.doubts(unit):
+        return True
+    flow = informed_flow(document, unit)
+    return all(
         flow.has(_contained, rule) or settings.severity(rule.code) == OFF or _is_skipped(flow, rule) for rule in rules
     )
 

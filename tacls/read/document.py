@@ -1,6 +1,7 @@
 """One version of a text with its caches: what the server, the command line and the optimiser all work on."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, TypeVar
 
 from tacls.read.front_end import Lessons, Parsed
 from tacls.read.languages import parse
@@ -11,6 +12,8 @@ from tacls.represent.control_flow.statements import instructions_by_line
 from tacls.represent.ir.conventions import NO_PREFERENCES, Preferences
 from tacls.represent.ir.program import Function, Unit
 from tacls.represent.text.source import Source, TextEdit
+
+T = TypeVar("T")
 
 
 class Document:
@@ -35,6 +38,7 @@ class Document:
         self.units = self.program.units
         known = previous._flows if previous else {}
         self._flows: dict[Function, Flow] = {each: known[each] for each, _ in self.units if each in known}
+        self._cache: dict[Hashable, Any] = {}
 
     @staticmethod
     def of(
@@ -49,6 +53,12 @@ class Document:
         """`indent` is one level of indentation. The default is what is usual in the language."""
         return Source(self.program.formatted(self.program.usual_indent if indent is None else indent), self.source.ends)
 
+    def get(self, compute: Callable[..., T], *arguments: object) -> T:
+        """`compute(self, *arguments)`, computed once for this version."""
+        key = (compute, *arguments)
+        found: T | None = self._cache.get(key)
+        return self._cache.setdefault(key, compute(self, *arguments)) if found is None else found
+
     def flow(self, unit: Unit) -> Flow:
         return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))
 
@@ -58,6 +68,7 @@ class Document:
 
     def release(self, *kept: "Document") -> None:
         """Free at once what the versions that are still in use do not share."""
+        self._cache = {}
         for function, flow in list(self._flows.items()):
             if not any(function in other._flows for other in kept):
                 flow.release()

@@ -1,24 +1,37 @@
 """Where each pointer may point. One answer for the whole function, whatever the order of its statements."""
 
+from collections.abc import Iterable
+
 from tacls.represent.ir.expressions import LOADS, Address, Expr, Op
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Function
 from tacls.represent.ir.storage import Storage
 
-# A set of: "&x" for a variable, a name for outside memory, an index for an allocation, and these two.
+# A set of: "&x" for a variable, a name for outside memory, an index for an allocation, a `parameter`, and these two.
 Origins = frozenset[str]
-_ANYWHERE, _NUMBER = "?", "#"
-UNKNOWN: Origins = frozenset({_ANYWHERE, _NUMBER})
+ANYWHERE, _NUMBER = "?", "#"
+UNKNOWN: Origins = frozenset({ANYWHERE, _NUMBER})
 _NOT_A_POINTER: Origins = frozenset({_NUMBER})
 _MOST = 16
+_PARAMETER = " parameter "
+
+
+def parameter(position: int) -> str:
+    """The origin of what a parameter points to when the function is called."""
+    return f"{_PARAMETER}{position}"
+
+
+def position_of(origin: str) -> int | None:
+    return int(origin.removeprefix(_PARAMETER)) if origin.startswith(_PARAMETER) else None
 
 
 def may_overlap(a: Origins, b: Origins) -> bool:
-    return _ANYWHERE in a or _ANYWHERE in b or not a.isdisjoint(b - _NOT_A_POINTER)
+    return ANYWHERE in a or ANYWHERE in b or not a.isdisjoint(b - _NOT_A_POINTER)
 
 
 class Aliases:
-    def __init__(self, function: Function, storage: Storage) -> None:
+    def __init__(self, function: Function, storage: Storage, parameters_apart: bool = False) -> None:
+        """`parameters_apart` is for summaries. Two parameters may point to the same memory all the same."""
         self._storage = storage
         assigned = {instr.dest for instr in function.instrs}
         given = {
@@ -30,9 +43,12 @@ class Aliases:
         }
         self._origins: dict[str, Origins] = dict.fromkeys(given, UNKNOWN)
         self._origins |= {name: frozenset({name}) for name in storage.outside}
-        pending = [
-            index for index, instr in enumerate(function.instrs) if instr.dest and instr.dest not in self._origins
-        ]
+        fixed = set(self._origins)
+        for position, name in enumerate(function.params if parameters_apart else ()):
+            if name not in function.globals and name not in storage.addressed:
+                self._origins[name] = frozenset({parameter(position), _NUMBER})
+                fixed.discard(name)
+        pending = [index for index, instr in enumerate(function.instrs) if instr.dest and instr.dest not in fixed]
         readers: dict[str, list[int]] = {}
         for index in pending:
             for name in function.instrs[index].reads:
@@ -43,7 +59,7 @@ class Aliases:
             dest = function.instrs[index].dest or ""
             old = self._origins.get(dest, frozenset())
             new = old | self._assigned_by(function.instrs[index], index)
-            new = UNKNOWN if len(new) > _MOST or _ANYWHERE in new else new
+            new = UNKNOWN if len(new) > _MOST or ANYWHERE in new else new
             if new != old:
                 self._origins[dest] = new
                 pending += readers.get(dest, ())
@@ -76,5 +92,8 @@ class Aliases:
         if len(address) == 2 and isinstance(base, str) and base in self._storage.addressed:
             # Indexing a variable that was given a size means its own memory.
             return self._of(Address(base)) if base in self._storage.sizes else UNKNOWN
-        found = self._of(base) - _NOT_A_POINTER
-        return found or UNKNOWN
+        return self._of(base) - _NOT_A_POINTER or UNKNOWN
+
+    def reached_from(self, arguments: Iterable[Expr]) -> Origins:
+        """What a callee may touch, if it uses one of these as an address."""
+        return frozenset().union(*map(self._of, arguments)) - _NOT_A_POINTER or UNKNOWN

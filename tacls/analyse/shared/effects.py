@@ -1,10 +1,15 @@
 """What instructions may read and write besides the variables that they name.
 
 A load depends on a made-up variable for the memory that it reads, which stores and calls may write.
-So analyses need no other notion of memory.
+So analyses need no other notion of memory. In an informed flow, a call does only what its summary allows.
 """
 
+from typing import NamedTuple
+
 from tacls.analyse.shared.aliases import Aliases, Origins, may_overlap
+from tacls.analyse.shared.call_sites import Call, named_memory
+from tacls.analyse.shared.call_summary import Effect, public_name
+from tacls.analyse.shared.flow_with_callees import informed_calls
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import LOADS, Expr, Op, is_temporary, subexpressions
 from tacls.represent.ir.instructions import CALLS, Kind
@@ -14,6 +19,15 @@ from tacls.support.caching import Memo, lazy
 
 _LIKE_CALLS = CALLS | {Kind.UNREAD}
 _WRITE_ANYTHING = frozenset({Kind.UNREAD, Kind.OPAQUE})
+# The globals and statics that a function cannot name, though its callees can, count as one piece of memory.
+_OUT_OF_SIGHT: Origins = frozenset({" out of sight"})
+
+
+class Touched(NamedTuple):
+    """What a call may read, or write, in its caller's terms."""
+
+    variables: frozenset[str]
+    memory: Origins
 
 
 class Effects:
@@ -31,6 +45,8 @@ class Effects:
             for index in self._memory_instrs
             if flow.instrs[index].kind in _LIKE_CALLS and (flow.is_cautious or not flow.instrs[index].only_computes)
         }
+        # The calls whose summaries say what they may do.
+        self.known_calls = {at: call for at, call in flow.get(informed_calls).items() if not call.summary.is_unknown}
         self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
 
     @lazy
@@ -42,6 +58,9 @@ class Effects:
         instrs = self._function.instrs
         loads = (op for index in self._memory_instrs for op in instrs[index].operations if op.op in LOADS)
         origins = dict.fromkeys(self._aliases.accessed(load.args) for load in loads)
+        for index, call in self.known_calls.items():
+            if call.summary.is_pure and (memory := self.read_by_call(index).memory):
+                origins[memory] = None
         return {origin: f" memory{number}" for number, origin in enumerate(origins)}
 
     def memory_of(self, load: Op) -> str:
@@ -52,6 +71,36 @@ class Effects:
         parts = list(subexpressions(expr))
         names = [part for part in parts if isinstance(part, str)]
         return names + [self.memory_of(part) for part in parts if isinstance(part, Op) and part.op in LOADS]
+
+    def inputs_of_call(self, index: int) -> set[str]:
+        """The variables and memories whose change could change the result of a pure call, its arguments included."""
+        variables, memory = self.read_by_call(index)
+        arguments = (name for each in self.known_calls[index].arguments or () for name in self.inputs_of(each))
+        return {*variables, *arguments, *([self._memories[memory]] if memory else ())}
+
+    def read_by_call(self, index: int) -> Touched:
+        call = self.known_calls[index]
+        return self._touched(call, call.summary.reads, call.summary.loads)
+
+    def written_by_call(self, index: int) -> Touched:
+        call = self.known_calls[index]
+        return self._touched(call, call.summary.writes, call.summary.stores)
+
+    def _touched(self, call: Call, names: frozenset[str], memory: Origins) -> Touched:
+        own, origins = self._own_names, named_memory(memory)
+        if origins != memory:
+            origins |= call.passed(memory, self._aliases)
+        if self._function.statics:
+            origins |= {f"&{own[origin[1:]]}" for origin in origins if origin[0] == "&" and origin[1:] in own}
+        variables = [own[name] for name in names if name in own]
+        # A name that is only guessed to be shared may be a register, which any call could use.
+        guessed = self._function.guesses.shared & self.shared
+        return Touched(guessed.union(variables), origins | _OUT_OF_SIGHT if len(variables) < len(names) else origins)
+
+    @lazy
+    def _own_names(self) -> dict[str, str]:
+        """The function's globals and statics, by the names that summaries have for them."""
+        return {public_name(self._function, name): name for name in self._function.globals & self.shared}
 
     def _names_overlapping(self, origins: Origins) -> frozenset[str]:
         places = {frozenset({"&" + name}): name for name in self.storage.addressed}
@@ -68,7 +117,11 @@ class Effects:
         everything = by_call.union(function.names) if function.kinds & _WRITE_ANYTHING else by_call
         for index in range(len(function.instrs)) if self.storage.addressed else self._memory_instrs:
             instr = function.instrs[index]
-            if index in self._like_calls:
+            if index in self.known_calls:
+                variables, memory = self.written_by_call(index)
+                memory |= {f"&{instr.dest}"} if instr.dest in self.storage.addressed else set()
+                found[index] = variables | self._overlapping[memory] if memory else variables
+            elif index in self._like_calls:
                 found[index] = everything if instr.kind in _WRITE_ANYTHING else by_call
             elif instr.kind in (Kind.STORE, Kind.FREE):
                 found[index] = self._overlapping[self._aliases.accessed(instr.args[:-1] or instr.args)]
@@ -82,13 +135,17 @@ class Effects:
         everything = self.shared.union(self._function.names if self._function.kinds & self._read_anything else ())
         for index in self._memory_instrs:
             instr = self._function.instrs[index]
-            if index in self._like_calls:
+            call = self.known_calls.get(index)
+            # Where a call ends the program, the globals are as much a result as at the exit.
+            if index in self._like_calls and (call is None or Effect.STOPS in call.summary.effects):
                 found[index] = everything if instr.kind in self._read_anything else self.shared
-            elif addressed:
-                loaded = (
-                    self._overlapping[self._aliases.accessed(op.args)] for op in instr.operations if op.op in LOADS
-                )
-                found[index] = frozenset(addressed).intersection(frozenset().union(*loaded))
+                continue
+            variables, memory = self.read_by_call(index) if call else Touched(frozenset(), frozenset())
+            if addressed:
+                loaded = [self._aliases.accessed(op.args) for op in instr.operations if op.op in LOADS]
+                reached = (self._overlapping[origins] for origins in (*loaded, memory) if origins)
+                variables |= addressed.intersection(frozenset().union(*reached))
+            found[index] = variables
         return {index: names for index, names in found.items() if names}
 
     def writes(self, index: int) -> tuple[str, ...]:

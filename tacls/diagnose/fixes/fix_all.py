@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 
+from tacls.analyse.calls.informed import informed_flow
 from tacls.diagnose.catalog import RULES
 from tacls.diagnose.checking import is_ignored
 from tacls.diagnose.rule import Rule, findings
@@ -30,7 +31,7 @@ class _FixAll(Rewriter):
         rule = self._rules[kind]
         if rule.costly and len(unit.function.instrs) > limits.COSTLY_RULE_STATEMENTS:
             return
-        for finding in findings(document.flow(unit), rule):
+        for finding in findings(informed_flow(document, unit), rule):
             if isinstance(finding.opportunity, kind):
                 if is_ignored(document, rule.code, unit.line + finding.span.line):
                     self._ignored.add(finding.opportunity)

@@ -12,18 +12,19 @@ from tacls.support.cancel import checkpoint
 
 T = TypeVar("T")
 _NOTHING = Instr(Kind.NOP)
+_RECENT = 4
 
 
 class Flow:
     is_cautious = False
     conventions = NONE_CHOSEN
 
-    def __init__(self, function: Function, starts: list[int] | None = None) -> None:
+    def __init__(self, function: Function, starts: list[int] | None = None, graph: Graph | None = None) -> None:
         self.function = function
         self.instrs = function.instrs
         self.semantics = function.context.semantics
         self.notation = function.context.notation
-        self.graph = Graph(function, starts)
+        self.graph = graph or Graph(function, starts)
         self.broken = bool(function.lost_jumps or function.doubted) or function.garbled or Kind.UNREAD in function.kinds
         # Whether some statement may change variables that it does not name.
         self.has_unknown_effects = self.broken or Kind.OPAQUE in function.kinds
@@ -45,6 +46,15 @@ class Flow:
             checkpoint()
             found = self._cache.setdefault(key, compute(self, *arguments))  # two threads must get the same one
         return found
+
+    def get_recent(self, compute: Callable[..., T], *arguments: object) -> T:
+        """Like `get`, for arguments that edits elsewhere keep changing. Only the last few results are kept."""
+        if not self.has(compute, *arguments):
+            keys = self._cache.setdefault(("recent", compute), [])
+            keys.append((compute, *arguments))
+            if len(keys) > _RECENT and (oldest := keys.pop(0)) not in keys:
+                self._cache.pop(oldest, None)
+        return self.get(compute, *arguments)
 
     def has(self, compute: Callable[..., object], *arguments: object) -> bool:
         return (compute, *arguments) in self._cache

@@ -1,0 +1,68 @@
+"""Which function calls which, and the groups of functions that call each other."""
+
+from collections.abc import Container, Iterator
+
+from tacls.analyse.calls.whole_file import WholeFile
+from tacls.analyse.shared.call_sites import call_indexes, callee_names
+from tacls.represent.ir.program import Unit
+from tacls.support.caching import lazy
+
+
+class CallGraph:
+    def __init__(self, document: WholeFile) -> None:
+        self._document = document
+        self.units: dict[str, Unit] = {}  # the first of each name, which is the one that a run calls
+        self.defined_twice: set[str] = set()
+        for unit in document.units:
+            if self.units.setdefault(unit.function.name, unit) is not unit:
+                self.defined_twice.add(unit.function.name)
+
+    def callees(self, unit: Unit) -> tuple[str, ...]:
+        """Also those that the file does not define."""
+        return self._document.flow(unit).get(callee_names)
+
+    def calls_from(self, unit: Unit) -> dict[str, list[int]]:
+        """The instructions that call each function."""
+        found: dict[str, list[int]] = {}
+        for index in self._document.flow(unit).get(call_indexes):
+            found.setdefault(unit.function.instrs[index].name, []).append(index)
+        return found
+
+    def callers(self, name: str) -> list[Unit]:
+        return [unit for unit in self._document.units if name in self.callees(unit)]
+
+    def groups_from(self, root: str, done: Container[str] = ()) -> Iterator[list[str]]:
+        """The strongly connected components that `root` reaches, callees first, by Tarjan's algorithm."""
+        number, lowest, open_names = {root: 0}, {root: 0}, [root]
+        path = [(root, iter(self.callees(self.units[root])))]
+        while path:
+            name, waiting = path[-1]
+            callee = next(waiting, None)
+            if callee is None:
+                path.pop()
+                if lowest[name] < number[name]:
+                    lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[name])
+                    continue
+                group: list[str] = []
+                while name in lowest:
+                    group.append(open_names.pop())
+                    del lowest[group[-1]]
+                yield sorted(group)
+            elif callee in lowest:
+                lowest[name] = min(lowest[name], number[callee])
+            elif callee in self.units and callee not in number and callee not in done:
+                number[callee] = lowest[callee] = len(number)
+                open_names.append(callee)
+                path.append((callee, iter(self.callees(self.units[callee]))))
+
+    @lazy
+    def group_of(self) -> dict[str, list[str]]:
+        """With callees before their callers, except within a group."""
+        found: dict[str, list[str]] = {}
+        for root in self.units:
+            for group in self.groups_from(root, found) if root not in found else ():
+                found |= dict.fromkeys(group, group)
+        return found
+
+    def is_recursive(self, name: str) -> bool:
+        return len(self.group_of[name]) > 1 or name in self.callees(self.units[name])

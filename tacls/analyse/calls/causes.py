@@ -1,0 +1,101 @@
+"""What a function's statements do that a caller could notice, each with the first statement that does it."""
+
+from collections.abc import Iterable, Mapping
+
+from tacls.analyse.calls.new_memory import returns_new_memory
+from tacls.analyse.shared.aliases import ANYWHERE, Aliases, Origins, position_of
+from tacls.analyse.shared.call_sites import Call, named_memory, unmatched_push
+from tacls.analyse.shared.call_summary import Effect, public_name
+from tacls.analyse.shared.effects import Effects
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import LOADS
+from tacls.represent.ir.instructions import Kind
+
+_EFFECTS = {
+    Kind.READ: Effect.INPUT,
+    Kind.CHOOSE: Effect.INPUT,
+    Kind.PRINT: Effect.OUTPUT,
+    Kind.HALT: Effect.STOPS,
+    Kind.UNKNOWN: Effect.UNKNOWN,
+}
+
+
+class Causes:
+    """Each dictionary gives the index of an instruction."""
+
+    def __init__(self) -> None:
+        self.reads: dict[str, int] = {}
+        self.writes: dict[str, int] = {}
+        self.loads: dict[str, int] = {}
+        self.stores: dict[str, int] = {}
+        self.effects: dict[Effect, int] = {}
+
+
+def causes_in(flow: Flow, calls: Mapping[int, Call]) -> Causes:
+    """The function's own statements come before its calls, since they are the more direct reason."""
+    own, found = flow.get(_own_causes), Causes()
+    found.reads, found.writes, found.effects = own.reads.copy(), own.writes.copy(), own.effects.copy()
+    found.loads, found.stores = own.loads.copy(), own.stores.copy()
+    for index, call in calls.items():
+        summary = call.summary
+        _note(found.reads, summary.reads, index)
+        _note(found.writes, summary.writes, index)
+        for memory, into in ((summary.loads, found.loads), (summary.stores, found.stores)):
+            _note(into, named := named_memory(memory), index)
+            if named != memory:
+                _note(into, _seen_by_callers(flow, call.passed(memory, flow.get(_aliases))), index)
+        for effect in summary.effects - {Effect.ALLOCATES}:
+            found.effects.setdefault(effect, index)
+    if (returned := returns_new_memory(flow, calls)) is not None:
+        found.effects[Effect.ALLOCATES] = returned
+    if (unmatched := unmatched_push(flow, calls)) is not None:
+        found.effects.setdefault(Effect.UNKNOWN, unmatched)
+    return found
+
+
+def _note(causes: dict[str, int], names: Iterable[str], index: int) -> None:
+    for name in names:
+        causes.setdefault(name, index)
+
+
+def _aliases(flow: Flow) -> Aliases:
+    return Aliases(flow.function, flow.get(Effects).storage, parameters_apart=True)
+
+
+def _own_causes(flow: Flow) -> Causes:
+    function, storage, found = flow.function, flow.get(Effects).storage, Causes()
+    shared = function.globals - storage.outside
+    assigned_for_others = shared | function.guesses.kept
+    for index, instr in enumerate(flow.instrs):
+        if instr.kind in _EFFECTS:
+            found.effects.setdefault(_EFFECTS[instr.kind], index)
+        if not shared.isdisjoint(instr.reads):
+            _note(found.reads, (public_name(function, name) for name in instr.reads if name in shared), index)
+        if instr.dest and instr.dest in assigned_for_others:
+            _note(found.writes, [public_name(function, instr.dest)], index)
+            if instr.dest in storage.addressed:
+                _note(found.stores, _seen_by_callers(flow, frozenset({f"&{instr.dest}"})), index)
+        if instr.touches_memory:
+            for load in (op for op in instr.operations if op.op in LOADS):
+                _note(found.loads, _seen_by_callers(flow, flow.get(_aliases).accessed(load.args)), index)
+            if instr.kind in (Kind.STORE, Kind.FREE):
+                stored = flow.get(_aliases).accessed(instr.args[:-1] or instr.args)
+                _note(found.stores, _seen_by_callers(flow, stored), index)
+    return found
+
+
+def _seen_by_callers(flow: Flow, origins: Origins) -> list[str]:
+    """Without the function's own variables and allocations, which did not exist before the call."""
+    function, found = flow.function, []
+    if ANYWHERE in origins or (origins and flow.semantics.numbered_memory):
+        return [ANYWHERE]
+    for origin in origins:
+        if (position := position_of(origin)) is not None:
+            # Code with jumps may have no header that lists the parameters, and then their order is a guess.
+            is_listed = function.params[position] in function.param_spans or not flow.notation.jumps
+            found.append(origin if is_listed else ANYWHERE)
+        elif origin in flow.get(Effects).storage.outside:
+            found.append(origin)
+        elif origin.startswith("&") and origin[1:] in function.globals:
+            found.append("&" + public_name(function, origin[1:]))
+    return found

@@ -1,0 +1,64 @@
+"""The summaries of one version of a document. Each is worked out when it is first wanted."""
+
+from tacls.analyse.calls.call_graph import CallGraph
+from tacls.analyse.calls.summarising import summarised, why_unreadable
+from tacls.analyse.calls.whole_file import WholeFile
+from tacls.analyse.shared.call_summary import ANYTHING, Summary
+from tacls.analyse.shared.library_summaries import is_in_library
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.program import Unit
+
+Known = tuple[tuple[str, Summary], ...]
+
+
+class Summaries:
+    """Get it with `document.get(Summaries)`."""
+
+    def __init__(self, document: WholeFile) -> None:
+        self._document = document
+        self.graph = graph = document.get(CallGraph)
+        self._found = dict.fromkeys(graph.defined_twice, ANYTHING)
+        if document.program.doubt:
+            self._found |= {name: ANYTHING for name, unit in graph.units.items() if document.program.doubts(unit)}
+
+    def of(self, name: str) -> Summary:
+        """Of a function that the file defines."""
+        if name not in self._found:
+            for group in self.graph.groups_from(name, self._found):
+                self._summarise(group)
+        return self._found[name]
+
+    def called_by(self, unit: Unit) -> Known:
+        return self._known(self.graph.callees(unit))
+
+    def why_unknown(self, name: str) -> str:
+        """Empty if the file defines the function, and its text says what it does."""
+        program, unit = self._document.program, self.graph.units.get(name)
+        if name in self.graph.defined_twice:
+            return "it is defined twice"
+        if program.doubt and (unit is None or program.doubts(unit)):
+            return program.doubt.reason
+        if unit is None:
+            return (
+                "the call does not suit the library's function"
+                if is_in_library(name)
+                else "this file does not define it"
+            )
+        return why_unreadable(self._document.flow(unit))
+
+    def _known(self, names: tuple[str, ...]) -> Known:
+        """Text that is in doubt may define a function that otherwise is the library's."""
+        defined, doubt = self.graph.units, self._document.program.doubt
+        return tuple(
+            (name, self.of(name) if name in defined else ANYTHING) for name in names if doubt or name in defined
+        )
+
+    def _summarise(self, group: list[str]) -> None:
+        units, members = [self.graph.units[name] for name in group], set(group)
+        called = dict.fromkeys(name for unit in units for name in self.graph.callees(unit) if name not in members)
+        first, *others = map(self._document.flow, units)
+        self._found.update(first.get_recent(_summarised, tuple(others), self._known(tuple(called))))
+
+
+def _summarised(first: Flow, others: tuple[Flow, ...], outside: Known) -> dict[str, Summary]:
+    return summarised({flow.function.name: flow for flow in (first, *others)}, dict(outside))

@@ -1,0 +1,90 @@
+"""Whether a call comes back: never, maybe, or surely."""
+
+from collections.abc import Mapping
+
+from tacls.analyse.analyses.induction_variables import basic_inductions, integer_at, writes_in
+from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.shared.call_sites import Call
+from tacls.analyse.shared.call_summary import Returns
+from tacls.represent.control_flow.dominators import dominator_tree
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.expressions import MIRRORED, NEGATED, Const, Expr, Op, by_value
+from tacls.represent.ir.instructions import Kind
+
+
+def can_return(flow: Flow, calls: Mapping[int, Call]) -> bool:
+    """Whether some path gets to a return, or to the end, without a call that never returns."""
+    graph = flow.graph
+    stuck = {graph.block_of[index] for index, call in calls.items() if call.summary.returns is Returns.NEVER}
+    pending, seen = list(graph.successors[graph.entry]), set[int]()
+    while pending:
+        block = pending.pop()
+        if block == graph.exit:
+            return True
+        if block not in seen and block not in stuck and (last := graph.last(block)).kind is not Kind.HALT:
+            seen.add(block)
+            if last.kind is Kind.BRANCH and isinstance(test := last.args[0], Const):  # as in `while (1)`
+                pending.append(graph.destination(block, last.targets[test.value == 0]))
+            else:
+                pending += graph.successors[block]
+    return False
+
+
+def unproven_loops(flow: Flow) -> list[int]:
+    """The first instruction of each loop that may never end."""
+    graph = flow.graph
+    if all(target > block for block in range(graph.count) for target in graph.successors[block]):
+        return []
+    loops = flow.get(loops_of)
+    headers = [target for _, target in loops.irreducible_edges]
+    headers = headers or next(([loop.header] for loop in loops.merged if not _counts_to_a_bound(flow, loop)), [])
+    return [min(graph.body(header).start, graph.ranges[header][-1]) for header in headers]
+
+
+def _counts_to_a_bound(flow: Flow, loop: Loop) -> bool:
+    """Whether every iteration tests a counter against a bound that stays the same, and steps the counter toward it."""
+    tree, innermost = flow.get(dominator_tree), flow.get(loops_of).innermost
+
+    def runs_once_each_time(block: int) -> bool:
+        return innermost[block] is loop and all(tree.dominates(block, latch) for latch in loop.latches)
+
+    for block in loop.blocks:
+        test = _test_to_stay(flow, loop, block)
+        if test is None or not runs_once_each_time(block):
+            continue
+        at, relation, (left, right) = test
+        for counter, towards, bound in ((left, relation, right), (right, MIRRORED[relation], left)):
+            steps = flow.get(basic_inductions, loop).get(counter, {}) if isinstance(counter, str) else {}
+            steps_once = len(steps) == 1 and runs_once_each_time(flow.graph.block_of[min(steps)])
+            if steps_once and _is_passed(flow, loop, at, towards, bound, *steps.values()):
+                return True
+    return False
+
+
+def _test_to_stay(flow: Flow, loop: Loop, block: int) -> tuple[int, str, tuple[Expr, ...]] | None:
+    """The comparison that must hold for the loop to go on from this block, and where it is made."""
+    graph, at = flow.graph, flow.graph.ranges[block][-1]
+    branch = flow.instrs[at]
+    stays = [graph.destination(block, target) in loop.blocks for target in branch.targets]
+    if branch.kind is not Kind.BRANCH or stays[0] == stays[1]:
+        return None
+    test = branch.args[0]
+    if at - 1 in graph.ranges[block] and (above := flow.instrs[at - 1]).kind is Kind.ASSIGN and above.dest == test:
+        at, test = at - 1, above.args[0]
+    if not isinstance(test, Op) or test.op not in NEGATED:
+        return None
+    return at, test.op if stays[0] else NEGATED[test.op], test.args
+
+
+def _is_passed(flow: Flow, loop: Loop, at: int, relation: str, bound: Expr, step: int) -> bool:
+    """A counter that can wrap around may jump over its bound for ever: `i <= n` does, if n is the largest integer."""
+    if relation not in ("<", "<=", ">", ">=") or (step > 0) != (relation[0] == "<") or not step:
+        return False
+    furthest = step if relation.endswith("=") else step - (1 if step > 0 else -1)  # past the bound
+    if (known := integer_at(flow, bound, at)) is not None:
+        half = 1 << flow.semantics.bits - 1
+        return -half <= known + furthest < half
+    is_fixed = isinstance(by_value(bound), Const) or (isinstance(bound, str) and bound not in flow.get(writes_in, loop))
+    is_typed = isinstance(bound, str) and flow.function.param_types.get(bound) == "int"
+    return not furthest and is_fixed and (is_typed or flow.get(Integers).holds(bound))

@@ -1,0 +1,101 @@
+"""The calls in a function, each with its callee's summary and its arguments, which may have been pushed."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from tacls.analyse.shared.aliases import UNKNOWN, Aliases, Origins, position_of
+from tacls.analyse.shared.call_summary import ANYTHING, Summary
+from tacls.analyse.shared.library_summaries import library_summary
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Const, Expr
+from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
+
+Callees = Mapping[str, Summary]  # a function that is not among them is the library's, or unknown
+
+
+class Call(NamedTuple):
+    summary: Summary
+    arguments: tuple[Expr, ...] | None  # in the order of the text; None if some were pushed in another block
+    pushes: tuple[int, ...] = ()
+
+    def passed(self, memory: Origins, aliases: Aliases) -> Origins:
+        """In the caller's terms, the part of this memory that the callee reaches through its parameters."""
+        positions = [position for origin in memory if (position := position_of(origin)) is not None]
+        if not positions:
+            return frozenset()
+        if self.arguments is None:
+            return UNKNOWN
+        # Courses differ on which push is the first argument.
+        given = self.arguments if self.pushes else [self.arguments[position] for position in positions]
+        pointers = [each for each in given if not (isinstance(each, Const) and isinstance(each.value, str))]
+        return aliases.reached_from(pointers) if pointers else frozenset()
+
+
+def named_memory(memory: Origins) -> Origins:
+    """The part that is the same for every call."""
+    return frozenset(origin for origin in memory if position_of(origin) is None)
+
+
+def call_indexes(flow: Flow) -> list[int]:
+    return flow.function.indexes(Kind.CALL)
+
+
+def callee_names(flow: Flow) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(flow.instrs[index].name for index in flow.get(call_indexes)))
+
+
+def summary_at(call: Instr, callees: Callees) -> Summary:
+    if call.name == INDIRECT:
+        return ANYTHING
+    summary = callees.get(call.name) or library_summary(call)
+    return summary if (len(call.args) or call.count) in (None, summary.arity) else ANYTHING
+
+
+def calls_in(flow: Flow, callees: Callees) -> dict[int, Call]:
+    found, instrs = dict[int, Call](), flow.instrs
+    waiting: list[int] = []  # the pushes of this block that no call has taken yet
+    for index in flow.get(_pushes_and_calls):
+        instr = instrs[index]
+        if waiting and flow.graph.block_of[waiting[-1]] != flow.graph.block_of[index]:
+            waiting = []
+        if instr.kind is Kind.PARAM:
+            waiting.append(index)
+            continue
+        summary = summary_at(instr, callees)
+        count = _taken(instr, summary)
+        if count > len(waiting) or summary.is_unknown:  # an unknown function may take any number
+            found[index], waiting = Call(summary, None), []
+        elif count:
+            pushes, waiting = tuple(waiting[-count:]), waiting[:-count]
+            found[index] = Call(summary, tuple(instrs[at].args[0] for at in pushes), pushes)
+        else:
+            found[index] = Call(summary, instr.args)
+    return found
+
+
+def unmatched_push(flow: Flow, calls: Mapping[int, Call]) -> int | None:
+    """A push that may be left for the caller, or a call that may take one of the caller's."""
+    steps, graph = dict[int, list[tuple[int, int]]](), flow.graph
+    for index in flow.get(_pushes_and_calls):
+        if step := -_taken(flow.instrs[index], calls[index].summary) if index in calls else 1:
+            steps.setdefault(graph.block_of[index], []).append((index, step))
+    depths = {0: 0, graph.exit: 0}
+    for block in graph.order if steps else ():
+        depth = depths.get(block, 0)
+        for index, step in steps.get(block, ()):
+            depth += step
+            if depth < 0:
+                return index
+        if any(depths.setdefault(target, depth) != depth for target in graph.successors[block]):
+            return steps.get(block, next(iter(steps.values())))[-1][0]
+    return None
+
+
+def _pushes_and_calls(flow: Flow) -> list[int]:
+    pushes = flow.function.indexes(Kind.PARAM) if Kind.PARAM in flow.function.kinds else []
+    return sorted(pushes + flow.get(call_indexes))
+
+
+def _taken(call: Instr, summary: Summary) -> int:
+    """How many pushed arguments it takes."""
+    return 0 if call.args else summary.arity or call.count or 0
