@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator
 
+from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import TextEdit
@@ -12,7 +13,7 @@ from tacls.transform.code_action import Action
 from tacls.transform.optimizer.drafts import titled
 from tacls.transform.optimizer.rounds import Item, Round
 from tacls.transform.passes import EVERY_KIND, PIPELINE
-from tacls.transform.shared.opportunity import Opportunity, opportunities
+from tacls.transform.shared.opportunity import Opportunity
 
 _MOST = 20
 
@@ -39,10 +40,10 @@ def refactorings(
     """Every rewrite that applies at these instructions, other than those that a diagnostic has offered."""
     if document.program.doubts(unit):
         return
-    flow, count = document.flow(unit), 0
+    flow, count = informed_flow(document, unit).cautious, 0
     for kind in EVERY_KIND if len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS else PIPELINE[0]:
         try:
-            for each in opportunities(flow, kind) if indexes else ():
+            for each in kind.find_in(document, flow) if indexes else ():
                 if count < _MOST and each not in offered and any(map(each.covers, indexes)):
                     action = rewriting(document, unit, each)
                     count += 1

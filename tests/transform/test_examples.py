@@ -7,11 +7,11 @@ from textwrap import dedent
 
 import pytest
 
+from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
 from tacls.transform import rewrites
 from tacls.transform.passes import EVERY_KIND
 from tacls.transform.refactorings import rewriting
-from tacls.transform.shared.opportunity import opportunities
 from tests.helpers.behaviour import Baseline
 
 MODULES = sorted({kind.__module__ for kind in EVERY_KIND})
@@ -25,9 +25,10 @@ def test_example(module):
     )
     document = Document.of(before)
     for _ in range(10):
-        unit, kinds = document.units[0], [kind for kind in EVERY_KIND if kind.__module__ == module]
-        found = (each for kind in kinds for each in opportunities(document.flow(unit), kind))
-        action = next(filter(None, (rewriting(document, unit, each) for each in found)), None)
+        kinds = [kind for kind in EVERY_KIND if kind.__module__ == module]
+        flows = [(unit, informed_flow(document, unit)) for unit in document.units]
+        found = ((unit, each) for unit, flow in flows for kind in kinds for each in kind.find_in(document, flow))
+        action = next(filter(None, (rewriting(document, unit, each) for unit, each in found)), None)
         if action is None:
             break
         document = document.edited(action.edits)

@@ -4,12 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from weakref import WeakKeyDictionary
 
+from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
-from tacls.represent.ir.program import Function, Unit
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.program import Unit
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 from tacls.transform.optimizer.drafts import Draft
-from tacls.transform.optimizer.rounds import Item, Round
+from tacls.transform.optimizer.rounds import Item, Round, identity_of
 from tacls.transform.passes import Stage
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
@@ -28,8 +30,8 @@ class Rewriter(ABC):
         self._explained = explained
         self._on_round = on_round
         self._rounds = 0
-        # For each version of a function: the kinds of work that have found nothing to do in it.
-        self._exhausted: WeakKeyDictionary[Function, set[Hashable]] = WeakKeyDictionary()
+        # For each version of a function and of its callees' summaries: the work that has found nothing to do in it.
+        self._exhausted: WeakKeyDictionary[Flow, set[Hashable]] = WeakKeyDictionary()
         self._refused: set[Hashable] = set()  # the opportunities that could not be written
         self.notices: list[str] = []
 
@@ -41,14 +43,21 @@ class Rewriter(ABC):
     def _allows(self, opportunity: Opportunity, rewrite: Rewrite) -> bool:
         """Whether an opportunity may be taken in this way."""
 
-    def _settled(self, stages: list[Stage]) -> Draft:
+    def _accepts(self, draft: Draft, result: Document) -> bool:
+        """Whether a round that gives this text is kept."""
+        return True
+
+    def _settled(self, stages: list[Stage], draft: Draft | None = None) -> Draft:
         """Removing a declaration that is left over can make more stores dead, so the two take turns."""
-        draft = self._rewritten(Draft.of(self._original), stages)
+        draft = self._rewritten(draft or Draft.of(self._original), stages)
         while (tidied := draft.tidied(self._original, self._explained)) is not draft:
             draft = self._rewritten(tidied, stages)
         if self._rounds > limits.OPTIMIZER_ROUNDS:
-            self.notices.append(f"stopped after the limit of {limits.OPTIMIZER_ROUNDS:,} rounds; run it again for more")
+            self._notice(f"stopped after the limit of {limits.OPTIMIZER_ROUNDS:,} rounds; run it again for more")
         return draft
+
+    def _notice(self, message: str) -> None:
+        self.notices += [message] if message not in self.notices else []
 
     def _rewritten(self, draft: Draft, stages: list[Stage]) -> Draft:
         draft = self._through(draft, stages)
@@ -84,8 +93,8 @@ class Rewriter(ABC):
         checkpoint()
         units = self._units(draft.document, kind)
         result = self._made(draft, self._items(draft.document, units, kind), self._allows)
-        if result is draft:
-            self._exhaust(units, kind)
+        if result is draft and not kind.copies_code:  # what can be copied depends on other functions too
+            self._exhaust(draft.document, units, kind)
         return result
 
     def _items(self, document: Document, units: Iterable[Unit], kind: type[Opportunity]) -> list[Item]:
@@ -94,11 +103,11 @@ class Rewriter(ABC):
     def _made(self, draft: Draft, items: Sequence[Item], allows: Callable[[Opportunity, Rewrite], bool]) -> Draft:
         if not items or self._rounds > limits.OPTIMIZER_ROUNDS:
             return draft
-        untried = [item for item in items if _identity(item) not in self._refused] if self._refused else items
+        untried = [item for item in items if identity_of(item) not in self._refused] if self._refused else items
         round = Round(draft.document, allows)
         attempt = round.make(untried)
-        self._refused.update(map(_identity, round.refused))
-        if attempt is None:
+        self._refused.update(map(identity_of, round.refused))
+        if attempt is None or not self._accepts(draft, attempt.result):
             return draft
         self._rounds += 1
         if self._on_round:
@@ -111,14 +120,8 @@ class Rewriter(ABC):
     def _units(self, document: Document, work: Hashable) -> list[Unit]:
         """Those that have changed since this work last found nothing to do in them."""
         wanted = (unit for unit in document.units if self._function in (None, unit.function.name))
-        return [unit for unit in wanted if work not in self._exhausted.get(unit.function, ())]
+        return [unit for unit in wanted if work not in self._exhausted.get(informed_flow(document, unit), ())]
 
-    def _exhaust(self, units: Iterable[Unit], work: Hashable) -> None:
+    def _exhaust(self, document: Document, units: Iterable[Unit], work: Hashable) -> None:
         for unit in units:
-            self._exhausted.setdefault(unit.function, set()).add(work)
-
-
-def _identity(item: Item) -> Hashable:
-    """Recognises an opportunity in a later version of its function."""
-    unit, each = item
-    return unit.function.name, type(each), each.flow.instrs[each.index].text, each.expr
+            self._exhausted.setdefault(informed_flow(document, unit), set()).add(work)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit
@@ -14,7 +15,7 @@ from tacls.transform.optimizer.rounds import Item
 from tacls.transform.passes import PIPELINE, Stage, kinds_of
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
-from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite, opportunities
+from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 
 _CHEAP = PIPELINE[0]
 # Where a function's set-up rewrites cost too much together, this many are tried alone, if it is this small.
@@ -48,7 +49,7 @@ class Optimizer(Rewriter):
             message = f"{size}, so it gets only the cheap passes"
             self.notices += [message] if message not in self.notices else []
             return []
-        return opportunities(document.flow(unit), kind)
+        return kind.find_in(document, informed_flow(document, unit).cautious)
 
     def _allows(self, opportunity: Opportunity, rewrite: Rewrite) -> bool:
         return self._costs_at_most(Cost.FREE if self._is_default else Cost.MORE, opportunity, rewrite)
@@ -68,7 +69,7 @@ class Optimizer(Rewriter):
         for selection in _selections(candidates):
             if paid := self._trial_that_pays(draft, selection):
                 return paid
-        self._exhaust(candidates, Cost.SETUP)
+        self._exhaust(draft.document, candidates, Cost.SETUP)
         return draft
 
     def _setup_candidates(self, draft: Draft, unit: Unit) -> list[Opportunity]:

@@ -4,7 +4,7 @@ Every rewrite is spelled as text and read back, so what is analysed next is what
 fail: the language may have no way to write a rewrite, or the new text may be read differently.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from tacls.read.document import Document
@@ -22,6 +22,12 @@ class Item(NamedTuple):
 
     unit: Unit
     opportunity: Opportunity
+
+
+def identity_of(item: Item) -> Hashable:
+    """Recognises an opportunity in a later version of its function."""
+    unit, each = item
+    return unit.function.name, type(each), each.flow.instrs[each.index].text, each.expr
 
 
 class Attempt(NamedTuple):

@@ -6,6 +6,7 @@ from enum import IntEnum
 from itertools import islice
 from typing import ClassVar, NamedTuple, Self, TypeVar
 
+from tacls.analyse.calls.whole_file import WholeFile
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.expressions import Expr
@@ -37,6 +38,7 @@ class Opportunity(ABC):
     """Cheap to find. The words and the edits are worked out only when they are wanted."""
 
     pass_name: ClassVar[str]
+    copies_code: ClassVar[bool] = False  # the default pipeline takes it only while the program may grow
 
     def __init__(self, flow: Flow, index: int, expr: Expr | None = None) -> None:
         self.flow = flow
@@ -46,6 +48,11 @@ class Opportunity(ABC):
     @classmethod
     @abstractmethod
     def find(cls, flow: Flow) -> Iterable[Self]: ...
+
+    @classmethod
+    def find_in(cls, document: WholeFile, flow: Flow) -> Iterable[Self]:
+        """A rewrite that needs the code of other functions finds them in the document."""
+        return opportunities(flow, cls)
 
     @abstractmethod
     def reason(self) -> str:
