@@ -19,6 +19,7 @@ from tacls.transform.rewrites.common_subexpression_elimination import CommonSube
 from tacls.transform.rewrites.constant_folding import Fold
 from tacls.transform.rewrites.copy_coalescing import Coalesce
 from tacls.transform.rewrites.copy_propagation import PropagateCopy
+from tacls.transform.rewrites.dead_memory_store_elimination import DeadMemoryStore
 from tacls.transform.rewrites.dead_store_elimination import DeadStore
 from tacls.transform.rewrites.distribution import Distribute
 from tacls.transform.rewrites.factoring import Factor
@@ -32,6 +33,7 @@ from tacls.transform.rewrites.node_splitting import SplitNodes
 from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
 from tacls.transform.rewrites.reassociation import Reassociate
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
+from tacls.transform.rewrites.store_forwarding import ForwardStore
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 from tacls.transform.rewrites.tail_duplication import CopyTail
 from tacls.transform.rewrites.unreachable_code_elimination import Unreachable
@@ -71,6 +73,8 @@ PASSES = {
     "sink": Pass("Move an assignment into the only arm that needs it", [Sink]),
     "strength-reduce": Pass("Replace multiplications in loops with additions", [ReduceStrength]),
     "eliminate-ivs": Pass("Test a derived induction variable, and drop the basic one", [ReplaceTest, ReplaceVariable]),
+    "forward-stores": Pass("Read a stored value from its variable instead of loading it", [ForwardStore]),
+    "dead-memory-stores": Pass("Remove stores to memory that no load can see", [DeadMemoryStore]),
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
 }
 EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for kind in each.kinds), CopyTail]))
@@ -79,6 +83,7 @@ EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for k
 PIPELINE: list[Stage] = [
     [Unreachable, ConstantBranch, DeadStore, Coalesce, Fold, Simplify, PropagateCopy, *_CLEAN_UP],
     [ComputeInPlace, Postpone, SameValue, CommonSubexpression, NegatedTest, RotateLoop],
+    [ForwardStore, DeadMemoryStore],
     [LoopInvariant],
     [PartialRedundancy, Hoist],
     [ReplaceTest, ReduceStrength, AffineBranch],

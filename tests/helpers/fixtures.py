@@ -12,6 +12,11 @@ def document(text, language="tac"):
     return Document.of(dedent(text).lstrip("\n"), language)
 
 
+def lines(text):
+    """A listing that is written on one line, with "; " between its statements."""
+    return text.replace("; ", "\n") + "\n"
+
+
 def findings(text, language="tac", hints=False):
     """Each as (line, code)."""
     found = diagnose(document(text, language))

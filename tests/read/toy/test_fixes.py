@@ -69,7 +69,7 @@ def test_only_the_arm_that_never_runs_is_underlined():
         ("if (0) goto mid; if (input()) mid: print(1); print(2);", "if (input()) print(1); print(2);"),
         ("int x; x = input(); print(x * 0);", "input(); print(0);"),
         ("const int n = 2; int a[n]; a[0] = f(); a[1] = 5; print(a[1]);", "f(); print(5);"),
-        ("int a[2], x; a[0] = 1; x = input(); print(6 * 7);", "int a[2], x; a[0] = 1; x = input(); print(42);"),
+        ("int a[2], x; a[0] = 1; x = input(); print(6 * 7);", "int x; x = input(); print(42);"),
         ("enum { A, B } e = A; print(B);", "enum { A, B }; print(B);"),
         ("const int n = 2; int a[n]; getarray(a); print(n);", "const int n = 2; int a[n]; getarray(a); print(2);"),
         (
@@ -86,7 +86,7 @@ def test_only_the_arm_that_never_runs_is_underlined():
     ],
 )
 def test_optimised_text(before, after):
-    helper = "int f() { return input(); }\n"
+    helper = "int f() { static int calls; calls++; return input(); }\n"
     assert after_passes(helper + main(before), None, "toy") == helper + main(after)
 
 

@@ -261,7 +261,7 @@ class Expressions(Calls):
         if dest:
             self.emit(Kind.ASSIGN, dest, new, node=node, dest_range=self.tokens.range(target))
         else:
-            self.emit(Kind.STORE, None, *address, new)
+            self.emit(Kind.STORE, None, *address, new, node=node)
         return (old if node.kind == "after" else new)._replace(type=type)
 
     def initialize(self, dest: str, type: str, position: int, source: Node, store: Node) -> None:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Container
 
 from tacls.read.parsing.grammar import Node, Tokens, ungrouped
-from tacls.read.toy.meaning.effects import STORES, evaluated
+from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
 from tacls.read.toy.meaning.initializers import initializer
 from tacls.read.toy.meaning.specifiers import enum_in
 from tacls.represent.ir.edits import Unspellable
@@ -48,6 +48,8 @@ class DeadStores:
         for store in (inner for inner in evaluated(node) if inner.kind in STORES and inner in self._dead):
             # Its value may be dead as well, and reading its operands could then fault.
             if store in self._converting or (store.kind != "after" and self._tokens.words[store.leaves[0]] != "="):
+                raise Unspellable
+            if has_effects(store.nodes[0]):  # as in `x = a[i++] = 1`
                 raise Unspellable
             if store.kind == "after":
                 self.splices.append((*self._tokens.range(store.last), ""))

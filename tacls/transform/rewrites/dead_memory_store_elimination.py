@@ -1,0 +1,52 @@
+"""Removes a store to memory that no load can see.
+
+Before:
+    a[0] = 1
+    a[4] = 2
+    a[0] = 3
+    print a[0]
+After:
+    a[4] = 2
+    a[0] = 3
+    print a[0]
+"""
+
+from collections.abc import Iterator
+from typing import Self
+
+from tacls.analyse.analyses.memory_cells import Cells
+from tacls.analyse.analyses.overwritten_cells import Overwritten
+from tacls.analyse.solvers.iterative import solution
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.edits import Delete
+from tacls.represent.ir.instructions import Kind
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+
+
+class DeadMemoryStore(Opportunity):
+    pass_name = "dead-memory-stores"
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Self]:
+        function = flow.function
+        if flow.has_unknown_effects or function.open_exits or Kind.STORE not in function.kinds:
+            return
+        cells = flow.get(Cells)
+        for index in function.indexes(Kind.STORE):
+            address = flow.instrs[index].args[:-1]
+            if index in cells.at and solution(flow, Overwritten).after(index) & cells.bit[cells.at[index][address]]:
+                yield cls(flow, index)
+
+    def reason(self) -> str:
+        return "No path from here reads this cell before it is written again, freed, or lost when the function ends"
+
+    def evidence(self) -> list[Note]:
+        flow, cells = self.flow, self.flow.get(Cells)
+        cell = cells.at[self.index][flow.instrs[self.index].args[:-1]]
+        events = flow.get(Overwritten).events(cells.universe.index(cell))
+        hits = first_events(flow.graph, self.index, events, forward=True)
+        return notes((hit.event for hit in hits), "its value is lost here")
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        yield Rewrite("Remove the dead store to memory", [Delete(self.index)])

@@ -1,0 +1,69 @@
+"""Store-to-load forwarding: read a value from where it was stored from, instead of loading it.
+
+Before:
+    read x
+    a[0] = x
+    a[4] = 7
+    y = a[0]
+    print y
+After:
+    read x
+    a[0] = x
+    a[4] = 7
+    y = x
+    print y
+"""
+
+from collections.abc import Iterator
+from typing import Self
+
+from tacls.analyse.analyses.memory_cells import Cells
+from tacls.analyse.analyses.stored_values import StoredValues
+from tacls.analyse.framework.analysis import members
+from tacls.analyse.solvers.iterative import solution
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.expressions import LOADS, Expr, Op
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.storage import accesses
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.reuse import outermost, reuse
+
+
+class ForwardStore(Opportunity):
+    pass_name = "forward-stores"
+
+    def __init__(self, flow: Flow, index: int, load: Op, fact: int) -> None:
+        super().__init__(flow, index, load)
+        self._fact = flow.get(StoredValues).universe[fact]
+
+    @classmethod
+    def find(cls, flow: Flow) -> Iterator[Self]:
+        if flow.has_unknown_effects or Kind.STORE not in flow.function.kinds:
+            return
+        stored = flow.get(StoredValues)
+        for index, cells in sorted(flow.get(Cells).at.items()) if stored.size else ():
+            instr, found = flow.instrs[index], dict[Op, int]()
+            for load in (op for op in instr.expressions if op.op in LOADS and instr.kind is not Kind.PHI):
+                holding = solution(flow, StoredValues).before(index) & stored.about.get(cells[load.args], 0)
+                for fact in members(holding):
+                    if _can_write(flow, index, load, stored.universe[fact][1]):
+                        found.setdefault(load, fact)
+            yield from (cls(flow, index, load, found[load]) for load in outermost(list(found)))
+
+    def reason(self) -> str:
+        return f"On every path to here, {self.show()} holds {self.show(self._fact[1])}"
+
+    def evidence(self) -> list[Note]:
+        made_at = sorted(self.flow.get(StoredValues).made_at[self._fact])
+        hits = first_events(self.flow.graph, self.index, made_at, forward=False)
+        return notes((hit.event for hit in hits), f"the cell and {self.show(self._fact[1])} are equal from here")
+
+    def rewrites(self) -> Iterator[Rewrite]:
+        yield reuse(self, self._fact[1])
+
+
+def _can_write(flow: Flow, index: int, load: Op, value: Expr) -> bool:
+    if isinstance(value, str):
+        return flow.function.is_visible(value, index)
+    return all(address[0] != load for address in accesses(flow.instrs[index]))
