@@ -20,6 +20,12 @@ COSTLY_RULE_STATEMENTS = 5_000
 FOLLOWED_STATEMENTS = 20_000  # a function's instructions, times the variables whose paths are followed
 COSTLY_PASS_STATEMENTS = 20_000
 OPTIMIZER_ROUNDS = 2_000
+INLINED_STATEMENTS = 500  # of a callee
+UNROLLED_STATEMENTS = 128  # of all the copies of a loop's body, if the loop goes
+PARTLY_UNROLLED_STATEMENTS = 48  # and if it stays
+SMALL_PROGRAM_LINES = 50  # a shorter program may grow as if it were this long
+GROWTH_OF_NAMED_PASSES = 20  # times a program's length
+GROWTH_STEPS = 40
 
 PATHS = 100_000
 SPLIT_EDGES = 2_000

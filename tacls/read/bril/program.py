@@ -28,7 +28,7 @@ class BrilProgram(Parsed):
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.bril.spelling import spell
 
-        return spell(self.source, changes)
+        return spell(self.source, self.units, changes)
 
     def formatted(self, indent: str) -> list[str]:
         from tacls.read.writing.line_formatting import laid_out

@@ -7,23 +7,24 @@ from tacls.read.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, can_hold, wri
 from tacls.read.bril.typecheck import variable_types
 from tacls.read.front_end import Changes
 from tacls.read.writing.kept_comments import comment_finder
-from tacls.read.writing.text_changes import GAP, Splicer, insertions, places_of
+from tacls.read.writing.text_changes import GAP, Splicer, insertions, places_of, renamings
 from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable
 from tacls.represent.ir.expressions import Const, Expr, Op, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.diffing import spliced
 from tacls.represent.text.source import Source, TextEdit
+from tacls.support.caching import lazy
 
 _COMMENTS = comment_finder("#.*")
 _END = re.compile(r"(?:\s|#.*\n)*;")
 _TRAILING_COMMENT = re.compile(r"\s*;(\s*#.*)")
 
 
-def spell(source: Source, changes: Changes) -> list[TextEdit]:
+def spell(source: Source, units: list[Unit], changes: Changes) -> list[TextEdit]:
     splicer = Splicer(source, _COMMENTS)
     for unit, edits in changes:
-        _Speller(splicer, unit).spell(edits)
+        _Speller(splicer, unit, units).spell(edits)
     return splicer.text_edits()
 
 
@@ -35,11 +36,14 @@ def _end_of(instr: Instr) -> int:
 
 
 class _Speller:
-    def __init__(self, splicer: Splicer, unit: Unit) -> None:
-        self._splicer, self._unit = splicer, unit
+    def __init__(self, splicer: Splicer, unit: Unit, units: list[Unit]) -> None:
+        self._splicer, self._unit, self._units = splicer, unit, units
         self._instrs = unit.function.instrs
-        self._types = variable_types(unit.function)
         self._comments: dict[int, str] = {}
+
+    @lazy
+    def _types(self) -> dict[str, str | None]:
+        return variable_types(self._unit.function)
 
     def spell(self, edits: Sequence[Edit]) -> None:
         self._comments = self._splicer.carried_comments(self._unit, edits, _TRAILING_COMMENT)
@@ -104,6 +108,12 @@ class _Speller:
         if new.copy_of is not None:
             text = self._text(new.copy_of, [Retarget(new.copy_of, new.targets)] if new.targets else [])
             return f"{text};{self._comments.pop(new.copy_of, '')}"
+        if new.quote:
+            unit = next(unit for unit in self._units if unit.function.name == new.quote.function)
+            edits = [*renamings(unit.function.instrs[new.quote.at], new.quote), Retarget(new.quote.at, new.targets)]
+            return _Speller(self._splicer, unit, self._units)._text(new.quote.at, edits) + ";"
+        if new.kind is Kind.UNDEF:
+            return f"{self._name(new.dest, 't')}{f': {new.type}' if new.type else ''} = undef;"
         if new.kind is Kind.GOTO:
             return f"jmp .{self._name(new.targets[0], 'L')};"
         if new.kind is not Kind.ASSIGN:

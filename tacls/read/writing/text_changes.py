@@ -2,13 +2,26 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import count
 
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.writing.kept_comments import with_comments
-from tacls.represent.ir.edits import Delete, Edit, Insert, New, Unspellable, is_fresh
-from tacls.represent.ir.expressions import Expr, Op, is_hidden
+from tacls.represent.ir.edits import (
+    Delete,
+    Edit,
+    Insert,
+    New,
+    Quote,
+    SetDest,
+    Substitute,
+    Unspellable,
+    is_fresh,
+    parts_of_borrowed,
+)
+from tacls.represent.ir.expressions import Address, Expr, Op, is_hidden
 from tacls.represent.ir.instructions import Instr, Range
 from tacls.represent.ir.program import Unit
+from tacls.represent.ir.storage import addressed_names
 from tacls.represent.text.diffing import line_edits, paired
 from tacls.represent.text.source import Source, Span, TextEdit, indentation
 from tacls.support.caching import lazy
@@ -37,6 +50,15 @@ def places_of(instr: Instr, expr: Expr) -> list[Range]:
     return found
 
 
+def renamings(instr: Instr, quote: Quote) -> list[Edit]:
+    """The edits that turn a quoted instruction's text into its copy."""
+    renamed = dict(quote.renamed)
+    edits: list[Edit] = [Substitute(quote.at, name, renamed[name]) for name in instr.reads if name in renamed]
+    for name in renamed.keys() & addressed_names(instr):
+        edits.append(Substitute(quote.at, Address(name), Address(str(renamed[name]))))
+    return [*edits, SetDest(quote.at, str(renamed[instr.dest]))] if instr.dest in renamed else edits
+
+
 class Splicer:
     def __init__(
         self, source: Source, comments: re.Pattern[str], would_join: Callable[[str, str], bool] | None = None
@@ -48,6 +70,7 @@ class Splicer:
         self._edits: list[TextEdit] = []
         self._fresh: dict[tuple[Unit, str], str] = {}
         self._counters: dict[str, int] = {}
+        self._prefixes: dict[str, str] = {}  # by inlined call
         self._outdents: dict[int, int] = {}
 
     @lazy
@@ -60,6 +83,8 @@ class Splicer:
             raise Unspellable
         if not is_fresh(name):
             return name
+        if parts := parts_of_borrowed(name):
+            return self._borrowed(*parts)
         if (unit, name) not in self._fresh:
             if prefix not in self._counters:
                 stem = re.sub(r"^\W+", "", prefix)  # a sigil is no part of a word
@@ -71,9 +96,21 @@ class Splicer:
             self._fresh[unit, name] = f"{prefix}{self._counters[prefix]}"
         return self._fresh[unit, name]
 
+    def _borrowed(self, call: str, function: str, name: str) -> str:
+        """`f_x` for the x of f, or `f2_x` and so on. No name in the file has the prefix yet, so none can clash."""
+        if call not in self._prefixes:
+            stem, used = "_".join(re.findall(r"[^\W_]+", function)) or "f", self._prefixes.values()
+            taken = [word for word in (*self._words, *used) if word.startswith(stem)]
+            prefixes = (f"{stem}{number if number > 1 else ''}_" for number in count(1))
+            free = (each for each in prefixes if not any(word.startswith(each) for word in taken))
+            self._prefixes[call] = next(each for each in free if not each.startswith(tuple(used)))
+        return re.sub(r"^\W*", lambda sigil: sigil[0] + self._prefixes[call], name)
+
     def named(self, unit: Unit, expr: Expr, prefix: str) -> Expr:
         if isinstance(expr, Op):
             return Op(expr.op, tuple(self.named(unit, arg, prefix) for arg in expr.args))
+        if isinstance(expr, Address):
+            return Address(self.name(unit, expr.name, prefix))
         return self.name(unit, expr, prefix) if isinstance(expr, str) else expr
 
     def replace(self, span: Span, text: str) -> None:

@@ -20,6 +20,23 @@ def is_fresh(name: str) -> bool:
     return name.startswith("?")
 
 
+def borrowed(call: object, function: str, name: str) -> str:
+    """A fresh name for a variable or label that is copied out of a function. Equal calls get the same prefix."""
+    return fresh(f"{call}\0{function}\0{name}")
+
+
+def parts_of_borrowed(name: str) -> list[str] | None:
+    return name.split("\0") if is_fresh(name) and "\0" in name else None
+
+
+class Quote(NamedTuple):
+    """An instruction of another function, with other values for its variables."""
+
+    function: str
+    at: int
+    renamed: tuple[tuple[str, Expr], ...]
+
+
 class New(NamedTuple):
     """A statement or label to add."""
 
@@ -30,6 +47,7 @@ class New(NamedTuple):
     name: str = ""
     type: str | None = None
     copy_of: int | None = None  # keep this instruction's text, apart from its targets
+    quote: Quote | None = None  # keep that instruction's text, apart from its variables and targets
 
 
 # Not frozen, although nothing changes them: that would add about 5 ms to the start of every command.
@@ -83,4 +101,36 @@ class Insert:
     rank: tuple[int, ...] = (9,)
 
 
-Edit: TypeAlias = Substitute | SetDest | Retarget | Decide | Delete | Cut | Insert
+# A language without jumps cannot take the next three as single statements. It rebuilds the one around `index`.
+@dataclass(unsafe_hash=True, repr=False)
+class InlineCall:
+    """Write the callee's body in front of the statement, or with `value`, just that in the place of the call."""
+
+    index: int
+    value: Expr | None = None
+    substituted: tuple[tuple[str, Expr], ...] = ()  # parameters that need no variable of their own
+    assigns_target: bool = False  # each `return` assigns the call's own target
+    may_jump: bool = False  # a `return` may become a `goto`
+    reads_state: bool = True  # the callee reads a global or memory
+    has_effects: bool = True  # it writes one, has input or output, or makes a call
+
+
+@dataclass(unsafe_hash=True, repr=False)
+class LoopBack:
+    """In the place of a tail call, make these assignments and start the function again."""
+
+    index: int
+    moves: tuple[tuple[str, str, bool], ...]  # a variable, the parameter whose new value it gets, and if that is saved
+
+
+@dataclass(unsafe_hash=True, repr=False)
+class Repeat:
+    """Write the body of the loop with this test several times."""
+
+    index: int
+    times: int
+    keeps_loop: bool
+
+
+Restructuring: TypeAlias = InlineCall | LoopBack | Repeat
+Edit: TypeAlias = Substitute | SetDest | Retarget | Decide | Delete | Cut | Insert | Restructuring

@@ -5,7 +5,7 @@ A toy statement keeps its side-effect-free part whole, so that facts and fixes a
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 from tacls.represent.ir.floats import Single
@@ -100,6 +100,15 @@ def by_value(expr: Expr) -> Expr:
     if isinstance(expr, Op):
         return Op(expr.op, tuple([by_value(arg) for arg in expr.args]))
     return expr.constant if isinstance(expr, Named) else expr
+
+
+def substituted(expr: Expr, values: Mapping[str, Expr]) -> Expr:
+    """With other values for some variables. One whose address is taken can only get another name."""
+    if isinstance(expr, Op):
+        return Op(expr.op, tuple([substituted(arg, values) for arg in expr.args]))
+    if isinstance(expr, Address):
+        return Address(str(values.get(expr.name, expr.name)))
+    return values.get(expr, expr) if isinstance(expr, str) else expr
 
 
 def variables(expr: Expr) -> list[str]:

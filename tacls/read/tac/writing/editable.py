@@ -6,7 +6,7 @@ from tacls.read.front_end import Changes
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.segments import Segment
-from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, Insert, SetDest, Substitute, Unspellable
+from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, Insert, New, SetDest, Substitute, Unspellable
 from tacls.represent.ir.expressions import Op, is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import Function
@@ -25,6 +25,13 @@ def require_editable(reading: Reading, segment: Segment, function: Function, edi
             raise Unspellable
         if index is not None and not _can_change(segment, function, index, edit, removed):
             raise Unspellable
+
+
+def require_quotable(segment: Segment, function: Function, index: int) -> None:
+    """A copy in another function must stand alone, as one in this function would."""
+    copy = Insert(index, New(function.instrs[index].kind, copy_of=index))
+    if not _can_change(segment, function, index, copy, set()):
+        raise Unspellable
 
 
 def _can_change(segment: Segment, function: Function, index: int, edit: Edit, removed: set[int]) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 
 from tacls.read.front_end import Changes
 from tacls.read.tac.notation.reader import Reading
@@ -11,16 +12,17 @@ from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.reading.statements import SKIP
 from tacls.read.tac.writing import renumbering
-from tacls.read.tac.writing.editable import clean_up_at, require_editable
+from tacls.read.tac.writing.editable import clean_up_at, require_editable, require_quotable
 from tacls.read.tac.writing.printing import Style
 from tacls.read.writing.kept_comments import BLOCK_COMMENT, comment_finder
-from tacls.read.writing.text_changes import GAP, Splicer, insertions, places_of
+from tacls.read.writing.text_changes import GAP, Splicer, insertions, places_of, renamings
 from tacls.represent.ir.edits import (
     Cut,
     Decide,
     Delete,
     Edit,
     New,
+    Quote,
     Retarget,
     SetDest,
     Substitute,
@@ -49,10 +51,11 @@ def spell(
     numbered = renumbers and any(line.number for line in lines) and not reading.conventions.triples
     if numbered and any(unit.function.guesses.unsure for unit, _ in units):
         raise Unspellable  # its jumps could not be kept on their statements
+    segments = dict(units)
     for unit, segment in units:
         if numbered or unit in edits:
             require_editable(reading, segment, unit.function, edits.get(unit, ()))
-            _Speller(splicer, writer, unit, segment, numbered).spell(edits.get(unit, ()))
+            _Speller(splicer, writer, unit, segments, numbered).spell(edits.get(unit, ()))
     if numbered:
         return renumbering.renumbered(splicer, reading, [segment for _, segment in units])
     return splicer.text_edits()
@@ -65,8 +68,11 @@ def _replaced(expr: Expr, changes: dict[Expr, Expr]) -> Expr:
 
 
 class _Speller:
-    def __init__(self, splicer: Splicer, writer: Writer, unit: Unit, segment: Segment, numbered: bool) -> None:
-        self._splicer, self._writer, self._unit, self._segment = splicer, writer, unit, segment
+    def __init__(
+        self, splicer: Splicer, writer: Writer, unit: Unit, segments: dict[Unit, Segment], numbered: bool
+    ) -> None:
+        self._splicer, self._writer, self._unit, self._segments = splicer, writer, unit, segments
+        self._segment = segment = segments[unit]
         self._style = writer.style
         self._function = function = unit.function
         self._instrs = function.instrs
@@ -219,11 +225,27 @@ class _Speller:
             return (
                 renumbering.definition(new.name) if target == renumbering.use(new.name) else self._writer.label(target)
             )
-        if new.copy_of is None or new.kind is Kind.UNREAD:
+        if new.quote:
+            text = self._quoted(new.quote, new.targets)
+        elif new.copy_of is None or new.kind is Kind.UNREAD:
             text = self._printed(new)
         else:
             text = self._text(new.copy_of, [Retarget(new.copy_of, new.targets)] if new.targets else [])
         return text + self._style.get("end") + self._comments.pop(-1 if new.copy_of is None else new.copy_of, "")
+
+    def _quoted(self, quote: Quote, targets: tuple[str | None, ...]) -> str:
+        """The text is the other function's, and the way to name labels is this one's."""
+        other = copy(self)
+        other._unit = unit = next(unit for unit in self._segments if unit.function.name == quote.function)
+        other._segment, other._function, other._instrs = self._segments[unit], unit.function, unit.function.instrs
+        require_quotable(other._segment, unit.function, quote.at)
+        instr = other._instrs[quote.at]
+        if instr.kind is Kind.DECLARE:
+            if not (instr.range and instr.name_range):
+                raise Unspellable
+            name = str(self._variable(dict(quote.renamed).get(instr.name, instr.name)))
+            return filled(instr, [(*instr.name_range, name)])
+        return other._text(quote.at, [*renamings(instr, quote), Retarget(quote.at, targets)])
 
     def _lead(self, index: int) -> str:
         """What starts a new statement's line near this instruction."""
