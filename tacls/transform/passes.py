@@ -35,6 +35,7 @@ from tacls.transform.rewrites.reassociation import Reassociate
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
 from tacls.transform.rewrites.store_forwarding import ForwardStore
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
+from tacls.transform.rewrites.tail_call_elimination import TailCall
 from tacls.transform.rewrites.tail_duplication import CopyTail
 from tacls.transform.rewrites.unreachable_code_elimination import Unreachable
 from tacls.transform.rewrites.unused_label_elimination import UnusedLabel
@@ -75,6 +76,7 @@ PASSES = {
     "eliminate-ivs": Pass("Test a derived induction variable, and drop the basic one", [ReplaceTest, ReplaceVariable]),
     "forward-stores": Pass("Read a stored value from its variable instead of loading it", [ForwardStore]),
     "dead-memory-stores": Pass("Remove stores to memory that no load can see", [DeadMemoryStore]),
+    "tail-calls": Pass("Turn a function that ends by calling itself into a loop", [TailCall]),
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
 }
 EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for kind in each.kinds), CopyTail]))
@@ -82,6 +84,7 @@ EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for k
 # A stage runs when those before it have nothing left to do: cheap and enabling rewrites come first.
 PIPELINE: list[Stage] = [
     [Unreachable, ConstantBranch, DeadStore, Coalesce, Fold, Simplify, PropagateCopy, *_CLEAN_UP],
+    [TailCall],
     [ComputeInPlace, Postpone, SameValue, CommonSubexpression, NegatedTest, RotateLoop],
     [ForwardStore, DeadMemoryStore],
     [LoopInvariant],

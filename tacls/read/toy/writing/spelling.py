@@ -12,13 +12,26 @@ from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.read.toy.writing.conditions import KnownTests
 from tacls.read.toy.writing.editing import StatementEditor
 from tacls.read.toy.writing.inserting import Inserter, written_in
+from tacls.read.toy.writing.looping import loop_back
 from tacls.read.toy.writing.printing import ATOM
 from tacls.read.toy.writing.stores import DeadStores
 from tacls.read.writing.kept_comments import comment_finder
 from tacls.read.writing.text_changes import Splicer, places_of
-from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, Retarget, SetDest, Substitute, Unspellable, is_fresh
+from tacls.represent.ir.edits import (
+    Cut,
+    Decide,
+    Delete,
+    Edit,
+    LoopBack,
+    Retarget,
+    SetDest,
+    Substitute,
+    Unspellable,
+    is_fresh,
+)
 from tacls.represent.ir.expressions import is_hidden, variables
 from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Source, TextEdit
 
 _COMMENTS = comment_finder(f"{COMMENT}|#{REST_OF_LINE}")  # a directive stays, as a comment does
@@ -30,10 +43,12 @@ def splicer_for(source: Source) -> Splicer:
     return Splicer(source, _COMMENTS, would_join)
 
 
-def spell(source: Source, changes: Changes) -> list[TextEdit]:
+def spell(source: Source, units: list[Unit], changes: Changes) -> list[TextEdit]:
     splicer = splicer_for(source)
     for unit, edits in changes:
-        _Speller(StatementEditor(splicer, unit), edits).spell()
+        editor = StatementEditor(splicer, unit)
+        _Speller(editor, edits).spell()
+        loop_back(editor, [edit for edit in edits if isinstance(edit, LoopBack)])
     return splicer.text_edits()
 
 

@@ -1,0 +1,86 @@
+"""Writes tail calls as `continue`, in a `while (1)` around the body of a toy function."""
+
+from tacls.read.toy.lowering.function import Statement
+from tacls.read.toy.syntax.lexing import is_spliced
+from tacls.read.toy.writing.call_order import WrittenCall
+from tacls.read.toy.writing.copying import Copier, indent_unit, replace_with_rows
+from tacls.read.toy.writing.editing import StatementEditor
+from tacls.represent.control_flow.graph import Graph
+from tacls.represent.ir.edits import LoopBack, Unspellable, is_fresh
+from tacls.represent.ir.expressions import source_name
+from tacls.represent.ir.instructions import EXITS
+
+LOOPS = ("while", "for", "do")
+
+
+def loop_back(editor: StatementEditor, edits: list[LoopBack]) -> None:
+    if not edits:
+        return
+    function = editor.function
+    first, last = function.body[0], function.body[-1]
+    is_loop = first is last and function.pieces[first.first][0].tokens.words == ["while", "(", "1", ")"]
+    ends_in_call = False
+    for edit in edits:
+        call = WrittenCall(function, edit.index)
+        statement = editor.owners[call.piece]
+        is_plain = (call.is_whole_clause or call.target) and statement.kind in ("return", "simple")
+        if not is_plain or _loops_around(editor, statement) != [first] * is_loop:
+            raise Unspellable
+        rows = _assignments(editor, call, edit) + ["continue;"] * (statement is not last)
+        ends_in_call |= statement is last
+        is_after_label = function.pieces[statement.first - 1][0].kind in ("label", "case")
+        needs_braces = not editor.is_in_block(statement) or is_after_label
+        indent = "" if is_loop or not editor.splicer.starts_line(editor.span(first.first)) else indent_unit(editor)
+        replace_with_rows(editor, statement, rows, needs_braces, indent)
+    if not is_loop:
+        _wrap(editor, leaves=_runs_off_its_end(editor) and not ends_in_call, replaced=edits)
+
+
+def _loops_around(editor: StatementEditor, statement: Statement) -> list[Statement]:
+    found, parent = [], editor.parents[statement]
+    while parent:
+        found += [parent] * (parent.kind in LOOPS)
+        parent = editor.parents[parent]
+    return found
+
+
+def _assignments(editor: StatementEditor, call: WrittenCall, edit: LoopBack) -> list[str]:
+    function, rows = editor.function, []
+    call.require_independent_arguments()
+    if any(call.footprint(argument).assigned for argument in call.node.nodes):
+        raise Unspellable
+    symbols = dict(zip(function.params, function.outer_symbols[function.name].params or (), strict=True))
+    arguments = dict(zip(function.params, call.node.nodes, strict=True))
+    for dest, parameter, is_saved in edit.moves:
+        symbol = symbols[parameter]
+        if symbol.dimensions or symbol.is_const or not function.is_in_scope(parameter, call.scope):
+            raise Unspellable
+        saved = (
+            editor.splicer.name(editor.unit, f"?{edit.index} {parameter}", "t") if is_saved or is_fresh(dest) else ""
+        )
+        value = saved if is_saved else Copier(function, "").text(call.piece, arguments[parameter])
+        rows.append(f"{symbol.type} {saved} = {value};" if is_fresh(dest) else f"{source_name(dest)} = {value};")
+    return rows
+
+
+def _runs_off_its_end(editor: StatementEditor) -> bool:
+    graph = Graph(editor.function)
+    return any(graph.last(end).kind not in EXITS for end in graph.predecessors[graph.exit] if graph.is_reachable(end))
+
+
+def _wrap(editor: StatementEditor, leaves: bool, replaced: list[LoopBack]) -> None:
+    """The body's own text stays, one level further in."""
+    splicer, function, indent = editor.splicer, editor.function, indent_unit(editor)
+    first, closing = editor.span(function.body[0].first), editor.span(len(function.pieces) - 1)
+    if not (splicer.starts_line(first) and splicer.starts_line(closing)):
+        splicer.insert(first.line, first.column, "while (1) { ")
+        splicer.insert(closing.line, closing.column, "break; " * leaves + "} ")
+        return
+    margin, opening = splicer.indentation(first.line), editor.span(1)
+    splicer.insert(opening.end_line + 1, 0, f"{margin}while (1) {{\n")
+    calls = [editor.span(WrittenCall(function, edit.index).piece) for edit in replaced]
+    for line in range(opening.end_line + 1, closing.line):
+        is_inside_call = any(span.line < line <= span.end_line for span in calls)
+        if splicer.source.lines[line].strip() and not (is_inside_call or is_spliced(splicer.source.lines[line - 1])):
+            splicer.insert(line, 0, indent)
+    splicer.insert(closing.line, 0, f"{margin}{indent}break;\n" * leaves + f"{margin}}}\n")

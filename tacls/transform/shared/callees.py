@@ -1,0 +1,68 @@
+"""What must be known about a function before its code can run without a call of its own."""
+
+from tacls.analyse.analyses.live_variables import Kept
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.solvers.iterative import solution
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Kind
+from tacls.represent.ir.program import NO_GUESSES, TOP
+from tacls.support.caching import lazy
+
+
+def is_fully_known(flow: Flow) -> bool:
+    """Whether nothing about its variables and its jumps is a guess."""
+    function = flow.function
+    is_read = not function.problems and function.kinds.isdisjoint(NOT_UNDERSTOOD)
+    return is_read and flow.is_sound and function.guesses == NO_GUESSES
+
+
+def statement_count(flow: Flow) -> int:
+    """Its statements, as they are written."""
+    lines = flow.function.lines
+    return len({(lines[at], instr.range) for at, instr in enumerate(flow.instrs) if instr.is_statement})
+
+
+class Callee:
+    def __init__(self, flow: Flow) -> None:
+        self.flow = flow
+        self.function = function = flow.function
+        effects, graph = flow.get(Effects), flow.graph
+        has_directives = function.inputs or function.outputs or function.open_ended
+        self.is_ordinary = is_fully_known(flow) and function.name != TOP and not has_directives
+        declared = (instr.name for instr in flow.instrs if instr.kind is Kind.DECLARE and instr.name)
+        names = {*function.names, *declared, *effects.storage.addressed}
+        self.outer = names & (function.globals | effects.storage.outside)  # the same in every call
+        self.locals = sorted(names - self.outer)
+        self.in_memory = effects.storage.addressed - self.outer  # each call has its own cells for these
+        self.assigned = {instr.dest for instr in flow.instrs if instr.dest}
+        self.returns = [at for at in function.indexes(Kind.RETURN) if graph.is_reachable(graph.block_of[at])]
+        ends = (block for block in graph.predecessors[graph.exit] if graph.is_reachable(block))
+        self.runs_off_its_end = any(
+            block == graph.entry or graph.last(block).kind not in (Kind.RETURN, Kind.HALT) for block in ends
+        )
+        self.always_gives_a_value = not self.runs_off_its_end and all(flow.instrs[at].args for at in self.returns)
+
+    @lazy
+    def needed_at_start(self) -> list[str]:
+        """The parameters and locals that it may read before it assigns them."""
+        live, position = solution(self.flow, Kept).ins[0], self.flow.get(Kept).position
+        return [name for name in self.locals if name in position and live >> position[name] & 1]
+
+    @property
+    def zeroed(self) -> list[str]:
+        """In C--, a call starts with each local at zero, and programs rely on that."""
+        needed = self.needed_at_start if self.flow.semantics.byte_memory else []
+        return [name for name in needed if name not in self.function.params and name not in self.in_memory]
+
+    @lazy
+    def is_plain_code(self) -> bool:
+        """Whether each of its statements means the same in another function, once its locals have new names."""
+        instrs, is_typed = self.flow.instrs, self.flow.semantics.mixed
+        # A call does not convert an argument to its declared type, but an assignment would.
+        declared = {
+            instr.name for instr in instrs if instr.kind is Kind.DECLARE and (instr.count or (is_typed and instr.type))
+        }
+        if not declared.isdisjoint((*self.function.params, *self.outer)):
+            return False
+        return not any(map(is_hidden, self.function.names)) and all(each.dest_range for each in instrs if each.dest)
