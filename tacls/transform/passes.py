@@ -28,6 +28,7 @@ from tacls.transform.rewrites.induction_variable_replacement import ReplaceVaria
 from tacls.transform.rewrites.jump_threading import ThreadJump
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 from tacls.transform.rewrites.loop_rotation import RotateLoop
+from tacls.transform.rewrites.loop_unrolling import Unroll
 from tacls.transform.rewrites.negated_test_elimination import NegatedTest
 from tacls.transform.rewrites.node_splitting import SplitNodes
 from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
@@ -77,6 +78,7 @@ PASSES = {
     "forward-stores": Pass("Read a stored value from its variable instead of loading it", [ForwardStore]),
     "dead-memory-stores": Pass("Remove stores to memory that no load can see", [DeadMemoryStore]),
     "tail-calls": Pass("Turn a function that ends by calling itself into a loop", [TailCall]),
+    "unroll": Pass("Write the body of a loop several times, and drop tests", [Unroll]),
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
 }
 EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for kind in each.kinds), CopyTail]))

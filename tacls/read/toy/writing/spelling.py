@@ -15,6 +15,7 @@ from tacls.read.toy.writing.inserting import Inserter, written_in
 from tacls.read.toy.writing.looping import loop_back
 from tacls.read.toy.writing.printing import ATOM
 from tacls.read.toy.writing.stores import DeadStores
+from tacls.read.toy.writing.unrolling import unroll
 from tacls.read.writing.kept_comments import comment_finder
 from tacls.read.writing.text_changes import Splicer, places_of
 from tacls.represent.ir.edits import (
@@ -23,6 +24,7 @@ from tacls.represent.ir.edits import (
     Delete,
     Edit,
     LoopBack,
+    Repeat,
     Retarget,
     SetDest,
     Substitute,
@@ -49,6 +51,9 @@ def spell(source: Source, units: list[Unit], changes: Changes) -> list[TextEdit]
         editor = StatementEditor(splicer, unit)
         _Speller(editor, edits).spell()
         loop_back(editor, [edit for edit in edits if isinstance(edit, LoopBack)])
+        for edit in edits:
+            if isinstance(edit, Repeat):
+                unroll(editor, edit)
     return splicer.text_edits()
 
 
