@@ -25,6 +25,7 @@ from tacls.transform.rewrites.distribution import Distribute
 from tacls.transform.rewrites.factoring import Factor
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
 from tacls.transform.rewrites.induction_variable_replacement import ReplaceVariable
+from tacls.transform.rewrites.inlining import Inline
 from tacls.transform.rewrites.jump_threading import ThreadJump
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 from tacls.transform.rewrites.loop_rotation import RotateLoop
@@ -77,6 +78,7 @@ PASSES = {
     "eliminate-ivs": Pass("Test a derived induction variable, and drop the basic one", [ReplaceTest, ReplaceVariable]),
     "forward-stores": Pass("Read a stored value from its variable instead of loading it", [ForwardStore]),
     "dead-memory-stores": Pass("Remove stores to memory that no load can see", [DeadMemoryStore]),
+    "inline": Pass("Put a copy of a function's body in the place of a call", [Inline]),
     "tail-calls": Pass("Turn a function that ends by calling itself into a loop", [TailCall]),
     "unroll": Pass("Write the body of a loop several times, and drop tests", [Unroll]),
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),

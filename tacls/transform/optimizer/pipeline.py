@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
+from tacls.analyse.calls.call_graph import CallGraph
 from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
@@ -14,6 +15,7 @@ from tacls.transform.optimizer.fixed_point import Rewriter
 from tacls.transform.optimizer.rounds import Item
 from tacls.transform.passes import PIPELINE, Stage, kinds_of
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
+from tacls.transform.rewrites.inlining import Inline
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 
@@ -49,7 +51,11 @@ class Optimizer(Rewriter):
             message = f"{size}, so it gets only the cheap passes"
             self.notices += [message] if message not in self.notices else []
             return []
-        return kind.find_in(document, informed_flow(document, unit).cautious)
+        flow = informed_flow(document, unit).cautious
+        found = kind.find_in(document, flow)
+        if kind is Inline:  # recursion could be inlined without end
+            return [each for each in found if not document.get(CallGraph).is_recursive(flow.instrs[each.index].name)]
+        return found
 
     def _allows(self, opportunity: Opportunity, rewrite: Rewrite) -> bool:
         return self._costs_at_most(Cost.FREE if self._is_default else Cost.MORE, opportunity, rewrite)

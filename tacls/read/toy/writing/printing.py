@@ -3,6 +3,7 @@
 from tacls.read.parsing.literals import quoted
 from tacls.read.toy.meaning.arithmetic import MARKS
 from tacls.read.toy.meaning.values import CONVERSIONS, constant
+from tacls.represent.ir.edits import Unspellable
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, source_name, untyped
 from tacls.represent.ir.floats import Single, shortest_text
 from tacls.represent.ir.instructions import Instr
@@ -27,6 +28,16 @@ def type_of(expr: Expr) -> str:
     if isinstance(expr, Const):
         return constant(expr.value).type
     return _RESULTS.get(expr.op.removeprefix("as-"), "int") if isinstance(expr, Op) else "int"
+
+
+def with_casts(expr: Expr) -> Expr:
+    """With each implied conversion written out, for a place where it would no longer be implied."""
+    if not isinstance(expr, Op):
+        return expr
+    op = expr.op.removeprefix("as-")
+    if op != expr.op and op not in _CASTS:
+        raise Unspellable
+    return Op(op, tuple(map(with_casts, expr.args)))
 
 
 def _literal(value: int | float | str) -> str:

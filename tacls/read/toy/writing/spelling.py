@@ -11,6 +11,7 @@ from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.read.toy.writing.conditions import KnownTests
 from tacls.read.toy.writing.editing import StatementEditor
+from tacls.read.toy.writing.inlining import Inliner
 from tacls.read.toy.writing.inserting import Inserter, written_in
 from tacls.read.toy.writing.looping import loop_back
 from tacls.read.toy.writing.printing import ATOM
@@ -23,6 +24,7 @@ from tacls.represent.ir.edits import (
     Decide,
     Delete,
     Edit,
+    InlineCall,
     LoopBack,
     Repeat,
     Retarget,
@@ -52,7 +54,9 @@ def spell(source: Source, units: list[Unit], changes: Changes) -> list[TextEdit]
         _Speller(editor, edits).spell()
         loop_back(editor, [edit for edit in edits if isinstance(edit, LoopBack)])
         for edit in edits:
-            if isinstance(edit, Repeat):
+            if isinstance(edit, InlineCall):
+                Inliner(editor, units, edit).inline()
+            elif isinstance(edit, Repeat):
                 unroll(editor, edit)
     return splicer.text_edits()
 

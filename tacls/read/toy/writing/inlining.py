@@ -1,0 +1,187 @@
+"""Writes a callee's body into a toy function, in front of the statement that called it."""
+
+import re
+
+from tacls.read.parsing.grammar import Node, Tokens
+from tacls.read.toy.lowering.function import Statement, ToyFunction
+from tacls.read.toy.meaning.signatures import BUILT_IN
+from tacls.read.toy.meaning.symbols import UNKNOWN, find
+from tacls.read.toy.meaning.values import WIDE
+from tacls.read.toy.syntax.pieces import LABELS
+from tacls.read.toy.writing.call_order import Footprint, WrittenCall
+from tacls.read.toy.writing.copying import Copier, indent_unit, laid_out, replace_with_rows
+from tacls.read.toy.writing.editing import StatementEditor
+from tacls.read.toy.writing.inlined_statements import InlinedStatements
+from tacls.read.toy.writing.inserting import written_in
+from tacls.read.toy.writing.printing import ATOM, with_casts
+from tacls.represent.ir.edits import InlineCall, Unspellable, borrowed
+from tacls.represent.ir.expressions import Expr, source_name
+from tacls.represent.ir.program import TOP, Unit
+from tacls.represent.text.source import Span
+
+_NOT_OF_A_LOCAL = ("static", "extern", "inline", "const", "register")
+
+
+def _type_text(tokens: Tokens, type: Node) -> str:
+    return " ".join(word for word in tokens.words[type.first : type.last + 1] if word not in _NOT_OF_A_LOCAL) or "int"
+
+
+class Inliner:
+    def __init__(self, editor: StatementEditor, units: list[Unit], edit: InlineCall) -> None:
+        self._editor, self._edit = editor, edit
+        self._instr = editor.function.instrs[edit.index]
+        self._call = WrittenCall(editor.function, edit.index)
+        self._unit = next(unit for unit in units if unit.function.name == self._instr.name)
+        assert isinstance(self._unit.function, ToyFunction)
+        self._callee = self._unit.function
+        self._header = self._callee.pieces[0][0]
+        self._own = Copier(editor.function, indent_unit(editor))
+
+    def inline(self) -> None:
+        call, edit = self._call, self._edit
+        self._require_the_same_names()
+        callee = Footprint(edit.reads_state, edit.has_effects)
+        moved = [callee, *map(call.footprint, call.node.nodes)]
+        if any(each.clashes_with(other) for other in call.neighbours(edit.value is None) for each in moved):
+            raise Unspellable
+        call.require_independent_arguments()
+        if edit.value is None:
+            self._inline_statements(self._editor.owners[call.piece])
+        else:
+            self._replace_call(self._operand(with_casts(edit.value), call.least_precedence))
+
+    def _replace_call(self, text: str) -> None:
+        self._editor.splice(self._call.piece, [(*self._call.tokens.range(self._call.node), text)])
+
+    def _operand(self, value: Expr, least_precedence: int = ATOM) -> str:
+        text, precedence = written_in(self._editor, value, self._call.scope)
+        is_negative = text[0] == "-" and least_precedence  # in `a-f(x)`, it would make `--`
+        return text if precedence >= least_precedence and not is_negative else f"({text})"
+
+    def _require_the_same_names(self) -> None:
+        """What the callee takes from outside must be declared above the call, and not be hidden there."""
+        callee, words = self._callee, {word for piece, _ in self._callee.pieces for word in piece.tokens.words}
+        declares_more = any(
+            node.kind == "signature"
+            for piece, _ in callee.pieces
+            if piece.kind == "declare"
+            for node in piece.node.nodes[0].nodes
+        )
+        if self._header.kind != "function" or declares_more or words & {"enum", "extern", "sizeof"}:
+            raise Unspellable
+        used = {each.name for each in callee.occurrences() if each.binding is None and each.kind != "label"}
+        used.update(*(callee.outer_symbols.get(word, UNKNOWN).mentions for word in list(used)))
+        above = "\n".join(self._editor.splicer.source.lines[: self._editor.unit.line + 1])
+        for word in used - {callee.name}:
+            outer, local = callee.outer_symbols.get(word), find(self._call.scope, word)
+            is_declared = self._unit.line <= self._editor.unit.line or re.search(rf"\b{re.escape(word)}\b", above)
+            if (local and local.symbol is not outer) or not (is_declared or (word in BUILT_IN and outer is None)):
+                raise Unspellable
+            if outer and outer.macro and not {*outer.mentions}.isdisjoint(map(source_name, callee.names)):
+                raise Unspellable
+
+    def _name(self, word: str) -> str:
+        key = borrowed((self._editor.function.name, self._edit.index), self._callee.name, word)
+        return self._editor.splicer.name(self._editor.unit, key, "")
+
+    def _unused(self, word: str) -> str:
+        words = {word for piece, _ in self._callee.pieces for word in piece.tokens.words}
+        while word in words:
+            word += "_"
+        return self._name(word)
+
+    def _renamed(self) -> dict[Span, str]:
+        substituted = {name: self._operand(value) for name, value in self._edit.substituted}
+        return {
+            each.span: substituted.get(each.name) or self._name(source_name(each.name))
+            for each in self._callee.occurrences()
+            if each.binding is not None or each.kind == "label"
+        }
+
+    def _parameters(self) -> list[str]:
+        rows, tokens, substituted = [], self._header.tokens, dict(self._edit.substituted)
+        nodes = zip(self._callee.params, self._header.node.nodes[1].nodes, self._call.node.nodes, strict=False)
+        for name, parameter, argument in nodes:
+            if name not in substituted:
+                if self._callee.param_types[name].startswith("ptr"):  # toy has no variable that could hold an array
+                    raise Unspellable
+                value = self._own.text(self._call.piece, argument)
+                rows.append(f"{_type_text(tokens, parameter.nodes[0])} {self._name(source_name(name))} = {value};")
+        return rows
+
+    def _inline_statements(self, statement: Statement) -> None:
+        call, edit, editor = self._call, self._edit, self._editor
+        is_alone = call.is_whole_clause and statement.kind == "simple"
+        is_first = (
+            statement.kind != "declare" or call.clause is editor.function.pieces[call.piece][0].node.nodes[0].nodes[1]
+        )
+        if statement.kind not in ("simple", "declare", "return", "if", "switch") or not is_first:
+            raise Unspellable
+        if not (self._instr.dest or is_alone) or (statement.kind == "declare" and not self._can_precede(statement)):
+            raise Unspellable
+        type = _type_text(self._header.tokens, self._header.node.nodes[0])
+        result = None if is_alone else self._target(statement) if edit.assigns_target else self._unused("result")
+        body = InlinedStatements(self._callee, indent_unit(editor), self._renamed(), result, self._unused("end"))
+        rows = self._parameters() + body.ending(self._callee.body)
+        if body.jumps:
+            if not edit.may_jump:
+                raise Unspellable
+            rows = [*body.braced("", rows), f"{self._unused('end')}:;"]  # no jump may pass a declaration
+        if result and (statement.kind == "declare" or not edit.assigns_target):
+            rows = _with_declaration(rows, type, result)
+        if is_alone or edit.assigns_target:
+            replace_with_rows(editor, statement, rows, self._needs_braces(statement))
+        else:
+            self._write_before(statement, rows)
+            self._replace_call(result or "")
+
+    def _needs_braces(self, statement: Statement) -> bool:
+        """Its declarations must not follow a label, be jumped over, or become globals."""
+        editor = self._editor
+        is_global = editor.function.name == TOP and editor.parents[statement] is None
+        has_labels = any(each.kind in LABELS for each in editor.siblings(statement))
+        return is_global or has_labels or not editor.is_in_block(statement)
+
+    def _can_precede(self, declaration: Statement) -> bool:
+        """The new code stands outside the scope of the name that is being declared."""
+        word = self._call.tokens.words[self._call.clause.first]
+        is_used = word in self._call.footprint(self._call.node).words
+        return not (self._needs_braces(declaration) or is_used)
+
+    def _target(self, statement: Statement) -> str:
+        """The variable that the call assigns, if it converts a value just as the function's result does."""
+        call, target = self._call, self._call.target
+        if target is None or statement.kind not in ("simple", "declare"):
+            raise Unspellable
+        word, outer = call.tokens.words[target.first], self._editor.function.outer_symbols
+        local, callee = find(call.scope, word), outer[self._callee.name]
+        symbol = local.symbol if local else outer.get(word, UNKNOWN)
+        is_only = statement.kind == "simple" or call.tokens.words[target.last + 1] == ";"
+        if target.kind not in ("variable", "declarator") or not is_only or symbol.is_const or symbol.type in WIDE:
+            raise Unspellable
+        if symbol.type != callee.type or symbol.dimensions or "enum" in call.tokens.words:
+            raise Unspellable
+        return word
+
+    def _write_before(self, statement: Statement, rows: list[str]) -> None:
+        editor = self._editor
+        span, margin = (
+            editor.span(statement.first, statement.last),
+            "\n" + editor.splicer.indentation(editor.span(statement.first).line),
+        )
+        if self._needs_braces(statement):
+            inner = indent_unit(editor)
+            text = laid_out(editor, statement, rows, True).removesuffix("}") + inner
+            editor.splicer.insert(span.end_line, span.end_column, margin + "}")
+        else:
+            text = laid_out(editor, statement, rows, False) + margin
+        editor.splicer.insert(span.line, span.column, text)
+
+
+def _with_declaration(rows: list[str], type: str, result: str) -> list[str]:
+    """Where only the last row names the result, that can declare it."""
+    mentions = [row for row in rows if re.search(rf"(?<![\w$]){re.escape(result)}(?![\w$])", row)]
+    is_simple = (
+        mentions == rows[-1:] and rows[-1].startswith(f"{result} = ") and not any(":" in row[-2:] for row in rows)
+    )
+    return [*rows[:-1], f"{type} {rows[-1]}"] if is_simple else [f"{type} {result};", *rows]
