@@ -35,6 +35,7 @@ from tacls.transform.rewrites.node_splitting import SplitNodes
 from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
 from tacls.transform.rewrites.reassociation import Reassociate
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
+from tacls.transform.rewrites.ssa_destruction import LeaveSsa
 from tacls.transform.rewrites.store_forwarding import ForwardStore
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 from tacls.transform.rewrites.tail_call_elimination import TailCall
@@ -81,6 +82,7 @@ PASSES = {
     "inline": Pass("Put a copy of a function's body in the place of a call", [Inline]),
     "tail-calls": Pass("Turn a function that ends by calling itself into a loop", [TailCall]),
     "unroll": Pass("Write the body of a loop several times, and drop tests", [Unroll]),
+    "out-of-ssa": Pass("Replace φ-functions with copies", [LeaveSsa]),
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
 }
 EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for kind in each.kinds), CopyTail]))
@@ -88,7 +90,7 @@ EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for k
 # A stage runs when those before it have nothing left to do: cheap and enabling rewrites come first.
 PIPELINE: list[Stage] = [
     [Unreachable, ConstantBranch, DeadStore, Coalesce, Fold, Simplify, PropagateCopy, *_CLEAN_UP],
-    [TailCall],
+    [LeaveSsa, TailCall],
     [ComputeInPlace, Postpone, SameValue, CommonSubexpression, NegatedTest, RotateLoop],
     [ForwardStore, DeadMemoryStore],
     [LoopInvariant],

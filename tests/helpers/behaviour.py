@@ -15,9 +15,11 @@ from tacls.represent.ir.values import Pointer, printed
 from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.passes import PASSES
 from tacls.transform.refactorings import refactorings
+from tacls.transform.to_tac import as_house_tac
 from tests.helpers.programs import GENERATORS
 from tests.helpers.programs.algebra import random_algebra
 from tests.helpers.programs.c import random_c
+from tests.helpers.programs.recursion import NOTATIONS, random_recursion
 
 _compiled = lru_cache(2)(Compiled)  # compiling takes longer than a short run
 
@@ -76,8 +78,14 @@ class Baseline:
 def random_document(language, seed):
     """The language "c" gives toy with all of its C, where "toy" gives programs with more for the optimiser to find.
 
-    "algebra in tac", and so on, give long blocks of arithmetic.
+    "algebra in tac", and so on, give long blocks of arithmetic. "recursion in cmm" gives several small functions,
+    and "ssa of bril" gives such a program as TAC in SSA form.
     """
+    if language.startswith("ssa of "):
+        return Document.of(as_house_tac(random_document(language.removeprefix("ssa of "), seed), True))
+    if language.startswith("recursion in "):
+        notation = language.removeprefix("recursion in ")
+        return Document.of(random_recursion(notation, seed), NOTATIONS[notation])
     if language.startswith("algebra in "):
         language = language.removeprefix("algebra in ")
         return Document.of(random_algebra(language, seed), language)
@@ -87,17 +95,32 @@ def random_document(language, seed):
 def optimized(document, passes=None, **options):
     optimizer = Optimizer(document, **options)
     result = optimizer.run(passes).document
-    assert not optimizer.notices, f"{passes} do not converge on\n{document.source.text}"
+    assert len(optimizer.notices) == optimizer.lacks_room, f"{passes} do not converge on\n{document.source.text}"
     return result
 
 
-def check_pipeline(language, seed):
+def lines_of(document):
+    return sum(bool(line.strip()) for line in document.source.lines)
+
+
+def check_runs(language, seed):
     baseline = Baseline(random_document(language, seed))
-    result = optimized(baseline.document, on_round=baseline.passes_used.add)
+    document = baseline.document
+    optimizer = Optimizer(document, on_round=baseline.passes_used.add)
+    baseline.result = result = optimizer.run().document
+    baseline.lacks_room = optimizer.lacks_room
+    assert len(optimizer.notices) == optimizer.lacks_room
+    assert lines_of(result) <= max(2 * lines_of(document), 100)
     # A toy loop cannot be rotated, so code that is moved out of one runs even if the loop does not.
     baseline.check(result, "the default pipeline", no_slower=result.language != "toy")
-    text = result.source.text
-    assert optimized(Document.of(text, result.language)).source.text == text, f"not idempotent:\n{text}"
+    return baseline
+
+
+def check_pipeline(language, seed):
+    baseline = check_runs(language, seed)
+    text, language = baseline.result.source.text, baseline.result.language
+    if not baseline.lacks_room:
+        assert optimized(Document.of(text, language)).source.text == text, f"not idempotent:\n{text}"
     return baseline
 
 
@@ -106,6 +129,15 @@ def check_passes(language, seed):
     for passes in [[name] for name in chooser.sample(list(PASSES), 4)] + [chooser.sample(list(PASSES), 4)]:
         baseline.check(optimized(baseline.document, passes, on_round=baseline.passes_used.add), passes)
     baseline.check(fix_all(baseline.document, Settings()), "fix-all")
+    return baseline
+
+
+def check_calls(language, seed):
+    """The passes that change calls, loops and memory, alone and together, as the books do them."""
+    baseline = Baseline(random_document(language, seed))
+    names = ["inline", "tail-calls", "unroll", "forward-stores", "dead-memory-stores", "out-of-ssa"]
+    for passes in [*([name] for name in names), ["fold", *names]]:
+        baseline.check(optimized(baseline.document, passes, on_round=baseline.passes_used.add), passes)
     return baseline
 
 

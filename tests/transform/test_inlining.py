@@ -23,6 +23,11 @@ def test_a_name_of_the_users_is_not_taken():
     assert inlined(text) == "f_x = 5 f2_x = 1 print f2_x print f_x"
 
 
+def test_the_pipeline_needs_no_copies():
+    text = lines("func f(x); y = x * x; y = y + x; return y; end; read a; b = f(a); print b, a")
+    assert after_passes(text).endswith("end\nread a\nf_y = a * a\nb = f_y + a\nprint b, a\n")
+
+
 def test_cmm_arguments_come_last_first_and_locals_start_at_zero():
     callee = "FUNCTION f :; PARAM x; PARAM y; s := s + x; s := s - y; RETURN s; "
     loop = "FUNCTION main :; READ a; LABEL L :; ARG #1; ARG a; b := CALL f; WRITE b; a := a - #1; IF a > #0 GOTO L"

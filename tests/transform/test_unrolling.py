@@ -26,6 +26,10 @@ def test_each_form_of_loop_runs_fewer_instructions(loop, count):
     assert ("goto L\n" in result) == (count == 200)
 
 
+def test_a_short_loop_folds_away():
+    assert after_passes(lines("s = 0; i = 1; L: s = s + i; i = i + 1; if i <= 10 goto L; print s")) == "print 55\n"
+
+
 def test_the_pipeline_leaves_a_long_loop_as_it_is():
     text = lines("i = 0; L: print i; i = i + 1; if i < 200 goto L")
     assert after_passes(text) == text

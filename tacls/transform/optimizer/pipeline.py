@@ -7,19 +7,30 @@ from tacls.analyse.calls.call_graph import CallGraph
 from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import Unit
 from tacls.support import limits
 from tacls.transform.optimizer.cost_comparison import never_slower
 from tacls.transform.optimizer.drafts import Draft
 from tacls.transform.optimizer.fixed_point import Rewriter
+from tacls.transform.optimizer.growth import Growth
+from tacls.transform.optimizer.length import LengthLimit
 from tacls.transform.optimizer.rounds import Item
 from tacls.transform.passes import PIPELINE, Stage, kinds_of
+from tacls.transform.rewrites.copy_coalescing import Coalesce
+from tacls.transform.rewrites.copy_propagation import PropagateCopy
+from tacls.transform.rewrites.dead_store_elimination import DeadStore
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
 from tacls.transform.rewrites.inlining import Inline
+from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
+from tacls.transform.rewrites.loop_unrolling import Unroll
+from tacls.transform.rewrites.ssa_destruction import LeaveSsa
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 
 _CHEAP = PIPELINE[0]
+# These show how long copied code really is. The later stages are costly, and wait until the copying is done.
+_BEFORE_GROWTH = PIPELINE[: PIPELINE.index([LoopInvariant]) + 1]
 # Where a function's set-up rewrites cost too much together, this many are tried alone, if it is this small.
 _TRIED_ALONE = 3
 _SMALL = 200  # instructions
@@ -39,19 +50,63 @@ class Optimizer(Rewriter):
         super().__init__(document, function, explained, on_round)
         self._assume_no_overflow = assume_no_overflow
         self._is_default = True
+        self._limit = LengthLimit(document, 2)
+        self._is_growing = False
+        # By function: what a trial must not be slower than, and the names that a person may have chosen.
+        self._baselines = {unit.function.name: document for unit in document.units}
+        self._chosen_names = {name: set(function.names) for name, function in document.program.functions.items()}
+        self.lacks_room = False  # then a second run may copy more code
 
     def run(self, passes: list[str] | None = None) -> Draft:
         """The default pipeline never makes a run longer. Passes that are named do what the books do."""
         self._is_default = passes is None
-        return self._settled(PIPELINE if passes is None else [kinds_of(passes)])
+        if passes is None:
+            draft = self._grown(self._settled(_BEFORE_GROWTH))
+            while (settled := self._settled(PIPELINE, draft)) is not draft:
+                draft = self._grown(settled)
+        else:
+            self._limit = LengthLimit(self._original, limits.GROWTH_OF_NAMED_PASSES)
+            draft = self._settled([kinds_of(passes)])
+        if self.lacks_room:
+            self._notice(f"some code was not copied, so that the program stays within {self._limit.lines:,} lines")
+        return draft
+
+    def _accepts(self, draft: Draft, result: Document) -> bool:
+        """A step of growth may pass the limit on its way, since folding often takes most of the copies away."""
+        fits = self._is_growing or self._limit.room_in(result) >= 0
+        self.lacks_room |= not fits
+        return fits
+
+    def _grown(self, draft: Draft) -> Draft:
+        """Inlines and unrolls, the most rewarding first, while the program stays within its length."""
+        growth = Growth(self._limit)
+        for _ in range(limits.GROWTH_STEPS):
+            items = growth.next_step(draft.document, self._copying_candidates(draft.document))
+            if not items:
+                self.lacks_room |= growth.lacks_room
+                return draft
+            self._is_growing = True
+            copied = self._made(draft, items, self._allows)
+            settled = self._settled(_BEFORE_GROWTH, copied)
+            self._is_growing = False
+            if growth.keeps(draft.document, settled.document, items):
+                self._baselines |= {unit.function.name: copied.document for unit, _ in items}
+                draft = settled
+        self.lacks_room = True
+        return draft
+
+    def _copying_candidates(self, document: Document) -> list[Item]:
+        units = self._units(document, Growth)
+        return [item for kind in (Inline, Unroll) for item in self._items(document, units, kind)]
 
     def _candidates(self, document: Document, unit: Unit, kind: type[Opportunity]) -> Iterable[Opportunity]:
         if len(unit.function.instrs) > limits.COSTLY_PASS_STATEMENTS and kind not in _CHEAP:
             size = f"{unit.function.name} has over {limits.COSTLY_PASS_STATEMENTS:,} instructions"
-            message = f"{size}, so it gets only the cheap passes"
-            self.notices += [message] if message not in self.notices else []
+            self._notice(f"{size}, so it gets only the cheap passes")
             return []
         flow = informed_flow(document, unit).cautious
+        if kind is Coalesce and (made_up := flow.function.names.keys() - self._chosen_names[unit.function.name]):
+            return Coalesce.find(flow, made_up) if flow.function.allows_conclusions else ()
         found = kind.find_in(document, flow)
         if kind is Inline:  # recursion could be inlined without end
             return [each for each in found if not document.get(CallGraph).is_recursive(flow.instrs[each.index].name)]
@@ -67,7 +122,23 @@ class Optimizer(Rewriter):
         result = super()._stage(draft, kinds)
         if result is draft and self._is_default and ReduceStrength in kinds:
             return self._with_setup(draft)
+        if result is draft and self._is_default and LeaveSsa in kinds:
+            return self._without_phis(draft)
         return result
+
+    def _without_phis(self, draft: Draft) -> Draft:
+        """A φ-function becomes two copies. So a function leaves SSA form only if enough of those then go."""
+        units = self._units(draft.document, Kind.PHI)
+        for unit in (unit for unit in units if Kind.PHI in unit.function.kinds):
+            for item in self._items(draft.document, [unit], LeaveSsa):
+                assert isinstance(item.opportunity, LeaveSsa)
+                self._chosen_names[unit.function.name] -= item.opportunity.names
+                trial = self._made(draft, [item], partial(self._costs_at_most, Cost.SETUP))
+                trial = self._stage(trial, [Coalesce, DeadStore, PropagateCopy])
+                if self._pays(draft, trial, unit):
+                    return trial
+        self._exhaust(draft.document, units, Kind.PHI)
+        return draft
 
     def _with_setup(self, draft: Draft) -> Draft:
         """Some loop rewrites add work before the loop. They are tried, and kept where every path saves as much."""
@@ -112,7 +183,9 @@ class Optimizer(Rewriter):
     def _pays(self, draft: Draft, trial: Draft, unit: Unit) -> bool:
         """Savings from earlier rewrites count too, so it is enough to be no slower than the original."""
         name = unit.function.name
-        original, before, after = (_flow(each, name) for each in (self._original, draft.document, trial.document))
+        original, before, after = (
+            _flow(each, name) for each in (self._baselines[name], draft.document, trial.document)
+        )
         if before is None or after is None or after.function is before.function:
             return False
         return never_slower(before, after) or (original is not None and never_slower(original, after))

@@ -13,7 +13,7 @@ After:
     print x
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Self
 
 from tacls.analyse.analyses.webs import Web, Webs
@@ -21,7 +21,7 @@ from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
 from tacls.transform.shared.local_copies import local_copy
-from tacls.transform.shared.names import Worth, is_made_up, worth
+from tacls.transform.shared.names import Worth, worth
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
@@ -34,19 +34,24 @@ class Coalesce(Opportunity):
         self.kept = kept
 
     @classmethod
-    def find(cls, flow: Flow) -> Iterator[Self]:
+    def find(cls, flow: Flow, made_up: Container[str] = ()) -> Iterator[Self]:
+        """`made_up` are names that no person chose, although they look so: the optimiser's own, and SSA versions."""
+
+        def rank(name: str) -> Worth:
+            return min(worth(name), Worth.REGISTER) if name in made_up else worth(name)
+
         for index, instr in enumerate(flow.instrs if flow.can_restructure else ()):
             if not (instr.is_copy and instr.dest and instr.dest != instr.reads[0]):
                 continue
             webs, dest, source = flow.get(Webs), instr.dest, instr.reads[0]
             if webs.is_plain(dest) and webs.is_plain(source):
                 ways = [(webs.read_at(source, index), dest), (webs.defined_at(index), source)]
-                for web, kept in ways if worth(dest) >= max(worth(source), Worth.REGISTER) else reversed(ways):
-                    if is_made_up(web.name) and web.is_internal and not _interferes(flow, web, kept):
+                for web, kept in ways if rank(dest) >= max(rank(source), Worth.REGISTER) else reversed(ways):
+                    if rank(web.name) < Worth.CHOSEN and web.is_internal and not _interferes(flow, web, kept):
                         yield cls(flow, index, web, kept)
                         break
             # Calls and pointers reach a global without naming it, so it is followed only within a block.
-            elif is_made_up(source) and (copy := local_copy(flow, index)) and not copy.in_the_way:
+            elif rank(source) < Worth.CHOSEN and (copy := local_copy(flow, index)) and not copy.in_the_way:
                 yield cls(flow, index, copy.source, dest)
 
     def reason(self) -> str:

@@ -1,0 +1,95 @@
+"""Chooses the calls to inline and the loops to unroll, when there is room for only some of them."""
+
+from collections.abc import Hashable
+
+from tacls.analyse.calls.call_graph import CallGraph
+from tacls.read.document import Document
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.transform.optimizer.length import LengthLimit
+from tacls.transform.optimizer.rounds import Item, identity_of
+from tacls.transform.rewrites.inlining import Inline
+from tacls.transform.rewrites.loop_unrolling import Unroll
+from tacls.transform.shared.opportunity import Cost
+
+_ITERATIONS = 8  # a guess, for any loop and any recursion
+_LONGEST_CALLEE = 60  # statements
+_FAILURES = 2
+
+
+class Growth:
+    """Growth comes in steps. One that ends too long is tried again with half of its rewrites."""
+
+    def __init__(self, limit: LengthLimit) -> None:
+        self._limit = limit
+        self._unwritable: set[Hashable] = set()
+        self._too_long: set[Hashable] = set()
+        self._most: int | None = None  # rewrites in a step
+        self.lacks_room = False
+
+    def next_step(self, document: Document, candidates: list[Item]) -> list[Item]:
+        frequencies = _frequencies(document) if candidates else {}
+        rewards = {item: _reward(item, frequencies) for item in candidates if identity_of(item) not in self._unwritable}
+        room, step = self._limit.room_in(document), list[Item]()
+        changed, copied = set[str](), set[str | None]()
+        too_large: list[Item] = []
+        for item in sorted(filter(rewards.get, rewards), key=lambda item: -rewards[item]):
+            each, name = item.opportunity, item.unit.function.name
+            assert isinstance(each, Inline | Unroll)
+            callee = each.callee.function.name if isinstance(each, Inline) else None
+            if name in copied or callee in changed or (step and type(each) is not type(step[0].opportunity)):
+                continue  # it waits for a later step
+            if len(step) == self._most or not any(way.cost is Cost.FREE for way in each.rewrites()):
+                continue
+            if each.growth > room or identity_of(item) in self._too_long:
+                too_large.append(item)
+                continue
+            room -= each.growth
+            step.append(item)
+            changed.add(name)
+            copied.add(callee)
+        self.lacks_room = bool(too_large)
+        # A copy often shrinks once it is folded, so a few that seem too large are tried all the same.
+        untried = [item for item in too_large if identity_of(item) not in self._too_long]
+        return step or (untried[:1] if len(self._too_long) < _FAILURES else [])
+
+    def keeps(self, before: Document, after: Document, step: list[Item]) -> bool:
+        if after is before:
+            self._unwritable.update(map(identity_of, step))
+        elif self._limit.room_in(after) >= 0:
+            return True
+        elif len(step) == 1:
+            self._too_long.add(identity_of(step[0]))
+        else:
+            self._most = len(step) // 2
+        return False
+
+
+def _reward(item: Item, frequencies: dict[str, float]) -> float:
+    """The instructions that it may save, for each statement that it adds. Zero if it is not worth having."""
+    each = item.opportunity
+    assert isinstance(each, Inline | Unroll)
+    if isinstance(each, Inline):
+        saved = 2 + len(each.arguments.values) if each.growth <= _LONGEST_CALLEE else 0
+    else:
+        saved = 2 if each.is_complete else 0  # a loop that stays saves little, and is harder to read
+    return saved * frequencies[item.unit.function.name] * _repeats(each.flow, each.index) / max(each.growth, 1)
+
+
+def _repeats(flow: Flow, index: int) -> float:
+    return float(_ITERATIONS ** min(flow.get(loops_of).depth_of(flow.graph.block_of[index]), 5))
+
+
+def _frequencies(document: Document) -> dict[str, float]:
+    """How often each function may run. One that no run reaches is not worth any growth."""
+    graph, start = document.get(CallGraph), document.program.start
+    in_tables = {name for names in document.program.tables.values() for name in names}
+    found = {name: float(name in start or name in in_tables or not start) for name in graph.units}
+    for name in reversed(graph.group_of):
+        unit, group = graph.units[name], graph.group_of[name]
+        if graph.is_recursive(name):
+            found[name] = min(max(found[each] for each in group) * _ITERATIONS, 1e12)
+        for callee, indexes in graph.calls_from(unit).items():
+            if callee in found and callee not in group:
+                found[callee] += found[name] * sum(_repeats(document.flow(unit), at) for at in indexes)
+    return found
