@@ -1,6 +1,6 @@
 """Optimises many random programs, and compares their runs before and after.
 
-python -m benchmarks.differential [--programs 20000] [--first 0] [--check pipeline|passes|actions] [--algebra]
+python -m benchmarks.differential [--programs 20000] [--first 0] [--check pipeline] [--algebra | --recursion | --ssa]
 """
 
 import argparse
@@ -10,6 +10,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 from tests.helpers import behaviour
+from tests.helpers.programs.recursion import NOTATIONS
 
 LANGUAGES = ["tac", "tac", "bril", "toy"]
 
@@ -28,11 +29,15 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--programs", type=int, default=20_000)
     parser.add_argument("--first", type=int, default=0)
-    parser.add_argument("--check", choices=["pipeline", "passes", "actions"], default="pipeline")
+    parser.add_argument("--check", choices=["pipeline", "runs", "passes", "calls", "actions"], default="pipeline")
     parser.add_argument("--algebra", action="store_true", help="programs that are mostly sums, products and copies")
+    parser.add_argument("--recursion", action="store_true", help="several functions, with recursion and globals")
+    parser.add_argument("--ssa", action="store_true", help="the programs in SSA form")
     parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
     languages = [f"algebra in {language}" for language in LANGUAGES] if options.algebra else LANGUAGES
+    languages = [f"recursion in {notation}" for notation in NOTATIONS] if options.recursion else languages
+    languages = [f"ssa of {language}" for language in languages] if options.ssa else languages
     seeds = range(options.first, options.first + options.programs)
     jobs = [(options.check, languages[seed % len(languages)], seed) for seed in seeds]
     changed_by = Counter[str]()

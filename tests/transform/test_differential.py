@@ -60,7 +60,7 @@ static void print(int value) { printf("%d\\n", value); }
 @pytest.mark.skipif(not shutil.which("gcc"), reason="there is no C compiler")
 @pytest.mark.parametrize("seed", range(20))
 def test_toy_means_what_c_means(seed, tmp_path):
-    document = random_document("toy", seed)
+    document = random_document("toy" if seed % 4 else "recursion in toy", seed)
     runs = Baseline(document).runs
     assert runs
     for version in (document, fix_all(document, Settings()), optimized(document)):
