@@ -79,6 +79,7 @@ REFUSED = {
     "the count is wrong": "func f(x); print x; end; f(1, 2)",
     "the callee has an unknown statement": "func f(x); frobnicate x; end; f(1); print 2",
     "an assignment would convert the argument": "func f(x); declare float x; print x; end; f(1)",
+    "the callee reads what nothing assigns": "func f(); return t1; end; x = f(); print x",
     "the file has an error": "func f(x); print x; end; f(1); x = = 2",
 }
 

@@ -30,9 +30,10 @@ def test_a_short_loop_folds_away():
     assert after_passes(lines("s = 0; i = 1; L: s = s + i; i = i + 1; if i <= 10 goto L; print s")) == "print 55\n"
 
 
-def test_the_pipeline_leaves_a_long_loop_as_it_is():
-    text = lines("i = 0; L: print i; i = i + 1; if i < 200 goto L")
-    assert after_passes(text) == text
+@pytest.mark.parametrize(("padding", "count", "stays"), [(0, 200, True), (0, 9, True), (50, 200, True), (50, 9, False)])
+def test_the_pipeline_leaves_long_loops_and_those_of_short_programs(padding, count, stays):
+    text = lines("print 1; " * padding + f"i = 0; L: print i; i = i + 1; if i < {count} goto L")
+    assert (after_passes(text) == text) == stays
 
 
 def test_bril():

@@ -6,7 +6,8 @@ from tacls.analyse.calls.call_graph import CallGraph
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
-from tacls.transform.optimizer.length import LengthLimit
+from tacls.support import limits
+from tacls.transform.optimizer.length import LengthLimit, is_small
 from tacls.transform.optimizer.rounds import Item, identity_of
 from tacls.transform.rewrites.inlining import Inline
 from tacls.transform.rewrites.loop_unrolling import Unroll
@@ -22,14 +23,19 @@ class Growth:
 
     def __init__(self, limit: LengthLimit) -> None:
         self._limit = limit
-        self._unwritable: set[Hashable] = set()
+        self._dropped: set[Hashable] = set()
         self._too_long: set[Hashable] = set()
         self._most: int | None = None  # rewrites in a step
+        self._steps = 0
         self.lacks_room = False
+
+    def start_again(self) -> None:
+        """What could not be done may have become possible since."""
+        self._dropped.clear()
 
     def next_step(self, document: Document, candidates: list[Item]) -> list[Item]:
         frequencies = _frequencies(document) if candidates else {}
-        rewards = {item: _reward(item, frequencies) for item in candidates if identity_of(item) not in self._unwritable}
+        rewards = {item: _reward(item, frequencies) for item in candidates if identity_of(item) not in self._dropped}
         room, step = self._limit.room_in(document), list[Item]()
         changed, copied = set[str](), set[str | None]()
         too_large: list[Item] = []
@@ -48,18 +54,23 @@ class Growth:
             step.append(item)
             changed.add(name)
             copied.add(callee)
-        self.lacks_room = bool(too_large)
+        self._steps += 1
+        self.lacks_room = bool(too_large or step)
         # A copy often shrinks once it is folded, so a few that seem too large are tried all the same.
         untried = [item for item in too_large if identity_of(item) not in self._too_long]
-        return step or (untried[:1] if len(self._too_long) < _FAILURES else [])
+        step = step or (untried[:1] if len(self._too_long) < _FAILURES else [])
+        return step if self._steps <= limits.GROWTH_STEPS else []
 
     def keeps(self, before: Document, after: Document, step: list[Item]) -> bool:
-        if after is before:
-            self._unwritable.update(map(identity_of, step))
-        elif self._limit.room_in(after) >= 0:
+        # A short program is usually an exercise. Its loops stay, unless it is no longer without them.
+        stays_short = isinstance(step[0].opportunity, Unroll) and is_small(before)
+        fits = self._limit.room_in(after) >= (self._limit.room_in(before) if stays_short else 0)
+        if after is before:  # the language could not write any of them
+            self._dropped.update(map(identity_of, step))
+        elif fits:
             return True
         elif len(step) == 1:
-            self._too_long.add(identity_of(step[0]))
+            (self._dropped if stays_short else self._too_long).add(identity_of(step[0]))
         else:
             self._most = len(step) // 2
         return False

@@ -12,6 +12,10 @@ def _lengths(document: Document) -> tuple[int, int]:
     return lines, sum(document.flow(unit).get(statement_count) for unit in document.units)
 
 
+def is_small(document: Document) -> bool:
+    return document.get(_lengths)[0] < limits.SMALL_PROGRAM_LINES
+
+
 class LengthLimit:
     def __init__(self, original: Document, times: int) -> None:
         self._most = [times * max(length, limits.SMALL_PROGRAM_LINES) for length in original.get(_lengths)]

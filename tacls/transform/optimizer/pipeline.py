@@ -61,14 +61,20 @@ class Optimizer(Rewriter):
         """The default pipeline never makes a run longer. Passes that are named do what the books do."""
         self._is_default = passes is None
         if passes is None:
-            draft = self._grown(self._settled(_BEFORE_GROWTH))
-            while (settled := self._settled(PIPELINE, draft)) is not draft:
-                draft = self._grown(settled)
+            draft = self._by_default()
         else:
             self._limit = LengthLimit(self._original, limits.GROWTH_OF_NAMED_PASSES)
             draft = self._settled([kinds_of(passes)])
         if self.lacks_room:
             self._notice(f"some code was not copied, so that the program stays within {self._limit.lines:,} lines")
+        return draft
+
+    def _by_default(self) -> Draft:
+        growth = Growth(self._limit)
+        draft = self._settled(PIPELINE, self._grown(self._settled(_BEFORE_GROWTH), growth))
+        while (grown := self._grown(draft, growth)) is not draft:
+            draft = self._settled(PIPELINE, grown)
+        self.lacks_room |= growth.lacks_room
         return draft
 
     def _accepts(self, draft: Draft, result: Document) -> bool:
@@ -77,14 +83,10 @@ class Optimizer(Rewriter):
         self.lacks_room |= not fits
         return fits
 
-    def _grown(self, draft: Draft) -> Draft:
+    def _grown(self, draft: Draft, growth: Growth) -> Draft:
         """Inlines and unrolls, the most rewarding first, while the program stays within its length."""
-        growth = Growth(self._limit)
-        for _ in range(limits.GROWTH_STEPS):
-            items = growth.next_step(draft.document, self._copying_candidates(draft.document))
-            if not items:
-                self.lacks_room |= growth.lacks_room
-                return draft
+        growth.start_again()
+        while items := growth.next_step(draft.document, self._copying_candidates(draft.document)):
             self._is_growing = True
             copied = self._made(draft, items, self._allows)
             settled = self._settled(_BEFORE_GROWTH, copied)
@@ -92,7 +94,6 @@ class Optimizer(Rewriter):
             if growth.keeps(draft.document, settled.document, items):
                 self._baselines |= {unit.function.name: copied.document for unit, _ in items}
                 draft = settled
-        self.lacks_room = True
         return draft
 
     def _copying_candidates(self, document: Document) -> list[Item]:

@@ -1,6 +1,7 @@
 """What must be known about a function before its code can run without a call of its own."""
 
 from tacls.analyse.analyses.live_variables import Kept
+from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
@@ -64,5 +65,8 @@ class Callee:
             instr.name for instr in instrs if instr.kind is Kind.DECLARE and (instr.count or (is_typed and instr.type))
         }
         if not declared.isdisjoint((*self.function.params, *self.outer)):
+            return False
+        # What it reads and never assigns may be a global that the text does not show.
+        if not self.flow.semantics.byte_memory and any(doubt.certain for doubt in self.flow.get(Initialization).doubts):
             return False
         return not any(map(is_hidden, self.function.names)) and all(each.dest_range for each in instrs if each.dest)

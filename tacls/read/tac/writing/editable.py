@@ -30,7 +30,9 @@ def require_editable(reading: Reading, segment: Segment, function: Function, edi
 def require_quotable(segment: Segment, function: Function, index: int) -> None:
     """A copy in another function must stand alone, as one in this function would."""
     copy = Insert(index, New(function.instrs[index].kind, copy_of=index))
-    if not _can_change(segment, function, index, copy, set()):
+    # Other notations have rules of their own about where a declaration may stand.
+    is_foreign_declaration = copy.new.kind is Kind.DECLARE and segment.lines[function.lines[index]].is_translated
+    if is_foreign_declaration or not _can_change(segment, function, index, copy, set()):
         raise Unspellable
 
 
