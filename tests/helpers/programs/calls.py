@@ -84,6 +84,7 @@ class _Writer:
             self.block(self.random.randint(1, 2), depth + 1)
             if kind == "stop":
                 self.say("die();", "call die", "", "")
+                self.block(self.random.randint(0, 1), 2)
             self.say("}", "", "")
             self.label(skip)
         elif kind == "loop" and depth < 2:
@@ -140,7 +141,7 @@ class _Writer:
             "@main(a: int, b: int) {\nk: int = const 4;\np: ptr<int> = alloc k;\nq: ptr<int> = alloc k;",
             "FUNCTION main :\nREAD a\nREAD b\nDEC m 16\nDEC n 16\np := &m\nq := &n",
         )
-        may = ["read", "write", "load", "store", "print", "print"]
+        may = ["read", "write", "load", "store", "print", "print", "stop"]
         self.start(may, list(range(self.functions)), ["p", "q", *["table"] * bool(self.globals)])
         for array in "pq":
             for cell in range(4):
