@@ -92,9 +92,9 @@ def build_parser() -> argparse.ArgumentParser:
     cfg.add_argument("--format", choices=["text", *_REPORT_FORMATS], default="text")
     cfg.add_argument(
         "--graph",
-        choices=["flow", "dominators", "post-dominators", "control-dependence"],
+        choices=["flow", "dominators", "post-dominators", "control-dependence", "calls"],
         default="flow",
-        help="what dot and mermaid draw",
+        help="what dot and mermaid draw; calls, the call graph with summaries, suits every format",
     )
     cfg.add_argument("--analysis", metavar="NAME", help="also show its IN and OUT")
 

@@ -5,11 +5,12 @@ from argparse import Namespace
 from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
-from tacls.cli.reporting import report_on_functions
+from tacls.cli.reporting import print_reports, report_on_functions
 from tacls.cli.streams import write
 from tacls.present.diagram_text import DRAWERS
 from tacls.present.graphs import as_dot, as_mermaid
 from tacls.present.places import Places, has_own_numbers
+from tacls.present.reports.calls import Calls
 from tacls.present.reports.dependence import ControlDependence, DominatorTreeDiagram, PostDominatorTree
 from tacls.present.reports.report import Report
 from tacls.present.sets import Request, SetsOf
@@ -23,7 +24,23 @@ _GRAPHS: dict[str, type[Report]] = {
 }
 
 
+def _call_graph(options: Namespace) -> int:
+    if options.analysis:
+        raise TaclsError("--analysis shows the sets of blocks, so it does not go with --graph calls")
+    with progress("Analysing"):
+        given = single_input(options)
+        places = [Places(unit, has_own_numbers(options.format)) for unit in given.units(options.function)[:1]]
+        reports: list[Report] = [Calls(each, given.document, options.function) for each in places]
+    if reports and options.format == "json":
+        print_json(reports[0].data())
+    else:
+        print_reports(reports, "table" if options.format == "text" else options.format)
+    return given.report_errors()
+
+
 def execute(options: Namespace) -> int:
+    if options.graph == "calls":
+        return _call_graph(options)
     if options.graph in _GRAPHS:
         if options.format not in DRAWERS:
             raise TaclsError("--graph chooses a drawing, so it goes with --format dot or --format mermaid")

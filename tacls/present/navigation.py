@@ -13,6 +13,11 @@ from tacls.represent.text.source import Span, TextEdit
 from tacls.support.errors import TaclsError
 
 
+def whole_span(document: Document, unit: Unit) -> Span:
+    last = unit.line + unit.function.last_line
+    return Span(unit.line, 0, last, len(document.source.lines[last]))
+
+
 def _occurrences(flow: Flow) -> list[Occurrence]:
     by_place = {each.span: each for each in flow.function.occurrences()}
     return [by_place[span] for span in sorted(by_place)]

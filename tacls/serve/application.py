@@ -2,6 +2,7 @@
 
 from tacls.serve.features import (
     answers,
+    call_hierarchy,
     code_actions,
     comparing,
     completion,
@@ -29,6 +30,7 @@ FEATURES = (
     hover,
     code_actions,
     navigation,
+    call_hierarchy,
     completion,
     outline,
     semantic_tokens,

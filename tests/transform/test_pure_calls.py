@@ -48,7 +48,7 @@ def in_c(body, passes=("pure-calls",)):
             "if (b) s = abs(a); else s = abs(a); print(s);",
         ),
         ("square(a); s = a;", "s = a;"),
-        ("int x = square(s++);", "int x; s++;"),
+        ("int x = square(s++);", "s++;"),
         (
             "for (int i = 0; i < 3; i++) s += ratio(a);",
             "int t1 = ratio(a);\nfor (int i = 0; i < 3; i++) s += t1;",

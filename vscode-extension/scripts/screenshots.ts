@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { QUADRUPLES } from '../test/e2e/files';
+import { CALLS, QUADRUPLES } from '../test/e2e/files';
 import { expectText } from '../test/harness/eventually';
 import { Workbench } from '../test/harness/workbench';
 import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript } from './exec';
@@ -11,7 +11,7 @@ const IMAGES = path.join(REPOSITORY_ROOT, 'docs', 'images');
 const EDITOR = { width: 820, height: 500 };
 const WITH_PANEL = { width: 1120, height: 860 };
 const FADE_MS = 700;
-const WITHOUT_WARNINGS = ['power.tac', 'formula.tac', 'average.toy'];
+const WITHOUT_WARNINGS = ['power.tac', 'formula.tac', 'average.toy', 'calls.toy'];
 
 const SETTINGS = {
   'breadcrumbs.enabled': false,
@@ -101,6 +101,11 @@ async function diagramPictures(code: Workbench): Promise<void> {
   await code.command('tacls: Show DAGs of Blocks');
   await code.webview.locator('.node', { hasText: 't1, t4' }).locator('.label').click();
   await shoot(code, 'dag.png');
+
+  await begin(code, 'calls.toy', 'light', WITH_PANEL);
+  await code.command('tacls: Show Call Graph');
+  await code.webview.locator('.node', { hasText: 'add' }).locator('.label').click();
+  await shoot(code, 'call-graph.png');
 }
 
 async function checkingPictures(code: Workbench): Promise<void> {
@@ -126,6 +131,7 @@ runScript(async () => {
     'dot.tac': example('tour.tac'),
     'area.toy': example('tour.toy'),
     'quads.tac': QUADRUPLES,
+    'calls.toy': CALLS,
     'power.tac': example('registers.tac'),
     'formula.tac': example('dag.tac'),
     'exercise.tac': workedExercise(),

@@ -3,7 +3,7 @@
 from tacls.analyse.calls.summaries import Known, Summaries
 from tacls.analyse.calls.whole_file import WholeFile
 from tacls.analyse.shared.call_sites import callee_names
-from tacls.analyse.shared.flow_with_callees import InformedFlow
+from tacls.analyse.shared.flow_with_callees import InformedFlow, informed_calls
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit
 
@@ -19,4 +19,7 @@ def _of_caller(document: WholeFile, unit: Unit) -> Flow:
 
 
 def _informed(plain: Flow, callees: Known) -> Flow:
-    return InformedFlow(plain, dict(callees))
+    flow = InformedFlow(plain, dict(callees))
+    # Where nothing is known, the plain flow shares its analyses with the hovers.
+    is_informed = flow.dead_ends or not all(call.summary.is_unknown for call in flow.get(informed_calls).values())
+    return flow if is_informed else plain

@@ -6,7 +6,9 @@ from tacls.analyse.calls.whole_file import WholeFile
 from tacls.analyse.shared.call_summary import ANYTHING, Summary
 from tacls.analyse.shared.library_summaries import is_in_library
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import Instr
 from tacls.represent.ir.program import Unit
+from tacls.support.words import plural
 
 Known = tuple[tuple[str, Summary], ...]
 
@@ -31,20 +33,31 @@ class Summaries:
     def called_by(self, unit: Unit) -> Known:
         return self._known(self.graph.callees(unit))
 
+    def suits(self, call: Instr) -> bool:
+        """Whether it gives a function of the file as many arguments as that takes."""
+        return (len(call.args) or call.count) in (None, len(self.graph.units[call.name].function.params))
+
     def why_unknown(self, name: str) -> str:
-        """Empty if the file defines the function, and its text says what it does."""
-        program, unit = self._document.program, self.graph.units.get(name)
+        """Empty if the text of this function says what it does."""
+        program, unit = self._document.program, self.graph.units[name]
         if name in self.graph.defined_twice:
             return "it is defined twice"
-        if program.doubt and (unit is None or program.doubts(unit)):
-            return program.doubt.reason
-        if unit is None:
-            return (
-                "the call does not suit the library's function"
-                if is_in_library(name)
-                else "this file does not define it"
-            )
-        return why_unreadable(self._document.flow(unit))
+        return (
+            program.doubt.reason
+            if program.doubt and program.doubts(unit)
+            else why_unreadable(self._document.flow(unit))
+        )
+
+    def why_call_is_unknown(self, call: Instr) -> str:
+        name = call.name
+        if name in self.graph.units:
+            takes = plural(len(self.graph.units[name].function.params), "argument")
+            return f"{name} may do anything" if self.suits(call) else f"{name} takes {takes}"
+        if self._document.program.doubt:
+            return f"an error may hide a definition of {name}"
+        if is_in_library(name):
+            return f"the library's {name} is not called in that way, so this may be another"
+        return f"this file does not define {name}"
 
     def _known(self, names: tuple[str, ...]) -> Known:
         """Text that is in doubt may define a function that otherwise is the library's."""

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from tacls.present.diagram import Diagram, Look
-from tacls.present.navigation import name_at
+from tacls.present.navigation import name_at, whole_span
 from tacls.present.places import Places
+from tacls.present.reports.calls import Calls
 from tacls.present.reports.dags import Dags
 from tacls.present.reports.dependence import ControlDependence, PostDominatorTree
 from tacls.present.reports.phi_functions import PhiFunctions
@@ -16,7 +17,6 @@ from tacls.present.tables import Table, plain
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
-from tacls.serve.features.outline import whole_span
 from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
 from tacls.support import limits
@@ -30,6 +30,7 @@ VIEWS: dict[str, type[Report]] = {
     "control-dependence": ControlDependence,
     "phi-placement": PhiFunctions,
     "slice": BackwardSlice,
+    "calls": Calls,
 }
 RangeOf = Callable[[Span | None], Json | None]
 
@@ -74,6 +75,8 @@ def _report(asked: Asked, view: str) -> Report:
         return Dags(places, flow, parameter(params, "simplify", bool, False))
     if view == "phi-placement":
         return PhiFunctions(places, flow, parameter(params, "form", str, "pruned"))
+    if view == "calls":
+        return Calls(places, snapshot.document)
     if view != "slice":
         return VIEWS[view](places, flow)
     if found := _slice_at(snapshot, params, places.is_for_people):
@@ -83,7 +86,7 @@ def _report(asked: Asked, view: str) -> Report:
 
 def _drawn(asked: Asked, view: str) -> tuple[Diagram, list[Table]]:
     refuse_in_practice(asked.snapshot)
-    if refusal := too_large(asked.flow):
+    if view != "calls" and (refusal := too_large(asked.flow)):
         raise TaclsError(refusal)
     report = _report(asked, view)
     diagram = report.diagram()

@@ -8,6 +8,7 @@ from urllib.parse import quote
 from lsprotocol import types
 
 from tacls.analyse.catalog import named
+from tacls.present.hover.calls import with_summary
 from tacls.present.hover.markdown import Hover, hover
 from tacls.present.subject import subject_at, whole_sets
 from tacls.present.tables import as_markdown
@@ -85,7 +86,8 @@ def register(server: Server) -> None:
             cursor = snapshot.positions.cursor(params.position)
             if is_in_an_answer(snapshot, *cursor):  # there, the editor shows what is wrong with it
                 return None
-            return _converted(server, snapshot, hover(snapshot.document, *cursor, analyses, link))
+            sets = hover(snapshot.document, *cursor, analyses, link)
+            return _converted(server, snapshot, with_summary(snapshot.document, *cursor, sets))
 
         may_be_slow = len(buffer.current.source.lines) > LARGE and buffer.prepared is not buffer.current
         try:

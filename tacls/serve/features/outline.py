@@ -4,16 +4,12 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
+from tacls.present.navigation import whole_span
 from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server
-
-
-def whole_span(document: Document, unit: Unit) -> Span:
-    last = unit.line + unit.function.last_line
-    return Span(unit.line, 0, last, len(document.source.lines[last]))
 
 
 def _labelled(unit: Unit) -> Iterator[tuple[str, Span, Span]]:

@@ -1,7 +1,7 @@
 // Opens the flow graph panel, of which a window has at most one.
 import * as vscode from 'vscode';
 import { targetEditor } from '../documents';
-import { FLOW_VIEW, SLICE_VIEW } from '../panel/messages';
+import { CALLS_VIEW, FLOW_VIEW, SLICE_VIEW } from '../panel/messages';
 import { FlowGraphPanel } from '../panel/panel';
 import type { Position } from '../protocol';
 import type { Server } from '../server/server';
@@ -15,6 +15,7 @@ const VIEWS = {
   'tacls.showControlDependence': 'control-dependence',
   'tacls.showPhiPlacement': 'phi-placement',
   'tacls.showSliceGraph': SLICE_VIEW,
+  'tacls.showCallGraph': CALLS_VIEW,
 };
 
 export function registerFlowGraph(context: vscode.ExtensionContext, server: Server): void {

@@ -1,6 +1,6 @@
 // Parts the server's answer into what the webview draws and the ranges that stay in the extension.
 import type { Diagram, FlowGraph, Range } from '../protocol';
-import { DOMINATOR_VIEW, type Part, type Query, type Scene } from './messages';
+import { CALLS_VIEW, DOMINATOR_VIEW, type Part, type Query, type Scene } from './messages';
 
 const HIDDEN = 'Practice mode hides this. Turn it off to see the answer.';
 
@@ -33,6 +33,10 @@ export function flowAnswer(uri: string, query: Query, answer: FlowGraph): Answer
 
 export function diagramAnswer(uri: string, query: Query, answer: Diagram): Answer {
   const { range, version, groups, nodes, steps, ...diagram } = answer;
+  if (query.view === CALLS_VIEW) {
+    // So that moving the cursor to another function neither redraws the graph nor resets its zoom.
+    diagram.function = '';
+  }
   const drawn = { groups: withoutRanges(groups), nodes: withoutRanges(nodes), steps: withoutRanges(steps) };
   return {
     function: diagram.function,

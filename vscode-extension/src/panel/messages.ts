@@ -6,9 +6,16 @@ export const FLOW_VIEW = 'flow';
 export const DOMINATOR_VIEW = 'dominators';
 /** The one view that depends on where in its function the cursor is. */
 export const SLICE_VIEW = 'slice';
+/** The one view that shows the whole file. */
+export const CALLS_VIEW = 'calls';
 
 export function showsBlocks(view: string): boolean {
   return view === FLOW_VIEW || view === DOMINATOR_VIEW;
+}
+
+/** A view of the whole file has no function to name. */
+export function titled(title: string, functionName: string | undefined): string {
+  return functionName ? `${title}: ${functionName}` : title;
 }
 
 /** What the user asked to see. */

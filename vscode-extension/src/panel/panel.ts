@@ -6,7 +6,15 @@ import type { Position } from '../protocol';
 import { Refresher } from '../refresher';
 import type { Server } from '../server/server';
 import { type Answer, diagramAnswer, flowAnswer } from './answers';
-import { type FromWebview, type Part, type Query, showsBlocks, SLICE_VIEW, type ToWebview } from './messages';
+import {
+  type FromWebview,
+  type Part,
+  type Query,
+  showsBlocks,
+  SLICE_VIEW,
+  titled,
+  type ToWebview,
+} from './messages';
 import { nodeAt } from './nodeAt';
 import { page } from './page';
 import { saveSvg } from './saveSvg';
@@ -167,13 +175,14 @@ export class FlowGraphPanel {
       return undefined;
     }
     const title = diagrams.find(({ name }) => name === view)?.title ?? 'Flow Graph';
-    this.panel.title = found ? `${title}: ${found.function}` : title;
     if (!found) {
+      this.panel.title = title;
       throw new Error(
         view === SLICE_VIEW ? 'Put the cursor on a variable to see its slice.' : 'This file has no code yet.',
       );
     }
     const answer = 'blocks' in found ? flowAnswer(uri, query, found) : diagramAnswer(uri, query, found);
+    this.panel.title = titled(title, answer.function);
     if (answer.refusal) {
       throw new Error(answer.refusal);
     }
@@ -226,7 +235,8 @@ export class FlowGraphPanel {
     if (this.shown) {
       const { document, answer } = this.shown;
       const { view } = answer.scene.query;
-      await saveSvg(svg, document.uri, showsBlocks(view) ? [answer.function] : [answer.function, view]);
+      const names = showsBlocks(view) ? [answer.function] : [answer.function, view];
+      await saveSvg(svg, document.uri, names.filter(Boolean));
     }
   }
 

@@ -106,6 +106,33 @@ export function diagramScenarios(scenario: Scenario): void {
     await expectText(panel.locator('.node.marked .label'), /^sum = sum \+ i$/);
   });
 
+  scenario(
+    'the call graph follows the cursor and an edit, and calls have a hover and a hierarchy',
+    async (code) => {
+      await code.open('calls.toy');
+      await code.hover('add(squ^are', /square is pure/);
+      await code.click('return to^tal');
+      await code.command('tacls: Show Call Graph');
+      const panel = code.webview;
+      await expectCount(panel.locator('.node'), 6);
+      await expectCount(panel.locator('.edge.dashed'), 1);
+      await expectText(panel.locator('.node.current .label'), /^main$/);
+      await expectText(nodeNamed(panel, 'square').locator('.tag'), /^pure$/);
+      await nodeNamed(panel, 'add').hover();
+      await expectText(panel.locator('#why'), /writes total at line 11/);
+
+      await code.click('{ ^return n * n');
+      await expectText(panel.locator('.node.current .label'), /^square$/);
+      await code.page.keyboard.insertText('print(n); ');
+      await expectText(nodeNamed(panel, 'square').locator('.tag'), /^prints$/);
+
+      await code.click('void fa^il');
+      await code.command('Peek Call Hierarchy');
+      await expectText(code.page.locator('.call-hierarchy .monaco-list-row'), /add\s*writes total/);
+      await code.press('Escape');
+    },
+  );
+
   scenario('markup in a program stays text in a diagram and its tables', async (code) => {
     await code.open('strings.tac');
     await code.command('tacls: Show Slice as a Graph');

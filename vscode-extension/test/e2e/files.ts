@@ -25,6 +25,26 @@ int main() {
 }
 `;
 
+export const CALLS = `int total;
+
+int square(int n) { return n * n; }
+
+int gcd(int m, int n) { return n ? gcd(n, m % n) : m; }
+
+void fail(int code) { exit(code); }
+
+void add(int n) {
+    if (n < 0) fail(1);
+    total = total + n;
+}
+
+int main() {
+    add(square(input()));
+    add(gcd(total, 12));
+    return total;
+}
+`;
+
 export const FILES = {
   'answers.tac': 'read a  # expect live-out: a\nb = a + 1  # expect live-out: b\nprint a, b\n',
   'half.toy': 'int x = input();\nprint(x / 2);\n',
@@ -93,6 +113,7 @@ end
 `,
   'temporary.tac': 't = 1\nif n goto L\nt = 2\nL: print n\n',
   'strings.tac': `print ${ODD_TEXT}\n`,
+  'calls.toy': CALLS,
   'empty.tac': '',
   'quads.txt': '',
   'area.c': AREA,

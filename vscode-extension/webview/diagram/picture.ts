@@ -1,5 +1,5 @@
 // Any of the catalog's diagrams: an interference graph, the DAGs of blocks, and so on.
-import { type DiagramScene, type DrawnDiagram, SLICE_VIEW } from '../../src/panel/messages';
+import { type DiagramScene, type DrawnDiagram, SLICE_VIEW, titled } from '../../src/panel/messages';
 import type { Picture, Script } from '../picture';
 import { toDot } from './dot';
 import { DiagramDrawing } from './drawing';
@@ -9,7 +9,7 @@ export function diagramPicture({ uri, query, diagram }: DiagramScene): Picture {
   // A function has many slices, and the summary says which this is.
   const slice = query.view === SLICE_VIEW ? diagram.summary.join() : '';
   return {
-    title: `${diagram.title}: ${diagram.function}`,
+    title: titled(diagram.title, diagram.function),
     subject: `${uri} ${diagram.function} ${slice}`,
     view: query.view,
     question: JSON.stringify([query.view, query.options]),
