@@ -13,7 +13,7 @@ pytestmark = needs_corpus
 )
 def test_runs_stay_within_the_summaries(cases):
     checked = set()
-    for case in cases()[::6]:
-        words, arguments, _ = case.runs[0]
-        checked |= check_summaries(case.document(), words, arguments, max_steps=3_000)
+    for case in cases()[::3]:
+        for words, arguments, _ in case.runs[:1]:
+            checked |= check_summaries(case.document(), words, arguments, max_steps=3_000)
     assert checked

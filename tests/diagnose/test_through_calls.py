@@ -66,6 +66,12 @@ def test_the_statement_that_holds_such_a_call_stays(statement):
     assert statement in fix_all(document, Settings()).source.text
 
 
+def test_code_that_only_seems_to_be_part_of_a_function_stays():
+    """The listing shows neither where `twice` ends nor how it returns, so it looks like endless recursion."""
+    text = "first:\nn = 1\nrax = n\ntwice:\nrax = n + n\ncall first\ncall twice\nprint rax"
+    assert "unreachable-code" not in {code for _, code in found(text, "tac")}
+
+
 def flows(document):
     return {unit.function.name: informed_flow(document, unit) for unit in document.units}
 

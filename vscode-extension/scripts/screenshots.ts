@@ -104,7 +104,7 @@ async function diagramPictures(code: Workbench): Promise<void> {
 
   await begin(code, 'calls.toy', 'light', WITH_PANEL);
   await code.command('tacls: Show Call Graph');
-  await code.webview.locator('.node', { hasText: 'add' }).locator('.label').click();
+  await code.webview.locator('.label:text-is("add")').click();
   await shoot(code, 'call-graph.png');
 }
 

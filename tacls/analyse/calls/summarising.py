@@ -11,6 +11,7 @@ from tacls.analyse.shared.call_summary import ANYTHING, Effect, Returns, Summary
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import may_fault
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import NO_GUESSES
 from tacls.support.cancel import checkpoint
 
 _NEVER_FAULT = {Kind.LABEL, Kind.ASSIGN, Kind.GOTO, Kind.BRANCH, Kind.RETURN, Kind.NOP, Kind.DECLARE}
@@ -54,7 +55,8 @@ def _summary(plain: Flow, callees: Callees, is_recursive: bool) -> Summary:
     calls = calls_in(flow, callees)
     causes = causes_in(flow, calls)
     if not can_return(flow, calls):
-        returns = Returns.NEVER
+        # A listing that needed guesses may not show where the function ends, or how it returns.
+        returns = Returns.NEVER if flow.function.guesses == NO_GUESSES else Returns.MAYBE
     elif is_recursive or not causes.effects.keys().isdisjoint((Effect.STOPS, Effect.UNKNOWN)):
         returns = Returns.MAYBE
     else:
