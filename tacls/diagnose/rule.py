@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Kind, Range
+from tacls.represent.ir.whole_calls import WHOLE_CALL
 from tacls.represent.text.source import Span
 from tacls.support.caching import lazy
 from tacls.transform.shared.opportunity import Note, Opportunity, opportunities
@@ -53,7 +54,8 @@ class Improvable(Finding):
     def __init__(self, opportunity: Opportunity) -> None:
         instr = opportunity.flow.instrs[opportunity.index]
         part = instr.place(opportunity.expr) if opportunity.expr else None
-        super().__init__(opportunity.flow, opportunity.index, instr.name_range if instr.kind is Kind.LABEL else part)
+        is_named = instr.kind is Kind.LABEL or opportunity.expr == WHOLE_CALL
+        super().__init__(opportunity.flow, opportunity.index, instr.name_range if is_named else part)
         self.opportunity = opportunity
 
     def describe(self) -> str:

@@ -87,7 +87,7 @@ class Explanation:
             return [f"is not summarised: {self._text(reason)}"]
         causes = causes_in(self._flow, self._calls)
         if self.summary.is_unknown:
-            never = [self._about_returning(causes)] * (self.summary.returns is Returns.NEVER)
+            never = [self._about_returning(causes)] if self.summary.returns is Returns.NEVER else []
             return [self._why_unknown(causes.effects[Effect.UNKNOWN]), *never]
         return [*self._effects(causes), self._about_returning(causes)]
 

@@ -43,6 +43,11 @@ def test_drawings():
     assert "n0_1 -.-> n0_1" in output(*GRAPH, "--format", "mermaid", stdin=PROGRAM)
 
 
+def test_a_push_that_no_call_takes_is_the_reason():
+    (found,) = json.loads(output(*GRAPH, "--format", "json", stdin="func f(n)\nparam n\nreturn n\nend"))["functions"]
+    assert found["why"] == ["It has pushed arguments that do not match its calls, at line 2."]
+
+
 def test_files_with_little_to_show():
     assert json.loads(output(*GRAPH, "--format", "json", stdin="")) == {"functions": []}
     broken = tacls(*GRAPH, "--format", "json", stdin=PROGRAM.replace("x = *p", "x = = p"))

@@ -47,6 +47,7 @@ def in_c(body, passes=("pure-calls",)):
             "if (b) s = abs(a); else s = abs(a); print(abs(a));",
             "if (b) s = abs(a); else s = abs(a); print(s);",
         ),
+        ("print(square(a /* c */\n+ 1) + square(a + 1));", "int t1 = square(a + 1);\nprint(t1 /* c */ + t1);"),
         ("square(a); s = a;", "s = a;"),
         ("int x = square(s++);", "s++;"),
         (
@@ -104,6 +105,9 @@ def test_a_global_that_a_parameter_hides_still_counts():
         int f(int g) { int x = get(); set(); return x + get() + g; }
         int main() { return f(1); }"""
     assert rewritten(text, "toy") == text
+    text = "global g\nfunc get()\nreturn g\nend\nfunc set()\np = &g\n*p = 5\nend\n"
+    text += "func f(g)\nx = get()\ncall set\ny = get()\nprint x, y, g\nend\nfunc main()\ncall f(1)\nend\n"
+    assert rewritten(text, "tac") == text
 
 
 CMM = "FUNCTION minus :\nPARAM p\nPARAM q\nt9 := p - q\nRETURN t9\nFUNCTION main :\nREAD a\nREAD b\n"
@@ -177,6 +181,7 @@ def test_findings_say_why():
     found = {each.code: each for each in diagnose(Document.of(text, "toy"))}
     repeated, invariant = found["redundant-expression"], found["loop-invariant"]
     assert "square is pure" in repeated.message and "ratio(b) has the same value" in invariant.message
+    assert Document.of(text, "toy").source.slice(repeated.span) == "square"
     assert [span.line for span, _ in repeated.related] == [repeated.span.line - 2]
 
 

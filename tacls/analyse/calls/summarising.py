@@ -42,6 +42,10 @@ def summarised(flows: Mapping[str, Flow], outside: Callees) -> dict[str, Summary
         name = next(iter(pending))
         del pending[name]
         summary = _summary(flows[name], known, is_recursive=bool(callers[name]))
+        if not summary.is_unknown:  # a wider origin can replace a narrower one, so only keeping both makes this end
+            summary = summary._replace(
+                loads=summary.loads | known[name].loads, stores=summary.stores | known[name].stores
+            )
         if summary != known[name]:
             known[name] = summary
             pending |= dict.fromkeys(callers[name])

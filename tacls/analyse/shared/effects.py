@@ -88,14 +88,15 @@ class Effects:
 
     def _touched(self, call: Call, names: frozenset[str], memory: Origins) -> Touched:
         own, origins = self._own_names, named_memory(memory)
+        is_unseen = any(origin[0] == "&" and origin[1:] not in own for origin in origins) or not own.keys() >= names
         if origins != memory:
             origins |= call.passed(memory, self._aliases)
         if self._function.statics:
             origins |= {f"&{own[origin[1:]]}" for origin in origins if origin[0] == "&" and origin[1:] in own}
-        variables = [own[name] for name in names if name in own]
+        variables = (own[name] for name in names if name in own)
         # A name that is only guessed to be shared may be a register, which any call could use.
         guessed = self._function.guesses.shared & self.shared
-        return Touched(guessed.union(variables), origins | _OUT_OF_SIGHT if len(variables) < len(names) else origins)
+        return Touched(guessed.union(variables), origins | _OUT_OF_SIGHT if is_unseen else origins)
 
     @lazy
     def _own_names(self) -> dict[str, str]:

@@ -31,7 +31,7 @@ from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Edit, Insert, New, fresh
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.whole_calls import call_into
+from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
 from tacls.transform.shared.call_edits import replaced_by, shown_call, without_call
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import AFTER_STATEMENT
@@ -41,7 +41,7 @@ class RepeatedCall(Opportunity):
     pass_name = "pure-calls"
 
     def __init__(self, flow: Flow, index: int, sources: list[Source]) -> None:
-        super().__init__(flow, index)
+        super().__init__(flow, index, WHOLE_CALL)
         self.sources = sources
 
     @classmethod

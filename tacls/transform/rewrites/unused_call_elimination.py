@@ -21,6 +21,7 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.def_use_chains import fate_of
 from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.calls.pure_calls import pure_calls
 from tacls.analyse.shared.call_summary import Returns
@@ -35,8 +36,7 @@ class UnusedCall(Opportunity):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         for index, call in flow.get(pure_calls).items():
-            dest = flow.instrs[index].dest
-            if call.summary.returns is Returns.SURELY and not (dest and flow.get(Webs).is_live_after(dest, index)):
+            if call.summary.returns is Returns.SURELY and not _is_used(flow, index):
                 yield cls(flow, index)
 
     def reason(self) -> str:
@@ -46,3 +46,9 @@ class UnusedCall(Opportunity):
     def rewrites(self) -> Iterator[Rewrite]:
         name = self.flow.instrs[self.index].name
         yield Rewrite(f"Remove the unused call of {name}", without_call(self.flow, self.index))
+
+
+def _is_used(flow: Flow, index: int) -> bool:
+    """A read is usually near, and finding it spares the whole function's liveness."""
+    dest = flow.instrs[index].dest
+    return bool(dest and (fate_of(flow, index, enough=1).reads or flow.get(Webs).is_live_after(dest, index)))

@@ -25,6 +25,15 @@ def written_call(function: ToyFunction, index: int) -> tuple[Part, Tokens, Node]
     raise Unspellable
 
 
+def _on_one_line(tokens: Tokens, call: Node) -> str:
+    """Its comments stay where they were."""
+    text = tokens.words[call.first]
+    for at in range(call.first + 1, call.last + 1):
+        is_apart = tokens.starts[at] > tokens.ends[at - 1] and tokens.words[at] not in (",", ")")
+        text += " " * is_apart + tokens.text[tokens.starts[at] : tokens.ends[at]]
+    return text
+
+
 class CallWriter(Inserter):
     def write(self) -> list[Edit]:
         """Gives the edits that are not about whole calls."""
@@ -79,10 +88,7 @@ class CallWriter(Inserter):
             target = f"{self._result_type(call.name)} {name}"
         elif is_fresh(dest):
             rows.setdefault(function.body[0], []).insert(0, f"{self._result_type(call.name)} {name};")
-        start, end = tokens.range(node)
-        rows.setdefault(statement, []).append(
-            f"{target} = {' '.join(map(str.strip, tokens.text[start:end].splitlines()))};"
-        )
+        rows.setdefault(statement, []).append(f"{target} = {_on_one_line(tokens, node)};")
 
     def _result_type(self, name: str) -> str:
         symbol = self._function.outer_symbols.get(name)
