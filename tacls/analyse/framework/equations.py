@@ -1,8 +1,9 @@
 """An analysis's equations on one graph, with the current value of each unknown."""
 
-from typing import Generic
+from typing import Generic, cast
 
 from tacls.analyse.framework.analysis import Analysis, T
+from tacls.analyse.framework.widening import Phase, WideningAnalysis, loop_heads
 
 
 class Equations(Generic[T]):
@@ -28,6 +29,9 @@ class Equations(Generic[T]):
         self.met = [self.top] * (graph.count + 2)
         self.transferred = self.met.copy()
         self.met[self.root] = self.transferred[self.root] = analysis.boundary()
+        self.heads = loop_heads(self.order, self.sources) if isinstance(analysis, WideningAnalysis) else set()
+        self.phase = Phase.WIDENING
+        self._has_overshot = False
 
     def arriving(self, source: int, node: int, value: T) -> T:
         return (
@@ -45,12 +49,35 @@ class Equations(Generic[T]):
             value = self.analysis.meet(value, self.arriving(source, node, self.transferred[source]))
         return value
 
+    def adjusted_meet(self, block: int) -> T:
+        """The meet. At the head of a loop, that widens or narrows the value from the visit before."""
+        old, new = self.met[block], self.meet_at(block)
+        if not self.adjusts(block):
+            return new
+        analysis = cast(WideningAnalysis[T], self.analysis)
+        if self.phase is Phase.NARROWING:
+            return analysis.narrow(block, old, new)
+        widened = analysis.widen(block, old, new)
+        self._has_overshot |= widened != new
+        return widened
+
+    def adjusts(self, block: int) -> bool:
+        """The first value to get to the head of a loop is taken as it is."""
+        return block in self.heads and self.met[block] != self.top
+
+    def start_narrowing(self) -> bool:
+        """Call this when nothing changes any more. False if the solution is final."""
+        if self.phase is Phase.NARROWING or not self._has_overshot:
+            return False
+        self.phase = Phase.NARROWING
+        return True
+
     def through(self, block: int, value: T) -> T:
         return self.analysis.transfer_all(self.graph.ranges[block], value)
 
     def update(self, block: int) -> bool:
         """Apply one block's two equations. True if its result changed."""
-        self.met[block] = value = self.meet_at(block)
+        self.met[block] = value = self.adjusted_meet(block)
         old = self.transferred[block]
         self.transferred[block] = new = self.through(block, value)
         return new != old
@@ -59,5 +86,5 @@ class Equations(Generic[T]):
         """The same two equations the other way round, so that the transfer sees the last pass's value."""
         old = self.transferred[block]
         self.transferred[block] = new = self.through(block, self.met[block])
-        self.met[block] = self.meet_at(block)
+        self.met[block] = self.adjusted_meet(block)
         return new != old
