@@ -10,6 +10,7 @@ from tacls.analyse.analyses.constant_propagation import Constants
 from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.faint_variables import Faint
+from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.next_uses import NextUses
 from tacls.analyse.analyses.points_to import PointsTo
@@ -54,6 +55,7 @@ ANALYSES: dict[str, Kind] = {
     "post-dominators": PostDominators,
     "points-to": PointsTo,
     "signs": Signs,
+    "intervals": Intervals,
 }
 # What a user may look for here, with the command that answers it.
 _COMMANDS = {"interference": "registers", "registers": "registers", "dag": "dag", "slice": "slice"}

@@ -20,7 +20,7 @@ _OF_NUMBERS = Mix(expressions=4, literals=4, copies=1, inputs=1)
 _MIXES = {
     **dict.fromkeys(("available", "busy", "values"), _OF_EXPRESSIONS),
     **dict.fromkeys(("will-be-available", "earliest", "postponable", "latest", "used"), _OF_EXPRESSIONS),
-    **dict.fromkeys(("constants", "conditional-constants", "signs", "affine"), _OF_NUMBERS),
+    **dict.fromkeys(("constants", "conditional-constants", "signs", "intervals", "affine"), _OF_NUMBERS),
     "copies": Mix(expressions=3, literals=0, copies=5),
     "points-to": Mix(expressions=0, literals=1, copies=0, pointers=8, inputs=3),
 }

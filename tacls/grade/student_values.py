@@ -8,12 +8,14 @@ from typing import Any
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import NAC, Constants
 from tacls.analyse.analyses.faint_variables import Faint
+from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.next_uses import LATER, NextUses
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.signs import UNKNOWN, Signs
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis
 from tacls.present.places import Places
+from tacls.present.typed_facts import typed_interval
 from tacls.represent.ir.expressions import const
 
 # Takes the value that the equations give, and the keys of the facts to drop from it and to add.
@@ -32,6 +34,9 @@ def corrector_for(analysis: Analysis[Any], places: Places) -> Corrector | None:
         return partial(_corrected_entries, "@", lambda text: [lines[text]] if text in lines else [])
     if isinstance(analysis, Signs):
         return partial(_corrected_entries, "=", lambda text: [UNKNOWN & frozenset(text) or UNKNOWN])
+    if isinstance(analysis, Intervals):
+        everything = analysis.values.everything
+        return partial(_corrected_entries, "=", lambda text: filter(None, [typed_interval(text, everything)]))
     if isinstance(analysis, Constants | ConditionalConstants):
         return partial(_corrected_entries, "=", partial(_constant, isinstance(analysis, Constants)))
     return None

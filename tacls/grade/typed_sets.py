@@ -7,6 +7,7 @@ from typing import Any
 
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
+from tacls.analyse.analyses.intervals import UNREACHABLE, Intervals
 from tacls.analyse.analyses.next_uses import NextUses
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.reaching_definitions import Reaching
@@ -17,7 +18,7 @@ from tacls.analyse.catalog import Kind, result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition
 from tacls.analyse.framework.result import Solution
 from tacls.present.places import Places
-from tacls.present.typed_facts import in_chosen_order, members_by_spelling, normalised
+from tacls.present.typed_facts import in_chosen_order, members_by_spelling, normalised, typed_interval
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import COMMUTATIVE
 from tacls.represent.ir.program import Unit
@@ -31,6 +32,7 @@ _BITS = re.compile(r"[01][01\s_]*")
 _PAIR = re.compile(r"\((.+?),(.+)\)|(.+?)(?:↦|→|:=|:|=)(.+)")
 _BINARY = re.compile(r"([\w.$%#']+)(\W{1,2}?)([\w.$%#']+)")
 _PIECE = re.compile(r"""@<[\w, ]*>|"(?:[^"\\]|\\.)*"|'.'|.""")
+_WORD = re.compile(r"(?:=\[[^][]*,[^][]*\]|\S)+")  # an interval has a space in it
 _CLOSING = {"{": "}", "[": "]", "(": ")", "<": ">"}
 _SIGNS = {"pos": "+", "neg": "-", "zero": "0", "⊤": "?", "top": "?"}
 
@@ -106,11 +108,23 @@ class Vocabulary:
             return "{" + ", ".join(names) + "}" if names else None
         if self._kind is NextUses:
             return None if text.endswith("@never") else re.sub(r"@\((\d+)\)|@(\d+)", self._use, text)
+        if self._kind is Intervals:
+            return self._interval_key(text)
         pair = _PAIR.fullmatch(text)
         if pair is None:
             return text
         name, value = pair[1] or pair[3], self._value(pair[2] or pair[4])
         return value and f"{name}{'→' if self._kind is PointsTo else '='}{value}"
+
+    def _interval_key(self, text: str) -> str | None:
+        """A variable that may be any integer can be listed or left out."""
+        if text.lower() in (UNREACHABLE, "⊥"):
+            return UNREACHABLE
+        pair, arithmetic = _PAIR.fullmatch(text.replace("∈", "=")), self._flow.get(Intervals).values.arithmetic
+        interval = pair and typed_interval(pair[2] or pair[4], arithmetic.everything)
+        if not pair or not interval:
+            return text
+        return None if interval == arithmetic.everything else f"{pair[1] or pair[3]}={arithmetic.shown(interval)}"
 
     def _use(self, match: re.Match[str]) -> str:
         return f"@({match[1] or match[2]})" if self._places.is_numbered else f"@{match[1] or match[2]}"
@@ -153,7 +167,7 @@ class Vocabulary:
                 raise Unreadable(self._about_bits(len(digits)))
             yield self.keyed(self._spread(_parts(body)))
             if self._kind not in (AffineValues, Partitions):
-                yield self.keyed([word for part in _parts(body) for word in part.split()])
+                yield self.keyed([word for part in _parts(body) for word in _WORD.findall(part)])
 
     def _spread(self, parts: list[str]) -> list[str]:
         """`p→{a, b}` is two facts."""
@@ -172,6 +186,8 @@ class Vocabulary:
         """Whether it could be in some set."""
         if self.universe is not None:
             return self._spellings.get(normalised(key)) == key
+        if self._kind is Intervals and key == UNREACHABLE:
+            return True
         return self._kind is Partitions or re.fullmatch(r"[^=→@(]+(?:=[^=]+|→[^→]+|@[^@]+)|alloc.*→.+", key) is not None
 
     def _about_bits(self, count: int) -> str:

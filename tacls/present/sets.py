@@ -145,6 +145,7 @@ class SetsOf:
                     f"{sides[0].rstrip('_')}_changed": visit.met_changed,
                     f"{sides[1].rstrip('_')}_changed": visit.changed,
                 }
+                | ({"effect": visit.effect} if visit.effect else {})
                 for visit in visits
                 if visit.block in nodes
             ]
@@ -158,6 +159,7 @@ class SetsOf:
             "both_sets_settle": trace.both_sets_settle,
             "in_before_out": trace.transfers_first,
             "passes": len(iterations),
+            **({"narrows_from": trace.narrows_from} if trace.narrows_from else {}),
             "nodes": [node | self._gen_kill(analysis, graph.ranges[block]) for block, node in nodes.items()],
             **ends,
             "iterations": iterations,

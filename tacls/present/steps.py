@@ -4,6 +4,8 @@ from typing import Any
 
 from tacls.analyse.catalog import Kind, equations_of, iterated
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis
+from tacls.analyse.framework.widening import Phase, WideningAnalysis
+from tacls.analyse.shared.branch_edges import outcome_on
 from tacls.analyse.solvers.trace import Trace, Visit
 from tacls.present.headings import headings_of
 from tacls.present.places import Places
@@ -43,6 +45,7 @@ def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) ->
             "added": [fact for fact in result if fact not in was],
             "removed": [fact for fact in old if fact not in now],
             "changed": trace.calls_for_another_pass(visit),
+            **({"effect": visit.effect} if visit.effect else {}),
         })  # fmt: skip
     return data | {"passes": len(trace.passes)}
 
@@ -55,13 +58,30 @@ def _equations(places: Places, analysis: Analysis[Any], visit: Visit[Any]) -> li
 
     graph, meet = analysis.flow.graph, f" {analysis.meet_symbol} "
     name, (near, far) = graph.names[visit.block], ("IN", "OUT") if analysis.forward else ("OUT", "IN")
-    sides = [meet.join(f"{far}[{graph.names[source]}]" for source, _ in visit.arriving)]
+
+    def arriving(source: int) -> str:
+        """A branch passes on only the values that take the edge."""
+        tests = isinstance(analysis, WideningAnalysis) and analysis.forward
+        outcome = outcome_on(graph, source, visit.block) if tests else None
+        value = f"{far}[{graph.names[source]}]"
+        return value if outcome is None else f"({value} if {str(outcome).lower()})"
+
+    sides = [meet.join(arriving(source) for source, _ in visit.arriving)]
     sides += [meet.join(shown(value) for _, value in visit.arriving)] * (len(visit.arriving) > 1)
-    first = " = ".join([f"{near}[{name}]", *filter(None, sides), shown(visit.met)])
+    if visit.adjustment is None:
+        first = [" = ".join([f"{near}[{name}]", *filter(None, sides), shown(visit.met)])]
+    else:
+        phase, old, new = visit.adjustment
+        sign, effect = "∇" if phase is Phase.WIDENING else "Δ", f" ({visit.effect})" if visit.effect else ""
+        operation = f"{near}[{name}] {sign} new = {shown(old)} {sign} {shown(new)}"
+        first = [
+            " = ".join(["new", *filter(None, sides), shown(new)]),
+            f"{near}[{name}] = {operation} = {shown(visit.met)}{effect}",
+        ]
     if isinstance(analysis, BitAnalysis):
         gen, kill = map(shown, analysis.table_entry(graph.ranges[visit.block]))
         headings = BitAnalysis.columns | headings_of(type(analysis), analysis.flow.conventions)
         applied = f"{headings['gen']} ∪ ({near}[{name}] − {headings['kill']}) = {gen} ∪ ({shown(visit.met)} − {kill})"
     else:
         applied = f"f({near}[{name}]) = f({shown(visit.met)})"
-    return [first, f"{far}[{name}] = {applied} = {shown(visit.transferred)}"]
+    return [*first, f"{far}[{name}] = {applied} = {shown(visit.transferred)}"]

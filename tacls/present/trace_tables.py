@@ -2,7 +2,7 @@
 
 from tacls.present.rows import Nodes, set_cell
 from tacls.present.sets import Data
-from tacls.present.tables import Row, Table
+from tacls.present.tables import Cell, Row, Table
 from tacls.support.words import plural
 
 LAYOUTS = ("list", "book")
@@ -14,7 +14,7 @@ def listed_passes(title: str, nodes: Nodes, trace: Data, notes: list[str]) -> li
     """A row for each visit."""
     keys = _sides(trace)
     rows: list[Row] = [
-        [str(number), *nodes.cells(row), *(set_cell(row, key) for key in keys), *nodes.last_cells(row)]
+        [str(number), *nodes.cells(row), *_visited(row, keys), *nodes.last_cells(row)]
         for number, visits in enumerate(trace["iterations"], 1)
         for row in visits
     ]
@@ -36,7 +36,7 @@ def passes_side_by_side(
             [
                 *nodes.cells(node),
                 *(set_cell(node, key) for key in fixed),
-                *(set_cell(visit, key) for visit in visits for key in keys),
+                *(cell for visit in visits for cell in _visited(visit, keys)),
                 *nodes.last_cells(node),
             ]
             for node, *visits in zip(trace["nodes"], *passes, strict=True)
@@ -44,6 +44,15 @@ def passes_side_by_side(
         tables.append(Table(f"{title}, continued" if first else title, headers + nodes.last_headers, rows))
     legend = f"{keys[0].upper()} 1 and {keys[1].upper()} 1 are the sets after the first pass, and so on."
     return [*tables[:-1], tables[-1]._replace(notes=[*notes, legend, *_notes(trace)])]
+
+
+def _visited(visit: Data, keys: tuple[str, str]) -> list[Cell]:
+    """A visit's two sets. The one that the meet gives says if it was widened or narrowed."""
+    met, transferred = (set_cell(visit, key) for key in keys)
+    if "effect" in visit:
+        *others, last = met.items or ["∅"]
+        met = met._replace(items=[*others, f"{last} ({visit['effect']})"])
+    return [met, transferred]
 
 
 def _sides(trace: Data) -> tuple[str, str]:
@@ -57,7 +66,12 @@ def _notes(trace: Data) -> list[str]:
     first, last, result = ("OUT[ENTRY]", "IN[EXIT]", "OUT") if forward else ("IN[EXIT]", "OUT[ENTRY]", "IN")
     order = _ORDERS[trace["order"]] + ", reversed" * (trace["order"] == "rpo" and not forward)
     started, unchanged = ("set", "neither IN nor OUT") if trace["both_sets_settle"] else (result, f"no {result}")
+    turn = trace.get("narrows_from")
+    phases = (
+        [f"The heads of loops widen until pass {turn - 1} changes nothing, and narrow from then on."] if turn else []
+    )
     return [
+        *phases,
         f"At the start: {first} = {boundary}; every other {started} = {initial}. At the end: {last} = {end}.",
         f"{plural(trace['passes'], 'pass')} in {order}; the last changes {unchanged}. A star marks a change.",
     ]

@@ -1,15 +1,35 @@
 """Finds the facts that a user has typed, in any of the ways in which they are written."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Fact
+from tacls.analyse.shared.interval_arithmetic import Interval
 from tacls.present.places import Places
 from tacls.represent.ir.program import Unit
+
+_END = r"[-+]?(?:\d{1,400}|∞|inf(?:inity)?|oo)"
+_INTERVAL = re.compile(rf"[\[(]?({_END})(?:(?:,|;|\.\.\.?)({_END}))?[\])]?", re.ASCII | re.IGNORECASE)
 
 
 def normalised(text: str) -> str:
     return "".join(text.split()).replace("->", "→")
+
+
+def typed_interval(text: str, everything: Interval) -> Interval | None:
+    """From `[0, 9]`, `0..9`, `[1, inf)`, `5` or `⊤`."""
+    text = normalised(text).replace("−", "-")
+    if text.lower() in ("⊤", "top", "?"):
+        return everything
+    match = _INTERVAL.fullmatch(text)
+    if match is None:
+        return None
+    ends = match[1], match[2] or match[1]
+    # A round bracket beside a number would leave that number out.
+    if any(bracket in "()" and end[-1].isdigit() for bracket, end in zip((text[0], text[-1]), ends, strict=True)):
+        return None
+    return Interval(*(int(end) if end[-1].isdigit() else everything[end[0] != "-"] for end in ends))
 
 
 def members_by_spelling(unit: Unit, analysis: BitAnalysis) -> dict[str, int]:

@@ -4,6 +4,7 @@ from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
 from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains
 from tacls.analyse.analyses.faint_variables import Faint
+from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.next_uses import NextUses
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.signs import Signs
@@ -14,6 +15,7 @@ from tacls.present.places import Places
 from tacls.present.why.answer import Answer
 from tacls.present.why.chains import why_in_du_chain, why_in_ud_chain, why_next_use
 from tacls.present.why.faint import why_faint
+from tacls.present.why.intervals import why_interval
 from tacls.present.why.paths import member_typed, why_member
 from tacls.present.why.pointers import why_points_to
 from tacls.present.why.values import why_value
@@ -24,6 +26,8 @@ def why(places: Places, flow: Flow, kind: Kind, fact: str, statement: list[int],
     index = statement[-1 if after else 0]
     if kind in (Constants, ConditionalConstants, Signs):
         return why_value(places, flow, kind, fact, index, after)
+    if kind is Intervals:
+        return why_interval(places, flow, fact, index, after)
     if kind is UseDefinitionChains:
         return why_in_ud_chain(places, flow, fact, statement)
     if kind is DefinitionUseChains:

@@ -1,0 +1,123 @@
+"""Arithmetic on intervals of integers that wrap. A result holds all that the operator can give on the operands."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import NamedTuple
+
+from tacls.represent.ir.operators import operators, wrap
+from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.values import Fault
+
+
+class Interval(NamedTuple):
+    low: int
+    high: int
+
+    @property
+    def only_value(self) -> int | None:
+        return self.low if self.low == self.high else None
+
+    def covers(self, other: "Interval") -> bool:
+        return self.low <= other.low and other.high <= self.high
+
+    def hull(self, other: "Interval") -> "Interval":
+        return Interval(min(self.low, other.low), max(self.high, other.high))
+
+    def overlap(self, other: "Interval") -> "Interval | None":
+        low, high = max(self.low, other.low), min(self.high, other.high)
+        return Interval(low, high) if low <= high else None
+
+    def without(self, value: int | None) -> "Interval | None":
+        """An interval has no holes, so only an end can go."""
+        low, high = self.low + (self.low == value), self.high - (self.high == value)
+        return Interval(low, high) if low <= high else None
+
+
+ZERO, ONE, TRUTH_VALUES = Interval(0, 0), Interval(1, 1), Interval(0, 1)
+_BYTES = Interval(-128, 127)
+
+
+def spanning(values: Iterable[int]) -> Interval:
+    ordered = sorted(values)
+    return Interval(ordered[0], ordered[-1])
+
+
+class IntervalArithmetic:
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+        self._exact = operators(Semantics(bits))
+        self.everything = Interval(-(1 << bits - 1), (1 << bits - 1) - 1)
+        self.rules: dict[str, Callable[..., Interval]] = {
+            "+": lambda a, b: self._wrapped(a.low + b.low, a.high + b.high),
+            "-": lambda a, b: self._wrapped(a.low - b.high, a.high - b.low),
+            "*": self._product,
+            "/": self._quotient,
+            "%": self._remainder,
+            "**": lambda a, b: self.everything,
+            "&": self._and,
+            "|": self._or,
+            "^": self._or,
+            "<<": lambda a, b: self._product(a, spanning(1 << count for count in self._counts(b))),
+            ">>": lambda a, b: spanning(end >> count for end in a for count in self._counts(b)),
+            "neg": lambda a: self._wrapped(-a.high, -a.low),
+            "~": lambda a: Interval(~a.high, ~a.low),
+            **dict.fromkeys(("int", "as-int"), lambda a: a),
+            **dict.fromkeys(("int8", "as-int8"), lambda a: a if _BYTES.covers(a) else _BYTES),
+        }
+
+    def apply(self, op: str, operands: list[Interval]) -> Interval:
+        first, last = operands[0], operands[-1]
+        if first.low != first.high or last.low != last.high:
+            return self.rules[op](*operands)
+        try:
+            value = self._exact[op](*[each.low for each in operands])
+        except Fault:  # the run stops, so any answer is right
+            return self.everything
+        assert isinstance(value, int)
+        return Interval(value, value)
+
+    def shown(self, interval: Interval) -> str:
+        """The ends of the integers are written as infinities, as in the books."""
+        low, high = interval
+        if low == high:
+            return f"[{low}, {high}]"
+        return f"[{'-∞' if low == self.everything.low else low}, {'+∞' if high == self.everything.high else high}]"
+
+    def says_something(self, interval: Interval) -> bool:
+        """It is not worth a mention that `x < y` keeps x from being the greatest integer."""
+        return interval.low > self.everything.low + 1 or interval.high < self.everything.high - 1
+
+    def _wrapped(self, low: int, high: int) -> Interval:
+        """If only some of the values wrap, they lie at both ends of the integers."""
+        start = wrap(low, self._bits)
+        return Interval(start, start + high - low) if start + high - low <= self.everything.high else self.everything
+
+    def _product(self, a: Interval, b: Interval) -> Interval:
+        return self._wrapped(*spanning([a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]))
+
+    def _quotient(self, a: Interval, b: Interval) -> Interval:
+        divisors = [each for each in (*b, -1, 1) if each and b.low <= each <= b.high]
+        quotients = [abs(x) // abs(y) * (1 if (x < 0) == (y < 0) else -1) for x in a for y in divisors]
+        return self._wrapped(*spanning(quotients)) if quotients else self.everything
+
+    def _remainder(self, a: Interval, b: Interval) -> Interval:
+        """It has the sign of the dividend, and is nearer to zero than the divisor."""
+        most = max(-b.low, b.high, 1) - 1
+        return Interval(max(min(a.low, 0), -most), min(max(a.high, 0), most))
+
+    def _and(self, a: Interval, b: Interval) -> Interval:
+        masks = [each.high for each in (a, b) if each.low >= 0]
+        return Interval(0, min(masks)) if masks else self.everything
+
+    def _or(self, a: Interval, b: Interval) -> Interval:
+        return Interval(0, (1 << max(a.high, b.high).bit_length()) - 1) if min(a.low, b.low) >= 0 else self.everything
+
+    def _counts(self, count: Interval) -> Interval:
+        """A shift count is taken modulo the width."""
+        possible = Interval(0, self._bits - 1)
+        return count if possible.covers(count) else possible
+
+
+@cache
+def interval_arithmetic(bits: int) -> IntervalArithmetic:
+    return IntervalArithmetic(bits)

@@ -1,0 +1,114 @@
+"""The interval of an expression, given those of its variables.
+
+Only an integer has an interval. What may be a float or an address has none, since `x < 1` does not make such an x
+at most 0.
+"""
+
+from typing import TypeAlias
+
+from tacls.analyse.shared.interval_arithmetic import ONE, TRUTH_VALUES, ZERO, Interval, interval_arithmetic
+from tacls.represent.ir.expressions import LOADS, NEGATED, Const, Expr, Named, Op, is_hidden, untyped
+from tacls.represent.ir.program import Semantics
+
+Bounds: TypeAlias = dict[str, Interval]  # a variable that is left out may hold anything
+LOGICAL = frozenset({"!", "&&", "||", "bool", "as-bool"})
+_TAKE_ADDRESSES = ("+", "-")
+_ON_BITS = frozenset({"&", "|", "^", "<<", ">>", "~"})
+_CONVERSIONS = frozenset({"int", "as-int", "int8", "as-int8"})
+
+
+def merged(a: Bounds | None, b: Bounds | None) -> Bounds | None:
+    """What holds where two paths join. None stands for a path that no run takes."""
+    if a is None or b is None:
+        return b if a is None else a
+    if a == b:
+        return a
+    return {name: mine if mine == other else mine.hull(other) for name, mine in a.items() if (other := b.get(name))}
+
+
+def satisfying(relation: str, left: Interval, right: Interval) -> Interval | None:
+    """The part of `left` that stands in the relation to some value of `right`."""
+    if relation == "==":
+        return left.overlap(right)
+    if relation == "!=":
+        return left.without(right.only_value)
+    if relation[0] == "<":
+        return left.overlap(Interval(left.low, right.high - (relation == "<")))
+    return left.overlap(Interval(right.low + (relation == ">"), left.high))
+
+
+def _has_unknown_type(expr: Expr, bounds: Bounds) -> bool:
+    """The result of a call waits in a hidden variable. If the function is not declared, it may be a float or a long."""
+    if isinstance(expr, Op):
+        if expr.op in LOADS or expr.op in _CONVERSIONS:
+            return False
+        return expr.op == "as-unknown" or any(_has_unknown_type(arg, bounds) for arg in expr.args)
+    return isinstance(expr, str) and is_hidden(expr) and expr not in bounds
+
+
+class IntervalValues:
+    def __init__(self, semantics: Semantics, knows_named_constants: bool) -> None:
+        self.arithmetic = interval_arithmetic(semantics.bits)
+        self.everything = self.arithmetic.everything
+        self._mixed = semantics.mixed
+        self._knows_named_constants = knows_named_constants
+
+    def of(self, expr: Expr, bounds: Bounds) -> Interval | None:
+        if isinstance(expr, str):
+            return bounds.get(expr)
+        if isinstance(expr, Op):
+            return self._of_operation(expr, bounds)
+        constant = expr.constant if isinstance(expr, Named) else expr
+        if not isinstance(constant, Const) or not isinstance(constant.value, int):
+            return None
+        if constant is not expr and not self._knows_named_constants:
+            return self.everything
+        return Interval(int(constant.value), int(constant.value))
+
+    def _of_operation(self, expr: Op, bounds: Bounds) -> Interval | None:
+        op = expr.op
+        if op not in self.arithmetic.rules:
+            if untyped(op) not in NEGATED and op not in LOGICAL:
+                return None
+            outcome = self._outcome(expr, bounds)
+            return TRUTH_VALUES if outcome is None else ONE if outcome else ZERO
+        operands = []
+        for arg in expr.args:
+            operand = self.of(arg, bounds)
+            if not operand and not self._gives_an_integer(op, arg, bounds):
+                return None
+            operands.append(operand or self.everything)
+        return self.arithmetic.apply(op, operands)
+
+    def _gives_an_integer(self, op: str, operand: Expr, bounds: Bounds) -> bool:
+        """Although nothing is known of the operand."""
+        if op in _CONVERSIONS or op in _TAKE_ADDRESSES:
+            return op in _CONVERSIONS
+        return not _has_unknown_type(operand, bounds) and (op in _ON_BITS or not self._mixed)
+
+    def truth(self, expr: Expr, bounds: Bounds) -> bool | None:
+        value = self.of(expr, bounds)
+        return None if value is None else False if value == ZERO else None if value.covers(ZERO) else True
+
+    def _outcome(self, test: Op, bounds: Bounds) -> bool | None:
+        if test.op in LOGICAL:
+            truths, decisive = [self.truth(arg, bounds) for arg in test.args], test.op == "||"
+            outcome = decisive if decisive in truths else None if None in truths else not decisive
+            return not outcome if test.op == "!" and outcome is not None else outcome
+        sides = self.sides(test, test.op, bounds) if test.op in NEGATED else None
+        if sides is None:
+            return None
+        if not satisfying(test.op, *sides):
+            return False
+        return None if satisfying(NEGATED[test.op], *sides) else True
+
+    def sides(self, comparison: Op, relation: str, bounds: Bounds) -> tuple[Interval, Interval] | None:
+        """If both are integers whenever the relation holds. An address is never below an integer, nor equal to one."""
+        left, right = self.of(comparison.args[0], bounds), self.of(comparison.args[1], bounds)
+        if left and right:
+            return left, right
+        if not (left or right) or relation == "!=" or self._mixed:
+            return None
+        if _has_unknown_type(comparison.args[bool(left)], bounds):
+            return None
+        return left or self.everything, right or self.everything
