@@ -7,6 +7,8 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 from tacls.analyse import catalog
 from tacls.analyse.framework import analysis as framework
+from tacls.analyse.framework import widening
+from tacls.analyse.shared.branch_edges import outcome_on
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.trace import ORDERS
 from tacls.diagnose.settings import settings_for
@@ -31,7 +33,10 @@ from tacls.represent.ir.program import Unit
 from tacls.support.errors import TaclsError
 from tacls.support.words import one_of, unknown
 
-__all__ = ["Analysis", "Function", "Operand", "Operation", "Program", "Statement", "TaclsError", "load", "parse"]
+__all__ = [
+    "Analysis", "Function", "Operand", "Operation", "Program", "Statement", "TaclsError", "WideningAnalysis", "load",
+    "parse",
+]  # fmt: skip
 
 T = TypeVar("T")
 
@@ -86,6 +91,22 @@ class Analysis(ABC, Generic[T]):
             if isinstance(value, set | frozenset)
             else [str(value)]
         )
+
+
+class WideningAnalysis(Analysis[T]):
+    """For a lattice too tall to iterate over. The heads of loops widen until nothing changes, and then narrow."""
+
+    @abstractmethod
+    def widen(self, old: T, new: T) -> T:
+        """old ∇ new: a value that covers both. Repeating this must come to an end."""
+
+    def narrow(self, old: T, new: T) -> T:
+        """old Δ new: a value between the two. Repeating this must come to an end too."""
+        return old
+
+    def assume(self, branch: Statement, outcome: bool, value: T) -> T:
+        """The value on the edge that a branch takes when its test has this outcome."""
+        return value
 
 
 class Function:
@@ -189,7 +210,23 @@ class Function:
             def facts(self, value: Any) -> Sequence[str]:
                 return list(own.facts(value))
 
-        return Adapter
+        if not isinstance(own, WideningAnalysis):
+            return Adapter
+        tall = own
+
+        class WideningAdapter(Adapter, widening.WideningAnalysis[Any]):
+            def widen(self, head: int, old: Any, new: Any) -> Any:
+                return tall.widen(old, new)
+
+            def narrow(self, head: int, old: Any, new: Any) -> Any:
+                return tall.narrow(old, new)
+
+            def edge(self, source: int, target: int, value: Any) -> Any:
+                graph = self.flow.graph
+                outcome = outcome_on(graph, source, target)
+                return value if outcome is None else tall.assume(statements[graph.ranges[source][-1]], outcome, value)
+
+        return WideningAdapter
 
 
 def _operand(expr: Expr) -> Operand:
