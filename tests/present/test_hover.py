@@ -51,7 +51,7 @@ def test_a_cell_lists_only_members_and_counts_the_rest(language, name):
             "read a\nprint ^a",
             "`a` is **not live** after this line: no path from here reads this value. Its value comes from line 1.",
         ),
-        ("x = 1\nif ? goto L\nx = 2\nL: print ^x", "Its value comes from line 1 or line 3."),
+        ("x = 1\nif ? goto L\nx = 2\nL: print ^x", "Its value comes from line 1 or line 3. Its range is `[1, 2]`."),
         ("if ? goto L\nx = 2\nL: print ^x", "Its value comes from line 2. Some path does not assign it."),
         ("read a\nprint a ^* 2", "`a * 2` is **not available** before this line: nothing else computes it."),
         ("print ^x", "Nothing assigns it before this line."),

@@ -4,6 +4,7 @@ from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.ranges import Ranges, ranges_of_all
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Expressions
@@ -28,6 +29,10 @@ def affine_values(flow: Flow) -> AffineValues | None:
     return flow.get(AffineValues) if small and flow.get(loops_of).merged and not flow.has_unknown_effects else None
 
 
+def cautious_ranges(flow: Flow) -> Ranges | None:
+    return ranges_of_all(flow.cautious) if flow.function.allows_conclusions and not flow.broken else None
+
+
 class Lead:
     def __init__(self, places: Places, flow: Flow, index: int) -> None:
         self._places, self._flow, self._index = places, flow, index
@@ -48,7 +53,9 @@ class Lead:
         origin = (
             self._origin(name) if not is_assigned else "It has no value yet." if is_bare else "It gets its value here."
         )
-        value = self._constant(name, is_assigned) or self._step(name, is_assigned)
+        value = self._constant(name, is_assigned) or " ".join(
+            filter(None, [self._range(name, is_assigned), self._step(name, is_assigned)])
+        )
         return f"{self._liveness(name, statement)}  \n{origin} {value}".rstrip()
 
     def _route(self, answer: Answer) -> str:
@@ -104,6 +111,16 @@ class Lead:
             return ""
         value = flow.cautious.get(Certainties).value(instr.args[0] if is_assigned else name, self._index)
         return f"It is always {code_span(shortened(flow.function.show(value)))}." if value else ""
+
+    def _range(self, name: str, is_assigned: bool) -> str:
+        ranges = cautious_ranges(self._flow)
+        if ranges is None or ranges.solved is None:
+            return ""
+        interval = (ranges.solved.at(self._index, is_assigned) or {}).get(name)
+        arithmetic = ranges.analysis.values.arithmetic
+        if interval is None or not arithmetic.says_something(interval):
+            return ""
+        return f"Its range is {code_span(shortened(arithmetic.shown(interval), 60))}."
 
     def _step(self, name: str, is_assigned: bool) -> str:
         """What an induction variable does in the innermost loop."""

@@ -11,7 +11,7 @@ from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.escaping import code_span, markdown
-from tacls.present.hover.lead import Lead, affine_values
+from tacls.present.hover.lead import Lead, affine_values, cautious_ranges
 from tacls.present.hover.tables import HoverTables
 from tacls.present.places import Places
 from tacls.present.subject import Subject, subject_at
@@ -45,6 +45,7 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
         solution(flow, Available)
         flow.cautious.get(Certainties)
         affine_values(flow)
+        cautious_ranges(flow)
         _ = flow.function.reassignments
     return True
 
