@@ -7,6 +7,7 @@ from tacls.diagnose.rules.dead_store import DeadStoreRule
 from tacls.diagnose.rules.division_by_zero import DivisionByZero
 from tacls.diagnose.rules.duplicate_label import DuplicateLabel
 from tacls.diagnose.rules.ignored_directive import IgnoredDirective
+from tacls.diagnose.rules.index_out_of_bounds import IndexOutOfBounds
 from tacls.diagnose.rules.irreducible_loop import IrreducibleLoop
 from tacls.diagnose.rules.limit_reached import LimitReached
 from tacls.diagnose.rules.loop_invariant import LoopInvariantRule
@@ -37,6 +38,7 @@ WARNINGS: list[type[Rule]] = [
     DeadStoreRule,
     UnreachableCode,
     DivisionByZero,
+    IndexOutOfBounds,
 ]
 ADVICE: list[type[Rule]] = [
     RedundantExpression,

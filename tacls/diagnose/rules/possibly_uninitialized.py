@@ -8,8 +8,9 @@ from tacls.represent.control_flow.flow import Flow
 class PossiblyUninitialized(Rule):
     """Some path reaches a read without assigning the variable. The related information shows that path.
 
-    A branch is followed only the way that it goes if constants decide it on the paths without the assignment, as at
-    the first test of `for (i = 0; i < 3; i++)`. Other branches are taken to be independent.
+    A branch is followed only the way that it goes if constants or [ranges](intervals.md) decide it on the paths
+    without the assignment, as at the first test of `for (i = 0; i < n; i++)` where `n` is at least 1.
+    Other branches are taken to be independent.
 
     ```tac
     read n

@@ -1,11 +1,14 @@
 from tacls.diagnose.rule import Finding, Improvable, Rule
 from tacls.represent.control_flow.flow import Flow
+from tacls.transform.rewrites.range_unreachable_code_elimination import RangeUnreachable
 from tacls.transform.rewrites.unreachable_code_elimination import Unreachable
 from tacls.transform.shared.opportunity import opportunities
 
 
 class UnreachableCode(Rule):
-    """Code that no run reaches, also behind a constant condition. One report covers a whole stretch.
+    """Code that no run reaches, also behind a test that constants or [ranges](intervals.md) decide.
+
+    One report covers a whole stretch.
 
     ```tac
     goto L1
@@ -19,12 +22,12 @@ class UnreachableCode(Rule):
     code = "unreachable-code"
     severity = "warning"
     faded = True
-    kinds = (Unreachable,)
+    kinds = (Unreachable, RangeUnreachable)
 
     @classmethod
     def find(cls, flow: Flow) -> list[Finding]:
         found: list[Finding] = []
-        for stretch in opportunities(flow, Unreachable):
+        for stretch in (*opportunities(flow, Unreachable), *opportunities(flow, RangeUnreachable)):
             found.append(finding := Improvable(stretch))
             spans = map(flow.function.span, stretch.statements)
             finding.span = finding.span.to(max(spans, key=lambda span: span[2:]))

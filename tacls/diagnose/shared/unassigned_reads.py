@@ -5,6 +5,7 @@ from itertools import islice, pairwise
 
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.uninitialized_paths import is_reached_unassigned
+from tacls.analyse.analyses.uninitialized_ranges import may_be_unassigned
 from tacls.analyse.analyses.uninitialized_variables import DoubtfulRead, Initialization
 from tacls.analyse.shared.variables import Mentions
 from tacls.diagnose.rule import Finding
@@ -65,7 +66,8 @@ def _first_doubts(flow: Flow) -> list[DoubtfulRead]:
     # Following a variable's own paths takes one more analysis of the whole function.
     followed = limits.FOLLOWED_STATEMENTS // (len(flow.instrs) + 1)
     for doubts in unsure[:followed]:
-        found += islice((doubt for doubt in doubts if is_reached_unassigned(flow, doubt.at, doubt.name)), 1)
+        left = (doubt for doubt in doubts if is_reached_unassigned(flow, doubt.at, doubt.name))
+        found += islice((doubt for doubt in left if may_be_unassigned(flow, doubt.at, doubt.name)), 1)
     return found + [doubts[0] for doubts in unsure[followed:]]
 
 

@@ -15,6 +15,7 @@ from itertools import groupby
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.range_outcomes import RangeOutcomes
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Cut, Decide, Edit
 from tacls.represent.ir.expressions import is_hidden
@@ -33,10 +34,19 @@ class Unreachable(Opportunity):
         self.statements = statements
 
     @classmethod
+    def _knowledge(cls, flow: Flow) -> Certainties | RangeOutcomes:
+        return flow.get(Certainties)
+
+    @classmethod
+    def _kept(cls, flow: Flow) -> list[bool]:
+        """By block."""
+        return flow.get(Certainties).reached
+
+    @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         if flow.broken:  # the line that does not parse may be the jump that leads there
             return
-        graph, reached = flow.graph, flow.get(Certainties).reached
+        graph, reached = flow.graph, cls._kept(flow)
         for runs, group in groupby(range(graph.count), reached.__getitem__) if not all(reached) else ():
             blocks = list(group)
             stretch = range(graph.ranges[blocks[0]].start, graph.ranges[blocks[-1]].stop)
@@ -54,7 +64,7 @@ class Unreachable(Opportunity):
     @lazy
     def _guards(self) -> list[int]:
         """The constant branches that would lead here if they went the other way."""
-        graph, reached = self.flow.graph, self.flow.get(Certainties).reached
+        graph, reached = self.flow.graph, self._knowledge(self.flow).reached
         blocks = range(graph.block_of[self.stretch.start], graph.block_of[self.stretch[-1]] + 1)
         sources = {at for block in blocks for at in graph.predecessors[block] if at < graph.count}
         return sorted(graph.ranges[source][-1] for source in sources if reached[source])
@@ -65,13 +75,13 @@ class Unreachable(Opportunity):
         return "This code never runs: no path leads here"
 
     def evidence(self) -> list[Note]:
-        outcomes = self.flow.get(Certainties).outcomes
+        outcomes = self._knowledge(self.flow).outcomes
         found = [(at, f"this is always {'true' if outcomes[at] else 'false'}") for at in self._guards[:5]]
         above = (at for at in reversed(range(self.stretch.start)) if self.flow.instrs[at].is_statement)
         return found or notes([next(above, None)], "control does not go on from here")
 
     def rewrites(self) -> Iterator[Rewrite]:
-        flow, outcomes = self.flow, self.flow.get(Certainties).outcomes
+        flow, outcomes = self.flow, self._knowledge(self.flow).outcomes
         guards = [at for at in self._guards if flow.instrs[at].range]
         for decided in (guards, []) if guards else ([],):
             edits: list[Edit] = [Decide(at, outcomes[at]) for at in decided]

@@ -1,0 +1,152 @@
+"""The loads and stores that go to an array of known size, each with its index."""
+
+from collections.abc import Iterator
+from math import prod
+from typing import NamedTuple
+
+from tacls.analyse.analyses.def_use_chains import definitions_of
+from tacls.analyse.analyses.induction_variables import integer_at
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.element_widths import element_width
+from tacls.analyse.shared.recent_definitions import Definitions, recent_definitions
+from tacls.analyse.shared.variables import Mentions
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, const, is_hidden
+from tacls.represent.ir.instructions import Instr, Kind
+
+_DEEPEST = 8  # assignments that an address is followed through
+_ZERO = const(0)
+
+
+class Array(NamedTuple):
+    name: str
+    size: int
+    made_at: int | None = None  # None if that is outside the function
+    unit: str = "element"  # what the size and an index count
+
+
+class Access(NamedTuple):
+    at: int
+    written: Expr  # the load, or else the part of the instruction that comes nearest
+    array: Array
+    subscript: Expr  # in terms of the variables as they are just before the instruction
+
+
+def array_accesses(flow: Flow) -> list[Access]:
+    return list(dict.fromkeys(_Finder(flow).accesses()))
+
+
+def _sum(offset: Expr, more: Expr, op: str = "+") -> Expr:
+    return more if offset == _ZERO and op == "+" else offset if more == _ZERO else Op(op, (offset, more))
+
+
+def _addresses(instr: Instr) -> Iterator[tuple[Expr, tuple[Expr, ...]]]:
+    yield from ((op, op.args) for op in instr.operations if op.op in LOADS)
+    if instr.kind is Kind.STORE:
+        yield instr.args[-2], instr.args[:-1]
+    elif instr.kind is Kind.CALL and instr.name == "scanf":  # it writes to each `&a[i]`
+        elements = (arg for arg in instr.args if isinstance(arg, Op) and arg.op == "row" and arg.args[2] == const(1))
+        yield from ((element.args[1], element.args[:2]) for element in elements)
+
+
+class _Finder:
+    def __init__(self, flow: Flow) -> None:
+        self._flow, self._effects = flow, flow.get(Effects)
+        function, self._storage = flow.function, self._effects.storage
+        # The sizes that declarations give, and where they are.
+        self._shapes: dict[str, tuple[tuple[int, ...], int | None]] = {
+            name: (shape, None) for name, shape in function.context.array_shapes if name in function.globals
+        }
+        self._shapes |= {name: ((each.size,), None) for name, each in function.statics.items() if each.size}
+        declared: set[str] = set()
+        for index in function.indexes(Kind.DECLARE) if Kind.DECLARE in function.kinds else ():
+            instr = flow.instrs[index]
+            if instr.name in declared or not instr.shape:
+                self._shapes.pop(instr.name, None)
+            else:
+                self._shapes[instr.name] = instr.shape, index
+            declared.add(instr.name)
+
+    def accesses(self) -> Iterator[Access]:
+        flow = self._flow
+        if not (self._shapes or Kind.ALLOC in flow.function.kinds or not flow.notation.jumps):
+            return
+        for at, instr in enumerate(flow.instrs):
+            for written, address in _addresses(instr) if instr.touches_memory else ():
+                for array, index in self._indexed(at, *address):
+                    yield Access(at, written, array, index)
+
+    def _indexed(self, at: int, base: Expr, index: Expr | None = None) -> Iterator[tuple[Array, Expr]]:
+        """One array for each dimension."""
+        indexes, widths = [index or _ZERO], [1]
+        while isinstance(base, Op) and base.op == "row":
+            indexes.insert(0, base.args[1])
+            widths.insert(0, integer_at(self._flow, base.args[2], at) or 1)
+            base = base.args[0]
+        if isinstance(base, str) and base in self._storage.outside and self._flow.notation.jumps:
+            yield from self._declared(base, indexes)
+            return
+        is_source_code = not self._flow.notation.jumps  # TAC does not say how long a row is
+        if isinstance(base, str) and base in self._storage.addressed and base in self._shapes and index:
+            base = Address(base)  # `a[i]` after `DEC a 40`
+        if (found := self._target(base, at, _DEEPEST, True)) and (is_source_code or len(indexes) == 1):
+            array, offset = found
+            rows = array._replace(size=array.size // widths[0], unit="row") if len(indexes) > 1 else array
+            yield rows, _sum(offset, indexes[0])
+        if is_source_code and isinstance(base, str):
+            for level in range(1, len(indexes)):
+                row = Array(f"a row of {base}", widths[level - 1] // widths[level], found and found[0].made_at)
+                yield row, indexes[level]
+
+    def _declared(self, name: str, indexes: list[Expr]) -> Iterator[tuple[Array, Expr]]:
+        """In TAC, `declare int a[10]` does not say whether an index counts elements or bytes."""
+        shape, at = self._shapes.get(name, ((), None))
+        sizes = (prod(shape),) if len(indexes) == 1 else shape
+        if prod(shape) > 1 and len(sizes) == len(indexes):  # `tacls lower` declares any array as `a[1]`
+            width = self._flow.get(element_width, name)
+            for level, (size, index) in enumerate(zip(sizes, indexes, strict=True)):
+                title = f"a row of {name}" if level else name
+                yield Array(title, size * width, at, "element" if width == 1 else "byte"), index
+
+    def _target(self, address: Expr, at: int, depth: int, is_access: bool) -> tuple[Array, Expr] | None:
+        """The array that an address points into, and its offset. Away from the access, that must be a constant."""
+        if not depth:
+            return None
+        if isinstance(address, Address):
+            shape, made_at = self._shapes.get(address.name, ((), None))
+            is_reserved = address.name in self._storage.sizes or (made_at is None and self._flow.semantics.byte_memory)
+            unit = "byte" if self._flow.semantics.byte_memory else "element"
+            return (Array(address.name, shape[0], made_at, unit), _ZERO) if shape and is_reserved else None
+        if isinstance(address, Op) and address.op in ("+", "p+", "-"):
+            for base, offset in (address.args, address.args[::-1])[: 1 + (address.op == "+")]:
+                amount = None if is_access else integer_at(self._flow, offset, at)
+                if (is_access or amount is not None) and (found := self._target(base, at, depth - 1, is_access)):
+                    step = offset if amount is None else const(amount)
+                    return found[0], _sum(found[1], step, address.op[-1])
+        return self._target_of_variable(address, at, depth, is_access) if isinstance(address, str) else None
+
+    def _target_of_variable(self, name: str, at: int, depth: int, is_access: bool) -> tuple[Array, Expr] | None:
+        flow = self._flow
+        if name in self._shapes and not flow.notation.jumps:
+            return Array(name, prod(self._shapes[name][0])), _ZERO
+        if name in self._effects.shared or is_hidden(name) or not flow.get(Mentions).assignments.get(name):
+            return None
+        recent: Definitions = flow.get(recent_definitions, at) if is_access and flow.notation.jumps else {}
+        if name in recent:
+            return self._target(recent[name], at, depth - 1, True)
+        source = self._only_definition(name, at)
+        if source is None:
+            return None
+        instr = flow.instrs[source]
+        if instr.kind is Kind.ALLOC:
+            size = integer_at(flow, instr.args[0], source)
+            return (Array(name, size, source), _ZERO) if size and size > 0 else None
+        return self._target(instr.args[0], source, depth - 1, False) if instr.kind is Kind.ASSIGN else None
+
+    def _only_definition(self, name: str, at: int) -> int | None:
+        flow, function = self._flow, self._flow.function
+        assignments = flow.get(Mentions).assignments[name]
+        if len(assignments) == 1 and name not in function.params and name not in function.inputs:
+            return assignments[0]
+        sources = definitions_of(flow, at, name)
+        return sources[0] if len(sources) == 1 else None
