@@ -168,17 +168,11 @@ def test_the_hover_gives_a_range():
 
 def test_a_widening_that_never_ends_is_reported():
     class Endless(WideningAnalysis[int]):
-        def initial(self):
-            return 0
-
-        def meet(self, a, b):
-            return max(a, b)
+        initial = staticmethod(int)
+        meet = widen = staticmethod(max)
 
         def transfer(self, statement, value):
             return value + 1
-
-        def widen(self, old, new):
-            return new
 
     with pytest.raises(TaclsError, match="widening and narrowing must each end"):
         parse("L: goto L").functions[0].analyze(Endless)

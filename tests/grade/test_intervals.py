@@ -2,9 +2,11 @@
 
 import pytest
 
+from tacls.analyse.analyses.intervals import Intervals
 from tacls.grade.explaining import explained
-from tacls.grade.sheets import checked_marks
+from tacls.grade.sheets import Asked, checked_marks, filled, with_blanks
 from tests.helpers.fixtures import document
+from tests.helpers.ranges import document_of
 
 LOOP = "read n\ni = 0\nL: if i >= 10 goto E\ni = i + 1  # expect intervals-in: {}\ngoto L\nE: print i, n"
 
@@ -21,6 +23,12 @@ def test_a_wrong_interval_gets_a_reason(answer):
     (mark,) = checked_marks(document(LOOP.format(answer)))
     assert mark.status == "wrong"
     assert "what reaches here is" in explained(mark).message
+
+
+def test_the_key_to_an_exercise_is_marked_right():
+    for program in (document_of("narrow", seed) for seed in range(5)):
+        sheet = with_blanks(program, program.units, Asked(Intervals, ["in", "out", "gen"], False))
+        assert {mark.status for mark in checked_marks(filled(sheet, is_key=True))} == {"right"}
 
 
 def test_one_slip_spoils_the_answers_after_it():
