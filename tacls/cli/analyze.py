@@ -43,6 +43,8 @@ def _analysis_of(fact: str, flow: Flow) -> str:
     """The likeliest, going by the fact's form."""
     if re.fullmatch(r"\S+\s*(→|->)\s*\S+", fact):
         return "points-to"
+    if re.fullmatch(r"[^=]+=\s*\[.*,.*\]", fact):
+        return "intervals"
     is_label = fact in flow.get(StatementLabels).names.values() or re.fullmatch(r"d\d+", fact)
     if (is_label and fact not in flow.function.names) or re.fullmatch(r"\(.+,.+\)", fact):
         return "reaching"

@@ -6,6 +6,7 @@ import unicodedata
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _MATH = {"∅": "emptyset", "∪": "cup", "∩": "cap", "∧": "wedge", "−": "-", "←": "leftarrow", "→": "rightarrow"}
 _MATH |= {"≤": "leq", "≥": "geq", "≠": "neq", "φ": "varphi", "ϕ": "phi", "κ": "kappa", "…": "ldots"}
+_MATH |= {"∞": "infty"}
 _MATH |= {"●": "bullet", "○": "circ", "×": "times", "│": "vert", "├": "vdash", "└": "lfloor", "─": "-"}
 
 

@@ -33,6 +33,8 @@ from tacls.transform.rewrites.loop_unrolling import Unroll
 from tacls.transform.rewrites.negated_test_elimination import NegatedTest
 from tacls.transform.rewrites.node_splitting import SplitNodes
 from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
+from tacls.transform.rewrites.range_branch_folding import RangeBranch
+from tacls.transform.rewrites.range_unreachable_code_elimination import RangeUnreachable
 from tacls.transform.rewrites.reassociation import Reassociate
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
 from tacls.transform.rewrites.ssa_destruction import LeaveSsa
@@ -57,7 +59,7 @@ class Pass(NamedTuple):
 _CLEAN_UP: Stage = [ThreadJump, UselessJump, UnusedLabel, InvertBranch, MergeBlocks]
 
 PASSES = {
-    "fold": Pass("Fold and propagate constants, and decide constant branches", [ConstantBranch, Fold]),
+    "fold": Pass("Fold and propagate constants, and decide constant branches", [ConstantBranch, Fold, RangeBranch]),
     "simplify": Pass("Apply algebraic identities", [Simplify, NegatedTest, AffineBranch]),
     "cancel": Pass("Drop the terms of an integer expression that undo each other", [Cancel]),
     "reassociate": Pass("Regroup integer expressions to take fewer operations", [Cancel, Reassociate, ExtractPair]),
@@ -69,7 +71,9 @@ PASSES = {
     "cse": Pass("Reuse expressions that are available", [CommonSubexpression]),
     "gvn": Pass("Reuse values that are equal by value number, loads included", [SameValue]),
     "dce": Pass("Remove dead stores and unreachable code", [Unreachable, DeadStore]),
-    "clean-cfg": Pass("Remove unreachable code, thread jumps and merge blocks", [Unreachable, *_CLEAN_UP]),
+    "clean-cfg": Pass(
+        "Remove unreachable code, thread jumps and merge blocks", [Unreachable, *_CLEAN_UP, RangeUnreachable]
+    ),
     "rotate-loops": Pass("Move a loop's test to its bottom", [RotateLoop]),
     "licm": Pass("Move invariant computations out of loops", [LoopInvariant]),
     "pre": Pass("Remove partial redundancies by lazy code motion", [PartialRedundancy]),
@@ -95,7 +99,7 @@ PIPELINE: list[Stage] = [
     [ForwardStore, DeadMemoryStore],
     [LoopInvariant],
     [PartialRedundancy, Hoist],
-    [ReplaceTest, ReduceStrength, AffineBranch],
+    [ReplaceTest, ReduceStrength, AffineBranch, RangeBranch],
     [Sink, CopyTail],
     [Cancel, Reassociate, ExtractPair, Factor, Distribute],
 ]

@@ -1,5 +1,6 @@
 """Reads a whole file: lines, then functions, then what they share."""
 
+from collections import Counter
 from typing import Any
 
 from tacls.read.front_end import Changes, Lessons, Parsed
@@ -160,8 +161,19 @@ def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], ta
         assigned |= own & outline.assigned
     mixed = semantics.bril_style or any(outline.non_integers for outline in outlines)
     arrays = arrays - assigned - addressed | tables
+    declared = Counter(instr.name for instr in declarations)
+    shapes = frozenset(
+        (each.name, each.shape)
+        for each in declarations
+        if each.shape and each.name in shared and declared[each.name] == 1
+    )
     return Context(
-        semantics._replace(mixed=mixed), NOTATION, frozenset(shared), frozenset(arrays), frozenset(addressed)
+        semantics._replace(mixed=mixed),
+        NOTATION,
+        frozenset(shared),
+        frozenset(arrays),
+        frozenset(addressed),
+        array_shapes=shapes,
     )
 
 

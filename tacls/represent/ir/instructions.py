@@ -20,7 +20,7 @@ class Kind(Enum):
     RETURN = auto()
     HALT = auto()
     NOP = auto()
-    DECLARE = auto()  # name, with `count` cells; a dest loses its value, as at the start of a C scope
+    DECLARE = auto()  # name, with `count` cells or the sizes in args; a dest loses its value, as in a C scope
     ALLOC = auto()  # dest = args[0] new cells, holding args[1] if there is one
     FREE = auto()
     UNDEF = auto()
@@ -132,6 +132,12 @@ class Instr:
         """What it computes, in the textbook's sense: as written, and not the test of a jump."""
         test = self.args[0] if self.kind is Kind.BRANCH and is_comparison(self.args[0]) else None
         return [op for op in self.operations if op is not test and op.op not in IMPLICIT and self.place(op)]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The sizes that a declaration gives, if it gives them all."""
+        sizes = (arg.value for arg in self.args if isinstance(arg, Const) and isinstance(arg.value, int))
+        return tuple(sizes) if self.count is None else (self.count,)
 
     @property
     def is_copy(self) -> bool:

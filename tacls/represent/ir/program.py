@@ -43,6 +43,7 @@ class Context(NamedTuple):
     global_arrays: frozenset[str] = frozenset()  # global names that always mean the same memory
     addressed_globals: frozenset[str] = frozenset()
     constant_globals: frozenset[tuple[str, Const]] = frozenset()  # for the tables; no rewrite relies on their values
+    array_shapes: frozenset[tuple[str, tuple[int, ...]]] = frozenset()  # the declared sizes of global arrays
 
 
 class Problem(NamedTuple):

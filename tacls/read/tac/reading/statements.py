@@ -4,7 +4,7 @@ from typing import Any
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
 from tacls.read.tac.reading.operands import TYPES, Operands
-from tacls.represent.ir.expressions import Expr, Op
+from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind, Range
 from tacls.represent.ir.library import BRING_FLOATS
 
@@ -196,7 +196,10 @@ class Statements(Operands):
         scope = "global " if self.word(node.first) == "global" else ""
         for declared in node.nodes:
             shape = "[]" if len(declared.leaves) > 1 else ""
-            self.emit(Kind.DECLARE, type=scope + type + shape, **self.named(declared.first))
+            words = self.tokens.words[declared.first + 1 : declared.last + 1]
+            sizes = tuple(const(int(word)) for word in words if word.isdecimal())
+            sizes = sizes if len(sizes) == words.count("[") else ()
+            self.emit(Kind.DECLARE, None, sizes, type=scope + type + shape, **self.named(declared.first))
 
     def _reserve(self, node: Node) -> None:
         size = self.count(node.last, "the size")

@@ -135,8 +135,9 @@ class TopLevel:
             *(each.addressed for each in summaries)
         )
         constants = frozenset((name, value) for name in names if (value := symbols[name].value))
+        shapes = frozenset((name, symbols[name].dimensions) for name in arrays if all(symbols[name].dimensions))
         context = Context(
-            SEMANTICS, NOTATION, frozenset(names), arrays, frozenset(names & addressed) - arrays, constants
+            SEMANTICS, NOTATION, frozenset(names), arrays, frozenset(names & addressed) - arrays, constants, shapes
         )
         return context, symbols
 
