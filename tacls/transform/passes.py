@@ -26,6 +26,7 @@ from tacls.transform.rewrites.factoring import Factor
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
 from tacls.transform.rewrites.induction_variable_replacement import ReplaceVariable
 from tacls.transform.rewrites.inlining import Inline
+from tacls.transform.rewrites.invariant_call_motion import InvariantCall
 from tacls.transform.rewrites.jump_threading import ThreadJump
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 from tacls.transform.rewrites.loop_rotation import RotateLoop
@@ -37,12 +38,14 @@ from tacls.transform.rewrites.range_branch_folding import RangeBranch
 from tacls.transform.rewrites.range_unreachable_code_elimination import RangeUnreachable
 from tacls.transform.rewrites.reassociation import Reassociate
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
+from tacls.transform.rewrites.repeated_call_elimination import RepeatedCall
 from tacls.transform.rewrites.ssa_destruction import LeaveSsa
 from tacls.transform.rewrites.store_forwarding import ForwardStore
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 from tacls.transform.rewrites.tail_call_elimination import TailCall
 from tacls.transform.rewrites.tail_duplication import CopyTail
 from tacls.transform.rewrites.unreachable_code_elimination import Unreachable
+from tacls.transform.rewrites.unused_call_elimination import UnusedCall
 from tacls.transform.rewrites.unused_label_elimination import UnusedLabel
 from tacls.transform.rewrites.useless_jump_elimination import UselessJump
 from tacls.transform.shared.opportunity import Opportunity
@@ -76,6 +79,7 @@ PASSES = {
     ),
     "rotate-loops": Pass("Move a loop's test to its bottom", [RotateLoop]),
     "licm": Pass("Move invariant computations out of loops", [LoopInvariant]),
+    "pure-calls": Pass("Reuse, move and remove calls of pure functions", [UnusedCall, RepeatedCall, InvariantCall]),
     "pre": Pass("Remove partial redundancies by lazy code motion", [PartialRedundancy]),
     "hoist": Pass("Compute very busy expressions before the branch", [Hoist]),
     "sink": Pass("Move an assignment into the only arm that needs it", [Sink]),
@@ -93,16 +97,19 @@ EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for k
 
 # A stage runs when those before it have nothing left to do: cheap and enabling rewrites come first.
 PIPELINE: list[Stage] = [
-    [Unreachable, ConstantBranch, DeadStore, Coalesce, Fold, Simplify, PropagateCopy, *_CLEAN_UP],
+    [Unreachable, ConstantBranch, UnusedCall, DeadStore, Coalesce, Fold, Simplify, PropagateCopy, *_CLEAN_UP],
     [LeaveSsa, TailCall],
-    [ComputeInPlace, Postpone, SameValue, CommonSubexpression, NegatedTest, RotateLoop],
+    [ComputeInPlace, Postpone, SameValue, CommonSubexpression, RepeatedCall, NegatedTest, RotateLoop],
     [ForwardStore, DeadMemoryStore],
-    [LoopInvariant],
+    [LoopInvariant, InvariantCall],
     [PartialRedundancy, Hoist],
     [ReplaceTest, ReduceStrength, AffineBranch, RangeBranch],
     [Sink, CopyTail],
     [Cancel, Reassociate, ExtractPair, Factor, Distribute],
 ]
+# Inlining and unrolling take turns with these stages, which show how long the copied code really is.
+# The later ones are costly, and wait until the copying is done.
+EARLY_STAGES = PIPELINE[:5]
 
 
 def kinds_of(names: list[str]) -> Stage:

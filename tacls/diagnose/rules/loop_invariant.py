@@ -1,9 +1,10 @@
 from tacls.diagnose.shared.hint import Hint
+from tacls.transform.rewrites.invariant_call_motion import InvariantCall
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 
 
 class LoopInvariantRule(Hint):
-    """Every iteration of a loop computes the same value.
+    """Every iteration of a loop computes the same value, or makes the same [pure](calls.md#summaries) call.
 
     What an iteration may skip is not reported: moving it could add work or a fault.
 
@@ -19,4 +20,4 @@ class LoopInvariantRule(Hint):
     """
 
     code = "loop-invariant"
-    kinds = (LoopInvariant,)
+    kinds = (LoopInvariant, InvariantCall)

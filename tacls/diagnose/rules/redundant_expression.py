@@ -6,6 +6,7 @@ from tacls.represent.ir.expressions import Op, subexpressions
 from tacls.support import limits
 from tacls.transform.rewrites.common_subexpression_elimination import CommonSubexpression
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
+from tacls.transform.rewrites.repeated_call_elimination import RepeatedCall
 from tacls.transform.shared.opportunity import Opportunity, opportunities
 
 
@@ -20,7 +21,8 @@ def varies(opportunity: Opportunity) -> bool:
 class RedundantExpression(Rule):
     """An expression is computed again although every path has computed it, or some variable has its value.
 
-    The first is found by available expressions, the second by global value numbering.
+    The first is found by available expressions, the second by global value numbering. A call counts too, if
+    its function is [pure](calls.md#summaries).
 
     ```tac
     read i
@@ -34,7 +36,7 @@ class RedundantExpression(Rule):
 
     code = "redundant-expression"
     severity = "information"
-    kinds = (CommonSubexpression, SameValue)
+    kinds = (CommonSubexpression, SameValue, RepeatedCall)
     yields_to = (DeadStoreRule,)
 
     @classmethod
@@ -46,4 +48,5 @@ class RedundantExpression(Rule):
             equal = list(filter(varies, equal))
             larger = {(each.index, part) for each in equal for part in subexpressions(each.expr or "")}
             found = [each for each in found if (each.index, each.expr) not in larger] + equal
+            found += opportunities(flow, RepeatedCall)
         return list(map(Improvable, found))

@@ -1,6 +1,7 @@
 """Requests about the function at a position: its graph, and the solver's steps on it."""
 
 from tacls.analyse.catalog import Kind, iterated, named, result_of
+from tacls.present.navigation import whole_span
 from tacls.present.places import Places, block_code, block_span, statements_by_block
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
@@ -11,7 +12,6 @@ from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import edges_of, loops_of
 from tacls.serve.custom_requests import HIDDEN, Json, parameter, refuse_in_practice
-from tacls.serve.features.outline import whole_span
 from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
 from tacls.support.words import one_of

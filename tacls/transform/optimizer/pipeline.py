@@ -16,21 +16,18 @@ from tacls.transform.optimizer.fixed_point import Rewriter
 from tacls.transform.optimizer.growth import Growth
 from tacls.transform.optimizer.length import LengthLimit
 from tacls.transform.optimizer.rounds import Item
-from tacls.transform.passes import PIPELINE, Stage, kinds_of
+from tacls.transform.passes import EARLY_STAGES, PIPELINE, Stage, kinds_of
 from tacls.transform.rewrites.copy_coalescing import Coalesce
 from tacls.transform.rewrites.copy_propagation import PropagateCopy
 from tacls.transform.rewrites.dead_store_elimination import DeadStore
 from tacls.transform.rewrites.induction_variable_elimination import ReplaceTest
 from tacls.transform.rewrites.inlining import Inline
-from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 from tacls.transform.rewrites.loop_unrolling import Unroll
 from tacls.transform.rewrites.ssa_destruction import LeaveSsa
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 
 _CHEAP = PIPELINE[0]
-# These show how long copied code really is. The later stages are costly, and wait until the copying is done.
-_BEFORE_GROWTH = PIPELINE[: PIPELINE.index([LoopInvariant]) + 1]
 # Where a function's set-up rewrites cost too much together, this many are tried alone, if it is this small.
 _TRIED_ALONE = 3
 _SMALL = 200  # instructions
@@ -71,7 +68,7 @@ class Optimizer(Rewriter):
 
     def _by_default(self) -> Draft:
         growth = Growth(self._limit)
-        draft = self._settled(PIPELINE, self._grown(self._settled(_BEFORE_GROWTH), growth))
+        draft = self._settled(PIPELINE, self._grown(self._settled(EARLY_STAGES), growth))
         while (grown := self._grown(draft, growth)) is not draft:
             draft = self._settled(PIPELINE, grown)
         self.lacks_room |= growth.lacks_room
@@ -89,7 +86,7 @@ class Optimizer(Rewriter):
         while items := growth.next_step(draft.document, self._copying_candidates(draft.document)):
             self._is_growing = True
             copied = self._made(draft, items, self._allows)
-            settled = self._settled(_BEFORE_GROWTH, copied)
+            settled = self._settled(EARLY_STAGES, copied)
             self._is_growing = False
             if growth.keeps(draft.document, settled.document, items):
                 self._baselines |= {unit.function.name: copied.document for unit, _ in items}

@@ -6,11 +6,12 @@ C leaves the order of most operands open. So only what cannot affect its neighbo
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from tacls.read.parsing.grammar import Node, Tokens, ungrouped
+from tacls.read.parsing.grammar import Node, ungrouped
 from tacls.read.toy.lowering.function import ToyFunction
 from tacls.read.toy.meaning.effects import STORES, evaluated
 from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, find
 from tacls.read.toy.writing.printing import ATOM, binding_power
+from tacls.read.toy.writing.whole_calls import written_call
 from tacls.represent.ir.edits import Unspellable
 
 
@@ -33,15 +34,11 @@ class WrittenCall:
     """The call behind an instruction."""
 
     def __init__(self, function: ToyFunction, index: int) -> None:
-        part, name = function.part_at(index), function.instrs[index].name_range
-        if part is None or part.node is None or name is None:
-            raise Unspellable
+        part, self.tokens, self.node = written_call(function, index)
+        assert part.node
         self._function = function
         self.piece, self.clause = part.piece, part.node
         self.scope: Scope | None = part.scope
-        self.tokens: Tokens = function.pieces[part.piece][0].tokens
-        calls = (node for node in evaluated(part.node) if node.kind == "apply")
-        self.node = next(node for node in calls if self.tokens.range(node.first) == name)
         self._path = [self.clause]  # down to the call
         while self._path[-1] is not self.node:
             self._path.append(next(each for each in self._path[-1].nodes if each.first <= self.node.first <= each.last))

@@ -17,6 +17,7 @@ from tacls.read.toy.writing.looping import loop_back
 from tacls.read.toy.writing.printing import ATOM
 from tacls.read.toy.writing.stores import DeadStores
 from tacls.read.toy.writing.unrolling import unroll
+from tacls.read.toy.writing.whole_calls import CallWriter, written_call
 from tacls.read.writing.kept_comments import comment_finder
 from tacls.read.writing.text_changes import Splicer, places_of
 from tacls.represent.ir.edits import (
@@ -34,7 +35,7 @@ from tacls.represent.ir.edits import (
     is_fresh,
 )
 from tacls.represent.ir.expressions import is_hidden, variables
-from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Source, TextEdit
 
@@ -87,6 +88,7 @@ class _Speller:
     def spell(self) -> None:
         if any(isinstance(edit, Retarget) or (isinstance(edit, SetDest) and edit.dest) for edit in self._edits):
             raise Unspellable
+        self._edits = CallWriter(self._editor, self._edits).write()
         self._decide()
         self._cut()
         self._remove_stores()
@@ -156,9 +158,14 @@ class _Speller:
 
     def _remove_stores(self) -> None:
         dead = [edit.index for edit in self._edits if isinstance(edit, Delete | SetDest)]
-        for at, nodes in self._by_piece(dead).items():
+        by_piece = self._by_piece(dead)
+        for edit in self._edits:
+            if isinstance(edit, Delete) and self._function.instrs[edit.index].kind is Kind.CALL:
+                part, _, call = written_call(self._function, edit.index)
+                by_piece.setdefault(part.piece, {})[call] = edit.index
+        for at, nodes in by_piece.items():
             piece = self._function.pieces[at][0]
-            if any(node.kind not in (*STORES, "declarator") for node in nodes):
+            if any(node.kind not in (*STORES, "declarator", "apply") for node in nodes):
                 raise Unspellable
             stores = DeadStores(piece.tokens, nodes, self._converting(nodes))
             for position, clause in enumerate(piece.node.nodes):
