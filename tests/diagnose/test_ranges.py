@@ -23,6 +23,7 @@ def reported(text, code, language="toy"):
 
 def in_main(body):
     heading = "#define N 10\nint g[10], h[3][4];\nvoid check(int i) { if (i > 9) exit(0); }\n"
+    heading += "int twice(int i) { return 2 * i; }\n"
     return heading + f"int main() {{ int a[N], m[3][4], i, j, k = 0, n = input();\n{body}\nreturn 0; }}"
 
 
@@ -31,6 +32,7 @@ def in_main(body):
     [
         ("for (i = 0; i <= 10; i++) a[i] = a[i] + 1;", "past the end of a: the index i gets to 10, but the last is 9"),
         ("for (i = 0; i <= N; i++) print(g[i]);", "past the end of g: the index i gets to 10"),
+        ("for (i = 0; i <= 10; i++) a[i] = twice(i);", "i gets to 10"),
         ("for (i = 0; i < 500; i += 3) a[i] = 0;", "i gets to 12"),
         ("for (i = 9; i >= 0; i++) a[i] = 0;", "i gets to 10"),
         ("for (i = 10; i > 0; i--) a[i] = 0;", "i starts at 10"),

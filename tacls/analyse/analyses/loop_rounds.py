@@ -7,6 +7,8 @@ grows by 1 gets to 10 if nothing can leave the loop while the counter is in [0, 
 from tacls.analyse.analyses.induction_variables import writes_in
 from tacls.analyse.analyses.interval_widening import changed_in
 from tacls.analyse.analyses.ranges import Ranges
+from tacls.analyse.shared.call_summary import Effect, Returns
+from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.interval_arithmetic import Interval, spanning
 from tacls.analyse.shared.interval_values import Bounds, merged
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
@@ -24,7 +26,9 @@ _RETURNING = frozenset({*LIBRARY, *DECAF_RUNTIME}) - NEVER_RETURN - {"assert"}
 
 def may_end_the_run(flow: Flow, index: int) -> bool:
     """A function that is called may be what checks the index, and exits."""
-    instr = flow.instrs[index]
+    instr, call = flow.instrs[index], flow.get(Effects).known_calls.get(index)
+    if call and instr.name not in _RETURNING:
+        return Effect.STOPS in call.summary.effects or call.summary.returns is not Returns.SURELY
     return instr.kind in NOT_UNDERSTOOD or (instr.kind is Kind.CALL and instr.name not in _RETURNING)
 
 
