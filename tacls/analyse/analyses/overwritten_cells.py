@@ -6,7 +6,7 @@ IN[EXIT]   the cells that only this function can reach
 """
 
 from tacls.analyse.analyses.memory_cells import Cells
-from tacls.analyse.framework.analysis import BitAnalysis
+from tacls.analyse.framework.analysis import BitAnalysis, members
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.private_memory import private_memory, scalar_reads
 from tacls.represent.control_flow.flow import Flow
@@ -25,9 +25,13 @@ class Overwritten(BitAnalysis):
         private = flow.get(private_memory)
         self._private = sum(bit for cell, bit in cells.bit.items() if cell.origins <= private)
         self._reads = {index: self._read_by(index) for index in range(len(self.instrs))}
-        self.never_read = self._private
-        for bits in self._reads.values():
-            self.never_read &= ~bits
+        # In another iteration, a load may mean any cell of its allocation.
+        read = 0
+        for bits in set(self._reads.values()):
+            read |= bits
+        self._never_read = self._private
+        for origins in {cells.universe[position].origins for position in members(read)}:
+            self._never_read &= ~cells.within[origins]
 
     def _read_by(self, index: int) -> int:
         instr, cells, found = self.instrs[index], self._cells, 0
@@ -51,7 +55,7 @@ class Overwritten(BitAnalysis):
     def edge(self, source: int, target: int, value: int) -> int:
         """In the next iteration, the same address may be another cell."""
         graph = self.flow.graph
-        return value & self.never_read if target != graph.exit and graph.search.retreats(source, target) else value
+        return value & self._never_read if target != graph.exit and graph.search.retreats(source, target) else value
 
     def fact(self, member: int) -> str:
         return str(self._cells.universe[member].address)

@@ -21,7 +21,7 @@ class _Tree:
         self.names, self.gives = ["a", "b", "x"], None
         body = [self._call(), *self._block(self.pick([0, 1, 2]), 0), ("print", "x")]
         self.main = [("set", "x", 1), *body, *[("print", "g")] * has_globals]
-        self.main += [("load", "x", self.pick([0, 1])), ("print", "x")] * self.has_array
+        self.main += [("load", "x", self.pick([0, 1])), ("print", "x")] * (self.has_array and self.chance(0.5))
 
     def _operand(self):
         return self.pick([0, 1, 2, 7]) if self.chance(0.25) else self.pick(self.names + self.globals)
@@ -59,19 +59,21 @@ class _Tree:
         return [each for _ in range(size) for each in self._statements(depth)]
 
     def _statements(self, depth):
-        roll, index = self.random.random(), lambda: self.pick([0, 1, *self.names[3:]])
+        roll, index = self.random.random(), lambda: self.pick([0, 1, *["i", "j"] * ("i" in self.names)])
         if roll < 0.2 and self.functions:
             return [self._call()]
         if roll < 0.35 and depth < 2:
             body = self._block(1, depth + 1) + [self._return()] * (self.gives is not None and self.chance(0.6))
             return [("if", self._operand(), self.pick(list(_NEGATED)), self._operand(), body)]
-        if roll < 0.5 and depth < 2 and "i" not in self.names:
+        if roll < 0.55 and depth < 2 and "i" not in self.names:
             self.names.append("i")
             body = self._block(self.pick([1, 2]), depth + 1)
+            body[:0] = [("op", "j", "i", "+", 1)] * self.has_array
             return [("loop", self.names.pop(), self.pick([1, 2, 3, self.names[0]]), self.chance(0.3), body)]
-        if roll < 0.75 and self.has_array:
+        if (roll < 0.75 or "i" in self.names) and self.has_array:
             stores = [("store", index(), self._operand()) for _ in range(self.pick([0, 1, 2]))]
-            return stores + [("load", self._target(), index())] * self.chance(0.6)
+            load = [("load", "x", index()), ("print", "x")][: self.pick([0, 1, 2, 2])]
+            return load + stores if self.chance(0.4) else stores + load
         if roll < 0.85:
             return [("op", self._target(), self._operand(), self.pick("+++--**/"), self._operand())]
         return [("print", self._operand())] if self.chance(0.6) else [("set", self._target(), self._operand())]
@@ -133,8 +135,8 @@ class _Toy:
         self._line("int g;")
         for name, (gives, body) in self.tree.functions.items():
             head = f"{'int' if gives else 'void'} {name}(int n, int b{', int p[]' * len(self.array)}) {{"
-            self.nested(head, [("line", "int x, m, i;"), *body])
-        start = ("line", "int a = input(), b = input(), x, i;", *["int p[4];"] * len(self.array))
+            self.nested(head, [("line", "int x, m, i, j;"), *body])
+        start = ("line", "int a = input(), b = input(), x, i, j;", *["int p[5];"] * len(self.array))
         self.nested("int main() {", [start, *self.tree.main, ("return", 0)])
 
 
@@ -184,11 +186,11 @@ class _Tac(_Toy):
         self._line("global g")
         for name, (_, body) in self.tree.functions.items():
             self.nested(f"func {name}({', '.join(['n', 'b', *self.array])})", body, "end")
-        start = ("line", "read a", "read b", *["p = alloc 4"] * len(self.array))
+        start = ("line", "read a", "read b", *["p = alloc 5"] * len(self.array))
         self.nested("func main()", [start, *self.filling(), *self.tree.main], "end")
 
     def filling(self):
-        return [("store", index, "b") for index in range(4 * len(self.array))]
+        return [("store", index, "b") for index in range(5 * len(self.array))]
 
 
 class _Cmm(_Tac):
@@ -233,9 +235,9 @@ class _Cmm(_Tac):
         for name, (_, body) in self.tree.functions.items():
             self._line(f"FUNCTION {name} :", *(f"PARAM {each}" for each in ["n", "b", *self.array]))
             if self.array and self.tree.chance(0.3):
-                self._line("DEC own 16", "p := &own")
+                self._line("DEC own 20", "p := &own")
             self.block([*body[self.tree.chance(0.4) :], ("return", 0)])
-        self._line("FUNCTION main :", "READ a", "READ b", *["DEC v 16", "p := &v"] * len(self.array))
+        self._line("FUNCTION main :", "READ a", "READ b", *["DEC v 20", "p := &v"] * len(self.array))
         self.block([*self.tree.main, ("return", 0)])
 
 
@@ -281,7 +283,7 @@ class _Bril(_Tac):
         self.gives = {name: gives for name, (gives, _) in self.tree.functions.items()}
         for name, (gives, body) in self.tree.functions.items():
             self.nested(f"@{name}(n: int, b: int{', p: ptr<int>' * len(self.array)}){': int' * gives} {{", body)
-        start = ("line", *["k4: int = const 4;", "p: ptr<int> = alloc k4;"] * len(self.array))
+        start = ("line", *["k5: int = const 5;", "p: ptr<int> = alloc k5;"] * len(self.array))
         end = ("line", *["free p;"] * len(self.array))
         self.nested("@main(a: int, b: int) {", [start, *self.filling(), *self.tree.main, end])
 
