@@ -80,6 +80,8 @@ REFUSED = {
     "the callee has an unknown statement": "func f(x); frobnicate x; end; f(1); print 2",
     "an assignment would convert the argument": "func f(x); declare float x; print x; end; f(1)",
     "the callee reads what nothing assigns": "func f(); return t1; end; x = f(); print x",
+    "nothing says which push is first": "func f(x, y); print x, y; end; param 1; param 2; call f; print 3",
+    "nothing says which parameter is first": "f:; t1 = y - x; return t1; main:; t2 = f(1, 2); print t2",
     "the file has an error": "func f(x); print x; end; f(1); x = = 2",
 }
 

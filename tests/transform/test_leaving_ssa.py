@@ -73,8 +73,9 @@ def test_both_forms_of_bril(start, join):
     assert ("t1: int = id n;" in result, "t1: int = id m;" in result, "x: int = id t1;" in result) == (True,) * 3
 
 
-def test_it_is_refused_beside_an_unknown_statement():
-    text = COUNTING.replace("print t1", "frobnicate t1")
+@pytest.mark.parametrize("statement", ["frobnicate t1", "declare float i1"])
+def test_refusal(statement):
+    text = COUNTING.replace("print t1", statement)
     assert after_passes(text, "out-of-ssa") == text.lstrip("\n")
 
 

@@ -64,6 +64,7 @@ def test_a_dead_store_goes(before, gone):
         "global g; func f(); p = alloc 1; g = p; *p = 1; end; f(); print *g",
         "p = &v; *p = 1; print v; *p = 2; print v",
         "p = alloc 9; p[0] = 1; i = 0; L: print p[i]; j = i + 1; p[j] = i; i = j; if i < 3 goto L",
+        "declare int a[4]; t1 = &a; *t1 = 5",
         "# outputs: p; p = alloc 1; *p = 1",
         "i = 0; L: a[i] = 1; if i > 1 goto M; i = i + 1; goto L; M: print i",
     ],

@@ -62,6 +62,7 @@ def test_bril():
         "read n; L: print i; i = i + 1; if i < n goto L",
         "L: if ? goto M; i = i + 1; if i < 3 goto L; M: print i",
         "L: print i; i = i + 1; if i < 101 goto L",
+        "L: goto T; B: print i; i = i + 1; goto L; T: if i < 200 goto B; print 7",
         "L: read i; i = i + 1; if i < 3 goto L; print i",
     ],
 )

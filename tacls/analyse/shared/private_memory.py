@@ -10,8 +10,9 @@ from tacls.represent.ir.storage import Storage
 def private_memory(flow: Flow) -> frozenset[str]:
     """As `Aliases` names it: `&a` for a variable's own cells, and an instruction's index for an allocation."""
     function, effects = flow.function, flow.get(Effects)
-    results = {name for name in function.names if not is_temporary(name)} if function.open_ended else set()
-    results |= effects.live_at_exit
+    results = set(effects.live_at_exit)
+    if function.open_ended or function.guesses.kept:  # an exercise that names no result may mean any of its arrays
+        results |= {name for name in function.names if not is_temporary(name)} | effects.storage.addressed
     sources: dict[str, list[str]] = {}  # where each variable may get an address from
     escaping = [*results, *effects.shared, *(f"&{name}" for name in results)]
     for index, instr in enumerate(flow.instrs):

@@ -65,7 +65,7 @@ class Inline(Opportunity):
             unit = units.get(flow.instrs[index].name)
             if unit and len(unit.function.instrs) <= limits.INLINED_STATEMENTS and flow.get(Certainties).runs(index):
                 callee = document.flow(unit).get(Callee)
-                arguments = callee.is_ordinary and arguments_of(flow, index, len(unit.function.params))
+                arguments = callee.is_ordinary and arguments_of(flow, index, unit.function)
                 if arguments and (found := cls(flow, index, callee, arguments))._keeps_its_meaning():
                     yield found
 

@@ -73,7 +73,7 @@ class Unroll(Opportunity):
         title = "Unroll the loop " + ("completely" if self.is_complete else f"{self.times} times")
         if not flow.notation.jumps:
             yield Rewrite(title, [Repeat(self.index, self.times, not self.is_complete)])
-        elif (copies := LoopCopies(flow, self.loop, self.index)).are_possible:
+        elif (copies := LoopCopies(flow, self.loop, self.index)).are_possible(self.is_complete):
             yield Rewrite(title, copies.unrolled(self.times, self.is_complete))
 
 

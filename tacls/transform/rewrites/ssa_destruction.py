@@ -56,7 +56,10 @@ class LeaveSsa(Opportunity):
         joins = function.indexes(Kind.PHI) if Kind.PHI in function.kinds else []
         if not joins and not flow.notation.immediates:
             joins = [index for index, instr in enumerate(flow.instrs) if _is_set_or_get(instr)]
-        yield from [cls(flow, joins)] if joins else ()
+        # An assignment converts a value to its variable's declared type, and a φ-function does not.
+        declared = {instr.name for instr in flow.instrs if instr.kind is Kind.DECLARE} if joins else set()
+        if joins and not (flow.semantics.mixed and any(flow.instrs[index].dest in declared for index in joins)):
+            yield cls(flow, joins)
 
     @property
     def names(self) -> set[str]:

@@ -54,7 +54,7 @@ class TailCall(Opportunity):
             own = flow.get(Callee)
             # Each call has its own cells, which the next one may still be using through a pointer.
             if own.is_ordinary and not own.in_memory and (own.is_plain_code or not flow.notation.jumps):
-                arguments, way_out = arguments_of(flow, index, len(function.params)), _way_out(flow, index)
+                arguments, way_out = arguments_of(flow, index, function), _way_out(flow, index)
                 if arguments and way_out is not None and flow.graph.is_reachable(flow.graph.block_of[index]):
                     yield cls(flow, index, arguments, way_out)
 

@@ -19,13 +19,14 @@ class LoopCopies:
         self._edits: list[Edit] = []
         self._count = 0
 
-    @property
-    def are_possible(self) -> bool:
+    def are_possible(self, is_complete: bool) -> bool:
         """The loop must lie in one piece, from its header on, so that falling through means the same in a copy."""
         first, last, instrs = self._blocks[0], self._blocks[-1], self._flow.instrs
         is_whole = first == self._loop.header and last - first + 1 == len(self._blocks)
+        # A test that stays in the first copy must not fall out of it, into the second.
+        falls_out = self._test == last and self._graph.last(last).falls_through and last not in self._loop.latches
         statements = (instrs[at] for block in self._blocks for at in self._graph.body(block))
-        return is_whole and all(instr.can_be_copied for instr in statements)
+        return is_whole and (is_complete or not falls_out) and all(instr.can_be_copied for instr in statements)
 
     def unrolled(self, times: int, is_complete: bool) -> list[Edit]:
         """The loop ends in one copy. In the others, its test is known to stay."""
