@@ -32,6 +32,10 @@ def diamonds(count):
     return "".join(f"if ? goto L{at}\nx = {at}\nL{at}: nop\n" for at in range(count))
 
 
+def counted_loops(count):
+    return "".join(f"i = 0\nL{at}: read x\nprint x, i\ni = i + 1\nif i < 8 goto L{at}\n" for at in range(count))
+
+
 def macros(depth):
     return (
         "#define M0 1\n" + "".join(f"#define M{at + 1} (M{at} + M{at})\n" for at in range(depth)) + f"print(M{depth});"
@@ -75,6 +79,7 @@ CASES = {
     "a nest is checked": ("check --language toy", lambda: nest(100), 0, "loop-invariant"),
     "a nest has formulas": ("analyze --language toy --analysis affine --by block", lambda: nest(100), 0, "k100"),
     "a nest has a depth": ("cfg --language toy", lambda: nest(100), 0, "Depth 100."),
+    "many loops to unroll": ("opt", lambda: counted_loops(60), 0, "stays within 600 lines"),
     "a tangle is checked": ("check", lambda: tangle(60), 0, "irreducible-loop"),
     "a tangle is optimised": ("opt", lambda: tangle(60), 0, "print x"),
     "a tangle is drawn": ("cfg", lambda: tangle(60), 0, "Irreducible"),

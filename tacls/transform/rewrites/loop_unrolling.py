@@ -54,7 +54,7 @@ class Unroll(Opportunity):
         for loop in loops:
             exits = [block for block in loop.blocks if not loop.blocks.issuperset(graph.successors[block])]
             runs = len(exits) == 1 and loop not in outer and flow.get(AffineValues).body_runs(loop)
-            if runs and not _rests_on_a_named_constant(flow, test := graph.ranges[exits[0]][-1]):
+            if runs and (test := graph.ranges[exits[0]][-1]) not in flow.get(_resting_on_named_constants):
                 found = cls(flow, test, loop, runs)
                 yield from [found] if found.times else ()
 
@@ -77,14 +77,14 @@ class Unroll(Opportunity):
             yield Rewrite(title, copies.unrolled(self.times, self.is_complete))
 
 
-def _rests_on_a_named_constant(flow: Flow, test: int) -> bool:
-    """A fix must still be right when such a constant is given another value."""
-    assignments, pending, seen = flow.get(Mentions).assignments, [test], {test}
-    for index in pending:
-        instr = flow.instrs[index]
-        if any(isinstance(part, Named) for arg in instr.args for part in subexpressions(arg)):
-            return True
-        sources = {at for name in instr.reads for at in assignments[name]} - seen
-        seen |= sources
-        pending += sources
-    return False
+def _resting_on_named_constants(flow: Flow) -> set[int]:
+    """The instructions whose operands may come from one. A fix must still be right when it is given another value."""
+    instrs, readers = flow.instrs, dict(flow.get(Mentions).reads)
+    found = [
+        index
+        for index, instr in enumerate(instrs)
+        if any(isinstance(part, Named) for arg in instr.args for part in subexpressions(arg))
+    ]
+    for index in found:
+        found += readers.pop(instrs[index].dest or "", ())
+    return set(found)
