@@ -32,8 +32,8 @@ class Chooser(Rewriter):
         self._is_growing = False
         # By function, the names that a person may have chosen.
         self._chosen_names: dict[str, set[str]] = {}
-        for function, _ in document.units:
-            self._chosen_names.setdefault(function.name, set()).update(function.names)
+        for unit in document.units:
+            self._chosen_names.setdefault(unit.function.name, set()).update(unit.function.names)
         self.lacks_room = False  # then a second run may copy more code
 
     def _candidates(self, document: Document, unit: Unit, kind: type[Opportunity]) -> Iterable[Opportunity]:

@@ -7,7 +7,7 @@ from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.support import limits
-from tacls.transform.optimizer.length import LengthLimit, is_small
+from tacls.transform.optimizer.length import LengthLimit, lines_in
 from tacls.transform.optimizer.rounds import Item, identity_of
 from tacls.transform.rewrites.inlining import Inline
 from tacls.transform.rewrites.loop_unrolling import Unroll
@@ -63,8 +63,8 @@ class Growth:
 
     def keeps(self, before: Document, after: Document, step: list[Item]) -> bool:
         # A short program is usually an exercise. Its loops stay, unless it is no longer without them.
-        stays_short = isinstance(step[0].opportunity, Unroll) and is_small(before)
-        fits = self._limit.room_in(after) >= (self._limit.room_in(before) if stays_short else 0)
+        stays_short = isinstance(step[0].opportunity, Unroll) and lines_in(before) < limits.SMALL_PROGRAM_LINES
+        fits = self._limit.room_in(after) >= 0 and not (stays_short and lines_in(after) > lines_in(before))
         if after is before:  # the language could not write any of them
             self._dropped.update(map(identity_of, step))
         elif fits:

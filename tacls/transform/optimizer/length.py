@@ -12,8 +12,8 @@ def _lengths(document: Document) -> tuple[int, int]:
     return lines, sum(document.flow(unit).get(statement_count) for unit in document.units)
 
 
-def is_small(document: Document) -> bool:
-    return document.get(_lengths)[0] < limits.SMALL_PROGRAM_LINES
+def lines_in(document: Document) -> int:
+    return document.get(_lengths)[0]
 
 
 class LengthLimit:
