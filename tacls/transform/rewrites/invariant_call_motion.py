@@ -40,7 +40,7 @@ from tacls.represent.ir.edits import Edit, New, Substitute, fresh
 from tacls.represent.ir.expressions import is_hidden, may_fault, variables
 from tacls.represent.ir.instructions import CALLS, OBSERVABLE, Kind
 from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
-from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant, _starts
+from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant, loop_starts
 from tacls.transform.shared.call_edits import replaced_by, shown_call, without_call
 from tacls.transform.shared.opportunity import Cost, Note, Rewrite
 from tacls.transform.shared.placement import copy_of, entries_of
@@ -59,7 +59,7 @@ class InvariantCall(LoopInvariant):
                 loop and call.key and flow.instrs[index].dest and call.inputs.isdisjoint(flow.get(writes_in, loop))
             ):
                 continue
-            for start in (each for each in flow.get(_starts, loop) if block in each.always):
+            for start in (each for each in flow.get(loop_starts, loop) if block in each.always):
                 found, before = cls(flow, index, WHOLE_CALL, loop, start), _run_before(flow, loop, start.block, index)
                 is_entered = flow.notation.jumps or _runs_before_any_exit(flow, loop, block)
                 found.is_sure_to_run = bool(is_entered and before is not None and all(_ends(flow, at) for at in before))

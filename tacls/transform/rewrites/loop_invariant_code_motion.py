@@ -47,7 +47,7 @@ class _Start(NamedTuple):
     rotation: Rotation | None = None
 
 
-def _starts(flow: Flow, loop: Loop) -> list[_Start]:
+def loop_starts(flow: Flow, loop: Loop) -> list[_Start]:
     graph, tree = flow.graph, flow.get(dominator_tree)
 
     def dominating(blocks: list[int]) -> set[int]:
@@ -148,7 +148,7 @@ class LoopInvariant(Opportunity):
 
 def _start_for(flow: Flow, index: int, expr: Expr, loop: Loop) -> _Start | None:
     """Where it can be computed without adding a computation or a fault to any run."""
-    for start in flow.get(_starts, loop):
+    for start in flow.get(loop_starts, loop):
         runs = flow.graph.block_of[index] in start.always
         if isinstance(expr, Op):
             bit = 1 << flow.get(Expressions).position[expr]

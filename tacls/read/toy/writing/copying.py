@@ -58,7 +58,7 @@ class Copier:
         tokens, text = self._function.pieces[piece][0].tokens, ""
         first, last = (part.first, part.last) if part else (0, len(tokens.words) - 1)
         for at in range(first, last + 1):
-            gap = " " * (at > first and tokens.starts[at] > tokens.ends[at - 1])
+            gap = " " * (at > first and tokens.starts[at] > tokens.ends[at - 1] and tokens.words[at] not in (",", ")"))
             text += gap + self._renamed.get(self._function.token_span(piece, at), tokens.words[at])
         return text
 

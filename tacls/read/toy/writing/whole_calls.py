@@ -5,6 +5,7 @@ from tacls.read.toy.lowering.function import Part, Statement, ToyFunction
 from tacls.read.toy.meaning.effects import STORES, has_effects
 from tacls.read.toy.meaning.symbols import find
 from tacls.read.toy.meaning.values import WIDE
+from tacls.read.toy.writing.copying import Copier
 from tacls.read.toy.writing.inserting import Inserter, written_in
 from tacls.represent.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh
 from tacls.represent.ir.instructions import Kind
@@ -23,15 +24,6 @@ def written_call(function: ToyFunction, index: int) -> tuple[Part, Tokens, Node]
         if node.kind == "apply" and piece.tokens.range(node.first) == name:
             return part, piece.tokens, node
     raise Unspellable
-
-
-def _on_one_line(tokens: Tokens, call: Node) -> str:
-    """Its comments stay where they were."""
-    text = tokens.words[call.first]
-    for at in range(call.first + 1, call.last + 1):
-        is_apart = tokens.starts[at] > tokens.ends[at - 1] and tokens.words[at] not in (",", ")")
-        text += " " * is_apart + tokens.text[tokens.starts[at] : tokens.ends[at]]
-    return text
 
 
 class CallWriter(Inserter):
@@ -88,7 +80,7 @@ class CallWriter(Inserter):
             target = f"{self._result_type(call.name)} {name}"
         elif is_fresh(dest):
             rows.setdefault(function.body[0], []).insert(0, f"{self._result_type(call.name)} {name};")
-        rows.setdefault(statement, []).append(f"{target} = {_on_one_line(tokens, node)};")
+        rows.setdefault(statement, []).append(f"{target} = {Copier(function, '').text(part.piece, node)};")
 
     def _result_type(self, name: str) -> str:
         symbol = self._function.outer_symbols.get(name)
