@@ -49,3 +49,10 @@ def test_calls_that_double_at_each_level_stop_at_the_limit():
     before = Document.of(f"func f0()\nprint 1\nend\n{levels}func main()\nf30()\nend\n")
     assert lines_of(optimized(before)) <= 2 * lines_of(before)
     assert lines_of(optimized(before, ["inline"])) <= 20 * lines_of(before)
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_copied_code_is_explained_at_the_line_of_its_call(newline):
+    text = "func f(x)\nprint x\nprint 2\ny = x + 1\nprint y\nend\nf(1)\nprint 3".replace("\n", newline)
+    finished = tacls("opt", "-", "--explain", stdin=text)
+    assert (finished.status, {row.split(":")[0] for row in finished.err.splitlines()}) == (0, {"line 7"})

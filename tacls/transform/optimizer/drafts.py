@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tacls.read.document import Document
-from tacls.represent.text.source import TextEdit
+from tacls.represent.text.source import Source, TextEdit
 from tacls.transform.optimizer.rounds import Attempt, read_back
 from tacls.transform.shared.opportunity import Rewrite
 
@@ -51,7 +51,7 @@ class Draft(NamedTuple):
         origins = self.origins.copy()
         for (first, _, last, end_column), text in sorted(edits, reverse=True):
             final = origins[last if end_column == 0 else first]
-            origins[first : last + 1] = [*[origins[first]] * text.count("\n"), final]
+            origins[first : last + 1] = [*[origins[first]] * (len(Source.of(text).lines) - 1), final]
         return Draft(result, origins, (*self.steps, *sorted(steps)))
 
 
