@@ -132,6 +132,7 @@ def test_toy(case):
         "int g; int f() { g++; return 1; }|print(f() + g);",
         "int f(int x, int y) { print(x); return y; }|a = f(input(), input());",
         "int g; int f() { return g; }|int g = 2; print(f() + g);",
+        "int f(int x) { return x + 1; }|a = f((print(1), a));",
         "int f() { static int n; return ++n; }|print(f());",
         "int f(int x) { if (x) return 1; }|print(f(1));",
     ],

@@ -88,6 +88,7 @@ def test_a_toy_procedure_still_ends():
     [
         "int f(int n, int v[]) { while (n > 0) return f(n - 1, v); return 0; }",
         "int f(int n, int v[]) { int w[1]; if (n < 1) return v[0]; w[0] = n; return f(n - 1, w); }",
+        "int f(int n, int v[]) { if (input() < 1) return 0; return f((print(1), n), v); }",
         "int f(const int n, int v[]) { if (n < 1) return 0; return f(n - 1, v); }",
         "int f(int n, int v[]) { if (n < 1) return 0; { int m = n - 1, n = 0; return f(m, v); } }",
     ],

@@ -3,12 +3,13 @@
 C leaves the order of most operands open. So only what cannot affect its neighbours is moved.
 """
 
+from collections.abc import Container, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Node, ungrouped
 from tacls.read.toy.lowering.function import ToyFunction
-from tacls.read.toy.meaning.effects import STORES, evaluated
+from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
 from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, find
 from tacls.read.toy.writing.printing import ATOM, binding_power
 from tacls.read.toy.writing.whole_calls import written_call
@@ -67,7 +68,10 @@ class WrittenCall:
         symbol = local.symbol if local else self._function.outer_symbols.get(word, UNKNOWN)
         return symbol.is_static and not symbol.dimensions and not symbol.is_const
 
-    def require_independent_arguments(self) -> None:
+    def require_movable_arguments(self, params: Sequence[str], written: Container[str]) -> None:
+        """Only the arguments of the `written` parameters are computed, in any order. The others must do nothing."""
+        if any(has_effects(node) for name, node in zip(params, self.node.nodes, strict=True) if name not in written):
+            raise Unspellable
         if any(one.clashes_with(other) for one, other in combinations(map(self.footprint, self.node.nodes), 2)):
             raise Unspellable
 

@@ -44,7 +44,8 @@ class Inliner:
         moved = [callee, *map(call.footprint, call.node.nodes)]
         if any(each.clashes_with(other) for other in call.neighbours(edit.value is None) for each in moved):
             raise Unspellable
-        call.require_independent_arguments()
+        params = self._callee.params
+        call.require_movable_arguments(params, () if edit.value else set(params) - dict(edit.substituted).keys())
         if edit.value is None:
             self._inline_statements(self._editor.owners[call.piece])
         else:
@@ -165,10 +166,8 @@ class Inliner:
 
     def _write_before(self, statement: Statement, rows: list[str]) -> None:
         editor = self._editor
-        span, margin = (
-            editor.span(statement.first, statement.last),
-            "\n" + editor.splicer.indentation(editor.span(statement.first).line),
-        )
+        span = editor.span(statement.first, statement.last)
+        margin = "\n" + editor.splicer.indentation(span.line)
         if self._needs_braces(statement):
             inner = indent_unit(editor)
             text = laid_out(editor, statement, rows, True).removesuffix("}") + inner

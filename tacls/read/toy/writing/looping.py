@@ -46,7 +46,7 @@ def _loops_around(editor: StatementEditor, statement: Statement) -> list[Stateme
 
 def _assignments(editor: StatementEditor, call: WrittenCall, edit: LoopBack) -> list[str]:
     function, rows = editor.function, []
-    call.require_independent_arguments()
+    call.require_movable_arguments(function.params, [parameter for _, parameter, _ in edit.moves])
     if any(call.footprint(argument).assigned for argument in call.node.nodes):
         raise Unspellable
     symbols = dict(zip(function.params, function.outer_symbols[function.name].params or (), strict=True))
