@@ -13,7 +13,7 @@ from tacls.analyse.shared.interval_arithmetic import Interval, interval_arithmet
 from tacls.analyse.shared.interval_values import Bounds
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.expressions import Expr, Op, by_value
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import evaluate
@@ -33,7 +33,7 @@ def changed_in(flow: Flow, loop: Loop) -> set[str]:
 
 def exit_tests(flow: Flow, loop: Loop) -> list[int]:
     graph = flow.graph
-    leaving = (block for block in sorted(loop.blocks) if not loop.blocks.issuperset(graph.successors[block]))
+    leaving = sorted(exits_of(flow, loop))
     return [graph.ranges[block][-1] for block in leaving if graph.last(block).kind is Kind.BRANCH]
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tacls.analyse.analyses.global_value_numbering import ValueNumbers
 from tacls.analyse.shared.affine_expressions import MOST_TERMS, ZERO, Affine, Symbol
-from tacls.analyse.shared.aliases import Aliases, Origins, may_overlap
+from tacls.analyse.shared.aliases import Origins, may_overlap
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr
@@ -27,7 +27,7 @@ class Cells:
         self._bits, self._width = flow.semantics.bits, _WORD if flow.semantics.byte_memory else 1
         self._storage = flow.get(Effects).storage
         self._numbers = flow.get(ValueNumbers)
-        self.aliases = Aliases(flow.function, self._storage)
+        self.aliases = flow.get(Effects).aliases
         self._sums: list[Affine] = []
         for node in range(len(self._numbers.of)):
             self._sums.append(self._sum(node))

@@ -17,7 +17,7 @@ from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.trip_count import last_iteration
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.expressions import NEGATED, Op, is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.support.cancel import checkpoint
@@ -207,9 +207,8 @@ class AffineValues(Result):
 
     def body_runs(self, loop: Loop) -> int | None:
         """One less than its header does, if the loop tests at its top."""
-        graph, trips = self._graph, self.trips.get(loop)
-        leaves = (block for block in loop.blocks if not loop.blocks.issuperset(graph.successors[block]))
-        return trips and trips - (next(leaves) not in loop.latches)
+        trips = self.trips.get(loop)
+        return trips and trips - (exits_of(self.flow, loop)[0] not in loop.latches)
 
     def before(self, index: int) -> State:
         block = self._graph.block_of[index]

@@ -50,21 +50,21 @@ class Effects:
         self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
 
     @lazy
-    def _aliases(self) -> Aliases:
+    def aliases(self) -> Aliases:
         return Aliases(self._function, self.storage)
 
     @lazy
     def _memories(self) -> dict[Origins, str]:
         instrs = self._function.instrs
         loads = (op for index in self._memory_instrs for op in instrs[index].operations if op.op in LOADS)
-        origins = dict.fromkeys(self._aliases.accessed(load.args) for load in loads)
+        origins = dict.fromkeys(self.aliases.accessed(load.args) for load in loads)
         for index, call in self.known_calls.items():
             if call.summary.is_pure and (memory := self.read_by_call(index).memory):
                 origins[memory] = None
         return {origin: f" memory{number}" for number, origin in enumerate(origins)}
 
     def memory_of(self, load: Op) -> str:
-        return self._memories[self._aliases.accessed(load.args)]
+        return self._memories[self.aliases.accessed(load.args)]
 
     def inputs_of(self, expr: Expr) -> list[str]:
         """The variables and memories whose change would change the expression's value."""
@@ -90,7 +90,7 @@ class Effects:
         own, origins = self._own_names, named_memory(memory)
         is_unseen = any(origin[0] == "&" and origin[1:] not in own for origin in origins) or not own.keys() >= names
         if origins != memory:
-            origins |= call.passed(memory, self._aliases)
+            origins |= call.passed(memory, self.aliases)
         if self._function.statics:
             origins |= {f"&{own[origin[1:]]}" for origin in origins if origin[0] == "&" and origin[1:] in own}
         variables = (own[name] for name in names if name in own)
@@ -125,7 +125,7 @@ class Effects:
             elif index in self._like_calls:
                 found[index] = everything if instr.kind in _WRITE_ANYTHING else by_call
             elif instr.kind in (Kind.STORE, Kind.FREE):
-                found[index] = self._overlapping[self._aliases.accessed(instr.args[:-1] or instr.args)]
+                found[index] = self._overlapping[self.aliases.accessed(instr.args[:-1] or instr.args)]
             elif instr.dest in self.storage.addressed:
                 found[index] = self._overlapping[frozenset({f"&{instr.dest}"})]
         return {index: names for index, names in found.items() if names}
@@ -143,7 +143,7 @@ class Effects:
                 continue
             variables, memory = self.read_by_call(index) if call else Touched(frozenset(), frozenset())
             if addressed:
-                loaded = [self._aliases.accessed(op.args) for op in instr.operations if op.op in LOADS]
+                loaded = [self.aliases.accessed(op.args) for op in instr.operations if op.op in LOADS]
                 reached = (self._overlapping[origins] for origins in (*loaded, memory) if origins)
                 variables |= addressed.intersection(frozenset().union(*reached))
             found[index] = variables

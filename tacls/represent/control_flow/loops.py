@@ -101,6 +101,11 @@ def loops_of(flow: Flow) -> Loops:
     return Loops(flow.get(dominator_tree))
 
 
+def exits_of(flow: Flow, loop: Loop) -> list[int]:
+    """The loop's blocks that have an edge out of it."""
+    return [block for block in loop.blocks if not loop.blocks.issuperset(flow.graph.successors[block])]
+
+
 def edges_of(flow: Flow) -> list[tuple[int, int, str | None, str | None]]:
     """Each edge with its outcome, if it is one of a branch's two, and its kind, if it joins blocks that can run."""
     graph, loops, edges = flow.graph, flow.get(loops_of), []

@@ -7,7 +7,6 @@ from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.support import limits
-from tacls.transform.optimizer.drafts import Draft
 from tacls.transform.optimizer.fixed_point import Rewriter
 from tacls.transform.optimizer.length import LengthLimit
 from tacls.transform.passes import PIPELINE
@@ -55,7 +54,7 @@ class Chooser(Rewriter):
     def _costs_at_most(self, most: Cost, opportunity: Opportunity, rewrite: Rewrite) -> bool:
         return rewrite.cost <= most and (self._assume_no_overflow or not rewrite.unsafe)
 
-    def _accepts(self, draft: Draft, result: Document) -> bool:
+    def _accepts(self, result: Document) -> bool:
         """A step of growth may pass the limit on its way, since folding often takes most of the copies away."""
         fits = self._is_growing or self._limit.room_in(result) >= 0
         self.lacks_room |= not fits

@@ -43,7 +43,7 @@ class Rewriter(ABC):
     def _allows(self, opportunity: Opportunity, rewrite: Rewrite) -> bool:
         """Whether an opportunity may be taken in this way."""
 
-    def _accepts(self, draft: Draft, result: Document) -> bool:
+    def _accepts(self, result: Document) -> bool:
         """Whether a round that gives this text is kept."""
         return True
 
@@ -93,7 +93,7 @@ class Rewriter(ABC):
         checkpoint()
         units = self._units(draft.document, kind)
         result = self._made(draft, self._items(draft.document, units, kind), self._allows)
-        if result is draft and not kind.copies_code:  # what can be copied depends on other functions too
+        if result is draft and not kind.copies_code:
             self._exhaust(draft.document, units, kind)
         return result
 
@@ -107,7 +107,7 @@ class Rewriter(ABC):
         round = Round(draft.document, allows)
         attempt = round.make(untried)
         self._refused.update(map(identity_of, round.refused))
-        if attempt is None or not self._accepts(draft, attempt.result):
+        if attempt is None or not self._accepts(attempt.result):
             return draft
         self._rounds += 1
         if self._on_round:

@@ -122,4 +122,5 @@ class Inline(Opportunity):
 
 def _may_run_twice(flow: Flow, index: int) -> bool:
     graph, block = flow.graph, flow.graph.block_of[index]
-    return any(source in DepthFirst(graph.successors, block).number for source in graph.predecessors[block])
+    reached = DepthFirst(graph.successors, block).number
+    return any(source in reached for source in graph.predecessors[block])

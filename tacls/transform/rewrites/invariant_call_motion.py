@@ -35,7 +35,7 @@ from tacls.analyse.shared.call_summary import Returns
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.edits import Edit, New, Substitute, fresh
 from tacls.represent.ir.expressions import is_hidden, may_fault, variables
 from tacls.represent.ir.instructions import CALLS, OBSERVABLE, Kind
@@ -127,8 +127,7 @@ def _run_before(flow: Flow, loop: Loop, start: int, index: int) -> list[int] | N
 
 def _runs_before_any_exit(flow: Flow, loop: Loop, block: int) -> bool:
     """Where loops cannot be rotated. A test at the top is no exit the first time, if constants decide it."""
-    graph, tree = flow.graph, flow.get(dominator_tree)
-    exits = {each for each in loop.blocks if not loop.blocks.issuperset(graph.successors[each])}
+    tree, exits = flow.get(dominator_tree), set(exits_of(flow, loop))
     if all(_passes_first_test(flow, loop, entry) for entry in entries_of(flow, loop)):
         exits.discard(loop.header)
     return all(tree.dominates(block, each) for each in exits)

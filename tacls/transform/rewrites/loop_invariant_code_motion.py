@@ -28,7 +28,7 @@ from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.edits import Delete, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import Kind
@@ -61,7 +61,7 @@ def loop_starts(flow: Flow, loop: Loop) -> list[_Start]:
 
     if not flow.notation.jumps:  # a `while` cannot be rotated, so one that never iterates pays once
         return [_Start(loop.header, dominating(loop.latches))]
-    exits = [block for block in loop.blocks if not loop.blocks.issuperset(graph.successors[block])]
+    exits = exits_of(flow, loop)
     starts = [_Start(loop.header, dominating(loop.latches + exits))]
     rotation = flow.get(rotation_of, loop)
     if rotation and rotation.latches == loop.latches and graph.predecessors[rotation.test + 1] == [rotation.test]:

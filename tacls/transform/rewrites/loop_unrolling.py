@@ -23,7 +23,7 @@ from typing import Self
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.edits import Repeat
 from tacls.represent.ir.expressions import Named, subexpressions
 from tacls.support import limits
@@ -52,7 +52,7 @@ class Unroll(Opportunity):
         graph, loops = flow.graph, flow.get(loops_of).merged if flow.is_sound else []
         outer = {loop.parent for loop in loops}
         for loop in loops:
-            exits = [block for block in loop.blocks if not loop.blocks.issuperset(graph.successors[block])]
+            exits = exits_of(flow, loop)
             runs = len(exits) == 1 and loop not in outer and flow.get(AffineValues).body_runs(loop)
             if runs and (test := graph.ranges[exits[0]][-1]) not in flow.get(_resting_on_named_constants):
                 found = cls(flow, test, loop, runs)

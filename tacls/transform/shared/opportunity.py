@@ -38,7 +38,7 @@ class Opportunity(ABC):
     """Cheap to find. The words and the edits are worked out only when they are wanted."""
 
     pass_name: ClassVar[str]
-    copies_code: ClassVar[bool] = False  # the default pipeline takes it only while the program may grow
+    copies_code: ClassVar[bool] = False  # whether it applies then depends on other functions too
 
     def __init__(self, flow: Flow, index: int, expr: Expr | None = None) -> None:
         self.flow = flow

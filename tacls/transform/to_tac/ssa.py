@@ -12,7 +12,7 @@ from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.conventions import Conventions, Preferences
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import Expr, Op
+from tacls.represent.ir.expressions import Expr, substituted
 from tacls.represent.ir.instructions import EXITS, Kind
 from tacls.represent.ir.program import TOP
 from tacls.support.caching import Memo
@@ -103,7 +103,7 @@ class _Renamer:
                 new = self._new(index)
                 statements += [(copy, None) for copy in self._outputs(current) if new.kind in EXITS]
                 if new.kind is not Kind.PHI:
-                    new = new._replace(args=tuple(_versioned(arg, current) for arg in new.args))
+                    new = new._replace(args=tuple(substituted(arg, current) for arg in new.args))
                 if new.dest and new.dest in self._renamed:
                     current[new.dest] = self._names.numbered(new.dest)
                     new = new._replace(dest=current[new.dest])
@@ -127,7 +127,7 @@ class _Renamer:
         for source in sorted(self._tree.predecessors[block]):
             position = 0 if index is None else self._graph.phi_operand(index, source)
             if position is not None:
-                incoming[self._labels[source]] = _versioned(new.args[position] if new.args else new.name, ends[source])
+                incoming[self._labels[source]] = substituted(new.args[position] if new.args else new.name, ends[source])
         return New(Kind.PHI if incoming else Kind.UNDEF, new.dest, tuple(incoming.values()), tuple(incoming))
 
     def _assembled(self, bodies: dict[int, list[New]]) -> list[New]:
@@ -143,9 +143,3 @@ class _Renamer:
             result += labels
             result += bodies[block] or [New(Kind.NOP)] * (block in self._labels)
         return result
-
-
-def _versioned(expr: Expr, versions: Versions) -> Expr:
-    if isinstance(expr, Op):
-        return Op(expr.op, tuple(_versioned(arg, versions) for arg in expr.args))
-    return versions.get(expr, expr) if isinstance(expr, str) else expr
