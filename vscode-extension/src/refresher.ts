@@ -1,6 +1,6 @@
 /** Runs a job soon after it is asked for, never twice at once, and once for a burst of requests. */
 export class Refresher {
-  private timer: NodeJS.Timeout | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
   private running = false;
   private wanted = false;
 

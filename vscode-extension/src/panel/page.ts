@@ -1,8 +1,7 @@
 // The panel's HTML. It holds no program text: that arrives in messages and is only ever set as text.
-import { randomBytes } from 'node:crypto';
 
 export function page(cspSource: string, script: string, style: string): string {
-  const nonce = randomBytes(16).toString('base64');
+  const nonce = crypto.randomUUID();
   const policy = [
     "default-src 'none'",
     `style-src ${cspSource}`,
