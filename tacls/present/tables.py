@@ -40,6 +40,12 @@ def plain(cell: str | Cell) -> str:
     return escaping.printable(", ".join(cell.items) or "∅") + " *" * cell.changed
 
 
+def as_data(table: Table) -> dict[str, object]:
+    """For a client that draws the table itself."""
+    rows = [list(map(plain, row)) for row in table.rows]
+    return {"title": table.title, "headers": table.headers, "rows": rows, "notes": list(table.notes)}
+
+
 def as_text(tables: list[Table]) -> str:
     """Aligned, and never wrapped, so that it can be searched."""
     parts = []

@@ -16,6 +16,7 @@ from tacls.serve.features import (
     navigation,
     outline,
     previews,
+    recognising,
     semantic_tokens,
     synchronization,
 )
@@ -41,6 +42,7 @@ FEATURES = (
     previews,
     answers,
     comparing,
+    recognising,
 )
 
 

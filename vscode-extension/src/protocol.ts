@@ -161,6 +161,9 @@ export interface Answers {
   practice: boolean;
   questions: number;
   right: number;
+  wrong: number;
+  follows: number;
+  unanswered: number;
 }
 
 /** Lines count from 1. */
@@ -201,6 +204,11 @@ export interface Requests {
     params: AnalysisParams & { layout?: TableLayout };
     result: { markdown: string } | null;
   };
+  'tacls/tables': {
+    params: AnalysisParams & { by?: 'statement' | 'block'; layout?: TableLayout };
+    result: { tables: Table[] } | null;
+  };
+  'tacls/recognise': { params: { bytes: string; name?: string }; result: { text: string; language: string } };
   'tacls/slice': { params: FunctionParams; result: Slice | null };
   'tacls/sets': {
     params: DocumentParams & { position: Position; analysis?: string };

@@ -13,7 +13,7 @@ from tacls.present.reports.registers import Registers
 from tacls.present.reports.report import Report
 from tacls.present.reports.slices import BackwardSlice
 from tacls.present.subject import subject_at
-from tacls.present.tables import Table, plain
+from tacls.present.tables import Table, as_data
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
@@ -115,13 +115,7 @@ def _diagram(asked: Asked) -> Json:
         "unavailable": unavailable,
         **_as_json(diagram, lambda span: span and snapshot.positions.json(span)),
         "tables": [
-            {
-                "title": each.title,
-                "headers": each.headers,
-                "rows": [list(map(plain, row)) for row in each.rows],
-                "notes": [note for note in each.notes if note not in diagram.summary],
-            }
-            for each in tables
+            as_data(each) | {"notes": [note for note in each.notes if note not in diagram.summary]} for each in tables
         ],
     }
 

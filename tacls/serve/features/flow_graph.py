@@ -1,4 +1,4 @@
-"""Requests about the function at a position: its graph, and the solver's steps on it."""
+"""Requests about the function at a position: its graph, the solver's steps on it, and its tables."""
 
 from tacls.analyse.catalog import Kind, iterated, named, result_of
 from tacls.present.navigation import whole_span
@@ -6,7 +6,7 @@ from tacls.present.places import Places, block_code, block_span, statements_by_b
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.steps import solver_steps
-from tacls.present.tables import as_markdown
+from tacls.present.tables import Table, as_data, as_markdown
 from tacls.present.trace_tables import LAYOUTS
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
@@ -14,6 +14,7 @@ from tacls.represent.control_flow.loops import edges_of, loops_of
 from tacls.serve.custom_requests import HIDDEN, Json, parameter, refuse_in_practice
 from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
+from tacls.support.errors import TaclsError
 from tacls.support.words import one_of
 
 _ENTRY, _EXIT = -1, -2
@@ -75,14 +76,29 @@ def _steps(asked: Asked) -> Json:
     return solver_steps(asked.places, asked.flow, _analysis(asked), refusal)
 
 
-def _table(asked: Asked) -> Json:
+def _tables(asked: Asked, by: str, layout: str | None) -> list[Table]:
+    """With a `layout`, they show each pass of the solver."""
     refuse_in_practice(asked.snapshot)
     unit, flow, kind = asked.places.unit, asked.flow, _analysis(asked)
-    layout = parameter(asked.params, "layout", str, "list")
-    wanted = Request(kind, "block", trace=iterated(kind).iterates, layout=one_of("layout", layout, LAYOUTS))
-    return {"markdown": as_markdown(tables_of(unit, flow, SetsOf(unit, flow, wanted).data(), wanted))}
+    wanted = Request(kind, one_of("kind of row", by, ("statement", "block")))
+    if layout is not None:
+        wanted = wanted._replace(trace=iterated(kind).iterates, layout=one_of("layout", layout, LAYOUTS))
+    return tables_of(unit, flow, SetsOf(unit, flow, wanted).data(), wanted)
+
+
+def _iteration_table(asked: Asked) -> Json:
+    return {"markdown": as_markdown(_tables(asked, "block", parameter(asked.params, "layout", str, "list")))}
+
+
+def _plain_tables(asked: Asked) -> Json:
+    if refusal := too_large(asked.flow):
+        raise TaclsError(refusal)
+    by, layout = parameter(asked.params, "by", str, "statement"), parameter(asked.params, "layout", str, None)
+    return {"tables": list(map(as_data, _tables(asked, by, layout)))}
 
 
 def register(server: Server) -> None:
-    for name, work in (("flowGraph", _graph), ("solverSteps", _steps), ("iterationTable", _table)):
-        function_request(server, f"tacls/{name}", work)
+    function_request(server, "tacls/flowGraph", _graph)
+    function_request(server, "tacls/solverSteps", _steps)
+    function_request(server, "tacls/iterationTable", _iteration_table)
+    function_request(server, "tacls/tables", _plain_tables)
