@@ -1,9 +1,10 @@
 // Interprets a file in a terminal. No shell takes part, so no file name needs quoting.
 import * as vscode from 'vscode';
 import { baseName, targetEditor } from '../documents';
-import { launcherArguments, runArguments, terminalArguments } from '../python/commandLines';
+import { launcherArguments, terminalArguments } from '../python/commandLines';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';
+import { runArguments } from './runArguments';
 
 export function registerRunning(context: vscode.ExtensionContext, server: Server): void {
   const lastArguments = new WeakMap<vscode.TextDocument, string>();

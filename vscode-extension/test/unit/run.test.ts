@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { EXTENSION_ROOT } from '../../scripts/exec';
-import { runArguments, terminalArguments } from '../../src/python/commandLines';
+import { runArguments } from '../../src/commands/runArguments';
+import { terminalArguments } from '../../src/python/commandLines';
 
 test('typed words become inputs and arguments of main', () => {
   assert.deepEqual(runArguments('/f', 'tac', ' '), ['run', '/f', '--language=tac']);
