@@ -1,19 +1,18 @@
 """`tacls serve`: runs the language server on standard input and output."""
 
 import asyncio
-import logging
 import sys
 from argparse import Namespace
 from contextlib import suppress
 
+from tacls.serve.log import log_to_stderr
 from tacls.serve.stdio import Stdio
 from tacls.serve.workers import Threads
 
 
 def execute(options: Namespace) -> int:
     transport = Stdio()
-    logging.basicConfig(stream=sys.stderr, level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
-    logging.getLogger("pygls").setLevel(logging.CRITICAL)  # what it would log is answered or logged by the server
+    log_to_stderr()
     # Analysis runs on another thread, and the one that answers the editor should not wait long for its turn.
     sys.setswitchinterval(0.001)
 

@@ -25,7 +25,7 @@ class Workers(ABC):
 
     async def run(self, lane: Lane, work: Callable[[], T]) -> T:
         """Cancelling the caller also stops work that has begun, at its next checkpoint."""
-        is_unwanted = threading.Event()
+        is_unwanted = self._new_signal()
 
         def stoppable() -> T:
             with cancelled_by(is_unwanted):
@@ -36,6 +36,9 @@ class Workers(ABC):
             return await self.start(lane, stoppable)
         finally:
             is_unwanted.set()
+
+    def _new_signal(self) -> threading.Event:
+        return threading.Event()
 
 
 class Threads(Workers):
@@ -49,13 +52,3 @@ class Threads(Workers):
 
     def start(self, lane: Lane, work: Callable[[], T]) -> "asyncio.Future[T]":
         return asyncio.wrap_future(self._pools[lane].submit(work))
-
-
-class EventLoopTurns(Workers):
-    """For a Python without threads. No message is read during a job, so one that has begun runs to its end."""
-
-    def start(self, lane: Lane, work: Callable[[], T]) -> "asyncio.Future[T]":
-        async def in_its_turn() -> T:
-            return work()
-
-        return asyncio.ensure_future(in_its_turn())

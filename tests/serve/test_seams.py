@@ -1,82 +1,110 @@
-"""The server needs neither threads nor standard input: it takes any transport, and any workers."""
+"""The server needs neither threads nor standard input: a host can run it a turn at a time."""
 
 import asyncio
 import gc
 import json
 import os
 import threading
+import time
+from collections import deque
 
 import pytest
 
-from tacls.serve.application import create_server
-from tacls.serve.transport import Transport
-from tacls.serve.workers import EventLoopTurns, Lane, Threads
+from tacls.serve.features import previews
+from tacls.serve.hosted.session import Session
+from tacls.serve.workers import Lane, Threads
+from tacls.support.cancel import checkpoint
 from tests.helpers.wire import CAPABILITIES, position, span
 
 URI = "untitled:a.tac"
+DOCUMENT = {"textDocument": {"uri": URI}}
 
 
-class Queues(Transport):
+class Host:
     def __init__(self):
-        self.incoming, self.outgoing, self.status = asyncio.Queue(), asyncio.Queue(), None
+        self.incoming, self.later, self.outgoing, self.status = deque(), [], deque(), None
+        self.session = Session(self)
+        self.say("initialize", {"processId": os.getpid(), "capabilities": CAPABILITIES}, id=1)
+        opened = {"uri": URI, "languageId": "tac", "version": 1, "text": "x = 1\nprint y"}
+        self.say("textDocument/didOpen", {"textDocument": opened})
 
-    async def receive(self):
-        return await self.incoming.get()
+    def take(self):
+        return self.incoming.popleft() if self.incoming else None
+
+    def gather(self):
+        while self.later:
+            self.say(*self.later.pop())
 
     def send(self, message):
-        self.outgoing.put_nowait(json.loads(message))
+        self.outgoing.append(json.loads(message))
 
     def end(self, status):
         self.status = status
-        self.incoming.put_nowait(None)
+
+    def end_with_editor(self, process):
+        assert process == os.getpid()
 
     def say(self, method, params=None, **id):
-        self.incoming.put_nowait(json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **id}).encode())
+        self.incoming.append(json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **id}).encode())
 
-    async def hear(self, **wanted):
-        while not wanted.items() <= (message := await asyncio.wait_for(self.outgoing.get(), 60)).items():
-            pass
-        return message
+    def hear(self, **wanted):
+        while True:
+            while not self.outgoing:
+                idle_for = self.session.turn()
+                time.sleep(0 if self.outgoing else idle_for)
+            if wanted.items() <= (message := self.outgoing.popleft()).items():
+                return message
 
 
 @pytest.fixture
-def no_threads(monkeypatch):
+def host(monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", lambda _: pytest.fail("a thread was started"))
-    yield
+    host = Host()
+    yield host
+    host.incoming.append(b"")
+    host.session.turn()
     gc.unfreeze()  # the server takes the collector over
     gc.enable()
 
 
-async def test_a_whole_session_without_threads_or_streams(no_threads):
-    editor, document = Queues(), {"textDocument": {"uri": URI}}
-    serving = asyncio.ensure_future(create_server(editor, EventLoopTurns()).serve())
-    editor.say("initialize", {"processId": os.getpid(), "capabilities": CAPABILITIES}, id=1)
-    opened = {"uri": URI, "languageId": "tac", "version": 1, "text": "x = 1\nprint y"}
-    editor.say("textDocument/didOpen", {"textDocument": opened})
-    published = await editor.hear(method="textDocument/publishDiagnostics")
+def test_a_whole_session_without_threads_or_streams(host):
+    published = host.hear(method="textDocument/publishDiagnostics")
     assert {each["code"] for each in published["params"]["diagnostics"]} == {"dead-store", "uninitialized-use"}
 
     # The edit arrives right behind the request, which must still be answered for the text before it.
-    editor.say("textDocument/hover", document | {"position": position(1, 1)}, id=2)
+    host.say("textDocument/hover", DOCUMENT | {"position": position(1, 1)}, id=2)
     change = {"range": span(1, 6, 1, 7), "text": "x"}
-    editor.say("textDocument/didChange", {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [change]})
-    assert "| Live | `y` |" in (await editor.hear(id=2))["result"]["contents"]["value"]
-    assert (await editor.hear(method="textDocument/publishDiagnostics"))["params"]["diagnostics"] == []
+    host.say("textDocument/didChange", {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [change]})
+    assert "| Live | `y` |" in host.hear(id=2)["result"]["contents"]["value"]
+    assert host.hear(method="textDocument/publishDiagnostics")["params"]["diagnostics"] == []
 
-    editor.say("shutdown", id=3)
-    editor.say("exit")
-    await asyncio.wait_for(serving, 60)
-    assert editor.status == 0
+    host.say("shutdown", id=3)
+    host.say("exit")
+    host.hear(id=3)
+    assert host.status == 0
 
 
-@pytest.mark.parametrize("kind", [Threads, EventLoopTurns])
-async def test_work_runs_in_order_unless_it_is_dropped_before_its_turn(kind):
-    workers, done, gate = kind(), [], threading.Event()
+def test_a_message_stops_a_job_that_has_begun(host, monkeypatch):
+    def endless(*arguments):
+        host.later.append(("$/cancelRequest", {"id": 2}))
+        deadline = time.monotonic() + 30
+        while time.monotonic() < deadline:
+            checkpoint()
+        pytest.fail("the job was not stopped")
+
+    monkeypatch.setattr(previews, "notation_of", endless)
+    host.say("tacls/notation", DOCUMENT, id=2)
+    assert host.hear(id=2)["error"]["code"] == -32800
+    host.say("textDocument/hover", DOCUMENT | {"position": position(1, 1)}, id=3)
+    assert "Live" in host.hear(id=3)["result"]["contents"]["value"]
+
+
+async def test_work_runs_in_order_unless_it_is_dropped_before_its_turn():
+    workers, done, gate = Threads(), [], threading.Event()
     jobs = [workers.start(Lane.ANALYSIS, gate.wait)]
     jobs += [workers.start(Lane.ANALYSIS, lambda number=number: done.append(number)) for number in range(3)]
     jobs[2].cancel()
-    if kind is Threads:
-        await asyncio.sleep(0)  # the cancellation reaches the pool in the next turn
+    await asyncio.sleep(0)  # the cancellation reaches the pool in the next turn
     gate.set()
     await jobs[-1]
     assert done == [0, 2]

@@ -5,6 +5,7 @@ So lark parses each sequence once, into a tree whose leaves are token positions.
 """
 
 import os
+import pkgutil
 import re
 import sys
 from collections.abc import Container
@@ -90,12 +91,11 @@ class Grammar:
 
     @lazy
     def _lark(self) -> Lark:
-        package = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
-        folder = os.path.join(package, "grammars")
-        if not os.path.isdir(folder):  # in a checkout, the folder is beside the package
-            folder = os.path.join(os.path.dirname(package), "grammars")
-        with open(os.path.join(folder, f"{self._name}.lark"), encoding="utf-8") as file:
-            text = file.read()
+        try:  # the package may be in a zip
+            data = pkgutil.get_data("tacls", f"grammars/{self._name}.lark")
+        except OSError:  # in a checkout, the folder is beside the package
+            data = pkgutil.get_data("tacls", f"../grammars/{self._name}.lark")
+        text = (data or b"").decode()
         options = {"parser": "lalr", "lexer": "basic", "keep_all_tokens": True, "maybe_placeholders": False}
         return Lark(text, cache=_table_cache(self._name), **options)
 
