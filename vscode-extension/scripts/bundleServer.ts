@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { EXTENSION_ROOT, pip, REPOSITORY_ROOT } from './exec';
+import { EXTENSION_ROOT, installPure, pip, REPOSITORY_ROOT } from './exec';
 
 const BUNDLED = path.join(EXTENSION_ROOT, 'bundled');
 
@@ -12,9 +12,7 @@ export function bundleServer(): void {
   try {
     pip('wheel', '--no-deps', '--wheel-dir', wheels, REPOSITORY_ROOT);
     const wheel = fs.readdirSync(wheels).map((name) => path.join(wheels, name));
-    // One .vsix serves every platform and every Python from 3.11, so only pure wheels will do.
-    const pure = ['--only-binary=:all:', '--platform=any', '--implementation=py', '--python-version=3.11'];
-    pip('install', '--no-compile', '--target', BUNDLED, ...pure, ...wheel);
+    installPure(BUNDLED, wheel);
   } finally {
     fs.rmSync(wheels, { recursive: true, force: true });
   }

@@ -18,6 +18,12 @@ export function pip(...args: string[]): void {
   exec(process.env.PYTHON ?? 'python3', ['-m', 'pip', '--disable-pip-version-check', ...args]);
 }
 
+/** One build serves every platform and every Python from 3.11, so only pure wheels will do. */
+export function installPure(folder: string, requirements: string[]): void {
+  const pure = ['--only-binary=:all:', '--platform=any', '--implementation=py', '--python-version=3.11'];
+  pip('install', '--no-compile', '--target', folder, ...pure, ...requirements);
+}
+
 /** The entry point of a script: a failure is one message and exit status 1. */
 export function runScript(main: () => Promise<void> | void): void {
   Promise.resolve()

@@ -13,6 +13,8 @@ export interface Command {
   args: string[];
   files: Record<string, string>;
   input: string;
+  /** A user may type more. If the command wants more, it is `starved`, and can be run again with that added. */
+  moreInput?: boolean;
 }
 
 /** Once a serving worker is `ready`, it also takes and sends JSON-RPC messages, which have a `jsonrpc` field. */
@@ -20,6 +22,8 @@ export type FromWorker =
   | { type: 'progress'; loaded: number; total: number }
   | { type: 'ready' }
   | { type: 'output'; stream: 'stdout' | 'stderr'; text: string }
+  /** A command has ended, or the server has been told to exit. */
   | { type: 'exit'; status: number }
+  | { type: 'starved' }
   /** The worker can do no more, and must be replaced. */
   | { type: 'died'; reason: string };

@@ -1,0 +1,111 @@
+// Builds the runtime that needs no Python: Pyodide, tacls in bytecode, and the web worker that runs them.
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { build, type BuildOptions } from 'esbuild';
+import { loadPyodide } from 'pyodide';
+import { CACHE, PYTHON, STANDARD_LIBRARY, TACLS } from '../wasm/files';
+import { cached, filesUnder } from './cache';
+import { EXTENSION_ROOT, installPure, REPOSITORY_ROOT } from './exec';
+import { writeNotices } from './notices';
+
+const PYODIDE = path.join(EXTENSION_ROOT, 'node_modules', 'pyodide');
+const SOURCES = path.join(EXTENSION_ROOT, 'wasm');
+const PRECOMPILE = path.join(SOURCES, 'precompile.py');
+const PROJECT = path.join(REPOSITORY_ROOT, 'pyproject.toml');
+/** These are large, and serve only terminals and files on disk. Under Node they are taken from bundled/. */
+const LEFT_OUT = /^(rich|chardet)\b/;
+
+export async function bundleWasm(folder: string): Promise<void> {
+  const dependencies = await cached('dependencies', [PROJECT, __filename], (target) =>
+    installPure(target, requirements()),
+  );
+  const tools = [PRECOMPILE, __filename, path.join(SOURCES, 'files.ts'), path.join(PYODIDE, 'package.json')];
+  const library = await cached('library', tools, (target) =>
+    precompile(`standard_library("/target/${STANDARD_LIBRARY}")`, { target }),
+  );
+  const sources = [
+    ...filesUnder(path.join(REPOSITORY_ROOT, 'tacls'), /\.py$/),
+    ...filesUnder(path.join(REPOSITORY_ROOT, 'grammars'), /\.lark$/),
+    ...filesUnder(dependencies, /METADATA$/),
+    path.join(SOURCES, 'glue.py'),
+  ];
+  const tacls = await cached('tacls', [...tools, ...sources], (target) =>
+    precompile(`tacls("/target/${TACLS}", "/repository", "/dependencies")`, {
+      target,
+      repository: REPOSITORY_ROOT,
+      dependencies,
+    }),
+  );
+
+  fs.mkdirSync(folder, { recursive: true });
+  const sizes: Record<string, number> = {};
+  for (const [name, from] of Object.entries({
+    [PYTHON]: PYODIDE,
+    [STANDARD_LIBRARY]: library,
+    [TACLS]: tacls,
+  })) {
+    const data = fs.readFileSync(path.join(from, name));
+    fs.writeFileSync(path.join(folder, name), data);
+    sizes[name] = data.length;
+  }
+  const options = withPyodide({ FILE_SIZES: JSON.stringify(sizes) });
+  await build({
+    ...options,
+    entryPoints: ['wasm/web/worker.ts'],
+    outfile: path.resolve(folder, 'worker.js'),
+    target: 'es2022',
+  });
+  writeNotices(folder, [], [...runtimeNotices(), ...pythonNotices(dependencies)]);
+}
+
+/** What esbuild needs to put Pyodide's JavaScript into one plain script. */
+export function withPyodide(define: Record<string, string> = {}): BuildOptions {
+  const { info } = JSON.parse(fs.readFileSync(path.join(PYODIDE, 'pyodide-lock.json'), 'utf8')) as {
+    info: object;
+  };
+  return {
+    absWorkingDir: EXTENSION_ROOT,
+    bundle: true,
+    minify: true,
+    // Pyodide tells its classes apart by name.
+    keepNames: true,
+    external: ['node:*', 'ws'],
+    logOverride: { 'direct-eval': 'silent' },
+    define: {
+      LOCK_FILE: JSON.stringify(JSON.stringify({ info, packages: {} })),
+      'import.meta.url': '"file:///"',
+      ...define,
+    },
+  };
+}
+
+function requirements(): string[] {
+  const list = /^dependencies = \[$(.*?)^\]/ms.exec(fs.readFileSync(PROJECT, 'utf8'))?.[1] ?? '';
+  return [...list.matchAll(/"(.+)"/g)].map(([, each = '']) => each).filter((each) => !LEFT_OUT.test(each));
+}
+
+/** Makes a call in precompile.py, which sees each of `folders` under its key. */
+async function precompile(call: string, folders: Record<string, string>): Promise<void> {
+  const pyodide = await loadPyodide({ env: { XDG_CACHE_HOME: CACHE, PYTHONDONTWRITEBYTECODE: '1' } });
+  for (const [name, folder] of Object.entries(folders)) {
+    pyodide.mountNodeFS(`/${name}`, folder);
+  }
+  pyodide.runPython(`${fs.readFileSync(PRECOMPILE, 'utf8')}\n${call}`);
+}
+
+/** Pyodide's package has no licence files, so they are kept here. */
+function runtimeNotices(): string[] {
+  return filesUnder(path.join(SOURCES, 'licences'), /\.txt$/).map((file) => fs.readFileSync(file, 'utf8'));
+}
+
+function pythonNotices(dependencies: string): string[] {
+  const records = fs.readdirSync(dependencies).filter((name) => name.endsWith('.dist-info'));
+  return records.sort().map((record) => {
+    const files = filesUnder(path.join(dependencies, record), /(LICEN[CS]E|COPYING|NOTICE)[^/\\]*$/);
+    if (files.length === 0) {
+      throw new Error(`${record} has no licence file.`);
+    }
+    const title = path.parse(record).name.replace('-', ' ');
+    return [title, ...files.map((file) => fs.readFileSync(file, 'utf8'))].join('\n\n');
+  });
+}
