@@ -223,3 +223,9 @@ export interface Requests {
   'tacls/notation': { params: DocumentParams; result: { headline: string; text: string } };
   'tacls/lower': { params: DocumentParams & { ssa?: boolean; form?: SsaForm }; result: { text: string } };
 }
+
+/** What a view needs of the server. */
+export interface Requester {
+  request<M extends keyof Requests>(method: M, params: Requests[M]['params']): Promise<Requests[M]['result']>;
+  catalog(): Promise<Catalog>;
+}

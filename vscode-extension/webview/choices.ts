@@ -24,8 +24,9 @@ export class Choices {
     ['dag', this.simplify],
     ['phi-placement', this.form],
   ]);
-  /** Not read from its menu, since a command can choose a view before the catalog has listed it. */
+  /** Not read from their menus, since they can be chosen before the catalog has listed them. */
   private view = FLOW_VIEW;
+  private analysis = DEFAULT_ANALYSIS;
   private stepping = false;
 
   constructor(
@@ -47,6 +48,7 @@ export class Choices {
       SSA_FORMS.map(({ form, label }) => ({ name: form, title: label })),
     );
     this.views.addEventListener('change', () => this.chooseView(this.views.value));
+    this.analyses.addEventListener('change', () => (this.analysis = this.analyses.value));
     for (const menu of this.optionMenus()) {
       menu.addEventListener('change', () => this.announce());
     }
@@ -56,7 +58,7 @@ export class Choices {
     if (this.analyses.length === 0) {
       fill(this.analyses, analyses);
       fill(this.views, diagrams);
-      this.analyses.value = DEFAULT_ANALYSIS;
+      this.analyses.value = this.analysis;
       this.views.value = this.view;
     }
   }
@@ -69,14 +71,22 @@ export class Choices {
     this.announce();
   }
 
+  restore({ view, stepping, analysis, options }: Query): void {
+    this.analysis = this.analyses.value = analysis;
+    this.registers.value = String(options.registers ?? '');
+    this.simplify.selectedIndex = Number(options.simplify ?? false);
+    this.form.value = options.form ?? this.form.value;
+    this.setStepping(stepping);
+    this.chooseView(view);
+  }
+
   toggleDominators(): void {
     this.canvas.focus();
     this.chooseView(this.view === DOMINATOR_VIEW ? FLOW_VIEW : DOMINATOR_VIEW);
   }
 
   toggleStepping(): void {
-    this.stepping = !this.stepping;
-    this.stepButton.setAttribute('aria-pressed', String(this.stepping));
+    this.setStepping(!this.stepping);
     // So that Space now plays, instead of pressing the button again.
     this.canvas.focus();
     this.announce();
@@ -91,13 +101,13 @@ export class Choices {
   }
 
   announce(): void {
-    const { view, stepping } = this;
-    this.onChange({
-      view,
-      stepping,
-      analysis: this.analyses.value || DEFAULT_ANALYSIS,
-      options: this.options(),
-    });
+    const { view, stepping, analysis } = this;
+    this.onChange({ view, stepping, analysis, options: this.options() });
+  }
+
+  private setStepping(stepping: boolean): void {
+    this.stepping = stepping;
+    this.stepButton.setAttribute('aria-pressed', String(stepping));
   }
 
   /** The server takes from these what the view needs. */

@@ -11,7 +11,7 @@ import { Viewport } from './viewport';
 export class GraphView {
   readonly canvas = byId('canvas', SVGSVGElement);
   readonly viewport = new Viewport(this.canvas);
-  readonly stepper = new Stepper(() => this.reveal(this.showStep()));
+  readonly stepper = new Stepper(() => this.stepped());
   private readonly notice = byId('notice', HTMLElement);
   private readonly layout = new Layout();
   private wanted: Picture | undefined;
@@ -20,6 +20,8 @@ export class GraphView {
   private drawing: Drawing | undefined;
   private busy = false;
   private cursor: number | undefined;
+
+  constructor(private readonly onStep: (taken: number) => void) {}
 
   show(picture: Picture): void {
     this.wanted = picture;
@@ -104,6 +106,11 @@ export class GraphView {
     if (focused !== undefined && document.hasFocus()) {
       (drawing.shapes.get(focused)?.element ?? this.canvas).focus({ preventScroll: true });
     }
+  }
+
+  private stepped(): void {
+    this.reveal(this.showStep());
+    this.onStep(this.stepper.position ?? 0);
   }
 
   /** Returns the node that the step is about. */

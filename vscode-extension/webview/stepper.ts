@@ -14,6 +14,7 @@ export class Stepper {
   private readonly playButton = button('play', () => this.togglePlay());
   private loaded: Script | undefined;
   private taken = 0;
+  private resumed: number | undefined;
   private timer: number | undefined;
 
   constructor(private readonly onMove: () => void) {
@@ -40,7 +41,13 @@ export class Stepper {
     }
     this.equations.replaceChildren();
     this.outcome.textContent = script?.unavailable ?? '';
-    this.goTo(this.taken);
+    this.goTo(this.resumed ?? this.taken);
+    this.resumed = undefined;
+  }
+
+  /** The next script starts after this many steps. */
+  resumeAt(taken: number): void {
+    this.resumed = taken;
   }
 
   /** Hides the controls while there is no graph, keeping the place for the next one. */

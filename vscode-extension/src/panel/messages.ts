@@ -1,4 +1,4 @@
-// What the extension and the panel's webview say to each other.
+// What the panel's page and its host, the extension or the playground, say to each other.
 import type { Catalog, Diagram, DiagramOptions, FlowGraph, SolverSteps } from '../protocol';
 
 /** The views of `tacls/flowGraph`. Any other view is one of the catalog's diagrams. */
@@ -69,6 +69,8 @@ export type ToWebview =
   | { type: 'catalog'; catalog: Catalog }
   /** A command has chosen the view. */
   | { type: 'view'; view: string }
+  /** The view as it was in a link or in saved work. */
+  | { type: 'restore'; query: Query; step: number }
   | { type: 'scene'; scene: Scene }
   | { type: 'notice'; text: string }
   /** `reveal` is false when an edit moved the cursor, since edits must leave the viewport alone. */
@@ -76,5 +78,6 @@ export type ToWebview =
 
 export type FromWebview =
   | { type: 'query'; query: Query }
+  | { type: 'step'; step: number }
   | { type: 'select'; part: Part; focusEditor: boolean }
   | { type: 'export'; svg: string };

@@ -1,12 +1,17 @@
 // The panel's HTML. It holds no program text: that arrives in messages and is only ever set as text.
 
-export function page(cspSource: string, script: string, style: string): string {
-  const nonce = crypto.randomUUID();
+/** A nonce is for a page that is made anew each time. Without one, any script from `cspSource` may run. */
+export function page(
+  cspSource: string,
+  script: string,
+  style: string,
+  nonce: string | null = crypto.randomUUID(),
+): string {
   const policy = [
     "default-src 'none'",
     `style-src ${cspSource}`,
     // Graphviz is WebAssembly, and runs in a worker that the script makes from its own text.
-    `script-src 'nonce-${nonce}' 'wasm-unsafe-eval'`,
+    `script-src ${nonce ? `'nonce-${nonce}'` : cspSource} 'wasm-unsafe-eval'`,
     'worker-src blob:',
     "base-uri 'none'",
     "form-action 'none'",
@@ -63,7 +68,7 @@ export function page(cspSource: string, script: string, style: string): string {
       <div id="outcome"></div>
     </div>
   </footer>
-  <script nonce="${nonce}" src="${script}"></script>
+  <script${nonce ? ` nonce="${nonce}"` : ''} src="${script}"></script>
 </body>
 </html>`;
 }

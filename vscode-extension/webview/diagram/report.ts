@@ -1,8 +1,7 @@
 // The words around a diagram: its summary above it, and its tables under or beside it.
 import type { DrawnDiagram } from '../../src/panel/messages';
-import type { Table } from '../../src/protocol';
-import { button, byId, html } from '../dom';
-import { columnKinds, isDrawn } from './columns';
+import { button, byId } from '../dom';
+import { sheet } from './sheet';
 
 export class Report {
   private readonly summary = byId('summary', HTMLElement);
@@ -28,23 +27,4 @@ export class Report {
     this.sheets.hidden = !this.sheets.hidden;
     this.fold.setAttribute('aria-expanded', String(!this.sheets.hidden));
   }
-}
-
-function sheet(table: Table): HTMLElement {
-  const { title, headers, rows, notes } = table;
-  const kinds = columnKinds(table);
-  const line = (tag: 'th' | 'td', cells: string[]) =>
-    html('tr', '', ...cells.map((cell, column) => html(tag, kinds[column] ?? '', cell)));
-  return html(
-    'section',
-    '',
-    html('h2', '', title),
-    html(
-      'table',
-      isDrawn(table) ? 'drawn' : '',
-      html('thead', '', line('th', headers)),
-      html('tbody', '', ...rows.map((row) => line('td', row))),
-    ),
-    ...notes.map((note) => html('p', '', note)),
-  );
 }

@@ -1,0 +1,204 @@
+// Keeps the panel's page up to date with a document: asks the server, and tells the page. It knows no editor.
+import { messageOf } from '../errors';
+import type { Position, Range, Requester } from '../protocol';
+import { Refresher } from '../refresher';
+import { type Answer, diagramAnswer, flowAnswer } from './answers';
+import {
+  type FromWebview,
+  type Part,
+  type Query,
+  showsBlocks,
+  SLICE_VIEW,
+  titled,
+  type ToWebview,
+} from './messages';
+import { nodeAt } from './nodeAt';
+
+const REFRESH_DELAY_MS = 80;
+
+interface Document {
+  readonly uri: { toString(): string };
+  readonly version: number;
+}
+
+export interface PanelHost<D extends Document> {
+  isVisible(): boolean;
+  /** Throws an error for the user if there is no document to show. */
+  subject(): { document: D; cursor: Position };
+  post(message: ToWebview): void;
+  setTitle(title: string): void;
+  /** Must leave the cursor at the start of `range`. */
+  select(document: D, range: Range, focusEditor: boolean): Promise<void> | void;
+  /** `words` say what the picture shows, for the name of its file. */
+  save(document: D, svg: string, words: string[]): Promise<void> | void;
+}
+
+export class Presenter<D extends Document> {
+  private readonly refresher = new Refresher(() => this.refresh(), REFRESH_DELAY_MS);
+  /** Set while there is a page that listens. */
+  private query: Query | undefined;
+  /** The view that a command wants, until the page has been told. */
+  private wantedView: string | undefined;
+  /** `position` is where the server was asked. */
+  private shown: { document: D; position: Position; answer: Answer } | undefined;
+  /** The part that the user last chose in the page, and where that put the cursor. */
+  private chosen: { part: Part; cursor: Position } | undefined;
+  /** What the page shows, so that a cursor move within a function costs no steps and no drawing. */
+  private sent: string | undefined;
+
+  constructor(
+    private readonly server: Requester,
+    private readonly host: PanelHost<D>,
+  ) {}
+
+  /** The text, the cursor or the panel's visibility has changed. */
+  follow(): void {
+    this.refresher.request();
+  }
+
+  /** The server or its settings have changed. */
+  askAgain(): void {
+    this.sent = undefined;
+    this.follow();
+  }
+
+  chooseView(view: string | undefined): void {
+    this.wantedView = view;
+    this.chosen = undefined;
+    this.follow();
+  }
+
+  async receive(message: FromWebview): Promise<void> {
+    switch (message.type) {
+      case 'query':
+        if (message.query.view !== this.query?.view) {
+          this.chosen = undefined;
+        }
+        this.query = message.query;
+        this.askAgain();
+        break;
+      case 'select':
+        await this.select(message.part, message.focusEditor);
+        break;
+      case 'export':
+        await this.save(message.svg);
+        break;
+    }
+  }
+
+  dispose(): void {
+    this.query = undefined;
+    this.refresher.dispose();
+  }
+
+  private async refresh(): Promise<void> {
+    const { query, wantedView } = this;
+    if (!query || !this.host.isVisible()) {
+      return;
+    }
+    this.wantedView = undefined;
+    if (wantedView && wantedView !== query.view) {
+      // The page replies with a new query.
+      this.post({ type: 'view', view: wantedView });
+      return;
+    }
+    try {
+      if (!this.sent) {
+        this.post({ type: 'catalog', catalog: await this.server.catalog() });
+      }
+      await this.update(query);
+    } catch (error) {
+      this.shown = this.sent = undefined;
+      this.post({ type: 'notice', text: messageOf(error) });
+    }
+  }
+
+  private async update(query: Query): Promise<void> {
+    const { document, cursor } = this.host.subject();
+    const before = this.shown?.document === document ? this.shown : undefined;
+    const unedited = before?.answer.version === document.version ? before : undefined;
+    const left = this.chosen?.cursor;
+    if (!unedited || left?.line !== cursor.line || left.character !== cursor.character) {
+      this.chosen = undefined;
+    }
+    // A click on a node of a slice moves the cursor, but must not replace the slice.
+    const position = unedited && this.chosen ? unedited.position : cursor;
+    const answer = await this.show(document, position, query);
+    if (answer) {
+      this.shown = { document, position, answer };
+      // Several nodes may have one range.
+      const node =
+        this.chosen?.part.kind === 'node' ? this.chosen.part.id : nodeAt(answer.places.node, cursor);
+      this.post({
+        type: 'cursor',
+        node,
+        reveal: !this.chosen && (!before || before.answer.version === answer.version),
+      });
+    }
+  }
+
+  /** Gives nothing if the answer is already out of date, in which case another refresh has been asked for. */
+  private async show(document: D, position: Position, query: Query): Promise<Answer | undefined> {
+    const { view, analysis, options, stepping } = query;
+    const uri = document.uri.toString();
+    const params = { textDocument: { uri }, position, ownNumbers: true };
+    const { diagrams } = await this.server.catalog();
+    const found = showsBlocks(view)
+      ? await this.server.request('tacls/flowGraph', { ...params, analysis })
+      : await this.server.request('tacls/diagram', { ...params, ...options, view });
+    if (this.query !== query) {
+      return undefined;
+    }
+    const title = diagrams.find(({ name }) => name === view)?.title ?? 'Flow Graph';
+    if (!found) {
+      this.host.setTitle(title);
+      throw new Error(
+        view === SLICE_VIEW ? 'Put the cursor on a variable to see its slice.' : 'This file has no code yet.',
+      );
+    }
+    const answer = 'blocks' in found ? flowAnswer(uri, query, found) : diagramAnswer(uri, query, found);
+    this.host.setTitle(titled(title, answer.function));
+    if (answer.refusal) {
+      throw new Error(answer.refusal);
+    }
+    let { scene } = answer;
+    const signature = JSON.stringify(scene);
+    if (signature !== this.sent) {
+      if (stepping && 'graph' in scene) {
+        scene = { ...scene, steps: await this.server.request('tacls/solverSteps', { ...params, analysis }) };
+        // Steps for newer text would not fit this graph.
+        if (this.query !== query || document.version !== answer.version) {
+          return undefined;
+        }
+      }
+      this.sent = signature;
+      this.post({ type: 'scene', scene });
+    }
+    return answer;
+  }
+
+  private async select(part: Part, focusEditor: boolean): Promise<void> {
+    const place = this.shown?.answer.places[part.kind].find(({ id }) => id === part.id);
+    if (this.shown && place) {
+      await this.host.select(this.shown.document, place.range, focusEditor);
+      this.chosen = { part, cursor: place.range.start };
+      // The selection may be as it was, though the node is another.
+      this.follow();
+    }
+  }
+
+  private async save(svg: string): Promise<void> {
+    if (this.shown) {
+      const { document, answer } = this.shown;
+      const { view } = answer.scene.query;
+      const words = showsBlocks(view) ? [answer.function] : [answer.function, view];
+      await this.host.save(document, svg, words.filter(Boolean));
+    }
+  }
+
+  private post(message: ToWebview): void {
+    if (this.query) {
+      this.host.post(message);
+    }
+  }
+}
