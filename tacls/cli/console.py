@@ -77,7 +77,7 @@ def progress(activity: str) -> Iterator[Callable[[str], None]]:
         latest[0] = f"{activity}: {detail}"
 
     spinner = threading.Thread(target=spin, daemon=True)
-    if sys.stderr.isatty():
+    if sys.stderr.isatty() and sys.platform != "emscripten":  # which has no threads
         spinner.start()
     try:
         yield report

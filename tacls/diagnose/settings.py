@@ -101,11 +101,16 @@ def settings_for(path: str) -> Settings:
         if folder == os.path.dirname(folder):
             return Settings()
         folder = os.path.dirname(folder)
+    try:
+        return settings_in(read_file(found).text, found)
+    except TaclsError as error:
+        return Settings().with_problem(str(error))
+
+
+def settings_in(text: str, origin: str) -> Settings:
     import tomllib
 
     try:
-        return Settings().overridden(tomllib.loads(read_file(found).text), found)
-    except TaclsError as error:
-        return Settings().with_problem(str(error))
+        return Settings().overridden(tomllib.loads(text), origin)
     except (ValueError, RecursionError) as error:
-        return Settings().with_problem(f"{found}: {error}")
+        return Settings().with_problem(f"{origin}: {error}")

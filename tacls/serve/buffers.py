@@ -4,9 +4,8 @@ import threading
 from collections.abc import Hashable, Sequence
 
 from lsprotocol import types
-from pygls.uris import to_fs_path
 
-from tacls.diagnose.settings import Settings, settings_for
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.read.languages import LANGUAGES, language_of
 from tacls.represent.ir.conventions import Preferences
@@ -83,7 +82,3 @@ class Buffer:
         for document in old:
             if document not in kept:
                 document.release(*kept)
-
-    def file_settings(self) -> Settings:
-        path = to_fs_path(self.uri) if self.uri.startswith("file:") else None
-        return settings_for(path) if path else Settings()

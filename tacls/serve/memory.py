@@ -10,21 +10,23 @@ import sys
 
 _PAUSE = 3.0  # seconds
 _SLACK = 50_000  # blocks
+_BLOCKS_PER_CONTAINER = 2
 
 
 class Collector:
     def __init__(self) -> None:
         self._baseline = 0
+        self._survivors = 0
         self._timer: asyncio.TimerHandle | None = None
 
     def take_over(self) -> None:
         gc.disable()
         gc.freeze()  # the libraries are never garbage
-        self._baseline = self._fixed = sys.getallocatedblocks()
+        self._baseline = self._fixed = self._blocks()
 
     def after_work(self, grew_for_good: bool = False) -> None:
         """`grew_for_good` says that the growth is a newly opened file, and not garbage."""
-        blocks = sys.getallocatedblocks()
+        blocks = self._blocks()
         if grew_for_good:
             self._baseline = max(self._baseline, blocks)
         if self._timer:
@@ -39,4 +41,9 @@ class Collector:
 
     def _collect(self) -> None:
         gc.collect()
-        self._baseline = sys.getallocatedblocks()
+        self._survivors = 0 if sys.getallocatedblocks() else len(gc.get_objects())
+        self._baseline = self._blocks()
+
+    def _blocks(self) -> int:
+        """Under WebAssembly, Python counts no blocks. It does count the containers made since the last collection."""
+        return sys.getallocatedblocks() or _BLOCKS_PER_CONTAINER * (self._survivors + gc.get_count()[0])

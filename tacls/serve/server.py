@@ -11,12 +11,13 @@ from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from tacls import __version__
-from tacls.diagnose.settings import Settings
+from tacls.diagnose.settings import Settings, settings_for
 from tacls.represent.text.source import TextEdit
 from tacls.serve.buffers import Buffer, Snapshot
 from tacls.serve.memory import Collector
 from tacls.serve.message_types import tolerant_converter
 from tacls.serve.protocol import Protocol
+from tacls.serve.settings_files import SentFiles
 from tacls.serve.transport import Transport
 from tacls.serve.workers import Lane, Workers
 from tacls.support.errors import TaclsError
@@ -45,6 +46,7 @@ class Server(LanguageServer):
         self.buffers: dict[str, Buffer] = {}  # by the client's own URI
         self.options: dict[str, Any] = {}
         self.editor_settings: object = None
+        self.sent_files = SentFiles()
         self.on_new_settings: list[Callable[[], None]] = []
         self.collector = Collector()
         self._told: set[str] = set()
@@ -71,7 +73,9 @@ class Server(LanguageServer):
         return str(getattr(chosen, "value", chosen))
 
     def settings(self, buffer: Buffer) -> Settings:
-        return buffer.file_settings().overridden(self.editor_settings, "Editor settings")
+        path = self.transport.path_of(buffer.uri) if buffer.uri.startswith("file:") else None
+        in_file = settings_for(path) if path else self.sent_files.settings_for(buffer.uri)
+        return in_file.overridden(self.editor_settings, "Editor settings")
 
     def analyse_again(self) -> None:
         for listener in self.on_new_settings:

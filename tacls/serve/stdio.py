@@ -8,6 +8,8 @@ import threading
 import time
 from typing import NoReturn
 
+from pygls.uris import to_fs_path
+
 from tacls.serve.transport import Transport
 
 _LENGTH = re.compile(rb"Content-Length: (\d+)\r\n")
@@ -34,6 +36,9 @@ class Stdio(Transport):
         """At once: a thread may be deep in an analysis, or waiting for standard input."""
         sys.stderr.flush()
         os._exit(status)
+
+    def path_of(self, uri: str) -> str | None:
+        return to_fs_path(uri)
 
     def end_with_editor(self, process: int) -> None:
         # An editor in another container cannot be seen. On Windows, only the closing pipe tells.

@@ -17,5 +17,10 @@ class Transport(ABC):
     def end(self, status: int) -> None:
         """Stop serving."""
 
-    def end_with_editor(self, process: int) -> None:  # noqa: B027
+    @abstractmethod
+    def path_of(self, uri: str) -> str | None:
+        """Where this process finds the file of one of the editor's `file:` URIs, if anywhere."""
+
+    @abstractmethod
+    def end_with_editor(self, process: int) -> None:
         """Arrange to stop if the editor's process dies without a word, where that can be seen."""

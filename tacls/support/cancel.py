@@ -19,11 +19,11 @@ _current = _Current()
 @contextmanager
 def cancelled_by(signal: threading.Event) -> Iterator[None]:
     """Inside this block, `checkpoint` raises on this thread once `signal` is set."""
-    _current.signal = signal
+    outer, _current.signal = _current.signal, signal
     try:
         yield
     finally:
-        _current.signal = None
+        _current.signal = outer
 
 
 def checkpoint() -> None:

@@ -9,7 +9,8 @@ import sys
 import tempfile
 import threading
 
-SERVE = [sys.executable, "-m", "tacls", "serve", "--stdio"]
+WASM_SERVER = os.environ.get("TACLS_WASM_SERVER")  # a wasm-server.js, to be tested instead of this Python's server
+SERVE = ["node", WASM_SERVER, "--stdio"] if WASM_SERVER else [sys.executable, "-m", "tacls", "serve", "--stdio"]
 CAPABILITIES = {
     "workspace": {"workspaceEdit": {"documentChanges": True}},
     "textDocument": {

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.helpers.wire import Wire, applied, edits_of, position, span
+from tests.helpers.wire import WASM_SERVER, Wire, applied, edits_of, position, span
 
 TEXT = "read a  # expect live-out: a\nb = a + 1  # 😀 expect live-out: b\nc = 1\nprint a, b  # expect live-out: ?\n"
 PRACTICE = {"initializationOptions": {"settings": {"practice": True, "inlayHints": {"analysis": "live"}}}}
@@ -70,7 +70,8 @@ def test_comparing_two_buffers(wire):
         [1, 2, 3],
     )
     wire.change(after, span(1, 6, 1, 10), "/ 2")
-    assert wire.request("tacls/compare", params)["verdict"] == "proved"
+    without_z3 = "no-difference-found"
+    assert wire.request("tacls/compare", params)["verdict"] == (without_z3 if WASM_SERVER else "proved")
     wire.change(after, span(1, 0, 1, 1), "y = =")
     assert "b.tac, line 2" in json.dumps(wire.call("tacls/compare", params))
     assert "not open" in json.dumps(wire.call("tacls/compare", params | {"after": {"uri": "untitled:c.tac"}}))

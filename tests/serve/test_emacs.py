@@ -1,12 +1,9 @@
 """The configuration in docs/editors.md, in real Emacs with Eglot."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -34,16 +31,16 @@ def has_eglot():
     return shutil.which("emacs") and subprocess.run(probe, capture_output=True).returncode == 0
 
 
-def test_each_file_is_sent_in_its_own_language(tmp_path):
+def test_each_file_is_sent_in_its_own_language(tmp_path, editor_environment):
     if not has_eglot():
         pytest.skip("needs Emacs with Eglot")
     configuration = re.search(r"```elisp\n(.*?)```", (PROJECT / "docs/editors.md").read_text(), re.S)[1]
     for name, text in (FILES | {"script.el": configuration + SCRIPT}).items():
         (tmp_path / name).write_text(text)
-    tools = Path(sys.executable).parent
-    environment = {"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}", "HOME": str(tmp_path), "LANG": "C.UTF-8"}
     command = ["emacs", "--batch", "--load", "script.el"]
-    finished = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=200)
+    finished = subprocess.run(
+        command, cwd=tmp_path, env=editor_environment, capture_output=True, text=True, timeout=200
+    )
     assert finished.returncode == 0, finished.stderr
     (tac,), (toy,), (bril,) = json.loads(finished.stdout)
     assert ("never used" in tac, "no path assigns it" in toy, "no label l" in bril) == (True, True, True)

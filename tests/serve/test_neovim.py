@@ -1,11 +1,8 @@
 """The configuration in docs/editors.md, in real headless Neovim."""
 
 import json
-import os
 import re
 import subprocess
-import sys
-from pathlib import Path
 
 from tests.helpers.commands import PROJECT
 
@@ -25,15 +22,13 @@ io.write(vim.json.encode({ marked = marked, hover = hover.result.contents.value 
 """
 
 
-def test_the_documented_configuration(tmp_path):
+def test_the_documented_configuration(tmp_path, editor_environment):
     configuration = re.search(r"```lua\n(.*?)```", (PROJECT / "docs/editors.md").read_text(), re.S)[1]
     (tmp_path / "init.lua").write_text(configuration)
     (tmp_path / "script.lua").write_text(SCRIPT)
     (tmp_path / "a.tac").write_text('print "😀é"; 变量 = 6 * 7; print 变量\n')
-    tools = Path(sys.executable).parent
-    environment = {"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}", "HOME": str(tmp_path), "LANG": "C.UTF-8"}
     command = ["nvim", "--headless", "-u", "init.lua", "-l", "script.lua"]
-    finished = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    finished = subprocess.run(command, cwd=tmp_path, env=editor_environment, capture_output=True, text=True)
     assert finished.returncode == 0, finished.stderr
     seen = json.loads(finished.stdout)
     assert seen["marked"] == "6 * 7"

@@ -1,13 +1,16 @@
 """What goes wrong between editors and servers, tried on the real process."""
 
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 from textwrap import dedent
+from zipfile import ZipFile
 
 import pytest
 
 from benchmarks.shapes import SHAPES, generate
-from tests.helpers.wire import CAPABILITIES, Wire, applied, edits_of, position, position_of, span
+from tests.helpers.wire import CAPABILITIES, WASM_SERVER, Wire, applied, edits_of, position, position_of, span
 
 EVERYTHING = span(0, 0, 10**6, 0)
 
@@ -21,9 +24,20 @@ def text_in(wire, uri):
     return wire.request("tacls/optimize", {"textDocument": {"uri": uri}, "passes": ["split-nodes"]})["text"]
 
 
-def sabotaged(code):
-    """A server with a fault put into it."""
-    return Wire([sys.executable, "-c", f"{dedent(code)}\nfrom tacls.cli import main\nmain(['serve'])"])
+@pytest.fixture
+def sabotaged(tmp_path):
+    """Gives a server with a fault put into it."""
+
+    def native(code):
+        return Wire([sys.executable, "-c", f"{dedent(code)}\nfrom tacls.cli import main\nmain(['serve'])"])
+
+    def wasm(code):
+        shutil.copytree(Path(WASM_SERVER).with_name("wasm"), tmp_path / "wasm")
+        with ZipFile(tmp_path / "wasm/tacls.zip", "a") as archive:
+            archive.writestr("sitecustomize.py", dedent(code))
+        return Wire(["node", shutil.copy(WASM_SERVER, tmp_path), "--stdio"])
+
+    return wasm if WASM_SERVER else native
 
 
 def test_only_real_line_breaks_end_a_line(wire):
@@ -67,7 +81,7 @@ def test_a_burst_is_coalesced(wire):
     assert len({each["params"]["version"] for each in wire.seen}) < 20
 
 
-def test_slow_work_blocks_nothing_and_can_be_cancelled():
+def test_slow_work_blocks_nothing_and_can_be_cancelled(sabotaged):
     endless = """
         import time
         from tacls.support.cancel import checkpoint
@@ -120,7 +134,7 @@ def test_every_request_gets_a_reply():
         assert wire.diagnostics(uri)[0]["tags"] == [1]
 
 
-def test_a_fault_on_every_keystroke_is_told_once():
+def test_a_fault_on_every_keystroke_is_told_once(sabotaged):
     with sabotaged("from tacls.serve.buffers import Buffer\nBuffer.change = None") as wire:
         uri = wire.start().open("untitled:a.tac", "")
         for _ in range(5):
@@ -130,7 +144,7 @@ def test_a_fault_on_every_keystroke_is_told_once():
         assert "TypeError" in wire.logged()
 
 
-def test_a_fault_in_a_rule_or_an_analysis_costs_only_its_result():
+def test_a_fault_in_a_rule_or_an_analysis_costs_only_its_result(sabotaged):
     faults = """
         from tacls.analyse.analyses.reaching_definitions import Reaching
         from tacls.diagnose.rules.dead_store import DeadStoreRule
@@ -171,7 +185,7 @@ def test_the_server_exits_when_its_input_closes():
         assert wire.process.wait(60) == 1
 
 
-def test_a_stray_print_stays_out_of_the_stream():
+def test_a_stray_print_stays_out_of_the_stream(sabotaged):
     noisy = """
         from tacls.diagnose.rules.dead_store import DeadStoreRule
         DeadStoreRule.find = lambda flow: print("noise", flush=True) or []
@@ -213,7 +227,7 @@ def test_text_that_no_file_could_hold(wire):
     assert wire.request("tacls/flowGraph", {"textDocument": {"uri": uri}, "position": position(0, 0)})["blocks"]
 
 
-def test_steady_typing_does_not_pile_up_old_versions():
+def test_steady_typing_does_not_pile_up_old_versions(sabotaged):
     counting = """
         import sys
         from tacls.serve.buffers import Buffer
@@ -246,3 +260,18 @@ def test_a_capability_of_an_unknown_shape_costs_only_itself():
     with Wire() as wire:
         uri = wire.start({"textDocument": later}).open("untitled:a.tac", "x = 1")
         assert wire.at("textDocument/hover", uri, 0, 0)["contents"]["kind"] == "plaintext"
+
+
+def test_an_editor_may_send_the_settings_files_that_are_on_no_disk(wire):
+    def send(files):
+        wire.notify("workspace/didChangeConfiguration", {"settings": {"tacls": None, "settingsFiles": files}})
+
+    uri, rule = wire.open("vfs://host/a/b/c.tac", "x = 1\nprint 2"), '[rules]\ndead-store = "{}"'.format
+    assert wire.diagnostics(uri)[0]["severity"] == 2
+    send({"vfs://host/tacls.toml": rule("hint"), "vfs://host/a/tacls.toml": rule("error"), "vfs://host/a/b/x": 1})
+    assert wire.diagnostics(uri)[0]["severity"] == 1
+    send({"vfs://host/a/b/tacls.toml": "[rules"})
+    assert wire.diagnostics(uri)[0]["severity"] == 2
+    told = wire.wait(lambda message: message.get("method") == "window/showMessage")
+    assert "vfs://host/a/b/tacls.toml: " in told["params"]["message"]
+    send(None)

@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
+import { bundleWasm, withPyodide } from './bundleWasm';
 import { EXTENSION_ROOT } from './exec';
 import { writeNotices } from './notices';
 
@@ -15,12 +16,12 @@ export async function bundle(): Promise<void> {
     minify: true,
     metafile: true,
   } satisfies BuildOptions;
+  const node = { platform: 'node', target: 'node20' } satisfies BuildOptions;
   const extension = await build({
     ...common,
+    ...node,
     entryPoints: ['src/extension.ts'],
     outdir: DIST,
-    platform: 'node',
-    target: 'node20',
     external: ['vscode'],
   });
   const browser = { ...common, target: 'chrome122' };
@@ -36,5 +37,12 @@ export async function bundle(): Promise<void> {
     outdir: path.join(DIST, 'webview'),
     define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0]?.text) },
   });
+  await build({
+    ...withPyodide(),
+    ...node,
+    entryPoints: ['wasm/node/main.ts'],
+    outfile: path.join(DIST, 'wasm-server.js'),
+  });
+  await bundleWasm(path.join(DIST, 'wasm'));
   writeNotices(DIST, Object.keys({ ...extension.metafile.inputs, ...worker.metafile.inputs }));
 }

@@ -5,6 +5,8 @@ import * as path from 'node:path';
 import { EXTENSION_ROOT, installPure, pip, REPOSITORY_ROOT } from './exec';
 
 const BUNDLED = path.join(EXTENSION_ROOT, 'bundled');
+/** rich needs these only to show source code and Markdown, which tacls never asks of it. */
+const UNUSED = /^(pygments|markdown_it|mdurl)/i;
 
 export function bundleServer(): void {
   fs.rmSync(BUNDLED, { recursive: true, force: true });
@@ -18,7 +20,8 @@ export function bundleServer(): void {
   }
   // These name paths on the machine that built them.
   const origins = fs.readdirSync(BUNDLED).filter((name) => name.endsWith('.dist-info'));
-  for (const name of ['bin', ...origins.map((folder) => path.join(folder, 'direct_url.json'))]) {
+  const unused = fs.readdirSync(BUNDLED).filter((name) => UNUSED.test(name));
+  for (const name of ['bin', ...unused, ...origins.map((folder) => path.join(folder, 'direct_url.json'))]) {
     fs.rmSync(path.join(BUNDLED, name), { recursive: true, force: true });
   }
 }

@@ -86,7 +86,9 @@ function requirements(): string[] {
 
 /** Makes a call in precompile.py, which sees each of `folders` under its key. */
 async function precompile(call: string, folders: Record<string, string>): Promise<void> {
-  const pyodide = await loadPyodide({ env: { XDG_CACHE_HOME: CACHE, PYTHONDONTWRITEBYTECODE: '1' } });
+  // Without the columns for tracebacks, the bytecode is much smaller.
+  const env = { XDG_CACHE_HOME: CACHE, PYTHONDONTWRITEBYTECODE: '1', PYTHONNODEBUGRANGES: '1' };
+  const pyodide = await loadPyodide({ env });
   for (const [name, folder] of Object.entries(folders)) {
     pyodide.mountNodeFS(`/${name}`, folder);
   }

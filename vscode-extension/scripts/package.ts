@@ -6,6 +6,8 @@ import { bundle, DIST } from './bundle';
 import { bundleServer } from './bundleServer';
 import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript, VSIX } from './exec';
 
+const MOST_BYTES = 16_000_000;
+
 /**
  * VS Code shows a picture on an extension's page only from the web: neither packaged files nor data
  * URLs get through. So the page has pictures if TACLS_IMAGES_URL says where docs/images is published.
@@ -31,4 +33,9 @@ runScript(async () => {
     allowMissingRepository: true,
     readmePath: 'dist/README.md',
   });
+  const { size } = fs.statSync(VSIX);
+  if (size >= MOST_BYTES) {
+    fs.rmSync(VSIX);
+    throw new Error(`tacls.vsix would have ${size} bytes, and must stay under ${MOST_BYTES}.`);
+  }
 });

@@ -35,7 +35,7 @@ class _Host:
         return None if message is None else message.to_bytes()
 
     def gather(self) -> None:
-        if can_run_sync():
+        if can_run_sync():  # only in a turn that the host has made ready for this
             run_sync(self._host.gather())
             _leave_pyodides_loop()
 

@@ -50,6 +50,7 @@ export async function startRuntime(
     jsglobals: {},
     env: {
       ...env,
+      HOME: '/',
       PYTHONPATH: ARCHIVE,
       PYTHONUNBUFFERED: '1',
       PYTHONDONTWRITEBYTECODE: '1',
@@ -62,6 +63,12 @@ export async function startRuntime(
   const glue = pyodide.pyimport('glue') as Glue;
   glue.prepare();
   return { pyodide, glue };
+}
+
+/** Puts a new folder in memory, or under Node the machine's folder `root`, over whatever is at `at`. */
+export function mount({ pyodide }: Runtime, kind: 'MEMFS' | 'NODEFS', at: string, root?: string): void {
+  pyodide.FS.mkdirTree(at);
+  pyodide.FS.mount(pyodide.FS.filesystems[kind], { root }, at);
 }
 
 export function reasonOf(error: unknown): string {

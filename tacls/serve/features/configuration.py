@@ -8,6 +8,7 @@ from pygls.exceptions import JsonRpcException
 
 from tacls.diagnose.settings import Settings
 from tacls.serve.server import Server
+from tacls.serve.settings_files import SentFiles
 
 _WATCH_INTERVAL = 2.0  # seconds
 
@@ -48,6 +49,7 @@ def register(server: Server) -> None:
     def did_change_configuration(params: types.DidChangeConfigurationParams) -> None:
         if isinstance(params.settings, dict) and "tacls" in params.settings:
             server.editor_settings = params.settings["tacls"]
+            server.sent_files = SentFiles(params.settings)
             _refresh(server)
         else:
             pulls.add(task := asyncio.ensure_future(_pull(server)))

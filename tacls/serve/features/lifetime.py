@@ -3,6 +3,7 @@
 from lsprotocol import types
 
 from tacls.serve.server import Server
+from tacls.serve.settings_files import SentFiles
 
 
 def register(server: Server) -> None:
@@ -11,6 +12,7 @@ def register(server: Server) -> None:
         options = params.initialization_options
         server.options = options if isinstance(options, dict) else {}
         server.editor_settings = server.options.get("settings")
+        server.sent_files = SentFiles(server.options)
         server.collector.take_over()
         if params.process_id and params.process_id > 0:
             server.transport.end_with_editor(params.process_id)

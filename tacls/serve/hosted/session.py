@@ -10,6 +10,8 @@ from tacls.serve.transport import Transport
 
 
 class Host(Protocol):
+    """Its last four methods are those of a `Transport`."""
+
     def take(self) -> bytes | None:
         """A message that has arrived, if there is one. An empty one says that there will be no more."""
 
@@ -22,8 +24,7 @@ class Host(Protocol):
 
     def end_with_editor(self, process: int) -> None: ...
 
-    def path_of(self, uri: str) -> str | None:
-        """Where Python finds the file of a `file:` URI, if anywhere."""
+    def path_of(self, uri: str) -> str | None: ...
 
 
 class Session(Transport):

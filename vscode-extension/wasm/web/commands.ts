@@ -1,7 +1,7 @@
 // Runs one tacls command, in a folder of its own.
 import type { TypedArray } from 'pyodide/ffi';
 import type { Command, FromWorker } from '../messages';
-import type { Runtime } from '../runtime';
+import { mount, type Runtime } from '../runtime';
 import { Batches } from './output';
 
 const FOLDER = '/work';
@@ -41,8 +41,7 @@ export function runCommand(runtime: Runtime, command: Command, post: (message: F
 
   let status = 2;
   const files = pyodide.FS;
-  files.mkdirTree(FOLDER);
-  files.mount(files.filesystems.MEMFS, {}, FOLDER);
+  mount(runtime, 'MEMFS', FOLDER);
   files.chdir(FOLDER);
   const refused = Object.entries(command.files).find(([name, text]) => !put(runtime, name, text));
   if (refused) {
