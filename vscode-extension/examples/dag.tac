@@ -1,4 +1,4 @@
-# Run "tacls: Show DAGs of Blocks", then press S to build the DAG step by step.
+# In the view of DAGs, Step builds this block's DAG one statement at a time.
 func formula(a, b, c, d)
     t1 = b - c
     t2 = a * t1

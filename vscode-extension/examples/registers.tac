@@ -1,4 +1,4 @@
-# Run "tacls: Show Register Allocation", then try it with 3 registers.
+# In the view of register allocation, try this with 3 registers.
 func power(x, n)
     r = 1
     i = 0

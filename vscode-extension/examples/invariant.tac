@@ -1,0 +1,12 @@
+# w * h is the same in every round of the loop, and so is 2 + 3.
+    read w
+    read h
+    total = 0
+    i = 0
+L1: area = w * h
+    margin = 2 + 3
+    t = area + margin
+    total = total + t
+    i = i + 1
+    if i < w goto L1
+    print total
