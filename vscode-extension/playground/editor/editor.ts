@@ -1,0 +1,125 @@
+// The editor, kept in step with the session. It speaks in LSP's positions, which count from 0.
+import * as monaco from 'monaco-editor/editor';
+import type { Position, Range } from '../../src/protocol';
+import { byId } from '../../webview/dom';
+import type { Session } from '../state/session';
+import { commonOptions } from './options';
+
+export class Editor {
+  private readonly edits = new monaco.Emitter<{ range: Range; text: string }[]>();
+  private readonly view = monaco.editor.create(byId('editor', HTMLElement), {
+    ...commonOptions(),
+    model: null,
+    ariaLabel: 'Program. To leave the editor, press Escape and then Tab.',
+    wordWrap: 'on',
+    inlayHints: { maximumLength: 0, padding: true },
+    wordBasedSuggestions: 'off',
+    quickSuggestions: false,
+    dropIntoEditor: { enabled: false },
+    'semanticHighlighting.enabled': true,
+  });
+  private model = monaco.editor.createModel('');
+  private opened = 0;
+
+  readonly onEdit = this.edits.event;
+
+  constructor(private readonly session: Session) {
+    session.onOpen(() => this.open());
+    session.onChange(['language'], () => monaco.editor.setModelLanguage(this.model, session.work.language));
+    this.view.onDidChangeModelContent(({ changes }) => {
+      this.edits.fire(changes.map(({ range, text }) => ({ range: fromMonaco(range), text })));
+      session.change({ text: this.model.getValue() });
+    });
+    this.view.onDidChangeCursorPosition(({ position }) =>
+      session.change({ line: position.lineNumber - 1, character: position.column - 1 }),
+    );
+    // Tab indents, unless it follows Escape. Then it moves on, so that the keyboard is never trapped.
+    this.view.onKeyDown(({ browserEvent: { key } }) => {
+      if (key !== 'Tab' && key !== 'Shift') {
+        this.view.updateOptions({ tabFocusMode: key === 'Escape' });
+      }
+    });
+  }
+
+  get uri(): monaco.Uri {
+    return this.model.uri;
+  }
+
+  get version(): number {
+    return this.model.getVersionId();
+  }
+
+  get text(): string {
+    return this.model.getValue();
+  }
+
+  get cursor(): Position {
+    const { lineNumber = 1, column = 1 } = this.view.getPosition() ?? {};
+    return { line: lineNumber - 1, character: column - 1 };
+  }
+
+  identity(): { uri: string; version: number } {
+    return { uri: this.uri.toString(), version: this.version };
+  }
+
+  /** For a paste that makes up most of the text. */
+  onPastedProgram(listener: () => void): void {
+    this.view.onDidPaste(({ range }) => {
+      if (2 * this.model.getValueLengthInRange(range) > this.model.getValueLength()) {
+        listener();
+      }
+    });
+  }
+
+  /** One step, which Undo takes back. */
+  replaceText(text: string): void {
+    const position = this.view.getPosition();
+    this.view.pushUndoStop();
+    this.view.executeEdits('playground', [{ range: this.model.getFullModelRange(), text }]);
+    this.view.pushUndoStop();
+    this.view.setPosition(position ?? { lineNumber: 1, column: 1 });
+  }
+
+  /** The cursor goes to the start, because the end of one block may be the start of the next. */
+  select({ start, end }: Range): void {
+    const selection = new monaco.Selection(
+      end.line + 1,
+      end.character + 1,
+      start.line + 1,
+      start.character + 1,
+    );
+    this.view.setSelection(selection);
+    this.view.revealRangeInCenterIfOutsideViewport(selection);
+  }
+
+  focus(): void {
+    this.view.focus();
+  }
+
+  /** For those without a mouse or a keyboard, as on a tablet. */
+  perform(action: 'editor.action.showHover' | 'editor.action.quickFix'): void {
+    this.focus();
+    this.view.trigger('playground', action, undefined);
+  }
+
+  /** Each program gets an address of its own, which tells the graphs to start afresh. A hover shows its last word. */
+  private open(): void {
+    const { text, language, line, character } = this.session.work;
+    const old = this.model;
+    this.model = monaco.editor.createModel(
+      text,
+      language,
+      monaco.Uri.parse(`inmemory://tacls/${++this.opened}/line`),
+    );
+    this.view.setModel(this.model);
+    old.dispose();
+    this.select({ start: { line, character }, end: { line, character } });
+  }
+}
+
+export function fromMonaco(range: monaco.IRange): Range {
+  return {
+    start: { line: range.startLineNumber - 1, character: range.startColumn - 1 },
+    end: { line: range.endLineNumber - 1, character: range.endColumn - 1 },
+  };
+}
