@@ -1,0 +1,73 @@
+// Runs the tacls command in a worker of its own, so that an endless program leaves the editor working.
+import type { Command, FromWorker } from '../../wasm/messages';
+import { languageNamed } from '../built';
+import type { Work } from '../state/work';
+import { TaclsWorker } from './worker';
+
+export const STOPPED = 'Stopped.';
+
+export interface Outcome {
+  status: number;
+  /** What it wrote to standard error. */
+  messages: string;
+}
+
+export function fileNameOf({ language }: Work): string {
+  return `program${languageNamed(language)?.extension ?? ''}`;
+}
+
+export class Commands {
+  private worker: TaclsWorker | undefined;
+  private listener: ((message: FromWorker) => void) | undefined;
+
+  /** Loading takes seconds, so it can be begun before there is a command. */
+  prepare(): TaclsWorker {
+    if (!this.worker) {
+      const worker = new TaclsWorker(
+        'commands',
+        (message) => this.worker === worker && this.listener?.(message),
+      );
+      void worker.ended.then(() => (this.worker = this.worker === worker ? undefined : this.worker));
+      this.worker = worker;
+    }
+    return this.worker;
+  }
+
+  /** The work's text is in the file that `fileNameOf` names. Stops any command that is still running. */
+  async run(args: string[], work: Work, onOutput: (text: string) => void): Promise<Outcome> {
+    this.stop();
+    const worker = this.prepare();
+    let messages = '';
+    let exit: (status: number) => void;
+    const exited = new Promise<number>((resolve) => (exit = resolve));
+    const listener = (this.listener = (message) => {
+      if (message.type === 'exit') {
+        exit(message.status);
+      } else if (message.type === 'output' && message.stream === 'stdout') {
+        onOutput(message.text);
+      } else if (message.type === 'output') {
+        messages += message.text;
+      }
+    });
+    try {
+      await worker.ready;
+      const files = { [fileNameOf(work)]: work.text };
+      worker.port.postMessage({ type: 'command', args, files, input: work.input } satisfies Command);
+      const end = await Promise.race([exited, worker.ended]);
+      if (typeof end === 'string') {
+        throw new Error(end);
+      }
+      return { status: end, messages };
+    } finally {
+      this.listener = this.listener === listener ? undefined : this.listener;
+    }
+  }
+
+  /** A running program reads no messages, so only ending its worker stops it. */
+  stop(): void {
+    if (this.listener) {
+      this.worker?.end(STOPPED);
+      this.worker = this.listener = undefined;
+    }
+  }
+}

@@ -1,0 +1,62 @@
+// Joins Monaco's own LSP client to the server. That client cannot start a server again, so it is shown one that never stops.
+import { MonacoLspClient } from 'monaco-lsp-client';
+import type { ClientCapabilities, InitializeParams, ShowMessageParams } from 'vscode-languageserver-protocol';
+import { messageOf } from '../../src/errors';
+import { tell } from '../page/notice';
+import type { Server } from './server';
+
+type Transport = ConstructorParameters<typeof MonacoLspClient>[0];
+type Listener = NonNullable<Parameters<Transport['setListener']>[0]>;
+type Message = Parameters<Listener>[0];
+
+/** The user asks for these, and must hear why nothing came of them. Monaco asks for the others by itself. */
+const DELIBERATE = /rename$|resolve$|executeCommand$|formatting$/i;
+
+export function connectMonaco(server: Server): MonacoLspClient {
+  let listener: Listener | undefined;
+  const deliver = (message: object) => listener?.({ jsonrpc: '2.0', ...message } as Message);
+
+  server.onMessage(({ method, params }) => {
+    if (method === 'window/showMessage') {
+      tell((params as ShowMessageParams).message);
+    } else {
+      deliver({ method, params, id: method.endsWith('/refresh') ? 0 : undefined });
+    }
+  });
+
+  return new MonacoLspClient({
+    state: { value: { state: 'open' }, onChange: () => ({ dispose: () => undefined }) },
+    setListener: (next) => (listener = next),
+    // Its notifications are dropped: the server is told of the text in one place, which also knows of restarts.
+    send({ id, method, params }: Message & { params?: unknown }) {
+      if (method !== undefined && id !== undefined) {
+        void answer(server, method, params).then((result) => deliver({ id, result }));
+      }
+      return Promise.resolve();
+    },
+  });
+}
+
+async function answer(server: Server, method: string, params: unknown): Promise<unknown> {
+  if (method === 'initialize') {
+    return {
+      capabilities: await server.start(withVersionedEdits((params as InitializeParams).capabilities)),
+    };
+  }
+  try {
+    return await server.call(method, params);
+  } catch (error) {
+    if (DELIBERATE.test(method)) {
+      tell(messageOf(error));
+    }
+    return method.endsWith('/resolve') ? params : null;
+  }
+}
+
+/** Monaco refuses an edit that was made for another version of the text, but does not say that it can. */
+function withVersionedEdits(capabilities: ClientCapabilities): ClientCapabilities {
+  return {
+    ...capabilities,
+    workspace: { ...capabilities.workspace, workspaceEdit: { documentChanges: true } },
+  };
+}

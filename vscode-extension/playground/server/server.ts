@@ -1,0 +1,144 @@
+// Keeps a language server running. The text lives in the editor, so a new server loses nothing.
+import { Emitter } from 'monaco-editor/editor';
+import * as lsp from 'vscode-languageserver-protocol/browser';
+import { messageOf } from '../../src/errors';
+import type { Catalog, Requester, Requests } from '../../src/protocol';
+import { CrashCounter } from '../../src/server/crashes';
+import type { Editor } from '../editor/editor';
+import type { Session } from '../state/session';
+import { TaclsWorker } from './worker';
+
+const PATIENCE_MS = 60_000;
+
+export type ServerState =
+  { kind: 'loading'; share: number } | { kind: 'restarting' | 'ready' } | { kind: 'failed'; reason: string };
+
+interface Running {
+  worker: TaclsWorker;
+  connection: lsp.MessageConnection;
+}
+
+export class Server implements Requester {
+  private readonly states = new Emitter<ServerState>();
+  private readonly messages = new Emitter<{ method: string; params: unknown }>();
+  private readonly crashes = new CrashCounter();
+  private clientCapabilities: lsp.ClientCapabilities = {};
+  /** Set once the server has the program. */
+  private running: Running | undefined;
+  private openUri: string | undefined;
+  private knownCatalog: Catalog | undefined;
+  private learn: (capabilities: lsp.ServerCapabilities) => void = () => undefined;
+
+  readonly onState = this.states.event;
+  /** The server's notifications and requests. It needs no answer to any. */
+  readonly onMessage = this.messages.event;
+
+  constructor(
+    private readonly session: Session,
+    private readonly editor: Editor,
+  ) {
+    session.watch(['language'], () => this.openProgram());
+    session.watch(['hints', 'convention', 'practice'], () =>
+      this.notify('workspace/didChangeConfiguration', { settings: { tacls: this.settings() } }),
+    );
+    editor.onEdit((contentChanges) =>
+      this.notify('textDocument/didChange', { textDocument: editor.identity(), contentChanges }),
+    );
+  }
+
+  start(client: lsp.ClientCapabilities): Promise<lsp.ServerCapabilities> {
+    this.clientCapabilities = client;
+    this.tryAgain();
+    return new Promise((resolve) => (this.learn = resolve));
+  }
+
+  tryAgain(): void {
+    this.crashes.reset();
+    void this.keepRunning();
+  }
+
+  request<M extends keyof Requests>(
+    method: M,
+    params: Requests[M]['params'],
+  ): Promise<Requests[M]['result']> {
+    return this.call(method, params);
+  }
+
+  async catalog(): Promise<Catalog> {
+    return (this.knownCatalog ??= await this.request('tacls/catalog', {}));
+  }
+
+  /** Waits until there is a server. */
+  async call<T>(method: string, params: unknown): Promise<T> {
+    while (!this.running) {
+      await new Promise((resolve) => {
+        const listening = this.onState((state) => {
+          listening.dispose();
+          resolve(state);
+        });
+      });
+    }
+    const { worker, connection } = this.running;
+    const watchdog = setTimeout(() => worker.end('It did not answer for a minute.'), PATIENCE_MS);
+    return connection.sendRequest<T>(method, params).finally(() => clearTimeout(watchdog));
+  }
+
+  private async keepRunning(): Promise<void> {
+    let reason: string;
+    do {
+      const worker = new TaclsWorker('serve', (message) => {
+        if (message.type === 'progress') {
+          this.states.fire({ kind: 'loading', share: message.loaded / message.total });
+        }
+      });
+      this.states.fire({ kind: 'loading', share: 0 });
+      this.connect(worker).catch((error: unknown) => worker.end(messageOf(error)));
+      reason = await worker.ended;
+      this.running = this.openUri = undefined;
+      this.states.fire({ kind: 'restarting' });
+    } while (this.crashes.mayRestart(Date.now()));
+    this.states.fire({ kind: 'failed', reason });
+  }
+
+  private async connect(worker: TaclsWorker): Promise<void> {
+    await worker.ready;
+    const connection = lsp.createMessageConnection(
+      new lsp.BrowserMessageReader(worker.port),
+      new lsp.BrowserMessageWriter(worker.port),
+    );
+    void worker.ended.then(() => connection.dispose());
+    connection.onNotification((method, params) => this.messages.fire({ method, params }));
+    connection.onRequest((method, params) => this.messages.fire({ method, params }));
+    connection.listen();
+    const { capabilities } = await connection.sendRequest<lsp.InitializeResult>('initialize', {
+      processId: null,
+      rootUri: null,
+      capabilities: this.clientCapabilities,
+    });
+    this.running = { worker, connection };
+    this.notify('initialized', {});
+    this.notify('workspace/didChangeConfiguration', { settings: { tacls: this.settings() } });
+    this.openProgram();
+    this.learn(capabilities);
+    this.states.fire({ kind: 'ready' });
+  }
+
+  private openProgram(): void {
+    if (this.openUri) {
+      this.notify('textDocument/didClose', { textDocument: { uri: this.openUri } });
+    }
+    const [languageId, text] = [this.session.work.language, this.editor.text];
+    this.openUri = this.running && this.editor.identity().uri;
+    this.notify('textDocument/didOpen', { textDocument: { ...this.editor.identity(), languageId, text } });
+  }
+
+  private settings(): unknown {
+    const { hints, convention, practice } = this.session.work;
+    return { inlayHints: { analysis: hints }, convention, practice };
+  }
+
+  /** A server that starts later is told how things stand by then. */
+  private notify(method: string, params: unknown): void {
+    void this.running?.connection.sendNotification(method, params);
+  }
+}
