@@ -1,0 +1,44 @@
+// Light or dark, and the size of the text. These belong to the reader, so a link does not hold them.
+import { button } from '../../webview/dom';
+import { scaleEditors } from '../editor/options';
+import { type Theme, useTheme } from '../editor/themes';
+import { storage } from '../state/storage';
+
+const SCALES = [0.85, 1, 1.15, 1.35, 1.6, 2];
+const [THEME_KEY, SCALE_KEY] = ['tacls.theme', 'tacls.scale'];
+
+export function setUpAppearance(): void {
+  const kept = storage('localStorage');
+  const system = matchMedia('(prefers-color-scheme: dark)');
+  let chosen = kept?.getItem(THEME_KEY);
+  let scale = SCALES.find((each) => String(each) === kept?.getItem(SCALE_KEY)) ?? 1;
+  const theme = (): Theme => ((chosen ? chosen === 'dark' : system.matches) ? 'dark' : 'light');
+
+  function apply(): void {
+    document.documentElement.dataset.theme = theme();
+    document.documentElement.style.setProperty('--scale', String(scale));
+    toggle.textContent = theme() === 'dark' ? 'Light' : 'Dark';
+    useTheme(theme());
+    scaleEditors(scale);
+  }
+
+  function choose(key: string, value: string): void {
+    apply();
+    try {
+      kept?.setItem(key, value);
+    } catch {
+      // The choice then lasts until the page is closed.
+    }
+  }
+
+  function resize(by: number): void {
+    scale = SCALES[SCALES.indexOf(scale) + by] ?? scale;
+    choose(SCALE_KEY, String(scale));
+  }
+
+  const toggle = button('theme', () => choose(THEME_KEY, (chosen = theme() === 'dark' ? 'light' : 'dark')));
+  button('smaller', () => resize(-1));
+  button('larger', () => resize(1));
+  system.addEventListener('change', apply);
+  apply();
+}
