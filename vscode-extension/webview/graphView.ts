@@ -102,6 +102,7 @@ export class GraphView {
     }
     markOnly(drawing.shapes, 'current', this.cursor);
     const visited = this.showStep();
+    this.onStep(this.stepper.position ?? 0);
     this.reveal(isNew || picture.refits ? (visited ?? this.cursor) : undefined);
     if (focused !== undefined && document.hasFocus()) {
       (drawing.shapes.get(focused)?.element ?? this.canvas).focus({ preventScroll: true });

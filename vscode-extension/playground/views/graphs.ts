@@ -1,0 +1,71 @@
+// Hosts the extension's panel: the flow graph, its stepper, and the other graphs.
+import { pictureName } from '../../src/panel/pictureName';
+import type { FromWebview, Query, ToWebview } from '../../src/panel/messages';
+import { Presenter } from '../../src/panel/presenter';
+import { SSA_FORMS } from '../../src/ssaForms';
+import { byId } from '../../webview/dom';
+import { asset } from '../built';
+import type { Editor } from '../editor/editor';
+import { download } from '../page/files';
+import { BLANK, type Work } from '../state/work';
+import { type Parts, PROGRAM } from './live';
+
+export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: Window) => void): void {
+  const frame = byId('panel', HTMLIFrameElement);
+  const post = (message: ToWebview) => frame.contentWindow?.postMessage(message, location.origin);
+  const restore = () => post({ type: 'restore', query: queryOf(session.work), step: session.work.step });
+  /** The panel begins by announcing a view of its own, which must not replace the work's. */
+  let isListening = false;
+
+  const presenter = new Presenter<Editor>(server, {
+    isVisible: () => session.work.tab === 'graphs',
+    subject: () => ({ document: editor, cursor: editor.cursor }),
+    post,
+    setTitle: (title) => (frame.title = title),
+    select(_, range, focusEditor) {
+      editor.select(range);
+      if (focusEditor) {
+        editor.focus();
+      }
+    },
+    save: (_, svg, words) => download(pictureName(session.work.title, words), svg, 'image/svg+xml'),
+  });
+
+  window.addEventListener('message', ({ source, data }: MessageEvent<FromWebview>) => {
+    if (!source || source !== frame.contentWindow) {
+      return;
+    }
+    if (!isListening) {
+      isListening = true;
+      onLoad(source);
+      restore();
+      return;
+    }
+    if (data.type === 'query') {
+      session.change(fieldsOf(data.query));
+    } else if (data.type === 'step') {
+      session.change({ step: data.step });
+    }
+    void presenter.receive(data);
+  });
+
+  // The other tabs choose the analysis too.
+  session.watch(['tab'], () => isListening && session.work.tab === 'graphs' && restore());
+  session.onChange([...PROGRAM, 'line', 'character'], () => presenter.follow());
+  server.onState(({ kind }) => kind === 'ready' && presenter.askAgain());
+  frame.src = asset('panel.html');
+}
+
+function queryOf({ view, stepping, analysis, registers, simplify, form }: Work): Query {
+  const options = {
+    registers: registers || undefined,
+    simplify,
+    form: SSA_FORMS.find((each) => each.form === form)?.form,
+  };
+  return { view, stepping, analysis, options };
+}
+
+function fieldsOf({ view, stepping, analysis, options }: Query): Partial<Work> {
+  const { registers = 0, simplify = false, form = BLANK.form } = options;
+  return { view, stepping, analysis, registers, simplify, form };
+}

@@ -1,0 +1,76 @@
+// The optimised program as a diff, with the reason for each rewrite.
+import { editor as monaco } from 'monaco-editor/editor';
+import type { Optimized } from '../../src/protocol';
+import { button, byId, html } from '../../webview/dom';
+import { commonOptions } from '../editor/options';
+import { actionButton, bindMenu, counted } from '../page/controls';
+import { keepCurrent, type Parts, PROGRAM } from './live';
+
+const MOST_LISTED = 500;
+
+export function setUpOptimised(parts: Parts): void {
+  const { session, editor, server } = parts;
+  const models = { original: monaco.createModel(''), modified: monaco.createModel('') };
+  let diff: monaco.IStandaloneDiffEditor | undefined;
+  const apply = button('apply', () => editor.replaceText(models.modified.getValue()));
+  const passes = server
+    .catalog()
+    .then(({ passes }) => passes.map(({ name, summary }) => ({ name, title: `${name}: ${summary}` })));
+  bindMenu(session, 'pass', 'pass', passes);
+  // The diff is of an older text until it has been made again.
+  session.watch([...PROGRAM, 'pass'], () => (apply.disabled = true));
+
+  function row({ line, place, title, reason }: Optimized['rewrites'][number]): HTMLElement {
+    const range = { start: { line: line - 1, character: 0 }, end: { line, character: 0 } };
+    const link = actionButton('place', place.replace(/^l/, 'L'), () => {
+      editor.select(range);
+      diff?.getOriginalEditor().revealLineInCenter(line);
+    });
+    return html('li', '', link, html('div', 'message', title, html('div', 'reason', reason)));
+  }
+
+  keepCurrent(parts, 'optimised', ['pass'], async () => {
+    const { text, language, pass, practice } = session.work;
+    if (practice) {
+      throw new Error('Practice mode hides this. Turn it off under Answers.');
+    }
+    const found = await server.request('tacls/optimize', {
+      textDocument: editor.identity(),
+      passes: pass ? [pass] : undefined,
+    });
+    if (found.rewrites.length === 0) {
+      throw new Error(pass ? 'This pass finds nothing to change.' : 'The optimiser finds nothing to change.');
+    }
+    for (const [model, value] of [
+      [models.original, text],
+      [models.modified, found.text],
+    ] as const) {
+      monaco.setModelLanguage(model, language);
+      model.setValue(value);
+    }
+    diff ??= diffOf(models);
+    diff.revealFirstDiff();
+    byId('rewrites-count', HTMLElement).textContent =
+      `${counted(found.rewrites.length, 'rewrite')}, in order`;
+    byId('rewrites', HTMLElement).replaceChildren(...found.rewrites.slice(0, MOST_LISTED).map(row));
+    const now = session.work;
+    apply.disabled = now.text !== text || now.language !== language || now.pass !== pass;
+  });
+}
+
+function diffOf(models: monaco.IDiffEditorModel): monaco.IStandaloneDiffEditor {
+  const diff = monaco.createDiffEditor(byId('diff', HTMLElement), {
+    ...commonOptions(),
+    readOnly: true,
+    tabFocusMode: true,
+    originalAriaLabel: 'The program',
+    modifiedAriaLabel: 'The optimised program',
+    renderSideBySideInlineBreakpoint: 620,
+    renderOverviewRuler: false,
+    renderGutterMenu: false,
+    renderMarginRevertIcon: false,
+    folding: false,
+  });
+  diff.setModel(models);
+  return diff;
+}
