@@ -1,0 +1,74 @@
+// The playground: an editor with the real server behind it, and the views beside it. docs/playground.md describes it.
+import { button, byId } from '../webview/dom';
+import { asset, conventions, languages } from './built';
+import { Editor } from './editor/editor';
+import { listFindings } from './editor/findings';
+import { registerLanguages } from './editor/languages';
+import { setUpAppearance } from './page/appearance';
+import { bindMenu } from './page/controls';
+import { setUpFiles } from './page/files';
+import { setUpLibrary } from './page/library';
+import { IS_EMBEDDED, Opener } from './page/opening';
+import { setUpSharing } from './page/sharing';
+import { setUpSplitter } from './page/splitter';
+import { showStatus } from './page/status';
+import { Commands } from './server/commands';
+import { connectMonaco } from './server/monacoClient';
+import { Server } from './server/server';
+import { Session } from './state/session';
+import { setUpAnswers } from './views/answers';
+import { setUpGraphs } from './views/graphs';
+import { setUpLowered } from './views/lowered';
+import { setUpOptimised } from './views/optimised';
+import { setUpRun } from './views/run';
+import { setUpTables } from './views/tables';
+import { setUpTabs } from './views/tabs';
+
+self.MonacoEnvironment = { getWorker: () => new Worker(asset('editor-worker.js')) };
+document.body.classList.toggle('embedded', IS_EMBEDDED);
+registerLanguages();
+setUpAppearance();
+setUpSplitter();
+
+// They hear of each change in this order, so the server is told only of what the editor already shows.
+const session = new Session();
+const editor = new Editor(session);
+const server = new Server(session, editor);
+const opener = new Opener(session);
+const commands = new Commands();
+const parts = { session, editor, server };
+const analyses = server.catalog().then((catalog) => catalog.analyses);
+
+bindMenu(
+  session,
+  'language',
+  'language',
+  languages.map(({ id, title }) => ({ name: id, title })),
+);
+bindMenu(session, 'hints', 'hints', analyses);
+bindMenu(session, 'convention', 'convention', conventions);
+button('show-sets', () => editor.perform('editor.action.showHover'));
+button('show-fixes', () => editor.perform('editor.action.quickFix'));
+button('help', () => byId('help-dialog', HTMLDialogElement).showModal());
+listFindings(editor);
+showStatus(server);
+setUpLibrary(opener, editor);
+setUpSharing(session, opener);
+
+setUpTabs(session);
+setUpGraphs(parts, setUpFiles(session, editor, server, opener));
+setUpTables(parts, analyses);
+setUpOptimised(parts);
+setUpLowered(parts);
+setUpRun(session, commands);
+setUpAnswers(parts, analyses, commands, opener);
+
+// The second worker loads while the user reads the tab that needs it, but after the server.
+session.watch(['tab'], () => {
+  if (session.work.tab === 'run' || session.work.tab === 'answers') {
+    void analyses.then(() => commands.prepare());
+  }
+});
+
+await opener.start();
+connectMonaco(server);

@@ -1,0 +1,80 @@
+// Builds the playground as a folder of static files.
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { build, type BuildOptions } from 'esbuild';
+import { page } from '../src/panel/page';
+import { bundleWasm } from './bundleWasm';
+import { filesUnder } from './cache';
+import { EXTENSION_ROOT, REPOSITORY_ROOT } from './exec';
+import { writeNotices } from './notices';
+import { contents, read } from './playgroundContents';
+
+export const PLAYGROUND = path.join(REPOSITORY_ROOT, 'build', 'playground');
+
+const COMMON = {
+  absWorkingDir: EXTENSION_ROOT,
+  bundle: true,
+  minify: true,
+  metafile: true,
+  target: ['chrome123', 'firefox128', 'safari18'],
+  logLevel: 'error',
+} satisfies BuildOptions;
+
+export async function buildPlayground(folder = PLAYGROUND): Promise<void> {
+  fs.rmSync(folder, { recursive: true, force: true });
+  const draft = path.join(folder, 'draft');
+  await buildAssets(draft);
+
+  // The folder is named for its contents, so no cache can mix the files of two releases.
+  const names = filesUnder(draft, /\.\w+$/).map((file) =>
+    path.relative(draft, file).replaceAll(path.sep, '/'),
+  );
+  const html = read('playground/index.html');
+  const hash = createHash('sha256').update(html);
+  names.forEach((name) => hash.update(fs.readFileSync(path.join(draft, name))));
+  const assets = `assets-${hash.digest('hex').slice(0, 12)}`;
+  fs.renameSync(draft, path.join(folder, assets));
+
+  fs.writeFileSync(path.join(folder, 'index.html'), html.replaceAll('ASSETS/', `${assets}/`));
+  await build({
+    ...COMMON,
+    entryPoints: ['playground/offline/serviceWorker.ts'],
+    outfile: path.join(folder, 'service-worker.js'),
+    define: { RELEASE: JSON.stringify({ folder: assets, files: names.map((name) => `${assets}/${name}`) }) },
+  });
+}
+
+async function buildAssets(outdir: string): Promise<void> {
+  const layout = await build({ ...COMMON, entryPoints: ['webview/worker.ts'], write: false });
+  const main = await build({
+    ...COMMON,
+    entryPoints: ['playground/main.ts', 'playground/styles/style.css'],
+    entryNames: '[name]',
+    outdir,
+    format: 'esm',
+    loader: { '.ttf': 'file' },
+    define: { CONTENTS: JSON.stringify(contents()) },
+  });
+  const others = await build({
+    ...COMMON,
+    entryPoints: [
+      { in: 'playground/editor/worker.ts', out: 'editor-worker' },
+      { in: 'playground/server/watched.ts', out: 'watched' },
+      { in: 'playground/views/graphFrame.ts', out: 'panel' },
+      { in: 'playground/styles/panel.css', out: 'panel' },
+    ],
+    outdir,
+    define: { WORKER_SOURCE: JSON.stringify(layout.outputFiles[0]?.text) },
+  });
+  fs.writeFileSync(path.join(outdir, 'panel.html'), page("'self'", 'panel.js', 'panel.css', null));
+  for (const file of ['media/icon.svg', 'node_modules/vscode-oniguruma/release/onig.wasm']) {
+    fs.writeFileSync(
+      path.join(outdir, path.basename(file)),
+      fs.readFileSync(path.join(EXTENSION_ROOT, file)),
+    );
+  }
+  const inputs = [layout, main, others].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  writeNotices(outdir, inputs, [`tacls\n\n${read('LICENSE')}`]);
+  await bundleWasm(path.join(outdir, 'runtime'));
+}
