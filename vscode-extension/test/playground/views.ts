@@ -1,0 +1,110 @@
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import { EXAMPLES } from '../../src/examples';
+import { eventually, expectCount, expectText, textOf } from '../harness/eventually';
+import type { Scenario } from './visit';
+
+const LOOP = 'read n\nL: n = n - 1\nif n > 0 goto L\nprint n\n';
+
+export function viewScenarios(scenario: Scenario): void {
+  scenario('the flow graph follows edits, steps, selects source and is exported', async (visit) => {
+    await visit.show({ text: LOOP });
+    await expectCount(visit.panel.locator('.block'), 3);
+    await visit.append('print 77');
+    await expectText(visit.panel.locator('.code'), /print 77/);
+    await visit.panel.locator('#stepping').click();
+    await visit.panel.locator('#forward').click();
+    await expectText(visit.panel.locator('#equations'), /IN\[B2\] = /);
+    await visit.panel.locator('.block').nth(1).dblclick();
+    await visit.press('Control+c');
+    await eventually(async () =>
+      assert.match(
+        await visit.page.evaluate(() => navigator.clipboard.readText()),
+        /n = n - 1\nif n > 0 goto L$/,
+      ),
+    );
+    const [download] = await Promise.all([
+      visit.page.waitForEvent('download'),
+      visit.panel.locator('#export').click(),
+    ]);
+    assert.match(fs.readFileSync(await download.path(), 'utf8'), /^<svg.*print 77/s);
+  });
+
+  scenario('the tables show the chosen analysis, and the graph follows that choice', async (visit) => {
+    await visit.show({ text: LOOP, tab: 'tables' });
+    await expectText(visit.at('#sheets tbody tr').first(), /read n∅n∅n$/);
+    await visit.at('#tables-analysis').selectOption('reaching');
+    await visit.at('#tables-kind').selectOption('book');
+    await expectText(visit.at('#sheets .changed').first(), /^n@1 \*$/);
+    await visit.at('#convention').selectOption('nielson');
+    await expectText(visit.at('#sheets'), /n@\?/);
+    await visit.tab('Graphs');
+    await visit.expectValue(visit.panel.locator('#analysis'), 'reaching');
+  });
+
+  scenario('the optimised diff gives its reasons, and is applied in one step', async (visit) => {
+    await visit.show({ text: 'read a\nx = 2 * 3\ny = a + x\nprint y\n', tab: 'optimised' });
+    await expectText(visit.at('#rewrites'), /Line 2Fold to 62 \* 3 is always 6/);
+    await visit.expectEditor(/y = a \+ 6/, visit.at('#diff .editor.modified'));
+    await visit.button('Apply to the program');
+    await visit.expectEditor(/^read a\ny = a \+ 6\nprint y/);
+    await expectText(visit.at('#optimised-problem'), /nothing to change/);
+    assert.ok(await visit.at('#apply').isDisabled());
+    await visit.editor().click();
+    await visit.press('Control+z');
+    await visit.expectEditor(/x = 2 \* 3/);
+    await visit.append('z = = 1');
+    await expectText(visit.at('#optimised-problem'), /^line 5: /);
+  });
+
+  scenario('the program is shown in SSA form, and with how it was read', async (visit) => {
+    await visit.show({ text: LOOP, tab: 'lowered' });
+    await visit.at('#lowered-form').selectOption('pruned');
+    await visit.expectEditor(/n2 = phi\(/, visit.at('#lowered-result'));
+    await visit.show({ text: '100 (+, a, b, t)\n101 (=, t, _, x)\n', tab: 'lowered', lowered: 'notation' });
+    await visit.expectEditor(/quadruple/i, visit.at('#lowered-result'));
+  });
+
+  scenario('answers are marked, and practice mode explains one only when asked', async (visit) => {
+    await visit.show({
+      text: 'read a  # expect live-out: a\nb = a  # expect live-out: b\nprint a, b\n',
+      tab: 'answers',
+      practice: true,
+    });
+    await expectText(visit.at('#answers-result'), /1 of 2 right.*1 wrong/s);
+    await visit.expectEditor(/live-out: a\s*✓/);
+    await expectText(visit.at('#findings'), /Line 2/);
+    assert.doesNotMatch(await textOf(visit.at('#findings')), /lacks a/);
+    await visit.button('Fixes for line 2');
+    await visit.accept('Explain what is wrong');
+    await expectText(visit.at('#findings'), /lacks a/);
+    await visit.tab('Tables');
+    await expectText(visit.at('#tables-problem'), /Practice mode hides/);
+  });
+
+  scenario('blanks are added to a program, and a new exercise is made', async (visit) => {
+    await visit.show({ text: LOOP, tab: 'answers' });
+    await visit.button('Add blanks to this program');
+    await visit.expectEditor(/print n\s+# expect live-out: \?/);
+    await expectText(visit.at('#score'), /0 of 4 right/);
+    await visit.at('#exercise-analysis').selectOption('available');
+    await visit.button('New exercise');
+    await visit.expectEditor(/Available expressions, exercise \d+/);
+    assert.ok(await visit.at('#practice').isChecked());
+  });
+
+  scenario('every example opens with its view', async (visit) => {
+    await visit.show({});
+    for (const { label, language, shows } of EXAMPLES) {
+      await visit.show({});
+      await expectText(visit.panel.locator('#notice'), /no code yet/);
+      await visit.example(label);
+      await visit.expectValue('#language', language);
+      const tab = String(shows?.tab ?? 'graphs');
+      const drawn =
+        tab === 'graphs' ? visit.panel.locator('.block, .node') : visit.at(`#${tab}-result[aria-busy=false]`);
+      await drawn.first().waitFor();
+      await visit.expectValue(visit.panel.locator('#view'), String(shows?.view ?? 'flow'));
+    }
+  });
+}
