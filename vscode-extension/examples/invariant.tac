@@ -1,4 +1,4 @@
-# w * h is the same in every round of the loop, and so is 2 + 3.
+# w * h never changes in the loop.
     read w
     read h
     total = 0

@@ -45,13 +45,14 @@ export class Opener {
 
   /** Takes an embedded playground back to its link. */
   async reset(): Promise<void> {
-    this.shelf.remove(embedId());
+    this.setEmbeddedWorkAside();
     await this.start();
   }
 
   /** `isOwn` puts it on the shelf even before it is edited. */
   open(work: Work, { id = newId(), isOwn = false } = {}): void {
     leaveLink();
+    this.setEmbeddedWorkAside();
     this.show(work, IS_EMBEDDED ? embedId() : id);
     if (isOwn) {
       this.save(true);
@@ -61,12 +62,18 @@ export class Opener {
   private show(work: Work, id: string): void {
     const isKnown = languageNamed(work.language) !== undefined;
     tell(isKnown ? '' : 'This playground does not know the language of this program, so it reads it as TAC.');
-    if (IS_EMBEDDED && this.shelf.get(id)?.work.text !== work.text) {
-      this.shelf.remove(id);
-    }
     this.keeper.begin(id, work);
     this.session.open(isKnown ? work : { ...work, language: BLANK.language });
     this.save();
+  }
+
+  /** An embedded playground has one place on the shelf. What leaves it is still listed under Your work. */
+  private setEmbeddedWorkAside(): void {
+    const saved = IS_EMBEDDED ? this.shelf.get(embedId()) : undefined;
+    if (saved) {
+      this.shelf.remove(saved.id);
+      this.shelf.put({ ...saved, id: newId() });
+    }
   }
 
   private save(isOwn?: boolean): void {

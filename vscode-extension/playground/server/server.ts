@@ -80,7 +80,15 @@ export class Server implements Requester {
     }
     const { worker, connection } = this.running;
     const watchdog = setTimeout(() => worker.end('It did not answer for a minute.'), PATIENCE_MS);
-    return connection.sendRequest<T>(method, params).finally(() => clearTimeout(watchdog));
+    try {
+      return await connection.sendRequest<T>(method, params);
+    } catch (error) {
+      const isLost =
+        error instanceof lsp.ResponseError && error.code === lsp.ErrorCodes.PendingResponseRejected;
+      throw isLost ? new Error(`tacls stopped before it had an answer. ${await worker.ended}`) : error;
+    } finally {
+      clearTimeout(watchdog);
+    }
   }
 
   private async keepRunning(): Promise<void> {

@@ -16,17 +16,16 @@ const MARKS = {
 };
 
 export function setUpAnswers(
-  parts: Parts,
+  { session, editor, server }: Parts,
   analyses: Promise<Choice[]>,
   commands: Commands,
   opener: Opener,
 ): void {
-  const { session, editor, server } = parts;
   const remark = byId('exercise-remark', HTMLElement);
   bindCheckbox(session, 'practice', 'practice');
   bindMenu(session, 'exercise-analysis', 'analysis', analyses);
 
-  keepCurrent(parts, 'answers', [], async () => {
+  keepCurrent(session, 'answers', [], async () => {
     const answers = await server.request('tacls/answers', { textDocument: editor.identity() });
     if (!answers?.questions) {
       throw new Error('This program has no questions yet.');

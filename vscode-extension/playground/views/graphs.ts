@@ -31,8 +31,8 @@ export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: 
     save: (_, svg, words) => download(pictureName(session.work.title, words), svg, 'image/svg+xml'),
   });
 
-  window.addEventListener('message', ({ source, data }: MessageEvent<FromWebview>) => {
-    if (!source || source !== frame.contentWindow) {
+  window.addEventListener('message', ({ source, origin, data }: MessageEvent<FromWebview>) => {
+    if (!source || source !== frame.contentWindow || origin !== location.origin) {
       return;
     }
     if (!isListening) {

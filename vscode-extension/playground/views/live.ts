@@ -21,7 +21,7 @@ const DELAY_MS = 250;
 
 /** If `update` throws, the message is shown in place of the view's result. */
 export function keepCurrent(
-  { session, server }: Parts,
+  session: Session,
   tab: string,
   fields: Field[],
   update: () => Promise<void>,
@@ -36,5 +36,4 @@ export function keepCurrent(
     }
   }, DELAY_MS);
   session.watch(['tab', ...PROGRAM, ...fields], () => refresher.request());
-  server.onState(({ kind }) => kind === 'ready' && refresher.request());
 }

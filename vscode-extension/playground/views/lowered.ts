@@ -8,8 +8,7 @@ import { keepCurrent, type Parts } from './live';
 
 const NOTATION = 'notation';
 
-export function setUpLowered(parts: Parts): void {
-  const { session, editor, server } = parts;
+export function setUpLowered({ session, editor, server }: Parts): void {
   const model = monaco.createModel('');
   let view: monaco.IStandaloneCodeEditor | undefined;
   bindMenu(session, 'lowered-form', 'lowered', [
@@ -18,7 +17,7 @@ export function setUpLowered(parts: Parts): void {
     { name: NOTATION, title: 'How the notation was read' },
   ]);
 
-  keepCurrent(parts, 'lowered', ['lowered'], async () => {
+  keepCurrent(session, 'lowered', ['lowered'], async () => {
     const [{ lowered }, textDocument] = [session.work, editor.identity()];
     const form = SSA_FORMS.find((each) => each.form === lowered)?.form;
     const { text } = await (lowered === NOTATION

@@ -8,8 +8,7 @@ import { keepCurrent, type Parts, PROGRAM } from './live';
 
 const MOST_LISTED = 500;
 
-export function setUpOptimised(parts: Parts): void {
-  const { session, editor, server } = parts;
+export function setUpOptimised({ session, editor, server }: Parts): void {
   const models = { original: monaco.createModel(''), modified: monaco.createModel('') };
   let diff: monaco.IStandaloneDiffEditor | undefined;
   const apply = button('apply', () => editor.replaceText(models.modified.getValue()));
@@ -29,7 +28,7 @@ export function setUpOptimised(parts: Parts): void {
     return html('li', '', link, html('div', 'message', title, html('div', 'reason', reason)));
   }
 
-  keepCurrent(parts, 'optimised', ['pass'], async () => {
+  keepCurrent(session, 'optimised', ['pass'], async () => {
     const { text, language, pass, practice } = session.work;
     if (practice) {
       throw new Error('Practice mode hides this. Turn it off under Answers.');

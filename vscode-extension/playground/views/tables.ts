@@ -11,13 +11,12 @@ const TABLES = [
   { name: 'list', title: 'Each visit to a block', asks: { by: 'block', layout: 'list' } },
 ] as const;
 
-export function setUpTables(parts: Parts, analyses: Promise<Choice[]>): void {
-  const { session, editor, server } = parts;
+export function setUpTables({ session, editor, server }: Parts, analyses: Promise<Choice[]>): void {
   const sheets = byId('sheets', HTMLElement);
   bindMenu(session, 'tables-analysis', 'analysis', analyses);
   bindMenu(session, 'tables-kind', 'table', [...TABLES]);
 
-  keepCurrent(parts, 'tables', ['analysis', 'table', 'line'], async () => {
+  keepCurrent(session, 'tables', ['analysis', 'table', 'line'], async () => {
     const { analysis, table } = session.work;
     const found = await server.request('tacls/tables', {
       textDocument: editor.identity(),

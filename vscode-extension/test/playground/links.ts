@@ -150,5 +150,8 @@ export function keepingScenarios(scenario: Scenario): void {
     await visit.expectEditor(/print x/, frame.locator('#editor'));
     await frame.locator('#reset').click();
     await visit.expectEditor(/^x = 1\nprint 2\n$/, frame.locator('#editor'));
+    await visit.page.goto(visit.host.address);
+    await visit.button('Your work');
+    await expectText(visit.at('.saved'), /print x/);
   });
 }
