@@ -1,0 +1,40 @@
+// Takes the playground's pictures in docs/images.
+import * as path from 'node:path';
+import { launchChromium } from '../test/playground/chromium';
+import { expectText } from '../test/harness/eventually';
+import { Host } from '../test/playground/host';
+import { Visit } from '../test/playground/visit';
+import { REPOSITORY_ROOT, runScript } from './exec';
+import { buildPlayground, PLAYGROUND } from './playgroundBuild';
+
+const image = (name: string) => ({ path: path.join(REPOSITORY_ROOT, 'docs', 'images', `${name}.png`) });
+
+async function photograph(visit: Visit): Promise<void> {
+  await visit.go();
+  await expectText(visit.at('#offline'), /Works offline/);
+  await visit.panel.locator('#stepping').click();
+  await visit.panel.locator('#forward').click({ clickCount: 2 });
+  await expectText(visit.panel.locator('#progress'), /step 2/);
+  await visit.page.screenshot(image('playground'));
+
+  await visit.button('Dark');
+  await visit.example('Loop invariants');
+  await visit.at('#diff .line-delete').first().waitFor();
+  // The colours come last.
+  await visit.at('#diff .modified').getByText('goto', { exact: true }).waitFor();
+  await visit.page.screenshot(image('playground-optimise'));
+}
+
+runScript(async () => {
+  await buildPlayground();
+  const [host, browser] = [new Host(PLAYGROUND), await launchChromium()];
+  try {
+    await host.start();
+    await photograph(
+      await Visit.begin(host, await browser.newContext({ viewport: { width: 1366, height: 820 } })),
+    );
+  } finally {
+    await browser.close();
+    host.stop();
+  }
+});
