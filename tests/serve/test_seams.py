@@ -4,8 +4,10 @@ import asyncio
 import gc
 import json
 import os
+import sys
 import threading
 import time
+import weakref
 from collections import deque
 
 import pytest
@@ -61,6 +63,7 @@ def host(monkeypatch):
     monkeypatch.setattr(threading.Thread, "start", lambda _: pytest.fail("a thread was started"))
     host = Host()
     yield host
+    host.say("textDocument/didClose", DOCUMENT)
     host.incoming.append(b"")
     host.session.turn()
     gc.unfreeze()  # the server takes the collector over
@@ -78,6 +81,7 @@ def test_a_whole_session_without_threads_or_streams(host):
     assert "| Live | `y` |" in host.hear(id=2)["result"]["contents"]["value"]
     assert host.hear(method="textDocument/publishDiagnostics")["params"]["diagnostics"] == []
 
+    host.say("textDocument/didClose", DOCUMENT)
     host.say("shutdown", id=3)
     host.say("exit")
     host.hear(id=3)
@@ -97,6 +101,21 @@ def test_a_message_stops_a_job_that_has_begun(host, monkeypatch):
     assert host.hear(id=2)["error"]["code"] == -32800
     host.say("textDocument/hover", DOCUMENT | {"position": position(1, 1)}, id=3)
     assert "Live" in host.hear(id=3)["result"]["contents"]["value"]
+
+
+def test_garbage_is_collected_where_python_counts_no_blocks(host, monkeypatch):
+    monkeypatch.setattr(sys, "getallocatedblocks", lambda: 0)
+    host.hear(method="textDocument/publishDiagnostics")
+
+    def circle():
+        """A function can be watched through a weak reference."""
+
+    circle.holds, watched = [circle, *([] for _ in range(200_000))], weakref.ref(circle)
+    del circle
+    assert watched()
+    host.say("textDocument/didChange", {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [{"text": ""}]})
+    host.hear(method="textDocument/publishDiagnostics")
+    assert not watched()
 
 
 async def test_work_runs_in_order_unless_it_is_dropped_before_its_turn():

@@ -10,7 +10,7 @@ import { writeNotices } from './notices';
 
 const PYODIDE = path.join(EXTENSION_ROOT, 'node_modules', 'pyodide');
 const SOURCES = path.join(EXTENSION_ROOT, 'wasm');
-const PRECOMPILE = path.join(SOURCES, 'precompile.py');
+const PRECOMPILE = path.join(__dirname, 'precompile.py');
 const PROJECT = path.join(REPOSITORY_ROOT, 'pyproject.toml');
 /** These are large, and serve only terminals and files on disk. Under Node they are taken from bundled/. */
 const LEFT_OUT = /^(rich|chardet)\b/;
@@ -27,7 +27,7 @@ export async function bundleWasm(folder: string): Promise<void> {
     ...filesUnder(path.join(REPOSITORY_ROOT, 'tacls'), /\.py$/),
     ...filesUnder(path.join(REPOSITORY_ROOT, 'grammars'), /\.lark$/),
     ...filesUnder(dependencies, /METADATA$/),
-    path.join(SOURCES, 'glue.py'),
+    ...filesUnder(path.join(SOURCES, 'python'), /\.py$/),
   ];
   const tacls = await cached('tacls', [...tools, ...sources], (target) =>
     precompile(`tacls("/target/${TACLS}", "/repository", "/dependencies")`, {

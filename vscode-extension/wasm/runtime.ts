@@ -19,7 +19,7 @@ export interface Turn {
   callPromising(): Promise<number | undefined>;
 }
 
-/** glue.py. */
+/** python/glue.py. */
 interface Glue {
   prepare(): void;
   serve(host: ServerHost): Turn;
@@ -56,7 +56,10 @@ export async function startRuntime(
       PYTHONDONTWRITEBYTECODE: '1',
       XDG_CACHE_HOME: CACHE,
     },
-    fsInit: (files) => Promise.resolve(files.writeFile(ARCHIVE, tacls)),
+    fsInit(files) {
+      files.writeFile(ARCHIVE, tacls);
+      return Promise.resolve();
+    },
   });
   // Pyodide imports from the working folder, where a user's file could pass for a module.
   pyodide.runPython('import sys; sys.path.remove("")');
@@ -68,7 +71,10 @@ export async function startRuntime(
 /** Puts a new folder in memory, or under Node the machine's folder `root`, over whatever is at `at`. */
 export function mount({ pyodide }: Runtime, kind: 'MEMFS' | 'NODEFS', at: string, root?: string): void {
   pyodide.FS.mkdirTree(at);
-  pyodide.FS.mount(pyodide.FS.filesystems[kind], { root }, at);
+  const { filesystems } = pyodide.FS as unknown as {
+    filesystems: Record<typeof kind, Emscripten.FileSystemType>;
+  };
+  pyodide.FS.mount(filesystems[kind], { root }, at);
 }
 
 export function reasonOf(error: unknown): string {

@@ -18,6 +18,7 @@ from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.values import UNDEFINED, Fault, Value, describe
 from tacls.support import limits
 from tacls.support.caching import Memo
+from tacls.support.freeing import held_for_freeing
 
 Builtins = Callable[..., Value]  # takes the machine, the function's name and its arguments
 
@@ -70,6 +71,7 @@ class Compiled:
         """Calls the functions in `start` in turn. The arguments are for the last, and `given` sets variables."""
         outcome = Outcome()
         self._reset(machine, max_steps)
+        unwound: list[object] = []
         previous_limit = sys.getrecursionlimit()
         sys.setrecursionlimit(limits.CALL_DEPTH + 200)
         try:
@@ -83,12 +85,13 @@ class Compiled:
                     outcome.ended_in = name
                     break
         except Halt as halt:
-            outcome.result = halt.status
+            outcome.result, unwound = halt.status, held_for_freeing(halt)
         except (Fault, NameError, RecursionError) as error:
             outcome.fault, outcome.fault_line = self._explain(error, error.__traceback__)
-            outcome.fault_kind = type(error)
+            outcome.fault_kind, unwound = type(error), held_for_freeing(error)
         finally:
             sys.setrecursionlimit(previous_limit)
+            unwound.clear()
         outcome.steps, outcome.consumed = self._namespace["steps"], machine.input.consumed
         outcome.outside = {name: memory.cells for name, memory in machine.outside.items()}
         return outcome

@@ -22,6 +22,7 @@ async function start({ job, base }: Start): Promise<void> {
   await download(folder, (loaded, total) => post({ type: 'progress', loaded, total }));
   const tacls = new Uint8Array(await (await fetch(folder + TACLS)).arrayBuffer());
   const runtime = await startRuntime(folder, tacls);
+  runtime.pyodide.runPython('import small_stack; small_stack.fit()');
   const turn = job === 'serve' ? serving(runtime) : commanding(runtime);
   post({ type: 'ready' });
   await turns.run(turn);

@@ -1,32 +1,14 @@
-// The runtime's worker in Chromium, from a host that knows no media types and sets a strict policy.
-import { once } from 'node:events';
-import * as fs from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import * as path from 'node:path';
+// The runtime's worker, on an empty page in Chromium.
 import type { Page } from 'playwright-core';
 import type { Start } from '../../wasm/messages';
-import { eventually } from './eventually';
+import { eventually } from '../harness/eventually';
 
-const POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'";
+export const STRICT_POLICY = {
+  'Content-Security-Policy': "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
+};
 
 /** Whatever the worker says: a `FromWorker`, or JSON-RPC. */
 export type Said = Record<string, unknown>;
-
-export async function staticHost(folder: string): Promise<{ address: string; close(): void }> {
-  const server = createServer((request, response) => {
-    const name = path.basename(request.url ?? '');
-    const type = name === '' ? 'text/html' : name.endsWith('.js') ? 'text/javascript' : 'text/plain';
-    const exists = request.url === `/${name}` && fs.existsSync(path.join(folder, name));
-    response.writeHead(exists ? 200 : 404, { 'Content-Security-Policy': POLICY, 'Content-Type': type });
-    response.end(exists && name ? fs.readFileSync(path.join(folder, name)) : '');
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return {
-    address: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
-    close: () => server.close(),
-  };
-}
 
 export class WorkerPage {
   readonly said: Said[] = [];

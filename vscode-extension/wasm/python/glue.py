@@ -2,12 +2,15 @@
 
 import asyncio
 import gc
+import marshal
 import os
+import pkgutil
 import sys
 import zipfile
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import generated_code
 from pyodide.ffi import can_run_sync, run_sync
 
 
@@ -49,16 +52,24 @@ class _Host:
 
 def serve(host: Any) -> Callable[[], float | None]:
     gc.disable()  # the imports make no garbage, and the server has its own times for collecting
+    generated_code.import_lsprotocol(marshal.loads(pkgutil.get_data(__name__, generated_code.FILE_NAME) or b""))
 
     from tacls.serve.hosted.session import Session
     from tacls.serve.log import log_to_stderr
 
     log_to_stderr()
     session = Session(_Host(host))
+    default = frames = sys.getrecursionlimit()
 
     def turn() -> float | None:
+        """Pyodide gives a turn that can be suspended only the default room for recursion, whatever the limit says."""
+        nonlocal frames
         _leave_pyodides_loop()
-        return session.turn()
+        sys.setrecursionlimit(frames)
+        idle_for = session.turn()
+        frames = sys.getrecursionlimit()
+        sys.setrecursionlimit(default)
+        return idle_for
 
     return turn
 

@@ -36,17 +36,22 @@ def standard_library(target: str) -> None:
 
 
 def tacls(target: str, repository: str, dependencies: str) -> None:
-    sys.path[:0] = [repository, dependencies]
+    glue = f"{repository}/vscode-extension/wasm/python"
+    sys.path[:0] = [repository, dependencies, glue]
+    import generated_code
+
     from tacls.read.parsing.grammar import Grammar
 
     for grammar in Path(repository, "grammars").glob("*.lark"):
         Grammar(grammar.stem).tokenize("")  # this makes lark write its tables
+    generated_code.import_lsprotocol(known := {})
     cache = os.environ["XDG_CACHE_HOME"]
     files = [
         *_under(dependencies, ""),
         *_under(f"{repository}/tacls", "tacls/"),
         *_under(f"{repository}/grammars", "tacls/grammars/", "*.lark"),
-        *_under(f"{repository}/vscode-extension/wasm", "", "glue.py"),
+        *_under(glue, ""),
         *_under(cache, f"{cache[1:]}/", "**/*.tables"),
+        (generated_code.FILE_NAME, marshal.dumps(known)),
     ]
     _write(target, files, ("",))
