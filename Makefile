@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 NPM := cd vscode-extension && PYTHON="$(BIN)/python" npm
 
-.PHONY: demo test lint vsix test-extension test-vscode screenshots docs
+.PHONY: demo test lint vsix test-extension test-vscode test-wasm screenshots docs
 
 demo: .venv/runtime
 	@"$(BIN)/python" examples/demo.py
@@ -25,6 +25,10 @@ test-extension: vscode-extension/node_modules/.package-lock.json
 
 test-vscode: vsix
 	$(NPM) run e2e
+
+test-wasm: vsix .venv/tools
+	TACLS_WASM_SERVER="$(CURDIR)/vscode-extension/dist/wasm-server.js" "$(BIN)/python" -m pytest -q -n auto tests/serve
+	$(NPM) run test:wasm
 
 screenshots: vsix
 	$(NPM) run screenshots

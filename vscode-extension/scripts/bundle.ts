@@ -17,14 +17,21 @@ export async function bundle(): Promise<void> {
     metafile: true,
   } satisfies BuildOptions;
   const node = { platform: 'node', target: 'node20' } satisfies BuildOptions;
-  const extension = await build({
+  const desktop = await build({
     ...common,
     ...node,
-    entryPoints: ['src/extension.ts'],
+    entryPoints: ['src/desktop.ts'],
     outdir: DIST,
     external: ['vscode'],
   });
   const browser = { ...common, target: 'chrome122' };
+  const web = await build({
+    ...browser,
+    entryPoints: ['src/web.ts'],
+    outdir: DIST,
+    format: 'cjs',
+    external: ['vscode'],
+  });
   const worker = await build({
     ...browser,
     entryPoints: ['webview/worker.ts'],
@@ -44,5 +51,8 @@ export async function bundle(): Promise<void> {
     outfile: path.join(DIST, 'wasm-server.js'),
   });
   await bundleWasm(path.join(DIST, 'wasm'));
-  writeNotices(DIST, Object.keys({ ...extension.metafile.inputs, ...worker.metafile.inputs }));
+  writeNotices(
+    DIST,
+    Object.keys({ ...desktop.metafile.inputs, ...web.metafile.inputs, ...worker.metafile.inputs }),
+  );
 }

@@ -6,12 +6,23 @@ export const LANGUAGES = ['tac', 'toy', 'bril'];
 /** Lowered TAC is read-only, but it is served too, so that it has hovers and a flow graph. */
 export const LOWERED_SCHEME = 'tacls-lowered';
 
-export const DOCUMENT_SELECTOR = ['file', 'untitled', LOWERED_SCHEME].flatMap((scheme) =>
-  LANGUAGES.map((language) => ({ scheme, language })),
-);
+/** A workspace on the web or in a repository has its own. Others, such as git's, hold old versions of files. */
+function fileSchemes(): string[] {
+  return [...new Set(['file', ...(vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.scheme)])];
+}
+
+export function isFile(uri: vscode.Uri): boolean {
+  return fileSchemes().includes(uri.scheme);
+}
+
+export function documentSelector(): { scheme: string; language: string }[] {
+  return [...fileSchemes(), 'untitled', LOWERED_SCHEME].flatMap((scheme) =>
+    LANGUAGES.map((language) => ({ scheme, language })),
+  );
+}
 
 export function isServed(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(DOCUMENT_SELECTOR, document) > 0;
+  return vscode.languages.match(documentSelector(), document) > 0;
 }
 
 export function openDocument(uri: string): vscode.TextDocument | undefined {

@@ -13,13 +13,14 @@ import { registerCommands } from './commands/register';
 import { registerRunning } from './commands/run';
 import { registerSets } from './commands/sets';
 import { registerSlice } from './commands/slice';
+import type { FindEngines } from './engines/engine';
 import { APPLY_ACTION_COMMAND, applyCodeAction } from './server/codeActions';
 import { Server } from './server/server';
 
 let server: Server | undefined;
 
-export function activate(context: vscode.ExtensionContext): void {
-  server = new Server(context);
+export function activateWith(context: vscode.ExtensionContext, findEngines: FindEngines): void {
+  server = new Server(context, findEngines);
   server.restart();
   registerCommands(context, {
     'tacls.restartServer': () => server?.restart(),

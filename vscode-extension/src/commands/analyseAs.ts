@@ -1,6 +1,6 @@
 // Gets text to the server from a file of another kind, such as notes or a `.c` file.
 import * as vscode from 'vscode';
-import { openUntitled } from '../documents';
+import { isFile, openUntitled } from '../documents';
 import { registerCommands } from './register';
 
 /** A selection gets a buffer of its own, so that the text around it stays what it is. */
@@ -10,7 +10,7 @@ async function analyseAs(language: string): Promise<void> {
     throw new Error('Open the file that holds the program first.');
   }
   const { document, selection } = editor;
-  if (selection.isEmpty && ['file', 'untitled'].includes(document.uri.scheme)) {
+  if (selection.isEmpty && (isFile(document.uri) || document.isUntitled)) {
     await vscode.languages.setTextDocumentLanguage(document, language);
   } else {
     const copy = await openUntitled(language, document.getText(selection.isEmpty ? undefined : selection));

@@ -1,20 +1,24 @@
 // Asks where to save an exported picture, and saves it.
-import * as os from 'node:os';
 import * as vscode from 'vscode';
-import { baseName } from '../documents';
+import { baseName, isFile } from '../documents';
+import { pictureName } from './pictureName';
 
 /** The suggested name is that of the `source` file, followed by `words`. */
 export async function saveSvg(svg: string, source: vscode.Uri, words: string[]): Promise<void> {
-  const folder =
-    source.scheme === 'file'
-      ? vscode.Uri.joinPath(source, '..')
-      : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir()));
-  const name = [baseName(source).replace(/\.\w+$/, ''), ...words].join('-');
+  const folder = isFile(source)
+    ? vscode.Uri.joinPath(source, '..')
+    : (vscode.workspace.workspaceFolders?.[0]?.uri ?? homeFolder());
   const target = await vscode.window.showSaveDialog({
-    defaultUri: vscode.Uri.joinPath(folder, `${name.replace(/[^\p{L}\p{N}_-]/gu, '')}.svg`),
+    defaultUri: vscode.Uri.joinPath(folder, pictureName(baseName(source), words)),
     filters: { 'SVG image': ['svg'] },
   });
   if (target) {
-    await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
+    await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));
   }
+}
+
+/** A browser has none, and takes only the file's name from the suggestion. */
+function homeFolder(): vscode.Uri {
+  const env = typeof process === 'undefined' ? {} : process.env;
+  return vscode.Uri.file(env.USERPROFILE ?? env.HOME ?? '/');
 }

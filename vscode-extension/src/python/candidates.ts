@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 
 export interface Host {
-  windows: boolean;
+  platform: NodeJS.Platform;
   /** The value of PATH. */
   searchPath: string;
   home: string;
@@ -14,9 +14,15 @@ export interface Host {
 const POSIX_NAMES = ['python3', 'python', ...[15, 14, 13, 12, 11].map((minor) => `python3.${minor}`)];
 // `py` comes first because `python` may be the stub that only points to the Microsoft Store.
 const WINDOWS_NAMES = ['py', 'python', 'python3'];
+// Without Apple's developer tools, running this opens a dialog that offers them. With them, it is too old.
+const APPLES_PYTHON = '/usr/bin/python3';
 
-export function defaultCandidates(host: Host): string[] {
-  return (host.windows ? WINDOWS_NAMES : POSIX_NAMES).flatMap((name) => onSearchPath(name, host));
+/** `preferred` come first. */
+export function defaultCandidates(host: Host, preferred: string[] = []): string[] {
+  const names = host.platform === 'win32' ? WINDOWS_NAMES : POSIX_NAMES;
+  return [...preferred, ...names.flatMap((name) => onSearchPath(name, host))].filter(
+    (program) => host.platform !== 'darwin' || program !== APPLES_PYTHON,
+  );
 }
 
 /** What the `tacls.python` setting may mean. Throws if it points into a workspace that is not trusted. */
@@ -45,7 +51,7 @@ export function configuredCandidates(setting: string, host: Host): string[] {
 /** Absolute paths only: Windows, or a relative PATH entry, would look in the working directory. */
 function onSearchPath(name: string, host: Host): string[] {
   const paths = pathsOf(host);
-  const file = host.windows && !/\.exe$/i.test(name) ? `${name}.exe` : name;
+  const file = host.platform === 'win32' && !/\.exe$/i.test(name) ? `${name}.exe` : name;
   const folders = host.searchPath.split(paths.delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
   return [...new Set(folders)]
     .filter((folder) => paths.isAbsolute(folder))
@@ -53,5 +59,5 @@ function onSearchPath(name: string, host: Host): string[] {
 }
 
 function pathsOf(host: Host): typeof path.posix {
-  return host.windows ? path.win32 : path.posix;
+  return host.platform === 'win32' ? path.win32 : path.posix;
 }

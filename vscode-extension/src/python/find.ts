@@ -14,10 +14,10 @@ interface PythonExtensionApi {
   };
 }
 
-/** Throws an error that tells the user what to do. */
-export async function findPython(): Promise<string> {
+/** Throws an error that tells the user what to do, if the setting is wrong. */
+export async function findPython(): Promise<string | undefined> {
   const host: Host = {
-    windows: process.platform === 'win32',
+    platform: process.platform,
     searchPath: process.env.PATH ?? '',
     home: os.homedir(),
     workspaceFolder: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
@@ -30,20 +30,15 @@ export async function findPython(): Promise<string> {
   }
   const setting = value.trim();
   const { python, rejected } = await firstUsable(
-    setting
-      ? configuredCandidates(setting, host)
-      : [...(await fromPythonExtension()), ...defaultCandidates(host)],
+    setting ? configuredCandidates(setting, host) : defaultCandidates(host, await fromPythonExtension()),
   );
-  if (python) {
-    return python;
+  if (setting && !python) {
+    const reason = rejected[0] ?? `${setting} was not found`;
+    throw new Error(
+      `The setting tacls.python must name Python 3.11 or later, but ${reason}. Correct it, or clear it.`,
+    );
   }
-  throw new Error(
-    setting
-      ? `tacls needs Python 3.11 or later, but ${rejected[0] ?? `${setting} was not found`}. ` +
-          'Correct the setting tacls.python, or clear it.'
-      : `tacls needs Python 3.11 or later, and found none${rejected[0] ? ` (${rejected[0]})` : ''}. ` +
-          'Install it and restart VS Code, or give its path in the setting tacls.python.',
-  );
+  return python;
 }
 
 async function fromPythonExtension(): Promise<string[]> {

@@ -1,19 +1,19 @@
 // vscode-languageclient drops the document version from a code action's edit, so a menu left open
 // over changing text would corrupt it. Each action becomes a command that checks the version first.
 import * as vscode from 'vscode';
-import * as lsp from 'vscode-languageclient/node';
+import * as lsp from 'vscode-languageclient';
 import { identify, openDocument } from '../documents';
 
 export const APPLY_ACTION_COMMAND = 'tacls.applyCodeAction';
 
 export interface Offer {
-  client: lsp.LanguageClient;
+  client: lsp.BaseLanguageClient;
   action: lsp.CodeAction;
   document: vscode.TextDocument;
   version: number;
 }
 
-export function versionedCodeActions(getClient: () => lsp.LanguageClient): lsp.Middleware {
+export function versionedCodeActions(getClient: () => lsp.BaseLanguageClient): lsp.Middleware {
   return {
     async provideCodeActions(document, range, context, token) {
       const client = getClient();

@@ -1,24 +1,28 @@
 // Keeps a server running: starts it, and starts another when it dies or the choice of Python changes.
 import * as vscode from 'vscode';
-import { DidChangeConfigurationNotification, type LanguageClient } from 'vscode-languageclient/node';
+import { type BaseLanguageClient, DidChangeConfigurationNotification } from 'vscode-languageclient';
+import { baseName, documentSelector, isServed } from '../documents';
+import type { Engine, FindEngines } from '../engines/engine';
 import { messageOf } from '../errors';
 import type { Catalog, Requests } from '../protocol';
-import { findPython } from '../python/find';
 import { createClient } from './client';
 import { CrashCounter } from './crashes';
 import { editorSettings } from './settings';
+import { SETTINGS_FILE, settingsFiles } from './settingsFiles';
 import { ServerStatus } from './status';
 
 interface Session {
-  client: LanguageClient;
-  python: string;
+  client: BaseLanguageClient;
+  engine: Engine;
+  /** Those that the server was last sent. */
+  settingsFiles: Record<string, string>;
   catalog?: Catalog;
 }
 
 export class Server {
   private readonly log = vscode.window.createOutputChannel('tacls', { log: true });
   private readonly status = new ServerStatus(this.log);
-  private readonly settingsFiles = vscode.workspace.createFileSystemWatcher('**/tacls.toml');
+  private readonly watcher = vscode.workspace.createFileSystemWatcher(`**/${SETTINGS_FILE}`);
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly crashes = new CrashCounter();
   /** Every start and stop chains on this, so that two never overlap. It never rejects. */
@@ -27,16 +31,25 @@ export class Server {
   /** Fires for each new server and each change of settings, after which views must ask again. */
   readonly onDidChange = this.changed.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly findEngines: FindEngines,
+  ) {
     context.subscriptions.push(
       this.status,
-      this.settingsFiles,
+      this.watcher,
       this.changed,
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
       vscode.workspace.onDidChangeConfiguration((event) => this.settingsChanged(event)),
-      this.settingsFiles.onDidCreate(() => this.sendSettings()),
-      this.settingsFiles.onDidChange(() => this.sendSettings()),
-      this.settingsFiles.onDidDelete(() => this.sendSettings()),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.foldersChanged()),
+      vscode.workspace.onDidOpenTextDocument((document) => isServed(document) && this.sendNewSettingsFiles()),
+      // Not every file system can be watched.
+      vscode.workspace.onDidSaveTextDocument(
+        ({ uri }) => baseName(uri) === SETTINGS_FILE && this.sendNewSettingsFiles(),
+      ),
+      this.watcher.onDidCreate(() => this.sendSettings()),
+      this.watcher.onDidChange(() => this.sendSettings()),
+      this.watcher.onDidDelete(() => this.sendSettings()),
     );
   }
 
@@ -68,8 +81,8 @@ export class Server {
     return (session.catalog ??= await this.request('tacls/catalog', {}));
   }
 
-  async python(): Promise<string> {
-    return (await this.running()).python;
+  async engine(): Promise<Engine> {
+    return (await this.running()).engine;
   }
 
   private async running(): Promise<Session> {
@@ -90,34 +103,28 @@ export class Server {
 
   private async launch(): Promise<Session | undefined> {
     this.status.starting();
-    let python: string;
-    try {
-      python = await findPython();
-    } catch (error) {
-      this.status.noPython(messageOf(error));
-      return undefined;
+    let problem = '';
+    for (const engine of await this.findEngines((message) => this.status.wrongPython(message))) {
+      this.log.info(`Starting the server with ${engine.name}`);
+      const session = { engine, settingsFiles: await settingsFiles(engine.seesDisk) };
+      const client = createClient({ ...session, log: this.log, onExit: () => void this.recover(client) });
+      try {
+        await client.start();
+      } catch (error) {
+        problem = messageOf(error);
+        continue;
+      }
+      this.status.running(engine.name);
+      this.changed.fire();
+      return { ...session, client };
     }
-    this.log.info(`Starting the server with ${python}`);
-    const client = createClient({
-      python,
-      extensionPath: this.context.extensionPath,
-      log: this.log,
-      onExit: () => void this.recover(client),
-    });
-    try {
-      await client.start();
-    } catch (error) {
-      this.status.failed(`The tacls server did not start: ${messageOf(error)}`);
-      return undefined;
-    }
-    this.status.running(python);
-    this.changed.fire();
-    return { client, python };
+    this.status.failed(`The tacls server did not start: ${problem}`);
+    return undefined;
   }
 
-  private async recover(exited: LanguageClient): Promise<void> {
+  private async recover(exited: BaseLanguageClient): Promise<void> {
     // Let the client finish with the closed connection first.
-    await new Promise(setImmediate);
+    await new Promise((resolve) => setTimeout(resolve));
     if ((await this.session)?.client !== exited) {
       return;
     }
@@ -137,15 +144,34 @@ export class Server {
     }
   }
 
+  /** A new folder may be of a kind that the client was not told to serve. */
+  private async foldersChanged(): Promise<void> {
+    const served = (await this.session)?.client.clientOptions.documentSelector;
+    if (JSON.stringify(served) !== JSON.stringify(documentSelector())) {
+      this.restart();
+    }
+  }
+
+  private async sendNewSettingsFiles(): Promise<void> {
+    const session = await this.session;
+    const files = session && Object.entries(await settingsFiles(session.engine.seesDisk));
+    if (files?.some(([uri, text]) => session?.settingsFiles[uri] !== text)) {
+      await this.sendSettings();
+    }
+  }
+
   /**
    * On this the server reads `tacls.toml` again too. The values go with it: if the server had to ask
    * for them, a view's next request could be answered first.
    */
   private async sendSettings(): Promise<void> {
     const session = await this.session;
-    await session?.client.sendNotification(DidChangeConfigurationNotification.type, {
-      settings: { tacls: editorSettings() },
-    });
+    if (session) {
+      session.settingsFiles = await settingsFiles(session.engine.seesDisk);
+      await session.client.sendNotification(DidChangeConfigurationNotification.type, {
+        settings: { tacls: editorSettings(), settingsFiles: session.settingsFiles },
+      });
+    }
     this.changed.fire();
   }
 }

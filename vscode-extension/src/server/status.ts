@@ -3,8 +3,6 @@ import * as vscode from 'vscode';
 import { LANGUAGES } from '../documents';
 import { plainText } from '../errors';
 
-const PYTHON_DOWNLOADS = vscode.Uri.parse('https://www.python.org/downloads/');
-
 const RESTART = { title: 'Restart Server', command: 'tacls.restartServer' };
 const SHOW_LOG = { title: 'Show Log', command: 'tacls.showLog' };
 const OPEN_SETTING = {
@@ -12,7 +10,6 @@ const OPEN_SETTING = {
   command: 'workbench.action.openSettings',
   arguments: ['tacls.python'],
 };
-const GET_PYTHON = { title: 'Get Python', command: 'vscode.open', arguments: [PYTHON_DOWNLOADS] };
 
 export class ServerStatus {
   private readonly item = vscode.languages.createLanguageStatusItem('tacls.server', LANGUAGES);
@@ -30,33 +27,34 @@ export class ServerStatus {
     this.item.busy = true;
   }
 
-  running(python: string): void {
-    this.show(python, vscode.LanguageStatusSeverity.Information, SHOW_LOG);
+  running(engine: string): void {
+    this.show(engine, vscode.LanguageStatusSeverity.Information, SHOW_LOG);
   }
 
-  noPython(message: string): void {
-    void this.report(message, [OPEN_SETTING, GET_PYTHON]);
+  wrongPython(message: string): void {
+    this.log.warn(message);
+    void follow(vscode.window.showWarningMessage(plainText(message), OPEN_SETTING));
   }
 
   failed(message: string): void {
-    void this.report(message, [RESTART, SHOW_LOG]);
+    this.problem = message;
+    this.log.error(message);
+    this.show(message, vscode.LanguageStatusSeverity.Error, RESTART);
+    void follow(vscode.window.showErrorMessage(plainText(message), RESTART, SHOW_LOG));
   }
 
   dispose(): void {
     this.item.dispose();
   }
 
-  private async report(message: string, remedies: vscode.Command[]): Promise<void> {
-    this.problem = message;
-    this.log.error(message);
-    this.show(message, vscode.LanguageStatusSeverity.Error, RESTART);
-    const choice = await vscode.window.showErrorMessage(plainText(message), ...remedies);
-    if (choice) {
-      await vscode.commands.executeCommand(choice.command, ...((choice.arguments ?? []) as unknown[]));
-    }
-  }
-
   private show(detail: string, severity: vscode.LanguageStatusSeverity, command: vscode.Command): void {
     Object.assign(this.item, { detail, severity, command, busy: false });
+  }
+}
+
+async function follow(asked: Thenable<vscode.Command | undefined>): Promise<void> {
+  const choice = await asked;
+  if (choice) {
+    await vscode.commands.executeCommand(choice.command, ...((choice.arguments ?? []) as unknown[]));
   }
 }

@@ -4,7 +4,7 @@ import { LOOPS, ODD_NAME } from './files';
 import type { Scenario } from './session';
 
 const OPTIMISED = '.monaco-diff-editor .editor.modified > .monaco-editor';
-const TERMINAL = '.terminal-wrapper.active .xterm-rows > div';
+export const TERMINAL = '.terminal-wrapper.active .xterm-rows > div';
 
 export function commandScenarios(scenario: Scenario): void {
   for (const { file } of LOOPS) {

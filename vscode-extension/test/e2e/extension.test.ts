@@ -1,5 +1,6 @@
 // The packaged extension in real VS Code. One program, so that most scenarios share one window.
 import { describe } from 'node:test';
+import { BUILT_IN_FILES, builtInScenarios } from './builtIn';
 import { cScenarios } from './c';
 import { checkingScenarios } from './checking';
 import { commandScenarios } from './commands';
@@ -9,23 +10,53 @@ import { FILES } from './files';
 import { notationScenarios } from './notation';
 import { panelScenarios } from './panel';
 import { recoveryScenarios, UNTRUSTED, untrustedScenarios } from './server';
-import { session } from './session';
+import { session, someOf } from './session';
 import { settingsScenarios } from './settings';
 import { sliceScenarios } from './slice';
 
+const FEATURES = [
+  editingScenarios,
+  panelScenarios,
+  diagramScenarios,
+  sliceScenarios,
+  checkingScenarios,
+  settingsScenarios,
+  commandScenarios,
+  notationScenarios,
+  cScenarios,
+];
+/** One for each way in which the extension reaches the server, a file or a terminal. */
+const MAIN = [
+  'a dead store has a squiggle',
+  'quick fixes reuse',
+  'a new tacls.toml',
+  'the flow graph of loop.toy',
+  'in the exported SVG',
+  'the optimised loop.bril',
+  "a toy file's TAC",
+  'comparing with a wrong optimisation',
+  'a file with an odd name',
+  'main gets the arguments',
+];
+// Suggestions would take the keys that the tests type.
+const settings = { 'editor.quickSuggestions': { other: 'off' } };
+
 describe('in a trusted folder', () => {
-  // Suggestions would take the keys that the tests type.
-  const scenario = session({ files: FILES, settings: { 'editor.quickSuggestions': { other: 'off' } } });
-  editingScenarios(scenario);
-  panelScenarios(scenario);
-  diagramScenarios(scenario);
-  sliceScenarios(scenario);
-  checkingScenarios(scenario);
-  settingsScenarios(scenario);
-  commandScenarios(scenario);
-  notationScenarios(scenario);
-  cScenarios(scenario);
+  const scenario = session({ files: FILES, settings });
+  FEATURES.forEach((group) => group(scenario));
   recoveryScenarios(scenario);
+});
+
+describe('with no Python on PATH', () => {
+  const scenario = session({ files: BUILT_IN_FILES, settings, without: 'Python' });
+  builtInScenarios(scenario, 1);
+  someOf(scenario, [...FEATURES, recoveryScenarios], [...MAIN, 'a killed server']);
+});
+
+describe('in the web worker extension host', () => {
+  const scenario = session({ files: BUILT_IN_FILES, settings, without: 'Node' });
+  builtInScenarios(scenario, 0);
+  someOf(scenario, FEATURES, MAIN);
 });
 
 describe('in Restricted Mode', () => {

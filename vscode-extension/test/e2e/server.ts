@@ -40,15 +40,34 @@ export function recoveryScenarios(scenario: Scenario): void {
     await code.hover('s^um = sum + i', /live/i);
   });
 
-  scenario('a missing Python is explained, and correcting the setting starts the server', async (code) => {
+  scenario('a wrong Python is explained, and the built-in one serves until it is corrected', async (code) => {
+    const status = async (pattern: RegExp) => {
+      await code.page.locator('[id="status.languageStatus"]').click();
+      await expectText(code.page.locator('.hover-language-status'), pattern);
+      await code.press('Escape');
+    };
     await code.open('loop.toy');
+    const pid = await onlyServer(code);
     code.server.write('.vscode/settings.json', JSON.stringify({ 'tacls.python': '/no/such/python' }));
-    await expectText(
-      code.notifications,
-      /needs Python 3\.11.*\/no\/such\/python was not found.*tacls\.python/,
-    );
-    code.server.write('.vscode/settings.json', '{}');
+    await expectText(code.notifications, /tacls\.python.*3\.11.*\/no\/such\/python was not found.*built-in/);
+    const builtIn = await onlyServer(code, pid);
     await code.hover('s^um = sum + i', /live/i);
+    await status(/built-in Python/);
+    code.server.write('.vscode/settings.json', '{}');
+    await onlyServer(code, builtIn);
+    await code.hover('s^um = sum + i', /live/i);
+    await status(/\/python3/);
+  });
+
+  scenario('the built-in Python takes over from one that cannot run the server', async (code) => {
+    await code.open('loop.toy');
+    const pid = await onlyServer(code);
+    code.server.write('broken', `#!/bin/sh\n[ "$5" = -c ] && echo "[3, 12, \\"$0\\"]"\n`);
+    code.server.write('.vscode/settings.json', JSON.stringify({ 'tacls.python': './broken' }));
+    const builtIn = await onlyServer(code, pid);
+    await code.hover('s^um = sum + i', /live/i);
+    code.server.write('.vscode/settings.json', '{}');
+    await onlyServer(code, builtIn);
   });
 }
 

@@ -30,3 +30,20 @@ export function session(profile: Profile): Scenario {
     });
   };
 }
+
+/** Of the scenarios that `groups` define, runs those whose names contain one of `phrases`. */
+export function someOf(
+  scenario: Scenario,
+  groups: ((scenario: Scenario) => void)[],
+  phrases: string[],
+): void {
+  const all = new Map<string, Parameters<Scenario>[1]>();
+  groups.forEach((group) => group((name, body) => all.set(name, body)));
+  for (const phrase of phrases) {
+    const found = [...all].filter(([name]) => name.includes(phrase));
+    if (found.length === 0) {
+      throw new Error(`No scenario is about "${phrase}"`);
+    }
+    found.forEach(([name, body]) => scenario(name, body));
+  }
+}

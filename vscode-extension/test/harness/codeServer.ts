@@ -7,6 +7,7 @@ import * as path from 'node:path';
 import { exec, VSIX } from '../../scripts/exec';
 import { eventually } from './eventually';
 import { CODE_SERVER, NODE } from './install';
+import { type StaticHost, staticHost } from './staticHost';
 
 export type Files = Record<string, string>;
 
@@ -15,6 +16,8 @@ export interface Profile {
   settings?: Record<string, unknown>;
   /** Whether to open the folder in Restricted Mode. */
   untrusted?: boolean;
+  /** Without Node, the extension comes from a web host and runs in the browser, as in VS Code for the Web. */
+  without?: 'Python' | 'Node';
 }
 
 const QUIET_SETTINGS = {
@@ -40,15 +43,18 @@ export class CodeServer {
   private readonly root = fs.mkdtempSync(path.join(os.tmpdir(), 'tacls-e2e-'));
   readonly folder = path.join(this.root, 'project');
   private child: ChildProcess | undefined;
+  private webHost: StaticHost | undefined;
 
   /** Returns the address of the workbench. */
-  async start({ files, settings, untrusted }: Profile): Promise<string> {
+  async start({ files, settings, untrusted, without }: Profile): Promise<string> {
     Object.entries(files).forEach(([name, text]) => this.write(name, text));
     this.write('../data/User/settings.json', JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
     const home = path.join(this.root, 'home');
     fs.mkdirSync(home);
     const env = {
-      PATH: [pythonFolder(), process.env.PATH].join(path.delimiter),
+      PATH: without ? this.pathWithoutPython() : [pythonFolder(), process.env.PATH].join(path.delimiter),
+      // Or VS Code would ask a login shell for its PATH.
+      VSCODE_CLI: '1',
       HOME: home,
       LANG: 'C.UTF-8',
       EXTENSIONS_GALLERY: '{}',
@@ -64,7 +70,14 @@ export class CodeServer {
     ];
     exec(NODE, [...command, '--install-extension', VSIX], { env });
 
-    const disabled = ['telemetry', 'update-check', 'proxy', ...(untrusted ? [] : ['workspace-trust'])];
+    this.webHost = without === 'Node' ? await this.moveExtensionToTheWeb() : undefined;
+
+    const disabled = [
+      'telemetry',
+      'update-check',
+      ...(this.webHost ? [] : ['proxy']),
+      ...(untrusted ? [] : ['workspace-trust']),
+    ];
     const flags = [
       '--bind-addr',
       '127.0.0.1:0',
@@ -86,6 +99,11 @@ export class CodeServer {
     });
   }
 
+  /** Where on the web the extension is, if it is. The workbench loads only from its own origin, which has a proxy. */
+  get extensionRoute(): string | undefined {
+    return this.webHost && `/proxy/${this.webHost.port}/`;
+  }
+
   write(name: string, text: string): void {
     const file = path.join(this.folder, name);
     fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -99,11 +117,12 @@ export class CodeServer {
   /** The process ids of the tacls servers that this code-server, and no other, has started. */
   languageServers(): number[] {
     return this.processes()
-      .filter(({ command }) => command.endsWith('launcher.py serve'))
+      .filter(({ command }) => /(launcher\.py serve|wasm-server\.js --stdio)$/.test(command))
       .map(({ pid }) => pid);
   }
 
   async stop(): Promise<void> {
+    this.webHost?.close();
     if (this.child?.exitCode === null) {
       const exited = once(this.child, 'exit');
       for (const { pid } of this.processes()) {
@@ -116,6 +135,23 @@ export class CodeServer {
       await exited;
     }
     fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  private pathWithoutPython(): string {
+    const folder = path.join(this.root, 'bin');
+    fs.mkdirSync(folder);
+    for (const name of fs.readdirSync('/usr/bin').filter((each) => !each.startsWith('py'))) {
+      fs.symlinkSync(path.join('/usr/bin', name), path.join(folder, name));
+    }
+    return folder;
+  }
+
+  private moveExtensionToTheWeb(): Promise<StaticHost> {
+    const [installed, site] = [path.join(this.root, 'extensions'), path.join(this.root, 'site')];
+    const name = fs.readdirSync(installed).find((each) => each.startsWith('tacls.')) ?? '';
+    fs.renameSync(path.join(installed, name), site);
+    fs.rmSync(installed, { recursive: true });
+    return staticHost(site);
   }
 
   /** code-server and its descendants. */

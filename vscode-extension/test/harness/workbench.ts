@@ -36,7 +36,11 @@ export class Workbench {
         .locator('.explorer-item')
         .first()
         .waitFor({ timeout: 3 * PATIENCE_MS });
-      return new Workbench(server, browser, page);
+      const code = new Workbench(server, browser, page);
+      if (server.extensionRoute) {
+        await code.installFromTheWeb(new URL(server.extensionRoute, address).href);
+      }
+      return code;
     } catch (error) {
       await browser?.close();
       await server.stop();
@@ -181,11 +185,21 @@ export class Workbench {
     }
   }
 
+  private async installFromTheWeb(location: string): Promise<void> {
+    await this.command('Developer: Install Extension from Location...');
+    await this.answer(location, /location/i);
+    await this.page.locator('.quick-input-box').waitFor({ state: 'hidden' });
+  }
+
   private async quickOpen(query: string, label: string): Promise<void> {
     await eventually(async () => {
       await this.press('F1');
       await this.page.locator('.quick-input-box input').fill(query, { timeout: ATTEMPT_MS });
-      await this.pick(label, ATTEMPT_MS);
+      await this.pick(label, ATTEMPT_MS).catch(async (error: unknown) => {
+        // An open palette does not learn of commands that are registered later.
+        await this.press('Escape');
+        throw error;
+      });
     });
   }
 

@@ -7,7 +7,7 @@ import { configuredCandidates, defaultCandidates, type Host } from '../../src/py
 import { firstUsable } from '../../src/python/probe';
 
 const linux: Host = {
-  windows: false,
+  platform: 'linux',
   searchPath: '/a:.::bin:/b',
   home: '/home/u',
   workspaceFolder: '/w',
@@ -15,7 +15,7 @@ const linux: Host = {
 };
 const windows: Host = {
   ...linux,
-  windows: true,
+  platform: 'win32',
   searchPath: 'C:\\Windows;.;"C:\\Program Files\\Python"',
   workspaceFolder: 'D:\\w',
 };
@@ -33,6 +33,13 @@ test('Windows tries the launcher first', () => {
     'C:\\Program Files\\Python\\py.exe',
     'C:\\Windows\\python.exe',
   ]);
+});
+
+test("Apple's Python, which may open a dialog, is run only if the setting names it", () => {
+  const mac: Host = { ...linux, platform: 'darwin', searchPath: '/usr/bin:/opt/homebrew/bin' };
+  assert.equal(defaultCandidates(mac, ['/usr/bin/python3'])[0], '/opt/homebrew/bin/python3');
+  assert.equal(defaultCandidates({ ...mac, platform: 'linux' })[0], '/usr/bin/python3');
+  assert.deepEqual(configuredCandidates('/usr/bin/python3', mac), ['/usr/bin/python3']);
 });
 
 test('the setting may be a path, a name, or relative to home or the workspace', () => {

@@ -1,0 +1,78 @@
+// What differs when tacls runs on its built-in Python: under Node, or in the browser.
+import assert from 'node:assert/strict';
+import { eventually, expectCount, expectText, textOf } from '../harness/eventually';
+import { TERMINAL } from './commands';
+import { FILES } from './files';
+import type { Scenario } from './session';
+
+export const BUILT_IN_FILES = {
+  ...FILES,
+  'sums.tac': 's = 0\nL: read x\ns = s + x\nprint "sum", s\nif x != 0 goto L\n',
+  'endless.tac': 'i = 0\nL: print "round", i\ni = i + 1\ngoto L\n',
+  'course/tacls.toml': '[notation]\n"shout $a" = "print $a"\n[rules]\ndead-store = "error"\n',
+  'course/week/taught.tac': 'x = 1\ny = 6 * 7\nshout y\n',
+};
+
+/** `servers` is how many processes that takes. */
+export function builtInScenarios(scenario: Scenario, servers: number): void {
+  scenario('the built-in Python starts unasked, and the language status names it', async (code) => {
+    await code.open('fixes.tac');
+    await expectCount(code.editor().locator('.squiggly-warning'), 1);
+    await code.page.locator('[id="status.languageStatus"]').click();
+    await expectText(code.page.locator('.hover-language-status'), /tacls.*built-in Python \(WebAssembly\)/);
+    assert.equal(await code.notifications.count(), 0);
+    assert.equal(code.server.languageServers().length, servers);
+  });
+
+  scenario('a tacls.toml above the file counts in the editor and in a run', async (code) => {
+    await code.open('taught.tac');
+    await expectCount(code.editor().locator('.squiggly-error'), 1);
+    await code.command('tacls: Run File');
+    await expectText(code.page.locator(TERMINAL), /^42[^]*Exit status 0/m);
+    await code.press('Enter');
+    await expectCount(code.page.locator(TERMINAL), 0);
+  });
+
+  scenario('a run answers each line that is typed, once', async (code) => {
+    const terminal = code.page.locator(TERMINAL);
+    await code.open('sums.tac');
+    await code.command('tacls: Run File');
+    await code.page.locator('.terminal-wrapper.active .xterm.focus').waitFor();
+    await code.press('5', 'Enter');
+    await expectText(terminal, /sum 5/);
+    await code.press('9', 'Backspace', '2', 'Enter');
+    await expectText(terminal, /sum 7/);
+    await code.press('0', 'Enter');
+    await eventually(async () =>
+      assert.match((await textOf(terminal)).replace(/\s+/g, ' '), /^5 sum 5 2 sum 7 0 sum 7 \[Exit status 0/),
+    );
+    await code.press('Enter');
+    await expectCount(terminal, 0);
+  });
+
+  scenario('Ctrl+C stops a program that prints without end', async (code) => {
+    await code.open('endless.tac');
+    await code.command('tacls: Run File');
+    await expectText(code.page.locator(TERMINAL), /round \d{4}/);
+    await code.press('Control+c');
+    await expectText(code.page.locator(TERMINAL), /Exit status 130/);
+    await code.press('Enter');
+    await expectCount(code.page.locator(TERMINAL), 0);
+  });
+
+  scenario('the built-in server is replaced by a restart', async (code) => {
+    await code.open('loop.toy');
+    await code.hover('s^um = sum + i', /live/i);
+    const running = () => [
+      ...code.server.languageServers(),
+      ...code.page.workers().filter((worker) => worker.url().startsWith('blob:')),
+    ];
+    const before = running();
+    await code.command('tacls: Restart Server');
+    await eventually(() => {
+      assert.equal(running().length, before.length);
+      assert.equal(running().filter((each) => !before.includes(each)).length, 1);
+    });
+    await code.hover('s^um = sum + i', /live/i);
+  });
+}
