@@ -45,7 +45,7 @@ export async function bundle(): Promise<void> {
     define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0]?.text) },
   });
   await build({
-    ...withPyodide(),
+    ...withPyodide("require('node:url').pathToFileURL(__filename).href"),
     ...node,
     entryPoints: ['wasm/node/main.ts'],
     outfile: path.join(DIST, 'wasm-server.js'),

@@ -48,7 +48,7 @@ export async function bundleWasm(folder: string): Promise<void> {
     fs.writeFileSync(path.join(folder, name), data);
     sizes[name] = data.length;
   }
-  const options = withPyodide({ FILE_SIZES: JSON.stringify(sizes) });
+  const options = withPyodide('location.href', { FILE_SIZES: JSON.stringify(sizes) });
   await build({
     ...options,
     entryPoints: ['wasm/web/worker.ts'],
@@ -58,8 +58,8 @@ export async function bundleWasm(folder: string): Promise<void> {
   writeNotices(folder, [], [...runtimeNotices(), ...pythonNotices(dependencies)]);
 }
 
-/** What esbuild needs to put Pyodide's JavaScript into one plain script. */
-export function withPyodide(define: Record<string, string> = {}): BuildOptions {
+/** What esbuild needs to put Pyodide's JavaScript into one plain script, which finds its own URL by `ownUrl`. */
+export function withPyodide(ownUrl: string, define: Record<string, string> = {}): BuildOptions {
   const { info } = JSON.parse(fs.readFileSync(path.join(PYODIDE, 'pyodide-lock.json'), 'utf8')) as {
     info: object;
   };
@@ -71,9 +71,10 @@ export function withPyodide(define: Record<string, string> = {}): BuildOptions {
     keepNames: true,
     external: ['node:*', 'ws'],
     logOverride: { 'direct-eval': 'silent' },
+    banner: { js: `const OWN_URL = ${ownUrl};` },
     define: {
+      'import.meta.url': 'OWN_URL',
       LOCK_FILE: JSON.stringify(JSON.stringify({ info, packages: {} })),
-      'import.meta.url': '"file:///"',
       ...define,
     },
   };

@@ -20,7 +20,7 @@ import { BUILT_IN, type Engine } from './engine';
 export function inWorker({ extensionUri }: vscode.ExtensionContext): Engine {
   const base = `${vscode.Uri.joinPath(extensionUri, 'dist', 'wasm').toString(true)}/`;
   function startWorker(job: Start['job']): Worker {
-    const worker = new Worker(`${base}worker.js`);
+    const worker = new Worker(`${base}worker.js`, { name: `tacls ${job}` });
     worker.postMessage({ type: 'start', job, base } satisfies Start);
     return worker;
   }

@@ -76,3 +76,17 @@ export function builtInScenarios(scenario: Scenario, servers: number): void {
     await code.hover('s^um = sum + i', /live/i);
   });
 }
+
+export function deadWorkerScenario(scenario: Scenario): void {
+  scenario('a worker that dies is replaced', async (code) => {
+    await code.open('loop.toy');
+    await code.hover('s^um = sum + i', /live/i);
+    const workers = code.page.workers();
+    const names = await Promise.all(workers.map((each) => each.evaluate<string>('name')));
+    const worker = workers[names.findIndex((name) => name.endsWith('tacls serve'))];
+    await worker?.evaluate('setTimeout(() => { throw new Error("on purpose"); })');
+    await eventually(() => assert.ok(worker && !code.page.workers().includes(worker)));
+    await code.hover('s^um = sum + i', /live/i);
+    assert.equal(await code.notifications.count(), 0);
+  });
+}

@@ -1,6 +1,6 @@
 // The packaged extension in real VS Code. One program, so that most scenarios share one window.
 import { describe } from 'node:test';
-import { BUILT_IN_FILES, builtInScenarios } from './builtIn';
+import { BUILT_IN_FILES, builtInScenarios, deadWorkerScenario } from './builtIn';
 import { cScenarios } from './c';
 import { checkingScenarios } from './checking';
 import { commandScenarios } from './commands';
@@ -56,6 +56,7 @@ describe('with no Python on PATH', () => {
 describe('in the web worker extension host', () => {
   const scenario = session({ files: BUILT_IN_FILES, settings, without: 'Node' });
   builtInScenarios(scenario, 0);
+  deadWorkerScenario(scenario);
   someOf(scenario, FEATURES, MAIN);
 });
 

@@ -52,7 +52,11 @@ function commanding(runtime: Runtime): () => undefined {
   };
 }
 
-addEventListener('error', (event) => die(event.error ?? event.message));
+addEventListener('error', (event) => {
+  // Or the page would hear of it twice.
+  event.preventDefault();
+  die(event.error ?? event.message);
+});
 addEventListener('unhandledrejection', (event) => die(event.reason));
 onmessage = (first: MessageEvent<Start>) => {
   onmessage = (event) => {
