@@ -15,7 +15,7 @@ from tests.helpers.commands import PROJECT
 from tests.helpers.wire import SERVE, Wire
 
 WASM = ["node", str(PROJECT / "vscode-extension/dist/wasm-server.js"), "--stdio"]
-PAUSE = 0.05  # seconds between a result and the next edit
+PAUSE = 0.1  # seconds between a result and the next edit, as in typing_speed
 
 
 def start_up(command: list[str], folder: str) -> float:

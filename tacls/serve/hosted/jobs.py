@@ -11,7 +11,7 @@ from tacls.serve.workers import Lane, Workers
 from tacls.support.cancel import Cancelled
 
 T = TypeVar("T")
-_DEAF_FOR = 0.015  # seconds
+_DEAF_FOR = 0.005  # seconds
 _SLOW = 0.25  # seconds
 
 

@@ -18,6 +18,8 @@ const RUNTIME = path.join(__dirname, 'wasm');
 const BUNDLED = path.join(__dirname, '..', 'bundled');
 
 export async function runThread(): Promise<void> {
+  // Each folder without a tacls.toml costs an error at every keystroke, and nobody reads its stack.
+  Error.stackTraceLimit = 0;
   const port = parentPort as MessagePort;
   const args = workerData as string[] | undefined;
   const env = Object.entries(process.env).filter(([name]) =>
