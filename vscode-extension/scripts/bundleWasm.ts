@@ -12,8 +12,8 @@ const PYODIDE = path.join(EXTENSION_ROOT, 'node_modules', 'pyodide');
 const SOURCES = path.join(EXTENSION_ROOT, 'wasm');
 const PRECOMPILE = path.join(__dirname, 'precompile.py');
 const PROJECT = path.join(REPOSITORY_ROOT, 'pyproject.toml');
-/** These are large, and serve only terminals and files on disk. Under Node they are taken from bundled/. */
-const LEFT_OUT = /^(rich|chardet)\b/;
+/** It is large, and serves only terminals. Under Node it is taken from bundled/. */
+const LEFT_OUT = /^rich\b/;
 
 export async function bundleWasm(folder: string): Promise<void> {
   const dependencies = await cached('dependencies', [PROJECT, __filename], (target) =>

@@ -48,6 +48,7 @@ def tacls(target: str, repository: str, dependencies: str) -> None:
     cache = os.environ["XDG_CACHE_HOME"]
     files = [
         *_under(dependencies, ""),
+        *_under(dependencies, "", "chardet/**/*.bin"),
         *_under(f"{repository}/tacls", "tacls/"),
         *_under(f"{repository}/grammars", "tacls/grammars/", "*.lark"),
         *_under(glue, ""),

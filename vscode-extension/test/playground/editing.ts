@@ -97,13 +97,8 @@ export function editingScenarios(scenario: Scenario): void {
       await drop(visit, 'notes.txt', Buffer.from(`\uFEFF// größer\n${TOY}`, 'utf16le'));
       await visit.expectEditor(/größer/);
       await visit.expectValue('#language', 'toy');
-      await drop(
-        visit,
-        'old.tac',
-        Buffer.from('# Größe der Fläche für die Übung\nprint 1\n', 'latin1'),
-        true,
-      );
-      await visit.expectEditor(/Größe der Fläche/);
+      await drop(visit, 'old.tac', Buffer.from('# \xc7\xf3\xba\xcd\nprint 1\n', 'latin1'), true);
+      await visit.expectEditor(/求和/);
       await visit
         .at('#file')
         .setInputFiles({ name: 'a.bril', mimeType: 'text/plain', buffer: Buffer.from(BRIL) });
