@@ -1,42 +1,26 @@
 // Opens an example as a new buffer, so that editing it never changes the installed copy.
 import * as vscode from 'vscode';
 import { openUntitled } from '../documents';
+import { type Example, EXAMPLES } from '../examples';
 import { registerCommands } from './register';
 
-const EXAMPLES = [
-  {
-    file: 'tour.tac',
-    language: 'tac',
-    label: 'Three-address code',
-    description: 'a dot product with room for improvement',
-  },
-  { file: 'tour.toy', language: 'toy', label: 'Toy C', description: 'the same findings in source terms' },
-  { file: 'tour.bril', language: 'bril', label: 'Bril', description: "a loop in Cornell's teaching IR" },
-  {
-    file: 'registers.tac',
-    language: 'tac',
-    label: 'Register allocation',
-    description: 'a loop whose variables must share registers',
-  },
-  {
-    file: 'dag.tac',
-    language: 'tac',
-    label: 'The DAG of a block',
-    description: 'a block that computes one value twice',
-  },
-  {
-    file: 'exercise.tac',
-    language: 'tac',
-    label: 'An exercise',
-    description: 'fill in the live variables, and have them checked',
-  },
-];
+function pickExample(): Thenable<Example | undefined> {
+  // The playground opens one file with several views, but here they would be the same.
+  const examples = EXAMPLES.filter((each) => each === EXAMPLES.find(({ file }) => file === each.file));
+  const items = examples.flatMap((example, index) => [
+    ...(example.topic === examples[index - 1]?.topic
+      ? []
+      : [{ ...example, label: example.topic, kind: vscode.QuickPickItemKind.Separator }]),
+    example,
+  ]);
+  return vscode.window.showQuickPick(items, { placeHolder: 'The example to open' });
+}
 
 export function registerExamples(context: vscode.ExtensionContext): void {
   async function open(language?: string): Promise<void> {
     const example =
-      EXAMPLES.find((each) => each.language === language) ??
-      (await vscode.window.showQuickPick(EXAMPLES, { placeHolder: 'The example to open' }));
+      EXAMPLES.find((each) => each.language === language && each.file.startsWith('tour.')) ??
+      (await pickExample());
     if (!example) {
       return;
     }
