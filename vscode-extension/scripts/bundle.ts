@@ -8,6 +8,20 @@ import { writeNotices } from './notices';
 
 export const DIST = path.join(EXTENSION_ROOT, 'dist');
 
+/** The panel holds its worker's script as text, under the name in `define`. */
+export async function layoutWorker(
+  options: BuildOptions,
+): Promise<{ define: Record<string, string>; inputs: object }> {
+  const { outputFiles, metafile } = await build({
+    ...options,
+    entryPoints: ['webview/worker.ts'],
+    write: false,
+    metafile: true,
+    logLevel: 'error',
+  });
+  return { define: { WORKER_SOURCE: JSON.stringify(outputFiles[0]?.text) }, inputs: metafile.inputs };
+}
+
 export async function bundle(): Promise<void> {
   fs.rmSync(DIST, { recursive: true, force: true });
   const common = {
@@ -32,17 +46,12 @@ export async function bundle(): Promise<void> {
     format: 'cjs',
     external: ['vscode'],
   });
-  const worker = await build({
-    ...browser,
-    entryPoints: ['webview/worker.ts'],
-    write: false,
-    logLevel: 'error',
-  });
+  const worker = await layoutWorker(browser);
   await build({
     ...browser,
     entryPoints: ['webview/main.ts', 'webview/style.css'],
     outdir: path.join(DIST, 'webview'),
-    define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0]?.text) },
+    define: worker.define,
   });
   await build({
     ...withPyodide("require('node:url').pathToFileURL(__filename).href"),
@@ -51,8 +60,5 @@ export async function bundle(): Promise<void> {
     outfile: path.join(DIST, 'wasm-server.js'),
   });
   await bundleWasm(path.join(DIST, 'wasm'));
-  writeNotices(
-    DIST,
-    Object.keys({ ...desktop.metafile.inputs, ...web.metafile.inputs, ...worker.metafile.inputs }),
-  );
+  writeNotices(DIST, Object.keys({ ...desktop.metafile.inputs, ...web.metafile.inputs, ...worker.inputs }));
 }

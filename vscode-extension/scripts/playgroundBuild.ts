@@ -4,6 +4,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { page } from '../src/panel/page';
+import { layoutWorker } from './bundle';
 import { bundleWasm } from './bundleWasm';
 import { filesUnder } from './cache';
 import { EXTENSION_ROOT, REPOSITORY_ROOT } from './exec';
@@ -46,7 +47,7 @@ export async function buildPlayground(folder = PLAYGROUND): Promise<void> {
 }
 
 async function buildAssets(outdir: string): Promise<void> {
-  const layout = await build({ ...COMMON, entryPoints: ['webview/worker.ts'], write: false });
+  const layout = await layoutWorker(COMMON);
   const main = await build({
     ...COMMON,
     entryPoints: ['playground/main.ts', 'playground/styles/style.css'],
@@ -65,7 +66,7 @@ async function buildAssets(outdir: string): Promise<void> {
       { in: 'playground/styles/panel.css', out: 'panel' },
     ],
     outdir,
-    define: { WORKER_SOURCE: JSON.stringify(layout.outputFiles[0]?.text) },
+    define: layout.define,
   });
   fs.writeFileSync(path.join(outdir, 'panel.html'), page("'self'", 'panel.js', 'panel.css', null));
   for (const file of ['media/icon.svg', 'node_modules/vscode-oniguruma/release/onig.wasm']) {
@@ -74,7 +75,7 @@ async function buildAssets(outdir: string): Promise<void> {
       fs.readFileSync(path.join(EXTENSION_ROOT, file)),
     );
   }
-  const inputs = [layout, main, others].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const inputs = Object.keys({ ...layout.inputs, ...main.metafile.inputs, ...others.metafile.inputs });
   writeNotices(outdir, inputs, [`tacls\n\n${read('LICENSE')}`]);
   await bundleWasm(path.join(outdir, 'runtime'));
 }

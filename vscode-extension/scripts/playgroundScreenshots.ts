@@ -1,6 +1,6 @@
 // Takes the playground's pictures in docs/images.
 import * as path from 'node:path';
-import { launchChromium } from '../test/playground/chromium';
+import { launchChromium } from '../test/harness/chromium';
 import { expectText } from '../test/harness/eventually';
 import { Host } from '../test/playground/host';
 import { Visit } from '../test/playground/visit';

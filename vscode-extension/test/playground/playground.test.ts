@@ -6,7 +6,7 @@ import * as path from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { buildPlayground } from '../../scripts/playgroundBuild';
-import { launchChromium } from './chromium';
+import { launchChromium } from '../harness/chromium';
 import { editingScenarios } from './editing';
 import { Host } from './host';
 import { keepingScenarios, linkScenarios } from './links';

@@ -2,11 +2,11 @@
 import assert from 'node:assert/strict';
 import * as path from 'node:path';
 import { after, before, test } from 'node:test';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { DIST } from '../../scripts/bundle';
 import type { Command, Start } from '../../wasm/messages';
 import { type StaticHost, staticHost } from '../harness/staticHost';
-import { findChromium } from '../harness/workbench';
+import { launchChromium } from '../harness/chromium';
 import { CHAINS, LONG, NESTS } from './deepPrograms';
 import { type Said, STRICT_POLICY, WorkerPage } from './workerPage';
 
@@ -33,7 +33,7 @@ async function tacls(args: string[], files: Command['files'], more: Partial<Comm
 
 before(async () => {
   host = await staticHost(path.join(DIST, 'wasm'), STRICT_POLICY);
-  browser = await chromium.launch({ executablePath: findChromium() });
+  browser = await launchChromium();
   commands = await start('commands');
 });
 
