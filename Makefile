@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 NPM := cd vscode-extension && PYTHON="$(BIN)/python" npm
 
-.PHONY: demo test lint vsix test-extension test-vscode test-wasm screenshots docs
+.PHONY: demo test lint vsix playground playground-files test-extension test-vscode test-wasm test-playground screenshots docs
 
 demo: .venv/runtime
 	@"$(BIN)/python" examples/demo.py
@@ -19,6 +19,12 @@ lint: .venv/tools
 vsix: .venv/runtime vscode-extension/node_modules/.package-lock.json
 	$(NPM) run package
 
+playground: .venv/runtime vscode-extension/node_modules/.package-lock.json
+	$(NPM) run playground
+
+playground-files: .venv/runtime vscode-extension/node_modules/.package-lock.json
+	$(NPM) run playground -- --no-serve
+
 test-extension: vscode-extension/node_modules/.package-lock.json
 	$(NPM) run lint
 	$(NPM) test
@@ -29,6 +35,9 @@ test-vscode: vsix
 test-wasm: vsix .venv/tools
 	TACLS_WASM_SERVER="$(CURDIR)/vscode-extension/dist/wasm-server.js" "$(BIN)/python" -m pytest -q -n auto tests/serve
 	$(NPM) run test:wasm
+
+test-playground: .venv/runtime vscode-extension/node_modules/.package-lock.json
+	$(NPM) run test:playground
 
 screenshots: vsix
 	$(NPM) run screenshots
