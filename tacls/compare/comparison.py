@@ -84,6 +84,7 @@ class Comparison:
     ) -> None:
         self.before, self.after, self.options = before, after, options
         for document in (before, after):
+            document.program.require_runnable("compare")
             document.program.require_readable()
         known_to_after = settable_names(after.program)
         require_variables(

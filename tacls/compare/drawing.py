@@ -6,7 +6,7 @@ from random import Random
 from tacls.compare.running.interface import literals
 from tacls.compare.running.pair import Pair
 from tacls.compare.running.trial import ARGUMENT, LINE, STREAMS, Draw, Item, Trial
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 
 _FRACTIONS = (0.0, 0.5, 0.25, 0.1, 0.3, 0.75)
 _ODD_FLOATS = (-0.0, 1e-9, 1e16, -1e16, 1e30, float("inf"), float("nan"))

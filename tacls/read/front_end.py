@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.program import TOP, Function, Program, Unit
+from tacls.represent.ir.program import TOP, Function, Occurrence, Program, Unit
 from tacls.represent.ir.storage import Storage
 from tacls.represent.text.source import Source, TextEdit
 
@@ -53,6 +53,10 @@ class Parsed(Program, ABC):
     @abstractmethod
     def is_name(self, word: str) -> bool:
         """Whether something may be renamed to this."""
+
+    def renaming(self, found: Sequence[tuple[Unit, Occurrence]], new: str) -> list[TextEdit] | None:
+        """The edits that rename these, in a language where that takes more than writing the new name at each."""
+        return None
 
     def leftovers(self, original: "Parsed") -> Leftovers:
         """What rewrites have left unused, in a language that has to declare its variables."""

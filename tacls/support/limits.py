@@ -8,6 +8,7 @@ FOREIGN_LINE_CHARACTERS = 2_000
 NESTING = 1_000
 CHAIN = 10_000  # operators in a row, as in a + b + c
 MACRO_DEPTH = 100
+LLVM_NESTING = 100  # brackets in one statement
 LITERAL_DIGITS = 400
 INT_BITS = 1_024
 

@@ -24,7 +24,10 @@ def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Actio
         return None
     taken = attempt.batches[unit].taken
     others = sum(each.flow.instrs[each.index].dest_range is not None for each in taken) - 1
-    title = titled(taken[opportunity]) + (f" and {plural(others, 'dead store')} after it" if others > 0 else "")
+    more = f"{plural(others, 'dead store')} after it"
+    if document.program.context.notation.single_assignment:
+        more = f"{plural(others, 'dead instruction')} with it"
+    title = titled(taken[opportunity]) + (f" and {more}" if others > 0 else "")
     return Action(title, attempt.edits, not taken[opportunity].unsafe)
 
 
@@ -38,7 +41,7 @@ def refactorings(
     document: Document, unit: Unit, indexes: list[int], offered: Container[Opportunity] = ()
 ) -> Iterator[Action]:
     """Every rewrite that applies at these instructions, other than those that a diagnostic has offered."""
-    if document.program.doubts(unit):
+    if document.program.doubts(unit) or document.program.only_analysed:
         return
     flow, count = informed_flow(document, unit).cautious, 0
     for kind in EVERY_KIND if len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS else PIPELINE[0]:

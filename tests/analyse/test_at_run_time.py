@@ -11,8 +11,7 @@ from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.operators import wrap
-from tacls.represent.ir.values import Pointer
+from tacls.represent.ir.values import Pointer, wrap
 from tests.helpers.behaviour import inputs, outcome, random_document
 
 

@@ -33,6 +33,9 @@ class Access(NamedTuple):
 
 
 def array_accesses(flow: Flow) -> list[Access]:
+    if flow.notation.single_assignment:  # an index keeps its value from the address to the access
+        found = ((each, Array(each.array, each.size, each.made_at)) for each in flow.function.subscripts())
+        return [Access(each.at, flow.instrs[each.at].args[0], array, each.value) for each, array in found]
     return list(dict.fromkeys(_Finder(flow).accesses()))
 
 

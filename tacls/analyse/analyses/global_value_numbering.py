@@ -9,7 +9,7 @@ from collections.abc import Hashable
 from tacls.analyse.shared.value_graph import LEAF, PHI, STORE, UNKNOWN, ValueGraph
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import COMMUTATIVE, LOADS
+from tacls.represent.ir.expressions import LOADS, commutes
 from tacls.support.cancel import checkpoint
 
 _TOP = -1
@@ -36,7 +36,7 @@ class ValueNumbers:
     def _key(self, op: str, args: list[int]) -> Hashable:
         if op in _FLIPPED:
             return _FLIPPED[op], args[1], args[0]
-        return (op, *(sorted(args) if op in COMMUTATIVE else args))
+        return (op, *(sorted(args) if commutes(op) else args))
 
     def _just_stored(self, op: str, args: list[int]) -> int | None:
         """A load gives what the last store put at the same address."""

@@ -14,7 +14,7 @@ from tacls.analyse.shared.interval_values import Bounds
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.expressions import Expr, Op, by_value
+from tacls.represent.ir.expressions import Expr, Op, by_value, wrapping
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import evaluate
 
@@ -63,7 +63,9 @@ class LoopHead:
     def _thresholds(self, loop: Loop) -> list[int]:
         """Next to the constants that the loop's exits test for, and next to the ends of the integers."""
         flow, tests, opening = self._flow, exit_tests(self._flow, loop), opening_run(self._flow, loop)
-        counts_first = any(op.op in ("+", "-") for index in opening[:-1] for op in flow.instrs[index].operations)
+        counts_first = any(
+            wrapping(op.op) in ("+", "-") for index in opening[:-1] for op in flow.instrs[index].operations
+        )
         first = self._comparison(opening[-1]) if opening[-1] in tests and not counts_first else None
         if not tests or (first and first.op[0] in "<>"):
             return []

@@ -12,6 +12,7 @@ from tacls.analyse.shared.variables import Slots
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Kind
+from tacls.support.caching import Memo
 
 ONLY_COMPUTE = frozenset({Kind.ASSIGN, Kind.PHI, Kind.UNDEF})
 
@@ -27,6 +28,7 @@ class StronglyLive(Analysis[int]):
         for index, names in self._effects.may_read.items():
             self._reads[index] |= masks[names]
         self._pure = [instr.kind in ONLY_COMPUTE for instr in flow.instrs]
+        self._read_on: Memo[tuple[int, int], int] = Memo(lambda edge: self._slots.mask(phi_reads(flow, *edge)))
 
     def boundary(self) -> int:
         return self._slots.mask(self._effects.kept_at_exit)
@@ -54,7 +56,7 @@ class StronglyLive(Analysis[int]):
         return value
 
     def edge(self, source: int, target: int, value: int) -> int:
-        return value | self._slots.mask(phi_reads(self.flow, source, target)) if self.flow.graph.phis else value
+        return value | self._read_on[source, target] if target in self.flow.graph.phis else value
 
     def facts(self, value: int) -> list[str]:
         return [name for name, bit in self._slots.bit.items() if value & bit]

@@ -29,8 +29,11 @@ class Unassigned(BitAnalysis):
         self._all_edges_taken = all(self._certainties.reached) and not self._certainties.outcomes
         function, effects = flow.function, flow.get(Effects)
         given = {*function.params, *function.inputs, *function.globals, *effects.shared, *effects.storage.outside}
-        self._tracked = self.slots.crossing & ~self.slots.mask(effects.shared)
-        self._given = self.slots.mask(given)
+        untracked = set(effects.shared)
+        if flow.notation.single_assignment:  # the reader has checked that a value is defined before its uses
+            untracked |= self.slots.bit.keys() - function.in_memory
+        self._tracked = self.slots.crossing & ~self.slots.mask(untracked)
+        self._given = self.slots.mask(given | untracked)
 
     def boundary(self) -> int:
         return (self.slots.crossing & ~self._given) | self._given << self.width
@@ -61,13 +64,16 @@ class DoubtfulRead(NamedTuple):
 class Initialization:
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
+        self.doubts: list[DoubtfulRead] = []
+        declarations = flow.function.indexes(Kind.DECLARE) if Kind.DECLARE in flow.function.kinds else []
+        if flow.notation.single_assignment and not declarations:
+            return
         analysis = flow.get(Unassigned)
         ins = solution(flow, Unassigned).ins
-        self.doubts: list[DoubtfulRead] = []
         slots, certainties = analysis.slots, flow.get(Certainties)
-        declares = Kind.DECLARE in flow.function.kinds
+        declaring = {flow.graph.ranges[flow.graph.block_of[index]] for index in declarations}
         for indexes, value, reached in zip(flow.graph.ranges, ins, certainties.reached, strict=False):
-            if not reached or not (value & analysis.summary(indexes)[1] & slots.crossing or declares):
+            if not reached or not (value & analysis.summary(indexes)[1] & slots.crossing or indexes in declaring):
                 continue
             local: set[str | None] = set()  # declared in this block, read in no other, and not yet assigned
             for index in indexes:

@@ -36,6 +36,7 @@ class EqualVariables:
         given = (*flow.function.params, *flow.function.inputs)
         self._assign({name: node for name, node in values.at_entry.items() if name in given}, None, [])
         with_names = not flow.notation.immediates  # only then is there a gain in swapping one variable for another
+        in_memory = flow.function.in_memory  # reading one of these takes a load
         undo: list[list[tuple[str, int | None, Holder | None]]] = []
         for block, entering in flow.get(dominator_tree).walk():
             if not entering:
@@ -49,7 +50,7 @@ class EqualVariables:
                 self.holders[index] = {
                     expr: holder
                     for expr, node in values.operands[index].items()
-                    if (with_names or isinstance(expr, Op))
+                    if (with_names or isinstance(expr, Op) or expr in in_memory)
                     and self._holding.get(numbers.of[node])
                     and (holder := self._oldest(numbers.of[node], index))
                 }

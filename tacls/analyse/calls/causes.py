@@ -67,7 +67,7 @@ def _own_causes(flow: Flow) -> Causes:
     shared = function.globals - storage.outside
     assigned_for_others = shared | function.guesses.kept
     for index, instr in enumerate(flow.instrs):
-        if instr.kind in _EFFECTS:
+        if instr.kind in _EFFECTS and not (instr.kind is Kind.CHOOSE and instr.name):
             found.effects.setdefault(_EFFECTS[instr.kind], index)
         if not shared.isdisjoint(instr.reads):
             _note(found.reads, (public_name(function, name) for name in instr.reads if name in shared), index)

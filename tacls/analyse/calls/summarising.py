@@ -23,6 +23,8 @@ def why_unreadable(flow: Flow) -> str:
     function = flow.function
     if flow.broken or any(problem.stops_runs for problem in function.problems):
         return "it has an error"
+    if function.is_replaceable:
+        return "another file may replace it"
     if flow.has_unknown_effects:
         return f"tacls does not know what {flow.instrs[function.indexes(Kind.OPAQUE)[0]].name} does"
     return function.guesses.unsure

@@ -16,7 +16,8 @@ from tacls.represent.ir.instructions import Kind
 def can_return(flow: Flow, calls: Mapping[int, Call]) -> bool:
     """Whether some path gets to a return, or to the end, without a call that never returns."""
     graph = flow.graph
-    stuck = {graph.block_of[index] for index, call in calls.items() if call.summary.returns is Returns.NEVER}
+    endless = (index for index, call in calls.items() if call.summary.returns is Returns.NEVER)
+    stuck = {graph.block_of[index] for index in endless if not _catches(flow, index)}
     pending, seen = list(graph.successors[graph.entry]), set[int]()
     while pending:
         block = pending.pop()
@@ -29,6 +30,11 @@ def can_return(flow: Flow, calls: Mapping[int, Call]) -> bool:
             else:
                 pending += graph.successors[block]
     return False
+
+
+def _catches(flow: Flow, call: int) -> bool:
+    """Whether the call has a second way on, for a callee that throws instead of returning."""
+    return any(each.kind is Kind.CHOOSE and each.name == "invoke" for each in flow.instrs[call + 1 : call + 2])
 
 
 def unproven_loops(flow: Flow) -> list[int]:

@@ -2,7 +2,7 @@
 
 from tacls.analyse.dags.nodes import Node
 from tacls.represent.ir.expressions import Const, const
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 
 # A sum of multiples of nodes. The key None has the constant term.
 Sum = dict[Node | None, int]

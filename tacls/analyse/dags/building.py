@@ -13,7 +13,7 @@ from tacls.analyse.dags.nodes import Barrier, Node, Role, Visit
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import COMMUTATIVE, LOADS, Const, Expr, Op, is_comparison
+from tacls.represent.ir.expressions import LOADS, Const, Expr, Op, commutes, is_comparison
 from tacls.represent.ir.instructions import EXITS, JUMPS, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.operators import fold
 from tacls.represent.ir.storage import accesses, element, row_address
@@ -161,8 +161,7 @@ class Dag:
             equal = folded or (None if total is None else self._algebra.equal_to(total))
             if equal is not None:
                 return equal if isinstance(equal, Node) else self._node_for(equal, index)
-        commutes = self._simplify and expr.op in COMMUTATIVE
-        key = (expr.op, frozenset(children) if commutes else children)
+        key = (expr.op, frozenset(children) if self._simplify and commutes(expr.op) else children)
         if key not in self._known:
             node = self._known[key] = self._new(Role.OPERATION, expr.op, index, children)
             self._waiting.append(node)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, is_sized, moves_pointer
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Function
 from tacls.represent.ir.storage import Storage
@@ -76,6 +76,8 @@ class Aliases:
             return self._origins.get(expr, frozenset())
         if isinstance(expr, Address):
             return frozenset({"&" + expr.name})
+        if isinstance(expr, Op) and is_sized(expr.op):  # `select` and `inttoptr`, among others, may give any address
+            return self._of(expr.args[0]) if moves_pointer(expr.op) else UNKNOWN
         if not isinstance(expr, Op) or expr.op not in ("+", "-", "p+", "row", *LOADS):
             return _NOT_A_POINTER
         if expr.op in LOADS:

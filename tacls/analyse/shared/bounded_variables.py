@@ -6,8 +6,9 @@ from tacls.analyse.shared.interval_values import LOGICAL
 from tacls.analyse.shared.recent_definitions import names_behind, recent_definitions
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Expr, Op, is_hidden, untyped
+from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Expr, Op, is_hidden, is_sized, untyped, wrapping
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.sized_operators import extended_bits
 
 _COMPUTING = (Kind.ASSIGN, Kind.PHI)
 _NEED_EVERY_OPERAND = frozenset({"+", "-", "*", "neg", "~"})
@@ -43,7 +44,8 @@ class _Bounded:
     def __init__(self, flow: Flow) -> None:
         self._flow, self.names = flow, set[str]()
         reads = flow.get(Mentions).reads
-        pending = dict.fromkeys(reversed(range(len(flow.instrs))))
+        # A copy can only pass a bound on, so it waits until its operand has one.
+        pending = dict.fromkeys(reversed([at for at, instr in enumerate(flow.instrs) if not instr.is_copy]))
         while pending:
             for name in self._bounded_by(pending.popitem()[0]):
                 if name not in self.names:
@@ -86,8 +88,10 @@ class _Bounded:
             return expr in self.names
         if not isinstance(expr, Op):
             return not isinstance(expr, Address)
-        if expr.op in _NEED_EVERY_OPERAND:
+        if wrapping(expr.op) in _NEED_EVERY_OPERAND:
             return all(map(self._holds, expr.args))
+        if is_sized(expr.op) and wrapping(expr.op) == expr.op:
+            return extended_bits(expr.op) is not None
         return (
             expr.op in LOGICAL or untyped(expr.op) in NEGATED or (expr.op not in LOADS and untyped(expr.op) == expr.op)
         )

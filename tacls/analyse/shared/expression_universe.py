@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tacls.analyse.framework.analysis import BitAnalysis
+from tacls.analyse.framework.analysis import BitAnalysis, Fact
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op
@@ -68,3 +68,10 @@ class ExpressionAnalysis(BitAnalysis):
 
     def fact(self, member: int) -> str:
         return self.expressions.text[member]
+
+    def synonyms(self, member: int) -> list[Fact]:
+        """As the program writes it, where the tables leave out its commas."""
+        expr = self.expressions.universe[member]
+        instr = self.instrs[self.expressions.computations[expr][0]]
+        where = instr.place(expr) if self.flow.notation.single_assignment else None
+        return [instr.text[where[0] : where[1]]] if where else []

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
-from tacls.represent.ir.operators import operators, wrap
+from tacls.represent.ir.expressions import const, wrapping
+from tacls.represent.ir.operators import operators
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.values import Fault
+from tacls.represent.ir.sized_operators import fold_sized
+from tacls.represent.ir.values import Fault, wrap
 
 
 class Interval(NamedTuple):
@@ -75,6 +77,28 @@ class IntervalArithmetic:
             return self.everything
         assert isinstance(value, int)
         return Interval(value, value)
+
+    def sized(self, op: str, a: Interval, b: Interval) -> Interval:
+        """Of a sized operator that agrees with a plain one. Nothing is known where it may wrap, or give poison."""
+        if a.only_value is not None and b.only_value is not None:
+            exact = fold_sized(op, [const(a.low), const(b.low)])
+            return spanning([int(exact.value)]) if exact else self.everything
+        plain = wrapping(op)
+        result = interval_arithmetic(2 * self._bits).apply(plain, [a, b])
+        shifts_too_far = plain in ("<<", ">>") and self._counts(b) != b
+        may_carry = " nuw " in op and min(a.low, b.low, result.low) < 0
+        return result if self.everything.covers(result) and not (shifts_too_far or may_carry) else self.everything
+
+    def extended(self, op: str, bits: int, operand: Interval | None) -> Interval | None:
+        """Of `zext` or `sext`. A truth value is 0 or 1, and any other operand is signed."""
+        if bits == 1:
+            low, high = operand or TRUTH_VALUES
+            return Interval(low, high) if op.startswith("zext") else Interval(-high, -low)
+        if operand and (op.startswith("sext") or operand.low >= 0):
+            return operand
+        if bits == self._bits:
+            return None
+        return Interval(0, (1 << bits) - 1) if op.startswith("zext") else interval_arithmetic(bits).everything
 
     def shown(self, interval: Interval) -> str:
         """The ends of the integers are written as infinities, as in the books."""

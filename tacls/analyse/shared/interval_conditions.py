@@ -4,7 +4,8 @@ from tacls.analyse.shared.interval_arithmetic import ZERO, Interval
 from tacls.analyse.shared.interval_values import LOGICAL, Bounds, IntervalValues, merged, satisfying
 from tacls.analyse.shared.recent_definitions import Definitions, names_behind, recent_definitions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import MIRRORED, NEGATED, Expr, Op
+from tacls.represent.ir.expressions import MIRRORED, NEGATED, Expr, Op, wrapping
+from tacls.represent.ir.sized_operators import extended_bits
 
 _DEEPEST = 10  # operators and copies that are looked through
 
@@ -63,7 +64,9 @@ class Condition:
             return True
         if expr.op in NEGATED or expr.op in LOGICAL:
             return allowed.only_value is None or self._assume(expr, allowed != ZERO, bounds, depth)
-        return expr.op not in ("+", "-") or self._confine_sum(expr, allowed, bounds, depth - 1)
+        if (bits := extended_bits(expr.op)) and expr.op.startswith("zext" if bits == 1 else "sext"):  # the value stays
+            return self._confine(expr.args[0], allowed, bounds, depth - 1)
+        return wrapping(expr.op) not in ("+", "-") or self._confine_sum(expr, allowed, bounds, depth - 1)
 
     def _confine_variable(self, name: str, allowed: Interval, bounds: Bounds, depth: int) -> bool:
         old = bounds.get(name)
@@ -80,7 +83,7 @@ class Condition:
         left, right = (self._values.of(arg, bounds) for arg in expr.args)
         if left is None or right is None:
             return True
-        added = right if expr.op == "+" else Interval(-right.high, -right.low)
+        added = right if wrapping(expr.op) == "+" else Interval(-right.high, -right.low)
         if not self._values.everything.covers(Interval(left.low + added.low, left.high + added.high)):
             return True
         rest = left.overlap(Interval(allowed.low - added.high, allowed.high - added.low))

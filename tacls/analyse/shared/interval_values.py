@@ -7,8 +7,20 @@ at most 0.
 from typing import TypeAlias
 
 from tacls.analyse.shared.interval_arithmetic import ONE, TRUTH_VALUES, ZERO, Interval, interval_arithmetic
-from tacls.represent.ir.expressions import LOADS, NEGATED, Const, Expr, Named, Op, is_hidden, untyped
+from tacls.represent.ir.expressions import (
+    LOADS,
+    NEGATED,
+    Const,
+    Expr,
+    Named,
+    Op,
+    is_hidden,
+    is_sized,
+    untyped,
+    wrapping,
+)
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.sized_operators import extended_bits
 
 Bounds: TypeAlias = dict[str, Interval]  # a variable that is left out may hold anything
 LOGICAL = frozenset({"!", "&&", "||", "bool", "as-bool"})
@@ -67,6 +79,8 @@ class IntervalValues:
 
     def _of_operation(self, expr: Op, bounds: Bounds) -> Interval | None:
         op = expr.op
+        if is_sized(op):
+            return self._of_sized(expr, bounds)
         if op not in self.arithmetic.rules:
             if untyped(op) not in NEGATED and op not in LOGICAL:
                 return None
@@ -79,6 +93,19 @@ class IntervalValues:
                 return None
             operands.append(operand or self.everything)
         return self.arithmetic.apply(op, operands)
+
+    def _of_sized(self, expr: Op, bounds: Bounds) -> Interval | None:
+        """Its type says that the operands are integers. One that is not a variable or a number may be undefined."""
+        if any(isinstance(arg, Op) for arg in expr.args):
+            return None
+        if bits := extended_bits(expr.op):
+            return self.arithmetic.extended(expr.op, bits, self.of(expr.args[0], bounds))
+        if wrapping(expr.op) == expr.op:
+            return None
+        left, right = (self.of(arg, bounds) for arg in expr.args)
+        return (
+            self.arithmetic.sized(expr.op, left or self.everything, right or self.everything) if left or right else None
+        )
 
     def _gives_an_integer(self, op: str, operand: Expr, bounds: Bounds) -> bool:
         """Although nothing is known of the operand."""

@@ -6,7 +6,7 @@ Wrapping integers obey these laws exactly, so nothing here assumes that there is
 import operator
 from typing import NamedTuple, TypeAlias
 
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 
 Value: TypeAlias = int  # the number of a normal form
 # A value, and how often it counts. That is -1 for one that is subtracted, and is always 1 outside a sum.

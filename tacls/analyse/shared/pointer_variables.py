@@ -2,7 +2,7 @@
 
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, moves_pointer
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.storage import accesses
 
@@ -40,7 +40,8 @@ def _summands(expr: Expr) -> tuple[Expr, ...]:
     """The operands whose address it may hold."""
     if not isinstance(expr, Op):
         return (expr,)
-    return expr.args if expr.op == "+" else expr.args[:1] if expr.op in ("-", "p+", "row") else ()
+    keeps_first = expr.op in ("-", "p+", "row") or moves_pointer(expr.op)
+    return expr.args if expr.op == "+" else expr.args[:1] if keeps_first else ()
 
 
 def _given_addresses(flow: Flow, values: dict[str, list[Expr]]) -> set[str]:

@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 import z3
 
 from tacls.compare.proving.guards import Condition, Term, both, either, negated
-from tacls.represent.ir.operators import wrap
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.values import UNDEFINED, Char
+from tacls.represent.ir.values import UNDEFINED, Char, wrap
 
 Symbolic = Any
 

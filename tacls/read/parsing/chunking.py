@@ -1,7 +1,7 @@
 """Cuts toy and Bril text into statements, reusing the work on lines that have not changed."""
 
-from collections.abc import Callable, Iterator
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
@@ -29,6 +29,7 @@ class Piece:
 
 
 P = TypeVar("P", bound=Piece)
+T = TypeVar("T")
 
 
 class Chunk(Generic[P]):
@@ -110,7 +111,11 @@ class Chunker(Generic[P]):
         return first if first == failure.position or isinstance(self._grammar.parse(rest), Node) else 0
 
 
-def between(chunks: list[Chunk[P]], start: Position, stop: Position) -> Iterator[tuple[P, int]]:
+class HasPieces(Protocol[T]):
+    pieces: list[T]
+
+
+def between(chunks: Sequence[HasPieces[T]], start: Position, stop: Position) -> Iterator[tuple[T, int]]:
     """The pieces from `start` up to `stop`, each with its chunk's line."""
     for line in range(start.line, min(stop.line + 1, len(chunks))):
         pieces = chunks[line].pieces

@@ -7,7 +7,8 @@ So lark parses each sequence once, into a tree whose leaves are token positions.
 import os
 import re
 import sys
-from collections.abc import Container
+from collections.abc import Container, Mapping
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from lark import Lark, Token, UnexpectedToken
@@ -82,6 +83,8 @@ class Mistake(Exception):
 
 class Grammar:
     chaining: tuple[str, ...] = ()  # the kinds of node that may form long chains
+    word_kinds: Mapping[str, str] = MappingProxyType({})  # for the kinds that the grammar only declares
+    positions: tuple[tuple[set[str], str], ...] = ()  # what to call a position, by the tokens that can stand there
 
     def __init__(self, name: str, soft_keywords: bool = False) -> None:
         self._name = name
@@ -115,7 +118,7 @@ class Grammar:
         symbols = sorted(set(self.spellings.values()) - set(self.keywords.values()), key=len, reverse=True)
         pattern = re.compile("|".join([*groups, f"(?P<STRAY>{'|'.join(map(re.escape, symbols))}|\\S)"]))
         caseless = {term.pattern.value: term.name for term in terms if "i" in term.pattern.flags}
-        return pattern, {word: kind for kind, word in self.spellings.items()}, caseless
+        return pattern, {**self.word_kinds, **{word: kind for kind, word in self.spellings.items()}}, caseless
 
     def tokenize(self, text: str, start: int = 0) -> Tokens:
         pattern, exact, caseless = self._scanner

@@ -6,7 +6,7 @@ import sys
 
 from tacls.read.parsing.grammar import Mistake
 from tacls.represent.ir.formats import as_bytes, as_text
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 from tacls.support import limits
 
 _ESCAPES = dict(zip("abefnrtv", "\a\b\x1b\f\n\r\t\v", strict=True))

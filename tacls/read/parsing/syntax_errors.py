@@ -36,7 +36,7 @@ def explain(grammar: Grammar, tokens: Tokens, failure: Failure) -> Mistake:
     if position == 0:
         return Mistake(f"Expected a statement, but found '{shortened(found or '')}'", where)
     expected = grammar.expected(failure)
-    wanted = next((words for needed, words in _POSITIONS if needed <= expected), None)
+    wanted = next((words for needed, words in (*grammar.positions, *_POSITIONS) if needed <= expected), None)
     wanted = wanted or either(
         sorted(f"'{word}'" if not word.isupper() else "a " + word.lower() for word in expected)[:3]
     )

@@ -119,6 +119,10 @@ class Splicer:
     def remove(self, span: Span) -> None:
         self.replace(span, GAP)
 
+    def overwrite(self, span: Span, text: str | None) -> None:
+        """Like `replace`, for a change to a comment itself. None removes it."""
+        self._edits.append(TextEdit(span, GAP if text is None else text))
+
     def insert(self, line: int, column: int, text: str) -> None:
         self._edits.append(TextEdit(Span(line, column, line, column), text))
 

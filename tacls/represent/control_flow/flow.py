@@ -80,7 +80,8 @@ class Flow:
         """Whether code can be moved from block to block."""
         function = self.function
         hidden_paths = function.open_exits or function.guesses.entries
-        return not (self.has_unknown_effects or hidden_paths or Kind.PHI in function.kinds)
+        in_ssa_form = Kind.PHI in function.kinds or self.notation.single_assignment
+        return not (self.has_unknown_effects or hidden_paths or in_ssa_form)
 
     @property
     def can_restructure(self) -> bool:

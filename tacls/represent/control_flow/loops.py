@@ -23,8 +23,8 @@ class Loop:
 
 
 class Loops:
-    def __init__(self, tree: DominatorTree) -> None:
-        self._tree = tree
+    def __init__(self, tree: DominatorTree, one_for_each_header: bool = False) -> None:
+        self._tree, self._one_for_each_header = tree, one_for_each_header
         self.back_edges: dict[int, list[int]] = {}  # tails by header
         self.irreducible_edges: list[tuple[int, int]] = []  # retreating, but not back edges
         for node, sources in tree.predecessors.items():
@@ -55,6 +55,8 @@ class Loops:
     @lazy
     def natural(self) -> list[Loop]:
         """By the book's rule: loops with one header are merged, unless one lies properly inside the other."""
+        if self._one_for_each_header:
+            return self.merged
         found = []
         for header, tails in self.back_edges.items():
             nest: list[Loop] = []
@@ -98,7 +100,7 @@ def _nest(loops: list[Loop]) -> dict[int, Loop]:
 
 
 def loops_of(flow: Flow) -> Loops:
-    return Loops(flow.get(dominator_tree))
+    return Loops(flow.get(dominator_tree), flow.notation.merges_loops)
 
 
 def exits_of(flow: Flow, loop: Loop) -> list[int]:

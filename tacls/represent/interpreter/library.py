@@ -10,8 +10,8 @@ from tacls.represent.interpreter.printf import printf
 from tacls.represent.interpreter.scanf import EOF, read_float, read_integer, scanf
 from tacls.represent.ir.floats import single
 from tacls.represent.ir.library import LIBRARY, MATH
-from tacls.represent.ir.operators import operators, truth, wrap
-from tacls.represent.ir.values import Fault, Pointer, Value, describe, printed
+from tacls.represent.ir.operators import operators, truth
+from tacls.represent.ir.values import Fault, Pointer, Value, describe, printed, wrap
 from tacls.support.words import plural
 
 PRINTING_NAMES = ("print", "println", "write", "writeln", "output")

@@ -6,9 +6,8 @@ from itertools import count, islice, takewhile
 
 from tacls.represent.interpreter.input import Input
 from tacls.represent.ir.formats import as_bytes, as_text
-from tacls.represent.ir.operators import wrap
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.values import Char, Fault, Memory, Pointer, Value, describe, printed
+from tacls.represent.ir.values import Char, Fault, Memory, Pointer, Value, describe, printed, wrap
 from tacls.support import limits
 from tacls.support.words import plural, shortened
 

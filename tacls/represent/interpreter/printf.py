@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from tacls.represent.interpreter.machine import Machine
 from tacls.represent.ir.formats import FLOATS, INTEGERS, PRINTF
-from tacls.represent.ir.operators import wrap
-from tacls.represent.ir.values import Fault, Pointer, Value, printed
+from tacls.represent.ir.values import Fault, Pointer, Value, printed, wrap
 from tacls.support import limits
 
 _BITS = {"hh": 8, "h": 16}

@@ -32,6 +32,7 @@ def run(
 
     A caller that runs one program often can give a `compile` that keeps its result.
     """
+    program.require_runnable("run")
     program.require_readable()
     if program.units and not program.start:
         raise ProgramError("there is nothing to run: no function main, and no code outside functions")

@@ -11,8 +11,7 @@ from tacls.represent.interpreter.input import SPACES, Input
 from tacls.represent.interpreter.machine import Machine
 from tacls.represent.ir.floats import read_double, read_single
 from tacls.represent.ir.formats import FLOATS, INTEGERS, SCANF
-from tacls.represent.ir.operators import wrap
-from tacls.represent.ir.values import Fault, Value
+from tacls.represent.ir.values import Fault, Value, wrap
 from tacls.support import limits
 
 EOF = -1

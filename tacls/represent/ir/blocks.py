@@ -1,10 +1,9 @@
 """Basic blocks and the edges between them."""
 
-from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
-from tacls.represent.ir.expressions import Expr
-from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
+from tacls.represent.ir.expressions import Expr, is_hidden
+from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
 from tacls.represent.ir.program import Function
 from tacls.support.caching import lazy
 
@@ -26,6 +25,7 @@ class Blocks:
         self.successors += [[0 if instrs else self.exit], []]
         self.not_names: set[int] = set()  # labels that do not name their block
         self.original: Blocks | None = None  # the blocks that φ-functions refer to, where they are not these
+        self._phi_inputs: dict[tuple[int, int], list[tuple[int, Expr]]] = {}
 
     def _successors(self, block: int) -> list[int]:
         last = self.function.instrs[self.ranges[block].stop - 1]
@@ -56,7 +56,7 @@ class Blocks:
         for indexes in self.ranges:
             leading = takewhile(lambda index: instrs[index].kind is Kind.LABEL, indexes)
             labels = (instrs[index] for index in leading if index not in self.not_names)
-            name = next((label.name for label in labels if label.name_range), None)
+            name = next((label.name for label in labels if _has_a_name(label)), None)
             if name is None or self.function.labels[name] not in indexes:
                 number += 1
                 while f"B{number}" in self.function.labels:
@@ -81,11 +81,18 @@ class Blocks:
             return None
         return sources.index(predecessor)
 
-    def phi_inputs(self, source: int, target: int) -> Iterator[tuple[int, Expr]]:
+    def phi_inputs(self, source: int, target: int) -> list[tuple[int, Expr]]:
         """Each φ-function of `target`, with the operand that it takes on the edge from `source`."""
-        for index in self.phis.get(target, ()):
-            if (position := self.phi_operand(index, source)) is not None:
-                yield index, self.function.instrs[index].args[position]
+        if (source, target) not in self._phi_inputs:
+            found, labels, position = [], None, None
+            for index in self.phis.get(target, ()):
+                phi = self.function.instrs[index]
+                if phi.targets != labels or not labels:  # those of one block mostly list the same
+                    labels, position = phi.targets, self.phi_operand(index, source)
+                if position is not None:
+                    found.append((index, phi.args[position]))
+            self._phi_inputs[source, target] = found
+        return self._phi_inputs[source, target]
 
     @lazy
     def phis(self) -> dict[int, list[int]]:
@@ -95,6 +102,11 @@ class Blocks:
             for index in self.function.indexes(Kind.PHI):
                 found.setdefault(self.block_of[index], []).append(index)
         return found
+
+
+def _has_a_name(label: Instr) -> bool:
+    """One that is written, or one that the language implies, as LLVM numbers a block with no label."""
+    return bool(label.name_range) or (label.starts_block and not is_hidden(label.name))
 
 
 def _leaders(function: Function) -> list[int]:

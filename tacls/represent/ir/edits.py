@@ -101,6 +101,13 @@ class Insert:
     rank: tuple[int, ...] = (9,)
 
 
+@dataclass(unsafe_hash=True, repr=False)
+class Renumber:
+    """Give the function's numbered values and blocks the numbers that its language requires."""
+
+    index: int
+
+
 # A language without jumps cannot take the next three as single statements. It rebuilds the one around `index`.
 @dataclass(unsafe_hash=True, repr=False)
 class InlineCall:
@@ -133,4 +140,4 @@ class Repeat:
 
 
 Restructuring: TypeAlias = InlineCall | LoopBack | Repeat
-Edit: TypeAlias = Substitute | SetDest | Retarget | Decide | Delete | Cut | Insert | Restructuring
+Edit: TypeAlias = Substitute | SetDest | Retarget | Decide | Delete | Cut | Insert | Renumber | Restructuring

@@ -51,6 +51,14 @@ MAY_FAULT = LOADS | {"/", "%", "**", "int", "as-int", "char"}
 
 _TYPED = {mark + op: op for mark in "fc" for op in NEGATED}
 _TYPED |= {mark + op: op for mark in "fs" for op in ("+", "-", "*", "/", "neg", "[]")} | {"p+": "+"}
+# The sized operators that give what a plain one does on 32 bits, unless they give poison.
+_SYMBOLS = {"add": "+", "sub": "-", "mul": "*", "sdiv": "/", "srem": "%", "and": "&", "or": "|", "xor": "^"}
+_SYMBOLS |= {"shl": "<<", "ashr": ">>"}
+_FLAGS = ("", " nsw", " nuw", " nsw nuw", " exact", " disjoint")
+_WRAPPING = {f"{opcode}{flags} i32": symbol for opcode, symbol in _SYMBOLS.items() for flags in _FLAGS}
+_SIZED_COMMUTATIVE = ("add ", "mul ", "and ", "or ", "xor ", "icmp eq ", "icmp ne ")
+_SIZED_DIVISIONS = ("sdiv ", "udiv ", "srem ", "urem ")
+_KEEP_THE_ALLOCATION = ("getelementptr ", "bitcast ptr ", "address ")
 _TEMPORARY = re.compile(r"[_$#@%]?(t|tmp|temp)_?\d+|[%^]\d+|\(\d+\)", re.IGNORECASE | re.ASCII)
 
 
@@ -64,7 +72,30 @@ def untyped(op: str) -> str:
 
 def plain_operator(op: str) -> str:
     """Without a mark of type, and the same for an implied conversion as for a written one."""
-    return untyped(op).removeprefix("as-")
+    return untyped(wrapping(op)).removeprefix("as-")
+
+
+def is_sized(op: str) -> bool:
+    """Whether its name gives its type, as in `add nsw i32`. `sized_operators.py` has their meaning."""
+    return " " in op
+
+
+def wrapping(op: str) -> str:
+    """The plain operator that a sized one agrees with, or else the operator itself."""
+    return _WRAPPING.get(op, op)
+
+
+def commutes(op: str) -> bool:
+    return op in COMMUTATIVE or op.startswith(_SIZED_COMMUTATIVE)
+
+
+def divides(op: str) -> bool:
+    return op in ("/", "%") or op.startswith(_SIZED_DIVISIONS)
+
+
+def moves_pointer(op: str) -> bool:
+    """Whether it is a sized operator whose result points into the same memory as its first operand."""
+    return op.startswith(_KEEP_THE_ALLOCATION)
 
 
 def is_comparison(expr: Expr) -> bool:
@@ -118,8 +149,8 @@ def variables(expr: Expr) -> list[str]:
 def may_fault(expr: Expr) -> bool:
     """Whether it can stop a run although its variables have values."""
     for part in subexpressions(expr):
-        if isinstance(part, Op) and part.op in MAY_FAULT:
+        if isinstance(part, Op) and (part.op in MAY_FAULT or divides(part.op)):
             divisor = part.args[-1]
-            if not (part.op in ("/", "%") and isinstance(divisor, Const) and divisor.value):
+            if not (divides(part.op) and isinstance(divisor, Const) and divisor.value):
                 return True
     return False

@@ -16,7 +16,7 @@ class Kind(Enum):
     PRINT = auto()
     GOTO = auto()  # targets[0]
     BRANCH = auto()  # on args[0] to targets (if true, if false); None falls through
-    CHOOSE = auto()  # to the one of targets that the input picks
+    CHOOSE = auto()  # to the one of targets that the input picks, or that the operation `name` picks, given args
     RETURN = auto()
     HALT = auto()
     NOP = auto()

@@ -7,18 +7,14 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, TypeAlias
 
-from tacls.represent.ir.expressions import Const, Expr, Op, const, plain_operator
+from tacls.represent.ir.expressions import Const, Expr, Op, const, is_sized, plain_operator
 from tacls.represent.ir.floats import Single, single
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.values import Char, Fault, Pointer, Undefined, Value, describe
+from tacls.represent.ir.sized_operators import fold_sized
+from tacls.represent.ir.values import Char, Fault, Pointer, Undefined, Value, describe, wrap
 from tacls.support.caching import Memo
 
 Operator: TypeAlias = Callable[..., Value]
-
-
-def wrap(value: int, bits: int) -> int:
-    half = 1 << (bits - 1)
-    return ((value + half) & (2 * half - 1)) - half
 
 
 def truth(value: Value) -> bool:
@@ -174,6 +170,8 @@ def operators(semantics: Semantics) -> Mapping[str, Operator]:
 
 def fold(op: str, operands: list[Const], semantics: Semantics) -> Const | None:
     """The constant result, unless there is a fault or a result that no literal can write."""
+    if is_sized(op):
+        return fold_sized(op, operands)
     if op == "as-unknown":  # its type, which is not known, decides its value
         return None
     if op in ("int", "as-int") and isinstance(number := operands[0].value, float):

@@ -1,6 +1,6 @@
 """Functions and programs."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from tacls.represent.ir.edits import Edit
@@ -8,7 +8,7 @@ from tacls.represent.ir.expressions import Address, Const, Expr, is_hidden
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
 from tacls.represent.text.source import Span, span_in
 from tacls.support.caching import lazy
-from tacls.support.errors import ProgramError
+from tacls.support.errors import ProgramError, TaclsError
 
 TOP = "<top>"
 _NAMES = {Kind.LABEL: "label", Kind.CALL: "function", Kind.DECLARE: "variable"}
@@ -32,6 +32,8 @@ class Notation(NamedTuple):
     jumps: bool = True  # control flow can be rearranged
     call_results_optional: bool = True
     implicit_return: bool = False  # it is usual for a function to run off its end
+    single_assignment: bool = False  # each value has one definition, and a variable can only be loaded and stored
+    merges_loops: bool = False  # its own tools take all the loops with one header for one loop
 
 
 class Context(NamedTuple):
@@ -69,7 +71,7 @@ class Problem(NamedTuple):
 class Occurrence(NamedTuple):
     """A name where it is written."""
 
-    kind: str  # variable, constant, label or function
+    kind: str  # variable, constant, label, function or type
     name: str
     span: Span
     defines: bool = False
@@ -105,6 +107,16 @@ class Static(NamedTuple):
     cells: Mapping[int, Const]  # those that start with something else
 
 
+class Subscript(NamedTuple):
+    """An index into an array, in a language whose types give the array's size."""
+
+    at: int  # the instruction that loads or stores the element
+    array: str
+    size: int
+    made_at: int | None
+    value: Expr
+
+
 class Function:
     """Lines count from the function's first line, so that it outlives edits above it."""
 
@@ -130,7 +142,9 @@ class Function:
         self.landings: list[int] = []  # where a jump could go, besides labels
         self.garbled = False  # so little of its structure is known that nothing can be said of its flow
         self.open_exits: frozenset[str] = frozenset()  # the labels outside a fragment that it jumps to
+        self.is_replaceable = False  # a linker may take another file's function of this name
         self.guesses = NO_GUESSES
+        self.in_memory: frozenset[str] = frozenset()  # the variables that only a load or a store can name
 
     @property
     def allows_conclusions(self) -> bool:
@@ -138,11 +152,14 @@ class Function:
 
     def is_visible(self, name: str, index: int) -> bool:
         """Whether the variable can be written at this instruction."""
-        return True
+        return name not in self.in_memory
 
     def braces(self) -> list[tuple[int, int]]:
         """The lines of the braces around each block inside it."""
         return []
+
+    def subscripts(self) -> Iterable[Subscript]:
+        return ()
 
     def occurrences(self) -> Iterator[Occurrence]:
         if self.name_span:
@@ -252,6 +269,8 @@ class Program:
         self.sizes: dict[str, int] = {}  # globals that are declared with a size
         self.tables: dict[str, tuple[str, ...]] = {}  # global arrays that hold functions, one in every four bytes
         self.remarks: list[Problem] = []  # about how the text was read; they are not errors
+        self.outside: Unit | None = None  # holds the names that are written outside the functions, and has no code
+        self.only_analysed = ""  # the name of its language, if tacls does not run that or write it anew
         self.doubt: Doubt | None = None  # kept out of the functions, so that their analyses outlive the error
 
     def place_of(self, line: int) -> str:
@@ -281,6 +300,11 @@ class Program:
     def blocking_errors(self) -> list[Problem]:
         """Those that leave the program without a meaning."""
         return [problem for problem in self.errors if problem.stops_runs]
+
+    def require_runnable(self, verb: str) -> None:
+        """For all that needs the meaning of every instruction. `verb` is what the user asked for."""
+        if self.only_analysed:
+            raise TaclsError(f"tacls does not {verb} {self.only_analysed}. It only checks and analyses it.")
 
     def require_readable(self) -> None:
         for first in self.blocking_errors:

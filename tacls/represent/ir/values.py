@@ -43,6 +43,11 @@ class Pointer(NamedTuple):
 Value: TypeAlias = int | float | str | Pointer | Undefined
 
 
+def wrap(value: int, bits: int) -> int:
+    half = 1 << (bits - 1)
+    return ((value + half) & (2 * half - 1)) - half
+
+
 def describe(value: Value) -> str:
     """The kind of a value, for a fault's message."""
     kinds = {float: "a float", str: "a string", Pointer: "an address", Undefined: "an undefined value"}

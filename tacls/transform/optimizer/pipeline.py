@@ -15,6 +15,7 @@ from tacls.transform.rewrites.loop_unrolling import Unroll
 class Optimizer(Trials):
     def run(self, passes: list[str] | None = None) -> Draft:
         """The default pipeline never makes a run longer. Passes that are named do what the books do."""
+        self._original.program.require_runnable("optimise")
         self._is_default = passes is None
         if passes is None:
             draft = self._by_default()

@@ -53,7 +53,8 @@ class Fold(Opportunity):
     def is_operand(self) -> bool:
         """A constant variable among other operands is worth propagating, but not worth a finding."""
         instr = self.flow.instrs[self.index]
-        return isinstance(self.expr, str) and not (instr.is_copy and not is_hidden(instr.dest or ""))
+        is_a_store = instr.dest in self.flow.function.in_memory
+        return isinstance(self.expr, str) and (not instr.is_copy or is_hidden(instr.dest or "") or is_a_store)
 
     def reason(self) -> str:
         return f"{self.show()} is always {self.show(self.value)}"

@@ -18,6 +18,7 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.def_use_chains import Fate, definitions_of, fate_of
 from tacls.analyse.analyses.strongly_live_variables import dead_stores
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, SetDest
 from tacls.represent.ir.expressions import source_name
@@ -56,7 +57,20 @@ class DeadStore(Opportunity):
         loads = (at for at, names in effects.may_read.items() if name in names and at in flow.get(_by_index))
         return [at for at in loads if self.index in definitions_of(flow, at, name)]
 
+    @property
+    def is_value(self) -> bool:
+        """Whether it is an instruction's result, in a language where only a store assigns a variable."""
+        flow = self.flow
+        return flow.notation.single_assignment and flow.instrs[self.index].dest not in flow.function.in_memory
+
+    @property
+    def feeds_another(self) -> bool:
+        """One statement of the source is many such values. Only the last is worth a finding."""
+        return self.is_value and self.flow.instrs[self.index].dest in self.flow.get(_read_by_dead_stores)
+
     def reason(self) -> str:
+        if self.is_value:
+            return f"The value {self.name} is never used"
         if self._fate.reads:
             return f"The value assigned to {self.name} is used only to compute values that are never used"
         return f"The value assigned to {self.name} is never used"
@@ -74,13 +88,21 @@ class DeadStore(Opportunity):
         flow = self.flow
         is_named = flow.instrs[self.index].dest in flow.get(_read_by_dead_stores)
         readers = [*(fate_of(flow, self.index).reads if is_named else ()), *self._loads]
-        return [flow.get(_by_index)[at] for at in readers if at in flow.get(_by_index)]
+        return [flow.get(_by_index)[at] for at in (*readers, *self._operands()) if at in flow.get(_by_index)]
+
+    def _operands(self) -> Iterator[int]:
+        """The values that are computed for it alone."""
+        flow, mentions = self.flow, self.flow.get(Mentions)
+        for name in flow.instrs[self.index].reads if flow.notation.single_assignment else ():
+            if name not in flow.function.in_memory and len(mentions.reads[name]) == 1:
+                yield from mentions.assignments[name]
 
     def rewrites(self) -> Iterator[Rewrite]:
         if self.flow.instrs[self.index].kind is Kind.CALL:
             yield Rewrite(f"Remove the dead store to {self.name}, keeping the call", [SetDest(self.index, None)])
         else:
-            yield Rewrite(f"Remove the dead store to {self.name}", [Delete(self.index)])
+            what = "instruction that defines" if self.is_value else "store to"
+            yield Rewrite(f"Remove the dead {what} {self.name}", [Delete(self.index)])
 
 
 def _by_index(flow: Flow) -> dict[int, DeadStore]:

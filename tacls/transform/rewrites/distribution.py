@@ -22,7 +22,7 @@ from tacls.analyse.analyses.algebraic_values import AlgebraicValues
 from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, const
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 from tacls.transform.shared.chain_writing import arranged, operations_saved
 from tacls.transform.shared.chains import Chain, Operand, chain_ends, is_alone, opened
 from tacls.transform.shared.opportunity import Rewrite

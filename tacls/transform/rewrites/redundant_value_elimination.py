@@ -45,6 +45,8 @@ class SameValue(Opportunity):
             if assigns and index in equal.unchanged and instr.place(instr.args[0]):
                 yield cls(flow, index, instr.args[0], instr.dest or "")
                 continue
+            if instr.is_copy and instr.reads[0] in flow.function.in_memory and instr.reads[0] in holders:
+                yield cls(flow, index, instr.reads[0], holders[instr.reads[0]].name)
             sources: dict[Op, Expr] = {}
             for expr in instr.expressions if holders or instr.touches_memory else ():
                 stored = equal.literal(expr, index)
@@ -62,13 +64,19 @@ class SameValue(Opportunity):
                     yield cls(flow, index, name, holder.name)
 
     def reason(self) -> str:
+        if self.expr in self.flow.function.in_memory:
+            return f"This load is redundant: {self.show(self.holder)} already has the value of {self.show()}"
         return f"{self.show()} has the same value as {self.show(self.holder)}"
 
     def evidence(self) -> list[Note]:
         if not isinstance(self.holder, str):
             return []
         assigned = definitions_of(self.flow, self.index, self.holder)
-        return notes(assigned, f"{self.show(self.holder)} gets that value here")
+        found = notes(assigned, f"{self.show(self.holder)} gets that value here")
+        if isinstance(self.expr, str) and self.expr in self.flow.function.in_memory:
+            stores = definitions_of(self.flow, self.index, self.expr)
+            found += notes(stores[:2], f"{self.show()} gets that value here")
+        return found
 
     def rewrites(self) -> Iterator[Rewrite]:
         yield reuse(self, self.holder)

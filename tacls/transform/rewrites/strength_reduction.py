@@ -30,7 +30,7 @@ from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import AFTER_STATEMENT, before_loop, entries_of

@@ -19,7 +19,7 @@ from tacls.analyse.analyses.range_outcomes import RangeOutcomes
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Cut, Decide, Edit
 from tacls.represent.ir.expressions import is_hidden
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
 from tacls.support.caching import lazy
 from tacls.transform.shared.jumps import label_uses
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
@@ -97,4 +97,9 @@ class Unreachable(Opportunity):
 
 
 def _acts(flow: Flow, index: int) -> bool:
-    return flow.instrs[index].is_statement and flow.instrs[index].kind is not Kind.DECLARE
+    instr = flow.instrs[index]
+    if flow.notation.single_assignment and instr.kind in JUMPS | EXITS:
+        # A block must end with one, even after a call that never returns. And `unreachable` says so itself.
+        labels = flow.graph.ranges[flow.graph.block_of[index]].start
+        return instr.kind is not Kind.HALT and flow.instrs[labels].kind is Kind.LABEL
+    return instr.is_statement and instr.kind is not Kind.DECLARE

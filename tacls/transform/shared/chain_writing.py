@@ -8,7 +8,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, const, subexpressions
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 from tacls.support.words import shortened
 from tacls.transform.shared.chains import Chain, Operand
 from tacls.transform.shared.new_statements import NewStatements

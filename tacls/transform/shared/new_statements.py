@@ -6,7 +6,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New, fresh
 from tacls.represent.ir.expressions import Const, Expr, Op, const
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 
 
 class NewStatements:

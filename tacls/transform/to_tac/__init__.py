@@ -9,6 +9,7 @@ from tacls.transform.to_tac.ssa import in_ssa
 
 
 def as_house_tac(document: Document, ssa: bool = False, form: str = "pruned") -> str:
+    document.program.require_runnable("lower")
     document.program.require_readable()
     listing = flattened(document)
     return written(in_ssa(listing, one_of("form of SSA", form, FORMS), document.conventions.blocks) if ssa else listing)

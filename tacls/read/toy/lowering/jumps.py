@@ -14,7 +14,7 @@ from tacls.read.toy.meaning.symbols import FollowOn, Symbols
 from tacls.read.toy.syntax.pieces import ToyPiece, statement_end
 from tacls.represent.ir.expressions import Expr, Named, Op, by_value, const
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 
 
 class Jumper(Scoper, ABC):

@@ -29,7 +29,7 @@ from tacls.read.toy.syntax.unsupported import NOT_A_CONSTANT, OPERAND_ENDS, POIN
 from tacls.read.toy.writing.printing import binding_power
 from tacls.represent.ir.expressions import Const, const
 from tacls.represent.ir.formats import as_bytes
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 from tacls.support import limits
 
 _BYTES = {"char": 1, "bool": 1, "int": 4, "unsigned": 4, "float": 4, "double": 8, "long": 8, "size": 8}

@@ -10,7 +10,7 @@ from tacls.read.toy.syntax.unsupported import LONG, UNSIGNED, outside
 from tacls.represent.ir.floats import read_double, read_single
 from tacls.represent.ir.formats import as_bytes, as_text
 from tacls.represent.ir.instructions import Range
-from tacls.represent.ir.operators import wrap
+from tacls.represent.ir.values import wrap
 from tacls.support import limits
 from tacls.support.words import shortened
 

@@ -7,8 +7,9 @@ from tacls.read.toy.syntax.unsupported import LONG, POINTER, UNSIGNED, outside
 from tacls.represent.ir.expressions import NEGATED, Const, Expr, Named, Op, by_value, const, untyped, variables
 from tacls.represent.ir.floats import Single, nearest_single
 from tacls.represent.ir.instructions import Place, Range
-from tacls.represent.ir.operators import evaluate, fold, wrap
+from tacls.represent.ir.operators import evaluate, fold
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.values import wrap
 
 SEMANTICS = Semantics(bits=32)
 FLOATING = ("double", "float")
