@@ -1,0 +1,199 @@
+"""Takes one instruction apart."""
+
+from collections.abc import Callable
+
+from tacls.read.llvm.syntax.names import Name
+from tacls.read.llvm.syntax.operands import Operand, loose_names, name_at, read_typed, read_value
+from tacls.read.llvm.syntax.types import BOOL, METADATA, POINTER, VOID, Type, read_type
+from tacls.read.llvm.syntax.vocabulary import (
+    FLOAT_RELATIONS,
+    INTEGER_RELATIONS,
+    OPCODES,
+    OTHERS_WITH_RESULT,
+    TERMINATORS,
+)
+from tacls.read.parsing.grammar import Mistake, Node, Tokens
+from tacls.represent.ir.instructions import Range
+from tacls.support.words import either
+
+_OPERAND_COUNTS = {"select": 3, "extractvalue": 1, "insertvalue": 2, "extractelement": 2, "insertelement": 3}
+_OPERAND_COUNTS["shufflevector"] = 3
+_ANY = Type("named", "ptr addrspace(?)")  # a name that is not defined agrees with every type
+_INDEX = Type("integer", "i32", count=32)
+
+
+class Instruction:
+    def __init__(self, tokens: Tokens, tree: Node) -> None:
+        self._tokens = tokens
+        node = tree.nodes[0]
+        at = node.first + (tokens.kinds[node.first] == "TAIL")
+        self.form = node.kind  # its rule in the grammar
+        self.opcode, self.opcode_range = tokens.words[at], tokens.range(at)
+        self.range = tokens.range(node)  # without its result and what is attached to it
+        self.flags = [tokens.words[each] for each in node.leaves if each != at and tokens.kinds[each] in _FLAG_KINDS]
+        self.result = name_at(tokens, 0) if node.first else None
+        self.type: Type | None = VOID  # of its result; None if that is not known
+        self.subject: Type | None = None  # what it allocates, loads, stores or indexes; or the type of the callee
+        self.operands: list[Operand] = []  # a store's and a call's are in the order of the text
+        self.labels: list[Name] = []  # where it jumps, or where a φ-function's operands come from
+        self.entries: list[Range] = []  # of a φ-function, each with its brackets
+        self.others: list[Name] = []  # values that it reads as a type that is not known
+        self.described: list[Name] = []  # values that are named only as metadata
+        _READERS[node.kind](self, node)
+
+    @property
+    def is_terminator(self) -> bool:
+        return self.opcode in TERMINATORS or (self.form == "opaque" and bool(self.labels))
+
+    @property
+    def is_known(self) -> bool:
+        return self.opcode in OPCODES
+
+    @property
+    def is_plain_access(self) -> bool:
+        return self.form in ("load", "store") and not self.flags
+
+    @property
+    def callee(self) -> str:
+        """The name of the function that it calls, with its `@`. Empty if it calls none by name."""
+        return self.operands[0].word if self.form == "call" and self.operands[0].kind == "GLOBAL" else ""
+
+    def _typed(self, node: Node) -> None:
+        self.operands += [read_typed(self._tokens, each) for each in node.nodes if each.kind == "typed"]
+
+    def _stated_type(self, node: Node) -> Type | None:
+        """The type that stands alone, before the operands."""
+        first = next(each for each in node.nodes if each.kind != "group")
+        return None if first.kind == "typed" else read_type(self._tokens, first)
+
+    def _arithmetic(self, node: Node) -> None:
+        self._typed(node)
+        self.type = self.operands[0].type
+        self.operands += [read_value(self._tokens, each, self.type) for each in node.nodes[1:]]
+
+    def _compare(self, node: Node) -> None:
+        self._arithmetic(node)
+        self.type = self.operands[0].type.with_scalar(BOOL)
+        relations = INTEGER_RELATIONS if self.opcode == "icmp" else FLOAT_RELATIONS
+        if self.flags[-1] not in relations:
+            message = f"{self.opcode} has no condition '{self.flags[-1]}'. It takes {either(relations)}"
+            raise Mistake(message, self._tokens.range(node.nodes[0].first - 1))
+
+    def _cast(self, node: Node) -> None:
+        self._typed(node)
+        self.type = read_type(self._tokens, node.nodes[1])
+
+    def _compute(self, node: Node) -> None:
+        tokens, count = self._tokens, _OPERAND_COUNTS[self.opcode]
+        self._typed(node)
+        indexes = [at for at in node.leaves if tokens.kinds[at] == "INTEGER"]
+        if len(self.operands) != count or bool(indexes) != self.opcode.endswith("value"):
+            then = ", and then an index" * self.opcode.endswith("value")
+            raise Mistake(f"{self.opcode} takes {count} values, each with its type{then}", self.range)
+        self.operands += [Operand(_INDEX, "INTEGER", tokens.words[at], tokens.range(at)) for at in indexes]
+        first, last = self.operands[0].type, self.operands[-1].type
+        results = {"select": last, "insertvalue": first, "insertelement": first}
+        if first.kind == "vector":
+            results |= {"extractelement": first.scalar, "shufflevector": last.with_scalar(first.scalar)}
+        self.type = results.get(self.opcode)  # that of `extractvalue` may depend on the module's types
+
+    def _alloca(self, node: Node) -> None:
+        self._typed(node)
+        self.subject = self._stated_type(node)
+        self.type = None if "addrspace" in self._tokens.words[node.last + 1 :] else POINTER
+
+    def _load(self, node: Node) -> None:
+        self._through_pointer(node)
+        self.type = self.subject
+
+    def _address(self, node: Node) -> None:
+        self._through_pointer(node)
+        is_scalar = all(each.type.kind not in ("vector", "named") for each in self.operands)
+        self.type = Type("pointer", self.operands[0].type.key) if is_scalar else None
+
+    def _through_pointer(self, node: Node) -> None:
+        """Before LLVM 3.7, only the pointer's type said what it points to."""
+        self._typed(node)
+        pointer = self.operands[0].type.scalar
+        self.subject = self._stated_type(node) or (
+            pointer.parts[0] if pointer.kind == "pointer" and pointer.parts else None
+        )
+        if self.subject is None:
+            example = "load i32, ptr %p" if self.opcode == "load" else "getelementptr i32, ptr %p, i32 1"
+            raise Mistake(f"Expected a type and then a pointer, as in {example}", self.range)
+
+    def _store(self, node: Node) -> None:
+        self._typed(node)
+        self.subject = self.operands[0].type
+
+    def _phi(self, node: Node) -> None:
+        self.type = read_type(self._tokens, node.nodes[0])
+        self.operands = [read_value(self._tokens, each.nodes[0], self.type) for each in node.nodes[1:]]
+        self.labels = [name_at(self._tokens, each.last - 1) for each in node.nodes[1:]]
+        self.entries = [self._tokens.range(each) for each in node.nodes[1:]]
+
+    def _call(self, node: Node) -> None:
+        tokens = self._tokens
+        at = next(at for at, each in enumerate(node.nodes) if each.kind == "arguments")
+        in_any_space = "addrspace" in tokens.words[: node.nodes[at - 2].first]
+        self.operands.append(read_value(tokens, node.nodes[at - 1], _ANY if in_any_space else POINTER))
+        for each in node.nodes[at].nodes:
+            if each.kind == "typed":
+                self.operands.append(read_typed(tokens, each))
+            else:
+                self.operands.append(Operand(METADATA, "expression", "metadata", tokens.range(each)))
+                self.described += loose_names(tokens, each.first, each.last)[0]
+        for each in node.nodes[at + 1 :]:
+            values, labels = loose_names(tokens, each.first, each.last)
+            self.others += values
+            self.labels += labels
+        self._result_of_call(read_type(tokens, node.nodes[at - 2]))
+
+    def _result_of_call(self, stated: Type) -> None:
+        target = stated.parts[0] if stated.kind == "pointer" and stated.parts else stated
+        if stated.kind == "function":
+            self.subject, self.type = stated, stated.parts[0]
+        elif target.kind == "function" and _fits(target, self.operands[1:]):
+            # Before LLVM 3.7 this was the callee's own type. Since then, it is a result that points to a function.
+            self.type = VOID if target.parts[0] is VOID and not self.result else None
+        else:
+            self.type = stated
+
+    def _jump(self, node: Node) -> None:
+        self._typed(node)
+        self.labels = [name_at(self._tokens, each.last) for each in node.nodes if each.kind == "target"]
+
+    def _return(self, node: Node) -> None:
+        self.subject = read_type(self._tokens, node.nodes[0])
+        self.operands = [read_value(self._tokens, each, self.subject) for each in node.nodes[1:]]
+        if bool(self.operands) == (self.subject is VOID):
+            message = "ret void takes no value" if self.operands else f"Expected a value after {self.subject.text}"
+            raise Mistake(message, self.range)
+
+    def _opaque(self, node: Node) -> None:
+        self.others, self.labels = loose_names(self._tokens, node.first + 1, node.last)
+        self.type = None if self.result or self.opcode in OTHERS_WITH_RESULT else VOID
+
+
+def _fits(function: Type, arguments: list[Operand]) -> bool:
+    takes, given = [each.key for each in function.parts[1:]], [each.type.key for each in arguments]
+    return takes == (given[: len(takes)] if function.count else given)
+
+
+_FLAG_KINDS = ("NAME", "LITERAL")
+_READERS: dict[str, Callable[[Instruction, Node], None]] = {
+    "binary": Instruction._arithmetic,
+    "unary": Instruction._arithmetic,
+    "compare": Instruction._compare,
+    "cast": Instruction._cast,
+    "compute": Instruction._compute,
+    "alloca": Instruction._alloca,
+    "load": Instruction._load,
+    "store": Instruction._store,
+    "address": Instruction._address,
+    "phi": Instruction._phi,
+    "call": Instruction._call,
+    "jump": Instruction._jump,
+    "return": Instruction._return,
+    "opaque": Instruction._opaque,
+}
