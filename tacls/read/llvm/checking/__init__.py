@@ -1,0 +1,1 @@
+"""Finds what LLVM's parser and verifier would refuse, and says why."""
