@@ -1,0 +1,1 @@
+"""Turns the statements of an LLVM function into the IR."""
