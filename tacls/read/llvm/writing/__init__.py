@@ -1,0 +1,1 @@
+"""Changes the text of LLVM IR: fixes, renaming and formatting."""
