@@ -7,6 +7,7 @@ from tacls import __version__
 from tacls.represent.ir.conventions import CHOICES
 
 _REPORT_FORMATS = ["table", "json", "markdown", "latex", "csv", "dot", "mermaid"]
+_LANGUAGES = ["tac", "toy", "bril", "llvm"]
 
 
 def _names(text: str) -> list[str]:
@@ -35,7 +36,7 @@ def _encoding(text: str) -> str:
 
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="tacls", description="Dataflow analysis of three-address code, toy C and Bril."
+        prog="tacls", description="Dataflow analysis of three-address code, toy C, Bril and LLVM IR."
     )
     parser.add_argument("--version", action="version", version=f"tacls {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
@@ -54,7 +55,7 @@ def build_parser() -> argparse.ArgumentParser:
         elif reads:
             each.add_argument("file", metavar="FILE", help="a file, or - for standard input")
         if reads:
-            each.add_argument("--language", choices=["tac", "toy", "bril"], help="instead of going by the extension")
+            each.add_argument("--language", choices=_LANGUAGES, help="instead of going by the extension")
             each.add_argument("--encoding", metavar="NAME", type=_encoding, help="such as cp1251, instead of a guess")
             each.add_argument("--convention", choices=CHOICES["convention"], help="follow this book's habits")
             each.set_defaults(convention="", blocks="", definitions="", bit_order="")
@@ -141,7 +142,7 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--max-steps", metavar="N", type=_positive)
 
     compare = command("compare", "Ask whether AFTER does what BEFORE does. Arguments for main follow --", "pair")
-    compare.add_argument("--after-language", choices=["tac", "toy", "bril"], help="where it is not that of BEFORE")
+    compare.add_argument("--after-language", choices=_LANGUAGES, help="where it is not that of BEFORE")
     compare.add_argument("--input", metavar="TEXT", action="append", default=[], help="of one run, or a file with it")
     compare.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="a value for every run")
     compare.add_argument("--function", metavar="NAME", help="run this function on its own")

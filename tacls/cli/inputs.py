@@ -19,6 +19,7 @@ from tacls.support.words import unknown
 
 STDIN = "-"
 _MOST_ERRORS = 20
+_VERBS = {"run": "run", "opt": "optimise", "lower": "lower", "compare": "compare"}
 
 
 def _standard_input(encoding: str | None) -> Decoded:
@@ -125,5 +126,7 @@ def single_input(options: Namespace) -> Input:
 
 def readable_input(options: Namespace) -> Input:
     given = single_input(options)
+    if options.command in _VERBS:  # mending its errors would not help
+        given.document.program.require_runnable(_VERBS[options.command])
     given.require_readable()
     return given

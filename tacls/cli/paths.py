@@ -3,7 +3,7 @@
 import os
 from collections.abc import Container, Iterator
 
-from tacls.read.languages import C_EXTENSIONS, EXTENSIONS
+from tacls.read.languages import C_EXTENSIONS, EXTENSIONS, LLVM_EXTENSIONS
 from tacls.support.errors import TaclsError
 
 # What macOS keeps beside a file on foreign disks and in archives, and Emacs's locks.
@@ -31,7 +31,7 @@ def one_file(path: str) -> str:
 
 def files_under(paths: list[str], language: str | None) -> tuple[list[str], list[str]]:
     """The files, each once, and what went wrong. A folder stands for its files that have a known extension."""
-    extensions = EXTENSIONS | C_EXTENSIONS if language == "toy" else EXTENSIONS
+    extensions = {"toy": EXTENSIONS | C_EXTENSIONS, "llvm": LLVM_EXTENSIONS}.get(language or "", EXTENSIONS)
     files: list[str] = []
     complaints: list[str] = []
     for pattern in paths:

@@ -47,7 +47,7 @@ def _interest(document: Document, kind: Kind) -> float:
 
 
 def made_up(kind: Kind, seed: int, size: str, language: str, preferences: Preferences) -> str:
-    if language == "bril" or (language == "toy" and kind.name == "points-to"):
+    if language in ("bril", "llvm") or (language == "toy" and kind.name == "points-to"):
         raise TaclsError(f"tacls makes up no such program in {language}. Give it a file, or use --language tac.")
     random, mix = Random(f"{kind.name} {seed}"), _MIXES.get(kind.name, Mix())
     texts = ["\n".join(Program(random, mix, size, language).lines) + "\n" for _ in range(_CANDIDATES)]

@@ -20,6 +20,7 @@ SIDES = ("in", "out", "gen", "kill")
 _OTHER_SIDES = {"use": "gen", "def": "kill", "entry": "in", "exit": "out"}
 _USUAL_SIDE = {"ud": "in", "du": "out", "dominators": "out", "post-dominators": "in"}  # each has only one that is asked
 _COMMENT_OR_QUOTED = re.compile(QUOTED + r"|(?P<comment>#|//|/\*|^\s*[;*])")
+_SEMICOLON_OR_QUOTED = re.compile(r'"[^"]*"|(?P<comment>;)(?=[^;]*expect)', re.IGNORECASE)
 # After the first in a comment, `expect` may be left out: `# expect live-in: a; live-out: b`.
 _HEAD = re.compile(
     r"(?:\b(?P<word>expect)\s+|;\s*)(?P<block>block\s+)?(?P<name>[a-z]+(?:[-_ ][a-z]+){0,3}?)\s*[:=]", re.IGNORECASE
@@ -78,9 +79,10 @@ def _analysis_and_side(name: str) -> tuple[Kind, str] | str:
     return unknown("analysis", analysis, ANALYSES) if side in SIDES and nearest(analysis, ANALYSES) else ""
 
 
-def _stated_in(line: str, number: int, names: Container[str], remarks: list[Problem]) -> Iterator[Stated]:
+def _stated_in(line: str, number: int, mark: str, names: Container[str], remarks: list[Problem]) -> Iterator[Stated]:
     text = plain(line)
-    comment = next((match for match in _COMMENT_OR_QUOTED.finditer(text) if match["comment"]), None)
+    finder = _SEMICOLON_OR_QUOTED if mark == ";" else _COMMENT_OR_QUOTED
+    comment = next((match for match in finder.finditer(text) if match["comment"]), None)
     heads = list(_HEAD.finditer(text, comment.end())) if comment else []
     heads = heads[next((at for at, head in enumerate(heads) if head["word"]), len(heads)) :]
     named = [(head, _analysis_and_side(re.sub("[_ ]", "-", head["name"].lower()))) for head in heads]
@@ -137,7 +139,8 @@ class Questions:
         self.remarks: list[Problem] = []  # on comments that were meant as answers, and are not
         numbers = LineSearch(lines).containing("xpect", "XPECT")
         names = {name for unit in document.units for name in unit.function.names} if numbers else ()
-        self._stated = {number: list(_stated_in(lines[number], number, names, self.remarks)) for number in numbers}
+        mark = document.program.comment
+        self._stated = {at: list(_stated_in(lines[at], at, mark, names, self.remarks)) for at in numbers}
         self._subjects = {number: subject_on(document, number) for number, each in self._stated.items() if each}
         self.found: list[Question] = []
         for number, subject in self._subjects.items():

@@ -18,6 +18,11 @@ def whole_span(document: Document, unit: Unit) -> Span:
     return Span(unit.line, 0, last, len(document.source.lines[last]))
 
 
+def naming_units(document: Document) -> list[Unit]:
+    """The functions, and what holds the names outside them."""
+    return [*filter(None, [document.program.outside]), *document.units]
+
+
 def _occurrences(flow: Flow) -> list[Occurrence]:
     by_place = {each.span: each for each in flow.function.occurrences()}
     return [by_place[span] for span in sorted(by_place)]
@@ -30,7 +35,9 @@ def occurrences_in(document: Document, unit: Unit) -> list[Occurrence]:
 
 def name_at(document: Document, line: int, column: int) -> tuple[Unit, Occurrence] | None:
     inner = document.unit_at(line, column)
-    directed = (unit for unit in document.units if unit.function.mentions)  # a directive can stand anywhere
+    outside = document.program.outside
+    # A directive can stand anywhere.
+    directed = (unit for unit in naming_units(document) if unit.function.mentions or unit is outside)
     for unit in (*([inner] if inner else ()), *directed):
         for each in occurrences_in(document, unit):
             if each.span.contains(line - unit.line, column):
@@ -40,7 +47,7 @@ def name_at(document: Document, line: int, column: int) -> tuple[Unit, Occurrenc
 
 def _identity(document: Document, unit: Unit, occurrence: Occurrence) -> Hashable:
     kind, name, _, _, binding = occurrence
-    shared = kind == "function" or (kind == "constant" and not binding)
+    shared = kind in ("function", "type") or (kind == "constant" and not binding)
     if kind == "variable" and not binding:
         shared = name in unit.function.globals or name in document.flow(unit).get(Effects).storage.outside
     return kind, name, binding, None if shared else unit
@@ -48,7 +55,7 @@ def _identity(document: Document, unit: Unit, occurrence: Occurrence) -> Hashabl
 
 def references(document: Document, unit: Unit, occurrence: Occurrence) -> Iterator[tuple[Unit, Occurrence]]:
     identity = _identity(document, unit, occurrence)
-    for other in document.units if identity == (*occurrence[:2], occurrence.binding, None) else [unit]:
+    for other in naming_units(document) if identity == (*occurrence[:2], occurrence.binding, None) else [unit]:
         for each in occurrences_in(document, other):
             if each.name == occurrence.name and _identity(document, other, each) == identity:
                 yield other, each
@@ -77,9 +84,11 @@ def renamed(document: Document, unit: Unit, occurrence: Occurrence, new: str) ->
     kind, old = occurrence.kind, source_name(occurrence.name)
     new = new.strip().removeprefix({"label": ".", "function": "@"}.get(kind, "") * (document.language == "bril"))
     require_renameable(document, occurrence)
+    found = list(references(document, unit, occurrence))
+    if (own_edits := document.program.renaming(found, new)) is not None:
+        return own_edits
     if not document.program.is_name(new):
         raise TaclsError(f"'{new}' cannot be a name here.")
-    found = list(references(document, unit, occurrence))
     if new == old:
         return []
     one_namespace = ("variable", "function", "constant") if document.language == "toy" and kind != "label" else (kind,)

@@ -13,12 +13,14 @@ from tacls.support.words import unknown
 EXTENSIONS = {".tac": "tac", ".3ac": "tac", ".ir": "tac", ".toy": "toy", ".bril": "bril"}
 # These are toy too, but a folder may hold C that was never meant for tacls.
 C_EXTENSIONS = dict.fromkeys((".c", ".sy", ".cmm"), "toy")
+# And a folder may hold a compiler's output, which an existing check of that folder does not expect.
+LLVM_EXTENSIONS = {".ll": "llvm"}
 PARSING_FRAMES = 12 * limits.NESTING + 6 * limits.CHAIN
-LANGUAGES = ("tac", "toy", "bril")
+LANGUAGES = ("tac", "toy", "bril", "llvm")
 
 
 def language_of(path: str) -> str:
-    return (EXTENSIONS | C_EXTENSIONS).get(os.path.splitext(path)[1].lower(), "tac")
+    return (EXTENSIONS | C_EXTENSIONS | LLVM_EXTENSIONS).get(os.path.splitext(path)[1].lower(), "tac")
 
 
 def parse(

@@ -8,8 +8,8 @@ INTRODUCTION = """# Rules
 
 One cause gives one diagnostic: a dead store is not also reported as redundant, and nothing is reported inside
 unreachable code. A safe fix never changes what a program does. To silence a rule on one line, end the line with
-`# tacls: ignore[dead-store]` (in toy, `//`); with no list, every rule is silenced. [Settings](settings.md) change
-severities everywhere.
+`# tacls: ignore[dead-store]` (in toy, `//`; in LLVM IR, `;`); with no list, every rule is silenced.
+[Settings](settings.md) change severities everywhere.
 """
 
 

@@ -23,6 +23,8 @@ _ZEROS = {None: 0, "int": 0, "float": 0.0, "bool": False}
 
 def give_a_value(document: Document, unit: Unit, read: UnassignedRead) -> Iterator[Action]:
     name, flow = source_name(read.name), read.flow
+    if flow.notation.single_assignment:  # there, such a read gives some value, and the run goes on
+        return
     sources = definitions_of(flow, read.index, read.name)
     declaration = next((at for at in sources if at is not None and flow.instrs[at].kind is Kind.DECLARE), None)
     if guess := _nearest_name(read):

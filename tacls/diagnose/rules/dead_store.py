@@ -26,4 +26,5 @@ class DeadStoreRule(Rule):
     @classmethod
     def reports(cls, opportunity: DeadStore) -> bool:
         instr = opportunity.flow.instrs[opportunity.index]
-        return bool(instr.dest_range) and opportunity.runs and not is_hidden(instr.dest or "")
+        is_written = bool(instr.dest_range) and not is_hidden(instr.dest or "")
+        return is_written and opportunity.runs and not opportunity.feeds_another

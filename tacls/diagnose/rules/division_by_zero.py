@@ -4,11 +4,13 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.integer_variables import Integers
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Op, const
+from tacls.represent.ir.expressions import Const, Op, divides
 from tacls.transform.shared.evidence import constant_evidence
 from tacls.transform.shared.opportunity import Note
 
-_ZERO = const(0)
+
+def _is_zero(value: Const | None) -> bool:
+    return value is not None and type(value.value) is int and not value.value
 
 
 class _ZeroDivisor(Finding):
@@ -17,7 +19,7 @@ class _ZeroDivisor(Finding):
         self._divisor = division.args[1]
 
     def describe(self) -> str:
-        if self._divisor == _ZERO or not self.flow.instrs[self.index].place(self._divisor):
+        if isinstance(self._divisor, Const) or not self.flow.instrs[self.index].place(self._divisor):
             return "Division by zero"
         return f"Division by zero: {self.flow.function.show(self._divisor, self.index)} is always 0 here"
 
@@ -42,8 +44,8 @@ class DivisionByZero(Rule):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Finding]:
         certainties = flow.get(Certainties)
-        divisions = ((at, op) for at, instr in enumerate(flow.instrs) for op in instr.operations if op.op in "/%")
+        divisions = ((at, op) for at, instr in enumerate(flow.instrs) for op in instr.operations if divides(op.op))
         for index, op in dict.fromkeys(divisions):
-            by_zero = certainties.value(op.args[1], index) == _ZERO
+            by_zero = _is_zero(certainties.value(op.args[1], index))
             if by_zero and certainties.runs(index) and not flow.get(Integers).is_float(op.args[0]):
                 yield _ZeroDivisor(flow, index, op)

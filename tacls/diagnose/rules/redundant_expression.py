@@ -15,14 +15,15 @@ def varies(opportunity: Opportunity) -> bool:
     flow, expr = opportunity.flow, opportunity.expr
     certainties = flow.get(Certainties)
     settled = opportunity.index in certainties.outcomes
-    return isinstance(expr, Op) and not settled and certainties.value(expr, opportunity.index) is None
+    is_operation = isinstance(expr, Op) or expr in flow.function.in_memory
+    return is_operation and not settled and certainties.value(expr or "", opportunity.index) is None
 
 
 class RedundantExpression(Rule):
     """An expression is computed again although every path has computed it, or some variable has its value.
 
     The first is found by available expressions, the second by global value numbering. A call counts too, if
-    its function is [pure](calls.md#summaries).
+    its function is [pure](calls.md#summaries). In [LLVM IR](llvm.md), so does a load of a variable.
 
     ```tac
     read i

@@ -43,7 +43,7 @@ class BlockDag:
         operands = [
             self.labels[each] if each.is_leaf else next(iter(visible(each.held_by)), "…") for each in node.children
         ]
-        if len(operands) == 2 and node.role is Role.OPERATION and label != "=[]":
+        if len(operands) == 2 and node.role is Role.OPERATION and label not in ("=[]", "load") and " " not in label:
             return f" {label} ".join(operands)
         return f"{label} {', '.join(operands)}".rstrip()
 

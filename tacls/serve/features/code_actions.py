@@ -101,7 +101,7 @@ class _Actions:
         offers: list[tuple[str, str, str | None]] = [] if refusal else [(_FIX_ALL_TITLE, FIX_ALL, None)]
         if refusal and wanted(FIX_ALL) and server.capability("text_document.code_action.disabled_support"):
             yield types.CodeAction(_FIX_ALL_TITLE, FIX_ALL, disabled=types.CodeActionDisabled(refusal))
-        if document.units and not document.program.blocking_errors:
+        if document.units and not document.program.blocking_errors and not document.program.only_analysed:
             offers += [("Optimise this function", OPTIMIZE, unit.function.name)] if unit else []
             offers.append(("Optimise this file", OPTIMIZE, None))
         resolves = "edit" in (server.capability("text_document.code_action.resolve_support.properties") or ())

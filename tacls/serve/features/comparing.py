@@ -19,6 +19,7 @@ def _compared(before: Snapshot, after: Snapshot) -> Json:
     from tacls.compare.reporting.text import comparison_text, described_input
 
     for snapshot in (before, after):
+        snapshot.document.program.require_runnable("compare")
         try:
             snapshot.document.program.require_readable()
         except ProgramError as error:

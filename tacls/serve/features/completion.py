@@ -4,8 +4,10 @@ import re
 
 from lsprotocol import types
 
-from tacls.present.navigation import occurrences_in
+from tacls.present.navigation import naming_units, occurrences_in
+from tacls.read.document import Document
 from tacls.represent.ir.expressions import is_hidden, source_name
+from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server
@@ -16,20 +18,50 @@ _AFTER_JUMP = re.compile(
 _AFTER_GOTO = re.compile(r"\bgoto\s+\w*$")
 _AFTER_CALL = re.compile(r"\bcall\s+@?[\w.]*$|@[\w.]*$", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?![-+]?\d)|//")
+_AFTER_LABEL = re.compile(r"\blabel\s+%?[-\w$.]*$")
+_LLVM_COMMENT = re.compile(r'^(?:[^";]|"[^"]*")*+[;"]')  # or a string that is still open
+_TYPED = {"toy": r"\w*$", "llvm": r"[%@][-\w$.]*$|\w*$"}
 _KINDS = types.CompletionItemKind
+_LLVM_KINDS = {"label": _KINDS.Reference, "function": _KINDS.Function, "type": _KINDS.Struct}
+_LLVM_KINDS |= {"variable": _KINDS.Variable, "constant": _KINDS.Constant}
+
+Words = list[tuple[str, types.CompletionItemKind]]
 
 
 def _items(snapshot: Snapshot, line: int, column: int) -> list[types.CompletionItem]:
     document, before = snapshot.document, snapshot.source.lines[line][:column]
-    if _COMMENT.search(before):
+    is_llvm = document.language == "llvm"
+    if (_LLVM_COMMENT if is_llvm else _COMMENT).search(before):
         return []
     # A new last line is not yet part of its function.
     unit = document.unit_at(line) or max(
         (each for each in document.units if each.line <= line), key=lambda each: each.line, default=None
     )
-    bril = document.language == "bril"
-    typed = re.search(r"[\w.@%$]*$" if document.language != "toy" else r"\w*$", before[-200:])
+    typed = re.search(_TYPED.get(document.language, r"[\w.@%$]*$"), before[-200:])
     where = snapshot.positions.range(Span(line, column - len(typed[0] if typed else ""), line, column))
+    words = (_llvm_words if is_llvm else _words)(document, unit, line, before)
+    return [
+        types.CompletionItem(word, kind=kind, sort_text=f"{number:06}", text_edit=types.TextEdit(where, word))
+        for number, (word, kind) in enumerate(words)
+    ]
+
+
+def _llvm_words(document: Document, unit: Unit | None, line: int, before: str) -> Words:
+    """Each name as it is written, which for a variable need not be what the tables call it."""
+    written: dict[str, types.CompletionItemKind] = {}
+    for at in naming_units(document):
+        for each in occurrences_in(document, at) if at in (unit, document.program.outside) else ():
+            if each.defines and not each.span.contains(line - at.line, len(before)):
+                text = each.name if each.kind == "label" else document.source.slice(each.span.shifted(at.line))
+                written[text] = _LLVM_KINDS[each.kind]
+    written |= {f"@{name}": _KINDS.Function for name in document.program.functions if name}
+    if _AFTER_LABEL.search(before[-200:]):
+        return [(word, kind) for word, kind in written.items() if kind is _KINDS.Reference]
+    return [*written.items(), *((word, _KINDS.Keyword) for word in document.program.keywords())]
+
+
+def _words(document: Document, unit: Unit | None, line: int, before: str) -> Words:
+    bril, column = document.language == "bril", len(before)
     functions = [("@" * bril + name, _KINDS.Function) for name in document.program.functions if name[0] != "<"]
     if (_AFTER_GOTO if document.language == "toy" else _AFTER_JUMP).search(before[-200:]):
         labels = unit.function.labels if unit else ()
@@ -47,10 +79,7 @@ def _items(snapshot: Snapshot, line: int, column: int) -> list[types.CompletionI
             (name, _KINDS.Variable) for name in sorted(set(map(source_name, names | document.program.context.globals)))
         ]
         words += functions + [(word, _KINDS.Keyword) for word in document.program.keywords()]
-    return [
-        types.CompletionItem(word, kind=kind, sort_text=f"{number:06}", text_edit=types.TextEdit(where, word))
-        for number, (word, kind) in enumerate(words)
-    ]
+    return words
 
 
 def register(server: Server) -> None:

@@ -4,12 +4,19 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from tacls.present.navigation import whole_span
+from tacls.present.navigation import occurrences_in, whole_span
 from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server
+
+_DECLARED = {
+    "function": types.SymbolKind.Function,
+    "variable": types.SymbolKind.Variable,
+    "constant": types.SymbolKind.Constant,
+    "type": types.SymbolKind.Struct,
+}
 
 
 def _labelled(unit: Unit) -> Iterator[tuple[str, Span, Span]]:
@@ -24,7 +31,7 @@ def _labelled(unit: Unit) -> Iterator[tuple[str, Span, Span]]:
 
 def _symbols(snapshot: Snapshot) -> list[types.DocumentSymbol]:
     range_of, kinds = snapshot.positions.range, types.SymbolKind
-    return [
+    functions = [
         types.DocumentSymbol(
             unit.function.name or "?",
             kinds.Function,
@@ -38,6 +45,13 @@ def _symbols(snapshot: Snapshot) -> list[types.DocumentSymbol]:
         )
         for unit in snapshot.document.units
     ]
+    outside = snapshot.document.program.outside
+    declared = [
+        types.DocumentSymbol(each.name, _DECLARED[each.kind], range_of(each.span), range_of(each.span))
+        for each in (occurrences_in(snapshot.document, outside) if outside else ())
+        if each.defines
+    ]
+    return sorted(functions + declared, key=lambda each: each.range.start.line) if declared else functions
 
 
 def _folds(document: Document) -> list[tuple[int, int]]:

@@ -2,18 +2,18 @@
 
 from lsprotocol import types
 
-from tacls.present.navigation import occurrences_in
+from tacls.present.navigation import naming_units, occurrences_in
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server
 
-_TYPES = ["variable", "parameter", "function", "label", "enumMember"]
+_TYPES = ["variable", "parameter", "function", "label", "enumMember", "type"]
 _MODIFIERS = ["declaration", "modification", "static"]
 _DECLARATION, _MODIFICATION, _GLOBAL = 1, 2, 4
 
 
 def _encoded(snapshot: Snapshot) -> list[int]:
     document, character, tokens = snapshot.document, snapshot.positions.character, {}
-    for unit in document.units:
+    for unit in naming_units(document):
         function = unit.function
         for kind, name, (line, start, end_line, end), defines, _ in occurrences_in(document, unit):
             variable = kind == "variable"
