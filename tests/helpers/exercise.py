@@ -24,7 +24,7 @@ def exercise(text, language):
     document, chooser = Document.of(text, language), random.Random(text)
     baseline = None
     with suppress(TaclsError):
-        baseline = None if document.program.errors else Baseline(document, runs=1)
+        baseline = None if document.program.errors or document.program.only_analysed else Baseline(document, runs=1)
     diagnostics = diagnose(document)
     for each in diagnostics:
         assert each.message and each.span.end_line < len(document.source.lines)

@@ -44,7 +44,7 @@ float fabsf(float), roundf(float);
 #define assert(test) ((test) ? (void) 0 : abort())
 """
 HEADERS = "".join(f"#include <{name}.h>\n" for name in ("stdio", "stdlib", "math", "assert", "limits"))
-_OURS = """
+OUR_FUNCTIONS = """
 int getint(void), getch(void), getarray(int[]), getfarray(float[]);
 float getfloat(void);
 void putint(int), putch(int), putfloat(float), putarray(int, int[]), putfarray(int, float[]);
@@ -67,7 +67,9 @@ class Gcc:
     def outcome(self, text, stdin, as_cpp=False):
         """The exit status and the output. C++ is for SysY, whose const variables are constants."""
         prelude = (
-            f'extern "C" {{{BRIEF_HEADERS}{_OURS}}}\n' if as_cpp else f"{self._headers}{_OURS}#include <stdbool.h>\n"
+            f'extern "C" {{{BRIEF_HEADERS}{OUR_FUNCTIONS}}}\n'
+            if as_cpp
+            else f"{self._headers}{OUR_FUNCTIONS}#include <stdbool.h>\n"
         )
         language = ["-xc++", "-fpermissive", "-Wno-narrowing", "-fno-exceptions"] if as_cpp else ["-xc"]
         command = [

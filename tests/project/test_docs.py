@@ -24,12 +24,12 @@ def blocks(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "$ tacls" in page.read_text()], ids=lambda page: page.name)
 def test_commands_print_what_is_shown(page, tmp_path, monkeypatch):
-    """`example.tac`, `.toy` or `.bril` is the last such block above."""
+    """`example.tac`, `.toy`, `.bril` or `.ll` is the last such block above."""
     monkeypatch.chdir(tmp_path)
     (tmp_path / "examples").symlink_to(PROJECT / "examples")
     for language, text in blocks(page):
-        if language in ("tac", "toy", "bril"):
-            (tmp_path / f"example.{language}").write_text(text)
+        if language in ("tac", "toy", "bril", "llvm"):
+            (tmp_path / f"example.{language.replace('llvm', 'll')}").write_text(text)
         for command, shown in re.findall(r"^\$ tacls (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
             finished = tacls(*shlex.split(command))
             assert (finished.out + finished.err).strip() == shown.strip(), command
