@@ -78,7 +78,9 @@ def wrong_number(lines, random):
 
 
 def wrong_type(lines, random):
-    stated = r"\s*(?:\S+ = )?(?:store|ret|br|load|add|sub|mul|sdiv|icmp \w+|zext|sext|phi)(?: nsw)? (i32|i1) ?[%\d,\[]"
+    stated = (
+        r"\s*(?:\S+ = )?(?:store|ret|br|load|add|sub|mul|sdiv|icmp \w+|zext|sext|phi)(?: nsw)? (i32|i1)\b ?[%\d,\[]"
+    )
     number, match = _pick(lines, stated, random)
     if match:
         _replace(lines, number, match, 1, random.choice(["i64", "i8", "double", "ptr"]))

@@ -7,7 +7,7 @@ OUT[ENTRY]  none is constant
 
 from tacls.analyse.framework.analysis import Analysis
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.variables import Slots, shown_variables
+from tacls.analyse.shared.variables import crossing_variables, shown_variables
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr
@@ -98,7 +98,7 @@ class _AcrossBlocks(ConditionalConstants):
 
     def transfer_all(self, indexes: range, value: Known | None) -> Known | None:
         known = super().transfer_all(indexes, value)
-        if known and not known.keys() <= (crossing := self.flow.get(Slots).bit.keys()):
+        if known and not known.keys() <= (crossing := self.flow.get(crossing_variables)):
             for name in known.keys() - crossing - set(self.instrs[indexes[-1]].reads):
                 del known[name]
         return known

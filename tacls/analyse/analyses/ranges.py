@@ -6,7 +6,7 @@ from tacls.analyse.framework.result import Solution
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.interval_arithmetic import Interval
 from tacls.analyse.shared.interval_values import Bounds
-from tacls.analyse.shared.variables import Mentions, Slots
+from tacls.analyse.shared.variables import Mentions, crossing_variables
 from tacls.analyse.solvers.iterative import solve
 from tacls.represent.control_flow.flow import Flow
 from tacls.support import limits
@@ -30,7 +30,7 @@ class SparseIntervals(Intervals):
         self._acting = {*flow.get(Effects).may_write, *(at for name in followed for at in assignments.get(name, ()))}
         self._acting.update(at for phis in flow.graph.phis.values() for at in phis)  # each clears its slot
         self._acting_in: Memo[range, list[int]] = Memo(lambda indexes: [at for at in indexes if at in self._acting])
-        self._kept = followed.intersection(flow.get(Slots).bit)
+        self._kept = followed & flow.get(crossing_variables)
         self._work_left = limits.RANGE_WORK
 
     def refuse_if_too_large(self) -> None:

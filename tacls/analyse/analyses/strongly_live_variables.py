@@ -64,8 +64,21 @@ class StronglyLive(Analysis[int]):
 
 def dead_stores(flow: Flow) -> dict[int, None]:
     """In order: the assignments, calls included, whose result nothing needs."""
+    if flow.notation.single_assignment and not (flow.function.in_memory or flow.has_unknown_effects):
+        return _unneeded_values(flow)
     analysis, found = flow.get(StronglyLive), list[int]()
     for indexes, value in zip(flow.graph.ranges, solution(flow, StronglyLive).outs, strict=False):
         analysis.transfer_all(indexes, value, found)
     removable = ONLY_COMPUTE | {Kind.CALL} if flow.notation.call_results_optional else ONLY_COMPUTE
     return dict.fromkeys(sorted(index for index in found if flow.instrs[index].kind in removable))
+
+
+def _unneeded_values(flow: Flow) -> dict[int, None]:
+    """Where each name has one definition, it does not matter where it is read. Sets of thousands would be slow."""
+    instrs = flow.instrs
+    unneeded = {instr.dest: index for index, instr in enumerate(instrs) if instr.kind in ONLY_COMPUTE}
+    pending = [name for instr in instrs if instr.kind is not Kind.ASSIGN for name in instr.reads]
+    for name in pending:
+        if name in unneeded:
+            pending += instrs[unneeded.pop(name)].reads
+    return dict.fromkeys(unneeded.values())

@@ -18,6 +18,20 @@ class Mentions:
                 self.assignments[instr.dest].append(index)
 
 
+def crossing_variables(flow: Flow) -> set[str]:
+    """Those whose value can cross the edge of a block."""
+    effects, instrs = flow.get(Effects), flow.instrs
+    crossing = {*effects.shared, *effects.kept_at_exit, *(flow.function.names if flow.has_unknown_effects else ())}
+    crossing.update(name for indexes in flow.graph.phis.values() for index in indexes for name in instrs[index].reads)
+    for indexes in flow.graph.ranges:
+        exposed: set[str] = set()
+        for instr in reversed(instrs[indexes.start : indexes.stop]):
+            exposed.discard(instr.dest)
+            exposed.update(instr.reads)
+        crossing |= exposed
+    return crossing
+
+
 class Slots:
     """A bit for each variable whose value can cross the edge of a block.
 
@@ -25,17 +39,7 @@ class Slots:
     """
 
     def __init__(self, flow: Flow) -> None:
-        effects, instrs = flow.get(Effects), flow.instrs
-        crossing = {*effects.shared, *effects.kept_at_exit, *(flow.function.names if flow.has_unknown_effects else ())}
-        crossing.update(
-            name for indexes in flow.graph.phis.values() for index in indexes for name in instrs[index].reads
-        )
-        for indexes in flow.graph.ranges:
-            exposed: set[str] = set()
-            for instr in reversed(instrs[indexes.start : indexes.stop]):
-                exposed.discard(instr.dest)
-                exposed.update(instr.reads)
-            crossing |= exposed
+        instrs, crossing = flow.instrs, flow.get(crossing_variables)
         self.bit = bit = {name: 1 << number for number, name in enumerate(sorted(crossing))}
         self.crossing = (1 << len(bit)) - 1
         self.reads: list[int] = []  # by instruction

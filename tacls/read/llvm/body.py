@@ -40,6 +40,7 @@ class Body:
         self.statements = statements
         self.lines = lines  # of each statement, counting from the function's first
         self.stop = len(statements) - (statements[-1].kind == "close")
+        self._forms = [statement.form for statement in statements]
         self.parameters: list[str] = []
         self.names = [statement.name for statement in statements]  # of what each defines
         self.definitions: dict[str, int] = {}  # of values and blocks, which share their names
@@ -63,6 +64,10 @@ class Body:
     def span(self, position: int, part: Range | None = None) -> Span:
         tokens = self.statements[position].tokens
         return span_in(tokens.text, self.lines[position], *(part or tokens.whole))
+
+    def positions_of(self, form: str) -> list[int]:
+        """Of the instructions with this rule in the grammar, or the other statements of this kind."""
+        return [at for at, each in enumerate(self._forms) if each == form] if form in self._forms else []
 
     def last_of(self, block: Block) -> Statement:
         return self.statements[block.positions[-1]]

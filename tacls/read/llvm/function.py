@@ -18,7 +18,7 @@ from tacls.represent.ir.program import Context, Function, Occurrence, Problem, S
 class LlvmFunction(Function):
     def __init__(self, rows: Sequence[Row], lines: list[int], module: Module) -> None:
         self.body = body = Body([row.statement for row in rows], lines)
-        self._module, self._has_addresses = module, any(row.form == "address" for row in rows)
+        self._module = module
         head = body.statements[0].declaration
         # A global that the function does not name would only fill its tables.
         named = frozenset({name for row in rows for name in row.globals})
@@ -37,7 +37,7 @@ class LlvmFunction(Function):
         self.remarks = [Problem(each.code, body.span(at, each.range), each.message) for at, each in remarked]
 
     def subscripts(self) -> Iterable[Subscript]:
-        return subscripts_of(self.body, self.first_indexes, self._module) if self._has_addresses else ()
+        return subscripts_of(self.body, self.first_indexes, self._module) if self.body.positions_of("address") else ()
 
     def occurrences(self) -> Iterator[Occurrence]:
         yield from local_occurrences(self.body, self.variables, self._module)

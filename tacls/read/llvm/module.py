@@ -36,12 +36,17 @@ class Module:
         is_printf = name in ("@printf", "@putf")
         return gives_a_float != (known.result in ("float", "double")) or (is_printf and self._has_a_storing_format)
 
-    def means_the_same(self, other: "Module") -> bool:
-        """Whether what was made of a function still holds. A new first value for a global changes nothing."""
-        return self.source_names == other.source_names and self._outline() == other._outline()
+    def changes_since(self, other: "Module") -> set[str] | None:
+        """The functions and globals whose uses now mean something else. None if that may be so of any statement."""
+        if self._surroundings() != other._surroundings():
+            return None
+        return {name for name, *_ in self._outline() ^ other._outline()}
 
-    def _outline(self) -> object:
-        symbols = [
-            (name, each.kind, each.is_elsewhere, each.type and each.type.text) for name, each in self.symbols.items()
-        ]
-        return symbols, self._has_a_storing_format, [(name, type and type.text) for name, type in self.types.items()]
+    def _surroundings(self) -> object:
+        types = {name: type and type.text for name, type in self.types.items()}
+        return types, self.source_names, self._has_a_storing_format
+
+    def _outline(self) -> set[tuple[str, str, bool, str | None]]:
+        """A new first value for a global changes nothing."""
+        symbols = self.symbols.items()
+        return {(name, each.kind, each.is_elsewhere, each.type.text if each.type else None) for name, each in symbols}

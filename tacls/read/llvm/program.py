@@ -75,12 +75,7 @@ def parse(source: Source, previous: Parsed | None) -> LlvmProgram:
     module = Module(statement for statement, _ in outline.notable)
     program = LlvmProgram(Context(SEMANTICS, NOTATION, module.variables), [], outline.problems)
     program.source, program.splitter, program.chunks, program.module = source, splitter, chunks, module
-    known: Mapping[Hashable, Function] = {}
-    if previous and module.means_the_same(previous.module):
-        known, program.rows = previous.cached_functions, previous.rows
-    else:
-        program.rows = Memo(lambda statement: Row(statement, module))
-    _add_functions(program, outline, known)
+    _add_functions(program, outline, _reuse(program, previous))
     for statement, line in outline.outside:
         program.problems += [problem(each, statement.tokens.text, line) for each in program.rows[statement].mistakes]
     program.problems += _defined_twice(outline.notable)
@@ -90,6 +85,26 @@ def parse(source: Source, previous: Parsed | None) -> LlvmProgram:
     if len(program.rows) > 2 * len(chunks) + 200:
         program.rows.trim([statement for chunk in chunks for statement in chunk.pieces])
     return program
+
+
+def _reuse(program: LlvmProgram, previous: LlvmProgram | None) -> Mapping[Hashable, Function]:
+    """Gives the program the rows that still hold, and returns the functions that do."""
+    module = program.module
+    changed = module.changes_since(previous.module) if previous else None
+    if previous and changed == set():
+        program.rows = previous.rows
+        return previous.cached_functions
+    program.rows = Memo(lambda statement: Row(statement, module))
+    if previous is None or changed is None:
+        return {}
+    rows = list(previous.rows.items())  # another thread may be adding to them
+    stale = {each for each, _ in rows if each.globals and any(name in changed for name, _ in each.globals)}
+    program.rows.update(pair for pair in rows if pair[0] not in stale)
+    return {
+        key: each
+        for key, each in previous.cached_functions.items()
+        if isinstance(each, LlvmFunction) and stale.isdisjoint(each.body.statements)
+    }
 
 
 def _add_functions(program: LlvmProgram, outline: Outline, known: Mapping[Hashable, Function]) -> None:

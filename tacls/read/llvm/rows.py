@@ -20,24 +20,11 @@ class Use(NamedTuple):
 
 
 class Row:
-    __slots__ = (
-        "access",
-        "escaping",
-        "form",
-        "globals",
-        "key",
-        "lowered",
-        "mistakes",
-        "remark",
-        "statement",
-        "type",
-        "uses",
-    )
+    __slots__ = ("access", "escaping", "globals", "key", "lowered", "mistakes", "remark", "statement", "type", "uses")
 
     def __init__(self, statement: Statement, module: Module) -> None:
         instruction = statement.instruction
         self.statement = statement
-        self.form = instruction.form if instruction else statement.kind
         self.mistakes = mistakes_in(statement, module)
         self.remark = remark_on(instruction, module) if instruction and not self.mistakes else None
         self.type = result_type(instruction, module.types) if instruction else None

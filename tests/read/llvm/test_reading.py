@@ -199,6 +199,13 @@ def test_an_edit_keeps_the_other_functions():
     assert [old.function is new.function for old, new in zip(before.units, after.units, strict=True)] == [True, False]
 
 
+def test_a_new_signature_is_seen_by_its_callers_alone():
+    before = function("%x = call i32 @other()\nret i32 %x", rest="define void @k() { ret void }")
+    after = before.edited([TextEdit(Span(7, 19, 7, 19), "i8")])
+    assert [old.function is new.function for old, new in zip(before.units, after.units, strict=True)] == [False, True]
+    assert [each.code for each in diagnose(after)] == ["mismatched-call"]
+
+
 @pytest.mark.parametrize("name", ["version3", "version19", "free_form"])
 def test_edits_give_what_a_fresh_reading_gives(name):
     def results(document):

@@ -27,9 +27,9 @@ def check_function(report: Report, rows: Sequence[Row], module: Module) -> None:
         report.doubt(range(1, body.stop))
     check_definitions(report)
     edges = check_blocks(report)
-    check_phis(report, edges, [at for at, row in enumerate(rows) if row.form == "phi"])
+    check_phis(report, edges, body.positions_of("phi"))
     Uses(report, rows, edges, module).check()
-    for position in [at for at, row in enumerate(rows) if row.form == "debug"]:
+    for position in body.positions_of("debug"):
         for name in body.statements[position].described:
             if name.text not in body.definitions and name.text not in module.types:
                 report_undefined(report, position, name, wants_label=False)

@@ -13,19 +13,19 @@ _RETURN_TWICE = ("setjmp", "savectx", "vfork", "getcontext")
 def variables_of(body: Body, rows: Sequence[Row], module: Module) -> dict[str, str]:
     """The name of each, by its pointer. It is the source's name, if debug information gives that."""
     allocated: dict[str, str] = {}
-    for position in [at for at, row in enumerate(rows) if row.form == "alloca"]:
+    for position in body.positions_of("alloca"):
         alloca = body.statements[position].instruction
         if alloca and alloca.subject and alloca.result and all(count.integer == 1 for count in alloca.operands):
             allocated[alloca.result.text] = alloca.subject.key
-    if not allocated or _may_return_twice(rows):
+    if not allocated or _may_return_twice(body):
         return {}
     escaping = {name for row in rows for name in row.escaping}
     accesses = filter(None, {row.access for row in rows})
     escaping.update(pointer for pointer, type in accesses if type and allocated.get(pointer) != type)
     found = {pointer: pointer for pointer in allocated if pointer not in escaping}
     taken: set[str] = set()
-    for row in [row for row in rows if row.form == "debug"] if module.source_names else ():
-        pointer, metadata = row.statement.declared_variable or ("", "")
+    for position in body.positions_of("debug"):
+        pointer, metadata = body.statements[position].declared_variable or ("", "")
         if found.get(pointer) == pointer and (name := module.source_names.get(metadata)):
             while name in taken:  # as in toy, a prime for each variable of the same name before it
                 name += "'"
@@ -34,8 +34,8 @@ def variables_of(body: Body, rows: Sequence[Row], module: Module) -> dict[str, s
     return found
 
 
-def _may_return_twice(rows: Sequence[Row]) -> bool:
-    callees = {row.statement.instruction.callee for row in rows if row.form == "call" and row.statement.instruction}
+def _may_return_twice(body: Body) -> bool:
+    callees = {call.callee for at in body.positions_of("call") if (call := body.statements[at].instruction)}
     return any(word in callee for callee in callees for word in _RETURN_TWICE)
 
 

@@ -1,5 +1,7 @@
 """One statement, with all that the rest of the front end asks of it. Equal lines share one, so nothing changes it."""
 
+import sys
+
 from tacls.read.llvm.syntax.declarations import Declaration, guess_declaration, read_declaration, source_variable
 from tacls.read.llvm.syntax.instructions import Instruction
 from tacls.read.llvm.syntax.names import Name, label_name, number_of
@@ -35,6 +37,7 @@ class Statement:
         self.name = self.defines.text if self.defines else ""
         self.number = number_of(self.name)
         instruction = self.instruction
+        self.form = sys.intern(instruction.form if instruction else self.kind)
         self.gives_a_value = instruction is not None and instruction.type is not VOID
         self.is_terminator = instruction is not None and instruction.is_terminator
         # For all that is known, it may end its block, or take a number.
