@@ -13,7 +13,7 @@ from tacls.support.words import unknown
 EXTENSIONS = {".tac": "tac", ".3ac": "tac", ".ir": "tac", ".toy": "toy", ".bril": "bril"}
 # These are toy too, but a folder may hold C that was never meant for tacls.
 C_EXTENSIONS = dict.fromkeys((".c", ".sy", ".cmm"), "toy")
-# And a folder may hold a compiler's output, which an existing check of that folder does not expect.
+# A folder may also hold what a compiler has written, which a check of the sources beside it should not trip over.
 LLVM_EXTENSIONS = {".ll": "llvm"}
 PARSING_FRAMES = 12 * limits.NESTING + 6 * limits.CHAIN
 LANGUAGES = ("tac", "toy", "bril", "llvm")

@@ -14,7 +14,7 @@ from tacls.analyse.framework.analysis import Analysis, Fact
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.pointer_variables import pointer_variables
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Named, Op, is_hidden, is_sized, moves_pointer
+from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, is_hidden, is_sized, moves_pointer
 from tacls.represent.ir.instructions import CALLS, Kind
 from tacls.support.caching import lazy
 
@@ -130,8 +130,6 @@ class PointsTo(Analysis[Pointers]):
             return _NOWHERE.union(*(_UNKNOWN if cell == ANYWHERE else before.get(cell, ()) for cell in cells))
         if isinstance(expr, Op) and is_sized(expr.op):
             return self._targets(expr.args[0], before) if moves_pointer(expr.op) else _UNKNOWN
-        if isinstance(expr, Named) and isinstance(expr.constant.value, str) and expr.name.startswith("@"):
-            return frozenset({expr.name})
         if isinstance(expr, Op) and expr.op in _ADDRESS_ARITHMETIC:
             # An offset that is only unknown is taken for a number.
             offset = self._targets(expr.args[1], before) if expr.op == "+" else _NOWHERE

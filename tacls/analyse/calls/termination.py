@@ -33,8 +33,8 @@ def can_return(flow: Flow, calls: Mapping[int, Call]) -> bool:
 
 
 def _catches(flow: Flow, call: int) -> bool:
-    """Whether the call has a second way on, for a callee that throws instead of returning."""
-    return any(each.kind is Kind.CHOOSE and each.name == "invoke" for each in flow.instrs[call + 1 : call + 2])
+    """Whether the call may have a second way on, for a callee that throws instead of returning."""
+    return any(each.kind is Kind.CHOOSE and each.name for each in flow.instrs[call + 1 : call + 2])
 
 
 def unproven_loops(flow: Flow) -> list[int]:

@@ -103,9 +103,9 @@ class IntervalValues:
         if wrapping(expr.op) == expr.op:
             return None
         left, right = (self.of(arg, bounds) for arg in expr.args)
-        return (
-            self.arithmetic.sized(expr.op, left or self.everything, right or self.everything) if left or right else None
-        )
+        if left is None and right is None:
+            return None
+        return self.arithmetic.sized(expr.op, left or self.everything, right or self.everything)
 
     def _gives_an_integer(self, op: str, operand: Expr, bounds: Bounds) -> bool:
         """Although nothing is known of the operand."""

@@ -127,17 +127,12 @@ def _add_functions(program: LlvmProgram, outline: Outline, known: Mapping[Hashab
 def _defined_twice(statements: list[Placed]) -> Iterator[Problem]:
     firsts: dict[str, Placed] = {}
     for placed in statements:
-        if (declaration := placed[0].declaration) and (
-            first := firsts.setdefault(declaration.name.text, placed)
-        ) != placed:
-            is_function = declaration.kind == "function"
-            message = f"{shortened(declaration.name.text)} is defined twice"
-            message += ". A function has one define or one declare, never both" * is_function
-            code, related = (
-                "duplicate-label" if is_function else "duplicate-value",
-                ((_name_span(first), "first defined here"),),
-            )
-            yield Problem(code, _name_span(placed), message, related=related)
+        declaration = placed[0].declaration
+        if declaration and (first := firsts.setdefault(declaration.name.text, placed)) is not placed:
+            code, message = "duplicate-value", f"{shortened(declaration.name.text)} is defined twice"
+            if declaration.kind == "function":
+                code, message = "duplicate-label", f"{message}. A function has one define or one declare, never both"
+            yield Problem(code, _name_span(placed), message, related=((_name_span(first), "first defined here"),))
 
 
 def _name_span(placed: Placed) -> Span:

@@ -20,7 +20,9 @@ class Use(NamedTuple):
 
 
 class Row:
-    __slots__ = ("access", "escaping", "globals", "key", "lowered", "mistakes", "remark", "statement", "type", "uses")
+    __slots__ = (
+        "access", "escaping", "globals", "key", "lowered", "mistakes", "pointer", "remark", "statement", "type", "uses",
+    )  # fmt: skip
 
     def __init__(self, statement: Statement, module: Module) -> None:
         instruction = statement.instruction
@@ -34,6 +36,8 @@ class Row:
         self.globals = [name for name, _ in statement.globals if name in module.variables]
         # The pointer that it only loads from or stores to, with the type; or whose memory it only starts or ends.
         self.access = _access(instruction) if instruction else None
+        # What it allocates or accesses, which may stand for a variable.
+        self.pointer = self.access[0] if self.access else statement.name if statement.form == "alloca" else ""
         self.escaping = [use.name for use in self.uses]
         if self.access and self.access[0] in self.escaping:
             self.escaping.remove(self.access[0])

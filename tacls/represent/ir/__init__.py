@@ -1,1 +1,1 @@
-"""The one intermediate representation that all three languages lower to, and its meaning."""
+"""The one intermediate representation that all the languages lower to, and its meaning."""

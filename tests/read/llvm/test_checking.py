@@ -19,6 +19,7 @@ MISTAKES = {
     DIAMOND + "call i32 @other() | %y = phi i32 [ 1, %then ], [ 2, %entry ] | ret i32 %y": (5, "phi-mismatch", "top"),
     "e: br i1 %c, label %d, label %d | d: %y = phi i32 [ 1, %e ] | ret i32 %y": (2, "phi-mismatch", "has 2 edges"),
     "e: br i1 %c, label %d, label %d | d: %y = phi i32 [1, %e], [2, %e] | ret i32 %y": (2, "phi-mismatch", "different"),
+    "t: ret i32 1 | br label %d | d: %y = phi i32 [ 1, %t ] | ret i32 %y": (3, "phi-mismatch", "block of its own, %0"),
     "store i32 1, ptr %p | next: ret i32 0": (1, "missing-terminator", "to end %0"),
     "br label %next | next:": (2, "missing-terminator", "to end %next"),
     "br i1 %c, label %1, label %2 | call void (...) @use() | %3 = call i32 @other() | ret i32 %3": (
@@ -107,6 +108,12 @@ def test_every_mistake_of_a_file_is_found():
         (9, "%double is defined here"),
         (7, "the path that skips the definition goes to %done here"),
     ]
+
+
+def test_one_mistake_does_not_hide_another():
+    twice = "%y = phi i32 [ 1, %then ] | %y = add i32 %x, 1 | br label %nowhere"
+    codes = {each.code for each in program(DIAMOND + twice).program.errors}
+    assert codes == {"phi-mismatch", "duplicate-value", "undominated-use", "undefined-label"}
 
 
 def test_an_invoke_has_no_result_where_it_unwinds():

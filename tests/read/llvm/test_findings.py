@@ -111,6 +111,8 @@ QUIET = [
     "store i32 1, ptr @g | %1 = load i32, ptr %p | store i32 2, ptr @g | ret i32 %1",
     "%x = alloca i32 | %s = select i1 %c, ptr %p, ptr %x | store i32 1, ptr %x | "
     "store i32 2, ptr %s | %1 = load i32, ptr %x | ret i32 %1",
+    "%t = alloca [2 x [2 x i8]] | %e = getelementptr [2 x [2 x i8]], ptr %t, i32 0, i32 0, i32 3 | "
+    "store i8 1, ptr %e | ret i32 0",
     "%t = alloca [9 x i32] | %e = getelementptr [4 x i32], ptr %t, i32 0, i32 4 | store i32 1, ptr %e | ret i32 0",
     "%t = alloca [4 x i32] | %e = getelementptr [4 x i32], ptr %t, i32 0, i32 4 | store ptr %e, ptr %p | ret i32 0",
 ]

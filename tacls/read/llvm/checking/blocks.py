@@ -14,7 +14,8 @@ class Edges:
 
     def __init__(self, count: int) -> None:
         self.successors: list[list[int]] = [[] for _ in range(count)]
-        self.may_lack_some = False  # an error leaves it open where some block goes
+        self.unsure: set[int] = set()  # an error leaves it open where these blocks go
+        self.are_blocks_known = True  # False if an error leaves it open even where they start
 
     def predecessors(self) -> list[list[int]]:
         found: list[list[int]] = [[] for _ in self.successors]
@@ -27,6 +28,9 @@ class Edges:
 def check_blocks(report: Report) -> Edges:
     body = report.body
     edges = Edges(len(body.blocks))
+    is_label_twice = any(name.text in body.block_named for _, name in body.redefinitions)
+    is_obscure = any(statement.is_obscure for statement in body.statements)
+    edges.are_blocks_known = not (is_label_twice or is_obscure or body.unstarted_blocks)
     if not body.blocks and body.stop < len(body.statements):
         message = "This function has no instruction. It needs at least a ret, or declare instead of define"
         report.add(body.stop, Mistake(message, body.statements[-1].tokens.whole, "missing-terminator"), is_clear=True)
@@ -36,13 +40,15 @@ def check_blocks(report: Report) -> Edges:
         is_open = not last.is_terminator and last.kind != "bad" and not last.is_obscure
         if number and not block.has_label and (is_open or block.positions.start in miscounted):
             _report_stray_code(report, block, is_open)
+            edges.unsure.add(number)
         elif is_open and block.positions.stop < len(body.statements):  # or else the closing brace is missing
             _report_open_end(report, number)
-        edges.may_lack_some |= not last.is_terminator
+        if not last.is_terminator:
+            edges.unsure.add(number)
         for label in last.instruction.labels if last.instruction and last.is_terminator else ():
             target = body.block_named.get(label.text)
             if target is None:
-                edges.may_lack_some = True
+                edges.unsure.add(number)
                 if label.text in body.definitions or not _may_be_unread(report, label.text):
                     report_undefined(report, position, label, wants_label=True)
             elif target:
@@ -51,7 +57,7 @@ def check_blocks(report: Report) -> Edges:
                 message = "Nothing may jump to a function's first block. Put a new block, which jumps to it, in front"
                 related = [(1, None, "the first block starts here")]
                 report.add(position, Mistake(message, label.range, "jump-to-entry"), related, is_clear=True)
-        if is_open and block.has_label | (not number) and number + 1 < len(body.blocks):  # it was meant to go on
+        if is_open and (block.has_label or not number) and number + 1 < len(body.blocks):  # it was meant to go on
             edges.successors[number].append(number + 1)
     return edges
 

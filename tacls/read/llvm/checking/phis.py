@@ -16,14 +16,11 @@ def check_phis(report: Report, edges: Edges, positions: list[int]) -> None:
     body, predecessors = report.body, edges.predecessors() if positions else []
     right: tuple[int, list[str]] | None = None  # the last block and labels with no error, which the next mostly shares
     for position in positions:
-        phi, block, above = (
-            body.statements[position].instruction,
-            body.block_of[position],
-            body.statements[position - 1],
-        )
+        phi, above = body.statements[position].instruction, body.statements[position - 1]
+        block = body.block_of[position]
         assert phi
         is_first = position == body.blocks[block].positions.start or above.kind in ("label", "bad")
-        if not is_first and not (above.instruction and above.instruction.form == "phi"):
+        if not is_first and above.form != "phi":
             message = "A phi must stand at the top of its block, before every other instruction"
             _add(report, position, message, phi.opcode_range, [(position - 1, None, "this comes before it")])
         labels = block, [label.text for label in phi.labels]
@@ -33,8 +30,8 @@ def check_phis(report: Report, edges: Edges, positions: list[int]) -> None:
         undefined = [label for label in phi.labels if label.text not in body.block_named]
         for label in undefined:
             report_undefined(report, position, label, wants_label=True)
-        if not undefined and not edges.may_lack_some:
-            _compare(report, position, phi, predecessors[block])
+        if not undefined and edges.are_blocks_known:
+            _compare(report, position, phi, predecessors[block], edges.unsure)
         right = labels if report.count == count and len(set(labels[1])) == len(labels[1]) else None
 
 
@@ -42,24 +39,26 @@ def _add(report: Report, position: int, message: str, where: Range, related: lis
     report.add(position, Mistake(message, where, "phi-mismatch"), related)
 
 
-def _compare(report: Report, position: int, phi: Instruction, predecessors: list[int]) -> None:
+def _compare(report: Report, position: int, phi: Instruction, predecessors: list[int], unsure: set[int]) -> None:
     body, name = report.body, report.block
     sources = [body.block_named[label.text] for label in phi.labels]
     if sorted(set(sources)) == predecessors and len(sources) == len(predecessors):
         return
-    wanted = Counter(predecessors)
-    given, own = Counter(sources), name(body.block_of[position])
+    wanted = Counter(block for block in predecessors if block not in unsure)
+    given, own = Counter(block for block in sources if block not in unsure), name(body.block_of[position])
 
     def end_of(block: int, text: str) -> Related:
         return body.blocks[block].positions[-1], None, text
 
     missing = [block for block in wanted if block not in given]
-    extra = [at for at, block in enumerate(sources) if block not in wanted]
+    extra = [at for at, block in enumerate(sources) if block in given and block not in wanted]
     jumps = [end_of(block, f"{name(block)} jumps to {own} here") for block in (missing or list(wanted))[:5]]
     if extra:
         block = sources[extra[0]]
         those = f"Control comes here from {listed([*map(name, wanted)], 5)}" if wanted else "Nothing does"
         message = f"This phi has a value for {name(block)}, but that does not jump to {own}. {those}"
+        if block + 1 in wanted and not body.blocks[block + 1].has_label:
+            message += f". The code after the terminator of {name(block)} is a block of its own, {name(block + 1)}"
         _add(report, position, message, phi.labels[extra[0]].range, [end_of(block, f"{name(block)} ends here"), *jumps])
     elif missing:
         verb = "jumps" if len(missing) == 1 else "jump"
@@ -67,12 +66,10 @@ def _compare(report: Report, position: int, phi: Instruction, predecessors: list
         _add(report, position, message, phi.range, jumps)
     elif given != wanted:
         block = next(block for block in given if given[block] != wanted[block])
-        counts = (
-            f"{plural(given[block], 'value')} for {name(block)}, which has {plural(wanted[block], 'edge')} to {own}"
-        )
-        message = f"This phi has {counts}. It needs one value for each edge"
+        values, edges = plural(given[block], "value"), plural(wanted[block], "edge")
+        message = f"This phi has {values} for {name(block)}, which has {edges} to {own}. It needs one for each edge"
         _add(report, position, message, phi.range, [end_of(block, f"{name(block)} ends here")])
-    elif len(given) < len(sources):
+    else:
         firsts: dict[int, Operand] = {}
         for block, operand in zip(sources, phi.operands, strict=True):
             if _differ(firsts.setdefault(block, operand), operand):

@@ -39,25 +39,17 @@ def _undeclared(statement: Statement, module: Module) -> Iterator[Mistake]:
 def remark_on(instruction: Instruction, module: Module) -> Mistake | None:
     """What LLVM may accept, but is worth a word."""
     if not instruction.is_known:
-        guess = nearest(instruction.opcode, OPCODES, 0.7)
-        message = (
-            f"tacls does not know the instruction {shortened(instruction.opcode)}, so it may do anything to memory"
-        )
-        return Mistake(
-            message + (f". Did you mean {guess}?" if guess else ""), instruction.opcode_range, "opaque-statement"
-        )
+        word, guess = shortened(instruction.opcode), nearest(instruction.opcode, OPCODES, 0.7)
+        message = f"tacls does not know the instruction {word}, so it may do anything to memory"
+        message += f". Did you mean {guess}?" if guess else ""
+        return Mistake(message, instruction.opcode_range, "opaque-statement")
     callee = module.symbols.get(instruction.callee)
     if callee is None or callee.kind != "function" or callee.type is None or instruction.described:
         return None
-    name, gives = shortened(callee.name.text), callee.type.parts[0]
+    name, gives, wanted = shortened(callee.name.text), callee.type.parts[0], instruction.type or VOID
     found = unsuitable_argument(callee.type, instruction, name, module.types)
     # To drop a result does no harm on any common machine, and many course compilers do it.
-    if (
-        not found
-        and instruction.type not in (None, VOID)
-        and instruction.type
-        and not same(gives, instruction.type, module.types)
-    ):
-        message = f"{name} returns {shortened(gives.text)}, not {shortened(instruction.type.text)}"
+    if not found and wanted is not VOID and not same(gives, wanted, module.types):
+        message = f"{name} returns {shortened(gives.text)}, not {shortened(wanted.text)}"
         found = Mistake(message, instruction.operands[0].range)
     return found and Mistake(found.message, found.range, "mismatched-call")

@@ -83,11 +83,6 @@ class Uses:
     def _tree(self) -> DominatorTree:
         return DominatorTree(self._edges.successors, 0)
 
-    @lazy
-    def _is_graph_known(self) -> bool:
-        body = self._body
-        return not (body.redefinitions or body.unstarted_blocks or any(each.is_obscure for each in body.statements))
-
     def _check_dominance(self, position: int, use: Use, source: int) -> None:
         """A φ-function uses a value at the end of the block that it comes from. Code that never runs may use any."""
         body = self._body
@@ -95,7 +90,7 @@ class Uses:
         is_invoke = body.statements[source].is_terminator
         if block is None or (home == block and (use.edge or source < position)):
             return
-        if not self._is_graph_known or block not in self._tree.idom:
+        if not self._edges.are_blocks_known or block not in self._tree.idom:
             return
         if home == block:
             self._report_too_early(position, use, source)
@@ -152,8 +147,5 @@ def _advice(actual: Type, wanted: Type) -> str:
         return f". Convert it with {'zext' if actual.count == 1 else how}"
     conversions = {("integer", "float"): "sitofp", ("float", "integer"): "fptosi"}
     conversions["float", "float"] = "fpext" if actual.count < wanted.count else "fptrunc"
-    return (
-        f". Convert it with {conversions[actual.kind, wanted.kind]}"
-        if (actual.kind, wanted.kind) in conversions
-        else ""
-    )
+    opcode = conversions.get((actual.kind, wanted.kind))
+    return f". Convert it with {opcode}" if opcode else ""

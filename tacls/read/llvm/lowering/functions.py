@@ -26,11 +26,9 @@ def lower_function(
         if position in unlabelled:
             instrs.append(Instr(Kind.LABEL, name=unlabelled[position].removeprefix("%"), starts_block=True))
             lines.append(line)
-        variable = variables.get(row.access[0] if row.access else row.statement.name)
         earlier = row.lowered
-        for instr in (
-            earlier[1] if earlier and earlier[0] == variable else _lowered(row, body, position, variables, module)
-        ):
+        still_holds = earlier is not None and earlier[0] == variables.get(row.pointer)
+        for instr in earlier[1] if earlier and still_holds else _lowered(row, body, position, variables, module):
             instrs.append(instr)
             lines.append(line)
     indexes += [len(instrs)] * (len(rows) + 1 - len(indexes))
@@ -44,7 +42,7 @@ def lower_function(
 
 def _lowered(row: Row, body: Body, position: int, variables: Mapping[str, str], module: Module) -> tuple[Instr, ...]:
     statement, instruction = row.statement, row.statement.instruction
-    variable = variables.get(row.access[0] if row.access else statement.name)
+    variable = variables.get(row.pointer)
     if instruction is None:
         found = _without_instruction(statement, variables)
         is_reusable = statement.kind != "bad"

@@ -1,4 +1,7 @@
-"""Finds the loads and stores that go to an element of an array whose size is sure."""
+"""Finds the loads and stores that go to an element of an array whose size is sure.
+
+Only the first index counts. LLVM lets a later one run on into the next row, and compilers make use of that.
+"""
 
 from collections.abc import Iterator
 
@@ -7,7 +10,7 @@ from tacls.read.llvm.lowering.values import expression
 from tacls.read.llvm.module import Module
 from tacls.read.llvm.syntax.instructions import Instruction
 from tacls.read.llvm.syntax.operands import Operand
-from tacls.read.llvm.syntax.types import Type, element_of, opened, same
+from tacls.read.llvm.syntax.types import Type, opened, same
 from tacls.represent.ir.program import Subscript
 
 _DEEPEST = 8  # `getelementptr` instructions that an address is followed through
@@ -15,38 +18,35 @@ _DEEPEST = 8  # `getelementptr` instructions that an address is followed through
 
 def subscripts_of(body: Body, indexes: list[int], module: Module) -> Iterator[Subscript]:
     """`indexes` has the first instruction of each position."""
-    for position, statement in enumerate(body.statements):
-        access = statement.instruction
-        if access and access.form in ("load", "store") and (path := _path(access.operands[-1], body)):
-            base, steps = path
-            type, made_at = _object(base, body, module)
-            name = base.word
-            for step in steps:
-                # Since LLVM 15 an instruction may index memory as any type, and then the sizes say nothing.
-                if not (type and step.subject and same(type, step.subject, module.types)):
-                    break
-                for index in step.operands[2:]:
-                    if type and (array := opened(type, module.types)).kind == "array" and array.count > 1:
-                        where = None if made_at is None else indexes[made_at]
-                        yield Subscript(
-                            indexes[position], name, array.count, where, expression(index, module, position)
-                        )
-                    type, name = type and element_of(type, index.integer, module.types), f"a part of {base.word}"
+    for position in sorted(body.positions_of("load") + body.positions_of("store")):
+        access = body.statements[position].instruction
+        step = _first_step(access.operands[-1], body) if access else None
+        if step is None or step.subject is None:
+            continue
+        base, _, index, *_ = step.operands
+        type, made_at = _object(base, body, module)
+        # Since LLVM 15 an instruction may index memory as any type, and then the size says nothing.
+        array = opened(type, module.types) if type and same(type, step.subject, module.types) else None
+        if array and array.kind == "array" and array.count:  # only another file knows the size of a `[0 x i32]`
+            where = None if made_at is None else indexes[made_at]
+            yield Subscript(indexes[position], base.word, array.count, where, expression(index, module, position))
 
 
 def _definition(pointer: Operand, body: Body) -> Instruction | None:
     return body.statements[body.definitions.get(pointer.word, 0)].instruction
 
 
-def _path(pointer: Operand, body: Body) -> tuple[Operand, list[Instruction]] | None:
-    """The pointer that it starts from, and the instructions that each go into what the last one points to."""
-    steps: list[Instruction] = []
-    while len(steps) < _DEEPEST and (step := _definition(pointer, body)) and step.form == "address":
+def _first_step(pointer: Operand, body: Body) -> Instruction | None:
+    """The first of the instructions that led to the pointer, if each goes into what the one before points to."""
+    first = None
+    for _ in range(_DEEPEST):
+        step = _definition(pointer, body)
+        if step is None or step.form != "address":
+            return first
         if len(step.operands) < 3 or step.operands[1].integer != 0:
             return None
-        steps.insert(0, step)
-        pointer = step.operands[0]
-    return (pointer, steps) if steps else None
+        first, pointer = step, step.operands[0]
+    return None
 
 
 def _object(pointer: Operand, body: Body, module: Module) -> tuple[Type | None, int | None]:

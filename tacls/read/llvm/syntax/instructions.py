@@ -115,9 +115,8 @@ class Instruction:
         """Before LLVM 3.7, only the pointer's type said what it points to."""
         self._typed(node)
         pointer = self.operands[0].type.scalar
-        self.subject = self._stated_type(node) or (
-            pointer.parts[0] if pointer.kind == "pointer" and pointer.parts else None
-        )
+        target = pointer.parts[0] if pointer.kind == "pointer" and pointer.parts else None
+        self.subject = self._stated_type(node) or target
         if self.subject is None:
             example = "load i32, ptr %p" if self.opcode == "load" else "getelementptr i32, ptr %p, i32 1"
             raise Mistake(f"Expected a type and then a pointer, as in {example}", self.range)

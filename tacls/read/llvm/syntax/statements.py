@@ -41,9 +41,8 @@ class Statement:
         self.gives_a_value = instruction is not None and instruction.type is not VOID
         self.is_terminator = instruction is not None and instruction.is_terminator
         # For all that is known, it may end its block, or take a number.
-        self.is_obscure = not self.name and (
-            self.kind == "bad" or (instruction is not None and not instruction.is_known)
-        )
+        is_understood = instruction.is_known if instruction else self.kind != "bad"
+        self.is_obscure = not self.name and not is_understood
 
     def _read(self, tree: Node) -> None:
         tokens = self.tokens

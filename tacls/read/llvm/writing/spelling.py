@@ -118,10 +118,8 @@ class _Speller:
         for index in self._function.indexes(Kind.PHI) if revision.removed_blocks or revision.lost_edges else ():
             position = self._position(index)
             if position not in revision.removed:
-                block, sources = (
-                    body.blocks[body.block_of[position]].name,
-                    [each.text for each in self._instruction(position).labels],
-                )
+                block = body.blocks[body.block_of[position]].name
+                sources = [each.text for each in self._instruction(position).labels]
                 gone = {at for at, source in enumerate(sources) if source in revision.removed_blocks}
                 gone.update(sources.index(source) for source in sources if (source, block) in revision.lost_edges)
                 self._drop_entries(position, gone)
@@ -131,11 +129,11 @@ class _Speller:
         first_kept = min(set(range(len(entries))) - gone, default=None)
         if first_kept is None:  # older versions of LLVM cannot read a phi with no values
             raise Unspellable
-        for at in gone:
-            with_comma = (
-                (entries[at][0], entries[at + 1][0]) if at < first_kept else (entries[at - 1][1], entries[at][1])
-            )
-            self._revision.replace(position, with_comma, "")
+        for at in gone:  # each takes a comma with it
+            if at < first_kept:
+                self._revision.replace(position, (entries[at][0], entries[at + 1][0]), "")
+            else:
+                self._revision.replace(position, (entries[at - 1][1], entries[at][1]), "")
 
     def _add_terminator(self, position: int, new: New) -> None:
         """It goes at the end of the block that has this position."""
