@@ -15,10 +15,9 @@ from pathlib import Path
 
 from tacls.read.document import Document
 from tests.helpers.behaviour import Raising
-from tests.helpers.llvm import Lli, check_mistakes, check_reading, compiled_random_c, complaint, every_fix
+from tests.helpers.llvm import INPUT, Lli, check_mistakes, check_reading, compiled_random_c, complaint, every_fix
 from tests.helpers.programs.llvm import random_llvm
 
-INPUT = "5 3 8 1 0 7 2 9 4 6 " * 5
 FLAGS = [
     ["-O0"],
     ["-O2"],

@@ -20,6 +20,7 @@ from tests.helpers.programs.c import is_sysy, random_c
 needs_llvm = pytest.mark.skipif(
     not all(map(shutil.which, ("opt-16", "lli-16", "clang-16"))), reason="LLVM 16 and clang 16 are not installed"
 )
+INPUT = "3 1 2 0 3 2 1 3 0 2 " * 5  # any of these may be taken for the length of a short array
 _MORE_RUNTIME = 'void putstr(const char *text) { printf("%s", text); }\n'
 
 

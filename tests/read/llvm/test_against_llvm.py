@@ -9,7 +9,7 @@ import pytest
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.read.document import Document
 from tacls.read.llvm.lowering.values import literal
-from tests.helpers.llvm import check_mistakes, check_reading, compiled_random_c, every_fix, needs_llvm
+from tests.helpers.llvm import INPUT, check_mistakes, check_reading, compiled_random_c, every_fix, needs_llvm
 from tests.helpers.programs.llvm import RELATIONS, WIDTHS, edgy_number, random_llvm
 from tests.read.llvm import TOUR, sample
 
@@ -19,12 +19,12 @@ pytestmark = needs_llvm
 @pytest.mark.parametrize("seed, flags", [(0, ["-O0", "-g"]), (1, ["-O2"])])
 def test_clang_s_output(lli, seed, flags):
     document = check_reading(compiled_random_c(seed, "-fwrapv", *flags))
-    lli.check_fixes(document, [fix for _, fix in every_fix(document)[:1]], "5 3 8 1 0 7 2 9")
+    lli.check_fixes(document, [fix for _, fix in every_fix(document)[:1]], INPUT)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_random_programs_print_the_same_after_fixes(lli, seed):
-    verified, run = lli.check_fixes(check_reading(random_llvm(seed)), [], "5")
+    verified, run = lli.check_fixes(check_reading(random_llvm(seed)), [], INPUT)
     assert verified == run == 1
 
 

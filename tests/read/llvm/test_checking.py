@@ -53,6 +53,8 @@ MISTAKES = {
     "store ptr 0, ptr %p | ret i32 0": (1, "type-error", "used here as ptr"),
     "store i32 1, i32 %a | ret i32 0": (1, "type-error", "must be a pointer"),
     'store [3 x i8] c"a\\n\\00", ptr %p | ret i32 0': (1, "type-error", "has 4 bytes"),
+    'store [1 x i32] c"a", ptr %p | ret i32 0': (1, "type-error", "so it is [1 x i8]"),
+    "%x = alloca [2 x void] | ret i32 0": (1, "type-error", "cannot hold one"),
     "store [3 x i8] [i8 1, i8 2], ptr %p | ret i32 0": (1, "type-error", "has 3 elements"),
     "%x = zext i32 %a to i32 | ret i32 %x": (1, "type-error", "must be wider"),
     "%x = bitcast ptr %p to i32 | ret i32 %x": (1, "type-error", "ptrtoint"),

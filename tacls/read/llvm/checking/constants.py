@@ -40,15 +40,16 @@ def check_constant(operand: Operand, types: Definitions) -> Iterator[Mistake]:
     elif word == "null" and type.kind != "pointer":
         yield wrong(f"null is a pointer, but it is used here as {stated}", operand)
     elif kind == "BYTES":
-        yield from _check_string(operand, type)
+        yield from _check_string(operand, type, types)
     elif kind == "aggregate":
         yield from _check_elements(operand, type, types)
 
 
-def _check_string(operand: Operand, type: Type) -> Iterator[Mistake]:
+def _check_string(operand: Operand, type: Type, types: Definitions) -> Iterator[Mistake]:
     text = operand.word[2:-1]
+    holds_bytes = type.kind == "array" and opened(type.parts[0], types).key == "i8"
     # How many bytes a line break or another letter takes depends on how the file is saved.
-    if type.kind != "array" or (text.isascii() and "\n" not in text and len(bytes_in(text)) != type.count):
+    if not holds_bytes or (text.isascii() and "\n" not in text and len(bytes_in(text)) != type.count):
         hint = ". A line break is written \\0A" * ("\\n" in text)
         size = len(bytes_in(text))
         yield wrong(

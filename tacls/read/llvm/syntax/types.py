@@ -79,6 +79,8 @@ def read_type(tokens: Tokens, node: Node) -> Type:
         space = words[node.last - 1]
         key = "ptr" if space == "0" else f"ptr addrspace({space})"
         return Type("pointer", key, f"{parts[0].text} addrspace({space})")
+    if kind != "signature" and VOID in parts:
+        raise Mistake(f"No value has the type void, so this {kind} cannot hold one", tokens.range(node), "type-error")
     if kind == "struct":
         return _struct(parts, word == "<")
     if kind == "signature":
