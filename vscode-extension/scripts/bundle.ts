@@ -2,7 +2,9 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
+import { bundleWasm, withPyodide } from './bundleWasm';
 import { EXTENSION_ROOT } from './exec';
+import { writeNotices } from './notices';
 
 export const DIST = path.join(EXTENSION_ROOT, 'dist');
 
@@ -14,15 +16,22 @@ export async function bundle(): Promise<void> {
     minify: true,
     metafile: true,
   } satisfies BuildOptions;
-  const extension = await build({
+  const node = { platform: 'node', target: 'node20' } satisfies BuildOptions;
+  const desktop = await build({
     ...common,
-    entryPoints: ['src/extension.ts'],
+    ...node,
+    entryPoints: ['src/desktop.ts'],
     outdir: DIST,
-    platform: 'node',
-    target: 'node20',
     external: ['vscode'],
   });
   const browser = { ...common, target: 'chrome122' };
+  const web = await build({
+    ...browser,
+    entryPoints: ['src/web.ts'],
+    outdir: DIST,
+    format: 'cjs',
+    external: ['vscode'],
+  });
   const worker = await build({
     ...browser,
     entryPoints: ['webview/worker.ts'],
@@ -35,23 +44,15 @@ export async function bundle(): Promise<void> {
     outdir: path.join(DIST, 'webview'),
     define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0]?.text) },
   });
-  writeNotices(Object.keys({ ...extension.metafile.inputs, ...worker.metafile.inputs }));
-}
-
-/** Bundling leaves the licence files of the libraries behind, so they are gathered in one. */
-function writeNotices(inputs: string[]): void {
-  const packages = new Set(
-    inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
-  );
-  const notices = [...packages].sort().map((name) => {
-    const folder = path.join(EXTENSION_ROOT, name);
-    const read = (file: string) => fs.readFileSync(path.join(folder, file), 'utf8');
-    const manifest = JSON.parse(read('package.json')) as { name: string; version: string; license: string };
-    const texts = fs
-      .readdirSync(folder)
-      .filter((file) => /^licen[cs]e/i.test(file))
-      .map(read);
-    return [`${manifest.name} ${manifest.version} (${manifest.license})`, ...texts].join('\n\n');
+  await build({
+    ...withPyodide("require('node:url').pathToFileURL(__filename).href"),
+    ...node,
+    entryPoints: ['wasm/node/main.ts'],
+    outfile: path.join(DIST, 'wasm-server.js'),
   });
-  fs.writeFileSync(path.join(DIST, 'THIRD-PARTY-NOTICES.txt'), notices.join(`\n\n${'-'.repeat(80)}\n\n`));
+  await bundleWasm(path.join(DIST, 'wasm'));
+  writeNotices(
+    DIST,
+    Object.keys({ ...desktop.metafile.inputs, ...web.metafile.inputs, ...worker.metafile.inputs }),
+  );
 }

@@ -2,9 +2,11 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { EXTENSION_ROOT, pip, REPOSITORY_ROOT } from './exec';
+import { EXTENSION_ROOT, installPure, pip, REPOSITORY_ROOT } from './exec';
 
 const BUNDLED = path.join(EXTENSION_ROOT, 'bundled');
+/** rich needs these only to show source code and Markdown, which tacls never asks of it. */
+const UNUSED = /^(pygments|markdown_it|mdurl)/i;
 
 export function bundleServer(): void {
   fs.rmSync(BUNDLED, { recursive: true, force: true });
@@ -12,15 +14,14 @@ export function bundleServer(): void {
   try {
     pip('wheel', '--no-deps', '--wheel-dir', wheels, REPOSITORY_ROOT);
     const wheel = fs.readdirSync(wheels).map((name) => path.join(wheels, name));
-    // One .vsix serves every platform and every Python from 3.11, so only pure wheels will do.
-    const pure = ['--only-binary=:all:', '--platform=any', '--implementation=py', '--python-version=3.11'];
-    pip('install', '--no-compile', '--target', BUNDLED, ...pure, ...wheel);
+    installPure(BUNDLED, wheel);
   } finally {
     fs.rmSync(wheels, { recursive: true, force: true });
   }
   // These name paths on the machine that built them.
   const origins = fs.readdirSync(BUNDLED).filter((name) => name.endsWith('.dist-info'));
-  for (const name of ['bin', ...origins.map((folder) => path.join(folder, 'direct_url.json'))]) {
+  const unused = fs.readdirSync(BUNDLED).filter((name) => UNUSED.test(name));
+  for (const name of ['bin', ...unused, ...origins.map((folder) => path.join(folder, 'direct_url.json'))]) {
     fs.rmSync(path.join(BUNDLED, name), { recursive: true, force: true });
   }
 }

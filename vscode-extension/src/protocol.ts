@@ -161,6 +161,9 @@ export interface Answers {
   practice: boolean;
   questions: number;
   right: number;
+  wrong: number;
+  follows: number;
+  unanswered: number;
 }
 
 /** Lines count from 1. */
@@ -201,6 +204,11 @@ export interface Requests {
     params: AnalysisParams & { layout?: TableLayout };
     result: { markdown: string } | null;
   };
+  'tacls/tables': {
+    params: AnalysisParams & { by?: 'statement' | 'block'; layout?: TableLayout };
+    result: { tables: Table[] } | null;
+  };
+  'tacls/recognise': { params: { bytes: string; name?: string }; result: { text: string; language: string } };
   'tacls/slice': { params: FunctionParams; result: Slice | null };
   'tacls/sets': {
     params: DocumentParams & { position: Position; analysis?: string };
@@ -214,4 +222,10 @@ export interface Requests {
   'tacls/compare': { params: DocumentParams & { after: { uri: string } }; result: Comparison | null };
   'tacls/notation': { params: DocumentParams; result: { headline: string; text: string } };
   'tacls/lower': { params: DocumentParams & { ssa?: boolean; form?: SsaForm }; result: { text: string } };
+}
+
+/** What a view needs of the server. */
+export interface Requester {
+  request<M extends keyof Requests>(method: M, params: Requests[M]['params']): Promise<Requests[M]['result']>;
+  catalog(): Promise<Catalog>;
 }
