@@ -19,8 +19,12 @@ PARSING_FRAMES = 12 * limits.NESTING + 6 * limits.CHAIN
 LANGUAGES = ("tac", "toy", "bril", "llvm")
 
 
+def language_by_extension(path: str) -> str | None:
+    return (EXTENSIONS | C_EXTENSIONS | LLVM_EXTENSIONS).get(os.path.splitext(path)[1].lower())
+
+
 def language_of(path: str) -> str:
-    return (EXTENSIONS | C_EXTENSIONS | LLVM_EXTENSIONS).get(os.path.splitext(path)[1].lower(), "tac")
+    return language_by_extension(path) or "tac"
 
 
 def parse(

@@ -6,13 +6,14 @@ from tacls.read.languages import parse
 from tacls.represent.text.source import Source
 
 _SAMPLE_LINES = 400
-_SAMPLE_COLUMNS = 300
+_SAMPLE_COLUMNS = 1_000
 
 # Compilers often print the source as comments among its translation.
 _COMMENT = re.compile(r"/\*(?s:.*?)(\*/|\Z)|(//|#(?!include)|^[ \t]*;).*", re.MULTILINE)
 
 # A text in the language has each of these. TAC has no marks, since it comes in any notation.
 _MARKS = {
+    "llvm": [r"^[ \t]*((define|declare)\b[^@\n]*@.*\(|target (triple|datalayout) *=|source_filename *=)"],
     "bril": [r"^[ \t]*@[\w.%]+ *[({:]|\w *: *(int|bool|float|char|ptr<.*>) *= *[a-z]"],
     "toy": [r"#include|(^|\)|\belse|\bdo)[ \t]*\{|\b(while|for) *\(", ";"],
 }

@@ -12,6 +12,7 @@ FOLDERS = {
     "cmm/*.ir": "tac",
     "decaf/*.tac": "tac",
     "toy/*.toy": "toy",
+    "llvm/*.ll": "llvm",
     "bril/**/*.bril": "bril",
 }
 

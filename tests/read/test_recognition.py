@@ -13,6 +13,8 @@ CASES = [
     ("toy", "int main()\n{\n  return 0;\n}\n"),
     ("toy", "while (i < n) i = i + 1;\n"),
     ("toy", "#include <stdio.h>\nint main() {\n  int a = 1\n  int b = 2;\n  return a + b;\n}\n"),
+    ("llvm", "@g = global i32 0\ndefine i32 @main() {\n  ret i32 0\n}\n"),
+    ("llvm", "; ModuleID = 'a.c'\ndefine void @f(i32 %0) {\n  %1 = add i32 %0, 1 ; a mistake\n  ret void\n}\n"),
     ("bril", "@main {\n  x: int = const 1;\n  print x;\n}\n"),
     ("bril", "@f(n: int): int {\r\n  ret n;\r\n}\r\n"),
 ]

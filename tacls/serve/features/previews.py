@@ -14,6 +14,7 @@ from tacls.transform.to_tac import as_house_tac
 def _optimize(snapshot: Snapshot, params: Json) -> Json:
     passes = parameter(params, "passes", list, None)
     unsafe = parameter(params, "assumeNoOverflow", bool, False)
+    snapshot.document.program.require_runnable("optimise")
     snapshot.document.program.require_readable()
     draft = Optimizer(snapshot.document, unsafe, explained=True).run((passes and list(map(str, passes))) or None)
     rewrites = [

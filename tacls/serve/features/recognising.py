@@ -1,12 +1,11 @@
 """Tells a client with no files, such as a web page, what it was handed: the text of some bytes, and their language."""
 
 import binascii
-import os
 
 from lsprotocol import types
 
 from tacls.read.files.decoding import decode
-from tacls.read.languages import C_EXTENSIONS, EXTENSIONS
+from tacls.read.languages import language_by_extension
 from tacls.read.recognition import recognised
 from tacls.serve.custom_requests import Json, parameter
 from tacls.serve.server import Server, failure
@@ -20,8 +19,7 @@ def _recognise(params: Json) -> Json:
     except ValueError:
         raise failure("The parameter bytes is not base64.", types.ErrorCodes.InvalidParams) from None
     text = decode(data).text
-    extension = os.path.splitext(parameter(params, "name", str, ""))[1].lower()
-    return {"text": text, "language": (EXTENSIONS | C_EXTENSIONS).get(extension) or recognised(text)}
+    return {"text": text, "language": language_by_extension(parameter(params, "name", str, "")) or recognised(text)}
 
 
 def register(server: Server) -> None:
