@@ -1,5 +1,5 @@
 ; LLVM IR, as a simple compiler writes it. An alloca that is only loaded and stored is a variable.
-; Hover over a name, try the quick fixes, and click "Show flow graph".
+; Hover over a name, and try the quick fixes.
 
 @format = constant [4 x i8] c"%d\0A\00"
 

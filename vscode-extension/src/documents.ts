@@ -2,7 +2,10 @@
 import * as vscode from 'vscode';
 import type { Position, Range } from './protocol';
 
-export const LANGUAGES = ['tac', 'toy', 'bril'];
+/** What other extensions call LLVM IR. If one of them has claimed `.ll`, such a file is served all the same. */
+const OTHER_NAMES_OF_LLVM = ['llvm-ir', 'llvmir'];
+export const LANGUAGES = ['tac', 'toy', 'bril', 'llvm', ...OTHER_NAMES_OF_LLVM];
+
 /** Lowered TAC is read-only, but it is served too, so that it has hovers and a flow graph. */
 export const LOWERED_SCHEME = 'tacls-lowered';
 
@@ -19,6 +22,11 @@ export function documentSelector(): { scheme: string; language: string }[] {
   return [...fileSchemes(), 'untitled', LOWERED_SCHEME].flatMap((scheme) =>
     LANGUAGES.map((language) => ({ scheme, language })),
   );
+}
+
+/** By the name that tacls has for it. */
+export function languageOf({ languageId }: vscode.TextDocument): string {
+  return OTHER_NAMES_OF_LLVM.includes(languageId) ? 'llvm' : languageId;
 }
 
 export function isServed(document: vscode.TextDocument): boolean {
@@ -67,7 +75,7 @@ export function targetEditor(uri?: vscode.Uri | string): vscode.TextEditor {
   );
   const editor = editors.find((each) => each?.document.uri.toString() === uri?.toString()) ?? editors[0];
   if (!editor) {
-    throw new Error('Open a TAC, toy or Bril file first.');
+    throw new Error('Open a TAC, toy, Bril or LLVM IR file first.');
   }
   return editor;
 }

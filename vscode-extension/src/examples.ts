@@ -41,6 +41,18 @@ export const EXAMPLES: Example[] = [
     { file: 'tour.toy', language: 'toy', label: 'Toy C', description: 'the same findings in source terms' },
     { file: 'tour.bril', language: 'bril', label: 'Bril', description: "a loop in Cornell's teaching IR" },
     {
+      file: 'tour.ll',
+      language: 'llvm',
+      label: 'LLVM IR',
+      description: 'allocas and loads, as a simple compiler writes them',
+    },
+    {
+      file: 'mistakes.ll',
+      language: 'llvm',
+      label: 'Mistakes in LLVM IR',
+      description: "what LLVM's verifier refuses, and why",
+    },
+    {
       file: 'quadruples.tac',
       language: 'tac',
       label: 'Quadruples',

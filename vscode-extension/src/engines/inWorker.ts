@@ -11,7 +11,7 @@ import {
 } from 'vscode-languageclient/browser';
 import type { FromWorker, Start } from '../../wasm/messages';
 import { runArguments } from '../commands/runArguments';
-import { baseName } from '../documents';
+import { baseName, languageOf } from '../documents';
 import { nearestSettingsFile, SETTINGS_FILE } from '../server/settingsFiles';
 import { programTerminal } from '../terminal/programTerminal';
 import { workerProgram } from '../terminal/workerProgram';
@@ -41,7 +41,7 @@ export function inWorker({ extensionUri }: vscode.ExtensionContext): Engine {
       const name = baseName(document.uri).replace(/^-/, '_');
       const settings = (await nearestSettingsFile(document.uri))?.text ?? '';
       const files = { [SETTINGS_FILE]: settings, [name]: document.getText() };
-      const args = runArguments(name, document.languageId, typed);
+      const args = runArguments(name, languageOf(document), typed);
       return { pty: programTerminal(workerProgram(() => startWorker('commands'), args, files)) };
     },
   };

@@ -1,6 +1,7 @@
 // The command line that runs a document from a file. Standard input is no alternative: the program reads it.
 import * as vscode from 'vscode';
 import { runArguments } from '../commands/runArguments';
+import { languageOf } from '../documents';
 import { nearestSettingsFile, SETTINGS_FILE } from '../server/settingsFiles';
 
 export async function runArgumentsOnDisk(
@@ -9,7 +10,7 @@ export async function runArgumentsOnDisk(
   storage: vscode.Uri,
 ): Promise<string[]> {
   const file = document.uri.scheme === 'file' ? await saved(document) : await copied(document, storage);
-  return runArguments(file.fsPath, document.languageId, typed);
+  return runArguments(file.fsPath, languageOf(document), typed);
 }
 
 async function saved(document: vscode.TextDocument): Promise<vscode.Uri> {

@@ -69,7 +69,7 @@ export class FlowGraphPanel {
       subject: () => {
         const { document } = this.editor;
         if (document.isClosed || !isServed(document)) {
-          throw new Error('Open a TAC, toy or Bril file to see its flow graph.');
+          throw new Error('Open a TAC, toy, Bril or LLVM IR file to see its flow graph.');
         }
         return { document, cursor: cursorOf(this.editor) };
       },

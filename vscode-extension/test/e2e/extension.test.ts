@@ -7,6 +7,7 @@ import { commandScenarios } from './commands';
 import { diagramScenarios } from './diagrams';
 import { editingScenarios } from './editing';
 import { FILES } from './files';
+import { LLVM_FILES, llvmScenarios } from './llvm';
 import { notationScenarios } from './notation';
 import { panelScenarios } from './panel';
 import { recoveryScenarios, UNTRUSTED, untrustedScenarios } from './server';
@@ -42,8 +43,9 @@ const MAIN = [
 const settings = { 'editor.quickSuggestions': { other: 'off' } };
 
 describe('in a trusted folder', () => {
-  const scenario = session({ files: FILES, settings });
+  const scenario = session({ files: { ...FILES, ...LLVM_FILES }, settings });
   FEATURES.forEach((group) => group(scenario));
+  llvmScenarios(scenario);
   recoveryScenarios(scenario);
 });
 

@@ -71,6 +71,7 @@ export function editingScenarios(scenario: Scenario): void {
   scenario('a pasted program gets its language, and a pasted line does not', async (visit) => {
     await visit.show({});
     for (const [language, text] of Object.entries({
+      llvm: 'define i32 @f() {\n  ret i32 0\n}\n',
       bril: BRIL,
       tac: '100 (+, a, b, t)\n101 (=, t, _, x)\n',
       toy: TOY,

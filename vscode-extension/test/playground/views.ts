@@ -93,6 +93,26 @@ export function viewScenarios(scenario: Scenario): void {
     assert.ok(await visit.at('#practice').isChecked());
   });
 
+  scenario('LLVM IR is renamed and fixed, and what does not take it says so', async (visit) => {
+    await visit.show({
+      language: 'llvm',
+      text: 'define i32 @f(i32 %0) {\n  %2 = add i32 %0, 1\n  %3 = add i32 %0, 1\n  %4 = mul i32 %2, %3\n  ret i32 %4\n}\n',
+      tab: 'optimised',
+    });
+    await expectText(visit.at('#optimised-problem'), /LLVM IR/);
+    await visit.button('Fixes for line 3');
+    await visit.accept('Reuse');
+    await visit.expectEditor(/%3 = mul i32 %2, %2\n {2}ret i32 %3/);
+    await visit.click('ret i32 %^3');
+    await visit.press('F2');
+    await visit.at('.rename-input:focus').fill('square');
+    await visit.press('Enter');
+    await visit.expectEditor(/%square = mul.*ret i32 %square/s);
+    await visit.tab('Run');
+    await visit.button('Run');
+    await expectText(visit.at('#verdict'), /LLVM IR/);
+  });
+
   scenario('every example opens with its view', async (visit) => {
     await visit.show({});
     for (const { label, language, shows } of EXAMPLES) {

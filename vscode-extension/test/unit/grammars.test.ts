@@ -55,6 +55,13 @@ const CASES: Record<string, [string, Record<string, string>][]> = {
     ["static char c = '\\101'; goto end;", { char: 'storage', "'\\101'": 'string', goto: KEYWORD }],
     ['#include <stdio.h>', { '#include': KEYWORD, '<stdio.h>': 'string' }],
   ],
+  llvm: [
+    ['define i32 @main(i32 %n) {', { '@main': FUNCTION, '%n': VARIABLE }],
+    [
+      '  br i1 %1, label %body, label %done ; why',
+      { br: KEYWORD, '%1': VARIABLE, '%body': LABEL, '; why': 'comment' },
+    ],
+  ],
   bril: [
     ['@main(p: ptr<int>) {', { '@main': FUNCTION, p: VARIABLE, 'ptr<int>': 'storage' }],
     ['  add: int = add x.1 y;', { int: 'storage', 'x.1': VARIABLE }],

@@ -27,6 +27,12 @@ export const NESTS: Record<string, Shape> = {
   'branches.toy': inMain(around('if (x)\n', 'print(x);\n', '')),
 };
 
+/** LLVM IR has a lower limit of its own, which is the same everywhere. */
+export const LLVM_NESTS: Record<string, Shape> = {
+  'types.ll': (depth) => `@g = global ${around('[1 x ', 'i8', ']')(depth)} zeroinitializer`,
+  'constants.ll': (depth) => `define i32 @f() {\n  ret i32 ${around('add (i32 1, i32 ', '1', ')')(depth)}\n}`,
+};
+
 /** The limit on operators in a row applies to these. */
 export const CHAINS: Record<string, Shape> = {
   'sum.toy': printed((length) => `${'x+'.repeat(length)}x`),

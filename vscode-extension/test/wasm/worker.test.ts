@@ -7,7 +7,7 @@ import { DIST } from '../../scripts/bundle';
 import type { Command, Start } from '../../wasm/messages';
 import { type StaticHost, staticHost } from '../harness/staticHost';
 import { launchChromium } from '../harness/chromium';
-import { CHAINS, LONG, NESTS } from './deepPrograms';
+import { CHAINS, LLVM_NESTS, LONG, NESTS } from './deepPrograms';
 import { type Said, STRICT_POLICY, WorkerPage } from './workerPage';
 
 let browser: Browser;
@@ -80,6 +80,13 @@ test('nesting works up to a limit, and is refused beyond it', async () => {
       assert.doesNotMatch(await tacls(['lower', name], { [name]: shape(depth) }), /limit of|bug in/, name);
       assert.match(await tacls(['check', name], { [name]: shape(4000) }), limit, name);
     }
+  }
+});
+
+test('LLVM IR is read up to its limit on nesting', async () => {
+  for (const [name, shape] of Object.entries(LLVM_NESTS)) {
+    assert.match(await tacls(['check', name], { [name]: shape(98) }), /No findings/, name);
+    assert.match(await tacls(['check', name], { [name]: shape(4000) }), /nested deeper/, name);
   }
 });
 
