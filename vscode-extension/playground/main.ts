@@ -1,4 +1,5 @@
 // The playground: an editor with the real server behind it, and the views beside it. docs/playground.md describes it.
+import './server/firstWorker';
 import { button, byId } from '../webview/dom';
 import { asset, conventions, languages } from './built';
 import { Editor } from './editor/editor';

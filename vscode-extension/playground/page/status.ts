@@ -2,6 +2,9 @@
 import { button, byId } from '../../webview/dom';
 import type { Server, ServerState } from '../server/server';
 
+/** The rest of the bar stands for starting what was downloaded. */
+const DOWNLOAD_SHARE = 0.85;
+
 function described(state: ServerState): string {
   switch (state.kind) {
     case 'loading':
@@ -23,11 +26,7 @@ export function showStatus(server: Server): void {
     document.body.dataset.server = state.kind;
     again.hidden = state.kind !== 'failed';
     progress.hidden = state.kind === 'ready' || state.kind === 'failed';
-    if (state.kind === 'loading' && state.share < 1) {
-      progress.value = state.share;
-    } else {
-      progress.removeAttribute('value');
-    }
+    progress.value = state.kind === 'loading' ? DOWNLOAD_SHARE * state.share : 0;
   });
   // Only now, or the two would download the same files at once.
   void server.catalog().then(keepForOfflineUse);

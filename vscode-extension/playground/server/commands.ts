@@ -23,10 +23,8 @@ export class Commands {
   /** Loading takes seconds, so it can be begun before there is a command. */
   prepare(): TaclsWorker {
     if (!this.worker) {
-      const worker = new TaclsWorker(
-        'commands',
-        (message) => this.worker === worker && this.listener?.(message),
-      );
+      const worker = new TaclsWorker('commands');
+      worker.onMessage = (message) => this.worker === worker && this.listener?.(message);
       void worker.ended.then(() => (this.worker = this.worker === worker ? undefined : this.worker));
       this.worker = worker;
     }

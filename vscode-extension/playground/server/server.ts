@@ -6,9 +6,11 @@ import type { Catalog, Requester, Requests } from '../../src/protocol';
 import { CrashCounter } from '../../src/server/crashes';
 import type { Editor } from '../editor/editor';
 import type { Session } from '../state/session';
-import { TaclsWorker } from './worker';
+import { serverWorker } from './firstWorker';
+import type { TaclsWorker } from './worker';
 
 const PATIENCE_MS = 60_000;
+const HEAD_START_MS = 1500;
 
 export type ServerState =
   { kind: 'loading'; share: number } | { kind: 'restarting' | 'ready' } | { kind: 'failed'; reason: string };
@@ -16,6 +18,8 @@ export type ServerState =
 interface Running {
   worker: TaclsWorker;
   connection: lsp.MessageConnection;
+  /** Requests go before analysis. Those that wait for a new server must not hold up its first findings. */
+  analysed: Promise<unknown>;
 }
 
 export class Server implements Requester {
@@ -38,9 +42,7 @@ export class Server implements Requester {
     private readonly editor: Editor,
   ) {
     session.watch(['language'], () => this.openProgram());
-    session.watch(['hints', 'convention', 'practice'], () =>
-      this.notify('workspace/didChangeConfiguration', { settings: { tacls: this.settings() } }),
-    );
+    session.watch(['hints', 'convention', 'practice'], () => this.sendSettings());
     editor.onEdit((contentChanges) =>
       this.notify('textDocument/didChange', { textDocument: editor.identity(), contentChanges }),
     );
@@ -78,7 +80,8 @@ export class Server implements Requester {
         });
       });
     }
-    const { worker, connection } = this.running;
+    const { worker, connection, analysed } = this.running;
+    await analysed;
     const watchdog = setTimeout(() => worker.end('It did not answer for a minute.'), PATIENCE_MS);
     try {
       return await connection.sendRequest<T>(method, params);
@@ -94,11 +97,12 @@ export class Server implements Requester {
   private async keepRunning(): Promise<void> {
     let reason: string;
     do {
-      const worker = new TaclsWorker('serve', (message) => {
+      const worker = serverWorker();
+      worker.onMessage = (message) => {
         if (message.type === 'progress') {
           this.states.fire({ kind: 'loading', share: message.loaded / message.total });
         }
-      });
+      };
       this.states.fire({ kind: 'loading', share: 0 });
       this.connect(worker).catch((error: unknown) => worker.end(messageOf(error)));
       reason = await worker.ended;
@@ -115,7 +119,6 @@ export class Server implements Requester {
       new lsp.BrowserMessageWriter(worker.port),
     );
     void worker.ended.then(() => connection.dispose());
-    connection.onNotification((method, params) => this.messages.fire({ method, params }));
     connection.onRequest((method, params) => this.messages.fire({ method, params }));
     connection.listen();
     const { capabilities } = await connection.sendRequest<lsp.InitializeResult>('initialize', {
@@ -123,9 +126,16 @@ export class Server implements Requester {
       rootUri: null,
       capabilities: this.clientCapabilities,
     });
-    this.running = { worker, connection };
+    const analysed = new Promise((resolve) => {
+      setTimeout(resolve, HEAD_START_MS);
+      connection.onNotification((method, params) => {
+        this.messages.fire({ method, params });
+        resolve(undefined);
+      });
+    });
+    this.running = { worker, connection, analysed };
     this.notify('initialized', {});
-    this.notify('workspace/didChangeConfiguration', { settings: { tacls: this.settings() } });
+    this.sendSettings();
     this.openProgram();
     this.learn(capabilities);
     this.states.fire({ kind: 'ready' });
@@ -140,9 +150,10 @@ export class Server implements Requester {
     this.notify('textDocument/didOpen', { textDocument: { ...this.editor.identity(), languageId, text } });
   }
 
-  private settings(): unknown {
+  private sendSettings(): void {
     const { hints, convention, practice } = this.session.work;
-    return { inlayHints: { analysis: hints }, convention, practice };
+    const tacls = { inlayHints: { analysis: hints }, convention, practice };
+    this.notify('workspace/didChangeConfiguration', { settings: { tacls } });
   }
 
   /** A server that starts later is told how things stand by then. */

@@ -10,9 +10,10 @@ export class TaclsWorker {
   readonly ready: Promise<void>;
   /** Gives the reason. It never rejects. */
   readonly ended: Promise<string>;
+  onMessage: (message: FromWorker) => void = () => undefined;
   end: (reason: string) => void = () => undefined;
 
-  constructor(job: Start['job'], onMessage: (message: FromWorker) => void) {
+  constructor(job: Start['job']) {
     this.ended = new Promise((resolve) => (this.end = resolve));
     this.ready = new Promise((resolve, reject) => {
       void this.ended.then((reason) => {
@@ -25,7 +26,7 @@ export class TaclsWorker {
         } else if (data.type === 'died') {
           this.end(data.reason);
         } else {
-          onMessage(data);
+          this.onMessage(data);
         }
       });
     });
