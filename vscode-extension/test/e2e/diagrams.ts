@@ -7,6 +7,8 @@ import type { Scenario } from './session';
 
 async function showExample(code: Workbench, example: string, command: string): Promise<FrameLocator> {
   await code.command('tacls: Open an Example…');
+  // The list is too long to show whole, so it is narrowed first.
+  await code.page.getByPlaceholder('The example to open').fill(example);
   await code.pick(example);
   await code.expectEditor(/func /);
   await code.command(`tacls: ${command}`);
