@@ -55,7 +55,7 @@ export function linkScenarios(scenario: Scenario): void {
     await expectText(visit.at('#sheets'), /<img src=x/);
     await visit.tab('Graphs');
     await expectText(visit.panel.locator('.block'), /<img src=x/);
-    await visit.append(MARKUP);
+    await visit.append(`z = = ${MARKUP}`);
     await expectText(visit.at('#findings'), /Error/);
     await visit.button('Your work');
     await expectText(visit.at('#topics'), /<img src=x/);

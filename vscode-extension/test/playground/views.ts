@@ -16,13 +16,11 @@ export function viewScenarios(scenario: Scenario): void {
     await visit.panel.locator('#forward').click();
     await expectText(visit.panel.locator('#equations'), /IN\[B2\] = /);
     await visit.panel.locator('.block').nth(1).dblclick();
-    await visit.press('Control+c');
-    await eventually(async () =>
-      assert.match(
-        await visit.page.evaluate(() => navigator.clipboard.readText()),
-        /n = n - 1\nif n > 0 goto L$/,
-      ),
-    );
+    await eventually(async () => {
+      await visit.press('Control+c');
+      const copied = await visit.page.evaluate(() => navigator.clipboard.readText());
+      assert.match(copied, /n = n - 1\nif n > 0 goto L$/);
+    });
     const [download] = await Promise.all([
       visit.page.waitForEvent('download'),
       visit.panel.locator('#export').click(),

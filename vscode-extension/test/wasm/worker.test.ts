@@ -85,7 +85,7 @@ test('nesting works up to a limit, and is refused beyond it', async () => {
 
 test('LLVM IR is read up to its limit on nesting', async () => {
   for (const [name, shape] of Object.entries(LLVM_NESTS)) {
-    assert.match(await tacls(['check', name], { [name]: shape(98) }), /No findings/, name);
+    assert.match(await tacls(['check', name], { [name]: shape(98) }), /^0 findings/, name);
     assert.match(await tacls(['check', name], { [name]: shape(4000) }), /nested deeper/, name);
   }
 });
