@@ -11,12 +11,14 @@ async function tabTo(visit: Visit, target: Locator): Promise<void> {
 }
 
 async function expectOnScreen(visit: Visit, part: Locator): Promise<void> {
-  const [box, screen] = [await part.boundingBox(), visit.page.viewportSize()];
-  assert.ok(box && screen && box.x >= 0 && box.y >= 0, 'It starts on the screen');
-  assert.ok(
-    box.x + box.width <= screen.width + 1 && box.y + box.height <= screen.height + 1,
-    'It ends on the screen',
-  );
+  await eventually(async () => {
+    const [box, screen] = [await part.boundingBox(), visit.page.viewportSize()];
+    assert.ok(box && screen && box.x >= 0 && box.y >= 0, 'It starts on the screen');
+    assert.ok(
+      box.x + box.width <= screen.width + 1 && box.y + box.height <= screen.height + 1,
+      'It ends on the screen',
+    );
+  });
 }
 
 export function comfortScenarios(scenario: Scenario): void {
@@ -59,14 +61,21 @@ export function comfortScenarios(scenario: Scenario): void {
         visit.editor().locator('.view-line').last(),
         visit.panel.locator('#stepping'),
       ];
-      const heights = () => Promise.all(parts.map(async (part) => (await part.boundingBox())?.height ?? NaN));
+      const heights = () =>
+        eventually(() =>
+          Promise.all(
+            parts.map(async (part) => (await part.boundingBox())?.height ?? assert.fail('It is not drawn')),
+          ),
+        );
       const before = await heights();
       for (let presses = 0; presses < 3; presses++) {
         await visit.button('Larger text');
       }
       await visit.page.reload();
       await expectPaper('rgb(255, 255, 255)');
-      (await heights()).forEach((height, index) => assert.ok(height > 1.4 * (before[index] ?? NaN)));
+      await eventually(async () =>
+        (await heights()).forEach((height, index) => assert.ok(height > 1.4 * (before[index] ?? NaN))),
+      );
       await expectOnScreen(visit, visit.page.getByRole('tab', { name: 'Answers' }));
     },
   );

@@ -36,7 +36,7 @@ export function editingScenarios(scenario: Scenario): void {
           .getByText(word, { exact: true })
           .last()
           .evaluate((token) => getComputedStyle(token).color);
-      assert.notEqual(await colourOf('goto'), await colourOf('print'));
+      await eventually(async () => assert.notEqual(await colourOf('goto'), await colourOf('print')));
       await visit.hover('s^um = sum + t2', /sum is live.*Reaching/s);
       await visit.button('Fixes for line 7');
       await visit.accept('Reuse t1');

@@ -18,7 +18,11 @@ export class Visit extends EditorDriver {
   ) {
     super(page);
     context.setDefaultTimeout(PATIENCE_MS);
-    context.on('weberror', (event) => this.faults.push(event.error().message));
+    // Monaco drops its own pending work by rejecting it with this word.
+    context.on(
+      'weberror',
+      (event) => event.error().message !== 'Canceled' && this.faults.push(event.error().message),
+    );
     context.on(
       'console',
       (message) => /Content.Security.Policy/i.test(message.text()) && this.faults.push(message.text()),
