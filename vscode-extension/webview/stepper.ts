@@ -42,7 +42,10 @@ export class Stepper {
     this.equations.replaceChildren();
     this.outcome.textContent = script?.unavailable ?? '';
     this.goTo(this.resumed ?? this.taken);
-    this.resumed = undefined;
+    // A late picture of the last program may come first, and has no steps to resume.
+    if (this.loaded) {
+      this.resumed = undefined;
+    }
   }
 
   /** The next script starts after this many steps. */

@@ -22,7 +22,10 @@ export function linkScenarios(scenario: Scenario): void {
 
   scenario('Share puts the view in the address, and an edit takes it out again', async (visit) => {
     await visit.example('Register allocation');
+    await expectText(visit.panel.locator('#summary'), /The minimum is 4/);
+    await visit.panel.locator('#stepper').waitFor({ state: 'hidden' });
     await visit.panel.locator('#registers').selectOption('3');
+    await expectText(visit.panel.locator('#summary'), /With 3 registers/);
     await visit.panel.locator('#stepping').click();
     await visit.panel.locator('#last').click();
     const progress = await textOf(visit.panel.locator('#progress'));
