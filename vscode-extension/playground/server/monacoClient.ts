@@ -1,4 +1,5 @@
 // Joins Monaco's own LSP client to the server. That client cannot start a server again, so it is shown one that never stops.
+import { editor, Uri } from 'monaco-editor/editor';
 import { MonacoLspClient } from 'monaco-lsp-client';
 import type { ClientCapabilities, InitializeParams, ShowMessageParams } from 'vscode-languageserver-protocol';
 import { messageOf } from '../../src/errors';
@@ -44,13 +45,20 @@ async function answer(server: Server, method: string, params: unknown): Promise<
     };
   }
   try {
-    return await server.call(method, params);
+    const result = await server.call(method, params);
+    return isAboutClosedProgram(params) ? null : result;
   } catch (error) {
     if (DELIBERATE.test(method)) {
       tell(messageOf(error));
     }
     return method.endsWith('/resolve') ? params : null;
   }
+}
+
+/** Another program may have been opened while the server worked. Monaco throws on an answer about the old one. */
+function isAboutClosedProgram(params: unknown): boolean {
+  const { textDocument } = params as { textDocument?: { uri: string } };
+  return textDocument !== undefined && editor.getModel(Uri.parse(textDocument.uri)) === null;
 }
 
 /** Monaco refuses an edit that was made for another version of the text, but does not say that it can. */
