@@ -66,8 +66,16 @@ export class Server implements Requester {
     return this.call(method, params);
   }
 
+  /** The page's menus are filled only once, so if the server dies first, the next one is asked. */
   async catalog(): Promise<Catalog> {
-    return (this.knownCatalog ??= await this.request('tacls/catalog', {}));
+    try {
+      return (this.knownCatalog ??= await this.request('tacls/catalog', {}));
+    } catch (error) {
+      if (this.running) {
+        throw error;
+      }
+      return this.catalog();
+    }
   }
 
   /** Waits until there is a server. */
