@@ -1,13 +1,18 @@
 """The commands and their flags."""
 
 import argparse
-from collections.abc import Sequence
+from argparse import ArgumentParser
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from tacls import __version__
+from tacls.cli import examples
+from tacls.cli.help import ParserWithExamples
 from tacls.represent.ir.conventions import CHOICES
 
 _REPORT_FORMATS = ["table", "json", "markdown", "latex", "csv", "dot", "mermaid"]
 _LANGUAGES = ["tac", "toy", "bril", "llvm"]
+_LINE = 'a line of the file, or the number of a statement, such as "(6)"'
 
 
 def _names(text: str) -> list[str]:
@@ -34,145 +39,271 @@ def _encoding(text: str) -> str:
     return codec_named(text)
 
 
-def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="tacls", description="Dataflow analysis of three-address code, toy C, Bril and LLVM IR."
+def _add_format(command: ArgumentParser, choices: list[str]) -> None:
+    command.add_argument("--format", choices=choices, default=choices[0], help="how to print it (default: %(default)s)")
+
+
+def _add_function(command: ArgumentParser) -> None:
+    command.add_argument("--function", metavar="NAME", help="work on this function only")
+
+
+def _add_blocks(command: ArgumentParser) -> None:
+    command.add_argument("--blocks", choices=CHOICES["blocks"], default="", help="choose what starts a basic block")
+
+
+def _add_definitions(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--definitions",
+        choices=CHOICES["definitions"],
+        default="",
+        help="name each definition by its label, by its line (x@3), or by a number (d1)",
     )
-    parser.add_argument("--version", action="version", version=f"tacls {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
-    def command(name: str, summary: str, reads: str = "") -> argparse.ArgumentParser:
-        each = commands.add_parser(name, help=summary, description=summary)
-        if reads == "paths":
-            each.add_argument("paths", metavar="PATH", nargs="+", help="a file, a folder, or - for standard input")
-        elif reads == "pair":
-            each.add_argument(
-                "before", metavar="BEFORE", help="the original: a file, a folder, or - for standard input"
-            )
-            each.add_argument("after", metavar="AFTER", help="what your optimiser or compiler made of it")
-        elif reads == "optional file":
-            each.add_argument("file", metavar="FILE", nargs="?", help="your own program, instead of a made-up one")
-        elif reads:
-            each.add_argument("file", metavar="FILE", help="a file, or - for standard input")
-        if reads:
-            each.add_argument("--language", choices=_LANGUAGES, help="instead of going by the extension")
-            each.add_argument("--encoding", metavar="NAME", type=_encoding, help="such as cp1251, instead of a guess")
-            each.add_argument("--convention", choices=CHOICES["convention"], help="follow this book's habits")
-            each.set_defaults(convention="", blocks="", definitions="", bit_order="")
-        return each
 
-    serve = command("serve", "Run the language server")
-    serve.add_argument("--stdio", action="store_true", help="the default, and the only transport")
-    serve.add_argument("--clientProcessId", type=int, help=argparse.SUPPRESS)
-
-    check = command("check", "Report errors, warnings and advice", "paths")
-    check.add_argument("--format", choices=["text", "json", "sarif", "github"], default="text")
-    check.add_argument("--select", metavar="R", type=_names, action="extend", help="only these rules")
-    check.add_argument("--ignore", metavar="R", type=_names, action="extend", help="not these rules")
-    check.add_argument("--fix", action="store_true", help="make the safe fixes in place")
-
-    analyze = command("analyze", "Print GEN, KILL, IN and OUT", "file")
-    analyze.add_argument(
-        "--analysis", metavar="NAME", help="live (the default), reaching, available, busy, constants, …"
+def _add_reading_flags(command: ArgumentParser) -> None:
+    group = command.add_argument_group("how the program is read")
+    group.add_argument("--language", choices=_LANGUAGES, help="its language (default: the file's extension decides)")
+    group.add_argument(
+        "--encoding", metavar="NAME", type=_encoding, help="the file's encoding, such as cp1251 (default: a guess)"
     )
-    analyze.add_argument("--by", choices=["statement", "block"])
-    analyze.add_argument("--format", choices=["table", "json", "markdown", "latex", "csv"], default="table")
-    analyze.add_argument("--trace", action="store_true", help="show every iteration")
-    analyze.add_argument("--layout", choices=["list", "book"], help="of the trace; book has a column pair a pass")
-    analyze.add_argument("--order", choices=["rpo", "text", "reverse"], default="rpo", help="of the trace's visits")
-    analyze.add_argument("--solver", choices=["iterative", "region", "paths"], default="iterative")
-    analyze.add_argument("--bits", action="store_true", help="show sets as bit vectors")
-    analyze.add_argument("--bit-order", metavar="A,B", default="", help="the facts that come first in a bit vector")
-    analyze.add_argument("--why", metavar="FACT", help="explain why a fact holds before --line, or does not")
-    analyze.add_argument(
-        "--line", metavar="N", type=_line, help="a line of the file, or a statement's number such as (6)"
-    )
-    analyze.add_argument("--after", action="store_true", help="with --why: ask about OUT instead of IN")
+    group.add_argument("--convention", choices=CHOICES["convention"], help="follow the conventions of this textbook")
+    command.set_defaults(convention="", blocks="", definitions="", bit_order="")
 
-    cfg = command("cfg", "Print the flow graph, dominators, control dependence, loops and regions", "file")
-    cfg.add_argument("--format", choices=["text", *_REPORT_FORMATS], default="text")
-    cfg.add_argument(
+
+def _add_file(command: ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="the program's file, or - for standard input")
+    _add_reading_flags(command)
+
+
+def _add_paths(command: ArgumentParser) -> None:
+    command.add_argument("paths", metavar="PATH", nargs="+", help="a file, a folder, or - for standard input")
+    _add_reading_flags(command)
+
+
+def _check(command: ArgumentParser) -> None:
+    _add_paths(command)
+    add = command.add_argument
+    add("--select", metavar="RULES", type=_names, action="extend", help="use only these rules, separated by commas")
+    add("--ignore", metavar="RULES", type=_names, action="extend", help="do not use these rules")
+    add("--fix", action="store_true", help="make the safe fixes, and save the files")
+    _add_format(command, ["text", "json", "sarif", "github"])
+
+
+def _analyze(command: ArgumentParser) -> None:
+    _add_file(command)
+    add = command.add_argument
+    add("--analysis", metavar="NAME", help="live (the default), reaching, available, busy, constants or another")
+    add("--by", choices=["statement", "block"], help="print a row for each statement, or for each basic block")
+    add("--trace", action="store_true", help="show the sets after every pass of the solver")
+    add("--layout", choices=["list", "book"], help="show the passes one below another (list), or side by side (book)")
+    add(
+        "--order",
+        choices=["rpo", "text", "reverse"],
+        default="rpo",
+        help="the order in which a traced pass visits the rows: depth-first (rpo, the default), from the top (text), "
+        "or from the bottom (reverse)",
+    )
+    add(
+        "--solver",
+        choices=["iterative", "region", "paths"],
+        default="iterative",
+        help="how to solve the equations (default: %(default)s)",
+    )
+    add("--bits", action="store_true", help="show each set as a bit vector")
+    add("--bit-order", metavar="A,B", default="", help="show bit vectors, with these facts first")
+    add("--why", metavar="FACT", help="explain why this fact is in the IN set of --line, or why it is not")
+    add("--line", metavar="N", type=_line, help=f"with --why: {_LINE}")
+    add("--after", action="store_true", help="with --why: ask about the OUT set instead")
+    _add_function(command)
+    _add_blocks(command)
+    _add_definitions(command)
+    _add_format(command, ["table", "json", "markdown", "latex", "csv"])
+
+
+def _cfg(command: ArgumentParser) -> None:
+    _add_file(command)
+    command.add_argument(
         "--graph",
         choices=["flow", "dominators", "post-dominators", "control-dependence", "calls"],
         default="flow",
-        help="what dot and mermaid draw; calls, the call graph with summaries, suits every format",
+        help="the graph to draw with --format dot or mermaid (default: %(default)s); "
+        "calls shows which function calls which, in any format",
     )
-    cfg.add_argument("--analysis", metavar="NAME", help="also show its IN and OUT")
+    command.add_argument("--analysis", metavar="NAME", help="also show the IN and OUT sets of this analysis")
+    _add_function(command)
+    _add_blocks(command)
+    _add_definitions(command)
+    _add_format(command, ["text", *_REPORT_FORMATS])
 
-    exercise = command("exercise", "Print a program with blanks to fill, or its key", "optional file")
-    exercise.add_argument("--analysis", metavar="NAME", help="what to ask about; live by default")
-    exercise.add_argument("--by", choices=["statement", "block"])
-    exercise.add_argument("--sets", metavar="A,B", type=_names, action="extend", help="of in, out, gen and kill")
-    exercise.add_argument("--seed", metavar="N", type=_count, help="the same seed gives the same program")
-    exercise.add_argument("--size", choices=["small", "medium", "large"])
-    exercise.add_argument("--key", action="store_true", help="fill in the answers")
-    exercise.add_argument("--format", choices=["text", "latex", "markdown"], default="text")
 
-    grade = command("grade", "Score the answers in files", "paths")
-    grade.add_argument("--against", metavar="SHEET", help="the exercise that was handed out")
-    grade.add_argument("--each", action="store_true", help="a row for each answer, instead of each file")
-    grade.add_argument("--format", choices=["table", "csv", "json", "markdown", "latex"], default="table")
-
-    for each in (analyze, cfg, exercise):
-        each.add_argument("--definitions", choices=CHOICES["definitions"], default="", help="what to call them")
-
-    registers = command("registers", "Allocate registers by colouring the interference graph", "file")
-    registers.add_argument(
-        "-k", "--registers", metavar="N", type=_positive, help="how many; by default, as few as will do"
+def _registers(command: ArgumentParser) -> None:
+    _add_file(command)
+    command.add_argument(
+        "-k", "--registers", metavar="N", type=_positive, help="the number of registers (default: as few as are enough)"
     )
-    dag = command("dag", "Print each block's DAG, and the code that it gives back", "file")
-    dag.add_argument("--simplify", action="store_true", help="fold constants, and use algebra to share more nodes")
-    slice = command("slice", "Print the statements that can affect a variable at a line", "file")
-    slice.add_argument("--line", metavar="N", type=_line, required=True, help="a line, or a number such as (6)")
-    slice.add_argument("--variable", metavar="NAME", help="instead of the whole statement")
-    for each in (registers, dag, slice):
-        each.add_argument("--format", choices=_REPORT_FORMATS, default="table")
+    _add_function(command)
+    _add_format(command, _REPORT_FORMATS)
 
-    opt = command("opt", "Print the optimised program", "file")
-    opt.add_argument("--passes", metavar="A,B", type=_names, action="extend", help="instead of the default pipeline")
-    opt.add_argument("--diff", action="store_true", help="print the change instead")
-    opt.add_argument("--write", action="store_true", help="replace the file")
-    opt.add_argument("--explain", action="store_true", help="list each rewrite and its reason on standard error")
-    opt.add_argument("--assume-no-overflow", action="store_true", help="allow the unsafe rewrites")
 
-    run = command("run", "Interpret a program. Arguments for main follow --", "file")
-    run.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="such as n=3, a=1,2,3 or a[8]=5")
-    run.add_argument("--count", action="store_true", help="write the instruction count to standard error")
-    run.add_argument("--result", action="store_true", help="write what main returns to standard error")
-    run.add_argument("--max-steps", metavar="N", type=_positive)
+def _dag(command: ArgumentParser) -> None:
+    _add_file(command)
+    command.add_argument("--simplify", action="store_true", help="fold constants, and use algebra to share more nodes")
+    _add_function(command)
+    _add_blocks(command)
+    _add_format(command, _REPORT_FORMATS)
 
-    compare = command("compare", "Ask whether AFTER does what BEFORE does. Arguments for main follow --", "pair")
-    compare.add_argument("--after-language", choices=_LANGUAGES, help="where it is not that of BEFORE")
-    compare.add_argument("--input", metavar="TEXT", action="append", default=[], help="of one run, or a file with it")
-    compare.add_argument("--set", metavar="NAME=VALUE", action="append", default=[], help="a value for every run")
-    compare.add_argument("--function", metavar="NAME", help="run this function on its own")
-    compare.add_argument("--runs", metavar="N", type=_count, help="the most inputs to make up")
-    compare.add_argument("--seed", metavar="N", type=int, default=0, help="make up other inputs")
-    compare.add_argument("--max-steps", metavar="N", type=_positive, help="how long to wait for a run")
-    compare.add_argument("--no-prove", action="store_true", help="do not use z3")
-    compare.add_argument("--format", choices=["text", "json"], default="text")
 
-    notation = command("notation", "Print how a listing of three-address code was read", "file")
-    notation.add_argument("--format", choices=["text", "json"], default="text")
-    notation.add_argument("--lines", action="store_true", help="also show each line in the house notation")
+def _slice(command: ArgumentParser) -> None:
+    _add_file(command)
+    command.add_argument("--line", metavar="N", type=_line, required=True, help=f"where to start: {_LINE}")
+    command.add_argument("--variable", metavar="NAME", help="follow only this variable, not the whole line")
+    _add_function(command)
+    _add_format(command, _REPORT_FORMATS)
 
-    lower = command("lower", "Print the program as house TAC", "file")
-    lower.add_argument("--ssa", action="store_true", help="in SSA form, pruned unless --form says otherwise")
-    lower.add_argument("--form", choices=["pruned", "semi-pruned", "minimal"], help="of SSA")
-    lower.add_argument("--placement", action="store_true", help="print where the φ-functions go and why, instead")
-    lower.add_argument("--format", choices=_REPORT_FORMATS, help="of the placement")
 
-    for each in (analyze, cfg, opt, registers, dag, slice, lower, exercise):
-        each.add_argument("--function", metavar="NAME", help="only this function")
-    for each in (analyze, cfg, dag, lower, exercise):
-        each.add_argument("--blocks", choices=CHOICES["blocks"], default="", help="what starts a block")
+def _notation(command: ArgumentParser) -> None:
+    _add_file(command)
+    command.add_argument("--lines", action="store_true", help="also show how each unusual line was read")
+    _add_format(command, ["text", "json"])
 
-    command("fmt", "Format files in place", "paths").add_argument(
-        "--check", action="store_true", help="only name those that would change"
+
+def _opt(command: ArgumentParser) -> None:
+    _add_file(command)
+    add = command.add_argument
+    add("--passes", metavar="A,B", type=_names, action="extend", help="run these passes instead of the usual ones")
+    add("--diff", action="store_true", help="print the changes instead of the whole program")
+    add("--write", action="store_true", help="save the optimised program in place of the file")
+    add("--explain", action="store_true", help="list each change and its reason on standard error")
+    add("--assume-no-overflow", action="store_true", help="allow changes that are right only if no integer overflows")
+    _add_function(command)
+
+
+def _run(command: ArgumentParser) -> None:
+    _add_file(command)
+    add = command.add_argument
+    add(
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        help="give a variable or an array its starting value, such as n=3, a=1,2,3 or a[8]=5",
     )
-    command("explain", "Print a rule's documentation, or list the rules").add_argument(
-        "rule", metavar="RULE", nargs="?"
+    add("--count", action="store_true", help="write the number of executed instructions to standard error")
+    add("--result", action="store_true", help="write the value that main returns to standard error")
+    add("--max-steps", metavar="N", type=_positive, help="stop the program after this many instructions")
+
+
+def _lower(command: ArgumentParser) -> None:
+    _add_file(command)
+    add = command.add_argument
+    add("--ssa", action="store_true", help="print the program in SSA form")
+    add("--form", choices=["pruned", "semi-pruned", "minimal"], help="use this form of SSA (default: pruned)")
+    add("--placement", action="store_true", help="print where the φ-functions go and why, instead of the program")
+    add("--function", metavar="NAME", help="with --placement: work on this function only")
+    _add_blocks(command)
+    add("--format", choices=_REPORT_FORMATS, help="with --placement: how to print it (default: table)")
+
+
+def _exercise(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("file", metavar="FILE", nargs="?", help="your own program (default: tacls makes one up)")
+    _add_reading_flags(command)
+    add("--analysis", metavar="NAME", help="the analysis to ask about (default: live)")
+    add("--by", choices=["statement", "block"], help="ask about each statement, or about each basic block")
+    add("--sets", metavar="A,B", type=_names, action="extend", help="the sets to ask for: any of in, out, gen and kill")
+    add("--seed", metavar="N", type=_count, help="choose the made-up program; the same number gives the same program")
+    add("--size", choices=["small", "medium", "large"], help="the size of the made-up program (default: small)")
+    add("--key", action="store_true", help="fill in the answers")
+    _add_function(command)
+    _add_blocks(command)
+    _add_definitions(command)
+    _add_format(command, ["text", "latex", "markdown"])
+
+
+def _grade(command: ArgumentParser) -> None:
+    _add_paths(command)
+    command.add_argument("--against", metavar="SHEET", help="mark the questions of this exercise, which you handed out")
+    command.add_argument("--each", action="store_true", help="print a row for each answer, instead of each file")
+    _add_format(command, ["table", "csv", "json", "markdown", "latex"])
+
+
+def _compare(command: ArgumentParser) -> None:
+    add = command.add_argument
+    add("before", metavar="BEFORE", help="the original program: a file, a folder, or - for standard input")
+    add("after", metavar="AFTER", help="what your optimiser or compiler made of BEFORE")
+    _add_reading_flags(command)
+    add("--after-language", choices=_LANGUAGES, help="the language of AFTER; --language then applies only to BEFORE")
+    add(
+        "--input",
+        metavar="TEXT",
+        action="append",
+        default=[],
+        help="try this input first, or the input in this file; you can repeat the option",
     )
+    add("--set", metavar="NAME=VALUE", action="append", default=[], help="give a variable this value in every run")
+    add("--function", metavar="NAME", help="run this function on its own")
+    add("--runs", metavar="N", type=_count, help="make up at most this many inputs")
+    add("--seed", metavar="N", type=int, default=0, help="choose the made-up inputs; another number gives others")
+    add("--max-steps", metavar="N", type=_positive, help="give up on a run after this many instructions")
+    add("--no-prove", action="store_true", help="only run the programs, and do not use the theorem prover z3")
+    _add_format(command, ["text", "json"])
+
+
+def _fmt(command: ArgumentParser) -> None:
+    _add_paths(command)
+    command.add_argument("--check", action="store_true", help="only list the files that would change")
+
+
+def _explain(command: ArgumentParser) -> None:
+    command.add_argument("rule", metavar="RULE", nargs="?", help="a rule's code, such as dead-store")
+
+
+def _serve(command: ArgumentParser) -> None:
+    command.add_argument(
+        "--stdio", action="store_true", help="use standard input and output, as the server always does"
+    )
+    command.add_argument("--clientProcessId", type=int, help=argparse.SUPPRESS)
+
+
+class _Command(NamedTuple):
+    name: str
+    add_arguments: Callable[[ArgumentParser], None]
+    summary: str
+    detail: str = ""  # only the command's own help shows it
+
+
+_MAIN_ARGUMENTS = "To pass arguments to main, put them last, after --."
+_COMMANDS = [
+    _Command("check", _check, "Report errors, warnings and advice", "The exit status is 1 for an error or a warning."),
+    _Command("analyze", _analyze, "Print the GEN, KILL, IN and OUT sets of a dataflow analysis"),
+    _Command("cfg", _cfg, "Print the flow graph, with its dominators and loops"),
+    _Command("registers", _registers, "Give the variables registers, by colouring a graph"),
+    _Command("dag", _dag, "Print the DAG of each basic block, and code made from it"),
+    _Command("slice", _slice, "Print the statements that can affect a line"),
+    _Command("notation", _notation, "Show how tacls reads a file of three-address code"),
+    _Command("opt", _opt, "Print the optimised program"),
+    _Command("run", _run, "Run a program", f"It reads from standard input. {_MAIN_ARGUMENTS}"),
+    _Command("lower", _lower, "Translate a program into three-address code or SSA form"),
+    _Command("exercise", _exercise, "Print an exercise: a program with sets to fill in"),
+    _Command("grade", _grade, "Score the answers that are written in a program's comments"),
+    _Command("compare", _compare, "Check whether two programs do the same", _MAIN_ARGUMENTS),
+    _Command("fmt", _fmt, "Tidy the layout of files, and save them"),
+    _Command("explain", _explain, "Explain a rule of tacls check, or list the rules"),
+    _Command("serve", _serve, "Start the language server for an editor"),
+]
+
+
+def build_parser() -> ArgumentParser:
+    parser = ParserWithExamples(
+        prog="tacls", description="tacls shows dataflow analysis of three-address code, toy C, Bril and LLVM IR."
+    )
+    parser.examples = examples.FIRST_STEPS
+    parser.add_argument("--version", action="version", version=f"tacls {__version__}")
+    commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
+    for name, add_arguments, summary, detail in _COMMANDS:
+        command = commands.add_parser(name, help=summary, description=f"{summary}. {detail}")
+        command.examples = examples.BY_COMMAND[name]
+        add_arguments(command)
     return parser
 
 
