@@ -7,14 +7,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from tacls.cli.streams import as_shown, encoded, write, write_bytes
+from tacls.cli.streams import encoded, write, write_bytes
 from tacls.present.escaping import printable
 
 if TYPE_CHECKING:
     from tacls.present.tables import Table
 
-_MOST_DRAWN_ROWS = 1_000
-_PADDING = 4  # characters that a column needs besides its heading
 _PATIENCE = 0.7  # seconds
 
 
@@ -32,30 +30,15 @@ def print_program(text: str) -> None:
 
 
 def print_tables(tables: "list[Table]", format: str = "table") -> None:
-    from tacls.present.tables import WRITERS, Cell, plain
+    """Programs read what goes to a pipe or a file, so only a terminal gets wrapped cells."""
+    if format == "table" and sys.stdout.isatty():
+        from tacls.cli.terminal import draw_tables
 
-    if format != "table" or not sys.stdout.isatty() or sum(len(table.rows) for table in tables) > _MOST_DRAWN_ROWS:
+        draw_tables(tables)
+    else:
+        from tacls.present.tables import WRITERS
+
         write(WRITERS[format](tables))
-        return
-    from rich import box, console, table, text
-
-    screen = console.Console(highlight=False)
-    for each in tables:
-        # rich would squeeze so many columns until nothing is left of them.
-        if each.is_crowded and sum(len(header) + _PADDING for header in each.headers) > screen.width:
-            write(WRITERS[format]([each]) + "\n")
-            continue
-        drawn = table.Table(box=box.SIMPLE_HEAD, show_edge=False)
-        for header in each.headers:
-            drawn.add_column(header, overflow="fold")
-        for row, following in zip(each.rows, [*each.rows[1:], None], strict=False):
-            styles = ("bold yellow" if isinstance(cell, Cell) and cell.changed else "" for cell in row)
-            ends = each.sections and following is not None and following[0] != row[0]
-            drawn.add_row(*map(text.Text, (as_shown(plain(cell)) for cell in row), styles), end_section=ends)
-        screen.print(
-            text.Text(plain(each.title), "bold"), drawn, *(text.Text(plain(note) + "\n") for note in each.notes), sep=""
-        )
-        screen.print()
 
 
 @contextmanager

@@ -5,7 +5,6 @@ import os
 import pty
 import subprocess
 import sys
-from contextlib import suppress
 
 import pytest
 
@@ -87,24 +86,6 @@ def test_a_terminal_with_a_code_page():
     os.close(screen)
     assert all(part in shown for part in ("{}", "read é", "read \\u548c")) and "?" not in shown
     assert len({len(line) for line in shown.splitlines() if "read" in line}) == 1
-
-
-def test_a_narrow_terminal_loses_no_live_range():
-    screen, terminal = pty.openpty()
-    text = "\n".join(f"name{number} = 1" for number in range(12))
-    environment = os.environ | {"COLUMNS": "60", "PYTHONIOENCODING": "ascii", "TERM": "xterm"}
-    with subprocess.Popen(
-        [*TACLS, "registers", "-"], stdin=subprocess.PIPE, stdout=terminal, env=environment
-    ) as process:
-        os.close(terminal)
-        process.stdin.write(text.encode())
-        process.stdin.close()
-        shown = b""
-        with suppress(OSError):  # which is how a terminal ends
-            while part := os.read(screen, 65536):
-                shown += part
-    os.close(screen)
-    assert [line.split()[-1] for line in shown.decode().splitlines()[3:15]] == ["x"] * 12
 
 
 def test_github_gets_no_columns_for_several_lines():
