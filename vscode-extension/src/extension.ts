@@ -14,7 +14,6 @@ import { registerRunning } from './commands/run';
 import { registerSets } from './commands/sets';
 import { registerSlice } from './commands/slice';
 import type { FindEngines } from './engines/engine';
-import { APPLY_ACTION_COMMAND, applyCodeAction } from './server/codeActions';
 import { Server } from './server/server';
 
 let server: Server | undefined;
@@ -25,7 +24,6 @@ export function activateWith(context: vscode.ExtensionContext, findEngines: Find
   registerCommands(context, {
     'tacls.restartServer': () => server?.restart(),
     'tacls.showLog': () => server?.showLog(),
-    [APPLY_ACTION_COMMAND]: applyCodeAction,
   });
   registerAnalyseAs(context);
   registerComparison(context, server);

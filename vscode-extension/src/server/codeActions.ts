@@ -2,11 +2,13 @@
 // over changing text would corrupt it. Each action becomes a command that checks the version first.
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient';
+import { registerCommand } from '../commands/register';
 import { identify, openDocument } from '../documents';
+import { MenuCommands } from './menuCommands';
 
-export const APPLY_ACTION_COMMAND = 'tacls.applyCodeAction';
+const menuCommands = new MenuCommands(registerCommand);
 
-export interface Offer {
+interface Offer {
   client: lsp.BaseLanguageClient;
   action: lsp.CodeAction;
   document: vscode.TextDocument;
@@ -28,12 +30,19 @@ export function versionedCodeActions(getClient: () => lsp.BaseLanguageClient): l
         .catch((error: unknown) =>
           client.handleFailedRequest(lsp.CodeActionRequest.type, token, error, null),
         );
+      const offered = (actions ?? []).map((action) =>
+        lsp.Command.is(action) ? lsp.CodeAction.create(action.title, action) : action,
+      );
       return Promise.all(
-        (actions ?? []).map(async (action) =>
-          lsp.Command.is(action)
-            ? client.protocol2CodeConverter.asCommand(action)
-            : deferred({ client, action, document, version }),
-        ),
+        menuCommands
+          .add(offered, (action) => applyCodeAction({ client, action, document, version }))
+          .map(([action, id]) =>
+            client.protocol2CodeConverter.asCodeAction({
+              ...action,
+              edit: undefined,
+              command: { title: action.title, command: id },
+            }),
+          ),
       );
     },
     // The command resolves a lazy action itself, when it is chosen.
@@ -41,7 +50,7 @@ export function versionedCodeActions(getClient: () => lsp.BaseLanguageClient): l
   };
 }
 
-export async function applyCodeAction({ client, action, document, version }: Offer): Promise<void> {
+async function applyCodeAction({ client, action, document, version }: Offer): Promise<void> {
   const { edit, command } =
     action.edit || action.data === undefined
       ? action
@@ -57,11 +66,6 @@ export async function applyCodeAction({ client, action, document, version }: Off
   if (command) {
     await vscode.commands.executeCommand(command.command, ...((command.arguments ?? []) as unknown[]));
   }
-}
-
-function deferred(offer: Offer): Promise<vscode.CodeAction> {
-  const command = { title: offer.action.title, command: APPLY_ACTION_COMMAND, arguments: [offer] };
-  return offer.client.protocol2CodeConverter.asCodeAction({ ...offer.action, edit: undefined, command });
 }
 
 function matchesOpenDocuments(edit: lsp.WorkspaceEdit): boolean {
