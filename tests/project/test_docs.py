@@ -68,7 +68,7 @@ def test_every_name_is_documented():
 
     commands = build_parser()._subparsers._group_actions[0].choices.values()
     flags = {flag for each in commands for flag in re.findall(r"--[a-z-]+", each.format_usage())}
-    assert missing("cli.md", flags) == []
+    assert missing("cli-options.md", flags) == []
     assert missing("analyses.md", [f"`{name}`" for name in ANALYSES]) == []
     assert missing("optimiser.md", [f"`{name}`" for name in PASSES]) == []
     assert missing("limits.md", [f"{value:,}" for name, value in vars(limits).items() if name.isupper()]) == []
