@@ -2,10 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class CodeAfterTerminator(Rule):
-    """In LLVM IR, code after a `br` or `ret` that makes the function invalid.
-
-    LLVM starts a new block there, which takes a number and needs a terminator of its own. If it has both, LLVM accepts
-    it, and it is only [unreachable](#unreachable-code).
+    """In LLVM IR, code follows a `br` or a `ret` and makes the function invalid.
 
     ```llvm
     define i32 @main() {
@@ -14,7 +11,11 @@ class CodeAfterTerminator(Rule):
     }
     ```
 
-    **Fix:** remove it, unless other code uses its values.
+    LLVM starts a new block after each terminator. The new block takes a number and needs its own terminator. If the
+    numbers are right and that terminator is there, LLVM accepts the code, and tacls reports it only as
+    [unreachable](#unreachable-code).
+
+    **Fix:** remove the code, unless other code uses its values.
     """
 
     code = "code-after-terminator"

@@ -4,15 +4,16 @@ from tacls.transform.rewrites.range_branch_folding import RangeBranch
 
 
 class ConstantCondition(Rule):
-    """A branch always goes the same way. A literal `while (1)` is not reported.
-
-    Constants may decide it, or the [ranges](intervals.md) of its variables, as with `i < 20` where `i` is in [0, 9].
+    """A branch always goes the same way. A loop that is written as `while (1)` is not reported.
 
     ```tac
     debug = 0
     ifFalse debug goto L1
     L1: print debug
     ```
+
+    tacls knows the outcome from constants or from [ranges](intervals.md). For example, `i < 20` is always true where
+    `i` is between 0 and 9.
 
     **Fix (safe):** replace the branch with a jump, or remove it.
     """

@@ -6,16 +6,16 @@ from tacls.transform.rewrites.constant_folding import Fold
 class ConstantExpression(Rule):
     """An expression has the same value on every run.
 
-    This uses conditional constant propagation. Unlike the `constants` table, it never takes an unassigned
-    variable for a constant, since that may be an input.
-
     ```tac
     a = 6
     x = a * 7
     print a, x
     ```
 
-    **Fix (safe):** fold it.
+    The rule uses the analysis `conditional-constants`. Unlike the `constants` table, it never treats an unassigned
+    variable as a constant, because that variable may be an input.
+
+    **Fix (safe):** replace the expression with its value.
     """
 
     code = "constant-expression"

@@ -4,10 +4,7 @@ from tacls.transform.rewrites.dead_store_elimination import DeadStore
 
 
 class DeadStoreRule(Rule):
-    """An assignment whose value is never used, or is used only by other dead stores.
-
-    A fragment that prints nothing, returns nothing and has no `# outputs:` line keeps the last value of every
-    name that is not a temporary, and of the temporary that it ends with.
+    """An assignment gives a value that is never used. A use by another dead store does not count.
 
     ```tac
     x = 1
@@ -15,7 +12,12 @@ class DeadStoreRule(Rule):
     print x
     ```
 
-    **Fix (safe):** remove it, together with the dead stores that read it. A call and other side effects stay.
+    An exercise may print nothing, return nothing and have no `# outputs:` line. tacls then treats the last value of
+    each variable as a result, except for temporaries such as `t1`. If the code ends by assigning a temporary, that
+    value is a result too.
+
+    **Fix (safe):** remove the assignment, together with the dead stores that read its value. Calls and other side
+    effects stay.
     """
 
     code = "dead-store"

@@ -28,7 +28,7 @@ class _ZeroDivisor(Finding):
 
 
 class DivisionByZero(Rule):
-    """An integer division or remainder whose divisor is always zero. It stops the program, and is never folded.
+    """The divisor of an integer division or remainder is always zero.
 
     ```tac
     read a
@@ -36,6 +36,8 @@ class DivisionByZero(Rule):
     x = a / n
     print x
     ```
+
+    A run stops at this statement. The optimiser never replaces such a division with a constant.
     """
 
     code = "division-by-zero"

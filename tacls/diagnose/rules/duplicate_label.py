@@ -2,7 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class DuplicateLabel(Rule):
-    """A label, function or `case` that is defined twice, so that a jump to it has two meanings.
+    """A label, a function or a `case` is defined twice. A jump to it would have two meanings.
 
     ```tac
     L1: print 1

@@ -2,9 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class DuplicateValue(Rule):
-    """In LLVM IR, a value, global or type that is defined twice.
-
-    Each value has one definition. A variable that changes needs an `alloca`, or a `phi`.
+    """In LLVM IR, a value, a global or a type is defined twice.
 
     ```llvm
     define i32 @next(i32 %n) {
@@ -12,6 +10,8 @@ class DuplicateValue(Rule):
       ret i32 %n
     }
     ```
+
+    Each value has exactly one definition. For a variable that changes, use an `alloca` or a `phi`.
     """
 
     code = "duplicate-value"

@@ -61,17 +61,18 @@ class _OutsideArray(Finding):
 
 
 class IndexOutOfBounds(Rule):
-    """An access is sure to lie outside its array. An index that is merely unknown is not reported.
-
-    Either no value in the index's [range](intervals.md) fits, or a loop is sure to get to a round in which none does.
-    A `break`, a test or a call that may keep that round from the access keeps the warning away too.
-    [Intervals](intervals.md#indexes-outside-an-array) says which arrays have a known size.
+    """An index is sure to lie outside its array. An index that is only unknown is not reported.
 
     ```toy
     int a[10];
     for (int i = 0; i <= 10; i++)
         a[i] = i;
     ```
+
+    tacls is sure in two cases. Either no value in the index's [range](intervals.md) fits the array, or a loop is
+    sure to reach a round in which no value fits. Here the last round writes `a[10]`. There is no warning if a
+    `break`, a test or a call may keep that round from reaching the access. [Array bounds](array-bounds.md) says
+    which arrays have a known size.
     """
 
     code = "index-out-of-bounds"

@@ -3,7 +3,8 @@ from tacls.transform.rewrites.node_splitting import SplitNodes
 
 
 class IrreducibleLoop(Rule):
-    """A cycle has more than one entry, so it is not a natural loop, and loop passes leave it alone.
+    """A cycle in the flow graph can be entered at more than one block. It is therefore not a natural loop, and the
+    optimiser's loop passes do not change it.
 
     ```tac
     if ? goto L2
@@ -12,7 +13,7 @@ class IrreducibleLoop(Rule):
     if ? goto L1
     ```
 
-    **Fix (safe):** `split-nodes` copies blocks until one entry is left.
+    **Fix (safe):** copy blocks until the cycle has only one entry. This is the pass `split-nodes`.
     """
 
     code = "irreducible-loop"

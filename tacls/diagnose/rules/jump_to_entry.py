@@ -2,7 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class JumpToEntry(Rule):
-    """In LLVM IR, a jump to the first block of a function, which must have no predecessor.
+    """In LLVM IR, a jump leads to the first block of a function. LLVM allows no jump to that block.
 
     ```llvm
     define void @spin() {

@@ -2,9 +2,11 @@ from tacls.diagnose.rule import Rule
 
 
 class LimitReached(Rule):
-    """Something was left out to keep up: costly rules in a very long function, or diagnostics past the cap.
+    """tacls left out some work in order to stay fast. The message says what was left out.
 
-    The message says what. A rule that fails inside tacls is reported the same way, and the others go on.
+    tacls skips the slower rules in a very long function, and [limits](limits.md) the number of diagnostics in an
+    editor. If a rule fails because of a bug in tacls, that is reported in the same way, and the other rules still
+    run.
     """
 
     code = "limit-reached"

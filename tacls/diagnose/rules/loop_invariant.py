@@ -4,9 +4,8 @@ from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 
 
 class LoopInvariantRule(Hint):
-    """Every iteration of a loop computes the same value, or makes the same [pure](calls.md#summaries) call.
-
-    What an iteration may skip is not reported: moving it could add work or a fault.
+    """Every round of a loop computes the same value. This includes the same call of a [pure](calls.md#summaries)
+    function.
 
     ```tac
     # inputs: a, b, i
@@ -16,7 +15,10 @@ class LoopInvariantRule(Hint):
     print i
     ```
 
-    **Fix (safe):** `licm` moves it in front of the loop. A loop that tests at its top is rotated first.
+    Code that a round may skip is not reported. Moving such code could add work, or cause a run-time error.
+
+    **Fix (safe):** move the computation in front of the loop. This is the pass `licm`. If the loop's test is at its
+    top, the fix first moves the test to the bottom.
     """
 
     code = "loop-invariant"

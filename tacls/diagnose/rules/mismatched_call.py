@@ -2,9 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class MismatchedCall(Rule):
-    """In LLVM IR, a call whose arguments or result do not suit the function that it names.
-
-    LLVM 15 and later accept it, but what it does is undefined. Earlier versions refuse it.
+    """In LLVM IR, the arguments or the result of a call do not match the function that is called.
 
     ```llvm
     declare void @putint(i32)
@@ -13,6 +11,8 @@ class MismatchedCall(Rule):
       ret void
     }
     ```
+
+    LLVM 15 and later accept such a call, but its behaviour is undefined. Earlier versions refuse it.
     """
 
     code = "mismatched-call"

@@ -2,10 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class MisnumberedValue(Rule):
-    """In LLVM IR, a numbered value or block that does not have the next number.
-
-    Parameters, blocks and values share one count, from 0. A block with no label takes a number too, and so does a
-    result with no name. The newest versions of LLVM allow gaps, but LLVM 16 does not.
+    """In LLVM IR, a numbered value or block does not have the next number.
 
     ```llvm
     define i32 @next(i32 %0) {
@@ -13,6 +10,10 @@ class MisnumberedValue(Rule):
       ret i32 %1
     }
     ```
+
+    Parameters, blocks and values share one count, which starts at 0. A block without a label takes a number too, and
+    so does a result without a name. Here the first block is `%1`, so the sum must be `%2`. The newest versions of
+    LLVM allow gaps in the numbers, but LLVM 16 does not.
 
     **Fix:** renumber the function.
     """

@@ -2,7 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class MissingTerminator(Rule):
-    """In LLVM IR, a block that does not end with a terminator, such as `br` or `ret`.
+    """In LLVM IR, a block does not end with a terminator, such as `br` or `ret`.
 
     ```llvm
     define void @main() {
@@ -13,7 +13,7 @@ class MissingTerminator(Rule):
     }
     ```
 
-    **Fix:** jump to the next block, or end a function that has no result with `ret void`.
+    **Fix:** add a jump to the next block. At the end of a function that has no result, add `ret void`.
     """
 
     code = "missing-terminator"

@@ -2,18 +2,19 @@ from tacls.diagnose.rule import Rule
 
 
 class OpaqueStatement(Rule):
-    """A statement whose word tacls does not know. Reported once for each word.
-
-    It reads its operands, may change anything, and does not jump unless it names a label. A run stops there.
-    In [LLVM IR](llvm.md), it may change only memory, and there is no fix.
+    """A statement has a word that tacls does not know. tacls reports this once for each word.
 
     ```tac
     k = 4
     push k
     ```
 
-    **Fix:** add a `# notation:` line that [teaches its meaning](notations.md#teaching-a-spelling). Only you know
-    which meaning is right, so fix-all adds none.
+    tacls assumes that the statement reads its operands and may change anything. It assumes that the statement does
+    not jump, unless it names a label. A run stops at the statement. In [LLVM IR](llvm.md), such a statement may
+    change only memory, and there is no fix.
+
+    **Fix:** add a `# notation:` line that [teaches tacls the word](notations.md#teaching-a-spelling). Only you know
+    what the word means, so fix-all does not do this.
     """
 
     code = "opaque-statement"

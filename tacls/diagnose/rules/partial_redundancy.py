@@ -4,7 +4,7 @@ from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedun
 
 
 class PartialRedundancyRule(Hint):
-    """Some paths to an expression have computed it already.
+    """An expression is computed again, although some of the paths to it have already computed it.
 
     ```tac
     # inputs: b, c
@@ -15,7 +15,7 @@ class PartialRedundancyRule(Hint):
     print d
     ```
 
-    **Fix (safe):** `pre` computes it on the other paths too, and reuses the result.
+    **Fix (safe):** compute the expression on the other paths too, and reuse the result. This is the pass `pre`.
     """
 
     code = "partial-redundancy"

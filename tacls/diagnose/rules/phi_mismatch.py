@@ -2,7 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class PhiMismatch(Rule):
-    """In LLVM IR, a `phi` that lacks one value for each edge into its block, or is not at the top of the block.
+    """In LLVM IR, a `phi` does not have one value for each edge into its block, or is not at the top of the block.
 
     ```llvm
     define i32 @pick(i1 %c) {
@@ -15,6 +15,8 @@ class PhiMismatch(Rule):
       ret i32 %x
     }
     ```
+
+    Here the `phi` has no value for the edge from `entry`.
     """
 
     code = "phi-mismatch"

@@ -6,11 +6,7 @@ from tacls.represent.control_flow.flow import Flow
 
 
 class PossiblyUninitialized(Rule):
-    """Some path reaches a read without assigning the variable. The related information shows that path.
-
-    A branch is followed only the way that it goes if constants or [ranges](intervals.md) decide it on the paths
-    without the assignment, as at the first test of `for (i = 0; i < n; i++)` where `n` is at least 1.
-    Other branches are taken to be independent.
+    """A variable is read, and some path to the read does not assign it. The diagnostic's notes show that path.
 
     ```tac
     read n
@@ -19,7 +15,14 @@ class PossiblyUninitialized(Rule):
     L1: print x
     ```
 
-    **Fix:** initialise it. This picks a value, so fix-all leaves it.
+    Here `x` has no value if `n` is negative.
+
+    tacls leaves out a path that it can show to be impossible. To do so, it uses the constants and
+    [ranges](intervals.md) that hold on the paths without the assignment. For example, if `n` is at least 1, no run
+    skips the body of `for (i = 0; i < n; i++)`. tacls assumes that every other branch can go either way, whatever
+    earlier branches did.
+
+    **Fix:** give the variable a first value. That means choosing a value, so fix-all does not do it.
     """
 
     code = "possibly-uninitialized"

@@ -6,7 +6,7 @@ from tacls.transform.shared.opportunity import Opportunity
 
 
 class PropagatableCopy(Hint):
-    """A variable is a copy of another on every path to this read.
+    """A statement reads a variable that is a copy of another variable on every path to the statement.
 
     ```tac
     read y
@@ -14,7 +14,7 @@ class PropagatableCopy(Hint):
     print x
     ```
 
-    **Fix (safe):** `copy-prop` reads the original, which often leaves the copy dead.
+    **Fix (safe):** read the original variable instead. The copy is then often dead. This is the pass `copy-prop`.
     """
 
     code = "propagatable-copy"

@@ -20,10 +20,7 @@ def varies(opportunity: Opportunity) -> bool:
 
 
 class RedundantExpression(Rule):
-    """An expression is computed again although every path has computed it, or some variable has its value.
-
-    The first is found by available expressions, the second by global value numbering. A call counts too, if
-    its function is [pure](calls.md#summaries). In [LLVM IR](llvm.md), so does a load of a variable.
+    """An expression is computed again, although every path has computed it or a variable holds its value.
 
     ```tac
     read i
@@ -32,7 +29,12 @@ class RedundantExpression(Rule):
     print t1, t2
     ```
 
-    **Fix (safe):** reuse the variable that holds the value on every path, or else add a temporary.
+    tacls finds the first case with available expressions, and the second with global value numbering. The rule also
+    reports a repeated call of a [pure](calls.md#summaries) function. In [LLVM IR](llvm.md), it also reports a
+    repeated load of a variable.
+
+    **Fix (safe):** reuse the variable that holds the value on every path. If there is none, the fix adds a
+    temporary.
     """
 
     code = "redundant-expression"

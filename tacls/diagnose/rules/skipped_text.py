@@ -2,14 +2,14 @@ from tacls.diagnose.rule import Rule
 
 
 class SkippedText(Rule):
-    """A title, prose or a Markdown fence around the code. It has no part in any result.
-
-    If it is a statement, [teach its spelling](notations.md#teaching-a-spelling).
+    """tacls skipped a line that looks like a title, prose or a Markdown fence. The line affects no result.
 
     ```tac
     Listing made by our compiler
     print 1
     ```
+
+    If the line is really a statement, [teach tacls its spelling](notations.md#teaching-a-spelling).
     """
 
     code = "skipped-text"

@@ -3,7 +3,8 @@ from tacls.transform.rewrites.strength_reduction import ReduceStrength
 
 
 class StrengthReductionRule(Hint):
-    """A loop multiplies an induction variable, where an addition would do.
+    """A loop multiplies an induction variable, where an addition would be enough. An induction variable changes by the
+    same amount in each round.
 
     ```tac
     read i
@@ -13,7 +14,8 @@ class StrengthReductionRule(Hint):
         if i < 9 goto L1
     ```
 
-    **Fix (safe):** `strength-reduce` keeps the product in a variable that is stepped with the induction variable.
+    **Fix (safe):** keep the product in a variable, and add to it whenever the induction variable changes. Here it
+    grows by 4 in each round. This is the pass `strength-reduce`.
     """
 
     code = "strength-reduction"

@@ -2,11 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class SyntaxProblem(Rule):
-    """Text that cannot be read. The message says what was expected.
-
-    The line may read, write and jump anywhere, so it causes no warnings of its own, and fixes that it
-    could make wrong are withheld. A line with several operators is the exception: it is analysed as written.
-    Fix-all changes nothing [while a file has an error](files.md#while-a-file-has-an-error).
+    """tacls cannot read this text. The message says what tacls expected to find.
 
     ```tac
     # inputs: a, b, c
@@ -14,7 +10,12 @@ class SyntaxProblem(Rule):
     print x
     ```
 
-    **Fix:** the nearest keyword or label, or "Split into temporaries".
+    tacls assumes that such a line may read, write and jump anywhere. So the line causes no warnings, and tacls
+    offers no fix that the line could make wrong. One kind of line is still analysed as written: a line with several
+    operators, as in this example. Fix-all changes nothing
+    [while a file has an error](files.md#while-a-file-has-an-error).
+
+    **Fix:** use the most similar keyword or label, or choose "Split into temporaries".
     """
 
     code = "syntax-error"

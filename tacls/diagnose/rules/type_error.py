@@ -2,9 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class TypeProblem(Rule):
-    """In Bril, annotations, operands and results that disagree. In toy, also an undeclared name, a wrong call,
-    a format that does not fit its arguments, or an assignment to a constant. In LLVM IR, a value or a constant that
-    does not have the type in front of it, or a type that the instruction cannot take.
+    """A value has the wrong type, or a name is used in a way that its declaration does not allow.
 
     ```bril
     @main {
@@ -13,6 +11,12 @@ class TypeProblem(Rule):
       print sum;
     }
     ```
+
+    - In Bril, the declared type, the operands and the result of an instruction must agree.
+    - In toy, this rule also reports an undeclared name, a wrong call, a format that does not fit its arguments, and
+      an assignment to a constant.
+    - In LLVM IR, a value or a constant must have the type that is written before it, and the instruction must accept
+      that type.
     """
 
     code = "type-error"

@@ -2,14 +2,14 @@ from tacls.diagnose.rule import Rule
 
 
 class UndefinedLabel(Rule):
-    """A jump to a label or statement number that the function does not have.
+    """A jump names a label or a statement number that the function does not have.
 
     ```tac
     goto dnoe
     done: print 1
     ```
 
-    **Fix:** the nearest label.
+    **Fix:** use the most similar label.
     """
 
     code = "undefined-label"

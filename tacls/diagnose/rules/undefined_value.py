@@ -2,7 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class UndefinedValue(Rule):
-    """In LLVM IR, a value, global or function that is used but never defined or declared.
+    """In LLVM IR, a value, a global or a function is used but is never defined or declared.
 
     ```llvm
     define i32 @twice(i32 %count) {
@@ -11,7 +11,7 @@ class UndefinedValue(Rule):
     }
     ```
 
-    **Fix:** the nearest name.
+    **Fix:** use the most similar name.
     """
 
     code = "undefined-value"

@@ -2,9 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class UndominatedUse(Rule):
-    """In LLVM IR, some path gets to a use of a value without passing its definition. The message gives that path.
-
-    A `phi` uses each of its values at the end of the block that the value comes from.
+    """In LLVM IR, some path reaches a use of a value without passing its definition. The message gives that path.
 
     ```llvm
     define i32 @pick(i1 %c) {
@@ -17,6 +15,9 @@ class UndominatedUse(Rule):
       ret i32 %x
     }
     ```
+
+    Here the path from `entry` straight to `done` does not define `%x`. In a `phi`, each value counts as used at the
+    end of the block that the value comes from.
     """
 
     code = "undominated-use"

@@ -6,9 +6,7 @@ from tacls.represent.control_flow.flow import Flow
 
 
 class UninitializedUse(Rule):
-    """A variable is read, and no path assigns it first. Reported once for each variable.
-
-    In a fragment it is often an input: say so with `# inputs: c`.
+    """A variable is read, but no path assigns it first. tacls reports this once for each variable.
 
     ```tac
     a = 1
@@ -16,8 +14,10 @@ class UninitializedUse(Rule):
     print b
     ```
 
-    **Fix:** use the nearest name, declare it as an input, declare all of the fragment's inputs at once, or
-    initialise it. Only you know which is meant, so fix-all does none of them.
+    In an exercise, such a variable is often an input. Say so with the comment `# inputs: c`.
+
+    **Fix:** use the most similar name, declare the variable as an input, declare all the inputs at once, or give the
+    variable a first value. Only you know which is right, so fix-all does none of these.
     """
 
     code = "uninitialized-use"

@@ -6,9 +6,7 @@ from tacls.transform.shared.opportunity import opportunities
 
 
 class UnreachableCode(Rule):
-    """Code that no run reaches, also behind a test that constants or [ranges](intervals.md) decide.
-
-    One report covers a whole stretch.
+    """No run of the program reaches this code. One diagnostic covers the whole stretch of code.
 
     ```tac
     goto L1
@@ -16,7 +14,9 @@ class UnreachableCode(Rule):
     L1: print 2
     ```
 
-    **Fix (safe):** remove it, and the constant branch that would have led to it.
+    The rule also finds code behind a test whose outcome tacls knows from constants or [ranges](intervals.md).
+
+    **Fix (safe):** remove the code, and any such test that leads to it.
     """
 
     code = "unreachable-code"

@@ -2,13 +2,14 @@ from tacls.diagnose.rule import Rule
 
 
 class UnsureReading(Rule):
-    """A function that can be read in two ways. The message says what is in doubt.
-
-    The tables follow the likelier reading. Nothing else is reported in the function, and no fix changes it.
+    """A function can be read in two ways. The message says what is in doubt.
 
     ```tac
     add a, b, c
     ```
+
+    Here the result could be `a` or `c`. The tables follow the more likely reading. tacls reports nothing else in the
+    function, and no fix changes the function.
     """
 
     code = "unsure-reading"

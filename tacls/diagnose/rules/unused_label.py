@@ -6,15 +6,15 @@ from tacls.transform.shared.opportunity import Opportunity
 
 
 class UnusedLabelRule(Rule):
-    """Nothing jumps to a label. It still starts a block.
-
-    A label that only [names a statement](conventions.md#blocks), such as `d1:`, is not reported.
+    """Nothing jumps to this label. The label still starts a block.
 
     ```tac
     L1: print 1
     ```
 
-    **Fix (safe):** `clean-cfg` removes it.
+    A label that only [names a statement](conventions.md#blocks), such as `d1:`, is not reported.
+
+    **Fix (safe):** remove the label. This is part of the pass `clean-cfg`.
     """
 
     code = "unused-label"

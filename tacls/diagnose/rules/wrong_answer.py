@@ -2,10 +2,7 @@ from tacls.diagnose.rule import Rule
 
 
 class WrongAnswer(Rule):
-    """An [answer in a comment](answers.md) that differs from the right set.
-
-    The message names what is missing or extra, and the path that shows it. An answer that is wrong only because an
-    earlier one is gets no warning, but a note that points at the slip.
+    """A set that you wrote in a comment differs from the right set. See [Checking your answers](answers.md).
 
     ```tac
     read a
@@ -13,7 +10,10 @@ class WrongAnswer(Rule):
     print a, b
     ```
 
-    **Fix:** write the right answer. That is never part of fix-all.
+    The message names what is missing or extra, and gives a path that shows why. An answer may be wrong only because
+    an earlier answer is wrong. It then gets no warning, but a note that points to the earlier mistake.
+
+    **Fix:** write the right answer. Fix-all never does this.
     """
 
     code = "wrong-answer"
