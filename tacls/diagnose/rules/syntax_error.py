@@ -10,10 +10,9 @@ class SyntaxProblem(Rule):
     print x
     ```
 
-    tacls assumes that such a line may read, write and jump anywhere. So the line causes no warnings, and tacls
-    offers no fix that the line could make wrong. One kind of line is still analysed as written: a line with several
-    operators, as in this example. Fix-all changes nothing
-    [while a file has an error](files.md#while-a-file-has-an-error).
+    A line with several operators, as here, is still analysed as written. For any other line with an error, tacls
+    assumes that it may read, write and jump anywhere. So that line causes no warnings, and tacls offers no fix that
+    the line could make wrong. Fix-all changes nothing [while a file has an error](files.md#while-a-file-has-an-error).
 
     **Fix:** use the most similar keyword or label, or choose "Split into temporaries".
     """
