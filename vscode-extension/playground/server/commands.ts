@@ -4,7 +4,7 @@ import { languageNamed } from '../built';
 import type { Work } from '../state/work';
 import { TaclsWorker } from './worker';
 
-export const STOPPED = 'Stopped.';
+const STOPPED = 'Stopped.';
 
 export interface Outcome {
   status: number;

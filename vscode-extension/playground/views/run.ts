@@ -7,24 +7,35 @@ import { type Commands, fileNameOf, type Outcome } from '../server/commands';
 import type { Session } from '../state/session';
 
 const MOST_CHARACTERS = 50_000;
+/** Laying out that much text is slow. Without a pause, an endless printer would leave no time for Stop. */
+const DRAWING_PAUSE_MS = 150;
 const COUNT = /^total_dyn_inst: (\d+)\n/m;
 
 export function setUpRun(session: Session, commands: Commands): void {
   const [output, verdict] = [byId('output', HTMLElement), byId('verdict', HTMLElement)];
   const cut = byId('output-cut', HTMLElement);
   let running: Promise<void> | undefined;
+  let printed = '';
+  let drawing: ReturnType<typeof setTimeout> | undefined;
   bindText(session, byId('arguments', HTMLInputElement), 'arguments');
   bindText(session, byId('input', HTMLTextAreaElement), 'input');
 
   function clear(): void {
-    output.textContent = verdict.textContent = '';
+    printed = output.textContent = verdict.textContent = '';
     cut.hidden = true;
   }
 
   function show(text: string): void {
-    const all = output.textContent + text;
+    const all = printed + text;
     cut.hidden &&= all.length <= MOST_CHARACTERS;
-    output.textContent = all.slice(-MOST_CHARACTERS);
+    printed = all.slice(-MOST_CHARACTERS);
+    drawing ??= setTimeout(draw, DRAWING_PAUSE_MS);
+  }
+
+  function draw(): void {
+    clearTimeout(drawing);
+    drawing = undefined;
+    output.textContent = printed;
     output.scrollTop = output.scrollHeight;
   }
 
@@ -42,6 +53,7 @@ export function setUpRun(session: Session, commands: Commands): void {
     } catch (error) {
       verdict.textContent = messageOf(error);
     }
+    draw();
     toggle.textContent = 'Run';
     running = undefined;
   }

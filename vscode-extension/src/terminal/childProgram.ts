@@ -2,8 +2,8 @@
 import { spawn, type SpawnOptionsWithoutStdio } from 'node:child_process';
 import { FAILED, type StartProgram } from './program';
 
-/** After each piece of output. An endless printer then waits for its pipe, and does not flood the window. */
-const PAUSE_MS = 30;
+/** A terminal that is sent more falls behind and shows nothing. An endless printer waits for its pipe instead. */
+const CHARACTERS_PER_MS = 200;
 
 export function childProgram(
   command: string,
@@ -18,7 +18,7 @@ export function childProgram(
     child.stdout.setEncoding('utf8').on('data', (text: string) => {
       listener.output(text);
       child.stdout.pause();
-      setTimeout(() => child.stdout.resume(), PAUSE_MS);
+      setTimeout(() => child.stdout.resume(), text.length / CHARACTERS_PER_MS);
     });
     // The program need not read what is typed.
     child.stdin.on('error', () => undefined);

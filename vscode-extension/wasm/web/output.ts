@@ -4,7 +4,7 @@ import type { FromWorker } from '../messages';
 type Output = Extract<FromWorker, { type: 'output' }>;
 
 const INTERVAL_MS = 50;
-const BATCH_CHARACTERS = 32_000;
+const BATCH_CHARACTERS = 10_000;
 
 export class Batches {
   private readonly decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
