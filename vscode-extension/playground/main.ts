@@ -71,5 +71,7 @@ session.watch(['tab'], () => {
   }
 });
 
+// The page is drawn before this script runs. Until now, a click on it would have been lost.
+document.querySelectorAll('body > [inert]').forEach((part) => part.removeAttribute('inert'));
 await opener.start();
 connectMonaco(server);

@@ -1,4 +1,4 @@
-// A program and the view of it: what a link holds, and what the browser keeps. docs/playground.md has the format.
+// A program and the view of it: what a link holds, and what the browser keeps. docs/playground-hosting.md has the format.
 
 /** Of links and of saved work. Adding a field needs no new version, but changing what one means does. */
 export const FORMAT_VERSION = 1;
