@@ -63,15 +63,12 @@ export function builtInScenarios(scenario: Scenario, servers: number): void {
   scenario('the built-in server is replaced by a restart', async (code) => {
     await code.open('loop.toy');
     await code.hover('s^um = sum + i', /live/i);
-    const running = () => [
-      ...code.server.languageServers(),
-      ...code.page.workers().filter((worker) => worker.url().startsWith('blob:')),
-    ];
-    const before = running();
+    const running = async () => [...code.server.languageServers(), ...(await code.serverWorkers())];
+    const before = await running();
     await code.command('tacls: Restart Server');
-    await eventually(() => {
-      assert.equal(running().length, before.length);
-      assert.equal(running().filter((each) => !before.includes(each)).length, 1);
+    await eventually(async () => {
+      const isNew = (await running()).map((each) => !before.includes(each));
+      assert.deepEqual(isNew, [true]);
     });
     await code.hover('s^um = sum + i', /live/i);
   });
@@ -81,9 +78,7 @@ export function deadWorkerScenario(scenario: Scenario): void {
   scenario('a worker that dies is replaced', async (code) => {
     await code.open('loop.toy');
     await code.hover('s^um = sum + i', /live/i);
-    const workers = code.page.workers();
-    const names = await Promise.all(workers.map((each) => each.evaluate<string>('name')));
-    const worker = workers[names.findIndex((name) => name.endsWith('tacls serve'))];
+    const [worker] = await code.serverWorkers();
     await worker?.evaluate('setTimeout(() => { throw new Error("on purpose"); })');
     await eventually(() => assert.ok(worker && !code.page.workers().includes(worker)));
     await code.hover('s^um = sum + i', /live/i);

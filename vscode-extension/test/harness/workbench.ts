@@ -1,6 +1,6 @@
 // Drives the VS Code workbench in Chromium, with the keyboard and mouse as a user would.
 import assert from 'node:assert/strict';
-import type { Browser, FrameLocator, Locator, Page } from 'playwright-core';
+import type { Browser, FrameLocator, Locator, Page, Worker } from 'playwright-core';
 import { launchChromium } from './chromium';
 import { CodeServer, type Profile } from './codeServer';
 import { ATTEMPT_MS, EditorDriver } from './editorDriver';
@@ -59,6 +59,14 @@ export class Workbench extends EditorDriver {
 
   get notifications(): Locator {
     return this.page.locator('.notification-list-item-message');
+  }
+
+  /** The tacls servers that run in this page. */
+  async serverWorkers(): Promise<Worker[]> {
+    const workers = this.page.workers();
+    // A worker that is ending gives no name.
+    const names = await Promise.all(workers.map((each) => each.evaluate<string>('name').catch(() => '')));
+    return workers.filter((_, index) => names[index]?.endsWith('tacls serve'));
   }
 
   /** Runs a command by its title in the palette. */
