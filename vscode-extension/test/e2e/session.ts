@@ -1,6 +1,6 @@
-import * as os from 'node:os';
-import * as path from 'node:path';
+import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
+import { attempt } from '../harness/attempts';
 import type { Profile } from '../harness/codeServer';
 import { Workbench } from '../harness/workbench';
 
@@ -14,20 +14,17 @@ export function session(profile: Profile): Scenario {
   });
   after(() => code?.close());
   return (name, body) => {
-    test(name, async (t) => {
-      if (!code) {
-        throw new Error('VS Code did not start');
-      }
-      try {
-        await code.reset();
-        await body(code);
-      } catch (error) {
-        const picture = path.join(os.tmpdir(), `tacls-failed-${name.replace(/\W+/g, '-')}.png`);
-        await code.page.screenshot({ path: picture });
-        t.diagnostic(`The window at the failure: ${picture}`);
-        throw error;
-      }
-    });
+    test(name, (t) =>
+      attempt(
+        t,
+        () => code?.page,
+        async () => {
+          assert.ok(code, 'VS Code did not start');
+          await code.reset();
+          await body(code);
+        },
+      ),
+    );
   };
 }
 

@@ -12,7 +12,8 @@ export function launchChromium(): Promise<Browser> {
 
 function findChromium(): string {
   const folders = (process.env.PATH ?? '').split(path.delimiter);
-  const found = ['chromium', 'chromium-browser', 'google-chrome']
+  // The headless shell has no browser window to keep up, so it is the quickest.
+  const found = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
     .flatMap((name) => folders.map((folder) => path.join(folder, name)))
     .find((file) => fs.existsSync(file));
   if (!found) {

@@ -22,6 +22,11 @@ export interface Profile {
 
 const QUIET_SETTINGS = {
   'chat.disableAIFeatures': true,
+  // With no graphics card, every frame of an animation costs processor time.
+  'editor.cursorBlinking': 'solid',
+  'workbench.reduceMotion': 'on',
+  'workbench.reduceTransparency': 'on',
+  'workbench.shadows': false,
   'editor.minimap.enabled': false,
   'editor.stickyScroll.enabled': false,
   'extensions.autoCheckUpdates': false,

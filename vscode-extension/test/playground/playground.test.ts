@@ -6,6 +6,7 @@ import * as path from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { buildPlayground } from '../../scripts/playgroundBuild';
+import { attempt } from '../harness/attempts';
 import { launchChromium } from '../harness/chromium';
 import { editingScenarios } from './editing';
 import { Host } from './host';
@@ -50,21 +51,20 @@ function visits(options: BrowserContextOptions, sharing: 'one for all' | 'one fo
   let visit: Visit | undefined;
   after(() => leave(visit));
   return (name, body) => {
-    test(name, async (t) => {
-      if (!visit || sharing === 'one for each') {
-        await leave(visit);
-        visit = await arrive(options);
-      }
-      try {
-        await body(visit);
-        assert.deepEqual(visit.faults.splice(0), []);
-      } catch (error) {
-        const picture = path.join(os.tmpdir(), `tacls-failed-${name.replace(/\W+/g, '-')}.png`);
-        await visit.page.screenshot({ path: picture });
-        t.diagnostic(`The page at the failure: ${picture}`);
-        throw error;
-      }
-    });
+    test(name, (t) =>
+      attempt(
+        t,
+        () => visit?.page,
+        async (isRepeat) => {
+          if (!visit || isRepeat || sharing === 'one for each') {
+            await leave(visit);
+            visit = await arrive(options);
+          }
+          await body(visit);
+          assert.deepEqual(visit.faults.splice(0), []);
+        },
+      ),
+    );
   };
 }
 
