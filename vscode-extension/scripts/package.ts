@@ -21,10 +21,17 @@ function writePage(): void {
   fs.writeFileSync(path.join(DIST, 'README.md'), page);
 }
 
+function copyWalkthroughPictures(): void {
+  const manifest = fs.readFileSync(path.join(EXTENSION_ROOT, 'package.json'), 'utf8');
+  for (const [picture] of manifest.matchAll(/(?<=dist\/)images\/[\w-]+\.png/g)) {
+    fs.cpSync(path.join(REPOSITORY_ROOT, 'docs', picture), path.join(DIST, picture));
+  }
+}
+
 runScript(async () => {
   await bundle();
   bundleServer();
-  fs.cpSync(path.join(REPOSITORY_ROOT, 'docs', 'images'), path.join(DIST, 'images'), { recursive: true });
+  copyWalkthroughPictures();
   writePage();
   await createVSIX({
     cwd: EXTENSION_ROOT,

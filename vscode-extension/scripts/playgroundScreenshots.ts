@@ -3,10 +3,12 @@ import * as path from 'node:path';
 import { launchChromium } from '../test/harness/chromium';
 import { expectText } from '../test/harness/eventually';
 import { Host } from '../test/playground/host';
+import { followTutorial } from '../test/playground/tutorial';
 import { Visit } from '../test/playground/visit';
 import { REPOSITORY_ROOT, runScript } from './exec';
 import { buildPlayground, PLAYGROUND } from './playgroundBuild';
 
+const CLIPBOARD = ['clipboard-read', 'clipboard-write'];
 const image = (name: string) => ({ path: path.join(REPOSITORY_ROOT, 'docs', 'images', `${name}.png`) });
 
 async function photograph(visit: Visit): Promise<void> {
@@ -28,11 +30,13 @@ async function photograph(visit: Visit): Promise<void> {
 runScript(async () => {
   await buildPlayground();
   const [host, browser] = [new Host(PLAYGROUND), await launchChromium()];
+  const arrive = async (width: number, height: number) =>
+    Visit.begin(host, await browser.newContext({ viewport: { width, height }, permissions: CLIPBOARD }));
   try {
     await host.start();
-    await photograph(
-      await Visit.begin(host, await browser.newContext({ viewport: { width: 1366, height: 820 } })),
-    );
+    await photograph(await arrive(1366, 820));
+    const student = await arrive(1200, 680);
+    await followTutorial(student, (step) => student.page.screenshot(image(`tutorial-${step}`)));
   } finally {
     await browser.close();
     host.stop();

@@ -6,12 +6,6 @@ import type { Scenario, Visit } from './visit';
 const TOY = 'int main() {\n    int unused = 1;\n    unused = 2;\n    return unused;\n}\n';
 const BRIL = '@main {\n  x: int = const 1;\n  print x;\n}\n';
 
-async function paste(visit: Visit, text: string): Promise<void> {
-  await visit.editor().click();
-  await visit.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
-  await visit.press('Control+a', 'Control+v');
-}
-
 async function drop(visit: Visit, name: string, bytes: Buffer, onGraph = false): Promise<void> {
   await (onGraph ? visit.panel.locator('#canvas') : visit.editor()).evaluate(
     (target, file) => {
@@ -76,7 +70,7 @@ export function editingScenarios(scenario: Scenario): void {
       tac: '100 (+, a, b, t)\n101 (=, t, _, x)\n',
       toy: TOY,
     })) {
-      await paste(visit, text);
+      await visit.paste(text);
       await visit.expectValue('#language', language);
     }
     await expectText(visit.at('#findings'), /assigned to unused is never used/);

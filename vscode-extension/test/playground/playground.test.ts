@@ -14,6 +14,7 @@ import { keepingScenarios, linkScenarios } from './links';
 import { comfortScenarios, tabletScenarios } from './comfort';
 import { loadingScenarios } from './loading';
 import { runningScenarios } from './running';
+import { followTutorial } from './tutorial';
 import { viewScenarios } from './views';
 import { type Scenario, Visit } from './visit';
 
@@ -81,6 +82,7 @@ describe('on a first visit', () => {
   const scenario = visits(DESKTOP, 'one for each');
   loadingScenarios(scenario);
   keepingScenarios(scenario);
+  scenario('the tutorial can be followed', followTutorial);
 });
 
 describe('on a tablet', () => {

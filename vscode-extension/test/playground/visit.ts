@@ -80,6 +80,13 @@ export class Visit extends EditorDriver {
       .click();
   }
 
+  /** Over the whole program. */
+  async paste(text: string): Promise<void> {
+    await this.editor().click();
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.press('Control+a', 'Control+v');
+  }
+
   /** At the end of the program. */
   async append(text: string): Promise<void> {
     await this.editor().click();
