@@ -12,6 +12,7 @@ from tacls.cli.arguments import build_parser
 from tacls.support import limits
 from tacls.transform.passes import PASSES
 from tests.helpers.commands import PROJECT, tacls
+from tests.helpers.links import broken_links
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
 GUIDE = PROJECT / "CONTRIBUTING.md"
@@ -58,8 +59,16 @@ def test_the_guide_s_analysis_works_as_shown(monkeypatch):
 
 @every_page
 def test_links(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"`.*?`", "", page.read_text()))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert broken_links(page) == []
+
+
+def test_anchors_are_made_as_github_makes_them(tmp_path):
+    (tmp_path / "other.md").write_text("# A\n## `--why`, φ & *my_name*\n## [A](b.md)\n```tac\n# inputs\n```\n")
+    sound = ["#here", "other.md", "other.md#a", "other.md#a-1", "other.md#--why-φ--my_name", "https://example.org/#a"]
+    broken = ["#a", "other.md#A", "other.md#a-2", "other.md#inputs", "gone.md#a"]
+    links = " ".join(f"[`link`]({target})" for target in sound + broken)
+    (page := tmp_path / "page.md").write_text(f"# Here\n{links} `[code](gone.md)` ![image](gone.png)\n")
+    assert broken_links(page) == [*broken, "gone.png"]
 
 
 def test_every_name_is_documented():
