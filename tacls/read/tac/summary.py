@@ -81,7 +81,7 @@ def _has_house_words(instrs: list[Instr], written: str) -> bool:
 
 
 def summary(program: ParsedListing) -> dict[str, Any]:
-    """docs/cli.md lists the fields."""
+    """docs/json.md lists the fields."""
     lines, dialect, rows = program.lines, program.reading.dialect, _computing_rows(program)
     return {
         "form": _form(program, rows),

@@ -34,10 +34,12 @@ test('files are mended in place, in a legacy encoding too', () => {
   assert.equal(fs.readFileSync(path.join(folder, 'old.tac'), 'latin1'), '# déjà vu, très tôt\nprint 2\n');
 });
 
-test('a terminal gets drawn tables', () => {
+test('a terminal gets drawn tables, as wide as it is', () => {
   put({ 'a.tac': 'x = 1\nprint x' });
   const inTerminal = `"${process.env.PYTHON ?? 'python3'}" -c 'import pty, sys; pty.spawn(sys.argv[1:])' "$@"`;
-  assert.match(tacls(['analyze', 'a.tac'], inTerminal), /───[^]*print x/);
+  assert.match(tacls(['analyze', 'a.tac'], inTerminal), /─{31}[^]*print x/);
+  const inNarrowTerminal = inTerminal.replace('"$@"', `sh -c 'stty cols 30; exec "$@"' sh "$@"`);
+  assert.match(tacls(['analyze', 'a.tac'], inNarrowTerminal), /[^─]─{10,30}[^─][^]*continued/);
 });
 
 test('a run ends quietly when its reader leaves', () => {

@@ -1,4 +1,5 @@
 // wasm-server.js: the tacls command for a machine that has Node and no Python. `--stdio` means `serve`.
+import { isatty } from 'node:tty';
 import { isMainThread, Worker } from 'node:worker_threads';
 import { endWithEditor } from './editor';
 import { Frames } from './frames';
@@ -8,11 +9,17 @@ import { writeAll } from './streams';
 /** The main thread's stack is too small for the deepest nesting that tacls allows. */
 const STACK_MB = 256;
 
+/** Python under Pyodide cannot ask the terminal itself. */
+function terminalWidth(): { COLUMNS?: string } {
+  return isatty(1) && process.stdout.columns ? { COLUMNS: String(process.stdout.columns) } : {};
+}
+
 function main(args: string[]): void {
   const serves =
     ['serve', '--stdio'].includes(args[0] ?? '') && !args.some((arg) => /^(-h|--help)$/.test(arg));
   const thread = new Worker(__filename, {
     workerData: serves ? undefined : args,
+    env: { ...(serves ? {} : terminalWidth()), ...process.env },
     resourceLimits: { stackSizeMb: STACK_MB },
     // The thread writes to the descriptors itself. This keeps Pyodide's own remarks away from them.
     stdout: true,
