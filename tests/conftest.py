@@ -1,3 +1,4 @@
+import gc
 import logging
 
 import pytest
@@ -12,6 +13,12 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 limits.allow_recursion(PARSING_FRAMES)  # as parsing will; hypothesis warns if it happens under it
+
+
+def pytest_collection_finish():
+    """With Python's own thresholds, a sixth of the tests' time goes into looking for garbage."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
 
 
 @pytest.fixture(autouse=True)

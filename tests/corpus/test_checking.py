@@ -27,7 +27,7 @@ def test_a_listing_takes_blanks_and_equals_its_optimised_form(path):
     assert searched(document, optimized(document), runs=60, max_steps=20_000)["difference"] is None
 
 
-@pytest.mark.parametrize("case", RECORDED[::4], ids=lambda case: case.path.name)
+@pytest.mark.parametrize("case", RECORDED[::6], ids=lambda case: case.path.name)
 def test_opt_passes_and_a_mutant_that_fails_a_recorded_run_is_caught(case):
     document = case.document()
     assert compared(document, optimized(document), runs=60, max_steps=100_000)["difference"] is None

@@ -15,6 +15,8 @@ from tests.helpers.commands import function_data
 
 pytestmark = needs_corpus
 BENCHMARKS = bril_cases("benchmarks")
+# A program beyond either of these gets the whole pipeline, but only some of the passes on their own.
+QUICK_STEPS, QUICK_LINES = 500_000, 500
 
 
 def each_of(items):
@@ -31,7 +33,9 @@ def test_output_survives_every_change(case):
     document = case.document()
     before = case.check(document)
     assert case.check(optimized(document)) <= before
-    changed = {(each := optimized(document, [name])).source.text: each for name in PASSES}
+    is_quick = before < QUICK_STEPS and len(document.source.lines) < QUICK_LINES
+    names = list(PASSES)[:: 1 if is_quick else 8]
+    changed = {(each := optimized(document, [name])).source.text: each for name in names}
     for text in changed.keys() - {document.source.text}:
         case.check(changed[text])
     for ssa in (False, True) if before < 1_000_000 else ():

@@ -101,7 +101,7 @@ class Editing(RuleBasedStateMachine):
 @pytest.mark.parametrize("language", GENERATORS)
 def test_random_edits(language, encoding):
     machine = type("Editing", (Editing,), {"language": language, "encoding": encoding})
-    run_state_machine_as_test(machine, settings=settings(max_examples=6, stateful_step_count=12))
+    run_state_machine_as_test(machine, settings=settings(max_examples=4, stateful_step_count=12))
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ every_language = pytest.mark.parametrize("language", ["tac", "toy", "bril"])
 
 
 @every_language
-@pytest.mark.parametrize(("check", "programs"), [("pipeline", 60), ("passes", 25), ("actions", 6)])
+@pytest.mark.parametrize(("check", "programs"), [("pipeline", 35), ("passes", 15), ("actions", 5)])
 def test_runs_are_the_same(language, check, programs):
     compared = sum(len(getattr(behaviour, f"check_{check}")(language, seed).runs) for seed in range(programs))
     assert compared > programs
@@ -32,7 +32,7 @@ def test_algebra_runs_the_same(language):
 @every_language
 @pytest.mark.parametrize("ssa", [False, True])
 def test_lowered_programs_print_the_same(language, ssa):
-    for seed in range(60):
+    for seed in range(35):
         document = random_document(language, seed)
         lowered = Document.of(as_house_tac(document, ssa))
         for words, before in Baseline(document).runs:

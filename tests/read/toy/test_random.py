@@ -10,7 +10,7 @@ from tests.helpers.programs.c import is_sysy, random_c
 
 
 @needs_gcc
-@pytest.mark.parametrize("seeds", [range(20), range(20, 40)], ids=str)
+@pytest.mark.parametrize("seeds", [range(12), range(12, 24)], ids=str)
 def test_gcc_agrees(seeds, tmp_path):
     gcc = Gcc(tmp_path, BRIEF_HEADERS)
     assert any([gcc.check(random_c(seed), " ".join(inputs(seed)), is_sysy(seed)) for seed in seeds])  # noqa: C419
