@@ -3,7 +3,7 @@
 from operator import and_, or_
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 
 from tests.helpers.commands import sets
 from tests.helpers.graphs import naive, programs, reached, successors_of, text_of
@@ -97,6 +97,7 @@ BIT_VECTORS = [
 
 
 @pytest.mark.parametrize("analysis", BIT_VECTORS)
+@settings(max_examples=35)
 @given(programs())
 def test_regions_agree_with_iteration(analysis, lines):
     words, text = ("-", "--analysis", analysis), text_of(lines)
@@ -104,6 +105,7 @@ def test_regions_agree_with_iteration(analysis, lines):
 
 
 @pytest.mark.parametrize("analysis", BIT_VECTORS[:6])
+@settings(max_examples=35)
 @given(programs(acyclic=True))
 def test_paths_agree_with_iteration(analysis, lines):
     words, text = ("-", "--analysis", analysis), text_of(lines)

@@ -20,14 +20,11 @@ def examples_in(help):
     return re.findall(r"^  (tacls .*)\n {6}(\S.*)$", re.split(r"\nexamples?:\n", help)[1], re.MULTILINE)
 
 
-@pytest.fixture(autouse=True)
-def a_student_s_folder(tmp_path, monkeypatch):
-    """It has the files that the examples name."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("COLUMNS", "80")
-    Path("homework").mkdir()
+@pytest.fixture(scope="module")
+def files():
+    """Those that the examples name."""
     answers = output("exercise", "--seed", 7, "--key")
-    files = {
+    return {
         "program.tac": PROGRAM,
         "optimised.tac": output("opt", "-", stdin=PROGRAM),
         "program.toy": (PROJECT / "examples/triangle.toy").read_text(),
@@ -36,6 +33,13 @@ def a_student_s_folder(tmp_path, monkeypatch):
         "answers.tac": answers,
         "homework/first.tac": answers,
     }
+
+
+@pytest.fixture(autouse=True)
+def a_student_s_folder(files, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    Path("homework").mkdir()
     for name, text in files.items():
         Path(name).write_text(text)
 
