@@ -38,7 +38,8 @@ const server = new Server(session, editor);
 const opener = new Opener(session);
 const commands = new Commands();
 const parts = { session, editor, server };
-const analyses = server.catalog().then((catalog) => catalog.analyses);
+const catalog = server.catalog();
+const analyses = catalog.then((known) => known.analyses);
 
 bindMenu(
   session,
@@ -52,14 +53,14 @@ button('show-sets', () => editor.perform('editor.action.showHover'));
 button('show-fixes', () => editor.perform('editor.action.quickFix'));
 button('help', () => byId('help-dialog', HTMLDialogElement).showModal());
 listFindings(editor);
-showStatus(server);
+showStatus(server, catalog);
 setUpLibrary(opener, editor);
 setUpSharing(session, opener);
 
 setUpTabs(session);
 setUpGraphs(parts, setUpFiles(session, editor, server, opener));
 setUpTables(parts, analyses);
-setUpOptimised(parts);
+setUpOptimised(parts, catalog);
 setUpLowered(parts);
 setUpRun(session, commands);
 setUpAnswers(parts, analyses, commands, opener);

@@ -18,7 +18,7 @@ function described(state: ServerState): string {
   }
 }
 
-export function showStatus(server: Server): void {
+export function showStatus(server: Server, firstAnswer: Promise<unknown>): void {
   const [words, progress] = [byId('status', HTMLElement), byId('loading', HTMLProgressElement)];
   const again = button('try-again', () => server.tryAgain());
   server.onState((state) => {
@@ -29,7 +29,7 @@ export function showStatus(server: Server): void {
     progress.value = state.kind === 'loading' ? DOWNLOAD_SHARE * state.share : 0;
   });
   // Only now, or the two would download the same files at once.
-  void server.catalog().then(keepForOfflineUse);
+  void firstAnswer.then(keepForOfflineUse);
 }
 
 async function keepForOfflineUse(): Promise<void> {

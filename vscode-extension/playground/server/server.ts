@@ -30,7 +30,6 @@ export class Server implements Requester {
   /** Set once the server has the program. */
   private running: Running | undefined;
   private openUri: string | undefined;
-  private knownCatalog: Catalog | undefined;
   private learn: (capabilities: lsp.ServerCapabilities) => void = () => undefined;
 
   readonly onState = this.states.event;
@@ -69,7 +68,7 @@ export class Server implements Requester {
   /** The page's menus are filled only once, so if the server dies first, the next one is asked. */
   async catalog(): Promise<Catalog> {
     try {
-      return (this.knownCatalog ??= await this.request('tacls/catalog', {}));
+      return await this.request('tacls/catalog', {});
     } catch (error) {
       if (this.running) {
         throw error;

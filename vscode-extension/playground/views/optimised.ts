@@ -1,6 +1,6 @@
 // The optimised program as a diff, with the reason for each rewrite.
 import { editor as monaco } from 'monaco-editor/editor';
-import type { Optimized } from '../../src/protocol';
+import type { Catalog, Optimized } from '../../src/protocol';
 import { button, byId, html } from '../../webview/dom';
 import { commonOptions } from '../editor/options';
 import { actionButton, bindMenu, counted } from '../page/controls';
@@ -8,13 +8,13 @@ import { keepCurrent, type Parts, PROGRAM } from './live';
 
 const MOST_LISTED = 500;
 
-export function setUpOptimised({ session, editor, server }: Parts): void {
+export function setUpOptimised({ session, editor, server }: Parts, catalog: Promise<Catalog>): void {
   const models = { original: monaco.createModel(''), modified: monaco.createModel('') };
   let diff: monaco.IStandaloneDiffEditor | undefined;
   const apply = button('apply', () => editor.replaceText(models.modified.getValue()));
-  const passes = server
-    .catalog()
-    .then(({ passes }) => passes.map(({ name, summary }) => ({ name, title: `${name}: ${summary}` })));
+  const passes = catalog.then(({ passes }) =>
+    passes.map(({ name, summary }) => ({ name, title: `${name}: ${summary}` })),
+  );
   bindMenu(session, 'pass', 'pass', passes);
   // The diff is of an older text until it has been made again.
   session.watch([...PROGRAM, 'pass'], () => (apply.disabled = true));
