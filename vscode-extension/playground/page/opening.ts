@@ -1,7 +1,8 @@
 // Which work the page opens with, and keeping it as it changes.
 import { messageOf } from '../../src/errors';
 import { languageNamed } from '../built';
-import { Keeper, newId } from '../state/keeper';
+import { newId } from '../newId';
+import { Keeper } from '../state/keeper';
 import { isLink, workIn } from '../state/link';
 import type { Session } from '../state/session';
 import { Shelf } from '../state/shelf';

@@ -1,7 +1,7 @@
 // Starts a worker that runs tacls, and tells when it has gone.
 import type { FromWorker, Start } from '../../wasm/messages';
 import { asset } from '../built';
-import { newId } from '../state/keeper';
+import { newId } from '../newId';
 
 export class TaclsWorker {
   private readonly name = `tacls-${newId()}`;

@@ -1,12 +1,9 @@
 // Saves the work at every change: in the tab for a reload and, once the text is the user's own, on the shelf.
+import { newId } from '../newId';
 import { read, type Saved, type Shelf, written } from './shelf';
 import type { Work } from './work';
 
 const TAB_KEY = 'tacls.tab';
-
-export function newId(): string {
-  return crypto.getRandomValues(new Uint32Array(2)).join('-');
-}
 
 export class Keeper {
   private id = '';
