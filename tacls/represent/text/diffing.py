@@ -3,8 +3,19 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import compress, count
 from operator import ne
+from typing import NamedTuple
 
 from tacls.represent.text.source import Source, Span, TextEdit
+
+_STRIDE = 256
+
+
+class Stretch(NamedTuple):
+    """`old[start:old_stop]` has become `new[start:new_stop]`, and all the rest is as it was."""
+
+    start: int
+    old_stop: int
+    new_stop: int
 
 
 def line_edits(source: Source, replacements: Mapping[int, list[str]]) -> list[TextEdit]:
@@ -59,14 +70,30 @@ def paired(old: list[str], new: list[str], first: int = 0) -> dict[int, list[str
     return {first + line: rows for line, rows in replacements.items()}
 
 
-def first_difference(old: Iterable[object], new: Iterable[object], otherwise: int = 0) -> int:
+def _first_difference(old: Iterable[object], new: Iterable[object], otherwise: int) -> int:
     return next(compress(count(), map(ne, old, new)), otherwise)
 
 
 def common_ends(old: Sequence[object], new: Sequence[object]) -> tuple[int, int]:
-    size = min(len(old), len(new))
-    head = first_difference(old, new, size)
-    return head, min(first_difference(reversed(old), reversed(new), size), size - head)
+    """How many items the two share at their start, and how many of the others at their end."""
+    size, head, tail = min(len(old), len(new)), 0, 0
+    # Comparing slices is several times as fast as comparing their items one by one.
+    while head + _STRIDE <= size and old[head : head + _STRIDE] == new[head : head + _STRIDE]:
+        head += _STRIDE
+    head += _first_difference(old[head : head + _STRIDE], new[head : head + _STRIDE], size - head)
+    while head + tail + _STRIDE <= size and _stride_before(old, tail) == _stride_before(new, tail):
+        tail += _STRIDE
+    tail += _first_difference(reversed(_stride_before(old, tail)), reversed(_stride_before(new, tail)), size)
+    return head, min(tail, size - head)
+
+
+def _stride_before(items: Sequence[object], tail: int) -> Sequence[object]:
+    return items[max(len(items) - tail - _STRIDE, 0) : len(items) - tail]
+
+
+def changed_stretch(old: Sequence[object], new: Sequence[object]) -> Stretch:
+    head, tail = (len(old), 0) if old is new else common_ends(old, new)
+    return Stretch(head, len(old) - tail, len(new) - tail)
 
 
 def line_map(old: list[str], new: list[str]) -> Callable[[int], int | None]:

@@ -7,7 +7,7 @@ from typing import TypeVar
 from tacls.diagnose.checking import Diagnostic, notice
 from tacls.diagnose.settings import Settings
 from tacls.present.hover.markdown import prepare
-from tacls.represent.text.diffing import first_difference
+from tacls.represent.text.diffing import changed_stretch
 from tacls.represent.text.source import Source, Span
 from tacls.serve.buffers import Buffer, Snapshot
 from tacls.serve.publishing.earlier_advice import EarlierAdvice
@@ -62,7 +62,7 @@ class Publisher:
 
     def _follow_the_edit(self, snapshot: Snapshot) -> None:
         if self._seen and self._seen is not snapshot.source:
-            self._focus = first_difference(self._seen.lines, snapshot.source.lines)
+            self._focus = changed_stretch(self._seen.lines, snapshot.source.lines).start
         self._seen = snapshot.source
 
     async def _publish_in_steps(self, snapshot: Snapshot, settings: Settings) -> None:
