@@ -15,6 +15,7 @@ from tacls.read.tac.reading import decaf
 from tacls.read.tac.reading.comments import without_block_comments
 from tacls.read.tac.reading.dialect import dialect_of
 from tacls.read.tac.reading.functions import Surroundings, build
+from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.names import tokenized
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.recovery import lost_boundary
@@ -25,7 +26,7 @@ from tacls.read.tac.writing.printing import NOTATION
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Context, Semantics, Unit
-from tacls.represent.text.searching import LineSearch
+from tacls.represent.text.edited_search import EditedSearch
 from tacls.represent.text.source import Source, TextEdit
 
 _BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
@@ -84,17 +85,18 @@ def parse(
     source: Source, previous: Parsed | None, lessons: Lessons = (), conventions: Conventions = NONE_CHOSEN
 ) -> TacProgram:
     previous = previous if isinstance(previous, TacProgram) else None
-    texts, unclosed = without_block_comments(source.lines)
+    as_written = EditedSearch(source.lines, previous.searches[0] if previous else None)
+    texts, unclosed = without_block_comments(as_written)
     problems = unclosed_comment(unclosed)
-    search = LineSearch(texts)
+    search = EditedSearch(texts, previous.searches[1] if previous else None)
     semantics, dialect = dialect_of(search, lessons, problems)
     dialect = dialect._replace(nested_expressions=conventions.book.nested_expressions)
     texts, tables = decaf.without_tables(search)
     reading = Reading(texts, dialect, search.containing("```"), previous.reading if previous else None)
     lines = reading.lines
-    notable = [number for number, line in enumerate(lines) if line.notable]
-    directives = [(number, directive) for number in notable if (directive := lines[number].directive)]
-    found = _without_jump_to_main(segments(lines, notable))
+    landmarks = Landmarks(lines, previous.landmarks if previous else None)
+    directives = [(number, directive) for number in landmarks.directives if (directive := lines[number].directive)]
+    found = _without_jump_to_main(segments(lines, landmarks))
     known = previous.outlines if previous else {}
     outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
     scopes = _scopes(outlines, directives, set(tables), conventions.constants)
@@ -108,9 +110,11 @@ def parse(
     program.source = source
     program.lessons = lessons
     program.conventions = conventions
+    program.searches = as_written, search
     program.reading = reading
     program.lines = lines
-    program.numbering = implicit_numbering(lines, dialect.first_statement, reading.conventions.triples)
+    program.landmarks = landmarks
+    program.numbering = implicit_numbering(landmarks, dialect.first_statement, reading.conventions.triples)
     program.segments = found
     program.outlines = {segment[1:]: outline for segment, outline in zip(found, outlines, strict=True)}
     program.start = _start(found, outlines)
@@ -118,7 +122,7 @@ def parse(
     problems += duplicate_functions(program.units)
     if program.errors:
         program.doubt = UNCLOSED_COMMENT if unclosed else lost_boundary(program.units, found)
-    program.remarks = remarks_on(reading, notable, program.units, source.newline)
+    program.remarks = remarks_on(reading, landmarks, program.units, source.newline)
     return program
 
 

@@ -1,11 +1,11 @@
 """Finds which column holds the result: the one that makes definitions come before uses."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 
-from tacls.read.tac.notation.conventions import OPERATIONS, Conventions
-from tacls.read.tac.notation.evidence import Evidence
+from tacls.read.tac.notation.conventions import OPERATIONS, UNKNOWN_WORD, Conventions
+from tacls.read.tac.notation.evidence import Evidence, Tally
 from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.translation import is_literal
 from tacls.read.tac.notation.vocabulary import RELATIONS, Role
@@ -38,10 +38,10 @@ class _Votes:
 
 
 def with_result_columns(
-    conventions: Conventions, lines: list[Evidence], labels: frozenset[str], stated: str | None
+    conventions: Conventions, tally: Tally, labels: frozenset[str], stated: str | None
 ) -> Conventions:
     """`stated` is "first" or "last" if a header or the user says where the result is."""
-    sample = _sample(lines)
+    lines, sample = tally.evidence, _sample(tally)
     votes = _votes(lines, sample, conventions, labels)
     # A notation tends to keep its result in one place, so each family leans the way of the others.
     copies = sum(each.literals for family, each in votes.items() if family.startswith("copy"))
@@ -57,34 +57,48 @@ def with_result_columns(
     if stated == "first" or (OPERATIONS not in votes and first and not conventions.triples):
         first.add(OPERATIONS)
     conventions = conventions._replace(result_first=frozenset(first), unsure=frozenset(unsure))
-    return _with_unknown_words(conventions, lines, sample)
+    has_unknown_words = any(family.startswith(UNKNOWN_WORD) for family in tally.clues["family"])
+    return _with_unknown_words(conventions, lines, sample) if has_unknown_words else conventions
 
 
 def _with_unknown_words(conventions: Conventions, lines: list[Evidence], sample: list[int]) -> Conventions:
     """An unknown word assigns a temporary that is new in its first row. It reads one that was made just before."""
     assigning, only_reading, judged = set(), set(), set()
-    column, seen = 0 if OPERATIONS in conventions.result_first else -1, Counter[str]()
+    column, seen = 0 if OPERATIONS in conventions.result_first else -1, set[str]()
     for number in sample:
         row, names = lines[number].row, lines[number].names
         if row and row.role is Role.UNKNOWN and row.operands and row.results is None and row.op.text not in judged:
             judged.add(row.op.text)
             for end in (column, -1 - column)[: 1 if "_" in row.filled else 2]:
                 name = row.operands[end].text
-                if _is_generated(name) and not seen[name] and names.count(name) == 1:
+                if _is_generated(name) and name not in seen and names.count(name) == 1:
                     assigning.add((row.op.text, end))
                     break
-                if end == column and _is_generated(name) and any(name in each.names for each in _before(lines, number)):
+                if end == column and _is_generated(name) and _is_in(name, _before(lines, number)):
                     only_reading.add(row.op.text)
         seen.update(names)
     return conventions._replace(assigning=frozenset(assigning), only_reading=frozenset(only_reading))
 
 
+@lru_cache(4096)
 def _is_generated(name: str) -> bool:
     return is_temporary(name) or bool(_GENERATED.fullmatch(name))
 
 
 def _before(lines: list[Evidence], number: int) -> list[Evidence]:
     return lines[max(number - 3, 0) : number]
+
+
+@lru_cache(4096)
+def _is_literal(text: str) -> bool:
+    return is_literal(Field(text))
+
+
+def _is_in(name: str, lines: list[Evidence]) -> bool:
+    for line in lines:  # noqa: SIM110 (`any` takes three times as long)
+        if name in line.names:
+            return True
+    return False
 
 
 def _sign(number: float) -> int:
@@ -128,16 +142,18 @@ def _votes(
     lines: list[Evidence], sample: list[int], conventions: Conventions, labels: frozenset[str]
 ) -> dict[str, _Votes]:
     votes: dict[str, _Votes] = {}
-    seen: Counter[str] = Counter()
+    seen: dict[str, int] = {}
     for number in sample:
-        line = lines[number]
-        if line.row and line.family and line.row.role is not Role.UNKNOWN:
-            tally = votes.setdefault(line.family, _Votes(line.row))
-            first, *_, last = (each.text for each in line.row.values(2))
-            may_jump = line.row.meaning.detail in RELATIONS and (last.isdigit() or {first, last} & labels)
-            for name, side in ((first, 1), (last, -1)) if first != last and not may_jump else ():
-                _vote(tally, side, name, lines, number, seen[name], conventions)
-        seen.update(line.names)
+        _, names, row, family, ends = lines[number]
+        if row and family and ends:
+            tally = votes.get(family) or votes.setdefault(family, _Votes(row))
+            first, last = ends
+            may_jump = row.meaning.detail in RELATIONS and (last.isdigit() or first in labels or last in labels)
+            if first != last and not may_jump:
+                _vote(tally, 1, first, lines, number, seen.get(first, 0), conventions)
+                _vote(tally, -1, last, lines, number, seen.get(last, 0), conventions)
+        for name in names:
+            seen[name] = seen.get(name, 0) + 1
     return votes
 
 
@@ -147,28 +163,32 @@ def _vote(
     """Weigh whether line `number` assigns the name on this side, which was `seen` so often before."""
     line, row = lines[number], lines[number].row
     assert row
-    is_generated = _is_generated(name)
-    if (is_literal(Field(name)) and not conventions.is_name(name)) or (conventions.triples and name.startswith("(")):
+    if (_is_literal(name) and not conventions.is_name(name)) or (conventions.triples and name.startswith("(")):
         tally.literals -= side * (row.role is not Role.STORE)  # a number can be where a store puts its value
-    elif row.op.text.lower() in conventions.two_address:  # it reads its result too
-        tally.names += 2 * side * bool(is_generated or STACK_REGISTER.fullmatch(name))
+    elif conventions.two_address and row.op.text.lower() in conventions.two_address:  # it reads its result too
+        tally.names += 2 * side * bool(_is_generated(name) or STACK_REGISTER.fullmatch(name))
+    elif seen > 1:
+        tally.names -= side * (line.family != OPERATIONS and _is_in(name, _before(lines, number)))
     else:
         # A name is assigned where it first appears, and a temporary is read where it appears next.
+        is_generated = _is_generated(name)
         is_new = not seen and line.names.count(name) == 1 and (is_generated or number < _OPENING_LINES)
-        is_read_soon = is_new and any(name in each.names for each in lines[number + 1 : number + 3])
-        is_recent = any(name in each.names for each in _before(lines, number))
+        is_read_soon = is_new and _is_in(name, lines[number + 1 : number + 3])
+        is_recent = _is_in(name, _before(lines, number))
         above = lines[number - 1]
-        if row.role is Role.COPY and is_generated and seen == 1 and above.family == OPERATIONS and name in above.names:
+        if is_generated and seen == 1 and above.family == OPERATIONS and name in above.names and row.role is Role.COPY:
             tally.computed.add(side)
         tally.temporaries += 2 * side * is_generated * (is_new - (is_recent and seen == 1))
         tally.names += side * (is_new + is_read_soon - (is_recent and line.family != OPERATIONS))
 
 
-def _sample(lines: list[Evidence]) -> list[int]:
-    numbers, families = set(range(min(len(lines), _OPENING_LINES))), [line.family for line in lines]
-    for family in set(families[_OPENING_LINES:]) - {None}:
+def _sample(tally: Tally) -> list[int]:
+    if len(tally.families) <= _OPENING_LINES:
+        return list(range(len(tally.families)))
+    numbers = set(range(_OPENING_LINES))
+    for family, rows in tally.clues["family"].items():
         number = -1
-        for _ in range(min(families.count(family), _ROWS_OF_A_FAMILY)):
-            number = families.index(family, number + 1)
+        for _ in range(min(rows, _ROWS_OF_A_FAMILY)):
+            number = tally.families.index(family, number + 1)
             numbers.update(range(max(number - _LINES_BEFORE_A_ROW, 0), number + 1))
     return sorted(numbers)

@@ -53,6 +53,10 @@ class Known(NamedTuple):
         """What matters to a line with these words, so that a new label elsewhere does not make it be read again."""
         return Known(*(names & words for names in self))
 
+    def differences(self, other: "Known") -> frozenset[str]:
+        """The names that have another part in `other`."""
+        return frozenset[str]().union(*(own ^ others for own, others in zip(self, other, strict=True) if own != others))
+
 
 def family(row: Row) -> str | None:
     """Rows of one family have their result in the same column. None if the row leaves no doubt, or has no result."""

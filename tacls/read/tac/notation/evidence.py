@@ -1,7 +1,7 @@
 """What one line shows of its file's conventions."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -19,14 +19,21 @@ from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.storage import indexed_names
-from tacls.represent.text.diffing import common_ends
+from tacls.represent.text.diffing import changed_stretch
 
 Clue = tuple[str, str]  # a topic, and a word or ""
-Clues = defaultdict[str, Counter[str]]  # by topic, how often each word was seen
 
 _JUMP_WORD = re.compile(r"(?:go\s*to|then|else|branch|jump|jmp)\W+(?:label\s+)?([\w.$@%]+)", re.IGNORECASE)
 _TOPICS = {Role.PARAM: "param", Role.CALL: "call", Role.POP: "pop", Role.PUSH: "push"}
 _TOPICS |= {Role.LOAD: "load", Role.STORE: "load"}
+_NO_WORDS = Counter[str]()
+
+
+class Clues(dict[str, Counter[str]]):
+    """By topic, how often each word was seen."""
+
+    def __missing__(self, topic: str) -> Counter[str]:
+        return _NO_WORDS
 
 
 class Evidence(NamedTuple):
@@ -34,6 +41,7 @@ class Evidence(NamedTuple):
     names: tuple[str, ...]  # of the variables that it reads or assigns
     row: Row | None = None
     family: str | None = None
+    ends: tuple[str, str] | None = None  # the outer operands of a known word's row, of which one is its result
 
 
 class Tally:
@@ -41,27 +49,34 @@ class Tally:
 
     def __init__(self) -> None:
         self._sketches: list[Sketch] = []
-        self._counts: Counter[Clue] = Counter()
         self.evidence: list[Evidence] = []
+        self.families: list[str | None] = []  # of each line
+        self.clues = Clues()
 
     def updated(self, sketches: list[Sketch]) -> "Tally":
-        head, tail = common_ends(self._sketches, sketches)
-        gone = self.evidence[head : len(self.evidence) - tail]
-        added = list(map(evidence_of, sketches[head : len(sketches) - tail]))
+        start, old_stop, new_stop = changed_stretch(self._sketches, sketches)
+        gone, added = self.evidence[start:old_stop], list(map(evidence_of, sketches[start:new_stop]))
         new = Tally()
-        new._sketches, new._counts = sketches, self._counts.copy()
-        new.evidence = self.evidence[:head] + added + self.evidence[head + len(gone) :]
-        new._counts.subtract(clue for line in gone for clue in line.clues)
-        new._counts.update(clue for line in added for clue in line.clues)
-        for clue in {clue for line in gone for clue in line.clues if not new._counts[clue]}:
-            del new._counts[clue]
+        new._sketches, new.evidence, new.families = sketches, self.evidence.copy(), self.families.copy()
+        new.evidence[start:old_stop] = added
+        new.families[start:old_stop] = [line.family for line in added]
+        changes = Counter(clue for line in added for clue in line.clues)
+        changes.subtract(clue for line in gone for clue in line.clues)
+        new.clues = _recounted(self.clues, changes)
         return new
 
-    def clues(self) -> Clues:
-        found: Clues = defaultdict(Counter)
-        for (topic, word), count in self._counts.items():
-            found[topic][word] = count
-        return found
+
+def _recounted(old: Clues, changes: Counter[Clue]) -> Clues:
+    """It shares the topics that have not changed with `old`."""
+    new = Clues(old)
+    for (topic, word), change in changes.items():
+        if change:
+            if new[topic] is old[topic]:
+                new[topic] = old[topic].copy()
+            new[topic][word] += change
+            if not new[topic][word]:
+                del new[topic][word]
+    return new
 
 
 def evidence_of(sketch: Sketch) -> Evidence:
@@ -128,7 +143,11 @@ def _foreign(sketch: Sketch) -> Evidence:
         row = row.without_last(row.surplus)
     operands = [*row.operands, *(row.results or ())]
     mentioned = () if row.role is Role.DECLARE else tuple(field.text for field in operands)
-    return Evidence((*clues, *_row_clues(row, operands)), mentioned, row, family(row))
+    clues += _row_clues(row, operands)
+    if (kin := family(row)) is None:
+        return Evidence(tuple(clues), mentioned, row)
+    ends = None if row.role is Role.UNKNOWN else (row.values(2)[0].text, row.values(2)[-1].text)
+    return Evidence((*clues, ("family", kin)), mentioned, row, kin, ends)
 
 
 def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:

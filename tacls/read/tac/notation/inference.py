@@ -5,13 +5,14 @@ from collections import Counter
 
 from tacls.read.tac.notation.columns import with_result_columns
 from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known
-from tacls.read.tac.notation.evidence import Clues, Evidence
+from tacls.read.tac.notation.evidence import Clues, Evidence, Tally
 from tacls.read.tac.notation.vocabulary import Role, meaning
 
 _NUMBERED_LABEL = re.compile(r"[._$]?(?:L|label_?|lab_?|lbl_?)\d+\w*", re.IGNORECASE)
 
 
-def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> tuple[Conventions, Known]:
+def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Known]:
+    lines, clues = tally.evidence, tally.clues
     three, two = clues["three operands"].total(), clues["two operands"].total()
     headings = max(clues["headings"], default="").split()
     stated = None
@@ -48,7 +49,7 @@ def inferred(lines: list[Evidence], clues: Clues, result_column: str | None) -> 
         variables=frozenset(word for word in clues["variable"] if meaning(word).role is not Role.UNKNOWN),
     )
     if clues["shape"]:
-        conventions = with_result_columns(conventions, lines, labels, result_column or stated)
+        conventions = with_result_columns(conventions, tally, labels, result_column or stated)
     if not clues["target first"] and not clues["target last"]:  # then it stands where results do
         is_first = OPERATIONS in conventions.result_first
         is_contested = not is_first and bool(clues["goto's target first"])

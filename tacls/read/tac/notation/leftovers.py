@@ -27,10 +27,18 @@ class Verdict(Enum):
     TYPO = auto()
 
 
+def is_doubtful(line: Line) -> bool:
+    """Whether a foreign line has no sure translation."""
+    return bool(line.guessed or line.mistake or not line.is_translated)
+
+
 class Leftovers:
-    def __init__(self, sketches: list[Sketch], lines: list[Line], foreign: list[int], clues: Clues) -> None:
+    def __init__(
+        self, sketches: list[Sketch], lines: list[Line], foreign: list[int], doubtful: list[int], clues: Clues
+    ) -> None:
         self._sketches, self._lines, self._foreign, self._clues = sketches, lines, foreign, clues
-        self._open = [at for at in foreign if lines[at].guessed or (lines[at].mistake and not lines[at].split)]
+        self._open = [at for at in doubtful if lines[at].guessed or (lines[at].mistake and not lines[at].split)]
+        self._untranslated = [at for at in doubtful if not lines[at].is_translated]
 
     def settled(self) -> dict[int, Line]:
         """The lines that turn out to be prose or typos, by number."""
@@ -42,16 +50,15 @@ class Leftovers:
                 found[at] = _once(self._sketches[at], "prose")
             elif verdict is Verdict.TYPO and self._lines[at].guessed:
                 found[at] = self._as_error(at)
-        unread = (at for at in self._foreign if not self._lines[at].is_translated)
-        return found | {at: _once(self._sketches[at], "title") for at in unread if self._is_heading(at)}
+        return found | {at: _once(self._sketches[at], "title") for at in self._untranslated if self._is_heading(at)}
 
     def _listing(self, prose_lines: list[int]) -> range:
         """Before the code's title or header, or after a heading such as "Symbol table", nothing is meant as code."""
         if not self._open or not self._code:
             return range(len(self._lines))
-        titles = (at for at in self._foreign if self._lines[at].skipped == "title")
+        titles = (at for at in self._untranslated if self._lines[at].skipped == "title")
         words = [*prose_lines, *(at for at in titles if prose.has_title_word(self._lines[at].text))]
-        headers = (at for at in self._foreign if at < self._code.start and self._sketches[at].headings)
+        headers = (at for at in self._untranslated if at < self._code.start and self._sketches[at].headings)
         start = max((at for at in (*words, *headers) if at < self._code.start), default=0)
         return range(start, min((at for at in words if at >= self._code.stop), default=len(self._lines)))
 

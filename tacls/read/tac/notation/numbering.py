@@ -1,8 +1,8 @@
 """Finds the numbers of the statements in a listing that jumps to numbers but prints none."""
 
-from operator import attrgetter
 from typing import NamedTuple
 
+from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS
@@ -31,18 +31,12 @@ _OUTSIDE, _ENDLESS, _ORPHAN, _SPLIT = 6, 6, 2, 1  # how much each oddity speaks 
 _CLEAR_LEAD = 2  # so one jump into an expression settles nothing
 
 
-def implicit_numbering(lines: list[Line], stated_first: int | None, has_triples: bool) -> Numbering | None:
-    if not has_triples and not any(map(attrgetter("jumps_to_number"), lines)):
-        return None
-    jumps = {
-        at: [target for target in line.instrs[-1].targets if target]
-        for at, line in enumerate(lines)
-        if line.jumps_to_number
-    }
-    if has_triples and not any(line.number for line in lines):
+def implicit_numbering(landmarks: Landmarks, stated_first: int | None, has_triples: bool) -> Numbering | None:
+    lines, jumps = landmarks.lines, landmarks.jumps_to_numbers
+    if has_triples and not landmarks.numbered:
         is_from_zero = any("(0)" in instr.reads for line in lines for instr in line.instrs)
         return Numbering(int(not is_from_zero) if stated_first is None else stated_first)
-    if not jumps or sum(1 for line in lines if line.number) * 2 > len(jumps):
+    if not jumps or len(landmarks.numbered) * 2 > len(jumps):
         return None
     if stated_first is not None:
         return Numbering(stated_first)
@@ -52,7 +46,10 @@ def implicit_numbering(lines: list[Line], stated_first: int | None, has_triples:
     # Those that send every jump to the same line are one reading.
     readings: dict[tuple[int | None, ...], Numbering] = {}
     targets = [
-        (at, int(target)) for at, names in jumps.items() for target in names if target.isdecimal() and len(target) < 10
+        (at, int(target))
+        for at in jumps
+        for target in lines[at].instrs[-1].targets
+        if target and target.isdecimal() and len(target) < 10
     ]
     for numbering in _CANDIDATES:
         places = _places(numbering.numbers(lines), lines)

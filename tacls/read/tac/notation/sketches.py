@@ -35,6 +35,10 @@ class Parts(NamedTuple):
     words: frozenset[str]
 
     @property
+    def words_and_labels(self) -> frozenset[str]:
+        return self.words.union([label.text for label in self.labels]) if self.labels else self.words
+
+    @property
     def statement_items(self) -> list[Field]:
         return [item for item in self.items if item.end <= self.statement.end]
 
@@ -50,7 +54,7 @@ class Sketch:
         self.is_foreign = self.is_short and bool(line.mistake or self.may_name_a_triple or _may_be_misread(line))
         # What later steps have made of it, kept so that an edit elsewhere does not repeat their work.
         self.evidence: object = None
-        self.translated: tuple[object, Hashable, Line] | None = None
+        self.translated: tuple[Hashable, Line] | None = None
         self.settled: dict[str, Line] = {}
         self.as_prose: Sketch | None = None
 

@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Header, Line, parameters_in
 from tacls.read.tac.reading.names import is_generated_label
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind
+from tacls.represent.text.line_numbers import between
 
 _SAYS_FUNCTION = re.compile(r"[._]*(?:func|function|method|proc|procedure)[_.][^\W\d]\w*", re.IGNORECASE)
 
@@ -18,27 +20,28 @@ class Extent(NamedTuple):
     header: Header
 
 
-def extents(lines: list[Line], notable: list[int]) -> list[Extent]:
+def extents(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
     """In the order of their first lines."""
-    return _nested(lines, notable) or _side_by_side(lines, notable)
+    return _nested(lines, landmarks.bounds) or _side_by_side(lines, landmarks)
 
 
-def _nested(lines: list[Line], notable: list[int]) -> list[Extent]:
+def _nested(lines: list[Line], bounds: list[int]) -> list[Extent]:
     """Empty unless every function has an end marker, and some function lies inside another."""
     found, opened, is_nested = [], list[tuple[int, Header]](), False
-    for number in notable:
+    for number in bounds:
         if header := lines[number].header:
             is_nested |= bool(opened)
             opened.append((number, header))
         elif lines[number].footer and opened:
             start, header = opened.pop()
-            found.append(Extent(start, number + 1, header))
-    return sorted(found, key=lambda each: each.start) if is_nested and not opened else []
+            found.append((start, number + 1, header))
+    return sorted(map(Extent._make, found)) if is_nested and not opened else []
 
 
-def _side_by_side(lines: list[Line], notable: list[int]) -> list[Extent]:
-    headers = _label_functions(lines, notable) | {at: header for at in notable if (header := lines[at].header)}
-    marks = [at for at in notable if at in headers or lines[at].footer]
+def _side_by_side(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
+    written = {at: header for at in landmarks.bounds if (header := lines[at].header)}
+    headers = _label_functions(lines, landmarks, written.values()) | written
+    marks = sorted({*headers, *landmarks.bounds})
     has_main = any(header.name == "main" for header in headers.values())
     found, top_targets = list[Extent](), set[str]()
     for start, stop in pairwise([*marks, len(lines)]):
@@ -78,20 +81,22 @@ def _own_length(lines: list[Line], top_targets: set[str], may_resume: bool, is_l
     return len(lines)
 
 
-def _label_functions(lines: list[Line], notable: list[int]) -> dict[int, Header]:
+def _label_functions(lines: list[Line], landmarks: Landmarks, written: Iterable[Header]) -> dict[int, Header]:
     """The labels that start functions: `main`, those that are called, those before `BeginFunc`, and some others."""
-    called = {instr.name for number in notable for instr in lines[number].instrs if instr.kind is Kind.CALL}
-    called = (called | {"main"}) - {header.name for number in notable if (header := lines[number].header)}
+    loose = _loose_labels(lines, landmarks)
+    if not loose and not landmarks.begins:
+        return {}
+    called = {instr.name for number in landmarks.calls for instr in lines[number].instrs if instr.kind is Kind.CALL}
+    called = (called | {"main"}) - {header.name for header in written}
     found, others, previous = dict[int, Header](), dict[int, Header](), None
-    enclosed, has_begin_marks = _enclosed(lines, notable), any(lines[number].begins for number in notable)
-    for number in notable:
+    for number in sorted({*landmarks.labels, *landmarks.begins} if landmarks.begins else loose):
         line = lines[number]
         label = line.instrs[0] if line.instrs and line.instrs[0].kind is Kind.LABEL else None
-        if label and label.name_range and (number not in enclosed or has_begin_marks):
+        if label and label.name_range:
             previous = number, Header(label.name, label.name_range, None)
-            if label.name in called and number not in enclosed:
+            if label.name in called and number in loose:
                 found[number] = previous[1]
-            elif number not in enclosed and not is_generated_label(label.name):
+            elif number in loose and not is_generated_label(label.name):
                 others[number] = previous[1]
         if line.begins and line.tokens and previous:
             start, header = previous
@@ -104,17 +109,16 @@ def _label_functions(lines: list[Line], notable: list[int]) -> dict[int, Header]
     return {} if is_only_a_label and not uncalled else found | uncalled
 
 
-def _enclosed(lines: list[Line], notable: list[int]) -> set[int]:
-    """The labels that surely belong to the header above them. With no end marker, a `return` may end its function."""
-    found, pending, header = set[int](), list[int](), None
-    for number in notable:
-        line = lines[number]
-        if line.header or line.footer:
-            found.update(pending if line.footer else ())
-            pending, header = [], line.header if not line.footer else None
-        elif header and line.instrs and line.instrs[0].kind is Kind.LABEL:
-            last = None if header.scoped else _last_instr(lines, number)
-            (pending.append if last and last.kind is Kind.RETURN else found.add)(number)
+def _loose_labels(lines: list[Line], landmarks: Landmarks) -> set[int]:
+    """Those that may not belong to the header above them. With no end marker, a `return` may end its function."""
+    found = set(landmarks.labels).intersection(landmarks.bounds)
+    for above, stop in pairwise([-1, *landmarks.bounds, len(lines)]):
+        header = lines[above].header if above >= 0 and not lines[above].footer else None
+        if header is None:
+            found.update(between(landmarks.labels, above + 1, stop) if above + 1 < stop else ())
+        elif not header.scoped and not (stop < len(lines) and lines[stop].footer):
+            labels = between(landmarks.labels, above + 1, stop)
+            found.update(at for at in labels if (last := _last_instr(lines, at)) and last.kind is Kind.RETURN)
     return found
 
 

@@ -4,7 +4,7 @@ import re
 
 from tacls.represent.ir.instructions import DECAF_RUNTIME
 from tacls.represent.ir.program import Semantics
-from tacls.represent.text.searching import LineSearch
+from tacls.represent.text.edited_search import EditedSearch
 
 SEMANTICS = Semantics(bits=32, last_argument_first=True)
 HALT = "_Halt"
@@ -14,12 +14,12 @@ _TABLE = re.compile(r"\s*VTable\s+([\w.$]+)\s*=(.*)", re.IGNORECASE)
 _METHODS = re.compile(r"\s*((?:[\w.$]+\s*,\s*)*(?:[\w.$]+\s*)?)(;?)\s*(?:(?:#|//).*)?")
 
 
-def is_decaf(search: LineSearch) -> bool:
+def is_decaf(search: EditedSearch) -> bool:
     """Many compilers write `BeginFunc`. Only Decaf has parameters after it, `ACall`, or this runtime."""
     return bool(search.containing("BeginFunc")) and any(map(_SIGN.search, search.texts_containing("BeginFunc", "Call")))
 
 
-def without_tables(search: LineSearch) -> tuple[list[str], dict[str, tuple[str, ...]]]:
+def without_tables(search: EditedSearch) -> tuple[list[str], dict[str, tuple[str, ...]]]:
     """The lines with each `VTable C = f, g ;` blanked, and the methods of each table."""
     starts = search.containing("VTable")
     texts, tables = search.lines.copy() if starts else search.lines, {}

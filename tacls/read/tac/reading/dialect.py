@@ -10,7 +10,7 @@ from tacls.read.tac.reading import decaf
 from tacls.read.tac.reading.lines import Dialect, read_line
 from tacls.read.tac.reading.names import sigils_in
 from tacls.represent.ir.program import Problem, Semantics
-from tacls.represent.text.searching import LineSearch
+from tacls.represent.text.edited_search import EditedSearch
 from tacls.represent.text.source import Span
 from tacls.support import limits
 
@@ -18,7 +18,7 @@ _CMM = Semantics(32, byte_memory=True, last_argument_first=True)
 _CMM_SIGN = re.compile(r":=|#-?\d|\b(?:ARG|DEC|GLOBAL_DEC)\s")
 
 
-def dialect_of(search: LineSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
+def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
     """The file's own lessons come before those of the settings. Faulty directives are added to `problems`."""
     texts = search.lines
     semantics, bits, own = decaf.SEMANTICS if decaf.is_decaf(search) else Semantics(), None, []

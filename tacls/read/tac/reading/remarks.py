@@ -6,6 +6,7 @@ from tacls.read.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.notation.suggesting import suggested_lessons
 from tacls.read.tac.notation.teaching import lesson_line
+from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Problem, Unit
@@ -15,11 +16,11 @@ from tacls.support.words import consecutive, shortened
 _START_OF_FILE = Span(0, 0, 0, 0)
 
 
-def remarks_on(reading: Reading, notable: list[int], units: list[Unit], newline: str) -> list[Problem]:
-    opaque = opaque_words(reading.lines, notable).values()
+def remarks_on(reading: Reading, landmarks: Landmarks, units: list[Unit], newline: str) -> list[Problem]:
+    opaque = opaque_words(reading.lines, landmarks.opaque).values()
     return [
         *_unsure_functions(units),
-        *_skipped_passages(reading.lines, notable),
+        *_skipped_passages(reading.lines, landmarks.skipped),
         *(_unknown_word(reading, number, instr, newline) for number, instr in opaque),
     ]
 
@@ -42,8 +43,8 @@ def _unsure_functions(units: list[Unit]) -> Iterator[Problem]:
             yield Problem("unsure-reading", span, f"Nothing is reported or fixed in {function.name}: {reason}")
 
 
-def _skipped_passages(lines: list[Line], notable: list[int]) -> Iterator[Problem]:
-    skipped = [number for number in notable if lines[number].skipped in ("title", "prose")]
+def _skipped_passages(lines: list[Line], numbers: list[int]) -> Iterator[Problem]:
+    skipped = [number for number in numbers if lines[number].skipped in ("title", "prose")]
     for first, last in consecutive(skipped):
         yield Problem("skipped-text", Span(first, 0, last, len(lines[last].text)), "Skipped: this is not code")
 

@@ -1,9 +1,11 @@
 """Gives each function its own lines."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.tac.reading.boundaries import Extent, extents, jump_targets
+from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Header, Line
 
 _BLANK = Line("")
@@ -18,25 +20,40 @@ class Segment(NamedTuple):
         return offset < len(self.lines) and self.lines[offset] is _BLANK
 
 
-def segments(lines: list[Line], notable: list[int]) -> list[Segment]:
+def segments(lines: list[Line], landmarks: Landmarks) -> list[Segment]:
     """`<top>` first, then the functions in order."""
-    functions = extents(lines, notable)
-    inside: dict[Extent | None, list[Extent]] = {}
+    functions = extents(lines, landmarks)
+    inside: dict[int | None, list[Extent]] = {}  # by the first line of the function around them
     around: list[Extent] = []
     for extent in functions:
         while around and around[-1].stop <= extent.start:
             around.pop()
-        inside.setdefault(around[-1] if around else None, []).append(extent)
+        inside.setdefault(around[-1].start if around else None, []).append(extent)
         around.append(extent)
     found = [
-        Segment(each.start, tuple(_without(lines, each.start, each.stop, inside.get(each, []))), each.header)
-        for each in functions
+        Segment(
+            start, tuple(_without(lines, start, stop, inside[start]) if start in inside else lines[start:stop]), header
+        )
+        for start, stop, header in functions
     ]
-    top = _without(lines, 0, len(lines), inside.get(None, []))
-    used = [number for number, line in enumerate(top) if line is not _BLANK and _is_code(line)]
-    if not used or (found and not any(top[number].instrs for number in used)):
+    outermost = inside.get(None, [])
+    if found and not any(line.instrs for line in _outside(lines, outermost)):
         return found
-    return [Segment(used[0], tuple(top[used[0] : used[-1] + 1]), None), *found]
+    top = _without(lines, 0, len(lines), outermost)
+    first = next((number for number, line in enumerate(top) if line is not _BLANK and _is_code(line)), None)
+    if first is None:
+        return found
+    while top[-1] is _BLANK or not _is_code(top[-1]):
+        top.pop()
+    return [Segment(first, tuple(top[first:]), None), *found]
+
+
+def _outside(lines: list[Line], functions: list[Extent]) -> Iterator[Line]:
+    position = 0
+    for start, stop, _ in functions:
+        yield from lines[position:start]
+        position = stop
+    yield from lines[position:]
 
 
 def _without(lines: list[Line], start: int, stop: int, functions: list[Extent]) -> list[Line]:
@@ -56,6 +73,7 @@ def _landing(header: Line) -> Line:
     """Where a function is defined in the midst of other code, a jump to its number goes on after it."""
     line = Line(header.text)
     line.number, line.unsure = header.number, "it jumps to the first line of a function"
+    line.notable = True
     return line
 
 
