@@ -10,6 +10,7 @@ from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.segments import Segment
+from tacls.read.tac.reading.variants import Made
 from tacls.represent.text.edited_search import EditedSearch
 
 
@@ -22,3 +23,4 @@ class ParsedListing(Parsed, ABC):
     numbering: Numbering | None  # if the text does not print its statement numbers
     segments: list[Segment]  # one for each unit
     outlines: dict[Hashable, Outline]
+    variants: dict[str, Made]  # by the function's name

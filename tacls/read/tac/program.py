@@ -22,6 +22,7 @@ from tacls.read.tac.reading.recovery import lost_boundary
 from tacls.read.tac.reading.remarks import remarks_on
 from tacls.read.tac.reading.scopes import Scopes
 from tacls.read.tac.reading.segments import Segment, segments
+from tacls.read.tac.reading.variants import Variants
 from tacls.read.tac.writing.printing import NOTATION
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.ir.instructions import Kind
@@ -186,7 +187,7 @@ def _build_functions(
     outlines: list[Outline],
     scopes: Scopes,
     directives: list[tuple[int, Directive]],
-    previous: Parsed | None,
+    previous: TacProgram | None,
 ) -> None:
     types = {}
     for outline in outlines:
@@ -199,6 +200,7 @@ def _build_functions(
     global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
     redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
     program.cached_functions, known = {}, previous.cached_functions if previous else {}
+    program.variants, made = {}, previous.variants if previous else {}
     last = program.segments[-1].lines[-1].number if program.segments else None
     file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
     is_fragment = [outline.name for outline in outlines] == [TOP]
@@ -223,5 +225,9 @@ def _build_functions(
             None if segment.header else file_end,
         )
         key = (outline, surroundings)
-        function = program.cached_functions[key] = known.get(key) or build(segment, outline, surroundings)
+        function, own_variants = known.get(key), made.get(outline.name, {})
+        if function is None:
+            variants = Variants(own_variants)
+            function, own_variants = build(segment, outline, surroundings, variants), variants.made
+        program.cached_functions[key], program.variants[outline.name] = function, own_variants
         program.units.append(Unit(function, segment.line))

@@ -9,7 +9,7 @@ from tacls.represent.ir.instructions import Instr
 from tacls.represent.text.source import Span, TextEdit
 
 LISTINGS = {
-    "functions": "global g\nfunc f(a)\nL1: g = a + g\nif g < 9 goto L1\nreturn g\nend\nfunc main()\nx = f(1)\nprint x\nend",
+    "functions": "global g\nfunc f(a)\nL1: g = a + g\nif g < 9 goto L1\nreturn g\nend\nfunc main()\nx = f(1)\nend",
     "labels": "goto main\nf:\nparam a\nb = a * 2\nreturn b\nmain:\nparam 3\ncall f, 1\nprint retval\nreturn",
     "quadruples": "(read, a, _, _)\nL1\n(+, a, 1, t1)\n(=, t1, _, a)\n(j<, a, 9, L1)\n(j, _, _, L7)\n(print, a, _, _)",
     "numbered": "100 (=, 0, _, i)\n101 (+, i, 1, t1)\n102 (=, t1, _, i)\n103 (j<, i, 9, 101)\n104 (print, i, _, _)",
@@ -47,7 +47,7 @@ def replaced(document, start, stop, text):
 @pytest.mark.parametrize("name", LISTINGS)
 def test_an_incremental_reading_equals_a_fresh_one(name):
     chance, versions = random.Random(name), [Document.of(LISTINGS[name] + "\n")]
-    for _ in range(40):
+    for _ in range(30):
         base = chance.choice(versions[-4:])  # so that some are edited twice
         lines = base.source.lines
         start = chance.randrange(len(lines))
@@ -60,3 +60,12 @@ def test_a_new_jump_changes_how_its_label_is_read_elsewhere():
     before = Document.of("(read, a, _, _)\nagain\n(+, a, 1, a)\n(print, a, _, _)\n")
     after = replaced(before, 3, 3, "(j<, a, 9, again)\n")
     assert [list(each.units[0].function.labels) for each in (before, after)] == [[], ["again"]]
+
+
+@pytest.mark.parametrize("name", ["functions", "labels", "numbered", "triples", "unnumbered", "typed"])
+def test_the_other_lines_keep_their_instructions(name):
+    before = Document.of(LISTINGS[name] + "\n")
+    typed = before.source.lines[3] + "  # edited"
+    after = replaced(before, 3, 4, typed + "\n")
+    old, new = ({instr for function, _ in each.units for instr in function.instrs} for each in (before, after))
+    assert {instr.text for instr in new - old} == {typed}

@@ -151,7 +151,14 @@ def _last_instr(lines: list[Line], stop: int) -> Instr | None:
 
 
 def jump_targets(lines: Iterable[Line]) -> set[str]:
-    return {to for line in lines for instr in line.instrs if instr.kind in JUMPS for to in instr.targets if to}
+    return {
+        to
+        for line in lines
+        for instr in line.instrs
+        if instr.targets and instr.kind in JUMPS
+        for to in instr.targets
+        if to
+    }
 
 
 def _labels(lines: list[Line]) -> set[str]:

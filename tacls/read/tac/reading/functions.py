@@ -1,7 +1,8 @@
 """Puts a function together from its lines."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from bisect import bisect_left
+from itertools import accumulate
+from operator import sub
 from typing import NamedTuple
 
 from tacls.read.parsing.directives import Directive
@@ -18,6 +19,7 @@ from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.scopes import Scope
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.reading.statements import SKIP
+from tacls.read.tac.reading.variants import Variants
 from tacls.represent.ir.edits import Delete, Edit, Insert
 from tacls.represent.ir.expressions import Const, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
@@ -43,18 +45,21 @@ def numbers_in(lines: tuple[Line, ...]) -> list[int]:
 
 
 def step_of(numbers: list[int]) -> int:
-    return min((after - before for before, after in pairwise(numbers) if after > before), default=1)
+    return min((step for step in set(map(sub, numbers[1:], numbers)) if step > 0), default=1)
 
 
-def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Function:
+def build(segment: Segment, outline: Outline, surroundings: Surroundings, variants: Variants) -> Function:
     function = Function(outline.name, surroundings.context)
     function.last_line, function.params = len(segment.lines) - 1, surroundings.scope.params
-    function.numbers = _printed_numbers(segment)
+    printed = {offset: line.number["digits"] for offset, line in enumerate(segment.lines) if line.number}
+    function.numbers = _names_of_statements(printed, segment)
     _read_header(function, segment)
-    by_line = surroundings.numbers or [line.number and int(line.number["digits"]) for line in segment.lines]
-    numbers = [number for number in by_line if number is not None]
-    _add_lines(function, segment, outline, surroundings, by_line if numbers else None)
-    _convert_declared(function, outline, surroundings)
+    by_line = dict(zip(printed, map(int, printed.values()), strict=True))
+    if surroundings.numbers:
+        by_line = {offset: number for offset, number in enumerate(surroundings.numbers) if number is not None}
+    numbers = list(by_line.values())
+    _add_lines(function, segment, outline, surroundings, by_line, variants)
+    _convert_declared(function, outline, surroundings, variants)
     past_the_end = {str(numbers[-1] + step) for step in (1, step_of(numbers))} if numbers else set()
     past_the_end |= {UNFILLED.field.text, str(surroundings.file_end or UNFILLED.field.text)}
     if surroundings.is_fragment:
@@ -67,17 +72,17 @@ def build(segment: Segment, outline: Outline, surroundings: Surroundings) -> Fun
     function.garbled = not numbers and any(target.isdigit() for target in lost)  # it may mean any line
     if surroundings.directives is not None:
         apply_directives(function, list(surroundings.directives))
-    function.guesses = guessing.completed(surroundings.scope.guesses, function, segment)
+    function.guesses = guessing.completed(surroundings.scope.guesses, function, segment, outline)
     return function
 
 
-def _printed_numbers(segment: Segment) -> dict[int, str]:
-    """Only where they name the statements: a few numeric labels do not, nor do numbers that repeat."""
-    numbers = {at: f"({line.number['digits']})" for at, line in enumerate(segment.lines) if line.number}
-    if not numbers or len(set(numbers.values())) < len(numbers):
+def _names_of_statements(printed: dict[int, str], segment: Segment) -> dict[int, str]:
+    """The printed numbers, if they name the statements: a few numeric labels do not, nor do numbers that repeat."""
+    if not printed or len(set(printed.values())) < len(printed):
         return {}
-    statements = sum(any(instr.is_statement for instr in line.instrs) for line in segment.lines)
-    return numbers if 2 * len(numbers) > statements else {}
+    statements = (any(instr.is_statement for instr in line.instrs) for line in segment.lines)
+    is_most = 2 * len(printed) > len(segment.lines) or 2 * len(printed) > sum(statements)
+    return {offset: f"({digits})" for offset, digits in printed.items()} if is_most else {}
 
 
 def _ends_in_main(function: Function, surroundings: Surroundings) -> bool:
@@ -91,39 +96,46 @@ def _add_lines(
     segment: Segment,
     outline: Outline,
     surroundings: Surroundings,
-    numbers: Sequence[int | None] | None,
+    numbers: dict[int, int],
+    variants: Variants,
 ) -> None:
-    jumped_to = jump_targets(segment.lines) if numbers else set()
-    instrs, lines = function.instrs, function.lines
-    nesting = Nesting() if any(line.block for line in segment.lines) else None
-    for offset, line in enumerate(segment.lines):
-        own, number = line.instrs, numbers[offset] if numbers else None
-        if not offset and segment.header and not line.header:
-            own = own[1:]  # the label that names the function
-        if not line.plain:
-            own = [_linked(instr, offset, number, outline, surroundings) for instr in own]
-        if nesting:
-            own = nesting.linked(line, offset, own)
-        if numbers:  # a line without a number may have lost it
-            function.landings.append(len(instrs))
-        if number is not None:
-            own = _with_number(line, number, own) if str(number) in jumped_to else own
-        if line.mistake:
-            function.problems.append(_problem(line, offset, own, len(instrs)))
-            if line.split and ADJACENT_OPERATORS.search(line.text):
-                function.doubted.append(range(len(instrs), len(instrs) + len(own)))
-        for instr in own:
-            instrs.append(instr)
-            lines.append(offset)
+    """Starts from the instructions of each line as they are. Each step then changes the few lines that it concerns."""
+    lines, by_line = segment.lines, [line.instrs for line in segment.lines]
+    if segment.header and not lines[0].header:
+        by_line[0] = by_line[0][1:]  # the label that names the function
+    for offset in outline.special:
+        number = numbers.get(offset)
+        by_line[offset] = [_linked(instr, offset, number, outline, surroundings, variants) for instr in by_line[offset]]
+    nesting = Nesting(variants) if any(lines[offset].block for offset in outline.special) else None
+    if nesting:
+        by_line = [nesting.linked(lines[offset], offset, own) for offset, own in enumerate(by_line)]
+    if numbers:
+        jumped_to = jump_targets(lines)
+        for offset in [offset for offset, number in numbers.items() if str(number) in jumped_to]:
+            by_line[offset] = _with_number(lines[offset], numbers[offset], by_line[offset], variants)
+    function.instrs = [instr for own in by_line for instr in own]
+    function.lines = [offset for offset, own in enumerate(by_line) for _ in own]
+    if numbers:  # a line without a number may have lost it
+        function.landings = list(accumulate(map(len, by_line[:-1]), initial=0))
+    for offset in outline.special:
+        if lines[offset].mistake:
+            _add_problem(function, lines[offset], offset, by_line[offset])
     if nesting:
         for label in nesting.unclosed():
-            instrs.append(label)
-            lines.append(function.last_line)
+            function.instrs.append(label)
+            function.lines.append(function.last_line)
         function.problems += nesting.problems
-        _link_by_marks(function, segment)
+        _link_by_marks(function, segment, variants)
 
 
-def _link_by_marks(function: Function, segment: Segment) -> None:
+def _add_problem(function: Function, line: Line, offset: int, own: list[Instr]) -> None:
+    first = bisect_left(function.lines, offset)
+    function.problems.append(_problem(line, offset, own, first))
+    if line.split and ADJACENT_OPERATORS.search(line.text):
+        function.doubted.append(range(first, first + len(own)))
+
+
+def _link_by_marks(function: Function, segment: Segment, variants: Variants) -> None:
     """`par t, RET` names the target of the next call. A jump through a register goes to a label that was loaded."""
     instrs, result = function.instrs, None
     values = {name.lstrip("#") for instr in instrs for name in instr.reads}
@@ -133,10 +145,10 @@ def _link_by_marks(function: Function, segment: Segment) -> None:
         if block == "result" and instr.kind is Kind.DECLARE:
             result = instr.name
         elif instr.kind is Kind.CALL and result:
-            instrs[index], result = instr.changed(dest=result), None
+            instrs[index], result = variants.changed(instr, dest=result), None
         elif block == "indirect" and instr.kind is Kind.CHOOSE:
             targets = loaded or (None,)
-            instrs[index] = instr.changed(targets=targets, target_ranges=(None,) * len(targets))
+            instrs[index] = variants.changed(instr, targets=targets, target_ranges=(None,) * len(targets))
 
 
 def _read_header(function: Function, segment: Segment) -> None:
@@ -153,30 +165,39 @@ def _read_header(function: Function, segment: Segment) -> None:
         function.mentions.append(Occurrence("function", function.name, Span(offset, start, offset, end)))
 
 
-def _linked(instr: Instr, offset: int, number: int | None, outline: Outline, surroundings: Surroundings) -> Instr:
+def _linked(
+    instr: Instr, offset: int, number: int | None, outline: Outline, surroundings: Surroundings, variants: Variants
+) -> Instr:
     if instr.dest == OWN_VALUE.field.text:
-        return instr.changed(dest=f"({number})" if number is not None else f" triple{offset}")
+        return variants.changed(instr, dest=f"({number})" if number is not None else f" triple{offset}")
     if SKIP in instr.targets or instr.name == SKIP:
         unique = f"{SKIP}{offset}"
-        return instr.changed(name=instr.name and unique, targets=tuple(to and unique for to in instr.targets))
-    if instr.kind is Kind.PARAM and instr in outline.formals:
+        return variants.changed(instr, name=instr.name and unique, targets=tuple(to and unique for to in instr.targets))
+    if instr in outline.formals and instr.kind is Kind.PARAM:
         place = instr.places[0][1:]
-        return Instr(Kind.DECLARE, name=instr.reads[0], text=instr.text, range=instr.range, name_range=place)
-    if instr.kind in (Kind.PRINT, Kind.FREE) and instr.name in surroundings.redefined:
-        return instr.changed(kind=Kind.CALL, count=1, touches_memory=True)
-    if instr.kind is Kind.CALL and instr.name == HALT and HALT not in surroundings.redefined:
-        return Instr(Kind.HALT, text=instr.text, range=instr.range)
-    if instr.kind is Kind.CALL and instr.dest is None and surroundings.scope.results:
-        return instr.changed(dest=dict(surroundings.scope.results).get(instr.name))
+        return variants.of(
+            Instr, Kind.DECLARE, name=instr.reads[0], text=instr.text, range=instr.range, name_range=place
+        )
+    if instr.name in surroundings.redefined and instr.kind in (Kind.PRINT, Kind.FREE):
+        return variants.changed(instr, kind=Kind.CALL, count=1, touches_memory=True)
+    if instr.name == HALT and instr.kind is Kind.CALL and HALT not in surroundings.redefined:
+        return variants.of(Instr, Kind.HALT, text=instr.text, range=instr.range)
+    if surroundings.scope.results and instr.kind is Kind.CALL and instr.dest is None:
+        return variants.changed(instr, dest=dict(surroundings.scope.results).get(instr.name))
     return instr
 
 
-def _with_number(line: Line, number: int, own: list[Instr]) -> list[Instr]:
+def _with_number(line: Line, number: int, own: list[Instr], variants: Variants) -> list[Instr]:
     """A statement number is a label once something jumps to it."""
-    where = (line.number.end("head"), line.number.end("close")) if line.number else (0, 0)
-    label = Instr(Kind.LABEL, name=str(number), text=line.text, range=where)
-    before = sum(1 for instr in own if instr.range and instr.range[0] < where[0])
+    label = variants.of(_number_label, line, number)
+    assert label.range
+    before = len([instr for instr in own if instr.range and instr.range[0] < label.range[0]])
     return [*own[:before], label, *own[before:]]
+
+
+def _number_label(line: Line, number: int) -> Instr:
+    where = (line.number.end("head"), line.number.end("close")) if line.number else (0, 0)
+    return Instr(Kind.LABEL, name=str(number), text=line.text, range=where)
 
 
 def _problem(line: Line, offset: int, own: list[Instr], first_index: int) -> Problem:
@@ -201,7 +222,7 @@ def _offer_labels(function: Function) -> None:
             function.problems[number] = found._replace(fixes=fixes, fix_span=Span(line, column, line, column))
 
 
-def _convert_declared(function: Function, outline: Outline, surroundings: Surroundings) -> None:
+def _convert_declared(function: Function, outline: Outline, surroundings: Surroundings, variants: Variants) -> None:
     """A variable that is declared float or int converts what is assigned to it."""
     if not function.context.semantics.mixed:
         return
@@ -209,12 +230,15 @@ def _convert_declared(function: Function, outline: Outline, surroundings: Surrou
     types |= {instr.name: instr.type or "" for instr in outline.declarations if instr.type in ("int", "float")}
     for index, instr in enumerate(function.instrs if types else ()):
         type = types.get(instr.dest or "")
-        if type and instr.kind is Kind.ASSIGN:
-            value, places = instr.args[0], instr.places
-            if isinstance(value, Const) and isinstance(value.value, int | float):
-                converted = const(float(value.value) if type == "float" else int(value.value))
-                function.instrs[index] = instr.with_args((converted,), ((converted, *places[0][1:]),))
-            else:
-                function.instrs[index] = instr.with_args((Op(f"as-{type}", (value,)),), places)
-        elif type and instr.kind in (Kind.READ, Kind.CALL):
-            function.instrs[index] = instr.changed(type=type)
+        if type and instr.kind in (Kind.ASSIGN, Kind.READ, Kind.CALL):
+            function.instrs[index] = variants.of(_converted, instr, type)
+
+
+def _converted(instr: Instr, type: str) -> Instr:
+    if instr.kind is not Kind.ASSIGN:
+        return instr.changed(type=type)
+    value, places = instr.args[0], instr.places
+    if isinstance(value, Const) and isinstance(value.value, int | float):
+        converted = const(float(value.value) if type == "float" else int(value.value))
+        return instr.with_args((converted,), ((converted, *places[0][1:]),))
+    return instr.with_args((Op(f"as-{type}", (value,)),), places)

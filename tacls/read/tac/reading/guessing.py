@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from tacls.read.tac.notation import prose
 from tacls.read.tac.reading.names import is_generated_label
+from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.segments import Segment
 from tacls.represent.ir.expressions import NEGATED, Op, const, is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
@@ -43,12 +44,12 @@ def open_exits(function: Function, numbers: list[int]) -> frozenset[str]:
     return frozenset(target for target in missing if not is_typo(target))
 
 
-def completed(guesses: Guesses, function: Function, segment: Segment) -> Guesses:
+def completed(guesses: Guesses, function: Function, segment: Segment, outline: Outline) -> Guesses:
     """`guesses` are those about the names that it shares with other functions."""
     instrs, loose = function.instrs, _loose_labels(function, segment)
     names = {name for name in function.names if not is_hidden(name)}
     fields = {name for name in names if ("." in name or "->" in name) and _FIELD.fullmatch(name)}
-    elided = _elided_parts(function, segment)
+    elided = _elided_parts(function, segment, outline)
     # The code outside a fragment may jump back into it.
     entries = [at for at in loose if at and not instrs[at - 1].falls_through] if function.open_exits else []
     worded = [at for at in loose if not is_generated_label(instrs[at].name)]
@@ -60,7 +61,11 @@ def completed(guesses: Guesses, function: Function, segment: Segment) -> Guesses
     if function.open_ended:
         kept |= _last_value(function)
     markers = [at for at in loose if (at == 0 and at in worded) or instrs[at].name.lower() == "end"]
-    unsure = "some of its code is left out" if "middle" in elided else _why_unsure(function, segment, worded, fields)
+    unsure = (
+        "some of its code is left out"
+        if "middle" in elided
+        else _why_unsure(function, segment, outline, worded, fields)
+    )
     labels = frozenset(instrs[at].name for at in markers)
     return Guesses(
         guesses.shared | fields, frozenset(given), frozenset(kept), labels, tuple(entries), guesses.unsure or unsure
@@ -71,13 +76,13 @@ def _loose_labels(function: Function, segment: Segment) -> list[int]:
     """Those that nothing jumps to, in code whose end no marker shows."""
     if segment.header and (segment.header.cmm or segment.lines[-1].footer):
         return []
-    targets = {target for instr in function.instrs for target in instr.targets}
+    targets = {target for instr in function.instrs if instr.targets for target in instr.targets}
     return [at for name, at in function.labels.items() if name not in targets and function.instrs[at].name_range]
 
 
-def _elided_parts(function: Function, segment: Segment) -> set[str]:
+def _elided_parts(function: Function, segment: Segment, outline: Outline) -> set[str]:
     """Where `...` stands for code: at the "start", in the "middle" or at the "end"."""
-    dots = [offset for offset, line in enumerate(segment.lines) if line.skipped == "ellipsis"]
+    dots = [offset for offset in outline.special if segment.lines[offset].skipped == "ellipsis"]
     code = (
         [line for instr, line in zip(function.instrs, function.lines, strict=True) if instr.is_statement]
         if dots
@@ -115,9 +120,10 @@ def _is_test(instr: Instr) -> bool:
     return value in (const(0), const(1)) or (isinstance(value, Op) and value.op in (*NEGATED, "!", "&&", "||"))
 
 
-def _why_unsure(function: Function, segment: Segment, worded: list[int], fields: set[str]) -> str:
+def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: list[int], fields: set[str]) -> str:
     instrs, labels = function.instrs, function.labels
-    if reason := next((line.unsure for line in segment.lines if line.unsure), ""):
+    special = [segment.lines[offset] for offset in outline.special]
+    if reason := next((line.unsure for line in special if line.unsure), ""):
         return reason
     starts_at_label = segment.header and not segment.lines[0].header
     for at in worded:
@@ -130,13 +136,14 @@ def _why_unsure(function: Function, segment: Segment, worded: list[int], fields:
             return f"{name} may be a variable of its own, or a part of {field[1]}"
     if Kind.CALL in function.kinds:
         for instr in instrs:
-            if instr.kind is Kind.CALL and (instr.name in labels or instr.name.startswith("(")):
+            if instr.name and instr.kind is Kind.CALL and (instr.name in labels or instr.name.startswith("(")):
                 return f"it calls {instr.name}, which is inside it"
-    assigned = {instr.dest for instr in instrs} if labels else set()
-    for name in function.names if labels else ():
-        if name.lstrip("#") in labels and name not in assigned and name not in (*function.params, *function.inputs):
+    like_labels = [name for name in function.names if name.lstrip("#") in labels] if labels else []
+    assigned = {instr.dest for instr in instrs} if like_labels else set()
+    for name in like_labels:
+        if name not in assigned and name not in (*function.params, *function.inputs):
             return f"it uses the label {name.lstrip('#')} as a value"
-    if function.name == TOP and any(line.skipped for line in segment.lines):
+    if function.name == TOP and any(line.skipped for line in special):
         code = [offset for offset, line in enumerate(segment.lines) if line.instrs]
         for before, after in pairwise(code):
             if any(line.skipped and prose.starts_a_listing(line.text) for line in segment.lines[before + 1 : after]):

@@ -80,7 +80,7 @@ class Line:
         self.jumps_to_number = False
         self.habits: dict[str, str] = {}  # how it spells things, so that a fix can do likewise
         self.notable = False  # finding the functions has to look at it
-        self.plain = False  # its instructions go into any function as they are
+        self.plain = False  # its instructions go into any function as they are, and it tells nothing else
         self.is_translated = False  # from another notation; the next four are as in `Translation`
         self.is_row = False
         self.block = ""
@@ -128,7 +128,7 @@ def _classify(line: Line) -> None:
     kinds = {instr.kind for instr in line.instrs}
     named = any(instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM)
     line.notable = bool(named or line.header or line.begins or line.footer or line.directive)
-    line.plain = not (line.number or line.mistake or Kind.PARAM in kinds) and (
+    line.plain = not (line.mistake or Kind.PARAM in kinds) and (
         not named or all(instr.kind is Kind.LABEL and instr.range for instr in line.instrs if instr.name)
     )
     if kinds & JUMPS:

@@ -1,6 +1,7 @@
 """Gives labels to listings that mark the ends of an `if` or a `while`, instead of jumping."""
 
 from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.variants import Variants
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span
@@ -8,21 +9,18 @@ from tacls.represent.text.source import Span
 _OPENED_BY = {"else": ("if",), "endif": ("if", "else"), "do": ("while",), "endwhile": ("do", "while do")}
 
 
-def _label(name: str) -> Instr:
-    return Instr(Kind.LABEL, name=name)
-
-
 class Nesting:
     """Is given the lines of one function in order."""
 
-    def __init__(self) -> None:
+    def __init__(self, variants: Variants) -> None:
+        self._variants = variants
         self._open: list[tuple[str, int, Span]] = []  # each with the line that its labels are named after
         self._after_next: str | None = None
         self.problems: list[Problem] = []
 
     def linked(self, line: Line, offset: int, own: list[Instr]) -> list[Instr]:
         if self._after_next and own:
-            own, self._after_next = [*own, _label(self._after_next)], None
+            own, self._after_next = [*own, self._label(self._after_next)], None
         block = line.block
         if block not in (*_OPENED_BY, "if", "while", "while do", "next") or not line.tokens:
             return own
@@ -34,29 +32,34 @@ class Nesting:
                 message = f"This {block} belongs to no {_OPENED_BY[block][0]}"
                 self.problems.append(Problem("syntax-error", span, message))
                 labels = [instr for instr in own if instr.kind is Kind.LABEL]
-                return [*labels, Instr(Kind.UNREAD, text=line.text, range=columns)]
+                return [*labels, self._variants.of(Instr, Kind.UNREAD, text=line.text, range=columns)]
             opener, first, _ = self._open.pop()
         top, otherwise, end = (f" {part}{first}" for part in ("top", "else", "end"))
         if block not in ("endif", "endwhile", "next"):
             self._open.append((block, first, span))
 
         def goto(target: str) -> Instr:
-            return Instr(Kind.GOTO, targets=(target,), target_ranges=(None,), text=line.text, range=columns)
+            return self._variants.of(
+                Instr, Kind.GOTO, targets=(target,), target_ranges=(None,), text=line.text, range=columns
+            )
 
         if block == "while":
-            return [*own, _label(top)]
+            return [*own, self._label(top)]
         if block == "else":
-            return [*own, goto(end), _label(otherwise)]
+            return [*own, goto(end), self._label(otherwise)]
         if block == "endif":
-            return [*own, _label(otherwise if opener == "if" else end)]
+            return [*own, self._label(otherwise if opener == "if" else end)]
         if block == "endwhile":
-            return [*own, goto(top), _label(otherwise)]
+            return [*own, goto(top), self._label(otherwise)]
         self._after_next = otherwise if block == "next" else None
-        test = own[-1].changed(targets=tuple(target and otherwise for target in own[-1].targets))
-        return [*own[:-1], _label(top), test] if block == "while do" else [*own[:-1], test]
+        test = self._variants.changed(own[-1], targets=tuple(target and otherwise for target in own[-1].targets))
+        return [*own[:-1], self._label(top), test] if block == "while do" else [*own[:-1], test]
 
     def unclosed(self) -> list[Instr]:
         """The labels that the open blocks still need, each of which is an error."""
         for block, _, span in self._open:
             self.problems.append(Problem("syntax-error", span, f"This {block.split()[0]} is never closed"))
-        return [_label(f" {'end' if block == 'else' else 'else'}{first}") for block, first, _ in self._open]
+        return [self._label(f" {'end' if block == 'else' else 'else'}{first}") for block, first, _ in self._open]
+
+    def _label(self, name: str) -> Instr:
+        return self._variants.of(Instr, Kind.LABEL, name=name)

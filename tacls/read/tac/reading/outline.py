@@ -1,6 +1,7 @@
 """The names that one function uses, from which its parameters and the file's globals are inferred."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable, Iterator
+from operator import attrgetter
 
 from tacls.read.tac.reading.names import STACK_REGISTER
 from tacls.read.tac.reading.segments import Segment
@@ -15,8 +16,12 @@ class Outline:
         header = segment.header
         self.name = header.name if header else TOP
         self.is_cmm, self.is_scoped = bool(header and header.cmm), bool(header and header.scoped)
-        instrs = [instr for line in segment.lines for instr in line.instrs]
-        self.non_integers = any(line.non_integers for line in segment.lines)
+        lines = segment.lines
+        self.special = [offset for offset, line in enumerate(lines) if not line.plain]
+        instrs = [instr for line in lines for instr in line.instrs]
+        # Declarations, calls and their parameters are never plain.
+        special = [instr for offset in self.special for instr in lines[offset].instrs]
+        self.non_integers = any(map(attrgetter("non_integers"), lines))
         self.assigned = {instr.dest for instr in instrs if instr.dest}
         self.read = {name for instr in instrs for name in instr.reads}
         in_memory = [instr for instr in instrs if instr.touches_memory]
@@ -24,24 +29,26 @@ class Outline:
         self.has_accesses = any(map(accesses, in_memory))
         self.addressed = {name for instr in in_memory for name in addressed_names(instr)}
         self.indexed = {name for instr in in_memory for name in indexed_names(instr)}
-        self.declarations = [instr for instr in instrs if instr.kind is Kind.DECLARE]
+        self.declarations = list(_of_kind(special, Kind.DECLARE))
         self.indexed |= {instr.name for instr in self.declarations if "[]" in (instr.type or "")}
         self.only_declares = len(self.declarations) == len(instrs)
-        self.returns_value = any(instr.kind is Kind.RETURN and instr.args for instr in reversed(instrs))
-        self.formals = _formals(instrs, header.cmm) if header and not header.params else []
+        self.returns_value = any(instr.args for instr in _of_kind(reversed(instrs), Kind.RETURN))
+        pushes = list(_of_kind(special, Kind.PARAM))
+        self.formals = _formals(instrs, pushes, header.cmm) if header and not header.params else []
         self.params = [name for name, _ in header.params or ()] if header else []
         self.params += [instr.reads[0] for instr in self.formals]
         if header is None:  # some compilers list a function's parameters above its header
-            self.formals = [instr for instr in instrs if instr.kind is Kind.PARAM and instr.name == "popparam"]
+            self.formals = [instr for instr in pushes if instr.name == "popparam"]
         self.infers_params = bool(header and header.params is None and not (header.cmm or self.formals))
         self.infers_params &= self.name != "main"
         declared = {instr.name for instr in self.declarations}
         self.names = {name for name in (*self.assigned, *self.read, *self.addressed, *declared) if not is_hidden(name)}
         self.names.difference_update(self.params)
         self.free = self.names - declared if header else self.names  # those that may belong to the whole file
+        self.assigned_free = self.assigned & self.free
         self.registers = set(filter(STACK_REGISTER.fullmatch, self.free))
         self.exposed = read_first(instrs, self.free)
-        self._note_calls(instrs if any(instr.kind is Kind.CALL for instr in in_memory) else [])
+        self._note_calls(special if any(instr.kind is Kind.CALL for instr in in_memory) else [])
 
     def _note_calls(self, instrs: list[Instr]) -> None:
         self.calls: dict[str, int] = {}  # the most arguments that each callee is given
@@ -66,15 +73,19 @@ def read_first(instrs: list[Instr], names: Container[str]) -> dict[str, None]:
     is_read: dict[str, bool] = {}
     for instr in instrs:
         for name in instr.reads:
-            is_read.setdefault(name, True)
-        if instr.dest:
-            is_read.setdefault(instr.dest, False)
+            if name not in is_read:
+                is_read[name] = True
+        if instr.dest and instr.dest not in is_read:
+            is_read[instr.dest] = False
     return {name: None for name, first in is_read.items() if first and name in names}
 
 
-def _formals(instrs: list[Instr], cmm: bool) -> list[Instr]:
+def _of_kind(instrs: Iterable[Instr], kind: Kind) -> Iterator[Instr]:
+    return (instr for instr in instrs if instr.kind is kind)
+
+
+def _formals(instrs: list[Instr], pushes: list[Instr], cmm: bool) -> list[Instr]:
     """The `param` lines that name parameters: those after the header that no call consumes."""
-    pushes = [instr for instr in instrs if instr.kind is Kind.PARAM]
     explicit = ("popparam", "param") if cmm else ("popparam",)
     named = [instr for instr in pushes if instr.name in explicit and isinstance(instr.args[0], str)]
     if named or cmm or not pushes:

@@ -41,7 +41,7 @@ class Scopes:
     @lazy
     def _assigners(self) -> Counter[str]:
         """How many functions assign each name, leaving out those that declare it."""
-        return Counter(name for outline in self._outlines for name in outline.assigned & outline.free)
+        return Counter(name for outline in self._outlines for name in outline.assigned_free)
 
     @lazy
     def _users(self) -> Counter[str]:
@@ -125,7 +125,7 @@ class Scopes:
             return Guesses(frozenset(shared - self.globals))
         if len(self._outlines) > 1:
             # What one function assigns and another reads first may be meant as a global.
-            for name in outline.assigned & outline.free & self._exposers.keys():
+            for name in outline.assigned_free & self._exposers.keys():
                 if self._exposers[name] > (name in outline.exposed):
                     shared.add(name)
             kept = {

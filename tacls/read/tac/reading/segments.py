@@ -9,6 +9,7 @@ from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Header, Line
 
 _BLANK = Line("")
+_BLANK.plain = True
 
 
 class Segment(NamedTuple):
@@ -73,7 +74,6 @@ def _landing(header: Line) -> Line:
     """Where a function is defined in the midst of other code, a jump to its number goes on after it."""
     line = Line(header.text)
     line.number, line.unsure = header.number, "it jumps to the first line of a function"
-    line.notable = True
     return line
 
 
