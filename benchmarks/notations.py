@@ -1,17 +1,14 @@
-"""What inferring a notation costs while typing, and how public listings fare.
+"""How public listings fare.
 
-python -m benchmarks.notations [FOLDER]
+python -m benchmarks.notations FOLDER
 """
 
 import argparse
 from collections import Counter
 from pathlib import Path
 
-from benchmarks.shapes import SHAPES
-from benchmarks.typing_speed import measure
 from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
-from tests.helpers.wire import SERVE
 
 
 def survey(folder: Path) -> None:
@@ -28,14 +25,8 @@ def survey(folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path)
-    options = parser.parse_args(namespace=argparse.Namespace(edits=15, pause=0.1))
-    if options.folder:
-        survey(options.folder)
-    print("| Program | House notation | Quadruples |\n|---|--:|--:|")
-    for shape in SHAPES:
-        house, rows = (measure(SERVE, language, shape, options) for language in ("tac", "quadruples"))
-        print(f"| {shape.title} | {house:.0f} ms | {rows:.0f} ms |", flush=True)
+    parser.add_argument("folder", type=Path)
+    survey(parser.parse_args().folder)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """From `didChange` to the published warning that the edit causes, for tacls and for clangd on the same text.
 
-python -m benchmarks.typing_speed [--edits 15] [--shapes 0,1,2,3] [--clangd clangd-16]
+python -m benchmarks.typing_speed [--edits 15] [--shapes 0,1,2,3] [--languages toy,tac] [--clangd clangd-16]
 """
 
 import argparse
@@ -19,28 +19,30 @@ class Typist:
     """Keeps changing one operand of the marked statement, between a parameter and an unassigned variable."""
 
     def __init__(self, wire: Wire, folder: str, language: str, shape: Shape, suffix: str = "") -> None:
-        self.wire, self.text = wire, generate(language, shape)
-        self.line = self.text.split("\n").index(MARK[language])
-        self.column = MARK[language].replace(",", " ").index(" n ") + 1
+        self.wire, self.mark, text = wire, MARK[language], generate(language, shape)
+        self.line = text.split("\n").index(self.mark)
+        self.column = self.mark.replace(",", " ").index(" n ") + 1
         self.uri = Path(folder, f"program.{suffix or language}").as_uri()
         self.warns, self.edits = False, 0
         start = time.perf_counter()
-        wire.open(self.uri, self.text)
+        wire.open(self.uri, text)
         wire.diagnostics(self.uri)
         self.opening = time.perf_counter() - start
 
     def edit(self) -> None:
         self.warns, self.edits = not self.warns, self.edits + 1
+        self.wire.change(self.uri, *self._change())
+
+    def _change(self) -> tuple[dict, str]:
+        return span(self.line, self.column, self.line + 1, 0), self._statement()[self.column :]
+
+    def _statement(self) -> str:
+        operand, comment = "u" if self.warns else "n", "//" if self.uri.endswith((".c", ".toy")) else "#"
         # The comment makes each version new, so that no cache can have seen it.
-        rest = (
-            self.text.split("\n")[self.line][self.column + 1 :]
-            + f" {'//' if self.uri.endswith(('.c', '.toy')) else '#'} edit {self.edits}"
-        )
-        self.wire.change(self.uri, span(self.line, self.column, self.line + 1, 0), "nu"[self.warns] + rest + "\n")
+        return f"{self.mark[: self.column]}{operand}{self.mark[self.column + 1 :]} {comment} edit {self.edits}\n"
 
     def await_result(self) -> None:
         def is_current(found: list[dict]) -> bool:
-
             return any("uninitialized" in str(each.get("code")) for each in found) == self.warns
 
         self.wire.diagnostics(self.uri, is_current, remember=False)
@@ -56,11 +58,24 @@ class Typist:
         return median(times)
 
 
-def measure(command: list[str], language: str, shape: Shape, options: argparse.Namespace) -> float:
+class Inserter(Typist):
+    """Keeps inserting a line that reads the unassigned variable, and deleting it again."""
+
+    def _change(self) -> tuple[dict, str]:
+        if self.warns:
+            return span(self.line, 0, self.line, 0), self._statement()
+        return span(self.line, 0, self.line + 1, 0), ""
+
+
+EDITS = {"operand": Typist, "line": Inserter}
+LANGUAGES = {"toy": "toy", "tac": "TAC", "quadruples": "Quadruples", "bril": "Bril"}
+
+
+def measure(command: list[str], language: str, shape: Shape, edit: str, options: argparse.Namespace) -> float:
     with tempfile.TemporaryDirectory() as folder, Wire(command) as wire:
         is_tacls = command is SERVE
         wire.start(initializationOptions={} if is_tacls else {"fallbackFlags": FLAGS})
-        typist = Typist(wire, folder, language, shape, "" if is_tacls else "c")
+        typist = EDITS[edit](wire, folder, language, shape, "" if is_tacls else "c")
         return 1000 * typist.latency(options.edits, options.pause)
 
 
@@ -69,16 +84,18 @@ def main() -> None:
     parser.add_argument("--edits", type=int, default=15)
     parser.add_argument("--pause", type=float, default=0.1, help="seconds between a result and the next edit")
     parser.add_argument("--shapes", default="0,1,2,3")
+    parser.add_argument("--languages", default=",".join(LANGUAGES))
     parser.add_argument("--clangd", default="clangd-16")
     options = parser.parse_args()
-    print("| Program | clangd | toy | toy / clangd | TAC | Bril |\n|---|--:|--:|--:|--:|--:|")
+    clangd, languages = [options.clangd, "--background-index=false", "--log=error"], options.languages.split(",")
+    print(f"| Program | Edit | clangd | {' | '.join(LANGUAGES[each] for each in languages)} |")
+    print("|---|---|--:|" + "--:|" * len(languages))
     for shape in (SHAPES[int(number)] for number in options.shapes.split(",")):
-        peer = measure([options.clangd, "--background-index=false", "--log=error"], "toy", shape, options)
-        toy, tac, bril = (measure(SERVE, language, shape, options) for language in ("toy", "tac", "bril"))
-        print(
-            f"| {shape.title} | {peer:.0f} ms | {toy:.0f} ms | {toy / peer:.2f} | {tac:.0f} ms | {bril:.0f} ms |",
-            flush=True,
-        )
+        for edit in EDITS:
+            peer = measure(clangd, "toy", shape, edit, options)
+            times = [measure(SERVE, language, shape, edit, options) for language in languages]
+            cells = " | ".join(f"{each:.0f} ms, {each / peer:.2f}" for each in times)
+            print(f"| {shape.title} | {edit} | {peer:.0f} ms | {cells} |", flush=True)
 
 
 if __name__ == "__main__":
