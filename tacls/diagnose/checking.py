@@ -26,12 +26,6 @@ class Diagnostic(NamedTuple):
     span: Span
     cause: Finding | Problem
     unit: Unit | None = None  # where the cause's lines count from
-    function: str = ""
-
-    def detached(self) -> "Diagnostic":
-        """The same words, without the analyses behind them."""
-        cause = Problem(self.code, self.span, self.message, related=tuple(self.related))
-        return self._replace(cause=cause, unit=None, function=self.unit.function.name if self.unit else self.function)
 
     @property
     def message(self) -> str:
@@ -40,7 +34,8 @@ class Diagnostic(NamedTuple):
     @property
     def related(self) -> list[tuple[Span, str]]:
         try:
-            return [(span.shifted(self.unit.line if self.unit else 0), text) for span, text in self.cause.related]
+            lines = self.unit.line if self.unit else 0
+            return [(span.shifted(lines), text) for span, text in self.cause.related]
         except Exception:
             log_fault(f"explaining {self.code}")
             return []
@@ -53,9 +48,9 @@ def is_ignored(document: Document, code: str, line: int) -> bool:
     return any(not each[1] or code in re.split(r"[\s,]+", each[1]) for each in IGNORE_COMMENT.finditer(text))
 
 
-def notice(message: str, span: Span, settings: Settings, function: str = "") -> list[Diagnostic]:
+def notice(message: str, span: Span, settings: Settings) -> list[Diagnostic]:
     code, severity = LimitReached.code, settings.severity(LimitReached.code)
-    return [] if severity == OFF else [Diagnostic(code, severity, span, Problem(code, span, message), None, function)]
+    return [] if severity == OFF else [Diagnostic(code, severity, span, Problem(code, span, message))]
 
 
 def errors(document: Document, settings: Settings) -> list[Diagnostic]:
@@ -88,7 +83,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
             continue
         found = flow.get(_contained, rule)
         if isinstance(found, str):
-            yield from notice(found, unit.heading, settings, unit.function.name)
+            yield from notice(found, unit.heading, settings)
             continue
         for finding in found:
             span = finding.span.shifted(unit.line) if unit.line else finding.span
@@ -96,12 +91,8 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
                 yield Diagnostic(code, severity, span, finding, unit)
     if skipped:
         size = f"{unit.function.name} has over {limits.COSTLY_RULE_STATEMENTS:,} instructions"
-        yield from notice(
-            f"{size}, so value numbering and these are skipped: {', '.join(skipped)}",
-            unit.heading,
-            settings,
-            unit.function.name,
-        )
+        message = f"{size}, so value numbering and these are skipped: {', '.join(skipped)}"
+        yield from notice(message, unit.heading, settings)
 
 
 def is_known(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> bool:

@@ -12,7 +12,6 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir import instructions
 from tacls.represent.ir.program import Problem, Unit
-from tacls.represent.text.searching import LineSearch
 from tacls.represent.text.source import Span
 from tacls.support.words import either, nearest, unknown
 
@@ -60,6 +59,10 @@ class Question(NamedTuple):
     @property
     def name(self) -> str:
         return f"{self.stated.kind.name}-{self.stated.side}"
+
+
+def _may_state_an_answer(line: str) -> bool:
+    return "xpect" in line or "XPECT" in line
 
 
 def sides_of(kind: Kind) -> list[str]:
@@ -137,7 +140,7 @@ class Questions:
     def __init__(self, document: Document) -> None:
         self._document, lines = document, document.source.lines
         self.remarks: list[Problem] = []  # on comments that were meant as answers, and are not
-        numbers = LineSearch(lines).containing("xpect", "XPECT")
+        numbers = document.lines_where(_may_state_an_answer)
         names = {name for unit in document.units for name in unit.function.names} if numbers else ()
         mark = document.program.comment
         self._stated = {at: list(_stated_in(lines[at], at, mark, names, self.remarks)) for at in numbers}

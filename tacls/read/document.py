@@ -5,15 +5,17 @@ from typing import Any, TypeVar
 
 from tacls.read.front_end import Lessons, Parsed
 from tacls.read.languages import parse
-from tacls.read.parsing.convention_directives import conventions_in
+from tacls.read.parsing.convention_directives import conventions_in, may_choose_conventions
 from tacls.represent.control_flow.as_taught import as_taught
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import instructions_by_line
 from tacls.represent.ir.conventions import NO_PREFERENCES, Preferences
 from tacls.represent.ir.program import Function, Unit
+from tacls.represent.text.per_line import LinesWhere
 from tacls.represent.text.source import Source, TextEdit
 
 T = TypeVar("T")
+LineTest = Callable[[str], object]
 
 
 class Document:
@@ -31,7 +33,8 @@ class Document:
         self.language = language
         self.source = source
         self.preferences = preferences
-        directed, self.ignored_directives = conventions_in(source.lines)
+        self._scans: dict[LineTest, LinesWhere[str]] = previous._scans.copy() if previous else {}
+        directed, self.ignored_directives = conventions_in(source.lines, self.lines_where(may_choose_conventions))
         self.conventions = preferences.flags.over(directed).over(preferences.settings)
         earlier = previous.program if previous else None
         self.program: Parsed = parse(language, source, earlier, lessons, self.conventions)
@@ -58,6 +61,11 @@ class Document:
         key = (compute, *arguments)
         found: T | None = self._cache.get(key)
         return self._cache.setdefault(key, compute(self, *arguments)) if found is None else found
+
+    def lines_where(self, test: LineTest) -> list[int]:
+        """The numbers of the lines that pass a test. Those that an earlier version has tested are not tested again."""
+        scan = self._scans[test] = LinesWhere(test, self.source.lines, self._scans.get(test))
+        return scan.numbers
 
     def flow(self, unit: Unit) -> Flow:
         return self._flows.get(unit.function) or self._flows.setdefault(unit.function, Flow(unit.function))

@@ -8,24 +8,27 @@ import re
 from tacls.read.parsing.look_alikes import plain
 from tacls.represent.ir.conventions import CHOICES, Conventions
 from tacls.represent.ir.program import Problem
-from tacls.represent.text.searching import LineSearch
 from tacls.represent.text.source import Span
 from tacls.support.words import unknown
 
 _DIRECTIVE = re.compile(rf"\s*(?:#|//|;)\s*({'|'.join(Conventions._fields)})\s*:\s*(.*)", re.IGNORECASE)
-_SPELLINGS = [spelling for key in Conventions._fields for spelling in (key[1:], key.upper())]
+_KEY = re.compile("|".join(spelling for key in Conventions._fields for spelling in (key[1:], key.upper())))
 _REMARK = re.compile(r"\s(?:#|//)")
 _NAME = re.compile(r"[\w.$%@]+")
 _WHAT = {"convention": "convention", "blocks": "rule for blocks", "definitions": "way to name definitions"}
 
 
-def conventions_in(lines: list[str]) -> tuple[Conventions, list[Problem]]:
-    """Those that the directives choose, and a remark on each directive whose word is unknown."""
+def may_choose_conventions(line: str) -> bool:
+    return _KEY.search(line) is not None
+
+
+def conventions_in(lines: list[str], numbers: list[int]) -> tuple[Conventions, list[Problem]]:
+    """Those that the directives on these lines choose, and a remark on each directive whose word is unknown."""
     words: dict[str, str] = {}
     order: list[str] = []
     constants: list[str] = []
     remarks = []
-    for number in LineSearch(lines).containing(*_SPELLINGS):
+    for number in numbers:
         if not (match := _DIRECTIVE.match(plain(lines[number]))):
             continue
         key, value = match[1].lower(), _REMARK.split(match[2])[0].strip()

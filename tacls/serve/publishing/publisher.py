@@ -31,7 +31,6 @@ class Publisher:
         self._server = server
         self._buffer = buffer
         self._schedule = Schedule(self._analyse)
-        self._encoder = Encoder(server)
         self._housekeeper = Housekeeper(server, buffer)
         self._advice: EarlierAdvice | None = None
         self._seen: Source | None = None
@@ -66,7 +65,7 @@ class Publisher:
         self._seen = snapshot.source
 
     async def _publish_in_steps(self, snapshot: Snapshot, settings: Settings) -> None:
-        selection = Selection(snapshot, settings, self._focus)
+        selection = Selection(snapshot, settings, Encoder(self._server, snapshot), self._focus)
         is_complete = await self._publish(snapshot, lambda: selection.first(self._advice))
         self._schedule.caught_up()
         self._housekeeper.after_first_result(is_opening=self._advice is None)
@@ -81,13 +80,8 @@ class Publisher:
 
     async def _publish(self, snapshot: Snapshot, select: Callable[[], Shown]) -> bool:
         """Gives whether all of the advice was in it."""
-
-        def encoded() -> tuple[Shown, list[str]]:
-            shown = select()
-            return shown, self._encoder.encoded(snapshot, shown.diagnostics)
-
-        shown, items = await self._work(encoded)
-        publish(self._server, snapshot, items)
+        shown = await self._work(select)
+        publish(self._server, snapshot, shown.items)
         self._advice = shown.advice or self._advice
         return shown.advice is not None
 

@@ -1,0 +1,48 @@
+"""What is kept for each function across edits is what a newly opened file gets."""
+
+import json
+import random
+
+import pytest
+
+from benchmarks.shapes import Shape, generate
+from tests.helpers.wire import span
+
+
+def settled(wire, uri):
+    """A short function's advice comes with its warnings, and so does all of a short file's on opening."""
+    return sorted(json.dumps(each, sort_keys=True).replace(uri, "") for each in wire.diagnostics(uri))
+
+
+def changed(line, comment, chooser):
+    extra = ["", line, f"{comment} 😀"]
+    wide = f"/* {chooser.choice('a😀')} */ {line.rpartition('*/ ')[2]}" if comment == "//" else line
+    return chooser.choice(
+        [f"{chooser.choice(extra)}\n{line}", f"{line} {comment} tacls: ignore", line.partition(comment)[0], wide]
+    )
+
+
+@pytest.mark.parametrize(("language", "comment"), [("toy", "//"), ("tac", "#"), ("bril", "#")])
+def test_an_edited_file_gets_what_a_new_one_gets(wire, language, comment):
+    chooser, lines = random.Random(1), generate(language, Shape("", 3, 18, 3)).split("\n")
+    uri = wire.open(f"untitled:edited.{language}", "\n".join(lines))
+    assert len(settled(wire, uri)) > 5
+    for number in range(25):
+        at = chooser.choice([at for at, line in enumerate(lines) if " = " in line])
+        text = changed(lines[at], comment, chooser)
+        lines[at : at + 1] = text.split("\n")
+        wire.change(uri, span(at, 0, at + 1, 0), text + "\n")
+        kept = settled(wire, uri)
+        assert kept == settled(wire, wire.open(f"untitled:{number}.{language}", "\n".join(lines)))
+
+
+def test_the_cap_follows_functions_that_have_moved(wire):
+    text = "".join(f"func f{number}()\n" + "x = 1\n" * 40 + "end\n" for number in range(30))
+    uri = wire.open("untitled:a.tac", text)
+    wire.diagnostics(uri)
+    wire.change(uri, span(0, 0, 0, 0), "\n" * 500)
+    wire.diagnostics(uri)
+    wire.change(uri, span(1760, 0, 1760, 0), "\n")
+    shown = [each["range"]["start"]["line"] for each in wire.diagnostics(uri) if each["code"] == "dead-store"]
+    stores = [500 + at for at, line in enumerate(text.split("\n")) if line == "x = 1"]
+    assert sorted(shown) == stores[-999:]
