@@ -1,12 +1,13 @@
 """Reads a whole Bril file."""
 
 from collections.abc import Hashable, Mapping
+from functools import lru_cache
 
 from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, BrilPiece, piece_end, type_of
 from tacls.read.bril.opcodes import NOTATION
 from tacls.read.bril.typecheck import Signature, check_types
 from tacls.read.front_end import Changes, Parsed
-from tacls.read.parsing.chunking import Chunk, Chunker, Position, between, notable_pieces
+from tacls.read.parsing.chunking import Chunk, Chunked, Chunker, Position, between
 from tacls.read.parsing.function_checks import check_labels, duplicate_functions
 from tacls.read.parsing.grammar import Failure, Mistake, Node
 from tacls.read.parsing.unread_text import problem, unread
@@ -22,8 +23,7 @@ class BrilProgram(Parsed):
     language = "bril"
     comment = "#"
     usual_indent = "  "
-    chunker: Chunker[BrilPiece]
-    chunks: list[Chunk[BrilPiece]]
+    chunked: Chunked[BrilPiece]
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.bril.spelling import spell
@@ -36,7 +36,7 @@ class BrilProgram(Parsed):
         def depth(piece: BrilPiece) -> int:
             return piece.kind not in ("function", "close", "label")
 
-        return laid_out(GRAMMAR, self.source.lines, self.chunks, indent, depth)
+        return laid_out(GRAMMAR, self.source.lines, self.chunked.chunks, indent, depth)
 
     def keywords(self) -> list[str]:
         return KEYWORDS
@@ -49,9 +49,10 @@ def parse(source: Source, previous: Parsed | None) -> BrilProgram:
     previous = previous if isinstance(previous, BrilProgram) else None
     program = BrilProgram(_CONTEXT, [], [])
     program.source = source
-    program.chunker = previous.chunker if previous else Chunker(GRAMMAR, piece_end, BrilPiece)
-    program.chunks = chunks = program.chunker.chunks(source.lines)
-    notable = notable_pieces(chunks)
+    earlier = previous.chunked if previous else None
+    chunker = earlier.chunker if earlier else Chunker(GRAMMAR, piece_end, BrilPiece)
+    program.chunked = chunker.chunked(source.lines, earlier)
+    chunks, notable = program.chunked.chunks, program.chunked.notable_pieces()
     extents = _extents(chunks, notable, program.problems)
     headers = [chunks[start.line].pieces[start.number] for start, _ in extents]
     signatures = {header.tokens.words[0][1:]: found for header in headers if (found := _signature(header))}
@@ -109,6 +110,7 @@ def _parameters(header: Node) -> tuple[Node, ...]:
     return header.nodes[0].nodes if header.nodes and header.nodes[0].kind == "parameters" else ()
 
 
+@lru_cache(maxsize=10_000)
 def _signature(header: BrilPiece) -> Signature | None:
     if isinstance(header.tree, Failure):
         return None
@@ -119,7 +121,7 @@ def _signature(header: BrilPiece) -> Signature | None:
 def _function(
     chunks: list[Chunk[BrilPiece]], start: Position, stop: Position, signatures: dict[str, Signature]
 ) -> Function:
-    pieces = list(between(chunks, start, stop))
+    pieces = between(chunks, start, stop)
     header, tokens = pieces[0][0], pieces[0][0].tokens
     function = Function(tokens.words[0][1:], _CONTEXT)
     function.name_span = span_in(tokens.text, 0, tokens.starts[0] + 1, tokens.ends[0])

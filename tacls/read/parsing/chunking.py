@@ -1,12 +1,14 @@
 """Cuts toy and Bril text into statements, reusing the work on lines that have not changed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.syntax_errors import explain
+from tacls.represent.text.per_line import LinesWhere, PerLine
 from tacls.support import limits
 from tacls.support.caching import Memo
 
@@ -68,11 +70,11 @@ class Chunker(Generic[P]):
         self._memo: Memo[str, Chunk[P]] = Memo(self._chunk)
         self._continuation: Chunk[P] = Chunk("", [])
 
-    def chunks(self, lines: list[str]) -> list[Chunk[P]]:
-        """One chunk a line. Where a chunk has several lines, the later ones get an empty one."""
-        chunks = list(map(self._memo.__getitem__, lines))
-        joined = []
-        for first in [number for number, chunk in enumerate(chunks) if chunk.unfinished]:
+    def chunked(self, lines: list[str], earlier: "Chunked[P] | None") -> "Chunked[P]":
+        alone = PerLine(self._memo.__getitem__, lines, earlier.alone if earlier else None)
+        unfinished = LinesWhere(attrgetter("unfinished"), alone.values, earlier.unfinished if earlier else None)
+        chunks, joined = alone.values.copy() if unfinished.numbers else alone.values, []
+        for first in unfinished.numbers:
             stop = first + 1
             while chunks[first].unfinished and stop < len(lines):
                 stop = min(2 * stop - first, len(lines))  # doubling keeps a long statement linear
@@ -80,8 +82,9 @@ class Chunker(Generic[P]):
                     stop += 1
                 joined.append("\n".join(lines[first:stop]))
                 chunks[first:stop] = [self._memo[joined[-1]], *[self._continuation] * (stop - first - 1)]
-        self._memo.trim(lines + joined)
-        return chunks
+        self._memo.trim(lines + joined if joined else lines)
+        notable = LinesWhere(attrgetter("notable"), chunks, earlier.notable if earlier else None)
+        return Chunked(self, chunks, alone, unfinished, notable)
 
     def _chunk(self, text: str) -> Chunk[P]:
         if len(text) > limits.LINE_CHARACTERS and max(map(len, text.split("\n"))) > limits.LINE_CHARACTERS:
@@ -111,25 +114,32 @@ class Chunker(Generic[P]):
         return first if first == failure.position or isinstance(self._grammar.parse(rest), Node) else 0
 
 
+class Chunked(NamedTuple, Generic[P]):
+    """One version of a text. The next one starts from it, and looks only at the lines that have changed."""
+
+    chunker: Chunker[P]
+    chunks: list[Chunk[P]]  # one a line; where a chunk has several lines, the later ones get an empty one
+    alone: PerLine[str, Chunk[P]]  # each line by itself
+    unfinished: LinesWhere[Chunk[P]]
+    notable: LinesWhere[Chunk[P]]
+
+    def notable_pieces(self) -> list[tuple[int, int, P]]:
+        """Those of the chunks that finding the functions has to look at, each after its line and its number."""
+        chunks = self.chunks
+        return [
+            (line, number, piece) for line in self.notable.numbers for number, piece in enumerate(chunks[line].pieces)
+        ]
+
+
 class HasPieces(Protocol[T]):
     pieces: list[T]
 
 
-def between(chunks: Sequence[HasPieces[T]], start: Position, stop: Position) -> Iterator[tuple[T, int]]:
+def between(chunks: Sequence[HasPieces[T]], start: Position, stop: Position) -> list[tuple[T, int]]:
     """The pieces from `start` up to `stop`, each with its chunk's line."""
-    for line in range(start.line, min(stop.line + 1, len(chunks))):
-        pieces = chunks[line].pieces
-        if line == start.line or line == stop.line:
-            pieces = pieces[start.number if line == start.line else 0 : stop.number if line == stop.line else None]
-        for piece in pieces:
-            yield piece, line
-
-
-def notable_pieces(chunks: list[Chunk[P]]) -> list[tuple[int, int, P]]:
-    """Those of the chunks that finding the functions has to look at, each after its line and its number."""
-    return [
-        (line, number, piece)
-        for line, chunk in enumerate(chunks)
-        if chunk.notable
-        for number, piece in enumerate(chunk.pieces)
-    ]
+    whole_lines = enumerate(chunks[start.line : stop.line], start.line)
+    pieces = [(piece, line) for line, chunk in whole_lines for piece in chunk.pieces]
+    if start.line <= stop.line < len(chunks):
+        pieces += [(piece, stop.line) for piece in chunks[stop.line].pieces[: stop.number]]
+    del pieces[: start.number]
+    return pieces

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from tacls.read.front_end import Changes, Leftovers, Parsed
-from tacls.read.parsing.chunking import Chunk, Position, between, notable_pieces
+from tacls.read.parsing.chunking import Chunk, Chunked, Position, between
 from tacls.read.parsing.function_checks import apply_directives, duplicate_functions
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, problem, unclosed_comment
@@ -15,12 +15,13 @@ from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import Macro, Symbol
 from tacls.read.toy.meaning.top_level import Summary, TopLevel, has_statements, name_position
 from tacls.read.toy.meaning.values import FLOATING
-from tacls.read.toy.syntax.lexing import without_comments
+from tacls.read.toy.syntax.lexing import needs_preparing, without_comments
 from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyChunker, ToyPiece
 from tacls.read.toy.syntax.preprocessor import Directives, without_directives
 from tacls.read.toy.syntax.recovery import unmatched_brace
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
+from tacls.represent.text.per_line import LinesWhere
 from tacls.represent.text.source import Source, TextEdit, span_in
 from tacls.support.caching import lazy
 
@@ -41,17 +42,17 @@ class Definition(NamedTuple):
         return self.chunks[0].pieces[self.start]
 
     def pieces(self) -> Pieces:
-        return list(between(list(self.chunks), Position(0, self.start), Position(len(self.chunks) - 1, self.stop)))
+        return between(self.chunks, Position(0, self.start), Position(len(self.chunks) - 1, self.stop))
 
     def summary(self) -> Summary:
-        return Summary.of(self.header, (piece for piece, _ in self.pieces()))
+        return Summary.of(self.header, [piece for piece, _ in self.pieces()])
 
 
 class ToyProgram(Parsed):
     language = "toy"
     comment = "//"
-    chunker: ToyChunker
-    chunks: list[Chunk[ToyPiece]]
+    unusual_lines: LinesWhere[str]
+    chunked: Chunked[ToyPiece]
     summaries: dict[Definition, Summary]
     top_level: TopLevel
     outer: tuple[Context, dict[str, Symbol]]
@@ -79,7 +80,7 @@ class ToyProgram(Parsed):
     def formatted(self, indent: str) -> list[str]:
         from tacls.read.toy.writing.formatting import formatted
 
-        return formatted(self.source.lines, self.chunks, indent)
+        return formatted(self.source.lines, self.chunked.chunks, indent)
 
     def keywords(self) -> list[str]:
         constants = (name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "literal", "macro"))
@@ -91,11 +92,12 @@ class ToyProgram(Parsed):
 
 def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     previous = previous if isinstance(previous, ToyProgram) else None
-    texts, unclosed = without_comments(source.lines)
-    texts, directives = without_directives(texts)
-    chunker = previous.chunker if previous else ToyChunker()
-    chunks = chunker.chunks(texts)
-    definitions, top = _divide(chunks, notable_pieces(chunks))
+    unusual = LinesWhere(needs_preparing, source.lines, previous.unusual_lines if previous else None)
+    texts, unclosed = without_comments(source.lines, unusual.numbers)
+    texts, directives = without_directives(texts, unusual.numbers)
+    earlier = previous.chunked if previous else None
+    chunked = (earlier.chunker if earlier else ToyChunker()).chunked(texts, earlier)
+    definitions, top = _divide(chunked.chunks, chunked.notable_pieces())
     known = previous.summaries if previous else {}
     summaries = [known.get(definition) or definition.summary() for _, definition in definitions]
     key = [piece for piece, _ in top], directives.macros, bool(summaries)
@@ -103,7 +105,7 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     context, symbols = outer = top_level.scope_of(summaries)
 
     program = ToyProgram(context, [], unclosed_comment(unclosed) + directives.problems)
-    program.source, program.chunker, program.chunks, program.outer = source, chunker, chunks, outer
+    program.source, program.unusual_lines, program.chunked, program.outer = source, unusual, chunked, outer
     program.top_level, program.directives = top_level, directives
     program.summaries = {definition: summary for (_, definition), summary in zip(definitions, summaries, strict=True)}
     program.initial = {
@@ -173,7 +175,8 @@ def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, Functio
     defined = program.directives.definitions
     first = min([line for line, _ in defined[:1]] + [line for _, line in top[:1]])
     pieces = [(piece, line - first) for piece, line in top]
-    directives = [(line - first, chunk.directive) for line, chunk in enumerate(program.chunks) if chunk.directive]
+    chunks, notable = program.chunked.chunks, program.chunked.notable.numbers
+    directives = [(line - first, directive) for line in notable if (directive := chunks[line].directive)]
     macros = [(line - first, macro) for line, macro in defined]
     key = (*pieces, *directives, *macros)
     function = cached.get(key)

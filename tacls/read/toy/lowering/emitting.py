@@ -15,6 +15,7 @@ from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.represent.ir.instructions import Instr, Kind
 
 _NOTHING = Lowered([], [], False)
+_NEVER_LOWERED = None, None, _NOTHING
 _EITHER_WAY = Instr(Kind.CHOOSE, targets=(OUT, None))  # follows a condition that cannot be read
 
 # Lowers one part of a piece. Its result is cached under its last argument and the piece's symbols.
@@ -31,6 +32,14 @@ def _goto(name: str) -> Instr:
     return Instr(Kind.GOTO, targets=(name,))
 
 
+def _with_labels(instr: Instr, prefix: str, out: str) -> Instr:
+    if instr.kind is Kind.LABEL:
+        return _label(prefix + instr.name, False)
+    if instr.targets:
+        return instr.changed(targets=tuple([out if to == OUT else to and prefix + to for to in instr.targets]))
+    return instr
+
+
 class Emitter:
     def __init__(self, function: ToyFunction, symbols: Symbols, returns: str | None) -> None:
         self._function = function
@@ -38,6 +47,7 @@ class Emitter:
         self._returns = returns  # None outside functions, where names need no declaration
         self._symbols = dict(symbols)
         self._outer = function.outer_symbols = dict(symbols)
+        self._has_macros_with_names = any(symbol.mentions for symbol in symbols.values())
         self._scope: Scope | None = None
         self._at = 0
         self._labels = 0
@@ -92,18 +102,16 @@ class Emitter:
         (piece, line), function = self._pieces[at], self._function
         if self._returns is None:
             self._declare_implicitly(piece)
-        meanings = list(map(self._symbols.get, piece.names))
-        meanings += [self._symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
-        key = (node.first, how, *meanings)
-        lowered = piece.lowered.get(key)
-        if lowered is None:
+        meanings = [*map(self._symbols.get, piece.names)]
+        if self._has_macros_with_names:
+            meanings += [self._symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
+        last_how, last_meanings, lowered = piece.lowered.get(node.first, _NEVER_LOWERED)
+        if meanings != last_meanings or how != last_how:
             lowered = self._lower_part(piece, lowering, node, how, jumps=bool(out))
-            if len(piece.lowered) > 8 + len(piece.names):
-                piece.lowered.clear()
             if not lowered.is_unread:  # what follows from it depends on the other names
-                piece.lowered[key] = lowered
+                piece.lowered[node.first] = how, meanings, lowered
         function.parts.append(Part(len(function.instrs), lowered, at, node, self._scope))
-        function.instrs += self._relabelled(lowered.instrs, out) if lowered.has_labels else lowered.instrs
+        function.instrs += self._relabelled(lowered, out) if lowered.has_labels else lowered.instrs
         function.lines += [line] * len(lowered.instrs)
         if lowered.mistake:
             function.problems.append(problem(lowered.mistake, piece.tokens.text, line))
@@ -135,17 +143,14 @@ class Emitter:
                 Part(len(self._function.instrs), _NOTHING, self._at if at is None else at, node, self._scope)
             )
 
-    def _relabelled(self, instrs: list[Instr], out: str) -> list[Instr]:
-        prefix, result = self._new_label(), []
-        for instr in instrs:
-            if instr.kind is Kind.LABEL:
-                instr = _label(prefix + instr.name, False)
-            elif instr.targets:
-                instr = instr.changed(targets=tuple([out if to == OUT else to and prefix + to for to in instr.targets]))
-            result.append(instr)
-        if any(out in instr.targets for instr in result):
-            self._jumped_to.add(out)
-        return result
+    def _relabelled(self, lowered: Lowered, out: str) -> list[Instr]:
+        prefix, last = self._new_label(), lowered.relabelled
+        if last is None or last[:2] != (prefix, out):
+            last = lowered.relabelled = prefix, out, [_with_labels(instr, prefix, out) for instr in lowered.instrs]
+        for instr in last[2]:
+            if out in instr.targets:
+                self._jumped_to.add(out)
+        return last[2]
 
     def _declare_implicitly(self, piece: ToyPiece) -> None:
         for word in piece.names:

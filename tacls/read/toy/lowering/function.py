@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
 from tacls.read.toy.meaning.symbols import Scope, Symbol, find
@@ -18,7 +17,8 @@ from tacls.support.caching import lazy
 _DECLARING = ("declarator", "parameter", "enumerator")
 
 
-class Lowered(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Lowered:
     """The instructions of one part of a piece. Its labels still have to be made unique."""
 
     instrs: list[Instr]
@@ -27,9 +27,12 @@ class Lowered(NamedTuple):
     mistake: Mistake | None = None
     converting: Set[Node] = frozenset()
     is_unread: bool = False
+    # The instructions as they were last used, after the prefix of their labels and where they jump out to.
+    relabelled: tuple[str, str, list[Instr]] | None = None
 
 
-class Part(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Part:
     """Where a `Lowered` was used."""
 
     start: int  # its first instruction
@@ -76,7 +79,7 @@ class ToyFunction(Function):
 
     def node_at(self, index: int) -> Node | None:
         part = self.part_at(index)
-        return part and part.lowered.nodes[index - part.start]
+        return part.lowered.nodes[index - part.start] if part else None
 
     def is_visible(self, name: str, index: int) -> bool:
         part = self.part_at(index)

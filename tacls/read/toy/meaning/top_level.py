@@ -39,11 +39,11 @@ class Summary(NamedTuple):
     externs: tuple[ToyPiece, ...]
 
     @staticmethod
-    def of(header: ToyPiece, pieces: Iterable[ToyPiece]) -> "Summary":
-        pieces = dict.fromkeys(pieces)
-        names = frozenset(name for piece in pieces for name in piece.names)
-        addressed = frozenset(name for piece in pieces for name in _addressed(piece))
-        return Summary(header, names, addressed, tuple(filter(_is_extern, pieces)))
+    def of(header: ToyPiece, pieces: list[ToyPiece]) -> "Summary":
+        names = frozenset[str]().union(*[piece.names for piece in pieces])
+        outward = dict.fromkeys([piece for piece in pieces if piece.may_reach_outside])
+        addressed = frozenset(name for piece in outward for name in _addressed(piece))
+        return Summary(header, names, addressed, tuple(filter(_is_extern, outward)))
 
 
 def name_position(header: ToyPiece) -> int:

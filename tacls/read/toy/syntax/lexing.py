@@ -56,9 +56,17 @@ def is_spliced(line: str) -> bool:
     return line.rstrip(" \t").endswith("\\")
 
 
-def without_comments(lines: list[str]) -> tuple[list[str], tuple[int, int] | None]:
-    """The lines with spaces for each comment that may span lines, and where one starts that never ends."""
-    first = next((at for at, line in enumerate(lines) if "/*" in line or ("\\" in line and is_spliced(line))), None)
+def needs_preparing(line: str) -> bool:
+    """Whether it may hold a directive, start a comment that spans lines, or be joined to the next line."""
+    return "#" in line or "/*" in line or ("\\" in line and is_spliced(line))
+
+
+def without_comments(lines: list[str], unusual: list[int]) -> tuple[list[str], tuple[int, int] | None]:
+    """The lines with spaces for each comment that may span lines, and where one starts that never ends.
+
+    `unusual` has the numbers of the lines that need preparing.
+    """
+    first = next((at for at in unusual if "/*" in lines[at] or is_spliced(lines[at])), None)
     if first is None:
         return lines, None
     text, unclosed = "\n".join(lines[first:]) + "\n", None

@@ -1,6 +1,5 @@
 """Where the pieces of a toy program end, and what to say about those that do not parse."""
 
-from collections.abc import Hashable
 from typing import Any
 
 from tacls.read.parsing.chunking import Chunk, Chunker, Piece
@@ -61,12 +60,13 @@ def _is_inside_expression(words: list[str], start: int, brace: int) -> bool:
 
 
 class ToyPiece(Piece):
-    __slots__ = ("lowered", "names")
+    __slots__ = ("lowered", "may_reach_outside", "names")
 
     def __init__(self, tokens: Tokens, tree: Node | Failure) -> None:
         super().__init__(tokens, tree)
         self.names = tuple(dict.fromkeys(_names_with_tags(tokens) if "enum" in tokens.words else tokens.names))
-        self.lowered: dict[Hashable, Any] = {}  # by the part, and by what its names mean
+        self.may_reach_outside = "&" in tokens.words or "extern" in tokens.words  # of its function
+        self.lowered: dict[int, Any] = {}  # the last result for each part, by the part's first token
         if self.kind == "bad" and _is_library_prototype(tokens.words):
             self.kind = "needless"
 

@@ -30,11 +30,12 @@ class Directives(NamedTuple):
     problems: list[Problem]
 
 
-def without_directives(lines: list[str]) -> tuple[list[str], Directives]:
-    found, result = Directives({}, [], []), lines.copy()
+def without_directives(lines: list[str], unusual: list[int]) -> tuple[list[str], Directives]:
+    """Only the lines whose numbers are in `unusual` can hold one."""
+    found, result = Directives({}, [], []), lines.copy() if unusual else lines
     # For each open `#if`: where its current arm starts, unless that is its first.
     later_arms: list[int | None] = []
-    for first, stop in _extents(lines):
+    for first, stop in _extents(lines, unusual):
         result[first:stop] = [""] * (stop - first)
         text = plain("\n".join(lines[first:stop]))
         if _HARMLESS.match(text):
@@ -64,8 +65,8 @@ def _read(found: Directives, line: int, text: str) -> None:
         found.macros[tokens.words[2]] = UNKNOWN._replace(name=tokens.words[2], feature=feature_of(mistake.message))
 
 
-def _extents(lines: list[str]) -> Iterator[tuple[int, int]]:
-    for first in [number for number, line in enumerate(lines) if "#" in line]:
+def _extents(lines: list[str], unusual: list[int]) -> Iterator[tuple[int, int]]:
+    for first in unusual:
         is_continuation = first > 0 and is_spliced(lines[first - 1])
         if lines[first].lstrip().startswith("#") and not is_continuation and not _OUR_OWN.match(lines[first]):
             stop = first + 1
