@@ -9,6 +9,7 @@ from tacls.read.parsing.function_checks import apply_directives, duplicate_funct
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, problem, unclosed_comment
 from tacls.read.toy.lowering.function import ToyFunction
+from tacls.read.toy.lowering.patching import patched
 from tacls.read.toy.lowering.scoping import DECLARED_TWO_WAYS
 from tacls.read.toy.lowering.statements import Surroundings, lowered
 from tacls.read.toy.meaning.signatures import BUILT_IN
@@ -21,6 +22,7 @@ from tacls.read.toy.syntax.preprocessor import Directives, without_directives
 from tacls.read.toy.syntax.recovery import unmatched_brace
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
+from tacls.represent.text.diffing import changed_stretch
 from tacls.represent.text.per_line import LinesWhere
 from tacls.represent.text.source import Source, TextEdit, span_in
 from tacls.support.caching import lazy
@@ -115,8 +117,12 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     program.cached_functions = {}
     if top or directives.definitions:
         _add_top(program, top, cached)
+    same_header = {definition.header: definition for definition in known}
     for line, definition in definitions:
-        function = cached.get(definition) or _function(program, definition)
+        function = cached.get(definition)
+        if function is None:
+            was = same_header.get(definition.header)
+            function = _function(program, definition, was, cached.get(was))
         program.cached_functions[definition] = function
         program.units.append(Unit(function, line))
     program.problems += duplicate_functions(program.units)
@@ -205,7 +211,8 @@ def _names_in_macro(macro: Macro, line: int, symbols: dict[str, Symbol]) -> list
     ]
 
 
-def _function(program: ToyProgram, definition: Definition) -> ToyFunction:
+def _function(program: ToyProgram, definition: Definition, was: Definition | None, old: Function | None) -> ToyFunction:
+    """`was` and `old` are the function's last version, if the names outside it still mean the same."""
     header, pieces, (context, symbols) = definition.header, definition.pieces(), program.outer
     name, symbol, signature, mistake, _ = program.top_level.functions[header]
     tokens, params = header.tokens, list(zip(symbol.params or (), signature.nodes, strict=False))
@@ -222,7 +229,10 @@ def _function(program: ToyProgram, definition: Definition) -> ToyFunction:
         function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
         function.garbled = True
     else:
-        function = lowered(lambda: ToyFunction(name, context, pieces), Surroundings(symbols, symbol.type, params))
+        changed = was and changed_stretch(was.chunks, definition.chunks)
+        reused = patched(old, pieces, changed) if changed and isinstance(old, ToyFunction) else None
+        surroundings = Surroundings(symbols, symbol.type, params)
+        function = reused or lowered(lambda: ToyFunction(name, context, pieces), surroundings)
     function.name_span = span_in(tokens.text, 0, *tokens.range(name_position(header)))
     function.last_line = function.piece_span(len(pieces) - 1).end_line
     if not definition.closed and not function.garbled:

@@ -47,7 +47,6 @@ class Emitter:
         self._returns = returns  # None outside functions, where names need no declaration
         self._symbols = dict(symbols)
         self._outer = function.outer_symbols = dict(symbols)
-        self._has_macros_with_names = any(symbol.mentions for symbol in symbols.values())
         self._scope: Scope | None = None
         self._at = 0
         self._labels = 0
@@ -103,8 +102,7 @@ class Emitter:
         if self._returns is None:
             self._declare_implicitly(piece)
         meanings = [*map(self._symbols.get, piece.names)]
-        if self._has_macros_with_names:
-            meanings += [self._symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
+        meanings += [self._symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
         last_how, last_meanings, lowered = piece.lowered.get(node.first, _NEVER_LOWERED)
         if meanings != last_meanings or how != last_how:
             lowered = self._lower_part(piece, lowering, node, how, jumps=bool(out))
