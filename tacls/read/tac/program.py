@@ -7,27 +7,24 @@ from tacls.read.front_end import Changes, Lessons, Parsed
 from tacls.read.parsing.directives import Directive, listed
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, unclosed_comment
+from tacls.read.parsing.unread_text import UNCLOSED_COMMENT
 from tacls.read.tac.notation.numbering import implicit_numbering
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading import decaf
-from tacls.read.tac.reading.comments import without_block_comments
-from tacls.read.tac.reading.dialect import dialect_of
-from tacls.read.tac.reading.functions import Surroundings, build
+from tacls.read.tac.reading.functions import Built, Surroundings, built, outline_of
 from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.names import tokenized
 from tacls.read.tac.reading.outline import Outline
+from tacls.read.tac.reading.preparation import Prepared
 from tacls.read.tac.reading.recovery import lost_boundary
 from tacls.read.tac.reading.remarks import remarks_on
 from tacls.read.tac.reading.scopes import Scopes
 from tacls.read.tac.reading.segments import Segment, segments
-from tacls.read.tac.reading.variants import Variants
 from tacls.read.tac.writing.printing import NOTATION
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Context, Semantics, Unit
-from tacls.represent.text.edited_search import EditedSearch
 from tacls.represent.text.source import Source, TextEdit
 
 _BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
@@ -86,43 +83,42 @@ def parse(
     source: Source, previous: Parsed | None, lessons: Lessons = (), conventions: Conventions = NONE_CHOSEN
 ) -> TacProgram:
     previous = previous if isinstance(previous, TacProgram) else None
-    as_written = EditedSearch(source.lines, previous.searches[0] if previous else None)
-    texts, unclosed = without_block_comments(as_written)
-    problems = unclosed_comment(unclosed)
-    search = EditedSearch(texts, previous.searches[1] if previous else None)
-    semantics, dialect = dialect_of(search, lessons, problems)
-    dialect = dialect._replace(nested_expressions=conventions.book.nested_expressions)
-    texts, tables = decaf.without_tables(search)
-    reading = Reading(texts, dialect, search.containing("```"), previous.reading if previous else None)
+    text = Prepared(source.lines, lessons, previous.prepared if previous else None)
+    semantics, problems, tables = text.semantics, text.problems.copy(), text.tables
+    dialect = text.dialect._replace(nested_expressions=conventions.book.nested_expressions)
+    reading = Reading(text, dialect, previous.reading if previous else None)
     lines = reading.lines
-    landmarks = Landmarks(lines, previous.landmarks if previous else None)
+    landmarks = Landmarks(lines, reading.stretch, previous.landmarks if previous else None)
     directives = [(number, directive) for number in landmarks.directives if (directive := lines[number].directive)]
     found = _without_jump_to_main(segments(lines, landmarks))
-    known = previous.outlines if previous else {}
-    outlines = [known.get(segment[1:]) or Outline(segment) for segment in found]
+    known = previous.built.copy() if previous else {}
+    earlier = [known.pop(segment.name, None) for segment in found]  # two functions of one name must not share
+    outlines = list(map(outline_of, found, earlier))
     scopes = _scopes(outlines, directives, set(tables), conventions.constants)
     uses_memory = any(outline.has_accesses for outline in outlines)
     semantics = semantics._replace(
         numbered_memory=semantics.numbered_memory or (reading.conventions.has_loads and uses_memory)
     )
+    context = _context(semantics, outlines, scopes.globals, set(tables))
+    if previous and previous.context == context:  # each function compares its own, and the same object is quickest
+        context = previous.context
 
-    program = TacProgram(_context(semantics, outlines, scopes.globals, set(tables)), [], problems)
+    program = TacProgram(context, [], problems)
     program.tables = tables
     program.source = source
     program.lessons = lessons
     program.conventions = conventions
-    program.searches = as_written, search
+    program.prepared = text
     program.reading = reading
     program.lines = lines
     program.landmarks = landmarks
     program.numbering = implicit_numbering(landmarks, dialect.first_statement, reading.conventions.triples)
     program.segments = found
-    program.outlines = {segment[1:]: outline for segment, outline in zip(found, outlines, strict=True)}
     program.start = _start(found, outlines)
-    _build_functions(program, outlines, scopes, directives, previous)
+    _build_functions(program, outlines, scopes, directives, earlier)
     problems += duplicate_functions(program.units)
     if program.errors:
-        program.doubt = UNCLOSED_COMMENT if unclosed else lost_boundary(program.units, found)
+        program.doubt = UNCLOSED_COMMENT if text.unclosed else lost_boundary(program.units, found)
     program.remarks = remarks_on(reading, landmarks, program.units, source.newline)
     return program
 
@@ -187,7 +183,7 @@ def _build_functions(
     outlines: list[Outline],
     scopes: Scopes,
     directives: list[tuple[int, Directive]],
-    previous: TacProgram | None,
+    earlier: list[Built | None],
 ) -> None:
     types = {}
     for outline in outlines:
@@ -199,13 +195,12 @@ def _build_functions(
     program.initial = {name: 0.0 for name, type in types.items() if type == "float"}
     global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
     redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
-    program.cached_functions, known = {}, previous.cached_functions if previous else {}
-    program.variants, made = {}, previous.variants if previous else {}
+    program.built = {}
     last = program.segments[-1].lines[-1].number if program.segments else None
     file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
     is_fragment = [outline.name for outline in outlines] == [TOP]
     numbers = program.numbering.numbers(program.lines) if program.numbering else None
-    for segment, outline in zip(program.segments, outlines, strict=True):
+    for segment, outline, before in zip(program.segments, outlines, earlier, strict=True):
         scope = scopes.of(outline)
         if program.numbering and not program.numbering.is_sure:
             unsure = "nothing shows whether its statements count from 0 or from 1"
@@ -224,10 +219,6 @@ def _build_functions(
             is_fragment,
             None if segment.header else file_end,
         )
-        key = (outline, surroundings)
-        function, own_variants = known.get(key), made.get(outline.name, {})
-        if function is None:
-            variants = Variants(own_variants)
-            function, own_variants = build(segment, outline, surroundings, variants), variants.made
-        program.cached_functions[key], program.variants[outline.name] = function, own_variants
-        program.units.append(Unit(function, segment.line))
+        now = built(segment, outline, surroundings, before)
+        program.built.setdefault(outline.name, now)
+        program.units.append(Unit(now.function, segment.line))

@@ -8,7 +8,7 @@ from tacls.read.tac.notation.conventions import OPERATIONS, family
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
 from tacls.read.tac.parsed_listing import ParsedListing
-from tacls.read.tac.reading.outline import read_first
+from tacls.read.tac.reading.outline import names_in
 from tacls.read.tac.reading.remarks import opaque_words
 from tacls.read.tac.writing.printing import HOUSE, declaration
 from tacls.represent.ir.edits import New
@@ -144,8 +144,8 @@ def _numbering(program: ParsedListing) -> dict[str, Any] | None:
 
 def _function(unit: Unit) -> dict[str, Any]:
     function = unit.function
-    guesses, assigned = function.guesses, {instr.dest for instr in function.instrs}
-    given = read_first(function.instrs, {name for name in function.names if not is_hidden(name)})
+    guesses, (assigned, _, read_first) = function.guesses, names_in(function.instrs)
+    given = [name for name in read_first if not is_hidden(name)]
     named = {name for name in function.names if name in assigned and not is_temporary(name)}
     return {
         "name": function.name,

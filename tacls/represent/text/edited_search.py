@@ -10,7 +10,7 @@ class EditedSearch:
 
     def __init__(self, lines: list[str], earlier: "EditedSearch | None" = None) -> None:
         self.lines = lines
-        self._stretch = changed_stretch(earlier.lines if earlier else [], lines)
+        self.stretch = changed_stretch(earlier.lines if earlier else [], lines)
         self._found: dict[tuple[str, ...], list[int]] = {}
         self._found_earlier: dict[tuple[str, ...], list[int]] = earlier._found if earlier else {}
 
@@ -19,9 +19,9 @@ class EditedSearch:
         if (earlier := self._found_earlier.get(words)) is None:
             found = LineSearch(self.lines).containing(*words)
         else:
-            start, _, stop = self._stretch
+            start, _, stop = self.stretch
             changed = LineSearch(self.lines[start:stop]).containing(*words)
-            found = renumbered(earlier, self._stretch, [start + offset for offset in changed])
+            found = renumbered(earlier, self.stretch, [start + offset for offset in changed])
         return self._found.setdefault(words, found)
 
     def texts_containing(self, *words: str) -> list[str]:

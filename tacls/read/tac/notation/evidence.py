@@ -19,7 +19,7 @@ from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.storage import indexed_names
-from tacls.represent.text.diffing import changed_stretch
+from tacls.represent.text.diffing import Stretch, changed_stretch
 
 Clue = tuple[str, str]  # a topic, and a word or ""
 
@@ -53,8 +53,9 @@ class Tally:
         self.families: list[str | None] = []  # of each line
         self.clues = Clues()
 
-    def updated(self, sketches: list[Sketch]) -> "Tally":
-        start, old_stop, new_stop = changed_stretch(self._sketches, sketches)
+    def updated(self, sketches: list[Sketch], stretch: Stretch | None) -> "Tally":
+        """`stretch` is where they differ from the ones that were counted last, if that is known."""
+        start, old_stop, new_stop = stretch or changed_stretch(self._sketches, sketches)
         gone, added = self.evidence[start:old_stop], list(map(evidence_of, sketches[start:new_stop]))
         new = Tally()
         new._sketches, new.evidence, new.families = sketches, self.evidence.copy(), self.families.copy()

@@ -22,7 +22,8 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
     tags = {word for word in tags if not _NUMBERED_LABEL.fullmatch(word)}
     functions = frozenset({*clues["function"], *clues["called"], "main"})
     alone = _bare_labels(lines, clues)
-    labels = frozenset((clues["label"].keys() | alone) - tags)
+    labels = frozenset(clues["label"])
+    labels = (labels | alone) - tags if alone or tags else labels
     conventions = Conventions(
         habitual=_habitual(clues),
         extra_columns=_extra_columns(headings, clues),
@@ -54,7 +55,8 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         is_first = OPERATIONS in conventions.result_first
         is_contested = not is_first and bool(clues["goto's target first"])
         conventions = conventions._replace(target_first=is_first, unsure_of_targets=is_contested)
-    return conventions, Known(labels, frozenset(alone - clues["label"].keys()), functions, frozenset(clues["function"]))
+    bare_labels = frozenset(word for word in alone if word not in clues["label"])
+    return conventions, Known(labels, bare_labels, functions, frozenset(clues["function"]))
 
 
 def _habitual(clues: Clues) -> frozenset[str]:

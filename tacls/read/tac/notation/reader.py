@@ -9,52 +9,56 @@ from tacls.read.tac.notation.lowering import skipped
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.notation.translating import taught, translated
 from tacls.read.tac.reading.lines import Dialect, Line
+from tacls.read.tac.reading.preparation import Prepared
 from tacls.represent.text.diffing import Stretch, changed_stretch
 from tacls.represent.text.line_numbers import between, renumbered
-from tacls.represent.text.per_line import PerLine
 from tacls.support.caching import Memo
 
 
 class Reading:
-    """The lines of one version of a text. `previous` lends what it has found for equal lines."""
+    """The lines of one version of a text. `previous` lends what it has found, and differs only within `stretch`."""
 
-    def __init__(self, texts: list[str], dialect: Dialect, fences: list[int], previous: "Reading | None") -> None:
+    def __init__(self, text: Prepared, dialect: Dialect, previous: "Reading | None") -> None:
         self.dialect = dialect
-        previous = previous if previous and previous.dialect == dialect else None
-        self._sketch_lines(texts, fences, previous)
-        stretch = changed_stretch(previous.sketches if previous else [], self.sketches)
+        alike = previous if previous and previous.dialect == dialect else None
+        stretch = self._sketch_lines(text, alike)
         changed = [at for at in range(stretch.start, stretch.new_stop) if self.sketches[at].is_foreign]
-        self.foreign: list[int] = renumbered(previous.foreign if previous else [], stretch, changed)
-        self._tally: Tally = previous._tally if previous else Tally()
+        self.foreign: list[int] = renumbered(alike.foreign if alike else [], stretch, changed)
+        self._tally: Tally = alike._tally if alike else Tally()
         self.conventions, self.known = Conventions(), Known()
-        if self.foreign:
-            self._tally = self._tally.updated(self.sketches)
+        if self.foreign:  # other files need no evidence, so their tally falls behind
+            self._tally = self._tally.updated(self.sketches, stretch if alike and alike.foreign else None)
             self.conventions, self.known = inferred(self._tally, dialect.result_column)
-        self._translate(stretch, previous)
-        self.lines = self._translated.copy() if self._doubtful else self._translated
-        leftovers = Leftovers(self.sketches, self._translated, self.foreign, self._doubtful, self._tally.clues)
-        for number, line in leftovers.settled().items():
-            self.lines[number] = line
+        stale = self._stale(stretch, alike)
+        self._translate(stretch, stale, alike)
+        self.lines: list[Line] = self._with_leftovers_settled()
+        self.stretch = stretch
+        if previous and not (alike and stale == changed and not self._doubtful and not alike._doubtful):
+            self.stretch = changed_stretch(previous.lines, self.lines)
 
-    def _sketch_lines(self, texts: list[str], fences: list[int], previous: "Reading | None") -> None:
-        dialect = self.dialect
+    def _sketch_lines(self, text: Prepared, previous: "Reading | None") -> Stretch:
+        """Returns where the sketches differ from the previous ones."""
+        dialect, texts = self.dialect, text.texts
         self._memo: Memo[str, Sketch] = previous._memo if previous else Memo(lambda text: _sketch(text, dialect))
-        self._as_code: PerLine[str, Sketch] = PerLine(
-            self._memo.__getitem__, texts, previous._as_code if previous else None
-        )
+        start, old_stop, new_stop = stretch = text.stretch if previous else Stretch(0, 0, len(texts))
+        self._as_code: list[Sketch] = previous._as_code.copy() if previous else []
+        self._as_code[start:old_stop] = map(self._memo.__getitem__, texts[start:new_stop])
         self._memo.trim(texts)
-        self.sketches: list[Sketch] = self._as_code.values.copy() if fences else self._as_code.values
-        for number in prose.outside_listings(texts, fences):
+        self.sketches: list[Sketch] = self._as_code.copy() if text.fences else self._as_code
+        for number in prose.outside_listings(texts, text.fences):
             sketch = self.sketches[number]
             if sketch.line.tree or sketch.line.mistake:
                 self.sketches[number] = _as_prose(sketch)
+        if previous and (text.fences or previous.sketches is not previous._as_code):
+            return changed_stretch(previous.sketches, self.sketches)
+        return stretch
 
-    def _translate(self, stretch: Stretch, previous: "Reading | None") -> None:
+    def _translate(self, stretch: Stretch, stale: list[int], previous: "Reading | None") -> None:
         """Gives each line its meaning, before the leftovers are settled."""
         start, old_stop, new_stop = stretch
         lines = previous._translated.copy() if previous else []
         lines[start:old_stop] = [sketch.line for sketch in self.sketches[start:new_stop]]
-        stale, translation = self._stale(stretch, previous), Memo(self._line)
+        translation = Memo(self._line)
         for number in stale:
             lines[number] = translation[self.sketches[number]]
         suspects = {*renumbered(previous._doubtful if previous else [], stretch), *stale}
@@ -75,6 +79,15 @@ class Reading:
         if last is None or last[0] != key:
             last = sketch.translated = key, translated(sketch, *key)
         return last[1]
+
+    def _with_leftovers_settled(self) -> list[Line]:
+        if not self._doubtful:
+            return self._translated
+        lines = self._translated.copy()
+        leftovers = Leftovers(self.sketches, self._translated, self.foreign, self._doubtful, self._tally.clues)
+        for number, line in leftovers.settled().items():
+            lines[number] = line
+        return lines
 
     def read(self, text: str, labels: frozenset[str] = frozenset()) -> Line:
         """How a further line would be read, with these further labels in the file."""

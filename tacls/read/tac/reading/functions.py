@@ -19,7 +19,7 @@ from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.scopes import Scope
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.reading.statements import SKIP
-from tacls.read.tac.reading.variants import Variants
+from tacls.read.tac.reading.variants import Made, Variants
 from tacls.represent.ir.edits import Delete, Edit, Insert
 from tacls.represent.ir.expressions import Const, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
@@ -40,6 +40,28 @@ class Surroundings(NamedTuple):
     file_end: int | None  # for <top>: the number after the file's last, where a jump over the last function goes
 
 
+class Built(NamedTuple):
+    """A function with all that it was built from, so that the next version of the text can tell if it still holds."""
+
+    function: Function
+    segment: Segment
+    outline: Outline
+    surroundings: Surroundings
+    variants: Made
+
+
+def outline_of(segment: Segment, earlier: Built | None) -> Outline:
+    is_same = earlier and earlier.segment.lines == segment.lines and earlier.segment.header == segment.header
+    return earlier.outline if earlier and is_same else Outline(segment)
+
+
+def built(segment: Segment, outline: Outline, surroundings: Surroundings, earlier: Built | None) -> Built:
+    if earlier and earlier.outline is outline and earlier.surroundings == surroundings:
+        return earlier
+    variants = Variants(earlier.variants if earlier else {})
+    return Built(_function(segment, outline, surroundings, variants), segment, outline, surroundings, variants.made)
+
+
 def numbers_in(lines: tuple[Line, ...]) -> list[int]:
     return [int(line.number["digits"]) for line in lines if line.number]
 
@@ -48,7 +70,7 @@ def step_of(numbers: list[int]) -> int:
     return min((step for step in set(map(sub, numbers[1:], numbers)) if step > 0), default=1)
 
 
-def build(segment: Segment, outline: Outline, surroundings: Surroundings, variants: Variants) -> Function:
+def _function(segment: Segment, outline: Outline, surroundings: Surroundings, variants: Variants) -> Function:
     function = Function(outline.name, surroundings.context)
     function.last_line, function.params = len(segment.lines) - 1, surroundings.scope.params
     printed = {offset: line.number["digits"] for offset, line in enumerate(segment.lines) if line.number}

@@ -4,16 +4,15 @@ from collections.abc import Callable
 
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.text.diffing import changed_stretch
+from tacls.represent.text.diffing import Stretch
 from tacls.represent.text.line_numbers import renumbered
 
 
 class Landmarks:
-    """Sorted line numbers. After an edit, only the lines that changed are looked at again."""
+    """Sorted line numbers. Only the lines in `stretch` differ from those of `previous`, and only they are looked at."""
 
-    def __init__(self, lines: list[Line], previous: "Landmarks | None") -> None:
+    def __init__(self, lines: list[Line], stretch: Stretch, previous: "Landmarks | None") -> None:
         self.lines = lines
-        stretch = changed_stretch(previous.lines if previous else [], lines)
         changed = range(stretch.start, stretch.new_stop)
         notable = [at for at in changed if lines[at].notable]
 

@@ -1,20 +1,19 @@
 """The names that one function uses, from which its parameters and the file's globals are inferred."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
 from tacls.read.tac.reading.names import STACK_REGISTER
 from tacls.read.tac.reading.segments import Segment
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import accesses, addressed_names, indexed_names
 
 
 class Outline:
     def __init__(self, segment: Segment) -> None:
         header = segment.header
-        self.name = header.name if header else TOP
+        self.name = segment.name
         self.is_cmm, self.is_scoped = bool(header and header.cmm), bool(header and header.scoped)
         lines = segment.lines
         self.special = [offset for offset, line in enumerate(lines) if not line.plain]
@@ -22,8 +21,7 @@ class Outline:
         # Declarations, calls and their parameters are never plain.
         special = [instr for offset in self.special for instr in lines[offset].instrs]
         self.non_integers = any(map(attrgetter("non_integers"), lines))
-        self.assigned = {instr.dest for instr in instrs if instr.dest}
-        self.read = {name for instr in instrs for name in instr.reads}
+        self.assigned, self.read, read_first = names_in(instrs)
         in_memory = [instr for instr in instrs if instr.touches_memory]
         self.has_unread = any(instr.kind is Kind.UNREAD for instr in in_memory)
         self.has_accesses = any(map(accesses, in_memory))
@@ -47,7 +45,7 @@ class Outline:
         self.free = self.names - declared if header else self.names  # those that may belong to the whole file
         self.assigned_free = self.assigned & self.free
         self.registers = set(filter(STACK_REGISTER.fullmatch, self.free))
-        self.exposed = read_first(instrs, self.free)
+        self.exposed = [name for name in read_first if name in self.free]
         self._note_calls(special if any(instr.kind is Kind.CALL for instr in in_memory) else [])
 
     def _note_calls(self, instrs: list[Instr]) -> None:
@@ -68,16 +66,18 @@ class Outline:
                 pushed = []
 
 
-def read_first(instrs: list[Instr], names: Container[str]) -> dict[str, None]:
-    """Those of the names that the text reads before it assigns them."""
-    is_read: dict[str, bool] = {}
+def names_in(instrs: list[Instr]) -> tuple[set[str], set[str], list[str]]:
+    """Those that are assigned, those that are read, and those that the text reads before it assigns them."""
+    assigned, read, read_first = set[str](), set[str](), []
     for instr in instrs:
         for name in instr.reads:
-            if name not in is_read:
-                is_read[name] = True
-        if instr.dest and instr.dest not in is_read:
-            is_read[instr.dest] = False
-    return {name: None for name, first in is_read.items() if first and name in names}
+            if name not in read:
+                read.add(name)
+                if name not in assigned:
+                    read_first.append(name)
+        if instr.dest:
+            assigned.add(instr.dest)
+    return assigned, read, read_first
 
 
 def _of_kind(instrs: Iterable[Instr], kind: Kind) -> Iterator[Instr]:

@@ -104,7 +104,6 @@ class Scopes:
         return tuple(sorted(names))
 
     def _globals_of(self, outline: Outline) -> set[str]:
-        own = {*self._params[outline], *self._results[outline].values()}
         found = set() if outline.is_cmm else outline.free & self._top_names
         if not outline.is_scoped:
             for name in self._unexplained(outline):
@@ -113,7 +112,8 @@ class Scopes:
                     self._is_assigned_elsewhere(name, outline) and not self._is_only_a_param(name, outline)
                 ):
                     found.add(name)
-        return {name for name in found - own if not is_temporary(name)}
+        found.difference_update(self._params[outline], self._results[outline].values())
+        return {name for name in found if not is_temporary(name)} if found else found
 
     def _is_only_a_param(self, name: str, reader: Outline) -> bool:
         others = (outline for outline in self._outlines if outline is not reader and name in outline.assigned)
@@ -123,6 +123,8 @@ class Scopes:
         shared, kept = self._maybe_in_unread_text(outline), set[str]()
         if outline.is_cmm:
             return Guesses(frozenset(shared - self.globals))
+        if not shared and self._keeps_to_itself(outline):
+            return Guesses(unsure=self._by_reference(outline))
         if len(self._outlines) > 1:
             # What one function assigns and another reads first may be meant as a global.
             for name in outline.assigned_free & self._exposers.keys():
@@ -140,6 +142,10 @@ class Scopes:
         if outline.infers_params and outline.has_unread:  # which of these are its parameters cannot be told
             given = given.union(outline.exposed)
         return Guesses(frozenset(shared), given, frozenset(kept - self.globals), unsure=self._by_reference(outline))
+
+    def _keeps_to_itself(self, outline: Outline) -> bool:
+        """Whether its names are local, and neither it nor another function reads one before assigning it."""
+        return outline.is_scoped and not outline.exposed and self._exposers.keys().isdisjoint(outline.assigned_free)
 
     @lazy
     def _with_unread_text(self) -> list[Outline]:

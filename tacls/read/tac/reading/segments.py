@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tacls.read.tac.reading.boundaries import Extent, extents, jump_targets
 from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Header, Line
+from tacls.represent.ir.program import TOP
 
 _BLANK = Line("")
 _BLANK.plain = True
@@ -16,6 +17,10 @@ class Segment(NamedTuple):
     line: int
     lines: tuple[Line, ...]  # the lines of the functions inside it are blank
     header: Header | None
+
+    @property
+    def name(self) -> str:
+        return self.header.name if self.header else TOP
 
     def has_function_at(self, offset: int) -> bool:
         return offset < len(self.lines) and self.lines[offset] is _BLANK
