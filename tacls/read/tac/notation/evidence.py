@@ -61,10 +61,17 @@ class Tally:
         new._sketches, new.evidence, new.families = sketches, self.evidence.copy(), self.families.copy()
         new.evidence[start:old_stop] = added
         new.families[start:old_stop] = [line.family for line in added]
-        changes = Counter(clue for line in added for clue in line.clues)
-        changes.subtract(clue for line in gone for clue in line.clues)
+        changes = _counted(added)
+        changes.subtract(_counted(gone))
         new.clues = _recounted(self.clues, changes)
         return new
+
+
+def _counted(lines: list[Evidence]) -> Counter[Clue]:
+    """Their clues, and their names under the topic "name"."""
+    return Counter(
+        [*(clue for line in lines for clue in line.clues), *(("name", name) for line in lines for name in line.names)]
+    )
 
 
 def _recounted(old: Clues, changes: Counter[Clue]) -> Clues:

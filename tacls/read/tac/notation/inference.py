@@ -28,7 +28,7 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         habitual=_habitual(clues),
         extra_columns=_extra_columns(headings, clues),
         reversed_operands=bool(clues["reversed operands"]),
-        typed_names=_typed_names(lines, clues),
+        typed_names=_typed_names(clues),
         triples=(two > three and bool(clues["triple"])) or (bool(headings) and not stated and three == 0),
         two_address=frozenset(
             word
@@ -45,7 +45,7 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         has_loads=bool(clues["load"]),
         has_flags=bool(clues["flags"]),
         has_blocks=bool(clues["block"]),
-        floor_division=_divides_with_slashes(lines, clues),
+        floor_division=_divides_with_slashes(clues),
         tags=frozenset(tags),
         variables=frozenset(word for word in clues["variable"] if meaning(word).role is not Role.UNKNOWN),
     )
@@ -74,10 +74,10 @@ def _extra_columns(headings: list[str], clues: Clues) -> int:
     return int(surplus) if is_habit or (rows and "other" in headings) else headings.count("other")
 
 
-def _typed_names(lines: list[Evidence], clues: Clues) -> frozenset[str]:
+def _typed_names(clues: Clues) -> frozenset[str]:
     """What stands in front of a colon and a lone word, if it is a variable and nothing jumps to it."""
     found = clues["tag"].keys() - clues["target"].keys() if clues["alone"] else set()
-    return frozenset(found and found & {name for line in lines for name in line.names})
+    return frozenset(found & clues["name"].keys())
 
 
 def _bare_labels(lines: list[Evidence], clues: Clues) -> set[str]:
@@ -98,9 +98,9 @@ def _array_column(clues: Clues) -> int:
     return max((2, 0, 1), key=likelihood)
 
 
-def _divides_with_slashes(lines: list[Evidence], clues: Clues) -> bool:
+def _divides_with_slashes(clues: Clues) -> bool:
     """Whether all that ever follows `//` after a statement is one operand."""
     divisors = clues["divisor"].keys() - {""}
     if clues["slashes"] or not clues["divisor"]:
         return False
-    return not divisors or divisors <= {name for line in lines for name in line.names}
+    return divisors <= clues["name"].keys()

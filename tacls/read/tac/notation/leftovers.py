@@ -87,8 +87,10 @@ class Leftovers:
 
     @lazy
     def _variables(self) -> set[str]:
-        unsure = set(self._open)
-        return {name for at, each in enumerate(self._sketches) if at not in unsure for name in evidence_of(each).names}
+        """Those that some sure line names."""
+        unsure = Counter(name for at in self._open for name in evidence_of(self._sketches[at]).names)
+        everywhere = self._clues["name"]
+        return everywhere.keys() - {name for name, count in unsure.items() if count == everywhere[name]}
 
     @lazy
     def _guesses(self) -> Counter[str]:

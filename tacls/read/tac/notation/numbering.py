@@ -1,5 +1,6 @@
 """Finds the numbers of the statements in a listing that jumps to numbers but prints none."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from tacls.read.tac.reading.landmarks import Landmarks
@@ -51,14 +52,13 @@ def implicit_numbering(landmarks: Landmarks, stated_first: int | None, has_tripl
         for target in lines[at].instrs[-1].targets
         if target and target.isdecimal() and len(target) < 10
     ]
+    places = {counts_lines: _places(Numbering(0, counts_lines), lines) for counts_lines in (False, True)}
     for numbering in _CANDIDATES:
-        places = _places(numbering.numbers(lines), lines)
-        readings.setdefault(tuple(places.get(target) for _, target in targets), numbering)
+        by_number = dict(enumerate(places[numbering.counts_lines], numbering.first))
+        readings.setdefault(tuple(by_number.get(target) for _, target in targets), numbering)
+    sources, oddities = [at for at, _ in targets], _Oddities(lines)
     scored = sorted(
-        (
-            (_oddness(lines, [at for at, _ in targets], landings), numbering, landings)
-            for landings, numbering in readings.items()
-        ),
+        ((oddities.of(sources, landings), numbering, landings) for landings, numbering in readings.items()),
         key=lambda each: each[0],
     )
     (oddness, best, landings), *others = scored
@@ -68,32 +68,35 @@ def implicit_numbering(landmarks: Landmarks, stated_first: int | None, has_tripl
     return best._replace(is_sure=min(leads, default=_CLEAR_LEAD) >= _CLEAR_LEAD)
 
 
-def _places(numbers: list[int | None], lines: list[Line]) -> dict[int, int]:
-    """The line where control goes on for each number. The one after the last statement leaves the code."""
-    places, following = {}, len(lines)
-    for at in reversed(range(len(lines))):
-        following = at if lines[at].instrs or lines[at].footer else following
-        if (number := numbers[at]) is not None:
-            places[number] = following
-    last = max((number for number, at in places.items() if at < len(lines)), default=0)
-    return {number: at for number, at in places.items() if number <= last} | {last + 1: len(lines)}
+def _places(numbering: Numbering, lines: list[Line]) -> list[int]:
+    """The line where control goes on for each number in turn. The one after the last statement leaves the code."""
+    places, waiting = list[int](), 0
+    for at, number in enumerate(numbering.numbers(lines)):
+        waiting += number is not None
+        if lines[at].instrs or lines[at].footer:
+            places += [at] * waiting
+            waiting = 0
+    return [*places, len(lines)]
 
 
-def _oddness(lines: list[Line], sources: list[int], landings: tuple[int | None, ...]) -> int:
-    oddness = _OUTSIDE * landings.count(None) + _ENDLESS * sum(
-        map(int.__eq__, sources, [-1 if at is None else at for at in landings])
-    )
-    landed, previous = set(landings), None
-    for at, line in enumerate(lines):
-        if line.instrs:
-            if previous and at not in landed and not previous.falls_through:
-                oddness += _ORPHAN
-            if (
-                previous
-                and at in landed
-                and is_temporary(previous.dest or "")
-                and previous.dest in line.instrs[0].reads
-            ):
-                oddness += _SPLIT  # a jump into the middle of an expression
-            previous = line.instrs[-1]
-    return oddness
+class _Oddities:
+    """Weighs what speaks against the lines where a numbering makes the jumps land."""
+
+    def __init__(self, lines: list[Line]) -> None:
+        self._lines = lines
+        code = [at for at, line in enumerate(lines) if line.instrs]
+        self._instr_before = {at: lines[above].instrs[-1] for above, at in pairwise(code)}
+        self._not_fallen_into = {at for at, instr in self._instr_before.items() if not instr.falls_through}
+
+    def of(self, sources: list[int], landings: tuple[int | None, ...]) -> int:
+        landed = {at for at in landings if at is not None}
+        return (
+            _OUTSIDE * landings.count(None)
+            + _ENDLESS * sum(source == at for source, at in zip(sources, landings, strict=True))
+            + _ORPHAN * len(self._not_fallen_into - landed)
+            + _SPLIT * sum(map(self._is_inside_an_expression, landed))
+        )
+
+    def _is_inside_an_expression(self, at: int) -> bool:
+        value = self._instr_before[at].dest if at in self._instr_before else None
+        return bool(value and value in self._lines[at].instrs[0].reads and is_temporary(value))

@@ -132,9 +132,9 @@ def _uncalled(lines: list[Line], found: dict[int, Header], others: dict[int, Hea
     ]
     bounds, uncalled = [0, *sorted([*starts, *found]), len(lines)], {}
     for before, start, stop in zip(bounds, bounds[1:], bounds[2:], strict=False):
-        own = lines[start:stop]
+        own = lines[start:stop] if start in others else []
         returns = any(line.footer or any(instr.kind is Kind.RETURN for instr in line.instrs) for line in own)
-        if start in others and returns and _can_part(lines[before:start], own) and jump_targets(own) <= _labels(own):
+        if returns and _can_part(lines[before:start], own) and jump_targets(own) <= _labels(own):
             uncalled[start] = others[start]
     # One label at the head of all the code may as well name its first block.
     is_alone = not found and len(uncalled) == 1 and _last_instr(lines, next(iter(uncalled))) is None

@@ -1,6 +1,7 @@
 """What must be known before any line is read, since it decides what literals and names mean."""
 
 import re
+from functools import lru_cache
 
 from tacls.read.front_end import Lessons
 from tacls.read.parsing.directives import directive_in
@@ -33,8 +34,7 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
             except ValueError as error:
                 problems.append(Problem("syntax-error", Span(number, 0, number, len(text)), str(error)))
         elif directive is None:
-            header = None if has_cmm_header or "(" in text else read_line(text, Dialect(cmm=True)).header
-            has_cmm_header |= bool(header and header.cmm)
+            has_cmm_header = has_cmm_header or ("(" not in text and _is_cmm_header(text))
         elif directive.key == "addresses":
             semantics = semantics._replace(numbered_memory=semantics.numbered_memory or value == "numbers")
         elif directive.key == "print-style" and value == "bril":
@@ -64,3 +64,9 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
         column,
         first_statement,
     )
+
+
+@lru_cache(256)
+def _is_cmm_header(text: str) -> bool:
+    header = read_line(text, Dialect(cmm=True)).header
+    return bool(header and header.cmm)

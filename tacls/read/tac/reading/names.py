@@ -61,21 +61,38 @@ class Sigils(NamedTuple):
         return word[:1] == "#" and word[1:].rstrip("0123456789") in self.hashed
 
 
+class _Signs(NamedTuple):
+    """What one line shows of sigils. All but the marks are names that follow a `#`."""
+
+    marks: tuple[str, ...]
+    assigned: tuple[str, ...]
+    operands: tuple[str, ...]
+    temporaries: tuple[str, ...]
+
+
+@lru_cache(4096)
+def _signs_in(text: str) -> _Signs:
+    marks, assigned, operands, temporaries = _SIGIL_AFTER_ARROW.findall(text), [], [], []
+    if target := _SIGIL_TARGET.match(text):
+        if target[1] == "#":
+            assigned.append(target[2])
+        else:
+            marks.append(target[1])
+    for match in _HASHED.finditer(text := text.strip()):
+        if _OPERAND_POSITION.search(text[: match.start()].rstrip(": ") + " "):
+            operands.append(match[1])
+        if is_temporary(match[1]) and not re.match(r"#\s|//", text):
+            temporaries.append(match[1])
+    return _Signs(tuple(marks), tuple(assigned), tuple(operands), tuple(temporaries))
+
+
 def sigils_in(texts: list[str]) -> Sigils:
     """A sigil shows on a name that is assigned. `#x = 1` may be a comment, so `#x` must be an operand too."""
-    marks, assigned, hashed, temporaries = set(), set(), set(), Counter[str]()
-    for text in filter(_MAY_HAVE_SIGIL.search, texts):
-        marks.update(_SIGIL_AFTER_ARROW.findall(text))
-        if target := _SIGIL_TARGET.match(text):
-            if target[1] == "#":
-                assigned.add(target[2])
-            else:
-                marks.add(target[1])
-        for match in _HASHED.finditer(text := text.strip()):
-            if _OPERAND_POSITION.search(text[: match.start()].rstrip(": ") + " "):
-                hashed.add(match[1])
-            if is_temporary(match[1]) and not re.match(r"#\s|//", text):
-                temporaries[match[1]] += 1
+    signs = list(map(_signs_in, filter(_MAY_HAVE_SIGIL.search, texts)))
+    marks = {mark for each in signs for mark in each.marks}
+    assigned = {name for each in signs for name in each.assigned}
+    hashed = {name for each in signs for name in each.operands}
+    temporaries = Counter(name for each in signs for name in each.temporaries)
     names = (hashed & assigned) | {name for name, count in temporaries.items() if count > 1}
     return Sigils("".join(sorted(marks)), frozenset(name.rstrip("0123456789") for name in names))
 

@@ -5,9 +5,10 @@ from operator import attrgetter
 
 from tacls.read.tac.reading.names import STACK_REGISTER
 from tacls.read.tac.reading.segments import Segment
-from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.expressions import is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.storage import accesses, addressed_names, indexed_names
+from tacls.support.caching import lazy
 
 
 class Outline:
@@ -47,6 +48,11 @@ class Outline:
         self.registers = set(filter(STACK_REGISTER.fullmatch, self.free))
         self.exposed = [name for name in read_first if name in self.free]
         self._note_calls(special if any(instr.kind is Kind.CALL for instr in in_memory) else [])
+
+    @lazy
+    def named_free(self) -> set[str]:
+        """The free names that are not temporaries."""
+        return {name for name in self.free if not is_temporary(name)}
 
     def _note_calls(self, instrs: list[Instr]) -> None:
         self.calls: dict[str, int] = {}  # the most arguments that each callee is given

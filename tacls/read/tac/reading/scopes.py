@@ -156,7 +156,7 @@ class Scopes:
         for other in self._with_unread_text:
             keep_apart = TOP not in (outline.name, other.name) and (outline.is_scoped or outline.is_cmm)
             if other is not outline and not keep_apart:
-                return {name for name in outline.free if not is_temporary(name)}
+                return outline.named_free.copy()
         return set()
 
     def _by_reference(self, outline: Outline) -> str:
@@ -176,7 +176,7 @@ class Scopes:
             if outline.name not in self._arguments:  # no call shows that these are parameters
                 found |= outline.assigned.intersection(self._params[outline]) - set(outline.params)
         if len(self._outlines) > 1:
-            found |= {name for name in outline.free if self._users[name] > 1 and not is_temporary(name)}
+            found |= {name for name in outline.named_free if self._users[name] > 1}
         return {name for name in found if not is_hidden(name)}
 
     def _constants_in(self, outline: Outline) -> frozenset[str]:
