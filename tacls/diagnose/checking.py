@@ -86,7 +86,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
             yield from notice(found, unit.heading, settings)
             continue
         for finding in found:
-            span = finding.span.shifted(unit.line) if unit.line else finding.span
+            span = finding.span.shifted(unit.line)
             if not is_ignored(document, code, span.line):
                 yield Diagnostic(code, severity, span, finding, unit)
     if skipped:

@@ -42,6 +42,8 @@ class Finding(ABC):
 
 def _written(flow: Flow, index: int) -> int:
     """The nearest instruction that has text of its own."""
+    if flow.instrs[index].range:
+        return index
     near = (at for distance in range(len(flow.instrs)) for at in (index + distance, index - distance))
     return next((at for at in near if 0 <= at < len(flow.instrs) and flow.instrs[at].range), index)
 

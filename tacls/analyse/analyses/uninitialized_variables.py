@@ -7,6 +7,8 @@
 A read counts as assigning: a run that gets past it had a value, and one mistake gets one warning.
 """
 
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import Certainties
@@ -17,6 +19,8 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import lazy
+
+_UNUSUAL = frozenset({Kind.DECLARE, Kind.UNREAD, Kind.OPAQUE})
 
 
 class Unassigned(BitAnalysis):
@@ -34,6 +38,7 @@ class Unassigned(BitAnalysis):
             untracked |= self.slots.bit.keys() - function.in_memory
         self._tracked = self.slots.crossing & ~self.slots.mask(untracked)
         self._given = self.slots.mask(given | untracked)
+        self._unusual = {index for kind in _UNUSUAL & function.kinds for index in function.indexes(kind)}
 
     def boundary(self) -> int:
         return (self.slots.crossing & ~self._given) | self._given << self.width
@@ -45,6 +50,14 @@ class Unassigned(BitAnalysis):
         if kind is Kind.UNREAD or kind is Kind.OPAQUE:  # it may assign anything
             return dest << self.width, self.slots.crossing
         return dest << self.width, dest | self.slots.reads[index] & self._tracked
+
+    def _composed(self, indexes: range) -> tuple[int, int]:
+        """Where nothing takes a value away, the order of the instructions does not matter."""
+        if not self._unusual.isdisjoint(indexes):
+            return super()._composed(indexes)
+        dests = reduce(or_, self.slots.dests[indexes.start : indexes.stop], 0) & self._tracked
+        reads = reduce(or_, self.slots.reads[indexes.start : indexes.stop], 0) & self._tracked
+        return dests << self.width, dests | reads
 
     def edge(self, source: int, target: int, value: int) -> int:
         return value if self._all_edges_taken or self._certainties.is_taken(source, target) else 0

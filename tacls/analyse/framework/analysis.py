@@ -131,12 +131,15 @@ class BitAnalysis(Analysis[int]):
         """GEN and KILL of a run of instructions."""
         found = self._summaries.get(indexes)
         if found is None:
-            gens = kills = 0
-            for index in indexes if self.forward else reversed(indexes):
-                gen, kill = self.gen_kill(index)
-                gens, kills = gen | (gens & ~kill), kills | kill
-            found = self._summaries[indexes] = gens, kills
+            found = self._summaries[indexes] = self._composed(indexes)
         return found
+
+    def _composed(self, indexes: range) -> tuple[int, int]:
+        gens = kills = 0
+        for index in indexes if self.forward else reversed(indexes):
+            gen, kill = self.gen_kill(index)
+            gens, kills = gen | (gens & ~kill), kills | kill
+        return gens, kills
 
     def events(self, member: int) -> list[int]:
         """The instructions that generate or kill a fact."""

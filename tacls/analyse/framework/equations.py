@@ -77,7 +77,7 @@ class Equations(Generic[T]):
 
     def update(self, block: int) -> bool:
         """Apply one block's two equations. True if its result changed."""
-        self.met[block] = value = self.adjusted_meet(block)
+        self.met[block] = value = self.adjusted_meet(block) if self.heads else self.meet_at(block)
         old = self.transferred[block]
         self.transferred[block] = new = self.through(block, value)
         return new != old

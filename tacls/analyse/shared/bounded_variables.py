@@ -7,7 +7,7 @@ from tacls.analyse.shared.recent_definitions import names_behind, recent_definit
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Expr, Op, is_hidden, is_sized, untyped, wrapping
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.sized_operators import extended_bits
 
 _COMPUTING = (Kind.ASSIGN, Kind.PHI)
@@ -38,14 +38,23 @@ def _with_sources(flow: Flow, names: set[str], among: set[str]) -> set[str]:
     return names
 
 
+def _only_passes_on(instr: Instr) -> bool:
+    """Such an instruction can wait until one of its operands has a bound."""
+    if instr.kind is not Kind.ASSIGN:
+        return not instr.dest and instr.kind is not Kind.BRANCH
+    value = instr.args[0]
+    if isinstance(value, Op):
+        return wrapping(value.op) in _NEED_EVERY_OPERAND and isinstance(value.args[0], str)
+    return isinstance(value, str)
+
+
 class _Bounded:
     """A bound starts at a constant or at an operator such as `%`. Assignments and tests pass it on."""
 
     def __init__(self, flow: Flow) -> None:
         self._flow, self.names = flow, set[str]()
         reads = flow.get(Mentions).reads
-        # A copy can only pass a bound on, so it waits until its operand has one.
-        pending = dict.fromkeys(reversed([at for at, instr in enumerate(flow.instrs) if not instr.is_copy]))
+        pending = dict.fromkeys(reversed([at for at, instr in enumerate(flow.instrs) if not _only_passes_on(instr)]))
         while pending:
             for name in self._bounded_by(pending.popitem()[0]):
                 if name not in self.names:

@@ -46,7 +46,9 @@ class DivisionByZero(Rule):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Finding]:
         certainties = flow.get(Certainties)
-        divisions = ((at, op) for at, instr in enumerate(flow.instrs) for op in instr.operations if divides(op.op))
+        dividing = set(filter(divides, {op.op for instr in flow.instrs for op in instr.operations}))
+        instrs = enumerate(flow.instrs if dividing else ())
+        divisions = [(at, op) for at, instr in instrs for op in instr.operations if op.op in dividing]
         for index, op in dict.fromkeys(divisions):
             by_zero = _is_zero(certainties.value(op.args[1], index))
             if by_zero and certainties.runs(index) and not flow.get(Integers).is_float(op.args[0]):

@@ -9,6 +9,9 @@ from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Function, Problem
 from tacls.support.words import plural
 
+# Whether one of these is right depends only on the types of its result and of its variables.
+_DECIDED_BY_TYPES = frozenset({*OPCODES, "br", "jmp", "print", "id"})
+
 
 class Signature(NamedTuple):
     takes: tuple[str | None, ...]
@@ -34,7 +37,7 @@ def check_types(function: Function, opcodes: list[str], signatures: Mapping[str,
     for index, (instr, opcode) in enumerate(zip(function.instrs, opcodes, strict=True)):
         # Most instructions differ only in their names.
         shape = (opcode, instr.type, *map(type_of, instr.reads))
-        if opcode and (shape not in agreeing or opcode not in OPCODES):
+        if opcode and (shape not in agreeing or opcode not in _DECIDED_BY_TYPES):
             if found := _disagreement(instr, opcode, types, own, signatures):
                 function.problems.append(Problem("type-error", function.span(index, found[1]), found[0]))
                 function.doubted.append(range(index, index + 1))

@@ -15,7 +15,8 @@ class Span(NamedTuple):
     end_column: int
 
     def shifted(self, lines: int) -> "Span":
-        return Span(self.line + lines, self.column, self.end_line + lines, self.end_column)
+        line, column, end_line, end_column = self
+        return Span(line + lines, column, end_line + lines, end_column) if lines else self
 
     def contains(self, line: int, column: int) -> bool:
         return (self.line, self.column) <= (line, column) <= (self.end_line, self.end_column)
