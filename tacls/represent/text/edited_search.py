@@ -11,6 +11,7 @@ class EditedSearch:
     def __init__(self, lines: list[str], earlier: "EditedSearch | None" = None) -> None:
         self.lines = lines
         self.stretch = changed_stretch(earlier.lines if earlier else [], lines)
+        self._changed = LineSearch(lines[self.stretch.start : self.stretch.new_stop] if earlier else [])
         self._found: dict[tuple[str, ...], list[int]] = {}
         self._found_earlier: dict[tuple[str, ...], list[int]] = earlier._found if earlier else {}
 
@@ -19,9 +20,8 @@ class EditedSearch:
         if (earlier := self._found_earlier.get(words)) is None:
             found = LineSearch(self.lines).containing(*words)
         else:
-            start, _, stop = self.stretch
-            changed = LineSearch(self.lines[start:stop]).containing(*words)
-            found = renumbered(earlier, self.stretch, [start + offset for offset in changed])
+            changed = [self.stretch.start + offset for offset in self._changed.containing(*words)]
+            found = renumbered(earlier, self.stretch, changed)
         return self._found.setdefault(words, found)
 
     def texts_containing(self, *words: str) -> list[str]:

@@ -1,6 +1,7 @@
 """An edited listing is read as it would be from scratch, and keeps the instructions of its other lines."""
 
 import random
+import weakref
 
 import pytest
 
@@ -69,3 +70,21 @@ def test_the_other_lines_keep_their_instructions(name):
     after = replaced(before, 3, 4, typed + "\n")
     old, new = ({instr for function, _ in each.units for instr in function.instrs} for each in (before, after))
     assert {instr.text for instr in new - old} == {typed}
+
+
+@pytest.mark.parametrize("name", ["functions", "numbered"])
+def test_a_version_does_not_keep_the_last_one_alive(name):
+    before = Document.of(LISTINGS[name] + "\n")
+    after = replaced(before, 3, 3, "print 1\n")
+    program = before.program
+    parts = [weakref.ref(each) for each in (program, program.prepared, program.reading, program.landmarks)]
+    del before, program
+    assert after.units and not any(part() for part in parts)
+
+
+def test_fences_that_come_and_go_change_the_lines_far_from_them():
+    listing = Document.of("x = 1\n```\ny = 2\n\nprint y\n")
+    fenced = replaced(listing, 5, 5, "```\n")
+    for document in (fenced, replaced(fenced, 3, 3, "(+, y, 1, y)\n"), replaced(fenced, 5, 6, "")):
+        assert reading(document) == reading(Document.of(document.source.text))
+    assert fenced.program.lines[0].skipped
