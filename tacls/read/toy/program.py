@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from tacls.read.front_end import Changes, Leftovers, Parsed
-from tacls.read.parsing.chunking import Chunk, Chunked, Position, between
+from tacls.read.parsing.chunking import Chunk, Position, between
 from tacls.read.parsing.function_checks import apply_directives, duplicate_functions
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, problem, unclosed_comment
@@ -16,14 +16,12 @@ from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import Macro, Symbol
 from tacls.read.toy.meaning.top_level import Summary, TopLevel, has_statements, name_position
 from tacls.read.toy.meaning.values import FLOATING
-from tacls.read.toy.syntax.lexing import needs_preparing, without_comments
-from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyChunker, ToyPiece
-from tacls.read.toy.syntax.preprocessor import Directives, without_directives
+from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece
 from tacls.read.toy.syntax.recovery import unmatched_brace
+from tacls.read.toy.syntax.scanning import Scan
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
 from tacls.represent.text.diffing import changed_stretch
-from tacls.represent.text.per_line import LinesWhere
 from tacls.represent.text.source import Source, TextEdit, span_in
 from tacls.support.caching import lazy
 
@@ -53,18 +51,16 @@ class Definition(NamedTuple):
 class ToyProgram(Parsed):
     language = "toy"
     comment = "//"
-    unusual_lines: LinesWhere[str]
-    chunked: Chunked[ToyPiece]
+    scan: Scan
     summaries: dict[Definition, Summary]
     top_level: TopLevel
     outer: tuple[Context, dict[str, Symbol]]
-    directives: Directives
 
     @lazy
     def errors(self) -> list[Problem]:
         """After a directive that is not read, any other error may be due to it."""
-        unread = min((each.span.line for each in self.directives.problems), default=len(self.source.lines))
-        own, found = self.directives.problems, self.every_problem()
+        unread = min((each.span.line for each in self.scan.directives.problems), default=len(self.source.lines))
+        own, found = self.scan.directives.problems, self.every_problem()
         return once_for_each_feature(
             [each for each in found if each.span.line < unread or feature_of(each.message) or each in own]
         )
@@ -82,7 +78,7 @@ class ToyProgram(Parsed):
     def formatted(self, indent: str) -> list[str]:
         from tacls.read.toy.writing.formatting import formatted
 
-        return formatted(self.source.lines, self.chunked.chunks, indent)
+        return formatted(self.source.lines, self.scan.chunked.chunks, indent)
 
     def keywords(self) -> list[str]:
         constants = (name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "literal", "macro"))
@@ -94,21 +90,17 @@ class ToyProgram(Parsed):
 
 def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     previous = previous if isinstance(previous, ToyProgram) else None
-    unusual = LinesWhere(needs_preparing, source.lines, previous.unusual_lines if previous else None)
-    texts, unclosed = without_comments(source.lines, unusual.numbers)
-    texts, directives = without_directives(texts, unusual.numbers)
-    earlier = previous.chunked if previous else None
-    chunked = (earlier.chunker if earlier else ToyChunker()).chunked(texts, earlier)
-    definitions, top = _divide(chunked.chunks, chunked.notable_pieces())
+    scan = Scan(source.lines, previous.scan if previous else None)
+    directives = scan.directives
+    definitions, top = _divide(scan.chunked.chunks, scan.chunked.notable_pieces())
     known = previous.summaries if previous else {}
     summaries = [known.get(definition) or definition.summary() for _, definition in definitions]
     key = [piece for piece, _ in top], directives.macros, bool(summaries)
     top_level = previous.top_level if previous and previous.top_level.key == key else TopLevel(*key)
     context, symbols = outer = top_level.scope_of(summaries)
 
-    program = ToyProgram(context, [], unclosed_comment(unclosed) + directives.problems)
-    program.source, program.unusual_lines, program.chunked, program.outer = source, unusual, chunked, outer
-    program.top_level, program.directives = top_level, directives
+    program = ToyProgram(context, [], unclosed_comment(scan.unclosed_comment) + directives.problems)
+    program.source, program.scan, program.outer, program.top_level = source, scan, outer, top_level
     program.summaries = {definition: summary for (_, definition), summary in zip(definitions, summaries, strict=True)}
     program.initial = {
         name: 0.0 for name in context.globals if symbols[name].type in FLOATING and not symbols[name].dimensions
@@ -127,7 +119,7 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
         program.units.append(Unit(function, line))
     program.problems += duplicate_functions(program.units)
     if program.errors:
-        program.doubt = UNCLOSED_COMMENT if unclosed else _doubt(program, top, definitions)
+        program.doubt = UNCLOSED_COMMENT if scan.unclosed_comment else _doubt(program, top, definitions)
     program.start = [TOP] if TOP in program.functions else []
     if "main" in program.functions and not has_statements(key[0]):
         program.start.append("main")
@@ -139,7 +131,7 @@ def _doubt(program: ToyProgram, top: Pieces, definitions: list[tuple[int, Defini
         return Doubt(0, "a name is declared in two ways, and either may be the one that is meant")
     braces = unmatched_brace(top, [(line, definition.closed) for line, definition in definitions])
     reason = "a preprocessor directive that is not read may change what follows it"
-    directives = (Doubt(each.span.line, reason) for each in program.directives.problems)
+    directives = (Doubt(each.span.line, reason) for each in program.scan.directives.problems)
     return min(filter(None, (braces, *directives)), default=None)
 
 
@@ -178,10 +170,10 @@ def _opens(marks: Marks) -> bool:
 
 
 def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
-    defined = program.directives.definitions
+    defined = program.scan.directives.definitions
     first = min([line for line, _ in defined[:1]] + [line for _, line in top[:1]])
     pieces = [(piece, line - first) for piece, line in top]
-    chunks, notable = program.chunked.chunks, program.chunked.notable.numbers
+    chunks, notable = program.scan.chunked.chunks, program.scan.chunked.notable.numbers
     directives = [(line - first, directive) for line in notable if (directive := chunks[line].directive)]
     macros = [(line - first, macro) for line, macro in defined]
     key = (*pieces, *directives, *macros)
@@ -218,7 +210,7 @@ def _function(program: ToyProgram, definition: Definition, was: Definition | Non
     tokens, params = header.tokens, list(zip(symbol.params or (), signature.nodes, strict=False))
     if not all(param.name for param, _ in params):
         mistake = Mistake("Every parameter of a function's definition needs a name", tokens.whole)
-    elif name in program.directives.macros:
+    elif name in program.scan.directives.macros:
         mistake = Mistake(
             f"{name} is a macro, so it cannot be declared", tokens.range(name_position(header)), "type-error"
         )

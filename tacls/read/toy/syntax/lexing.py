@@ -15,7 +15,7 @@ REST_OF_LINE = rf"(?:{_SPLICE}|.)*+"
 _LINE_COMMENT = rf"/{_ANY}/{REST_OF_LINE}"
 _BLOCK_COMMENT = rf"/{_ANY}\*[\s\S]*?(?:\*{_ANY}/|(?P<unclosed>\Z))"
 COMMENT = f"{_LINE_COMMENT}|{_BLOCK_COMMENT}"
-_QUOTED_OR_COMMENT = re.compile(f"{_STRING}|{_CHARACTER}|{COMMENT}")
+QUOTED_OR_COMMENT = re.compile(f"{_STRING}|{_CHARACTER}|{COMMENT}")
 
 _TWO_CHARACTER_TOKENS = frozenset(
     "++ -- << >> <= >= == != && || += -= *= /= %= &= |= ^= -> // /* <: <% %> :> %:".split()  # noqa: SIM905
@@ -54,33 +54,6 @@ class CGrammar(Grammar):
 
 def is_spliced(line: str) -> bool:
     return line.rstrip(" \t").endswith("\\")
-
-
-def needs_preparing(line: str) -> bool:
-    """Whether it may hold a directive, start a comment that spans lines, or be joined to the next line."""
-    return "#" in line or "/*" in line or ("\\" in line and is_spliced(line))
-
-
-def without_comments(lines: list[str], unusual: list[int]) -> tuple[list[str], tuple[int, int] | None]:
-    """The lines with spaces for each comment that may span lines, and where one starts that never ends.
-
-    `unusual` has the numbers of the lines that need preparing.
-    """
-    first = next((at for at in unusual if "/*" in lines[at] or is_spliced(lines[at])), None)
-    if first is None:
-        return lines, None
-    text, unclosed = "\n".join(lines[first:]) + "\n", None
-
-    def blanked(match: re.Match[str]) -> str:
-        nonlocal unclosed
-        found, start = match[0], match.start()
-        if found[0] != "/" or (found[1] == "/" and "\n" not in found):  # the grammar skips a plain `//`
-            return found
-        if match["unclosed"] is not None:
-            unclosed = first + text.count("\n", 0, start), start - text.rfind("\n", 0, start) - 1
-        return "\n".join(" " * len(line) for line in found.split("\n"))
-
-    return lines[:first] + _QUOTED_OR_COMMENT.sub(blanked, text).split("\n")[:-1], unclosed
 
 
 def would_join(left: str, right: str) -> bool:
