@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tacls.read.llvm.syntax.splitting import Chunk
+from tacls.read.llvm.syntax.splitting import Split
 from tacls.read.llvm.syntax.statements import Statement
 from tacls.read.parsing.chunking import Position, between
 from tacls.read.parsing.grammar import Mistake
@@ -20,8 +20,8 @@ class Extent(NamedTuple):
 
 
 class Outline:
-    def __init__(self, chunks: list[Chunk]) -> None:
-        self._chunks = chunks
+    def __init__(self, split: Split) -> None:
+        self._chunks = split.chunks
         self.functions: list[Extent] = []
         self.notable: list[Placed] = []  # all that a module is made from, wherever it stands
         self.outside: list[Placed] = []  # those of them that are in no function
@@ -29,7 +29,7 @@ class Outline:
         self.doubt: Doubt | None = None
         self._gaps: list[Extent] = []
         self._with_strangers: set[Position] = set()  # the functions that hold statements of another kind
-        self._find_functions()
+        self._find_functions(split.notable.numbers)
         for gap in self._gaps:
             self._check_gap(gap)
 
@@ -46,11 +46,11 @@ class Outline:
         kept = [at for at in range(len(statements))[own] if statements[at].kind in _IN_FUNCTIONS]
         return [statements[at] for at in kept], [lines[at] for at in kept]
 
-    def _find_functions(self) -> None:
+    def _find_functions(self, notable_lines: list[int]) -> None:
         opened: Position | None = None
         closed = Position(0, 0)
         misplaced: list[Placed] = []  # they are, unless it is the closing brace that is missing
-        for line in [number for number, chunk in enumerate(self._chunks) if chunk.is_notable]:
+        for line in notable_lines:
             for number, statement in enumerate(self._chunks[line].pieces):
                 if statement.kind == "function":
                     self._end(opened, closed, Position(line, number))

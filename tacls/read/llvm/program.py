@@ -10,7 +10,7 @@ from tacls.read.llvm.occurrences import shared_occurrences
 from tacls.read.llvm.outline import Extent, Outline, Placed
 from tacls.read.llvm.rows import Row
 from tacls.read.llvm.syntax.names import BARE
-from tacls.read.llvm.syntax.splitting import Chunk, Splitter
+from tacls.read.llvm.syntax.splitting import Split
 from tacls.read.llvm.syntax.statements import Statement
 from tacls.read.llvm.syntax.vocabulary import KEYWORDS
 from tacls.read.parsing.unread_text import problem
@@ -24,8 +24,7 @@ class LlvmProgram(Parsed):
     language = "llvm"
     comment = ";"
     usual_indent = "  "
-    splitter: Splitter
-    chunks: list[Chunk]
+    split: Split
     module: Module
     rows: Memo[Statement, Row]
 
@@ -42,7 +41,7 @@ class LlvmProgram(Parsed):
     def formatted(self, indent: str) -> list[str]:
         from tacls.read.llvm.writing.formatting import indented
 
-        return indented(self.source.lines, self.chunks, indent)
+        return indented(self.source.lines, self.split.chunks, indent)
 
     def keywords(self) -> list[str]:
         return KEYWORDS
@@ -69,12 +68,11 @@ class _Outside(Function):
 
 def parse(source: Source, previous: Parsed | None) -> LlvmProgram:
     previous = previous if isinstance(previous, LlvmProgram) else None
-    splitter = previous.splitter if previous else Splitter()
-    chunks = splitter.chunks(source.lines)
-    outline = Outline(chunks)
+    split = Split(source.lines, previous.split if previous else None)
+    chunks, outline = split.chunks, Outline(split)
     module = Module(statement for statement, _ in outline.notable)
     program = LlvmProgram(Context(SEMANTICS, NOTATION, module.variables), [], outline.problems)
-    program.source, program.splitter, program.chunks, program.module = source, splitter, chunks, module
+    program.source, program.split, program.module = source, split, module
     _add_functions(program, outline, _reuse(program, previous))
     for statement, line in outline.outside:
         program.problems += [problem(each, statement.tokens.text, line) for each in program.rows[statement].mistakes]
@@ -111,7 +109,7 @@ def _add_functions(program: LlvmProgram, outline: Outline, known: Mapping[Hashab
     program.cached_functions = {}
     unknown_words: set[str] = set()
     for start, stop in outline.functions:
-        key = (tuple(program.chunks[start.line : stop.line + 1]), start.number, stop.number)
+        key = (tuple(program.split.chunks[start.line : stop.line + 1]), start.number, stop.number)
         function = known.get(key)
         if not isinstance(function, LlvmFunction):
             statements, lines = outline.statements_of(Extent(start, stop))

@@ -6,10 +6,12 @@ its neighbours only if it is unfinished, or cannot start a statement.
 
 import re
 from enum import Enum, auto
+from operator import attrgetter
 
 from tacls.read.llvm.syntax.statements import Statement
 from tacls.read.llvm.syntax.vocabulary import GRAMMAR, OPCODES
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
+from tacls.represent.text.per_line import LinesWhere, PerLine
 from tacls.represent.text.source import indentation
 from tacls.support import limits
 from tacls.support.caching import Memo
@@ -55,20 +57,26 @@ class Chunk:
 _PART_OF_ANOTHER = Chunk([])
 
 
-class Splitter:
-    def __init__(self) -> None:
-        self._memo: Memo[str, Chunk] = Memo(_chunk)
+class Split:
+    """One version of a text, with one chunk a line. The later lines of a long chunk get an empty one."""
 
-    def chunks(self, lines: list[str]) -> list[Chunk]:
-        """One chunk a line. Where a chunk has several lines, the later ones get an empty one."""
-        chunks = list(map(self._memo.__getitem__, lines))
+    _memo: Memo[str, Chunk]
+    _alone: PerLine[str, Chunk]
+    _unsettled: LinesWhere[Chunk]
+    notable: LinesWhere[Chunk]
+
+    def __init__(self, lines: list[str], earlier: "Split | None") -> None:
+        self._memo = earlier._memo if earlier else Memo(_chunk)
+        self._alone = PerLine(self._memo.__getitem__, lines, earlier._alone if earlier else None)
+        self._unsettled = LinesWhere(_is_unsettled, self._alone.values, earlier._unsettled if earlier else None)
+        self.chunks = self._alone.values.copy()
         joined: list[str] = []
         done = 0
-        for line in [number for number, chunk in enumerate(chunks) if not chunk.is_settled]:
+        for line in self._unsettled.numbers:
             if line >= done:
-                done = self._join(lines, chunks, line, done, joined)
+                done = self._join(lines, self.chunks, line, done, joined)
         self._memo.trim(lines + joined)
-        return chunks
+        self.notable = LinesWhere(attrgetter("is_notable"), self.chunks, earlier.notable if earlier else None)
 
     def _join(self, lines: list[str], chunks: list[Chunk], line: int, done: int, joined: list[str]) -> int:
         """Makes one chunk of the statement that this line is a part of, and gives the line after that."""
@@ -86,6 +94,10 @@ class Splitter:
                     chunks[first:stop] = [whole, *[_PART_OF_ANOTHER] * (stop - first - 1)]
                     return stop
         return max(plain_end, line + 1)
+
+
+def _is_unsettled(chunk: Chunk) -> bool:
+    return not chunk.is_settled
 
 
 def _end_of(chunks: list[Chunk], first: int, takes_doubtful: bool) -> int:
