@@ -99,7 +99,7 @@ def test_definitions_are_numbered_on_request_in_the_order_of_the_text():
 @pytest.mark.parametrize("fact", ["d1", "u@1", "(u, 1)"])
 def test_why_takes_any_name_of_a_definition(fact):
     words = ("analyze", "-", "--why", fact, "--line", 3)
-    assert output(*words, stdin=DEFINITIONS).startswith("d1 reaches before line 3")
+    assert output(*words, stdin=DEFINITIONS).startswith("d1 reaches the point before line 3")
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,11 @@ LISTING = "# a note\n\n100: x = 1\n101: x = 6 * 7\n102: if ? goto 104\n103: y = 
         ("analyze --analysis reaching --format markdown", "| (101) | `x = 6 * 7` | `x@(101)` | `x@(100)` |"),
         ("analyze --by block", "B1     (100)-(102)"),
         ("analyze --trace", "1     (104)  print x"),
-        ("analyze --why x@(101) --line (104)", "x@(101) reaches before (104): on a path to here, (101) makes it."),
-        ("analyze --why x@4 --line 7", "x@(101) reaches before (104)"),
+        (
+            "analyze --why x@(101) --line (104)",
+            "x@(101) reaches the point before (104): on a path to here, (101) defines it.",
+        ),
+        ("analyze --why x@4 --line 7", "x@(101) reaches the point before (104)"),
         ("analyze --why x=42 --line 7", "42 from (101)"),
         ("analyze --why x --line (9)", "no statement has that number"),
         ("cfg", "B1     (100)-(102)"),
@@ -41,7 +44,7 @@ def test_what_programs_read():
     assert row == {"line": 4, "text": "x = 6 * 7", "gen": ["x@4"], "kill": ["x@3"], "in": ["x@3"], "out": ["x@4"]}
     assert ",4,x = 6 * 7,x@4,x@3,x@3,x@4,101\n" in output(*words, "--format", "csv", stdin=LISTING)
     answer = json.loads(output(*words, "--why", "x@(101)", "--line", "(104)", "--format", "json", stdin=LISTING))
-    assert (answer["fact"], answer["line"], "line 4 makes it" in answer["reason"]) == ("x@4", 7, True)
+    assert (answer["fact"], answer["line"], "line 4 defines it" in answer["reason"]) == ("x@4", 7, True)
 
 
 @pytest.mark.parametrize("text", ["x = 1\nx = 2\ngoto 10\n10: print x\n", "1: x = 1\n1: x = 2\n2: print x\n"])

@@ -28,11 +28,11 @@ class Words(NamedTuple):
 
 _WORDS: dict[Kind, Words] = {
     Live: Words("is live", "is not live", "reads it", "assigns it"),
-    Reaching: Words("reaches", "does not reach", "makes it", "assigns the variable again"),
+    Reaching: Words("reaches the point", "does not reach the point", "defines it", "assigns the variable again"),
     Available: Words("is available", "is not available", "computes it", "may change its value"),
     Busy: Words("is very busy", "is not very busy", "computes it", "may change its value"),
     Copies: Words("is available", "is not available", "makes the copy", "changes one of its sides"),
-    Dominators: Words("dominates", "does not dominate", "is in it", ""),
+    Dominators: Words("dominates the point", "does not dominate the point", "is in it", ""),
     PostDominators: Words("post-dominates the point", "does not post-dominate the point", "", ""),
     ReachableUses: Words("can be reached", "cannot be reached", "reads it", "assigns the variable"),
 }
