@@ -40,7 +40,8 @@ class Document:
         self.program: Parsed = parse(language, source, earlier, lessons, self.conventions)
         self.units = self.program.units
         known = previous._flows if previous else {}
-        self._flows: dict[Function, Flow] = {each: known[each] for each, _ in self.units if each in known}
+        functions = (*(unit.function for unit in self.units), *self.program.spare_functions())
+        self._flows: dict[Function, Flow] = {each: known[each] for each in functions if each in known}
         self._cache: dict[Hashable, Any] = {}
 
     @staticmethod

@@ -36,7 +36,6 @@ class Parsed(Program, ABC):
     comment: str  # starts a comment that runs to the end of the line
     usual_indent = "    "
     source: Source
-    cached_functions: dict[Hashable, Function]  # by everything that each was built from
 
     @abstractmethod
     def spell(self, changes: Changes) -> list[TextEdit]:
@@ -61,6 +60,10 @@ class Parsed(Program, ABC):
     def leftovers(self, original: "Parsed") -> Leftovers:
         """What rewrites have left unused, in a language that has to declare its variables."""
         return Leftovers([], [])
+
+    def spare_functions(self) -> list[Function]:
+        """Those of earlier versions that the next edit may bring back. Their analyses are worth keeping."""
+        return []
 
     def read_as(self, line: int) -> str | None:
         """A line in the house notation, if it is written in another. Empty if it was skipped."""

@@ -119,6 +119,22 @@ def test_typing_in_one_function_keeps_the_analyses_of_the_others(language, text)
     assert [after.flow(unit) is flow for unit, flow in zip(after.units, flows, strict=True)] == [False, True]
 
 
+@pytest.mark.parametrize(("header", "end"), [("func {}(a)", "end"), ("{}:", "")])
+def test_a_half_typed_line_does_not_have_the_other_functions_analysed_again_and_again(header, end):
+    text = "".join(f"{header.format(name)}\nb = a + 1\nreturn b\n{end}\n" for name in ("f", "main"))
+    document, rounds = Document.of(text + "call f, 1\n" * (not end)), []
+    for _ in range(2):
+        rounds.append(set())
+        for line in ("b", "b =", "b = a", "b = a +", "b = a + 1"):
+            before = document
+            document = document.edited([TextEdit(Span(1, 0, 2, 0), line + "\n")])
+            before.release(document)
+            assert results(document) == results(Document("tac", document.source))
+            rounds[-1].add(document.flow(document.units[1]))
+    assert len(rounds[0]) > 1
+    assert rounds[1] == rounds[0]
+
+
 def test_an_edit_reparses_only_its_line(monkeypatch):
     read, real = [], sketches.read_line
     monkeypatch.setattr(sketches, "read_line", lambda text, dialect: read.append(text) or real(text, dialect))

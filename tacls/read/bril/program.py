@@ -24,6 +24,7 @@ class BrilProgram(Parsed):
     comment = "#"
     usual_indent = "  "
     chunked: Chunked[BrilPiece]
+    cached_functions: dict[Hashable, Function]  # by everything that each was built from
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.bril.spelling import spell

@@ -25,6 +25,7 @@ class LlvmProgram(Parsed):
     comment = ";"
     usual_indent = "  "
     split: Split
+    cached_functions: dict[Hashable, Function]  # by everything that each was built from
     module: Module
     rows: Memo[Statement, Row]
 

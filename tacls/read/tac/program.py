@@ -24,7 +24,7 @@ from tacls.read.tac.reading.segments import Segment, segments
 from tacls.read.tac.writing.printing import NOTATION
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.program import TOP, Context, Semantics, Unit
+from tacls.represent.ir.program import TOP, Context, Function, Semantics, Unit
 from tacls.represent.text.source import Source, TextEdit
 
 _BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
@@ -55,6 +55,9 @@ class TacProgram(ParsedListing):
         from tacls.read.tac.writing.formatting import formatted
 
         return formatted(self.source.lines, self.reading, indent)
+
+    def spare_functions(self) -> list[Function]:
+        return [spare.function for each in self.built.values() for spare in each.spares]
 
     def keywords(self) -> list[str]:
         return _KEYWORDS.split()

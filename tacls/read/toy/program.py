@@ -52,6 +52,7 @@ class ToyProgram(Parsed):
     language = "toy"
     comment = "//"
     scan: Scan
+    cached_functions: dict[Hashable, Function]  # by everything that each was built from
     summaries: dict[Definition, Summary]
     top_level: TopLevel
     outer: tuple[Context, dict[str, Symbol]]

@@ -3,12 +3,12 @@
 A line may be any item that stands for one, such as its parse. The function must be the same for every version.
 """
 
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from itertools import compress, count
 from typing import Generic, TypeVar
 
 from tacls.represent.text.diffing import changed_stretch
+from tacls.represent.text.line_numbers import renumbered
 
 Line = TypeVar("Line")
 T = TypeVar("T")
@@ -34,9 +34,7 @@ class LinesWhere(Generic[Line]):
         self, test: Callable[[Line], object], lines: Sequence[Line], earlier: "LinesWhere[Line] | None" = None
     ) -> None:
         old_lines, old = (earlier.lines, earlier.numbers) if earlier else ((), [])
-        start, old_stop, new_stop = changed_stretch(old_lines, lines)
-        below, moved = old[bisect_left(old, old_stop) :], new_stop - old_stop
+        stretch = changed_stretch(old_lines, lines)
+        passing = compress(count(stretch.start), map(test, lines[stretch.start : stretch.new_stop]))
         self.lines: Sequence[Line] = lines
-        self.numbers: list[int] = old[: bisect_left(old, start)]
-        self.numbers += compress(count(start), map(test, lines[start:new_stop]))
-        self.numbers += [number + moved for number in below] if moved else below
+        self.numbers: list[int] = renumbered(old, stretch, passing)

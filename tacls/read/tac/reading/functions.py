@@ -26,6 +26,8 @@ from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Context, Function, Occurrence, Problem
 from tacls.represent.text.source import Span
 
+_MOST_SPARES = 2
+
 
 class Surroundings(NamedTuple):
     """What the rest of the file means for one function."""
@@ -48,6 +50,8 @@ class Built(NamedTuple):
     outline: Outline
     surroundings: Surroundings
     variants: Made
+    # The same lines in other surroundings. A half-typed line changes what every function may assume, until it is whole.
+    spares: "tuple[Built, ...]" = ()
 
 
 def outline_of(segment: Segment, earlier: Built | None) -> Outline:
@@ -56,10 +60,16 @@ def outline_of(segment: Segment, earlier: Built | None) -> Outline:
 
 
 def built(segment: Segment, outline: Outline, surroundings: Surroundings, earlier: Built | None) -> Built:
-    if earlier and earlier.outline is outline and earlier.surroundings == surroundings:
-        return earlier
-    variants = Variants(earlier.variants if earlier else {})
-    return Built(_function(segment, outline, surroundings, variants), segment, outline, surroundings, variants.made)
+    known: tuple[Built, ...] = ()
+    if earlier and earlier.outline is outline:
+        if earlier.surroundings == surroundings:
+            return earlier
+        known = (earlier._replace(spares=()), *earlier.spares)
+    now = next((each for each in known if each.surroundings == surroundings), None)
+    if now is None:
+        variants = Variants(earlier.variants if earlier else {})
+        now = Built(_function(segment, outline, surroundings, variants), segment, outline, surroundings, variants.made)
+    return now._replace(spares=tuple(each for each in known if each is not now)[:_MOST_SPARES])
 
 
 def numbers_in(lines: tuple[Line, ...]) -> list[int]:
