@@ -1,4 +1,4 @@
-"""Keeps the instructions that putting a function together makes, so that an edit elsewhere leaves the same objects."""
+"""Keeps the instructions that putting a function together makes, so that the next edit need not make them again."""
 
 from collections.abc import Callable, Hashable
 
