@@ -19,6 +19,7 @@ from tacls.support.caching import Memo, lazy
 
 END = "$END"
 _ATTEMPTS = 64
+_REMEMBERED = 20_000
 
 
 class Tokens:
@@ -91,6 +92,7 @@ class Grammar:
         self._name = name
         self._soft_keywords = soft_keywords
         self._trees: Memo[tuple[str, ...], Node | Failure] = Memo(self._parse)
+        self._fitting: dict[tuple[int, ...], frozenset[str]] = {}  # by the parser's states
 
     @lazy
     def _lark(self) -> Lark:
@@ -133,7 +135,7 @@ class Grammar:
         return Tokens(text, kinds, words, starts, ends)
 
     def parse(self, tokens: Tokens) -> Node | Failure:
-        if len(self._trees) > 20_000:
+        if len(self._trees) > _REMEMBERED:
             self._trees.clear()
         return self._trees[tuple(tokens.kinds)]
 
@@ -165,12 +167,19 @@ class Grammar:
         except RecursionError:
             return Failure(-1, kinds)
 
-    def expected(self, failure: Failure) -> set[str]:
+    def expected(self, failure: Failure) -> frozenset[str]:
         """The keywords, symbols and token kinds that would have fitted."""
         parser = self._lark.parse_interactive("")
         for kind in failure.kinds[: failure.position]:
             parser.feed_token(Token(kind, ""))
-        return {self.spellings.get(kind, kind) for kind in parser.accepts()}  # type: ignore[no-untyped-call]
+        # lark tries every kind of token on a copy of the parser, which takes far longer than a parse.
+        states = tuple(parser.parser_state.state_stack)
+        if (fitting := self._fitting.get(states)) is None:
+            if len(self._fitting) > _REMEMBERED:
+                self._fitting.clear()
+            kinds = parser.accepts()  # type: ignore[no-untyped-call]
+            fitting = self._fitting[states] = frozenset(self.spellings.get(kind, kind) for kind in kinds)
+        return fitting
 
 
 def _node(tree: Any, chaining: Container[str], depth: int = 0, chain: int = 0) -> Node:
