@@ -4,13 +4,15 @@ python -m benchmarks.fuzz tac|toy|bril FOLDER -max_total_time=600
 """
 
 import logging
-import random
 import re
 import sys
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import atheris
+
+from benchmarks.mutation import mutated
 
 with atheris.instrument_imports(include=["tacls.read", "tacls.represent.ir"]):
     from tests.helpers.behaviour import Raising
@@ -21,7 +23,6 @@ with atheris.instrument_imports(include=["tacls.read", "tacls.represent.ir"]):
     from tests.read.tac.test_spellings import SPELLINGS
 
 PROJECT = Path(__file__).parent.parent
-_TOKEN = re.compile(rb"\w+|\s+|.", re.DOTALL)
 
 
 def main() -> None:
@@ -36,24 +37,13 @@ def main() -> None:
     for number, text in enumerate(seeds):
         Path(folder, f"seed{number}").write_text(text)
 
-    def mutated(data: bytes, most: int, seed: int) -> bytes:
-        """Mostly by whole tokens and lines, so that much of it still parses."""
-        chooser = random.Random(seed)
-        by_line = chooser.random() < 0.4
-        parts = data.splitlines(keepends=True) if by_line else _TOKEN.findall(data)
-        if not parts or chooser.random() < 0.1:
-            return atheris.Mutate(data, most)
-        at, new = chooser.randrange(len(parts)), chooser.choice(parts if by_line or seed % 2 else words)
-        parts[at : at + chooser.choice([0, 1, 1, 4])] = [new] * chooser.choice([0, 1, 1])
-        return b"".join(parts)[:most]
-
     def attempt(data: bytes) -> None:
         with suppress(UnicodeDecodeError):
             exercise(data.decode(), language)
 
     logging.getLogger("tacls").handlers = [Raising()]
     options = ["-timeout=30", "-max_len=600", f"-artifact_prefix={folder}/", *flags]
-    atheris.Setup([sys.argv[0], folder, *options], attempt, custom_mutator=mutated)
+    atheris.Setup([sys.argv[0], folder, *options], attempt, custom_mutator=partial(mutated, words))
     atheris.Fuzz()
 
 
