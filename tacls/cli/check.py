@@ -11,9 +11,9 @@ from tacls.cli.console import progress, say
 from tacls.cli.inputs import STDIN, Input
 from tacls.cli.parallel import in_parallel
 from tacls.cli.paths import files_under
-from tacls.cli.streams import write
+from tacls.cli.streams import write, write_all
 from tacls.diagnose.catalog import RULES, rule_named
-from tacls.diagnose.checking import diagnose
+from tacls.diagnose.releasing import diagnose_and_release
 from tacls.diagnose.settings import OFF, Settings
 from tacls.grade.findings import wrong_answers
 from tacls.present.findings import FORMATS, Reported, reported
@@ -57,7 +57,7 @@ def _check(options: Namespace, path: str) -> Checked:
             document = fixed
         except TaclsError as error:
             complaints += (str(error),)
-    diagnostics = diagnose(document, settings) + wrong_answers(document, settings)
+    diagnostics = diagnose_and_release(document, settings) + wrong_answers(document, settings)
     found = [reported(given.name, document, each) for each in sorted(diagnostics, key=lambda each: each.span[:2])]
     return Checked(found, complaints, document is not given.document, refusal)
 
@@ -78,7 +78,7 @@ def execute(options: Namespace) -> int:
             report(f"{len(results):,} of {plural(len(paths), 'file')}")
     findings = [finding for result in results for finding in result.findings]
     out = sys.stderr if options.fix and STDIN in paths else sys.stdout  # standard output has the fixed text
-    write(FORMATS[options.format](findings, out.isatty() and "NO_COLOR" not in os.environ), out)
+    write_all(FORMATS[options.format](findings, out.isatty() and "NO_COLOR" not in os.environ), out)
     complaints = dict.fromkeys([*unreadable, *(complaint for result in results for complaint in result.complaints)])
     for message in (*complaints, *(result.refusal for result in results if result.refusal)):
         say(message)

@@ -5,7 +5,7 @@ import errno
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
@@ -71,6 +71,11 @@ def write(text: str, stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
     with _writing(stream):
         stream.write(text)
+
+
+def write_all(pieces: Iterable[str], stream: TextIO) -> None:
+    with _writing(stream):
+        stream.writelines(pieces)
 
 
 def write_bytes(data: bytes) -> None:

@@ -1,7 +1,10 @@
-"""Diagnostics as text with excerpts, JSON, SARIF and GitHub annotations."""
+"""Diagnostics as text with excerpts, JSON, SARIF and GitHub annotations.
+
+Each format is made a finding at a time, since the whole report can be many times as large as the program.
+"""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from tacls import __version__
@@ -40,15 +43,14 @@ def _position(span: Span) -> dict[str, int]:
     return dict(zip(("line", "column", "end_line", "end_column"), (each + 1 for each in span), strict=True))
 
 
-def as_text(findings: list[Reported], coloured: bool = False) -> str:
-    lines = []
+def as_text(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
     for each in findings:
         on, off = (f"\x1b[1;{_COLOURS[each.severity]}m", "\x1b[0m") if coloured else ("", "")
         before, inside, after = (printable(part).replace("\t", "    ") for part in each.excerpt)
         number = str(each.span.line + 1)
         place = f"{printable(each.file)}:{each.span.line + 1}:{each.span.column + 1}"
         margin = " " * len(number)
-        lines += [
+        lines = [
             f"{place}: {on}{each.severity}[{each.code}]{off}: {printable(each.message)}",
             f"  {number} | {before}{inside}{after}".rstrip(),
             f"  {margin} | {' ' * display_width(before)}{on}{'^' * max(display_width(inside), 1)}{off}",
@@ -58,25 +60,25 @@ def as_text(findings: list[Reported], coloured: bool = False) -> str:
             ),
             "",
         ]
-    return "".join(line + "\n" for line in lines)
+        yield "".join(line + "\n" for line in lines)
 
 
-def as_json(findings: list[Reported], coloured: bool = False) -> str:
-    data = [
-        {
+def as_json(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
+    yield "["
+    for number, each in enumerate(findings):
+        data = {
             "file": each.file,
             **_position(each.span),
             "code": each.code,
             "severity": each.severity,
             "message": each.message,
+            "related": [{**_position(span), "message": note} for span, note in each.related],
         }
-        | {"related": [{**_position(span), "message": note} for span, note in each.related]}
-        for each in findings
-    ]
-    return "[" + ",\n ".join(json.dumps(each, ensure_ascii=False) for each in data) + "]\n"
+        yield ",\n " * (number > 0) + json.dumps(data, ensure_ascii=False)
+    yield "]\n"
 
 
-def as_sarif(findings: list[Reported], coloured: bool = False) -> str:
+def as_sarif(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
     from pathlib import PurePath
     from urllib.parse import quote
 
@@ -90,8 +92,8 @@ def as_sarif(findings: list[Reported], coloured: bool = False) -> str:
         """A single brace would start a placeholder."""
         return {"text": text.replace("{", "{{").replace("}", "}}")}
 
-    results = [
-        {
+    def result(each: Reported) -> dict[str, Any]:
+        return {
             "ruleId": each.code,
             "level": each.severity if each.severity in ("error", "warning") else "note",
             "message": message(each.message),
@@ -101,32 +103,34 @@ def as_sarif(findings: list[Reported], coloured: bool = False) -> str:
                 for number, (span, note) in enumerate(each.related)
             ],
         }
-        for each in findings
-    ]
+
     rules = [{"id": code, "shortDescription": message(rule.summary())} for code, rule in RULES.items()]
     run = {
         "tool": {"driver": {"name": "tacls", "version": __version__, "rules": rules}},
         "columnKind": "unicodeCodePoints",
     }
-    return json.dumps({"version": "2.1.0", "runs": [{**run, "results": results}]}, indent=2) + "\n"
+    # The results are the last list in the report, and lie four levels deep.
+    start, _, end = json.dumps({"version": "2.1.0", "runs": [{**run, "results": []}]}, indent=2).rpartition("[]")
+    yield start + "["
+    for number, each in enumerate(findings):
+        yield "," * (number > 0) + f"\n{json.dumps(result(each), indent=2)}".replace("\n", "\n" + "  " * 4)
+    yield ("\n" + "  " * 3) * bool(findings) + f"]{end}\n"
 
 
-def as_github(findings: list[Reported], coloured: bool = False) -> str:
+def as_github(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
     def escaped(text: str, special: str = "%\r\n") -> str:
         return "".join(f"%{ord(char):02X}" if char in special else char for char in text)
 
-    lines = []
     for each in findings:
         level = each.severity if each.severity in ("error", "warning") else "notice"
         file = escaped(each.file, "%\r\n:,")
         one_line = each.span.line == each.span.end_line  # GitHub rejects columns otherwise
         form = "line={line},col={column},endLine={end_line},endColumn={end_column}"
         place = (form if one_line else "line={line},endLine={end_line}").format(**_position(each.span))
-        lines.append(f"::{level} file={file},{place},title={each.code}::{escaped(each.message)}\n")
-    return "".join(lines)
+        yield f"::{level} file={file},{place},title={each.code}::{escaped(each.message)}\n"
 
 
-FORMATS: dict[str, Callable[[list[Reported], bool], str]] = {
+FORMATS: dict[str, Callable[[list[Reported], bool], Iterator[str]]] = {
     "text": as_text,
     "json": as_json,
     "sarif": as_sarif,

@@ -96,3 +96,9 @@ def test_github_gets_no_columns_for_several_lines():
 def test_sarif_doubles_braces():
     log = json.loads(tacls("check", "-", "--language", "bril", "--format", "sarif", stdin="nop;").out)
     assert log["runs"][0]["results"][0]["message"]["text"] == "Expected a function, such as @main {{ … }}"
+
+
+@pytest.mark.parametrize("text", ["print 1", "print a\nprint b"])
+def test_sarif_is_laid_out_as_one_document(text):
+    shown = tacls("check", "-", "--format", "sarif", stdin=f"func f()\n{text}\nend").out
+    assert shown == json.dumps(json.loads(shown), indent=2) + "\n"
