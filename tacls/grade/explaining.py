@@ -5,12 +5,13 @@ from typing import NamedTuple
 from tacls.analyse.catalog import result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis
 from tacls.analyse.framework.result import Chains
-from tacls.grade.marks import FOLLOWS, Mark
+from tacls.grade.marks import FOLLOWS, WRONG, Mark
 from tacls.present.places import Places
 from tacls.present.typed_facts import members_by_spelling, normalised
 from tacls.present.why import why
 from tacls.present.why.paths import words_for
 from tacls.represent.text.source import Span
+from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import listed, shortened
 
@@ -29,6 +30,10 @@ def title_of(mark: Mark) -> str:
 
 def _named(mark: Mark, keys: list[str]) -> str:
     return listed([shortened(mark.written(key)) for key in keys], _MOST_NAMED)
+
+
+def slips_with_reasons(marks: list[Mark]) -> set[Mark]:
+    return set([mark for mark in marks if mark.status == WRONG][: limits.EXPLAINED_SLIPS])
 
 
 def explained(mark: Mark, with_reasons: bool = True) -> Explanation:

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 from tacls.diagnose.checking import Diagnostic, is_ignored, notice
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
 from tacls.diagnose.settings import OFF, Settings
-from tacls.grade.explaining import Explanation, explained, title_of
+from tacls.grade.explaining import Explanation, explained, slips_with_reasons, title_of
 from tacls.grade.marking import marked
 from tacls.grade.marks import FOLLOWS, Mark
 from tacls.grade.questions import Questions
@@ -14,7 +14,6 @@ from tacls.read.document import Document
 from tacls.represent.ir.program import Problem
 from tacls.support import limits
 
-_MOST_WITH_REASONS = 100  # finding a path takes a search of the function
 _marked: WeakKeyDictionary[Document, tuple[list[Mark], list[Problem]]] = WeakKeyDictionary()
 
 
@@ -38,7 +37,7 @@ def wrong_answers(document: Document, settings: Settings, asked_about: Container
     marks, code, severity = marks_of(document), WrongAnswer.code, settings.severity(WrongAnswer.code)
     found = [Diagnostic(each.code, settings.severity(each.code), each.span, each) for each in _marked[document][1]]
     wrong = [mark for mark in marks if mark.is_wrong and severity != OFF]
-    with_reasons = set([mark for mark in wrong if mark.status != FOLLOWS][:_MOST_WITH_REASONS])
+    with_reasons = slips_with_reasons(wrong)
     for mark in wrong:
         is_hidden = settings.practice and not mark.problem and identity(mark) not in asked_about
         hint = Explanation(f"{title_of(mark)} is wrong", [])

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from difflib import SequenceMatcher
 
-from tacls.grade.explaining import explained
+from tacls.grade.explaining import explained, slips_with_reasons
 from tacls.grade.marking import marked
 from tacls.grade.marks import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark
 from tacls.grade.questions import Question
@@ -79,7 +79,7 @@ def marked_against(
 
 
 def score_data(file: str, marks: list[Mark], notes: list[str]) -> Data:
-    counts = Counter(mark.status for mark in marks)
+    counts, with_reasons = Counter(mark.status for mark in marks), slips_with_reasons(marks)
     if counts[UNCHECKED]:
         first = next(mark for mark in marks if mark.status == UNCHECKED)
         notes = [*notes, f"{plural(counts[UNCHECKED], 'answer')} could not be checked. {first.problem}"]
@@ -99,7 +99,7 @@ def score_data(file: str, marks: list[Mark], notes: list[str]) -> Data:
                 "missing": list(map(mark.written, mark.missing)),
                 "extra": list(map(mark.written, mark.extra)),
                 "slip_line": mark.slip and mark.slip.question.stated.span.line + 1,
-                "message": explained(mark).message if mark.is_wrong else mark.problem or None,
+                "message": explained(mark, mark in with_reasons).message if mark.is_wrong else mark.problem or None,
             }
             for mark in marks
         ],

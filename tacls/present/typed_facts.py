@@ -7,6 +7,7 @@ from typing import Any
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Fact
 from tacls.analyse.shared.interval_arithmetic import Interval
 from tacls.present.places import Places
+from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit
 
 _END = r"[-+]?(?:\d{1,400}|∞|inf(?:inity)?|oo)"
@@ -34,6 +35,10 @@ def typed_interval(text: str, everything: Interval) -> Interval | None:
 
 def members_by_spelling(unit: Unit, analysis: BitAnalysis) -> dict[str, int]:
     """A definition can be given by its line, its statement's number, its label, or as `d1`."""
+    return analysis.flow.get_recent(_members_by_spelling, unit, analysis)
+
+
+def _members_by_spelling(_: Flow, unit: Unit, analysis: BitAnalysis) -> dict[str, int]:
     shown = [member for member in range(analysis.size) if not analysis.hidden >> member & 1]
     facts = [(analysis.fact(member), member) for member in shown]
     facts += [(each, member) for member in shown for each in analysis.synonyms(member)]

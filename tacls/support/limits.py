@@ -45,6 +45,7 @@ COLORING_STEPS = 10_000_000  # edges that the search for the minimum looks at
 DAG_STATEMENTS = 2_500
 
 ANSWERS = 2_000  # that are checked in one file
+EXPLAINED_SLIPS = 100  # finding a path takes a search of the function
 
 COMPARED_RUNS = 1_500
 COMPARED_STEPS = 20_000_000  # of a run on input that the user gives, or on none
