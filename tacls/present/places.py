@@ -24,6 +24,7 @@ class Places:
         self.is_for_people = own_numbers and not for_json
         self.is_numbered = self.is_for_people and bool(unit.function.numbers)
         self._for_json = for_json
+        self._definitions: dict[int, str] = {}  # a table names the same one in row after row
 
     @property
     def heading(self) -> str:
@@ -74,8 +75,10 @@ class Places:
         return [fact if isinstance(fact, str) else self.fact(fact) for fact in facts]
 
     def _definition(self, index: int) -> str:
-        count = not self._for_json and self.unit.function.reassignments.get(index)
-        return f"{self.short(index)}.{count}" if count else self.short(index)
+        if index not in self._definitions:
+            count = not self._for_json and self.unit.function.reassignments.get(index)
+            self._definitions[index] = f"{self.short(index)}.{count}" if count else self.short(index)
+        return self._definitions[index]
 
 
 def block_span(unit: Unit, flow: Flow, block: int) -> Span:

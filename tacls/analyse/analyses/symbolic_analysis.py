@@ -52,6 +52,7 @@ class AffineValues(Result):
         self.ins: dict[int, State] = {}
         self.outs: dict[int, State] = {}
         self._exits: dict[tuple[int, int], State] = {}
+        self._last_before: tuple[int, State] = 0, {}
         order = self._nested_order()
         for loop in self._loops.merged:
             self._sweep([block for block in order if block in loop.blocks], loop)
@@ -211,8 +212,16 @@ class AffineValues(Result):
         return trips and trips - (exits_of(self.flow, loop)[0] not in loop.latches)
 
     def before(self, index: int) -> State:
+        """A table asks about each instruction in turn, so this goes on from the last answer if it can."""
         block = self._graph.block_of[index]
-        return self.after(range(self._graph.ranges[block].start, index), self.ins[block]) if block in self.ins else {}
+        if block not in self.ins:
+            return {}
+        start, state = self._last_before
+        if not self._graph.ranges[block].start < start <= index:
+            start, state = self._graph.ranges[block].start, self.ins[block]
+        state = self.after(range(start, index), state)
+        self._last_before = index, state
+        return state
 
     def inductions(self, loop: Loop) -> list[Induction]:
         """Basic ones are stepped by the loop. Derived ones are assigned a formula of its count."""
@@ -239,7 +248,7 @@ class AffineValues(Result):
             value.terms, key=lambda term: self._headed[term[0].place].depth if term[0].kind == "count" else 0
         )
         for symbol, factor in terms:
-            if is_hidden(symbol.name) or (value == Affine.of(symbol) and symbol.name == name):
+            if is_hidden(symbol.name) or (symbol.name == name and value == Affine.of(symbol)):
                 return None
             sign = ("-" if factor < 0 else "") if not parts else " - " if factor < 0 else " + "
             parts += [sign + (f"{abs(factor)}*" if abs(factor) != 1 else ""), *self._reference(symbol, state)]

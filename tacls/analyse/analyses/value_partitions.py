@@ -113,6 +113,7 @@ class Partitions(Result):
         self._names = {node: f"v{count}" for count, node in enumerate(shown, 1)}
         self._unset = self._never_assigned()
         self._meanings: Memo[int, list[str]] = Memo(self._meaning)
+        self._asked: dict[tuple[int, int], dict[str, int]] = {}
 
     def _never_assigned(self) -> set[int]:
         """What a variable holds before its first assignment, and joins with that: nothing reads them."""
@@ -130,15 +131,28 @@ class Partitions(Result):
         return self._numbers_at(self.flow.graph.block_of[index], index)
 
     def _numbers_at(self, block: int, stop: int) -> dict[str, int]:
-        graph, values, tree = self.flow.graph, self._numbers.graph, self.flow.get(dominator_tree)
-        if not graph.is_reachable(block):
+        if not self.flow.graph.is_reachable(block):
             return {}
-        nodes = dict(values.at_entry)
-        for dominator in tree.dominators(block):
-            nodes |= values.joined[dominator]
-            for index in graph.ranges[dominator] if dominator != block else range(graph.ranges[block].start, stop):
-                nodes |= values.written[index]
+        nodes = self._nodes_at(block, stop)
         return {name: self._numbers.of[node] for name, node in nodes.items() if not is_hidden(name)}
+
+    def _nodes_at(self, block: int, stop: int) -> dict[str, int]:
+        """Goes up the dominators only to a point that was asked about before, as the row above in a table was."""
+        graph, values, tree = self.flow.graph, self._numbers.graph, self.flow.get(dominator_tree)
+        asked, changes = (block, stop), []
+        while block != tree.root and (block, stop) not in self._asked:
+            if stop > graph.ranges[block].start:
+                stop -= 1
+                changes.append(values.written[stop])
+            else:
+                changes.append(values.joined[block])
+                block = tree.idom[block]
+                stop = 0 if block == tree.root else graph.ranges[block].stop
+        nodes = dict(self._asked.get((block, stop), values.at_entry))
+        for change in reversed(changes):
+            nodes |= change
+        self._asked[asked] = nodes
+        return nodes
 
     def _name(self, node: int) -> Expr:
         number = self._numbers.of[node]

@@ -9,6 +9,7 @@ Then Select takes the nodes off the stack, and gives each the lowest colour that
 """
 
 from collections.abc import Iterable, Mapping
+from itertools import chain, islice
 from typing import NamedTuple
 
 from tacls.analyse.registers.interference import Neighbours, Pair
@@ -76,11 +77,15 @@ class Coloring:
         return False
 
     def _test_passed(self, a: str, b: str) -> str:
-        graph, shared = self._graph, self._graph[a] & self._graph[b]
-        heavy = [each for each in graph[a] | graph[b] if len(graph[each]) - (each in shared) >= self._k]
-        if len(heavy) < self._k:
+        """A node can have thousands of neighbours, so each test stops as soon as it has failed."""
+        graph, first, second = self._graph, self._graph[a], self._graph[b]
+        only_first = (each for each in first if each not in second)
+        only_second = (each for each in second if each not in first)
+        joined = chain(second, (each for each in first if each not in second))
+        heavy = (each for each in joined if len(graph[each]) - (each in first and each in second) >= self._k)
+        if len(list(islice(heavy, self._k))) < self._k:
             return "Briggs"
-        return "George" if any(all(map(self._is_light, graph[one] - shared)) for one in (a, b)) else ""
+        return "George" if any(all(map(self._is_light, own)) for own in (only_first, only_second)) else ""
 
     def _freeze(self) -> bool:
         node = next(filter(self._is_light, self._graph), None)
