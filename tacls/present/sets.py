@@ -25,6 +25,7 @@ from tacls.support import limits
 from tacls.support.errors import TaclsError
 
 Data = dict[str, Any]
+_LONG_TABLE, _SAMPLED_ROWS = 1_000, 30
 
 
 class Request(NamedTuple):
@@ -73,13 +74,24 @@ class SetsOf:
     def _block(self, flow: Flow, block: int) -> Data:
         return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block)}
 
+    def _too_large(self) -> TaclsError:
+        return TaclsError(
+            f"The table for {self._flow.function.name} would hold more than the limit of "
+            f"{limits.TABLE_FACTS:,} facts. Try --by block with a format other than json, or --why."
+        )
+
+    def _require_room(self, rows: Sequence[range]) -> None:
+        """Filling a table up to the limit can take a minute, so one that is far too large is told by a few rows."""
+        if len(rows) >= _LONG_TABLE:
+            sizes = [sum(map(len, self._result.around(row))) for row in rows[:: len(rows) // _SAMPLED_ROWS]]
+            # Half of the rows are at least as large as the median, whatever the others hold.
+            if sorted(sizes)[len(sizes) // 2] * len(rows) // 2 > self._budget:
+                raise self._too_large()
+
     def _sets(self, **sets: Sequence[Fact]) -> Data:
         self._budget -= sum(map(len, sets.values())) + len(sets) * len(self._universe) // 8
         if self._budget < 0:
-            raise TaclsError(
-                f"The table for {self._flow.function.name} would hold more than the limit of "
-                f"{limits.TABLE_FACTS:,} facts. Try --by block with a format other than json, or --why."
-            )
+            raise self._too_large()
         data: Data = {name.rstrip("_"): self._places.facts(facts) for name, facts in sets.items()}
         for name, facts in sets.items() if self._request.bits else ():
             present = set(facts)
@@ -97,10 +109,12 @@ class SetsOf:
     def statements(self) -> list[Data]:
         unit, instrs = self._unit, self._flow.instrs
         ordered = sorted(self._flow.get(statements_of), key=lambda each: unit.span(each.start)[:2])
+        self._require_room(ordered)
         return [self._statement(at.start, instrs[at.start].source) | self._row(at) for at in ordered]
 
     def blocks(self) -> list[Data]:
         flow = self._flow
+        self._require_room(flow.graph.ranges)
         return [self._block(flow, block) | self._row(indexes) for block, indexes in enumerate(flow.graph.ranges)]
 
     def data(self) -> Data:

@@ -9,6 +9,7 @@ NESTING = 1_000
 CHAIN = 10_000  # operators in a row, as in a + b + c
 MACRO_DEPTH = 100
 LLVM_NESTING = 100  # brackets in one statement
+LLVM_PATHS = 100  # blocks whose errors name a path. Each takes a search of the whole function
 LITERAL_DIGITS = 400
 INT_BITS = 1_024
 

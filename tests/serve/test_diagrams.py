@@ -51,6 +51,8 @@ def test_the_options_of_views(wire):
 
 def test_what_cannot_be_drawn_says_why(wire):
     assert "too large to draw" in diagram(wire, "dag", "x = x + 1\n" * 500)["unavailable"]
+    all_live = "print " + ", ".join(f"v{number}" for number in range(56))
+    assert "1,540 edges, and the limit is 1,500" in diagram(wire, "registers", all_live, 0)["unavailable"]
     assert "Put the cursor on a variable" in diagram(wire, "slice", line=9)["unavailable"]
     assert "Did you mean 'minimal'?" in diagram(wire, "phi-placement", form="minimum")["unavailable"]
 

@@ -12,10 +12,10 @@ from tacls.read.llvm.syntax.names import Name
 from tacls.read.llvm.syntax.types import Type, same
 from tacls.read.parsing.grammar import Mistake
 from tacls.represent.control_flow.dominators import DominatorTree
+from tacls.support import limits
 from tacls.support.caching import Memo, lazy
 from tacls.support.words import shortened
 
-_MOST_PATHS = 100  # each takes a search of the whole function
 _MOST_STEPS = 8
 
 
@@ -114,7 +114,7 @@ class Uses:
         called, steps = self._report.block, []
         place = f"the end of {called(block)}, where this phi takes it" if use.edge else "this use"
         message = f"{shortened(use.name)} is defined in {called(home)}, which does not dominate {place}"
-        if home in self._paths or len(self._paths) < _MOST_PATHS:
+        if home in self._paths or len(self._paths) < limits.LLVM_PATHS:
             path, earlier = [block], self._paths[home]
             while path[-1]:
                 path.append(earlier[path[-1]])
