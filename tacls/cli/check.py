@@ -57,8 +57,9 @@ def _check(options: Namespace, path: str) -> Checked:
             document = fixed
         except TaclsError as error:
             complaints += (str(error),)
-    diagnostics = diagnose_and_release(document, settings) + wrong_answers(document, settings)
-    found = [reported(given.name, document, each) for each in sorted(diagnostics, key=lambda each: each.span[:2])]
+    in_words = partial(reported, given.name, document)
+    found = [*diagnose_and_release(document, settings, in_words), *map(in_words, wrong_answers(document, settings))]
+    found.sort(key=lambda each: each.span[:2])
     return Checked(found, complaints, document is not given.document, refusal)
 
 

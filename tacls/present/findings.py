@@ -5,6 +5,7 @@ Each format is made a finding at a time, since the whole report can be many time
 
 import json
 from collections.abc import Callable, Iterator
+from sys import intern
 from typing import Any, NamedTuple
 
 from tacls import __version__
@@ -34,9 +35,11 @@ def reported(file: str, document: Document, diagnostic: Diagnostic) -> Reported:
     text = document.source.lines[line]
     end = end if end_line == line else len(text)
     excerpt = text[:start][-_EXCERPT:], text[start:end][:_EXCERPT], text[end:][:_EXCERPT]
-    related = diagnostic.related
+    related = [(where, intern(note)) for where, note in diagnostic.related]  # many findings say the same
     places = [document.program.place_of(each.line) for each, _ in related]
-    return Reported(file, diagnostic.code, diagnostic.severity, diagnostic.message, span, excerpt, related, places)
+    return Reported(
+        file, diagnostic.code, diagnostic.severity, intern(diagnostic.message), span, excerpt, related, places
+    )
 
 
 def _position(span: Span) -> dict[str, int]:

@@ -3,7 +3,7 @@
 import gc
 
 from tacls.analyse.framework.result import Solution
-from tacls.diagnose.checking import diagnose
+from tacls.diagnose.checking import Diagnostic, diagnose
 from tacls.diagnose.releasing import diagnose_and_release
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
@@ -15,12 +15,13 @@ CALLER_FIRST += "func g(n)\nL: n = n - 1\nif n > 0 goto L\nx = call g(k)\nend\n"
 def test_the_findings_are_the_same():
     kept = [each.detached() for each in diagnose(Document.of(CALLER_FIRST))]
     assert len({each.function for each in kept}) == 3
-    assert diagnose_and_release(Document.of(CALLER_FIRST), Settings()) == kept
+    found = diagnose_and_release(Document.of(CALLER_FIRST), Settings(), Diagnostic.detached)
+    assert sorted(found, key=lambda each: each.span[:2]) == kept
 
 
 def test_no_solution_is_left():
     document = Document.of(CALLER_FIRST)
-    found = diagnose_and_release(document, Settings())
+    found = diagnose_and_release(document, Settings(), Diagnostic.detached)
     caches = [gc.get_referents(*vars(document.flow(unit)).values()) for unit in document.units]
     assert found
     assert not any(isinstance(each, Solution) for cache in caches for each in cache)
