@@ -27,7 +27,6 @@ from benchmarks.readers import PROJECT, READERS, Reader
 from tacls.support.errors import TaclsError
 from tests.helpers.behaviour import Raising
 
-_LONGEST = 250  # bytes. Short texts are read quickly, and a fault in one is easy to see
 _HANG_SECONDS = 5  # of processor time
 
 
@@ -95,7 +94,7 @@ def main() -> None:
     logging.getLogger("tacls").handlers = [Raising()]
     signal.signal(signal.SIGPROF, _interrupt)
     run = Run(reader.read, faults, int(wanted[0]) if wanted else 200_000)
-    options = [sys.argv[0], str(texts), f"-max_len={_LONGEST}", f"-artifact_prefix={faults}/"]
+    options = [sys.argv[0], str(texts), f"-max_len={reader.longest}", f"-artifact_prefix={faults}/"]
     atheris.Setup(options, run.attempt, custom_mutator=partial(mutated, reader.words()))
     atheris.Fuzz()
 

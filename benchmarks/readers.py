@@ -12,7 +12,13 @@ from tacls.grade.findings import wrong_answers
 from tacls.present.notation import described, lines_read, notation_of
 from tacls.read.document import Document
 from tacls.read.files.decoding import decode
+from tacls.read.parsing.convention_directives import conventions_in
+from tacls.read.parsing.directives import directive_in
 from tacls.read.recognition import recognised
+from tacls.read.tac.notation.items import items_in
+from tacls.read.tac.notation.rows import Field
+from tacls.read.tac.notation.teaching import is_lesson, lesson_in, spelling
+from tacls.read.tac.reading.names import Sigils
 from tacls.represent.text.source import Source
 
 PROJECT = Path(__file__).parent.parent
@@ -25,6 +31,7 @@ class Reader(NamedTuple):
     read: Callable[[bytes], object]
     sources: list[str]  # its code. The strings in it become words for the fuzzer
     seeds: Callable[[], list[bytes]]
+    longest: int = 250  # bytes. A short text is read quickly, and a fault in it is easy to see
 
     def words(self) -> list[bytes]:
         found = {word for text in _strings_in(*self.sources) if len(text) < 200 for word in text.split()}
@@ -79,6 +86,21 @@ def _notation(data: bytes) -> None:
     lines_read(document)
 
 
+def _directives(data: bytes) -> None:
+    """Each lesson is tried on each line. `notation` has the lessons as part of a whole listing."""
+    lines = Source.of(_text(data)).lines
+    conventions_in(lines)
+    for line in lines:
+        directive_in(line)
+    for line in filter(is_lesson, lines):
+        try:
+            taught = spelling(*lesson_in(line))
+        except ValueError:  # how a lesson is refused
+            continue
+        for other in lines:
+            taught.applied(items_in(Field(other, 0), Sigils()))
+
+
 def _answers(data: bytes) -> None:
     """The text is a comment after a program that stays the same."""
     wrong_answers(_parsed("tac", _ANSWERED + data), Settings())
@@ -113,7 +135,7 @@ READERS = {
         _samples(r"\n", "tests/read/tac/**/*.py", "docs/notation*.md", "docs/tac*.md"),
     ),
     "directives": Reader(
-        _notation,
+        _directives,
         ["tacls/read/parsing/*directives.py", "tacls/read/tac/notation/teaching.py", "grammars/tac.lark"],
         _samples(_DIRECTIVE, "tests/**/*.py", "docs/*.md"),
     ),
@@ -121,6 +143,7 @@ READERS = {
         lambda data: _parsed("toy", data),
         ["tacls/read/toy/syntax/*.py", "tacls/read/toy/meaning/*.py", "grammars/toy.lark"],
         _samples(r";|#define", "tests/read/toy/*.py", "docs/toy*.md"),
+        longest=120,
     ),
     "llvm": Reader(
         lambda data: _parsed("llvm", data),
@@ -130,19 +153,25 @@ READERS = {
             for text in _samples("[%@]", "tests/read/llvm/*.py", "tests/read/llvm/*.ll", "docs/llvm*.md")()
             for piece in ([text] if len(text) < 400 else re.findall(rb"(?:.+\n){1,3}", text))
         ],
+        longest=180,
     ),
     "bril": Reader(
         lambda data: _parsed("bril", data),
         ["tacls/read/bril/*.py", "grammars/bril.lark"],
         _samples(";", "tests/read/bril/*.py", "docs/bril.md", "examples/*.bril"),
+        longest=120,
     ),
     "recognition": Reader(
-        lambda data: recognised(_text(data)), ["tacls/read/recognition.py"], _samples(r"\n", *_LANGUAGE_TESTS)
+        lambda data: recognised(_text(data)),
+        ["tacls/read/recognition.py"],
+        _samples(r"\n", *_LANGUAGE_TESTS),
+        longest=80,
     ),
     "answers": Reader(
         _answers,
         ["tacls/grade/questions.py", "tacls/grade/typed_sets.py", "tacls/present/typed_facts.py"],
         _answer_seeds,
+        longest=70,
     ),
     "encodings": Reader(_encodings, ["tacls/read/files/*.py"], _encoding_seeds),
     "settings": Reader(
