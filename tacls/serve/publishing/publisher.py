@@ -7,7 +7,7 @@ from typing import TypeVar
 from tacls.diagnose.checking import Diagnostic, notice
 from tacls.diagnose.settings import Settings
 from tacls.present.hover.markdown import prepare
-from tacls.represent.text.diffing import first_difference
+from tacls.represent.text.diffing import changed_stretch
 from tacls.represent.text.source import Source, Span
 from tacls.serve.buffers import Buffer, Snapshot
 from tacls.serve.publishing.earlier_advice import EarlierAdvice
@@ -31,7 +31,6 @@ class Publisher:
         self._server = server
         self._buffer = buffer
         self._schedule = Schedule(self._analyse)
-        self._encoder = Encoder(server)
         self._housekeeper = Housekeeper(server, buffer)
         self._advice: EarlierAdvice | None = None
         self._seen: Source | None = None
@@ -62,11 +61,11 @@ class Publisher:
 
     def _follow_the_edit(self, snapshot: Snapshot) -> None:
         if self._seen and self._seen is not snapshot.source:
-            self._focus = first_difference(self._seen.lines, snapshot.source.lines)
+            self._focus = changed_stretch(self._seen.lines, snapshot.source.lines).start
         self._seen = snapshot.source
 
     async def _publish_in_steps(self, snapshot: Snapshot, settings: Settings) -> None:
-        selection = Selection(snapshot, settings, self._focus)
+        selection = Selection(snapshot, settings, Encoder(self._server, snapshot), self._focus)
         is_complete = await self._publish(snapshot, lambda: selection.first(self._advice))
         self._schedule.caught_up()
         self._housekeeper.after_first_result(is_opening=self._advice is None)
@@ -81,13 +80,8 @@ class Publisher:
 
     async def _publish(self, snapshot: Snapshot, select: Callable[[], Shown]) -> bool:
         """Gives whether all of the advice was in it."""
-
-        def encoded() -> tuple[Shown, list[str]]:
-            shown = select()
-            return shown, self._encoder.encoded(snapshot, shown.diagnostics)
-
-        shown, items = await self._work(encoded)
-        publish(self._server, snapshot, items)
+        shown = await self._work(select)
+        publish(self._server, snapshot, shown.items)
         self._advice = shown.advice or self._advice
         return shown.advice is not None
 
