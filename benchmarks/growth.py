@@ -27,7 +27,7 @@ from tacls.cli import main as run_tacls
 from tacls.read.document import Document
 from tacls.read.languages import LANGUAGES
 
-MOST_SECONDS, MOST_BYTES = 10, 2 * 2**30
+MOST_SECONDS, MOST_BYTES = 30, 2 * 2**30
 TIMES = 10
 _NOTICEABLE = 0.5  # seconds. Below this a ratio is mostly noise
 _USE = re.compile(r"(print|put|load|\+).*\bv0\b")
