@@ -89,7 +89,7 @@ def _notation(data: bytes) -> None:
 def _directives(data: bytes) -> None:
     """Each lesson is tried on each line. `notation` has the lessons as part of a whole listing."""
     lines = Source.of(_text(data)).lines
-    conventions_in(lines)
+    conventions_in(lines, range(len(lines)))
     for line in lines:
         directive_in(line)
     for line in filter(is_lesson, lines):
@@ -163,7 +163,7 @@ READERS = {
     ),
     "recognition": Reader(
         lambda data: recognised(_text(data)),
-        ["tacls/read/recognition.py"],
+        ["tacls/read/recognition.py", "tacls/read/*/program.py"],
         _samples(r"\n", *_LANGUAGE_TESTS),
         longest=80,
     ),
