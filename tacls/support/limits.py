@@ -9,6 +9,7 @@ NESTING = 1_000
 CHAIN = 10_000  # operators in a row, as in a + b + c
 MACRO_DEPTH = 100
 LLVM_NESTING = 100  # brackets in one statement
+LLVM_PATHS = 100  # blocks whose errors name a path. Each takes a search of the whole function
 LITERAL_DIGITS = 400
 INT_BITS = 1_024
 
@@ -45,6 +46,7 @@ COLORING_STEPS = 10_000_000  # edges that the search for the minimum looks at
 DAG_STATEMENTS = 2_500
 
 ANSWERS = 2_000  # that are checked in one file
+EXPLAINED_SLIPS = 100  # finding a path takes a search of the function
 
 COMPARED_RUNS = 1_500
 COMPARED_STEPS = 20_000_000  # of a run on input that the user gives, or on none
