@@ -25,6 +25,8 @@ class ConditionalConstants(Analysis[Known | None]):
     def __init__(self, flow: Flow) -> None:
         super().__init__(flow)
         self._may_write = flow.get(Effects).may_write
+        # With no constant known, only these can give one.
+        self.sources = {index for index, instr in enumerate(self.instrs) if instr.dest and not instr.reads}
 
     def boundary(self) -> Known:
         return {}
@@ -44,8 +46,8 @@ class ConditionalConstants(Analysis[Known | None]):
         if value is None:
             return None
         known = value.copy()
-        for index in indexes:
-            if known or not self.instrs[index].reads:  # else nothing can come of it
+        for index in indexes if known or not self.sources.isdisjoint(indexes) else ():
+            if known or index in self.sources:
                 self.step(index, known)
         return known
 
@@ -117,11 +119,11 @@ class Certainties:
         for indexes, start in zip(flow.graph.ranges, self._solution.ins, strict=False):
             if start is not None:
                 known = start.copy()
-                for index in indexes:
+                for index in indexes if known or not analysis.sources.isdisjoint(indexes) else indexes[-1:]:
                     instr = flow.instrs[index]
                     if known and not known.keys().isdisjoint(instr.reads) and instr.kind is not Kind.PHI:
                         self.operands[index] = {name: known[name] for name in instr.reads if name in known}
-                    if known or not instr.reads:
+                    if known or index in analysis.sources:
                         analysis.step(index, known)
                 if instr.kind is Kind.BRANCH and (outcome := analysis.outcome(instr, known)) is not None:
                     self.outcomes[index] = outcome
