@@ -21,17 +21,21 @@ def solve(analysis: Analysis[T], equations: Equations[T] | None = None) -> Solut
         return _solve_in_passes(equations)
     order, dependents = equations.order, equations.dependents
     priority = {block: position for position, block in enumerate(order)}
-    worklist, waiting = list(range(len(order))), set(order)
+    # The blocks from `unvisited` on still wait for their first visit. The worklist has those that need another.
+    unvisited, worklist, waiting = 0, list[int](), set(order)
     for visits in range(_VISITS_PER_BLOCK * (len(order) + 1)):
-        if not worklist:
+        if not waiting:
             return Solution(analysis, equations.met, equations.transferred)
         if not visits % 16:
             checkpoint()
-        block = order[heappop(worklist)]
+        if worklist:
+            block = order[heappop(worklist)]
+        else:
+            block, unvisited = order[unvisited], unvisited + 1
         waiting.remove(block)
         if equations.update(block):
             for node in dependents[block]:
-                if node in priority and node not in waiting:
+                if node not in waiting and node in priority:
                     waiting.add(node)
                     heappush(worklist, priority[node])
     raise not_converging(analysis)
