@@ -41,11 +41,8 @@ class Definition(NamedTuple):
     def header(self) -> ToyPiece:
         return self.chunks[0].pieces[self.start]
 
-    def pieces(self) -> Pieces:
-        return between(self.chunks, Position(0, self.start), Position(len(self.chunks) - 1, self.stop))
-
     def summary(self) -> Summary:
-        return Summary.of(self.header, [piece for piece, _ in self.pieces()])
+        return Summary(between(self.chunks, Position(0, self.start), Position(len(self.chunks) - 1, self.stop)))
 
 
 class ToyProgram(Parsed):
@@ -206,7 +203,7 @@ def _names_in_macro(macro: Macro, line: int, symbols: dict[str, Symbol]) -> list
 
 def _function(program: ToyProgram, definition: Definition, was: Definition | None, old: Function | None) -> ToyFunction:
     """`was` and `old` are the function's last version, if the names outside it still mean the same."""
-    header, pieces, (context, symbols) = definition.header, definition.pieces(), program.outer
+    header, pieces, (context, symbols) = definition.header, program.summaries[definition].pieces, program.outer
     name, symbol, signature, mistake, _ = program.top_level.functions[header]
     tokens, params = header.tokens, list(zip(symbol.params or (), signature.nodes, strict=False))
     if not all(param.name for param, _ in params):

@@ -66,13 +66,26 @@ def most_wanted(groups: list[MovedGroup], focus: int, room: int) -> list[Moved]:
 
 
 def _nearest(rows: _Rows, focus: int, count: int) -> list[Moved]:
-    reach = sorted([abs(entry.line + moved - focus) for entries, moved in rows for entry in entries])[count]
+    reach = _reach(rows, focus, count)
     near: list[Moved] = []
     for entries, moved in rows:
         first = bisect_left(entries, focus - moved - reach, key=_LINE)
         stop = bisect_right(entries, focus - moved + reach, key=_LINE)
         near += [(entry, moved) for entry in entries[first:stop]]
     return sorted(near, key=lambda each: abs(each[0].line + each[1] - focus))[:count]
+
+
+def _reach(rows: _Rows, focus: int, count: int) -> int:
+    """A distance within which there are more than `count` entries. The rows have that many."""
+
+    def farthest(row: tuple[list[Entry], int]) -> int:
+        return max(abs(entry.line + row[1] - focus) for entry in (row[0][0], row[0][-1]))
+
+    for row in sorted(rows, key=farthest):
+        count -= len(row[0])
+        if count < 0:
+            break
+    return farthest(row)
 
 
 def count_of(groups: list[MovedGroup]) -> int:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Node
 from tacls.read.toy.meaning.declarations import Declared, Reader, declared_in
@@ -15,7 +14,7 @@ from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.read.toy.writing.printing import NOTATION
 from tacls.represent.ir.expressions import const
 from tacls.represent.ir.program import Context
-from tacls.support.caching import Memo
+from tacls.support.caching import Memo, lazy
 
 _NOTHING = Node("type", (), (), -1, -1)
 _FROM_HEADERS = {"EOF": -1, "EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "INT_MAX": 2**31 - 1, "INT_MIN": -(2**31)}
@@ -30,20 +29,19 @@ PREDEFINED = _TRUTHS | {
 }
 
 
-class Summary(NamedTuple):
+class Summary:
     """What the rest of the file needs to know of a function."""
 
-    header: ToyPiece
-    names: frozenset[str]
-    addressed: frozenset[str]
-    externs: tuple[ToyPiece, ...]
+    def __init__(self, pieces: list[tuple[ToyPiece, int]]) -> None:
+        self.pieces = pieces  # each with its line
+        self.header = pieces[0][0]
+        outward = dict.fromkeys([piece for piece, _ in pieces if piece.may_reach_outside])
+        self.addressed = frozenset(name for piece in outward for name in _addressed(piece))
+        self.externs = tuple(filter(_is_extern, outward))
 
-    @staticmethod
-    def of(header: ToyPiece, pieces: list[ToyPiece]) -> "Summary":
-        names = frozenset[str]().union(*[piece.names for piece in pieces])
-        outward = dict.fromkeys([piece for piece in pieces if piece.may_reach_outside])
-        addressed = frozenset(name for piece in outward for name in _addressed(piece))
-        return Summary(header, names, addressed, tuple(filter(_is_extern, outward)))
+    @lazy
+    def names(self) -> frozenset[str]:
+        return frozenset(name for piece, _ in self.pieces for name in piece.names)
 
 
 def name_position(header: ToyPiece) -> int:
