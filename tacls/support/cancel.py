@@ -1,8 +1,13 @@
 """Lets a long computation give way when its result is no longer wanted."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, islice
+from typing import TypeVar
+
+T = TypeVar("T")
+_BATCH = 256
 
 
 class Cancelled(BaseException):
@@ -30,3 +35,14 @@ def checkpoint() -> None:
     signal = _current.signal
     if signal is not None and signal.is_set():
         raise Cancelled
+
+
+def interruptible(items: Iterable[T]) -> Iterator[T]:
+    """The same items, with a checkpoint now and then. It is for loops over all of a function's instructions."""
+    return chain.from_iterable(_batches(iter(items)))
+
+
+def _batches(items: Iterator[T]) -> Iterator[list[T]]:
+    while batch := list(islice(items, _BATCH)):
+        checkpoint()
+        yield batch

@@ -11,6 +11,7 @@ from tacls.analyse.framework.analysis import BitAnalysis, Definition, Fact
 from tacls.analyse.shared.definition_names import DefinitionNames
 from tacls.analyse.shared.variables import shown_variables
 from tacls.represent.control_flow.flow import Flow
+from tacls.support.cancel import interruptible
 
 
 class Reaching(BitAnalysis):
@@ -27,7 +28,7 @@ class Reaching(BitAnalysis):
         self.size = len(self.universe)
         self._position = {index: position for position, (_, index) in enumerate(self.universe)}
         self.definitions: dict[str | None, int] = {}  # of each variable
-        for position, (name, _) in enumerate(self.universe):
+        for position, (name, _) in enumerate(interruptible(self.universe)):
             self.definitions[name] = self.definitions.get(name, 0) | 1 << position
 
     def boundary(self) -> int:

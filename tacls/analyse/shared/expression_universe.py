@@ -8,6 +8,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Instr
 from tacls.support.caching import Memo
+from tacls.support.cancel import interruptible
 
 
 class Killers:
@@ -17,7 +18,7 @@ class Killers:
         self._instrs = flow.instrs
         self._may_write = flow.get(Effects).may_write
         self._facts: dict[str | None, int] = {}
-        for position, names in enumerate(mentioned):
+        for position, names in enumerate(interruptible(mentioned)):
             for name in names:
                 self._facts[name] = self._facts.get(name, 0) | 1 << position
         self._by_names: Memo[frozenset[str], int] = Memo(self._mentioning)
@@ -39,9 +40,9 @@ class Expressions:
     def __init__(self, flow: Flow) -> None:
         self._function = flow.function
         written: Memo[Instr, list[Op]] = Memo(lambda instr: list(dict.fromkeys(instr.expressions)))
-        self.at = [written[instr] if instr.operations else [] for instr in flow.instrs]
+        self.at = [written[instr] if instr.operations else [] for instr in interruptible(flow.instrs)]
         self.computations: dict[Op, list[int]] = {}
-        for index, exprs in enumerate(self.at):
+        for index, exprs in enumerate(interruptible(self.at)):
             for expr in exprs:
                 self.computations.setdefault(expr, []).append(index)
         self.universe = list(self.computations)

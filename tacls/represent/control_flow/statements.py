@@ -2,13 +2,14 @@
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Kind
+from tacls.support.cancel import interruptible
 
 
 def statements_of(flow: Flow) -> list[range]:
     """In order of execution within a block. Labels and made-up instructions are in none."""
     found: list[range] = []
     instrs, lines, block_of = flow.instrs, flow.function.lines, flow.graph.block_of
-    for index, instr in enumerate(instrs):
+    for index, instr in enumerate(interruptible(instrs)):
         if instr.is_statement:
             first = found[-1].start if found and found[-1].stop == index else None
             place = instr.range, lines[index], block_of[index]

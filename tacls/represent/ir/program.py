@@ -8,6 +8,7 @@ from tacls.represent.ir.expressions import Address, Const, Expr, is_hidden
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
 from tacls.represent.text.source import Span, span_in
 from tacls.support.caching import lazy
+from tacls.support.cancel import interruptible
 from tacls.support.errors import ProgramError, TaclsError
 
 TOP = "<top>"
@@ -222,7 +223,7 @@ class Function:
     def reassignments(self) -> dict[int, int]:
         """The instructions that assign a variable for the second time on one line, or the third: 2, or 3."""
         together: dict[tuple[str, int], list[int]] = {}
-        for index, instr in enumerate(self.instrs):
+        for index, instr in enumerate(interruptible(self.instrs)):
             if instr.dest and instr.kind is not Kind.DECLARE:
                 together.setdefault((instr.dest, self.span(index).line), []).append(index)
         return {

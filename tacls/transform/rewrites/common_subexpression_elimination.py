@@ -24,6 +24,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
+from tacls.support.cancel import interruptible
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.reuse import outermost, reuse
 from tacls.transform.shared.temporaries import Sharing, is_whole
@@ -40,7 +41,7 @@ class CommonSubexpression(Opportunity):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         expressions, certainties = flow.get(Expressions), flow.get(Certainties)
-        for index, exprs in enumerate(expressions.at):
+        for index, exprs in enumerate(interruptible(expressions.at)):
             if exprs and certainties.runs(index) and flow.instrs[index].kind is not Kind.PHI:
                 instr = flow.instrs[index]
                 redundant = [

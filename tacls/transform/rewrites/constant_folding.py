@@ -19,6 +19,7 @@ from tacls.represent.ir.edits import Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.storage import accesses
+from tacls.support.cancel import interruptible
 from tacls.transform.shared.evidence import constant_evidence
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
@@ -33,8 +34,8 @@ class Fold(Opportunity):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         certainties = flow.get(Certainties)
-        literal_operands = {instr for instr in set(flow.instrs) if _has_literal_operation(instr)}
-        for index, instr in enumerate(flow.instrs):
+        literal_operands = {instr for instr in interruptible(set(flow.instrs)) if _has_literal_operation(instr)}
+        for index, instr in enumerate(interruptible(flow.instrs)):
             if (index in certainties.operands or instr in literal_operands) and certainties.runs(index):
                 if index in certainties.outcomes or instr.kind is Kind.PHI or instr.kind in NOT_UNDERSTOOD:
                     continue
