@@ -14,7 +14,7 @@ from tacls.support.words import shortened
 
 def with_summary(document: Document, line: int, column: int, sets: Hover | None) -> Hover | None:
     """The summary goes above the statement's sets."""
-    found = name_at(document, line, column)
+    found = name_at(document, line, column) if _may_name_a_function(document, line, column) else None
     if found is None or found[1].kind != "function":
         return sets
     unit, name = found
@@ -30,6 +30,14 @@ def with_summary(document: Document, line: int, column: int, sets: Hover | None)
     else:
         return sets
     return Hover(f"{text}\n\n{sets.markdown}", sets.span) if sets else Hover(text, name.span.shifted(unit.line))
+
+
+def _may_name_a_function(document: Document, line: int, column: int) -> bool:
+    """A quick look at one line. Finding the name under the cursor lists all the names in its function."""
+    unit, text = document.unit_at(line, column), document.source.lines[line]
+    if unit is None or line == unit.heading.line or any(name in text for name in document.program.functions):
+        return True
+    return any(unit.function.instrs[at].kind is Kind.CALL for at in document.instructions_on(unit, line, line))
 
 
 def _about_undefined(summaries: Summaries, call: Instr, callees: Callees, shown: str) -> str:

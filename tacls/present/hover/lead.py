@@ -125,8 +125,7 @@ class Lead:
     def _step(self, name: str, is_assigned: bool) -> str:
         """What an induction variable does in the innermost loop."""
         flow, index, values = self._flow, self._index, affine_values(self._flow)
-        loop = flow.get(loops_of).innermost.get(flow.graph.block_of[index])
-        if values is None or loop is None:
+        if values is None or (loop := flow.get(loops_of).innermost.get(flow.graph.block_of[index])) is None:
             return ""
         value = values.after(range(index, index + is_assigned), values.before(index)).get(name)
         step = values.step_of(value, loop) if value else None
