@@ -32,13 +32,8 @@ class Equations(Generic[T]):
         self.heads = loop_heads(self.order, self.sources) if isinstance(analysis, WideningAnalysis) else set()
         self.phase = Phase.WIDENING
         self._has_overshot = False
-
-    def arriving(self, source: int, node: int, value: T) -> T:
-        return (
-            self.analysis.edge(source, node, value)
-            if self.analysis.forward
-            else self.analysis.edge(node, source, value)
-        )
+        # What a value from `source` has become when it gets to `node`.
+        self.arriving = analysis.edge if forward else lambda source, node, value: analysis.edge(node, source, value)
 
     def meet_at(self, node: int) -> T:
         sources = self.sources[node]

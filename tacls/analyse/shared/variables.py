@@ -23,12 +23,12 @@ def crossing_variables(flow: Flow) -> set[str]:
     effects, instrs = flow.get(Effects), flow.instrs
     crossing = {*effects.shared, *effects.kept_at_exit, *(flow.function.names if flow.has_unknown_effects else ())}
     crossing.update(name for indexes in flow.graph.phis.values() for index in indexes for name in instrs[index].reads)
-    for indexes in flow.graph.ranges:
-        exposed: set[str] = set()
-        for instr in reversed(instrs[indexes.start : indexes.stop]):
-            exposed.discard(instr.dest)
-            exposed.update(instr.reads)
-        crossing |= exposed
+    assigned_in: dict[str | None, int] = {}  # the block of each variable's latest assignment
+    for instr, block in zip(instrs, flow.graph.block_of, strict=True):
+        for name in instr.reads:
+            if name not in crossing and assigned_in.get(name) != block:
+                crossing.add(name)
+        assigned_in[instr.dest] = block
     return crossing
 
 
