@@ -50,7 +50,7 @@ def check_labels(function: Function, exits: Iterable[str] = ()) -> None:
         for target, where in zip(instrs[index].targets, instrs[index].target_ranges, strict=True):
             if target and target not in known and target not in duplicated and target not in excused:
                 guess = nearest(target, candidates[:2000], 0.5) if count < 20 else None
-                what = "statement number" if target.isdigit() else "label"
+                what = "statement number" if target.isdecimal() else "label"
                 message = f"There is no {what} {target}" + (f". Did you mean {guess}?" if guess else " to jump to")
                 fixes = ((f"Change to {guess}", guess),) if guess else ()
                 function.problems.append(Problem("undefined-label", function.span(index, where), message, fixes))

@@ -24,7 +24,7 @@ def number_value(word: str, where: tuple[int, int], base: int = 10) -> int | flo
     try:
         if "x" in word or "X" in word:
             return int(word, 16)
-        if word.lstrip("+-").isdigit():
+        if word.lstrip("+-").isdecimal():
             return int(word, base)
         value = float(word.rstrip("fF"))
     except ValueError:

@@ -86,7 +86,7 @@ def _is_prefix(row: Row) -> bool:
 def _is_address(field: Field, row: Row) -> bool:
     """`load t1, x` reads the variable x. A temporary or a register holds an address, and a large number is one."""
     if is_literal(field):
-        return field.text.isdigit() and (row.role is Role.STORE or int(field.text[:9]) > 255)
+        return field.text.isdecimal() and (row.role is Role.STORE or int(field.text[:9]) > 255)
     return is_temporary(field.text) or bool(_REGISTER.fullmatch(field.text))
 
 

@@ -148,7 +148,7 @@ def _votes(
         if row and family and ends:
             tally = votes.get(family) or votes.setdefault(family, _Votes(row))
             first, last = ends
-            may_jump = row.meaning.detail in RELATIONS and (last.isdigit() or first in labels or last in labels)
+            may_jump = row.meaning.detail in RELATIONS and (last.isdecimal() or first in labels or last in labels)
             if first != last and not may_jump:
                 _vote(tally, 1, first, lines, number, seen.get(first, 0), conventions)
                 _vote(tally, -1, last, lines, number, seen.get(last, 0), conventions)

@@ -38,7 +38,7 @@ class Conventions(NamedTuple):
 
     def is_name(self, number: str) -> bool:
         """Whether what looks like a literal stands for a variable in this file."""
-        return self.hashed_numbers if number.startswith("#") else self.numbers_are_names and number.isdigit()
+        return self.hashed_numbers if number.startswith("#") else self.numbers_are_names and number.isdecimal()
 
 
 class Known(NamedTuple):

@@ -127,7 +127,7 @@ def _foreign(sketch: Sketch) -> Evidence:
         order = [("reversed operands", "")] if prose.has_reversed_operands(line.text) else []
         return Evidence((("headings", " ".join(sketch.headings)), *order), ())
     if sketch.divisor and line.instrs and not line.mistake:
-        is_operand_ = sketch.divisor.isdigit() or is_temporary(sketch.divisor)
+        is_operand_ = sketch.divisor.isdecimal() or is_temporary(sketch.divisor)
         is_plain = is_operand_ and is_temporary(line.instrs[-1].dest or "")
         return Evidence((("divisor", "" if is_plain else sketch.divisor),), _house(line).names)
     # A line that parses may well mean what the grammar says.
@@ -210,7 +210,7 @@ def _operation_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
         if is_literal(first) and is_literal(last):  # yet one of the two must be the result
             if "#" in (first.text[0], last.text[0]):
                 yield "hashed", ""
-            elif row.meaning.detail not in RELATIONS and len(last.text) > 2 and last.text.isdigit():
+            elif row.meaning.detail not in RELATIONS and len(last.text) > 2 and last.text.isdecimal():
                 yield "numbered", ""
     elif kin and row.filled.rstrip("_") == "xx" and word not in ("-", "minus"):
         yield "two operands", word if not row.bracketed and row.filled == "xx" else ""

@@ -65,7 +65,7 @@ class Leftovers:
     def _is_heading(self, at: int) -> bool:
         """`Quadruples:` and `Input: a = b + c * d` start with what parses as a label, and a count like a number."""
         line, labels = self._lines[at], self._sketches[at].parts.labels
-        if line.number and line.text.strip().isdigit() and at < self._code.start:
+        if line.number and line.text.strip().isdecimal() and at < self._code.start:
             first = self._lines[self._code.start].number
             return not first or int(first["digits"]) <= int(line.number["digits"])
         if not labels or not (line.mistake or len(line.instrs) == 1):

@@ -77,7 +77,7 @@ class Row:
     def surplus(self) -> int:
         """How many numbers follow the operands that its word takes."""
         extra = self.operands[_ARITIES.get(self.role, len(self.operands)) :]
-        return len(extra) if self.results is None and all(field.text.lstrip("-").isdigit() for field in extra) else 0
+        return len(extra) if self.results is None and all(field.text.lstrip("-").isdecimal() for field in extra) else 0
 
     def without_last(self, count: int) -> "Row":
         return Row(
@@ -88,7 +88,7 @@ class Row:
         """Where only spaces part the columns, an empty one leaves no trace, so only numbers are dropped."""
         if not count or self.separator == "|" or (self.separator == "," and len(self.fields) == 3 + count):
             return self.without_last(count) if count and len(self.fields) > 3 else self
-        numbers = len(list(takewhile(lambda field: field.text.lstrip("-").isdigit(), reversed(self.fields))))
+        numbers = len(list(takewhile(lambda field: field.text.lstrip("-").isdecimal(), reversed(self.fields))))
         needed = {**_ARITIES, Role.GOTO: 1, Role.BRANCH: 3 if self.meaning.detail in RELATIONS else 2}.get(self.role, 0)
         return self.without_last(max(min(count, numbers, len(self.operands) - needed), 0))
 
@@ -116,7 +116,7 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
             assert name
             in_field = before[-1:] in (",", "(", "|") or (len(before.split()) == 1 and len(name[0]) > 1)
             in_field &= not _REMARK.match(rest)
-            if in_field or is_temporary(name[0]) or name[0].lstrip("#-+")[:1].isdigit() or sigils.is_hashed(name[0]):
+            if in_field or is_temporary(name[0]) or name[0].lstrip("#-+")[:1].isdecimal() or sigils.is_hashed(name[0]):
                 continue
         if match[0][0] not in "\"'" and (match[0][0] != "←" or len(before.split()) > 1):
             return body.part(0, match.start()).stripped()
@@ -152,7 +152,7 @@ def _with_operator_first(row: Row) -> Row:
         return row
     known = [field for field in row.fields if meaning(field.text).role is not Role.UNKNOWN and field.text != "b"]
     symbols = [field for field in known if not is_blank(field) and not field.text[0].isalpha()]
-    starts_with_operand = is_temporary(row.op.text) or row.op.text[0].isdigit() or len(row.op.text) == 1
+    starts_with_operand = is_temporary(row.op.text) or row.op.text[0].isdecimal() or len(row.op.text) == 1
     candidates = symbols or (known if starts_with_operand and row.op.text != "b" else [])
     if len(candidates) != 1:
         return row
@@ -218,7 +218,7 @@ def _from_cells(cells: list[list[Field]], bracketed: bool) -> Row | None:
     op, *fields = _operator_first(cells[0], len(cells) > 1)
     alone = not fields  # so commas part all fields, and a space can be inside one
     for cell in cells[1:]:
-        is_spaced_name = alone and len(cell) == 2 and cell[0].text.isalpha() and cell[1].text.isdigit()
+        is_spaced_name = alone and len(cell) == 2 and cell[0].text.isalpha() and cell[1].text.isdecimal()
         is_element = len(cell) > 1 and cell[1].text.startswith("[")
         fields += [_joined(cell)] if is_spaced_name or is_element else cell
     if op.text[:1] in ("'", '"') and len(op.text) > 1:  # a tuple that Python printed

@@ -112,7 +112,7 @@ def _may_be_misread(line: Line) -> bool:
         return True
     if "//" in text and (_FLOOR_DIVISION.search(text) or re.match(r"\s*//\s*,", unnumbered(line))):
         return True
-    if line.number and text.strip().isdigit():  # a count above the listing
+    if line.number and text.strip().isdecimal():  # a count above the listing
         return True
     if line.header:  # `function f(int)`, `func end`
         has_type = any(is_type(name) for name, _ in line.header.params or ())

@@ -83,7 +83,7 @@ def is_literal(field: Field) -> bool:
 
 
 def is_whole_number(field: Field) -> bool:
-    return field.text.isascii() and field.text.isdigit()
+    return field.text.isascii() and field.text.isdecimal()
 
 
 @lru_cache(1024)

@@ -232,9 +232,9 @@ def _without_type_mark(word: str) -> Meaning:
         found = _BY_WORD.get(stem, UNKNOWN)
         mark = word.replace(stem, "", 1)
         by_accident = stem.isalpha() and len(stem) < 3 and len(mark) < 2 and word not in ("ori", "ior")  # fin, for
-        by_accident |= not stem.isalpha() and mark.isdigit()  # -5
+        by_accident |= not stem.isalpha() and mark.isdecimal()  # -5
         divides_floats = found.detail in ("/", "%") and mark in ("f", "float", "real")  # our `/` would truncate
-        by_accident |= mark.isdigit() and found.role not in (Role.COPY, Role.BINARY)  # var4
+        by_accident |= mark.isdecimal() and found.role not in (Role.COPY, Role.BINARY)  # var4
         if found.role in _MARKABLE and not by_accident and not divides_floats:
             return found
     return UNKNOWN

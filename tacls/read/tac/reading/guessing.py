@@ -23,17 +23,17 @@ def open_exits(function: Function, numbers: list[int]) -> frozenset[str]:
     if not missing or len(missing) > 50:
         return frozenset()
     is_whole = any(instr.kind is Kind.PRINT or (instr.kind is Kind.RETURN and instr.args) for instr in instrs)
-    named = [name for name in labels if not name.isdigit()][:2000]
+    named = [name for name in labels if not name.isdecimal()][:2000]
 
     def is_typo(target: str) -> bool:
-        if target.isdigit():
+        if target.isdecimal():
             return (
                 not numbers
                 or min(numbers) < int(target[:12]) < max(numbers)
                 or len(target) > len(str(max(numbers) + 20))
             )
         for label in named:
-            if label.rstrip("0123456789") == target.rstrip("0123456789") and target[-1].isdigit():
+            if label.rstrip("0123456789") == target.rstrip("0123456789") and target[-1].isdecimal():
                 # `L4` beside `L1` and `L2` is a typo if some label lacks its jump, or if the code is a whole program.
                 if is_whole or (label not in targets and labels[label] > 0):
                     return True

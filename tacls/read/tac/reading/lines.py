@@ -132,7 +132,7 @@ def _classify(line: Line) -> None:
         not named or all(instr.kind is Kind.LABEL and instr.range for instr in line.instrs if instr.name)
     )
     if kinds & JUMPS:
-        line.jumps_to_number = any(target and target.isdigit() for target in line.instrs[-1].targets)
+        line.jumps_to_number = any(target and target.isdecimal() for target in line.instrs[-1].targets)
 
 
 def lower_line(line: Line, tokens: Tokens, tree: Node, dialect: Dialect) -> None:

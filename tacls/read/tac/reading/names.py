@@ -153,7 +153,7 @@ def is_generated_label(name: str) -> bool:
     known = _LABEL_WORDS.split()
     if len(parts) == 1 and len(parts[0]) == 1 and parts[0].isupper():
         return True
-    ends = parts[:1] + parts[-1:] * (len(parts) < 3 or name[-1].isdigit())
+    ends = parts[:1] + parts[-1:] * (len(parts) < 3 or name[-1].isdecimal())
     return not any(map(str.isalpha, name)) or any(
         part.lower() in known or part.lower().removeprefix("l") in known for part in ends
     )

@@ -41,9 +41,9 @@ class Statements(Operands):
         positions = [node and node.first + (node.last > node.first) for node in nodes]
         words = [None if position is None else self.tokens.words[position] for position in positions]
         for node, word in zip(nodes, words, strict=True):
-            if node and word and word.isdigit():
+            if node and word and word.isdecimal():
                 self.habits["number"] = "({})" if node.last > node.first else "{}"
-        names = tuple((word.lstrip("0") or "0") if word and word.isdigit() else word for word in words)
+        names = tuple((word.lstrip("0") or "0") if word and word.isdecimal() else word for word in words)
         return {"targets": names, "target_ranges": tuple(map(self._place_of, positions))}
 
     def _label(self, node: Node) -> None:
@@ -105,7 +105,7 @@ class Statements(Operands):
 
     def count(self, position: int, what: str) -> int:
         digits = self.tokens.words[position].lstrip("#")
-        if not digits.isdigit() or len(digits) > 18:
+        if not digits.isdecimal() or len(digits) > 18:
             raise Mistake(f"Expected a whole number for {what}", self.tokens.range(position))
         return int(digits)
 

@@ -131,7 +131,7 @@ class _Listing:
                 return unambiguous(str(known), 1)
             old = numbers_in(segment.lines)
             leaves = match[1] in (*self._waiting[segment.line], str(old[-1] + 1), str(old[-1] + step_of(old)))
-            unmoved = self._after_last[segment.line] == old[-1] + 1 and match[1].isdigit() and int(match[1]) > old[-1]
+            unmoved = self._after_last[segment.line] == old[-1] + 1 and match[1].isdecimal() and int(match[1]) > old[-1]
             return unambiguous(str(self._after_last[segment.line]) if leaves and not unmoved else match[1], 0)
 
         def unambiguous(target: str, statements: int) -> str:

@@ -77,8 +77,8 @@ class _Speller:
         self._function = function = unit.function
         self._instrs = function.instrs
         self._numbered = numbered and any(line.number for line in segment.lines)
-        named = [name for name in function.labels if not is_hidden(name) and not name.isdigit()]
-        by_number = any((to or "").isdigit() for index in function.jumps for to in self._instrs[index].targets)
+        named = [name for name in function.labels if not is_hidden(name) and not name.isdecimal()]
+        by_number = any((to or "").isdecimal() for index in function.jumps for to in self._instrs[index].targets)
         self._jumps_by_number = self._numbered and (by_number or not named)
         prefixes = Counter(
             name.rstrip("0123456789") for name in function.names if is_temporary(name) and not is_hidden(name)
@@ -113,7 +113,7 @@ class _Speller:
         return self._splicer.named(self._unit, expr, self._prefix)
 
     def _target(self, name: str | None, bracketed: bool) -> str | None:
-        if name and self._numbered and (name.isdigit() or (is_fresh(name) and self._jumps_by_number)):
+        if name and self._numbered and (name.isdecimal() or (is_fresh(name) and self._jumps_by_number)):
             return (
                 self._style.get("number", "({})").format(renumbering.use(name)) if bracketed else renumbering.use(name)
             )
@@ -152,7 +152,7 @@ class _Speller:
         if anew or (line.is_translated and self._writer.changes_form(changes)):
             return self._anew(new, line)
         for old_target, target, where in zip(instr.targets, new.targets, instr.target_ranges, strict=False):
-            if where and (target != old_target or (self._numbered and (target or "").isdigit())):
+            if where and (target != old_target or (self._numbered and (target or "").isdecimal())):
                 splices.append((*where, self._target(target, False) or ""))
             elif target != old_target:
                 raise Unspellable

@@ -268,3 +268,9 @@ def test_a_symbol_is_no_part_of_a_name():
 def test_skipped_text_is_shown_as_skipped():
     text = "Symbol Table\nk int\nIntermediate Code\nk = 1\nprint k\nCompilation finished successfully."
     assert [line for line, code in findings(text, hints=True) if code == "skipped-text"] == [1, 6]
+
+
+@pytest.mark.parametrize("target", ["²", "②"])
+def test_a_jump_to_a_digit_that_is_no_number_is_an_error(target):
+    text = f"100 (=, 0, _, i)\n101 (+, i, 1, i)\n102 (j<, i, 9, {target})\n103 (print, i, _, _)"
+    assert findings(text) == [(3, "undefined-label")]
