@@ -1,1 +1,1 @@
-"""Measurements. docs/performance.md has their current results."""
+"""Measurements. Their current results are in docs: performance.md, accuracy.md, scale.md and llvm-checks.md."""
