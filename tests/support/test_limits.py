@@ -59,6 +59,7 @@ CASES = {
     "line length": ("check", lambda: "x = " + "a + " * 30_000 + "1", 1, "limit of 100,000 characters"),
     "toy line length": ("check --language toy", lambda: "x = 1;" * 20_000, 1, "limit of 100,000 characters"),
     "brackets": ("check", lambda: "x = " + "(" * 5_000 + "1" + ")" * 5_000, 1, "limit of 1,000 levels"),
+    "many subscripts in a broken line": ("check", lambda: "a" + "[,]" * 200 + " ?", 1, "syntax-error"),
     "braces": ("check --language toy", lambda: "{\n" * 5_000 + "}\n" * 5_000, 1, "limit of 1,000 levels"),
     "a long sum": ("lower --language toy", lambda: f"print({'+'.join('x' * 9_900)});", 0, "print t"),
     "a longer sum": ("check --language toy", lambda: f"print({'+'.join('x' * 11_000)});", 1, "10,000 operators"),

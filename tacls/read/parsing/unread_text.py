@@ -17,7 +17,7 @@ _CONTROL_WORD = re.compile(
 
 # An assignment, even one that has lost its `=`, a quadruple of arithmetic, or a statement that a plain word starts.
 _PLAIN_STATEMENT = re.compile(
-    r"[*\w$.%]+(?:\[.*\])*\s*(?::\s*[\w<>]+\s*)?(?:[-+*/:]?=|←|<-)|\w+ \w+ [-+*/%] \w+\W*$|\(\s*(?:[-+*/%]|:?=)\s*,"
+    r"[*\w$.%]+(?:\[.*\])?\s*(?::\s*[\w<>]+\s*)?(?:[-+*/:]?=|←|<-)|\w+ \w+ [-+*/%] \w+\W*$|\(\s*(?:[-+*/%]|:?=)\s*,"
     r"|(?:print\w*|write|output|read|scanf?|input|param|arg|call|declare|int|float|store|free)\b",
     re.IGNORECASE,
 )
