@@ -14,7 +14,7 @@ from tacls.read.document import Document
 from tacls.read.files.decoding import decode
 from tacls.read.parsing.convention_directives import conventions_in
 from tacls.read.parsing.directives import directive_in
-from tacls.read.recognition import recognised
+from tacls.read.recognition import plain_language
 from tacls.read.tac.notation.items import items_in
 from tacls.read.tac.notation.rows import Field
 from tacls.read.tac.notation.teaching import is_lesson, lesson_in, spelling
@@ -162,7 +162,7 @@ READERS = {
         longest=120,
     ),
     "recognition": Reader(
-        lambda data: recognised(_text(data)),
+        lambda data: plain_language(_text(data).splitlines()),
         ["tacls/read/recognition.py", "tacls/read/*/program.py"],
         _samples(r"\n", *_LANGUAGE_TESTS),
         longest=80,

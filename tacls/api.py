@@ -265,7 +265,9 @@ def load(
     name = os.fspath(path)
     text, settings = read_file(name, encoding).text, settings_for(name)
     preferences = Preferences(settings.conventions, _chosen(convention))
-    return Program(Document.of(text, language or language_of(name), settings.lessons, preferences))
+    return Program(
+        Document.of(text, language or language_of(name, text, settings.lessons), settings.lessons, preferences)
+    )
 
 
 def _chosen(convention: str | None) -> Conventions:

@@ -18,6 +18,7 @@ def execute(options: Namespace) -> int:
             report(path)
             try:
                 given = Input(path, options)
+                given.require_its_language()
                 text = given.document.formatted().text
                 changed += [given.name] * (text != given.text)
                 if not options.check:

@@ -10,6 +10,7 @@ from tacls.diagnose.settings import settings_for
 from tacls.read.document import Document
 from tacls.read.files.decoding import Decoded, decode, read_file
 from tacls.read.languages import language_of
+from tacls.read.other_language import OtherLanguage
 from tacls.read.parsing.convention_directives import listed_facts
 from tacls.represent.ir.conventions import CHOICES, Conventions, Preferences
 from tacls.represent.ir.program import Problem, Unit
@@ -50,14 +51,17 @@ class Input:
         self._saved = _standard_input(options.encoding) if path == STDIN else read_file(path, options.encoding)
         self.text = self._saved.text
         self.settings = settings_for(path)
-        language, preferences = (
-            options.language or language_of(path),
-            Preferences(self.settings.conventions, _flags(options)),
-        )
+        language = options.language or language_of(path, self.text, self.settings.lessons)
+        preferences = Preferences(self.settings.conventions, _flags(options))
         self.document = Document.of(self.text, language, self.settings.lessons, preferences)
 
     def located(self, problem: Problem) -> str:
         return f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}"
+
+    def require_its_language(self) -> None:
+        """Text in another language has nothing to show, so an empty table would mislead."""
+        if isinstance(self.document.program, OtherLanguage):
+            raise TaclsError(self.located(self.document.program.errors[0]))
 
     def require_readable(self) -> None:
         errors = self.document.program.blocking_errors
@@ -116,6 +120,7 @@ class Input:
 def single_input(options: Namespace) -> Input:
     """A spelling or a convention that does not take effect would change the results, so the user hears of it."""
     given = Input(one_file(options.file), options)
+    given.require_its_language()
     for problem in given.settings.problems:
         if ": notation." in problem or any(f": {key}: " in problem for key in CHOICES):
             say(problem)

@@ -18,6 +18,7 @@ from tacls.diagnose.rules.mismatched_call import MismatchedCall
 from tacls.diagnose.rules.misnumbered_value import MisnumberedValue
 from tacls.diagnose.rules.missing_terminator import MissingTerminator
 from tacls.diagnose.rules.opaque_statement import OpaqueStatement
+from tacls.diagnose.rules.other_language import OtherLanguageRule
 from tacls.diagnose.rules.partial_redundancy import PartialRedundancyRule
 from tacls.diagnose.rules.phi_mismatch import PhiMismatch
 from tacls.diagnose.rules.possibly_uninitialized import PossiblyUninitialized
@@ -39,7 +40,7 @@ from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 
 # The front ends find these and the notices, so their rules only name and document them.
-ERRORS: list[type[Rule]] = [SyntaxProblem, UndefinedLabel, DuplicateLabel, TypeProblem]
+ERRORS: list[type[Rule]] = [SyntaxProblem, OtherLanguageRule, UndefinedLabel, DuplicateLabel, TypeProblem]
 OF_LLVM: list[type[Rule]] = [
     UndefinedValue,
     DuplicateValue,

@@ -1,9 +1,12 @@
 """The languages by name and by file extension."""
 
 import os
+from collections.abc import Sequence
 from importlib import import_module
 
 from tacls.read.front_end import Lessons, Parsed
+from tacls.read.other_language import OtherLanguage
+from tacls.read.recognition import plain_language
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.text.source import Source
 from tacls.support import limits
@@ -20,11 +23,20 @@ LANGUAGES = ("tac", "toy", "bril", "llvm")
 
 
 def language_by_extension(path: str) -> str | None:
-    return (EXTENSIONS | C_EXTENSIONS | LLVM_EXTENSIONS).get(os.path.splitext(path)[1].lower())
+    """None if the extension leaves the language open. Courses write `.ir` for LLVM IR and Koopa as well as for TAC."""
+    extension = os.path.splitext(path)[1].lower()
+    return None if extension == ".ir" else (EXTENSIONS | C_EXTENSIONS | LLVM_EXTENSIONS).get(extension)
 
 
-def language_of(path: str) -> str:
-    return language_by_extension(path) or "tac"
+def language_shown(lines: Sequence[str], lessons: Lessons = ()) -> str | None:
+    """The one of ours that the text plainly is."""
+    found = plain_language(lines, lessons)
+    return found.language if found and found.language in LANGUAGES else None
+
+
+def language_of(path: str, text: str, lessons: Lessons = ()) -> str:
+    """TAC for want of a better. If the text is in a language that tacls does not read, parsing it then says so."""
+    return language_by_extension(path) or language_shown(Source.of(text).lines, lessons) or "tac"
 
 
 def parse(
@@ -40,6 +52,23 @@ def parse(
     if sum(map(len, source.lines)) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
     limits.allow_recursion(PARSING_FRAMES)
-    read = import_module(f"tacls.read.{language}").parse
-    parsed: Parsed = read(source, previous, lessons, conventions) if language == "tac" else read(source, previous)
+    previous = previous if previous and previous.language == language else None
+    if language == "tac":  # its reader would make something of any text
+        return _in_another_language(language, source, lessons) or _read(
+            language, source, previous, lessons, conventions
+        )
+    parsed = _read(language, source, previous)
+    if parsed.errors and (other := _in_another_language(language, source)):
+        return other
     return parsed
+
+
+def _read(language: str, *arguments: object) -> Parsed:
+    parsed: Parsed = import_module(f"tacls.read.{language}").parse(*arguments)
+    return parsed
+
+
+def _in_another_language(language: str, source: Source, lessons: Lessons = ()) -> OtherLanguage | None:
+    """Text that only looks like TAC gets the errors of its own language: it may be C that lacks its semicolons."""
+    found = plain_language(source.lines, lessons)
+    return OtherLanguage(source, language, found) if found and found.language not in (language, "tac") else None

@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
-from tacls.read.languages import LANGUAGES, language_of
+from tacls.read.languages import LANGUAGES, language_by_extension, language_shown
 from tacls.represent.ir.conventions import Preferences
 from tacls.represent.text.source import Source, TextEdit
 from tacls.serve.positions import Positions
@@ -21,6 +21,7 @@ class Snapshot:
         self.uri = buffer.uri
         self.source = source
         self.version = version
+        self.language = buffer.language
         self.positions = Positions(source, buffer.encoding)
         self.parsed: Document | None = None
 
@@ -28,7 +29,7 @@ class Snapshot:
     def document(self) -> Document:
         if self.parsed is None:
             with self.buffer.parsing:
-                self.parsed = self.parsed or self.buffer.parse(self.source)
+                self.parsed = self.parsed or self.buffer.parse(self)
         return self.parsed
 
     @property
@@ -37,16 +38,24 @@ class Snapshot:
 
 
 class Buffer:
+    """Where the file's extension leaves the language open, the language follows the text."""
+
     def __init__(self, item: types.TextDocumentItem, encoding: str) -> None:
         self.uri = item.uri
         self.encoding = encoding
-        self.language = item.language_id if item.language_id in LANGUAGES else language_of(item.uri)
+        by_extension = language_by_extension(item.uri)
+        self.language = item.language_id if item.language_id in LANGUAGES else by_extension or "tac"
+        self.language_of_editor = self.language  # as far as the editor has been told
+        self._follows_text = by_extension is None
+        self._shown: str | None = None  # the language that the text showed last
         self.settings = Settings()  # those that it was last analysed with
         self.asked_about: set[Hashable] = set()  # the wrong answers that practice mode explains
         self.parsing = threading.Lock()
         self.current = Snapshot(self, Source.of(item.text), item.version)
         self.prepared: Snapshot | None = None  # the latest whose hovers need no more work
         self._documents: list[Document] = []  # those that are not released, the newest last
+        if item.language_id in LANGUAGES and not item.uri.startswith("file:"):  # only its user can have chosen that
+            self._shown = language_shown(self.current.source.lines)
 
     def change(self, changes: Sequence[types.TextDocumentContentChangeEvent], version: int) -> None:
         source = self.current.source
@@ -55,18 +64,36 @@ class Buffer:
                 source = source.edited([TextEdit(Positions(source, self.encoding).span(change.range), change.text)])
             else:
                 source = Source.of(change.text)
+        self._follow(source)
         self.current = Snapshot(self, source, version)
+
+    def _follow(self, source: Source) -> None:
+        """Only a change in what the text shows counts, so a language that the user has chosen stays."""
+        shown = language_shown(source.lines, self.settings.lessons) if self._follows_text else None
+        if shown and shown != self._shown:
+            self.language = self._shown = shown
+
+    def read_as(self, language: str) -> None:
+        self.language = language
+        self.current = Snapshot(self, self.current.source, self.current.version)
 
     def use(self, settings: Settings) -> None:
         """The same text is read anew when the settings teach other spellings, or choose other conventions."""
         earlier, self.settings = self.settings, settings
         if (settings.lessons, settings.conventions) != (earlier.lessons, earlier.conventions):
-            self.current = Snapshot(self, self.current.source, self.current.version)
+            self.read_as(self.language)
 
-    def parse(self, source: Source) -> Document:
+    def start(self, settings: Settings) -> None:
+        """The settings come first, since their lessons may make TAC of what looks like another language."""
+        self.settings = settings
+        self._follow(self.current.source)
+        self.read_as(self.language)
+
+    def parse(self, snapshot: Snapshot) -> Document:
         previous, preferences = self._documents[-1] if self._documents else None, Preferences(self.settings.conventions)
-        self._documents.append(Document(self.language, source, previous, self.settings.lessons, preferences))
-        return self._documents[-1]
+        document = Document(snapshot.language, snapshot.source, previous, self.settings.lessons, preferences)
+        self._documents.append(document)
+        return document
 
     @property
     def versions_held(self) -> int:

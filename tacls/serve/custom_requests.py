@@ -5,6 +5,7 @@ from typing import Any
 
 from lsprotocol import types
 
+from tacls.read.other_language import OtherLanguage
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server, failure
 from tacls.support.errors import TaclsError
@@ -32,7 +33,12 @@ def cursor_in(snapshot: Snapshot, params: Json) -> tuple[int, int]:
 def request(server: Server, method: str, work: Callable[[Snapshot, Json], Json | None]) -> None:
     @server.feature(method)
     async def handle(params: Json) -> Json | None:
-        return await server.answer(parameter(params, "textDocument.uri", str), lambda now: work(now, params))
+        def unless_in_another_language(snapshot: Snapshot) -> Json | None:
+            if isinstance(snapshot.document.program, OtherLanguage):
+                snapshot.document.program.require_readable()
+            return work(snapshot, params)
+
+        return await server.answer(parameter(params, "textDocument.uri", str), unless_in_another_language)
 
 
 def refuse_in_practice(snapshot: Snapshot) -> None:

@@ -25,7 +25,8 @@ def files(pattern):
 
 def load(path):
     path = ROOT / path
-    return Document.of(read_file(str(path)).text, language_of(path.name))
+    text = read_file(str(path)).text
+    return Document.of(text, language_of(path.name, text))
 
 
 class Case(NamedTuple):

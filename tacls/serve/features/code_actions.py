@@ -17,6 +17,7 @@ from tacls.represent.text.diffing import text_edits
 from tacls.represent.text.source import Span, TextEdit
 from tacls.serve.buffers import Snapshot
 from tacls.serve.features.answers import answer_actions
+from tacls.serve.features.recognising import language_actions
 from tacls.serve.publishing.encoding import as_json
 from tacls.serve.server import LARGE, Server, outdated
 from tacls.support.faults import log_fault
@@ -68,6 +69,8 @@ class _Actions:
     def local(self, span: Span, wanted: Wanted) -> Iterator[types.CodeAction]:
         document, offered, edits = self._document, set[Opportunity](), []
         diagnostics = self._diagnostics(span) if wanted(QUICK_FIX) else []
+        if wanted(QUICK_FIX):
+            yield from language_actions(self._snapshot)
         for diagnostic in diagnostics:
             if isinstance(diagnostic.cause, Finding) and diagnostic.cause.opportunity:
                 offered.add(diagnostic.cause.opportunity)

@@ -23,7 +23,7 @@ def register(server: Server) -> None:
         if uri in publishers:
             publishers[uri].stop()
         buffer = server.buffers[uri] = Buffer(params.text_document, server.encoding)
-        buffer.use(server.settings(buffer))  # a request may come at once
+        buffer.start(server.settings(buffer))  # a request may come at once
         publishers[uri] = Publisher(server, buffer)
         publishers[uri].restart()
 

@@ -49,6 +49,7 @@ class Publisher:
             self._server.tell_once(problem)
         snapshot, is_opening = self._buffer.current, self._advice is None
         self._follow_the_edit(snapshot)
+        self._announce_language(snapshot)
         try:
             await self._publish_in_steps(snapshot, settings)
         except TaclsError as error:
@@ -63,6 +64,12 @@ class Publisher:
         if self._seen and self._seen is not snapshot.source:
             self._focus = changed_stretch(self._seen.lines, snapshot.source.lines).start
         self._seen = snapshot.source
+
+    def _announce_language(self, snapshot: Snapshot) -> None:
+        """So that the editor's colours and commands go with the analysis."""
+        if snapshot.language != self._buffer.language_of_editor and self._server.options.get("switchesLanguage"):
+            self._buffer.language_of_editor = snapshot.language
+            self._server.protocol.notify("tacls/language", {"uri": snapshot.uri, "language": snapshot.language})
 
     async def _publish_in_steps(self, snapshot: Snapshot, settings: Settings) -> None:
         selection = Selection(snapshot, settings, Encoder(self._server, snapshot), self._focus)
