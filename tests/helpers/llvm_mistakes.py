@@ -71,8 +71,9 @@ def second_definition(lines, random):
 
 
 def wrong_number(lines, random):
+    """One that is too high makes the next too low. On the last, it would be a gap, which newer versions allow."""
     number, match = _pick(lines, r"\s*%(\d+) = (?!type\b)", random)
-    if match:
+    if match and re.match(r"\s*%\d+ = ", lines[number + 1]):
         for at in _function_around(lines, number):
             lines[at] = re.sub(rf"%{match[1]}\b", f"%{int(match[1]) + 100_000}", lines[at])
 

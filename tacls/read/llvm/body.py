@@ -45,10 +45,11 @@ class Body:
         self.names = [statement.name for statement in statements]  # of what each defines
         self.definitions: dict[str, int] = {}  # of values and blocks, which share their names
         self.redefinitions: list[tuple[int, Name]] = []
-        self.slips: list[Slip] = []
+        self.slips: list[Slip] = []  # numbers that are too low
+        self.gaps: list[Slip] = []  # numbers that are too high, which LLVM allows since version 18
         self._unnamed: list[Unnamed] = []
         self._next = 0
-        self._also_next: tuple[int, ...] | None = ()  # after a slip, what else would be no new one. None means any
+        self._is_next_known = True
         self._number_parameters()
         starts = self._number_statements()
         labels = self._name_the_unnamed()
@@ -75,7 +76,7 @@ class Body:
     @lazy
     def unstarted_blocks(self) -> set[str]:
         """A block with no label starts after a terminator. Without that, jumps name a number that the text skips."""
-        gaps = (slip for slip in self.slips if slip.name.text == f"%{slip.expected + 1}")
+        gaps = (slip for slip in self.gaps if slip.name.text == f"%{slip.expected + 1}")
         skipped = {f"%{slip.expected}" for slip in gaps if self.statements[slip.position].kind != "label"}
         jumps = (each.instruction for each in self.statements if skipped and each.instruction)
         return {
@@ -89,10 +90,10 @@ class Body:
             self.parameters.append(name.text if name else f"%{self._next}")
             if name is None:
                 self._take_number("parameter", 0)
-                self._also_next = None  # versions of LLVM count a mix of these differently
+                self._is_next_known = False  # versions of LLVM count a mix of these differently
             else:
                 self._define(0, name)
-        self._also_next = None if head.mistake else ()
+        self._is_next_known = not head.mistake
 
     def _number_statements(self) -> list[int]:
         """Gives the positions where blocks start."""
@@ -108,32 +109,29 @@ class Body:
                 if statement.gives_a_value:
                     self._take_number("value", position)
                 elif statement.is_obscure:
-                    self._also_next = None
+                    self._is_next_known = False
             elif name in definitions or statement.number not in (None, self._next):
                 assert statement.defines
                 self._define(position, statement.defines)
             else:  # the usual case of `_define`, which is worth its own lines for speed
                 definitions[name] = position
                 if statement.number is not None:
-                    self._next, self._also_next = self._next + 1, ()
+                    self._next, self._is_next_known = self._next + 1, True
         return starts
 
     def _define(self, position: int, name: Name) -> None:
         number, expected = number_of(name.text), self._next
         if name.text in self.definitions:
             self.redefinitions.append((position, name))
-            self._also_next = None
+            self._is_next_known = False
             return
         self.definitions[name.text] = position
         if number is None:
             return
-        # After a slip, a number that was used too early is not missed.
-        is_taken = bool(self.slips) and f"%{expected}" in self.definitions and number == expected + 1
-        is_slip = number != expected and self._also_next is not None and number not in self._also_next and not is_taken
-        if is_slip:
+        if number != expected and self._is_next_known:
             last = self._unnamed[-1] if self._unnamed and self._unnamed[-1].number == expected - 1 else None
-            self.slips.append(Slip(position, name, expected, last))
-        self._next, self._also_next = number + 1, (expected, expected + 1) if is_slip else ()
+            (self.slips if number < expected else self.gaps).append(Slip(position, name, expected, last))
+        self._next, self._is_next_known = number + 1, True
 
     def _take_number(self, kind: str, position: int) -> None:
         self._unnamed.append(Unnamed(kind, position, self._next))

@@ -34,7 +34,7 @@ MISTAKES = {
     "br label %x | x: ret i32 0 | x: ret i32 1": (3, "duplicate-label", "%x is defined twice"),
     "%0 = add i32 %a, 1 | %1 = add i32 %0, 1 | ret i32 %1": (1, "misnumbered-value", "first block has no label"),
     "call i32 @other() | %1 = add i32 %a, 1 | ret i32 %1": (2, "misnumbered-value", "result has no name"),
-    "%2 = add i32 %a, 1 | %1 = add i32 %2, 1 | %3 = add i32 %1, 1 | ret i32 %3": (1, "misnumbered-value", "must be %1"),
+    "%2 = add i32 %a, 1 | %1 = add i32 %2, 1 | %3 = add i32 %1, 1 | ret i32 %3": (2, "misnumbered-value", "must be %3"),
     "e: br label %e": (1, "jump-to-entry", "first block"),
     "ret i32 %nothing": (1, "undefined-value", "no value %nothing"),
     "br label %dnoe | done: ret i32 0": (1, "undefined-label", "Did you mean %done?"),
@@ -50,6 +50,11 @@ MISTAKES = {
     "%x = fcmp olt i32 %a, %b | ret i32 0": (1, "type-error", "Use icmp"),
     "store double 1, ptr %p | ret i32 0": (1, "type-error", "1 is an integer"),
     "store float 0.1, ptr %p | ret i32 0": (1, "type-error", "cannot hold 0.1 exactly"),
+    "store float 0x3FB999999999999A, ptr %p | ret i32 0": (1, "type-error", "LLVM does not round it"),
+    "store float 1.000000e+39, ptr %p | ret i32 0": (1, "type-error", "too large for a float"),
+    "store float 1.000000e-50, ptr %p | ret i32 0": (1, "type-error", "too close to zero"),
+    "store double f0x3F8CCCCD, ptr %p | ret i32 0": (1, "type-error", "needs 16 digits"),
+    "store i32 +inf, ptr %p | ret i32 0": (1, "type-error", "is a floating-point number"),
     "store ptr 0, ptr %p | ret i32 0": (1, "type-error", "used here as ptr"),
     "store i32 1, i32 %a | ret i32 0": (1, "type-error", "must be a pointer"),
     'store [3 x i8] c"a\\n\\00", ptr %p | ret i32 0': (1, "type-error", "has 4 bytes"),
@@ -77,6 +82,21 @@ VALID = [
     "%x = add i32 %a, %a | ret i32 %x | uselistorder i32 %a, { 1, 0 }",
     "store float 0x3FB99999A0000000, ptr %p | store float 0.5, ptr %p | ret i32 0",
 ]
+# LLVM 16 refuses these, and clang 23 takes them.
+VALID_LATER = [
+    "%2 = add i32 %a, 1 | %5 = add i32 %2, 1 | ret i32 %5",
+    "%7 = add i32 %a, 1 | add i32 %7, 1 | br label %20 | 20: ret i32 %8",
+    *(
+        f"store {constant}, ptr %p | ret i32 0"
+        for constant in (
+            "float 1.000000e-01",
+            "float 1.401300e-45",
+            "<4 x float> <float +inf, float -qnan, float +snan(0x200000), float -nan(0x12)>",
+            "double -0x1.8p+1",
+            "x86_fp80 f0x3FFDAAAAAAAAAAAAAAAB",
+        )
+    ),
+]
 
 
 def program(text):
@@ -91,7 +111,7 @@ def test_one_mistake_gives_one_error(text):
     assert words in found.message
 
 
-@pytest.mark.parametrize("text", VALID)
+@pytest.mark.parametrize("text", VALID + VALID_LATER)
 def test_what_is_odd_but_valid_has_no_error(text):
     assert program(text).program.errors == []
 

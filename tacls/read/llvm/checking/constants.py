@@ -1,6 +1,7 @@
 """Whether a constant can have the type that is written in front of it."""
 
 import math
+import re
 import struct
 from collections.abc import Iterator
 
@@ -8,8 +9,11 @@ from tacls.read.llvm.syntax.names import bytes_in
 from tacls.read.llvm.syntax.operands import Operand
 from tacls.read.llvm.syntax.types import Definitions, Type, element_of, opened, same
 from tacls.read.parsing.grammar import Mistake
-from tacls.represent.ir.floats import single
+from tacls.represent.ir.floats import read_double, single
 from tacls.support.words import plural, shortened
+
+# LLVM 23 rounds a number to its type. It prints one in the first form, and no earlier version reads the second.
+_FROM_LLVM_23 = re.compile(r"-?[0-9]\.[0-9]{6}e[-+][0-9]{2}|[-+]?0x.*[pP].*")
 
 
 def wrong(message: str, operand: Operand, replacement: str = "") -> Mistake:
@@ -31,10 +35,8 @@ def check_constant(operand: Operand, types: Definitions) -> Iterator[Mistake]:
         yield wrong(f"{shown} is an integer, but it is used here as {stated}", operand, replacement)
     elif kind == "FLOAT" and type.kind != "float":
         yield wrong(f"{shown} is a floating-point number, but it is used here as {stated}", operand)
-    elif kind == "FLOAT" and type.key == "float" and (value := operand.real) is not None:
-        if math.isfinite(value) and single(value) != value:
-            nearest = f"0x{struct.pack('>d', single(value)).hex().upper()}"
-            yield wrong(f"A float cannot hold {shown} exactly, and LLVM does not round it", operand, nearest)
+    elif kind == "FLOAT":
+        yield from _check_float(operand, type)
     elif word in ("true", "false") and type.key != "i1":
         yield wrong(f"{word} is i1, but it is used here as {stated}", operand)
     elif word == "null" and type.kind != "pointer":
@@ -43,6 +45,23 @@ def check_constant(operand: Operand, types: Definitions) -> Iterator[Mistake]:
         yield from _check_string(operand, type, types)
     elif kind == "aggregate":
         yield from _check_elements(operand, type, types)
+
+
+def _check_float(operand: Operand, type: Type) -> Iterator[Mistake]:
+    word, shown, value = operand.word, shortened(operand.word), operand.real
+    if word.startswith("f0x") and 4 * (len(word) - 3) != type.count:
+        yield wrong(f"{type.text} needs {type.count // 4} digits after f0x, but {shown} has {len(word) - 3}", operand)
+    if type.key != "float" or value is None:
+        return
+    exact, rounded = read_double(word) if "." in word else value, single(value)
+    if not math.isfinite(exact) or exact == rounded:
+        return
+    if math.isinf(rounded) or not rounded:
+        yield wrong(f"{shown} is too {'large' if rounded else 'close to zero'} for a float", operand)
+    elif not _FROM_LLVM_23.fullmatch(word):
+        why = "LLVM does not round it" + " before version 23" * ("." in word)
+        bits = f"0x{struct.pack('>d', rounded).hex().upper()}"  # which every version reads
+        yield wrong(f"A float cannot hold {shown} exactly, and {why}", operand, bits)
 
 
 def _check_string(operand: Operand, type: Type, types: Definitions) -> Iterator[Mistake]:

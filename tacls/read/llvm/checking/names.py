@@ -25,11 +25,12 @@ def check_definitions(report: Report) -> None:
         report.add(position, Mistake(message, name.range, code), [report.definition(name.text, "first defined here")])
     if body.redefinitions:  # any use may mean either
         report.doubt(range(1, body.stop))
+    for gap in body.gaps:
+        if f"%{gap.expected}" in body.unstarted_blocks:
+            message = f"Expected a terminator, such as br or ret, above this line, to start the block %{gap.expected}"
+            report.add(gap.position, Mistake(message, gap.name.range, "missing-terminator"))
     for slip in body.slips:
-        if f"%{slip.expected}" in body.unstarted_blocks:
-            message = f"Expected a terminator, such as br or ret, above this line, to start the block %{slip.expected}"
-            report.add(slip.position, Mistake(message, slip.name.range, "missing-terminator"))
-        elif not follows_stray_code(slip):
+        if not follows_stray_code(slip):
             _report_slip(report, slip)
 
 
@@ -41,7 +42,7 @@ def follows_stray_code(slip: Slip) -> bool:
 
 def _report_slip(report: Report, slip: Slip) -> None:
     position, name, expected, after = slip
-    why, related = "LLVM numbers a function's parameters, blocks and values in the order of the text, with no gaps", []
+    why, related = "LLVM numbers a function's parameters, blocks and values in the order of the text", []
     if after and after.kind != "parameter" and (number_of(name.text) or 0) <= after.number:
         taker = "A block with no label" if after.kind == "block" else "An instruction whose result has no name"
         taker = "The first block has no label, so it" if after.position == 1 and after.kind == "block" else taker

@@ -1,13 +1,17 @@
 """Operands: a value, with the type that the instruction says it has."""
 
+import math
 import struct
 from typing import NamedTuple
 
 from tacls.read.llvm.syntax.names import Name, plainest
 from tacls.read.llvm.syntax.types import Type, read_type
 from tacls.read.parsing.grammar import Node, Tokens
+from tacls.represent.ir.floats import read_double, read_single
 from tacls.represent.ir.instructions import Range
 from tacls.support import limits
+
+_FORMATS = {"float": struct.Struct(">f"), "double": struct.Struct(">d")}
 
 
 class Operand(NamedTuple):
@@ -24,11 +28,20 @@ class Operand(NamedTuple):
 
     @property
     def real(self) -> float | None:
-        """In hexadecimal, both `float` and `double` are written as the bits of a double. A letter marks other types."""
-        if self.kind != "FLOAT" or not self.word.startswith("0x"):
-            return float(self.word) if self.kind == "FLOAT" else None
-        is_double = self.word[2] not in "KLMHR" and len(self.word) <= 18
-        return struct.unpack(">d", bytes.fromhex(self.word[2:].zfill(16)))[0] if is_double else None
+        """The value of a `float` or a `double`. Digits with a point are rounded to the type."""
+        word, format = self.word, _FORMATS.get(self.type.key)
+        if self.kind != "FLOAT" or format is None or len(word) > limits.LITERAL_DIGITS:
+            return None
+        if "." in word or word.endswith("inf"):
+            return read_single(word) if self.type.key == "float" else read_double(word)
+        if "nan" in word:
+            return math.nan
+        if word.startswith("f0x"):  # the bits of the type itself
+            fits = len(word) - 3 == 2 * format.size
+            return format.unpack(bytes.fromhex(word[3:]))[0] if fits else None
+        # After `0x`, even a float has the bits of a double. A letter there marks another type.
+        is_double = word[2] not in "KLMHR" and len(word) <= 18
+        return _FORMATS["double"].unpack(bytes.fromhex(word[2:].zfill(16)))[0] if is_double else None
 
 
 def read_typed(tokens: Tokens, node: Node) -> Operand:
