@@ -6,7 +6,7 @@ from tacls.analyse.calls.causes import Causes, causes_in
 from tacls.analyse.calls.summaries import Summaries
 from tacls.analyse.calls.termination import unproven_loops
 from tacls.analyse.shared.aliases import ANYWHERE, position_of
-from tacls.analyse.shared.call_sites import Call, calls_in
+from tacls.analyse.shared.call_sites import Call, calls_in, named_memory
 from tacls.analyse.shared.call_summary import Effect, Returns, Summary
 from tacls.present.places import Places
 from tacls.read.document import Document
@@ -61,6 +61,7 @@ def library_claims(summary: Summary) -> list[str]:
     for verb, memory in (("loads from", summary.loads), ("stores to", summary.stores)):
         positions = sorted(position + 1 for position in map(position_of, memory) if position is not None)
         claims += [f"{verb} what argument {position} points to" for position in positions[:_MOST_NAMES]]
+        claims += [f"{verb} {name}" for name in sorted(named_memory(memory))]
     return claims + ["never returns"] * (summary.returns is Returns.NEVER)
 
 

@@ -1,6 +1,7 @@
 """The summaries of one version of a document. Each is worked out when it is first wanted."""
 
 from tacls.analyse.calls.call_graph import CallGraph
+from tacls.analyse.calls.library_state import state_shared_with
 from tacls.analyse.calls.summarising import summarised, why_unreadable
 from tacls.analyse.calls.whole_file import WholeFile
 from tacls.analyse.shared.call_summary import ANYTHING, Summary
@@ -55,6 +56,8 @@ class Summaries:
             return f"{name} may do anything" if self.suits(call) else f"{name} takes {takes}"
         if self._document.program.doubt:
             return f"an error may hide a definition of {name}"
+        if state := state_shared_with(self._document, name):
+            return f"the library's {name} uses {state}, and so does this file"
         if is_in_library(name):
             return f"the library's {name} is not called in that way, so this may be another"
         return f"this file does not define {name}"
@@ -63,7 +66,9 @@ class Summaries:
         """Text that is in doubt may define a function that otherwise is the library's."""
         defined, doubt = self.graph.units, self._document.program.doubt
         return tuple(
-            (name, self.of(name) if name in defined else ANYTHING) for name in names if doubt or name in defined
+            (name, self.of(name) if name in defined else ANYTHING)
+            for name in names
+            if doubt or name in defined or state_shared_with(self._document, name)
         )
 
     def _summarise(self, group: list[str]) -> None:

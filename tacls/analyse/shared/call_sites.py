@@ -9,6 +9,7 @@ from tacls.analyse.shared.library_summaries import library_summary
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
+from tacls.represent.ir.library import TAKE_A_PRINTING_FORMAT
 
 Callees = Mapping[str, Summary]  # a function that is not among them is the library's, or unknown
 
@@ -67,7 +68,10 @@ def calls_in(flow: Flow, callees: Callees) -> dict[int, Call]:
             found[index], waiting = Call(summary, None), []
         elif count:
             pushes, waiting = tuple(waiting[-count:]), waiting[:-count]
-            found[index] = Call(summary, tuple(instrs[at].args[0] for at in pushes), pushes)
+            arguments = tuple(instrs[at].args[0] for at in pushes)
+            if instr.name in TAKE_A_PRINTING_FORMAT:  # the format says what it does with the other arguments
+                summary = summary_at(instr.with_args(arguments, ()), callees)
+            found[index] = Call(summary, arguments, pushes)
         else:
             found[index] = Call(summary, instr.args)
     return found

@@ -4,9 +4,9 @@ import re
 
 from tacls.analyse.shared.aliases import parameter
 from tacls.analyse.shared.call_summary import ANYTHING, Effect, Returns, Summary
-from tacls.represent.ir.expressions import Const
+from tacls.represent.ir.expressions import Const, Named
 from tacls.represent.ir.instructions import DECAF_RUNTIME, Instr
-from tacls.represent.ir.library import LIBRARY, NEVER_RETURN
+from tacls.represent.ir.library import LIBRARY, NEVER_RETURN, TAKE_A_PRINTING_FORMAT
 
 _EFFECTS = {
     **dict.fromkeys(("getint", "getch", "getfloat", "getarray", "getfarray", "scanf", "getchar"), Effect.INPUT),
@@ -17,7 +17,8 @@ _EFFECTS = {
     **dict.fromkeys(("_PrintInt", "_PrintString", "_PrintBool"), Effect.OUTPUT),
     "_Alloc": Effect.ALLOCATES,
 }
-_PRINTS_A_STRING = re.compile(r"%[^a-zA-Z%]*l?s")
+_CONVERSION = re.compile(r"%[^a-zA-Z%]*[hljztqLZI]*([a-zA-Z])")
+_ERRNO = frozenset({"errno"})  # as memory, which only a pointer that may point anywhere can reach
 
 
 def is_in_library(name: str) -> bool:
@@ -39,15 +40,18 @@ def library_summary(call: Instr) -> Summary:
         loaded, stored = arrays, values
     elif effect is Effect.INPUT:
         loaded, stored = [], arrays
-    else:
-        loaded, stored = arrays + (values if _may_print_a_string(call) else []), []
+    else:  # `%n` stores how much has been printed
+        loaded = arrays + (values if _may_convert(call, "sS") else [])
+        stored = values if _may_convert(call, "n") else []
+    loads, stores = frozenset(map(parameter, loaded)), frozenset(map(parameter, stored))
+    prints_errno = call.sets_errno and _may_convert(call, "m")
     return Summary(
-        loads=frozenset(map(parameter, loaded)),
-        stores=frozenset(map(parameter, stored)),
+        loads=loads | _ERRNO if prints_errno else loads,
+        stores=stores | _ERRNO if call.sets_errno else stores,
         effects=frozenset({effect} if effect else ()),
         returns=Returns.MAYBE if effect is Effect.STOPS else Returns.SURELY,
         arity=len(params),
-        is_harmless=effect is None and not arrays,
+        is_harmless=effect is None and not arrays and not call.sets_errno,
     )
 
 
@@ -61,6 +65,12 @@ def _parameters(name: str, given: int | None) -> tuple[str, ...] | None:
     return params
 
 
-def _may_print_a_string(call: Instr) -> bool:
+def _may_convert(call: Instr, letters: str) -> bool:
+    """Whether it prints by a format that may have one of these conversions. A format that is not known may."""
+    if call.name not in TAKE_A_PRINTING_FORMAT:
+        return False
     format = call.args[0] if call.args else None
-    return not isinstance(format, Const) or _PRINTS_A_STRING.search(str(format.value)) is not None
+    literal = format.constant if isinstance(format, Named) else format
+    if not isinstance(literal, Const) or not isinstance(literal.value, str):
+        return True
+    return any(letter in letters for letter in _CONVERSION.findall(literal.value))

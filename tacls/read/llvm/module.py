@@ -1,14 +1,13 @@
 """What a file declares. Every function is read in the light of this."""
 
-import re
 from collections.abc import Iterable
 
 from tacls.read.llvm.syntax.declarations import Declaration
+from tacls.read.llvm.syntax.names import bytes_in
 from tacls.read.llvm.syntax.statements import Statement
 from tacls.read.llvm.syntax.types import Type
+from tacls.represent.ir.instructions import DECAF_RUNTIME
 from tacls.represent.ir.library import LIBRARY
-
-_STORING_CONVERSION = re.compile(r"%[0-9$hljzt]*n")
 
 
 class Module:
@@ -24,17 +23,30 @@ class Module:
             else:
                 self.symbols.setdefault(declaration.name.text, declaration)
         self.variables = frozenset(name for name, each in self.symbols.items() if each.kind == "variable")
-        texts = (each.value.word for each in self.symbols.values() if each.value and each.value.kind == "BYTES")
-        self._has_a_storing_format = any(_STORING_CONVERSION.search(text) for text in texts)
+
+    def string(self, name: str) -> str | None:
+        """The bytes of a global that is a constant string."""
+        written = _written_string(self.symbols[name]) if name in self.symbols else ""
+        return bytes_in(written[2:-1]) if written else None
 
     def is_unlike_the_library_s(self, name: str) -> bool:
         """Whether a function that is only declared has the name of a known one, but may do something else."""
         known, symbol = LIBRARY.get(name[1:]), self.symbols.get(name)
-        if known is None or (symbol and not symbol.is_elsewhere):
+        if known is None:
+            return name[1:] in DECAF_RUNTIME and not self.defines(name)
+        if symbol is None or symbol.kind != "function" or symbol.type is None:
+            return True
+        if self.defines(name):
             return False
-        gives_a_float = bool(symbol and symbol.type and symbol.type.parts[:1] and symbol.type.parts[0].kind == "float")
-        is_printf = name in ("@printf", "@putf")
-        return gives_a_float != (known.result in ("float", "double")) or (is_printf and self._has_a_storing_format)
+        gives, *takes = symbol.type.parts
+        if (gives.kind == "float") != (known.result in ("float", "double")):
+            return True
+        pairs = zip(takes, known.params, strict=False)
+        return any(type.kind == "pointer" and not param.endswith(("[]", "...")) for type, param in pairs)
+
+    def defines(self, name: str) -> bool:
+        symbol = self.symbols.get(name)
+        return symbol is not None and symbol.kind == "function" and not symbol.is_elsewhere
 
     def changes_since(self, other: "Module") -> set[str] | None:
         """The functions and globals whose uses now mean something else. None if that may be so of any statement."""
@@ -44,9 +56,16 @@ class Module:
 
     def _surroundings(self) -> object:
         types = {name: type and type.text for name, type in self.types.items()}
-        return types, self.source_names, self._has_a_storing_format
+        return types, self.source_names
 
-    def _outline(self) -> set[tuple[str, str, bool, str | None]]:
-        """A new first value for a global changes nothing."""
-        symbols = self.symbols.items()
-        return {(name, each.kind, each.is_elsewhere, each.type.text if each.type else None) for name, each in symbols}
+    def _outline(self) -> set[tuple[str, str, bool, str | None, str]]:
+        """A new first value for a global changes nothing, unless it may be a format."""
+        return {
+            (name, each.kind, each.is_elsewhere, each.type.text if each.type else None, _written_string(each))
+            for name, each in self.symbols.items()
+        }
+
+
+def _written_string(symbol: Declaration) -> str:
+    value = symbol.value
+    return value.word if symbol.kind == "constant" and value and value.kind == "BYTES" else ""

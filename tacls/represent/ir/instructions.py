@@ -54,7 +54,8 @@ class Instr:
 
     __slots__ = (
         "args", "count", "dest", "dest_range", "kind", "name", "name_range", "only_computes", "operations", "places",
-        "range", "reads", "starts_block", "target_ranges", "targets", "text", "touches_memory", "type", "weight",
+        "range", "reads", "sets_errno", "starts_block", "target_ranges", "targets", "text", "touches_memory", "type",
+        "weight",
     )  # fmt: skip
 
     def __init__(
@@ -91,6 +92,7 @@ class Instr:
         # A label that does not share a block with the labels before it, or unread text that may be a jump.
         self.starts_block = starts_block
         self.only_computes = False  # it is opaque, but its form is that of an operator or a test
+        self.sets_errno = False  # it calls a library function that may, in a language whose pointers can reach errno
         self.weight = 0 if kind is Kind.LABEL or kind is Kind.DECLARE else 1  # in executed instructions
         self.touches_memory = kind in _TOUCHING_MEMORY
         reads: dict[str, None] = {}

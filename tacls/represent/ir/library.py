@@ -48,3 +48,30 @@ LIBRARY = {
 }
 NEVER_RETURN = frozenset({"exit", "abort"})
 BRING_FLOATS = frozenset({"getfarray", *(name for name, each in LIBRARY.items() if each.result in ("float", "double"))})
+
+# What the C standard and POSIX let these functions do besides their own job.
+_MATH_WITHOUT_ERRORS = (
+    "cbrt",
+    "ceil",
+    "copysign",
+    "fabs",
+    "floor",
+    "fmax",
+    "fmin",
+    "nearbyint",
+    "rint",
+    "round",
+    "trunc",
+)
+_WITHOUT_ERRORS = {
+    "abs",
+    "isnan",
+    "isinf",
+    "isfinite",
+    *_MATH_WITHOUT_ERRORS,
+    *(f"{name}f" for name in _MATH_WITHOUT_ERRORS),
+}
+SET_ERRNO = frozenset(LIBRARY) - _WITHOUT_ERRORS - NEVER_RETURN
+SET_SIGNGAM = frozenset({"lgamma", "lgammaf"})
+USE_FLOAT_ENVIRONMENT = frozenset({"ldexp", *MATH, *(f"{name}f" for name in MATH)})  # its flags and its way of rounding
+TAKE_A_PRINTING_FORMAT = frozenset({"printf", "putf"})

@@ -7,9 +7,11 @@ import subprocess
 import pytest
 
 from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.diagnose.fixes.fix_all import fix_all
+from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.read.llvm.lowering.values import literal
-from tests.helpers.llvm import INPUT, check_mistakes, check_reading, compiled_random_c, every_fix, needs_llvm
+from tests.helpers.llvm import INPUT, check_mistakes, check_reading, compiled, compiled_random_c, every_fix, needs_llvm
 from tests.helpers.programs.llvm import RELATIONS, WIDTHS, edgy_number, random_llvm
 from tests.read.llvm import TOUR, sample
 
@@ -31,6 +33,23 @@ def test_random_programs_print_the_same_after_fixes(lli, seed):
 def test_each_fix_of_the_tour(lli):
     document = check_reading(TOUR.read_text())
     assert lli.check_fixes(document, [fix for _, fix in every_fix(document)]) == (4, 4)
+
+
+@pytest.mark.parametrize(
+    "body, expected",
+    [
+        ('errno = 0; double r = log(-argc); printf("%d %d", errno == EDOM, r == r);', b"1 0"),
+        ('signgam = 5; double r = lgamma(-0.5 * argc); printf("%d %d", signgam, r > 0);', b"-1 1"),
+        ('errno = 0; double a = wrapped(-argc); errno = 0; a += wrapped(-argc); printf("%d", errno == EDOM);', b"1"),
+        ('static char f[] = "ab%d"; f[3] = 110; count = 7; printf(f, &count); printf("%d", count);', b"ab2"),
+    ],
+)
+def test_fixes_allow_for_what_the_library_changes(lli, body, expected):
+    headers = "".join(f"#include <{name}.h>\n" for name in ("errno", "math", "stdio"))
+    source = f"{headers}int count;\n__attribute__((noinline)) double wrapped(double x) {{ return log(x); }}\n"
+    for level in ("-O0", "-O1"):
+        text = compiled(f"{source}int main(int argc, char **argv) {{ {body} return 0; }}", "-xc", "-fno-builtin", level)
+        assert lli.outcome(fix_all(Document.of(text, "llvm"), Settings()).source.text) == (0, expected)
 
 
 def test_free_form_text():

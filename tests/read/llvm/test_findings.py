@@ -14,7 +14,15 @@ from tests.read.llvm import TOUR, body_of, function, sample
 REST = """
     @n = constant [3 x i8] c"%n\\00"
     declare i32 @printf(ptr, ...)
+    @d = constant [3 x i8] c"%d\\00"
+    @escaped = constant [5 x i8] c"%\\2D5\\6E\\00"
+    @listed = constant [3 x i8] [i8 37, i8 110, i8 0]
+    @abs = alias i32 (i32), ptr @square
     declare i32 @log(i32)
+    declare i32 @putint(ptr)
+    declare i32 @puts(ptr)
+    declare double @sqrt(double)
+    declare double @fabs(double)
     define weak i32 @weak() { ret i32 1 }
     declare void @exit(i32)
     declare void @llvm.lifetime.start.p0(i64, ptr)
@@ -25,7 +33,7 @@ REST = """
       a: unreachable
       b: %1 = landingpad i8 cleanup ret void
     }"""
-USE = "call void (...) @use"
+USE, PRINT = "call void (...) @use", "call i32 (ptr, ...) @printf"
 # Lines are parted by bars. Each program has its findings by line, and what fix-all makes of it.
 FOUND = {
     "%1 = alloca i32 | %2 = add i32 %a, 1 | store i32 %2, ptr %1 | %3 = call i32 @other() | ret i32 %3": (
@@ -62,6 +70,24 @@ FOUND = {
         {1: "constant-expression"},
         f"{USE}(double 1.0e+16) | ret i32 0",
     ),
+    f"%1 = fadd float f0x3FC00000, 1.000000e-01 | %2 = fmul double f0x4000000000000000, 0x1.8p1 | {USE}(float %1, "
+    "double %2) | ret i32 0": (
+        {1: "constant-expression", 2: "constant-expression"},
+        f"{USE}(float 1.600000023841858, double 6.0) | ret i32 0",
+    ),
+    "%3 = add i32 %a, 2 | %8 = add i32 %a, 1 | %9 = sub i32 %8, %b | ret i32 %9": (
+        {1: "dead-store"},
+        "%1 = add i32 %a, 1 | %2 = sub i32 %1, %b | ret i32 %2",
+    ),
+    f"store i32 1, ptr @g | {PRINT}(ptr @d, ptr %p) | %2 = load i32, ptr @g | ret i32 %2": (
+        {3: "constant-expression"},
+        f"store i32 1, ptr @g | {PRINT}(ptr @d, ptr %p) | ret i32 1",
+    ),
+    f"%1 = call double @fabs(double 1.0), !nosanitize !{{}} | %2 = call double @fabs(double 1.0) | "
+    f"{USE}(double %2) | ret i32 0": (
+        {2: "redundant-expression"},
+        f"%1 = call double @fabs(double 1.0), !nosanitize !{{}} | {USE}(double %1) | ret i32 0",
+    ),
     "%1 = udiv i64 1, 0 | %2 = trunc i64 %1 to i32 | ret i32 %2": ({1: "division-by-zero"}, None),
     "br i1 true, label %2, label %1 | 1: br label %2 | 2: %3 = phi i32 [ %b, %1 ], [ %a, %0 ] | ret i32 %3": (
         {1: "constant-condition", 2: "unreachable-code"},
@@ -91,6 +117,13 @@ QUIET = [
     f"%1 = mul i32 undef, 0 | %2 = mul i32 undef, 0 | {BOTH}",
     f"%1 = add nsw i32 %a, %b | %2 = add i32 %a, %b | {BOTH}",
     f"%1 = load i32, ptr %p, !range !{{i32 0, i32 2}} | %2 = load i32, ptr %p | {BOTH}",
+    f"%1 = load i32, ptr %p, !range !{{i32 0, i32 2}} | %2 = load i32, ptr %p, !range !{{i32 0, i32 9}} | {BOTH}",
+    f"%1 = load i32, ptr @g, !range !{{i32 0, i32 2}} | %2 = load i32, ptr @g | {BOTH}",
+    f"%1 = load float, ptr %p, !nofpclass !{{i32 3}} | %2 = load float, ptr %p | {USE}(float %1, float %2) | ret i32 0",
+    "%x = load float, ptr %p | %1 = fdiv float %x, 3.0, !fpmath !{float 2.5} | %2 = fdiv float %x, 3.0 | "
+    f"{USE}(float %1, float %2) | ret i32 0",
+    "%x = load float, ptr %p | br label %l | l: %y = phi nnan float [ %x, %0 ] | %1 = fneg float %y | "
+    f"%2 = fneg float %x | {USE}(float %1, float %2) | ret i32 0",
     f"br i1 undef, {ARMS}",
     f"%1 = add nsw i32 2147483647, 1 | %2 = icmp slt i32 %1, 0 | br i1 %2, {ARMS}",
     f"%1 = or i1 poison, true | br i1 %1, {ARMS}",
@@ -103,7 +136,19 @@ QUIET = [
     # Calls that only look harmless
     f"%1 = call i32 @log(i32 %a) | %2 = call i32 @log(i32 %a) | {BOTH}",
     f"%1 = call i32 @weak() | %2 = call i32 @weak() | {BOTH}",
-    "store i32 1, ptr @g | call i32 (ptr, ...) @printf(ptr @n, ptr @g) | %2 = load i32, ptr @g | ret i32 %2",
+    *(
+        f"store i32 1, ptr @g | {call} | %2 = load i32, ptr @g | ret i32 %2"
+        for call in (
+            *(f"{PRINT}(ptr {format}, ptr @g)" for format in ("@n", "@escaped", "@listed", "%p")),
+            "call i32 @abs(i32 1)",
+            "call i32 @putint(ptr @g)",
+        )
+    ),
+    # %p may point to errno.
+    "%1 = load i32, ptr %p | call double @sqrt(double -1.0) | %3 = load i32, ptr %p | %4 = sub i32 %1, %3 | ret i32 %4",
+    "%1 = load i32, ptr %p | call i32 @puts(ptr @d) | %3 = load i32, ptr %p | %4 = sub i32 %1, %3 | ret i32 %4",
+    f"%1 = call double @sqrt(double -1.0) | store i32 0, ptr %p | %2 = call double @sqrt(double -1.0) | "
+    f"{USE}(double %1, double %2) | ret i32 0",
     # Memory
     f"%1 = load volatile i32, ptr %p | %2 = load volatile i32, ptr %p | {BOTH}",
     f"%1 = load i32, ptr @g | store i32 1, ptr %p | %2 = load i32, ptr @g | {BOTH}",
@@ -195,6 +240,7 @@ def test_debug_information_neither_keeps_a_value_nor_names_one_that_is_gone():
         "%1 = add i32 1, 1 | indirectbr ptr blockaddress(@f, %2), [label %2] | 2: ret i32 %1",
         "%1 = add i32 1, 1 | store i32 %1, ptr %p | ret i32 %c",
         "%1 = call range(i32 0, 2) i32 @square(i32 %a) | %2 = call i32 @square(i32 %a) | " + BOTH,
+        "%1 = call i32 @square(i32 %a), !range !{i32 5, i32 9} | %2 = call i32 @square(i32 %a) | " + BOTH,
     ],
 )
 def test_a_fix_that_is_not_sure_is_withheld(text):

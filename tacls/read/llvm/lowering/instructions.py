@@ -3,15 +3,14 @@
 from collections.abc import Container
 from typing import Any
 
-from tacls.read.llvm.lowering.values import expression, operation, tag
+from tacls.read.llvm.lowering.values import as_format, expression, operation, promising, tag
 from tacls.read.llvm.module import Module
 from tacls.read.llvm.syntax.statements import Statement
 from tacls.represent.ir.expressions import Const, Expr, Op
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind, Place
+from tacls.represent.ir.library import SET_ERRNO, TAKE_A_PRINTING_FORMAT
 
 _COMPUTING = frozenset({"binary", "unary", "compare", "cast", "compute", "address"})
-# With one of these attached, a load may give poison where another of the same address does not.
-_PROMISES = frozenset({"!range", "!nonnull", "!align"})
 
 
 class Lowering:
@@ -52,7 +51,8 @@ class Lowering:
             return self._instr(Kind.DECLARE, dest=name, name=name, dest_range=self._result["dest_range"])
         pointer = self._operands[-1].range
         if instruction.form == "load":
-            return self._instr(Kind.ASSIGN, (name,), places=((name, *pointer),), **self._result)
+            value = promising(name, instruction)
+            return self._instr(Kind.ASSIGN, (value,), places=((name, *pointer),), **self._result)
         if instruction.form == "store":
             places = tuple([place for place in self._places if place[1:] != pointer])
             return self._instr(Kind.ASSIGN, self._args[:1], dest=name, dest_range=pointer, places=places)
@@ -66,15 +66,14 @@ class Lowering:
         if form in _COMPUTING:
             return (self._assignment(operation(instruction, args)),)
         if form == "phi":
-            return (self._naming_labels(Kind.PHI, args, **self._result),)
+            values = tuple([promising(arg, instruction) for arg in args])
+            return (self._naming_labels(Kind.PHI, values, **self._result),)
         if form == "alloca":
             return (self._instr(Kind.ALLOC, (tag(type), *args), **self._result),)
         if instruction.is_plain_access and form == "store":
             return (self._instr(Kind.STORE, (args[1], tag(type), args[0])),)
         if instruction.is_plain_access:
-            words = self._tokens.words
-            promises = [f"{word} {words[at + 1]}" for at, word in enumerate(words[:-1]) if word in _PROMISES]
-            return (self._assignment(Op("load", (args[0], tag(" ".join([type, *promises]))))),)
+            return (self._assignment(Op("load", (args[0], tag(" ".join([type, *instruction.promises]))))),)
         if form == "return":
             return (self._instr(Kind.RETURN, args),)
         if instruction.opcode == "br":
@@ -85,13 +84,21 @@ class Lowering:
             return (self._instr(Kind.HALT),)
         return self._with_effects()
 
+    def _call(self, callee: str, args: tuple[Expr, ...]) -> Instr:
+        # With its `@`, a name is none of the library's.
+        name = callee if self._module.is_unlike_the_library_s(callee) else callee[1:]
+        if name in TAKE_A_PRINTING_FORMAT and self._operands[1:] and not self._module.defines(callee):
+            args = (as_format(self._operands[1], args[0], self._module), *args[1:])
+        call = self._instr(
+            Kind.CALL, args, name=name, name_range=self._operands[0].range, count=len(args), **self._result
+        )
+        call.sets_errno = name in SET_ERRNO
+        return call
+
     def _with_effects(self) -> tuple[Instr, ...]:
         instruction, args = self._instruction, self._args
         if instruction.callee:
-            # With its `@`, a name is none of the library's.
-            name = instruction.callee[0 if self._module.is_unlike_the_library_s(instruction.callee) else 1 :]
-            callee = {"name": name, "name_range": self._operands[0].range, "count": len(args) - 1}
-            first = self._instr(Kind.CALL, args[1:], **callee, **self._result)
+            first = self._call(instruction.callee, args[1:])
         elif instruction.form == "call":
             first = self._instr(Kind.CALL, args, name=INDIRECT, **self._result)
         else:

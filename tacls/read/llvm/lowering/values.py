@@ -50,6 +50,23 @@ def expression(operand: Operand, module: Module, position: int) -> Expr:
     return Op(_OPAQUE + text, (tag(type),))
 
 
+def as_format(operand: Operand, value: Expr, module: Module) -> Expr:
+    """The value of a call's format. It is a named string if it points into a constant one, and only then."""
+    is_into_one = len(operand.parts) == 1 and _ADDRESS.match(operand.word)
+    name = operand.parts[0].word if is_into_one else operand.word
+    if (text := module.string(name)) is not None:
+        return Named(name, const(text))
+    return Op(_OPAQUE + name, (tag(operand.type.text),)) if isinstance(value, Named) else value
+
+
+def promising(value: Expr, instruction: Instruction) -> Expr:
+    """What a load or a φ-function passes on. With a promise it is no copy, since a broken promise gives poison."""
+    promises = instruction.flags + instruction.promises
+    if not promises or not instruction.type:
+        return value
+    return Op(" ".join([instruction.opcode, *promises, instruction.type.text]), (value,))
+
+
 def _number(operand: Operand) -> Const | None:
     type, word = operand.type.key, operand.word
     if bits := width_of(type):
@@ -67,7 +84,7 @@ def operation(instruction: Instruction, args: tuple[Expr, ...]) -> Op:
     flags = sorted(instruction.flags[: len(instruction.flags) - len(relation)])
     type = instruction.subject or instruction.operands[-1 if instruction.opcode == "select" else 0].type
     is_cast = instruction.form == "cast"
-    name = " ".join([instruction.opcode, *flags, *relation, type.key if is_cast else type.text])
+    name = " ".join([instruction.opcode, *flags, *instruction.promises, *relation, type.key if is_cast else type.text])
     if is_cast and instruction.type:
         name += f" to {instruction.type.text}"
     if any(isinstance(arg, Op) for arg in args):  # it may be undef, of which nothing must be concluded

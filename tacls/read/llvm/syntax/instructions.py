@@ -1,12 +1,14 @@
 """Takes one instruction apart."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from tacls.read.llvm.syntax.names import Name
 from tacls.read.llvm.syntax.operands import Operand, loose_names, name_at, read_typed, read_value
 from tacls.read.llvm.syntax.types import BOOL, METADATA, POINTER, VOID, Type, read_type
 from tacls.read.llvm.syntax.vocabulary import (
     FLOAT_RELATIONS,
+    HARMLESS_METADATA,
     INTEGER_RELATIONS,
     OPCODES,
     OTHERS_WITH_RESULT,
@@ -31,6 +33,7 @@ class Instruction:
         self.opcode, self.opcode_range = tokens.words[at], tokens.range(at)
         self.range = tokens.range(node)  # without its result and what is attached to it
         self.flags = [tokens.words[each] for each in node.leaves if each != at and tokens.kinds[each] in _FLAG_KINDS]
+        self.promises = _promises(tokens, node.last + 1) if node.last < tree.last else []
         self.result = name_at(tokens, 0) if node.first else None
         self.type: Type | None = VOID  # of its result; None if that is not known
         self.subject: Type | None = None  # what it allocates, loads, stores or indexes; or the type of the callee
@@ -172,6 +175,16 @@ class Instruction:
     def _opaque(self, node: Node) -> None:
         self.others, self.labels = loose_names(self._tokens, node.first + 1, node.last)
         self.type = None if self.result or self.opcode in OTHERS_WITH_RESULT else VOID
+
+
+def _promises(tokens: Tokens, first: int) -> list[str]:
+    """The attached metadata that may change its result, such as `!range !0`."""
+    commas = [at for at in range(first, len(tokens.kinds)) if tokens.kinds[at] == "ATTACH"]
+    return [
+        " ".join([tokens.words[comma + 1], "".join(tokens.words[comma + 2 : stop])])
+        for comma, stop in pairwise([*commas, len(tokens.kinds)])
+        if tokens.kinds[comma + 1] == "METADATA" and tokens.words[comma + 1] not in HARMLESS_METADATA
+    ]
 
 
 def _fits(function: Type, arguments: list[Operand]) -> bool:

@@ -26,6 +26,11 @@ OPCODES = TERMINATORS.union(ON_INTEGERS, ON_FLOATS, _CASTS, _COMPUTING, _OTHERS,
 _OFTEN_TYPED = _words("""define declare global constant type label to align nsw nuw inbounds null undef zeroinitializer
 void ptr i1 i8 i16 i32 i64 float double""")
 KEYWORDS = sorted(OPCODES.union(INTEGER_RELATIONS, FLOAT_RELATIONS, _OFTEN_TYPED))
+# Attached to an instruction, these never change its result. Any other may, as `!range` does by making it poison.
+HARMLESS_METADATA = frozenset(
+    _words("""!dbg !DIAssignID !tbaa !tbaa.struct !alias.scope !noalias !noundef !llvm.access.group !prof !unpredictable
+    !nontemporal !annotation !nosanitize""")
+)
 
 _WORDS = {
     "BINARY": ON_INTEGERS + ON_FLOATS,

@@ -84,11 +84,13 @@ class _Speller:
         self._revision.removed.add(position)
 
     def _require_same_call(self, position: int, holder: Expr) -> None:
-        """An attribute such as `nonnull` can make poison of one result, and not of the other."""
-        calls = (position, self._body.definitions.get(str(holder), 0))
-        texts = {self._body.statements[at].tokens.text[slice(*self._instruction(at).range)] for at in calls}
-        if len(texts) > 1:
+        """An attribute such as `nonnull`, or metadata such as `!range`, can make poison of only one of the results."""
+        if self._as_written(position) != self._as_written(self._body.definitions.get(str(holder), 0)):
             raise Unspellable
+
+    def _as_written(self, position: int) -> tuple[str, list[str]]:
+        instruction = self._instruction(position)
+        return self._body.statements[position].tokens.text[slice(*instruction.range)], instruction.promises
 
     def _decide(self, position: int, outcome: bool) -> None:
         branch, tokens = self._instruction(position), self._body.statements[position].tokens
