@@ -141,9 +141,35 @@ def test_toy_refuses_what_could_change_the_order_or_the_meaning(case):
     assert after_passes(toy(case), "inline", "toy") == toy(case)
 
 
-def test_toy_does_not_use_a_name_above_its_declaration():
-    text = "int f();\nint main() { print(f()); }\nint g = 2;\nint f() { return g; }\n"
+def caller_first(case):
+    above, between, value = case.split("|")
+    return f"int f();\n{above}\nint main() {{ print(f()); }}\n{between}\nint f() {{ return {value}; }}\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        caller_first("|int g = 2;|g"),
+        caller_first("// N is the size|#define N 2|N"),
+        caller_first("#define M (N + 1)|#define N 2|M"),
+        caller_first('int other(int g) { puts("g"); return g; }|int g = 2;|g'),
+        caller_first("int other() { extern int g; return g; }|int g = 2;|g"),
+        caller_first("void other(int A);|enum { A = 2 };|A"),
+        caller_first("|#include <limits.h>|INT_MAX"),
+        caller_first("|double sqrt(double);|sqrt(4)"),
+        caller_first("int h();|int h(double x) { static int n; return x + n; }|h(2)"),
+        "int f(); int main() { print(f()); } int g = 2; int f() { return g; }\n",
+    ],
+)
+def test_toy_does_not_use_a_name_above_its_declaration(text):
     assert after_passes(text, "inline", "toy") == text
+
+
+@pytest.mark.parametrize(
+    "case", ["#define N 2||N", "extern int g;|int g = 2;|g", "enum { A = 2 };||A", "#include <limits.h>||INT_MAX"]
+)
+def test_toy_inlines_a_later_function_whose_names_are_declared(case):
+    assert f"print({case.split('|')[2]});" in after_passes(caller_first(case), "inline", "toy")
 
 
 def test_the_pipeline_writes_no_goto():

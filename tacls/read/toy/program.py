@@ -66,7 +66,7 @@ class ToyProgram(Parsed):
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.toy.writing.spelling import spell
 
-        return spell(self.source, self.units, changes)
+        return spell(self, changes)
 
     def leftovers(self, original: Parsed) -> Leftovers:
         from tacls.read.toy.writing.leftovers import leftovers

@@ -4,12 +4,12 @@ import re
 
 from tacls.read.parsing.grammar import Node, Tokens
 from tacls.read.toy.lowering.function import Statement, ToyFunction
-from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import UNKNOWN, find
 from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import LABELS
 from tacls.read.toy.writing.call_order import Footprint, WrittenCall
 from tacls.read.toy.writing.copying import Copier, indent_unit, laid_out, replace_with_rows
+from tacls.read.toy.writing.declared_above import OuterDeclarations
 from tacls.read.toy.writing.editing import StatementEditor
 from tacls.read.toy.writing.inlined_statements import InlinedStatements
 from tacls.read.toy.writing.inserting import written_in
@@ -27,8 +27,8 @@ def _type_text(tokens: Tokens, type: Node) -> str:
 
 
 class Inliner:
-    def __init__(self, editor: StatementEditor, units: list[Unit], edit: InlineCall) -> None:
-        self._editor, self._edit = editor, edit
+    def __init__(self, editor: StatementEditor, units: list[Unit], outer: OuterDeclarations, edit: InlineCall) -> None:
+        self._editor, self._outer, self._edit = editor, outer, edit
         self._instr = editor.function.instrs[edit.index]
         self._call = WrittenCall(editor.function, edit.index)
         self._unit = next(unit for unit in units if unit.function.name == self._instr.name)
@@ -72,11 +72,13 @@ class Inliner:
             raise Unspellable
         used = {each.name for each in callee.occurrences() if each.binding is None and each.kind != "label"}
         used.update(*(callee.outer_symbols.get(word, UNKNOWN).mentions for word in list(used)))
-        above = "\n".join(self._editor.splicer.source.lines[: self._editor.unit.line + 1])
+        body = callee.piece_span(0, len(callee.pieces) - 1).shifted(self._unit.line)
+        statement = self._editor.span(self._editor.owners[self._call.piece].first)
         for word in used - {callee.name}:
             outer, local = callee.outer_symbols.get(word), find(self._call.scope, word)
-            is_declared = self._unit.line <= self._editor.unit.line or re.search(rf"\b{re.escape(word)}\b", above)
-            if (local and local.symbol is not outer) or not (is_declared or (word in BUILT_IN and outer is None)):
+            if local and local.symbol is not outer:
+                raise Unspellable
+            if statement < body and not self._outer.can_move_up(word, body, statement):
                 raise Unspellable
             if outer and outer.macro and not {*outer.mentions}.isdisjoint(map(source_name, callee.names)):
                 raise Unspellable
