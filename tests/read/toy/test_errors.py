@@ -8,6 +8,7 @@ from tests.helpers.fixtures import document
 OUTSIDE = {
     "A pointer": [
         "char *p;",
+        "int main() { return nullptr == 0; }",
         "int main() { int x = 1, *p = &x; *p = 2; if (*p) print(x); else print(*p + 1); p++; return *p; }",
         "void swap(int *a, int *b) { int t = *a; *a = *b; *b = t; }\nint main() { int x = 1, y = 2; swap(&x, &y); }",
         "int main(int argc,\n         char **argv) { return argc; }",

@@ -5,6 +5,7 @@ import pytest
 from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
+from tacls.represent.text.source import Source
 from tacls.transform.to_tac import as_house_tac
 from tests.helpers.behaviour import offered, optimized
 from tests.helpers.gcc import needs_gcc, own_outcome
@@ -323,6 +324,30 @@ def test_a_file_may_define_a_name_of_the_library():
 @pytest.mark.parametrize("declaration", ["const int true = 2;", "enum { false, maybe, true };", "#define true 2"])
 def test_a_file_may_define_true(declaration):
     assert own_outcome(Document.of(main("print(true);", declaration), "toy"), "") == (0, b"2\n")
+
+
+@pytest.mark.parametrize(
+    ("before", "body"),
+    [
+        ("", "int bool = 9; print(bool);"),
+        ("int bool;", "bool = 4; if (bool) bool += 5; print((bool));"),
+        ("int f(int a, int bool) { return a * bool; }", "int x = 3, bool[1]; bool[0] = 3; print(f(x, bool[0]));"),
+        ("int bool(int n) { return n; }", "print(bool(9));"),
+        ("enum { bool = 9 };", "_Bool b = 2; print(bool * b);"),
+        ("", "{ int bool = 8; print(bool + 1); } bool b = 0; if ((bool) b) print(0);"),
+        ("", "int nullptr = 2, asm = 3, typeof = 4; print(nullptr + asm + typeof);"),
+    ],
+)
+def test_a_word_that_c17_does_not_reserve_may_be_a_name(before, body):
+    document = Document.of(main(body, before), "toy")
+    assert own_outcome(document, "") == own_outcome(optimized(document), "") == (0, b"9\n")
+
+
+def test_a_variable_named_bool_is_never_read_as_a_cast():
+    as_cast = Document.of(main("int other = 9;\nprint((bool) - 1);"), "toy")
+    renamed = Document("toy", Source.of(as_cast.source.text.replace("other", "bool")), as_cast)
+    assert as_cast.program.errors == []
+    assert [each.message.split(",")[0] for each in renamed.program.errors] == ["bool is declared as a name"]
 
 
 def test_a_long_sum_is_not_nesting():

@@ -101,7 +101,7 @@ class Emitter:
         (piece, line), function = self._pieces[at], self._function
         if self._returns is None:
             self._declare_implicitly(piece)
-        meanings = [*map(self._symbols.get, piece.names)]
+        meanings = [*map(self._symbols.get, piece.looked_up)]
         meanings += [self._symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
         last_how, last_meanings, lowered = piece.lowered.get(node.first, _NEVER_LOWERED)
         if meanings != last_meanings or how != last_how:

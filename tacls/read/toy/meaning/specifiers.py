@@ -1,7 +1,7 @@
 """Reads the words in front of a declared name, such as `static const int`."""
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
-from tacls.read.toy.meaning.symbols import FollowOn, Symbols, tag_key
+from tacls.read.toy.meaning.symbols import UNKNOWN, FollowOn, Symbols, tag_key
 from tacls.read.toy.syntax.unsupported import outside
 
 _BASES = {"int": "int", "double": "double", "float": "float", "bool": "bool", "_Bool": "bool", "char": "char"}
@@ -23,6 +23,9 @@ def tag_position(tokens: Tokens, enum: Node) -> int | None:
 def base_type(tokens: Tokens, type: Node, symbols: Symbols, defined: str | None = None) -> str:
     """`defined` is the type of an enum that is defined right here."""
     bases = [_BASES[word] for leaf in type.leaves if (word := tokens.words[leaf]) in _BASES]
+    if "bool" in bases and has_word(tokens, type, "bool") and not symbols.get("bool", UNKNOWN).is_unknown:
+        message = "bool is declared as a name, so it is no type here. Remove any brackets around it, or write _Bool"
+        raise Mistake(message, tokens.range(type), "type-error")
     for enum in (node for node in type.nodes if node.kind == "enum"):
         bases.append(defined or _enum_type(tokens, enum, symbols))
     if len(bases) > 1 or (has_word(tokens, type, "signed") and bases not in ([], ["int"], ["char"])):

@@ -2,9 +2,9 @@
 
 import re
 from bisect import bisect_right
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
-from tacls.read.parsing.grammar import Grammar, Tokens
+from tacls.read.parsing.grammar import Failure, Grammar, Node, Tokens
 
 # A backslash at the end of a line joins the next line to it. gcc allows spaces after the backslash.
 _SPLICE = r"\\[ \t]*\n"
@@ -30,6 +30,8 @@ RESERVED = frozenset(
     __typeof__""".split()  # noqa: SIM905
 )
 
+_TYPES = frozenset({"int", "double", "float", "_Bool", "char", "void", "signed"})
+
 
 class CGrammar(Grammar):
     chaining = ("binary", "logical", "comma")
@@ -37,9 +39,24 @@ class CGrammar(Grammar):
     def tokenize(self, text: str, start: int = 0) -> Tokens:
         tokens = self._across_splices(text, start) if "\\" in text and "\n" in text else super().tokenize(text, start)
         if not RESERVED.isdisjoint(tokens.words):
-            pairs = zip(tokens.kinds, tokens.words, strict=True)
-            tokens.kinds = ["RESERVED" if word in RESERVED else kind for kind, word in pairs]
+            triples = zip(tokens.kinds, tokens.words, [*tokens.words[1:], ""], strict=True)
+            tokens.kinds = ["RESERVED" if _is_reserved(word, following) else kind for kind, word, following in triples]
         return tokens
+
+    def parse(self, tokens: Tokens) -> Node | Failure:
+        """Before C23, `bool` is no keyword. Where it cannot be a type, this makes a name of its token."""
+        tree = super().parse(tokens)
+        if "BOOL" not in tokens.kinds:
+            return tree
+        follows_a_type = any(word == "bool" and previous in _TYPES for previous, word in pairwise(tokens.words))
+        if isinstance(tree, Node) and not follows_a_type:
+            return tree
+        kinds = ["NAME" if kind == "BOOL" else kind for kind in tokens.kinds]
+        with_names = super().parse(Tokens(tokens.text, kinds, tokens.words, tokens.starts, tokens.ends))
+        if isinstance(with_names, Failure):
+            return tree
+        tokens.kinds = kinds
+        return with_names
 
     def _across_splices(self, text: str, start: int) -> Tokens:
         """The words are those of the joined text, and the places are those of the text as written."""
@@ -50,6 +67,13 @@ class CGrammar(Grammar):
         starts = [at + removed[bisect_right(joints, at)] for at in joined.starts]
         ends = [at + removed[bisect_right(joints, at - 1)] for at in joined.ends]
         return Tokens(text, joined.kinds, joined.words, starts, ends)
+
+
+def _is_reserved(word: str, following: str) -> bool:
+    """Standard C leaves `asm` and `typeof` free for names."""
+    if word in ("asm", "typeof"):
+        return following == "(" or following.isidentifier()
+    return word in RESERVED
 
 
 def is_spliced(line: str) -> bool:

@@ -15,10 +15,10 @@ HEADS = ("if", "while", "for", "switch")
 LABELS = ("label", "case")  # kinds of piece
 _STATEMENT_WORDS = {*HEADS, "else", "do", "return", "break", "continue", "case", "default", "goto"}
 _WITH_MEMBERS = ("enum", "struct", "union")
-# C23 adds these keywords, so a rename keeps clear of them.
+# C23 and gcc add these keywords, so a rename keeps clear of them.
 LATER_KEYWORDS = frozenset(
-    """alignas alignof constexpr false nullptr static_assert thread_local true typeof_unqual _BitInt _Decimal128
-    _Decimal32 _Decimal64""".split()  # noqa: SIM905
+    """alignas alignof asm constexpr false nullptr static_assert thread_local true typeof typeof_unqual _BitInt
+    _Decimal128 _Decimal32 _Decimal64""".split()  # noqa: SIM905
 )
 
 
@@ -60,11 +60,13 @@ def _is_inside_expression(words: list[str], start: int, brace: int) -> bool:
 
 
 class ToyPiece(Piece):
-    __slots__ = ("lowered", "may_reach_outside", "names")
+    __slots__ = ("looked_up", "lowered", "may_reach_outside", "names")
 
     def __init__(self, tokens: Tokens, tree: Node | Failure) -> None:
         super().__init__(tokens, tree)
         self.names = tuple(dict.fromkeys(_names_with_tags(tokens) if "enum" in tokens.words else tokens.names))
+        # The words that its meaning depends on. `bool` is a type only while nothing has that name.
+        self.looked_up = (*self.names, "bool") if "BOOL" in tokens.kinds else self.names
         self.may_reach_outside = "&" in tokens.words or "extern" in tokens.words  # of its function
         self.lowered: dict[int, Any] = {}  # the last result for each part, by the part's first token
         if self.kind == "bad" and _is_library_prototype(tokens.words):

@@ -15,7 +15,7 @@ SPECIFIERS = frozenset(
 )
 _WORDS = {word: f"'{word}'" for word in RESERVED} | {"long": LONG, "unsigned": UNSIGNED, "short": "The type 'short'"}
 _LIBRARY_TYPE = re.compile(r"s?size_t|u?int(?:\d+|ptr|max)_t|(?:ptrdiff|wchar|time|clock)_t|va_list|jmp_buf")
-_LIBRARY_POINTERS = ("NULL", "FILE", "stdin", "stdout", "stderr")
+_LIBRARY_POINTERS = ("NULL", "nullptr", "FILE", "stdin", "stdout", "stderr")
 OPERAND_ENDS = ("NAME", "NUMBER", "CHARACTER", "STRING", "RSQB")
 _MOST_RELATED = 20
 
