@@ -1,6 +1,6 @@
-"""Hovers, bursts, opening, memory and growth, on the real server; and two commands. Needs Linux's /proc.
+"""Hovers, bursts, opening, closing, memory and growth, on the real server; and two commands. Needs Linux's /proc.
 
-python -m benchmarks.responsiveness [hovers] [burst] [opening] [memory] [growth] [commands]
+python -m benchmarks.responsiveness [hovers] [burst] [opening] [closing] [memory] [growth] [commands]
 """
 
 import subprocess
@@ -98,6 +98,22 @@ def opening() -> None:
         )
 
 
+def closing() -> None:
+    """Hovers go on for longer than the server waits before it frees the closed files."""
+    with opened(SHAPES[0]) as typist:
+        wire, text = typist.wire, generate("toy", Shape("", 5, 95, 10))
+        uris = [wire.open(f"untitled:{number}.toy", text) for number in range(99)]
+        before = settle(wire)
+        for uri in uris[:50]:
+            wire.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
+        waits, end = [], time.perf_counter() + 5
+        while time.perf_counter() < end:
+            waits.append(timed(wire.at, "textDocument/hover", typist.uri, typist.line, 0))
+            time.sleep(0.1)
+        work = settle(wire) - before
+    print(f"closing 50 of 100 files: the slowest hover {max(waits):.2f} s, {work:.2f} s of processor time in all")
+
+
 def memory() -> None:
     with opened(SHAPES[0]) as typist:
         sizes = []
@@ -132,6 +148,6 @@ def commands() -> None:
 
 
 if __name__ == "__main__":
-    for measurement in (hovers, burst, opening, memory, growth, commands):
+    for measurement in (hovers, burst, opening, closing, memory, growth, commands):
         if measurement.__name__ in sys.argv or len(sys.argv) == 1:
             measurement()

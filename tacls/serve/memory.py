@@ -15,8 +15,9 @@ _BLOCKS_PER_CONTAINER = 2
 
 class Collector:
     def __init__(self) -> None:
-        self._baseline = 0
+        self._baseline = self._fixed = 0
         self._survivors = 0
+        self._holds_closed_files = False
         self._timer: asyncio.TimerHandle | None = None
 
     def take_over(self) -> None:
@@ -29,18 +30,29 @@ class Collector:
         blocks = self._blocks()
         if grew_for_good:
             self._baseline = max(self._baseline, blocks)
-        if self._timer:
-            self._timer.cancel()
-        if blocks - self._baseline > 2 * (self._baseline - self._fixed) + 4 * _SLACK:
+        grown, held = blocks - self._baseline, self._baseline - self._fixed
+        self._cancel_timer()
+        if grown > 2 * held + 4 * _SLACK:
             self._collect()
-        elif blocks - self._baseline > (self._baseline - self._fixed) // 2 + _SLACK:
-            self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._collect)
+        elif grown > held // 2 + _SLACK or self._holds_closed_files:
+            self._collect_after_pause()
 
     def after_close(self) -> None:
+        """One collection frees all the files that are closed before the next pause."""
+        self._holds_closed_files = True
+        self._collect_after_pause()
+
+    def _collect_after_pause(self) -> None:
+        self._cancel_timer()
         self._timer = asyncio.get_running_loop().call_later(_PAUSE, self._collect)
+
+    def _cancel_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()
 
     def _collect(self) -> None:
         gc.collect()
+        self._holds_closed_files = False
         self._survivors = 0 if sys.getallocatedblocks() else len(gc.get_objects())
         self._baseline = self._blocks()
 
