@@ -4,7 +4,7 @@ import * as path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { bundleWasm, withPyodide } from './bundleWasm';
 import { EXTENSION_ROOT } from './exec';
-import { writeNotices } from './notices';
+import { npmNotices, writeNotices } from './notices';
 
 export const DIST = path.join(EXTENSION_ROOT, 'dist');
 
@@ -47,18 +47,20 @@ export async function bundle(): Promise<void> {
     external: ['vscode'],
   });
   const worker = await layoutWorker(browser);
-  await build({
+  const webview = await build({
     ...browser,
     entryPoints: ['webview/main.ts', 'webview/style.css'],
     outdir: path.join(DIST, 'webview'),
     define: worker.define,
   });
-  await build({
+  const server = await build({
     ...withPyodide("require('node:url').pathToFileURL(__filename).href"),
     ...node,
     entryPoints: ['wasm/node/main.ts'],
     outfile: path.join(DIST, 'wasm-server.js'),
+    metafile: true,
   });
   await bundleWasm(path.join(DIST, 'wasm'));
-  writeNotices(DIST, Object.keys({ ...desktop.metafile.inputs, ...web.metafile.inputs, ...worker.inputs }));
+  const inputs = [desktop, web, webview, server].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  writeNotices(DIST, npmNotices([...inputs, ...Object.keys(worker.inputs)]));
 }

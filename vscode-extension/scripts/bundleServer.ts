@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
 import { EXTENSION_ROOT, installPure, pip, REPOSITORY_ROOT } from './exec';
+import { pythonNotices, writeNotices } from './notices';
 
 const BUNDLED = path.join(EXTENSION_ROOT, 'bundled');
 /** rich needs these only to show source code and Markdown, which tacls never asks of it. */
@@ -24,4 +25,5 @@ export function bundleServer(): void {
   for (const name of ['bin', ...unused, ...origins.map((folder) => path.join(folder, 'direct_url.json'))]) {
     fs.rmSync(path.join(BUNDLED, name), { recursive: true, force: true });
   }
+  writeNotices(BUNDLED, pythonNotices(BUNDLED));
 }

@@ -6,17 +6,18 @@ import { loadPyodide } from 'pyodide';
 import { CACHE, PYTHON, STANDARD_LIBRARY, TACLS } from '../wasm/files';
 import { cached, filesUnder } from './cache';
 import { EXTENSION_ROOT, installPure, REPOSITORY_ROOT } from './exec';
-import { writeNotices } from './notices';
+import { npmNotices, pythonNotices, writeNotices } from './notices';
 
 const PYODIDE = path.join(EXTENSION_ROOT, 'node_modules', 'pyodide');
 const SOURCES = path.join(EXTENSION_ROOT, 'wasm');
 const PRECOMPILE = path.join(__dirname, 'precompile.py');
+const INSTALLER = path.join(__dirname, 'exec.ts');
 const PROJECT = path.join(REPOSITORY_ROOT, 'pyproject.toml');
 /** It is large, and serves only terminals. Under Node it is taken from bundled/. */
 const LEFT_OUT = /^rich\b/;
 
 export async function bundleWasm(folder: string): Promise<void> {
-  const dependencies = await cached('dependencies', [PROJECT, __filename], (target) =>
+  const dependencies = await cached('dependencies', [PROJECT, __filename, INSTALLER], (target) =>
     installPure(target, requirements()),
   );
   const tools = [PRECOMPILE, __filename, path.join(SOURCES, 'files.ts'), path.join(PYODIDE, 'package.json')];
@@ -27,6 +28,7 @@ export async function bundleWasm(folder: string): Promise<void> {
     ...filesUnder(path.join(REPOSITORY_ROOT, 'tacls'), /\.py$/),
     ...filesUnder(path.join(REPOSITORY_ROOT, 'grammars'), /\.lark$/),
     ...filesUnder(dependencies, /METADATA$/),
+    INSTALLER,
     ...filesUnder(path.join(SOURCES, 'python'), /\.py$/),
   ];
   const tacls = await cached('tacls', [...tools, ...sources], (target) =>
@@ -49,13 +51,14 @@ export async function bundleWasm(folder: string): Promise<void> {
     sizes[name] = data.length;
   }
   const options = withPyodide('location.href', { FILE_SIZES: JSON.stringify(sizes) });
-  await build({
+  const { metafile } = await build({
     ...options,
     entryPoints: ['wasm/web/worker.ts'],
     outfile: path.resolve(folder, 'worker.js'),
     target: 'es2022',
+    metafile: true,
   });
-  writeNotices(folder, [], [...runtimeNotices(), ...pythonNotices(dependencies)]);
+  writeNotices(folder, [...npmNotices(Object.keys(metafile.inputs)), ...pythonNotices(dependencies)]);
 }
 
 /** What esbuild needs to put Pyodide's JavaScript into one plain script, which finds its own URL by `ownUrl`. */
@@ -94,21 +97,4 @@ async function precompile(call: string, folders: Record<string, string>): Promis
     pyodide.mountNodeFS(`/${name}`, folder);
   }
   pyodide.runPython(`${fs.readFileSync(PRECOMPILE, 'utf8')}\n${call}`);
-}
-
-/** Pyodide's package has no licence files, so they are kept here. */
-function runtimeNotices(): string[] {
-  return filesUnder(path.join(SOURCES, 'licences'), /\.txt$/).map((file) => fs.readFileSync(file, 'utf8'));
-}
-
-function pythonNotices(dependencies: string): string[] {
-  const records = fs.readdirSync(dependencies).filter((name) => name.endsWith('.dist-info'));
-  return records.sort().map((record) => {
-    const files = filesUnder(path.join(dependencies, record), /(LICEN[CS]E|COPYING|NOTICE)[^/\\]*$/);
-    if (files.length === 0) {
-      throw new Error(`${record} has no licence file.`);
-    }
-    const title = path.parse(record).name.replace('-', ' ');
-    return [title, ...files.map((file) => fs.readFileSync(file, 'utf8'))].join('\n\n');
-  });
 }

@@ -1,4 +1,5 @@
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
+import * as fs from 'node:fs';
 import * as path from 'node:path';
 
 export const EXTENSION_ROOT = path.resolve(__dirname, '..');
@@ -22,6 +23,10 @@ export function pip(...args: string[]): void {
 export function installPure(folder: string, requirements: string[]): void {
   const pure = ['--only-binary=:all:', '--platform=any', '--implementation=py', '--python-version=3.11'];
   pip('install', '--no-compile', '--target', folder, ...pure, ...requirements);
+  // tacls uses neither of these, and they are not under lark's own licence.
+  for (const part of ['tools', '__pyinstaller']) {
+    fs.rmSync(path.join(folder, 'lark', part), { recursive: true, force: true });
+  }
 }
 
 /** The entry point of a script: a failure is one message and exit status 1. */

@@ -8,7 +8,7 @@ import { layoutWorker } from './bundle';
 import { bundleWasm } from './bundleWasm';
 import { filesUnder } from './cache';
 import { EXTENSION_ROOT, REPOSITORY_ROOT } from './exec';
-import { writeNotices } from './notices';
+import { npmNotices, writeNotices } from './notices';
 import { contents, read } from './playgroundContents';
 
 export const PLAYGROUND = path.join(REPOSITORY_ROOT, 'build', 'playground');
@@ -69,13 +69,14 @@ async function buildAssets(outdir: string): Promise<void> {
     define: layout.define,
   });
   fs.writeFileSync(path.join(outdir, 'panel.html'), page("'self'", 'panel.js', 'panel.css', null));
-  for (const file of ['media/icon.svg', 'node_modules/vscode-oniguruma/release/onig.wasm']) {
+  const copied = ['media/icon.svg', 'node_modules/vscode-oniguruma/release/onig.wasm'];
+  for (const file of copied) {
     fs.writeFileSync(
       path.join(outdir, path.basename(file)),
       fs.readFileSync(path.join(EXTENSION_ROOT, file)),
     );
   }
   const inputs = Object.keys({ ...layout.inputs, ...main.metafile.inputs, ...others.metafile.inputs });
-  writeNotices(outdir, inputs, [`tacls\n\n${read('LICENSE')}`]);
+  writeNotices(outdir, [...npmNotices([...inputs, ...copied]), `tacls\n\n${read('LICENSE')}`]);
   await bundleWasm(path.join(outdir, 'runtime'));
 }

@@ -8,6 +8,7 @@ import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { buildPlayground } from '../../scripts/playgroundBuild';
 import { attempt } from '../harness/attempts';
 import { launchChromium } from '../harness/chromium';
+import { LIBRARIES, noticedLibraries } from '../harness/notices';
 import { editingScenarios } from './editing';
 import { Host } from './host';
 import { keepingScenarios, linkScenarios } from './links';
@@ -68,6 +69,10 @@ function visits(options: BrowserContextOptions, sharing: 'one for all' | 'one fo
     );
   };
 }
+
+test('the libraries in the playground have their notices', () => {
+  assert.deepEqual(noticedLibraries(folder), Object.keys(LIBRARIES));
+});
 
 describe('in one long visit', () => {
   const scenario = visits(DESKTOP, 'one for all');
