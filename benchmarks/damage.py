@@ -14,7 +14,8 @@ PROGRAMS = {"tac": 300, "toy": 300, "bril": 60}  # a Bril program has many more 
 
 def attempt(language: str, seed: int) -> tuple[int, str]:
     try:
-        return check_damage(random_document(language, seed), seed), ""
+        fixes, _ = check_damage(random_document(language, seed), seed)
+        return fixes, ""
     except AssertionError as error:
         return 0, f"=== {language}, seed {seed}\n{error}"
 

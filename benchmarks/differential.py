@@ -20,7 +20,7 @@ def attempt(job: tuple[str, str, int]) -> tuple[int, set[str], str]:
     logging.getLogger("tacls").handlers = [behaviour.Raising()]
     try:
         baseline = getattr(behaviour, f"check_{check}")(language, seed)
-        return len(baseline.runs), baseline.passes_used if baseline.runs else set(), ""
+        return len(baseline.runs), baseline.passes_used, ""
     except Exception:
         return 0, set(), f"=== {check}, {language}, seed {seed}\n{traceback.format_exc(limit=-4)}"
 

@@ -81,7 +81,8 @@ def test_fix_changes_nothing_in_a_file_with_an_error(language, text, flags, tmp_
 @pytest.mark.parametrize("language", ["tac", "toy", "bril"])
 @pytest.mark.parametrize("seeds", [range(4), range(4, 8)], ids=str)
 def test_a_fix_beside_a_damaged_token_holds_once_that_is_mended(language, seeds):
-    assert sum(check_damage(random_document(language, seed), seed, tries=5) for seed in seeds) > 0
+    counts = [check_damage(random_document(language, seed), seed, tries=5) for seed in seeds]
+    assert sum(runs for _, runs in counts) > 0
 
 
 SCOPES = """double h = 2;
@@ -170,7 +171,8 @@ end
 
 @pytest.mark.parametrize(("language", "text"), [("toy", SCOPES), ("tac", GLOBALS)], ids=["scopes", "globals"])
 def test_the_same_holds_across_scopes_and_functions(language, text):
-    assert check_damage(document(text, language), 0, tries=120) > 0
+    _, runs = check_damage(document(text, language), 0, tries=120)
+    assert runs > 0
 
 
 def warnings(text, language="toy"):

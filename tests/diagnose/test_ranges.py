@@ -186,7 +186,7 @@ def test_the_fixes_keep_what_random_programs_do(kind):
         for action in (fix for each in diagnose(baseline.document) for fix in quick_fixes(baseline.document, each)):
             if action.title.startswith(("Simplify the branch", "Remove the unreachable")):
                 baseline.check(baseline.document.edited(action.edits), action.title)
-                fixes += 1
+                fixes += bool(baseline.runs)
     assert fixes > 3
 
 

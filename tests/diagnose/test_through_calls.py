@@ -110,5 +110,5 @@ def test_results_after_edits_are_those_from_scratch(notation):
 @pytest.mark.parametrize("notation", NOTATIONS)
 def test_fixes_keep_what_programs_with_calls_do(notation):
     baseline = Baseline(Document.of(random_calls(notation, len(notation)), NOTATIONS[notation]), runs=3)
-    assert baseline.runs
     baseline.check(fix_all(baseline.document, Settings()), "fix-all")
+    assert baseline.compared

@@ -59,10 +59,15 @@ class Baseline:
 
     def __init__(self, document, runs=4):
         self.document = document
-        self.passes_used = set()  # by the checks below
+        self.compared = 0  # runs of a text that really was changed
+        self.passes_used = set()  # by the checks below, if there is a run to compare
         assert not document.program.errors, (document.program.errors, document.source.text)
         results = ((words, outcome(document, words)) for words in map(inputs, range(runs)))
         self.runs = [(words, result) for words, result in results if not result.fault]
+
+    def note_pass(self, name):
+        if self.runs:
+            self.passes_used.add(name)
 
     def check(self, changed, what, no_slower=False):
         story = f"{what}\n--- before\n{self.document.source.text}\n--- after\n{changed.source.text}"
@@ -73,6 +78,7 @@ class Baseline:
                 f"on {words[:8]}: {observed(after)} for {observed(before)}: {story}"
             )
             assert not no_slower or after.steps <= before.steps, f"{after.steps} steps for {before.steps}: {story}"
+            self.compared += changed.source.text != self.document.source.text
 
 
 def random_document(language, seed):
@@ -106,7 +112,7 @@ def lines_of(document):
 def check_runs(language, seed):
     baseline = Baseline(random_document(language, seed))
     document = baseline.document
-    optimizer = Optimizer(document, on_round=baseline.passes_used.add)
+    optimizer = Optimizer(document, on_round=baseline.note_pass)
     baseline.result = result = optimizer.run().document
     baseline.lacks_room = optimizer.lacks_room
     assert len(optimizer.notices) == optimizer.lacks_room
@@ -127,7 +133,7 @@ def check_pipeline(language, seed):
 def check_passes(language, seed):
     baseline, chooser = Baseline(random_document(language, seed)), random.Random(seed)
     for passes in [[name] for name in chooser.sample(list(PASSES), 4)] + [chooser.sample(list(PASSES), 4)]:
-        baseline.check(optimized(baseline.document, passes, on_round=baseline.passes_used.add), passes)
+        baseline.check(optimized(baseline.document, passes, on_round=baseline.note_pass), passes)
     baseline.check(fix_all(baseline.document, Settings()), "fix-all")
     return baseline
 
@@ -137,7 +143,7 @@ def check_calls(language, seed):
     baseline = Baseline(random_document(language, seed))
     names = ["inline", "tail-calls", "unroll", "forward-stores", "dead-memory-stores", "out-of-ssa"]
     for passes in [*([name] for name in names), ["fold", *names]]:
-        baseline.check(optimized(baseline.document, passes, on_round=baseline.passes_used.add), passes)
+        baseline.check(optimized(baseline.document, passes, on_round=baseline.note_pass), passes)
     return baseline
 
 

@@ -45,7 +45,7 @@ def unassigned(document):
 
 
 def check_damage(document, seed, tries=10):
-    """Gives how many fixes were tried."""
+    """Gives how many fixes were tried, and how many runs of them were compared."""
     baseline, chooser, count = Baseline(document, runs=3), random.Random(seed), 0
     # An error can hide that a branch is constant, and then a read that never runs is rightly doubted.
     warned, runs_everywhere = unassigned(document), all(each.code != "unreachable-code" for each in diagnose(document))
@@ -60,4 +60,4 @@ def check_damage(document, seed, tries=10):
         for action in fixes_around(broken):
             baseline.check(mended(broken, damage, word, action.edits), f"{story}\n{action.title}")
             count += 1
-    return count
+    return count, baseline.compared

@@ -190,6 +190,7 @@ def test_random_programs_run_the_same():
     for number, (notation, language) in enumerate(NOTATIONS.items()):
         for seed in range(5 * number, 5 * number + 5):
             baseline = Baseline(Document.of(random_calls(notation, seed), language), runs=3)
-            result = optimized(baseline.document, ["pure-calls"], on_round=lambda _, it=notation: changed.add(it))
-            baseline.check(result, "pure-calls")
+            baseline.check(optimized(baseline.document, ["pure-calls"]), "pure-calls")
+            if baseline.compared:
+                changed.add(notation)
     assert changed == set(NOTATIONS)

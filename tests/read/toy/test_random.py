@@ -24,7 +24,7 @@ def test_the_comparison_notices_a_difference(gcc):
 
 @pytest.mark.parametrize(("check", "programs"), [("pipeline", 15), ("passes", 10), ("actions", 10)])
 def test_runs_are_the_same(check, programs):
-    assert sum(len(getattr(behaviour, f"check_{check}")("c", seed).runs) for seed in range(programs)) > programs
+    assert sum(getattr(behaviour, f"check_{check}")("c", seed).compared for seed in range(programs)) > programs
 
 
 def test_an_edited_program_is_read_as_a_fresh_one():

@@ -47,17 +47,17 @@ def check_comments(language, seed, foreign=False):
     for what, after in (results | {"opt": optimized(before), "fix-all": fix_all(before, Settings())}).items():
         assert notes(after) == notes(before), f"{what}\n{before.source.text}\n--- after\n{after.source.text}"
         baseline.check(after, what)
+    return baseline.compared
 
 
 @pytest.mark.parametrize("language", MARK)
-@pytest.mark.parametrize("seed", range(5))
-def test_every_rewrite_keeps_every_comment(language, seed):
-    check_comments(language, seed)
+def test_every_rewrite_keeps_every_comment(language):
+    assert sum(check_comments(language, seed) for seed in range(5)) > 20
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_so_it_does_in_other_notations(seed):
-    check_comments("tac", seed, foreign=True)
+    assert check_comments("tac", seed, foreign=True)
 
 
 @pytest.mark.parametrize(

@@ -31,23 +31,24 @@ def check_reading(seed):
 
 
 def check_rewrites(seed):
+    """Whether a run was compared."""
     house, foreign = both(seed)
     if not is_sure(foreign):
-        return
+        return False
     for passes in (None, ["cse", "pre", "licm"]):
         result = optimized(foreign, passes)
         house.check(Document.of(result.source.text), f"{passes} on\n{foreign.source.text}")
         if all(line.is_row for line in foreign.program.lines if line.instrs):
             assert all(line.is_row for line in result.program.lines if line.instrs), result.source.text
+    return house.compared > 0
 
 
 def test_the_same_behaviour_is_read_back():
     assert sum(map(check_reading, range(200))) >= 190
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_rewrites_keep_the_behaviour_and_the_notation(seed):
-    check_rewrites(seed)
+def test_rewrites_keep_the_behaviour_and_the_notation():
+    assert sum(map(check_rewrites, range(25))) >= 20
 
 
 @pytest.mark.parametrize("seed", range(25))
