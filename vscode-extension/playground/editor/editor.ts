@@ -3,6 +3,7 @@ import * as monaco from 'monaco-editor/editor';
 import type { Position, Range } from '../../src/protocol';
 import { byId } from '../../webview/dom';
 import type { Session } from '../state/session';
+import { keepAskingForFixes } from './fixMenu';
 import { commonOptions } from './options';
 
 export class Editor {
@@ -24,6 +25,7 @@ export class Editor {
   readonly onEdit = this.edits.event;
 
   constructor(private readonly session: Session) {
+    keepAskingForFixes(this.view);
     session.onOpen(() => this.open());
     session.onChange(['language'], () => monaco.editor.setModelLanguage(this.model, session.work.language));
     this.view.onDidChangeModelContent(({ changes }) => {

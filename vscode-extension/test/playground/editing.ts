@@ -40,6 +40,25 @@ export function editingScenarios(scenario: Scenario): void {
     },
   );
 
+  scenario('the fixes open even if the server is slow to find them', async (visit) => {
+    await visit.show({ text: 'read a\nb = a\nprint a\n' });
+    await expectText(visit.at('#findings'), /b is never used/);
+    const [worker] = visit.page.workers().filter((each) => each.url().endsWith('watched.js'));
+    assert.ok(worker);
+    // The server's next answer is held up for longer than Monaco waits.
+    await worker.evaluate(`{
+      const post = postMessage;
+      self.postMessage = (message) => {
+        self.postMessage = post;
+        for (const end = Date.now() + 1500; Date.now() < end; );
+        post(message);
+      };
+    }`);
+    await visit.button('Fixes for line 2');
+    await visit.accept('Remove the dead store');
+    await visit.expectEditor(/^read a\nprint a\n$/);
+  });
+
   scenario('findings and inline sets follow the typing', async (visit) => {
     await visit.show({ text: 'read a\nb = a + 1\n' });
     await visit.at('#hints').selectOption('live');
