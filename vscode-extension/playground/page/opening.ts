@@ -24,14 +24,20 @@ export class Opener {
       this.save();
       leaveLink();
     });
-    window.addEventListener('hashchange', () => isLink(location.hash) && void this.start());
+    window.addEventListener('hashchange', ({ newURL }) => {
+      // A change to the old work may have taken the link out of the address since.
+      const { hash } = new URL(newURL);
+      if (isLink(hash)) {
+        void this.start(hash);
+      }
+    });
   }
 
   /** The link in the address, or else the last work, or else an example. */
-  async start(): Promise<void> {
+  async start(hash = location.hash): Promise<void> {
     let problem: string | undefined;
-    const linked = isLink(location.hash)
-      ? await workIn(location.hash).catch((error: unknown) => void (problem = messageOf(error)))
+    const linked = isLink(hash)
+      ? await workIn(hash).catch((error: unknown) => void (problem = messageOf(error)))
       : undefined;
     if (IS_EMBEDDED) {
       this.show(this.shelf.get(embedId())?.work ?? linked ?? firstExample(), embedId());

@@ -40,6 +40,15 @@ export function linkScenarios(scenario: Scenario): void {
     await eventually(async () => assert.equal(await textOf(visit.panel.locator('#progress')), progress));
   });
 
+  scenario('a link opens even if the work changes just as the address does', async (visit) => {
+    await visit.show({ text: 'print 123\n' });
+    await visit.page.getByRole('tab', { name: 'Run' }).evaluate((tab: HTMLElement, link) => {
+      location.hash = link;
+      tab.click();
+    }, LINK_V1);
+    await expectFixture(visit);
+  });
+
   scenario('a damaged link is explained, and the work stays', async (visit) => {
     await visit.show({ text: 'print 123\n' });
     await visit.go(LINK_V1.slice(0, -20));
@@ -111,6 +120,7 @@ export function keepingScenarios(scenario: Scenario): void {
     assert.ok(await visit.at('#input').isVisible());
     await visit.expectValue('#input', '9');
     await visit.go(LINK_V1);
+    await visit.expectEditor(/größer/);
     await visit.example('Bril');
     await visit.button('Your work');
     await expectCount(visit.at('.saved'), 1);
