@@ -19,8 +19,15 @@ export async function nearestSettingsFile(
   }
 }
 
-/** The text of each that an open document has, by URI. */
-export async function settingsFiles(serverSeesDisk: boolean): Promise<Record<string, string>> {
+let lastReading = Promise.resolve<Record<string, string>>({});
+
+/** The text of each that an open document has, by URI. Readings take turns, so an old one never comes last. */
+export function settingsFiles(serverSeesDisk: boolean): Promise<Record<string, string>> {
+  lastReading = lastReading.then(() => readSettingsFiles(serverSeesDisk));
+  return lastReading;
+}
+
+async function readSettingsFiles(serverSeesDisk: boolean): Promise<Record<string, string>> {
   const unseen = vscode.workspace.textDocuments
     .filter((document) => isServed(document) && !(serverSeesDisk && document.uri.scheme === 'file'))
     .map((document) => nearestSettingsFile(document.uri));
