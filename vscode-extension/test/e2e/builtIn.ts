@@ -29,7 +29,7 @@ export function builtInScenarios(scenario: Scenario, servers: number): void {
     await expectCount(code.editor().locator('.squiggly-error'), 1);
     await code.command('tacls: Run File');
     await expectText(code.page.locator(TERMINAL), /^42[^]*Exit status 0/m);
-    await code.press('Enter');
+    await code.pressInTerminal('Enter');
     await expectCount(code.page.locator(TERMINAL), 0);
   });
 
@@ -37,16 +37,15 @@ export function builtInScenarios(scenario: Scenario, servers: number): void {
     const terminal = code.page.locator(TERMINAL);
     await code.open('sums.tac');
     await code.command('tacls: Run File');
-    await code.page.locator('.terminal-wrapper.active .xterm.focus').waitFor();
-    await code.press('5', 'Enter');
+    await code.pressInTerminal('5', 'Enter');
     await expectText(terminal, /sum 5/);
-    await code.press('9', 'Backspace', '2', 'Enter');
+    await code.pressInTerminal('9', 'Backspace', '2', 'Enter');
     await expectText(terminal, /sum 7/);
-    await code.press('0', 'Enter');
+    await code.pressInTerminal('0', 'Enter');
     await eventually(async () =>
       assert.match((await textOf(terminal)).replace(/\s+/g, ' '), /^5 sum 5 2 sum 7 0 sum 7 \[Exit status 0/),
     );
-    await code.press('Enter');
+    await code.pressInTerminal('Enter');
     await expectCount(terminal, 0);
   });
 
@@ -54,9 +53,9 @@ export function builtInScenarios(scenario: Scenario, servers: number): void {
     await code.open('endless.tac');
     await code.command('tacls: Run File');
     await expectText(code.page.locator(TERMINAL), /round \d{4}/);
-    await code.press('Control+c');
+    await code.pressInTerminal('Control+c');
     await expectText(code.page.locator(TERMINAL), /Exit status 130/);
-    await code.press('Enter');
+    await code.pressInTerminal('Enter');
     await expectCount(code.page.locator(TERMINAL), 0);
   });
 

@@ -1,4 +1,4 @@
-import { eventually, expectCount, PATIENCE_MS } from '../harness/eventually';
+import { expectCount } from '../harness/eventually';
 import type { Scenario } from './session';
 
 export function cScenarios(scenario: Scenario): void {
@@ -11,11 +11,8 @@ export function cScenarios(scenario: Scenario): void {
     await expectCount(code.editor().locator('.squiggly-warning'), 0);
     await code.command('tacls: Analyse as Toy C');
     await expectCount(code.editor().locator('.squiggly-warning'), 1);
-    // On a busy machine, a fix that is taken just after the change of language has been seen to do nothing.
-    await eventually(async () => {
-      await code.offer('const int ^spare', 'Remove the dead store to spare');
-      await code.accept('Remove the dead store to spare');
-      await code.expectEditor(/= getfloat\(\);\n {4}putfloat\(PI \* r \* r\);/);
-    }, 2 * PATIENCE_MS);
+    await code.offer('const int ^spare', 'Remove the dead store to spare');
+    await code.accept('Remove the dead store to spare');
+    await code.expectEditor(/= getfloat\(\);\n {4}putfloat\(PI \* r \* r\);/);
   });
 }

@@ -61,7 +61,7 @@ export function commandScenarios(scenario: Scenario): void {
       await code.command('tacls: Open an Example…');
       await code.pick(example);
       await expectCount(code.editor().locator('.squiggly-warning'), 1);
-      assert.equal(await code.editor().locator('.squiggly-error').count(), 0);
+      await expectCount(code.editor().locator('.squiggly-error'), 0);
     }
   });
 
@@ -70,9 +70,9 @@ export function commandScenarios(scenario: Scenario): void {
     await code.expectEditor(/read n/);
     await code.command('tacls: Run File');
     await expectText(code.page.locator(TERMINAL), /^1001/m);
-    await code.press('2', '1', 'Enter');
+    await code.pressInTerminal('2', '1', 'Enter');
     await expectText(code.page.locator(TERMINAL), /^42[^]*Exit status 0/m);
-    await code.press('Enter');
+    await code.pressInTerminal('Enter');
     await expectCount(code.page.locator(TERMINAL), 0);
   });
 
@@ -81,7 +81,7 @@ export function commandScenarios(scenario: Scenario): void {
     await code.command('tacls: Run File with Arguments…');
     await code.answer('-12', /n=10/);
     await expectText(code.page.locator(TERMINAL), /^144[^]*Exit status 0/m);
-    await code.press('Enter');
+    await code.pressInTerminal('Enter');
     await expectCount(code.page.locator(TERMINAL), 0);
   });
 }

@@ -59,9 +59,11 @@ export function diagramScenarios(scenario: Scenario): void {
     await expectCount(panel.locator('.frame'), 1);
     await expectCount(panel.locator('.edge polygon'), 10);
 
-    await nodeNamed(panel, 'd').click();
+    await nodeNamed(panel, '-').click();
+    await expectText(panel.locator('.node.current .label'), /^-$/);
+    // Another node, so that the status bar tells when the editor has both the focus and the new selection.
+    await nodeNamed(panel, 'd').press('Shift+Enter');
     await expectText(panel.locator('.node.current .label'), /^d$/);
-    await code.press('Shift+Enter');
     await expectText(code.page.locator('[id="status.editor.selection"]'), /Ln 7,.*selected/);
     await code.press('End', 'Enter');
     await code.page.keyboard.insertText('t6 = t4 + 0');
@@ -85,6 +87,7 @@ export function diagramScenarios(scenario: Scenario): void {
     await code.command('tacls: Show DAGs of Blocks');
     const panel = code.webview;
     await panel.locator('.frame').first().waitFor();
+    await eventually(async () => assert.ok(await panel.locator('body').evaluate(() => document.hasFocus())));
     await code.press('v');
     for (const drawn of [/^EXIT/, /ENTRY/, /φ: /, /return sum/]) {
       await code.press('ArrowDown');

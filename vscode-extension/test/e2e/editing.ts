@@ -3,9 +3,6 @@ import { eventually, expectCount, expectText } from '../harness/eventually';
 import { FILES, LOOPS } from './files';
 import type { Scenario } from './session';
 
-/** VS Code looks for colours a second after a file opens. */
-const SWATCH_DELAY_MS = 2000;
-
 export function editingScenarios(scenario: Scenario): void {
   scenario('a dead store has a squiggle, and the hover has the live variables', async (code) => {
     await code.open('fixes.tac');
@@ -30,8 +27,11 @@ export function editingScenarios(scenario: Scenario): void {
   scenario('a C-- constant gets no colour swatch', async (code) => {
     await code.open('colour.ir');
     await code.hover('v1 ^:= #204800', /live/i);
-    await code.page.waitForTimeout(SWATCH_DELAY_MS);
-    await expectCount(code.editor().locator('.colorpicker-color-decoration'), 0);
+    // VS Code looks for colours a while after a file opens, so it has been here once a later file has its swatch.
+    await code.command('View: New Editor Group to the Right');
+    await code.open('colour.md');
+    await expectCount(code.editor(1).locator('.colorpicker-color-decoration'), 1);
+    assert.equal(await code.editor().locator('.colorpicker-color-decoration').count(), 0);
   });
 
   scenario('fix-all leaves a file with an error, and says why', async (code) => {

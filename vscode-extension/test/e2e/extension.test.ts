@@ -39,8 +39,12 @@ const MAIN = [
   'a file with an odd name',
   'main gets the arguments',
 ];
-// Suggestions would take the keys that the tests type.
-const settings = { 'editor.quickSuggestions': { other: 'off' } };
+const settings = {
+  // Suggestions would take the keys that the tests type.
+  'editor.quickSuggestions': { other: 'off' },
+  // A lens that arrives late would take a click that was aimed at the text. Its own scenario turns lenses on.
+  'editor.codeLens': false,
+};
 
 describe('in a trusted folder', () => {
   const scenario = session({ files: { ...FILES, ...LLVM_FILES }, settings });

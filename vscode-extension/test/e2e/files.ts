@@ -51,6 +51,7 @@ export const FILES = {
   'shifted.tac': 'read x\nt1 = x >> 1\nprint t1\n',
   'many.tac': Array.from({ length: 30 }, (_, n) => `x${n} = 1\n`).join(''),
   'colour.ir': 'FUNCTION main :\nv1 := #204800\nWRITE v1\nRETURN #2048\n',
+  'colour.md': 'The colour is #204800\n',
   'broken.toy':
     'int main() {\n    int r = 6 * 7;\n    if (input())\n        return 1;\n    }\n    print(r);\n}\n',
   'fixes.tac': `func f(a, i)
@@ -120,6 +121,8 @@ end
   'area.sy': AREA,
   'notes.md': '# Homework\n\n(+, 1, 2, x)\n(dump, x, _, _)\n\nThat is all.\n',
   'arguments.bril': '@main(n: int) {\n  m: int = mul n n;\n  print m;\n}\n',
+  // A file watcher can miss a file that is made together with its folder.
+  '.vscode/settings.json': '{}',
   'configured/dead.tac': 'x = 1\nx = 2\nprint x\n',
   [ODD_NAME]: 'print 1001\nread n\nm = n * 2\nprint m\n',
   // These are in the working directory and on PYTHONPATH, and the server must import neither.

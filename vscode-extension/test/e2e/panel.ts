@@ -3,6 +3,7 @@ import { eventually, expectCount, expectText, textOf } from '../harness/eventual
 import type { Workbench } from '../harness/workbench';
 import { LOOPS, ODD_TEXT } from './files';
 import type { Scenario } from './session';
+import { withFile } from './settings';
 
 async function showGraph(code: Workbench, file: string) {
   await code.open(file);
@@ -74,9 +75,13 @@ export function panelScenarios(scenario: Scenario): void {
 
   scenario('a code lens shows its function, with unreachable code faded', async (code) => {
     await code.open('loop.tac');
-    await expectCount(code.editor().locator('.codelens-decoration a'), 2);
-    await code.editor().locator('.codelens-decoration a').last().click();
-    await expectText(code.webview.locator('.block.unreachable .code'), /print x/);
+    const lenses = code.editor().locator('.codelens-decoration a');
+    await withFile(code, '.vscode/settings.json', '{"editor.codeLens": true}', async () => {
+      await expectCount(lenses, 2);
+      await lenses.last().click();
+      await expectText(code.webview.locator('.block.unreachable .code'), /print x/);
+    });
+    await expectCount(lenses, 0);
     await code.click('sum ^= 0');
     await expectText(code.page.locator('.tab'), /Flow Graph: total/);
     await code.open('empty.tac');

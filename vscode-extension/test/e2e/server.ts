@@ -64,8 +64,10 @@ export function recoveryScenarios(scenario: Scenario): void {
     const pid = await onlyServer(code);
     code.server.write('broken', `#!/bin/sh\n[ "$5" = -c ] && echo "[3, 12, \\"$0\\"]"\n`);
     code.server.write('.vscode/settings.json', JSON.stringify({ 'tacls.python': './broken' }));
-    const builtIn = await onlyServer(code, pid);
+    await onlyServer(code, pid);
     await code.hover('s^um = sum + i', /live/i);
+    // Until one has answered, the only server may be the broken one.
+    const builtIn = await onlyServer(code, pid);
     code.server.write('.vscode/settings.json', '{}');
     await onlyServer(code, builtIn);
   });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
-import { attempt } from '../harness/attempts';
 import type { Profile } from '../harness/codeServer';
+import { withPictureOfFailure } from '../harness/failure';
 import { Workbench } from '../harness/workbench';
 
 export type Scenario = (name: string, body: (code: Workbench) => Promise<void>) => void;
@@ -14,17 +14,13 @@ export function session(profile: Profile): Scenario {
   });
   after(() => code?.close());
   return (name, body) => {
-    test(name, (t) =>
-      attempt(
-        t,
-        () => code?.page,
-        async () => {
-          assert.ok(code, 'VS Code did not start');
-          await code.reset();
-          await body(code);
-        },
-      ),
-    );
+    test(name, async (t) => {
+      const started = code ?? assert.fail('VS Code did not start');
+      await withPictureOfFailure(t, started.page, async () => {
+        await started.reset();
+        await body(started);
+      });
+    });
   };
 }
 

@@ -3,7 +3,7 @@ import type { Workbench } from '../harness/workbench';
 import type { Scenario } from './session';
 
 /** Puts `text` in a settings file of the folder, and empties the file after `check`. */
-async function withFile(code: Workbench, name: string, text: string, check: () => Promise<void>) {
+export async function withFile(code: Workbench, name: string, text: string, check: () => Promise<void>) {
   code.server.write(name, text);
   try {
     await check();

@@ -39,6 +39,8 @@ const QUIET_SETTINGS = {
   // Text drawn on a canvas cannot be read by a test.
   'terminal.integrated.gpuAcceleration': 'off',
   'workbench.enableExperiments': false,
+  // A webview or a terminal takes the focus late, which would close a palette that has opened since.
+  'workbench.quickOpen.closeOnFocusLost': false,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.startupEditor': 'none',
   'workbench.welcomePage.walkthroughs.openOnInstall': false,

@@ -3,8 +3,22 @@ import assert from 'node:assert/strict';
 import type { Locator, Page } from 'playwright-core';
 import { eventually, expectText, textOf } from './eventually';
 
-/** How long one try may take at something that is tried again, such as opening a hover. */
-export const ATTEMPT_MS = 3000;
+/** How long a hover, a menu or the palette may take to show what is wanted, before it is opened anew. */
+export const LOOK_MS = 3000;
+
+/**
+ * A hover, a menu and the palette show what was so when they opened, so to wait for what they say is to open them
+ * again. `look` must change nothing. Every repeat is in the log.
+ */
+export function lookUntil(wanted: string | RegExp, look: () => Promise<void>): Promise<void> {
+  let looks = 0;
+  return eventually(() => {
+    if (looks++ > 0) {
+      console.log(`    Looking again for ${String(wanted)}`);
+    }
+    return look();
+  });
+}
 
 export abstract class EditorDriver {
   protected constructor(readonly page: Page) {}
@@ -37,10 +51,10 @@ export abstract class EditorDriver {
 
   /** Puts the cursor at the `^` in `marked`, a piece of a line such as `t3 = ^4 * i`. */
   async click(marked: string): Promise<void> {
-    await eventually(async () => {
+    await lookUntil(marked, async () => {
       const { x, y } = await this.pointAt(marked);
       await this.page.mouse.click(x, y);
-      // A code lens that arrives meanwhile pushes the lines down.
+      // A code lens or a notice that arrives meanwhile pushes the lines down.
       assert.equal((await this.pointAt(marked)).y, y, `"${marked}" moved under the mouse`);
     });
   }
@@ -48,22 +62,22 @@ export abstract class EditorDriver {
   /** Opens the hover at the `^`, again if need be, until it says `pattern`. Returns all it says. */
   async hover(marked: string, pattern: RegExp): Promise<string> {
     const hover = this.page.locator('.monaco-editor .monaco-hover:visible');
-    await eventually(async () => {
+    await lookUntil(pattern, async () => {
       await this.press('Escape');
       await this.click(marked);
       await this.press('Control+k', 'Control+i');
-      await expectText(hover, pattern, ATTEMPT_MS);
+      await expectText(hover, pattern, LOOK_MS);
     });
     return textOf(hover);
   }
 
   /** Opens the code action menu at the `^` until it has the item `title`. */
   async offer(marked: string, title: string, openMenu = () => this.press('Control+.')): Promise<void> {
-    await eventually(async () => {
+    await lookUntil(title, async () => {
       await this.press('Escape');
       await this.click(marked);
       await openMenu();
-      await this.menuItems.filter({ hasText: title }).first().waitFor({ timeout: ATTEMPT_MS });
+      await this.menuItems.filter({ hasText: title }).first().waitFor({ timeout: LOOK_MS });
     });
   }
 
@@ -72,12 +86,10 @@ export abstract class EditorDriver {
     const focused = this.page.locator('.action-widget .monaco-list-row.focused');
     // Until the menu is open an arrow key moves the cursor, which makes VS Code drop its request.
     await this.menuItems.filter({ hasText: title }).first().waitFor();
-    await eventually(async () => {
-      if (!(await textOf(focused)).includes(title)) {
-        await this.press('ArrowDown');
-        assert.fail(`The menu does not move to "${title}"`);
-      }
-    });
+    for (let left = await this.menuItems.count(); !(await textOf(focused)).includes(title); left--) {
+      assert.ok(left > 0, `The menu does not move to "${title}"`);
+      await this.press('ArrowDown');
+    }
     await this.press('Enter');
   }
 

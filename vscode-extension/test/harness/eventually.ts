@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-export const PATIENCE_MS = 30_000;
+/** Long enough for the built-in Python to start on a busy machine. Only a failing test waits so long. */
+export const PATIENCE_MS = 60_000;
 
-/** Repeats `attempt` until it stops throwing. Tests wait for conditions, never for a length of time. */
+/** Repeats `attempt`, which must only look, until it stops throwing. Tests never wait for a length of time. */
 export async function eventually<T>(attempt: () => T | Promise<T>, timeoutMs = PATIENCE_MS): Promise<T> {
   const deadline = Date.now() + timeoutMs;
   for (;;) {

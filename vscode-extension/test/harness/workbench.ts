@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import type { Browser, FrameLocator, Locator, Page, Worker } from 'playwright-core';
 import { launchChromium } from './chromium';
 import { CodeServer, type Profile } from './codeServer';
-import { ATTEMPT_MS, EditorDriver } from './editorDriver';
-import { eventually, expectText, PATIENCE_MS } from './eventually';
+import { EditorDriver, LOOK_MS, lookUntil } from './editorDriver';
+import { eventually, PATIENCE_MS } from './eventually';
 
 export class Workbench extends EditorDriver {
   private constructor(
@@ -27,7 +27,7 @@ export class Workbench extends EditorDriver {
       await page
         .locator('.explorer-item')
         .first()
-        .waitFor({ timeout: 3 * PATIENCE_MS });
+        .waitFor({ timeout: 2 * PATIENCE_MS });
       const code = new Workbench(server, browser, page);
       if (server.extensionRoute) {
         await code.installFromTheWeb(new URL(server.extensionRoute, address).href);
@@ -61,6 +61,12 @@ export class Workbench extends EditorDriver {
     return this.page.locator('.notification-list-item-message');
   }
 
+  /** What is typed into a terminal goes elsewhere until it has the focus. */
+  async pressInTerminal(...keys: string[]): Promise<void> {
+    await this.page.locator('.terminal-wrapper.active .xterm.focus').waitFor();
+    await this.press(...keys);
+  }
+
   /** The tacls servers that run in this page. */
   async serverWorkers(): Promise<Worker[]> {
     const workers = this.page.workers();
@@ -76,20 +82,13 @@ export class Workbench extends EditorDriver {
 
   async open(name: string): Promise<void> {
     await this.quickOpen(name, name);
-    await expectText(
-      this.page.locator('.editor-group-container.active .tab.active'),
-      new RegExp(escape(name)),
-    );
-    await this.editor().locator('.view-line').first().waitFor();
+    // The tab comes first, while the editor still shows the last file.
+    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"] .view-line`).first().waitFor();
   }
 
   /** Chooses from the quick pick that is open, or about to be. */
-  async pick(label: string, timeout = PATIENCE_MS): Promise<void> {
-    const name = this.page.locator('.label-name', { hasText: new RegExp(`^${escape(label)}$`, 'i') });
-    await this.page
-      .locator('.quick-input-list .monaco-list-row:visible', { has: name })
-      .first()
-      .click({ timeout });
+  async pick(label: string): Promise<void> {
+    await this.row(label).click();
   }
 
   /** Answers the input box once its placeholder or its value matches `shown`. */
@@ -121,16 +120,24 @@ export class Workbench extends EditorDriver {
     await this.page.locator('.quick-input-box').waitFor({ state: 'hidden' });
   }
 
+  private row(label: string): Locator {
+    const name = this.page.locator('.label-name', { hasText: new RegExp(`^${escape(label)}$`, 'i') });
+    return this.page.locator('.quick-input-list .monaco-list-row:visible', { has: name }).first();
+  }
+
   private async quickOpen(query: string, label: string): Promise<void> {
-    await eventually(async () => {
+    const input = this.page.locator('.quick-input-box input');
+    // An open palette does not learn of commands that are registered later.
+    await lookUntil(label, async () => {
+      if (await input.isVisible()) {
+        await input.press('Escape');
+      }
       await this.press('F1');
-      await this.page.locator('.quick-input-box input').fill(query, { timeout: ATTEMPT_MS });
-      await this.pick(label, ATTEMPT_MS).catch(async (error: unknown) => {
-        // An open palette does not learn of commands that are registered later.
-        await this.press('Escape');
-        throw error;
-      });
+      await input.fill(query, { timeout: LOOK_MS });
+      // Until the list is narrowed, which marks the letters that match, the row may yet move.
+      await this.row(label).locator('.highlight').first().waitFor({ timeout: LOOK_MS });
     });
+    await this.pick(label);
   }
 }
 

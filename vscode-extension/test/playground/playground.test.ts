@@ -6,8 +6,8 @@ import * as path from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { buildPlayground } from '../../scripts/playgroundBuild';
-import { attempt } from '../harness/attempts';
 import { launchChromium } from '../harness/chromium';
+import { withPictureOfFailure } from '../harness/failure';
 import { LIBRARIES, noticedLibraries } from '../harness/notices';
 import { editingScenarios } from './editing';
 import { Host } from './host';
@@ -53,20 +53,15 @@ function visits(options: BrowserContextOptions, sharing: 'one for all' | 'one fo
   let visit: Visit | undefined;
   after(() => leave(visit));
   return (name, body) => {
-    test(name, (t) =>
-      attempt(
-        t,
-        () => visit?.page,
-        async (isRepeat) => {
-          if (!visit || isRepeat || sharing === 'one for each') {
-            await leave(visit);
-            visit = await arrive(options);
-          }
-          await body(visit);
-          assert.deepEqual(visit.faults.splice(0), []);
-        },
-      ),
-    );
+    test(name, async (t) => {
+      if (!visit || sharing === 'one for each') {
+        await leave(visit);
+        visit = await arrive(options);
+      }
+      const current = visit;
+      await withPictureOfFailure(t, current.page, () => body(current));
+      assert.deepEqual(current.faults.splice(0), []);
+    });
   };
 }
 

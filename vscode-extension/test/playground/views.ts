@@ -71,7 +71,7 @@ export function viewScenarios(scenario: Scenario): void {
     });
     await expectText(visit.at('#answers-result'), /1 of 2 right.*1 wrong/s);
     await visit.expectEditor(/live-out: a\s*✓/);
-    await expectText(visit.at('#findings'), /Line 2/);
+    await expectText(visit.at('#findings'), /line 2 is wrong/);
     assert.doesNotMatch(await textOf(visit.at('#findings')), /lacks a/);
     await visit.button('Fixes for line 2');
     await visit.accept('Explain what is wrong');
