@@ -66,22 +66,33 @@ class Compiled:
         return name
 
     def execute(
-        self, machine: Machine, start: Sequence[str], given: Mapping[str, Value], arguments: list[Value], max_steps: int
+        self,
+        machine: Machine,
+        start: Sequence[str],
+        given: Mapping[str, Value],
+        arguments: list[Value],
+        max_steps: int,
+        prepare: Callable[[], None] | None = None,
     ) -> Outcome:
-        """Calls the functions in `start` in turn. The arguments are for the last, and `given` sets variables."""
+        """Calls the functions in `start` in turn. The arguments are for the last, and `given` sets variables.
+
+        `prepare` is called just before the last, and may change the globals.
+        """
         outcome = Outcome()
         self._reset(machine, max_steps)
         unwound: list[object] = []
         previous_limit = sys.getrecursionlimit()
         sys.setrecursionlimit(limits.CALL_DEPTH + 200)
         try:
-            for name in start:
+            for position, name in enumerate(start, 1):
+                if prepare and position == len(start):
+                    prepare()
                 exchange, own_arguments = _Exchange(given), arguments if name == start[-1] else []
                 result = self._namespace[self._names["function", name]](*own_arguments, exchange)
                 outcome.result, outcome.variables = result, self.values(name, exchange.locals)
                 shared = self._program.functions[name].globals
                 given = {variable: value for variable, value in given.items() if variable not in shared}
-                if exchange.halted or name == start[-1]:
+                if exchange.halted or position == len(start):
                     outcome.ended_in = name
                     break
         except Halt as halt:
@@ -146,12 +157,26 @@ class Compiled:
 
     def global_values(self) -> dict[str, Value]:
         """As the last run left them."""
-        context, values = self._program.context, {}
-        for name in context.globals:
-            value = self._namespace[self._names["global", name]]
-            is_cell = name in context.addressed_globals and name not in self._program.sizes
-            values[name] = value.memory.cells.get(0, value.memory.fill) if is_cell else value
-        return values
+        return {name: self.global_value(("global", name)) for name in self._program.context.globals}
+
+    def global_value(self, key: tuple[str, ...]) -> Value:
+        """Of a global or a static, by its `global_key`."""
+        held = self._namespace[self._names[key]]
+        value: Value = held.memory.cells.get(0, held.memory.fill) if self._is_in_a_cell(key) else held
+        return value
+
+    def set_global(self, key: tuple[str, ...], value: Value) -> None:
+        if self._is_in_a_cell(key):
+            self._namespace[self._names[key]].memory.cells[0] = value
+        else:
+            self._namespace[self._names[key]] = value
+
+    def _is_in_a_cell(self, key: tuple[str, ...]) -> bool:
+        """Whether it is a scalar whose address is taken."""
+        program, name = self._program, key[-1]
+        if key[0] == "global":
+            return name in program.context.addressed_globals and name not in program.sizes
+        return name in self._addressed[key[1]] and program.functions[key[1]].statics[name].size is None
 
     def _explain(self, error: Exception, traceback: TracebackType | None) -> tuple[str, int | None]:
         units = {f"{_FILENAME}{unit.function.name!a}": unit for unit in self._program.units}

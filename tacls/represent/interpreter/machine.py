@@ -19,11 +19,15 @@ NUMBERED_MEMORY = "memory"  # the outside array, where any integer is an address
 
 
 class NotUnderstood(Fault):
-    """The run came to a statement whose meaning tacls does not know."""
+    """The run came to a statement, or a kind of input, whose meaning in this program tacls does not know."""
 
 
 class Overrun(Fault):
     """The run was stopped for its length. It may have nothing wrong with it."""
+
+
+class OutOfRoom(Fault):
+    """The run was stopped for the memory that it holds. It may have nothing wrong with it either."""
 
 
 class Halt(Exception):
@@ -57,7 +61,7 @@ def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Val
         return number
     # Rewrites rely on a program with no sign of floats holding only integers.
     advice = "" if type else "; to work with floats, declare one, as in 'declare float x'"
-    raise Fault(f"'{shortened(word)}' is not a valid {type or 'integer'}{advice}")
+    raise (Fault if type else NotUnderstood)(f"'{shortened(word)}' is not a valid {type or 'integer'}{advice}")
 
 
 class Machine:
@@ -120,7 +124,7 @@ class Machine:
 
             held = sum(len(item.cells) for item in gc.get_objects() if isinstance(item, Memory))
             if held + len(self.pushed) >= limits.MEMORY_CELLS:
-                raise Fault(f"the program holds more than the limit of {limits.MEMORY_CELLS:,} memory cells")
+                raise OutOfRoom(f"the program holds more than the limit of {limits.MEMORY_CELLS:,} memory cells")
             self._cells_until_census = max(limits.MEMORY_CELLS - held, limits.MEMORY_CELLS // 10)
 
     def push(self, value: Value) -> None:
