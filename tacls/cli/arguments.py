@@ -241,7 +241,7 @@ def _compare(command: ArgumentParser) -> None:
         help="try this input first, or the input in this file; you can repeat the option",
     )
     add("--set", metavar="NAME=VALUE", action="append", default=[], help="give a variable this value in every run")
-    add("--function", metavar="NAME", help="run this function on its own")
+    add("--function", metavar="NAME", help="run this function on its own, with any values in the globals")
     add("--runs", metavar="N", type=_count, help="make up at most this many inputs")
     add("--seed", metavar="N", type=int, default=0, help="choose the made-up inputs; another number gives others")
     add("--max-steps", metavar="N", type=_positive, help="give up on a run after this many instructions")

@@ -16,7 +16,7 @@ from tacls.compare.reporting.text import comparison_text, folder_table, mean_rat
 from tacls.present.sets import Data
 from tacls.read.files.decoding import read_file
 from tacls.support import limits
-from tacls.support.errors import TaclsError
+from tacls.support.errors import ProgramError, TaclsError
 from tacls.support.words import plural
 
 
@@ -49,12 +49,21 @@ def execute(options: Namespace) -> int:
     if any(map(os.path.isdir, paths)):
         return _compare_folders(options)
     with progress("Comparing") as report:
-        data, before, after = _compared(options, paths, report)
+        try:
+            data, before, after = _compared(options, paths, report)
+        except ProgramError as error:  # its own status, 1, would say that the programs differ
+            raise TaclsError(str(error)) from None
     if options.format == "json":
         print_json(data)
     else:
         write(comparison_text(data, before.document, after.document))
-    return int(data["verdict"] == DIFFERS)
+    return _status([data])
+
+
+def _status(pairs: list[Data]) -> int:
+    if any(pair["verdict"] == DIFFERS for pair in pairs):
+        return 1
+    return 0 if all(pair["compared"] for pair in pairs) else 2
 
 
 def _pair_data(options: Namespace, paths: tuple[str, str]) -> Data:
@@ -64,7 +73,7 @@ def _pair_data(options: Namespace, paths: tuple[str, str]) -> Data:
         return {"name": name} | _compared(options, paths)[0]
     except TaclsError as error:
         row = {"name": name, "before": paths[0], "after": paths[1], "verdict": "error", "summary": str(error)}
-        return row | {"runs": 0, "difference": None, "instructions": None}
+        return row | {"compared": False, "assumptions": [], "runs": 0, "difference": None, "instructions": None}
 
 
 def _compare_folders(options: Namespace) -> int:
@@ -87,4 +96,4 @@ def _compare_folders(options: Namespace) -> int:
     hints = [WITHOUT_Z3] * (not has_z3() and not options.no_prove and options.format != "json")
     for message in (*complaints, *(f"{path} has no partner, so it is not compared" for path in unpaired), *hints):
         say(message)
-    return 2 if complaints else int(any(pair["verdict"] in (DIFFERS, "error") for pair in pairs))
+    return 2 if complaints else _status(pairs)

@@ -4,18 +4,22 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib.util import find_spec
 from typing import NamedTuple
 
+from tacls.compare.doubts import why_nothing_is_proved, why_nothing_is_sure
 from tacls.compare.entries import entries
 from tacls.compare.given_trials import given_trials, hinted_trials
 from tacls.compare.proof import Proof
+from tacls.compare.running.interface import instructions
 from tacls.compare.running.pair import Pair, Tried
 from tacls.compare.running.trial import Trial
 from tacls.compare.search import Search
 from tacls.read.document import Document
 from tacls.represent.interpreter.given import name_and_cell, require_variables, settable_names
 from tacls.support import limits
+from tacls.support.caching import lazy
 
 DIFFERS, PROVED, NOT_FOUND = "differs", "proved", "no-difference-found"
 _FEWEST_RUNS = 100  # for one function of many
+_CALLS_IN_A_ROW = 3
 
 
 class Options(NamedTuple):
@@ -53,6 +57,7 @@ class Part:
         search.explore(0.2 if self.verdict == PROVED else 1)
         self._run_each(hinted)
         search.finish_long_runs()
+        search.cut_inputs_short()
 
     def _run_each(self, trials: list[Trial]) -> None:
         for trial in trials:
@@ -64,13 +69,21 @@ class Part:
         if self.search.found:
             return DIFFERS
         is_proved = self.search.takes_no_input or (self.proof and self.proof.is_complete)
-        return PROVED if is_proved and self.search.runs else NOT_FOUND
+        return PROVED if is_proved and self.search.runs and not self.gap else NOT_FOUND
+
+    @lazy
+    def gap(self) -> str:
+        return why_nothing_is_proved(self.search)
 
     @property
     def shows_anything(self) -> bool:
-        contract, runs = self.pair.contract, (tried.before for tried in self.search.samples)
-        has_results = contract.outputs or contract.kept or contract.arrays
-        return bool(has_results) or any(run.output or run.outcome.result is not None for run in runs)
+        """Whether a run that counts had anything to get wrong."""
+        pair, contract = self.pair, self.pair.contract
+        assigned = {instr.dest for instr in instructions(pair.before.program)}
+        has_results = contract.outputs or not assigned.isdisjoint(contract.kept)
+        lasting = (pair.before.lasting[name] for name in contract.lasting)
+        changes_globals = any(each.is_used and each.may_change for each in lasting)
+        return bool(self.search.runs and (self.search.saw_a_result or has_results or changes_globals))
 
     @property
     def counted_runs(self) -> list[Tried]:
@@ -90,21 +103,38 @@ class Comparison:
         require_variables(
             before.program, (each for each in options.fixed if name_and_cell(each)[0] not in known_to_after)
         )
-        functions, self.missing_functions = entries(before.program, after.program, options.function)
         self.parts: list[Part] = []
+        self.missing_functions: list[str] = []
+        self.doubt = why_nothing_is_sure(before, after)
+        if self.doubt:
+            return
+        functions, self.missing_functions = entries(before.program, after.program, options.function)
         runs = max(options.runs // len(functions), min(options.runs, _FEWEST_RUNS))
         for function in functions:
             on_progress(function or "running both")
-            self.parts.append(Part(Pair(before, after, function, options.fixed), options, runs))
+            self.parts.append(part := Part(Pair(before, after, function, options.fixed), options, runs))
+            if part.pair.shared.unmatched and not part.search.found:
+                self._try_calls_in_a_row(function, runs)
             if self.parts[-1].search.found:
                 break
+
+    def _try_calls_in_a_row(self, function: str | None, runs: int) -> None:
+        """Where the programs remember things in different ways, only a later call can show that one is wrong."""
+        pair = Pair(self.before, self.after, function, self.options.fixed, _CALLS_IN_A_ROW)
+        part = Part(pair, self.options._replace(may_prove=False), min(runs, _FEWEST_RUNS))
+        if part.search.found:
+            self.parts.append(part)
+
+    @property
+    def has_compared(self) -> bool:
+        return any(part.search.found or part.shows_anything for part in self.parts)
 
     @property
     def verdict(self) -> str:
         verdicts = {part.verdict for part in self.parts}
         if DIFFERS in verdicts:
             return DIFFERS
-        return PROVED if verdicts == {PROVED} and not self.missing_functions else NOT_FOUND
+        return PROVED if verdicts == {PROVED} and self.has_compared and not self.missing_functions else NOT_FOUND
 
     @property
     def runs(self) -> int:

@@ -6,6 +6,7 @@ from random import Random
 from tacls.compare.running.interface import literals
 from tacls.compare.running.pair import Pair
 from tacls.compare.running.trial import ARGUMENT, LINE, STREAMS, Draw, Item, Trial
+from tacls.represent.interpreter.given import name_and_cell
 from tacls.represent.ir.values import wrap
 
 _FRACTIONS = (0.0, 0.5, 0.25, 0.1, 0.3, 0.75)
@@ -19,6 +20,7 @@ class Drawing:
     def __init__(self, pair: Pair, seed: int) -> None:
         self._random = random = Random(seed)
         self._interface = interface = pair.interface
+        self._lasting = pair.shared.made_up
         self._bits = bits = min(each.program.context.semantics.bits for each in (pair.before, pair.after))
         written = [value for document in pair.documents for value in literals(document.program)]
         self._floats = [value for value in written if isinstance(value, float)]
@@ -65,8 +67,11 @@ class Drawing:
         usual, rare = random.choice(self._styles[:6]), random.choice(self._styles)
         rarely, ending = random.choice((0, 0, 0.1, 0.5)), random.choice((0.01, 0.1, 0.4))
         has_fractions = random.random() < 0.7
+        is_first_call = bool(self._lasting) and random.random() < 0.2
 
         def draw(place: str, type: str) -> Item | None:
+            if is_first_call and name_and_cell(place)[0] in self._lasting:
+                return None
             if place == LINE and self._interface.sees_the_end and random.random() < ending:
                 return None
             own_array = next(pointers, "") if "pointer" in type else ""
@@ -136,11 +141,11 @@ class Drawing:
         return item._replace(text=self._text(item.type, number))
 
 
-def plainest(pair: Pair) -> Draw:
+def plainest(pair: Pair, ends_input: bool = False) -> Draw:
     """Gives a program no more than it must have."""
 
     def draw(place: str, type: str) -> Item | None:
-        is_needed = place == ARGUMENT or (place == LINE and not pair.interface.sees_the_end)
+        is_needed = place == ARGUMENT or (place == LINE and not (ends_input or pair.interface.sees_the_end))
         type = type if type in PLAINEST else "int"
         return Item(place, type, PLAINEST.get(type, "0")) if is_needed else None
 

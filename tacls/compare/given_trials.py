@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from tacls.compare.running.pair import Pair
-from tacls.compare.running.trial import ARGUMENT, LINE, Item, Trial
+from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Trial
 from tacls.represent.text.searching import LineSearch
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
@@ -27,7 +27,7 @@ def _trial(pair: Pair, arguments: Sequence[str], text: str) -> Trial:
         arguments, lines = lines[: len(types)], lines[len(types) :]
     elif len(arguments) != len(types):
         raise TaclsError(f"{pair.interface.last.name} takes {plural(len(types), 'argument')}, not {len(arguments)}")
-    items = [_item(ARGUMENT, word, type) for word, type in zip(arguments, types, strict=False)]
+    items = [_item(ARGUMENT, word, WIDER.get(type, type)) for word, type in zip(arguments, types, strict=False)]
     return (*items, *(Item(LINE, "text", line) if is_text else _item(LINE, line) for line in lines))
 
 

@@ -3,7 +3,8 @@
 from tacls.compare.drawing import Drawing, plainest
 from tacls.compare.running.differences import Difference
 from tacls.compare.running.endless import Repetition
-from tacls.compare.running.pair import Pair, Tried
+from tacls.compare.running.pair import Limit, Pair, Tried
+from tacls.compare.running.runner import Run
 from tacls.compare.running.trial import Draw, Supply, Trial
 from tacls.compare.shrinking import Shrinking
 from tacls.support.caching import lazy
@@ -12,16 +13,19 @@ _SHORT_RUN = 10_000  # steps
 _PATIENCE = 2_000_000  # steps that AFTER is given before it is reported as unfinished
 _SECOND_OPINIONS = 20
 _SLOWDOWN = 4
-_MOST_CHECKED_LOOPS = 20
+_MOST_CHECKED_LOOPS, _MOST_CHECKED_OUTPUTS = 20, 100
+_FIRST_CHECKED_STEPS = 200_000  # of the first stopped run that has printed anything
 
 
 class Judge:
-    def __init__(self, pair: Pair, drawing: Drawing, max_steps: int | None) -> None:
-        self._pair, self._drawing, self._plainest = pair, drawing, plainest(pair)
+    def __init__(self, pair: Pair, drawing: Drawing, max_steps: int | None, ends_input: bool = False) -> None:
+        """With `ends_input`, a program that reads more than a trial holds finds the end of the input."""
+        self._pair, self._drawing = pair, drawing
+        self._plainest, self._no_more_input = plainest(pair, ends_input), plainest(pair, ends_input=True)
         self._patience = max_steps or _PATIENCE
         self._ratios: list[float] = []  # the least and the greatest, of AFTER's steps to BEFORE's
         self._after_is_slow = False  # on some inputs it takes far longer than on others, and still ends
-        self._checked_loops = 0
+        self._checked_loops = self._checked_outputs = 0
 
     def attempt(self, trial: Trial, draw: Draw, max_steps: int) -> Tried:
         tried = self._pair.attempt(trial, draw, max_steps)
@@ -49,12 +53,41 @@ class Judge:
         self._after_is_slow |= not _is_unfinished(tried)
         return _too_slow(tried) if _is_unfinished(tried) and self._after_is_slow else tried
 
-    def if_only_after_ends(self, tried: Tried) -> Tried:
-        """For a run of BEFORE that was stopped. A rewrite may not end an endless run."""
+    def as_far_as_it_ran(self, tried: Tried) -> Tried:
+        """For a run of BEFORE that was stopped. A rewrite may not end an endless run, or change what it prints."""
         self._checked_loops += 1
-        if self._checked_loops <= _MOST_CHECKED_LOOPS and (ending := self._ending(tried.trial)).difference:
+        is_checked = self._checked_loops <= _MOST_CHECKED_LOOPS
+        if is_checked and (ending := self._ending(tried.trial)).difference:
             return Shrinking(ending, self._ending).smallest()
+        steps = _SHORT_RUN
+        if tried.before.output:
+            self._checked_outputs += 1
+            is_checked = self._checked_outputs <= _MOST_CHECKED_OUTPUTS
+            if self._checked_outputs == 1:
+                steps = max(steps, min(tried.before.outcome.steps, _FIRST_CHECKED_STEPS))
+        if is_checked and (printing := self._printing(tried.trial, steps)).difference:
+            return Shrinking(printing, lambda trial: self._printing(trial, steps)).smallest()
         return tried
+
+    def _printing(self, trial: Trial, steps: int) -> Tried:
+        supply = Supply(trial, self._no_more_input)
+        before = self._pair.before.run(supply, steps)
+        if not (before.overran or before.ran_out_of_input):
+            return Tried(supply.used(), before, None)
+        after = self._pair.after.run(supply, 3 * steps)
+        contract, trial = self._pair.contract, supply.used()
+        difference = contract.difference_so_far(before, after, (False, False))
+        if not difference and contract.difference_so_far(before, after, (True, True)):  # one has printed less
+            is_whole = self._before_repetition.falls_silent(Supply(trial, self._no_more_input))
+            difference = contract.difference_so_far(before, after, (is_whole, self._prints_no_more(trial, after)))
+        return Tried(trial, before, after, difference)
+
+    def _prints_no_more(self, trial: Trial, after: Run) -> bool:
+        if after.overran:
+            return self._after_repetition.falls_silent(Supply(trial, self._no_more_input))
+        if after.ran_out_of_input or self._pair.is_beyond_tacls(after):
+            return False
+        return not after.outcome.fault or self.is_endless(trial)  # otherwise BEFORE may yet come to a fault too
 
     def _ending(self, trial: Trial) -> Tried:
         supply = Supply(trial, self._plainest)
@@ -84,4 +117,5 @@ def _is_unfinished(tried: Tried) -> bool:
 
 
 def _too_slow(tried: Tried) -> Tried:
-    return tried._replace(after=None, difference=None, obstacle="AFTER was stopped, since it takes far more steps")
+    obstacle = Limit("AFTER takes far more steps than BEFORE, and was stopped at the limit on steps")
+    return tried._replace(after=None, difference=None, obstacle=obstacle)

@@ -7,3 +7,4 @@ class Proof(NamedTuple):
     is_complete: bool = False
     bound: int | None = None  # no run differs in which no loop repeats more often than this
     reason: str = ""  # why it has shown no more
+    reads_input: bool = False  # on some path

@@ -6,14 +6,18 @@ from random import Random
 
 from tacls.compare.drawing import Drawing, plainest
 from tacls.compare.judging import Judge
-from tacls.compare.running.pair import Pair, Tried
-from tacls.compare.running.trial import Draw, Trial
+from tacls.compare.running.differences import has_result
+from tacls.compare.running.pair import Limit, Pair, Tried
+from tacls.compare.running.runner import Run
+from tacls.compare.running.trial import LINE, Draw, Trial
+from tacls.represent.interpreter.machine import Overrun
 from tacls.support import limits
 from tacls.support.caching import lazy
 
 _STEPS_A_RUN = 1_500  # the search's budget is this for each run that it may make
 _FIRST_LIMIT, _LONG_LIMIT = 10_000, 1_000_000  # steps of BEFORE on an input that was made up
 _MOST_LONG_RUNS = 2
+_MOST_SHORT_INPUTS = 40
 
 
 class Search:
@@ -25,11 +29,14 @@ class Search:
         self.samples: list[Tried] = []  # runs that count, each of which reached something new
         self.stood_in: set[str] = set()
         self.takes_no_input = False  # so one run shows all that it does
+        self.saw_a_result = False  # BEFORE has printed, returned or stored something, in a run that counts
+        self.saw_other_exits = False  # the programs have left a fragment in ways that may lead to the same place
         self._drawing, self._random = Drawing(pair, seed), Random(seed)
         self._plainest = plainest(pair)
         self._max_steps = max_steps
         self._limit = max_steps or _FIRST_LIMIT
         self._runs_left, self._steps_left = runs, runs * _STEPS_A_RUN
+        self._step_limit = 0, ""  # the largest that has stopped BEFORE, and the obstacle that names it
         self._pool: list[Trial] = []
         self._seen: set[Trial] = set()
         self._features: set[Hashable] = set()
@@ -66,7 +73,8 @@ class Search:
                     tried = self.run_given(())
                 if not tried.took_input:
                     self._runs_left, self.takes_no_input = 0, tried.after is not None
-            elif tried.before.overran and not self.runs and not self._max_steps:
+                    self._stopped.clear()
+            elif tried.before.overran and not (self.runs or self._max_steps or self._judge.is_endless(tried.trial)):
                 self._limit = min(2 * self._limit, _LONG_LIMIT)
 
     def _next_trial(self) -> Trial:
@@ -89,14 +97,27 @@ class Search:
             if not self.is_over:
                 self._run(trial, self._drawing.for_one_run(), _LONG_LIMIT // _MOST_LONG_RUNS)
 
+    def cut_inputs_short(self) -> None:
+        """A `scanf` whose result is ignored goes on at the end of the input, and its variable keeps the old value."""
+        if "scanf" not in self.pair.interface.library_calls or self.pair.interface.sees_the_end:
+            return
+        judge = Judge(self.pair, self._drawing, self._max_steps, ends_input=True)
+        no_more_input = plainest(self.pair, ends_input=True)
+        shorter = dict.fromkeys(each for tried in self.samples for each in _without_last_lines(tried.trial))
+        for trial in sorted(shorter, key=len)[:_MOST_SHORT_INPUTS]:
+            tried = judge.attempt(trial, no_more_input, self._limit)
+            if tried.difference and not self.found:
+                tried = judge.confirmed(tried, self._limit)
+                self.found = tried if tried.difference else None
+
     def _run(self, trial: Trial, draw: Draw, max_steps: int) -> Tried:
         tried = self._judge.attempt(trial, draw, max_steps)
         before, after = (runner.coverage for runner in (self.pair.before, self.pair.after))
         old, new = before.features(), after.features() if tried.after else set()
         if tried.difference:
             tried = self._judge.confirmed(tried, max_steps)
-        elif tried.before.overran:
-            tried = self._judge.if_only_after_ends(tried)
+        elif isinstance(tried.obstacle, Limit) and tried.before.outcome.fault:
+            tried = self._judge.as_far_as_it_ran(tried)
         features = {(bool(tried.after), old_one) for old_one in old} | new
         is_new = not features <= self._features
         self._features |= features
@@ -106,13 +127,37 @@ class Search:
             self.runs += not is_repeat
             self.found = tried if tried.difference else None
             self.stood_in |= tried.before.machine.stood_in
+            self.saw_a_result |= _has_a_result(tried.before)
+            self.saw_other_exits |= tried.before.exit != tried.after.exit
             before.keep(old)
             after.keep(new)
             self.samples += [tried] * is_new
         elif not is_repeat:
-            self.obstacles[tried.obstacle or ""] += 1
+            self._note(tried, max_steps)
         if is_new and tried.before.overran:
             self._stopped.append((tried.trial, old))
         elif is_new and tried.steps <= 4 * self._limit and (tried.after or draw is not self._plainest):
             self._pool.append(tried.trial)
         return tried
+
+    def _note(self, tried: Tried, max_steps: int) -> None:
+        """The limit on steps grows during a search. Its runs are counted together, under the largest."""
+        obstacle = tried.obstacle or ""
+        if tried.before.outcome.fault_kind is Overrun:
+            most, named = self._step_limit
+            if max_steps > most:
+                self.obstacles[obstacle] = self.obstacles.pop(named, 0)
+                self._step_limit = max_steps, obstacle
+            obstacle = self._step_limit[1]
+        self.obstacles[obstacle] += 1
+
+
+def _has_a_result(run: Run) -> bool:
+    has_changed_memory = any(memory.cells or memory.freed for memory in run.machine.outside.values())
+    return bool(run.output or has_result(run.outcome) or run.exit or has_changed_memory)
+
+
+def _without_last_lines(trial: Trial) -> Iterator[Trial]:
+    lines = [at for at, item in enumerate(trial) if item.place == LINE]
+    for first in lines[:_MOST_SHORT_INPUTS]:
+        yield tuple(item for at, item in enumerate(trial) if at < first or item.place != LINE)

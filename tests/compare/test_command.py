@@ -103,13 +103,24 @@ def test_two_folders(files):
         assert part in finished.out
 
 
+@pytest.mark.parametrize("after", ["read x\nFLUSH x\nprint x", "read x\n...\nprint x", "L: print 1\nL: print 2"])
+def test_the_status_is_2_where_nothing_was_compared(files, after):
+    files({"old/a.tac": SLOW, "new/a.tac": QUICK, "old/b.tac": QUICK, "new/b.tac": after})
+    assert tacls("compare", "old/b.tac", "new/b.tac", "--runs", "20").status == 2
+    finished = tacls("compare", "old", "new", "--runs", "20")
+    assert finished.status == 2
+    assert "Assumed for every proof: Integers have 64 bits" in finished.out
+    pairs = json.loads(tacls("compare", "old", "new", "--runs", "20", "--format", "json").out)["pairs"]
+    assert [(pair["compared"], bool(pair["assumptions"])) for pair in pairs] == [(True, True), (False, False)]
+
+
 @pytest.mark.parametrize(
     ("words", "status", "message"),
     [
         (["a.tac", "."], 2, "two files or two folders"),
         (["-", "-"], 2, "only one"),
         (["a.tac", "none.tac"], 2, "none.tac"),
-        (["a.tac", "broken.tac"], 1, "broken.tac:2:"),
+        (["a.tac", "broken.tac"], 2, "broken.tac:2:"),
         (["a.tac", "a.tac", "--function", "f"], 2, "Unknown function 'f'"),
         (["a.tac", "a.tac", "--set", "x=oops"], 2, "'oops' is not"),
         (["empty", "empty"], 2, "no program in empty"),

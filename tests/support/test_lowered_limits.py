@@ -78,7 +78,7 @@ def test_lowered_limit(monkeypatch, name, value, words, text, part, appears):
     [
         ("COMPARED_RUNS", 3, ["--no-prove"], SUM, "3 runs"),
         ("COMPARED_STEPS", 5, ["--no-prove", "--runs", "0", "--input", "1"], "read n\n" + LOOP, "did not count"),
-        ("FOUND_INPUTS", 1, ["--no-prove", "--runs", "3"], SUM, "reads more input than there is"),
+        ("FOUND_INPUTS", 1, ["--no-prove", "--runs", "3"], SUM, "made-up values"),
         ("SOLVED_OPERATIONS", 1, ["--runs", "3"], SUM + "d = c * a\ne = d - b\nprint e", "too large"),
     ],
     ids=lambda each: each if str(each).isupper() else "",

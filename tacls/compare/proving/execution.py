@@ -23,9 +23,12 @@ _DEEPEST_CALL = 60
 
 
 class Execution:
-    def __init__(self, paths: Paths, bound: int, stand_ins: set[str]) -> None:
-        """A loop repeats, and a function calls itself, `bound` times. What the input has no say in is not counted."""
-        self.paths, self.bound, self.stand_ins = paths, bound, stand_ins
+    def __init__(self, paths: Paths, bound: int, stand_ins: set[str], most_trips: int) -> None:
+        """A loop repeats, and a function calls itself, `bound` times.
+
+        What the input has no say in is not counted. But no loop is followed for more than `most_trips`.
+        """
+        self.paths, self.bound, self.stand_ins, self.most_trips = paths, bound, stand_ins, most_trips
         self.functions = paths.runner.program.functions
         self.frames: Memo[str, Frames] = Memo(lambda name: Frames(paths, self.functions[name]))
         self.flows: Memo[str, Flow] = Memo(lambda name: Flow(self.functions[name]))
@@ -143,9 +146,9 @@ class _Call:
         bodies = self._flow.get(_loop_bodies)
         trips = {header: each for header, each in state.trips.items() if target in bodies[header]}
         if target in bodies:
-            made, guard = trips.get(target, Trips(0, state.guard))
-            trips[target] = Trips(made + (guard is not state.guard), state.guard)
-            if trips[target].made > self._execution.bound:
+            made, guard, count = trips.get(target, Trips(0, state.guard))
+            trips[target] = Trips(made + (guard is not state.guard), state.guard, count + 1)
+            if trips[target].made > self._execution.bound or count > self._execution.most_trips:
                 self._paths.past_the_bound.append(state.guard.condition)
                 return
         state.trips = trips

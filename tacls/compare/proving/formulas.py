@@ -1,5 +1,7 @@
 """The conditions that z3 is asked about. They restate `running/differences.py` for all inputs at once."""
 
+import sys
+
 import z3
 
 from tacls.compare.proving.execution import Execution
@@ -16,6 +18,7 @@ from tacls.compare.proving.values import (
     Symbolic,
     Unknown,
     chosen,
+    integer,
     is_number,
     is_truth,
     unequal,
@@ -27,21 +30,50 @@ _SPACES = tuple(map(ord, " \n\t"))
 
 
 class Formulas:
-    def __init__(self, pair: Pair, bound: int, stand_ins: set[str], most_terms: int) -> None:
+    def __init__(
+        self, pair: Pair, bound: int, stand_ins: set[str], most_terms: int, most_trips: int = sys.maxsize
+    ) -> None:
         self._contract = pair.contract
         self._bits = pair.before.program.context.semantics.bits
         self.unknowns = unknowns = Unknowns(self._bits, list(pair.before.arguments_given.values()))
         self.sides = before, after = [Paths(runner, unknowns, most_terms) for runner in (pair.before, pair.after)]
-        self._executions = [follow(paths, pair.setting.fixed, bound, stand_ins) for paths in self.sides]
+        self._executions = [follow(paths, pair.setting.fixed, bound, stand_ins, most_trips) for paths in self.sides]
         self.counts: Condition = negated(either(*before.faults))
         differences = [self._at_ends(old, new) for old in before.ends for new in after.ends]
-        ends = either(*(state.guard.condition for state, _ in before.ends))
-        self.differ: Condition = either(both(ends, either(*after.faults)), *differences)
+        ends, after_ends = (either(*(state.guard.condition for state, _ in side.ends)) for side in self.sides)
+        goes_wrong = either(*after.faults, both(after_ends, either(self._leaks(), self._exits_differ())))
+        self.differ: Condition = either(both(ends, goes_wrong), *differences)
+        self.only_one_ends: Condition = either(
+            both(ends, either(*after.past_the_bound)), both(after_ends, either(*before.past_the_bound))
+        )
         self.past_the_bound: Condition = either(*before.past_the_bound, *after.past_the_bound)
         self.reasons = list(before.given_up | after.given_up)
         self.given_up: Condition = either(
             *(each for side in self.sides for why in side.given_up.values() for each in why)
         )
+
+    def _leaks(self) -> Condition:
+        if not (self._contract.must_free and self.sides[1].allocations):
+            return False
+        old, new = (
+            sum(
+                (integer(both(is_made, negated(region.is_freed)), 32) for is_made, region in side.allocations),
+                z3.BitVecVal(0, 32),
+            )
+            for side in self.sides
+        )
+        return z3.simplify(new > old)
+
+    def _exits_differ(self) -> Condition:
+        """Running off the end counts as an exit of its own here, so only the same jumps are proved equal."""
+
+        def leaves_by(paths: Paths, label: str) -> Condition:
+            points = (point for point, own in paths.runner.exits if own == label)
+            return either(*(condition for point in points for condition in paths.reaching.get(point, ())))
+
+        labels = sorted({label for side in self.sides for _, label in side.runner.exits})
+        ways = ((leaves_by(self.sides[0], label), leaves_by(self.sides[1], label)) for label in labels)
+        return either(*(either(both(old, negated(new)), both(new, negated(old))) for old, new in ways))
 
     def _at_ends(self, old: tuple[State, bool], new: tuple[State, bool]) -> Condition:
         reached = both(old[0].guard.condition, new[0].guard.condition)
@@ -59,7 +91,10 @@ class Formulas:
         found = [
             self._unequal(a, b) for one, other in zip(*outputs, strict=True) for a, b in zip(one, other, strict=True)
         ]
-        found.append(self._unequal(self._status(old), self._status(new)))
+        if not self._contract.is_a_call or not (old_is_seen or new_is_seen):
+            found.append(self._unequal(self._status(old), self._status(new)))
+        else:
+            found.append(old_is_seen != new_is_seen or self._lost_or_changed(old.result, new.result))
         for name in self._contract.variables(bool(old.output)) if old_is_seen else ():
             values = _final(self._executions[0], old, True, name), _final(self._executions[1], new, new_is_seen, name)
             found.append(self._variable_differs(name, *values))
@@ -103,8 +138,9 @@ class Formulas:
         if isinstance(old, Address) and name in self._contract.arrays and old.region is self.sides[0].outside[name]:
             is_the_array = isinstance(new, Address) and new.region is self.sides[1].outside[name]
             return new is not None and (not is_the_array or self._unequal(old.offset, new.offset))
-        if isinstance(old, Address) and isinstance(new, Address) and old.region.size is not None:
-            return self._regions_differ(old.region, new.region)
+        is_own_array = isinstance(old, Address) and (old.region.size is not None or name in self._contract.lasting)
+        if is_own_array and isinstance(new, Address):
+            return either(self._unequal(old.offset, new.offset), self._regions_differ(old.region, new.region))
         return self._lost_or_changed(old, new)
 
     def _lost_or_changed(self, old: Symbolic, new: Symbolic) -> Condition:
@@ -125,7 +161,9 @@ class Formulas:
 def _final(execution: Execution, state: State, is_seen: bool, name: str) -> Symbolic:
     """The value of a variable at an end, as `Runner` finds it."""
     paths, interface = execution.paths, execution.paths.runner.interface
-    if is_seen and name in (frames := execution.frames[interface.last.name]).names:
+    if own := paths.runner.lasting.get(name):
+        value, is_in_memory = state.globals[own.key], not own.is_array
+    elif is_seen and name in (frames := execution.frames[interface.last.name]).names:
         value, is_in_memory = frames.held(state, name), name in frames.storage.addressed
     elif ("global", name) in state.globals:
         program = interface.program

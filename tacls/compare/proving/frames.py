@@ -122,7 +122,9 @@ class Frames:
         elif kind is Kind.ALLOC:
             size, *fill = (self.operand(state, arg) for arg in instr.args)
             paths.fault_if(state, not is_number(size) or negated(truth(computed(">", [size, 0], self._semantics)[0])))
-            self.assign(state, instr.dest, paths.allocated(size, fill[0] if fill else None))
+            address = paths.allocated(size, fill[0] if fill else None)
+            paths.allocations.append((state.guard.condition, address.region))
+            self.assign(state, instr.dest, address)
         elif kind is Kind.FREE:
             self._free(state, self.operand(state, instr.args[0]))
         elif kind is Kind.DECLARE and instr.dest in self.storage.addressed:

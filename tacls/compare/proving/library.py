@@ -58,6 +58,7 @@ class Library:
     def read(self, type: str | None = None) -> Symbolic:
         if type not in (None, "int"):
             raise Inexpressible("floats")
+        self._paths.spend(2)
         word = self._paths.unknowns.word(self._state.words_read)
         if not isinstance(word, z3.BitVecRef):
             raise Inexpressible("an argument that is not an integer, read as input")
@@ -104,12 +105,13 @@ class Library:
         self._text(f"{name}(")
         self.print(arguments, ", ", ")\n")
         self._state.stand_in_calls += 1
-        return self._paths.unknowns.returned(self._state.stand_in_calls - 1)
+        return self._paths.unknowns.returned(self._state.stand_in_calls - 1, self._paths.runner.stand_ins[name])
 
     def _scanf(self, count: int, targets: list[Symbolic]) -> int:
         if len(targets) != count:
             raise Inexpressible("this call of scanf")
         for target in targets:
+            self._paths.needs_all_input |= self._paths.may_hold_a_value(self._state, target)
             self._paths.store(self._state, target, 0, self.read())
         return count
 

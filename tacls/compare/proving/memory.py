@@ -35,6 +35,9 @@ class Region:
         self._first_value = first_value
         self._semantics = semantics
 
+    def start_again(self, first_value: Callable[[Cell], Symbolic]) -> None:
+        self.stores, self._first_value = [], first_value
+
     def refuses(self, cell: Cell, slack: int = 0) -> Condition:
         if self.size is None:
             return self.is_freed

@@ -34,6 +34,8 @@ class Paths:
         self.given_up: dict[str, list[Condition]] = {}  # by the reason
         self.reaching: dict[Point, list[Condition]] = {}
         self.outside: Memo[str, Region] = Memo(self._outside_array)
+        self.allocations: list[tuple[Condition, Region]] = []  # those that the program may free
+        self.needs_all_input = False  # a `scanf` would leave an old value behind, if the input ended
         self.given: dict[str, Symbolic] = {}
         self._work_left = most_terms * _KNOWN_OPERATIONS_A_TERM
 
@@ -43,8 +45,8 @@ class Paths:
             raise TooLarge
 
     def _outside_array(self, name: str) -> Region:
-        is_input = name in self.runner.arrays
-        return Region(None, lambda cell: self.unknowns.cell(name, cell) if is_input else 0, self.semantics)
+        type = self.runner.arrays.get(name)
+        return Region(None, lambda cell: self.unknowns.cell(name, cell, type) if type else 0, self.semantics)
 
     def allocated(self, size: Symbolic, fill: Symbolic) -> Address:
         return Address(Region(size, lambda cell: fill, self.semantics), 0)
@@ -87,6 +89,10 @@ class Paths:
         value, choices = region.load(state.guard, cell)
         self.spend(3 * (choices - 1), len(region.stores) // 20)
         return self.read(state, value)
+
+    def may_hold_a_value(self, state: State, pointer: Symbolic) -> bool:
+        region, cell = self._cell(state, pointer, 0)
+        return region.load(state.guard, cell)[0] is not None
 
     def store(self, state: State, pointer: Symbolic, index: Symbolic, value: Symbolic) -> None:
         region, cell = self._cell(state, pointer, index)

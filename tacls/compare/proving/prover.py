@@ -18,6 +18,8 @@ _BOUNDS = (1, 2, 4, 8, 16)
 _EFFORT_FOR_A_PROOF, _EFFORT_WITH_LOOPS, _EFFORT_FOR_BRANCHES = 8_000_000, 1_500_000, 700_000
 _TERMS_WITH_LOOPS = 2_500
 _MOST_SOLVED_BRANCHES = 12
+_FEW_TRIPS = 20
+_ENDS_EARLY = "it does not follow input that ends early"
 _one_at_a_time = threading.Lock()  # z3's terms all belong to one context
 
 
@@ -41,7 +43,8 @@ class _Prover:
             try:
                 formulas = Formulas(self._pair, bound, self._search.stood_in, most_terms)
             except TooLarge:
-                proof = proof._replace(reason=proof.reason or "the programs are too large")
+                too_large = f"the programs are too large for its limit of {most_terms:,} operations"
+                proof = proof._replace(reason=proof.reason or too_large)
                 break
             except Inexpressible as reason:
                 return proof._replace(reason=f"it does not follow {reason}")
@@ -50,9 +53,21 @@ class _Prover:
             if reached.bound is None or self._search.is_over:
                 break
             most_terms = _TERMS_WITH_LOOPS
-        if formulas and not proof.is_complete:
+        formulas = formulas or self._with_loops_cut_short()
+        if formulas and not (proof.is_complete and self._search.saw_a_result):
             self._reach_what_is_missed(formulas)
+        if formulas and not proof.is_complete:
+            self._try_what_ends_only_one(formulas)
+        if formulas and formulas.sides[0].needs_all_input and (proof.is_complete or proof.bound):
+            return Proof(reason=_ENDS_EARLY)
         return proof
+
+    def _with_loops_cut_short(self) -> Formulas | None:
+        """They prove nothing, but they can lead a run into an endless loop."""
+        try:
+            return Formulas(self._pair, 1, self._search.stood_in, _TERMS_WITH_LOOPS, _FEW_TRIPS)
+        except (TooLarge, Inexpressible):
+            return None
 
     def _at_bound(self, formulas: Formulas, bound: int) -> Proof:
         has_loops = formulas.past_the_bound is not False
@@ -68,7 +83,7 @@ class _Prover:
         if reason := self._beyond_integers():
             return Proof(reason=reason)
         if solver.model_of(both(formulas.counts, formulas.past_the_bound)) is False:
-            return Proof(is_complete=True)
+            return Proof(is_complete=True, reads_input=formulas.unknowns.has_lines)
         return Proof(bound=bound, reason="the input decides how long a loop or a recursion runs")
 
     def _beyond_integers(self) -> str:
@@ -81,7 +96,14 @@ class _Prover:
             return "it does not follow an address as input"
         if interface.takes_floats:
             return "it does not follow floats"
-        return "it does not follow input that ends early" if interface.sees_the_end else ""
+        return _ENDS_EARLY if interface.sees_the_end else ""
+
+    def _try_what_ends_only_one(self, formulas: Formulas) -> None:
+        """The other may be in a loop that it never leaves."""
+        if not self._search.is_over:
+            wanted = both(formulas.counts, formulas.only_one_ends)
+            if isinstance(model := Solver(_EFFORT_FOR_BRANCHES).model_of(wanted), z3.ModelRef):
+                self._search.run_suggested(formulas.unknowns.trial(model))
 
     def _reach_what_is_missed(self, formulas: Formulas) -> None:
         """A run can go on where the formulas stop, so an input that reaches a rare branch is worth having."""

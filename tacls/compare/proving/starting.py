@@ -1,13 +1,16 @@
 """Gives a program its inputs and its globals, and follows it to its ends."""
 
+import sys
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from tacls.compare.proving.execution import Execution
 from tacls.compare.proving.guards import Guard
 from tacls.compare.proving.paths import Paths
 from tacls.compare.proving.states import State
 from tacls.compare.proving.values import Address, Inexpressible, Symbolic
+from tacls.compare.running.trial import WIDER
 from tacls.represent.interpreter import decaf
 from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.interpreter.given import given_values
@@ -16,8 +19,10 @@ from tacls.represent.interpreter.machine import Machine
 from tacls.represent.ir.values import UNDEFINED, Pointer
 
 
-def follow(paths: Paths, fixed: Mapping[str, str], bound: int, stand_ins: set[str]) -> Execution:
-    execution, runner = Execution(paths, bound, stand_ins), paths.runner
+def follow(
+    paths: Paths, fixed: Mapping[str, str], bound: int, stand_ins: set[str], most_trips: int = sys.maxsize
+) -> Execution:
+    execution, runner = Execution(paths, bound, stand_ins, most_trips), paths.runner
     state = State(Guard(), result=UNDEFINED, words_read=len(runner.argument_names))
     states = []
     with execution.following(state):
@@ -31,6 +36,8 @@ def follow(paths: Paths, fixed: Mapping[str, str], bound: int, stand_ins: set[st
             with execution.following(state):
                 if not given.keys() >= set(function.params):
                     raise Inexpressible("an argument that has no value")
+                if name == runner.interface.last.name:
+                    _make_up_globals(paths, state)
                 frames.enter(state, [given[param] for param in function.params])
                 for variable in frames.names:
                     if variable in given and variable not in frames.storage.outside:
@@ -53,12 +60,33 @@ def _inputs(paths: Paths, fixed: Mapping[str, str], state: State) -> dict[str, S
             paths.outside[name].store(state.guard, cell, value)
     types = [*runner.arguments_given.values(), *["int"] * len(runner.argument_names)]
     for position, name in enumerate(runner.argument_names):
-        if runner.interface.last.param_types.get(name, "any") not in ("any", types[position]):
+        is_typed = runner.interface.last.param_types.get(name, "any") != "any"
+        if is_typed and runner.interface.arguments[name] not in (types[position], WIDER.get(types[position])):
             raise Inexpressible(
                 "arguments whose types differ" if types[position] != "pointer" else "an address as input"
             )
         given[name] = paths.unknowns.word(position)
     return given | {name: paths.unknowns.variable(name, type) for name, type in runner.variables_given.items()}
+
+
+def _make_up_globals(paths: Paths, state: State) -> None:
+    """For a function that runs on its own, as `Runner` does it."""
+    runner = paths.runner
+    for name, own in runner.lasting.items():
+        held = state.globals[own.key]
+        if runner.takes_given(name):
+            value = paths.given[name]
+        elif name not in runner.shared.made_up:
+            continue
+        elif own.is_array:
+            held.region.start_again(partial(paths.unknowns.cell, name, type=own.type))
+            continue
+        else:
+            value = paths.unknowns.variable(name, own.type)
+        if isinstance(held, Address) and not own.is_array:
+            held.region.store(state.guard, 0, value)
+        else:
+            state.globals[own.key] = value
 
 
 def _set_globals(execution: Execution, state: State) -> None:

@@ -19,6 +19,7 @@ class Piece(NamedTuple):
 class Trips(NamedTuple):
     made: int
     guard: Guard  # at the start of the last
+    all: int = 0  # with those that the input has no say in
 
 
 @dataclass

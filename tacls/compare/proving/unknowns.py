@@ -7,12 +7,20 @@ import z3
 
 from tacls.compare.proving.guards import Condition, Term, both
 from tacls.compare.proving.memory import Cell
-from tacls.compare.proving.values import Symbolic, Unknown
-from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, Item, Trial
+from tacls.compare.proving.operators import computed
+from tacls.compare.proving.values import Symbolic, Unknown, integer
+from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, WIDER, Item, Trial
+from tacls.represent.ir.program import Semantics
 from tacls.support.caching import Memo
 
 _SIZES = (16, 2**10, 2**20)
 _STAND_INS = {"float": "1.0", "char": "a", "pointer": "&array"}  # for the arguments that z3 does not choose
+_NOT_FOLLOWED = {
+    "float": "floats",
+    "float32": "floats",
+    "char": "characters as input",
+    "pointer": "an address as input",
+}
 
 
 class Unknowns:
@@ -30,10 +38,10 @@ class Unknowns:
         return z3.Function(f"array{len(self._arrays)}", z3.BitVecSort(self._bits + 1), z3.BitVecSort(self._bits))
 
     def _scalar(self, place: str, position: int, type: str) -> Symbolic:
-        if type not in ("int", "bool", "pointer or number"):
-            return Unknown({"float": "floats", "char": "characters as input"}.get(type, "an address as input"))
+        if type not in ("int", "int8", "bit", "bool", "pointer or number"):
+            return Unknown(_NOT_FOLLOWED.get(type, "an address as input"))
         make = z3.Bool if type == "bool" else partial(z3.BitVec, bv=self._bits)
-        return self._scalars.setdefault((place, position), make(f"input{len(self._scalars)}"))
+        return _narrowed(self._scalars.setdefault((place, position), make(f"input{len(self._scalars)}")), type)
 
     def word(self, position: int) -> Symbolic:
         """The arguments come first, and then the input."""
@@ -41,16 +49,22 @@ class Unknowns:
             return self._scalar(ARGUMENT, position, self._argument_types[position])
         return self._scalar(LINE, position - len(self._argument_types), "int")
 
-    def returned(self, position: int) -> Symbolic:
-        return self._scalar(RETURNED, position, "int")
+    @property
+    def has_lines(self) -> bool:
+        return (LINE, 0) in self._scalars
+
+    def returned(self, position: int, type: str = "int") -> Symbolic:
+        return self._scalar(RETURNED, position, type)
 
     def variable(self, name: str, type: str) -> Symbolic:
         return self._scalar(name, 0, type)
 
-    def cell(self, array: str, cell: Cell) -> Term:
+    def cell(self, array: str, cell: Cell, type: str = "int") -> Symbolic:
+        if type not in ("int", "int8", "bit"):
+            return Unknown(_NOT_FOLLOWED.get(type, "an array of truth values"))
         term = z3.BitVecVal(cell, self._bits + 1) if isinstance(cell, int) else cell
         self._cells[array, term.get_id()] = term
-        return self._arrays[array](term)
+        return _narrowed(self._arrays[array](term), type)
 
     def smallness(self) -> Iterator[Condition]:
         """Conditions that keep the inputs small, the strictest first."""
@@ -67,8 +81,15 @@ class Unknowns:
 
         items = [item(place, term) for (place, _), term in self._scalars.items() if place not in STREAMS]
         for position, type in enumerate(self._argument_types):
-            term = self.word(position)
+            term, type = self.word(position), WIDER.get(type, type)
             items.append(Item(ARGUMENT, type, _STAND_INS[type]) if isinstance(term, Unknown) else item(ARGUMENT, term))
         items += [item(key[0], self._scalars[key]) for key in sorted(self._scalars) if key[0] in (LINE, RETURNED)]
         cells = {f"{array}[{item('', at).text}]": self._arrays[array](at) for (array, _), at in self._cells.items()}
         return (*items, *(item(place, term) for place, term in cells.items()))
+
+
+def _narrowed(term: Term, type: str) -> Term:
+    """As `fitted` does it, so that a trial may hold the wide value."""
+    if type == "int8":
+        return computed("int8", [term], Semantics(term.size()))[0]
+    return integer(term != 0, term.size()) if type == "bit" else term

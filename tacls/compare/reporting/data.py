@@ -4,7 +4,9 @@ from collections import Counter
 
 from tacls.compare.comparison import DIFFERS, PROVED, Comparison, has_z3
 from tacls.compare.costs import costs_of, left_undone
+from tacls.compare.reporting.assumptions import assumptions
 from tacls.compare.reporting.difference import difference_data
+from tacls.compare.running.pair import Limit
 from tacls.present.sets import Data
 from tacls.read.document import Document
 from tacls.support.words import listed, plural
@@ -16,19 +18,23 @@ WITHOUT_Z3 = (
 
 
 def comparison_data(comparison: Comparison, names: tuple[str, str], with_costs: bool = True) -> Data:
-    last, obstacles = comparison.parts[-1], sum((part.search.obstacles for part in comparison.parts), Counter[str]())
-    bounds = [part.proof and part.proof.bound for part in comparison.parts if part.verdict != PROVED]
+    parts = comparison.parts
+    obstacles = sum((part.search.obstacles for part in parts), Counter[str]())
+    differences = (difference_data(part.pair, part.search.found, names) for part in parts if part.search.found)
+    bounds = [part.proof.bound if part.proof and not part.gap else None for part in parts if part.verdict != PROVED]
     has_bound = bounds and all(bounds) and comparison.verdict != DIFFERS and not comparison.missing_functions
     data: Data = {
         "before": names[0],
         "after": names[1],
         "verdict": comparison.verdict,
+        "compared": comparison.has_compared,
         "summary": "",
+        "assumptions": assumptions(comparison) if comparison.verdict == PROVED else [],
         "runs": comparison.runs,
         "skipped": [{"reason": reason, "runs": count} for reason, count in obstacles.most_common()],
         "z3": any(part.proof for part in comparison.parts),
-        "bound": min(filter(None, bounds)) if has_bound and comparison.runs else None,
-        "difference": last.search.found and difference_data(last.pair, last.search.found, names),
+        "bound": min(filter(None, bounds)) if has_bound and comparison.has_compared else None,
+        "difference": next(differences, None),
         "unreached": {
             "before": _unreached(comparison, comparison.before, "before"),
             "after": _unreached(comparison, comparison.after, "after"),
@@ -36,25 +42,23 @@ def comparison_data(comparison: Comparison, names: tuple[str, str], with_costs: 
         "instructions": None,
         "left_undone": [],
     }
-    data["summary"], data["notes"] = _summary(comparison, data), _notes(comparison, data)
-    if with_costs and comparison.verdict != DIFFERS:
+    data["summary"], data["notes"] = _summary(comparison, data), _notes(comparison, data) if parts else []
+    if with_costs and parts and comparison.verdict != DIFFERS:
         data |= _costs(comparison)
     return data
 
 
 def _unreached(comparison: Comparison, document: Document, side: str) -> list[int]:
     """The lines on which no run that counts has executed a statement."""
-    missed = set.intersection(*(set(getattr(part.pair, side).coverage.missed()) for part in comparison.parts))
+    reached = {point for part in comparison.parts for point in getattr(part.pair, side).coverage.reached()}
     lines: dict[int, bool] = {}
     for unit in document.units:
         flow = document.flow(unit)
         for index, instr in enumerate(flow.instrs):
             if instr.is_statement and instr.weight:
-                is_missed, line = (
-                    (unit.function.name, flow.graph.block_of[index], None) in missed,
-                    unit.span(index).line,
-                )
-                lines[line + 1] = is_missed and lines.get(line + 1, True)
+                is_missed = (unit.function.name, flow.graph.block_of[index], None) not in reached
+                line = unit.span(index).line + 1
+                lines[line] = is_missed and lines.get(line, True)
     return sorted(line for line, is_missed in lines.items() if is_missed)
 
 
@@ -65,17 +69,31 @@ def _summary(comparison: Comparison, data: Data) -> str:
         return "The programs take no input, so one run shows all that they do. They do the same."
     if data["verdict"] == PROVED:
         return "z3 has shown that AFTER does what BEFORE does, for all integer inputs on which BEFORE has no fault."
+    if comparison.doubt:
+        return f"Nothing was compared, since {comparison.doubt}."
     if not data["runs"]:
-        return "Nothing was compared, since no run counted."
+        reasons = [f"{_reason(each)}." for each in _worth_naming(data["skipped"])]
+        return " ".join(["Nothing was compared, since no run counted.", *reasons])
+    if not data["compared"]:
+        return "Nothing was compared, since BEFORE printed nothing and has no result that tacls knows of."
     return f"No difference was found in {plural(data['runs'], 'run')}. That is not a proof."
+
+
+def _worth_naming(skipped: list[Data]) -> list[Data]:
+    """The commonest reason why runs did not count, and each of tacls's own limits."""
+    return skipped[:1] + [each for each in skipped[1:] if isinstance(each["reason"], Limit)]
+
+
+def _reason(skipped: Data) -> str:
+    return str(skipped["reason"].partition("; give it")[0])
 
 
 def _notes(comparison: Comparison, data: Data) -> list[str]:
     parts, first, options = comparison.parts, comparison.parts[0].pair, comparison.options
-    notes = [f"Every run has {listed([f'{name}={text}' for name, text in options.fixed.items()])}."] * bool(
-        options.fixed
-    )
-    if alone := [part.pair.function for part in parts if part.pair.function]:
+    notes = []
+    if options.fixed:
+        notes.append(f"Every run has {listed([f'{name}={text}' for name, text in options.fixed.items()])}.")
+    if alone := list(dict.fromkeys(part.pair.function for part in parts if part.pair.function)):
         notes.append(f"These functions were run on their own: {listed(alone, 8)}.")
     if comparison.missing_functions:
         notes.append(f"AFTER lacks {listed(comparison.missing_functions, 8)}, so that is not compared.")
@@ -83,12 +101,14 @@ def _notes(comparison: Comparison, data: Data) -> list[str]:
         calls = f"Nothing defines {listed(undefined, 8)}."
         notes.append(f"{calls} Such a call counts as a line of output, and what it returns as input.")
     old, new = (runner.program.context.semantics.bits for runner in (first.before, first.after))
-    if first.after.program is not comparison.after.program:
+    if new != comparison.after.program.context.semantics.bits:
         notes.append(f"AFTER does not say how wide its integers are, so it was run with BEFORE's {old} bits.")
     elif old != new:
         notes.append(f"Integers have {old} bits in BEFORE and {new} in AFTER, so they overflow at different sizes.")
     if first.contract.by_words:
         notes.append("The languages differ, so the outputs were compared word by word.")
+    if first.last_temporaries:
+        notes.append(f"Both programs end by assigning {listed(first.last_temporaries)}, so that counts as a result.")
     if data["verdict"] != DIFFERS:
         notes += _what_is_not_shown(comparison, data)
     return notes
@@ -99,22 +119,26 @@ def _what_is_not_shown(comparison: Comparison, data: Data) -> list[str]:
     if comparison.options.inputs or comparison.options.arguments:
         failed = dict.fromkeys(tried.obstacle for part in parts for tried in part.given_runs if tried.obstacle)
         notes += [f"An input that you gave did not count, since {obstacle}." for obstacle in failed]
-    if skipped := data["skipped"]:
+    if data["runs"] and (skipped := data["skipped"]):
         count = plural(sum(each["runs"] for each in skipped), "run")
-        notes.append(
-            f"{count} did not count. In {skipped[0]['runs']:,}, {skipped[0]['reason'].partition('; give it')[0]}."
-        )
-    if data["runs"] and not any(part.shows_anything for part in parts):
-        notes.append("BEFORE printed nothing and has no results, so only faults and input could differ.")
+        reasons = [f"In {each['runs']:,}, {_reason(each)}." for each in _worth_naming(skipped)]
+        notes.append(" ".join([f"{count} did not count.", *reasons]))
+    if data["runs"] and (untried := [part.pair.function or "the program" for part in parts if not part.search.runs]):
+        notes.append(f"No run of {listed(untried, 8)} counted, so that is not compared.")
+    if data["runs"] and not data["compared"]:
+        notes.append("If BEFORE leaves its results in variables, name them in a comment such as `# outputs: x, y`.")
     reasons = [part.proof.reason for part in parts if part.proof and part.verdict != PROVED and part.proof.reason]
+    gaps = [part.gap for part in parts if part.gap]
     if data["bound"]:
         times = plural(data["bound"], "time")
         notes.append(
             f"z3 has ruled out a difference in all runs in which no loop or recursion repeats more than {times}."
         )
+    elif gaps and data["runs"]:
+        notes.append(f"Nothing is proved, since {gaps[0]}.")
     elif reasons and data["runs"]:
         notes.append(f"z3 proved nothing, since {reasons[0]}.")
-    if data["verdict"] != PROVED and comparison.options.may_prove and not has_z3():
+    if data["verdict"] != PROVED and not gaps and comparison.options.may_prove and not has_z3():
         notes.append(WITHOUT_Z3)
     return notes
 

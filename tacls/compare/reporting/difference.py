@@ -3,10 +3,11 @@
 import json
 import shlex
 
+from tacls.compare.running.declarations import unset_arrays
 from tacls.compare.running.differences import Difference
 from tacls.compare.running.origins import lines_behind
 from tacls.compare.running.pair import Pair, Tried
-from tacls.compare.running.runner import Runner
+from tacls.compare.running.runner import Run, Runner
 from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, Supply, texts_at
 from tacls.present.sets import Data
 from tacls.represent.interpreter.given import name_and_cell, settable_names
@@ -18,9 +19,11 @@ def difference_data(pair: Pair, tried: Tried, names: tuple[str, str]) -> Data:
     difference, trial = tried.difference, tried.trial
     assert difference and tried.after
     values = {**pair.setting.fixed, **{item.place: item.text for item in trial if item.place not in STREAMS}}
+    count = pair.setting.calls
+    calls = f"{pair.function} is called {count} times in a row, with the same arguments. " if count > 1 else ""
     data: Data = {
         "kind": difference.kind,
-        "message": _message(difference, tried),
+        "message": calls + _message(difference, tried),
         "function": pair.function,
         "output_line": difference.position if difference.kind == "output" else None,
         "input": {
@@ -41,7 +44,7 @@ def difference_data(pair: Pair, tried: Tried, names: tuple[str, str]) -> Data:
             "value": value,
             "line": None if line is None else line + 1,
             "lines": [each + 1 for each in lines],
-            "command": _command(pair, runner, tried, values, names[number]),
+            "command": _command(pair, runner, run, tried, values, names[number]),
         }
     return data
 
@@ -70,17 +73,31 @@ def _message(difference: Difference, tried: Tried) -> str:
     if kind == "unfinished":
         assert tried.after
         steps = f"BEFORE ends after {tried.before.outcome.steps:,} steps, but AFTER had not ended"
+        if tried.after.outcome.fault_kind is RecursionError:
+            return f"{steps} when it was stopped: {new}."
         return f"{steps} after {tried.after.outcome.steps:,}. If it is only slow, raise --max-steps."
     if kind == "input":
         return f"BEFORE reads {old} of the input, and AFTER reads {new}."
-    subject = {"result": "The result", "variable": f"At the end, {name}", "memory": f"At the end, {name}[{position}]"}
-    return f"{subject[kind]} is {old} in BEFORE, and {'not assigned' if new is None else new} in AFTER."
+    if kind == "exit":
+        return f"BEFORE leaves the code by a jump to {old}, and AFTER by a jump to {new}."
+    if kind == "leak":
+        return f"At the end, the memory of {name} is {old} in BEFORE, and {new} in AFTER."
+    if kind == "result":
+        return f"The result is {old} in BEFORE, and {new or 'missing'} in AFTER."
+    subject = name if kind == "variable" else f"{name}[{position}]"
+    return f"At the end, {subject} is {old} in BEFORE, and {'not assigned' if new is None else new} in AFTER."
 
 
-def _command(pair: Pair, runner: Runner, tried: Tried, values: dict[str, str], file: str) -> str | None:
+def _command(pair: Pair, runner: Runner, run: Run, tried: Tried, values: dict[str, str], file: str) -> str | None:
     """For a POSIX shell. None where `tacls run` cannot make the same run."""
     program = runner.interface.program
-    if program.start != runner.interface.start or tried.before.machine.stood_in or runner.program is not program:
+    if program.start != runner.interface.start or tried.before.machine.stood_in or pair.setting.calls > 1:
+        return None
+    if runner.program.context.semantics != program.context.semantics:
+        return None
+    if any(name_and_cell(target)[0] in pair.shared.made_up for target in values):
+        return None
+    if run.outcome.fault and not run.overran and any(map(unset_arrays, program.functions.values())):
         return None
     words, count = texts_at(tried.trial, ARGUMENT, LINE), len(runner.argument_names)
     arguments, lines = words[:count], words[count:]
@@ -92,5 +109,8 @@ def _command(pair: Pair, runner: Runner, tried: Tried, values: dict[str, str], f
     for target in sorted(values, key=lambda target: name_and_cell(target)[1] is None):
         command += ["--set", f"{target}={values[target]}"] if name_and_cell(target)[0] in known else []
     command += ["--result"] * (tried.difference is not None and tried.difference.kind == "result")
-    source = shlex.join(["printf", r"%s\n", *lines]) + " | " if lines else "true | " * runner.interface.sees_the_end
+    if run.overran and tried.difference and tried.difference.kind == "output":
+        command += ["--max-steps", str(run.outcome.steps)]
+    tries_to_read = runner.interface.sees_the_end or "scanf" in runner.interface.library_calls or run.ran_out_of_input
+    source = shlex.join(["printf", r"%s\n", *lines]) + " | " if lines else "true | " * tries_to_read
     return source + shlex.join(command + ["--", *arguments] * bool(arguments))

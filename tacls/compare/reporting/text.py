@@ -9,7 +9,6 @@ from tacls.present.tables import Row, Table
 from tacls.read.document import Document
 from tacls.support.words import consecutive, from_to, listed, plural, shortened
 
-_MOST_LINES = 12
 _MOST_STEPS = 10
 _MOST_INPUTS = 40
 
@@ -32,24 +31,24 @@ def comparison_text(data: Data, before: Document, after: Document) -> str:
     if difference := data["difference"]:
         where = f" to {difference['function']}" if difference["function"] else ""
         paragraphs[0].append(f"Smallest input found{where}: {described_input(difference['input'])}")
-        paragraphs += [_side(data, "before", before, after), _side(data, "after", after, before)]
-    else:
+        paragraphs += [_side(data, "before", before), _side(data, "after", after)]
+    elif data["runs"]:
+        if data["assumptions"]:
+            paragraphs[0] += ["The proof assumes:", *(f"  - {each}" for each in data["assumptions"])]
         paragraphs += [_unreached(data), _counts(data["instructions"]), _left_undone(data)]
-    paragraphs.append(data["notes"])
+    paragraphs.append([note for note in data["notes"] if note not in data["assumptions"]])
     return "\n".join("".join(printable(line) + "\n" for line in lines) for lines in paragraphs if lines)
 
 
-def _side(data: Data, side: str, document: Document, other: Document) -> list[str]:
-    """Of many lines, those that the other program lacks are the likeliest cause."""
+def _side(data: Data, side: str, document: Document) -> list[str]:
+    """No line is left out, since any of them may be the faulty one."""
     found, lines = data["difference"][side], document.source.lines
-    shared, last = {line.strip() for line in other.source.lines}, found["line"] or 0
-    ranked = sorted(found["lines"], key=lambda at: (at != last, lines[at - 1].strip() in shared, abs(at - last)))
+    last = found["line"]
     width = len(str(max(found["lines"], default=0)))
     shown = [
         f"{'>' if at == last else ' '} {at:>{width}}  {shortened(lines[at - 1].strip().expandtabs(1), 100)}"
-        for at in sorted(ranked[:_MOST_LINES])
+        for at in found["lines"]
     ]
-    shown += [f"  and {plural(len(ranked) - _MOST_LINES, 'more line')}"] * (len(ranked) > _MOST_LINES)
     command = [f"  To repeat it: {found['command']}"] if found["command"] else []
     return [f"{side.upper()}, {data[side]}:", *(shown or ["  No line has a part in it."]), *command]
 
@@ -59,7 +58,7 @@ def _unreached(data: Data) -> list[str]:
     lines = [
         f"Lines of {side.upper()} that no run reached: {listed(each, 20)}" for side, each in stretches.items() if each
     ]
-    return (lines or ["Every line of both programs was reached."]) if data["runs"] else []
+    return lines or ["Every line of both programs was reached."]
 
 
 def _counts(counts: Data | None) -> list[str]:
@@ -97,12 +96,29 @@ def mean_ratios(pairs: list[Data]) -> Data:
     }
 
 
+def _outcome(pair: Data) -> str:
+    return str(pair["verdict"]) if pair["compared"] or pair["verdict"] == "error" else "not compared"
+
+
+def _assumed(pairs: list[Data]) -> list[str]:
+    """Each assumption once, with the proofs that rest on it."""
+    proofs: dict[str, list[str]] = {}
+    for pair in pairs:
+        for assumption in pair["assumptions"]:
+            proofs.setdefault(assumption, []).append(pair["name"])
+    count = sum(bool(pair["assumptions"]) for pair in pairs)
+    return [
+        f"Assumed for {'every proof' if len(names) == count else listed(names)}: {assumption}"
+        for assumption, names in proofs.items()
+    ]
+
+
 def folder_table(pairs: list[Data], means: Data) -> Table:
     def shown(ratio: float | None) -> str:
         return "" if ratio is None else f"{ratio:.3f}"
 
     rows: list[Row] = [
-        [pair["name"], pair["verdict"], f"{pair['runs']:,}", *(shown(_ratio(pair, key)) for key in ("after", "opt"))]
+        [pair["name"], _outcome(pair), f"{pair['runs']:,}", *(shown(_ratio(pair, key)) for key in ("after", "opt"))]
         for pair in pairs
     ]
     notes = [
@@ -110,12 +126,11 @@ def folder_table(pairs: list[Data], means: Data) -> Table:
         for pair in pairs
         if pair["difference"]
     ]
-    notes += [f"{pair['name']}: {pair['summary']}" for pair in pairs if not pair["runs"] and not pair["difference"]]
+    notes += [f"{pair['name']}: {pair['summary']}" for pair in pairs if not pair["compared"]]
+    notes += _assumed(pairs)
     if means["pairs"]:
         mean = f"Geometric mean over {plural(means['pairs'], 'pair')} with no difference"
         notes.append(f"{mean}: AFTER {shown(means['after'])}, tacls opt {shown(means['opt'])}.")
-    verdicts = ", ".join(
-        f"{count:,} {name}" for name, count in Counter(pair["verdict"] for pair in pairs).most_common()
-    )
+    verdicts = ", ".join(f"{count:,} {name}" for name, count in Counter(map(_outcome, pairs)).most_common())
     headers = ["File", "Verdict", "Runs", "AFTER / BEFORE", "opt / BEFORE"]
     return Table(f"Compared {plural(len(pairs), 'pair')}: {verdicts}", headers, rows, notes)

@@ -51,6 +51,14 @@ class Coverage(Probe):
         found = {(counter, count.bit_length()) for counter, count in enumerate(counts) if count}
         return found | {(test, 0) for block, test in self._tests if counts[block] > counts[test]}
 
+    def was_passed(self, point: Point) -> bool:
+        """By the last run."""
+        block = self._counts[self._counters[point._replace(way=None)]]
+        if point.way is None:
+            return bool(block)
+        true = self._counts[self._counters[point._replace(way=True)]]
+        return bool(true if point.way else block - true)
+
     def keep(self, features: set[tuple[int, int]]) -> None:
         """For a run that counts."""
         for counter, size in features:
@@ -59,6 +67,9 @@ class Coverage(Probe):
     def is_news(self, features: set[tuple[int, int]]) -> bool:
         """Whether no run that counts has been everywhere that this one was."""
         return any(counter not in (self._reached if size else self._failed) for counter, size in features)
+
+    def reached(self) -> list[Point]:
+        return [point for point, counter in self._counters.items() if counter in self._reached]
 
     def missed(self) -> list[Point]:
         points = [point for point, counter in self._counters.items() if counter not in self._reached]

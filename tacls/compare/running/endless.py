@@ -5,6 +5,7 @@ from typing import Any
 
 from tacls.compare.running.runner import Runner
 from tacls.compare.running.trial import Supply
+from tacls.compare.running.trial_machine import TrialMachine
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.program import Function
@@ -29,6 +30,8 @@ class Repetition(Probe):
         self._in_memory = {name: Storage(each).addressed for name, each in runner.program.functions.items()}
         self._kept: object = None
         self._jumps = 0
+        self._written_by_then = 0
+        self._machine: TrialMachine
         self._compiled = runner.watched_by(self)
 
     def names(self) -> Mapping[str, Any]:
@@ -53,9 +56,13 @@ class Repetition(Probe):
             raise _Repeats("it comes back here with the same values, so it never ends")
         self._jumps += 1
         if self._jumps.bit_count() == 1:
-            self._kept = state
+            self._kept, self._written_by_then = state, self._machine.length
 
     def is_endless(self, supply: Supply) -> bool:
         self._forget()
-        outcome = self._runner.run_on(self._compiled, self._runner.machine(supply, _STEPS), supply, _STEPS).outcome
-        return outcome.fault_kind is _Repeats
+        self._machine = self._runner.machine(supply, _STEPS)
+        return self._runner.run_on(self._compiled, self._machine, supply, _STEPS).outcome.fault_kind is _Repeats
+
+    def falls_silent(self, supply: Supply) -> bool:
+        """Whether it comes to an endless loop that prints nothing."""
+        return self.is_endless(supply) and self._machine.length == self._written_by_then

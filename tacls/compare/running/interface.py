@@ -6,17 +6,19 @@ from tacls.analyse.analyses.live_variables import Kept
 from tacls.analyse.framework.analysis import members
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
+from tacls.compare.running.declarations import Declaration, global_declarations, local_declarations, only_declares
 from tacls.read.document import Document
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY
-from tacls.represent.ir.expressions import Const, Expr, Op, by_value, is_hidden, subexpressions
+from tacls.represent.ir.expressions import Const, Expr, Op, by_value, is_hidden, is_temporary, subexpressions
 from tacls.represent.ir.formats import FLOATS, SCANF
-from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
 from tacls.represent.ir.library import BRING_FLOATS
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage, accesses
 from tacls.represent.ir.values import Value
 
 _READ_CHARACTERS = ("getchar", "getch")
+_SETTING_UP = frozenset({Kind.ASSIGN, Kind.ALLOC, Kind.STORE, Kind.DECLARE})
 
 
 def instructions(program: Program) -> Iterator[Instr]:
@@ -42,39 +44,62 @@ def start_of(program: Program, function: str | None) -> list[str]:
     if function is None:
         return program.start
     top = program.functions.get(TOP)
-    sets_up = top and function != TOP and top.kinds <= {Kind.ASSIGN, Kind.ALLOC, Kind.STORE, Kind.DECLARE}
-    return [TOP, function] if sets_up else [function]
+    return [TOP, function] if top and function != TOP and _only_sets_up(top) else [function]
+
+
+def call_of_main(top: Function) -> range:
+    """The call and the return with which code outside functions may end, as `tacls lower` writes it."""
+    for index, instr in list(enumerate(top.instrs))[-2:]:
+        is_last = all(each.kind in EXITS for each in top.instrs[index + 1 :])
+        if instr.kind is Kind.CALL and instr.name == "main" and is_last:
+            return range(index, len(top.instrs))
+    return range(len(top.instrs), len(top.instrs))
+
+
+def _only_sets_up(top: Function) -> bool:
+    kinds = {instr.kind for instr in top.instrs[: call_of_main(top).start]}
+    in_expressions = {Kind.LABEL, *JUMPS} if only_declares(top) else set()  # as for `?:`
+    return kinds <= _SETTING_UP | in_expressions
 
 
 class Interface:
     """Of a whole program, or of one function that runs on its own."""
 
     def __init__(self, document: Document, function: str | None = None) -> None:
-        self._document, self._is_whole = document, function is None
+        self._document, self.is_alone = document, function is not None
         self.program = program = document.program
         self.start = start_of(program, function)
         self.last = last = program.functions[self.start[-1]] if self.start else Function(TOP, program.context)
         calls = [each for each in instructions(program) if each.kind is Kind.CALL]
         calls = [call for call in calls if call.name not in program.functions]
         self.library_calls = {call.name for call in calls}
+        self.declarations = global_declarations(program)
+        self._visible = self.declarations | local_declarations(program, last)
         self.reads_text = any(type_read_by(call.name, _format(call)) == "text" for call in calls)
         self.sees_the_end = any(call.name in _READ_CHARACTERS or (call.name == "scanf" and call.dest) for call in calls)
         # Where operators have no types, a program with any sign of floats takes them as input too.
         self.takes_floats = program.context.semantics.mixed and any(map(_shows_floats, instructions(program)))
         self.number = "float" if self.takes_floats else "int"
         self._sure_pointers, self._possible_pointers = _pointers(program)
-        self.arguments = {name: self._type_of(name, last.param_types.get(name)) for name in last.params}
-        self.variables = {name: self._type_of(name, None) for name in self._given_variables()}
+        self.arguments = {name: self.type_of(name) for name in last.params}
+        self.variables = {name: self.type_of(name) for name in self._given_variables()}
         self.arrays = self._outside_arrays()
 
-    def _type_of(self, name: str, declared: str | None) -> str:
-        if declared and declared != "any":
-            return "pointer" if declared.startswith("ptr") else declared
+    def type_of(self, name: str) -> str:
+        """Of the values that a parameter or a variable may be given."""
+        written, declared = self.last.param_types.get(name, "any"), self.declared_type(name)
+        if written != "any":
+            return "pointer" if written.startswith("ptr") else declared or written
         if self.program.context.semantics.numbered_memory:
-            return self.number
+            return declared or self.number
         if name in self._sure_pointers:
             return "pointer"
-        return "pointer or number" if name in self._possible_pointers else self.number
+        return declared or ("pointer or number" if name in self._possible_pointers else self.number)
+
+    def declared_type(self, name: str) -> str | None:
+        """Of a variable, of an array's cells, or of a function's result. TAC with no sign of floats takes none."""
+        type = self._visible.get(name, Declaration()).type
+        return None if type == "float" and self._document.language == "tac" and not self.takes_floats else type
 
     def _given_variables(self) -> list[str]:
         """Those whose first value matters, and comes from outside."""
@@ -91,7 +116,7 @@ class Interface:
         elif function.name != TOP:  # there, one that is assigned somewhere is a local that was left unassigned
             names -= {instr.dest for instr in function.instrs} - function.globals
         # Globals start at zero, or as the code outside functions leaves them.
-        names -= function.globals if self._is_whole or len(self.start) > 1 else function.statics.keys()
+        names -= function.globals if not self.is_alone or len(self.start) > 1 else function.statics.keys()
         names -= {*function.params, *storage.outside, *storage.sizes, *self.program.sizes, *self.program.tables}
         return [name for name in function.names if (name in names or name in function.inputs) and not is_hidden(name)]
 
@@ -102,16 +127,30 @@ class Interface:
         names -= {instr.dest for instr in instructions(program) if instr.kind is Kind.ALLOC} | program.tables.keys()
         names |= {NUMBERED_MEMORY} if program.context.semantics.numbered_memory else set()
         names |= {name for name, type in (self.arguments | self.variables).items() if "pointer" in type}
-        floats = {name for name, type in self.last.param_types.items() if type == "ptr<float>"}
-        return {name: "float" if name in floats else self.number for name in sorted(names)}
+        return {name: self.declared_type(name) or self.number for name in sorted(names)}
 
     def kept_variables(self) -> list[str]:
         """Those whose last values a rewrite keeps, although the program does not name them as outputs."""
-        names = set() if self._is_whole else set(self.program.context.globals)
+        names: set[str] = set()
         for unit in self._document.units:
             if unit.function is self.last and self.last.open_ended:
                 names |= self._document.flow(unit).get(Effects).kept_at_exit
-        return sorted(names.difference(self.last.outputs))
+        return sorted(name for name in names.difference(self.last.outputs) if not self.is_no_result(name))
+
+    def is_no_result(self, name: str) -> bool:
+        """Whether it is a constant, or a global that no other file can name."""
+        declaration = self._visible.get(name, Declaration())
+        return declaration.is_const or (declaration.is_private and name in self.program.context.globals)
+
+    @property
+    def is_a_library(self) -> bool:
+        """Whether the code outside functions is there only to set up their globals."""
+        return self.last.name == TOP and bool(self.program.context.globals) and _only_sets_up(self.last)
+
+    @property
+    def last_temporaries(self) -> set[str]:
+        """The translation of an expression leaves its value in its last temporary."""
+        return set(filter(is_temporary, self.last.guesses.kept)) if self.last.open_ended else set()
 
 
 def _format(call: Instr) -> object:

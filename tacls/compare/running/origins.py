@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 from tacls.analyse.framework.analysis import members
-from tacls.compare.running.differences import Difference
+from tacls.compare.running.differences import RESULT, Difference
 from tacls.compare.running.runner import Run, Runner
 from tacls.compare.running.trial import Supply
 from tacls.compare.running.trial_machine import TrialMachine
@@ -13,7 +13,7 @@ from tacls.represent.control_flow.control_dependence import depends_on
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Function
-from tacls.represent.ir.values import Fault, Pointer, Value
+from tacls.represent.ir.values import Fault, Memory, Pointer, Value
 
 _MOST_FOLLOWED_STEPS = 300_000
 _CALL, _PUSHED = " call", " pushed"  # kept beside the variables: why this call was made, and the next one's arguments
@@ -40,6 +40,7 @@ class _Trail(Probe):
         self.now = Origin()  # of what the running instruction has read so far
         self.at_last_read = self.at_last_test = Origin()
         self.cells: Origins = {}
+        self.lifetimes: dict[Memory, Origin] = {}  # of the instruction that freed it, or else allocated it
         self.shared: Origins = {}
         self.first_call: Origins = {}  # of the function that was started last
         self._sites: list[_Site] = []
@@ -108,6 +109,16 @@ class _Traced(TrialMachine):
         super().store(pointer, index, value)
         self.trail.cells[_cell(pointer, index)] = self.trail.now
 
+    def allocate(self, name: str, size: Value, fill: Value | None = None) -> Pointer:
+        pointer = super().allocate(name, size, fill)
+        self.trail.lifetimes[pointer.memory] = self.trail.now
+        return pointer
+
+    def free(self, pointer: Value) -> None:
+        super().free(pointer)
+        if isinstance(pointer, Pointer):
+            self.trail.lifetimes[pointer.memory] = self.trail.now
+
     def _next_line(self, text: str) -> str:
         self.trail.at_last_read = self.trail.now
         return super()._next_line(text)
@@ -127,8 +138,9 @@ def lines_behind(
 ) -> tuple[int | None, list[int]]:
     """The line that made this program's side of the difference, and all the lines that led to it."""
     trail, steps = _Trail(document), run.outcome.steps
-    is_followed = steps <= _MOST_FOLLOWED_STEPS or run.overran
-    steps = min(steps, _MOST_FOLLOWED_STEPS // 10) if run.overran else steps + 1
+    is_cut_short = run.overran and difference.kind != "output"
+    is_followed = steps <= _MOST_FOLLOWED_STEPS or is_cut_short
+    steps = min(steps, _MOST_FOLLOWED_STEPS // 10) if is_cut_short else steps + 1
     machine = runner.machine(supply, 100 * steps, _Traced)
     assert isinstance(machine, _Traced)
     machine.trail, machine.last_offset = trail, offset if difference.kind == "output" else None
@@ -139,11 +151,14 @@ def lines_behind(
 
 
 def _origin(trail: _Trail, run: Run, difference: Difference) -> Origin:
-    name = difference.name
+    name, static = difference.name, difference.name.rpartition(".")[2]
     if difference.kind == "variable":
-        return trail.first_call.get(name) or trail.shared.get(name, Origin())
+        return trail.first_call.get(name) or trail.shared.get(name) or trail.shared.get(static, Origin())
+    if difference.kind == "leak":
+        own = [memory for memory in trail.lifetimes if memory.name == name]
+        return trail.lifetimes[min(own, key=lambda memory: memory.freed)] if own else Origin()
     if difference.kind == "memory":
-        array = run.variables.get(name)
+        array = run.outcome.result if name == RESULT else run.variables.get(name)
         memory = array.memory if isinstance(array, Pointer) else run.machine.outside.get(name)
         found = trail.cells.get((memory, difference.position)) or trail.cells.get((None, difference.position))
         return found or Origin()

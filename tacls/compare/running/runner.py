@@ -2,18 +2,27 @@
 
 from collections.abc import Mapping
 from copy import copy
+from functools import partial
 from typing import NamedTuple
 
-from tacls.compare.running.coverage import Coverage
-from tacls.compare.running.interface import Interface
-from tacls.compare.running.trial import ARGUMENT, LINE, Item, Supply
+from tacls.compare.running.coverage import Coverage, Point
+from tacls.compare.running.declarations import unset_arrays
+from tacls.compare.running.interface import Interface, call_of_main
+from tacls.compare.running.lasting import Key, Shared, lasting_variables
+from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Supply, fitted
 from tacls.compare.running.trial_machine import TrialMachine
 from tacls.represent.interpreter.compiled import Compiled, Outcome
+from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.interpreter.given import given_values, name_and_cell
-from tacls.represent.interpreter.machine import NO_MORE_INPUT, Overrun, parse_value
+from tacls.represent.interpreter.machine import NO_MORE_INPUT, OutOfRoom, Overrun, parse_value
 from tacls.represent.interpreter.probes import Probe
-from tacls.represent.ir.program import Program, Unit
-from tacls.represent.ir.values import Fault, Value
+from tacls.represent.ir.blocks import Blocks
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import TOP, Function, Program, Unit
+from tacls.represent.ir.values import Fault, Pointer, Value
+from tacls.support import limits
+
+_IN_OTHER_LANGUAGES = {("bool", "0"): "false", ("bool", "1"): "true", ("int", "false"): "0", ("int", "true"): "1"}
 
 
 class Run(NamedTuple):
@@ -22,10 +31,15 @@ class Run(NamedTuple):
     words: list[str]  # that it took, as arguments and then as input
     variables: dict[str, Value]  # at the end, globals too
     machine: TrialMachine
+    exit: str | None = None  # the label outside a fragment that it jumped to
 
     @property
     def overran(self) -> bool:
-        return self.outcome.fault_kind in (Overrun, RecursionError)
+        return self.outcome.fault_kind in (Overrun, RecursionError, OutOfRoom)
+
+    @property
+    def ran_out_of_input(self) -> bool:
+        return self.outcome.fault == NO_MORE_INPUT
 
 
 class Setting(NamedTuple):
@@ -33,6 +47,7 @@ class Setting(NamedTuple):
 
     interface: Interface  # BEFORE's, which says what the inputs are
     fixed: Mapping[str, str]  # by `--set`
+    calls: int = 1  # how many times in a row a function that runs on its own is called
 
     @property
     def fixed_names(self) -> set[str]:
@@ -42,7 +57,7 @@ class Setting(NamedTuple):
 class Runner:
     def __init__(self, interface: Interface, setting: Setting, bits: int) -> None:
         self.interface = interface
-        self.program = _with_width(interface.program, bits)
+        self.program = _as_it_is_run(interface, bits)
         self.coverage = Coverage()
         self.steps_run = 0
         self.compiled = self.watched_by(self.coverage)
@@ -54,31 +69,62 @@ class Runner:
         self.variables_given = {name: type for name, type in inputs.variables.items() if name not in fixed}
         own = [name for name in interface.arguments if name not in fixed and name not in inputs.variables]
         self.argument_names = list(self.arguments_given) if takes_by_name else own
+        self.stand_ins = {name: inputs.declared_type(name) or "int" for name in inputs.library_calls}
+        self.exits = _exits(interface.last)
+        self.lasting = lasting_variables(interface, self._first_values()) if interface.is_alone else {}
+        self.shared = Shared()  # the pair sets it, once it has both runners
+
+    def _first_values(self) -> dict[Key, Value]:
+        """Of the globals and statics, once the code outside functions has set them up."""
+        machine = self.machine(Supply((), lambda place, type: None), limits.COMPARED_STEPS)
+        self.compiled.execute(machine, self.interface.start[:-1], {}, [], limits.COMPARED_STEPS)
+        keys: list[Key] = [("global", name) for name in self.program.context.globals]
+        keys += [global_key(each, name) for each in self.program.functions.values() for name in each.statics]
+        return {key: self.compiled.global_value(key) for key in keys}
 
     def watched_by(self, probe: Probe) -> Compiled:
         return Compiled(self.program, probe, TrialMachine.call)
 
     def machine(self, supply: Supply, max_steps: int, kind: type[TrialMachine] = TrialMachine) -> TrialMachine:
-        stand_ins = self._setting.interface.library_calls
-        return kind(self.program.context.semantics, supply, self.arrays, stand_ins, max_steps)
+        return kind(self.program.context.semantics, supply, self.arrays, self.stand_ins, max_steps)
 
     def run(self, supply: Supply, max_steps: int) -> Run:
         self.coverage.reset()
-        return self.run_on(self.compiled, self.machine(supply, max_steps), supply, max_steps)
+        run = self.run_on(self.compiled, self.machine(supply, max_steps), supply, max_steps)
+        return run._replace(exit=next((label for at, label in self.exits if self.coverage.was_passed(at)), None))
 
     def run_on(self, compiled: Compiled, machine: TrialMachine, supply: Supply, max_steps: int) -> Run:
         given = given_values(machine, self._setting.fixed)
         try:
             words = self._take_inputs(machine, supply, given)
         except Fault as fault:
-            return Run(Outcome(fault=str(fault), fault_kind=Fault), "", [], {}, machine)
+            return Run(Outcome(fault=str(fault), fault_kind=type(fault)), "", [], {}, machine)
         arguments = [given[name] for name in self.interface.arguments]
-        outcome = compiled.execute(machine, self.interface.start, given, arguments, max_steps)
+        start = self.interface.start + self.interface.start[-1:] * (self._setting.calls - 1)
+        prepare = partial(self._set_globals, compiled, machine, supply, given) if self._setting.calls == 1 else None
+        outcome = compiled.execute(machine, start, given, arguments, max_steps, prepare)
         self.steps_run += outcome.steps
         # A program that does not name a variable leaves it as it was.
         unnamed = {name: value for name, value in given.items() if name not in self.interface.last.names}
         variables = unnamed | compiled.global_values() | outcome.variables
+        variables |= {name: compiled.global_value(each.key) for name, each in self.lasting.items()}
         return Run(outcome, "".join(machine.written), words + machine.words_read, variables, machine)
+
+    def _set_globals(self, compiled: Compiled, machine: TrialMachine, supply: Supply, given: dict[str, Value]) -> None:
+        for name, own in self.lasting.items():
+            if self.takes_given(name) and name in given:
+                compiled.set_global(own.key, given[name])
+            elif name not in self.shared.made_up:
+                continue
+            elif isinstance(array := compiled.global_value(own.key), Pointer):
+                machine.make_up_cells(name, own.type, array.memory)
+            elif item := supply.replacing(name, own.type):
+                compiled.set_global(own.key, machine.value_of(item))
+
+    def takes_given(self, name: str) -> bool:
+        """Whether a global gets its value as a variable of a fragment does, or from `--set`."""
+        is_given = name in self.variables_given or name in self._setting.fixed_names
+        return is_given and name not in self.interface.arguments
 
     def _take_inputs(self, machine: TrialMachine, supply: Supply, given: dict[str, Value]) -> list[str]:
         """Arguments and input are one stream of words, since one language has `read` where another has parameters."""
@@ -100,20 +146,40 @@ class Runner:
         return words
 
     def _argument(self, machine: TrialMachine, name: str, item: Item) -> Value:
-        type = self.interface.last.param_types.get(name)
-        if item.type == "pointer" or type in (None, "any"):
+        if item.type == "pointer" or self.interface.last.param_types.get(name, "any") == "any":
             return machine.value_of(item)
-        return parse_value(item.text, machine.semantics, type)
+        type = self.interface.arguments[name]
+        text = _IN_OTHER_LANGUAGES.get((type, item.text), (fitted(item, type) or item).text)
+        return parse_value(text, machine.semantics, WIDER.get(type, type))
 
 
-def _with_width(program: Program, bits: int) -> Program:
-    """The same code, on integers of another width."""
-    if program.context.semantics.bits == bits:
-        return program
-    other = copy(program)
+def _exits(function: Function) -> list[tuple[Point, str]]:
+    """The ways in which a fragment jumps to labels outside it."""
+    found = []
+    for index in function.jumps if function.open_exits else ():
+        instr = function.instrs[index]
+        ways = {Kind.GOTO: (None,), Kind.BRANCH: (True, False)}.get(instr.kind, ())
+        found += [(index, way, label) for way, label in zip(ways, instr.targets, strict=False)]
+    block_of = Blocks(function).block_of if found else []
+    return [
+        (Point(function.name, block_of[index], way), label)
+        for index, way, label in found
+        if label and label in function.open_exits
+    ]
+
+
+def _as_it_is_run(interface: Interface, bits: int) -> Program:
+    """A copy with integers of this width, in which an array that C gives no values has none."""
+    program, other = interface.program, copy(interface.program)
+    other.start = interface.start
     other.context = program.context._replace(semantics=program.context.semantics._replace(bits=bits))
     other.units = [Unit(copy(function), line) for function, line in program.units]
     for function, _ in other.units:
-        function.context = other.context
+        function.context, instrs = other.context, list(function.instrs)
+        for index in unset_arrays(function):
+            instrs[index] = instrs[index].with_args(instrs[index].args[:1], ())
+        for index in call_of_main(function) if function.name == TOP and interface.is_alone else ():
+            instrs[index] = Instr(Kind.NOP)
+        function.instrs = instrs
     other.functions = {function.name: function for function, _ in reversed(other.units)}
     return other

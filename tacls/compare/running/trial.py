@@ -5,11 +5,15 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from tacls.represent.interpreter.given import name_and_cell
+from tacls.represent.ir.floats import single
+from tacls.represent.ir.values import wrap
 from tacls.support import limits
 
 # Where an item goes, if not into a variable or a cell. No name starts with a space.
 ARGUMENT, LINE, RETURNED = " argument", " line", " returned"
 STREAMS = (ARGUMENT, LINE, RETURNED)
+# C's `char`, `bool` and `float` hold only some of the values of another type.
+WIDER = {"int8": "int", "bit": "int", "float32": "float"}
 _SPARE_LINES = 8
 
 
@@ -32,6 +36,19 @@ def texts_at(trial: Trial, *places: str) -> list[str]:
     return [item.text for place in places for item in trial if item.place == place]
 
 
+def fitted(item: Item | None, type: str | None) -> Item | None:
+    """Converted as C would, if the type is a narrow one. Text that is no number stays, and stops the run."""
+    if item is None or type not in WIDER:
+        return item
+    text = {"true": "1", "false": "0"}.get(item.text, item.text)
+    try:
+        if type == "float32":
+            return Item(item.place, "float", repr(single(float(text))))
+        return Item(item.place, "int", str(wrap(int(text), 8) if type == "int8" else min(abs(int(text)), 1)))
+    except ValueError:
+        return item
+
+
 class Supply:
     """Gives what a trial holds, and draws the rest. Both programs get the same, whichever asks first."""
 
@@ -43,6 +60,7 @@ class Supply:
         }
         self._streams: dict[str, list[Item]] = {stream: [] for stream in STREAMS}
         self._named: dict[str, Item | None] = {}
+        self._replacing: set[str] = set()  # places that have a value even without an item
         self._ended: set[str] = set()
         self._draws_left = limits.FOUND_INPUTS
         self._most = dict.fromkeys(STREAMS, sys.maxsize)
@@ -53,13 +71,13 @@ class Supply:
 
     def _drawn(self, place: str, type: str) -> Item | None:
         self._draws_left -= 1
-        return self._draw(place, type) if self._draws_left >= 0 else None
+        return self._draw(place, WIDER.get(type, type)) if self._draws_left >= 0 else None
 
     def nth(self, stream: str, position: int, type: str) -> Item | None:
         items = self._streams[stream]
         while position >= len(items) and stream not in self._ended:
             if len(items) < self._most[stream] and (
-                item := next(self._waiting[stream], None) or self._drawn(stream, type)
+                item := fitted(next(self._waiting[stream], None) or self._drawn(stream, type), type)
             ):
                 items.append(item)
             else:
@@ -68,14 +86,29 @@ class Supply:
 
     def named(self, place: str, type: str) -> Item | None:
         if place not in self._named:
-            self._named[place] = self._offered.get(place) or self._drawn(place, type)
+            self._named[place] = fitted(self._offered.get(place) or self._drawn(place, type), type)
         return self._named[place]
+
+    def replacing(self, place: str, type: str) -> Item | None:
+        """For a global or a static, which keeps its first value if there is no item."""
+        self._replacing.add(place)
+        return self.named(place, type)
+
+    @property
+    def has_ended(self) -> bool:
+        """Whether a program has asked for input that is not there."""
+        return LINE in self._ended
+
+    @property
+    def is_exhausted(self) -> bool:
+        return self._draws_left < 0
 
     @property
     def was_asked(self) -> bool:
         return bool(self._named or self._ended or any(self._streams.values()))
 
     def used(self) -> Trial:
-        """What the runs asked for. A cell holds 0 anyway."""
-        named = (item for item in self._named.values() if item and not (item.is_cell and item.text == "0"))
+        """What the runs asked for. A cell of outside memory holds 0 anyway."""
+        asked = (item for item in self._named.values() if item)
+        named = (item for item in asked if item.text != "0" or not item.is_cell or item.place in self._replacing)
         return (*self._streams[ARGUMENT], *named, *self._streams[LINE], *self._streams[RETURNED])

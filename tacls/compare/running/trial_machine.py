@@ -1,6 +1,7 @@
 """The machine that a trial runs on. It takes its input and its outside memory from a supply."""
 
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from itertools import count
 from typing import Any
 
@@ -19,24 +20,32 @@ _CHARACTERS_A_STEP = 20
 class Cells(dict[int, Value]):
     """An array's cells get their first values when they are first read."""
 
-    def __init__(self, first_value: Callable[[int], Value]) -> None:
+    def __init__(self, first_value: Callable[[int], Value | None]) -> None:
         self._first_value = first_value
+        self.loaded: set[int] = set()
 
     def get(self, offset: int, default: Any = None) -> Any:
+        self.loaded.add(offset)
         return self[offset] if offset in self else self._first_value(offset)
 
 
 class TrialMachine(Machine):
     def __init__(
-        self, semantics: Semantics, supply: Supply, arrays: Mapping[str, str], stand_ins: Container[str], max_steps: int
+        self,
+        semantics: Semantics,
+        supply: Supply,
+        arrays: Mapping[str, str],
+        stand_ins: Mapping[str, str],
+        max_steps: int,
     ) -> None:
-        """`arrays` come from the supply. `stand_ins` are functions that the program may call without defining."""
+        """`arrays` come from the supply, and `stand_ins` may be called without a definition. Each has its type."""
         super().__init__(semantics, Input(self._lines()), self._write)
         self.written: list[str] = []
         self.length = 0  # of what is written
         self.spare_words: list[Item] = []  # arguments that this program reads as input
         self.first_line = 0  # the lines before it are arguments of this program
         self.stood_in: set[str] = set()
+        self.unfreed: Counter[str] = Counter()  # allocations, by the variable that first held them
         self._supply = supply
         self._arrays = arrays
         self._stand_ins = stand_ins
@@ -63,10 +72,15 @@ class TrialMachine(Machine):
         """Spaces and line breaks do not count, since only some ways to read a number take those after it."""
         return as_bytes("".join(self._read))[: self.input.consumed].split()
 
+    def touched_cells(self) -> dict[str, set[int]]:
+        """Those of the made-up outside arrays that it has loaded or stored."""
+        arrays = ((name, memory.cells) for name, memory in self.outside.items())
+        return {name: {*cells, *cells.loaded} for name, cells in arrays if isinstance(cells, Cells)}
+
     def _spend(self, work: int) -> None:
         self._work_left -= work
         if self._work_left < 0:
-            raise Overrun("stopped for the amount that it writes and stores")
+            raise Overrun("stopped for the amount that it writes and stores; see --max-steps")
 
     def _write(self, text: str) -> None:
         self.written.append(text)
@@ -80,6 +94,8 @@ class TrialMachine(Machine):
     def value_of(self, item: Item) -> Value:
         if item.type == "pointer":
             return self.outside_array(item.text.removeprefix("&"))
+        if item.type in ("bool", "char"):
+            return parse_value(item.text, self.semantics, item.type)
         is_whole = item.text.lstrip("-").isdecimal()  # where operators have no types, 2 is not 2.0
         return parse_value(item.text, self.semantics, "float" if item.type == "float" and not is_whole else None)
 
@@ -92,6 +108,25 @@ class TrialMachine(Machine):
             self.outside[name] = Memory(name, None, 0)
             self.outside[name].cells = Cells(first_value) if name in self._arrays else {}
         return Pointer(self.outside[name], 0)
+
+    def make_up_cells(self, name: str, type: str, memory: Memory) -> None:
+        """For a global or static array, in place of the values that it starts with."""
+        first = memory.cells
+
+        def first_value(offset: int) -> Value | None:
+            item = self._supply.replacing(f"{name}[{offset}]", type)
+            return self.value_of(item) if item else first.get(offset, memory.fill)
+
+        memory.cells = Cells(first_value)
+
+    def allocate(self, name: str, size: Value, fill: Value | None = None) -> Pointer:
+        self.unfreed[name] += 1
+        return super().allocate(name, size, fill)
+
+    def free(self, pointer: Value) -> None:
+        super().free(pointer)
+        if isinstance(pointer, Pointer) and pointer.memory.size is not None:
+            self.unfreed[pointer.memory.name] -= 1
 
     def read(self, type: str | None = None) -> Value:
         self._wanted = type or ("number" if self.semantics.mixed else "int")
@@ -111,7 +146,7 @@ class TrialMachine(Machine):
                 raise
         self.stood_in.add(name)
         self.write(f"{name}({', '.join(map(shown, arguments))})\n")
-        item = self._supply.nth(RETURNED, next(self._calls), "int")
+        item = self._supply.nth(RETURNED, next(self._calls), self._stand_ins[name])
         return self.value_of(item) if item else 0
 
 

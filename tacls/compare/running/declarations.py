@@ -1,0 +1,103 @@
+"""What a program's declarations say, where its instructions do not."""
+
+import re
+from typing import NamedTuple
+
+from tacls.read.front_end import Parsed
+from tacls.read.toy.lowering.function import ToyFunction
+from tacls.read.toy.meaning.initializers import initializer
+from tacls.read.toy.meaning.specifiers import has_word
+from tacls.read.toy.meaning.symbols import Symbol
+from tacls.read.toy.meaning.top_level import has_statements
+from tacls.read.toy.program import ToyProgram
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP, Function
+
+# What a trial calls each type of C. Any other is an int.
+_TYPES_OF_C = {"char": "int8", "bool": "bit", "float": "float32", "double": "float"}
+_TYPE_BEFORE = re.compile(r"\b(int|float|double)\s+$")
+_TYPE_AFTER = re.compile(r"\s*:\s*(int|float|double)\s*(?:[,)]|$)")
+
+
+class Declaration(NamedTuple):
+    type: str | None = None  # of a variable, of an array's cells, or of a function's result
+    is_const: bool = False
+    is_private: bool = False  # no other file can name it
+    is_extern: bool = False  # another file gives it its first value
+
+
+def global_declarations(program: Parsed) -> dict[str, Declaration]:
+    """Prototypes are among them."""
+    if not isinstance(program, ToyProgram):
+        return local_declarations(program, program.functions[TOP]) if TOP in program.functions else {}
+    pieces, private, defined = program.top_level.key[0], set(), set()
+    for number, declared in program.top_level.declared.items():
+        tokens, type = pieces[number].tokens, pieces[number].node.nodes[0].nodes[0]
+        for word, _, node, *_ in declared:
+            if has_word(tokens, type, "static"):
+                private.add(word)
+            if initializer(node) or not has_word(tokens, type, "extern"):
+                defined.add(word)
+    return {
+        name: _of_symbol(symbol)._replace(is_private=name in private, is_extern=name not in defined)
+        for name, symbol in program.outer[1].items()
+    }
+
+
+def local_declarations(program: Parsed, function: Function) -> dict[str, Declaration]:
+    if isinstance(function, ToyFunction):
+        return {name: _of_symbol(symbol) for name, symbol in _local_symbols(function).items()}
+    types = dict(function.param_types) or _types_in_header(program, function)
+    for index in function.indexes(Kind.DECLARE):
+        instr = function.instrs[index]
+        if (type := (instr.type or "").removeprefix("global ").replace("[]", "")) in ("int", "float"):
+            types[instr.name] = type
+    cells = {name: type.removeprefix("ptr<").removesuffix(">") for name, type in types.items()}
+    return {name: Declaration(type) for name, type in cells.items() if type in ("int", "float", "bool", "char")}
+
+
+def _of_symbol(symbol: Symbol) -> Declaration:
+    is_typed = not symbol.implicit or symbol.params is not None
+    return Declaration(_TYPES_OF_C.get(symbol.type, "int") if is_typed else None, symbol.is_const, is_private=True)
+
+
+def _local_symbols(function: ToyFunction) -> dict[str, Symbol]:
+    header = function.outer_symbols.get(function.name)
+    symbols = dict(zip(function.params, (header and header.params) or (), strict=False))
+    seen: set[int] = set()
+    for part in function.parts:
+        scope = part.scope
+        while scope and id(scope) not in seen:
+            seen.add(id(scope))
+            if scope.symbol.name not in function.context.globals:
+                symbols.setdefault(scope.symbol.name, scope.symbol)
+            scope = scope.outer
+    return symbols
+
+
+def _types_in_header(program: Parsed, function: Function) -> dict[str, str]:
+    """TAC runs without the types in `func f(int n, x: float)`."""
+    start = next((line for each, line in program.units if each is function), 0)
+    types = {}
+    for name, span in function.param_spans.items():
+        line = program.source.lines[start + span.line]
+        if match := _TYPE_BEFORE.search(line, 0, span.column) or _TYPE_AFTER.match(line, span.end_column):
+            types[name] = "int" if match[1] == "int" else "float"
+    return types
+
+
+def only_declares(top: Function) -> bool:
+    return isinstance(top, ToyFunction) and not has_statements(piece for piece, _ in top.pieces)
+
+
+def unset_arrays(function: Function) -> list[int]:
+    """The allocations of local arrays that C gives no values. `tacls run` fills them with zeros."""
+    if not isinstance(function, ToyFunction) or function.name == TOP:
+        return []
+    found = []
+    for index in function.indexes(Kind.ALLOC):
+        part = function.part_at(index)
+        node = part.node if part else None  # none if a jump passes over the declaration
+        if node is None or (node.kind == "declarator" and not initializer(node)):
+            found.append(index)
+    return found
