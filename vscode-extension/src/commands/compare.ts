@@ -47,8 +47,9 @@ export function registerComparison(context: vscode.ExtensionContext, server: Ser
 
   async function tell(result: Comparison, source: vscode.TextDocument): Promise<void> {
     const show = result.difference ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
-    const input = result.input ? ` Smallest input found: ${result.input}` : '';
-    if (await show(plainText(result.summary + input), SHOW_REPORT)) {
+    // The report's first paragraph has the verdict, with the input behind a difference or all that a proof assumes.
+    const [headline = ''] = result.text.split('\n\n');
+    if (await show(plainText(headline.replaceAll(/\n\s*/g, ' ')), SHOW_REPORT)) {
       const name = `${baseName(source.uri)} compared.txt`;
       const report = await reports.create({ source, name, live: false, make: () => Promise.resolve(result) });
       await vscode.window.showTextDocument(report, { viewColumn: vscode.ViewColumn.Beside });
