@@ -64,9 +64,11 @@ class ToyProgram(Parsed):
         )
 
     def spell(self, changes: Changes) -> list[TextEdit]:
+        from tacls.read.toy.writing.declared_above import OuterDeclarations
         from tacls.read.toy.writing.spelling import spell
 
-        return spell(self, changes)
+        outer = OuterDeclarations(self.source.lines, self.units, self.scan.directives.definitions, self.top_level)
+        return spell(self.source, self.units, outer, changes)
 
     def leftovers(self, original: Parsed) -> Leftovers:
         from tacls.read.toy.writing.leftovers import leftovers

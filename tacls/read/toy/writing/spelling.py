@@ -8,7 +8,6 @@ from tacls.read.parsing.grammar import Node, ungrouped, walk
 from tacls.read.toy.lowering.clauses import CASE
 from tacls.read.toy.meaning.effects import STORES
 from tacls.read.toy.meaning.specifiers import has_word
-from tacls.read.toy.program import ToyProgram
 from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.read.toy.writing.conditions import KnownTests
 from tacls.read.toy.writing.declared_above import OuterDeclarations
@@ -38,6 +37,7 @@ from tacls.represent.ir.edits import (
 )
 from tacls.represent.ir.expressions import is_hidden, variables
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Source, TextEdit
 
 _COMMENTS = comment_finder(f"{COMMENT}|#{REST_OF_LINE}")  # a directive stays, as a comment does
@@ -49,15 +49,15 @@ def splicer_for(source: Source) -> Splicer:
     return Splicer(source, _COMMENTS, would_join)
 
 
-def spell(program: ToyProgram, changes: Changes) -> list[TextEdit]:
-    splicer, outer = splicer_for(program.source), OuterDeclarations(program)
+def spell(source: Source, units: list[Unit], outer: OuterDeclarations, changes: Changes) -> list[TextEdit]:
+    splicer = splicer_for(source)
     for unit, edits in changes:
         editor = StatementEditor(splicer, unit)
         _Speller(editor, edits).spell()
         loop_back(editor, [edit for edit in edits if isinstance(edit, LoopBack)])
         for edit in edits:
             if isinstance(edit, InlineCall):
-                Inliner(editor, program.units, outer, edit).inline()
+                Inliner(editor, units, outer, edit).inline()
             elif isinstance(edit, Repeat):
                 unroll(editor, edit)
     return splicer.text_edits()
