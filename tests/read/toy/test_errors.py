@@ -150,3 +150,9 @@ def test_a_mistake_beside_a_feature_is_still_found():
         (3, "syntax-error"),
         (5, "type-error"),
     ]
+
+
+def test_an_unclosed_string_does_not_take_the_next_line():
+    read = document('int main() {\n  int a = 1;\n  printf("a is\n  a = 2;\n}\n', "toy").program
+    assert [each.span.line for each in read.errors] == [2]
+    assert read.functions["main"].pieces[-2][0].tokens.words == ["a", "=", "2", ";"]

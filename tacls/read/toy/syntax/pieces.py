@@ -146,8 +146,17 @@ class ToyChunker(Chunker[ToyPiece]):
     def _resume_at(self, tokens: Tokens, failure: Failure) -> int:
         """A statement is not unfinished if it fails on a feature that toy lacks, unless that starts a line."""
         words, position = tokens.words, failure.position
+        if 0 <= position < len(words) and words[position] in ('"', "'"):
+            return self._after_unclosed_quote(tokens, position)
         if feature_in(tokens, position):
             is_inside = 0 < position < len(words) and words[position - 1] not in (",", "(", "=", "{", *SPECIFIERS)
             if not is_inside or "\n" not in tokens.text[tokens.ends[position - 1] : tokens.starts[position]]:
                 return 0
         return super()._resume_at(tokens, failure)
+
+    def _after_unclosed_quote(self, tokens: Tokens, quote: int) -> int:
+        """A string cannot go on to the next line, so a whole statement there is one of its own."""
+        line_end = tokens.text.find("\n", tokens.starts[quote])
+        first = next((at for at, start in enumerate(tokens.starts) if 0 <= line_end < start), 0)
+        rest = tokens.part(first, len(tokens.words))
+        return first if first and isinstance(GRAMMAR.parse(rest), Node) else 0
