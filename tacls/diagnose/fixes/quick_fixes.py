@@ -32,7 +32,7 @@ def _repairs(document: Document, problem: Problem) -> Iterator[Action]:
 
 
 def ignoring(document: Document, diagnostic: Diagnostic) -> Action | None:
-    if isinstance(diagnostic.cause, Problem):
+    if isinstance(diagnostic.cause, Problem) or not document.program.comment:
         return None
     line, code = diagnostic.span.line, diagnostic.code
     text = document.source.lines[line]

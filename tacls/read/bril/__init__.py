@@ -1,4 +1,4 @@
-"""The text form of Bril."""
+"""Bril, in its text form and as JSON."""
 
 from tacls.read.bril.program import parse
 

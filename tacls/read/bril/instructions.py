@@ -3,16 +3,28 @@
 from typing import Any
 
 from tacls.read.bril.opcodes import OPCODES
+from tacls.read.bril.typecheck import Signature
 from tacls.read.parsing.chunking import Piece
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
 from tacls.read.parsing.unread_text import unread
 from tacls.represent.ir.expressions import Expr, Op, const
-from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.instructions import COMMIT, GUARD, SPECULATE, Instr, Kind, Range
 from tacls.represent.ir.values import Char
-from tacls.support.words import plural
+from tacls.support.words import plural, shortened
 
-GRAMMAR = Grammar("bril")
+
+class _BrilGrammar(Grammar):
+    def tokenize(self, text: str, start: int = 0) -> Tokens:
+        """Bril reserves no word. `const` is an operation after `=`, and a name anywhere else."""
+        tokens = super().tokenize(text, start)
+        for at, word in enumerate(tokens.words) if "const" in text else ():
+            if word == "const" and (at == 0 or tokens.words[at - 1] != "="):
+                tokens.kinds[at] = "NAME"
+        return tokens
+
+
+GRAMMAR = _BrilGrammar("bril")
 
 # For each operation that is not an expression: its kind, whether it has a result, and how many
 # variables, labels and functions it takes. None means any.
@@ -31,20 +43,16 @@ _SHAPES: dict[str, tuple[Kind, bool | None, int | None, int | None, int]] = {
     "br": (Kind.BRANCH, False, 1, 2, 0),
     "ret": (Kind.RETURN, False, None, 0, 0),
     "nop": (Kind.NOP, False, 0, 0, 0),
+    SPECULATE: (Kind.UNKNOWN, False, 0, 0, 0),
+    COMMIT: (Kind.UNKNOWN, False, 0, 0, 0),
+    GUARD: (Kind.BRANCH, False, 1, 1, 0),
     **{name: (Kind.ASSIGN, True, len(opcode.takes), 0, 0) for name, opcode in OPCODES.items()},
 }
-KEYWORDS = sorted([*_SHAPES, "const", "true", "false", "int", "bool", "float", "char", "ptr", "any"])
-
-
-def piece_end(words: list[str], start: int) -> int | None:
-    if words[start] == "}":
-        return start + 1
-    if words[start].startswith(".") and words[start + 1 : start + 2] == [":"]:
-        return start + 2
-    for position in range(start, len(words)):
-        if words[position] in (";", "{", "}"):
-            return position + (words[position] != "}")
-    return None
+OPERATIONS = frozenset({*_SHAPES, "const"})
+WITHOUT_RESULT = frozenset(name for name, (_, gives, *_) in _SHAPES.items() if not gives)
+TYPES = frozenset({"int", "bool", "float", "char", "ptr", "any"})
+_NAMED_CONSTANTS = {"true": True, "false": False, "nullptr": 0}
+KEYWORDS = sorted({*OPERATIONS, *TYPES, *_NAMED_CONSTANTS})
 
 
 def type_of(tokens: Tokens, node: Node) -> str | None:
@@ -53,14 +61,24 @@ def type_of(tokens: Tokens, node: Node) -> str | None:
     return annotation and "".join(tokens.words[annotation.first + 1 : annotation.last + 1])
 
 
+def parameters_in(header: Node) -> tuple[Node, ...]:
+    return header.nodes[0].nodes if header.nodes and header.nodes[0].kind == "parameters" else ()
+
+
+def _signature(tokens: Tokens, header: Node) -> Signature:
+    return Signature(tuple(type_of(tokens, each) for each in parameters_in(header)), type_of(tokens, header))
+
+
 class BrilPiece(Piece):
-    __slots__ = ("error", "instr", "opcode")
+    __slots__ = ("error", "instr", "opcode", "signature", "spans_lines")
 
     def __init__(self, tokens: Tokens, tree: Node | Failure) -> None:
         super().__init__(tokens, tree)
         self.error: Mistake | None = None
         self.instr: Instr | None = None
         self.opcode = ""
+        self.spans_lines = "\n" in tokens.text[tokens.starts[0] : tokens.ends[-1]]
+        self.signature = _signature(tokens, tree) if isinstance(tree, Node) and self.kind == "function" else None
         if isinstance(tree, Failure) and tokens.kinds[0] == "FUNCTION":
             self.kind = "function"
         try:
@@ -79,21 +97,25 @@ class BrilPiece(Piece):
         start, end = self.tokens.range(position)
         return {"name": self.tokens.words[position][1:], "name_range": (start + 1, end)}
 
+    def _range_from(self, position: int) -> Range:
+        """To the end of the instruction, without its semicolon."""
+        return self.tokens.starts[position], self.tokens.ends[-2]
+
     def _instruction(self, node: Node) -> Instr:
         tokens = self.tokens
-        fields: dict[str, Any] = {"text": tokens.text, "range": (tokens.starts[0], tokens.ends[-2])}
+        fields: dict[str, Any] = {"text": tokens.text, "range": self._range_from(0)}
         if node.kind != "effect":
             fields |= {"dest": tokens.words[0], "dest_range": tokens.range(0), "type": type_of(tokens, node)}
         opcode, *operands = node.leaves[0 if node.kind == "effect" else 2 : -1]
         self.opcode = name = tokens.words[opcode]
-        whole = tokens.starts[opcode], tokens.ends[-2]
+        whole = self._range_from(opcode)
         if node.kind == "constant":
             value = const(self._literal(operands[0], fields["type"]))
             return Instr(Kind.ASSIGN, args=(value,), places=((value, *whole),), **fields)
         variables, labels, functions = (
             [at for at in operands if tokens.kinds[at] == kind] for kind in ("NAME", "LABEL", "FUNCTION")
         )
-        if name not in _SHAPES and (labels or name == "speculate"):  # its effect on control is unknown too
+        if name not in _SHAPES and labels:  # its effect on control is unknown too
             return unread(tokens.text, fields["range"], tokens.names).changed(name=name)
         kind = self._checked(name, opcode, node.kind != "effect", variables, labels, functions)
         if name == "set":  # assigns the shadow variable that `get` reads
@@ -107,17 +129,21 @@ class BrilPiece(Piece):
             places.append((args[0], *whole))
         if kind is Kind.CALL:
             fields |= {"count": len(args), **self._name(functions[0])}
-        elif kind is Kind.UNKNOWN:
+        elif kind is Kind.UNKNOWN or name == GUARD:
             fields["name"] = name
         fields["targets"] = tuple(self._name(at)["name"] for at in labels)
         fields["target_ranges"] = tuple(self._name(at)["name_range"] for at in labels)
+        if name == GUARD:  # it goes on while its condition holds
+            fields |= {key: (None, *fields[key]) for key in ("targets", "target_ranges")}
         return Instr(kind, args=args, places=tuple(places), **fields)
 
     def _checked(self, name: str, opcode: int, has_result: bool, *operands: list[int]) -> Kind:
+        where = self.tokens.range(opcode)
+        if name == "const":
+            raise Mistake("const needs a variable for its result, and a constant", where)
         if name not in _SHAPES:
             return Kind.UNKNOWN
         kind, gives, *counts = _SHAPES[name]
-        where = self.tokens.range(opcode)
         if gives not in (None, has_result):
             raise Mistake(f"{name} needs a variable for its result" if gives else f"{name} has no result", where)
         if kind is Kind.PHI:
@@ -138,8 +164,10 @@ class BrilPiece(Piece):
         if kind == "CHARACTER":
             return Char(ord(word[1] if len(word) == 3 else unquoted(word)))
         if kind == "NUMBER":
-            whole_float = type == "float" and word.lstrip("+-").isdigit()
-            return wrapped(number_value(word + ".0" if whole_float else word, where), 64)
-        if word not in ("true", "false"):
-            raise Mistake(f"Expected a constant after const, but found '{word}'", where)
-        return word == "true"
+            number = number_value(word, where)
+            if type == "float" and isinstance(number, int):  # `-0` is the integer 0 first, so it has no sign
+                return number_value(f"{number}.0", where)
+            return wrapped(number, 64)
+        if word not in _NAMED_CONSTANTS:
+            raise Mistake(f"Expected a constant after const, but found '{shortened(word)}'", where)
+        return _NAMED_CONSTANTS[word]

@@ -1,7 +1,7 @@
 """Spells IR edits as changes to Bril text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from tacls.read.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, can_hold, written
 from tacls.read.bril.typecheck import variable_types
@@ -26,6 +26,23 @@ def spell(source: Source, units: list[Unit], changes: Changes) -> list[TextEdit]
     for unit, edits in changes:
         _Speller(splicer, unit, units).spell(edits)
     return splicer.text_edits()
+
+
+def require_writable(expr: Expr, type: str | None) -> None:
+    if isinstance(expr, Const) and not can_hold(expr, type):
+        raise Unspellable
+    if isinstance(expr, Op) and any(isinstance(part, Const) for part in subexpressions(expr)):
+        raise Unspellable
+
+
+def type_of_new(new: New, types: Mapping[str, str | None]) -> str | None:
+    """A function with no annotations gets none."""
+    if new.type or not new.args or not any(types.values()):
+        return new.type
+    value = new.args[0]
+    if isinstance(value, Const):
+        return LITERAL_TYPES[type(value.value)]
+    return OPCODES[NAMES[value.op]].gives if isinstance(value, Op) else types.get(str(value))
 
 
 def _end_of(instr: Instr) -> int:
@@ -67,10 +84,7 @@ class _Speller:
         return self._splicer.name(self._unit, name, prefix)
 
     def _value(self, expr: Expr, type: str | None) -> str:
-        if isinstance(expr, Const) and not can_hold(expr, type):
-            raise Unspellable
-        if isinstance(expr, Op) and any(isinstance(part, Const) for part in subexpressions(expr)):
-            raise Unspellable
+        require_writable(expr, type)
         text = written(self._splicer.named(self._unit, expr, "t"))
         return text if isinstance(expr, Op) else f"{'const' if isinstance(expr, Const) else 'id'} {text}"
 
@@ -97,11 +111,6 @@ class _Speller:
                     raise Unspellable
         return spliced(instr.text[instr.range[0] : instr.range[1]], splices, instr.range[0])
 
-    def _type(self, value: Expr) -> str | None:
-        if isinstance(value, Const):
-            return LITERAL_TYPES[type(value.value)]
-        return OPCODES[NAMES[value.op]].gives if isinstance(value, Op) else self._types.get(str(value))
-
     def _row(self, new: New) -> str:
         if new.kind is Kind.LABEL:
             return f".{self._name(new.name, 'L')}:"
@@ -118,7 +127,7 @@ class _Speller:
             return f"jmp .{self._name(new.targets[0], 'L')};"
         if new.kind is not Kind.ASSIGN:
             raise Unspellable
-        type = new.type or (self._type(new.args[0]) if any(self._types.values()) else None)
+        type = type_of_new(new, self._types)
         return f"{self._name(new.dest, 't')}{f': {type}' if type else ''} = {self._value(new.args[0], type)};"
 
     def _indentation(self, index: int, label: bool) -> str:

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from tacls.read.bril.opcodes import ANY, LITERAL_TYPES, OPCODES, POINTER
-from tacls.represent.ir.expressions import Const
+from tacls.represent.ir.expressions import Const, const
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Function, Problem
 from tacls.support.words import plural
 
 # Whether one of these is right depends only on the types of its result and of its variables.
 _DECIDED_BY_TYPES = frozenset({*OPCODES, "br", "jmp", "print", "id"})
+_NULL = const(0)  # what `nullptr` stands for
 
 
 class Signature(NamedTuple):
@@ -120,6 +121,8 @@ def _signature(
         return takes, gives or (_pointee(actual[0]) if opcode == "load" else actual[0])
     if opcode == "const":
         assert isinstance(instr.args[0], Const)
+        if instr.args[0] == _NULL and _pointee(instr.type):
+            return (), None
         return (), LITERAL_TYPES[type(instr.args[0].value)]
     if opcode in ("id", "phi"):
         return (instr.type,) * len(actual), None
@@ -127,5 +130,5 @@ def _signature(
         return signatures.get(instr.name, Signature((), None))
     if opcode == "store":
         return (POINTER, _pointee(actual[0])), None
-    simple = {"br": "bool", "alloc": "int", "free": POINTER, "ret": returns}
+    simple = {"br": "bool", "guard": "bool", "alloc": "int", "free": POINTER, "ret": returns}
     return (simple.get(opcode),), POINTER if opcode == "alloc" else None

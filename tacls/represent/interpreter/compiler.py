@@ -9,8 +9,8 @@ from collections.abc import Callable
 from tacls.represent.interpreter.machine import NotUnderstood
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.blocks import Blocks
-from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, is_comparison, source_name
-from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT, JUMPS, Instr, Kind
+from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, is_comparison, is_hidden, source_name
+from tacls.represent.ir.instructions import COMMIT, DECAF_RUNTIME, GUARD, INDIRECT, JUMPS, SPECULATE, Instr, Kind
 from tacls.represent.ir.operators import operators
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.storage import Storage
@@ -23,6 +23,10 @@ Namer = Callable[[object], str]
 
 def global_key(function: Function, name: str) -> tuple[str, ...]:
     return ("static", function.name, name) if name in function.statics else ("global", name)
+
+
+def _is_speculative(instr: Instr) -> bool:
+    return instr.name in (SPECULATE, COMMIT, GUARD) and instr.kind in (Kind.UNKNOWN, Kind.BRANCH, Kind.CHOOSE)
 
 
 class FunctionCompiler:
@@ -43,6 +47,8 @@ class FunctionCompiler:
         self.origins: list[int | None] = []  # the instruction behind each line
         self._index: int | None = None
         self._depth = 0
+        # A φ-function would have to know where a failed guard counts as coming from.
+        self._speculates = Kind.PHI not in function.kinds and any(map(_is_speculative, function.instrs))
         self._compile()
 
     def _emit(self, *lines: str) -> None:
@@ -66,7 +72,10 @@ class FunctionCompiler:
                 if name not in self._storage.outside:  # where an array lies makes no difference
                     key = self._name_of(name)
                     self._emit(f"if given and {key} in given: {self._assignment(name, f'given[{key}]')}")
-        self._emit(*self._probe.on_entry(function), "result = None", "while True:")
+        self._emit(*self._probe.on_entry(function), "result = None")
+        if self._speculates:
+            self._prepare_speculation()
+        self._emit("while True:")
         self._indented(lambda: self._dispatch(0, self._blocks.count))
         self._index = None
         self._emit("if given is not None: given.locals = locals()", "return result")
@@ -89,6 +98,28 @@ class FunctionCompiler:
             self._emit(f"{variable} = outside_array({text})")
         else:  # an assignment that never runs still makes it a local
             self._emit(f"if {zeroed}: {variable} = 0")
+
+    def _prepare_speculation(self) -> None:
+        """`saved` has the variables as each open speculation found them, and `roll_back` brings the last back."""
+        names = [variable for name, variable in self.variables.items() if not is_hidden(name)]
+        self._emit("saved = []", "def roll_back():", " values = saved.pop()")
+        for name in names:
+            self._emit(f" nonlocal {name}", f" {name} = values.get('{name}')", f" if {name} is None: del {name}")
+
+    def _speculative(self, instr: Instr, block: int) -> None:
+        outside = f"if not saved: {self._fault(f'{instr.name} has no speculate to go back to')}"
+        if instr.kind is Kind.CHOOSE:  # its other edges only stand for failed guards
+            self._emit(self._jump(block, None))
+        elif instr.name == SPECULATE:
+            self._emit("saved.append(dict(locals()))")
+        elif instr.name == COMMIT:
+            self._emit(outside, "saved.pop()")
+        elif instr.kind is Kind.BRANCH:
+            holds, fails = (self._jump(block, target) for target in instr.targets)
+            holds = "; ".join([*self._probe.on_true_branch(self._function, block), holds])
+            self._emit(
+                f"if truth({self._expr(instr.args[0])}): {holds}", "else:", f" {outside}", f" roll_back(); {fails}"
+            )
 
     def _dispatch(self, first: int, stop: int) -> None:
         """Find block `at` by binary search."""
@@ -139,7 +170,12 @@ class FunctionCompiler:
     def _instruction(self, instr: Instr, index: int, block: int) -> None:
         kind, dest = instr.kind, instr.dest
         args = [] if kind in (Kind.PHI, Kind.OPAQUE, Kind.UNREAD) else [self._expr(arg) for arg in instr.args]
-        if kind is Kind.ASSIGN:
+        if _is_speculative(instr):
+            if self._speculates:
+                self._speculative(instr, block)
+            else:
+                self._emit(self._fault("tacls cannot run speculation in a function with phi", NotUnderstood))
+        elif kind is Kind.ASSIGN:
             self._assign(dest, args[0])
         elif kind is Kind.STORE:
             address = self._address(instr.args[:-1])

@@ -41,6 +41,8 @@ _TOUCHING_MEMORY = CALLS | {Kind.STORE, Kind.FREE, Kind.UNREAD}
 
 # The name of a call through a method table: args[0] is the method, and the arguments were pushed.
 INDIRECT = "ACall"
+# The names of Bril's instructions that save all variables, drop what was saved, and branch back to it.
+SPECULATE, COMMIT, GUARD = "speculate", "commit", "guard"
 # The functions that Decaf programs call without defining them, and how many arguments each takes.
 DECAF_RUNTIME = {"_Alloc": 1, "_ReadLine": 0, "_ReadInteger": 0, "_StringEqual": 2}
 DECAF_RUNTIME |= {"_PrintInt": 1, "_PrintString": 1, "_PrintBool": 1}

@@ -7,7 +7,7 @@ from tacls.transform.shared.callees import statement_count
 
 def _lengths(document: Document) -> tuple[int, int]:
     """Its lines of code, and its statements. Labels and braces make the two differ, so both are limited."""
-    comment = document.program.comment
+    comment = document.program.comment or ()  # JSON has none
     lines = sum(bool(text := line.strip()) and not text.startswith(comment) for line in document.source.lines)
     return lines, sum(document.flow(unit).get(statement_count) for unit in document.units)
 

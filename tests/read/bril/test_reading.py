@@ -20,6 +20,9 @@ def in_main(*lines):
         ("a: float = const 2.0; i: int = float2bits a; print i;", "4611686018427387904"),
         ("n = const 2; p: ptr<int> = alloc n; store p n; v: int = load p; free p; print v;", "2"),
         ("k: any = const 7; n: int = add k k; p: ptr<any> = alloc n; store p k; q: ptr<int> = id p; print n;", "14"),
+        ("m: float = const -0; n: float = const -0.0; print m n;", "0.00000000000000000 -0.00000000000000000"),
+        ("const: int = const 1; true = id const; int: int = add const true; print const int;", "1 2"),
+        ("p: ptr<int> = const nullptr; nullptr: ptr<int> = id p; print nullptr;", "0"),
         ("a = const 1; set b a; .next: b: int = get; print b;", "1"),
         (".top: a = const 1; jmp .next; .next: b: int = phi a .top; print b;", "1"),
     ],
@@ -45,6 +48,9 @@ def test_meaning(body, expected):
             "a is annotated bool here, but int earlier. A variable has one type",
         ),
         ("a: int = add;", "syntax-error", "Expected 2 arguments after add"),
+        ("const a;", "syntax-error", "const needs a variable for its result, and a constant"),
+        ("p: ptr<int> = const 1;", "type-error", "p is annotated ptr<int>, but const gives int"),
+        ('} from "a.bril" import @f; @g {', "syntax-error", "tacls does not read Bril's imports"),
         ("jmp;", "syntax-error", "Expected a label after jmp"),
         ("jmp .dnoe; .done:", "undefined-label", "There is no label dnoe. Did you mean done?"),
     ],
@@ -56,8 +62,13 @@ def test_errors(body, code, message):
 
 def test_an_unknown_opcode_has_unknown_effects():
     body = ["n = const 1;", "p = alloc n;", "a = load p;", "x = mystery p;", "b = load p;", "print a b;"]
-    assert findings(in_main(*body), "bril") == []
+    assert findings(in_main(*body), "bril", hints=True) == [(5, "opaque-statement")]
     assert after_passes(in_main(*body), None, "bril") == in_main(*body)
+
+
+def test_a_null_pointer_and_the_integer_zero_are_kept_apart():
+    body = "z: int = const 0; p: ptr<int> = const nullptr; q: ptr<int> = id p; y: int = add z z; print z p q y;"
+    assert document(after_passes(in_main(body), None, "bril"), "bril").program.errors == []
 
 
 def test_a_folded_value_becomes_a_const_and_keeps_its_annotation():
