@@ -17,7 +17,7 @@ from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.names import tokenized
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.preparation import Prepared
-from tacls.read.tac.reading.recovery import lost_boundary
+from tacls.read.tac.reading.recovery import StrandedCode, lost_boundary
 from tacls.read.tac.reading.remarks import remarks_on
 from tacls.read.tac.reading.scopes import Scopes
 from tacls.read.tac.reading.segments import Segment, segments
@@ -203,11 +203,12 @@ def _build_functions(
     file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
     is_fragment = [outline.name for outline in outlines] == [TOP]
     numbers = program.numbering.numbers(program.lines) if program.numbering else None
+    labels_in_comments = frozenset(program.lines[at].label_in_comment for at in program.landmarks.labels_in_comments)
+    stranded = StrandedCode(outlines)
     for segment, outline, before in zip(program.segments, outlines, earlier, strict=True):
         scope = scopes.of(outline)
         if program.numbering and not program.numbering.is_sure:
-            unsure = "nothing shows whether its statements count from 0 or from 1"
-            scope = scope._replace(guesses=scope.guesses._replace(unsure=unsure))
+            scope = scope.unsure("nothing shows whether its statements count from 0 or from 1")
         own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
         own = None
         if [outline.name] == program.start[-1:]:
@@ -220,8 +221,11 @@ def _build_functions(
             own,
             own_numbers or None,
             is_fragment,
+            labels_in_comments,
             None if segment.header else file_end,
         )
         now = built(segment, outline, surroundings, before)
+        if not now.function.guesses.unsure and (doubt := stranded.doubt(now.function, segment)):
+            now = built(segment, outline, surroundings._replace(scope=scope.unsure(doubt)), now)
         program.built.setdefault(outline.name, now)
         program.units.append(Unit(now.function, segment.line))

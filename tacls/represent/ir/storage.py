@@ -40,6 +40,10 @@ def row_address(row: Op) -> Op:
     return Op("+", element(row.args[0], Op("*", row.args[1:])))
 
 
+def _is_variable(function: Function, name: str) -> bool:
+    return name in function.names or name in function.globals
+
+
 class Storage:
     def __init__(self, function: Function) -> None:
         # Sizes of the variables that `DEC a 40` or `declare int a[10]` gives memory to.
@@ -49,7 +53,9 @@ class Storage:
         indexed: set[str] = set()
         declare = Kind.DECLARE  # looking a member up takes longer than the rest of the test
         for instr in [each for each in function.instrs if each.touches_memory or each.kind is declare]:
-            if instr.touches_memory:
+            if instr.kind is Kind.UNREAD:  # its words are variables only if other code says so
+                self.addressed.update(name for name in addressed_names(instr) if _is_variable(function, name))
+            elif instr.touches_memory:
                 indexed.update(indexed_names(instr))
                 self.addressed.update(addressed_names(instr))
             elif instr.kind is Kind.DECLARE and instr.count is not None:

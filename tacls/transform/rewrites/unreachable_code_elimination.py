@@ -70,7 +70,8 @@ class Unreachable(Opportunity):
         return sorted(graph.ranges[source][-1] for source in sources if reached[source])
 
     def reason(self) -> str:
-        if self._guards:
+        graph = self.flow.graph
+        if self._guards or graph.is_reachable(graph.block_of[self.index]):
             return "This code never runs: the condition that leads here is constant"
         return "This code never runs: no path leads here"
 

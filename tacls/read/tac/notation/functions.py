@@ -28,6 +28,8 @@ _QUALIFIERS = {
     "ref",
     "with",
 }
+_CONTROL_WORDS = {"if", "else", "elif", "elsif", "elseif", "while", "until", "do", "for", "foreach", "switch", "case"}
+_ONLY_NAMES = re.compile(r"(?:[\s,:*&\[\]]|[^\W\d][\w.$]*+|[$@%#][\w.]++|(?<=\[)\d++)*")
 _SIGNATURE = re.compile(r"(?:[\w*\[\]]+\s+){0,3}(?P<name>[\w.$@]+)\s*\((?P<params>[^()=]*)\)(?P<tail>[\s\w:>{-]*)")
 
 
@@ -56,12 +58,13 @@ def header(body: Field) -> Translation | None:
         is_type(word.text) or word.text in ("begin", "public") for word in words[: words.index(marker)]
     ):
         marker = None
-    if "=" in body.text or not words:
+    if "=" in body.text or not words or words[0].text.lower() in _CONTROL_WORDS:
         return None
     if signature := _SIGNATURE.fullmatch(body.text):
         name, params = body.part(*signature.span("name")), body.part(*signature.span("params"))
         is_typed = is_type(words[0].text) and words[0] != name
         opens_a_body = name == words[0] and signature["tail"].strip()[-1:] in (":", "{")
+        opens_a_body &= _ONLY_NAMES.fullmatch(params.text) is not None  # `f(21):` and `loop (i < n) {` are no headers
         if is_typed or opens_a_body or (marker and name != marker):
             # A list of types alone, or an empty one, leaves the names to the lines that follow.
             return _header(name, _names(params) or None)

@@ -101,6 +101,8 @@ def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
             return block_test(operands, row.meaning.detail == "false", "if")
         raise Mistake(f"Expected a label or a statement number in this {row.op.text}", (row.op.start, row.op.end))
     targets = list(map(target_of, targets))
+    if any(target.text in "{}" for target in targets if target.text):
+        raise Mistake(f"Expected a label, and no brace, in this {row.op.text}", (row.op.start, row.op.end))
     if row.role is Role.GOTO and not operands and len(targets) == 1:
         if row.results and not is_target(targets[0], known) and row.op.text.lower() == "jump":
             anywhere = said("if ? goto {}", BLOCK_END)

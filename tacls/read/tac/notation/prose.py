@@ -24,7 +24,9 @@ _ELLIPSIS = re.compile(r"(?:\. ?){3,}|[…⋮⋯]+")
 _FENCE = re.compile(r"\s*(?:```+|~~~+)\s*([\w+#-]*)\s*")
 _SOURCE_LANGUAGES = ("c", "cpp", "c++", "java", "python", "py", "js", "javascript", "pascal", "bash", "sh", "console")
 _STARTS_LIKE_CODE = re.compile(
-    r"[*(]?[\w$.#%@]+(?:\[.*)?\s*(?:[-+*/:]?=|←|<-)|(?:if\w*|goto|[(\[|])(?:\W|$)|[^\w\s]+\s*,", re.IGNORECASE
+    r"[*(]?[\w$.#%@]+(?:\[.*)?\s*(?:[-+*/:]?=|←|<-)|(?:if\w*|goto|[(\[|])(?:\W|$)|[^\w\s]+\s*,"
+    r"|(?-i:(?:for|while)\s.*[(\[<>=].*(?::|\{|\bdo)$)",
+    re.IGNORECASE,
 )
 _SIGNS_OF_CODE = re.compile(r"[=<>]|\s[-+*/%]\s")
 _SHORT_WORDS = ("in", "of", "is", "to", "by", "de", "an", "we", "it", "as")

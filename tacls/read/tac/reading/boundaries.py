@@ -41,6 +41,7 @@ def _nested(lines: list[Line], bounds: list[int]) -> list[Extent]:
 def _side_by_side(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
     written = {at: header for at in landmarks.bounds if (header := lines[at].header)}
     headers = _label_functions(lines, landmarks, written.values()) | written
+    headers = headers or _comment_functions(lines, landmarks)
     marks = sorted({*headers, *landmarks.bounds})
     has_main = any(header.name == "main" for header in headers.values())
     found, top_targets = list[Extent](), set[str]()
@@ -86,8 +87,7 @@ def _label_functions(lines: list[Line], landmarks: Landmarks, written: Iterable[
     loose = _loose_labels(lines, landmarks)
     if not loose and not landmarks.begins:
         return {}
-    called = {instr.name for number in landmarks.calls for instr in lines[number].instrs if instr.kind is Kind.CALL}
-    called = (called | {"main"}) - {header.name for header in written}
+    called = (_called(lines, landmarks) | {"main"}) - {header.name for header in written}
     found, others, previous = dict[int, Header](), dict[int, Header](), None
     for number in sorted({*landmarks.labels, *landmarks.begins} if landmarks.begins else loose):
         line = lines[number]
@@ -107,6 +107,25 @@ def _label_functions(lines: list[Line], landmarks: Landmarks, written: Iterable[
     uncalled = _uncalled(lines, found, others)
     is_only_a_label = [header.name for header in found.values()] == ["main"] and "main" in jump_targets(lines)
     return {} if is_only_a_label and not uncalled else found | uncalled
+
+
+def _called(lines: list[Line], landmarks: Landmarks) -> set[str]:
+    return {instr.name for number in landmarks.calls for instr in lines[number].instrs if instr.kind is Kind.CALL}
+
+
+def _comment_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, Header]:
+    """The comments that start functions, where nothing else does. The code must bear out every one of them."""
+    found = {at: header for at in landmarks.headers_in_comments if (header := lines[at].header_in_comment)}
+    names = {header.name for header in found.values()}
+    if len(names) < len(found) or (len(names) < 2 and names.isdisjoint(_called(lines, landmarks))):
+        return {}
+    for start, stop in pairwise([*found, len(lines)]):
+        own = lines[start:stop]
+        if not any(line.instrs for line in own) or not _can_part(lines[:start], own):
+            return {}
+        if _is_fallen_into(lines, start) and found[start].name not in _called(lines, landmarks):
+            return {}
+    return found
 
 
 def _loose_labels(lines: list[Line], landmarks: Landmarks) -> set[int]:

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from tacls.read.tac.notation import prose
+from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import is_generated_label
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.segments import Segment
@@ -13,6 +14,11 @@ from tacls.represent.ir.program import TOP, Function, Guesses
 from tacls.support.words import is_slip
 
 _FIELD = re.compile(r"(.+?)(\.|->)[^\W\d]\w*")
+_HAS_A_BODY = re.compile(
+    r"\}?\s*(?:(while|for|foreach|repeat|until|do|loop|switch)\b(?!\s*(?::?=|\[))"
+    r"|(if|elif|else)\b(?:.*(?:[{:]|\bthen)|\s*\(.*\))$)",
+    re.IGNORECASE,
+)
 
 
 def open_exits(function: Function, numbers: list[int]) -> frozenset[str]:
@@ -72,6 +78,13 @@ def completed(guesses: Guesses, function: Function, segment: Segment, outline: O
     )
 
 
+def jump_to_a_comment(function: Function, labels_in_comments: frozenset[str]) -> str:
+    """Some compilers print a label as `#Loop:`. The jump would seem to leave the code, and its loop would be lost."""
+    lost = (target for index in function.lost_jumps for target in function.instrs[index].targets if target)
+    missing = labels_in_comments.intersection((*lost, *function.open_exits)).difference(function.labels)
+    return f"it jumps to {min(missing)}, which stands only in a comment" if missing else ""
+
+
 def _loose_labels(function: Function, segment: Segment) -> list[int]:
     """Those that nothing jumps to, in code whose end no marker shows."""
     if segment.header and (segment.header.cmm or segment.lines[-1].footer):
@@ -120,11 +133,22 @@ def _is_test(instr: Instr) -> bool:
     return value in (const(0), const(1)) or (isinstance(value, Op) and value.op in (*NEGATED, "!", "&&", "||"))
 
 
+def _word_with_a_body(line: Line) -> str:
+    """The first word of a line such as `while x < 5:`. The lines below it may be skipped, or run again."""
+    last = line.instrs[-1] if line.instrs else None
+    is_misread = last and last.kind is Kind.CALL and last.name in ("if", "while", "switch")
+    if last and (is_misread or last.kind in (Kind.UNREAD, Kind.OPAQUE)) and (match := _HAS_A_BODY.match(last.source)):
+        return match[1] or match[2]
+    return ""
+
+
 def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: list[int], fields: set[str]) -> str:
     instrs, labels = function.instrs, function.labels
     special = [segment.lines[offset] for offset in outline.special]
     if reason := next((line.unsure for line in special if line.unsure), ""):
         return reason
+    if word := next(filter(None, map(_word_with_a_body, special)), ""):
+        return f"three-address code has no '{word}' with a body, so tacls cannot tell where this one ends"
     starts_at_label = segment.header and not segment.lines[0].header
     for at in worded:
         follows_the_end = at and not instrs[at - 1].falls_through and Kind.RETURN in function.kinds

@@ -22,6 +22,8 @@ class Landmarks:
         self.bounds = where("bounds", lambda line: line.header or line.footer)
         self.begins = where("begins", lambda line: line.begins)
         self.labels = where("labels", lambda line: line.instrs and line.instrs[0].kind is Kind.LABEL)
+        self.headers_in_comments = where("headers_in_comments", lambda line: line.header_in_comment)
+        self.labels_in_comments = where("labels_in_comments", lambda line: line.label_in_comment)
         self.calls = where("calls", lambda line: _has(line, Kind.CALL))
         self.opaque = where("opaque", lambda line: _has(line, Kind.OPAQUE))
         self.directives = where("directives", lambda line: line.directive)

@@ -28,6 +28,12 @@ NUMBER = re.compile(
     r"|(?:\s*(?:[),]|:(?!=)|[|│](?=.*[|│])|[~;](?=.*[~;].*[~;]))|\.(?!\d)|(?=\s|$|\((?!\w+\)\s*:?=)))))))(?P<gap>\s*)"
 )
 ADJACENT_OPERATORS = re.compile(r"([-+*&!~])\s+\1")  # `a - - b` may be a slip for `a - b`
+# As in `// Function: f` and `# --- proc f(a, b) ---`. A sentence about a function is no heading.
+_HEADING_COMMENT = re.compile(
+    r"\s*(?:#|//|;)\W*(?i:(?:begin |start of )?(?:function|func|procedure|proc|method))(?:\s*:\s*|\s+)"
+    r"(?P<name>[^\W\d]\w*)(?:\s*\((?P<params>[\w\s,]*)\))?\W*"
+)
+_LABEL_COMMENT = re.compile(r"\s*(?:#|//|;)\s*([\w.]+)\s*:(?!=)")
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")
 _NEVER_MEANT_AS_NAMES = ("goto", "if", "else", "return")
 
@@ -58,9 +64,9 @@ class Header(NamedTuple):
 
 class Line:
     __slots__ = (
-        "begins", "block", "directive", "footer", "guessed", "habits", "header", "instrs", "is_nested", "is_row",
-        "is_translated", "jumps_to_number", "mistake", "non_integers", "notable", "number", "plain", "skipped",
-        "split", "text", "tokens", "tree", "unsure",
+        "begins", "block", "directive", "footer", "guessed", "habits", "header", "header_in_comment", "instrs",
+        "is_nested", "is_row", "is_translated", "jumps_to_number", "label_in_comment", "mistake", "non_integers",
+        "notable", "number", "plain", "skipped", "split", "text", "tokens", "tree", "unsure",
     )  # fmt: skip
 
     def __init__(self, text: str) -> None:
@@ -71,6 +77,8 @@ class Line:
         self.begins: Node | None = None  # `BeginFunc`: the label before it names a function
         self.footer: Node | None = None
         self.directive: Directive | None = None
+        self.header_in_comment: Header | None = None  # the rest of the file shows whether it is meant as one
+        self.label_in_comment = ""  # as in `#Loop:`
         self.mistake: Mistake | None = None
         self.split: list[New] = []
         self.is_nested = False  # it has several operators, and the course allows that
@@ -105,14 +113,26 @@ def read_line(text: str, dialect: Dialect) -> Line:
         tokens = tokens.part(0, tree.position)  # `#5` starts a comment where no operand can stand
         tree = GRAMMAR.parse(tokens)
     if not tokens.kinds:
-        line.directive = directive_in(code)
-        _classify(line)
+        _read_comment(line, code)
     elif isinstance(tree, Node):
         lower_line(line, tokens, tree, dialect)
     else:
         _recover(line, tokens, tree, dialect.cmm)
         _classify(line)
     return line
+
+
+def _read_comment(line: Line, code: str) -> None:
+    line.directive = directive_in(code)
+    _classify(line)
+    if heading := _HEADING_COMMENT.fullmatch(code):
+        # Of `int a`, the last word is the name.
+        words = re.compile(r"\w+(?=\s*(?:,|$))").finditer(code, *heading.span("params")) if heading["params"] else ()
+        params = tuple((word[0], word.span()) for word in words if word[0] != "void")
+        line.header_in_comment = Header(heading["name"], heading.span("name"), params or None)
+    elif label := _LABEL_COMMENT.match(code):
+        line.label_in_comment = label[1]
+    line.notable |= bool(line.header_in_comment or line.label_in_comment)
 
 
 def unnumbered(line: Line) -> str:

@@ -27,6 +27,7 @@ class Outline:
         self.has_unread = any(instr.kind is Kind.UNREAD for instr in in_memory)
         self.has_accesses = any(map(accesses, in_memory))
         self.addressed = {name for instr in in_memory for name in addressed_names(instr)}
+        in_code = {name for instr in in_memory if instr.kind is not Kind.UNREAD for name in addressed_names(instr)}
         self.indexed = {name for instr in in_memory for name in indexed_names(instr)}
         self.declarations = list(_of_kind(special, Kind.DECLARE))
         self.indexed |= {instr.name for instr in self.declarations if "[]" in (instr.type or "")}
@@ -43,6 +44,7 @@ class Outline:
         declared = {instr.name for instr in self.declarations}
         self.names = {name for name in (*self.assigned, *self.read, *self.addressed, *declared) if not is_hidden(name)}
         self.names.difference_update(self.params)
+        self.unread_words = self.addressed.difference(in_code, self.assigned, self.read, declared)
         self.free = self.names - declared if header else self.names  # those that may belong to the whole file
         self.assigned_free = self.assigned & self.free
         self.registers = set(filter(STACK_REGISTER.fullmatch, self.free))

@@ -20,6 +20,9 @@ class Scope(NamedTuple):
     results: tuple[tuple[str, str], ...] = ()  # a callee, and the variable that a call with no target assigns
     guesses: Guesses = NO_GUESSES
 
+    def unsure(self, reason: str) -> "Scope":
+        return self._replace(guesses=self.guesses._replace(unsure=reason))
+
 
 class Scopes:
     def __init__(
@@ -34,6 +37,7 @@ class Scopes:
         self._results = {outline: self._results_in(outline) for outline in outlines}
         self._params = {outline: self._params_of(outline) for outline in outlines}
         self.globals = declared.union(*(self._globals_of(outline) for outline in outlines if outline.name != TOP))
+        self.globals -= {word for each in self._with_unread_text for word in each.unread_words if self._is_a_word(word)}
 
     def of(self, outline: Outline) -> Scope:
         return Scope(self._params[outline], tuple(self._results[outline].items()), self._guesses_in(outline))
@@ -59,6 +63,11 @@ class Scopes:
             for callee, count in outline.calls.items():
                 found[callee] = max(count, found.get(callee, 0))
         return found
+
+    def _is_a_word(self, name: str) -> bool:
+        """Whether it stands only in lines that cannot be read, so that nothing shows it to be a variable."""
+        users = (outline for outline in self._outlines if name in outline.names)
+        return name not in self._declared and all(name in outline.unread_words for outline in users)
 
     def _is_assigned_elsewhere(self, name: str, outline: Outline) -> bool:
         return self._assigners[name] > (name in outline.assigned)

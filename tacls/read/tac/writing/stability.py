@@ -2,6 +2,7 @@
 
 from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.recovery import STRANDED
 from tacls.represent.ir.expressions import is_temporary
 
 
@@ -14,6 +15,9 @@ def is_read_alike(before: ParsedListing, after: ParsedListing) -> bool:
     for name, function in after.functions.items():
         was = before.functions.get(name)
         if was and was is not function:
+            # A rewrite must not raise this doubt, and removing a call elsewhere must not end it.
+            if (STRANDED in was.guesses.unsure) != (STRANDED in function.guesses.unsure):
+                return False
             assigned = {instr.dest for instr in function.instrs}
             results = (was.guesses.kept - was.guesses.shared) & {instr.dest for instr in was.instrs}
             still_kept = function.guesses.kept | function.guesses.shared | function.globals

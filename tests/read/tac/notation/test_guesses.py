@@ -2,8 +2,9 @@
 
 import pytest
 
+from tacls.diagnose.checking import diagnose
 from tests.helpers.commands import output, tacls
-from tests.helpers.fixtures import document, findings
+from tests.helpers.fixtures import after_passes, document, findings, printed
 from tests.read.tac.notation.test_reading import text_of
 
 LEFT_ALONE = {
@@ -41,6 +42,15 @@ UNSURE = {
     "Assign names": "(Assign, 2, _, t0);; (Add, t0, t0, t1);; (Assign, x, _, t1)",
     "second operand before": "Op, Arg2, Arg1, Result;; -, 1, 2, x",
     "no target yet": "100 (j<, 1, 2, _);; 101 (j, _, _, _)",
+    "sq is called but not found": "t1 = n * n;; return t1;; param 4;; t2 = call sq, 1;; print t2",
+    "f is called but not found": "param 4;; t2 = call f, 1;; print t2;; halt;; t1 = n * n;; return t1",
+    "g is called but not found": "goto L0;; t1 = n * n;; return t1;; L0: param 4;; t2 = call g, 1;; print t2",
+    "h is called but not found": "return 1;; L1: t = call h, 0;; print t;; if t goto L1",
+    "may be the main program": "read i;; proc f(x);; return x;; i = 5;; proc g(y);; return y;; y = f(i)",
+    "labels may have been left out": "(1) i = 0;; (2) i = i + 1;; (3) goto L1;; (4) x = i;; (5) goto L0",
+    "stands only in a comment": "i = 0;; #Loop:;; i = i + 1;; if i < 9 goto Loop",
+    "no 'while' with a body": "x = 0;; while (x);;   x = x + 1;; print x",
+    "no 'if' with a body": "read x;; y = 0;; if (x);;   y = 1;; print y",
 }
 
 
@@ -50,6 +60,58 @@ def test_a_function_with_two_readings_is_left_as_it_is_and_says_why(reason, line
     finished = tacls("opt", "-", stdin=text)
     assert (finished.out, reason in finished.err) == (text, True)
     assert [code for _, code in findings(text)] == ["unsure-reading"]
+
+
+@pytest.mark.parametrize(
+    "head",
+    ["while (x < 5) {", "while (x < 5):", "while x < 5 do", "if (x > 2) {", "if x > 2:", "for i in range(x):", "do {"],
+)
+def test_a_statement_with_a_body_is_no_function_and_nothing_is_concluded_from_its_body(head):
+    text = f"read x\ny = 0\n{head}\n  y = y + 1\n}}\nprint y\n"
+    assert list(document(text).program.functions) == ["<top>"]
+    assert findings(text, hints=True) == [
+        (1, "unsure-reading"),
+        (3, "opaque-statement" if "range" in head else "syntax-error"),
+    ]
+
+
+def test_a_comment_can_start_a_function():
+    text = "// Function: sq\nt1 = n * n\nreturn t1\n# --- function main() ---\nparam 4\nt2 = call sq, 1\nprint t2\n"
+    assert set(document(text).program.functions) == {"sq", "main"}
+    assert printed(text) == printed(after_passes(text)) == ["16"]
+    assert output("run", "-", stdin="// Function: f\nreturn 1\n// Function: main\nprint 2\n") == "2\n"
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "# function main;; x = 1",
+        "# function one;; x = 1;; # function two;; print x",
+        "# function one;; read x;; if x goto L;; return;; # function two;; L: print x",
+        "# function f returns one;; return 1;; # function g returns two;; return 2",
+    ],
+)
+def test_a_comment_that_the_code_does_not_bear_out_starts_none(lines):
+    assert list(document(text_of(lines)).program.functions) == ["<top>"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "print 1;; return;; print 2",
+        "param 1;; call putint, 1;; return;; print 2",
+        "func main();; call ext;; return;; print 2;; end",
+        "call ext;; x = 1;; if x goto L;; print 2;; return;; L: print 3",
+    ],
+)
+def test_code_that_is_surely_dead_is_still_removed(lines):
+    assert "print 2" not in output("opt", "-", stdin=text_of(lines))
+
+
+def test_code_behind_a_constant_condition_and_a_jump_is_explained_by_the_condition():
+    found = diagnose(document(text_of("x = 1;; if x goto A;; goto B;; A: return x;; B: return 2")))
+    reasons = {each.message for each in found if each.code == "unreachable-code"}
+    assert reasons == {"This code never runs: the condition that leads here is constant"}
 
 
 def test_a_fragment_of_temporaries_keeps_only_its_last_value():

@@ -57,7 +57,8 @@ def test_no_triple_comes_or_goes():
 
 
 def test_popparams_goes_with_its_call():
-    assert after_passes("return\nPushParam 1 ;\nLCall f ;\nPopParams 4 ;\n", "dce") == "return\n"
+    text = "return\nPushParam 1 ;\nLCall _PrintInt ;\nPopParams 4 ;\n"
+    assert after_passes(text, "dce") == "return\n"
 
 
 def test_a_comment_after_a_row_stays_a_comment():
