@@ -12,6 +12,7 @@ from tacls.analyse.shared.branch_edges import outcome_on
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.trace import ORDERS
 from tacls.diagnose.settings import settings_for
+from tacls.present.caveat import Caveat
 from tacls.present.places import Places, has_own_numbers, statements_on
 from tacls.present.reports.dags import Dags
 from tacls.present.reports.phi_functions import PhiFunctions
@@ -26,7 +27,6 @@ from tacls.present.why.report import explanation
 from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of
-from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.conventions import BOOKS, Conventions, Preferences
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden, plain_operator
 from tacls.represent.ir.program import Unit
@@ -110,15 +110,16 @@ class WideningAnalysis(Analysis[T]):
 
 
 class Function:
-    def __init__(self, unit: Unit, flow: Flow) -> None:
-        self._unit, self._flow, self._places = unit, flow, Places(unit, own_numbers=False)
+    def __init__(self, document: Document, unit: Unit) -> None:
+        self._unit, self._flow, self._places = unit, document.taught_flow(unit), Places(unit, own_numbers=False)
+        self._document, self._caveat = document, Caveat(document, unit, own_numbers=False)
         self.name = unit.function.name
         self.inputs = (*unit.function.params, *unit.function.inputs, *sorted(unit.function.globals))
         self.variables = tuple(name for name in unit.function.names if not is_hidden(name))
 
     def cfg(self) -> dict[str, Any]:
         """One function's part of `tacls cfg --format json`."""
-        return structure_of(self._unit, self._flow)
+        return self._caveat.on_data(structure_of(self._unit, self._flow))
 
     def analyze(
         self,
@@ -131,7 +132,7 @@ class Function:
     ) -> dict[str, Any]:
         """One function's part of `tacls analyze --format json`."""
         request = self._request(analysis, by, solver, trace, order)._replace(for_json=True)
-        return SetsOf(self._unit, self._flow, request).data()
+        return self._sets(request)
 
     def table(
         self,
@@ -149,27 +150,32 @@ class Function:
         request = request._replace(
             own_numbers=has_own_numbers(format), layout=one_of("layout", layout or "list", LAYOUTS)
         )
-        return write(tables_of(self._unit, self._flow, SetsOf(self._unit, self._flow, request).data(), request))
+        return write(tables_of(self._unit, self._flow, self._sets(request), request))
 
     def why(self, analysis: str, fact: str, line: int, *, after: bool = False) -> dict[str, Any]:
         """What `tacls analyze --why FACT --line N --format json` prints."""
-        return explanation(self._places, self._flow, analysis, fact, line, after)
+        return self._caveat.on_data(explanation(self._places, self._flow, analysis, fact, line, after))
 
     def registers(self, k: int | None = None) -> dict[str, Any]:
         """One function's part of `tacls registers --format json`."""
-        return Registers(self._places, self._flow, k).data()
+        return self._caveat.on_data(Registers(self._places, self._flow, k).data())
 
     def dag(self, *, simplify: bool = False) -> dict[str, Any]:
         """One function's part of `tacls dag --format json`."""
-        return Dags(self._places, self._flow, simplify).data()
+        return self._caveat.on_data(Dags(self._places, self._flow, simplify).data())
 
     def phi_placement(self, form: str = "pruned") -> dict[str, Any]:
         """One function's part of `tacls lower --placement --format json`."""
-        return PhiFunctions(self._places, self._flow, form).data()
+        return self._caveat.on_data(PhiFunctions(self._places, self._flow, form).data())
 
     def slice(self, line: int, variable: str | None = None) -> dict[str, Any]:
         """One function's part of `tacls slice --format json`."""
-        return BackwardSlice(self._places, self._flow, statements_on(self._unit, self._flow, line), variable).data()
+        statements = statements_on(self._unit, self._flow, line)
+        return self._caveat.on_data(BackwardSlice(self._places, self._flow, statements, variable).data())
+
+    def _sets(self, request: Request) -> dict[str, Any]:
+        caveat = Caveat(self._document, self._unit, request.own_numbers and not request.for_json)
+        return caveat.on_sets(SetsOf(self._unit, self._flow, request).data(), request.kind)
 
     def _request(
         self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str
@@ -242,7 +248,7 @@ def _operand(expr: Expr) -> Operand:
 class Program:
     def __init__(self, document: Document) -> None:
         document.program.require_readable()
-        self.functions = [Function(unit, document.taught_flow(unit)) for unit in document.units]
+        self.functions = [Function(document, unit) for unit in document.units]
 
     def function(self, name: str) -> Function:
         known = {function.name: function for function in self.functions}

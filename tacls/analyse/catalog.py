@@ -57,6 +57,10 @@ ANALYSES: dict[str, Kind] = {
     "signs": Signs,
     "intervals": Intervals,
 }
+# In these, a statement changes only the sets that lie in the analysis's own direction from it.
+ONE_WAY = frozenset(
+    ANALYSES[name] for name in ("live", "reaching", "available", "busy", "constants", "copies", "ud", "du", "next-use")
+)
 # What a user may look for here, with the command that answers it.
 _COMMANDS = {"interference": "registers", "registers": "registers", "dag": "dag", "slice": "slice"}
 _COMMANDS |= {"control-dependence": "cfg", "ssa": "lower --ssa"}

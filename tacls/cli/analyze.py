@@ -6,6 +6,7 @@ from argparse import Namespace
 from tacls.analyse.catalog import named
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
+from tacls.present.caveat import Caveat
 from tacls.present.places import Places, has_own_numbers
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
@@ -29,14 +30,16 @@ def execute(options: Namespace) -> int:
         units = given.units(options.function)
         for unit in units:
             report(unit.function.name)
-            functions.append(SetsOf(unit, given.document.taught_flow(unit), request).data())
+            data = SetsOf(unit, given.document.taught_flow(unit), request).data()
+            functions.append(Caveat(given.document, unit, request.own_numbers).on_sets(data, request.kind))
+    status = given.report_errors()
     if as_json:
         print_json({"analysis": name, "functions": functions})
     else:
         pairs = zip(units, functions, strict=True)
         tables = (tables_of(unit, given.document.taught_flow(unit), data, request) for unit, data in pairs)
         print_tables([table for each in tables for table in each], options.format)
-    return given.report_errors()
+    return status
 
 
 def _analysis_of(fact: str, flow: Flow) -> str:
@@ -60,8 +63,9 @@ def _explain(options: Namespace) -> int:
     data = explanation(
         places, flow, options.analysis or _analysis_of(options.why, flow), options.why, line, options.after
     )
+    status, caveat = given.report_errors(), Caveat(given.document, unit, places.is_for_people)
     if options.format == "json":
-        print_json(data)
+        print_json(caveat.on_data(data))
     else:
-        print_tables([explanation_table(places, data)], options.format)
-    return given.report_errors()
+        print_tables(caveat.on_tables([explanation_table(places, data)]), options.format)
+    return status

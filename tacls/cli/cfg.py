@@ -7,6 +7,7 @@ from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.cli.reporting import print_reports, report_on_functions
 from tacls.cli.streams import write
+from tacls.present.caveat import Caveat, caveat_of_file
 from tacls.present.diagram_text import DRAWERS
 from tacls.present.graphs import as_dot, as_mermaid
 from tacls.present.places import Places, has_own_numbers
@@ -29,13 +30,16 @@ def _call_graph(options: Namespace) -> int:
         raise TaclsError("--analysis shows the sets of blocks, so it does not go with --graph calls")
     with progress("Analysing"):
         given = single_input(options)
-        places = [Places(unit, has_own_numbers(options.format)) for unit in given.units(options.function)[:1]]
-        reports: list[Report] = [Calls(each, given.document, options.function) for each in places]
-    if reports and options.format == "json":
-        print_json(reports[0].data())
-    else:
-        print_reports(reports, "table" if options.format == "text" else options.format)
-    return given.report_errors()
+        document, own_numbers = given.document, has_own_numbers(options.format)
+        reports: list[tuple[Report, Caveat]] = [
+            (Calls(Places(unit, own_numbers), document, options.function), caveat_of_file(document, own_numbers))
+            for unit in given.units(options.function)[:1]
+        ]
+    if not reports or options.format != "json":
+        return print_reports(given, reports, "table" if options.format == "text" else options.format)
+    status, (report, caveat) = given.report_errors(), reports[0]
+    print_json(caveat.on_data(report.data()))
+    return status
 
 
 def execute(options: Namespace) -> int:
@@ -53,11 +57,13 @@ def execute(options: Namespace) -> int:
         given, functions = single_input(options), []
         subjects = [(unit, given.document.taught_flow(unit)) for unit in given.units(options.function)]
         for unit, flow in subjects:
-            functions.append(data := structure_of(unit, flow))
+            data, caveat = structure_of(unit, flow), Caveat(given.document, unit, own_numbers)
             for block, sets in zip(
                 data["blocks"], SetsOf(unit, flow, request).blocks() if request else (), strict=False
             ):
                 block |= sets
+            functions.append(caveat.on_sets(data, request.kind) if request else caveat.on_data(data))
+    status = given.report_errors()
     if options.format == "json":
         print_json({"functions": functions})
     elif options.format in DRAWERS:
@@ -70,4 +76,4 @@ def execute(options: Namespace) -> int:
         print_tables(
             [table for each in tables for table in each], "table" if options.format == "text" else options.format
         )
-    return given.report_errors()
+    return status

@@ -79,6 +79,12 @@ class Input:
             say(f"and {len(errors) - _MOST_ERRORS:,} more; tacls check lists them")
         return int(bool(errors))
 
+    def report_doubts(self) -> None:
+        """For commands whose output has no room for a warning."""
+        for function, _ in self.document.units:
+            if function.guesses.unsure:
+                say(f"{function.name} may have been misread: {function.guesses.unsure}")
+
     def units(self, name: str | None) -> list[Unit]:
         units = self.document.units
         if name is not None and name not in self.document.program.functions:

@@ -18,6 +18,8 @@ def execute(options: Namespace) -> int:
     if options.format or options.function:
         raise TaclsError("--format and --function go with --placement")
     with progress("Lowering"):
-        text = as_house_tac(readable_input(options).document, options.ssa or options.form is not None, form)
+        given = readable_input(options)
+        text = as_house_tac(given.document, options.ssa or options.form is not None, form)
+    given.report_doubts()
     print_program(text)
     return 0

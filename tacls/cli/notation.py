@@ -11,7 +11,7 @@ from tacls.present.notation import described, lines_read, lines_table, notation_
 
 def execute(options: Namespace) -> int:
     given = single_input(options)
-    data = notation_of(given.document)
+    data, status = notation_of(given.document), given.report_errors()
     if options.format == "json":
         print_json(data | ({"lines": lines_read(given.document)} if options.lines else {}))
     else:
@@ -19,4 +19,4 @@ def execute(options: Namespace) -> int:
         if options.lines:
             write("\n")
             print_tables([lines_table(given.document)])
-    return given.report_errors()
+    return status

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import Input, single_input
 from tacls.cli.streams import write
+from tacls.present.caveat import Caveat
 from tacls.present.diagram_text import DRAWERS
 from tacls.present.places import Places, has_own_numbers
 from tacls.present.reports.report import Report
@@ -15,17 +16,21 @@ from tacls.represent.ir.program import Unit
 Maker = Callable[[Places, Flow], Report]
 
 
-def report_on(given: Input, unit: Unit, make: Maker, format: str) -> Report:
-    return make(Places(unit, has_own_numbers(format)), given.document.taught_flow(unit))
+def report_on(given: Input, unit: Unit, make: Maker, format: str) -> tuple[Report, Caveat]:
+    own_numbers, document = has_own_numbers(format), given.document
+    return make(Places(unit, own_numbers), document.taught_flow(unit)), Caveat(document, unit, own_numbers)
 
 
-def print_reports(reports: list[Report], format: str) -> None:
+def print_reports(given: Input, reports: list[tuple[Report, Caveat]], format: str) -> int:
+    """Gives the exit status."""
+    status = given.report_errors()
     if format == "json":
-        print_json({"functions": [report.data() for report in reports]})
+        print_json({"functions": [caveat.on_data(report.data()) for report, caveat in reports]})
     elif format in DRAWERS:
-        write(DRAWERS[format]([report.diagram() for report in reports]))
+        write(DRAWERS[format]([caveat.on_diagram(report.diagram()) for report, caveat in reports]))
     else:
-        print_tables([table for report in reports for table in report.tables()], format)
+        print_tables([table for report, caveat in reports for table in caveat.on_tables(report.tables())], format)
+    return status
 
 
 def report_on_functions(options: Namespace, make: Maker) -> int:
@@ -34,5 +39,4 @@ def report_on_functions(options: Namespace, make: Maker) -> int:
         for unit in given.units(options.function):
             say_where(unit.function.name)
             reports.append(report_on(given, unit, make, options.format))
-    print_reports(reports, options.format)
-    return given.report_errors()
+    return print_reports(given, reports, options.format)

@@ -34,6 +34,7 @@ def _show(text: str) -> None:
 
 def execute(options: Namespace) -> int:
     settings, given = named_values(options.set), readable_input(options)
+    given.report_doubts()
     steps = options.max_steps or limits.STEPS
     outcome = run(given.document.program, Input(_lines()), settings, options.arguments, steps, _show)
     write("")  # the rest of its output comes before any message

@@ -16,5 +16,4 @@ def execute(options: Namespace) -> int:
     def sliced(places: Places, flow: Flow) -> BackwardSlice:
         return BackwardSlice(places, flow, statements_on(unit, flow, line), options.variable)
 
-    print_reports([report_on(given, unit, sliced, options.format)], options.format)
-    return given.report_errors()
+    return print_reports(given, [report_on(given, unit, sliced, options.format)], options.format)

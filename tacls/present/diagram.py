@@ -50,6 +50,7 @@ class Diagram:
     title: str
     summary: list[str]
     directed: bool = True
+    warning: str = ""  # comes before all else
     nodes: list[Node] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)

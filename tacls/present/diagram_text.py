@@ -13,8 +13,9 @@ def _frames(diagram: Diagram) -> Iterator[tuple[str, list[tuple[int, Node]]]]:
     members: dict[int | None, list[tuple[int, Node]]] = {}
     for at, node in enumerate(diagram.nodes):
         members.setdefault(node.group, []).append((at, node))
+    title = f"{diagram.warning} {diagram.title}".lstrip()
     for group, nodes in members.items():
-        yield diagram.title if group is None else f"{diagram.title}, {diagram.groups[group].label}", nodes
+        yield title if group is None else f"{title}, {diagram.groups[group].label}", nodes
 
 
 def _lines(node: Node) -> list[str]:

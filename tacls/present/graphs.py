@@ -3,7 +3,12 @@
 from collections.abc import Iterator
 
 from tacls.present import escaping
+from tacls.present.rows import unsure_mark
 from tacls.present.sets import Data
+
+
+def _title(function: Data) -> str:
+    return f"{function['warning']} {function['name']}" if "warning" in function else function["name"]
 
 
 def _nodes(function: Data) -> Iterator[tuple[str, list[str], bool]]:
@@ -11,7 +16,7 @@ def _nodes(function: Data) -> Iterator[tuple[str, list[str], bool]]:
     yield "ENTRY", [], True
     for block in function["blocks"]:
         sets = [f"{key.upper()}: {', '.join(block[key]) or '∅'}" for key in ("in", "out") if key in block]
-        yield block["name"], [*sets[:1], *block["code"], *sets[1:]], block["order"] is not None
+        yield block["name"] + unsure_mark(block), [*sets[:1], *block["code"], *sets[1:]], block["order"] is not None
     yield "EXIT", [], True
 
 
@@ -28,7 +33,7 @@ def _edges(function: Data, number: int) -> Iterator[tuple[str, str, str, bool]]:
 def as_dot(functions: list[Data]) -> str:
     lines = ["digraph tacls {", '  node [shape=box, fontname="monospace"];']
     for number, function in enumerate(functions):
-        lines += [f"  subgraph cluster_{number} {{", f'    label="{escaping.dot(function["name"])}";']
+        lines += [f"  subgraph cluster_{number} {{", f'    label="{escaping.dot(_title(function))}";']
         for at, (name, code, runs) in enumerate(_nodes(function)):
             text = escaping.dot(name) + "\\n" * bool(code) + "".join(escaping.dot(line) + "\\l" for line in code)
             is_block = 0 < at <= len(function["blocks"])
@@ -43,7 +48,7 @@ def as_dot(functions: list[Data]) -> str:
 def as_mermaid(functions: list[Data]) -> str:
     lines = ["flowchart TD"]
     for number, function in enumerate(functions):
-        lines.append(f'  subgraph f{number}["{escaping.mermaid(function["name"])}"]')
+        lines.append(f'  subgraph f{number}["{escaping.mermaid(_title(function))}"]')
         for at, (name, code, runs) in enumerate(_nodes(function)):
             text = "<br/>".join(map(escaping.mermaid, [name + " (unreachable)" * (not runs), *code]))
             lines.append(f'    n{number}_{at}["{text}"]')

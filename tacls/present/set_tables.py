@@ -4,7 +4,7 @@ from tacls.analyse.catalog import iterated
 from tacls.present.headings import headings_of
 from tacls.present.rows import Nodes, set_cell
 from tacls.present.sets import Data, Request
-from tacls.present.tables import Cell, Row, Table
+from tacls.present.tables import Cell, Row, Table, with_warning
 from tacls.present.trace_tables import listed_passes, passes_side_by_side
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit
@@ -12,8 +12,13 @@ from tacls.support.words import plural
 
 
 def tables_of(unit: Unit, flow: Flow, data: Data, request: Request) -> list[Table]:
+    return with_warning(_tables(unit, flow, data, request), data.get("warning", ""))
+
+
+def _tables(unit: Unit, flow: Flow, data: Data, request: Request) -> list[Table]:
     kind = iterated(request.kind) if request.trace else request.kind
-    title, nodes, headings = f"{kind.title}: {data['name']}", Nodes(unit, request), headings_of(kind, flow.conventions)
+    title, headings = f"{kind.title}: {data['name']}", headings_of(kind, flow.conventions)
+    nodes = Nodes(unit, request, "warning" in data)
     notes = [f"Bits, from the left: {', '.join(data['universe'])}"] if request.bits else []
     if data.get("definitions"):
         notes.append(f"Definitions: {', '.join(f'{name} is {each}' for name, each in data['definitions'].items())}")

@@ -2,6 +2,7 @@
 
 from tacls.present.places import Places, block_code, block_lines
 from tacls.present.reports.dependence import ControlDependence
+from tacls.present.rows import unsure_mark
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table
 from tacls.represent.control_flow.depth import depth_of
@@ -96,7 +97,7 @@ def structure_tables(places: Places, flow: Flow, data: Data) -> list[Table]:
     rows: list[Row] = [
         [
             block["name"],
-            places.extent(*block["lines"]),
+            places.extent(*block["lines"]) + unsure_mark(block) * places.is_for_people,
             str(block["order"] or "unreachable"),
             Cell(leaving[block["name"]]),
             block["idom"] or "",
@@ -122,7 +123,8 @@ def structure_tables(places: Places, flow: Flow, data: Data) -> list[Table]:
         else "Irreducible: a retreating edge is not a back edge, so there are no regions."
     )
     notes = [f"{shape} {depth}" + " No natural loops." * (not data["loops"]), _totals(data["totals"]), *data["notices"]]
-    tables = [Table(f"Flow graph: {data['name']}", headers, rows, notes), *ControlDependence(places, flow).tables()]
+    tables = [Table(f"Flow graph: {data['name']}", headers, rows, notes, warning=data.get("warning", ""))]
+    tables += ControlDependence(places, flow).tables()
     if data["loops"]:
         rows = [
             [each["header"], str(each["nesting"]), Cell(each["latches"]), Cell(each["blocks"])]

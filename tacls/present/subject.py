@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.present.caveat import Caveat
 from tacls.present.headings import headings_of
 from tacls.present.places import Places
 from tacls.present.tables import Cell, Row, Table
@@ -64,4 +65,4 @@ def whole_sets(document: Document, subject: Subject, analyses: Sequence[str]) ->
         keyed = zip(("in", "out", "gen", "kill"), sets, strict=True)
         rows = [[headings[key], Cell(places.facts(facts))] for key, facts in keyed if key in headings]
         tables.append(Table(f"{ANALYSES[name].title} at {where}", ["Set", "Members"], rows))
-    return tables
+    return Caveat(document, subject.unit).on_tables(tables)

@@ -28,10 +28,15 @@ class Table(NamedTuple):
     notes: Sequence[str] = ()
     sections: bool = False  # rows with the same first cell belong together
     is_form: bool = False  # on paper, its cells have room to write in
+    warning: str = ""  # comes before all else
 
     @property
     def is_crowded(self) -> bool:
         return len(self.headers) > _CROWDED_COLUMNS
+
+
+def with_warning(tables: list[Table], warning: str) -> list[Table]:
+    return [first._replace(warning=warning) for first in tables[:1]] + tables[1:]
 
 
 def plain(cell: str | Cell) -> str:
@@ -43,7 +48,8 @@ def plain(cell: str | Cell) -> str:
 def as_data(table: Table) -> dict[str, object]:
     """For a client that draws the table itself."""
     rows = [list(map(plain, row)) for row in table.rows]
-    return {"title": table.title, "headers": table.headers, "rows": rows, "notes": list(table.notes)}
+    data: dict[str, object] = {"warning": table.warning} if table.warning else {}
+    return data | {"title": table.title, "headers": table.headers, "rows": rows, "notes": list(table.notes)}
 
 
 def as_text(tables: list[Table]) -> str:
@@ -58,7 +64,8 @@ def as_text(tables: list[Table]) -> str:
             for row in rows
         )
         lines = ["  ".join(row).rstrip() for row in padded]
-        parts.append("\n".join([plain(table.title), *lines, *map(plain, table.notes)]) + "\n")
+        above = filter(None, (table.warning, table.title))
+        parts.append("\n".join([*map(plain, above), *lines, *map(plain, table.notes)]) + "\n")
     return "\n".join(parts)
 
 
@@ -74,7 +81,8 @@ def as_markdown(tables: list[Table]) -> str:
         rows: list[Sequence[str | Cell]] = [table.headers, ["---"] * len(table.headers), *table.rows]
         lines = "".join(f"| {' | '.join(map(written, row))} |\n" for row in rows)
         notes = "".join(f"\n{escaping.markdown(note)}\n" for note in table.notes)
-        parts.append(f"### {escaping.markdown(table.title)}\n\n{lines}{notes}")
+        warning = f"> **{escaping.markdown(table.warning)}**\n\n" if table.warning else ""
+        parts.append(f"{warning}### {escaping.markdown(table.title)}\n\n{lines}{notes}")
     return "\n".join(parts)
 
 
@@ -104,6 +112,7 @@ def as_latex(tables: list[Table]) -> str:
     lines += [r"\begin{document}", r"\small" if tables else "No code."]
     for table in tables:
         columns, is_crowded = _latex_columns(table), table.is_crowded
+        lines += [rf"\noindent\textbf{{{escaping.latex(table.warning)}}}\par"] if table.warning else []
         lines += [rf"\subsection*{{{escaping.latex(table.title)}}}", *[r"{\scriptsize\tabcolsep=2pt"] * is_crowded]
         lines += [r"\renewcommand{\arraystretch}{2.2}"] * table.is_form
         lines += [rf"\begin{{longtable}}{{{columns}}}", r"\hline"]
@@ -118,11 +127,20 @@ def as_latex(tables: list[Table]) -> str:
     return "\n".join([*lines, r"\end{document}", ""])
 
 
+def _with_warning_column(table: Table) -> Table:
+    if not table.warning:
+        return table
+    return table._replace(headers=[*table.headers, "Warning"], rows=[[*row, table.warning] for row in table.rows])
+
+
 def as_csv(tables: list[Table]) -> str:
-    """Each row starts with its table's title. A header row comes wherever the columns change."""
+    """Each row starts with its table's title. A header row comes wherever the columns change.
+
+    A warning is one more column, since a line above the header would stop programs that read the file.
+    """
     out, headers = io.StringIO(), None
     writer = csv.writer(out, lineterminator="\n")
-    for table in tables:
+    for table in map(_with_warning_column, tables):
         marked = ["Changed"] * table.sections
         if table.headers != headers:
             writer.writerow(["Table", *(headers := table.headers), *marked])

@@ -50,6 +50,8 @@ def lines_of(table: Table, width: int, as_shown: Callable[[str], str] = str) -> 
     headers = [content(header, "heading") for header in table.headers]
     rows = [[content(cell) for cell in row] for row in table.rows]
     needs = [_needs(header, cells) for header, *cells in zip(headers, *rows, strict=True)]
+    if table.warning:
+        yield from paragraph(table.warning, "changed")
     for number, widths in enumerate(parts_that_fit(needs, _key_count(table), width)):
         if number:
             yield []

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from tacls.present.caveat import Caveat
 from tacls.present.places import Places
 from tacls.represent.control_flow.flow import Flow
 from tacls.serve.buffers import Snapshot
@@ -16,6 +17,10 @@ class Asked(NamedTuple):
     params: Json
     places: Places
     flow: Flow
+
+    @property
+    def caveat(self) -> Caveat:
+        return Caveat(self.snapshot.document, self.places.unit, self.places.is_for_people)
 
 
 def function_request(server: Server, method: str, work: Callable[[Asked], Json]) -> None:

@@ -81,4 +81,6 @@ def test_variables_that_are_not_constants_are_named_and_explained():
 
 
 def test_it_says_why_nothing_is_checked():
-    assert "nothing is checked here: a preprocessor" in hovered("#define A(x) x\nint f() { ^return 1; }", "toy")
+    first_line = hovered("#define A(x) x\nint f() { ^return 1; }", "toy").split("\n")[0]
+    assert first_line.startswith("**Warning: a preprocessor")
+    assert first_line.endswith("Nothing is checked here.**")

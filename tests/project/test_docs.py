@@ -33,7 +33,8 @@ def test_commands_print_what_is_shown(page, tmp_path, monkeypatch):
             (tmp_path / f"example.{language.replace('llvm', 'll')}").write_text(text)
         for command, shown in re.findall(r"^\$ tacls (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
             finished = tacls(*shlex.split(command))
-            assert (finished.out + finished.err).strip() == shown.strip(), command
+            in_either_order = (finished.out + finished.err).strip(), (finished.err + finished.out).strip()
+            assert shown.strip() in in_either_order, command
 
 
 def test_the_python_examples_print_what_is_shown():

@@ -1,5 +1,7 @@
 """The language of a buffer follows its text, unless its extension or its user has settled it."""
 
+import base64
+
 from tests.helpers.wire import Wire, position, span
 
 C = "int main() {\n  int x = 1;\n  while (x < 5) { x++; }\n  x = 2;\n}\n"
@@ -57,3 +59,9 @@ def test_every_request_copes_with_a_language_that_is_not_read():
         for method in ("optimize", "lower", "notation", "tables", "flowGraph"):
             reply = wire.call(f"tacls/{method}", {"textDocument": {"uri": uri}, "position": position(1, 2)})
             assert "RISC-V" in reply["error"]["message"]
+
+
+def test_a_client_with_no_files_hears_the_name_of_a_language_that_is_not_read():
+    with Wire() as wire:
+        found = wire.start().request("tacls/recognise", {"bytes": base64.b64encode(b"li a0, 7\nret\n").decode()})
+    assert (found["language"], found["notRead"]) == ("tac", "RISC-V assembly")

@@ -10,6 +10,7 @@ from tacls.analyse.catalog import ANALYSES, result_of
 from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
+from tacls.present.caveat import Caveat
 from tacls.present.escaping import code_span, markdown
 from tacls.present.hover.lead import Lead, affine_values, cautious_ranges
 from tacls.present.hover.tables import HoverTables
@@ -65,26 +66,26 @@ class _Hovering:
     def __init__(self, document: Document, subject: Subject, cursor: tuple[int, int]) -> None:
         self._program, self._subject, self._cursor = document.program, subject, cursor
         self._unit, self._flow, self._places = subject.unit, document.taught_flow(subject.unit), Places(subject.unit)
+        self._caveat = Caveat(document, subject.unit)
 
     def with_tables(self, analyses: Sequence[str], link: str | None) -> Hover:
         unit, index, indexes, is_block = self._subject
         tables = HoverTables(self._places, self._flow, analyses, link)
         if is_block:
-            parts = tables.of_block(self._flow.graph.block_of[index])
-            return Hover("\n\n".join(parts), unit.span(index, self._flow.instrs[index].name_range))
+            parts = [self._warning(analyses), *tables.of_block(self._flow.graph.block_of[index])]
+            return Hover("\n\n".join(filter(None, parts)), unit.span(index, self._flow.instrs[index].name_range))
         lead, span = self._lead(indexes)
-        parts = [lead, *tables.of_statement(indexes), self._caveat()]
+        is_fragment = self._flow.function.open_ended and not self._caveat.reason
+        note = _FRAGMENT.format(self._program.comment) if is_fragment else ""
+        parts = [self._warning(analyses), lead, *tables.of_statement(indexes), note]
         return Hover("\n\n".join(filter(None, parts)), span or unit.span(index))
 
-    def _caveat(self) -> str:
-        program, function = self._program, self._flow.function
-        if program.doubt and program.doubts(self._unit):
-            return f"*These sets may be wrong, and nothing is checked here: {markdown(program.doubt.reason)}.*"
-        if self._flow.broken:
-            return "*Some of this function cannot be read, so these sets assume that it may do anything.*"
-        if function.guesses.unsure:
-            return f"These sets follow one of two readings: {code_span(function.guesses.unsure)}."
-        return _FRAGMENT.format(program.comment) if function.open_ended else ""
+    def _warning(self, analyses: Sequence[str]) -> str:
+        caveat = self._caveat
+        is_unsure = any(caveat.is_unsure(ANALYSES[name], self._subject.indexes) for name in analyses)
+        warning = caveat.warning("these sets" if is_unsure else "the sets of other lines")
+        warning += " Nothing is checked here." * self._program.doubts(self._unit)
+        return f"**{markdown(warning)}**" if warning else ""
 
     def _lead(self, statement: range) -> tuple[str, Span | None]:
         """About the variable or expression under the cursor."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from tacls.present.caveat import Caveat, caveat_of_file
 from tacls.present.diagram import Diagram, Look
 from tacls.present.navigation import name_at, whole_span
 from tacls.present.places import Places
@@ -59,7 +60,7 @@ def _slice(snapshot: Snapshot, params: Json) -> Json | None:
     return {
         "variables": found.variables,
         "version": snapshot.version,
-        "summary": found.summary(),
+        "summary": f"{Caveat(snapshot.document, found.places.unit).warning()} {found.summary()}".lstrip(),
         "statements": [
             {"range": snapshot.positions.json(span), "reason": each.reason}
             for span, each in sorted(found.members.items())
@@ -106,6 +107,7 @@ def _diagram(asked: Asked) -> Json:
         diagram, tables = _drawn(asked, view)
     except TaclsError as error:
         diagram, tables, unavailable = Diagram("", []), [], str(error)
+    caveat = caveat_of_file(snapshot.document, asked.places.is_for_people) if view == "calls" else asked.caveat
     return {
         "function": unit.function.name,
         "range": snapshot.positions.json(whole_span(snapshot.document, unit)),
@@ -113,6 +115,7 @@ def _diagram(asked: Asked) -> Json:
         "view": view,
         "title": VIEWS[view].title,
         "unavailable": unavailable,
+        "warning": caveat.warning() or None,
         **_as_json(diagram, lambda span: span and snapshot.positions.json(span)),
         "tables": [
             as_data(each) | {"notes": [note for note in each.notes if note not in diagram.summary]} for each in tables

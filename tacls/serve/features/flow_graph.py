@@ -1,6 +1,7 @@
 """Requests about the function at a position: its graph, the solver's steps on it, and its tables."""
 
 from tacls.analyse.catalog import Kind, iterated, named, result_of
+from tacls.present.caveat import Caveat
 from tacls.present.navigation import whole_span
 from tacls.present.places import Places, block_code, block_span, statements_by_block
 from tacls.present.set_tables import tables_of
@@ -27,12 +28,14 @@ def _analysis(asked: Asked) -> Kind:
 def _graph(asked: Asked) -> Json:
     snapshot, places, flow, kind = asked.snapshot, asked.places, asked.flow, _analysis(asked)
     unit, graph, range_of = places.unit, flow.graph, snapshot.positions.json
+    caveat = asked.caveat
     data: Json = {
         "function": unit.function.name,
         "range": range_of(whole_span(snapshot.document, unit)),
         "version": snapshot.version,
         "analysis": kind.name,
         "forward": kind.forward,
+        "warning": caveat.warning("the sets marked ?") or None,
         "tooLarge": too_large(flow),
         "setsHidden": snapshot.buffer.settings.practice,
         **{key: [] for key in ("blocks", "edges", "loops")},
@@ -51,6 +54,7 @@ def _graph(asked: Asked) -> Json:
             "code": _code(places, flow, block),
             "in": places.facts(before),
             "out": places.facts(after),
+            "unsure": caveat.is_unsure(kind, indexes),
             "reachable": graph.is_reachable(block),
             "idom": None if idom == graph.entry else idom,
             "loopHeader": block in loops.back_edges,
@@ -83,7 +87,8 @@ def _tables(asked: Asked, by: str, layout: str | None) -> list[Table]:
     wanted = Request(kind, one_of("kind of row", by, ("statement", "block")))
     if layout is not None:
         wanted = wanted._replace(trace=iterated(kind).iterates, layout=one_of("layout", layout, LAYOUTS))
-    return tables_of(unit, flow, SetsOf(unit, flow, wanted).data(), wanted)
+    data = Caveat(asked.snapshot.document, unit).on_sets(SetsOf(unit, flow, wanted).data(), kind)
+    return tables_of(unit, flow, data, wanted)
 
 
 def _iteration_table(asked: Asked) -> Json:

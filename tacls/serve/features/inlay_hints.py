@@ -4,6 +4,7 @@ from lsprotocol import types
 
 from tacls.analyse.catalog import ANALYSES, result_of
 from tacls.diagnose.settings import OFF
+from tacls.present.caveat import Caveat
 from tacls.present.escaping import printable
 from tacls.present.places import Places
 from tacls.represent.control_flow.statements import statements_of
@@ -22,7 +23,7 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
     for unit in document.units:
         if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
             continue
-        flow = document.taught_flow(unit)
+        flow, caveat = document.taught_flow(unit), Caveat(document, unit)
         last: dict[int, tuple[int, range]] = {}  # the statement that ends last on each line, and its column
         for statement in flow.get(statements_of):
             span = unit.span(statement.start)
@@ -35,13 +36,15 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
             shown = printable(", ".join(shortened(text, 32) for text in Places(unit).facts(facts[:_MOST_FACTS])))
             more = f", +{len(facts) - _MOST_FACTS:,} more" * (len(facts) > _MOST_FACTS)
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
-            label: str | list[types.InlayHintLabelPart] = f"{{{shown}{more}}}"
+            mark = " ?" * caveat.is_unsure(kind, statement)
+            label: str | list[types.InlayHintLabelPart] = f"{{{shown}{more}}}{mark}"
             if more and has_command:
                 where = snapshot.positions.json(unit.span(statement.start))["start"]
                 command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
                 part = types.InlayHintLabelPart
-                label = [part(f"{{{shown}, "), part(more.removeprefix(", "), command=command), part("}")]
+                label = [part(f"{{{shown}, "), part(more.removeprefix(", "), command=command), part("}" + mark)]
             tooltip = f"{kind.title} {'after' if {'in', 'out'} <= kind.columns.keys() else 'of'} this line"
+            tooltip = f"{caveat.warning()} {tooltip}" if mark else tooltip
             hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)
     return [hints[line] for line in sorted(hints)]
 

@@ -9,6 +9,7 @@ from lsprotocol import types
 from tacls.read.files.decoding import decode
 from tacls.read.languages import LANGUAGES, language_of
 from tacls.read.other_language import TITLES, OtherLanguage
+from tacls.read.recognition import plain_language
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, parameter
 from tacls.serve.server import Server, failure
@@ -32,7 +33,10 @@ def _recognise(params: Json) -> Json:
     except ValueError:
         raise failure("The parameter bytes is not base64.", types.ErrorCodes.InvalidParams) from None
     text = decode(data).text
-    return {"text": text, "language": language_of(parameter(params, "name", str, ""), text)}
+    found = plain_language(text.splitlines())
+    not_read = found.language if found and found.language not in LANGUAGES else None
+    language = language_of(parameter(params, "name", str, ""), text)
+    return {"text": text, "language": language} | ({"notRead": not_read} if not_read else {})
 
 
 def register(server: Server) -> None:
