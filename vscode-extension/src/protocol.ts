@@ -26,6 +26,8 @@ export interface Block extends Sets {
   name: string;
   range: Range;
   code: string[];
+  /** Whether the graph's warning touches its sets. */
+  unsure: boolean;
   reachable: boolean;
   idom: number | null;
   loopHeader: boolean;
@@ -52,6 +54,8 @@ export interface FlowGraph {
   version: number;
   analysis: string;
   forward: boolean;
+  /** What was not understood. It is shown before all else. */
+  warning: string | null;
   tooLarge: string | null;
   /** In practice mode, the blocks come without their sets and dominators. */
   setsHidden: boolean;
@@ -109,6 +113,7 @@ export interface DiagramEdge {
 }
 
 export interface Table {
+  warning?: string;
   title: string;
   headers: string[];
   rows: string[][];
@@ -122,6 +127,7 @@ export interface Diagram {
   view: string;
   title: string;
   unavailable: string | null;
+  warning: string | null;
   directed: boolean;
   summary: string[];
   groups: { id: number; label: string; range: Range | null }[];
@@ -181,6 +187,19 @@ export interface Comparison {
   versions: { before: number; after: number };
 }
 
+export interface Recognised {
+  text: string;
+  language: string;
+  /** The name of the text's language, if tacls does not read that. */
+  notRead?: string;
+}
+
+/** The server now reads a document as this language. */
+export interface LanguageChange {
+  uri: string;
+  language: string;
+}
+
 interface DocumentParams {
   textDocument: { uri: string };
 }
@@ -208,7 +227,7 @@ export interface Requests {
     params: AnalysisParams & { by?: 'statement' | 'block'; layout?: TableLayout };
     result: { tables: Table[] } | null;
   };
-  'tacls/recognise': { params: { bytes: string; name?: string }; result: { text: string; language: string } };
+  'tacls/recognise': { params: { bytes: string; name?: string }; result: Recognised };
   'tacls/slice': { params: FunctionParams; result: Slice | null };
   'tacls/sets': {
     params: DocumentParams & { position: Position; analysis?: string };

@@ -3,6 +3,9 @@ import { isDisplayed, svg } from './dom';
 import type { Drawing } from './picture';
 
 const MARGIN = 12;
+const WARNING_SIZE = 12;
+/** Of a monospaced font, as a share of its size. */
+const LETTER_WIDTH = 0.62;
 const PAINT = [
   'opacity',
   'fill',
@@ -30,15 +33,17 @@ const INTERACTIVE = ['class', 'tabindex', 'role', 'aria-label', 'data-id', 'data
 // XML 1.0 has no way to write control characters, even escaped.
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-export function exportSvg(drawing: Drawing, title: string): string {
+export function exportSvg(drawing: Drawing, title: string, warning?: string | null): string {
   // The cursor and the focus are no part of the picture.
   document.body.classList.add('exporting');
   const content = withInlineStyles(drawing.element);
   document.body.classList.remove('exporting');
 
   const { bounds } = drawing;
-  const [x, y] = [bounds.x - MARGIN, bounds.y - MARGIN];
-  const [width, height] = [bounds.width + 2 * MARGIN, bounds.height + 2 * MARGIN];
+  const above = warning ? 2 * WARNING_SIZE : 0;
+  const [x, y] = [bounds.x - MARGIN, bounds.y - MARGIN - above];
+  const width = Math.max(bounds.width, (warning?.length ?? 0) * WARNING_SIZE * LETTER_WIDTH) + 2 * MARGIN;
+  const height = bounds.height + 2 * MARGIN + above;
   const background = svg('rect', {
     x,
     y,
@@ -48,6 +53,14 @@ export function exportSvg(drawing: Drawing, title: string): string {
   });
   const viewBox = `${x} ${y} ${width} ${height}`;
   const root = svg('svg', { width, height, viewBox }, svg('title', {}, title), background, content);
+  if (warning) {
+    const font = {
+      'font-family': 'monospace',
+      'font-size': WARNING_SIZE,
+      fill: getComputedStyle(document.body).color,
+    };
+    background.after(svg('text', { x: bounds.x, y: y + MARGIN + WARNING_SIZE, ...font }, warning));
+  }
   root.setAttributeNS('http://www.w3.org/XML/1998/namespace', 'xml:space', 'preserve');
   return `${new XMLSerializer().serializeToString(root).replace(NOT_XML, '\uFFFD')}\n`;
 }

@@ -13,6 +13,7 @@ export class GraphView {
   readonly viewport = new Viewport(this.canvas);
   readonly stepper = new Stepper(() => this.stepped());
   private readonly notice = byId('notice', HTMLElement);
+  private readonly warning = byId('warning', HTMLElement);
   private readonly layout = new Layout();
   private wanted: Picture | undefined;
   /** The last picture that was drawn. It outlives a notice, so that the view comes back as it was. */
@@ -25,6 +26,7 @@ export class GraphView {
 
   show(picture: Picture): void {
     this.wanted = picture;
+    this.showWarning(picture.warning);
     if (!this.busy) {
       void this.catchUp();
     }
@@ -32,6 +34,7 @@ export class GraphView {
 
   showNotice(text: string): void {
     this.wanted = this.drawing = undefined;
+    this.showWarning(null);
     this.viewport.clear();
     this.stepper.suspend();
     this.notice.textContent = text;
@@ -62,7 +65,12 @@ export class GraphView {
   }
 
   toSvg(): string | undefined {
-    return this.drawing && exportSvg(this.drawing, this.drawn?.title ?? '');
+    return this.drawing && exportSvg(this.drawing, this.drawn?.title ?? '', this.drawn?.warning);
+  }
+
+  private showWarning(text: string | null): void {
+    this.warning.hidden = !text;
+    this.warning.textContent = text;
   }
 
   /** Pictures that arrive during a layout are skipped, all but the last. */

@@ -5,6 +5,7 @@ import type { Measure } from './measure';
 
 export interface Picture {
   title: string;
+  warning: string | null;
   /** Names the file and the function. Another subject, or another view, is framed afresh. */
   subject: string;
   view: string;

@@ -47,7 +47,7 @@ type Drawn<T> = Omit<T, 'range'>;
 export type DrawnBlock = Drawn<FlowGraph['blocks'][number]>;
 export type DrawnGraph = Pick<
   FlowGraph,
-  'function' | 'analysis' | 'forward' | 'setsHidden' | 'edges' | 'loops'
+  'function' | 'analysis' | 'forward' | 'warning' | 'setsHidden' | 'edges' | 'loops'
 > & {
   blocks: DrawnBlock[];
 };

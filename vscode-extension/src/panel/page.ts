@@ -40,6 +40,7 @@ export function page(
       <button id="export" title="Export as SVG (E)">Export</button>
     </span>
   </header>
+  <p id="warning" role="status" hidden></p>
   <p id="summary" tabindex="0" data-scrolls hidden></p>
   <main>
     <div id="stage">

@@ -4,7 +4,15 @@ import type { DiagramEdge, Edge } from '../../src/protocol';
 export const measure = (text: string) => text.length * 7;
 
 export function block(id: number, fields: Partial<DrawnBlock> = {}): DrawnBlock {
-  const plain = { code: ['x = 1'], in: [], out: [], reachable: true, loopHeader: false, loopDepth: 0 };
+  const plain = {
+    code: ['x = 1'],
+    in: [],
+    out: [],
+    unsure: false,
+    reachable: true,
+    loopHeader: false,
+    loopDepth: 0,
+  };
   return { id, name: `B${id + 1}`, idom: id > 0 ? id - 1 : null, ...plain, ...fields };
 }
 
@@ -18,6 +26,7 @@ export function nestedLoops(): DrawnGraph {
     function: 'f',
     analysis: 'live',
     forward: false,
+    warning: null,
     setsHidden: false,
     blocks: [block(0), block(1), block(2), block(3), block(4, { reachable: false, idom: null })],
     edges: [
@@ -62,6 +71,7 @@ export function diagram(fields: Partial<DrawnDiagram>): DrawnDiagram {
     view: 'dag',
     title: 'DAGs',
     unavailable: null,
+    warning: null,
     directed: true,
     ...lists,
     ...fields,

@@ -10,6 +10,7 @@ export function diagramPicture({ uri, query, diagram }: DiagramScene): Picture {
   const slice = query.view === SLICE_VIEW ? diagram.summary.join() : '';
   return {
     title: titled(diagram.title, diagram.function),
+    warning: diagram.warning,
     subject: `${uri} ${diagram.function} ${slice}`,
     view: query.view,
     question: JSON.stringify([query.view, query.options]),

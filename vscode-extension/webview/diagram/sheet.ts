@@ -4,13 +4,14 @@ import { html } from '../dom';
 import { columnKinds, isDrawn } from './columns';
 
 export function sheet(table: Table): HTMLElement {
-  const { title, headers, rows, notes } = table;
+  const { warning, title, headers, rows, notes } = table;
   const kinds = columnKinds(table);
   const line = (tag: 'th' | 'td', cells: string[]) =>
     html('tr', '', ...cells.map((cell, column) => html(tag, kinds[column] ?? '', cell)));
   return html(
     'section',
     '',
+    ...(warning ? [html('p', 'warning', warning)] : []),
     html('h2', '', title),
     html(
       'table',

@@ -11,6 +11,7 @@ export function flowPicture({ uri, query, graph, steps }: FlowScene): Picture {
   const dominators = query.view === DOMINATOR_VIEW;
   return {
     title: graph.function,
+    warning: graph.warning,
     subject: `${uri} ${graph.function}`,
     view: query.view,
     question: graph.analysis,

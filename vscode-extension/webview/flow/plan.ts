@@ -72,7 +72,7 @@ function setsOverTime(graph: DrawnGraph, steps: SolverSteps | null): Map<number,
 }
 
 function blockBox(block: DrawnBlock, history: Sets[], codeRows: number, measure: Measure): Box {
-  const name = shorten(block.name);
+  const name = shorten(block.name) + (block.unsure ? ' ?' : '');
   const note = block.reachable ? (block.loopHeader ? 'loop header' : '') : 'unreachable';
   const code = cutCode(block.code, codeRows);
   const rows = { in: 0, out: 0 };
