@@ -25,7 +25,7 @@ export function activateWith(context: vscode.ExtensionContext, findEngines: Find
     'tacls.restartServer': () => server?.restart(),
     'tacls.showLog': () => server?.showLog(),
   });
-  registerAnalyseAs(context);
+  registerAnalyseAs(context, server);
   registerComparison(context, server);
   registerExamples(context);
   registerFlowGraph(context, server);

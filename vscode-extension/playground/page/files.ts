@@ -1,11 +1,12 @@
 // Programs that come in by pasting, dropping or Open, and files that go out.
+import { toBase64 } from '../../src/base64';
 import { messageOf } from '../../src/errors';
+import type { LanguageChange, Recognised } from '../../src/protocol';
 import { button, byId } from '../../webview/dom';
 import { languageNamed } from '../built';
 import type { Editor } from '../editor/editor';
 import { fileNameOf } from '../server/commands';
 import type { Server } from '../server/server';
-import { toBase64 } from '../state/base64';
 import { MOST_BYTES } from '../state/link';
 import type { Session } from '../state/session';
 import { BLANK } from '../state/work';
@@ -27,7 +28,7 @@ export function setUpFiles(
 ): (target: Window) => void {
   const chooser = byId('file', HTMLInputElement);
 
-  async function recognise(content: Blob, name?: string): Promise<{ text: string; language: string }> {
+  async function recognise(content: Blob, name?: string): Promise<Recognised> {
     return server.request('tacls/recognise', {
       bytes: toBase64(new Uint8Array(await content.arrayBuffer())),
       name,
@@ -43,9 +44,9 @@ export function setUpFiles(
         throw new Error(`the playground takes files of up to ${MOST_BYTES / 1e6} MB`);
       }
       const { tab, analysis, hints, convention } = session.work;
-      const found = await recognise(file, file.name);
+      const { text, language } = await recognise(file, file.name);
       opener.open(
-        { ...BLANK, tab, analysis, hints, convention, ...found, title: file.name },
+        { ...BLANK, tab, analysis, hints, convention, text, language, title: file.name },
         { isOwn: true },
       );
     } catch (error) {
@@ -53,15 +54,22 @@ export function setUpFiles(
     }
   }
 
-  async function followPaste(): Promise<void> {
-    const [{ uri }, before] = [editor, session.work.language];
-    const { language } = await recognise(new Blob([editor.text.slice(0, MOST_BYTES)]));
-    // While the server was loading, the user may have chosen a language or another program.
-    if (language !== before && session.work.language === before && editor.uri === uri) {
+  function follow(language: string): void {
+    if (language !== session.work.language) {
       session.change({ language });
       tell(
         `This looks like ${languageNamed(language)?.title ?? language}. If it is not, change the language above the editor.`,
       );
+    }
+  }
+
+  /** The server follows only a text that plainly shows its language. A pasted program that shows none is TAC. */
+  async function followPaste(): Promise<void> {
+    const [{ uri }, before] = [editor, session.work.language];
+    const { language, notRead } = await recognise(new Blob([editor.text.slice(0, MOST_BYTES)]));
+    // While the server was loading, the user may have chosen a language or another program.
+    if (!notRead && session.work.language === before && editor.uri === uri) {
+      follow(language);
     }
   }
 
@@ -80,6 +88,11 @@ export function setUpFiles(
     );
   }
 
+  server.onMessage(({ method, params }) => {
+    if (method === 'tacls/language' && (params as LanguageChange).uri === editor.identity().uri) {
+      follow((params as LanguageChange).language);
+    }
+  });
   editor.onPastedProgram(() => void followPaste().catch((error: unknown) => tell(messageOf(error))));
   window.addEventListener(
     'paste',

@@ -132,6 +132,7 @@ export class Server implements Requester {
       processId: null,
       rootUri: null,
       capabilities: this.clientCapabilities,
+      initializationOptions: { switchesLanguage: true },
     });
     const analysed = new Promise((resolve) => {
       setTimeout(resolve, HEAD_START_MS);

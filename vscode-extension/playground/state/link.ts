@@ -1,5 +1,5 @@
 // Work as the fragment of an address, which a browser never sends to the host.
-import { fromBase64, toBase64 } from './base64';
+import { fromBase64, toBase64 } from '../../src/base64';
 import { FORMAT_VERSION, readWork, type Work } from './work';
 
 /** A short link can unpack to any size. */

@@ -1,13 +1,14 @@
 // One connection to one server.
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import {
   type BaseLanguageClient,
   CloseAction,
   ErrorAction,
   RevealOutputChannelOn,
 } from 'vscode-languageclient';
-import { documentSelector, LOWERED_SCHEME } from '../documents';
+import { documentSelector, LOWERED_SCHEME, openDocument } from '../documents';
 import type { Engine } from '../engines/engine';
+import type { LanguageChange } from '../protocol';
 import { versionedCodeActions } from './codeActions';
 import { editorSettings } from './settings';
 
@@ -26,6 +27,7 @@ export function createClient(setup: ClientSetup): BaseLanguageClient {
     initializationOptions: {
       flowGraphCommand: true,
       setsCommand: true,
+      switchesLanguage: true,
       settings: editorSettings(),
       settingsFiles: setup.settingsFiles,
     },
@@ -47,6 +49,12 @@ export function createClient(setup: ClientSetup): BaseLanguageClient {
       handleDiagnostics: (uri, diagnostics, next) =>
         next(uri, uri.scheme === LOWERED_SCHEME ? [] : diagnostics),
     },
+  });
+  client.onNotification('tacls/language', ({ uri, language }: LanguageChange) => {
+    const document = openDocument(uri);
+    if (document) {
+      void vscode.languages.setTextDocumentLanguage(document, language);
+    }
   });
   return client;
 }
