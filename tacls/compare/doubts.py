@@ -1,6 +1,9 @@
 """What keeps a verdict from being sure: a reading that is in doubt, and what neither runs nor formulas show."""
 
-from tacls.compare.running.interface import instructions
+from tacls.compare.running.declarations import Declaration
+from tacls.compare.running.differences import has_result
+from tacls.compare.running.interface import instructions, reached_from
+from tacls.compare.running.runner import Runner
 from tacls.compare.search import Search
 from tacls.read.document import Document
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD
@@ -51,11 +54,36 @@ def why_nothing_is_proved(search: Search) -> str:
                 return f"tacls does not know what {instr.name} does in {side}"
     if search.stood_in and (exposed := _within_reach_of_a_call(search)):
         return f"{listed(sorted(search.stood_in), 3)} may read or change {listed(exposed, 3)}"
+    for side, runner in zip(SIDES, (pair.before, pair.after), strict=True):
+        if reason := _unknown_value(side, runner):
+            return reason
     if unmatched := pair.shared.unmatched:
         names = listed(unmatched, 3)
-        return f"the programs do not declare {names} alike, so {pair.function} was run only from the first values"
+        return f"the programs keep {names} in different ways, so {pair.function} was run only from the first values"
+    has_lost_result = any(
+        has_result(tried.before.outcome) and tried.after and not has_result(tried.after.outcome)
+        for tried in search.samples
+    )
+    if has_lost_result and (names := listed(pair.after.interface.possible_results, 3)):
+        return f"AFTER returns no value, but may be meant to leave one in {names}"
     if search.saw_other_exits:
         return "the programs leave the code by different jumps, which may or may not lead to the same place"
+    return ""
+
+
+def _unknown_value(side: str, runner: Runner) -> str:
+    """A variable that may hold something else than tacls gives it."""
+    functions, declarations = runner.program.functions.values(), runner.interface.declarations
+    given = {*runner.shared.made_up, *runner.arrays, *runner.variables_given, *runner.fixed_names}
+    reached = reached_from(runner.program, runner.interface.start)
+    assigners = {function.name: {instr.dest for instr in function.instrs} for function in functions}
+    for function in (each for each in functions if each.name in reached):
+        for name in sorted(function.globals - given):
+            if declarations.get(name, Declaration()).is_extern and name in function.names:
+                return f"another file gives {name} its first value in {side}"
+        for name in sorted(function.guesses.shared.intersection(function.names) - function.globals):
+            if any(name in assigned for other, assigned in assigners.items() if other != function.name):
+                return f"several functions of {side} use {name}, and tacls cannot tell whether it is a global"
     return ""
 
 

@@ -1,5 +1,6 @@
 """Chooses what to run: the whole programs, or functions on their own."""
 
+from tacls.compare.running.interface import reached_from
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Program
 from tacls.support.errors import ProgramError, TaclsError
@@ -22,6 +23,8 @@ def entries(before: Program, after: Program, chosen: str | None) -> tuple[list[s
     if "main" in (*before.start, *called) or not before.units:
         return [None], []
     offered = [name for name in reversed(before.functions) if name != TOP and name not in called]
+    covered = reached_from(before, [TOP, *offered])
+    offered += [name for name in reversed(before.functions) if name not in covered]  # they only call each other
     shared: list[str | None] = [name for name in offered if name in after.functions]
     if TOP in before.start or (before.start and after.start and not shared):
         shared.insert(0, None)

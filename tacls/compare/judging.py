@@ -9,6 +9,7 @@ from tacls.compare.running.trial import Draw, Supply, Trial
 from tacls.compare.shrinking import Shrinking
 from tacls.support.caching import lazy
 
+NEVER_ENDS = "BEFORE is in an endless loop"
 _SHORT_RUN = 10_000  # steps
 _PATIENCE = 2_000_000  # steps that AFTER is given before it is reported as unfinished
 _SECOND_OPINIONS = 20
@@ -26,6 +27,7 @@ class Judge:
         self._ratios: list[float] = []  # the least and the greatest, of AFTER's steps to BEFORE's
         self._after_is_slow = False  # on some inputs it takes far longer than on others, and still ends
         self._checked_loops = self._checked_outputs = 0
+        self._has_an_endless_run = False
 
     def attempt(self, trial: Trial, draw: Draw, max_steps: int) -> Tried:
         tried = self._pair.attempt(trial, draw, max_steps)
@@ -67,6 +69,9 @@ class Judge:
                 steps = max(steps, min(tried.before.outcome.steps, _FIRST_CHECKED_STEPS))
         if is_checked and (printing := self._printing(tried.trial, steps)).difference:
             return Shrinking(printing, lambda trial: self._printing(trial, steps)).smallest()
+        if (self._checked_loops <= _MOST_CHECKED_LOOPS or self._has_an_endless_run) and self.is_endless(tried.trial):
+            self._has_an_endless_run = True
+            return tried._replace(obstacle=NEVER_ENDS)
         return tried
 
     def _printing(self, trial: Trial, steps: int) -> Tried:

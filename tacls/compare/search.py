@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from random import Random
 
 from tacls.compare.drawing import Drawing, plainest
-from tacls.compare.judging import Judge
+from tacls.compare.judging import NEVER_ENDS, Judge
 from tacls.compare.running.differences import has_result
 from tacls.compare.running.pair import Limit, Pair, Tried
 from tacls.compare.running.runner import Run
@@ -68,13 +68,13 @@ class Search:
                 self.pair.steps_run - earlier + 30 * len(tried.trial) + 3 * self.pair.before.coverage.size
             )
             if not tried.took_input:
-                if tried.before.overran and not self._judge.is_endless(tried.trial):
+                if _may_be_slow(tried):
                     self.obstacles.clear()
                     tried = self.run_given(())
                 if not tried.took_input:
                     self._runs_left, self.takes_no_input = 0, tried.after is not None
                     self._stopped.clear()
-            elif tried.before.overran and not (self.runs or self._max_steps or self._judge.is_endless(tried.trial)):
+            elif _may_be_slow(tried) and not self.runs and not self._max_steps:
                 self._limit = min(2 * self._limit, _LONG_LIMIT)
 
     def _next_trial(self) -> Trial:
@@ -134,7 +134,7 @@ class Search:
             self.samples += [tried] * is_new
         elif not is_repeat:
             self._note(tried, max_steps)
-        if is_new and tried.before.overran:
+        if is_new and _may_be_slow(tried):
             self._stopped.append((tried.trial, old))
         elif is_new and tried.steps <= 4 * self._limit and (tried.after or draw is not self._plainest):
             self._pool.append(tried.trial)
@@ -143,13 +143,17 @@ class Search:
     def _note(self, tried: Tried, max_steps: int) -> None:
         """The limit on steps grows during a search. Its runs are counted together, under the largest."""
         obstacle = tried.obstacle or ""
-        if tried.before.outcome.fault_kind is Overrun:
+        if _may_be_slow(tried) and tried.before.outcome.fault_kind is Overrun:
             most, named = self._step_limit
             if max_steps > most:
                 self.obstacles[obstacle] = self.obstacles.pop(named, 0)
                 self._step_limit = max_steps, obstacle
             obstacle = self._step_limit[1]
         self.obstacles[obstacle] += 1
+
+
+def _may_be_slow(tried: Tried) -> bool:
+    return tried.before.overran and tried.obstacle != NEVER_ENDS
 
 
 def _has_a_result(run: Run) -> bool:

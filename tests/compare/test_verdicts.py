@@ -21,6 +21,7 @@ def says(data, words):
 
 
 GETTER = "int g; int get() { return g; } void set(int x) { g = x; }"
+UNSURE_GLOBAL = "f:; x = 1; return; main:; x = 0; call f; print x"
 COUNTER = "int next() { static int n; n++; return n; }"
 
 
@@ -112,6 +113,16 @@ def test_what_is_proved(before, after):
         ("double f(double x) { return x + x; }", "func f(x); t = x + x; return t; end", ("toy", "tac")),
         ('printf("x=%d\\n", input());', 'read x; print "x="; print x', ("toy", "tac")),
         ('int n = 0; scanf("%d", &n); print(n);', "read n; print n", ("toy", "tac")),
+        ("x = a[i];", "t1 = i * 4; x = a[t1]", ("toy", "tac")),
+        (
+            "int f(int x) { static int n; if (x != n) n = x; return n; }",
+            "int f(int x) { static int n; return x; }",
+            TOY,
+        ),
+        ("extern int e; int main() { return e; }", "int main() { return 0; }", TOY),
+        ("int main() { return 0; }", "main:; $v0 = 7; return", ("toy", "tac")),
+        ("int main() { return 7; }", "main:; $v0 = 7; return", ("toy", "tac")),
+        (UNSURE_GLOBAL, UNSURE_GLOBAL.replace("1", "2"), ("tac", "tac")),
         ("int main() { int a[2]; return a[1]; }", "int main() { return 7; }", TOY),
     ],
 )
@@ -156,6 +167,7 @@ RARE_LEAK = (
     "@main(n: int) { s: int = const 7; k: int = const 864197523; m: int = mul n s; p: ptr<int> = alloc s; print n;"
     " c: bool = eq m k; br c .a .b; .a: free p; ret; .b: nop; free p; }"
 )
+EACH_OTHER = "int odd(int n) { return n ? even(n - 1) : 0; } int even(int n) { return n ? odd(n - 1) : 1; }"
 HANG = "int n = input(); print(n);"
 
 
@@ -210,6 +222,8 @@ HANG = "int n = input(); print(n);"
             "exit",
             "a=123456789",
         ),
+        ("int a[2] = {0}; print(a[1]);", " = {0}", "", TOY, "fault", ""),
+        (EACH_OTHER, ": 0;", ": 2;", TOY, "result", "0"),
         ("int f() { return 0; }", "return 0;", "", TOY, "result", ""),
         ("int f() { return 0; }", "return 0;", "exit(0);", TOY, "result", ""),
         ("int f(int x) { return x; }", "int x", "char x", TOY, "result", "128"),
@@ -225,7 +239,8 @@ def test_what_is_a_difference(monkeypatch, text, old, new, languages, kind, smal
     ("before", "after", "reason"),
     [
         ("t1 = a + b; t2 = t1 * c", "t3 = a - b", "printed nothing and has no result"),
-        ("read x; L: print x; goto L", "read x; L: print x; print x; goto L", "limit of 1,000 steps"),
+        ("read x; L: print x; goto L", "read x; L: print x; print x; goto L", "BEFORE is in an endless loop"),
+        ("L: i = i + 1; goto L", "L: i = i + 1; goto L", "limit of 1,000 steps"),
         ("read x; print x", "read x; FLUSH x; print x", "does not know what FLUSH does"),
         ("x = 1; ...; print x", "x = 1; ...; print 2", "not sure how to read BEFORE: some of its code is left out"),
         ("x = 1; print x", "x = 1; ...; print x", "not sure how to read AFTER"),
@@ -283,7 +298,7 @@ def test_a_limit_is_named_though_faults_stopped_more_runs():
             TOY,
             ["calls only f", "left to"],
         ),
-        ("extern int e; int main() { return e; }", "int main() { return 0; }", TOY, ["The file that defines e"]),
+        ("int x = input(); assert(x); print(x);", "print(input());", TOY, ["A failed assert"]),
     ],
 )
 def test_a_proof_lists_what_it_assumes(before, after, languages, assumed):

@@ -8,7 +8,7 @@ from tacls.compare.proving.guards import negated
 from tacls.compare.proving.operators import computed
 from tacls.compare.proving.paths import Paths
 from tacls.compare.proving.states import Piece, State
-from tacls.compare.proving.values import Inexpressible, Symbolic, Unknown, chosen, is_number, is_truth, truth
+from tacls.compare.proving.values import Address, Inexpressible, Symbolic, Unknown, chosen, is_number, is_truth, truth
 from tacls.represent.interpreter.library import PRINTING_NAMES, READING_NAMES
 from tacls.represent.ir.formats import INTEGERS, PRINTF, as_bytes
 from tacls.represent.ir.library import LIBRARY
@@ -102,6 +102,8 @@ class Library:
             return 0
         if name in LIBRARY or name not in self._stand_ins:
             raise Inexpressible(f"this call of {name}")
+        if any(isinstance(each, Address) for each in arguments):
+            raise Inexpressible(f"what {name} does with an address")
         self._text(f"{name}(")
         self.print(arguments, ", ", ")\n")
         self._state.stand_in_calls += 1

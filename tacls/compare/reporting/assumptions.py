@@ -11,6 +11,7 @@ from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import MATH
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import Storage
+from tacls.represent.ir.values import Pointer
 from tacls.support.words import listed
 
 _MOST_NAMES = 8
@@ -18,12 +19,13 @@ _MOST_NAMES = 8
 
 def assumptions(comparison: Comparison) -> list[str]:
     first = comparison.parts[0].pair
+    made_up = {name for part in comparison.parts for name in part.pair.shared.made_up}
     found = [*_about_input(comparison), *_about_calls(comparison), *_about_numbers(first.before, first.after)]
     for part in comparison.parts:
         found += _about_results(part)
     for side, runner, document in zip(SIDES, (first.before, first.after), first.documents, strict=True):
-        found += _about_toy(side, runner) if document.language == "toy" else ()
-        found += _about_tac(side, runner) if document.language == "tac" else ()
+        found += _about_toy(runner) if document.language == "toy" else ()
+        found += _about_tac(side, runner, made_up) if document.language == "tac" else ()
     return list(dict.fromkeys(found))
 
 
@@ -35,6 +37,8 @@ def _about_input(comparison: Comparison) -> Iterator[str]:
     parts, program = comparison.parts, comparison.before.program
     if not all(part.search.takes_no_input for part in parts):
         yield "BEFORE has no fault, such as a division by zero. Nothing is proved for an input on which it has one."
+        if parts[0].pair.interface.library_calls & {"assert", "abort"}:
+            yield "A failed assert, or a call of abort, counts as such a fault."
     if any(part.proof and part.proof.reads_input for part in parts):
         yield "The input holds only integers, and does not end while a program still reads."
     if any(part.pair.before.variables_given or part.pair.before.arrays for part in parts):
@@ -57,7 +61,7 @@ def _about_calls(comparison: Comparison) -> Iterator[str]:
     if constant := {name for part in parts for name in part.pair.shared.constant}:
         yield f"No other file assigns {_names(constant)} in AFTER."
     if undefined := {name for part in parts for name in part.search.stood_in}:
-        yield f"A call of {_names(undefined)} returns, reads no input, and changes none of the programs' variables."
+        yield f"A call of {_names(undefined)} returns, reads no input, and uses no variable or function of yours."
 
 
 def _about_numbers(before: Runner, after: Runner) -> Iterator[str]:
@@ -79,6 +83,12 @@ def _about_results(part: Part) -> Iterator[str]:
     pair, last = part.pair, part.pair.interface.last
     if pair.contract.by_words:
         yield "Spaces and line breaks in the output do not matter, nor how truth values and floats are written."
+    sides = zip(pair.documents, (last, pair.after.interface.last), strict=True)
+    if pair.contract.is_a_call and any(side.language == "tac" and Kind.HALT in own.kinds for side, own in sides):
+        yield f"It does not matter whether {last.name} halts or returns."
+    variables = (tried.before.variables for tried in part.search.samples)
+    if any(isinstance(each.get(name), Pointer) for each in variables for name in pair.contract.kept):
+        yield "Of an array or a pointer that is left in a variable, only the contents matter, and not the address."
     has_output = any(tried.before.output for tried in part.search.samples)
     assigned = {instr.dest for instr in last.instrs if instr.dest and not pair.interface.is_no_result(instr.dest)}
     is_fragment = last.name == TOP and not pair.interface.is_a_library
@@ -87,20 +97,15 @@ def _about_results(part: Part) -> Iterator[str]:
         yield f"No later code uses what BEFORE leaves in {names}."
 
 
-def _about_toy(side: str, runner: Runner) -> Iterator[str]:
-    program, declarations = runner.program, runner.interface.declarations
-    calls = (instr for instr in instructions(program) if instr.kind in (Kind.CALL, Kind.READ))
-    if any(instr.dest for instr in calls):
+def _about_toy(runner: Runner) -> Iterator[str]:
+    if any(instr.dest and instr.kind in (Kind.CALL, Kind.READ) for instr in instructions(runner.program)):
         yield "Where C leaves the order open, operands and arguments are evaluated from left to right."
-    elsewhere = {name for name in program.context.globals if declarations[name].is_extern}
-    if names := _names(elsewhere - runner.shared.made_up.keys() - runner.arrays.keys()):
-        yield f"The file that defines {names} for {side} gives no first value other than zero."
 
 
-def _about_tac(side: str, runner: Runner) -> Iterator[str]:
+def _about_tac(side: str, runner: Runner, made_up: set[str]) -> Iterator[str]:
     program, functions = runner.program, runner.program.functions.values()
     zeroed = {name for storage in map(Storage, functions) for name in (*storage.sizes, *storage.outside)}
-    zeroed = zeroed.union(program.context.globals) - program.tables.keys() - runner.shared.made_up.keys()
+    zeroed = zeroed.union(program.context.globals) - program.tables.keys() - made_up
     if program.context.semantics.byte_memory:
         yield f"The variables and the memory of {side} start at zero."
     elif names := _names(zeroed - runner.arrays.keys() - runner.variables_given.keys()):
@@ -108,7 +113,7 @@ def _about_tac(side: str, runner: Runner) -> Iterator[str]:
     if any(instr.kind is Kind.STORE for instr in instructions(program)):
         yield f"In {side}, a store changes only the cell at its own offset, however many bytes a value takes."
     if names := _names({name for function in functions for name in function.guesses.shared - function.globals}):
-        yield f"In {side}, each function has its own {names}."
+        yield f"In {side}, no other function or code uses {names}."
     if any(function.guesses.entries for function in functions):
         yield f"No other code jumps into the middle of {side}."
     if any(Kind.FREE in function.kinds for function in functions):

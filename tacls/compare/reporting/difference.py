@@ -97,7 +97,8 @@ def _command(pair: Pair, runner: Runner, run: Run, tried: Tried, values: dict[st
         return None
     if any(name_and_cell(target)[0] in pair.shared.made_up for target in values):
         return None
-    if run.outcome.fault and not run.overran and any(map(unset_arrays, program.functions.values())):
+    has_unset_arrays = any(unset_arrays(each, pair.interface.program) for each in program.functions.values())
+    if run.outcome.fault and not run.overran and has_unset_arrays:
         return None
     words, count = texts_at(tried.trial, ARGUMENT, LINE), len(runner.argument_names)
     arguments, lines = words[:count], words[count:]

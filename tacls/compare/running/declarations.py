@@ -11,7 +11,7 @@ from tacls.read.toy.meaning.symbols import Symbol
 from tacls.read.toy.meaning.top_level import has_statements
 from tacls.read.toy.program import ToyProgram
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.program import TOP, Function
+from tacls.represent.ir.program import TOP, Function, Program
 
 # What a trial calls each type of C. Any other is an int.
 _TYPES_OF_C = {"char": "int8", "bool": "bit", "float": "float32", "double": "float"}
@@ -90,9 +90,23 @@ def only_declares(top: Function) -> bool:
     return isinstance(top, ToyFunction) and not has_statements(piece for piece, _ in top.pieces)
 
 
-def unset_arrays(function: Function) -> list[int]:
-    """The allocations of local arrays that C gives no values. `tacls run` fills them with zeros."""
-    if not isinstance(function, ToyFunction) or function.name == TOP:
+def unset_arrays(function: Function, before: Program) -> list[int]:
+    """The allocations of local arrays that C gives no values. `tacls run` fills them with zeros.
+
+    A fragment often declares an array only to say that it exists. There, only a lost initialiser counts.
+    """
+    found = _without_initializer(function)
+    if function.name != TOP or not found:
+        return found
+    top = before.functions.get(TOP)
+    if not isinstance(top, ToyFunction):
+        return []
+    initialized = {top.instrs[index].dest for index in {*top.indexes(Kind.ALLOC)} - {*_without_initializer(top)}}
+    return [index for index in found if function.instrs[index].dest in initialized - function.globals]
+
+
+def _without_initializer(function: Function) -> list[int]:
+    if not isinstance(function, ToyFunction):
         return []
     found = []
     for index in function.indexes(Kind.ALLOC):

@@ -16,6 +16,7 @@ from tacls.represent.ir.library import BRING_FLOATS
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage, accesses
 from tacls.represent.ir.values import Value
+from tacls.support.caching import lazy
 
 _READ_CHARACTERS = ("getchar", "getch")
 _SETTING_UP = frozenset({Kind.ASSIGN, Kind.ALLOC, Kind.STORE, Kind.DECLARE})
@@ -28,6 +29,18 @@ def instructions(program: Program) -> Iterator[Instr]:
 def literals(program: Program) -> list[Value]:
     parts = (part for instr in instructions(program) for arg in instr.args for part in subexpressions(by_value(arg)))
     return [each.value for each in dict.fromkeys(part for part in parts if isinstance(part, Const))]
+
+
+def reached_from(program: Program, starts: list[str]) -> set[str]:
+    """The functions that a call of these can lead to. Any method may be called through its table."""
+    reached: set[str] = set()
+    pending = [*starts, *(method for table in program.tables.values() for method in table)]
+    while pending:
+        name = pending.pop()
+        if name in program.functions and name not in reached:
+            reached.add(name)
+            pending += [instr.name for instr in program.functions[name].instrs if instr.kind is Kind.CALL]
+    return reached
 
 
 def type_read_by(name: str, first_argument: object) -> str:
@@ -149,8 +162,18 @@ class Interface:
 
     @property
     def last_temporaries(self) -> set[str]:
-        """The translation of an expression leaves its value in its last temporary."""
-        return set(filter(is_temporary, self.last.guesses.kept)) if self.last.open_ended else set()
+        """The translation of an expression assigns only temporaries, and leaves its value in the last."""
+        assigned = (instr.dest for instr in self.last.instrs if instr.dest and not is_hidden(instr.dest))
+        is_an_expression = self.last.open_ended and all(map(is_temporary, assigned))
+        return set(filter(is_temporary, self.last.guesses.kept)) if is_an_expression else set()
+
+    @lazy
+    def possible_results(self) -> list[str]:
+        """The variables in which a function that returns no value may be meant to leave one, such as `$v0`."""
+        guesses, assigned = self.last.guesses, {instr.dest for instr in self.last.instrs}
+        return (
+            [] if self.last.name == TOP else sorted(name for name in guesses.kept | guesses.shared if name in assigned)
+        )
 
 
 def _format(call: Instr) -> object:

@@ -4,13 +4,13 @@ from collections.abc import Container, Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 from tacls.compare.running.declarations import Declaration, local_declarations
-from tacls.compare.running.interface import Interface
+from tacls.compare.running.interface import Interface, reached_from
 from tacls.compare.running.trial_machine import shown
 from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.expressions import source_name, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.program import TOP, Function, Program
+from tacls.represent.ir.program import TOP, Function
 from tacls.represent.ir.storage import accesses, addressed_names, element
 from tacls.represent.ir.values import Pointer, Value
 
@@ -56,7 +56,7 @@ def lasting_name(key: Key) -> str:
 def lasting_variables(interface: Interface, first_values: Mapping[Key, Value]) -> dict[str, Lasting]:
     program, found = interface.program, {}
     functions = [function for name, function in program.functions.items() if name != TOP]
-    reached = _reached(program, interface.last.name)
+    reached = reached_from(program, [interface.last.name])
     users: dict[Key, list[Function]] = {}
     for function in functions:
         addressed = {name for instr in function.instrs for name in addressed_names(instr)}
@@ -111,7 +111,8 @@ def shared_by(
 
 def _can_start_alike(old: Lasting, new: Lasting) -> bool:
     is_alike = (old.type, old.is_array, old.first) == (new.type, new.is_array, new.first)
-    return is_alike and old.first is not None and not new.declaration.is_const
+    is_left_over = not (old.is_public or new.may_change or new.is_carried)  # only its declaration is still there
+    return is_alike and old.first is not None and not new.declaration.is_const and not is_left_over
 
 
 def _can_end_alike(old: Lasting, new: Lasting | None, same_language: bool) -> bool:
@@ -130,18 +131,6 @@ def _description(name: str, value: Value) -> Hashable:
     fill = None if memory.fill is None else shown(memory.fill)
     cells = frozenset((offset, shown(cell)) for offset, cell in memory.cells.items() if shown(cell) != fill)
     return memory.size, value.offset, fill, cells
-
-
-def _reached(program: Program, start: str) -> set[str]:
-    """Any method may be called through its table."""
-    reached: set[str] = set()
-    pending = [start, *(method for table in program.tables.values() for method in table)]
-    while pending:
-        name = pending.pop()
-        if name in program.functions and name not in reached:
-            reached.add(name)
-            pending += [instr.name for instr in program.functions[name].instrs if instr.kind is Kind.CALL]
-    return reached
 
 
 def _uses(instr: Instr, name: str) -> int:

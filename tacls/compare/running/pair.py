@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from tacls.compare.running.differences import Contract, Difference
+from tacls.compare.running.differences import Contract, Difference, has_result
 from tacls.compare.running.interface import Interface, instructions
 from tacls.compare.running.lasting import Shared, shared_by
 from tacls.compare.running.runner import Run, Runner, Setting
@@ -15,6 +15,7 @@ from tacls.represent.interpreter.library import UndefinedFunction
 from tacls.represent.interpreter.machine import NotUnderstood, OutOfRoom
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Semantics
+from tacls.represent.ir.values import wrap
 from tacls.represent.text.searching import LineSearch
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
@@ -151,6 +152,10 @@ class Pair:
         # `read` cannot go on at the end of the input, as a `scanf` whose result is ignored does.
         if kind == "fault" and after.ran_out_of_input and input_has_ended and not self.interface.sees_the_end:
             return stop
+        if kind == "result" and not has_result(after.outcome):
+            for name in self.after.interface.possible_results:
+                if after.variables.get(name) == tried.before.outcome.result:
+                    return f"AFTER returns no value, and tacls cannot tell whether {name} is meant to hold it"
         if kind == "unfinished" and after.outcome.fault_kind is OutOfRoom:
             return Limit(stop)
         if kind == "unfinished" and after.outcome.fault_kind is RecursionError and self._may_need_the_depth(tried):
@@ -175,7 +180,7 @@ def _in_other_units(before: Run, after: Run) -> str | None:
     for name, new in after.machine.touched_cells().items():
         old = touched.get(name, set())
         for size in _BYTES_OF_A_CELL:
-            if not new <= old and new <= {size * offset for offset in old}:
+            if not new <= old and new <= {wrap(size * offset, after.machine.semantics.bits) for offset in old}:
                 return f"AFTER seems to index {name} by bytes, and BEFORE by elements"
     return None
 

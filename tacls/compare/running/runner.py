@@ -57,11 +57,12 @@ class Setting(NamedTuple):
 class Runner:
     def __init__(self, interface: Interface, setting: Setting, bits: int) -> None:
         self.interface = interface
-        self.program = _as_it_is_run(interface, bits)
+        self.program = _as_it_is_run(interface, bits, setting.interface.program)
         self.coverage = Coverage()
         self.steps_run = 0
         self.compiled = self.watched_by(self.coverage)
         self._setting, inputs, fixed = setting, setting.interface, setting.fixed_names
+        self.fixed_names = fixed
         self.arrays = {name: type for name, type in inputs.arrays.items() if name not in fixed}
         # A fragment can stand for a function, or the other way round. Then the names say which input is which.
         takes_by_name = not interface.arguments and interface.variables.keys() & inputs.arguments.keys()
@@ -123,7 +124,7 @@ class Runner:
 
     def takes_given(self, name: str) -> bool:
         """Whether a global gets its value as a variable of a fragment does, or from `--set`."""
-        is_given = name in self.variables_given or name in self._setting.fixed_names
+        is_given = name in self.variables_given or name in self.fixed_names
         return is_given and name not in self.interface.arguments
 
     def _take_inputs(self, machine: TrialMachine, supply: Supply, given: dict[str, Value]) -> list[str]:
@@ -168,7 +169,7 @@ def _exits(function: Function) -> list[tuple[Point, str]]:
     ]
 
 
-def _as_it_is_run(interface: Interface, bits: int) -> Program:
+def _as_it_is_run(interface: Interface, bits: int, before: Program) -> Program:
     """A copy with integers of this width, in which an array that C gives no values has none."""
     program, other = interface.program, copy(interface.program)
     other.start = interface.start
@@ -176,7 +177,7 @@ def _as_it_is_run(interface: Interface, bits: int) -> Program:
     other.units = [Unit(copy(function), line) for function, line in program.units]
     for function, _ in other.units:
         function.context, instrs = other.context, list(function.instrs)
-        for index in unset_arrays(function):
+        for index in unset_arrays(function, before):
             instrs[index] = instrs[index].with_args(instrs[index].args[:1], ())
         for index in call_of_main(function) if function.name == TOP and interface.is_alone else ():
             instrs[index] = Instr(Kind.NOP)
