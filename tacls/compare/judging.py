@@ -1,5 +1,7 @@
 """Decides what a run shows. That takes care where one had to be stopped: it may be endless, or only slow."""
 
+from collections.abc import Callable
+
 from tacls.compare.drawing import Drawing, plainest
 from tacls.compare.running.differences import Difference
 from tacls.compare.running.endless import Repetition
@@ -46,7 +48,7 @@ class Judge:
         if _is_unfinished(tried) and self._after_is_slow and not self._after_never_ends(tried):
             return _too_slow(tried)
         limit = min(max_steps, 2 * tried.before.outcome.steps + _SHORT_RUN)
-        tried = Shrinking(tried, lambda trial: self.attempt(trial, self._plainest, limit)).smallest()
+        tried = self._smallest(tried, lambda trial: self.attempt(trial, self._plainest, limit))
         if not _is_unfinished(tried):
             return tried
         if self._after_never_ends(tried):
@@ -55,12 +57,15 @@ class Judge:
         self._after_is_slow |= not _is_unfinished(tried)
         return _too_slow(tried) if _is_unfinished(tried) and self._after_is_slow else tried
 
+    def _smallest(self, tried: Tried, attempt: Callable[[Trial], Tried]) -> Tried:
+        return Shrinking(tried, attempt, self._pair.before.program.context.semantics.bits).smallest()
+
     def as_far_as_it_ran(self, tried: Tried) -> Tried:
         """For a run of BEFORE that was stopped. A rewrite may not end an endless run, or change what it prints."""
         self._checked_loops += 1
         is_checked = self._checked_loops <= _MOST_CHECKED_LOOPS
         if is_checked and (ending := self._ending(tried.trial)).difference:
-            return Shrinking(ending, self._ending).smallest()
+            return self._smallest(ending, self._ending)
         steps = _SHORT_RUN
         if tried.before.output:
             self._checked_outputs += 1
@@ -68,7 +73,7 @@ class Judge:
             if self._checked_outputs == 1:
                 steps = max(steps, min(tried.before.outcome.steps, _FIRST_CHECKED_STEPS))
         if is_checked and (printing := self._printing(tried.trial, steps)).difference:
-            return Shrinking(printing, lambda trial: self._printing(trial, steps)).smallest()
+            return self._smallest(printing, lambda trial: self._printing(trial, steps))
         if (self._checked_loops <= _MOST_CHECKED_LOOPS or self._has_an_endless_run) and self.is_endless(tried.trial):
             self._has_an_endless_run = True
             return tried._replace(obstacle=NEVER_ENDS)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from tacls.compare.drawing import PLAINEST
 from tacls.compare.running.pair import Tried
 from tacls.compare.running.trial import ARGUMENT, Item, Trial
+from tacls.represent.ir.values import wrap
 
 _SMALL_NUMBERS = sorted(range(-16, 17), key=lambda number: (abs(number), number < 0))
 _MOST_STEPS = 2_500_000
@@ -30,9 +31,10 @@ def _size(trial: Trial) -> tuple[int, list[tuple[float, int]]]:
 
 
 class Shrinking:
-    def __init__(self, first: Tried, attempt: Callable[[Trial], Tried]) -> None:
+    def __init__(self, first: Tried, attempt: Callable[[Trial], Tried], bits: int) -> None:
         self._best = first
         self._attempt = attempt
+        self._bits = bits
         self._seen = {first.trial}
         self._steps_left = _MOST_STEPS
 
@@ -48,6 +50,9 @@ class Shrinking:
 
     def _improves(self, trial: Trial) -> bool:
         if trial in self._seen or self._steps_left <= 0:
+            return False
+        numbers = (_whole(item) for item in set(trial).difference(self._best.trial) if item.type == "int")
+        if any(number and number != wrap(number, self._bits) for number in numbers):  # as -INT_MIN is
             return False
         self._seen.add(trial)
         tried, best = self._attempt(trial), self._best

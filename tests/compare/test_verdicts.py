@@ -226,6 +226,7 @@ HANG = "int n = input(); print(n);"
         (EACH_OTHER, ": 0;", ": 2;", TOY, "result", "0"),
         ("int f() { return 0; }", "return 0;", "", TOY, "result", ""),
         ("int f() { return 0; }", "return 0;", "exit(0);", TOY, "result", ""),
+        ("int f(int x) { return x && x == -x; }", "x && x == -x", "0", TOY, "result", "-2147483648"),
         ("int f(int x) { return x; }", "int x", "char x", TOY, "result", "128"),
     ],
 )
