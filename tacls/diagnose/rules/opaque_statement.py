@@ -11,7 +11,7 @@ class OpaqueStatement(Rule):
 
     tacls assumes that the statement reads its operands and may change anything. It assumes that the statement does
     not jump, unless it names a label. A run stops at the statement. In [LLVM IR](llvm.md), such a statement may
-    change only memory, and there is no fix.
+    change only memory. There, and in [Bril](bril.md), it has no fix.
 
     **Fix:** add a `# notation:` line that [teaches tacls the word](notations.md#teaching-a-spelling). Only you know
     what the word means, so fix-all does not do this.

@@ -9,7 +9,8 @@ class UnsureReading(Rule):
     ```
 
     Here the result could be `a` or `c`. The tables follow the more likely reading. tacls reports nothing else in the
-    function, and no fix changes the function.
+    function, and no fix changes the function. The same holds for a Bril function that
+    [speculates](bril.md#speculation).
     """
 
     code = "unsure-reading"

@@ -13,6 +13,7 @@ from tacls.read.bril.splitting import Pieces
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.grammar import Failure, Mistake, Tokens
+from tacls.read.parsing.literals import is_character
 from tacls.read.parsing.unread_text import problem
 from tacls.represent.ir.edits import is_fresh
 from tacls.represent.ir.expressions import const, is_hidden
@@ -23,8 +24,7 @@ from tacls.represent.text.source import Source, TextEdit, without_end_spaces
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 
-# A number is read from its text later, so its value here does not matter. Infinity and NaN are not JSON.
-_DECODER = json.JSONDecoder(parse_int=float, parse_constant=lambda word: None)
+_DECODER = json.JSONDecoder(parse_int=float)  # an integer is read from its text later, within the limit on digits
 _BETWEEN = re.compile(r"[\s,:]*")
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 _OPERANDS = (("funcs", "FUNCTION", "@"), ("args", "NAME", ""), ("labels", "LABEL", "."))
@@ -67,6 +67,13 @@ def _elements(members: Mapping[str, Value], key: str) -> list[Value]:
     if key in members and not isinstance(members[key].content, list):
         raise members[key].mistake(f'Expected a list after "{key}"')
     return list(members[key].parts()) if key in members else []
+
+
+def _as_number_of(type: object, word: str) -> str:
+    """JSON has one kind of number, so a point says nothing: `4.0` may be an int, and `-0` a float with its sign."""
+    if type == "int" and not word.lstrip("-").isdecimal() and float(word).is_integer():
+        return str(int(float(word)))
+    return "-0.0" if (type, word) == ("float", "-0") else word
 
 
 class _Translation(Tokens):
@@ -122,14 +129,14 @@ class _Translation(Tokens):
         for _ in range(depth):
             self.add_symbol(">")
 
-    def add_literal(self, value: Value) -> None:
+    def add_literal(self, value: Value, type: object) -> None:
         word = value.text[value.start : value.end]
-        if isinstance(value.content, str) and len(value.content) == 1:
+        if isinstance(value.content, str) and len(value.content) == 1 and is_character(ord(value.content)):
             self.add("CHARACTER", f"'{value.content}'", value.start, value.end)
         elif isinstance(value.content, bool):
             self.add("NAME", word, value.start, value.end)
-        elif isinstance(value.content, float):  # in JSON, a zero keeps its sign even without a point
-            self.add("NUMBER", "-0.0" if word == "-0" and "float" in self.words else word, value.start, value.end)
+        elif isinstance(value.content, float):
+            self.add("NUMBER", _as_number_of(type, word), value.start, value.end)
         else:
             raise value.mistake("Expected a number, true, false or one character")
 
@@ -192,7 +199,7 @@ def _add_operation(tokens: _Translation, value: Value, members: Mapping[str, Val
     if is_constant and "value" not in members:
         raise value.mistake('Expected "value" in this object')
     if is_constant:
-        tokens.add_literal(members["value"])
+        tokens.add_literal(members["value"], value.content.get("type"))
     for key, kind, sigil in () if is_constant else _OPERANDS:
         for operand in _elements(members, key):
             tokens.add_string(operand, kind, sigil)

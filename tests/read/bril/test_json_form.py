@@ -70,9 +70,13 @@ def test_a_name_need_not_suit_the_text_form():
     assert printed(text, "bril") == printed(optimized(Document.of(text, "bril")).source.text, "bril") == ["8"]
 
 
-def test_a_zero_keeps_its_sign():
-    constant = '{"op": "const", "dest": "z", "type": "float", "value": -0}, {"op": "print", "args": ["z"]}'
-    assert printed(with_instruction(constant), "bril") == ["-0.00000000000000000"]
+@pytest.mark.parametrize(
+    ("type", "value", "expected"),
+    [("float", "-0", "-0.00000000000000000"), ("int", "4.0", "4"), ("int", "9007199254740993", "9007199254740993")],
+)
+def test_the_type_says_what_a_number_is(type, value, expected):
+    constant = f'{{"op": "const", "dest": "z", "type": "{type}", "value": {value}}}, {{"op": "print", "args": ["z"]}}'
+    assert printed(with_instruction(constant), "bril") == [expected]
 
 
 def test_hover_rename_and_formatting():
