@@ -40,7 +40,7 @@ _MARKS = {
     ),
     "Koopa IR": Marks(
         heading=r"(?:fun|decl) @\w+\s*\(|(?:global )?[@%]\w+ = alloc [*\[]*i32\b",
-        sign=r"[@%]\w+ = (?:getelemptr|getptr) [@%]",
+        sign=r"[@%]\w+ = (?:getelemptr|getptr|load) [@%]\w+(?:,|$)",
         usual=r"[@%]\w+ = [a-z]+ |store .*, [@%]|br .*, %",
     ),
     "bril": Marks(
@@ -85,7 +85,7 @@ _C = {
 _TAC = {
     "tac": r"(?i:(?:if\w*\s.*)?goto\s+[\w.()]+$|if\w*\s+[^(].*\bgoto\b|_?t\d+\s*:?=.*[\w\]]$"
     r"|\(\s*\S+\s*,[^,]*,[^,]*,[^,]*\)$|(?:push)?param\s+\w|call\s+\w+\s*,\s*\d|(?:begin|end)_?func\b)",
-    "temporary": r"_?[tT]\d+\s*=",
+    "like tac": r"_?[tT]\d+\s*=|(?:if\s*\(.*\)\s*)?goto\s",
     "no semicolon": r"[\w\[\]]+\s*:?=.*[\w\])]$|(?:print|read)\s+\w[^;]*$",
 }
 # Most languages here have these, so they say nothing.
@@ -136,7 +136,7 @@ def _winner(votes: Counter[str]) -> tuple[str, str]:
     if votes["statement"] > votes["no semicolon"]:
         if votes["structure"]:
             return "toy", "structure"
-        if votes["function"] and not (votes["tac"] or votes["temporary"]):  # some compilers write TAC to look like C
+        if votes["function"] and not (votes["tac"] or votes["like tac"]):  # some compilers write TAC to look like C
             return "toy", "function"
     if votes["no semicolon"] > 2 and not (votes["statement"] or votes["structure"] or votes["function"]):
         return "tac", "no semicolon"

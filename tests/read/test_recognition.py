@@ -27,6 +27,7 @@ CASES = [
     ("tac", "loadI 4 => r1\nadd r1, r1 => r2\n"),
     ("tac", "@L1:\nx: int = a + b\ngoto @L1\n"),
     ("tac", "add"),
+    ("tac", "int main() {\nL1: i = i + 1;\nif (i < 9) goto L1;\n}\n"),
     ("toy", "int main() { return 0; }"),
     ("toy", "// long\n" * 500 + "int main() {\n  return 0;\n}\n"),
     ("bril", '{"functions": [{"name": "main", "instrs": []}]}'),
@@ -54,6 +55,7 @@ RISC_V = "  .text\n  .globl main\nmain:\n  li a0, 7\n  ret\n"
 STACK = "push 3\npush x\nadd\npop y\n"
 NOT_READ = [
     ("Koopa IR", "fun @main(): i32 {\n%entry:\n  @x = alloc i32\n  store 3, @x\n  %0 = load @x\n  ret %0\n}\n"),
+    ("Koopa IR", "%0 = load @x\n%1 = add %0, 1\nstore %1, @x\n"),
     ("RISC-V assembly", RISC_V),
     ("RISC-V assembly", "main:\n li t0, 3\n li t1, 4\n add a0, t0, t1\n ret\n"),
     ("MIPS assembly", ".data\n" + "x: .word 0\n" * 500 + ".text\nli $v0, 10  # exit\nsyscall\n"),
