@@ -10,9 +10,10 @@ from tacls.analyse.catalog import iterated, named
 from tacls.cli.console import print_program, print_tables
 from tacls.cli.inputs import readable_input
 from tacls.grade.choosing import made_up
+from tacls.grade.comments import sides_of
 from tacls.grade.printing import INSTRUCTION, printed_sheet
 from tacls.grade.programs import labelled
-from tacls.grade.questions import Questions, sides_of
+from tacls.grade.questions import Questions
 from tacls.grade.sheets import Asked, filled, with_blanks
 from tacls.read.document import Document
 from tacls.represent.ir.conventions import Conventions, Preferences

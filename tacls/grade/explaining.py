@@ -50,7 +50,7 @@ def explained(mark: Mark, with_reasons: bool = True) -> Explanation:
         sentences.append("Your sets fit the equations, but only because they hold each other up round a loop")
     own = [key for key in (*mark.missing, *mark.extra) if key not in mark.inherited]
     for key in own[: _MOST_EXPLAINED * with_reasons]:
-        reason, path = _reason(mark, mark.written(key))
+        reason, path = _reason(mark, mark.right.get(key, key))  # the key is a spelling that `why` knows
         if reason and reason not in sentences:
             sentences.append(reason)
             related += _steps(mark, mark.written(key), path)

@@ -6,9 +6,11 @@ from weakref import WeakKeyDictionary
 from tacls.diagnose.checking import Diagnostic, is_ignored, notice
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
 from tacls.diagnose.settings import OFF, Settings
+from tacls.grade.comments import says_expect
 from tacls.grade.explaining import Explanation, explained, slips_with_reasons, title_of
 from tacls.grade.marking import marked
 from tacls.grade.marks import FOLLOWS, Mark
+from tacls.grade.prose import without_prose
 from tacls.grade.questions import Questions
 from tacls.read.document import Document
 from tacls.represent.ir.program import Problem
@@ -20,9 +22,16 @@ _marked: WeakKeyDictionary[Document, tuple[list[Mark], list[Problem]]] = WeakKey
 def marks_of(document: Document) -> list[Mark]:
     """Worked out once for each version of the text."""
     if document not in _marked:
-        questions = Questions(document)
-        _marked[document] = marked(document, questions.found), questions.remarks
+        program = without_prose(document) if document.lines_where(says_expect) else document
+        questions = Questions(program)
+        _marked[document] = marked(program, questions.answers), questions.remarks
     return _marked[document][0]
+
+
+def remarks_of(document: Document) -> list[Problem]:
+    """Each is on a comment that was meant as an answer, and cannot be marked."""
+    marks_of(document)
+    return _marked[document][1]
 
 
 def identity(mark: Mark) -> Hashable:
@@ -35,7 +44,7 @@ def identity(mark: Mark) -> Hashable:
 def wrong_answers(document: Document, settings: Settings, asked_about: Container[Hashable] = ()) -> list[Diagnostic]:
     """In practice mode, an answer is explained only if its `identity` is among those asked about."""
     marks, code, severity = marks_of(document), WrongAnswer.code, settings.severity(WrongAnswer.code)
-    found = [Diagnostic(each.code, settings.severity(each.code), each.span, each) for each in _marked[document][1]]
+    found = [Diagnostic(each.code, settings.severity(each.code), each.span, each) for each in remarks_of(document)]
     wrong = [mark for mark in marks if mark.is_wrong and severity != OFF]
     with_reasons = slips_with_reasons(wrong)
     for mark in wrong:

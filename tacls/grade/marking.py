@@ -7,7 +7,7 @@ from tacls.analyse.framework.analysis import Analysis
 from tacls.grade.marks import RIGHT, UNANSWERED, WRONG, Mark
 from tacls.grade.questions import Question
 from tacls.grade.slips import find_slips
-from tacls.grade.typed_sets import Unreadable, Vocabulary, is_blank
+from tacls.grade.typed_sets import Numbering, Unreadable, Vocabulary, is_blank
 from tacls.present.places import Places
 from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
@@ -16,7 +16,7 @@ from tacls.support.cancel import checkpoint
 from tacls.support.errors import TaclsError
 
 
-def marked(document: Document, questions: Iterable[Question]) -> list[Mark]:
+def marked(document: Document, questions: Iterable[Question], numbering: Numbering | None = None) -> list[Mark]:
     marks = [Mark(each, document.taught_flow(each.subject.unit)) for each in questions]
     groups: dict[tuple[Unit, Kind], list[Mark]] = {}
     for mark in marks[: limits.ANSWERS]:
@@ -27,16 +27,16 @@ def marked(document: Document, questions: Iterable[Question]) -> list[Mark]:
         try:
             if document.program.doubts(unit) or document.flow(unit).broken:
                 raise TaclsError("The function has an error, so its sets are not known.")
-            _mark_all(unit, kind, group)
+            _mark_all(unit, kind, group, numbering)
         except TaclsError as error:
             for mark in group:
                 mark.problem = str(error)
     return marks
 
 
-def _mark_all(unit: Unit, kind: Kind, marks: list[Mark]) -> None:
+def _mark_all(unit: Unit, kind: Kind, marks: list[Mark], numbering: Numbering | None) -> None:
     flow, places = marks[0].flow, Places(unit)
-    vocabulary, result = Vocabulary(unit, flow, kind), result_of(flow, kind)
+    vocabulary, result = Vocabulary(unit, flow, kind, numbering), result_of(flow, kind)
     for mark in marks:
         checkpoint()
         subject, stated = mark.question
@@ -46,9 +46,11 @@ def _mark_all(unit: Unit, kind: Kind, marks: list[Mark]) -> None:
             mark.status = UNANSWERED
             continue
         try:
-            mark.given = vocabulary.read(stated.text)
+            given = vocabulary.read(stated.text)
+            mark.given = given if given.keys() == mark.right.keys() else vocabulary.read_forgivingly(stated.text)
         except Unreadable as reason:
             mark.problem = str(reason)
+        mark.not_understood = [key for key in mark.extra if not vocabulary.is_understood(key)]
         mark.status = WRONG if mark.problem or mark.mistakes else RIGHT
     if issubclass(kind, Analysis):
         find_slips(marks, flow.get(kind), vocabulary)

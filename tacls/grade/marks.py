@@ -19,6 +19,7 @@ class Mark:
     right: dict[str, str] = field(default_factory=dict)
     given: dict[str, str] | None = None  # None if it is blank, or cannot be read
     problem: str = ""  # why it cannot be read, or cannot be checked
+    not_understood: list[str] = field(default_factory=list)  # what is given, and is no fact of the program
     inherited: set[str] = field(default_factory=set)  # the mistakes that the student's other answers lead to
     slip: "Mark | None" = None  # the answer where those began
     is_only_consistent: bool = False  # it solves the equations, but is not the solution that iteration finds
@@ -38,6 +39,11 @@ class Mark:
     @property
     def is_wrong(self) -> bool:
         return self.status in (WRONG, FOLLOWS)
+
+    @property
+    def is_unreadable(self) -> bool:
+        """It counts as wrong, but a person may see what was meant."""
+        return self.is_wrong and bool(self.problem or self.not_understood)
 
     def written(self, key: str) -> str:
         return self.right.get(key) or (self.given or {}).get(key, key)

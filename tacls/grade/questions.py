@@ -1,32 +1,20 @@
-"""Finds the comments that state an answer, such as `# expect live-out: a, b`, and what each is about."""
+"""Finds the answers in a file, and the statement or block that each is about."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from tacls.analyse.catalog import ANALYSES, Kind
+from tacls.grade.comments import Comment, Stated, may_state_an_answer, says_expect
+from tacls.grade.typed_sets import is_blank
 from tacls.present.places import Places
 from tacls.read.document import Document
-from tacls.read.parsing.look_alikes import QUOTED, plain
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir import instructions
 from tacls.represent.ir.program import Problem, Unit
-from tacls.represent.text.source import Span
-from tacls.support.words import either, nearest, unknown
 
-SIDES = ("in", "out", "gen", "kill")
-_OTHER_SIDES = {"use": "gen", "def": "kill", "entry": "in", "exit": "out"}
-_USUAL_SIDE = {"ud": "in", "du": "out", "dominators": "out", "post-dominators": "in"}  # each has only one that is asked
-_COMMENT_OR_QUOTED = re.compile(QUOTED + r"|(?P<comment>#|//|/\*|^\s*[;*])")
-_SEMICOLON_OR_QUOTED = re.compile(r'"[^"]*"|(?P<comment>;)(?=[^;]*expect)', re.IGNORECASE)
-# After the first in a comment, `expect` may be left out: `# expect live-in: a; live-out: b`.
-_HEAD = re.compile(
-    r"(?:\b(?P<word>expect)\s+|;\s*)(?P<block>block\s+)?(?P<name>[a-z]+(?:[-_ ][a-z]+){0,3}?)\s*[:=]", re.IGNORECASE
-)
-_NO_CODE = re.compile(r"\s*(?:$|#|//|/?\*|;)")
+NO_CODE = re.compile(r"\s*(?:$|#|//|/?\*|;)")
 _FARTHEST = 100  # lines between a comment and its statement
-_END = re.compile(r"\s(?P<hashed>#(?![-+]?\d)\w*)|//|/\*|\*/|\btacls:")
 
 
 class Subject(NamedTuple):
@@ -41,17 +29,6 @@ class Subject(NamedTuple):
         )
 
 
-class Stated(NamedTuple):
-    """What a comment says."""
-
-    kind: Kind
-    side: str
-    says_block: bool
-    text: str
-    span: Span  # from the analysis's name to the end of the answer
-    answer: Span
-
-
 class Question(NamedTuple):
     subject: Subject
     stated: Stated
@@ -60,47 +37,19 @@ class Question(NamedTuple):
     def name(self) -> str:
         return f"{self.stated.kind.name}-{self.stated.side}"
 
-
-def _may_state_an_answer(line: str) -> bool:
-    return "xpect" in line or "XPECT" in line
-
-
-def sides_of(kind: Kind) -> list[str]:
-    return [side for side in SIDES if side in kind.columns]
+    @property
+    def key(self) -> tuple[Subject, str]:
+        """The same for all the answers to one question."""
+        return self.subject, self.name
 
 
-def _analysis_and_side(name: str) -> tuple[Kind, str] | str:
-    """Or else what is wrong with the name. That is empty for prose, such as "# expect output: 42"."""
-    analysis, _, last = name.rpartition("-")
-    side = _OTHER_SIDES.get(last, last)
-    if name in ANALYSES:
-        choices = either([f"{name}-{each}" for each in sides_of(ANALYSES[name])])
-        return (ANALYSES[name], _USUAL_SIDE[name]) if name in _USUAL_SIDE else f"Say which set this is: {choices}."
-    if analysis in ANALYSES:
-        sides = sides_of(ANALYSES[analysis])
-        return (ANALYSES[analysis], side) if side in sides else unknown(f"set of {analysis}", last, sides)
-    return unknown("analysis", analysis, ANALYSES) if side in SIDES and nearest(analysis, ANALYSES) else ""
+class OnSheet(NamedTuple):
+    """Where a student's lines are on the sheet that was handed out."""
 
-
-def _stated_in(line: str, number: int, mark: str, names: Container[str], remarks: list[Problem]) -> Iterator[Stated]:
-    text = plain(line)
-    finder = _SEMICOLON_OR_QUOTED if mark == ";" else _COMMENT_OR_QUOTED
-    comment = next((match for match in finder.finditer(text) if match["comment"]), None)
-    heads = list(_HEAD.finditer(text, comment.end())) if comment else []
-    heads = heads[next((at for at, head in enumerate(heads) if head["word"]), len(heads)) :]
-    named = [(head, _analysis_and_side(re.sub("[_ ]", "-", head["name"].lower()))) for head in heads]
-    named = [(head, meaning) for head, meaning in named if meaning or head["word"]]
-    for position, (head, meaning) in enumerate(named):
-        stop = named[position + 1][0].start() if position + 1 < len(named) else len(text)
-        # Some compilers write names such as `#t1`. Otherwise a `#` starts a further comment.
-        stop = next((end.start() for end in _END.finditer(text, head.end(), stop) if end["hashed"] not in names), stop)
-        typed = text[head.end() : stop].rstrip(" \t;,")
-        start, stop = head.end() + len(typed) - len(typed.lstrip()), head.end() + len(typed)
-        span = Span(number, head.start("name"), number, stop)
-        if not isinstance(meaning, str):
-            yield Stated(*meaning, bool(head["block"]), typed.strip(), span, Span(number, start, number, stop))
-        elif meaning:
-            remarks.append(Problem("ignored-directive", span, meaning))
+    sheet: Document
+    asked: Collection[str]  # the names of its sets
+    lines: Mapping[int, int]
+    added: Collection[int]  # the student's lines of code that the sheet does not have
 
 
 def _statements_by_instruction(flow: Flow) -> dict[int, range]:
@@ -136,28 +85,44 @@ def subject_on(document: Document, line: int) -> Subject | None:
     return block_around(document, unit, labels[0]) if labels else None
 
 
-class Questions:
-    def __init__(self, document: Document) -> None:
-        self._document, lines = document, document.source.lines
-        self.remarks: list[Problem] = []  # on comments that were meant as answers, and are not
-        numbers = document.lines_where(_may_state_an_answer)
-        names = {name for unit in document.units for name in unit.function.names} if numbers else ()
-        mark = document.program.comment
-        self._stated = {at: list(_stated_in(lines[at], at, mark, names, self.remarks)) for at in numbers}
-        self._subjects = {number: subject_on(document, number) for number, each in self._stated.items() if each}
-        self.found: list[Question] = []
-        for number, subject in self._subjects.items():
-            for stated in self._stated[number]:
-                self._add(stated, subject or self._nearby(stated))
+def names_in(document: Document) -> set[str]:
+    return {name for unit in document.units for name in (*unit.function.names, *unit.function.labels)}
 
-    def _add(self, stated: Stated, subject: Subject | None) -> None:
-        if subject is None:
-            message = "This answer is not beside a statement or a label, so it is not checked."
-            self.remarks.append(Problem("ignored-directive", stated.span, message))
-        elif stated.says_block:
-            self.found.append(Question(block_around(self._document, subject.unit, subject.indexes.start), stated))
-        else:
-            self.found.append(Question(subject, stated))
+
+class Questions:
+    """With a sheet, the subjects are the sheet's statements and blocks."""
+
+    def __init__(self, document: Document, on: OnSheet | None = None) -> None:
+        self._document, self._on, self._program = document, on, on.sheet if on else document
+        numbers = document.lines_where(may_state_an_answer) if on or document.lines_where(says_expect) else []
+        names, mark = names_in(self._program) if numbers else (), self._program.program.comment
+        comments = [Comment(document.source.lines[at], at, mark, names) for at in numbers]
+        self._stated = {at: comment.stated for at, comment in zip(numbers, comments, strict=True)}
+        # Each is on a comment that was meant as an answer, and cannot be marked.
+        self.remarks = [remark for comment in comments for remark in comment.remarks]
+        every = [question for comment in comments for stated in comment.stated if (question := self._placed(stated))]
+        self.found = [each for each in every if each.stated.says_expect]
+        asked = sorted(set(on.asked if on else (each.name for each in self.found)))
+        self.remarks += [remark for comment in comments if asked for remark in comment.misnamed(asked)]
+        self.remarks.sort(key=lambda remark: remark.span)
+        self.answers = _answers([each for each in every if each.stated.says_expect or each.name in asked])
+
+    def _subject_on(self, line: int) -> Subject | None:
+        if self._on is None:
+            return subject_on(self._document, line)
+        return subject_on(self._on.sheet, self._on.lines[line]) if line in self._on.lines else None
+
+    def _placed(self, stated: Stated) -> Question | None:
+        is_added = self._on is not None and stated.span.line in self._on.added
+        subject = None if is_added else self._subject_on(stated.span.line) or self._nearby(stated)
+        if subject and stated.says_block:
+            return Question(block_around(self._program, subject.unit, subject.indexes.start), stated)
+        if subject:
+            return Question(subject, stated)
+        if stated.says_expect:
+            message = f"This answer is not beside a statement or a label{' of the sheet' if self._on else ''}"
+            self.remarks.append(Problem("ignored-directive", stated.span, f"{message}, so it is not checked."))
+        return None
 
     def _nearby(self, stated: Stated) -> Subject | None:
         """For a comment on a line of its own. It is about the code above, but a lone IN is about the code below."""
@@ -170,8 +135,22 @@ class Questions:
         """The subject on the next line that has code, and the lines on the way there."""
         lines, passed = self._document.source.lines, [stated.span.line]
         while 0 <= (line := passed[-1] + step) < len(lines) and len(passed) < _FARTHEST:
-            subject = subject_on(self._document, line)
-            if subject or not _NO_CODE.match(lines[line]):
+            subject = self._subject_on(line)
+            if subject or not NO_CODE.match(lines[line]):
                 return subject, passed
             passed.append(line)
         return None, passed
+
+
+def _answers(questions: list[Question]) -> list[Question]:
+    """A blank gives way to an answer that was written near it. So does a comment without `expect`, as rough work."""
+    answered = [each for each in questions if not is_blank(each.stated.text)]
+    keys = {each.key for each in answered}
+    keys_with_expect = {each.key for each in answered if each.stated.says_expect}
+
+    def counts(question: Question) -> bool:
+        if is_blank(question.stated.text):
+            return question.key not in keys and question.stated.says_expect
+        return question.stated.says_expect or question.key not in keys_with_expect
+
+    return list(filter(counts, questions))

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
@@ -17,28 +17,43 @@ from tacls.analyse.analyses.value_partitions import Partitions
 from tacls.analyse.catalog import Kind, result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition
 from tacls.analyse.framework.result import Solution
+from tacls.grade.forgiving import Forgiver
 from tacls.present.places import Places
 from tacls.present.typed_facts import in_chosen_order, members_by_spelling, normalised, typed_interval
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import COMMUTATIVE
 from tacls.represent.ir.program import Unit
-from tacls.support.caching import Memo
+from tacls.support.caching import Memo, lazy
 from tacls.support.words import plural, shortened
 
 BLANK = "?"
-_BLANK = re.compile(r"[?_.…\s]*")
-_EMPTY = re.compile(r"[∅Øø⌀ϕφΦ-]|\{\s*\}|\[\s*\]|\\emptyset|empty(?: set)?|none|nothing|nil|0", re.IGNORECASE)
+_BLANK = re.compile(r"[?_.…\s]*|\{\s*[?_.…][?_.…\s]*\}")
+_EMPTY = re.compile(
+    r"[∅Øø⌀ϕφΦ0-]|\{\s*\}|\[\s*\]|\\(?:emptyset|varnothing)|(?:the )?empty(?:[- ]?set)?|none|nothing|nil|null|空集?",
+    re.IGNORECASE,
+)
 _BITS = re.compile(r"[01][01\s_]*")
 _PAIR = re.compile(r"\((.+?),(.+)\)|(.+?)(?:↦|→|:=|:|=)(.+)")
 _BINARY = re.compile(r"([\w.$%#']+)(\W{1,2}?)([\w.$%#']+)")
 _PIECE = re.compile(r"""@<[\w, ]*>|"(?:[^"\\]|\\.)*"|'.'|.""")
 _WORD = re.compile(r"(?:=\[[^][]*,[^][]*\]|\S)+")  # an interval has a space in it
+_LINE = re.compile(r"(?<=@)\d{1,9}\b")
+_LINE_OF_PAIR = re.compile(r"(?<=,)\s*\d{1,9}(?=(?:\.\d+)?\s*\)$)")
+_LINE_ALONE = re.compile(r"(?:^|(?<=^\())\d{1,9}(?=(?:\.\d+)?\)?$)")
+_VALUE_WORD = re.compile(r"NAC|unreachable|later|alloc|entry|true|false|k\d+")
 _CLOSING = {"{": "}", "[": "]", "(": ")", "<": ">"}
 _SIGNS = {"pos": "+", "neg": "-", "zero": "0", "⊤": "?", "top": "?"}
 
 
 class Unreadable(Exception):
     """The message says why the text is not a set."""
+
+
+class Numbering(NamedTuple):
+    """A student who adds a line to the sheet may count the lines of either file."""
+
+    moves: Mapping[int, int]  # from the student's lines to the sheet's, counted from 0
+    is_own: bool
 
 
 def is_blank(text: str) -> bool:
@@ -67,8 +82,8 @@ def _unwrapped(text: str) -> Iterator[str]:
 class Vocabulary:
     """The ways to write the facts of one analysis of one function. A fact's key is the same for all of them."""
 
-    def __init__(self, unit: Unit, flow: Flow, kind: Kind) -> None:
-        self._kind, self._flow, self._places = kind, flow, Places(unit)
+    def __init__(self, unit: Unit, flow: Flow, kind: Kind, numbering: Numbering | None = None) -> None:
+        self._kind, self._flow, self._places, self._numbering = kind, flow, Places(unit), numbering
         self._keys: Memo[str, str | None] = Memo(self._key)
         result = result_of(flow, kind)
         self.analysis: Analysis[Any] | None = result.analysis if isinstance(result, Solution) else result.bit_analysis
@@ -89,13 +104,15 @@ class Vocabulary:
         for text, fact in exact.items():
             if (binary := _BINARY.fullmatch(text)) and binary[2] in COMMUTATIVE:
                 yield binary[3] + binary[2] + binary[1], fact
-            if isinstance(analysis, Reaching) and (number := re.fullmatch(r"d(\d+)", text)):
-                yield from ((f"D{number[1]}", fact), (f"d_{number[1]}", fact))
+            if isinstance(analysis, Reaching) and (label := re.fullmatch(r"d(\d+)", text)):
+                yield from ((f"D{label[1]}", fact), (f"d_{label[1]}", fact))
         for member, (name, index) in enumerate(analysis.universe if isinstance(analysis, Reaching) else ()):
             if index is not None:  # by its line alone, as `5` or `(5)`
                 assert isinstance(analysis, Reaching)
                 place = self._places.fact(Definition(name, index)).rpartition("@")[2]
-                yield from dict.fromkeys((place, place.strip("()")), self._places.fact(analysis.fact(member))).items()
+                number = place.strip("()")
+                ways = (place, number, f"({number})", f"{name}@{number}", f"({name},{number})")
+                yield from dict.fromkeys(ways, self._places.fact(analysis.fact(member))).items()
         yield from exact.items()
 
     def _key(self, fact: str) -> str | None:
@@ -153,21 +170,69 @@ class Vocabulary:
         """The facts by their keys. Of several ways to read the text, the one with the most known facts is taken."""
         return max(self._readings(text), key=self._likelihood)
 
+    def read_forgivingly(self, text: str) -> dict[str, str]:
+        """Without what people write around a set."""
+        as_typed = self.read(text)
+        if self.universe is not None and all(map(self.is_fact, as_typed)):
+            return as_typed
+        tidy = self._forgiver.tidied(text)
+        facts = self.read(tidy)
+        # Only a word or a sign for it makes the empty set, never the lack of anything else.
+        return (
+            facts
+            if facts or re.search(r"[^\W_]", tidy) or _EMPTY.fullmatch(next(_unwrapped(tidy)) or tidy)
+            else as_typed
+        )
+
+    @lazy
+    def _forgiver(self) -> Forgiver:
+        names = [*self._flow.function.names, *self._flow.function.context.globals]
+        return Forgiver([*names, *self._spellings, *["later"] * (self._kind is NextUses)], self._is_spelling)
+
+    def _is_spelling(self, text: str) -> bool:
+        return normalised(text) in self._spellings
+
     def _readings(self, text: str) -> Iterator[dict[str, str]]:
         for body in _unwrapped(text):
-            is_fact = normalised(body) in self._spellings
-            if not body or (_EMPTY.fullmatch(body) and not is_fact):
+            if not body or (_EMPTY.fullmatch(body) and not self._is_spelling(body)):
                 yield {}
                 return
-            digits = re.sub(r"[\s_,]", "", body)
-            if self.universe is not None and _BITS.fullmatch(digits) and len(digits) == len(self.universe):
-                yield {fact: fact for fact, bit in zip(self.universe, digits, strict=True) if bit == "1"}
+            digits, words = re.sub(r"[\s_,]", "", body), body.replace(",", " ").split()
+            can_be_lines = all(map(self._can_be_a_line, words))
+            are_lines = can_be_lines and len(set(words)) == len(words) and not text.startswith("<")
+            is_vector = self.universe is not None and _BITS.fullmatch(digits) and len(digits) == len(self.universe)
+            if is_vector and not are_lines:
+                yield {fact: fact for fact, bit in zip(self.universe or (), digits, strict=True) if bit == "1"}
                 return
-            if _BITS.fullmatch(body) and not all(word in self._spellings for word in body.split()):
+            if _BITS.fullmatch(body) and not can_be_lines:
                 raise Unreadable(self._about_bits(len(digits)))
-            yield self.keyed(self._spread(_parts(body)))
+            yield self._typed(self._spread(_parts(body)))
             if self._kind not in (AffineValues, Partitions):
-                yield self.keyed([word for part in _parts(body) for word in _WORD.findall(part)])
+                yield self._typed([word for part in _parts(body) for word in _WORD.findall(part)])
+
+    def _can_be_a_line(self, word: str) -> bool:
+        """In either file, so that the choice between their numberings never makes bits of a line."""
+        return word in self._spellings or (word[0] != "0" and self._in_sheet_lines(word) in self._spellings)
+
+    def _typed(self, facts: list[str]) -> dict[str, str]:
+        is_moved = self._numbering and self._numbering.is_own
+        return self.keyed([self._in_sheet_lines(fact) for fact in facts] if is_moved else facts)
+
+    def _in_sheet_lines(self, fact: str) -> str:
+        """A name at the top of the file makes `x@4`, `(x,4)` and `4` of the sheet's `x@3`."""
+        if self._numbering is None:
+            return fact
+        moves = self._numbering.moves
+
+        def moved(number: re.Match[str]) -> str:
+            line = int(number[0]) - 1
+            return str(moves[line] + 1) if line in moves else f"{line + 1} (no statement of the sheet)"
+
+        if isinstance(self.analysis, Reaching):
+            fact = _LINE_OF_PAIR.sub(moved, fact)
+            if not self._places.is_numbered:  # or else a number alone is a statement's, which does not move
+                fact = _LINE_ALONE.sub(moved, fact)
+        return _LINE.sub(moved, fact)
 
     def _spread(self, parts: list[str]) -> list[str]:
         """`p→{a, b}` is two facts."""
@@ -189,6 +254,12 @@ class Vocabulary:
         if self._kind is Intervals and key == UNREACHABLE:
             return True
         return self._kind is Partitions or re.fullmatch(r"[^=→@(]+(?:=[^=]+|→[^→]+|@[^@]+)|alloc.*→.+", key) is not None
+
+    def is_understood(self, key: str) -> bool:
+        """A fact may be wrong, and still be one that this program could have."""
+        if self.universe is not None or self._kind is Partitions:
+            return self.is_fact(key)
+        return self.is_fact(key) and all(map(_VALUE_WORD.fullmatch, self._forgiver.foreign_words(key)))
 
     def _about_bits(self, count: int) -> str:
         if self.universe is None:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
+from tacls.grade.comments import may_state_an_answer
 from tacls.grade.explaining import title_of
-from tacls.grade.findings import identity, marks_of
+from tacls.grade.findings import identity, marks_of, remarks_of
 from tacls.grade.marks import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark
 from tacls.grade.sheets import answer_edit
 from tacls.represent.text.source import Span
@@ -23,7 +24,7 @@ def _marks_on(snapshot: Snapshot, lines: range) -> list[Mark]:
 
 
 def is_in_an_answer(snapshot: Snapshot, line: int, column: int) -> bool:
-    has_any = "expect" in snapshot.source.lines[line].lower()
+    has_any = may_state_an_answer(snapshot.source.lines[line])
     return has_any and any(each.question.stated.span.contains(line, column) for each in marks_of(snapshot.document))
 
 
@@ -54,7 +55,7 @@ def answer_actions(server: Server, snapshot: Snapshot, span: Span, practice: boo
 
 
 def _counts(snapshot: Snapshot, params: Json) -> Json:
-    statuses = [mark.status for mark in marks_of(snapshot.document)]
+    statuses = [mark.status for mark in marks_of(snapshot.document)] + [WRONG] * len(remarks_of(snapshot.document))
     counts = {status: statuses.count(status) for status in (RIGHT, WRONG, FOLLOWS, UNANSWERED)}
     return {"practice": snapshot.buffer.settings.practice, "questions": len(statuses), **counts}
 
