@@ -2,107 +2,203 @@
 
 import re
 from collections import Counter
-from difflib import SequenceMatcher
+from collections.abc import Iterator, Sequence
 
-from tacls.grade.explaining import explained, slips_with_reasons
+from tacls.grade.alignment import Alignment
+from tacls.grade.explaining import explained, slips_with_reasons, title_of
 from tacls.grade.marking import marked
 from tacls.grade.marks import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark
-from tacls.grade.questions import Question
+from tacls.grade.prose import without_prose
+from tacls.grade.questions import NO_CODE, OnSheet, Question, Questions
+from tacls.grade.typed_sets import Numbering, is_blank
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table
 from tacls.read.document import Document
-from tacls.represent.ir.program import Unit
-from tacls.support.words import plural
+from tacls.represent.ir.program import Problem
+from tacls.support.words import listed, plural, shortened
 
+NO_ANSWERS = "It has no answers. An answer is a comment such as 'expect live-out: a, b'."
+_NOT_MARKED = "not marked"
 _COUNTED = (RIGHT, WRONG, FOLLOWS, UNANSWERED)
-_LINE_IN_FACT = re.compile(r"(?<=@)\d{1,9}\b")
-Place = tuple[Unit, int]
+_MOST_SHOWN = 5  # in one note
 
 
-def _written(document: Document) -> list[tuple[Place, str]]:
-    """Each statement and label, with its text."""
+def not_marked(file: str, *reasons: str) -> Data:
+    return _score(file, [], reasons)
+
+
+def score_alone(file: str, given: Document) -> Data:
+    student = without_prose(given)
+    own, notes = Questions(student), [*_prose_note(given, student), *_error_note(student)]
+    marks = marked(student, own.answers)
+    if student.program.blocking_errors and (own.remarks or not marks):  # its answers may have lost their statements
+        return not_marked(file, *notes)
+    if not marks:
+        return not_marked(file, NO_ANSWERS, *map(_remark_note, own.remarks[:_MOST_SHOWN]))
+    misnamed = [_misnamed(student, remark) for remark in own.remarks]
+    return _score(file, [*_answers(marks), *misnamed], [*notes, *_marks_notes(marks), *map(_remark_note, own.remarks)])
+
+
+def score_against(file: str, given: Document, sheet: Document, questions: list[Question]) -> Data:
+    """The sheet's questions on the sheet's program, with the student's answers."""
+    student = without_prose(given)
+    alignment = Alignment(student, sheet)
+    own = Questions(student, OnSheet(sheet, {each.name for each in questions}, alignment.lines, alignment.added))
+    answers = {each.key: each for each in reversed(own.answers)}
+    found = [answers[each.key] for each in questions if each.key in answers]
+    if reasons := _why_not_this_sheet(student, alignment, own, found, len(questions)):
+        return not_marked(file, *reasons)
+
+    typed = {each.key: each.stated.text for each in found}
+    marks, notes = _by_either_numbering(sheet, [_with(each, typed.get(each.key, "")) for each in questions], alignment)
+    remarks = []
+    for remark in own.remarks:
+        blanks = (each for each in marks if each.status == UNANSWERED and each.question.key not in typed)
+        line = alignment.lines.get(remark.span.line)
+        if mark := next((each for each in blanks if each.question.stated.span.line == line), None):
+            mark.question = _with(mark.question, student.source.slice(remark.span))
+            mark.status, mark.problem = WRONG, remark.message
+        else:
+            remarks.append(_remark_note(remark))
+    notes += _error_note(student) + ["Its program differs from the sheet's."] * (not alignment.is_same)
+    unused = _unused_note(student, sheet, alignment, marks, set(own.answers) - set(found))
+    return _score(file, _answers(marks), [*notes, *_marks_notes(marks), *remarks[:_MOST_SHOWN], *unused])
+
+
+def _with(question: Question, text: str) -> Question:
+    return question._replace(stated=question.stated._replace(text=text))
+
+
+def _why_not_this_sheet(
+    student: Document, alignment: Alignment, own: Questions, found: list[Question], asked: int
+) -> list[str]:
+    """A low score would blame the student's sets for what is wrong with the file."""
+    errors, is_lost = _error_note(student), any(each.span.line in alignment.added for each in own.remarks)
+    if not own.answers and not own.remarks:
+        return [NO_ANSWERS]
+    lines = [each.stated.span.line for each in own.answers] + [each.span.line for each in own.remarks]
+    elsewhere = sum(line in alignment.changed for line in lines)
+    in_place = sum(each.stated.span.line not in alignment.changed for each in found)
+    if min(elsewhere, asked - in_place) > max(2, asked // 3) or (elsewhere and not found):
+        return ["Its answers are about another program than the sheet's.", *errors]
+    if errors and len(found) < asked and (is_lost or not found):
+        return errors
+    if not found and own.answers:
+        return ["It answers other questions than the sheet's."]
+    return []
+
+
+def _by_either_numbering(
+    sheet: Document, questions: list[Question], alignment: Alignment
+) -> tuple[list[Mark], list[str]]:
+    """One numbering holds for the whole file, so that it cannot be chosen to suit each answer."""
+    if all(line == original for line, original in alignment.lines.items()):
+        return marked(sheet, questions), []
+    own, sheets = (marked(sheet, questions, Numbering(alignment.lines, is_own)) for is_own in (True, False))
+    right = [sum(mark.status == RIGHT for mark in marks) for marks in (own, sheets)]
+    if right[0] >= right[1]:
+        return own, []
+    if any(mark.is_unreadable for mark in own):
+        return sheets, []
+    return sheets, [f"Its line numbers are taken as the sheet's. By its own lines, it has {right[0]} right."]
+
+
+def _prose_note(given: Document, student: Document) -> list[str]:
+    pairs = zip(given.source.lines, student.source.lines, strict=True)
+    lines = [f"'{shortened(old.strip())}'" for old, new in pairs if old != new]
+    return [f"Not taken as code: {listed(lines, _MOST_SHOWN)}."] if lines else []
+
+
+def _error_note(student: Document) -> list[str]:
+    errors = student.program.blocking_errors[:1]
+    return [f"It has an error on line {each.span.line + 1}: {each.message.rstrip('.')}." for each in errors]
+
+
+def _remark_note(remark: Problem) -> str:
+    return f"Line {remark.span.line + 1}: {remark.message}"
+
+
+def _marks_notes(marks: list[Mark]) -> Iterator[str]:
+    if unchecked := [mark for mark in marks if mark.status == UNCHECKED]:
+        yield f"{plural(len(unchecked), 'answer')} could not be checked. {unchecked[0].problem}"
+    if unreadable := [mark for mark in marks if mark.is_unreadable]:
+        shown = [f"'{shortened(mark.question.stated.text)}' for {title_of(mark)}" for mark in unreadable]
+        yield f"{plural(len(shown), 'answer')} could not be read, and counted as wrong: {listed(shown, _MOST_SHOWN)}."
+
+
+def _unused_note(
+    student: Document, sheet: Document, alignment: Alignment, marks: list[Mark], spare: set[Question]
+) -> list[str]:
+    """Answers that fit no question, and whatever was written at a question that is still blank."""
+    lines, handed_out = student.source.lines, set(map(str.strip, sheet.source.lines))
+    unused = {each.stated.span.line for each in spare if not is_blank(each.stated.text)}
+    blank = {mark.question.stated.span.line for mark in marks if mark.status == UNANSWERED}
+    partly_answered = {mark.question.stated.span.line for mark in marks if mark.status != UNANSWERED}
+    original = None
+    for number, line in enumerate(lines):
+        if number in alignment.lines or not NO_CODE.match(line):  # a comment belongs to the code above it
+            original = alignment.lines.get(number)
+        if (
+            original in blank
+            and original not in partly_answered
+            and _words(line) - _words(sheet.source.lines[original])
+        ):
+            unused.add(number)
+    shown = [f"line {number + 1}" for number in sorted(unused) if lines[number].strip() not in handed_out]
+    return [f"Not taken as an answer to a question of the sheet: {listed(shown, _MOST_SHOWN)}."] if shown else []
+
+
+def _words(line: str) -> Counter[str]:
+    return Counter(re.findall(r"\w+|[∅{]", line))
+
+
+def _answers(marks: list[Mark]) -> list[Data]:
+    with_reasons = slips_with_reasons(marks)
     return [
-        ((unit, index), "".join(instr.source.split()))
-        for unit in document.units
-        for index, instr in enumerate(unit.function.instrs)
-        if instr.range
+        {
+            "line": mark.question.stated.span.line + 1,
+            "question": mark.question.name,
+            "status": mark.status,
+            "unreadable": mark.is_unreadable,
+            "given": mark.question.stated.text,
+            "expected": list(mark.right.values()),
+            "missing": list(map(mark.written, mark.missing)),
+            "extra": list(map(mark.written, mark.extra)),
+            "slip_line": mark.slip and mark.slip.question.stated.span.line + 1,
+            "message": explained(mark, mark in with_reasons).message if mark.is_wrong else mark.problem or None,
+        }
+        for mark in marks
     ]
 
 
-class Alignment:
-    """Which of the sheet's statements each of the student's is. The student may have added, lost or changed some."""
-
-    def __init__(self, student: Document, sheet: Document) -> None:
-        own, set_ = _written(student), _written(sheet)
-        texts = [text for _, text in own], [text for _, text in set_]
-        self.is_same = texts[0] == texts[1]
-        steps = [("equal", 0, len(own), 0, len(own))] if self.is_same else SequenceMatcher(None, *texts).get_opcodes()
-        self.places: dict[Place, Place] = {}
-        for _, start, stop, first, last in steps:
-            if stop - start == last - first:
-                self.places.update((a, b) for (a, _), (b, _) in zip(own[start:stop], set_[first:last], strict=True))
-        self._lines = {a.span(at).line + 1: b.span(to).line + 1 for (a, at), (b, to) in self.places.items()}
-
-    def in_sheet_lines(self, text: str) -> str:
-        """A line with the student's name at the top moves `x@3` to `x@4`."""
-        return _LINE_IN_FACT.sub(lambda number: str(self._lines.get(int(number[0]), number[0])), text)
+def _misnamed(student: Document, remark: Problem) -> Data:
+    """An answer whose question is not known still counts, or a slip of the pen would raise the score."""
+    return {
+        "line": remark.span.line + 1,
+        "question": "",
+        "status": WRONG,
+        "unreadable": True,
+        "given": student.source.slice(remark.span),
+        "expected": [],
+        "missing": [],
+        "extra": [],
+        "slip_line": None,
+        "message": remark.message,
+    }
 
 
-def _places(question: Question) -> list[Place]:
-    unit, indexes, _ = question.subject
-    return [(unit, index) for index in indexes]
-
-
-def marked_against(
-    student: Document, own: list[Question], sheet: Document, questions: list[Question]
-) -> tuple[list[Mark], bool]:
-    """The sheet's questions on the sheet's program, and whether the student's program is the same.
-
-    The answers come from `own`, the questions that the student's file holds.
-    """
-    alignment, answers = Alignment(student, sheet), dict[object, str]()
-    for each in own:
-        for place in _places(each):
-            answers.setdefault((alignment.places.get(place), each.subject.is_block, each.name), each.stated.text)
-
-    def answered(question: Question, is_moved: bool) -> Question:
-        keys = ((place, question.subject.is_block, question.name) for place in _places(question))
-        text = next((answers[key] for key in keys if key in answers), "")
-        return question._replace(
-            stated=question.stated._replace(text=alignment.in_sheet_lines(text) if is_moved else text)
-        )
-
-    # The student may have counted the lines of either file.
-    readings = dict.fromkeys(tuple(answered(each, is_moved) for each in questions) for is_moved in (True, False))
-    attempts = [marked(sheet, reading) for reading in readings]
-    return max(attempts, key=lambda marks: sum(mark.status == RIGHT for mark in marks)), alignment.is_same
-
-
-def score_data(file: str, marks: list[Mark], notes: list[str]) -> Data:
-    counts, with_reasons = Counter(mark.status for mark in marks), slips_with_reasons(marks)
-    if counts[UNCHECKED]:
-        first = next(mark for mark in marks if mark.status == UNCHECKED)
-        notes = [*notes, f"{plural(counts[UNCHECKED], 'answer')} could not be checked. {first.problem}"]
+def _score(file: str, answers: list[Data], notes: Sequence[str]) -> Data:
+    counts = Counter(answer["status"] for answer in answers)
+    is_marked = bool(answers) and not counts[UNCHECKED]
     return {
         "file": file,
-        "questions": len(marks),
+        "marked": is_marked,
+        "questions": len(answers),
         **{status: counts[status] for status in (*_COUNTED, UNCHECKED)},
-        "score": counts[RIGHT] / len(marks) if marks else 0.0,
-        "notes": notes,
-        "answers": [
-            {
-                "line": mark.question.stated.span.line + 1,
-                "question": mark.question.name,
-                "status": mark.status,
-                "given": mark.question.stated.text,
-                "expected": list(mark.right.values()),
-                "missing": list(map(mark.written, mark.missing)),
-                "extra": list(map(mark.written, mark.extra)),
-                "slip_line": mark.slip and mark.slip.question.stated.span.line + 1,
-                "message": explained(mark, mark in with_reasons).message if mark.is_wrong else mark.problem or None,
-            }
-            for mark in marks
-        ],
+        "unreadable": sum(answer["unreadable"] for answer in answers),
+        "score": counts[RIGHT] / len(answers) if is_marked else None,
+        "notes": list(notes),
+        "answers": sorted(answers, key=lambda answer: answer["line"]),
     }
 
 
@@ -110,8 +206,8 @@ def score_table(scores: list[Data]) -> Table:
     rows: list[Row] = [
         [
             each["file"],
-            *(str(each[key]) for key in ("questions", *_COUNTED)),
-            f"{each['score']:.0%}",
+            *(str(each[key]) if each["marked"] else "" for key in ("questions", *_COUNTED)),
+            f"{each['score']:.0%}" if each["marked"] else _NOT_MARKED,
             " ".join(each["notes"]),
         ]
         for each in scores
@@ -120,16 +216,13 @@ def score_table(scores: list[Data]) -> Table:
 
 
 def answer_table(scores: list[Data]) -> Table:
-    rows: list[Row] = [
-        [
-            each["file"],
-            str(answer["line"]),
-            answer["question"],
-            answer["status"],
-            answer["given"],
-            Cell(answer["expected"]),
-        ]
-        for each in scores
-        for answer in each["answers"]
-    ]
-    return Table("Answers", ["File", "Line", "Question", "Status", "Given", "Expected"], rows)
+    rows: list[Row] = []
+    for each in scores:
+        if not each["marked"]:
+            rows.append([each["file"], "", "", _NOT_MARKED, "", "", " ".join(each["notes"])])
+        for answer in each["answers"]:
+            is_known = answer["question"] and answer["status"] != UNCHECKED
+            start = [each["file"], str(answer["line"]), answer["question"], answer["status"], answer["given"]]
+            note = "It could not be read." * answer["unreadable"]
+            rows.append([*start, Cell(answer["expected"]) if is_known else "", note])
+    return Table("Answers", ["File", "Line", "Question", "Status", "Given", "Expected", "Notes"], rows)

@@ -176,7 +176,7 @@ def test_a_folder_as_csv(sheet):
     assert rows.pop("File") == ["Questions", "Right", "Wrong", "Follows", "Unanswered", "Score"]
     assert rows == {
         "=right.tac": ["3", "3", "0", "0", "0", "100%"],
-        "binary.tac": ["0", "0", "0", "0", "0", "0%"],
+        "binary.tac": ["", "", "", "", "", "not marked"],
         "slip.tac": ["3", "1", "1", "1", "0", "33%"],
     }
     assert (finished.status, "binary.tac" in finished.err) == (2, True)
