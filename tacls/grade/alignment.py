@@ -8,7 +8,7 @@ from tacls.grade.questions import NO_CODE
 from tacls.read.document import Document
 from tacls.read.parsing.look_alikes import plain
 
-_COMMENT = re.compile(r"(?:^|\s)#(?![-+]?\d)(?:\s.*|$)|(?:#|//|/\*|\s;\s*)\W*expect.*|//.*|/\*.*", re.IGNORECASE)
+_COMMENT = re.compile(r"(?:^|\s)#(?:\s.*|$)|(?:(?:#|--|;)\s*)?\bexpect\s.*|//.*|/\*.*", re.IGNORECASE)
 _LIKENESS = 0.7  # of a line with a typing mistake to what it was
 _LONGEST_SEARCH = 20  # lines
 

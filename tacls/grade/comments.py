@@ -41,8 +41,9 @@ _HEAD = re.compile(
     r"(?:\b(?P<word>expect)\s+|;\s*)(?P<block>block\s+)?(?P<name>[a-z]+(?:[-_ ][a-z]+){0,3}?)\s*[:=]", re.IGNORECASE
 )
 _NAMELESS = re.compile(r"[\s#/*]*expect(?:ed)?\b[\s:]*(?P<rest>(?P<name>[a-z]+(?:[-_][a-z]+)*)?.*)", re.IGNORECASE)
-_COMMENT_OR_QUOTED = re.compile(QUOTED + r"|(?P<comment>#|//|/\*|^\s*[;*])")
-_SEMICOLON_OR_QUOTED = re.compile(r'"[^"]*"|(?P<comment>;)(?=[^;]*expect|[^;]*$)', re.IGNORECASE)
+_UNMARKED = r"|\b(?=(?i:expect\s+[a-z]+[-_][a-z]))"  # after a mark such as `--`, or none
+_COMMENT_OR_QUOTED = re.compile(QUOTED + rf"|(?P<comment>#|//|/\*|^\s*[;*]){_UNMARKED}")
+_SEMICOLON_OR_QUOTED = re.compile(rf'"[^"]*"|(?P<comment>;)(?=[^;]*expect|[^;]*$){_UNMARKED}', re.IGNORECASE)
 _WORD_OF_A_SET = re.compile(r"[db]\d+|and|none|empty|nac|undef|later", re.IGNORECASE)
 _RESULT = re.compile(r"=|^[-\d\s.,]*$")  # of a run, as in "expect x = 5" or "expect: 42"
 _END = re.compile(r"\s(?P<hashed>#(?![-+]?\d)\w*)|//|/\*|\*/|\btacls:")
@@ -58,6 +59,7 @@ class Stated(NamedTuple):
     span: Span  # from the analysis's name to the end of the answer
     answer: Span
     says_expect: bool
+    has_comment_mark: bool
 
 
 class _Head(NamedTuple):
@@ -104,7 +106,8 @@ class Comment:
     def __init__(self, line: str, number: int, mark: str, names: Container[str]) -> None:
         self._text, self._number, self._names = plain(line), number, names
         finder = _SEMICOLON_OR_QUOTED if mark == ";" else _COMMENT_OR_QUOTED
-        self._start = next((match.end() for match in finder.finditer(self._text) if match["comment"]), len(line))
+        start = next((match for match in finder.finditer(self._text) if match["comment"] or not match[0]), None)
+        self._start, self._has_mark = (start.end(), bool(start[0])) if start else (len(line), False)
         self.stated: list[Stated] = []
         self.remarks: list[Problem] = []  # on what was meant as an answer, and names no set that tacls knows
         heads = sorted(self._heads(), key=lambda head: head.match.start("name"))
@@ -136,9 +139,9 @@ class Comment:
         states_a_set = match["colon"] or self._is_like_a_set(self._text[match.end() : self._end(match.end(), stop)])
         if not states_a_set and (" " in match["name"] or not match["side"]):  # as in "expect constants in registers"
             return None
-        if match["word"] and (opens_comment or (says_expect(match["word"]) and match["colon"])):
+        if match["word"] and (opens_comment or (says_expect(match["word"]) and states_a_set)):
             return _Head(match, _loose_meaning(match))
-        if match["name"] in self._names or not states_a_set:
+        if match["name"] in self._names or not (states_a_set or (last and before.endswith(";"))):
             return None
         if last and match["side"] and self._end(last.match.end(), match.start()) == match.start():
             return _Head(match, _loose_meaning(match), last.says_expect)
@@ -155,9 +158,8 @@ class Comment:
         start, stop = match.end() + len(typed) - len(typed.lstrip()), match.end() + len(typed)
         span, answer = Span(number, match.start("name"), number, stop), Span(number, start, number, stop)
         if not isinstance(head.meaning, str):
-            self.stated.append(
-                Stated(*head.meaning, bool(match["block"]), typed.strip(), span, answer, head.says_expect)
-            )
+            block, text = bool(match["block"]), typed.strip()
+            self.stated.append(Stated(*head.meaning, block, text, span, answer, head.says_expect, self._has_mark))
         elif head.meaning and head.says_expect:
             self.remarks.append(Problem("ignored-directive", span, head.meaning))
 

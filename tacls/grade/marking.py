@@ -1,5 +1,6 @@
 """Compares each stated answer with the right one."""
 
+import re
 from collections.abc import Iterable
 
 from tacls.analyse.catalog import Kind, result_of
@@ -27,11 +28,24 @@ def marked(document: Document, questions: Iterable[Question], numbering: Numberi
         try:
             if document.program.doubts(unit) or document.flow(unit).broken:
                 raise TaclsError("The function has an error, so its sets are not known.")
+            if any(_spoils_its_line(document, mark.question) for mark in group):
+                raise TaclsError(f"An answer is not in a comment. Put {document.program.comment} before its 'expect'.")
             _mark_all(unit, kind, group, numbering)
         except TaclsError as error:
             for mark in group:
                 mark.problem = str(error)
     return marks
+
+
+def _spoils_its_line(document: Document, question: Question) -> bool:
+    """With no comment mark, an answer may be read as operands. Or its whole line may be skipped as a heading."""
+    (unit, indexes, _), (line, column) = question.subject, question.stated.span[:2]
+    if question.stated.has_comment_mark:
+        return False
+    spans = [unit.span(index) for index in indexes]
+    is_beside_code = len(re.findall(r"\w+", document.source.lines[line][:column])) > 1  # the one word is `expect`
+    is_skipped = is_beside_code and not any(span.end_line == line for span in spans)
+    return is_skipped or any(span.contains(line, column) for span in spans)
 
 
 def _mark_all(unit: Unit, kind: Kind, marks: list[Mark], numbering: Numbering | None) -> None:

@@ -186,7 +186,9 @@ class Vocabulary:
 
     @lazy
     def _forgiver(self) -> Forgiver:
-        names = [*self._flow.function.names, *self._flow.function.context.globals]
+        function = self._flow.function
+        written = [each.name for each in function.occurrences() if each.kind == "variable"]  # also the x of `&x`
+        names = [*function.names, *written, *function.context.globals]
         return Forgiver([*names, *self._spellings, *["later"] * (self._kind is NextUses)], self._is_spelling)
 
     def _is_spelling(self, text: str) -> bool:

@@ -146,6 +146,7 @@ def test_a_program_with_an_error_is_not_marked():
         lambda text: text.replace("a * 2;", "a * 2"),
         lambda text: text.replace("}\n", ""),
         lambda text: text.replace("//", "#"),
+        lambda text: text.replace("//", ""),
         lambda text: text.replace("    b = a * 2;", "    this took me a while\n    b = a ** 2;"),
         lambda text: text.replace(") {  // expect live-out: a, n", ")  // expect live-out: a, n\n{"),
     ],
@@ -158,6 +159,11 @@ def test_with_the_sheet_a_damaged_program_is_still_marked(spoil):
 def test_unless_an_answer_has_lost_its_statement():
     file = graded(TOY_KEY.replace("    b = a * 2;", "oops\nwhat ("), "--against", "sheet.toy")
     assert (file["score"], "error" in file["notes"][0]) == (None, True)
+
+
+def test_a_doubt_about_the_program_is_stated():
+    file = graded("f:\nx = 1  # expect live-out: x\nreturn x\ny = call g\nprint y")
+    assert (file["score"], "may have been misread" in file["notes"][0]) == (1, True)
 
 
 def test_another_exercise_is_not_marked(folder):

@@ -49,6 +49,7 @@ def test_a_spelling_changes_no_verdict(name):
         *(f"expect {name}: i, n, s" for name in ("liveout", "LiveOut", "live.out", "live - out", "live variables out")),
         *(f"{word} live-out: i, n, s" for word in ("Expected", "expect:", "I expect", "EXPECTS")),
         "expect live-out: i, n, s?",
+        "I expect live-out i, n, s",
         "expect live-in: i, n, live-out: i, n, s",
         "expect live-in i n; liveout i n s",
         "expect reaching-out: lines 1, 2 and 3.",
@@ -162,6 +163,16 @@ def test_comments_among_answers(comment, counted):
 def test_a_file_without_answers_gets_none(comment):
     document = Document.of(f"read a\nb = a  # {comment}\nprint b")
     assert (statuses(document), remarks_of(document)) == ([], [])
+
+
+def test_a_second_answer_in_a_comment_counts_though_it_cannot_be_read():
+    assert statuses(answered(LOOP, {3: "live-in i, n; live-out no idea"})) == ["right", "wrong"]
+
+
+@pytest.mark.parametrize(("mark", "status"), [(";", "right"), ("--", "right"), ("", "unchecked")])
+def test_an_answer_after_another_comment_mark_is_not_lost(mark, status):
+    text = f"read a  # expect live-out: a\nprint a  {mark} expect live-out: {{}}"
+    assert statuses(Document.of(text)) == [status] * 2
 
 
 def test_a_blank_and_rough_work_give_way_to_the_answer():
