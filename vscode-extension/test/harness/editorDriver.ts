@@ -11,13 +11,12 @@ export const LOOK_MS = 3000;
  * again. `look` must change nothing. Every repeat is in the log.
  */
 export function lookUntil(wanted: string | RegExp, look: () => Promise<void>): Promise<void> {
-  let looks = 0;
-  return eventually(() => {
-    if (looks++ > 0) {
-      console.log(`    Looking again for ${String(wanted)}`);
-    }
-    return look();
-  });
+  return eventually(() =>
+    look().catch((error: unknown) => {
+      console.log(`    Looking again for ${String(wanted)}: ${String(error).split('\n')[0]}`);
+      throw error;
+    }),
+  );
 }
 
 export abstract class EditorDriver {
@@ -37,11 +36,15 @@ export abstract class EditorDriver {
 
   /** The lines that an editor shows, with their inlay hints. Monaco keeps them in no order. */
   async text(editor = this.editor()): Promise<string> {
-    const lines = await editor
-      .locator('.lines-content > .view-lines > .view-line')
-      .evaluateAll((all: HTMLElement[]) =>
-        all.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent),
-      );
+    // Monaco replaces a line whenever it colours it, so lines are found and measured in one step.
+    const lines = await editor.evaluateAll((editors) =>
+      editors
+        .flatMap((each) =>
+          Array.from(each.querySelectorAll<HTMLElement>('.lines-content > .view-lines > .view-line')),
+        )
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent),
+    );
     return lines.join('\n').replaceAll('\u00a0', ' ');
   }
 
@@ -95,10 +98,9 @@ export abstract class EditorDriver {
 
   private pointAt(marked: string): Promise<{ x: number; y: number }> {
     const wanted = { text: marked.replace('^', ''), offset: marked.indexOf('^') };
-    const lines = this.editor().locator('.view-line');
     return eventually(async () => {
-      const point = await lines.evaluateAll((all, { text, offset }) => {
-        for (const line of all) {
+      const point = await this.editor().evaluate((editor, { text, offset }) => {
+        for (const line of Array.from(editor.querySelectorAll('.view-line'))) {
           const start = line.textContent.replaceAll('\u00a0', ' ').indexOf(text);
           const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
           for (
