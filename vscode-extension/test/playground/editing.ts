@@ -100,7 +100,7 @@ export function editingScenarios(scenario: Scenario): void {
     await visit.press('Control+End', 'Control+v');
     await visit.expectEditor(/one more/);
     await visit.tab('Answers');
-    await expectText(visit.at('#answers-problem'), /no questions/);
+    await expectText(visit.at('#answers-problem'), /toy C, not Bril/);
     await visit.expectValue('#language', 'bril');
   });
 
