@@ -36,7 +36,7 @@ def compared(before: Document, after: Document, flags: list[str]) -> tuple[str, 
     if not finished.stdout:
         return f"refused with {finished.returncode} ({finished.stderr.strip()})", seconds
     data = json.loads(finished.stdout)
-    return data["verdict"] + " with no run that counts" * (not data["runs"]), seconds
+    return data["verdict"] + " with nothing compared" * (not data["compared"]), seconds
 
 
 def report(title: str, rows: list[tuple[str, float, str]], usual: tuple[str, ...], show_each: bool) -> None:

@@ -130,6 +130,12 @@ def test_what_is_neither_proved_nor_a_difference(before, after, languages):
     assert compared(before, after, languages, runs=100)["verdict"] == "no-difference-found"
 
 
+def test_a_fixed_global_holds_for_calls_in_a_row():
+    before = "int g = 1; int f() { static int n; return n += g; }"
+    after = "int g = 1; int f() { static int m; return m += 5; }"
+    assert searched(before, after, TOY, function="f", fixed={"g": "5"})["verdict"] == "no-difference-found"
+
+
 def test_a_function_equals_its_lowered_form_beside_a_main():
     text = "int g = 4; int f(int x) { static int n = 2; n += x; return n * g; } int main() { return f(1); }"
     source = Document.of(text, "toy")

@@ -102,7 +102,7 @@ class Runner:
             return Run(Outcome(fault=str(fault), fault_kind=type(fault)), "", [], {}, machine)
         arguments = [given[name] for name in self.interface.arguments]
         start = self.interface.start + self.interface.start[-1:] * (self._setting.calls - 1)
-        prepare = partial(self._set_globals, compiled, machine, supply, given) if self._setting.calls == 1 else None
+        prepare = partial(self._set_globals, compiled, machine, supply, given)
         outcome = compiled.execute(machine, start, given, arguments, max_steps, prepare)
         self.steps_run += outcome.steps
         # A program that does not name a variable leaves it as it was.

@@ -76,7 +76,7 @@ class Compiled:
     ) -> Outcome:
         """Calls the functions in `start` in turn. The arguments are for the last, and `given` sets variables.
 
-        `prepare` is called just before the last, and may change the globals.
+        The last may be named several times. `prepare` is called just before its first call, and may change the globals.
         """
         outcome = Outcome()
         self._reset(machine, max_steps)
@@ -85,7 +85,7 @@ class Compiled:
         sys.setrecursionlimit(limits.CALL_DEPTH + 200)
         try:
             for position, name in enumerate(start, 1):
-                if prepare and position == len(start):
+                if prepare and position == start.index(start[-1]) + 1:
                     prepare()
                 exchange, own_arguments = _Exchange(given), arguments if name == start[-1] else []
                 result = self._namespace[self._names["function", name]](*own_arguments, exchange)
