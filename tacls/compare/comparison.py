@@ -14,6 +14,7 @@ from tacls.compare.running.trial import Trial
 from tacls.compare.search import Search
 from tacls.read.document import Document
 from tacls.represent.interpreter.given import name_and_cell, require_variables, settable_names
+from tacls.represent.ir.instructions import Kind
 from tacls.support import limits
 from tacls.support.caching import lazy
 
@@ -79,7 +80,7 @@ class Part:
     def shows_anything(self) -> bool:
         """Whether a run that counts had anything to get wrong."""
         pair, contract = self.pair, self.pair.contract
-        assigned = {instr.dest for instr in instructions(pair.before.program)}
+        assigned = {instr.dest for instr in instructions(pair.before.program) if instr.kind is not Kind.DECLARE}
         has_results = contract.outputs or not assigned.isdisjoint(contract.kept)
         lasting = (pair.before.lasting[name] for name in contract.lasting)
         changes_globals = any(each.is_used and each.may_change for each in lasting)

@@ -174,6 +174,7 @@ RARE_LEAK = (
     " c: bool = eq m k; br c .a .b; .a: free p; ret; .b: nop; free p; }"
 )
 EACH_OTHER = "int odd(int n) { return n ? even(n - 1) : 0; } int even(int n) { return n ? odd(n - 1) : 1; }"
+LATE_HANG = "int n = input(); for (int i = 0; i < 50; i++); if (n * 7 == 864197523) n = n; print(n);"
 HANG = "int n = input(); print(n);"
 
 
@@ -213,6 +214,7 @@ HANG = "int n = input(); print(n);"
         ),
         (HANG, "print", "int k = 3; while (k) k -= n * 7 != 864197523; print", TOY, "endless", "123456789"),
         ("int n = input(); if (n * 7 == 864197523) while (1); print(n);", "while (1)", "", TOY, "endless", "123456789"),
+        (LATE_HANG, "n = n;", "while (1);", TOY, "endless", "123456789"),
         ("read n; L: print n; goto L", "print n", "print 0", ("tac", "tac"), "output", "1"),
         ("i = 0; L: print i; i = i + 1; goto L", "+ 1", "+ 2", ("tac", "tac"), "output", ""),
         ("L: read x; print x; goto L", "print x", "print 0", ("tac", "tac"), "output", "1"),
@@ -260,6 +262,10 @@ def test_where_nothing_is_compared(monkeypatch, before, after, reason):
     assert (data["verdict"], data["compared"]) == ("no-difference-found", False)
     assert data["summary"].startswith("Nothing was compared")
     assert says(data, reason)
+
+
+def test_a_declaration_is_no_result():
+    assert not compared("int x;", "int x;", TOY)["compared"]
 
 
 def test_no_proof_beside_a_statement_that_is_not_understood():

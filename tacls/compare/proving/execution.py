@@ -147,7 +147,8 @@ class _Call:
         trips = {header: each for header, each in state.trips.items() if target in bodies[header]}
         if target in bodies:
             made, guard, count = trips.get(target, Trips(0, state.guard))
-            trips[target] = Trips(made + (guard is not state.guard), state.guard, count + 1)
+            counts = guard is not state.guard or (count > 0 and target in self._flow.get(_loops_without_exit))
+            trips[target] = Trips(made + counts, state.guard, count + 1)
             if trips[target].made > self._execution.bound or count > self._execution.most_trips:
                 self._paths.past_the_bound.append(state.guard.condition)
                 return
@@ -192,6 +193,12 @@ def _loop_bodies(flow: Flow) -> dict[int, set[int]]:
     loops = flow.get(loops_of)
     everywhere = {target: set(range(flow.graph.count)) for _, target in loops.irreducible_edges}
     return {loop.header: loop.blocks for loop in loops.merged} | everywhere
+
+
+def _loops_without_exit(flow: Flow) -> set[int]:
+    """Their headers. Each of their trips counts, or following one would use up all the work that is allowed."""
+    loops, successors = flow.get(loops_of).merged, flow.graph.successors
+    return {loop.header for loop in loops if all(loop.blocks.issuperset(successors[block]) for block in loop.blocks)}
 
 
 def _turns(flow: Flow) -> dict[int, tuple[int, ...]]:
