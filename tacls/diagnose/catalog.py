@@ -17,6 +17,7 @@ from tacls.diagnose.rules.loop_invariant import LoopInvariantRule
 from tacls.diagnose.rules.mismatched_call import MismatchedCall
 from tacls.diagnose.rules.misnumbered_value import MisnumberedValue
 from tacls.diagnose.rules.missing_terminator import MissingTerminator
+from tacls.diagnose.rules.numbering_gap import NumberingGap
 from tacls.diagnose.rules.opaque_statement import OpaqueStatement
 from tacls.diagnose.rules.other_language import OtherLanguageRule
 from tacls.diagnose.rules.partial_redundancy import PartialRedundancyRule
@@ -45,6 +46,7 @@ OF_LLVM: list[type[Rule]] = [
     UndefinedValue,
     DuplicateValue,
     MisnumberedValue,
+    NumberingGap,
     UndominatedUse,
     PhiMismatch,
     MissingTerminator,

@@ -86,8 +86,10 @@ class Document:
         """Top-level code may surround functions, so the innermost wins. A column tells apart those on one line."""
         around = [unit for unit in self.units if unit.line <= line <= unit.line + unit.function.last_line]
         while column is not None and len(around) > 1 and around[-1].line == line:
-            name = around[-1].function.name_span
-            if name is None or name.column <= column:
+            function = around[-1].function
+            # In JSON, a function's name may come after its code.
+            starts = (function.name_span, function.span(0) if function.instrs else None)
+            if function.name_span is None or any(span and span[:2] <= (0, column) for span in starts):
                 break
             around.pop()
         return around[-1] if around else None

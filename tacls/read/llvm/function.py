@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from tacls.read.llvm.body import Body
 from tacls.read.llvm.checking.functions import check_function
+from tacls.read.llvm.checking.names import gap_in
 from tacls.read.llvm.checking.report import Report
 from tacls.read.llvm.lowering.functions import lower_function
 from tacls.read.llvm.lowering.subscripts import subscripts_of
@@ -35,6 +36,7 @@ class LlvmFunction(Function):
         check_function(Report(self, body, self.first_indexes), rows, module)
         remarked = [(position, row.remark) for position, row in enumerate(rows) if row.remark]
         self.remarks = [Problem(each.code, body.span(at, each.range), each.message) for at, each in remarked]
+        self.remarks += gap_in(body)
 
     def subscripts(self) -> Iterable[Subscript]:
         return subscripts_of(self.body, self.first_indexes, self._module) if self.body.positions_of("address") else ()

@@ -89,6 +89,11 @@ def test_hover_rename_and_formatting():
     assert Document.of(as_json(TEXT, 7), "bril").formatted().text == document.source.text
 
 
+def test_functions_on_one_line_are_told_apart_though_their_names_come_last():
+    text = as_json(TEXT, None)
+    assert Document.of(text, "bril").unit_at(0, text.index('"get"')).function.name == "show"
+
+
 def test_no_comment_is_offered():
     document = Document.of(as_json(TEXT), "bril")
     assert {ignoring(document, each) for each in diagnose(document)} == {None}

@@ -75,8 +75,8 @@ FOUND = {
         {1: "constant-expression", 2: "constant-expression"},
         f"{USE}(float 1.600000023841858, double 6.0) | ret i32 0",
     ),
-    "%3 = add i32 %a, 2 | %8 = add i32 %a, 1 | %9 = sub i32 %8, %b | ret i32 %9": (
-        {1: "dead-store"},
+    "%1 = add i32 %a, 2 | %8 = add i32 %a, 1 | %9 = sub i32 %8, %b | ret i32 %9": (
+        {1: "dead-store", 2: "numbering-gap"},
         "%1 = add i32 %a, 1 | %2 = sub i32 %1, %b | ret i32 %2",
     ),
     f"store i32 1, ptr @g | {PRINT}(ptr @d, ptr %p) | %2 = load i32, ptr @g | ret i32 %2": (

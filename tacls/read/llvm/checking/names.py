@@ -1,10 +1,11 @@
 """Names that are defined twice, never, or with the wrong number."""
 
-from tacls.read.llvm.body import Slip
+from tacls.read.llvm.body import Body, Slip
 from tacls.read.llvm.checking.report import Report
 from tacls.read.llvm.syntax.names import Name, number_of
 from tacls.read.parsing.grammar import Mistake
 from tacls.represent.ir.edits import Renumber
+from tacls.represent.ir.program import Problem
 from tacls.support.words import nearest, shortened
 
 _MOST_GUESSES = 2_000  # names that a misspelt one is compared with
@@ -32,6 +33,16 @@ def check_definitions(report: Report) -> None:
     for slip in body.slips:
         if not follows_stray_code(slip):
             _report_slip(report, slip)
+
+
+def gap_in(body: Body) -> list[Problem]:
+    """A remark on the first, unless an error about the numbers says more."""
+    if not body.gaps or body.slips or body.unstarted_blocks:
+        return []
+    position, name, expected, _ = body.gaps[0]
+    message = f"{name.text} leaves a gap. Before version 18, LLVM requires %{expected} here"
+    repair = ("Renumber this function", (Renumber(0),))
+    return [Problem("numbering-gap", body.span(position, name.range), message, repair=repair)]
 
 
 def follows_stray_code(slip: Slip) -> bool:
