@@ -1,6 +1,7 @@
 import pytest
 
 from tacls.diagnose.checking import diagnose
+from tacls.read.document import Document
 from tests.helpers.commands import output, sets
 from tests.helpers.fixtures import after_passes, document, findings, fixed, printed, titles
 
@@ -98,3 +99,9 @@ def test_invariants_and_busy_expressions_move():
     assert loop == in_main("int t1 = a * b; for (int i = 0; i < 3; i++) print(t1 + i);")
     branch = after_passes(in_main("if (a) print(a * b); else print(a * b + 1);"), "hoist", "toy")
     assert branch == in_main("int t1 = a * b; if (a) print(t1); else print(t1 + 1);")
+
+
+def test_each_name_of_a_top_level_declaration_keeps_its_spelling():
+    for text in ("int a = 1, b;\nb = a;\nprint(b);", "for (int a = 0, b = 1; a < 2; a++)\n  print(b);"):
+        assert {"a", "b"} <= Document.of(text, "toy").units[0].function.names.keys()
+        assert "b'" not in Document.of(text, "toy").units[0].function.names

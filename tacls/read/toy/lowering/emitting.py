@@ -100,7 +100,7 @@ class Emitter:
         at = self._at if at is None else at
         (piece, line), function = self._pieces[at], self._function
         if self._returns is None:
-            self._declare_implicitly(piece)
+            self._declare_implicitly(piece, node)
         meanings = [*map(self._symbols.get, piece.looked_up)]
         meanings += [self._symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
         last_how, last_meanings, lowered = piece.lowered.get(node.first, _NEVER_LOWERED)
@@ -150,9 +150,11 @@ class Emitter:
                 self._jumped_to.add(out)
         return last[2]
 
-    def _declare_implicitly(self, piece: ToyPiece) -> None:
+    def _declare_implicitly(self, piece: ToyPiece, node: Node) -> None:
+        """Only the names in this part. In `int a = 1, b;`, b is yet to be declared."""
+        words = piece.tokens.words[node.first : node.last + 1]
         for word in piece.names:
-            if word not in self._symbols and " " not in word:  # a tag's key has a space
+            if word not in self._symbols and word in words:
                 name = word + "'" * (word in self._function.statics)
                 self._symbols[word] = self._outer[word] = Symbol(name, "int", implicit=True)
 
