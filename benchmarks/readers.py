@@ -169,7 +169,10 @@ READERS = {
     ),
     "answers": Reader(
         _answers,
-        ["tacls/grade/questions.py", "tacls/grade/typed_sets.py", "tacls/present/typed_facts.py"],
+        [
+            *(f"tacls/grade/{name}.py" for name in ("questions", "comments", "forgiving", "typed_sets")),
+            "tacls/present/typed_facts.py",
+        ],
         _answer_seeds,
         longest=70,
     ),

@@ -80,8 +80,8 @@ class Input:
         return int(bool(errors))
 
     def report_doubts(self) -> None:
-        """For commands whose output has no room for a warning."""
-        for function, _ in self.document.units:
+        """For commands whose output has no room for a warning. Only in TAC can a doubt change what a run does."""
+        for function, _ in self.document.units if self.document.language == "tac" else ():
             if function.guesses.unsure:
                 say(f"{function.name} may have been misread: {function.guesses.unsure}")
 
