@@ -20,7 +20,12 @@ export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: 
   const presenter = new Presenter<Editor>(server, {
     isVisible: () => session.work.tab === 'graphs',
     subject: () => ({ document: editor, cursor: editor.cursor }),
-    post,
+    post(message) {
+      const isOfOtherWork = message.type === 'scene' && message.scene.uri !== editor.identity().uri;
+      if (!isOfOtherWork) {
+        post(message);
+      }
+    },
     setTitle: (title) => (frame.title = title),
     select(_, range, focusEditor) {
       editor.select(range);
@@ -49,6 +54,8 @@ export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: 
     void presenter.receive(data);
   });
 
+  // The panel may still be laying out the last program, whose picture would take the new work's step.
+  session.onOpen(() => isListening && post({ type: 'notice', text: 'Loading…' }));
   // The other tabs choose the analysis too.
   session.watch(['tab'], () => isListening && session.work.tab === 'graphs' && restore());
   session.onChange([...PROGRAM, 'line', 'character'], () => presenter.follow());

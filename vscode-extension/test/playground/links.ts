@@ -49,6 +49,30 @@ export function linkScenarios(scenario: Scenario): void {
     await expectFixture(visit);
   });
 
+  scenario("a late picture of the last program does not take a link's step", async (visit) => {
+    const frame = visit.panel.locator('body');
+    // The next layout is held back until the page has opened other work.
+    await frame.evaluate(`{
+      const post = Worker.prototype.postMessage;
+      Worker.prototype.postMessage = function (dot) {
+        Worker.prototype.postMessage = post;
+        const worker = this;
+        document.body.dataset.held = '';
+        addEventListener('message', function release({ data }) {
+          if (data.type === 'restore') {
+            removeEventListener('message', release);
+            delete document.body.dataset.held;
+            post.call(worker, dot);
+          }
+        });
+      };
+    }`);
+    await visit.show({ text: 'read n\nprint n\n', stepping: true });
+    await visit.panel.locator('body[data-held]').waitFor();
+    await visit.go(LINK_V1);
+    await expectFixture(visit);
+  });
+
   scenario('a damaged link is explained, and the work stays', async (visit) => {
     await visit.show({ text: 'print 123\n' });
     await visit.go(LINK_V1.slice(0, -20));
