@@ -265,7 +265,8 @@ def test_where_nothing_is_compared(monkeypatch, before, after, reason):
 
 
 def test_a_declaration_is_no_result():
-    assert not compared("int x;", "int x;", TOY)["compared"]
+    data = compared("int x;", "int x;", TOY, costs=True)
+    assert (data["compared"], data["instructions"]) == (False, None)
 
 
 def test_no_proof_beside_a_statement_that_is_not_understood():

@@ -43,7 +43,7 @@ def comparison_data(comparison: Comparison, names: tuple[str, str], with_costs: 
         "left_undone": [],
     }
     data["summary"], data["notes"] = _summary(comparison, data), _notes(comparison, data) if parts else []
-    if with_costs and parts and comparison.verdict != DIFFERS:
+    if with_costs and comparison.has_compared and comparison.verdict != DIFFERS:
         data |= _costs(comparison)
     return data
 
@@ -145,11 +145,8 @@ def _what_is_not_shown(comparison: Comparison, data: Data) -> list[str]:
 
 def _costs(comparison: Comparison) -> Data:
     samples = [(part.pair, part.counted_runs) for part in comparison.parts]
-    costs, program = (
-        comparison.runs and costs_of(comparison.before, comparison.after, samples),
-        comparison.after.program,
-    )
-    counts = costs and {
+    costs, program = costs_of(comparison.before, comparison.after, samples), comparison.after.program
+    counts = {
         "runs": costs.runs,
         "before": costs.before,
         "after": costs.after,
@@ -166,4 +163,4 @@ def _costs(comparison: Comparison) -> Data:
         }
         for step in left_undone(comparison.after)
     ]
-    return {"instructions": counts or None, "left_undone": steps}
+    return {"instructions": counts, "left_undone": steps}

@@ -32,7 +32,7 @@ def comparison_text(data: Data, before: Document, after: Document) -> str:
         where = f" to {difference['function']}" if difference["function"] else ""
         paragraphs[0].append(f"Smallest input found{where}: {described_input(difference['input'])}")
         paragraphs += [_side(data, "before", before), _side(data, "after", after)]
-    elif data["runs"]:
+    elif data["compared"]:
         if data["assumptions"]:
             paragraphs[0] += ["The proof assumes:", *(f"  - {each}" for each in data["assumptions"])]
         paragraphs += [_unreached(data), _counts(data["instructions"]), _left_undone(data)]
