@@ -115,8 +115,9 @@ def _may_be_misread(line: Line) -> bool:
     if line.number and text.strip().isdecimal():  # a count above the listing
         return True
     if line.header:  # `function f(int)`, `func end`
-        has_type = any(is_type(name) for name, _ in line.header.params or ())
-        return has_type or line.header.name.lower() in ("begin", "end")
+        params = [name for name, _ in line.header.params or ()]
+        has_only_types = bool(params) and all(map(is_type, params))  # in `func f(a, str)`, str is a name
+        return has_only_types or line.header.name.lower() in ("begin", "end")
     if line.footer and line.tokens:
         return line.tokens.words[-1].lower() in ("if", "while")
     return bool(line.instrs) and _may_mean_something_else(line.instrs[-1], is_alone=len(line.instrs) == 1)

@@ -128,3 +128,7 @@ def test_what_no_reading_needs_is_still_reported():
 def test_a_parameter_may_be_assigned():
     text = "_down:\nBeginFunc 4 ;\n_tmp0 = count - 1 ;\ncount = _tmp0 ;\nReturn count ;\nEndFunc ;"
     assert (document(text).program.functions["_down"].params, findings(text)) == (("count",), [])
+
+
+def test_a_parameter_may_be_named_like_a_type():
+    assert printed("func f(str, a)\nt = str - a\nreturn t\nend\nx = f(5, 2)\nprint x\n") == ["3"]
