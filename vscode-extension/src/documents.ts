@@ -88,8 +88,17 @@ export async function revealSource(
 ): Promise<void> {
   const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
   const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.One;
+  const select = (editor: vscode.TextEditor) => {
+    // The cursor goes to the start, because the end of one block may be the start of the next.
+    editor.selection = new vscode.Selection(range.end, range.start);
+    editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  };
+  // Before the focus moves, since the user may type at once.
+  if (shown) {
+    select(shown);
+  }
   const editor = await vscode.window.showTextDocument(document, { viewColumn, preserveFocus });
-  // The cursor goes to the start, because the end of one block may be the start of the next.
-  editor.selection = new vscode.Selection(range.end, range.start);
-  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  if (editor !== shown) {
+    select(editor);
+  }
 }

@@ -40,8 +40,9 @@ export class Server implements Requester {
     private readonly session: Session,
     private readonly editor: Editor,
   ) {
-    session.watch(['language'], () => this.openProgram());
+    // The settings go first, or a link in practice mode could flash its answers.
     session.watch(['hints', 'convention', 'practice'], () => this.sendSettings());
+    session.watch(['language'], () => this.openProgram());
     editor.onEdit((contentChanges) =>
       this.notify('textDocument/didChange', { textDocument: editor.identity(), contentChanges }),
     );
