@@ -10,6 +10,7 @@ import { FILES } from './files';
 import { LLVM_FILES, llvmScenarios } from './llvm';
 import { notationScenarios } from './notation';
 import { panelScenarios } from './panel';
+import { RECOGNITION_FILES, recognitionScenarios } from './recognition';
 import { recoveryScenarios, UNTRUSTED, untrustedScenarios } from './server';
 import { session, someOf } from './session';
 import { settingsScenarios } from './settings';
@@ -47,9 +48,10 @@ const settings = {
 };
 
 describe('in a trusted folder', () => {
-  const scenario = session({ files: { ...FILES, ...LLVM_FILES }, settings });
+  const scenario = session({ files: { ...FILES, ...LLVM_FILES, ...RECOGNITION_FILES }, settings });
   FEATURES.forEach((group) => group(scenario));
   llvmScenarios(scenario);
+  recognitionScenarios(scenario);
   recoveryScenarios(scenario);
 });
 

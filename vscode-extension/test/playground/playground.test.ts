@@ -14,6 +14,7 @@ import { Host } from './host';
 import { keepingScenarios, linkScenarios } from './links';
 import { comfortScenarios, tabletScenarios } from './comfort';
 import { loadingScenarios } from './loading';
+import { recognitionScenarios } from './recognition';
 import { runningScenarios } from './running';
 import { followTutorial } from './tutorial';
 import { viewScenarios } from './views';
@@ -72,6 +73,7 @@ test('the libraries in the playground have their notices', () => {
 describe('in one long visit', () => {
   const scenario = visits(DESKTOP, 'one for all');
   editingScenarios(scenario);
+  recognitionScenarios(scenario);
   viewScenarios(scenario);
   runningScenarios(scenario);
   linkScenarios(scenario);
