@@ -149,3 +149,8 @@ def test_a_row_without_a_mark_is_the_same_once_the_line_is_mended(language, gene
                     assert [set(row[side]) for side in SIDES] == [set(right[place][side]) for side in SIDES]
                     compared += 1
     assert compared > 100
+
+
+def test_the_dag_of_a_condition_that_cannot_be_read_is_shown_with_the_warning():
+    finished = tacls("dag", "-", "--language", "toy", stdin="print(1);\nb = a.x;\nif (a) {\n  print(2);\n}\n")
+    assert (finished.status, finished.out.startswith("Warning: line 2 has an error")) == (1, True)

@@ -48,6 +48,8 @@ class DagText:
             return "" if original.kind is Kind.DECLARE and original.dest else original.source
         if self._keeps_its_words:
             return self._in_own_words(new)
+        if original and new.kind is Kind.CHOOSE and new.targets[-1] is None:  # TAC cannot write this choice
+            return original.source
         dest, args = new.dest and self._name(new.dest), tuple(map(self._plain, new.args))
         if original and new.kind is Kind.CALL and (new.name == INDIRECT or not (args or original.count == 0)):
             pushed = "" if original.count is None else f", {original.count}"
