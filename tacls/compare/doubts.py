@@ -15,6 +15,8 @@ SIDES = ("BEFORE", "AFTER")
 
 def why_nothing_is_sure(before: Document, after: Document) -> str:
     """Runs would follow one reading of the text, and its author may mean another."""
+    if "main" in before.program.functions and not after.units:  # it would pass for any program that returns 0
+        return "AFTER has no code"
     for side, document in zip(SIDES, (before, after), strict=True):
         program = document.program
         if program.doubt:

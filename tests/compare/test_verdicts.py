@@ -327,3 +327,8 @@ def test_the_report_shows_every_line_behind_a_difference():
     source = Document.of("int x = input();\n" + "x = x + 1;\n" * 30 + "print(x);", "toy")
     compiled = Document.of("read x\nx = x - 1\n" + "x = x + 1\n" * 29 + "print x")
     assert "   2  x = x - 1\n" in comparison_text(searched(source, compiled), source, compiled)
+
+
+def test_an_empty_file_is_no_translation_of_main():
+    data = compared("int main() { return 0; }", "# the compiler stopped here\n", ("toy", "tac"))
+    assert (data["verdict"], data["compared"], says(data, "AFTER has no code")) == ("no-difference-found", False, True)
