@@ -64,7 +64,7 @@ _MARKS = {
         usual=rf"(?i:[a-z]+\s.*{_X86_REGISTER}|(?:mov|push|cmp)[lqb]\s|leave|cltd|cdq|\w+\s+(?:d[bwd]|segment|ends)\b)",
     ),
     "ARM assembly": Marks(
-        sign=r"(?i:(?:ldr|str|ldp|stp)b?\s+[rwx]\d+\s*,.*[\[=]|(?:push|pop)\s*\{|bx\s+lr)",
+        sign=r"(?i:(?:ldr|str|ldp|stp)b?\s+[rwx]\d+\s*,.*[\[=]|(?:push|pop)\s*\{|bx\s+lr)|mov\s+[wx]0\s*,\s*#?-?\d",
         usual=r"(?i:[a-z]+\s+(?:[rwx]\d+|sp|fp|lr)\s*,)",
     ),
     "stack code": Marks(
@@ -75,7 +75,7 @@ _MARKS = {
         fewest=3,
     ),
 }
-_DIRECTIVES = {"directive": r"\.(?:globl|section|p2align|word|space|zero|asci[iz]z?)\b"}
+_DIRECTIVES = {"directive": r"\.(?:globl|section|p2align|arch|size|word|space|zero|asci[iz]z?)\b"}
 _C = {
     "structure": r"#\s*(?:include\s*[<\"]|define\s+[A-Z_]+\s)|\}?\s*(?:while|for|switch)\s*\((?!.*\bgoto\b)"
     r"|\}?\s*(?:do|else|(?:else\s+)?if\s*\(.*\))\s*\{|[^{]*\)\s*\{.*;|if\s*\(.*\)\s*\w+\s*=[^=].*;",

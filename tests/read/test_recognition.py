@@ -61,6 +61,7 @@ NOT_READ = [
     ("MIPS assembly", ".data\n" + "x: .word 0\n" * 500 + ".text\nli $v0, 10  # exit\nsyscall\n"),
     ("x86 assembly", "_start:\n mov eax, 1 ; exit\n mov ebx, 7\n int 0x80\n"),
     ("x86 assembly", "DATA SEGMENT\n a DW ?\nDATA ENDS\nSTART: MOV AX, a\n ADD AX, 1\n MOV a, AX\n INT 21H\n"),
+    ("ARM assembly", "main:\n mov w0, #7\n ret\n"),
     ("stack code", STACK),
     ("stack code", "0 JMP 0 1\n1 INT 0 5\n2 LIT 0 3\n3 STO 0 3\n4 LOD 0 3\n5 OPR 0 0\n"),
     ("stack code", "0: iload_0\n1: iconst_2\n2: imul\n3: ireturn\n"),
