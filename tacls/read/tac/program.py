@@ -13,6 +13,7 @@ from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading import decaf
 from tacls.read.tac.reading.functions import Built, Surroundings, built, outline_of
+from tacls.read.tac.reading.guessing import jump_to_a_comment
 from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.names import tokenized
 from tacls.read.tac.reading.outline import Outline
@@ -221,11 +222,14 @@ def _build_functions(
             own,
             own_numbers or None,
             is_fragment,
-            labels_in_comments,
             None if segment.header else file_end,
         )
         now = built(segment, outline, surroundings, before)
-        if not now.function.guesses.unsure and (doubt := stranded.doubt(now.function, segment)):
+        # These doubts come from the whole file. Only a function that has one is built again when they change.
+        doubt = jump_to_a_comment(now.function, labels_in_comments)
+        if not doubt and not now.function.guesses.unsure:
+            doubt = stranded.doubt(now.function, segment)
+        if doubt:
             now = built(segment, outline, surroundings._replace(scope=scope.unsure(doubt)), now)
         program.built.setdefault(outline.name, now)
         program.units.append(Unit(now.function, segment.line))

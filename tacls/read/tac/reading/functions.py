@@ -39,7 +39,6 @@ class Surroundings(NamedTuple):
     directives: tuple[tuple[int, Directive], ...] | None  # for the function that a run starts in
     numbers: tuple[int | None, ...] | None  # of its lines, where the text does not print them
     is_fragment: bool  # it is all the code of its file
-    labels_in_comments: frozenset[str]
     file_end: int | None  # for <top>: the number after the file's last, where a jump over the last function goes
 
 
@@ -106,8 +105,6 @@ def _function(segment: Segment, outline: Outline, surroundings: Surroundings, va
     if surroundings.directives is not None:
         apply_directives(function, list(surroundings.directives))
     function.guesses = guessing.completed(surroundings.scope.guesses, function, segment, outline)
-    if doubt := guessing.jump_to_a_comment(function, surroundings.labels_in_comments):
-        function.guesses = function.guesses._replace(unsure=doubt)
     return function
 
 

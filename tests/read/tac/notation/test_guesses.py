@@ -3,6 +3,7 @@
 import pytest
 
 from tacls.diagnose.checking import diagnose
+from tacls.represent.text.source import Span, TextEdit
 from tests.helpers.commands import output, tacls
 from tests.helpers.fixtures import after_passes, document, findings, printed
 from tests.read.tac.notation.test_reading import text_of
@@ -132,3 +133,9 @@ def test_a_parameter_may_be_assigned():
 
 def test_a_parameter_may_be_named_like_a_type():
     assert printed("func f(str, a)\nt = str - a\nreturn t\nend\nx = f(5, 2)\nprint x\n") == ["3"]
+
+
+def test_a_comment_that_looks_like_a_label_leaves_the_other_functions_as_they_are():
+    before = document("func f(a)\nreturn a\nend\nfunc g(a)\nreturn a\nend\n")
+    after = before.edited([TextEdit(Span(4, 0, 4, 0), "# note: see f\n")])
+    assert after.program.functions["f"] is before.program.functions["f"]
