@@ -116,14 +116,16 @@ def _called(lines: list[Line], landmarks: Landmarks) -> set[str]:
 def _comment_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, Header]:
     """The comments that start functions, where nothing else does. The code must bear out every one of them."""
     found = {at: header for at in landmarks.headers_in_comments if (header := lines[at].header_in_comment)}
-    names = {header.name for header in found.values()}
-    if len(names) < len(found) or (len(names) < 2 and names.isdisjoint(_called(lines, landmarks))):
+    if not found:
+        return {}
+    names, called = {header.name for header in found.values()}, _called(lines, landmarks)
+    if len(names) < len(found) or (len(names) < 2 and names.isdisjoint(called)):
         return {}
     for start, stop in pairwise([*found, len(lines)]):
         own = lines[start:stop]
         if not any(line.instrs for line in own) or not _can_part(lines[:start], own):
             return {}
-        if _is_fallen_into(lines, start) and found[start].name not in _called(lines, landmarks):
+        if _is_fallen_into(lines, start) and found[start].name not in called:
             return {}
     return found
 

@@ -33,6 +33,7 @@ _HEADING_COMMENT = re.compile(
     r"\s*(?:#|//|;)\W*(?i:(?:begin |start of )?(?:function|func|procedure|proc|method))(?:\s*:\s*|\s+)"
     r"(?P<name>[^\W\d]\w*)(?:\s*\((?P<params>[\w\s,]*)\))?\W*"
 )
+_PARAMETER_NAME = re.compile(r"\w+(?=\s*(?:,|$))")  # of `int a`, the last word
 _LABEL_COMMENT = re.compile(r"\s*(?:#|//|;)\s*([\w.]+)\s*:(?!=)")
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")
 _NEVER_MEANT_AS_NAMES = ("goto", "if", "else", "return")
@@ -126,8 +127,7 @@ def _read_comment(line: Line, code: str) -> None:
     line.directive = directive_in(code)
     _classify(line)
     if heading := _HEADING_COMMENT.fullmatch(code):
-        # Of `int a`, the last word is the name.
-        words = re.compile(r"\w+(?=\s*(?:,|$))").finditer(code, *heading.span("params")) if heading["params"] else ()
+        words = _PARAMETER_NAME.finditer(code, *heading.span("params")) if heading["params"] else ()
         params = tuple((word[0], word.span()) for word in words if word[0] != "void")
         line.header_in_comment = Header(heading["name"], heading.span("name"), params or None)
     elif label := _LABEL_COMMENT.match(code):
