@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from tacls.cli.console import print_json, print_tables, progress, say
 from tacls.cli.hand_ins import HandIn, HandIns
-from tacls.cli.inputs import readable_input
+from tacls.cli.inputs import convention_flags, readable_input
 from tacls.diagnose.settings import settings_for
 from tacls.grade.comments import may_state_an_answer
 from tacls.grade.questions import Question
@@ -15,8 +15,7 @@ from tacls.present.sets import Data
 from tacls.read.document import Document
 from tacls.read.files.decoding import codec_named
 from tacls.read.languages import language_of
-from tacls.read.parsing.convention_directives import listed_facts
-from tacls.represent.ir.conventions import Conventions, Preferences
+from tacls.represent.ir.conventions import Preferences
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
 
@@ -25,7 +24,7 @@ def _document(options: Namespace, given: HandIn) -> Document:
     settings = settings_for(given.path)
     name = re.sub(r"(?i)\.txt$", "", given.name)  # Notepad adds it to any name
     language = options.language or language_of(name, given.text, settings.lessons)
-    flags = Conventions(options.convention, options.blocks, options.definitions, listed_facts(options.bit_order))
+    flags = convention_flags(options)
     return Document.of(given.text, language, settings.lessons, Preferences(settings.conventions, flags))
 
 

@@ -29,7 +29,7 @@ def _standard_input(encoding: str | None) -> Decoded:
     return decode(sys.stdin.buffer.read(limits.FILE_CHARACTERS + 1), encoding)
 
 
-def _flags(options: Namespace) -> Conventions:
+def convention_flags(options: Namespace) -> Conventions:
     return Conventions(options.convention, options.blocks, options.definitions, listed_facts(options.bit_order))
 
 
@@ -52,7 +52,7 @@ class Input:
         self.text = self._saved.text
         self.settings = settings_for(path)
         language = options.language or language_of(path, self.text, self.settings.lessons)
-        preferences = Preferences(self.settings.conventions, _flags(options))
+        preferences = Preferences(self.settings.conventions, convention_flags(options))
         self.document = Document.of(self.text, language, self.settings.lessons, preferences)
 
     def located(self, problem: Problem) -> str:
