@@ -13,17 +13,10 @@ import { IS_EMBEDDED, Opener } from './page/opening';
 import { setUpSharing } from './page/sharing';
 import { setUpSplitter } from './page/splitter';
 import { showStatus } from './page/status';
-import { Commands } from './server/commands';
 import { connectMonaco } from './server/monacoClient';
 import { Server } from './server/server';
 import { Session } from './state/session';
-import { setUpAnswers } from './views/answers';
-import { setUpGraphs } from './views/graphs';
-import { setUpLowered } from './views/lowered';
-import { setUpOptimised } from './views/optimised';
-import { setUpRun } from './views/run';
-import { setUpTables } from './views/tables';
-import { setUpTabs } from './views/tabs';
+import { setUpViews } from './views/views';
 
 self.MonacoEnvironment = { getWorker: () => new Worker(asset('editor-worker.js')) };
 document.body.classList.toggle('embedded', IS_EMBEDDED);
@@ -36,8 +29,6 @@ const session = new Session();
 const editor = new Editor(session);
 const server = new Server(session, editor);
 const opener = new Opener(session);
-const commands = new Commands();
-const parts = { session, editor, server };
 const catalog = server.catalog();
 const analyses = catalog.then((known) => known.analyses);
 
@@ -57,20 +48,7 @@ showStatus(server, catalog);
 setUpLibrary(opener, editor);
 setUpSharing(session, opener);
 
-setUpTabs(session);
-setUpGraphs(parts, setUpFiles(session, editor, server, opener));
-setUpTables(parts, analyses);
-setUpOptimised(parts, catalog);
-setUpLowered(parts);
-setUpRun(session, commands);
-setUpAnswers(parts, analyses, commands, opener);
-
-// The second worker loads while the user reads the tab that needs it, but after the server.
-session.watch(['tab'], () => {
-  if (session.work.tab === 'run' || session.work.tab === 'answers') {
-    void analyses.then(() => commands.prepare());
-  }
-});
+setUpViews({ session, editor, server }, catalog, opener, setUpFiles(session, editor, server, opener));
 
 // The page is drawn before this script runs. Until now, a click on it would have been lost.
 document.querySelectorAll('body > [inert]').forEach((part) => part.removeAttribute('inert'));

@@ -31,7 +31,9 @@ export async function buildPlayground(folder = PLAYGROUND): Promise<void> {
   const names = filesUnder(draft, /\.\w+$/).map((file) =>
     path.relative(draft, file).replaceAll(path.sep, '/'),
   );
-  const html = read('playground/index.html');
+  const html = read('playground/index.html').replace('<!-- VIEWS -->', () =>
+    read('playground/views/views.html'),
+  );
   const hash = createHash('sha256').update(html);
   names.forEach((name) => hash.update(fs.readFileSync(path.join(draft, name))));
   const assets = `assets-${hash.digest('hex').slice(0, 12)}`;

@@ -1,10 +1,11 @@
 // The row of tabs above the views.
-import { byId } from '../../webview/dom';
+import { byId, html } from '../../webview/dom';
 import type { Session } from '../state/session';
 import { BLANK } from '../state/work';
 
 export function setUpTabs(session: Session): void {
-  const tabs = [...byId('tabs', HTMLElement).querySelectorAll('button')];
+  const tabs = [...document.querySelectorAll('[role=tabpanel]')].map(tabFor);
+  byId('tabs', HTMLElement).append(...tabs);
   const nameOf = (tab: HTMLElement) => tab.getAttribute('aria-controls') ?? '';
 
   session.watch(['tab'], () => {
@@ -33,4 +34,11 @@ export function setUpTabs(session: Session): void {
       next?.click();
     });
   });
+}
+
+function tabFor(view: Element): HTMLElement {
+  const tab = html('button', '', view.ariaLabel ?? '');
+  tab.role = 'tab';
+  tab.setAttribute('aria-controls', view.id);
+  return tab;
 }

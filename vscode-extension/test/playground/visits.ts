@@ -1,0 +1,58 @@
+// Builds the playground, and sends visitors to it on screens of each size.
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import * as os from 'node:os';
+import * as path from 'node:path';
+import { after, before, test } from 'node:test';
+import type { Browser, BrowserContextOptions } from 'playwright-core';
+import { buildPlayground } from '../../scripts/playgroundBuild';
+import { launchChromium } from '../harness/chromium';
+import { withPictureOfFailure } from '../harness/failure';
+import { Host } from './host';
+import { type Scenario, Visit } from './visit';
+
+const permissions = ['clipboard-read', 'clipboard-write'];
+export const DESKTOP = { viewport: { width: 1366, height: 768 }, permissions };
+export const PROJECTOR = { viewport: { width: 1280, height: 720 }, permissions };
+export const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true, permissions };
+export const PHONE = { ...TABLET, viewport: { width: 360, height: 640 } };
+
+export const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tacls-playground-'));
+let browser: Browser;
+
+before(async () => {
+  await buildPlayground(folder);
+  browser = await launchChromium();
+});
+after(async () => {
+  await browser.close();
+  fs.rmSync(folder, { recursive: true });
+});
+
+async function arrive(options: BrowserContextOptions): Promise<Visit> {
+  const host = new Host(folder);
+  await host.start();
+  return Visit.begin(host, await browser.newContext(options));
+}
+
+async function leave(visit: Visit | undefined): Promise<void> {
+  await visit?.context.close();
+  visit?.host.stop();
+}
+
+/** Every scenario also checks that the page threw nothing, kept to its policy, and asked no other host. */
+export function visits(options: BrowserContextOptions, sharing: 'one for all' | 'one for each'): Scenario {
+  let visit: Visit | undefined;
+  after(() => leave(visit));
+  return (name, body) => {
+    test(name, async (t) => {
+      if (!visit || sharing === 'one for each') {
+        await leave(visit);
+        visit = await arrive(options);
+      }
+      const current = visit;
+      await withPictureOfFailure(t, current.page, () => body(current));
+      assert.deepEqual(current.faults.splice(0), []);
+    });
+  };
+}
