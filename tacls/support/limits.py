@@ -34,6 +34,7 @@ PATHS = 100_000
 SPLIT_EDGES = 2_000
 DEPTH_SEARCH_STEPS = 300_000
 TABLE_FACTS = 5_000_000
+SHOWN_FACTS = 40  # of one set, where it stands beside code or in an equation. Enough for any exercise
 TRACE_VISITS = 200_000
 DRAWN_BLOCKS = 300
 DRAWN_NODES = 400
