@@ -46,10 +46,21 @@ def plain(cell: str | Cell) -> str:
 
 
 def as_data(table: Table) -> dict[str, object]:
-    """For a client that draws the table itself."""
+    """For a client that draws the table itself. A fact may hold a comma, so `members` says how long each is."""
     rows = [list(map(plain, row)) for row in table.rows]
     data: dict[str, object] = {"warning": table.warning} if table.warning else {}
-    return data | {"title": table.title, "headers": table.headers, "rows": rows, "notes": list(table.notes)}
+    data |= {"title": table.title, "headers": table.headers, "rows": rows, "notes": list(table.notes)}
+    members = [[None if isinstance(cell, str) else list(map(len, cell.items)) for cell in row] for row in table.rows]
+    return data | {"members": members, "sections": table.sections}
+
+
+def cell_from(text: str, lengths: list[int]) -> Cell:
+    """The cell that `as_data` made this of."""
+    items, start = [], 0
+    for length in lengths:
+        items.append(text[start : start + length])
+        start += length + len(", ")
+    return Cell(items, changed=text != plain(Cell(items)))
 
 
 def as_text(tables: list[Table]) -> str:

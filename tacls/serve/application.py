@@ -19,6 +19,7 @@ from tacls.serve.features import (
     recognising,
     semantic_tokens,
     synchronization,
+    tables,
 )
 from tacls.serve.server import Server
 from tacls.serve.transport import Transport
@@ -39,6 +40,7 @@ FEATURES = (
     formatting,
     flow_graph,
     diagrams,
+    tables,
     previews,
     answers,
     comparing,

@@ -118,7 +118,12 @@ export interface Table {
   headers: string[];
   rows: string[][];
   notes: string[];
+  /** These two are for `tacls/writeTables`, and go back to it as they came. */
+  members?: (number[] | null)[][];
+  sections?: boolean;
 }
+
+export type TableFormat = 'markdown' | 'latex' | 'csv';
 
 export interface Diagram {
   function: string;
@@ -227,6 +232,7 @@ export interface Requests {
     params: AnalysisParams & { by?: 'statement' | 'block'; layout?: TableLayout };
     result: { tables: Table[] } | null;
   };
+  'tacls/writeTables': { params: { tables: Table[]; format: TableFormat }; result: { text: string } };
   'tacls/recognise': { params: { bytes: string; name?: string }; result: Recognised };
   'tacls/slice': { params: FunctionParams; result: Slice | null };
   'tacls/sets': {
