@@ -27,6 +27,14 @@ def test_the_language_follows_what_is_typed():
         assert (announced(wire), codes(wire, uri)) == ("tac", {"dead-store"})
 
 
+def test_a_change_of_language_names_the_version_that_showed_it():
+    with Wire() as wire:
+        uri = wire.start(initializationOptions={"switchesLanguage": True}).open("untitled:1", "", "tac")
+        wire.change(uri, None, C)
+        change = wire.wait(lambda message: message.get("method") == "tacls/language")["params"]
+        assert change == {"uri": uri, "version": 2, "language": "toy"}
+
+
 def test_a_file_whose_extension_says_nothing_is_read_as_its_text_shows():
     with Wire() as wire:
         wire.start()

@@ -69,7 +69,8 @@ class Publisher:
         """So that the editor's colours and commands go with the analysis."""
         if snapshot.language != self._buffer.language_of_editor and self._server.options.get("switchesLanguage"):
             self._buffer.language_of_editor = snapshot.language
-            self._server.protocol.notify("tacls/language", {"uri": snapshot.uri, "language": snapshot.language})
+            change = {"uri": snapshot.uri, "version": snapshot.version, "language": snapshot.language}
+            self._server.protocol.notify("tacls/language", change)
 
     async def _publish_in_steps(self, snapshot: Snapshot, settings: Settings) -> None:
         selection = Selection(snapshot, settings, Encoder(self._server, snapshot), self._focus)
