@@ -5,7 +5,8 @@ import { FORMAT_VERSION, readWork, type Work } from './work';
 /** A short link can unpack to any size. */
 export const MOST_BYTES = 2_000_000;
 const LIMIT = `${MOST_BYTES / 1e6} MB`;
-const FRAGMENT = /^#v(\d+)\.(.*)$/s;
+/** Whatever follows is from the sentence around the link, such as a full stop or a bracket. */
+const FRAGMENT = /^#v(\d+)\.([\w+/-]*)/;
 
 export function isLink(fragment: string): boolean {
   return FRAGMENT.test(fragment);
