@@ -6,10 +6,11 @@ import { Editor } from './editor/editor';
 import { listFindings } from './editor/findings';
 import { registerLanguages } from './editor/languages';
 import { setUpAppearance } from './page/appearance';
-import { bindMenu } from './page/controls';
+import { bindMenu, bindText } from './page/controls';
 import { setUpFiles } from './page/files';
 import { setUpLibrary } from './page/library';
 import { IS_EMBEDDED, Opener } from './page/opening';
+import { followReplacements } from './page/replacing';
 import { setUpSharing } from './page/sharing';
 import { setUpSplitter } from './page/splitter';
 import { showStatus } from './page/status';
@@ -38,6 +39,7 @@ bindMenu(
   'language',
   languages.map(({ id, title }) => ({ name: id, title })),
 );
+bindText(session, byId('title', HTMLInputElement), 'title');
 bindMenu(session, 'hints', 'hints', analyses);
 bindMenu(session, 'convention', 'convention', conventions);
 button('show-sets', () => editor.perform('editor.action.showHover'));
@@ -46,6 +48,7 @@ button('help', () => byId('help-dialog', HTMLDialogElement).showModal());
 listFindings(editor);
 showStatus(server, catalog);
 setUpLibrary(opener, editor);
+followReplacements(session, editor, opener);
 setUpSharing(session, opener);
 
 setUpViews({ session, editor, server }, catalog, opener, setUpFiles(session, editor, server, opener));

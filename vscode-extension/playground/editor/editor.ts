@@ -6,8 +6,18 @@ import type { Session } from '../state/session';
 import { keepAskingForFixes } from './fixMenu';
 import { commonOptions } from './options';
 
+/** A step in the editor's history. */
+export interface Step {
+  /** How many characters the user took out, and put in. */
+  removed: number;
+  added: number;
+  /** It was Undo or Redo. */
+  isRetraced: boolean;
+}
+
 export class Editor {
   private readonly edits = new monaco.Emitter<{ range: Range; text: string }[]>();
+  private readonly steps = new monaco.Emitter<Step>();
   private readonly view = monaco.editor.create(byId('editor', HTMLElement), {
     ...commonOptions(),
     model: null,
@@ -21,15 +31,22 @@ export class Editor {
   });
   private model = monaco.editor.createModel('');
   private opened = 0;
+  private isRewriting = false;
 
   readonly onEdit = this.edits.event;
+  /** The session still has the text as it was before the step. */
+  readonly onStep = this.steps.event;
 
   constructor(private readonly session: Session) {
     keepAskingForFixes(this.view);
     session.onOpen(() => this.open());
     session.onChange(['language'], () => monaco.editor.setModelLanguage(this.model, session.work.language));
-    this.view.onDidChangeModelContent(({ changes }) => {
+    this.view.onDidChangeModelContent(({ changes, isUndoing, isRedoing }) => {
       this.edits.fire(changes.map(({ range, text }) => ({ range: fromMonaco(range), text })));
+      const byUser = this.isRewriting ? [] : changes;
+      const removed = byUser.reduce((sum, { rangeLength }) => sum + rangeLength, 0);
+      const added = byUser.reduce((sum, { text }) => sum + text.length, 0);
+      this.steps.fire({ removed, added, isRetraced: isUndoing || isRedoing });
       session.change({ text: this.model.getValue() });
     });
     this.view.onDidChangeCursorPosition(({ position }) =>
@@ -73,13 +90,16 @@ export class Editor {
     });
   }
 
-  /** One step, which Undo takes back. */
+  /** Rewrites the same program in one step. The editor takes the focus, so that Ctrl+Z undoes it. */
   replaceText(text: string): void {
     const position = this.view.getPosition();
     this.view.pushUndoStop();
+    this.isRewriting = true;
     this.view.executeEdits('playground', [{ range: this.model.getFullModelRange(), text }]);
+    this.isRewriting = false;
     this.view.pushUndoStop();
     this.view.setPosition(position ?? { lineNumber: 1, column: 1 });
+    this.focus();
   }
 
   /** The cursor goes to the start, because the end of one block may be the start of the next. */

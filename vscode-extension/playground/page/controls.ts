@@ -30,7 +30,7 @@ export function bindText(
   box: HTMLInputElement | HTMLTextAreaElement,
   field: FieldOf<string>,
 ): void {
-  session.onOpen(() => (box.value = session.work[field]));
+  session.watch([field], () => box.value !== session.work[field] && (box.value = session.work[field]));
   box.addEventListener('input', () => session.change({ [field]: box.value }));
 }
 

@@ -5,11 +5,11 @@ import type { LanguageChange, Recognised } from '../../src/protocol';
 import { button, byId } from '../../webview/dom';
 import { languageNamed } from '../built';
 import type { Editor } from '../editor/editor';
-import { fileNameOf } from '../server/commands';
 import type { Server } from '../server/server';
 import { MOST_BYTES } from '../state/link';
 import type { Session } from '../state/session';
-import { BLANK } from '../state/work';
+import { BLANK, type Work } from '../state/work';
+import { offerEncodings } from './encodings';
 import { tell } from './notice';
 import type { Opener } from './opening';
 
@@ -17,6 +17,12 @@ export function download(name: string, text: string, type = 'text/plain'): void 
   const href = URL.createObjectURL(new Blob([text], { type }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   URL.revokeObjectURL(href);
+}
+
+/** A program that came from a file has that file's name. */
+function downloadName({ title, language }: Work): string {
+  const name = title.trim() === '' || title === BLANK.title ? 'program' : title.trim();
+  return /\.[a-z]\w{0,5}$/i.test(name) ? name : name + (languageNamed(language)?.extension ?? '');
 }
 
 /** Gives the function that makes another document of the page, such as a frame's, take dropped files. */
@@ -28,11 +34,8 @@ export function setUpFiles(
 ): (target: Window) => void {
   const chooser = byId('file', HTMLInputElement);
 
-  async function recognise(content: Blob, name?: string): Promise<Recognised> {
-    return server.request('tacls/recognise', {
-      bytes: toBase64(new Uint8Array(await content.arrayBuffer())),
-      name,
-    });
+  function recognise(bytes: Uint8Array, name?: string): Promise<Recognised> {
+    return server.request('tacls/recognise', { bytes: toBase64(bytes), name });
   }
 
   async function open(file: File | undefined): Promise<void> {
@@ -44,11 +47,13 @@ export function setUpFiles(
         throw new Error(`the playground takes files of up to ${MOST_BYTES / 1e6} MB`);
       }
       const { tab, analysis, hints, convention } = session.work;
-      const { text, language } = await recognise(file, file.name);
-      opener.open(
-        { ...BLANK, tab, analysis, hints, convention, text, language, title: file.name },
-        { isOwn: true },
-      );
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      const { text, language } = await recognise(bytes, file.name);
+      const fresh = { ...BLANK, text, language, title: file.name };
+      const earlier = opener.saved().find(({ work }) => work.title === file.name && work.text === text);
+      const work = { ...(earlier?.work ?? fresh), tab, analysis, hints, convention };
+      opener.open(work, { id: earlier?.id, isOwn: true });
+      offerEncodings(file.name, bytes, editor);
     } catch (error) {
       tell(`${file.name} was not opened: ${messageOf(error)}.`);
     }
@@ -65,10 +70,10 @@ export function setUpFiles(
 
   /** The server follows only a text that plainly shows its language. A pasted program that shows none is TAC. */
   async function followPaste(): Promise<void> {
-    const [{ uri }, before] = [editor, session.work.language];
-    const { language, notRead } = await recognise(new Blob([editor.text.slice(0, MOST_BYTES)]));
-    // While the server was loading, the user may have chosen a language or another program.
-    if (!notRead && session.work.language === before && editor.uri === uri) {
+    const [{ uri }, { id }, before] = [editor, opener, session.work.language];
+    const { language, notRead } = await recognise(new TextEncoder().encode(editor.text.slice(0, MOST_BYTES)));
+    // While the server was loading, the user may have chosen a language or another program, or undone the paste.
+    if (!notRead && session.work.language === before && editor.uri === uri && opener.id === id) {
       follow(language);
     }
   }
@@ -88,9 +93,13 @@ export function setUpFiles(
     );
   }
 
+  // The server's word on an older text is late if the language has been set since, as by Undo.
+  let setAt = 0;
+  session.watch(['language'], () => (setAt = editor.version));
   server.onMessage(({ method, params }) => {
-    if (method === 'tacls/language' && (params as LanguageChange).uri === editor.identity().uri) {
-      follow((params as LanguageChange).language);
+    const change = params as LanguageChange & { version: number };
+    if (method === 'tacls/language' && change.uri === editor.identity().uri && change.version >= setAt) {
+      follow(change.language);
     }
   });
   editor.onPastedProgram(() => void followPaste().catch((error: unknown) => tell(messageOf(error))));
@@ -109,7 +118,9 @@ export function setUpFiles(
   );
   button('open', () => chooser.click());
   chooser.addEventListener('change', () => void open(chooser.files?.[0]).then(() => (chooser.value = '')));
-  button('download', () => download(fileNameOf(session.work), session.work.text));
+  for (const id of ['download', 'download-unsaved']) {
+    button(id, () => download(downloadName(session.work), session.work.text));
+  }
   takeDrops(window);
   return takeDrops;
 }

@@ -2,11 +2,12 @@
 import { EXAMPLES } from '../../src/examples';
 import { button, byId, html } from '../../webview/dom';
 import type { Editor } from '../editor/editor';
+import { isOfEmbed } from '../state/keeper';
 import type { Saved } from '../state/shelf';
 import { BLANK } from '../state/work';
 import { actionButton } from './controls';
 import { workOf } from './examples';
-import type { Opener } from './opening';
+import { IS_EMBEDDED, type Opener } from './opening';
 
 const PREVIEW_LENGTH = 60;
 
@@ -21,19 +22,29 @@ export function setUpLibrary(opener: Opener, editor: Editor): void {
     });
   }
 
-  function savedCard({ id, time, work }: Saved): HTMLElement {
+  function savedCard({ id, time, work, refused }: Saved): HTMLElement {
     const when = new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
     const preview = work.text.trim().slice(0, PREVIEW_LENGTH);
-    const remove = actionButton('remove', 'Delete', () => {
-      if (confirm(`Delete your work of ${when}?`)) {
-        opener.shelf.remove(id);
+    const origin = isOfEmbed(id) && !IS_EMBEDDED ? ', from a course page' : '';
+    const heading = `${work.title}, ${when}${origin}${refused ? ', not saved' : ''}`;
+    const rename = actionButton('', 'Rename', () => {
+      const title = prompt('A new name for this program:', work.title)?.trim();
+      if (title) {
+        opener.rename(id, title);
+        showSaved();
+      }
+    });
+    const remove = actionButton('', 'Delete', () => {
+      if (confirm(`Delete ${work.title}, your work of ${when}?`)) {
+        opener.remove(id);
         showSaved();
       }
     });
     return html(
       'div',
       'saved',
-      card(`${work.title}, ${when}`, preview, () => opener.open(work, { id })),
+      card(heading, preview, () => opener.open(work, { id })),
+      rename,
       remove,
     );
   }
@@ -59,7 +70,7 @@ export function setUpLibrary(opener: Opener, editor: Editor): void {
 
   function showSaved(): void {
     const empty = card('A new, empty program', 'Type or paste your own', () => opener.open(BLANK));
-    show('Your work', [empty, ...opener.shelf.all().map(savedCard)]);
+    show('Your work', [empty, ...opener.saved().map(savedCard)]);
   }
 
   button('examples', showExamples);

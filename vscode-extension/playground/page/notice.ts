@@ -3,10 +3,12 @@ import { button, byId } from '../../webview/dom';
 
 const notice = byId('notice', HTMLElement);
 const words = byId('notice-text', HTMLElement);
+const offers = byId('notice-offers', HTMLElement);
 button('notice-close', () => tell(''));
 
-/** An empty message takes the line away. */
-export function tell(message: string): void {
+/** An empty message takes the line away. `controls` let the user act on it. */
+export function tell(message: string, ...controls: HTMLElement[]): void {
   notice.hidden = message === '';
   words.textContent = message;
+  offers.replaceChildren(...controls);
 }

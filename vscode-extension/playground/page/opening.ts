@@ -1,23 +1,22 @@
 // Which work the page opens with, and keeping it as it changes.
 import { messageOf } from '../../src/errors';
+import { byId } from '../../webview/dom';
 import { languageNamed } from '../built';
-import { newId } from '../newId';
-import { Keeper } from '../state/keeper';
+import { type Embed, Keeper } from '../state/keeper';
 import { isLink, workIn } from '../state/link';
 import type { Session } from '../state/session';
-import { Shelf } from '../state/shelf';
+import { type Saved, Shelf } from '../state/shelf';
 import { storage } from '../state/storage';
 import { BLANK, FIELDS, type Work } from '../state/work';
+import { actionButton } from './controls';
 import { firstExample } from './examples';
 import { tell } from './notice';
 
 export const IS_EMBEDDED = new URLSearchParams(location.search).has('embed');
 
 export class Opener {
-  readonly shelf = new Shelf(storage('localStorage'));
-  // The frames of one course page would share the tab's storage.
-  private readonly keeper = new Keeper(this.shelf, IS_EMBEDDED ? undefined : storage('sessionStorage'));
-  private couldSave = true;
+  private readonly shelf = new Shelf(storage('localStorage'));
+  private keeper = this.keeperFor(location.hash);
 
   constructor(private readonly session: Session) {
     session.onChange(FIELDS, () => {
@@ -31,19 +30,27 @@ export class Opener {
         void this.start(hash);
       }
     });
+    window.addEventListener('beforeunload', (event) => this.shelf.isSafe || event.preventDefault());
   }
 
-  /** The link in the address, or else the last work, or else an example. */
+  /** The place on the shelf of the work that is shown. */
+  get id(): string {
+    return this.keeper.id;
+  }
+
+  /** The link in the address, or else the last work, or else an example. In an embed, the last work comes first. */
   async start(hash = location.hash): Promise<void> {
     let problem: string | undefined;
     const linked = isLink(hash)
       ? await workIn(hash).catch((error: unknown) => void (problem = messageOf(error)))
       : undefined;
-    if (IS_EMBEDDED) {
-      this.show(this.shelf.get(embedId())?.work ?? linked ?? firstExample(), embedId());
+    this.keeper = this.keeperFor(hash);
+    // Even if a link takes its place, the last work gets another chance to reach the shelf.
+    const last = this.keeper.last();
+    if (last && (IS_EMBEDDED || !linked)) {
+      this.show(last.work, last.id);
     } else {
-      const last = linked ? undefined : this.keeper.last();
-      this.show(linked ?? last?.work ?? firstExample(), last?.id ?? newId());
+      this.show(linked ?? firstExample());
     }
     if (problem) {
       tell(problem);
@@ -52,49 +59,68 @@ export class Opener {
 
   /** Takes an embedded playground back to its link. */
   async reset(): Promise<void> {
-    this.setEmbeddedWorkAside();
-    await this.start();
+    const set = await workIn(location.hash).catch(firstExample);
+    const [{ work }, { id }] = [this.session, this];
+    this.open(set, { isOwn: true });
+    const undo = actionButton('', 'Undo', () => this.open(work, { id, isOwn: true }));
+    tell('The program is back as it was set. What you typed is under Your work.', undo);
   }
 
   /** `isOwn` puts it on the shelf even before it is edited. */
-  open(work: Work, { id = newId(), isOwn = false } = {}): void {
+  open(work: Work, { id, isOwn = false }: { id?: string; isOwn?: boolean } = {}): void {
     leaveLink();
-    this.setEmbeddedWorkAside();
-    this.show(work, IS_EMBEDDED ? embedId() : id);
+    this.show(work, id);
     if (isOwn) {
       this.save(true);
     }
   }
 
-  private show(work: Work, id: string): void {
+  /** Saves what follows as changes to other work, while the editor stays as it is. */
+  moveTo(work: Work, id?: string): void {
+    this.keeper.begin(work, id);
+  }
+
+  /** An embed lists only what was typed in it. */
+  saved(): Saved[] {
+    return IS_EMBEDDED ? this.keeper.own() : this.shelf.all();
+  }
+
+  rename(id: string, title: string): void {
+    const saved = this.shelf.get(id);
+    if (id === this.id) {
+      this.session.change({ title });
+    } else if (saved) {
+      this.shelf.put({ ...saved, work: { ...saved.work, title } });
+      this.warnIfUnsafe();
+    }
+  }
+
+  remove(id: string): void {
+    this.shelf.remove(id);
+    this.save();
+  }
+
+  private keeperFor(link: string): Keeper {
+    const frames = Array.from({ length: parent.length }, (_, index) => parent[index]);
+    const embed: Embed | undefined = IS_EMBEDDED ? { link, frame: frames.indexOf(window) } : undefined;
+    return new Keeper(this.shelf, storage('sessionStorage'), embed);
+  }
+
+  private show(work: Work, id?: string): void {
     const isKnown = languageNamed(work.language) !== undefined;
     tell(isKnown ? '' : 'This playground does not know the language of this program, so it reads it as TAC.');
-    this.keeper.begin(id, work);
+    this.keeper.begin(work, id);
     this.session.open(isKnown ? work : { ...work, language: BLANK.language });
     this.save();
   }
 
-  /** An embedded playground has one place on the shelf. What leaves it is still listed under Your work. */
-  private setEmbeddedWorkAside(): void {
-    const saved = IS_EMBEDDED ? this.shelf.get(embedId()) : undefined;
-    if (saved) {
-      this.shelf.remove(saved.id);
-      this.shelf.put({ ...saved, id: newId() });
-    }
+  private save(isOwn?: boolean): void {
+    this.keeper.save(this.session.work, isOwn);
+    this.warnIfUnsafe();
   }
 
-  private save(isOwn?: boolean): void {
-    try {
-      this.keeper.save(this.session.work, isOwn);
-      this.couldSave = true;
-    } catch {
-      if (this.couldSave) {
-        tell(
-          'This browser has no room for your work, or forbids saving it. To keep it, use Share or Download.',
-        );
-      }
-      this.couldSave = false;
-    }
+  private warnIfUnsafe(): void {
+    byId('unsaved', HTMLElement).hidden = this.shelf.isSafe && storage('localStorage') !== undefined;
   }
 }
 
@@ -103,9 +129,4 @@ function leaveLink(): void {
   if (location.hash && !IS_EMBEDDED) {
     history.replaceState(null, '', location.pathname + location.search);
   }
-}
-
-/** A link ends with a checksum of what it holds. */
-function embedId(): string {
-  return `embed-${location.hash.length}-${location.hash.slice(-12)}`;
 }

@@ -3,13 +3,14 @@ import { parsed } from './link';
 import { FORMAT_VERSION, isRecord, readWork, type Work } from './work';
 
 const PREFIX = 'tacls.work.';
-export const MOST_KEPT = 50;
 
 export interface Saved {
   id: string;
   /** Milliseconds since 1970. */
   time: number;
   work: Work;
+  /** The browser has refused to keep it. */
+  refused?: true;
 }
 
 export function written(saved: Saved): string {
@@ -22,39 +23,65 @@ export function read(json: string | null): Saved | undefined {
   if (!isRecord(data) || data.version !== FORMAT_VERSION) {
     return undefined;
   }
-  const [{ id, time }, work] = [data, readWork(data.work)];
-  return work && typeof id === 'string' && typeof time === 'number' ? { id, time, work } : undefined;
+  const [{ id, time, refused }, work] = [data, readWork(data.work)];
+  if (!work || typeof id !== 'string' || typeof time !== 'number') {
+    return undefined;
+  }
+  return refused === true ? { id, time, work, refused } : { id, time, work };
+}
+
+/** Whether the browser took it. `storage` is missing where the browser forbids it, as some do in a frame. */
+export function store(storage: Storage | undefined, key: string, saved: Saved): boolean {
+  try {
+    storage?.setItem(key, written(saved));
+    return storage !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 export class Shelf {
-  /** `storage` is missing where the browser forbids it, as some do in a frame. */
+  /** What the browser had no room for lasts here until the page is closed. */
+  private readonly refused = new Map<string, Saved>();
+
   constructor(private readonly storage: Storage | undefined) {}
 
+  /** Whether all of it would outlast the page. */
+  get isSafe(): boolean {
+    return this.refused.size === 0;
+  }
+
   get(id: string): Saved | undefined {
-    return read(this.storage?.getItem(PREFIX + id) ?? null);
+    const refused = this.refused.get(id);
+    return refused ? { ...refused, refused: true } : read(this.storage?.getItem(PREFIX + id) ?? null);
   }
 
   /** The newest comes first. */
   all(): Saved[] {
     const keys = Array.from({ length: this.storage?.length ?? 0 }, (_, index) => this.storage?.key(index));
-    return keys
-      .flatMap((key) => (key?.startsWith(PREFIX) ? (this.get(key.slice(PREFIX.length)) ?? []) : []))
+    const stored = keys.flatMap((key) => (key?.startsWith(PREFIX) ? key.slice(PREFIX.length) : []));
+    return [...new Set([...stored, ...this.refused.keys()])]
+      .flatMap((id) => this.get(id) ?? [])
       .sort((a, b) => b.time - a.time);
   }
 
-  /** Throws if there is no storage, or no room in it. */
-  put(saved: Saved): void {
-    if (!this.storage) {
-      throw new Error('There is no storage.');
-    }
-    const isNew = this.storage.getItem(PREFIX + saved.id) === null;
-    this.storage.setItem(PREFIX + saved.id, written(saved));
-    for (const { id } of isNew ? this.all().slice(MOST_KEPT) : []) {
-      this.remove(id);
-    }
+  /** Never makes room by removing other work. */
+  put({ id, time, work }: Saved): void {
+    this.refused.set(id, { id, time, work });
+    this.storeRefused();
   }
 
   remove(id: string): void {
+    this.refused.delete(id);
     this.storage?.removeItem(PREFIX + id);
+    this.storeRefused();
+  }
+
+  private storeRefused(): void {
+    for (const [id, saved] of this.refused) {
+      if (store(this.storage, PREFIX + id, saved)) {
+        this.refused.delete(id);
+      }
+    }
   }
 }

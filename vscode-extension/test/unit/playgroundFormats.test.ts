@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import { deflateSync } from 'node:zlib';
 import { Keeper } from '../../playground/state/keeper';
 import { fragmentOf, isLink, workIn } from '../../playground/state/link';
-import { MOST_KEPT, Shelf } from '../../playground/state/shelf';
+import { Shelf } from '../../playground/state/shelf';
 import { BLANK } from '../../playground/state/work';
 import { LINK_V1, SAVED_V1, WORK_V1 } from '../fixtures/stored';
 
@@ -65,7 +65,13 @@ test('a link that cannot be opened says why', async () => {
   assert.deepEqual(['', '#top', LINK_V1].map(isLink), [false, false, true]);
 });
 
-test('the shelf drops its oldest work, but never what it cannot read', () => {
+test('a link opens with punctuation after it', async () => {
+  for (const ending of ['.', ')', ').', ',', '%22', '%3E', '%E3%80%82', '==']) {
+    assert.equal((await workIn(LINK_V1 + ending)).text, WORK_V1.text);
+  }
+});
+
+test('the shelf drops nothing, however much is put on it', () => {
   const foreign = [
     ['tacls.work.new', SAVED_V1.replace('"version": 1', '"version": 2')],
     ['tacls.work.bad', '{'],
@@ -73,20 +79,69 @@ test('the shelf drops its oldest work, but never what it cannot read', () => {
   ] as const;
   const items = new Map<string, string>(foreign);
   const shelf = new Shelf(storageOf(items));
-  for (let time = 0; time <= MOST_KEPT; time++) {
+  for (let time = 1; time <= 200; time++) {
     shelf.put({ id: String(time), time, work: BLANK });
   }
-  assert.deepEqual(
-    [shelf.all().length, shelf.all()[0]?.time, shelf.get('0')],
-    [MOST_KEPT, MOST_KEPT, undefined],
-  );
+  assert.deepEqual([shelf.all().length, shelf.all()[0]?.time], [200, 200]);
   assert.deepEqual([...items].slice(0, 3), foreign);
+});
+
+test('work that the browser refuses is listed, outlasts a reload, and is stored once there is room', () => {
+  const [items, tab] = [new Map([['tacls.work.17-42', SAVED_V1]]), storageOf()];
+  const small: Storage = Object.assign(storageOf(items), {
+    setItem: (key: string, value: string) => (items.size ? assert.fail('full') : items.set(key, value)),
+  });
+  new Keeper(new Shelf(small), tab).save(withText('mine'));
+
+  const shelf = new Shelf(small);
+  assert.equal(new Keeper(shelf, tab).last()?.work.text, 'mine');
+  assert.deepEqual([shelf.isSafe, texts(shelf)], [false, [WORK_V1.text, 'mine']]);
+  shelf.remove('17-42');
+  assert.deepEqual([shelf.isSafe, texts(new Shelf(small))], [true, ['mine']]);
+});
+
+test('an embed of version 1 finds its work, which the whole page neither opens nor changes', () => {
+  const id = `embed-${LINK_V1.length}-${LINK_V1.slice(-12)}`;
+  const shelf = new Shelf(storageOf(new Map([[`tacls.work.${id}`, SAVED_V1.replace('17-42', id)]])));
+  const page = new Keeper(shelf, storageOf());
+  assert.equal(page.last(), undefined);
+  page.begin({ ...BLANK, ...WORK_V1 }, id);
+  page.save(withText('changed'));
+  assert.equal(new Keeper(shelf, storageOf(), { link: LINK_V1, frame: 0 }).last()?.work.text, WORK_V1.text);
+  assert.equal(new Keeper(shelf, storageOf(), { link: '#v1.other', frame: 0 }).last(), undefined);
+});
+
+test('two frames with one link each keep their own text', () => {
+  const [shelf, tab] = [new Shelf(storageOf()), storageOf()];
+  const keeperOf = (frame: number) => new Keeper(shelf, tab, { link: LINK_V1, frame });
+  for (const frame of [0, 1]) {
+    const keeper = keeperOf(frame);
+    keeper.begin(BLANK);
+    keeper.save(withText(`frame ${frame}`));
+  }
+  assert.deepEqual([keeperOf(0).last()?.work.text, keeperOf(1).last()?.work.text], ['frame 0', 'frame 1']);
+});
+
+test('input that is typed for an example is kept, and the same work is kept once', () => {
+  const shelf = new Shelf(storageOf());
+  const keeper = new Keeper(shelf, storageOf());
+  for (const input of ['1 2', '3', '1 2']) {
+    keeper.begin(withText('example'));
+    keeper.save({ ...withText('example'), input });
+  }
+  assert.deepEqual(
+    shelf
+      .all()
+      .map(({ work }) => work.input)
+      .sort(),
+    ['1 2', '3'],
+  );
 });
 
 test('an example goes on the shelf only once it is edited, but survives a reload before that', () => {
   const [shelf, tab] = [new Shelf(storageOf()), storageOf()];
   const keeper = new Keeper(shelf, tab);
-  keeper.begin('a', withText('example'));
+  keeper.begin(withText('example'), 'a');
   keeper.save({ ...withText('example'), tab: 'run' });
   assert.deepEqual([texts(shelf), new Keeper(shelf, tab).last()?.work.tab], [[], 'run']);
   keeper.save(withText('mine'));
@@ -99,8 +154,8 @@ test('two tabs that edit one program both keep their work', () => {
   const shelf = new Shelf(storageOf());
   shelf.put({ id: 'a', time: 0, work: withText('start') });
   const [one, other] = [new Keeper(shelf, storageOf()), new Keeper(shelf, storageOf())];
-  one.begin('a', withText('start'));
-  other.begin('a', withText('start'));
+  one.begin(withText('start'), 'a');
+  other.begin(withText('start'), 'a');
   one.save(withText('one'));
   other.save({ ...withText('start'), line: 1 });
   assert.deepEqual(texts(shelf), ['one']);
