@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { eventually, expectCount, expectText, textOf } from '../harness/eventually';
-import { LINK_V1, SAVED_V1 } from '../fixtures/stored';
+import { LINK_V1 } from '../fixtures/stored';
 import type { Scenario, Visit } from './visit';
 
 const MARKUP = '<img src=x onerror=alert(1)> [a](command:b) ![c](d.png) </script>';
 
-async function expectFixture(visit: Visit): Promise<void> {
+export async function expectFixture(visit: Visit): Promise<void> {
   await visit.expectEditor(/größer → 😀.*getint\(\);\s*\{n\}/s);
   await visit.expectValue('#convention', 'appel');
   await visit.expectValue('#input', '40');
@@ -73,6 +73,12 @@ export function linkScenarios(scenario: Scenario): void {
     await expectFixture(visit);
   });
 
+  scenario('a link opens with the end of a sentence after it', async (visit) => {
+    await visit.show({ text: 'print 123\n' });
+    await visit.go(`${LINK_V1}).`);
+    await expectFixture(visit);
+  });
+
   scenario('a damaged link is explained, and the work stays', async (visit) => {
     await visit.show({ text: 'print 123\n' });
     await visit.go(LINK_V1.slice(0, -20));
@@ -130,65 +136,5 @@ export function linkScenarios(scenario: Scenario): void {
     }
     await eventually(() => assert.equal(visit.faults.length, 2));
     visit.faults.length = 0;
-  });
-}
-
-export function keepingScenarios(scenario: Scenario): void {
-  scenario('work survives a reload, a link and an example, and is found in a new tab', async (visit) => {
-    await visit.go();
-    await visit.append('print 4711');
-    await visit.tab('Run');
-    await visit.at('#input').fill('9');
-    await visit.page.reload();
-    await visit.expectEditor(/print 4711/);
-    assert.ok(await visit.at('#input').isVisible());
-    await visit.expectValue('#input', '9');
-    await visit.go(LINK_V1);
-    await visit.expectEditor(/größer/);
-    await visit.example('Bril');
-    await visit.button('Your work');
-    await expectCount(visit.at('.saved'), 1);
-    await visit.button(/^A first look, /);
-    await visit.expectEditor(/print 4711/);
-    const tab = await visit.context.newPage();
-    await tab.goto(visit.host.address);
-    await visit.expectEditor(/print 4711/, tab.locator('#editor'));
-  });
-
-  scenario('saved work of version 1 opens, and a full storage is reported', async (visit) => {
-    await visit.page.addInitScript((saved) => localStorage.setItem('tacls.work.17-42', saved), SAVED_V1);
-    await visit.go();
-    await expectFixture(visit);
-    await visit.page.evaluate(() => {
-      Storage.prototype.setItem = () => {
-        throw new DOMException('full', 'QuotaExceededError');
-      };
-    });
-    await visit.append('// more');
-    await expectText(visit.at('#notice-text'), /no room for your work/);
-  });
-
-  scenario('an embedded playground keeps its own work, and can be reset', async (visit) => {
-    await visit.show({ text: 'x = 1\nprint 2\n' });
-    await visit.button('Share');
-    await visit.at('#embed-code').waitFor();
-    visit.host.pages.set(
-      '/lesson.html',
-      `<link rel="icon" href="data:,">${await visit.at('#embed-code').inputValue()}`,
-    );
-    await visit.page.goto(`${visit.host.origin}/lesson.html`);
-    const frame = visit.page.frameLocator('iframe');
-    await expectText(frame.locator('#findings'), /x is never used/);
-    assert.ok(await frame.locator('#examples').isHidden());
-    assert.equal(await visit.page.evaluate(() => document.activeElement?.tagName), 'BODY');
-    await frame.locator('#editor').click();
-    await visit.page.keyboard.insertText('print x');
-    await visit.page.reload();
-    await visit.expectEditor(/print x/, frame.locator('#editor'));
-    await frame.locator('#reset').click();
-    await visit.expectEditor(/^x = 1\nprint 2\n$/, frame.locator('#editor'));
-    await visit.page.goto(visit.host.address);
-    await visit.button('Your work');
-    await expectText(visit.at('.saved'), /print x/);
   });
 }

@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { LIBRARIES, noticedLibraries } from '../harness/notices';
 import { editingScenarios } from './editing';
-import { keepingScenarios, linkScenarios } from './links';
+import { keepingScenarios, replacingScenarios } from './keeping';
+import { linkScenarios } from './links';
 import { comfortScenarios, tabletScenarios } from './comfort';
 import { loadingScenarios } from './loading';
 import { recognitionScenarios } from './recognition';
@@ -23,6 +24,7 @@ describe('in one long visit', () => {
   viewScenarios(scenario);
   runningScenarios(scenario);
   linkScenarios(scenario);
+  replacingScenarios(scenario);
   comfortScenarios(scenario);
 });
 
