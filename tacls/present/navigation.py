@@ -61,21 +61,26 @@ def references(document: Document, unit: Unit, occurrence: Occurrence) -> Iterat
                 yield other, each
 
 
+def assignments(document: Document, unit: Unit, occurrence: Occurrence) -> list[Span]:
+    """All the places that give the name a meaning or a value. This takes no analysis."""
+    return [each.span.shifted(at.line) for at, each in references(document, unit, occurrence) if each.defines]
+
+
 def definitions(document: Document, unit: Unit, occurrence: Occurrence) -> list[Span]:
     """For a read of a variable, the assignments that reach it."""
     flow, name, line = document.flow(unit), occurrence.name, occurrence.span.line + unit.line
-    written = [(each.span.shifted(at.line), at) for at, each in references(document, unit, occurrence) if each.defines]
+    written = assignments(document, unit, occurrence)
     reads = [at for at in document.instructions_on(unit, line, line) if name in flow.instrs[at].reads]
     here = [at for at in reads if unit.span(at).contains(line, occurrence.span.column)] or reads
     if occurrence.kind != "variable":
-        return [span for span, _ in written]
+        return written
     if occurrence.defines or not here:
-        return [occurrence.span.shifted(unit.line)] if occurrence.defines else [span for span, _ in written[:1]]
+        return [occurrence.span.shifted(unit.line)] if occurrence.defines else written[:1]
     sources = definitions_of(flow, here[0], name)
     found = [unit.span(at, flow.instrs[at].dest_range) for at in sources if at is not None]
     if None in sources:  # a parameter, an input or a global
         assigned = {unit.span(at, each.dest_range) for at, each in enumerate(flow.instrs) if each.dest == name}
-        found += [span for span, _ in written if span not in assigned][:1]
+        found += [span for span in written if span not in assigned][:1]
     return sorted(set(found))
 
 

@@ -11,7 +11,7 @@ from tacls.serve.server import Server, failure
 from tacls.support.errors import TaclsError
 
 Json = dict[str, Any]
-HIDDEN = "Practice mode hides this. Turn it off to see the answer."
+HIDDEN = "Practice mode hides this. It would give answers away, so turn practice mode off to see it."
 
 
 def parameter(params: object, path: str, kind: type, default: Any = ...) -> Any:

@@ -5,6 +5,7 @@ import json
 import logging
 from collections.abc import Callable
 from typing import Any, TypeVar
+from urllib.parse import unquote
 
 from lsprotocol import types
 from pygls.exceptions import FeatureRequestError, JsonRpcException
@@ -73,8 +74,14 @@ class Server(LanguageServer):
         return str(getattr(chosen, "value", chosen))
 
     def settings(self, buffer: Buffer) -> Settings:
-        path = self.transport.path_of(buffer.uri) if buffer.uri.startswith("file:") else None
-        in_file = settings_for(path) if path else self.sent_files.settings_for(buffer.uri)
+        """A translation has its source's URI as its query. Its sets would give away those of the source."""
+        settings, source = self._settings_at(buffer.uri), unquote(buffer.uri.partition("?")[2])
+        is_of_an_exercise = source in self.buffers and self._settings_at(source).practice
+        return settings._replace(practice=True) if is_of_an_exercise else settings
+
+    def _settings_at(self, uri: str) -> Settings:
+        path = self.transport.path_of(uri) if uri.startswith("file:") else None
+        in_file = settings_for(path) if path else self.sent_files.settings_for(uri)
         return in_file.overridden(self.editor_settings, "Editor settings")
 
     def analyse_again(self) -> None:

@@ -16,6 +16,7 @@ from tacls.read.document import Document
 from tacls.represent.text.diffing import text_edits
 from tacls.represent.text.source import Span, TextEdit
 from tacls.serve.buffers import Snapshot
+from tacls.serve.custom_requests import refuse_in_practice
 from tacls.serve.features.answers import answer_actions
 from tacls.serve.features.recognising import language_actions
 from tacls.serve.publishing.encoding import as_json
@@ -172,6 +173,7 @@ def register(server: Server) -> None:
         def work(snapshot: Snapshot) -> types.WorkspaceEdit:
             if snapshot.version != data.get("version"):
                 raise outdated()
+            refuse_in_practice(snapshot)  # the action may have been offered before
             return server.workspace_edit(snapshot, _Actions(server, snapshot).edits(data["kind"], data.get("function")))
 
         if action.edit is None and "kind" in data:

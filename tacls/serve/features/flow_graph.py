@@ -45,8 +45,8 @@ def _graph(asked: Asked) -> Json:
     result, tree, loops = result_of(flow, kind), flow.get(dominator_tree), flow.get(loops_of)
     ids = {graph.entry: _ENTRY, graph.exit: _EXIT}
     for block, indexes in enumerate(graph.ranges):
-        before, after = ((), ()) if data["setsHidden"] else result.around(indexes)
-        idom = graph.entry if data["setsHidden"] else tree.idom.get(block, graph.entry)
+        before, after = result.around(indexes)
+        idom = tree.idom.get(block, graph.entry)
         data["blocks"].append({
             "id": block,
             "name": graph.names[block],
@@ -65,7 +65,17 @@ def _graph(asked: Asked) -> Json:
         for source, target, outcome, edge_kind in edges_of(flow)
     ]
     data["loops"] = [{"header": loop.header, "blocks": sorted(loop.blocks)} for loop in loops.merged]
-    return data
+    return _bare(data) if data["setsHidden"] else data
+
+
+def _bare(graph: Json) -> Json:
+    """Without the sets and the dominators. Loops go too, since a header dominates its loop."""
+    hidden: Json = {"in": [], "out": [], "idom": None, "loopHeader": False, "loopDepth": 0}
+    return graph | {
+        "blocks": [block | hidden for block in graph["blocks"]],
+        "edges": [edge | {"kind": None} for edge in graph["edges"]],
+        "loops": [],
+    }
 
 
 def _code(places: Places, flow: Flow, block: int) -> list[str]:

@@ -11,6 +11,7 @@ from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server
 
 T = TypeVar("T")
+_IN_PRACTICE = "Practice mode hides which definitions reach a use, so Go to Definition lists every assignment."
 
 
 class _AtPosition(Protocol):
@@ -32,11 +33,15 @@ def register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     async def definition(params: types.DefinitionParams) -> list[types.Location] | None:
-        def work(snapshot: Snapshot, unit: Unit, name: Occurrence) -> list[types.Location]:
-            spans = navigation.definitions(snapshot.document, unit, name)
-            return [types.Location(snapshot.uri, snapshot.positions.range(span)) for span in spans]
+        def work(snapshot: Snapshot, unit: Unit, name: Occurrence) -> tuple[list[types.Location], bool]:
+            hides = snapshot.buffer.settings.practice and name.kind == "variable" and not name.defines
+            spans = (navigation.assignments if hides else navigation.definitions)(snapshot.document, unit, name)
+            return [types.Location(snapshot.uri, snapshot.positions.range(span)) for span in spans], hides
 
-        return await on_name(params, work)
+        places, is_hidden = await on_name(params, work) or (None, False)
+        if is_hidden:  # not an error, since an editor also asks whenever the pointer passes with Ctrl held
+            server.tell_once(_IN_PRACTICE, types.MessageType.Info)
+        return places
 
     @server.feature(types.TEXT_DOCUMENT_REFERENCES)
     async def references(params: types.ReferenceParams) -> list[types.Location] | None:

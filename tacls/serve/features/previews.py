@@ -3,7 +3,7 @@
 from tacls.analyse.catalog import ANALYSES
 from tacls.present.notation import described, headline, notation_of
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.custom_requests import Json, parameter, refuse_in_practice, request
 from tacls.serve.features.diagrams import VIEWS
 from tacls.serve.server import Server
 from tacls.transform.optimizer.pipeline import Optimizer
@@ -12,6 +12,7 @@ from tacls.transform.to_tac import as_house_tac
 
 
 def _optimize(snapshot: Snapshot, params: Json) -> Json:
+    refuse_in_practice(snapshot)
     passes = parameter(params, "passes", list, None)
     unsafe = parameter(params, "assumeNoOverflow", bool, False)
     snapshot.document.program.require_runnable("optimise")
@@ -27,6 +28,8 @@ def _optimize(snapshot: Snapshot, params: Json) -> Json:
 
 def _lower(snapshot: Snapshot, params: Json) -> Json:
     ssa, form = parameter(params, "ssa", bool, False), parameter(params, "form", str, "pruned")
+    if ssa:  # its names and φ-functions show which definitions reach each use, and what is live
+        refuse_in_practice(snapshot)
     return {"text": as_house_tac(snapshot.document, ssa, form)}
 
 
