@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from tacls.read.languages import PARSING_FRAMES
 from tacls.support import limits
+from tacls.support.audience import set_audience
 from tests.helpers.behaviour import Raising
 
 settings.register_profile(
@@ -30,3 +31,9 @@ def z3_has_time_enough(monkeypatch):
 @pytest.fixture(autouse=True)
 def faults_fail_the_test(monkeypatch):
     monkeypatch.setattr(logging.getLogger("tacls"), "handlers", [Raising()])
+
+
+@pytest.fixture(autouse=True)
+def messages_start_as_for_the_command_line():
+    """A server or a command that an earlier test ran in this process may have changed that."""
+    set_audience(in_editor=False)

@@ -25,6 +25,7 @@ from tacls.analyse.framework.analysis import Analysis, BitAnalysis
 from tacls.analyse.framework.result import Result
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
+from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
 from tacls.support.words import one_of
 
@@ -69,7 +70,7 @@ SOLVERS = ("iterative", "region", "paths")
 
 def named(name: str) -> Kind:
     if name in _COMMANDS:
-        raise TaclsError(f"'{name}' is not an analysis of sets. Use tacls {_COMMANDS[name]}.")
+        raise TaclsError(f"'{name}' is not an analysis of sets." + worded(f" Use tacls {_COMMANDS[name]}."))
     return ANALYSES[one_of("analysis", name, ANALYSES)]
 
 

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from tacls.cli.arguments import parse_arguments
 from tacls.cli.streams import discard, is_reader_gone, prepare_streams
+from tacls.support.audience import set_audience, worded
 from tacls.support.errors import ProgramError, TaclsError
 
 
@@ -18,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # nor is it worth collecting them on the way out
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        set_audience(in_editor=options.in_editor)
         status: int = import_module(f"tacls.cli.{options.command}").execute(options)
         return status
     except TaclsError as error:
@@ -34,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("TACLS_DEBUG"):
             raise
-        return _fail(f"internal error: {error!r}. This is a bug in tacls; TACLS_DEBUG=1 shows where.", 2)
+        return _fail(f"internal error: {error!r}. This is a bug in tacls{worded('; TACLS_DEBUG=1 shows where')}.", 2)
 
 
 def _fail(message: str, status: int) -> int:

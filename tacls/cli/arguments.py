@@ -47,6 +47,10 @@ def _add_function(command: ArgumentParser) -> None:
     command.add_argument("--function", metavar="NAME", help="work on this function only")
 
 
+def _add_in_editor(command: ArgumentParser) -> None:
+    command.add_argument("--in-editor", action="store_true", help="for editors: write messages that name no flags")
+
+
 def _add_blocks(command: ArgumentParser) -> None:
     command.add_argument("--blocks", choices=CHOICES["blocks"], default="", help="choose what starts a basic block")
 
@@ -191,6 +195,7 @@ def _run(command: ArgumentParser) -> None:
     add("--count", action="store_true", help="write the number of executed instructions to standard error")
     add("--result", action="store_true", help="write the value that main returns to standard error")
     add("--max-steps", metavar="N", type=_positive, help="stop the program after this many instructions")
+    _add_in_editor(command)
 
 
 def _lower(command: ArgumentParser) -> None:
@@ -218,6 +223,7 @@ def _exercise(command: ArgumentParser) -> None:
     _add_blocks(command)
     _add_definitions(command)
     _add_format(command, ["text", "latex", "markdown"])
+    _add_in_editor(command)
 
 
 def _grade(command: ArgumentParser) -> None:
@@ -247,6 +253,7 @@ def _compare(command: ArgumentParser) -> None:
     add("--max-steps", metavar="N", type=_positive, help="give up on a run after this many instructions")
     add("--no-prove", action="store_true", help="only run the programs, and do not use the theorem prover z3")
     _add_format(command, ["text", "json"])
+    _add_in_editor(command)
 
 
 def _fmt(command: ArgumentParser) -> None:
@@ -298,6 +305,7 @@ def build_parser() -> ArgumentParser:
         prog="tacls", description="tacls shows dataflow analysis of three-address code, toy C, Bril and LLVM IR."
     )
     parser.examples = examples.FIRST_STEPS
+    parser.set_defaults(in_editor=False)
     parser.add_argument("--version", action="version", version=f"tacls {__version__}")
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
     for name, add_arguments, summary, detail in _COMMANDS:

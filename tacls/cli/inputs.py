@@ -15,6 +15,7 @@ from tacls.read.parsing.convention_directives import listed_facts
 from tacls.represent.ir.conventions import CHOICES, Conventions, Preferences
 from tacls.represent.ir.program import Problem, Unit
 from tacls.support import limits
+from tacls.support.audience import worded
 from tacls.support.errors import ProgramError, TaclsError
 from tacls.support.words import unknown
 
@@ -39,7 +40,9 @@ def named_values(settings: list[str]) -> dict[str, str]:
     for setting in settings:
         name, equals, value = setting.partition("=")
         if not (name and equals and value):
-            raise TaclsError(f"--set {setting}: expected NAME=VALUE")
+            raise TaclsError(
+                worded(f"--set {setting}: expected NAME=VALUE", f"{setting} needs a name and a value, as in n=1")
+            )
         values[name.strip()] = value
     return values
 
@@ -67,7 +70,7 @@ class Input:
         errors = self.document.program.blocking_errors
         if errors:
             more = len(errors) - 1
-            rest = f" (and {more:,} more; tacls check lists them)" if more else ""
+            rest = f" (and {more:,} more{worded('; tacls check lists them')})" if more else ""
             raise ProgramError(f"{self.located(errors[0])}{rest}")
 
     def report_errors(self) -> int:

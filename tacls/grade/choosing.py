@@ -11,6 +11,7 @@ from tacls.grade.programs import Mix, Program
 from tacls.read.document import Document
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir.conventions import Preferences
+from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
 
 _CANDIDATES = 40
@@ -48,7 +49,9 @@ def _interest(document: Document, kind: Kind) -> float:
 
 def made_up(kind: Kind, seed: int, size: str, language: str, preferences: Preferences) -> str:
     if language in ("bril", "llvm") or (language == "toy" and kind.name == "points-to"):
-        raise TaclsError(f"tacls makes up no such program in {language}. Give it a file, or use --language tac.")
+        raise TaclsError(
+            f"tacls makes up no such program in {language}." + worded(" Give it a file, or use --language tac.")
+        )
     random, mix = Random(f"{kind.name} {seed}"), _MIXES.get(kind.name, Mix())
     texts = ["\n".join(Program(random, mix, size, language).lines) + "\n" for _ in range(_CANDIDATES)]
     return max(texts, key=lambda text: _interest(Document.of(text, language, (), preferences), kind))

@@ -15,6 +15,7 @@ from tacls.represent.ir import instructions
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span, TextEdit
 from tacls.support import limits
+from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
 
 _WIDEST_ALIGNED = 48  # columns
@@ -55,7 +56,7 @@ def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document
             blanks = "; ".join(f"{block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
             comments[line] = f"{document.program.comment} expect {blanks}"
     if len(present) > limits.ANSWERS:
-        advice = "Try --by block, or --function."
+        advice = worded("Try --by block, or --function.", "Try a shorter program.")
         raise TaclsError(f"That makes {len(present):,} questions, and the limit is {limits.ANSWERS:,}. {advice}")
     widths = {line: display_width(lines[line].rstrip().expandtabs(4)) for line in comments}
     column = max((width for width in widths.values() if width <= _WIDEST_ALIGNED), default=0)
@@ -78,7 +79,8 @@ def _code_of(document: Document) -> list[object]:
 def _require_same_program(old: Document, new: Document, questions: int) -> None:
     if _code_of(old) != _code_of(new) or len(Questions(new).found) < questions:
         raise TaclsError(
-            "comments at the ends of this listing's lines would change how it is read; try it after tacls lower"
+            "comments at the ends of this listing's lines would change how it is read; "
+            + worded("try it after tacls lower", "try it as plain three-address code")
         )
 
 
@@ -102,5 +104,7 @@ def filled(document: Document, is_key: bool) -> Document:
     result = document.edited(answer_edit(mark, mark.solution if is_key else BLANK) for mark in checked_marks(document))
     if _code_of(result) != _code_of(document):
         limit = f"the limit of {limits.FOREIGN_LINE_CHARACTERS:,} characters for this notation"
-        raise TaclsError(f"the answers make a line longer than {limit}; ask for fewer sets, or use --format latex")
+        raise TaclsError(
+            f"the answers make a line longer than {limit}; ask for fewer sets" + worded(", or use --format latex")
+        )
     return result

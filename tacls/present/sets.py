@@ -22,6 +22,7 @@ from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.control_flow.statements import by_statement, statements_of
 from tacls.represent.ir.program import Unit
 from tacls.support import limits
+from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
 
 Data = dict[str, Any]
@@ -75,9 +76,10 @@ class SetsOf:
         return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block)}
 
     def _too_large(self) -> TaclsError:
+        advice = worded("Try --by block with a format other than json, or --why.", "A table of blocks is smaller.")
         return TaclsError(
             f"The table for {self._flow.function.name} would hold more than the limit of "
-            f"{limits.TABLE_FACTS:,} facts. Try --by block with a format other than json, or --why."
+            f"{limits.TABLE_FACTS:,} facts. {advice}"
         )
 
     def _require_room(self, rows: Sequence[range]) -> None:

@@ -4,6 +4,7 @@ from tacls.read.front_end import Changes, Parsed
 from tacls.read.recognition import Recognised
 from tacls.represent.ir.program import Context, Notation, Problem, Semantics
 from tacls.represent.text.source import Source, Span, TextEdit
+from tacls.support.audience import worded
 
 TITLES = {"tac": "three-address code", "toy": "toy C", "bril": "Bril", "llvm": "LLVM IR"}
 _NO_CONTEXT = Context(Semantics(), Notation(lambda expr, instr: ""))
@@ -18,10 +19,8 @@ class OtherLanguage(Parsed):
         self.source = source
         self.better = found.language if found.language in TITLES else None  # the language to switch to
         if self.better:
-            message = (
-                f"This is {TITLES[self.better]}, not {TITLES[given]}. "
-                f"Switch the language, or give the command --language {self.better}"
-            )
+            message = f"This is {TITLES[self.better]}, not {TITLES[given]}. Switch the language"
+            message += worded(f", or give the command --language {self.better}")
         else:
             message = f"This is {found.language}, which tacls does not read yet"
         text = source.lines[found.line]

@@ -24,6 +24,7 @@ from tacls.serve.features import (
 from tacls.serve.server import Server
 from tacls.serve.transport import Transport
 from tacls.serve.workers import Workers
+from tacls.support.audience import set_audience
 
 FEATURES = (
     lifetime,
@@ -49,6 +50,7 @@ FEATURES = (
 
 
 def create_server(transport: Transport, workers: Workers) -> Server:
+    set_audience(in_editor=True)
     server = Server(transport, workers)
     for feature in FEATURES:
         feature.register(server)

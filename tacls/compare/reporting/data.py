@@ -9,12 +9,14 @@ from tacls.compare.reporting.difference import difference_data
 from tacls.compare.running.pair import Limit
 from tacls.present.sets import Data
 from tacls.read.document import Document
+from tacls.support.audience import worded
 from tacls.support.words import listed, plural
 
 WITHOUT_Z3 = (
     "With the extra tacls[prove], which installs z3, the command also solves for inputs that reach rare branches, "
     "and proves integer programs without loops equal."
 )
+_EDITOR_WITHOUT_Z3 = "tacls runs here without the theorem prover z3, so it proves only programs that take no input."
 
 
 def comparison_data(comparison: Comparison, names: tuple[str, str], with_costs: bool = True) -> Data:
@@ -139,7 +141,7 @@ def _what_is_not_shown(comparison: Comparison, data: Data) -> list[str]:
     elif reasons and data["runs"]:
         notes.append(f"z3 proved nothing, since {reasons[0]}.")
     if data["verdict"] != PROVED and not gaps and comparison.options.may_prove and not has_z3():
-        notes.append(WITHOUT_Z3)
+        notes.append(worded(WITHOUT_Z3, _EDITOR_WITHOUT_Z3))
     return notes
 
 

@@ -11,6 +11,7 @@ from tacls.compare.running.runner import Run, Runner
 from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, Supply, texts_at
 from tacls.present.sets import Data
 from tacls.represent.interpreter.given import name_and_cell, settable_names
+from tacls.support.audience import worded
 
 _WIDTH = 60  # characters of a line of output that a message shows
 
@@ -75,7 +76,9 @@ def _message(difference: Difference, tried: Tried) -> str:
         steps = f"BEFORE ends after {tried.before.outcome.steps:,} steps, but AFTER had not ended"
         if tried.after.outcome.fault_kind is RecursionError:
             return f"{steps} when it was stopped: {new}."
-        return f"{steps} after {tried.after.outcome.steps:,}. If it is only slow, raise --max-steps."
+        return f"{steps} after {tried.after.outcome.steps:,}. " + worded(
+            "If it is only slow, raise --max-steps.", "It may only be slow."
+        )
     if kind == "input":
         return f"BEFORE reads {old} of the input, and AFTER reads {new}."
     if kind == "exit":

@@ -7,6 +7,7 @@ from tacls.present.escaping import printable
 from tacls.present.sets import Data
 from tacls.present.tables import Row, Table
 from tacls.read.document import Document
+from tacls.support.audience import worded
 from tacls.support.words import consecutive, from_to, listed, plural, shortened
 
 _MOST_STEPS = 10
@@ -66,7 +67,7 @@ def _counts(counts: Data | None) -> list[str]:
         return []
     lines = [f"Instructions executed in {plural(counts['runs'], 'run')}{', with BEFORE as TAC' * counts['lowered']}:"]
     width = len(format(max(counts["before"], counts["after"]), ","))
-    for label, key in (("BEFORE", "before"), ("AFTER", "after"), ("tacls opt", "opt")):
+    for label, key in (("BEFORE", "before"), ("AFTER", "after"), (worded("tacls opt", "tacls"), "opt")):
         if counts[key] is not None:
             ratio = f"  {counts[key] / counts['before']:.3f}" if counts["before"] and key != "before" else ""
             lines.append(f"  {label:<9}  {counts[key]:>{width},}{ratio}")
@@ -76,11 +77,12 @@ def _counts(counts: Data | None) -> list[str]:
 def _left_undone(data: Data) -> list[str]:
     steps = data["left_undone"]
     if not steps:
-        return ["tacls opt finds nothing more to do in AFTER."]
+        return [f"{worded('tacls opt', 'tacls')} finds nothing more to do in AFTER."]
     by_pass = ", ".join(f"{name} {count:,}" for name, count in Counter(step["pass"] for step in steps).most_common())
     lines = [f"  {step['place']}: [{step['pass']}] {step['title']}: {step['reason']}" for step in steps[:_MOST_STEPS]]
-    more = [f"  and {len(steps) - _MOST_STEPS:,} more; tacls opt --explain lists them"] * (len(steps) > _MOST_STEPS)
-    return [f"Left undone in AFTER ({by_pass}):", *lines, *more]
+    if len(steps) > _MOST_STEPS:
+        lines.append(f"  and {len(steps) - _MOST_STEPS:,} more" + worded("; tacls opt --explain lists them"))
+    return [f"Left undone in AFTER ({by_pass}):", *lines]
 
 
 def _ratio(pair: Data, key: str) -> float | None:

@@ -18,6 +18,7 @@ from tacls.represent.ir.program import TOP, Semantics
 from tacls.represent.ir.values import wrap
 from tacls.represent.text.searching import LineSearch
 from tacls.support import limits
+from tacls.support.audience import worded
 from tacls.support.cancel import checkpoint
 
 # One statement of toy may become many instructions, so AFTER gets many more steps than BEFORE took.
@@ -134,7 +135,7 @@ class Pair:
         if before.outcome.fault_kind in (RecursionError, OutOfRoom):
             return Limit(_stop("BEFORE", self.before, before))
         if before.overran:
-            return Limit(f"BEFORE had not ended at the limit of {max_steps:,} steps; see --max-steps")
+            return Limit(f"BEFORE had not ended at the limit of {max_steps:,} steps" + worded("; see --max-steps"))
         if before.ran_out_of_input and supply.is_exhausted:
             return Limit(f"BEFORE reads more than the limit of {limits.FOUND_INPUTS:,} made-up values")
         if before.outcome.fault:

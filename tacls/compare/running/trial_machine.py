@@ -13,6 +13,7 @@ from tacls.represent.interpreter.machine import Machine, Overrun, parse_value
 from tacls.represent.ir.formats import as_bytes
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.values import Memory, Pointer, Value, printed
+from tacls.support.audience import worded
 
 _CHARACTERS_A_STEP = 20
 
@@ -80,7 +81,7 @@ class TrialMachine(Machine):
     def _spend(self, work: int) -> None:
         self._work_left -= work
         if self._work_left < 0:
-            raise Overrun("stopped for the amount that it writes and stores; see --max-steps")
+            raise Overrun("stopped for the amount that it writes and stores" + worded("; see --max-steps"))
 
     def _write(self, text: str) -> None:
         self.written.append(text)

@@ -17,6 +17,7 @@ from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.values import UNDEFINED, Fault, Value, describe
 from tacls.support import limits
+from tacls.support.audience import worded
 from tacls.support.caching import Memo
 from tacls.support.freeing import held_for_freeing
 
@@ -109,7 +110,7 @@ class Compiled:
 
     def _reset(self, machine: Machine, max_steps: int) -> None:
         def overrun() -> NoReturn:
-            raise Overrun(f"stopped after {max_steps:,} steps; see --max-steps")
+            raise Overrun(f"stopped after {max_steps:,} steps" + worded("; see --max-steps", ", which is the limit"))
 
         namespace = self._namespace
         namespace.update({name: getattr(machine, name) for name in _OPERATIONS})
@@ -201,7 +202,8 @@ class Compiled:
         if isinstance(error, RecursionError):
             return f"calls are nested deeper than the limit of {limits.CALL_DEPTH:,}", line
         if name:
-            advice = f"; give it a value with --set {name}=…" if function.name == TOP else ""
+            how = worded(f"with --set {name}=…", f"among the arguments, as in {name}=1")
+            advice = f"; give it a value {how}" if function.name == TOP else ""
             shown = "a value" if is_hidden(name) else source_name(name)
             return f"{shown} is read before it is assigned{advice}", line
         return str(error), line

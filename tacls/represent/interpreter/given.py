@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY, Machine, parse_value
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.values import Fault, Value
+from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
 
@@ -27,7 +28,7 @@ def require_variables(program: Program, targets: Iterable[str]) -> None:
     known = settable_names(program)
     for target in targets:
         if (name := name_and_cell(target)[0]) not in known:
-            raise TaclsError(f"--set {target}: the program has no variable {name}")
+            raise TaclsError(f"{worded('--set ')}{target}: the program has no variable {name}")
 
 
 def given_values(machine: Machine, settings: Mapping[str, str]) -> dict[str, Value]:
@@ -41,7 +42,7 @@ def given_values(machine: Machine, settings: Mapping[str, str]) -> dict[str, Val
         try:
             values = [parse_value(word.strip(), machine.semantics) for word in text.strip("[]").split(",")]
         except Fault as fault:
-            raise TaclsError(f"--set {target}: {fault}") from None
+            raise TaclsError(f"{worded('--set ')}{target}: {fault}") from None
         if cell is not None or len(values) > 1 or text.startswith("["):
             given[name] = array = machine.outside_array(name)
             array.memory.cells.update(enumerate(values, cell or 0))
@@ -55,7 +56,7 @@ def arguments_for(function: Function, words: Sequence[str], given: Mapping[str, 
     missing = [name for name in function.params if name not in given]
     if len(words) != len(missing):
         expected = plural(len(missing), "argument") + (f" ({', '.join(missing)})" if missing else "")
-        raise TaclsError(f"{function.name} takes {expected}, not {len(words)}; give them after --")
+        raise TaclsError(f"{function.name} takes {expected}, not {len(words)}" + worded("; give them after --"))
     semantics, values = function.context.semantics, dict(given)
     for name, word in zip(missing, words, strict=True):
         try:

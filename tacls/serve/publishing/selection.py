@@ -71,7 +71,7 @@ class Selection:
             return most_wanted(groups, self._focus, count)
         kept = most_wanted(groups, self._focus, limits.DIAGNOSTICS - 1)
         left_out = plural(count - len(kept), "more diagnostic")
-        message = f"{left_out} left out, less severe or farther from the last edit. tacls check lists them all"
+        message = f"{left_out} left out, less severe or farther from the last edit"
         return kept + [(entry, 0) for entry in entries_of(notice(message, Span(0, 0, 0, 0), self._settings))]
 
     def _texts(self, shown: list[Moved]) -> list[str]:
