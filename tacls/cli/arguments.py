@@ -220,6 +220,7 @@ def _exercise(command: ArgumentParser) -> None:
     add("--size", choices=["small", "medium", "large"], help="the size of the made-up program (default: small)")
     add("--key", action="store_true", help="fill in the answers")
     _add_function(command)
+    add("--keep-answers", action="store_true", help="leave the answers in FILE as they are, and only add blanks")
     _add_blocks(command)
     _add_definitions(command)
     _add_format(command, ["text", "latex", "markdown"])

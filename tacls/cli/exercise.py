@@ -55,11 +55,15 @@ def _given_program(options: Namespace, asked: Asked) -> Document:
         raise TaclsError("--seed and --size are for a program that tacls makes up, so they do not go with a FILE")
     given = readable_input(options)
     document, chosen = given.document, {key: getattr(options, key) for key in ("convention", "blocks", "definitions")}
+    if options.keep_answers:  # they were written for the conventions that the file states
+        stated = Document.of(given.text, document.language, document.lessons).conventions
+        chosen = {key: value for key, value in chosen.items() if not getattr(stated, key)}
+        document = Document.of(given.text, document.language, document.lessons, Preferences(given.settings.conventions))
     if directives := [f"{document.program.comment} {key}: {value}" for key, value in chosen.items() if value]:
         source = document.source  # they go at the end, where they move no line
         text = source.text + source.newline * bool(source.lines[-1]) + source.newline.join([*directives, ""])
         document = Document.of(text, document.language, document.lessons, document.preferences)
-    if options.analysis or options.by or options.sets or not Questions(document).found:
+    if options.analysis or options.by or options.sets or options.keep_answers or not Questions(document).found:
         names = {unit.function.name for unit in given.units(options.function)}
         document = with_blanks(document, [unit for unit in document.units if unit.function.name in names], asked)
     return document
@@ -67,12 +71,16 @@ def _given_program(options: Namespace, asked: Asked) -> Document:
 
 def execute(options: Namespace) -> int:
     asked = _asked(options)
+    if options.keep_answers and (options.file is None or options.key or options.format != "text"):
+        raise TaclsError("--keep-answers needs a FILE, and does not go with --key or --format")
     if options.file is None:
         document = _new_program(options, asked)
         document = with_blanks(document, document.units, asked)
     else:
         document = _given_program(options, asked)
-    if options.format == "text":
+    if options.keep_answers:
+        print_program(document.source.text)
+    elif options.format == "text":
         print_program(filled(document, options.key).source.text)
     else:
         print_tables(printed_sheet(document, options.key), options.format)

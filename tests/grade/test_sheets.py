@@ -189,3 +189,38 @@ def test_an_answer_cannot_become_a_formula():
 def test_a_sheet_needs_questions(sheet):
     sheet.write_text("print 1")
     assert "sheet.tac: there is nothing to ask" in tacls("grade", "-", "--against", sheet).err
+
+
+BEGUN = """read a  # expect live-out: {a}   # I am sure of this
+b = a  # expect live-out: b, zz,
+c = b  # expect live-in: b
+d = c  # live-out: d
+# expect live-out: a, c
+print d
+# expect reaching-out: {unfinished
+"""
+
+
+def test_keeping_answers_only_adds_the_missing_blanks():
+    kept = output("exercise", "-", "--keep-answers", stdin=BEGUN)
+    added = [new.removeprefix(old).strip() for old, new in zip(BEGUN.splitlines(), kept.splitlines(), strict=True)]
+    assert added == ["", "", "# expect live-out: ?", "", "", "# expect live-out: ?", ""]
+    assert output("exercise", "-", "--keep-answers", stdin=kept) == kept
+
+
+def test_a_solved_sheet_comes_out_blank_unless_its_answers_are_kept():
+    solved = filled(SHEET, KEY)
+    assert output("exercise", "-", stdin=solved) == SHEET
+    marks = graded(output("exercise", "-", "--keep-answers", "--analysis", "available", stdin=solved))
+    assert (marks["right"], marks["unanswered"]) == (3, 4)
+
+
+def test_keeping_answers_keeps_the_convention_that_they_were_written_for():
+    once = output("exercise", "-", "--keep-answers", "--convention", "nielson", stdin=SHEET)
+    assert once.endswith("\n# convention: nielson\n")
+    assert output("exercise", "-", "--keep-answers", "--convention", "appel", stdin=once) == once
+
+
+@pytest.mark.parametrize("words", ["", "- --key", "- --format latex"])
+def test_answers_are_kept_only_in_a_file_s_own_text(words):
+    assert "--keep-answers needs a FILE" in tacls("exercise", "--keep-answers", *words.split(), stdin=SHEET).err
