@@ -12,7 +12,7 @@ from tacls.cli.paths import paired_files
 from tacls.cli.streams import write
 from tacls.compare.comparison import DIFFERS, Comparison, Options, has_z3
 from tacls.compare.reporting.data import WITHOUT_Z3, comparison_data
-from tacls.compare.reporting.text import comparison_text, folder_table, mean_ratios
+from tacls.compare.reporting.text import comparison_text, folder_table, mean_ratios, with_words
 from tacls.present.sets import Data
 from tacls.read.files.decoding import read_file
 from tacls.support import limits
@@ -54,7 +54,7 @@ def execute(options: Namespace) -> int:
         except ProgramError as error:  # its own status, 1, would say that the programs differ
             raise TaclsError(str(error)) from None
     if options.format == "json":
-        print_json(data)
+        print_json(with_words(data, before.document, after.document) if options.in_editor else data)
     else:
         write(comparison_text(data, before.document, after.document))
     return _status([data])

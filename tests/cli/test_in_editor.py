@@ -1,5 +1,6 @@
 """With --in-editor, and in the server, no message sends its reader to a command line."""
 
+import json
 import re
 
 import pytest
@@ -61,3 +62,15 @@ def test_the_server_names_no_flags():
         assert wire.call("tacls/tables", asked)["error"]["message"].endswith("Switch the language")
         asked["textDocument"]["uri"] = wire.open("untitled:b.tac", "print 1\n")
         assert wire.call("tacls/tables", asked | {"analysis": "ssa"})["error"]["message"].endswith("analysis of sets.")
+
+
+def test_an_editor_gets_a_comparison_in_words_too(tmp_path):
+    def compared(after):
+        (path := tmp_path / "AFTER").write_text(after)
+        return json.loads(
+            tacls("compare", "-", path, "--format", "json", "--in-editor", stdin="read x\nprint x / 2").out
+        )
+
+    wrong, right = compared("read x\nprint x >> 1"), compared("int main() { int x = input(); print(x / 2); }")
+    assert (wrong["input"], wrong["measures"]) == ("-1", None)
+    assert (right["input"], right["measures"]["reached"]) == (None, "Every line of both programs was reached.")

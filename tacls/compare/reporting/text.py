@@ -41,6 +41,17 @@ def comparison_text(data: Data, before: Document, after: Document) -> str:
     return "\n".join("".join(printable(line) + "\n" for line in lines) for lines in paragraphs if lines)
 
 
+def with_words(data: Data, before: Document, after: Document) -> Data:
+    """For an editor, which lays the report out itself. `measures` are its paragraphs on programs that agree."""
+    agree = data["compared"] and not data["difference"]
+    measures = {"reached": _unreached(data), "counts": _counts(data["instructions"]), "left_undone": _left_undone(data)}
+    return data | {
+        "text": comparison_text(data, before, after),
+        "input": data["difference"] and described_input(data["difference"]["input"]),
+        "measures": {name: "\n".join(map(printable, lines)) for name, lines in measures.items()} if agree else None,
+    }
+
+
 def _side(data: Data, side: str, document: Document) -> list[str]:
     """No line is left out, since any of them may be the faulty one."""
     found, lines = data["difference"][side], document.source.lines

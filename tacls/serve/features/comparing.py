@@ -16,7 +16,7 @@ def _compared(before: Snapshot, after: Snapshot) -> Json:
     # Imported here, so that the server starts without them.
     from tacls.compare.comparison import Comparison, Options
     from tacls.compare.reporting.data import comparison_data
-    from tacls.compare.reporting.text import comparison_text, described_input
+    from tacls.compare.reporting.text import with_words
 
     for snapshot in (before, after):
         snapshot.document.program.require_runnable("compare")
@@ -25,11 +25,8 @@ def _compared(before: Snapshot, after: Snapshot) -> Json:
         except ProgramError as error:
             raise ProgramError(f"{_name(snapshot)}, {error}") from None
     data = comparison_data(Comparison(before.document, after.document, Options()), (_name(before), _name(after)))
-    return data | {
-        "text": comparison_text(data, before.document, after.document),
-        "input": data["difference"] and described_input(data["difference"]["input"]),
-        "versions": {"before": before.version, "after": after.version},
-    }
+    versions = {"before": before.version, "after": after.version}
+    return with_words(data, before.document, after.document) | {"versions": versions}
 
 
 def register(server: Server) -> None:
