@@ -192,6 +192,7 @@ def _run(command: ArgumentParser) -> None:
         default=[],
         help="give a variable or an array its starting value, such as n=3, a=1,2,3 or a[8]=5",
     )
+    add("--function", metavar="NAME", help="run this function on its own, in place of the whole program")
     add("--count", action="store_true", help="write the number of executed instructions to standard error")
     add("--result", action="store_true", help="write the value that main returns to standard error")
     add("--max-steps", metavar="N", type=_positive, help="stop the program after this many instructions")
@@ -219,8 +220,8 @@ def _exercise(command: ArgumentParser) -> None:
     add("--seed", metavar="N", type=_count, help="choose the made-up program; the same number gives the same program")
     add("--size", choices=["small", "medium", "large"], help="the size of the made-up program (default: small)")
     add("--key", action="store_true", help="fill in the answers")
-    _add_function(command)
     add("--keep-answers", action="store_true", help="leave the answers in FILE as they are, and only add blanks")
+    _add_function(command)
     _add_blocks(command)
     _add_definitions(command)
     _add_format(command, ["text", "latex", "markdown"])

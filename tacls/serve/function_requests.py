@@ -7,7 +7,7 @@ from tacls.present.caveat import Caveat
 from tacls.present.places import Places
 from tacls.represent.control_flow.flow import Flow
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.custom_requests import Json, cursor_in, parameter, request
 from tacls.serve.server import Server
 from tacls.support import limits
 
@@ -28,7 +28,8 @@ def function_request(server: Server, method: str, work: Callable[[Asked], Json])
         line, document = parameter(params, "position.line", int), snapshot.document
         # Between functions, the nearest above; before them all, the first.
         nearest = min(document.units, key=lambda unit: (unit.line > line, abs(unit.line - line)), default=None)
-        unit = document.unit_at(line) or nearest
+        has_column = parameter(params, "position.character", int, None) is not None
+        unit = document.unit_at(line, cursor_in(snapshot, params)[1] if has_column else None) or nearest
         own_numbers = parameter(params, "ownNumbers", bool, False)
         return work(Asked(snapshot, params, Places(unit, own_numbers), document.taught_flow(unit))) if unit else None
 

@@ -131,7 +131,7 @@ def check_summaries(document, words, arguments=(), max_steps=20_000):
     """Gives the kinds of event that were checked."""
     watcher, program = _Watcher(document), document.program
     machine, compiled = _WatchedMachine(watcher, words), Compiled(program, watcher)
-    values = arguments_for(program.functions[program.start[-1]], arguments, {})
+    values = arguments_for(machine, program.functions[program.start[-1]], arguments, {})
     outcome = compiled.execute(machine, program.start[-1:], {}, values, max_steps)
     if outcome.fault is None and outcome.ended_in is None:
         watcher.require("stop", lambda frame: Effect.STOPS in frame.summary.effects)

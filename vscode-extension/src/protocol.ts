@@ -145,6 +145,14 @@ export interface Diagram {
   tables: Table[];
 }
 
+export interface Functions {
+  functions: { name: string; parameters: string[]; position: Position }[];
+  /** The index of the one at the position that was asked about. */
+  current: number;
+  /** False if there is no main or other code to run, so that a run needs a function. */
+  runsWhole: boolean;
+}
+
 export type TableLayout = 'book' | 'list';
 
 export type SsaForm = 'pruned' | 'semi-pruned' | 'minimal';
@@ -221,6 +229,7 @@ interface AnalysisParams extends FunctionParams {
 
 export interface Requests {
   'tacls/catalog': { params: Record<string, never>; result: Catalog };
+  'tacls/functions': { params: FunctionParams; result: Functions | null };
   'tacls/flowGraph': { params: AnalysisParams; result: FlowGraph | null };
   'tacls/solverSteps': { params: AnalysisParams; result: SolverSteps | null };
   'tacls/diagram': { params: FunctionParams & DiagramOptions & { view: string }; result: Diagram | null };

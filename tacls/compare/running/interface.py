@@ -6,12 +6,13 @@ from tacls.analyse.analyses.live_variables import Kept
 from tacls.analyse.framework.analysis import members
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
-from tacls.compare.running.declarations import Declaration, global_declarations, local_declarations, only_declares
+from tacls.compare.running.alone import only_sets_up, start_of
+from tacls.compare.running.declarations import Declaration, global_declarations, local_declarations
 from tacls.read.document import Document
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY
 from tacls.represent.ir.expressions import Const, Expr, Op, by_value, is_hidden, is_temporary, subexpressions
 from tacls.represent.ir.formats import FLOATS, SCANF
-from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
+from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.library import BRING_FLOATS
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage, accesses
@@ -19,7 +20,6 @@ from tacls.represent.ir.values import Value
 from tacls.support.caching import lazy
 
 _READ_CHARACTERS = ("getchar", "getch")
-_SETTING_UP = frozenset({Kind.ASSIGN, Kind.ALLOC, Kind.STORE, Kind.DECLARE})
 
 
 def instructions(program: Program) -> Iterator[Instr]:
@@ -50,29 +50,6 @@ def type_read_by(name: str, first_argument: object) -> str:
         return "text"
     is_float = name in ("getfloat", "getfarray", "getf") or (name == "scanf" and FLOATS.intersection(letters))
     return "float" if is_float else "int"
-
-
-def start_of(program: Program, function: str | None) -> list[str]:
-    """The functions that a run calls. One that runs on its own still needs its globals to be set up."""
-    if function is None:
-        return program.start
-    top = program.functions.get(TOP)
-    return [TOP, function] if top and function != TOP and _only_sets_up(top) else [function]
-
-
-def call_of_main(top: Function) -> range:
-    """The call and the return with which code outside functions may end, as `tacls lower` writes it."""
-    for index, instr in list(enumerate(top.instrs))[-2:]:
-        is_last = all(each.kind in EXITS for each in top.instrs[index + 1 :])
-        if instr.kind is Kind.CALL and instr.name == "main" and is_last:
-            return range(index, len(top.instrs))
-    return range(len(top.instrs), len(top.instrs))
-
-
-def _only_sets_up(top: Function) -> bool:
-    kinds = {instr.kind for instr in top.instrs[: call_of_main(top).start]}
-    in_expressions = {Kind.LABEL, *JUMPS} if only_declares(top) else set()  # as for `?:`
-    return kinds <= _SETTING_UP | in_expressions
 
 
 class Interface:
@@ -158,7 +135,7 @@ class Interface:
     @property
     def is_a_library(self) -> bool:
         """Whether the code outside functions is there only to set up their globals."""
-        return self.last.name == TOP and bool(self.program.context.globals) and _only_sets_up(self.last)
+        return self.last.name == TOP and bool(self.program.context.globals) and only_sets_up(self.last)
 
     @property
     def last_temporaries(self) -> set[str]:

@@ -1,13 +1,13 @@
 """Runs one of the two programs on a trial."""
 
 from collections.abc import Mapping
-from copy import copy
 from functools import partial
 from typing import NamedTuple
 
+from tacls.compare.running.alone import starting_at
 from tacls.compare.running.coverage import Coverage, Point
 from tacls.compare.running.declarations import unset_arrays
-from tacls.compare.running.interface import Interface, call_of_main
+from tacls.compare.running.interface import Interface
 from tacls.compare.running.lasting import Key, Shared, lasting_variables
 from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Supply, fitted
 from tacls.compare.running.trial_machine import TrialMachine
@@ -17,8 +17,8 @@ from tacls.represent.interpreter.given import given_values, name_and_cell
 from tacls.represent.interpreter.machine import NO_MORE_INPUT, OutOfRoom, Overrun, parse_value
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.blocks import Blocks
-from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.program import TOP, Function, Program, Unit
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.values import Fault, Pointer, Value
 from tacls.support import limits
 
@@ -171,16 +171,10 @@ def _exits(function: Function) -> list[tuple[Point, str]]:
 
 def _as_it_is_run(interface: Interface, bits: int, before: Program) -> Program:
     """A copy with integers of this width, in which an array that C gives no values has none."""
-    program, other = interface.program, copy(interface.program)
-    other.start = interface.start
-    other.context = program.context._replace(semantics=program.context.semantics._replace(bits=bits))
-    other.units = [Unit(copy(function), line) for function, line in program.units]
-    for function, _ in other.units:
-        function.context, instrs = other.context, list(function.instrs)
+    program = starting_at(interface.program, interface.last.name if interface.is_alone else None)
+    program.context = program.context._replace(semantics=program.context.semantics._replace(bits=bits))
+    for function, _ in program.units:
+        function.context, instrs = program.context, function.instrs
         for index in unset_arrays(function, before):
             instrs[index] = instrs[index].with_args(instrs[index].args[:1], ())
-        for index in call_of_main(function) if function.name == TOP and interface.is_alone else ():
-            instrs[index] = Instr(Kind.NOP)
-        function.instrs = instrs
-    other.functions = {function.name: function for function, _ in reversed(other.units)}
-    return other
+    return program

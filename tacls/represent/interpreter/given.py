@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY, Machine, parse_value
-from tacls.represent.ir.program import Function, Program
+from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.values import Fault, Value
 from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
@@ -51,16 +51,30 @@ def given_values(machine: Machine, settings: Mapping[str, str]) -> dict[str, Val
     return given
 
 
-def arguments_for(function: Function, words: Sequence[str], given: Mapping[str, Value]) -> list[Value]:
-    """The words go to the parameters that `--set` has not named."""
+def arguments_for(
+    machine: Machine, function: Function, words: Sequence[str], given: Mapping[str, Value]
+) -> list[Value]:
+    """The words go to the parameters that `--set` has not named. A word such as `[1,2,3]` is an array."""
     missing = [name for name in function.params if name not in given]
     if len(words) != len(missing):
-        expected = plural(len(missing), "argument") + (f" ({', '.join(missing)})" if missing else "")
-        raise TaclsError(f"{function.name} takes {expected}, not {len(words)}" + worded("; give them after --"))
+        raise TaclsError(_wrong_count(function, missing, len(words)))
     semantics, values = function.context.semantics, dict(given)
     for name, word in zip(missing, words, strict=True):
+        if word.startswith("[") and len(word) > 1:
+            values |= given_values(machine, {name: word})
+            continue
         try:
             values[name] = parse_value(word, semantics, function.param_types.get(name))
         except Fault as fault:
             raise TaclsError(f"argument {name}: {fault}") from None
     return [values[name] for name in function.params]
+
+
+def _wrong_count(function: Function, missing: list[str], count: int) -> str:
+    expected = plural(len(missing), "argument") + (f" ({', '.join(missing)})" if missing else "")
+    problem = f"{function.name} takes {expected}, not {count}"
+    example = ", ".join(f"{name}={number}" for number, name in enumerate(missing, 1))
+    in_editor = f"{problem}; give the arguments as in {example}" if missing else problem
+    if function.name == TOP:
+        in_editor = "this program has no main, so each value needs its variable's name, as in n=1"
+    return worded(f"{problem}; give them after --", in_editor)

@@ -47,7 +47,7 @@ def run(
     compiled = Compiled(program, EachInstruction(with_values)) if observe else compile(program)
     require_variables(program, settings or {})
     given = given_values(machine, settings or {})
-    values = arguments_for(program.functions[program.start[-1]], arguments, given) if program.start else []
+    values = arguments_for(machine, program.functions[program.start[-1]], arguments, given) if program.start else []
     outcome = compiled.execute(machine, program.start, given, values, max_steps)
     if outcome.ended_in:
         try:
