@@ -10,6 +10,7 @@ import { bindMenu, bindText } from './page/controls';
 import { setUpFiles } from './page/files';
 import { setUpLibrary } from './page/library';
 import { IS_EMBEDDED, Opener } from './page/opening';
+import { setUpPresenting } from './page/presenting';
 import { followReplacements } from './page/replacing';
 import { setUpSharing } from './page/sharing';
 import { setUpSplitter } from './page/splitter';
@@ -44,6 +45,7 @@ bindMenu(session, 'hints', 'hints', analyses);
 bindMenu(session, 'convention', 'convention', conventions);
 button('show-sets', () => editor.perform('editor.action.showHover'));
 button('show-fixes', () => editor.perform('editor.action.quickFix'));
+button('undo', () => editor.perform('undo'));
 button('help', () => byId('help-dialog', HTMLDialogElement).showModal());
 listFindings(editor);
 showStatus(server, catalog);
@@ -51,7 +53,11 @@ setUpLibrary(opener, editor);
 followReplacements(session, editor, opener);
 setUpSharing(session, opener);
 
-setUpViews({ session, editor, server }, catalog, opener, setUpFiles(session, editor, server, opener));
+// The graph has a frame of its own, whose drops and keys the page would not hear of.
+const listeners = [setUpFiles(session, editor, server, opener), setUpPresenting(session)];
+setUpViews({ session, editor, server }, catalog, opener, (frame) =>
+  listeners.forEach((listen) => listen(frame)),
+);
 
 // The page is drawn before this script runs. Until now, a click on it would have been lost.
 document.querySelectorAll('body > [inert]').forEach((part) => part.removeAttribute('inert'));

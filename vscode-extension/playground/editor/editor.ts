@@ -2,6 +2,7 @@
 import * as monaco from 'monaco-editor/editor';
 import type { Position, Range } from '../../src/protocol';
 import { byId } from '../../webview/dom';
+import { showPane, showsOnly } from '../page/layout';
 import type { Session } from '../state/session';
 import { keepAskingForFixes } from './fixMenu';
 import { commonOptions } from './options';
@@ -115,11 +116,18 @@ export class Editor {
   }
 
   focus(): void {
+    if (showsOnly('view')) {
+      showPane('program');
+      this.view.layout();
+      this.view.revealPositionInCenterIfOutsideViewport(
+        this.view.getPosition() ?? { lineNumber: 1, column: 1 },
+      );
+    }
     this.view.focus();
   }
 
   /** For those without a mouse or a keyboard, as on a tablet. */
-  perform(action: 'editor.action.showHover' | 'editor.action.quickFix'): void {
+  perform(action: 'editor.action.showHover' | 'editor.action.quickFix' | 'undo'): void {
     this.focus();
     this.view.trigger('playground', action, undefined);
   }

@@ -3,6 +3,7 @@ import { button } from '../../webview/dom';
 import { scaleEditors } from '../editor/options';
 import { type Theme, useTheme } from '../editor/themes';
 import { storage } from '../state/storage';
+import { layOut } from './layout';
 
 const SCALES = [0.85, 1, 1.15, 1.35, 1.6, 2];
 const [THEME_KEY, SCALE_KEY] = ['tacls.theme', 'tacls.scale'];
@@ -20,6 +21,7 @@ export function setUpAppearance(): void {
     toggle.textContent = theme() === 'dark' ? 'Light' : 'Dark';
     useTheme(theme());
     scaleEditors(scale);
+    layOut();
   }
 
   function choose(key: string, value: string): void {

@@ -7,6 +7,7 @@ import type { Saved } from '../state/shelf';
 import { BLANK } from '../state/work';
 import { actionButton } from './controls';
 import { workOf } from './examples';
+import { showsOnly } from './layout';
 import { IS_EMBEDDED, type Opener } from './opening';
 
 const PREVIEW_LENGTH = 60;
@@ -18,7 +19,10 @@ export function setUpLibrary(opener: Opener, editor: Editor): void {
     return actionButton('card', [html('strong', '', title), html('span', '', description)], () => {
       dialog.close();
       open();
-      editor.focus();
+      // On a touch screen, the focus would bring up the keyboard.
+      if (!showsOnly('view') && matchMedia('(pointer: fine)').matches) {
+        editor.focus();
+      }
     });
   }
 

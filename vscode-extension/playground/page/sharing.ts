@@ -50,5 +50,5 @@ export function setUpSharing(session: Session, opener: Opener): void {
 
 function frameFor(address: string): string {
   const escaped = address.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
-  return `<iframe src="${escaped}" title="tacls playground" width="100%" height="600" loading="lazy"></iframe>`;
+  return `<iframe src="${escaped}" title="tacls playground" width="100%" height="600" allow="fullscreen; clipboard-write" loading="lazy"></iframe>`;
 }

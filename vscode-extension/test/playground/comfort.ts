@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import type { Locator } from 'playwright-core';
 import { eventually, expectText } from '../harness/eventually';
+import { expectOnScreen } from './screens';
 import type { Scenario, Visit } from './visit';
 
 async function tabTo(visit: Visit, target: Locator): Promise<void> {
@@ -8,17 +9,6 @@ async function tabTo(visit: Visit, target: Locator): Promise<void> {
     assert.ok(presses < 20, 'Tab does not lead there');
     await visit.press('Tab');
   }
-}
-
-async function expectOnScreen(visit: Visit, part: Locator): Promise<void> {
-  await eventually(async () => {
-    const [box, screen] = [await part.boundingBox(), visit.page.viewportSize()];
-    assert.ok(box && screen && box.x >= 0 && box.y >= 0, 'It starts on the screen');
-    assert.ok(
-      box.x + box.width <= screen.width + 1 && box.y + box.height <= screen.height + 1,
-      'It ends on the screen',
-    );
-  });
 }
 
 export function comfortScenarios(scenario: Scenario): void {
@@ -79,24 +69,4 @@ export function comfortScenarios(scenario: Scenario): void {
       await expectOnScreen(visit, visit.page.getByRole('tab', { name: 'Answers' }));
     },
   );
-}
-
-export function tabletScenarios(scenario: Scenario): void {
-  scenario('the editor is above the graph, and a finger reaches the sets', async (visit) => {
-    await visit.go();
-    await visit.panel.locator('.block').first().waitFor();
-    const [editor, graph] = [await visit.editor().boundingBox(), await visit.at('#panel').boundingBox()];
-    assert.ok(editor && graph && editor.y + editor.height < graph.y && graph.width > 800);
-    await visit
-      .editor()
-      .locator('.view-line')
-      .nth(10)
-      .tap({ position: { x: 130, y: 8 } });
-    await visit.at('#show-sets').tap();
-    const hover = visit.at('.monaco-resizable-hover:visible');
-    await expectText(hover, /Reaching/);
-    for (const part of [hover, visit.at('#share'), visit.at('#panel'), visit.at('footer')]) {
-      await expectOnScreen(visit, part);
-    }
-  });
 }

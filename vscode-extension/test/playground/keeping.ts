@@ -9,7 +9,7 @@ import { eventually, expectCount, expectText } from '../harness/eventually';
 import { expectFixture } from './links';
 import type { Scenario, Visit } from './visit';
 
-const TOY = 'int main() {\n  int n = 2;\n  while (n < 9) n++;\n  return n;\n}\n';
+const TOY = 'int main() {\n  int n = 2;\n  while (n < 987) n++;\n  return n;\n}\n';
 
 async function openFile(visit: Visit, name: string, buffer: Buffer): Promise<void> {
   const before = await visit.editor().getAttribute('data-uri');
@@ -50,28 +50,28 @@ export function replacingScenarios(scenario: Scenario): void {
   scenario(
     'a program that is pasted over is kept, and Undo brings back its name and language',
     async (visit) => {
-      await visit.show({ text: 'read first\n', title: 'Sheet 1' });
-      await visit.append('print first');
+      await visit.show({ text: 'read covered\n', title: 'Sheet 1' });
+      await visit.append('print covered');
       await visit.paste(TOY);
       await visit.expectValue('#language', 'toy');
       await visit.expectValue('#title', 'Untitled');
       await visit.press('Control+z');
-      await visit.expectEditor(/^read first\nprint first$/);
+      await visit.expectEditor(/^read covered\nprint covered$/);
       await visit.expectValue('#language', 'tac');
       await visit.expectValue('#title', 'Sheet 1');
       await visit.press('Control+y');
       await visit.expectValue('#language', 'toy');
-      await expectSaved(visit, 'print first', 1);
-      await expectSaved(visit, 'while (n < 9)', 1);
+      await expectSaved(visit, 'print covered', 1);
+      await expectSaved(visit, 'while (n < 987)', 1);
     },
   );
 
   scenario('a program that is deleted at one stroke is kept', async (visit) => {
-    await visit.show({ text: 'read second\n' });
-    await visit.append('print second');
+    await visit.show({ text: 'read erased\n' });
+    await visit.append('print erased');
     await visit.press('Control+a', 'Delete');
     await visit.page.keyboard.insertText('print 3333');
-    await expectSaved(visit, 'print second', 1);
+    await expectSaved(visit, 'print erased', 1);
     await expectSaved(visit, 'print 3333', 1);
   });
 

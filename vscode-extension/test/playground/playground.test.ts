@@ -5,13 +5,14 @@ import { LIBRARIES, noticedLibraries } from '../harness/notices';
 import { editingScenarios } from './editing';
 import { keepingScenarios, replacingScenarios } from './keeping';
 import { linkScenarios } from './links';
-import { comfortScenarios, tabletScenarios } from './comfort';
+import { comfortScenarios } from './comfort';
 import { loadingScenarios } from './loading';
 import { recognitionScenarios } from './recognition';
 import { runningScenarios } from './running';
+import { phoneScenarios, projectorScenarios, tabletScenarios } from './screens';
 import { followTutorial } from './tutorial';
 import { viewScenarios } from './views';
-import { DESKTOP, folder, TABLET, visits } from './visits';
+import { DESKTOP, folder, PHONE, PROJECTOR, TABLET, visits } from './visits';
 
 test('the libraries in the playground have their notices', () => {
   assert.deepEqual(noticedLibraries(folder), Object.keys(LIBRARIES));
@@ -33,6 +34,14 @@ describe('on a first visit', () => {
   loadingScenarios(scenario);
   keepingScenarios(scenario);
   scenario('the tutorial can be followed', followTutorial);
+});
+
+describe('on a phone', () => {
+  phoneScenarios(visits(PHONE, 'one for all'));
+});
+
+describe('on a projector', () => {
+  projectorScenarios(visits(PROJECTOR, 'one for all'));
 });
 
 describe('on a tablet', () => {
