@@ -47,7 +47,7 @@ button('show-sets', () => editor.perform('editor.action.showHover'));
 button('show-fixes', () => editor.perform('editor.action.quickFix'));
 button('undo', () => editor.perform('undo'));
 button('help', () => byId('help-dialog', HTMLDialogElement).showModal());
-listFindings(editor);
+listFindings(editor, server);
 showStatus(server, catalog);
 setUpLibrary(opener, editor);
 followReplacements(session, editor, opener);
