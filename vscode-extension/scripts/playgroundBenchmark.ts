@@ -6,7 +6,7 @@ import type { Browser, Page } from 'playwright-core';
 import { fragmentOf } from '../playground/state/link';
 import { BLANK } from '../playground/state/work';
 import { launchChromium } from '../test/harness/chromium';
-import { Host } from '../test/playground/host';
+import { Host } from '../test/harness/host';
 import { REPOSITORY_ROOT, runScript } from './exec';
 import { buildPlayground, PLAYGROUND } from './playgroundBuild';
 

@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import { launchChromium } from '../test/harness/chromium';
 import { expectText } from '../test/harness/eventually';
-import { Host } from '../test/playground/host';
+import { Host } from '../test/harness/host';
 import { followTutorial } from '../test/playground/tutorial';
 import { Visit } from '../test/playground/visit';
 import { REPOSITORY_ROOT, runScript } from './exec';

@@ -6,8 +6,8 @@ import * as os from 'node:os';
 import * as path from 'node:path';
 import { exec, VSIX } from '../../scripts/exec';
 import { eventually } from './eventually';
+import { Host } from './host';
 import { CODE_SERVER, NODE } from './install';
-import { type StaticHost, staticHost } from './staticHost';
 
 export type Files = Record<string, string>;
 
@@ -50,7 +50,7 @@ export class CodeServer {
   private readonly root = fs.mkdtempSync(path.join(os.tmpdir(), 'tacls-e2e-'));
   readonly folder = path.join(this.root, 'project');
   private child: ChildProcess | undefined;
-  private webHost: StaticHost | undefined;
+  private webHost: Host | undefined;
 
   /** Returns the address of the workbench. */
   async start({ files, settings, untrusted, without }: Profile): Promise<string> {
@@ -129,7 +129,7 @@ export class CodeServer {
   }
 
   async stop(): Promise<void> {
-    this.webHost?.close();
+    this.webHost?.stop();
     if (this.child?.exitCode === null) {
       const exited = once(this.child, 'exit');
       for (const { pid } of this.processes()) {
@@ -153,12 +153,12 @@ export class CodeServer {
     return folder;
   }
 
-  private moveExtensionToTheWeb(): Promise<StaticHost> {
+  private moveExtensionToTheWeb(): Promise<Host> {
     const [installed, site] = [path.join(this.root, 'extensions'), path.join(this.root, 'site')];
     const name = fs.readdirSync(installed).find((each) => each.startsWith('tacls.')) ?? '';
     fs.renameSync(path.join(installed, name), site);
     fs.rmSync(installed, { recursive: true });
-    return staticHost(site);
+    return new Host(site, '/').start();
   }
 
   /** code-server and its descendants. */

@@ -5,7 +5,7 @@ import { fragmentOf } from '../../playground/state/link';
 import { BLANK, type Work } from '../../playground/state/work';
 import { EditorDriver } from '../harness/editorDriver';
 import { eventually, PATIENCE_MS } from '../harness/eventually';
-import type { Host } from './host';
+import type { Host } from '../harness/host';
 
 export class Visit extends EditorDriver {
   /** Uncaught errors, refusals by the content security policy, and requests to any other host. */

@@ -8,7 +8,7 @@ import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { buildPlayground } from '../../scripts/playgroundBuild';
 import { launchChromium } from '../harness/chromium';
 import { withPictureOfFailure } from '../harness/failure';
-import { Host } from './host';
+import { Host } from '../harness/host';
 import { type Scenario, Visit } from './visit';
 
 const permissions = ['clipboard-read', 'clipboard-write'];

@@ -5,18 +5,17 @@ import { after, before, test } from 'node:test';
 import type { Browser } from 'playwright-core';
 import { DIST } from '../../scripts/bundle';
 import type { Command, Start } from '../../wasm/messages';
-import { type StaticHost, staticHost } from '../harness/staticHost';
 import { launchChromium } from '../harness/chromium';
+import { Host } from '../harness/host';
 import { CHAINS, LLVM_NESTS, LONG, NESTS } from './deepPrograms';
 import { type Said, STRICT_POLICY, WorkerPage } from './workerPage';
 
+const host = new Host(path.join(DIST, 'wasm'), '/');
 let browser: Browser;
-let host: StaticHost;
 let commands: WorkerPage;
 
 async function start(job: Start['job'], base = ''): Promise<WorkerPage> {
-  const address = `http://127.0.0.1:${host.port}/`;
-  return WorkerPage.start(await browser.newPage(), address, job, address + base);
+  return WorkerPage.start(await browser.newPage(), host.address, job, host.address + base);
 }
 
 function textOf(said: Said[]): string {
@@ -32,14 +31,16 @@ async function tacls(args: string[], files: Command['files'], more: Partial<Comm
 }
 
 before(async () => {
-  host = await staticHost(path.join(DIST, 'wasm'), STRICT_POLICY);
+  host.headers = STRICT_POLICY;
+  host.pages.set('/', '');
+  await host.start();
   browser = await launchChromium();
   commands = await start('commands');
 });
 
 after(async () => {
   await browser.close();
-  host.close();
+  host.stop();
 });
 
 test('progress is told in bytes, up to the total', async () => {
