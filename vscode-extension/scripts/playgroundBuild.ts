@@ -1,15 +1,14 @@
 // Builds the playground as a folder of static files.
-import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { page } from '../src/panel/page';
 import { layoutWorker } from './bundle';
 import { bundleWasm } from './bundleWasm';
-import { filesUnder } from './cache';
 import { EXTENSION_ROOT, REPOSITORY_ROOT } from './exec';
 import { npmNotices, writeNotices } from './notices';
 import { contents, read } from './playgroundContents';
+import { release } from './playgroundRelease';
 
 export const PLAYGROUND = path.join(REPOSITORY_ROOT, 'build', 'playground');
 
@@ -26,25 +25,11 @@ export async function buildPlayground(folder = PLAYGROUND): Promise<void> {
   fs.rmSync(folder, { recursive: true, force: true });
   const draft = path.join(folder, 'draft');
   await buildAssets(draft);
-
-  // The folder is named for its contents, so no cache can mix the files of two releases.
-  const names = filesUnder(draft, /\.\w+$/).map((file) =>
-    path.relative(draft, file).replaceAll(path.sep, '/'),
-  );
-  const html = read('playground/index.html').replace('<!-- VIEWS -->', () =>
-    read('playground/views/views.html'),
-  );
-  const hash = createHash('sha256').update(html);
-  names.forEach((name) => hash.update(fs.readFileSync(path.join(draft, name))));
-  const assets = `assets-${hash.digest('hex').slice(0, 12)}`;
-  fs.renameSync(draft, path.join(folder, assets));
-
-  fs.writeFileSync(path.join(folder, 'index.html'), html.replaceAll('ASSETS/', `${assets}/`));
+  release(draft);
   await build({
     ...COMMON,
     entryPoints: ['playground/offline/serviceWorker.ts'],
     outfile: path.join(folder, 'service-worker.js'),
-    define: { RELEASE: JSON.stringify({ folder: assets, files: names.map((name) => `${assets}/${name}`) }) },
   });
 }
 
@@ -57,12 +42,15 @@ async function buildAssets(outdir: string): Promise<void> {
     outdir,
     format: 'esm',
     loader: { '.ttf': 'file' },
+    // The guard looks for this.
+    banner: { js: 'document.documentElement.dataset.script = "read";' },
     define: { CONTENTS: JSON.stringify(contents()) },
   });
   const others = await build({
     ...COMMON,
     entryPoints: [
       { in: 'playground/editor/worker.ts', out: 'editor-worker' },
+      { in: 'playground/page/guard.ts', out: 'guard' },
       { in: 'playground/server/watched.ts', out: 'watched' },
       { in: 'playground/views/graphFrame.ts', out: 'panel' },
       { in: 'playground/styles/panel.css', out: 'panel' },

@@ -1,54 +1,90 @@
-// Keeps a copy of the playground's files, so that it opens without a network.
-declare const self: ServiceWorkerGlobalScope;
-/** Put here by the build. `folder` is named for what it holds, so a file in it never changes. */
-declare const RELEASE: { folder: string; files: string[] };
+// Serves the newest release of which the browser has a whole copy, with a network or without.
+// It belongs to no one release, so it does not matter whether it is uploaded before the other files or after them.
+import { folderOf, GUARD, PAGE } from './release';
+import { forgetAllBut, keep, keptFile, keptFolder, keptPage, pathOf } from './store';
 
-const PAGE = 'index.html';
+declare const self: ServiceWorkerGlobalScope;
+
 const NETWORK_PATIENCE_MS = 3000;
-// One host may serve several playgrounds.
-const FAMILY = `tacls ${self.registration.scope} `;
-const CACHE = FAMILY + RELEASE.folder;
+/** The folder of each page that has called, by the page's id. */
+const callers = new Map<string, string>();
 
 self.addEventListener('install', (event) => event.waitUntil(install()));
-self.addEventListener('activate', (event) => event.waitUntil(activate()));
+self.addEventListener('activate', (event) => event.waitUntil(self.clients.claim()));
+self.addEventListener('message', (event) => event.waitUntil(answer(event)));
 self.addEventListener('fetch', (event) => {
-  const path = event.request.url.replace(/[?#].*/, '').replace(self.registration.scope, '');
-  if (path === '' || path === PAGE) {
-    event.respondWith(newestPage(event.request));
-  } else if (RELEASE.files.includes(path)) {
-    event.respondWith(kept(path).then((response) => response ?? fetch(event.request)));
+  const path = pathOf(event.request.url);
+  const orFromHost = async (kept: Promise<Response | undefined>) =>
+    (await kept.catch(() => undefined)) ?? fetch(event.request);
+  if (event.request.method !== 'GET') {
+    return;
+  }
+  if (isPage(event.request.url)) {
+    event.respondWith(orFromHost(newestPage(event)));
+  } else if (path === GUARD) {
+    event.respondWith(orFromHost(keptFolder().then((folder) => keptFile(`${folder}/${GUARD}`))));
+  } else if (folderOf(path)) {
+    event.respondWith(orFromHost(keptFile(path)));
   }
 });
 
+function isPage(address: string): boolean {
+  return ['', PAGE].includes(pathOf(address));
+}
+
+/** Until there is a whole release to serve, the service worker before this one carries on. */
 async function install(): Promise<void> {
-  const cache = await caches.open(CACHE);
-  const keep = async (path: string) => {
-    const response = await fetch(path, { cache: path === PAGE ? 'no-cache' : 'force-cache' });
-    if (!response.ok) {
-      throw new Error(`${path} could not be loaded.`);
-    }
-    // Some hosts redirect from an .html name, and a browser refuses a redirected response as a page.
-    await cache.put(path, new Response(response.body, response));
-  };
-  await Promise.all([PAGE, ...RELEASE.files].map(keep));
+  await update(PAGE);
+  if (!(await keptFolder())) {
+    throw new Error('The host has no whole release.');
+  }
+  // Open tabs lose nothing by this, since their files stay.
+  await self.skipWaiting();
 }
 
-/** A new release takes over only when no tab shows the old one, so the old files are needed no more. */
-async function activate(): Promise<void> {
-  const old = (await caches.keys()).filter((name) => name.startsWith(FAMILY) && name !== CACHE);
-  await Promise.all([...old.map((name) => caches.delete(name)), self.clients.claim()]);
+/** Tells whether the release on the host is now the kept one. */
+function update(page: string): Promise<boolean> {
+  return fetch(page, { cache: 'no-store' })
+    .then(keep)
+    .then(
+      () => true,
+      () => false,
+    );
 }
 
-function kept(path: string): Promise<Response | undefined> {
-  return caches.match(path, { cacheName: CACHE });
-}
-
-/** The host is asked first, so that a new release is seen at once. */
-async function newestPage(request: Request): Promise<Response> {
-  const fresh = fetch(request);
+/** A new release is shown at once if it comes quickly. If not, it goes on loading for the next visit. */
+async function newestPage(event: FetchEvent): Promise<Response | undefined> {
+  if (!(await keptPage())) {
+    return undefined;
+  }
+  const asked = fetch(event.request.url, { cache: 'no-store', redirect: event.request.redirect })
+    // A redirect may lead to a page for logging in, or to the playground's new address.
+    .then((page) => (page.type === 'opaqueredirect' ? page : keep(page).then(() => undefined)))
+    .catch(() => undefined);
+  event.waitUntil(asked);
   const late = new Promise<undefined>((resolve) => setTimeout(resolve, NETWORK_PATIENCE_MS));
-  const answer = await Promise.race([fresh, late]).catch(() => undefined);
-  return answer && answer.status < 400 ? answer : ((await kept(PAGE)) ?? fresh);
+  return (await Promise.race([asked, late])) ?? keptPage();
 }
 
-export {};
+/** A page calls with the name of its folder, and is told the name of the kept one. */
+async function answer({ source, data, ports }: ExtendableMessageEvent): Promise<void> {
+  const caller = source as Client;
+  callers.set(caller.id, String(data));
+  try {
+    // During an upload, what has come of the next release must stay.
+    if (await update(caller.url)) {
+      await forgetUnused();
+    }
+  } finally {
+    ports[0]?.postMessage(await keptFolder());
+  }
+}
+
+/** An open page loads some of its files late. So while any page's release is unknown, all files stay. */
+async function forgetUnused(): Promise<void> {
+  const open = await self.clients.matchAll({ includeUncontrolled: true });
+  const folders = open.filter(({ url }) => isPage(url)).map(({ id }) => callers.get(id));
+  if (folders.every((folder) => folder !== undefined)) {
+    await forgetAllBut(folders);
+  }
+}

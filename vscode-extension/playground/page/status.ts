@@ -1,6 +1,7 @@
 // The foot of the page: how far the server has loaded, and whether the page will work offline.
 import { button, byId } from '../../webview/dom';
 import type { Server, ServerState } from '../server/server';
+import { ownFolder, updateCopy, wholeCopy } from './offlineCopy';
 
 /** The rest of the bar stands for starting what was downloaded. */
 const DOWNLOAD_SHARE = 0.85;
@@ -21,7 +22,10 @@ function described(state: ServerState): string {
 export function showStatus(server: Server, firstAnswer: Promise<unknown>): void {
   const [words, progress] = [byId('status', HTMLElement), byId('loading', HTMLProgressElement)];
   const again = button('try-again', () => server.tryAgain());
+  const root = document.documentElement.dataset;
   server.onState((state) => {
+    // The server is started last, so the guard's watch ends here.
+    root.page = root.page === 'incomplete' ? root.page : 'started';
     words.textContent = described(state);
     document.body.dataset.server = state.kind;
     again.hidden = state.kind !== 'failed';
@@ -30,16 +34,33 @@ export function showStatus(server: Server, firstAnswer: Promise<unknown>): void 
   });
   // Only now, or the two would download the same files at once.
   void firstAnswer.then(keepForOfflineUse);
+  startOnceWhole(server);
 }
 
 async function keepForOfflineUse(): Promise<void> {
-  const words = byId('offline', HTMLElement);
-  try {
-    await navigator.serviceWorker.register('service-worker.js');
-    await navigator.serviceWorker.ready;
-    words.textContent = 'Works offline';
-  } catch {
-    // Browsers allow it only over HTTPS or on loopback, and some not in a private window.
-    words.textContent = 'Needs a connection to load';
-  }
+  const kept = await updateCopy();
+  const words = kept === ownFolder() ? 'Works offline' : 'Reload for the latest release';
+  byId('offline', HTMLElement).textContent = kept ? words : 'Needs a connection to load';
+}
+
+/** A server that has never started may lack a file, and the browser may go on remembering that the file is missing. */
+function startOnceWhole(server: Server): void {
+  const listening = server.onState(({ kind }) => {
+    if (kind === 'ready' || kind === 'failed') {
+      listening.dispose();
+    }
+    if (kind === 'failed') {
+      void wholeCopy().then((kept) => {
+        if (document.body.dataset.server !== 'failed') {
+          return;
+        }
+        if (kept === ownFolder()) {
+          server.tryAgain();
+        } else {
+          byId('status', HTMLElement).textContent =
+            'The site has changed. Reload the page. Your text is safe.';
+        }
+      });
+    }
+  });
 }

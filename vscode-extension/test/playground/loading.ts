@@ -22,7 +22,8 @@ export function loadingScenarios(scenario: Scenario): void {
       await visit.append('print 4711');
       await visit.shareLink();
       await expectText(visit.at('#offline'), /Works offline/);
-      const ownFile = /^GET \/course\/playground\/(|index\.html|service-worker\.js|assets-\w+\/[\w./-]+)$/;
+      const ownFile =
+        /^GET \/course\/playground\/(|index\.html|service-worker\.js|guard\.js|assets-\w+\/[\w./-]+)$/;
       assert.deepEqual(
         visit.host.requests.filter((request) => !ownFile.test(request)),
         [],
@@ -63,12 +64,14 @@ export function loadingScenarios(scenario: Scenario): void {
   );
 
   scenario('a server that cannot be loaded is reported, and can be tried again', async (visit) => {
-    visit.host.broken = /tacls\.zip/;
+    // Without a service worker, nothing but the button starts it again.
+    visit.host.broken = /tacls\.zip|service-worker/;
     await visit.page.goto(visit.host.address);
     await expectText(visit.at('#status'), /cannot run.*tacls\.zip.*Your text is safe/);
-    visit.host.broken = undefined;
+    visit.host.broken = /service-worker/;
     await visit.button('Try again');
     await expectCount(visit.editor().locator('.squiggly-warning'), 1);
     await eventually(async () => assert.ok(await visit.at('#try-again').isHidden()));
+    await expectText(visit.at('#offline'), /Needs a connection/);
   });
 }
