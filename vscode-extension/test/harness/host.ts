@@ -22,6 +22,8 @@ export class Host {
   headers: Record<string, string> = { 'Cache-Control': 'no-store' };
   /** If there is such a page, a missing file gets it with status 200, and not a 404. */
   pageForMissing: string | undefined;
+  /** Where every request for the folder is sent on to. */
+  redirect: string | undefined;
   /** Requests for these paths lose their connection. */
   broken: RegExp | undefined;
   /** Requests for the server's files wait for this. */
@@ -66,6 +68,8 @@ export class Host {
 
     if (this.broken?.test(pathname)) {
       response.destroy();
+    } else if (this.redirect && pathname.startsWith(this.prefix)) {
+      send(302, { Location: this.redirect });
     } else if (!this.pages.has(pathname) && found && found.isFile()) {
       const ETag = `"${found.size}-${found.mtimeMs}"`;
       if (request.headers['if-none-match'] === ETag) {
