@@ -18,9 +18,9 @@ export function startPanel(send: (message: FromWebview) => void): (message: ToWe
   const report = new Report();
   const choices = new Choices(view.canvas, (query) => send({ type: 'query', query }));
 
-  function show(scene: Scene): void {
+  function show(scene: Scene, program: number): void {
     report.show('diagram' in scene ? scene.diagram : undefined);
-    view.show('diagram' in scene ? diagramPicture(scene) : flowPicture(scene));
+    view.show('diagram' in scene ? diagramPicture(scene, program) : flowPicture(scene, program));
   }
 
   function partOf(target: EventTarget | null): Part | undefined {
@@ -97,7 +97,7 @@ export function startPanel(send: (message: FromWebview) => void): (message: ToWe
         choices.restore(message.query);
         break;
       case 'scene':
-        show(message.scene);
+        show(message.scene, message.program);
         break;
       case 'notice':
         report.show(undefined);

@@ -6,7 +6,7 @@ import type { Measure } from './measure';
 export interface Picture {
   title: string;
   warning: string | null;
-  /** Names the file and the function. Another subject, or another view, is framed afresh. */
+  /** Names the file, its program and the function. Another subject, or another view, is framed afresh. */
   subject: string;
   view: string;
   /** What the steps work out. Another question starts them again. */

@@ -10,6 +10,8 @@ import { download } from '../page/files';
 import { BLANK, type Work } from '../state/work';
 import { type Parts, PROGRAM } from './live';
 
+const SETTINGS = PROGRAM.filter((field) => field !== 'text');
+
 export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: Window) => void): void {
   const frame = byId('panel', HTMLIFrameElement);
   const post = (message: ToWebview) => frame.contentWindow?.postMessage(message, location.origin);
@@ -20,6 +22,7 @@ export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: 
   const presenter = new Presenter<Editor>(server, {
     isVisible: () => session.work.tab === 'graphs',
     subject: () => ({ document: editor, cursor: editor.cursor }),
+    textOf: () => session.work.text,
     post(message) {
       const isOfOtherWork = message.type === 'scene' && message.scene.uri !== editor.identity().uri;
       if (!isOfOtherWork) {
@@ -58,7 +61,8 @@ export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: 
   session.onOpen(() => isListening && post({ type: 'notice', text: 'Loading…' }));
   // The other tabs choose the analysis too.
   session.watch(['tab'], () => isListening && session.work.tab === 'graphs' && restore());
-  session.onChange([...PROGRAM, 'line', 'character'], () => presenter.follow());
+  session.onChange(['text', 'line', 'character'], () => presenter.follow());
+  session.onChange(SETTINGS, () => presenter.askAgain());
   server.onState(({ kind }) => kind === 'ready' && presenter.askAgain());
   frame.src = asset('panel.html');
 }

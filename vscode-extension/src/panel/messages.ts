@@ -71,7 +71,8 @@ export type ToWebview =
   | { type: 'view'; view: string }
   /** The view as it was in a link or in saved work. */
   | { type: 'restore'; query: Query; step: number }
-  | { type: 'scene'; scene: Scene }
+  /** `program` changes when another program has replaced the document's text. */
+  | { type: 'scene'; scene: Scene; program: number }
   | { type: 'notice'; text: string }
   /** `reveal` is false when an edit moved the cursor, since edits must leave the viewport alone. */
   | { type: 'cursor'; node: number | undefined; reveal: boolean };

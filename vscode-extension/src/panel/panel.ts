@@ -48,8 +48,13 @@ export class FlowGraphPanel {
           this.follow(textEditor);
         }
       }),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => this.documentChanged(document)),
-      vscode.workspace.onDidCloseTextDocument((document) => this.documentChanged(document)),
+      vscode.workspace.onDidChangeTextDocument(
+        ({ document }) => document === this.editor.document && this.presenter.follow(),
+      ),
+      // A document is also closed, and opened again, when its language changes.
+      vscode.workspace.onDidCloseTextDocument(
+        (document) => document === this.editor.document && this.presenter.askAgain(),
+      ),
     );
     this.panel.onDidDispose(() => {
       subscriptions.dispose();
@@ -73,6 +78,7 @@ export class FlowGraphPanel {
         }
         return { document, cursor: cursorOf(this.editor) };
       },
+      textOf: (document) => document.getText(),
       post: (message) => void this.panel.webview.postMessage(message),
       setTitle: (title) => (this.panel.title = title),
       select: (document, range, focusEditor) => revealSource(document, editorRange(range), !focusEditor),
@@ -83,12 +89,6 @@ export class FlowGraphPanel {
   private follow(editor: vscode.TextEditor | undefined): void {
     if (editor && isServed(editor.document)) {
       this.editor = editor;
-      this.presenter.follow();
-    }
-  }
-
-  private documentChanged(document: vscode.TextDocument): void {
-    if (document === this.editor.document) {
       this.presenter.follow();
     }
   }

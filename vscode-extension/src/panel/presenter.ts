@@ -13,6 +13,7 @@ import {
   type ToWebview,
 } from './messages';
 import { nodeAt } from './nodeAt';
+import { isOtherProgram } from './otherProgram';
 
 const REFRESH_DELAY_MS = 80;
 
@@ -25,6 +26,7 @@ export interface PanelHost<D extends Document> {
   isVisible(): boolean;
   /** Throws an error for the user if there is no document to show. */
   subject(): { document: D; cursor: Position };
+  textOf(document: D): string;
   post(message: ToWebview): void;
   setTitle(title: string): void;
   /** Must leave the cursor at the start of `range`. */
@@ -45,6 +47,8 @@ export class Presenter<D extends Document> {
   private chosen: { part: Part; cursor: Position } | undefined;
   /** What the page shows, so that a cursor move within a function costs no steps and no drawing. */
   private sent: string | undefined;
+  /** The text that was last drawn, and how many programs have replaced one another before it. */
+  private program = { text: '', number: 0 };
 
   constructor(
     private readonly server: Requester,
@@ -56,9 +60,15 @@ export class Presenter<D extends Document> {
     this.refresher.request();
   }
 
-  /** The server or its settings have changed. */
+  /** The server, its settings or the document's language have changed. */
   askAgain(): void {
     this.sent = undefined;
+    // An answer that is on its way belongs to the old query, and is dropped.
+    this.query &&= { ...this.query };
+    if (!this.host.isVisible()) {
+      // Or the panel would come back with what practice mode may now hide.
+      this.post({ type: 'notice', text: 'Loading…' });
+    }
     this.follow();
   }
 
@@ -162,7 +172,9 @@ export class Presenter<D extends Document> {
       throw new Error(answer.refusal);
     }
     let { scene } = answer;
-    const signature = JSON.stringify(scene);
+    const program = this.numberOfProgram(document);
+    // An edit can change the steps and not the graph, as when a comment names another book.
+    const signature = JSON.stringify([scene, program, stepping && answer.version]);
     if (signature !== this.sent) {
       if (stepping && 'graph' in scene) {
         scene = { ...scene, steps: await this.server.request('tacls/solverSteps', { ...params, analysis }) };
@@ -172,9 +184,15 @@ export class Presenter<D extends Document> {
         }
       }
       this.sent = signature;
-      this.post({ type: 'scene', scene });
+      this.post({ type: 'scene', scene, program });
     }
     return answer;
+  }
+
+  private numberOfProgram(document: D): number {
+    const [{ text, number }, now] = [this.program, this.host.textOf(document)];
+    this.program = { text: now, number: now !== text && isOtherProgram(text, now) ? number + 1 : number };
+    return this.program.number;
   }
 
   private async select(part: Part, focusEditor: boolean): Promise<void> {

@@ -5,13 +5,13 @@ import { toDot } from './dot';
 import { DiagramDrawing } from './drawing';
 import { planOf } from './plan';
 
-export function diagramPicture({ uri, query, diagram }: DiagramScene): Picture {
+export function diagramPicture({ uri, query, diagram }: DiagramScene, program: number): Picture {
   // A function has many slices, and the summary says which this is.
   const slice = query.view === SLICE_VIEW ? diagram.summary.join() : '';
   return {
     title: titled(diagram.title, diagram.function),
     warning: diagram.warning,
-    subject: `${uri} ${diagram.function} ${slice}`,
+    subject: `${uri} ${program} ${diagram.function} ${slice}`,
     view: query.view,
     question: JSON.stringify([query.view, query.options]),
     refits: true,

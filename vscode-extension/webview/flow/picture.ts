@@ -7,12 +7,12 @@ import { dominatorPlan, flowPlan } from './plan';
 import { momentAt } from './replay';
 import { solverScript } from './script';
 
-export function flowPicture({ uri, query, graph, steps }: FlowScene): Picture {
+export function flowPicture({ uri, query, graph, steps }: FlowScene, program: number): Picture {
   const dominators = query.view === DOMINATOR_VIEW;
   return {
     title: graph.function,
     warning: graph.warning,
-    subject: `${uri} ${graph.function}`,
+    subject: `${uri} ${program} ${graph.function}`,
     view: query.view,
     question: graph.analysis,
     refits: false,
