@@ -18,6 +18,7 @@ export class Choices {
   private readonly simplify = byId('simplify', HTMLSelectElement);
   private readonly form = byId('form', HTMLSelectElement);
   private readonly stepButton = button('stepping', () => this.toggleStepping());
+  private readonly shortenButton = button('shorten', () => this.setWhole(false));
   /** The one option of each diagram that has any. */
   private readonly diagramMenus = new Map([
     ['registers', this.registers],
@@ -28,6 +29,7 @@ export class Choices {
   private view = FLOW_VIEW;
   private analysis = DEFAULT_ANALYSIS;
   private stepping = false;
+  private whole = false;
 
   constructor(
     private readonly canvas: SVGSVGElement,
@@ -52,6 +54,10 @@ export class Choices {
     for (const menu of this.optionMenus()) {
       menu.addEventListener('change', () => this.announce());
     }
+  }
+
+  get isStepping(): boolean {
+    return this.stepping;
   }
 
   list({ analyses, diagrams }: Catalog): void {
@@ -92,6 +98,14 @@ export class Choices {
     this.announce();
   }
 
+  setWhole(whole = !this.whole): void {
+    this.whole = whole;
+    this.shortenButton.hidden = !whole;
+    // What was clicked is about to go.
+    this.canvas.focus();
+    this.announce();
+  }
+
   focusView(): void {
     this.views.focus();
   }
@@ -101,8 +115,8 @@ export class Choices {
   }
 
   announce(): void {
-    const { view, stepping, analysis } = this;
-    this.onChange({ view, stepping, analysis, options: this.options() });
+    const { view, stepping, analysis, whole } = this;
+    this.onChange({ view, stepping, analysis, options: this.options(), whole });
   }
 
   private setStepping(stepping: boolean): void {

@@ -91,7 +91,7 @@ export class GraphView {
   }
 
   private async draw(picture: Picture): Promise<void> {
-    const drawing = await picture.draw(this.layout, measureIn(this.canvas));
+    const drawing = await picture.draw(this.layout, measureIn(this.canvas), picture.whole);
     if (this.wanted !== picture) {
       return;
     }

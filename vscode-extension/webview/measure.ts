@@ -9,5 +9,11 @@ export function measureIn(canvas: Element): Measure {
     return (text) => text.length * FONT_SIZE;
   }
   context.font = `${FONT_SIZE}px ${getComputedStyle(canvas).fontFamily}`;
-  return (text) => context.measureText(text).width;
+  // The solver's steps repeat the same rows many times.
+  const widths = new Map<string, number>();
+  return (text) => {
+    const width = widths.get(text) ?? context.measureText(text).width;
+    widths.set(text, width);
+    return width;
+  };
 }

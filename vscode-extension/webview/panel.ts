@@ -8,6 +8,7 @@ import { button, numberAround } from './dom';
 import { flowPicture } from './flow/picture';
 import { GraphView } from './graphView';
 import { bindKeys } from './keys';
+import { asksForMore } from './runs';
 
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 60;
@@ -53,7 +54,13 @@ export function startPanel(send: (message: FromWebview) => void): (message: ToWe
   });
 
   explainOnHover(view.canvas);
-  view.canvas.addEventListener('click', (event) => select(partOf(event.target), event.detail > 1));
+  document.addEventListener('click', ({ target, detail }) => {
+    if (asksForMore(target)) {
+      choices.setWhole(true);
+    } else {
+      select(partOf(target), detail > 1);
+    }
+  });
 
   bindKeys({
     v: () => choices.focusView(),
@@ -61,6 +68,7 @@ export function startPanel(send: (message: FromWebview) => void): (message: ToWe
     s: () => choices.toggleStepping(),
     d: () => choices.toggleDominators(),
     t: () => report.toggleTables(),
+    w: () => choices.setWhole(),
     e: () => save.click(),
     '+': () => zoomIn.click(),
     '=': () => zoomIn.click(),

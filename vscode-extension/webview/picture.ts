@@ -2,6 +2,7 @@
 import type { Rect } from './geometry';
 import type { Layout } from './layout';
 import type { Measure } from './measure';
+import type { Run } from './text';
 
 export interface Picture {
   title: string;
@@ -13,9 +14,11 @@ export interface Picture {
   question: string;
   /** Whether to frame it again after an edit, which can move all of a diagram but little of a flow graph. */
   refits: boolean;
+  /** Whether the user has asked for long sets and code in full. */
+  whole: boolean;
   /** Null unless the user is stepping. */
   script: Script | null;
-  draw(layout: Layout, measure: Measure): Promise<Drawing>;
+  draw(layout: Layout, measure: Measure, whole: boolean): Promise<Drawing>;
 }
 
 export interface Script {
@@ -24,10 +27,8 @@ export interface Script {
   length: number;
   describe(taken: number): {
     progress: string;
-    equations: string[];
-    outcome: (Node | string)[];
-    /** Added once the last step has been taken. */
-    closing?: string;
+    equations: Run[][];
+    outcome: Run[];
   };
 }
 

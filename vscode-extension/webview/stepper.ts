@@ -1,6 +1,7 @@
 // The controls under the graph that walk through an algorithm's steps.
 import { button, byId, html } from './dom';
 import type { Script } from './picture';
+import { writtenRuns } from './runs';
 
 const PLAY_INTERVAL_MS = 1200;
 
@@ -97,15 +98,12 @@ export class Stepper {
       return;
     }
     this.taken = Math.max(0, Math.min(taken, this.loaded.length));
-    const { progress, equations, outcome, closing } = this.loaded.describe(this.taken);
+    const { progress, equations, outcome } = this.loaded.describe(this.taken);
     this.slider.max = String(this.loaded.length);
     this.slider.valueAsNumber = this.taken;
     this.progress.textContent = progress;
     this.slider.setAttribute('aria-valuetext', progress);
-    this.equations.replaceChildren(...equations.map((line) => html('div', 'equation', line)));
-    this.outcome.replaceChildren(
-      ...outcome,
-      this.atEnd() && closing ? html('span', 'closing', ` ${closing}`) : '',
-    );
+    this.equations.replaceChildren(...equations.map((line) => html('div', 'equation', ...writtenRuns(line))));
+    this.outcome.replaceChildren(...writtenRuns(outcome));
   }
 }

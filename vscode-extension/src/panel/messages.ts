@@ -24,6 +24,8 @@ export interface Query {
   stepping: boolean;
   analysis: string;
   options: DiagramOptions;
+  /** Whether to show in full even the sets and the code that are larger than any exercise's. */
+  whole?: boolean;
 }
 
 /** Scenes have no ranges: those stay in the extension, so an edit that only moves code redraws nothing. */

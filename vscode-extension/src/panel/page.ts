@@ -34,6 +34,7 @@ export function page(
     <select id="form" aria-label="Form of SSA" title="Form of SSA (A)" hidden></select>
     <button id="stepping" aria-pressed="false" title="Go through it step by step (S)">Step</button>
     <span class="group end">
+      <button id="shorten" title="Shorten long sets and code again (W)" hidden>Less</button>
       <button id="zoom-out" aria-label="Zoom out" title="Zoom out (-)">−</button>
       <button id="zoom-in" aria-label="Zoom in" title="Zoom in (+)">+</button>
       <button id="fit" title="Fit the whole graph (0)">Fit</button>

@@ -149,9 +149,9 @@ export class Presenter<D extends Document> {
 
   /** Gives nothing if the answer is already out of date, in which case another refresh has been asked for. */
   private async show(document: D, position: Position, query: Query): Promise<Answer | undefined> {
-    const { view, analysis, options, stepping } = query;
+    const { view, analysis, options, stepping, whole } = query;
     const uri = document.uri.toString();
-    const params = { textDocument: { uri }, position, ownNumbers: true };
+    const params = { textDocument: { uri }, position, ownNumbers: true, foldNac: true, whole };
     const { diagrams } = await this.server.catalog();
     const found = showsBlocks(view)
       ? await this.server.request('tacls/flowGraph', { ...params, analysis })

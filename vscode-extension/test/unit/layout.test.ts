@@ -66,5 +66,5 @@ test('a box has room for the largest set of any step', () => {
     steps: [],
   };
   const rows = flowPlan(nestedLoops(), steps, measure).boxes.find((box) => box.id === 0)?.content?.rows;
-  assert.deepEqual(rows, { in: 1, out: 3 });
+  assert.deepEqual(rows, { in: 1, out: 5 });
 });

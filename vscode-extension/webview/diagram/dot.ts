@@ -3,7 +3,7 @@ import type { DrawnNode } from '../../src/panel/messages';
 import type { DiagramEdge } from '../../src/protocol';
 import { shortcuts, sized } from '../dotAttributes';
 import type { Size } from '../geometry';
-import { isInDag, type Plan, type PlannedNode, ROW } from './plan';
+import { isInDag, type Plan, type PlannedNode } from './plan';
 
 /** The sides from which a round node's edges leave, by how many there are. */
 const ROUND_PORTS: Record<number, string[]> = { 2: ['sw', 'se'], 3: ['sw', 's', 'se'] };
@@ -29,7 +29,7 @@ export function toDot(plan: Plan, refined: boolean): string {
     ...(onCircle ? circle(plan.nodes) : []),
     ...(refined ? plan.groups.map((group) => cluster(group, plan)) : []),
     ...plan.edges.map((each, index) => edge(each, index, ports.get(each.edge))),
-    ...plan.nodes.filter((each) => each.notePlace === 'beside' && each.noteWidth > 0).map(roomForNote),
+    ...plan.nodes.filter((each) => each.notePlace === 'beside' && each.noteSize.width > 0).map(roomForNote),
     '}',
   ].join('\n');
 }
@@ -102,8 +102,8 @@ function edge({ edge, label }: Plan['edges'][number], index: number, port: strin
 }
 
 /** Graphviz keeps the right of a node free for a loop and its label. This loop is never drawn. */
-function roomForNote({ node, noteWidth }: PlannedNode): string {
-  const label = blank({ width: Math.max(1, noteWidth - LOOP_WIDTH), height: ROW });
+function roomForNote({ node, noteSize }: PlannedNode): string {
+  const label = blank({ width: Math.max(1, noteSize.width - LOOP_WIDTH), height: noteSize.height });
   return `${node.id} -> ${node.id} [id=-1 label=${label}]`;
 }
 

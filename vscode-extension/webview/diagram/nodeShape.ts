@@ -2,9 +2,10 @@
 import type { Look } from '../../src/protocol';
 import { svg } from '../dom';
 import type { Rect } from '../geometry';
-import { shorten } from '../text';
+import { drawnRuns } from '../runs';
+import type { Run } from '../text';
 import { registerFill } from './looks';
-import { noteText, type PlannedNode, ROW } from './plan';
+import { type PlannedNode, ROW } from './plan';
 
 const CORNER = 4;
 /** From the middle of a row of text to its baseline. */
@@ -18,7 +19,6 @@ export class NodeShape {
   private readonly tint: SVGRectElement;
   private readonly label: SVGTextElement;
   private readonly note: SVGTextElement;
-  private readonly why = svg('desc');
 
   constructor(
     private readonly planned: PlannedNode,
@@ -37,11 +37,8 @@ export class NodeShape {
           : { rx: CORNER - inset }),
       });
     this.tint = outline('tint');
-    this.label = svg('text', { class: 'label' }, shorten(node.label));
-    this.note = svg('text', {
-      class: `tag ${notePlace}`,
-      ...(notePlace === 'beside' ? { x: width / 2 + NOTE_GAP, y: BASELINE - 2 } : { y: BASELINE + ROW / 2 }),
-    });
+    this.label = svg('text', { class: 'label' });
+    this.note = svg('text', { class: `tag ${notePlace}` });
     this.element = svg(
       'g',
       {
@@ -51,7 +48,7 @@ export class NodeShape {
         role: 'button',
         'data-id': node.id,
       },
-      this.why,
+      svg('desc', {}, node.why),
       outline('body'),
       this.tint,
       outline('ring', RING_INSET),
@@ -62,14 +59,26 @@ export class NodeShape {
   }
 
   show({ note, color, state }: Look): void {
-    const { node, notePlace } = this.planned;
+    const { node, label, notePlace, wrapNote, width } = this.planned;
     STATES.forEach((each) => this.element.classList.toggle(each, each === state));
     this.tint.setAttribute('fill', color === null ? 'none' : registerFill(color));
-    this.label.setAttribute('y', String(BASELINE - (note && notePlace === 'inside' ? ROW / 2 : 0)));
-    this.note.textContent = noteText(note);
-    const name = [node.label, note].filter(Boolean).join(': ');
-    const isCut = this.label.textContent !== node.label || this.note.textContent !== note;
-    this.why.textContent = isCut ? `${name}\n${node.why}` : node.why;
-    this.element.setAttribute('aria-label', name);
+    const noteRows = wrapNote(note);
+    const top = -(ROW * (label.length + (notePlace === 'inside' ? noteRows.length : 0))) / 2;
+    write(this.label, label, 0, top);
+    if (notePlace === 'inside') {
+      write(this.note, noteRows, 0, top + ROW * label.length);
+    } else {
+      write(this.note, noteRows, width / 2 + NOTE_GAP, -(ROW * noteRows.length) / 2 - 2);
+    }
+    this.element.setAttribute('aria-label', [node.label, note].filter(Boolean).join(': '));
   }
+}
+
+function write(text: SVGTextElement, [first = [], ...others]: Run[][], x: number, top: number): void {
+  text.setAttribute('x', String(x));
+  text.setAttribute('y', String(top + ROW / 2 + BASELINE));
+  text.replaceChildren(
+    ...drawnRuns(first),
+    ...others.map((row) => svg('tspan', { x, dy: ROW }, ...drawnRuns(row))),
+  );
 }

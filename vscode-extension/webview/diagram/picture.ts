@@ -15,9 +15,10 @@ export function diagramPicture({ uri, query, diagram }: DiagramScene, program: n
     view: query.view,
     question: JSON.stringify([query.view, query.options]),
     refits: true,
+    whole: query.whole ?? false,
     script: query.stepping ? scriptOf(diagram) : null,
-    async draw(layout, measure) {
-      const plan = planOf(diagram, measure);
+    async draw(layout, measure, whole) {
+      const plan = planOf(diagram, measure, whole);
       return new DiagramDrawing(
         diagram,
         plan,
@@ -34,7 +35,7 @@ function scriptOf({ steps }: DrawnDiagram): Script {
     describe: (taken) => ({
       progress: taken > 0 ? `Step ${taken} of ${steps.length}` : 'Before the first step',
       equations: [],
-      outcome: [steps[taken - 1]?.text ?? 'Step forward to begin.'],
+      outcome: [{ text: steps[taken - 1]?.text ?? 'Step forward to begin.' }],
     }),
   };
 }

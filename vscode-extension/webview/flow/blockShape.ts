@@ -3,7 +3,7 @@ import type { Sets } from '../../src/protocol';
 import { bandHeight, type BlockContent, GUTTER, PADDING, ROW } from './plan';
 import { svg } from '../dom';
 import type { Rect } from '../geometry';
-import { setText, wrapSet } from '../text';
+import { drawnRuns } from '../runs';
 
 const CORNER = 4;
 const BASELINE = 14;
@@ -20,9 +20,10 @@ export class BlockShape {
   private shown: { sets: Sets; additions?: Additions } | undefined;
 
   constructor(
-    { block, name, note, code, rows }: BlockContent,
+    private readonly content: BlockContent,
     readonly rect: Rect,
   ) {
+    const { block, name, note, code, rows } = content;
     const { x, y, width, height } = rect;
     this.element = svg(
       'g',
@@ -40,9 +41,9 @@ export class BlockShape {
     );
     const codeTop = bandHeight(1) + bandHeight(rows.in);
     const lines = code.map((line, index) =>
-      svg('text', { x: PADDING, y: codeTop + BASELINE + index * ROW }, line),
+      svg('text', { x: PADDING, y: codeTop + BASELINE + index * ROW }, ...drawnRuns(line)),
     );
-    this.element.append(svg('g', { class: 'code' }, svg('title', {}, block.code.join('\n')), ...lines));
+    this.element.append(svg('g', { class: 'code' }, ...lines));
     if (rows.in > 0) {
       const outTop = height - bandHeight(rows.out);
       this.bands.in = svg('g', { class: 'set in', transform: `translate(0 ${bandHeight(1)})` });
@@ -62,17 +63,18 @@ export class BlockShape {
     for (const side of ['in', 'out'] as const) {
       const added = new Set(additions?.side === side ? additions.facts : []);
       this.bands[side]?.replaceChildren(
-        svg('title', {}, setText(sets[side])),
         svg('text', { class: 'side', x: PADDING, y: BASELINE }, side.toUpperCase()),
-        ...wrapSet(sets[side]).map((row, index) =>
-          svg(
-            'text',
-            { class: 'facts', x: PADDING + GUTTER, y: BASELINE + index * ROW },
-            ...row.map(({ text, fact }) =>
-              fact && added.has(fact) ? svg('tspan', { class: 'added' }, text) : text,
+        ...this.content
+          .wrap(sets[side])
+          .map((row, index) =>
+            svg(
+              'text',
+              { class: 'facts', x: PADDING + GUTTER, y: BASELINE + index * ROW },
+              ...drawnRuns(
+                row.map((run) => (run.fact && added.has(run.fact) ? { mark: 'added', ...run } : run)),
+              ),
             ),
           ),
-        ),
       );
     }
     const words = [...this.element.querySelectorAll('text')].map((text) => text.textContent);

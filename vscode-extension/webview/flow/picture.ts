@@ -9,6 +9,7 @@ import { solverScript } from './script';
 
 export function flowPicture({ uri, query, graph, steps }: FlowScene, program: number): Picture {
   const dominators = query.view === DOMINATOR_VIEW;
+  const { whole = false } = query;
   return {
     title: graph.function,
     warning: graph.warning,
@@ -16,9 +17,10 @@ export function flowPicture({ uri, query, graph, steps }: FlowScene, program: nu
     view: query.view,
     question: graph.analysis,
     refits: false,
-    script: steps && solverScript(steps, graph),
-    async draw(layout, measure) {
-      const plan = (dominators ? dominatorPlan : flowPlan)(graph, steps, measure);
+    whole,
+    script: steps && solverScript(steps, graph, whole),
+    async draw(layout, measure, uncut) {
+      const plan = (dominators ? dominatorPlan : flowPlan)(graph, steps, measure, uncut);
       // Without their frames, loops are still marked by their headers and back edges.
       const geometry = await layout.place(toDot(plan, true), () => toDot(plan, false));
       const drawing = new FlowDrawing(plan, geometry);

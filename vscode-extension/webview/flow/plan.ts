@@ -3,7 +3,7 @@ import type { DrawnBlock, DrawnGraph } from '../../src/panel/messages';
 import type { Edge, Loop, Sets, SolverSteps } from '../../src/protocol';
 import type { Size } from '../geometry';
 import type { Measure } from '../measure';
-import { cutCode, rowText, shorten, wrapSet } from '../text';
+import { columnsFor, rowText, type Run, shorten, wrapCode, wrapSet } from '../text';
 
 export const ENTRY = -1;
 export const EXIT = -2;
@@ -13,8 +13,6 @@ export const PADDING = 8;
 /** The room for the words IN and OUT. */
 export const GUTTER = 30;
 
-const CODE_ROWS = 16;
-const TREE_CODE_ROWS = 4;
 const TERMINAL = { width: 64, height: 22 };
 
 export interface Box extends Size {
@@ -27,7 +25,8 @@ export interface BlockContent {
   block: DrawnBlock;
   name: string;
   note: string;
-  code: string[];
+  code: Run[][];
+  wrap: (facts: string[]) => Run[][];
   /** The rows kept for each set; 0 when sets are not shown. */
   rows: Record<keyof Sets, number>;
 }
@@ -42,20 +41,26 @@ export function bandHeight(rows: number): number {
   return rows === 0 ? 0 : rows * ROW + 4;
 }
 
-export function flowPlan(graph: DrawnGraph, steps: SolverSteps | null, measure: Measure): Plan {
+export function flowPlan(
+  graph: DrawnGraph,
+  steps: SolverSteps | null,
+  measure: Measure,
+  whole = false,
+): Plan {
   const history = graph.setsHidden ? undefined : setsOverTime(graph, steps);
-  const boxes = graph.blocks.map((block) =>
-    blockBox(block, history?.get(block.id) ?? [], CODE_ROWS, measure),
-  );
+  const boxes = graph.blocks.map((block) => blockBox(block, history?.get(block.id) ?? [], measure, whole));
   return { boxes: withTerminals(boxes, graph.edges), edges: graph.edges, loops: graph.loops };
 }
 
-export function dominatorPlan(graph: DrawnGraph, steps: SolverSteps | null, measure: Measure): Plan {
+export function dominatorPlan(
+  graph: DrawnGraph,
+  steps: SolverSteps | null,
+  measure: Measure,
+  whole = false,
+): Plan {
   // The tree is about shape, so it has sets only while the solver is being watched.
   const history = steps ? setsOverTime(graph, steps) : undefined;
-  const boxes = graph.blocks.map((block) =>
-    blockBox(block, history?.get(block.id) ?? [], TREE_CODE_ROWS, measure),
-  );
+  const boxes = graph.blocks.map((block) => blockBox(block, history?.get(block.id) ?? [], measure, whole));
   const edges = graph.blocks
     .filter((block) => block.reachable)
     .map((block) => ({ from: block.idom ?? ENTRY, to: block.id, label: null, kind: null }));
@@ -71,15 +76,20 @@ function setsOverTime(graph: DrawnGraph, steps: SolverSteps | null): Map<number,
   return history;
 }
 
-function blockBox(block: DrawnBlock, history: Sets[], codeRows: number, measure: Measure): Box {
-  const name = shorten(block.name) + (block.unsure ? ' ?' : '');
+function blockBox(block: DrawnBlock, history: Sets[], measure: Measure, whole: boolean): Box {
+  const name = shorten(block.name, whole) + (block.unsure ? ' ?' : '');
   const note = block.reachable ? (block.loopHeader ? 'loop header' : '') : 'unreachable';
-  const code = cutCode(block.code, codeRows);
+  const code = wrapCode(block.code, whole);
+  const columns = columnsFor(
+    history.flatMap((sets) => [sets.in, sets.out]),
+    whole,
+  );
+  const wrap = (facts: string[]) => wrapSet(facts, columns, whole);
   const rows = { in: 0, out: 0 };
-  let width = Math.max(...[`${name}  ${note}`, ...code].map(measure));
+  let width = code.reduce((most, row) => Math.max(most, measure(rowText(row))), measure(`${name}  ${note}`));
   for (const sets of history) {
     for (const side of ['in', 'out'] as const) {
-      const wrapped = wrapSet(sets[side]);
+      const wrapped = wrap(sets[side]);
       rows[side] = Math.max(rows[side], wrapped.length);
       width = Math.max(width, ...wrapped.map((row) => GUTTER + measure(rowText(row))));
     }
@@ -89,7 +99,7 @@ function blockBox(block: DrawnBlock, history: Sets[], codeRows: number, measure:
     // Rounded up, so that most keystrokes leave the layout as it is.
     width: Math.ceil((width + 2 * PADDING) / 16) * 16,
     height: bandHeight(1) + bandHeight(rows.in) + bandHeight(code.length) + bandHeight(rows.out),
-    content: { block, name, note, code, rows },
+    content: { block, name, note, code, wrap, rows },
   };
 }
 

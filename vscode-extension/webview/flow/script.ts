@@ -1,32 +1,37 @@
 // The solver's steps, as the stepper tells them.
 import type { DrawnGraph } from '../../src/panel/messages';
 import type { SolverStep, SolverSteps } from '../../src/protocol';
-import { html } from '../dom';
 import type { Script } from '../picture';
+import { type Run, runsOfEquation, shownFacts } from '../text';
 import { closingText, progressText } from './replay';
 
-export function solverScript(run: SolverSteps, graph: DrawnGraph): Script {
+export function solverScript(run: SolverSteps, graph: DrawnGraph, whole: boolean): Script {
   const opening = `Facts flow ${graph.forward ? 'forward' : 'backward'}. Step to visit the first block.`;
+  const closing: Run = { text: ` ${closingText(run)}`, mark: 'closing' };
   return {
     unavailable: run.unavailable,
     length: run.steps.length,
     describe(taken) {
       const step = run.steps[taken - 1];
+      const outcome = step ? change(step, graph, whole) : [{ text: opening }];
       return {
         progress: progressText(run, taken),
-        equations: step?.equations ?? [],
-        outcome: step ? change(step, graph) : [opening],
-        closing: closingText(run),
+        equations: step?.equations.map(runsOfEquation) ?? [],
+        outcome: taken === run.steps.length ? [...outcome, closing] : outcome,
       };
     },
   };
 }
 
-function change(step: SolverStep, graph: DrawnGraph): (Node | string)[] {
-  const name = graph.blocks.find((block) => block.id === step.block)?.name ?? '';
-  const gains = step.added.length > 0 ? [' gains ', html('span', 'added', step.added.join(', '))] : [];
-  const loses = step.removed.length > 0 ? [' loses ', html('span', 'removed', step.removed.join(', '))] : [];
-  const words = [...gains, ...(gains.length > 0 && loses.length > 0 ? [' and'] : []), ...loses];
-  const otherwise = step.changed ? ' has changed' : ' is unchanged';
-  return [`${graph.forward ? 'OUT' : 'IN'}[${name}]`, ...(words.length > 0 ? words : [otherwise]), '.'];
+function change({ block, added, removed, changed }: SolverStep, graph: DrawnGraph, whole: boolean): Run[] {
+  const name = graph.blocks.find(({ id }) => id === block)?.name ?? '';
+  const listed = (verb: string, facts: string[], mark: Run['mark']): Run[] =>
+    shownFacts(facts, whole).flatMap((run, index) => [{ text: index > 0 ? ', ' : verb }, { mark, ...run }]);
+  const words = [
+    ...listed(' gains ', added, 'added'),
+    ...listed(added.length > 0 ? ' and loses ' : ' loses ', removed, 'removed'),
+  ];
+  const otherwise = { text: changed ? ' has changed' : ' is unchanged' };
+  const set = { text: `${graph.forward ? 'OUT' : 'IN'}[${name}]` };
+  return [set, ...(words.length > 0 ? words : [otherwise]), { text: '.' }];
 }
