@@ -1,6 +1,6 @@
-// The drawing as a file that looks the same outside VS Code, where the theme's variables do not exist.
+// The drawing as a file for print. It has its own colours, since the style sheet does not go with it.
 import { isDisplayed, svg } from './dom';
-import type { Drawing } from './picture';
+import type { Drawing, Picture } from './picture';
 
 const MARGIN = 12;
 const WARNING_SIZE = 12;
@@ -33,34 +33,32 @@ const INTERACTIVE = ['class', 'tabindex', 'role', 'aria-label', 'data-id', 'data
 // XML 1.0 has no way to write control characters, even escaped.
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-export function exportSvg(drawing: Drawing, title: string, warning?: string | null): string {
-  // The cursor and the focus are no part of the picture.
-  document.body.classList.add('exporting');
-  const content = withInlineStyles(drawing.element);
-  document.body.classList.remove('exporting');
-
-  const { bounds } = drawing;
+/** The drawing is put on the `canvas` for a moment, to take its styles. */
+export function exportSvg(
+  canvas: Element,
+  { element, bounds }: Drawing,
+  { title, warning }: Picture,
+): string {
   const above = warning ? 2 * WARNING_SIZE : 0;
   const [x, y] = [bounds.x - MARGIN, bounds.y - MARGIN - above];
   const width = Math.max(bounds.width, (warning?.length ?? 0) * WARNING_SIZE * LETTER_WIDTH) + 2 * MARGIN;
   const height = bounds.height + 2 * MARGIN + above;
-  const background = svg('rect', {
-    x,
-    y,
-    width,
-    height,
-    fill: getComputedStyle(document.body).backgroundColor,
-  });
-  const viewBox = `${x} ${y} ${width} ${height}`;
-  const root = svg('svg', { width, height, viewBox }, svg('title', {}, title), background, content);
-  if (warning) {
-    const font = {
-      'font-family': 'monospace',
-      'font-size': WARNING_SIZE,
-      fill: getComputedStyle(document.body).color,
-    };
-    background.after(svg('text', { x: bounds.x, y: y + MARGIN + WARNING_SIZE, ...font }, warning));
-  }
+  const sheet = svg(
+    'g',
+    { class: 'print' },
+    svg('rect', { class: 'paper', x, y, width, height }),
+    warning ? svg('text', { x: bounds.x, y: y + MARGIN + WARNING_SIZE }, warning) : '',
+    element,
+  );
+  canvas.append(sheet);
+  const content = withInlineStyles(sheet);
+  sheet.remove();
+  const root = svg(
+    'svg',
+    { width, height, viewBox: `${x} ${y} ${width} ${height}` },
+    svg('title', {}, title),
+    content,
+  );
   root.setAttributeNS('http://www.w3.org/XML/1998/namespace', 'xml:space', 'preserve');
   return `${new XMLSerializer().serializeToString(root).replace(NOT_XML, '\uFFFD')}\n`;
 }

@@ -4,14 +4,14 @@ import { byId, isDisplayed, numberAround } from './dom';
 import { exportSvg } from './exportSvg';
 import { Layout } from './layout';
 import { measureIn } from './measure';
-import { type Drawing, markOnly, type Picture } from './picture';
+import { type Drawing, markOnly, type Picture, type Spot } from './picture';
 import { Stepper } from './stepper';
 import { Viewport } from './viewport';
 
 export class GraphView {
   readonly canvas = byId('canvas', SVGSVGElement);
-  readonly viewport = new Viewport(this.canvas);
-  readonly stepper = new Stepper(() => this.stepped());
+  readonly viewport = new Viewport(this.canvas, (wasHidden) => this.resized(wasHidden));
+  readonly stepper = new Stepper(() => this.stepped(true));
   private readonly notice = byId('notice', HTMLElement);
   private readonly warning = byId('warning', HTMLElement);
   private readonly layout = new Layout();
@@ -21,6 +21,11 @@ export class GraphView {
   private drawing: Drawing | undefined;
   private busy = false;
   private cursor: number | undefined;
+  private visited: Spot | undefined;
+  /** The node to bring into view in the next drawing. */
+  private watched: number | undefined;
+  /** A hidden page may not know its font, so what was drawn there is drawn again. */
+  private wasDrawnUnseen = false;
 
   constructor(private readonly onStep: (taken: number) => void) {}
 
@@ -33,7 +38,7 @@ export class GraphView {
   }
 
   showNotice(text: string): void {
-    this.wanted = this.drawing = undefined;
+    this.wanted = this.drawing = this.visited = undefined;
     this.showWarning(null);
     this.viewport.clear();
     this.stepper.suspend();
@@ -47,6 +52,10 @@ export class GraphView {
       markOnly(this.drawing.shapes, 'current', node);
       this.reveal(reveal && moved ? node : undefined);
     }
+  }
+
+  watch(node: number | undefined): void {
+    this.watched = node;
   }
 
   /** The node that holds `target`, an element of the page. */
@@ -64,8 +73,17 @@ export class GraphView {
     this.reveal(id);
   }
 
-  toSvg(): string | undefined {
-    return this.drawing && exportSvg(this.drawing, this.drawn?.title ?? '', this.drawn?.warning);
+  /** Drawn anew, with nothing cut, since a file cannot be clicked for the rest. */
+  async toSvg(): Promise<string | undefined> {
+    const [picture, taken] = [this.drawing && this.drawn, this.stepper.position];
+    if (!picture) {
+      return undefined;
+    }
+    const drawing = await picture.draw(this.layout, measureIn(this.canvas), true);
+    if (taken !== undefined) {
+      drawing.showStep(taken);
+    }
+    return exportSvg(this.canvas, drawing, picture);
   }
 
   private showWarning(text: string | null): void {
@@ -91,6 +109,7 @@ export class GraphView {
   }
 
   private async draw(picture: Picture): Promise<void> {
+    this.wasDrawnUnseen = this.viewport.isHidden;
     const drawing = await picture.draw(this.layout, measureIn(this.canvas), picture.whole);
     if (this.wanted !== picture) {
       return;
@@ -105,27 +124,44 @@ export class GraphView {
     this.notice.textContent = drawing.shapes.size > 0 ? '' : 'There is nothing to draw.';
     this.stepper.load(picture.script, !sameQuestion);
     this.viewport.show(drawing.element, drawing.bounds, isNew);
-    if (!isNew && (picture.refits || !sameQuestion || !picture.script !== !before.script)) {
+    const hasMoved =
+      isNew ||
+      picture.refits ||
+      !sameQuestion ||
+      !picture.script !== !before.script ||
+      picture.whole !== before.whole;
+    if (hasMoved) {
       this.viewport.refit();
     }
     markOnly(drawing.shapes, 'current', this.cursor);
-    const visited = this.showStep();
-    this.onStep(this.stepper.position ?? 0);
-    this.reveal(isNew || picture.refits ? (visited ?? this.cursor) : undefined);
+    this.reveal(isNew || picture.refits ? this.cursor : undefined);
+    this.stepped(hasMoved);
+    this.reveal(this.watched);
+    this.watched = undefined;
     if (focused !== undefined && document.hasFocus()) {
       (drawing.shapes.get(focused)?.element ?? this.canvas).focus({ preventScroll: true });
     }
   }
 
-  private stepped(): void {
-    this.reveal(this.showStep());
-    this.onStep(this.stepper.position ?? 0);
+  /** Unless it is to `insist`, it leaves the user's view alone while the visited node stays where it was. */
+  private stepped(insist: boolean): void {
+    const [{ position }, before] = [this.stepper, this.visited?.rect];
+    this.visited = position === undefined ? undefined : this.drawing?.showStep(position);
+    if (this.visited && (insist || this.visited.rect.x !== before?.x || this.visited.rect.y !== before.y)) {
+      this.viewport.present(this.visited);
+    }
+    this.onStep(position ?? 0);
   }
 
-  /** Returns the node that the step is about. */
-  private showStep(): number | undefined {
-    const { position } = this.stepper;
-    return position === undefined ? undefined : this.drawing?.showStep(position);
+  private resized(wasHidden: boolean): void {
+    if (this.visited) {
+      this.viewport.present(this.visited);
+    } else if (wasHidden) {
+      this.reveal(this.cursor);
+    }
+    if (this.wasDrawnUnseen && this.wanted) {
+      this.show({ ...this.wanted });
+    }
   }
 
   private reveal(node: number | undefined): void {

@@ -1,4 +1,4 @@
-const SCROLLING_KEYS = /^(Arrow\w+|Home|End| )$/;
+const SCROLLING_KEYS = /^(Arrow\w+|Page\w+|Home|End| )$/;
 
 /** Binds keys by their `KeyboardEvent.key`: letters in lower case, and `Shift+` before a named key. */
 export function bindKeys(bindings: Record<string, () => void>): void {
@@ -16,7 +16,8 @@ export function bindKeys(bindings: Record<string, () => void>): void {
 
 function controlUses(target: EventTarget | null, key: string): boolean {
   if (target instanceof HTMLSelectElement) {
-    return key !== 'Escape';
+    // A clicker must step, even if a menu was the last thing to be used.
+    return key !== 'Escape' && !key.startsWith('Page');
   }
   if (target instanceof HTMLElement && 'scrolls' in target.dataset) {
     return SCROLLING_KEYS.test(key);

@@ -13,11 +13,12 @@ export class Layout {
 
   /**
    * `plainer` is tried if Graphviz gives up on `dot`, as it does on some clusters.
-   * One call at a time. Rejects with a message for the user.
+   * Calls take turns. Rejects with a message for the user.
    */
   place(dot: string, plainer: () => string): Promise<Geometry> {
     if (this.last?.dot !== dot) {
-      this.last = { dot, geometry: this.compute(dot, plainer) };
+      const turn = Promise.allSettled([this.last?.geometry]);
+      this.last = { dot, geometry: turn.then(() => this.compute(dot, plainer)) };
     }
     return this.last.geometry;
   }

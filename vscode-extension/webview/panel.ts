@@ -1,4 +1,5 @@
 // The panel's page: joins the toolbar, the keyboard and its host's messages to the view.
+import { messageOf } from '../src/errors';
 import type { FromWebview, Part, Scene, ToWebview } from '../src/panel/messages';
 import { Choices } from './choices';
 import { diagramPicture } from './diagram/picture';
@@ -47,15 +48,17 @@ export function startPanel(send: (message: FromWebview) => void): (message: ToWe
   const zoomOut = button('zoom-out', () => view.viewport.zoom(1 / ZOOM_STEP));
   const fit = button('fit', () => view.viewport.fit());
   const save = button('export', () => {
-    const svg = view.toSvg();
-    if (svg) {
-      send({ type: 'export', svg });
-    }
+    const step = view.stepper.position;
+    view.toSvg().then(
+      (svg) => svg && send({ type: 'export', svg, step }),
+      (error: unknown) => view.showNotice(messageOf(error)),
+    );
   });
 
   explainOnHover(view.canvas);
   document.addEventListener('click', ({ target, detail }) => {
     if (asksForMore(target)) {
+      view.watch(view.nodeOf(target));
       choices.setWhole(true);
     } else {
       select(partOf(target), detail > 1);
@@ -85,6 +88,9 @@ export function startPanel(send: (message: FromWebview) => void): (message: ToWe
     'Shift+ArrowDown': () => view.viewport.pan(0, -PAN_STEP),
     ArrowLeft: () => view.stepper.move(-1),
     ArrowRight: () => view.stepper.move(1),
+    // These two are what a presenter's clicker sends.
+    PageUp: () => view.stepper.move(-1),
+    PageDown: () => (choices.isStepping ? view.stepper.move(1) : choices.toggleStepping()),
     Home: () => view.stepper.move(-Infinity),
     End: () => view.stepper.move(Infinity),
     ' ': () => view.stepper.togglePlay(),

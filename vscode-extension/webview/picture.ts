@@ -25,11 +25,19 @@ export interface Script {
   /** Why there are no steps. */
   unavailable: string | null;
   length: number;
-  describe(taken: number): {
-    progress: string;
-    equations: Run[][];
-    outcome: Run[];
-  };
+  describe(taken: number): Telling;
+}
+
+export interface Telling {
+  progress: string;
+  outcome: Run[];
+  equations: Run[][];
+}
+
+/** What a step is about. If there is no room for all of `rect`, its `core` is shown. */
+export interface Spot {
+  rect: Rect;
+  core: Rect;
 }
 
 export interface Shape {
@@ -42,8 +50,8 @@ export interface Drawing {
   readonly bounds: Rect;
   /** By id, in the order in which the arrow keys visit them. */
   readonly shapes: ReadonlyMap<number, Shape>;
-  /** Shows the state after `taken` steps, and returns the node to keep in view. */
-  showStep(taken: number): number | undefined;
+  /** Shows the state after `taken` steps, and returns what to keep in view. */
+  showStep(taken: number): Spot | undefined;
 }
 
 /** Gives `className` to the shapes with these ids, and takes it from the others. */

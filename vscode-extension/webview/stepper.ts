@@ -1,7 +1,7 @@
-// The controls under the graph that walk through an algorithm's steps.
-import { button, byId, html } from './dom';
+// The controls that walk through an algorithm's steps.
+import { button, byId } from './dom';
+import { Explanation } from './explanation';
 import type { Script } from './picture';
-import { writtenRuns } from './runs';
 
 const PLAY_INTERVAL_MS = 1200;
 
@@ -10,8 +10,7 @@ export class Stepper {
   private readonly transport = byId('transport', HTMLElement);
   private readonly slider = byId('position', HTMLInputElement);
   private readonly progress = byId('progress', HTMLElement);
-  private readonly equations = byId('equations', HTMLElement);
-  private readonly outcome = byId('outcome', HTMLElement);
+  private readonly explanation = new Explanation();
   private readonly playButton = button('play', () => this.togglePlay());
   private loaded: Script | undefined;
   private taken = 0;
@@ -40,8 +39,15 @@ export class Stepper {
       this.pause();
       this.taken = 0;
     }
-    this.equations.replaceChildren();
-    this.outcome.textContent = script?.unavailable ?? '';
+    if (script?.unavailable) {
+      const refusal = { progress: '', outcome: [{ text: script.unavailable }], equations: [] };
+      this.explanation.makeRoomFor([refusal]);
+      this.explanation.tell(refusal);
+    } else if (script) {
+      this.explanation.makeRoomFor(
+        Array.from({ length: script.length + 1 }, (_, taken) => script.describe(taken)),
+      );
+    }
     this.goTo(this.resumed ?? this.taken);
     // A late picture of the last program may come first, and has no steps to resume.
     if (this.loaded) {
@@ -98,12 +104,11 @@ export class Stepper {
       return;
     }
     this.taken = Math.max(0, Math.min(taken, this.loaded.length));
-    const { progress, equations, outcome } = this.loaded.describe(this.taken);
+    const step = this.loaded.describe(this.taken);
     this.slider.max = String(this.loaded.length);
     this.slider.valueAsNumber = this.taken;
-    this.progress.textContent = progress;
-    this.slider.setAttribute('aria-valuetext', progress);
-    this.equations.replaceChildren(...equations.map((line) => html('div', 'equation', ...writtenRuns(line))));
-    this.outcome.replaceChildren(...writtenRuns(outcome));
+    this.progress.textContent = step.progress;
+    this.slider.setAttribute('aria-valuetext', step.progress);
+    this.explanation.tell(step);
   }
 }

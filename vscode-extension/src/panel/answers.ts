@@ -52,6 +52,20 @@ export function diagramAnswer(uri: string, query: Query, answer: Diagram): Answe
   };
 }
 
+/** What an export shows, for the name of its file. */
+export function wordsFor({ function: name, scene }: Answer, step?: number): string[] {
+  const { view, analysis } = scene.query;
+  const isTree = view === DOMINATOR_VIEW;
+  // The dominator tree has sets only while the solver is being watched.
+  const hasSets = 'graph' in scene && !scene.graph.setsHidden && (!isTree || step !== undefined);
+  return [
+    name,
+    isTree ? 'dominator-tree' : hasSets ? '' : view,
+    hasSets ? analysis : '',
+    step === undefined ? '' : `step-${step}`,
+  ].filter(Boolean);
+}
+
 function withoutRanges<T extends { range: unknown }>(parts: T[]): Omit<T, 'range'>[] {
   return parts.map(({ range, ...part }) => part);
 }

@@ -83,4 +83,4 @@ export type FromWebview =
   | { type: 'query'; query: Query }
   | { type: 'step'; step: number }
   | { type: 'select'; part: Part; focusEditor: boolean }
-  | { type: 'export'; svg: string };
+  | { type: 'export'; svg: string; step: number | undefined };

@@ -35,41 +35,52 @@ export function page(
     <button id="stepping" aria-pressed="false" title="Go through it step by step (S)">Step</button>
     <span class="group end">
       <button id="shorten" title="Shorten long sets and code again (W)" hidden>Less</button>
-      <button id="zoom-out" aria-label="Zoom out" title="Zoom out (-)">−</button>
-      <button id="zoom-in" aria-label="Zoom in" title="Zoom in (+)">+</button>
-      <button id="fit" title="Fit the whole graph (0)">Fit</button>
       <button id="export" title="Export as SVG (E)">Export</button>
     </span>
   </header>
   <p id="warning" role="status" hidden></p>
-  <p id="summary" tabindex="0" data-scrolls hidden></p>
   <main>
     <div id="stage">
       <svg id="canvas" tabindex="0" role="group"
            aria-label="Graph. Up and Down move between nodes, and Enter selects a node's source."></svg>
       <p id="notice" role="status">Loading…</p>
+      <div id="zoom">
+        <button id="zoom-in" aria-label="Zoom in" title="Zoom in (+)">+</button>
+        <button id="zoom-out" aria-label="Zoom out" title="Zoom out (-)">−</button>
+        <button id="fit" title="Fit the whole graph (0)">Fit</button>
+      </div>
       <p id="why" aria-hidden="true"></p>
     </div>
-    <aside id="tables" hidden>
-      <button id="fold" aria-expanded="true" aria-controls="sheets" title="Show or hide the tables (T)">Tables</button>
-      <div id="sheets" role="region" aria-label="Tables" tabindex="0" data-scrolls></div>
-    </aside>
+    <div id="words">
+      <p id="summary" tabindex="0" data-scrolls hidden></p>
+      <aside id="tables" hidden>
+        <div class="group">
+          <button id="fold" aria-controls="sheets" title="Show or hide the tables (T)">Tables</button>
+        </div>
+        <div id="sheets" role="region" aria-label="Tables" tabindex="0" data-scrolls></div>
+      </aside>
+      <footer id="stepper" hidden>
+        <div id="transport" class="group">
+          ${iconButton('first', 'First step', 'Home', 'M3 3h2v10H3zM13 3v10L6 8z')}
+          ${iconButton('back', 'Step back', 'Left', 'M10.5 2.5 12 4 8 8l4 4-1.5 1.5L5 8z')}
+          ${iconButton('play', 'Play or pause', 'Space', 'M4.5 2.5v11L13 8z', 'M4 3h3v10H4zM9 3h3v10H9z')}
+          ${iconButton('forward', 'Step forward', 'Right', 'M5.5 2.5 4 4l4 4-4 4 1.5 1.5L11 8z')}
+          ${iconButton('last', 'Last step', 'End', 'M11 3h2v10h-2zM3 3v10l7-5z')}
+          <span id="place">
+            <input id="position" type="range" min="0" value="0" aria-label="Step">
+            <span id="progress"></span>
+          </span>
+        </div>
+        <div id="explanation">
+          <div id="longest"></div>
+          <div id="told" aria-live="polite">
+            <div id="outcome"></div>
+            <div id="equations"></div>
+          </div>
+        </div>
+      </footer>
+    </div>
   </main>
-  <footer id="stepper" hidden>
-    <div id="transport" class="group">
-      ${iconButton('first', 'First step', 'Home', 'M3 3h2v10H3zM13 3v10L6 8z')}
-      ${iconButton('back', 'Step back', 'Left', 'M10.5 2.5 12 4 8 8l4 4-1.5 1.5L5 8z')}
-      ${iconButton('play', 'Play or pause', 'Space', 'M4.5 2.5v11L13 8z', 'M4 3h3v10H4zM9 3h3v10H9z')}
-      ${iconButton('forward', 'Step forward', 'Right', 'M5.5 2.5 4 4l4 4-4 4 1.5 1.5L11 8z')}
-      ${iconButton('last', 'Last step', 'End', 'M11 3h2v10h-2zM3 3v10l7-5z')}
-      <input id="position" type="range" min="0" value="0" aria-label="Step">
-      <span id="progress"></span>
-    </div>
-    <div id="explanation" aria-live="polite">
-      <div id="equations"></div>
-      <div id="outcome"></div>
-    </div>
-  </footer>
   <script${nonce ? ` nonce="${nonce}"` : ''} src="${script}"></script>
 </body>
 </html>`;

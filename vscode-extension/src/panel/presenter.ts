@@ -2,7 +2,7 @@
 import { messageOf } from '../errors';
 import type { Position, Range, Requester } from '../protocol';
 import { Refresher } from '../refresher';
-import { type Answer, diagramAnswer, flowAnswer } from './answers';
+import { type Answer, diagramAnswer, flowAnswer, wordsFor } from './answers';
 import {
   type FromWebview,
   type Part,
@@ -91,7 +91,7 @@ export class Presenter<D extends Document> {
         await this.select(message.part, message.focusEditor);
         break;
       case 'export':
-        await this.save(message.svg);
+        await this.save(message.svg, message.step);
         break;
     }
   }
@@ -205,12 +205,10 @@ export class Presenter<D extends Document> {
     }
   }
 
-  private async save(svg: string): Promise<void> {
+  private async save(svg: string, step: number | undefined): Promise<void> {
     if (this.shown) {
       const { document, answer } = this.shown;
-      const { view } = answer.scene.query;
-      const words = showsBlocks(view) ? [answer.function] : [answer.function, view];
-      await this.host.save(document, svg, words.filter(Boolean));
+      await this.host.save(document, svg, wordsFor(answer, step));
     }
   }
 

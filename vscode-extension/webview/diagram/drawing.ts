@@ -4,7 +4,7 @@ import type { DiagramEdge, Look } from '../../src/protocol';
 import { svg } from '../dom';
 import { edgeShape } from '../edgeShape';
 import { type Geometry, type Rect, rectAround } from '../geometry';
-import { type Drawing, markOnly } from '../picture';
+import { type Drawing, markOnly, type Spot } from '../picture';
 import { edgeState, finalLooks, looksAfter } from './looks';
 import { NodeShape } from './nodeShape';
 import type { Plan } from './plan';
@@ -52,11 +52,12 @@ export class DiagramDrawing implements Drawing {
     this.show(finalLooks(diagram.nodes));
   }
 
-  showStep(taken: number): number | undefined {
+  showStep(taken: number): Spot | undefined {
     const focus = this.diagram.steps[taken - 1]?.focus ?? [];
     this.show(looksAfter(this.diagram, taken));
     markOnly(this.shapes, 'visited', ...focus);
-    return focus[0];
+    const [rect] = focus.flatMap((id) => this.shapes.get(id)?.rect ?? []);
+    return rect && { rect, core: rect };
   }
 
   private show(looks: Map<number, Look>): void {

@@ -3,6 +3,7 @@ import type { Sets } from '../../src/protocol';
 import { bandHeight, type BlockContent, GUTTER, PADDING, ROW } from './plan';
 import { svg } from '../dom';
 import type { Rect } from '../geometry';
+import type { Spot } from '../picture';
 import { drawnRuns } from '../runs';
 
 const CORNER = 4;
@@ -53,6 +54,13 @@ export class BlockShape {
     }
     this.element.append(svg('rect', { class: 'outline', width, height, rx: CORNER }));
     this.showSets(block);
+  }
+
+  /** The block, with the set that a visit computes as its core. */
+  spot(side: keyof Sets): Spot {
+    const { rect } = this;
+    const height = bandHeight(this.content.rows[side]) + (side === 'in' ? bandHeight(1) : 0);
+    return { rect, core: { ...rect, y: side === 'in' ? rect.y : rect.y + rect.height - height, height } };
   }
 
   showSets(sets: Sets, additions?: Additions): void {

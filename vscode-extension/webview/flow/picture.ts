@@ -33,7 +33,7 @@ export function flowPicture({ uri, query, graph, steps }: FlowScene, program: nu
           if (moment) {
             drawing.showMoment(moment, graph.forward, !dominators);
           }
-          return moment?.step?.block;
+          return moment?.step && drawing.shapes.get(moment.step.block)?.spot(graph.forward ? 'out' : 'in');
         },
       };
     },
