@@ -17,7 +17,7 @@ const PAN_STEP = 60;
 /** Gives the function that takes the host's messages. */
 export function startPanel(send: (message: FromWebview) => void): (message: ToWebview) => void {
   const view = new GraphView((step) => send({ type: 'step', step }));
-  const report = new Report();
+  const report = new Report(send);
   const choices = new Choices(view.canvas, (query) => send({ type: 'query', query }));
 
   function show(scene: Scene, program: number): void {
@@ -116,6 +116,9 @@ export function startPanel(send: (message: FromWebview) => void): (message: ToWe
       case 'notice':
         report.show(undefined);
         view.showNotice(message.text);
+        break;
+      case 'done':
+        report.done(message.problem);
         break;
       case 'cursor':
         view.showCursor(message.node, message.reveal);

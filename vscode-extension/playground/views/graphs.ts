@@ -1,5 +1,5 @@
 // Hosts the extension's panel: the flow graph, its stepper, and the other graphs.
-import { pictureName } from '../../src/panel/pictureName';
+import { exportName } from '../../src/exports';
 import type { FromWebview, Query, ToWebview } from '../../src/panel/messages';
 import { Presenter } from '../../src/panel/presenter';
 import { SSA_FORMS } from '../../src/ssaForms';
@@ -8,6 +8,7 @@ import { asset } from '../built';
 import type { Editor } from '../editor/editor';
 import { download } from '../page/files';
 import { BLANK, type Work } from '../state/work';
+import { copyWhenReady } from './clipboard';
 import { type Parts, PROGRAM } from './live';
 
 const SETTINGS = PROGRAM.filter((field) => field !== 'text');
@@ -36,7 +37,9 @@ export function setUpGraphs({ session, editor, server }: Parts, onLoad: (frame: 
         editor.focus();
       }
     },
-    save: (_, svg, words) => download(pictureName(session.work.title, words), svg, 'image/svg+xml'),
+    save: (_, { text, words, format }) =>
+      download(exportName(session.work.title, words, format.extension), text, format.type),
+    copy: copyWhenReady,
   });
 
   window.addEventListener('message', ({ source, origin, data }: MessageEvent<FromWebview>) => {

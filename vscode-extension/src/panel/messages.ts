@@ -1,5 +1,5 @@
 // What the panel's page and its host, the extension or the playground, say to each other.
-import type { Catalog, Diagram, DiagramOptions, FlowGraph, SolverSteps } from '../protocol';
+import type { Catalog, Diagram, DiagramOptions, FlowGraph, SolverSteps, TableFormat } from '../protocol';
 
 /** The views of `tacls/flowGraph`. Any other view is one of the catalog's diagrams. */
 export const FLOW_VIEW = 'flow';
@@ -76,6 +76,8 @@ export type ToWebview =
   /** `program` changes when another program has replaced the document's text. */
   | { type: 'scene'; scene: Scene; program: number }
   | { type: 'notice'; text: string }
+  /** The reply to `tables`. */
+  | { type: 'done'; problem: string | null }
   /** `reveal` is false when an edit moved the cursor, since edits must leave the viewport alone. */
   | { type: 'cursor'; node: number | undefined; reveal: boolean };
 
@@ -83,4 +85,5 @@ export type FromWebview =
   | { type: 'query'; query: Query }
   | { type: 'step'; step: number }
   | { type: 'select'; part: Part; focusEditor: boolean }
+  | { type: 'tables'; action: 'copy' | 'save'; format: TableFormat }
   | { type: 'export'; svg: string; step: number | undefined };

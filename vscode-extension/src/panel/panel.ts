@@ -6,7 +6,7 @@ import type { Server } from '../server/server';
 import type { FromWebview } from './messages';
 import { page } from './page';
 import { type PanelHost, Presenter } from './presenter';
-import { saveSvg } from './saveSvg';
+import { saveExport } from './saveExport';
 
 export class FlowGraphPanel {
   private readonly panel: vscode.WebviewPanel;
@@ -82,7 +82,8 @@ export class FlowGraphPanel {
       post: (message) => void this.panel.webview.postMessage(message),
       setTitle: (title) => (this.panel.title = title),
       select: (document, range, focusEditor) => revealSource(document, editorRange(range), !focusEditor),
-      save: (document, svg, words) => saveSvg(svg, document.uri, words),
+      save: (document, file) => saveExport(document.uri, file),
+      copy: async (text) => vscode.env.clipboard.writeText(await text),
     };
   }
 

@@ -1,6 +1,7 @@
 // Keeps the panel's page up to date with a document: asks the server, and tells the page. It knows no editor.
 import { messageOf } from '../errors';
-import type { Position, Range, Requester } from '../protocol';
+import { TABLE_FORMATS } from '../exports';
+import type { Position, Range, Requester, TableFormat } from '../protocol';
 import { Refresher } from '../refresher';
 import { type Answer, diagramAnswer, flowAnswer, wordsFor } from './answers';
 import {
@@ -16,10 +17,18 @@ import { nodeAt } from './nodeAt';
 import { isOtherProgram } from './otherProgram';
 
 const REFRESH_DELAY_MS = 80;
+const SVG = { title: 'SVG image', extension: 'svg', type: 'image/svg+xml' };
 
 interface Document {
   readonly uri: { toString(): string };
   readonly version: number;
+}
+
+export interface Export {
+  text: string;
+  /** What it shows, for the name of its file. */
+  words: string[];
+  format: typeof SVG;
 }
 
 export interface PanelHost<D extends Document> {
@@ -31,8 +40,9 @@ export interface PanelHost<D extends Document> {
   setTitle(title: string): void;
   /** Must leave the cursor at the start of `range`. */
   select(document: D, range: Range, focusEditor: boolean): Promise<void> | void;
-  /** `words` say what the picture shows, for the name of its file. */
-  save(document: D, svg: string, words: string[]): Promise<void> | void;
+  save(document: D, file: Export): Promise<void> | void;
+  /** Called before there is a text, since a browser allows a copy only just after the click. */
+  copy(text: Promise<string>): Promise<void>;
 }
 
 export class Presenter<D extends Document> {
@@ -92,6 +102,12 @@ export class Presenter<D extends Document> {
         break;
       case 'export':
         await this.save(message.svg, message.step);
+        break;
+      case 'tables':
+        this.post({
+          type: 'done',
+          problem: await this.giveTables(message.action, message.format).then(() => null, messageOf),
+        });
         break;
     }
   }
@@ -208,8 +224,24 @@ export class Presenter<D extends Document> {
   private async save(svg: string, step: number | undefined): Promise<void> {
     if (this.shown) {
       const { document, answer } = this.shown;
-      await this.host.save(document, svg, wordsFor(answer, step));
+      await this.host.save(document, { text: svg, words: wordsFor(answer, step), format: SVG });
     }
+  }
+
+  private async giveTables(action: 'copy' | 'save', format: TableFormat): Promise<void> {
+    if (!this.shown || !('diagram' in this.shown.answer.scene)) {
+      throw new Error('There are no tables here.');
+    }
+    const { document, answer } = this.shown;
+    const { tables } = this.shown.answer.scene.diagram;
+    const written = this.server.request('tacls/writeTables', { tables, format }).then(({ text }) => text);
+    await (action === 'copy'
+      ? this.host.copy(written)
+      : this.host.save(document, {
+          text: await written,
+          words: wordsFor(answer),
+          format: TABLE_FORMATS[format],
+        }));
   }
 
   private post(message: ToWebview): void {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { diagramAnswer } from '../../src/panel/answers';
-import { diagram, node } from './fixtures';
+import { diagramAnswer, flowAnswer, wordsFor } from '../../src/panel/answers';
+import { diagram, nestedLoops, node } from './fixtures';
 
 const QUERY = { view: 'dag', stepping: false, analysis: 'live', options: {} };
 
@@ -34,4 +34,17 @@ test('only the parts with a range can be selected, and steps go by their index',
     [node, group, step].map((places) => places.map(({ id, range }) => [id, range.start.line])),
     [[[8, 3]], [[4, 3]], [[1, 3]]],
   );
+});
+
+test('an export is named for its function, its view or analysis, and its step', () => {
+  const { range } = answerAt(1);
+  const nameOf = (view: string, setsHidden: boolean, step?: number) => {
+    const graph = { ...nestedLoops(), blocks: [], setsHidden, range, version: 1, tooLarge: null };
+    return wordsFor(flowAnswer('file:///a.tac', { ...QUERY, view }, graph), step).join(' ');
+  };
+  assert.equal(nameOf('flow', false), 'f live');
+  assert.equal(nameOf('flow', true), 'f flow');
+  assert.equal(nameOf('dominators', false), 'f dominator-tree');
+  assert.equal(nameOf('dominators', false, 0), 'f dominator-tree live step-0');
+  assert.deepEqual(wordsFor(answerAt(1), 2), ['f', 'dag', 'step-2']);
 });

@@ -36,6 +36,7 @@ async function stepping(changes: Partial<Query> = {}) {
     setTitle: () => undefined,
     select: () => undefined,
     save: () => undefined,
+    copy: () => Promise.resolve(),
   });
   const scenes = () => posted.filter((message) => message.type === 'scene');
   const expectPasses = (passes: number) =>

@@ -1,19 +1,19 @@
-// Asks where to save an exported picture, and saves it.
+// Asks where to save an exported picture or table, and saves it.
 import * as vscode from 'vscode';
 import { baseName, isFile } from '../documents';
-import { pictureName } from './pictureName';
+import { exportName } from '../exports';
+import type { Export } from './presenter';
 
-/** The suggested name is that of the `source` file, followed by `words`. */
-export async function saveSvg(svg: string, source: vscode.Uri, words: string[]): Promise<void> {
+export async function saveExport(source: vscode.Uri, { text, words, format }: Export): Promise<void> {
   const folder = isFile(source)
     ? vscode.Uri.joinPath(source, '..')
     : (vscode.workspace.workspaceFolders?.[0]?.uri ?? homeFolder());
   const target = await vscode.window.showSaveDialog({
-    defaultUri: vscode.Uri.joinPath(folder, pictureName(baseName(source), words)),
-    filters: { 'SVG image': ['svg'] },
+    defaultUri: vscode.Uri.joinPath(folder, exportName(baseName(source), words, format.extension)),
+    filters: { [format.title]: [format.extension] },
   });
   if (target) {
-    await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));
+    await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
   }
 }
 
