@@ -5,18 +5,31 @@ from collections.abc import Iterator
 from tacls.present import escaping
 from tacls.present.rows import unsure_mark
 from tacls.present.sets import Data
+from tacls.present.wrapping import wrapped
+
+_SET_COLUMNS = 48
 
 
 def _title(function: Data) -> str:
     return f"{function['warning']} {function['name']}" if "warning" in function else function["name"]
 
 
+def _set_lines(block: Data, side: str) -> list[str]:
+    """Wrapped, since one long line makes the whole graph tiny on a page."""
+    if side not in block:
+        return []
+    *others, last = block[side] or ["∅"]
+    first, *rest = wrapped([*(f"{fact}," for fact in others), last], _SET_COLUMNS)
+    heading = f"{side.upper()}: "
+    return [heading + first, *(" " * len(heading) + line for line in rest)]
+
+
 def _nodes(function: Data) -> Iterator[tuple[str, list[str], bool]]:
     """Each node's name, lines of text, and whether it can run."""
     yield "ENTRY", [], True
     for block in function["blocks"]:
-        sets = [f"{key.upper()}: {', '.join(block[key]) or '∅'}" for key in ("in", "out") if key in block]
-        yield block["name"] + unsure_mark(block), [*sets[:1], *block["code"], *sets[1:]], block["order"] is not None
+        lines = [*_set_lines(block, "in"), *block["code"], *_set_lines(block, "out")]
+        yield block["name"] + unsure_mark(block), lines, block["order"] is not None
     yield "EXIT", [], True
 
 

@@ -14,10 +14,9 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 
-_MOST_FACTS = 12  # in an equation
 
-
-def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) -> Data:
+def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None, *, whole: bool = False) -> Data:
+    """Unless the equations are wanted `whole`, a set in them that is larger than any exercise's is cut."""
     data: Data = {"unavailable": refusal, "passes": 0, "truncated": False, "initial": [], "steps": []}
     if refusal:
         return data
@@ -39,7 +38,7 @@ def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) ->
         data["steps"].append({
             "pass": number,
             "block": visit.block,
-            "equations": _equations(places, analysis, visit),
+            "equations": _equations(places, analysis, visit, whole),
             "in": met if analysis.forward else result,
             "out": result if analysis.forward else met,
             "added": [fact for fact in result if fact not in was],
@@ -50,11 +49,12 @@ def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None) ->
     return data | {"passes": len(trace.passes)}
 
 
-def _equations(places: Places, analysis: Analysis[Any], visit: Visit[Any]) -> list[str]:
+def _equations(places: Places, analysis: Analysis[Any], visit: Visit[Any], whole: bool) -> list[str]:
     def shown(value: object) -> str:
         facts = analysis.facts(value)
-        more = [f"… {len(facts) - _MOST_FACTS} more"] * (len(facts) > _MOST_FACTS)
-        return "{" + ", ".join(places.facts(facts[:_MOST_FACTS]) + more) + "}" if facts else "∅"
+        kept = facts if whole else facts[: limits.SHOWN_FACTS]
+        more = [f"… {len(facts) - len(kept)} more"] * (len(facts) > len(kept))
+        return "{" + ", ".join(places.facts(kept) + more) + "}" if facts else "∅"
 
     graph, meet = analysis.flow.graph, f" {analysis.meet_symbol} "
     name, (near, far) = graph.names[visit.block], ("IN", "OUT") if analysis.forward else ("OUT", "IN")
