@@ -49,7 +49,13 @@ export function diagramScenarios(scenario: Scenario): void {
 
     await code.press('s', 'a', '3', 'Escape');
     await expectText(panel.locator('.node.marked .tag'), /^spilled$/);
-    await code.press('t');
+    await panel.getByLabel('Format of the tables').selectOption('csv');
+    await panel.getByRole('button', { name: 'Copy the tables' }).click();
+    await expectText(panel.locator('.remark'), /Copied/);
+    await panel.getByRole('button', { name: 'Export the tables' }).click();
+    await code.answer(`${code.server.folder}/registers.csv`, /-power-registers\.csv$/);
+    await eventually(() => assert.match(code.server.read('registers.csv'), /Line,Statement/));
+    await panel.locator('#canvas').press('t');
     await panel.locator('#sheets').waitFor({ state: 'hidden' });
   });
 
@@ -76,7 +82,7 @@ export function diagramScenarios(scenario: Scenario): void {
     await code.press('ArrowRight');
     await expectCount(panel.locator('.node:visible'), 3);
     await code.press('e');
-    await code.answer(`${code.server.folder}/dag.svg`, /-formula-dag\.svg$/);
+    await code.answer(`${code.server.folder}/dag.svg`, /-formula-dag-step-1\.svg$/);
     await eventually(() => assert.match(code.server.read('dag.svg'), />t1</));
     assert.doesNotMatch(code.server.read('dag.svg'), />d<|var\(--/);
   });

@@ -45,7 +45,7 @@ export function panelScenarios(scenario: Scenario): void {
       await expectText(bodyBlock.locator('.in .facts'), /^\{\}$/);
       await panel.locator('#forward').click();
       await expectText(panel.locator('#progress'), /Pass 1 of \d · step 1 of/);
-      await expectText(panel.locator('.equation'), /OUT\[.+\] = [^]*IN\[.+\] = /);
+      await expectText(panel.locator('#equations .equation'), /OUT\[.+\] = [^]*IN\[.+\] = /);
       await expectCount(panel.locator('.block.visited'), 1);
       await panel.locator('#last').click();
       await expectText(panel.locator('#outcome'), /Fixed point/);
@@ -73,6 +73,29 @@ export function panelScenarios(scenario: Scenario): void {
     await expectText(panel.locator('.facts'), /sum@2/);
   });
 
+  scenario('the steps follow the book, and the panel can have the whole window', async (code) => {
+    const panel = await showGraph(code, 'loop.tac');
+    await expectCount(panel.locator('.block'), 4);
+    await panel.locator('#stepping').click();
+    await panel.locator('#forward').click();
+    const equations = panel.locator('#equations');
+    await expectText(equations, /GEN ∪/);
+    await withFile(code, '.vscode/settings.json', '{"tacls.convention": "appel"}', () =>
+      expectText(equations, /use ∪/),
+    );
+    await expectText(equations, /GEN ∪/);
+
+    await code.press('Control+k', 'Control+m');
+    await eventually(async () => {
+      const [stage, words] = [await panel.locator('#stage').boundingBox(), await equations.boundingBox()];
+      assert.ok(stage && words && stage.width > 500 && words.x >= stage.x + stage.width);
+    });
+    await panel.locator('#canvas').press('PageDown');
+    await expectText(panel.locator('#progress'), /step 2 of/);
+    await code.press('Control+k', 'Control+m');
+    await code.expectEditor(/sum = 0/);
+  });
+
   scenario('a code lens shows its function, with unreachable code faded', async (code) => {
     await code.open('loop.tac');
     const lenses = code.editor().locator('.codelens-decoration a');
@@ -94,7 +117,7 @@ export function panelScenarios(scenario: Scenario): void {
       assert.equal(await textOf(panel.locator('.code text')), `print ${ODD_TEXT}`),
     );
     await panel.locator('#export').click();
-    await code.answer(`${code.server.folder}/graph.svg`, /strings-top\.svg$/);
+    await code.answer(`${code.server.folder}/graph.svg`, /strings-top-live\.svg$/);
     await eventually(async () => {
       const lines = await code.page.evaluate((svg) => {
         const picture = new DOMParser().parseFromString(svg, 'image/svg+xml');
