@@ -73,3 +73,12 @@ def test_a_client_with_no_files_hears_the_name_of_a_language_that_is_not_read():
     with Wire() as wire:
         found = wire.start().request("tacls/recognise", {"bytes": base64.b64encode(b"li a0, 7\nret\n").decode()})
     assert (found["language"], found["notRead"]) == ("tac", "RISC-V assembly")
+
+
+def test_a_client_is_told_which_comment_overrides_its_book():
+    with Wire() as wire:
+        uri = wire.start(initializationOptions={"settings": {"convention": "appel"}}).open("untitled:1", TAC, "tac")
+        asked = {"textDocument": {"uri": uri}}
+        assert wire.request("tacls/convention", asked) == {"convention": "appel"}
+        wire.change(uri, None, f"# convention: dragon\n# convention: nielson\n# blocks: labels\n{TAC}")
+        assert wire.request("tacls/convention", asked) == {"convention": "nielson", "line": 1}

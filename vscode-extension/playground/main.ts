@@ -1,11 +1,12 @@
 // The playground: an editor with the real server behind it, and the views beside it. docs/playground.md describes it.
 import './server/firstWorker';
 import { button, byId } from '../webview/dom';
-import { asset, conventions, languages } from './built';
+import { asset, languages } from './built';
 import { Editor } from './editor/editor';
 import { listFindings } from './editor/findings';
 import { registerLanguages } from './editor/languages';
 import { setUpAppearance } from './page/appearance';
+import { setUpBook } from './page/book';
 import { bindMenu, bindText } from './page/controls';
 import { setUpFiles } from './page/files';
 import { setUpLibrary } from './page/library';
@@ -31,6 +32,7 @@ const session = new Session();
 const editor = new Editor(session);
 const server = new Server(session, editor);
 const opener = new Opener(session);
+const parts = { session, editor, server };
 const catalog = server.catalog();
 const analyses = catalog.then((known) => known.analyses);
 
@@ -42,7 +44,7 @@ bindMenu(
 );
 bindText(session, byId('title', HTMLInputElement), 'title');
 bindMenu(session, 'hints', 'hints', analyses);
-bindMenu(session, 'convention', 'convention', conventions);
+setUpBook(parts);
 button('show-sets', () => editor.perform('editor.action.showHover'));
 button('show-fixes', () => editor.perform('editor.action.quickFix'));
 button('undo', () => editor.perform('undo'));
@@ -55,9 +57,7 @@ setUpSharing(session, opener);
 
 // The graph has a frame of its own, whose drops and keys the page would not hear of.
 const listeners = [setUpFiles(session, editor, server, opener), setUpPresenting(session)];
-setUpViews({ session, editor, server }, catalog, opener, (frame) =>
-  listeners.forEach((listen) => listen(frame)),
-);
+setUpViews(parts, catalog, opener, (frame) => listeners.forEach((listen) => listen(frame)));
 
 // The page is drawn before this script runs. Until now, a click on it would have been lost.
 document.querySelectorAll('body > [inert]').forEach((part) => part.removeAttribute('inert'));

@@ -1,4 +1,4 @@
-"""Follows the editor's settings and `tacls.toml`."""
+"""Follows the editor's settings and `tacls.toml`, and tells a client where a comment overrides them."""
 
 import asyncio
 from contextlib import suppress
@@ -7,6 +7,9 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from tacls.diagnose.settings import Settings
+from tacls.read.parsing.convention_directives import conventions_in, may_choose_conventions
+from tacls.serve.buffers import Snapshot
+from tacls.serve.custom_requests import Json, request
 from tacls.serve.server import Server
 from tacls.serve.settings_files import SentFiles
 
@@ -25,8 +28,8 @@ async def _pull(server: Server) -> None:
     """A client that has nothing under `tacls` leaves what it gave in other ways."""
     if server.capability("workspace.configuration"):
         with suppress(JsonRpcException, TimeoutError):
-            request = types.ConfigurationParams([types.ConfigurationItem(section="tacls")])
-            answers = await asyncio.wait_for(server.workspace_configuration_async(request), 10)
+            params = types.ConfigurationParams([types.ConfigurationItem(section="tacls")])
+            answers = await asyncio.wait_for(server.workspace_configuration_async(params), 10)
             if answers and answers[0] is not None and answers[0] != (server.editor_settings or {}):
                 server.editor_settings = answers[0]
                 _refresh(server)
@@ -39,7 +42,16 @@ def _watch_files(server: Server) -> None:
         _refresh(server)
 
 
+def _convention(snapshot: Snapshot, params: Json) -> Json:
+    document = snapshot.document
+    candidates = document.lines_where(may_choose_conventions)
+    choosing = [line for line in candidates if conventions_in(document.source.lines, [line])[0].convention]
+    return {"convention": document.conventions.convention or "default"} | ({"line": choosing[-1]} if choosing else {})
+
+
 def register(server: Server) -> None:
+    request(server, "tacls/convention", _convention)
+
     @server.feature(types.INITIALIZED)
     async def initialized(params: types.InitializedParams) -> None:
         _watch_files(server)

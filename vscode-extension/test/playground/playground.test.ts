@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { LIBRARIES, noticedLibraries } from '../harness/notices';
+import { currentScenarios } from './current';
 import { editingScenarios } from './editing';
 import { keepingScenarios, replacingScenarios } from './keeping';
 import { linkScenarios } from './links';
@@ -22,6 +23,7 @@ describe('in one long visit', () => {
   const scenario = visits(DESKTOP, 'one for all');
   editingScenarios(scenario);
   recognitionScenarios(scenario);
+  currentScenarios(scenario);
   viewScenarios(scenario);
   runningScenarios(scenario);
   linkScenarios(scenario);
