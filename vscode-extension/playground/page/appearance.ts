@@ -6,6 +6,8 @@ import { storage } from '../state/storage';
 import { layOut } from './layout';
 
 const SCALES = [0.85, 1, 1.15, 1.35, 1.6, 2];
+/** In pixels at the normal size of text. Less than this has no room for the page's bars. */
+const NARROWEST = 310;
 const [THEME_KEY, SCALE_KEY] = ['tacls.theme', 'tacls.scale'];
 
 export function setUpAppearance(): void {
@@ -15,12 +17,20 @@ export function setUpAppearance(): void {
   let scale = SCALES.find((each) => String(each) === kept?.getItem(SCALE_KEY)) ?? 1;
   const theme = (): Theme => ((chosen ? chosen === 'dark' : system.matches) ? 'dark' : 'light');
 
+  const fitting = () =>
+    SCALES.filter((each) => each <= 1 || each * NARROWEST <= document.documentElement.clientWidth);
+  const shownScale = () => Math.min(scale, Math.max(...fitting()));
+
   function apply(): void {
     document.documentElement.dataset.theme = theme();
-    document.documentElement.style.setProperty('--scale', String(scale));
     toggle.textContent = theme() === 'dark' ? 'Light' : 'Dark';
     useTheme(theme());
-    scaleEditors(scale);
+    fit();
+  }
+
+  function fit(): void {
+    document.documentElement.style.setProperty('--scale', String(shownScale()));
+    scaleEditors(shownScale());
     layOut();
   }
 
@@ -34,7 +44,7 @@ export function setUpAppearance(): void {
   }
 
   function resize(by: number): void {
-    scale = SCALES[SCALES.indexOf(scale) + by] ?? scale;
+    scale = fitting()[SCALES.indexOf(shownScale()) + by] ?? scale;
     choose(SCALE_KEY, String(scale));
   }
 
@@ -42,5 +52,6 @@ export function setUpAppearance(): void {
   button('smaller', () => resize(-1));
   button('larger', () => resize(1));
   system.addEventListener('change', apply);
+  window.addEventListener('resize', fit);
   apply();
 }

@@ -26,7 +26,6 @@ const [header, menu, more] = [
 const headerItems = [...header.children];
 const listeners: (() => void)[] = [];
 
-window.addEventListener('resize', layOut);
 // A frame that takes the focus takes it from the window.
 window.addEventListener('blur', notePaneInUse);
 window.addEventListener('focusin', notePaneInUse);
@@ -37,7 +36,7 @@ menu.addEventListener('click', ({ target }) => {
   }
 });
 
-/** For when the room has changed. */
+/** For when the size of the window or of the text has changed. */
 export function layOut(): void {
   const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
   const { clientWidth, clientHeight } = document.documentElement;

@@ -60,6 +60,20 @@ export function phoneScenarios(scenario: Scenario): void {
     await expectOnScreen(visit, visit.at('#score'));
   });
 
+  scenario('text grows only as far as the screen can take it', async (visit) => {
+    await visit.show({});
+    await visit.button('Menu');
+    for (const name of ['Larger text', 'Larger text', 'Larger text']) {
+      await visit.button(name);
+    }
+    for (const part of ['#more', '#menu', '#show-fixes']) {
+      await expectOnScreen(visit, visit.at(part));
+    }
+    await visit.button('Smaller text');
+    await visit.press('Escape');
+    assert.equal(await visit.page.evaluate(() => localStorage.getItem('tacls.scale')), '1');
+  });
+
   scenario('Apply shows the program, where a finger can undo it', async (visit) => {
     await visit.show({ text: 'x = 2 * 3\nprint x\n', tab: 'optimised' });
     await visit.at('#apply').tap();
