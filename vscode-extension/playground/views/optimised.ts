@@ -7,6 +7,9 @@ import { actionButton, bindMenu, counted } from '../page/controls';
 import { keepCurrent, type Parts, PROGRAM } from './live';
 
 const MOST_LISTED = 500;
+/** In a narrower view, one text above the other is easier to read. */
+const SIDE_BY_SIDE_EMS = 42;
+const DEPENDS_ON = [...PROGRAM, 'pass' as const];
 
 export function setUpOptimised({ session, editor, server }: Parts, catalog: Promise<Catalog>): void {
   const models = { original: monaco.createModel(''), modified: monaco.createModel('') };
@@ -17,7 +20,7 @@ export function setUpOptimised({ session, editor, server }: Parts, catalog: Prom
   );
   bindMenu(session, 'pass', 'pass', passes);
   // The diff is of an older text until it has been made again.
-  session.watch([...PROGRAM, 'pass'], () => (apply.disabled = true));
+  session.watch(DEPENDS_ON, () => (apply.disabled = true));
 
   function row({ line, place, title, reason }: Optimized['rewrites'][number]): HTMLElement {
     const range = { start: { line: line - 1, character: 0 }, end: { line, character: 0 } };
@@ -29,10 +32,8 @@ export function setUpOptimised({ session, editor, server }: Parts, catalog: Prom
   }
 
   keepCurrent(session, 'optimised', ['pass'], async () => {
-    const { text, language, pass, practice } = session.work;
-    if (practice) {
-      throw new Error('Practice mode hides this. Turn it off under Answers.');
-    }
+    const asked = session.work;
+    const { text, language, pass } = asked;
     const found = await server.request('tacls/optimize', {
       textDocument: editor.identity(),
       passes: pass ? [pass] : undefined,
@@ -52,8 +53,7 @@ export function setUpOptimised({ session, editor, server }: Parts, catalog: Prom
     byId('rewrites-count', HTMLElement).textContent =
       `${counted(found.rewrites.length, 'rewrite')}, in order`;
     byId('rewrites', HTMLElement).replaceChildren(...found.rewrites.slice(0, MOST_LISTED).map(row));
-    const now = session.work;
-    apply.disabled = now.text !== text || now.language !== language || now.pass !== pass;
+    apply.disabled = DEPENDS_ON.some((field) => session.work[field] !== asked[field]);
   });
 }
 
@@ -64,12 +64,23 @@ function diffOf(models: monaco.IDiffEditorModel): monaco.IStandaloneDiffEditor {
     tabFocusMode: true,
     originalAriaLabel: 'The program',
     modifiedAriaLabel: 'The optimised program',
-    renderSideBySideInlineBreakpoint: 620,
+    wordWrap: 'on',
     renderOverviewRuler: false,
     renderGutterMenu: false,
     renderMarginRevertIcon: false,
     folding: false,
   });
   diff.setModel(models);
+  const modified = diff.getModifiedEditor();
+  let fontSize = 0;
+  const followFont = () => {
+    const now = modified.getOption(monaco.EditorOption.fontSize);
+    if (now !== fontSize) {
+      fontSize = now;
+      diff.updateOptions({ renderSideBySideInlineBreakpoint: SIDE_BY_SIDE_EMS * fontSize });
+    }
+  };
+  modified.onDidChangeConfiguration(followFont);
+  followFont();
   return diff;
 }

@@ -78,13 +78,60 @@ export function viewScenarios(scenario: Scenario): void {
     await expectText(visit.at('#findings'), /lacks a/);
     await visit.tab('Tables');
     await expectText(visit.at('#tables-problem'), /Practice mode hides/);
+    await visit.tab('TAC and SSA');
+    await visit.expectEditor(/b = a/, visit.at('#lowered-result:visible'));
+    await visit.at('#lowered-form').selectOption('pruned');
+    await expectText(visit.at('#lowered-problem'), /Practice mode hides/);
+    assert.ok(await visit.at('#lowered-result').isHidden());
+    await visit.button('Turn practice mode off');
+    await visit.expectEditor(/b = a/, visit.at('#lowered-result:visible'));
   });
 
-  scenario('blanks are added to a program, and a new exercise is made', async (visit) => {
-    await visit.show({ text: LOOP, tab: 'answers' });
+  scenario('the tables of the chosen function are copied and exported', async (visit) => {
+    const text = 'int f(int a_1) {\n  return a_1;\n}\nint main() {\n  return f(2);\n}\n';
+    await visit.show({ title: 'two.toy', language: 'toy', text, tab: 'tables', line: 4 });
+    await expectText(visit.at('#sheets h2'), /: main$/);
+    await visit.expectValue('#tables-function', 'main');
+    await visit.at('#tables-function').selectOption('f');
+    await expectText(visit.at('#sheets h2'), /: f$/);
+    await visit.button('Copy the tables');
+    await expectText(visit.at('#tables .remark'), /Copied/);
+    const copied = await visit.page.evaluate(() => navigator.clipboard.readText());
+    assert.match(copied, /^### Live variables: f\n.*\| 2 \| `return a_1;?` \|/s);
+    for (const [format, ending, pattern] of [
+      ['LaTeX', 'tex', /^\\documentclass.*a\\symbol\{95\}1/s],
+      ['CSV', 'csv', /^Table,Line,Statement/],
+    ] as const) {
+      await visit.at('#tables .table-export select').selectOption(format);
+      const [file] = await Promise.all([
+        visit.page.waitForEvent('download'),
+        visit.button('Export the tables'),
+      ]);
+      assert.equal(file.suggestedFilename(), `two-f-live-statements.${ending}`);
+      assert.match(fs.readFileSync(await file.path(), 'utf8'), pattern);
+    }
+  });
+
+  scenario('a view that missed an edit does not show what it had before', async (visit) => {
+    await visit.show({ text: LOOP, tab: 'tables' });
+    await visit.at('#sheets table').waitFor();
+    await visit.tab('Run');
+    await visit.append('print 77');
+    const shownAtOnce = await visit.page.getByRole('tab', { name: 'Tables' }).evaluate((tab: HTMLElement) => {
+      tab.click();
+      return document.querySelector('#sheets')?.checkVisibility();
+    });
+    assert.equal(shownAtOnce, false);
+    await expectText(visit.at('#sheets:visible'), /print 77/);
+  });
+
+  scenario('neither more blanks nor a new exercise lose an answer', async (visit) => {
+    await visit.show({ text: LOOP.replace('\n', '  # expect live-out: n, zz\n'), tab: 'answers' });
     await visit.button('Add blanks to this program');
-    await visit.expectEditor(/print n\s+# expect live-out: \?/);
-    await expectText(visit.at('#score'), /0 of 4 right/);
+    await visit.expectEditor(/^read n {2}# expect live-out: n, zz\n.*print n\s+# expect live-out: \?/s);
+    await expectText(visit.at('#answers-result'), /0 of 4 right.*1 wrong.*3 not answered/s);
+    await visit.button('Add blanks to this program');
+    await expectText(visit.at('#exercise-remark'), /No blanks are missing/);
     await visit.at('#exercise-analysis').selectOption('available');
     await visit.button('New exercise');
     await visit.expectEditor(/Available expressions, exercise \d+/);
