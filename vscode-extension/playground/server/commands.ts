@@ -8,12 +8,25 @@ const STOPPED = 'Stopped.';
 
 export interface Outcome {
   status: number;
-  /** What it wrote to standard error. */
+  /** What it wrote to standard error, in the page's words. */
   messages: string;
 }
 
-export function fileNameOf({ language }: Work): string {
-  return `program${languageNamed(language)?.extension ?? ''}`;
+export function fileNameOf({ language }: Work, stem = 'program'): string {
+  return `${stem}${languageNamed(language)?.extension ?? ''}`;
+}
+
+/** The user has seen no command and no file. So `tacls: program.tac:3:1: …` becomes `Line 3: …`. */
+function forThePage(messages: string): string {
+  return messages
+    .replace(/^tacls: /gm, '')
+    .replace(/^(program|BEFORE|AFTER)(?:\.\w+)?:(\d+):\d+: /gm, '$1, line $2: ')
+    .replace(/^program(?:\.\w+)?[,:] /gm, '')
+    .replace(
+      /^(line \d|the |there |this |stopped )/gm,
+      (start) => start.charAt(0).toUpperCase() + start.slice(1),
+    )
+    .trim();
 }
 
 export class Commands {
@@ -31,8 +44,8 @@ export class Commands {
     return this.worker;
   }
 
-  /** The work's text is in the file that `fileNameOf` names. Stops any command that is still running. */
-  async run(args: string[], work: Work, onOutput: (text: string) => void): Promise<Outcome> {
+  /** Stops any command that is still running. */
+  async run(command: Omit<Command, 'type'>, onOutput: (text: string) => void): Promise<Outcome> {
     this.stop();
     const worker = this.prepare();
     let messages = '';
@@ -49,13 +62,12 @@ export class Commands {
     });
     try {
       await worker.ready;
-      const files = { [fileNameOf(work)]: work.text };
-      worker.port.postMessage({ type: 'command', args, files, input: work.input } satisfies Command);
+      worker.port.postMessage({ type: 'command', ...command } satisfies Command);
       const end = await Promise.race([exited, worker.ended]);
       if (typeof end === 'string') {
         throw new Error(end);
       }
-      return { status: end, messages };
+      return { status: end, messages: forThePage(messages) };
     } finally {
       this.listener = this.listener === listener ? undefined : this.listener;
     }

@@ -23,6 +23,7 @@ export const BLANK = {
   lowered: 'tac',
   arguments: '',
   input: '',
+  function: '',
   hints: 'off',
   convention: 'default',
   practice: false,

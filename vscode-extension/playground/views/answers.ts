@@ -2,7 +2,8 @@
 import { messageOf } from '../../src/errors';
 import type { Answers } from '../../src/protocol';
 import { button, byId, html } from '../../webview/dom';
-import { bindCheckbox, bindMenu, type Choice } from '../page/controls';
+import { actionButton, bindCheckbox, bindMenu, type Choice } from '../page/controls';
+import { tell } from '../page/notice';
 import type { Opener } from '../page/opening';
 import { type Commands, fileNameOf } from '../server/commands';
 import { BLANK } from '../state/work';
@@ -33,48 +34,51 @@ export function setUpAnswers(
     showScore(answers);
   });
 
-  async function exercise(more: string[], use: (text: string) => void): Promise<void> {
-    const { work } = session;
+  /** `use` gives the remark to show. It is not called if the program has changed, for it would undo that. */
+  async function exercise(more: string[], use: (text: string) => string): Promise<void> {
+    const [{ work }, { uri }] = [session, editor];
     const convention = work.convention === BLANK.convention ? [] : [`--convention=${work.convention}`];
+    const args = ['exercise', '--in-editor', `--analysis=${work.analysis}`, ...convention, ...more];
+    const files = { [fileNameOf(work)]: work.text };
     let text = '';
     remark.textContent = 'Working…';
     try {
-      const args = ['exercise', `--analysis=${work.analysis}`, ...convention, ...more];
-      const { status, messages } = await commands.run(args, work, (output) => (text += output));
-      remark.textContent = messages;
-      if (status === 0) {
-        use(text);
+      const { status, messages } = await commands.run({ args, files, input: '' }, (part) => (text += part));
+      if (editor.uri !== uri || session.work.text !== work.text) {
+        throw new Error('The program changed meanwhile, so it was left alone.');
       }
+      remark.textContent = status === 0 ? use(text) : messages;
     } catch (error) {
       remark.textContent = messageOf(error);
     }
   }
+  session.watch(['text', 'language', 'analysis'], () => (remark.textContent = ''));
 
   button('new-exercise', () => {
-    const { analysis, convention, tab } = session.work;
-    const language = session.work.language === 'toy' ? 'toy' : 'tac';
-    void exercise([`--language=${language}`], (text) =>
-      opener.open({
-        ...BLANK,
-        title: 'An exercise',
-        language,
-        text,
-        analysis,
-        convention,
-        tab,
-        practice: true,
-      }),
-    );
+    const { analysis, convention } = session.work;
+    // tacls makes up programs with pointers only in TAC.
+    const language = session.work.language === 'toy' && analysis !== 'points-to' ? 'toy' : 'tac';
+    void exercise([`--language=${language}`], (text) => {
+      const [{ work }, { id }] = [session, opener];
+      // Its first line is a comment such as "Live variables, exercise 7."
+      const title = /\w[^.\n]*/.exec(text)?.[0] ?? BLANK.title;
+      opener.open({ ...BLANK, title, language, text, analysis, convention, tab: work.tab, practice: true });
+      if (work.text.trim() !== '') {
+        const back = actionButton('', 'Go back', () => opener.open(work, { id }));
+        tell('This is a new exercise. Anything that you typed before is under Your work.', back);
+      }
+      return '';
+    });
   });
 
   button('add-blanks', () => {
-    const { work } = session;
-    void exercise([fileNameOf(work)], (text) => {
-      if (session.work.text !== work.text) {
-        throw new Error('The program has changed meanwhile, so no blanks were added.');
+    void exercise([fileNameOf(session.work), '--keep-answers'], (text) => {
+      if (text === session.work.text) {
+        return 'No blanks are missing for this analysis.';
       }
       editor.replaceText(text);
       session.change({ practice: true });
+      return 'Replace each ? with its set. Any answers that you had are still there.';
     });
   });
 }

@@ -1,31 +1,26 @@
-// Runs the program on the user's input. Only the Run button starts a run, so a link cannot.
-import { runArguments } from '../../src/commands/runArguments';
-import { messageOf } from '../../src/errors';
-import { button, byId } from '../../webview/dom';
-import { bindText, counted } from '../page/controls';
-import { type Commands, fileNameOf, type Outcome } from '../server/commands';
-import type { Session } from '../state/session';
+// Runs the program, or one of its functions, on the user's input.
+import { runArguments, runnable, signatureOf } from '../../src/commands/runArguments';
+import { byId } from '../../webview/dom';
+import { bindText } from '../page/controls';
+import { type Commands, fileNameOf } from '../server/commands';
+import { type Parts, whileShown } from './live';
+import { onDemand } from './onDemand';
 
 const MOST_CHARACTERS = 50_000;
 /** Laying out that much text is slow. Without a pause, an endless printer would leave no time for Stop. */
 const DRAWING_PAUSE_MS = 150;
-const COUNT = /^total_dyn_inst: (\d+)\n/m;
 
-export function setUpRun(session: Session, commands: Commands): void {
+export function setUpRun(parts: Parts, commands: Commands): void {
+  const { session } = parts;
   const [output, verdict] = [byId('output', HTMLElement), byId('verdict', HTMLElement)];
-  const cut = byId('output-cut', HTMLElement);
-  let running: Promise<void> | undefined;
+  const [cut, panel] = [byId('output-cut', HTMLElement), byId('run', HTMLElement)];
+  const chosenFunction = offerFunctions(parts);
   let printed = '';
   let drawing: ReturnType<typeof setTimeout> | undefined;
   bindText(session, byId('arguments', HTMLInputElement), 'arguments');
   bindText(session, byId('input', HTMLTextAreaElement), 'input');
 
-  function clear(): void {
-    printed = output.textContent = verdict.textContent = '';
-    cut.hidden = true;
-  }
-
-  function show(text: string): void {
+  function add(text: string): void {
     const all = printed + text;
     cut.hidden &&= all.length <= MOST_CHARACTERS;
     printed = all.slice(-MOST_CHARACTERS);
@@ -39,37 +34,73 @@ export function setUpRun(session: Session, commands: Commands): void {
     output.scrollTop = output.scrollHeight;
   }
 
-  async function run(): Promise<void> {
-    const { work } = session;
-    clear();
-    toggle.textContent = 'Stop';
-    verdict.textContent = 'Running…';
-    verdict.className = '';
-    const args = runArguments(fileNameOf(work), work.language, work.arguments).toSpliced(1, 0, '--count');
-    try {
-      const outcome = await commands.run(args, work, show);
-      verdict.textContent = described(outcome);
-      verdict.className = outcome.status === 0 ? '' : 'failed';
-    } catch (error) {
-      verdict.textContent = messageOf(error);
+  byId('arguments', HTMLElement).addEventListener('keydown', ({ key, isComposing }) => {
+    if (key === 'Enter' && !isComposing) {
+      run();
     }
-    draw();
-    toggle.textContent = 'Run';
-    running = undefined;
-  }
+  });
 
-  // One button, so that the keyboard's focus is on Stop while the program runs.
-  const toggle = button('start', () => (running ? commands.stop() : void (running = run())));
-  session.onOpen(() => {
-    if (running) {
-      commands.stop();
-    }
-    void Promise.resolve(running).then(clear);
+  const run = onDemand(session, commands, {
+    button: 'start',
+    status: verdict,
+    working: 'Running…',
+    fields: ['text', 'language', 'input', 'arguments', 'function'],
+    outdated: () => 'You have made changes since the last run. Run it again.',
+    perform() {
+      const { work } = session;
+      const file = fileNameOf(work);
+      const args = runArguments(file, work.language, work.arguments, chosenFunction());
+      return commands.run({ args, files: { [file]: work.text }, input: work.input }, add).finally(draw);
+    },
+    show({ status, messages }) {
+      verdict.textContent = messages;
+      verdict.classList.toggle('failed', status !== 0);
+      // On a low screen the output lies below the fold.
+      panel.scrollTop = panel.scrollHeight;
+    },
+    clear() {
+      printed = output.textContent = '';
+      cut.hidden = true;
+    },
   });
 }
 
-function described({ status, messages }: Outcome): string {
-  const count = COUNT.exec(messages)?.[1];
-  const ending = count && status === 0 ? `Finished after ${counted(Number(count), 'instruction')}.` : '';
-  return (messages.replace(COUNT, '') + ending).trim();
+/** Fills the menu of functions. Gives the way to ask for the choice, which is empty for the whole program. */
+function offerFunctions({ session, editor, server }: Parts): () => string {
+  const menu = byId('run-function', HTMLSelectElement);
+  /** The text whose functions are in the menu. */
+  let listed: string | undefined;
+  const isOffered = (name: string) => [...menu.options].some(({ value }) => value === name);
+  const showChoice = () => (menu.value = isOffered(session.work.function) ? session.work.function : '');
+  menu.addEventListener('change', () => session.change({ function: menu.value }));
+  session.onOpen(() => {
+    menu.hidden = true;
+    listed = undefined;
+  });
+
+  whileShown(session, 'run', ['text', 'language'], async () => {
+    const { text } = session.work;
+    const place = { textDocument: editor.identity(), position: editor.cursor };
+    const found = await server.request('tacls/functions', place).catch(() => null);
+    const functions = runnable(found);
+    const options = functions.map((each) => new Option(signatureOf(each), each.name));
+    const [lone] = options;
+    if (
+      lone &&
+      options.length === 1 &&
+      (!found?.runsWhole || found.functions.length === 1 || lone.value === 'main')
+    ) {
+      // It runs without being named. The menu still shows what it takes.
+      lone.value = '';
+    } else {
+      options.unshift(new Option(found?.runsWhole ? 'The whole program' : 'Choose a function', ''));
+    }
+    menu.replaceChildren(...options);
+    menu.hidden = functions.length === 0;
+    listed = text;
+    showChoice();
+  });
+
+  // A function that the program no longer has is not shown as chosen, and so is not run.
+  return () => (listed === session.work.text ? menu.value : session.work.function);
 }

@@ -26,12 +26,12 @@ export function setUpViews(
   setUpTables(parts, analyses);
   setUpOptimised(parts, catalog);
   setUpLowered(parts);
-  setUpRun(session, commands);
+  setUpRun(parts, commands);
   setUpAnswers(parts, analyses, commands, opener);
 
   // The second worker loads while the user reads the tab that needs it, but after the server.
   session.watch(['tab'], () => {
-    if (session.work.tab === 'run' || session.work.tab === 'answers') {
+    if (['run', 'answers'].includes(session.work.tab)) {
       void analyses.then(() => commands.prepare());
     }
   });

@@ -73,6 +73,7 @@ export function viewScenarios(scenario: Scenario): void {
     await visit.expectEditor(/live-out: a\s*✓/);
     await expectText(visit.at('#findings'), /line 2 is wrong/);
     assert.doesNotMatch(await textOf(visit.at('#findings')), /lacks a/);
+    await visit.page.getByText('practice mode holds the reason back').waitFor();
     await visit.button('Fixes for line 2');
     await visit.accept('Explain what is wrong');
     await expectText(visit.at('#findings'), /lacks a/);
@@ -136,6 +137,8 @@ export function viewScenarios(scenario: Scenario): void {
     await visit.button('New exercise');
     await visit.expectEditor(/Available expressions, exercise \d+/);
     assert.ok(await visit.at('#practice').isChecked());
+    await visit.button('Go back');
+    await visit.expectEditor(/live-out: n, zz\n.*live-out: \?/s);
   });
 
   scenario('LLVM IR is renamed and fixed, and what does not take it says so', async (visit) => {
