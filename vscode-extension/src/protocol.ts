@@ -186,16 +186,22 @@ export interface Answers {
 }
 
 /** Lines count from 1. */
-interface Culprits {
+export interface Culprits {
   line: number | null;
   lines: number[];
 }
 
 export interface Comparison {
   verdict: 'differs' | 'proved' | 'no-difference-found';
+  /** False if tacls learnt nothing about the programs. */
+  compared: boolean;
   summary: string;
-  difference: { before: Culprits; after: Culprits } | null;
+  assumptions: string[];
+  notes: string[];
+  difference: { function: string | null; before: Culprits; after: Culprits } | null;
   input: string | null;
+  /** Paragraphs of the report on programs that agree. */
+  measures: { reached: string; counts: string; left_undone: string } | null;
   text: string;
   versions: { before: number; after: number };
 }

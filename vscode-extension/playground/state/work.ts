@@ -24,6 +24,8 @@ export const BLANK = {
   arguments: '',
   input: '',
   function: '',
+  other: '',
+  otherLanguage: '',
   hints: 'off',
   convention: 'default',
   practice: false,

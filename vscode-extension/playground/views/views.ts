@@ -3,6 +3,7 @@ import type { Catalog } from '../../src/protocol';
 import type { Opener } from '../page/opening';
 import { Commands } from '../server/commands';
 import { setUpAnswers } from './answers';
+import { setUpCompare } from './compare';
 import { setUpGraphs } from './graphs';
 import type { Parts } from './live';
 import { setUpLowered } from './lowered';
@@ -27,11 +28,12 @@ export function setUpViews(
   setUpOptimised(parts, catalog);
   setUpLowered(parts);
   setUpRun(parts, commands);
+  setUpCompare(parts, commands);
   setUpAnswers(parts, analyses, commands, opener);
 
   // The second worker loads while the user reads the tab that needs it, but after the server.
   session.watch(['tab'], () => {
-    if (['run', 'answers'].includes(session.work.tab)) {
+    if (['run', 'compare', 'answers'].includes(session.work.tab)) {
       void analyses.then(() => commands.prepare());
     }
   });

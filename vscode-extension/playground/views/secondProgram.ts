@@ -1,0 +1,123 @@
+// The editor of the program that the first is compared with.
+import { editor as monaco, Range } from 'monaco-editor/editor';
+import { toBase64 } from '../../src/base64';
+import { messageOf } from '../../src/errors';
+import type { Recognised } from '../../src/protocol';
+import { button, byId } from '../../webview/dom';
+import { languageNamed, languages } from '../built';
+import { commonOptions } from '../editor/options';
+import { bindMenu } from '../page/controls';
+import { tell } from '../page/notice';
+import { MOST_BYTES } from '../state/link';
+import { type Parts, whileShown } from './live';
+
+export class SecondProgram {
+  private readonly model = monaco.createModel('');
+  private readonly recognised = byId('other-recognised', HTMLOptionElement);
+  private view: monaco.IStandaloneCodeEditor | undefined;
+  private marks: string[] = [];
+  private opened = 0;
+
+  constructor(private readonly parts: Parts) {
+    const { session } = parts;
+    const chooser = byId('other-file', HTMLInputElement);
+    const choices = languages.map(({ id, title }) => ({ name: id, title }));
+    bindMenu(session, 'other-language', 'otherLanguage', choices);
+
+    session.onOpen(() => {
+      this.opened++;
+      this.model.setValue(session.work.other);
+    });
+    // Showing other work is no edit, even if the editor tidies its line ends.
+    this.model.onDidChangeContent(
+      ({ isFlush }) => isFlush || session.change({ other: this.model.getValue() }),
+    );
+    session.watch(['tab'], () => session.work.tab === 'compare' && (this.view ??= this.createView()));
+    whileShown(session, 'compare', ['other', 'otherLanguage'], () => this.followLanguage());
+
+    button('other-open', () => chooser.click());
+    chooser.addEventListener(
+      'change',
+      () => void this.open(chooser.files?.[0]).then(() => (chooser.value = '')),
+    );
+  }
+
+  /** Lines count from 1. `last` is the one at which the difference showed. */
+  mark(lines: number[], last: number | null): void {
+    const marks = lines.map((line) => ({
+      range: new Range(line, 1, line, 1),
+      options: { isWholeLine: true, className: line === last ? 'faulty-line' : 'involved-line' },
+    }));
+    this.marks = this.model.deltaDecorations(this.marks, marks);
+  }
+
+  reveal(line: number): void {
+    this.view?.setPosition({ lineNumber: line, column: 1 });
+    this.view?.revealLineInCenter(line);
+  }
+
+  private createView(): monaco.IStandaloneCodeEditor {
+    const view = monaco.create(byId('other-editor', HTMLElement), {
+      ...commonOptions(),
+      model: this.model,
+      ariaLabel: 'The second program',
+      placeholder: 'Paste the second program here',
+      tabFocusMode: true,
+      wordWrap: 'on',
+      wordBasedSuggestions: 'off',
+      quickSuggestions: false,
+      dropIntoEditor: { enabled: false },
+    });
+    // The language was chosen for the text that such a paste replaces.
+    view.onDidPaste(({ range }) => {
+      if (this.model.getValueLengthInRange(range) === this.model.getValueLength()) {
+        this.parts.session.change({ otherLanguage: '' });
+      }
+    });
+    return view;
+  }
+
+  private recognise(bytes: Uint8Array, name?: string): Promise<Recognised> {
+    return this.parts.server.request('tacls/recognise', { bytes: toBase64(bytes), name });
+  }
+
+  private async followLanguage(): Promise<void> {
+    const { other, otherLanguage } = this.parts.session.work;
+    const found = await this.recognise(new TextEncoder().encode(other)).catch(() => undefined);
+    const title = other.trim() && found && (found.notRead ?? languageNamed(found.language)?.title);
+    this.recognised.text = title ? `${title} (recognised)` : 'Any language';
+    monaco.setModelLanguage(this.model, languageNamed(otherLanguage)?.id ?? found?.language ?? 'plaintext');
+  }
+
+  private async open(file: File | undefined): Promise<void> {
+    if (!file) {
+      return;
+    }
+    try {
+      if (file.size > MOST_BYTES) {
+        throw new Error(`the playground takes files of up to ${MOST_BYTES / 1e6} MB`);
+      }
+      const { opened } = this;
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      const [byName, byText] = await Promise.all([this.recognise(bytes, file.name), this.recognise(bytes)]);
+      if (opened !== this.opened) {
+        throw new Error('other work was opened meanwhile');
+      }
+      // As an edit, so that Undo brings back what was there.
+      this.model.pushStackElement();
+      this.model.pushEditOperations(
+        null,
+        [{ range: this.model.getFullModelRange(), text: byName.text }],
+        () => null,
+      );
+      this.model.pushStackElement();
+      this.parts.session.change({
+        otherLanguage: byName.language === byText.language ? '' : byName.language,
+      });
+      this.reveal(1);
+      this.view?.focus();
+    } catch (error) {
+      tell(`${file.name} was not opened: ${messageOf(error)}.`);
+    }
+  }
+}
