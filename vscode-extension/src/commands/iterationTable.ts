@@ -1,11 +1,18 @@
 // The solver's passes over the function at the cursor, as a rendered Markdown table.
 import * as vscode from 'vscode';
 import { baseName, cursorOf, identify, targetEditor } from '../documents';
+import { messageOf, plainText } from '../errors';
+import { TABLE_FORMATS } from '../exports';
 import { Previews } from '../previews';
-import type { TableLayout } from '../protocol';
+import type { Requests, TableFormat, TableLayout } from '../protocol';
+import { saveExport } from '../saveExport';
 import type { Server } from '../server/server';
 import { analysisItems } from './analyses';
 import { registerCommands } from './register';
+
+type Params = Requests['tacls/iterationTable']['params'];
+
+const [COPY, EXPORT] = ['Copy…', 'Export…'];
 
 export function registerIterationTable(context: vscode.ExtensionContext, server: Server): void {
   const previews = new Previews('tacls-table', context, server);
@@ -33,6 +40,36 @@ export function registerIterationTable(context: vscode.ExtensionContext, server:
       }),
     });
     await vscode.commands.executeCommand('markdown.showPreviewToSide', table);
+    offerExport(source, params).catch((error: unknown) =>
+      vscode.window.showErrorMessage(plainText(messageOf(error))),
+    );
+  }
+
+  /** A rendered preview has no room for buttons. */
+  async function offerExport(source: vscode.TextDocument, params: Params): Promise<void> {
+    const { version } = source;
+    const formats = Object.keys(TABLE_FORMATS) as TableFormat[];
+    const message = 'You can take this table away as Markdown, LaTeX or CSV.';
+    const action = await vscode.window.showInformationMessage(message, COPY, EXPORT);
+    const items = formats.map((format) => ({ label: TABLE_FORMATS[format].title, format }));
+    const choice = action && (await vscode.window.showQuickPick(items, { placeHolder: 'The format' }));
+    if (!choice) {
+      return;
+    }
+    const { format } = choice;
+    if (source.version !== version) {
+      throw new Error('The file has changed since that table was made. Show the table again.');
+    }
+    const { tables = [] } =
+      (await server.request('tacls/tables', { ...params, by: 'block', layout: layout() })) ?? {};
+    const { text } = await server.request('tacls/writeTables', { tables, format });
+    if (action === COPY) {
+      await vscode.env.clipboard.writeText(text);
+    } else {
+      const found = await server.request('tacls/functions', params);
+      const words = [found?.functions[found.current]?.name ?? '', params.analysis, 'passes'];
+      await saveExport(text, source.uri, words, TABLE_FORMATS[format]);
+    }
   }
 
   registerCommands(context, { 'tacls.showIterationTable': show });

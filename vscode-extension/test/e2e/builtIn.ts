@@ -43,7 +43,10 @@ export function builtInScenarios(scenario: Scenario, servers: number): void {
     await expectText(terminal, /sum 7/);
     await code.pressInTerminal('0', 'Enter');
     await eventually(async () =>
-      assert.match((await textOf(terminal)).replace(/\s+/g, ' '), /^5 sum 5 2 sum 7 0 sum 7 \[Exit status 0/),
+      assert.match(
+        (await textOf(terminal)).replace(/\s+/g, ' '),
+        /^5 sum 5 2 sum 7 0 sum 7 Finished after .* \[Exit status 0/,
+      ),
     );
     await code.pressInTerminal('Enter');
     await expectCount(terminal, 0);

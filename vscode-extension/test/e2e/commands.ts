@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { expectCount, expectText } from '../harness/eventually';
+import { eventually, expectCount, expectText } from '../harness/eventually';
 import { LOOPS, ODD_NAME } from './files';
 import type { Scenario } from './session';
 
@@ -48,11 +48,15 @@ export function commandScenarios(scenario: Scenario): void {
     await code.expectEditor(/φ|phi/, code.editor(1));
   });
 
-  scenario('the iteration table is rendered', async (code) => {
+  scenario('the iteration table is rendered and exported', async (code) => {
     await code.open('loop.tac');
     await code.command('tacls: Show Iteration Table');
     await code.pick('Live variables');
     await expectText(code.webview.locator('table'), /top[^]*i, n, sum/);
+    await code.page.locator('.notification-toast').getByRole('button', { name: 'Export…' }).click();
+    await code.pick('LaTeX');
+    await code.answer(`${code.server.folder}/table.tex`, /loop-total-live-passes\.tex$/);
+    await eventually(() => assert.match(code.server.read('table.tex'), /^\\documentclass.*texttt\{sum\}/s));
   });
 
   scenario('the examples open as untitled buffers, which are analysed', async (code) => {
@@ -81,6 +85,20 @@ export function commandScenarios(scenario: Scenario): void {
     await code.command('tacls: Run File with Arguments…');
     await code.answer('-12', /n=10/);
     await expectText(code.page.locator(TERMINAL), /^144[^]*Exit status 0/m);
+    await code.pressInTerminal('Enter');
+    await expectCount(code.page.locator(TERMINAL), 0);
+  });
+
+  scenario('a file without main offers its functions, and says what one returned', async (code) => {
+    code.server.write(
+      'library.toy',
+      'int plus(int a, int b) { return a + b; }\nint minus(int a, int b) { return a - b; }\n',
+    );
+    await code.open('library.toy');
+    await code.command('tacls: Run File');
+    await code.pick('minus(a, b)');
+    await code.answer('b = 2, a = 7', /n=10/);
+    await expectText(code.page.locator(TERMINAL), /^minus returned 5\.[^]*Exit status 0/m);
     await code.pressInTerminal('Enter');
     await expectCount(code.page.locator(TERMINAL), 0);
   });
