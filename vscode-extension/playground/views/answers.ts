@@ -22,7 +22,7 @@ export function setUpAnswers(
   commands: Commands,
   opener: Opener,
 ): void {
-  const remark = byId('exercise-remark', HTMLElement);
+  const [remark, panel] = [byId('exercise-remark', HTMLElement), byId('answers', HTMLElement)];
   bindCheckbox(session, 'practice', 'practice');
   bindMenu(session, 'exercise-analysis', 'analysis', analyses);
 
@@ -51,6 +51,8 @@ export function setUpAnswers(
     } catch (error) {
       remark.textContent = messageOf(error);
     }
+    // On a low screen the remark lies below the fold.
+    panel.scrollTop = remark.textContent ? panel.scrollHeight : 0;
   }
   session.watch(['text', 'language', 'analysis'], () => (remark.textContent = ''));
 

@@ -44,6 +44,7 @@ export function setUpCompare(parts: Parts, commands: Commands): void {
 
   function selectFirst(line: number): void {
     editor.select({ start: { line: line - 1, character: 0 }, end: { line, character: 0 } });
+    editor.focus();
   }
 
   function draw(found: Report): void {

@@ -71,6 +71,13 @@ function diffOf(models: monaco.IDiffEditorModel): monaco.IStandaloneDiffEditor {
     folding: false,
   });
   diff.setModel(models);
+  // Monaco stops wrapping the original while it shows one text, and does not start again.
+  const original = diff.getOriginalEditor();
+  original.onDidChangeConfiguration(() => {
+    if (original.getOption(monaco.EditorOption.wordWrapOverride1) !== 'off') {
+      original.updateOptions({ wordWrapOverride2: 'inherit' });
+    }
+  });
   const modified = diff.getModifiedEditor();
   let fontSize = 0;
   const followFont = () => {
