@@ -194,7 +194,7 @@ def test_nielson_keeps_sets_of_signs():
 def test_signs_refuse_a_function_that_is_too_large(monkeypatch):
     monkeypatch.setattr(limits, "TABLE_FACTS", 1)
     assert "is more than the limit" in tacls("analyze", "-", "--analysis", "signs", stdin="x = y").err
-    assert "| Signs | *too large* |" in hover(Document.of("x = y"), 0, 0, ["signs"]).markdown
+    assert "**Signs**  \n*too large*" in hover(Document.of("x = y"), 0, 0, ["signs"]).markdown
 
 
 _POINTER_STATEMENTS = st.tuples(

@@ -46,7 +46,7 @@ def test_the_hierarchy(wire):
 @pytest.mark.parametrize(
     "marked, wanted",
     [
-        ("square(a", ["`square` is pure", "- It surely ends", "| Live |"]),
+        ("square(a", ["`square` is pure", "- It surely ends", "**Live**"]),
         ("add(a);", ["`add` is not pure", "writes `total` at line 4", "loads from what `a` points to at line 4"]),
         ("even(int", ["not proved to end: it is recursive"]),
         ("putint", ["in the library", "- It prints."]),

@@ -80,7 +80,7 @@ def test_hovers_and_hints_follow_the_settings():
         uri = wire.start(initializationOptions={"settings": settings}).open(
             "untitled:a.tac", "d1: x = 1\nd2: y = x + z"
         )
-        assert "| Use-def chains | `d1` |  |  |" in wire.at("textDocument/hover", uri, 1, 4)["contents"]["value"]
+        assert "**Use-def chains**  \n`d1`\n" in wire.at("textDocument/hover", uri, 1, 4)["contents"]["value"]
         more = {"convention": "nielson", "definitions": "lines", "iterationTable": {"layout": "list"}}
         wire.notify("workspace/didChangeConfiguration", {"settings": {"tacls": settings | more}})
         hints = wire.request("textDocument/inlayHint", {"textDocument": {"uri": uri}, "range": span(0, 0, 2, 0)})

@@ -17,6 +17,7 @@ PROGRAM = (
 async def client(request, lsp_client: LanguageClient):
     result = await lsp_client.initialize_session(types.InitializeParams(client_capabilities(request.param)))
     lsp_client.encoding = result.capabilities.position_encoding
+    lsp_client.draws_tables = request.param == "visual-studio-code"
     yield
     await lsp_client.shutdown_session()
 
@@ -35,7 +36,8 @@ async def test_diagnostics_hover_and_fixes(client, newline):
     assert found.keys() == {"redundant-expression", "constant-expression", "dead-store"}
 
     hover = await client.text_document_hover_async(types.HoverParams(file, types.Position(3, 2)))
-    assert "| Live | `t1`, `t2` | `k`, `t1`, `t2` | gains `k` |" in hover.contents.value
+    assert all(part in hover.contents.value for part in ("`k`, `t1`, `t2`", "gains"))
+    assert ("| :-- |" in hover.contents.value) == client.draws_tables
 
     fixes = {"dead-store": "Remove the dead store to unused", "constant-expression": "Fold to 42"}
     fixes["redundant-expression"] = "Reuse t1 for 4 * 变量"

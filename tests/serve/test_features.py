@@ -28,12 +28,12 @@ def lines(locations):
 @pytest.mark.parametrize(
     ("mark", "parts"),
     [
-        ("t5 ^= t2", ["`size`, `sum`, `t5` | gains `t5`; loses `t2`, `t4` |", "gains `t2 * t4`", "`size=8`"]),
+        ("t5 ^= t2", ["gains `t5`; loses `t2`, `t4`", "OUT: `t5`, `a`, ", "gains `t2 * t4`", "`size=8`"]),
         ("t3 = si^ze", ["`size` is **live** after this line: its next use is on line 7", "from line 3", "always `8`"]),
         ("la^st =", ["`last` is **not live** after this line"]),
         ("t3 = size ^* i", ["`size * i` is **available** before this line", "line 7 computes it"]),
         ("^t1 = size", ["It gets its value here. It grows by 8 each time round the loop."]),
-        ("L^1: if", ["Predecessors: `B1`, `B2`", "Successors: `L2`, `B2`", "| GEN | KILL |"]),
+        ("L^1: if", ["Predecessors: `B1`, `B2`", "Successors: `L2`, `B2`", "GEN: `i`, `n`  \nKILL: ∅"]),
     ],
 )
 def test_hover(wire, mark, parts):
@@ -42,9 +42,9 @@ def test_hover(wire, mark, parts):
 
 
 def test_hover_cuts_long_sets_and_explains_fragments(wire):
-    _, reply = at_mark(wire, "tac", "".join(f"x{n} = 1\n" for n in range(30)) + "y ^= 2", "hover")
+    _, reply = at_mark(wire, "tac", "".join(f"x{n} = 1\n" for n in range(50)) + "y ^= 2", "hover")
     assert re.search(
-        r"`y@31`, \+\d+.more.*`tacls analyze` prints the whole sets", reply["result"]["contents"]["value"], re.S
+        r"`y@51`, .*\+11.more.*`tacls analyze` prints the whole sets", reply["result"]["contents"]["value"], re.S
     )
     assert "states no result" in reply["result"]["contents"]["value"]
 
@@ -53,22 +53,38 @@ def test_what_is_cut_leads_to_the_whole_set():
     with Wire() as wire:
         options = {"setsCommand": True, "settings": {"inlayHints": {"analysis": "reaching"}}}
         uri = wire.start(initializationOptions=options).open(
-            "untitled:a(1).tac", "".join(f"x{n} = 1\n" for n in range(30))
+            "untitled:a(1).tac", "".join(f"x{n} = 1\n" for n in range(50))
         )
         link = re.search(
             r"more\]\(command:tacls.showSets\?([^ ()]+) ",
-            wire.at("textDocument/hover", uri, 29, 1)["contents"]["value"],
+            wire.at("textDocument/hover", uri, 49, 1)["contents"]["value"],
         )
-        assert json.loads(unquote(link[1])) == [uri, position(29, 1)]
-        whole = wire.at("tacls/sets", uri, 29, 1)["markdown"]
-        assert f"| OUT | {', '.join(f'`x{n}@{n + 1}`' for n in range(30))} |" in whole
-        *_, hint = wire.request("textDocument/inlayHint", {"textDocument": {"uri": uri}, "range": span(0, 0, 30, 0)})
+        assert json.loads(unquote(link[1])) == [uri, position(49, 1)]
+        whole = wire.at("tacls/sets", uri, 49, 1)
+        assert whole["tables"][1]["rows"][1] == ["OUT", ", ".join(f"x{n}@{n + 1}" for n in range(50))]
+        assert f"| OUT | {', '.join(f'`x{n}@{n + 1}`' for n in range(50))} |" in whole["markdown"]
+        hints = wire.request("textDocument/inlayHint", {"textDocument": {"uri": uri}, "range": span(0, 0, 50, 0)})
+        assert hints[39]["label"] == "{x39@40, " + ", ".join(f"x{n}@{n + 1}" for n in range(39)) + "}"
+        hint = hints[49]
         assert (hint["label"][1]["value"], hint["label"][1]["command"]["arguments"]) == (
-            "+22 more",
-            [uri, position(29, 0), "reaching"],
+            "+10 more",
+            [uri, position(49, 0), "reaching"],
         )
-        assert wire.at("tacls/sets", uri, 29, 0, analysis="reaching")["markdown"].count("###") == 1
-        assert wire.at("tacls/sets", uri, 30, 0) is None
+        assert wire.at("tacls/sets", uri, 49, 0, analysis="reaching")["markdown"].count("###") == 1
+        assert wire.at("tacls/sets", uri, 50, 0) is None
+
+
+def test_inline_sets_speak_once_of_what_is_not_constant():
+    with Wire() as wire:
+        wire.start(initializationOptions={"settings": {"inlayHints": {"analysis": "constants"}}})
+        text = "read a\nread b\nread c\nk = 8\nread k"
+        assert [each["label"] for each in about(wire, "textDocument/inlayHint", text, range=span(0, 0, 5, 0))] == [
+            "{NAC: a; UNDEF: the others}",
+            "{NAC: b, a; UNDEF: c, k}",
+            "{UNDEF: k; NAC: the others}",
+            "{k=8; NAC: the others}",
+            "{NAC: all}",
+        ]
 
 
 def test_the_graph_has_a_listings_numbers_only_when_asked(wire):
@@ -279,9 +295,8 @@ def test_settings_take_effect_at_once(tmp_path):
 
         configure(rules={"dead-store": "off"}, hover={"analyses": ["dominators"]})
         assert wire.diagnostics(uri) == []
-        assert re.findall(r"^\| (\w+)", wire.at("textDocument/hover", uri, 0, 2)["contents"]["value"], re.M) == [
-            "Dominators"
-        ]
+        hover = wire.at("textDocument/hover", uri, 0, 2)["contents"]["value"]
+        assert re.findall(r"^\*\*(\w+)", hover, re.M) == ["Dominators"]
 
         configure(hover={"analyses": ["lve"]})
         told = wire.wait(lambda message: message.get("method") == "window/showMessage")
@@ -294,6 +309,9 @@ def test_a_plain_client_gets_only_what_it_can_take():
         uri = wire.open("untitled:a.tac", "x = 1\nprint 2")
         assert not wire.diagnostics(uri)[0].keys() & {"tags", "relatedInformation"}
         assert not set(wire.at("textDocument/hover", uri, 0, 0)["contents"]["value"]) & set("`*")
+        odd = wire.open("untitled:b.tac", "read a\nprint a * 2\nb = $x_ +")
+        plain = wire.at("textDocument/hover", odd, 1, 0)["contents"]["value"]
+        assert "\nAvailable gains a * 2\nIN: ∅\nOUT: a * 2\n" in plain
         assert "location" in about(wire, "textDocument/documentSymbol", "nop", "ir")[0]
         assert wire.request("textDocument/codeLens", {"textDocument": {"uri": uri}}) == []
         command = wire.actions(uri, span(0, 0, 0, 0))["Remove the dead store to x"]

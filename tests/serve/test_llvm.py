@@ -167,4 +167,4 @@ def test_inlay_hints():
         wire.start()
         wire.notify("workspace/didChangeConfiguration", {"settings": {"tacls": {"inlayHints": {"analysis": "live"}}}})
         hints = at(wire, "textDocument/inlayHint", "%pair", range=span(7, 0, 7, 9))
-        assert [each["label"] for each in hints] == ['{%"a 😀", @count, limit}']
+        assert [each["label"] for each in hints] == ['{limit, %"a 😀", @count}']

@@ -78,7 +78,7 @@ def test_a_whole_session_without_threads_or_streams(host):
     host.say("textDocument/hover", DOCUMENT | {"position": position(1, 1)}, id=2)
     change = {"range": span(1, 6, 1, 7), "text": "x"}
     host.say("textDocument/didChange", {"textDocument": {"uri": URI, "version": 2}, "contentChanges": [change]})
-    assert "| Live | `y` |" in host.hear(id=2)["result"]["contents"]["value"]
+    assert "IN: `y`" in host.hear(id=2)["result"]["contents"]["value"]
     assert host.hear(method="textDocument/publishDiagnostics")["params"]["diagnostics"] == []
 
     host.say("textDocument/didClose", DOCUMENT)

@@ -154,8 +154,8 @@ def test_a_fault_in_a_rule_or_an_analysis_costs_only_its_result(sabotaged):
         uri = wire.start().open("untitled:a.tac", "x = 1\nprint y")
         assert sorted(codes(wire.diagnostics(uri))) == [(0, "limit-reached"), (1, "uninitialized-use")]
         hover = wire.at("textDocument/hover", uri, 1, 1)["contents"]["value"]
-        assert "| Live | `y` |" in hover
-        assert "| Reaching | *failed* |" in hover
+        assert "IN: `y`" in hover
+        assert "**Reaching**  \n*failed" in hover
         assert "A fault in the rule dead-store" in wire.logged()
 
 

@@ -5,6 +5,8 @@ Meet        ∩                KILL  the copies that mention what it writes
 OUT[ENTRY]  ∅
 """
 
+from collections.abc import Iterable
+
 from tacls.analyse.framework.analysis import BitAnalysis
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Killers
@@ -45,6 +47,9 @@ class Copies(BitAnalysis):
     def holding(self, value: Expr, facts: int) -> list[str]:
         """The variables that these facts say are equal to the value."""
         return [self.universe[at][0] for at in self._made_from.get(value, ()) if facts >> at & 1]
+
+    def origins_of(self, variables: Iterable[str]) -> int:
+        return sum(self.made_into.get(name, 0) for name in set(variables))
 
     def fact(self, member: int) -> str:
         return "{} = {}".format(*self.universe[member])

@@ -7,6 +7,8 @@ OUT[ENTRY]  ∅
 Some books also have `x@?` for the value that x has at the entry, and put a definition in its own KILL set.
 """
 
+from collections.abc import Iterable
+
 from tacls.analyse.framework.analysis import BitAnalysis, Definition, Fact
 from tacls.analyse.shared.definition_names import DefinitionNames
 from tacls.analyse.shared.variables import shown_variables
@@ -40,6 +42,9 @@ class Reaching(BitAnalysis):
         if self._book.entry_definitions and not gen:  # a declaration, after which the value is still unknown
             return kill & self.boundary(), kill
         return gen, kill if self._book.kills_itself else kill & ~gen
+
+    def origins_of(self, variables: Iterable[str]) -> int:
+        return sum(self.definitions.get(name, 0) for name in set(variables))
 
     def fact(self, member: int) -> Fact:
         name, index = self.universe[member]

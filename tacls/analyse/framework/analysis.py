@@ -1,7 +1,7 @@
 """What an analysis states: direction, boundary, initial value, meet and transfer."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 from tacls.represent.control_flow.flow import Flow
@@ -148,6 +148,10 @@ class BitAnalysis(Analysis[int]):
     def affecting(self, member: int) -> Sequence[int]:
         """Those to look among, in order. Narrowing them down only makes hovers quicker."""
         return range(len(self.instrs))
+
+    def origins_of(self, variables: Iterable[str]) -> int:
+        """The facts that say where these variables get their values. A hover lists them first."""
+        return 0
 
     def table_entry(self, indexes: range) -> tuple[int, int]:
         """GEN and KILL as the textbook lists them."""

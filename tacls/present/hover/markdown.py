@@ -13,7 +13,7 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.present.caveat import Caveat
 from tacls.present.escaping import code_span, markdown
 from tacls.present.hover.lead import Lead, affine_values, cautious_ranges
-from tacls.present.hover.tables import HoverTables
+from tacls.present.hover.sets import Client, HoverSets
 from tacls.present.places import Places
 from tacls.present.subject import Subject, subject_at
 from tacls.read.document import Document
@@ -24,6 +24,7 @@ from tacls.represent.ir.instructions import Range
 from tacls.represent.text.source import Span
 from tacls.support.words import shortened
 
+_ANY = Client()
 _FRAGMENT = (
     "*This fragment states no result, so fixes keep the last value of every name that is not a temporary. "
     "Name its results with* `{} outputs:`"
@@ -51,10 +52,9 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
     return True
 
 
-def hover(document: Document, line: int, column: int, analyses: Sequence[str], link: str | None = None) -> Hover | None:
-    """`link` leads to the whole of the sets that are cut."""
+def hover(document: Document, line: int, column: int, analyses: Sequence[str], client: Client = _ANY) -> Hover | None:
     subject = subject_at(document, line, column)
-    found = subject and _Hovering(document, subject, (line, column)).with_tables(analyses, link)
+    found = subject and _Hovering(document, subject, (line, column)).with_sets(analyses, client)
     house = document.program.read_as(line)
     if house is None:
         return found
@@ -68,16 +68,16 @@ class _Hovering:
         self._unit, self._flow, self._places = subject.unit, document.taught_flow(subject.unit), Places(subject.unit)
         self._caveat = Caveat(document, subject.unit)
 
-    def with_tables(self, analyses: Sequence[str], link: str | None) -> Hover:
+    def with_sets(self, analyses: Sequence[str], client: Client) -> Hover:
         unit, index, indexes, is_block = self._subject
-        tables = HoverTables(self._places, self._flow, analyses, link)
+        sets = HoverSets(self._places, self._flow, analyses, client)
         if is_block:
-            parts = [self._warning(analyses), *tables.of_block(self._flow.graph.block_of[index])]
+            parts = [self._warning(analyses), *sets.of_block(self._flow.graph.block_of[index])]
             return Hover("\n\n".join(filter(None, parts)), unit.span(index, self._flow.instrs[index].name_range))
         lead, span = self._lead(indexes)
         is_fragment = self._flow.function.open_ended and not self._caveat.reason
         note = _FRAGMENT.format(self._program.comment) if is_fragment else ""
-        parts = [self._warning(analyses), lead, *tables.of_statement(indexes), note]
+        parts = [self._warning(analyses), lead, *sets.of_statement(indexes), note]
         return Hover("\n\n".join(filter(None, parts)), span or unit.span(index))
 
     def _warning(self, analyses: Sequence[str]) -> str:

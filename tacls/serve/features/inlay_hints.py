@@ -2,10 +2,11 @@
 
 from lsprotocol import types
 
-from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.analyse.catalog import ANALYSES
 from tacls.diagnose.settings import OFF
 from tacls.present.caveat import Caveat
 from tacls.present.escaping import printable
+from tacls.present.listings import LONGEST_FACT, Listing, listings_of
 from tacls.present.places import Places
 from tacls.represent.control_flow.statements import statements_of
 from tacls.serve.buffers import Snapshot
@@ -15,7 +16,20 @@ from tacls.serve.server import Server
 from tacls.support.cancel import checkpoint
 from tacls.support.words import shortened
 
-_MOST_FACTS = 8
+
+def _label(listing: Listing, mark: str, command: types.Command | None) -> str | list[types.InlayHintLabelPart]:
+    """As in `{k=8; UNDEF: t; NAC: the others}`. Words such as "+5 more" are parts of their own, which run `command`."""
+    others = "the others" if listing.facts or len(listing.groups) > 1 else "all"
+    lists = [("", listing.facts, listing.more)] if listing.facts else []
+    lists += [(f"{state.symbol}: ", list(names) or [others], more) for state, names, more in listing.groups]
+    parts = [types.InlayHintLabelPart("{")]
+    for number, (heading, texts, more) in enumerate(lists):
+        members = printable(", ".join(shortened(text, LONGEST_FACT) for text in texts))
+        parts[-1].value += "; " * (number > 0) + heading + members + ", " * (more > 0)
+        if more:
+            parts += [types.InlayHintLabelPart(f"+{more:,} more", command=command), types.InlayHintLabelPart("")]
+    parts[-1].value += "}" + mark
+    return parts if command and len(parts) > 1 else "".join(part.value for part in parts)
 
 
 def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -> list[types.InlayHint]:
@@ -23,7 +37,7 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
     for unit in document.units:
         if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
             continue
-        flow, caveat = document.taught_flow(unit), Caveat(document, unit)
+        flow, places, caveat = document.taught_flow(unit), Places(unit), Caveat(document, unit)
         last: dict[int, tuple[int, range]] = {}  # the statement that ends last on each line, and its column
         for statement in flow.get(statements_of):
             span = unit.span(statement.start)
@@ -31,18 +45,12 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
                 last[span.end_line] = span.end_column, statement
         for line, (_, statement) in last.items():
             checkpoint()
-            before, after = result_of(flow, kind).around(statement)
-            facts = after if "out" in kind.columns else before
-            shown = printable(", ".join(shortened(text, 32) for text in Places(unit).facts(facts[:_MOST_FACTS])))
-            more = f", +{len(facts) - _MOST_FACTS:,} more" * (len(facts) > _MOST_FACTS)
+            listing = listings_of(places, flow, kind, statement).side(after="out" in kind.columns)
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
             mark = " ?" * caveat.is_unsure(kind, statement)
-            label: str | list[types.InlayHintLabelPart] = f"{{{shown}{more}}}{mark}"
-            if more and has_command:
-                where = snapshot.positions.json(unit.span(statement.start))["start"]
-                command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
-                part = types.InlayHintLabelPart
-                label = [part(f"{{{shown}, "), part(more.removeprefix(", "), command=command), part("}" + mark)]
+            where = snapshot.positions.json(unit.span(statement.start))["start"]
+            command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
+            label = _label(listing, mark, command if has_command else None)
             tooltip = f"{kind.title} {'after' if {'in', 'out'} <= kind.columns.keys() else 'of'} this line"
             tooltip = f"{caveat.warning()} {tooltip}" if mark else tooltip
             hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)

@@ -9,17 +9,17 @@ export function editingScenarios(scenario: Scenario): void {
     await expectCount(code.editor().locator('.squiggly-warning'), 1);
     await code.hover('un^used = x - y', /dead-store/);
     await code.hover('y ^= a[t2]', /live/i);
-    const live = code.page.locator('.monaco-hover:visible tr', { hasText: /live/i }).first();
-    await expectText(live.locator('td'), /a, t2, x[^]*x, y/);
+    await expectText(code.page.locator('.monaco-hover:visible td'), /Live\s+IN\s+a, t2, x[^]*?OUT\s+y, x/);
   });
 
   scenario('a set that is cut leads to the whole set in one click', async (code) => {
     await code.open('many.tac');
-    await code.hover('x29 ^= 1', /more/);
+    await code.press('Control+End');
+    await code.hover('x49 ^= 1', /more/);
     await code.page.locator('.monaco-hover:visible a', { hasText: 'more' }).first().click();
     await expectText(
       code.webview.locator('body'),
-      /Reaching definitions at line 30[^]*x0@1, [^]*x28@29, x29@30/,
+      /Reaching definitions at line 50[^]*x0@1, [^]*x48@49, x49@50/,
     );
     await expectCount(code.page.locator('.monaco-editor .monaco-hover:visible'), 0);
   });

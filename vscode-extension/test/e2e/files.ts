@@ -49,7 +49,7 @@ export const FILES = {
   'answers.tac': 'read a  # expect live-out: a\nb = a + 1  # expect live-out: b\nprint a, b\n',
   'half.toy': 'int x = input();\nprint(x / 2);\n',
   'shifted.tac': 'read x\nt1 = x >> 1\nprint t1\n',
-  'many.tac': Array.from({ length: 30 }, (_, n) => `x${n} = 1\n`).join(''),
+  'many.tac': Array.from({ length: 50 }, (_, n) => `x${n} = 1\n`).join(''),
   'colour.ir': 'FUNCTION main :\nv1 := #204800\nWRITE v1\nRETURN #2048\n',
   'colour.md': 'The colour is #204800\n',
   'broken.toy':

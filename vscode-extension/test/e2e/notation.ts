@@ -12,8 +12,7 @@ export function notationScenarios(scenario: Scenario): void {
       await code.command('tacls: Analyse as Three-Address Code');
       await expectCount(code.editor().locator('.squiggly-warning'), 1);
       await code.hover('| 2 | ^* ', /Read as t1 = a \* b/);
-      const live = code.page.locator('.monaco-hover:visible tr', { hasText: /live/i }).first();
-      await expectText(live.locator('td'), /a, b[^]*a, b, t1/);
+      await expectText(code.page.locator('.monaco-hover:visible td'), /Live\s+IN\s+a, b\s+OUT\s+a, b, t1/);
 
       await code.offer('| 4 | ^* ', 'Reuse t1 for a * b');
       await code.accept('Reuse t1 for a * b');
