@@ -3,6 +3,8 @@ import { editor, Uri } from 'monaco-editor/editor';
 import { MonacoLspClient } from 'monaco-lsp-client';
 import type { ClientCapabilities, InitializeParams, ShowMessageParams } from 'vscode-languageserver-protocol';
 import { messageOf } from '../../src/errors';
+import { setUpHover } from '../editor/hover';
+import { setUpWholeSets, SHOW_SETS } from '../editor/wholeSets';
 import { tell } from '../page/notice';
 import type { Server } from './server';
 
@@ -17,6 +19,8 @@ export function connectMonaco(server: Server): MonacoLspClient {
   let listener: Listener | undefined;
   const deliver = (message: object) => listener?.({ jsonrpc: '2.0', ...message } as Message);
 
+  setUpHover((method, params) => answer(server, method, params));
+  setUpWholeSets(server);
   server.onMessage(({ method, params }) => {
     if (method === 'window/showMessage') {
       tell((params as ShowMessageParams).message);
@@ -25,7 +29,7 @@ export function connectMonaco(server: Server): MonacoLspClient {
     }
   });
 
-  return new MonacoLspClient({
+  const transport: Transport = {
     state: { value: { state: 'open' }, onChange: () => ({ dispose: () => undefined }) },
     setListener: (next) => (listener = next),
     // Its notifications are dropped: the server is told of the text in one place, which also knows of restarts.
@@ -35,14 +39,14 @@ export function connectMonaco(server: Server): MonacoLspClient {
       }
       return Promise.resolve();
     },
-  });
+  };
+  return new MonacoLspClient(transport, { allowedLocalCommands: [SHOW_SETS] });
 }
 
 async function answer(server: Server, method: string, params: unknown): Promise<unknown> {
   if (method === 'initialize') {
-    return {
-      capabilities: await server.start(withVersionedEdits((params as InitializeParams).capabilities)),
-    };
+    const capabilities = await server.start(completed((params as InitializeParams).capabilities));
+    return { capabilities: { ...capabilities, hoverProvider: false } }; // `setUpHover` asks for those
   }
   try {
     const result = await server.call(method, params);
@@ -61,10 +65,11 @@ function isAboutClosedProgram(params: unknown): boolean {
   return textDocument !== undefined && editor.getModel(Uri.parse(textDocument.uri)) === null;
 }
 
-/** Monaco refuses an edit that was made for another version of the text, but does not say that it can. */
-function withVersionedEdits(capabilities: ClientCapabilities): ClientCapabilities {
+/** Monaco draws tables, and refuses an edit that was made for another version of the text, but says neither. */
+function completed(capabilities: ClientCapabilities): ClientCapabilities {
   return {
     ...capabilities,
+    general: { ...capabilities.general, markdown: { parser: 'marked' } },
     workspace: { ...capabilities.workspace, workspaceEdit: { documentChanges: true } },
   };
 }

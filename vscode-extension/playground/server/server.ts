@@ -133,7 +133,7 @@ export class Server implements Requester {
       processId: null,
       rootUri: null,
       capabilities: this.clientCapabilities,
-      initializationOptions: { switchesLanguage: true },
+      initializationOptions: { switchesLanguage: true, setsCommand: true },
     });
     const analysed = new Promise((resolve) => {
       setTimeout(resolve, HEAD_START_MS);
