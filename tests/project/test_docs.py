@@ -86,5 +86,5 @@ def test_every_name_is_documented():
 
 def test_the_demo():
     shown = subprocess.check_output([sys.executable, PROJECT / "examples/demo.py"], text=True)
-    for part in ("line 12: dead-store", "| Live |", "Quick fix: Reuse t1 for size * i", "+    t3 = t1"):
+    for part in ("line 12: dead-store", "**Live**", "Quick fix: Reuse t1 for size * i", "+    t3 = t1"):
         assert part in shown

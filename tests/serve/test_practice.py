@@ -51,7 +51,7 @@ HARMLESS = {
     *(f"textDocument/{name}" for name in ("references", "documentHighlight", "prepareRename", "rename", "completion")),
     *(f"textDocument/{name}" for name in ("documentSymbol", "foldingRange", "codeLens", "formatting")),
     "textDocument/semanticTokens/full",
-    *(f"tacls/{name}" for name in ("catalog", "recognise", "notation", "compare", "writeTables")),
+    *(f"tacls/{name}" for name in ("catalog", "recognise", "notation", "compare", "functions", "writeTables")),
     *("tacls.readAs", "tacls.applyEdit"),
 }
 # The student asks for these to have answers marked. test_checking.py has them, and the diagnostics.
