@@ -122,7 +122,7 @@ export function editingScenarios(scenario: Scenario): void {
       const [download] = await Promise.all([visit.page.waitForEvent('download'), visit.button('Download')]);
       assert.deepEqual(
         [download.suggestedFilename(), fs.readFileSync(await download.path(), 'utf8')],
-        ['program.bril', BRIL],
+        ['a.bril', BRIL],
       );
     },
   );
