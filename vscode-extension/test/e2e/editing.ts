@@ -86,7 +86,7 @@ export function editingScenarios(scenario: Scenario): void {
     await expectText(item, /Sets: live/);
     for (const { file } of LOOPS) {
       await code.open(file);
-      await code.expectEditor(/sum.* = .*sum.* i\b.*i, n, (one, )?sum/);
+      await code.expectEditor(/sum.* = .*sum.* i\b.*\{i, sum, n(, one)?\}/);
     }
     await code.command('tacls: Choose Inlay Hints…');
     await code.pick('Off');
