@@ -11,6 +11,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from tacls.present.hover.markdown import hover
+from tacls.present.hover.sets import Client
 from tacls.read.document import Document
 from tests.helpers.commands import output, tacls
 
@@ -34,10 +35,13 @@ def test_markdown_tables():
     assert [text for text in STRINGS if text not in codes(page)] == []
 
 
+@pytest.mark.parametrize("draws_tables", [False, True])
+@pytest.mark.parametrize(("line", "column"), [(0, 1), (1, 7)])
 @pytest.mark.parametrize("text", STRINGS)
-def test_hovers(text):
-    page = rendered(hover(Document.of(f"$a_b_ = {text}\nprint $a_b_"), 1, 7, ["live", "constants"]).markdown)
-    assert f"$a_b_={text}" in codes(page)
+def test_hovers(text, line, column, draws_tables):
+    document = Document.of(f"$a_b_ = {text}\nprint $a_b_")
+    page = rendered(hover(document, line, column, ["live", "constants"], Client(draws_tables)).markdown)
+    assert f"$a_b_={text}" in codes(page).replace("\u00a0", " ")
     assert not {"a", "b", "em", "script"} & {element.tag for element in page.iter()}
 
 

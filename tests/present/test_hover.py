@@ -24,7 +24,7 @@ def hovered(marked, language="tac", analyses=("live",)):
 
 def lines_of(text):
     """What follows each name such as IN or gains, in either form of the hover."""
-    text = text.replace("&ensp;", "").replace("&nbsp;", " ").replace("\u00a0", " ").replace("\\|", "|")
+    text = text.replace("&nbsp;&nbsp;", "").replace("&nbsp;", " ").replace("\u00a0", " ").replace("\\|", "|")
     rows = re.findall(r"^\| [^|]* \| (.+?) \| (.+) \| (?:(?:gains|loses) .*)? \|$", text, re.M)
     found = dict(rows or re.findall(r"^(IN = OUT|IN|OUT|gains|loses): (.*?) *$", text, re.M))
     found |= dict(re.findall(r"(gains|loses) (`.*?`)(?:;| *\|?$)", text, re.M))

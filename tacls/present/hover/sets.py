@@ -1,5 +1,6 @@
 """The hover's sets, with a line for each. Whatever follows IN or OUT is a member; what changes is said apart."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -122,20 +123,23 @@ class HoverSets:
 def _as_table(sections: list[_Section]) -> str:
     """Markdown's tables must have a header, but it may be empty. VS Code leaves no space between the cells."""
 
-    def label(text: str) -> str:
-        return text and text.replace(" ", "\u00a0") + "&ensp;"
-
+    gap = "  "
     rows = [
         [
-            label(f"**{title}**" * (number == 0)),
-            label(name),
+            _unbroken(f"**{title}**{gap}" * (number == 0)),
+            _unbroken(name + gap),
             members,
-            change and f"&ensp;{change.replace(' ', '&nbsp;', 1)}",
+            _unbroken(change and gap + change),
         ]
         for title, lines in sections
         for number, (name, members, change) in enumerate(lines)
     ]
     return "\n".join(f"| {' | '.join(row)} |" for row in ([""] * 4, [":--"] * 4, *rows))
+
+
+def _unbroken(markdown: str) -> str:
+    """Keeps a cell on one line. A parser would trim any space but an entity off its ends, and code takes none."""
+    return re.sub(r"(`+).*?\1(?!`)| ", lambda match: match[0] if match[1] else "&nbsp;", markdown)
 
 
 def _as_lines(section: _Section) -> str:
