@@ -131,13 +131,16 @@ export function hoverScenarios(scenario: Scenario): void {
     });
   });
 
-  scenario('a hover that is too high scrolls', async (visit) => {
+  scenario('a hover that is too high scrolls, and a press beside it closes it', async (visit) => {
     await visit.show({ text: FORTY });
     await inWindow(visit, PHONE, async () => {
       await openHover(visit, 0.05, 0.5);
       const content = visit.at('.monaco-hover-content:visible');
       await scrollDown(visit, content);
       await eventually(async () => assert.ok(await content.evaluate((it) => it.scrollTop > 0)));
+      const { x, y, height } = await boxOf(visit.editor().locator('.cursor').first());
+      await press(visit, { x: x + 30, y: y + height / 2 });
+      await expectCount(hoverOf(visit), 0);
     });
   });
 
