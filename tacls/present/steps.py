@@ -1,12 +1,16 @@
 """The solver's visits one by one, each with its two equations filled in."""
 
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from tacls.analyse.catalog import Kind, equations_of, iterated
-from tacls.analyse.framework.analysis import Analysis, BitAnalysis
+from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Fact
+from tacls.analyse.framework.result import Facts
 from tacls.analyse.framework.widening import Phase, WideningAnalysis
 from tacls.analyse.shared.branch_edges import outcome_on
 from tacls.analyse.solvers.trace import Trace, Visit
+from tacls.present.folded_sets import folded
 from tacls.present.headings import headings_of
 from tacls.present.places import Places
 from tacls.present.sets import Data
@@ -15,8 +19,18 @@ from tacls.support import limits
 from tacls.support.errors import TaclsError
 
 
-def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None, *, whole: bool = False) -> Data:
+def solver_steps(
+    places: Places, flow: Flow, kind: Kind, refusal: str | None, *, whole: bool = False, fold: bool = False
+) -> Data:
     """Unless the equations are wanted `whole`, a set in them that is larger than any exercise's is cut."""
+
+    @lru_cache(16)  # a step writes each of its sets several times
+    def write(facts: tuple[Fact, ...], is_whole: bool) -> list[str]:
+        return folded(places, flow, iterated(kind), list(facts), is_whole) if fold else places.facts(facts)
+
+    def written(facts: Facts, is_whole: bool = True) -> list[str]:
+        return write(tuple(facts), is_whole)
+
     data: Data = {"unavailable": refusal, "passes": 0, "truncated": False, "initial": [], "steps": []}
     if refusal:
         return data
@@ -26,7 +40,8 @@ def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None, *,
     except TaclsError as error:
         return data | {"unavailable": str(error)}
     top = places.facts(analysis.facts(trace.initial))
-    data["initial"] = [{"block": block, "in": top, "out": top} for block in range(flow.graph.count)]
+    initial = dict.fromkeys(("in", "out"), written(top))
+    data["initial"] = [{"block": block} | initial for block in range(flow.graph.count)]
     previous, budget = dict.fromkeys(trace.order, top), limits.TABLE_FACTS // 10
     for number, visit in ((number, visit) for number, visits in enumerate(trace.passes, 1) for visit in visits):
         if len(data["steps"]) >= limits.SOLVER_STEPS or budget < 0:
@@ -38,23 +53,25 @@ def solver_steps(places: Places, flow: Flow, kind: Kind, refusal: str | None, *,
         data["steps"].append({
             "pass": number,
             "block": visit.block,
-            "equations": _equations(places, analysis, visit, whole),
-            "in": met if analysis.forward else result,
-            "out": result if analysis.forward else met,
-            "added": [fact for fact in result if fact not in was],
-            "removed": [fact for fact in old if fact not in now],
+            "equations": _equations(written, analysis, visit, whole),
+            "in": written(met if analysis.forward else result),
+            "out": written(result if analysis.forward else met),
+            "added": written([fact for fact in result if fact not in was], is_whole=False),
+            "removed": written([fact for fact in old if fact not in now], is_whole=False),
             "changed": trace.calls_for_another_pass(visit),
             **({"effect": visit.effect} if visit.effect else {}),
         })  # fmt: skip
     return data | {"passes": len(trace.passes)}
 
 
-def _equations(places: Places, analysis: Analysis[Any], visit: Visit[Any], whole: bool) -> list[str]:
+def _equations(
+    written: Callable[[Facts], list[str]], analysis: Analysis[Any], visit: Visit[Any], whole: bool
+) -> list[str]:
     def shown(value: object) -> str:
-        facts = analysis.facts(value)
+        facts = written(analysis.facts(value))
         kept = facts if whole else facts[: limits.SHOWN_FACTS]
         more = [f"… {len(facts) - len(kept)} more"] * (len(facts) > len(kept))
-        return "{" + ", ".join(places.facts(kept) + more) + "}" if facts else "∅"
+        return "{" + ", ".join(kept + more) + "}" if facts else "∅"
 
     graph, meet = analysis.flow.graph, f" {analysis.meet_symbol} "
     name, (near, far) = graph.names[visit.block], ("IN", "OUT") if analysis.forward else ("OUT", "IN")

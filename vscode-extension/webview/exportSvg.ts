@@ -59,7 +59,10 @@ export function exportSvg(
     svg('title', {}, title),
     content,
   );
-  root.setAttributeNS('http://www.w3.org/XML/1998/namespace', 'xml:space', 'preserve');
+  // Chromium does not pass this down from the root.
+  for (const text of root.querySelectorAll('text')) {
+    text.setAttributeNS('http://www.w3.org/XML/1998/namespace', 'xml:space', 'preserve');
+  }
   return `${new XMLSerializer().serializeToString(root).replace(NOT_XML, '\uFFFD')}\n`;
 }
 

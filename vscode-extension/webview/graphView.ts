@@ -109,6 +109,7 @@ export class GraphView {
   }
 
   private async draw(picture: Picture): Promise<void> {
+    const replacesUnseen = this.wasDrawnUnseen;
     this.wasDrawnUnseen = this.viewport.isHidden;
     const drawing = await picture.draw(this.layout, measureIn(this.canvas), picture.whole);
     if (this.wanted !== picture) {
@@ -126,6 +127,7 @@ export class GraphView {
     this.viewport.show(drawing.element, drawing.bounds, isNew);
     const hasMoved =
       isNew ||
+      replacesUnseen ||
       picture.refits ||
       !sameQuestion ||
       !picture.script !== !before.script ||

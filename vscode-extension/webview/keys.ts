@@ -1,4 +1,6 @@
 const SCROLLING_KEYS = /^(Arrow\w+|Page\w+|Home|End| )$/;
+/** For words that scroll, but leave the other keys to take steps. */
+const LINE_KEYS = /^Arrow(Up|Down)$/;
 
 /** Binds keys by their `KeyboardEvent.key`: letters in lower case, and `Shift+` before a named key. */
 export function bindKeys(bindings: Record<string, () => void>): void {
@@ -20,7 +22,7 @@ function controlUses(target: EventTarget | null, key: string): boolean {
     return key !== 'Escape' && !key.startsWith('Page');
   }
   if (target instanceof HTMLElement && 'scrolls' in target.dataset) {
-    return SCROLLING_KEYS.test(key);
+    return (target.dataset.scrolls === 'by-line' ? LINE_KEYS : SCROLLING_KEYS).test(key);
   }
   return target instanceof HTMLButtonElement && (key === 'Enter' || key === ' ');
 }

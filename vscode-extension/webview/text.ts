@@ -52,12 +52,15 @@ export function shownFacts(facts: string[], whole: boolean): Run[] {
 
 /** One width for all of a block's sets, so that a fact keeps its place from step to step. */
 export function columnsFor(sets: string[][], whole: boolean): number {
-  const longest = Math.max(
-    0,
-    ...sets.map((facts) => (whole ? facts : facts.slice(0, MOST_FACTS)).join(', ').length),
-  );
-  const columns = Math.ceil(Math.sqrt(longest * SET_SHAPE));
-  return Math.max(SET_COLUMNS.fewest, Math.min(columns, SET_COLUMNS.most));
+  let columns = SET_COLUMNS.fewest;
+  for (const set of sets) {
+    const facts = whole ? set : set.slice(0, MOST_FACTS);
+    columns = facts.reduce(
+      (most, fact) => Math.max(most, Math.min(fact.length, CODE_COLUMNS)),
+      Math.max(columns, Math.ceil(Math.sqrt(facts.join(', ').length * SET_SHAPE))),
+    );
+  }
+  return Math.min(columns, SET_COLUMNS.most);
 }
 
 /** `a, b, c` in rows. A fact is broken only if it is longer than a row. */

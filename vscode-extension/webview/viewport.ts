@@ -57,7 +57,9 @@ export class Viewport {
   /** Frames the drawing again, unless the user has chosen a view. */
   refit(): void {
     if (!this.chosen) {
-      this.frame(READABLE_SCALE);
+      this.frame(
+        Number(getComputedStyle(this.canvas).getPropertyValue('--readable-scale')) || READABLE_SCALE,
+      );
     }
   }
 

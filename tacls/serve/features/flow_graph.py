@@ -1,7 +1,10 @@
 """Requests about the function at a position: its graph, the solver's steps on it, and its tables."""
 
+from functools import partial
+
 from tacls.analyse.catalog import Kind, iterated, named, result_of
 from tacls.present.caveat import Caveat
+from tacls.present.folded_sets import folded
 from tacls.present.navigation import whole_span
 from tacls.present.places import Places, block_code, block_span, statements_by_block
 from tacls.present.set_tables import tables_of
@@ -44,6 +47,7 @@ def _graph(asked: Asked) -> Json:
         return data
     result, tree, loops = result_of(flow, kind), flow.get(dominator_tree), flow.get(loops_of)
     ids = {graph.entry: _ENTRY, graph.exit: _EXIT}
+    written = partial(folded, places, flow, kind) if parameter(asked.params, "fold", bool, False) else places.facts
     for block, indexes in enumerate(graph.ranges):
         before, after = result.around(indexes)
         idom = tree.idom.get(block, graph.entry)
@@ -52,8 +56,8 @@ def _graph(asked: Asked) -> Json:
             "name": graph.names[block],
             "range": range_of(block_span(unit, flow, block)),
             "code": _code(places, flow, block),
-            "in": places.facts(before),
-            "out": places.facts(after),
+            "in": written(before),
+            "out": written(after),
             "unsure": caveat.is_unsure(kind, indexes),
             "reachable": graph.is_reachable(block),
             "idom": None if idom == graph.entry else idom,
@@ -87,7 +91,8 @@ def _code(places: Places, flow: Flow, block: int) -> list[str]:
 
 def _steps(asked: Asked) -> Json:
     refusal = HIDDEN if asked.snapshot.buffer.settings.practice else too_large(asked.flow)
-    return solver_steps(asked.places, asked.flow, _analysis(asked), refusal)
+    whole, fold = (parameter(asked.params, name, bool, False) for name in ("whole", "fold"))
+    return solver_steps(asked.places, asked.flow, _analysis(asked), refusal, whole=whole, fold=fold)
 
 
 def _tables(asked: Asked, by: str, layout: str | None) -> list[Table]:

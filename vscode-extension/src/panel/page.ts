@@ -73,7 +73,7 @@ export function page(
         </div>
         <div id="explanation">
           <div id="longest"></div>
-          <div id="told" aria-live="polite">
+          <div id="told" aria-live="polite" tabindex="0" data-scrolls="by-line">
             <div id="outcome"></div>
             <div id="equations"></div>
           </div>

@@ -167,7 +167,7 @@ export class Presenter<D extends Document> {
   private async show(document: D, position: Position, query: Query): Promise<Answer | undefined> {
     const { view, analysis, options, stepping, whole } = query;
     const uri = document.uri.toString();
-    const params = { textDocument: { uri }, position, ownNumbers: true, foldNac: true, whole };
+    const params = { textDocument: { uri }, position, ownNumbers: true, fold: true, whole };
     const { diagrams } = await this.server.catalog();
     const found = showsBlocks(view)
       ? await this.server.request('tacls/flowGraph', { ...params, analysis })

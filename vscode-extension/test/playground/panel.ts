@@ -61,6 +61,14 @@ export function panelScenarios(scenario: Scenario): void {
     },
   );
 
+  scenario('the panel says once that the other variables are not constant', async (visit) => {
+    await visit.show({ text: 'read a\nread b\nread c\nk = 1\n', analysis: 'constants' });
+    await expectText(visit.panel.locator('.out'), /k=1,\s+the others are not constant/);
+    await visit.panel.locator('#canvas').press('PageDown');
+    await visit.panel.locator('#forward').click();
+    await expectText(visit.panel.locator('#outcome'), /gains k=1, NAC for a, b, c\./);
+  });
+
   scenario('the graph and the step have room in a panel of any shape', async (visit) => {
     await showSteps(visit, 1);
     await withFrame(visit, async (resize) => {

@@ -20,6 +20,7 @@ const rowsOf = (facts: string[], whole = false) =>
 test('short sets take one row', () => {
   assert.deepEqual(rowsOf([]), ['{}']);
   assert.deepEqual(rowsOf(['a', '4 * i']), ['{a, 4 * i}']);
+  assert.equal(rowsOf(['no variable is constant (all are NAC)']).length, 1);
 });
 
 test('a set is cut where the server cuts it', () => {
