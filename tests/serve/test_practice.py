@@ -52,6 +52,7 @@ HARMLESS = {
     *(f"textDocument/{name}" for name in ("documentSymbol", "foldingRange", "codeLens", "formatting")),
     "textDocument/semanticTokens/full",
     *(f"tacls/{name}" for name in ("catalog", "recognise", "notation", "compare", "functions", "writeTables")),
+    "tacls/convention",
     *("tacls.readAs", "tacls.applyEdit"),
 }
 # The student asks for these to have answers marked. test_checking.py has them, and the diagnostics.

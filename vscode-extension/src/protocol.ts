@@ -217,6 +217,8 @@ export interface Recognised {
 export interface LanguageChange {
   uri: string;
   language: string;
+  /** Of the text that showed it. */
+  version: number;
 }
 
 interface DocumentParams {
@@ -258,6 +260,7 @@ export interface Requests {
     params: DocumentParams & { passes?: string[]; assumeNoOverflow?: boolean };
     result: Optimized;
   };
+  'tacls/convention': { params: DocumentParams; result: { convention: string; line?: number } | null };
   'tacls/answers': { params: DocumentParams; result: Answers | null };
   'tacls/compare': { params: DocumentParams & { after: { uri: string } }; result: Comparison | null };
   'tacls/notation': { params: DocumentParams; result: { headline: string; text: string } };

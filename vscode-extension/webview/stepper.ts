@@ -69,6 +69,10 @@ export class Stepper {
 
   move(steps: number): void {
     this.pause();
+    // A step that the user takes stands, though a script to resume is on its way.
+    if (this.loaded) {
+      this.resumed = undefined;
+    }
     this.goTo(this.taken + steps);
     this.onMove();
   }

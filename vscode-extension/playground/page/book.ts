@@ -14,11 +14,7 @@ export function setUpBook({ session, editor, server }: Parts): void {
   async function follow(): Promise<void> {
     // Most programs have no such comment, and need not ask.
     const chosen = /convention/i.test(session.work.text)
-      ? await server
-          .call<{ convention: string; line?: number }>('tacls/convention', {
-            textDocument: editor.identity(),
-          })
-          .catch(() => undefined)
+      ? await server.request('tacls/convention', { textDocument: editor.identity() }).catch(() => undefined)
       : undefined;
     const line = chosen?.line === undefined ? undefined : chosen.line + 1;
     menu.value = chosen && line ? chosen.convention : session.work.convention;

@@ -97,7 +97,7 @@ export function setUpFiles(
   let setAt = 0;
   session.watch(['language'], () => (setAt = editor.version));
   server.onMessage(({ method, params }) => {
-    const change = params as LanguageChange & { version: number };
+    const change = params as LanguageChange;
     if (method === 'tacls/language' && change.uri === editor.identity().uri && change.version >= setAt) {
       follow(change.language);
     }

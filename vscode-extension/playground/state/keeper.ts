@@ -1,12 +1,12 @@
 // Saves the work at every change: in the tab for a reload and, once the user has typed in it, on the shelf.
 import { newId } from '../newId';
 import { read, type Saved, type Shelf, store } from './shelf';
-import { BLANK, FIELDS, type Work } from './work';
+import { BLANK, type Work } from './work';
 
 const TAB_KEY = 'tacls.tab';
 const EMBED_PREFIX = 'embed-';
 /** The other fields only choose a view. */
-const TYPED = FIELDS.filter((field) => ['title', 'text', 'other', 'input', 'arguments'].includes(field));
+const TYPED = ['title', 'text', 'other', 'input', 'arguments'] as const;
 
 /** An embedded playground. */
 export interface Embed {

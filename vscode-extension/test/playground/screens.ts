@@ -116,6 +116,7 @@ export function projectorScenarios(scenario: Scenario): void {
         await expectOnScreen(visit, visit.at('#panel'), 0.7);
         await expectOnScreen(visit, visit.at('#larger'));
       }
+      await visit.tab('Run');
       await choose(visit, '#present');
       await expectOnScreen(visit, visit.at('#panel'), 0.99);
       await expectText(visit.panel.locator('#progress'), /step 1 of/);
