@@ -2,15 +2,20 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { LIBRARIES, noticedLibraries } from '../harness/notices';
+import { comparingScenarios } from './comparing';
 import { currentScenarios } from './current';
 import { editingScenarios } from './editing';
+import { hoverScenarios, practiceScenarios } from './hover';
 import { keepingScenarios, replacingScenarios } from './keeping';
 import { linkScenarios } from './links';
 import { comfortScenarios } from './comfort';
 import { loadingScenarios } from './loading';
+import { panelRoomScenarios, panelScenarios, panelTouchScenarios } from './panel';
 import { recognitionScenarios } from './recognition';
+import { releaseScenarios } from './releases';
 import { runningScenarios } from './running';
 import { phoneScenarios, projectorScenarios, tabletScenarios } from './screens';
+import { smallViewScenarios } from './smallViews';
 import { followTutorial } from './tutorial';
 import { viewScenarios } from './views';
 import { DESKTOP, folder, PHONE, PROJECTOR, TABLET, visits } from './visits';
@@ -24,8 +29,12 @@ describe('in one long visit', () => {
   editingScenarios(scenario);
   recognitionScenarios(scenario);
   currentScenarios(scenario);
+  hoverScenarios(scenario);
+  practiceScenarios(scenario);
   viewScenarios(scenario);
+  panelScenarios(scenario);
   runningScenarios(scenario);
+  comparingScenarios(scenario);
   linkScenarios(scenario);
   replacingScenarios(scenario);
   comfortScenarios(scenario);
@@ -34,18 +43,30 @@ describe('in one long visit', () => {
 describe('on a first visit', () => {
   const scenario = visits(DESKTOP, 'one for each');
   loadingScenarios(scenario);
+  releaseScenarios(scenario);
   keepingScenarios(scenario);
   scenario('the tutorial can be followed', followTutorial);
 });
 
 describe('on a phone', () => {
-  phoneScenarios(visits(PHONE, 'one for all'));
+  const scenario = visits(PHONE, 'one for all');
+  phoneScenarios(scenario);
+  panelRoomScenarios(scenario);
+  smallViewScenarios(scenario);
 });
 
 describe('on a projector', () => {
-  projectorScenarios(visits(PROJECTOR, 'one for all'));
+  const scenario = visits(PROJECTOR, 'one for all');
+  projectorScenarios(scenario);
+  panelRoomScenarios(scenario);
+  smallViewScenarios(scenario);
 });
 
 describe('on a tablet', () => {
-  tabletScenarios(visits(TABLET, 'one for each'));
+  const scenario = visits(TABLET, 'one for all');
+  tabletScenarios(scenario);
+  hoverScenarios(scenario);
+  panelRoomScenarios(scenario);
+  panelTouchScenarios(scenario);
+  smallViewScenarios(scenario);
 });
