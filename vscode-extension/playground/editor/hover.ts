@@ -8,6 +8,7 @@ const MARGIN = 32;
 
 export function setUpHover(ask: (method: string, params: object) => Promise<unknown>): void {
   editor.getEditors().forEach(giveHoverRoom);
+  editor.getEditors().forEach(closeHoverByTouch);
   languages.registerHoverProvider('*', {
     async provideHover(model, { lineNumber, column }) {
       const found = (await ask('textDocument/hover', {
@@ -28,6 +29,23 @@ export function setUpHover(ask: (method: string, params: object) => Promise<unkn
       );
     },
   });
+}
+
+/** Monaco closes a hover only for a mouse or a key. */
+function closeHoverByTouch(view: editor.ICodeEditor): void {
+  window.addEventListener(
+    'pointerdown',
+    ({ pointerType, target }) => {
+      if (
+        pointerType !== 'mouse' &&
+        target instanceof Element &&
+        !target.closest('.monaco-resizable-hover')
+      ) {
+        view.trigger('playground', 'editor.action.hideHover', undefined);
+      }
+    },
+    { capture: true },
+  );
 }
 
 /** Tells hover.css how much room there is on the roomier side of the line, before Monaco measures and places the hover. */
