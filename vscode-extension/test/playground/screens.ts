@@ -39,6 +39,7 @@ export function phoneScenarios(scenario: Scenario): void {
       for (const part of ['#share', '#more', '#convention', '#show-fixes', '#findings', '#tabs']) {
         await expectOnScreen(visit, visit.at(part));
       }
+      await expectOnScreen(visit, visit.page.getByRole('tab', { name: 'Answers' }));
       assert.ok(await visit.at('#panel').isHidden());
       await visit.tab('Graphs');
       await expectOnScreen(visit, visit.at('#panel'), 0.75);
