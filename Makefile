@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 NPM := cd vscode-extension && PYTHON="$(BIN)/python" npm
 
-.PHONY: demo test lint vsix playground playground-files test-extension test-vscode test-wasm test-playground screenshots docs
+.PHONY: demo test lint vsix playground playground-files test-extension test-vscode test-wasm test-playground test-firefox screenshots docs
 
 demo: .venv/runtime
 	@"$(BIN)/python" examples/demo.py
@@ -38,6 +38,9 @@ test-wasm: vsix .venv/tools
 
 test-playground: .venv/runtime vscode-extension/node_modules/.package-lock.json
 	$(NPM) run test:playground
+
+test-firefox: .venv/runtime vscode-extension/node_modules/.package-lock.json
+	$(NPM) run test:firefox
 
 screenshots: vsix
 	$(NPM) run screenshots

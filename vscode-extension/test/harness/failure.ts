@@ -13,7 +13,8 @@ export async function withPictureOfFailure(
     await scenario();
   } catch (error) {
     const picture = path.join(os.tmpdir(), `tacls-failed-${t.name.replace(/\W+/g, '-')}.png`);
-    await page.screenshot({ path: picture }).then(
+    // To hide the caret, Playwright adds a style, which a page's policy may report in the next scenario.
+    await page.screenshot({ path: picture, caret: 'initial' }).then(
       () => t.diagnostic(`The page at the failure: ${picture}`),
       () => t.diagnostic('The page gave no picture of the failure.'),
     );

@@ -78,15 +78,18 @@ async function open(page: Page, address: string): Promise<string | undefined> {
 
 /** Waits until the service worker has done what it can with the upload. Gives the release that it then keeps. */
 function keptAfterUpdate(page: Page, { folder }: Built): Promise<string> {
-  return page.evaluate(
-    (own) =>
-      new Promise<string>((resolve) => {
+  return eventually(() =>
+    page.evaluate(async (own) => {
+      // In Firefox, the page's controller may be a service worker that has just been replaced, and never answers.
+      const active = (await navigator.serviceWorker.getRegistration())?.active;
+      return new Promise<string>((resolve, reject) => {
         const { port1, port2 } = new MessageChannel();
         port1.addEventListener('message', ({ data }) => resolve(data as string));
         port1.start();
-        navigator.serviceWorker.controller?.postMessage(own, [port2]);
-      }),
-    folder,
+        active?.addEventListener('statechange', () => reject(new Error(`It is now ${active.state}`)));
+        active?.postMessage(own, [port2]);
+      });
+    }, folder),
   );
 }
 

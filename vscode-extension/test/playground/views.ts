@@ -7,7 +7,7 @@ import type { Scenario } from './visit';
 const LOOP = 'read n\nL: n = n - 1\nif n > 0 goto L\nprint n\n';
 
 export function viewScenarios(scenario: Scenario): void {
-  scenario('the flow graph follows edits, steps, selects source and is exported', async (visit) => {
+  scenario('the flow graph follows edits, steps and is exported', async (visit) => {
     await visit.show({ text: LOOP });
     await expectCount(visit.panel.locator('.block'), 3);
     await visit.append('print 77');
@@ -15,17 +15,22 @@ export function viewScenarios(scenario: Scenario): void {
     await visit.panel.locator('#stepping').click();
     await visit.panel.locator('#forward').click();
     await expectText(visit.panel.locator('#equations'), /IN\[B2\] = /);
+    const [download] = await Promise.all([
+      visit.page.waitForEvent('download'),
+      visit.panel.locator('#export').click(),
+    ]);
+    assert.match(fs.readFileSync(await download.path(), 'utf8'), /^<svg.*print 77/s);
+  });
+
+  scenario('a double click on a block goes to its code', async (visit) => {
+    await visit.show({ text: LOOP });
+    await expectText(visit.panel.locator('.code'), /^(?!.*print 77).*goto L/s);
     await visit.panel.locator('.block').nth(1).dblclick();
     await eventually(async () => {
       await visit.press('Control+c');
       const copied = await visit.page.evaluate(() => navigator.clipboard.readText());
       assert.match(copied, /n = n - 1\nif n > 0 goto L$/);
     });
-    const [download] = await Promise.all([
-      visit.page.waitForEvent('download'),
-      visit.panel.locator('#export').click(),
-    ]);
-    assert.match(fs.readFileSync(await download.path(), 'utf8'), /^<svg.*print 77/s);
   });
 
   scenario('the tables show the chosen analysis, and the graph follows that choice', async (visit) => {

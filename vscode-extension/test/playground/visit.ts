@@ -7,6 +7,13 @@ import { EditorDriver } from '../harness/editorDriver';
 import { eventually, PATIENCE_MS } from '../harness/eventually';
 import type { Host } from '../harness/host';
 
+const NO_FAULTS = [
+  // Monaco drops its own pending work by rejecting it with this word.
+  /^Canceled$/,
+  // Firefox reports as the page's error a download that a reload cut short, or that the host refused.
+  /^(download failed|Failed to load|Loading module from) /,
+];
+
 export class Visit extends EditorDriver {
   /** Uncaught errors, refusals by the content security policy, and requests to any other host. */
   readonly faults: string[] = [];
@@ -18,11 +25,12 @@ export class Visit extends EditorDriver {
   ) {
     super(page);
     context.setDefaultTimeout(PATIENCE_MS);
-    // Monaco drops its own pending work by rejecting it with this word.
-    context.on(
-      'weberror',
-      (event) => event.error().message !== 'Canceled' && this.faults.push(event.error().message),
-    );
+    context.on('weberror', (event) => {
+      const { message } = event.error();
+      if (!NO_FAULTS.some((pattern) => pattern.test(message))) {
+        this.faults.push(message);
+      }
+    });
     context.on(
       'console',
       (message) => /Content.Security.Policy/i.test(message.text()) && this.faults.push(message.text()),

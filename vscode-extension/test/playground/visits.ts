@@ -7,9 +7,13 @@ import { after, before, test } from 'node:test';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { buildPlayground } from '../../scripts/playgroundBuild';
 import { launchChromium } from '../harness/chromium';
+import { PATIENCE_MS } from '../harness/eventually';
 import { withPictureOfFailure } from '../harness/failure';
 import { Host } from '../harness/host';
 import { type Scenario, Visit } from './visit';
+
+/** Some of Playwright's calls wait for ever, and would hold up all the other scenarios. */
+const LONGEST_MS = 3 * PATIENCE_MS;
 
 const permissions = ['clipboard-read', 'clipboard-write'];
 export const DESKTOP = { viewport: { width: 1366, height: 768 }, permissions };
@@ -18,21 +22,20 @@ export const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, 
 export const PHONE = { ...TABLET, viewport: { width: 360, height: 640 } };
 
 export const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tacls-playground-'));
-let browser: Browser;
+type Launch = () => Promise<Browser>;
+const browsers = new Map<Launch, Browser>();
 
-before(async () => {
-  await buildPlayground(folder);
-  browser = await launchChromium();
-});
+before(() => buildPlayground(folder));
 after(async () => {
-  await browser.close();
+  await Promise.all([...browsers.values()].map((browser) => browser.close()));
   fs.rmSync(folder, { recursive: true });
 });
 
-async function arrive(options: BrowserContextOptions): Promise<Visit> {
-  const host = new Host(folder);
-  await host.start();
-  return Visit.begin(host, await browser.newContext(options));
+async function arrive(options: BrowserContextOptions, launch: Launch): Promise<Visit> {
+  const browser = browsers.get(launch) ?? (await launch());
+  browsers.set(launch, browser);
+  const context = await browser.newContext(options);
+  return Visit.begin(await new Host(folder).start(), context);
 }
 
 async function leave(visit: Visit | undefined): Promise<void> {
@@ -41,14 +44,18 @@ async function leave(visit: Visit | undefined): Promise<void> {
 }
 
 /** Every scenario also checks that the page threw nothing, kept to its policy, and asked no other host. */
-export function visits(options: BrowserContextOptions, sharing: 'one for all' | 'one for each'): Scenario {
+export function visits(
+  options: BrowserContextOptions,
+  sharing: 'one for all' | 'one for each',
+  launch: Launch = launchChromium,
+): Scenario {
   let visit: Visit | undefined;
   after(() => leave(visit));
   return (name, body) => {
-    test(name, async (t) => {
+    test(name, { timeout: LONGEST_MS }, async (t) => {
       if (!visit || sharing === 'one for each') {
         await leave(visit);
-        visit = await arrive(options);
+        visit = await arrive(options, launch);
       }
       const current = visit;
       await withPictureOfFailure(t, current.page, () => body(current));
