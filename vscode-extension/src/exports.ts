@@ -1,7 +1,20 @@
 // The formats in which tables are copied or exported, and the names of exported files.
 import type { TableFormat } from './protocol';
 
-export const TABLE_FORMATS: Record<TableFormat, { title: string; extension: string; type: string }> = {
+interface Format {
+  title: string;
+  extension: string;
+  type: string;
+}
+
+export interface Export {
+  text: string;
+  /** What it shows, for the name of its file. */
+  words: string[];
+  format: Format;
+}
+
+export const TABLE_FORMATS: Record<TableFormat, Format> = {
   markdown: { title: 'Markdown', extension: 'md', type: 'text/markdown' },
   latex: { title: 'LaTeX', extension: 'tex', type: 'application/x-tex' },
   csv: { title: 'CSV', extension: 'csv', type: 'text/csv' },

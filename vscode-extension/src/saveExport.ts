@@ -1,21 +1,15 @@
-// Asks where to save an exported file, and saves it.
+// Asks where to save an exported picture or table, and saves it.
 import * as vscode from 'vscode';
 import { baseName, isFile } from './documents';
-import { exportName } from './exports';
+import { type Export, exportName } from './exports';
 
-/** The suggested name is that of the `source` file, followed by `words`. */
-export async function saveExport(
-  text: string,
-  source: vscode.Uri,
-  words: string[],
-  { title, extension }: { title: string; extension: string },
-): Promise<void> {
+export async function saveExport(source: vscode.Uri, { text, words, format }: Export): Promise<void> {
   const folder = isFile(source)
     ? vscode.Uri.joinPath(source, '..')
     : (vscode.workspace.workspaceFolders?.[0]?.uri ?? homeFolder());
   const target = await vscode.window.showSaveDialog({
-    defaultUri: vscode.Uri.joinPath(folder, exportName(baseName(source), words, extension)),
-    filters: { [title]: [extension] },
+    defaultUri: vscode.Uri.joinPath(folder, exportName(baseName(source), words, format.extension)),
+    filters: { [format.title]: [format.extension] },
   });
   if (target) {
     await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));

@@ -68,7 +68,7 @@ export function registerIterationTable(context: vscode.ExtensionContext, server:
     } else {
       const found = await server.request('tacls/functions', params);
       const words = [found?.functions[found.current]?.name ?? '', params.analysis, 'passes'];
-      await saveExport(text, source.uri, words, TABLE_FORMATS[format]);
+      await saveExport(source.uri, { text, words, format: TABLE_FORMATS[format] });
     }
   }
 

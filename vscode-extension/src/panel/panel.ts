@@ -2,11 +2,11 @@
 import * as vscode from 'vscode';
 import { cursorOf, editorRange, isServed, revealSource } from '../documents';
 import { messageOf, plainText } from '../errors';
+import { saveExport } from '../saveExport';
 import type { Server } from '../server/server';
 import type { FromWebview } from './messages';
 import { page } from './page';
 import { type PanelHost, Presenter } from './presenter';
-import { saveExport } from './saveExport';
 
 export class FlowGraphPanel {
   private readonly panel: vscode.WebviewPanel;

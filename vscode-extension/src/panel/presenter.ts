@@ -1,6 +1,6 @@
 // Keeps the panel's page up to date with a document: asks the server, and tells the page. It knows no editor.
 import { messageOf } from '../errors';
-import { TABLE_FORMATS } from '../exports';
+import { type Export, TABLE_FORMATS } from '../exports';
 import type { Position, Range, Requester, TableFormat } from '../protocol';
 import { Refresher } from '../refresher';
 import { type Answer, diagramAnswer, flowAnswer, wordsFor } from './answers';
@@ -22,13 +22,6 @@ const SVG = { title: 'SVG image', extension: 'svg', type: 'image/svg+xml' };
 interface Document {
   readonly uri: { toString(): string };
   readonly version: number;
-}
-
-export interface Export {
-  text: string;
-  /** What it shows, for the name of its file. */
-  words: string[];
-  format: typeof SVG;
 }
 
 export interface PanelHost<D extends Document> {
