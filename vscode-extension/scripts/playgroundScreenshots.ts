@@ -9,7 +9,10 @@ import { REPOSITORY_ROOT, runScript } from './exec';
 import { buildPlayground, PLAYGROUND } from './playgroundBuild';
 
 const CLIPBOARD = ['clipboard-read', 'clipboard-write'];
-const image = (name: string) => ({ path: path.join(REPOSITORY_ROOT, 'docs', 'images', `${name}.png`) });
+const image = (name: string) => ({
+  path: path.join(REPOSITORY_ROOT, 'docs', 'images', `${name}.png`),
+  animations: 'disabled' as const,
+});
 
 async function photograph(visit: Visit): Promise<void> {
   await visit.go();
