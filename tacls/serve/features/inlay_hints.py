@@ -29,7 +29,7 @@ def _label(listing: Listing, mark: str, command: types.Command | None) -> str | 
         if more:
             parts += [types.InlayHintLabelPart(f"+{more:,} more", command=command), types.InlayHintLabelPart("")]
     parts[-1].value += "}" + mark
-    return parts if command and len(parts) > 1 else "".join(part.value for part in parts)
+    return parts if command else "".join(part.value for part in parts)
 
 
 def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -> list[types.InlayHint]:
@@ -48,9 +48,11 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
             listing = listings_of(places, flow, kind, statement).side(after="out" in kind.columns)
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
             mark = " ?" * caveat.is_unsure(kind, statement)
-            where = snapshot.positions.json(unit.span(statement.start))["start"]
-            command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
-            label = _label(listing, mark, command if has_command else None)
+            command = None
+            if has_command and (listing.more or any(group.more for group in listing.groups)):
+                where = snapshot.positions.json(unit.span(statement.start))["start"]
+                command = types.Command("Show the whole set", SHOW_SETS, arguments=[snapshot.uri, where, analysis])
+            label = _label(listing, mark, command)
             tooltip = f"{kind.title} {'after' if {'in', 'out'} <= kind.columns.keys() else 'of'} this line"
             tooltip = f"{caveat.warning()} {tooltip}" if mark else tooltip
             hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)
