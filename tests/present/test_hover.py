@@ -48,7 +48,9 @@ def facts_in(words, variables):
 
 @pytest.mark.parametrize("client", [Client(), Client(draws_tables=True)], ids=["lines", "table"])
 @pytest.mark.parametrize("language", ["tac", "bril"])
-@pytest.mark.parametrize("name", ["live", "reaching", "available", "constants", "conditional-constants", "signs"])
+@pytest.mark.parametrize(
+    "name", ["live", "reaching", "available", "busy", "constants", "conditional-constants", "signs"]
+)
 def test_the_words_give_exactly_the_sets(language, name, client, monkeypatch):
     monkeypatch.setattr(limits, "SHOWN_FACTS", 1000)
     document = random_document(language, 3)
