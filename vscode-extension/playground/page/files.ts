@@ -19,6 +19,36 @@ export function download(name: string, text: string, type = 'text/plain'): void 
   URL.revokeObjectURL(href);
 }
 
+export function recognise(server: Server, bytes: Uint8Array, name?: string): Promise<Recognised> {
+  return server.request('tacls/recognise', { bytes: toBase64(bytes), name });
+}
+
+/** Makes a button open a file, and says why if that fails. Gives the way to open a file that came otherwise. */
+export function takeFiles(
+  buttonId: string,
+  chooserId: string,
+  use: (file: File) => Promise<void>,
+): (file: File | undefined) => Promise<void> {
+  async function open(file: File | undefined): Promise<void> {
+    if (!file) {
+      return;
+    }
+    try {
+      if (file.size > MOST_BYTES) {
+        throw new Error(`the playground takes files of up to ${MOST_BYTES / 1e6} MB`);
+      }
+      await use(file);
+    } catch (error) {
+      tell(`${file.name} was not opened: ${messageOf(error)}.`);
+    }
+  }
+
+  const chooser = byId(chooserId, HTMLInputElement);
+  button(buttonId, () => chooser.click());
+  chooser.addEventListener('change', () => void open(chooser.files?.[0]).then(() => (chooser.value = '')));
+  return open;
+}
+
 /** A program that came from a file has that file's name. */
 function downloadName({ title, language }: Work): string {
   const name = title.trim() === '' || title === BLANK.title ? 'program' : title.trim();
@@ -32,32 +62,16 @@ export function setUpFiles(
   server: Server,
   opener: Opener,
 ): (target: Window) => void {
-  const chooser = byId('file', HTMLInputElement);
-
-  function recognise(bytes: Uint8Array, name?: string): Promise<Recognised> {
-    return server.request('tacls/recognise', { bytes: toBase64(bytes), name });
-  }
-
-  async function open(file: File | undefined): Promise<void> {
-    if (!file) {
-      return;
-    }
-    try {
-      if (file.size > MOST_BYTES) {
-        throw new Error(`the playground takes files of up to ${MOST_BYTES / 1e6} MB`);
-      }
-      const { tab, analysis, hints, convention } = session.work;
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      const { text, language } = await recognise(bytes, file.name);
-      const fresh = { ...BLANK, text, language, title: file.name };
-      const earlier = opener.saved().find(({ work }) => work.title === file.name && work.text === text);
-      const work = { ...(earlier?.work ?? fresh), tab, analysis, hints, convention };
-      opener.open(work, { id: earlier?.id, isOwn: true });
-      offerEncodings(file.name, bytes, editor);
-    } catch (error) {
-      tell(`${file.name} was not opened: ${messageOf(error)}.`);
-    }
-  }
+  const open = takeFiles('open', 'file', async (file) => {
+    const { tab, analysis, hints, convention } = session.work;
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const { text, language } = await recognise(server, bytes, file.name);
+    const fresh = { ...BLANK, text, language, title: file.name };
+    const earlier = opener.saved().find(({ work }) => work.title === file.name && work.text === text);
+    const work = { ...(earlier?.work ?? fresh), tab, analysis, hints, convention };
+    opener.open(work, { id: earlier?.id, isOwn: true });
+    offerEncodings(file.name, bytes, editor);
+  });
 
   function follow(language: string): void {
     if (language !== session.work.language) {
@@ -71,7 +85,8 @@ export function setUpFiles(
   /** The server follows only a text that plainly shows its language. A pasted program that shows none is TAC. */
   async function followPaste(): Promise<void> {
     const [{ uri }, { id }, before] = [editor, opener, session.work.language];
-    const { language, notRead } = await recognise(new TextEncoder().encode(editor.text.slice(0, MOST_BYTES)));
+    const bytes = new TextEncoder().encode(editor.text.slice(0, MOST_BYTES));
+    const { language, notRead } = await recognise(server, bytes);
     // While the server was loading, the user may have chosen a language or another program, or undone the paste.
     if (!notRead && session.work.language === before && editor.uri === uri && opener.id === id) {
       follow(language);
@@ -116,8 +131,6 @@ export function setUpFiles(
     },
     true,
   );
-  button('open', () => chooser.click());
-  chooser.addEventListener('change', () => void open(chooser.files?.[0]).then(() => (chooser.value = '')));
   for (const id of ['download', 'download-unsaved']) {
     button(id, () => download(downloadName(session.work), session.work.text));
   }

@@ -1,14 +1,10 @@
 // The editor of the program that the first is compared with.
 import { editor as monaco, Range } from 'monaco-editor/editor';
-import { toBase64 } from '../../src/base64';
-import { messageOf } from '../../src/errors';
-import type { Recognised } from '../../src/protocol';
-import { button, byId } from '../../webview/dom';
+import { byId } from '../../webview/dom';
 import { languageNamed, languages } from '../built';
 import { commonOptions } from '../editor/options';
 import { bindMenu } from '../page/controls';
-import { tell } from '../page/notice';
-import { MOST_BYTES } from '../state/link';
+import { recognise, takeFiles } from '../page/files';
 import { type Parts, whileShown } from './live';
 
 export class SecondProgram {
@@ -20,7 +16,6 @@ export class SecondProgram {
 
   constructor(private readonly parts: Parts) {
     const { session } = parts;
-    const chooser = byId('other-file', HTMLInputElement);
     const choices = languages.map(({ id, title }) => ({ name: id, title }));
     bindMenu(session, 'other-language', 'otherLanguage', choices);
 
@@ -34,12 +29,7 @@ export class SecondProgram {
     );
     session.watch(['tab'], () => session.work.tab === 'compare' && (this.view ??= this.createView()));
     whileShown(session, 'compare', ['other', 'otherLanguage'], () => this.followLanguage());
-
-    button('other-open', () => chooser.click());
-    chooser.addEventListener(
-      'change',
-      () => void this.open(chooser.files?.[0]).then(() => (chooser.value = '')),
-    );
+    takeFiles('other-open', 'other-file', (file) => this.open(file));
   }
 
   /** Lines count from 1. `last` is the one at which the difference showed. */
@@ -77,47 +67,36 @@ export class SecondProgram {
     return view;
   }
 
-  private recognise(bytes: Uint8Array, name?: string): Promise<Recognised> {
-    return this.parts.server.request('tacls/recognise', { bytes: toBase64(bytes), name });
-  }
-
   private async followLanguage(): Promise<void> {
     const { other, otherLanguage } = this.parts.session.work;
-    const found = await this.recognise(new TextEncoder().encode(other)).catch(() => undefined);
+    const found = await recognise(this.parts.server, new TextEncoder().encode(other)).catch(() => undefined);
     const title = other.trim() && found && (found.notRead ?? languageNamed(found.language)?.title);
     this.recognised.text = title ? `${title} (recognised)` : 'Any language';
     monaco.setModelLanguage(this.model, languageNamed(otherLanguage)?.id ?? found?.language ?? 'plaintext');
   }
 
-  private async open(file: File | undefined): Promise<void> {
-    if (!file) {
-      return;
+  private async open(file: File): Promise<void> {
+    const [{ opened }, { server }] = [this, this.parts];
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const [byName, byText] = await Promise.all([
+      recognise(server, bytes, file.name),
+      recognise(server, bytes),
+    ]);
+    if (opened !== this.opened) {
+      throw new Error('other work was opened meanwhile');
     }
-    try {
-      if (file.size > MOST_BYTES) {
-        throw new Error(`the playground takes files of up to ${MOST_BYTES / 1e6} MB`);
-      }
-      const { opened } = this;
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      const [byName, byText] = await Promise.all([this.recognise(bytes, file.name), this.recognise(bytes)]);
-      if (opened !== this.opened) {
-        throw new Error('other work was opened meanwhile');
-      }
-      // As an edit, so that Undo brings back what was there.
-      this.model.pushStackElement();
-      this.model.pushEditOperations(
-        null,
-        [{ range: this.model.getFullModelRange(), text: byName.text }],
-        () => null,
-      );
-      this.model.pushStackElement();
-      this.parts.session.change({
-        otherLanguage: byName.language === byText.language ? '' : byName.language,
-      });
-      this.reveal(1);
-      this.view?.focus();
-    } catch (error) {
-      tell(`${file.name} was not opened: ${messageOf(error)}.`);
-    }
+    // As an edit, so that Undo brings back what was there.
+    this.model.pushStackElement();
+    this.model.pushEditOperations(
+      null,
+      [{ range: this.model.getFullModelRange(), text: byName.text }],
+      () => null,
+    );
+    this.model.pushStackElement();
+    this.parts.session.change({
+      otherLanguage: byName.language === byText.language ? '' : byName.language,
+    });
+    this.reveal(1);
+    this.view?.focus();
   }
 }
