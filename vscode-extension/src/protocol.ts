@@ -254,7 +254,7 @@ export interface Requests {
   'tacls/slice': { params: FunctionParams; result: Slice | null };
   'tacls/sets': {
     params: DocumentParams & { position: Position; analysis?: string };
-    result: { markdown: string } | null;
+    result: { markdown: string; tables: Table[] } | null;
   };
   'tacls/optimize': {
     params: DocumentParams & { passes?: string[]; assumeNoOverflow?: boolean };

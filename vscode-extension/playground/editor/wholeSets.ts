@@ -1,7 +1,7 @@
 // The whole of the sets that a hover or an inline set has cut short, in a dialog.
 import { editor, type languages } from 'monaco-editor/editor';
 import { messageOf } from '../../src/errors';
-import type { Position, Table } from '../../src/protocol';
+import type { Position } from '../../src/protocol';
 import { sheet } from '../../webview/diagram/sheet';
 import { html } from '../../webview/dom';
 import { actionButton } from '../page/controls';
@@ -26,7 +26,7 @@ export function setUpWholeSets(server: Server): void {
   async function show(...[uri, position, analysis]: Place): Promise<void> {
     try {
       const params = { textDocument: { uri }, position, analysis };
-      const found = await server.call<{ tables: Table[] } | null>('tacls/sets', params);
+      const found = await server.request('tacls/sets', params);
       if (!found) {
         throw new Error('There is no statement there now.');
       }
