@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import * as fs from 'node:fs';
 import { eventually, expectCount, expectText } from '../harness/eventually';
 import type { Scenario, Visit } from './visit';
 
@@ -119,11 +118,7 @@ export function editingScenarios(scenario: Scenario): void {
       await visit.expectValue('#language', 'bril');
       await drop(visit, 'a.out', Buffer.from('\x7fELF\0\x01\x02'.repeat(9)));
       await expectText(visit.at('#notice-text'), /a\.out was not opened: this is a binary file/);
-      const [download] = await Promise.all([visit.page.waitForEvent('download'), visit.button('Download')]);
-      assert.deepEqual(
-        [download.suggestedFilename(), fs.readFileSync(await download.path(), 'utf8')],
-        ['a.bril', BRIL],
-      );
+      assert.deepEqual(await visit.download('Download'), { name: 'a.bril', text: BRIL });
     },
   );
 

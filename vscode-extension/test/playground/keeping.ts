@@ -1,6 +1,5 @@
 // Nothing that was typed is lost.
 import assert from 'node:assert/strict';
-import * as fs from 'node:fs';
 import type { FrameLocator, Page } from 'playwright-core';
 import { fragmentOf } from '../../playground/state/link';
 import { BLANK } from '../../playground/state/work';
@@ -15,11 +14,6 @@ async function openFile(visit: Visit, name: string, buffer: Buffer): Promise<voi
   const before = await visit.editor().getAttribute('data-uri');
   await visit.at('#file').setInputFiles({ name, mimeType: 'text/plain', buffer });
   await eventually(async () => assert.notEqual(await visit.editor().getAttribute('data-uri'), before));
-}
-
-async function downloaded(visit: Visit, button: string): Promise<[name: string, text: string]> {
-  const [download] = await Promise.all([visit.page.waitForEvent('download'), visit.button(button)]);
-  return [download.suggestedFilename(), fs.readFileSync(await download.path(), 'utf8')];
 }
 
 async function expectSaved(visit: Visit, text: string, count: number): Promise<void> {
@@ -81,9 +75,9 @@ export function replacingScenarios(scenario: Scenario): void {
       await openFile(visit, 'week 3.c', Buffer.from('int third;\n'));
     }
     await expectSaved(visit, 'int third;', 1);
-    assert.deepEqual(await downloaded(visit, 'Download'), ['week 3.c', 'int third;\n']);
+    assert.deepEqual(await visit.download('Download'), { name: 'week 3.c', text: 'int third;\n' });
     await visit.at('#title').fill('Exercise 3.1');
-    assert.equal((await downloaded(visit, 'Download'))[0], 'Exercise 3.1.toy');
+    assert.equal((await visit.download('Download')).name, 'Exercise 3.1.toy');
 
     await visit.example('Bril');
     await visit.button('Your work');
@@ -173,7 +167,7 @@ export function keepingScenarios(scenario: Scenario): void {
       await visit.expectEditor(/more\s+end/);
       await visit.at('#unsaved').waitFor();
       assert.equal(warnings, 1);
-      assert.ok((await downloaded(visit, 'Download it'))[1].endsWith(more));
+      assert.ok((await visit.download('Download it')).text.endsWith(more));
 
       await visit.page.evaluate(() => localStorage.clear());
       await visit.append('!');

@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { eventually, expectCount, expectText } from '../harness/eventually';
 import {
   boxOf,
-  downloadFrom,
   EXERCISE,
   expectRoomForSteps,
   expectVisitedInView,
@@ -48,7 +47,7 @@ export function panelScenarios(scenario: Scenario): void {
 
       await visit.append('w = 1\nx = 2\n');
       await expectText(at('.out .more'), /^… 2 more$/);
-      assert.match((await downloadFrom(visit, at('#export'))).text, /v38 = 38[^]*x@42/);
+      assert.match((await visit.download(at('#export'))).text, /v38 = 38[^]*x@42/);
       for (const cut of ['.out .more', '#equations .more']) {
         await at(cut).first().click();
         await expectCount(at('.more'), 0);
@@ -140,7 +139,7 @@ export function panelScenarios(scenario: Scenario): void {
     const root = visit.panel.locator('html');
     const theme = await root.getAttribute('data-theme');
     await root.evaluate((html) => (html.dataset.theme = 'dark'));
-    const { name, text } = await downloadFrom(visit, visit.panel.locator('#export'));
+    const { name, text } = await visit.download(visit.panel.locator('#export'));
     await root.evaluate((html, old) => (html.dataset.theme = old ?? ''), theme);
     assert.equal(name, 'Sheet-2-top-reaching-step-3.svg');
     assert.match(text, /^<svg[^]*?<rect [^>]*fill="rgb\(255, 255, 255\)"/);
@@ -165,10 +164,7 @@ export function panelScenarios(scenario: Scenario): void {
           /Live ranges[^]*\| Line/,
         );
         await panel.getByLabel('Format of the tables').selectOption('latex');
-        const { name, text } = await downloadFrom(
-          visit,
-          panel.getByRole('button', { name: 'Export the tables' }),
-        );
+        const { name, text } = await visit.download(panel.getByRole('button', { name: 'Export the tables' }));
         assert.equal(name, 'sums-top-registers.tex');
         assert.match(text, /\\begin\{longtable\}/);
       });

@@ -1,6 +1,5 @@
 // Looks at the graph panel as its user does: what is in view, and how large it is.
 import assert from 'node:assert/strict';
-import * as fs from 'node:fs';
 import type { Locator } from 'playwright-core';
 import { eventually, textOf } from '../harness/eventually';
 import type { Visit } from './visit';
@@ -81,9 +80,4 @@ export async function withFrame(
   } finally {
     await restyle('');
   }
-}
-
-export async function downloadFrom(visit: Visit, button: Locator): Promise<{ name: string; text: string }> {
-  const [download] = await Promise.all([visit.page.waitForEvent('download'), button.click()]);
-  return { name: download.suggestedFilename(), text: fs.readFileSync(await download.path(), 'utf8') };
 }

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import * as fs from 'node:fs';
 import { EXAMPLES } from '../../src/examples';
 import { eventually, expectCount, expectText, textOf } from '../harness/eventually';
 import type { Scenario } from './visit';
@@ -15,11 +14,7 @@ export function viewScenarios(scenario: Scenario): void {
     await visit.panel.locator('#stepping').click();
     await visit.panel.locator('#forward').click();
     await expectText(visit.panel.locator('#equations'), /IN\[B2\] = /);
-    const [download] = await Promise.all([
-      visit.page.waitForEvent('download'),
-      visit.panel.locator('#export').click(),
-    ]);
-    assert.match(fs.readFileSync(await download.path(), 'utf8'), /^<svg.*print 77/s);
+    assert.match((await visit.download(visit.panel.locator('#export'))).text, /^<svg.*print 77/s);
   });
 
   scenario('a double click on a block goes to its code', async (visit) => {
@@ -109,12 +104,9 @@ export function viewScenarios(scenario: Scenario): void {
       ['CSV', 'csv', /^Table,Line,Statement/],
     ] as const) {
       await visit.at('#tables .table-export select').selectOption(format);
-      const [file] = await Promise.all([
-        visit.page.waitForEvent('download'),
-        visit.button('Export the tables'),
-      ]);
-      assert.equal(file.suggestedFilename(), `two-f-live-statements.${ending}`);
-      assert.match(fs.readFileSync(await file.path(), 'utf8'), pattern);
+      const file = await visit.download('Export the tables');
+      assert.equal(file.name, `two-f-live-statements.${ending}`);
+      assert.match(file.text, pattern);
     }
   });
 

@@ -1,5 +1,6 @@
 // One visitor to the playground, with a browser profile of their own.
 import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
 import type { BrowserContext, FrameLocator, Locator, Page } from 'playwright-core';
 import { fragmentOf } from '../../playground/state/link';
 import { BLANK, type Work } from '../../playground/state/work';
@@ -7,12 +8,8 @@ import { EditorDriver } from '../harness/editorDriver';
 import { eventually, PATIENCE_MS } from '../harness/eventually';
 import type { Host } from '../harness/host';
 
-const NO_FAULTS = [
-  // Monaco drops its own pending work by rejecting it with this word.
-  /^Canceled$/,
-  // Firefox reports as the page's error a download that a reload cut short, or that the host refused.
-  /^(download failed|Failed to load|Loading module from) /,
-];
+/** Firefox reports as the page's error a download that a reload cut short, or that the host refused. */
+const FAILED_DOWNLOAD = /^(download failed|Failed to load|Loading module from) /;
 
 export class Visit extends EditorDriver {
   /** Uncaught errors, refusals by the content security policy, and requests to any other host. */
@@ -25,9 +22,11 @@ export class Visit extends EditorDriver {
   ) {
     super(page);
     context.setDefaultTimeout(PATIENCE_MS);
+    const isFirefox = context.browser()?.browserType().name() === 'firefox';
     context.on('weberror', (event) => {
       const { message } = event.error();
-      if (!NO_FAULTS.some((pattern) => pattern.test(message))) {
+      // Monaco drops its own pending work by rejecting it with this word.
+      if (message !== 'Canceled' && !(isFirefox && FAILED_DOWNLOAD.test(message))) {
         this.faults.push(message);
       }
     });
@@ -75,6 +74,15 @@ export class Visit extends EditorDriver {
 
   async button(name: string | RegExp): Promise<void> {
     await this.page.getByRole('button', { name, exact: true }).click();
+  }
+
+  /** The file that a button gives. */
+  async download(button: string | Locator): Promise<{ name: string; text: string }> {
+    const [file] = await Promise.all([
+      this.page.waitForEvent('download'),
+      typeof button === 'string' ? this.button(button) : button.click(),
+    ]);
+    return { name: file.suggestedFilename(), text: fs.readFileSync(await file.path(), 'utf8') };
   }
 
   async tab(name: string): Promise<void> {
