@@ -20,6 +20,8 @@ C_EXTENSIONS = dict.fromkeys((".c", ".sy", ".cmm"), "toy")
 LLVM_EXTENSIONS = {".ll": "llvm"}
 PARSING_FRAMES = 12 * limits.NESTING + 6 * limits.CHAIN
 LANGUAGES = ("tac", "toy", "bril", "llvm")
+# What a question prints in place of a listing. Users give it as TAC, and each has a front end of its own.
+FORMS: tuple[str, ...] = ()
 
 
 def language_by_extension(path: str) -> str | None:
@@ -30,8 +32,15 @@ def language_by_extension(path: str) -> str | None:
 
 def language_shown(lines: Sequence[str], lessons: Lessons = ()) -> str | None:
     """The one of ours that the text plainly is."""
+    if form_shown(lines):
+        return "tac"
     found = plain_language(lines, lessons)
     return found.language if found and found.language in LANGUAGES else None
+
+
+def form_shown(lines: Sequence[str]) -> str | None:
+    """The first of the forms that the text plainly has."""
+    return next((form for form in FORMS if import_module(f"tacls.read.{form}.recognising").recognises(lines)), None)
 
 
 def language_of(path: str, text: str, lessons: Lessons = ()) -> str:
@@ -52,7 +61,10 @@ def parse(
     if sum(map(len, source.lines)) > limits.FILE_CHARACTERS:
         raise TaclsError(f"the text is longer than the limit of {limits.FILE_CHARACTERS:,} characters")
     limits.allow_recursion(PARSING_FRAMES)
-    previous = previous if previous and previous.language == language else None
+    form = form_shown(source.lines) if language == "tac" else None
+    previous = previous if previous and previous.language == (form or language) else None
+    if form:
+        return _read(form, source, previous, conventions)
     if language == "tac":  # its reader would make something of any text
         return _in_another_language(language, source, lessons) or _read(
             language, source, previous, lessons, conventions
