@@ -13,6 +13,7 @@ from tacls.diagnose.rules.index_out_of_bounds import IndexOutOfBounds
 from tacls.diagnose.rules.irreducible_loop import IrreducibleLoop
 from tacls.diagnose.rules.jump_to_entry import JumpToEntry
 from tacls.diagnose.rules.limit_reached import LimitReached
+from tacls.diagnose.rules.long_expression import LongExpression
 from tacls.diagnose.rules.loop_invariant import LoopInvariantRule
 from tacls.diagnose.rules.mismatched_call import MismatchedCall
 from tacls.diagnose.rules.misnumbered_value import MisnumberedValue
@@ -74,7 +75,14 @@ ADVICE: list[type[Rule]] = [
     IrreducibleLoop,
     UnusedLabelRule,
 ]
-NOTICES: list[type[Rule]] = [OpaqueStatement, SkippedText, UnsureReading, IgnoredDirective, LimitReached]
+NOTICES: list[type[Rule]] = [
+    LongExpression,
+    OpaqueStatement,
+    SkippedText,
+    UnsureReading,
+    IgnoredDirective,
+    LimitReached,
+]
 # `tacls.grade` finds these.
 ANSWERS: list[type[Rule]] = [WrongAnswer]
 RULES = {rule.code: rule for rule in ERRORS + OF_LLVM + WARNINGS + ANSWERS + ADVICE + NOTICES}

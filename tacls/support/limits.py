@@ -18,6 +18,7 @@ CALL_DEPTH = 200_000
 MEMORY_CELLS = 10_000_000
 
 DIAGNOSTICS = 1_000
+LONG_EXPRESSION_HINTS = 200
 COSTLY_RULE_STATEMENTS = 5_000
 FOLLOWED_STATEMENTS = 20_000  # a function's instructions, times the variables whose paths are followed
 RANGE_WORK = 100_000  # blocks visited and intervals computed, in one analysis for findings or rewrites

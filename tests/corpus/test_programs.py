@@ -89,7 +89,7 @@ def listings_without_mistakes():
 
 @each_of(listings_without_mistakes())
 def test_a_listing_has_no_false_error(case):
-    assert [each.message for each in load(case).program.errors if "one operator a line" not in each.message] == []
+    assert [each.message for each in load(case).program.errors] == []
 
 
 @each_of(listings_without_mistakes())

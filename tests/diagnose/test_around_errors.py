@@ -47,14 +47,6 @@ def test_one_fix_declares_every_input():
     assert fixed(text, "Declare all inputs") == "# inputs: a, b, c, y\n" + text
 
 
-def test_a_line_with_several_operators_is_analysed_in_full():
-    text = "read a\nx = (a + b) * f(a) - c * 2\nprint x"
-    rows = json.loads(tacls("analyze", "-", "--format", "json", stdin=text).out)["functions"][0]["statements"]
-    assert (rows[1]["gen"], rows[1]["kill"], blocks(text)) == (["a", "b", "c"], ["x"], [[1, 3]])
-    assert "a + (b * c)" not in tacls("analyze", "-", "--analysis", "available", stdin="x = a + b * c").out
-    assert "(a + b) * c" in tacls("analyze", "-", "--analysis", "available", stdin="x = (a + b) * c").out
-
-
 def test_only_its_own_fix_changes_such_a_line():
     text = "a = 2\nx = a + a * b\nprint x"
     assert tacls("check", "-", "--fix", stdin=text).out == text

@@ -153,7 +153,6 @@ def test_nielson_has_definitions_at_the_entry_and_in_their_own_kill():
 
 def test_nielson_allows_expressions_inside_conditions():
     text = "if k > m + n goto J\nk = 0\nJ: print k\n"
-    assert tacls("analyze", "-", stdin=text).status == 1
     assert sets("-", "--analysis", "available", "--convention", "nielson", stdin=text)[3][0] == {"m + n"}
     assert tacls("analyze", "-", "--convention", "nielson", stdin="x = a - - b + c").status == 1
 

@@ -5,16 +5,15 @@ class SyntaxProblem(Rule):
     """tacls cannot read this text. The message says what tacls expected to find.
 
     ```tac
-    # inputs: a, b, c
-    x = a + b * c
-    print x
+    x = 1
+    prnt x
     ```
 
-    A line with several operators, as here, is still analysed as written. For any other line with an error, tacls
-    assumes that it may read, write and jump anywhere. So that line causes no warnings, and tacls offers no fix that
-    the line could make wrong. Fix-all changes nothing [while a file has an error](files.md#while-a-file-has-an-error).
+    tacls assumes that a line with an error may read, write and jump anywhere. So that line causes no warnings, and
+    tacls offers no fix that the line could make wrong. Fix-all changes nothing
+    [while a file has an error](files.md#while-a-file-has-an-error).
 
-    **Fix:** use the most similar keyword or label, or choose "Split into temporaries".
+    **Fix:** use the most similar keyword or label.
     """
 
     code = "syntax-error"

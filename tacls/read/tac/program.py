@@ -23,6 +23,7 @@ from tacls.read.tac.reading.remarks import remarks_on
 from tacls.read.tac.reading.scopes import Scopes
 from tacls.read.tac.reading.segments import Segment, segments
 from tacls.read.tac.writing.printing import NOTATION
+from tacls.read.tac.writing.splitting import long_expressions
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Context, Function, Semantics, Unit
@@ -89,8 +90,7 @@ def parse(
     previous = previous if isinstance(previous, TacProgram) else None
     text = Prepared(source.lines, lessons, previous.prepared if previous else None)
     semantics, problems, tables = text.semantics, text.problems.copy(), text.tables
-    dialect = text.dialect._replace(nested_expressions=conventions.book.nested_expressions)
-    reading = Reading(text, dialect, previous.reading if previous else None)
+    reading = Reading(text, text.dialect, previous.reading if previous else None)
     lines = reading.lines
     landmarks = Landmarks(lines, reading.stretch, previous.landmarks if previous else None)
     directives = [(number, directive) for number in landmarks.directives if (directive := lines[number].directive)]
@@ -116,7 +116,7 @@ def parse(
     program.reading = reading
     program.lines = lines
     program.landmarks = landmarks
-    program.numbering = implicit_numbering(landmarks, dialect.first_statement, reading.conventions.triples)
+    program.numbering = implicit_numbering(landmarks, text.dialect.first_statement, reading.conventions.triples)
     program.segments = found
     program.start = _start(found, outlines)
     _build_functions(program, outlines, scopes, directives, earlier)
@@ -124,6 +124,8 @@ def parse(
     if program.errors:
         program.doubt = UNCLOSED_COMMENT if text.unclosed else lost_boundary(program.units, found)
     program.remarks = remarks_on(reading, landmarks, program.units, source.newline)
+    if not conventions.book.nested_expressions:
+        program.remarks += long_expressions(program)
     return program
 
 

@@ -8,7 +8,7 @@ class Book(NamedTuple):
 
     entry_definitions: bool = False  # `x@?` reaches from the entry, for each variable
     kills_itself: bool = False  # a definition is in its own KILL set
-    nested_expressions: bool = False  # a statement of TAC may have several operators
+    nested_expressions: bool = False  # several operators in a statement of TAC deserve no hint
     def_excludes_use: bool = False  # in liveness, def leaves out what is read before it is assigned
     both_sets_settle: bool = False  # iteration goes on until neither IN nor OUT changes
     in_before_out: bool = False  # going down the text, a backward analysis computes IN from the last pass's OUT

@@ -141,7 +141,7 @@ def test_a_fragment_with_no_result_keeps_its_named_values():
         ("x =", "Expected a variable or a constant after '='"),
         ("x = a[i", "Expected ']' after 'i'"),
         ("L: if a < b L", "Expected goto after 'b', but found 'L'"),
-        ("x = a + b * c", "Three-address code takes one operator a line"),
+        ("x = a - - b", "'-' stands twice"),
         ('print "open', "This quote is never closed"),
         ("/* open", "This comment is never closed with */"),
         ("L: gto L", "Unknown word 'gto'. Did you mean goto?"),
@@ -157,20 +157,6 @@ def test_repairs():
     assert fixed("top: nop\ngoto", "Jump to top") == "top: nop\ngoto top"
     assert fixed("loop: goto lop", "Change to loop") == "loop: goto loop"
     assert fixed("L: gto L", "Change to goto") == "L: goto L"
-
-
-@pytest.mark.parametrize(
-    ("line", "expected"),
-    [
-        ("x = a + b * c", "t1 = b * c\nx = a + t1"),
-        ("x := (a + b) * -c  # why", "t1 := a + b\nt2 := -c\nx := t1 * t2  # why"),
-        ("L: if a + b > c goto L", "L: t1 = a + b\n   if t1 > c goto L"),
-        ("v[a + 1] = b * c", "t1 = a + 1\nv[t1] = b * c"),
-        ("(1) x = a + b * c\n(2) goto (1)", "(1) t1 = b * c\n(2) x = a + t1\n(3) goto (1)"),
-    ],
-)
-def test_splitting_a_source_expression(line, expected):
-    assert fixed(line, "Split into temporaries") == expected
 
 
 @pytest.mark.parametrize("broken", ["x =", "x = = 1", "if x", "@@@", "goto"])

@@ -37,7 +37,7 @@ class Leftovers:
         self, sketches: list[Sketch], lines: list[Line], foreign: list[int], doubtful: list[int], clues: Clues
     ) -> None:
         self._sketches, self._lines, self._foreign, self._clues = sketches, lines, foreign, clues
-        self._open = [at for at in doubtful if lines[at].guessed or (lines[at].mistake and not lines[at].split)]
+        self._open = [at for at in doubtful if lines[at].guessed or lines[at].mistake]
         self._untranslated = [at for at in doubtful if not lines[at].is_translated]
 
     def settled(self) -> dict[int, Line]:

@@ -31,7 +31,7 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions) 
     lower_line(line, tokens, tree, sketch.dialect)
     if any(isinstance(part, Unknown) and part.only_computes for part in translation.parts):
         line.instrs = [instr.changed(only_computes=instr.kind is Kind.OPAQUE) for instr in line.instrs]
-    line.is_translated, line.is_row, line.split = True, translation.is_row, []
+    line.is_translated, line.is_row = True, translation.is_row
     line.header = line.header and line.header._replace(scoped=False)
     line.notable |= bool(line.block or line.unsure)
     line.plain &= not (line.block or line.unsure or conventions.triples)

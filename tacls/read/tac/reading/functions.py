@@ -1,6 +1,5 @@
 """Puts a function together from its lines."""
 
-from bisect import bisect_left
 from itertools import accumulate
 from operator import sub
 from typing import NamedTuple
@@ -13,14 +12,13 @@ from tacls.read.tac.notation.jumps import UNFILLED
 from tacls.read.tac.reading import guessing
 from tacls.read.tac.reading.boundaries import jump_targets
 from tacls.read.tac.reading.decaf import HALT
-from tacls.read.tac.reading.lines import ADJACENT_OPERATORS, Line
+from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.nesting import Nesting
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.scopes import Scope
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.reading.statements import SKIP
 from tacls.read.tac.reading.variants import Made, Variants
-from tacls.represent.ir.edits import Delete, Edit, Insert
 from tacls.represent.ir.expressions import Const, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Context, Function, Occurrence, Problem
@@ -150,21 +148,14 @@ def _add_lines(
     if numbers:  # a line without a number may have lost it
         function.landings = list(accumulate(map(len, by_line[:-1]), initial=0))
     for offset in outline.special:
-        if lines[offset].mistake:
-            _add_problem(function, lines[offset], offset, by_line[offset])
+        if mistake := lines[offset].mistake:
+            function.problems.append(problem(mistake, lines[offset].text, offset))
     if nesting:
         for label in nesting.unclosed():
             function.instrs.append(label)
             function.lines.append(function.last_line)
         function.problems += nesting.problems
         _link_by_marks(function, segment, variants)
-
-
-def _add_problem(function: Function, line: Line, offset: int, own: list[Instr]) -> None:
-    first = bisect_left(function.lines, offset)
-    function.problems.append(_problem(line, offset, own, first))
-    if line.split and ADJACENT_OPERATORS.search(line.text):
-        function.doubted.append(range(first, first + len(own)))
 
 
 def _link_by_marks(function: Function, segment: Segment, variants: Variants) -> None:
@@ -230,17 +221,6 @@ def _with_number(line: Line, number: int, own: list[Instr], variants: Variants) 
 def _number_label(line: Line, number: int) -> Instr:
     where = (line.number.end("head"), line.number.end("close")) if line.number else (0, 0)
     return Instr(Kind.LABEL, name=str(number), text=line.text, range=where)
-
-
-def _problem(line: Line, offset: int, own: list[Instr], first_index: int) -> Problem:
-    assert line.mistake
-    found = problem(line.mistake, line.text, offset)
-    if not line.split:
-        return found
-    indexes = [index for index, instr in enumerate(own, first_index) if instr.range == line.mistake.range]
-    *earlier, last = line.split  # the last takes the line's comment along
-    edits: list[Edit] = [Insert(indexes[0], new) for new in (*earlier, last._replace(copy_of=indexes[-1]))]
-    return found._replace(repair=("Split into temporaries", (*edits, *map(Delete, indexes))))
 
 
 def _offer_labels(function: Function) -> None:

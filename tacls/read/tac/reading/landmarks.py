@@ -28,6 +28,7 @@ class Landmarks:
         self.opaque = where("opaque", lambda line: _has(line, Kind.OPAQUE))
         self.directives = where("directives", lambda line: line.directive)
         self.skipped = where("skipped", lambda line: line.skipped)
+        self.nested = where("nested", lambda line: line.is_nested, changed)
         self.numbered = where("numbered", lambda line: line.number, changed)
         self.jumps_to_numbers = where("jumps_to_numbers", lambda line: line.jumps_to_number, changed)
 

@@ -4,14 +4,12 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from tacls.read.parsing.directives import Directive, directive_in
-from tacls.read.parsing.grammar import Failure, Mistake, Node, Tokens
+from tacls.read.parsing.grammar import Failure, Mistake, Node, Tokens, walk
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.syntax_errors import explain
 from tacls.read.parsing.unread_text import unread
 from tacls.read.tac.reading.names import GRAMMAR, Sigils, tokenized
 from tacls.read.tac.reading.statements import Statements
-from tacls.read.tac.writing.splitting import split
-from tacls.represent.ir.edits import New
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
 from tacls.support import limits
 
@@ -27,7 +25,7 @@ NUMBER = re.compile(
     r"(?P<close>(?(inside)'?\s*,|(?(cell)[)\].]?`?\s*[|│]|(?(open)\s*(?:[)\]>][:.]?|:|\",)"
     r"|(?:\s*(?:[),]|:(?!=)|[|│](?=.*[|│])|[~;](?=.*[~;].*[~;]))|\.(?!\d)|(?=\s|$|\((?!\w+\)\s*:?=)))))))(?P<gap>\s*)"
 )
-ADJACENT_OPERATORS = re.compile(r"([-+*&!~])\s+\1")  # `a - - b` may be a slip for `a - b`
+_DOUBLED_OPERATOR = re.compile(r"(?<=[\w\])])\s*(?P<first>([-+*&])\s+)\2\s")  # `a - - b` may be a slip for `a - b`
 # As in `// Function: f` and `# --- proc f(a, b) ---`. A sentence about a function is no heading.
 _HEADING_COMMENT = re.compile(
     r"\s*(?:#|//|;)\W*(?i:(?:begin |start of )?(?:function|func|procedure|proc|method))(?:\s*:\s*|\s+)"
@@ -51,7 +49,6 @@ class Dialect(NamedTuple):
     spellings: "tuple[Spelling, ...]" = ()  # those that the user taught
     result_column: str | None = None  # "first" or "last", if the user said
     first_statement: int | None = None  # its number, if the user said
-    nested_expressions: bool = False  # the course allows several operators in a statement
 
 
 class Header(NamedTuple):
@@ -67,7 +64,7 @@ class Line:
     __slots__ = (
         "begins", "block", "directive", "footer", "guessed", "habits", "header", "header_in_comment", "instrs",
         "is_nested", "is_row", "is_translated", "jumps_to_number", "label_in_comment", "mistake", "non_integers",
-        "notable", "number", "plain", "skipped", "split", "text", "tokens", "tree", "unsure",
+        "notable", "number", "plain", "skipped", "text", "tokens", "tree", "unsure",
     )  # fmt: skip
 
     def __init__(self, text: str) -> None:
@@ -81,8 +78,7 @@ class Line:
         self.header_in_comment: Header | None = None  # the rest of the file shows whether it is meant as one
         self.label_in_comment = ""  # as in `#Loop:`
         self.mistake: Mistake | None = None
-        self.split: list[New] = []
-        self.is_nested = False  # it has several operators, and the course allows that
+        self.is_nested = False  # it has more than three addresses
         self.tokens: Tokens | None = None
         self.tree: Node | None = None
         self.non_integers = False
@@ -148,7 +144,7 @@ def _classify(line: Line) -> None:
     kinds = {instr.kind for instr in line.instrs}
     named = any(instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM)
     line.notable = bool(named or line.header or line.begins or line.footer or line.directive)
-    line.plain = not (line.mistake or Kind.PARAM in kinds) and (
+    line.plain = not (line.mistake or line.unsure or Kind.PARAM in kinds) and (
         not named or all(instr.kind is Kind.LABEL and instr.range for instr in line.instrs if instr.name)
     )
     if kinds & JUMPS:
@@ -166,15 +162,17 @@ def lower_line(line: Line, tokens: Tokens, tree: Node, dialect: Dialect) -> None
         elif node.kind == "footer":
             line.footer = node
         else:
-            _lower_statement(line, statements, node, dialect)
+            _lower_statement(line, statements, node)
     line.non_integers, line.habits = statements.non_integers, statements.habits
     _classify(line)
 
 
-def _lower_statement(line: Line, statements: Statements, node: Node, dialect: Dialect) -> None:
+def _lower_statement(line: Line, statements: Statements, node: Node) -> None:
     tokens, where = statements.tokens, statements.tokens.range(node)
     try:
         instrs = statements.lower(node)
+        if statements.nested and (doubled := _DOUBLED_OPERATOR.search(line.text, *where)):
+            raise Mistake(f"'{doubled[2]}' stands twice", doubled.span("first"), "syntax-error", ("Remove one", ""))
     except Mistake as error:
         statements.take_places()
         line.instrs.append(unread(line.text, where, tokens.part(node.first, node.last + 1).names))
@@ -183,16 +181,19 @@ def _lower_statement(line: Line, statements: Statements, node: Node, dialect: Di
     if node.kind != "label":
         statements.habits["end"] = (" ;" if " ;" in line.text else ";") if tokens.words[-1] == ";" else ""
     if statements.nested:
-        if any(instr.range != where for instr in instrs):  # `if a + b > c return` is more than can be split
-            instrs = [unread(line.text, where, tokens.part(node.first, node.last + 1).names)]
-        elif dialect.nested_expressions and not ADJACENT_OPERATORS.search(line.text):
-            line.instrs += instrs
-            line.is_nested = True
-            return
-        if not line.mistake:
-            line.mistake = Mistake("Three-address code takes one operator a line", where)
-            line.split = split(statements, node)
+        line.is_nested = True
+        line.unsure = line.unsure or _may_stop_early(tokens, node)
     line.instrs += instrs
+
+
+def _may_stop_early(tokens: Tokens, statement: Node) -> str:
+    """TAC computes both sides of `&&`, and C may not. That shows only if the right side calls or divides."""
+    for node in walk(statement):
+        if node.kind == "binary" and (word := tokens.words[node.leaves[0]]).lower() in ("&&", "||", "and", "or"):
+            for inner in walk(node.nodes[1]):
+                if inner.kind == "apply" or any(tokens.words[leaf] in ("/", "%", "mod") for leaf in inner.leaves):
+                    return f"nothing shows whether the right side of {word} is always computed"
+    return ""
 
 
 def parameters_in(tokens: Tokens, node: Node) -> Parameters | None:

@@ -14,7 +14,7 @@ from tacls.represent.ir.program import Function
 
 def require_editable(reading: Reading, segment: Segment, function: Function, edits: Sequence[Edit]) -> None:
     if any(isinstance(edit, Insert) and edit.new.kind is Kind.UNREAD for edit in edits):
-        return  # the fix of an error
+        return  # a long expression is split, in the user's own words
     removed = {edit.index for edit in edits if isinstance(edit, Delete | Cut)}
     for edit in edits:
         # A triple is known by its place, so none may come or go.
@@ -45,6 +45,9 @@ def _can_change(segment: Segment, function: Function, index: int, edit: Edit, re
         return False  # a jump over a function is needed by whatever runs the listing from top to bottom
     if line.is_nested and isinstance(edit, Substitute) and isinstance(edit.new, Op) and edit.old not in instr.args:
         return False  # inside another operation, it might need brackets
+    if line.is_nested and any(each.kind is Kind.CALL and is_hidden(each.dest or "") for each in line.instrs):
+        # A call inside an expression is an instruction of its own, and the two share their text.
+        return isinstance(edit, Substitute) and isinstance(edit.old, str) and not is_hidden(edit.old)
     if (
         isinstance(edit, Insert)
         and instr.kind is Kind.CALL

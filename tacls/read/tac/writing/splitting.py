@@ -1,18 +1,52 @@
-"""The fix for a source-level expression: one operator a line, through temporaries."""
+"""The hint on a statement with several operators, and its fix: one operator a line, through temporaries."""
 
-from tacls.read.parsing.grammar import Node, ungrouped
-from tacls.read.tac.reading.operands import Operands
-from tacls.represent.ir.edits import New, fresh
+from bisect import bisect_left, bisect_right
+from functools import lru_cache
+
+from tacls.read.parsing.grammar import Node, Tokens, ungrouped
+from tacls.read.tac.parsed_listing import ParsedListing
+from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.statements import Statements
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, fresh
 from tacls.represent.ir.expressions import Expr, const
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Problem
+from tacls.represent.text.source import Span
+from tacls.support import limits
 
 _OPERATORS = {"binary", "unary", "cast", "element", "apply", "alloc", "incoming"}
+_MESSAGE = "This statement has more than three addresses. It is analysed as it is written"
 
 
-def split(operands: Operands, statement: Node) -> list[New]:
+def long_expressions(program: ParsedListing) -> list[Problem]:
+    found = []
+    for number in program.landmarks.nested[: limits.LONG_EXPRESSION_HINTS]:
+        function, first = [unit for unit in program.units if 0 <= number - unit.line <= unit.function.last_line][-1]
+        on_line = range(bisect_left(function.lines, number - first), bisect_right(function.lines, number - first))
+        line = program.lines[number]
+        indexes = [at for at in on_line if function.instrs[at].is_statement]
+        if not indexes or line.mistake or line.unsure:
+            continue
+        start, end = function.instrs[indexes[0]].range or (0, 0)
+        repair = None
+        if (news := _split(line)) and all(function.instrs[at].range == (start, end) for at in indexes):
+            *earlier, last = news  # the last takes the line's comment along
+            edits: list[Edit] = [Insert(indexes[0], new) for new in (*earlier, last._replace(copy_of=indexes[-1]))]
+            repair = "Split into temporaries", (*edits, *map(Delete, indexes))
+        found.append(Problem("long-expression", Span(number, start, number, end), _MESSAGE, repair=repair))
+    return found
+
+
+@lru_cache(limits.LONG_EXPRESSION_HINTS)
+def _split(line: Line) -> list[New]:
     """The statement as several. Each is the user's own text, as strings among new names."""
-    tokens = operands.tokens
+    statements = [node for node in line.tree.nodes if node.kind != "label"] if line.tree else []
+    if line.is_translated or line.tokens is None or len(statements) != 1:
+        return []
+    tokens: Tokens = line.tokens
+    statement, operands = statements[0], Statements(tokens, 64, False)
     lines: list[New] = []
+    moved: list[Node] = []
 
     def rewritten(node: Node, inside_operator: bool) -> list[Expr]:
         position = tokens.starts[node.first]
@@ -28,6 +62,7 @@ def split(operands: Operands, statement: Node) -> list[New]:
             if nested and not simple and inner.kind in _OPERATORS and inner.kind != "incoming":
                 value = rewritten(inner, True)
                 lines.append(New(Kind.UNREAD, fresh(len(lines)), tuple(value)))
+                moved.append(inner)
                 parts.append(lines[-1].dest or "")
             else:
                 parts += rewritten(child, nested)
@@ -35,4 +70,7 @@ def split(operands: Operands, statement: Node) -> list[New]:
         return [*parts, const(tokens.text[position : tokens.ends[node.last]])]
 
     last = New(Kind.UNREAD, None, tuple(rewritten(statement, False)))
-    return [*lines, last]
+    # A run makes the calls first. What is computed before a call might read a variable that the call changes.
+    calls = [node.first for node in moved if node.kind == "apply"]
+    overtakes_a_call = any(node.last < max(calls, default=0) for node in moved if node.kind != "apply")
+    return [] if overtakes_a_call or not lines else [*lines, last]
