@@ -18,5 +18,5 @@ def execute(options: Namespace) -> int:
         write("".join(printable(line) + "\n" for line in described(data)))
         if options.lines:
             write("\n")
-            print_tables([lines_table(given.document)])
+            print_tables([lines_table(lines_read(given.document))])
     return status

@@ -5,6 +5,7 @@ from typing import Any
 
 from tacls.present.tables import Cell, Table
 from tacls.read.document import Document
+from tacls.support.cancel import interruptible
 from tacls.support.errors import TaclsError
 from tacls.support.words import consecutive, from_to, plural
 
@@ -37,6 +38,11 @@ def headline(data: Json) -> str:
 
 
 def described(data: Json) -> list[str]:
+    return [f"{title + ':':<17}{text}" for title, text in inferred(data)]
+
+
+def inferred(data: Json) -> list[tuple[str, str]]:
+    """Each with its title. What belongs to a function follows it, and has an indented title."""
     found = [
         ("Notation", data["form"]),
         ("Columns", ", ".join(data["columns"])),
@@ -55,7 +61,7 @@ def described(data: Json) -> list[str]:
         ("Skipped", _lines(data["skipped"]) or "nothing"),
         ("Errors", _lines(data["errors"])),
     ]
-    return [f"{title + ':':<17}{text}" for title, text in found if text]
+    return [(title, text) for title, text in found if text]
 
 
 def _numbering(numbering: Json | None) -> str:
@@ -70,9 +76,10 @@ def _lines(numbers: Sequence[int]) -> str:
     return listed and f"{'lines' if len(numbers) > 1 else 'line'} {listed}"
 
 
-def lines_read(document: Document) -> list[Json]:
+def lines_read(document: Document, part: slice = slice(None)) -> list[Json]:
     """Those that are skipped, or are not in the house notation."""
-    readings = ((number, text, document.program.read_as(number)) for number, text in enumerate(document.source.lines))
+    lines = document.source.lines
+    readings = ((at, lines[at], document.program.read_as(at)) for at in interruptible(range(len(lines))[part]))
     return [
         {"line": number + 1, "text": text.strip(), "read_as": house or None}
         for number, text, house in readings
@@ -80,9 +87,9 @@ def lines_read(document: Document) -> list[Json]:
     ]
 
 
-def lines_table(document: Document) -> Table:
+def lines_table(lines: list[Json]) -> Table:
     rows: list[list[str | Cell]] = [
         [str(each["line"]), Cell([each["text"].expandtabs(4)]), Cell([each["read_as"] or "(skipped)"])]
-        for each in lines_read(document)
+        for each in lines
     ]
     return Table("Lines that are not in the house notation", ["Line", "Text", "Read as"], rows)

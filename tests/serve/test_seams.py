@@ -12,7 +12,7 @@ from collections import deque
 
 import pytest
 
-from tacls.serve.features import previews
+from tacls.serve.features import notation
 from tacls.serve.hosted.session import Session
 from tacls.serve.workers import Lane, Threads
 from tacls.support.cancel import checkpoint
@@ -96,7 +96,7 @@ def test_a_message_stops_a_job_that_has_begun(host, monkeypatch):
             checkpoint()
         pytest.fail("the job was not stopped")
 
-    monkeypatch.setattr(previews, "notation_of", endless)
+    monkeypatch.setattr(notation, "notation_of", endless)
     host.say("tacls/notation", DOCUMENT, id=2)
     assert host.hear(id=2)["error"]["code"] == -32800
     host.say("textDocument/hover", DOCUMENT | {"position": position(1, 1)}, id=3)

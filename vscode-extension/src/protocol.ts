@@ -206,6 +206,39 @@ export interface Comparison {
   versions: { before: number; after: number };
 }
 
+export interface TextEdit {
+  range: Range;
+  newText: string;
+}
+
+/** A finding about how a listing was read. Its choices are its quick fixes. */
+export interface Doubt {
+  range: Range;
+  /** Of its line. */
+  text: string;
+  message: string;
+  choices: { title: string; edits: TextEdit[] }[];
+}
+
+export interface LineRead {
+  /** Counts from 1. */
+  line: number;
+  text: string;
+  /** Null if the line was skipped. */
+  read_as: string | null;
+}
+
+export interface Notation {
+  form: string;
+  headline: string;
+  text: string;
+  version: number;
+  doubts: Doubt[];
+  /** These two come only if lines were asked for. */
+  lines?: LineRead[];
+  summary?: [title: string, text: string][];
+}
+
 export interface Recognised {
   text: string;
   language: string;
@@ -263,7 +296,10 @@ export interface Requests {
   'tacls/convention': { params: DocumentParams; result: { convention: string; line?: number } | null };
   'tacls/answers': { params: DocumentParams; result: Answers | null };
   'tacls/compare': { params: DocumentParams & { after: { uri: string } }; result: Comparison | null };
-  'tacls/notation': { params: DocumentParams; result: { headline: string; text: string } };
+  'tacls/notation': {
+    params: DocumentParams & { lines?: { first: number; last: number } };
+    result: Notation;
+  };
   'tacls/lower': { params: DocumentParams & { ssa?: boolean; form?: SsaForm }; result: { text: string } };
 }
 

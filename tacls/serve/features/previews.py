@@ -1,7 +1,6 @@
 """Requests for text derived from a buffer, and for the names that they take."""
 
 from tacls.analyse.catalog import ANALYSES
-from tacls.present.notation import described, headline, notation_of
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, parameter, refuse_in_practice, request
 from tacls.serve.features.diagrams import VIEWS
@@ -33,13 +32,7 @@ def _lower(snapshot: Snapshot, params: Json) -> Json:
     return {"text": as_house_tac(snapshot.document, ssa, form)}
 
 
-def _notation(snapshot: Snapshot, params: Json) -> Json:
-    data = notation_of(snapshot.document)
-    return data | {"headline": headline(data), "text": "\n".join(described(data))}
-
-
 def register(server: Server) -> None:
-    request(server, "tacls/notation", _notation)
     request(server, "tacls/optimize", _optimize)
     request(server, "tacls/lower", _lower)
 
