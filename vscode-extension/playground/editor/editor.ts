@@ -1,6 +1,6 @@
 // The editor, kept in step with the session. It speaks in LSP's positions, which count from 0.
 import * as monaco from 'monaco-editor/editor';
-import type { Position, Range } from '../../src/protocol';
+import type { Position, Range, TextEdit } from '../../src/protocol';
 import { byId } from '../../webview/dom';
 import { showPane, showsOnly } from '../page/layout';
 import type { Session } from '../state/session';
@@ -73,6 +73,10 @@ export class Editor {
     return this.model.getValue();
   }
 
+  get lineCount(): number {
+    return this.model.getLineCount();
+  }
+
   get cursor(): Position {
     const { lineNumber = 1, column = 1 } = this.view.getPosition() ?? {};
     return { line: lineNumber - 1, character: column - 1 };
@@ -94,12 +98,23 @@ export class Editor {
   /** Rewrites the same program in one step. The editor takes the focus, so that Ctrl+Z undoes it. */
   replaceText(text: string): void {
     const position = this.view.getPosition();
-    this.view.pushUndoStop();
-    this.isRewriting = true;
-    this.view.executeEdits('playground', [{ range: this.model.getFullModelRange(), text }]);
-    this.isRewriting = false;
-    this.view.pushUndoStop();
+    this.edit([{ range: fromMonaco(this.model.getFullModelRange()), newText: text }]);
     this.view.setPosition(position ?? { lineNumber: 1, column: 1 });
+    this.focus();
+  }
+
+  edit(edits: TextEdit[]): void {
+    this.isRewriting = true;
+    editInOneStep(this.view, edits);
+    this.isRewriting = false;
+  }
+
+  undo(): void {
+    void this.model.undo();
+  }
+
+  goTo(range: Range): void {
+    this.select(range);
     this.focus();
   }
 
@@ -145,6 +160,19 @@ export class Editor {
     old.dispose();
     this.select({ start: { line, character }, end: { line, character } });
   }
+}
+
+export function editInOneStep(view: monaco.editor.ICodeEditor, edits: TextEdit[]): void {
+  view.pushUndoStop();
+  view.executeEdits(
+    'playground',
+    edits.map(({ range: { start, end }, newText }) => ({
+      range: new monaco.Range(start.line + 1, start.character + 1, end.line + 1, end.character + 1),
+      text: newText,
+      forceMoveMarkers: true,
+    })),
+  );
+  view.pushUndoStop();
 }
 
 export function fromMonaco(range: monaco.IRange): Range {

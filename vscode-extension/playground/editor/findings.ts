@@ -28,10 +28,7 @@ export function listFindings(editor: Editor, server: Server): void {
 
   function row(marker: monaco.IMarker): Row {
     const { severity, startLineNumber: line, message, relatedInformation = [] } = marker;
-    const place = actionButton('place', `Line ${line}`, () => {
-      editor.select(fromMonaco(marker));
-      editor.focus();
-    });
+    const place = actionButton('place', `Line ${line}`, () => editor.goTo(fromMonaco(marker)));
     const fix = actionButton('fix', 'Fixes…', () => {
       editor.select(fromMonaco(marker));
       editor.perform('editor.action.quickFix');

@@ -12,6 +12,7 @@ import { BLANK, type Work } from '../state/work';
 import { offerEncodings } from './encodings';
 import { tell } from './notice';
 import type { Opener } from './opening';
+import { setUpReadingNotice } from './readingNotice';
 
 export function download(name: string, text: string, type = 'text/plain'): void {
   const href = URL.createObjectURL(new Blob([text], { type }));
@@ -62,6 +63,7 @@ export function setUpFiles(
   server: Server,
   opener: Opener,
 ): (target: Window) => void {
+  const tellOfReading = setUpReadingNotice({ session, editor, server });
   const open = takeFiles('open', 'file', async (file) => {
     const { tab, analysis, hints, convention } = session.work;
     const bytes = new Uint8Array(await file.arrayBuffer());
@@ -71,6 +73,7 @@ export function setUpFiles(
     const work = { ...(earlier?.work ?? fresh), tab, analysis, hints, convention };
     opener.open(work, { id: earlier?.id, isOwn: true });
     offerEncodings(file.name, bytes, editor);
+    void tellOfReading();
   });
 
   function follow(language: string): void {
@@ -91,6 +94,7 @@ export function setUpFiles(
     if (!notRead && session.work.language === before && editor.uri === uri && opener.id === id) {
       follow(language);
     }
+    await tellOfReading();
   }
 
   function takeDrops(target: Window): void {

@@ -6,6 +6,11 @@ const words = byId('notice-text', HTMLElement);
 const offers = byId('notice-offers', HTMLElement);
 button('notice-close', () => tell(''));
 
+/** Whether the line holds something for the user to act on, which a mere remark should not take away. */
+export function isAsking(): boolean {
+  return offers.childElementCount > 0;
+}
+
 /** An empty message takes the line away. `controls` let the user act on it. */
 export function tell(message: string, ...controls: HTMLElement[]): void {
   notice.hidden = message === '';

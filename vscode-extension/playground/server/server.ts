@@ -2,7 +2,7 @@
 import { Emitter } from 'monaco-editor/editor';
 import * as lsp from 'vscode-languageserver-protocol/browser';
 import { messageOf } from '../../src/errors';
-import type { Catalog, Requester, Requests } from '../../src/protocol';
+import type { Catalog, Notation, Requester, Requests } from '../../src/protocol';
 import { CrashCounter } from '../../src/server/crashes';
 import type { Editor } from '../editor/editor';
 import type { Session } from '../state/session';
@@ -11,6 +11,7 @@ import type { TaclsWorker } from './worker';
 
 const PATIENCE_MS = 60_000;
 const HEAD_START_MS = 1500;
+const ASIDE = 'inmemory://tacls/aside';
 
 export type ServerState =
   { kind: 'loading'; share: number } | { kind: 'restarting' | 'ready' } | { kind: 'failed'; reason: string };
@@ -78,17 +79,23 @@ export class Server implements Requester {
     }
   }
 
+  /** For a listing that is not the program. The server has it only meanwhile, so it costs nothing later. */
+  async notationOf(text: string): Promise<Notation | null> {
+    await this.started();
+    const textDocument = { uri: ASIDE };
+    this.notify('textDocument/didOpen', {
+      textDocument: { ...textDocument, languageId: 'tac', version: 1, text },
+    });
+    try {
+      return await this.request('tacls/notation', { textDocument });
+    } finally {
+      this.notify('textDocument/didClose', { textDocument });
+    }
+  }
+
   /** Waits until there is a server. */
   async call<T>(method: string, params: unknown): Promise<T> {
-    while (!this.running) {
-      await new Promise((resolve) => {
-        const listening = this.onState((state) => {
-          listening.dispose();
-          resolve(state);
-        });
-      });
-    }
-    const { worker, connection, analysed } = this.running;
+    const { worker, connection, analysed } = this.running ?? (await this.started());
     await analysed;
     const watchdog = setTimeout(() => worker.end('It did not answer for a minute.'), PATIENCE_MS);
     try {
@@ -100,6 +107,18 @@ export class Server implements Requester {
     } finally {
       clearTimeout(watchdog);
     }
+  }
+
+  private async started(): Promise<Running> {
+    while (!this.running) {
+      await new Promise((resolve) => {
+        const listening = this.onState((state) => {
+          listening.dispose();
+          resolve(state);
+        });
+      });
+    }
+    return this.running;
   }
 
   private async keepRunning(): Promise<void> {
@@ -138,7 +157,9 @@ export class Server implements Requester {
     const analysed = new Promise((resolve) => {
       setTimeout(resolve, HEAD_START_MS);
       connection.onNotification((method, params) => {
-        this.messages.fire({ method, params });
+        if ((params as { uri?: string } | undefined)?.uri !== ASIDE) {
+          this.messages.fire({ method, params });
+        }
         resolve(undefined);
       });
     });

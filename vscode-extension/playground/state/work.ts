@@ -52,5 +52,9 @@ export function readWork(data: unknown): Work | undefined {
   const given = FIELDS.filter((field) => fits(field, data[field])).map(
     (field) => [field, data[field]] as const,
   );
-  return { ...BLANK, ...Object.fromEntries(given) };
+  const work: Work = { ...BLANK, ...Object.fromEntries(given) };
+  // Older links have the notation as a choice under TAC and SSA.
+  return work.lowered === 'notation'
+    ? { ...work, lowered: BLANK.lowered, tab: work.tab === 'lowered' ? 'reading' : work.tab }
+    : work;
 }

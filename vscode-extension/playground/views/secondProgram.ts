@@ -1,15 +1,19 @@
 // The editor of the program that the first is compared with.
 import { editor as monaco, Range } from 'monaco-editor/editor';
+import type { Range as Place, TextEdit } from '../../src/protocol';
 import { byId } from '../../webview/dom';
 import { languageNamed, languages } from '../built';
+import { editInOneStep, fromMonaco } from '../editor/editor';
 import { commonOptions } from '../editor/options';
 import { bindMenu } from '../page/controls';
 import { recognise, takeFiles } from '../page/files';
+import { Doubts, type Listing } from './doubts';
 import { type Parts, whileShown } from './live';
 
-export class SecondProgram {
+export class SecondProgram implements Listing {
   private readonly model = monaco.createModel('');
   private readonly recognised = byId('other-recognised', HTMLOptionElement);
+  private readonly doubts = new Doubts('other-doubts', this);
   private view: monaco.IStandaloneCodeEditor | undefined;
   private marks: string[] = [];
   private opened = 0;
@@ -22,14 +26,35 @@ export class SecondProgram {
     session.onOpen(() => {
       this.opened++;
       this.model.setValue(session.work.other);
+      this.doubts.show('', []);
     });
     // Showing other work is no edit, even if the editor tidies its line ends.
     this.model.onDidChangeContent(
       ({ isFlush }) => isFlush || session.change({ other: this.model.getValue() }),
     );
     session.watch(['tab'], () => session.work.tab === 'compare' && (this.view ??= this.createView()));
-    whileShown(session, 'compare', ['other', 'otherLanguage'], () => this.followLanguage());
+    whileShown(session, 'compare', ['other', 'otherLanguage'], async () => {
+      await this.followLanguage();
+      await this.listDoubts();
+    });
     takeFiles('other-open', 'other-file', (file) => this.open(file));
+  }
+
+  get text(): string {
+    return this.model.getValue();
+  }
+
+  edit(edits: TextEdit[]): void {
+    editInOneStep((this.view ??= this.createView()), edits);
+  }
+
+  undo(): void {
+    void this.model.undo();
+  }
+
+  goTo({ start }: Place): void {
+    this.reveal(start.line + 1);
+    this.view?.focus();
   }
 
   /** Lines count from 1. `last` is the one at which the difference showed. */
@@ -75,6 +100,13 @@ export class SecondProgram {
     monaco.setModelLanguage(this.model, languageNamed(otherLanguage)?.id ?? found?.language ?? 'plaintext');
   }
 
+  private async listDoubts(): Promise<void> {
+    const { text } = this;
+    const isListing = this.model.getLanguageId() === 'tac' && text.trim() !== '';
+    const read = isListing ? await this.parts.server.notationOf(text).catch(() => null) : null;
+    this.doubts.show(text, read?.doubts ?? []);
+  }
+
   private async open(file: File): Promise<void> {
     const [{ opened }, { server }] = [this, this.parts];
     const bytes = new Uint8Array(await file.arrayBuffer());
@@ -86,13 +118,7 @@ export class SecondProgram {
       throw new Error('other work was opened meanwhile');
     }
     // As an edit, so that Undo brings back what was there.
-    this.model.pushStackElement();
-    this.model.pushEditOperations(
-      null,
-      [{ range: this.model.getFullModelRange(), text: byName.text }],
-      () => null,
-    );
-    this.model.pushStackElement();
+    this.edit([{ range: fromMonaco(this.model.getFullModelRange()), newText: byName.text }]);
     this.parts.session.change({
       otherLanguage: byName.language === byText.language ? '' : byName.language,
     });

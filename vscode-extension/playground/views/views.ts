@@ -8,6 +8,7 @@ import { setUpGraphs } from './graphs';
 import type { Parts } from './live';
 import { setUpLowered } from './lowered';
 import { setUpOptimised } from './optimised';
+import { setUpReading } from './reading';
 import { setUpRun } from './run';
 import { setUpTables } from './tables';
 import { setUpTabs } from './tabs';
@@ -27,6 +28,7 @@ export function setUpViews(
   setUpTables(parts, analyses);
   setUpOptimised(parts, catalog);
   setUpLowered(parts);
+  setUpReading(parts);
   setUpRun(parts, commands);
   setUpCompare(parts, commands);
   setUpAnswers(parts, analyses, commands, opener);

@@ -11,6 +11,7 @@ import { linkScenarios } from './links';
 import { comfortScenarios } from './comfort';
 import { loadingScenarios } from './loading';
 import { panelRoomScenarios, panelScenarios, panelTouchScenarios } from './panel';
+import { readingScenarios, readingTouchScenarios } from './reading';
 import { recognitionScenarios } from './recognition';
 import { releaseScenarios } from './releases';
 import { runningScenarios } from './running';
@@ -28,6 +29,7 @@ describe('in one long visit', () => {
   const scenario = visits(DESKTOP, 'one for all');
   editingScenarios(scenario);
   recognitionScenarios(scenario);
+  readingScenarios(scenario);
   currentScenarios(scenario);
   hoverScenarios(scenario);
   practiceScenarios(scenario);
@@ -51,6 +53,7 @@ describe('on a first visit', () => {
 describe('on a phone', () => {
   const scenario = visits(PHONE, 'one for all');
   phoneScenarios(scenario);
+  readingTouchScenarios(scenario);
   panelRoomScenarios(scenario);
   smallViewScenarios(scenario);
 });

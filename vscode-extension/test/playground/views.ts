@@ -55,12 +55,10 @@ export function viewScenarios(scenario: Scenario): void {
     await expectText(visit.at('#optimised-problem'), /^line 5: /);
   });
 
-  scenario('the program is shown in SSA form, and with how it was read', async (visit) => {
+  scenario('the program is shown in SSA form', async (visit) => {
     await visit.show({ text: LOOP, tab: 'lowered' });
     await visit.at('#lowered-form').selectOption('pruned');
     await visit.expectEditor(/n2 = phi\(/, visit.at('#lowered-result'));
-    await visit.show({ text: '100 (+, a, b, t)\n101 (=, t, _, x)\n', tab: 'lowered', lowered: 'notation' });
-    await visit.expectEditor(/quadruple/i, visit.at('#lowered-result'));
   });
 
   scenario('answers are marked, and practice mode explains one only when asked', async (visit) => {

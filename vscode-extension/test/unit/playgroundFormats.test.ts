@@ -54,6 +54,12 @@ test('a link that another program made keeps only known fields of the right type
   assert.deepEqual(await workIn(linkTo(data)), { ...BLANK, text: 'print 1', tab: 'run' });
 });
 
+test('a link to the notation under TAC and SSA opens the tab Read as', async () => {
+  const old = { text: '', tab: 'lowered', lowered: 'notation' };
+  assert.deepEqual(await workIn(linkTo(old)), { ...BLANK, tab: 'reading' });
+  assert.deepEqual(await workIn(linkTo({ ...old, tab: 'run' })), { ...BLANK, tab: 'run' });
+});
+
 test('a link that cannot be opened says why', async () => {
   const changed = LINK_V1.slice(0, 60) + (LINK_V1[60] === 'A' ? 'B' : 'A') + LINK_V1.slice(61);
   for (const damaged of [LINK_V1.slice(0, -9), changed, '#v1.', '#v1.%%', linkTo([]), linkTo({ text: 1 })]) {
