@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { registerAnalyseAs } from './commands/analyseAs';
 import { registerComparison } from './commands/compare';
+import { registerDoubts } from './commands/doubts';
 import { registerExamples } from './commands/examples';
 import { registerFlowGraph } from './commands/flowGraph';
 import { registerInlayHints } from './commands/inlayHints';
@@ -27,6 +28,7 @@ export function activateWith(context: vscode.ExtensionContext, findEngines: Find
   });
   registerAnalyseAs(context, server);
   registerComparison(context, server);
+  registerDoubts(context, server);
   registerExamples(context);
   registerFlowGraph(context, server);
   registerInlayHints(context, server);

@@ -1,6 +1,6 @@
 // Shows how the server read a listing.
 import * as vscode from 'vscode';
-import { baseName, identify, isServed, targetEditor } from '../documents';
+import { baseName, identify, isServed, revealSource, targetEditor } from '../documents';
 import { Previews } from '../previews';
 import type { Server } from '../server/server';
 import { followActiveFile } from './activeFile';
@@ -21,9 +21,14 @@ function registerStatus(context: vscode.ExtensionContext, server: Server): void 
       // The server's own status item says why there is no answer.
       const notation = await server.request('tacls/notation', identify(document)).catch(() => undefined);
       item.detail = notation?.headline;
+      item.severity = vscode.LanguageStatusSeverity[notation?.doubts.length ? 'Warning' : 'Information'];
     }
   };
   context.subscriptions.push(item, followActiveFile(server, update, REFRESH_DELAY_MS));
+}
+
+function isVisible(document: vscode.TextDocument): boolean {
+  return vscode.window.visibleTextEditors.some((editor) => editor.document === document);
 }
 
 export function registerNotation(context: vscode.ExtensionContext, server: Server): void {
@@ -35,7 +40,11 @@ export function registerNotation(context: vscode.ExtensionContext, server: Serve
       source,
       name: `${baseName(source.uri)}.notation.txt`,
       live: true,
-      make: () => server.request('tacls/notation', identify(source)),
+      make: () =>
+        server.request('tacls/notation', {
+          ...identify(source),
+          lines: { first: 1, last: source.lineCount },
+        }),
     });
     await vscode.window.showTextDocument(report, {
       viewColumn: vscode.ViewColumn.Beside,
@@ -43,6 +52,20 @@ export function registerNotation(context: vscode.ExtensionContext, server: Serve
     });
   }
 
+  /** A row of the table starts with the number of its line. */
+  function followCursor({
+    textEditor: { document, selection },
+    kind,
+  }: vscode.TextEditorSelectionChangeEvent): void {
+    const source = previews.get(document.uri)?.source;
+    const line = source && parseInt(document.lineAt(selection.active.line).text);
+    // A change of no kind comes from a new report, and not from the user.
+    if (source && line && line <= source.lineCount && kind !== undefined && isVisible(source)) {
+      void revealSource(source, source.lineAt(line - 1).range, true);
+    }
+  }
+
+  context.subscriptions.push(vscode.window.onDidChangeTextEditorSelection(followCursor));
   registerStatus(context, server);
   registerCommands(context, { 'tacls.showNotation': show });
 }

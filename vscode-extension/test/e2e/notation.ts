@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { expectCount, expectText } from '../harness/eventually';
 import { QUADRUPLES } from './files';
 import type { Scenario } from './session';
+import { withFile } from './settings';
 
 export function notationScenarios(scenario: Scenario): void {
   scenario(
@@ -40,4 +41,23 @@ export function notationScenarios(scenario: Scenario): void {
       await code.expectEditor(/Opaque words: +dump \(line 2\)/, code.editor(2));
     },
   );
+
+  scenario('the report follows a choice of meaning, which can be undone', async (code) => {
+    await code.open('quads.txt');
+    await code.page.keyboard.insertText('k = 4\nemit k\n');
+    await code.command('tacls: Analyse This File');
+    await code.page.getByRole('button', { name: 'Show How the Listing Was Read' }).click();
+    await code.expectEditor(/^2 +emit k +opaque emit\(k\)$/m, code.editor(1));
+    await code.editor(1).locator('.view-line', { hasText: 'emit(k)' }).click();
+    await code.editor().locator('.selected-text').first().waitFor();
+
+    await withFile(code, '.vscode/settings.json', '{"editor.codeLens": true}', async () => {
+      await code.editor().getByText('How should tacls read this?').click();
+      await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'as print' }).waitFor();
+      await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'as print' }).click();
+    });
+    await code.expectEditor(/^3 +emit k +print k$/m, code.editor(1));
+    await code.press('Control+z');
+    await code.expectEditor(/^k = 4\nemit k\n$/);
+  });
 }
