@@ -44,6 +44,18 @@ const CASES: Record<string, [string, Record<string, string>][]> = {
     ['# inputs: m, n', { 'inputs:': 'keyword', m: VARIABLE }],
     ['x = 1 # tacls: ignore[dead-store]', { 'ignore[dead-store]': 'keyword' }],
     ['--- THREE ADDRESS CODE ---', { '--- THREE ADDRESS CODE ---': 'comment' }],
+    ['while [a > 0]3 do ([s := a]4; skip) od', { while: KEYWORD, do: KEYWORD, skip: KEYWORD, od: KEYWORD }],
+    [
+      'if (k) then p := to else do := 1 fi',
+      { if: KEYWORD, then: KEYWORD, to: VARIABLE, do: VARIABLE, fi: KEYWORD },
+    ],
+    ['while i < count:', { while: KEYWORD, count: VARIABLE }],
+    ['else:', { else: KEYWORD }],
+    ['done: goto begin', { done: LABEL, begin: LABEL }],
+    ['B2: use x; def z', { B2: LABEL, use: 'storage', def: 'storage', z: VARIABLE }],
+    ['digraph { S -> P }', { digraph: 'storage', '->': KEYWORD }],
+    ['flowchart TD; A --> B', { 'flowchart TD': 'storage', '-->': KEYWORD }],
+    ['%% a graph', { '%% a graph': 'comment' }],
   ],
   toy: [
     [
