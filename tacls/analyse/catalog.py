@@ -1,5 +1,6 @@
 """The analyses that users can ask for by name."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from tacls.analyse.analyses import lazy_code_motion
@@ -10,6 +11,7 @@ from tacls.analyse.analyses.constant_propagation import Constants
 from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.faint_variables import Faint
+from tacls.analyse.analyses.given_sets import on_given_sets
 from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.next_uses import NextUses
@@ -25,9 +27,10 @@ from tacls.analyse.framework.analysis import Analysis, BitAnalysis
 from tacls.analyse.framework.result import Result
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
-from tacls.support.words import one_of
+from tacls.support.words import either, one_of
 
 # Either equations for a solver, or a result that is computed some other way.
 Kind = type[Analysis[Any]] | type[Result]
@@ -65,6 +68,8 @@ ONE_WAY = frozenset(
 # What a user may look for here, with the command that answers it.
 _COMMANDS = {"interference": "registers", "registers": "registers", "dag": "dag", "slice": "slice"}
 _COMMANDS |= {"control-dependence": "cfg", "ssa": "lower --ssa"}
+# These ask only which variables are read and assigned, so `use` and `def` sets are enough for them.
+_OF_VARIABLES = ("live", "reaching", "ud", "du")
 SOLVERS = ("iterative", "region", "paths")
 
 
@@ -79,7 +84,39 @@ def iterated(kind: Kind) -> Kind:
     return kind if issubclass(kind, Analysis) else kind.rests_on or kind
 
 
+def possible_on(function: DrawnFunction) -> list[str]:
+    """The analyses for which a figure without code shows enough."""
+    return list(
+        dict.fromkeys([*function.given, *_OF_VARIABLES * function.names_variables, "dominators", "post-dominators"])
+    )
+
+
+def lack_of_code(flow: Flow, kind: Kind) -> str:
+    """Why the analysis cannot be done on a drawn graph. Empty if it can."""
+    function = flow.function
+    if not isinstance(function, DrawnFunction) or kind not in ANALYSES.values() or kind.name in possible_on(function):
+        return ""
+    lack, choices = function.lack_of_code(kind.title), either(possible_on(function))
+    return lack and f"{lack} Choose {worded('--analysis ', 'the analysis ')}{choices}."
+
+
+def suited_to(flow: Flow, names: Sequence[str]) -> list[str]:
+    """Those that can be done. For a figure that allows none of them, the one that it is most likely meant for."""
+    kept = [name for name in names if not lack_of_code(flow, ANALYSES[name])]
+    if names and not kept and isinstance(flow.function, DrawnFunction):
+        return possible_on(flow.function)[:1]
+    return kept
+
+
+def _as_given(flow: Flow, kind: Kind) -> Kind:
+    if lack := lack_of_code(flow, kind):
+        raise TaclsError(lack)
+    is_given = isinstance(flow.function, DrawnFunction) and kind.name in flow.function.given
+    return on_given_sets(kind) if is_given and kind in ANALYSES.values() and issubclass(kind, BitAnalysis) else kind
+
+
 def equations_of(flow: Flow, kind: Kind, purpose: str) -> Analysis[Any]:
+    kind = _as_given(flow, kind)
     if not issubclass(kind, Analysis):
         raise TaclsError(f"{kind.title} are not found by iterating equations, so there is no {purpose} for them.")
     return flow.get(kind)
@@ -87,6 +124,7 @@ def equations_of(flow: Flow, kind: Kind, purpose: str) -> Analysis[Any]:
 
 def result_of(flow: Flow, kind: Kind, solver: str = "iterative") -> Result:
     one_of("solver", solver, SOLVERS)
+    kind = _as_given(flow, kind)
     if solver == "iterative" or (solver == "region" and kind is AffineValues):
         return solution(flow, kind) if issubclass(kind, Analysis) else flow.get(kind)
     analysis = equations_of(flow, kind, f"{solver} solver")

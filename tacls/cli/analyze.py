@@ -3,7 +3,7 @@
 import re
 from argparse import Namespace
 
-from tacls.analyse.catalog import named
+from tacls.analyse.catalog import named, suited_to
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.present.caveat import Caveat
@@ -13,6 +13,7 @@ from tacls.present.sets import Request, SetsOf
 from tacls.present.why.report import explanation, explanation_table
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statement_labels import StatementLabels
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.support.errors import TaclsError
 
 
@@ -28,6 +29,9 @@ def execute(options: Namespace) -> int:
     with progress("Analysing") as report:
         given, functions = single_input(options), []
         units = given.units(options.function)
+        if units and isinstance(units[0].function, DrawnFunction) and units[0].function.instead_of_code:
+            name = options.analysis or suited_to(given.document.flow(units[0]), [name])[0]
+            request = request._replace(kind=named(name), by="block")  # it has no statements
         for unit in units:
             report(unit.function.name)
             data = SetsOf(unit, given.document.taught_flow(unit), request).data()

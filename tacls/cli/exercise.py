@@ -6,7 +6,7 @@ from argparse import Namespace
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.lazy_code_motion import Earliest, Latest
 from tacls.analyse.analyses.reaching_definitions import Reaching
-from tacls.analyse.catalog import iterated, named
+from tacls.analyse.catalog import iterated, named, suited_to
 from tacls.cli.console import print_program, print_tables
 from tacls.cli.inputs import readable_input
 from tacls.grade.choosing import made_up
@@ -17,6 +17,7 @@ from tacls.grade.questions import Questions
 from tacls.grade.sheets import Asked, filled, with_blanks
 from tacls.read.document import Document
 from tacls.represent.ir.conventions import Conventions, Preferences
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.support.errors import TaclsError
 from tacls.support.words import one_of
 
@@ -64,6 +65,10 @@ def _given_program(options: Namespace, asked: Asked) -> Document:
         text = source.text + source.newline * bool(source.lines[-1]) + source.newline.join([*directives, ""])
         document = Document.of(text, document.language, document.lessons, document.preferences)
     if options.analysis or options.by or options.sets or options.keep_answers or not Questions(document).found:
+        if document.units and isinstance(figure := document.units[0].function, DrawnFunction):
+            options.analysis = options.analysis or suited_to(document.flow(document.units[0]), ["live"])[0]
+            options.by = "block" if figure.instead_of_code else options.by or "block"
+            asked = _asked(options)
         names = {unit.function.name for unit in given.units(options.function)}
         document = with_blanks(document, [unit for unit in document.units if unit.function.name in names], asked)
     return document

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from tacls.analyse.catalog import Kind, result_of
+from tacls.analyse.catalog import Kind, equations_of, result_of
 from tacls.analyse.framework.analysis import Analysis
 from tacls.grade.marks import RIGHT, UNANSWERED, WRONG, Mark
 from tacls.grade.questions import Question
@@ -67,4 +67,4 @@ def _mark_all(unit: Unit, kind: Kind, marks: list[Mark], numbering: Numbering | 
         mark.not_understood = [key for key in mark.extra if not vocabulary.is_understood(key)]
         mark.status = WRONG if mark.problem or mark.mistakes else RIGHT
     if issubclass(kind, Analysis):
-        find_slips(marks, flow.get(kind), vocabulary)
+        find_slips(marks, equations_of(flow, kind, "slip"), vocabulary)

@@ -12,6 +12,7 @@ from tacls.present.escaping import display_width
 from tacls.read.document import Document
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir import instructions
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span, TextEdit
 from tacls.support import limits
@@ -30,6 +31,8 @@ class Asked(NamedTuple):
 def _subjects(document: Document, unit: Unit, by_block: bool) -> Iterator[tuple[int, Subject]]:
     """Each with the line for its comment. A line whose statements lie in several blocks gets none."""
     flow, seen = document.taught_flow(unit), set[Subject]()
+    if by_block and document.program.comment != "#" and isinstance(unit.function, DrawnFunction):
+        return  # a line of DOT or Mermaid may end inside a label
     labels = [index for index in unit.function.labels.values() if by_block and flow.instrs[index].range]
     for index in sorted([*labels, *(statement[-1] for statement in flow.get(statements_of))]):
         line, instr = unit.span(index).end_line, flow.instrs[index]
@@ -41,6 +44,12 @@ def _subjects(document: Document, unit: Unit, by_block: bool) -> Iterator[tuple[
         if subject not in seen and not is_spliced and (by_block or instr.kind is not instructions.Kind.DECLARE):
             seen.add(subject)
             yield line, subject
+
+
+def _drawn_blocks(document: Document, unit: Unit) -> list[Subject]:
+    """In a figure, a block may have no line of its own. A comment at the end of the text can name it."""
+    labels = unit.function.labels.values() if isinstance(unit.function, DrawnFunction) else ()
+    return [block_around(document, unit, label) for label in labels]
 
 
 def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document:
@@ -55,6 +64,13 @@ def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document
             present.update((subject, asked.kind, side) for side in sides)
             blanks = "; ".join(f"{block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
             comments[line] = f"{document.program.comment} expect {blanks}"
+    below = []
+    for subject in (each for unit in units for each in _drawn_blocks(document, unit) if asked.by_block):
+        if sides := [side for side in asked.sides if (subject, asked.kind, side) not in present]:
+            present.update((subject, asked.kind, side) for side in sides)
+            name = subject.unit.function.instrs[subject.indexes.start].name
+            blanks = "; ".join(f"{asked.kind.name}-{side}: {BLANK}" for side in sides)
+            below.append(f"{document.program.comment} {name}: expect {blanks}{document.source.newline}")
     if len(present) > limits.ANSWERS:
         advice = worded("Try --by block, or --function.", "Try a shorter program.")
         raise TaclsError(f"That makes {len(present):,} questions, and the limit is {limits.ANSWERS:,}. {advice}")
@@ -67,6 +83,10 @@ def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document
         )
         for line, text in comments.items()
     )
+    if below:
+        last = len(lines) - 1
+        end = Span(last, len(result.source.lines[last]), last, len(result.source.lines[last]))
+        result = result.edited([TextEdit(end, document.source.newline * bool(end.column) + "".join(below))])
     _require_same_program(document, result, len(present))
     return result
 

@@ -20,7 +20,7 @@ class Caveat:
         self._places, self._flow = Places(unit, own_numbers), document.taught_flow(unit)
         program, function = document.program, unit.function
         in_the_file = program.doubt.reason if program.doubt and program.doubts(unit) else ""
-        self._touches_all = bool(in_the_file or not function.allows_conclusions)
+        self._touches_all = bool(in_the_file or function.garbled or function.guesses.unsure)
         self.reason = in_the_file or function.guesses.unsure or self._error() or self._unknown_word()
 
     def _error(self) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.live_variables import Live
-from tacls.analyse.catalog import ANALYSES, result_of
+from tacls.analyse.catalog import ANALYSES, result_of, suited_to
 from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
@@ -19,6 +19,7 @@ from tacls.present.subject import Subject, subject_at
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import instructions_by_line, statements_of
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.expressions import Expr, Op, is_hidden
 from tacls.represent.ir.instructions import Range
 from tacls.represent.text.source import Span
@@ -39,7 +40,7 @@ class Hover(NamedTuple):
 def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
     """Do now what the first hover in this function would have to."""
     if not flow.function.garbled:
-        for name in analyses:
+        for name in suited_to(flow, analyses):
             result_of(flow, ANALYSES[name])
         for needed in (statements_of, instructions_by_line, Mentions, Expressions):
             flow.get(needed)
@@ -70,12 +71,16 @@ class _Hovering:
 
     def with_sets(self, analyses: Sequence[str], client: Client) -> Hover:
         unit, index, indexes, is_block = self._subject
+        analyses = suited_to(self._flow, analyses)
         sets = HoverSets(self._places, self._flow, analyses, client)
         if is_block:
             parts = [self._warning(analyses), *sets.of_block(self._flow.graph.block_of[index])]
-            return Hover("\n\n".join(filter(None, parts)), unit.span(index, self._flow.instrs[index].name_range))
+            name = unit.span(index, self._flow.instrs[index].name_range)
+            is_elsewhere = isinstance(unit.function, DrawnFunction) and not name.contains(*self._cursor)
+            return Hover("\n\n".join(filter(None, parts)), None if is_elsewhere else name)
         lead, span = self._lead(indexes)
         is_fragment = self._flow.function.open_ended and not self._caveat.reason
+        is_fragment &= not self._program.only_analysed  # then there are no fixes
         note = _FRAGMENT.format(self._program.comment) if is_fragment else ""
         parts = [self._warning(analyses), lead, *sets.of_statement(indexes), note]
         return Hover("\n\n".join(filter(None, parts)), span or unit.span(index))

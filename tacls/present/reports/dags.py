@@ -18,6 +18,7 @@ _MOST_SUMMED_UP = 3  # blocks
 
 class Dags(Report):
     title = "DAGs of blocks"
+    needs_code = True
 
     def __init__(self, places: Places, flow: Flow, simplify: bool = False) -> None:
         super().__init__(places, flow)

@@ -10,6 +10,8 @@ from tacls.present.tables import Cell, Row, Table
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import edges_of
+from tacls.represent.ir.drawn_function import DrawnFunction
+from tacls.support.errors import TaclsError
 from tacls.support.words import listed, one_of, plural
 
 _MOST_NAMES = 8  # in a sentence
@@ -21,7 +23,12 @@ class PhiFunctions(Report):
     def __init__(self, places: Places, flow: Flow, form: str = "pruned") -> None:
         super().__init__(places, flow)
         self._form = one_of("form of SSA", form, FORMS)
-        self._placements = self._placed_in(form)
+        if isinstance(flow.function, DrawnFunction) and not flow.function.names_variables:
+            raise TaclsError(f"{flow.function.lack_of_code(self.title)} Sets such as 'B1: def x' are enough.")
+        # A figure that shows only assignments does not say where a variable is live.
+        self._shows_no_reads = isinstance(flow.function, DrawnFunction) and not any(each.reads for each in flow.instrs)
+        self._form = "minimal" if self._shows_no_reads else self._form
+        self._placements = self._placed_in(self._form)
 
     def _placed_in(self, form: str) -> dict[str, Placement]:
         return {name: each for name, each in self.flow.get(phi_placement, form).items() if is_shown(self.flow, name)}
@@ -44,6 +51,9 @@ class PhiFunctions(Report):
 
     def _summary(self) -> list[str]:
         counts = {form: sum(len(each.placed) for each in self._placed_in(form).values()) for form in FORMS}
+        if self._shows_no_reads:
+            count = plural(counts["minimal"], "φ-function")
+            return [f"Minimal SSA has {count}. The other forms depend on uses, and this graph shows none."]
         others = listed([f"{form} has {count:,}" for form, count in counts.items() if form != self._form])
         return [f"{self._form.capitalize()} SSA has {plural(counts[self._form], 'φ-function')}; {others}."]
 

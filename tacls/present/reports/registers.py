@@ -21,6 +21,7 @@ _SEARCH = "These steps spill, but a search finds a colouring that does not. That
 
 class Registers(Report):
     title = "Register allocation"
+    needs_code = True
 
     def __init__(self, places: Places, flow: Flow, k: int | None = None) -> None:
         super().__init__(places, flow)

@@ -8,12 +8,17 @@ from tacls.present.places import Places, block_span
 from tacls.present.sets import Data
 from tacls.present.tables import Table
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.drawn_function import DrawnFunction
+from tacls.support.errors import TaclsError
 
 
 class Report(ABC):
     title: ClassVar[str]
+    needs_code: ClassVar[bool] = False  # the blocks and arrows of a drawn graph are not enough
 
     def __init__(self, places: Places, flow: Flow) -> None:
+        if self.needs_code and isinstance(flow.function, DrawnFunction) and flow.function.instead_of_code:
+            raise TaclsError(flow.function.lack_of_code(self.title))
         self.places = places
         self.flow = flow
         self.heading = f"{self.title}: {flow.function.name}"

@@ -26,6 +26,7 @@ class Member(NamedTuple):
 
 class BackwardSlice(Report):
     title = "Backward slice"
+    needs_code = True
 
     def __init__(
         self, places: Places, flow: Flow, statement: list[int], variable: str | None, is_read: bool = False

@@ -11,7 +11,7 @@ from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span
 from tacls.support.words import unknown
 
-_DIRECTIVE = re.compile(rf"\s*(?:#|//|;)\s*({'|'.join(Conventions._fields)})\s*:\s*(.*)", re.IGNORECASE)
+_DIRECTIVE = re.compile(rf"\s*(?:#|//|;|%%)\s*({'|'.join(Conventions._fields)})\s*:\s*(.*)", re.IGNORECASE)
 _KEY = re.compile("|".join(spelling for key in Conventions._fields for spelling in (key[1:], key.upper())))
 _REMARK = re.compile(r"\s(?:#|//)")
 _NAME = re.compile(r"[\w.$%@]+")

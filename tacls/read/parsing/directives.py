@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-_DIRECTIVE = re.compile(r"\s*(?:#|//|;)\s*(inputs?|outputs?|int-bits|print-style|addresses)\s*:([^#/]*)", re.IGNORECASE)
+_DIRECTIVE = re.compile(
+    r"\s*(?:#|//|;|%%)\s*(inputs?|outputs?|int-bits|print-style|addresses)\s*:([^#/]*)", re.IGNORECASE
+)
 
 
 class Directive(NamedTuple):

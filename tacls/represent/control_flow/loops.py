@@ -113,7 +113,7 @@ def edges_of(flow: Flow) -> list[tuple[int, int, str | None, str | None]]:
     graph, loops, edges = flow.graph, flow.get(loops_of), []
     for source in (graph.entry, *range(graph.count)):
         targets = graph.successors[source]
-        branches = len(targets) == 2 and graph.last(source).kind is Kind.BRANCH
+        branches = len(targets) == 2 and source != graph.entry and graph.last(source).kind is Kind.BRANCH
         for target, outcome in zip(targets, ("true", "false") if branches else [None] * len(targets), strict=True):
             inner = max(source, target) < graph.count and graph.is_reachable(source)
             edges.append((source, target, outcome, loops.edge_kind(source, target) if inner else None))

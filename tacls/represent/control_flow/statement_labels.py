@@ -8,6 +8,7 @@ import re
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import statements_of
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
 
@@ -24,6 +25,9 @@ class StatementLabels:
         self.labels: set[int] = set()  # the labels that give those names
         self.of_definitions: set[int] = set()  # those among them that are put on definitions alone
         self._jumped_to = {target for index in flow.function.jumps for target in flow.instrs[index].targets}
+        if isinstance(flow.function, DrawnFunction):  # all of its labels name blocks
+            self.names = flow.function.statement_names
+            return
         for stem, family in self._families().items():
             only_definitions = all(map(self._defines, family.values()))
             if (only_definitions and stem in _DEFINITION_STEMS) or self._names_them_all(family, only_definitions):

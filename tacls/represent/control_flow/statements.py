@@ -1,6 +1,7 @@
 """The source statements of a function. In toy, one may be several instructions."""
 
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.instructions import Kind
 from tacls.support.cancel import interruptible
 
@@ -45,4 +46,7 @@ def instructions_by_line(flow: Flow) -> dict[int, list[int]]:
             span = flow.function.span(index)
             for touched in range(span.line, span.end_line + 1):
                 found.setdefault(touched, []).append(index)
+    if isinstance(flow.function, DrawnFunction):  # a line of arrows names several blocks, and is about the first
+        for line, label in flow.function.block_on_line.items():
+            found[line] = [label, *(at for at in found.get(line, ()) if flow.instrs[at].kind is not Kind.LABEL)]
     return found

@@ -2,6 +2,7 @@
 
 from itertools import pairwise, takewhile
 
+from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.expressions import Expr, is_hidden
 from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
 from tacls.represent.ir.program import Function
@@ -23,6 +24,8 @@ class Blocks:
         self.block_of = [block for block, indexes in enumerate(self.ranges) for _ in indexes]
         self.successors = [self._successors(block) for block in range(self.count)]
         self.successors += [[0 if instrs else self.exit], []]
+        if isinstance(function, DrawnFunction) and len(function.first_labels) > 1:
+            self.successors[self.entry] = [self.destination(0, label) for label in function.first_labels]
         self.not_names: set[int] = set()  # labels that do not name their block
         self.original: Blocks | None = None  # the blocks that φ-functions refer to, where they are not these
         self._phi_inputs: dict[tuple[int, int], list[tuple[int, Expr]]] = {}

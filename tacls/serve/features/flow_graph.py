@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from tacls.analyse.catalog import Kind, iterated, named, result_of
+from tacls.analyse.catalog import Kind, iterated, lack_of_code, named, result_of, suited_to
 from tacls.present.caveat import Caveat
 from tacls.present.folded_sets import folded
 from tacls.present.navigation import whole_span
@@ -28,8 +28,16 @@ def _analysis(asked: Asked) -> Kind:
     return named(parameter(asked.params, "analysis", str, "live"))
 
 
+def _drawable(asked: Asked) -> Kind:
+    """A figure that shows too little for the chosen analysis is still drawn, with the sets of another."""
+    kind = _analysis(asked)
+    return named(suited_to(asked.flow, [kind.name])[0])
+
+
 def _graph(asked: Asked) -> Json:
-    snapshot, places, flow, kind = asked.snapshot, asked.places, asked.flow, _analysis(asked)
+    snapshot, places, flow, kind = asked.snapshot, asked.places, asked.flow, _drawable(asked)
+    lack = lack_of_code(flow, _analysis(asked))
+    notes = [asked.caveat.warning("the sets marked ?"), lack and f"{lack} {kind.title} are shown instead."]
     unit, graph, range_of = places.unit, flow.graph, snapshot.positions.json
     caveat = asked.caveat
     data: Json = {
@@ -38,7 +46,7 @@ def _graph(asked: Asked) -> Json:
         "version": snapshot.version,
         "analysis": kind.name,
         "forward": kind.forward,
-        "warning": caveat.warning("the sets marked ?") or None,
+        "warning": " ".join(filter(None, notes)) or None,
         "tooLarge": too_large(flow),
         "setsHidden": snapshot.buffer.settings.practice,
         **{key: [] for key in ("blocks", "edges", "loops")},
@@ -92,7 +100,7 @@ def _code(places: Places, flow: Flow, block: int) -> list[str]:
 def _steps(asked: Asked) -> Json:
     refusal = HIDDEN if asked.snapshot.buffer.settings.practice else too_large(asked.flow)
     whole, fold = (parameter(asked.params, name, bool, False) for name in ("whole", "fold"))
-    return solver_steps(asked.places, asked.flow, _analysis(asked), refusal, whole=whole, fold=fold)
+    return solver_steps(asked.places, asked.flow, _drawable(asked), refusal, whole=whole, fold=fold)
 
 
 def _tables(asked: Asked, by: str, layout: str | None) -> list[Table]:

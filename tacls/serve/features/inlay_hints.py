@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from tacls.analyse.catalog import ANALYSES
+from tacls.analyse.catalog import ANALYSES, lack_of_code
 from tacls.diagnose.settings import OFF
 from tacls.present.caveat import Caveat
 from tacls.present.escaping import printable
@@ -38,6 +38,8 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
         if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
             continue
         flow, places, caveat = document.taught_flow(unit), Places(unit), Caveat(document, unit)
+        if lack_of_code(flow, kind):
+            continue
         last: dict[int, tuple[int, range]] = {}  # the statement that ends last on each line, and its column
         for statement in flow.get(statements_of):
             span = unit.span(statement.start)
