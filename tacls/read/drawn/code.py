@@ -1,0 +1,135 @@
+"""Reads the statements in a block. They are TAC, but a figure may leave parts out, and writes a test with no jump.
+
+Each such statement is turned into TAC that has its names in the same columns, and TAC's own reader reads that.
+"""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from tacls.read.drawn.figure import Piece
+from tacls.read.parsing.grammar import Mistake
+from tacls.read.parsing.unread_text import unread
+from tacls.read.tac.reading.lines import Dialect, read_line
+from tacls.represent.ir.expressions import Expr, Op, const
+from tacls.represent.ir.instructions import Instr, Kind, Range
+
+IF_TRUE = "ǂ"  # where a test goes if it holds. It also stands for what is left out, since nobody uses it as a name
+_DOTS = re.compile(r"\.{2,}|[…⋯]|(?<==)\s*\?+$|\*\*\*")
+_BESIDE_A_GAP = re.compile(rf"(?<={IF_TRUE})\s+(?=\w)|(?<=\w)\s+(?={IF_TRUE})")
+_DECLARED = re.compile(r"(?:int|var|let)\s+(?=\w+\s*:?=)")
+_UPDATE = re.compile(r"(?P<name>\w+)\s*(?:(?P<op>[-+*/%])=|(?P<step>\+\+|--)$)")
+_TEST = re.compile(r"(?P<word>(?i:if|while|branch|test|br)\b\s*)?(?P<test>.*?)(?:\s+(?i:then|do))?\s*(?P<mark>[?:])?")
+_HAS_TARGET = re.compile(r"\b(?i:goto|jump|jmp|return)\b")
+_COMPARES = re.compile(r"[<>≤≥≠]|[=!]=")
+
+
+class Read(NamedTuple):
+    instrs: list[Instr]
+    mistake: Mistake | None = None
+    is_partial: bool = False  # some of it is left out
+    non_integers: bool = False
+
+
+def is_statement(text: str) -> bool:
+    return read(Piece(text)).mistake is None
+
+
+def read(code: Piece, may_be_test: bool = False) -> Read:
+    """`may_be_test` says that a bare expression here chooses among the block's arrows."""
+    return _read(code.text, code.column, may_be_test)
+
+
+@lru_cache(4096)
+def _read(text: str, column: int, may_be_test: bool) -> Read:
+    def tac(before: str, same_width: str, after: str = "") -> Read:
+        return _as_tac(text, column, before, same_width + after)
+
+    filled = _DOTS.sub(lambda match: IF_TRUE.ljust(len(match[0])), text)
+    if "=" in filled:  # `x = ... y ...`
+        filled = _BESIDE_A_GAP.sub(lambda match: "+".ljust(len(match[0])), filled)
+    if filled.strip() == IF_TRUE or text.lower() in ("skip", "pass", "break", "continue"):
+        nothing = Instr(Kind.NOP, text=" " * column + text, range=(column, column + len(text)))
+        return Read([nothing], is_partial=filled != text)
+    if declared := _DECLARED.match(text):
+        filled = " " * declared.end() + filled[declared.end() :]
+    if update := _UPDATE.match(filled):
+        rest = filled[update.end() :] if update["op"] else "1"
+        return _updating(tac("", update["name"].ljust(update.end() - 1 - (not update["op"])) + "=" + rest), update)
+    as_written = tac("", filled)
+    if as_written.mistake is None or _HAS_TARGET.search(text):
+        return as_written
+    if text.startswith("=") or text.endswith("="):  # slides write `x =` and `= x`
+        other = tac(IF_TRUE, filled) if text[0] == "=" else tac("", filled, IF_TRUE)
+        return as_written if other.mistake else other
+    test = _TEST.fullmatch(filled)
+    if test and (test["word"] or test["mark"] == "?" or may_be_test or _COMPARES.search(text)):
+        condition = (" " * test.start("test") + (test["test"].strip("?") or IF_TRUE)).ljust(len(text))
+        other = tac("if ", condition, f" goto {IF_TRUE}")
+        if other.mistake and test["word"]:
+            return other._replace(
+                mistake=Mistake("Expected a condition, as in 'if x < y'", (column, column + len(text)))
+            )
+        return (
+            as_written
+            if other.mistake or (not test["word"] and re.match(r"\w+\s*=[^=]", text) and not test["mark"])
+            else other
+        )
+    other = tac(IF_TRUE + "=", filled)  # an expression alone, as the figures of code motion have it
+    return as_written if other.mistake or not (other.instrs[-1].operations or IF_TRUE in filled) else other
+
+
+def _as_tac(text: str, column: int, before: str, same_width: str) -> Read:
+    """The instructions of `before + same_width`, as if they were read from `text` at that column."""
+    line, whole = read_line(f"L: {before}{same_width}", Dialect()), (column, column + len(text))
+    shown, shift = " " * column + text, column - len(before) - len("L: ")  # a label keeps `1 + x` from being a number
+
+    def moved(where: Range) -> Range:
+        start, end = (min(max(at + shift, whole[0]), whole[1]) for at in where)
+        return start, end
+
+    instrs, mistake = line.instrs[1:], line.mistake
+    if mistake:
+        message = mistake.message.replace(f"'{IF_TRUE}'", "'...'")
+        mistake = Mistake(message, moved(mistake.range), mistake.code, *mistake.fixes)
+    elif not instrs or any(each.kind is Kind.LABEL for each in instrs):
+        mistake = Mistake("A block holds plain statements. Arrows show where control goes from it", whole)
+    if mistake:
+        lost = unread(shown, whole, re.findall(r"[^\W\d]\w*", text))
+        return Read([lost.changed(starts_block=False)], mistake, non_integers=True)
+    found = []
+    for instr in instrs:
+        ranges = {key: (where := getattr(instr, key)) and moved(where) for key in ("dest_range", "name_range")}
+        places = tuple((expr, *moved((start, end))) for expr, start, end in instr.places)
+        targets = tuple(
+            moved(where) if where and to != IF_TRUE else None
+            for to, where in zip(instr.targets, instr.target_ranges, strict=True)
+        )
+        found.append(
+            _without_gaps(instr.changed(text=shown, range=whole, places=places, target_ranges=targets, **ranges))
+        )
+    return Read(found, None, IF_TRUE in before + same_width.removesuffix(f" goto {IF_TRUE}"), line.non_integers)
+
+
+def _without_gaps(instr: Instr) -> Instr:
+    """`x = ...` gives x a value that is not known, as `read` does. `... = x` uses a value, as `print` does."""
+    if IF_TRUE in instr.reads:
+        names: tuple[Expr, ...] = tuple(name for name in instr.reads if name != IF_TRUE)
+        instr = instr.with_args(names, tuple(place for place in instr.places if place[0] in names))
+        if instr.kind is Kind.BRANCH:
+            return instr.changed(kind=Kind.CHOOSE)
+        instr = instr.changed(kind=Kind.READ if instr.dest else Kind.PRINT) if instr.kind is not Kind.CALL else instr
+    if instr.dest == IF_TRUE:
+        return instr.changed(kind=Kind.CALL if instr.kind is Kind.CALL else Kind.PRINT, dest=None, dest_range=None)
+    return instr
+
+
+def _updating(assignment: Read, update: re.Match[str]) -> Read:
+    """Makes `x += y` of `x = y`, and `x++` of `x = 1`."""
+    last = assignment.instrs[-1]
+    if last.kind is not Kind.ASSIGN or not last.range or not last.dest_range:
+        mistake = assignment.mistake or Mistake("Write this as x = x + y", last.range or (0, 0))
+        return assignment._replace(mistake=mistake)
+    value = Op(update["op"] or update["step"][0], (update["name"], last.args[0] if update["op"] else const(1)))
+    places = (*(last.places if update["op"] else ()), (value, *last.range))
+    return assignment._replace(instrs=[*assignment.instrs[:-1], last.with_args((value,), places)])

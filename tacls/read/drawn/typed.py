@@ -1,0 +1,252 @@
+"""Reads a figure that is typed as headings, code, sets and arrows, with any prose around it."""
+
+import re
+from collections.abc import Sequence
+
+from tacls.read.drawn.arrows import ARROW, NAME, NO_EDGE, NOTHING, listed_blocks
+from tacls.read.drawn.clauses import (
+    Clause,
+    Label,
+    clauses_of,
+    is_ruler,
+    is_sentence,
+    successors_listed,
+    without_comment,
+)
+from tacls.read.drawn.code import is_statement
+from tacls.read.drawn.figure import ENTRY, EXIT, OUTCOMES, Arrow, Figure, Given, Piece, Statement, is_end, shape_of
+from tacls.read.drawn.recognising import ABOUT_THE_GRAPH, BARE_PAIR
+from tacls.read.drawn.sets import cells_of, columns_of, given, starts_like_a_set
+from tacls.support import limits
+from tacls.support.cancel import interruptible
+from tacls.support.words import plural
+
+_BLOCK_NAME = re.compile(r"(?i:b|bb|blk|block)_?\d+")
+_TITLE = re.compile(r"(?i:(?:q|question|problem|exercise|ex|figure|fig|part|task|example|name)\b|q\d|\(?[a-z]\))")
+_END_IN_WORDS = re.compile(
+    r"(?i:\b(?P<end>entry|start|initial|root|exit)(?: (?:node|block|point|vertex))?"
+    rf"(?: is\b|\s*[:=])?)\s*(?P<name>{NAME})"
+    rf"|(?P<first>{NAME}) (?i:(?:is|as) the (?P<last>entry|start|initial|root|exit))"
+)
+
+
+def read_typed(lines: Sequence[str]) -> list[Figure]:
+    return [_Reader(lines).figure]
+
+
+class _Reader:
+    def __init__(self, texts: Sequence[str]) -> None:
+        self.figure = Figure()
+        self._open: Piece | None = None  # the heading of the block that is being read
+        self._columns: list[str] | None = None  # of the table that is being read
+        self._label = ""  # for the next statement
+        self._after_gap = False
+        lines = [without_comment(Piece(text, number)) for number, text in enumerate(texts)]
+        for line in (each for each in lines if len(each.text) > limits.FOREIGN_LINE_CHARACTERS):
+            self.figure.error(
+                line, f"This line is longer than the limit of {limits.FOREIGN_LINE_CHARACTERS:,} characters"
+            )
+            lines[line.line] = line.part(0, 0)
+        clauses = [[] if is_ruler(line) else clauses_of(line) for line in interruptible(lines)]
+        self._survey([clause for each in clauses for clause in each])
+        for line, own in zip(interruptible(lines), clauses, strict=True):
+            if own:
+                self._read_line(line, own)
+            self._after_gap = not line.text and (self._after_gap or not texts[line.line].strip())
+        for prose in self.figure.skipped.copy():
+            self._read_ends(prose)
+
+    def _survey(self, clauses: list[Clause]) -> None:
+        """Finds the names of the blocks first, since the arrows that show them may come last."""
+        arrows = [arrow for each in clauses for arrow in (*each.arrows, *(successors_listed(each) or ()))]
+        neighbours = [at for each in clauses for at in each.sets if at.role in ("succ", "pred", "nodes")]
+        self._targets = {arrow.target.text for arrow in arrows if arrow.target}
+        self._nodes = self._targets | {arrow.source.text for arrow in arrows if arrow.source}
+        self._nodes |= {member.text for each in neighbours for member in each.members}
+        self._shapes = set(map(shape_of, self._nodes))
+        labels = [clause.labels[0] for clause in clauses if clause.labels]
+        self._labels = {label.name.text for label in labels}
+        self._numbers_are_blocks = not any(not each.is_number and each.name.text in self._nodes for each in labels)
+        self._has_code = any("=" in clause.rest.text and not is_sentence(clause.rest.text) for clause in clauses)
+
+    def _read_line(self, line: Piece, clauses: list[Clause]) -> None:
+        if columns := columns_of(line):
+            self._open, self._columns = None, columns
+        elif self._columns and not clauses[0].arrows and self._read_row(line, self._columns):
+            pass
+        elif (pair := BARE_PAIR.fullmatch(line.text)) and not self._open:
+            self._add_arrow(Arrow(line.group(pair, 1), line.group(pair, 2)))
+        elif self._is_prose(line, clauses):
+            self.figure.skipped.append(line)
+        else:
+            self._columns = None
+            for clause in clauses:
+                self._read_clause(clause)
+
+    def _read_row(self, line: Piece, columns: list[str]) -> bool:
+        """False if the table has ended."""
+        name, *cells = cells_of(line, len(columns) + 1) or [line]
+        listed = listed_blocks(name.part(0, len(name.text.rstrip(":"))))
+        if not listed or not (key := listed[0].target) or (len(cells) != len(columns) and not self._is_block(key.text)):
+            return False
+        if is_sentence(line.text) and not self._is_block(key.text):
+            return False
+        self._head(Label(key))
+        if len(cells) != len(columns):
+            counts = f"{plural(len(cells), 'set')}, but the table has {plural(len(columns), 'column')} of them"
+            self.figure.error(line, f"This row has {counts}. Put each set in braces, and write {{}} for an empty one")
+            cells = []
+        for role, cell in zip(columns, cells, strict=False):
+            if role == "code":
+                for clause in clauses_of(cell):
+                    self._read_clause(clause)
+            elif found := given(role, cell):
+                self._add_set(found)
+            else:
+                self.figure.error(cell, "The brackets of this set do not match")
+        self._open = None
+        return True
+
+    def _is_block(self, name: str) -> bool:
+        is_of_a_series = shape_of(name) in self._shapes and shape_of(name) != "a"
+        return name in self._nodes or is_of_a_series or is_end(name) or _BLOCK_NAME.fullmatch(name) is not None
+
+    def _is_heading(self, label: Label) -> bool:
+        name = label.name.text
+        if label.is_number:
+            return self._numbers_are_blocks and self._is_block(name)
+        return self._is_block(name) or not (self._open and (name[-1].isdecimal() or name.lower() in OUTCOMES))
+
+    def _is_prose(self, line: Piece, clauses: list[Clause]) -> bool:
+        labels, _, _, rest = clauses[0]
+        if any(clause.arrows or clause.sets for clause in clauses) or self._listed(clauses[0]) is not None:
+            return False
+        if labels and self._is_block(labels[0].name.text):
+            # A question has a number too, and `A` is also a word.
+            is_named = labels[0].is_number or not line.text[len(labels[0].name.text) :].startswith(":")
+            return (is_named and is_sentence(line.text)) or bool(is_end(labels[0].name.text) and " is " in line.text)
+        if rest.text in self._nodes or re.fullmatch(NOTHING, line.text):
+            return False
+        if is_sentence(line.text) or (_TITLE.match(line.text) and "=" not in line.text):
+            return not (self._open and re.match(r"[\w\[\]]+\s*:?=", rest.text))
+        if not rest.text:  # a title such as `Edges:`, unless it is the label of a statement or one of a series of names
+            name = labels[0].name.text if labels else ""
+            return not name[-1:].isdecimal() and not (name.islower() and "#" not in "".join(self._shapes))
+        if ARROW.search(rest.text) or re.match(r"\W*\w+\W*,", rest.text) or re.search(r"[=←]|<-", rest.text):
+            return ABOUT_THE_GRAPH.match(rest.text) is not None and not (self._open and rest.text[0].islower())
+        is_inside = (self._open is not None and not self._after_gap) or rest.text.split()[0] in self._nodes
+        return rest.text.endswith(":") or not (is_inside or (is_statement(rest.text) and " " in rest.text))
+
+    def _listed(self, clause: Clause) -> list[Arrow] | None:
+        """The arrows of an adjacency list, or of `true: B3`."""
+        if len(clause.labels) != 1 or not (listed := listed_blocks(clause.rest)):
+            return None
+        name, targets = clause.labels[0].name.text, [each.target.text for each in listed if each.target]
+        if is_end(name):
+            return listed if all(self._is_block(each) or each in self._labels for each in targets) else None
+        if all(each in self._labels or each in self._nodes or is_end(each) for each in targets):
+            return listed if not self._has_code or self._is_block(targets[0]) else None
+        return successors_listed(clause)
+
+    def _read_clause(self, clause: Clause) -> None:
+        labels, arrows, sets, rest = clause
+        if (listed := self._listed(clause)) is not None:
+            return self._read_list(labels[0], listed)
+        if not labels and rest.text in self._nodes:
+            labels, rest = [Label(rest)], rest.part(0, 0)
+        for position, label in enumerate(labels):
+            if position == 0 and self._is_heading(label):
+                self._head(label)
+            else:
+                self._label = f"({label.name.text})" if label.name.text[0].isdecimal() else label.name.text
+        if rest.text and not re.fullmatch(NOTHING, rest.text):
+            self._add_code(rest)
+        for each in sets:
+            self._add_set(each)
+        for arrow in arrows:
+            self._add_arrow(arrow)
+        if any(arrow.source and not self._is_outcome(arrow.source.text) for arrow in arrows):
+            self._open = None
+        return None
+
+    def _read_list(self, label: Label, listed: list[Arrow]) -> None:
+        name = label.name
+        for _, target, said in listed:
+            if name.text.lower() == EXIT:  # `exit: B4` says where the graph ends
+                self._add_arrow(Arrow(target, name))
+            else:
+                self._add_arrow(Arrow(name, target, said))
+
+    def _head(self, label: Label) -> None:
+        self._open, self._label = label.name, ""
+        self.figure.headed(label.name)
+        if label.end:
+            self._mark_end(label.end, label.name)
+
+    def _mark_end(self, end: str, name: Piece) -> None:
+        keys = (name.text, EXIT.upper()) if end.lower() == EXIT else (ENTRY.upper(), name.text)
+        self.figure.block(name._replace(text=keys[end.lower() == EXIT]))
+        self.figure.mentions.pop()  # the text has no such word
+        self.figure.arrows.append((*keys, ""))
+
+    def _read_ends(self, prose: Piece) -> None:
+        """As in "The entry node is A"."""
+        for match in _END_IN_WORDS.finditer(prose.text):
+            name = prose.group(match, "name" if match["name"] else "first")
+            if name.text in self.figure.blocks and not is_end(name.text) and name.text != "a":
+                self._mark_end(match["end"] or match["last"], name)
+                self.figure.mentions.append(name)
+                self.figure.skipped = [each for each in self.figure.skipped if each != prose]
+
+    def _add_code(self, code: Piece) -> None:
+        if (sign := ARROW.search(code.text)) and not is_statement(code.text):
+            is_unfinished = code.text.endswith((",", sign[0]))
+            what = "Expected the name of a block after this" if is_unfinished else "Expected only names of blocks here"
+            self.figure.error(code, f"{what}, as in B1 -> B2, B3")
+        elif starts_like_a_set(code.text) and not is_statement(code.text):
+            self.figure.error(code, "The brackets of this set do not match")
+        elif self._open:
+            self.figure.blocks[self._open.text].statements.append(Statement(code, self._label))
+            self._label = ""
+        elif is_statement(code.text):
+            self.figure.error(code, "This code is in no block. Put the name of its block before it, as in B1:")
+        else:
+            self.figure.error(code, "Expected an arrow, as in B1 -> B2, or a block, as in B1: x = 1")
+
+    def _add_set(self, each: Given) -> None:
+        owner = each.block or self._open
+        if each.role == "nodes":
+            for member in each.members:
+                self.figure.headed(member)
+        elif each.role == "result":
+            self.figure.skipped.append(each.written)
+        elif owner is None:
+            self.figure.error(each.written, "This set is in no block. Put the name of its block before it, as in B1:")
+        elif each.role in ("succ", "pred"):
+            self.figure.block(owner)
+            for member in each.members:
+                listed = listed_blocks(member)
+                if not listed:
+                    self.figure.error(member, "Expected the name of a block")
+                for _, other, label in listed or ():
+                    self._add_arrow(Arrow(owner, other, label) if each.role == "succ" else Arrow(other, owner))
+        else:
+            self.figure.headed(owner).sets.append(each)
+
+    def _is_outcome(self, name: str) -> bool:
+        """In `T -> B3`, T may be a block too."""
+        is_block = name in self._targets or (len(name) == 1 and shape_of(name) in map(shape_of, self._targets))
+        return name.lower() in OUTCOMES and self._open is not None and not is_block
+
+    def _add_arrow(self, arrow: Arrow) -> None:
+        source, target, label = arrow.source, arrow.target, arrow.label
+        if source and self._is_outcome(source.text):
+            label, source = source.text, None
+        source, target = source or self._open, target or self._open
+        if source is None or target is None:
+            self.figure.error(source or target or Piece(""), "This arrow starts at no block. Write it as in B1 -> B2")
+            return
+        self.figure.block(source)
+        self.figure.block(target)
+        if label != NO_EDGE:
+            self.figure.arrows.append((source.text, target.text, label))
