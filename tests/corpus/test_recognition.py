@@ -3,6 +3,7 @@
 import pytest
 
 from tacls.diagnose.checking import diagnose
+from tacls.read.drawn.recognising import recognises
 from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of
 from tacls.read.recognition import plain_language
@@ -37,3 +38,8 @@ def test_every_file_is_recognised(pattern, language):
 def test_what_tacls_does_not_read_is_named(kind, name):
     for path in files(f"compiled/*-{kind}/out.*"):
         assert [each.message for each in diagnose(load(path))] == [f"This is {name}, which tacls does not read yet"]
+
+
+@pytest.mark.parametrize("pattern", [*(key for key in FOLDERS if FOLDERS[key] == "tac"), "textbook/*.tac"])
+def test_no_listing_is_taken_for_a_drawn_graph(pattern):
+    assert [path for path in files(pattern) if recognises(read_file(str(path)).text.splitlines())] == []

@@ -1,0 +1,133 @@
+"""Lowers the sets that a question gives instead of code.
+
+`use` and `def` become a read and an assignment of each variable. GEN and KILL are kept in the question's own words.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from tacls.read.drawn.figure import Block, Given, Piece, in_natural_order
+from tacls.represent.ir.drawn_function import GivenSets
+from tacls.represent.ir.instructions import Instr, Kind
+
+# For each analysis, the names of its GEN and of its KILL, the most particular first, and what a bit is called.
+_NAMES = {
+    "reaching": (("d_gen", "gen"), ("d_kill", "kill"), "d"),
+    "available": (("e_gen", "gen"), ("e_kill", "kill"), "e"),
+    "busy": (("e_use", "gen"), ("e_kill", "kill"), "e"),
+    "copies": (("gen",), ("kill",), "c"),
+    "live": (("gen",), ("kill", "def"), "v"),
+}
+# What the facts under a plain `gen` look like, and which analyses have such facts.
+_KINDS_OF_FACT = {
+    r"(?i:d(?:ef)?_?[\d₀-₉]+|\w+@\S+|\(\w+,\w+\))": ("reaching",),
+    r"\(?\w+(?::?=|←)\w+\)?": ("reaching", "copies"),
+    r".*\w(?::?=|←)[^=].*": ("reaching",),
+    r"\d+|\(\d+\)": ("reaching", "available", "busy", "copies"),
+    r".*[-+*/%<>&|^\[].*": ("available", "busy"),
+}
+_VARIABLE = re.compile(r"[^\W\d][\w.']*|[%$]\w+")
+
+
+class _Sets(Instr):
+    """Its text is made up, since a block's sets may stand on several lines, or in the cells of a table."""
+
+    __slots__ = ("shown",)
+    shown: str
+
+    @property
+    def source(self) -> str:
+        return self.shown
+
+
+def with_plain_roles(blocks: Sequence[Block]) -> None:
+    """Some courses pair `use` with `kill`, and some write `use` for the expressions that a block computes."""
+    sets = [each for block in blocks for each in block.sets]
+    roles, others = {each.role for each in sets}, {}
+    if any(
+        not _VARIABLE.fullmatch(member.text) for each in sets if each.role in ("use", "def") for member in each.members
+    ):
+        are_bits = _width([each for each in sets if each.role in ("use", "def")]) > 0
+        others = {"use": "gen" if are_bits else "e_use", "def": "kill" if are_bits else "e_kill"}
+    elif "use" in roles and roles <= {"use", "kill"}:
+        others = {"kill": "def"}
+    for block in blocks:
+        block.sets = [each._replace(role=others.get(each.role, each.role)) for each in block.sets]
+
+
+def variables_of(block: Block, role: str) -> list[Piece]:
+    return [member for each in block.sets if each.role == role for member in each.members]
+
+
+def instructions_for(block: Block) -> list[Instr]:
+    """One statement, at the first of the sets. A block reads all of `use` before it assigns anything."""
+    first = block.sets[0].written
+    end = max(each.written.span.end_column for each in block.sets if each.written.line == first.line)
+    shown = "; ".join(f"{each.role} {', '.join(at.text for at in each.members) or '∅'}" for each in block.sets)
+    where = {
+        each: each.span[1::2]
+        for role in ("use", "def")
+        for each in variables_of(block, role)
+        if each.line == first.line
+    }
+    uses = variables_of(block, "use")
+    places = tuple((each.text, where[each][0], where[each][1]) for each in uses if each in where)
+    instrs = [_Sets(Kind.PRINT if uses else Kind.NOP, args=tuple(each.text for each in uses), places=places)]
+    for each in variables_of(block, "def"):
+        instrs.append(
+            _Sets(Kind.READ, each.text, dest_range=(where[each][0], where[each][1]) if each in where else None)
+        )
+    for instr in instrs:
+        instr.shown, instr.range = shown, (first.column, end)
+    return list(instrs)
+
+
+def given_sets(blocks: Mapping[int, Block], order: Sequence[str]) -> dict[str, GivenSets]:
+    """`blocks` are by the instruction that stands for their sets. `order` names the bits of a vector."""
+    roles, found = {each.role for block in blocks.values() for each in block.sets}, {}
+    for analysis, (gens, kills, stem) in _NAMES.items():
+        gen, kill = (next((role for role in names if role in roles), "") for names in (gens, kills))
+        if not gen or (analysis == "live" and "use" in roles):
+            continue
+        sets = {at: [each for each in block.sets if each.role in (gen, kill)] for at, block in blocks.items()}
+        width = _width([each for own in sets.values() for each in own])
+        names = [*order, *(f"{stem}{number + 1}" for number in range(len(order), width))][:width]
+        facts = {at: [_facts(own, role, names) for role in (gen, kill)] for at, own in sets.items()}
+        spelling = {
+            "".join(fact.split()): fact
+            for fact in reversed([*names, *(fact for own in facts.values() for each in own for fact in each)])
+        }
+        keys = list(
+            dict.fromkeys(
+                "".join(fact.split())
+                for fact in [*names, *(fact for own in facts.values() for each in own for fact in each)]
+            )
+        )
+        if gen == "gen" and not width and not _can_be_facts_of(analysis, keys):
+            continue
+        if not width and all(re.fullmatch(r"\w+", key) for key in keys):
+            keys.sort(key=in_natural_order)
+        bit = {key: 1 << position for position, key in enumerate(keys)}
+        bits = {at: [sum({bit["".join(fact.split())] for fact in each}) for each in own] for at, own in facts.items()}
+        found[analysis] = GivenSets([spelling[key] for key in keys], {at: (own[0], own[1]) for at, own in bits.items()})
+    return found
+
+
+def _width(sets: list[Given]) -> int:
+    """Of the bit vectors, or 0 if the sets are not written so. `{1}` and `{10}` are sets of numbers."""
+    texts = {"".join(member.text for member in each.members).replace(" ", "") for each in sets if each.members}
+    are_bits = all(re.fullmatch("[01]{2,}", text) for text in texts) and not any(len(each.members) > 1 for each in sets)
+    return len(texts.pop()) if are_bits and len(set(map(len, texts))) == 1 else 0
+
+
+def _facts(sets: list[Given], role: str, bit_names: list[str]) -> list[str]:
+    texts = [member.text for each in sets if each.role == role for member in each.members]
+    if not bit_names:
+        return texts
+    return [name for text in texts for name, bit in zip(bit_names, text.replace(" ", ""), strict=True) if bit == "1"]
+
+
+def _can_be_facts_of(analysis: str, facts: list[str]) -> bool:
+    """Plain names could be the facts of any analysis."""
+    kinds = (next((own for form, own in _KINDS_OF_FACT.items() if re.fullmatch(form, fact)), _NAMES) for fact in facts)
+    return 2 * sum(analysis in each for each in kinds) >= len(facts)

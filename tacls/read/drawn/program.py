@@ -1,0 +1,96 @@
+"""A text that holds a drawn graph."""
+
+import re
+from collections.abc import Sequence
+
+from tacls.read.drawn.dot import read_dot
+from tacls.read.drawn.figure import Figure, Piece
+from tacls.read.drawn.lowering import CONTEXT, Lowering
+from tacls.read.drawn.mermaid import read_mermaid
+from tacls.read.drawn.recognising import notation_of
+from tacls.read.drawn.typed import read_typed
+from tacls.read.front_end import Changes, Parsed
+from tacls.read.parsing.directives import directive_in
+from tacls.read.parsing.function_checks import apply_directives
+from tacls.read.tac.reading.comments import without_block_comments
+from tacls.represent.ir.conventions import Conventions
+from tacls.represent.ir.drawn_function import DrawnFunction
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.program import Doubt, Occurrence, Problem, Unit
+from tacls.represent.text.edited_search import EditedSearch
+from tacls.represent.text.source import Source, TextEdit
+from tacls.support.audience import worded
+from tacls.support.errors import TaclsError
+
+_COMMENTS = {"typed": "#", "dot": "//", "mermaid": "%%"}
+_KEYWORDS = "ENTRY EXIT def gen if kill print read return use"
+_ABOUT_A_BLOCK = re.compile(r"\s*(?:#|//|%%)\s*(?P<name>\S.*?):\s+(?:(?:#|//|%%)\s*)?expect\b")
+
+
+class DrawnProgram(Parsed):
+    language = "drawn"
+
+    def __init__(self, source: Source, conventions: Conventions) -> None:
+        super().__init__(CONTEXT, [], [])
+        notation, first = notation_of(source.lines) or ("typed", 0)
+        self.source, self.comment, self.only_analysed = source, _COMMENTS[notation], "a drawn graph"
+        if notation == "typed":
+            figures = read_typed(without_block_comments(EditedSearch(source.lines, None))[0])
+        else:
+            figures = (read_dot if notation == "dot" else read_mermaid)(source.lines, first)
+        starts = [0, *(min((each.line for each in figure.mentions), default=0) for figure in figures[1:])]
+        for figure, start, stop in zip(figures, starts, [*starts[1:], len(source.lines)], strict=True):
+            self._add(figure, range(start, max(stop, start + 1)), conventions)
+        self.context = self.units[0].function.context
+        self.start = [self.units[0].function.name] if len(self.units) == 1 else []
+
+    def _add(self, figure: Figure, lines: range, conventions: Conventions) -> None:
+        if any(unit.function.name == figure.name for unit in self.units):
+            figure.name = f"graph{len(self.units) + 1}"
+        lowering = Lowering(figure, lines.start, conventions.order)
+        function, texts = lowering.function, self.source.lines[lines.start : lines.stop]
+        function.last_line = len(texts) - 1
+        apply_directives(function, [(at, found) for at, text in enumerate(texts) if (found := directive_in(text))])
+        for at, text in enumerate(texts):
+            if (about := "expect" in text and _ABOUT_A_BLOCK.match(text)) and about["name"] in function.labels:
+                function.block_on_line[at] = function.labels[about["name"]]
+                span = Piece(text, at).group(about, "name").span
+                function.mentions.append(Occurrence("label", about["name"], span))
+        self.units.append(Unit(function, lines.start))
+        self.remarks += lowering.remarks
+        self.remarks += [
+            Problem("skipped-text", each.span, "Skipped: this is not part of the graph") for each in figure.skipped
+        ]
+        if figure.errors and not self.doubt:
+            self.doubt = Doubt(lines.start, f"line {figure.errors[0].span.line + 1} has an error")
+
+    def require_runnable(self, verb: str) -> None:
+        for function, _ in self.units:
+            assert isinstance(function, DrawnFunction)
+            if reason := function.left_out or function.guesses.unsure:
+                raise TaclsError(f"To {verb} a drawn graph, tacls needs all of its code, but {reason}.")
+        if len(self.units) > 1:
+            raise TaclsError(f"To {verb} a drawn graph, tacls needs a text with only one graph.")
+        if verb == "optimise":
+            advice = worded("tacls lower prints it", "You can show it")
+            raise TaclsError(
+                f"tacls does not rewrite a drawn graph. {advice} as three-address code, which can be optimised."
+            )
+
+    def spell(self, changes: Changes) -> list[TextEdit]:
+        raise Unspellable
+
+    def formatted(self, indent: str) -> list[str]:
+        """Its layout may be a table's, or a picture's."""
+        return self.source.lines
+
+    def keywords(self) -> list[str]:
+        return _KEYWORDS.split()
+
+    def is_name(self, word: str) -> bool:
+        return word.isidentifier() and word.upper() not in _KEYWORDS.upper().split()
+
+    def renaming(self, found: Sequence[tuple[Unit, Occurrence]], new: str) -> None:
+        """After an escape such as `&lt;`, the columns of a label are no longer those of its code."""
+        if any(self.source.slice(each.span.shifted(unit.line)) != each.name for unit, each in found):
+            raise TaclsError("This name stands in a label with escapes, so rename it by hand.")
