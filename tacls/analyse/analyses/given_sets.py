@@ -14,6 +14,9 @@ class OnGivenSets(BitAnalysis):
         self._given = flow.function.given[self.name]
         self.size = len(self._given.universe)
 
+    def boundary(self) -> int:
+        return self._given.boundary
+
     def gen_kill(self, index: int) -> tuple[int, int]:
         return self._given.at.get(index, (0, 0))
 

@@ -4,19 +4,20 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from tacls.read.drawn.figure import OUTCOMES, Arrow, Piece, is_end, shape_of
+from tacls.read.drawn.figure import NO_LABEL, OUTCOMES, Arrow, Piece, is_end, shape_of
 
 NAME = r"\w++(?:\.\w++)*+['′]*+"
-BLOCK_WORD = r"(?:(?i:(?:basic )?block|node|bb)\s+(?=\d|[A-Z]\d*\b))?"
+BLOCK_WORD = r"(?:(?i:(?:basic )?block|node|bb)\s+(?=\d|[A-Z]\d*\b)|(?:基本块|[结节]点)\s*(?=\w))?"
 NOTHING = r"(?:[∅Øø⌀ϕφΦ/-]|--|\{\s*\}|\[\s*\]|\\emptyset|\(?(?i:empty|none|nothing)\)?)"
-NO_EDGE = " none"  # the label of what `B4 -> ∅` gives, which only names the block
+NO_EDGE = Piece(" none")  # the label of what `B4 -> ∅` gives, which only names the block
 ARROW = re.compile(
-    r"(?P<both><)?(?:(?<!-)-++\s?[(\[]?(?P<inner>\w+)[)\]]?\s?-++>|(?<!-)-++>|==?>|[→⟶⇒⟹➔➜↦↔]|\\(?:to|rightarrow)\b)"
+    r"(?P<both><)?(?:(?<!-)-++\s?[(\[]?(?P<inner>\w+)[)\]]?\s?-++>|(?<!-)-++>|==?>|[→⟶⇒⟹➔➜↦↔]|\\(?:to|rightarrow)\b"
+    r"|(?<=[\dA-Z] )(?:(?:goes|leads|flows|branches) )?to(?= [\dA-Z]))"
     r"(?:\s*\|(?P<after>[^|]*)\|)?"
 )
 _OUTCOME = "(?i:" + "|".join(OUTCOMES) + r")\b"
 _ITEM = re.compile(
-    r"(?P<gap>[\s,&|]*+(?:(?:and|or|else)\s+)?)(?P<open>[{\[]\s*)?"
+    r"(?P<gap>[\s,&|]*+(?:(?:and|or|(?P<otherwise>else))\s+)?)(?P<open>[{\[]\s*)?"
     rf"(?:(?P<before>{_OUTCOME})\s*:\s*)?"
     rf"[(\"]?(?P<quote>')?{BLOCK_WORD}(?P<name>(?(quote)\w+|{NAME}))[)\"']?"
     r"(?:\s*[(\[](?![^()]*(?:->|→))(?:label\s*=\s*)?\"?(?P<bracketed>[^()\[\]\"]*)\"?[)\]]"
@@ -26,14 +27,14 @@ _ITEM = re.compile(
 _PAIR = re.compile(r"[\s,{\[]*+(?:and\s+)?[(<⟨\[]\s*['\"]?(\w+)['\"]?\s*,\s*['\"]?(\w+)['\"]?\s*[)>⟩\]][\s,}\]]*+")
 # What may stand before a list of arrows: a title, or the number of a list's item.
 _LEAD = re.compile(
-    r"(?:.*\b(?:E\s*[:=]|(?i:edges|arcs|arrows)\b(?: are)?(?:\s*\(?E\)?)?\s*[:=]?)"
+    r"(?:.*\b(?:E\s*[:=]|(?i:edges|arcs|arrows)\b(?: are)?(?:\s*\(E\))?\s*[:=]?)|.*边\s*:"
     r"|(?i:[\w -]*\b(?:edge|graph|cfg|flow)\s*:)|\d+[.)](?=\s+\w))\s*"
 )
 
 
 class _Item(NamedTuple):
     name: Piece
-    label: str
+    label: Piece
     opens: bool
     closes: bool
 
@@ -51,10 +52,13 @@ def _items(piece: Piece, before_arrow: bool = False) -> list[_Item] | None:
             others = [each for each in (name.text, items[-1].name.text) if not is_end(each)]
             if len(set(map(shape_of, others))) > 1:
                 return None
-        label = match["before"] or match["bracketed"] or match["told"] or match["bare"] or ""
-        label = "else" if label == "otherwise" or "else" in match["gap"] else label
-        items.append(_Item(name, label.strip(), bool(match["open"]), bool(match["close"])))
+        label = _label(piece, match, "before", "bracketed", "told", "bare", "otherwise")
+        items.append(_Item(name, label, bool(match["open"]), bool(match["close"])))
     return items
+
+
+def _label(piece: Piece, match: re.Match[str], *groups: str) -> Piece:
+    return next((piece.group(match, group) for group in groups if match[group]), NO_LABEL)
 
 
 def listed_blocks(piece: Piece) -> list[Arrow] | None:
@@ -75,6 +79,8 @@ def arrows_in(piece: Piece) -> list[Arrow] | None:
     found: list[Arrow] = []
     start = piece.part(0, signs[0].start())
     sources = None if ":" in start.text else _items(start)  # or it is a heading, with code or an arrow after it
+    if sources and any(each.label.text for each in sources):  # as in `B1 [x = 1] -> B2`, whose code would be lost
+        return None
     for sign, following in pairwise([*signs, None]):
         assert sign
         between = piece.part(sign.end(), following.start() if following else None)
@@ -86,11 +92,10 @@ def arrows_in(piece: Piece) -> list[Arrow] | None:
         last = last if targets and targets[-1].closes else len(targets) - 1
         next_sources, targets = targets[last:], (targets[:last] or targets) if following else targets
         names: list[Piece | None] = [each.name for each in sources]
+        label = _label(piece, sign, "inner", "after")
         for source in names or [None]:
-            label = sign["inner"] or sign["after"] or (sources[-1].label if sources and not found else "")
-            found += [Arrow(source, each.name, each.label or label) for each in targets] or [
-                Arrow(source, source, NO_EDGE)
-            ]
+            found += [Arrow(source, each.name, each.label if each.label.text else label) for each in targets]
+            found += [] if targets else [Arrow(source, source, NO_EDGE)]
             found += [Arrow(each.name, source) for each in targets if sign["both"] or "↔" in sign[0]]
         sources = next_sources
     return found

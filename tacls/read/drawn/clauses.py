@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from tacls.read.drawn.arrows import BLOCK_WORD, NAME, NOTHING, arrows_in, listed_blocks
-from tacls.read.drawn.figure import OUTCOMES, Arrow, Given, Piece, is_end, shape_of
+from tacls.read.drawn.figure import Arrow, Given, Piece, is_end, outcome_of, shape_of
 from tacls.read.drawn.sets import sets_in, starts_like_a_set
 from tacls.read.parsing.look_alikes import QUOTED, plain
 
@@ -15,7 +15,8 @@ _RULER = re.compile(r"[-=_+*|:─-╿\s{}\[\]]*|\s*(?:```|~~~).*")
 _CLAUSE_END = re.compile(rf"{QUOTED}|(?P<end>;|,(?=\s*(?:\w+:\s*|\(\d+\)\s*)?\w+\s*:?=[^=>])|(?<=[\]}}]),(?=[^,]*:))")
 _LABEL = re.compile(
     rf"(?:\*\*|['\"])?{BLOCK_WORD}(?P<name>\w+(?=['\"]\s*:)|{NAME})(?:\*\*|['\"])?"
-    r"(?:\s*[(\[](?P<end>(?i:entry|start|exit))[)\]])?\s*(?::(?!=)(?:\*\*)?|\{|$(?<=[)\]]))"
+    r"(?:\s*[(\[](?P<end>(?i:entry|start|exit))[)\]])?\s*(?::(?!=)(?:\*\*)?|\{|$(?<=[)\]])"
+    r"|(?<=\d\s)=\s*(?=\{[^,]*=)|(?=\((?:succ|pred)))"
     rf"|\[(?P<boxed>{NAME})\]:?(?!\s*=)|(?P<number>\(\d+\w?\)|\d+[.)](?!\d)):?"
 )
 _FIRST_WORD = re.compile(rf"{BLOCK_WORD}(?P<name>[^\W\d]*\d+|[A-Z]|(?i:entry|exit))(?:$|\s+(?=[\w.…]))")
@@ -29,6 +30,7 @@ class Label(NamedTuple):
     name: Piece
     is_number: bool = False  # written as `(3)` or `3.`
     end: str = ""  # as in `B1 (entry):`
+    is_bare: bool = False  # only a space follows it
 
 
 class Clause(NamedTuple):
@@ -41,7 +43,8 @@ class Clause(NamedTuple):
 def without_comment(line: Piece) -> Piece:
     text = plain(line.text)
     comment = next((match for match in _COMMENT.finditer(text) if match["comment"]), None)
-    return line._replace(text=text).part(0, comment.start() if comment else None)
+    line = line._replace(text=text).part(0, comment.start() if comment else None)
+    return line.part(1, -1) if re.fullmatch(r"[|│][^|│]*[|│]", line.text) else line  # the sides of a box
 
 
 def is_ruler(line: Piece) -> bool:
@@ -68,15 +71,16 @@ def _clause(piece: Piece) -> Clause:
             return Clause(labels, [], sets, nothing)
         if arrows := arrows_in(piece):
             return Clause(labels, arrows, [], nothing)
+        if piece.text.endswith(":") and (arrows := arrows_in(piece.part(0, -1))) and (source := arrows[0].source):
+            own = [each._replace(source=None) if each.source == source else each for each in arrows]
+            return Clause([Label(source)], own, [], nothing)  # `B1 -> B2:` is a heading too
         match = _LABEL.match(piece.text) or (None if labels else _FIRST_WORD.match(piece.text))
         if match is None or (labels and match.lastgroup == "boxed") or starts_like_a_set(piece.text):
             break
         labels.append(_label(piece, match))
         piece = piece.part(match.end())
-    if piece.text.count("}") > piece.text.count("{"):  # of `B1 { x = 1 }`
-        piece = piece.part(0, len(piece.text.removesuffix("}")))
-    elif piece.text[:1] + piece.text[-1:] == "{}" and "=" in piece.text:
-        piece = piece.part(1, -1)
+        piece = piece.part(1, -1) if re.fullmatch(r"\((?:succ|pred).*\)", piece.text) else piece
+    piece = _without_brackets(piece)
     sign = _ARROW_AFTER_CODE.search(piece.text)
     if sign and not is_sentence(piece.text) and (arrows := arrows_in(piece.part(sign.start()))):
         before = piece.part(0, sign.start())
@@ -85,22 +89,30 @@ def _clause(piece: Piece) -> Clause:
     return Clause(labels, [], [], piece)
 
 
+def _without_brackets(code: Piece) -> Piece:
+    """Those around all the statements of a block, as in `B1: [x = 1; y = 2]`."""
+    if code.text.startswith(("{", "[")) and re.search("[=<>←]| [^,]*$", code.text) and "," not in code.text:
+        code = code.part(1)
+    is_closing = any(code.text.endswith(b) and code.text.count(b) > code.text.count(a) for a, b in ("{}", "[]"))
+    return code.part(0, -1) if is_closing else code
+
+
 def _label(piece: Piece, match: re.Match[str]) -> Label:
     if match.lastgroup == "number":
         number = piece.group(match, "number")
         return Label(number.part(number.text[0] == "(", -1), is_number=True)
     name = piece.group(match, "boxed" if match.lastgroup == "boxed" else "name")
-    return Label(name, end=match["end"].lower() if match.lastgroup == "end" else "")
+    return Label(name, end=match["end"].lower() if match.lastgroup == "end" else "", is_bare=match.re is _FIRST_WORD)
 
 
 def successors_listed(clause: Clause) -> list[Arrow] | None:
     """Those of what is plainly an adjacency list, as in `1: 2, 3` or `head: [body, done]`."""
     listed = listed_blocks(clause.rest) if len(clause.labels) == 1 and clause.rest.text else None
-    if not listed:
-        return listed
+    if not listed or clause.labels[0].is_bare:  # `B1 B2 B3` may be a row of boxes
+        return None if listed else listed
     own, names = clause.labels[0].name.text, [each.target.text for each in listed if each.target]
     is_series = all(is_end(name) or shape_of(name) == shape_of(own) for name in names) and not any(
-        each.label and each.label.lower() not in OUTCOMES for each in listed
+        each.label.text and outcome_of(each.label.text) is None for each in listed
     )
     are_words = len(names) > 1 and all(name.isalpha() and name[1:] for name in (own, *names))  # unlike `L: add, a, b`
     is_list = are_words or clause.rest.text[0] in "[{"

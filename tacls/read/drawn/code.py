@@ -40,6 +40,12 @@ def read(code: Piece, may_be_test: bool = False) -> Read:
     return _read(code.text, code.column, may_be_test)
 
 
+def read_test(label: Piece) -> Instr | None:
+    """The branch on a condition that is written on an arrow."""
+    instrs = read(label, may_be_test=True).instrs
+    return instrs[0] if instrs[0].kind is Kind.BRANCH else None
+
+
 @lru_cache(4096)
 def _read(text: str, column: int, may_be_test: bool) -> Read:
     def tac(before: str, same_width: str, after: str = "") -> Read:
@@ -67,32 +73,28 @@ def _read(text: str, column: int, may_be_test: bool) -> Read:
         condition = (" " * test.start("test") + (test["test"].strip("?") or IF_TRUE)).ljust(len(text))
         other = tac("if ", condition, f" goto {IF_TRUE}")
         if other.mistake and test["word"]:
-            return other._replace(
-                mistake=Mistake("Expected a condition, as in 'if x < y'", (column, column + len(text)))
-            )
-        return (
-            as_written
-            if other.mistake or (not test["word"] and re.match(r"\w+\s*=[^=]", text) and not test["mark"])
-            else other
-        )
+            whole = column, column + len(text)
+            return other._replace(mistake=Mistake("Expected a condition, as in 'if x < y'", whole))
+        is_assignment = re.match(r"\w+\s*=[^=]", text) and not test["mark"]
+        return as_written if other.mistake or is_assignment else other
     other = tac(IF_TRUE + "=", filled)  # an expression alone, as the figures of code motion have it
     return as_written if other.mistake or not (other.instrs[-1].operations or IF_TRUE in filled) else other
 
 
 def _as_tac(text: str, column: int, before: str, same_width: str) -> Read:
     """The instructions of `before + same_width`, as if they were read from `text` at that column."""
-    line, whole = read_line(f"L: {before}{same_width}", Dialect()), (column, column + len(text))
-    shown, shift = " " * column + text, column - len(before) - len("L: ")  # a label keeps `1 + x` from being a number
+    line, whole = read_line(before + same_width, Dialect()), (column, column + len(text))
+    shown, shift = " " * column + text, column - len(before)
 
     def moved(where: Range) -> Range:
         start, end = (min(max(at + shift, whole[0]), whole[1]) for at in where)
         return start, end
 
-    instrs, mistake = line.instrs[1:], line.mistake
+    instrs, mistake = line.instrs, line.mistake
     if mistake:
         message = mistake.message.replace(f"'{IF_TRUE}'", "'...'")
         mistake = Mistake(message, moved(mistake.range), mistake.code, *mistake.fixes)
-    elif not instrs or any(each.kind is Kind.LABEL for each in instrs):
+    elif not instrs or any(each.kind is Kind.LABEL for each in instrs) or line.header or line.footer:
         mistake = Mistake("A block holds plain statements. Arrows show where control goes from it", whole)
     if mistake:
         lost = unread(shown, whole, re.findall(r"[^\W\d]\w*", text))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from tacls.read.drawn.figure import ENTRY, Figure, Piece
-from tacls.read.drawn.labels import TAG, Drawing
+from tacls.read.drawn.figure import ENTRY, NO_LABEL, Edge, Figure, Piece
+from tacls.read.drawn.labels import TAG, Drawing, unescaped
 from tacls.support.cancel import checkpoint
 
 _GAP = r"(?:\s|//.*|\#.*|/\*(?s:.*?)\*/)*+"
@@ -21,6 +21,7 @@ _NEXT_GRAPH = re.compile(r"(?s:.*?)^(?=\s*(?:strict\s+)?digraph\b)", re.MULTILIN
 _LINE = re.compile(r'\\[nlr\n]|"\s*\+\s*"|(?P<text>(?:\\[^nlr\n]|[^\\\n"])+)')
 _FIELD = re.compile(r'\\[nlr\n]|"\s*\+\s*"|<\w+>(?:\s*[TF]\s*(?=[|}]))?|(?P<text>(?:\\[^nlr\n]|(?!<\w+>)[^\\\n"|{}])+)')
 _HTML_LINE = re.compile(rf"{TAG}|<[^<>]*>|(?P<text>[^<>\n]+)")
+_EDGE_LABELS = ("label", "xlabel", "taillabel")
 
 Settings = dict[str, tuple[int, int]]  # where each value is written
 
@@ -33,7 +34,7 @@ class _Frame:
     members: list[tuple[Piece, str]] = field(default_factory=list)  # each with its port
     tails: list[tuple[Piece, str]] = field(default_factory=list)
     heads: list[tuple[Piece, str]] = field(default_factory=list)
-    edges: list[tuple[str, str, str]] = field(default_factory=list)
+    edges: list[Edge] = field(default_factory=list)
     sign: str = ""  # the `->` or `,` that waits for its right side
 
 
@@ -110,12 +111,11 @@ class _Reader(Drawing):
         frame.heads += nodes
         frame.members += nodes
         for tail, port in frame.tails:
-            frame.edges += [
-                (tail.text, head.text, port if port.lower() in ("t", "f", "true", "false") else "") for head, _ in nodes
-            ]
+            label = Piece(port) if port.lower() in ("t", "f", "true", "false") else NO_LABEL
+            frame.edges += [Edge(tail.text, head.text, label) for head, _ in nodes]
 
     def _end_statement(self, frame: _Frame) -> None:
-        self.figure.arrows += frame.edges
+        self.figure.edges += frame.edges
         frame.tails, frame.heads, frame.edges, frame.sign = [], [], [], ""
 
     def _settings(self) -> Settings:
@@ -128,21 +128,18 @@ class _Reader(Drawing):
 
     def _value(self, where: tuple[int, int]) -> str:
         text = self.text[slice(*where)]
-        return (
-            re.sub(r"\\(.)", lambda match: " " if match[1] in "nlr" else match[1], text[1:-1])
-            if text[0] in '"<'
-            else text
-        )
+        if text[0] not in '"<':
+            return text
+        return re.sub(r"\\(.)|\n", lambda match: " " if (match[1] or "n") in "nlr" else match[1], text[1:-1])
 
     def _apply(self, frame: _Frame, settings: Settings) -> None:
         values = {key: self._value(at) for key, at in settings.items()}
         if frame.tails:
-            said = next((values[key] for key in ("label", "xlabel", "taillabel") if key in values), "")
-            edges = [
-                (tail, head, said or port) for tail, head, port in frame.edges if "invis" not in values.get("style", "")
-            ]
-            turned = [(head, tail, label) for tail, head, label in edges]
+            said = [line for key in _EDGE_LABELS if key in settings for line in self._lines(settings[key], "")]
+            edges = [edge._replace(label=unescaped(said[0])) if said else edge for edge in frame.edges]
+            turned = [Edge(head, tail, label) for tail, head, label in edges]
             frame.edges = {"back": turned, "both": edges + turned}.get(values.get("dir", ""), edges)
+            frame.edges = [] if "invis" in values.get("style", "") else frame.edges
             return
         shape = (frame.defaults | values).get("shape", "").lower()
         for key, _ in frame.heads:

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from tacls.represent.ir.program import TOP, Problem
 from tacls.represent.text.source import Span
+from tacls.support import limits
 
 ENTRY, EXIT = "entry", "exit"
+_MOST_REMARKS = 100
 OUTCOMES = dict.fromkeys(("t", "true", "y", "yes", "then", "taken", "是"), True)
-OUTCOMES |= dict.fromkeys(("f", "false", "n", "no", "else", "not taken", "否"), False)
+OUTCOMES |= dict.fromkeys(("f", "false", "n", "no", "else", "otherwise", "not taken", "否"), False)
 
 
 class Piece(NamedTuple):
@@ -32,10 +34,21 @@ class Piece(NamedTuple):
         return Span(self.line, self.column, self.line, self.column + len(self.text))
 
 
+NO_LABEL = Piece("")
+
+
 class Arrow(NamedTuple):
+    """As it is typed."""
+
     source: Piece | None  # None stands for the block that the arrow is written in
     target: Piece | None
-    label: str = ""
+    label: Piece = NO_LABEL
+
+
+class Edge(NamedTuple):
+    source: str
+    target: str
+    label: Piece = NO_LABEL
 
 
 class Given(NamedTuple):
@@ -71,10 +84,14 @@ class Figure:
     def __init__(self) -> None:
         self.name = TOP
         self.blocks: dict[str, Block] = {}
-        self.arrows: list[tuple[str, str, str]] = []  # source, target and label
+        self.edges: list[Edge] = []
+        self.live_at_exit: list[Piece] = []
         self.mentions: list[Piece] = []  # every key where it is written
         self.errors: list[Problem] = []  # each leaves the blocks or the arrows in doubt
-        self.skipped: list[Piece] = []  # titles and prose
+        self.errors_in_code: list[Problem] = []
+        self.remarks: list[Problem] = []
+        self.doubt = ""  # why it may have been misread
+        self.left_out = ""  # why it is not a whole program
 
     def block(self, key: Piece) -> Block:
         self.mentions.append(key)
@@ -87,8 +104,34 @@ class Figure:
             self.blocks[key.text] = self.blocks.pop(key.text)  # the headings give the order
         return block
 
-    def error(self, where: Piece, message: str) -> None:
-        self.errors.append(Problem("syntax-error", where.span, message))
+    def mark_end(self, end: str, key: Piece) -> None:
+        """Adds an arrow from ENTRY, or to EXIT if `end` is that word."""
+        self.block(key)
+        other = (EXIT if end.lower() == EXIT else ENTRY).upper()
+        self.blocks.setdefault(other, Block(key._replace(text=other)))
+        self.edges.append(Edge(key.text, other) if end.lower() == EXIT else Edge(other, key.text))
+
+    def error(self, where: Piece, message: str, code: str = "syntax-error", is_local: bool = False) -> None:
+        (self.errors_in_code if is_local else self.errors).append(Problem(code, where.span, message))
+
+    def remark(self, where: Piece, message: str, better: str = "") -> None:
+        if len(self.remarks) < _MOST_REMARKS:
+            fixes = ((f"Change to {better}", better),) if better else ()
+            self.remarks.append(Problem("unsure-reading", where.span, message, fixes))
+
+    def skip(self, text: Piece, reason: str = "this is not part of the graph") -> None:
+        self.remarks.append(Problem("skipped-text", text.span, f"Skipped: {reason}"))
+
+    def doubts(self, reason: str) -> None:
+        self.doubt = self.doubt or reason
+
+    def leaves_out(self, reason: str) -> None:
+        self.left_out = self.left_out or reason
+
+    def is_too_long(self, line: Piece) -> bool:
+        if is_over := len(line.text) > (most := limits.FOREIGN_LINE_CHARACTERS):
+            self.error(line, f"This line is longer than the limit of {most:,} characters")
+        return is_over
 
 
 def shape_of(name: str) -> str:
@@ -96,6 +139,11 @@ def shape_of(name: str) -> str:
     if len(name) == 1 and name.isalpha():
         return "A" if name.isupper() else "a"
     return re.sub(r"\d+[a-z]?$|[₀-₉]+$", "#", name.rstrip("'′"))
+
+
+def outcome_of(label: str) -> bool | None:
+    """`tacls cfg` adds the kind of the edge, as in "true, back"."""
+    return OUTCOMES.get(label.partition(",")[0].strip().lower().removeprefix("if "))
 
 
 def is_end(name: str) -> bool:

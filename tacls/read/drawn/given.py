@@ -64,25 +64,17 @@ def instructions_for(block: Block) -> list[Instr]:
     first = block.sets[0].written
     end = max(each.written.span.end_column for each in block.sets if each.written.line == first.line)
     shown = "; ".join(f"{each.role} {', '.join(at.text for at in each.members) or '∅'}" for each in block.sets)
-    where = {
-        each: each.span[1::2]
-        for role in ("use", "def")
-        for each in variables_of(block, role)
-        if each.line == first.line
-    }
-    uses = variables_of(block, "use")
-    places = tuple((each.text, where[each][0], where[each][1]) for each in uses if each in where)
+    uses, defs = variables_of(block, "use"), variables_of(block, "def")
+    where = {each: (each.column, each.span.end_column) for each in uses + defs if each.line == first.line}
+    places = tuple((each.text, *where[each]) for each in uses if each in where)
     instrs = [_Sets(Kind.PRINT if uses else Kind.NOP, args=tuple(each.text for each in uses), places=places)]
-    for each in variables_of(block, "def"):
-        instrs.append(
-            _Sets(Kind.READ, each.text, dest_range=(where[each][0], where[each][1]) if each in where else None)
-        )
+    instrs += [_Sets(Kind.READ, each.text, dest_range=where.get(each)) for each in defs]
     for instr in instrs:
         instr.shown, instr.range = shown, (first.column, end)
     return list(instrs)
 
 
-def given_sets(blocks: Mapping[int, Block], order: Sequence[str]) -> dict[str, GivenSets]:
+def given_sets(blocks: Mapping[int, Block], order: Sequence[str], outputs: Sequence[str]) -> dict[str, GivenSets]:
     """`blocks` are by the instruction that stands for their sets. `order` names the bits of a vector."""
     roles, found = {each.role for block in blocks.values() for each in block.sets}, {}
     for analysis, (gens, kills, stem) in _NAMES.items():
@@ -91,26 +83,34 @@ def given_sets(blocks: Mapping[int, Block], order: Sequence[str]) -> dict[str, G
             continue
         sets = {at: [each for each in block.sets if each.role in (gen, kill)] for at, block in blocks.items()}
         width = _width([each for own in sets.values() for each in own])
-        names = [*order, *(f"{stem}{number + 1}" for number in range(len(order), width))][:width]
-        facts = {at: [_facts(own, role, names) for role in (gen, kill)] for at, own in sets.items()}
-        spelling = {
-            "".join(fact.split()): fact
-            for fact in reversed([*names, *(fact for own in facts.values() for each in own for fact in each)])
-        }
-        keys = list(
-            dict.fromkeys(
-                "".join(fact.split())
-                for fact in [*names, *(fact for own in facts.values() for each in own for fact in each)]
-            )
-        )
-        if gen == "gen" and not width and not _can_be_facts_of(analysis, keys):
-            continue
-        if not width and all(re.fullmatch(r"\w+", key) for key in keys):
-            keys.sort(key=in_natural_order)
-        bit = {key: 1 << position for position, key in enumerate(keys)}
-        bits = {at: [sum({bit["".join(fact.split())] for fact in each}) for each in own] for at, own in facts.items()}
-        found[analysis] = GivenSets([spelling[key] for key in keys], {at: (own[0], own[1]) for at, own in bits.items()})
+        bit_names = [*order, *(f"{stem}{number + 1}" for number in range(len(order), width))][:width]
+        facts = {at: (_facts(own, gen, bit_names), _facts(own, kill, bit_names)) for at, own in sets.items()}
+        at_boundary = outputs if analysis == "live" else ()
+        universe = _universe([*bit_names, *(fact for both in facts.values() for each in both for fact in each)])
+        if width or gen != "gen" or _can_be_facts_of(analysis, list(map(_key, universe))):
+            universe = [*(bit_names or universe), *(name for name in at_boundary if name not in universe)]
+            bit = {_key(fact): 1 << position for position, fact in enumerate(universe)}
+            bits = {at: (_bits(gens, bit), _bits(kills, bit)) for at, (gens, kills) in facts.items()}
+            found[analysis] = GivenSets(universe, bits, _bits(at_boundary, bit))
     return found
+
+
+def _key(fact: str) -> str:
+    """The same for `a+b` and `a + b`."""
+    return "".join(fact.split())
+
+
+def _universe(facts: list[str]) -> list[str]:
+    """Each fact once, as it is first written. Names are sorted, and expressions keep the order of the text."""
+    first: dict[str, str] = {}
+    for fact in facts:
+        first.setdefault(_key(fact), fact)
+    are_names = all(re.fullmatch(r"\w+", key) for key in first)
+    return sorted(first.values(), key=in_natural_order) if are_names else list(first.values())
+
+
+def _bits(facts: Sequence[str], bit: dict[str, int]) -> int:
+    return sum({bit[_key(fact)] for fact in facts})
 
 
 def _width(sets: list[Given]) -> int:

@@ -11,7 +11,6 @@ from tacls.read.drawn.clauses import clauses_of, is_ruler, is_sentence, without_
 from tacls.read.drawn.code import is_statement
 from tacls.read.drawn.figure import ENTRY, Block, Figure, Piece, Statement, is_end
 from tacls.represent.ir.program import TOP
-from tacls.support import limits
 
 TAG = r"</?(?i:br|b|i|u|code|font|table|tr|td|div|span|p|sub|hr)\b(?:\s+\w+\s*=\s*(?:\"[^\"]*\"|'[^']*'))*\s*/?>"
 _ENTITY = re.compile(r"&#?\w+;")
@@ -53,8 +52,7 @@ class Drawing:
             self.figure.error(self.piece(start, end), message)
 
     def label(self, key: Piece, lines: list[Piece]) -> None:
-        lines = [each._replace(text=_ENTITY.sub(lambda match: html.unescape(match[0]), each.text)) for each in lines]
-        lines = [each for each in lines if each.text.strip()]
+        lines = [each for each in map(unescaped, lines) if each.text]
         if [each.text for each in lines] == [ENTRY.upper()] and key.text not in self._labels:
             if self._has_entry:
                 self.figure.blocks.pop(key.text, None)
@@ -79,6 +77,10 @@ class Drawing:
         return self.figures
 
 
+def unescaped(text: Piece) -> Piece:
+    return text._replace(text=_ENTITY.sub(lambda match: html.unescape(match[0]), text.text)).part()
+
+
 def _is_name(match: re.Match[str], block: Block, line_count: int) -> bool:
     """Whether a label starts with the name of its block, and not with a statement or the label of one."""
     name, is_alone = match["name"], match.end() == len(match.string)
@@ -92,10 +94,11 @@ def _fill(figure: Figure, block: Block, lines: list[Piece]) -> None:
     for line in map(without_comment, lines):
         if is_in_result or re.match(r"(?:IN|OUT): ", line.text):
             is_in_result = line.text.endswith(",")
-        elif len(line.text) > limits.FOREIGN_LINE_CHARACTERS:
-            figure.error(line, f"This line is longer than the limit of {limits.FOREIGN_LINE_CHARACTERS:,} characters")
+        elif figure.is_too_long(line):
+            continue
         elif _is_description(line.text):
-            figure.skipped.append(line)
+            figure.skip(line, "this is not code")
+            figure.leaves_out(f"some of the code of {block.name.text} is only described")
         elif not is_ruler(line) and not re.fullmatch(NOTHING, line.text):
             for labels, arrows, sets, rest in clauses_of(line):
                 name = labels[-1].name.text if labels else ""

@@ -3,21 +3,21 @@
 import re
 
 from tacls.read.drawn.figure import ENTRY, EXIT, Block, Figure, in_natural_order, shape_of
-from tacls.represent.ir.program import Problem
 from tacls.support.words import either, is_slip
 
 OUTSIDE = " exit"  # a jump to a label that no block has leaves the function
 _START = re.compile(r"(?i:entry|start|begin)")
 _END = re.compile(r"(?i:exit|end|stop|return|halt)")
-_MOST_REMARKS = 20
+_MOST_TRIED = 20
+
+
+def is_start_or_end(name: str) -> bool:
+    return bool(_START.fullmatch(name) or _END.fullmatch(name))
 
 
 class Layout:
-    def __init__(self, figure: Figure, jumps: list[tuple[str, str, str]]) -> None:
-        """`jumps` are the arrows that the code's own `goto` statements add."""
-        self.remarks: list[Problem] = []
-        self.doubt = ""
-        arrows = [*figure.arrows, *jumps]
+    def __init__(self, figure: Figure) -> None:
+        self._figure, arrows = figure, figure.edges
         sources, targets = ({arrow[end] for arrow in arrows} for end in (0, 1))
         # One that holds code, or that control also passes through, is a block like any other.
         empty = {key: block.name.text.lower() for key, block in figure.blocks.items() if block.is_empty}
@@ -29,26 +29,23 @@ class Layout:
         self.arrows: dict[str, list[tuple[str, str]]] = {key: [] for key in self.blocks}  # targets, with their labels
         for source, target, label in arrows:
             if source in self.blocks:
-                self.arrows[source].append((self.names[target], label))
+                self.arrows[source].append((self.names[target], label.text))
         self._entered = {target for source, target, _ in arrows if source != target}
         self.firsts = list(dict.fromkeys(target for source, target, _ in arrows if source in entries))
+        self.firsts.sort(key=lambda key: key in exits)
         if not self.firsts and self.blocks:
-            self.firsts = [self._evident_first(figure)]
+            self.firsts = [self._evident_first()]
         self._remark_on_strays()
         self._put_in_order()
 
-    def _remark(self, block: Block, message: str, fixes: tuple[tuple[str, str], ...] = ()) -> None:
-        if len(self.remarks) < _MOST_REMARKS:
-            self.remarks.append(Problem("unsure-reading", block.name.span, message, fixes))
-
-    def _evident_first(self, figure: Figure) -> str:
+    def _evident_first(self) -> str:
         """Three things point to it: no arrow leads there, it is written first, and its name comes first."""
         names = {key: block.name.text for key, block in self.blocks.items()}
         unentered = [key for key in names if key not in self._entered]
         if called_so := [key for key, name in names.items() if _START.fullmatch(name)]:
             return called_so[0]
         headed = [key for key, block in self.blocks.items() if block.has_heading]
-        mentioned = next(each.text for each in figure.mentions if each.text in names)
+        mentioned = next((each.text for each in self._figure.mentions if each.text in names), next(iter(names)))
         first = mentioned if mentioned in unentered or not headed else headed[0]
         is_least = first == min(names, key=lambda key: in_natural_order(names[key]))
         if unentered == [first] or (is_least and (first in unentered or not unentered)):
@@ -56,51 +53,40 @@ class Layout:
         if len(unentered) == 1 and not is_least:
             return unentered[0]
         least = min(unentered or names, key=lambda key: in_natural_order(names[key]))
-        is_numbered = names[least][-1].isdecimal()
-        chosen = (
-            first
-            if (is_least and is_numbered)
-            else least
-            if is_numbered or first not in (unentered or names)
-            else first
-        )
-        rivals = [names[key] for key in dict.fromkeys([chosen, first, least, *unentered])][:4]
-        self.doubt = f"nothing shows whether the graph starts at {either(rivals)}"
+        if names[least][-1].isdecimal():  # numbers say more than letters do
+            chosen = first if is_least else least
+        else:
+            chosen = first if first in (unentered or names) else least
+        rivals = either([names[key] for key in dict.fromkeys([chosen, first, least, *unentered])][:4])
+        self._figure.doubts(f"nothing shows whether the graph starts at {rivals}")
         advice = f"tacls takes it to start at {names[chosen]}. To choose, add an arrow from ENTRY"
-        self._remark(self.blocks[chosen], f"{self.doubt[0].upper()}{self.doubt[1:]}. {advice}")
+        self._figure.remark(self.blocks[chosen].name, f"The graph may start at {rivals}. {advice}")
         return chosen
 
     def _remark_on_strays(self) -> None:
         """A slip in a name makes a new block, and may cut off the one that was meant."""
-        filled = [block for block in self.blocks.values() if not block.is_empty]
-        spelled = {block.name.text.lower(): block for block in reversed([*filled, *self.blocks.values()])}
-        cut_off = [block for key, block in self.blocks.items() if key not in self._entered and key not in self.firsts]
-        for block in self.blocks.values():
-            name = block.name.text
-            is_bare = block.is_empty and not block.has_heading and not (_START.fullmatch(name) or _END.fullmatch(name))
-            if is_bare and (twin := spelled[name.lower()]) is not block:
-                self.doubt = self.doubt or f"{name} may be a slip for {twin.name.text}"
-                fix = (f"Change to {twin.name.text}", twin.name.text)
-                self._remark(
-                    block, f"{name} and {twin.name.text} are taken to be two blocks. Did you mean one?", (fix,)
-                )
-            elif is_bare and 2 * len(filled) >= len(self.blocks) and len(self.remarks) < _MOST_REMARKS:
-                guess = next(
-                    (each.name.text for each in cut_off if is_slip(name, each.name.text) and each is not block), ""
-                )
-                message = f"Only arrows name {name}, so it is taken to be an empty block"
-                fixes = ((f"Change to {guess}", guess),) if guess else ()
-                self._remark(block, message + f". Did you mean {guess}?" * bool(guess), fixes)
-                self.doubt = self.doubt or (guess and f"{name} may be a slip for {guess}")
-        for block in cut_off if not self.doubt else ():
-            self._remark(block, f"No arrow leads to {block.name.text}, so it is unreachable")
+        figure, blocks = self._figure, self.blocks
+        filled = [block.name for block in blocks.values() if not block.is_empty]
+        spelled = {name.text.lower(): name.text for name in reversed([*filled, *(at.name for at in blocks.values())])}
+        cut_off = [block.name for key, block in blocks.items() if key not in self._entered and key not in self.firsts]
+        for name in (block.name for block in blocks.values() if block.is_empty and not block.has_heading):
+            is_odd = 2 * len(filled) >= len(blocks) and not is_start_or_end(name.text)
+            slips = (each.text for each in cut_off[:_MOST_TRIED] if is_odd and is_slip(name.text, each.text))
+            meant = next((each for each in (spelled[name.text.lower()], *slips) if each != name.text), "")
+            if meant:
+                figure.doubts(f"{name.text} may be a slip for {meant}")
+                figure.remark(name, f"Only arrows name {name.text}. Did you mean {meant}?", meant)
+            elif is_odd:
+                figure.remark(name, f"Only arrows name {name.text}, so it is taken to be an empty block")
+        for name in cut_off if not figure.doubt else ():
+            figure.remark(name, f"No arrow leads to {name.text}, so it is unreachable")
 
     def _put_in_order(self) -> None:
         """That of the headings. Where some are missing, a series of names is sorted."""
         keys = list(self.blocks)
         names = [block.name.text for block in self.blocks.values()]
         if not all(block.has_heading for block in self.blocks.values()):
-            series = [name for name in names if not (_START.fullmatch(name) or _END.fullmatch(name))]
+            series = [name for name in names if not is_start_or_end(name)]
             if len(set(map(shape_of, series))) == 1:
                 keys.sort(key=lambda key: in_natural_order(self.blocks[key].name.text))
             keys.sort(key=lambda key: bool(_END.fullmatch(self.blocks[key].name.text)))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from tacls.read.drawn.clauses import is_sentence
-from tacls.read.drawn.figure import Figure, Piece
-from tacls.read.drawn.labels import TAG, Drawing
+from tacls.read.drawn.figure import NO_LABEL, Edge, Figure, Piece
+from tacls.read.drawn.labels import TAG, Drawing, unescaped
 from tacls.support.cancel import checkpoint
 
 _GAP = re.compile(r"(?:[\s;]|%%.*)*+")
@@ -20,8 +20,9 @@ _OPENING = re.compile(r"[ \t]*(\(\[|\[\[|\[\(|\(\(\(?|\{\{|\[[/\\]|[\[({>])")
 _QUOTED = re.compile(r'\s*"`?(?P<text>[^"]*?)`?"\s*[\])}/\\]+')
 _CLASS, _AND, _REST = re.compile(r":::\w+"), re.compile(r"[ \t]*&"), re.compile(r".*")
 _LINK = re.compile(
-    r"\s*(?P<both><)?(?:(?P<line>-{2,}[->]|={2,}[=>]|-\.+->?|~{3,})|(?:--|==|-\.)(?P<inner>[^>\n]+?)(?:-{2,}|={2,}|\.-)>)"
-    r"(?:[ \t]*\|(?P<label>[^|\n]*)\|)?"
+    r"\s*(?P<both><)?(?:(?P<line>-{2,}[->]|={2,}[=>]|-\.+->?|~{3,})"
+    r"|(?:--|==|-\.)[ \"]*(?P<inner>[^-=\n].{0,200}?)[ \"]*(?:-{2,}|={2,}|\.-)>)"
+    r'(?:[ \t]*\|"?(?P<label>[^|"\n]*)"?\|)?'
 )
 _END = re.compile(r"[ \t]*(?=;|%%|#|//|$)", re.MULTILINE)
 _LINE = re.compile(rf"{TAG}|\\n|(?P<text>(?:(?!{TAG}|\\n).)+)")
@@ -38,9 +39,9 @@ def read_mermaid(lines: Sequence[str], first: int) -> list[Figure]:
     return reader.finished()
 
 
-def _decoded(text: str) -> str:
+def _decoded(text: Piece) -> Piece:
     """To the entities of HTML."""
-    return _ENTITY.sub(lambda match: f"&{'#' * match[1].isdecimal()}{match[1]};", text)
+    return text._replace(text=_ENTITY.sub(lambda match: f"&{'#' * match[1].isdecimal()}{match[1]};", text.text))
 
 
 class _Reader(Drawing):
@@ -53,7 +54,7 @@ class _Reader(Drawing):
         elif is_sentence((line := self.piece(start, len(self.text))).text) and not re.search(
             r"--|==|[\[({]", line.text
         ):
-            self.figure.skipped.append(line)
+            self.figure.skip(line)
             self.take(_REST)
         elif problem := self._read_chain():
             self.take(_REST)
@@ -74,11 +75,10 @@ class _Reader(Drawing):
                     return f"The {opening[1]} of this block is never closed"
                 self.take(_CLASS)
             if link and "~" not in (link["line"] or ""):  # such a link only moves boxes
-                label = (link["label"] or link["inner"] or "").strip(' "')
-                self.figure.arrows += [(tail.text, head.text, label) for tail in tails for head in heads]
-                self.figure.arrows += [
-                    (head.text, tail.text, label) for tail in tails for head in heads if link["both"]
-                ]
+                said = (self.piece(*link.span(group)) for group in ("label", "inner") if link[group])
+                label = unescaped(_decoded(next(said, NO_LABEL)))
+                edges = [Edge(tail.text, head.text, label) for tail in tails for head in heads]
+                self.figure.edges += edges + [Edge(head, tail) for tail, head, _ in edges if link["both"]]
             if not (link := self.take(_LINK)):
                 return "" if self.take(_END) else "Expected an arrow, as in A --> B"
             if (link["line"] or ">")[-1] not in ">~":
@@ -94,7 +94,7 @@ class _Reader(Drawing):
         else:
             self.position, end = after, after - len(opening)
         lines = [self.piece(*match.span()) for match in _LINE.finditer(self.text, start, end) if match["text"]]
-        self.label(key, [each._replace(text=_decoded(each.text)) for each in lines])
+        self.label(key, list(map(_decoded, lines)))
         self.figure.blocks[key.text].is_test = opening == "{"
         return True
 

@@ -11,12 +11,11 @@ from tacls.read.drawn.recognising import notation_of
 from tacls.read.drawn.typed import read_typed
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.directives import directive_in
-from tacls.read.parsing.function_checks import apply_directives
 from tacls.read.tac.reading.comments import without_block_comments
 from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.edits import Unspellable
-from tacls.represent.ir.program import Doubt, Occurrence, Problem, Unit
+from tacls.represent.ir.program import Doubt, Occurrence, Unit
 from tacls.represent.text.edited_search import EditedSearch
 from tacls.represent.text.source import Source, TextEdit
 from tacls.support.audience import worded
@@ -47,20 +46,17 @@ class DrawnProgram(Parsed):
     def _add(self, figure: Figure, lines: range, conventions: Conventions) -> None:
         if any(unit.function.name == figure.name for unit in self.units):
             figure.name = f"graph{len(self.units) + 1}"
-        lowering = Lowering(figure, lines.start, conventions.order)
-        function, texts = lowering.function, self.source.lines[lines.start : lines.stop]
+        texts = self.source.lines[lines.start : lines.stop]
+        directives = [(at, found) for at, text in enumerate(texts) if (found := directive_in(text))]
+        function = Lowering(figure, lines.start, directives, conventions.order).function
         function.last_line = len(texts) - 1
-        apply_directives(function, [(at, found) for at, text in enumerate(texts) if (found := directive_in(text))])
         for at, text in enumerate(texts):
             if (about := "expect" in text and _ABOUT_A_BLOCK.match(text)) and about["name"] in function.labels:
                 function.block_on_line[at] = function.labels[about["name"]]
                 span = Piece(text, at).group(about, "name").span
                 function.mentions.append(Occurrence("label", about["name"], span))
         self.units.append(Unit(function, lines.start))
-        self.remarks += lowering.remarks
-        self.remarks += [
-            Problem("skipped-text", each.span, "Skipped: this is not part of the graph") for each in figure.skipped
-        ]
+        self.remarks += figure.remarks
         if figure.errors and not self.doubt:
             self.doubt = Doubt(lines.start, f"line {figure.errors[0].span.line + 1} has an error")
 

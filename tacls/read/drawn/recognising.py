@@ -53,7 +53,7 @@ def recognises(lines: Sequence[str]) -> bool:
 
 
 def notation_of(lines: Sequence[str]) -> tuple[str, int] | None:
-    """ "dot", "mermaid" or "typed", with the line where the graph starts."""
+    """One of "dot", "mermaid" and "typed", with the line where the graph starts."""
     sample = lines if len(lines) <= 2 * _SAMPLE_LINES else [*lines[:_SAMPLE_LINES], *lines[-_SAMPLE_LINES:]]
     if not any(map(_may_be_drawn, sample)) or any(map(_INSISTS.match, sample)):
         return None
@@ -70,7 +70,10 @@ def notation_of(lines: Sequence[str]) -> tuple[str, int] | None:
 
 @lru_cache(4 * _SAMPLE_LINES)
 def _may_be_drawn(line: str) -> bool:
-    return _MAY_BE_DRAWN.search(line[: limits.FOREIGN_LINE_CHARACTERS]) is not None
+    if not _MAY_BE_DRAWN.search(line[: limits.FOREIGN_LINE_CHARACTERS]):
+        return False
+    signs = _signs(line)
+    return bool(signs.edges or signs.has_sets or signs.is_pair) or any(each.match(line) for each in _HEADINGS.values())
 
 
 def _is_typed(lines: list[_Signs]) -> bool:
@@ -107,13 +110,9 @@ def _signs(text: str) -> _Signs:
         ends = [(a.text if a else "", b.text if b else "") for a, b, _ in (*clause.arrows, *(listed or ()))]
         ends += [("", each.text) for given in clause.sets if given.role in ("succ", "pred") for each in given.members]
         has_sets |= any(given.role != "result" for given in clause.sets)
-        has_code = bool(
-            listed is None and _CODE.search(rest) and not (is_sentence(rest) or ABOUT_THE_GRAPH.match(rest))
-        )
-        is_tuple = len(ends) == 1 and line.text[0] in "([<" and not ARROW.search(line.text)  # as in `(LABEL, L4)`
-        if (is_tuple and len({shape_of(name) for name in ends[0] if not is_end(name)}) > 1) or any(
-            _OPERATION.fullmatch(a) or is_temporary(a) or is_temporary(b) for a, b in ends
-        ):
+        is_prose = is_sentence(rest) or ABOUT_THE_GRAPH.match(rest)
+        has_code = listed is None and _CODE.search(rest) is not None and not is_prose
+        if _are_operands(ends, line.text):
             is_listing = True
         elif clause.arrows and rest and not re.search(r"[=?<>←]|^(?:print|read|if)\b", rest):  # as in `cbr r -> L1, L2`
             is_listing = has_code = True
@@ -123,3 +122,11 @@ def _signs(text: str) -> _Signs:
             edges += ends
         is_code |= has_code
     return _Signs(tuple(headings), tuple(edges), is_code, is_listing, has_sets)
+
+
+def _are_operands(ends: list[tuple[str, str]], line: str) -> bool:
+    """As in `jumpI -> L1`, `t1 -> x` and `(LABEL, L4)`."""
+    is_tuple = len(ends) == 1 and line[0] in "([<" and not ARROW.search(line)
+    if is_tuple and len({shape_of(name) for name in ends[0] if not is_end(name)}) > 1:
+        return True
+    return any(_OPERATION.fullmatch(first) or is_temporary(first) or is_temporary(last) for first, last in ends)

@@ -36,13 +36,13 @@ _CELLS = (
 _OTHER_COLUMNS = {"to": "succ", "code": "code", "statement": "code", "statements": "code", "instruction": "code"}
 
 
-def _role(word: str) -> str | None:
-    return _ROLES.get(re.sub(r"[-_ ]", "", word.lower()))
+def role_of(word: str) -> str | None:
+    return _ROLES.get(re.sub(r"[-_ :]", "", word.lower()))
 
 
 def starts_like_a_set(text: str) -> bool:
     key = _KEY.match(text)
-    return key is not None and _role(key["key"]) not in _ALSO_VARIABLES
+    return key is not None and role_of(key["key"]) not in _ALSO_VARIABLES
 
 
 def sets_in(piece: Piece) -> list[Given] | None:
@@ -55,7 +55,7 @@ def sets_in(piece: Piece) -> list[Given] | None:
         assert key
         end = len(piece.text[: following.start() if following else None].rstrip(", ."))
         block = piece.group(key, "block") if key["block"] else None
-        each = given(_role(key["key"]) or "", piece.part(key.end(), end), block)
+        each = given(role_of(key["key"]) or "", piece.part(key.end(), end), block)
         if each is None:
             return None
         found.append(each._replace(written=piece.part(key.start(), end)))
@@ -65,7 +65,7 @@ def sets_in(piece: Piece) -> list[Given] | None:
 def _starts_a_set(text: str, key: re.Match[str]) -> bool:
     if text.count("{", 0, key.start()) > text.count("}", 0, key.start()):
         return False
-    if _role(key["key"]) not in _ALSO_VARIABLES:
+    if role_of(key["key"]) not in _ALSO_VARIABLES:
         return True
     rest, is_long = text[key.end() :].lstrip(), key["key"].lower().startswith(("succ", "pred"))
     return key[0].endswith(":") or rest.startswith(("{", "∅")) or (is_long and bool(key["block"] or "," in rest))
@@ -100,7 +100,7 @@ def columns_of(heading: Piece) -> list[str] | None:
     if re.search("[={:]", heading.text):
         return None
     words = [re.sub(r"\s*[(\[].*|_[Bbn]$| sets?$", "", cell.text.strip("*`")) for cell in cells_of(heading)]
-    roles = [_role(word) or _OTHER_COLUMNS.get(word.lower()) for word in words]
+    roles = [role_of(word) or _OTHER_COLUMNS.get(word.lower()) for word in words]
     if len(roles) < 2 or not all(roles[1:]) or not re.fullmatch(r"[\w .#]*", words[0]):
         return None
     is_plain = re.fullmatch(r"(?i)(?:basic )?blocks?|nodes?|from|bb?|n|", words[0]) or len(roles) > 2 or roles[0]

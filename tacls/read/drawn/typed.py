@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from tacls.read.drawn.arrows import ARROW, NAME, NO_EDGE, NOTHING, listed_blocks
+from tacls.read.drawn.arrows import ARROW, NO_EDGE, NOTHING, listed_blocks
 from tacls.read.drawn.clauses import (
     Clause,
     Label,
@@ -14,20 +14,27 @@ from tacls.read.drawn.clauses import (
     without_comment,
 )
 from tacls.read.drawn.code import is_statement
-from tacls.read.drawn.figure import ENTRY, EXIT, OUTCOMES, Arrow, Figure, Given, Piece, Statement, is_end, shape_of
+from tacls.read.drawn.figure import (
+    ENTRY,
+    EXIT,
+    OUTCOMES,
+    Arrow,
+    Edge,
+    Figure,
+    Given,
+    Piece,
+    Statement,
+    is_end,
+    shape_of,
+)
+from tacls.read.drawn.prose import ENDS, read_sentence
 from tacls.read.drawn.recognising import ABOUT_THE_GRAPH, BARE_PAIR
-from tacls.read.drawn.sets import cells_of, columns_of, given, starts_like_a_set
-from tacls.support import limits
+from tacls.read.drawn.sets import cells_of, columns_of, given, role_of, starts_like_a_set
 from tacls.support.cancel import interruptible
 from tacls.support.words import plural
 
 _BLOCK_NAME = re.compile(r"(?i:b|bb|blk|block)_?\d+")
 _TITLE = re.compile(r"(?i:(?:q|question|problem|exercise|ex|figure|fig|part|task|example|name)\b|q\d|\(?[a-z]\))")
-_END_IN_WORDS = re.compile(
-    r"(?i:\b(?P<end>entry|start|initial|root|exit)(?: (?:node|block|point|vertex))?"
-    rf"(?: is\b|\s*[:=])?)\s*(?P<name>{NAME})"
-    rf"|(?P<first>{NAME}) (?i:(?:is|as) the (?P<last>entry|start|initial|root|exit))"
-)
 
 
 def read_typed(lines: Sequence[str]) -> list[Figure]:
@@ -41,20 +48,21 @@ class _Reader:
         self._columns: list[str] | None = None  # of the table that is being read
         self._label = ""  # for the next statement
         self._after_gap = False
+        self._across: list[Piece] = []  # the blocks of a table that has a column for each
+        self._prose: list[Piece] = []
+        self._results: list[tuple[Piece | None, Given]] = []  # IN and OUT sets, with their blocks
         lines = [without_comment(Piece(text, number)) for number, text in enumerate(texts)]
-        for line in (each for each in lines if len(each.text) > limits.FOREIGN_LINE_CHARACTERS):
-            self.figure.error(
-                line, f"This line is longer than the limit of {limits.FOREIGN_LINE_CHARACTERS:,} characters"
-            )
-            lines[line.line] = line.part(0, 0)
+        lines = [line.part(0, 0) if self.figure.is_too_long(line) else line for line in lines]
         clauses = [[] if is_ruler(line) else clauses_of(line) for line in interruptible(lines)]
         self._survey([clause for each in clauses for clause in each])
         for line, own in zip(interruptible(lines), clauses, strict=True):
             if own:
                 self._read_line(line, own)
             self._after_gap = not line.text and (self._after_gap or not texts[line.line].strip())
-        for prose in self.figure.skipped.copy():
-            self._read_ends(prose)
+        for sentence in self._prose:
+            read_sentence(self.figure, sentence)
+        for result in self._results:
+            self._read_result(*result)
 
     def _survey(self, clauses: list[Clause]) -> None:
         """Finds the names of the blocks first, since the arrows that show them may come last."""
@@ -76,8 +84,12 @@ class _Reader:
             pass
         elif (pair := BARE_PAIR.fullmatch(line.text)) and not self._open:
             self._add_arrow(Arrow(line.group(pair, 1), line.group(pair, 2)))
+        elif self._read_across(line):
+            self._open = None
         elif self._is_prose(line, clauses):
-            self.figure.skipped.append(line)
+            self._prose.append(line)
+            if self._open and not self._after_gap and not line.text.endswith(":"):
+                self.figure.leaves_out(f"line {line.line + 1} may describe code of {self._open.text}")
         else:
             self._columns = None
             for clause in clauses:
@@ -107,6 +119,22 @@ class _Reader:
         self._open = None
         return True
 
+    def _read_across(self, line: Piece) -> bool:
+        """False unless the line belongs to a table that has a column for each block, and a row for each set."""
+        cells = cells_of(line, len(self._across) + 1 if self._across else None)
+        names = [cell for cell in cells if cell.text in self._nodes]
+        if len(names) > 1 and names == cells[-len(names) :] and re.fullmatch(r"[\w\s|]+", line.text):
+            is_heading = len(names) == len(cells) or re.fullmatch(r"(?i)blocks?|nodes?|", cells[0].text)
+            self._across = names if is_heading else []
+            return bool(is_heading)
+        role = role_of(cells[0].text) if self._across and len(cells) == len(self._across) + 1 else None
+        sets = [given(role, cell, name) for cell, name in zip(cells[1:], self._across, strict=True)] if role else []
+        if not sets or not all(sets):
+            self._across = []
+        for each in filter(None, sets if self._across else ()):
+            self._add_set(each)
+        return bool(self._across)
+
     def _is_block(self, name: str) -> bool:
         is_of_a_series = shape_of(name) in self._shapes and shape_of(name) != "a"
         return name in self._nodes or is_of_a_series or is_end(name) or _BLOCK_NAME.fullmatch(name) is not None
@@ -121,11 +149,13 @@ class _Reader:
         labels, _, _, rest = clauses[0]
         if any(clause.arrows or clause.sets for clause in clauses) or self._listed(clauses[0]) is not None:
             return False
+        if (end := ENDS.fullmatch(line.text)) and end["name"] in self._nodes and not line.text[-1].islower():
+            return not (self._open and "=" in line.text and end["name"].isdecimal())  # `start = 1` may be code
         if labels and self._is_block(labels[0].name.text):
             # A question has a number too, and `A` is also a word.
             is_named = labels[0].is_number or not line.text[len(labels[0].name.text) :].startswith(":")
             return (is_named and is_sentence(line.text)) or bool(is_end(labels[0].name.text) and " is " in line.text)
-        if rest.text in self._nodes or re.fullmatch(NOTHING, line.text):
+        if rest.text in self._nodes or re.fullmatch(NOTHING, line.text) or re.match(r"\w+\s*\{", rest.text):
             return False
         if is_sentence(line.text) or (_TITLE.match(line.text) and "=" not in line.text):
             return not (self._open and re.match(r"[\w\[\]]+\s*:?=", rest.text))
@@ -139,7 +169,7 @@ class _Reader:
 
     def _listed(self, clause: Clause) -> list[Arrow] | None:
         """The arrows of an adjacency list, or of `true: B3`."""
-        if len(clause.labels) != 1 or not (listed := listed_blocks(clause.rest)):
+        if len(clause.labels) != 1 or clause.labels[0].is_bare or not (listed := listed_blocks(clause.rest)):
             return None
         name, targets = clause.labels[0].name.text, [each.target.text for each in listed if each.target]
         if is_end(name):
@@ -181,22 +211,7 @@ class _Reader:
         self._open, self._label = label.name, ""
         self.figure.headed(label.name)
         if label.end:
-            self._mark_end(label.end, label.name)
-
-    def _mark_end(self, end: str, name: Piece) -> None:
-        keys = (name.text, EXIT.upper()) if end.lower() == EXIT else (ENTRY.upper(), name.text)
-        self.figure.block(name._replace(text=keys[end.lower() == EXIT]))
-        self.figure.mentions.pop()  # the text has no such word
-        self.figure.arrows.append((*keys, ""))
-
-    def _read_ends(self, prose: Piece) -> None:
-        """As in "The entry node is A"."""
-        for match in _END_IN_WORDS.finditer(prose.text):
-            name = prose.group(match, "name" if match["name"] else "first")
-            if name.text in self.figure.blocks and not is_end(name.text) and name.text != "a":
-                self._mark_end(match["end"] or match["last"], name)
-                self.figure.mentions.append(name)
-                self.figure.skipped = [each for each in self.figure.skipped if each != prose]
+            self.figure.mark_end(label.end, label.name)
 
     def _add_code(self, code: Piece) -> None:
         if (sign := ARROW.search(code.text)) and not is_statement(code.text):
@@ -204,7 +219,7 @@ class _Reader:
             what = "Expected the name of a block after this" if is_unfinished else "Expected only names of blocks here"
             self.figure.error(code, f"{what}, as in B1 -> B2, B3")
         elif starts_like_a_set(code.text) and not is_statement(code.text):
-            self.figure.error(code, "The brackets of this set do not match")
+            self.figure.error(code, "Expected one set in matching brackets, as in use = {x, y}")
         elif self._open:
             self.figure.blocks[self._open.text].statements.append(Statement(code, self._label))
             self._label = ""
@@ -219,7 +234,7 @@ class _Reader:
             for member in each.members:
                 self.figure.headed(member)
         elif each.role == "result":
-            self.figure.skipped.append(each.written)
+            self._results.append((owner, each))
         elif owner is None:
             self.figure.error(each.written, "This set is in no block. Put the name of its block before it, as in B1:")
         elif each.role in ("succ", "pred"):
@@ -233,6 +248,21 @@ class _Reader:
         else:
             self.figure.headed(owner).sets.append(each)
 
+    def _read_result(self, owner: Piece | None, result: Given) -> None:
+        """tacls works out IN and OUT itself. But what is live at the end of the graph is part of the question."""
+        figure, name = self.figure, owner.text if owner else ""
+        is_out = "out" in re.split(r"[(\[:=]", result.written.text.lower())[0]
+        is_last = all(is_end(each.target) for each in figure.edges if each.source == name)
+        are_variables = all(re.fullmatch(r"(?!d\d)[^\W\d]\w*", each.text) for each in result.members)
+        if result.members and are_variables and ((is_out and is_last) or name.lower() == EXIT):
+            figure.live_at_exit += result.members
+            figure.remark(result.written, "This is taken as given: these variables are live at the exit")
+        elif result.members and name.lower() == ENTRY:
+            figure.doubts(f"the set on line {result.written.line + 1} is not read")
+            figure.remark(result.written, "To start from these facts, give ENTRY a set of its own, as in ENTRY: gen d0")
+        else:
+            figure.skip(result.written, "tacls works out IN and OUT. To check yours, write it after # expect")
+
     def _is_outcome(self, name: str) -> bool:
         """In `T -> B3`, T may be a block too."""
         is_block = name in self._targets or (len(name) == 1 and shape_of(name) in map(shape_of, self._targets))
@@ -241,7 +271,7 @@ class _Reader:
     def _add_arrow(self, arrow: Arrow) -> None:
         source, target, label = arrow.source, arrow.target, arrow.label
         if source and self._is_outcome(source.text):
-            label, source = source.text, None
+            label, source = source, None
         source, target = source or self._open, target or self._open
         if source is None or target is None:
             self.figure.error(source or target or Piece(""), "This arrow starts at no block. Write it as in B1 -> B2")
@@ -249,4 +279,4 @@ class _Reader:
         self.figure.block(source)
         self.figure.block(target)
         if label != NO_EDGE:
-            self.figure.arrows.append((source.text, target.text, label))
+            self.figure.edges.append(Edge(source.text, target.text, label))

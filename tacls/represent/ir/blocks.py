@@ -24,7 +24,7 @@ class Blocks:
         self.block_of = [block for block, indexes in enumerate(self.ranges) for _ in indexes]
         self.successors = [self._successors(block) for block in range(self.count)]
         self.successors += [[0 if instrs else self.exit], []]
-        if isinstance(function, DrawnFunction) and len(function.first_labels) > 1:
+        if isinstance(function, DrawnFunction) and function.first_labels:
             self.successors[self.entry] = [self.destination(0, label) for label in function.first_labels]
         self.not_names: set[int] = set()  # labels that do not name their block
         self.original: Blocks | None = None  # the blocks that φ-functions refer to, where they are not these

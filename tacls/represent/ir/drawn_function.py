@@ -10,6 +10,7 @@ class GivenSets(NamedTuple):
 
     universe: list[str]
     at: dict[int, tuple[int, int]]  # GEN and KILL as bits, by the instruction that stands for a block's sets
+    boundary: int
 
 
 class DrawnFunction(Function):

@@ -28,6 +28,7 @@ LOOP = "1>2 2>3,4 3>2 4>EXIT"
         "G = (V, E)\nV = {1, 2, 3, 4}, E = {(1,2), (2,3),\n(2,4), (3,2)}",
         "Consider the graph with edges 1->2, 2->3, 2->4 and 3->2.",
         "<1,2> <2,3> <2,4> <3,2>",
+        "1 goes to 2.\n2 goes to 3 and 4.\n3 to 2",
         "1 2\n2 3\n2 4\n3 2",
         "1: 2\n2: 3, 4\n3: 2\n4: -",
         "1: 2\n2: 3 4\n3: 2\n4:",
@@ -59,6 +60,10 @@ def test_every_way_to_write_the_edges_gives_the_same_graph(text):
         "B1  x = 1\nB2  x = x + 1\nB3  print x\nB1 -> B2 -> B2 -> B3",
         "Block B1 (entry):\nx = 1\nsucc: B2\nBlock B2:\nx++\ntrue: B2\nfalse: B3\nBlock B3 (exit):\nprint x",
         "B1: x = 1\nB2: x += 1; if x < 9 goto B2\nB3: print x\nB1 -> B2 -> B3",
+        "B1 -> B2:\n x = 1\nB2 -> B2, B3:\n x = x + 1\nB3: [print x]",
+        "B1 (succ: B2)\n x = 1\nB2 (succ: B2, B3)\n x = x + 1\nB3 = {y[x] = 0; print x}",
+        "+-------+\n| B1    |\n| x = 1 |\n+-------+\n| B2  |\n| x++ |\n+-----+\nB1 -> B2 -> B2 -> B3",
+        "基本块 B1：x = 1\n基本块 B2：x = x + 1\n流图的边：B1→B2，B2→B2，B2→B3",
         "Block | Code | Successors\nB1 | x = 1 | B2\nB2 | x = x + 1 | B2, B3\nB3 | print x | -",
     ],
 )

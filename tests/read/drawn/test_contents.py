@@ -29,6 +29,7 @@ def test_arrows_and_not_the_order_of_the_text_give_the_edges():
         "Block  use   def\nB1     -     x\nB2     x     z\nB3     y, z  x\nB4     z     -",
         "block def use\nB1 {x} {}\nB2 {z} {x}\nB3 {x} {y, z}\nB4 ∅ {z}",
         "| Block | USE[B] | DEF[B] |\n|--|--|--|\n| B1 | | x |\n| B2 | x | z |\n| B3 | y, z | x |\n| B4 | z | |",
+        "     B1   B2   B3      B4\nuse  {}   {x}  {y, z}  {z}\ndef  {x}  {z}  {x}     {}",
         "B1: x = ...\nB2: z = ... x ...\nB3: ... = y + z; x = …\nB4: ... = z",
         "B1: x =\nB2: = x; z =\nB3: = y; = z; x = ?\nB4: = z",
     ],
@@ -99,6 +100,7 @@ def test_what_needs_code_says_so(text, command):
         ("if i >= 4 goto B4", "B2 -> B3"),
         ("ifFalse i < 4 goto B4", "B2 -> B4, B3"),
         ("if i < 4 goto B3; goto B4", ""),
+        ("", "B2 -> B4 (i >= 4), B3 (i < 4)"),
     ],
 )
 def test_a_figure_with_all_of_its_code_runs(test, arrows):
@@ -154,3 +156,37 @@ def test_code_wins_over_the_sets_beside_it():
 
 def test_a_row_with_a_cell_too_few_is_an_error():
     assert "write {} for an empty one" in messages("Block  use  def\nB1          x\nB2     x    y\nB1 -> B2")[0]
+
+
+@pytest.mark.parametrize("blocks", ["A: x = 1\nB: y = 2", "A: def x\nB: def y", "A: gen {} kill {x}\nB: kill {y}"])
+@pytest.mark.parametrize("stated", ["# outputs: x, y", "Assume that only x and y are live on exit.", "OUT[B] = {x, y}"])
+def test_the_question_may_say_what_is_live_at_the_exit(blocks, stated):
+    assert column(f"{blocks}\nA -> B\n{stated}", "out") == {"A": "x", "B": "x, y"}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Assume that all of them are live on exit.",
+        "There is also the edge B -> A in this graph.",
+        "The variable is defined in A and B.",
+        "OUT[ENTRY] = {d0}",
+        "A -> B (x = 2)",
+    ],
+)
+def test_what_may_change_the_figure_and_is_not_read_raises_a_doubt(line):
+    assert (
+        "may be wrong" in function_data("analyze", "-", stdin=f"A: x = 1; x < 2?\nB: y = x\nA -> B\n{line}")["warning"]
+    )
+
+
+def test_a_sentence_may_say_where_a_variable_is_defined():
+    data = function_data("lower", "-", "--placement", stdin="The variable x is defined in B1 and B3." + ARROWS)
+    assert [(each["name"], each["phis"]) for each in data["variables"]] == [("x", ["B2"])]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"), [("B1: goto B9", "no block B9"), ("B1: return\nB1 -> B2", "tacls keeps the arrow")]
+)
+def test_code_that_disagrees_with_the_arrows_is_pointed_out(line, cause):
+    assert cause in messages(f"B0: x = 1\n{line}\nB2: print x\nB0 -> B1, B2")[0]

@@ -1,0 +1,109 @@
+"""Settles what each block holds: its sets, or its statements and the jump that closes them."""
+
+import re
+from typing import NamedTuple
+
+from tacls.read.drawn import code
+from tacls.read.drawn.figure import Block, Figure, Piece, Statement, outcome_of
+from tacls.read.drawn.given import variables_of
+from tacls.read.parsing.unread_text import problem
+from tacls.represent.ir.expressions import NEGATED, Op
+from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
+from tacls.support.cancel import interruptible
+
+_KIND_OF_EDGE = re.compile(r"(?i)[^<>=≤≥≠]*")  # such as "back edge"
+
+
+class Code(NamedTuple):
+    statement: Statement
+    instrs: list[Instr]
+
+    @property
+    def closes(self) -> bool:
+        return self.instrs[-1].kind in JUMPS | EXITS
+
+
+class Contents:
+    def __init__(self, figure: Figure) -> None:
+        self._figure = figure
+        self.has_non_integers = False
+        self._gaps: list[Piece] = []  # the statements of which a part is left out
+        self._leaving: dict[str, list[int]] = {key: [] for key in figure.blocks}
+        for position, edge in enumerate(figure.edges):
+            self._leaving[edge.source].append(position)
+        self.code = {key: self._read(key, block) for key, block in interruptible(figure.blocks.items())}
+        # Slides write `x =` for any assignment. If nothing else is left out, it is more likely half typed.
+        if len(self._gaps) == 1 and (text := self._gaps[0].text).endswith("="):
+            message = f"Expected a value after =. If the figure leaves it out, write {text} ..."
+            figure.error(self._gaps[0], message, is_local=True)
+        self._choose_code_or_sets()
+
+    def _read(self, key: str, block: Block) -> list[Code]:
+        figure, found = self._figure, list[Code]()
+        has_outcomes = any(outcome_of(figure.edges[at].label.text) is not None for at in self._leaving[key])
+        for statement in block.statements:
+            is_last = statement is block.statements[-1]
+            read = code.read(statement.code, is_last and (block.is_test or has_outcomes))
+            found.append(Code(statement, read.instrs))
+            self.has_non_integers |= read.non_integers
+            if read.mistake:
+                figure.errors_in_code.append(problem(read.mistake, "", statement.code.line))
+            elif read.is_partial:
+                figure.leaves_out(f"some of the code of {block.name.text} is left out")
+                self._gaps.append(statement.code)
+        return found + self._test_on_arrows(key, is_closed=bool(found) and found[-1].closes)
+
+    def _test_on_arrows(self, key: str, is_closed: bool) -> list[Code]:
+        """A figure may write `x > 0` on one arrow, and `x <= 0` or nothing on the other. The block then makes it."""
+        figure, edges = self._figure, self._figure.edges
+        said = {at: edges[at].label for at in self._leaving[key] if not _KIND_OF_EDGE.fullmatch(edges[at].label.text)}
+        tests = {at: code.read_test(label) for at, label in said.items()}
+        if not tests:
+            return []
+        first, *others = said
+        if not is_closed and (test := tests[first]) and all(_are_opposite(test, tests[at]) for at in others):
+            edges[first] = edges[first]._replace(label=Piece("true"))
+            return [Code(Statement(said[first]), [test])]
+        for label in said.values():
+            figure.doubts(f"the label on an arrow from {figure.blocks[key].name.text} is not read")
+            figure.remark(label, "tacls does not read this label. Put code and tests in the blocks")
+        return []
+
+    def _choose_code_or_sets(self) -> None:
+        """Where a block has both, its sets were worked out from its code, and tacls does that itself."""
+        figure, with_code = self._figure, []
+        for key, block in figure.blocks.items():
+            if any(each.instrs[-1].kind not in (*JUMPS, Kind.NOP, Kind.UNREAD) for each in self.code[key]):
+                with_code.append(block.name.text)
+                for each in block.sets:
+                    figure.skip(each.written, f"the sets of {block.name.text} come from its code")
+                block.sets = []
+            _remark_on_order(figure, block)
+        abstract = [each for block in figure.blocks.values() for each in block.sets if each.role not in ("use", "def")]
+        if with_code and abstract:
+            advice = "Give sets for every block, or code for every block"
+            figure.error(
+                abstract[0].written, f"This block has GEN and KILL sets, but {with_code[0]} has code. {advice}"
+            )
+
+
+def _are_opposite(test: Instr, other: Instr | None) -> bool:
+    if other is None or not isinstance(condition := test.args[0], Op):
+        return False
+    if other.targets != test.targets:  # one of them has a `!`
+        return other.args == test.args
+    return other.args[0] == Op(NEGATED.get(condition.op, ""), condition.args)
+
+
+def _remark_on_order(figure: Figure, block: Block) -> None:
+    """`def x; use x` may be meant as two statements."""
+    if not all(re.fullmatch(rf"{each.role}\b[^=:{{]*", each.written.text) for each in block.sets):
+        return
+    assigned = {each.text: each for each in reversed(variables_of(block, "def"))}
+    for use in variables_of(block, "use"):
+        if (name := use.text) in assigned and assigned[name].span < use.span:
+            advice = f"If it assigns it first, write {name} = ...; ... = {name}. If not, write use before def"
+            figure.remark(
+                use, f"use and def are sets, so {block.name.text} reads {name} before it assigns it. {advice}"
+            )
+            figure.doubts(f"nothing shows whether {block.name.text} reads {name} before it assigns it")
