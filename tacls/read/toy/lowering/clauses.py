@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from math import prod
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
+from tacls.read.parsing.made_up_jumps import OUT
 from tacls.read.toy.lowering.expressions import Expressions
 from tacls.read.toy.meaning.initializers import Layout, initializer, scalar_value
 from tacls.read.toy.meaning.symbols import UNKNOWN
@@ -14,7 +15,6 @@ from tacls.read.toy.meaning.values import FLOATING, Typed, as_plain, constant, c
 from tacls.represent.ir.expressions import Const
 from tacls.represent.ir.instructions import Kind
 
-OUT = " out"  # in a lowered condition: where it jumps
 SWITCHED = " switched"
 CASE = " case"  # starts the label of a case
 

@@ -2,42 +2,22 @@
 
 import sys
 from collections.abc import Callable, Hashable
-from functools import lru_cache
 
 from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.made_up_jumps import EITHER_WAY, made_up_goto, made_up_label, with_labels
 from tacls.read.parsing.unread_text import problem, unread
-from tacls.read.toy.lowering.clauses import OUT
 from tacls.read.toy.lowering.expressions import Expressions
 from tacls.read.toy.lowering.function import Lowered, Part, ToyFunction
 from tacls.read.toy.meaning.symbols import UNKNOWN, FollowOn, Scope, Symbol, Symbols, feature_behind
 from tacls.read.toy.syntax.pieces import ToyPiece
 from tacls.read.toy.syntax.unsupported import feature_of
-from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.instructions import Instr
 
 _NOTHING = Lowered([], [], False)
 _NEVER_LOWERED = None, None, _NOTHING
-_EITHER_WAY = Instr(Kind.CHOOSE, targets=(OUT, None))  # follows a condition that cannot be read
 
 # Lowers one part of a piece. Its result is cached under its last argument and the piece's symbols.
 Lowering = Callable[[Expressions, Node, Hashable], None]
-
-
-@lru_cache(maxsize=100_000)
-def _label(name: str, starts_block: bool) -> Instr:
-    return Instr(Kind.LABEL, name=name, starts_block=starts_block)
-
-
-@lru_cache(maxsize=100_000)
-def _goto(name: str) -> Instr:
-    return Instr(Kind.GOTO, targets=(name,))
-
-
-def _with_labels(instr: Instr, prefix: str, out: str) -> Instr:
-    if instr.kind is Kind.LABEL:
-        return _label(prefix + instr.name, False)
-    if instr.targets:
-        return instr.changed(targets=tuple([out if to == OUT else to and prefix + to for to in instr.targets]))
-    return instr
 
 
 class Emitter:
@@ -87,13 +67,13 @@ class Emitter:
 
     def _mark(self, label: str, piece: int | None = None, starts_block: bool = False) -> None:
         if starts_block or label in self._jumped_to:
-            self._emit(_label(label, starts_block), self._at - 1 if piece is None else piece)
+            self._emit(made_up_label(label, starts_block), self._at - 1 if piece is None else piece)
         else:  # a statement that cannot be read may be the one that jumps here
             self._function.landings.append(len(self._function.instrs))
 
     def _jump(self, label: str, piece: int | None = None) -> None:
         self._jumped_to.add(label)
-        self._emit(_goto(label), self._at - 1 if piece is None else piece)
+        self._emit(made_up_goto(label), self._at - 1 if piece is None else piece)
 
     def _part(self, lowering: Lowering, node: Node, how: Hashable = None, out: str = "", at: int | None = None) -> None:
         """Lower part of a piece, or reuse the result from when its names last meant the same."""
@@ -126,7 +106,7 @@ class Emitter:
                 self._take_as_unknown(
                     piece, feature_of(mistake.message) if mistake else feature_behind(self._symbols, piece.names)
                 )
-            instrs = [self._unread(piece), *[_EITHER_WAY] * jumps]
+            instrs = [self._unread(piece), *[EITHER_WAY] * jumps]
             return Lowered(instrs, [None] * len(instrs), jumps, mistake, is_unread=True)
         return Lowered(out.instrs, out.nodes, any(instr.targets for instr in out.instrs), None, out.converting)
 
@@ -144,7 +124,7 @@ class Emitter:
     def _relabelled(self, lowered: Lowered, out: str) -> list[Instr]:
         prefix, last = self._new_label(), lowered.relabelled
         if last is None or last[:2] != (prefix, out):
-            last = lowered.relabelled = prefix, out, [_with_labels(instr, prefix, out) for instr in lowered.instrs]
+            last = lowered.relabelled = prefix, out, [with_labels(instr, prefix, out) for instr in lowered.instrs]
         for instr in last[2]:
             if out in instr.targets:
                 self._jumped_to.add(out)
