@@ -1,12 +1,13 @@
 """Says where a statement is: by the listing's own number if it has one, or else by the file's line, from 1."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
+from typing import Any
 
 from tacls.analyse.framework.analysis import Definition, Fact, Use
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import instructions_by_line, statements_of
-from tacls.represent.ir.program import Unit
+from tacls.represent.ir.program import Unit, spoken
 from tacls.represent.text.source import Span
 from tacls.support.errors import TaclsError
 from tacls.support.words import consecutive
@@ -24,6 +25,7 @@ class Places:
         self.is_for_people = own_numbers and not for_json
         self.is_numbered = self.is_for_people and bool(unit.function.numbers)
         self._for_json = for_json
+        self._labels = unit.function.own_labels
         self._definitions: dict[int, str] = {}  # a table names the same one in row after row
 
     @property
@@ -38,15 +40,32 @@ class Places:
         return self.unit.function.numbers.get(line - 1 - self.unit.line) if self.is_numbered else None
 
     def short(self, index: int) -> str:
-        """As in "(6)" or "8"."""
+        """As in "(6)" or "8". A question's own labels hold in every format, since a line may have several."""
+        if self._labels:
+            return self._labels.get(index) or f"line{self.line(index)}"
         return self.number(self.line(index)) or str(self.line(index))
 
+    def label(self, index: int) -> dict[str, str]:
+        """For the data of a row, beside its line."""
+        return {"number": self._labels[index]} if index in self._labels else {}
+
+    def of_row(self, row: Mapping[str, Any]) -> str:
+        """For a column whose heading says whether it has lines or numbers."""
+        if not (self._labels and self.is_numbered):
+            return self.extent(*row.get("lines") or (row["line"], row["line"]))
+        return str(row.get("number") or f"line {row['line'] if 'line' in row else row['lines'][0]}")
+
+    def labels_in(self, indexes: range, dash: str = "-") -> dict[str, str]:
+        """Like `label`, for a block."""
+        labels = [self._labels[index] for index in indexes if index in self._labels] if self._labels else []
+        return {"number": dash.join(dict.fromkeys((labels[0], labels[-1])))} if labels else {}
+
     def named(self, index: int) -> str:
-        return self.of_line(self.line(index))
+        return spoken(self._labels.get(index), self.line(index)) if self._labels else self.of_line(self.line(index))
 
     def of_line(self, line: int) -> str:
         """As in "(6)" or "line 8"."""
-        return self.number(line) or f"line {line}"
+        return spoken(self.number(line), line)
 
     def extent(self, first: int, last: int, dash: str = "-") -> str:
         """As in "(6)-(9)" or "8-11", for a column whose heading says which."""
@@ -58,6 +77,10 @@ class Places:
 
     def route(self, path: Iterable[int]) -> list[str]:
         """The stretches of a path that run straight down the text."""
+        if self._labels and self.is_numbered:
+            labels = [label for label, _ in groupby(self._labels[index] for index in path if index in self._labels)]
+            order = list(dict.fromkeys(self._labels.values()))
+            return ["–".join(order[at] for at in dict.fromkeys(run)) for run in consecutive(map(order.index, labels))]
         lines = [line for line, _ in groupby(map(self.line, path))]
         ends = ([self.number(line) or str(line) for line in dict.fromkeys(run)] for run in consecutive(lines))
         return ["–".join(each) for each in ends]

@@ -30,11 +30,8 @@ class Nodes:
         place = "No." if self._shown.is_numbered else "Lines" if request.by_block else "Line"
         self.headers = ["Block", place] if request.by_block else [place, "Statement"]
 
-    def _place(self, row: Data, places: Places) -> str:
-        return places.extent(*row["lines"]) if self._by_block else places.extent(row["line"], row["line"])
-
     def cells(self, row: Data) -> Row:
-        place = self._place(row, self._shown) + unsure_mark(row) * (not self._has_unsure_column)
+        place = self._shown.of_row(row) + unsure_mark(row) * (not self._has_unsure_column)
         if self._by_block:
             return [row["name"], place]
         return [place, Cell([f"{row['label']}: {row['text']}" if "label" in row else row["text"]])]
@@ -42,7 +39,7 @@ class Nodes:
     def last_cells(self, row: Data) -> Row:
         cells: Row = []
         if self._has_number_column:
-            cells.append(self._place(row, self._own).replace("(", "").replace(")", ""))
+            cells.append(self._own.of_row(row).replace("(", "").replace(")", ""))
         if self._has_unsure_column:
             cells.append(unsure_mark(row).strip())
         return cells

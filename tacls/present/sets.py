@@ -67,13 +67,14 @@ class SetsOf:
         )
 
     def _statement(self, index: int, text: str) -> Data:
-        data: Data = {"line": self._places.line(index), "text": text}
+        data: Data = {"line": self._places.line(index), "text": text} | self._places.label(index)
         label = self._flow.get(StatementLabels).names.get(index)
         is_wanted = (self._places.is_for_people or self._request.for_json) and not self._has_numbered_definitions
         return data | {"label": label} if label and is_wanted else data
 
     def _block(self, flow: Flow, block: int) -> Data:
-        return {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block)}
+        data: Data = {"name": flow.graph.names[block], "lines": block_lines(self._unit, flow, block)}
+        return data | self._places.labels_in(flow.graph.ranges[block])
 
     def _too_large(self) -> TaclsError:
         advice = worded("Try --by block with a format other than json, or --why.", "A table of blocks is smaller.")

@@ -15,6 +15,11 @@ TOP = "<top>"
 _NAMES = {Kind.LABEL: "label", Kind.CALL: "function", Kind.DECLARE: "variable"}
 
 
+def spoken(number: str | None, line: int) -> str:
+    """For a sentence: "(6)", "S2", "statement 3", or else "line 8"."""
+    return f"line {line}" if not number else f"statement {number}" if number[0].isdigit() else number
+
+
 class Semantics(NamedTuple):
     bits: int = 64
     bril_style: bool = False  # truth values are not integers, and floats print with 17 decimals
@@ -132,6 +137,8 @@ class Function:
         self.lines: list[int] = []  # where each instruction's `text` starts
         self.last_line = 0
         self.numbers: dict[int, str] = {}  # by line, in a listing that prints them: "(6)"
+        # By instruction, in a question that labels its statements. One line may have several: "3", "(1A)" or "S2".
+        self.own_labels: dict[int, str] = {}
         self.name_span: Span | None = None
         self.param_spans: dict[str, Span] = {}
         self.param_types: dict[str, str] = {}
@@ -221,16 +228,19 @@ class Function:
 
     @lazy
     def reassignments(self) -> dict[int, int]:
-        """The instructions that assign a variable for the second time on one line, or the third: 2, or 3."""
-        together: dict[tuple[str, int], list[int]] = {}
+        """The instructions that assign a variable for the second time on one line, or the third: 2, or 3.
+
+        Statements with labels of their own count apart.
+        """
+        together: dict[tuple[str, int | str], list[int]] = {}
         for index, instr in enumerate(interruptible(self.instrs)):
             if instr.dest and instr.kind is not Kind.DECLARE:
-                together.setdefault((instr.dest, self.span(index).line), []).append(index)
+                together.setdefault((instr.dest, self.own_labels.get(index) or self.span(index).line), []).append(index)
         return {
             index: number
             for indexes in together.values()
             if len(indexes) > 1
-            for number, index in enumerate(sorted(indexes, key=self.span)[1:], 2)
+            for number, index in enumerate(sorted(indexes, key=lambda index: self.span(index)[:2])[1:], 2)
         }
 
     @lazy
@@ -276,7 +286,7 @@ class Program:
 
     def place_of(self, line: int) -> str:
         """For a message: "(6)" in a numbered listing, and otherwise "line 8"."""
-        return self._numbers.get(line) or f"line {line + 1}"
+        return spoken(self._numbers.get(line), line + 1)
 
     @lazy
     def _numbers(self) -> dict[int, str]:
