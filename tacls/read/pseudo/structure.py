@@ -1,0 +1,48 @@
+"""What a text of pseudo-code is made of, before any of it is lowered: its pieces, statements and functions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tacls.read.pseudo.layout import placed_pieces
+from tacls.read.pseudo.nesting import Nesting, Statement
+from tacls.read.pseudo.pieces import read_lines
+from tacls.read.pseudo.printing import Printer
+from tacls.read.pseudo.recognising import dialect_of
+
+
+class Routine(NamedTuple):
+    """A function's place in the text."""
+
+    header: int | None  # the position of its piece
+    body: list[Statement]
+    pieces: range
+
+
+class Structure:
+    def __init__(self, texts: Sequence[str]) -> None:
+        self.dialect = dialect_of(texts)
+        self.comment = "//" if self.dialect.is_c else "#"
+        lines, self.open_comment = read_lines(texts, self.dialect)
+        # The question's own sentences may stand above and below its program.
+        code = [at for at, (_, line) in enumerate(lines) if not line.is_prose] or [0, -1]
+        self.lines = lines[code[0] : code[-1] + 1]
+        self.prose = [number for number, _ in (*lines[: code[0]], *lines[code[-1] + 1 :])]
+        self.words: set[str] = set().union(*(line.words for _, line in self.lines))
+        self.printer = Printer.of(self.words, self.dialect)
+        self.placed = placed_pieces(self.lines)
+        self.nesting = Nesting(self.placed, self.dialect)
+        self.routines = _routines(self.nesting.statements)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether there is no doubt about where each statement belongs."""
+        is_broken = self.open_comment or self.nesting.errors or any(each.piece.mistake for each in self.placed)
+        return not (is_broken or self.nesting.doubts)
+
+
+def _routines(statements: list[Statement]) -> list[Routine]:
+    """The code outside functions comes first."""
+    top = [each for each in statements if each.kind != "function" and (each.kind != "empty" or each.labels)]
+    found = [Routine(None, top, range(min([top[0].first, *top[0].labels]), top[-1].last + 1))] if top else []
+    functions = (each for each in statements if each.kind == "function")
+    return found + [Routine(each.first, each.bodies[0], range(each.first, each.last + 1)) for each in functions]
