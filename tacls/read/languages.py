@@ -21,7 +21,7 @@ LLVM_EXTENSIONS = {".ll": "llvm"}
 PARSING_FRAMES = 12 * limits.NESTING + 6 * limits.CHAIN
 LANGUAGES = ("tac", "toy", "bril", "llvm")
 # What a question prints in place of a listing. Users give it as TAC, and each has a front end of its own.
-FORMS: tuple[str, ...] = ("drawn",)
+FORMS = ("drawn", "pseudo")
 
 
 def language_by_extension(path: str) -> str | None:

@@ -103,7 +103,7 @@ def test_the_hover_says_first_whether_its_own_sets_are_touched():
 
 
 UNREAD = [
-    ("tac", "read x\nwhile not zork > x:\n    x = x + 2\nprint x\n"),
+    ("tac", "read x\nwhile not zork > x:\n    x = x + 2\nprint x\n# language: tac\n"),
     ("tac", "x = 1\nzork zork +\nfunc f()\nzork while +\nreturn x\nend\n"),
     ("tac", "(read, _, _, x)\n(+, x, zork, while, not, x\n(write, x, _, _)\n"),
     ("toy", "int main() {\n  int x = 1;\n  zork not x;\n  return x;\n}\n"),

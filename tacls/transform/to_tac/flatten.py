@@ -34,7 +34,7 @@ def flattened(document: Document) -> Listing:
         name for each in functions for name in (each.name, *each.names, *each.labels, *each.open_exits, *each.globals)
     )
     # What TAC text says already means the same when it is written again.
-    own = document.language == "tac"
+    own = program.language == "tac"
     shared: Memo[str, str] = Memo(
         lambda name: name if (own and names.is_plain(name)) or names.is_usable(name) else names.numbered(name)
     )

@@ -21,7 +21,7 @@ LISTINGS = {
 TYPED = [
     *("func g(a)", "end", "L1: end", "main:", "f:", "BeginFunc 4", "EndFunc", "return", "call f", "param x"),
     *("/* a", "b */", "```", "...", "", "# outputs: a", "# int-bits: 8", "%t = 1", "VTable C = f;", "Quadruples:"),
-    *("goto 3", "L7", "(foo, a, b, t1)", "(+, t2, 1, 2)", "x = y +", "g = 0.5", "while a < b do", "print b"),
+    *("goto 3", "L7", "(foo, a, b, t1)", "(+, t2, 1, 2)", "x = y +", "g = 0.5", "whilst a < b do", "print b"),
 ]
 
 

@@ -50,8 +50,8 @@ UNSURE = {
     "may be the main program": "read i;; proc f(x);; return x;; i = 5;; proc g(y);; return y;; y = f(i)",
     "labels may have been left out": "(1) i = 0;; (2) i = i + 1;; (3) goto L1;; (4) x = i;; (5) goto L0",
     "stands only in a comment": "i = 0;; #Loop:;; i = i + 1;; if i < 9 goto Loop",
-    "no 'while' with a body": "x = 0;; while (x);;   x = x + 1;; print x",
-    "no 'if' with a body": "read x;; y = 0;; if (x);;   y = 1;; print y",
+    "no 'while' with a body": "x = 0;; while (x);;   x = x + 1;; print x;; # language: tac",
+    "no 'if' with a body": "read x;; y = 0;; if (x);;   y = 1;; print y;; # language: tac",
 }
 
 
@@ -68,7 +68,7 @@ def test_a_function_with_two_readings_is_left_as_it_is_and_says_why(reason, line
     ["while (x < 5) {", "while (x < 5):", "while x < 5 do", "if (x > 2) {", "if x > 2:", "for i in range(x):", "do {"],
 )
 def test_a_statement_with_a_body_is_no_function_and_nothing_is_concluded_from_its_body(head):
-    text = f"read x\ny = 0\n{head}\n  y = y + 1\n}}\nprint y\n"
+    text = f"read x\ny = 0\n{head}\n  y = y + 1\n}}\nprint y\n# language: tac\n"
     assert list(document(text).program.functions) == ["<top>"]
     assert findings(text, hints=True) == [
         (1, "unsure-reading"),

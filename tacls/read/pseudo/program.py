@@ -1,0 +1,175 @@
+"""Reads a whole text of pseudo-code: lowers each function, and then finds what they share."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+from tacls.read.front_end import Changes, Parsed
+from tacls.read.parsing.directives import directive_in
+from tacls.read.parsing.function_checks import apply_directives, check_labels, duplicate_functions
+from tacls.read.parsing.function_summary import described
+from tacls.read.parsing.look_alikes import plain
+from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, unclosed_comment
+from tacls.read.pseudo.expressions import READS, Setting
+from tacls.read.pseudo.lowering import Lowerer
+from tacls.read.pseudo.pieces import assigned_names
+from tacls.read.pseudo.printing import notation_of
+from tacls.read.pseudo.scopes import Names, Scopes
+from tacls.read.pseudo.structure import Structure
+from tacls.read.pseudo.words import KEYWORDS, tokenized
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.library import BRING_FLOATS, NEVER_RETURN
+from tacls.represent.ir.program import TOP, Context, Doubt, Function, Problem, Semantics, Unit
+from tacls.represent.text.source import Source, Span, TextEdit
+
+_NOT_AN_INTEGER = re.compile(r"\d+[.eE].*|[\"'].*")
+_DIFFER_BY_DIALECT = ("/", "//", "%", "^", "/=", "//=", "%=")
+
+
+class PseudoProgram(Parsed):
+    language = "pseudo"
+
+    def __init__(self, source: Source, previous: "PseudoProgram | None") -> None:
+        self.source = source
+        self.structure = text = Structure(source.lines)
+        self.comment = text.comment
+        mixed = any(_NOT_AN_INTEGER.fullmatch(word) or word in BRING_FLOATS for word in text.words)
+        super().__init__(Context(Semantics(mixed=mixed), notation_of(text.printer)), [], [])
+        setting = _setting(text)
+        lowerers = [Lowerer(text.placed, routine, self.context, setting) for routine in text.routines]
+        self.units = [lowerer.unit for lowerer in lowerers]
+        self.start = _start([unit.function for unit in self.units])
+        self._share_names([Names(each.unit.function, each.declared, each.said_global) for each in lowerers])
+        self._report_nesting()
+        for position, lowerer in enumerate(lowerers):
+            own = [doubt for doubt in text.nesting.doubts if self._owner(doubt[0]) == position]
+            self._complete(lowerer.unit, own + lowerer.doubts + self._functions_as_values(position))
+        self.problems += duplicate_functions(self.units) + unclosed_comment(text.open_comment)
+        self.doubt = UNCLOSED_COMMENT if text.open_comment else self.doubt
+        skipped = (Span(at, 0, at, len(source.lines[at])) for at in text.prose)
+        self.remarks += [Problem("skipped-text", span, "Skipped: this is not code") for span in skipped]
+        self._by_text: dict[Hashable, Function] = {}
+        self.units = [self._reused(unit, setting, previous._by_text if previous else {}) for unit in self.units]
+
+    def _share_names(self, everyone: list[Names]) -> None:
+        scopes = Scopes(everyone, self.structure.dialect.is_python)
+        shared, arrays, addressed = map(frozenset, (scopes.globals, scopes.arrays, scopes.addressed))
+        self.context = self.context._replace(globals=shared, global_arrays=arrays, addressed_globals=addressed)
+        for names in everyone:
+            function = names.function
+            function.context, function.guesses = self.context, scopes.guesses(names)
+            function.globals = scopes.globals_of(names)
+            for index in function.indexes(Kind.DECLARE) if function.name == TOP and shared else ():
+                if (instr := function.instrs[index]).dest in shared:  # as in C, a global starts at 0
+                    function.instrs[index] = instr.changed(dest=None, name=instr.dest, name_range=instr.dest_range)
+
+    def _owner(self, at: int) -> int:
+        """Which function a piece is in. The code outside functions may surround them."""
+        routines = self.structure.routines
+        return max((position for position, routine in enumerate(routines) if at in routine.pieces), default=0)
+
+    def _report_nesting(self) -> None:
+        """A half-typed line also upsets the nesting. Then its own error says all that there is to say."""
+        if not self.structure.nesting.errors:
+            return
+        at, message = min(self.structure.nesting.errors)
+        self.doubt = Doubt(0, "tacls cannot tell where a body starts or ends")
+        if not any(unit.function.problems for unit in self.units):
+            function, line = self.units[self._owner(at)]
+            function.problems.append(Problem("syntax-error", self.structure.placed[at].span, message).shifted(-line))
+
+    def _functions_as_values(self, position: int) -> list[tuple[int, str]]:
+        """TIP passes functions around, and Pascal returns what is assigned to a function's name."""
+        function, pieces = self.units[position].function, self.structure.routines[position].pieces
+        called = {function.instrs[index].name for index in function.indexes(Kind.CALL)}
+        defined = {unit.function.name for unit in self.units}.difference(function.params)
+        name = min((called | defined).intersection(function.names), default=None)
+        places = (at for at in pieces[1:] if name in self.structure.placed[at].piece.tokens.words)
+        return [(next(places, pieces[0]), f"{name} is both a variable and a function")] if name else []
+
+    def _complete(self, unit: Unit, doubts: list[tuple[int, str]]) -> None:
+        function, line = unit
+        if function.problems and any(each.kind is Kind.UNREAD and each.starts_block for each in function.instrs):
+            function.doubted.append(range(len(function.instrs)))  # it may be a head, and the lines below it a body
+        check_labels(function)
+        if [function.name] == self.start[-1:]:
+            comments = ((at, text) for at, text in enumerate(self.source.lines) if "puts" in text or "PUTS" in text)
+            apply_directives(function, [(at - line, found) for at, text in comments if (found := directive_in(text))])
+        if doubts and not function.problems:
+            at, why = min(doubts)
+            placed = self.structure.placed[at]
+            function.guesses = function.guesses._replace(unsure=f"on line {placed.line + 1}, {why}")
+            message = f"Nothing is reported or fixed in {function.name}: {why}"
+            self.remarks.append(Problem("unsure-reading", placed.span, message))
+
+    def _reused(self, unit: Unit, setting: Setting, earlier: dict[Hashable, Function]) -> Unit:
+        """A function that is as it was keeps its analyses. An equal text can get all these from the lines around it."""
+        function, line = unit
+        text = tuple(self.source.lines[line : line + function.last_line + 1])
+        names = function.name, function.context, function.globals, function.guesses, tuple(function.mentions)
+        results = function.inputs, function.outputs, function.open_ended, tuple(function.problems)
+        flow = tuple(function.lines), tuple([(at, function.instrs[at].targets) for at in function.jumps])
+        key = text, setting, names, function.name_span, results, flow, tuple(function.own_labels.items())
+        return Unit(self._by_text.setdefault(key, earlier.get(key, function)), line)
+
+    def spell(self, changes: Changes) -> list[TextEdit]:
+        from tacls.read.pseudo.spelling import spell
+
+        return [] if self.errors else spell(self.source, self.structure, self.units, changes)
+
+    def formatted(self, indent: str) -> list[str]:
+        from tacls.read.pseudo.formatting import formatted
+
+        return formatted(self.source.lines, self.structure, indent)
+
+    def keywords(self) -> list[str]:
+        usual = ("if", "else", "while", "for", "return", "break", "continue", "print")
+        return sorted({*usual, *self.structure.words.intersection(KEYWORDS)})
+
+    def is_name(self, word: str) -> bool:
+        is_free = word.lower() not in KEYWORDS and word not in READS
+        return is_free and plain(word) == word and tokenized(word, word, self.structure.dialect).names == [word]
+
+    def reads_like(self, before: Parsed) -> bool:
+        """The dialect is told from the lines, so a fix can change it."""
+        if not isinstance(before, PseudoProgram) or len(self.remarks) > len(before.remarks):
+            return False
+        is_same_dialect = self.structure.dialect == before.structure.dialect
+        return (is_same_dialect or self.structure.words.isdisjoint(_DIFFER_BY_DIALECT)) and super().reads_like(before)
+
+    def notation(self) -> dict[str, Any]:
+        """docs/json.md lists the fields."""
+        dialect = self.structure.dialect
+        first = next((label for unit in self.units for label in unit.function.own_labels.values()), None)
+        return {
+            "form": "pseudo-code" + " like C" * dialect.is_c + " like Python" * dialect.is_python,
+            "columns": [],
+            "numbering": first and {"first": int(re.sub(r"\D", "", first)), "printed": True, "counts": "statements"},
+            "sigils": [],
+            "taught": 0,
+            "globals": sorted(self.context.globals),
+            "functions": list(map(described, self.units)),
+            "opaque": [],
+            "skipped": [at + 1 for at in self.structure.prose],
+            "errors": sorted({problem.span.line + 1 for problem in self.errors}),
+        }
+
+    def read_as(self, line: int) -> str | None:
+        return "" if line in self.structure.prose else None
+
+
+def _setting(text: Structure) -> Setting:
+    special = text.words & (READS | NEVER_RETURN)
+    pieces = (each.piece for each in text.placed if not special.isdisjoint(each.piece.tokens.words)) if special else ()
+    taken: set[str] = set()
+    for piece in pieces:
+        is_declared = piece.kind == "function" or (piece.declares and "EQUAL" not in piece.tokens.kinds)
+        taken.update(piece.tokens.names if is_declared else assigned_names(piece) & {piece.tokens.words[0]})
+    return Setting(text.dialect, frozenset(special & taken))
+
+
+def _start(functions: list[Function]) -> list[str]:
+    names = [function.name for function in functions]
+    if TOP in names and any(each.name == "main" and each.kind is Kind.CALL for each in functions[0].instrs):
+        return [TOP]
+    return [name for name in (TOP, "main") if name in names] or (names if len(names) == 1 else [])

@@ -1,0 +1,200 @@
+"""Spells IR edits as changes to pseudo-code.
+
+Where layout decides the nesting, a small change can move a statement into another body. So the new text is nested
+again, and the fix is dropped unless each statement is where it was meant to be.
+"""
+
+import re
+from collections.abc import Sequence
+
+from tacls.read.front_end import Changes
+from tacls.read.pseudo.editing import Editor
+from tacls.read.pseudo.nesting import GROUPS, Statement, within
+from tacls.read.pseudo.printing import ATOM
+from tacls.read.pseudo.recognising import DIRECTIVE, recognises
+from tacls.read.pseudo.structure import Routine, Structure
+from tacls.read.writing.kept_comments import BLOCK_COMMENT, comment_finder
+from tacls.read.writing.text_changes import Splicer, insertions, places_of
+from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, Insert, New, SetDest, Substitute, Unspellable, is_fresh
+from tacls.represent.ir.expressions import Expr, is_hidden, variables
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Unit
+from tacls.represent.ir.storage import loads_in
+from tacls.represent.text.source import Source, Span, TextEdit
+
+# Only these can stand inside a piece, since a piece runs on to the next line only after an operator or a comma.
+_COMMENTS = comment_finder(rf"{BLOCK_COMMENT}|\(\*\s.*?\*\)|(?:#|//|▷|⊳|--\s)[^\n]*(?=\n)")
+_OPENS_EXPRESSION = re.compile(r"(?:[(\[,←]|^[^=]*=|\b(?:return|print|write|output|to|downto))\s*$")
+_CLOSES_EXPRESSION = re.compile(r"\s*(?:$|[)\],]|to\b|downto\b)")
+_LOWERING_ONLY = (Kind.LABEL, Kind.GOTO, Kind.BRANCH, Kind.ASSIGN)
+
+
+def _would_join(left: str, right: str) -> bool:
+    return re.fullmatch(r"\w\w|--|\+\+|<-|\*\*|/\*", left[-1:] + right[:1]) is not None
+
+
+def spell(source: Source, text: Structure, units: list[Unit], changes: Changes) -> list[TextEdit]:
+    editor = Editor(text, Splicer(source, _COMMENTS, _would_join))
+    for unit, edits in changes:
+        _Speller(text, editor, unit, text.routines[units.index(unit)]).spell(edits)
+    editor.finish()
+    text_edits = editor.splicer.text_edits()
+    lines = source.edited(text_edits).lines
+    result = Structure(lines)
+    if Editor(result, editor.splicer).outline(result.nesting.statements) != editor.outline(text.nesting.statements):
+        raise Unspellable
+    if not recognises(lines):  # with its last loop or branch gone, it would be read as a listing
+        text_edits.insert(0, TextEdit(Span(0, 0, 0, 0), f"{text.comment} {DIRECTIVE}{source.newline}"))
+    return text_edits
+
+
+class _Speller:
+    def __init__(self, text: Structure, editor: Editor, unit: Unit, routine: Routine) -> None:
+        self._text, self._editor, self._unit = text, editor, unit
+        self._instrs = unit.function.instrs
+        self._statements = [statement for statement, _ in within(routine.body)]
+        self._owners = {index: statement for statement in self._statements for index in statement.instrs}
+        self._removed: set[int] = set()  # instructions
+
+    def spell(self, edits: Sequence[Edit]) -> None:
+        if not all(isinstance(edit, Substitute | Delete | SetDest | Insert | Decide | Cut) for edit in edits):
+            raise Unspellable
+        self._decide({edit.index: edit.outcome for edit in edits if isinstance(edit, Decide)})
+        self._cut({edit.index for edit in edits if isinstance(edit, Cut)})
+        deleted = {edit.index for edit in edits if isinstance(edit, Delete)}
+        for edit in edits:
+            if isinstance(edit, Delete | SetDest) and not self._is_gone(edit.index):
+                self._delete(edit, deleted)
+        for edit in edits:
+            if isinstance(edit, Substitute) and not self._is_gone(edit.index):
+                self._substitute(edit)
+        added = [(index, new) for index, news in insertions(edits).items() for new in news]
+        for index, new in added:
+            self._insert(index, new, is_only_one=sum(other.dest == new.dest for _, other in added) == 1)
+
+    def _is_gone(self, index: int) -> bool:
+        return index in self._removed or (index in self._owners and self._owners[index].first in self._editor.gone)
+
+    def _remove(self, statement: Statement) -> None:
+        self._editor.remove(statement)
+        self._removed.update(statement.instrs)
+
+    def _decide(self, outcomes: dict[int, bool]) -> None:
+        """A test that is only partly known is left as it is."""
+        for statement in dict.fromkeys(self._owners[index] for index in sorted(outcomes)):
+            if statement.first in self._editor.gone:
+                continue
+            known = [self._holds(statement, head, outcomes) for head in statement.heads]
+            taken = next((arm for arm, holds in enumerate(known) if holds is not False), None)
+            if taken is None and statement.kind in ("if", "while"):
+                self._remove(statement)
+            elif statement.kind == "if" and taken is not None and known[taken]:
+                self._editor.keep_only(statement, statement.bodies[taken])
+            elif statement.kind == "if" and False in known[1:]:
+                self._editor.remove_arm(statement, known.index(False, 1))
+            else:
+                raise Unspellable
+
+    def _holds(self, statement: Statement, head: int, outcomes: dict[int, bool]) -> bool | None:
+        """Whether control goes into the body of this head, found by following the known branches."""
+        if self._editor.placed[head].piece.kind == "else":
+            return True
+        test = statement.tests.get(head, range(0))
+        index, labels = test.start, self._unit.function.labels
+        while index in test:
+            instr = self._instrs[index]
+            if instr.kind is not Kind.LABEL and index not in outcomes:
+                return None
+            target = instr.targets[not outcomes[index]] if instr.targets else None
+            if target and labels.get(target) not in test:
+                return False
+            index = labels[target] if target else index + 1
+        return True if test else None
+
+    def _cut(self, cut: set[int]) -> None:
+        for statement in self._statements if cut else ():
+            is_cut = all(index in cut or self._instrs[index].range is None for index in statement.instrs)
+            is_whole = is_cut and not cut.isdisjoint(statement.instrs) and statement.kind not in GROUPS
+            if is_whole and statement.first not in self._editor.gone:
+                self._remove(statement)
+
+    def _delete(self, edit: Delete | SetDest, deleted: set[int]) -> None:
+        instr, statement = self._instrs[edit.index], self._owners[edit.index]
+        placed = self._editor.placed[statement.first]
+        if is_hidden(instr.dest or "") and instr.kind is Kind.ASSIGN:  # it goes with its statement
+            return
+        if statement.kind != "simple" or placed.piece.tree is None or (isinstance(edit, SetDest) and edit.dest):
+            raise Unspellable
+        tokens, (action, *others) = placed.piece.tokens, placed.piece.tree.nodes
+        staying = [index for index in statement.instrs if index not in deleted and not self._is_made_up(index)]
+        if (
+            action.kind == "declaration"
+            and instr.dest_range
+            and (not staying or len(statement.instrs) == len(action.nodes))
+        ):
+            declarator = next(each for each in action.nodes if tokens.range(each.nodes[0]) == instr.dest_range)
+            if instr.kind is not Kind.ASSIGN or declarator.nodes[-1].kind in ("variable", "dimension"):
+                raise Unspellable
+            initializer = tokens.ends[declarator.leaves[-1] - 1], tokens.ends[declarator.last]
+            self._editor.splicer.replace(placed.span_of(initializer), "")
+            self._removed.update(statement.instrs if not staying else (edit.index,))
+        elif not staying:
+            self._remove(statement)
+        elif isinstance(edit, SetDest) and action.kind == "assign" and not others and action.nodes[1].kind == "apply":
+            target = tokens.starts[action.first], tokens.starts[action.nodes[1].first]
+            self._editor.splicer.replace(placed.span_of(target), "")
+        else:
+            raise Unspellable
+
+    def _is_made_up(self, index: int) -> bool:
+        instr = self._instrs[index]
+        return instr.kind in _LOWERING_ONLY and is_hidden(instr.dest or " ")
+
+    def _written(self, expr: Expr) -> tuple[str, int]:
+        if not self._text.printer.can_write(expr):
+            raise Unspellable
+        return self._text.printer.with_precedence(self._editor.splicer.named(self._unit, expr, "t"))
+
+    def _substitute(self, edit: Substitute) -> None:
+        instr, new_names = self._instrs[edit.index], variables(edit.new)
+        # `x += x` reads x once more than it says, so x cannot be renamed there.
+        if edit.old == instr.dest and any(map(is_fresh, new_names)) and re.search(r"[-+*/%&|^<>]=", instr.source):
+            raise Unspellable
+        self._require_inside_their_loops(new_names, self._owners[edit.index])
+        text, precedence = self._written(edit.new)
+        old_precedence = self._text.printer.with_precedence(edit.old)[1]
+        (first, last), piece = instr.range or (0, len(instr.text)), self._owners[edit.index].kind
+        for start, end in places_of(instr, edit.old):
+            before, after = instr.text[first:start], instr.text[end:last]
+            is_compared = piece != "simple" and before.rstrip().endswith("=")
+            is_alone = _OPENS_EXPRESSION.search(before) and _CLOSES_EXPRESSION.match(after) and not is_compared
+            binds_enough = precedence == ATOM or (precedence >= old_precedence and instr.text[start] != "(")
+            bare = is_alone or binds_enough
+            self._editor.splicer.replace(self._unit.span(edit.index, (start, end)), text if bare else f"({text})")
+
+    def _require_inside_their_loops(self, names: list[str], statement: Statement | None) -> None:
+        """After `for i in range(n)`, i does not hold what the loop's own count does."""
+        counts = (self._counted_by(each) for each in self._statements if each.kind == "count")
+        outside = set(names).intersection(counts) if names else set()
+        while outside and (statement := self._editor.parents[statement] if statement else None):
+            outside.discard(self._counted_by(statement) if statement.kind == "count" else "")
+        if outside:
+            raise Unspellable
+
+    def _counted_by(self, loop: Statement) -> str:
+        return self._editor.placed[loop.first].piece.tokens.names[0]
+
+    def _insert(self, index: int, new: New, is_only_one: bool) -> None:
+        """In front of the instruction's statement, if what that does first makes no difference."""
+        statement = self._owners.get(index)
+        if statement is None or new.kind is not Kind.ASSIGN or new.copy_of is not None or not new.dest:
+            raise Unspellable
+        if statement.kind in GROUPS:
+            raise Unspellable
+        for skipped in self._instrs[statement.instrs.start : index]:
+            is_independent = skipped.dest not in (new.dest, *variables(new.args[0])) and new.dest not in skipped.reads
+            if skipped.kind not in (Kind.ASSIGN, Kind.DECLARE) or not is_independent or loads_in(new.args[0]):
+                raise Unspellable
+        is_declared = is_fresh(new.dest) and is_only_one and self._text.dialect.is_c and "int" in self._text.words
+        text = self._editor.assignment(self._written(new.dest)[0], self._written(new.args[0])[0])
+        self._editor.add_before(statement, "int " * is_declared + text)
