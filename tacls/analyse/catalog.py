@@ -96,8 +96,7 @@ def lack_of_code(flow: Flow, kind: Kind) -> str:
     function = flow.function
     if not isinstance(function, DrawnFunction) or kind not in ANALYSES.values() or kind.name in possible_on(function):
         return ""
-    lack, choices = function.lack_of_code(kind.title), either(possible_on(function))
-    return lack and f"{lack} Choose {worded('--analysis ', 'the analysis ')}{choices}."
+    return function.lack_of_code(kind.title)
 
 
 def suited_to(flow: Flow, names: Sequence[str]) -> list[str]:
@@ -109,10 +108,12 @@ def suited_to(flow: Flow, names: Sequence[str]) -> list[str]:
 
 
 def _as_given(flow: Flow, kind: Kind) -> Kind:
+    if not isinstance(function := flow.function, DrawnFunction):
+        return kind
     if lack := lack_of_code(flow, kind):
-        raise TaclsError(lack)
-    is_given = isinstance(flow.function, DrawnFunction) and kind.name in flow.function.given
-    return on_given_sets(kind) if is_given and kind in ANALYSES.values() and issubclass(kind, BitAnalysis) else kind
+        raise TaclsError(f"{lack} Choose {worded('--analysis ', 'the analysis ')}{either(possible_on(function))}.")
+    is_given = kind.name in function.given and kind in ANALYSES.values()
+    return on_given_sets(kind) if is_given and issubclass(kind, BitAnalysis) else kind
 
 
 def equations_of(flow: Flow, kind: Kind, purpose: str) -> Analysis[Any]:

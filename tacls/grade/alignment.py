@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tacls.grade.questions import NO_CODE
 from tacls.read.document import Document
 from tacls.read.parsing.look_alikes import plain
+from tacls.represent.ir.drawn_function import DrawnFunction
 
 _COMMENT = re.compile(r"(?:^|\s)#(?:\s.*|$)|(?:(?:#|--|;)\s*)?\bexpect\s.*|//.*|/\*.*", re.IGNORECASE)
 _LIKENESS = 0.7  # of a line with a typing mistake to what it was
@@ -26,7 +27,21 @@ def _statements(document: Document) -> list[_Piece]:
         for unit in document.units
         for index, instr in enumerate(unit.function.instrs)
         if instr.range
-    ]
+    ] + _arrows(document)
+
+
+def _arrows(document: Document) -> list[_Piece]:
+    """A line of a drawn graph may be about a block without holding its code. It is known by that block's arrows."""
+    found = []
+    for unit in document.units:
+        graph = document.flow(unit).graph
+        for line, label in (
+            sorted(unit.function.block_on_line.items()) if isinstance(unit.function, DrawnFunction) else ()
+        ):
+            block = graph.block_of[label]
+            text = ">".join(graph.names[node] for node in (block, *graph.successors[block]))
+            found.append(_Piece(text, unit.line + line, unit.line + line))
+    return found
 
 
 def _lines(document: Document) -> list[_Piece]:

@@ -3,6 +3,7 @@
 from collections.abc import Container, Hashable
 from weakref import WeakKeyDictionary
 
+from tacls.analyse.catalog import lack_of_code
 from tacls.diagnose.checking import Diagnostic, is_ignored, notice
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
 from tacls.diagnose.settings import OFF, Settings
@@ -54,6 +55,10 @@ def wrong_answers(document: Document, settings: Settings, asked_about: Container
         is_minor = mark.status == FOLLOWS and not is_hidden and severity != "hint"
         problem = Problem(code, mark.question.stated.span, message, related=tuple(related))
         found.append(Diagnostic(code, "information" if is_minor else severity, problem.span, problem))
+    for mark in marks:
+        if lack := lack_of_code(mark.flow, mark.question.stated.kind):
+            remark = Problem("ignored-directive", mark.question.stated.span, f"This answer is not checked. {lack}")
+            found.append(Diagnostic(remark.code, settings.severity(remark.code), remark.span, remark))
     for mark in marks[limits.ANSWERS : limits.ANSWERS + 1]:
         found += notice(mark.problem, mark.question.stated.span, settings)
     return [each for each in found if each.severity != OFF and not is_ignored(document, each.code, each.span.line)]

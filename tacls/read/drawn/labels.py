@@ -86,7 +86,7 @@ def _is_name(match: re.Match[str], block: Block, line_count: int) -> bool:
     name, is_alone = match["name"], match.end() == len(match.string)
     if not is_alone:
         return name == block.name.text or re.fullmatch(r"(?i:b|bb)_?\d+", name) is not None
-    return name.lower() not in _ONE_WORD_STATEMENTS and not (block.is_test and line_count == 1 and name.islower())
+    return line_count > 1 or not (name.lower() in _ONE_WORD_STATEMENTS or (block.is_test and name.islower()))
 
 
 def _fill(figure: Figure, block: Block, lines: list[Piece]) -> None:

@@ -37,6 +37,7 @@ class Lowering:
         self.function = function = DrawnFunction(figure.name, context)
         self._sets_at: dict[int, Block] = {}  # by the instruction that stands for them
         self._has_a_node_for_each_statement = all(len(own) < 2 for own in contents.code.values())
+        self._leading = self._first_on_each_line()
         self._say_what_blocks_hold(has_code=any(contents.code.values()))
         for key, block in interruptible(layout.blocks.items()):
             self._add_block(key, block, contents.code[key])
@@ -52,6 +53,16 @@ class Lowering:
         function.guesses = Guesses(given=frozenset(function.names), unsure=figure.doubt)
         self._number_statements()
         self._note_mentions()
+
+    def _first_on_each_line(self) -> list[Piece]:
+        """A line is about the block that it names first. A block without a heading is placed on its first such line."""
+        blocks = self._layout.blocks
+        mentions = sorted((each for each in self._figure.mentions if each.text in blocks), key=lambda each: each.span)
+        leading = [next(on_line) for _, on_line in groupby(mentions, lambda each: each.line)]
+        for each in reversed(leading):
+            if not blocks[each.text].has_heading:
+                blocks[each.text].name = each
+        return leading
 
     def _say_what_blocks_hold(self, has_code: bool) -> None:
         function, roles = self.function, {each.role for block in self._layout.blocks.values() for each in block.sets}
@@ -121,12 +132,10 @@ class Lowering:
             function.statement_names = {at: name for at, name in function.statement_names.items() if at not in numbers}
 
     def _note_mentions(self) -> None:
-        """A line is about the block that it names first, so that an answer or a hover beside an arrow has a subject."""
         function, blocks, names = self.function, self._layout.blocks, self._layout.names
-        mentions = sorted({each for each in self._figure.mentions if each.text in blocks}, key=lambda each: each.span)
-        for line, on_line in groupby(mentions, lambda each: each.line):
-            function.block_on_line[line - self._first_line] = function.labels[names[next(on_line).text]]
-        for each in mentions:
+        for each in self._leading:
+            function.block_on_line[each.line - self._first_line] = function.labels[names[each.text]]
+        for each in dict.fromkeys(each for each in self._figure.mentions if each.text in blocks):
             if each.text == blocks[each.text].name.text and each != blocks[each.text].name:
                 self._mention("label", each._replace(text=names[each.text]))
         for block in self._sets_at.values():

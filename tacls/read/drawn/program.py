@@ -67,11 +67,9 @@ class DrawnProgram(Parsed):
                 raise TaclsError(f"To {verb} a drawn graph, tacls needs all of its code, but {reason}.")
         if len(self.units) > 1:
             raise TaclsError(f"To {verb} a drawn graph, tacls needs a text with only one graph.")
-        if verb == "optimise":
-            advice = worded("tacls lower prints it", "You can show it")
-            raise TaclsError(
-                f"tacls does not rewrite a drawn graph. {advice} as three-address code, which can be optimised."
-            )
+        if verb in ("optimise", "compare"):
+            advice = worded("Write it as three-address code with tacls lower", "Show it as three-address code")
+            raise TaclsError(f"tacls does not {verb} a drawn graph. {advice}, and {verb} that.")
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         raise Unspellable

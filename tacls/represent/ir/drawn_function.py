@@ -31,4 +31,4 @@ class DrawnFunction(Function):
     def lack_of_code(self, what: str) -> str:
         """Why `what` cannot be worked out. Empty if the blocks hold code."""
         holds = self.instead_of_code
-        return holds and f"{what}: this needs code, but the blocks of this graph hold {holds}."
+        return holds and f"{what} cannot be worked out: that needs code, and this graph's blocks hold {holds}."
