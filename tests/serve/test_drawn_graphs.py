@@ -40,3 +40,11 @@ def test_typing_an_arrow_gives_one_error_until_it_is_whole(wire):
     assert [each["range"]["start"]["line"] for each in wire.diagnostics(uri)] == [5]
     wire.change(uri, span(5, 5, 5, 5), " B1")
     assert wire.diagnostics(uri) == []
+
+
+def test_the_panel_shows_each_statement_with_its_own_label(wire):
+    def code(text):
+        return wire.at("tacls/flowGraph", wire.open(f"untitled:{len(text)}.tac", text), 0, 0)["blocks"][0]["code"]
+
+    assert code("A: (1) x = 1; (2) y = x; d3: z = y\nA -> A") == ["(1) x = 1", "(2) y = x", "d3: z = y"]
+    assert code("[a := n]1; [s := 0]2; while [a > 0]3 do [a := a - 1]4") == ["[a := n]1", "[s := 0]2"]

@@ -76,7 +76,8 @@ class Slice:
         for each in (block, *ways):
             branches += deciding_blocks(self._flow, each, self._flow.get(tree_with_ways_out))
         for branch in filter(graph.is_reachable, branches):
-            self._include(graph.ranges[branch][-1], Dependence("decides", user))
+            if branch != graph.entry:  # which has several edges only in a drawn graph
+                self._include(graph.ranges[branch][-1], Dependence("decides", user))
 
     def _find_values(self, name: str, user: int, stop: int) -> None:
         """Searches backwards. Only a plain assignment hides what came before it."""

@@ -6,10 +6,13 @@ IN[EXIT]   outputs, globals
 """
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 
 from tacls.analyse.framework.analysis import BitAnalysis
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions, is_shown
+from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import variables
 from tacls.represent.ir.instructions import Kind
@@ -67,6 +70,11 @@ class Kept(Live):
 
     def boundary(self) -> int:
         return self.set_of(self.effects.kept_at_exit)
+
+
+def live_at_entry(flow: Flow) -> int:
+    ins = solution(flow, Live).ins
+    return reduce(or_, (ins[block] for block in flow.graph.successors[flow.graph.entry]))
 
 
 def phi_reads(flow: Flow, source: int, target: int) -> set[str]:

@@ -9,12 +9,11 @@ As in the books, numbers never overflow, so no finding or rewrite uses this.
 
 from itertools import product
 
-from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.live_variables import Live, live_at_entry
 from tacls.analyse.framework.analysis import Analysis, members
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.sign_arithmetic import ANY, sign_of, signs_of_operation
 from tacls.analyse.shared.variables import is_shown
-from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op, by_value
 from tacls.represent.ir.instructions import Kind
@@ -40,7 +39,7 @@ class Signs(Analysis[Values]):
 
     def boundary(self) -> Values:
         function, live = self.flow.function, self.flow.get(Live)
-        at_entry = solution(self.flow, Live).ins[self.flow.graph.successors[self.flow.graph.entry][0]]
+        at_entry = live_at_entry(self.flow)
         given = (*function.params, *function.inputs, *function.globals, *self.flow.conventions.constants)
         return dict.fromkeys((*given, *(live.universe[member] for member in members(at_entry))), UNKNOWN)
 

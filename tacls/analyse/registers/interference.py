@@ -5,7 +5,7 @@ A copy `a = b` does not make its two sides interfere, since they hold the same v
 
 from typing import NamedTuple
 
-from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.live_variables import Live, live_at_entry
 from tacls.analyse.framework.analysis import members
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import is_shown
@@ -53,8 +53,7 @@ class Interference:
 
     def _add_entry(self) -> None:
         """What is given, or is read before any assignment, is there all at once."""
-        function, graph = self._flow.function, self._flow.graph
-        present = solution(self._flow, Live).ins[graph.successors[graph.entry][0]]
+        function, present = self._flow.function, live_at_entry(self._flow)
         present |= self._live.set_of((*function.params, *function.inputs))
         for name in self.names_in(present):
             self._join(name, present, None)

@@ -56,7 +56,7 @@ class _Dependence(Report):
 
     def _outcome(self, branch: int, block: int) -> str:
         graph = self.flow.graph
-        if graph.last(branch).kind is not Kind.BRANCH:
+        if branch == graph.entry or graph.last(branch).kind is not Kind.BRANCH:
             return ""
         return "true" if graph.successors[branch][0] in self._leading_to(branch, block) else "false"
 
@@ -100,10 +100,9 @@ class ControlDependence(_Dependence):
         graph, names = self.flow.graph, self.flow.graph.names
         rule = "A branch leads to each block whose running it decides. ENTRY leads to those that always run."
         diagram = Diagram(self.heading, [rule, *self._about_endless_loops()])
-        first = graph.successors[graph.entry][0]
         for block, branches in enumerate(self._branches):
             edges = [Edge(branch, block, self._why(branch, block), self._outcome(branch, block)) for branch in branches]
-            if tree_for(self.flow, block).dominates(block, first):
+            if tree_for(self.flow, block).dominates(block, graph.entry):
                 edges.insert(0, Edge(graph.entry, block, f"{names[block]} runs whenever the function does."))
             why = " ".join(edge.why for edge in edges) or f"No branch decides whether {names[block]} runs."
             diagram.nodes.append(node := self.block_node(block, why))

@@ -12,12 +12,14 @@ def add_written_jumps(figure: Figure, code: dict[str, list[Code]]) -> dict[str, 
     """A `goto` that names a block, or its first statement, is an arrow too. Gives the key for each such name."""
     firsts = {own[0].statement.label.strip("()"): key for key, own in code.items() if own and own[0].statement.label}
     keys = firsts | {block.name.text: key for key, block in figure.blocks.items()}
-    for key, own in code.items():
+    for key, own in list(code.items()):
         for (text, _), instrs in own:
             jump = instrs[-1]
             for target, where in zip(jump.targets, jump.target_ranges, strict=True) if jump.kind in JUMPS else ():
                 if target and where and (target in keys or target.lower() == EXIT):
-                    figure.block(Piece(keys.setdefault(target, target), text.line, where[0]))
+                    if target not in keys:
+                        keys[target], code[target] = target, []
+                    figure.block(Piece(keys[target], text.line, where[0]))
                     figure.edges.append(Edge(key, keys[target]))
     return keys
 

@@ -23,7 +23,8 @@ class Layout:
         empty = {key: block.name.text.lower() for key, block in figure.blocks.items() if block.is_empty}
         entries = {key for key, name in empty.items() if name == ENTRY and key not in targets}
         exits = {key for key, name in empty.items() if name == EXIT and key not in sources}
-        exits = {key for key in exits if figure.blocks[key].name.text == EXIT.upper()} or exits
+        if any(figure.blocks[key].name.text == EXIT.upper() != key for key in exits):  # `tacls cfg` drew it
+            exits = {key for key in exits if figure.blocks[key].name.text == EXIT.upper()}
         self.blocks = {key: block for key, block in figure.blocks.items() if key not in entries | exits}
         self.names = {key: _label_for(block) for key, block in self.blocks.items()} | dict.fromkeys(exits, OUTSIDE)
         self.arrows: dict[str, list[tuple[str, str]]] = {key: [] for key in self.blocks}  # targets, with their labels
@@ -33,8 +34,8 @@ class Layout:
         self._entered = {target for source, target, _ in arrows if source != target}
         self.firsts = list(dict.fromkeys(target for source, target, _ in arrows if source in entries))
         self.firsts.sort(key=lambda key: key in exits)
-        if not self.firsts and self.blocks:
-            self.firsts = [self._evident_first()]
+        if self.blocks and exits.issuperset(self.firsts):
+            self.firsts.insert(0, self._evident_first())
         self._remark_on_strays()
         self._put_in_order()
 

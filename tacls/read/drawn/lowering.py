@@ -37,10 +37,13 @@ class Lowering:
         self.function = function = DrawnFunction(figure.name, context)
         self._sets_at: dict[int, Block] = {}  # by the instruction that stands for them
         self._has_a_node_for_each_statement = all(len(own) < 2 for own in contents.code.values())
+        labels = [each.statement.label for own in contents.code.values() for each in own if each.statement.label]
+        self._are_numbers_unique = len(set(labels)) == len(labels)
         self._leading = self._first_on_each_line()
         self._say_what_blocks_hold(has_code=any(contents.code.values()))
         for key, block in interruptible(layout.blocks.items()):
             self._add_block(key, block, contents.code[key])
+        function.numbers = {function.lines[at]: number for at, number in reversed(function.own_labels.items())}
         function.first_labels = tuple(layout.names[key] for key in layout.firsts)
         if layout.firsts != list(layout.blocks)[:1]:
             figure.leaves_out("nothing shows which arrow from ENTRY is taken")
@@ -51,7 +54,6 @@ class Lowering:
         function.problems = [each.shifted(-first_line) for each in figure.errors + figure.errors_in_code]
         # A figure shows part of a program, so any variable may have a value before it.
         function.guesses = Guesses(given=frozenset(function.names), unsure=figure.doubt)
-        self._number_statements()
         self._note_mentions()
 
     def _first_on_each_line(self) -> list[Piece]:
@@ -105,7 +107,7 @@ class Lowering:
         for each in code:
             (statement, label), instrs = each
             if label := label or self._name_of_node(name):
-                self.function.statement_names[len(self.function.instrs)] = label
+                self._name_statement(label, len(instrs))
             if each is closing:
                 instrs = [*instrs[:-1], closing_jump(figure, self._layout, self._keys, key, closing)]
             elif each.closes:
@@ -121,15 +123,13 @@ class Lowering:
             return ""
         return f"({name})" if name.isdecimal() else name
 
-    def _number_statements(self) -> None:
-        """Numbers take the place of lines in the tables, if each has a line of its own."""
-        function = self.function
-        numbers = {at: name for at, name in function.statement_names.items() if name[0] == "("}
-        by_line = {function.lines[at]: name for at, name in numbers.items()}
-        places = {(function.lines[at], instr.range) for at, instr in enumerate(function.instrs) if instr.is_statement}
-        if len(set(by_line.values())) == len(numbers) == sum(line in by_line for line, _ in places):
-            function.numbers = by_line
-            function.statement_names = {at: name for at, name in function.statement_names.items() if at not in numbers}
+    def _name_statement(self, label: str, length: int) -> None:
+        """Numbers take the place of lines in the tables, unless they start again in each block."""
+        function, first = self.function, len(self.function.instrs)
+        if label[0] != "(":
+            function.statement_names[first] = label
+        elif self._are_numbers_unique:
+            function.own_labels |= dict.fromkeys(range(first, first + length), label)
 
     def _note_mentions(self) -> None:
         function, blocks, names = self.function, self._layout.blocks, self._layout.names

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from tacls.read.drawn.dot import read_dot
 from tacls.read.drawn.figure import Figure, Piece
@@ -11,6 +12,7 @@ from tacls.read.drawn.recognising import notation_of
 from tacls.read.drawn.typed import read_typed
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.directives import directive_in
+from tacls.read.parsing.function_summary import described
 from tacls.read.tac.reading.comments import without_block_comments
 from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.drawn_function import DrawnFunction
@@ -19,9 +21,11 @@ from tacls.represent.ir.program import Doubt, Occurrence, Unit
 from tacls.represent.text.edited_search import EditedSearch
 from tacls.represent.text.source import Source, TextEdit
 from tacls.support.audience import worded
+from tacls.support.caching import lazy
 from tacls.support.errors import TaclsError
 
 _COMMENTS = {"typed": "#", "dot": "//", "mermaid": "%%"}
+_FORMS = {"typed": "a drawn graph", "dot": "a drawn graph in DOT", "mermaid": "a drawn graph in Mermaid"}
 _KEYWORDS = "ENTRY EXIT def gen if kill print read return use"
 _ABOUT_A_BLOCK = re.compile(r"\s*(?:#|//|%%)\s*(?P<name>\S.*?):\s+(?:(?:#|//|%%)\s*)?expect\b")
 
@@ -32,7 +36,7 @@ class DrawnProgram(Parsed):
     def __init__(self, source: Source, conventions: Conventions) -> None:
         super().__init__(CONTEXT, [], [])
         notation, first = notation_of(source.lines) or ("typed", 0)
-        self.source, self.comment, self.only_analysed = source, _COMMENTS[notation], "a drawn graph"
+        self.source, self.comment, self.only_analysed = source, _COMMENTS[notation], _FORMS[notation]
         if notation == "typed":
             figures = read_typed(without_block_comments(EditedSearch(source.lines, None))[0])
         else:
@@ -70,6 +74,26 @@ class DrawnProgram(Parsed):
         if verb in ("optimise", "compare"):
             advice = worded("Write it as three-address code with tacls lower", "Show it as three-address code")
             raise TaclsError(f"tacls does not {verb} a drawn graph. {advice}, and {verb} that.")
+
+    def notation(self) -> dict[str, Any]:
+        """docs/json.md lists the fields."""
+        return {
+            "form": self.only_analysed,
+            **{key: [] for key in ("columns", "sigils", "globals", "opaque")},
+            "numbering": None,
+            "taught": 0,
+            "functions": list(map(described, self.units)),
+            "skipped": sorted(line + 1 for line in self._skipped_lines),
+            "errors": sorted({problem.span.line + 1 for problem in self.errors}),
+        }
+
+    def read_as(self, line: int) -> str | None:
+        return "" if line in self._skipped_lines else None
+
+    @lazy
+    def _skipped_lines(self) -> set[int]:
+        read = {line + at for function, line in self.units for at in function.lines}
+        return {each.span.line for each in self.remarks if each.code == "skipped-text"} - read
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         raise Unspellable

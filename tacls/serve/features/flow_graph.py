@@ -6,7 +6,7 @@ from tacls.analyse.catalog import Kind, iterated, lack_of_code, named, result_of
 from tacls.present.caveat import Caveat
 from tacls.present.folded_sets import folded
 from tacls.present.navigation import whole_span
-from tacls.present.places import Places, block_code, block_span, statements_by_block
+from tacls.present.places import Places, block_span, statements_by_block
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.steps import solver_steps
@@ -15,6 +15,7 @@ from tacls.present.trace_tables import LAYOUTS
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import edges_of, loops_of
+from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.serve.custom_requests import HIDDEN, Json, parameter, refuse_in_practice
 from tacls.serve.function_requests import Asked, function_request, too_large
 from tacls.serve.server import Server
@@ -91,10 +92,17 @@ def _bare(graph: Json) -> Json:
 
 
 def _code(places: Places, flow: Flow, block: int) -> list[str]:
-    numbers = (places.number(places.line(each.start)) for each in flow.get(statements_by_block)[block])
-    return [
-        f"{number} {text}" if number else text for number, text in zip(numbers, block_code(flow, block), strict=True)
-    ]
+    return [_labelled(places, flow, each.start) for each in flow.get(statements_by_block)[block]]
+
+
+def _labelled(places: Places, flow: Flow, index: int) -> str:
+    """With the number or the name by which facts speak of the statement."""
+    function, text = flow.function, flow.instrs[index].source
+    label = function.own_labels.get(index) if function.own_labels else places.number(places.line(index))
+    label = label or flow.get(StatementLabels).names.get(index)
+    if not label or (text.startswith("[") and text.endswith(label)):  # as in `[x := 1]2`
+        return text
+    return f"{label} {text}" if label.endswith(")") else f"{label}: {text}"
 
 
 def _steps(asked: Asked) -> Json:

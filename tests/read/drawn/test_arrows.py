@@ -1,7 +1,7 @@
 import pytest
 
 from tacls.read.document import Document
-from tests.helpers.commands import function_data
+from tests.helpers.commands import function_data, output
 from tests.read.drawn.figures import drawn, edges, messages
 
 LOOP = "1>2 2>3,4 3>2 4>EXIT"
@@ -103,6 +103,19 @@ def test_the_entry_is_the_one_that_is_stated_or_evident(text, expected):
 def test_entry_may_have_several_arrows():
     data = function_data("cfg", "-", stdin="ENTRY -> A, B\nA -> C\nB -> C")
     assert [block["dominators"] for block in data["blocks"]] == [["A"], ["B"], ["C"]]
+
+
+def test_every_view_follows_all_arrows_from_entry():
+    text = "A: print x\nB: print y, z\nENTRY -> A, B"
+    assert "y         x, z" in output("registers", "-", stdin=text)
+    assert function_data("analyze", "-", "--analysis", "signs", stdin=text)["blocks"][1]["in"] == ["x=?", "y=?", "z=?"]
+    assert "n0_2 -> n0_1" in output("cfg", "-", "--graph", "control-dependence", "--format", "dot", stdin=text)
+    assert "has 1 of 2 statements" in output("slice", "-", "--line", 1, stdin=text)
+
+
+def test_the_notation_is_named_with_the_lines_that_were_skipped():
+    summary = output("notation", "-", stdin="Find the loops of this graph.\nA -> B")
+    assert "a drawn graph" in summary and "Skipped:         line 1" in summary
 
 
 @pytest.mark.parametrize("text", ["C -> A -> B -> C", "B1 -> B2 -> B1\nB5 -> B2", "Q -> R\nP -> R"])

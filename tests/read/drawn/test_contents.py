@@ -133,7 +133,7 @@ def test_phi_placement_from_def_sets_alone_is_minimal():
     ("text", "fact"),
     [
         ("B1:\n(1) x = 1\n(2) y = x\nB2:\n(3) print y\nB1 -> B2", "x@(1), y@(2)"),
-        ("B1: (1) x = 1; (2) y = x\nB2: (3) print y\nB1 -> B2", "(1), (2)"),
+        ("B1: (1) x = 1; (2) y = x\nB2: (3) print y\nB1 -> B2", "x@(1), y@(2)"),
         ("Liveness\n1. x = 1\n2. y = x\n3. print y\n1 -> 2 -> 3", "x@(1), y@(2)"),
         ("1:\n(1) x = 1\n(2) y = x\n2:\n(3) print y\n1 -> 2", "x@(1), y@(2)"),
         ("s1: x = 1\ns2: y = x\ns3: print y\ns1 -> s2 -> s3", "s1, s2"),
