@@ -12,12 +12,15 @@ _COMMENT = re.compile(rf"{QUOTED}|(?P<comment>#(?![-+]?\d)|//|%%|/\*|^\s*;)")
 _DECORATION = re.compile(r"\s*(?:(?:[-*•]\s+(?=\w[^=]*$|\w+\s*:))|\{(?=\s*['\"]?\w+['\"]?\s*:))?")
 _RULER = re.compile(r"[-=_+*|:─-╿\s{}\[\]]*|\s*(?:```|~~~).*")
 # A comma ends a clause if an assignment follows, or if it stands between the lists of `A: [B], B: [C]`.
-_CLAUSE_END = re.compile(rf"{QUOTED}|(?P<end>;|,(?=\s*(?:\w+:\s*|\(\d+\)\s*)?\w+\s*:?=[^=>])|(?<=[\]}}]),(?=[^,]*:))")
+_CLAUSE_END = re.compile(
+    rf"{QUOTED}|\{{[^{{}};:]*\}}|(?P<end>;|,(?=\s*(?:\w+:\s*|\(\d+\)\s*)?\w+\s*:?=[^=>])|(?<=[\]}}]),(?=[^,]*:))"
+)
 _LABEL = re.compile(
     rf"(?:\*\*|['\"])?{BLOCK_WORD}(?P<name>\w+(?=['\"]\s*:)|{NAME})(?:\*\*|['\"])?"
     r"(?:\s*[(\[](?P<end>(?i:entry|start|exit))[)\]])?\s*(?::(?!=)(?:\*\*)?|\{|$(?<=[)\]])"
     r"|(?<=\d\s)=\s*(?=\{[^,]*=)|(?=\((?:succ|pred)))"
-    rf"|\[(?P<boxed>{NAME})\]:?(?!\s*=)|(?P<number>\(\d+\w?\)|\d+[.)](?!\d)):?"
+    rf"|(?:[\[<]|(?=B+\d))(?P<boxed>{NAME})(?:[\]>]:?(?!\s*=)|[.)](?=\s|$)|\s+-\s(?=.*[^\W\d]\W*=))"
+    r"|(?P<number>\(\d+\w?\)|\d+[.)](?!\d)):?"
 )
 _FIRST_WORD = re.compile(rf"{BLOCK_WORD}(?P<name>[^\W\d]*\d+|[A-Z]|(?i:entry|exit))(?:$|\s+(?=[\w.…]))")
 _ARROW_AFTER_CODE = re.compile(r"(?<=\s)(?:-+>|=>|[→⟶])")

@@ -77,6 +77,8 @@ class Contents:
                 with_code.append(block.name.text)
                 for each in block.sets:
                     figure.skip(each.written, f"the sets of {block.name.text} come from its code")
+                    if re.fullmatch(r"\w+\s*:?=[^{,∅]+", each.written.text):
+                        figure.doubts(f"'{each.written.text}' is taken for a set, but may be a statement")
                 block.sets = []
             _remark_on_order(figure, block)
         abstract = [each for block in figure.blocks.values() for each in block.sets if each.role not in ("use", "def")]

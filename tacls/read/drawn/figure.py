@@ -58,6 +58,7 @@ class Given(NamedTuple):
     members: list[Piece]
     written: Piece
     block: Piece | None = None  # as in `use[B1]`
+    may_be_bits: bool = False
 
 
 class Statement(NamedTuple):

@@ -5,6 +5,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 
 from tacls.read.drawn.figure import Block, Given, Piece, in_natural_order
 from tacls.represent.ir.drawn_function import GivenSets
@@ -26,6 +27,7 @@ _KINDS_OF_FACT = {
     r"\d+|\(\d+\)": ("reaching", "available", "busy", "copies"),
     r".*[-+*/%<>&|^\[].*": ("available", "busy"),
 }
+_EVERYTHING = ("all", "All", "ALL", "U")
 _VARIABLE = re.compile(r"[^\W\d][\w.']*|[%$]\w+")
 
 
@@ -103,28 +105,28 @@ def _key(fact: str) -> str:
 def _universe(facts: list[str]) -> list[str]:
     """Each fact once, as it is first written. Names are sorted, and expressions keep the order of the text."""
     first: dict[str, str] = {}
-    for fact in facts:
+    for fact in (each for each in facts if each not in _EVERYTHING):
         first.setdefault(_key(fact), fact)
     are_names = all(re.fullmatch(r"\w+", key) for key in first)
     return sorted(first.values(), key=in_natural_order) if are_names else list(first.values())
 
 
 def _bits(facts: Sequence[str], bit: dict[str, int]) -> int:
-    return sum({bit[_key(fact)] for fact in facts})
+    is_everything = any(fact in _EVERYTHING and fact not in bit for fact in facts)
+    return sum(bit.values() if is_everything else {bit[_key(fact)] for fact in facts})
 
 
 def _width(sets: list[Given]) -> int:
-    """Of the bit vectors, or 0 if the sets are not written so. `{1}` and `{10}` are sets of numbers."""
-    texts = {"".join(member.text for member in each.members).replace(" ", "") for each in sets if each.members}
-    are_bits = all(re.fullmatch("[01]{2,}", text) for text in texts) and not any(len(each.members) > 1 for each in sets)
-    return len(texts.pop()) if are_bits and len(set(map(len, texts))) == 1 else 0
+    """Of the bit vectors, or 0 if the sets are not all written so."""
+    widths = {sum(len(at.text) for at in each.members) * each.may_be_bits for each in sets if each.members}
+    return widths.pop() if len(widths) == 1 else 0
 
 
 def _facts(sets: list[Given], role: str, bit_names: list[str]) -> list[str]:
     texts = [member.text for each in sets if each.role == role for member in each.members]
     if not bit_names:
         return texts
-    return [name for text in texts for name, bit in zip(bit_names, text.replace(" ", ""), strict=True) if bit == "1"]
+    return [name for name, bit in zip(cycle(bit_names), "".join(texts)) if bit == "1"]
 
 
 def _can_be_facts_of(analysis: str, facts: list[str]) -> bool:

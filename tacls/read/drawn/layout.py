@@ -49,6 +49,8 @@ class Layout:
         mentioned = next((each.text for each in self._figure.mentions if each.text in names), next(iter(names)))
         first = mentioned if mentioned in unentered or not headed else headed[0]
         is_least = first == min(names, key=lambda key: in_natural_order(names[key]))
+        if all(name.isalpha() and name[1:] for name in names.values()):  # words have no order
+            is_least = not unentered
         if unentered == [first] or (is_least and (first in unentered or not unentered)):
             return first
         if len(unentered) == 1 and not is_least:

@@ -17,6 +17,7 @@ _TOUCHED = re.compile(
     rf"{_NAMES} (?:is|are) (?P<how>defined|assigned|used|read) (?:only )?in (?:blocks |nodes )?(?P<blocks>[^.;]+)"
 )
 _EDGE = re.compile(rf"\b(?P<source>{NAME})\s*(?:{ARROW.pattern})\s*(?P<target>{NAME})")
+_OTHER_GRAPH = re.compile(r"(?i).{0,30}\b(?:tree|answer|solution|(?:graph|cfg) (?:2|b|ii))\W*|\(?b\)")
 _NO_VARIABLE = re.compile(r"(?i:\b(?:which|what|whether|no|none|nothing|each)\b)")
 
 
@@ -25,6 +26,9 @@ def read_sentence(figure: Figure, sentence: Piece) -> None:
     readers = (_read_ends,) if is_question else (_read_ends, _read_variables, _read_live)
     if not sum(read(figure, sentence) for read in readers):
         figure.skip(sentence)
+    if _OTHER_GRAPH.fullmatch(sentence.text) and len({each.line < sentence.line for each in figure.mentions}) > 1:
+        figure.doubts(f"what follows line {sentence.line + 1} may be another graph")
+        figure.remark(sentence, "Any arrows below are added to the graph above. Put each graph in a file of its own")
     for edge in () if is_question else _EDGE.finditer(sentence.text):
         ends = edge["source"], edge["target"]
         if all(end in figure.blocks for end in ends) and not any(each[:2] == ends for each in figure.edges):

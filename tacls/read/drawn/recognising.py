@@ -11,7 +11,7 @@ from typing import NamedTuple
 from tacls.read.drawn.arrows import ARROW
 from tacls.read.drawn.clauses import clauses_of, is_ruler, is_sentence, successors_listed, without_comment
 from tacls.read.drawn.figure import Piece, is_end, shape_of
-from tacls.read.drawn.sets import columns_of
+from tacls.read.drawn.tables import columns_of
 from tacls.represent.ir.expressions import is_temporary
 from tacls.support import limits
 
@@ -79,6 +79,8 @@ def _may_be_drawn(line: str) -> bool:
 def _is_typed(lines: list[_Signs]) -> bool:
     headings = {name for line in lines for name in line.headings}
     shapes = {shape for shape in map(shape_of, headings) if shape != "a"}
+    if "B#" in shapes or "#" in shapes:  # `Block 1` may be B1 in the arrows, and B1 may be 1
+        shapes |= {"B#", "#"}
     code, against = sum(line.is_code for line in lines), sum(line.is_listing for line in lines)
     joining = [line.edges for line in lines if line.edges]
     if not code:
@@ -102,7 +104,7 @@ def _signs(text: str) -> _Signs:
     if BARE_PAIR.fullmatch(line.text):
         return _Signs(is_pair=True)
     if columns := columns_of(line):
-        return _Signs(("",), (("", ""),) * ("succ" in columns or "pred" in columns), has_sets=True)
+        return _Signs(("",), (("", ""),) * any(role in ("succ", "pred") for role, _ in columns), has_sets=True)
     headings, edges, is_code, is_listing, has_sets = [], [], False, bool(_FUNCTION.match(line.text)), False
     for clause in clauses_of(line):
         listed, rest = successors_listed(clause), clause.rest.text

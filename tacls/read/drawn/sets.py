@@ -1,4 +1,4 @@
-"""Reads the sets that a question gives for a block: in a line such as `use x, y; def z`, or in the rows of a table."""
+"""Reads the sets that a question gives for a block, as in `use x, y; def z` or `GEN[B1] = {d1, d2}`."""
 
 import re
 from itertools import pairwise
@@ -24,16 +24,13 @@ _ROLES = {word: role for role, words in _SPELLINGS.items() for word in words.spl
 _ALSO_VARIABLES = ("succ", "pred", "result")  # `out = a` is code
 _KEY = re.compile(
     rf"(?:^|(?<=[\s,}}]))(?P<key>(?i:e[-_](?:gen|use|kill)|live[-_ ](?:in|out)|{'|'.join(_ROLES)}))"
-    rf"(?:(?:\s*[(\[{{]\s*|_\{{?|\s+of\s+)(?P<block>{NAME})\s*[)\]}}]?\s*[=:]"
-    r"|\s*(?P<sign>:?=|:|->|→)|(?=\s*[{(∅]|\s+[^\s,=+*/<>]|$))"
+    rf"(?:(?:\s*[(\[]\s*|_\{{?|\s+of\s+)(?P<block>{NAME})\s*[)\]}}]?\s*[=:]"
+    r"|\s*(?P<sign>:?=|:|->|→)|(?=\s*(?:[{(∅]|<[01])|\s+[^\s,=+*/<>]|$))"
 )
-_MEMBER = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|[^,])+")
-_CELLS = (
-    re.compile(r"(?:^|(?<=\t))[^\t]*"),
-    re.compile(r"(?:\{[^{}]*\}|\S| (?! ))+"),  # parted by wide gaps
-    re.compile(r"(?:\{[^{}]*\}|,\s*|\S)+"),
+_MEMBER = r"(?:\([^()]*\)|\[[^\[\]]*\]|[^,])+"
+_RANGE = re.compile(
+    r"(?P<stem>[^\W\d]*)(?P<first>\d{1,3})(?:,? ?(?:\.{2,3}|…),? ?| ?(?P<dash>-) ?)(?P=stem)(?P<last>\d{1,3})"
 )
-_OTHER_COLUMNS = {"to": "succ", "code": "code", "statement": "code", "statements": "code", "instruction": "code"}
 
 
 def role_of(word: str) -> str | None:
@@ -80,28 +77,19 @@ def given(role: str, written: Piece, block: Piece | None = None) -> Given | None
         return None
     if re.fullmatch(NOTHING, body.text):
         return Given(role, [], written, block)
-    is_spaced = re.fullmatch(r"[\w\s]*", body.text) and not re.fullmatch(r"[01\s]*", body.text)
-    members = (re.finditer(r"\w+", body.text)) if is_spaced else _MEMBER.finditer(body.text)
-    return Given(role, [member for each in members if (member := body.group(each)).text], written, block)
+    if "{" not in written.text and re.fullmatch(r"[<⟨(]?[01][01,\s]+[>⟩)]?", body.text):
+        return Given(role, [body.group(each) for each in re.finditer("[01]+", body.text)], written, block, True)
+    members = []
+    for each in re.finditer(
+        r"\w+" if re.fullmatch(r"[\w\s]*", body.text) else rf"\s*{_RANGE.pattern}(?=,|$)|{_MEMBER}", body.text
+    ):
+        members += _spelt_out(body.group(each))
+    return Given(role, [each for each in members if each.text], written, block)
 
 
-def cells_of(row: Piece, count: int | None = None) -> list[Piece]:
-    """Of the ways to part the row, the first that gives `count` cells, or else several."""
-    if re.search("[|│]", row.text):
-        cells = [row.group(each) for each in re.finditer(r"(?:^|(?<=[|│]))[^|│]*", row.text)]
-        cells = cells[row.text[0] in "|│" :]
-        return cells[:-1] if row.text[-1] in "|│" and len(cells) != count else cells
-    ways = [[row.group(each) for each in pattern.finditer(row.text)] for pattern in _CELLS]
-    return next((cells for cells in ways if len(cells) == count or (count is None and len(cells) > 1)), ways[-1])
-
-
-def columns_of(heading: Piece) -> list[str] | None:
-    """The role of each column after the one that names the block. None if the line is not a table's heading."""
-    if re.search("[={:]", heading.text):
-        return None
-    words = [re.sub(r"\s*[(\[].*|_[Bbn]$| sets?$", "", cell.text.strip("*`")) for cell in cells_of(heading)]
-    roles = [role_of(word) or _OTHER_COLUMNS.get(word.lower()) for word in words]
-    if len(roles) < 2 or not all(roles[1:]) or not re.fullmatch(r"[\w .#]*", words[0]):
-        return None
-    is_plain = re.fullmatch(r"(?i)(?:basic )?blocks?|nodes?|from|bb?|n|", words[0]) or len(roles) > 2 or roles[0]
-    return [role for role in roles if role] if is_plain else None
+def _spelt_out(member: Piece) -> list[Piece]:
+    """`d1..d3` is three facts. So is `d1-d3`, but `t1-t3` is an expression."""
+    run = _RANGE.fullmatch(member.text)
+    if run is None or (run["dash"] and run["stem"].lower() not in ("d", "")) or int(run["first"]) >= int(run["last"]):
+        return [member]
+    return [member._replace(text=f"{run['stem']}{at}") for at in range(int(run["first"]), int(run["last"]) + 1)]

@@ -29,7 +29,8 @@ from tacls.read.drawn.figure import (
 )
 from tacls.read.drawn.prose import ENDS, read_sentence
 from tacls.read.drawn.recognising import ABOUT_THE_GRAPH, BARE_PAIR
-from tacls.read.drawn.sets import cells_of, columns_of, given, role_of, starts_like_a_set
+from tacls.read.drawn.sets import given, role_of, starts_like_a_set
+from tacls.read.drawn.tables import Columns, cells_of, columns_of, row_under
 from tacls.support.cancel import interruptible
 from tacls.support.words import plural
 
@@ -45,7 +46,8 @@ class _Reader:
     def __init__(self, texts: Sequence[str]) -> None:
         self.figure = Figure()
         self._open: Piece | None = None  # the heading of the block that is being read
-        self._columns: list[str] | None = None  # of the table that is being read
+        self._columns: Columns | None = None  # of the table that is being read
+        self._tail: Piece | None = None  # of the line above, if all of its arrows start at one block
         self._label = ""  # for the next statement
         self._after_gap = False
         self._across: list[Piece] = []  # the blocks of a table that has a column for each
@@ -71,9 +73,18 @@ class _Reader:
         self._targets = {arrow.target.text for arrow in arrows if arrow.target}
         self._nodes = self._targets | {arrow.source.text for arrow in arrows if arrow.source}
         self._nodes |= {member.text for each in neighbours for member in each.members}
-        self._shapes = set(map(shape_of, self._nodes))
         labels = [clause.labels[0] for clause in clauses if clause.labels]
         self._labels = {label.name.text for label in labels}
+        # The arrows may say B1 for `Block 1`, or 1 for B1.
+        headings = {label.name.text for label in labels if not label.is_number}
+        others = {
+            name: name[1:] if name[0] == "B" else f"B{name}" for name in self._nodes if re.fullmatch(r"B?\d+", name)
+        }
+        self._aliases = {
+            name: other for name, other in others.items() if other in headings and self._nodes.isdisjoint(headings)
+        }
+        self._nodes |= set(self._aliases.values())
+        self._shapes = set(map(shape_of, self._nodes))
         self._numbers_are_blocks = not any(not each.is_number and each.name.text in self._nodes for each in labels)
         self._has_code = any("=" in clause.rest.text and not is_sentence(clause.rest.text) for clause in clauses)
 
@@ -95,27 +106,29 @@ class _Reader:
             for clause in clauses:
                 self._read_clause(clause)
 
-    def _read_row(self, line: Piece, columns: list[str]) -> bool:
+    def _read_row(self, line: Piece, columns: Columns) -> bool:
         """False if the table has ended."""
-        name, *cells = cells_of(line, len(columns) + 1) or [line]
+        name, cells = row_under(columns, line)
         listed = listed_blocks(name.part(0, len(name.text.rstrip(":"))))
-        if not listed or not (key := listed[0].target) or (len(cells) != len(columns) and not self._is_block(key.text)):
+        if not listed or not (key := listed[0].target):
             return False
-        if is_sentence(line.text) and not self._is_block(key.text):
+        is_named = self._is_block(key.text) or key.text[-1].isdecimal()
+        if (not is_named and (not cells or not any(cell.text for cell in cells))) or (
+            is_sentence(line.text) and not cells
+        ):
             return False
         self._head(Label(key))
-        if len(cells) != len(columns):
-            counts = f"{plural(len(cells), 'set')}, but the table has {plural(len(columns), 'column')} of them"
-            self.figure.error(line, f"This row has {counts}. Put each set in braces, and write {{}} for an empty one")
-            cells = []
-        for role, cell in zip(columns, cells, strict=False):
+        if cells is None:
+            advice = "Put each set in braces, and write {} for an empty one"
+            self.figure.error(line, f"Expected {plural(len(columns), 'cell')} after the name of the block. {advice}")
+        for (role, _), cell in zip(columns, cells or (), strict=False):
             if role == "code":
                 for clause in clauses_of(cell):
                     self._read_clause(clause)
-            elif found := given(role, cell):
-                self._add_set(found)
-            else:
+            elif not (found := given(role, cell)):
                 self.figure.error(cell, "The brackets of this set do not match")
+            elif role != "result" or cell.text.strip("?"):
+                self._add_set(found)
         self._open = None
         return True
 
@@ -165,6 +178,7 @@ class _Reader:
         if ARROW.search(rest.text) or re.match(r"\W*\w+\W*,", rest.text) or re.search(r"[=←]|<-", rest.text):
             return ABOUT_THE_GRAPH.match(rest.text) is not None and not (self._open and rest.text[0].islower())
         is_inside = (self._open is not None and not self._after_gap) or rest.text.split()[0] in self._nodes
+        is_inside |= all(map(self._is_block, re.findall(r"\w+", rest.text) or [""]))
         return rest.text.endswith(":") or not (is_inside or (is_statement(rest.text) and " " in rest.text))
 
     def _listed(self, clause: Clause) -> list[Arrow] | None:
@@ -195,12 +209,16 @@ class _Reader:
             self._add_set(each)
         for arrow in arrows:
             self._add_arrow(arrow)
-        if any(arrow.source and not self._is_outcome(arrow.source.text) for arrow in arrows):
-            self._open = None
+        if tails := {
+            each.source.text: each.source for each in arrows if each.source and not self._is_outcome(each.source.text)
+        }:
+            self._open, self._tail = None, tails.popitem()[1] if len(tails) == 1 else None
         return None
 
     def _read_list(self, label: Label, listed: list[Arrow]) -> None:
         name = label.name
+        if not is_end(name.text) and not self._is_outcome(name.text):
+            self.figure.headed(name)
         for _, target, said in listed:
             if name.text.lower() == EXIT:  # `exit: B4` says where the graph ends
                 self._add_arrow(Arrow(target, name))
@@ -208,7 +226,7 @@ class _Reader:
                 self._add_arrow(Arrow(name, target, said))
 
     def _head(self, label: Label) -> None:
-        self._open, self._label = label.name, ""
+        self._open, self._tail, self._label = label.name, None, ""
         self.figure.headed(label.name)
         if label.end:
             self.figure.mark_end(label.end, label.name)
@@ -221,6 +239,8 @@ class _Reader:
         elif starts_like_a_set(code.text) and not is_statement(code.text):
             self.figure.error(code, "Expected one set in matching brackets, as in use = {x, y}")
         elif self._open:
+            if named := re.search(r"\s+[(\[](d\d+)[)\]]$", code.text):  # the name of a definition may follow it
+                code, self._label = code.part(0, named.start()), named[1]
             self.figure.blocks[self._open.text].statements.append(Statement(code, self._label))
             self._label = ""
         elif is_statement(code.text):
@@ -272,10 +292,11 @@ class _Reader:
         source, target, label = arrow.source, arrow.target, arrow.label
         if source and self._is_outcome(source.text):
             label, source = source, None
-        source, target = source or self._open, target or self._open
+        source, target = source or self._open or self._tail, target or self._open
         if source is None or target is None:
             self.figure.error(source or target or Piece(""), "This arrow starts at no block. Write it as in B1 -> B2")
             return
+        source, target = (each._replace(text=self._aliases.get(each.text, each.text)) for each in (source, target))
         self.figure.block(source)
         self.figure.block(target)
         if label != NO_EDGE:

@@ -30,6 +30,8 @@ def test_arrows_and_not_the_order_of_the_text_give_the_edges():
         "block def use\nB1 {x} {}\nB2 {z} {x}\nB3 {x} {y, z}\nB4 ∅ {z}",
         "| Block | USE[B] | DEF[B] |\n|--|--|--|\n| B1 | | x |\n| B2 | x | z |\n| B3 | y, z | x |\n| B4 | z | |",
         "     B1   B2   B3      B4\nuse  {}   {x}  {y, z}  {z}\ndef  {x}  {z}  {x}     {}",
+        "Block   use    def   IN   OUT\nB1             x\nB2      x      z\nB3      y z    x\nB4      z",
+        "Block\tuse\tdef\nB1\t\tx\nB2\tx\tz\nB3\ty, z\tx\nB4\tz\t",
         "B1: x = ...\nB2: z = ... x ...\nB3: ... = y + z; x = …\nB4: ... = z",
         "B1: x =\nB2: = x; z =\nB3: = y; = z; x = ?\nB4: = z",
     ],
@@ -46,6 +48,11 @@ def test_liveness_from_what_a_question_gives(sets):
         "gen(B3) = {d6}, kill(B3) = {d3}\nB4:\n  gen = {d7}\n  kill = {d1, d4}",
         "Block  GEN       KILL\nB1  111 0000  000 1111\nB2  000 1100  110 0001\nB3  000 0010  001 0000\n"
         "B4  000 0001  100 1000",
+        "B1: gen {d1..d3} kill {d4, ..., d7}\nB2: gen {d4-d5} kill {d1, d2, d7}\n"
+        "B3: gen d6 kill d3\nB4: gen d7 kill d1 d4",
+        "B1: gen <1,1,1,0,0,0,0> kill <0,0,0,1,1,1,1>\nB2: gen [0,0,0,1,1,0,0] kill 1100001\n"
+        "B3: gen 0000010 kill 0010000\nB4: gen 0000001 kill 1001000",
+        "B1: i = m - 1 (d1); j = n (d2); a = u1 (d3)\nB2: i++ [d4]; j-- [d5]\nB3: a = u2 (d6)\nB4: i = u3 (d7)",
         "B1:\nd1: i = m - 1\nd2: j = n\nd3: a = u1\nB2: d4: i = i + 1; d5: j = j - 1\nB3: d6: a = u2\nB4: d7: i = u3",
     ],
 )
@@ -61,6 +68,18 @@ def test_given_sets_of_expressions_meet_by_intersection():
     assert column(text, "in", "available") == {"A": "", "B": "a+b, c*d", "C": "a+b, c*d", "D": "c*d"}
     busy = "A: kill {c*d}\nB: gen {a+b, c*d}\nC: gen {a+b, c*d, x-1}\nA -> B, C"
     assert (column(busy, "out", "busy")["A"], column(busy, "in", "busy")["A"]) == ("c*d, a+b", "a+b")
+
+
+@pytest.mark.parametrize(
+    ("blocks", "facts"),
+    [
+        ("A: gen {10}\nB: gen {11}; kill {01}", "10, 11"),
+        ("A: gen {x = 1, y = 2}\nB: kill {x=1}", "y = 2"),
+        ("A: gen {(x,1), (y,2)}\nB: gen {(x,3)}; kill all", "(x,3)"),
+    ],
+)
+def test_a_fact_may_be_any_text(blocks, facts):
+    assert column(f"{blocks}\nA -> B", "out", "reaching")["B"] == facts
 
 
 def test_the_default_analysis_is_the_one_that_the_figure_allows():
@@ -155,7 +174,7 @@ def test_code_wins_over_the_sets_beside_it():
 
 
 def test_a_row_with_a_cell_too_few_is_an_error():
-    assert "write {} for an empty one" in messages("Block  use  def\nB1          x\nB2     x    y\nB1 -> B2")[0]
+    assert "write {} for an empty one" in messages("Block  use  def\nB1 x\nB2     x    y\nB1 -> B2")[0]
 
 
 @pytest.mark.parametrize("blocks", ["A: x = 1\nB: y = 2", "A: def x\nB: def y", "A: gen {} kill {x}\nB: kill {y}"])
@@ -172,6 +191,8 @@ def test_the_question_may_say_what_is_live_at_the_exit(blocks, stated):
         "The variable is defined in A and B.",
         "OUT[ENTRY] = {d0}",
         "A -> B (x = 2)",
+        "B: gen = 4",
+        "Dominator tree:\nA -> B",
     ],
 )
 def test_what_may_change_the_figure_and_is_not_read_raises_a_doubt(line):
