@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
-from tacls.read.languages import LANGUAGES, language_by_extension, language_shown
+from tacls.read.languages import LANGUAGES, form_shown, language_by_extension, language_shown
 from tacls.represent.ir.conventions import Preferences
 from tacls.represent.text.source import Source, TextEdit
 from tacls.serve.positions import Positions
@@ -37,6 +37,13 @@ class Snapshot:
         return self.buffer.current is self
 
 
+def _is_keystroke(change: types.TextDocumentContentChangeEvent) -> bool:
+    """Within a line. An editor types a bracket together with its partner."""
+    return (
+        isinstance(change, types.TextDocumentContentChangePartial) and len(change.text) <= 2 and "\n" not in change.text
+    )
+
+
 class Buffer:
     """Where the file's extension leaves the language open, the language follows the text."""
 
@@ -64,12 +71,14 @@ class Buffer:
                 source = source.edited([TextEdit(Positions(source, self.encoding).span(change.range), change.text)])
             else:
                 source = Source.of(change.text)
-        self._follow(source)
+        self._follow(source, all(map(_is_keystroke, changes)))
         self.current = Snapshot(self, source, version)
 
-    def _follow(self, source: Source) -> None:
+    def _follow(self, source: Source, is_typing: bool = False) -> None:
         """Only a change in what the text shows counts, so a language that the user has chosen stays."""
         shown = language_shown(source.lines, self.settings.lessons) if self._follows_text else None
+        if is_typing and self.language != "tac" and shown == "tac" and form_shown(source.lines):
+            return  # half a line of toy or Bril can look like pseudo-code, or like a block of a figure
         if shown and shown != self._shown:
             self.language = self._shown = shown
 

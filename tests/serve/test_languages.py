@@ -27,6 +27,18 @@ def test_the_language_follows_what_is_typed():
         assert (announced(wire), codes(wire, uri)) == ("tac", {"dead-store"})
 
 
+def test_half_a_line_of_toy_is_not_taken_for_pseudo_code():
+    with Wire() as wire:
+        uri = wire.start(initializationOptions={"switchesLanguage": True}).open("untitled:1", "x = 1;\nwhil", "toy")
+        wire.change(uri, span(1, 4, 1, 4), "e")
+        assert "syntax-error" in codes(wire, uri)
+        assert (
+            "only three-address code" in wire.call("tacls/notation", {"textDocument": {"uri": uri}})["error"]["message"]
+        )
+        wire.change(uri, span(1, 5, 1, 5), " x < 5 do\n  x = x + 1\nod\n")
+        assert announced(wire) == "tac"
+
+
 def test_a_change_of_language_names_the_version_that_showed_it():
     with Wire() as wire:
         uri = wire.start(initializationOptions={"switchesLanguage": True}).open("untitled:1", "", "tac")
