@@ -60,6 +60,19 @@ export const EXAMPLES: Example[] = [
       shows: { arguments: 'm=12 n=18' },
     },
     { file: 'iloc.tac', language: 'tac', label: 'ILOC', description: 'the notation of Cooper and Torczon' },
+    {
+      file: 'while.tac',
+      language: 'tac',
+      label: 'Pseudo-code',
+      description: 'a WHILE program with labels, as in an exam',
+      shows: { tab: 'tables', analysis: 'reaching', arguments: 'n=5' },
+    },
+    {
+      file: 'drawn.tac',
+      language: 'tac',
+      label: 'A drawn graph',
+      description: 'a figure, copied as blocks and arrows',
+    },
   ),
   ...topic(
     'Dataflow analysis',

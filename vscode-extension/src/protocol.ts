@@ -230,6 +230,8 @@ export interface LineRead {
 
 export interface Notation {
   form: string;
+  /** False for pseudo-code and for a drawn graph. */
+  isListing: boolean;
   headline: string;
   text: string;
   version: number;

@@ -31,6 +31,7 @@ def _notation(snapshot: Snapshot, params: Json) -> Json:
     result = data | {
         "headline": headline(data),
         "text": text,
+        "isListing": document.program.language == "tac",
         "version": snapshot.version,
         "doubts": [_doubt(snapshot, each) for each in found if each.code in _DOUBTS],
     }

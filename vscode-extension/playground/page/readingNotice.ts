@@ -36,7 +36,7 @@ export function setUpReadingNotice({ session, editor, server }: Parts): () => Pr
       return;
     }
     const doubts = read.doubts.length > 0 ? `, with ${counted(read.doubts.length, 'doubt')}` : '';
-    if (doubts || read.lines?.length) {
+    if (doubts || read.lines?.length || !read.isListing) {
       tell(`tacls read this as ${read.form}${doubts}.`, check);
     }
   };

@@ -23,7 +23,7 @@ function forThePage(messages: string): string {
     .replace(/^(program|BEFORE|AFTER)(?:\.\w+)?:(\d+):\d+: /gm, '$1, line $2: ')
     .replace(/^program(?:\.\w+)?[,:] /gm, '')
     .replace(
-      /^(line \d|the |there |this |stopped )/gm,
+      /^(line \d|statement |the |there |this |stopped )/gm,
       (start) => start.charAt(0).toUpperCase() + start.slice(1),
     )
     .trim();

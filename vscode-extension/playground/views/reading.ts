@@ -75,13 +75,17 @@ export function setUpReading({ session, editor, server }: Parts): void {
   });
 }
 
+/** A function takes one row, or several of them would push the table out of sight. */
 function showSummary({ summary = [] }: Notation): void {
-  byId('inferred', HTMLElement).replaceChildren(
-    ...summary.flatMap(([title, text]) => [
-      html('dt', title.startsWith(' ') ? 'inner' : '', title),
-      html('dd', '', text),
-    ]),
-  );
+  const items: HTMLElement[] = [];
+  for (const [title, text] of summary) {
+    if (title.startsWith(' ')) {
+      items.at(-1)?.append(html('span', 'inner', ` · ${title.trim()}: `), text);
+    } else {
+      items.push(html('dt', '', title), html('dd', '', text));
+    }
+  }
+  byId('inferred', HTMLElement).replaceChildren(...items);
 }
 
 function rowOf({ line, text, read_as: readAs }: LineRead, isDoubted: boolean): HTMLElement {

@@ -12,6 +12,7 @@ export const RECOGNITION_FILES = {
   'output.ir': LLVM,
   'llvm_ir.txt': LLVM,
   'output.koopa': 'fun @main(): i32 {\n%entry:\n  ret 0\n}\n',
+  'figure.dot': 'digraph { S -> P; S -> Q; P -> Q; Q -> P }\n',
   'unread.tac': 'read a\nb = a +\nif b goto L\nprint a\nL: print b\n',
 };
 
@@ -40,6 +41,22 @@ export function recognitionScenarios(scenario: Scenario): void {
     await code.open('output.koopa');
     await code.command('tacls: Analyse This File');
     await code.hover('^fun', /This is Koopa IR, which tacls does not read yet/);
+  });
+
+  scenario('pseudo-code in a new buffer and a drawn graph in a file need only be analysed', async (code) => {
+    await code.command('File: New Untitled Text File');
+    await code.page.locator('.monaco-editor.focused[data-uri^="untitled"]').waitFor();
+    await code.page.keyboard.insertText('[a := 1]7; [a := 2]8; while [a > 0]9 do [a := a - 1]10 od');
+    await code.command('tacls: Analyse This File');
+    await expectLanguage(code, 'Three-Address Code');
+    await code.hover('[^a > 0]', /a@8, a@10/);
+
+    await code.open('figure.dot');
+    await code.command('tacls: Analyse This File');
+    await code.hover('{ ^S', /Successors: P, Q/);
+    await code.press('Escape');
+    await code.command('tacls: Show Flow Graph');
+    await expectCount(code.webview.locator('.block'), 3);
   });
 
   scenario('the hover and the graph of a function with an error say so first', async (code) => {

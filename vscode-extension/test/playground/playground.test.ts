@@ -11,6 +11,7 @@ import { linkScenarios } from './links';
 import { comfortScenarios } from './comfort';
 import { loadingScenarios } from './loading';
 import { panelRoomScenarios, panelScenarios, panelTouchScenarios } from './panel';
+import { questionScenarios } from './questions';
 import { readingScenarios, readingTouchScenarios } from './reading';
 import { recognitionScenarios } from './recognition';
 import { releaseScenarios } from './releases';
@@ -30,6 +31,7 @@ describe('in one long visit', () => {
   editingScenarios(scenario);
   recognitionScenarios(scenario);
   readingScenarios(scenario);
+  questionScenarios(scenario);
   currentScenarios(scenario);
   hoverScenarios(scenario);
   practiceScenarios(scenario);
