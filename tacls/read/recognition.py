@@ -148,14 +148,14 @@ def _ballots(lines: Sequence[str]) -> Iterator[frozenset[str]]:
     is_in_comment, wanted = False, _SAMPLE_CODE_LINES
     for line in islice(lines, _SAMPLE_LINES):
         if is_in_comment or "/*" in line:
-            line, is_in_comment = _without_block_comments("/*" * is_in_comment + line)
+            line, is_in_comment = without_block_comments("/*" * is_in_comment + line)
         yield (ballot := _ballot(line))
         wanted -= "code" in ballot
         if not wanted:
             return
 
 
-def _without_block_comments(line: str) -> tuple[str, bool]:
+def without_block_comments(line: str) -> tuple[str, bool]:
     """Also says whether one is still open at the end of the line."""
     is_open = any(match[2] for match in _BLOCK_COMMENT.finditer(line))
     return _BLOCK_COMMENT.sub(r"\1", line), is_open

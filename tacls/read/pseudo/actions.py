@@ -1,7 +1,5 @@
 """Lowers the simple statements: those that assign, declare, call, read or print."""
 
-from math import prod
-
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
 from tacls.read.pseudo.expressions import ROW, Expressions, Value, operation
 from tacls.read.pseudo.printing import OPERATOR_OF
@@ -31,8 +29,8 @@ class Actions(Expressions):
             self.emit(Kind.ASSIGN, name, value, dest_range=where)
 
     def _do_assign(self, node: Node) -> None:
-        (place, source), sign = node.nodes, self.word(node.leaves[0])
-        if self.tokens.kinds[node.leaves[0]] == "UPDATE":
+        (place, source), sign = node.nodes, self.word(node.leaves[-1])
+        if self.tokens.kinds[node.leaves[-1]] == "UPDATE":
             self._update(place, sign[:-1], source)
         elif source.kind == "list":
             self._array(place, Value(const(len(source.nodes))), source)
@@ -100,16 +98,23 @@ class Actions(Expressions):
             sizes = [each for each in rest if each.kind == "dimension"]
             initial = rest[-1] if len(rest) > len(sizes) else None
             cells = initial if initial and initial.kind == "list" else None
+            if cells and sizes[1:]:
+                raise Mistake(
+                    "tacls does not read a list for an array of rows in pseudo-code", self.tokens.range(cells)
+                )
             if cells or (sizes and sizes[0].nodes):
                 size = self.value(sizes[0].nodes[0]) if sizes and sizes[0].nodes else None
                 size = size or Value(const(len(cells.nodes) if cells else 1))
-                rows = Value(const(prod(ROW for _ in sizes[1:])))
+                rows = Value(const(ROW ** len(sizes[1:])))
                 self._array(variable, operation("*", None, size, rows) if sizes[1:] else size, cells)
             elif initial:
                 self.assign(variable, self.value(initial))
-            elif not is_array:
+            else:
                 name, where = self.tokens.words[variable.first], self.tokens.range(variable)
-                self.emit(Kind.DECLARE, name, dest_range=where)
+                if is_array:  # of Pascal. Its bounds are not kept
+                    self.emit(Kind.DECLARE, None, name=name, name_range=where)
+                else:
+                    self.emit(Kind.DECLARE, name, dest_range=where)
 
     def _do_typed(self, node: Node) -> None:
         """A further line of Pascal's `var`."""

@@ -50,6 +50,10 @@ class Editor:
         body = statement.bodies[arm]
         self._drop(range(statement.heads[arm], body[-1].last + 1))
         self._without_arms.setdefault(statement, set()).add(arm)
+        if arm == 0:  # the next `elif` becomes the `if`
+            old, new = (self.placed[head] for head in statement.heads[:2])
+            self._drop(range(body[-1].last + 1, statement.heads[1]))
+            self.splicer.replace(new.span_of(new.piece.tokens.range(0)), old.piece.tokens.words[0])
 
     def keep_only(self, statement: Statement, body: list[Statement]) -> None:
         """Put one arm of an `if` in the place of the whole."""
@@ -101,7 +105,10 @@ class Editor:
             self._insert(statement, texts)
         self._mend_separators()
         for at in self.gone | self._written.keys():
-            self.splicer.replace(self.placed[at].span, self._written.get(at, GAP))
+            follows_code = self._kinds[at] == ";" and (at - 1 in self._written or at - 1 not in self.gone)
+            rest = (self.placed[each].piece.word for each in range(at, len(self.placed)) if each not in self.gone)
+            keeps_space = follows_code and next(rest, "") != ")"
+            self.splicer.replace(self.placed[at].span, self._written.get(at, "" if keeps_space else GAP))
         emptied = {self.placed[at].line for at in self.gone}
         emptied -= {each.line for at, each in enumerate(self.placed) if at not in self.gone or at in self._written}
         for number, line in self._text.lines:

@@ -6,7 +6,7 @@ from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped, walk
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
 from tacls.read.pseudo.printing import OPERATOR_OF, floored
 from tacls.read.pseudo.recognising import Dialect
-from tacls.represent.ir.expressions import NEGATED, Address, Const, Expr, Op, const
+from tacls.represent.ir.expressions import NEGATED, Address, Const, Expr, Named, Op, const
 from tacls.represent.ir.instructions import Instr, Kind, Place, Range
 from tacls.represent.ir.library import NEVER_RETURN
 
@@ -20,6 +20,8 @@ class Setting(NamedTuple):
     """All that the meaning of a piece depends on, besides its text."""
 
     dialect: Dialect
+    bits: int
+    macros: tuple[tuple[str, int], ...]
     taken: frozenset[str]  # the names such as `input` and `exit` that the program uses for something of its own
 
 
@@ -87,6 +89,8 @@ class Expressions:
         name = self.tokens.words[node.first]
         if name in READS and name not in self.setting.taken:
             return self._any(node)
+        if (number := dict(self.setting.macros).get(name)) is not None:
+            return Value(Named(name, const(number)))
         return Value(name, ((name, *self.tokens.range(node)),))
 
     def _any(self, node: Node) -> Value:
@@ -96,7 +100,7 @@ class Expressions:
     def _literal(self, node: Node) -> Value:
         kind, word, where = self.tokens.kinds[node.first], self.tokens.words[node.first], self.tokens.range(node)
         if kind == "NUMBER":
-            value = const(wrapped(number_value(word, where), 64))
+            value = const(wrapped(number_value(word, where), self.setting.bits))
         elif kind == "STRING":
             text = unquoted(word)
             value = const(ord(text) if self.setting.dialect.is_c and word[0] == "'" and len(text) == 1 else text)
@@ -138,7 +142,7 @@ class Expressions:
             self.emit(Kind.STORE, None, Value(name), value)
             return Value(name)
         if sign == "-" and node.nodes[0].kind == "literal" and self.tokens.kinds[node.last] == "NUMBER":
-            negative = const(wrapped(-number_value(self.word(node.last), where), 64))
+            negative = const(wrapped(-number_value(self.word(node.last), where), self.setting.bits))
             return Value(negative, ((negative, *where),))
         return value if sign == "+" else operation(_PREFIXES[sign], where, value)
 

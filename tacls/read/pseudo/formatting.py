@@ -15,6 +15,8 @@ def formatted(lines: list[str], text: Structure, indent: str) -> list[str]:
     depths, result = _depths(text), trimmed.copy()
     gutter = max((len(_label(line)) + 1 for _, line in text.lines if line.label), default=0)
     for number, line in text.lines:
+        if line.pieces and line.text[line.label.end() if line.label else 0 : line.pieces[0].tokens.starts[0]].strip():
+            return trimmed  # a comment in front of the code holds it in place
         if line.pieces and "\n" not in line.text and (code := _spaced(line)):
             rest = trimmed[number][line.pieces[-1].tokens.ends[-1] :]
             result[number] = _label(line).ljust(gutter) + indent * depths.get(number, 0) + code + rest
@@ -45,7 +47,7 @@ def _depths(text: Structure) -> dict[int, int]:
 
 
 def _spaced(line: Line) -> str:
-    """Empty if a comment stands before or among its code."""
+    """Empty if a comment stands among its code."""
     code, position, previous = "", line.label.end() if line.label else 0, ""
     for piece in line.pieces:
         is_tight = not code or piece.word in (";", ")", ":") or previous == "(" or previous + piece.word == "{}"

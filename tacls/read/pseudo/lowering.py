@@ -1,5 +1,6 @@
 """Lowers the statements of one function, with a label and a jump for each place where control must go."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
@@ -45,8 +46,9 @@ class Lowerer:
         if routine.header is not None:
             self._header(routine.header)
         self._block(routine.body)
-        labelled = self._function.own_labels.items()
-        self._function.numbers = {self._function.lines[index]: label for index, label in reversed(labelled)}
+        labelled = {(self._function.lines[index], label) for index, label in self._function.own_labels.items()}
+        counts = Counter(line for line, _ in labelled)
+        self._function.numbers = {line: label for line, label in sorted(labelled) if counts[line] == 1}
 
     def _header(self, at: int) -> None:
         function, piece = self._function, self._placed[at].piece
@@ -143,7 +145,7 @@ class Lowerer:
 
     def _refuse(self, at: int, message: str) -> None:
         piece = self._placed[at].piece
-        self._report(at, Mistake(message, piece.tokens.whole))
+        self._report(at, piece.mistake or Mistake(message, piece.tokens.whole))
         self._emit(at, _unread(piece))
 
     def _bad(self, statement: Statement) -> None:
@@ -156,7 +158,7 @@ class Lowerer:
         """It only has labels, or is a prototype."""
 
     def _inner_function(self, statement: Statement) -> None:
-        self._refuse(statement.first, "tacls does not read a function inside a function, a loop or a branch")
+        self._refuse(statement.first, "tacls does not read a function inside another statement")
 
     def _open(self, statement: Statement) -> None:
         self._block(statement.bodies[0])

@@ -293,17 +293,15 @@ class Nesting:
     def _end_of_flat_body(self, owner: _Open) -> int:
         """Its first statement is on the next line, and is not indented."""
         statement, head = owner.statement, owner.statement.heads[-1]
-        closers = (each.piece.word for each in self._placed if statement.kind in self._closed_by(each))
+        closers = (kind for kind, heads in CLOSERS.items() if self._counts[kind] and statement.kind in heads)
         if self._kinds[owner.opener] == "colon" or statement.kind == "function":
             self.errors.append((head, "Expected an indented body after this"))
         elif closer := next(closers, ""):
-            self.errors.append((statement.first, f"This has no '{closer}', and no indented body"))
+            word = self._placed[self._kinds.index(closer)].piece.word
+            self.errors.append((statement.first, f"This has no '{word}', and no indented body"))
         elif not self._dialect.is_c and owner.start + 1 < len(self.statements):
             self.doubts.append((head, "nothing shows where the body of this statement ends"))
         return owner.start + 1
-
-    def _closed_by(self, each: Placed) -> tuple[str, ...]:
-        return CLOSERS.get(each.piece.kind, ()) if self._counts[each.piece.kind] else ()
 
     def _end_on_its_line(self, owner: _Open) -> int:
         """In `while b do S1; S2` the books leave S2 outside. But the brackets are often lost in copying."""

@@ -34,9 +34,10 @@ _END_OF |= dict.fromkeys(("WHILE", "FOR", "do", "loop"), "end_loop")
 _STARTS_A_STATEMENT = {"NAME", "LPAR", "STEP", "OPEN_BLOCK", "GOTO", "BREAK", "CONTINUE", "RETURN", "PRINT", "READ"}
 _STARTS_A_STATEMENT |= {"SKIP", "HALT", "CALL"}
 _COMMENT = re.compile(
-    rf"{QUOTED}|(?P<comment>/\*.*?\*/|\(\*\s.*?\*\)|(?P<open>/\*.*)|(?P<slashes>//.*)|[#▷⊳].*|(?<!\S)--\s+\w.*"
+    rf"(?!\"\"\")(?:{QUOTED})|(?P<comment>\"\"\".*?\"\"\"|/\*.*?\*/|\(\*\s.*?\*\)|(?P<open>/\*.*)|(?P<slashes>//.*)|[#▷⊳].*|(?<!\S)--\s+\w.*"
     r"|^\s*(?:%|```).*)"
 )
+_CHANGES_THE_CODE = re.compile(r"#if(?:n?def)?\b|#define\s+\w+\b(?!\s+-?\d+\s*(?:$|/[/*]))")
 _LABEL_AT_THE_END = re.compile(rf"(?:[;{{]\s|[\w)\]]\s\s\s)\s*(?P<label>\({LABEL}\))\s*$")
 _PROSE = re.compile(r"[^=←;{}]*(?:[^\W\d]{2,},? ){2}[^\W\d]+[^=←;{}]*|\W*(?:question|exercise|figure)\b.*", re.I)
 _NOT_READ = {
@@ -47,6 +48,7 @@ _NOT_READ = {
     r"(?:=|\[|\bif\b|\bwhile\b).*(?:\+\+|--)": "'++' or '--' inside an expression",
     r"^proc.*\b(?:res|ref)\s+\w": "result parameters",
     r"^for\s+\w+\s+in\b|^for\s*each\b": "a loop over anything but a range of numbers",
+    r"^#": "directives other than '#include' and '#define' of a number",
     r"^\[\]": "guarded commands",
 }
 
@@ -119,7 +121,7 @@ def _is_whole(line: Line) -> bool:
 
 
 def _read(text: str, is_in_comment: bool, dialect: Dialect) -> Line:
-    code = plain(text)
+    code = plain(text[: limits.LINE_CHARACTERS])
     if is_in_comment:
         end = code.find("*/")
         code, is_in_comment = (" " * (end + 2) + code[end + 2 :], False) if end >= 0 else ("", True)
@@ -128,7 +130,7 @@ def _read(text: str, is_in_comment: bool, dialect: Dialect) -> Line:
         position = match.end()
         if match["slashes"] and _divides(code, match.start(), dialect):
             position = match.start() + 2
-        elif match["comment"]:
+        elif match["comment"] and not (dialect.is_c and _CHANGES_THE_CODE.match(match[0])):
             named = LABEL_IN_COMMENT.match(match[0])
             in_comment = in_comment or (named["label"] if named else "")
             is_in_comment = bool(match["open"])
@@ -187,7 +189,7 @@ def _piece_at(tokens: Tokens, start: int) -> Piece:
             own, tree = head, shorter
     if isinstance(tree, Node):
         return Piece(tree.kind, own, tree)
-    mistake = _mistake(tokens.part(start, len(tokens.kinds)), own, tree)
+    mistake = _mistake(tokens.part(start, start + 100), own, tree)
     return Piece(_HEADS.get(kind, "bad"), own, mistake=mistake)
 
 
@@ -206,8 +208,8 @@ def _boundary(kinds: list[str], start: int) -> int:
 
 
 def _mistake(rest: Tokens, own: Tokens, failure: Failure) -> Mistake:
-    """`rest` runs to the end of the line."""
-    code = " ".join(rest.words[:100]).replace(" . ", ".").replace(" -> ", "->").replace("[ ]", "[]")
+    """`rest` goes on past the piece."""
+    code = " ".join(rest.words).replace(" . ", ".").replace(" -> ", "->").replace("[ ]", "[]")
     for pattern, feature in _NOT_READ.items():
         if re.search(pattern, code.partition(";")[0], re.IGNORECASE):
             return Mistake(f"tacls does not read {feature} in pseudo-code", own.whole)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.literals import quoted
 from tacls.read.pseudo.recognising import Dialect
-from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op
+from tacls.represent.ir.expressions import Address, Const, Expr, Op
 from tacls.represent.ir.program import Notation
 
 # Each operator of the IR, with its spellings. The first is for a text that has none of them.
@@ -55,7 +55,8 @@ class Printer(NamedTuple):
             text = quoted(expr.value, '"') if isinstance(expr.value, str) else repr(expr.value)
             return text, PREFIX if text[0] == "-" else ATOM
         if not isinstance(expr, Op):
-            return (expr, ATOM) if isinstance(expr, str) else ("&" * isinstance(expr, Address) + expr.name, PREFIX)
+            name = expr if isinstance(expr, str) else expr.name
+            return ("&" + name, PREFIX) if isinstance(expr, Address) else (name, ATOM)
         if expr.op in ("[]", "row"):
             return f"{self._operand(expr.args[0], ATOM)}[{self._operand(expr.args[1], 0)}]", ATOM
         if expr.op == "!" and self.is_python:
@@ -82,7 +83,7 @@ class Printer(NamedTuple):
     def can_write(self, expr: Expr) -> bool:
         """Python has no sign for a division that rounds towards zero."""
         if not isinstance(expr, Op):
-            return not isinstance(expr, Named)
+            return True
         floors = floored_operands(expr) if self.is_python else None
         is_lacking = self.is_python and expr.op in ("/", "%") and not floors
         return not is_lacking and all(map(self.can_write, floors or expr.args))

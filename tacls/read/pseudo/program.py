@@ -23,6 +23,7 @@ from tacls.represent.ir.program import TOP, Context, Doubt, Function, Problem, S
 from tacls.represent.text.source import Source, Span, TextEdit
 
 _NOT_AN_INTEGER = re.compile(r"\d+[.eE].*|[\"'].*")
+_DEFINE = re.compile(r"#define\s+(\w+)\s+(-?\d{1,9})\s*(?:$|/[/*])")
 _DIFFER_BY_DIALECT = ("/", "//", "%", "^", "/=", "//=", "%=")
 
 
@@ -34,16 +35,17 @@ class PseudoProgram(Parsed):
         self.structure = text = Structure(source.lines)
         self.comment = text.comment
         mixed = any(_NOT_AN_INTEGER.fullmatch(word) or word in BRING_FLOATS for word in text.words)
-        super().__init__(Context(Semantics(mixed=mixed), notation_of(text.printer)), [], [])
-        setting = _setting(text)
+        setting = _setting(text, source.lines)
+        super().__init__(Context(Semantics(setting.bits, mixed=mixed), notation_of(text.printer)), [], [])
         lowerers = [Lowerer(text.placed, routine, self.context, setting) for routine in text.routines]
         self.units = [lowerer.unit for lowerer in lowerers]
         self.start = _start([unit.function for unit in self.units])
         self._share_names([Names(each.unit.function, each.declared, each.said_global) for each in lowerers])
         self._report_nesting()
+        for doubt in text.nesting.doubts:
+            lowerers[self._owner(doubt[0])].doubts.append(doubt)
         for position, lowerer in enumerate(lowerers):
-            own = [doubt for doubt in text.nesting.doubts if self._owner(doubt[0]) == position]
-            self._complete(lowerer.unit, own + lowerer.doubts + self._functions_as_values(position))
+            self._complete(lowerer.unit, lowerer.doubts + self._names_of_two_kinds(position))
         self.problems += duplicate_functions(self.units) + unclosed_comment(text.open_comment)
         self.doubt = UNCLOSED_COMMENT if text.open_comment else self.doubt
         skipped = (Span(at, 0, at, len(source.lines[at])) for at in text.prose)
@@ -78,14 +80,18 @@ class PseudoProgram(Parsed):
             function, line = self.units[self._owner(at)]
             function.problems.append(Problem("syntax-error", self.structure.placed[at].span, message).shifted(-line))
 
-    def _functions_as_values(self, position: int) -> list[tuple[int, str]]:
-        """TIP passes functions around, and Pascal returns what is assigned to a function's name."""
+    def _names_of_two_kinds(self, position: int) -> list[tuple[int, str]]:
+        """TIP passes functions around, Pascal returns what a function's name holds, and C passes rows of arrays."""
         function, pieces = self.units[position].function, self.structure.routines[position].pieces
         called = {function.instrs[index].name for index in function.indexes(Kind.CALL)}
         defined = {unit.function.name for unit in self.units}.difference(function.params)
-        name = min((called | defined).intersection(function.names), default=None)
+        loads = [op for instr in function.instrs if instr.touches_memory for op in instr.operations]
+        rows, elements = ({op.args[0] for op in loads if op.op == kind} for kind in ("row", "[]"))
+        whys = dict.fromkeys((called | defined).intersection(function.names), "is both a variable and a function")
+        whys |= {name: "is indexed once and twice" for name in rows & elements if isinstance(name, str)}
+        name = min(whys, default="")
         places = (at for at in pieces[1:] if name in self.structure.placed[at].piece.tokens.words)
-        return [(next(places, pieces[0]), f"{name} is both a variable and a function")] if name else []
+        return [(next(places, pieces[0]), f"{name} {whys[name]}")] if name else []
 
     def _complete(self, unit: Unit, doubts: list[tuple[int, str]]) -> None:
         function, line = unit
@@ -155,17 +161,21 @@ class PseudoProgram(Parsed):
         }
 
     def read_as(self, line: int) -> str | None:
-        return "" if line in self.structure.prose else None
+        """How far each body goes is what a reader of pseudo-code has to decide."""
+        return "" if line in self.structure.prose else self.structure.bodies_by_line.get(line)
 
 
-def _setting(text: Structure) -> Setting:
+def _setting(text: Structure, lines: list[str]) -> Setting:
     special = text.words & (READS | NEVER_RETURN)
     pieces = (each.piece for each in text.placed if not special.isdisjoint(each.piece.tokens.words)) if special else ()
     taken: set[str] = set()
     for piece in pieces:
         is_declared = piece.kind == "function" or (piece.declares and "EQUAL" not in piece.tokens.kinds)
         taken.update(piece.tokens.names if is_declared else assigned_names(piece) & {piece.tokens.words[0]})
-    return Setting(text.dialect, frozenset(special & taken))
+    defines = filter(None, map(_DEFINE.search, lines)) if text.dialect.is_c else ()
+    macros = tuple((each[1], int(each[2])) for each in defines)
+    bits = 32 if text.dialect.is_c and "int" in text.words and "long" not in text.words else 64
+    return Setting(text.dialect, bits, macros, frozenset(special & taken))
 
 
 def _start(functions: list[Function]) -> list[str]:

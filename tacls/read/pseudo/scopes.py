@@ -40,6 +40,7 @@ class Scopes:
 
     def __init__(self, everyone: list[Names], is_python: bool) -> None:
         self._is_python = is_python
+        self._has_errors = any(each.function.problems for each in everyone)
         self._free = {each.function: each.free if len(everyone) > 1 else set() for each in everyone}
         self._users = Counter(name for names in self._free.values() for name in names)
         self.globals: set[str] = set()
@@ -71,13 +72,15 @@ class Scopes:
     def guesses(self, names: Names) -> Guesses:
         """Two functions that assign an undeclared name may mean one variable. And each surely has some result."""
         function = names.function
+        if self._has_errors:  # the line that cannot be read may be the one that makes a name global
+            return Guesses(frozenset(self._free[function] - self.globals))
         if self._is_python:
             return Guesses()
-        shared = {name for name in self._free[function] if self._users[name] > 1 and not is_temporary(name)}
-        has_result = Kind.PRINT in function.kinds or any(
-            each.kind is Kind.RETURN and each.args for each in function.instrs
-        )
-        kept = set() if has_result or function.name == TOP else names.assigned - names.declared - set(function.params)
-        return Guesses(
-            frozenset(shared - self.globals), kept=frozenset(name for name in kept if not is_temporary(name))
-        )
+        shared = {name for name in self._free[function] if self._users[name] > 1}
+        instrs, own = function.instrs, names.declared.union(function.params)
+        has_result = any(each.kind in (Kind.PRINT, Kind.RETURN) and each.args for each in instrs)
+        kept = set() if has_result or function.name == TOP else names.assigned - own
+        # A question's fragment starts with values in its variables, and seldom says so.
+        given = read_first(instrs) - own if function.name == TOP and Kind.READ not in function.kinds else set()
+        shared, given, kept = ({name for name in each if not is_temporary(name)} for each in (shared, given, kept))
+        return Guesses(frozenset(shared - self.globals), frozenset(given - self.globals), frozenset(kept))

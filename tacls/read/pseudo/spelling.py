@@ -90,8 +90,8 @@ class _Speller:
                 self._remove(statement)
             elif statement.kind == "if" and taken is not None and known[taken]:
                 self._editor.keep_only(statement, statement.bodies[taken])
-            elif statement.kind == "if" and False in known[1:]:
-                self._editor.remove_arm(statement, known.index(False, 1))
+            elif statement.kind == "if" and False in known:
+                self._editor.remove_arm(statement, known.index(False))
             else:
                 raise Unspellable
 
@@ -161,10 +161,10 @@ class _Speller:
         if edit.old == instr.dest and any(map(is_fresh, new_names)) and re.search(r"[-+*/%&|^<>]=", instr.source):
             raise Unspellable
         self._require_inside_their_loops(new_names, self._owners[edit.index])
-        text, precedence = self._written(edit.new)
+        places, (text, precedence) = places_of(instr, edit.old), self._written(edit.new)
         old_precedence = self._text.printer.with_precedence(edit.old)[1]
         (first, last), piece = instr.range or (0, len(instr.text)), self._owners[edit.index].kind
-        for start, end in places_of(instr, edit.old):
+        for start, end in places:
             before, after = instr.text[first:start], instr.text[end:last]
             is_compared = piece != "simple" and before.rstrip().endswith("=")
             is_alone = _OPENS_EXPRESSION.search(before) and _CLOSES_EXPRESSION.match(after) and not is_compared

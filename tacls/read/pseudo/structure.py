@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tacls.read.pseudo.layout import placed_pieces
-from tacls.read.pseudo.nesting import Nesting, Statement
+from tacls.read.pseudo.nesting import GROUPS, Nesting, Statement, within
 from tacls.read.pseudo.pieces import read_lines
 from tacls.read.pseudo.printing import Printer
 from tacls.read.pseudo.recognising import dialect_of
+from tacls.support.caching import lazy
+from tacls.support.words import from_to, plural
 
 
 class Routine(NamedTuple):
@@ -38,6 +40,20 @@ class Structure:
         """Whether there is no doubt about where each statement belongs."""
         is_broken = self.open_comment or self.nesting.errors or any(each.piece.mistake for each in self.placed)
         return not (is_broken or self.nesting.doubts)
+
+    @lazy
+    def bodies_by_line(self) -> dict[int, str]:
+        """In words, by the line of their heads."""
+        found: dict[int, list[str]] = {}
+        for statement, _ in within(self.nesting.statements):
+            for head, body in zip(statement.heads, statement.bodies, strict=True):
+                if body and statement.kind not in GROUPS:
+                    first, last = self.placed[body[0].first].span, self.placed[body[-1].last].span
+                    count = sum(each.kind not in (*GROUPS, "empty") for each, _ in within(body))
+                    lines = f"line{'s' * (last.end_line > first.line)} {from_to(first.line + 1, last.end_line + 1)}"
+                    words = f"{self.placed[head].piece.tokens.words[0]}: {plural(count, 'statement')} on {lines}"
+                    found.setdefault(self.placed[head].line, []).append(words)
+        return {line: "; ".join(words) for line, words in found.items()}
 
 
 def _routines(statements: list[Statement]) -> list[Routine]:

@@ -26,7 +26,7 @@ _SIGNS = _by_spelling(
 _RESERVED = _by_spelling(
     IF="if", ELIF="elif elsif elseif", WHILE="while", UNTIL="until", FOR="for", GOTO="goto", BREAK="break",
     CONTINUE="continue", RETURN="return", AND="and", OR="or", NOT="not", TRUTH="true false null nil none",
-    then="then", do="do",
+    then="then", do="do", STRAY="switch case",
 ) | {"else": "else"}  # fmt: skip
 _AFTER_AN_OPERAND = _by_spelling(
     TO="to upto", DOWNTO="downto", BY="by step", IN="in", FROM="from", DIVISION="div mod rem", XOR="xor"
@@ -34,7 +34,7 @@ _AFTER_AN_OPERAND = _by_spelling(
 _UNLESS_A_VARIABLE = _by_spelling(
     PRINT="print println write writeln output", READ="read readln input", SKIP="skip pass nop", HALT="halt stop",
     CALL="call", VAR="var let local", GLOBAL="global", PROGRAM="program", begin="begin", repeat="repeat", loop="loop",
-    FUNCTION="def fun func function proc procedure", end="end", end_if="fi endif",
+    FUNCTION="def fun func function proc procedure algorithm", end="end", end_if="fi endif",
     end_loop="od done endwhile endfor enddo endloop wend", end_function="endfunction endprocedure endproc",
     TYPE="int integer bool boolean void long short char const unsigned float double real",
 )  # fmt: skip
@@ -90,7 +90,7 @@ def tokenized(text: str, code: str, dialect: Dialect) -> Tokens:
         if word == "<-":  # or else it is `x < -1`
             is_test = any(each in ("IF", "ELIF", "WHILE", "UNTIL", *BECOMES) for each in _statement_so_far(tokens))
             kind, word, position = ("ORDER", "<", start + 1) if is_test else ("ASSIGN", word, position)
-        elif word == "**" and previous not in OPERAND_ENDS:  # as in `**p`
+        elif word == "**" and (previous not in OPERAND_ENDS or tokens.words[-1] in _UNLESS_A_VARIABLE):  # `**p`
             kind, word, position = "STAR", "*", start + 1
         elif word == "^" and not (dialect.is_c or dialect.is_python):
             kind = "POWER"

@@ -61,7 +61,7 @@ def _can_stand_for(flow: Flow, callee: Callee, parameter: str, value: Expr) -> b
     array = value
     while isinstance(array, Op) and array.op == "row":
         array = array.args[0]
-    is_array = callee.function.param_types[parameter].startswith("ptr")
+    is_array = callee.function.param_types.get(parameter, "").startswith("ptr")
     changing = flow.get(Effects).shared - ({array} if is_array else set())  # an array's name never changes
     is_simple = isinstance(array, str) if is_array else isinstance(value, str | Const | Named)
     return is_simple and changing.isdisjoint(variables(value)) and not loads_in(value)

@@ -7,17 +7,12 @@ from tests.helpers.behaviour import Baseline, offered, optimized, outcome
 from tests.helpers.damage import check_damage
 from tests.helpers.exercise import exercise
 from tests.helpers.programs.pseudo import STYLES, random_pseudo
+from tests.read.pseudo import printed_by_python
 
 
 def code_of(document):
     assert (document.program.language, document.program.errors, document.program.remarks) == ("pseudo", [], [])
     return [(each.kind, each.dest, each.args, each.targets) for each in document.units[0].function.instrs]
-
-
-def printed_by_python(text, words):
-    printed, given = [], iter(words)
-    exec(text, {"input": lambda: next(given), "print": lambda *values: printed.extend(map(str, values))})
-    return printed
 
 
 @pytest.mark.parametrize("seed", range(10))
