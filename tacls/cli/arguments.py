@@ -30,7 +30,8 @@ def _count(text: str) -> int:
 
 
 def _line(text: str) -> int | str:
-    return text if text[:1] + text[-1:] == "()" else _positive(text)
+    is_label = text[:1] + text[-1:] == "()" or (text.isalnum() and not text.isdecimal() and not text.isalpha())
+    return text if is_label else _positive(text)
 
 
 def _encoding(text: str) -> str:

@@ -7,6 +7,7 @@ from tacls.cli.console import say
 from tacls.cli.paths import one_file
 from tacls.cli.streams import write_bytes
 from tacls.diagnose.settings import settings_for
+from tacls.present.places import labelled
 from tacls.read.document import Document
 from tacls.read.files.decoding import Decoded, decode, read_file
 from tacls.read.languages import language_of
@@ -94,8 +95,14 @@ class Input:
             raise TaclsError(unknown("function", name, self.document.program.functions))
         return [unit for unit in units if name in (None, unit.function.name)]
 
-    def statement_at(self, place: int | str, function: str | None) -> tuple[Unit, int]:
-        """Its function and its line. `--line 8` is a line of the file, and `--line "(6)"` a statement's number."""
+    def statement_at(self, place: int | str, function: str | None) -> tuple[Unit, int | str]:
+        """Its function and its line. `--line 8` is a line of the file, and `--line "(6)"` a statement's number.
+
+        Where a question has its own labels, they come first, and the label is given in the place of the line.
+        """
+        owners = [unit for unit in self.units(function) if labelled(unit.function, str(place))]
+        if len(owners) == 1:
+            return owners[0], str(place)
         numbered = (
             unit.line + at + 1
             for unit in self.units(function)

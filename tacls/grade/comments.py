@@ -30,10 +30,12 @@ _SET_NAME = (
     rf"(?<![^\W_])(?P<block>block\s+)?(?P<name>(?P<analysis>(?a:{_any_of(*ANALYSES, *_OTHER_NAMES)}))"
     rf"[-_. ]{{0,3}}(?P<side>(?a:{_any_of(*SIDES, *_OTHER_SIDES)}))\b|(?a:{_any_of(*_USUAL_SIDE)})(?![-\w]))"
 )
+_LABEL = r"[^\W\d]{0,4}_?\d{1,6}[A-Za-z]?'?"
+_LABEL_IN_FRONT = re.compile(rf"\s*(\(?{_LABEL}\)?):\s+(?:(?:#|//)\s*)?expect\b", re.IGNORECASE)
 # The name of a set, however it is joined, with or without `expect` before it and a colon after it.
 _LOOSE_HEAD = re.compile(
     rf"(?:\b(?P<word>expect(?:s|ed)?|e[xpect]{{4,6}})[-_:\s]{{1,9}})?{_SET_NAME}"
-    r"(?:\s*(?P<colon>[:=])|\s+-\s+(?=[^\s;#/]))?",
+    rf"(?:[(\[](?P<label>{_LABEL})[)\]](?=\s*[:=]))?(?:\s*(?P<colon>[:=])|\s+-\s+(?=[^\s;#/]))?",
     re.IGNORECASE,
 )
 # Any name, so that a misspelt one is noticed. After the first, `expect` may be left out: `live-in: a; live-out: b`.
@@ -42,7 +44,7 @@ _HEAD = re.compile(
 )
 _NAMELESS = re.compile(r"[\s#/*]*expect(?:ed)?\b[\s:]*(?P<rest>(?P<name>[a-z]+(?:[-_][a-z]+)*)?.*)", re.IGNORECASE)
 _UNMARKED = r"|\b(?=(?i:expect\s+[a-z]+[-_][a-z]))"  # after a mark such as `--`, or none
-_COMMENT_OR_QUOTED = re.compile(QUOTED + rf"|(?P<comment>#|//|/\*|^\s*[;*]){_UNMARKED}")
+_COMMENT_OR_QUOTED = re.compile(QUOTED + rf"|(?P<comment>#|//|%%|/\*|^\s*[;*]){_UNMARKED}")
 _SEMICOLON_OR_QUOTED = re.compile(rf'"[^"]*"|(?P<comment>;)(?=[^;]*expect|[^;]*$){_UNMARKED}', re.IGNORECASE)
 _WORD_OF_A_SET = re.compile(r"[db]\d+|and|none|empty|nac|undef|later", re.IGNORECASE)
 _RESULT = re.compile(r"=|^[-\d\s.,]*$")  # of a run, as in "expect x = 5" or "expect: 42"
@@ -60,6 +62,8 @@ class Stated(NamedTuple):
     answer: Span
     says_expect: bool
     has_comment_mark: bool
+    label: str = ""  # of the statement that it is about, as in `live-in(3): a`
+    label_in_front: str = ""  # as in `# 3: expect live-in: a`. That may be a block's name, or just a number
 
 
 class _Head(NamedTuple):
@@ -159,7 +163,10 @@ class Comment:
         span, answer = Span(number, match.start("name"), number, stop), Span(number, start, number, stop)
         if not isinstance(head.meaning, str):
             block, text = bool(match["block"]), typed.strip()
-            self.stated.append(Stated(*head.meaning, block, text, span, answer, head.says_expect, self._has_mark))
+            in_front = _LABEL_IN_FRONT.match(self._text, self._start)
+            labels = match.groupdict().get("label") or "", in_front[1] if in_front else ""
+            stated = Stated(*head.meaning, block, text, span, answer, head.says_expect, self._has_mark, *labels)
+            self.stated.append(stated)
         elif head.meaning and head.says_expect:
             self.remarks.append(Problem("ignored-directive", span, head.meaning))
 

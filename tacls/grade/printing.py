@@ -28,6 +28,7 @@ def _listing(document: Document, marks: list[Mark]) -> Table:
         line, column = mark.question.stated.span[:2]
         if (start := lines[line].lower().rfind("expect", 0, column)) >= 0:
             lines[line] = lines[line][:start].rstrip().removesuffix(comment).removesuffix("/*")
+            lines[line] = "" if lines[line].lstrip().startswith(comment) else lines[line]  # it only named a row
     heading = [
         line.removeprefix(comment).strip() for line in takewhile(lambda line: line.startswith(f"{comment} "), lines)
     ]
@@ -57,7 +58,7 @@ def _answers(marks: list[Mark], is_key: bool) -> Table:
         firsts[subject] = _first_cells(mark)
     rows = [[*firsts[subject], *(own.get(side, "not asked") for side in sides)] for subject, own in cells.items()]
     headers = [
-        *(["Block", "Lines"] if by_block else ["Line", "Statement"]),
+        *(["Block", "Lines"] if by_block else ["No." if flow.function.own_labels else "Line", "Statement"]),
         *map(headings_of(kind, flow.conventions).__getitem__, sides),
     ]
     return Table(kind.title + ": key" * is_key, headers, rows, sections=True, is_form=True)

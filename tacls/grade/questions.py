@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from tacls.grade.comments import Comment, Stated, may_state_an_answer, says_expect
 from tacls.grade.typed_sets import is_blank
-from tacls.present.places import Places
+from tacls.present.places import Places, labelled
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir import instructions
 from tacls.represent.ir.program import Problem, Unit
 
-NO_CODE = re.compile(r"\s*(?:$|#|//|/?\*|;)")
+NO_CODE = re.compile(r"\s*(?:$|#|//|%%|/?\*|;)")
 _FARTHEST = 100  # lines between a comment and its statement
 
 
@@ -58,9 +58,12 @@ def _statements_by_instruction(flow: Flow) -> dict[int, range]:
 
 def statements_at(document: Document, unit: Unit, line: int) -> list[range]:
     """Those that follow each other in one block count as one, so that a comment can speak of its whole line."""
-    flow, found = document.taught_flow(unit), list[range]()
-    every = flow.get(_statements_by_instruction)
-    for statement in dict.fromkeys(every[at] for at in document.instructions_on(unit, line, line) if at in every):
+    return _joined(document.taught_flow(unit), document.instructions_on(unit, line, line))
+
+
+def _joined(flow: Flow, indexes: list[int]) -> list[range]:
+    every, found = flow.get(_statements_by_instruction), list[range]()
+    for statement in dict.fromkeys(every[at] for at in indexes if at in every):
         if found and flow.graph.block_of[found[-1].start] == flow.graph.block_of[statement.start]:
             found[-1] = range(found[-1].start, statement.stop)
         else:
@@ -79,10 +82,21 @@ def subject_on(document: Document, line: int) -> Subject | None:
     if unit is None:
         return None
     if statements := statements_at(document, unit, line):
-        return Subject(unit, max(statements, key=lambda each: unit.span(each[-1])[2:]), False)
+        return _last_written(unit, statements)
     instrs = unit.function.instrs
     labels = [at for at in document.instructions_on(unit, line, line) if instrs[at].kind is instructions.Kind.LABEL]
     return block_around(document, unit, labels[0]) if labels else None
+
+
+def _last_written(unit: Unit, statements: list[range]) -> Subject:
+    return Subject(unit, max(statements, key=lambda each: unit.span(each[-1])[2:]), False)
+
+
+def subject_labelled(document: Document, label: str, line: int) -> Subject | None:
+    """The statement with one of the question's own labels. Of several, the one in the nearest function above."""
+    owners = [unit for unit in document.units if labelled(unit.function, label)]
+    unit = next((each for each in reversed(owners) if each.line <= line), next(iter(owners), None))
+    return unit and _last_written(unit, _joined(document.taught_flow(unit), labelled(unit.function, label)))
 
 
 def names_in(document: Document) -> set[str]:
@@ -114,13 +128,18 @@ class Questions:
 
     def _placed(self, stated: Stated) -> Question | None:
         is_added = self._on is not None and stated.span.line in self._on.added
-        subject = None if is_added else self._subject_on(stated.span.line) or self._nearby(stated)
+        has_labels = any(unit.function.own_labels for unit in self._program.units)
+        if label := stated.label or stated.label_in_front * has_labels:
+            subject = subject_labelled(self._program, label, stated.span.line)
+        else:
+            subject = None if is_added else self._subject_on(stated.span.line) or self._nearby(stated)
         if subject and stated.says_block:
             return Question(block_around(self._program, subject.unit, subject.indexes.start), stated)
         if subject:
             return Question(subject, stated)
         if stated.says_expect:
             message = f"This answer is not beside a statement or a label{' of the sheet' if self._on else ''}"
+            message = f"This answer names {label}, but no statement has that label" if label else message
             self.remarks.append(Problem("ignored-directive", stated.span, f"{message}, so it is not checked."))
         return None
 

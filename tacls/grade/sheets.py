@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tacls.analyse.catalog import Kind
 from tacls.grade.marking import marked
 from tacls.grade.marks import UNCHECKED, Mark
-from tacls.grade.questions import Questions, Subject, block_around, statements_at, subject_on
+from tacls.grade.questions import Questions, Subject, block_around, statements_at, subject_labelled, subject_on
 from tacls.grade.typed_sets import BLANK
 from tacls.present.escaping import display_width
 from tacls.read.document import Document
@@ -33,6 +33,8 @@ def _subjects(document: Document, unit: Unit, by_block: bool) -> Iterator[tuple[
     flow, seen = document.taught_flow(unit), set[Subject]()
     if by_block and document.program.comment != "#" and isinstance(unit.function, DrawnFunction):
         return  # a line of DOT or Mermaid may end inside a label
+    if _asks_by_label(unit):
+        return
     labels = [index for index in unit.function.labels.values() if by_block and flow.instrs[index].range]
     for index in sorted([*labels, *(statement[-1] for statement in flow.get(statements_of))]):
         line, instr = unit.span(index).end_line, flow.instrs[index]
@@ -46,10 +48,20 @@ def _subjects(document: Document, unit: Unit, by_block: bool) -> Iterator[tuple[
             yield line, subject
 
 
-def _drawn_blocks(document: Document, unit: Unit) -> list[Subject]:
-    """In a figure, a block may have no line of its own. A comment at the end of the text can name it."""
-    labels = unit.function.labels.values() if isinstance(unit.function, DrawnFunction) else ()
-    return [block_around(document, unit, label) for label in labels]
+def _named_subjects(document: Document, unit: Unit, by_block: bool) -> Iterator[tuple[str, Subject]]:
+    """A block of a figure, or a labelled statement, may have no line of its own. A comment below can name it."""
+    function = unit.function
+    for label in function.labels.values() if by_block and isinstance(function, DrawnFunction) else ():
+        yield function.instrs[label].name, block_around(document, unit, label)
+    for name in dict.fromkeys(function.own_labels.values()) if _asks_by_label(unit) else ():
+        subject = subject_labelled(document, name, len(document.source.lines))
+        if subject and subject.unit == unit:
+            yield name, block_around(document, unit, subject.indexes.start) if by_block else subject
+
+
+def _asks_by_label(unit: Unit) -> bool:
+    """Whether some line has several of the question's own labels."""
+    return any(unit.function.lines[index] not in unit.function.numbers for index in unit.function.own_labels)
 
 
 def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document:
@@ -65,11 +77,11 @@ def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document
             blanks = "; ".join(f"{block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
             comments[line] = f"{document.program.comment} expect {blanks}"
     below = []
-    for subject in (each for unit in units for each in _drawn_blocks(document, unit) if asked.by_block):
+    for name, subject in (each for unit in units for each in _named_subjects(document, unit, asked.by_block)):
         if sides := [side for side in asked.sides if (subject, asked.kind, side) not in present]:
             present.update((subject, asked.kind, side) for side in sides)
-            name = subject.unit.function.instrs[subject.indexes.start].name
-            blanks = "; ".join(f"{asked.kind.name}-{side}: {BLANK}" for side in sides)
+            block = "block " * (asked.by_block and bool(subject.unit.function.own_labels))
+            blanks = "; ".join(f"{block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
             below.append(f"{document.program.comment} {name}: expect {blanks}{document.source.newline}")
     if len(present) > limits.ANSWERS:
         advice = worded("Try --by block, or --function.", "Try a shorter program.")

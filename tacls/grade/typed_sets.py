@@ -222,7 +222,7 @@ class Vocabulary:
 
     def _in_sheet_lines(self, fact: str) -> str:
         """A name at the top of the file makes `x@4`, `(x,4)` and `4` of the sheet's `x@3`."""
-        if self._numbering is None:
+        if self._numbering is None or self._flow.function.own_labels:  # labels do not move
             return fact
         moves = self._numbering.moves
 

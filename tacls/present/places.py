@@ -7,7 +7,7 @@ from typing import Any
 from tacls.analyse.framework.analysis import Definition, Fact, Use
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import instructions_by_line, statements_of
-from tacls.represent.ir.program import Unit, spoken
+from tacls.represent.ir.program import Function, Unit, spoken
 from tacls.represent.text.source import Span
 from tacls.support.errors import TaclsError
 from tacls.support.words import consecutive
@@ -23,7 +23,7 @@ class Places:
         """JSON has lines alone. Elsewhere, the definitions in `for (i = 0; i < n; i++)` are `i@3` and `i@3.2`."""
         self.unit = unit
         self.is_for_people = own_numbers and not for_json
-        self.is_numbered = self.is_for_people and bool(unit.function.numbers)
+        self.is_numbered = self.is_for_people and bool(unit.function.numbers or unit.function.own_labels)
         self._for_json = for_json
         self._labels = unit.function.own_labels
         self._definitions: dict[int, str] = {}  # a table names the same one in row after row
@@ -126,8 +126,15 @@ def block_code(flow: Flow, block: int) -> list[str]:
     return [flow.instrs[statement.start].source for statement in flow.get(statements_by_block)[block]]
 
 
-def statements_on(unit: Unit, flow: Flow, line: int) -> list[int]:
-    """The instructions of the statements on a line of the file, which counts from 1."""
+def labelled(function: Function, label: str) -> list[int]:
+    """The instructions that have one of the question's own labels. It may be typed with brackets or without."""
+    return [index for index, own in function.own_labels.items() if own.strip("()") == label.strip("()")]
+
+
+def statements_on(unit: Unit, flow: Flow, line: int | str) -> list[int]:
+    """The instructions of the statements on a line of the file, which counts from 1, or of those with a label."""
+    if isinstance(line, str):
+        return labelled(unit.function, line)
     indexes = flow.get(instructions_by_line).get(line - 1 - unit.line, ())
     found = [index for index in indexes if flow.instrs[index].is_statement]
     if not found:

@@ -39,6 +39,7 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
             "idom": next(iter(named([tree.idom.get(block, graph.entry)])), None),
             "frontier": named(sorted(tree.frontiers.get(block, ()))),
         }
+        | Places(unit).labels_in(graph.ranges[block])
         | dependence
         for block, dependence in enumerate(ControlDependence(Places(unit), flow).data()["blocks"])
     ]
@@ -97,7 +98,7 @@ def structure_tables(places: Places, flow: Flow, data: Data) -> list[Table]:
     rows: list[Row] = [
         [
             block["name"],
-            places.extent(*block["lines"]) + unsure_mark(block) * places.is_for_people,
+            places.of_row(block) + unsure_mark(block) * places.is_for_people,
             str(block["order"] or "unreachable"),
             Cell(leaving[block["name"]]),
             block["idom"] or "",

@@ -51,7 +51,7 @@ class HoverSets:
 
     def of_block(self, block: int) -> list[str]:
         graph, (first, last) = self._flow.graph, block_lines(self._places.unit, self._flow, block)
-        extent = self._places.extent(first, last, "–")
+        extent = self._places.labels_in(graph.ranges[block], "–").get("number") or self._places.extent(first, last, "–")
         extent = extent if self._places.is_numbered else f"line{'s' * (last > first)} {extent}"
         sources, targets = (
             self._written(first_of([graph.names[at] for at in nodes[block]]))

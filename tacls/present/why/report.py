@@ -10,20 +10,23 @@ from tacls.present.why import why
 from tacls.represent.control_flow.flow import Flow
 
 
-def explanation(places: Places, flow: Flow, analysis: str, fact: str, line: int, after: bool) -> Data:
-    answer = why(places, flow, named(analysis), fact, statements_on(places.unit, flow, line), after)
-    path = [step for step, _ in groupby((places.line(at), flow.instrs[at].source) for at in answer.path)]
-    where = f"{answer.preposition or ('after' if after else 'before')} {places.of_line(line)}"
+def explanation(places: Places, flow: Flow, analysis: str, fact: str, line: int | str, after: bool) -> Data:
+    """`line` may be one of the question's own labels."""
+    indexes = statements_on(places.unit, flow, line)
+    answer = why(places, flow, named(analysis), fact, indexes, after)
+    steps = ({"line": places.line(at), "text": flow.instrs[at].source} | places.label(at) for at in answer.path)
+    place = places.of_line(line) if isinstance(line, int) else places.named(indexes[0])
+    where = f"{answer.preposition or ('after' if after else 'before')} {place}"
     return {
         "analysis": analysis,
         "fact": answer.fact,
-        "line": line,
+        "line": line if isinstance(line, int) else places.line(indexes[0]),
         "holds": answer.holds,
         "reason": f"{answer.fact} {answer.verdict} {where}: {answer.reason}.",
-        "path": [{"line": number, "text": text} for number, text in path],
+        "path": [step for step, _ in groupby(steps)],
     }
 
 
 def explanation_table(places: Places, data: Data) -> Table:
-    rows: list[Row] = [[places.extent(step["line"], step["line"]), Cell([step["text"]])] for step in data["path"]]
+    rows: list[Row] = [[places.of_row(step), Cell([step["text"]])] for step in data["path"]]
     return Table(data["reason"], [places.heading, "Path"], rows)
