@@ -35,7 +35,7 @@ class _Frame:
     tails: list[tuple[Piece, str]] = field(default_factory=list)
     heads: list[tuple[Piece, str]] = field(default_factory=list)
     edges: list[Edge] = field(default_factory=list)
-    sign: str = ""  # the `->` or `,` that waits for its right side
+    sign: str = ";"  # what waits for a node: `->`, `,`, or the start of a statement
 
 
 def read_dot(lines: Sequence[str], first: int) -> list[Figure]:
@@ -72,6 +72,7 @@ class _Reader(Drawing):
             elif (rest := self.take(_ANYTHING)) and rest[1] and not rest[1].startswith("```"):
                 problem = "This quote is never closed" if rest[1][0] == '"' else f"DOT cannot have '{rest[1][0]}' here"
                 self.error(*rest.span(1), problem)
+                self._end_statement(frame)
             else:
                 self._end_statement(frame)
                 return self.error(start, len(self.text), "This graph is never closed with }")
@@ -80,7 +81,7 @@ class _Reader(Drawing):
     def _read_sign(self, frame: _Frame, sign: re.Match[str]) -> None:
         if sign[1] == "--":
             self.error(*sign.span(1), "An edge of a flow graph has a direction. Write -> here, in a digraph")
-        if frame.sign == "->" or (sign[1] == "->" and not frame.heads):
+        if frame.sign == "->" or (frame.sign and sign[1] == "->"):
             self.error(*sign.span(1), f"Expected the name of a block before {sign[1]}")
         if sign[1] in ";}":
             self._end_statement(frame)
@@ -103,7 +104,7 @@ class _Reader(Drawing):
         self._add(frame, [(key, (node["port"] or "").strip('"'))])
 
     def _add(self, frame: _Frame, nodes: list[tuple[Piece, str]]) -> None:
-        if not frame.sign:
+        if frame.sign in ("", ";"):
             self._end_statement(frame)
         elif frame.sign == "->":
             frame.tails, frame.heads = frame.heads, []
@@ -116,7 +117,7 @@ class _Reader(Drawing):
 
     def _end_statement(self, frame: _Frame) -> None:
         self.figure.edges += frame.edges
-        frame.tails, frame.heads, frame.edges, frame.sign = [], [], [], ""
+        frame.tails, frame.heads, frame.edges, frame.sign = [], [], [], ";"
 
     def _settings(self) -> Settings:
         start, found = self.position - 1, {}

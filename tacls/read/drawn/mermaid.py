@@ -25,6 +25,7 @@ _LINK = re.compile(
     r'(?:[ \t]*\|"?(?P<label>[^|"\n]*)"?\|)?'
 )
 _END = re.compile(r"[ \t]*(?=;|%%|#|//|$)", re.MULTILINE)
+_WORDS = re.compile(r"(?:(?!--|==)[^\[({\n])*+$", re.MULTILINE)
 _LINE = re.compile(rf"{TAG}|\\n|(?P<text>(?:(?!{TAG}|\\n).)+)")
 _ENTITY = re.compile(r"(?<!&)#(\d+|quot|amp|lt|gt|nbsp);")
 
@@ -51,10 +52,8 @@ class _Reader(Drawing):
             self.title = re.sub(r"#(\d{1,4});", lambda match: chr(int(match[1])), frame["title"] or "")
         elif self.take(_NO_GRAPH):
             pass
-        elif is_sentence((line := self.piece(start, len(self.text))).text) and not re.search(
-            r"--|==|[\[({]", line.text
-        ):
-            self.figure.skip(line)
+        elif (words := _WORDS.match(self.text, start)) and is_sentence(words[0]):
+            self.figure.skip(self.piece(*words.span()))
             self.take(_REST)
         elif problem := self._read_chain():
             self.take(_REST)

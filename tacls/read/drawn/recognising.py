@@ -90,9 +90,13 @@ def _is_typed(lines: list[_Signs]) -> bool:
     def is_block(name: str) -> bool:
         return not name or name in headings or is_end(name) or shape_of(name) in shapes
 
-    between_blocks = sum(any(is_block(a) and is_block(b) for a, b in edges) for edges in joining) if headings else 0
+    def joins_blocks(source: str, target: str) -> bool:
+        is_named = any(name in headings and name[:1].isalpha() for name in (source, target) if source)
+        return is_named or (is_block(source) and is_block(target))
+
+    between_blocks = sum(any(joins_blocks(*edge) for edge in edges) for edges in joining) if headings else 0
     # A stray statement must not turn a list of edges into a listing of copies.
-    unlike_copies = sum(not any(name.islower() for edge in edges for name in edge) for edges in joining)
+    unlike_copies = sum(len(edges) > 1 or not any(map(str.islower, edges[0])) for edges in joining)
     return between_blocks > against or unlike_copies > 2 * code + against
 
 

@@ -185,5 +185,10 @@ def test_a_listing_with_arrows_of_its_own_stays_a_listing(text):
     assert Document.of(text).program.language == "tac"
 
 
+def test_a_list_of_edges_stays_a_graph_while_its_blocks_are_filled_in():
+    line = "head: x = y + 1"
+    assert all(drawn(f"head -> body\nbody -> head\n{line[:end]}").units for end in range(len(line) + 1))
+
+
 def test_the_arrows_may_follow_much_code():
     assert edges("B1:\n" + "x = 1\n" * 2500 + "B2: print x\nB1 -> B2") == "B1>B2 B2>EXIT"
