@@ -97,7 +97,7 @@ def _is_typed(lines: list[_Signs]) -> bool:
     between_blocks = sum(any(joins_blocks(*edge) for edge in edges) for edges in joining) if headings else 0
     # A stray statement must not turn a list of edges into a listing of copies.
     unlike_copies = sum(len(edges) > 1 or not any(map(str.islower, edges[0])) for edges in joining)
-    return between_blocks > against or unlike_copies > 2 * code + against
+    return between_blocks > against or unlike_copies > code + against
 
 
 @lru_cache(4 * _SAMPLE_LINES)
