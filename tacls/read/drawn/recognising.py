@@ -22,7 +22,7 @@ _HEADINGS = {
     ),
     "mermaid": re.compile(r"\s*(?:flowchart(?:\s+(?:TD|TB|BT|LR|RL))?|graph\s+(?:TD|TB|BT|LR|RL))\s*(?:;|%%|$)"),
 }
-_INSISTS = re.compile(r"\s*(?:#|//|;)\s*language\s*:\s*tac\b", re.IGNORECASE)
+_INSISTS = re.compile(r"\s*(?:#|//|;)\s*language\s*:\s*(?:tac|pseudo)\b", re.IGNORECASE)
 # Every way to write an edge has one of these. Most listings have none, and need no closer look.
 _MAY_BE_DRAWN = re.compile(
     r"[-=]>|[→⟶⇒⟹➔➜↦↔＞\\]|graph|flowchart|succ|pred|next\s*:|\bto\b|\b(?:use|def|gen|kill)[ (\[:=]"
@@ -32,7 +32,7 @@ _MAY_BE_DRAWN = re.compile(
 )
 _CODE = re.compile(r"[=←]|<-|,[^,]*,|^[a-z]\w* [^\s:]+(?:,.*)?$")
 _OPERATION = re.compile(r"(?i:j(?:u?mp)?i?|go_?to|br(?:anch)?|call|ret(?:urn)?|read|input|pop|load\w*|null|nil)")
-_FUNCTION = re.compile(r"(?i:(?:begin_?|end_?)func|func(?:tion)?\s+\w+\s*[(:]|proc\s+\w)")
+_FUNCTION = re.compile(r"(?i:(?:begin_?|end_?)func|func(?:tion)?\s+\w+\s*[(:]|proc\s+\w|def\s+\w+\s*\()")
 ABOUT_THE_GRAPH = re.compile(r"C?F?G\s*=\s*[(<]|U\s*=\s*\{|(?i:start|entry|exit|root)\s*=\s*\w+$")
 BARE_PAIR = re.compile(r"(\d+|[A-Z]\d*)(?:\s*,\s*|\s+)(\d+|[A-Z]\d*)")
 

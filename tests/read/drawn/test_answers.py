@@ -11,6 +11,7 @@ FIGURES = {
     "edges": "A -> B\nB -> C, D\nC -> E\nD -> E\nE -> B, F\n",
     "sets": "gen[B1] = {d1, d2}\nkill[B2] = {d1}\ngen[B2] = {d3}\nB1 -> B2 -> B2 -> B3",
     "code": "B1: a = 1\nB2:\n  b = a + n\n  a = b\nB3: print b\nB1 -> B2 -> B2 -> B3\n",
+    "mermaid": "flowchart TD\nA[x = 1] --> B{x < 3}\nB -->|yes| C[x++] --> B\nB -->|no| D[print x]\n",
     "dot": 'digraph { S [label="x = 1\nprint x"]; S -> P; S -> Q; P -> Q; Q -> P }\n',
 }
 

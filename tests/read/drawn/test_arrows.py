@@ -185,6 +185,13 @@ def test_a_listing_with_arrows_of_its_own_stays_a_listing(text):
     assert Document.of(text).program.language == "tac"
 
 
+@pytest.mark.parametrize(
+    "text", ["def f(x):\n  return x + 1\ndef main():\n  print(f(1))", "# language: pseudo\nA -> B\nB -> C"]
+)
+def test_pseudo_code_is_not_taken_for_a_graph(text):
+    assert Document.of(text).program.language != "drawn"
+
+
 def test_a_list_of_edges_stays_a_graph_while_its_blocks_are_filled_in():
     line = "head: x = y + 1"
     assert all(drawn(f"head -> body\nbody -> head\n{line[:end]}").units for end in range(len(line) + 1))
