@@ -48,3 +48,4 @@ def test_the_panel_shows_each_statement_with_its_own_label(wire):
 
     assert code("A: (1) x = 1; (2) y = x; d3: z = y\nA -> A") == ["(1) x = 1", "(2) y = x", "d3: z = y"]
     assert code("[a := n]1; [s := 0]2; while [a > 0]3 do [a := a - 1]4") == ["[a := n]1", "[s := 0]2"]
+    assert code("while [a > 0]3 do [a := a - 1]4") == ["while [a > 0]3"]

@@ -100,7 +100,7 @@ def _labelled(places: Places, flow: Flow, index: int) -> str:
     function, text = flow.function, flow.instrs[index].source
     label = function.own_labels.get(index) if function.own_labels else places.number(places.line(index))
     label = label or flow.get(StatementLabels).names.get(index)
-    if not label or (text.startswith("[") and text.endswith(label)):  # as in `[x := 1]2`
+    if not label or (text.startswith("[") and text.endswith(label)) or text.endswith(f"]{label}"):  # as in `[x := 1]2`
         return text
     return f"{label} {text}" if label.endswith(")") else f"{label}: {text}"
 
