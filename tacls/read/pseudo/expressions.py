@@ -11,6 +11,7 @@ from tacls.represent.ir.instructions import Instr, Kind, Place, Range
 from tacls.represent.ir.library import NEVER_RETURN
 
 READS = frozenset({"read", "input", "readint", "read_int"})
+SLASHES = "its '//' may divide, or start a comment"
 ROW = 1 << 16  # the length of a row, in every array of several dimensions
 _MOST_OPERATORS = 40  # a larger tree is cut into temporaries, so that nothing later recurses far
 _PREFIXES = {"-": "neg", "~": "~", "*": "load", "!": "!", "not": "!", "¬": "!"}
@@ -167,7 +168,7 @@ class Expressions:
         if sign == "/" and is_python:
             self.doubt = "its '/' may give a whole number, or a fraction as it does in Python; '//' leaves no doubt"
         elif sign == "//" and not is_python:
-            self.doubt = "its '//' may divide, or start a comment"
+            self.doubt = SLASHES
         elif sign in ("//", "%") and is_python:
             expr = floored(op, left.expr, right.expr)
             places = (*left.places, *right.places, *([(expr, *where)] if where else ()))
@@ -232,11 +233,12 @@ class Expressions:
                 self.emit(Kind.LABEL, None, name=settled, range=None)
         else:
             outer, self.statement = self.statement, where or self.tokens.range(node)
-            targets = (label, None) if when else (None, label)
             if inner.kind == "any":  # an input of 0 takes the first target
-                self.emit(Kind.CHOOSE, None, targets=targets[::-1])
+                onward = self.made_up()
+                self.emit(Kind.CHOOSE, None, targets=(onward, label) if when else (label, onward))
+                self.emit(Kind.LABEL, None, name=onward, range=None)
             else:
-                self.emit(Kind.BRANCH, None, self._test(inner), targets=targets)
+                self.emit(Kind.BRANCH, None, self._test(inner), targets=(label, None) if when else (None, label))
             self.statement = outer
 
     def _apply(self, node: Node) -> Value:

@@ -12,6 +12,7 @@ from tacls.read.pseudo.layout import Placed
 from tacls.read.pseudo.pieces import assigned_names
 from tacls.read.pseudo.recognising import Dialect
 from tacls.support import limits
+from tacls.support.caching import Memo
 
 GROUPS = ("open", "begin")
 OPENERS = ("then", "do", "colon")
@@ -61,6 +62,7 @@ class Nesting:
             self._counts["end"] = 0
         # A text that has brackets elsewhere, or is C, may be in a language that ignores indentation.
         self.layout_may_mislead = dialect.is_c or bool(self._counts["open"] or self._counts["begin"])
+        self._has_unclosed = Memo(self._outnumber_their_closers)
         self._stack: list[_Open] = []
         self._labels: list[int] = []
         self._open_dos = 0
@@ -138,12 +140,12 @@ class Nesting:
     def _candidates(self) -> range:
         return range(len(self._stack) - 1, -1, -1)
 
-    def _partner(self, kinds: tuple[str, ...], trusts_layout: bool = False) -> int | None:
+    def _partner(self, kinds: tuple[str, ...]) -> int | None:
         """Where the head is on the stack that the current piece belongs to: the one above it, or else the nearest."""
         here, nearest = self._placed[self._at], None
         is_one_of_several = self._kinds[self._at + 1] in CLOSERS and not self._placed[self._at + 1].starts_line
         # If each head has its closing word, then the layout has no say.
-        trusts_layout |= sum(self._counts[kind] for kind in kinds) > self._closers_of(kinds) and not is_one_of_several
+        trusts_layout = self._has_unclosed[kinds] and not is_one_of_several
         for depth in self._candidates():
             statement = self._stack[depth].statement
             head = statement.heads[-1]
@@ -155,8 +157,9 @@ class Nesting:
                 break
         return nearest
 
-    def _closers_of(self, kinds: tuple[str, ...]) -> int:
-        return sum(self._counts[closer] for closer, heads in CLOSERS.items() if not set(heads).isdisjoint(kinds))
+    def _outnumber_their_closers(self, kinds: tuple[str, ...]) -> bool:
+        closers = (closer for closer, heads in CLOSERS.items() if not set(heads).isdisjoint(kinds))
+        return sum(self._counts[kind] for kind in kinds) > sum(self._counts[closer] for closer in closers)
 
     def _close(self, partner: int | None) -> None:
         word = self._placed[self._at].piece.word

@@ -27,6 +27,7 @@ GRAMMAR.positions = (
     ({"(", "="}, "'=' or ':='"),
 )
 
+_MOST_LINES = 20  # of one statement
 _HEADS = {"IF": "if", "ELIF": "elif", "WHILE": "while", "UNTIL": "until", "FOR": "for", "FUNCTION": "function"}
 _ALONE = {"SEMICOLON": ";", "LPAR": "open", "RPAR": "close"}
 _END_OF = {"IF": "end_if", "FUNCTION": "end_function", "NAME": "end", "STRAY": "end", "PROGRAM": "end"}
@@ -34,7 +35,7 @@ _END_OF |= dict.fromkeys(("WHILE", "FOR", "do", "loop"), "end_loop")
 _STARTS_A_STATEMENT = {"NAME", "LPAR", "STEP", "OPEN_BLOCK", "GOTO", "BREAK", "CONTINUE", "RETURN", "PRINT", "READ"}
 _STARTS_A_STATEMENT |= {"SKIP", "HALT", "CALL"}
 _COMMENT = re.compile(
-    rf"(?!\"\"\")(?:{QUOTED})|(?P<comment>\"\"\".*?\"\"\"|/\*.*?\*/|\(\*\s.*?\*\)|(?P<open>/\*.*)|(?P<slashes>//.*)|[#▷⊳].*|(?<!\S)--\s+\w.*"
+    rf"(?!\"\"\")(?:{QUOTED})|(?P<comment>\"\"\".*?\"\"\"|/\*.*?\*/|\(\*\s.{{0,500}}?\*\)|(?P<open>/\*.*)|(?P<slashes>//.*)|[#▷⊳].*|(?<!\S)--\s+\w.*"
     r"|^\s*(?:%|```).*)"
 )
 _CHANGES_THE_CODE = re.compile(r"#if(?:n?def)?\b|#define\s+\w+\b(?!\s+-?\d+\s*(?:$|/[/*]))")
@@ -80,6 +81,7 @@ class Line(NamedTuple):
     is_in_comment: bool  # at its end
     words: frozenset[str]
     is_prose: bool  # it may be the question's own text
+    divisor: list[str] | None  # the names after `//`, if what follows that could be an operand
 
 
 @lru_cache(4)
@@ -107,7 +109,9 @@ def read_lines(texts: Sequence[str], dialect: Dialect) -> tuple[list[tuple[int, 
 
 
 def _may_run_on(start: int, above: Line, number: int, line: Line) -> bool:
-    if not above.pieces or line.column <= above.column or start + above.text.count("\n") + 1 != number:
+    if not above.pieces or line.column <= above.column or number - start > _MOST_LINES:
+        return False
+    if start + above.text.count("\n") + 1 != number:
         return False
     return bool(above.pieces[-1].mistake or line.pieces[0].tokens.kinds[0] in OPERATORS - {"STAR"})
 
@@ -125,10 +129,11 @@ def _read(text: str, is_in_comment: bool, dialect: Dialect) -> Line:
     if is_in_comment:
         end = code.find("*/")
         code, is_in_comment = (" " * (end + 2) + code[end + 2 :], False) if end >= 0 else ("", True)
-    in_comment, position = "", 0
+    in_comment, position, divisor = "", 0, None
     while match := _COMMENT.search(code, position):
         position = match.end()
-        if match["slashes"] and _divides(code, match.start(), dialect):
+        divisor = _divisor(code, match.start(), dialect) if match["slashes"] else divisor
+        if match["slashes"] and divisor is not None and dialect.slashes_divide:
             position = match.start() + 2
         elif match["comment"] and not (dialect.is_c and _CHANGES_THE_CODE.match(match[0])):
             named = LABEL_IN_COMMENT.match(match[0])
@@ -148,21 +153,23 @@ def _read(text: str, is_in_comment: bool, dialect: Dialect) -> Line:
     column = len(text[: tokens.starts[0]].expandtabs()) if pieces else 0
     is_unread = any(piece.mistake for piece in pieces) and tokens.words[0] not in KEYWORDS
     is_prose = is_unread and _PROSE.fullmatch(text[:1000]) is not None
-    return Line(text, tuple(pieces), label, in_comment, column, is_in_comment, frozenset(tokens.words), is_prose)
+    return Line(
+        text, tuple(pieces), label, in_comment, column, is_in_comment, frozenset(tokens.words), is_prose, divisor
+    )
 
 
 def _blanked(code: str, start: int, end: int) -> str:
     return code[:start] + " " * (end - start) + code[end:]
 
 
-def _divides(code: str, at: int, dialect: Dialect) -> bool:
-    """Whether `//` stands between two operands, as it does in Python."""
-    if not dialect.slashes_divide or not re.search(r"[\w)\]] ?$", code[max(at - 2, 0) : at]):
-        return False
-    rest = re.split(r"#|:(?!=)", code[at + 2 :])[0]
-    kinds = tokenized(rest, rest, dialect).kinds
-    is_text = any(first in OPERAND_ENDS and second == "NAME" for first, second in pairwise(kinds))
-    return bool(kinds) and not is_text and "STRAY" not in kinds
+def _divisor(code: str, at: int, dialect: Dialect) -> list[str] | None:
+    """None unless `//` stands between two operands, as it does in Python."""
+    if not re.search(r"[\w)\]] ?$", code[max(at - 2, 0) : at]):
+        return None
+    rest = re.split(r"[#;]|:(?!=)", code[at + 2 : at + 200])[0]
+    tokens = tokenized(rest, rest, dialect)
+    is_text = any(first in OPERAND_ENDS and second == "NAME" for first, second in pairwise(tokens.kinds))
+    return tokens.names if tokens.kinds and not is_text and "STRAY" not in tokens.kinds else None
 
 
 def _split(tokens: Tokens) -> Iterator[Piece]:

@@ -42,7 +42,7 @@ class PseudoProgram(Parsed):
         self.start = _start([unit.function for unit in self.units])
         self._share_names([Names(each.unit.function, each.declared, each.said_global) for each in lowerers])
         self._report_nesting()
-        for doubt in text.nesting.doubts:
+        for doubt in text.doubts:
             lowerers[self._owner(doubt[0])].doubts.append(doubt)
         for position, lowerer in enumerate(lowerers):
             self._complete(lowerer.unit, lowerer.doubts + self._names_of_two_kinds(position))
@@ -89,6 +89,7 @@ class PseudoProgram(Parsed):
         rows, elements = ({op.args[0] for op in loads if op.op == kind} for kind in ("row", "[]"))
         whys = dict.fromkeys((called | defined).intersection(function.names), "is both a variable and a function")
         whys |= {name: "is indexed once and twice" for name in rows & elements if isinstance(name, str)}
+        whys |= dict.fromkeys(defined.intersection(KEYWORDS), "is both a keyword and a function")
         name = min(whys, default="")
         places = (at for at in pieces[1:] if name in self.structure.placed[at].piece.tokens.words)
         return [(next(places, pieces[0]), f"{name} {whys[name]}")] if name else []

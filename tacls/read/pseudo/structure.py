@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from tacls.read.pseudo.expressions import SLASHES
 from tacls.read.pseudo.layout import placed_pieces
 from tacls.read.pseudo.nesting import GROUPS, Nesting, Statement, within
 from tacls.read.pseudo.pieces import read_lines
@@ -34,12 +35,23 @@ class Structure:
         self.placed = placed_pieces(self.lines)
         self.nesting = Nesting(self.placed, self.dialect)
         self.routines = _routines(self.nesting.statements)
+        self.doubts = self.nesting.doubts + self._comments_that_may_divide()
+
+    def _comments_that_may_divide(self) -> list[tuple[int, str]]:
+        """As in `n := n // 2`, unless that is the line's label."""
+        if self.dialect.slashes_divide:
+            return []
+        lines = {
+            at: line for at, line in self.lines if line.divisor is not None and self.words.issuperset(line.divisor)
+        }
+        pieces = ((at, each) for at, each in enumerate(self.placed) if each.line in lines) if lines else ()
+        return [(at, SLASHES) for at, each in pieces if not each.label or each.label != lines[each.line].label_behind]
 
     @property
     def is_plain(self) -> bool:
         """Whether there is no doubt about where each statement belongs."""
         is_broken = self.open_comment or self.nesting.errors or any(each.piece.mistake for each in self.placed)
-        return not (is_broken or self.nesting.doubts)
+        return not (is_broken or self.doubts)
 
     @lazy
     def bodies_by_line(self) -> dict[int, str]:

@@ -47,7 +47,8 @@ def test_what_it_prints(lines, expected):
     assert (read.language, [each.function.guesses.unsure for each in read.units if each.function.guesses.unsure]) == (
         "pseudo", []
     )  # fmt: skip
-    assert printed(text_of(lines), words="4 0 0 7") == expected.split()
+    for text in (text_of(lines), output("lower", "-", stdin=text_of(lines))):
+        assert printed(text, words="4 0 0 7") == expected.split()
 
 
 PYTHON = [
@@ -149,6 +150,8 @@ def test_a_half_typed_line_may_do_anything():
 DOUBTS = {
     "x = 7 / if x: /   print(x / 2)": "'/' may give a whole number",
     "x = 7 / while x > 0 /   x = x // 2": "'//' may divide, or start a comment",
+    "n := 7; / while n > 0 do /   n := n // 2 / od": "'//' may divide, or start a comment",
+    "def write(x): /   if x: return 1 / write(2)": "write is both a keyword and a function",
     "x = 0 / if x: /   print(x or 5)": "'and' or 'or' may give a truth value",
     "1: x = 1; / 2: if (x = 0) x = 2;": "'=' may compare",
     "n := 3; for i := 1 to n do n := 0 od": "its bound changes in the loop",
@@ -165,7 +168,7 @@ DOUBTS = {
 def test_a_text_with_two_readings_says_so_and_is_left_alone(lines, reason):
     text = text_of(lines).replace("x\n2", "x / 2")
     assert reason in output("analyze", "-", stdin=text).splitlines()[0]
-    assert [code for _, code in findings(text)] == ["unsure-reading"]
+    assert {code for _, code in findings(text)} == {"unsure-reading"}
     assert optimized(Document.of(text)).source.text == text
 
 
