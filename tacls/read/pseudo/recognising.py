@@ -24,12 +24,12 @@ LABEL_IN_COMMENT = re.compile(rf"(?://|/\*|#|--|\(\*)\s*(?P<label>\({LABEL}\)|{L
 _SAMPLE_LINES, _SAMPLE_COLUMNS = 300, 400
 _INSISTS = re.compile(r"\s*(?:#|//|;)\s*language\s*:\s*(tac|pseudo)\b", re.IGNORECASE)
 _NO_CODE = re.compile(
-    rf"{QUOTED}|/\*.*?\*/|/\*.*|#.*|(?:^|(?<=[;{{:])|\s)\s*//(?!\s*\d+\s*:).*|^\s*(?:;|\*\s).*|\s;\s*[^\W\d][^;]*$"
+    rf"{QUOTED}|/\*.*?\*/|/\*.*|(?<!\w)#.*|(?:^|(?<=[;{{:])|\s)\s*//(?!\s*\d+\s*:).*|^\s*(?:;|\*\s).*|\s;\s*[^\W\d][^;]*$"
     r"|(?<!\S)(?:--|\(\*)\s.*"
 )
 _NO_JUMP = r"(?!.*\b(?:go ?to|jump|jmp)\b)"
 _STARTS = r"(?:^|(?:[;{}(]|\*/)\s*|\b(?:do|then|else|begin|repeat)\s+)"
-_NO_VARIABLE = r"\b(?![-.$]\w|\s*(?:[-+*/:]?=|←|<-|,|:\s*$))"
+_NO_VARIABLE = r"\b(?![-.$#@%]\w|\s*(?:[-+*/:]?=|←|<-|,|:\s*$))"
 _MARKS = {
     "block": r"\[\s*(?:\w+(?:\[.*?\])?\s*(?::?=|←)[^,]*|skip\s*)\] ?(?:[\^_\d¹²³⁰-⁹₀-₉]|[lℓ]\d)",
     # The heads that C does not have, and below them those that it has.
@@ -41,7 +41,7 @@ _MARKS = {
     "def": r"^def\s+\w+\s*\(.*\)[^:]*:$",
     "head": rf"{_STARTS}(?:(?:while|for\s*\(){_NO_VARIABLE}{_NO_JUMP}|for\s*\(\s*;|do\s*\{{|if\b{_NO_JUMP}[^;]*\{{"
     rf"|if\s*\({_NO_JUMP}.*\)\s*\w+\s*(?::?=[^=]|←|\+\+|--))|^\}}?\s*else\s*(?:\{{|$|if\b{_NO_JUMP})",
-    "above a body": rf"^(?:if|while|repeat|loop|do){_NO_VARIABLE}{_NO_JUMP}|^\w+\s.*[<>=].*(?::|\bdo|\bthen)$",
+    "above a body": rf"^(?:if|while|repeat|loop|do){_NO_VARIABLE}{_NO_JUMP}|^(?!def\b)\w+\s.*[<>=].*(?::|\bdo|\bthen)$",
     "var": rf"{_STARTS}var\s+\w+.*;",
     "not C": r"\boutput\s+[^=]*;|=\s*(?:input\s*;|\?\s*;|alloc\s)|\b(?:if|while)\s*\(\s*(?:\*|\?|\.\.\.|…)\s*\)",
     "function": r"^(?:int|void)\s+\w+\s*\(.*\)\s*(?:\{|$)",

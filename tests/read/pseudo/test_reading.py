@@ -108,6 +108,8 @@ NOT_PSEUDO = {
     "while.cond: / t = i < 9 / br t, while.body, endwhile / while.body: / i = i + 1 / endwhile: / print i": "tac",
     "/* / while (i < 9) { /   i++; / } / */ / i = 9 / print i": "tac",
     "L: if i > 9 goto M ; while (i <= 9) / i = i + 1 ; while (0) / goto L / M: print i": "tac",
+    "def f(a: int) -> int: /   t0 = a < 1 /   if not t0 jump else0 /   return a / else0: /   return 1": "tac",
+    "WHILE#1: / JMPF T0 ELSE#1 / x = 1 / JMP WHILE#1 / ELSE#1: / x = 2 / FI#1: / print x": "tac",
     "# language: tac / while x > 0 do x := x - 1 od": "tac",
     "int main() { / int x = 1;  // 1 / while (x) x--; / print(x);  // 0 / return 0; / }": "toy",
     "x = 1; / while x / if (x) { x = 2; } / y = 1;": "toy",
