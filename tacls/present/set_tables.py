@@ -2,6 +2,7 @@
 
 from tacls.analyse.catalog import iterated
 from tacls.present.headings import headings_of
+from tacls.present.places import Places
 from tacls.present.rows import Nodes, set_cell
 from tacls.present.sets import Data, Request
 from tacls.present.tables import Cell, Row, Table, with_warning
@@ -22,7 +23,10 @@ def _tables(unit: Unit, flow: Flow, data: Data, request: Request) -> list[Table]
     notes = [f"Bits, from the left: {', '.join(data['universe'])}"] if request.bits else []
     if data.get("definitions"):
         notes.append(f"Definitions: {', '.join(f'{name} is {each}' for name, each in data['definitions'].items())}")
-    notes += filter(None, [kind.legend, f"{request.kind.title} are read off these sets." * (kind is not request.kind)])
+    legend = kind.legend
+    if Places(unit, request.own_numbers).is_numbered:
+        legend = legend.replace("on line ", "in statement ").replace("line ", "statement ")
+    notes += filter(None, [legend, f"{request.kind.title} are read off these sets." * (kind is not request.kind)])
     if request.trace and request.layout == "book":
         return passes_side_by_side(title, nodes, data["trace"], notes, headings)
     if request.trace:

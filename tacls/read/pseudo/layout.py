@@ -79,6 +79,8 @@ def _margins(lines: list[Line]) -> list[int]:
     labelled = [line.label for line in lines if line.label and line.pieces]
     if not labelled:
         return [line.column for line in lines]
+    if len(labelled) == len(lines) - 1 and not lines[0].label and lines[0].pieces[0].is_like_a_header:
+        return [-1, *_margins(lines[1:])]  # only the body of the function is numbered
     bare = [line.column for line in lines if line.pieces and not line.label]
     if bare and min(bare) <= min(label.start("label") for label in labelled):  # the labels are indented as code is
         return [line.label.start("label") if line.label else line.column for line in lines]

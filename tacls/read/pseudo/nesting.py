@@ -103,11 +103,14 @@ class Nesting:
         return Statement(kind, self._at, self._at, labels=labels)
 
     def _is_bare_header(self) -> bool:
-        """As in `f(a) {`, which has no word to show that it is no call."""
-        if self._kinds[self._at + 1] != "open" or self._placed[self._at + 1].piece.word != "{":
+        """Only `{` or an indented body shows that `f(a)` is no call."""
+        here = self._placed[self._at]
+        if not here.piece.is_like_a_header or self._kinds[self._at + 1] == "nothing":
             return False
-        tree = self._placed[self._at].piece.tree
-        return bool(tree and tree.kind == "simple" and [node.kind for node in tree.nodes] == ["apply"])
+        below = self._placed[self._at + 1]
+        is_indented = not self._stack and below.starts_line and below.margin > here.margin
+        is_plain = here.piece.tokens.words[0][0].isupper() or self._placed[-1].margin > here.margin
+        return below.piece.word == "{" or (is_indented and is_plain)
 
     def _past_opener(self) -> int:
         kind, following = self._kinds[self._at : self._at + 2]

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from tacls.read.parsing.grammar import END, Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import QUOTED, plain
+from tacls.read.parsing.sentences import is_sentence, live_at_exit
 from tacls.read.parsing.syntax_errors import explain
 from tacls.read.pseudo.recognising import LABEL, LABEL_IN_COMMENT, LEADING_LABEL, Dialect
 from tacls.read.pseudo.words import BECOMES, KEYWORDS, OPERAND_ENDS, OPERATORS, tokenized
@@ -40,8 +41,10 @@ _COMMENT = re.compile(
 )
 _CHANGES_THE_CODE = re.compile(r"#if(?:n?def)?\b|#define\s+\w+\b(?!\s+-?\d+\s*(?:$|/[/*]))")
 _LABEL_AT_THE_END = re.compile(rf"(?:[;{{]\s|[\w)\]]\s\s\s)\s*(?P<label>\({LABEL}\))\s*$")
-_PROSE = re.compile(r"[^=←;{}]*(?:[^\W\d]{2,},? ){2}[^\W\d]+[^=←;{}]*|\W*(?:question|exercise|figure)\b.*", re.I)
+_TITLE = re.compile(r"\W*(?:question|exercise|figure)\b", re.IGNORECASE)
+_LIKE_CODE = re.compile(r"\s*[\w\[\]]+\s*(?::?=|←)|.*[;{]\s*$")
 _NOT_READ = {
+    r"^\[\]": "a choice between guarded commands",
     r"\b(?:switch|case)\b": "'switch' or 'case'",
     r"\b(?:struct|record|class)\b|[^\W\d]\w*\)?(?:\.|->)[^\W\d]|\{\s*\w+\s*:": "records, fields or methods",
     r"\(\s*\*.*\)\s*\(": "calls through a pointer",
@@ -50,7 +53,6 @@ _NOT_READ = {
     r"^proc.*\b(?:res|ref)\s+\w": "result parameters",
     r"^for\s+\w+\s+in\b|^for\s*each\b": "a loop over anything but a range of numbers",
     r"^#": "directives other than '#include' and '#define' of a number",
-    r"^\[\]": "guarded commands",
 }
 
 
@@ -68,6 +70,12 @@ class Piece:
     @property
     def declares(self) -> bool:
         return self.kind == "simple" and not {"VAR", "TYPE"}.isdisjoint(self.tokens.kinds)
+
+    @property
+    def is_like_a_header(self) -> bool:
+        """`f(a)` may be a call too."""
+        is_call = self.tree and self.kind == "simple" and [node.kind for node in self.tree.nodes] == ["apply"]
+        return self.kind == "function" or bool(is_call)
 
 
 class Line(NamedTuple):
@@ -152,10 +160,14 @@ def _read(text: str, is_in_comment: bool, dialect: Dialect) -> Line:
         pieces = list(_split(tokens))
     column = len(text[: tokens.starts[0]].expandtabs()) if pieces else 0
     is_unread = any(piece.mistake for piece in pieces) and tokens.words[0] not in KEYWORDS
-    is_prose = is_unread and _PROSE.fullmatch(text[:1000]) is not None
+    is_prose = is_unread and _is_prose(text[label.end() if label else 0 :][:1000])
     return Line(
         text, tuple(pieces), label, in_comment, column, is_in_comment, frozenset(tokens.words), is_prose, divisor
     )
+
+
+def _is_prose(text: str) -> bool:
+    return bool(_TITLE.match(text) or live_at_exit(text) or (is_sentence(text) and not _LIKE_CODE.match(text)))
 
 
 def _blanked(code: str, start: int, end: int) -> str:
@@ -184,6 +196,8 @@ def _piece_at(tokens: Tokens, start: int) -> Piece:
     kind, following, after = (*tokens.kinds[start : start + 3], END, END)[:3]
     if kind == "end" and following in _END_OF and after in (END, "SEMICOLON", "else", "end"):
         return Piece(_END_OF[following], tokens.part(start, start + 2))
+    if tokens.words[start].lower() == "next" and following == "NAME" and after == END:  # of BASIC
+        return Piece("end_loop", tokens.part(start, start + 2))
     if kind.islower() or kind in _ALONE:
         return Piece(_ALONE.get(kind, kind), tokens.part(start, start + 1))
     if kind in ("NAME", "NUMBER") and following == "colon" and tokens.words[start + 1] == ":":

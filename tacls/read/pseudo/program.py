@@ -5,10 +5,11 @@ from collections.abc import Hashable
 from typing import Any
 
 from tacls.read.front_end import Changes, Parsed
-from tacls.read.parsing.directives import directive_in
+from tacls.read.parsing.directives import Directive, directive_in, listed
 from tacls.read.parsing.function_checks import apply_directives, check_labels, duplicate_functions
 from tacls.read.parsing.function_summary import described
 from tacls.read.parsing.look_alikes import plain
+from tacls.read.parsing.sentences import ALL_VARIABLES, OUTPUTS_ADVICE, live_at_exit
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, unclosed_comment
 from tacls.read.pseudo.expressions import READS, Setting
 from tacls.read.pseudo.lowering import Lowerer
@@ -16,13 +17,13 @@ from tacls.read.pseudo.pieces import assigned_names
 from tacls.read.pseudo.printing import notation_of
 from tacls.read.pseudo.scopes import Names, Scopes
 from tacls.read.pseudo.structure import Structure
-from tacls.read.pseudo.words import KEYWORDS, tokenized
+from tacls.read.pseudo.words import KEYWORDS, NOT_AN_INTEGER, tokenized
+from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import BRING_FLOATS, NEVER_RETURN
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Problem, Semantics, Unit
 from tacls.represent.text.source import Source, Span, TextEdit
 
-_NOT_AN_INTEGER = re.compile(r"\d+[.eE].*|[\"'].*")
 _DEFINE = re.compile(r"#define\s+(\w+)\s+(-?\d{1,9})\s*(?:$|/[/*])")
 _DIFFER_BY_DIALECT = ("/", "//", "%", "^", "/=", "//=", "%=")
 
@@ -34,11 +35,12 @@ class PseudoProgram(Parsed):
         self.source = source
         self.structure = text = Structure(source.lines)
         self.comment = text.comment
-        mixed = any(_NOT_AN_INTEGER.fullmatch(word) or word in BRING_FLOATS for word in text.words)
+        mixed = any(NOT_AN_INTEGER.fullmatch(word) or word in BRING_FLOATS for word in text.words)
         setting = _setting(text, source.lines)
         super().__init__(Context(Semantics(setting.bits, mixed=mixed), notation_of(text.printer)), [], [])
         lowerers = [Lowerer(text.placed, routine, self.context, setting) for routine in text.routines]
         self.units = [lowerer.unit for lowerer in lowerers]
+        self._stated_outputs = {at: words for at in text.prose if (words := live_at_exit(source.lines[at]))}
         self.start = _start([unit.function for unit in self.units])
         self._share_names([Names(each.unit.function, each.declared, each.said_global) for each in lowerers])
         self._report_nesting()
@@ -48,7 +50,7 @@ class PseudoProgram(Parsed):
             self._complete(lowerer.unit, lowerer.doubts + self._names_of_two_kinds(position))
         self.problems += duplicate_functions(self.units) + unclosed_comment(text.open_comment)
         self.doubt = UNCLOSED_COMMENT if text.open_comment else self.doubt
-        skipped = (Span(at, 0, at, len(source.lines[at])) for at in text.prose)
+        skipped = (Span(at, 0, at, len(source.lines[at])) for at in text.prose if at not in self._stated_outputs)
         self.remarks += [Problem("skipped-text", span, "Skipped: this is not code") for span in skipped]
         self._by_text: dict[Hashable, Function] = {}
         self.units = [self._reused(unit, setting, previous._by_text if previous else {}) for unit in self.units]
@@ -95,19 +97,36 @@ class PseudoProgram(Parsed):
         return [(next(places, pieces[0]), f"{name} {whys[name]}")] if name else []
 
     def _complete(self, unit: Unit, doubts: list[tuple[int, str]]) -> None:
-        function, line = unit
+        function = unit.function
         if function.problems and any(each.kind is Kind.UNREAD and each.starts_block for each in function.instrs):
             function.doubted.append(range(len(function.instrs)))  # it may be a head, and the lines below it a body
         check_labels(function)
         if [function.name] == self.start[-1:]:
-            comments = ((at, text) for at, text in enumerate(self.source.lines) if "puts" in text or "PUTS" in text)
-            apply_directives(function, [(at - line, found) for at, text in comments if (found := directive_in(text))])
+            self._apply_directives(unit)
         if doubts and not function.problems:
             at, why = min(doubts)
             placed = self.structure.placed[at]
             function.guesses = function.guesses._replace(unsure=f"on line {placed.line + 1}, {why}")
             message = f"Nothing is reported or fixed in {function.name}: {why}"
             self.remarks.append(Problem("unsure-reading", placed.span, message))
+
+    def _apply_directives(self, unit: Unit) -> None:
+        """A sentence of the question may say what `# outputs:` would."""
+        function, lines = unit.function, self.source.lines
+        comments = ((at, text) for at, text in enumerate(lines) if "puts" in text or "PUTS" in text)
+        directives = [(at - unit.line, found) for at, text in comments if (found := directive_in(text))]
+        known = sorted(name for name in function.names if not is_hidden(name))
+        stated = self._stated_outputs if listed(directives, "outputs") is None else {}
+        for at, words in stated.items():
+            if all(name in known for name, _ in words):
+                directives.append((at - unit.line, Directive("outputs", tuple(words), len(lines[at]))))
+            elif words[0][0] != ALL_VARIABLES:
+                why = f"line {at + 1} may say which variables are live at the exit"
+                function.guesses = function.guesses._replace(unsure=why)
+                self.remarks.append(Problem("unsure-reading", Span(at, 0, at, len(lines[at])), OUTPUTS_ADVICE))
+        apply_directives(function, directives)
+        if any(words[0][0] == ALL_VARIABLES for words in stated.values()):
+            function.outputs = tuple(known)
 
     def _reused(self, unit: Unit, setting: Setting, earlier: dict[Hashable, Function]) -> Unit:
         """A function that is as it was keeps its analyses. An equal text can get all these from the lines around it."""

@@ -11,6 +11,7 @@ from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from tacls.read.parsing.look_alikes import QUOTED, plain
+from tacls.read.parsing.sentences import is_sentence
 from tacls.read.recognition import plain_language, without_block_comments
 
 DIRECTIVE = "language: pseudo"
@@ -85,10 +86,10 @@ def recognises(lines: Sequence[str]) -> bool:
     found = plain_language(lines)
     if found is None or found.language == "tac":
         return True
-    not_c = votes["not C"] or votes["block"] or 2 * votes["arrow"] > votes["assigns"] or votes["worded"] > votes["head"]
-    return found.language == "toy" and bool(
-        not_c or votes["number"] > 1 or (is_numbered and not votes["directive of C"])
-    )
+    not_c = any(votes[mark] for mark in ("not C", "var", "block")) or votes["number"] > 1
+    not_c |= 2 * votes["arrow"] > votes["assigns"] or votes["worded"] > votes["head"]
+    is_question = is_numbered or "sentence" in sample[0].marks | sample[-1].marks
+    return found.language == "toy" and (not_c or (is_question and not votes["directive of C"]))
 
 
 def dialect_of(lines: Sequence[str]) -> Dialect:
@@ -143,6 +144,8 @@ def _seen(line: str) -> _Seen | None:
     marks = {mark for mark, pattern in _patterns() if pattern.search(code)}
     if not marks.isdisjoint(("block", "worded", "colon", "head")):
         marks.add("structure")
+    if re.match(r"\W*(?:\w\W+)?[A-Z]", code) and code[-1] not in ";{}" and is_sentence(code):
+        marks.add("sentence")
     if label or LABEL_IN_COMMENT.search(rest) or re.search(rf";\s+\({LABEL}\)$", code):
         marks.add("numbered")
     if label and not label["label"][0].isalpha():  # C has no such label

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tacls.read.pseudo.expressions import SLASHES
 from tacls.read.pseudo.layout import placed_pieces
 from tacls.read.pseudo.nesting import GROUPS, Nesting, Statement, within
-from tacls.read.pseudo.pieces import read_lines
+from tacls.read.pseudo.pieces import Line, read_lines
 from tacls.read.pseudo.printing import Printer
 from tacls.read.pseudo.recognising import dialect_of
 from tacls.support.caching import lazy
@@ -26,10 +26,9 @@ class Structure:
         self.dialect = dialect_of(texts)
         self.comment = "//" if self.dialect.is_c else "#"
         lines, self.open_comment = read_lines(texts, self.dialect)
-        # The question's own sentences may stand above and below its program.
-        code = [at for at, (_, line) in enumerate(lines) if not line.is_prose] or [0, -1]
-        self.lines = lines[code[0] : code[-1] + 1]
-        self.prose = [number for number, _ in (*lines[: code[0]], *lines[code[-1] + 1 :])]
+        code = _program_in(lines)
+        self.lines = lines[code]
+        self.prose = [number for number, _ in (*lines[: code.start], *lines[code.stop :])]
         self.words: set[str] = set().union(*(line.words for _, line in self.lines))
         self.printer = Printer.of(self.words, self.dialect)
         self.placed = placed_pieces(self.lines)
@@ -66,6 +65,27 @@ class Structure:
                     words = f"{self.placed[head].piece.tokens.words[0]}: {plural(count, 'statement')} on {lines}"
                     found.setdefault(self.placed[head].line, []).append(words)
         return {line: "; ".join(words) for line, words in found.items()}
+
+
+def _program_in(lines: list[tuple[int, Line]]) -> slice:
+    """The question's own sentences may stand above and below it. But a step of the program may be in words too."""
+    code = [at for at, (_, line) in enumerate(lines) if not line.is_prose]
+    if not code:
+        return slice(0, len(lines))
+
+    def is_step(at: int, beside: int) -> bool:
+        (number, line), (other, neighbour) = lines[at], lines[beside]
+        is_indented = not line.label and line.column > lines[code[0]][1].column + 1
+        is_wrapped = at > 0 and lines[at - 1][1].is_prose and lines[at - 1][0] == number - 1
+        starts_small = line.text.lstrip()[0].islower() and not is_wrapped and line.text[-1] not in ".?:"
+        is_next = abs(number - other) == 1
+        return is_next and (starts_small or (at > beside and (is_indented or bool(line.label and neighbour.label))))
+
+    first, last = code[0], code[-1]
+    return slice(
+        first - (first > 0 and is_step(first - 1, first)),
+        last + 1 + (last + 1 < len(lines) and is_step(last + 1, last)),
+    )
 
 
 def _routines(statements: list[Statement]) -> list[Routine]:

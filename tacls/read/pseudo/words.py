@@ -35,36 +35,24 @@ _UNLESS_A_VARIABLE = _by_spelling(
     PRINT="print println write writeln output", READ="read readln input", SKIP="skip pass nop", HALT="halt stop",
     CALL="call", VAR="var let local", GLOBAL="global", PROGRAM="program", begin="begin", repeat="repeat", loop="loop",
     FUNCTION="def fun func function proc procedure algorithm", end="end", end_if="fi endif",
-    end_loop="od done endwhile endfor enddo endloop wend", end_function="endfunction endprocedure endproc",
+    end_loop="od done endwhile endfor enddo endloop wend pool", end_function="endfunction endprocedure endproc",
     TYPE="int integer bool boolean void long short char const unsigned float double real",
 )  # fmt: skip
 KEYWORDS = (*_RESERVED, *_AFTER_AN_OPERAND, *_UNLESS_A_VARIABLE)
 
+NOT_AN_INTEGER = re.compile(r"\d+[.eE].*|[\"'].*")
 OPERAND_ENDS = frozenset({"NAME", "NUMBER", "STRING", "TRUTH", "RPAR", "RSQB"})
 BECOMES = frozenset({"ASSIGN", "EQUAL", "UPDATE"})
 OPERATORS = frozenset({"POWER", "EQUALITY", "ORDER", "SHIFT", "DIVISION", "AND", "OR", "XOR", "PLUS", "MINUS", "STAR"})
 _BEFORE_AN_OPERAND = OPERATORS | BECOMES | {"IF", "ELIF", "WHILE", "UNTIL", "RETURN", "PRINT", "READ", "GOTO", "NOT"}
-_BEFORE_AN_OPERAND |= {
-    "TO",
-    "DOWNTO",
-    "BY",
-    "IN",
-    "FROM",
-    "LSQB",
-    "BANG",
-    "AMPERSAND",
-    "VBAR",
-    "VAR",
-    "FUNCTION",
-    "CALL",
-}
+_BEFORE_AN_OPERAND |= {*_AFTER_AN_OPERAND.values(), "LSQB", "BANG", "AMPERSAND", "VBAR", "VAR", "FUNCTION", "CALL"}
 _AFTER_A_VARIABLE = (OPERATORS | BECOMES | {"STEP"}) - {"STAR", "MINUS"}
 
 _SIGN = "|".join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))
 _TOKEN = re.compile(
     rf"(?P<STRING>{QUOTED})|(?P<TYPE>(?i:array\s*\[[^]]*\]\s*of\s+\w+))|(?P<GOTO>(?i:go\s+to\b))"
     r"|(?P<DOWNTO>(?i:down\s+to\b))|(?P<NUMBER>0[xX][0-9a-fA-F]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?)"
-    rf"|(?P<NAME>[^\W\d¹²³⁰-⁹][^\W¹²³⁰-⁹]*)|<-|{_SIGN}|\S"
+    rf"|(?P<NAME>^[A-Z]{{2,}}(?:-[A-Z][A-Za-z]+)+(?=\()|[^\W\d¹²³⁰-⁹][^\W¹²³⁰-⁹]*)|<-|{_SIGN}|\S"
 )
 _BLOCK_END = re.compile(
     rf"\](?:[ ]?[\^_]?(?:[{{(](?P<wrapped>{LABEL})[}})]|(?P<bare>{LABEL})(?!\w|\s*(?::?=|←)))|(?P<small>[¹²³⁰-⁹₀-₉]+))?"
@@ -116,7 +104,9 @@ def tokenized(text: str, code: str, dialect: Dialect) -> Tokens:
 
 
 def _statement_so_far(tokens: Tokens) -> list[str]:
-    kinds = tokens.kinds[-50:]
+    kinds, words = tokens.kinds[-50:], tokens.words[-50:]
+    if len(words) > 1 and words[-2].lower() in ("loop", "begin"):  # these have no kind of their own yet
+        return kinds[-1:]
     starts = (at for at, kind in enumerate(kinds) if kind.islower() or kind == "SEMICOLON" or _ends_test(kinds, at))
     return kinds[max(starts, default=0) :]
 
@@ -143,6 +133,8 @@ def _in_context(tokens: Tokens, at: int) -> str:
         return "OF" if has_type and after != "NAME" else "colon"
     if word in _AFTER_AN_OPERAND and previous in OPERAND_ENDS and following not in BECOMES:
         return _AFTER_AN_OPERAND[word]
+    if word == "returns" and previous == "RPAR":
+        return "OF"
     if word == "alloc" and following in ("NAME", "NUMBER", "TRUTH", "AMPERSAND"):
         return "ALLOC"
     kind = _UNLESS_A_VARIABLE.get(word, "NAME")

@@ -38,6 +38,11 @@ RUNS = {
     "input := 1; end := 2; while input < end do input := input + 1 od; output input": "2",
     "What does this print? / ``` / x := 2; /* a / note */ while x > 0 do x := x - 1 -- down / write x / ```": "0",
     "i := 0 / while [i < 2 ∧ A[i] = 0]1 do [i := i + 1]2; / [write i]3": "2",
+    "f(n) { / var r; / r = 1; / while (n > 0) { r = r * 2; n = n - 1; } / return r; / } / print(f(3));": "8",
+    "Consider this C code: / for (i = 0; i < 3; i++) { / print(i); / } / What is printed when i = 1?": "0 1 2",
+    "x <- 0; / while x < 3 loop x <- x + 1 pool; / print x": "3",
+    "for i = 1 to 2 / print i / next i / print 0": "1 2 0",
+    "procedure f(a: integer) returns integer / begin if a > 0 then return 1 fi end / write f(2)": "1",
 }
 
 
@@ -134,6 +139,10 @@ ERRORS = {
     "for x in xs: /   print(x)": (1, "tacls does not read a loop over anything but a range of numbers in pseudo-code"),
     "if 0 < x < 9: /   print(x)": (1, "Write a chain of comparisons with 'and', as in 'a < b and b < c'"),
     "if x & 1 == 0: /   print(x)": (1, "Add brackets: languages differ on whether '&' or a comparison binds tighter"),
+    "if x > 0 -> y := 1 / [] x < 1 -> y := 2 / fi": (
+        2,
+        "tacls does not read a choice between guarded commands in pseudo-code",
+    ),
     "for i := 1 to 9 by k do skip od": (1, "The step of this loop must be a whole number other than 0"),
 }
 
@@ -219,3 +228,47 @@ def test_a_function_outlives_an_edit_to_another():
     after = before.edited([TextEdit(Span(4, 10, 4, 11), "2")])
     assert after.program.functions["f"] is before.program.functions["f"]
     assert outcome(after, []).output == "3\n"
+
+
+@pytest.mark.parametrize("header", ["SUM(A, n)", "ARRAY-SUM(A, n)", "function sum(A, n)"])
+def test_only_the_body_of_a_function_may_be_numbered(header):
+    text = text_of(f"{header} / 1  s = 0 / 2  for i = 1 to n / 3      s = s + A[i] / 4  return s")
+    (unit,) = Document.of(text).units
+    assert (unit.function.params, findings(text)) == (("A", "n"), [])
+    assert "for: 1 statement on line 4" in output("notation", "-", "--lines", stdin=text)
+
+
+@pytest.mark.parametrize(
+    ("lines", "line"),
+    [
+        ("while x > 0 do /   x := x - 1 /   Add one to y", 3),
+        ("set the total to zero / while x > 0 do x := x - 1 od", 1),
+        ("1. while x > 0 do / 2.   x := x - 1 / 3. Add one to y", 3),
+    ],
+)
+def test_a_step_in_words_is_not_skipped_as_a_sentence(lines, line):
+    assert [each.span.line + 1 for each in program(lines).errors] == [line]
+
+
+@pytest.mark.parametrize(
+    ("sentence", "live"),
+    [("Assume that y is live on exit.", ["y"]), ("All variables are live at the end.", ["x", "y"]), ("Is y live?", [])],
+)
+def test_a_sentence_may_say_what_is_live_at_the_exit(sentence, live):
+    text = text_of(f"if x > 0 then y := 1 fi; / write x / {sentence}")
+    assert function_data("analyze", "-", stdin=text)["statements"][-1]["out"] == live
+    assert ("y := 1" in optimized(Document.of(text)).source.text) == bool(live)
+
+
+def test_a_sentence_that_names_no_variable_raises_a_doubt():
+    text = text_of("if x > 0 then y := 1 fi; / write x / Both of them are live on exit.")
+    assert findings(text) == [(3, "unsure-reading")]
+
+
+def test_a_legend_speaks_of_statements_where_they_have_labels():
+    assert "x in statement 6." in output("analyze", "-", "--analysis", "du", stdin="[x := 1]1; [y := x]2")
+    assert "x on line 6." in output("analyze", "-", "--analysis", "du", stdin="while x do x := 0 od")
+
+
+def test_a_stray_indent_does_not_make_a_function_of_a_call():
+    assert list(program("show(x) /    y = 1 / while x > 0 /    x = x - y").functions) == ["<top>"]
