@@ -71,7 +71,7 @@ def _results(options: Namespace, paths: list[str]) -> Iterator[Checked]:
 def execute(options: Namespace) -> int:
     for code in (*(options.select or ()), *(options.ignore or ())):
         rule_named(code)
-    paths, unreadable = files_under(options.paths, options.language)
+    paths, unreadable = files_under(options.paths, options.language, drawings=True)
     results = []
     with progress("Checking") as report:
         for result in _results(options, paths):

@@ -8,6 +8,7 @@ from tacls.support.errors import TaclsError
 
 # What macOS keeps beside a file on foreign disks and in archives, and Emacs's locks.
 _NOT_SOURCE = ("._", ".#")
+_DRAWINGS = dict.fromkeys((".dot", ".gv", ".mmd"), "tac")
 
 
 def expanded(path: str) -> list[str]:
@@ -29,9 +30,10 @@ def one_file(path: str) -> str:
     return first
 
 
-def files_under(paths: list[str], language: str | None) -> tuple[list[str], list[str]]:
+def files_under(paths: list[str], language: str | None, drawings: bool = False) -> tuple[list[str], list[str]]:
     """The files, each once, and what went wrong. A folder stands for its files that have a known extension."""
     extensions = {"toy": EXTENSIONS | C_EXTENSIONS, "llvm": LLVM_EXTENSIONS}.get(language or "", EXTENSIONS)
+    extensions = extensions | _DRAWINGS if drawings and language in (None, "tac") else extensions
     files: list[str] = []
     complaints: list[str] = []
     for pattern in paths:

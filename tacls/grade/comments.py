@@ -48,6 +48,7 @@ _COMMENT_OR_QUOTED = re.compile(QUOTED + rf"|(?P<comment>#|//|%%|/\*|^\s*[;*]){_
 _SEMICOLON_OR_QUOTED = re.compile(rf'"[^"]*"|(?P<comment>;)(?=[^;]*expect|[^;]*$){_UNMARKED}', re.IGNORECASE)
 _WORD_OF_A_SET = re.compile(r"[db]\d+|and|none|empty|nac|undef|later", re.IGNORECASE)
 _RESULT = re.compile(r"=|^[-\d\s.,]*$")  # of a run, as in "expect x = 5" or "expect: 42"
+_BLOCK_AND_SET = re.compile(r"\s*\w+\s+\{")  # a note such as "Live in: B1 {n}; B2 {a}" is about no one place
 _END = re.compile(r"\s(?P<hashed>#(?![-+]?\d)\w*)|//|/\*|\*/|\btacls:")
 
 
@@ -149,7 +150,8 @@ class Comment:
             return None
         if last and match["side"] and self._end(last.match.end(), match.start()) == match.start():
             return _Head(match, _loose_meaning(match), last.says_expect)
-        return _Head(match, _loose_meaning(match), says_expect=False) if opens_comment else None
+        is_a_note = _BLOCK_AND_SET.match(self._text, match.end())
+        return _Head(match, _loose_meaning(match), says_expect=False) if opens_comment and not is_a_note else None
 
     def _end(self, start: int, stop: int) -> int:
         """Some compilers write names such as `#t1`. Otherwise a `#` starts a further comment."""

@@ -12,7 +12,7 @@ NOTHING = r"(?:[∅Øø⌀ϕφΦ/-]|--|\{\s*\}|\[\s*\]|\\emptyset|\(?(?i:empty|n
 NO_EDGE = Piece(" none")  # the label of what `B4 -> ∅` gives, which only names the block
 ARROW = re.compile(
     r"(?P<both><)?(?:(?<!-)-++\s?[(\[]?(?P<inner>\w+)[)\]]?\s?-++>|(?<!-)-++>|==?>|[→⟶⇒⟹➔➜↦↔]|\\(?:to|rightarrow)\b"
-    r"|(?<=[\dA-Z] )(?:(?:goes|leads|flows|branches) )?to(?= [\dA-Z]))"
+    r"|(?<=[\dA-Z] )(?:(?:goes|leads|flows|branches|jumps|loops|falls) (?:back |through )?)?to(?= [\dA-Z]))"
     r"(?:\s*\|(?P<after>[^|]*)\|)?"
 )
 _OUTCOME = "(?i:" + "|".join(OUTCOMES) + r")\b"
@@ -21,7 +21,7 @@ _ITEM = re.compile(
     rf"(?:(?P<before>{_OUTCOME})\s*:\s*)?"
     rf"[(\"]?(?P<quote>')?{BLOCK_WORD}(?P<name>(?(quote)\w+|{NAME}))[)\"']?"
     r"(?:\s*[(\[](?![^()]*(?:->|→))(?:label\s*=\s*)?\"?(?P<bracketed>[^()\[\]\"]*)\"?[)\]]"
-    r"|(?:\s*:|\s+(?:if|on|when)\b)\s*(?P<told>[^,]+)|\s+(?P<bare>(?i:true|false|yes|no|otherwise))\b)?"
+    r"|(?:\s*:(?!=)|\s+(?:if|on|when)\b)\s*(?P<told>[^,]+)|\s+(?P<bare>(?i:true|false|yes|no|otherwise))\b)?"
     r"(?P<close>\s*[}\]])?"
 )
 _PAIR = re.compile(r"[\s,{\[]*+(?:and\s+)?[(<⟨\[]\s*['\"]?(\w+)['\"]?\s*,\s*['\"]?(\w+)['\"]?\s*[)>⟩\]][\s,}\]]*+")

@@ -7,13 +7,15 @@ from tacls.read.drawn.arrows import BLOCK_WORD, NAME, NOTHING, arrows_in, listed
 from tacls.read.drawn.figure import Arrow, Given, Piece, is_end, outcome_of, shape_of
 from tacls.read.drawn.sets import sets_in, starts_like_a_set
 from tacls.read.parsing.look_alikes import QUOTED, plain
+from tacls.read.parsing.sentences import is_sentence as is_sentence
 
 _COMMENT = re.compile(rf"{QUOTED}|(?P<comment>#(?![-+]?\d)|//|%%|/\*|^\s*;)")
 _DECORATION = re.compile(r"\s*(?:(?:[-*•]\s+(?=\w[^=]*$|\w+\s*:))|\{(?=\s*['\"]?\w+['\"]?\s*:))?")
 _RULER = re.compile(r"[-=_+*|:─-╿\s{}\[\]]*|\s*(?:```|~~~).*")
 # A comma ends a clause if an assignment follows, or if it stands between the lists of `A: [B], B: [C]`.
 _CLAUSE_END = re.compile(
-    rf"{QUOTED}|\{{[^{{}};:]*\}}|(?P<end>;|,(?=\s*(?:\w+:\s*|\(\d+\)\s*)?\w+\s*:?=[^=>])|(?<=[\]}}]),(?=[^,]*:))"
+    rf"{QUOTED}|\{{[^{{}};:]*\}}|\((?:succ|pred)[^()]*\)"
+    rf"|(?P<end>;|,(?=\s*(?:\w+:\s*|\(\d+\)\s*)?\w+\s*:?=[^=>])|(?<=[\]}}]),(?=[^,]*:))"
 )
 _LABEL = re.compile(
     rf"(?:\*\*|['\"])?{BLOCK_WORD}(?P<name>\w+(?=['\"]\s*:)|{NAME})(?:\*\*|['\"])?"
@@ -22,7 +24,9 @@ _LABEL = re.compile(
     rf"|(?:[\[<]|(?=B+\d))(?P<boxed>{NAME})(?:[\]>]:?(?!\s*=)|[.)](?=\s|$)|\s+-\s(?=.*[^\W\d]\W*=))"
     r"|(?P<number>\(\d+\w?\)|\d+[.)](?!\d)):?"
 )
-_FIRST_WORD = re.compile(rf"{BLOCK_WORD}(?P<name>[^\W\d]*\d+|[A-Z]|(?i:entry|exit))(?:$|\s+(?=[\w.…]))")
+_FIRST_WORD = re.compile(
+    rf"{BLOCK_WORD}(?P<name>[^\W\d]*\d+|[A-Z]|(?i:entry|exit))(?:$|\s+(?=[\w.…]|\[(?!label\b)[^\]]*[=←]))"
+)
 _ARROW_AFTER_CODE = re.compile(r"(?<=\s)(?:-+>|=>|[→⟶])")
 _NODES = re.compile(r"(?i:(?:.*\s)?(?:nodes|blocks|vertices)(?: are)?\s*[:=]|(?:.*\s)?(?-i:[NV])\s*=(?=\s*\{))")
 
@@ -120,9 +124,3 @@ def successors_listed(clause: Clause) -> list[Arrow] | None:
     are_words = len(names) > 1 and all(name.isalpha() and name[1:] for name in (own, *names))  # unlike `L: add, a, b`
     is_list = are_words or clause.rest.text[0] in "[{"
     return listed if is_series or is_list else None
-
-
-def is_sentence(text: str) -> bool:
-    """Code never has three plain words in a row."""
-    words = r"(?!(?i:if|then|else|goto|and|or|not|mod|print|return|call)\b)[^\W\d]+,?"
-    return re.search(rf"(?<!\w){words} {words} [^\W\d]{{2}}|[\u4e00-\u9fff]{{4}}", text) is not None

@@ -1,6 +1,7 @@
 """Reads the statements in a block. They are TAC, but a figure may leave parts out, and writes a test with no jump.
 
 Each such statement is turned into TAC that has its names in the same columns, and TAC's own reader reads that.
+What is still no TAC, such as `x++` or `int x, y`, is read as pseudo-code.
 """
 
 import re
@@ -8,18 +9,27 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.drawn.figure import Piece
-from tacls.read.parsing.grammar import Mistake
+from tacls.read.parsing.grammar import Mistake, Node
 from tacls.read.parsing.unread_text import unread
+from tacls.read.pseudo.actions import Actions
+from tacls.read.pseudo.expressions import Setting
+from tacls.read.pseudo.pieces import GRAMMAR
+from tacls.read.pseudo.recognising import Dialect as PseudoDialect
+from tacls.read.pseudo.words import NOT_AN_INTEGER, tokenized
 from tacls.read.tac.reading.lines import Dialect, read_line
-from tacls.represent.ir.expressions import Expr, Op, const
+from tacls.represent.ir.expressions import Expr
 from tacls.represent.ir.instructions import Instr, Kind, Range
 
 IF_TRUE = "ǂ"  # where a test goes if it holds. It also stands for what is left out, since nobody uses it as a name
 _DOTS = re.compile(r"\.{2,}|[…⋯]|(?<==)\s*\?+$|\*\*\*")
 _BESIDE_A_GAP = re.compile(rf"(?<={IF_TRUE})\s+(?=\w)|(?<=\w)\s+(?={IF_TRUE})")
-_DECLARED = re.compile(r"(?:int|var|let)\s+(?=\w+\s*:?=)")
-_UPDATE = re.compile(r"(?P<name>\w+)\s*(?:(?P<op>[-+*/%])=|(?P<step>\+\+|--)$)")
-_TEST = re.compile(r"(?P<word>(?i:if|while|branch|test|br)\b\s*)?(?P<test>.*?)(?:\s+(?i:then|do))?\s*(?P<mark>[?:])?")
+_TEST = re.compile(
+    r"(?P<word>(?i:if|while|until|switch|branch|test|br)\b\s*)?(?P<test>.*?)(?:\s+(?i:then|do))?\s*(?P<mark>[?:{])?"
+)
+# TAC would take these for calls, and `input` for a variable.
+_ONLY_LIKE_TAC = re.compile(r"(?i:if|while|until|switch|readln)\s*\(|(?i:read|input)\s*\(.*,|\w+\s*:?=\s*input$")
+_COEFFICIENT = re.compile(r"[-+=(]\s*\d+(?=[a-z]\b)")  # slides write `2p` for `2 * p`
+_LIKE_C = Setting(PseudoDialect(is_python=False, is_c=True, slashes_divide=False), 64, (), frozenset())
 _HAS_TARGET = re.compile(r"\b(?i:goto|jump|jmp|return)\b")
 _COMPARES = re.compile(r"[<>≤≥≠]|[=!]=")
 
@@ -29,6 +39,7 @@ class Read(NamedTuple):
     mistake: Mistake | None = None
     is_partial: bool = False  # some of it is left out
     non_integers: bool = False
+    doubt: str = ""
 
 
 def is_statement(text: str) -> bool:
@@ -57,14 +68,11 @@ def _read(text: str, column: int, may_be_test: bool) -> Read:
     if filled.strip() == IF_TRUE or text.lower() in ("skip", "pass", "break", "continue"):
         nothing = Instr(Kind.NOP, text=" " * column + text, range=(column, column + len(text)))
         return Read([nothing], is_partial=filled != text)
-    if declared := _DECLARED.match(text):
-        filled = " " * declared.end() + filled[declared.end() :]
-    if update := _UPDATE.match(filled):
-        rest = filled[update.end() :] if update["op"] else "1"
-        return _updating(tac("", update["name"].ljust(update.end() - 1 - (not update["op"])) + "=" + rest), update)
     as_written = tac("", filled)
-    if as_written.mistake is None or _HAS_TARGET.search(text):
+    if _HAS_TARGET.search(text) or not (as_written.mistake or _ONLY_LIKE_TAC.match(text)):
         return as_written
+    if found := _as_pseudo_code(" " * column + text):
+        return found._replace(is_partial=filled != text)
     if text.startswith("=") or text.endswith("="):  # slides write `x =` and `= x`
         other = tac(IF_TRUE, filled) if text[0] == "=" else tac("", filled, IF_TRUE)
         return as_written if other.mistake else other
@@ -79,6 +87,29 @@ def _read(text: str, column: int, may_be_test: bool) -> Read:
         return as_written if other.mistake or is_assignment else other
     other = tac(IF_TRUE + "=", filled)  # an expression alone, as the figures of code motion have it
     return as_written if other.mistake or not (other.instrs[-1].operations or IF_TRUE in filled) else other
+
+
+def _as_pseudo_code(text: str) -> Read | None:
+    """None unless it is a simple statement that needs no jumps."""
+    tokens = tokenized(text, text, _LIKE_C.dialect)
+    products = {match.end() for match in _COEFFICIENT.finditer(text)}
+    for at, start in reversed(list(enumerate(tokens.starts))):
+        if start in products:
+            tokens.kinds.insert(at, "STAR")
+            tokens.words.insert(at, "*")
+            tokens.starts.insert(at, start)
+            tokens.ends.insert(at, start)
+    tree = GRAMMAR.parse(tokens)
+    if not isinstance(tree, Node) or tree.kind != "simple":
+        return None
+    out = Actions(tokens, _LIKE_C)
+    try:
+        for node in tree.nodes:
+            out.act(node)
+    except Mistake:
+        return None
+    non_integers = any(map(NOT_AN_INTEGER.fullmatch, tokens.words))
+    return None if any(each.targets for each in out.instrs) else Read(out.instrs, None, False, non_integers, out.doubt)
 
 
 def _as_tac(text: str, column: int, before: str, same_width: str) -> Read:
@@ -124,14 +155,3 @@ def _without_gaps(instr: Instr) -> Instr:
     if instr.dest == IF_TRUE:
         return instr.changed(kind=Kind.CALL if instr.kind is Kind.CALL else Kind.PRINT, dest=None, dest_range=None)
     return instr
-
-
-def _updating(assignment: Read, update: re.Match[str]) -> Read:
-    """Makes `x += y` of `x = y`, and `x++` of `x = 1`."""
-    last = assignment.instrs[-1]
-    if last.kind is not Kind.ASSIGN or not last.range or not last.dest_range:
-        mistake = assignment.mistake or Mistake("Write this as x = x + y", last.range or (0, 0))
-        return assignment._replace(mistake=mistake)
-    value = Op(update["op"] or update["step"][0], (update["name"], last.args[0] if update["op"] else const(1)))
-    places = (*(last.places if update["op"] else ()), (value, *last.range))
-    return assignment._replace(instrs=[*assignment.instrs[:-1], last.with_args((value,), places)])

@@ -31,7 +31,10 @@ class Contents:
         self._leaving: dict[str, list[int]] = {key: [] for key in figure.blocks}
         for position, edge in enumerate(figure.edges):
             self._leaving[edge.source].append(position)
+        self._divides = any("/" in each.code.text for block in figure.blocks.values() for each in block.statements)
         self.code = {key: self._read(key, block) for key, block in interruptible(figure.blocks.items())}
+        if figure.is_printed:
+            self._leave_out_another_language()
         # Slides write `x =` for any assignment. If nothing else is left out, it is more likely half typed.
         if len(self._gaps) == 1 and (text := self._gaps[0].text).endswith("="):
             message = f"Expected a value after =. If the figure leaves it out, write {text} ..."
@@ -41,6 +44,7 @@ class Contents:
     def _read(self, key: str, block: Block) -> list[Code]:
         figure, found = self._figure, list[Code]()
         has_outcomes = any(outcome_of(figure.edges[at].label.text) is not None for at in self._leaving[key])
+        _take_uses_as_code(block)
         for statement in block.statements:
             is_last = statement is block.statements[-1]
             read = code.read(statement.code, is_last and (block.is_test or has_outcomes))
@@ -51,7 +55,18 @@ class Contents:
             elif read.is_partial:
                 figure.leaves_out(f"some of the code of {block.name.text} is left out")
                 self._gaps.append(statement.code)
+            elif read.doubt:  # about a type, which matters to the tables only where there is a division
+                figure.leaves_out(doubt := f"on line {statement.code.line + 1}, {read.doubt}")
+                if self._divides or "type" not in doubt:
+                    figure.doubts(doubt)
         return found + self._test_on_arrows(key, is_closed=bool(found) and found[-1].closes)
+
+    def _leave_out_another_language(self) -> None:
+        """`tacls cfg` shows the program's own text, which may be in Bril or C."""
+        odd = (each for own in self.code.values() for each in own if each.instrs[-1].kind is Kind.UNREAD)
+        if first := next(odd, None):
+            self._figure.skip(first.statement.code, "this is not three-address code, so only the graph is read")
+            self._figure.errors_in_code, self._gaps, self.code = [], [], {key: [] for key in self.code}
 
     def _test_on_arrows(self, key: str, is_closed: bool) -> list[Code]:
         """A figure may write `x > 0` on one arrow, and `x <= 0` or nothing on the other. The block then makes it."""
@@ -77,7 +92,7 @@ class Contents:
                 with_code.append(block.name.text)
                 for each in block.sets:
                     figure.skip(each.written, f"the sets of {block.name.text} come from its code")
-                    if re.fullmatch(r"\w+\s*:?=[^{,∅]+", each.written.text):
+                    if re.fullmatch(r"\w+\s*:?=[^{,∅]+|(?:use|def)\b[^=:{]+", each.written.text):
                         figure.doubts(f"'{each.written.text}' is taken for a set, but may be a statement")
                 block.sets = []
             _remark_on_order(figure, block)
@@ -87,6 +102,15 @@ class Contents:
             figure.error(
                 abstract[0].written, f"This block has GEN and KILL sets, but {with_code[0]} has code. {advice}"
             )
+
+
+def _take_uses_as_code(block: Block) -> None:
+    """Among statements, `use(x)` is one more."""
+    uses = [each for each in block.sets if re.fullmatch(r"use\s*\([^()]+\)", each.written.text)]
+    if uses and uses == block.sets and block.statements:
+        block.statements += [Statement(each.written) for each in uses]
+        block.statements.sort(key=lambda each: each.code.span)
+        block.sets = []
 
 
 def _are_opposite(test: Instr, other: Instr | None) -> bool:

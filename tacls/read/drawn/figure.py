@@ -92,6 +92,7 @@ class Figure:
         self.errors_in_code: list[Problem] = []
         self.remarks: list[Problem] = []
         self.doubt = ""  # why it may have been misread
+        self.is_printed = False  # by `tacls cfg`
         self.left_out = ""  # why it is not a whole program
 
     def block(self, key: Piece) -> Block:

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from tacls.read.drawn.arrows import NAME, NOTHING
-from tacls.read.drawn.clauses import clauses_of, is_ruler, is_sentence, without_comment
+from tacls.read.drawn.clauses import clauses_of, is_ruler, without_comment
 from tacls.read.drawn.code import is_statement
 from tacls.read.drawn.figure import ENTRY, Block, Figure, Piece, Statement, is_end
-from tacls.represent.ir.program import TOP
+from tacls.read.parsing.sentences import is_sentence
 
 TAG = r"</?(?i:br|b|i|u|code|font|table|tr|td|div|span|p|sub|hr)\b(?:\s+\w+\s*=\s*(?:\"[^\"]*\"|'[^']*'))*\s*/?>"
 _ENTITY = re.compile(r"&#?\w+;")
@@ -58,8 +58,9 @@ class Drawing:
                 self.figure.blocks.pop(key.text, None)
                 self.figure.mentions = [each for each in self.figure.mentions if each != key]
                 self.figures.append(Figure())
-            title = (self.title.split() or [TOP])[-1]
-            self._has_entry, self.figure.name = True, title if re.fullmatch(r"n\d+_0", key.text) else TOP
+            self._has_entry, self.figure.is_printed = True, re.fullmatch(r"n\d+_0", key.text) is not None
+            if self.figure.is_printed and self.title.strip():
+                self.figure.name = self.title.split()[-1]
         self.figure.headed(key)
         self._labels[key.text] = self.figure, lines
 

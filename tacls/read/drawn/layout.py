@@ -23,7 +23,7 @@ class Layout:
         empty = {key: block.name.text.lower() for key, block in figure.blocks.items() if block.is_empty}
         entries = {key for key, name in empty.items() if name == ENTRY and key not in targets}
         exits = {key for key, name in empty.items() if name == EXIT and key not in sources}
-        if any(figure.blocks[key].name.text == EXIT.upper() != key for key in exits):  # `tacls cfg` drew it
+        if figure.is_printed:  # a block of its own may be called `exit`
             exits = {key for key in exits if figure.blocks[key].name.text == EXIT.upper()}
         self.blocks = {key: block for key, block in figure.blocks.items() if key not in entries | exits}
         self.names = {key: _label_for(block) for key, block in self.blocks.items()} | dict.fromkeys(exits, OUTSIDE)
@@ -36,6 +36,8 @@ class Layout:
         self.firsts.sort(key=lambda key: key in exits)
         if self.blocks and exits.issuperset(self.firsts):
             self.firsts.insert(0, self._evident_first())
+        if all(own and OUTSIDE not in dict(own) for own in self.arrows.values()):
+            figure.leaves_out("no arrow leads to the exit")
         self._remark_on_strays()
         self._put_in_order()
 

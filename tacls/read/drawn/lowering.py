@@ -11,8 +11,10 @@ from tacls.read.drawn.jumps import add_written_jumps, closing_jump
 from tacls.read.drawn.layout import Layout, is_start_or_end
 from tacls.read.parsing.directives import Directive
 from tacls.read.parsing.function_checks import apply_directives
+from tacls.read.parsing.sentences import ALL_VARIABLES, OUTPUTS_ADVICE
 from tacls.read.tac.writing.printing import NOTATION
 from tacls.represent.ir.drawn_function import DrawnFunction
+from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Context, Guesses, Occurrence, Semantics
 from tacls.support.cancel import interruptible
@@ -81,12 +83,14 @@ class Lowering:
         known = {name for instr in function.instrs for name in (instr.dest, *instr.reads)}
         known |= {member.text for block in self._sets_at.values() for each in block.sets for member in each.members}
         for name in figure.live_at_exit:
-            if name.text in known:
+            if name.text == ALL_VARIABLES and function.names_variables:
+                function.outputs = tuple(sorted(each for each in known if each and not is_hidden(each)))
+            elif name.text in known:
                 function.outputs = tuple(dict.fromkeys([*function.outputs, name.text]))
                 self._mention("variable", name)
             else:
                 figure.doubts(f"line {name.line + 1} may say which variables are live at the exit")
-                figure.remark(name, "List the variables that are live at the exit in a comment, as in # outputs: a, b")
+                figure.remark(name, OUTPUTS_ADVICE)
 
     def _emit(self, instrs: Sequence[Instr], line: int) -> None:
         self.function.instrs += instrs

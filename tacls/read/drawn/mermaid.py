@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from tacls.read.drawn.clauses import is_sentence
 from tacls.read.drawn.figure import NO_LABEL, Edge, Figure, Piece
 from tacls.read.drawn.labels import TAG, Drawing, unescaped
+from tacls.read.parsing.sentences import is_sentence
 from tacls.support.cancel import checkpoint
 
 _GAP = re.compile(r"(?:[\s;]|%%.*)*+")

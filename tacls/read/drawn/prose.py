@@ -4,6 +4,7 @@ import re
 
 from tacls.read.drawn.arrows import ARROW, BLOCK_WORD, NAME, listed_blocks
 from tacls.read.drawn.figure import Figure, Given, Piece, is_end
+from tacls.read.parsing.sentences import NAMES, is_question, live_at_exit, names_in
 
 _END = r"entry|start|initial|root|exit"
 ENDS = re.compile(
@@ -11,34 +12,31 @@ ENDS = re.compile(
     rf"|\b(?P<first>{NAME}) (?i:(?:is|as) the (?P<last>{_END}))"
 )
 _OTHER_END = re.compile(r"(?i)\?|(?:loop|region)(?:'s)? (?:with )?(?:entry|exit)|of (?:the|an?|this) (?:loop|region)")
-_NAMES = r"(?P<names>\b\w++(?:(?:,? and |, ?)\w++)*+)"
-_LIVE = re.compile(rf"{_NAMES} (?:is|are) live[- ](?:out\b|(?:on|at|upon|after) (?:the )?(?i:exit|end)\b)")
 _TOUCHED = re.compile(
-    rf"{_NAMES} (?:is|are) (?P<how>defined|assigned|used|read) (?:only )?in (?:blocks |nodes )?(?P<blocks>[^.;]+)"
+    rf"{NAMES} (?:is|are) (?P<how>defined|assigned|used|read) (?:only )?in (?:blocks |nodes )?(?P<blocks>[^.;]+)"
 )
 _EDGE = re.compile(rf"\b(?P<source>{NAME})\s*(?:{ARROW.pattern})\s*(?P<target>{NAME})")
 _OTHER_GRAPH = re.compile(r"(?i).{0,30}\b(?:tree|answer|solution|(?:graph|cfg) (?:2|b|ii))\W*|\(?b\)")
-_NO_VARIABLE = re.compile(r"(?i:\b(?:which|what|whether|no|none|nothing|each)\b)")
 
 
 def read_sentence(figure: Figure, sentence: Piece) -> None:
-    is_question = sentence.text.endswith("?") or _NO_VARIABLE.search(sentence.text)
-    readers = (_read_ends,) if is_question else (_read_ends, _read_variables, _read_live)
-    if not sum(read(figure, sentence) for read in readers):
+    asks = is_question(sentence.text)
+    live = _pieces(sentence, live_at_exit(sentence.text))
+    figure.live_at_exit += live
+    if not any([_read_ends(figure, sentence), not asks and _read_variables(figure, sentence), live]):
         figure.skip(sentence)
     if _OTHER_GRAPH.fullmatch(sentence.text) and len({each.line < sentence.line for each in figure.mentions}) > 1:
         figure.doubts(f"what follows line {sentence.line + 1} may be another graph")
         figure.remark(sentence, "Any arrows below are added to the graph above. Put each graph in a file of its own")
-    for edge in () if is_question else _EDGE.finditer(sentence.text):
+    for edge in () if asks else _EDGE.finditer(sentence.text):
         ends = edge["source"], edge["target"]
         if all(end in figure.blocks for end in ends) and not any(each[:2] == ends for each in figure.edges):
             figure.doubts(f"line {sentence.line + 1} may add an edge from {ends[0]} to {ends[1]}")
             figure.remark(sentence.group(edge), "This is no edge of the graph. To add it, give it a line of its own")
 
 
-def _names_in(sentence: Piece, match: re.Match[str]) -> list[Piece]:
-    names = sentence.group(match, "names")
-    return [names.group(word) for word in re.finditer(r"\w+", names.text) if word[0] != "and"]
+def _pieces(sentence: Piece, names: list[tuple[str, int]]) -> list[Piece]:
+    return [Piece(name, sentence.line, sentence.column + column) for name, column in names]
 
 
 def _read_ends(figure: Figure, sentence: Piece) -> bool:
@@ -64,14 +62,5 @@ def _read_variables(figure: Figure, sentence: Piece) -> bool:
         return False
     role = "def" if match["how"] in ("defined", "assigned") else "use"
     for each in blocks:
-        figure.block(each).sets.append(Given(role, _names_in(sentence, match), each))
+        figure.block(each).sets.append(Given(role, _pieces(sentence, names_in(match)), each))
     return True
-
-
-def _read_live(figure: Figure, sentence: Piece) -> bool:
-    """As in "Only a and b are live on exit"."""
-    match = _LIVE.search(sentence.text)
-    if match and not re.match(r" (?:of|from) \w*\d", sentence.text[match.end() :]):
-        figure.live_at_exit += _names_in(sentence, match)
-        return True
-    return False

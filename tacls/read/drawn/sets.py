@@ -50,7 +50,7 @@ def sets_in(piece: Piece) -> list[Given] | None:
     found = []
     for key, following in pairwise([*keys, None]):
         assert key
-        end = len(piece.text[: following.start() if following else None].rstrip(", ."))
+        end = len(piece.text[: following.start() if following else None].rstrip(",; ."))
         block = piece.group(key, "block") if key["block"] else None
         each = given(role_of(key["key"]) or "", piece.part(key.end(), end), block)
         if each is None:

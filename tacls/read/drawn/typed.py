@@ -9,7 +9,6 @@ from tacls.read.drawn.clauses import (
     Label,
     clauses_of,
     is_ruler,
-    is_sentence,
     successors_listed,
     without_comment,
 )
@@ -31,10 +30,12 @@ from tacls.read.drawn.prose import ENDS, read_sentence
 from tacls.read.drawn.recognising import ABOUT_THE_GRAPH, BARE_PAIR
 from tacls.read.drawn.sets import given, role_of, starts_like_a_set
 from tacls.read.drawn.tables import Columns, cells_of, columns_of, row_under
+from tacls.read.parsing.sentences import is_sentence, live_at_exit
 from tacls.support.cancel import interruptible
 from tacls.support.words import plural
 
 _BLOCK_NAME = re.compile(r"(?i:b|bb|blk|block)_?\d+")
+_DOWN = ("v", "V", "↓", "▼")
 _TITLE = re.compile(r"(?i:(?:q|question|problem|exercise|ex|figure|fig|part|task|example|name)\b|q\d|\(?[a-z]\))")
 
 
@@ -50,6 +51,7 @@ class _Reader:
         self._tail: Piece | None = None  # of the line above, if all of its arrows start at one block
         self._label = ""  # for the next statement
         self._after_gap = False
+        self._above: Piece | None = None  # the block from which an arrow points down to the next heading
         self._across: list[Piece] = []  # the blocks of a table that has a column for each
         self._prose: list[Piece] = []
         self._results: list[tuple[Piece | None, Given]] = []  # IN and OUT sets, with their blocks
@@ -58,7 +60,9 @@ class _Reader:
         clauses = [[] if is_ruler(line) else clauses_of(line) for line in interruptible(lines)]
         self._survey([clause for each in clauses for clause in each])
         for line, own in zip(interruptible(lines), clauses, strict=True):
-            if own:
+            if line.text in _DOWN and self._open and line.text not in self._nodes:
+                self._above = self._open
+            elif own:
                 self._read_line(line, own)
             self._after_gap = not line.text and (self._after_gap or not texts[line.line].strip())
         for sentence in self._prose:
@@ -164,6 +168,8 @@ class _Reader:
             return False
         if (end := ENDS.fullmatch(line.text)) and end["name"] in self._nodes and not line.text[-1].islower():
             return not (self._open and "=" in line.text and end["name"].isdecimal())  # `start = 1` may be code
+        if live_at_exit(line.text):
+            return True
         if labels and self._is_block(labels[0].name.text):
             # A question has a number too, and `A` is also a word.
             is_named = labels[0].is_number or not line.text[len(labels[0].name.text) :].startswith(":")
@@ -228,6 +234,9 @@ class _Reader:
     def _head(self, label: Label) -> None:
         self._open, self._tail, self._label = label.name, None, ""
         self.figure.headed(label.name)
+        if self._above:
+            self._add_arrow(Arrow(self._above, label.name))
+            self._above = None
         if label.end:
             self.figure.mark_end(label.end, label.name)
 

@@ -59,3 +59,10 @@ def test_a_comment_may_name_its_block():
 
 def test_an_answer_that_needs_code_is_said_not_to_be_checked():
     assert remarks("A -> B  # expect live-out: x")[0].startswith("This answer is not checked. Live variables")
+
+
+def test_a_note_with_the_sets_of_several_blocks_is_no_answer():
+    text = "# Live in: B1 {n}; B2 {a}.\nB1: a = n  # expect live-in: n\nB2: print a  # live-in: n\nB1 -> B2\n"
+    assert [line.split(":")[1] for line in tacls("check", "-", stdin=text).out.splitlines() if "wrong-" in line] == [
+        "3"
+    ]

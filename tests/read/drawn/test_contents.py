@@ -113,6 +113,9 @@ def test_what_needs_code_says_so(text, command):
     ("test", "arrows"),
     [
         ("if i < 4", "B2 -> B4 (F), B3 (T)"),
+        ("if (i < 4)", "B2 -> B4 (F), B3 (T)"),
+        ("while (i < 4) {", "B2 -> B4 (F), B3 (T)"),
+        ("until (i >= 4)", "B2 -> B4 (T), B3 (F)"),
         ("i >= 4?", "B2 -> B3\nB2 -yes-> B4"),
         ("!(i < 4)", "B2 -> B3 (no), B4 (yes)"),
         ("if i = 4 then", "B2 -> B4 if true, B3 otherwise"),
@@ -178,7 +181,16 @@ def test_a_row_with_a_cell_too_few_is_an_error():
 
 
 @pytest.mark.parametrize("blocks", ["A: x = 1\nB: y = 2", "A: def x\nB: def y", "A: gen {} kill {x}\nB: kill {y}"])
-@pytest.mark.parametrize("stated", ["# outputs: x, y", "Assume that only x and y are live on exit.", "OUT[B] = {x, y}"])
+@pytest.mark.parametrize(
+    "stated",
+    [
+        "# outputs: x, y",
+        "Assume that only x and y are live on exit. Which are live in A?",
+        "At the exit, x and y are live.",
+        "Live on exit: x, y",
+        "OUT[B] = {x, y}",
+    ],
+)
 def test_the_question_may_say_what_is_live_at_the_exit(blocks, stated):
     assert column(f"{blocks}\nA -> B\n{stated}", "out") == {"A": "x", "B": "x, y"}
 
@@ -192,6 +204,8 @@ def test_the_question_may_say_what_is_live_at_the_exit(blocks, stated):
         "OUT[ENTRY] = {d0}",
         "A -> B (x = 2)",
         "B: gen = 4",
+        "B: use z",
+        "B: float f = x / 2",
         "Dominator tree:\nA -> B",
     ],
 )
@@ -211,3 +225,58 @@ def test_a_sentence_may_say_where_a_variable_is_defined():
 )
 def test_code_that_disagrees_with_the_arrows_is_pointed_out(line, cause):
     assert cause in messages(f"B0: x = 1\n{line}\nB2: print x\nB0 -> B1, B2")[0]
+
+
+@pytest.mark.parametrize(
+    ("statement", "reads", "assigns"),
+    [
+        ("float f = a", "a", "f"),
+        ("int x, y", "", "x, y"),
+        ("++i", "i", "i"),
+        ("x -= a * b", "a, b, x", "x"),
+        ("a[i] += k", "a, i, k", ""),
+        ("x = y = z", "z", "x, y"),
+        ("x := y div 2", "y", "x"),
+        ("z = 2p + 1", "p", "z"),
+        ("x = input", "", "x"),
+        ("read(x, y)", "", "x, y"),
+        ("use(x); x = 1; use(y)", "x, y", "x"),
+        ("x = 1; use(x)", "", "x"),
+    ],
+)
+def test_code_need_not_be_three_address_code(statement, reads, assigns):
+    text = f"A: {statement}\nB: print 1\nA -> B"
+    assert (messages(text), column(text, "gen")["A"], column(text, "kill")["A"]) == ([], reads, assigns)
+
+
+def test_such_code_runs_and_lowers():
+    text = "A: int x, y; x = y = 3\nB: ++x; y *= 2x + 1; print y\nA -> B"
+    assert output("run", "-", stdin=text) == output("run", "-", stdin=output("lower", "-", stdin=text)) == "27\n"
+
+
+def test_all_variables_may_be_live_at_the_exit():
+    assert column("A: x = n\nB: print 1\nA -> B\nAll variables are live on exit.", "out")["B"] == "n, x"
+
+
+@pytest.mark.parametrize(
+    "sentence", ["Show that x is live on exit.", "Note that x is live at the end of the loop.", "Is x live on exit?"]
+)
+def test_other_sentences_about_liveness_give_no_outputs(sentence):
+    assert column(f"A: x = 1\nB: print 1\nA -> B\n{sentence}", "out")["B"] == ""
+
+
+def test_a_figure_with_no_way_out_is_not_a_whole_program():
+    assert diagnose(drawn("A: x = n\nB: y = x\nA -> B -> A")) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "B1 [x = 1; y = 2]\nB2 [x = x + y]\nB1 -> B2 -> B2",
+        "B1 (preds: none; succs: B2)\n  x = 1; y = 2\nB2 (preds: B1, B2; succs: B2)\n  x = x + y",
+        "Entry\n  |\n  v\nB1: x = 1; y = 2\n  ↓\nB2: x = x + y\nB2 -> B2",
+        "B1: x = 1; y = 2\nB2: x = x + y\nB1 -> B2\nB2 loops back to B2.",
+    ],
+)
+def test_other_ways_to_copy_boxes_and_arrows(text):
+    assert (edges(text), messages(text), column(text, "in")) == ("B1>B2 B2>B2", [], {"B1": "", "B2": "x, y"})

@@ -70,6 +70,7 @@ def graphs_of(document):
 def test_what_cfg_draws_reads_back_as_the_same_graph(path, format):
     text = path.read_text()
     picture = tacls("cfg", path, "--format", format, "--analysis", "reaching").out
+    assert drawn(picture).program.errors == []
     assert graphs_of(drawn(picture)) == graphs_of(Document.of(text, language_of(str(path), text)))
 
 
@@ -97,3 +98,16 @@ def test_a_name_stays_text_in_every_format():
     assert "<b>" not in output("cfg", "-", "--format", "mermaid", stdin=text)
     assert "&|$_" not in output("cfg", "-", "--format", "latex", stdin=text)
     assert r'"<b>&amp;|$_\""' in output("cfg", "-", "--format", "dot", stdin=text)
+
+
+def test_a_picture_of_bril_is_read_as_a_graph_alone():
+    picture = output("cfg", PROJECT / "examples" / "squares.bril", "--format", "dot")
+    assert "only the graph is read" in tacls("check", "-", stdin=picture).out
+    assert "needs code" in tacls("analyze", "-", "--analysis", "live", stdin=picture).err
+
+
+def test_check_finds_drawings_in_a_folder(tmp_path):
+    for name, text in {"a.dot": "digraph { A -> B }", "b.gv": "digraph { A }", "c.mmd": "graph TD; A --> B"}.items():
+        (tmp_path / name).write_text(text)
+    finished = tacls("check", tmp_path)
+    assert "0 findings in 3 files" in finished.out + finished.err
