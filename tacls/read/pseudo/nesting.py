@@ -108,9 +108,12 @@ class Nesting:
         if not here.piece.is_like_a_header or self._kinds[self._at + 1] == "nothing":
             return False
         below = self._placed[self._at + 1]
-        is_indented = not self._stack and below.starts_line and below.margin > here.margin
-        is_plain = here.piece.tokens.words[0][0].isupper() or self._placed[-1].margin > here.margin
-        return below.piece.word == "{" or (is_indented and is_plain)
+        if self._stack or not below.starts_line or below.margin <= here.margin:
+            return below.piece.word == "{"
+        return here.piece.tokens.words[0][0].isupper() or below.piece.word == "{" or self._is_all_indented_below()
+
+    def _is_all_indented_below(self) -> bool:
+        return all(each.margin > self._placed[self._at].margin for each in self._placed[self._at + 1 :])
 
     def _past_opener(self) -> int:
         kind, following = self._kinds[self._at : self._at + 2]
