@@ -86,7 +86,7 @@ class Figure:
         self.name = TOP
         self.blocks: dict[str, Block] = {}
         self.edges: list[Edge] = []
-        self.live_at_exit: list[Piece] = []
+        self.live_at_exit: list[tuple[str, Span]] = []
         self.mentions: list[Piece] = []  # every key where it is written
         self.errors: list[Problem] = []  # each leaves the blocks or the arrows in doubt
         self.errors_in_code: list[Problem] = []

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from itertools import cycle
 
 from tacls.read.drawn.figure import Block, Given, Piece, in_natural_order
+from tacls.read.parsing.made_up_text import shown_as
 from tacls.represent.ir.drawn_function import GivenSets
 from tacls.represent.ir.instructions import Instr, Kind
 
@@ -29,17 +30,6 @@ _KINDS_OF_FACT = {
 }
 _EVERYTHING = ("all", "All", "ALL", "U")
 _VARIABLE = re.compile(r"[^\W\d][\w.']*|[%$]\w+")
-
-
-class _Sets(Instr):
-    """Its text is made up, since a block's sets may stand on several lines, or in the cells of a table."""
-
-    __slots__ = ("shown",)
-    shown: str
-
-    @property
-    def source(self) -> str:
-        return self.shown
 
 
 def with_plain_roles(blocks: Sequence[Block]) -> None:
@@ -69,11 +59,9 @@ def instructions_for(block: Block) -> list[Instr]:
     uses, defs = variables_of(block, "use"), variables_of(block, "def")
     where = {each: (each.column, each.span.end_column) for each in uses + defs if each.line == first.line}
     places = tuple((each.text, *where[each]) for each in uses if each in where)
-    instrs = [_Sets(Kind.PRINT if uses else Kind.NOP, args=tuple(each.text for each in uses), places=places)]
-    instrs += [_Sets(Kind.READ, each.text, dest_range=where.get(each)) for each in defs]
-    for instr in instrs:
-        instr.shown, instr.range = shown, (first.column, end)
-    return list(instrs)
+    instrs = [Instr(Kind.PRINT if uses else Kind.NOP, args=tuple(each.text for each in uses), places=places)]
+    instrs += [Instr(Kind.READ, each.text, dest_range=where.get(each)) for each in defs]
+    return [shown_as(instr.changed(range=(first.column, end)), shown) for instr in instrs]
 
 
 def given_sets(blocks: Mapping[int, Block], order: Sequence[str], outputs: Sequence[str]) -> dict[str, GivenSets]:

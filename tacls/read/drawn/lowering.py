@@ -11,12 +11,11 @@ from tacls.read.drawn.jumps import add_written_jumps, closing_jump
 from tacls.read.drawn.layout import Layout, is_start_or_end
 from tacls.read.parsing.directives import Directive
 from tacls.read.parsing.function_checks import apply_directives
-from tacls.read.parsing.sentences import ALL_VARIABLES, OUTPUTS_ADVICE
+from tacls.read.parsing.sentences import take_outputs
 from tacls.read.tac.writing.printing import NOTATION
 from tacls.represent.ir.drawn_function import DrawnFunction
-from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.program import Context, Guesses, Occurrence, Semantics
+from tacls.represent.ir.program import Context, Guesses, Occurrence, Semantics, Unit
 from tacls.support.cancel import interruptible
 
 # No rewrite may move code from block to block, or change an arrow.
@@ -50,12 +49,12 @@ class Lowering:
         if layout.firsts != list(layout.blocks)[:1]:
             figure.leaves_out("nothing shows which arrow from ENTRY is taken")
         apply_directives(function, directives)
-        if not any(each.key == "outputs" for _, each in directives):
-            self._take_outputs_from_the_question()
-        function.given, function.left_out = given_sets(self._sets_at, bit_order, function.outputs), figure.left_out
-        function.problems = [each.shifted(-first_line) for each in figure.errors + figure.errors_in_code]
         # A figure shows part of a program, so any variable may have a value before it.
         function.guesses = Guesses(given=frozenset(function.names), unsure=figure.doubt)
+        facts = {member.text for block in self._sets_at.values() for each in block.sets for member in each.members}
+        figure.remarks += take_outputs(Unit(function, first_line), figure.live_at_exit, {*function.names, *facts})
+        function.given, function.left_out = given_sets(self._sets_at, bit_order, function.outputs), figure.left_out
+        function.problems = [each.shifted(-first_line) for each in figure.errors + figure.errors_in_code]
         self._note_mentions()
 
     def _first_on_each_line(self) -> list[Piece]:
@@ -76,21 +75,6 @@ class Lowering:
             function.instead_of_code, function.names_variables = "GEN and KILL sets" if roles else "nothing", False
         if function.instead_of_code:
             self._figure.left_out = f"its blocks hold {function.instead_of_code}"
-
-    def _take_outputs_from_the_question(self) -> None:
-        """A sentence may have been taken too literally, as in "all of them are live on exit"."""
-        figure, function = self._figure, self.function
-        known = {name for instr in function.instrs for name in (instr.dest, *instr.reads)}
-        known |= {member.text for block in self._sets_at.values() for each in block.sets for member in each.members}
-        for name in figure.live_at_exit:
-            if name.text == ALL_VARIABLES and function.names_variables:
-                function.outputs = tuple(sorted(each for each in known if each and not is_hidden(each)))
-            elif name.text in known:
-                function.outputs = tuple(dict.fromkeys([*function.outputs, name.text]))
-                self._mention("variable", name)
-            else:
-                figure.doubts(f"line {name.line + 1} may say which variables are live at the exit")
-                figure.remark(name, OUTPUTS_ADVICE)
 
     def _emit(self, instrs: Sequence[Instr], line: int) -> None:
         self.function.instrs += instrs

@@ -12,7 +12,7 @@ from tacls.read.drawn.recognising import notation_of
 from tacls.read.drawn.typed import read_typed
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.directives import directive_in
-from tacls.read.parsing.function_summary import described
+from tacls.read.parsing.function_summary import question_described
 from tacls.read.tac.reading.comments import without_block_comments
 from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.drawn_function import DrawnFunction
@@ -76,16 +76,7 @@ class DrawnProgram(Parsed):
             raise TaclsError(f"tacls does not {verb} a drawn graph. {advice}, and {verb} that.")
 
     def notation(self) -> dict[str, Any]:
-        """docs/json.md lists the fields."""
-        return {
-            "form": self.only_analysed,
-            **{key: [] for key in ("columns", "sigils", "globals", "opaque")},
-            "numbering": None,
-            "taught": 0,
-            "functions": list(map(described, self.units)),
-            "skipped": sorted(line + 1 for line in self._skipped_lines),
-            "errors": sorted({problem.span.line + 1 for problem in self.errors}),
-        }
+        return question_described(self, self.only_analysed, self._skipped_lines)
 
     def read_as(self, line: int) -> str | None:
         return "" if line in self._skipped_lines else None

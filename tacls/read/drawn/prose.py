@@ -4,7 +4,7 @@ import re
 
 from tacls.read.drawn.arrows import ARROW, BLOCK_WORD, NAME, listed_blocks
 from tacls.read.drawn.figure import Figure, Given, Piece, is_end
-from tacls.read.parsing.sentences import NAMES, is_question, live_at_exit, names_in
+from tacls.read.parsing.sentences import NAMES, is_question, live_at_exit
 
 _END = r"entry|start|initial|root|exit"
 ENDS = re.compile(
@@ -21,7 +21,7 @@ _OTHER_GRAPH = re.compile(r"(?i).{0,30}\b(?:tree|answer|solution|(?:graph|cfg) (
 
 def read_sentence(figure: Figure, sentence: Piece) -> None:
     asks = is_question(sentence.text)
-    live = _pieces(sentence, live_at_exit(sentence.text))
+    live = live_at_exit(*sentence)
     figure.live_at_exit += live
     if not any([_read_ends(figure, sentence), not asks and _read_variables(figure, sentence), live]):
         figure.skip(sentence)
@@ -33,10 +33,6 @@ def read_sentence(figure: Figure, sentence: Piece) -> None:
         if all(end in figure.blocks for end in ends) and not any(each[:2] == ends for each in figure.edges):
             figure.doubts(f"line {sentence.line + 1} may add an edge from {ends[0]} to {ends[1]}")
             figure.remark(sentence.group(edge), "This is no edge of the graph. To add it, give it a line of its own")
-
-
-def _pieces(sentence: Piece, names: list[tuple[str, int]]) -> list[Piece]:
-    return [Piece(name, sentence.line, sentence.column + column) for name, column in names]
 
 
 def _read_ends(figure: Figure, sentence: Piece) -> bool:
@@ -61,6 +57,8 @@ def _read_variables(figure: Figure, sentence: Piece) -> bool:
             figure.remark(sentence, "tacls does not read this. Write it in the block, as in B1: use x; def y")
         return False
     role = "def" if match["how"] in ("defined", "assigned") else "use"
+    names = sentence.group(match, "names")
+    variables = [names.group(word) for word in re.finditer(r"\w+", names.text) if word[0] != "and"]
     for each in blocks:
-        figure.block(each).sets.append(Given(role, _pieces(sentence, names_in(match)), each))
+        figure.block(each).sets.append(Given(role, variables, each))
     return True

@@ -284,7 +284,7 @@ class _Reader:
         is_last = all(is_end(each.target) for each in figure.edges if each.source == name)
         are_variables = all(re.fullmatch(r"(?!d\d)[^\W\d]\w*", each.text) for each in result.members)
         if result.members and are_variables and ((is_out and is_last) or name.lower() == EXIT):
-            figure.live_at_exit += result.members
+            figure.live_at_exit += [(each.text, each.span) for each in result.members]
             figure.remark(result.written, "This is taken as given: these variables are live at the exit")
         elif result.members and name.lower() == ENTRY:
             figure.doubts(f"the set on line {result.written.line + 1} is not read")

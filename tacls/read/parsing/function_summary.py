@@ -1,10 +1,11 @@
-"""What `tacls notation` says about one function."""
+"""What `tacls notation` says about one function, and about a question."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from tacls.represent.ir.expressions import is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr
-from tacls.represent.ir.program import Unit
+from tacls.represent.ir.program import Program, Unit
 
 
 def read_first(instrs: list[Instr]) -> set[str]:
@@ -31,4 +32,20 @@ def described(unit: Unit) -> dict[str, Any]:
         "exits": sorted(function.open_exits),
         "maybe_global": sorted(guesses.shared),
         "unsure": guesses.unsure or None,
+    }
+
+
+def question_described(program: Program, form: str, skipped: Iterable[int]) -> dict[str, Any]:
+    """It has the fields of a listing, though few of them apply."""
+    return {
+        "form": form,
+        "columns": [],
+        "numbering": None,
+        "sigils": [],
+        "taught": 0,
+        "globals": sorted(program.context.globals),
+        "functions": list(map(described, program.units)),
+        "opaque": [],
+        "skipped": sorted(line + 1 for line in skipped),
+        "errors": sorted({problem.span.line + 1 for problem in program.errors}),
     }

@@ -8,34 +8,13 @@ from collections.abc import Container
 
 from tacls.read.parsing.grammar import Mistake, Node, walk
 from tacls.read.parsing.made_up_jumps import OUT
+from tacls.read.parsing.made_up_text import shown_as
 from tacls.read.pseudo.actions import Actions
 from tacls.read.pseudo.expressions import Value, operation
 from tacls.read.pseudo.layout import Placed
 from tacls.read.pseudo.nesting import Statement, assigned_in
 from tacls.represent.ir.expressions import Const, const
-from tacls.represent.ir.instructions import Instr, Kind, Range
-
-
-class Implied(Instr):
-    """A step of the loop that has no text of its own. Its row says what it does."""
-
-    __slots__ = ("meaning",)
-    meaning: str
-
-    @property
-    def source(self) -> str:
-        return self.meaning
-
-    def changed(self, **fields: object) -> Instr:
-        return _implied(super().changed(**fields), self.meaning)
-
-
-def _implied(instr: Instr, meaning: str) -> Instr:
-    copy = object.__new__(Implied)
-    for slot in Instr.__slots__:
-        setattr(copy, slot, getattr(instr, slot))
-    copy.meaning = meaning
-    return copy
+from tacls.represent.ir.instructions import Kind, Range
 
 
 class Counting:
@@ -83,7 +62,8 @@ class Counting:
         return -abs(amount.value) if "DOWNTO" in self._tokens.kinds else amount.value
 
     def _row(self, out: Actions, meaning: str) -> None:
-        out.instrs = [_implied(each, meaning) if each.range == out.statement else each for each in out.instrs]
+        """These steps have no text of their own, so their rows say what they do."""
+        out.instrs = [shown_as(each, meaning) if each.range == out.statement else each for each in out.instrs]
 
     def _stretch(self, last: int) -> Range:
         """All three rows start where the loop does, so that a table has them in the order in which they run."""

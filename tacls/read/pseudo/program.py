@@ -5,11 +5,11 @@ from collections.abc import Hashable
 from typing import Any
 
 from tacls.read.front_end import Changes, Parsed
-from tacls.read.parsing.directives import Directive, directive_in, listed
+from tacls.read.parsing.directives import directive_in
 from tacls.read.parsing.function_checks import apply_directives, check_labels, duplicate_functions
-from tacls.read.parsing.function_summary import described
+from tacls.read.parsing.function_summary import question_described
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.sentences import ALL_VARIABLES, OUTPUTS_ADVICE, live_at_exit
+from tacls.read.parsing.sentences import live_at_exit, take_outputs
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, unclosed_comment
 from tacls.read.pseudo.expressions import READS, Setting
 from tacls.read.pseudo.lowering import Lowerer
@@ -18,7 +18,6 @@ from tacls.read.pseudo.printing import notation_of
 from tacls.read.pseudo.scopes import Names, Scopes
 from tacls.read.pseudo.structure import Structure
 from tacls.read.pseudo.words import KEYWORDS, NOT_AN_INTEGER, tokenized
-from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import BRING_FLOATS, NEVER_RETURN
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Problem, Semantics, Unit
@@ -40,7 +39,7 @@ class PseudoProgram(Parsed):
         super().__init__(Context(Semantics(setting.bits, mixed=mixed), notation_of(text.printer)), [], [])
         lowerers = [Lowerer(text.placed, routine, self.context, setting) for routine in text.routines]
         self.units = [lowerer.unit for lowerer in lowerers]
-        self._stated_outputs = {at: words for at in text.prose if (words := live_at_exit(source.lines[at]))}
+        self._live_at_exit = [each for at in text.prose for each in live_at_exit(source.lines[at], at)]
         self.start = _start([unit.function for unit in self.units])
         self._share_names([Names(each.unit.function, each.declared, each.said_global) for each in lowerers])
         self._report_nesting()
@@ -50,7 +49,7 @@ class PseudoProgram(Parsed):
             self._complete(lowerer.unit, lowerer.doubts + self._names_of_two_kinds(position))
         self.problems += duplicate_functions(self.units) + unclosed_comment(text.open_comment)
         self.doubt = UNCLOSED_COMMENT if text.open_comment else self.doubt
-        skipped = (Span(at, 0, at, len(source.lines[at])) for at in text.prose if at not in self._stated_outputs)
+        skipped = (Span(at, 0, at, len(source.lines[at])) for at in text.prose if not live_at_exit(source.lines[at]))
         self.remarks += [Problem("skipped-text", span, "Skipped: this is not code") for span in skipped]
         self._by_text: dict[Hashable, Function] = {}
         self.units = [self._reused(unit, setting, previous._by_text if previous else {}) for unit in self.units]
@@ -97,36 +96,20 @@ class PseudoProgram(Parsed):
         return [(next(places, pieces[0]), f"{name} {whys[name]}")] if name else []
 
     def _complete(self, unit: Unit, doubts: list[tuple[int, str]]) -> None:
-        function = unit.function
+        function, line = unit
         if function.problems and any(each.kind is Kind.UNREAD and each.starts_block for each in function.instrs):
             function.doubted.append(range(len(function.instrs)))  # it may be a head, and the lines below it a body
         check_labels(function)
         if [function.name] == self.start[-1:]:
-            self._apply_directives(unit)
+            comments = ((at, text) for at, text in enumerate(self.source.lines) if "puts" in text or "PUTS" in text)
+            apply_directives(function, [(at - line, found) for at, text in comments if (found := directive_in(text))])
+            self.remarks += take_outputs(unit, self._live_at_exit, function.names)
         if doubts and not function.problems:
             at, why = min(doubts)
             placed = self.structure.placed[at]
             function.guesses = function.guesses._replace(unsure=f"on line {placed.line + 1}, {why}")
             message = f"Nothing is reported or fixed in {function.name}: {why}"
             self.remarks.append(Problem("unsure-reading", placed.span, message))
-
-    def _apply_directives(self, unit: Unit) -> None:
-        """A sentence of the question may say what `# outputs:` would."""
-        function, lines = unit.function, self.source.lines
-        comments = ((at, text) for at, text in enumerate(lines) if "puts" in text or "PUTS" in text)
-        directives = [(at - unit.line, found) for at, text in comments if (found := directive_in(text))]
-        known = sorted(name for name in function.names if not is_hidden(name))
-        stated = self._stated_outputs if listed(directives, "outputs") is None else {}
-        for at, words in stated.items():
-            if all(name in known for name, _ in words):
-                directives.append((at - unit.line, Directive("outputs", tuple(words), len(lines[at]))))
-            elif words[0][0] != ALL_VARIABLES:
-                why = f"line {at + 1} may say which variables are live at the exit"
-                function.guesses = function.guesses._replace(unsure=why)
-                self.remarks.append(Problem("unsure-reading", Span(at, 0, at, len(lines[at])), OUTPUTS_ADVICE))
-        apply_directives(function, directives)
-        if any(words[0][0] == ALL_VARIABLES for words in stated.values()):
-            function.outputs = tuple(known)
 
     def _reused(self, unit: Unit, setting: Setting, earlier: dict[Hashable, Function]) -> Unit:
         """A function that is as it was keeps its analyses. An equal text can get all these from the lines around it."""
@@ -164,21 +147,11 @@ class PseudoProgram(Parsed):
         return (is_same_dialect or self.structure.words.isdisjoint(_DIFFER_BY_DIALECT)) and super().reads_like(before)
 
     def notation(self) -> dict[str, Any]:
-        """docs/json.md lists the fields."""
         dialect = self.structure.dialect
         first = next((label for unit in self.units for label in unit.function.own_labels.values()), None)
-        return {
-            "form": "pseudo-code" + " like C" * dialect.is_c + " like Python" * dialect.is_python,
-            "columns": [],
-            "numbering": first and {"first": int(re.sub(r"\D", "", first)), "printed": True, "counts": "statements"},
-            "sigils": [],
-            "taught": 0,
-            "globals": sorted(self.context.globals),
-            "functions": list(map(described, self.units)),
-            "opaque": [],
-            "skipped": [at + 1 for at in self.structure.prose],
-            "errors": sorted({problem.span.line + 1 for problem in self.errors}),
-        }
+        form = "pseudo-code" + " like C" * dialect.is_c + " like Python" * dialect.is_python
+        numbering = first and {"first": int(re.sub(r"\D", "", first)), "printed": True, "counts": "statements"}
+        return question_described(self, form, self.structure.prose) | {"numbering": numbering}
 
     def read_as(self, line: int) -> str | None:
         """How far each body goes is what a reader of pseudo-code has to decide."""

@@ -111,3 +111,9 @@ def test_check_finds_drawings_in_a_folder(tmp_path):
         (tmp_path / name).write_text(text)
     finished = tacls("check", tmp_path)
     assert "0 findings in 3 files" in finished.out + finished.err
+
+
+@pytest.mark.parametrize("format", ["dot", "mermaid"])
+def test_a_picture_of_several_functions_reads_back(format):
+    text = "def f(x):\n  while x > 0: x -= 1\n  return x\nprint(f(2))\n"
+    assert graphs_of(drawn(output("cfg", "-", "--format", format, stdin=text))) == graphs_of(Document.of(text))
