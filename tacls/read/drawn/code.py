@@ -26,8 +26,11 @@ _BESIDE_A_GAP = re.compile(rf"(?<={IF_TRUE})\s+(?=\w)|(?<=\w)\s+(?={IF_TRUE})")
 _TEST = re.compile(
     r"(?P<word>(?i:if|while|until|switch|branch|test|br)\b\s*)?(?P<test>.*?)(?:\s+(?i:then|do))?\s*(?P<mark>[?:{])?"
 )
-# TAC would take these for calls, and `input` for a variable.
-_ONLY_LIKE_TAC = re.compile(r"(?i:if|while|until|switch|readln)\s*\(|(?i:read|input)\s*\(.*,|\w+\s*:?=\s*input$")
+# TAC would take these for calls, `input` for a variable, and `x < -1` for an assignment.
+_ONLY_LIKE_TAC = re.compile(
+    r"(?i:if|while|until|switch|readln|scanf)\s*\(|(?i:read|input)\s*\(.*,|var\s+\w|\w+\s*(?::?=\s*input$|<\s+-)"
+)
+_DOES_NOTHING = ("skip", "pass", "break", "continue", "entry", "start")
 _COEFFICIENT = re.compile(r"[-+=(]\s*\d+(?=[a-z]\b)")  # slides write `2p` for `2 * p`
 _LIKE_C = Setting(PseudoDialect(is_python=False, is_c=True, slashes_divide=False), 64, (), frozenset())
 _HAS_TARGET = re.compile(r"\b(?i:goto|jump|jmp|return)\b")
@@ -65,7 +68,7 @@ def _read(text: str, column: int, may_be_test: bool) -> Read:
     filled = _DOTS.sub(lambda match: IF_TRUE.ljust(len(match[0])), text)
     if "=" in filled:  # `x = ... y ...`
         filled = _BESIDE_A_GAP.sub(lambda match: "+".ljust(len(match[0])), filled)
-    if filled.strip() == IF_TRUE or text.lower() in ("skip", "pass", "break", "continue"):
+    if filled.strip() == IF_TRUE or text.lower() in _DOES_NOTHING:
         nothing = Instr(Kind.NOP, text=" " * column + text, range=(column, column + len(text)))
         return Read([nothing], is_partial=filled != text)
     as_written = tac("", filled)

@@ -47,7 +47,8 @@ class Contents:
         _take_uses_as_code(block)
         for statement in block.statements:
             is_last = statement is block.statements[-1]
-            read = code.read(statement.code, is_last and (block.is_test or has_outcomes))
+            is_flag = len(self._leaving[key]) == 2 and statement.code.text.isidentifier()
+            read = code.read(statement.code, is_last and (block.is_test or has_outcomes or is_flag))
             found.append(Code(statement, read.instrs))
             self.has_non_integers |= read.non_integers
             if read.mistake:

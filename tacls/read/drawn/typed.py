@@ -192,6 +192,8 @@ class _Reader:
         if len(clause.labels) != 1 or clause.labels[0].is_bare or not (listed := listed_blocks(clause.rest)):
             return None
         name, targets = clause.labels[0].name.text, [each.target.text for each in listed if each.target]
+        if [each.lower() for each in targets] == [ENTRY] and ENTRY not in self._labels:  # `1: entry` is no edge
+            return None
         if is_end(name):
             return listed if all(self._is_block(each) or each in self._labels for each in targets) else None
         if all(each in self._labels or each in self._nodes or is_end(each) for each in targets):

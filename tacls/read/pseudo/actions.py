@@ -6,6 +6,7 @@ from tacls.read.pseudo.printing import OPERATOR_OF
 from tacls.represent.ir.expressions import const, is_hidden
 from tacls.represent.ir.instructions import Kind
 
+_PLACES = ("variable", "element")
 _ONE = Value(const(1))
 # tacls computes with them as it does with any other number, so a run may differ from C's.
 _OTHER_TYPES = frozenset({"float", "double", "real", "unsigned", "char", "short"})
@@ -121,7 +122,15 @@ class Actions(Expressions):
         self._do_declaration(node._replace(nodes=tuple(each._replace(nodes=(each,)) for each in node.nodes)))
 
     def _do_apply(self, node: Node) -> None:
-        self.call(node, None)
+        form, *places = node.nodes or (node,)
+        are_addresses = all(self.word(each.first) == "&" and each.nodes[0].kind in _PLACES for each in places)
+        is_scanf = (
+            self.word(node.first) == "scanf" and self.word(form.first).replace(" ", "") == f'"{"%d" * len(places)}"'
+        )
+        if is_scanf and places and are_addresses:
+            self._do_read(node._replace(nodes=tuple(each.nodes[0] for each in places)))
+        else:
+            self.call(node, None)
 
     def _do_call(self, node: Node) -> None:
         self.call(node.nodes[0] if node.nodes else node._replace(first=node.last), None)

@@ -41,7 +41,9 @@ _COMMENT = re.compile(
 )
 _CHANGES_THE_CODE = re.compile(r"#if(?:n?def)?\b|#define\s+\w+\b(?!\s+-?\d+\s*(?:$|/[/*]))")
 _LABEL_AT_THE_END = re.compile(rf"(?:[;{{]\s|[\w)\]]\s\s\s)\s*(?P<label>\({LABEL}\))\s*$")
-_TITLE = re.compile(r"\W*(?:question|exercise|figure)\b", re.IGNORECASE)
+_TITLE = re.compile(
+    r"\W*(?:question|exercise|figure|algorithm \d+|(?:input|output|require|ensure)s?(?=:(?!=)))\b", re.IGNORECASE
+)
 _LIKE_CODE = re.compile(r"\s*[\w\[\]]+\s*(?::?=|←)|.*[;{]\s*$")
 _NOT_READ = {
     r"^\[\]": "a choice between guarded commands",

@@ -116,6 +116,7 @@ def test_what_needs_code_says_so(text, command):
         ("if (i < 4)", "B2 -> B4 (F), B3 (T)"),
         ("while (i < 4) {", "B2 -> B4 (F), B3 (T)"),
         ("until (i >= 4)", "B2 -> B4 (T), B3 (F)"),
+        ("t = i - 5; t < -1", "B2 -> B4 (F), B3 (T)"),
         ("i >= 4?", "B2 -> B3\nB2 -yes-> B4"),
         ("!(i < 4)", "B2 -> B3 (no), B4 (yes)"),
         ("if i = 4 then", "B2 -> B4 if true, B3 otherwise"),
@@ -239,6 +240,9 @@ def test_code_that_disagrees_with_the_arrows_is_pointed_out(line, cause):
         ("x := y div 2", "y", "x"),
         ("z = 2p + 1", "p", "z"),
         ("x = input", "", "x"),
+        ("var x, y", "", "x, y"),
+        ('scanf("%d %d", &x, &a[x])', "a", "x"),
+        ("entry", "", ""),
         ("read(x, y)", "", "x, y"),
         ("use(x); x = 1; use(y)", "x, y", "x"),
         ("x = 1; use(x)", "", "x"),
@@ -280,3 +284,12 @@ def test_a_figure_with_no_way_out_is_not_a_whole_program():
 )
 def test_other_ways_to_copy_boxes_and_arrows(text):
     assert (edges(text), messages(text), column(text, "in")) == ("B1>B2 B2>B2", [], {"B1": "", "B2": "x, y"})
+
+
+def test_a_name_alone_is_the_test_of_a_block_with_two_arrows():
+    assert column("A: x = 1\nB: c\nC: print x\nA -> B -> A, C", "in") == {"A": "c", "B": "c, x", "C": "x"}
+
+
+def test_numbered_nodes_may_be_the_entry_and_the_exit():
+    text = "1: entry\n2: x := x + y\n3: exit\n1 -> 2 -> 2, 3"
+    assert (edges(text), messages(text)) == ("1>2 2>2,3 3>EXIT", [])

@@ -41,6 +41,8 @@ RUNS = {
     "f(n) { / var r; / r = 1; / while (n > 0) { r = r * 2; n = n - 1; } / return r; / } / print(f(3));": "8",
     "Consider this C code: / for (i = 0; i < 3; i++) { / print(i); / } / What is printed when i = 1?": "0 1 2",
     "x <- 0; / while x < 3 loop x <- x + 1 pool; / print x": "3",
+    '1: int x; / 2: scanf("%d", &x); / 3: while (x > 1) x--; / 4: print(x);': "1",
+    "Algorithm 1: Sum / Input: none / Output: s / s ← 0 / for i ← 1 to 3 do s ← s + i / write s": "6",
     "for i = 1 to 2 / print i / next i / print 0": "1 2 0",
     "procedure f(a: integer) returns integer / begin if a > 0 then return 1 fi end / write f(2)": "1",
 }
