@@ -1,6 +1,7 @@
 """Reads a whole file: lines, then functions, then what they share."""
 
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 from tacls.read.front_end import Changes, Lessons, Parsed
@@ -13,9 +14,8 @@ from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading import decaf
 from tacls.read.tac.reading.functions import Built, Surroundings, built, outline_of
-from tacls.read.tac.reading.guessing import jump_to_a_comment
 from tacls.read.tac.reading.landmarks import Landmarks
-from tacls.read.tac.reading.names import tokenized
+from tacls.read.tac.reading.names import bare_name, tokenized
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.preparation import Prepared
 from tacls.read.tac.reading.recovery import StrandedCode, lost_boundary
@@ -94,16 +94,20 @@ def parse(
     lines = reading.lines
     landmarks = Landmarks(lines, reading.stretch, previous.landmarks if previous else None)
     directives = [(number, directive) for number in landmarks.directives if (directive := lines[number].directive)]
-    found = _without_jump_to_main(segments(lines, landmarks))
     known = previous.built.copy() if previous else {}
-    earlier = [known.pop(segment.name, None) for segment in found]  # two functions of one name must not share
-    outlines = list(map(outline_of, found, earlier))
-    scopes = _scopes(outlines, directives, set(tables), conventions.constants)
+    parted = segments(lines, landmarks)
+    bounds = [0, *(min(segment.line for segment in each) for each in parted[1:]), len(lines)]
+    listings = [
+        _Listing(own, known, [each for each in directives if start <= each[0] < stop], set(tables), conventions)
+        for own, (start, stop) in zip(parted, pairwise(bounds), strict=True)
+    ]
+    found = [segment for own in parted for segment in own]
+    outlines = [outline for listing in listings for outline in listing.outlines]
     uses_memory = any(outline.has_accesses for outline in outlines)
     semantics = semantics._replace(
         numbered_memory=semantics.numbered_memory or (reading.conventions.has_loads and uses_memory)
     )
-    context = _context(semantics, outlines, scopes.globals, set(tables))
+    context = _context(semantics, outlines, set[str]().union(*(each.scopes.globals for each in listings)), set(tables))
     if previous and previous.context == context:  # each function compares its own, and the same object is quickest
         context = previous.context
 
@@ -118,8 +122,10 @@ def parse(
     program.landmarks = landmarks
     program.numbering = implicit_numbering(landmarks, text.dialect.first_statement, reading.conventions.triples)
     program.segments = found
-    program.start = _start(found, outlines)
-    _build_functions(program, outlines, scopes, directives, earlier)
+    program.start = listings[0].start
+    program.built = {}
+    for listing in listings:
+        _build_functions(program, listing)
     problems += duplicate_functions(program.units)
     if program.errors:
         program.doubt = UNCLOSED_COMMENT if text.unclosed else lost_boundary(program.units, found)
@@ -129,32 +135,36 @@ def parse(
     return program
 
 
-def _without_jump_to_main(found: list[Segment]) -> list[Segment]:
-    """A `goto main` in front of the functions only says where to start."""
-    if len(found) > 1 and found[0].header is None and len(found[0].lines) == 1:
-        has_main = any(segment.header and segment.header.name == "main" for segment in found)
-        if has_main and [instr.targets for instr in found[0].lines[0].instrs] == [("main",)]:
-            return found[1:]
-    return found
+class _Listing:
+    """The functions of one listing, and what they share. `known` are those of the last version, by name."""
+
+    def __init__(
+        self,
+        found: list[Segment],
+        known: dict[str, Built],
+        directives: list[tuple[int, Directive]],
+        tables: set[str],
+        conventions: Conventions,
+    ) -> None:
+        self.segments, self.directives = found, directives
+        self.earlier = [known.pop(each.name_in_file, None) for each in found]  # two of one name must not share
+        self.outlines = outlines = list(map(outline_of, found, self.earlier))
+        declarations = (instr for outline in outlines for instr in outline.declarations)
+        declared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
+        directed = {*(listed(directives, "inputs") or ()), *(listed(directives, "outputs") or ())}
+        self.scopes = Scopes(outlines, declared | tables, directed, conventions.constants)
+        self.start = _start(found, outlines)
 
 
 def _start(found: list[Segment], outlines: list[Outline]) -> list[str]:
     names = [outline.name for outline in outlines]
-    if TOP not in names or "main" not in names:
-        return [name for name in (TOP, "main") if name in names] or (names if len(names) == 1 else [])
-    main, top = found[names.index("main")], outlines[0]
-    falls_into_main = not main.lines[0].header and not main.lines[-1].footer and "main" not in top.calls
-    falls_into_main |= any(instr.targets == ("main",) for instr in found[0].lines[-1].instrs)
-    return [TOP, "main"] if top.only_declares or falls_into_main else [TOP]
-
-
-def _scopes(
-    outlines: list[Outline], directives: list[tuple[int, Directive]], tables: set[str], constants: tuple[str, ...]
-) -> Scopes:
-    declarations = (instr for outline in outlines for instr in outline.declarations)
-    declared = {instr.name for instr in declarations if (instr.type or "").startswith("global")}
-    directed = {*(listed(directives, "inputs") or ()), *(listed(directives, "outputs") or ())}
-    return Scopes(outlines, declared | tables, directed, constants)
+    entry = "main" if "main" in names else next((name for name in names if bare_name(name) == "main"), "main")
+    if TOP not in names or entry not in names:
+        return [name for name in (TOP, entry) if name in names] or (names if len(names) == 1 else [])
+    main, top = found[names.index(entry)], outlines[0]
+    falls_into_main = not main.lines[0].header and not main.lines[-1].footer and entry not in top.calls
+    falls_into_main |= any(instr.targets == (entry,) for instr in found[0].lines[-1].instrs)
+    return [TOP, entry] if top.only_declares or falls_into_main else [TOP]
 
 
 def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], tables: set[str]) -> Context:
@@ -184,38 +194,33 @@ def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], ta
     )
 
 
-def _build_functions(
-    program: TacProgram,
-    outlines: list[Outline],
-    scopes: Scopes,
-    directives: list[tuple[int, Directive]],
-    earlier: list[Built | None],
-) -> None:
-    types = {}
+def _build_functions(program: TacProgram, listing: _Listing) -> None:
+    outlines, found, types = listing.outlines, listing.segments, {}
     for outline in outlines:
         for instr in outline.declarations:
             type = instr.type or ""
             if instr.name in program.context.globals and (outline.name == TOP or type.startswith("global")):
                 types[instr.name] = type.removeprefix("global ")
                 program.sizes |= {instr.name: instr.count} if instr.count is not None else {}
-    program.initial = {name: 0.0 for name, type in types.items() if type == "float"}
+    program.initial |= {name: 0.0 for name, type in types.items() if type == "float"}
     global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
     redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
-    program.built = {}
-    last = program.segments[-1].lines[-1].number if program.segments else None
+    renamed = tuple((each.name, each.name_in_file) for each in found if each.listing > 1)
+    last = found[-1].lines[-1].number if found else None
     file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
     is_fragment = [outline.name for outline in outlines] == [TOP]
     numbers = program.numbering.numbers(program.lines) if program.numbering else None
-    labels_in_comments = frozenset(program.lines[at].label_in_comment for at in program.landmarks.labels_in_comments)
     stranded = StrandedCode(outlines)
-    for segment, outline, before in zip(program.segments, outlines, earlier, strict=True):
-        scope = scopes.of(outline)
-        if program.numbering and not program.numbering.is_sure:
+    for segment, outline, before in zip(found, outlines, listing.earlier, strict=True):
+        scope = listing.scopes.of(outline)
+        if program.numbering and segment.listing > 1:
+            scope = scope.unsure("nothing shows where the statements of a later listing count from")
+        elif program.numbering and not program.numbering.is_sure:
             scope = scope.unsure("nothing shows whether its statements count from 0 or from 1")
         own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
         own = None
-        if [outline.name] == program.start[-1:]:
-            own = tuple((number - segment.line, directive) for number, directive in directives)
+        if [outline.name] == listing.start[-1:]:
+            own = tuple((number - segment.line, directive) for number, directive in listing.directives)
         surroundings = Surroundings(
             program.context,
             scope,
@@ -225,13 +230,11 @@ def _build_functions(
             own_numbers or None,
             is_fragment,
             None if segment.header else file_end,
+            renamed,
         )
         now = built(segment, outline, surroundings, before)
         # These doubts come from the whole file. Only a function that has one is built again when they change.
-        doubt = jump_to_a_comment(now.function, labels_in_comments)
-        if not doubt and not now.function.guesses.unsure:
-            doubt = stranded.doubt(now.function, segment)
-        if doubt:
+        if not now.function.guesses.unsure and (doubt := stranded.doubt(now.function, segment)):
             now = built(segment, outline, surroundings._replace(scope=scope.unsure(doubt)), now)
-        program.built.setdefault(outline.name, now)
+        program.built.setdefault(segment.name_in_file, now)
         program.units.append(Unit(now.function, segment.line))

@@ -8,7 +8,7 @@ from tacls.read.tac.notation.conventions import OPERATIONS, family
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
 from tacls.read.tac.parsed_listing import ParsedListing
-from tacls.read.tac.reading.outline import names_in
+from tacls.read.tac.reading.names import names_in
 from tacls.read.tac.reading.remarks import opaque_words
 from tacls.read.tac.writing.printing import HOUSE, declaration
 from tacls.represent.ir.edits import New

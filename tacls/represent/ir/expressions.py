@@ -59,7 +59,7 @@ _WRAPPING = {f"{opcode}{flags} i32": symbol for opcode, symbol in _SYMBOLS.items
 _SIZED_COMMUTATIVE = ("add ", "mul ", "and ", "or ", "xor ", "icmp eq ", "icmp ne ")
 _SIZED_DIVISIONS = ("sdiv ", "udiv ", "srem ", "urem ")
 _KEEP_THE_ALLOCATION = ("getelementptr ", "bitcast ptr ", "address ")
-_TEMPORARY = re.compile(r"[_$#@%]?(t|tmp|temp)_?\d+|[%^]\d+|\(\d+\)", re.IGNORECASE | re.ASCII)
+_TEMPORARY = re.compile(r"[_$#@%]*(t|tmp|temp)[_.]*\d+|[%^]\d+|\(\d+\)", re.IGNORECASE | re.ASCII)
 
 
 def const(value: int | float | str) -> Const:

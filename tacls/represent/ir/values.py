@@ -1,6 +1,7 @@
 """Run-time values, and how they print."""
 
 import math
+import zlib
 from typing import NamedTuple, TypeAlias
 
 
@@ -13,6 +14,17 @@ class Char(int):
 
     def __repr__(self) -> str:
         return repr(chr(self))
+
+
+class Member(int):
+    """A field of a structure, as the offset that its name stands for. It prints as it is written: `.x` or `->x`."""
+
+    written: str
+
+    def __new__(cls, written: str) -> "Member":
+        member = super().__new__(cls, zlib.crc32(written.lstrip(".->").encode()) & 0x3FFF_FFF8)
+        member.written = written
+        return member
 
 
 class Undefined:

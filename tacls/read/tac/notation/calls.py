@@ -5,10 +5,12 @@ import re
 from tacls.read.tac.notation.assignments import OWN_VALUE
 from tacls.read.tac.notation.conventions import Conventions, Known
 from tacls.read.tac.notation.functions import WORD
-from tacls.read.tac.notation.rows import Row
+from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.translation import (
+    NOTHING,
     Name,
     Part,
+    Setting,
     Translation,
     hidden,
     is_literal,
@@ -24,21 +26,31 @@ from tacls.represent.ir.expressions import is_temporary
 _WRAPPED = re.compile(r"(?:FUNCTION|FUNC)<(.+)>", re.IGNORECASE)
 
 
-def parameter(row: Row) -> Translation | None:
-    operands = [field for field in row.values(1) if field.text.lower() not in ("cv", "val", "value")] or row.operands
-    mode = operands[1].text.lower() if len(operands) == 2 else row.meaning.detail if len(operands) == 1 else ""
-    if mode == "ref":
-        return said("param &{}", operands[0])
-    if mode == "ret":  # the next call leaves its result there
-        return said("declare {}", operands[0])._replace(block="result")
-    if len(operands) == 2 and is_whole_number(operands[1]):  # its position or its size
-        operands = operands[:1]
-    if row.role is Role.FORMAL and row.results:
-        operands = row.results
+def parameter(row: Row, known: Known) -> Translation | None:
+    """Beside the value may stand its position, its size, or a word for how it is passed."""
+    operands = row.results or row.values(1)
+    tags = [field for field in operands if field.text not in known.variables and not is_temporary(field.text)]
+    tags = [field for field in tags if field is not operands[0] and (WORD.fullmatch(field.text.strip("()")))]
+    modes = {row.meaning.detail, *(field.text.lower() for field in tags)}
+    operands = [field for field in operands if field not in tags]
+    if len(operands) == 2 and is_whole_number(operands[0]):
+        operands.pop(0)
     if len(operands) != 1:
-        return None
+        return NOTHING if not row.operands else None  # it makes room on the stack, or clears it
+    by_reference = said("param {}" if is_literal(operands[0]) else "param &{}", operands[0])
+    if modes & {"ref", "r", "reference", "var"}:
+        return by_reference
+    if "ret" in modes:  # the next call leaves its result there
+        result = said("declare {}", operands[0])._replace(block="result")
+        return result if tags else result._replace(otherwise=(Setting.BEFORE_AN_ARGUMENT, by_reference))
     is_typed = len(row.operands) > 1 and is_type(row.operands[0].text) and not is_literal(operands[0])
-    return said("popparam {}" if row.role is Role.FORMAL or is_typed else "param {}", operands[0])
+    if row.role is not Role.FORMAL and not is_typed:
+        return said("param {}", operands[0])
+    return said("popparam {}", operands[0])._replace(otherwise=_after_a_call(operands[0]))
+
+
+def _after_a_call(result: Field) -> tuple[Setting, Translation]:
+    return Setting.AFTER_A_CALL, said("{} = {}", result, hidden(RESULT))
 
 
 def call(row: Row, conventions: Conventions, known: Known) -> Translation | None:
@@ -83,5 +95,5 @@ def fetched_result(row: Row) -> Translation | None:
     if len(targets) != 1:
         return None
     if row.role is Role.POP:  # it assigns, but tacls does not follow the stack
-        return opaque(row.op, [], targets[0])._replace(guessed=None)
-    return said("{} = {}", targets[0], hidden(RESULT))
+        return opaque(row.op, [], targets[0])._replace(guessed=None, otherwise=_after_a_call(targets[0]))
+    return _after_a_call(targets[0])[1]

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from tacls.read.tac.notation.rows import Row
-from tacls.read.tac.notation.vocabulary import Role
+from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
+from tacls.represent.ir.expressions import is_temporary
 
 OPERATIONS = "operations"  # the family of all rows with two operands and a result
 UNKNOWN_WORD = "unknown "  # starts the family of each such word
@@ -30,8 +31,11 @@ class Conventions(NamedTuple):
     pushes_arguments: bool = False  # `push` is `param`
     has_loads: bool = False  # `load` and `store` take numbers for addresses
     has_flags: bool = False  # `cmp a, b` comes before `jle L`
+    has_tests: bool = False  # `a < b` comes before `bz L`
     has_blocks: bool = False  # `if` … `endif` in place of jumps
     floor_division: bool = False  # `//` is an operator
+    blanks: frozenset[str] = frozenset()  # the course's own words for an empty field
+    label_words: frozenset[str] = frozenset()  # unknown words that define labels
     tags: frozenset[str] = frozenset()  # `Quad:` in front of rows is no label
     typed_names: frozenset[str] = frozenset()  # `x : Whole` declares them
     variables: frozenset[str] = frozenset()  # those that are named like a word of the vocabulary
@@ -42,12 +46,21 @@ class Conventions(NamedTuple):
 
 
 class Known(NamedTuple):
-    """The labels and functions of the file."""
+    """The names of the file, by the part that they play."""
 
     labels: frozenset[str] = frozenset()
     bare_labels: frozenset[str] = frozenset()  # those that stand alone, with no colon
     functions: frozenset[str] = frozenset()  # those that are called or defined
     defined: frozenset[str] = frozenset()
+    variables: frozenset[str] = frozenset()  # those that some line surely computes with
+
+    def may_be_a_variable(self, name: str) -> bool:
+        if name in self.variables or is_temporary(name):
+            return True
+        is_word = is_type(name) or (
+            len(name) > 2 and ((name[0].isupper() and name[1].islower()) or meaning(name).role is not Role.UNKNOWN)
+        )
+        return not (is_word or name in self.labels or name in self.functions)
 
     def among(self, words: frozenset[str]) -> "Known":
         """What matters to a line with these words, so that a new label elsewhere does not make it be read again."""

@@ -1,6 +1,5 @@
 """What one line shows of its file's conventions."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,12 +8,11 @@ from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.assignments import TRIPLE_NAME
 from tacls.read.tac.notation.conventions import OPERATIONS, family, shape
 from tacls.read.tac.notation.items import is_operand
-from tacls.read.tac.notation.jumps import target_of
-from tacls.read.tac.notation.phrases import ASSIGNMENT_SIGNS
+from tacls.read.tac.notation.jumps import JUMP_WORD, target_of
 from tacls.read.tac.notation.rows import Field, Row
-from tacls.read.tac.notation.sketches import Sketch
+from tacls.read.tac.notation.sketches import Sketch, members_in
 from tacls.read.tac.notation.translation import Name, is_literal, is_whole_number
-from tacls.read.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, Role, meaning
+from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, RELATIONS, Role, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS, Kind
@@ -23,7 +21,17 @@ from tacls.represent.text.diffing import Stretch, changed_stretch
 
 Clue = tuple[str, str]  # a topic, and a word or ""
 
-_JUMP_WORD = re.compile(r"(?:go\s*to|then|else|branch|jump|jmp)\W+(?:label\s+)?([\w.$@%]+)", re.IGNORECASE)
+_NOT_COMPUTING = (
+    Role.UNKNOWN,
+    Role.LABEL,
+    Role.CALL,
+    Role.FUNCTION,
+    Role.END,
+    Role.MARKER,
+    Role.NEW,
+    Role.RETURN,
+    *JUMP_ROLES,
+)
 _TOPICS = {Role.PARAM: "param", Role.CALL: "call", Role.POP: "pop", Role.PUSH: "push"}
 _TOPICS |= {Role.LOAD: "load", Role.STORE: "load"}
 _NO_WORDS = Counter[str]()
@@ -95,13 +103,13 @@ def evidence_of(sketch: Sketch) -> Evidence:
 
 def _house(line: Line) -> Evidence:
     names = tuple(name for instr in line.instrs for name in (*instr.reads, instr.dest) if name)
-    return Evidence(tuple(_house_clues(line)), names)
+    return Evidence((*_house_clues(line), *(("operand", name) for name in names)), names)
 
 
 def _house_clues(line: Line) -> Iterator[Clue]:
     if line.header:
         yield "function", line.header.name
-        yield from (("variable", name) for name, _ in line.header.params or ())
+        yield from ((topic, name) for name, _ in line.header.params or () for topic in ("variable", "operand"))
     if line.directive and line.directive.key == "inputs":
         yield from (("variable", word) for word, _ in line.directive.words)
     if "//" in line.text and line.instrs:
@@ -115,6 +123,8 @@ def _house_clues(line: Line) -> Iterator[Clue]:
             yield "label", instr.name
         elif instr.kind is Kind.CALL:
             yield from (("call", ""), ("called", instr.name))
+        elif instr.kind is Kind.DECLARE:
+            yield "operand", instr.name
         elif instr.kind is Kind.PARAM:
             yield "param", ""
         elif instr.touches_memory:
@@ -126,6 +136,10 @@ def _foreign(sketch: Sketch) -> Evidence:
     if sketch.headings:
         order = [("reversed operands", "")] if prose.has_reversed_operands(line.text) else []
         return Evidence((("headings", " ".join(sketch.headings)), *order), ())
+    if line.label_in_comment:
+        return Evidence((("in a comment", line.label_in_comment),), ())
+    if members_in(line) or (line.tree and line.instrs and line.instrs[-1].kind is Kind.PARAM):
+        return _house(line)
     if sketch.divisor and line.instrs and not line.mistake:
         is_operand_ = sketch.divisor.isdecimal() or is_temporary(sketch.divisor)
         is_plain = is_operand_ and is_temporary(line.instrs[-1].dest or "")
@@ -134,16 +148,21 @@ def _foreign(sketch: Sketch) -> Evidence:
     clues = [clue for clue in _house_clues(line) if line.tree and clue[0] in ("target", "called", "call", "param")]
     clues += [("label", label.text) for label in parts.labels]
     clues += [("tag", label.text) for label in parts.labels[:1] if parts.code.text]
-    clues += [("target", target) for target in _JUMP_WORD.findall(parts.code.text)]
+    clues += [("target", target_of(Field(target)).text) for target in JUMP_WORD.findall(parts.code.text)]
+    clues += [("alone", word.text)] if (word := sketch.lone_word) and word != parts.code else []
     if parts.header:
         names = [part.field.text for part in parts.header.parts if isinstance(part, Name)]
-        return Evidence((*clues, *(("function", name) for name in names[:1])), tuple(names[1:]))
+        return Evidence((*clues, *zip(("function", *["operand"] * len(names)), names, strict=False)), tuple(names[1:]))
     items, row = parts.items, parts.row
     is_assignment = len(items) > 2 and items[1].text in ASSIGNMENT_SIGNS and is_operand(items[0])
     if is_assignment and not (row and row.op.text in ASSIGNMENT_SIGNS):
         role = meaning(items[2].text).role
-        clues += [("variable", items[0].text), *([(_TOPICS[role], "")] if role in _TOPICS else ())]
+        clues += [("variable", items[0].text), ("operand", items[0].text)]
+        clues += [(_TOPICS[role], "")] if role in _TOPICS else []
+        clues += [("called", item.text) for item in items[3:4] if role is Role.CALL]
         return Evidence(tuple(clues), tuple(item.text for item in items))
+    if len(items) == 3 and items[1].text in RELATIONS:
+        return Evidence((*clues, ("test", ""), ("operand", items[0].text), ("operand", items[2].text)), ())
     if row is None:
         return Evidence(tuple(clues), ())
     if row.surplus:
@@ -152,6 +171,10 @@ def _foreign(sketch: Sketch) -> Evidence:
     operands = [*row.operands, *(row.results or ())]
     mentioned = () if row.role is Role.DECLARE else tuple(field.text for field in operands)
     clues += _row_clues(row, operands)
+    if row.role not in _NOT_COMPUTING and len(row.values(1)) <= row.most_operands:
+        clues += [("operand", field.text) for field in [*row.values(1), *(row.results or ())] if not is_literal(field)]
+    elif row.is_tabular and len(row.operands) > row.most_operands:
+        clues += [("too many", field.text) for field in operands]
     if (kin := family(row)) is None:
         return Evidence(tuple(clues), mentioned, row)
     ends = None if row.role is Role.UNKNOWN else (row.values(2)[0].text, row.values(2)[-1].text)
@@ -168,6 +191,8 @@ def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
         return
     if not operands:
         yield "alone", target_of(row.op).text
+    if len(operands) == 1 and role is Role.UNKNOWN:
+        yield "marked", f"{row.op.text} {target_of(operands[0]).text}"
     if any(TRIPLE_NAME.fullmatch(field.text) for field in operands):
         yield "triple", ""
     named = [field.text for field in operands if not is_temporary(field.text) and not is_literal(field)]
@@ -175,7 +200,7 @@ def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
         yield from _operation_clues(row, operands)
     elif role is Role.LABEL and operands:
         yield "label", target_of(operands[-1]).text
-    elif role is Role.CALL and row.bracketed and named:
+    elif role is Role.CALL and named and (row.bracketed or len(named) == 1):
         yield "called", named[0]
     elif role is Role.FUNCTION and named:
         yield "function", row.values(1)[0].text if row.values(1) else named[0]

@@ -6,6 +6,8 @@ from collections import Counter
 from tacls.read.tac.notation.columns import with_result_columns
 from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known
 from tacls.read.tac.notation.evidence import Clues, Evidence, Tally
+from tacls.read.tac.notation.rows import Field
+from tacls.read.tac.notation.translation import is_literal
 from tacls.read.tac.notation.vocabulary import Role, meaning
 
 _NUMBERED_LABEL = re.compile(r"[._$]?(?:L|label_?|lab_?|lbl_?)\d+\w*", re.IGNORECASE)
@@ -21,8 +23,8 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
     tags = {word for word, count in clues["tag"].items() if count > 1 and word not in clues["target"]}
     tags = {word for word in tags if not _NUMBERED_LABEL.fullmatch(word)}
     functions = frozenset({*clues["function"], *clues["called"], "main"})
-    alone = _bare_labels(lines, clues)
-    labels = frozenset(clues["label"])
+    alone, marked = _bare_labels(lines, clues), _marked_labels(clues)
+    labels = frozenset(clues["label"]).union(*marked.values())
     labels = (labels | alone) - tags if alone or tags else labels
     conventions = Conventions(
         habitual=_habitual(clues),
@@ -44,8 +46,11 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         pushes_arguments=bool(clues["call"] and not clues["pop"]),
         has_loads=bool(clues["load"]),
         has_flags=bool(clues["flags"]),
+        has_tests=bool(clues["test"]),
         has_blocks=bool(clues["block"]),
         floor_division=_divides_with_slashes(clues),
+        blanks=frozenset(word for word, count in clues["too many"].items() if _is_blank(word, count, clues)),
+        label_words=frozenset(marked),
         tags=frozenset(tags),
         variables=frozenset(word for word in clues["variable"] if meaning(word).role is not Role.UNKNOWN),
     )
@@ -56,7 +61,28 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         is_contested = not is_first and bool(clues["goto's target first"])
         conventions = conventions._replace(target_first=is_first, unsure_of_targets=is_contested)
     bare_labels = frozenset(word for word in alone if word not in clues["label"])
-    return conventions, Known(labels, bare_labels, functions, frozenset(clues["function"]))
+    variables = frozenset(clues["operand"]).union(("this", "self")) - conventions.blanks
+    return conventions, Known(labels, bare_labels, functions, frozenset(clues["function"]), variables)
+
+
+def _is_blank(word: str, rows_too_full: int, clues: Clues) -> bool:
+    """A word for an empty field stands in many rows that have a field too many, and is computed with in none."""
+    is_common = rows_too_full > 1 and 2 * rows_too_full >= max(clues["too many"].values())
+    is_name = word in clues["operand"] or word in clues["target"] or word in clues["function"]
+    return is_common and word.isalpha() and len(word) > 2 and not is_name and meaning(word).role is Role.UNKNOWN
+
+
+def _marked_labels(clues: Clues) -> dict[str, set[str]]:
+    """An unknown word defines labels if it names each target that nothing else defines, and each only once."""
+    if clues["label"] or not clues["marked"]:
+        return {}
+    names: dict[str, list[str]] = {}
+    for clue in clues["marked"].elements():
+        word, name = clue.rsplit(" ", 1)
+        names.setdefault(word, []).append(name)
+    wanted = {name for name in clues["target"] if name not in clues["operand"] and not is_literal(Field(name))}
+    fitting = {word: set(own) for word, own in names.items() if wanted <= set(own) and len(set(own)) == len(own)}
+    return fitting if wanted and len(fitting) == 1 else {}
 
 
 def _habitual(clues: Clues) -> frozenset[str]:
@@ -82,7 +108,7 @@ def _typed_names(clues: Clues) -> frozenset[str]:
 
 def _bare_labels(lines: list[Evidence], clues: Clues) -> set[str]:
     """The words that stand alone on a line, and that a jump names. A jump may name its condition too."""
-    found = clues["alone"].keys() & clues["target"].keys()
+    found = (clues["alone"].keys() | clues["in a comment"].keys()) & clues["target"].keys()
     if found:
         found -= {name for line in lines if all(topic != "target" for topic, _ in line.clues) for name in line.names}
     return found | set(filter(_NUMBERED_LABEL.fullmatch, clues["alone"]))

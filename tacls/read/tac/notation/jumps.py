@@ -8,6 +8,7 @@ from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.translation import (
     Name,
     Part,
+    Setting,
     Translation,
     hidden,
     is_whole_number,
@@ -21,13 +22,14 @@ LEFT, RIGHT, FLAG = hidden("left"), hidden("right"), hidden("flag")
 UNFILLED = hidden("nowhere")
 BLOCK_END = hidden("end")  # stands for the place after a block, until the function is put together
 
-_GO = r"(?:go\s*to|jump(?:\s+to)?|jmp|branch|br|(?:if|then)_?goto)"
-_TARGET = r"(?:label\s+|line\s+)?(?P<{}>\(\s*[\w.$@%]+\s*\)|[\w.$@%]+)\s*:?"
+_GO = r"(?:go[\s_]*to|(?:jump|jmp|branch)(?:[\s_]+to)?|br|(?:if|then)_?goto|(?:ir|aller)[\s_]+[aà]|v[aá]i?[\s_]+para)"
+_TARGET = r"(?:label\s+|line\s+)?(?P<{}>[(\[<]\s*[\w.$@%]+\s*[)\]>]|#?[\w.$@%]+(?:\(\d+\)\w*)?)\s*:?"
+JUMP_WORD = re.compile(rf"(?:{_GO}|then|else)[\s:,]*{_TARGET.format('target')}", re.IGNORECASE)
 _OTHERWISE = rf"(?:[\s;,}}]*else[\s{{:]*(?:{_GO}\s*)?{_TARGET.format('otherwise')})?[\s;}}]*(?:endif|fi)?"
 # `if c goto L`, however the words before and after the condition are spelled.
 _PHRASE = re.compile(
     rf"(?:(?P<word>(?:else\s*)?[a-z]+(?:[-_][a-z]+)*)(?![\w\[.])\s*)?(?P<test>.*?)[\s,:{{]*(?<![\w$.])"
-    rf"(?P<unless>else\s+)?(?:then[\s{{]*{_GO}|{_GO}|then)(?![\w$])[\s:,]*{_TARGET.format('target')}{_OTHERWISE}",
+    rf"(?P<unless>else\s+)?(?:then[\s{{]*{_GO}|{_GO}|then|(?P<arrow>[-=]>))(?![\w$])[\s:,]*{_TARGET.format('target')}{_OTHERWISE}",
     re.IGNORECASE,
 )
 _REVERSED = re.compile(
@@ -41,7 +43,7 @@ _QUOTED_NAME = re.compile(r'"([^\W\d]\w*)"')
 
 
 def target_of(field: Field) -> Field:
-    return field.stripped("()[]:# ")
+    return field.stripped("()[]<>:#\"' ")
 
 
 def is_target(field: Field, known: Known) -> bool:
@@ -58,6 +60,8 @@ def phrase(body: Field, conventions: Conventions, known: Known) -> Translation |
     word, test = groups.get("word"), groups.get("test")
     targets = [target_of(groups[name]) for name in ("target", "otherwise") if name in groups]
     sense = meaning(word.text) if word else Meaning(Role.BRANCH, "true")
+    if "arrow" in groups and (word is None or word.text[:2].lower() != "if"):
+        return None
     if test is None:
         is_plain = (word is None and body.text[:2].lower() != "if") or sense == Meaning(Role.BLOCK, "else")
         return said("goto {}", Name(targets[0])) if is_plain and len(targets) == 1 else None
@@ -182,10 +186,15 @@ def _branch(
             return _jump_if(negated, "{}", [*operands], targets)
         if condition.endswith(" 0") and len(operands) == 1:
             return _jump_if(False, f"{{}} {condition}", [*operands], targets)
+        if conventions.has_tests and condition in ("true", "false") and not operands:
+            return _jump_if(negated, "{}", [FLAG], targets)
         if conventions.has_flags and condition and not operands and not condition.endswith(" 0"):
             relation_ = {"true": "!=", "false": "=="}.get(condition, condition)
             return _jump_if(False, f"{{}} {relation_} {{}}", [LEFT, RIGHT], targets)
     # It jumps, but the text does not say when.
     is_word = sense.role is Role.UNKNOWN or word.text.lower() == "if" or (sense.role is Role.GOTO and bool(operands))
     test = opaque(word, operands, FLAG) if is_word else unknown_operation(word, operands, FLAG)
-    return test.then(_jump_if(False, "{}", [FLAG], targets[:2]))
+    found = test.then(_jump_if(False, "{}", [FLAG], targets[:2]))
+    if sense.role in (Role.UNKNOWN, Role.COPY) and not (operands or conventions.has_flags or conventions.has_tests):
+        return found._replace(otherwise=(Setting.BEFORE_A_LABEL, said("goto {}", Name(targets[0]))))
+    return found

@@ -7,11 +7,12 @@ from enum import Enum, auto
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.evidence import Clues, evidence_of
-from tacls.read.tac.notation.lowering import skipped, with_mistake
-from tacls.read.tac.notation.phrases import ASSIGNMENT_SIGNS
+from tacls.read.tac.notation.jumps import FLAG
+from tacls.read.tac.notation.lowering import settled_as
+from tacls.read.tac.notation.neighbours import second_readings, sections
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.notation.translation import is_literal
-from tacls.read.tac.notation.vocabulary import RELATIONS, Role, meaning
+from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, RELATIONS, Role, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import Kind
@@ -29,7 +30,7 @@ class Verdict(Enum):
 
 def is_doubtful(line: Line) -> bool:
     """Whether a foreign line has no sure translation."""
-    return bool(line.guessed or line.mistake or not line.is_translated)
+    return bool(line.guessed or line.mistake or line.otherwise or not line.is_translated)
 
 
 class Leftovers:
@@ -37,20 +38,23 @@ class Leftovers:
         self, sketches: list[Sketch], lines: list[Line], foreign: list[int], doubtful: list[int], clues: Clues
     ) -> None:
         self._sketches, self._lines, self._foreign, self._clues = sketches, lines, foreign, clues
-        self._open = [at for at in doubtful if lines[at].guessed or lines[at].mistake]
+        self._placed = second_readings(lines, sketches, doubtful) | sections(lines, sketches, doubtful)
+        self._open = [at for at in doubtful if (lines[at].guessed or lines[at].mistake) and at not in self._placed]
         self._untranslated = [at for at in doubtful if not lines[at].is_translated]
 
     def settled(self) -> dict[int, Line]:
         """The lines that turn out to be prose or typos, by number."""
         verdicts = {at: self._verdict(at) for at in self._open}
         listing = self._listing([at for at, verdict in verdicts.items() if verdict is Verdict.PROSE])
-        found = {}
+        found = self._placed.copy()
         for at, verdict in verdicts.items():
             if verdict is Verdict.PROSE or at not in listing:
-                found[at] = _once(self._sketches[at], "prose")
+                found[at] = settled_as(self._sketches[at], "prose")
             elif verdict is Verdict.TYPO and self._lines[at].guessed:
                 found[at] = self._as_error(at)
-        return found | {at: _once(self._sketches[at], "title") for at in self._untranslated if self._is_heading(at)}
+        return found | {
+            at: settled_as(self._sketches[at], "title") for at in self._untranslated if self._is_heading(at)
+        }
 
     def _listing(self, prose_lines: list[int]) -> range:
         """Before the code's title or header, or after a heading such as "Symbol table", nothing is meant as code."""
@@ -142,7 +146,7 @@ class Leftovers:
         kinds = [instr.kind for instr in following.instrs] if following else []
         if self._lines[at].block == "next":  # or else it is an `if` that is still being typed
             return kinds == [Kind.GOTO] and not self._has_whole_branch
-        return kinds == [Kind.OPAQUE, Kind.BRANCH]
+        return kinds[-1:] == [Kind.BRANCH] and bool(following and following.instrs[-1].reads == (FLAG.field.text,))
 
     @lazy
     def _has_whole_branch(self) -> bool:
@@ -195,12 +199,4 @@ class Leftovers:
             message, fix = f"Unknown word '{word}'. Did you mean {meant}?", (f"Change to {meant}", meant)
         else:
             return sketch.line
-        return _once(sketch, Mistake(message, line.guessed, "syntax-error", fix))
-
-
-def _once(sketch: Sketch, verdict: str | Mistake) -> Line:
-    """The same object for as long as the verdict stays, so that its function is not analysed again."""
-    key = verdict.message if isinstance(verdict, Mistake) else verdict
-    if key not in sketch.settled:
-        sketch.settled[key] = skipped(sketch, verdict) if isinstance(verdict, str) else with_mistake(sketch, verdict)
-    return sketch.settled[key]
+        return settled_as(sketch, Mistake(message, line.guessed, "syntax-error", fix))

@@ -9,11 +9,18 @@ from tacls.read.tac.notation.jumps import FLAG
 from tacls.read.tac.notation.row_reading import translated_row
 from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.translation import Translation, is_literal, opaque, said, unknown_operation
-from tacls.read.tac.notation.vocabulary import ARROWS, FETCHING_ROLES, RELATIONS, Role, is_type, meaning
+from tacls.read.tac.notation.vocabulary import (
+    ARROWS,
+    ASSIGNMENT_SIGNS,
+    FETCHING_ROLES,
+    RELATIONS,
+    Role,
+    is_type,
+    meaning,
+)
 from tacls.read.tac.reading.names import STACK_REGISTER
 from tacls.represent.ir.expressions import is_temporary
 
-ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 _OTHER_OPERATORS = ("//", "..", "^^", "??", "<=>", ">>>", "++", "@", "\\")
 _NO_VALUE = (Role.GOTO, Role.BRANCH, Role.PRINT, Role.RETURN, Role.LABEL)
 _CALL_OPERAND = re.compile(r"""(?:"[^"]*"|[^\s,()\[\]]|(?<=\w)\[[^\]]*\])+""")

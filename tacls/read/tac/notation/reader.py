@@ -19,7 +19,7 @@ class Reading:
     """The lines of one version of a text. `previous` lends what it has found, and differs only within `stretch`."""
 
     def __init__(self, text: Prepared, dialect: Dialect, previous: "Reading | None") -> None:
-        self.dialect = dialect
+        self.dialect, self.frame = dialect, text.frame
         alike = previous if previous and previous.dialect == dialect else None
         stretch = self._sketch_lines(text, alike)
         changed = [at for at in range(stretch.start, stretch.new_stop) if self.sketches[at].is_foreign]
@@ -91,7 +91,7 @@ class Reading:
 
     def read(self, text: str, labels: frozenset[str] = frozenset()) -> Line:
         """How a further line would be read, with these further labels in the file."""
-        sketch = _sketch(text, self.dialect)
+        sketch = _sketch(self.frame.removed(text), self.dialect)
         known = self.known._replace(labels=self.known.labels | labels, bare_labels=self.known.bare_labels | labels)
         return translated(sketch, self.conventions, known) if sketch.is_foreign else sketch.line
 

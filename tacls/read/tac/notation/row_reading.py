@@ -5,11 +5,13 @@ import re
 from tacls.read.tac.notation import calls
 from tacls.read.tac.notation.assignments import OWN_VALUE, Misfit, assignment
 from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, shape
+from tacls.read.tac.notation.functions import WORD
 from tacls.read.tac.notation.jumps import FLAG, LEFT, RIGHT, block_test, is_target, jump_row, target_of
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.translation import (
     NOTHING,
     Name,
+    Setting,
     Translation,
     is_literal,
     is_whole_number,
@@ -31,10 +33,27 @@ _OPERAND = re.compile(r"""[-*&#%^@$~\[(.\\]*[\w"'`].*""")
 
 def translated_row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
     """None if it has no clear shape. Raises `Mistake` if its word is known and its fields do not fit."""
-    found = _by_role(row, conventions, known) if row.is_tabular or row.op.text not in conventions.variables else None
+    if not row.is_tabular and row.op.text in conventions.variables:
+        return None
+    found = _by_role(_essential(row, conventions, known), conventions, known)
     if found and conventions.numbers_are_names:
         return found._replace(unsure="its operands are addresses, and nothing shows which of them hold constants")
     return found
+
+
+def _essential(row: Row, conventions: Conventions, known: Known) -> Row:
+    """A row with more fields than its word takes loses those that say nothing: a scope, a tag, a filling 0."""
+    row = row.without([field for field in row.operands if field.text in conventions.blanks])
+    values = row.values(1)
+    surplus = len(values) - row.most_operands
+    if surplus <= 0 or row.role in (Role.UNKNOWN, Role.CALL, Role.FUNCTION) or row.results is not None:
+        return row
+    if row.is_tabular and all(field.text == "0" for field in values[-surplus:]) and row.role is not Role.BINARY:
+        return row.without(values[-surplus:]) if row.bracketed or row.role is not Role.COPY else row
+    words = [field for field in values if WORD.fullmatch(field.text) and not is_literal(field)]
+    idle = [field for field in words if field.text not in known.variables and not is_temporary(field.text)]
+    functions = [field for field in idle if field.text in known.functions]
+    return row.without(functions) if len(functions) == surplus else row
 
 
 def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | None:
@@ -49,10 +68,10 @@ def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | 
         return (
             said(f"declare {TYPES[row.op.text.lower().rstrip('*[]:')]} {{}}", row.operands[-1])
             if len(row.operands) == 1
-            else _declaration(row)
+            else _declaration(row, known)
         )
     found = _known(row, conventions, known)
-    if found is None and _WORDLIKE.fullmatch(row.op.text):
+    if found is None and (_WORDLIKE.fullmatch(row.op.text) or (row.operands and shape(row) in conventions.habitual)):
         return _unknown(row, conventions, known)
     return found
 
@@ -96,18 +115,21 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
             return block_test(operands, False, "do")
         return None if operands else Translation(block=row.meaning.detail)
     if role in (Role.PARAM, Role.FORMAL) or (role is Role.PUSH and conventions.pushes_arguments):
-        return calls.parameter(row)
+        return calls.parameter(row, known)
     if role is Role.CALL:
         return calls.call(row, conventions, known)
     if role in (Role.RESULT, Role.POP):
         return calls.fetched_result(row)
     if role is Role.RETURN and len({field.text for field in operands}) <= 1:
-        return said("return {}", operands[0]) if operands else said("return")
+        is_value = operands and operands[0].text not in known.functions - known.variables
+        return said("return {}", operands[0]) if is_value else said("return")
     if role in (Role.READ, Role.PRINT):
         return _input_or_output(row, conventions)
-    if role is Role.DECLARE:
-        return _declaration(row)
-    if role is Role.FUNCTION or (role is Role.MARKER and [field.text for field in operands] == ["main"]):
+    if role is Role.DECLARE or (
+        row.op.text.lower().startswith("alloc") and any(field.text in known.functions for field in operands)
+    ):
+        return _declaration(row, known)
+    if role is Role.FUNCTION:
         names = [field for field in row.operands if not is_literal(field) and not is_type(field.text)]
         return said("func {}", Name(names[0].stripped(":"))) if len(names) == 1 else None
     ends_function = role is Role.HALT and len(operands) == 1 and operands[0].text in known.defined  # `exit f`
@@ -115,8 +137,11 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
         return said("end {}", Name(operands[0])) if len(operands) == 1 and not is_literal(operands[0]) else said("end")
     if row.op.text.lower() == "sys" and row.bracketed and not operands:
         return said("halt")
-    if role in (Role.HALT, Role.NOP, Role.MARKER) and all(map(is_literal, operands)):
-        return NOTHING if role is Role.MARKER else said(role.name.lower())
+    if role is Role.MARKER and all(is_literal(field) or field.text in known.functions for field in operands):
+        is_named = len(operands) == 1 and not is_literal(operands[0]) and row.op.text.lower() in ("begin", "start")
+        return said("func {}", Name(operands[0])) if is_named else NOTHING
+    if role in (Role.HALT, Role.NOP) and all(map(is_literal, operands)):
+        return said(role.name.lower())
     return None
 
 
@@ -146,13 +171,16 @@ def _input_or_output(row: Row, conventions: Conventions) -> Translation | None:
     return said("; ".join(["read {}"] * len(targets)), *targets)
 
 
-def _declaration(row: Row) -> Translation | None:
+def _declaration(row: Row, known: Known) -> Translation | None:
     names = row.values(1) or row.operands[-1:]
     has_two = row.filled == "x_x" and len(names) == 2 and not is_literal(names[1])
+    has_two |= row.op.text.lower() == "const" and len(names) == 2 and is_literal(names[1])
+    names = names[::-1] if has_two and is_literal(names[1]) else names
     if has_two and (is_literal(names[0]) or is_temporary(names[0].text)):  # a declaration with its first value
         unsure = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
+        unsure *= row.op.text.lower() != "const"
         return said("{} = {}", names[1], names[0])._replace(unsure=unsure)
-    names = [field for field in names if not is_literal(field)]
+    names = [field for field in names if not is_literal(field) and field.text not in known.functions]
     if len(names) != 1:
         return None
     return said(f"{row.meaning.detail or 'declare'} {{}}", names[0])
@@ -177,6 +205,9 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
         operands.append(result)
         result = None
     found = opaque(row.op, [*operands, *results], result)
+    named = [field for field in (row.op, *row.operands) if field.text in known.functions]
+    if len(named) == 1 and all(field in named or is_literal(field.stripped("[]()")) for field in row.operands):
+        found = found._replace(otherwise=(Setting.AT_A_START, said("func {}", Name(named[0]))))
     return found if row.role is Role.UNKNOWN or not row.is_tabular else found._replace(guessed=None)
 
 

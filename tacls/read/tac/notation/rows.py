@@ -33,6 +33,8 @@ class Field(NamedTuple):
 
 
 _ARITIES = {Role.COPY: 2, Role.UNARY: 2, Role.BINARY: 3}
+_WITH_ONE_OPERAND = (Role.GOTO, Role.LABEL, Role.PARAM, Role.FORMAL, Role.RETURN, Role.RESULT, Role.POP, Role.END)
+_MOST_OPERANDS = dict.fromkeys((*_WITH_ONE_OPERAND, Role.READ, Role.PRINT), 1) | _ARITIES
 
 
 class Row:
@@ -74,10 +76,21 @@ class Row:
         return [field for field in self.operands if not is_type(field.text)]
 
     @property
+    def most_operands(self) -> int:
+        """With its result or target."""
+        if self.role is Role.BRANCH:
+            return 2 if self.meaning.detail in ("true", "false") and len(self.fields) == 3 else 5
+        return _MOST_OPERANDS.get(self.role, 3)
+
+    @property
     def surplus(self) -> int:
         """How many numbers follow the operands that its word takes."""
         extra = self.operands[_ARITIES.get(self.role, len(self.operands)) :]
         return len(extra) if self.results is None and all(field.text.lstrip("-").isdecimal() for field in extra) else 0
+
+    def without(self, idle: list[Field]) -> "Row":
+        fields = [field._replace(text="") if field in idle else field for field in self.fields]
+        return Row(self.op, fields, self.results, self.separator, self.bracketed) if idle else self
 
     def without_last(self, count: int) -> "Row":
         return Row(
@@ -101,10 +114,13 @@ _PIECE = rf"{QUOTED}|`[^`]*`|@<[\w, ]*>|\[[^\[\]]*\]"
 _CHUNK = re.compile(rf",|=>|->(?![^\W\d]\w*[\s,)]*\S)|[→⇒]|(?:{_PIECE}|(?!=>)[^\s,→⇒])+")
 _COMMENT = re.compile(rf"{QUOTED}|//(?!\s*,)|;|#|(?<=\s)←\s")
 _REMARK = re.compile(r"#\s+[^\W\d]\w*\s+\w")  # words, which no field holds after a lone `#`
+_AFTER_A_WORD = re.compile(r"^\s*\S+$|(?i:goto)$")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _CALL_FORM = re.compile(r"[A-Za-z_]\w*(?=\(.*\)$)")
 _KEY = re.compile(
-    r"""(?<!\w)['"]?(?:op|operator|arg\d|operand\d|src\d?|result|res|dest|dst)['"]?\s*(?::(?!=)|=)""", re.IGNORECASE
+    r"""(?<!\w)['"]?(op|opcode|operator|(?:arg|op|operand|src)\d?|result|res|dest|dst|target|cond|left|right)['"]?"""
+    r"\s*(?::(?!=)|=)",
+    re.IGNORECASE,
 )
 
 
@@ -114,8 +130,8 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
         if match[0] == "#":
             name = re.match(r"#[-+]?[\w.]*", rest)
             assert name
-            in_field = before[-1:] in (",", "(", "|") or (len(before.split()) == 1 and len(name[0]) > 1)
-            in_field &= not _REMARK.match(rest)
+            in_field = before[-1:] in (",", "(", "|") or (_AFTER_A_WORD.search(before) and len(name[0]) > 1)
+            in_field = in_field and not _REMARK.match(rest)
             if in_field or is_temporary(name[0]) or name[0].lstrip("#-+")[:1].isdecimal() or sigils.is_hashed(name[0]):
                 continue
         if match[0][0] not in "\"'" and (match[0][0] != "←" or len(before.split()) > 1):
@@ -132,12 +148,16 @@ def row_in(body: Field, opened: bool = False) -> Row | None:
 def _cut(body: Field, opened: bool) -> Row | None:
     if delimiter := delimiter_in(body.text):
         return _delimited(body, delimiter, opened)
-    if len(_KEY.findall(body.text)) > 2:  # `op: +, arg1: a, …`
+    if re.match(r"\[[(\[{].*[)\]}],$|[(\[{].*[)\]}]\]$", body.text) and not _is_bracketed(body.text):
+        body = body.part(1) if body.text[-1] == "," else body.part(0, -1)  # it opens or closes a list of rows
+    keys = _KEY.findall(body.text)
+    body = body.stripped(" \t,") if body.text.endswith("),") else body
+    if len(keys) > 2 or (keys and re.fullmatch(r"\w+\(.*\)", body.text)):  # `op: +, arg1: a, …`
         body = body._replace(text=_KEY.sub(lambda key: " " * len(key[0]), body.text)).stripped()
     text = body.text
     if name := _CALL_FORM.match(text):  # `ADD(a, b, t)`
         cells = _cells(body.part(name.end() + 1, -1))
-        is_record = name[0].lower() in ("quad", "quadruple", "triple", "tac", "instruction")
+        is_record = name[0].lower() in ("quad", "quadruple", "triple", "tac", "instruction") or "op" in keys
         return _from_cells(cells if is_record else [[body.part(0, name.end())], *cells], True)
     if opened and text[-1:] in ")]":
         return _from_cells(_cells(body.part(0, -1)), True)

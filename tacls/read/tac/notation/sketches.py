@@ -9,15 +9,18 @@ from tacls.read.tac.notation.decorations import undecorated, without_colours
 from tacls.read.tac.notation.items import items_in
 from tacls.read.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
 from tacls.read.tac.notation.translation import Translation
-from tacls.read.tac.notation.vocabulary import FETCHING_ROLES, Role, is_type, meaning
+from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, FETCHING_ROLES, Role, is_type, meaning
 from tacls.read.tac.reading.lines import Dialect, Line, read_line, unnumbered
-from tacls.read.tac.reading.names import Sigils
+from tacls.read.tac.reading.names import MEMBER, Sigils
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.support import limits
 from tacls.support.caching import lazy
 
-_LABEL = re.compile(r"\s*((?=[\d.$@%]*[^\W\d])[\w.$@%]+)\s*:(?![=:])")
-_WORD = re.compile(r"[\w.$@%]+")
+_LABEL = re.compile(
+    r"\s*(?:[<\[(](?=[\w.$@%]+[>\])]))?((?=[\d.$@%]*[^\W\d])[\w.$@%]+(?:\(\d+\)\w*)?)[>\])]?\s*:(?![=:])"
+)
+_SEPARATOR = re.compile(r"(?<!\s);|;(?!;)")
+_WORDS = (re.compile(r"[\w.$@%]+"), re.compile(r"#?[\w$@%]+(?:#\d+)?"))  # with and without their members
 _TRIPLE = re.compile(r"^(?:(?!goto).)*?\s\(\d+\)", re.IGNORECASE)
 _POWER_OR_LOAD = re.compile(r"\w\s*\*\*[^\W\d]")
 _FLOOR_DIVISION = re.compile(r"=\s*[\w.]+\s*//\s*([\w.]+)\s*;?\s*$")
@@ -65,7 +68,7 @@ class Sketch:
         while (label := _LABEL.match(text, position)) and not _is_tag(label[1], text[label.end() :], sigils):
             labels.append(Field(label[1], label.start(1)))
             position = label.end()
-        end = without_comment(Field(text[position:].replace(";", "\0"), position), sigils).end
+        end = without_comment(Field(_SEPARATOR.sub("\0", text[position:]), position), sigils).end
         code = first = Field(text, 0).part(position, end).stripped()
         if delimiter_in(code.text) != ";":
             code = code.stripped("; \t")
@@ -74,7 +77,31 @@ class Sketch:
         row = row_in(first, is_opened) if first.text else None
         header = None if row and row.bracketed and not first.text[0].isalpha() else functions.header(first)
         statement = first if row and first != code and _ends_in_comment(row, first, code) else code
-        return Parts(labels, code, statement, items_in(code, sigils), row, header, frozenset(_WORD.findall(code.text)))
+        words = frozenset(each for pattern in _WORDS for each in pattern.findall(code.text or line.label_in_comment))
+        return Parts(labels, code, statement, items_in(code, sigils), row, header, words)
+
+    @property
+    def is_like_a_statement(self) -> bool:
+        """Whether it has a known form, whatever the rest of its file is."""
+        line, parts = self.line, self.parts
+        if parts.row and parts.row.role is not Role.UNKNOWN and not line.tree:
+            return len(parts.row.values(1)) <= parts.row.most_operands
+        if line.tree:  # any word in front of brackets makes a call
+            return not line.instrs or line.instrs[-1].kind is not Kind.CALL or "call" in line.text.lower()
+        return bool(parts.header) or any(item.text in ASSIGNMENT_SIGNS for item in parts.items[1:2])
+
+    @lazy
+    def uncommented(self) -> "Sketch":
+        """Some compilers print a label as `#Loop:`."""
+        text = self.line.text
+        start = text.index(self.line.label_in_comment)
+        return Sketch(" " * start + text[start:], self.dialect)
+
+    @lazy
+    def lone_word(self) -> Field | None:
+        """If the line has one word, and no more than punctuation around it."""
+        match = re.fullmatch(r"[-=*:<>#()\[\]\s]*([\w.$@%]+)[-=*:<>()\[\]\s]*", (code := self.parts.code).text)
+        return code.part(*match.span(1)) if match and not code.text.startswith(("=", ":=")) else None
 
     @lazy
     def divisor(self) -> str | None:
@@ -105,9 +132,17 @@ def _is_tag(word: str, rest: str, sigils: Sigils) -> bool:
     return is_operand and meaning(word).role in _TAGS
 
 
+def members_in(line: Line) -> set[str]:
+    """The variables, such as `p.x`, that may be parts of others."""
+    names = (name for instr in line.instrs for name in (*instr.reads, instr.dest) if name)
+    return {name for name in names if MEMBER.search(name, 1)} if line.tree else set()
+
+
 def _may_be_misread(line: Line) -> bool:
     """Whether it parses, but may mean something else in another notation."""
     text = line.text
+    if line.label_in_comment or (("." in text or "->" in text) and members_in(line)):
+        return True
     if "**" in text and line.tokens and _POWER_OR_LOAD.search(text[: line.tokens.ends[-1]]) and '"' not in text:
         return True
     if "//" in text and (_FLOOR_DIVISION.search(text) or re.match(r"\s*//\s*,", unnumbered(line))):
@@ -127,6 +162,8 @@ def _may_mean_something_else(last: Instr, is_alone: bool) -> bool:
     if last.kind is Kind.ASSIGN:  # `x = input`, `x: int = 3`
         is_word = last.is_copy and meaning(last.reads[0]).role in FETCHING_ROLES
         return is_word or (not is_alone and is_type(last.dest or ""))
+    if last.kind is Kind.PARAM:  # after a call, it may fetch the result
+        return last.name == "popparam"
     if last.kind is Kind.LABEL:  # `Quadruples:`
         return is_alone and prose.is_title_label(last.name)
     if last.kind is Kind.CALL:  # `ADD(a, b, t)`, `scanf(x)`

@@ -10,10 +10,11 @@ from tacls.read.tac.notation.lowering import lowered, skipped, with_mistake
 from tacls.read.tac.notation.phrases import Infix
 from tacls.read.tac.notation.row_reading import translated_row
 from tacls.read.tac.notation.rows import Field, Row
-from tacls.read.tac.notation.sketches import Sketch
-from tacls.read.tac.notation.translation import NOTHING, Name, Translation, opaque, said
+from tacls.read.tac.notation.sketches import Sketch, members_in
+from tacls.read.tac.notation.translation import NOTHING, Name, Token, Translation, opaque, said
 from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
 from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.names import MEMBER
 from tacls.represent.ir.instructions import Kind
 
 _STATEMENT_WORDS = ("if", "goto", "print", "return", "param", "read")
@@ -22,10 +23,19 @@ _STATEMENT_WORDS = ("if", "goto", "print", "return", "param", "read")
 def translated(sketch: Sketch, conventions: Conventions, known: Known) -> Line:
     """The line as the grammar read it, unless it has a better reading."""
     parts, house = sketch.parts, sketch.line
+    if name := house.label_in_comment:
+        if name not in known.bare_labels:
+            return house
+        code = sketch.uncommented
+        labelled = translated(code, conventions, known) if code.is_foreign else code.line
+        labelled.label_in_comment = name
+        return labelled
     if sketch.headings or (prose.is_ruler(house.text) and house.mistake):
         return skipped(sketch, "ruler")
     if prose.is_ellipsis(parts.code.text):
         return skipped(sketch, "ellipsis")
+    if (label := sketch.lone_word) and label.text in known.bare_labels and label != parts.code and not parts.labels:
+        return lowered(sketch, said("label {}", Name(label)), conventions, known) or house  # `--- L1 ---`
     if prose.is_title(house.text) and not parts.header:
         return skipped(sketch, "title")
     try:
@@ -33,13 +43,13 @@ def translated(sketch: Sketch, conventions: Conventions, known: Known) -> Line:
     except Mistake as mistake:
         is_row = parts.row and parts.row.is_tabular and not house.tree
         return with_mistake(sketch, mistake.with_traceback(None)) if is_row else house
-    line = found and lowered(sketch, found, conventions)
+    line = found and lowered(sketch, found, conventions, known)
     if line and not line.mistake:
         return line
     if house.tree:
         return house
     if found and parts.row and parts.row.role is Role.PRINT:  # what it prints is more than an operand
-        return lowered(sketch, opaque(parts.row.op, parts.row.operands), conventions) or house
+        return lowered(sketch, opaque(parts.row.op, parts.row.operands), conventions, known) or house
     return line or _unread_row(sketch) or house
 
 
@@ -48,7 +58,7 @@ def taught(sketch: Sketch) -> Line | None:
     items = sketch.parts.statement_items
     for spelling in sketch.dialect.spellings if items else ():
         translation = spelling.applied(items)
-        if translation and (line := lowered(sketch, translation, Conventions())):
+        if translation and (line := lowered(sketch, translation, Conventions(), Known())):
             return line
     return None
 
@@ -76,6 +86,10 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         found = Infix(whole, items_in(whole, sketch.dialect.sigils), conventions, known).translated()
         return found._replace(whole=whole) if found and conventions.floor_division else None
     if not code.text:
+        return NOTHING if house.mistake and parts.labels else None
+    if any("->" in name or MEMBER.split(name)[0] in known.variables for name in members_in(house)):
+        return _with_members(sketch)
+    if house.tree and members_in(house):
         return None
     if not house.mistake and not conventions.triples and (sketch.may_name_a_triple or _is_plain_call(house, known)):
         return None
@@ -99,6 +113,17 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
     if found and conventions.reversed_operands:
         found = found._replace(unsure="its header has the second operand before the first")
     return found and found._replace(is_row=True)
+
+
+def _with_members(sketch: Sketch) -> Translation:
+    """The grammar has read the line, but it took `p.x` for one name."""
+    tokens, names = sketch.line.tokens, members_in(sketch.line)
+    assert tokens
+    pieces = zip(tokens.kinds, map(Field, tokens.words, tokens.starts), strict=True)
+    parts = (field if field.text in names else Token(kind, field) for kind, field in pieces)
+    return Translation(
+        tuple(part for part, start in zip(parts, tokens.starts, strict=True) if start >= sketch.parts.code.start)
+    )
 
 
 def _is_plain_call(line: Line, known: Known) -> bool:
@@ -137,10 +162,12 @@ def _typed_name(sketch: Sketch, conventions: Conventions, known: Known) -> Trans
 
 def _row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
     name, row = jumps.target_of(row.op), row.without_extra_columns(conventions.extra_columns)
-    if not row.operands and name.text in known.bare_labels:
-        return said("label {}", Name(name))._replace(guessed=None if row.is_tabular else name)
     if not row.operands and row.is_tabular and row.op.text in known.functions and row.role is Role.UNKNOWN:
         return said("func {}", Name(row.op))  # `(main, _, _, _)`
+    if row.op.text in conventions.label_words and len(row.operands) == 1:
+        return said("label {}", Name(jumps.target_of(row.operands[0])))
+    if not row.operands and name.text in known.bare_labels:
+        return said("label {}", Name(name))._replace(guessed=None if row.is_tabular else name)
     found = translated_row(row, conventions, known)
     # `if a < b L`, `print a b` and `print a,` are more often slips than notations.
     is_spaced = not row.is_tabular and (len(row.values(1)) > 1 or row.op.text.lower() == "if")

@@ -1,20 +1,28 @@
 """A line put into the house notation. Its operands keep their places in the line that the user wrote."""
 
 import re
+from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Node, Tokens
-from tacls.read.tac.notation.conventions import Conventions
+from tacls.read.tac.notation.conventions import Conventions, Known
 from tacls.read.tac.notation.rows import Field
 from tacls.read.tac.notation.vocabulary import Role, meaning
-from tacls.read.tac.reading.names import GRAMMAR, STACK_REGISTER, Sigils, tokenized
+from tacls.read.tac.reading.names import GRAMMAR, MEMBER, STACK_REGISTER, Sigils, tokenized
 from tacls.represent.ir.expressions import is_hidden
 
 
 class Name(NamedTuple):
     """A field that is one name, whatever characters it has."""
 
+    field: Field
+
+
+class Token(NamedTuple):
+    """A field as the grammar has already read it."""
+
+    kind: str
     field: Field
 
 
@@ -26,7 +34,16 @@ class Unknown(NamedTuple):
     only_computes: bool = False
 
 
-Part = str | Field | Name | Unknown  # a string is house text
+Part = str | Field | Name | Token | Unknown  # a string is house text
+
+
+class Setting(Enum):
+    """Where a line stands, among the lines around it."""
+
+    AT_A_START = auto()  # nothing runs into it
+    AFTER_A_CALL = auto()  # one that names no result
+    BEFORE_A_LABEL = auto()
+    BEFORE_AN_ARGUMENT = auto()
 
 
 class Translation(NamedTuple):
@@ -36,6 +53,7 @@ class Translation(NamedTuple):
     guessed: Field | None = None  # a word that may as well be a typo or prose; the whole file decides
     whole: Field | None = None  # the statement, if it takes in what looked like a label or a comment
     is_row: bool = False
+    otherwise: "tuple[Setting, Translation] | None" = None  # what it means where all lines of its word stand so
 
     def then(self, other: "Translation") -> "Translation":
         return other._replace(parts=(*self.parts, ";", *other.parts), guessed=self.guessed or other.guessed)
@@ -94,12 +112,12 @@ def _house(text: str) -> Tokens:
 class TranslatedTokens(Tokens):
     """Tokens in the house's order. What has no place of its own in the line stands for the whole statement."""
 
-    __slots__ = ("_conventions", "_sigils", "statement")
+    __slots__ = ("_conventions", "_known", "_sigils", "statement")
 
-    def __init__(self, text: str, statement: Field, sigils: Sigils, conventions: Conventions) -> None:
+    def __init__(self, text: str, statement: Field, sigils: Sigils, conventions: Conventions, known: Known) -> None:
         super().__init__(text, [], [], [], [])
         self.statement = statement.start, statement.end
-        self._sigils, self._conventions = sigils, conventions
+        self._sigils, self._conventions, self._known = sigils, conventions, known
 
     def range(self, item: Node | int) -> tuple[int, int]:
         first, last = (item, item) if isinstance(item, int) else (item.first, item.last)
@@ -123,6 +141,8 @@ class TranslatedTokens(Tokens):
                 self._append(kind, Field(word))
         elif isinstance(part, Name):
             self._append("NUMBER" if is_whole_number(part.field) else "NAME", part.field)
+        elif isinstance(part, Token):
+            self._append(*part)
         elif isinstance(part, Unknown):
             self._append("OPAQUE", part.word)
             for field in part.operands:
@@ -140,7 +160,7 @@ class TranslatedTokens(Tokens):
         first = len(self.kinds)
         self._add_operand(field)
         for position in reversed(range(first, len(self.kinds))):
-            if self.kinds[position] != "NAME":
+            if self.kinds[position] != "NAME" or not self._known.may_be_a_variable(self.words[position]):
                 del self.kinds[position], self.words[position], self.starts[position], self.ends[position]
 
     def _add_operand(self, field: Field) -> None:
@@ -173,10 +193,20 @@ class TranslatedTokens(Tokens):
             role, operator = meaning(word)
             if follows_operand and role is Role.BINARY and word.isalpha():
                 self._append(_house(operator).kinds[0], piece._replace(text=operator), piece.end)
+            elif kind == "NAME" and (first := MEMBER.search(word)) and self._is_structure(word[: first.start()], word):
+                if first.start():
+                    self._append("NAME", piece.part(0, first.start()))
+                for member in MEMBER.finditer(word):
+                    self._append("MEMBER", piece.part(*member.span()))
             elif kind in GRAMMAR.keywords and kind not in _VALUES and (kind != "NOT" or len(tokens.kinds) == 1):
                 self._append("NAME", piece)
             else:
                 self._append(kind, piece)
 
+    def _is_structure(self, base: str, name: str) -> bool:
+        """`main.x` is one name, unless main is a variable."""
+        is_plain = bool(base) and not MEMBER.sub("", name[len(base) :])
+        return ("->" in name or base in self._known.variables) if is_plain else not base and self.words[-1:] == ["]"]
 
-_HAVE_A_PLACE = ("variable", "literal", "element", "unary", "binary", "group", "cast", "label")
+
+_HAVE_A_PLACE = ("variable", "literal", "element", "member", "unary", "binary", "group", "cast", "label")

@@ -1,6 +1,7 @@
 """What the words of course compilers mean. Case, underscores, dashes and type marks do not matter."""
 
 import re
+import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -52,17 +53,18 @@ JUMP_ROLES = (Role.GOTO, Role.BRANCH)
 FETCHING_ROLES = (Role.READ, Role.FORMAL, Role.POP, Role.RESULT)  # `x = input`
 
 RELATIONS = {
-    "<": "lt lss less lessthan smaller menor",
-    "<=": "le leq lte ≤ =< lesseq lessequal lessequals lessorequal lessthanequal lessthanorequal",
-    ">": "gt gtr grt greater greaterthan great mayor",
-    ">=": "ge geq gte gre ≥ greatereq greaterequal greaterequals greaterorequal greaterthanequal greaterthanorequal",
+    "<": "lt lss less lessthan smaller menor inf",
+    "<=": "le leq lte ≤ =< lesseq lessequal lessequals lessorequal lessthanequal lessthanorequal menorigual",
+    ">": "gt gtr grt greater greaterthan great mayor maior sup",
+    ">=": "ge geq gte gre ≥ greatereq greaterequal greaterequals greaterorequal greaterthanequal greaterthanorequal "
+    "mayorigual maiorigual",
     "==": "eq equ eql equal equals eqeq === igual",
-    "!=": "ne neq <> ≠ !== /= ~= noteq notequal notequals nequal",
+    "!=": "ne neq <> ≠ !== /= ~= noteq notequal notequals nequal neql diferente distinto",
 }
 _OPERATORS = RELATIONS | {
-    "+": "add plus addition suma soma",
-    "-": "sub minus subtract subtraction subt resta",
-    "*": "mul mult multiply times multiplication",
+    "+": "add plus addition suma sumar soma sum",
+    "-": "sub minus subtract subtraction subt resta restar moins",
+    "*": "mul mult multiply times multiplication mpy",
     "/": "div divide division",
     "%": "mod rem modulo modulus remainder",
     "**": "pow",
@@ -81,68 +83,75 @@ _PREFIXES = {
     "&": "addr address addressof addrof la lea",
     "*": "deref dereference",
     "+": "uplus unaryplus",
-    "(float)": "inttofloat inttoreal int2float itof i2f itr tofloat",
+    "(float)": "inttofloat inttoreal int2float itof i2f itr tofloat int2real itor",
     "(int)": "floattoint realtoint float2int ftoi f2i toint",
 }
 _WORDS = {
     Meaning(Role.STEP, "+"): "++ inc incr increment",
     Meaning(Role.STEP, "-"): "-- dec decr decrement",
-    Meaning(Role.COPY): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib",
-    Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li",
+    Meaning(Role.COPY): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib "
+    "asignar asigna aff affect storei storef",
+    Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li imm loadlit",
     Meaning(Role.LOAD): "load ld lw lod fload loadvar",
     Meaning(Role.STORE): "store st sw sto fstore storevar",
-    Meaning(Role.GET_ELEMENT): "=[] [] arrayload loadarray arrayget getarray aload arrayaccess arrayread index from "
-    "getelem loadai loadao",
-    Meaning(Role.SET_ELEMENT): "[]= arraystore storearray arrayset setarray astore arrayassign arraywrite setelem "
-    "storeai storeao into",
+    Meaning(Role.GET_ELEMENT): "=[] [] aload index from loadai loadao",
+    Meaning(Role.SET_ELEMENT): "[]= astore storeai storeao into",
     Meaning(Role.COMPARE): "cmp compare icmp fcmp",
-    Meaning(Role.LABEL): "label lab lbl lb setlabel deflabel etiqueta rotulo",
-    Meaning(Role.GOTO): "goto go j jp jmp jump jumpi jumpto br bra branch b ujp rj dsvs",
-    Meaning(Role.BRANCH, "true"): "if elif elseif cbr cjump cjmp condjump condbr tjump tjp gotov",
-    Meaning(Role.BRANCH, "false"): "ifn iff unless fjump fjp fj dsvf",
+    Meaning(Role.LABEL): "label lab lbl lb setlabel deflabel etiqueta etiq etiquette rotulo",
+    Meaning(Role.GOTO): "goto go j jp jmp jump jumpi jumpto br bra branch b ujp rj dsvs ira irpara vapara vaipara "
+    "salto saltar salta desvio desvia allera",
+    Meaning(Role.BRANCH, "true"): "if si se elif elseif cbr cjump cjmp condjump condbr tjump tjp gotov",
+    Meaning(Role.BRANCH, "false"): "ifn iff unless fjump fjp fj dsvf jpc jump0",
     Meaning(Role.BLOCK, "else"): "else el",
     Meaning(Role.BLOCK, "endif"): "endif ifend ie ei fi",
     Meaning(Role.BLOCK, "while"): "while wh",
     Meaning(Role.BLOCK, "do"): "do",
     Meaning(Role.BLOCK, "endwhile"): "endwhile whileend we ew",
-    Meaning(Role.PARAM): "param parm par para parameter arg argument aparam pushparam pusharg putparam actual",
+    Meaning(Role.PARAM): "param parm par para parameter arg argument aparam pushparam pusharg putparam actual "
+    "parametro valact",
     Meaning(Role.PARAM, "ret"): "refparam retparam",
-    Meaning(Role.FORMAL): "fparam formal paraint parachar popparam poparg getparam getarg receive",
-    Meaning(Role.NEW): "new newarray alloca malloc allocate",
+    Meaning(
+        Role.FORMAL
+    ): "fparam formal paraint parachar popparam poparg getparam getarg receive recv loadparam loadarg",
+    Meaning(Role.NEW): "new newarray alloca malloc allocate newobj newobject",
     Meaning(Role.PUSH): "push",
     Meaning(Role.POP): "pop",
-    Meaning(Role.CALL): "call lcall jal jsr gosub invoke callfunc funccall callproc",
+    Meaning(Role.CALL): "call lcall jal jsr gosub invoke callfunc funccall callproc llamar llamada chamar chama appel",
     Meaning(Role.CALL, "result"): "callr",
     Meaning(Role.RESULT): "getretval getret getreturn getresult retrieve",
-    Meaning(Role.RETURN): "return ret retv retn returnvalue returnval",
-    Meaning(Role.READ): "read readln scan scanf input inp in get cin scf leer ler leia",
+    Meaning(Role.RETURN): "return ret retv retn rtn returnvalue returnval retornar retorna retorno retorne retour",
+    Meaning(Role.READ): "read readln scan scanf input inp in get cin scf leer lee ler leia lire",
     Meaning(
         Role.PRINT
     ): "print println printf printmulti printnl write writeln writenl output outputai out outln put puts cout "
-    "display disp show prt prtf imprimir imprime escribir escreva",
-    Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend",
+    "display disp show prt prtf imprimir imprime escribir escribe escreva escrever imprima ecrire afficher",
+    Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend fim",
     Meaning(Role.NOP): "nop noop skip pass",
     Meaning(Role.MARKER): "start begin callstart callend begincall endcall beginargs popparams startprogram "
-    "beginprogram programstart",
+    "beginprogram programstart era",
     Meaning(Role.DECLARE): "declare decl dcl var variable local data const declarearray declarevar vardecl array list "
     "newvar defvar",
     Meaning(Role.DECLARE, "global"): "global glob globl",
     Meaning(Role.FUNCTION): "func function fun fn proc procedure pro def define method subroutine frame prog program "
-    "beginblock entry enter funcdef funcname",
-    Meaning(Role.END): "end ep endp endblock endprog enddef",
+    "beginblock entry enter funcdef funcname unit funcion funcao fonction",
+    Meaning(Role.END): "end ep endp endblock endprog enddef endu leave",
 }
-_FUNCTION_WORD = "(?:func|function|fun|fn|proc|procedure|method)"
-_OPENS = re.compile(rf"(?:begin|start){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:begin|start|entry|label)")
-_CLOSES = re.compile(rf"end{_FUNCTION_WORD}|{_FUNCTION_WORD}end")
+_FUNCTION_WORD = "(?:func|function|fun|fn|proc|procedure|method|sub|funcion|funcao|fonction)"
+_OPENS = re.compile(
+    rf"(?:begin|start|enter|inicio|def){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:begin|start|entry|label|decl)"
+)
+_CLOSES = re.compile(rf"(?:end|endof|exit|leave|fi[nm]){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:end|exit)")
 
 # The house type that each word declares. The others declare a variable of no particular type.
 TYPES = dict.fromkeys(("int", "integer", "entero", "inteiro", "long", "short", "i32", "i64", "inttk"), "int")
 TYPES |= dict.fromkeys(("float", "double", "real", "flotante", "f32", "f64"), "float")
 TYPES |= dict.fromkeys(("char", "chartk", "bool", "boolean", "string", "str", "cadena", "void", "byte", "unsigned"), "")
+TYPES |= dict.fromkeys(("i1", "i8", "i16", "u8", "u32", "u64", "int32", "int64", "entier"), "")
 
 BLANKS = frozenset(
     {"", "_", "__", "___", "-", "--", "---", "/", "\\", "#", "~", "∅", "none", "null", "nil", "n/a", "empty", "(null)"}
 )
+ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 ARROWS = ("=>", "->", "→", "⇒")
 
 _BY_WORD = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
@@ -151,12 +160,12 @@ _BY_WORD |= {word: Meaning(Role.BINARY, op) for op, words in _OPERATORS.items() 
 _BY_WORD |= {f"{op}=": Meaning(Role.COMPOUND, op) for op in ("+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>")}
 _RELATION_OF = {word: op for op, words in RELATIONS.items() for word in (op, *words.split())}
 
-_CONDITIONS = _RELATION_OF | {"=": "==", "e": "==", "l": "<", "g": ">"}
-_CONDITIONS |= dict.fromkeys(("t", "true", "nz", "nez", "neqz", "notzero", "nonzero", "nzero"), "true")
-_CONDITIONS |= dict.fromkeys(("f", "false", "z", "ez", "eqz", "zero", "not"), "false")
+_CONDITIONS = _RELATION_OF | {"=": "==", "n==": "!=", "e": "==", "l": "<", "g": ">"}
+_CONDITIONS |= dict.fromkeys(("t", "true", "nz", "nez", "neqz", "notzero", "nonzero", "nzero", "verdadero"), "true")
+_CONDITIONS |= dict.fromkeys(("f", "false", "z", "ez", "eqz", "zero", "not", "falso", "faux"), "false")
 _CONDITIONS |= {f"{word}z": f"{_RELATION_OF[word]} 0" for word in ("lt", "le", "gt", "ge")}
-_GO = "goto|go|jump|jmp|branch|br"
-_JUMP = re.compile(rf"(?:(?:{_GO}|j|b)(if|on)?|(if))(.*?)(?:{_GO})?(?:condition)?")
+_GO = "goto|go|jump|jmp|branch|br|salto|salta|desvio"
+_JUMP = re.compile(rf"(?:(?:{_GO}|jp(?=[ftzn])|j|b)(if|on|si|se)?|(if|s[ie](?=fal|ver)))(.*?)(?:{_GO})?(?:condition)?")
 _COMPARISON = re.compile(r"(?:[if]?cmp|set|is|s|c)(.+)")
 _TYPE_NAME = "int|integer|float|real|char|str|string|bool"
 # A mark for the type of the operands, or for one that is a constant: iadd, addI, read_int, move8.
@@ -167,7 +176,7 @@ _MARKED = (
 _MARKABLE = {Role.BINARY, Role.UNARY, Role.COPY, Role.READ, Role.PRINT, Role.RETURN, Role.CALL, Role.DECLARE}
 _MARKABLE |= {Role.PARAM, Role.FORMAL}
 _PUNCTUATION = re.compile(
-    r"^[@.%]+(?=[a-z])|^\w+\.(?=print|read)|(?:(?<=\w\w)|(?<=^[jb]))[-_. ]+(?=[\w<>=!])|(?<=\w):$"
+    r"^[@.%]+(?=[a-z])|^\w+\.(?=print|read)|^(?:op|opcode|tac|ir)(?:_|\.|::)|(?:(?<=\w\w)|(?<=^[jb]))[-_. ]+(?=[\w<>=!])|(?<=\w):$"
 )
 _FILLERS = (
     "val",
@@ -184,11 +193,16 @@ _FILLERS = (
     "void",
     "expr",
     "def",
+    "label",
+    "to",
+    "s",
     *TYPES,
 )
+_ARRAY = "(?:table|array|arr|list|vec|vector|elem|element|item|index|indexed|idx)"
+_GET, _SET = "(?:get|load|ld|read|access)", "(?:set|store|st|write|assign|put)"
 _BY_PATTERN = (
-    (re.compile(r"(?:table|array|arr|list)?(?:get|load)(?:elem|element|item|index)"), Meaning(Role.GET_ELEMENT)),
-    (re.compile(r"(?:table|array|arr|list)?(?:set|store)(?:elem|element|item|index)"), Meaning(Role.SET_ELEMENT)),
+    (re.compile(f"{_ARRAY}?{_GET}{_ARRAY}+|{_ARRAY}{_GET}"), Meaning(Role.GET_ELEMENT)),
+    (re.compile(f"{_ARRAY}?{_SET}{_ARRAY}+|{_ARRAY}{_SET}"), Meaning(Role.SET_ELEMENT)),
     (re.compile(r"(?:call|push|pass|send|set|val|value)(?:para|param|parameter|arg|argument)"), Meaning(Role.PARAM)),
     (re.compile(r"(?:print|write)(?:line|newline|text|num|number|lit|literal|msg|s)"), Meaning(Role.PRINT)),
 )
@@ -198,6 +212,8 @@ _BY_PATTERN = (
 def meaning(word: str) -> Meaning:
     if len(word) > 40:
         return UNKNOWN
+    if not word.isascii():  # without its accents
+        word = "".join(char for char in unicodedata.normalize("NFD", word) if not "\u0300" <= char <= "\u0327")
     found = _as_one_word(_PUNCTUATION.sub("", word.lower()))
     parts = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", word)
     if found is UNKNOWN and len(parts) > 1 and word[0].isalpha() and re.fullmatch(r"[\w.]+", word):
@@ -232,6 +248,7 @@ def _without_type_mark(word: str) -> Meaning:
         found = _BY_WORD.get(stem, UNKNOWN)
         mark = word.replace(stem, "", 1)
         by_accident = stem.isalpha() and len(stem) < 3 and len(mark) < 2 and word not in ("ori", "ior")  # fin, for
+        by_accident &= not (stem in _RELATION_OF and mark in "ifc")
         by_accident |= not stem.isalpha() and mark.isdecimal()  # -5
         divides_floats = found.detail in ("/", "%") and mark in ("f", "float", "real")  # our `/` would truncate
         by_accident |= mark.isdecimal() and found.role not in (Role.COPY, Role.BINARY)  # var4

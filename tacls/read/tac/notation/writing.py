@@ -55,7 +55,7 @@ def _operands(args: tuple[Expr, ...]) -> tuple[str, tuple[Expr, ...]]:
 class Writer:
     def __init__(self, reading: Reading, style: Style) -> None:
         self._reading = reading
-        self.style = style
+        self.style, self.frame = style, reading.frame
 
     @lazy
     def _rows(self) -> list[Row]:

@@ -1,17 +1,26 @@
-"""Finds where functions start and end, also where no word marks it."""
+"""Finds where functions start and end, also where no word marks it.
+
+A label, a comment or a title starts a function if it has the name of one, and the code around it bears that out.
+"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
 from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Header, Line, parameters_in
-from tacls.read.tac.reading.names import is_generated_label
-from tacls.represent.ir.instructions import JUMPS, Instr, Kind
+from tacls.read.tac.reading.names import RESULT_NAMES, bare_name, is_built_in, is_generated_label, names_in
+from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
 from tacls.represent.text.line_numbers import between
 
-_SAYS_FUNCTION = re.compile(r"[._]*(?:func|function|method|proc|procedure)[_.][^\W\d]\w*", re.IGNORECASE)
+_SAYS_FUNCTION = re.compile(r"[._]*(?:func|function|method|proc|procedure)[_.][^\W\d]\w*|.+[._]main", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d][\w.]*(?<!\.)")
+_SIGNATURE = re.compile(r"\s*\(([\w\s,]*)\)")
+_PARAMETER_NAME = re.compile(r"\w+(?=\s*(?:,|$))")  # of `int a`, the last word
+_NO_HEADING = re.compile(r"(?i)\b(?:call|end|fi[nm]\b|exit|after|from|llama|chama)|\w\s*:?=\s*\w")
 
 
 class Extent(NamedTuple):
@@ -22,7 +31,7 @@ class Extent(NamedTuple):
 
 def extents(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
     """In the order of their first lines."""
-    return _nested(lines, landmarks.bounds) or _side_by_side(lines, landmarks)
+    return _nested(lines, landmarks.bounds) or _side_by_side(lines, landmarks) or _unmarked(lines, landmarks)
 
 
 def _nested(lines: list[Line], bounds: list[int]) -> list[Extent]:
@@ -41,9 +50,9 @@ def _nested(lines: list[Line], bounds: list[int]) -> list[Extent]:
 def _side_by_side(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
     written = {at: header for at in landmarks.bounds if (header := lines[at].header)}
     headers = _label_functions(lines, landmarks, written.values()) | written
-    headers = headers or _comment_functions(lines, landmarks)
+    headers = headers or _captioned_functions(lines, landmarks)
     marks = sorted({*headers, *landmarks.bounds})
-    has_main = any(header.name == "main" for header in headers.values())
+    has_main = any(bare_name(header.name) == "main" for header in headers.values())
     found, top_targets = list[Extent](), set[str]()
     for start, stop in pairwise([*marks, len(lines)]):
         if start not in headers:
@@ -55,7 +64,7 @@ def _side_by_side(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
             top_targets |= jump_targets(lines[found[-1].stop if found else 0 : start]) - {"main"}
             may_resume = not has_main and (stop == len(lines) or bool(_SAYS_FUNCTION.fullmatch(headers[start].name)))
             stop = start + _own_length(lines[start:stop], top_targets, may_resume, stop == len(lines))
-        while not (lines[stop - 1].instrs or lines[stop - 1].tree):
+        while stop > start + 1 and not (lines[stop - 1].instrs or lines[stop - 1].tree):
             stop -= 1
         found.append(Extent(start, stop, headers[start]))
     return found
@@ -67,19 +76,23 @@ def _own_length(lines: list[Line], top_targets: set[str], may_resume: bool, is_l
     The top level goes on at a label that it jumps to. Where it `may_resume`, it also goes on after the function's
     final `return`. At the end of the file, what follows must call something, or it is more likely dead code.
     """
-    previous, own_targets = None, jump_targets(lines) if may_resume else set()
-    for offset, line in enumerate(lines if top_targets or may_resume else ()):
-        if offset and not (previous and previous.falls_through):
-            labels = _labels([line])
-            if labels & top_targets:
-                return offset
-            follows_return = previous and previous.kind is Kind.RETURN and line.instrs and line.instrs[0].falls_through
-            if may_resume and follows_return and not labels & own_targets:
-                rest = lines[offset:]
-                is_program = not is_last or any(instr.kind is Kind.CALL for each in rest for instr in each.instrs)
-                return offset if is_program and _can_part(lines[:offset], rest) else len(lines)
-        previous = line.instrs[-1] if line.instrs else previous
+    own_targets = jump_targets(lines) if may_resume else set()
+    for offset, previous in _cut_off(lines) if top_targets or may_resume else ():
+        line, rest = lines[offset], lines[offset:]
+        if labels_in([line]) & top_targets:
+            return offset
+        follows_return = previous.kind is Kind.RETURN and line.instrs[0].falls_through
+        if may_resume and follows_return and not labels_in([line]) & own_targets:
+            is_program = not is_last or any(instr.kind is Kind.CALL for each in rest for instr in each.instrs)
+            return offset if is_program and can_part(lines[:offset], rest) else len(lines)
     return len(lines)
+
+
+def _cut_off(lines: list[Line]) -> Iterator[tuple[int, Instr]]:
+    """The lines of code that the instruction above does not run into, each with that instruction."""
+    for above, at in pairwise(at for at, line in enumerate(lines) if line.instrs):
+        if not lines[above].instrs[-1].falls_through:
+            yield at, lines[above].instrs[-1]
 
 
 def _label_functions(lines: list[Line], landmarks: Landmarks, written: Iterable[Header]) -> dict[int, Header]:
@@ -87,16 +100,19 @@ def _label_functions(lines: list[Line], landmarks: Landmarks, written: Iterable[
     loose = _loose_labels(lines, landmarks)
     if not loose and not landmarks.begins:
         return {}
-    called = (_called(lines, landmarks) | {"main"}) - {header.name for header in written}
+    called = (called_in(lines, landmarks) | {"main"}) - {header.name for header in written}
+    unfound = called - {lines[at].instrs[0].name for at in loose} - {"main"}
     found, others, previous = dict[int, Header](), dict[int, Header](), None
     for number in sorted({*landmarks.labels, *landmarks.begins} if landmarks.begins else loose):
         line = lines[number]
         label = line.instrs[0] if line.instrs and line.instrs[0].kind is Kind.LABEL else None
         if label and label.name_range:
-            previous = number, Header(label.name, label.name_range, None)
-            if label.name in called and number in loose:
+            name = bare_name(label.name) if unfound and bare_name(label.name) in unfound else label.name
+            start = label.name_range[0] + label.name.rindex(name)
+            previous = number, Header(name, (start, start + len(name)), None, is_label=True)
+            if name in called and number in loose:
                 found[number] = previous[1]
-            elif number in loose and not is_generated_label(label.name):
+            elif number in loose and not is_generated_label(name):
                 others[number] = previous[1]
         if line.begins and line.tokens and previous:
             start, header = previous
@@ -109,25 +125,99 @@ def _label_functions(lines: list[Line], landmarks: Landmarks, written: Iterable[
     return {} if is_only_a_label and not uncalled else found | uncalled
 
 
-def _called(lines: list[Line], landmarks: Landmarks) -> set[str]:
-    return {instr.name for number in landmarks.calls for instr in lines[number].instrs if instr.kind is Kind.CALL}
+def called_in(lines: list[Line], landmarks: Landmarks) -> set[str]:
+    return {instr.name for at in landmarks.calls for instr in lines[at].instrs if instr.kind is Kind.CALL}
 
 
-def _comment_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, Header]:
-    """The comments that start functions, where nothing else does. The code must bear out every one of them."""
-    found = {at: header for at in landmarks.headers_in_comments if (header := lines[at].header_in_comment)}
-    if not found:
+def _captioned_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, Header]:
+    """The comments and titles that start functions, where nothing else does."""
+    if not landmarks.captions:
         return {}
-    names, called = {header.name for header in found.values()}, _called(lines, landmarks)
-    if len(names) < len(found) or (len(names) < 2 and names.isdisjoint(called)):
+    called = called_in(lines, landmarks)
+    found: dict[int, Header] = {}
+    for at in landmarks.captions:
+        named = [
+            header for header, is_marked in _mentions(lines[at].text) if is_marked or header.name in {*called, "main"}
+        ]
+        is_called = len(named) == 1 and named[0].name in called and _says_function(lines[at].text)
+        if len(named) == 1 and (is_called or not _is_fallen_into(lines, at)):
+            found[at] = named[0]
+    names = [header.name for header in found.values()]
+    if len(set(names)) < len(names) or (len(names) < 2 and called.isdisjoint(names)):
         return {}
     for start, stop in pairwise([*found, len(lines)]):
         own = lines[start:stop]
-        if not any(line.instrs for line in own) or not _can_part(lines[:start], own):
-            return {}
-        if _is_fallen_into(lines, start) and found[start].name not in called:
+        calls = [at for at in landmarks.calls if lines[at].instrs[-1].name == found[start].name]
+        is_about_a_call = bool(calls) and start < calls[0] <= calls[-1] < stop and not _says_function(lines[start].text)
+        if not any(line.instrs for line in own) or not can_part(lines[:start], own) or is_about_a_call:
             return {}
     return found
+
+
+def _says_function(caption: str) -> bool:
+    return any(is_marked for _, is_marked in _mentions(caption))
+
+
+@lru_cache(1024)
+def _mentions(caption: str) -> list[tuple[Header, bool]]:
+    """The names that a short caption may give a function. Some are marked by a word such as `function`."""
+    signature = _SIGNATURE.search(caption)
+    words = [word for word in _WORD.finditer(caption) if not (signature and word.start() in range(*signature.span()))]
+    if len(words) > 6 or _NO_HEADING.search(caption):
+        return []
+    names = _PARAMETER_NAME.finditer(caption, *signature.span(1)) if signature else ()
+    params = tuple((name[0], name.span()) for name in names if not is_type(name[0]) and not name[0].isdecimal())
+    found = []
+    for before, word in pairwise([None, *(word for word in words if not is_type(word[0]))]):
+        if word and meaning(word[0]).role is not Role.FUNCTION:
+            is_marked = bool(before and meaning(before[0]).role is Role.FUNCTION and word is words[-1])
+            has_params = bool(signature and signature.start() == word.end())
+            name = "main" if word[0].lower() in ("main", "principal") else word[0]
+            found.append((Header(name, word.span(), params or None if has_params else None), is_marked))
+    return found
+
+
+def _unmarked(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
+    """The one function that is called but not found is the one piece of code that returns, and that nothing runs into."""
+    missing = [name for name in called_in(lines, landmarks) if not is_built_in(name)]
+    if len(missing) != 1:
+        return []
+    name = missing[0]
+    first = next(at for at, line in enumerate(lines) if line.instrs)
+    starts = [first, *(at for at, _ in _cut_off(lines))]
+    starts = sorted({*starts, *(at + 1 for at in landmarks.bounds)})
+    if len(starts) > 50:
+        return []
+    pieces = []
+    for start in starts:
+        for stop in (stop for stop in [*starts, len(lines)] if stop > start):
+            own, others = lines[start:stop], lines[:start] + lines[stop:]
+            last = _last_instr(own, len(own))
+            if last and can_part(others, own) and (last.kind in EXITS or any(line.footer for line in own)):
+                pieces.append((start, stop))
+                break
+    pieces = [(start, stop) for start, stop in pieces if _fits_the_call(lines, start, stop, name, landmarks)]
+    if len(pieces) != 1:
+        return []
+    start, stop = pieces[0]
+    while not (lines[stop - 1].instrs or lines[stop - 1].footer):
+        stop -= 1
+    return [Extent(start, stop, Header(name, None, None))]
+
+
+def _fits_the_call(lines: list[Line], start: int, stop: int, name: str, landmarks: Landmarks) -> bool:
+    """Whether other code calls it, with one argument for each name that it reads before it assigns it."""
+    calls = [at for at in landmarks.calls if lines[at].instrs[-1].name == name and not start <= at < stop]
+    if not calls or _is_fallen_into(lines, start):
+        return False
+    call = lines[calls[0]].instrs[-1]
+    before = [instr for line in lines[max(calls[0] - 30, 0) : calls[0]] for instr in line.instrs]
+    since = max((at for at, instr in enumerate(before) if instr.kind in (Kind.CALL, *EXITS)), default=-1)
+    arguments = len(call.args) or sum(instr.kind is Kind.PARAM for instr in before[since + 1 :])
+    own = [instr for line in lines[start:stop] for instr in line.instrs]
+    given = set(names_in(own)[2]) - {name, *RESULT_NAMES}
+    is_marked = any(line.footer for line in lines[start:stop])
+    return is_marked or (len(given) == arguments > 0 and any(instr.kind is Kind.RETURN for instr in own))
 
 
 def _loose_labels(lines: list[Line], landmarks: Landmarks) -> set[int]:
@@ -155,7 +245,8 @@ def _uncalled(lines: list[Line], found: dict[int, Header], others: dict[int, Hea
     for before, start, stop in zip(bounds, bounds[1:], bounds[2:], strict=False):
         own = lines[start:stop] if start in others else []
         returns = any(line.footer or any(instr.kind is Kind.RETURN for instr in line.instrs) for line in own)
-        if returns and _can_part(lines[before:start], own) and jump_targets(own) <= _labels(own):
+        returns |= bool(own and found and bare_name(others[start].name) == "main")
+        if returns and can_part(lines[before:start], own) and jump_targets(own) <= labels_in(own):
             uncalled[start] = others[start]
     # One label at the head of all the code may as well name its first block.
     is_alone = not found and len(uncalled) == 1 and _last_instr(lines, next(iter(uncalled))) is None
@@ -164,7 +255,9 @@ def _uncalled(lines: list[Line], found: dict[int, Header], others: dict[int, Hea
 
 def _is_fallen_into(lines: list[Line], number: int) -> bool:
     above = next((lines[at] for at in reversed(range(number)) if lines[at].instrs or lines[at].footer), None)
-    return bool(above and not above.footer and above.instrs[-1].falls_through)
+    return bool(
+        above and not above.footer and above.instrs[-1].falls_through and above.instrs[-1].kind is not Kind.DECLARE
+    )
 
 
 def _last_instr(lines: list[Line], stop: int) -> Instr | None:
@@ -172,22 +265,16 @@ def _last_instr(lines: list[Line], stop: int) -> Instr | None:
 
 
 def jump_targets(lines: Iterable[Line]) -> set[str]:
-    return {
-        to
-        for line in lines
-        for instr in line.instrs
-        if instr.targets and instr.kind in JUMPS
-        for to in instr.targets
-        if to
-    }
+    jumps = (instr for line in lines for instr in line.instrs if instr.targets and instr.kind in JUMPS)
+    return {target for instr in jumps for target in instr.targets if target}
 
 
-def _labels(lines: list[Line]) -> set[str]:
+def labels_in(lines: list[Line]) -> set[str]:
     named = {instr.name for line in lines for instr in line.instrs if instr.kind is Kind.LABEL}
     return named | {str(int(line.number["digits"])) for line in lines if line.number}
 
 
-def _can_part(before: list[Line], after: list[Line]) -> bool:
+def can_part(before: list[Line], after: list[Line]) -> bool:
     """Whether no jump crosses between them."""
-    first, second = _labels(before), _labels(after)
+    first, second = labels_in(before), labels_in(after)
     return not ((jump_targets(before) - first) & second or (jump_targets(after) - second) & first)

@@ -38,6 +38,7 @@ class Surroundings(NamedTuple):
     numbers: tuple[int | None, ...] | None  # of its lines, where the text does not print them
     is_fragment: bool  # it is all the code of its file
     file_end: int | None  # for <top>: the number after the file's last, where a jump over the last function goes
+    renamed: tuple[tuple[str, str], ...]  # in a later listing: its functions, each with its name in the file
 
 
 class Built(NamedTuple):
@@ -95,7 +96,8 @@ def _function(segment: Segment, outline: Outline, surroundings: Surroundings, va
     if surroundings.is_fragment:
         function.open_exits = guessing.open_exits(function, numbers) - past_the_end
     check_labels(
-        function, past_the_end | function.open_exits | ({"main"} if _ends_in_main(function, surroundings) else set())
+        function,
+        past_the_end | function.open_exits | ({"main"} if _ends_in_main(function, segment, surroundings) else set()),
     )
     _offer_labels(function)
     lost = (target or "" for index in function.lost_jumps for target in function.instrs[index].targets)
@@ -103,6 +105,7 @@ def _function(segment: Segment, outline: Outline, surroundings: Surroundings, va
     if surroundings.directives is not None:
         apply_directives(function, list(surroundings.directives))
     function.guesses = guessing.completed(surroundings.scope.guesses, function, segment, outline)
+    function.name = segment.name_in_file
     return function
 
 
@@ -115,9 +118,9 @@ def _names_of_statements(printed: dict[int, str], segment: Segment) -> dict[int,
     return {offset: f"({digits})" for offset, digits in printed.items()} if is_most else {}
 
 
-def _ends_in_main(function: Function, surroundings: Surroundings) -> bool:
+def _ends_in_main(function: Function, segment: Segment, surroundings: Surroundings) -> bool:
     """Whether it is top-level code that ends with a jump to the function main."""
-    is_top = not function.name_span and not surroundings.is_fragment
+    is_top = not segment.header and not surroundings.is_fragment
     return is_top and bool(function.instrs) and function.instrs[-1].targets == ("main",)
 
 
@@ -131,7 +134,7 @@ def _add_lines(
 ) -> None:
     """Starts from the instructions of each line as they are. Each step then changes the few lines that it concerns."""
     lines, by_line = segment.lines, [line.instrs for line in segment.lines]
-    if segment.header and not lines[0].header:
+    if segment.header and segment.header.is_label:
         by_line[0] = by_line[0][1:]  # the label that names the function
     for offset in outline.special:
         number = numbers.get(offset)
@@ -175,7 +178,7 @@ def _link_by_marks(function: Function, segment: Segment, variants: Variants) -> 
 
 
 def _read_header(function: Function, segment: Segment) -> None:
-    if segment.header:
+    if segment.header and segment.header.name_range:
         start, end = segment.header.name_range
         function.name_span = Span(0, start, 0, end)
         line = segment.header.params_line
@@ -205,6 +208,9 @@ def _linked(
         return variants.changed(instr, kind=Kind.CALL, count=1, touches_memory=True)
     if instr.name == HALT and instr.kind is Kind.CALL and HALT not in surroundings.redefined:
         return variants.of(Instr, Kind.HALT, text=instr.text, range=instr.range)
+    if instr.kind is Kind.CALL and instr.name in dict(surroundings.renamed):
+        results, name = dict(surroundings.scope.results), dict(surroundings.renamed)[instr.name]
+        return variants.changed(instr, name=name, dest=instr.dest or results.get(instr.name))
     if surroundings.scope.results and instr.kind is Kind.CALL and instr.dest is None:
         return variants.changed(instr, dest=dict(surroundings.scope.results).get(instr.name))
     return instr

@@ -5,15 +5,16 @@ from itertools import pairwise
 
 from tacls.read.tac.notation import prose
 from tacls.read.tac.reading.lines import Line
-from tacls.read.tac.reading.names import is_generated_label
+from tacls.read.tac.reading.names import MEMBER, is_generated_label
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.segments import Segment
+from tacls.read.tac.writing.printing import member_of
 from tacls.represent.ir.expressions import NEGATED, Op, const, is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import TOP, Function, Guesses
+from tacls.represent.ir.storage import accesses
 from tacls.support.words import is_slip
 
-_FIELD = re.compile(r"(.+?)(\.|->)[^\W\d]\w*")
 _HAS_A_BODY = re.compile(
     r"\}?\s*(?:(while|for|foreach|repeat|until|do|loop|switch)\b(?!\s*(?::?=|\[))"
     r"|(if|elif|else)\b(?:.*(?:[{:]|\bthen)|\s*\(.*\))$)",
@@ -54,7 +55,7 @@ def completed(guesses: Guesses, function: Function, segment: Segment, outline: O
     """`guesses` are those about the names that it shares with other functions."""
     instrs, loose = function.instrs, _loose_labels(function, segment)
     names = {name for name in function.names if not is_hidden(name)}
-    fields = {name for name in names if ("." in name or "->" in name) and _FIELD.fullmatch(name)}
+    fields = {name for name in names if "." in name and MEMBER.search(name, 1)}
     elided = _elided_parts(function, segment, outline)
     # The code outside a fragment may jump back into it.
     entries = [at for at in loose if at and not instrs[at - 1].falls_through] if function.open_exits else []
@@ -67,22 +68,11 @@ def completed(guesses: Guesses, function: Function, segment: Segment, outline: O
     if function.open_ended:
         kept |= _last_value(function)
     markers = [at for at in loose if (at == 0 and at in worded) or instrs[at].name.lower() == "end"]
-    unsure = (
-        "some of its code is left out"
-        if "middle" in elided
-        else _why_unsure(function, segment, outline, worded, fields)
-    )
+    unsure = "some of its code is left out" if "middle" in elided else _why_unsure(function, segment, outline, worded)
     labels = frozenset(instrs[at].name for at in markers)
     return Guesses(
         guesses.shared | fields, frozenset(given), frozenset(kept), labels, tuple(entries), guesses.unsure or unsure
     )
-
-
-def jump_to_a_comment(function: Function, labels_in_comments: frozenset[str]) -> str:
-    """Some compilers print a label as `#Loop:`. The jump would seem to leave the code, and its loop would be lost."""
-    lost = (target for index in function.lost_jumps for target in function.instrs[index].targets if target)
-    missing = labels_in_comments.intersection((*lost, *function.open_exits)).difference(function.labels)
-    return f"it jumps to {min(missing)}, which stands only in a comment" if missing else ""
 
 
 def _loose_labels(function: Function, segment: Segment) -> list[int]:
@@ -133,6 +123,17 @@ def _is_test(instr: Instr) -> bool:
     return value in (const(0), const(1)) or (isinstance(value, Op) and value.op in (*NEGATED, "!", "&&", "||"))
 
 
+def _copied_structure(function: Function) -> str:
+    """After `p = q`, a store to `p.x` changes `q.x` in Java, and not in C."""
+    elements = (each for instr in function.instrs if instr.touches_memory for each in accesses(instr))
+    structures = {base for base, *index in elements if index and member_of(Op("[]", (base, *index)))[:1] == "."}
+    copies = (instr for instr in function.instrs if structures and instr.is_copy)
+    for copy in copies:
+        if copy.reads[0] in structures or (copy.dest in structures and not is_temporary(copy.reads[0])):
+            return f"{copy.source} may copy a structure, or only a reference to it"
+    return ""
+
+
 def _word_with_a_body(line: Line) -> str:
     """The first word of a line such as `while x < 5:`. The lines below it may be skipped, or run again."""
     last = line.instrs[-1] if line.instrs else None
@@ -142,22 +143,20 @@ def _word_with_a_body(line: Line) -> str:
     return ""
 
 
-def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: list[int], fields: set[str]) -> str:
+def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: list[int]) -> str:
     instrs, labels = function.instrs, function.labels
     special = [segment.lines[offset] for offset in outline.special]
     if reason := next((line.unsure for line in special if line.unsure), ""):
         return reason
     if word := next(filter(None, map(_word_with_a_body, special)), ""):
         return f"three-address code has no '{word}' with a body, so tacls cannot tell where this one ends"
-    starts_at_label = segment.header and not segment.lines[0].header
+    starts_at_label = segment.header and segment.header.is_label
     for at in worded:
         follows_the_end = at and not instrs[at - 1].falls_through and Kind.RETURN in function.kinds
         if 0 < at < len(instrs) - 1 and (starts_at_label or follows_the_end):
             return f"{instrs[at].name} may be a label, or the start of another function"
-    for name in sorted(fields):
-        field = _FIELD.fullmatch(name)
-        if field and (field[2] == "->" or field[1] in function.names):
-            return f"{name} may be a variable of its own, or a part of {field[1]}"
+    if any(line.is_translated for line in special) and (reason := _copied_structure(function)):
+        return reason
     if Kind.CALL in function.kinds:
         for instr in instrs:
             if instr.name and instr.kind is Kind.CALL and (instr.name in labels or instr.name.startswith("(")):

@@ -15,6 +15,7 @@ from tacls.support import limits
 
 if TYPE_CHECKING:
     from tacls.read.tac.notation.teaching import Spelling
+    from tacls.read.tac.notation.translation import Setting
 
 # Before the number may stand a block column, or labels. It may be a table's first cell, or a row's first field.
 NUMBER = re.compile(
@@ -23,16 +24,10 @@ NUMBER = re.compile(
     r"(?P<open>(?P<cell>[|│]\s*`?[(\[]?)|[(\[<]\s*'?|\"(?=[0-9]+\",)|(?i:quad|line|step)\s*#?(?=\s*[0-9]+\s*:)\s*)?"
     r"(?P<digits>[0-9]{1,9})"
     r"(?P<close>(?(inside)'?\s*,|(?(cell)[)\].]?`?\s*[|│]|(?(open)\s*(?:[)\]>][:.]?|:|\",)"
-    r"|(?:\s*(?:[),]|:(?!=)|[|│](?=.*[|│])|[~;](?=.*[~;].*[~;]))|\.(?!\d)|(?=\s|$|\((?!\w+\)\s*:?=)))))))(?P<gap>\s*)"
+    r"|(?:\s*(?:[),]|:(?!=)|[-=]>|-(?=\s*\()|[|│](?=.*[|│])|[~;](?=.*[~;].*[~;]))|\.(?!\d)|(?=\s|$|\((?!\w+\)\s*:?=)))))))(?P<gap>\s*)"
 )
 _DOUBLED_OPERATOR = re.compile(r"(?<=[\w\])])\s*(?P<first>([-+*&])\s+)\2\s")  # `a - - b` may be a slip for `a - b`
-# As in `// Function: f` and `# --- proc f(a, b) ---`. A sentence about a function is no heading.
-_HEADING_COMMENT = re.compile(
-    r"\s*(?:#|//|;)\W*(?i:(?:begin |start of )?(?:function|func|procedure|proc|method))(?:\s*:\s*|\s+)"
-    r"(?P<name>[^\W\d]\w*)(?:\s*\((?P<params>[\w\s,]*)\))?\W*"
-)
-_PARAMETER_NAME = re.compile(r"\w+(?=\s*(?:,|$))")  # of `int a`, the last word
-_LABEL_COMMENT = re.compile(r"\s*(?:#|//|;)\s*([\w.]+)\s*:(?!=)")
+_LABEL_COMMENT = re.compile(r"\s*(?:#|//|;)(?:\s+(?=[\w.]+\s*:\s*$))?([\w.]+)\s*:(?!=)")
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")
 _NEVER_MEANT_AS_NAMES = ("goto", "if", "else", "return")
 
@@ -53,18 +48,19 @@ class Dialect(NamedTuple):
 
 class Header(NamedTuple):
     name: str
-    name_range: Range
+    name_range: Range | None  # None if only its calls name the function
     params: Parameters | None  # None if the notation has no parameter list
     cmm: bool = False
     params_line: int = 0  # counted from the name's line
     scoped: bool = False  # a name is local unless it is declared global, or the top level has it too
+    is_label: bool = False
 
 
 class Line:
     __slots__ = (
-        "begins", "block", "directive", "footer", "guessed", "habits", "header", "header_in_comment", "instrs",
+        "begins", "block", "directive", "footer", "guessed", "habits", "header", "instrs", "is_caption",
         "is_nested", "is_row", "is_translated", "jumps_to_number", "label_in_comment", "mistake", "non_integers",
-        "notable", "number", "plain", "skipped", "text", "tokens", "tree", "unsure",
+        "notable", "number", "otherwise", "plain", "skipped", "text", "tokens", "tree", "unsure",
     )  # fmt: skip
 
     def __init__(self, text: str) -> None:
@@ -75,7 +71,7 @@ class Line:
         self.begins: Node | None = None  # `BeginFunc`: the label before it names a function
         self.footer: Node | None = None
         self.directive: Directive | None = None
-        self.header_in_comment: Header | None = None  # the rest of the file shows whether it is meant as one
+        self.is_caption = False  # a comment or a title, which may name a function or a listing
         self.label_in_comment = ""  # as in `#Loop:`
         self.mistake: Mistake | None = None
         self.is_nested = False  # it has more than three addresses
@@ -86,11 +82,12 @@ class Line:
         self.habits: dict[str, str] = {}  # how it spells things, so that a fix can do likewise
         self.notable = False  # finding the functions has to look at it
         self.plain = False  # its instructions go into any function as they are, and it tells nothing else
-        self.is_translated = False  # from another notation; the next four are as in `Translation`
+        self.is_translated = False  # from another notation; the next five are as in `Translation`
         self.is_row = False
         self.block = ""
         self.unsure = ""
         self.guessed: Range | None = None
+        self.otherwise: tuple[Setting, Line] | None = None
         self.skipped = ""  # what it is, if it is not code: "ruler", "title", "prose" or "ellipsis"
 
 
@@ -122,13 +119,9 @@ def read_line(text: str, dialect: Dialect) -> Line:
 def _read_comment(line: Line, code: str) -> None:
     line.directive = directive_in(code)
     _classify(line)
-    if heading := _HEADING_COMMENT.fullmatch(code):
-        words = _PARAMETER_NAME.finditer(code, *heading.span("params")) if heading["params"] else ()
-        params = tuple((word[0], word.span()) for word in words if word[0] != "void")
-        line.header_in_comment = Header(heading["name"], heading.span("name"), params or None)
-    elif label := _LABEL_COMMENT.match(code):
-        line.label_in_comment = label[1]
-    line.notable |= bool(line.header_in_comment or line.label_in_comment)
+    if not line.directive and code.strip():
+        line.is_caption = line.notable = True
+        line.label_in_comment = label[1] if (label := _LABEL_COMMENT.match(code)) else ""
 
 
 def unnumbered(line: Line) -> str:

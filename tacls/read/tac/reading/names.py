@@ -8,7 +8,10 @@ from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Grammar, Tokens
 from tacls.read.parsing.look_alikes import QUOTED
+from tacls.read.tac.notation.vocabulary import Role, meaning
 from tacls.represent.ir.expressions import is_temporary
+from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT, Instr
+from tacls.represent.ir.library import LIBRARY
 
 GRAMMAR = Grammar("tac", soft_keywords=True)
 
@@ -33,9 +36,10 @@ RESULT_REGISTERS = ("$v0", "v0", "eax", "rax", "%eax", "%rax", "rret", "ret", "r
 
 # `buf@<1,1>`, `x@main`, `@f`, `x#2`, `p->next` and `004(Rx)`. No operator could stand there instead.
 _DECORATED = (
-    r"(?<![\w$.@])(?:[\w$]+(?:@(?:<[\w, ]*>|\w+)|(?:->[^\W\d]\w*)+|(?<=[^\W\d])#\d+\b)|@[\w.]+"
+    r"(?<![\w$.@])(?:[\w$]+(?:@(?:<[\w, ]*>|\w+)|(?:#\d+)?(?:->[^\W\d]\w*)+|(?<=[^\W\d])#\d+\b)|@[\w.]+"
     rf"|\d+\((?!(?i:{STACK_REGISTER.pattern})\))[^\W\d]\w*\))"
 )
+MEMBER = re.compile(r"(?:\.|->)[^\W\d]\w*")
 _OPERAND_POSITION = re.compile(
     r"(?:^|[-+*/%=<>!&|^~,(\[:←])\s*$|\b(?:if\w*|print\w*|write|out\w*|ret\w*|read|param|arg)\s+$", re.I
 )
@@ -45,6 +49,11 @@ _SIGIL_TARGET = re.compile(
 )
 _SIGIL_AFTER_ARROW = re.compile(r"=>\s*([%^~])\w")
 _HASHED = re.compile(r"(?<=.)#(\w[\w.]*)")
+_DRESSED = re.compile(
+    r"[_$.@]*(?:(?i:func?|function|fn?|proc|procedure|method|sub|l|label|start|begin|entry|main)[_.]+)?"
+    r"([^\W\d_]\w*?)(?i:[_.](?:start|begin|entry|func))?"
+)
+_BUILT_IN = {*LIBRARY, *DECAF_RUNTIME, INDIRECT, "geti", "getf", "puti", "putc", "free"}
 _LABEL_WORDS = (
     "l lab label lbl b bb block loop end else then if while for do exit done next true false case default body cond "
     "top out skip break continue after start begin switch endif endwhile endfor etiq line entry return ret"
@@ -157,3 +166,27 @@ def is_generated_label(name: str) -> bool:
     return not any(map(str.isalpha, name)) or any(
         part.lower() in known or part.lower().removeprefix("l") in known for part in ends
     )
+
+
+@lru_cache(4096)
+def bare_name(label: str) -> str:
+    """The function that a label such as `func_f`, `_f` or `f_start` may stand for."""
+    return match[1] if (match := _DRESSED.fullmatch(label)) else label
+
+
+def is_built_in(callee: str) -> bool:
+    return callee in _BUILT_IN or meaning(callee).role in (Role.PRINT, Role.READ, Role.HALT)
+
+
+def names_in(instrs: list[Instr]) -> tuple[set[str], set[str], list[str]]:
+    """Those that are assigned, those that are read, and those that the text reads before it assigns them."""
+    assigned, read, read_first = set[str](), set[str](), []
+    for instr in instrs:
+        for name in instr.reads:
+            if name not in read:
+                read.add(name)
+                if name not in assigned:
+                    read_first.append(name)
+        if instr.dest:
+            assigned.add(instr.dest)
+    return assigned, read, read_first

@@ -6,7 +6,7 @@ from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
 from tacls.represent.ir.expressions import Address, Const, Expr, Op, const
 from tacls.represent.ir.instructions import Place
-from tacls.represent.ir.values import Char
+from tacls.represent.ir.values import Char, Member
 
 BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=": "=="}
 UNARY = {"-": "neg", "minus": "neg", "uminus": "neg", "!": "!", "not": "!", "~": "~", "*": "load"}
@@ -41,7 +41,7 @@ class Operands(ABC):
     def is_operand(self, node: Node) -> bool:
         """Whether it can stand beside an operator: a name, a literal, `&y`, `*p` or `a[i]`."""
         node = ungrouped(node)
-        if node.kind == "element":
+        if node.kind in ("element", "member"):
             return all(map(self._is_simple, node.nodes))
         if node.kind == "unary" and self.word(node.first) in "*&":
             if self.word(node.first) == "&":
@@ -79,7 +79,7 @@ class Operands(ABC):
             return self.placed(words[node.first], node)
         if self._is_simple(node):
             return self.placed(self._literal(node), node)
-        if node.kind == "element" or self._is_displaced(node):
+        if node.kind in ("element", "member") or self._is_displaced(node):
             return self.placed(Op("[]", self.address(node)), node)
         if node.kind == "binary":
             symbol, left = self.word(node.leaves[0]), node.nodes[0]
@@ -110,7 +110,8 @@ class Operands(ABC):
         return self.placed(Op(op, (self.operand(inner),)), whole)
 
     def address(self, node: Node) -> tuple[Expr, ...]:
-        """The operands of `a[i]`, `a[i][j]` or `*p`."""
+        """The operands of `a[i]`, `a[i][j]`, `p.x` or `*p`."""
+        words = self.tokens.words
         self.nested |= not self.is_operand(node)
         if self._is_displaced(node):
             self.habits["element"] = "*({} + {})"
@@ -121,8 +122,11 @@ class Operands(ABC):
             return self.value(base), const(-int(self._literal(offset).value))
         if node.kind == "unary":
             return (self.value(node.nodes[0]),)
+        if node.kind == "member":
+            first, *index = map(self.value, node.nodes) if node.nodes else [self.placed(words[node.first], node.first)]
+            return first, (index[0] if index else const(Member(words[node.last])))
         self.habits["element"] = "{}[{}]"
-        array = self.placed(self.tokens.words[node.first], node.first)
+        array = self.placed(words[node.first], node.first)
         *rows, last = map(self.value, node.nodes)
         # The text does not say how long a row is, so rows lie far apart.
         row_bits = min(self._bits // (len(rows) + 1), _ROW_BITS)

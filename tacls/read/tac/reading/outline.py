@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
-from tacls.read.tac.reading.names import STACK_REGISTER
+from tacls.read.tac.reading.names import STACK_REGISTER, bare_name, names_in
 from tacls.read.tac.reading.segments import Segment
 from tacls.represent.ir.expressions import is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
@@ -40,7 +40,7 @@ class Outline:
         if header is None:  # some compilers list a function's parameters above its header
             self.formals = [instr for instr in pushes if instr.name == "popparam"]
         self.infers_params = bool(header and header.params is None and not (header.cmm or self.formals))
-        self.infers_params &= self.name != "main"
+        self.infers_params &= bare_name(self.name) != "main"
         declared = {instr.name for instr in self.declarations}
         self.names = {name for name in (*self.assigned, *self.read, *self.addressed, *declared) if not is_hidden(name)}
         self.names.difference_update(self.params)
@@ -72,20 +72,6 @@ class Outline:
                 self.called_without_target |= set() if instr.dest else {instr.name}
                 self.names_call_targets |= bool(instr.dest)
                 pushed = []
-
-
-def names_in(instrs: list[Instr]) -> tuple[set[str], set[str], list[str]]:
-    """Those that are assigned, those that are read, and those that the text reads before it assigns them."""
-    assigned, read, read_first = set[str](), set[str](), []
-    for instr in instrs:
-        for name in instr.reads:
-            if name not in read:
-                read.add(name)
-                if name not in assigned:
-                    read_first.append(name)
-        if instr.dest:
-            assigned.add(instr.dest)
-    return assigned, read, read_first
 
 
 def _of_kind(instrs: Iterable[Instr], kind: Kind) -> Iterator[Instr]:

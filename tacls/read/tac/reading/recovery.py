@@ -1,19 +1,17 @@
 """Notices that the start or the end of a function is in the wrong place: after an error, or for want of a mark."""
 
 import re
-from itertools import groupby
+from itertools import filterfalse, groupby
 from weakref import WeakKeyDictionary
 
-from tacls.read.tac.notation.vocabulary import Role, meaning
+from tacls.read.tac.reading.names import is_built_in
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.segments import Segment
 from tacls.represent.control_flow.graph import Graph
-from tacls.represent.ir.instructions import DECAF_RUNTIME, EXITS, INDIRECT, Instr, Kind
-from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.instructions import EXITS, Instr, Kind
 from tacls.represent.ir.program import TOP, Doubt, Function, Unit
 
 STRANDED = "nothing leads to some of its code"
-_BUILT_IN = {*LIBRARY, *DECAF_RUNTIME, INDIRECT, "geti", "getf", "puti", "putc", "free"}
 _stranded: WeakKeyDictionary[Function, list[range]] = WeakKeyDictionary()  # most functions outlive an edit
 
 
@@ -22,9 +20,8 @@ class StrandedCode:
 
     def __init__(self, outlines: list[Outline]) -> None:
         names = {outline.name for outline in outlines}
-        missing = {name for outline in outlines for name in outline.calls} - names - _BUILT_IN
-        unknown = (name for name in missing if meaning(name).role not in (Role.PRINT, Role.READ, Role.HALT))
-        self._missing_callee = min(unknown, default="")
+        missing = {name for outline in outlines for name in outline.calls} - names
+        self._missing_callee = min(filterfalse(is_built_in, missing), default="")
         self._top_may_go_on = TOP in names and "main" not in names and not outlines[0].only_declares
 
     def doubt(self, function: Function, segment: Segment) -> str:
@@ -65,7 +62,7 @@ def _is_filler(instr: Instr) -> bool:
 
 def lost_boundary(units: list[Unit], segments: list[Segment]) -> Doubt | None:
     """Either way, lines of a function have been taken for top-level code."""
-    if not units or units[0].function.name != TOP:
+    if not units or units[0].function.name != TOP or segments[-1].listing > 1:
         return None
     top, line = units[0]
     if Kind.UNREAD in top.kinds:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from tacls.read.tac.notation.phrases import ASSIGNMENT_SIGNS
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.notation.suggesting import suggested_lessons
 from tacls.read.tac.notation.teaching import lesson_line
+from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS
 from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.instructions import Instr, Kind

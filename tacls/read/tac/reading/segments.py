@@ -7,7 +7,9 @@ from typing import NamedTuple
 from tacls.read.tac.reading.boundaries import Extent, extents, jump_targets
 from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Header, Line
+from tacls.read.tac.reading.listings import listings_in
 from tacls.represent.ir.program import TOP
+from tacls.represent.text.diffing import Stretch
 
 _BLANK = Line("")
 _BLANK.plain = True
@@ -17,16 +19,45 @@ class Segment(NamedTuple):
     line: int
     lines: tuple[Line, ...]  # the lines of the functions inside it are blank
     header: Header | None
+    listing: int = 1  # which of the file's it is in
 
     @property
     def name(self) -> str:
         return self.header.name if self.header else TOP
 
+    @property
+    def name_in_file(self) -> str:
+        if self.listing == 1:
+            return self.name
+        return f"{self.name} (listing {self.listing})" if self.header else f"<listing {self.listing}>"
+
     def has_function_at(self, offset: int) -> bool:
         return offset < len(self.lines) and self.lines[offset] is _BLANK
 
 
-def segments(lines: list[Line], landmarks: Landmarks) -> list[Segment]:
+def segments(lines: list[Line], landmarks: Landmarks) -> list[list[Segment]]:
+    """Those of each listing."""
+    listings = listings_in(lines, landmarks)
+    if len(listings) == 1:
+        return [_without_jump_to_main(_of_listing(lines, landmarks))]
+    found = []
+    for number, listing in enumerate(listings, 1):
+        own = lines[listing.start : listing.stop]
+        parts = _without_jump_to_main(_of_listing(own, Landmarks(own, Stretch(0, 0, len(own)), None)))
+        found.append([each._replace(line=each.line + listing.start, listing=number) for each in parts])
+    return found
+
+
+def _without_jump_to_main(found: list[Segment]) -> list[Segment]:
+    """A `goto main` in front of the functions only says where to start."""
+    if len(found) > 1 and found[0].header is None and len(found[0].lines) == 1:
+        has_main = any(segment.header and segment.header.name == "main" for segment in found)
+        if has_main and [instr.targets for instr in found[0].lines[0].instrs] == [("main",)]:
+            return found[1:]
+    return found
+
+
+def _of_listing(lines: list[Line], landmarks: Landmarks) -> list[Segment]:
     """`<top>` first, then the functions in order."""
     functions = extents(lines, landmarks)
     inside: dict[int | None, list[Extent]] = {}  # by the first line of the function around them

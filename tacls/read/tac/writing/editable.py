@@ -13,12 +13,15 @@ from tacls.represent.ir.program import Function
 
 
 def require_editable(reading: Reading, segment: Segment, function: Function, edits: Sequence[Edit]) -> None:
-    if any(isinstance(edit, Insert) and edit.new.kind is Kind.UNREAD for edit in edits):
+    if not any(reading.frame) and any(isinstance(edit, Insert) and edit.new.kind is Kind.UNREAD for edit in edits):
         return  # a long expression is split, in the user's own words
     removed = {edit.index for edit in edits if isinstance(edit, Delete | Cut)}
     for edit in edits:
         # A triple is known by its place, so none may come or go.
         if reading.conventions.triples and not isinstance(edit, Substitute):
+            raise Unspellable
+        # tacls cannot make up a new line's frame, or that of a new operand.
+        if any(reading.frame) and (isinstance(edit, Insert) or (reading.frame.inside and edit.index not in removed)):
             raise Unspellable
         index = edit.new.copy_of if isinstance(edit, Insert) else edit.index
         if _follows_lone_test(segment, function, edit.index):
@@ -41,7 +44,7 @@ def _can_change(segment: Segment, function: Function, index: int, edit: Edit, re
     line = segment.lines[offset]
     if instr.range is None:
         return True
-    if line.mistake or (instr.kind is Kind.GOTO and segment.has_function_at(offset + 1)):
+    if line.mistake or line.label_in_comment or (instr.kind is Kind.GOTO and segment.has_function_at(offset + 1)):
         return False  # a jump over a function is needed by whatever runs the listing from top to bottom
     if line.is_nested and isinstance(edit, Substitute) and isinstance(edit.new, Op) and edit.old not in instr.args:
         return False  # inside another operation, it might need brackets

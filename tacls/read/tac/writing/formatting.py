@@ -11,6 +11,8 @@ from tacls.represent.text.source import without_end_spaces
 
 
 def formatted(texts: list[str], reading: Reading, indent: str) -> list[str]:
+    if any(reading.frame):
+        return list(map(without_end_spaces, texts))
     lines = reading.lines
     structured = any(line.header or any(instr.kind is Kind.LABEL for instr in line.instrs) for line in lines)
     cmm = any(line.header and line.header.cmm for line in lines)  # the course's tools write it flat

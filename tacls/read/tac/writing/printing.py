@@ -8,7 +8,7 @@ from tacls.represent.ir.edits import New, Unspellable
 from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Notation
-from tacls.represent.ir.values import Char
+from tacls.represent.ir.values import Char, Member
 
 _PREFIXES = {"neg": "-", "!": "!", "~": "~", "load": "*"}
 _WORDS = {Kind.PARAM: "param", Kind.PRINT: "print", Kind.RETURN: "return", Kind.HALT: "halt"}
@@ -40,6 +40,8 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
     words = instr.text[where[0] : where[1]].split() if instr and where else []
     if op.startswith("as-"):
         return args[0]
+    if op == "[]" and (name := member_of(expr)):
+        return args[0] + name
     if op in ("[]", "row"):
         return f"{'&' * (expr.args[2:] == (const(1),))}{args[0]}[{args[1]}]"
     if any(isinstance(arg, Op) and arg.op not in (*LOADS, "row") for arg in expr.args):  # a line with several operators
@@ -49,6 +51,12 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
     if words[1:] == args and words[0].isalpha():
         return " ".join(words)
     return _PREFIXES.get(op, f"({op}) ") + args[0]
+
+
+def member_of(element: Op) -> str:
+    """`.x` for `p.x`, and nothing for `a[i]`."""
+    index = element.args[-1]
+    return index.value.written if isinstance(index, Const) and isinstance(index.value, Member) else ""
 
 
 def _needs_brackets(inner: Expr, outer: str) -> bool:
@@ -83,7 +91,7 @@ class Style:
         return self._habits.get(habit, default)
 
     def expr(self, expr: Expr) -> str:
-        if isinstance(expr, Op) and expr.op == "[]" and isinstance(expr.args[0], str):
+        if isinstance(expr, Op) and expr.op == "[]" and isinstance(expr.args[0], str) and not member_of(expr):
             return self.get("element", "{}[{}]").format(*map(self.expr, expr.args))
         return written(expr, None, self.get("immediate"))
 

@@ -80,8 +80,9 @@ class _Listing:
         waiting = self._waiting.setdefault(self._function, [])
         waiting += _DEFINITION.findall(row)
         row = _DEFINITION.sub(GAP, row)
-        field = NUMBER.match(plain(without_colours(row))) if self._lines[line].number else None
-        head, body = (row[: field.end("head")], row[field.end() :]) if field else ("", row.removeprefix(NEW))
+        bare = self._reading.frame.removed(row)
+        field = NUMBER.match(plain(without_colours(bare))) if self._lines[line].number else None
+        head, body = (bare[: field.end("head")], bare[field.end() :]) if field else ("", row.removeprefix(NEW))
         if field:
             self._last_old = int(field["digits"])
             waiting.append(str(self._last_old))
@@ -96,6 +97,8 @@ class _Listing:
         if not field and not row.startswith(NEW):
             if not (waiting and self._is_code(code)):
                 return [row]
+            if any(self._reading.frame):
+                raise Unspellable
             body = body.lstrip()  # something jumps here now, so it needs a number
         number = self._last_old + self._shift if field else self._next
         if number < 0:
@@ -109,6 +112,8 @@ class _Listing:
         waiting.clear()
         head, self._column = head if head.strip() else self._column.ljust(len(head)), ""
         digits = str(number).zfill(self._width)
+        if field and bare != row:
+            return [row[: field.start("digits")] + digits + row[field.end("digits") :]]
         if field and len(digits) == len(field["digits"]):
             return [head + row[field.end("head") : field.start("digits")] + digits + row[field.end("digits") :]]
         model, text = self._models.get(len(digits)) or self._models[max(self._models)]

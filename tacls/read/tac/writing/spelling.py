@@ -203,13 +203,22 @@ class _Speller:
             if instr.kind is not Kind.LABEL or instr.name_range:  # a number stays with its statement
                 is_comment = self._line(index).is_translated and instr.text[span.end_column :].strip(" \t;")
                 separator = None if is_comment else _SEPARATOR.match(instr.text, span.end_column)
-                self._splicer.remove(span._replace(end_column=separator.end()) if separator else span)
+                span = span._replace(end_column=separator.end()) if separator else span
+                self._splicer.remove(self._with_frame(span, self._line(index)))
                 if instr.kind is Kind.CALL:
                     self._remove_clean_up(index)
         else:
             text = self._text(index, edits)
             if text != self._as_written(index):
                 self._splicer.replace(span, text)
+
+    def _with_frame(self, span: Span, line: Line) -> Span:
+        """A frame goes with the last of its line. Renumbering takes the part around a number."""
+        if not any(self._writer.frame) or len(line.instrs) > 1:
+            return span
+        is_last = not line.text[span.end_column :].strip(" \t;,")
+        end = len(self._splicer.source.lines[span.line]) if is_last else span.end_column
+        return span._replace(column=span.column if line.number else 0, end_column=end)
 
     def _remove_clean_up(self, call: int) -> None:
         """`PopParams 8` goes with its call."""
@@ -278,7 +287,7 @@ class _Speller:
             return
         instr, line, span = self._instrs[at], self._line(at), self._unit.span(at)
         first_on_line = at == 0 or self._function.lines[at - 1] != self._function.lines[at]
-        names_function = self._function.lines[at] == 0 and self._segment.header and not line.header
+        names_function = self._function.lines[at] == 0 and self._segment.header and self._segment.header.is_label
         if first_on_line and not names_function and (instr.kind is Kind.LABEL or not line.number):
             self._splicer.insert(span.line, 0, "".join(f"{before}{text}\n" for before, text in rows))
             return

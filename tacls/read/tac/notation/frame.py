@@ -1,0 +1,139 @@
+"""Learns the frame of a listing: what recurs around the statement on most lines, and means nothing.
+
+Spaces take its place, so that every column stays true.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice, pairwise, product
+from typing import NamedTuple
+
+from tacls.read.parsing.look_alikes import QUOTED, plain
+from tacls.read.tac.notation import prose
+from tacls.read.tac.notation.sketches import Sketch
+from tacls.read.tac.notation.vocabulary import TYPES
+from tacls.read.tac.reading.lines import Dialect
+from tacls.read.tac.reading.names import sigils_in
+
+_SAMPLE_LINES, _FEWEST_LINES, _MOST_TOKENS = 40, 3, 16
+_COUNTER = r"(?:0x[0-9a-fA-F]+|\d+)"
+_TOKEN = re.compile(rf"{_COUNTER}|[^\W\d_]+_?|\S")
+_COMMENT = re.compile(r"\s*(?:#(?!\d)|//|;)")
+# `x.i32 :=.i32 1.i32` and `t1:int`. Where some are plainly types, so are the others.
+_PLAIN_TYPE = re.compile(rf"[\w=][.:](?:{'|'.join(TYPES)})\b")
+_TYPE = rf"(?<=[\w)\]=<>+*/&!-])(?:\.array)?[.:](?:{'|'.join(TYPES)}|[A-Z][a-z]+|V)\b(?!\s*\()"
+_BRACKETED = r"(?<![\w\]])\[(?P<kept>[^\W\d]\w*)\]"
+_WRAPPED = r"""\b(?:Var|Variable|Id|Name|Const|Constant|Lit|Literal|Num|Int)\(["']?(?P<kept>[-\w.$]+)["']?\)"""
+
+
+class Frame(NamedTuple):
+    """Patterns. What the group `kept` matches stays: the statement's number, or an operand."""
+
+    before: str = ""
+    after: str = ""
+    inside: tuple[str, ...] = ()
+
+    def removed(self, text: str) -> str:
+        for pattern in self.inside:
+            text = re.sub(f"({pattern})|{QUOTED}", lambda match: _blanked(match) if match[1] else match[0], text)
+        if self.before and (match := re.match(self.before, plain(text))):
+            text = _blanked(match) + text[match.end() :]
+        if self.after and (match := re.search(self.after, plain(text))):
+            text = text[: match.start()]
+        return text
+
+
+NO_FRAME = Frame()
+
+
+def _blanked(match: re.Match[str]) -> str:
+    kept = match.groupdict().get("kept")
+    return (" " * (match.start("kept") - match.start()) + kept if kept else "").ljust(len(match[0]))
+
+
+def frame_of(texts: list[str]) -> Frame:
+    opening = [text for text in texts[: 5 * _SAMPLE_LINES] if _is_written(text)]
+    # Some compilers print all of their code as comments of the assembly language.
+    code = [text for text in opening if not _COMMENT.match(text)] or [text for text in opening if text[0] == ";"]
+    return _learnt(tuple(code[:_SAMPLE_LINES]))
+
+
+@lru_cache(1024)
+def _is_written(text: str) -> bool:
+    return len(text) < 300 and not prose.is_ruler(text) and not prose.is_title(text) and bool(text.strip())
+
+
+@lru_cache(64)
+def _learnt(texts: tuple[str, ...]) -> Frame:
+    """Of all that the lines start and end with, the least whose removal leaves the most statements."""
+    dialect, bare = Dialect(sigils=sigils_in(list(texts))), Frame(inside=tuple(_inside(texts)))
+    texts = tuple(map(bare.removed, texts)) if bare.inside else texts
+
+    def statements(frame: Frame) -> int:
+        return sum(_is_statement(frame.removed(text), dialect) for text in texts)
+
+    enough = max(statements(NO_FRAME) + len(texts) / 3, _FEWEST_LINES)
+    if enough > len(texts):
+        return bare
+    tokens = [_TOKEN.findall(plain(text)) for text in texts]
+    frames = (Frame(*ends) for ends in product(_befores(tokens), _afters(tokens)))
+    best = max(frames, key=statements)
+    return best._replace(inside=bare.inside) if statements(best) >= enough else bare
+
+
+@lru_cache(4096)
+def _is_statement(text: str, dialect: Dialect) -> bool:
+    return Sketch(text, dialect).is_like_a_statement
+
+
+def _inside(texts: tuple[str, ...]) -> Iterator[str]:
+    whole = "\n".join(texts)
+    if len(_PLAIN_TYPE.findall(whole)) >= _FEWEST_LINES:
+        yield _TYPE
+    # `[t1] := [a] + [b]`. Brackets that mean an address hold names that also stand without them.
+    names = re.findall(_BRACKETED, whole)
+    if len(names) > len(texts) / 2 and not set(names) & set(re.findall(r"(\w+)\s*(?::?=|<-|,)", whole)):
+        yield _BRACKETED
+    if len(re.findall(_WRAPPED, whole)) > len(texts) / 2:
+        yield _WRAPPED
+
+
+def _shared(lines: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
+    """The tokens that most lines start with, one by one. Each is a pattern, beside its text on those lines."""
+    most = max(len(lines) / 2, _FEWEST_LINES)
+    for position in range(_MOST_TOKENS):
+        patterns = [_pattern(line[position]) if position < len(line) else "" for line in lines]
+        ((pattern, count),) = Counter(patterns).most_common(1)
+        if count < most or not pattern:
+            return
+        lines = [line for line, own in zip(lines, patterns, strict=True) if own == pattern]
+        yield pattern, [line[position] for line in lines]
+
+
+def _pattern(token: str) -> str:
+    return _COUNTER if token[0].isdecimal() else re.escape(token) + r"(?![^\W\d])" * token.isalpha()
+
+
+def _befores(lines: list[list[str]]) -> Iterator[str]:
+    """Of several counters, the statement's number is the last that always goes up by the same step."""
+    yield ""
+    patterns, number = list[str](), None
+    for pattern, texts in _shared(lines):
+        if all(map(str.isdecimal, texts)):
+            steps = Counter(int(later[:9]) - int(earlier[:9]) for earlier, later in pairwise(texts))
+            ((step, count),) = steps.most_common(1)
+            number = len(patterns) if step > 0 and 0 not in steps and count >= 0.7 * steps.total() else number
+        patterns.append(pattern)
+        yield "".join(rf"\s*(?P<kept>{each})" if at == number else rf"\s*{each}" for at, each in enumerate(patterns))
+
+
+def _afters(lines: list[list[str]]) -> Iterator[str]:
+    """Numbers alone are no frame: a jump's target stands there too."""
+    yield ""
+    patterns = list[str]()
+    for pattern, _ in islice(_shared([line[::-1] for line in lines]), _MOST_TOKENS // 2):
+        patterns.insert(0, pattern)
+        if pattern != _COUNTER and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}:
+            yield r"\s*".join(patterns) + r"\s*$"

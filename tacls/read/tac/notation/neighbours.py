@@ -1,0 +1,79 @@
+"""Reads the lines whose meaning shows in the lines around them."""
+
+import re
+from collections.abc import Iterator
+
+from tacls.read.tac.notation.lowering import settled_as
+from tacls.read.tac.notation.sketches import Sketch
+from tacls.read.tac.notation.translation import Setting
+from tacls.read.tac.reading.lines import Line
+from tacls.represent.ir.instructions import Kind
+
+_NEAR = 8  # lines
+_LONGEST_SECTION = 200
+_NOT_CODE = r"vars?|variables?|params?|parameters|locals?|globals?|data|tables?|types|decl\w*|symbols?|strings|consts?"
+_OPENS = re.compile(rf"\W*(?:(?:begin|section)\s+)?(?:\w+ )?(?:{_NOT_CODE})\W*", re.IGNORECASE)
+_CLOSES = re.compile(rf"\W*(?:end[\s_]*(?:\w+ )?(?:{_NOT_CODE})|(?:section\s+)?\.(?:code|text))\W*", re.IGNORECASE)
+
+
+def second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
+    """A word has one meaning in a file, so all of its lines must stand where the second reading needs them.
+
+    Only a stack's words mean something else beside a call than elsewhere.
+    """
+    found, refuted = {}, set()
+    for at in doubtful:
+        if otherwise := lines[at].otherwise:
+            setting, word = otherwise[0], sketches[at].parts.items[0].text
+            if _stands(setting, lines, at):
+                found[at] = word, otherwise[1]
+            elif setting in (Setting.AT_A_START, Setting.BEFORE_A_LABEL):
+                refuted.add(word)
+    return {at: line for at, (word, line) in found.items() if word not in refuted}
+
+
+def _stands(setting: Setting, lines: list[Line], at: int) -> bool:
+    if setting is Setting.AT_A_START:
+        above = next((line for line in _code(lines, at, -1) if not _only_names_a_place(line)), None)
+        return above is None or bool(above.footer) or not (above.header or above.instrs[-1].falls_through)
+    if setting is Setting.AFTER_A_CALL:
+        above = next((line for line in _code(lines, at, -1) if not line.guessed), None)
+        call = above.instrs[-1] if above and above.instrs else None
+        return bool(call and call.kind is Kind.CALL and not call.dest)
+    below = next(_code(lines, at, 1), None)
+    if setting is Setting.BEFORE_A_LABEL:
+        return below is None or bool(below.footer or below.header) or below.instrs[0].kind is Kind.LABEL
+    return bool(below and below.block == "result")
+
+
+def _code(lines: list[Line], start: int, step: int) -> Iterator[Line]:
+    """The lines of code next to one, going up or down."""
+    for at in range(start + step, max(min(start + step * _NEAR, len(lines)), -1), step):
+        if lines[at].instrs or lines[at].header or lines[at].footer:
+            yield lines[at]
+
+
+def _only_names_a_place(line: Line) -> bool:
+    kinds = {instr.kind for instr in line.instrs}
+    return bool(kinds) and kinds <= {Kind.LABEL, Kind.NOP, Kind.DECLARE}
+
+
+def sections(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
+    """From `vars` to `endvars`, or from `.data` to `.code`, what has no sure reading lists names and does nothing."""
+    found, start = {}, None
+    for at in doubtful:
+        text = lines[at].text
+        if start is not None and _CLOSES.fullmatch(text):
+            if at - start < _LONGEST_SECTION and not any(map(_computes, lines[start:at])):
+                unsure = (each for each in range(start, at + 1) if lines[each].guessed or lines[each].mistake)
+                found |= {each: settled_as(sketches[each], "prose") for each in (start, *unsure, at)}
+                found |= {each: settled_as(sketches[each], "prose") for each in range(start, at) if lines[each].footer}
+            start = None
+        elif start is None and _OPENS.fullmatch(text):
+            start = at
+    return found
+
+
+def _computes(line: Line) -> bool:
+    is_sure = not (line.guessed or line.mistake)
+    return is_sure and any(instr.is_statement and instr.reads for instr in line.instrs)
