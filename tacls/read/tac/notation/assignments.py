@@ -3,9 +3,9 @@
 import re
 
 from tacls.read.parsing.grammar import Mistake
-from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, family
+from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, family
 from tacls.read.tac.notation.rows import Field, Row
-from tacls.read.tac.notation.translation import Part, Translation, hidden, is_literal, opaque, said
+from tacls.read.tac.notation.translation import Part, Token, Translation, hidden, is_literal, opaque, said
 from tacls.read.tac.notation.vocabulary import Role
 from tacls.represent.ir.expressions import is_temporary
 
@@ -18,9 +18,11 @@ class Misfit(Mistake):
     """A row with more or fewer operands than its word takes."""
 
 
-def assignment(row: Row, conventions: Conventions) -> Translation:
+def assignment(row: Row, conventions: Conventions, known: Known) -> Translation:
     role, kin = row.role, family(row)
     operands = row.values(2)
+    if row.meaning.detail == "member":
+        return _member(row, known)
     if role is Role.SET_ELEMENT:
         return _element_store(row, conventions)
     if role is Role.STEP and row.results is None and 1 <= len({field.text for field in operands}) <= 2:
@@ -44,6 +46,19 @@ def assignment(row: Row, conventions: Conventions) -> Translation:
     if kin in conventions.unsure:
         return found._replace(unsure=f"nothing shows whether {row.op.text} names its result first or last")
     return found
+
+
+def _member(row: Row, known: Known) -> Translation:
+    """The member's name is the one that is no variable, and the structure stands in front of it."""
+    fields = [*(row.results or ()), *row.operands]
+    names = [at for at in range(1, len(fields)) if not (is_literal(fields[at]) or known.is_variable(fields[at].text))]
+    if len(fields) != 3 or not names:
+        raise _misfit(row, "a structure, a member")
+    structure, name = fields.pop(names[0] - 1), fields.pop(names[0] - 1)
+    member = Token("MEMBER", Field(f".{name.text}"))
+    if row.role is Role.GET_ELEMENT:
+        return said("{} = {} {}", *fields, structure, member)
+    return said("{} {} = {}", structure, member, *fields)
 
 
 def _misfit(row: Row, wanted: str = "") -> Misfit:

@@ -23,13 +23,13 @@ from tacls.read.tac.notation.vocabulary import Role, is_type
 from tacls.read.tac.reading.names import RESULT
 from tacls.represent.ir.expressions import is_temporary
 
-_WRAPPED = re.compile(r"(?:FUNCTION|FUNC)<(.+)>", re.IGNORECASE)
+_WRAPPED = re.compile(r"(?:(?:FUNCTION|FUNC)<)?([^<>/]+)(?:>|/\d+)", re.IGNORECASE)
 
 
 def parameter(row: Row, known: Known) -> Translation | None:
     """Beside the value may stand its position, its size, or a word for how it is passed."""
     operands = row.results or row.values(1)
-    tags = [field for field in operands if field.text not in known.variables and not is_temporary(field.text)]
+    tags = [field for field in operands if not known.is_variable(field.text)]
     tags = [field for field in tags if field is not operands[0] and (WORD.fullmatch(field.text.strip("()")))]
     modes = {row.meaning.detail, *(field.text.lower() for field in tags)}
     operands = [field for field in operands if field not in tags]
@@ -55,7 +55,8 @@ def _after_a_call(result: Field) -> tuple[Setting, Translation]:
 
 def call(row: Row, conventions: Conventions, known: Known) -> Translation | None:
     operands = [
-        field.part(*wrapped.span(1)) if (wrapped := _WRAPPED.fullmatch(field.text)) else field for field in row.operands
+        field.part(*wrapped.span(1)) if (wrapped := _WRAPPED.fullmatch(field.text)) else field
+        for field in row.values(1)
     ]
     result = row.results[0] if row.results else None
     if operands and operands[-1].text.startswith(":="):

@@ -34,10 +34,9 @@ class Conventions(NamedTuple):
     has_tests: bool = False  # `a < b` comes before `bz L`
     has_blocks: bool = False  # `if` … `endif` in place of jumps
     floor_division: bool = False  # `//` is an operator
-    blanks: frozenset[str] = frozenset()  # the course's own words for an empty field
     label_words: frozenset[str] = frozenset()  # unknown words that define labels
     tags: frozenset[str] = frozenset()  # `Quad:` in front of rows is no label
-    typed_names: frozenset[str] = frozenset()  # `x : Whole` declares them
+    calls_are_rows: bool = False  # `Add(t, a, b)`
     variables: frozenset[str] = frozenset()  # those that are named like a word of the vocabulary
 
     def is_name(self, number: str) -> bool:
@@ -50,12 +49,16 @@ class Known(NamedTuple):
 
     labels: frozenset[str] = frozenset()
     bare_labels: frozenset[str] = frozenset()  # those that stand alone, with no colon
+    targets: frozenset[str] = frozenset()  # what jumps may name
     functions: frozenset[str] = frozenset()  # those that are called or defined
     defined: frozenset[str] = frozenset()
     variables: frozenset[str] = frozenset()  # those that some line surely computes with
 
+    def is_variable(self, name: str) -> bool:
+        return name in self.variables or is_temporary(name)
+
     def may_be_a_variable(self, name: str) -> bool:
-        if name in self.variables or is_temporary(name):
+        if self.is_variable(name):
             return True
         is_word = is_type(name) or (
             len(name) > 2 and ((name[0].isupper() and name[1].islower()) or meaning(name).role is not Role.UNKNOWN)
@@ -74,7 +77,7 @@ class Known(NamedTuple):
 def family(row: Row) -> str | None:
     """Rows of one family have their result in the same column. None if the row leaves no doubt, or has no result."""
     role, count = row.role, len(row.values(2))
-    if row.results is not None:
+    if row.results is not None or row.meaning.detail == "member":
         return None
     if role is Role.UNKNOWN and row.operands:
         return UNKNOWN_WORD + row.op.text

@@ -8,11 +8,11 @@ from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.assignments import TRIPLE_NAME
 from tacls.read.tac.notation.conventions import OPERATIONS, family, shape
 from tacls.read.tac.notation.items import is_operand
-from tacls.read.tac.notation.jumps import JUMP_WORD, target_of
+from tacls.read.tac.notation.jumps import target_of, targets_in
 from tacls.read.tac.notation.rows import Field, Row
-from tacls.read.tac.notation.sketches import Sketch, members_in
+from tacls.read.tac.notation.sketches import Sketch, uncertain_names
 from tacls.read.tac.notation.translation import Name, is_literal, is_whole_number
-from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, RELATIONS, Role, meaning
+from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, RELATIONS, Role, is_word, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS, Kind
@@ -115,7 +115,7 @@ def _house_clues(line: Line) -> Iterator[Clue]:
     if "//" in line.text and line.instrs:
         yield "slashes", ""
     for instr in line.instrs:
-        if instr.dest and meaning(instr.dest).role is not Role.UNKNOWN:
+        if instr.dest and is_word(instr.dest):
             yield "variable", instr.dest
         if instr.kind in JUMPS:
             yield from (("target", target) for target in instr.targets if target)
@@ -138,18 +138,19 @@ def _foreign(sketch: Sketch) -> Evidence:
         return Evidence((("headings", " ".join(sketch.headings)), *order), ())
     if line.label_in_comment:
         return Evidence((("in a comment", line.label_in_comment),), ())
-    if members_in(line) or (line.tree and line.instrs and line.instrs[-1].kind is Kind.PARAM):
+    if uncertain_names(line) or (line.tree and line.instrs and line.instrs[-1].kind is Kind.PARAM):
         return _house(line)
+    if sketch.lone_word and sketch.lone_word != parts.code and not parts.labels:
+        return Evidence((("in a comment", sketch.lone_word.text),), ())
     if sketch.divisor and line.instrs and not line.mistake:
         is_operand_ = sketch.divisor.isdecimal() or is_temporary(sketch.divisor)
         is_plain = is_operand_ and is_temporary(line.instrs[-1].dest or "")
         return Evidence((("divisor", "" if is_plain else sketch.divisor),), _house(line).names)
     # A line that parses may well mean what the grammar says.
-    clues = [clue for clue in _house_clues(line) if line.tree and clue[0] in ("target", "called", "call", "param")]
+    clues = [clue for clue in _house_clues(line) if line.tree and clue[0] in ("target", "call", "param")]
     clues += [("label", label.text) for label in parts.labels]
     clues += [("tag", label.text) for label in parts.labels[:1] if parts.code.text]
-    clues += [("target", target_of(Field(target)).text) for target in JUMP_WORD.findall(parts.code.text)]
-    clues += [("alone", word.text)] if (word := sketch.lone_word) and word != parts.code else []
+    clues += [("target", target.text) for target in targets_in(parts.code)]
     if parts.header:
         names = [part.field.text for part in parts.header.parts if isinstance(part, Name)]
         return Evidence((*clues, *zip(("function", *["operand"] * len(names)), names, strict=False)), tuple(names[1:]))
@@ -171,10 +172,10 @@ def _foreign(sketch: Sketch) -> Evidence:
     operands = [*row.operands, *(row.results or ())]
     mentioned = () if row.role is Role.DECLARE else tuple(field.text for field in operands)
     clues += _row_clues(row, operands)
-    if row.role not in _NOT_COMPUTING and len(row.values(1)) <= row.most_operands:
+    if row.role not in _NOT_COMPUTING and row.meaning.detail != "member" and len(row.values(1)) <= row.most_operands:
         clues += [("operand", field.text) for field in [*row.values(1), *(row.results or ())] if not is_literal(field)]
-    elif row.is_tabular and len(row.operands) > row.most_operands:
-        clues += [("too many", field.text) for field in operands]
+    if line.tree and row.role in (Role.BINARY, Role.COPY, Role.LABEL, *JUMP_ROLES):
+        clues.append(("call or row", row.op.text))
     if (kin := family(row)) is None:
         return Evidence(tuple(clues), mentioned, row)
     ends = None if row.role is Role.UNKNOWN else (row.values(2)[0].text, row.values(2)[-1].text)

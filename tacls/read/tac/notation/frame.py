@@ -12,20 +12,24 @@ from typing import NamedTuple
 
 from tacls.read.parsing.look_alikes import QUOTED, plain
 from tacls.read.tac.notation import prose
-from tacls.read.tac.notation.sketches import Sketch
-from tacls.read.tac.notation.vocabulary import TYPES
+from tacls.read.tac.notation.sketches import sketch_of
+from tacls.read.tac.notation.vocabulary import ANY_TYPE, ASSIGNMENT_SIGNS, Role, meaning
 from tacls.read.tac.reading.lines import Dialect
 from tacls.read.tac.reading.names import sigils_in
 
+_IN_FRAMES = (Role.UNKNOWN, Role.MARKER)
 _SAMPLE_LINES, _FEWEST_LINES, _MOST_TOKENS = 40, 3, 16
 _COUNTER = r"(?:0x[0-9a-fA-F]+|\d+)"
-_TOKEN = re.compile(rf"{_COUNTER}|[^\W\d_]+_?|\S")
+_TAG = r"\[[^\W\d]\w*\](?=\s+[^\s\[])"
+_TOKEN = re.compile(rf"{_COUNTER}|^\s*{_TAG}|[^\W\d_]+_?|[-=]>|\S")
 _COMMENT = re.compile(r"\s*(?:#(?!\d)|//|;)")
-# `x.i32 :=.i32 1.i32` and `t1:int`. Where some are plainly types, so are the others.
-_PLAIN_TYPE = re.compile(rf"[\w=][.:](?:{'|'.join(TYPES)})\b")
-_TYPE = rf"(?<=[\w)\]=<>+*/&!-])(?:\.array)?[.:](?:{'|'.join(TYPES)}|[A-Z][a-z]+|V)\b(?!\s*\()"
+# `x.i32`, `x(int)` and `x{-4}`. Where some are plainly types, so are the others.
+_PLAIN_TYPE = re.compile(
+    rf"(?<=[\w=])(?:[.:]{ANY_TYPE}\b(?!\s*[:=])|\({ANY_TYPE}\)|<{ANY_TYPE}>|\[{ANY_TYPE}\]|\{{-?\d+\}})"
+)
+_TYPE = rf"{_PLAIN_TYPE.pattern}|(?<=[\w)\]=<>+*/&!-])(?:\.array)?[.:](?:{ANY_TYPE}|[A-Z][a-z]+|V)\b(?!\s*\()"
 _BRACKETED = r"(?<![\w\]])\[(?P<kept>[^\W\d]\w*)\]"
-_WRAPPED = r"""\b(?:Var|Variable|Id|Name|Const|Constant|Lit|Literal|Num|Int)\(["']?(?P<kept>[-\w.$]+)["']?\)"""
+_WRAPPED = r"""\b(?:Var|Variable|Id|Name|Const|Constant|Lit|Literal|Num|Int|Temp|(?<=\w )Label|Label(?=\S+:))\(["']?(?P<kept>[-\w.$]+)["']?\)"""
 
 
 class Frame(NamedTuple):
@@ -56,7 +60,9 @@ def _blanked(match: re.Match[str]) -> str:
 def frame_of(texts: list[str]) -> Frame:
     opening = [text for text in texts[: 5 * _SAMPLE_LINES] if _is_written(text)]
     # Some compilers print all of their code as comments of the assembly language.
-    code = [text for text in opening if not _COMMENT.match(text)] or [text for text in opening if text[0] == ";"]
+    code = [text for text in opening if not _COMMENT.match(text)] or [
+        text for text in opening if text.lstrip()[0] == ";"
+    ]
     return _learnt(tuple(code[:_SAMPLE_LINES]))
 
 
@@ -72,10 +78,10 @@ def _learnt(texts: tuple[str, ...]) -> Frame:
     texts = tuple(map(bare.removed, texts)) if bare.inside else texts
 
     def statements(frame: Frame) -> int:
-        return sum(_is_statement(frame.removed(text), dialect) for text in texts)
+        return sum(_likeness(frame.removed(text), dialect) for text in texts)
 
-    enough = max(statements(NO_FRAME) + len(texts) / 3, _FEWEST_LINES)
-    if enough > len(texts):
+    enough = statements(NO_FRAME) + max(0.6 * len(texts), _FEWEST_LINES)
+    if enough > 4 * len(texts):
         return bare
     tokens = [_TOKEN.findall(plain(text)) for text in texts]
     frames = (Frame(*ends) for ends in product(_befores(tokens), _afters(tokens)))
@@ -84,8 +90,8 @@ def _learnt(texts: tuple[str, ...]) -> Frame:
 
 
 @lru_cache(4096)
-def _is_statement(text: str, dialect: Dialect) -> bool:
-    return Sketch(text, dialect).is_like_a_statement
+def _likeness(text: str, dialect: Dialect) -> int:
+    return sketch_of(text, dialect).likeness
 
 
 def _inside(texts: tuple[str, ...]) -> Iterator[str]:
@@ -113,7 +119,16 @@ def _shared(lines: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
 
 
 def _pattern(token: str) -> str:
+    if token[-1] == "]" and len(token) > 1:
+        return _TAG
     return _COUNTER if token[0].isdecimal() else re.escape(token) + r"(?![^\W\d])" * token.isalpha()
+
+
+def _is_balanced(patterns: list[str]) -> bool:
+    """A bracket whose partner is not in the frame belongs to the statement."""
+    return all(
+        patterns.count(re.escape(left)) == patterns.count(re.escape(right)) for left, right in ("()", "[]", "{}")
+    )
 
 
 def _befores(lines: list[list[str]]) -> Iterator[str]:
@@ -121,12 +136,17 @@ def _befores(lines: list[list[str]]) -> Iterator[str]:
     yield ""
     patterns, number = list[str](), None
     for pattern, texts in _shared(lines):
+        if texts[0] in ASSIGNMENT_SIGNS or (texts[0].isalpha() and meaning(texts[0]).role not in _IN_FRAMES):
+            return
         if all(map(str.isdecimal, texts)):
             steps = Counter(int(later[:9]) - int(earlier[:9]) for earlier, later in pairwise(texts))
             ((step, count),) = steps.most_common(1)
             number = len(patterns) if step > 0 and 0 not in steps and count >= 0.7 * steps.total() else number
         patterns.append(pattern)
-        yield "".join(rf"\s*(?P<kept>{each})" if at == number else rf"\s*{each}" for at, each in enumerate(patterns))
+        if _is_balanced(patterns):
+            yield "".join(
+                rf"\s*(?P<kept>{each})" if at == number else rf"\s*{each}" for at, each in enumerate(patterns)
+            )
 
 
 def _afters(lines: list[list[str]]) -> Iterator[str]:
@@ -135,5 +155,5 @@ def _afters(lines: list[list[str]]) -> Iterator[str]:
     patterns = list[str]()
     for pattern, _ in islice(_shared([line[::-1] for line in lines]), _MOST_TOKENS // 2):
         patterns.insert(0, pattern)
-        if pattern != _COUNTER and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}:
+        if _is_balanced(patterns) and pattern != _COUNTER and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}:
             yield r"\s*".join(patterns) + r"\s*$"

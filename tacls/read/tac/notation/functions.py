@@ -28,7 +28,7 @@ _QUALIFIERS = {
     "ref",
     "with",
 }
-_CONTROL_WORDS = {"if", "else", "elif", "elsif", "elseif", "while", "until", "do", "for", "foreach", "switch", "case"}
+_CONTROL_WORDS = {"else", "elsif", "while", "until", "do", "for", "foreach", "switch", "case"}
 _ONLY_NAMES = re.compile(r"(?:[\s,:*&\[\]]|[^\W\d][\w.$]*+|[$@%#][\w.]++|(?<=\[)\d++)*")
 _SIGNATURE = re.compile(r"(?:[\w*\[\]]+\s+){0,3}(?P<name>[\w.$@]+)\s*\((?P<params>[^()=]*)\)(?P<tail>[\s\w:>{-]*)")
 
@@ -60,6 +60,8 @@ def header(body: Field) -> Translation | None:
         marker = None
     if "=" in body.text or not words or words[0].text.lower() in _CONTROL_WORDS:
         return None
+    if meaning(words[0].text).role in (Role.BRANCH, Role.LABEL) and words[0].text[:2].lower() in ("if", "el", "la"):
+        return None
     if signature := _SIGNATURE.fullmatch(body.text):
         name, params = body.part(*signature.span("name")), body.part(*signature.span("params"))
         is_typed = is_type(words[0].text) and words[0] != name
@@ -75,7 +77,7 @@ def header(body: Field) -> Translation | None:
     ]
     if names and names[0].text.lower() == "end":
         return said("end")
-    has_commas = "," in body.text or any(is_type(word.text) for word in words)
+    has_commas = "," in body.text or body.text[0] == "(" or any(is_type(word.text) for word in words)
     if not names or (len(names) > 1 and not has_commas):
         return None
     return _header(names[0], names[1:] or None)

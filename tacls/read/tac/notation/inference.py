@@ -8,7 +8,7 @@ from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known
 from tacls.read.tac.notation.evidence import Clues, Evidence, Tally
 from tacls.read.tac.notation.rows import Field
 from tacls.read.tac.notation.translation import is_literal
-from tacls.read.tac.notation.vocabulary import Role, meaning
+from tacls.read.tac.notation.vocabulary import is_word
 
 _NUMBERED_LABEL = re.compile(r"[._$]?(?:L|label_?|lab_?|lbl_?)\d+\w*", re.IGNORECASE)
 
@@ -30,7 +30,7 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         habitual=_habitual(clues),
         extra_columns=_extra_columns(headings, clues),
         reversed_operands=bool(clues["reversed operands"]),
-        typed_names=_typed_names(clues),
+        calls_are_rows=len(clues["call or row"].keys() - clues["function"].keys() - labels) > 2,
         triples=(two > three and bool(clues["triple"])) or (bool(headings) and not stated and three == 0),
         two_address=frozenset(
             word
@@ -49,10 +49,9 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         has_tests=bool(clues["test"]),
         has_blocks=bool(clues["block"]),
         floor_division=_divides_with_slashes(clues),
-        blanks=frozenset(word for word, count in clues["too many"].items() if _is_blank(word, count, clues)),
         label_words=frozenset(marked),
         tags=frozenset(tags),
-        variables=frozenset(word for word in clues["variable"] if meaning(word).role is not Role.UNKNOWN),
+        variables=frozenset(word for word in clues["variable"] if is_word(word)),
     )
     if clues["shape"]:
         conventions = with_result_columns(conventions, tally, labels, result_column or stated)
@@ -61,15 +60,10 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         is_contested = not is_first and bool(clues["goto's target first"])
         conventions = conventions._replace(target_first=is_first, unsure_of_targets=is_contested)
     bare_labels = frozenset(word for word in alone if word not in clues["label"])
-    variables = frozenset(clues["operand"]).union(("this", "self")) - conventions.blanks
-    return conventions, Known(labels, bare_labels, functions, frozenset(clues["function"]), variables)
-
-
-def _is_blank(word: str, rows_too_full: int, clues: Clues) -> bool:
-    """A word for an empty field stands in many rows that have a field too many, and is computed with in none."""
-    is_common = rows_too_full > 1 and 2 * rows_too_full >= max(clues["too many"].values())
-    is_name = word in clues["operand"] or word in clues["target"] or word in clues["function"]
-    return is_common and word.isalpha() and len(word) > 2 and not is_name and meaning(word).role is Role.UNKNOWN
+    variables = frozenset(clues["operand"]).union(("this", "self"))
+    return conventions, Known(
+        labels, bare_labels, frozenset(clues["target"]), functions, frozenset(clues["function"]), variables
+    )
 
 
 def _marked_labels(clues: Clues) -> dict[str, set[str]]:
@@ -98,12 +92,6 @@ def _extra_columns(headings: list[str], clues: Clues) -> int:
     rows, surplus = max(((rows, surplus) for surplus, rows in clues["surplus"].items()), default=(0, "0"))
     is_habit = rows > 2 and 2 * rows > clues["shape"].total()
     return int(surplus) if is_habit or (rows and "other" in headings) else headings.count("other")
-
-
-def _typed_names(clues: Clues) -> frozenset[str]:
-    """What stands in front of a colon and a lone word, if it is a variable and nothing jumps to it."""
-    found = clues["tag"].keys() - clues["target"].keys() if clues["alone"] else set()
-    return frozenset(found & clues["name"].keys())
 
 
 def _bare_labels(lines: list[Evidence], clues: Clues) -> set[str]:

@@ -16,29 +16,29 @@ from tacls.read.tac.notation.translation import (
     said,
     unknown_operation,
 )
-from tacls.read.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, Meaning, Role, meaning
+from tacls.read.tac.notation.vocabulary import ARROWS, JUMP_ROLES, LINKS, RELATIONS, Meaning, Role, in_english, meaning
 
 LEFT, RIGHT, FLAG = hidden("left"), hidden("right"), hidden("flag")
 UNFILLED = hidden("nowhere")
 BLOCK_END = hidden("end")  # stands for the place after a block, until the function is put together
 
-_GO = r"(?:go[\s_]*to|(?:jump|jmp|branch)(?:[\s_]+to)?|br|(?:if|then)_?goto|(?:ir|aller)[\s_]+[aà]|v[aá]i?[\s_]+para)"
+# In the patterns, \1 stands for the letters of a word that jumps, \2 for those of `then` and \3 for those of `else`.
+_WORDS = re.compile(
+    r"(?<![\w$.@%#])(?:(?i:go|jump|jmp|branch|ir|aller|v[aá]i?|saltar?) +(?i:to|[aà]|para)\b|[^\W\d]\w*\b)(?![\[.])|[-=]>"
+)
 _TARGET = r"(?:label\s+|line\s+)?(?P<{}>[(\[<]\s*[\w.$@%]+\s*[)\]>]|#?[\w.$@%]+(?:\(\d+\)\w*)?)\s*:?"
-JUMP_WORD = re.compile(rf"(?:{_GO}|then|else)[\s:,]*{_TARGET.format('target')}", re.IGNORECASE)
-_OTHERWISE = rf"(?:[\s;,}}]*else[\s{{:]*(?:{_GO}\s*)?{_TARGET.format('otherwise')})?[\s;}}]*(?:endif|fi)?"
+_OTHERWISE = rf"(?:[\s;,}}]*\x03+[\s{{:]*(?:\x01+\s*)?{_TARGET.format('otherwise')})?[\s;}}]*(?:endif|fi)?"
+_JUMP = rf"(?:\x02+[\s{{]*\x01+|\x01+|\x02+)[\s:,]*{_TARGET.format('target')}"
 # `if c goto L`, however the words before and after the condition are spelled.
 _PHRASE = re.compile(
-    rf"(?:(?P<word>(?:else\s*)?[a-z]+(?:[-_][a-z]+)*)(?![\w\[.])\s*)?(?P<test>.*?)[\s,:{{]*(?<![\w$.])"
-    rf"(?P<unless>else\s+)?(?:then[\s{{]*{_GO}|{_GO}|then|(?P<arrow>[-=]>))(?![\w$])[\s:,]*{_TARGET.format('target')}{_OTHERWISE}",
+    r"(?:(?P<word>(?:\x03+\s*)?[^\W\d_]+(?:[-_][^\W\d_]+)*|\x03+)(?![\w\[.])[\s:]*)?(?P<test>[^\x01-\x03]*?)[\s,:{]*"
+    rf"(?P<unless>\x03+\s+)?{_JUMP}{_OTHERWISE}",
     re.IGNORECASE,
 )
-_REVERSED = re.compile(
-    rf"{_GO}\s+{_TARGET.format('target')}[\s,]+(?P<word>if\w*|unless)\b\s*(?P<test>.+)", re.IGNORECASE
-)
-_STATED = re.compile(
-    r"(?P<before>true|false|n?z|zero|not)\s+(?=[\w(])|(?<=[\w)])\s+(?:is\s+)?(?P<after>true|false|zero)$", re.I
-)
-_FILLERS = ("goto", "go", "to", "then", "else", "label", "jump", "line")
+_REVERSED = re.compile(rf"{_JUMP}[\s,]+(?P<word>if\w*|unless)\b\s*(?P<test>.+)", re.IGNORECASE)
+_STATED_BEFORE = re.compile(r"([^\W\d]+)\s+(?=[\w(%#@$])")
+_STATED_AFTER = re.compile(r"(?<=[\w)])\s+(?:is\s+)?([^\W\d]+)$")
+_SENSES = {"true": True, "nz": True, "false": False, "z": False, "zero": False, "not": False}
 _QUOTED_NAME = re.compile(r'"([^\W\d]\w*)"')
 
 
@@ -50,18 +50,34 @@ def is_target(field: Field, known: Known) -> bool:
     return target_of(field).text in known.labels
 
 
+def _marked(text: str) -> str:
+    """For the patterns above. An arrow jumps only after an `if`."""
+
+    def mark(word: re.Match[str]) -> str:
+        english = in_english(word[0])
+        is_arrow = english in ARROWS and text[:2].lower() == "if"
+        goes = is_arrow or english.replace("_", "") in ("ifgoto", "thengoto") or meaning(word[0]).role is Role.GOTO
+        letter = "\x01" if goes and len(english) > 1 else {"then": "\x02", "else": "\x03"}.get(english)
+        return letter * len(word[0]) if letter else word[0]
+
+    return _WORDS.sub(mark, text)
+
+
+def targets_in(body: Field) -> list[Field]:
+    jumps = re.finditer(f"(?:{_JUMP}|\x03+\\s+{_TARGET.format('otherwise')})", _marked(body.text), re.IGNORECASE)
+    return [target_of(body.part(*jump.span(jump.lastgroup or 0))) for jump in jumps]
+
+
 def phrase(body: Field, conventions: Conventions, known: Known) -> Translation | None:
     if re.fullmatch(r"(?i)goto\W*calling\s+(?:program|function|procedure)\W*", body.text):
         return said("return")
-    match = _REVERSED.fullmatch(body.text) or (_PHRASE.fullmatch(body.text) if len(body.text) < 300 else None)
-    if not match:
+    text = _marked(body.text) if len(body.text) < 300 else ""
+    if not (match := _REVERSED.fullmatch(text) or _PHRASE.fullmatch(text)):
         return None
     groups = {name: body.part(*match.span(name)) for name, text in match.groupdict().items() if text}
     word, test = groups.get("word"), groups.get("test")
     targets = [target_of(groups[name]) for name in ("target", "otherwise") if name in groups]
     sense = meaning(word.text) if word else Meaning(Role.BRANCH, "true")
-    if "arrow" in groups and (word is None or word.text[:2].lower() != "if"):
-        return None
     if test is None:
         is_plain = (word is None and body.text[:2].lower() != "if") or sense == Meaning(Role.BLOCK, "else")
         return said("goto {}", Name(targets[0])) if is_plain and len(targets) == 1 else None
@@ -75,9 +91,11 @@ def phrase(body: Field, conventions: Conventions, known: Known) -> Translation |
         operands = [test.part(*each.span()) for each in re.finditer(r"[^\s,]+", test.text)]
         return _branch(word or body, sense, operands, targets, conventions)
     negated = (sense.detail == "false") ^ ("unless" in groups)
-    if (stated := _STATED.search(test.text)) and (stated["after"] or not stated.start()):
-        negated ^= (stated["before"] or stated["after"]).lower() not in ("true", "nz")
-        test = test.part(0, stated.start()) if stated["after"] else test.part(stated.end())
+    for stated in filter(None, (_STATED_BEFORE.match(test.text), _STATED_AFTER.search(test.text))):
+        if (holds := _SENSES.get(in_english(stated[1]))) is not None:
+            negated ^= not holds
+            test = test.part(0, stated.start()) if stated.start() else test.part(stated.end())
+            break
     if _QUOTED_NAME.search(test.text) and re.search(r'"\s*(?:[<>]|(?i:lt|gt|le|ge|eq|ne)\b)', test.text):
         unquoted = test._replace(text=_QUOTED_NAME.sub(r" \1 ", test.text)).stripped()
         return _jump_if(negated, "{}", [unquoted], targets)._replace(unsure="it has names in quotes, like strings")
@@ -90,7 +108,7 @@ def _jump_if(negated: bool, test: str, operands: list[Part], targets: list[Field
 
 
 def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
-    fields = [each for each in row.operands if each.text.lower() not in _FILLERS or each.text in known.labels]
+    fields = [each for each in row.values(1) if in_english(each.text) not in LINKS or each.text in known.labels]
     if row.results is not None:
         targets, operands = row.results, fields
     elif _is_unfilled(row, fields, conventions, known):

@@ -33,6 +33,11 @@ def is_doubtful(line: Line) -> bool:
     return bool(line.guessed or line.mistake or line.otherwise or not line.is_translated)
 
 
+def _is_code(line: Line) -> bool:
+    has_code = line.header or any(instr.is_statement for instr in line.instrs)
+    return bool(has_code) and not (line.guessed or line.mistake)
+
+
 class Leftovers:
     def __init__(
         self, sketches: list[Sketch], lines: list[Line], foreign: list[int], doubtful: list[int], clues: Clues
@@ -80,14 +85,9 @@ class Leftovers:
     @lazy
     def _code(self) -> range:
         """From the first line that is surely code to the last."""
-
-        def is_code(at: int) -> bool:
-            line = self._lines[at]
-            has_code = line.header or any(instr.is_statement for instr in line.instrs)
-            return bool(has_code) and not (line.guessed or line.mistake)
-
-        every = range(len(self._lines))
-        return range(next(filter(is_code, every), 0), next(filter(is_code, reversed(every)), -1) + 1)
+        lines = self._lines
+        first = next((at for at, line in enumerate(lines) if _is_code(line)), 0)
+        return range(first, next((at for at in reversed(range(len(lines))) if _is_code(lines[at])), -1) + 1)
 
     @lazy
     def _variables(self) -> set[str]:
@@ -180,6 +180,8 @@ class Leftovers:
         sketch, line = self._sketches[at], self._lines[at]
         parts = sketch.parts
         text = sketch.line.text[parts.labels[0].start if parts.labels else parts.code.start : parts.code.end]
+        if self._code and self._is_outside(at) and prose.is_about_something_else(text, self._variables):
+            return True
         if (line.is_translated and line.mistake) or prose.starts_like_code(parts.code.text):
             return False
         if not self._code:
@@ -189,6 +191,15 @@ class Leftovers:
         if line.guessed and parts.row and parts.row.is_tabular and "_" in parts.row.filled:
             return False
         return prose.is_prose(text, self._variables, is_inside=at in self._code)
+
+    def _is_outside(self, at: int) -> bool:
+        """Whether it stands before or after the code, between functions, or between a header and its code."""
+        above = next(
+            (line for line in reversed(self._lines[max(at - 9, 0) : at]) if _is_code(line) or line.footer), None
+        )
+        return at not in self._code or bool(
+            above and (above.footer or (above.header and self._sketches[at].parts.labels))
+        )
 
     def _as_error(self, at: int) -> Line:
         sketch, line, word = self._sketches[at], self._lines[at], self._word(at)

@@ -39,6 +39,8 @@ def implicit_numbering(landmarks: Landmarks, stated_first: int | None, has_tripl
         return Numbering(int(not is_from_zero) if stated_first is None else stated_first)
     if not jumps or len(landmarks.numbered) * 2 > len(jumps):
         return None
+    if any(lines[at].instrs[0].name.isdecimal() for at in landmarks.labels):  # `label 4`
+        return None
     if stated_first is not None:
         return Numbering(stated_first)
     to_names = sum(1 for line in lines if not line.jumps_to_number and line.instrs and line.instrs[-1].kind in JUMPS)

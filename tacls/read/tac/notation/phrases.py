@@ -23,7 +23,7 @@ from tacls.represent.ir.expressions import is_temporary
 
 _OTHER_OPERATORS = ("//", "..", "^^", "??", "<=>", ">>>", "++", "@", "\\")
 _NO_VALUE = (Role.GOTO, Role.BRANCH, Role.PRINT, Role.RETURN, Role.LABEL)
-_CALL_OPERAND = re.compile(r"""(?:"[^"]*"|[^\s,()\[\]]|(?<=\w)\[[^\]]*\])+""")
+_CALL_OPERAND = re.compile(r"""(?:"[^"]*"|[^\s,():\[\]]|:+(?=\w)|(?<=\w)\[[^\]]*\])+""")
 
 
 class Infix:
@@ -52,7 +52,7 @@ class Infix:
         if words[0] == "[" and words[sign - 1] == "]":
             return said("{} = {}", self._between(items[0], items[sign - 1]), self._between(items[sign + 1], items[-1]))
         if sign > 1:
-            return self._initialised(items[:sign], items[sign + 1 :])
+            return self._initialised(items[:sign], items[sign + 1 :]) or self._after_a_word(sign)
         return self._assigned(items[0], items[2:]) or self._unexplained() if is_operand(items[0]) else None
 
     def _between(self, first: Field, last: Field) -> Field:
@@ -80,6 +80,27 @@ class Infix:
         return declaration.then(
             self._assigned(name, value) or said("{} = {}", name, self._between(value[0], value[-1]))
         )
+
+    def _after_a_word(self, sign: int) -> Translation | None:
+        """`let x = 1` and `mul q = p, p`. The word may be the operator, or say what the statement shows anyway."""
+        word, result, value = (
+            self._items[0],
+            self._between(self._items[1], self._items[sign - 1]),
+            self._items[sign + 1 :],
+        )
+        role, operands = meaning(word.text).role, list(filter(is_operand, value))
+        if (
+            not word.text.isidentifier()
+            or self._known.is_variable(word.text)
+            or " " in result.text
+            or role in _NO_VALUE
+        ):
+            return None
+        has_operator = any(item.text != "," for item in value if item not in operands)
+        if role not in (Role.UNKNOWN, Role.COPY) and not has_operator and meaning(value[0].text).role is not role:
+            return self._as_row(word, operands, result)
+        found = self._assigned(result, value) or said("{} = {}", result, self._between(value[0], value[-1]))
+        return found._replace(guessed=word) if role is Role.UNKNOWN else found
 
     def _unexplained(self) -> Translation | None:
         """It plainly assigns, from whatever names follow. The whole file decides whether it is a typo instead."""
@@ -129,7 +150,7 @@ class Infix:
         value = [item for item in value if item.text not in ignored]
         if len(value) == 2 and is_type(value[0].text) and value[0].start > result.end + 3:  # not `x =int y`
             return said(f"{{}} = ({value[0].text.lower()}) {{}}", result, value[1])
-        value = [item for item in value if not is_type(item.text)] or value
+        value = [item for item in value if not is_type(item.text) and item.text != ":"] or value
         return self._applied(result, value[0], value[1:]) if value else None
 
     def _applied(self, result: Field, first: Field, rest: list[Field]) -> Translation | None:
@@ -145,13 +166,15 @@ class Infix:
                 return said("{} = {} * *{}", result, first, rest[1]) if is_load else unknown
             if middle is Role.BINARY:
                 return said(f"{{}} = {{}} {operator} {{}}", result, first, rest[1])
-            if rest[0].text in _OTHER_OPERATORS:
+            if rest[0].text in _OTHER_OPERATORS or re.fullmatch(r"[-+*/<>=!]+[.fi]|f[-+*/]", rest[0].text):
                 return unknown_operation(rest[0], [first, rest[1]], result)
             is_name = is_temporary(first.text) or is_literal(first) or len(first.text) == 1
             if is_name and role is Role.UNKNOWN and rest[0].text.isalpha() and len(rest[0].text) > 2:
                 return opaque(rest[0], [first, rest[1]], result)
         if role is Role.PARAM and len(rest) == 1 and is_literal(rest[0]):  # `x = param 0`
             return said("popparam {}", result)
+        if len(rest) == 1 and meaning(first.text).detail in ("!", "~"):
+            return said(f"{{}} = {meaning(first.text).detail} {{}}", result, *rest)
         is_variable = first.text in self._conventions.variables or (len(first.text) == 1 and first.text.isalpha())
         has_lost_an_operand = not is_operand(first) and (len(rest) != 2 or not all(map(is_operand, rest)))
         return None if is_variable or has_lost_an_operand or role in _NO_VALUE else self._as_row(first, rest, result)

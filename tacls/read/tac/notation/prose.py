@@ -3,6 +3,7 @@
 import re
 
 from tacls.read.tac.notation.vocabulary import Role, meaning
+from tacls.represent.ir.expressions import is_temporary
 
 _TITLE_WORDS = (
     r"(?:three|3)[- _]address|intermedi\w+|quadruples?|quads|cu[aá]druplos|qu[aá]druplas|triples|tac|icg|ir|3ac"
@@ -16,7 +17,7 @@ _NEW_LISTING = re.compile(
     re.I,
 )
 _RULER = re.compile(
-    r"\s*(?:[-=*_~+─━═|:,┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╪╒╕╘╛╞╡╤╧ ]{3,}|\.(?:code|text|data)|[-*>{]?[\s`]*|(?:←|--)\s.*)\s*"
+    r"\s*(?:[-=*_~+─━═|:,┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╪╒╕╘╛╞╡╤╧ ]{3,}|\.(?:code|text|data)|[-*>{]?[\s`]*|[\[\])]+[,;]?|(?:←|--)\s.*)\s*"
 )
 _FRAMED = re.compile(r"\s*[-=*_~+─━═]{2}.*[-=*_~+─━═]{2}:?\s*")
 _BLOCK_TITLE = re.compile(r"\s*(?:basic\s+)?block\s*#?\w?\d+\s*:?\s*", re.IGNORECASE)
@@ -34,9 +35,9 @@ _SHORT_WORDS = ("in", "of", "is", "to", "by", "de", "an", "we", "it", "as")
 _HEADINGS = {
     "number": r"#|№|(?:s|sr|sl)?\.? ?no\.?|n[º°]|num(?:ber)?|index|idx|id|line|pos(?:ition)?"
     r"|addr(?:ess)?|loc(?:ation)?|序号|编号",
-    "operator": r"op(?:erator|eration|code|erador|r)?|运算符|操作符",
-    "operand": r"(?:arg(?:ument)?o?|op(?:erand|nd)?o?|src|source|操作数)[ _]?[12]|left|right",
-    "result": r"res(?:ult(?:ado)?)?|dest(?:ination|ino)?|dst|target|结果",
+    "operator": r"op(?:erator|eration|code|era[dt](?:or|eur)|r)?|运算符|操作符",
+    "operand": r"(?:a|arg(?:ument)?o?|op(?:erand|nd)?[oe]?|src|source|操作数)[ _]?[12]|left|right|lhs|rhs",
+    "result": r"r[eé]s(?:ult(?:ado|at)?)?|dest(?:ination|ino)?|dst|target|结果",
 }
 _HEADING = re.compile(
     "|".join(
@@ -92,6 +93,16 @@ def is_prose(text: str, variables: set[str], is_inside: bool) -> bool:
         return only_words or not is_inside  # a heading, or a line of statistics
     is_caption = (words[0].istitle() or not text.isascii()) and not re.search(r"\d$|,", text)
     return only_words and is_caption and not is_inside
+
+
+def is_about_something_else(text: str, variables: set[str]) -> bool:
+    """For a line outside the code: whether it has several words, and they are not those of a statement."""
+    words = re.findall(r"[^\W\d][\w$]*", re.sub(r'"[^"]*"', "", text))
+    plain = [word for word in words if word not in variables and not is_temporary(word) and len(word) > 1]
+    if re.match(r"(?i)(?:param|local|var|temp|arg)\w*s\s*:[^=]*$", text):
+        return True
+    starts_with_word = bool(words) and meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
+    return len(plain) == len(words) > 1 and not starts_with_word and "=" not in text
 
 
 def _is_plain_word(word: str) -> bool:

@@ -6,7 +6,7 @@ from tacls.read.tac.notation.evidence import Tally
 from tacls.read.tac.notation.inference import inferred
 from tacls.read.tac.notation.leftovers import Leftovers, is_doubtful
 from tacls.read.tac.notation.lowering import skipped
-from tacls.read.tac.notation.sketches import Sketch
+from tacls.read.tac.notation.sketches import Sketch, sketch_of
 from tacls.read.tac.notation.translating import taught, translated
 from tacls.read.tac.reading.lines import Dialect, Line
 from tacls.read.tac.reading.preparation import Prepared
@@ -97,7 +97,7 @@ class Reading:
 
 
 def _sketch(text: str, dialect: Dialect) -> Sketch:
-    sketch = Sketch(text, dialect)
+    sketch = sketch_of(text, dialect)
     if dialect.spellings and sketch.line.instrs and (line := taught(sketch)):
         sketch.line, sketch.is_foreign = line, False
     return sketch

@@ -5,7 +5,6 @@ import re
 from tacls.read.tac.notation import calls
 from tacls.read.tac.notation.assignments import OWN_VALUE, Misfit, assignment
 from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, shape
-from tacls.read.tac.notation.functions import WORD
 from tacls.read.tac.notation.jumps import FLAG, LEFT, RIGHT, block_test, is_target, jump_row, target_of
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.translation import (
@@ -19,7 +18,7 @@ from tacls.read.tac.notation.translation import (
     opaque,
     said,
 )
-from tacls.read.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, TYPES, Role, is_type
+from tacls.read.tac.notation.vocabulary import JUMP_ROLES, LINKS, RELATIONS, TYPES, Role, is_type
 from tacls.represent.ir.expressions import is_temporary
 
 _ASSIGNING = (
@@ -28,31 +27,32 @@ _ASSIGNING = (
 )  # fmt: skip
 _WORDLIKE = re.compile(r"[.@%]?[^\W\d][\w.-]*|\*\*|//")
 _LIKE_A_JUMP = re.compile(r"j|br|if|go", re.IGNORECASE)
-_OPERAND = re.compile(r"""[-*&#%^@$~\[(.\\]*[\w"'`].*""")
+_OPERAND = re.compile(r"""[-+*&#%^@$~\[(.\\]*[\w"'`].*""")
 
 
 def translated_row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
     """None if it has no clear shape. Raises `Mistake` if its word is known and its fields do not fit."""
     if not row.is_tabular and row.op.text in conventions.variables:
         return None
-    found = _by_role(_essential(row, conventions, known), conventions, known)
+    found = _by_role(_essential(row, known), conventions, known)
     if found and conventions.numbers_are_names:
         return found._replace(unsure="its operands are addresses, and nothing shows which of them hold constants")
     return found
 
 
-def _essential(row: Row, conventions: Conventions, known: Known) -> Row:
-    """A row with more fields than its word takes loses those that say nothing: a scope, a tag, a filling 0."""
-    row = row.without([field for field in row.operands if field.text in conventions.blanks])
+def _essential(row: Row, known: Known) -> Row:
+    """A row with more fields than its word takes loses those that say nothing: a link, a scope, a filling 0."""
+    names = [field for field in row.operands if not known.is_variable(field.text) and field.text not in known.labels]
+    links = [field for field in names if field.text.lower() in LINKS]
+    if links and row.role not in (Role.UNKNOWN, Role.PRINT):
+        row = Row(row.op, [field for field in row.fields if field not in links], row.results, row.separator)
     values = row.values(1)
     surplus = len(values) - row.most_operands
     if surplus <= 0 or row.role in (Role.UNKNOWN, Role.CALL, Role.FUNCTION) or row.results is not None:
         return row
     if row.is_tabular and all(field.text == "0" for field in values[-surplus:]) and row.role is not Role.BINARY:
         return row.without(values[-surplus:]) if row.bracketed or row.role is not Role.COPY else row
-    words = [field for field in values if WORD.fullmatch(field.text) and not is_literal(field)]
-    idle = [field for field in words if field.text not in known.variables and not is_temporary(field.text)]
-    functions = [field for field in idle if field.text in known.functions]
+    functions = [field for field in names if field.text in known.functions]
     return row.without(functions) if len(functions) == surplus else row
 
 
@@ -64,7 +64,12 @@ def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | 
         return said(f"{{}} = {{}} {row.meaning.detail} {{}}", FLAG, *row.operands)
     if role in _ASSIGNING:
         return _assignment(row, conventions, known)
-    if role is Role.UNKNOWN and is_type(row.op.text) and row.operands and "_" in row.filled:  # `(int, _, _, x)`
+    if (
+        role is Role.UNKNOWN
+        and is_type(row.op.text)
+        and row.operands
+        and ("_" in row.filled or row.fields[-1].text[:1] == '"')
+    ):  # `(int, _, _, x)`
         return (
             said(f"declare {TYPES[row.op.text.lower().rstrip('*[]:')]} {{}}", row.operands[-1])
             if len(row.operands) == 1
@@ -80,7 +85,7 @@ def _assignment(row: Row, conventions: Conventions, known: Known) -> Translation
     if not all(_OPERAND.fullmatch(each.text) for each in row.operands):
         return None
     try:
-        return assignment(row, conventions)
+        return assignment(row, conventions, known)
     except Misfit:
         if shape(row) not in conventions.habitual or row.separator == "=":
             raise
@@ -131,6 +136,8 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
         return _declaration(row, known)
     if role is Role.FUNCTION:
         names = [field for field in row.operands if not is_literal(field) and not is_type(field.text)]
+        if not names and row.op.text.lower() not in ("func", "function", "proc", "def"):
+            return said("BeginFunc")
         return said("func {}", Name(names[0].stripped(":"))) if len(names) == 1 else None
     ends_function = role is Role.HALT and len(operands) == 1 and operands[0].text in known.defined  # `exit f`
     if ends_function or (role is Role.END and len(operands) <= 2):
@@ -174,11 +181,13 @@ def _input_or_output(row: Row, conventions: Conventions) -> Translation | None:
 def _declaration(row: Row, known: Known) -> Translation | None:
     names = row.values(1) or row.operands[-1:]
     has_two = row.filled == "x_x" and len(names) == 2 and not is_literal(names[1])
-    has_two |= row.op.text.lower() == "const" and len(names) == 2 and is_literal(names[1])
+    has_two |= len(names) == 2 and (
+        names[1].text[0] == '"' or (row.op.text.lower() == "const" and is_literal(names[1]))
+    )
     names = names[::-1] if has_two and is_literal(names[1]) else names
     if has_two and (is_literal(names[0]) or is_temporary(names[0].text)):  # a declaration with its first value
         unsure = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
-        unsure *= row.op.text.lower() != "const"
+        unsure *= row.op.text.lower() != "const" and names[0].text[0] != '"'
         return said("{} = {}", names[1], names[0])._replace(unsure=unsure)
     names = [field for field in names if not is_literal(field) and field.text not in known.functions]
     if len(names) != 1:

@@ -5,7 +5,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from tacls.read.parsing.look_alikes import QUOTED
-from tacls.read.tac.notation.vocabulary import ARROWS, BLANKS, RELATIONS, Role, is_type, meaning
+from tacls.read.tac.notation.vocabulary import ARROWS, ASSIGNMENT_SIGNS, BLANKS, RELATIONS, Role, is_type, meaning
 from tacls.read.tac.reading.names import Sigils
 from tacls.represent.ir.expressions import is_temporary
 
@@ -118,10 +118,11 @@ _AFTER_A_WORD = re.compile(r"^\s*\S+$|(?i:goto)$")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _CALL_FORM = re.compile(r"[A-Za-z_]\w*(?=\(.*\)$)")
 _KEY = re.compile(
-    r"""(?<!\w)['"]?(op|opcode|operator|(?:arg|op|operand|src)\d?|result|res|dest|dst|target|cond|left|right)['"]?"""
-    r"\s*(?::(?!=)|=)",
+    rf"""(?<![\w$#%@])['"]?([a-z]+\d?)(?:['"](?=\s*:))?\s*(?::(?![=:])|=(?![=>]))(?!\s*['"]\s*(?:,|$))|{QUOTED}""",
     re.IGNORECASE,
 )
+_KEYS = re.compile(r"op|opcode|operator|(?:a|arg|op|operand|src)\d|src|res|result|dest|dst|target|cond|left|lhs")
+_IN_BRACKETS = re.compile(r"(?:\[(?:'.'|[^\[\]])*\]\s*){3,}")
 
 
 def without_comment(body: Field, sigils: Sigils) -> Field:
@@ -130,7 +131,11 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
         if match[0] == "#":
             name = re.match(r"#[-+]?[\w.]*", rest)
             assert name
-            in_field = before[-1:] in (",", "(", "|") or (_AFTER_A_WORD.search(before) and len(name[0]) > 1)
+            in_field = (
+                before[-1:] in (",", "|")
+                or before.count("(") > before.count(")")
+                or (_AFTER_A_WORD.search(before) and len(name[0]) > 1)
+            )
             in_field = in_field and not _REMARK.match(rest)
             if in_field or is_temporary(name[0]) or name[0].lstrip("#-+")[:1].isdecimal() or sigils.is_hashed(name[0]):
                 continue
@@ -146,29 +151,39 @@ def row_in(body: Field, opened: bool = False) -> Row | None:
 
 
 def _cut(body: Field, opened: bool) -> Row | None:
-    if delimiter := delimiter_in(body.text):
-        return _delimited(body, delimiter, opened)
+    body = _without_keys(body)
     if re.match(r"\[[(\[{].*[)\]}],$|[(\[{].*[)\]}]\]$", body.text) and not _is_bracketed(body.text):
         body = body.part(1) if body.text[-1] == "," else body.part(0, -1)  # it opens or closes a list of rows
-    keys = _KEY.findall(body.text)
-    body = body.stripped(" \t,") if body.text.endswith("),") else body
-    if len(keys) > 2 or (keys and re.fullmatch(r"\w+\(.*\)", body.text)):  # `op: +, arg1: a, …`
-        body = body._replace(text=_KEY.sub(lambda key: " " * len(key[0]), body.text)).stripped()
-    text = body.text
-    if name := _CALL_FORM.match(text):  # `ADD(a, b, t)`
-        cells = _cells(body.part(name.end() + 1, -1))
-        is_record = name[0].lower() in ("quad", "quadruple", "triple", "tac", "instruction") or "op" in keys
+    inner = body.part(0, len(body.text.rstrip(" \t,.")))
+    if _IN_BRACKETS.fullmatch(inner.text):
+        return _delimited(inner._replace(text=inner.text.replace("[", "|").replace("]", " ")), "|", False)
+    if name := _CALL_FORM.match(inner.text):  # `ADD(a, b, t)`, or `Quad(ADD, a, b, t)`
+        cells = _cells(inner.part(name.end() + 1, -1))
+        is_record = meaning(name[0]).role is Role.UNKNOWN and len(cells) > 2
+        is_record &= name[0].lower() in ("quad", "tac") or meaning(_unquoted(cells[0][0]).text).role is not Role.UNKNOWN
         return _from_cells(cells if is_record else [[body.part(0, name.end())], *cells], True)
-    if opened and text[-1:] in ")]":
-        return _from_cells(_cells(body.part(0, -1)), True)
-    inner = body.part(0, len(text.rstrip(" \t,.")))
     bracketed = _is_bracketed(inner.text)
+    if delimiter := delimiter_in(body.text):
+        return _delimited(inner.part(1, -1) if bracketed else body, delimiter, opened)
+    if opened and body.text[-1:] in ")]":
+        return _from_cells(_cells(body.part(0, -1)), True)
     return _from_cells(_cells(inner.part(1, -1) if bracketed else body), bracketed)
 
 
+def _without_keys(body: Field) -> Field:
+    """`op: +, arg1: a` and `MOVE dst=x src=1`. What stands at the start of a line may as well be assigned."""
+    keys = [key for key in _KEY.finditer(body.text) if key[1] and _KEYS.fullmatch(key[1].lower())]
+    if len(keys) < (2 if keys and keys[0].start() == 0 else 1) or (len(keys) == 1 and keys[0][0][-2] == " "):
+        return body
+    return body._replace(text=_KEY.sub(lambda key: " " * len(key[0]) if key[1] else key[0], body.text)).stripped()
+
+
 def _with_operator_first(row: Row) -> Row:
-    """`(t1, a, +, b)` has an operand where other rows have their operator."""
-    if (row.role is not Role.UNKNOWN and row.op.text != "b") or row.separator == " " or len(row.fields) < 3:
+    """`(t1, a, +, b)` has an operand where other rows have their operator, and `BINOP t1, a, +, b` its kind."""
+    if (row.role is not Role.UNKNOWN and row.op.text != "b") or len(row.fields) < 3:
+        return row
+    has_kind = len(row.fields) == 4 and row.op.text.isalpha() and row.op.text.isupper() and len(row.op.text) > 2
+    if row.separator == " " and not (has_kind and not any(field.text in ASSIGNMENT_SIGNS for field in row.fields)):
         return row
     known = [field for field in row.fields if meaning(field.text).role is not Role.UNKNOWN and field.text != "b"]
     symbols = [field for field in known if not is_blank(field) and not field.text[0].isalpha()]
@@ -177,7 +192,7 @@ def _with_operator_first(row: Row) -> Row:
     if len(candidates) != 1:
         return row
     fields = [row.op, *(field for field in row.fields if field is not candidates[0])]
-    return Row(candidates[0], fields, row.results, row.separator, row.bracketed)
+    return Row(candidates[0], fields[has_kind:], row.results, row.separator, row.bracketed)
 
 
 def _is_bracketed(text: str) -> bool:
@@ -243,6 +258,8 @@ def _from_cells(cells: list[list[Field]], bracketed: bool) -> Row | None:
         fields += [_joined(cell)] if is_spaced_name or is_element else cell
     if op.text[:1] in ("'", '"') and len(op.text) > 1:  # a tuple that Python printed
         op, *fields = map(_unquoted, (op, *fields))
+    op = op.part(1, -1) if re.fullmatch(r"\[\w+\]", op.text) else op
+    fields = [field.part(0, -1) if re.fullmatch(r"\w+:", field.text) else field for field in fields]
     if not op.text:
         return None
     if len(fields) > 3 and not fields[-1].text:  # a trailing comma

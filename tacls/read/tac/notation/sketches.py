@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from tacls.read.tac.notation import functions, prose
-from tacls.read.tac.notation.decorations import undecorated, without_colours
+from tacls.read.tac.notation.decorations import STEPS, without_colours
 from tacls.read.tac.notation.items import items_in
 from tacls.read.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
 from tacls.read.tac.notation.translation import Translation
@@ -17,15 +17,17 @@ from tacls.support import limits
 from tacls.support.caching import lazy
 
 _LABEL = re.compile(
-    r"\s*(?:[<\[(](?=[\w.$@%]+[>\])]))?((?=[\d.$@%]*[^\W\d])[\w.$@%]+(?:\(\d+\)\w*)?)[>\])]?\s*:(?![=:])"
+    r"\s*(?:[<\[(](?=[\w.$@%]+[>\])]))?((?=[\d.$@%]*[^\W\d])[\w.$@%]+(?:\(\d+\)\w*|::\w+)?)[>\])]?\s*:(?![=:])"
 )
 _SEPARATOR = re.compile(r"(?<!\s);|;(?!;)")
 _WORDS = (re.compile(r"[\w.$@%]+"), re.compile(r"#?[\w$@%]+(?:#\d+)?"))  # with and without their members
+_LONE_WORD = re.compile(r"[-=*:<>#()\[\]\s]*(?i:(?:basic )?block\s+)?([\w.$@%]+)[-=*:<>()\[\]\s]*")
 _TRIPLE = re.compile(r"^(?:(?!goto).)*?\s\(\d+\)", re.IGNORECASE)
 _POWER_OR_LOAD = re.compile(r"\w\s*\*\*[^\W\d]")
 _FLOOR_DIVISION = re.compile(r"=\s*[\w.]+\s*//\s*([\w.]+)\s*;?\s*$")
-_TAGS = (Role.LABEL, Role.GOTO, Role.CALL, Role.RETURN, Role.PARAM, Role.PRINT, Role.READ, Role.FUNCTION, Role.DECLARE)
-_NOT_FUNCTIONS = (Role.READ, Role.DECLARE, Role.COPY, Role.BINARY, Role.BRANCH, Role.LABEL)
+_LIKE_LABELS = (Role.UNKNOWN, Role.HALT, Role.END, Role.MARKER, Role.BLOCK, Role.NOP)
+_UNCERTAIN = re.compile(r"\.|->|null|NULL")
+_NULL = ("null", "NULL", "nullptr")
 
 
 class Parts(NamedTuple):
@@ -50,8 +52,7 @@ class Sketch:
     def __init__(self, text: str, dialect: Dialect) -> None:
         self.dialect = dialect
         self.is_short = len(text) <= limits.FOREIGN_LINE_CHARACTERS
-        line = read_line(without_colours(text), dialect)
-        self.line = line = undecorated(line, dialect) if line.mistake and self.is_short else line
+        self.line = line = read_line(text, dialect)
         self.may_name_a_triple = bool(line.number and not line.mistake and _TRIPLE.search(unnumbered(line)))
         # Whether the grammar alone cannot be trusted with it.
         self.is_foreign = self.is_short and bool(line.mistake or self.may_name_a_triple or _may_be_misread(line))
@@ -75,20 +76,25 @@ class Sketch:
             first = without_comment(code, sigils)
         is_opened = bool(line.number and (line.number["inside"] is not None or line.number["cell"]))
         row = row_in(first, is_opened) if first.text else None
-        header = None if row and row.bracketed and not first.text[0].isalpha() else functions.header(first)
+        header = (
+            None
+            if row and row.bracketed and row.role is not Role.FUNCTION and first.text[0] in "([<"
+            else functions.header(first)
+        )
         statement = first if row and first != code and _ends_in_comment(row, first, code) else code
         words = frozenset(each for pattern in _WORDS for each in pattern.findall(code.text or line.label_in_comment))
         return Parts(labels, code, statement, items_in(code, sigils), row, header, words)
 
     @property
-    def is_like_a_statement(self) -> bool:
-        """Whether it has a known form, whatever the rest of its file is."""
+    def likeness(self) -> int:
+        """How much it looks like a statement, whatever the rest of its file is. The most is 4."""
         line, parts = self.line, self.parts
-        if parts.row and parts.row.role is not Role.UNKNOWN and not line.tree:
-            return len(parts.row.values(1)) <= parts.row.most_operands
-        if line.tree:  # any word in front of brackets makes a call
-            return not line.instrs or line.instrs[-1].kind is not Kind.CALL or "call" in line.text.lower()
-        return bool(parts.header) or any(item.text in ASSIGNMENT_SIGNS for item in parts.items[1:2])
+        if line.tree and not self.is_foreign:
+            return 3 + all(label.text[-1].isdecimal() or not parts.code.text for label in parts.labels)
+        if parts.header or any(item.text in ASSIGNMENT_SIGNS for item in parts.items[1:2]):
+            return 1
+        row = parts.row
+        return 3 * bool(row and row.role is not Role.UNKNOWN and len(row.values(1)) <= row.most_operands)
 
     @lazy
     def uncommented(self) -> "Sketch":
@@ -100,8 +106,8 @@ class Sketch:
     @lazy
     def lone_word(self) -> Field | None:
         """If the line has one word, and no more than punctuation around it."""
-        match = re.fullmatch(r"[-=*:<>#()\[\]\s]*([\w.$@%]+)[-=*:<>()\[\]\s]*", (code := self.parts.code).text)
-        return code.part(*match.span(1)) if match and not code.text.startswith(("=", ":=")) else None
+        match = _LONE_WORD.fullmatch(self.line.text, self.line.number.end() if self.line.number else 0)
+        return Field(match[1], match.start(1)) if match and not match[0].lstrip().startswith(("= ", ":=")) else None
 
     @lazy
     def divisor(self) -> str | None:
@@ -114,6 +120,16 @@ class Sketch:
         return prose.column_headings(self.line.text) if self.is_foreign else ()
 
 
+def sketch_of(text: str, dialect: Dialect) -> Sketch:
+    """Without each decoration that keeps the line from being a statement."""
+    best = Sketch(without_colours(text), dialect)
+    for step, gain in STEPS:
+        if best.line.mistake and best.is_short and (text := step(best.line.text)) != best.line.text:
+            other = Sketch(text, dialect)
+            best = other if other.likeness >= best.likeness + gain else best
+    return best
+
+
 def _ends_in_comment(row: Row, first: Field, code: Field) -> bool:
     """After a row, `;` starts a comment, as in assembly. Elsewhere another statement may follow."""
     rest = code.text[len(first.text) :]
@@ -124,24 +140,25 @@ def _ends_in_comment(row: Row, first: Field, code: Field) -> bool:
 
 
 def _is_tag(word: str, rest: str, sigils: Sigils) -> bool:
-    """Whether it is a word such as `Goto:`, whose operand follows, and not a label."""
+    """Whether it is a word such as `Goto:`, whose operands follow, and not a label."""
     if word.lower() in ("op", "operator") and ":" in rest:
         return True
-    following = without_comment(Field(rest, 0), sigils).text.split()
-    is_operand = len(following) == 1 and meaning(following[0]).role is Role.UNKNOWN and not is_type(following[0])
-    return is_operand and meaning(word).role in _TAGS
+    following = without_comment(Field(rest, 0), sigils).text.replace(",", " ").split()
+    if not following or meaning(word).role in _LIKE_LABELS or re.search(r"(?<![<>!=])=(?!=)|^\s*\w+\(", rest):
+        return False
+    return meaning(following[0]).role is Role.UNKNOWN and not is_type(following[0])
 
 
-def members_in(line: Line) -> set[str]:
-    """The variables, such as `p.x`, that may be parts of others."""
+def uncertain_names(line: Line) -> set[str]:
+    """Those that the grammar takes for variables, though `p.x` may be a part of p, and `null` a constant."""
     names = (name for instr in line.instrs for name in (*instr.reads, instr.dest) if name)
-    return {name for name in names if MEMBER.search(name, 1)} if line.tree else set()
+    return {name for name in names if name in _NULL or MEMBER.search(name, 1)} if line.tree else set()
 
 
 def _may_be_misread(line: Line) -> bool:
     """Whether it parses, but may mean something else in another notation."""
     text = line.text
-    if line.label_in_comment or (("." in text or "->" in text) and members_in(line)):
+    if line.label_in_comment or (_UNCERTAIN.search(text) and uncertain_names(line)):
         return True
     if "**" in text and line.tokens and _POWER_OR_LOAD.search(text[: line.tokens.ends[-1]]) and '"' not in text:
         return True
@@ -159,15 +176,17 @@ def _may_be_misread(line: Line) -> bool:
 
 
 def _may_mean_something_else(last: Instr, is_alone: bool) -> bool:
-    if last.kind is Kind.ASSIGN:  # `x = input`, `x: int = 3`
-        is_word = last.is_copy and meaning(last.reads[0]).role in FETCHING_ROLES
-        return is_word or (not is_alone and is_type(last.dest or ""))
+    if last.dest and not is_alone and (is_type(last.dest) or last.dest[:2].istitle() > last.dest[:2].isupper()):
+        return True  # `x: int = 3`
+    if last.kind is Kind.ASSIGN:  # `x = input`
+        return last.is_copy and meaning(last.reads[0]).role in FETCHING_ROLES
     if last.kind is Kind.PARAM:  # after a call, it may fetch the result
         return last.name == "popparam"
     if last.kind is Kind.LABEL:  # `Quadruples:`
         return is_alone and prose.is_title_label(last.name)
     if last.kind is Kind.CALL:  # `ADD(a, b, t)`, `scanf(x)`
-        return not last.dest and bool(last.args) and meaning(last.name).role in _NOT_FUNCTIONS
+        words = (last.name, *last.reads[:1]) if last.name[0].isupper() else (last.name,)
+        return not last.dest and bool(last.args) and any(meaning(word).role is not Role.UNKNOWN for word in words)
     if last.kind is Kind.DECLARE:  # `x: declare int`
         return not is_alone and is_type(last.name)
     if last.kind is Kind.PRINT:  # `print x, int`, and ILOC's `output 1024`, which gives an address

@@ -10,9 +10,9 @@ from tacls.read.tac.notation.lowering import lowered, skipped, with_mistake
 from tacls.read.tac.notation.phrases import Infix
 from tacls.read.tac.notation.row_reading import translated_row
 from tacls.read.tac.notation.rows import Field, Row
-from tacls.read.tac.notation.sketches import Sketch, members_in
-from tacls.read.tac.notation.translation import NOTHING, Name, Token, Translation, opaque, said
-from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
+from tacls.read.tac.notation.sketches import Sketch, uncertain_names
+from tacls.read.tac.notation.translation import NOTHING, Name, Part, Token, Translation, opaque, said
+from tacls.read.tac.notation.vocabulary import UNKNOWN, Role, is_type, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import MEMBER
 from tacls.represent.ir.instructions import Kind
@@ -87,18 +87,20 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         return found._replace(whole=whole) if found and conventions.floor_division else None
     if not code.text:
         return NOTHING if house.mistake and parts.labels else None
-    if any("->" in name or MEMBER.split(name)[0] in known.variables for name in members_in(house)):
-        return _with_members(sketch)
-    if house.tree and members_in(house):
+    if found := _typed_name(sketch, conventions, known):
+        return found
+    if uncertain_names(house):
+        return _with_names_settled(sketch, conventions, known)
+    if (
+        not house.mistake
+        and not conventions.triples
+        and (sketch.may_name_a_triple or _is_plain_call(sketch, conventions, known))
+    ):
         return None
-    if not house.mistake and not conventions.triples and (sketch.may_name_a_triple or _is_plain_call(house, known)):
-        return None
-    if code.text.lower().split() in (["func", "begin"], ["function", "begin"], ["proc", "begin"]):
-        return said("BeginFunc")
     if code.text == "}":
         return said("end")
-    if found := _typed_name(sketch, conventions, known) or parts.header:
-        return found
+    if parts.header:
+        return parts.header
     if not (row and (row.bracketed or (row.separator == "|" and row.role is not Role.UNKNOWN))):
         if found := jumps.phrase(code, conventions, known) or jumps.lone_test(code, conventions):
             return found
@@ -115,48 +117,53 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
     return found and found._replace(is_row=True)
 
 
-def _with_members(sketch: Sketch) -> Translation:
-    """The grammar has read the line, but it took `p.x` for one name."""
-    tokens, names = sketch.line.tokens, members_in(sketch.line)
+def _with_names_settled(sketch: Sketch, conventions: Conventions, known: Known) -> Translation | None:
+    """The grammar has read the line, but for what `p.x` and `null` are."""
+    tokens, names = sketch.line.tokens, uncertain_names(sketch.line)
+    members = {name for name in names if "->" in name or MEMBER.split(name)[0] in known.variables - {name}}
+    nulls = {name for name in names - conventions.variables if name.isalpha()}
     assert tokens
+
+    def settled(kind: str, field: Field) -> Part:
+        if field.text in nulls:
+            return Token("NUMBER", Field("0".zfill(len(field.text)), field.start))
+        return field if field.text in members else Token(kind, field)
+
     pieces = zip(tokens.kinds, map(Field, tokens.words, tokens.starts), strict=True)
-    parts = (field if field.text in names else Token(kind, field) for kind, field in pieces)
-    return Translation(
-        tuple(part for part, start in zip(parts, tokens.starts, strict=True) if start >= sketch.parts.code.start)
-    )
+    parts = tuple(settled(kind, field) for kind, field in pieces if field.start >= sketch.parts.code.start)
+    return Translation(parts) if members or nulls else None
 
 
-def _is_plain_call(line: Line, known: Known) -> bool:
+def _is_plain_call(sketch: Sketch, conventions: Conventions, known: Known) -> bool:
     """`add(a, b)` calls a function. `ADD(a, b, t)` and `scanf(x)` do not, unless the file defines them."""
+    line, row = sketch.line, sketch.parts.row
     if not line.instrs or line.instrs[-1].kind is not Kind.CALL:
         return False
     call = line.instrs[-1]
-    role = meaning(call.name).role
-    if call.name in known.defined | known.labels:
+    if call.name in known.defined | known.labels or not row:
         return True
-    if role is Role.READ:
+    if row.role is Role.READ:
         return not all(isinstance(arg, str) for arg in call.args)
-    return not call.name.isupper() and role is not Role.DECLARE
+    return not (row.op.text.isupper() or conventions.calls_are_rows or row.role is Role.DECLARE)
 
 
 def _typed_name(sketch: Sketch, conventions: Conventions, known: Known) -> Translation | None:
-    """In `x: int` and `x: int = 3`, x is no label."""
+    """In `x: int` and `x: int = 3`, x is no label. If x is a variable, the course may have its own word for the type."""
     parts = sketch.parts
-    words = [item.text for item in parts.items]
-    if len(parts.labels) != 1:
+    if len(parts.labels) != 1 or not parts.items:
         return None
-    name = parts.labels[0]
-    if len(words) == 1 and name.text in conventions.typed_names:  # the course has its own word for the type
-        return said("declare {}", Name(name))._replace(whole=parts.code.from_column(sketch.line.text, name.start))
-    if not any(map(is_type, words[:2])):
-        return None
-    if len(words) == 1 and (name.text in known.functions or words[0] == "void"):
+    name, (first, *rest) = parts.labels[0], (item.text for item in parts.items)
+    is_own_type = name.text in known.variables - known.targets and first.isidentifier() and meaning(first) == UNKNOWN
+    if not rest and is_type(first) and (name.text in known.functions or first == "void"):
         return NOTHING  # a function's label, and the type that it returns
     whole, found = parts.code.from_column(sketch.line.text, name.start), None
-    if all(is_type(word) or meaning(word).role is Role.DECLARE for word in words):
+    if all(is_type(word) or meaning(word).role is Role.DECLARE for word in (first, *rest)):
         found = functions.declaration(whole)
-    elif is_type(words[0]) and words[1:2] in (["="], [":="]):
+    elif is_own_type and not rest:
+        found = said("declare {}", Name(name))
+    elif (is_type(first) or is_own_type) and rest[:1] in (["="], [":="]):
         found = Infix(whole, items_in(whole, sketch.dialect.sigils), conventions, known).translated()
+        found = found or Infix(whole, [name, *parts.items[1:]], conventions, known).translated()
     return found and found._replace(whole=whole)
 
 

@@ -53,17 +53,16 @@ JUMP_ROLES = (Role.GOTO, Role.BRANCH)
 FETCHING_ROLES = (Role.READ, Role.FORMAL, Role.POP, Role.RESULT)  # `x = input`
 
 RELATIONS = {
-    "<": "lt lss less lessthan smaller menor inf",
-    "<=": "le leq lte ≤ =< lesseq lessequal lessequals lessorequal lessthanequal lessthanorequal menorigual",
-    ">": "gt gtr grt greater greaterthan great mayor maior sup",
-    ">=": "ge geq gte gre ≥ greatereq greaterequal greaterequals greaterorequal greaterthanequal greaterthanorequal "
-    "mayorigual maiorigual",
-    "==": "eq equ eql equal equals eqeq === igual",
-    "!=": "ne neq <> ≠ !== /= ~= noteq notequal notequals nequal neql diferente distinto",
+    "<": "lt lss less lessthan smaller",
+    "<=": "le leq lte ≤ =< lesseq lessequal lessequals lessorequal lessthanequal lessthanorequal",
+    ">": "gt gtr grt greater greaterthan great",
+    ">=": "ge geq gte gre ≥ greatereq greaterequal greaterequals greaterorequal greaterthanequal greaterthanorequal",
+    "==": "eq equ eql equal equals eqeq ===",
+    "!=": "ne neq <> ≠ !== /= ~= noteq notequal notequals nequal neql",
 }
 _OPERATORS = RELATIONS | {
-    "+": "add plus addition suma sumar soma sum",
-    "-": "sub minus subtract subtraction subt resta restar moins",
+    "+": "add plus addition",
+    "-": "sub minus subtract subtraction subt",
     "*": "mul mult multiply times multiplication mpy",
     "/": "div divide division",
     "%": "mod rem modulo modulus remainder",
@@ -89,26 +88,25 @@ _PREFIXES = {
 _WORDS = {
     Meaning(Role.STEP, "+"): "++ inc incr increment",
     Meaning(Role.STEP, "-"): "-- dec decr decrement",
-    Meaning(Role.COPY): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib "
-    "asignar asigna aff affect storei storef",
+    Meaning(
+        Role.COPY
+    ): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib storei storef",
     Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li imm loadlit",
     Meaning(Role.LOAD): "load ld lw lod fload loadvar",
     Meaning(Role.STORE): "store st sw sto fstore storevar",
     Meaning(Role.GET_ELEMENT): "=[] [] aload index from loadai loadao",
     Meaning(Role.SET_ELEMENT): "[]= astore storeai storeao into",
     Meaning(Role.COMPARE): "cmp compare icmp fcmp",
-    Meaning(Role.LABEL): "label lab lbl lb setlabel deflabel etiqueta etiq etiquette rotulo",
-    Meaning(Role.GOTO): "goto go j jp jmp jump jumpi jumpto br bra branch b ujp rj dsvs ira irpara vapara vaipara "
-    "salto saltar salta desvio desvia allera",
-    Meaning(Role.BRANCH, "true"): "if si se elif elseif cbr cjump cjmp condjump condbr tjump tjp gotov",
+    Meaning(Role.LABEL): "label lab lbl lb setlabel deflabel",
+    Meaning(Role.GOTO): "goto go j jp jmp jump jumpi jumpto br bra branch b ujp rj dsvs",
+    Meaning(Role.BRANCH, "true"): "if elif elseif cbr cjump cjmp condjump condbr tjump tjp gotov",
     Meaning(Role.BRANCH, "false"): "ifn iff unless fjump fjp fj dsvf jpc jump0",
     Meaning(Role.BLOCK, "else"): "else el",
     Meaning(Role.BLOCK, "endif"): "endif ifend ie ei fi",
     Meaning(Role.BLOCK, "while"): "while wh",
     Meaning(Role.BLOCK, "do"): "do",
     Meaning(Role.BLOCK, "endwhile"): "endwhile whileend we ew",
-    Meaning(Role.PARAM): "param parm par para parameter arg argument aparam pushparam pusharg putparam actual "
-    "parametro valact",
+    Meaning(Role.PARAM): "param parm par para parameter arg argument aparam pushparam pusharg putparam actual valact",
     Meaning(Role.PARAM, "ret"): "refparam retparam",
     Meaning(
         Role.FORMAL
@@ -119,13 +117,13 @@ _WORDS = {
     Meaning(Role.CALL): "call lcall jal jsr gosub invoke callfunc funccall callproc llamar llamada chamar chama appel",
     Meaning(Role.CALL, "result"): "callr",
     Meaning(Role.RESULT): "getretval getret getreturn getresult retrieve",
-    Meaning(Role.RETURN): "return ret retv retn rtn returnvalue returnval retornar retorna retorno retorne retour",
-    Meaning(Role.READ): "read readln scan scanf input inp in get cin scf leer lee ler leia lire",
+    Meaning(Role.RETURN): "return ret retv retn rtn returnvalue returnval",
+    Meaning(Role.READ): "read readln scan scanf input inp in get cin scf",
     Meaning(
         Role.PRINT
     ): "print println printf printmulti printnl write writeln writenl output outputai out outln put puts cout "
-    "display disp show prt prtf imprimir imprime escribir escribe escreva escrever imprima ecrire afficher",
-    Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend fim",
+    "display disp show prt prtf echo",
+    Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend",
     Meaning(Role.NOP): "nop noop skip pass",
     Meaning(Role.MARKER): "start begin callstart callend begincall endcall beginargs popparams startprogram "
     "beginprogram programstart era",
@@ -133,14 +131,12 @@ _WORDS = {
     "newvar defvar",
     Meaning(Role.DECLARE, "global"): "global glob globl",
     Meaning(Role.FUNCTION): "func function fun fn proc procedure pro def define method subroutine frame prog program "
-    "beginblock entry enter funcdef funcname unit funcion funcao fonction",
+    "beginblock entry enter funcdef funcname unit",
     Meaning(Role.END): "end ep endp endblock endprog enddef endu leave",
 }
-_FUNCTION_WORD = "(?:func|function|fun|fn|proc|procedure|method|sub|funcion|funcao|fonction)"
-_OPENS = re.compile(
-    rf"(?:begin|start|enter|inicio|def){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:begin|start|entry|label|decl)"
-)
-_CLOSES = re.compile(rf"(?:end|endof|exit|leave|fi[nm]){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:end|exit)")
+_FUNCTION_WORD = "(?:func|function|fun|fn|proc|procedure|method|sub)"
+_OPENS = re.compile(rf"(?:begin|start|enter|def){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:begin|start|entry|label|decl)")
+_CLOSES = re.compile(rf"(?:end|endof|exit|leave){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:end|exit)")
 
 # The house type that each word declares. The others declare a variable of no particular type.
 TYPES = dict.fromkeys(("int", "integer", "entero", "inteiro", "long", "short", "i32", "i64", "inttk"), "int")
@@ -148,11 +144,73 @@ TYPES |= dict.fromkeys(("float", "double", "real", "flotante", "f32", "f64"), "f
 TYPES |= dict.fromkeys(("char", "chartk", "bool", "boolean", "string", "str", "cadena", "void", "byte", "unsigned"), "")
 TYPES |= dict.fromkeys(("i1", "i8", "i16", "u8", "u32", "u64", "int32", "int64", "entier"), "")
 
+ANY_TYPE = f"(?:{'|'.join(TYPES)})"
+
+# Spanish, Portuguese and French, without accents.
+_IN_ENGLISH = {
+    "add": "suma sumar soma somar ajouter",
+    "sub": "resta restar subtrai subtrair soustraire moins",
+    "mul": "multiplica multiplicar multiplier",
+    "div": "divide dividir diviser",
+    "less": "menor",
+    "greater": "mayor maior",
+    "equal": "igual egal vaut",
+    "ne": "diferente distinto",
+    "assign": "asignar asigna asignacion atribui atribuir aff affect affecter",
+    "label": "etiqueta etiq etiquette rotulo",
+    "goto": "ir ira vai va aller allera salto saltar salta saut sauter desvio desvia",
+    "to": "para",
+    "if": "si se",
+    "then": "entonces entao alors",
+    "else": "sino senao sinon",
+    "not": "no non nao",
+    "true": "verdadero verdadeiro vrai",
+    "false": "falso faux",
+    "param": "parametro",
+    "receive": "recibir recebe",
+    "call": "llamar llamada llama chamar chama appel appeler",
+    "return": "retornar retorna retorno retorne retour retourner devolver",
+    "read": "leer lee ler leia lire",
+    "print": "imprimir imprime imprima escribir escribe escreva escrever mostrar ecrire afficher",
+    "halt": "pare parar",
+    "function": "funcion funcao fonction procedimiento procedimento",
+    "begin": "inicio debut",
+    "end": "fin fim",
+    "endfunction": "finfuncion fimfuncao finfonction",
+}
+_ENGLISH = {word: english for english, words in _IN_ENGLISH.items() for word in words.split()}
+
 BLANKS = frozenset(
-    {"", "_", "__", "___", "-", "--", "---", "/", "\\", "#", "~", "∅", "none", "null", "nil", "n/a", "empty", "(null)"}
+    {
+        "",
+        "_",
+        "__",
+        "___",
+        "-",
+        "--",
+        "---",
+        "/",
+        "\\",
+        "#",
+        "~",
+        "∅",
+        "none",
+        "null",
+        "nil",
+        "n/a",
+        "empty",
+        "(null)",
+        "vide",
+        "vacio",
+        "nulo",
+    }
 )
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
-ARROWS = ("=>", "->", "→", "⇒")
+ARROWS = ("=>", "->", "→", "⇒", "INTO")
+# They stand between operands, and say nothing.
+LINKS = frozenset(
+    {"to", "by", "with", "from", "args", "arguments", "then", "else", "goto", "go", "jump", "label", "line"}
+)
 
 _BY_WORD = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _BY_WORD |= {word: Meaning(Role.UNARY, op) for op, words in _PREFIXES.items() for word in words.split()}
@@ -161,17 +219,17 @@ _BY_WORD |= {f"{op}=": Meaning(Role.COMPOUND, op) for op in ("+", "-", "*", "/",
 _RELATION_OF = {word: op for op, words in RELATIONS.items() for word in (op, *words.split())}
 
 _CONDITIONS = _RELATION_OF | {"=": "==", "n==": "!=", "e": "==", "l": "<", "g": ">"}
-_CONDITIONS |= dict.fromkeys(("t", "true", "nz", "nez", "neqz", "notzero", "nonzero", "nzero", "verdadero"), "true")
-_CONDITIONS |= dict.fromkeys(("f", "false", "z", "ez", "eqz", "zero", "not", "falso", "faux"), "false")
+_CONDITIONS |= dict.fromkeys(("t", "true", "nz", "nez", "neqz", "notzero", "nonzero", "nzero"), "true")
+_CONDITIONS |= dict.fromkeys(("f", "false", "z", "ez", "eqz", "zero", "not"), "false")
 _CONDITIONS |= {f"{word}z": f"{_RELATION_OF[word]} 0" for word in ("lt", "le", "gt", "ge")}
-_GO = "goto|go|jump|jmp|branch|br|salto|salta|desvio"
-_JUMP = re.compile(rf"(?:(?:{_GO}|jp(?=[ftzn])|j|b)(if|on|si|se)?|(if|s[ie](?=fal|ver)))(.*?)(?:{_GO})?(?:condition)?")
+_GO = "goto|go|jump|jmp|branch|br"
+_JUMP = re.compile(rf"(?:(?:{_GO}|jp(?=[ftzn])|j|b)(if|on)?|(if))(.*?)(?:{_GO})?(?:condition)?")
 _COMPARISON = re.compile(r"(?:[if]?cmp|set|is|s|c)(.+)")
 _TYPE_NAME = "int|integer|float|real|char|str|string|bool"
 # A mark for the type of the operands, or for one that is a constant: iadd, addI, read_int, move8.
 _MARKED = (
     re.compile(rf"(?:{_TYPE_NAME}|op|[if])(.+)"),
-    re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq]|4|8|16|32|64)"),
+    re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq.]|4|8|16|32|64)"),
 )
 _MARKABLE = {Role.BINARY, Role.UNARY, Role.COPY, Role.READ, Role.PRINT, Role.RETURN, Role.CALL, Role.DECLARE}
 _MARKABLE |= {Role.PARAM, Role.FORMAL}
@@ -187,7 +245,6 @@ _FILLERS = (
     "stmt",
     "instr",
     "const",
-    "imm",
     "func",
     "function",
     "void",
@@ -195,14 +252,18 @@ _FILLERS = (
     "def",
     "label",
     "to",
-    "s",
+    "imm",
+    *"sifdwla",
     *TYPES,
 )
 _ARRAY = "(?:table|array|arr|list|vec|vector|elem|element|item|index|indexed|idx)"
+_FIELD = "(?:field|attr|attribute|member|prop|property)"
 _GET, _SET = "(?:get|load|ld|read|access)", "(?:set|store|st|write|assign|put)"
 _BY_PATTERN = (
     (re.compile(f"{_ARRAY}?{_GET}{_ARRAY}+|{_ARRAY}{_GET}"), Meaning(Role.GET_ELEMENT)),
     (re.compile(f"{_ARRAY}?{_SET}{_ARRAY}+|{_ARRAY}{_SET}"), Meaning(Role.SET_ELEMENT)),
+    (re.compile(f"{_GET}{_FIELD}|{_FIELD}{_GET}"), Meaning(Role.GET_ELEMENT, "member")),
+    (re.compile(f"{_SET}{_FIELD}|{_FIELD}{_SET}"), Meaning(Role.SET_ELEMENT, "member")),
     (re.compile(r"(?:call|push|pass|send|set|val|value)(?:para|param|parameter|arg|argument)"), Meaning(Role.PARAM)),
     (re.compile(r"(?:print|write)(?:line|newline|text|num|number|lit|literal|msg|s)"), Meaning(Role.PRINT)),
 )
@@ -212,19 +273,23 @@ _BY_PATTERN = (
 def meaning(word: str) -> Meaning:
     if len(word) > 40:
         return UNKNOWN
-    if not word.isascii():  # without its accents
-        word = "".join(char for char in unicodedata.normalize("NFD", word) if not "\u0300" <= char <= "\u0327")
     found = _as_one_word(_PUNCTUATION.sub("", word.lower()))
-    parts = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", word)
-    if found is UNKNOWN and len(parts) > 1 and word[0].isalpha() and re.fullmatch(r"[\w.]+", word):
+    if found is UNKNOWN and word[:1].isalpha() and re.fullmatch(r"[\w. ]+", word):
         # `RETURN_VAL` and `CallFunction`. The first word stays, or `var_a` would be an operation.
-        telling = [part for at, part in enumerate(map(str.lower, parts)) if not at or part not in _FILLERS]
-        found = _as_one_word("".join(telling)) if len(telling) < len(parts) else found
-    if found is UNKNOWN and word.isidentifier():
-        found = next(
-            (each for pattern, each in _BY_PATTERN if pattern.fullmatch(word.lower().replace("_", ""))), UNKNOWN
-        )
+        first, *others = map(in_english, re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", _unaccented(word)) or [word])
+        telling = [first, *(part for part in others if part not in _FILLERS)]
+        for joined in ("".join([first, *others]), "".join(telling)):
+            found = _as_one_word(joined) if found is UNKNOWN else found
+        found = UNKNOWN if found.detail in ("/", "%") and not {"f", "d", "float"}.isdisjoint(others) else found
     return found
+
+
+def in_english(word: str) -> str:
+    return _ENGLISH.get(word := _unaccented(word).lower(), word)
+
+
+def _unaccented(word: str) -> str:
+    return word if word.isascii() else re.sub("[\u0300-\u0327]", "", unicodedata.normalize("NFD", word))
 
 
 def _as_one_word(word: str) -> Meaning:
@@ -239,7 +304,7 @@ def _as_one_word(word: str) -> Meaning:
             return Meaning(Role.BRANCH, "true")
     if (comparison := _COMPARISON.fullmatch(word)) and comparison[1] in _RELATION_OF:
         return Meaning(Role.BINARY, _RELATION_OF[comparison[1]])
-    return _without_type_mark(word)
+    return next((each for pattern, each in _BY_PATTERN if pattern.fullmatch(word)), None) or _without_type_mark(word)
 
 
 def _without_type_mark(word: str) -> Meaning:
@@ -250,7 +315,7 @@ def _without_type_mark(word: str) -> Meaning:
         by_accident = stem.isalpha() and len(stem) < 3 and len(mark) < 2 and word not in ("ori", "ior")  # fin, for
         by_accident &= not (stem in _RELATION_OF and mark in "ifc")
         by_accident |= not stem.isalpha() and mark.isdecimal()  # -5
-        divides_floats = found.detail in ("/", "%") and mark in ("f", "float", "real")  # our `/` would truncate
+        divides_floats = found.detail in ("/", "%") and mark in ("f", ".", "float", "real")  # our `/` would truncate
         by_accident |= mark.isdecimal() and found.role not in (Role.COPY, Role.BINARY)  # var4
         if found.role in _MARKABLE and not by_accident and not divides_floats:
             return found
@@ -259,3 +324,8 @@ def _without_type_mark(word: str) -> Meaning:
 
 def is_type(word: str) -> bool:
     return word.lower().rstrip("*[]:") in TYPES
+
+
+def is_word(name: str) -> bool:
+    """Whether a variable of this name could be taken for something else."""
+    return meaning(name) is not UNKNOWN or name.lower() in BLANKS

@@ -9,7 +9,7 @@ from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import names_in
 from tacls.represent.ir.expressions import is_temporary
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
 
 _STARTS_ANEW = re.compile(r"optimi[sz]|otimiza|优化|\b(?:example|exercise|test|ejemplo|exemplo)\b", re.IGNORECASE)
 _MOST_LISTINGS = 50
@@ -44,7 +44,7 @@ def _restarts(lines: list[Line], landmarks: Landmarks) -> list[int]:
 def _are_apart(before: list[Line], after: list[Line], rest: list[Line]) -> bool:
     """One listing does not define a name twice, and a second needs nothing from the first."""
     earlier, later = ([instr for line in lines for instr in line.instrs] for lines in (before, after))
-    if not (any(each.is_statement for each in earlier) and any(each.is_statement for each in later)):
+    if not (any(map(_does_something, earlier)) and any(map(_does_something, later))):
         return False
     functions, own_functions = ({line.header.name for line in lines if line.header} for lines in (before, rest))
     if not can_part(before, rest) or _calls(before) & (_places(rest) - _places(before)):
@@ -59,6 +59,10 @@ def _are_apart(before: list[Line], after: list[Line], rest: list[Line]) -> bool:
         return True
     counts_anew = any(map(is_temporary, assigned & assigned_again))
     return counts_anew and _STARTS_ANEW.search(title.text) is not None and (bool(title.skipped) or not goes_on)
+
+
+def _does_something(instr: Instr) -> bool:
+    return instr.is_statement and instr.kind not in (Kind.DECLARE, *NOT_UNDERSTOOD)
 
 
 def _calls(lines: list[Line]) -> set[str]:
