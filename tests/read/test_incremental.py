@@ -140,5 +140,5 @@ def test_an_edit_reparses_only_its_line(monkeypatch):
     monkeypatch.setattr(sketches, "read_line", lambda text, dialect: read.append(text) or real(text, dialect))
     before = Document("tac", Source.of("a = 1\nb = 2\nc = 3"))
     read.clear()
-    before.edited([TextEdit(Span(1, 4, 1, 5), "7")])
-    assert read == ["b = 7"]
+    before.edited([TextEdit(Span(1, 4, 1, 5), "70707")])
+    assert read == ["b = 70707"]

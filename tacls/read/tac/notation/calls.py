@@ -55,15 +55,17 @@ def _after_a_call(result: Field) -> tuple[Setting, Translation]:
 
 def call(row: Row, conventions: Conventions, known: Known) -> Translation | None:
     operands = [
-        field.part(*wrapped.span(1)) if (wrapped := _WRAPPED.fullmatch(field.text)) else field
-        for field in row.values(1)
+        field.part(*wrapped.span(1)) if (wrapped := _WRAPPED.fullmatch(field.text)) else field for field in row.operands
     ]
     result = row.results[0] if row.results else None
     if operands and operands[-1].text.startswith(":="):
         result = operands.pop().part(2)
     if not operands:
         return None
-    named = [at for at, field in enumerate(operands[:2]) if field.text in known.functions | known.labels]
+    callees = (
+        known.defined if any(field.text in known.defined for field in operands) else known.functions | known.labels
+    )
+    named = [at for at, field in enumerate(operands[:2]) if field.text in callees]
     is_second = row.meaning.detail == "result" or named == [1] or (not named and is_temporary(operands[0].text))
     if is_second and result is None and len(operands) > 1 and not is_literal(operands[1]):
         first = operands.pop(0)

@@ -67,7 +67,13 @@ def _with_unknown_words(conventions: Conventions, lines: list[Evidence], sample:
     column, seen = 0 if OPERATIONS in conventions.result_first else -1, set[str]()
     for number in sample:
         row, names = lines[number].row, lines[number].names
-        if row and row.role is Role.UNKNOWN and row.operands and row.results is None and row.op.text not in judged:
+        if (
+            row
+            and row.role in (Role.UNKNOWN, Role.NEW)
+            and row.operands
+            and row.results is None
+            and row.op.text not in judged
+        ):
             judged.add(row.op.text)
             for end in (column, -1 - column)[: 1 if "_" in row.filled else 2]:
                 name = row.operands[end].text

@@ -79,7 +79,7 @@ def family(row: Row) -> str | None:
     role, count = row.role, len(row.values(2))
     if row.results is not None or row.meaning.detail == "member":
         return None
-    if role is Role.UNKNOWN and row.operands:
+    if role in (Role.UNKNOWN, Role.NEW) and row.operands:
         return UNKNOWN_WORD + row.op.text
     if count == 3 and role in (Role.BINARY, Role.COMPOUND, Role.GET_ELEMENT):
         return OPERATIONS

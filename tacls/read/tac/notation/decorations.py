@@ -9,13 +9,17 @@ _COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]|(?:\\033|\\x1b|\\e|␛|\^\[)\[[0-9;
 _BOX_BARS = str.maketrans("│┃║", "|||")
 _MARKDOWN = re.compile(r"^\s*(?:\*\*[^*]+\*\*|[-*>•](?= +(?:\S+ ?:?= |[(`]|[^\W\d]{2,}))|\d+\.(?=\s+`))")
 _IN_QUOTES = re.compile(r"\s*(?:\[\s*)?(['\"`])(?P<code>(?:(?!\1).)+)\1\s*[,\]]?\s*")
-_LABEL_IN_COLUMN = re.compile(r"(?i)^([\s\d():]*[._$]?(?:L|label_?|lab_?|lbl_?)\d+)(?:\t| (?=\s))(?=\s*[^\s=:])")
+_LABEL_IN_COLUMN = re.compile(
+    r"(?i)^([\s\d():]*[._$]?(?:(?:L|label_?|lab_?|lbl_?)\d+|0x[\da-f]+))(?:\t| (?=\s))(?=\s*[^\s=:])"
+)
 _ASIDE = rf"(?:{ANY_TYPE}|(?:line|linea|linha|ligne|ln)\W*\d+|[^\W\d]\w*(?:\s+[^\W\d]\w*){{2,}}[^()\[\]]*)"
 # `(line 3)`, `[int]`, `: int`, `{ why }` and `-- why so`
 _REMARK = re.compile(
-    rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|\{{\s*[^\W\d][^{{}}=,]*\s\}}|--\s[^\W\d]\w+\s\w.*);?\s*$",
+    rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|(?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}|--\s[^\W\d]\w+\s\w.*);?\s*$",
     re.IGNORECASE,
 )
+_EMPTY_FIELDS = re.compile(r"(?:\s+(?:None|null|NULL|_))+\s*$")
+_KIND = re.compile(r"\b[A-Z_]{3,}(?=\s\s+(?:if|goto|print|param|return|call)\w* \S)")
 _ARROW_NOTE = re.compile(r"(?<=\S)\s+(?:←|<--|⟵)\s.*")
 _SEMICOLON_NOTE = re.compile(r"\s;\s*([^\W\d]\w*)(?:[ ,]+\w+)*\W?\s*$")
 
@@ -47,4 +51,6 @@ STEPS: tuple[tuple[Callable[[str], str], int], ...] = (
     (lambda text: text.replace(": =", " :="), 1),  # as some books print it
     (lambda text: _ARROW_NOTE.sub("", text), 2),
     (_without_semicolon_note, 2),
+    (lambda text: _EMPTY_FIELDS.sub("", text), 3),
+    (lambda text: _KIND.sub(_blanked, text), 1),
 )

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.assignments import TRIPLE_NAME
-from tacls.read.tac.notation.conventions import OPERATIONS, family, shape
+from tacls.read.tac.notation.conventions import OPERATIONS, UNKNOWN_WORD, family, shape
 from tacls.read.tac.notation.items import is_operand
 from tacls.read.tac.notation.jumps import target_of, targets_in
 from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.sketches import Sketch, uncertain_names
 from tacls.read.tac.notation.translation import Name, is_literal, is_whole_number
-from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, RELATIONS, Role, is_word, meaning
+from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, LINKS, RELATIONS, Role, is_word, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS, Kind
@@ -156,9 +156,10 @@ def _foreign(sketch: Sketch) -> Evidence:
         return Evidence((*clues, *zip(("function", *["operand"] * len(names)), names, strict=False)), tuple(names[1:]))
     items, row = parts.items, parts.row
     is_assignment = len(items) > 2 and items[1].text in ASSIGNMENT_SIGNS and is_operand(items[0])
-    if is_assignment and not (row and row.op.text in ASSIGNMENT_SIGNS):
+    if is_assignment and not (row and (row.bracketed or row.op.text in ASSIGNMENT_SIGNS)):
         role = meaning(items[2].text).role
-        clues += [("variable", items[0].text), ("operand", items[0].text)]
+        clues += [("variable", items[0].text), *[("operand", items[0].text)] * (not parts.labels)]
+        clues += [("operand", name) for instr in line.instrs if line.tree for name in instr.reads]
         clues += [(_TOPICS[role], "")] if role in _TOPICS else []
         clues += [("called", item.text) for item in items[3:4] if role is Role.CALL]
         return Evidence(tuple(clues), tuple(item.text for item in items))
@@ -173,12 +174,16 @@ def _foreign(sketch: Sketch) -> Evidence:
     mentioned = () if row.role is Role.DECLARE else tuple(field.text for field in operands)
     clues += _row_clues(row, operands)
     if row.role not in _NOT_COMPUTING and row.meaning.detail != "member" and len(row.values(1)) <= row.most_operands:
-        clues += [("operand", field.text) for field in [*row.values(1), *(row.results or ())] if not is_literal(field)]
+        clues += [
+            ("operand", field.text)
+            for field in [*row.values(1), *(row.results or ())]
+            if not is_literal(field) and field.text.lower() not in LINKS
+        ]
     if line.tree and row.role in (Role.BINARY, Role.COPY, Role.LABEL, *JUMP_ROLES):
         clues.append(("call or row", row.op.text))
     if (kin := family(row)) is None:
         return Evidence(tuple(clues), mentioned, row)
-    ends = None if row.role is Role.UNKNOWN else (row.values(2)[0].text, row.values(2)[-1].text)
+    ends = None if kin.startswith(UNKNOWN_WORD) else (row.values(2)[0].text, row.values(2)[-1].text)
     return Evidence((*clues, ("family", kin)), mentioned, row, kin, ends)
 
 

@@ -19,9 +19,9 @@ from tacls.read.tac.reading.names import sigils_in
 
 _IN_FRAMES = (Role.UNKNOWN, Role.MARKER)
 _SAMPLE_LINES, _FEWEST_LINES, _MOST_TOKENS = 40, 3, 16
-_COUNTER = r"(?:0x[0-9a-fA-F]+|\d+)"
+_COUNTER = r"\d+"
 _TAG = r"\[[^\W\d]\w*\](?=\s+[^\s\[])"
-_TOKEN = re.compile(rf"{_COUNTER}|^\s*{_TAG}|[^\W\d_]+_?|[-=]>|\S")
+_TOKEN = re.compile(rf"0x\w+|{_COUNTER}|^\s*{_TAG}|[^\W\d_]+_?|[-=]>|\S")
 _COMMENT = re.compile(r"\s*(?:#(?!\d)|//|;)")
 # `x.i32`, `x(int)` and `x{-4}`. Where some are plainly types, so are the others.
 _PLAIN_TYPE = re.compile(
@@ -73,25 +73,20 @@ def _is_written(text: str) -> bool:
 
 @lru_cache(64)
 def _learnt(texts: tuple[str, ...]) -> Frame:
-    """Of all that the lines start and end with, the least whose removal leaves the most statements."""
+    """Of all that the lines start and end with, that whose removal leaves the most statements."""
     dialect, bare = Dialect(sigils=sigils_in(list(texts))), Frame(inside=tuple(_inside(texts)))
     texts = tuple(map(bare.removed, texts)) if bare.inside else texts
 
     def statements(frame: Frame) -> int:
-        return sum(_likeness(frame.removed(text), dialect) for text in texts)
+        return sum(sketch_of(frame.removed(text), dialect).likeness for text in texts)
 
     enough = statements(NO_FRAME) + max(0.6 * len(texts), _FEWEST_LINES)
     if enough > 4 * len(texts):
         return bare
     tokens = [_TOKEN.findall(plain(text)) for text in texts]
     frames = (Frame(*ends) for ends in product(_befores(tokens), _afters(tokens)))
-    best = max(frames, key=statements)
+    best = max(frames, key=lambda frame: (statements(frame), len(frame.before), -len(frame.after)))
     return best._replace(inside=bare.inside) if statements(best) >= enough else bare
-
-
-@lru_cache(4096)
-def _likeness(text: str, dialect: Dialect) -> int:
-    return sketch_of(text, dialect).likeness
 
 
 def _inside(texts: tuple[str, ...]) -> Iterator[str]:
@@ -100,7 +95,11 @@ def _inside(texts: tuple[str, ...]) -> Iterator[str]:
         yield _TYPE
     # `[t1] := [a] + [b]`. Brackets that mean an address hold names that also stand without them.
     names = re.findall(_BRACKETED, whole)
-    if len(names) > len(texts) / 2 and not set(names) & set(re.findall(r"(\w+)\s*(?::?=|<-|,)", whole)):
+    if (
+        len(names) > len(texts) / 2
+        and "[]" not in whole
+        and not set(names) & set(re.findall(r"(\w+)\s*(?::?=|<-|,)", whole))
+    ):
         yield _BRACKETED
     if len(re.findall(_WRAPPED, whole)) > len(texts) / 2:
         yield _WRAPPED
@@ -121,7 +120,7 @@ def _shared(lines: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
 def _pattern(token: str) -> str:
     if token[-1] == "]" and len(token) > 1:
         return _TAG
-    return _COUNTER if token[0].isdecimal() else re.escape(token) + r"(?![^\W\d])" * token.isalpha()
+    return _COUNTER if token.isdecimal() else re.escape(token) + r"(?![^\W\d])" * token.isalpha()
 
 
 def _is_balanced(patterns: list[str]) -> bool:
@@ -154,6 +153,8 @@ def _afters(lines: list[list[str]]) -> Iterator[str]:
     yield ""
     patterns = list[str]()
     for pattern, _ in islice(_shared([line[::-1] for line in lines]), _MOST_TOKENS // 2):
+        if "_" in pattern:  # part of a name
+            return
         patterns.insert(0, pattern)
         if _is_balanced(patterns) and pattern != _COUNTER and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}:
-            yield r"\s*".join(patterns) + r"\s*$"
+            yield r"(?<!\w)" * pattern[0].isalpha() + r"\s*".join(patterns) + r"\s*$"

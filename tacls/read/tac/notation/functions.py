@@ -69,7 +69,10 @@ def header(body: Field) -> Translation | None:
         opens_a_body &= _ONLY_NAMES.fullmatch(params.text) is not None  # `f(21):` and `loop (i < n) {` are no headers
         if is_typed or opens_a_body or (marker and name != marker):
             # A list of types alone, or an empty one, leaves the names to the lines that follow.
-            return _header(name, _names(params) or None)
+            groups = (
+                params.part(*group.span()) for group in re.finditer(r"[^,:]+(?=:)|(?<![^,])[^,:]+(?=,|$)", params.text)
+            )
+            return _header(name, [names[-1] for names in map(_names, groups) if names] or None)
     if marker is None:
         return None
     names = [

@@ -108,7 +108,11 @@ def _jump_if(negated: bool, test: str, operands: list[Part], targets: list[Field
 
 
 def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
-    fields = [each for each in row.values(1) if in_english(each.text) not in LINKS or each.text in known.labels]
+    fields = [
+        each
+        for each in row.operands
+        if in_english(each.text) not in (*LINKS, "label", "line") or each.text in known.labels
+    ]
     if row.results is not None:
         targets, operands = row.results, fields
     elif _is_unfilled(row, fields, conventions, known):

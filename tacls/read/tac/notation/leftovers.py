@@ -164,7 +164,7 @@ class Leftovers:
         if self._guesses[word] > 1 or meaning(word).role is not Role.UNKNOWN or len(word) == 1:
             return None
         may_be_unfinished = word == self._sketches[at].parts.code.text
-        for known in (*self._operations, *_KEYWORDS.split()):
+        for known in (*self._operations, *(_KEYWORDS.split() if len(self._operations) < 3 else ())):
             if is_slip(word, known) or (may_be_unfinished and known.lower().startswith(word.lower())):
                 return known
         return None
@@ -180,7 +180,13 @@ class Leftovers:
         sketch, line = self._sketches[at], self._lines[at]
         parts = sketch.parts
         text = sketch.line.text[parts.labels[0].start if parts.labels else parts.code.start : parts.code.end]
-        if self._code and self._is_outside(at) and prose.is_about_something_else(text, self._variables):
+        if (
+            self._code
+            and self._is_outside(at)
+            and prose.is_about_something_else(
+                text, self._variables | self._clues["label"].keys() | self._clues["alone"].keys() - {text}
+            )
+        ):
             return True
         if (line.is_translated and line.mistake) or prose.starts_like_code(parts.code.text):
             return False

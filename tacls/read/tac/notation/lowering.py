@@ -39,7 +39,7 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions, 
     line.is_translated, line.is_row = True, translation.is_row
     line.header = line.header and line.header._replace(scoped=False)
     line.notable |= bool(line.block or line.unsure)
-    line.plain &= not (line.block or line.unsure or conventions.triples)
+    line.plain &= not (line.block or line.unsure or conventions.triples or "MEMBER" in tokens.kinds)
     line.habits = {"end": ";" * (text[statement.end :].strip() == ";")} if line.instrs else {}
     if line.is_row and parts.row:
         blanks = [field.text for field in parts.row.fields if is_blank(field)]

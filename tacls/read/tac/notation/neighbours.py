@@ -1,8 +1,10 @@
 """Reads the lines whose meaning shows in the lines around them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
+from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.lowering import settled_as
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.notation.translation import Setting
@@ -29,12 +31,20 @@ def second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[in
                 found[at] = word, otherwise[1]
             elif setting in (Setting.AT_A_START, Setting.BEFORE_A_LABEL):
                 refuted.add(word)
+    # One odd word in front of a label is as likely a mistyped `goto`.
+    counts = Counter(word for word, _ in found.values())
+    refuted |= {
+        word for word, line in found.values() if counts[word] == 1 and Kind.GOTO in (each.kind for each in line.instrs)
+    }
     return {at: line for at, (word, line) in found.items() if word not in refuted}
 
 
 def _stands(setting: Setting, lines: list[Line], at: int) -> bool:
     if setting is Setting.AT_A_START:
-        above = next((line for line in _code(lines, at, -1) if not _only_names_a_place(line)), None)
+        above = next(
+            (line for line in _code(lines, at, -1) if not (line.guessed or line.mistake or _only_names_a_place(line))),
+            None,
+        )
         return above is None or bool(above.footer) or not (above.header or above.instrs[-1].falls_through)
     if setting is Setting.AFTER_A_CALL:
         above = next((line for line in _code(lines, at, -1) if not line.guessed), None)
@@ -59,21 +69,20 @@ def _only_names_a_place(line: Line) -> bool:
 
 
 def sections(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
-    """From `vars` to `endvars`, or from `.data` to `.code`, what has no sure reading lists names and does nothing."""
-    found, start = {}, None
-    for at in doubtful:
-        text = lines[at].text
-        if start is not None and _CLOSES.fullmatch(text):
-            if at - start < _LONGEST_SECTION and not any(map(_computes, lines[start:at])):
-                unsure = (each for each in range(start, at + 1) if lines[each].guessed or lines[each].mistake)
-                found |= {each: settled_as(sketches[each], "prose") for each in (start, *unsure, at)}
-                found |= {each: settled_as(sketches[each], "prose") for each in range(start, at) if lines[each].footer}
-            start = None
-        elif start is None and _OPENS.fullmatch(text):
-            start = at
+    """From `vars` to `endvars`, or from `.data` to `.code`, what is not code lists names and does nothing."""
+    found: dict[int, Line] = {}
+    for start in (at for at in doubtful if at not in found and _OPENS.fullmatch(lines[at].text)):
+        for stop, line in enumerate(lines[start + 1 : start + _LONGEST_SECTION], start + 1):
+            if _CLOSES.fullmatch(line.text) or (prose.starts_a_listing(line.text) and not _declares(line)):
+                listed = (at for at in range(start, stop + 1) if lines[at].text.strip() and not _declares(lines[at]))
+                found |= {at: settled_as(sketches[at], "prose") for at in listed}
+            if stop in found or (not line.guessed and any(instr.dest and instr.reads for instr in line.instrs)):
+                break
     return found
 
 
-def _computes(line: Line) -> bool:
-    is_sure = not (line.guessed or line.mistake)
-    return is_sure and any(instr.is_statement and instr.reads for instr in line.instrs)
+def _declares(line: Line) -> bool:
+    is_sure = bool(line.instrs) and not (line.guessed or line.mistake or prose.is_title_label(line.instrs[0].name))
+    return is_sure and all(
+        instr.kind in (Kind.DECLARE, Kind.LABEL, Kind.PARAM) or instr.is_literal for instr in line.instrs
+    )

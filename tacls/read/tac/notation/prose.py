@@ -83,6 +83,8 @@ def is_prose(text: str, variables: set[str], is_inside: bool) -> bool:
     if not plain:
         return False
     starts_with_keyword = meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
+    if starts_with_keyword and any(is_temporary(word) and word in variables for word in words):
+        return False
     has_operator = _SIGNS_OF_CODE.search(text) is not None
     if len(plain) >= (4 if starts_with_keyword or has_operator else 3) and 2 * len(plain) > len(words):
         return True  # a sentence
@@ -102,7 +104,7 @@ def is_about_something_else(text: str, variables: set[str]) -> bool:
     if re.match(r"(?i)(?:param|local|var|temp|arg)\w*s\s*:[^=]*$", text):
         return True
     starts_with_word = bool(words) and meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
-    return len(plain) == len(words) > 1 and not starts_with_word and "=" not in text
+    return len(plain) > max(1, 0.7 * len(words)) and not starts_with_word and "=" not in text
 
 
 def _is_plain_word(word: str) -> bool:

@@ -1,5 +1,7 @@
 """Reads the lines of a file, each under what the whole file shows of its notation."""
 
+from copy import copy
+
 from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.conventions import Conventions, Known
 from tacls.read.tac.notation.evidence import Tally
@@ -99,6 +101,7 @@ class Reading:
 def _sketch(text: str, dialect: Dialect) -> Sketch:
     sketch = sketch_of(text, dialect)
     if dialect.spellings and sketch.line.instrs and (line := taught(sketch)):
+        sketch = copy(sketch)
         sketch.line, sketch.is_foreign = line, False
     return sketch
 

@@ -19,6 +19,7 @@ from tacls.read.tac.notation.translation import (
     said,
 )
 from tacls.read.tac.notation.vocabulary import JUMP_ROLES, LINKS, RELATIONS, TYPES, Role, is_type
+from tacls.read.tac.reading.names import bare_name
 from tacls.represent.ir.expressions import is_temporary
 
 _ASSIGNING = (
@@ -41,17 +42,20 @@ def translated_row(row: Row, conventions: Conventions, known: Known) -> Translat
 
 
 def _essential(row: Row, known: Known) -> Row:
-    """A row with more fields than its word takes loses those that say nothing: a link, a scope, a filling 0."""
+    """A row with more fields than its word takes loses those that say nothing: a link, or its scope."""
     names = [field for field in row.operands if not known.is_variable(field.text) and field.text not in known.labels]
-    links = [field for field in names if field.text.lower() in LINKS]
+    has_types = row.role in (Role.CALL, *JUMP_ROLES)
+    links = [field for field in names if field.text.lower() in LINKS or (has_types and is_type(field.text))]
     if links and row.role not in (Role.UNKNOWN, Role.PRINT):
-        row = Row(row.op, [field for field in row.fields if field not in links], row.results, row.separator)
+        row = (
+            row.without(links)
+            if row.is_tabular
+            else Row(row.op, [each for each in row.fields if each not in links], row.results)
+        )
     values = row.values(1)
     surplus = len(values) - row.most_operands
     if surplus <= 0 or row.role in (Role.UNKNOWN, Role.CALL, Role.FUNCTION) or row.results is not None:
         return row
-    if row.is_tabular and all(field.text == "0" for field in values[-surplus:]) and row.role is not Role.BINARY:
-        return row.without(values[-surplus:]) if row.bracketed or row.role is not Role.COPY else row
     functions = [field for field in names if field.text in known.functions]
     return row.without(functions) if len(functions) == surplus else row
 
@@ -214,7 +218,9 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
         operands.append(result)
         result = None
     found = opaque(row.op, [*operands, *results], result)
-    named = [field for field in (row.op, *row.operands) if field.text in known.functions]
+    named = [
+        field for field in (row.op, *row.operands) if field.text in known.functions or bare_name(field.text) == "main"
+    ]
     if len(named) == 1 and all(field in named or is_literal(field.stripped("[]()")) for field in row.operands):
         found = found._replace(otherwise=(Setting.AT_A_START, said("func {}", Name(named[0]))))
     return found if row.role is Role.UNKNOWN or not row.is_tabular else found._replace(guessed=None)

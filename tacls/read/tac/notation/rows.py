@@ -32,7 +32,7 @@ class Field(NamedTuple):
         return Field(rest.rstrip(characters), self.end - len(rest))
 
 
-_ARITIES = {Role.COPY: 2, Role.UNARY: 2, Role.BINARY: 3}
+_ARITIES = {Role.COPY: 2, Role.UNARY: 2, Role.BINARY: 3, Role.GET_ELEMENT: 3, Role.SET_ELEMENT: 3}
 _WITH_ONE_OPERAND = (Role.GOTO, Role.LABEL, Role.PARAM, Role.FORMAL, Role.RETURN, Role.RESULT, Role.POP, Role.END)
 _MOST_OPERANDS = dict.fromkeys((*_WITH_ONE_OPERAND, Role.READ, Role.PRINT), 1) | _ARITIES
 
@@ -121,7 +121,9 @@ _KEY = re.compile(
     rf"""(?<![\w$#%@])['"]?([a-z]+\d?)(?:['"](?=\s*:))?\s*(?::(?![=:])|=(?![=>]))(?!\s*['"]\s*(?:,|$))|{QUOTED}""",
     re.IGNORECASE,
 )
-_KEYS = re.compile(r"op|opcode|operator|(?:a|arg|op|operand|src)\d|src|res|result|dest|dst|target|cond|left|lhs")
+_KEYS = re.compile(
+    r"op|opcode|operator|(?:a|arg|op|operand|src)\d|src|res|result|dest|dst|target|cond|left|lhs|name|label"
+)
 _IN_BRACKETS = re.compile(r"(?:\[(?:'.'|[^\[\]])*\]\s*){3,}")
 
 
@@ -147,11 +149,17 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
 def row_in(body: Field, opened: bool = False) -> Row | None:
     """`opened` says that the statement's number stood inside its brackets or bars."""
     row = _cut(body, opened)
-    return row and _with_operator_first(row)
+    return row and _without_zeros(_with_operator_first(row))
+
+
+def _without_zeros(row: Row) -> Row:
+    """Some compilers fill a row of three fields with 0."""
+    surplus = row.operands[row.most_operands :] if row.bracketed and row.op.text != "=" else []
+    return row.without(surplus) if len(row.fields) == 3 and all(field.text == "0" for field in surplus) else row
 
 
 def _cut(body: Field, opened: bool) -> Row | None:
-    body = _without_keys(body)
+    body, written = _without_keys(body), body
     if re.match(r"\[[(\[{].*[)\]}],$|[(\[{].*[)\]}]\]$", body.text) and not _is_bracketed(body.text):
         body = body.part(1) if body.text[-1] == "," else body.part(0, -1)  # it opens or closes a list of rows
     inner = body.part(0, len(body.text.rstrip(" \t,.")))
@@ -167,7 +175,7 @@ def _cut(body: Field, opened: bool) -> Row | None:
         return _delimited(inner.part(1, -1) if bracketed else body, delimiter, opened)
     if opened and body.text[-1:] in ")]":
         return _from_cells(_cells(body.part(0, -1)), True)
-    return _from_cells(_cells(inner.part(1, -1) if bracketed else body), bracketed)
+    return _from_cells(_cells(inner.part(1, -1) if bracketed else body), bracketed or body != written)
 
 
 def _without_keys(body: Field) -> Field:
@@ -180,6 +188,8 @@ def _without_keys(body: Field) -> Field:
 
 def _with_operator_first(row: Row) -> Row:
     """`(t1, a, +, b)` has an operand where other rows have their operator, and `BINOP t1, a, +, b` its kind."""
+    if row.role is Role.UNKNOWN and [field.text.lower() for field in row.fields] in (["begin"], ["start"], ["end"]):
+        return Row(row.fields[0], [row.op])
     if (row.role is not Role.UNKNOWN and row.op.text != "b") or len(row.fields) < 3:
         return row
     has_kind = len(row.fields) == 4 and row.op.text.isalpha() and row.op.text.isupper() and len(row.op.text) > 2

@@ -2,22 +2,23 @@
 
 import re
 from collections.abc import Hashable
+from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.tac.notation import functions, prose
 from tacls.read.tac.notation.decorations import STEPS, without_colours
-from tacls.read.tac.notation.items import items_in
-from tacls.read.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
+from tacls.read.tac.notation.items import is_operand, items_in
+from tacls.read.tac.notation.rows import Field, Row, delimiter_in, is_blank, row_in, without_comment
 from tacls.read.tac.notation.translation import Translation
 from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, FETCHING_ROLES, Role, is_type, meaning
 from tacls.read.tac.reading.lines import Dialect, Line, read_line, unnumbered
-from tacls.read.tac.reading.names import MEMBER, Sigils
+from tacls.read.tac.reading.names import MEMBER, NULLS, Sigils
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.support import limits
 from tacls.support.caching import lazy
 
 _LABEL = re.compile(
-    r"\s*(?:[<\[(](?=[\w.$@%]+[>\])]))?((?=[\d.$@%]*[^\W\d])[\w.$@%]+(?:\(\d+\)\w*|::\w+)?)[>\])]?\s*:(?![=:])"
+    r"\s*(?:[<\[(](?=[\w.$@%]+[>\])]))?((?=[\d.$@%]*[^\W\d])[\w.$@%]+(?:\(\d+\)\w*)?)[>\])]?\s*:(?![=:])"
 )
 _SEPARATOR = re.compile(r"(?<!\s);|;(?!;)")
 _WORDS = (re.compile(r"[\w.$@%]+"), re.compile(r"#?[\w$@%]+(?:#\d+)?"))  # with and without their members
@@ -26,8 +27,7 @@ _TRIPLE = re.compile(r"^(?:(?!goto).)*?\s\(\d+\)", re.IGNORECASE)
 _POWER_OR_LOAD = re.compile(r"\w\s*\*\*[^\W\d]")
 _FLOOR_DIVISION = re.compile(r"=\s*[\w.]+\s*//\s*([\w.]+)\s*;?\s*$")
 _LIKE_LABELS = (Role.UNKNOWN, Role.HALT, Role.END, Role.MARKER, Role.BLOCK, Role.NOP)
-_UNCERTAIN = re.compile(r"\.|->|null|NULL")
-_NULL = ("null", "NULL", "nullptr")
+_UNCERTAIN = re.compile("|".join([r"\.", "->", *NULLS]))
 
 
 class Parts(NamedTuple):
@@ -85,16 +85,19 @@ class Sketch:
         words = frozenset(each for pattern in _WORDS for each in pattern.findall(code.text or line.label_in_comment))
         return Parts(labels, code, statement, items_in(code, sigils), row, header, words)
 
-    @property
+    @lazy
     def likeness(self) -> int:
         """How much it looks like a statement, whatever the rest of its file is. The most is 4."""
         line, parts = self.line, self.parts
-        if line.tree and not self.is_foreign:
-            return 3 + all(label.text[-1].isdecimal() or not parts.code.text for label in parts.labels)
+        if not self.is_foreign or (parts.labels and not parts.code.text):
+            return bool(line.tree or parts.labels) * (
+                3 + all(label.text[-1].isdecimal() or not parts.code.text for label in parts.labels)
+            )
         if parts.header or any(item.text in ASSIGNMENT_SIGNS for item in parts.items[1:2]):
             return 1
         row = parts.row
-        return 3 * bool(row and row.role is not Role.UNKNOWN and len(row.values(1)) <= row.most_operands)
+        fits = row and row.role is not Role.UNKNOWN and len(row.values(1)) <= row.most_operands
+        return 3 * bool(row and fits and all(is_operand(field) or is_blank(field) for field in row.fields))
 
     @lazy
     def uncommented(self) -> "Sketch":
@@ -120,6 +123,7 @@ class Sketch:
         return prose.column_headings(self.line.text) if self.is_foreign else ()
 
 
+@lru_cache(1024)  # the first lines are sketched for their frame too
 def sketch_of(text: str, dialect: Dialect) -> Sketch:
     """Without each decoration that keeps the line from being a statement."""
     best = Sketch(without_colours(text), dialect)
@@ -146,13 +150,13 @@ def _is_tag(word: str, rest: str, sigils: Sigils) -> bool:
     following = without_comment(Field(rest, 0), sigils).text.replace(",", " ").split()
     if not following or meaning(word).role in _LIKE_LABELS or re.search(r"(?<![<>!=])=(?!=)|^\s*\w+\(", rest):
         return False
-    return meaning(following[0]).role is Role.UNKNOWN and not is_type(following[0])
+    return meaning(following[0]).role in (Role.UNKNOWN, Role.END) and not is_type(following[0])
 
 
 def uncertain_names(line: Line) -> set[str]:
     """Those that the grammar takes for variables, though `p.x` may be a part of p, and `null` a constant."""
     names = (name for instr in line.instrs for name in (*instr.reads, instr.dest) if name)
-    return {name for name in names if name in _NULL or MEMBER.search(name, 1)} if line.tree else set()
+    return {name for name in names if name in NULLS or MEMBER.search(name, 1)} if line.tree else set()
 
 
 def _may_be_misread(line: Line) -> bool:
@@ -186,7 +190,11 @@ def _may_mean_something_else(last: Instr, is_alone: bool) -> bool:
         return is_alone and prose.is_title_label(last.name)
     if last.kind is Kind.CALL:  # `ADD(a, b, t)`, `scanf(x)`
         words = (last.name, *last.reads[:1]) if last.name[0].isupper() else (last.name,)
-        return not last.dest and bool(last.args) and any(meaning(word).role is not Role.UNKNOWN for word in words)
+        return (
+            last.source.startswith(last.name)
+            and bool(last.args)
+            and any(meaning(word).role is not Role.UNKNOWN for word in words)
+        )
     if last.kind is Kind.DECLARE:  # `x: declare int`
         return not is_alone and is_type(last.name)
     if last.kind is Kind.PRINT:  # `print x, int`, and ILOC's `output 1024`, which gives an address

@@ -126,7 +126,7 @@ def _with_names_settled(sketch: Sketch, conventions: Conventions, known: Known) 
 
     def settled(kind: str, field: Field) -> Part:
         if field.text in nulls:
-            return Token("NUMBER", Field("0".zfill(len(field.text)), field.start))
+            return Token("NULL", field)
         return field if field.text in members else Token(kind, field)
 
     pieces = zip(tokens.kinds, map(Field, tokens.words, tokens.starts), strict=True)
@@ -148,12 +148,13 @@ def _is_plain_call(sketch: Sketch, conventions: Conventions, known: Known) -> bo
 
 
 def _typed_name(sketch: Sketch, conventions: Conventions, known: Known) -> Translation | None:
-    """In `x: int` and `x: int = 3`, x is no label. If x is a variable, the course may have its own word for the type."""
+    """In `x: int` and `x: int = 3`, x is no label. The course may have its own word for the type."""
     parts = sketch.parts
     if len(parts.labels) != 1 or not parts.items:
         return None
     name, (first, *rest) = parts.labels[0], (item.text for item in parts.items)
-    is_own_type = name.text in known.variables - known.targets and first.isidentifier() and meaning(first) == UNKNOWN
+    is_own_type = first.isidentifier() and meaning(first) == UNKNOWN and not known.is_variable(first)
+    is_own_type &= name.text not in known.targets and (first[0].isupper() if rest else name.text in known.variables)
     if not rest and is_type(first) and (name.text in known.functions or first == "void"):
         return NOTHING  # a function's label, and the type that it returns
     whole, found = parts.code.from_column(sketch.line.text, name.start), None

@@ -87,7 +87,7 @@ def listed(fields: list[Field]) -> str:
 
 
 _LITERAL = re.compile(r"""#?[-+]?(?:0x[0-9a-f]+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)|true|false|".*"|'.*'|`.*`""", re.I)
-_ONE_NAME = re.compile(r"[#%^@?][\w.$]+|\(\d+\)|[^\W\d]+ \d+|[^\W\d]\w*(?:'+|::\w+)")
+_ONE_NAME = re.compile(r"[#%^@?][\w.$]+|\(\d+\)|[^\W\d]+ \d+|[^\W\d]\w*'+")
 _TEXT = re.compile(
     r"(?!not |[^\W\d]+ (?i:and|or|lt|gt|le|ge|eq|ne|mod) )[^\W\d]{2,}(?: [^\W\d]{2,})+[:.!?]?"
 )  # in one cell

@@ -142,7 +142,7 @@ _CLOSES = re.compile(rf"(?:end|endof|exit|leave){_FUNCTION_WORD}|{_FUNCTION_WORD
 TYPES = dict.fromkeys(("int", "integer", "entero", "inteiro", "long", "short", "i32", "i64", "inttk"), "int")
 TYPES |= dict.fromkeys(("float", "double", "real", "flotante", "f32", "f64"), "float")
 TYPES |= dict.fromkeys(("char", "chartk", "bool", "boolean", "string", "str", "cadena", "void", "byte", "unsigned"), "")
-TYPES |= dict.fromkeys(("i1", "i8", "i16", "u8", "u32", "u64", "int32", "int64", "entier"), "")
+TYPES |= dict.fromkeys(("u32", "u64", "int32", "int64", "entier"), "")
 
 ANY_TYPE = f"(?:{'|'.join(TYPES)})"
 
@@ -158,7 +158,7 @@ _IN_ENGLISH = {
     "ne": "diferente distinto",
     "assign": "asignar asigna asignacion atribui atribuir aff affect affecter",
     "label": "etiqueta etiq etiquette rotulo",
-    "goto": "ir ira vai va aller allera salto saltar salta saut sauter desvio desvia",
+    "goto": "ira irpara vapara vai vaipara aller allera salto saltar salta saut sauter desvio desvia",
     "to": "para",
     "if": "si se",
     "then": "entonces entao alors",
@@ -208,9 +208,7 @@ BLANKS = frozenset(
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 ARROWS = ("=>", "->", "→", "⇒", "INTO")
 # They stand between operands, and say nothing.
-LINKS = frozenset(
-    {"to", "by", "with", "from", "args", "arguments", "then", "else", "goto", "go", "jump", "label", "line"}
-)
+LINKS = frozenset({"to", "by", "with", "from", "args", "arguments", "then", "else", "goto", "go", "jump"})
 
 _BY_WORD = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _BY_WORD |= {word: Meaning(Role.UNARY, op) for op, words in _PREFIXES.items() for word in words.split()}
@@ -274,11 +272,11 @@ def meaning(word: str) -> Meaning:
     if len(word) > 40:
         return UNKNOWN
     found = _as_one_word(_PUNCTUATION.sub("", word.lower()))
-    if found is UNKNOWN and word[:1].isalpha() and re.fullmatch(r"[\w. ]+", word):
+    if found is UNKNOWN and re.fullmatch(r"[^\W\d_]{2}[\w. ]*", word):
         # `RETURN_VAL` and `CallFunction`. The first word stays, or `var_a` would be an operation.
         first, *others = map(in_english, re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", _unaccented(word)) or [word])
         telling = [first, *(part for part in others if part not in _FILLERS)]
-        for joined in ("".join([first, *others]), "".join(telling)):
+        for joined in (in_english(re.sub("[_ ]", "", word)), "".join([first, *others]), "".join(telling)):
             found = _as_one_word(joined) if found is UNKNOWN else found
         found = UNKNOWN if found.detail in ("/", "%") and not {"f", "d", "float"}.isdisjoint(others) else found
     return found

@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 
 from tacls.read.tac.notation import prose
+from tacls.read.tac.reading.boundaries import jump_targets
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import MEMBER, is_generated_label
 from tacls.read.tac.reading.outline import Outline
@@ -166,6 +167,14 @@ def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: 
     for name in like_labels:
         if name not in assigned and name not in (*function.params, *function.inputs):
             return f"it uses the label {name.lstrip('#')} as a value"
+    for name in sorted(function.open_exits):
+        mentions = (line for line in segment.lines if name in line.text and name not in jump_targets([line]))
+        if any(
+            re.search(rf"(?<!\w){re.escape(name)}(?!\w)", line.text)
+            for line in mentions
+            if not name.isdecimal() and not line.directive
+        ):
+            return f"it jumps to {name}, which it mentions but does not define as a label"
     if function.name == TOP and any(line.skipped for line in special):
         code = [offset for offset, line in enumerate(segment.lines) if line.instrs]
         for before, after in pairwise(code):

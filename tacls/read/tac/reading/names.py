@@ -36,9 +36,10 @@ RESULT_REGISTERS = ("$v0", "v0", "eax", "rax", "%eax", "%rax", "rret", "ret", "r
 
 # `buf@<1,1>`, `x@main`, `@f`, `x#2`, `p->next` and `004(Rx)`. No operator could stand there instead.
 _DECORATED = (
-    r"(?<![\w$.@])(?:[\w$]+(?:@(?:<[\w, ]*>|\w+)|(?:#\d+)?(?:->[^\W\d]\w*)+|(?<=[^\W\d])#\d+\b)|@[\w.]+"
+    r"(?<![\w$.@])(?:[\w$]+(?:@(?:<[\w, ]*>|\w+)|::[^\W\d]\w*|(?:#\d+)?(?:->[^\W\d]\w*)+|(?<=[^\W\d])#\d+\b)|@[\w.]+"
     rf"|\d+\((?!(?i:{STACK_REGISTER.pattern})\))[^\W\d]\w*\))"
 )
+NULLS = ("null", "NULL", "nullptr", "nil", "None")
 MEMBER = re.compile(r"(?:\.|->)[^\W\d]\w*")
 _OPERAND_POSITION = re.compile(
     r"(?:^|[-+*/%=<>!&|^~,(\[:←])\s*$|\b(?:if\w*|print\w*|write|out\w*|ret\w*|read|param|arg)\s+$", re.I
@@ -113,7 +114,7 @@ def _odd_names(sigils: Sigils) -> re.Pattern[str]:
     return re.compile(f"{QUOTED}|(?P<name>{_DECORATED}{hashed}){marked}")
 
 
-_MAY_BE_DECORATED = re.compile(r"[@#]|->|\d\(")
+_MAY_BE_DECORATED = re.compile(r"[@#]|->|::|\d\(")
 
 
 def tokenized(text: str, sigils: Sigils) -> Tokens:

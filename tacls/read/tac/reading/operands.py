@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
-from tacls.represent.ir.expressions import Address, Const, Expr, Op, const
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
 from tacls.represent.ir.instructions import Place
 from tacls.represent.ir.values import Char, Member
 
@@ -77,6 +77,8 @@ class Operands(ABC):
         words = self.tokens.words
         if node.kind == "variable":
             return self.placed(words[node.first], node)
+        if node.kind == "literal" and self.tokens.kinds[node.first] == "NULL":
+            return self.placed(Named(words[node.first], const(0)), node)
         if self._is_simple(node):
             return self.placed(self._literal(node), node)
         if node.kind in ("element", "member") or self._is_displaced(node):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from tacls.read.parsing.literals import quoted
+from tacls.read.tac.reading.names import NULLS
 from tacls.represent.ir.edits import New, Unspellable
 from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
 from tacls.represent.ir.instructions import Instr, Kind
@@ -33,7 +34,7 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
             else literal(expr.value, immediate)
         )
     if isinstance(expr, Named):
-        return written(expr.constant, None, immediate)
+        return expr.name if expr.name in NULLS else written(expr.constant, None, immediate)
     if not isinstance(expr, Op):
         return "&" + expr.name if isinstance(expr, Address) else expr
     op, args = untyped(expr.op), [written(arg, instr, immediate) for arg in expr.args]

@@ -41,7 +41,7 @@ def test_empty_fields(blank):
         ("jz IF_FALSE goifnot BEQZ JumpIfNot gotoF brfalse", Role.BRANCH, "false"),
         ("j< blt IF_LESS jl", Role.BRANCH, "<"),
         ("FUNC_START begin_func .frame", Role.FUNCTION, ""),
-        ("fin for g_top s_top -5 fdiv", Role.UNKNOWN, ""),
+        ("fit for g_top s_top -5 fdiv", Role.UNKNOWN, ""),
     ],
 )
 def test_words(words, role, detail):
