@@ -9,7 +9,7 @@ from tacls.read.parsing.directives import Directive, listed
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT
-from tacls.read.tac.notation.numbering import implicit_numbering
+from tacls.read.tac.notation.numbering import UNSURE_OF_FIRST, implicit_numbering
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading import decaf
@@ -129,7 +129,7 @@ def parse(
     problems += duplicate_functions(program.units)
     if program.errors:
         program.doubt = UNCLOSED_COMMENT if text.unclosed else lost_boundary(program.units, found)
-    program.remarks = remarks_on(reading, landmarks, program.units, source.newline)
+    program.remarks = list(remarks_on(program))
     if not conventions.book.nested_expressions:
         program.remarks += long_expressions(program)
     return program
@@ -216,7 +216,7 @@ def _build_functions(program: TacProgram, listing: _Listing) -> None:
         if program.numbering and segment.listing > 1:
             scope = scope.unsure("nothing shows where the statements of a later listing count from")
         elif program.numbering and not program.numbering.is_sure:
-            scope = scope.unsure("nothing shows whether its statements count from 0 or from 1")
+            scope = scope.unsure(UNSURE_OF_FIRST)
         own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
         own = None
         if [outline.name] == listing.start[-1:]:

@@ -9,7 +9,7 @@ from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
 from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading.names import names_in
-from tacls.read.tac.reading.remarks import opaque_words
+from tacls.read.tac.reading.remarks import opaque_shapes
 from tacls.read.tac.writing.printing import HOUSE, declaration
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import is_hidden, is_temporary
@@ -83,6 +83,8 @@ def _has_house_words(instrs: list[Instr], written: str) -> bool:
 def summary(program: ParsedListing) -> dict[str, Any]:
     """docs/json.md lists the fields."""
     lines, dialect, rows = program.lines, program.reading.dialect, _computing_rows(program)
+    shapes = reversed(opaque_shapes(lines, program.landmarks.opaque))
+    opaque: dict[str, dict[str, Any]] = {instr.name: {"word": instr.name, "line": at + 1} for at, instr in shapes}
     return {
         "form": _form(program, rows),
         "columns": _columns(program, rows),
@@ -91,7 +93,7 @@ def summary(program: ParsedListing) -> dict[str, Any]:
         "taught": len(dialect.spellings),
         "globals": sorted(program.context.globals),
         "functions": list(map(_function, program.units)),
-        "opaque": [{"word": word, "line": at + 1} for word, (at, _) in opaque_words(lines, range(len(lines))).items()],
+        "opaque": sorted(opaque.values(), key=lambda each: each["line"]),
         "skipped": [at + 1 for at, line in enumerate(lines) if line.skipped and not line.instrs],
         "errors": sorted({problem.span.line + 1 for problem in program.errors}),
     }

@@ -116,7 +116,8 @@ def _decided(
 ) -> tuple[bool, bool]:
     """Whether the result comes first, and whether that is sure."""
     row = votes.example
-    if stated and (family == OPERATIONS or row.filled[0 if stated == "first" else -1] == "x"):
+    is_refuted = votes.literals * (1 if stated == "first" else -1) < 0
+    if stated and (family == OPERATIONS or (row.filled[0 if stated == "first" else -1] == "x" and not is_refuted)):
         return stated == "first", True
     if abs(votes.literals) > 1:  # one row alone may be a typo
         return votes.literals > 0, True

@@ -81,9 +81,9 @@ def family(row: Row) -> str | None:
         return None
     if role in (Role.UNKNOWN, Role.NEW) and row.operands:
         return UNKNOWN_WORD + row.op.text
-    if count == 3 and role in (Role.BINARY, Role.COMPOUND, Role.GET_ELEMENT):
+    if count == 3 and role in (Role.BINARY, Role.COMPOUND):
         return OPERATIONS
-    if count == 2 and role in _MOVING:
+    if role in _MOVING if count == 2 else (count == 3 and role is Role.GET_ELEMENT):
         return f"{role.name.lower()} {row.filled}"
     return None
 

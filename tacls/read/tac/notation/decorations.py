@@ -15,7 +15,7 @@ _LABEL_IN_COLUMN = re.compile(
 _ASIDE = rf"(?:{ANY_TYPE}|(?:line|linea|linha|ligne|ln)\W*\d+|[^\W\d]\w*(?:\s+[^\W\d]\w*){{2,}}[^()\[\]]*)"
 # `(line 3)`, `[int]`, `: int`, `{ why }` and `-- why so`
 _REMARK = re.compile(
-    rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|(?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}|--\s[^\W\d]\w+\s\w.*);?\s*$",
+    rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|(?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}|--\s[^\W\d]\w+\s\w.*|(?<=\s\s);\s*[^\W\d][^=;]*);?\s*$",
     re.IGNORECASE,
 )
 _EMPTY_FIELDS = re.compile(r"(?:\s+(?:None|null|NULL|_))+\s*$")

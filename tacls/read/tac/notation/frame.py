@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.look_alikes import QUOTED, plain
 from tacls.read.tac.notation import prose
-from tacls.read.tac.notation.sketches import sketch_of
+from tacls.read.tac.notation.sketches import SURELY, sketch_of
 from tacls.read.tac.notation.vocabulary import ANY_TYPE, ASSIGNMENT_SIGNS, Role, meaning
 from tacls.read.tac.reading.lines import Dialect
 from tacls.read.tac.reading.names import sigils_in
@@ -77,16 +77,25 @@ def _learnt(texts: tuple[str, ...]) -> Frame:
     dialect, bare = Dialect(sigils=sigils_in(list(texts))), Frame(inside=tuple(_inside(texts)))
     texts = tuple(map(bare.removed, texts)) if bare.inside else texts
 
-    def statements(frame: Frame) -> int:
-        return sum(sketch_of(frame.removed(text), dialect).likeness for text in texts)
+    before = [sketch_of(text, dialect).likeness for text in texts]
 
-    enough = statements(NO_FRAME) + max(0.6 * len(texts), _FEWEST_LINES)
-    if enough > 4 * len(texts):
+    def gain(frame: Frame) -> int:
+        changes = [
+            sketch_of(frame.removed(text), dialect).likeness - was for text, was in zip(texts, before, strict=True)
+        ]
+        return (
+            0
+            if any(change < 0 and was == SURELY for change, was in zip(changes, before, strict=True))
+            else sum(changes)
+        )
+
+    enough = max(0.6 * len(texts), _FEWEST_LINES)
+    if sum(before) + enough > SURELY * len(texts):
         return bare
     tokens = [_TOKEN.findall(plain(text)) for text in texts]
     frames = (Frame(*ends) for ends in product(_befores(tokens), _afters(tokens)))
-    best = max(frames, key=lambda frame: (statements(frame), len(frame.before), -len(frame.after)))
-    return best._replace(inside=bare.inside) if statements(best) >= enough else bare
+    best = max(frames, key=lambda frame: (gain(frame), len(frame.before), -len(frame.after)))
+    return best._replace(inside=bare.inside) if gain(best) >= enough else bare
 
 
 def _inside(texts: tuple[str, ...]) -> Iterator[str]:
@@ -135,7 +144,9 @@ def _befores(lines: list[list[str]]) -> Iterator[str]:
     yield ""
     patterns, number = list[str](), None
     for pattern, texts in _shared(lines):
-        if texts[0] in ASSIGNMENT_SIGNS or (texts[0].isalpha() and meaning(texts[0]).role not in _IN_FRAMES):
+        if (texts[0] in ASSIGNMENT_SIGNS and patterns[-1:] != [r"\]"]) or (
+            texts[0].isalpha() and meaning(texts[0]).role not in _IN_FRAMES
+        ):
             return
         if all(map(str.isdecimal, texts)):
             steps = Counter(int(later[:9]) - int(earlier[:9]) for earlier, later in pairwise(texts))

@@ -13,7 +13,7 @@ from tacls.read.tac.notation.neighbours import second_readings, sections
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.notation.translation import is_literal
 from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, RELATIONS, Role, meaning
-from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.lines import Line, unnumbered
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import lazy
@@ -113,6 +113,8 @@ class Leftovers:
     def _verdict(self, at: int) -> Verdict:
         line, word = self._lines[at], self._word(at)
         kinds = [instr.kind for instr in line.instrs]
+        if self._is_about_something_else(at):
+            return Verdict.PROSE
         if not word:
             return Verdict.PROSE if self._is_prose(at) else Verdict.TYPO
         if line.block == "next" or (kinds[-1:] == [Kind.ASSIGN] and word in RELATIONS):
@@ -128,8 +130,11 @@ class Leftovers:
             is_meant = False
         elif self._is_prose(at):
             return Verdict.PROSE
+        elif not line.is_row and line.shape and not line.instrs[-1].dest:
+            is_meant = self._guesses[word] > 1 and self._can_be_an_operation(word)
         else:
-            is_meant = self._can_be_an_operation(word)
+            row = self._sketches[at].parts.row
+            is_meant = bool(row and row.is_tabular and "_" in row.filled) or self._can_be_an_operation(word)
         return Verdict.STATEMENT if is_meant else Verdict.TYPO
 
     def _has_something_new(self, at: int) -> bool:
@@ -180,14 +185,6 @@ class Leftovers:
         sketch, line = self._sketches[at], self._lines[at]
         parts = sketch.parts
         text = sketch.line.text[parts.labels[0].start if parts.labels else parts.code.start : parts.code.end]
-        if (
-            self._code
-            and self._is_outside(at)
-            and prose.is_about_something_else(
-                text, self._variables | self._clues["label"].keys() | self._clues["alone"].keys() - {text}
-            )
-        ):
-            return True
         if (line.is_translated and line.mistake) or prose.starts_like_code(parts.code.text):
             return False
         if not self._code:
@@ -198,14 +195,18 @@ class Leftovers:
             return False
         return prose.is_prose(text, self._variables, is_inside=at in self._code)
 
-    def _is_outside(self, at: int) -> bool:
-        """Whether it stands before or after the code, between functions, or between a header and its code."""
-        above = next(
-            (line for line in reversed(self._lines[max(at - 9, 0) : at]) if _is_code(line) or line.footer), None
+    def _is_about_something_else(self, at: int) -> bool:
+        """Outside the code, between functions and under a header stand a compiler's messages and lists of names."""
+        above = next((line for line in self._lines[max(at - 9, 0) : at][::-1] if _is_code(line) or line.footer), None)
+        is_between = above and (above.footer or (above.header and self._sketches[at].parts.labels))
+        text = unnumbered(self._lines[at]).strip()
+        return bool(self._code and (is_between or at not in self._code)) and prose.is_about_something_else(
+            text, self._names
         )
-        return at not in self._code or bool(
-            above and (above.footer or (above.header and self._sketches[at].parts.labels))
-        )
+
+    @lazy
+    def _names(self) -> set[str]:
+        return self._variables | self._clues["label"].keys() & self._clues["target"].keys()
 
     def _as_error(self, at: int) -> Line:
         sketch, line, word = self._sketches[at], self._lines[at], self._word(at)

@@ -5,9 +5,11 @@ import re
 from tacls.read.parsing.grammar import Mistake, Node
 from tacls.read.parsing.unread_text import unread
 from tacls.read.tac.notation.conventions import Conventions, Known
+from tacls.read.tac.notation.items import is_operand
 from tacls.read.tac.notation.rows import is_blank
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.notation.translation import TranslatedTokens, Translation, Unknown
+from tacls.read.tac.notation.vocabulary import RELATIONS
 from tacls.read.tac.reading.lines import Line, lower_line
 from tacls.read.tac.reading.names import GRAMMAR
 from tacls.represent.ir.instructions import Kind
@@ -34,6 +36,8 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions, 
         line.otherwise = translation.otherwise[0], other
     line.guessed = translation.guessed and (translation.guessed.start, translation.guessed.end)
     lower_line(line, tokens, tree, sketch.dialect)
+    if any(isinstance(part, Unknown) for part in translation.parts):
+        line.shape = " ".join("_" if is_operand(item) or item.text in RELATIONS else item.text for item in parts.items)
     if any(isinstance(part, Unknown) and part.only_computes for part in translation.parts):
         line.instrs = [instr.changed(only_computes=instr.kind is Kind.OPAQUE) for instr in line.instrs]
     line.is_translated, line.is_row = True, translation.is_row

@@ -21,6 +21,9 @@ _RULER = re.compile(
 )
 _FRAMED = re.compile(r"\s*[-=*_~+─━═]{2}.*[-=*_~+─━═]{2}:?\s*")
 _BLOCK_TITLE = re.compile(r"\s*(?:basic\s+)?block\s*#?\w?\d+\s*:?\s*", re.IGNORECASE)
+_NUMBERED_TITLE = re.compile(
+    r"\s*(?:Example|Exercise|Test(?: [Cc]ase)?|Question|Problem|Ejemplo|Exemplo) #?\d+\b(?!\s*:?=)"
+)
 _ELLIPSIS = re.compile(r"(?:\. ?){3,}|[…⋮⋯]+")
 _FENCE = re.compile(r"\s*(?:```+|~~~+)\s*([\w+#-]*)\s*")
 _SOURCE_LANGUAGES = ("c", "cpp", "c++", "java", "python", "py", "js", "javascript", "pascal", "bash", "sh", "console")
@@ -52,7 +55,9 @@ def is_ruler(text: str) -> bool:
 
 
 def is_title(text: str) -> bool:
-    return bool(_FRAMED.fullmatch(text) or _BLOCK_TITLE.fullmatch(text) or _FENCE.fullmatch(text))
+    return bool(
+        _FRAMED.fullmatch(text) or _BLOCK_TITLE.fullmatch(text) or _FENCE.fullmatch(text) or _NUMBERED_TITLE.match(text)
+    )
 
 
 def has_title_word(text: str) -> bool:
@@ -83,7 +88,7 @@ def is_prose(text: str, variables: set[str], is_inside: bool) -> bool:
     if not plain:
         return False
     starts_with_keyword = meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
-    if starts_with_keyword and any(is_temporary(word) and word in variables for word in words):
+    if starts_with_keyword and (is_inside or any(is_temporary(word) and word in variables for word in words)):
         return False
     has_operator = _SIGNS_OF_CODE.search(text) is not None
     if len(plain) >= (4 if starts_with_keyword or has_operator else 3) and 2 * len(plain) > len(words):
@@ -104,7 +109,8 @@ def is_about_something_else(text: str, variables: set[str]) -> bool:
     if re.match(r"(?i)(?:param|local|var|temp|arg)\w*s\s*:[^=]*$", text):
         return True
     starts_with_word = bool(words) and meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
-    return len(plain) > max(1, 0.7 * len(words)) and not starts_with_word and "=" not in text
+    has_enough = len(plain) > max(1, 0.7 * len(words)) or (plain == words and not text.isascii())
+    return has_enough and not starts_with_word and "=" not in text
 
 
 def _is_plain_word(word: str) -> bool:

@@ -146,7 +146,7 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
     ends_function = role is Role.HALT and len(operands) == 1 and operands[0].text in known.defined  # `exit f`
     if ends_function or (role is Role.END and len(operands) <= 2):
         return said("end {}", Name(operands[0])) if len(operands) == 1 and not is_literal(operands[0]) else said("end")
-    if row.op.text.lower() == "sys" and row.bracketed and not operands:
+    if row.op.text.lower() == "sys" and row.is_tabular and not operands:
         return said("halt")
     if role is Role.MARKER and all(is_literal(field) or field.text in known.functions for field in operands):
         is_named = len(operands) == 1 and not is_literal(operands[0]) and row.op.text.lower() in ("begin", "start")

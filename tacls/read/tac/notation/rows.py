@@ -115,6 +115,7 @@ _CHUNK = re.compile(rf",|=>|->(?![^\W\d]\w*[\s,)]*\S)|[→⇒]|(?:{_PIECE}|(?!=>
 _COMMENT = re.compile(rf"{QUOTED}|//(?!\s*,)|;|#|(?<=\s)←\s")
 _REMARK = re.compile(r"#\s+[^\W\d]\w*\s+\w")  # words, which no field holds after a lone `#`
 _AFTER_A_WORD = re.compile(r"^\s*\S+$|(?i:goto)$")
+_AFTER_A_NAME = (["begin"], ["start"], ["end"], ["proc"], ["endp"])
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _CALL_FORM = re.compile(r"[A-Za-z_]\w*(?=\(.*\)$)")
 _KEY = re.compile(
@@ -188,8 +189,8 @@ def _without_keys(body: Field) -> Field:
 
 def _with_operator_first(row: Row) -> Row:
     """`(t1, a, +, b)` has an operand where other rows have their operator, and `BINOP t1, a, +, b` its kind."""
-    if row.role is Role.UNKNOWN and [field.text.lower() for field in row.fields] in (["begin"], ["start"], ["end"]):
-        return Row(row.fields[0], [row.op])
+    if row.role is Role.UNKNOWN and [field.text.lower() for field in row.operands] in _AFTER_A_NAME:
+        return Row(row.operands[0], [row.op])
     if (row.role is not Role.UNKNOWN and row.op.text != "b") or len(row.fields) < 3:
         return row
     has_kind = len(row.fields) == 4 and row.op.text.isalpha() and row.op.text.isupper() and len(row.op.text) > 2

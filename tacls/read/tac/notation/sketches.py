@@ -30,6 +30,9 @@ _LIKE_LABELS = (Role.UNKNOWN, Role.HALT, Role.END, Role.MARKER, Role.BLOCK, Role
 _UNCERTAIN = re.compile("|".join([r"\.", "->", *NULLS]))
 
 
+SURELY = 4  # the likeness of a statement that the grammar reads
+
+
 class Parts(NamedTuple):
     labels: list[Field]
     code: Field  # the statements after the labels
@@ -87,7 +90,7 @@ class Sketch:
 
     @lazy
     def likeness(self) -> int:
-        """How much it looks like a statement, whatever the rest of its file is. The most is 4."""
+        """How much it looks like a statement, whatever the rest of its file is."""
         line, parts = self.line, self.parts
         if not self.is_foreign or (parts.labels and not parts.code.text):
             return bool(line.tree or parts.labels) * (

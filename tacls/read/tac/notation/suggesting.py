@@ -1,68 +1,140 @@
-"""Proposes what an opaque statement may mean, as lessons for the user to choose from."""
+"""Proposes what an undecided shape of line may mean, as lessons for the user to choose from."""
 
+import re
+from collections.abc import Iterator
+from functools import lru_cache
 from string import ascii_lowercase
+from typing import NamedTuple
 
+from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, family
 from tacls.read.tac.notation.items import is_operand
 from tacls.read.tac.notation.rows import Field, is_blank
 from tacls.read.tac.notation.sketches import Sketch
-from tacls.represent.ir.instructions import Instr
+from tacls.read.tac.notation.teaching import RESULT_COLUMN, spelling
+from tacls.read.tac.notation.translating import translated
+from tacls.read.tac.notation.translation import is_literal
+from tacls.read.tac.notation.vocabulary import RELATIONS, nearest_operator
+from tacls.read.tac.reading.lines import Line
+from tacls.read.tac.reading.names import is_generated_label
+from tacls.represent.ir.instructions import Kind
 from tacls.represent.text.diffing import spliced
 
 _TARGET = "$L"
-_JUMP_WORDS = ("goto", "go", "to")
-_MEANINGS_OF_SYMBOLS = {"**": ("{} ** {}", "{} * *{}"), "//": ("floordiv({}, {})",)}
+_MEANINGS_OF_SYMBOLS = {"**": ("{} ** {}", "{} * *{}"), "//": ("floordiv({}, {})", "{} / {}")}
+
+Holes = dict[Field, str]
 
 
-def suggested_lessons(sketch: Sketch, opaque: Instr, targets: tuple[str | None, ...]) -> list[tuple[str, str]]:
-    """The statement with holes for its operands, beside each meaning that fits so many."""
-    code, operands = sketch.parts.statement, _operands(sketch, opaque)
-    is_word = opaque.name.lstrip("@.")[:1].isalpha()
-    if len(operands) > len(ascii_lowercase) or not (is_word or opaque.name in _MEANINGS_OF_SYMBOLS):
-        return []
-    holes = {
-        operand: _TARGET if operand.text in targets else f"${letter}"
-        for operand, letter in zip(operands, ascii_lowercase, strict=False)
-    }
-    pattern = spliced(code.text, [(operand.start, operand.end, hole) for operand, hole in holes.items()], code.start)
-    result = next((hole for operand, hole in holes.items() if (operand.start, operand.end) == opaque.dest_range), None)
+class Choice(NamedTuple):
+    title: str  # written out for the user's own line
+    pattern: str
+    house: str
+
+
+@lru_cache(256)
+def meanings_of_opaque(sketch: Sketch, line: Line, result_first: bool) -> list[Choice]:
+    """The likeliest first."""
+    opaque, last = next(instr for instr in line.instrs if instr.kind is Kind.OPAQUE), line.instrs[-1]
+    items = [item for item in _items(sketch) if item.start not in range(*opaque.name_range or (0, 0))]
+    named = {*opaque.reads, opaque.dest, *last.targets}
+    operands = [item for item in items if is_operand(item) and not is_blank(item)]
+    operands = [item for item in operands if item.text in named or is_literal(item) or item is operands[-1]]
+    holes = dict(zip(operands, (f"${letter}" for letter in ascii_lowercase), strict=False))
+    holes |= {item: _TARGET for item in operands if item.text in last.targets}
+    result = next((hole for item, hole in holes.items() if (item.start, item.end) == opaque.dest_range), None)
     values = [hole for hole in holes.values() if hole not in (_TARGET, result)]
+    relation = next((item for item in items if item.text in RELATIONS), None)
     if _TARGET in holes.values():
-        meanings = _jumps(values)
-    elif result:
+        holes |= {relation: "$op"} if relation else {}
+        meanings = list(_jumps(values, "$op" if relation else None))
+    elif result or len(values) == 3:
+        result = result or values.pop(0 if result_first else -1)
         meanings = [f"{result} = {value}" for value in _values(opaque.name, values)]
+        meanings += [f"read {result}"] * (not values)
     else:
-        meanings = _statements(opaque.name, values) if is_word else []
-    return [(" ".join(pattern.split()), meaning) for meaning in meanings]
+        meanings = ["label $a"] * (
+            len(operands) == 1 and is_generated_label(operands[0].text) and not is_literal(operands[0])
+        )
+        meanings += _statements(opaque.name, values)
+    return _choices(sketch, holes, meanings)
 
 
-def _operands(sketch: Sketch, opaque: Instr) -> list[Field]:
-    word = range(*opaque.name_range or (0, 0))
-    items = (item for item in sketch.parts.statement_items if item.start not in word)
-    return [item for item in items if is_operand(item) and not is_blank(item) and item.text.lower() not in _JUMP_WORDS]
+@lru_cache(256)
+def meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -> list[Choice]:
+    """For a row whose result or target may stand at either end: our reading, and then the other."""
+    row = sketch.parts.row
+    kin = row and family(row)
+    turned = conventions._replace(
+        result_first=conventions.result_first ^ {kin or ""}, target_first=not conventions.target_first
+    )
+    lines = [translated(sketch, each, known) for each in (conventions, turned)]
+    if not row or any(line.mistake or not line.tokens for line in lines):
+        return []
+    holes = dict(zip(row.operands, (f"${letter}" for letter in ascii_lowercase), strict=False))
+    by_place = {operand.start: hole for operand, hole in holes.items()}
+    meanings = [
+        " ".join(by_place.get(start, word) for word, start in zip(tokens.words, tokens.starts, strict=True))
+        for tokens in (line.tokens for line in lines)
+        if tokens
+    ]
+    choices = _choices(sketch, holes, meanings) if len(set(meanings)) == 2 else []
+    if kin != OPERATIONS:
+        return choices
+    columns = ("first", "last") if OPERATIONS in conventions.result_first else ("last", "first")
+    return [Choice(choice.title, RESULT_COLUMN, column) for choice, column in zip(choices, columns, strict=False)]
 
 
-def _jumps(values: list[str]) -> list[str]:
-    if len(values) == 1:
-        return [f"{word} {values[0]} goto {_TARGET}" for word in ("if", "ifFalse")]
-    if len(values) == 2:
-        return [f"if {values[0]} {relation} {values[1]} goto {_TARGET}" for relation in ("<", "==", ">")]
-    return [] if values else [f"goto {_TARGET}"]
+def _items(sketch: Sketch) -> list[Field]:
+    """Where a row has its word in quotes, so has it its names."""
+    items = sketch.parts.statement_items
+    is_quoted = sketch.parts.row and any(item.text[1:-1] == sketch.parts.row.op.text for item in items)
+    return [item.stripped("'\"") if is_quoted else item for item in items]
+
+
+def _choices(sketch: Sketch, holes: Holes, meanings: list[str]) -> list[Choice]:
+    """Only those that would work as lessons."""
+    code, found = sketch.parts.statement, []
+    pattern = " ".join(
+        spliced(code.text, [(item.start, item.end, hole) for item, hole in holes.items()], code.start).split()
+    )
+    texts = {hole: item.text for item, hole in holes.items()}
+    for house in dict.fromkeys(meanings):
+        try:
+            works = spelling(pattern, house).applied(sketch.parts.statement_items)
+        except ValueError:
+            continue
+        shown = re.sub(r"\$\w+", lambda hole: texts[hole[0]], house)
+        found += [Choice(f"Read {' '.join(code.text.split())} as {shown}", pattern, house)] * bool(works)
+    return found
+
+
+def _jumps(values: list[str], relation: str | None) -> Iterator[str]:
+    if len(values) == 2 and not relation:
+        yield from (f"if {values[0]} {each} {values[1]} goto {_TARGET}" for each in RELATIONS)
+    elif values and len(values) <= 2:
+        yield from (f"{word} {f' {relation} '.join(values)} goto {_TARGET}" for word in ("if", "ifFalse"))
+    elif not values:
+        yield from (f"goto {_TARGET}", f"if ? goto {_TARGET}")
 
 
 def _values(word: str, values: list[str]) -> list[str]:
-    if word in _MEANINGS_OF_SYMBOLS:
-        return [form.format(*values) for form in _MEANINGS_OF_SYMBOLS[word]] if len(values) == 2 else []
-    return [_call(word, values), *values] if len(values) == 1 else [_call(word, values)]
+    if len(values) == 1:
+        return [_call(word, values), *values, f"-{values[0]}", f"alloc {values[0]}"]
+    if len(values) != 2:
+        return [_call(word, values)]
+    operators = [*filter(None, [nearest_operator(word)]), *"+-*/%<", "=="]
+    forms = _MEANINGS_OF_SYMBOLS.get(word) or (*(f"{{}} {each} {{}}" for each in operators), "{}[{}]")
+    return [*(form.format(*values) for form in forms), _call(word, values)]
 
 
 def _statements(word: str, values: list[str]) -> list[str]:
     if len(values) == 1:
-        return [f"{keyword} {values[0]}" for keyword in ("param", "print", "read")]
+        return [*(f"{keyword} {values[0]}" for keyword in ("param", "print", "read", "return")), "nop"]
     if len(values) == 2:
-        return ["$a = $b", "$b = $a", _call(word, values)]
-    return [_call(word, values)] if values else ["nop", "halt"]
+        return ["$a = $b", "$b = $a", _call(word, values), "nop"]
+    return [_call(word, values), "nop"] if values else ["nop", "halt", "return"]
 
 
 def _call(word: str, values: list[str]) -> str:
     name = "".join(char for char in word if char.isalnum() or char == "_")
-    return f"{name}({', '.join(values)})"
+    return f"{name}({', '.join(values)})" if name else ""

@@ -12,11 +12,12 @@ from tacls.read.tac.reading.names import GRAMMAR, Sigils
 
 FIRST_STATEMENT, RESULT_COLUMN = "first statement", "result column"
 _HOLE = re.compile(r"(\$[A-Za-z]\w*)")
+_QUOTED_HOLE = re.compile(rf"(['\"]){_HOLE.pattern}\1")
 _DIRECTIVE = re.compile(r"""\s*(?:#|//|;)\s*notation\s*:\s*(?=["'])""", re.IGNORECASE)
 
 
 class Spelling(NamedTuple):
-    pattern: tuple[str, ...]  # words in lower case, symbols, and holes
+    pattern: tuple[str, ...]  # words, symbols, and holes
     house: tuple[str, ...]  # text and holes by turns
 
     def applied(self, items: list[Field]) -> Translation | None:
@@ -24,8 +25,10 @@ class Spelling(NamedTuple):
             return None
         filled: dict[str, Field] = {}
         for wanted, item in zip(self.pattern, items, strict=True):
+            if _QUOTED_HOLE.fullmatch(wanted) and item.text[0] == wanted[0]:
+                wanted, item = wanted[1:-1], item.part(1, -1)
             if not _HOLE.fullmatch(wanted):
-                fits = wanted == item.text.lower()
+                fits = wanted.lower() == item.text.lower()
             else:
                 is_value = is_operand(item) or meaning(item.text).role is Role.BINARY
                 fits = is_value and filled.setdefault(wanted, item).text == item.text
@@ -37,12 +40,10 @@ class Spelling(NamedTuple):
 
 def spelling(pattern: str, house: str) -> Spelling:
     """Raises `ValueError`, with a message for the user."""
-    words = tuple(
-        item.text if _HOLE.fullmatch(item.text) else item.text.lower() for item in items_in(Field(pattern, 0), Sigils())
-    )
+    words = tuple(item.text for item in items_in(Field(pattern, 0), Sigils()))
     if all(map(_HOLE.fullmatch, words)):
         raise ValueError("The spelling needs a word or a symbol of its own, besides its $names")
-    if missing := [hole for hole in _HOLE.findall(house) if hole not in words]:
+    if missing := [hole for hole in _HOLE.findall(house) if hole not in (word.strip("'\"") for word in words)]:
         raise ValueError(f"{missing[0]} is in the meaning, but not in the spelling")
     with_operator = re.sub(r"(\$\w+\s+)\$\w+(?=\s+\$\w+)", r"\1+", house)
     if not isinstance(GRAMMAR.parse(GRAMMAR.tokenize(with_operator)), Node):

@@ -5,14 +5,15 @@ import re
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.tac.notation import functions, jumps, prose
 from tacls.read.tac.notation.conventions import Conventions, Known
-from tacls.read.tac.notation.items import items_in
+from tacls.read.tac.notation.items import is_operand, items_in
+from tacls.read.tac.notation.jumps import FLAG
 from tacls.read.tac.notation.lowering import lowered, skipped, with_mistake
 from tacls.read.tac.notation.phrases import Infix
 from tacls.read.tac.notation.row_reading import translated_row
 from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.sketches import Sketch, uncertain_names
 from tacls.read.tac.notation.translation import NOTHING, Name, Part, Token, Translation, opaque, said
-from tacls.read.tac.notation.vocabulary import UNKNOWN, Role, is_type, meaning
+from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, UNKNOWN, Role, is_type, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import MEMBER
 from tacls.represent.ir.instructions import Kind
@@ -50,7 +51,24 @@ def translated(sketch: Sketch, conventions: Conventions, known: Known) -> Line:
         return house
     if found and parts.row and parts.row.role is Role.PRINT:  # what it prints is more than an operand
         return lowered(sketch, opaque(parts.row.op, parts.row.operands), conventions, known) or house
-    return line or _unread_row(sketch) or house
+    found = None if line else _unknown_shape(sketch, known)
+    return line or (found and lowered(sketch, found, conventions, known)) or _unread_row(sketch) or house
+
+
+def _unknown_shape(sketch: Sketch, known: Known) -> Translation | None:
+    """The last resort, for a whole line with a word that nothing explains. It reads its variables, and may jump."""
+    code, items = sketch.parts.statement, sketch.parts.statement_items
+    words = [item for item in items if item.text.isidentifier() and not known.is_variable(item.text)]
+    targets = [item for item in words if item.text in known.labels]
+    word = next((item for item in words if item not in targets and meaning(item.text) == UNKNOWN), None)
+    is_whole = (
+        code.text.count("(") == code.text.count(")") and items and (is_operand(items[-1]) or items[-1].text == ")")
+    )
+    is_whole = is_whole and (targets or not any(meaning(item.text).role in JUMP_ROLES for item in words))
+    if not (word and is_whole) or len(targets) > 1 or any(item.text in (";", "{", *ASSIGNMENT_SIGNS) for item in items):
+        return None
+    found = opaque(word, [item for item in items if is_operand(item) and item not in words], FLAG if targets else None)
+    return found.then(said("if {} goto {}", FLAG, Name(targets[0]))) if targets else found
 
 
 def taught(sketch: Sketch) -> Line | None:

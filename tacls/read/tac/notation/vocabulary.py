@@ -6,6 +6,8 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from tacls.support.words import nearest
+
 
 class Role(Enum):
     UNKNOWN = auto()
@@ -118,15 +120,15 @@ _WORDS = {
     Meaning(Role.CALL, "result"): "callr",
     Meaning(Role.RESULT): "getretval getret getreturn getresult retrieve",
     Meaning(Role.RETURN): "return ret retv retn rtn returnvalue returnval",
-    Meaning(Role.READ): "read readln scan scanf input inp in get cin scf",
+    Meaning(Role.READ): "read readln scan scanf input inp in get cin scf rd",
     Meaning(
         Role.PRINT
     ): "print println printf printmulti printnl write writeln writenl output outputai out outln put puts cout "
-    "display disp show prt prtf echo",
+    "display disp show prt prtf echo wr wri",
     Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend",
     Meaning(Role.NOP): "nop noop skip pass",
     Meaning(Role.MARKER): "start begin callstart callend begincall endcall beginargs popparams startprogram "
-    "beginprogram programstart era",
+    "beginprogram programstart era link unlink",
     Meaning(Role.DECLARE): "declare decl dcl var variable local data const declarearray declarevar vardecl array list "
     "newvar defvar",
     Meaning(Role.DECLARE, "global"): "global glob globl",
@@ -208,7 +210,7 @@ BLANKS = frozenset(
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 ARROWS = ("=>", "->", "→", "⇒", "INTO")
 # They stand between operands, and say nothing.
-LINKS = frozenset({"to", "by", "with", "from", "args", "arguments", "then", "else", "goto", "go", "jump"})
+LINKS = frozenset({"to", "by", "with", "from", "args", "arguments", "then", "else", "goto", "go", "jump", "?", ":"})
 
 _BY_WORD = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _BY_WORD |= {word: Meaning(Role.UNARY, op) for op, words in _PREFIXES.items() for word in words.split()}
@@ -227,7 +229,7 @@ _TYPE_NAME = "int|integer|float|real|char|str|string|bool"
 # A mark for the type of the operands, or for one that is a constant: iadd, addI, read_int, move8.
 _MARKED = (
     re.compile(rf"(?:{_TYPE_NAME}|op|[if])(.+)"),
-    re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq.]|4|8|16|32|64)"),
+    re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq.]|(?<=\W)r|4|8|16|32|64)"),
 )
 _MARKABLE = {Role.BINARY, Role.UNARY, Role.COPY, Role.READ, Role.PRINT, Role.RETURN, Role.CALL, Role.DECLARE}
 _MARKABLE |= {Role.PARAM, Role.FORMAL}
@@ -313,7 +315,13 @@ def _without_type_mark(word: str) -> Meaning:
         by_accident = stem.isalpha() and len(stem) < 3 and len(mark) < 2 and word not in ("ori", "ior")  # fin, for
         by_accident &= not (stem in _RELATION_OF and mark in "ifc")
         by_accident |= not stem.isalpha() and mark.isdecimal()  # -5
-        divides_floats = found.detail in ("/", "%") and mark in ("f", ".", "float", "real")  # our `/` would truncate
+        divides_floats = found.detail in ("/", "%") and mark in (
+            "f",
+            "r",
+            ".",
+            "float",
+            "real",
+        )  # our `/` would truncate
         by_accident |= mark.isdecimal() and found.role not in (Role.COPY, Role.BINARY)  # var4
         if found.role in _MARKABLE and not by_accident and not divides_floats:
             return found
@@ -327,3 +335,9 @@ def is_type(word: str) -> bool:
 def is_word(name: str) -> bool:
     """Whether a variable of this name could be taken for something else."""
     return meaning(name) is not UNKNOWN or name.lower() in BLANKS
+
+
+def nearest_operator(word: str) -> str | None:
+    """The operator whose word is most like this one."""
+    known = nearest(word.lower(), [each for each, sense in _BY_WORD.items() if sense.role is Role.BINARY], 0.5)
+    return known and _BY_WORD[known].detail

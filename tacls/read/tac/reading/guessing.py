@@ -10,7 +10,7 @@ from tacls.read.tac.reading.names import MEMBER, is_generated_label
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.writing.printing import member_of
-from tacls.represent.ir.expressions import NEGATED, Op, const, is_hidden, is_temporary
+from tacls.represent.ir.expressions import NEGATED, Named, Op, const, is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import TOP, Function, Guesses
 from tacls.represent.ir.storage import accesses
@@ -129,10 +129,17 @@ def _copied_structure(function: Function) -> str:
     elements = (each for instr in function.instrs if instr.touches_memory for each in accesses(instr))
     structures = {base for base, *index in elements if index and member_of(Op("[]", (base, *index)))[:1] == "."}
     copies = (instr for instr in function.instrs if structures and instr.is_copy)
+    if any(structures & {instr.dest, *instr.reads} and _handles_references(instr) for instr in function.instrs):
+        return ""
     for copy in copies:
         if copy.reads[0] in structures or (copy.dest in structures and not is_temporary(copy.reads[0])):
             return f"{copy.source} may copy a structure, or only a reference to it"
     return ""
+
+
+def _handles_references(instr: Instr) -> bool:
+    is_null = any(isinstance(expr, Named) for expr, _, _ in instr.places)
+    return (is_null and not instr.touches_memory) or (instr.kind is Kind.OPAQUE and instr.name.lower() == "new")
 
 
 def _word_with_a_body(line: Line) -> str:

@@ -60,7 +60,7 @@ class Line:
     __slots__ = (
         "begins", "block", "directive", "footer", "guessed", "habits", "header", "instrs", "is_caption",
         "is_nested", "is_row", "is_translated", "jumps_to_number", "label_in_comment", "mistake", "non_integers",
-        "notable", "number", "otherwise", "plain", "skipped", "text", "tokens", "tree", "unsure",
+        "notable", "number", "otherwise", "plain", "shape", "skipped", "text", "tokens", "tree", "unsure",
     )  # fmt: skip
 
     def __init__(self, text: str) -> None:
@@ -88,6 +88,7 @@ class Line:
         self.unsure = ""
         self.guessed: Range | None = None
         self.otherwise: tuple[Setting, Line] | None = None
+        self.shape = ""  # of an opaque statement: its text without its operands
         self.skipped = ""  # what it is, if it is not code: "ruler", "title", "prose" or "ellipsis"
 
 

@@ -1,63 +1,80 @@
-"""Tells the user where the reading rests on less than the grammar: unknown words, skipped text, and doubts."""
+"""Tells the user where the reading rests on less than the grammar, and asks once about each undecided shape."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
-from tacls.read.tac.notation.reader import Reading
-from tacls.read.tac.notation.suggesting import suggested_lessons
-from tacls.read.tac.notation.teaching import lesson_line
+from tacls.read.tac.notation.conventions import OPERATIONS
+from tacls.read.tac.notation.numbering import UNSURE_OF_FIRST, Numbering
+from tacls.read.tac.notation.suggesting import Choice, meanings_of_opaque, meanings_of_unsure
+from tacls.read.tac.notation.teaching import FIRST_STATEMENT, lesson_line
 from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS
-from tacls.read.tac.reading.landmarks import Landmarks
+from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.program import Problem, Unit
+from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span
 from tacls.support.words import consecutive, shortened
 
 _START_OF_FILE = Span(0, 0, 0, 0)
 
 
-def remarks_on(reading: Reading, landmarks: Landmarks, units: list[Unit], newline: str) -> list[Problem]:
-    opaque = opaque_words(reading.lines, landmarks.opaque).values()
-    return [
-        *_unsure_functions(units),
-        *_skipped_passages(reading.lines, landmarks.skipped),
-        *(_unknown_word(reading, number, instr, newline) for number, instr in opaque),
-    ]
+def remarks_on(program: ParsedListing) -> Iterator[Problem]:
+    yield from _unsure_functions(program)
+    skipped = [at for at in program.landmarks.skipped if program.lines[at].skipped in ("title", "prose")]
+    for first, last in consecutive(skipped):
+        yield Problem("skipped-text", Span(first, 0, last, len(program.lines[last].text)), "Skipped: this is not code")
+    for number, instr in opaque_shapes(program.lines, program.landmarks.opaque):
+        yield _unknown_word(program, number, instr)
 
 
-def opaque_words(lines: list[Line], numbers: Iterable[int]) -> dict[str, tuple[int, Instr]]:
-    """Each with the line where it first stands."""
-    found: dict[str, tuple[int, Instr]] = {}
+def opaque_shapes(lines: list[Line], numbers: Iterable[int]) -> list[tuple[int, Instr]]:
+    """The first statement of each shape, with its line."""
+    found: dict[object, tuple[int, Instr]] = {}
     for number in numbers:
-        for instr in lines[number].instrs if lines[number].is_translated else ():
+        line = lines[number]
+        for instr in line.instrs if line.is_translated else ():
             if instr.kind is Kind.OPAQUE:
-                found.setdefault(instr.name, (number, instr))
-    return found
+                found.setdefault((instr.name, line.shape), (number, instr))
+    return list(found.values())
 
 
-def _unsure_functions(units: list[Unit]) -> Iterator[Problem]:
-    for unit in units:
-        function = unit.function
+def _asking(code: str, span: Span, message: str, choices: list[Choice], program: ParsedListing) -> Problem:
+    fixes = tuple((title, lesson_line(pattern, house) + program.source.newline) for title, pattern, house in choices)
+    return Problem(code, span, message, fixes, _START_OF_FILE)
+
+
+def _unsure_functions(program: ParsedListing) -> Iterator[Problem]:
+    reading = program.reading
+    for unit, segment in zip(program.units, program.segments, strict=True):
+        function, choices = unit.function, []
         if reason := function.guesses.unsure:
             span = unit.heading if function.name_span or not function.instrs else unit.span(0)
-            yield Problem("unsure-reading", span, f"Nothing is reported or fixed in {function.name}: {reason}")
+            own = (at for at, line in enumerate(segment.lines, segment.line) if line.unsure == reason and line.is_row)
+            if reason == UNSURE_OF_FIRST:
+                choices = list(_first_numbers(program))
+            for sketch in (reading.sketches[at] for at in islice(own, 5)):
+                known = reading.known.among(sketch.parts.words_and_labels)
+                choices = choices or meanings_of_unsure(sketch, reading.conventions, known)
+            message = f"Nothing is reported or fixed in {function.name}: {reason}"
+            yield _asking("unsure-reading", span, message, choices, program)
 
 
-def _skipped_passages(lines: list[Line], numbers: list[int]) -> Iterator[Problem]:
-    skipped = [number for number in numbers if lines[number].skipped in ("title", "prose")]
-    for first, last in consecutive(skipped):
-        yield Problem("skipped-text", Span(first, 0, last, len(lines[last].text)), "Skipped: this is not code")
+def _first_numbers(program: ParsedListing) -> Iterator[Choice]:
+    """Each says where the first jump then goes."""
+    jump = program.lines[program.landmarks.jumps_to_numbers[0]].instrs[-1]
+    target = next(target for target in jump.targets if target and target.isdecimal())
+    for first in dict.fromkeys((program.numbering.first if program.numbering else 1, 0, 1)):
+        numbers = list(map(str, Numbering(first).numbers(program.lines)))
+        place = shortened(program.lines[numbers.index(target)].text.strip()) if target in numbers else "the end"
+        yield Choice(f"Count from {first}, so that {jump.source} goes to {place}", FIRST_STATEMENT, str(first))
 
 
-def _unknown_word(reading: Reading, number: int, instr: Instr, newline: str) -> Problem:
-    last = reading.lines[number].instrs[-1]
+def _unknown_word(program: ParsedListing, number: int, instr: Instr) -> Problem:
+    reading, line = program.reading, program.lines[number]
     what = "this value is" if instr.name in ASSIGNMENT_SIGNS else f"{shortened(instr.name)} does"
     effect = "assigns its result" if instr.only_computes else "may change anything"
-    effect = effect if last.kind is Kind.OPAQUE else "may or may not jump"
+    effect = effect if line.instrs[-1].kind is Kind.OPAQUE else "may or may not jump"
     message = f"tacls does not know what {what}. It is taken to read its operands, and it {effect}"
-    fixes = tuple(
-        (f"Read {pattern} as {house}", lesson_line(pattern, house) + newline)
-        for pattern, house in suggested_lessons(reading.sketches[number], instr, last.targets)
-    )
+    choices = meanings_of_opaque(reading.sketches[number], line, OPERATIONS in reading.conventions.result_first)
     start, end = instr.name_range or instr.range or (0, 0)
-    return Problem("opaque-statement", Span(number, start, number, end), message, fixes, _START_OF_FILE)
+    return _asking("opaque-statement", Span(number, start, number, end), message, choices, program)
