@@ -21,6 +21,8 @@ def why_nothing_is_sure(before: Document, after: Document) -> str:
         program = document.program
         if program.doubt:
             return f"tacls is not sure how to read {side}: {program.doubt.reason}"
+        if program.listings > 1:
+            return f"{side} holds {program.listings} listings, and each needs a file of its own to be compared"
         for function, _ in program.units:
             if not function.allows_conclusions:
                 where = side if function.name == TOP else f"{function.name} in {side}"

@@ -36,6 +36,7 @@ class Parsed(Program, ABC):
     comment: str  # starts a comment that runs to the end of the line
     usual_indent = "    "
     source: Source
+    listings = 1  # how many separate programs the text holds
 
     @abstractmethod
     def spell(self, changes: Changes) -> list[TextEdit]:

@@ -122,7 +122,7 @@ def parse(
     program.landmarks = landmarks
     program.numbering = implicit_numbering(landmarks, text.dialect.first_statement, reading.conventions.triples)
     program.segments = found
-    program.start = listings[0].start
+    program.start, program.listings = listings[0].start, len(listings)
     program.built = {}
     for listing in listings:
         _build_functions(program, listing)

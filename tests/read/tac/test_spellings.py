@@ -17,6 +17,7 @@ SPELLINGS = {
         "(:=, y, _, x)",
         "(=, y, , x)",
         "x = y  // c",
+        "x = y  ;;; x = 0",
         "x = /* c */ y",
     ],
     "x = -y": ["x = minus y", "x = − y", "(-, y, _, x)", "(uminus, y, -, x)"],

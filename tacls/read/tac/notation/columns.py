@@ -1,192 +1,203 @@
-"""Finds which column holds the result: the one that makes definitions come before uses."""
+"""Finds which field of each family of rows is the result: the one that makes the whole file consistent.
+
+A reading is odd where it assigns a literal, reads a name before it has a value, or assigns one that is never read.
+"""
 
 import re
-from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from tacls.read.tac.notation.conventions import OPERATIONS, UNKNOWN_WORD, Conventions
 from tacls.read.tac.notation.evidence import Evidence, Tally
 from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.translation import is_literal
 from tacls.read.tac.notation.vocabulary import RELATIONS, Role
-from tacls.read.tac.reading.names import STACK_REGISTER
 from tacls.represent.ir.expressions import is_temporary
 
-# So that typing stays quick in a long file, only its start and the first rows of each family vote.
-_OPENING_LINES, _ROWS_OF_A_FAMILY, _LINES_BEFORE_A_ROW = 300, 20, 10
+# So that typing stays quick in a long file, only its start and the first rows of each family count.
+_OPENING_LINES, _ROWS_OF_A_FAMILY, _LINES_BEFORE_A_ROW = 150, 10, 6
 _GENERATED = re.compile(r"[$%]?v?r_?\d+|res ?\d+|#\d+", re.IGNORECASE)
 
+FIRST, LAST = 0, -1
+Ends = dict[str, int | None]  # by family, the field that is its result. An unknown word may have none
 
-@dataclass
-class _Votes:
-    """Positive is for the first column, and negative for the last."""
 
-    example: Row
-    literals: int = 0  # rows with a literal in the other column, where it cannot be the result
-    temporaries: int = 0
-    names: int = 0  # weak evidence, since a name that is never assigned may be an input
-    # The sides on which a copy has a temporary that was just computed, and so is surely read.
-    computed: set[int] = field(default_factory=set)
+class _Oddness(NamedTuple):
+    unassigned: float
+    overwritten: float  # in the same block, before it is read
+    unread: float
 
-    @property
-    def strong(self) -> int:
-        return 6 * self.literals + self.temporaries
 
-    @property
-    def total(self) -> int:
-        return self.strong + self.names
+# A variable may be an input or a result of the whole code, and a temporary hardly ever is.
+_OF_A_TEMPORARY, _OF_A_VARIABLE, _OF_A_LITERAL_RESULT = _Oddness(2.5, 1.5, 1), _Oddness(1.25, 0.5, 0.25), 6
+_CLEAR_LEAD, _CLEAR_AGAINST_HABIT = 1, 2.25
+
+
+class _Mention(NamedTuple):
+    block: int
+    is_assigned: bool  # if no family decides that
+    family: str | None = None
+    ends: tuple[int, ...] = ()  # those of its row at which the name stands
+    count: int = 1  # how often it stands in the row
 
 
 def with_result_columns(
     conventions: Conventions, tally: Tally, labels: frozenset[str], stated: str | None
 ) -> Conventions:
     """`stated` is "first" or "last" if a header or the user says where the result is."""
-    lines, sample = tally.evidence, _sample(tally)
-    votes = _votes(lines, sample, conventions, labels)
-    # A notation tends to keep its result in one place, so each family leans the way of the others.
-    copies = sum(each.literals for family, each in votes.items() if family.startswith("copy"))
-    leaning: float = 2 * _sign(copies)
-    first, unsure = set(), set()
-    for family in sorted(votes, key=lambda family: family != OPERATIONS):
-        is_first, is_sure = _decided(family, votes[family], leaning, conventions, stated)
-        if family == OPERATIONS:
-            leaning = is_sure * (1 if is_first else -1)
-        is_sure &= bool(stated) or (1 if is_first else -1) not in votes[family].computed
-        first |= {family} if is_first else set()
-        unsure |= set() if is_sure else {family}
-    if stated == "first" or (OPERATIONS not in votes and first and not conventions.triples):
-        first.add(OPERATIONS)
-    conventions = conventions._replace(result_first=frozenset(first), unsure=frozenset(unsure))
-    has_unknown_words = any(family.startswith(UNKNOWN_WORD) for family in tally.clues["family"])
-    return _with_unknown_words(conventions, lines, sample) if has_unknown_words else conventions
+    sample = tuple(tally.evidence[at] for at in _sample(tally))
+    jumps = frozenset(at for at, line in enumerate(sample) if line.family and _may_jump(line, labels))
+    return _decided(sample, jumps, conventions, stated)
 
 
-def _with_unknown_words(conventions: Conventions, lines: list[Evidence], sample: list[int]) -> Conventions:
-    """An unknown word assigns a temporary that is new in its first row. It reads one that was made just before."""
-    assigning, only_reading, judged = set(), set(), set()
-    column, seen = 0 if OPERATIONS in conventions.result_first else -1, set[str]()
-    for number in sample:
-        row, names = lines[number].row, lines[number].names
-        if (
-            row
-            and row.role in (Role.UNKNOWN, Role.NEW)
-            and row.operands
-            and row.results is None
-            and row.op.text not in judged
-        ):
-            judged.add(row.op.text)
-            for end in (column, -1 - column)[: 1 if "_" in row.filled else 2]:
-                name = row.operands[end].text
-                if _is_generated(name) and name not in seen and names.count(name) == 1:
-                    assigning.add((row.op.text, end))
-                    break
-                if end == column and _is_generated(name) and _is_in(name, _before(lines, number)):
-                    only_reading.add(row.op.text)
-        seen.update(names)
-    return conventions._replace(assigning=frozenset(assigning), only_reading=frozenset(only_reading))
+def _may_jump(line: Evidence, labels: frozenset[str]) -> bool:
+    assert line.row
+    is_to_number = (
+        line.row.meaning.detail in RELATIONS and line.names[LAST].isdecimal() and line.row.op.text[0] in "<>=!"
+    )
+    return is_to_number or line.names[FIRST] in labels or line.names[LAST] in labels
 
 
-@lru_cache(4096)
-def _is_generated(name: str) -> bool:
-    return is_temporary(name) or bool(_GENERATED.fullmatch(name))
-
-
-def _before(lines: list[Evidence], number: int) -> list[Evidence]:
-    return lines[max(number - 3, 0) : number]
-
-
-@lru_cache(4096)
-def _is_literal(text: str) -> bool:
-    return is_literal(Field(text))
-
-
-def _is_in(name: str, lines: list[Evidence]) -> bool:
-    for line in lines:  # noqa: SIM110 (`any` takes three times as long)
-        if name in line.names:
-            return True
-    return False
-
-
-def _sign(number: float) -> int:
-    return (number > 0) - (number < 0)
-
-
+@lru_cache(8)
 def _decided(
-    family: str, votes: _Votes, leaning: float, conventions: Conventions, stated: str | None
-) -> tuple[bool, bool]:
-    """Whether the result comes first, and whether that is sure."""
-    row = votes.example
-    is_refuted = votes.literals * (1 if stated == "first" else -1) < 0
-    if stated and (family == OPERATIONS or (row.filled[0 if stated == "first" else -1] == "x" and not is_refuted)):
-        return stated == "first", True
-    if abs(votes.literals) > 1:  # one row alone may be a typo
-        return votes.literals > 0, True
-    if _is_like_the_books(row) and leaning <= 0 and not conventions.triples:
-        is_first = votes.strong >= 2 and votes.total + leaning >= 3  # it takes much to overturn the books' order
-        is_contested = votes.total + leaning >= (1 if votes.strong > 0 else 3)
-        return is_first, (not leaning or votes.strong >= 6) if is_first else not is_contested
-    if conventions.triples or row.op.text.lower() in conventions.two_address:
-        leaning = 1.5
-    elif row.filled == "xx_":
-        leaning = 0.5
-    elif row.filled == "x_x" and not leaning:
-        leaning = -1
-    elif row.role is Role.STORE:
-        leaning = 0
-    margin = votes.total + leaning
-    if margin == 0:
-        return row.op.text[0].isalpha() and row.separator != "|", False
-    is_contested = family == OPERATIONS and not votes.literals and _sign(margin) == -_sign(leaning) and abs(margin) < 3
-    return margin > 0, abs(margin) >= 1 and not is_contested
+    sample: tuple[Evidence, ...], jumps: frozenset[int], conventions: Conventions, stated: str | None
+) -> Conventions:
+    judge = _Judge(sample, jumps, conventions, stated)
+    known = [family for family in judge.examples if not family.startswith(UNKNOWN_WORD)]
+    starts: list[Ends] = [dict.fromkeys(judge.examples) | dict.fromkeys(known, end) for end in (LAST, FIRST)]
+    (oddness, best), *others = sorted((judge.improved(each) for each in starts), key=lambda each: each[0])
+    unsure = {family for family in known if not judge.is_clear(best, family)}
+    unsure |= {family for family in known if not stated and judge.overwrites_a_result(best, family)}
+    for other_oddness, other in others:  # all families may be turned round together
+        unsure |= {
+            family for family in known if other[family] != best[family] and other_oddness - oddness < _CLEAR_LEAD
+        }
+    first = {family for family in known if best[family] == FIRST}
+    if stated == "first" or (OPERATIONS not in known and first and not conventions.triples):
+        first.add(OPERATIONS)
+    words = {family.removeprefix(UNKNOWN_WORD): family for family in judge.examples if family not in known}
+    return conventions._replace(
+        result_first=frozenset(first),
+        unsure=frozenset(unsure),
+        assigning=frozenset((word, end) for word, family in words.items() if (end := best[family]) is not None),
+    )
+
+
+class _Judge:
+    def __init__(
+        self, sample: tuple[Evidence, ...], jumps: frozenset[int], conventions: Conventions, stated: str | None
+    ) -> None:
+        self._conventions, self._stated = conventions, stated
+        self.examples: dict[str, Row] = {}
+        self._mentions: dict[str, list[_Mention]] = {}
+        self._names: dict[str, set[str]] = {}  # by family
+        blocks = accumulate(any(topic in ("label", "target", "function") for topic, _ in line.clues) for line in sample)
+        for at, (line, block) in enumerate(zip(sample, blocks, strict=True)):
+            family = None if at in jumps else line.family
+            if line.family and line.row:
+                self.examples.setdefault(line.family, line.row)
+            for name in dict.fromkeys(line.names):
+                mention = _Mention(block, name in line.assigned, count=line.names.count(name))
+                if family and (ends := tuple(end for end in (FIRST, LAST) if line.names[end] == name)):
+                    mention = mention._replace(family=family, ends=ends)
+                    self._names.setdefault(family, set()).add(name)
+                self._mentions.setdefault(name, []).append(mention)
+
+    def improved(self, ends: Ends) -> tuple[float, Ends]:
+        """Moves the result of one family after another, to where it is least odd."""
+        for family in (*ends, *ends):
+            ends = min(self._variants(ends, family), key=lambda each: self._around(each, family))
+        names = set[str]().union(*self._names.values())
+        return sum(self._of_name(name, ends) for name in names) + self._unusual(ends), ends
+
+    def is_clear(self, ends: Ends, family: str) -> bool:
+        """A program with dead code is odd under any reading, so it takes more to overturn what is usual."""
+        other = self._variants(ends, family)[1]
+        by_habit = self._unusual(other) - self._unusual(ends)
+        by_names = self._around(other, family) - self._around(ends, family) - by_habit
+        if by_habit <= -1:
+            return by_names + by_habit >= _CLEAR_AGAINST_HABIT
+        return by_names + by_habit >= _CLEAR_LEAD and (by_names > -1 or bool(self._stated))
+
+    def overwrites_a_result(self, ends: Ends, family: str) -> bool:
+        """Whether a copy replaces a temporary that was just computed. Its rows may then go both ways."""
+        pairs = (
+            pair
+            for name in filter(is_temporary, self._names.get(family, ()))
+            for pair in pairwise(self._mentions[name])
+        )
+        return family.startswith("copy") and any(
+            (above.family, below.family, above.block) == (OPERATIONS, family, below.block)
+            and all(ends[each.family or ""] in each.ends and each.count == 1 for each in (above, below))
+            for above, below in pairs
+        )
+
+    def _variants(self, ends: Ends, family: str) -> list[Ends]:
+        others = (None, FIRST, LAST) if family.startswith(UNKNOWN_WORD) else (FIRST, LAST)
+        return [ends, *(ends | {family: end} for end in others if end != ends[family])]
+
+    def _around(self, ends: Ends, family: str) -> float:
+        return sum(self._of_name(name, ends) for name in self._names.get(family, ())) + self._unusual(ends)
+
+    def _of_name(self, name: str, ends: Ends) -> float:
+        mentions, conventions = self._mentions[name], self._conventions
+        if (is_literal(Field(name)) and not conventions.is_name(name)) or (conventions.triples and name[0] == "("):
+            results = (each for each in mentions if each.family and ends[each.family] in each.ends)
+            return _OF_A_LITERAL_RESULT * sum(
+                self.examples[each.family or ""].role is not Role.STORE for each in results
+            )
+        odd = _OF_A_TEMPORARY if is_temporary(name) or _GENERATED.fullmatch(name) else _OF_A_VARIABLE
+        total, has_value, is_overwritten, unread_in, assigners = 0.0, False, False, None, set()
+        for block, is_assigned, family, at_ends, count in mentions:
+            if family:
+                is_assigned = ends[family] in at_ends
+                count += is_assigned and self.examples[family].op.text.lower() in conventions.two_address
+            if count > is_assigned:
+                total += odd.unassigned * (not has_value)
+                has_value, unread_in = True, None
+            if is_assigned:
+                is_overwritten |= unread_in == block
+                has_value, unread_in = True, block
+                assigners.add(family or "")
+        # If an unknown word only reads the variable after all, its other assignments would seem to be dead.
+        is_risky = (
+            odd is _OF_A_VARIABLE and len(assigners) > 1 and any(each.startswith(UNKNOWN_WORD) for each in assigners)
+        )
+        total += max(odd.overwritten * is_overwritten, odd.unread * (unread_in is not None))
+        return total + _OF_A_LITERAL_RESULT * is_risky
+
+    def _unusual(self, ends: Ends) -> float:
+        """How far a reading is from what such rows mostly mean."""
+        return sum(self._unusual_in(family, row, ends) for family, row in self.examples.items())
+
+    def _unusual_in(self, family: str, row: Row, ends: Ends) -> float:
+        end, usual = ends[family], ends.get(OPERATIONS)
+        if family.startswith(UNKNOWN_WORD):
+            column = LAST if usual is None else usual
+            fills_it = row.is_tabular and len(row.fields) == 3 and row.filled[column] == "x" and len(row.operands) > 1
+            return 0.25 * fills_it if end is None else 0.6 if end != column else 0.4 * (not fills_it)
+        stated = FIRST if self._stated == "first" else LAST
+        if self._stated and (family == OPERATIONS or row.filled[stated] == "x"):
+            return (1000 if family == OPERATIONS else 5) * (end != stated)
+        if self._conventions.triples or row.op.text.lower() in self._conventions.two_address:
+            return 1.5 * (end == LAST)
+        if family != OPERATIONS and usual is not None and (row.role is not Role.STORE or row.filled == "x_x"):
+            # A notation tends to keep its result in one place.
+            is_alike = row.filled == "x_x" or row.op.text[0].isalpha() == self.examples[OPERATIONS].op.text[0].isalpha()
+            return (1.25 if is_alike else 0.25) * (end != usual) + (row.filled == "xx_" and end == LAST)
+        copies = (
+            other for other, example in self.examples.items() if example.op.text in ("=", ":=") and other != family
+        )
+        if _is_like_the_books(row):
+            return (1.1 if any(ends[other] == FIRST for other in copies) else 1.75) * (end == FIRST)
+        looks_first = row.filled == "xx_" or (row.op.text[0].isalpha() and row.separator != "|" and row.filled != "x_x")
+        return (0.1 if "_" not in row.filled else 1) * ((end == FIRST) != looks_first)
 
 
 def _is_like_the_books(row: Row) -> bool:
     has_their_form = row.bracketed or row.separator == "|" or (row.separator == "," and not row.op.text[0].isalpha())
     return has_their_form and row.filled in ("xxx", "x_x")
-
-
-def _votes(
-    lines: list[Evidence], sample: list[int], conventions: Conventions, labels: frozenset[str]
-) -> dict[str, _Votes]:
-    votes: dict[str, _Votes] = {}
-    seen: dict[str, int] = {}
-    for number in sample:
-        _, names, row, family, ends = lines[number]
-        if row and family and ends:
-            tally = votes.get(family) or votes.setdefault(family, _Votes(row))
-            first, last = ends
-            may_jump = row.meaning.detail in RELATIONS and (last.isdecimal() or first in labels or last in labels)
-            if first != last and not may_jump:
-                _vote(tally, 1, first, lines, number, seen.get(first, 0), conventions)
-                _vote(tally, -1, last, lines, number, seen.get(last, 0), conventions)
-        for name in names:
-            seen[name] = seen.get(name, 0) + 1
-    return votes
-
-
-def _vote(
-    tally: _Votes, side: int, name: str, lines: list[Evidence], number: int, seen: int, conventions: Conventions
-) -> None:
-    """Weigh whether line `number` assigns the name on this side, which was `seen` so often before."""
-    line, row = lines[number], lines[number].row
-    assert row
-    if (_is_literal(name) and not conventions.is_name(name)) or (conventions.triples and name.startswith("(")):
-        tally.literals -= side * (row.role is not Role.STORE)  # a number can be where a store puts its value
-    elif conventions.two_address and row.op.text.lower() in conventions.two_address:  # it reads its result too
-        tally.names += 2 * side * bool(_is_generated(name) or STACK_REGISTER.fullmatch(name))
-    elif seen > 1:
-        tally.names -= side * (line.family != OPERATIONS and _is_in(name, _before(lines, number)))
-    else:
-        # A name is assigned where it first appears, and a temporary is read where it appears next.
-        is_generated = _is_generated(name)
-        is_new = not seen and line.names.count(name) == 1 and (is_generated or number < _OPENING_LINES)
-        is_read_soon = is_new and _is_in(name, lines[number + 1 : number + 3])
-        is_recent = _is_in(name, _before(lines, number))
-        above = lines[number - 1]
-        if is_generated and seen == 1 and above.family == OPERATIONS and name in above.names and row.role is Role.COPY:
-            tally.computed.add(side)
-        tally.temporaries += 2 * side * is_generated * (is_new - (is_recent and seen == 1))
-        tally.names += side * (is_new + is_read_soon - (is_recent and line.family != OPERATIONS))
 
 
 def _sample(tally: Tally) -> list[int]:
@@ -197,5 +208,5 @@ def _sample(tally: Tally) -> list[int]:
         number = -1
         for _ in range(min(rows, _ROWS_OF_A_FAMILY)):
             number = tally.families.index(family, number + 1)
-            numbers.update(range(max(number - _LINES_BEFORE_A_ROW, 0), number + 1))
+            numbers.update(range(max(number - _LINES_BEFORE_A_ROW, 0), min(number + 3, len(tally.families))))
     return sorted(numbers)

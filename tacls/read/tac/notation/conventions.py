@@ -15,7 +15,6 @@ class Conventions(NamedTuple):
     result_first: frozenset[str] = frozenset()  # the families of rows that name their result first
     unsure: frozenset[str] = frozenset()  # those that would make as much sense the other way round
     assigning: frozenset[tuple[str, int]] = frozenset()  # unknown words, each with the operand that it assigns
-    only_reading: frozenset[str] = frozenset()  # unknown words that read what stands in the result column
     habitual: frozenset[str] = frozenset()  # the shapes of rows that occur too often to be typos
     extra_columns: int = 0  # at the end of each row, such as its line in the source
     reversed_operands: bool = False  # the header names the second operand first
@@ -83,7 +82,7 @@ def family(row: Row) -> str | None:
         return UNKNOWN_WORD + row.op.text
     if count == 3 and role in (Role.BINARY, Role.COMPOUND):
         return OPERATIONS
-    if role in _MOVING if count == 2 else (count == 3 and role is Role.GET_ELEMENT):
+    if role in _MOVING if count == 2 else (count == 3 and role in (Role.GET_ELEMENT, Role.LOAD)):
         return f"{role.name.lower()} {row.filled}"
     return None
 

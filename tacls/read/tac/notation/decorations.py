@@ -15,11 +15,12 @@ _LABEL_IN_COLUMN = re.compile(
 _ASIDE = rf"(?:{ANY_TYPE}|(?:line|linea|linha|ligne|ln)\W*\d+|[^\W\d]\w*(?:\s+[^\W\d]\w*){{2,}}[^()\[\]]*)"
 # `(line 3)`, `[int]`, `: int`, `{ why }` and `-- why so`
 _REMARK = re.compile(
-    rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|(?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}|--\s[^\W\d]\w+\s\w.*|(?<=\s\s);\s*[^\W\d][^=;]*);?\s*$",
+    rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|(?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}|--\s[^\W\d]\w+\s\w.*|(?<=\s\s);.*|(?:line|ln)\s*[:=]\s*\d+);?\s*$",
     re.IGNORECASE,
 )
 _EMPTY_FIELDS = re.compile(r"(?:\s+(?:None|null|NULL|_))+\s*$")
 _KIND = re.compile(r"\b[A-Z_]{3,}(?=\s\s+(?:if|goto|print|param|return|call)\w* \S)")
+_BRACKETED_WORD = re.compile(r"(?<![\w\]])\[([A-Z_]{2,})\]:?(?!\s*\[)")
 _ARROW_NOTE = re.compile(r"(?<=\S)\s+(?:←|<--|⟵)\s.*")
 _SEMICOLON_NOTE = re.compile(r"\s;\s*([^\W\d]\w*)(?:[ ,]+\w+)*\W?\s*$")
 
@@ -30,6 +31,10 @@ def without_colours(text: str) -> str:
 
 def _blanked(match: re.Match[str]) -> str:
     return " " * len(match[0])
+
+
+def _unbracketed(word: re.Match[str]) -> str:
+    return word[0] if meaning(word[1]).role is Role.UNKNOWN else f" {word[1]}".ljust(len(word[0]))
 
 
 def _unquoted(text: str) -> str:
@@ -47,6 +52,7 @@ STEPS: tuple[tuple[Callable[[str], str], int], ...] = (
     (lambda text: text.translate(_BOX_BARS), 0),
     (lambda text: _unquoted(_MARKDOWN.sub(_blanked, text)), 1),
     (lambda text: _LABEL_IN_COLUMN.sub(r"\1:", text), 1),
+    (lambda text: _BRACKETED_WORD.sub(_unbracketed, text), 1),
     (lambda text: _REMARK.sub("", text), 0),
     (lambda text: text.replace(": =", " :="), 1),  # as some books print it
     (lambda text: _ARROW_NOTE.sub("", text), 2),

@@ -1,18 +1,28 @@
 """What one line shows of its file's conventions."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.assignments import TRIPLE_NAME
-from tacls.read.tac.notation.conventions import OPERATIONS, UNKNOWN_WORD, family, shape
+from tacls.read.tac.notation.conventions import OPERATIONS, family, shape
 from tacls.read.tac.notation.items import is_operand
 from tacls.read.tac.notation.jumps import target_of, targets_in
 from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.sketches import Sketch, uncertain_names
 from tacls.read.tac.notation.translation import Name, is_literal, is_whole_number
-from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, LINKS, RELATIONS, Role, is_word, meaning
+from tacls.read.tac.notation.vocabulary import (
+    ASSIGNMENT_SIGNS,
+    FETCHING_ROLES,
+    JUMP_ROLES,
+    LINKS,
+    RELATIONS,
+    Role,
+    is_word,
+    meaning,
+)
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS, Kind
@@ -34,6 +44,7 @@ _NOT_COMPUTING = (
 )
 _TOPICS = {Role.PARAM: "param", Role.CALL: "call", Role.POP: "pop", Role.PUSH: "push"}
 _TOPICS |= {Role.LOAD: "load", Role.STORE: "load"}
+_RESULT_KEY = re.compile(r"\b(?:res|result|dest|dst)\W?\s*[:=]", re.IGNORECASE)
 _NO_WORDS = Counter[str]()
 
 
@@ -44,12 +55,13 @@ class Clues(dict[str, Counter[str]]):
         return _NO_WORDS
 
 
-class Evidence(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Evidence:
     clues: tuple[Clue, ...]
-    names: tuple[str, ...]  # of the variables that it reads or assigns
+    names: tuple[str, ...] = ()  # of what it reads or assigns
+    assigned: tuple[str, ...] = ()  # those that it surely assigns
     row: Row | None = None
-    family: str | None = None
-    ends: tuple[str, str] | None = None  # the outer operands of a known word's row, of which one is its result
+    family: str | None = None  # if the first or the last of its names may be its result
 
 
 class Tally:
@@ -102,14 +114,16 @@ def evidence_of(sketch: Sketch) -> Evidence:
 
 
 def _house(line: Line) -> Evidence:
-    names = tuple(name for instr in line.instrs for name in (*instr.reads, instr.dest) if name)
-    return Evidence((*_house_clues(line), *(("operand", name) for name in names)), names)
+    params = (name for name, _ in line.header.params or ()) if line.header else ()
+    assigned = (*params, *(instr.dest for instr in line.instrs if instr.dest))
+    names = (*(name for instr in line.instrs for name in instr.reads), *assigned)
+    return Evidence((*_house_clues(line), *(("operand", name) for name in names)), names, assigned)
 
 
 def _house_clues(line: Line) -> Iterator[Clue]:
     if line.header:
         yield "function", line.header.name
-        yield from ((topic, name) for name, _ in line.header.params or () for topic in ("variable", "operand"))
+        yield from (("variable", name) for name, _ in line.header.params or ())
     if line.directive and line.directive.key == "inputs":
         yield from (("variable", word) for word, _ in line.directive.words)
     if "//" in line.text and line.instrs:
@@ -153,7 +167,11 @@ def _foreign(sketch: Sketch) -> Evidence:
     clues += [("target", target.text) for target in targets_in(parts.code)]
     if parts.header:
         names = [part.field.text for part in parts.header.parts if isinstance(part, Name)]
-        return Evidence((*clues, *zip(("function", *["operand"] * len(names)), names, strict=False)), tuple(names[1:]))
+        return Evidence(
+            (*clues, *zip(("function", *["operand"] * len(names)), names, strict=False)),
+            tuple(names[1:]),
+            tuple(names[1:]),
+        )
     items, row = parts.items, parts.row
     is_assignment = len(items) > 2 and items[1].text in ASSIGNMENT_SIGNS and is_operand(items[0])
     if is_assignment and not (row and (row.bracketed or row.op.text in ASSIGNMENT_SIGNS)):
@@ -162,16 +180,22 @@ def _foreign(sketch: Sketch) -> Evidence:
         clues += [("operand", name) for instr in line.instrs if line.tree for name in instr.reads]
         clues += [(_TOPICS[role], "")] if role in _TOPICS else []
         clues += [("called", item.text) for item in items[3:4] if role is Role.CALL]
-        return Evidence(tuple(clues), tuple(item.text for item in items))
+        return Evidence(tuple(clues), tuple(item.text for item in items), (items[0].text,))
     if len(items) == 3 and items[1].text in RELATIONS:
         return Evidence((*clues, ("test", ""), ("operand", items[0].text), ("operand", items[2].text)), ())
     if row is None:
         return Evidence(tuple(clues), ())
+    if row.bracketed and row.role is Role.BINARY and (key := _RESULT_KEY.search(parts.code.text)):
+        clues.append(
+            ("headings", "result operand" if parts.code.start + key.end() <= row.fields[0].start else "operand result")
+        )
     if row.surplus:
         clues.append(("surplus", str(row.surplus)))
         row = row.without_last(row.surplus)
     operands = [*row.operands, *(row.results or ())]
-    mentioned = () if row.role is Role.DECLARE else tuple(field.text for field in operands)
+    mentioned = (
+        () if row.role is Role.DECLARE else tuple(field.text for field in (*row.values(2), *(row.results or ())))
+    )
     clues += _row_clues(row, operands)
     if row.role not in _NOT_COMPUTING and row.meaning.detail != "member" and len(row.values(1)) <= row.most_operands:
         clues += [
@@ -181,10 +205,12 @@ def _foreign(sketch: Sketch) -> Evidence:
         ]
     if line.tree and row.role in (Role.BINARY, Role.COPY, Role.LABEL, *JUMP_ROLES):
         clues.append(("call or row", row.op.text))
-    if (kin := family(row)) is None:
-        return Evidence(tuple(clues), mentioned, row)
-    ends = None if kin.startswith(UNKNOWN_WORD) else (row.values(2)[0].text, row.values(2)[-1].text)
-    return Evidence((*clues, ("family", kin)), mentioned, row, kin, ends)
+    if mentioned and (kin := family(row)):
+        return Evidence((*clues, ("family", kin)), mentioned, (), row, kin)
+    assigned = tuple(field.text for field in row.results or ()) or mentioned * (row.role in FETCHING_ROLES)
+    return Evidence(
+        tuple(clues), mentioned, tuple(filter(is_temporary, mentioned)) if row.role is Role.CALL else assigned
+    )
 
 
 def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:

@@ -85,7 +85,7 @@ def _learnt(texts: tuple[str, ...]) -> Frame:
         ]
         return (
             0
-            if any(change < 0 and was == SURELY for change, was in zip(changes, before, strict=True))
+            if any(change < 0 and was >= SURELY - 1 for change, was in zip(changes, before, strict=True))
             else sum(changes)
         )
 
@@ -167,5 +167,10 @@ def _afters(lines: list[list[str]]) -> Iterator[str]:
         if "_" in pattern:  # part of a name
             return
         patterns.insert(0, pattern)
-        if _is_balanced(patterns) and pattern != _COUNTER and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}:
+        if (
+            _is_balanced(patterns)
+            and pattern != _COUNTER
+            and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}
+            and not (pattern[0].isalpha() and len(patterns) == 1)
+        ):
             yield r"(?<!\w)" * pattern[0].isalpha() + r"\s*".join(patterns) + r"\s*$"

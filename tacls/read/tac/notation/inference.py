@@ -1,14 +1,13 @@
 """Works out a file's conventions from the clues in its lines."""
 
 import re
-from collections import Counter
 
 from tacls.read.tac.notation.columns import with_result_columns
 from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known
 from tacls.read.tac.notation.evidence import Clues, Evidence, Tally
 from tacls.read.tac.notation.rows import Field
 from tacls.read.tac.notation.translation import is_literal
-from tacls.read.tac.notation.vocabulary import is_word
+from tacls.read.tac.notation.vocabulary import is_type, is_word
 
 _NUMBERED_LABEL = re.compile(r"[._$]?(?:L|label_?|lab_?|lbl_?)\d+\w*", re.IGNORECASE)
 
@@ -27,7 +26,7 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
     labels = frozenset(clues["label"]).union(*marked.values())
     labels = (labels | alone) - tags if alone or tags else labels
     conventions = Conventions(
-        habitual=_habitual(clues),
+        habitual=frozenset(shape for shape, count in clues["shape"].items() if count > 1),
         extra_columns=_extra_columns(headings, clues),
         reversed_operands=bool(clues["reversed operands"]),
         calls_are_rows=len(clues["call or row"].keys() - clues["function"].keys() - labels) > 2,
@@ -74,17 +73,13 @@ def _marked_labels(clues: Clues) -> dict[str, set[str]]:
     for clue in clues["marked"].elements():
         word, name = clue.rsplit(" ", 1)
         names.setdefault(word, []).append(name)
-    wanted = {name for name in clues["target"] if name not in clues["operand"] and not is_literal(Field(name))}
+    wanted = {
+        name
+        for name in clues["target"]
+        if name not in clues["operand"] and not (is_literal(Field(name)) or is_type(name))
+    }
     fitting = {word: set(own) for word, own in names.items() if wanted <= set(own) and len(set(own)) == len(own)}
     return fitting if wanted and len(fitting) == 1 else {}
-
-
-def _habitual(clues: Clues) -> frozenset[str]:
-    """The shapes that occur several times, and are the only shape of their word."""
-    words = Counter(shape.rpartition(" ")[0] for shape in clues["shape"])
-    return frozenset(
-        shape for shape, count in clues["shape"].items() if count > 1 and words[shape.rpartition(" ")[0]] == 1
-    )
 
 
 def _extra_columns(headings: list[str], clues: Clues) -> int:

@@ -228,11 +228,7 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
 
 def _assigned_column(row: Row, conventions: Conventions) -> int | None:
     """Which operand an unknown word plainly assigns."""
-    column = 0 if OPERATIONS in conventions.result_first else -1
-    for end in (column, -1 - column):
-        name = row.operands[end]
-        if (row.op.text, end) in conventions.assigning and (not is_literal(name) or conventions.is_name(name.text)):
-            return end
-    in_its_column = row.is_tabular and len(row.fields) == 3 and row.filled[column] == "x" and len(row.operands) > 1
-    is_operation = row.role is Role.UNKNOWN and row.op.text not in conventions.only_reading
-    return column if in_its_column and is_operation and not is_literal(row.operands[column]) else None
+    end = next((end for word, end in conventions.assigning if word == row.op.text), None)
+    return (
+        None if end is None or (is_literal(name := row.operands[end]) and not conventions.is_name(name.text)) else end
+    )

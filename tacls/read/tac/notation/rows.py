@@ -116,6 +116,7 @@ _COMMENT = re.compile(rf"{QUOTED}|//(?!\s*,)|;|#|(?<=\s)←\s")
 _REMARK = re.compile(r"#\s+[^\W\d]\w*\s+\w")  # words, which no field holds after a lone `#`
 _AFTER_A_WORD = re.compile(r"^\s*\S+$|(?i:goto)$")
 _AFTER_A_NAME = (["begin"], ["start"], ["end"], ["proc"], ["endp"])
+_IN_WORDS = (Role.BRANCH, Role.GOTO, Role.BLOCK, Role.FUNCTION, Role.END, Role.HALT, Role.PARAM)
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _CALL_FORM = re.compile(r"[A-Za-z_]\w*(?=\(.*\)$)")
 _KEY = re.compile(
@@ -227,7 +228,7 @@ def delimiter_in(text: str) -> str | None:
     for sign in "~;":
         if (
             bare.count(sign) >= 3
-            and re.fullmatch(r"\S+", bare.partition(sign)[0].strip())
+            and re.fullmatch(r"\S+", bare.partition(sign)[0].strip("([{ \t"))
             and not re.search(r"\w\s*=", bare[2:])
         ):
             return sign
@@ -269,7 +270,6 @@ def _from_cells(cells: list[list[Field]], bracketed: bool) -> Row | None:
         fields += [_joined(cell)] if is_spaced_name or is_element else cell
     if op.text[:1] in ("'", '"') and len(op.text) > 1:  # a tuple that Python printed
         op, *fields = map(_unquoted, (op, *fields))
-    op = op.part(1, -1) if re.fullmatch(r"\[\w+\]", op.text) else op
     fields = [field.part(0, -1) if re.fullmatch(r"\w+:", field.text) else field for field in fields]
     if not op.text:
         return None
@@ -303,7 +303,8 @@ def _operator_first(cell: list[Field], has_commas: bool) -> list[Field]:
         words = cell[:count]
         if len(words) == count and all(len(word.text) > 1 and word.text.rstrip(":").isalpha() for word in words):
             joined = _joined(words)
-            if meaning(joined.text).role in (Role.BRANCH, Role.GOTO, Role.BLOCK, Role.FUNCTION, Role.END, Role.HALT):
+            may_be_an_operand = words[-1].text in ("val", "value", "var", "op", "expr") or is_type(words[-1].text)
+            if meaning(joined.text).role in _IN_WORDS and not may_be_an_operand:
                 return [joined, *cell[count:]]
     return cell
 

@@ -86,17 +86,15 @@ def meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -
 
 def _items(sketch: Sketch) -> list[Field]:
     """Where a row has its word in quotes, so has it its names."""
-    items = sketch.parts.statement_items
-    is_quoted = sketch.parts.row and any(item.text[1:-1] == sketch.parts.row.op.text for item in items)
-    return [item.stripped("'\"") if is_quoted else item for item in items]
+    row, items = sketch.parts.row, sketch.parts.statement_items
+    return [row.op, *row.operands] if row and any(item.text[1:-1] == row.op.text for item in items) else items
 
 
 def _choices(sketch: Sketch, holes: Holes, meanings: list[str]) -> list[Choice]:
     """Only those that would work as lessons."""
     code, found = sketch.parts.statement, []
-    pattern = " ".join(
-        spliced(code.text, [(item.start, item.end, hole) for item, hole in holes.items()], code.start).split()
-    )
+    splices = [(item.start, item.end, hole) for item, hole in holes.items()]
+    pattern = " ".join(re.sub(r"""(['"])(\$\w+)\1""", r"\2", spliced(code.text, splices, code.start)).split())
     texts = {hole: item.text for item, hole in holes.items()}
     for house in dict.fromkeys(meanings):
         try:

@@ -12,7 +12,6 @@ from tacls.read.tac.reading.names import GRAMMAR, Sigils
 
 FIRST_STATEMENT, RESULT_COLUMN = "first statement", "result column"
 _HOLE = re.compile(r"(\$[A-Za-z]\w*)")
-_QUOTED_HOLE = re.compile(rf"(['\"]){_HOLE.pattern}\1")
 _DIRECTIVE = re.compile(r"""\s*(?:#|//|;)\s*notation\s*:\s*(?=["'])""", re.IGNORECASE)
 
 
@@ -23,13 +22,13 @@ class Spelling(NamedTuple):
     def applied(self, items: list[Field]) -> Translation | None:
         if len(items) != len(self.pattern):
             return None
+        quotes_names = any(word[0] in "'\"" for word in self.pattern[:2])  # a tuple that Python printed
         filled: dict[str, Field] = {}
         for wanted, item in zip(self.pattern, items, strict=True):
-            if _QUOTED_HOLE.fullmatch(wanted) and item.text[0] == wanted[0]:
-                wanted, item = wanted[1:-1], item.part(1, -1)
             if not _HOLE.fullmatch(wanted):
                 fits = wanted.lower() == item.text.lower()
             else:
+                item = item.stripped("'\"") if quotes_names and " " not in item.text else item
                 is_value = is_operand(item) or meaning(item.text).role is Role.BINARY
                 fits = is_value and filled.setdefault(wanted, item).text == item.text
             if not fits:
@@ -43,7 +42,7 @@ def spelling(pattern: str, house: str) -> Spelling:
     words = tuple(item.text for item in items_in(Field(pattern, 0), Sigils()))
     if all(map(_HOLE.fullmatch, words)):
         raise ValueError("The spelling needs a word or a symbol of its own, besides its $names")
-    if missing := [hole for hole in _HOLE.findall(house) if hole not in (word.strip("'\"") for word in words)]:
+    if missing := [hole for hole in _HOLE.findall(house) if hole not in words]:
         raise ValueError(f"{missing[0]} is in the meaning, but not in the spelling")
     with_operator = re.sub(r"(\$\w+\s+)\$\w+(?=\s+\$\w+)", r"\1+", house)
     if not isinstance(GRAMMAR.parse(GRAMMAR.tokenize(with_operator)), Node):

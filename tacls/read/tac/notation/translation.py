@@ -167,6 +167,8 @@ class TranslatedTokens(Tokens):
         text = field.text
         if self._conventions.is_name(text) if is_literal(field) else is_hidden(text) or _ONE_NAME.fullmatch(text):
             self._append("NAME", field)
+        elif text in ("$0", "$zero") and text not in self._known.variables:
+            self._append("NUMBER", field._replace(text="0"), field.end)
         elif text in ("\\n", "endl"):
             self._append("STRING", Field('""'))
         elif (len(text) > 1 and text[0] == text[-1] == "`") or _TEXT.fullmatch(text):

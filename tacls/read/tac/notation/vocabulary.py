@@ -93,7 +93,7 @@ _WORDS = {
     Meaning(
         Role.COPY
     ): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib storei storef",
-    Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li imm loadlit",
+    Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li imm imed loadlit",
     Meaning(Role.LOAD): "load ld lw lod fload loadvar",
     Meaning(Role.STORE): "store st sw sto fstore storevar",
     Meaning(Role.GET_ELEMENT): "=[] [] aload index from loadai loadao",
@@ -203,8 +203,6 @@ BLANKS = frozenset(
         "empty",
         "(null)",
         "vide",
-        "vacio",
-        "nulo",
     }
 )
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
@@ -264,7 +262,10 @@ _BY_PATTERN = (
     (re.compile(f"{_ARRAY}?{_SET}{_ARRAY}+|{_ARRAY}{_SET}"), Meaning(Role.SET_ELEMENT)),
     (re.compile(f"{_GET}{_FIELD}|{_FIELD}{_GET}"), Meaning(Role.GET_ELEMENT, "member")),
     (re.compile(f"{_SET}{_FIELD}|{_FIELD}{_SET}"), Meaning(Role.SET_ELEMENT, "member")),
-    (re.compile(r"(?:call|push|pass|send|set|val|value)(?:para|param|parameter|arg|argument)"), Meaning(Role.PARAM)),
+    (
+        re.compile(r"(?:call|push|pass|send|set|val|value|actual)(?:para|param|parameter|arg|argument)"),
+        Meaning(Role.PARAM),
+    ),
     (re.compile(r"(?:print|write)(?:line|newline|text|num|number|lit|literal|msg|s)"), Meaning(Role.PRINT)),
 )
 

@@ -124,16 +124,20 @@ def _is_test(instr: Instr) -> bool:
     return value in (const(0), const(1)) or (isinstance(value, Op) and value.op in (*NEGATED, "!", "&&", "||"))
 
 
-def _copied_structure(function: Function) -> str:
-    """After `p = q`, a store to `p.x` changes `q.x` in Java, and not in C."""
-    elements = (each for instr in function.instrs if instr.touches_memory for each in accesses(instr))
-    structures = {base for base, *index in elements if index and member_of(Op("[]", (base, *index)))[:1] == "."}
-    copies = (instr for instr in function.instrs if structures and instr.is_copy)
-    if any(structures & {instr.dest, *instr.reads} and _handles_references(instr) for instr in function.instrs):
-        return ""
-    for copy in copies:
-        if copy.reads[0] in structures or (copy.dest in structures and not is_temporary(copy.reads[0])):
-            return f"{copy.source} may copy a structure, or only a reference to it"
+def _doubt_about_members(function: Function) -> str:
+    instrs = function.instrs
+    elements = (each for instr in instrs if instr.touches_memory for each in accesses(instr))
+    members = {(base, sign) for base, *index in elements if index and (sign := member_of(Op("[]", (base, *index)))[:1])}
+    bases = {base for base, _ in members}
+    for instr in instrs if members else ():
+        if instr.kind is Kind.ALLOC or (instr.kind is Kind.DECLARE and instr.shape and instr.name in bases):
+            return f"nothing shows where the members lie in the cells of {instr.dest or instr.name}"
+    # After `p = q`, a store to `p.x` changes `q.x` in Java, and not in C.
+    structures = {base for base, sign in members if sign == "."}
+    if structures and not any(structures & {each.dest, *each.reads} and _handles_references(each) for each in instrs):
+        for copy in (instr for instr in instrs if instr.is_copy):
+            if copy.reads[0] in structures or (copy.dest in structures and not is_temporary(copy.reads[0])):
+                return f"{copy.source} may copy a structure, or only a reference to it"
     return ""
 
 
@@ -163,7 +167,7 @@ def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: 
         follows_the_end = at and not instrs[at - 1].falls_through and Kind.RETURN in function.kinds
         if 0 < at < len(instrs) - 1 and (starts_at_label or follows_the_end):
             return f"{instrs[at].name} may be a label, or the start of another function"
-    if any(line.is_translated for line in special) and (reason := _copied_structure(function)):
+    if any(line.is_translated for line in special) and (reason := _doubt_about_members(function)):
         return reason
     if Kind.CALL in function.kinds:
         for instr in instrs:

@@ -213,8 +213,9 @@ class _Speller:
                 self._splicer.replace(span, text)
 
     def _with_frame(self, span: Span, line: Line) -> Span:
-        """A frame goes with the last of its line. Renumbering takes the part around a number."""
-        if not any(self._writer.frame) or len(line.instrs) > 1:
+        """A frame, or an aside such as `(line 3)`, goes with the last of its line. Renumbering takes the part around a number."""
+        has_aside = self._splicer.source.lines[span.line][len(line.text) :].lstrip().startswith(("(", "[", "<", ":"))
+        if not (any(self._writer.frame) or has_aside) or len(line.instrs) > 1:
             return span
         is_last = not line.text[span.end_column :].strip(" \t;,")
         end = len(self._splicer.source.lines[span.line]) if is_last else span.end_column

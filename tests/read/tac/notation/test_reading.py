@@ -45,12 +45,23 @@ SAME = {
         "quad# opcode result arg1 arg2 label line;; 1: MUL u m n 0 7;; 2: ASSIGN r u 0 8",
         "| Op | Arg1 | Arg2 | Result | Meaning |;; | * | m | n | u | times |;; | = | u | | r | copy |",
         "('MUL_OP', 'm', 'n', 'u');; ('=', 'r', 'u', ' ')",
+        "mul u = m, n;; assign r = u",
+        "let u = m * n  (line 1);; let r = u  [int]",
+        '[{"op": "*", "arg1": "m", "arg2": "n", "result": "u"},;; {"op": "=", "arg1": "u", "result": "r"}]',
+        "MUL lhs=m rhs=n dst=u;; MOVE src=u dst=r",
+        "[*] [m] [n] [u];; [=] [u] [] [r]",
+        "MULTIPLICAR m BY n INTO u;; ASIGNAR u INTO r",
+        "BINOP u, m, *, n;; r = u None",
+        "Symbol table:;; b int;; u int;; Intermediate code:;; u = m * n;; r = u;; [IR] all done",
     ],
     "k = 0;; top:;; c = k < 3;; ifFalse c goto fin;; k = k + 1;; goto top;; fin:": [
         "(ASSIGN, 0, _, k);; (LABEL, _, _, top);; (LT, k, 3, c);; (IF_FALSE, c, _, fin);; (ADD, k, 1, k)"
         ";; (GOTO, top, _, _);; (LABEL, _, _, fin)",
         "assignw k 0;; @label top;; lt c k 3;; goifnot fin c;; add k k 1;; goto top;; @label fin",
         "k = 0;; top;; c = k LT 3;; if c is false go to fin;; k++;; jump to top;; fin",
+        "k = 0;; #top:;; c = k < 3;; si no c ir a fin;; k = k + 1;; [GOTO]:top;; --- fin ---",
+        "k = 0;; MARK top;; c = k < 3;; JZ: c, fin;; k = k + 1;; goto <top>;; MARK fin",
+        "Assign(k, 0);; Label(top);; Less(c, k, 3);; IfFalse(c, fin);; Add(k, k, 1);; Goto(top);; Label(fin)",
         "k = 0;; Label: top;; c = k < 3;; BEQZ c, fin;; k += 1;; Goto: top;; Label: fin",
     ],
     "A: if k > 2 goto A": [
@@ -121,6 +132,16 @@ def test_same_meaning(house, other):
         ("(+, 2, 3);; (*, (0), (0));; (print, (1))", "25"),
         ("1 out `a b`;; 2 print('c')", "a b c"),
         ("void main():;; int-list: v[3];; assign, v, 3, 7;; array_load, x, v, 2;; call, puti, x", "7"),
+        ("p->x = 3;; q = p;; q->y = 4;; t1 = p->x + p->y;; print t1", "7"),
+        ("r.w = 2;; r.h = 3;; x = area(r);; print x;; func area(s);; t1 = s.w * s.h;; return t1;; end", "6"),
+        ("SETATTR self, n, 5;; GETATTR t1, self, n;; print t1", "5"),
+        ("p = NULL;; if p == NULL goto L;; print 1;; L: print 2", "2"),
+        ("k = 2;; k < 3;; BZ L;; print 1;; L: k > 3;; BZ M;; print 2;; M: print 3", "1 3"),
+        ("goto label 2;; label 1:;; print 1;; label 2:;; print 2", "2"),
+        ("func f;; popparam n;; return n;; end;; pushparam 4;; call f;; popparam y;; print y", "4"),
+        ("k = 1;; HOP B;; A: print 1;; HOP C;; B: if k goto A;; C: print 2", "1 2"),
+        ("(imed, t1, , 4);; (store, a, , t1);; (load, t1, , a);; (+, t2, t1, t1);; (out, t2, , )", "8"),
+        ("TAC(TAC_MUL, u, 3, 2);; TAC(TAC_MOVE, r, u, 0);; TAC(TAC_PRINT, r, 0, 0)", "6"),
         ("n : Whole;; n := 2;; print n", "2"),
         ("1: jump 7;; 2: funcstart f;; 3: funcstart g;; 4: out 1;; 5: funcend g;; 6: funcend f;; 7: call g", "1"),
         ("x = 4;; method_get:;; return x;; y = call method_get;; print y", "4"),
@@ -153,6 +174,23 @@ def test_same_meaning(house, other):
 )
 def test_it_runs_as_its_author_meant(lines, output):
     assert printed(text_of(lines)) == output.split()
+
+
+def test_a_member_is_a_part_of_its_structure():
+    rows = function_data("analyze", "-", stdin="read p\np.x = k\nt1 = p.x\nmain.y = t1")["statements"]
+    assert [(row["gen"], row["kill"]) for row in rows[1:]] == [(["k", "p"], []), (["p"], ["t1"]), (["t1"], ["main.y"])]
+
+
+def test_an_unknown_word_assigns_the_field_that_would_otherwise_have_no_value():
+    rows = function_data("analyze", "-", stdin="(+, a, a, t1)\n(keep, t1, _, _)\n(fetch, t2, _, _)\n(+, t2, 1, b)")[
+        "statements"
+    ]
+    assert [(row["gen"], row["kill"]) for row in rows[1:3]] == [(["t1"], []), ([], ["t2"])]
+
+
+def test_an_unknown_word_is_not_taken_to_assign_what_a_loop_assigns():
+    text = "L: emit k\nk = k + 1\ngoto L\n"
+    assert tacls("opt", "-", stdin=text).out == text
 
 
 def test_a_word_for_an_empty_field_is_no_variable():

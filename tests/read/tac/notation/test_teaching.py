@@ -9,7 +9,9 @@ from tacls.diagnose.checking import diagnose
 from tacls.present.hover.markdown import hover
 from tests.helpers.commands import output, tacls
 from tests.helpers.fixtures import after_passes, document, findings, fixed, printed
+from tests.read.tac.notation.test_reading import text_of
 
+QUESTIONS = ("opaque-statement", "unsure-reading")
 LESSON = '"whenzero $L $c" = "ifFalse $c goto $L"'
 PROGRAM = "k = 0\nwhenzero done k\nprint 1\ndone: print 2\n"
 
@@ -63,9 +65,42 @@ def test_prose_about_notation_stays_a_comment():
 
 
 def test_the_hint_offers_the_lesson():
-    taught = fixed("k = 4\nemit k", "Read emit $a as print $a")
+    taught = fixed("k = 4\nemit k", "Read emit k as print k")
     assert (taught, printed(taught)) == ('# notation: "emit $a" = "print $a"\nk = 4\nemit k', ["4"])
-    assert printed(fixed(PROGRAM, "Read whenzero $L $b as ifFalse")) == ["2"]
+    assert printed(fixed(PROGRAM, "Read whenzero done k as ifFalse k goto done")) == ["2"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "title", "output"),
+    [
+        ("a = 1;; wenn a > 2 springe L;; wenn a < 0 springe L;; print 1;; L: print 2", "as if a > 2 goto L", "1 2"),
+        (
+            "('=', 3, None, 'a');; ('mal', 'a', 2, 't1');; ('mal', 't1', 'a', 't2');; ('print', 't2', None, None)",
+            "as t1 = a * 2",
+            "18",
+        ),
+        ("a = 1;; b = 2;; c = 4;; add a, b, c;; print a, c", "as a = b + c", "6 4"),
+        ("a = 1;; b = 2;; c = 4;; add a, b, c;; print a, c", "as c = a + b", "1 3"),
+        (
+            "k = 1;; k = k + 1;; k = k * 2;; k = k + 1;; if k < 9 goto 2;; print k",
+            "from 0, so that if k < 9 goto 2 goes to k = k * 2",
+            "11",
+        ),
+        ("k = 1;; k = k + 1;; k = k * 2;; k = k + 1;; if k < 9 goto 2;; print k", "goes to k = k + 1", "13"),
+        ("1 (=, 5, _, x);; 2 (j>, 4, x, 1);; 3 (jmp, 5, _, _);; 4 (write, x, _, _)", "as if x > 1 goto 4", "5"),
+    ],
+)
+def test_one_choice_settles_a_whole_shape(lines, title, output):
+    asked = [each for each in diagnose(document(text_of(lines))) if each.code in QUESTIONS]
+    (lesson,) = [text for each in asked for offered, text in each.cause.fixes if offered.endswith(title)]
+    taught = lesson + text_of(lines)
+    assert (len(asked), printed(taught)) == (1, output.split())
+    assert not [each for each in diagnose(document(taught)) if each.code in QUESTIONS]
+
+
+def test_each_shape_of_a_word_is_asked_about():
+    text = "read a\nzap a\nzap a\nzap a, 2\nprint a"
+    assert [line for line, code in findings(text, hints=True) if code in QUESTIONS] == [2, 4]
 
 
 def lead(text, line):
