@@ -31,7 +31,7 @@ class _Oddness(NamedTuple):
 
 # A variable may be an input or a result of the whole code, and a temporary hardly ever is.
 _OF_A_TEMPORARY, _OF_A_VARIABLE, _OF_A_LITERAL_RESULT = _Oddness(2.5, 1.5, 1), _Oddness(1.25, 0.5, 0.25), 6
-_CLEAR_LEAD, _CLEAR_AGAINST_HABIT = 1, 2.25
+_CLEAR_LEAD, _CLEAR_AGAINST_HABIT = 1, 2
 
 
 class _Mention(NamedTuple):
@@ -175,7 +175,12 @@ class _Judge:
         end, usual = ends[family], ends.get(OPERATIONS)
         if family.startswith(UNKNOWN_WORD):
             column = LAST if usual is None else usual
-            fills_it = row.is_tabular and len(row.fields) == 3 and row.filled[column] == "x" and len(row.operands) > 1
+            fills_it = (
+                (row.is_tabular or usual is not None)
+                and len(row.fields) == 3
+                and row.filled[column] == "x"
+                and len(row.operands) > 1
+            )
             return 0.25 * fills_it if end is None else 0.6 if end != column else 0.4 * (not fills_it)
         stated = FIRST if self._stated == "first" else LAST
         if self._stated and (family == OPERATIONS or row.filled[stated] == "x"):

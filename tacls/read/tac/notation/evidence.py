@@ -17,7 +17,6 @@ from tacls.read.tac.notation.vocabulary import (
     ASSIGNMENT_SIGNS,
     FETCHING_ROLES,
     JUMP_ROLES,
-    LINKS,
     RELATIONS,
     Role,
     is_word,
@@ -198,11 +197,7 @@ def _foreign(sketch: Sketch) -> Evidence:
     )
     clues += _row_clues(row, operands)
     if row.role not in _NOT_COMPUTING and row.meaning.detail != "member" and len(row.values(1)) <= row.most_operands:
-        clues += [
-            ("operand", field.text)
-            for field in [*row.values(1), *(row.results or ())]
-            if not is_literal(field) and field.text.lower() not in LINKS
-        ]
+        clues += [("operand", field.text) for field in [*row.values(1), *(row.results or ())] if not is_literal(field)]
     if line.tree and row.role in (Role.BINARY, Role.COPY, Role.LABEL, *JUMP_ROLES):
         clues.append(("call or row", row.op.text))
     if mentioned and (kin := family(row)):

@@ -21,11 +21,11 @@ _IN_FRAMES = (Role.UNKNOWN, Role.MARKER)
 _SAMPLE_LINES, _FEWEST_LINES, _MOST_TOKENS = 40, 3, 16
 _COUNTER = r"\d+"
 _TAG = r"\[[^\W\d]\w*\](?=\s+[^\s\[])"
-_TOKEN = re.compile(rf"0x\w+|{_COUNTER}|^\s*{_TAG}|[^\W\d_]+_?|[-=]>|\S")
+_TOKEN = re.compile(rf"0x\w+|{_COUNTER}|^\s*{_TAG}|[^\W\d_]+_?|[-=]>|<-|:=|\S")
 _COMMENT = re.compile(r"\s*(?:#(?!\d)|//|;)")
 # `x.i32`, `x(int)` and `x{-4}`. Where some are plainly types, so are the others.
 _PLAIN_TYPE = re.compile(
-    rf"(?<=[\w=])(?:[.:]{ANY_TYPE}\b(?!\s*[:=])|\({ANY_TYPE}\)|<{ANY_TYPE}>|\[{ANY_TYPE}\]|\{{-?\d+\}})"
+    rf"(?<=[\w=])(?:[.:]{ANY_TYPE}\b(?!\s*[:=])|\({ANY_TYPE}\)| \({ANY_TYPE}\)(?=\s*:?=)|<{ANY_TYPE}>|\[{ANY_TYPE}\]|\{{-?\d+\}})"
 )
 _TYPE = rf"{_PLAIN_TYPE.pattern}|(?<=[\w)\]=<>+*/&!-])(?:\.array)?[.:](?:{ANY_TYPE}|[A-Z][a-z]+|V)\b(?!\s*\()"
 _BRACKETED = r"(?<![\w\]])\[(?P<kept>[^\W\d]\w*)\]"
@@ -173,4 +173,4 @@ def _afters(lines: list[list[str]]) -> Iterator[str]:
             and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}
             and not (pattern[0].isalpha() and len(patterns) == 1)
         ):
-            yield r"(?<!\w)" * pattern[0].isalpha() + r"\s*".join(patterns) + r"\s*$"
+            yield r"(?<=\s)" + r"\s*".join(patterns) + r"\s*$"

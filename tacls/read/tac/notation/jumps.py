@@ -16,7 +16,7 @@ from tacls.read.tac.notation.translation import (
     said,
     unknown_operation,
 )
-from tacls.read.tac.notation.vocabulary import ARROWS, JUMP_ROLES, LINKS, RELATIONS, Meaning, Role, in_english, meaning
+from tacls.read.tac.notation.vocabulary import ARROWS, JUMP_ROLES, RELATIONS, Meaning, Role, in_english, meaning
 
 LEFT, RIGHT, FLAG = hidden("left"), hidden("right"), hidden("flag")
 UNFILLED = hidden("nowhere")
@@ -26,7 +26,7 @@ BLOCK_END = hidden("end")  # stands for the place after a block, until the funct
 _WORDS = re.compile(
     r"(?<![\w$.@%#])(?:(?i:go|jump|jmp|branch|ir|aller|v[aá]i?|saltar?) +(?i:to|[aà]|para)\b|[^\W\d]\w*\b)(?![\[.])|[-=]>"
 )
-_TARGET = r"(?:label\s+|line\s+)?(?P<{}>[(\[<]\s*[\w.$@%]+\s*[)\]>]|#?[\w.$@%]+(?:\(\d+\)\w*)?)\s*:?"
+_TARGET = r"(?:label\s+|line\s+)?(?P<{}>[(\[<]\s*[\w.$@%]+\s*[)\]>]|#?[\w.$@%]+(?:\(\d+\)\w*|#\d+)?)\s*:?"
 _OTHERWISE = rf"(?:[\s;,}}]*\x03+[\s{{:]*(?:\x01+\s*)?{_TARGET.format('otherwise')})?[\s;}}]*(?:endif|fi)?"
 _JUMP = rf"(?:\x02+[\s{{]*\x01+|\x01+|\x02+)[\s:,]*{_TARGET.format('target')}"
 # `if c goto L`, however the words before and after the condition are spelled.
@@ -38,6 +38,7 @@ _PHRASE = re.compile(
 _REVERSED = re.compile(rf"{_JUMP}[\s,]+(?P<word>if\w*|unless)\b\s*(?P<test>.+)", re.IGNORECASE)
 _STATED_BEFORE = re.compile(r"([^\W\d]+)\s+(?=[\w(%#@$])")
 _STATED_AFTER = re.compile(r"(?<=[\w)])\s+(?:is\s+)?([^\W\d]+)$")
+_IN_A_JUMP = ("goto", "go", "to", "then", "else", "label", "jump", "line", "?", ":")
 _SENSES = {"true": True, "nz": True, "false": False, "z": False, "zero": False, "not": False}
 _QUOTED_NAME = re.compile(r'"([^\W\d]\w*)"')
 
@@ -108,11 +109,7 @@ def _jump_if(negated: bool, test: str, operands: list[Part], targets: list[Field
 
 
 def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
-    fields = [
-        each
-        for each in row.operands
-        if in_english(each.text) not in (*LINKS, "label", "line") or each.text in known.labels
-    ]
+    fields = [each for each in row.operands if in_english(each.text) not in _IN_A_JUMP or each.text in known.labels]
     if row.results is not None:
         targets, operands = row.results, fields
     elif _is_unfilled(row, fields, conventions, known):

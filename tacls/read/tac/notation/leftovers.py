@@ -77,7 +77,7 @@ class Leftovers:
         if line.number and line.text.strip().isdecimal() and at < self._code.start:
             first = self._lines[self._code.start].number
             return not first or int(first["digits"]) <= int(line.number["digits"])
-        if not labels or not (line.mistake or len(line.instrs) == 1):
+        if not labels or not (line.mistake or line.is_nested or len(line.instrs) == 1):
             return False
         name = labels[0].text
         return prose.is_title_label(name) and name not in self._clues["target"] and name not in self._clues["called"]
@@ -170,7 +170,9 @@ class Leftovers:
             return None
         may_be_unfinished = word == self._sketches[at].parts.code.text
         for known in (*self._operations, *(_KEYWORDS.split() if len(self._operations) < 3 else ())):
-            if is_slip(word, known) or (may_be_unfinished and known.lower().startswith(word.lower())):
+            if (is_slip(word, known) and (len(word) > 2 or not self._is_irregular)) or (
+                may_be_unfinished and known.lower().startswith(word.lower())
+            ):
                 return known
         return None
 

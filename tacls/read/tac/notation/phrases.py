@@ -7,7 +7,7 @@ from tacls.read.tac.notation.conventions import Conventions, Known
 from tacls.read.tac.notation.items import is_operand
 from tacls.read.tac.notation.jumps import FLAG
 from tacls.read.tac.notation.row_reading import translated_row
-from tacls.read.tac.notation.rows import Field, Row
+from tacls.read.tac.notation.rows import Field, Row, without_filling
 from tacls.read.tac.notation.translation import Translation, is_literal, opaque, said, unknown_operation
 from tacls.read.tac.notation.vocabulary import (
     ARROWS,
@@ -60,7 +60,7 @@ class Infix:
 
     def _as_row(self, op: Field, operands: list[Field], result: Field | None) -> Translation | None:
         row = Row(op, operands, [result], "=") if result else Row(op, operands)
-        return translated_row(row, self._conventions, self._known._replace(labels=frozenset()))
+        return translated_row(without_filling(row), self._conventions, self._known._replace(labels=frozenset()))
 
     def _pointing_right(self) -> Translation | None:
         """`a + b -> t`. With a word in front it is a row."""
@@ -171,6 +171,8 @@ class Infix:
             is_name = is_temporary(first.text) or is_literal(first) or len(first.text) == 1
             if is_name and role is Role.UNKNOWN and rest[0].text.isalpha() and len(rest[0].text) > 2:
                 return opaque(rest[0], [first, rest[1]], result)
+        if first.text.lower() == "const" and len(rest) == 1:
+            return said("{} = {}", result, *rest)
         if role is Role.PARAM and len(rest) == 1 and is_literal(rest[0]):  # `x = param 0`
             return said("popparam {}", result)
         if len(rest) == 1 and meaning(first.text).detail in ("!", "~"):

@@ -8,7 +8,7 @@ from tacls.represent.ir.expressions import is_temporary
 _TITLE_WORDS = (
     r"(?:three|3)[- _]address|intermedi\w+|quadruples?|quads|cu[aá]druplos|qu[aá]druplas|triples|tac|icg|ir|3ac"
     r"|code|c[oó]digo|listing|optimi[sz]\w+|generated|symbol|table|output|input|source|expression|solution|answer"
-    r"|example|exercise|functions|globals?_\w+|四元式\w*|三地址\w*|中间代码\w*|三元式\w*"
+    r"|example|exercise|statement|functions|globals?_\w+|四元式\w*|三地址\w*|中间代码\w*|三元式\w*"
 )
 _TITLE = re.compile(rf"(?<![^\W_])(?:{_TITLE_WORDS})(?![^\W_])|四元式|三地址|中间代码|三元式", re.IGNORECASE)
 _TITLE_LABEL = re.compile(rf"(?:(?:{_TITLE_WORDS})_?)+", re.IGNORECASE)

@@ -4,7 +4,7 @@ import re
 
 from tacls.read.tac.notation import calls
 from tacls.read.tac.notation.assignments import OWN_VALUE, Misfit, assignment
-from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, shape
+from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, family, shape
 from tacls.read.tac.notation.jumps import FLAG, LEFT, RIGHT, block_test, is_target, jump_row, target_of
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.translation import (
@@ -18,7 +18,7 @@ from tacls.read.tac.notation.translation import (
     opaque,
     said,
 )
-from tacls.read.tac.notation.vocabulary import JUMP_ROLES, LINKS, RELATIONS, TYPES, Role, is_type
+from tacls.read.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, TYPES, Role, is_type
 from tacls.read.tac.reading.names import bare_name
 from tacls.represent.ir.expressions import is_temporary
 
@@ -42,22 +42,13 @@ def translated_row(row: Row, conventions: Conventions, known: Known) -> Translat
 
 
 def _essential(row: Row, known: Known) -> Row:
-    """A row with more fields than its word takes loses those that say nothing: a link, or its scope."""
+    """Without the type of a call or a jump, and without the function that a row with a field too many is in."""
     names = [field for field in row.operands if not known.is_variable(field.text) and field.text not in known.labels]
-    has_types = row.role in (Role.CALL, *JUMP_ROLES)
-    links = [field for field in names if field.text.lower() in LINKS or (has_types and is_type(field.text))]
-    if links and row.role not in (Role.UNKNOWN, Role.PRINT):
-        row = (
-            row.without(links)
-            if row.is_tabular
-            else Row(row.op, [each for each in row.fields if each not in links], row.results)
-        )
-    values = row.values(1)
-    surplus = len(values) - row.most_operands
-    if surplus <= 0 or row.role in (Role.UNKNOWN, Role.CALL, Role.FUNCTION) or row.results is not None:
-        return row
+    if row.role in (Role.CALL, *JUMP_ROLES):
+        return row.without([field for field in names if is_type(field.text)])
     functions = [field for field in names if field.text in known.functions]
-    return row.without(functions) if len(functions) == surplus else row
+    is_too_full = len(row.values(1)) - row.most_operands == len(functions) and row.results is None
+    return row.without(functions) if is_too_full and row.role not in (Role.UNKNOWN, Role.FUNCTION) else row
 
 
 def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | None:
@@ -94,6 +85,10 @@ def _assignment(row: Row, conventions: Conventions, known: Known) -> Translation
         if shape(row) not in conventions.habitual or row.separator == "=":
             raise
     # The course means something else by this word.
+    if kin := family(row):
+        result, *operands = row.operands if kin in conventions.result_first else [row.operands[-1], *row.operands[:-1]]
+        if not is_literal(result):
+            return opaque(row.op, operands, result)._replace(guessed=None)
     found = _unknown(row, conventions, known)
     return found and found._replace(guessed=None)
 
@@ -134,9 +129,10 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
         return said("return {}", operands[0]) if is_value else said("return")
     if role in (Role.READ, Role.PRINT):
         return _input_or_output(row, conventions)
-    if role is Role.DECLARE or (
-        row.op.text.lower().startswith("alloc") and any(field.text in known.functions for field in operands)
-    ):
+    has_scope = any(
+        each.text in known.functions or each.text == "global" or is_type(each.text) for each in row.operands
+    )
+    if role is Role.DECLARE or (row.op.text.lower() == "alloc" and has_scope):
         return _declaration(row, known)
     if role is Role.FUNCTION:
         names = [field for field in row.operands if not is_literal(field) and not is_type(field.text)]
@@ -193,7 +189,7 @@ def _declaration(row: Row, known: Known) -> Translation | None:
         unsure = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
         unsure *= row.op.text.lower() != "const" and names[0].text[0] != '"'
         return said("{} = {}", names[1], names[0])._replace(unsure=unsure)
-    names = [field for field in names if not is_literal(field) and field.text not in known.functions]
+    names = [field for field in names if not is_literal(field) and field.text not in (*known.functions, "global")]
     if len(names) != 1:
         return None
     return said(f"{row.meaning.detail or 'declare'} {{}}", names[0])
@@ -206,7 +202,11 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
     if any(field.text.lower() == "goto" for field in operands[:-2]):
         return None
     ends = [field for field in results or operands[:1] + operands[-1:] if field.text not in known.functions]
-    to_number = bool(operands) and is_whole_number(operands[-1]) and _LIKE_A_JUMP.match(row.op.text)
+    to_number = (
+        bool(operands)
+        and is_whole_number(operands[-1])
+        and (_LIKE_A_JUMP.match(row.op.text) or (row.filled == "__x" and known.targets))
+    )
     if row.role is Role.UNKNOWN and (to_number or any(is_target(field, known) for field in ends)):
         return jump_row(row, conventions, known)
     result = results.pop() if len(results) == 1 else None

@@ -5,7 +5,16 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from tacls.read.parsing.look_alikes import QUOTED
-from tacls.read.tac.notation.vocabulary import ARROWS, ASSIGNMENT_SIGNS, BLANKS, RELATIONS, Role, is_type, meaning
+from tacls.read.tac.notation.vocabulary import (
+    ARROWS,
+    ASSIGNMENT_SIGNS,
+    BLANKS,
+    LINKS,
+    RELATIONS,
+    Role,
+    is_type,
+    meaning,
+)
 from tacls.read.tac.reading.names import Sigils
 from tacls.represent.ir.expressions import is_temporary
 
@@ -90,6 +99,7 @@ class Row:
 
     def without(self, idle: list[Field]) -> "Row":
         fields = [field._replace(text="") if field in idle else field for field in self.fields]
+        fields = fields if self.is_tabular else [field for field in fields if field.text]
         return Row(self.op, fields, self.results, self.separator, self.bracketed) if idle else self
 
     def without_last(self, count: int) -> "Row":
@@ -115,7 +125,7 @@ _CHUNK = re.compile(rf",|=>|->(?![^\W\d]\w*[\s,)]*\S)|[→⇒]|(?:{_PIECE}|(?!=>
 _COMMENT = re.compile(rf"{QUOTED}|//(?!\s*,)|;|#|(?<=\s)←\s")
 _REMARK = re.compile(r"#\s+[^\W\d]\w*\s+\w")  # words, which no field holds after a lone `#`
 _AFTER_A_WORD = re.compile(r"^\s*\S+$|(?i:goto)$")
-_AFTER_A_NAME = (["begin"], ["start"], ["end"], ["proc"], ["endp"])
+_AFTER_A_NAME = (["begin"], ["start"], ["end"], ["proc"], ["enter"], ["endp"])
 _IN_WORDS = (Role.BRANCH, Role.GOTO, Role.BLOCK, Role.FUNCTION, Role.END, Role.HALT, Role.PARAM)
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 _CALL_FORM = re.compile(r"[A-Za-z_]\w*(?=\(.*\)$)")
@@ -151,13 +161,16 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
 def row_in(body: Field, opened: bool = False) -> Row | None:
     """`opened` says that the statement's number stood inside its brackets or bars."""
     row = _cut(body, opened)
-    return row and _without_zeros(_with_operator_first(row))
+    return row and without_filling(_with_operator_first(row))
 
 
-def _without_zeros(row: Row) -> Row:
-    """Some compilers fill a row of three fields with 0."""
-    surplus = row.operands[row.most_operands :] if row.bracketed and row.op.text != "=" else []
-    return row.without(surplus) if len(row.fields) == 3 and all(field.text == "0" for field in surplus) else row
+def without_filling(row: Row) -> Row:
+    """A row with more fields than its word takes may be filled up with 0, or have words such as `to` between them."""
+    surplus = [*row.operands, *(row.results or ())][row.most_operands :]
+    if row.bracketed and row.op.text != "=" and len(row.fields) == 3 and all(field.text == "0" for field in surplus):
+        return row.without(surplus)
+    has_links = row.role is Role.CALL or (surplus and row.role not in (Role.UNKNOWN, Role.PRINT))
+    return row.without([field for field in row.operands if has_links and field.text.lower() in LINKS])
 
 
 def _cut(body: Field, opened: bool) -> Row | None:
@@ -190,7 +203,10 @@ def _without_keys(body: Field) -> Field:
 
 def _with_operator_first(row: Row) -> Row:
     """`(t1, a, +, b)` has an operand where other rows have their operator, and `BINOP t1, a, +, b` its kind."""
-    if row.role is Role.UNKNOWN and [field.text.lower() for field in row.operands] in _AFTER_A_NAME:
+    if (
+        row.role is Role.UNKNOWN
+        and [each.text.lower() for each in row.operands if not each.text.isdecimal()] in _AFTER_A_NAME
+    ):
         return Row(row.operands[0], [row.op])
     if (row.role is not Role.UNKNOWN and row.op.text != "b") or len(row.fields) < 3:
         return row

@@ -171,6 +171,8 @@ def _may_be_misread(line: Line) -> bool:
         return True
     if "//" in text and (_FLOOR_DIVISION.search(text) or re.match(r"\s*//\s*,", unnumbered(line))):
         return True
+    if line.is_nested and line.instrs[0].kind is Kind.LABEL and prose.is_title_label(line.instrs[0].name):
+        return True  # `Input: a = b + c * d`, above its translation
     if line.number and text.strip().isdecimal():  # a count above the listing
         return True
     if line.header:  # `function f(int)`, `func end`

@@ -105,6 +105,8 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         return found._replace(whole=whole) if found and conventions.floor_division else None
     if not code.text:
         return NOTHING if house.mistake and parts.labels else None
+    if house.is_nested and parts.labels and prose.is_title_label(parts.labels[0].text):
+        return None
     if found := _typed_name(sketch, conventions, known):
         return found
     if uncertain_names(house):
@@ -160,7 +162,7 @@ def _is_plain_call(sketch: Sketch, conventions: Conventions, known: Known) -> bo
     call = line.instrs[-1]
     if call.name in known.defined | known.labels or not row:
         return True
-    if row.role is Role.READ:
+    if row.role is Role.READ and row.op.text == call.name:
         return not all(isinstance(arg, str) for arg in call.args)
     return not (row.op.text.isupper() or conventions.calls_are_rows or row.role is Role.DECLARE)
 

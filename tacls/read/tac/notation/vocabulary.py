@@ -208,7 +208,7 @@ BLANKS = frozenset(
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 ARROWS = ("=>", "->", "→", "⇒", "INTO")
 # They stand between operands, and say nothing.
-LINKS = frozenset({"to", "by", "with", "from", "args", "arguments", "then", "else", "goto", "go", "jump", "?", ":"})
+LINKS = ("to", "by", "with", "from", "args", "arguments")
 
 _BY_WORD = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _BY_WORD |= {word: Meaning(Role.UNARY, op) for op, words in _PREFIXES.items() for word in words.split()}
@@ -218,7 +218,7 @@ _RELATION_OF = {word: op for op, words in RELATIONS.items() for word in (op, *wo
 
 _CONDITIONS = _RELATION_OF | {"=": "==", "n==": "!=", "e": "==", "l": "<", "g": ">"}
 _CONDITIONS |= dict.fromkeys(("t", "true", "nz", "nez", "neqz", "notzero", "nonzero", "nzero"), "true")
-_CONDITIONS |= dict.fromkeys(("f", "false", "z", "ez", "eqz", "zero", "not"), "false")
+_CONDITIONS |= dict.fromkeys(("f", "false", "z", "ez", "eqz", "zero", "not", "unless"), "false")
 _CONDITIONS |= {f"{word}z": f"{_RELATION_OF[word]} 0" for word in ("lt", "le", "gt", "ge")}
 _GO = "goto|go|jump|jmp|branch|br"
 _JUMP = re.compile(rf"(?:(?:{_GO}|jp(?=[ftzn])|j|b)(if|on)?|(if))(.*?)(?:{_GO})?(?:condition)?")
@@ -226,7 +226,7 @@ _COMPARISON = re.compile(r"(?:[if]?cmp|set|is|s|c)(.+)")
 _TYPE_NAME = "int|integer|float|real|char|str|string|bool"
 # A mark for the type of the operands, or for one that is a constant: iadd, addI, read_int, move8.
 _MARKED = (
-    re.compile(rf"(?:{_TYPE_NAME}|op|[if])(.+)"),
+    re.compile(rf"(?:{_TYPE_NAME}|op|[if]|r(?=\w{{3}}))(.+)"),
     re.compile(rf"(.+?)(?:{_TYPE_NAME}|op|[ifcwblq.]|(?<=\W)r|4|8|16|32|64)"),
 )
 _MARKABLE = {Role.BINARY, Role.UNARY, Role.COPY, Role.READ, Role.PRINT, Role.RETURN, Role.CALL, Role.DECLARE}
@@ -262,11 +262,13 @@ _BY_PATTERN = (
     (re.compile(f"{_ARRAY}?{_SET}{_ARRAY}+|{_ARRAY}{_SET}"), Meaning(Role.SET_ELEMENT)),
     (re.compile(f"{_GET}{_FIELD}|{_FIELD}{_GET}"), Meaning(Role.GET_ELEMENT, "member")),
     (re.compile(f"{_SET}{_FIELD}|{_FIELD}{_SET}"), Meaning(Role.SET_ELEMENT, "member")),
+    (re.compile(r"(?:enter|exit|leave|begin|end|open|close|push|pop)scope|(?:begin|start)prog"), Meaning(Role.MARKER)),
+    (re.compile(r"(?:param|arg)decl|decl(?:are)?param"), Meaning(Role.FORMAL)),
     (
         re.compile(r"(?:call|push|pass|send|set|val|value|actual)(?:para|param|parameter|arg|argument)"),
         Meaning(Role.PARAM),
     ),
-    (re.compile(r"(?:print|write)(?:line|newline|text|num|number|lit|literal|msg|s)"), Meaning(Role.PRINT)),
+    (re.compile(r"(?:print|write)(?:line|newline|text|num|number|lit|literal|msg|s)|putln"), Meaning(Role.PRINT)),
 )
 
 

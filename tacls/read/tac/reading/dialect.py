@@ -59,7 +59,7 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
         semantics.bits,
         semantics.bril_style,
         semantics.byte_memory,
-        sigils_in(search.texts_containing(*"#%^~")),
+        sigils_in(search.texts_containing(*"#%^~&")),
         spellings,
         column,
         first_statement,

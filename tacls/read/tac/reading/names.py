@@ -44,9 +44,9 @@ MEMBER = re.compile(r"(?:\.|->)[^\W\d]\w*")
 _OPERAND_POSITION = re.compile(
     r"(?:^|[-+*/%=<>!&|^~,(\[:←])\s*$|\b(?:if\w*|print\w*|write|out\w*|ret\w*|read|param|arg)\s+$", re.I
 )
-_MAY_HAVE_SIGIL = re.compile(r"[#%^~]\w")
+_MAY_HAVE_SIGIL = re.compile(r"[#%^~]\w|^\s*&\d")
 _SIGIL_TARGET = re.compile(
-    r"\s*(?:[(\[]?\d+[)\]:.]?\s*)?(?:[\w.$]+\s*:\s*)*([#%^~])(\w[\w.]*)\s*(?:\[[^\]]*\]\s*)?(?:[-+*:]?=(?!=)|←|<-)"
+    r"\s*(?:[(\[]?\d+[)\]:.]?\s*)?(?:[\w.$]+\s*:\s*)*([#%^~]|&(?=\d))(\w[\w.]*)\s*(?:\[[^\]]*\]\s*)?(?:[-+*:]?=(?!=)|←|<-)"
 )
 _SIGIL_AFTER_ARROW = re.compile(r"=>\s*([%^~])\w")
 _HASHED = re.compile(r"(?<=.)#(\w[\w.]*)")
