@@ -118,7 +118,7 @@ class _Judge:
         by_names = self._around(other, family) - self._around(ends, family) - by_habit
         if by_habit <= -1:
             return by_names + by_habit >= _CLEAR_AGAINST_HABIT
-        return by_names + by_habit >= _CLEAR_LEAD and (by_names > -1 or bool(self._stated))
+        return by_names + by_habit >= _CLEAR_LEAD and (by_names > -1.5 or bool(self._stated))
 
     def overwrites_a_result(self, ends: Ends, family: str) -> bool:
         """Whether a copy replaces a temporary that was just computed. Its rows may then go both ways."""

@@ -151,6 +151,8 @@ def _foreign(sketch: Sketch) -> Evidence:
         return Evidence((("headings", " ".join(sketch.headings)), *order), ())
     if line.label_in_comment:
         return Evidence((("in a comment", line.label_in_comment),), ())
+    if prose.is_title(line.text) and not (parts.header or sketch.lone_word):
+        return Evidence(())
     if uncertain_names(line) or (line.tree and line.instrs and line.instrs[-1].kind is Kind.PARAM):
         return _house(line)
     if sketch.lone_word and sketch.lone_word != parts.code and not parts.labels:
@@ -172,7 +174,10 @@ def _foreign(sketch: Sketch) -> Evidence:
             tuple(names[1:]),
         )
     items, row = parts.items, parts.row
-    is_assignment = len(items) > 2 and items[1].text in ASSIGNMENT_SIGNS and is_operand(items[0])
+    is_assignment = len(items) > 2 and is_operand(items[0])
+    is_assignment = is_assignment and (
+        items[1].text in ASSIGNMENT_SIGNS or meaning(items[1].text).role is Role.COMPOUND
+    )
     if is_assignment and not (row and (row.bracketed or row.op.text in ASSIGNMENT_SIGNS)):
         role = meaning(items[2].text).role
         clues += [("variable", items[0].text), *[("operand", items[0].text)] * (not parts.labels)]

@@ -102,7 +102,7 @@ def declaration(body: Field) -> Translation | None:
         elif role is Role.DECLARE and not is_last and not (parts and ":" not in text):
             scope, declares = detail or scope, True
             type = type or ("float" if word.text.lower().startswith(("float", "real")) else "")
-        elif not is_literal(word) and word.text.lower() not in ("null", "none", "_"):
+        elif not is_literal(word) and word.text.lower() not in ("null", "none", "_", "of"):
             parts.append((word, bool(match["size"])))
     if not declares or (len(parts) > 1 and "," not in text):
         return None
