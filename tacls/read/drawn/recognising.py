@@ -33,6 +33,7 @@ _MAY_BE_DRAWN = re.compile(
 _CODE = re.compile(r"[=←]|<-|,[^,]*,|^[a-z]\w* [^\s:]+(?:,.*)?$")
 _OPERATION = re.compile(r"(?i:j(?:u?mp)?i?|go_?to|br(?:anch)?|call|ret(?:urn)?|read|input|pop|load\w*|null|nil)")
 _FUNCTION = re.compile(r"(?i:(?:begin_?|end_?)func|func(?:tion)?\s+\w+\s*[(:]|proc\s+\w|def\s+\w+\s*\()")
+_JUMP = re.compile(r"\bgoto\s+\(?(\w+)", re.IGNORECASE)
 ABOUT_THE_GRAPH = re.compile(r"C?F?G\s*=\s*[(<]|U\s*=\s*\{|(?i:start|entry|exit|root)\s*=\s*\w+$")
 BARE_PAIR = re.compile(r"(\d+|[A-Z]\d*)(?:\s*,\s*|\s+)(\d+|[A-Z]\d*)")
 
@@ -65,7 +66,17 @@ def notation_of(lines: Sequence[str]) -> tuple[str, int] | None:
         code += _signs(line).is_code
         if code > 2:  # a compiler may print a graph after its listing
             break
-    return ("typed", 0) if _is_typed(list(map(_signs, sample))) else None
+    signs = list(map(_signs, sample))
+    return ("typed", 0) if _is_typed(signs) and not _jumps_by_itself(signs, sample) else None
+
+
+def _jumps_by_itself(signs: list[_Signs], lines: Sequence[str]) -> bool:
+    """A compiler may list predecessors beside its jumps, or print a graph under code that jumps to numbers."""
+    targets = [jump[1] for jump in map(_JUMP.search, lines) if jump]
+    has_arrows = any(line.edges and ARROW.search(text) for line, text in zip(signs, lines, strict=True))
+    blocks = {name for line in signs for edge in line.edges for name in edge}
+    to_statements = any(target.isdecimal() and target not in blocks for target in targets)
+    return len(targets) > 1 and (to_statements or not has_arrows)
 
 
 @lru_cache(4 * _SAMPLE_LINES)

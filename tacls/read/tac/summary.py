@@ -4,17 +4,16 @@ import re
 from bisect import bisect_left, bisect_right
 from typing import Any
 
+from tacls.read.parsing.function_summary import described
 from tacls.read.tac.notation.conventions import OPERATIONS, family
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
 from tacls.read.tac.parsed_listing import ParsedListing
-from tacls.read.tac.reading.names import names_in
 from tacls.read.tac.reading.remarks import opaque_shapes
 from tacls.read.tac.writing.printing import HOUSE, declaration
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import is_hidden, is_temporary
+from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
-from tacls.represent.ir.program import Unit
 
 _SEPARATORS = {",": "commas", "|": "bars", " ": "spaces"}
 
@@ -92,7 +91,7 @@ def summary(program: ParsedListing) -> dict[str, Any]:
         "sigils": [*dialect.sigils.marks, *(f"#{stem}" for stem in sorted(dialect.sigils.hashed))],
         "taught": len(dialect.spellings),
         "globals": sorted(program.context.globals),
-        "functions": list(map(_function, program.units)),
+        "functions": list(map(described, program.units)),
         "opaque": sorted(opaque.values(), key=lambda each: each["line"]),
         "skipped": [at + 1 for at, line in enumerate(lines) if line.skipped and not line.instrs],
         "errors": sorted({problem.span.line + 1 for problem in program.errors}),
@@ -142,20 +141,3 @@ def _numbering(program: ParsedListing) -> dict[str, Any] | None:
         }
     first = next((line.number for line in program.lines if line.number), None)
     return first and {"first": int(first["digits"]), "printed": True, "counts": "statements"}
-
-
-def _function(unit: Unit) -> dict[str, Any]:
-    function = unit.function
-    guesses, (assigned, _, read_first) = function.guesses, names_in(function.instrs)
-    given = [name for name in read_first if not is_hidden(name)]
-    named = {name for name in function.names if name in assigned and not is_temporary(name)}
-    return {
-        "name": function.name,
-        "lines": [unit.line + 1, unit.line + function.last_line + 1],
-        "parameters": list(function.params),
-        "inputs": sorted({*function.inputs, *given} - {*function.params, *function.globals}),
-        "results": sorted({*function.outputs, *(guesses.kept & assigned), *(named if function.open_ended else ())}),
-        "exits": sorted(function.open_exits),
-        "maybe_global": sorted(guesses.shared),
-        "unsure": guesses.unsure or None,
-    }

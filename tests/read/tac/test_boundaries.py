@@ -77,6 +77,17 @@ def test_code_that_goes_on_is_one_listing(lines):
     assert list(document(text_of(lines)).program.functions) == ["<top>"]
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "B0:;; read v;; goto B1;; B1:  ; preds: B0, B1;; v = v - 1;; if v goto B1;; B2:  ; preds: B1;; print v",
+        "B1:;; 1) read v;; B2:;; 2) v = v - 1;; 3) if v goto 2;; B3:;; 4) goto 5;; B1 -> B2;; B2 -> B2, B3",
+    ],
+)
+def test_a_listing_that_names_its_edges_is_still_a_listing(lines):
+    assert document(text_of(lines)).program.language == "tac"
+
+
 def test_a_run_and_a_comparison_say_that_there_are_more_listings(tmp_path):
     (first := tmp_path / "a.tac").write_text(text_of("t1 = 1;; print t1;; Optimized code:;; print 1"))
     (second := tmp_path / "b.tac").write_text(text_of("t1 = 1;; print t1;; Optimized code:;; print 2"))

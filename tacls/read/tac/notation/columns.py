@@ -39,7 +39,7 @@ class _Mention(NamedTuple):
     is_assigned: bool  # if no family decides that
     family: str | None = None
     ends: tuple[int, ...] = ()  # those of its row at which the name stands
-    count: int = 1  # how often it stands in the row
+    times: int = 1  # how often it stands in the row
 
 
 def with_result_columns(
@@ -98,7 +98,7 @@ class _Judge:
             if line.family and line.row:
                 self.examples.setdefault(line.family, line.row)
             for name in dict.fromkeys(line.names):
-                mention = _Mention(block, name in line.assigned, count=line.names.count(name))
+                mention = _Mention(block, name in line.assigned, times=line.names.count(name))
                 if family and (ends := tuple(end for end in (FIRST, LAST) if line.names[end] == name)):
                     mention = mention._replace(family=family, ends=ends)
                     self._names.setdefault(family, set()).add(name)
@@ -129,7 +129,7 @@ class _Judge:
         )
         return family.startswith("copy") and any(
             (above.family, below.family, above.block) == (OPERATIONS, family, below.block)
-            and all(ends[each.family or ""] in each.ends and each.count == 1 for each in (above, below))
+            and all(ends[each.family or ""] in each.ends and each.times == 1 for each in (above, below))
             for above, below in pairs
         )
 
@@ -149,11 +149,11 @@ class _Judge:
             )
         odd = _OF_A_TEMPORARY if is_temporary(name) or _GENERATED.fullmatch(name) else _OF_A_VARIABLE
         total, has_value, is_overwritten, unread_in, assigners = 0.0, False, False, None, set()
-        for block, is_assigned, family, at_ends, count in mentions:
+        for block, is_assigned, family, at_ends, times in mentions:
             if family:
                 is_assigned = ends[family] in at_ends
-                count += is_assigned and self.examples[family].op.text.lower() in conventions.two_address
-            if count > is_assigned:
+                times += is_assigned and self.examples[family].op.text.lower() in conventions.two_address
+            if times > is_assigned:
                 total += odd.unassigned * (not has_value)
                 has_value, unread_in = True, None
             if is_assigned:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from tacls.read.tac.notation import prose
@@ -14,6 +14,7 @@ from tacls.read.tac.notation.rows import Field, Row
 from tacls.read.tac.notation.sketches import Sketch, uncertain_names
 from tacls.read.tac.notation.translation import Name, is_literal, is_whole_number
 from tacls.read.tac.notation.vocabulary import (
+    ASSIGNING_ROLES,
     ASSIGNMENT_SIGNS,
     FETCHING_ROLES,
     JUMP_ROLES,
@@ -30,17 +31,7 @@ from tacls.represent.text.diffing import Stretch, changed_stretch
 
 Clue = tuple[str, str]  # a topic, and a word or ""
 
-_NOT_COMPUTING = (
-    Role.UNKNOWN,
-    Role.LABEL,
-    Role.CALL,
-    Role.FUNCTION,
-    Role.END,
-    Role.MARKER,
-    Role.NEW,
-    Role.RETURN,
-    *JUMP_ROLES,
-)
+_WITH_VARIABLES = {*ASSIGNING_ROLES, *FETCHING_ROLES, Role.COMPARE, Role.PARAM, Role.PUSH, Role.PRINT, Role.DECLARE}
 _TOPICS = {Role.PARAM: "param", Role.CALL: "call", Role.POP: "pop", Role.PUSH: "push"}
 _TOPICS |= {Role.LOAD: "load", Role.STORE: "load"}
 _RESULT_KEY = re.compile(r"\b(?:res|result|dest|dst)\W?\s*[:=]", re.IGNORECASE)
@@ -116,7 +107,7 @@ def _house(line: Line) -> Evidence:
     params = (name for name, _ in line.header.params or ()) if line.header else ()
     assigned = (*params, *(instr.dest for instr in line.instrs if instr.dest))
     names = (*(name for instr in line.instrs for name in instr.reads), *assigned)
-    return Evidence((*_house_clues(line), *(("operand", name) for name in names)), names, assigned)
+    return Evidence((*_house_clues(line), *_operands(names)), names, assigned)
 
 
 def _house_clues(line: Line) -> Iterator[Clue]:
@@ -145,18 +136,16 @@ def _house_clues(line: Line) -> Iterator[Clue]:
 
 
 def _foreign(sketch: Sketch) -> Evidence:
-    parts, line = sketch.parts, sketch.line
+    parts, line, items = sketch.parts, sketch.line, sketch.parts.items
     if sketch.headings:
         order = [("reversed operands", "")] if prose.has_reversed_operands(line.text) else []
-        return Evidence((("headings", " ".join(sketch.headings)), *order), ())
-    if line.label_in_comment:
-        return Evidence((("in a comment", line.label_in_comment),), ())
-    if prose.is_title(line.text) and not (parts.header or sketch.lone_word):
-        return Evidence(())
-    if uncertain_names(line) or (line.tree and line.instrs and line.instrs[-1].kind is Kind.PARAM):
-        return _house(line)
+        return Evidence((("headings", " ".join(sketch.headings)), *order))
     if sketch.lone_word and sketch.lone_word != parts.code and not parts.labels:
-        return Evidence((("in a comment", sketch.lone_word.text),), ())
+        return Evidence((("decorated", sketch.lone_word.text),))
+    if prose.is_title(line.text) and not parts.header:
+        return Evidence(())
+    if uncertain_names(line):
+        return _house(line)
     if sketch.divisor and line.instrs and not line.mistake:
         is_operand_ = sketch.divisor.isdecimal() or is_temporary(sketch.divisor)
         is_plain = is_operand_ and is_temporary(line.instrs[-1].dest or "")
@@ -167,49 +156,52 @@ def _foreign(sketch: Sketch) -> Evidence:
     clues += [("tag", label.text) for label in parts.labels[:1] if parts.code.text]
     clues += [("target", target.text) for target in targets_in(parts.code)]
     if parts.header:
-        names = [part.field.text for part in parts.header.parts if isinstance(part, Name)]
-        return Evidence(
-            (*clues, *zip(("function", *["operand"] * len(names)), names, strict=False)),
-            tuple(names[1:]),
-            tuple(names[1:]),
-        )
-    items, row = parts.items, parts.row
-    is_assignment = len(items) > 2 and is_operand(items[0])
-    is_assignment = is_assignment and (
-        items[1].text in ASSIGNMENT_SIGNS or meaning(items[1].text).role is Role.COMPOUND
-    )
+        name, *params = [part.field.text for part in parts.header.parts if isinstance(part, Name)] or [""]
+        return Evidence((*clues, ("function", name), *_operands(params)), (*params,), (*params,))
+    row, sign = parts.row, items[1].text if len(items) > 2 and is_operand(items[0]) else ""
+    if len(items) == 3 and sign in RELATIONS:
+        return Evidence((*clues, ("test", ""), *_operands(item.text for item in items[::2])))
+    is_assignment = sign in ASSIGNMENT_SIGNS or meaning(sign).role is Role.COMPOUND
     if is_assignment and not (row and (row.bracketed or row.op.text in ASSIGNMENT_SIGNS)):
-        role = meaning(items[2].text).role
-        clues += [("variable", items[0].text), *[("operand", items[0].text)] * (not parts.labels)]
-        clues += [("operand", name) for instr in line.instrs if line.tree for name in instr.reads]
-        clues += [(_TOPICS[role], "")] if role in _TOPICS else []
-        clues += [("called", item.text) for item in items[3:4] if role is Role.CALL]
-        return Evidence(tuple(clues), tuple(item.text for item in items), (items[0].text,))
-    if len(items) == 3 and items[1].text in RELATIONS:
-        return Evidence((*clues, ("test", ""), ("operand", items[0].text), ("operand", items[2].text)), ())
-    if row is None:
-        return Evidence(tuple(clues), ())
-    if row.bracketed and row.role is Role.BINARY and (key := _RESULT_KEY.search(parts.code.text)):
-        clues.append(
-            ("headings", "result operand" if parts.code.start + key.end() <= row.fields[0].start else "operand result")
-        )
+        return Evidence((*clues, *_assignment_clues(sketch)), tuple(item.text for item in items), (items[0].text,))
+    return _of_row(row, sketch, clues) if row else Evidence(tuple(clues))
+
+
+def _operands(names: Iterable[str]) -> Iterator[Clue]:
+    return (("operand", name) for name in names if not is_literal(Field(name)))
+
+
+def _assignment_clues(sketch: Sketch) -> Iterator[Clue]:
+    result, _, first, *rest = sketch.parts.items
+    role = meaning(first.text).role
+    yield "variable", result.text
+    yield from _operands([] if sketch.parts.labels else [result.text])  # in `x: Point = p`, it is a type
+    yield from _operands(name for instr in sketch.line.instrs if sketch.line.tree for name in instr.reads)
+    yield from [(_TOPICS[role], "")] if role in _TOPICS else ()
+    yield from (("called", item.text) for item in rest[:1] if role is Role.CALL)
+
+
+def _of_row(row: Row, sketch: Sketch, clues: list[Clue]) -> Evidence:
+    code = sketch.parts.code
+    if row.bracketed and row.role is Role.BINARY and (key := _RESULT_KEY.search(code.text)):
+        is_first = code.start + key.end() <= row.fields[0].start
+        clues.append(("headings", "result operand" if is_first else "operand result"))
+    if sketch.line.tree and row.role in (Role.BINARY, Role.COPY, Role.LABEL, *JUMP_ROLES):
+        clues.append(("call or row", row.op.text))
     if row.surplus:
         clues.append(("surplus", str(row.surplus)))
         row = row.without_last(row.surplus)
-    operands = [*row.operands, *(row.results or ())]
-    mentioned = (
-        () if row.role is Role.DECLARE else tuple(field.text for field in (*row.values(2), *(row.results or ())))
-    )
-    clues += _row_clues(row, operands)
-    if row.role not in _NOT_COMPUTING and row.meaning.detail != "member" and len(row.values(1)) <= row.most_operands:
-        clues += [("operand", field.text) for field in [*row.values(1), *(row.results or ())] if not is_literal(field)]
-    if line.tree and row.role in (Role.BINARY, Role.COPY, Role.LABEL, *JUMP_ROLES):
-        clues.append(("call or row", row.op.text))
-    if mentioned and (kin := family(row)):
-        return Evidence((*clues, ("family", kin)), mentioned, (), row, kin)
-    assigned = tuple(field.text for field in row.results or ()) or mentioned * (row.role in FETCHING_ROLES)
+    clues += _row_clues(row, [*row.operands, *(row.results or ())])
+    results = tuple(field.text for field in row.results or ())
+    names = (*(field.text for field in row.values(2)), *results)
+    if row.role in _WITH_VARIABLES and row.meaning.detail != "member" and len(row.values(1)) <= row.most_operands:
+        clues += _operands(field.text for field in (*row.values(1), *(row.results or ())))
+    if names and (kin := family(row)):
+        return Evidence((*clues, ("family", kin)), names, (), row, kin)
+    if row.role is Role.CALL:
+        results = results or tuple(filter(is_temporary, names))
     return Evidence(
-        tuple(clues), mentioned, tuple(filter(is_temporary, mentioned)) if row.role is Role.CALL else assigned
+        tuple(clues), names * (row.role is not Role.DECLARE), names if row.role in FETCHING_ROLES else results
     )
 
 

@@ -25,11 +25,13 @@ _TOKEN = re.compile(rf"0x\w+|{_COUNTER}|^\s*{_TAG}|[^\W\d_]+_?|[-=]>|<-|:=|\S")
 _COMMENT = re.compile(r"\s*(?:#(?!\d)|//|;)")
 # `x.i32`, `x(int)` and `x{-4}`. Where some are plainly types, so are the others.
 _PLAIN_TYPE = re.compile(
-    rf"(?<=[\w=])(?:[.:]{ANY_TYPE}\b(?!\s*[:=])|\({ANY_TYPE}\)| \({ANY_TYPE}\)(?=\s*:?=)|<{ANY_TYPE}>|\[{ANY_TYPE}\]|\{{-?\d+\}})"
+    rf"(?<=[\w=])(?:[.:]{ANY_TYPE}\b(?!\s*[:=])|\({ANY_TYPE}\)| \({ANY_TYPE}\)(?=\s*:?=)|<{ANY_TYPE}>|\[{ANY_TYPE}\]"
+    r"|\{-?\d+\})"
 )
 _TYPE = rf"{_PLAIN_TYPE.pattern}|(?<=[\w)\]=<>+*/&!-])(?:\.array)?[.:](?:{ANY_TYPE}|[A-Z][a-z]+|V)\b(?!\s*\()"
 _BRACKETED = r"(?<![\w\]])\[(?P<kept>[^\W\d]\w*)\]"
-_WRAPPED = r"""\b(?:Var|Variable|Id|Name|Const|Constant|Lit|Literal|Num|Int|Temp|(?<=\w )Label|Label(?=\S+:))\(["']?(?P<kept>[-\w.$]+)["']?\)"""
+_WRAPPER = r"Var|Variable|Id|Name|Const|Constant|Lit|Literal|Num|Int|Temp|(?<=\w )Label|Label(?=\S+:)"
+_WRAPPED = rf"""\b(?:{_WRAPPER})\(["']?(?P<kept>[-\w.$]+)["']?\)"""
 
 
 class Frame(NamedTuple):

@@ -91,7 +91,7 @@ def _extra_columns(headings: list[str], clues: Clues) -> int:
 
 def _bare_labels(lines: list[Evidence], clues: Clues) -> set[str]:
     """The words that stand alone on a line, and that a jump names. A jump may name its condition too."""
-    found = (clues["alone"].keys() | clues["in a comment"].keys()) & clues["target"].keys()
+    found = (clues["alone"].keys() | clues["decorated"].keys()) & clues["target"].keys()
     if found:
         found -= {name for line in lines if all(topic != "target" for topic, _ in line.clues) for name in line.names}
     return found | set(filter(_NUMBERED_LABEL.fullmatch, clues["alone"]))

@@ -24,7 +24,8 @@ BLOCK_END = hidden("end")  # stands for the place after a block, until the funct
 
 # In the patterns, \1 stands for the letters of a word that jumps, \2 for those of `then` and \3 for those of `else`.
 _WORDS = re.compile(
-    r"(?<![\w$.@%#])(?:(?i:go|jump|jmp|branch|ir|aller|v[aá]i?|saltar?) +(?i:to|[aà]|para)\b|[^\W\d]\w*\b)(?![\[.])|[-=]>"
+    r"(?<![\w$.@%#])(?:(?i:go|jump|jmp|branch|ir|aller|v[aá]i?|saltar?) +(?i:to|[aà]|para)\b|[^\W\d]\w*\b)(?![\[.])"
+    r"|[-=]>"
 )
 _TARGET = r"(?:label\s+|line\s+)?(?P<{}>[(\[<]\s*[\w.$@%]+\s*[)\]>]|#?[\w.$@%]+(?:\(\d+\)\w*|#\d+)?)\s*:?"
 _OTHERWISE = rf"(?:[\s;,}}]*\x03+[\s{{:]*(?:\x01+\s*)?{_TARGET.format('otherwise')})?[\s;}}]*(?:endif|fi)?"

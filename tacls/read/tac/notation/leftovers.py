@@ -170,9 +170,8 @@ class Leftovers:
             return None
         may_be_unfinished = word == self._sketches[at].parts.code.text
         for known in (*self._operations, *(_KEYWORDS.split() if len(self._operations) < 3 else ())):
-            if (is_slip(word, known) and (len(word) > 2 or not self._is_irregular)) or (
-                may_be_unfinished and known.lower().startswith(word.lower())
-            ):
+            is_alike = is_slip(word, known) and (len(word) > 2 or not self._is_irregular)
+            if is_alike or (may_be_unfinished and known.lower().startswith(word.lower())):
                 return known
         return None
 
@@ -191,8 +190,6 @@ class Leftovers:
             return False
         if not self._code:
             return prose.has_title_word(text) and prose.starts_a_listing(text)
-        if at < self._code.start and text in self._clues["label"]:  # an entry in a list of contents
-            return True
         if line.guessed and parts.row and parts.row.is_tabular and "_" in parts.row.filled:
             return False
         return prose.is_prose(text, self._variables, is_inside=at in self._code)
@@ -201,10 +198,8 @@ class Leftovers:
         """Outside the code, between functions and under a header stand a compiler's messages and lists of names."""
         above = next((line for line in self._lines[max(at - 9, 0) : at][::-1] if _is_code(line) or line.footer), None)
         is_between = above and (above.footer or (above.header and self._sketches[at].parts.labels))
-        text = unnumbered(self._lines[at]).strip()
-        return bool(self._code and (is_between or at not in self._code)) and prose.is_about_something_else(
-            text, self._names
-        )
+        is_outside = bool(self._code and (is_between or at not in self._code))
+        return is_outside and prose.is_about_something_else(unnumbered(self._lines[at]).strip(), self._names)
 
     @lazy
     def _names(self) -> set[str]:

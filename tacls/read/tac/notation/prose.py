@@ -17,7 +17,8 @@ _NEW_LISTING = re.compile(
     re.I,
 )
 _RULER = re.compile(
-    r"\s*(?:[-=*_~+─━═|:,┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╪╒╕╘╛╞╡╤╧ ]{3,}|\.(?:code|text|data)|[-*>{]?[\s`]*|[\[\])]+[,;]?|(?:←|--)\s.*)\s*"
+    r"\s*(?:[-=*_~+─━═|:,┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╪╒╕╘╛╞╡╤╧ ]{3,}|\.(?:code|text|data)"
+    r"|[-*>{]?[\s`]*|[\[\])]+[,;]?|(?:←|--)\s.*)\s*"
 )
 _FRAMED = re.compile(r"\s*[-=*_~+─━═]{2}.*[-=*_~+─━═]{2}:?\s*")
 _BLOCK_TITLE = re.compile(r"\s*(?:basic\s+)?block\s*#?\w?\d+\s*:?\s*", re.IGNORECASE)

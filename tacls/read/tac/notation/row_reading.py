@@ -18,14 +18,10 @@ from tacls.read.tac.notation.translation import (
     opaque,
     said,
 )
-from tacls.read.tac.notation.vocabulary import JUMP_ROLES, RELATIONS, TYPES, Role, is_type
+from tacls.read.tac.notation.vocabulary import ASSIGNING_ROLES, JUMP_ROLES, RELATIONS, TYPES, Role, is_type
 from tacls.read.tac.reading.names import bare_name
 from tacls.represent.ir.expressions import is_temporary
 
-_ASSIGNING = (
-    Role.BINARY, Role.UNARY, Role.COMPOUND, Role.STEP, Role.COPY, Role.LOAD, Role.STORE, Role.GET_ELEMENT,
-    Role.SET_ELEMENT,
-)  # fmt: skip
 _WORDLIKE = re.compile(r"[.@%]?[^\W\d][\w.-]*|\*\*|//")
 _LIKE_A_JUMP = re.compile(r"j|br|if|go", re.IGNORECASE)
 _OPERAND = re.compile(r"""[-+*&#%^@$~\[(.\\]*[\w"'`].*""")
@@ -57,7 +53,7 @@ def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | 
         return jump_row(row, conventions, known)
     if role is Role.BINARY and row.meaning.detail in RELATIONS and row.filled == "xx_" and not conventions.triples:
         return said(f"{{}} = {{}} {row.meaning.detail} {{}}", FLAG, *row.operands)
-    if role in _ASSIGNING:
+    if role in ASSIGNING_ROLES:
         return _assignment(row, conventions, known)
     if (
         role is Role.UNKNOWN

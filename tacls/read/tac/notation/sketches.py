@@ -22,7 +22,7 @@ _LABEL = re.compile(
 )
 _SEPARATOR = re.compile(r"(?<!\s);|;(?!;)")
 _WORDS = (re.compile(r"[\w.$@%]+"), re.compile(r"#?[\w$@%]+(?:#\d+)?"))  # with and without their members
-_LONE_WORD = re.compile(r"[-=*:<>#()\[\]\s]*(?i:(?:basic )?block\s+)?([\w.$@%]+)[-=*:<>()\[\]\s]*")
+_LONE_WORD = re.compile(r"[-=*:<>#/;()\[\]\s]*(?i:(?:basic )?block\s+)?([\w.$@%]+)[-=*:<>()\[\]\s]*")
 _TRIPLE = re.compile(r"^(?:(?!goto).)*?\s\(\d+\)", re.IGNORECASE)
 _POWER_OR_LOAD = re.compile(r"\w\s*\*\*[^\W\d]")
 _FLOOR_DIVISION = re.compile(r"=\s*[\w.]+\s*//\s*([\w.]+)\s*;?\s*$")
@@ -85,7 +85,7 @@ class Sketch:
             else functions.header(first)
         )
         statement = first if row and first != code and _ends_in_comment(row, first, code) else code
-        words = frozenset(each for pattern in _WORDS for each in pattern.findall(code.text or line.label_in_comment))
+        words = frozenset(each for pattern in _WORDS for each in pattern.findall(code.text or line.text))
         return Parts(labels, code, statement, items_in(code, sigils), row, header, words)
 
     @lazy
@@ -101,13 +101,6 @@ class Sketch:
         row = parts.row
         fits = row and row.role is not Role.UNKNOWN and len(row.values(1)) <= row.most_operands
         return 3 * bool(row and fits and all(is_operand(field) or is_blank(field) for field in row.fields))
-
-    @lazy
-    def uncommented(self) -> "Sketch":
-        """Some compilers print a label as `#Loop:`."""
-        text = self.line.text
-        start = text.index(self.line.label_in_comment)
-        return Sketch(" " * start + text[start:], self.dialect)
 
     @lazy
     def lone_word(self) -> Field | None:
@@ -165,7 +158,9 @@ def uncertain_names(line: Line) -> set[str]:
 def _may_be_misread(line: Line) -> bool:
     """Whether it parses, but may mean something else in another notation."""
     text = line.text
-    if line.label_in_comment or (_UNCERTAIN.search(text) and uncertain_names(line)):
+    if line.is_caption and ":" in text and _LONE_WORD.fullmatch(text):  # some compilers print a label as `#Loop:`
+        return True
+    if _UNCERTAIN.search(text) and uncertain_names(line):
         return True
     if "**" in text and line.tokens and _POWER_OR_LOAD.search(text[: line.tokens.ends[-1]]) and '"' not in text:
         return True

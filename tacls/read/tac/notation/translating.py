@@ -24,19 +24,14 @@ _STATEMENT_WORDS = ("if", "goto", "print", "return", "param", "read")
 def translated(sketch: Sketch, conventions: Conventions, known: Known) -> Line:
     """The line as the grammar read it, unless it has a better reading."""
     parts, house = sketch.parts, sketch.line
-    if name := house.label_in_comment:
-        if name not in known.bare_labels:
-            return house
-        code = sketch.uncommented
-        labelled = translated(code, conventions, known) if code.is_foreign else code.line
-        labelled.label_in_comment = name
-        return labelled
     if sketch.headings or (prose.is_ruler(house.text) and house.mistake):
         return skipped(sketch, "ruler")
     if prose.is_ellipsis(parts.code.text):
         return skipped(sketch, "ellipsis")
     if (label := sketch.lone_word) and label.text in known.bare_labels and label != parts.code and not parts.labels:
         return lowered(sketch, said("label {}", Name(label)), conventions, known) or house  # `--- L1 ---`
+    if house.is_caption and label:
+        return house
     if prose.is_title(house.text) and not parts.header:
         return skipped(sketch, "title")
     try:
@@ -190,8 +185,6 @@ def _typed_name(sketch: Sketch, conventions: Conventions, known: Known) -> Trans
 
 def _row(row: Row, conventions: Conventions, known: Known) -> Translation | None:
     name, row = jumps.target_of(row.op), row.without_extra_columns(conventions.extra_columns)
-    if not row.operands and row.is_tabular and row.op.text in known.functions and row.role is Role.UNKNOWN:
-        return said("func {}", Name(row.op))  # `(main, _, _, _)`
     if row.op.text in conventions.label_words and len(row.operands) == 1:
         return said("label {}", Name(jumps.target_of(row.operands[0])))
     if not row.operands and name.text in known.bare_labels:

@@ -52,6 +52,10 @@ class Meaning(NamedTuple):
 
 UNKNOWN = Meaning(Role.UNKNOWN)
 JUMP_ROLES = (Role.GOTO, Role.BRANCH)
+ASSIGNING_ROLES = (
+    Role.BINARY, Role.UNARY, Role.COMPOUND, Role.STEP, Role.COPY, Role.LOAD, Role.STORE, Role.GET_ELEMENT,
+    Role.SET_ELEMENT,
+)  # fmt: skip
 FETCHING_ROLES = (Role.READ, Role.FORMAL, Role.POP, Role.RESULT)  # `x = input`
 
 RELATIONS = {
@@ -182,29 +186,8 @@ _IN_ENGLISH = {
 }
 _ENGLISH = {word: english for english, words in _IN_ENGLISH.items() for word in words.split()}
 
-BLANKS = frozenset(
-    {
-        "",
-        "_",
-        "__",
-        "___",
-        "-",
-        "--",
-        "---",
-        "/",
-        "\\",
-        "#",
-        "~",
-        "∅",
-        "none",
-        "null",
-        "nil",
-        "n/a",
-        "empty",
-        "(null)",
-        "vide",
-    }
-)
+_BLANKS = r"_ __ ___ - -- --- / \ # ~ ∅ none null nil n/a empty vide (null)"
+BLANKS = frozenset({"", *_BLANKS.split()})
 ASSIGNMENT_SIGNS = ("=", ":=", "←", "<-", ":-")
 ARROWS = ("=>", "->", "→", "⇒", "INTO")
 # They stand between operands, and say nothing.
@@ -232,28 +215,11 @@ _MARKED = (
 _MARKABLE = {Role.BINARY, Role.UNARY, Role.COPY, Role.READ, Role.PRINT, Role.RETURN, Role.CALL, Role.DECLARE}
 _MARKABLE |= {Role.PARAM, Role.FORMAL}
 _PUNCTUATION = re.compile(
-    r"^[@.%]+(?=[a-z])|^\w+\.(?=print|read)|^(?:op|opcode|tac|ir)(?:_|\.|::)|(?:(?<=\w\w)|(?<=^[jb]))[-_. ]+(?=[\w<>=!])|(?<=\w):$"
+    r"^[@.%]+(?=[a-z])|^\w+\.(?=print|read)|^(?:op|opcode|tac|ir)(?:_|\.|::)"
+    r"|(?:(?<=\w\w)|(?<=^[jb]))[-_. ]+(?=[\w<>=!])|(?<=\w):$"
 )
-_FILLERS = (
-    "val",
-    "value",
-    "var",
-    "variable",
-    "op",
-    "stmt",
-    "instr",
-    "const",
-    "func",
-    "function",
-    "void",
-    "expr",
-    "def",
-    "label",
-    "to",
-    "imm",
-    *"sifdwla",
-    *TYPES,
-)
+_IDLE_PARTS = "val value var variable op stmt instr const imm func function void expr def label to s i f d w l a"
+_FILLERS = {*_IDLE_PARTS.split(), *TYPES}
 _ARRAY = "(?:table|array|arr|list|vec|vector|elem|element|item|index|indexed|idx)"
 _FIELD = "(?:field|attr|attribute|member|prop|property)"
 _GET, _SET = "(?:get|load|ld|read|access)", "(?:set|store|st|write|assign|put)"

@@ -178,7 +178,7 @@ def _mentions(caption: str) -> list[tuple[Header, bool]]:
 
 
 def _unmarked(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
-    """The one function that is called but not found is the one piece of code that returns, and that nothing runs into."""
+    """The one function that is called but not found is the one piece of code that fits its call."""
     missing = [name for name in called_in(lines, landmarks) if not is_built_in(name)]
     if len(missing) != 1:
         return []

@@ -27,7 +27,6 @@ NUMBER = re.compile(
     r"|(?:\s*(?:[),]|:(?!=)|-(?=\s*\()|[|│](?=.*[|│])|[~;](?=.*[~;].*[~;]))|\.(?!\d)|(?=\s(?!\s*->\s*\w+\s*$)|$|\((?!\w+\)\s*:?=)))))))(?P<gap>\s*)"
 )
 _DOUBLED_OPERATOR = re.compile(r"(?<=[\w\])])\s*(?P<first>([-+*&])\s+)\2\s")  # `a - - b` may be a slip for `a - b`
-_LABEL_COMMENT = re.compile(r"\s*(?:#|//|;)(?:\s+(?=[\w.]+\s*:\s*$))?([\w.]+)\s*:(?!=)")
 _HEADER_WORDS = ("func", "function", "begin_func", "func_begin")
 _NEVER_MEANT_AS_NAMES = ("goto", "if", "else", "return")
 
@@ -59,7 +58,7 @@ class Header(NamedTuple):
 class Line:
     __slots__ = (
         "begins", "block", "directive", "footer", "guessed", "habits", "header", "instrs", "is_caption",
-        "is_nested", "is_row", "is_translated", "jumps_to_number", "label_in_comment", "mistake", "non_integers",
+        "is_nested", "is_row", "is_translated", "jumps_to_number", "mistake", "non_integers",
         "notable", "number", "otherwise", "plain", "shape", "skipped", "text", "tokens", "tree", "unsure",
     )  # fmt: skip
 
@@ -72,7 +71,6 @@ class Line:
         self.footer: Node | None = None
         self.directive: Directive | None = None
         self.is_caption = False  # a comment or a title, which may name a function or a listing
-        self.label_in_comment = ""  # as in `#Loop:`
         self.mistake: Mistake | None = None
         self.is_nested = False  # it has more than three addresses
         self.tokens: Tokens | None = None
@@ -122,7 +120,6 @@ def _read_comment(line: Line, code: str) -> None:
     _classify(line)
     if not line.directive and code.strip():
         line.is_caption = line.notable = True
-        line.label_in_comment = label[1] if (label := _LABEL_COMMENT.match(code)) else ""
 
 
 def unnumbered(line: Line) -> str:

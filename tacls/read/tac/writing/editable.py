@@ -44,7 +44,7 @@ def _can_change(segment: Segment, function: Function, index: int, edit: Edit, re
     line = segment.lines[offset]
     if instr.range is None:
         return True
-    if line.mistake or line.label_in_comment or (instr.kind is Kind.GOTO and segment.has_function_at(offset + 1)):
+    if line.mistake or (instr.kind is Kind.GOTO and segment.has_function_at(offset + 1)):
         return False  # a jump over a function is needed by whatever runs the listing from top to bottom
     if line.is_nested and isinstance(edit, Substitute) and isinstance(edit.new, Op) and edit.old not in instr.args:
         return False  # inside another operation, it might need brackets

@@ -213,7 +213,7 @@ class _Speller:
                 self._splicer.replace(span, text)
 
     def _with_frame(self, span: Span, line: Line) -> Span:
-        """A frame, or an aside such as `(line 3)`, goes with the last of its line. Renumbering takes the part around a number."""
+        """A frame, or an aside such as `(line 3)`, goes with its statement. Renumbering takes that of a number."""
         has_aside = self._splicer.source.lines[span.line][len(line.text) :].lstrip().startswith(("(", "[", "<", ":"))
         if not (any(self._writer.frame) or has_aside) or len(line.instrs) > 1:
             return span
