@@ -57,6 +57,6 @@ STEPS: tuple[tuple[Callable[[str], str], int], ...] = (
     (lambda text: text.replace(": =", " :="), 1),  # as some books print it
     (lambda text: _ARROW_NOTE.sub("", text), 2),
     (_without_semicolon_note, 2),
-    (lambda text: _EMPTY_FIELDS.sub("", text), 3),
+    (lambda text: _EMPTY_FIELDS.sub("", text), 2),
     (lambda text: _KIND.sub(_blanked, text), 1),
 )

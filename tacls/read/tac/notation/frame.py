@@ -75,29 +75,27 @@ def _is_written(text: str) -> bool:
 
 @lru_cache(64)
 def _learnt(texts: tuple[str, ...]) -> Frame:
-    """Of all that the lines start and end with, that whose removal leaves the most statements."""
+    """Of all that the lines start and end with, that whose removal makes them most like statements."""
     dialect, bare = Dialect(sigils=sigils_in(list(texts))), Frame(inside=tuple(_inside(texts)))
     texts = tuple(map(bare.removed, texts)) if bare.inside else texts
-
     before = [sketch_of(text, dialect).likeness for text in texts]
+    if sum(likeness < SURELY for likeness in before) < max(len(texts) / 2, _FEWEST_LINES):
+        return bare
 
     def gain(frame: Frame) -> int:
+        """Nothing, unless it helps many lines. To spoil a line that the grammar read weighs most."""
+        after = [sketch_of(frame.removed(text), dialect).likeness for text in texts]
         changes = [
-            sketch_of(frame.removed(text), dialect).likeness - was for text, was in zip(texts, before, strict=True)
+            now - was if now > was else 3 * (now - was) * (was == SURELY)
+            for now, was in zip(after, before, strict=True)
         ]
-        return (
-            0
-            if any(change < 0 and was >= SURELY - 1 for change, was in zip(changes, before, strict=True))
-            else sum(changes)
-        )
+        return sum(changes) if sum(changes) >= max(sum(map(bool, after)) / 2, _FEWEST_LINES) else 0
 
-    enough = max(0.6 * len(texts), _FEWEST_LINES)
-    if sum(before) + enough > SURELY * len(texts):
-        return bare
     tokens = [_TOKEN.findall(plain(text)) for text in texts]
     frames = (Frame(*ends) for ends in product(_befores(tokens), _afters(tokens)))
-    best = max(frames, key=lambda frame: (gain(frame), len(frame.before), -len(frame.after)))
-    return best._replace(inside=bare.inside) if gain(best) >= enough else bare
+    # Of equal ones, a prefix takes its closing sign along.
+    best = max(frames, key=lambda frame: (gain(frame), frame.before.endswith((">", ":", "|")), -len(frame.after)))
+    return best._replace(inside=bare.inside) if gain(best) else bare
 
 
 def _inside(texts: tuple[str, ...]) -> Iterator[str]:
@@ -155,7 +153,7 @@ def _befores(lines: list[list[str]]) -> Iterator[str]:
             ((step, count),) = steps.most_common(1)
             number = len(patterns) if step > 0 and 0 not in steps and count >= 0.7 * steps.total() else number
         patterns.append(pattern)
-        if _is_balanced(patterns):
+        if _is_balanced(patterns) and texts[0] not in "_$%@#.<":  # these may start a name or a row
             yield "".join(
                 rf"\s*(?P<kept>{each})" if at == number else rf"\s*{each}" for at, each in enumerate(patterns)
             )
@@ -173,6 +171,6 @@ def _afters(lines: list[list[str]]) -> Iterator[str]:
             _is_balanced(patterns)
             and pattern != _COUNTER
             and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}
-            and not (pattern[0].isalpha() and len(patterns) == 1)
+            and not (len(patterns) == 1 and (pattern[0].isalpha() or pattern == ">"))
         ):
             yield r"(?<=\s)" + r"\s*".join(patterns) + r"\s*$"

@@ -125,8 +125,11 @@ def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
             return block_test(operands, row.meaning.detail == "false", "if")
         raise Mistake(f"Expected a label or a statement number in this {row.op.text}", (row.op.start, row.op.end))
     targets = list(map(target_of, targets))
-    if any(target.text in "{}" for target in targets if target.text):
-        raise Mistake(f"Expected a label, and no brace, in this {row.op.text}", (row.op.start, row.op.end))
+    if len(operands) > 1 and len(word := operands[-1].text) > 3 and word.isalpha() and not known.is_variable(word):
+        if not row.is_tabular and row.meaning.detail in ("true", "false"):  # the word may say `goto`, or `is false`
+            return opaque(operands[-1], operands[:-1], FLAG).then(_jump_if(False, "{}", [FLAG], targets[:2]))
+    if any(re.search(r"[{}=]|\(\D", target.text) for target in targets):
+        raise Mistake(f"Expected only a label at the end of this {row.op.text}", (row.op.start, row.op.end))
     if row.role is Role.GOTO and not operands and len(targets) == 1:
         if row.results and not is_target(targets[0], known) and row.op.text.lower() == "jump":
             anywhere = said("if ? goto {}", BLOCK_END)
@@ -146,7 +149,7 @@ def lone_test(code: Field, conventions: Conventions) -> Translation | None:
     test, is_if = code.part(*match.span(2)), match[1].lower() == "if"
     if conventions.has_blocks:
         return block_test([test], False, "if" if is_if else "while do")
-    if is_if and re.fullmatch(r"\(?\s*[\w$.]+\s*(?:[<>=!]=?\s*[\w$.]+\s*)?\)?", test.text):
+    if is_if and re.fullmatch(r"\(?\s*[\w$.@%#]+\s*(?:[<>=!]=?\s*[\w$.@%#]+\s*)?\)?", test.text):
         return block_test([test], False, "next")._replace(guessed=code.part(0, 2))
     return None
 

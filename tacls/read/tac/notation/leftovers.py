@@ -131,7 +131,7 @@ class Leftovers:
         elif self._is_prose(at):
             return Verdict.PROSE
         elif not line.is_row and line.shape and not line.instrs[-1].dest:
-            is_meant = self._guesses[word] > 1 and self._can_be_an_operation(word)
+            is_meant = (self._guesses[word] > 1 or kinds[-1] is Kind.BRANCH) and self._can_be_an_operation(word)
         else:
             row = self._sketches[at].parts.row
             is_meant = bool(row and row.is_tabular and "_" in row.filled) or self._can_be_an_operation(word)
@@ -176,7 +176,7 @@ class Leftovers:
         return None
 
     def _can_be_an_operation(self, word: str) -> bool:
-        if word in self._variables or is_temporary(word) or word.lower() == "else":
+        if word in self._clues["operand"] or is_temporary(word) or word.lower() == "else":
             return False  # `x 5` has lost its `=`
         if re.fullmatch(r"\w\d*", word):  # it looks like a variable, unless several such words make it a habit
             return len(word) == 1 and self._guesses.total() > 2
@@ -187,6 +187,8 @@ class Leftovers:
         parts = sketch.parts
         text = sketch.line.text[parts.labels[0].start if parts.labels else parts.code.start : parts.code.end]
         if (line.is_translated and line.mistake) or prose.starts_like_code(parts.code.text):
+            return False
+        if "," in text and any(map(is_temporary, parts.words)):
             return False
         if not self._code:
             return prose.has_title_word(text) and prose.starts_a_listing(text)

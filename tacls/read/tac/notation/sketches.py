@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tacls.read.tac.notation import functions, prose
 from tacls.read.tac.notation.decorations import STEPS, without_colours
 from tacls.read.tac.notation.items import is_operand, items_in
-from tacls.read.tac.notation.rows import Field, Row, delimiter_in, is_blank, row_in, without_comment
+from tacls.read.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
 from tacls.read.tac.notation.translation import Translation
 from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, FETCHING_ROLES, Role, is_type, meaning
 from tacls.read.tac.reading.lines import Dialect, Line, read_line, unnumbered
@@ -18,7 +18,7 @@ from tacls.support import limits
 from tacls.support.caching import lazy
 
 _LABEL = re.compile(
-    r"\s*(?:[<\[(](?=[\w.$@%]+[>\])]))?((?=[\d.$@%]*[^\W\d])[\w.$@%]+(?:\(\d+\)\w*)?)[>\])]?\s*:(?![=:])"
+    r"\s*(?:[<\[(](?=[\w.$@%]+[>\])])|#(?=L\d))?((?=[\d.$@%]*[^\W\d])[\w.$@%]+(?:\(\d+\)\w*)?)[>\])]?\s*:(?![=:])"
 )
 _SEPARATOR = re.compile(r"(?<!\s);|;(?!;)")
 _WORDS = (re.compile(r"[\w.$@%]+"), re.compile(r"#?[\w$@%]+(?:#\d+)?"))  # with and without their members
@@ -91,16 +91,24 @@ class Sketch:
     @lazy
     def likeness(self) -> int:
         """How much it looks like a statement, whatever the rest of its file is."""
-        line, parts = self.line, self.parts
-        if not self.is_foreign or (parts.labels and not parts.code.text):
-            return bool(line.tree or parts.labels) * (
-                3 + all(label.text[-1].isdecimal() or not parts.code.text for label in parts.labels)
+        line, parts, row = self.line, self.parts, self.parts.row
+        if parts.labels and not parts.code.text:
+            return SURELY - 1
+        if not self.is_foreign:
+            # A word in front may be a tag as well as a label, and `* p = 1` an item of a list as well as a store.
+            is_plain = all(label.text[-1].isdecimal() for label in parts.labels) and not parts.code.text.startswith(
+                "* "
             )
+            return bool(line.tree) * (SURELY - (not is_plain))
         if parts.header or any(item.text in ASSIGNMENT_SIGNS for item in parts.items[1:2]):
-            return 1
-        row = parts.row
-        fits = row and row.role is not Role.UNKNOWN and len(row.values(1)) <= row.most_operands
-        return 3 * bool(row and fits and all(is_operand(field) or is_blank(field) for field in row.fields))
+            return 2
+        if not row or row.role is Role.UNKNOWN or len(row.values(1)) > row.most_operands:
+            return 0
+        operands = (field.text for field in row.operands if not (row.is_tabular or row.op.text[0].isalpha()))
+        has_another_word = any(
+            (len(text) > 2 or text.isupper()) and meaning(text).role is not Role.UNKNOWN for text in operands
+        )
+        return 3 * (all(map(is_operand, row.operands)) and not has_another_word)
 
     @lazy
     def lone_word(self) -> Field | None:

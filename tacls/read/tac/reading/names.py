@@ -42,13 +42,15 @@ _DECORATED = (
 NULLS = ("null", "NULL", "nullptr", "nil", "None")
 MEMBER = re.compile(r"(?:\.|->)[^\W\d]\w*")
 _OPERAND_POSITION = re.compile(
-    r"(?:^|[-+*/%=<>!&|^~,(\[:←])\s*$|\b(?:if\w*|print\w*|write|out\w*|ret\w*|read|param|arg)\s+$", re.I
+    r"(?:^|[-+*/%=<>!&|^~,(\[:←])\s*$|\b(?:if\w*|print\w*|write|out\w*|ret\w*|read|param|arg|goto|label|j\w+|b\w*z)\s+$",
+    re.I,
 )
 _MAY_HAVE_SIGIL = re.compile(r"[#%^~]\w|^\s*&\d")
 _SIGIL_TARGET = re.compile(
     r"\s*(?:[(\[]?\d+[)\]:.]?\s*)?(?:[\w.$]+\s*:\s*)*([#%^~]|&(?=\d))(\w[\w.]*)\s*(?:\[[^\]]*\]\s*)?(?:[-+*:]?=(?!=)|←|<-)"
 )
 _SIGIL_AFTER_ARROW = re.compile(r"=>\s*([%^~])\w")
+_HASHED_LABEL = re.compile(r"^\s*#([^\W\d]\w*)\s*:(?!=)")
 _HASHED = re.compile(r"(?<=.)#(\w[\w.]*)")
 _DRESSED = re.compile(
     r"[_$.@]*(?:(?i:func?|function|fn?|proc|procedure|method|sub|l|label|start|begin|entry|main)[_.]+)?"
@@ -88,6 +90,7 @@ def _signs_in(text: str) -> _Signs:
             assigned.append(target[2])
         else:
             marks.append(target[1])
+    assigned += _HASHED_LABEL.findall(text)
     for match in _HASHED.finditer(text := text.strip()):
         if _OPERAND_POSITION.search(text[: match.start()].rstrip(": ") + " "):
             operands.append(match[1])

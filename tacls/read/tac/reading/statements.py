@@ -43,7 +43,9 @@ class Statements(Operands):
         for node, word in zip(nodes, words, strict=True):
             if node and word and word.isdecimal():
                 self.habits["number"] = "({})" if node.last > node.first else "{}"
-        names = tuple((word.lstrip("0") or "0") if word and word.isdecimal() else word for word in words)
+        names = tuple(
+            (word.lstrip("0") or "0") if word and word.isdecimal() else word and word.lstrip("#") for word in words
+        )
         return {"targets": names, "target_ranges": tuple(map(self._place_of, positions))}
 
     def _label(self, node: Node) -> None:
@@ -52,7 +54,7 @@ class Statements(Operands):
         text, (start, end) = self.tokens.text, self.tokens.range(node)
         name_start, name_end = self.tokens.range(position)
         self.habits["label"] = text[start:name_start] + "{}" + text[name_end:end]
-        self.emit(Kind.LABEL, **self.named(position))
+        self.emit(Kind.LABEL, name=self.tokens.words[position].lstrip("#"), name_range=self._place_of(position))
 
     def _assign(self, node: Node) -> None:
         self.habits["assign"] = "".join(self.tokens.words[leaf] for leaf in node.leaves[1:])
