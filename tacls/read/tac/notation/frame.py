@@ -105,7 +105,8 @@ def _inside(texts: tuple[str, ...]) -> Iterator[str]:
     # `[t1] := [a] + [b]`. Brackets that mean an address hold names that also stand without them.
     names = re.findall(_BRACKETED, whole)
     if (
-        len(names) > len(texts) / 2
+        len(set(names)) > 1
+        and len(names) > len(texts) / 2
         and "[]" not in whole
         and not set(names) & set(re.findall(r"(\w+)\s*(?::?=|<-|,)", whole))
     ):

@@ -96,10 +96,8 @@ class Sketch:
             return SURELY - 1
         if not self.is_foreign:
             # A word in front may be a tag as well as a label, and `* p = 1` an item of a list as well as a store.
-            is_plain = all(label.text[-1].isdecimal() for label in parts.labels) and not parts.code.text.startswith(
-                "* "
-            )
-            return bool(line.tree) * (SURELY - (not is_plain))
+            is_plain = all(label.text[-1].isdecimal() for label in parts.labels)
+            return SURELY - (not is_plain) if line.tree and not parts.code.text.startswith("* ") else 0
         if parts.header or any(item.text in ASSIGNMENT_SIGNS for item in parts.items[1:2]):
             return 2
         if not row or row.role is Role.UNKNOWN or len(row.values(1)) > row.most_operands:
