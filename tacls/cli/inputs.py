@@ -88,6 +88,8 @@ class Input:
         for function, _ in self.document.units if self.document.language == "tac" else ():
             if function.guesses.unsure:
                 say(f"{function.name} may have been misread: {function.guesses.unsure}")
+        if (count := self.document.program.listings) > 1:
+            say(f"the program is the first of {count} listings in this text")
 
     def units(self, name: str | None) -> list[Unit]:
         units = self.document.units

@@ -83,4 +83,6 @@ def _read(language: str, *arguments: object) -> Parsed:
 def _in_another_language(language: str, source: Source, lessons: Lessons = ()) -> OtherLanguage | None:
     """Text that only looks like TAC gets the errors of its own language: it may be C that lacks its semicolons."""
     found = plain_language(source.lines, lessons)
-    return OtherLanguage(source, language, found) if found and found.language not in (language, "tac") else None
+    if found is None or found.language in (language, "tac") or (language == "tac" and found.is_also_tac):
+        return None
+    return OtherLanguage(source, language, found)

@@ -77,7 +77,8 @@ _MARKS = {
 }
 _DIRECTIVES = {"directive": r"\.(?:globl|section|p2align|arch|size|word|space|zero|asci[iz]z?)\b"}
 _C = {
-    "structure": r"#\s*(?:include\s*[<\"]|define\s+[A-Z_]+\s)|\}?\s*(?:while|for|switch)\s*\((?!.*\bgoto\b)"
+    "preprocessed": r"#\s*(?:include\s*[<\"]|define\s+[A-Z_]+\s)",
+    "structure": r"\}?\s*(?:while|for|switch)\s*\((?!.*\bgoto\b)"
     r"|\}?\s*(?:do|else|(?:else\s+)?if\s*\(.*\))\s*\{|[^{]*\)\s*\{.*;|if\s*\(.*\)\s*\w+\s*=[^=].*;",
     "function": r"(?:(?:static|unsigned)\s+)*(?:int|void|float|double|char|bool|long)[\s*]+\w+\s*\(.*\)\s*\{?$|\{$",
     "statement": r".*;\s*\}*$",
@@ -101,6 +102,7 @@ _LESSON = re.compile(r"\s*(?:#|//|;)\s*notation\s*:\s*[\"']([^\"']*)")
 class Recognised(NamedTuple):
     language: str  # one that tacls reads, or else the name of the language in words
     line: int  # the first that shows it
+    is_also_tac: bool  # some compilers write their TAC so that a C compiler can run it
 
 
 def plain_language(lines: Sequence[str], lessons: Lessons = ()) -> Recognised | None:
@@ -115,7 +117,8 @@ def plain_language(lines: Sequence[str], lessons: Lessons = ()) -> Recognised | 
     voters = (line for line, ballot in zip(lines, ballots, strict=False) if language in ballot or mark in ballot)
     if language != "tac" and _is_taught(voters, lines, lessons):
         return None
-    return Recognised(language, next(number for number, ballot in enumerate(ballots) if mark in ballot))
+    line = next(number for number, ballot in enumerate(ballots) if mark in ballot)
+    return Recognised(language, line, mark == "preprocessed" and 4 * votes["like tac"] >= votes["statement"])
 
 
 def _winner(votes: Counter[str]) -> tuple[str, str]:
@@ -136,9 +139,11 @@ def _winner(votes: Counter[str]) -> tuple[str, str]:
     if votes["statement"] > votes["no semicolon"]:
         if votes["structure"]:
             return "toy", "structure"
+        if votes["preprocessed"]:
+            return "toy", "preprocessed"
         if votes["function"] and not (votes["tac"] or votes["like tac"]):  # some compilers write TAC to look like C
             return "toy", "function"
-    if votes["no semicolon"] > 2 and not (votes["statement"] or votes["structure"] or votes["function"]):
+    if votes["no semicolon"] > 2 and not any(votes[mark] for mark in _C):
         return "tac", "no semicolon"
     return "", ""
 

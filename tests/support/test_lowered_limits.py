@@ -7,6 +7,7 @@ from tacls.analyse.framework.result import Solution
 from tacls.present.places import Places
 from tacls.present.steps import solver_steps
 from tacls.read.document import Document
+from tacls.read.tac.notation.sketches import sketch_of
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tests.helpers.commands import tacls
@@ -69,7 +70,9 @@ def printed(*words, stdin):
 def test_lowered_limit(monkeypatch, name, value, words, text, part, appears):
     within = printed(*words.split(), "-", stdin=text)
     monkeypatch.setattr(limits, name, value)
+    sketch_of.cache_clear()
     past = printed(*words.split(), "-", stdin=text)
+    sketch_of.cache_clear()
     assert (part in within, part in past) == (not appears, appears), within + past
 
 

@@ -11,6 +11,9 @@ class UnsureReading(Rule):
     Here the result could be `a` or `c`. The tables follow the more likely reading. tacls reports nothing else in the
     function, and no fix changes the function. The same holds for a Bril function that
     [speculates](bril.md#speculation).
+
+    **Fix:** where the doubt is about a column or the first statement number, choose what your line means. tacls keeps
+    the choice as a [lesson](notations.md#teaching-a-spelling).
     """
 
     code = "unsure-reading"

@@ -27,7 +27,9 @@ def disguised(document, seed):
         "word": lambda text, at: re.sub(rf"(?i)(?<![\w.])(?:{keyword})\b", word, text),
         "label": lambda text, at: re.sub(r"(?<![\w.$@_])L\d+\b", lambda name: label.format(name[0]), text),
     }
-    chosen = sorted(chooser.sample(list(disguises), chooser.randint(1, 2)), key=["sigil", "word", "label", "suffix", "prefix"].index)
+    chosen = sorted(
+        chooser.sample(list(disguises), chooser.randint(1, 2)), key=["sigil", "word", "label", "suffix", "prefix"].index
+    )
     lines = document.source.lines
     for name in chosen:
         lines = [disguises[name](text, at) if text.strip() else text for at, text in enumerate(lines)]

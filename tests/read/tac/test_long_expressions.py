@@ -20,6 +20,10 @@ def test_it_is_analysed_as_written_and_gets_only_a_hint():
     assert tacls("check", "-", "--fix", stdin=QUESTION).out == QUESTION
 
 
+def test_its_parts_are_expressions_of_the_tables():
+    assert "(a + b) * c" in tacls("analyze", "-", "--analysis", "available", stdin="x = (a + b) * c").out
+
+
 def test_it_runs_with_the_usual_precedence():
     assert printed("a = 2\nx = 1 + a * (a + 1) - -a\nif x - 1 > a * 2 return\nprint 0") == []
     assert printed("a = 2\nprint 1 + a * (a + 1) - -a") == ["9"]

@@ -18,6 +18,7 @@ _REMARK = re.compile(
     rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|(?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}|--\s[^\W\d]\w+\s\w.*|(?<=\s\s);.*|(?:line|ln)\s*[:=]\s*\d+);?\s*$",
     re.IGNORECASE,
 )
+TYPE_AT_THE_END = re.compile(rf"\s\[{ANY_TYPE}\]\s*$")  # the grammar takes it for an index
 _EMPTY_FIELDS = re.compile(r"(?:\s+(?:None|null|NULL|_))+\s*$")
 _KIND = re.compile(r"\b[A-Z_]{3,}(?=\s\s+(?:if|goto|print|param|return|call)\w* \S)")
 _BRACKETED_WORD = re.compile(r"(?<![\w\]])\[([A-Z_]{2,})\]:?(?!\s*\[)")

@@ -47,7 +47,7 @@ class Frame(NamedTuple):
         if self.before and (match := re.match(self.before, plain(text))):
             text = _blanked(match) + text[match.end() :]
         if self.after and (match := re.search(self.after, plain(text))):
-            text = text[: match.start()]
+            text = (text[: match.start()] + _blanked(match) + text[match.end() :]).rstrip()
         return text
 
 
@@ -174,4 +174,4 @@ def _afters(lines: list[list[str]]) -> Iterator[str]:
             and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}
             and not (len(patterns) == 1 and (pattern[0].isalpha() or pattern == ">"))
         ):
-            yield r"(?<=\s)" + r"\s*".join(patterns) + r"\s*$"
+            yield r"(?<=\s)" + r"\s*".join(patterns) + r"(?=\s*(?:$|# |//))"

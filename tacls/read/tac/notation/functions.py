@@ -97,14 +97,14 @@ def declaration(body: Field) -> Translation | None:
         role, detail = meaning(word.text)
         is_last = position > 0 and match.end() == len(text) and ":" not in text  # then even `array` is the name
         if is_type(word.text):
-            type = TYPES[word.text.lower()] if "*" not in text else ""
+            type = TYPES[word.text.lower()] if "*" not in text and ";" not in text else ""
             declares |= not position or ":" in text
         elif role is Role.DECLARE and not is_last and not (parts and ":" not in text):
             scope, declares = detail or scope, True
             type = type or ("float" if word.text.lower().startswith(("float", "real")) else "")
         elif not is_literal(word) and word.text.lower() not in ("null", "none", "_", "of"):
             parts.append((word, bool(match["size"])))
-    if not declares or (len(parts) > 1 and "," not in text):
+    if not declares or (len(parts) > 1 and not re.search("[,;]", text)):
         return None
     if not parts:
         return Translation() if ":" in text or is_type(text.strip()) else None

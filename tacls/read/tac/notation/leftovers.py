@@ -201,7 +201,10 @@ class Leftovers:
         above = next((line for line in self._lines[max(at - 9, 0) : at][::-1] if _is_code(line) or line.footer), None)
         is_between = above and (above.footer or (above.header and self._sketches[at].parts.labels))
         is_outside = bool(self._code and (is_between or at not in self._code))
-        return is_outside and prose.is_about_something_else(unnumbered(self._lines[at]).strip(), self._names)
+        parts = self._sketches[at].parts
+        is_labelled_statement = parts.labels and parts.row and parts.row.op.text in _KEYWORDS.split()
+        text = unnumbered(self._lines[at])[: parts.code.end].strip()
+        return is_outside and not is_labelled_statement and prose.is_about_something_else(text, self._names)
 
     @lazy
     def _names(self) -> set[str]:

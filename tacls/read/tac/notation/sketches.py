@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.tac.notation import functions, prose
-from tacls.read.tac.notation.decorations import STEPS, without_colours
+from tacls.read.tac.notation.decorations import STEPS, TYPE_AT_THE_END, without_colours
 from tacls.read.tac.notation.items import is_operand, items_in
 from tacls.read.tac.notation.rows import Field, Row, delimiter_in, row_in, without_comment
 from tacls.read.tac.notation.translation import Translation
@@ -129,8 +129,9 @@ class Sketch:
 def sketch_of(text: str, dialect: Dialect) -> Sketch:
     """Without each decoration that keeps the line from being a statement."""
     best = Sketch(without_colours(text), dialect)
-    for step, gain in STEPS:
-        if best.line.mistake and best.is_short and (text := step(best.line.text)) != best.line.text:
+    for step, gain in STEPS if best.line.mistake or "[" in text else ():
+        may_be_decorated = best.line.mistake or TYPE_AT_THE_END.search(best.line.text)
+        if may_be_decorated and best.is_short and (text := step(best.line.text)) != best.line.text:
             other = Sketch(text, dialect)
             best = other if other.likeness >= best.likeness + gain else best
     return best

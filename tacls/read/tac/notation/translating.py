@@ -120,7 +120,7 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         if found := jumps.phrase(code, conventions, known) or jumps.lone_test(code, conventions):
             return found
         if ";" in re.sub(r'"[^"]*"', "", parts.statement.text):  # several statements, of which one does not parse
-            return None
+            return functions.declaration(parts.statement)
         if parts.statement == code and (found := Infix(code, parts.items, conventions, known).translated()):
             return found
     has_empty_fields = row and row.is_tabular and "_" in row.filled

@@ -17,6 +17,7 @@ from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
 from tacls.represent.text.line_numbers import between
 
 _SAYS_FUNCTION = re.compile(r"[._]*(?:func|function|method|proc|procedure)[_.][^\W\d]\w*|.+[._]main", re.IGNORECASE)
+_MOST_UNMARKED_LINES = 300
 _WORD = re.compile(r"[^\W\d][\w.]*(?<!\.)")
 _SIGNATURE = re.compile(r"\s*\(([\w\s,]*)\)")
 _PARAMETER_NAME = re.compile(r"\w+(?=\s*(?:,|$))")  # of `int a`, the last word
@@ -137,7 +138,9 @@ def _captioned_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, H
     found: dict[int, Header] = {}
     for at in landmarks.captions:
         named = [
-            header for header, is_marked in _mentions(lines[at].text) if is_marked or header.name in {*called, "main"}
+            header
+            for header, is_marked in _mentions(lines[at].text)
+            if is_marked or header.name in called or header.name == "main"
         ]
         is_called = len(named) == 1 and named[0].name in called and _says_function(lines[at].text)
         if len(named) == 1 and (is_called or not _is_fallen_into(lines, at)):
@@ -145,9 +148,12 @@ def _captioned_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, H
     names = [header.name for header in found.values()]
     if len(set(names)) < len(names) or (len(names) < 2 and called.isdisjoint(names)):
         return {}
+    calls_of: dict[str, list[int]] = {}
+    for at in landmarks.calls:
+        calls_of.setdefault(lines[at].instrs[-1].name, []).append(at)
     for start, stop in pairwise([*found, len(lines)]):
         own = lines[start:stop]
-        calls = [at for at in landmarks.calls if lines[at].instrs[-1].name == found[start].name]
+        calls = calls_of.get(found[start].name, [])
         is_about_a_call = bool(calls) and start < calls[0] <= calls[-1] < stop and not _says_function(lines[start].text)
         if not any(line.instrs for line in own) or not can_part(lines[:start], own) or is_about_a_call:
             return {}
@@ -180,29 +186,22 @@ def _mentions(caption: str) -> list[tuple[Header, bool]]:
 def _unmarked(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
     """The one function that is called but not found is the one piece of code that fits its call."""
     missing = [name for name in called_in(lines, landmarks) if not is_built_in(name)]
-    if len(missing) != 1:
+    if len(missing) != 1 or len(lines) > _MOST_UNMARKED_LINES:
         return []
-    name = missing[0]
     first = next(at for at, line in enumerate(lines) if line.instrs)
-    starts = [first, *(at for at, _ in _cut_off(lines))]
-    starts = sorted({*starts, *(at + 1 for at in landmarks.bounds)})
-    if len(starts) > 50:
-        return []
+    starts = sorted({first, *(at for at, _ in _cut_off(lines)), *(at + 1 for at in landmarks.bounds)})
+    stops = [at + 1 for at, line in enumerate(lines) if line.footer or (line.instrs and line.instrs[-1].kind in EXITS)]
     pieces = []
     for start in starts:
-        for stop in (stop for stop in [*starts, len(lines)] if stop > start):
-            own, others = lines[start:stop], lines[:start] + lines[stop:]
-            last = _last_instr(own, len(own))
-            if last and can_part(others, own) and (last.kind in EXITS or any(line.footer for line in own)):
-                pieces.append((start, stop))
-                break
-    pieces = [(start, stop) for start, stop in pieces if _fits_the_call(lines, start, stop, name, landmarks)]
+        closed = (
+            stop for stop in stops if stop > start and jump_targets(lines[start:stop]) <= labels_in(lines[start:stop])
+        )
+        if (stop := next(closed, None)) and _fits_the_call(lines, start, stop, missing[0], landmarks):
+            pieces += [(start, stop)] * can_part(lines[:start] + lines[stop:], lines[start:stop])
     if len(pieces) != 1:
         return []
-    start, stop = pieces[0]
-    while not (lines[stop - 1].instrs or lines[stop - 1].footer):
-        stop -= 1
-    return [Extent(start, stop, Header(name, None, None))]
+    ((start, stop),) = pieces
+    return [Extent(start, stop + any(line.footer for line in lines[stop : stop + 1]), Header(missing[0], None, None))]
 
 
 def _fits_the_call(lines: list[Line], start: int, stop: int, name: str, landmarks: Landmarks) -> bool:
@@ -216,7 +215,7 @@ def _fits_the_call(lines: list[Line], start: int, stop: int, name: str, landmark
     arguments = len(call.args) or sum(instr.kind is Kind.PARAM for instr in before[since + 1 :])
     own = [instr for line in lines[start:stop] for instr in line.instrs]
     given = set(names_in(own)[2]) - {name, *RESULT_NAMES}
-    is_marked = any(line.footer for line in lines[start:stop])
+    is_marked = any(line.footer for line in lines[start : stop + 1])
     return is_marked or (len(given) == arguments > 0 and any(instr.kind is Kind.RETURN for instr in own))
 
 

@@ -220,7 +220,7 @@ def _with_number(line: Line, number: int, own: list[Instr], variants: Variants) 
     """A statement number is a label once something jumps to it."""
     label = variants.of(_number_label, line, number)
     assert label.range
-    before = len([instr for instr in own if instr.range and instr.range[0] < label.range[0]])
+    before = len([instr for instr in own if instr.kind is Kind.LABEL and instr.range and instr.range < label.range])
     return [*own[:before], label, *own[before:]]
 
 

@@ -52,9 +52,12 @@ def _unsure_functions(program: ParsedListing) -> Iterator[Problem]:
             own = (at for at, line in enumerate(segment.lines, segment.line) if line.unsure == reason and line.is_row)
             if reason == UNSURE_OF_FIRST:
                 choices = list(_first_numbers(program))
-            for sketch in (reading.sketches[at] for at in islice(own, 5)):
-                known = reading.known.among(sketch.parts.words_and_labels)
-                choices = choices or meanings_of_unsure(sketch, reading.conventions, known)
+            for at in islice(own, 5):
+                parts = reading.sketches[at].parts
+                known = reading.known.among(parts.words_and_labels)
+                if choices := meanings_of_unsure(reading.sketches[at], reading.conventions, known):
+                    span = Span(at, parts.statement.start, at, parts.statement.end)
+                    break
             message = f"Nothing is reported or fixed in {function.name}: {reason}"
             yield _asking("unsure-reading", span, message, choices, program)
 
