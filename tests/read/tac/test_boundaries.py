@@ -21,6 +21,7 @@ SQUARE, CALL = "t1 = n * n;; return t1", "param 4;; t2 = call sq, 1;; print t2"
         f"--- Code for sq ---;; {SQUARE};; --- Main program ---;; {CALL}",
         f"/// int sq(int n);; {SQUARE};; /// void main();; {CALL}",
         f"prologue sq;; {SQUARE};; prologue main;; {CALL}",
+        f"FUNC sq;; {SQUARE};; OVER;; FUNC main;; {CALL};; OVER",
         f"sq PROC;; {SQUARE};; sq ENDP;; {CALL}",
         f"function sq;; vars;; t1 4;; endvars;; {SQUARE};; endfunction;; {CALL}",
     ],

@@ -90,7 +90,11 @@ def declaration(body: Field) -> Translation | None:
     """`int a, b[8]`, `a: int`, `int-list: a`, `DECLARE_ARRAY a[2]` and the like."""
     type, scope, parts, declares = "", "declare", list[tuple[Field, bool]](), False
     text = re.sub(r"^(\w+)[-_]list\b", lambda match: match[1].ljust(match.end()), body.text)
-    if '"' in text or _DECLARED.sub("", text).strip(" \t,:()*-_;|") or re.search(r":\s*\d", text):
+    if (
+        '"' in text
+        or _DECLARED.sub("", text).strip(" \t,:()*-_;|")
+        or re.search(r"(?i):\s*\d|^const\b.*\s-?\d+$", text)
+    ):
         return None
     for position, match in enumerate(_DECLARED.finditer(text)):
         word = body.part(*match.span("name"))

@@ -1,7 +1,6 @@
 """Reads the lines whose meaning shows in the lines around them."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 from tacls.read.tac.notation import prose
@@ -23,20 +22,17 @@ def second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[in
 
     Only a stack's words mean something else beside a call than elsewhere.
     """
-    found, refuted = {}, set()
+    by_word: dict[tuple[str, Setting], dict[int, Line]] = {}
     for at in doubtful:
         if otherwise := lines[at].otherwise:
-            setting, word = otherwise[0], sketches[at].parts.items[0].text
-            if _stands(setting, lines, at):
-                found[at] = word, otherwise[1]
-            elif setting in (Setting.AT_A_START, Setting.BEFORE_A_LABEL):
-                refuted.add(word)
-    # One odd word in front of a label is as likely a mistyped `goto`.
-    counts = Counter(word for word, _ in found.values())
-    refuted |= {
-        word for word, line in found.values() if counts[word] == 1 and Kind.GOTO in (each.kind for each in line.instrs)
-    }
-    return {at: line for at, (word, line) in found.items() if word not in refuted}
+            by_word.setdefault((sketches[at].parts.items[0].text, otherwise[0]), {})[at] = otherwise[1]
+    found: dict[int, Line] = {}
+    for (_, setting), readings in by_word.items():
+        fitting = {at: line for at, line in readings.items() if _stands(setting, lines, at)}
+        # One odd word in front of a label, or at the end, is as likely a typo.
+        is_habit = len(fitting) == len(readings) and (len(fitting) > 1 or setting is Setting.AT_A_START)
+        found |= fitting if is_habit or setting in (Setting.AFTER_A_CALL, Setting.BEFORE_AN_ARGUMENT) else {}
+    return found
 
 
 def _stands(setting: Setting, lines: list[Line], at: int) -> bool:
@@ -51,6 +47,8 @@ def _stands(setting: Setting, lines: list[Line], at: int) -> bool:
         call = above.instrs[-1] if above and above.instrs else None
         return bool(call and call.kind is Kind.CALL and not call.dest)
     below = next(_code(lines, at, 1), None)
+    if setting is Setting.AT_AN_END:
+        return below is None or bool(below.header)
     if setting is Setting.BEFORE_A_LABEL:
         return below is None or bool(below.footer or below.header) or below.instrs[0].kind is Kind.LABEL
     return bool(below and below.block == "result")

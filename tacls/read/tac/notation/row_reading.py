@@ -219,6 +219,8 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
     ]
     if len(named) == 1 and all(field in named or is_literal(field.stripped("[]()")) for field in row.operands):
         found = found._replace(otherwise=(Setting.AT_A_START, said("func {}", Name(named[0]))))
+    elif not row.operands:
+        found = found._replace(otherwise=(Setting.AT_AN_END, said("end")))
     return found if row.role is Role.UNKNOWN or not row.is_tabular else found._replace(guessed=None)
 
 

@@ -41,6 +41,7 @@ class Setting(Enum):
     """Where a line stands, among the lines around it."""
 
     AT_A_START = auto()  # nothing runs into it
+    AT_AN_END = auto()  # the next line starts a function, or there is none
     AFTER_A_CALL = auto()  # one that names no result
     BEFORE_A_LABEL = auto()
     BEFORE_AN_ARGUMENT = auto()

@@ -27,6 +27,7 @@ RESULT_NAMES = (
     "RV",
     RESULT,
     "returnValue",
+    "returnvalue",
     "RETVAL",
     "_RET",
     "$ret",

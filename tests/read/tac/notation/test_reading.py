@@ -145,6 +145,7 @@ def test_same_meaning(house, other):
         ("#include <stdio.h>;; int main() {;; int t1; int t2; ;; t1 = 2; ;; L1: t2 = t1 * 3; ;; print t2; ;; }", "6"),
         ("#L1: k = 1  [int];; if k goto #L2;; goto #L1;; #L2: print k", "1"),
         ("Quad: 1 = 0 _ k;; Quad: 2 + k 1 k;; Quad: 3 j< k 3 2;; Quad: 4 out k _ _", "3"),
+        ("const t1, 250;; add t2, t1, 1;; print t2", "251"),
         ("n : Whole;; n := 2;; print n", "2"),
         ("1: jump 7;; 2: funcstart f;; 3: funcstart g;; 4: out 1;; 5: funcend g;; 6: funcend f;; 7: call g", "1"),
         ("x = 4;; method_get:;; return x;; y = call method_get;; print y", "4"),
