@@ -86,7 +86,7 @@ _C = {
 _TAC = {
     "tac": r"(?i:(?:if\w*\s.*)?goto\s+[\w.()]+$|if\w*\s+[^(].*\bgoto\b|_?t\d+\s*:?=.*[\w\]]$"
     r"|\(\s*\S+\s*,[^,]*,[^,]*,[^,]*\)$|(?:push)?param\s+\w|call\s+\w+\s*,\s*\d|(?:begin|end)_?func\b)",
-    "like tac": r"_?[tT]\d+\s*=|(?:if\s*\(.*\)\s*)?goto\s",
+    "like tac": r"_?(?i:t|te?mp)_?\d+\s*=|(?:if\s*\(.*\)\s*)?goto\s",
     "no semicolon": r"[\w\[\]]+\s*:?=.*[\w\])]$|(?:print|read)\s+\w[^;]*$",
 }
 # Most languages here have these, so they say nothing.

@@ -7,7 +7,7 @@ from tacls.read.drawn.arrows import BLOCK_WORD, NAME, NOTHING, arrows_in, listed
 from tacls.read.drawn.figure import Arrow, Given, Piece, is_end, outcome_of, shape_of
 from tacls.read.drawn.sets import sets_in, starts_like_a_set
 from tacls.read.parsing.look_alikes import QUOTED, plain
-from tacls.read.parsing.sentences import is_sentence as is_sentence
+from tacls.read.parsing.sentences import is_sentence
 
 _COMMENT = re.compile(rf"{QUOTED}|(?P<comment>#(?![-+]?\d)|//|%%|/\*|^\s*;)")
 _DECORATION = re.compile(r"\s*(?:(?:[-*•]\s+(?=\w[^=]*$|\w+\s*:))|\{(?=\s*['\"]?\w+['\"]?\s*:))?")

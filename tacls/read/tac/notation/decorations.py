@@ -15,10 +15,19 @@ _LABEL_IN_COLUMN = re.compile(
 _ASIDE = rf"(?:{ANY_TYPE}|(?:line|linea|linha|ligne|ln)\W*\d+|[^\W\d]\w*(?:\s+[^\W\d]\w*){{2,}}[^()\[\]]*)"
 # `(line 3)`, `[int]`, `: int`, `{ why }` and `-- why so`
 _REMARK = re.compile(
-    rf"(?<=\S)\s+(?:[(\[<]\s*{_ASIDE}\s*[)\]>]|:\s*{ANY_TYPE}|(?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}|--\s[^\W\d]\w+\s\w.*|(?<=\s\s);.*|(?:line|ln)\s*[:=]\s*\d+);?\s*$",
-    re.IGNORECASE,
+    rf"""(?<=\S)\s+(?:
+        [(\[<]\s*{_ASIDE}\s*[)\]>]
+        | :\s*{ANY_TYPE}
+        | (?<=\s\s)\{{\s*[^\W\d][^{{}}=,]*\}}
+        | --\s[^\W\d]\w+\s\w.*
+        | (?<=\s\s|.\t);.*
+        | (?:line|ln)\s*[:=]\s*\d+
+    );?\s*$""",
+    re.IGNORECASE | re.VERBOSE,
 )
-TYPE_AT_THE_END = re.compile(rf"\s\[{ANY_TYPE}\]\s*$")  # the grammar takes it for an index
+_DECLARATION = re.compile(rf"[\W\d]*\w+\s+:\s*{ANY_TYPE}\W*", re.IGNORECASE)  # the type in `x : int` is no remark
+TYPE_AT_THE_END = re.compile(rf"\s[(\[]{ANY_TYPE}[)\]]\s*$")  # the grammar takes it for an index or an argument
+_DOTTED_RELATION = re.compile(r"(?i)\.([lg][te]|eq|ne)\.")  # as in Fortran
 _EMPTY_FIELDS = re.compile(r"(?:\s+(?:None|null|NULL|_))+\s*$")
 _KIND = re.compile(r"\b[A-Z_]{3,}(?=\s\s+(?:if|goto|print|param|return|call)\w* \S)")
 _BRACKETED_WORD = re.compile(r"(?<![\w\]])\[([A-Z_]{2,})\]:?(?!\s*\[)")
@@ -54,7 +63,8 @@ STEPS: tuple[tuple[Callable[[str], str], int], ...] = (
     (lambda text: _unquoted(_MARKDOWN.sub(_blanked, text)), 1),
     (lambda text: _LABEL_IN_COLUMN.sub(r"\1:", text), 1),
     (lambda text: _BRACKETED_WORD.sub(_unbracketed, text), 1),
-    (lambda text: _REMARK.sub("", text), 0),
+    (lambda text: text if _DECLARATION.fullmatch(text) else _REMARK.sub("", text), 0),
+    (lambda text: _DOTTED_RELATION.sub(r" \1 ", text), 0),
     (lambda text: text.replace(": =", " :="), 1),  # as some books print it
     (lambda text: _ARROW_NOTE.sub("", text), 2),
     (_without_semicolon_note, 2),

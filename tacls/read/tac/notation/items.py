@@ -6,7 +6,8 @@ from tacls.read.tac.notation.rows import Field
 from tacls.read.tac.reading.names import Sigils, tokenized
 
 _SYMBOL = re.compile(r"<=>|>>>|<<=|>>=|===|!==|\*\*|//|\+\+|--(?!\d)|\.\.(?!\.)|\^\^|\?\?|[-+*/%&|^]=|=>|->|<-|:-")
-_TYPED_SYMBOL = re.compile(r"(?<=\s)(?:[if][-+*/]|(?:[-+*/<>]|[<>=!]=)[ifr.])(?=\s+[\w%$@#])")  # `a +i b` adds integers
+# `a +i b` adds integers.
+_TYPED_SYMBOL = re.compile(r"(?<=\s)(?:[if](?:[-+*/<>]|[<>=!]=)|(?:[-+*/<>]|[<>=!]=)[ifr.])(?=\s+[\w%$@#])")
 _SIGNS = ("-", "+", "*", "&", "!", "~")
 _OPERAND_END = re.compile(r"""[\w\]"'`]$|^\d+\(\w+\)$""")
 

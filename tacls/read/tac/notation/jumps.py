@@ -27,7 +27,7 @@ _WORDS = re.compile(
     r"(?<![\w$.@%#])(?:(?i:go|jump|jmp|branch|ir|aller|v[aá]i?|saltar?) +(?i:to|[aà]|para)\b|[^\W\d]\w*\b)(?![\[.])"
     r"|[-=]>"
 )
-_TARGET = r"(?:label\s+|line\s+)?(?P<{}>[(\[<]\s*[\w.$@%]+\s*[)\]>]|#?[\w.$@%]+(?:\(\d+\)\w*|#\d+)?)\s*:?"
+_TARGET = r"(?:(?:label|lbl|line)\s+)?(?P<{}>[(\[<]\s*[\w.$@%]+\s*[)\]>]|[#*]?[\w.$@%]+(?:\(\d+\)\w*|#\d+)?)\s*:?"
 _OTHERWISE = rf"(?:[\s;,}}]*\x03+[\s{{:]*(?:\x01+\s*)?{_TARGET.format('otherwise')})?[\s;}}]*(?:endif|fi)?"
 _JUMP = rf"(?:\x02+[\s{{]*\x01+|\x01+|\x02+)[\s:,]*{_TARGET.format('target')}"
 # `if c goto L`, however the words before and after the condition are spelled.
@@ -45,7 +45,7 @@ _QUOTED_NAME = re.compile(r'"([^\W\d]\w*)"')
 
 
 def target_of(field: Field) -> Field:
-    return field.stripped("()[]<>:#\"' ")
+    return field.stripped("()[]<>:#*\"' ")
 
 
 def is_target(field: Field, known: Known) -> bool:
@@ -125,9 +125,10 @@ def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
             return block_test(operands, row.meaning.detail == "false", "if")
         raise Mistake(f"Expected a label or a statement number in this {row.op.text}", (row.op.start, row.op.end))
     targets = list(map(target_of, targets))
-    if len(operands) > 1 and len(word := operands[-1].text) > 3 and word.isalpha() and not known.is_variable(word):
-        if not row.is_tabular and row.meaning.detail in ("true", "false"):  # the word may say `goto`, or `is false`
-            return opaque(operands[-1], operands[:-1], FLAG).then(_jump_if(False, "{}", [FLAG], targets[:2]))
+    word = operands[-1].text if len(operands) > 1 and not row.is_tabular else ""
+    if len(word) > 3 and word.isalpha() and not known.is_variable(word) and row.meaning.detail in ("true", "false"):
+        # The word may say `goto`, or `is false`.
+        return opaque(operands[-1], operands[:-1], FLAG).then(_jump_if(False, "{}", [FLAG], targets[:2]))
     if any(re.search(r"[{}=]|\(\D", target.text) for target in targets):
         raise Mistake(f"Expected only a label at the end of this {row.op.text}", (row.op.start, row.op.end))
     if row.role is Role.GOTO and not operands and len(targets) == 1:

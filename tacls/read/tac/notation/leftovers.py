@@ -158,10 +158,12 @@ class Leftovers:
         return any(instr.kind is Kind.BRANCH for line in self._lines if not line.guessed for instr in line.instrs)
 
     @lazy
-    def _operations(self) -> list[str]:
-        """The known words that the file's rows start with."""
-        rows = (self._sketches[at].parts.row for at in self._foreign if not self._lines[at].guessed)
-        return sorted({row.op.text for row in rows if row and row.role is not Role.UNKNOWN and row.op.text.isalpha()})
+    def _operations(self) -> set[tuple[str, int]]:
+        """The known words that the file's rows start with, each with its number of operands."""
+        rows = filter(None, (self._sketches[at].parts.row for at in self._foreign if not self._lines[at].guessed))
+        return {
+            (row.op.text, len(row.operands)) for row in rows if row.role is not Role.UNKNOWN and row.op.text.isalpha()
+        }
 
     def _slip_for(self, at: int) -> str | None:
         """The word that was probably meant. One that is used twice is meant as it is."""
@@ -169,7 +171,11 @@ class Leftovers:
         if self._guesses[word] > 1 or meaning(word).role is not Role.UNKNOWN or len(word) == 1:
             return None
         may_be_unfinished = word == self._sketches[at].parts.code.text
-        for known in (*self._operations, *(_KEYWORDS.split() if len(self._operations) < 3 else ())):
+        row = self._sketches[at].parts.row
+        fitting = sorted(
+            known for known, count in self._operations if may_be_unfinished or (row and count == len(row.operands))
+        )
+        for known in (*fitting, *(_KEYWORDS.split() if len(self._operations) < 3 else ())):
             is_alike = is_slip(word, known) and (len(word) > 2 or not self._is_irregular)
             if is_alike or (may_be_unfinished and known.lower().startswith(word.lower())):
                 return known

@@ -78,7 +78,8 @@ def _assignment(row: Row, conventions: Conventions, known: Known) -> Translation
     try:
         return assignment(row, conventions, known)
     except Misfit:
-        if shape(row) not in conventions.habitual or row.separator == "=":
+        may_change_a_variable = not row.is_tabular and row.op.text.isalpha() and any(map(is_literal, row.operands[1:]))
+        if not (shape(row) in conventions.habitual or may_change_a_variable) or row.separator == "=":
             raise
     # The course means something else by this word.
     if kin := family(row):
@@ -140,9 +141,10 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
         return said("end {}", Name(operands[0])) if len(operands) == 1 and not is_literal(operands[0]) else said("end")
     if row.op.text.lower() == "sys" and row.is_tabular and not operands:
         return said("halt")
-    if role is Role.MARKER and all(is_literal(field) or field.text in known.functions for field in operands):
-        is_named = len(operands) == 1 and not is_literal(operands[0]) and row.op.text.lower() in ("begin", "start")
-        return said("func {}", Name(operands[0])) if is_named else NOTHING
+    if role is Role.MARKER and not any(known.is_variable(field.text) for field in operands) and len(operands) < 3:
+        names_a_function = len(operands) == 1 and operands[0].text in known.functions
+        opens_it = names_a_function and row.op.text.lower() in ("begin", "start")
+        return said("func {}", Name(operands[0])) if opens_it else NOTHING
     if role in (Role.HALT, Role.NOP) and all(map(is_literal, operands)):
         return said(role.name.lower())
     return None
@@ -176,6 +178,8 @@ def _input_or_output(row: Row, conventions: Conventions) -> Translation | None:
 
 def _declaration(row: Row, known: Known) -> Translation | None:
     names = row.values(1) or row.operands[-1:]
+    if row.results and len(names) == 1 and is_literal(names[0]):  # `const 3 -> t`
+        return said("{} = {}", row.results[0], *names)
     has_two = row.filled == "x_x" and len(names) == 2 and not is_literal(names[1])
     has_two |= len(names) == 2 and (
         names[1].text[0] == '"' or (row.op.text.lower() == "const" and is_literal(names[1]))
@@ -218,7 +222,8 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
         field for field in (row.op, *row.operands) if field.text in known.functions or bare_name(field.text) == "main"
     ]
     if len(named) == 1 and all(field in named or is_literal(field.stripped("[]()")) for field in row.operands):
-        found = found._replace(otherwise=(Setting.AT_A_START, said("func {}", Name(named[0]))))
+        start, end = (Setting.AT_A_START, said("func {}", Name(named[0]))), (Setting.AT_AN_END, said("end"))
+        found = found._replace(otherwise=end if named[0].text in known.defined else start)
     elif not row.operands:
         found = found._replace(otherwise=(Setting.AT_AN_END, said("end")))
     return found if row.role is Role.UNKNOWN or not row.is_tabular else found._replace(guessed=None)

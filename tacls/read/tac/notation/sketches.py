@@ -129,7 +129,7 @@ class Sketch:
 def sketch_of(text: str, dialect: Dialect) -> Sketch:
     """Without each decoration that keeps the line from being a statement."""
     best = Sketch(without_colours(text), dialect)
-    for step, gain in STEPS if best.line.mistake or "[" in text else ():
+    for step, gain in STEPS if best.line.mistake or TYPE_AT_THE_END.search(text) else ():
         may_be_decorated = best.line.mistake or TYPE_AT_THE_END.search(best.line.text)
         if may_be_decorated and best.is_short and (text := step(best.line.text)) != best.line.text:
             other = Sketch(text, dialect)
@@ -153,7 +153,8 @@ def _is_tag(word: str, rest: str, sigils: Sigils) -> bool:
     following = without_comment(Field(rest, 0), sigils).text.replace(",", " ").split()
     if not following or meaning(word).role in _LIKE_LABELS or re.search(r"(?<![<>!=])=(?!=)|^\s*\w+\(", rest):
         return False
-    return meaning(following[0]).role in (Role.UNKNOWN, Role.END) and not is_type(following[0])
+    is_name = meaning(following[0]).role in (Role.UNKNOWN, Role.END) or (word.isupper() and following[0].islower())
+    return is_name and not is_type(following[0])
 
 
 def uncertain_names(line: Line) -> set[str]:

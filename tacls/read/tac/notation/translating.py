@@ -104,7 +104,7 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         return None
     if found := _typed_name(sketch, conventions, known):
         return found
-    if uncertain_names(house):
+    if uncertain_names(house) and not _wraps_a_row(sketch):
         return _with_names_settled(sketch, conventions, known)
     if (
         not house.mistake
@@ -149,6 +149,13 @@ def _with_names_settled(sketch: Sketch, conventions: Conventions, known: Known) 
     return Translation(parts) if members or nulls else None
 
 
+def _wraps_a_row(sketch: Sketch) -> bool:
+    """In `Quad(param, x, _, _)`, the grammar sees a call."""
+    row, last = sketch.parts.row, sketch.line.instrs[-1]
+    is_call = last.kind is Kind.CALL and sketch.parts.code.text.startswith(last.name)
+    return bool(is_call and row and row.op.text != last.name)
+
+
 def _is_plain_call(sketch: Sketch, conventions: Conventions, known: Known) -> bool:
     """`add(a, b)` calls a function. `ADD(a, b, t)` and `scanf(x)` do not, unless the file defines them."""
     line, row = sketch.line, sketch.parts.row
@@ -157,7 +164,9 @@ def _is_plain_call(sketch: Sketch, conventions: Conventions, known: Known) -> bo
     call = line.instrs[-1]
     if call.name in known.defined | known.labels or not row:
         return True
-    if row.role is Role.READ and row.op.text == call.name:
+    if _wraps_a_row(sketch):
+        return False
+    if row.role is Role.READ:
         return not all(isinstance(arg, str) for arg in call.args)
     return not (row.op.text.isupper() or conventions.calls_are_rows or row.role is Role.DECLARE)
 

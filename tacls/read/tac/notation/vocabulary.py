@@ -98,8 +98,8 @@ _WORDS = {
         Role.COPY
     ): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib storei storef",
     Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li imm imed loadlit",
-    Meaning(Role.LOAD): "load ld lw lod fload loadvar",
-    Meaning(Role.STORE): "store st sw sto fstore storevar",
+    Meaning(Role.LOAD): "load ld lw lod fload loadvar loadv",
+    Meaning(Role.STORE): "store st sw sto fstore storevar storev",
     Meaning(Role.GET_ELEMENT): "=[] [] aload index from loadai loadao",
     Meaning(Role.SET_ELEMENT): "[]= astore storeai storeao into",
     Meaning(Role.COMPARE): "cmp compare icmp fcmp",
@@ -123,11 +123,11 @@ _WORDS = {
     Meaning(Role.CALL): "call lcall jal jsr gosub invoke callfunc funccall callproc llamar llamada chamar chama appel",
     Meaning(Role.CALL, "result"): "callr",
     Meaning(Role.RESULT): "getretval getret getreturn getresult retrieve",
-    Meaning(Role.RETURN): "return ret retv retn rtn returnvalue returnval",
+    Meaning(Role.RETURN): "return ret retv retn rtn retval returnvalue returnval",
     Meaning(Role.READ): "read readln scan scanf input inp in get cin scf rd",
     Meaning(
         Role.PRINT
-    ): "print println printf printmulti printnl write writeln writenl output outputai out outln put puts cout "
+    ): "print println printf printmulti printnl write writeln writenl output outputai out outp outln put puts cout "
     "display disp show prt prtf echo wr wri",
     Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend",
     Meaning(Role.NOP): "nop noop skip pass",
@@ -138,7 +138,7 @@ _WORDS = {
     Meaning(Role.DECLARE, "global"): "global glob globl",
     Meaning(Role.FUNCTION): "func function fun fn proc procedure pro def define method subroutine frame prog program "
     "beginblock entry enter funcdef funcname unit",
-    Meaning(Role.END): "end ep endp endblock endprog enddef endu leave",
+    Meaning(Role.END): "end ep endp endblock endprog enddef endmain endu leave",
 }
 _FUNCTION_WORD = "(?:func|function|fun|fn|proc|procedure|method|sub)"
 _OPENS = re.compile(rf"(?:begin|start|enter|def){_FUNCTION_WORD}|{_FUNCTION_WORD}(?:begin|start|entry|label|decl)")
@@ -283,6 +283,7 @@ def _without_type_mark(word: str) -> Meaning:
         mark = word.replace(stem, "", 1)
         by_accident = stem.isalpha() and len(stem) < 3 and len(mark) < 2 and word not in ("ori", "ior")  # fin, for
         by_accident &= not (stem in _RELATION_OF and mark in "ifc")
+        by_accident |= stem == "in"  # instr
         by_accident |= not stem.isalpha() and mark.isdecimal()  # -5
         divides_floats = found.detail in ("/", "%") and mark in (
             "f",
