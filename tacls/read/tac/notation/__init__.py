@@ -1,11 +1,13 @@
 """Reads the notations that the grammar does not have, by translating each line into the house notation.
 
+    frame        takes off what recurs around the statement on most lines
     sketches     takes a line apart, knowing nothing of the others
-    inference    works out the file's conventions from all the sketches
+    inference    works out the file's conventions from all the sketches; `columns` finds each shape's result
     translating  says what a line means under those conventions
+    neighbours   reads the lines whose meaning shows in those around them
     leftovers    sorts what remains into opaque statements, prose and errors
 
-`reader` runs the four steps. The words themselves are data, in `vocabulary`. A translated line keeps the places of its
+`reader` runs these steps. The words themselves are data, in `vocabulary`. A translated line keeps the places of its
 tokens in the user's text. After an edit, only the changed lines are sketched and counted, and the others are
 translated again only if the conventions changed. `writing` spells a fix by filling in one of the file's own statements.
 """
