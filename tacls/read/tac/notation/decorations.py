@@ -28,6 +28,8 @@ _REMARK = re.compile(
 _DECLARATION = re.compile(rf"[\W\d]*\w+\s+:\s*{ANY_TYPE}\W*", re.IGNORECASE)  # the type in `x : int` is no remark
 TYPE_AT_THE_END = re.compile(rf"\s[(\[]{ANY_TYPE}[)\]]\s*$")  # the grammar takes it for an index or an argument
 _DOTTED_RELATION = re.compile(r"(?i)\.([lg][te]|eq|ne)\.")  # as in Fortran
+# Some books print `x : = 1`. But `Quad: = 1 %t` is a row, whose last name starts with a sign.
+_SPLIT_ASSIGNMENT = re.compile(r": =(?!\s+\w+\s+%\w)")
 _EMPTY_FIELDS = re.compile(r"(?:\s+(?:None|null|NULL|_))+\s*$")
 _KIND = re.compile(r"\b[A-Z_]{3,}(?=\s\s+(?:if|goto|print|param|return|call)\w* \S)")
 _BRACKETED_WORD = re.compile(r"(?<![\w\]])\[([A-Z_]{2,})\]:?(?!\s*\[)")
@@ -65,7 +67,7 @@ STEPS: tuple[tuple[Callable[[str], str], int], ...] = (
     (lambda text: _BRACKETED_WORD.sub(_unbracketed, text), 1),
     (lambda text: text if _DECLARATION.fullmatch(text) else _REMARK.sub("", text), 0),
     (lambda text: _DOTTED_RELATION.sub(r" \1 ", text), 0),
-    (lambda text: text.replace(": =", " :="), 1),  # as some books print it
+    (lambda text: _SPLIT_ASSIGNMENT.sub(" :=", text), 1),
     (lambda text: _ARROW_NOTE.sub("", text), 2),
     (_without_semicolon_note, 2),
     (lambda text: _EMPTY_FIELDS.sub("", text), 2),
