@@ -14,20 +14,8 @@ from tacls.read.tac.notation.vocabulary import TYPES, Role, is_type, meaning
 
 WORD = re.compile(r"[\w.$@%]*[\w$](?:@<[\w, ]*>|(?:::?|\.)[^\W\d]\w*)*")
 _DECLARED = re.compile(rf"(?P<name>{WORD.pattern})(?P<size>(?:\s*\[[^\]]*\])*)")
-_QUALIFIERS = {
-    "params",
-    "param",
-    "args",
-    "begin",
-    "start",
-    "name",
-    "returns",
-    "public",
-    "static",
-    "const",
-    "ref",
-    "with",
-}
+_MODIFIERS = {"params", "param", "args", "name", "returns", "public", "static", "const", "ref", "with"}
+_QUALIFIERS = _MODIFIERS | {"begin", "begins", "start", "starts"}
 _CONTROL_WORDS = {"else", "elsif", "while", "until", "do", "for", "foreach", "switch", "case"}
 _ONLY_NAMES = re.compile(r"(?:[\s,:*&\[\]]|[^\W\d][\w.$]*+|[$@%#][\w.]++|(?<=\[)\d++)*")
 _SIGNATURE = re.compile(r"(?:[\w*\[\]]+\s+){0,3}(?P<name>[\w.$@]+)\s*\((?P<params>[^()=]*)\)(?P<tail>[\s\w:>{-]*)")
@@ -78,7 +66,7 @@ def header(body: Field) -> Translation | None:
     names = [
         name for name in _names(body.part(marker.end - body.start)) if name.text.lower() not in ("null", "none", "_")
     ]
-    if names and names[0].text.lower() == "end":
+    if names and (names[0].text.lower() == "end" or body.text.lower().endswith(" ends")):
         return said("end")
     has_commas = "," in body.text or body.text[0] == "(" or any(is_type(word.text) for word in words)
     if not names or (len(names) > 1 and not has_commas):
