@@ -122,5 +122,6 @@ def successors_listed(clause: Clause) -> list[Arrow] | None:
         each.label.text and outcome_of(each.label.text) is None for each in listed
     )
     are_words = len(names) > 1 and all(name.isalpha() and name[1:] for name in (own, *names))  # unlike `L: add, a, b`
-    is_list = are_words or clause.rest.text[0] in "[{"
+    is_quadruple = own.isdecimal() and bool(names) and not names[0][-1:].isdecimal()  # `4: [read, n]`
+    is_list = are_words or (clause.rest.text[0] in "[{" and not is_quadruple)
     return listed if is_series or is_list else None

@@ -147,6 +147,7 @@ def test_same_meaning(house, other):
         ("Quad: 1 = 0 _ k;; Quad: 2 + k 1 k;; Quad: 3 j< k 3 2;; Quad: 4 out k _ _", "3"),
         ("Quad: = 5 h;; Quad: + h h %t0;; Quad: = 1 %t1;; Quad: + %t0 %t1 %t2;; print %t2", "11"),
         ("func f starts;; return 4;; func f ends;; func main starts;; t = call f, 0;; print t;; func main ends", "4"),
+        ("1: [ASSIGN, 4, k];; 2: [COPY, k, n];; 3: [ADD, k, n, m];; 4: [OUT, m];; 5: [OUT, n]", "8 4"),
         ("const t1, 250;; add t2, t1, 1;; print t2", "251"),
         ("Instr 1: ASSIGN y, 7;; Instr 2: JUMP 4;; Instr 3: PRINT 1;; Instr 4: PRINT y", "7"),
         ("ASSIGN: b 5;; *TOP;; c = b (int);; IF c .LT. 2 GOTO *TOP;; Quad(print, c, None, None)", "5"),
