@@ -32,6 +32,12 @@ class _Oddness(NamedTuple):
 # A variable may be an input or a result of the whole code, and a temporary hardly ever is.
 _OF_A_TEMPORARY, _OF_A_VARIABLE, _OF_A_LITERAL_RESULT = _Oddness(2.5, 1.5, 1), _Oddness(1.25, 0.5, 0.25), 6
 _CLEAR_LEAD, _CLEAR_AGAINST_HABIT = 1, 2
+_MUCH_DEAD_CODE = 3  # with this much under either reading, a little more under one of them is only chance
+
+
+class _Cost(NamedTuple):
+    valueless: float  # names that are read with no value, and literals that are assigned
+    dead: float
 
 
 class _Mention(NamedTuple):
@@ -103,22 +109,37 @@ class _Judge:
                     mention = mention._replace(family=family, ends=ends)
                     self._names.setdefault(family, set()).add(name)
                 self._mentions.setdefault(name, []).append(mention)
+        self._gotos_fill_the_last_field = any(("goto's target last", "") in line.clues for line in sample)
+        readings: list[Ends] = [dict.fromkeys(self.examples, end) for end in (FIRST, LAST)]
+        self._weighs_dead_code = any(self._of_names(ends, OPERATIONS).dead < _MUCH_DEAD_CODE for ends in readings)
 
     def improved(self, ends: Ends) -> tuple[float, Ends]:
         """Moves the result of one family after another, to where it is least odd."""
         for family in (*ends, *ends):
             ends = min(self._variants(ends, family), key=lambda each: self._around(each, family))
         names = set[str]().union(*self._names.values())
-        return sum(self._of_name(name, ends) for name in names) + self._unusual(ends), ends
+        return sum(self._weighed(self._of_name(name, ends)) for name in names) + self._unusual(ends), ends
 
     def is_clear(self, ends: Ends, family: str) -> bool:
         """A program with dead code is odd under any reading, so it takes more to overturn what is usual."""
         other = self._variants(ends, family)[1]
         by_habit = self._unusual(other) - self._unusual(ends)
         by_names = self._around(other, family) - self._around(ends, family) - by_habit
+        if family == OPERATIONS and not self._stated and self._only_dead_code_opposes_the_copies(ends, other):
+            return False
         if by_habit <= -1:
             return by_names + by_habit >= _CLEAR_AGAINST_HABIT
         return by_names + by_habit >= _CLEAR_LEAD and (by_names > -1.5 or bool(self._stated))
+
+    def _only_dead_code_opposes_the_copies(self, ends: Ends, other: Ends) -> bool:
+        """Whether `other` keeps all results at one end, and reads no more names that have no value."""
+        copies = {end for family, end in ends.items() if family.startswith("copy") and self._is_like_operations(family)}
+        own, others = (self._of_names(each, OPERATIONS).valueless for each in (ends, other))
+        return copies == {other[OPERATIONS]} and others <= own
+
+    def _is_like_operations(self, family: str) -> bool:
+        row = self.examples[family]
+        return row.filled == "x_x" or row.op.text[0].isalpha() == self.examples[OPERATIONS].op.text[0].isalpha()
 
     def overwrites_a_result(self, ends: Ends, family: str) -> bool:
         """Whether a copy replaces a temporary that was just computed. Its rows may then go both ways."""
@@ -138,15 +159,22 @@ class _Judge:
         return [ends, *(ends | {family: end} for end in others if end != ends[family])]
 
     def _around(self, ends: Ends, family: str) -> float:
-        return sum(self._of_name(name, ends) for name in self._names.get(family, ())) + self._unusual(ends)
+        cost = self._of_names(ends, family)
+        return (self._weighed(cost) if family == OPERATIONS else sum(cost)) + self._unusual(ends)
 
-    def _of_name(self, name: str, ends: Ends) -> float:
+    def _weighed(self, cost: _Cost) -> float:
+        return cost.valueless + cost.dead * self._weighs_dead_code
+
+    def _of_names(self, ends: Ends, family: str) -> _Cost:
+        costs = [self._of_name(name, ends) for name in self._names.get(family, ())]
+        return _Cost(sum(each.valueless for each in costs), sum(each.dead for each in costs))
+
+    def _of_name(self, name: str, ends: Ends) -> _Cost:
         mentions, conventions = self._mentions[name], self._conventions
         if (is_literal(Field(name)) and not conventions.is_name(name)) or (conventions.triples and name[0] == "("):
             results = (each for each in mentions if each.family and ends[each.family] in each.ends)
-            return _OF_A_LITERAL_RESULT * sum(
-                self.examples[each.family or ""].role is not Role.STORE for each in results
-            )
+            count = sum(self.examples[each.family or ""].role is not Role.STORE for each in results)
+            return _Cost(_OF_A_LITERAL_RESULT * count, 0)
         odd = _OF_A_TEMPORARY if is_temporary(name) or _GENERATED.fullmatch(name) else _OF_A_VARIABLE
         total, has_value, is_overwritten, unread_in, assigners = 0.0, False, False, None, set()
         for block, is_assigned, family, at_ends, times in mentions:
@@ -164,8 +192,8 @@ class _Judge:
         is_risky = (
             odd is _OF_A_VARIABLE and len(assigners) > 1 and any(each.startswith(UNKNOWN_WORD) for each in assigners)
         )
-        total += max(odd.overwritten * is_overwritten, odd.unread * (unread_in is not None))
-        return total + _OF_A_LITERAL_RESULT * is_risky
+        dead = max(odd.overwritten * is_overwritten, odd.unread * (unread_in is not None))
+        return _Cost(total + _OF_A_LITERAL_RESULT * is_risky, dead)
 
     def _unusual(self, ends: Ends) -> float:
         """How far a reading is from what such rows mostly mean."""
@@ -189,11 +217,13 @@ class _Judge:
             return 1.5 * (end == LAST)
         if family != OPERATIONS and usual is not None and (row.role is not Role.STORE or row.filled == "x_x"):
             # A notation tends to keep its result in one place.
-            is_alike = row.filled == "x_x" or row.op.text[0].isalpha() == self.examples[OPERATIONS].op.text[0].isalpha()
-            return (1.25 if is_alike else 0.25) * (end != usual) + (row.filled == "xx_" and end == LAST)
+            weight = 1.25 if self._is_like_operations(family) else 0.25
+            return weight * (end != usual) + (row.filled == "xx_" and end == LAST)
         copies = (
             other for other, example in self.examples.items() if example.op.text in ("=", ":=") and other != family
         )
+        if _is_like_the_books(row) and self._gotos_fill_the_last_field:
+            return 2.5 * (end == FIRST)
         if _is_like_the_books(row):
             return (1.1 if any(ends[other] == FIRST for other in copies) else 1.75) * (end == FIRST)
         looks_first = row.filled == "xx_" or (row.op.text[0].isalpha() and row.separator != "|" and row.filled != "x_x")

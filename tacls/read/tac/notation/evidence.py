@@ -242,8 +242,8 @@ def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
 
 def _jump_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:
     yield from (("target", target_of(field).text) for field in operands)
-    if row.role is Role.GOTO and row.filled == "x__":
-        yield "goto's target first", ""
+    if row.role is Role.GOTO and row.filled in ("x__", "__x"):
+        yield "goto's target first" if row.filled == "x__" else "goto's target last", ""
     if row.role is Role.BRANCH and len(operands) > 1:
         first, last = (is_whole_number(target_of(operands[end])) for end in (0, -1))
         is_relation_second = len(operands) == 4 and meaning(operands[1].text).role is Role.BINARY  # `ifgoto 9 > c 0`

@@ -2,6 +2,7 @@
 
 import pytest
 
+from benchmarks.shapes import MARK, SHAPES, generate
 from tacls.diagnose.checking import diagnose
 from tacls.represent.text.source import Span, TextEdit
 from tests.helpers.commands import output, tacls
@@ -140,3 +141,17 @@ def test_a_comment_that_looks_like_a_label_leaves_the_other_functions_as_they_ar
     before = document("func f(a)\nreturn a\nend\nfunc g(a)\nreturn a\nend\n")
     after = before.edited([TextEdit(Span(4, 0, 4, 0), "# note: see f\n")])
     assert after.program.functions["f"] is before.program.functions["f"]
+
+
+@pytest.mark.parametrize("shape", SHAPES[:2], ids=lambda shape: shape.title)
+def test_dead_code_and_one_slip_do_not_turn_the_columns_round(shape):
+    row = MARK["quadruples"]
+    text = generate("quadruples", shape).replace(row, row.replace("n", "u"))
+    warnings = [each for each in diagnose(document(text)) if each.code == "uninitialized-use"]
+    assert [each.message.split()[0] for each in warnings] == ["u"]
+
+
+def test_dead_code_alone_does_not_put_results_and_copies_at_different_ends():
+    text = text_of("(MOV x 3);; (MOV y 1);; (SCAN a);; (SCAN c);; (ADD y a c);; (ADD x a c);; (ADD c a c);; (WRITE y)")
+    (unit,) = document(text).units
+    assert "first or last" in unit.function.guesses.unsure
