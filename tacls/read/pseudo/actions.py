@@ -1,7 +1,7 @@
 """Lowers the simple statements: those that assign, declare, call, read or print."""
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
-from tacls.read.pseudo.expressions import ROW, Expressions, Value, operation
+from tacls.read.pseudo.expressions import MAY_READ_INTO, ROW, Expressions, Value, operation
 from tacls.read.pseudo.printing import OPERATOR_OF
 from tacls.represent.ir.expressions import const, is_hidden
 from tacls.represent.ir.instructions import Kind
@@ -129,8 +129,11 @@ class Actions(Expressions):
         )
         if is_scanf and places and are_addresses:
             self._do_read(node._replace(nodes=tuple(each.nodes[0] for each in places)))
-        else:
-            self.call(node, None)
+            return
+        name = self.word(node.first)
+        if name in MAY_READ_INTO - self.setting.taken and any(each.kind in _PLACES for each in node.nodes):
+            self.doubt = f"{name} is taken for a call, but may read input into its argument"
+        self.call(node, None)
 
     def _do_call(self, node: Node) -> None:
         self.call(node.nodes[0] if node.nodes else node._replace(first=node.last), None)

@@ -11,6 +11,7 @@ from tacls.represent.ir.instructions import Instr, Kind, Place, Range
 from tacls.represent.ir.library import NEVER_RETURN
 
 READS = frozenset({"read", "input", "readint", "read_int"})
+MAY_READ_INTO = frozenset({"get", "Get", "GET", "scan", "getint", "get_int", "accept"})
 SLASHES = "its '//' may divide, or start a comment"
 ROW = 1 << 16  # the length of a row, in every array of several dimensions
 _MOST_OPERATORS = 40  # a larger tree is cut into temporaries, so that nothing later recurses far

@@ -11,7 +11,7 @@ from tacls.read.parsing.function_summary import question_described
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.sentences import live_at_exit, take_outputs
 from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, unclosed_comment
-from tacls.read.pseudo.expressions import READS, Setting
+from tacls.read.pseudo.expressions import MAY_READ_INTO, READS, Setting
 from tacls.read.pseudo.lowering import Lowerer
 from tacls.read.pseudo.pieces import assigned_names
 from tacls.read.pseudo.printing import notation_of
@@ -159,7 +159,7 @@ class PseudoProgram(Parsed):
 
 
 def _setting(text: Structure, lines: list[str]) -> Setting:
-    special = text.words & (READS | NEVER_RETURN)
+    special = text.words & (READS | MAY_READ_INTO | NEVER_RETURN)
     pieces = (each.piece for each in text.placed if not special.isdisjoint(each.piece.tokens.words)) if special else ()
     taken: set[str] = set()
     for piece in pieces:

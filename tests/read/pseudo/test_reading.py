@@ -170,6 +170,7 @@ DOUBTS = {
     "n := 3; for i := 1 to n do n := 0 od": "its bound changes in the loop",
     "1: int x = 1; / 2: while (x) { int x = 0; }": "x may be a new variable",
     "1: float x = 1; / 2: while (x) x = 0;": "no type float",
+    "get(x); while x > 0 do x := 0 od": "may read input into its argument",
     "x := 1; while x > 0 do ... od": "some of its code is left out",
     "function f(n) / begin if n > 0 then f := 1 end": "f is both a variable and a function",
     "procedure f(var n) / begin if n > 0 then n := 1 end": "'var' parameter",
@@ -270,6 +271,10 @@ def test_a_sentence_that_names_no_variable_raises_a_doubt():
 def test_a_legend_speaks_of_statements_where_they_have_labels():
     assert "x in statement 6." in output("analyze", "-", "--analysis", "du", stdin="[x := 1]1; [y := x]2")
     assert "x on line 6." in output("analyze", "-", "--analysis", "du", stdin="while x do x := 0 od")
+
+
+def test_a_function_of_the_program_that_is_named_get_is_just_called():
+    assert findings(text_of("def get(a): /     print(a) / x = input() / get(x)")) == []
 
 
 def test_a_stray_indent_does_not_make_a_function_of_a_call():
