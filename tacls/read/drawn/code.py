@@ -17,6 +17,7 @@ from tacls.read.pseudo.pieces import GRAMMAR
 from tacls.read.pseudo.recognising import Dialect as PseudoDialect
 from tacls.read.pseudo.words import NOT_AN_INTEGER, tokenized
 from tacls.read.tac.reading.lines import Dialect, read_line
+from tacls.read.tac.reading.names import MEMBER
 from tacls.represent.ir.expressions import Expr
 from tacls.represent.ir.instructions import Instr, Kind, Range
 
@@ -144,7 +145,9 @@ def _as_tac(text: str, column: int, before: str, same_width: str) -> Read:
         found.append(
             _without_gaps(instr.changed(text=shown, range=whole, places=places, target_ranges=targets, **ranges))
         )
-    return Read(found, None, IF_TRUE in before + same_width.removesuffix(f" goto {IF_TRUE}"), line.non_integers)
+    field = next(filter(MEMBER.search, (name for each in found for name in (each.dest or "", *each.reads))), "")
+    doubt = field and f"{field} is taken for one variable, but may be a field"
+    return Read(found, None, IF_TRUE in before + same_width.removesuffix(f" goto {IF_TRUE}"), line.non_integers, doubt)
 
 
 def _without_gaps(instr: Instr) -> Instr:

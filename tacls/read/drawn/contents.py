@@ -56,10 +56,11 @@ class Contents:
             elif read.is_partial:
                 figure.leaves_out(f"some of the code of {block.name.text} is left out")
                 self._gaps.append(statement.code)
-            elif read.doubt:  # about a type, which matters to the tables only where there is a division
+            elif read.doubt:
                 figure.leaves_out(doubt := f"on line {statement.code.line + 1}, {read.doubt}")
-                if self._divides or "type" not in doubt:
+                if self._divides or "type" not in doubt:  # a type matters to the tables only in a division
                     figure.doubts(doubt)
+                    figure.remark(statement.code, f"Nothing is reported in this graph: {read.doubt}")
         return found + self._test_on_arrows(key, is_closed=bool(found) and found[-1].closes)
 
     def _leave_out_another_language(self) -> None:

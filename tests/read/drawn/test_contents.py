@@ -293,3 +293,9 @@ def test_a_name_alone_is_the_test_of_a_block_with_two_arrows():
 def test_numbered_nodes_may_be_the_entry_and_the_exit():
     text = "1: entry\n2: x := x + y\n3: exit\n1 -> 2 -> 2, 3"
     assert (edges(text), messages(text)) == ("1>2 2>2,3 3>EXIT", [])
+
+
+@pytest.mark.parametrize("statement", ["x = p->next", "p.next = 1", "if p->next > 0"])
+def test_a_field_raises_a_doubt_and_no_finding_about_its_record(statement):
+    (finding,) = diagnose(drawn(f"A: p = q\nB: {statement}\nA -> B -> A, B"))
+    assert "may be a field" in finding.message
