@@ -150,7 +150,13 @@ export function hoverScenarios(scenario: Scenario): void {
       await visit.show({ text: FIFTY, line: 0, character: 3 });
       await openHover(visit, 0.05, 0.1);
       const link = hoverOf(visit).getByText('+10 more').first();
-      await ((await hasTouch(visit)) ? link.tap() : link.click());
+      // On a busy machine, a tap can fall while Monaco draws the hover again.
+      await lookUntil('+10 more', async () => {
+        if (await link.isVisible()) {
+          await ((await hasTouch(visit)) ? link.tap() : link.click());
+        }
+        await visit.at('#whole-sets[open]').waitFor({ timeout: LOOK_MS });
+      });
       await expectWholeSets(visit, /Live variables.*Reaching definitions.*v49@49, v50@50/);
 
       await visit.show({ text: FIFTY, hints: 'reaching' });
