@@ -98,17 +98,16 @@ class _Judge:
         self.examples: dict[str, Row] = {}
         self._mentions: dict[str, list[_Mention]] = {}
         self._names: dict[str, set[str]] = {}  # by family
+        self._costs: dict[tuple[str | int | None, ...], _Cost] = {}  # by a name, and the ends that matter to it
         blocks = accumulate(any(topic in ("label", "target", "function") for topic, _ in line.clues) for line in sample)
         for at, (line, block) in enumerate(zip(sample, blocks, strict=True)):
             family = None if at in jumps else line.family
             if line.family and line.row:
                 self.examples.setdefault(line.family, line.row)
-            for name in dict.fromkeys(line.names):
-                mention = _Mention(block, name in line.assigned, times=line.names.count(name))
-                if family and (ends := tuple(end for end in (FIRST, LAST) if line.names[end] == name)):
-                    mention = mention._replace(family=family, ends=ends)
-                    self._names.setdefault(family, set()).add(name)
+            for name, mention in _mentions_in(line, block, family):
                 self._mentions.setdefault(name, []).append(mention)
+                if mention.family:
+                    self._names.setdefault(mention.family, set()).add(name)
         self._gotos_fill_the_last_field = any(("goto's target last", "") in line.clues for line in sample)
         readings: list[Ends] = [dict.fromkeys(self.examples, end) for end in (FIRST, LAST)]
         self._weighs_dead_code = any(self._of_names(ends, OPERATIONS).dead < _MUCH_DEAD_CODE for ends in readings)
@@ -170,6 +169,12 @@ class _Judge:
         return _Cost(sum(each.valueless for each in costs), sum(each.dead for each in costs))
 
     def _of_name(self, name: str, ends: Ends) -> _Cost:
+        key = name, *(end for family, end in ends.items() if name in self._names.get(family, ()))
+        if key not in self._costs:
+            self._costs[key] = self._of_mentions(name, ends)
+        return self._costs[key]
+
+    def _of_mentions(self, name: str, ends: Ends) -> _Cost:
         mentions, conventions = self._mentions[name], self._conventions
         if (is_literal(Field(name)) and not conventions.is_name(name)) or (conventions.triples and name[0] == "("):
             results = (each for each in mentions if each.family and ends[each.family] in each.ends)
@@ -228,6 +233,16 @@ class _Judge:
             return (1.1 if any(ends[other] == FIRST for other in copies) else 1.75) * (end == FIRST)
         looks_first = row.filled == "xx_" or (row.op.text[0].isalpha() and row.separator != "|" and row.filled != "x_x")
         return (0.1 if "_" not in row.filled else 1) * ((end == FIRST) != looks_first)
+
+
+@lru_cache(4 * _OPENING_LINES)
+def _mentions_in(line: Evidence, block: int, family: str | None) -> list[tuple[str, _Mention]]:
+    found = []
+    for name in dict.fromkeys(line.names):
+        ends = tuple(end for end in (FIRST, LAST) if family and line.names[end] == name)
+        mention = _Mention(block, name in line.assigned, family if ends else None, ends, line.names.count(name))
+        found.append((name, mention))
+    return found
 
 
 def _is_like_the_books(row: Row) -> bool:

@@ -16,6 +16,8 @@ from tacls.represent.text.diffing import Stretch, changed_stretch
 from tacls.represent.text.line_numbers import between, renumbered
 from tacls.support.caching import Memo
 
+_NO_WORDS = frozenset[str]()
+
 
 class Reading:
     """The lines of one version of a text. `previous` lends what it has found, and differs only within `stretch`."""
@@ -26,6 +28,11 @@ class Reading:
         stretch = self._sketch_lines(text, alike)
         changed = [at for at in range(stretch.start, stretch.new_stop) if self.sketches[at].is_foreign]
         self.foreign: list[int] = renumbered(alike.foreign if alike else [], stretch, changed)
+        self._words: list[frozenset[str]] = alike._words.copy() if alike else []  # of each line, if it is foreign
+        self._words[stretch.start : stretch.old_stop] = [
+            sketch.parts.words_and_labels if sketch.is_foreign else _NO_WORDS
+            for sketch in self.sketches[stretch.start : stretch.new_stop]
+        ]
         self._tally: Tally = alike._tally if alike else Tally()
         self.conventions, self.known = Conventions(), Known()
         if self.foreign:  # other files need no evidence, so their tally falls behind
@@ -73,7 +80,7 @@ class Reading:
             return self.foreign
         stale = between(self.foreign, stretch.start, stretch.new_stop)
         if names := self.known.differences(previous.known):
-            stale += [at for at in self.foreign if not names.isdisjoint(self.sketches[at].parts.words_and_labels)]
+            stale += [at for at, words in enumerate(self._words) if not names.isdisjoint(words)]
         return stale
 
     def _line(self, sketch: Sketch) -> Line:
