@@ -72,13 +72,11 @@ def _decided(
     judge = _Judge(sample, jumps, conventions, stated)
     known = [family for family in judge.examples if not family.startswith(UNKNOWN_WORD)]
     starts: list[Ends] = [dict.fromkeys(judge.examples) | dict.fromkeys(known, end) for end in (LAST, FIRST)]
-    (oddness, best), *others = sorted((judge.improved(each) for each in starts), key=lambda each: each[0])
+    (oddness, best), (other_oddness, other) = sorted(map(judge.improved, starts), key=lambda each: each[0])
     unsure = {family for family in known if not judge.is_clear(best, family)}
     unsure |= {family for family in known if not stated and judge.overwrites_a_result(best, family)}
-    for other_oddness, other in others:  # all families may be turned round together
-        unsure |= {
-            family for family in known if other[family] != best[family] and other_oddness - oddness < _CLEAR_LEAD
-        }
+    if other_oddness - oddness < _CLEAR_LEAD:  # all families may be turned round together
+        unsure |= {family for family in known if other[family] != best[family]}
     first = {family for family in known if best[family] == FIRST}
     if stated == "first" or (OPERATIONS not in known and first and not conventions.triples):
         first.add(OPERATIONS)

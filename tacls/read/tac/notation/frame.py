@@ -51,9 +51,6 @@ class Frame(NamedTuple):
         return text
 
 
-NO_FRAME = Frame()
-
-
 def _blanked(match: re.Match[str]) -> str:
     kept = match.groupdict().get("kept")
     return (" " * (match.start("kept") - match.start()) + kept if kept else "").ljust(len(match[0]))

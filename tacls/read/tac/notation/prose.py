@@ -88,7 +88,7 @@ def is_prose(text: str, variables: set[str], is_inside: bool) -> bool:
     plain = [word for word in words if word not in variables and _is_plain_word(word)]
     if not plain:
         return False
-    starts_with_keyword = meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
+    starts_with_keyword = _is_keyword(words[0])
     if starts_with_keyword and (is_inside or any(is_temporary(word) and word in variables for word in words)):
         return False
     has_operator = _SIGNS_OF_CODE.search(text) is not None
@@ -109,9 +109,14 @@ def is_about_something_else(text: str, variables: set[str]) -> bool:
     plain = [word for word in words if word not in variables and not is_temporary(word) and len(word) > 1]
     if re.match(r"(?i)(?:param|local|var|temp|arg)\w*s\s*:[^=]*$", text):
         return True
-    starts_with_word = bool(words) and meaning(words[0]).role is not Role.UNKNOWN and not words[0].istitle()
+    starts_with_word = bool(words) and _is_keyword(words[0])
     has_enough = len(plain) > max(1, 0.7 * len(words)) or (plain == words and not text.isascii())
     return has_enough and not starts_with_word and "=" not in text
+
+
+def _is_keyword(word: str) -> bool:
+    """With one capital letter, it more likely starts a sentence."""
+    return meaning(word).role is not Role.UNKNOWN and not word.istitle()
 
 
 def _is_plain_word(word: str) -> bool:

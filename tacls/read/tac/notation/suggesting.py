@@ -39,7 +39,7 @@ def meanings_of_opaque(sketch: Sketch, line: Line, result_first: bool) -> list[C
     named = {*opaque.reads, opaque.dest, *last.targets}
     operands = [item for item in items if is_operand(item) and not is_blank(item)]
     operands = [item for item in operands if item.text in named or is_literal(item) or item is operands[-1]]
-    holes = dict(zip(operands, (f"${letter}" for letter in ascii_lowercase), strict=False))
+    holes = _holes(operands)
     holes |= {item: _TARGET for item in operands if item.text in last.targets}
     result = next((hole for item, hole in holes.items() if (item.start, item.end) == opaque.dest_range), None)
     values = [hole for hole in holes.values() if hole not in (_TARGET, result)]
@@ -70,7 +70,7 @@ def meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -
     lines = [translated(sketch, each, known) for each in (conventions, turned)]
     if not row or any(line.mistake or not line.tokens for line in lines):
         return []
-    holes = dict(zip(row.operands, (f"${letter}" for letter in ascii_lowercase), strict=False))
+    holes = _holes(row.operands)
     by_place = {operand.start: hole for operand, hole in holes.items()}
     meanings = [
         " ".join(by_place.get(start, word) for word, start in zip(tokens.words, tokens.starts, strict=True))
@@ -82,6 +82,10 @@ def meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -
         return choices
     columns = ("first", "last") if OPERATIONS in conventions.result_first else ("last", "first")
     return [Choice(choice.title, RESULT_COLUMN, column) for choice, column in zip(choices, columns, strict=False)]
+
+
+def _holes(operands: list[Field]) -> Holes:
+    return {operand: f"${letter}" for operand, letter in zip(operands, ascii_lowercase, strict=False)}
 
 
 def _items(sketch: Sketch) -> list[Field]:

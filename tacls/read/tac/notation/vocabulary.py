@@ -285,13 +285,8 @@ def _without_type_mark(word: str) -> Meaning:
         by_accident &= not (stem in _RELATION_OF and mark in "ifc")
         by_accident |= stem == "in"  # instr
         by_accident |= not stem.isalpha() and mark.isdecimal()  # -5
-        divides_floats = found.detail in ("/", "%") and mark in (
-            "f",
-            "r",
-            ".",
-            "float",
-            "real",
-        )  # our `/` would truncate
+        # Our `/` would truncate.
+        divides_floats = found.detail in ("/", "%") and mark in ("f", "r", ".", "float", "real")
         by_accident |= mark.isdecimal() and found.role not in (Role.COPY, Role.BINARY)  # var4
         if found.role in _MARKABLE and not by_accident and not divides_floats:
             return found

@@ -79,12 +79,14 @@ def _own_length(lines: list[Line], top_targets: set[str], may_resume: bool, is_l
     """
     own_targets = jump_targets(lines) if may_resume else set()
     for offset, previous in _cut_off(lines) if top_targets or may_resume else ():
-        line, rest = lines[offset], lines[offset:]
-        if labels_in([line]) & top_targets:
+        line = lines[offset]
+        labels = labels_in([line])
+        if labels & top_targets:
             return offset
         follows_return = previous.kind is Kind.RETURN and line.instrs[0].falls_through
-        if may_resume and follows_return and not labels_in([line]) & own_targets:
-            is_program = not is_last or any(instr.kind is Kind.CALL for each in rest for instr in each.instrs)
+        if may_resume and follows_return and not labels & own_targets:
+            rest = lines[offset:]
+            is_program = not is_last or bool(callees(rest))
             return offset if is_program and can_part(lines[:offset], rest) else len(lines)
     return len(lines)
 
@@ -127,7 +129,11 @@ def _label_functions(lines: list[Line], landmarks: Landmarks, written: Iterable[
 
 
 def called_in(lines: list[Line], landmarks: Landmarks) -> set[str]:
-    return {instr.name for at in landmarks.calls for instr in lines[at].instrs if instr.kind is Kind.CALL}
+    return callees(lines[at] for at in landmarks.calls)
+
+
+def callees(lines: Iterable[Line]) -> set[str]:
+    return {instr.name for line in lines for instr in line.instrs if instr.kind is Kind.CALL}
 
 
 def _captioned_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, Header]:

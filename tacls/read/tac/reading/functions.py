@@ -208,9 +208,8 @@ def _linked(
         return variants.changed(instr, kind=Kind.CALL, count=1, touches_memory=True)
     if instr.name == HALT and instr.kind is Kind.CALL and HALT not in surroundings.redefined:
         return variants.of(Instr, Kind.HALT, text=instr.text, range=instr.range)
-    if instr.kind is Kind.CALL and instr.name in dict(surroundings.renamed):
-        results, name = dict(surroundings.scope.results), dict(surroundings.renamed)[instr.name]
-        return variants.changed(instr, name=name, dest=instr.dest or results.get(instr.name))
+    if instr.kind is Kind.CALL and (name := dict(surroundings.renamed).get(instr.name)):
+        return variants.changed(instr, name=name, dest=instr.dest or dict(surroundings.scope.results).get(instr.name))
     if surroundings.scope.results and instr.kind is Kind.CALL and instr.dest is None:
         return variants.changed(instr, dest=dict(surroundings.scope.results).get(instr.name))
     return instr

@@ -178,13 +178,9 @@ def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: 
     for name in like_labels:
         if name not in assigned and name not in (*function.params, *function.inputs):
             return f"it uses the label {name.lstrip('#')} as a value"
-    for name in sorted(function.open_exits):
+    for name in sorted(name for name in function.open_exits if not name.isdecimal()):
         mentions = (line for line in segment.lines if name in line.text and name not in jump_targets([line]))
-        if any(
-            re.search(rf"(?<!\w){re.escape(name)}(?!\w)", line.text)
-            for line in mentions
-            if not name.isdecimal() and not line.directive
-        ):
+        if any(re.search(rf"(?<!\w){re.escape(name)}(?!\w)", line.text) for line in mentions if not line.directive):
             return f"it jumps to {name}, which it mentions but does not define as a label"
     if function.name == TOP and any(line.skipped for line in special):
         code = [offset for offset, line in enumerate(segment.lines) if line.instrs]

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from tacls.read.tac.notation import prose
-from tacls.read.tac.reading.boundaries import called_in, can_part, labels_in
+from tacls.read.tac.reading.boundaries import called_in, callees, can_part, labels_in
 from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import names_in
@@ -18,10 +18,10 @@ _MOST_LISTINGS = 50
 def listings_in(lines: list[Line], landmarks: Landmarks) -> list[range]:
     titles = [at for at in landmarks.captions if _may_be_a_title(lines[at])]
     places = sorted({*titles, *_restarts(lines, landmarks)})[:_MOST_LISTINGS]
-    callees = called_in(lines, landmarks) if places else set[str]()
+    called = called_in(lines, landmarks) if places else set[str]()
     starts = [0]
     for at, stop in pairwise([*places, len(lines)]):
-        names_a_function = not callees.isdisjoint(re.findall(r"\w+", lines[at].text))
+        names_a_function = not called.isdisjoint(re.findall(r"\w+", lines[at].text))
         if not names_a_function and _are_apart(lines[starts[-1] : at], lines[at:stop], lines[at:]):
             starts.append(at)
     return [range(*each) for each in pairwise([*starts, len(lines)])]
@@ -47,9 +47,9 @@ def _are_apart(before: list[Line], after: list[Line], rest: list[Line]) -> bool:
     if not (any(map(_does_something, earlier)) and any(map(_does_something, later))):
         return False
     functions, own_functions = ({line.header.name for line in lines if line.header} for lines in (before, rest))
-    if not can_part(before, rest) or _calls(before) & (_places(rest) - _places(before)):
+    if not can_part(before, rest) or callees(before) & (_places(rest) - _places(before)):
         return False
-    if _calls(rest) & (_places(before) - _places(rest)) or (functions and functions.isdisjoint(own_functions)):
+    if callees(rest) & (_places(before) - _places(rest)) or (functions and functions.isdisjoint(own_functions)):
         return False
     (assigned, _, _), (assigned_again, _, needed) = names_in(earlier), names_in(later)
     title, goes_on = after[0], not assigned.isdisjoint(needed)
@@ -63,10 +63,6 @@ def _are_apart(before: list[Line], after: list[Line], rest: list[Line]) -> bool:
 
 def _does_something(instr: Instr) -> bool:
     return instr.is_statement and instr.kind not in (Kind.DECLARE, *NOT_UNDERSTOOD)
-
-
-def _calls(lines: list[Line]) -> set[str]:
-    return {instr.name for line in lines for instr in line.instrs if instr.kind is Kind.CALL}
 
 
 def _places(lines: list[Line]) -> set[str]:

@@ -2,7 +2,7 @@
 
 from tacls.read.front_end import Lessons
 from tacls.read.parsing.unread_text import unclosed_comment
-from tacls.read.tac.notation.frame import NO_FRAME, Frame, frame_of
+from tacls.read.tac.notation.frame import Frame, frame_of
 from tacls.read.tac.reading import decaf
 from tacls.read.tac.reading.comments import without_block_comments
 from tacls.read.tac.reading.dialect import dialect_of
@@ -19,7 +19,7 @@ class Prepared:
         texts, self.unclosed = without_block_comments(self._written)
         frame = frame_of(texts)
         self.frame: Frame = frame
-        if frame != NO_FRAME:
+        if any(frame):
             self._unframed: Memo[str, str] = (
                 previous._unframed if previous and previous.frame == frame else Memo(frame.removed)
             )
