@@ -7,6 +7,7 @@ from tacls.read.drawn import code
 from tacls.read.drawn.figure import Block, Figure, Piece, Statement, outcome_of
 from tacls.read.drawn.given import variables_of
 from tacls.read.parsing.unread_text import problem
+from tacls.read.pseudo.actions import NO_SUCH_TYPE
 from tacls.represent.ir.expressions import NEGATED, Op
 from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
 from tacls.support.cancel import interruptible
@@ -58,7 +59,8 @@ class Contents:
                 self._gaps.append(statement.code)
             elif read.doubt:
                 figure.leaves_out(doubt := f"on line {statement.code.line + 1}, {read.doubt}")
-                if self._divides or "type" not in doubt:  # a type matters to the tables only in a division
+                # A type matters to the tables only in a division.
+                if self._divides or not read.doubt.startswith(NO_SUCH_TYPE):
                     figure.doubts(doubt)
                     figure.remark(statement.code, f"Nothing is reported in this graph: {read.doubt}")
         return found + self._test_on_arrows(key, is_closed=bool(found) and found[-1].closes)

@@ -6,6 +6,7 @@ from tacls.read.pseudo.printing import OPERATOR_OF
 from tacls.represent.ir.expressions import const, is_hidden
 from tacls.represent.ir.instructions import Kind
 
+NO_SUCH_TYPE = "pseudo-code has no type"
 _PLACES = ("variable", "element")
 _ONE = Value(const(1))
 # tacls computes with them as it does with any other number, so a run may differ from C's.
@@ -92,7 +93,7 @@ class Actions(Expressions):
     def _do_declaration(self, node: Node) -> None:
         types = [self.word(at) for at in range(node.first, node.last + 1) if self.tokens.kinds[at] == "TYPE"]
         if other := _OTHER_TYPES.intersection(types):
-            self.doubt = f"pseudo-code has no type {min(other)}, so its numbers may behave otherwise"
+            self.doubt = f"{NO_SUCH_TYPE} {min(other)}, so its numbers may behave otherwise"
         is_array = any(each.startswith("array") for each in types)
         for declarator in node.nodes:
             variable, *rest = declarator.nodes

@@ -295,7 +295,7 @@ def test_numbered_nodes_may_be_the_entry_and_the_exit():
     assert (edges(text), messages(text)) == ("1>2 2>2,3 3>EXIT", [])
 
 
-@pytest.mark.parametrize("statement", ["x = p->next", "p.next = 1", "if p->next > 0"])
+@pytest.mark.parametrize("statement", ["x = p->next", "p.next = 1", "if p->next > 0", "x = p->type"])
 def test_a_field_raises_a_doubt_and_no_finding_about_its_record(statement):
     (finding,) = diagnose(drawn(f"A: p = q\nB: {statement}\nA -> B -> A, B"))
     assert "may be a field" in finding.message
