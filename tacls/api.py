@@ -28,7 +28,7 @@ from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of
 from tacls.represent.ir.conventions import BOOKS, Conventions, Preferences
-from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden, plain_operator
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden
 from tacls.represent.ir.program import Unit
 from tacls.support.errors import TaclsError
 from tacls.support.words import one_of, unknown
@@ -242,7 +242,7 @@ def _operand(expr: Expr) -> Operand:
         return _operand(expr.constant)
     if isinstance(expr, Address):
         return Operation("address", (expr.name,))
-    return expr if isinstance(expr, str) else Operation(plain_operator(expr.op), tuple(map(_operand, expr.args)))
+    return expr if isinstance(expr, str) else Operation(expr.op.untyped.symbol, tuple(map(_operand, expr.args)))
 
 
 class Program:

@@ -1,7 +1,8 @@
 import pytest
 
 from tacls import api
-from tacls.api import Analysis, TaclsError, load, parse
+from tacls.api import Analysis, load, parse
+from tacls.support.errors import TaclsError
 from tests.helpers.commands import PROJECT, function_data
 
 EXAMPLE = PROJECT / "examples/dot-product.tac"

@@ -63,7 +63,7 @@ def _ending(outcome: Outcome, program: Program) -> str:
     finished = f"Finished after {plural(outcome.steps, 'instruction')}."
     if outcome.result is None or outcome.result is UNDEFINED:
         return finished
-    value = printable(printed(outcome.result, program.context.semantics.bril_style))
+    value = printable(printed(outcome.result, program.context.semantics.fixed_decimals))
     if outcome.ended_in is None:
         return f"The program exited with {value}. {finished}"
     return f"{'The program' if outcome.ended_in == TOP else printable(outcome.ended_in)} returned {value}. {finished}"

@@ -6,7 +6,8 @@ from itertools import count
 from random import Random
 from typing import NamedTuple
 
-from tacls.represent.ir.expressions import NEGATED
+from tacls.read.parsing.symbols import BY_SYMBOL
+from tacls.represent.ir.operators import NEGATED
 
 _OPERATORS = "++-*"
 _RELATIONS = ("<", ">", "==", "!=")
@@ -86,7 +87,7 @@ class Program:
         self._emit(
             f"if ({left} {relation} {right}) {{"
             if self._is_toy
-            else f"if {left} {NEGATED[relation]} {right} goto {otherwise}",
+            else f"if {left} {NEGATED[BY_SYMBOL[relation]].symbol} {right} goto {otherwise}",
             "",
         )
         first, end = self._body(shape), otherwise

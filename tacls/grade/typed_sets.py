@@ -20,8 +20,8 @@ from tacls.analyse.framework.result import Solution
 from tacls.grade.forgiving import Forgiver
 from tacls.present.places import Places
 from tacls.present.typed_facts import in_chosen_order, members_by_spelling, normalised, typed_interval
+from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import COMMUTATIVE
 from tacls.represent.ir.program import Unit
 from tacls.support.caching import Memo, lazy
 from tacls.support.words import plural, shortened
@@ -41,6 +41,7 @@ _LINE = re.compile(r"(?<=@)\d{1,9}\b")
 _LINE_OF_PAIR = re.compile(r"(?<=,)\s*\d{1,9}(?=(?:\.\d+)?\s*\)$)")
 _LINE_ALONE = re.compile(r"(?:^|(?<=^\())\d{1,9}(?=(?:\.\d+)?\)?$)")
 _VALUE_WORD = re.compile(r"NAC|unreachable|later|alloc|entry|true|false|k\d+")
+_COMMUTING = {symbol for symbol, op in BY_SYMBOL.items() if op.commutes}
 _CLOSING = {"{": "}", "[": "]", "(": ")", "<": ">"}
 _SIGNS = {"pos": "+", "neg": "-", "zero": "0", "⊤": "?", "top": "?"}
 
@@ -102,7 +103,7 @@ class Vocabulary:
             members = members_by_spelling(unit, analysis)
             exact = {text: self._places.fact(analysis.fact(member)) for text, member in members.items()} | exact
         for text, fact in exact.items():
-            if (binary := _BINARY.fullmatch(text)) and binary[2] in COMMUTATIVE:
+            if (binary := _BINARY.fullmatch(text)) and binary[2] in _COMMUTING:
                 yield binary[3] + binary[2] + binary[1], fact
             if isinstance(analysis, Reaching) and (label := re.fullmatch(r"d(\d+)", text)):
                 yield from ((f"D{label[1]}", fact), (f"d_{label[1]}", fact))

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from tacls.analyse.shared.sign_arithmetic import sign_of, signs_of_operation
 from tacls.present.hover.markdown import hover
 from tacls.read.document import Document
-from tacls.represent.ir.operators import operators
+from tacls.read.parsing.symbols import BY_SYMBOL
+from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.values import Fault
 from tacls.support import limits
@@ -158,10 +159,10 @@ SAMPLES = {"-": [-1, -2, -3], "0": [0], "+": [1, 2, 3]}
 def test_the_rules_of_signs_are_those_of_numbers(op):
     for signs in product("-0+", repeat=1 if op in ("neg", "~", "!") else 2):
         try:
-            results = {operators(Semantics())[op](*values) for values in product(*map(SAMPLES.get, signs))}
+            results = {meaning(BY_SYMBOL[op], Semantics())(*values) for values in product(*map(SAMPLES.get, signs))}
         except Fault:
             results = set()
-        assert set(signs_of_operation(op, *signs)) == set(map(sign_of, results))
+        assert set(signs_of_operation(BY_SYMBOL[op], *signs)) == set(map(sign_of, results))
 
 
 @given(programs())

@@ -8,14 +8,17 @@ from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.shared.interval_arithmetic import Interval, interval_arithmetic
 from tacls.analyse.solvers.iterative import solution
 from tacls.analyse.solvers.trace import Trace
-from tacls.api import TaclsError, WideningAnalysis, parse
+from tacls.api import WideningAnalysis, parse
 from tacls.present.hover.markdown import hover
 from tacls.present.places import Places
 from tacls.present.steps import solver_steps
-from tacls.represent.ir.operators import operators
+from tacls.represent.ir.meanings import meaning
+from tacls.represent.ir.operators import INVERT, NEG, TO_INT
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.types import I8
 from tacls.represent.ir.values import Fault
 from tacls.support import limits
+from tacls.support.errors import TaclsError
 from tests.helpers.commands import tacls
 from tests.helpers.fixtures import document
 from tests.helpers.ranges import KINDS, check_values, document_of
@@ -23,11 +26,11 @@ from tests.helpers.ranges import KINDS, check_values, document_of
 COUNT = "i = 0\nL: if i >= 10 goto E\ni = i + 1\ngoto L\nE: print i"
 
 
-@pytest.mark.parametrize("op", sorted(interval_arithmetic(3).rules.keys() - {"int8", "as-int8"}))
+@pytest.mark.parametrize("op", [op for op in interval_arithmetic(3).rules if op.gives != I8], ids=lambda op: op.symbol)
 def test_an_operator_stays_inside_its_interval_on_all_integers_of_three_bits(op):
-    arithmetic, exact = interval_arithmetic(3), operators(Semantics(3))[op]
+    arithmetic, exact = interval_arithmetic(3), meaning(op, Semantics(3))
     intervals = [Interval(*ends) for ends in combinations_with_replacement(range(-4, 4), 2)]
-    for operands in product(intervals, repeat=1 if op in ("neg", "~", "int", "as-int") else 2):
+    for operands in product(intervals, repeat=1 if op.untyped in (NEG, INVERT, TO_INT) else 2):
         result = arithmetic.apply(op, list(operands))
         assert arithmetic.everything.covers(result)
         for values in product(*(range(low, high + 1) for low, high in operands)):

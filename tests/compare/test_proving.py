@@ -8,7 +8,9 @@ import z3
 from tacls.compare.proving.operators import computed
 from tacls.compare.proving.values import integer
 from tacls.read.document import Document
-from tacls.represent.ir.operators import operators
+from tacls.represent.ir.meanings import meaning
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import INVERT, NEG, NOT, TEST, TO_INT, TO_INT8, operator
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.values import Fault
 from tacls.transform.to_tac import as_house_tac
@@ -16,18 +18,23 @@ from tests.helpers.behaviour import random_document
 from tests.helpers.comparing import compared, input_of, searched
 from tests.helpers.formulas import check_formulas
 
-BINARY = ["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", "<", "<=", ">", ">=", "==", "!=", "&&", "||"]
-UNARY = ["neg", "~", "!", "bool", "int", "int8"]
+UNARY = [NEG, INVERT, NOT, TEST, TO_INT, TO_INT8]
+WITHOUT_A_FORMULA = {Opcode.POW, Opcode.UCONVERT}
+BINARY = [
+    operator(opcode)
+    for opcode in Opcode
+    if opcode.on_integers and opcode not in WITHOUT_A_FORMULA and opcode not in {op.opcode for op in UNARY}
+]
 
 
 @pytest.mark.parametrize("bits", [5, 32, 64])
-def test_each_operator_is_the_interpreter_s(bits):
+def test_each_opcode_means_the_same_to_the_prover_and_the_interpreter(bits):
     semantics, largest = Semantics(bits), 2 ** (bits - 1) - 1
     numbers = [0, 1, 4, -1, -7, 13, largest, -largest - 1]
     for op, operands in [*product(BINARY, product(numbers, repeat=2)), *product(UNARY, product(numbers))]:
         result, is_fault = computed(op, [z3.BitVecVal(each, bits) for each in operands], semantics)
         try:
-            expected = operators(semantics)[op](*operands)
+            expected = meaning(op, semantics)(*operands)
         except Fault:
             expected = None
         is_fault = is_fault is not False and z3.is_true(z3.simplify(is_fault))

@@ -9,6 +9,22 @@ from tacls.compare.proving.operators import computed
 from tacls.compare.proving.values import integer
 from tacls.read.document import Document
 from tacls.represent.ir.expressions import Const, Op, const
+from tacls.represent.ir.operators import (
+    AND,
+    BOTH,
+    DIV,
+    INVERT,
+    MUL,
+    NEG,
+    NEGATED,
+    OR,
+    POINTER_ADD,
+    POW,
+    REM,
+    SHR,
+    SUB,
+    XOR,
+)
 from tacls.represent.ir.program import Semantics
 from tacls.transform.rewrites import algebraic_simplification as rewrite
 from tacls.transform.shared.opportunity import opportunities
@@ -75,24 +91,20 @@ def test_each_identity_is_proved(bits):
 
 def test_no_identity_is_left_out():
     found = {expr for expr, _ in identities()}
-    listed = [Op(op, ("x", const(each))) for op, each in rewrite._NEUTRAL_ON_RIGHT.items() if op != "p+"]
+    listed = [Op(op, ("x", const(each))) for op, each in rewrite._NEUTRAL_ON_RIGHT.items() if op is not POINTER_ADD]
     listed += [
         Op(op, (const(each), "x")) for op, each in [*rewrite._NEUTRAL_ON_LEFT.items(), *rewrite._ABSORBING.items()]
     ]
     listed += [Op(op, ("b", const(truth))) for op in rewrite._NEUTRAL_TRUTH for truth in (False, True)]
-    listed += [Op(op, ("x", "x")) for op in ["&", "|", "-", "^", "<", "<=", ">", ">=", "==", "!="]] + [
-        Op("&&", ("b", "b"))
-    ]
-    listed += [
-        Op(op, ("x", const(each))) for op, each in [("**", 0), ("**", 1), ("**", 2), ("%", 1), ("%", -1), ("*", 2)]
-    ]
-    listed += [Op(op, (Op(op, ("x",)),)) for op in ("neg", "~")]
+    listed += [Op(op, ("x", "x")) for op in [AND, OR, SUB, XOR, *NEGATED]] + [Op(BOTH, ("b", "b"))]
+    listed += [Op(op, ("x", const(each))) for op, each in [(POW, 0), (POW, 1), (POW, 2), (REM, 1), (REM, -1), (MUL, 2)]]
+    listed += [Op(op, (Op(op, ("x",)),)) for op in (NEG, INVERT)]
     assert [each for each in listed if each not in found] == []
 
 
 def test_a_false_identity_is_not_proved():
-    assert not is_proved(Op("/", ("x", "x")), const(1), 32)
-    assert not is_proved(Op("/", ("x", const(2))), Op(">>", ("x", const(1))), 32)
+    assert not is_proved(Op(DIV, ("x", "x")), const(1), 32)
+    assert not is_proved(Op(DIV, ("x", const(2))), Op(SHR, ("x", const(1))), 32)
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,12 @@ from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op
+from tacls.represent.ir.expressions import Address, Expr, Op
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import ADD, ROW, SUB
 from tacls.represent.ir.program import TOP
 
-_PASS_ON_ADDRESSES = ("+", "-", "row")
+_PASS_ON_ADDRESSES = (ADD, SUB, ROW)
 
 
 class Addresses:
@@ -37,5 +38,5 @@ class Addresses:
         if not self._is_possible:
             return False
         if isinstance(expr, Op):
-            return expr.op in LOADS or (expr.op in _PASS_ON_ADDRESSES and any(map(self.may_be, expr.args)))
+            return expr.op.loads or (expr.op in _PASS_ON_ADDRESSES and any(map(self.may_be, expr.args)))
         return isinstance(expr, Address) or expr in self._names

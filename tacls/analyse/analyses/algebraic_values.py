@@ -10,10 +10,11 @@ from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Kind
+from tacls.represent.ir.operators import ADD, AND, MUL, NEG, OR, SUB, XOR
 from tacls.support.cancel import checkpoint
 
 # Each operator that has a normal form: the operator of that form, and the sign of each operand in it.
-CHAINS = {op: (op, (1, 1)) for op in "+*&|^"} | {"-": ("+", (1, -1)), "neg": ("+", (-1,))}
+CHAINS = {op: (op, (1, 1)) for op in (ADD, MUL, AND, OR, XOR)} | {SUB: (ADD, (1, -1)), NEG: (ADD, (-1,))}
 _MOST_HOLDERS = 16
 
 

@@ -11,8 +11,9 @@ from tacls.analyse.shared.element_widths import element_width
 from tacls.analyse.shared.recent_definitions import Definitions, recent_definitions
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, const, is_hidden
+from tacls.represent.ir.expressions import Address, Expr, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import ADD, POINTER_ADD, ROW, SUB, Operator
 
 _DEEPEST = 8  # assignments that an address is followed through
 _ZERO = const(0)
@@ -39,16 +40,16 @@ def array_accesses(flow: Flow) -> list[Access]:
     return list(dict.fromkeys(_Finder(flow).accesses()))
 
 
-def _sum(offset: Expr, more: Expr, op: str = "+") -> Expr:
-    return more if offset == _ZERO and op == "+" else offset if more == _ZERO else Op(op, (offset, more))
+def _sum(offset: Expr, more: Expr, op: Operator = ADD) -> Expr:
+    return more if offset == _ZERO and op is ADD else offset if more == _ZERO else Op(op, (offset, more))
 
 
 def _addresses(instr: Instr) -> Iterator[tuple[Expr, tuple[Expr, ...]]]:
-    yield from ((op, op.args) for op in instr.operations if op.op in LOADS)
+    yield from ((op, op.args) for op in instr.operations if op.op.loads)
     if instr.kind is Kind.STORE:
         yield instr.args[-2], instr.args[:-1]
     elif instr.kind is Kind.CALL and instr.name == "scanf":  # it writes to each `&a[i]`
-        elements = (arg for arg in instr.args if isinstance(arg, Op) and arg.op == "row" and arg.args[2] == const(1))
+        elements = (arg for arg in instr.args if isinstance(arg, Op) and arg.op is ROW and arg.args[2] == const(1))
         yield from ((element.args[1], element.args[:2]) for element in elements)
 
 
@@ -82,7 +83,7 @@ class _Finder:
     def _indexed(self, at: int, base: Expr, index: Expr | None = None) -> Iterator[tuple[Array, Expr]]:
         """One array for each dimension."""
         indexes, widths = [index or _ZERO], [1]
-        while isinstance(base, Op) and base.op == "row":
+        while isinstance(base, Op) and base.op is ROW:
             indexes.insert(0, base.args[1])
             widths.insert(0, integer_at(self._flow, base.args[2], at) or 1)
             base = base.args[0]
@@ -117,15 +118,17 @@ class _Finder:
             return None
         if isinstance(address, Address):
             shape, made_at = self._shapes.get(address.name, ((), None))
-            is_reserved = address.name in self._storage.sizes or (made_at is None and self._flow.semantics.byte_memory)
-            unit = "byte" if self._flow.semantics.byte_memory else "element"
+            is_reserved = address.name in self._storage.sizes or (
+                made_at is None and self._flow.semantics.byte_addresses
+            )
+            unit = "byte" if self._flow.semantics.byte_addresses else "element"
             return (Array(address.name, shape[0], made_at, unit), _ZERO) if shape and is_reserved else None
-        if isinstance(address, Op) and address.op in ("+", "p+", "-"):
-            for base, offset in (address.args, address.args[::-1])[: 1 + (address.op == "+")]:
+        if isinstance(address, Op) and address.op in (ADD, POINTER_ADD, SUB):
+            for base, offset in (address.args, address.args[::-1])[: 1 + (address.op is ADD)]:
                 amount = None if is_access else integer_at(self._flow, offset, at)
                 if (is_access or amount is not None) and (found := self._target(base, at, depth - 1, is_access)):
                     step = offset if amount is None else const(amount)
-                    return found[0], _sum(found[1], step, address.op[-1])
+                    return found[0], _sum(found[1], step, address.op.untyped)
         return self._target_of_variable(address, at, depth, is_access) if isinstance(address, str) else None
 
     def _target_of_variable(self, name: str, at: int, depth: int, is_access: bool) -> tuple[Array, Expr] | None:

@@ -12,7 +12,7 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.operators import evaluate
+from tacls.represent.ir.meanings import evaluate
 
 Known = dict[str, Const]
 _NOTHING: Known = {}

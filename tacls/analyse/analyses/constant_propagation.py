@@ -13,7 +13,7 @@ from tacls.analyse.shared.variables import is_shown
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, by_value, variables
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.operators import evaluate
+from tacls.represent.ir.meanings import evaluate
 from tacls.represent.ir.storage import loads_in
 
 NAC = None

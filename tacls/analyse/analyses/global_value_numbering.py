@@ -6,16 +6,17 @@ that `φ(x1, x2) + 2` is `φ(x1 + 2, x2 + 2)`.
 
 from collections.abc import Hashable
 
-from tacls.analyse.shared.value_graph import LEAF, PHI, STORE, UNKNOWN, ValueGraph
+from tacls.analyse.shared.value_graph import PHI, STORE, ValueGraph
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, commutes
+from tacls.represent.ir.operators import GE, GT, MIRRORED, Operator
+from tacls.represent.ir.types import CHARACTER, F64, PLAIN
 from tacls.support.cancel import checkpoint
 
 _TOP = -1
 _MOST_PASSES = 40
 _MOST_JOINS = 4  # that a value φ-function is followed through
-_FLIPPED = {prefix + a: prefix + b for prefix in ("", "f", "c") for a, b in ((">", "<"), (">=", "<="))}
+_FLIPPED = {op.on(type): MIRRORED[op].on(type) for type in (PLAIN, F64, CHARACTER) for op in (GT, GE)}
 
 
 class ValueNumbers:
@@ -33,15 +34,15 @@ class ValueNumbers:
         self._phis: dict[Hashable, int] = {}
         self._find_value_phis()
 
-    def _key(self, op: str, args: list[int]) -> Hashable:
+    def _key(self, op: Operator, args: list[int]) -> Hashable:
         if op in _FLIPPED:
             return _FLIPPED[op], args[1], args[0]
-        return (op, *(sorted(args) if commutes(op) else args))
+        return (op, *(sorted(args) if op.commutes else args))
 
-    def _just_stored(self, op: str, args: list[int]) -> int | None:
+    def _just_stored(self, op: Operator, args: list[int]) -> int | None:
         """A load gives what the last store put at the same address."""
         memory = self._nodes[args[-1]]
-        if op in LOADS and memory.op == STORE and [self.of[at] for at in memory.args[:-1]] == args[:-1]:
+        if op.loads and memory.op == STORE and [self.of[at] for at in memory.args[:-1]] == args[:-1]:
             return self.of[memory.args[-1]]
         return None
 
@@ -56,7 +57,7 @@ class ValueNumbers:
                 known = set(args) - {_TOP}
                 if optimistic or max(operands) < node:
                     number = known.pop() if len(known) == 1 else table.setdefault((block, *args), node)
-            elif op not in (LEAF, UNKNOWN, STORE):
+            elif isinstance(op, Operator):
                 stored = self._just_stored(op, args)
                 number = table.setdefault(self._key(op, args), node) if stored is None else stored
             changed |= numbers[node] != number
@@ -71,7 +72,7 @@ class ValueNumbers:
                 numbers[node] = numbers[numbers[node]]
             elif op == PHI:
                 numbers[node] = self._phis.setdefault((block, *args), node)
-            elif op not in (LEAF, UNKNOWN, STORE):
+            elif isinstance(op, Operator):
                 checkpoint()
                 same = self._table.setdefault(self._key(op, args), node)
                 joined = numbers[same] if same < node else self._as_phi(op, args, _MOST_JOINS)
@@ -82,7 +83,7 @@ class ValueNumbers:
         pending = [number]
         while number not in self._home:
             op, operands, block, _ = self._nodes[pending[-1]]
-            args = [] if op in (LEAF, UNKNOWN, STORE, PHI) else [self.of[at] for at in operands]
+            args = [self.of[at] for at in operands] if isinstance(op, Operator) else []
             missing = [arg for arg in args if arg not in self._home]
             if missing:
                 pending += missing
@@ -92,7 +93,7 @@ class ValueNumbers:
                 )
         return self._home[number]
 
-    def _as_phi(self, op: str, args: list[int], joins: int) -> int | None:
+    def _as_phi(self, op: Operator, args: list[int], joins: int) -> int | None:
         """The φ that merges this operation's values from the predecessors of a join, if there is one."""
         block = max(map(self._home_of, args), key=self._tree.preorder)
         if not joins or len(self._tree.predecessors[block]) < 2:
@@ -105,7 +106,7 @@ class ValueNumbers:
             values.append(value)
         return self._phis.get((block, *values))
 
-    def _on_edge(self, op: str, args: list[int], block: int, edge: int, joins: int) -> int | None:
+    def _on_edge(self, op: Operator, args: list[int], block: int, edge: int, joins: int) -> int | None:
         """The number that the operation would have at the end of one predecessor."""
         translated = []
         for arg in args:
@@ -114,7 +115,7 @@ class ValueNumbers:
                 if node.op == PHI:
                     value = self.of[node.args[edge]]
                 elif (
-                    node.op in (UNKNOWN, STORE)
+                    not isinstance(node.op, Operator)
                     or joins == 1
                     or (inner := self._on_edge(node.op, [self.of[at] for at in node.args], block, edge, joins - 1))
                     is None

@@ -6,8 +6,9 @@ from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop
-from tacls.represent.ir.expressions import Expr, Op, wrapping
+from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import ADD, SUB
 
 Steps = dict[int, int]  # how much each assignment adds
 
@@ -43,10 +44,10 @@ def _step(flow: Flow, index: int, name: str) -> int | None:
     if instr.is_copy and index and flow.instrs[index - 1].dest == instr.reads[0] != name:
         index -= 1  # t = i + 1; i = t
     value = flow.instrs[index].args[0] if flow.instrs[index].kind is Kind.ASSIGN else None
-    if not isinstance(value, Op) or (op := wrapping(value.op)) not in ("+", "-") or name not in value.args:
+    if not isinstance(value, Op) or (op := value.op.wrapping) not in (ADD, SUB) or name not in value.args:
         return None
     left, right = value.args
     if left != name:
-        return integer_at(flow, left, index) if op == "+" else None
+        return integer_at(flow, left, index) if op is ADD else None
     amount = integer_at(flow, right, index) if right != name else None
-    return amount if amount is None or op == "+" else -amount
+    return amount if amount is None or op is ADD else -amount

@@ -4,18 +4,34 @@ from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, NEGATED, Const, Expr, Named, Op, subexpressions, untyped
+from tacls.represent.ir.expressions import Const, Expr, Named, Op, subexpressions
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import (
+    BOTH,
+    EITHER,
+    FLOAT_TO_BITS,
+    NEGATED,
+    NOT,
+    TEST,
+    TO_CHARACTER,
+    TO_INT,
+    TO_UNKNOWN,
+    Operator,
+)
+from tacls.represent.ir.types import I8, PLAIN
 
-_GIVES_INTEGER = frozenset({*NEGATED, "!", "&&", "||", "bool", "int", "as-int", "as-bool", "float2bits"})
-_GIVES_OTHER = LOADS | {"float", "float32", "as-float", "as-float32", "as-unsigned", "as-unknown", "char", "bits2float"}
+_GIVES_INTEGER = frozenset({*NEGATED, NOT, BOTH, EITHER, TEST, TEST.implied, TO_INT, TO_INT.implied, FLOAT_TO_BITS})
+
+
+def _converts_to_another_type(op: Operator) -> bool:
+    return op.gives.is_float or op is TO_CHARACTER or op is TO_UNKNOWN
 
 
 class Integers:
     """Where operators are untyped and the program has other values, a variable is judged by all its assignments."""
 
     def __init__(self, flow: Flow) -> None:
-        self._mixed, self._bril_style = flow.semantics.mixed, flow.semantics.bril_style
+        self._mixed, self._typed_values = flow.semantics.mixed, flow.semantics.typed_values
         self._instrs = flow.instrs
         self._others: set[str] = set()
         if not self._mixed:
@@ -41,7 +57,9 @@ class Integers:
         assigned = (instr.args[0] for instr in self._instrs if instr.dest == expr and instr.kind is Kind.ASSIGN)
         parts = (part for value in (expr, *assigned) for part in subexpressions(value))
         return self._mixed and any(
-            isinstance(part.value, float) if isinstance(part, Const) else isinstance(part, Op) and "float" in part.op
+            isinstance(part.value, float)
+            if isinstance(part, Const)
+            else isinstance(part, Op) and part.op.gives.is_float
             for part in parts
         )
 
@@ -54,9 +72,8 @@ class Integers:
         if not isinstance(expr, Op):
             return expr not in self._others
         if not self._mixed:
-            return untyped(expr.op) in _GIVES_INTEGER or (
-                untyped(expr.op) == expr.op and expr.op not in _GIVES_OTHER - LOADS
-            )
+            has_integer_type = expr.op.gives in (PLAIN, I8) and expr.op is not TO_UNKNOWN
+            return expr.op in _GIVES_INTEGER or expr.op.compares or expr.op.is_strict or has_integer_type
         if expr.op in _GIVES_INTEGER:
-            return not self._bril_style
-        return expr.op not in _GIVES_OTHER and all(map(self.holds, expr.args))
+            return not self._typed_values
+        return not expr.op.loads and not _converts_to_another_type(expr.op) and all(map(self.holds, expr.args))

@@ -14,9 +14,10 @@ from tacls.analyse.shared.interval_values import Bounds
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.expressions import Expr, Op, by_value, wrapping
+from tacls.represent.ir.expressions import Expr, Op, by_value
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.operators import evaluate
+from tacls.represent.ir.meanings import evaluate
+from tacls.represent.ir.operators import ADD, GE, GT, LE, LT, NOT, SHL, SHR, SUB
 
 PHI_SLOT = " phi"
 _MOST_TESTS = 3  # that give thresholds, each of which may cost a pass
@@ -56,7 +57,7 @@ class LoopHead:
     def _comparison(self, index: int) -> Op | None:
         definitions = self._flow.get(recent_definitions, index)
         test: Expr = unfolded(self._flow.instrs[index].args[0], definitions)
-        while isinstance(test, Op) and test.op == "!":
+        while isinstance(test, Op) and test.op is NOT:
             test = unfolded(test.args[0], definitions)
         return Op(test.op, tuple(unfolded(arg, definitions) for arg in test.args)) if isinstance(test, Op) else None
 
@@ -64,10 +65,10 @@ class LoopHead:
         """Next to the constants that the loop's exits test for, and next to the ends of the integers."""
         flow, tests, opening = self._flow, exit_tests(self._flow, loop), opening_run(self._flow, loop)
         counts_first = any(
-            wrapping(op.op) in ("+", "-") for index in opening[:-1] for op in flow.instrs[index].operations
+            op.op.wrapping in (ADD, SUB) for index in opening[:-1] for op in flow.instrs[index].operations
         )
         first = self._comparison(opening[-1]) if opening[-1] in tests and not counts_first else None
-        if not tests or (first and first.op[0] in "<>"):
+        if not tests or (first and first.op in (LT, LE, GT, GE, SHL, SHR)):
             return []
         constants = [0]  # `while (n)` tests for it
         for index in tests[:_MOST_TESTS]:

@@ -99,7 +99,7 @@ class Intervals(WideningAnalysis[Bounds | None]):
         if instr.kind is Kind.PHI:
             return bounds.pop(phi_slot(index), None)
         if instr.kind is Kind.READ:
-            is_integer = instr.type == "int" or not (instr.type or semantics.mixed or semantics.bril_style)
+            is_integer = instr.type == "int" or not (instr.type or semantics.mixed or semantics.typed_values)
             return self.values.everything if is_integer else None
         if instr.kind is not Kind.CALL:
             return None
@@ -109,7 +109,7 @@ class Intervals(WideningAnalysis[Bounds | None]):
         """Where operators are untyped, nothing keeps a float out of what is declared to be an integer."""
         if type is None or self.flow.semantics.mixed:
             return None
-        is_truth_value = type == "bool" and self.flow.semantics.bril_style
+        is_truth_value = type == "bool" and self.flow.semantics.typed_values
         return TRUTH_VALUES if is_truth_value else self.values.everything if type == "int" else None
 
     def facts(self, value: Bounds | None) -> list[str]:

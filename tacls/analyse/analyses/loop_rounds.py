@@ -15,9 +15,10 @@ from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
-from tacls.represent.ir.expressions import Op, wrapping
+from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import DECAF_RUNTIME, NOT_UNDERSTOOD, Kind
 from tacls.represent.ir.library import LIBRARY, NEVER_RETURN
+from tacls.represent.ir.operators import ADD, SUB
 from tacls.support.caching import Memo, lazy
 
 _MOST_ROUNDS = 1 << 24
@@ -117,12 +118,12 @@ class Rounds:
         definitions = {other: expr for other, expr in flow.get(recent_definitions, writes[0]).items() if other != name}
         value = unfolded(flow.instrs[writes[0]].args[0], definitions)
         bounds = solved.before(writes[0]) if solved else None
-        if not isinstance(value, Op) or (op := wrapping(value.op)) not in ("+", "-") or bounds is None:
+        if not isinstance(value, Op) or (op := value.op.wrapping) not in (ADD, SUB) or bounds is None:
             return None
-        for counter, added in (value.args, value.args[::-1])[: 1 + (op == "+")]:
+        for counter, added in (value.args, value.args[::-1])[: 1 + (op is ADD)]:
             amount = self._ranges.analysis.values.of(added, bounds)
             if unfolded(counter, definitions) == name and amount and amount.only_value:
-                return amount.low if op == "+" else -amount.low
+                return amount.low if op is ADD else -amount.low
         return None
 
     def _counted(self, first: int, last: int) -> dict[str, Interval]:

@@ -11,6 +11,7 @@ from tacls.analyse.shared.aliases import Origins, may_overlap
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr
+from tacls.represent.ir.operators import ADD, MUL, POINTER_ADD, ROW, SUB
 from tacls.represent.ir.storage import accesses
 from tacls.support.caching import Memo
 
@@ -24,7 +25,7 @@ class Cell(NamedTuple):
 
 class Cells:
     def __init__(self, flow: Flow) -> None:
-        self._bits, self._width = flow.semantics.bits, _WORD if flow.semantics.byte_memory else 1
+        self._bits, self._width = flow.semantics.bits, _WORD if flow.semantics.byte_addresses else 1
         self._storage = flow.get(Effects).storage
         self._numbers = flow.get(ValueNumbers)
         self.aliases = flow.get(Effects).aliases
@@ -84,11 +85,11 @@ class Cells:
             return Affine(label.value)
         if isinstance(label, Address):
             return Affine.of(Symbol("address", 0, label.name))
-        if op in ("+", "p+", "-", "*", "row"):
+        if op in (ADD, POINTER_ADD, SUB, MUL, ROW):
             first, second, *rest = (self._sums[each] for each in operands)
-            if op == "*":
+            if op is MUL:
                 number_first, other = sorted((first, second), key=lambda each: len(each.terms))
                 found = None if number_first.terms else ZERO.plus(other, number_first.constant, self._bits)
             else:
-                found = first.plus(second, rest[0].constant if rest else -1 if op == "-" else 1, self._bits)
+                found = first.plus(second, rest[0].constant if rest else -1 if op is SUB else 1, self._bits)
         return found if found and len(found.terms) <= MOST_TERMS else Affine.of(Symbol("value", number))

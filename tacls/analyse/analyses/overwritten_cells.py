@@ -10,7 +10,6 @@ from tacls.analyse.framework.analysis import BitAnalysis, members
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.private_memory import private_memory, scalar_reads
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS
 from tacls.represent.ir.instructions import CALLS, Kind
 
 
@@ -36,7 +35,7 @@ class Overwritten(BitAnalysis):
     def _read_by(self, index: int) -> int:
         instr, cells, found = self.instrs[index], self._cells, 0
         for load in instr.operations if index in cells.at else ():
-            found |= cells.overlapping(cells.at[index][load.args]) if load.op in LOADS else 0
+            found |= cells.overlapping(cells.at[index][load.args]) if load.op.loads else 0
         for name in scalar_reads(instr, self.flow.get(Effects).storage):
             found |= cells.within[frozenset({f"&{name}"})]
         return found | ((1 << self.size) - 1 & ~self._private if instr.kind in CALLS else 0)

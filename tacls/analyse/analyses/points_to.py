@@ -14,8 +14,10 @@ from tacls.analyse.framework.analysis import Analysis, Fact
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.pointer_variables import pointer_variables
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, is_hidden, is_sized, moves_pointer
+from tacls.represent.ir.expressions import Address, Expr, Op, is_hidden
 from tacls.represent.ir.instructions import CALLS, Kind
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import ADD, ADDRESS_ARITHMETIC
 from tacls.support.caching import lazy
 
 # A variable; `a[]` for the cells of an array that is never declared; or the index of an allocation.
@@ -25,7 +27,6 @@ Pointers = dict[Location, Targets]  # what points nowhere is left out
 ANYWHERE = "?"
 _NOWHERE: Targets = frozenset()
 _UNKNOWN: Targets = frozenset({ANYWHERE})
-_ADDRESS_ARITHMETIC = ("+", "-", "p+", "row")
 
 
 class Update(NamedTuple):
@@ -118,21 +119,21 @@ class PointsTo(Analysis[Pointers]):
         base = address[0]
         if len(address) == 2 and isinstance(base, str) and base in self._storage.sizes:
             return frozenset({base})
-        return self._targets(base if len(address) == 1 else Op("+", address), before)
+        return self._targets(base if len(address) == 1 else Op(ADD, address), before)
 
     def _targets(self, expr: Expr, before: Pointers) -> Targets:
         if isinstance(expr, str):
             return frozenset({f"{expr}[]"}) if expr in self._storage.outside else before.get(expr, _NOWHERE)
         if isinstance(expr, Address):
             return frozenset({expr.name})
-        if isinstance(expr, Op) and expr.op in LOADS:
+        if isinstance(expr, Op) and expr.op.loads:
             cells = self._accessed(expr.args, before)
             return _NOWHERE.union(*(_UNKNOWN if cell == ANYWHERE else before.get(cell, ()) for cell in cells))
-        if isinstance(expr, Op) and is_sized(expr.op):
-            return self._targets(expr.args[0], before) if moves_pointer(expr.op) else _UNKNOWN
-        if isinstance(expr, Op) and expr.op in _ADDRESS_ARITHMETIC:
+        if isinstance(expr, Op) and expr.op.is_strict:
+            return self._targets(expr.args[0], before) if expr.op.opcode is Opcode.INSIDE else _UNKNOWN
+        if isinstance(expr, Op) and expr.op in ADDRESS_ARITHMETIC:
             # An offset that is only unknown is taken for a number.
-            offset = self._targets(expr.args[1], before) if expr.op == "+" else _NOWHERE
+            offset = self._targets(expr.args[1], before) if expr.op is ADD else _NOWHERE
             is_pointer = expr.args[1] in self._pointers
             return self._targets(expr.args[0], before) | (offset if is_pointer else offset - _UNKNOWN)
         return _NOWHERE

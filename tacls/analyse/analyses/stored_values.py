@@ -10,7 +10,7 @@ from tacls.analyse.framework.analysis import BitAnalysis, members
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Killers
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Const, Expr, Op, is_hidden, variables
+from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.support.caching import Memo
 
@@ -23,7 +23,7 @@ class StoredValues(BitAnalysis):
         self._cells, self._effects = cells, effects = flow.get(Cells), flow.get(Effects)
         self._loaded: dict[str, int] = {}  # the cells in each memory, which is how `Effects` tells what changes
         for index, own in cells.at.items():
-            for load in (op for op in flow.instrs[index].operations if op.op in LOADS):
+            for load in (op for op in flow.instrs[index].operations if op.op.loads):
                 memory = effects.memory_of(load)
                 self._loaded[memory] = self._loaded.get(memory, 0) | cells.bit[own[load.args]]
         is_loaded = sum(self._loaded.values())
@@ -49,7 +49,7 @@ class StoredValues(BitAnalysis):
         instr, cells = self.instrs[index], self._cells.at[index]
         if instr.kind is Kind.STORE:
             address, value = instr.args[:-1], instr.args[-1]
-        elif instr.kind is Kind.ASSIGN and isinstance(load := instr.args[0], Op) and load.op in LOADS:
+        elif instr.kind is Kind.ASSIGN and isinstance(load := instr.args[0], Op) and load.op.loads:
             address, value = load.args, instr.dest or ""
         else:
             return None

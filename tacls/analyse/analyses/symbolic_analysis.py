@@ -18,8 +18,9 @@ from tacls.analyse.shared.trip_count import last_iteration
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.expressions import NEGATED, Op, is_hidden
+from tacls.represent.ir.expressions import Op, is_hidden
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import NEGATED, Operator
 from tacls.support.cancel import checkpoint
 
 State = dict[str, Affine]  # a variable that is left out has the value that it had at the start
@@ -163,7 +164,7 @@ class AffineValues(Result):
             relation if leaves_if_true else NEGATED[relation], left, right, Symbol("count", loop.header), self._bits
         )
 
-    def comparison(self, block: int) -> tuple[str, Affine, Affine] | None:
+    def comparison(self, block: int) -> tuple[Operator, Affine, Affine] | None:
         """The test that ends a block, also where a variable of that block carries its outcome."""
         indexes, instrs = self._graph.ranges[block], self.flow.instrs
         index = indexes[-1]

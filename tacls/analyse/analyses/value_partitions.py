@@ -6,10 +6,11 @@ from typing import NamedTuple
 from tacls.analyse.analyses.global_value_numbering import ValueNumbers
 from tacls.analyse.framework.result import Facts, Result
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.value_graph import LEAF, PHI, UNKNOWN
+from tacls.analyse.shared.value_graph import LEAF, PHI
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, Op, is_hidden
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, is_hidden
+from tacls.represent.ir.operators import Operator
 from tacls.support.caching import Memo
 from tacls.support.cancel import checkpoint
 
@@ -166,9 +167,9 @@ class Partitions(Result):
         args = tuple(map(self._name, node.args))
         if node.op == PHI:
             return [self._names.get(number, ""), f"φ{self.flow.graph.names[node.block]}({', '.join(map(show, args))})"]
-        if node.op == UNKNOWN:
+        if not isinstance(node.op, Operator):
             return [self._names.get(number, "")]
-        return [self._names.get(number, ""), show(Op(node.op, args[:-1] if node.op in LOADS else args))]
+        return [self._names.get(number, ""), show(Op(node.op, args[:-1] if node.op.loads else args))]
 
     def _classes(self, block: int, stop: int) -> list[str]:
         classes: dict[int, list[str]] = {}

@@ -8,7 +8,6 @@ from tacls.analyse.shared.call_sites import Call, named_memory, unmatched_push
 from tacls.analyse.shared.call_summary import Effect, public_name
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS
 from tacls.represent.ir.instructions import Kind
 
 _EFFECTS = {
@@ -76,7 +75,7 @@ def _own_causes(flow: Flow) -> Causes:
             if instr.dest in storage.addressed:
                 _note(found.stores, _seen_by_callers(flow, frozenset({f"&{instr.dest}"})), index)
         if instr.touches_memory:
-            for load in (op for op in instr.operations if op.op in LOADS):
+            for load in (op for op in instr.operations if op.op.loads):
                 _note(found.loads, _seen_by_callers(flow, flow.get(_aliases).accessed(load.args)), index)
             if instr.kind in (Kind.STORE, Kind.FREE):
                 stored = flow.get(_aliases).accessed(instr.args[:-1] or instr.args)

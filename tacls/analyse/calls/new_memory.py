@@ -6,7 +6,7 @@ from tacls.analyse.shared.call_sites import Call
 from tacls.analyse.shared.call_summary import Effect
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op
+from tacls.represent.ir.expressions import Address, Expr, Op
 from tacls.represent.ir.instructions import Kind
 
 # Places that an address can pass through, besides variables.
@@ -53,7 +53,7 @@ def _sources(flow: Flow, value: Expr) -> Iterator[str]:
             yield part
         elif isinstance(part, Address) and part.name not in flow.function.globals:
             yield _NEW
-        elif isinstance(part, Op) and part.op in LOADS:
+        elif isinstance(part, Op) and part.op.loads:
             yield _MEMORY
         elif isinstance(part, Op):
             pending += part.args

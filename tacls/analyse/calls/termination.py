@@ -9,8 +9,9 @@ from tacls.analyse.shared.call_summary import Returns
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
-from tacls.represent.ir.expressions import MIRRORED, NEGATED, Const, Expr, Op, by_value
+from tacls.represent.ir.expressions import Const, Expr, Op, by_value
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import GE, GT, LE, LT, MIRRORED, NEGATED, Operator
 
 
 def can_return(flow: Flow, calls: Mapping[int, Call]) -> bool:
@@ -68,7 +69,7 @@ def _counts_to_a_bound(flow: Flow, loop: Loop) -> bool:
     return False
 
 
-def _test_to_stay(flow: Flow, loop: Loop, block: int) -> tuple[int, str, tuple[Expr, ...]] | None:
+def _test_to_stay(flow: Flow, loop: Loop, block: int) -> tuple[int, Operator, tuple[Expr, ...]] | None:
     """The comparison that must hold for the loop to go on from this block, and where it is made."""
     graph, at = flow.graph, flow.graph.ranges[block][-1]
     branch = flow.instrs[at]
@@ -83,11 +84,11 @@ def _test_to_stay(flow: Flow, loop: Loop, block: int) -> tuple[int, str, tuple[E
     return at, test.op if stays[0] else NEGATED[test.op], test.args
 
 
-def _is_passed(flow: Flow, loop: Loop, at: int, relation: str, bound: Expr, step: int) -> bool:
+def _is_passed(flow: Flow, loop: Loop, at: int, relation: Operator, bound: Expr, step: int) -> bool:
     """A counter that can wrap around may jump over its bound for ever: `i <= n` does, if n is the largest integer."""
-    if relation not in ("<", "<=", ">", ">=") or (step > 0) != (relation[0] == "<") or not step:
+    if relation not in (LT, LE, GT, GE) or (step > 0) != (relation in (LT, LE)) or not step:
         return False
-    furthest = step if relation.endswith("=") else step - (1 if step > 0 else -1)  # past the bound
+    furthest = step if relation in (LE, GE) else step - (1 if step > 0 else -1)  # past the bound
     if (known := integer_at(flow, bound, at)) is not None:
         half = 1 << flow.semantics.bits - 1
         return -half <= known + furthest < half

@@ -2,6 +2,7 @@
 
 from tacls.analyse.dags.nodes import Node
 from tacls.represent.ir.expressions import Const, const
+from tacls.represent.ir.operators import ADD, MUL, NEG, SUB, Operator
 from tacls.represent.ir.values import wrap
 
 # A sum of multiples of nodes. The key None has the constant term.
@@ -17,13 +18,13 @@ class Algebra:
         self._sums: dict[Node, Sum] = {}
         self._nodes: dict[frozenset[tuple[Node | None, int]], Node] = {}
 
-    def sum_for(self, op: str, children: tuple[Node, ...]) -> Sum | None:
+    def sum_for(self, op: Operator, children: tuple[Node, ...]) -> Sum | None:
         sums = [self._sum_of(child) for child in children]
-        if op in ("+", "-"):
-            return self._combined((1, sums[0]), (1 if op == "+" else -1, sums[1]))
-        if op == "neg":
+        if op in (ADD, SUB):
+            return self._combined((1, sums[0]), (1 if op is ADD else -1, sums[1]))
+        if op is NEG:
             return self._combined((-1, sums[0]))
-        for factor, other in (sums, sums[::-1]) if op == "*" else ():
+        for factor, other in (sums, sums[::-1]) if op is MUL else ():
             if factor.keys() <= {None}:
                 return self._combined((factor.get(None, 0), other))
         return None

@@ -13,9 +13,10 @@ from tacls.analyse.dags.nodes import Barrier, Node, Role, Visit
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Const, Expr, Op, commutes, is_comparison
+from tacls.represent.ir.expressions import Const, Expr, Op, is_comparison
 from tacls.represent.ir.instructions import EXITS, JUMPS, NOT_UNDERSTOOD, Instr, Kind
-from tacls.represent.ir.operators import fold
+from tacls.represent.ir.meanings import fold
+from tacls.represent.ir.operators import ROW, TO_UNKNOWN
 from tacls.represent.ir.storage import accesses, element, row_address
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
@@ -93,7 +94,7 @@ class Dag:
         barrier.operands = operands
         self._forget(barrier, self._effects.may_write.get(index, ()))
         if instr.dest or instr.kind is Kind.STORE or args is not instr.args:
-            barrier.result = self._new(Role.EFFECT, instr.kind.name, index, operands)
+            barrier.result = self._new(Role.EFFECT, "", index, operands)
         self._record(index, barrier.result)
 
     def _record(self, index: int, node: Node | None) -> None:
@@ -148,9 +149,9 @@ class Dag:
         return self._known[expr]
 
     def _operation(self, expr: Op, index: int) -> Node:
-        if expr.op in ("row", "as-unknown"):
-            return self._node_for(row_address(expr) if expr.op == "row" else expr.args[0], index)
-        is_load = expr.op in LOADS
+        if expr.op in (ROW, TO_UNKNOWN):
+            return self._node_for(row_address(expr) if expr.op is ROW else expr.args[0], index)
+        is_load = expr.op.loads
         args = element(*expr.args) if is_load and len(expr.args) == 2 else expr.args
         children = tuple(self._node_for(arg, index) for arg in args)
         total = None
@@ -161,9 +162,10 @@ class Dag:
             equal = folded or (None if total is None else self._algebra.equal_to(total))
             if equal is not None:
                 return equal if isinstance(equal, Node) else self._node_for(equal, index)
-        key = (expr.op, frozenset(children) if self._simplify and commutes(expr.op) else children)
+        key = (expr.op, frozenset(children) if self._simplify and expr.op.commutes else children)
         if key not in self._known:
-            node = self._known[key] = self._new(Role.OPERATION, expr.op, index, children)
+            node = self._known[key] = self._new(Role.OPERATION, "", index, children)
+            node.op = expr.op
             self._waiting.append(node)
             if is_load:
                 self._loads.setdefault(self._effects.memory_of(expr), []).append(key)

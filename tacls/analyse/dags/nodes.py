@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from tacls.represent.ir.expressions import Expr
+from tacls.represent.ir.operators import Operator
 
 
 class Role(Enum):
@@ -17,9 +18,10 @@ class Role(Enum):
 @dataclass(eq=False)
 class Node:
     role: Role
-    value: Expr  # a leaf's operand, or an operator
+    value: Expr  # of a leaf
     at: int  # the instruction that first needs it
     children: tuple["Node", ...] = ()
+    op: Operator | None = None
     names: list[str] = field(default_factory=list)  # the variables that were assigned it, and still hold it
     held_by: list[str] = field(default_factory=list)  # all that were ever assigned it
 

@@ -12,7 +12,7 @@ from tacls.analyse.dags.nodes import Barrier, Node, Role
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import LOADS, Expr, Op, is_comparison, is_temporary
+from tacls.represent.ir.expressions import Expr, Op, is_comparison, is_temporary
 from tacls.represent.ir.instructions import Kind
 from tacls.support.cancel import checkpoint
 
@@ -39,7 +39,8 @@ class Regeneration:
             node = next((each for each in ready if not self._is_blocked(each, barrier)), waiting[0])
             names = (*self._live_names(node, barrier), *(name for name in node.held_by if name not in self._shared))
             dest = next((name for name in names if self._is_free(name, node.children)), None) or self._new_temporary()
-            value = Op(str(node.value), self._take(node.children, node.value in LOADS))
+            assert node.op
+            value = Op(node.op, self._take(node.children, node.op.loads))
             self._set(dest, node)
             self.code.append(New(Kind.ASSIGN, dest, (value,)))
             waiting.remove(node)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from tacls.represent.ir.expressions import Const, Expr, Named, Op, wrapping
+from tacls.represent.ir.expressions import Const, Expr, Named, Op
+from tacls.represent.ir.operators import ADD, MUL, NEG, SHL, SUB
 from tacls.represent.ir.values import wrap
 
 
@@ -53,16 +54,16 @@ def affine(expr: Expr, value_of: Callable[[str], Affine], bits: int) -> Affine |
         expr = expr.constant
     if isinstance(expr, Const):
         return Affine(expr.value) if type(expr.value) is int else None
-    if not isinstance(expr, Op) or (op := wrapping(expr.op)) not in ("+", "-", "*", "neg", "<<"):
+    if not isinstance(expr, Op) or (op := expr.op.wrapping) not in (ADD, SUB, MUL, NEG, SHL):
         return None
     left = affine(expr.args[0], value_of, bits)
     right = left and affine(expr.args[-1], value_of, bits) if len(expr.args) == 2 else left
     if left is None or right is None:
         return None
-    if op == "neg":
+    if op is NEG:
         return ZERO.plus(left, -1, bits)
-    if op in "+-":
-        return left.plus(right, 1 if op == "+" else -1, bits)
+    if op in (ADD, SUB):
+        return left.plus(right, 1 if op is ADD else -1, bits)
     if not right.terms:
-        return ZERO.plus(left, right.constant if op == "*" else 1 << right.constant % bits, bits)
-    return ZERO.plus(right, left.constant, bits) if op == "*" and not left.terms else None
+        return ZERO.plus(left, right.constant if op is MUL else 1 << right.constant % bits, bits)
+    return ZERO.plus(right, left.constant, bits) if op is MUL and not left.terms else None

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, is_sized, moves_pointer
+from tacls.represent.ir.expressions import Address, Expr, Op
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import ADD, ADDRESS_ARITHMETIC, SUB
 from tacls.represent.ir.program import Function
 from tacls.represent.ir.storage import Storage
 
@@ -76,17 +78,17 @@ class Aliases:
             return self._origins.get(expr, frozenset())
         if isinstance(expr, Address):
             return frozenset({"&" + expr.name})
-        if isinstance(expr, Op) and is_sized(expr.op):  # `select` and `inttoptr`, among others, may give any address
-            return self._of(expr.args[0]) if moves_pointer(expr.op) else UNKNOWN
-        if not isinstance(expr, Op) or expr.op not in ("+", "-", "p+", "row", *LOADS):
-            return _NOT_A_POINTER
-        if expr.op in LOADS:
+        if isinstance(expr, Op) and expr.op.is_strict:  # `select` and `inttoptr`, among others, may give any address
+            return self._of(expr.args[0]) if expr.op.opcode is Opcode.INSIDE else UNKNOWN
+        if isinstance(expr, Op) and expr.op.loads:
             return UNKNOWN
+        if not isinstance(expr, Op) or expr.op not in ADDRESS_ARITHMETIC:
+            return _NOT_A_POINTER
         left, right = self._of(expr.args[0]), self._of(expr.args[1])
-        if expr.op == "+":  # one operand is the address, if the other is a number
+        if expr.op is ADD:  # one operand is the address, if the other is a number
             both = (left if _NUMBER in right else frozenset()) | (right if _NUMBER in left else frozenset())
             return both if _NUMBER in left & right else both - _NOT_A_POINTER
-        return left | _NOT_A_POINTER if expr.op == "-" and right != _NOT_A_POINTER else left
+        return left | _NOT_A_POINTER if expr.op is SUB and right != _NOT_A_POINTER else left
 
     def accessed(self, address: tuple[Expr, ...]) -> Origins:
         """What a load or store with these address operands may touch."""

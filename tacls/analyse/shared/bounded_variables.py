@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable
 
-from tacls.analyse.shared.interval_values import LOGICAL
+from tacls.analyse.shared.interval_arithmetic import extended_bits
 from tacls.analyse.shared.recent_definitions import names_behind, recent_definitions
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Expr, Op, is_hidden, is_sized, untyped, wrapping
+from tacls.represent.ir.expressions import Address, Expr, Op, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.sized_operators import extended_bits
+from tacls.represent.ir.operators import ADD, INVERT, MUL, NEG, NEGATED, SUB
+from tacls.represent.ir.types import I64, PLAIN
 
 _COMPUTING = (Kind.ASSIGN, Kind.PHI)
-_NEED_EVERY_OPERAND = frozenset({"+", "-", "*", "neg", "~"})
+_NEED_EVERY_OPERAND = frozenset({ADD, SUB, MUL, NEG, INVERT})
 
 
 def branches(flow: Flow) -> list[int]:
@@ -44,7 +45,7 @@ def _only_passes_on(instr: Instr) -> bool:
         return not instr.dest and instr.kind is not Kind.BRANCH
     value = instr.args[0]
     if isinstance(value, Op):
-        return wrapping(value.op) in _NEED_EVERY_OPERAND and isinstance(value.args[0], str)
+        return value.op.wrapping in _NEED_EVERY_OPERAND and isinstance(value.args[0], str)
     return isinstance(value, str)
 
 
@@ -97,10 +98,8 @@ class _Bounded:
             return expr in self.names
         if not isinstance(expr, Op):
             return not isinstance(expr, Address)
-        if wrapping(expr.op) in _NEED_EVERY_OPERAND:
+        if expr.op.wrapping in _NEED_EVERY_OPERAND:
             return all(map(self._holds, expr.args))
-        if is_sized(expr.op) and wrapping(expr.op) == expr.op:
+        if expr.op.wrapping.is_strict:
             return extended_bits(expr.op) is not None
-        return (
-            expr.op in LOGICAL or untyped(expr.op) in NEGATED or (expr.op not in LOADS and untyped(expr.op) == expr.op)
-        )
+        return expr.op.compares or (expr.op.wrapping.type == PLAIN and not expr.op.loads) or expr.op.gives == I64

@@ -11,7 +11,7 @@ from tacls.analyse.shared.call_sites import Call, named_memory
 from tacls.analyse.shared.call_summary import Effect, public_name
 from tacls.analyse.shared.flow_with_callees import informed_calls
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Expr, Op, is_temporary, subexpressions
+from tacls.represent.ir.expressions import Expr, Op, is_temporary, subexpressions
 from tacls.represent.ir.instructions import CALLS, Kind
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import Storage
@@ -56,7 +56,7 @@ class Effects:
     @lazy
     def _memories(self) -> dict[Origins, str]:
         instrs = self._function.instrs
-        loads = (op for index in self._memory_instrs for op in instrs[index].operations if op.op in LOADS)
+        loads = (op for index in self._memory_instrs for op in instrs[index].operations if op.op.loads)
         origins = dict.fromkeys(self.aliases.accessed(load.args) for load in loads)
         for index, call in self.known_calls.items():
             if call.summary.is_pure and (memory := self.read_by_call(index).memory):
@@ -70,7 +70,7 @@ class Effects:
         """The variables and memories whose change would change the expression's value."""
         parts = list(subexpressions(expr))
         names = [part for part in parts if isinstance(part, str)]
-        return names + [self.memory_of(part) for part in parts if isinstance(part, Op) and part.op in LOADS]
+        return names + [self.memory_of(part) for part in parts if isinstance(part, Op) and part.op.loads]
 
     def inputs_of_call(self, index: int) -> set[str]:
         """The variables and memories whose change could change the result of a pure call, its arguments included."""
@@ -143,7 +143,7 @@ class Effects:
                 continue
             variables, memory = self.read_by_call(index) if call else Touched(frozenset(), frozenset())
             if addressed:
-                loaded = [self.aliases.accessed(op.args) for op in instr.operations if op.op in LOADS]
+                loaded = [self.aliases.accessed(op.args) for op in instr.operations if op.op.loads]
                 reached = (self._overlapping[origins] for origins in (*loaded, memory) if origins)
                 variables |= addressed.intersection(frozenset().union(*reached))
             found[index] = variables

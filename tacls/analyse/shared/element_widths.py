@@ -6,6 +6,7 @@ from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import ADD, MUL, SHL, SUB
 from tacls.represent.ir.storage import accesses, element
 
 _WIDEST = 8  # bytes in an element
@@ -29,10 +30,10 @@ def _factor(flow: Flow, expr: Expr, known: dict[str, int]) -> int:
             factors = [_factor(flow, each.args[0], known) for each in assigned if each.kind is Kind.ASSIGN]
             known[expr] = gcd(_WIDEST, *factors)
         return known.get(expr, _WIDEST)
-    if not isinstance(expr, Op) or expr.op not in ("+", "-", "*", "<<"):
+    if not isinstance(expr, Op) or expr.op not in (ADD, SUB, MUL, SHL):
         return _WIDEST
     left, right = (_factor(flow, arg, known) for arg in expr.args)
-    if expr.op == "<<":
+    if expr.op is SHL:
         count = expr.args[1].value if isinstance(expr.args[1], Const) else None
         right = 1 << count if isinstance(count, int) and 0 <= count < _WIDEST else _WIDEST
-    return gcd(left, right) if expr.op in "+-" else gcd(_WIDEST, left * right)
+    return gcd(left, right) if expr.op in (ADD, SUB) else gcd(_WIDEST, left * right)

@@ -4,10 +4,30 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
-from tacls.represent.ir.expressions import const, wrapping
-from tacls.represent.ir.operators import operators
+from tacls.represent.ir.expressions import const
+from tacls.represent.ir.meanings import fold, meaning
+from tacls.represent.ir.opcodes import Trait
+from tacls.represent.ir.operators import (
+    ADD,
+    AND,
+    DIV,
+    INVERT,
+    MUL,
+    NEG,
+    OR,
+    POW,
+    REM,
+    SHL,
+    SHR,
+    SUB,
+    TO_INT,
+    TO_INT8,
+    XOR,
+    Flag,
+    Operator,
+)
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.sized_operators import fold_sized
+from tacls.represent.ir.types import I32
 from tacls.represent.ir.values import Fault, wrap
 
 
@@ -44,61 +64,67 @@ def spanning(values: Iterable[int]) -> Interval:
     return Interval(ordered[0], ordered[-1])
 
 
+def extended_bits(op: Operator) -> int | None:
+    """The width of its operand, if it makes a wider integer of one that has at most 32 bits."""
+    extends = Trait.CONVERTS in op.opcode.traits and op.type.is_integer and op.gives.is_integer
+    return op.type.bits if extends and op.type.bits < op.gives.bits and op.type.bits <= I32.bits else None
+
+
 class IntervalArithmetic:
     def __init__(self, bits: int) -> None:
         self._bits = bits
-        self._exact = operators(Semantics(bits))
+        self._semantics = Semantics(bits)
         self.everything = Interval(-(1 << bits - 1), (1 << bits - 1) - 1)
-        self.rules: dict[str, Callable[..., Interval]] = {
-            "+": lambda a, b: self._wrapped(a.low + b.low, a.high + b.high),
-            "-": lambda a, b: self._wrapped(a.low - b.high, a.high - b.low),
-            "*": self._product,
-            "/": self._quotient,
-            "%": self._remainder,
-            "**": lambda a, b: self.everything,
-            "&": self._and,
-            "|": self._or,
-            "^": self._or,
-            "<<": lambda a, b: self._product(a, spanning(1 << count for count in self._counts(b))),
-            ">>": lambda a, b: spanning(end >> count for end in a for count in self._counts(b)),
-            "neg": lambda a: self._wrapped(-a.high, -a.low),
-            "~": lambda a: Interval(~a.high, ~a.low),
-            **dict.fromkeys(("int", "as-int"), lambda a: a),
-            **dict.fromkeys(("int8", "as-int8"), lambda a: a if _BYTES.covers(a) else _BYTES),
+        self.rules: dict[Operator, Callable[..., Interval]] = {
+            ADD: lambda a, b: self._wrapped(a.low + b.low, a.high + b.high),
+            SUB: lambda a, b: self._wrapped(a.low - b.high, a.high - b.low),
+            MUL: self._product,
+            DIV: self._quotient,
+            REM: self._remainder,
+            POW: lambda a, b: self.everything,
+            AND: self._and,
+            OR: self._or,
+            XOR: self._or,
+            SHL: lambda a, b: self._product(a, spanning(1 << count for count in self._counts(b))),
+            SHR: lambda a, b: spanning(end >> count for end in a for count in self._counts(b)),
+            NEG: lambda a: self._wrapped(-a.high, -a.low),
+            INVERT: lambda a: Interval(~a.high, ~a.low),
+            **dict.fromkeys((TO_INT, TO_INT.implied), lambda a: a),
+            **dict.fromkeys((TO_INT8, TO_INT8.implied), lambda a: a if _BYTES.covers(a) else _BYTES),
         }
 
-    def apply(self, op: str, operands: list[Interval]) -> Interval:
+    def apply(self, op: Operator, operands: list[Interval]) -> Interval:
         first, last = operands[0], operands[-1]
         if first.low != first.high or last.low != last.high:
             return self.rules[op](*operands)
         try:
-            value = self._exact[op](*[each.low for each in operands])
+            value = meaning(op, self._semantics)(*[each.low for each in operands])
         except Fault:  # the run stops, so any answer is right
             return self.everything
         assert isinstance(value, int)
         return Interval(value, value)
 
-    def sized(self, op: str, a: Interval, b: Interval) -> Interval:
-        """Of a sized operator that agrees with a plain one. Nothing is known where it may wrap, or give poison."""
+    def strict(self, op: Operator, a: Interval, b: Interval) -> Interval:
+        """Of a strict operator that agrees with a plain one. Nothing is known where it may wrap, or give poison."""
         if a.only_value is not None and b.only_value is not None:
-            exact = fold_sized(op, [const(a.low), const(b.low)])
+            exact = fold(op, [const(a.low), const(b.low)], self._semantics)
             return spanning([int(exact.value)]) if exact else self.everything
-        plain = wrapping(op)
+        plain = op.wrapping
         result = interval_arithmetic(2 * self._bits).apply(plain, [a, b])
-        shifts_too_far = plain in ("<<", ">>") and self._counts(b) != b
-        may_carry = " nuw " in op and min(a.low, b.low, result.low) < 0
+        shifts_too_far = plain in (SHL, SHR) and self._counts(b) != b
+        may_carry = Flag.NO_UNSIGNED_WRAP in op.flags and min(a.low, b.low, result.low) < 0
         return result if self.everything.covers(result) and not (shifts_too_far or may_carry) else self.everything
 
-    def extended(self, op: str, bits: int, operand: Interval | None) -> Interval | None:
+    def extended(self, op: Operator, bits: int, operand: Interval | None) -> Interval | None:
         """Of `zext` or `sext`. A truth value is 0 or 1, and any other operand is signed."""
         if bits == 1:
             low, high = operand or TRUTH_VALUES
-            return Interval(low, high) if op.startswith("zext") else Interval(-high, -low)
-        if operand and (op.startswith("sext") or operand.low >= 0):
+            return Interval(low, high) if op.is_unsigned else Interval(-high, -low)
+        if operand and (not op.is_unsigned or operand.low >= 0):
             return operand
         if bits == self._bits:
             return None
-        return Interval(0, (1 << bits) - 1) if op.startswith("zext") else interval_arithmetic(bits).everything
+        return Interval(0, (1 << bits) - 1) if op.is_unsigned else interval_arithmetic(bits).everything
 
     def shown(self, interval: Interval) -> str:
         """The ends of the integers are written as infinities, as in the books."""

@@ -1,11 +1,11 @@
 """What the outcome of a test says about its variables: after `i < 10` has held, i is at most 9."""
 
-from tacls.analyse.shared.interval_arithmetic import ZERO, Interval
-from tacls.analyse.shared.interval_values import LOGICAL, Bounds, IntervalValues, merged, satisfying
+from tacls.analyse.shared.interval_arithmetic import ZERO, Interval, extended_bits
+from tacls.analyse.shared.interval_values import Bounds, IntervalValues, merged, satisfying
 from tacls.analyse.shared.recent_definitions import Definitions, names_behind, recent_definitions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import MIRRORED, NEGATED, Expr, Op, wrapping
-from tacls.represent.ir.sized_operators import extended_bits
+from tacls.represent.ir.expressions import Expr, Op
+from tacls.represent.ir.operators import ADD, BOTH, MIRRORED, NEGATED, NOT, SUB, Operator
 
 _DEEPEST = 10  # operators and copies that are looked through
 
@@ -28,14 +28,14 @@ class Condition:
     def _assume(self, test: Expr, outcome: bool, bounds: Bounds, depth: int) -> bool:
         if depth and isinstance(test, Op) and test.op in NEGATED:
             return self._compare(test, test.op if outcome else NEGATED[test.op], bounds, depth - 1)
-        if depth and isinstance(test, Op) and test.op in LOGICAL:
+        if depth and isinstance(test, Op) and test.op.is_logical:
             return self._connect(test, outcome, bounds, depth - 1)
         value = self._values.of(test, bounds)
         if value is None:
             return outcome or not self._zero_is_an_integer or self._confine(test, ZERO, bounds, depth)
         return self._confine(test, value.without(0) if outcome else value.overlap(ZERO), bounds, depth)
 
-    def _compare(self, test: Op, relation: str, bounds: Bounds, depth: int) -> bool:
+    def _compare(self, test: Op, relation: Operator, bounds: Bounds, depth: int) -> bool:
         sides = self._values.sides(test, relation, bounds)
         return sides is None or (
             self._confine(test.args[0], satisfying(relation, *sides), bounds, depth)
@@ -44,8 +44,8 @@ class Condition:
 
     def _connect(self, test: Op, outcome: bool, bounds: Bounds, depth: int) -> bool:
         if len(test.args) == 1:
-            return self._assume(test.args[0], outcome != (test.op == "!"), bounds, depth)
-        if outcome == (test.op == "&&"):
+            return self._assume(test.args[0], outcome != (test.op is NOT), bounds, depth)
+        if outcome == (test.op is BOTH):
             return all(self._assume(arg, outcome, bounds, depth) for arg in test.args)
         either: Bounds | None = None
         for arg in test.args:
@@ -62,11 +62,11 @@ class Condition:
             return self._confine_variable(expr, allowed, bounds, depth - 1)
         if not isinstance(expr, Op):
             return True
-        if expr.op in NEGATED or expr.op in LOGICAL:
+        if expr.op in NEGATED or expr.op.is_logical:
             return allowed.only_value is None or self._assume(expr, allowed != ZERO, bounds, depth)
-        if (bits := extended_bits(expr.op)) and expr.op.startswith("zext" if bits == 1 else "sext"):  # the value stays
+        if (bits := extended_bits(expr.op)) and expr.op.is_unsigned == (bits == 1):  # the value stays
             return self._confine(expr.args[0], allowed, bounds, depth - 1)
-        return wrapping(expr.op) not in ("+", "-") or self._confine_sum(expr, allowed, bounds, depth - 1)
+        return expr.op.wrapping not in (ADD, SUB) or self._confine_sum(expr, allowed, bounds, depth - 1)
 
     def _confine_variable(self, name: str, allowed: Interval, bounds: Bounds, depth: int) -> bool:
         old = bounds.get(name)
@@ -83,7 +83,7 @@ class Condition:
         left, right = (self._values.of(arg, bounds) for arg in expr.args)
         if left is None or right is None:
             return True
-        added = right if wrapping(expr.op) == "+" else Interval(-right.high, -right.low)
+        added = right if expr.op.wrapping is ADD else Interval(-right.high, -right.low)
         if not self._values.everything.covers(Interval(left.low + added.low, left.high + added.high)):
             return True
         rest = left.overlap(Interval(allowed.low - added.high, allowed.high - added.low))

@@ -6,27 +6,43 @@ at most 0.
 
 from typing import TypeAlias
 
-from tacls.analyse.shared.interval_arithmetic import ONE, TRUTH_VALUES, ZERO, Interval, interval_arithmetic
-from tacls.represent.ir.expressions import (
-    LOADS,
+from tacls.analyse.shared.interval_arithmetic import (
+    ONE,
+    TRUTH_VALUES,
+    ZERO,
+    Interval,
+    extended_bits,
+    interval_arithmetic,
+)
+from tacls.represent.ir.expressions import Const, Expr, Named, Op, is_hidden
+from tacls.represent.ir.operators import (
+    ADD,
+    AND,
+    EITHER,
+    EQ,
+    GT,
+    INVERT,
+    LE,
+    LT,
+    NE,
     NEGATED,
-    Const,
-    Expr,
-    Named,
-    Op,
-    is_hidden,
-    is_sized,
-    untyped,
-    wrapping,
+    NOT,
+    OR,
+    SHL,
+    SHR,
+    SUB,
+    TO_INT,
+    TO_INT8,
+    TO_UNKNOWN,
+    XOR,
+    Operator,
 )
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.sized_operators import extended_bits
 
 Bounds: TypeAlias = dict[str, Interval]  # a variable that is left out may hold anything
-LOGICAL = frozenset({"!", "&&", "||", "bool", "as-bool"})
-_TAKE_ADDRESSES = ("+", "-")
-_ON_BITS = frozenset({"&", "|", "^", "<<", ">>", "~"})
-_CONVERSIONS = frozenset({"int", "as-int", "int8", "as-int8"})
+_TAKE_ADDRESSES = (ADD, SUB)
+_ON_BITS = frozenset({AND, OR, XOR, SHL, SHR, INVERT})
+_CONVERSIONS = frozenset({TO_INT, TO_INT.implied, TO_INT8, TO_INT8.implied})
 
 
 def merged(a: Bounds | None, b: Bounds | None) -> Bounds | None:
@@ -38,23 +54,23 @@ def merged(a: Bounds | None, b: Bounds | None) -> Bounds | None:
     return {name: mine if mine == other else mine.hull(other) for name, mine in a.items() if (other := b.get(name))}
 
 
-def satisfying(relation: str, left: Interval, right: Interval) -> Interval | None:
+def satisfying(relation: Operator, left: Interval, right: Interval) -> Interval | None:
     """The part of `left` that stands in the relation to some value of `right`."""
-    if relation == "==":
+    if relation is EQ:
         return left.overlap(right)
-    if relation == "!=":
+    if relation is NE:
         return left.without(right.only_value)
-    if relation[0] == "<":
-        return left.overlap(Interval(left.low, right.high - (relation == "<")))
-    return left.overlap(Interval(right.low + (relation == ">"), left.high))
+    if relation in (LT, LE):
+        return left.overlap(Interval(left.low, right.high - (relation is LT)))
+    return left.overlap(Interval(right.low + (relation is GT), left.high))
 
 
 def _has_unknown_type(expr: Expr, bounds: Bounds) -> bool:
     """The result of a call waits in a hidden variable. If the function is not declared, it may be a float or a long."""
     if isinstance(expr, Op):
-        if expr.op in LOADS or expr.op in _CONVERSIONS:
+        if expr.op.loads or expr.op in _CONVERSIONS:
             return False
-        return expr.op == "as-unknown" or any(_has_unknown_type(arg, bounds) for arg in expr.args)
+        return expr.op is TO_UNKNOWN or any(_has_unknown_type(arg, bounds) for arg in expr.args)
     return isinstance(expr, str) and is_hidden(expr) and expr not in bounds
 
 
@@ -79,10 +95,10 @@ class IntervalValues:
 
     def _of_operation(self, expr: Op, bounds: Bounds) -> Interval | None:
         op = expr.op
-        if is_sized(op):
-            return self._of_sized(expr, bounds)
+        if op.is_strict:
+            return self._of_strict(expr, bounds)
         if op not in self.arithmetic.rules:
-            if untyped(op) not in NEGATED and op not in LOGICAL:
+            if not op.compares and not op.is_logical:
                 return None
             outcome = self._outcome(expr, bounds)
             return TRUTH_VALUES if outcome is None else ONE if outcome else ZERO
@@ -94,20 +110,20 @@ class IntervalValues:
             operands.append(operand or self.everything)
         return self.arithmetic.apply(op, operands)
 
-    def _of_sized(self, expr: Op, bounds: Bounds) -> Interval | None:
+    def _of_strict(self, expr: Op, bounds: Bounds) -> Interval | None:
         """Its type says that the operands are integers. One that is not a variable or a number may be undefined."""
         if any(isinstance(arg, Op) for arg in expr.args):
             return None
         if bits := extended_bits(expr.op):
             return self.arithmetic.extended(expr.op, bits, self.of(expr.args[0], bounds))
-        if wrapping(expr.op) == expr.op:
+        if expr.op.wrapping is expr.op:
             return None
         left, right = (self.of(arg, bounds) for arg in expr.args)
         if left is None and right is None:
             return None
-        return self.arithmetic.sized(expr.op, left or self.everything, right or self.everything)
+        return self.arithmetic.strict(expr.op, left or self.everything, right or self.everything)
 
-    def _gives_an_integer(self, op: str, operand: Expr, bounds: Bounds) -> bool:
+    def _gives_an_integer(self, op: Operator, operand: Expr, bounds: Bounds) -> bool:
         """Although nothing is known of the operand."""
         if op in _CONVERSIONS or op in _TAKE_ADDRESSES:
             return op in _CONVERSIONS
@@ -118,10 +134,10 @@ class IntervalValues:
         return None if value is None else False if value == ZERO else None if value.covers(ZERO) else True
 
     def _outcome(self, test: Op, bounds: Bounds) -> bool | None:
-        if test.op in LOGICAL:
-            truths, decisive = [self.truth(arg, bounds) for arg in test.args], test.op == "||"
+        if test.op.is_logical:
+            truths, decisive = [self.truth(arg, bounds) for arg in test.args], test.op is EITHER
             outcome = decisive if decisive in truths else None if None in truths else not decisive
-            return not outcome if test.op == "!" and outcome is not None else outcome
+            return not outcome if test.op is NOT and outcome is not None else outcome
         sides = self.sides(test, test.op, bounds) if test.op in NEGATED else None
         if sides is None:
             return None
@@ -129,12 +145,12 @@ class IntervalValues:
             return False
         return None if satisfying(NEGATED[test.op], *sides) else True
 
-    def sides(self, comparison: Op, relation: str, bounds: Bounds) -> tuple[Interval, Interval] | None:
+    def sides(self, comparison: Op, relation: Operator, bounds: Bounds) -> tuple[Interval, Interval] | None:
         """If both are integers whenever the relation holds. An address is never below an integer, nor equal to one."""
         left, right = self.of(comparison.args[0], bounds), self.of(comparison.args[1], bounds)
         if left and right:
             return left, right
-        if not (left or right) or relation == "!=" or self._mixed:
+        if not (left or right) or relation is NE or self._mixed:
             return None
         if _has_unknown_type(comparison.args[bool(left)], bounds):
             return None

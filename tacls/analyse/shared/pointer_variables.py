@@ -2,8 +2,10 @@
 
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, moves_pointer
+from tacls.represent.ir.expressions import Address, Expr, Op
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import ADD, POINTER_ADD, ROW, SUB
 from tacls.represent.ir.storage import accesses
 
 _MEMORY = " memory"  # stands for every cell, so that a pointer can be followed through one
@@ -27,7 +29,7 @@ def pointer_variables(flow: Flow) -> set[str]:
         if isinstance(expr, str) and expr not in found:
             found.add(expr)
             pending += values.get(expr, ())
-        elif isinstance(expr, Op) and expr.op in LOADS:
+        elif isinstance(expr, Op) and expr.op.loads:
             pending.append(_MEMORY)
         elif isinstance(expr, Op) and (summands := _summands(expr)):
             # In `p + i`, the address is the operand that is known to be one, or else the first.
@@ -40,8 +42,8 @@ def _summands(expr: Expr) -> tuple[Expr, ...]:
     """The operands whose address it may hold."""
     if not isinstance(expr, Op):
         return (expr,)
-    keeps_first = expr.op in ("-", "p+", "row") or moves_pointer(expr.op)
-    return expr.args if expr.op == "+" else expr.args[:1] if keeps_first else ()
+    keeps_first = expr.op in (SUB, POINTER_ADD, ROW) or expr.op.opcode is Opcode.INSIDE
+    return expr.args if expr.op is ADD else expr.args[:1] if keeps_first else ()
 
 
 def _given_addresses(flow: Flow, values: dict[str, list[Expr]]) -> set[str]:

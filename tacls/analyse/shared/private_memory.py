@@ -2,7 +2,7 @@
 
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, is_temporary
+from tacls.represent.ir.expressions import Address, Expr, Op, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.storage import Storage
 
@@ -35,7 +35,7 @@ def _addresses_in(expr: Expr) -> list[str]:
     """Where its value may come from, if that is an address."""
     if not isinstance(expr, Op):
         return [f"&{expr.name}"] if isinstance(expr, Address) else [expr] if isinstance(expr, str) else []
-    return [] if expr.op in LOADS else [name for arg in expr.args for name in _addresses_in(arg)]
+    return [] if expr.op.loads else [name for arg in expr.args for name in _addresses_in(arg)]
 
 
 def scalar_reads(instr: Instr, storage: Storage) -> set[str]:
@@ -43,7 +43,7 @@ def scalar_reads(instr: Instr, storage: Storage) -> set[str]:
     if storage.addressed.isdisjoint(instr.reads):
         return set()
     groups = [(instr.args, instr.kind is Kind.STORE and len(instr.args) == 3)]
-    groups += [(op.args, op.op in LOADS and len(op.args) == 2) for op in instr.operations]
+    groups += [(op.args, op.op.loads and len(op.args) == 2) for op in instr.operations]
     return {
         name
         for operands, is_indexed in groups

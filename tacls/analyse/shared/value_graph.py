@@ -1,20 +1,32 @@
 """A function's values in SSA form: a node for each constant, operation, join and unknown result."""
 
 from collections.abc import Hashable
+from enum import Enum, auto
 from typing import NamedTuple
 
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import LOADS, Expr, Op
+from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import Operator
 from tacls.support.cancel import checkpoint
 
-LEAF, UNKNOWN, PHI, STORE = "leaf", "unknown", "φ", "store"
+
+class Origin(Enum):
+    """Where a value comes from, if no operator makes it."""
+
+    LEAF = auto()
+    UNKNOWN = auto()
+    PHI = auto()
+    STORE = auto()
+
+
+LEAF, UNKNOWN, PHI, STORE = Origin
 
 
 class Node(NamedTuple):
-    op: str  # an operator, or one of the four above; a load's last operand is the state of its memory
+    op: Operator | Origin  # a load's last operand is the state of its memory
     args: tuple[int, ...]  # a store's are its address and the value
     block: int
     label: Hashable = None  # a leaf's constant or address
@@ -55,7 +67,7 @@ class ValueGraph:
                     places.setdefault(block, []).append(name)
         return places
 
-    def _add(self, op: str, args: tuple[int, ...], block: int, label: Hashable = None) -> int:
+    def _add(self, op: Operator | Origin, args: tuple[int, ...], block: int, label: Hashable = None) -> int:
         self.nodes.append(Node(op, args, block, label))
         return len(self.nodes) - 1
 
@@ -124,7 +136,7 @@ class ValueGraph:
         else:
             args: tuple[int, ...] = ()
             if isinstance(expr, Op):
-                memory = [self._effects.memory_of(expr)] if expr.op in LOADS else []
+                memory = [self._effects.memory_of(expr)] if expr.op.loads else []
                 args = tuple([self._node(arg, block, parts) for arg in (*expr.args, *memory)])
             key = (expr.op, args) if isinstance(expr, Op) else expr
             node = self._shared.get(key)

@@ -13,8 +13,9 @@ from tacls.compare.proving.states import State
 from tacls.compare.proving.values import Address, Inexpressible, Partly, Symbolic, Unknown, is_number, truth
 from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.ir import expressions
-from tacls.represent.ir.expressions import LOADS, Const, Expr, Named
+from tacls.represent.ir.expressions import Const, Expr, Named
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
+from tacls.represent.ir.operators import GT, TO_UNKNOWN
 from tacls.represent.ir.program import Function
 from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.values import UNDEFINED
@@ -30,7 +31,7 @@ class Frames:
         self.names = {**function.names, **dict.fromkeys(sorted(self.storage.addressed))}
 
     def enter(self, state: State, arguments: list[Symbolic]) -> None:
-        state.variables, state.trips, is_zeroed = {}, {}, self._semantics.byte_memory
+        state.variables, state.trips, is_zeroed = {}, {}, self._semantics.starts_at_zero
         for name in self.names:
             if name in self._function.globals:
                 continue
@@ -69,9 +70,9 @@ class Frames:
             return (expr if isinstance(expr, Const) else expr.constant).value
         if isinstance(expr, expressions.Address):
             return self.held(state, expr.name)
-        if expr.op in LOADS:
+        if expr.op.loads:
             return self._paths.load(state, *self._address(state, expr.args))
-        if expr.op == "as-unknown":
+        if expr.op is TO_UNKNOWN:
             return self.value(state, expr.args[0])
         result, is_fault = computed(expr.op, [self.operand(state, arg) for arg in expr.args], self._semantics)
         self._paths.spend(isinstance(result, z3.ExprRef), 1)
@@ -101,7 +102,9 @@ class Frames:
         if instr.dest:
             if self._semantics.mixed and instr.type and value is not UNDEFINED:
                 is_plain = not isinstance(value, Partly | Unknown)
-                value = computed(instr.type, [value], self._semantics)[0] if is_plain else Unknown("a missing result")
+                value = (
+                    computed(instr.conversion, [value], self._semantics)[0] if is_plain else Unknown("a missing result")
+                )
             self.assign(state, instr.dest, value)
 
     def execute(self, state: State, instr: Instr, library: Library) -> None:
@@ -121,7 +124,7 @@ class Frames:
             self.assign(state, instr.dest, UNDEFINED)
         elif kind is Kind.ALLOC:
             size, *fill = (self.operand(state, arg) for arg in instr.args)
-            paths.fault_if(state, not is_number(size) or negated(truth(computed(">", [size, 0], self._semantics)[0])))
+            paths.fault_if(state, not is_number(size) or negated(truth(computed(GT, [size, 0], self._semantics)[0])))
             address = paths.allocated(size, fill[0] if fill else None)
             paths.allocations.append((state.guard.condition, address.region))
             self.assign(state, instr.dest, address)

@@ -12,6 +12,7 @@ from tacls.compare.proving.values import Address, Inexpressible, Symbolic, Unkno
 from tacls.represent.interpreter.library import PRINTING_NAMES, READING_NAMES
 from tacls.represent.ir.formats import INTEGERS, PRINTF, as_bytes
 from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.operators import AND, NEG, TO_INT
 from tacls.represent.ir.values import Char, printed
 
 _DECIMAL = re.compile(r"%l{0,2}[di]")
@@ -40,12 +41,12 @@ class Library:
         value = self._paths.used(self._state, value)
         if not is_number(value):
             raise Inexpressible("floats" if isinstance(value, float) else "printing an address")
-        return computed("int", [value], self._paths.semantics)[0]
+        return computed(TO_INT, [value], self._paths.semantics)[0]
 
     def _printed(self, value: Symbolic) -> None:
         value, semantics = self._paths.used(self._state, value), self._paths.semantics
         if isinstance(value, str | float | Char):
-            self._text(printed(value, semantics.bril_style))
+            self._text(printed(value, semantics.fixed_decimals))
         else:
             self._emit("truth" if is_truth(value, semantics) else "decimal", self._number(value))
 
@@ -76,7 +77,7 @@ class Library:
         elif count == 1 and name == "putint":
             self._emit("decimal", self._number(first))
         elif count == 1 and name in ("putch", "putchar"):
-            byte = computed("&", [self._number(first), 255], self._paths.semantics)[0]
+            byte = computed(AND, [self._number(first), 255], self._paths.semantics)[0]
             self._emit("byte", byte)
             return byte
         elif name in ("printf", "putf", "puts") and isinstance(first, str) and "\0" not in first:
@@ -94,7 +95,7 @@ class Library:
             raise Exit(self._number(arguments[0]))
         if len(arguments) == 1 and name == "abs":
             value = self._number(arguments[0])
-            return chosen(value < 0, computed("neg", [value], semantics)[0], value, semantics)
+            return chosen(value < 0, computed(NEG, [value], semantics)[0], value, semantics)
         if len(arguments) == 1 and name == "_Alloc" and isinstance(arguments[0], int) and arguments[0] > 0:
             return self._paths.allocated(arguments[0], 0)
         if (name, len(arguments)) in (("abort", 0), ("assert", 1)):
@@ -127,7 +128,7 @@ class Library:
             elif match[0] == "%s" and rest and isinstance(rest[0], str) and "\0" not in rest[0]:
                 self._text(rest.pop(0))
             elif match[0] == "%c" and rest and not isinstance(rest[0], Char):
-                self._emit("byte", computed("&", [self._number(rest.pop(0)), 255], self._paths.semantics)[0])
+                self._emit("byte", computed(AND, [self._number(rest.pop(0)), 255], self._paths.semantics)[0])
             elif match["letter"] in INTEGERS and rest and "*" not in match[0] and len(match[0]) < 8:
                 self._emit("decimal" if _DECIMAL.fullmatch(match[0]) else match[0], self._number(rest.pop(0)))
             else:

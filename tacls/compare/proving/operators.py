@@ -1,4 +1,4 @@
-"""The operators on integers, for z3. A test checks each of them against the interpreter's."""
+"""The opcodes on integers, for z3. A test checks each of them against the interpreter."""
 
 import operator
 from collections.abc import Callable
@@ -8,8 +8,9 @@ import z3
 
 from tacls.compare.proving.guards import Condition, Term, both, either, negated
 from tacls.compare.proving.values import Address, Inexpressible, Symbolic, integer, is_number, truth
-from tacls.represent.ir.expressions import NEGATED, plain_operator
-from tacls.represent.ir.operators import operators
+from tacls.represent.ir.meanings import meaning
+from tacls.represent.ir.opcodes import Opcode, Trait
+from tacls.represent.ir.operators import ADD, BITS_TO_FLOAT, MUL, POW, ROW, SUB, TEST, TO_CHARACTER, TO_INT8, Operator
 from tacls.represent.ir.program import Semantics
 
 _HIGHEST_POWER = 16
@@ -32,61 +33,63 @@ def _remainder(a: Term, b: Term) -> Term:
     return a - b * _quotient(a, b)
 
 
-# For z3's bit vectors, `/`, `>>` and the comparisons are the signed ones.
-_ON_INTEGERS: dict[str, Callable[..., Term]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": _quotient,
-    "%": _remainder,
-    "&": operator.and_,
-    "|": operator.or_,
-    "^": operator.xor,
-    "<<": lambda a, b: a << _shift_count(b),
-    ">>": lambda a, b: a >> _shift_count(b),
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "neg": operator.neg,
-    "~": operator.invert,
-    "int": lambda a: a,
-    "int8": lambda a: z3.SignExt(a.size() - 8, z3.Extract(7, 0, a)) if a.size() > 8 else a,
+# z3 gives Python's operators their signed meaning on bit vectors, so only these opcodes need a row of their own.
+_ON_TERMS: dict[Opcode, Callable[..., Term]] = {
+    Opcode.DIV: _quotient,
+    Opcode.REM: _remainder,
+    Opcode.UDIV: z3.UDiv,
+    Opcode.UREM: z3.URem,
+    Opcode.USHR: z3.LShR,
+    Opcode.ULT: z3.ULT,
+    Opcode.ULE: z3.ULE,
+    Opcode.UGT: z3.UGT,
+    Opcode.UGE: z3.UGE,
 }
-_ON_TRUTHS: dict[str, Callable[..., Condition]] = {"&&": both, "||": either, "!": negated, "bool": lambda a: a}
+_ON_TRUTHS: dict[Opcode, Callable[..., Condition]] = {
+    Opcode.BOTH: both,
+    Opcode.EITHER: either,
+    Opcode.NOT: negated,
+    Opcode.TEST: lambda a: a,
+}
 
 
-def computed(op: str, operands: list[Symbolic], semantics: Semantics) -> tuple[Symbolic, Condition]:
+def computed(op: Operator, operands: list[Symbolic], semantics: Semantics) -> tuple[Symbolic, Condition]:
     """The result, and when it is a fault instead. On known operands it raises the interpreter's own `Fault`."""
-    if op == "row":
+    if op is ROW:
         base, index, width = operands
-        return computed("+", [base, computed("*", [index, width], semantics)[0]], semantics)
+        return computed(ADD, [base, computed(MUL, [index, width], semantics)[0]], semantics)
     if not any(isinstance(each, z3.ExprRef | Address) for each in operands):
-        return operators(semantics)[op](*operands), False
-    name = plain_operator(op)
-    if name in _ON_TRUTHS:
-        result = _ON_TRUTHS[name](*map(truth, operands))
-        return operators(semantics)["bool"](result) if isinstance(result, bool) else result, False
+        return meaning(op, semantics)(*operands), False
+    if op.is_logical:
+        result = _ON_TRUTHS[op.opcode](*map(truth, operands))
+        return meaning(TEST, semantics)(result) if isinstance(result, bool) else result, False
     if any(isinstance(each, Address) for each in operands):
-        return _on_addresses(name, operands, semantics), False
-    if (op[0] in "fs" and name != op) or name in ("float", "float32", "unsigned"):
+        return _on_addresses(op.untyped, operands, semantics), False
+    if op.gives.is_float and op is not BITS_TO_FLOAT:
         raise Inexpressible("floats")
     terms = [integer(each, semantics.bits) for each in operands]
-    if name == "**" and isinstance(operands[1], int) and 0 <= operands[1] <= _HIGHEST_POWER:
+    if op is POW and isinstance(operands[1], int) and 0 <= operands[1] <= _HIGHEST_POWER:
         return reduce(operator.mul, [terms[0]] * operands[1]) if operands[1] else 1, False
-    if name not in _ON_INTEGERS:
-        raise Inexpressible(f"the operator {name}")
-    return _ON_INTEGERS[name](*terms), name in ("/", "%") and negated(truth(operands[1]))
+    return _on_terms(op.untyped, *terms), op.divides and negated(truth(operands[1]))
 
 
-def _on_addresses(name: str, operands: list[Symbolic], semantics: Semantics) -> Symbolic:
+def _on_terms(op: Operator, first: Term, *others: Term) -> Term:
+    compute = _ON_TERMS.get(op.opcode, op.opcode.on_integers)
+    if compute is None or op.is_strict or op in (POW, TO_CHARACTER):
+        raise Inexpressible(f"the operator {op.symbol}")
+    if op is TO_INT8 and first.size() > 8:
+        return z3.SignExt(first.size() - 8, z3.Extract(7, 0, first))
+    if Trait.SHIFTS in op.opcode.traits:
+        return compute(first, _shift_count(*others))
+    return compute(first, *others)
+
+
+def _on_addresses(op: Operator, operands: list[Symbolic], semantics: Semantics) -> Symbolic:
     first, last = operands[0], operands[-1]
-    if name == "+" and is_number(first):
+    if op is ADD and is_number(first):
         first, last = last, first
-    if name in ("+", "-") and isinstance(first, Address) and is_number(last):
-        return Address(first.region, computed(name, [first.offset, last], semantics)[0])
-    if name in NEGATED and isinstance(first, Address) and isinstance(last, Address) and first.region is last.region:
-        return computed(name, [first.offset, last.offset], semantics)[0]
-    raise Inexpressible(f"the operator {name} on an address")
+    if op in (ADD, SUB) and isinstance(first, Address) and is_number(last):
+        return Address(first.region, computed(op, [first.offset, last], semantics)[0])
+    if op.compares and isinstance(first, Address) and isinstance(last, Address) and first.region is last.region:
+        return computed(op, [first.offset, last.offset], semantics)[0]
+    raise Inexpressible(f"the operator {op.symbol} on an address")

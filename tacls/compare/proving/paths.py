@@ -9,7 +9,7 @@ from tacls.compare.proving.unknowns import Unknowns
 from tacls.compare.proving.values import Address, Inexpressible, Partly, Symbolic, Unknown, is_number
 from tacls.compare.running.coverage import Point
 from tacls.compare.running.runner import Runner
-from tacls.represent.interpreter.machine import NUMBERED_MEMORY, READ_SLACK
+from tacls.represent.interpreter.machine import NUMBERED_MEMORY
 from tacls.represent.ir.values import UNDEFINED, Fault
 from tacls.support import limits
 from tacls.support.caching import Memo
@@ -85,7 +85,7 @@ class Paths:
         return pointer.region, cell
 
     def load(self, state: State, pointer: Symbolic, index: Symbolic = 0) -> Symbolic:
-        region, cell = self._cell(state, pointer, index, READ_SLACK if self.semantics.byte_memory else 0)
+        region, cell = self._cell(state, pointer, index, self.semantics.read_slack)
         value, choices = region.load(state.guard, cell)
         self.spend(3 * (choices - 1), len(region.stores) // 20)
         return self.read(state, value)

@@ -10,6 +10,7 @@ from tacls.compare.proving.memory import Cell
 from tacls.compare.proving.operators import computed
 from tacls.compare.proving.values import Symbolic, Unknown, integer
 from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, WIDER, Item, Trial
+from tacls.represent.ir.operators import TO_INT8
 from tacls.represent.ir.program import Semantics
 from tacls.support.caching import Memo
 
@@ -91,5 +92,5 @@ class Unknowns:
 def _narrowed(term: Term, type: str) -> Term:
     """As `fitted` does it, so that a trial may hold the wide value."""
     if type == "int8":
-        return computed("int8", [term], Semantics(term.size()))[0]
+        return computed(TO_INT8, [term], Semantics(term.size()))[0]
     return integer(term != 0, term.size()) if type == "bit" else term

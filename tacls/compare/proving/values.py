@@ -65,7 +65,7 @@ def unequal(one: Symbolic, other: Symbolic, bits: int) -> Condition:
 
 def is_truth(value: Symbolic, semantics: Semantics) -> bool:
     """Whether it prints as `true` or `false`. Outside Bril, a comparison gives a number."""
-    return isinstance(value, bool) or (isinstance(value, z3.BoolRef) and semantics.bril_style)
+    return isinstance(value, bool) or (isinstance(value, z3.BoolRef) and semantics.typed_values)
 
 
 def _kind(value: Symbolic, semantics: Semantics) -> str:
@@ -102,7 +102,7 @@ def chosen(test: Condition, yes: Symbolic, no: Symbolic, semantics: Semantics) -
     if isinstance(yes, Address) and isinstance(no, Address) and yes.region is no.region:
         return Address(yes.region, chosen(test, yes.offset, no.offset, semantics))
     kinds = {_kind(yes, semantics), _kind(no, semantics)}
-    if kinds == {"truth"} and semantics.bril_style:
+    if kinds == {"truth"} and semantics.typed_values:
         return z3.If(test, yes, no)
     if kinds == {"int"}:
         return z3.If(test, integer(yes, semantics.bits), integer(no, semantics.bits))

@@ -6,9 +6,10 @@ from tacls.compare.comparison import Comparison, Part
 from tacls.compare.doubts import SIDES
 from tacls.compare.running.interface import instructions
 from tacls.compare.running.runner import Runner
-from tacls.represent.ir.expressions import is_hidden, plain_operator, source_name
+from tacls.represent.ir.expressions import is_hidden, source_name
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import MATH
+from tacls.represent.ir.operators import DIV, REM, SHL, SHR
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.values import Pointer
@@ -69,10 +70,10 @@ def _about_numbers(before: Runner, after: Runner) -> Iterator[str]:
     width = f"{old} bits in both programs" if old == new else f"{old} bits in BEFORE and {new} in AFTER"
     yield f"Integers have {width}, and wrap round when they overflow."
     instrs = [instr for runner in (before, after) for instr in instructions(runner.program)]
-    operators = {plain_operator(op.op) for instr in instrs for op in instr.operations}
-    if operators & {"/", "%"}:
+    operators = {op.op.untyped for instr in instrs for op in instr.operations}
+    if operators & {DIV, REM}:
         yield "Integer division rounds towards zero."
-    if operators & {"<<", ">>"}:
+    if operators & {SHL, SHR}:
         yield "A shift count is taken modulo the number of bits, and >> keeps the sign."
     called = before.interface.library_calls | after.interface.library_calls
     if functions := {name for name in called if name in MATH or name.removesuffix("f") in MATH}:
@@ -106,7 +107,7 @@ def _about_tac(side: str, runner: Runner, made_up: set[str]) -> Iterator[str]:
     program, functions = runner.program, runner.program.functions.values()
     zeroed = {name for storage in map(Storage, functions) for name in (*storage.sizes, *storage.outside)}
     zeroed = zeroed.union(program.context.globals) - program.tables.keys() - made_up
-    if program.context.semantics.byte_memory:
+    if program.context.semantics.byte_addresses:
         yield f"The variables and the memory of {side} start at zero."
     elif names := _names(zeroed - runner.arrays.keys() - runner.variables_given.keys()):
         yield f"In {side}, the first value of {names} is zero."

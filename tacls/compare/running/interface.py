@@ -14,6 +14,7 @@ from tacls.represent.ir.expressions import Const, Expr, Op, by_value, is_hidden,
 from tacls.represent.ir.formats import FLOATS, SCANF
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.library import BRING_FLOATS
+from tacls.represent.ir.operators import ADD, ADDRESS_ARITHMETIC, TO_FLOAT, TO_FLOAT32
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage, accesses
 from tacls.represent.ir.values import Value
@@ -101,7 +102,7 @@ class Interface:
         at_entry = solution(flow, Kept).ins[flow.graph.successors[flow.graph.entry][0]]
         names = {flow.get(Kept).universe[member] for member in members(at_entry)}
         storage, is_typed = flow.get(Effects).storage, self._document.language != "tac"
-        if context.semantics.byte_memory or (is_typed and function.name != TOP):
+        if context.semantics.byte_addresses or (is_typed and function.name != TOP):
             names &= function.globals
         elif function.name != TOP:  # there, one that is assigned somewhere is a local that was left unassigned
             names -= {instr.dest for instr in function.instrs} - function.globals
@@ -164,14 +165,14 @@ def _shows_floats(instr: Instr) -> bool:
         "float" in (instr.type or "")
         or (instr.kind is Kind.CALL and instr.name in BRING_FLOATS)
         or any(isinstance(part, Const) and isinstance(part.value, float) for part in parts)
-        or any(isinstance(part, Op) and part.op in ("float", "float32") for part in parts)
+        or any(isinstance(part, Op) and part.op in (TO_FLOAT, TO_FLOAT32) for part in parts)
     )
 
 
 def _summands(expr: Expr) -> list[str]:
     """The variables that may be the address in it."""
-    if isinstance(expr, Op) and expr.op in ("+", "-", "p+", "row"):
-        return [name for arg in (expr.args if expr.op == "+" else expr.args[:1]) for name in _summands(arg)]
+    if isinstance(expr, Op) and expr.op in ADDRESS_ARITHMETIC:
+        return [name for arg in (expr.args if expr.op is ADD else expr.args[:1]) for name in _summands(arg)]
     return [expr] if isinstance(expr, str) else []
 
 

@@ -43,7 +43,7 @@ def give_a_value(document: Document, unit: Unit, read: UnassignedRead) -> Iterat
 def _nearest_name(read: UnassignedRead) -> str | None:
     flow = read.flow
     # An unassigned C-- variable reads as 0, so another name would change a run that works.
-    if not read.certain or flow.semantics.byte_memory or is_temporary(read.name):
+    if not read.certain or flow.semantics.starts_at_zero or is_temporary(read.name):
         return None
     assignments = flow.get(Mentions).assignments
     names = {name for name, at in assignments.items() if at} | {*flow.function.params, *flow.function.inputs}

@@ -4,7 +4,7 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.integer_variables import Integers
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Const, Op, divides
+from tacls.represent.ir.expressions import Const, Op
 from tacls.transform.shared.evidence import constant_evidence
 from tacls.transform.shared.opportunity import Note
 
@@ -46,9 +46,7 @@ class DivisionByZero(Rule):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Finding]:
         certainties = flow.get(Certainties)
-        dividing = set(filter(divides, {op.op for instr in flow.instrs for op in instr.operations}))
-        instrs = enumerate(flow.instrs if dividing else ())
-        divisions = [(at, op) for at, instr in instrs for op in instr.operations if op.op in dividing]
+        divisions = [(at, op) for at, instr in enumerate(flow.instrs) for op in instr.operations if op.op.divides]
         for index, op in dict.fromkeys(divisions):
             by_zero = _is_zero(certainties.value(op.args[1], index))
             if by_zero and certainties.runs(index) and not flow.get(Integers).is_float(op.args[0]):

@@ -2,15 +2,16 @@
 
 from itertools import count
 
-from tacls.analyse.dags.nodes import Node, Role
-from tacls.read.tac.writing.printing import HOUSE
+from tacls.analyse.dags.nodes import Node
+from tacls.read.tac.writing.printing import HOUSE, written_alone
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import Expr, Named, Op, is_hidden, plain_operator
+from tacls.represent.ir.expressions import Expr, Named, Op, is_hidden
 from tacls.represent.ir.instructions import INDIRECT, Kind
+from tacls.represent.ir.operators import ELEMENT, LOAD, NEG
 from tacls.support.caching import Memo
 
-_LABELS = {"[]": "=[]", "load": "=*", "neg": "minus"}
+_LABELS = {ELEMENT: "=[]", LOAD: "=*", NEG: "minus"}
 _VERBS = {Kind.STORE: "store", Kind.CALL: "call", Kind.GOTO: "br", Kind.BRANCH: "br", Kind.RETURN: "ret"}
 _VERBS |= {Kind.ALLOC: "alloca", Kind.HALT: "unreachable"}
 
@@ -31,14 +32,13 @@ class DagText:
             return self._own_label(node)
         if node.is_leaf:
             return HOUSE.expr(self._plain(node.value))
-        if node.role is Role.OPERATION:
-            op = plain_operator(str(node.value))
-            return _LABELS.get(op, f"({op})" if op[0].isalpha() else op)
+        if node.op:
+            return _LABELS.get(node.op.untyped) or written_alone(node.op)
         instr = self._flow.instrs[node.at]
         if instr.kind is Kind.STORE:
             return "[]=" if len(node.children) == 3 else "*="
         if instr.kind is Kind.BRANCH:
-            return f"if {plain_operator(instr.operations[0].op)}"
+            return f"if {instr.operations[0].op.symbol}"
         return f"call {instr.name}" if instr.kind is Kind.CALL else instr.kind.name.lower()
 
     def statement(self, new: New) -> str:
@@ -61,8 +61,8 @@ class DagText:
         instr = self._flow.instrs[node.at]
         if node.is_leaf:
             return self._flow.function.show(node.value)
-        if node.role is Role.OPERATION:
-            return self._flow.function.show(Op(str(node.value), ()))
+        if node.op:
+            return self._flow.function.show(Op(node.op, ()))
         return self._verb(instr.kind, instr.name)
 
     def _verb(self, kind: Kind, name: str) -> str:
@@ -81,7 +81,7 @@ class DagText:
 
     def _plain(self, expr: Expr) -> Expr:
         if isinstance(expr, Op):
-            return Op(plain_operator(expr.op), tuple(map(self._plain, expr.args)))
+            return Op(expr.op.untyped, tuple(map(self._plain, expr.args)))
         return self._name(expr) if isinstance(expr, str) else expr.name if isinstance(expr, Named) else expr
 
     def _target(self, label: str | None) -> str | None:

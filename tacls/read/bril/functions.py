@@ -15,7 +15,7 @@ from tacls.represent.ir.program import Context, Function, Problem, Semantics, Un
 from tacls.represent.text.source import span_in
 from tacls.support.words import nearest, shortened
 
-CONTEXT = Context(Semantics(bril_style=True), NOTATION)
+CONTEXT = Context(Semantics(typed_values=True, fixed_decimals=True), NOTATION)
 
 
 class BrilFunction(Function):

@@ -4,7 +4,29 @@ from typing import NamedTuple
 
 from tacls.represent.ir.expressions import Const, Expr, Op
 from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.operators import (
+    ADD,
+    BITS_TO_FLOAT,
+    BOTH,
+    DIV,
+    EITHER,
+    EQ,
+    FLOAT_TO_BITS,
+    GE,
+    GT,
+    LE,
+    LOAD,
+    LT,
+    MUL,
+    NOT,
+    POINTER_ADD,
+    SUB,
+    TO_CHARACTER,
+    TO_INT,
+    Operator,
+)
 from tacls.represent.ir.program import Notation
+from tacls.represent.ir.types import CHARACTER, F64
 from tacls.represent.ir.values import Char
 
 POINTER = "ptr"  # any pointer type
@@ -15,29 +37,29 @@ _ESCAPED = {code: "\\" + letter for code, letter in zip((0, *range(7, 14)), "0ab
 
 
 class Opcode(NamedTuple):
-    op: str
+    op: Operator
     takes: tuple[str, ...]
     gives: str | None  # None if it follows from the operands
 
 
-_ARITHMETIC = {"add": "+", "sub": "-", "mul": "*", "div": "/"}
-_COMPARISONS = {"eq": "==", "lt": "<", "gt": ">", "le": "<=", "ge": ">="}
+_ARITHMETIC = {"add": ADD, "sub": SUB, "mul": MUL, "div": DIV}
+_COMPARISONS = {"eq": EQ, "lt": LT, "gt": GT, "le": LE, "ge": GE}
 
 OPCODES = {
     **{name: Opcode(op, ("int", "int"), "int") for name, op in _ARITHMETIC.items()},
     **{name: Opcode(op, ("int", "int"), "bool") for name, op in _COMPARISONS.items()},
-    **{"f" + name: Opcode("f" + op, ("float", "float"), "float") for name, op in _ARITHMETIC.items()},
-    **{"f" + name: Opcode("f" + op, ("float", "float"), "bool") for name, op in _COMPARISONS.items()},
-    **{"c" + name: Opcode("c" + op, ("char", "char"), "bool") for name, op in _COMPARISONS.items()},
-    "and": Opcode("&&", ("bool", "bool"), "bool"),
-    "or": Opcode("||", ("bool", "bool"), "bool"),
-    "not": Opcode("!", ("bool",), "bool"),
-    "ptradd": Opcode("p+", (POINTER, "int"), None),
-    "load": Opcode("load", (POINTER,), None),
-    "char2int": Opcode("int", ("char",), "int"),
-    "int2char": Opcode("char", ("int",), "char"),
-    "float2bits": Opcode("float2bits", ("float",), "int"),
-    "bits2float": Opcode("bits2float", ("int",), "float"),
+    **{"f" + name: Opcode(op.on(F64), ("float", "float"), "float") for name, op in _ARITHMETIC.items()},
+    **{"f" + name: Opcode(op.on(F64), ("float", "float"), "bool") for name, op in _COMPARISONS.items()},
+    **{"c" + name: Opcode(op.on(CHARACTER), ("char", "char"), "bool") for name, op in _COMPARISONS.items()},
+    "and": Opcode(BOTH, ("bool", "bool"), "bool"),
+    "or": Opcode(EITHER, ("bool", "bool"), "bool"),
+    "not": Opcode(NOT, ("bool",), "bool"),
+    "ptradd": Opcode(POINTER_ADD, (POINTER, "int"), None),
+    "load": Opcode(LOAD, (POINTER,), None),
+    "char2int": Opcode(TO_INT, ("char",), "int"),
+    "int2char": Opcode(TO_CHARACTER, ("int",), "char"),
+    "float2bits": Opcode(FLOAT_TO_BITS, ("float",), "int"),
+    "bits2float": Opcode(BITS_TO_FLOAT, ("int",), "float"),
 }
 NAMES = {opcode.op: name for name, opcode in OPCODES.items()}
 LITERAL_TYPES = {bool: "bool", int: "int", float: "float", Char: "char"}
@@ -45,7 +67,7 @@ LITERAL_TYPES = {bool: "bool", int: "int", float: "float", Char: "char"}
 
 def written(expr: Expr, instr: Instr | None = None) -> str:
     if isinstance(expr, Op):
-        return " ".join([NAMES.get(expr.op, expr.op), *map(written, expr.args)])
+        return " ".join([NAMES.get(expr.op, expr.op.symbol), *map(written, expr.args)])
     if isinstance(expr, Const):
         if isinstance(expr.value, Char):  # Bril escapes only a few control characters
             return f"'{_ESCAPED.get(expr.value, chr(expr.value))}'"

@@ -8,8 +8,9 @@ from tacls.read.drawn.figure import Block, Figure, Piece, Statement, outcome_of
 from tacls.read.drawn.given import variables_of
 from tacls.read.parsing.unread_text import problem
 from tacls.read.pseudo.actions import NO_SUCH_TYPE
-from tacls.represent.ir.expressions import NEGATED, Op
+from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
+from tacls.represent.ir.operators import NEGATED
 from tacls.support.cancel import interruptible
 
 _KIND_OF_EDGE = re.compile(r"(?i)[^<>=≤≥≠]*")  # such as "back edge"
@@ -122,7 +123,7 @@ def _are_opposite(test: Instr, other: Instr | None) -> bool:
         return False
     if other.targets != test.targets:  # one of them has a `!`
         return other.args == test.args
-    return other.args[0] == Op(NEGATED.get(condition.op, ""), condition.args)
+    return condition.op in NEGATED and other.args[0] == Op(NEGATED[condition.op], condition.args)
 
 
 def _remark_on_order(figure: Figure, block: Block) -> None:

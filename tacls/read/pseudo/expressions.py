@@ -4,17 +4,20 @@ from typing import Any, NamedTuple
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped, walk
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
+from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.read.pseudo.printing import OPERATOR_OF, floored
 from tacls.read.pseudo.recognising import Dialect
-from tacls.represent.ir.expressions import NEGATED, Address, Const, Expr, Named, Op, const
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
 from tacls.represent.ir.instructions import Instr, Kind, Place, Range
 from tacls.represent.ir.library import NEVER_RETURN
+from tacls.represent.ir.operators import NEGATED
 
 READS = frozenset({"read", "input", "readint", "read_int"})
 MAY_READ_INTO = frozenset({"get", "Get", "GET", "scan", "getint", "get_int", "accept"})
 SLASHES = "its '//' may divide, or start a comment"
 ROW = 1 << 16  # the length of a row, in every array of several dimensions
 _MOST_OPERATORS = 40  # a larger tree is cut into temporaries, so that nothing later recurses far
+_RELATIONS = {op.symbol for op in NEGATED}
 _PREFIXES = {"-": "neg", "~": "~", "*": "load", "!": "!", "not": "!", "¬": "!"}
 
 
@@ -35,7 +38,7 @@ class Value(NamedTuple):
 
 def operation(op: str, where: Range | None, *operands: Value) -> Value:
     """Without a place, it is no expression of the tables, and no fix changes it."""
-    expr = Op(op, tuple([each.expr for each in operands]))
+    expr = Op(BY_SYMBOL[op], tuple([each.expr for each in operands]))
     places = tuple([place for each in operands for place in each.places])
     return Value(expr, (*places, (expr, *where)) if where else places, 1 + sum(each.size for each in operands))
 
@@ -151,10 +154,10 @@ class Expressions:
     def _binary(self, node: Node) -> Value:
         op, where = self._operator(node), self.tokens.range(node)
         inner = [self._operator(each) if each.kind == "binary" else "" for each in node.nodes]
-        if op in NEGATED and any(each in NEGATED for each in inner):
+        if op in _RELATIONS and any(each in _RELATIONS for each in inner):
             if not self.setting.dialect.is_c:
                 raise Mistake("Write a chain of comparisons with 'and', as in 'a < b and b < c'", where)
-        elif op in ("&", "|", "^") and sum(each in NEGATED for each in inner) == 1 and not self.setting.dialect.is_c:
+        elif op in ("&", "|", "^") and sum(each in _RELATIONS for each in inner) == 1 and not self.setting.dialect.is_c:
             raise Mistake(f"Add brackets: languages differ on whether '{op}' or a comparison binds tighter", where)
         if self.word(node.leaves[0]) == "=" and self.setting.dialect.is_c:
             self.doubt = "its '=' may compare, or assign as it does in C"
@@ -171,7 +174,7 @@ class Expressions:
         elif sign == "//" and not is_python:
             self.doubt = SLASHES
         elif sign in ("//", "%") and is_python:
-            expr = floored(op, left.expr, right.expr)
+            expr = floored(BY_SYMBOL[op], left.expr, right.expr)
             places = (*left.places, *right.places, *([(expr, *where)] if where else ()))
             return Value(expr, places, 4 * value.size)
         return value
@@ -192,7 +195,7 @@ class Expressions:
 
     def _is_truth(self, node: Node) -> bool:
         node = ungrouped(node)
-        is_comparison = node.kind == "binary" and self._operator(node) in NEGATED
+        is_comparison = node.kind == "binary" and self._operator(node) in _RELATIONS
         return is_comparison or node.kind == "logical" or self.word(node.first) in ("not", "true", "false")
 
     def _is_evaluated_whole(self, node: Node) -> bool:

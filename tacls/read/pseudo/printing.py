@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tacls.read.parsing.literals import quoted
 from tacls.read.pseudo.recognising import Dialect
 from tacls.represent.ir.expressions import Address, Const, Expr, Op
+from tacls.represent.ir.operators import ADD, AND, DIV, ELEMENT, NOT, OR, POW, REM, ROW, SUB, XOR, Operator
 from tacls.represent.ir.program import Notation
 
 # Each operator of the IR, with its spellings. The first is for a text that has none of them.
@@ -22,17 +23,19 @@ PREFIX, ATOM = _PRECEDENCE["prefix"], _PRECEDENCE["atom"]
 _PREFIXES = {"neg": "-", "~": "~", "load": "*", "!": "!"}
 
 
-def floored(op: str, left: Expr, right: Expr) -> Op:
+def floored(op: Operator, left: Expr, right: Expr) -> Op:
     """Python's `//` and `%`, from the IR's operators, which round towards zero."""
-    remainder = Op("%", (Op("+", (Op("%", (left, right)), right)), right))
-    return remainder if op == "%" else Op("/", (Op("-", (left, remainder)), right))
+    remainder = Op(REM, (Op(ADD, (Op(REM, (left, right)), right)), right))
+    return remainder if op is REM else Op(DIV, (Op(SUB, (left, remainder)), right))
 
 
 def floored_operands(expr: Op) -> tuple[Expr, Expr] | None:
     """What `floored` made this of, if it did."""
     match expr:
-        case Op("%", (Op("+", (Op("%", (left, _)), _)), right)) | Op("/", (Op("-", (left, _)), right)):
-            return (left, right) if floored(expr.op, left, right) == expr else None
+        case Op(op, (Op(_, (Op(_, (left, _)), _)), right)) if op is REM:
+            return (left, right) if floored(op, left, right) == expr else None
+        case Op(op, (Op(_, (left, _)), right)) if op is DIV:
+            return (left, right) if floored(op, left, right) == expr else None
     return None
 
 
@@ -57,23 +60,22 @@ class Printer(NamedTuple):
         if not isinstance(expr, Op):
             name = expr if isinstance(expr, str) else expr.name
             return ("&" + name, PREFIX) if isinstance(expr, Address) else (name, ATOM)
-        if expr.op in ("[]", "row"):
+        op = expr.op.symbol
+        if expr.op in (ELEMENT, ROW):
             return f"{self._operand(expr.args[0], ATOM)}[{self._operand(expr.args[1], 0)}]", ATOM
-        if expr.op == "!" and self.is_python:
+        if expr.op is NOT and self.is_python:
             return f"not {self._operand(expr.args[0], ATOM)}", 0
-        if expr.op in _PREFIXES:
-            return _PREFIXES[expr.op] + self._operand(expr.args[0], ATOM), PREFIX
-        if expr.op not in _PRECEDENCE:
-            return f"{expr.op}({self._operand(expr.args[0], 0)})", ATOM
-        level, sign = _PRECEDENCE[expr.op], dict(self.signs).get(expr.op, expr.op)
+        if op in _PREFIXES:
+            return _PREFIXES[op] + self._operand(expr.args[0], ATOM), PREFIX
+        if op not in _PRECEDENCE:
+            return f"{op}({self._operand(expr.args[0], 0)})", ATOM
+        level, sign = _PRECEDENCE[op], dict(self.signs).get(op, op)
         floors = floored_operands(expr) if self.is_python else None
         left, right = floors or expr.args
-        sign = "//" if floors and expr.op == "/" else sign
+        sign = "//" if floors and expr.op is DIV else sign
         # Languages differ on how these bind, so their operands get brackets.
-        at_least = (
-            PREFIX + 2 if expr.op == "**" else PREFIX if sign.strip("=!<>≤≥≠") == "" and _is_test(left) else level
-        )
-        at_least = PREFIX if expr.op in ("&", "|", "^") else at_least
+        at_least = PREFIX + 2 if expr.op is POW else PREFIX if sign.strip("=!<>≤≥≠") == "" and _is_test(left) else level
+        at_least = PREFIX if expr.op in (AND, OR, XOR) else at_least
         return f"{self._operand(left, at_least)} {sign} {self._operand(right, max(at_least, level + 1))}", level
 
     def _operand(self, expr: Expr, at_least: int) -> str:
@@ -85,12 +87,12 @@ class Printer(NamedTuple):
         if not isinstance(expr, Op):
             return True
         floors = floored_operands(expr) if self.is_python else None
-        is_lacking = self.is_python and expr.op in ("/", "%") and not floors
+        is_lacking = self.is_python and expr.op in (DIV, REM) and not floors
         return not is_lacking and all(map(self.can_write, floors or expr.args))
 
 
 def _is_test(expr: Expr) -> bool:
-    return isinstance(expr, Op) and _PRECEDENCE.get(expr.op) in (_PRECEDENCE["=="], _PRECEDENCE["<"])
+    return isinstance(expr, Op) and expr.op.compares
 
 
 @cache

@@ -20,6 +20,7 @@ from tacls.read.pseudo.structure import Structure
 from tacls.read.pseudo.words import KEYWORDS, NOT_AN_INTEGER, tokenized
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import BRING_FLOATS, NEVER_RETURN
+from tacls.represent.ir.operators import ELEMENT, ROW
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Problem, Semantics, Unit
 from tacls.represent.text.source import Source, Span, TextEdit
 
@@ -87,7 +88,7 @@ class PseudoProgram(Parsed):
         called = {function.instrs[index].name for index in function.indexes(Kind.CALL)}
         defined = {unit.function.name for unit in self.units}.difference(function.params)
         loads = [op for instr in function.instrs if instr.touches_memory for op in instr.operations]
-        rows, elements = ({op.args[0] for op in loads if op.op == kind} for kind in ("row", "[]"))
+        rows, elements = ({op.args[0] for op in loads if op.op is kind} for kind in (ROW, ELEMENT))
         whys = dict.fromkeys((called | defined).intersection(function.names), "is both a variable and a function")
         whys |= {name: "is indexed once and twice" for name in rows & elements if isinstance(name, str)}
         whys |= dict.fromkeys(defined.intersection(KEYWORDS), "is both a keyword and a function")

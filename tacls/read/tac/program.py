@@ -176,7 +176,7 @@ def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], ta
         addressed |= own & outline.addressed
         arrays |= own & outline.indexed
         assigned |= own & outline.assigned
-    mixed = semantics.bril_style or any(outline.non_integers for outline in outlines)
+    mixed = semantics.typed_values or any(outline.non_integers for outline in outlines)
     arrays = arrays - assigned - addressed | tables
     declared = Counter(instr.name for instr in declarations)
     shapes = frozenset(

@@ -15,7 +15,7 @@ from tacls.read.toy.lowering.statements import Surroundings, lowered
 from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import Macro, Symbol
 from tacls.read.toy.meaning.top_level import Summary, TopLevel, has_statements, name_position
-from tacls.read.toy.meaning.values import FLOATING
+from tacls.read.toy.meaning.values import FLOAT_TYPES
 from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece
 from tacls.read.toy.syntax.recovery import unmatched_brace
 from tacls.read.toy.syntax.scanning import Scan
@@ -103,7 +103,7 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     program.source, program.scan, program.outer, program.top_level = source, scan, outer, top_level
     program.summaries = {definition: summary for (_, definition), summary in zip(definitions, summaries, strict=True)}
     program.initial = {
-        name: 0.0 for name in context.globals if symbols[name].type in FLOATING and not symbols[name].dimensions
+        name: 0.0 for name in context.globals if symbols[name].type in FLOAT_TYPES and not symbols[name].dimensions
     }
     cached = previous.cached_functions if previous and previous.outer == outer else {}
     program.cached_functions = {}

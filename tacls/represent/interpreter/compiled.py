@@ -12,10 +12,9 @@ from tacls.represent.interpreter.compiler import FunctionCompiler, global_key
 from tacls.represent.interpreter.machine import Halt, Machine, Overrun
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.expressions import is_hidden, source_name
-from tacls.represent.ir.operators import truth
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage
-from tacls.represent.ir.values import UNDEFINED, Fault, Value, describe
+from tacls.represent.ir.values import UNDEFINED, Fault, Value, describe, truth
 from tacls.support import limits
 from tacls.support.audience import worded
 from tacls.support.caching import Memo

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from tacls.represent.interpreter.machine import NotUnderstood
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.blocks import Blocks
-from tacls.represent.ir.expressions import LOADS, Address, Const, Expr, Named, is_comparison, is_hidden, source_name
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_comparison, is_hidden, source_name
 from tacls.represent.ir.instructions import COMMIT, DECAF_RUNTIME, GUARD, INDIRECT, JUMPS, SPECULATE, Instr, Kind
-from tacls.represent.ir.operators import operators
+from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.values import Fault
@@ -90,7 +90,7 @@ class FunctionCompiler:
 
     def _prepare(self, name: str) -> None:
         variable, text = self.variables[name], self._name_of(source_name(name))
-        zeroed = self._semantics.byte_memory
+        zeroed = self._semantics.starts_at_zero
         if name in self._storage.addressed:
             fill = 0 if zeroed or name in self._sized else None
             self._emit(f"{variable} = allocate({text}, {self._storage.sizes.get(name, 1)}, {fill})")
@@ -235,7 +235,7 @@ class FunctionCompiler:
         self._emit(f"value = {call}")
         if instr.dest:  # compilers name the result of a procedure too, so only using it is a fault
             declared = self._semantics.mixed and instr.type
-            value = f"{self._name_of(operators(self._semantics)[instr.type or ''])}(value)" if declared else "value"
+            value = f"{self._name_of(meaning(instr.conversion, self._semantics))}(value)" if declared else "value"
             self._assign(instr.dest, f"UNDEFINED if value is None else {value}")
 
     def _call_of(self, callee: Function, args: list[str] | None) -> str:
@@ -268,6 +268,6 @@ class FunctionCompiler:
             return self._expr(expr.constant)
         if isinstance(expr, Address):
             return self.variables[expr.name]
-        if expr.op in LOADS:
+        if expr.op.loads:
             return f"load({self._address(expr.args)})"
-        return f"{self._name_of(operators(self._semantics)[expr.op])}({', '.join(map(self._expr, expr.args))})"
+        return f"{self._name_of(meaning(expr.op, self._semantics))}({', '.join(map(self._expr, expr.args))})"

@@ -2,8 +2,7 @@
 
 from tacls.represent.interpreter.machine import Machine
 from tacls.represent.ir.instructions import DECAF_RUNTIME
-from tacls.represent.ir.operators import truth
-from tacls.represent.ir.values import Fault, Memory, Pointer, Value, printed
+from tacls.represent.ir.values import Fault, Memory, Pointer, Value, printed, truth
 from tacls.support.words import plural
 
 _WORD = 4  # bytes

@@ -10,8 +10,9 @@ from tacls.represent.interpreter.printf import printf
 from tacls.represent.interpreter.scanf import EOF, read_float, read_integer, scanf
 from tacls.represent.ir.floats import single
 from tacls.represent.ir.library import LIBRARY, MATH
-from tacls.represent.ir.operators import operators, truth
-from tacls.represent.ir.values import Fault, Pointer, Value, describe, printed, wrap
+from tacls.represent.ir.meanings import meaning
+from tacls.represent.ir.operators import C_CONVERSIONS, TO_CHARACTER
+from tacls.represent.ir.values import Fault, Pointer, Value, describe, printed, truth, wrap
 from tacls.support.words import plural
 
 PRINTING_NAMES = ("print", "println", "write", "writeln", "output")
@@ -40,10 +41,10 @@ def _checked(machine: Machine, name: str, arguments: tuple[Value, ...]) -> list[
     params = [param for param in LIBRARY[name].params if param != "..."]
     if len(arguments) < len(params) or (len(arguments) > len(params) and "..." not in LIBRARY[name].params):
         raise Fault(f"{name} takes {plural(len(params), 'argument')}, not {len(arguments)}")
-    values, table = list(arguments), operators(machine.semantics)
+    values = list(arguments)
     for position, param in enumerate(params):
         if not param.endswith("[]"):
-            values[position] = table[{"double": "float", "float": "float32"}.get(param, param)](values[position])
+            values[position] = meaning(C_CONVERSIONS[param], machine.semantics)(values[position])
         elif not isinstance(values[position], str | Pointer):
             raise Fault(f"{name} takes an array, not {describe(values[position])}")
     return values
@@ -58,7 +59,7 @@ def _call_by_custom(machine: Machine, name: str, *arguments: Value) -> Value:
     elif name in ("geti", "getf") and not arguments:  # Tiger-IR's
         return machine.read("int" if name == "geti" else "float")
     elif name in ("puti", "putf", "putc") and len(arguments) == 1:
-        machine.write(printed(operators(machine.semantics)["char"](*arguments) if name == "putc" else arguments[0]))
+        machine.write(printed(meaning(TO_CHARACTER, machine.semantics)(*arguments) if name == "putc" else arguments[0]))
     elif name == "array_fill" and len(arguments) == 3 and isinstance(arguments[1], int):
         for index in range(arguments[1]):
             machine.store(arguments[0], index, arguments[2])

@@ -11,8 +11,6 @@ from tacls.represent.ir.values import Char, Fault, Memory, Pointer, Value, descr
 from tacls.support import limits
 from tacls.support.words import plural, shortened
 
-# The C-- course's simulator checks no bounds, and its test programs read a little past their arrays.
-READ_SLACK = 64
 _INTEGER = re.compile(r"[-+]?(0[xX][0-9a-fA-F]+|\d+)")
 NO_MORE_INPUT = "the program reads more input than there is"
 NUMBERED_MEMORY = "memory"  # the outside array, where any integer is an address
@@ -48,16 +46,16 @@ def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Val
     if type == "char" and len(word) == 1:
         return Char(ord(word))
     if word in ("true", "false") and type in (None, "bool"):
-        return word == "true" if semantics.bril_style else int(word == "true")
+        return word == "true" if semantics.typed_values else int(word == "true")
     if type in (None, "int") and _INTEGER.fullmatch(word) and len(word) <= limits.LITERAL_DIGITS:
         return wrap(int(word, 16 if "x" in word.lower() else 10), semantics.bits)
-    if type is None and semantics.bril_style and len(word) == 1:
+    if type is None and semantics.typed_values and len(word) == 1:
         return Char(ord(word))
     try:
         number = float(word)
     except ValueError:
         raise Fault(f"'{shortened(word)}' is not a valid {type or 'number'}") from None
-    if type == "float" or (type is None and (semantics.mixed or semantics.bril_style)):
+    if type == "float" or (type is None and (semantics.mixed or semantics.typed_values)):
         return number
     # Rewrites rely on a program with no sign of floats holding only integers.
     advice = "" if type else "; to work with floats, declare one, as in 'declare float x'"
@@ -72,7 +70,7 @@ class Machine:
         self.pushed: list[Value] = []
         self.outside: dict[str, Memory] = {}
         self._cells_until_census = limits.MEMORY_CELLS
-        self._read_slack = READ_SLACK if semantics.byte_memory else 0
+        self._read_slack = semantics.read_slack
 
     def outside_array(self, name: str) -> Pointer:
         return Pointer(self.outside.setdefault(name, Memory(name, None, 0)), 0)
@@ -152,7 +150,7 @@ class Machine:
         return int(choice != 0) if choices == 2 else choice % choices
 
     def print(self, *values: Value) -> None:
-        self.write(" ".join(printed(value, self.semantics.bril_style) for value in values) + "\n")
+        self.write(" ".join(printed(value, self.semantics.fixed_decimals) for value in values) + "\n")
 
     def string(self, value: Value, most: int | None = None) -> str:
         """The bytes of a literal, or of an array up to its zero. Each is one character."""

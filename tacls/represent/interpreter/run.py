@@ -67,5 +67,5 @@ def _print_outputs(machine: Machine, function: Function, values: dict[str, Value
         if isinstance(memory, Memory):
             text = "{" + ", ".join(f"{at}: {printed(cell)}" for at, cell in sorted(memory.cells.items())) + "}"
         else:
-            text = printed(memory, function.context.semantics.bril_style)
+            text = printed(memory, function.context.semantics.fixed_decimals)
         machine.write(f"{name} = {text}\n")

@@ -4,11 +4,15 @@ A variable is its name. Three-address code has one operator a tree, apart from `
 A toy statement keeps its side-effect-free part whole, so that facts and fixes are in source terms.
 """
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from tacls.represent.ir.floats import Single
+from tacls.represent.ir.floats import Single, single
+from tacls.represent.ir.operators import Operator
+from tacls.represent.ir.types import F32, F64, I32, TRUTH, Type
+from tacls.represent.ir.values import wrap
 
 
 class Const(NamedTuple):
@@ -33,32 +37,13 @@ class Named(NamedTuple):
 
 
 class Op(NamedTuple):
-    op: str
+    op: Operator
     args: "tuple[Expr, ...]"
 
 
 Expr: TypeAlias = str | Const | Named | Address | Op
 
-# Typed languages mark the operators on floats ("f+"), 32-bit floats ("s+"), characters ("c<") and pointers ("p+").
-LOADS = frozenset({"[]", "f[]", "s[]", "load"})
-# Conversions and row addressing that the source implies but does not write.
-# "as-unsigned" gives the float that an integer's bits are worth without a sign. "as-unknown" changes nothing.
-IMPLICIT = frozenset({"as-int", "as-int8", "as-float", "as-float32", "as-bool", "as-unsigned", "as-unknown", "row"})
-NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-COMMUTATIVE = frozenset({"+", "*", "&", "|", "^", "&&", "||", "==", "!=", "f+", "f*", "s+", "s*", "f==", "c=="})
-MAY_FAULT = LOADS | {"/", "%", "**", "int", "as-int", "char"}
-
-_TYPED = {mark + op: op for mark in "fc" for op in NEGATED}
-_TYPED |= {mark + op: op for mark in "fs" for op in ("+", "-", "*", "/", "neg", "[]")} | {"p+": "+"}
-# The sized operators that give what a plain one does on 32 bits, unless they give poison.
-_SYMBOLS = {"add": "+", "sub": "-", "mul": "*", "sdiv": "/", "srem": "%", "and": "&", "or": "|", "xor": "^"}
-_SYMBOLS |= {"shl": "<<", "ashr": ">>"}
-_FLAGS = ("", " nsw", " nuw", " nsw nuw", " exact", " disjoint")
-_WRAPPING = {f"{opcode}{flags} i32": symbol for opcode, symbol in _SYMBOLS.items() for flags in _FLAGS}
-_SIZED_COMMUTATIVE = ("add ", "mul ", "and ", "or ", "xor ", "icmp eq ", "icmp ne ")
-_SIZED_DIVISIONS = ("sdiv ", "udiv ", "srem ", "urem ")
-_KEEP_THE_ALLOCATION = ("getelementptr ", "bitcast ptr ", "address ")
+_LEAST_NORMAL = {F32: 2.0**-126, F64: 2.0**-1022}
 _TEMPORARY = re.compile(r"[_$#@%]*(t|tmp|temp)[_.]*\d+|[%^]\d+|\(\d+\)", re.IGNORECASE | re.ASCII)
 
 
@@ -66,40 +51,24 @@ def const(value: int | float | str) -> Const:
     return Const(value, repr(value) + "f" * isinstance(value, Single))
 
 
-def untyped(op: str) -> str:
-    return _TYPED.get(op, op)
+def typed_const(value: int | float, type: Type) -> Const | None:
+    """For a strict operator. Equal integers of different widths are different constants.
 
-
-def plain_operator(op: str) -> str:
-    """Without a mark of type, and the same for an implied conversion as for a written one."""
-    return untyped(wrapping(op)).removeprefix("as-")
-
-
-def is_sized(op: str) -> bool:
-    """Whether its name gives its type, as in `add nsw i32`. `sized_operators.py` has their meaning."""
-    return " " in op
-
-
-def wrapping(op: str) -> str:
-    """The plain operator that a sized one agrees with, or else the operator itself."""
-    return _WRAPPING.get(op, op)
-
-
-def commutes(op: str) -> bool:
-    return op in COMMUTATIVE or op.startswith(_SIZED_COMMUTATIVE)
-
-
-def divides(op: str) -> bool:
-    return op in ("/", "%") or op.startswith(_SIZED_DIVISIONS)
-
-
-def moves_pointer(op: str) -> bool:
-    """Whether it is a sized operator whose result points into the same memory as its first operand."""
-    return op.startswith(_KEEP_THE_ALLOCATION)
+    A machine may be set to take the tiniest floats for zero, so they get none, like infinities and NaN.
+    """
+    if type == TRUTH:
+        return const(bool(int(value) & 1))
+    if type.is_integer:
+        value = wrap(int(value), type.bits)
+        return const(value) if type == I32 else Const(value, f"{value} i{type.bits}")
+    if not type.is_float or 0 < abs(value) < _LEAST_NORMAL[type]:
+        return None
+    rounded = single(value) if type == F32 else float(value)
+    return const(rounded) if math.isfinite(rounded) else None
 
 
 def is_comparison(expr: Expr) -> bool:
-    return isinstance(expr, Op) and untyped(expr.op) in NEGATED
+    return isinstance(expr, Op) and expr.op.compares
 
 
 def is_hidden(name: str) -> bool:
@@ -149,8 +118,8 @@ def variables(expr: Expr) -> list[str]:
 def may_fault(expr: Expr) -> bool:
     """Whether it can stop a run although its variables have values."""
     for part in subexpressions(expr):
-        if isinstance(part, Op) and (part.op in MAY_FAULT or divides(part.op)):
+        if isinstance(part, Op) and part.op.may_fault:
             divisor = part.args[-1]
-            if not (divides(part.op) and isinstance(divisor, Const) and divisor.value):
+            if not (part.op.divides and isinstance(divisor, Const) and divisor.value):
                 return True
     return False

@@ -3,7 +3,8 @@
 from enum import Enum, auto
 from typing import TypeAlias
 
-from tacls.represent.ir.expressions import IMPLICIT, LOADS, Address, Const, Expr, Op, is_comparison, is_hidden
+from tacls.represent.ir.expressions import Address, Const, Expr, Op, is_comparison, is_hidden
+from tacls.represent.ir.operators import TO_FLOAT, TO_INT, Operator
 
 
 class Kind(Enum):
@@ -109,7 +110,7 @@ class Instr:
             reads[expr] = None
         elif isinstance(expr, Op):
             operations.append(expr)
-            if expr.op in LOADS:
+            if expr.op.loads:
                 self.touches_memory = True
             for arg in expr.args:
                 self._scan(arg, reads, operations)
@@ -135,13 +136,18 @@ class Instr:
     def expressions(self) -> list[Op]:
         """What it computes, in the textbook's sense: as written, and not the test of a jump."""
         test = self.args[0] if self.kind is Kind.BRANCH and is_comparison(self.args[0]) else None
-        return [op for op in self.operations if op is not test and op.op not in IMPLICIT and self.place(op)]
+        return [op for op in self.operations if op is not test and not op.op.is_implied and self.place(op)]
 
     @property
     def shape(self) -> tuple[int, ...]:
         """The sizes that a declaration gives, if it gives them all."""
         sizes = (arg.value for arg in self.args if isinstance(arg, Const) and isinstance(arg.value, int))
         return tuple(sizes) if self.count is None else (self.count,)
+
+    @property
+    def conversion(self) -> Operator:
+        """For a read or a call in TAC, whose target is declared with a `type`."""
+        return TO_FLOAT if self.type == "float" else TO_INT
 
     @property
     def is_copy(self) -> bool:

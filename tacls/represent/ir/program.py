@@ -22,8 +22,11 @@ def spoken(number: str | None, line: int) -> str:
 
 class Semantics(NamedTuple):
     bits: int = 64
-    bril_style: bool = False  # truth values are not integers, and floats print with 17 decimals
-    byte_memory: bool = False  # C--: addresses are bytes, and scalars start at 0
+    typed_values: bool = False  # truth values and characters are not integers
+    fixed_decimals: bool = False  # floats print with 17 decimals
+    byte_addresses: bool = False  # an address counts bytes, and an integer takes four
+    starts_at_zero: bool = False  # a variable that was never assigned holds 0
+    read_slack: int = 0  # how far past its end an array may be read
     mixed: bool = False  # operators are untyped, and the program holds something other than integers
     last_argument_first: bool = False  # C-- and Decaf: what is pushed last is the first parameter
     numbered_memory: bool = False  # ILOC: any integer is an address

@@ -1,13 +1,14 @@
 """Which names of a function stand for memory."""
 
-from tacls.represent.ir.expressions import LOADS, Address, Expr, Op, subexpressions
+from tacls.represent.ir.expressions import Address, Expr, Op, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import ADD, MUL, ROW
 from tacls.represent.ir.program import Function
 
 
 def accesses(instr: Instr) -> list[tuple[Expr, ...]]:
     """The address operands of its loads and stores: a pointer, or a base and an index."""
-    found = [op.args for op in instr.operations if op.op in LOADS]
+    found = [op.args for op in instr.operations if op.op.loads]
     if instr.kind is Kind.STORE:
         found.append(instr.args[:-1])
     return found
@@ -15,7 +16,7 @@ def accesses(instr: Instr) -> list[tuple[Expr, ...]]:
 
 def indexed_names(instr: Instr) -> list[str]:
     bases = [address[0] for address in accesses(instr) if len(address) == 2]
-    bases += [op.args[0] for op in instr.operations if op.op == "row"]
+    bases += [op.args[0] for op in instr.operations if op.op is ROW]
     return [base for base in bases if isinstance(base, str)]
 
 
@@ -25,19 +26,19 @@ def addressed_names(instr: Instr) -> list[str]:
 
 
 def loads_in(expr: Expr) -> list[Op]:
-    return [part for part in subexpressions(expr) if isinstance(part, Op) and part.op in LOADS]
+    return [part for part in subexpressions(expr) if isinstance(part, Op) and part.op.loads]
 
 
 def element(base: Expr, index: Expr) -> tuple[Expr, Expr]:
     """An array and an offset into it, for an element of any of its rows."""
-    while isinstance(base, Op) and base.op == "row":
-        index = Op("+", (Op("*", base.args[1:]), index))
+    while isinstance(base, Op) and base.op is ROW:
+        index = Op(ADD, (Op(MUL, base.args[1:]), index))
         base = base.args[0]
     return base, index
 
 
 def row_address(row: Op) -> Op:
-    return Op("+", element(row.args[0], Op("*", row.args[1:])))
+    return Op(ADD, element(row.args[0], Op(MUL, row.args[1:])))
 
 
 def _is_variable(function: Function, name: str) -> bool:

@@ -55,6 +55,12 @@ class Pointer(NamedTuple):
 Value: TypeAlias = int | float | str | Pointer | Undefined
 
 
+def truth(value: Value) -> bool:
+    if isinstance(value, Undefined):
+        raise Fault("an undefined value cannot be tested")
+    return value != 0
+
+
 def wrap(value: int, bits: int) -> int:
     half = 1 << (bits - 1)
     return ((value + half) & (2 * half - 1)) - half
@@ -66,13 +72,13 @@ def describe(value: Value) -> str:
     return next((words for kind, words in kinds.items() if isinstance(value, kind)), "an integer")
 
 
-def printed(value: Value, bril_style: bool = False) -> str:
+def printed(value: Value, fixed_decimals: bool = False) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, Char):
         return chr(value)
     if isinstance(value, float):
-        return _bril_float(value) if bril_style else repr(value)
+        return _with_17_decimals(value) if fixed_decimals else repr(value)
     if isinstance(value, Pointer):
         return f"&{value.memory.name}[{value.offset}]"
     if isinstance(value, Undefined):
@@ -80,7 +86,7 @@ def printed(value: Value, bril_style: bool = False) -> str:
     return str(value)
 
 
-def _bril_float(value: float) -> str:
+def _with_17_decimals(value: float) -> str:
     if math.isnan(value):
         return "NaN"
     if math.isinf(value):

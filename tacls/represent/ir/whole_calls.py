@@ -3,9 +3,11 @@
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import operator
 
 # As the `old` of a `Substitute`: the call that the instruction makes, with its arguments.
-WHOLE_CALL = Op("call", ())
+WHOLE_CALL = Op(operator(Opcode.OTHER, symbol="call"), ())
 
 
 def call_into(dest: str, index: int) -> New:

@@ -7,7 +7,8 @@ and the question is whether the longest such path, weighed by the difference, is
 from collections import deque
 
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import NEGATED, Op
+from tacls.represent.ir.expressions import Op
+from tacls.represent.ir.operators import NEGATED
 
 Pair = tuple[int, int]
 

@@ -20,7 +20,8 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Decide
-from tacls.represent.ir.operators import operators
+from tacls.represent.ir.meanings import meaning
+from tacls.represent.ir.operators import EQ, NE
 from tacls.transform.rewrites.branch_folding import ConstantBranch
 from tacls.transform.shared.opportunity import Rewrite
 
@@ -42,9 +43,9 @@ class AffineBranch(ConstantBranch):
                 relation, left, right = test
                 difference = left.plus(right, -1, flow.semantics.bits)
                 if not difference.terms and left.terms:
-                    found = cls(flow, index, bool(operators(flow.semantics)[relation](difference.constant, 0)))
+                    found = cls(flow, index, bool(meaning(relation, flow.semantics)(difference.constant, 0)))
                     found.difference = difference.constant
-                    found.unsafe = difference.constant != 0 and relation not in ("==", "!=")
+                    found.unsafe = difference.constant != 0 and relation not in (EQ, NE)
                     yield found
 
     def reason(self) -> str:

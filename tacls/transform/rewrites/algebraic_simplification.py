@@ -19,16 +19,35 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.integer_variables import Integers
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Substitute
-from tacls.represent.ir.expressions import NEGATED, Const, Expr, Op, const
+from tacls.represent.ir.expressions import Const, Expr, Op, const
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.operators import fold
+from tacls.represent.ir.meanings import fold
+from tacls.represent.ir.operators import (
+    ADD,
+    AND,
+    BOTH,
+    DIV,
+    EITHER,
+    INVERT,
+    MUL,
+    NEG,
+    NEGATED,
+    OR,
+    POINTER_ADD,
+    POW,
+    REM,
+    SHL,
+    SHR,
+    SUB,
+    XOR,
+)
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 # The operand that leaves the other as it is, and the one that decides the result.
-_NEUTRAL_ON_RIGHT = {"+": 0, "-": 0, "*": 1, "/": 1, "&": -1, "|": 0, "^": 0, "<<": 0, ">>": 0, "p+": 0}
-_NEUTRAL_ON_LEFT = {"+": 0, "*": 1, "&": -1, "|": 0, "^": 0}
-_ABSORBING = {"*": 0, "&": 0, "|": -1}
-_NEUTRAL_TRUTH = {"&&": True, "||": False}
+_NEUTRAL_ON_RIGHT = {ADD: 0, SUB: 0, MUL: 1, DIV: 1, AND: -1, OR: 0, XOR: 0, SHL: 0, SHR: 0, POINTER_ADD: 0}
+_NEUTRAL_ON_LEFT = {ADD: 0, MUL: 1, AND: -1, OR: 0, XOR: 0}
+_ABSORBING = {MUL: 0, AND: 0, OR: -1}
+_NEUTRAL_TRUTH = {BOTH: True, EITHER: False}
 
 
 class Simplify(Opportunity):
@@ -67,11 +86,11 @@ def _simpler(flow: Flow, index: int, expr: Op) -> Expr | None:
     op, integers = expr.op, flow.get(Integers)
     if len(expr.args) == 1:
         inner = expr.args[0]
-        twice = op in ("neg", "~") and isinstance(inner, Op) and inner.op == op
+        twice = op in (NEG, INVERT) and isinstance(inner, Op) and inner.op == op
         return inner.args[0] if twice and isinstance(inner, Op) and integers.holds(inner.args[0]) else None
     left, right = expr.args[0], expr.args[-1]
     known = [flow.get(Certainties).value(side, index) for side in (left, right)]
-    if op in _NEUTRAL_TRUTH and flow.semantics.bril_style and not flow.semantics.mixed:
+    if op in _NEUTRAL_TRUTH and flow.semantics.typed_values and not flow.semantics.mixed:
         for truth, other in zip(known, (right, left), strict=True):
             if truth:
                 return other if truth.value == _NEUTRAL_TRUTH[op] else truth
@@ -85,14 +104,14 @@ def _simpler(flow: Flow, index: int, expr: Op) -> Expr | None:
         return right
     if op in _ABSORBING and _ABSORBING[op] in (a, b):
         return const(_ABSORBING[op])
-    if op == "**" and b in (0, 1, 2):
-        return const(1) if b == 0 else left if b == 1 else Op("*", (left, left))
-    if op == "%" and b in (1, -1):
+    if op is POW and b in (0, 1, 2):
+        return const(1) if b == 0 else left if b == 1 else Op(MUL, (left, left))
+    if op is REM and b in (1, -1):
         return const(0)
-    if left == right and op in ("&", "|"):
+    if left == right and op in (AND, OR):
         return left
-    if left == right and op in ("-", "^", *NEGATED):
+    if left == right and op in (SUB, XOR, *NEGATED):
         return fold(op, [const(0), const(0)], flow.semantics)
-    if op == "*" and 2 in (a, b) and not flow.notation.immediates:  # then the 2 needs no instruction
-        return Op("+", (right, right) if a == 2 else (left, left))
+    if op is MUL and 2 in (a, b) and not flow.notation.immediates:  # then the 2 needs no instruction
+        return Op(ADD, (right, right) if a == 2 else (left, left))
     return None

@@ -22,6 +22,7 @@ from tacls.analyse.analyses.algebraic_values import AlgebraicValues
 from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, const
+from tacls.represent.ir.operators import ADD, MUL
 from tacls.represent.ir.values import wrap
 from tacls.transform.shared.chain_writing import arranged, operations_saved
 from tacls.transform.shared.chains import Chain, Operand, chain_ends, is_alone, opened
@@ -36,10 +37,10 @@ class Distribute(ShortenChain):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        for end in (each for each in flow.get(chain_ends) if each.op in ("+", "*") and not is_alone(flow, each)):
+        for end in (each for each in flow.get(chain_ends) if each.op in (ADD, MUL) and not is_alone(flow, each)):
             expansion = _Expansion(flow, end)
             if expansion.opens_a_bracket and not expansion.may_subtract_an_address:
-                new = arranged(flow, "+", expansion.operands())
+                new = arranged(flow, ADD, expansion.operands())
                 if operations_saved(flow, expansion.chain, new) > 0:
                     yield cls(flow, Shorter(expansion.chain, new))
 
@@ -64,14 +65,14 @@ class _Expansion:
         bits, found = self._flow.semantics.bits, []
         for value, term in self._terms.items():
             if times := wrap(self._multiples[value], bits):
-                multiple = term.expr if abs(times) == 1 else Op("*", (term.expr, const(wrap(abs(times), bits))))
+                multiple = term.expr if abs(times) == 1 else Op(MUL, (term.expr, const(wrap(abs(times), bits))))
                 found.append(term._replace(expr=multiple, sign=1 if times > 0 else -1))
         if (number := wrap(self._number, bits)) or not found:
             found.append(Operand(const(number), 1, self._values.forms.number(number), self.chain.at))
         return found
 
     def _add_sum(self, operand: Operand, times: int, depth: int) -> None:
-        self.chain = opened(self._flow, self.chain, operand, "+")
+        self.chain = opened(self._flow, self.chain, operand, ADD)
         terms = self.chain.operands
         self.opens_a_bracket |= depth > 0 and len(terms) > 1
         for term in terms:
@@ -83,7 +84,7 @@ class _Expansion:
         if (number := as_number(term.value)) is not None:
             self._number += times * number
             return
-        product = opened(self._flow, self.chain, term, "*")
+        product = opened(self._flow, self.chain, term, MUL)
         numbers = [number for each in product.operands if (number := as_number(each.value)) is not None]
         others = [each for each in product.operands if as_number(each.value) is None]
         if numbers and len(others) == 1 and depth < _DEEPEST:

@@ -25,6 +25,7 @@ from tacls.analyse.analyses.algebraic_values import AlgebraicValues
 from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, const
+from tacls.represent.ir.operators import ADD, MUL
 from tacls.transform.shared.chain_writing import arranged, formula, joined, may_add_two_addresses, operations_saved
 from tacls.transform.shared.chains import Chain, Operand, absorbing, chain_ends, is_alone, opened
 from tacls.transform.shared.opportunity import Rewrite
@@ -52,9 +53,9 @@ class Factor(ShortenChain):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        for end in (each for each in flow.get(chain_ends) if each.op == "+" and not is_alone(flow, each)):
+        for end in (each for each in flow.get(chain_ends) if each.op is ADD and not is_alone(flow, each)):
             chain = absorbing(flow, end)
-            terms = [Term(operand, opened(flow, chain, operand, "*")) for operand in chain.operands]
+            terms = [Term(operand, opened(flow, chain, operand, MUL)) for operand in chain.operands]
             for value, count in Counter(value for term in terms for value in term.factors).most_common():
                 if count > 1 and (shorter := _taking_out(flow, chain, terms, value)):
                     yield cls(flow, shorter, next(term.factors[value].expr for term in terms if value in term.factors))
@@ -70,11 +71,11 @@ def _taking_out(flow: Flow, chain: Chain, terms: Sequence[Term], value: Value) -
     chain = chain._replace(absorbed=tuple(absorbed))
     inside = Regrouping(flow, chain._replace(operands=tuple(_without(flow, term, value) for term in sharing)))
     sign = max(each.sign for each in inside.operands)  # where all are subtracted, the product is instead
-    bracket = arranged(flow, "+", [each._replace(sign=each.sign * sign) for each in inside.operands])
+    bracket = arranged(flow, ADD, [each._replace(sign=each.sign * sign) for each in inside.operands])
     factor = sharing[0].factors[value]
     operands = [term.operand for term in terms if value not in term.factors]
-    operands.insert(terms.index(sharing[0]), factor._replace(expr=Op("*", (factor.expr, bracket)), sign=sign))
-    new = arranged(flow, "+", operands)
+    operands.insert(terms.index(sharing[0]), factor._replace(expr=Op(MUL, (factor.expr, bracket)), sign=sign))
+    new = arranged(flow, ADD, operands)
     if operations_saved(flow, chain, new) <= 0 or may_add_two_addresses(flow, operands):
         return None
     return Shorter(chain, new, inside.reused)
@@ -84,5 +85,5 @@ def _without(flow: Flow, term: Term, value: Value) -> Operand:
     """What is left of the term when the factor is taken out once."""
     rest = list(term.product.operands)
     rest.remove(term.factors[value])
-    product = flow.get(AlgebraicValues).forms.combined("*", *((each.value, 1) for each in rest))
-    return term.operand._replace(expr=joined("*", rest) if rest else const(1), value=product)
+    product = flow.get(AlgebraicValues).forms.combined(MUL, *((each.value, 1) for each in rest))
+    return term.operand._replace(expr=joined(MUL, rest) if rest else const(1), value=product)

@@ -30,8 +30,9 @@ from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute
-from tacls.represent.ir.expressions import MIRRORED, Expr, Op, variables
+from tacls.represent.ir.expressions import Expr, Op, variables
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import ADD, EQ, MIRRORED, MUL, NE
 from tacls.transform.rewrites.strength_reduction import value_on_entry
 from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
@@ -122,13 +123,13 @@ class ReplaceTest(Opportunity):
             return self.multiples[side].name
         if (number := integer_at(self.flow, side, self.index)) is not None:
             return before.number(factor * number + offset)
-        product = before.operand(Op("*", (before.number(factor), side))) if factor != 1 else side
-        return before.operand(Op("+", (product, before.number(offset)))) if offset else product
+        product = before.operand(Op(MUL, (before.number(factor), side))) if factor != 1 else side
+        return before.operand(Op(ADD, (product, before.number(offset)))) if offset else product
 
     def _cannot_overflow(self, factor: int, offset: int) -> bool:
         if (factor, offset) == (1, 0):
             return True
-        if self.expr.op in ("==", "!=") and factor % 2 and _compares_integers(self.flow, self.expr):
+        if self.expr.op in (EQ, NE) and factor % 2 and _compares_integers(self.flow, self.expr):
             return True  # no two integers have the same multiple
         flow, values = self.flow, list[int | None]()
         trips = flow.get(AffineValues).trips.get(self.loop)

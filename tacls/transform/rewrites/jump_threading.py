@@ -27,7 +27,7 @@ from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import JUMPS, Kind
-from tacls.represent.ir.operators import evaluate
+from tacls.represent.ir.meanings import evaluate
 from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 from tacls.transform.shared.placement import at_end, goto, label_of, redirected

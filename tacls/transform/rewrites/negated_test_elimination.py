@@ -22,6 +22,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Retarget, Substitute
 from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import NOT
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
@@ -39,7 +40,7 @@ class NegatedTest(Opportunity):
                 written.update(effects.writes(at))
                 if branch.args[0] in written:
                     value = flow.instrs[at].args[0] if flow.instrs[at].kind is Kind.ASSIGN else None
-                    negates = flow.instrs[at].dest == branch.args[0] and isinstance(value, Op) and value.op == "!"
+                    negates = flow.instrs[at].dest == branch.args[0] and isinstance(value, Op) and value.op is NOT
                     if negates and isinstance(value, Op) and isinstance(value.args[0], str):
                         yield from () if value.args[0] in written else [cls(flow, index, value.args[0])]
                     break

@@ -18,7 +18,8 @@ from typing import Self
 
 from tacls.analyse.analyses.range_outcomes import RangeOutcomes
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import NEGATED, Op, source_name
+from tacls.represent.ir.expressions import Op, source_name
+from tacls.represent.ir.operators import NEGATED
 from tacls.support.words import listed, shortened
 from tacls.transform.rewrites.branch_folding import ConstantBranch
 from tacls.transform.shared.opportunity import Note

@@ -104,6 +104,6 @@ class LeaveSsa(Opportunity):
         """A φ-function may pass on a variable that has no value, but a copy would stop the run."""
         flow = self.flow
         unassigned = solution(flow, Unassigned).outs[source] & flow.get(Unassigned).slots.bit.get(str(operand), 0)
-        if not unassigned or not isinstance(operand, str) or flow.semantics.byte_memory:
+        if not unassigned or not isinstance(operand, str) or flow.semantics.starts_at_zero:
             return []
         return inserted(0, [New(Kind.UNDEF, operand, type=type)], AFTER_STATEMENT, -1)

@@ -30,6 +30,7 @@ from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import ADD, MUL, SHL, SUB, Operator
 from tacls.represent.ir.values import wrap
 from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
@@ -59,8 +60,8 @@ class ReduceStrength(Opportunity):
     def find(cls, flow: Flow) -> Iterator[Self]:
         for block, innermost in sorted(flow.get(loops_of).innermost.items()) if flow.can_restructure else ():
             for index in flow.graph.ranges[block] if flow.get(Certainties).reached[block] else ():
-                for expr in (op for op in flow.instrs[index].operations if op.op in ("*", "<<")):
-                    for variable, other in (expr.args, expr.args[::-1])[: 2 if expr.op == "*" else 1]:
+                for expr in (op for op in flow.instrs[index].operations if op.op in (MUL, SHL)):
+                    for variable, other in (expr.args, expr.args[::-1])[: 2 if expr.op is MUL else 1]:
                         found = isinstance(variable, str) and _scope(flow, index, expr.op, variable, other, innermost)
                         if found and isinstance(variable, str) and flow.instrs[index].place(expr):
                             yield cls(flow, index, expr, found[0], variable, found[1])
@@ -80,14 +81,14 @@ class ReduceStrength(Opportunity):
             before.assign(const(wrap(first * factor if isinstance(factor, int) else 0, flow.semantics.bits)), name)
         else:
             operands = (self.variable, before.number(factor) if isinstance(factor, int) else factor)
-            before.assign(Op("*", operands if self.expr.args[0] == self.variable else operands[::-1]), name)
+            before.assign(Op(MUL, operands if self.expr.args[0] == self.variable else operands[::-1]), name)
         edits: list[Edit] = []
         for index, step in self.steps.items():
             if isinstance(factor, int):
                 step, amount = step * factor, before.number(abs(step * factor))
             else:
-                amount = factor if abs(step) == 1 else before.operand(Op("*", (factor, before.number(abs(step)))))
-            update = New(Kind.ASSIGN, name, (Op("-" if step < 0 else "+", (name, amount)),))
+                amount = factor if abs(step) == 1 else before.operand(Op(MUL, (factor, before.number(abs(step)))))
+            update = New(Kind.ASSIGN, name, (Op(SUB if step < 0 else ADD, (name, amount)),))
             edits.append(Insert(index + 1, update, (AFTER_STATEMENT, -1)))
         placed = before_loop(flow, self.loop, before.news, min(self.steps))
         return placed and (placed.edits + edits, placed.adds_jump)
@@ -117,15 +118,17 @@ class ReduceStrength(Opportunity):
         return same_loop and self.flow.get(dominator_tree).dominates(here, there)
 
 
-def _scope(flow: Flow, index: int, op: str, variable: str, other: Expr, inner: Loop) -> tuple[Loop, int | str] | None:
+def _scope(
+    flow: Flow, index: int, op: Operator, variable: str, other: Expr, inner: Loop
+) -> tuple[Loop, int | str] | None:
     """The outermost loop in which the product only follows an induction variable, and the factor."""
     if variable not in flow.get(basic_inductions, inner) or variable == other:
         return None
     number = integer_at(flow, other, index)
     factor: int | str
     if number is not None:
-        factor = number if op == "*" else 1 << number % flow.semantics.bits
-    elif op == "*" and isinstance(other, str) and other not in flow.get(Initialization).doubtful:
+        factor = number if op is MUL else 1 << number % flow.semantics.bits
+    elif op is MUL and isinstance(other, str) and other not in flow.get(Initialization).doubtful:
         factor = other
     else:
         return None

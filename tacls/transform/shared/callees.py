@@ -53,7 +53,7 @@ class Callee:
     @property
     def zeroed(self) -> list[str]:
         """In C--, a call starts with each local at zero, and programs rely on that."""
-        needed = self.needed_at_start if self.flow.semantics.byte_memory else []
+        needed = self.needed_at_start if self.flow.semantics.starts_at_zero else []
         return [name for name in needed if name not in self.function.params and name not in self.in_memory]
 
     @lazy
@@ -67,6 +67,8 @@ class Callee:
         if not declared.isdisjoint((*self.function.params, *self.outer)):
             return False
         # What it reads and never assigns may be a global that the text does not show.
-        if not self.flow.semantics.byte_memory and any(doubt.certain for doubt in self.flow.get(Initialization).doubts):
+        if not self.flow.semantics.starts_at_zero and any(
+            doubt.certain for doubt in self.flow.get(Initialization).doubts
+        ):
             return False
         return not any(map(is_hidden, self.function.names)) and all(each.dest_range for each in instrs if each.dest)

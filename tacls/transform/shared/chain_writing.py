@@ -8,6 +8,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, const, subexpressions
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import ADD, NEG, SUB, Operator
 from tacls.represent.ir.values import wrap
 from tacls.support.words import shortened
 from tacls.transform.shared.chains import Chain, Operand
@@ -16,20 +17,20 @@ from tacls.transform.shared.opportunity import Cost
 from tacls.transform.shared.placement import BLOCK_LABEL, inserted
 
 
-def joined(op: str, operands: Sequence[Operand]) -> Expr:
+def joined(op: Operator, operands: Sequence[Operand]) -> Expr:
     """From left to right."""
     first, *rest = operands
-    expr = first.expr if first.sign > 0 else Op("neg", (first.expr,))
+    expr = first.expr if first.sign > 0 else Op(NEG, (first.expr,))
     for each in rest:
-        expr = Op(op if each.sign > 0 else "-", (expr, each.expr))
+        expr = Op(op if each.sign > 0 else SUB, (expr, each.expr))
     return expr
 
 
-def arranged(flow: Flow, op: str, operands: Sequence[Operand]) -> Expr:
+def arranged(flow: Flow, op: Operator, operands: Sequence[Operand]) -> Expr:
     """In the order that a person would choose: what is added, what is subtracted, and then the number."""
     numbers = [each for each in operands if isinstance(each.expr, Const)]
     others = sorted((each for each in operands if each not in numbers), key=lambda each: -each.sign)
-    if op != "+":
+    if op is not ADD:
         return joined(op, others + numbers)
     if others and others[0].sign > 0:
         return joined(op, others + [_with_sign_outside(flow, each) for each in numbers])
@@ -73,7 +74,7 @@ def formula(flow: Flow, expr: Expr, index: int) -> str:
 def _infix(expr: Expr) -> str:
     if not isinstance(expr, Op):
         return str(expr.value if isinstance(expr, Const) else expr)
-    return f" {expr.op} ".join(f"({_infix(arg)})" if isinstance(arg, Op) else _infix(arg) for arg in expr.args)
+    return f" {expr.op.symbol} ".join(f"({_infix(arg)})" if isinstance(arg, Op) else _infix(arg) for arg in expr.args)
 
 
 def cost_of(edits: Sequence[Edit]) -> Cost:

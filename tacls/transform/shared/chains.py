@@ -16,6 +16,7 @@ from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
+from tacls.represent.ir.operators import NEG, Operator
 from tacls.transform.shared.dependences import FARTHEST, writers
 
 _MOST_OPERANDS = 16
@@ -32,7 +33,7 @@ class Operand(NamedTuple):
 class Chain(NamedTuple):
     at: int  # the instruction where it ends
     expr: Op  # what that instruction writes of it
-    op: str
+    op: Operator
     operands: tuple[Operand, ...]
     absorbed: tuple[int, ...] = ()
 
@@ -46,7 +47,7 @@ def chain_ends(flow: Flow) -> list[Chain]:
             continue
         for expr in dict.fromkeys(instr.operations):
             # What took the place of the `-x` in `-x * y` would need brackets.
-            if expr.op in CHAINS and (expr.op != "neg" or expr in instr.args) and _is_written_out(instr, expr):
+            if expr.op in CHAINS and (expr.op is not NEG or expr in instr.args) and _is_written_out(instr, expr):
                 op = CHAINS[expr.op][0]
                 operands = tuple(operands_of(flow, op, expr, 1, index))
                 if len(operands) <= _MOST_OPERANDS and all(integers.holds(each.expr) for each in operands):
@@ -59,7 +60,7 @@ def is_alone(flow: Flow, end: Chain) -> bool:
     return not any(isinstance(arg, Op) or (arg, end.at) in flow.get(_single_uses) for arg in end.expr.args)
 
 
-def operands_of(flow: Flow, op: str, expr: Expr, sign: int, index: int) -> Iterator[Operand]:
+def operands_of(flow: Flow, op: Operator, expr: Expr, sign: int, index: int) -> Iterator[Operand]:
     """Those within one statement."""
     if isinstance(expr, Op) and expr.op in CHAINS and CHAINS[expr.op][0] == op:
         for arg, own_sign in zip(expr.args, CHAINS[expr.op][1], strict=True):
@@ -88,7 +89,7 @@ def absorbing(flow: Flow, chain: Chain, most: int = _MOST_OPERANDS, with_copies:
     return chain
 
 
-def opened(flow: Flow, chain: Chain, operand: Operand, op: str) -> Chain:
+def opened(flow: Flow, chain: Chain, operand: Operand, op: Operator) -> Chain:
     """One operand of a chain, as a chain of another operator. What that absorbs comes after what the first did."""
     operands = tuple(operands_of(flow, op, operand.expr, 1, operand.read_at))
     return absorbing(flow, chain._replace(op=op, operands=operands))
@@ -155,7 +156,7 @@ def _is_last_read(flow: Flow, name: str, index: int) -> bool:
     return webs.is_plain(name) and not is_needed_later and sum(variables(arg).count(name) for arg in instr.args) == 1
 
 
-def _operands_of_statement(flow: Flow, op: str, index: int, sign: int) -> list[Operand]:
+def _operands_of_statement(flow: Flow, op: Operator, index: int, sign: int) -> list[Operand]:
     """Empty unless it is plain integer arithmetic that ends with this operator."""
     instr = flow.instrs[index]
     is_simple = len(instr.operations) < _MOST_OPERANDS and all(each.op in CHAINS for each in instr.operations)

@@ -8,6 +8,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import InlineCall
 from tacls.represent.ir.expressions import Const, Expr, Named, Op, is_hidden, substituted, variables
 from tacls.represent.ir.instructions import OBSERVABLE, Kind
+from tacls.represent.ir.operators import ROW
 from tacls.represent.ir.storage import loads_in
 from tacls.transform.shared.callees import Callee
 from tacls.transform.shared.opportunity import Cost, Rewrite
@@ -48,7 +49,7 @@ def _as_one_expression(callee: Callee, given: dict[str, Expr]) -> Expr | None:
         return None
     uses = variables(instrs[0].args[0])
     for name, value in given.items():
-        is_computed = isinstance(value, Op) and value.op != "row"
+        is_computed = isinstance(value, Op) and value.op is not ROW
         if any(map(is_hidden, variables(value))) or (is_computed and uses.count(name) > 1):
             return None
     return substituted(instrs[0].args[0], given)
@@ -59,7 +60,7 @@ def _can_stand_for(flow: Flow, callee: Callee, parameter: str, value: Expr) -> b
     if parameter in callee.assigned or parameter in callee.in_memory or any(map(is_hidden, variables(value))):
         return False
     array = value
-    while isinstance(array, Op) and array.op == "row":
+    while isinstance(array, Op) and array.op is ROW:
         array = array.args[0]
     is_array = callee.function.param_types.get(parameter, "").startswith("ptr")
     changing = flow.get(Effects).shared - ({array} if is_array else set())  # an array's name never changes

@@ -3,10 +3,10 @@
 from tacls.analyse.analyses.range_sources import sources_of
 from tacls.analyse.analyses.ranges import Ranges
 from tacls.analyse.shared.interval_arithmetic import Interval, interval_arithmetic
-from tacls.analyse.shared.interval_values import LOGICAL
 from tacls.analyse.shared.recent_definitions import Definitions, names_behind, recent_definitions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import NEGATED, Expr, Op, is_hidden, is_temporary, source_name, subexpressions
+from tacls.represent.ir.expressions import Expr, Op, is_hidden, is_temporary, source_name, subexpressions
+from tacls.represent.ir.operators import NEGATED
 from tacls.transform.shared.opportunity import Note
 
 _MOST_NAMES, _MOST_NOTES = 3, 6
@@ -23,7 +23,7 @@ def _is_a_step(name: str, definitions: Definitions) -> bool:
     """Whether the variable only carries a value to where it is used: a temporary, a copy, or the result of a test."""
     value = definitions.get(name)
     if isinstance(value, Op):
-        return value.op in NEGATED or value.op in LOGICAL or is_temporary(name)
+        return value.op in NEGATED or value.op.is_logical or is_temporary(name)
     return isinstance(value, str)
 
 

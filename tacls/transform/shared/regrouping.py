@@ -9,12 +9,8 @@ from tacls.analyse.analyses.value_partitions import EqualVariables
 from tacls.analyse.shared.normal_forms import NEUTRAL
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import const, subexpressions
-from tacls.transform.shared.chain_writing import (
-    arranged,
-    cost_of,
-    may_add_two_addresses,
-    operations_saved,
-)
+from tacls.represent.ir.operators import ADD
+from tacls.transform.shared.chain_writing import arranged, cost_of, may_add_two_addresses, operations_saved
 from tacls.transform.shared.chains import Chain, Operand, absorbing, can_be_read, chain_ends, is_alone, survives
 from tacls.transform.shared.shorter_chain import Shorter, copy_name
 
@@ -125,7 +121,7 @@ class Regrouping:
     def _as_variable(self, group: Sequence[Operand]) -> Operand | None:
         """One to add, or in a sum also one to subtract."""
         chain = self._chain
-        for sign in (1, -1) if chain.op == "+" else (1,):
+        for sign in (1, -1) if chain.op is ADD else (1,):
             total = self._total(group, sign)
             for each in group:
                 if each.value == total:

@@ -5,23 +5,29 @@ from tacls.analyse.shared.effects import Effects
 from tacls.read.document import Document
 from tacls.read.tac.writing.printing import declaration
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.interpreter.machine import READ_SLACK
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import (
-    LOADS,
-    Address,
-    Expr,
-    Op,
-    by_value,
-    const,
-    is_comparison,
-    is_hidden,
-    plain_operator,
-)
+from tacls.represent.ir.expressions import Address, Expr, Op, by_value, const, is_comparison, is_hidden
 from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.operators import (
+    ADD,
+    DIV,
+    LT,
+    MUL,
+    ROW,
+    SHL,
+    SHR,
+    SUB,
+    TO_FLOAT,
+    TO_FLOAT32,
+    TO_INT8,
+    TO_UNKNOWN,
+    UNSIGNED_TO_FLOAT,
+    Operator,
+)
 from tacls.represent.ir.program import TOP, Function, Static
 from tacls.represent.ir.storage import element, row_address
+from tacls.represent.ir.types import F32
 from tacls.support.caching import Memo
 from tacls.support.errors import ProgramError
 from tacls.transform.to_tac.listing import Listing, Names, Routine, is_declaration
@@ -39,7 +45,7 @@ def flattened(document: Document) -> Listing:
         lambda name: name if (own and names.is_plain(name)) or names.is_usable(name) else names.numbered(name)
     )
     heading = [f"# int-bits: {semantics.bits}"] if semantics.bits != 64 else []
-    heading += ["# print-style: bril"] if semantics.bril_style else []
+    heading += ["# print-style: bril"] if semantics.fixed_decimals else []
     heading += ["# addresses: numbers"] if semantics.numbered_memory else []
     for function in (each for each in functions if [each.name] == program.start[-1:]):
         heading += [f"# inputs: {', '.join(map(shared.__getitem__, function.inputs))}"] * bool(function.inputs)
@@ -137,13 +143,13 @@ class _Flattener:
     def _prologue(self) -> None:
         """What the source language does without saying so."""
         flow, function, storage = self._flow, self._function, self._flow.get(Effects).storage
-        rows = {op.args[0] for instr in flow.instrs for op in instr.operations if op.op == "row"}
+        rows = {op.args[0] for instr in flow.instrs for op in instr.operations if op.op is ROW}
         for name in sorted((storage.outside - function.globals) & rows):
             self._body.append(New(Kind.DECLARE, name=f"declare {self._variables[str(name)]}[1]"))
         for name, type in function.param_types.items() if function.name == "main" else ():
             if type == "float":
-                self._body.append(New(Kind.ASSIGN, self._variables[name], (Op("float", (self._variables[name],)),)))
-        if flow.semantics.byte_memory:
+                self._body.append(New(Kind.ASSIGN, self._variables[name], (Op(TO_FLOAT, (self._variables[name],)),)))
+        if flow.semantics.starts_at_zero:
             given = {*function.params, *function.globals, *storage.sizes}
             zeroed = sorted(flow.get(Initialization).doubtful - given)
             self._body += [New(Kind.ASSIGN, self._variables[name], (const(0),)) for name in zeroed]
@@ -158,23 +164,23 @@ class _Flattener:
             return Address(self._variables[expr.name])
         if not isinstance(expr, Op):
             return self._variables[expr] if isinstance(expr, str) else by_value(expr)
-        if expr.op == "row":
+        if expr.op is ROW:
             return self._value(row_address(expr))
-        args = element(*expr.args) if expr.op in LOADS and len(expr.args) == 2 else expr.args
-        op, operands = plain_operator(expr.op), tuple(map(self._operand, args))
-        if op == "unknown":
+        args = element(*expr.args) if expr.op.loads and len(expr.args) == 2 else expr.args
+        op, operands = expr.op.untyped, tuple(map(self._operand, args))
+        if expr.op is TO_UNKNOWN:
             return operands[0]
-        if expr.op in ("s+", "s-", "s*", "s/"):
-            return Op("float32", (self._saved(op, *operands),))
-        if op == "int8":  # the shifts copy its sign into the upper bits
+        if expr.op.type == F32 and op in (ADD, SUB, MUL, DIV):
+            return Op(TO_FLOAT32, (self._saved(op, *operands),))
+        if op is TO_INT8:  # the shifts copy its sign into the upper bits
             unused = const(self._flow.semantics.bits - 8)
-            return Op(">>", (self._saved("<<", operands[0], unused), unused))
-        if op == "unsigned":
-            carry = self._saved("*", self._saved("<", operands[0], const(0)), const(2.0**self._flow.semantics.bits))
-            return Op("+", (operands[0], carry))
+            return Op(SHR, (self._saved(SHL, operands[0], unused), unused))
+        if expr.op is UNSIGNED_TO_FLOAT:
+            carry = self._saved(MUL, self._saved(LT, operands[0], const(0)), const(2.0**self._flow.semantics.bits))
+            return Op(ADD, (operands[0], carry))
         return Op(op, operands)
 
-    def _saved(self, op: str, *operands: Expr) -> str:
+    def _saved(self, op: Operator, *operands: Expr) -> str:
         self._body.append(New(Kind.ASSIGN, name := self._names.numbered("t"), (Op(op, operands),)))
         return name
 
@@ -196,12 +202,12 @@ class _Flattener:
             targets = tuple(target and self._labels[target] for target in instr.targets)
             self._body.append(New(kind, dest, tuple(map(self._value if whole else self._operand, args)), targets))
         if dest and kind in (Kind.READ, Kind.CALL) and instr.type and self._flow.semantics.mixed:
-            self._body.append(New(Kind.ASSIGN, dest, (Op(instr.type, (dest,)),)))
+            self._body.append(New(Kind.ASSIGN, dest, (Op(instr.conversion, (dest,)),)))
 
     def _declare(self, instr: Instr) -> None:
         if instr.count is not None:
             keyword = "global_dec" if instr.type else "dec"
-            slack = READ_SLACK if self._flow.semantics.byte_memory else 0
+            slack = self._flow.semantics.read_slack
             note = f"  # {instr.count}, and room to read past the end as C-- programs may" * bool(slack)
             self._body.append(New(Kind.DECLARE, name=f"{keyword} {instr.name} {instr.count + slack}{note}"))
         elif instr.type is not None:

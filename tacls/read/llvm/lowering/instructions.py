@@ -9,6 +9,7 @@ from tacls.read.llvm.syntax.statements import Statement
 from tacls.represent.ir.expressions import Const, Expr, Op
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind, Place
 from tacls.represent.ir.library import SET_ERRNO, TAKE_A_PRINTING_FORMAT
+from tacls.represent.ir.operators import LOAD
 
 _COMPUTING = frozenset({"binary", "unary", "compare", "cast", "compute", "address"})
 
@@ -73,7 +74,7 @@ class Lowering:
         if instruction.is_plain_access and form == "store":
             return (self._instr(Kind.STORE, (args[1], tag(type), args[0])),)
         if instruction.is_plain_access:
-            return (self._assignment(Op("load", (args[0], tag(" ".join([type, *instruction.promises]))))),)
+            return (self._assignment(Op(LOAD, (args[0], tag(" ".join([type, *instruction.promises]))))),)
         if form == "return":
             return (self._instr(Kind.RETURN, args),)
         if instruction.opcode == "br":

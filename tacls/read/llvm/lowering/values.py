@@ -2,22 +2,22 @@
 
 import re
 
+from tacls.read.llvm.lowering.operators import PLAIN_OPERATORS, lowered_type, not_computed, strict_operator
 from tacls.read.llvm.module import Module
 from tacls.read.llvm.syntax.instructions import Instruction
 from tacls.read.llvm.syntax.operands import Operand
-from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const, typed_const
 from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import LOAD, NOT
 from tacls.represent.ir.program import Notation, Semantics
-from tacls.represent.ir.sized_operators import BITS, floating, integer, width_of
+from tacls.represent.ir.types import I32
 
-# These are exactly the IR's own operators, which more analyses can see through.
-_COMPARISONS = {"eq": "==", "ne": "!=", "slt": "<", "sle": "<=", "sgt": ">", "sge": ">="}
-_PLAIN = {f"icmp {word} i{BITS}": op for word, op in _COMPARISONS.items()} | {"and i1": "&&", "or i1": "||"}
-_SIZED = {op: name for name, op in _PLAIN.items()}
+_PLAIN_WORDS = {op: words for words, op in PLAIN_OPERATORS.items()}
 _TRUE = const(True)
 _UNDEFINED = re.compile(r"\b(?:undef|poison)\b")
 _ADDRESS = re.compile(r"(?:getelementptr|bitcast)\b(?!.*inttoptr)", re.DOTALL)
-# The operators of constants that tacls does not compute with. The rest of such an operator is the constant's text.
+# The operators of constants that tacls does not compute with. The rest of the symbol is the constant's text.
 _OPAQUE, _INTO_GLOBAL = "constant ", "address "
 
 
@@ -40,14 +40,14 @@ def expression(operand: Operand, module: Module, position: int) -> Expr:
         return number
     text = " ".join(word.split()) if kind in ("aggregate", "expression") and '"' not in word else word
     if is_undefined(operand):  # it equals nothing, not even another one
-        return Op(_OPAQUE + text, (tag(f"{position} {operand.range}"),))
+        return Op(not_computed(_OPAQUE + text), (tag(f"{position} {operand.range}"),))
     symbol = module.symbols.get(word)
     if word == "null" or (symbol and symbol.kind in ("function", "constant")):  # nothing can be stored there
         return Named(word, Const(word, f"{word} {type}"))
     is_into_one = len(operand.parts) == 1 and operand.parts[0].word in module.variables
     if is_into_one and operand.type.kind == "pointer" and _ADDRESS.match(word):
-        return Op(_INTO_GLOBAL + text, (Address(operand.parts[0].word),))
-    return Op(_OPAQUE + text, (tag(type),))
+        return Op(not_computed(_INTO_GLOBAL + text, Opcode.INSIDE), (Address(operand.parts[0].word),))
+    return Op(not_computed(_OPAQUE + text), (tag(type),))
 
 
 def as_format(operand: Operand, value: Expr, module: Module) -> Expr:
@@ -56,7 +56,7 @@ def as_format(operand: Operand, value: Expr, module: Module) -> Expr:
     name = operand.parts[0].word if is_into_one else operand.word
     if (text := module.string(name)) is not None:
         return Named(name, const(text))
-    return Op(_OPAQUE + name, (tag(operand.type.text),)) if isinstance(value, Named) else value
+    return Op(not_computed(_OPAQUE + name), (tag(operand.type.text),)) if isinstance(value, Named) else value
 
 
 def promising(value: Expr, instruction: Instruction) -> Expr:
@@ -64,34 +64,28 @@ def promising(value: Expr, instruction: Instruction) -> Expr:
     promises = instruction.flags + instruction.promises
     if not promises or not instruction.type:
         return value
-    return Op(" ".join([instruction.opcode, *promises, instruction.type.text]), (value,))
+    return Op(not_computed(" ".join([instruction.opcode, *promises, instruction.type.text])), (value,))
 
 
 def _number(operand: Operand) -> Const | None:
-    type, word = operand.type.key, operand.word
-    if bits := width_of(type):
-        value = {"true": 1, "false": 0, "zeroinitializer": 0}.get(word, operand.integer)
-        return None if value is None else integer(value, bits)
-    return None if operand.real is None else floating(operand.real, type)
+    type, value = lowered_type(operand.type.key), operand.real
+    if type.is_integer:
+        value = {"true": 1, "false": 0, "zeroinitializer": 0}.get(operand.word, operand.integer)
+    return None if value is None else typed_const(value, type)
 
 
 def operation(instruction: Instruction, args: tuple[Expr, ...]) -> Op:
-    """Its name has all that keeps one result from standing in for another.
-
-    With a flag it may give poison where it otherwise would not. And before LLVM 15, an `i8*` is not an `i32*`.
-    """
-    relation = instruction.flags[-1:] if instruction.form == "compare" else []
-    flags = sorted(instruction.flags[: len(instruction.flags) - len(relation)])
+    flags = instruction.flags.copy()
+    relation = flags.pop() if instruction.form == "compare" and flags else ""
     type = instruction.subject or instruction.operands[-1 if instruction.opcode == "select" else 0].type
     is_cast = instruction.form == "cast"
-    name = " ".join([instruction.opcode, *flags, *instruction.promises, *relation, type.key if is_cast else type.text])
-    if is_cast and instruction.type:
-        name += f" to {instruction.type.text}"
+    takes, gives = type.key if is_cast else type.text, instruction.type.text if is_cast and instruction.type else ""
+    op = strict_operator(instruction.opcode, (*sorted(flags), *instruction.promises), relation, takes, gives)
     if any(isinstance(arg, Op) for arg in args):  # it may be undef, of which nothing must be concluded
-        return Op(name, args)
-    if name == "xor i1" and args[1] == _TRUE:
-        return Op("!", args[:1])
-    return Op(_PLAIN.get(name, name), args)
+        return Op(op, args)
+    if op.symbol == "xor i1" and args[1] == _TRUE:
+        return Op(NOT, args[:1])
+    return Op(PLAIN_OPERATORS.get(op.symbol, op), args)
 
 
 def literal(value: Const) -> str:
@@ -107,16 +101,16 @@ def written(expr: Expr, instr: Instr | None = None) -> str:
         return literal(expr)
     if not isinstance(expr, Op):
         return expr if isinstance(expr, str) else expr.name
-    if expr.op.startswith((_OPAQUE, _INTO_GLOBAL)):
-        return expr.op.partition(" ")[2]
+    if expr.op.symbol.startswith((_OPAQUE, _INTO_GLOBAL)):
+        return expr.op.symbol.partition(" ")[2]
     args = [written(arg) for arg in expr.args]
-    if expr.op == "load":
+    if expr.op is LOAD:
         return " ".join(["load", *reversed(args)])
-    if expr.op == "!":
+    if expr.op is NOT:
         return " ".join(["xor i1", *args, "true"])
-    head, to, result = _SIZED.get(expr.op, expr.op).partition(" to ")
+    head, to, result = _PLAIN_WORDS.get(expr.op, expr.op.symbol).partition(" to ")
     return " ".join([head, *args]) + to + result
 
 
 NOTATION = Notation(written, call_results_optional=False, single_assignment=True, merges_loops=True)
-SEMANTICS = Semantics(BITS, bril_style=True)  # as in Bril, a truth value is not an integer
+SEMANTICS = Semantics(I32.bits, typed_values=True)

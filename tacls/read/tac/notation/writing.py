@@ -12,8 +12,9 @@ from tacls.read.tac.notation.vocabulary import Role, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.writing.printing import Style
 from tacls.represent.ir.edits import New, Unspellable, is_fresh
-from tacls.represent.ir.expressions import LOADS, Const, Expr, Op, is_temporary
+from tacls.represent.ir.expressions import Const, Expr, Op, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind, Range
+from tacls.represent.ir.operators import Operator
 from tacls.represent.ir.program import Function
 from tacls.support.caching import lazy
 
@@ -47,9 +48,9 @@ def _is_register(expr: Expr) -> bool:
     return isinstance(expr, str) and bool(is_fresh(expr) or is_temporary(expr) or _REGISTER.match(expr))
 
 
-def _operands(args: tuple[Expr, ...]) -> tuple[str, tuple[Expr, ...]]:
+def _operands(args: tuple[Expr, ...]) -> tuple[Operator | None, tuple[Expr, ...]]:
     """The statement's operator, if it has one, and what that applies to."""
-    return (args[0].op, args[0].args) if len(args) == 1 and isinstance(args[0], Op) else ("", args)
+    return (args[0].op, args[0].args) if len(args) == 1 and isinstance(args[0], Op) else (None, args)
 
 
 class Writer:
@@ -94,9 +95,9 @@ class Writer:
         return kind, has_dest, forms, tuple(target is None for target in targets)
 
     @lazy
-    def _examples(self) -> dict[Hashable, dict[str, list[Instr]]]:
+    def _examples(self) -> dict[Hashable, dict[Operator | None, list[Instr]]]:
         """Translated statements by their shape, and then by their operator."""
-        found: dict[Hashable, dict[str, list[Instr]]] = {}
+        found: dict[Hashable, dict[Operator | None, list[Instr]]] = {}
         for line in (*self._reading.lines, *self._unseen_rows()):
             own = [instr for instr in line.instrs if instr.kind is not Kind.LABEL] or line.instrs[-1:]
             if line.is_translated and len(own) == 1 and not (line.mistake or line.block or line.unsure):
@@ -164,7 +165,7 @@ class Writer:
         ):
             raise Unspellable  # the name of a symbol cannot stand for a register
         return any(
-            (isinstance(new, Op) and new.op not in LOADS) or (self._uses_registers and type(new) is not type(old))
+            (isinstance(new, Op) and not new.op.loads) or (self._uses_registers and type(new) is not type(old))
             for old, new in changes.items()
         )
 
@@ -176,10 +177,10 @@ class Writer:
             for example in alike[other] if other == op or (op and other) else ():
                 slots = _slots(example) or []
                 splices = [(*slot, text) for slot, text in zip(slots, values or [new.name] * len(slots), strict=True)]
-                if other != op:
-                    if not (symbol := _symbol(example, other, slots)):
+                if op and other and other != op:
+                    if not (symbol := _symbol(example, other.symbol, slots)):
                         continue
-                    splices.append((*symbol, op))
+                    splices.append((*symbol, op.symbol))
                 if self._reads_back_as(text := filled(example, splices), new):
                     return text
         return None

@@ -15,7 +15,8 @@ from tacls.represent.text.edited_search import EditedSearch
 from tacls.represent.text.source import Span
 from tacls.support import limits
 
-_CMM = Semantics(32, byte_memory=True, last_argument_first=True)
+# The C-- course's simulator checks no bounds, and its test programs read a little past their arrays.
+_CMM = Semantics(32, byte_addresses=True, starts_at_zero=True, read_slack=64, last_argument_first=True)
 _CMM_SIGN = re.compile(r":=|#-?\d|\b(?:ARG|DEC|GLOBAL_DEC)\s")
 
 
@@ -38,7 +39,7 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
         elif directive.key == "addresses":
             semantics = semantics._replace(numbered_memory=semantics.numbered_memory or value == "numbers")
         elif directive.key == "print-style" and value == "bril":
-            semantics = semantics._replace(bril_style=True)
+            semantics = semantics._replace(typed_values=True, fixed_decimals=True)
         elif directive.key == "int-bits" and value.isdecimal() and 2 <= int(value[:9]) <= limits.INT_BITS:
             bits = int(value[:9])
         elif directive.key in ("int-bits", "print-style"):
@@ -47,7 +48,7 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
             problems.append(Problem("syntax-error", span, f"Expected {wanted} after {directive.key}:"))
     # Other compilers write `FUNCTION` too, but they assign with `=`.
     if has_cmm_header and (any(map(_CMM_SIGN.search, texts)) or not any("=" in text for text in texts)):
-        semantics = _CMM._replace(bril_style=semantics.bril_style)
+        semantics = _CMM._replace(typed_values=semantics.typed_values, fixed_decimals=semantics.fixed_decimals)
     semantics = semantics._replace(bits=bits or semantics.bits)
     taught: dict[str, str] = {}
     for pattern, house in (*own, *lessons):
@@ -57,8 +58,8 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
     first_statement = None if first is None else int(first)
     return semantics, Dialect(
         semantics.bits,
-        semantics.bril_style,
-        semantics.byte_memory,
+        semantics.typed_values,
+        semantics.byte_addresses,
         sigils_in(search.texts_containing(*"#%^~&")),
         spellings,
         column,

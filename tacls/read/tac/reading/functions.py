@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.directives import Directive
 from tacls.read.parsing.function_checks import apply_directives, check_labels
+from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.read.parsing.unread_text import problem
 from tacls.read.tac.notation.assignments import OWN_VALUE
 from tacls.read.tac.notation.jumps import UNFILLED
@@ -258,4 +259,4 @@ def _converted(instr: Instr, type: str) -> Instr:
     if isinstance(value, Const) and isinstance(value.value, int | float):
         converted = const(float(value.value) if type == "float" else int(value.value))
         return instr.with_args((converted,), ((converted, *places[0][1:]),))
-    return instr.with_args((Op(f"as-{type}", (value,)),), places)
+    return instr.with_args((Op(BY_SYMBOL[type].implied, (value,)),), places)

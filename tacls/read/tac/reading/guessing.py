@@ -10,8 +10,9 @@ from tacls.read.tac.reading.names import MEMBER, is_generated_label
 from tacls.read.tac.reading.outline import Outline
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.writing.printing import member_of
-from tacls.represent.ir.expressions import NEGATED, Named, Op, const, is_hidden, is_temporary
+from tacls.represent.ir.expressions import Named, Op, const, is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import BOTH, EITHER, ELEMENT, NEGATED, NOT
 from tacls.represent.ir.program import TOP, Function, Guesses
 from tacls.represent.ir.storage import accesses
 from tacls.support.words import is_slip
@@ -121,13 +122,15 @@ def _last_value(function: Function) -> set[str]:
 def _is_test(instr: Instr) -> bool:
     """Whether it may be what is left of a branch that was removed."""
     value = instr.args[0] if instr.kind is Kind.ASSIGN else None
-    return value in (const(0), const(1)) or (isinstance(value, Op) and value.op in (*NEGATED, "!", "&&", "||"))
+    return value in (const(0), const(1)) or (isinstance(value, Op) and value.op in (*NEGATED, NOT, BOTH, EITHER))
 
 
 def _doubt_about_members(function: Function) -> str:
     instrs = function.instrs
     elements = (each for instr in instrs if instr.touches_memory for each in accesses(instr))
-    members = {(base, sign) for base, *index in elements if index and (sign := member_of(Op("[]", (base, *index)))[:1])}
+    members = {
+        (base, sign) for base, *index in elements if index and (sign := member_of(Op(ELEMENT, (base, *index)))[:1])
+    }
     bases = {base for base, _ in members}
     for instr in instrs if members else ():
         if instr.kind is Kind.ALLOC or (instr.kind is Kind.DECLARE and instr.shape and instr.name in bases):

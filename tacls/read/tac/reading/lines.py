@@ -37,7 +37,7 @@ class Dialect(NamedTuple):
     """What must be known before any line is read."""
 
     bits: int = 64
-    bril_style: bool = False
+    typed_values: bool = False
     cmm: bool = False
     sigils: Sigils = Sigils()
     spellings: "tuple[Spelling, ...]" = ()  # those that the user taught
@@ -144,7 +144,7 @@ def _classify(line: Line) -> None:
 
 def lower_line(line: Line, tokens: Tokens, tree: Node, dialect: Dialect) -> None:
     line.tokens, line.tree = tokens, tree
-    statements = Statements(tokens, dialect.bits, dialect.bril_style)
+    statements = Statements(tokens, dialect.bits, dialect.typed_values)
     for node in tree.nodes:
         if node.kind == "header":
             line.header = _header(tokens, node, dialect.cmm)

@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
+from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
 from tacls.represent.ir.instructions import Place
+from tacls.represent.ir.operators import ELEMENT, LOAD, ROW
 from tacls.represent.ir.values import Char, Member
 
 BINARY = {"and": "&&", "or": "||", "xor": "^", "mod": "%", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "=": "=="}
@@ -17,10 +19,10 @@ _NOT_INTEGER = {"float", "float32", "char", "bits2float"}
 
 
 class Operands(ABC):
-    def __init__(self, tokens: Tokens, bits: int, bril_style: bool) -> None:
+    def __init__(self, tokens: Tokens, bits: int, typed_values: bool) -> None:
         self.tokens = tokens
         self._bits = bits
-        self._bril_style = bril_style
+        self._typed_values = typed_values
         self._places: list[Place] = []
         self.non_integers = False
         self.nested = False  # an operand turned out to have operators of its own
@@ -82,12 +84,12 @@ class Operands(ABC):
         if self._is_simple(node):
             return self.placed(self._literal(node), node)
         if node.kind in ("element", "member") or self._is_displaced(node):
-            return self.placed(Op("[]", self.address(node)), node)
+            return self.placed(Op(ELEMENT, self.address(node)), node)
         if node.kind == "binary":
             symbol, left = self.word(node.leaves[0]), node.nodes[0]
             if symbol == "**" and left.kind == "unary" and not self.is_operand(left):
                 raise Mistake("Expected brackets, to show which operator comes first", self.tokens.range(node))
-            return self.placed(Op(BINARY.get(symbol, symbol), tuple(map(self.operand, node.nodes))), node)
+            return self.placed(Op(BY_SYMBOL[BINARY.get(symbol, symbol)], tuple(map(self.operand, node.nodes))), node)
         if node.kind == "cast":
             return self.unary(TYPES.get(self.word(node.first + 1), self.word(node.first + 1)), node.nodes[0], node)
         if node.kind == "apply":
@@ -96,20 +98,20 @@ class Operands(ABC):
         symbol, inner = self.word(node.first), ungrouped(node.nodes[0])
         if symbol == "&":
             if inner.kind == "element" and len(inner.nodes) == 1:
-                return self.placed(Op("row", (*self.address(inner), const(1))), node)
+                return self.placed(Op(ROW, (*self.address(inner), const(1))), node)
             if inner.kind != "variable":
                 raise Mistake("Expected a variable after '&'", self.tokens.range(inner))
             return self.placed(Address(words[inner.first]), node)
         if symbol == "**":
             self.nested |= not self._is_simple(inner)
-            return self.placed(Op("load", (Op("load", (self.value(inner),)),)), node)
+            return self.placed(Op(LOAD, (Op(LOAD, (self.value(inner),)),)), node)
         return self.operand(inner) if symbol == "+" else self.unary(UNARY[symbol], inner, node)
 
     def unary(self, op: str, inner: Node, whole: Node) -> Expr:
         if op == "string":
             raise Mistake("There is no conversion to string", self.tokens.range(whole))
         self.non_integers |= op in _NOT_INTEGER
-        return self.placed(Op(op, (self.operand(inner),)), whole)
+        return self.placed(Op(BY_SYMBOL[op], (self.operand(inner),)), whole)
 
     def address(self, node: Node) -> tuple[Expr, ...]:
         """The operands of `a[i]`, `a[i][j]`, `p.x` or `*p`."""
@@ -133,7 +135,7 @@ class Operands(ABC):
         # The text does not say how long a row is, so rows lie far apart.
         row_bits = min(self._bits // (len(rows) + 1), _ROW_BITS)
         for depth, row in enumerate(rows):
-            array = Op("row", (array, row, const(1 << row_bits * (len(rows) - depth))))
+            array = Op(ROW, (array, row, const(1 << row_bits * (len(rows) - depth))))
         return array, last
 
     def _literal(self, node: Node) -> Const:
@@ -146,6 +148,6 @@ class Operands(ABC):
             value = unquoted(text)
             value = Char(ord(value)) if kind == "CHARACTER" and len(value) == 1 else value
         else:
-            value = text.lower() == "true" if self._bril_style else int(text.lower() == "true")
+            value = text.lower() == "true" if self._typed_values else int(text.lower() == "true")
         self.non_integers |= type(value) is not int
         return const(value)

@@ -7,6 +7,7 @@ from tacls.read.tac.reading.operands import TYPES, Operands
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind, Range
 from tacls.represent.ir.library import BRING_FLOATS
+from tacls.represent.ir.operators import ELEMENT, LOAD
 
 SKIP = " skip"  # the label after `if c return x`; made unique when the function is put together
 _VALUE = " value"  # holds what is read or returned on its way to memory
@@ -171,7 +172,7 @@ class Statements(Operands):
             self.emit(Kind.READ, target.first)
             return
         place = self.value(target)
-        if not isinstance(place, Op) or place.op not in ("[]", "load"):
+        if not isinstance(place, Op) or place.op not in (ELEMENT, LOAD):
             raise Mistake(f"Expected a variable after {self.tokens.words[node.first]}", self.tokens.range(target))
         places = self.take_places()[:-1]
         self.emit(Kind.READ, _VALUE)

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from tacls.read.parsing.literals import quoted
 from tacls.read.tac.reading.names import NULLS
 from tacls.represent.ir.edits import New, Unspellable
-from tacls.represent.ir.expressions import LOADS, NEGATED, Address, Const, Expr, Named, Op, const, untyped
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import ADD, DIV, ELEMENT, LOAD, MUL, NEGATED, REM, ROW, SUB, Operator
 from tacls.represent.ir.program import Notation
 from tacls.represent.ir.values import Char, Member
 
@@ -37,21 +38,30 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
         return expr.name if expr.name in NULLS else written(expr.constant, None, immediate)
     if not isinstance(expr, Op):
         return "&" + expr.name if isinstance(expr, Address) else expr
-    op, args = untyped(expr.op), [written(arg, instr, immediate) for arg in expr.args]
+    op, args = expr.op.symbol, [written(arg, instr, immediate) for arg in expr.args]
     words = instr.text[where[0] : where[1]].split() if instr and where else []
-    if op.startswith("as-"):
+    if expr.op.is_implied and expr.op is not ROW:
         return args[0]
     if op == "[]" and (name := member_of(expr)):
         return args[0] + name
     if op in ("[]", "row"):
         return f"{'&' * (expr.args[2:] == (const(1),))}{args[0]}[{args[1]}]"
-    if any(isinstance(arg, Op) and arg.op not in (*LOADS, "row") for arg in expr.args):  # a line with several operators
-        args = [f"({text})" if _needs_brackets(arg, op) else text for arg, text in zip(expr.args, args, strict=True)]
+    if any(
+        isinstance(arg, Op) and not arg.op.loads and arg.op is not ROW for arg in expr.args
+    ):  # a line with several operators
+        args = [
+            f"({text})" if _needs_brackets(arg, expr.op) else text for arg, text in zip(expr.args, args, strict=True)
+        ]
     if len(args) == 2:
         return f"{args[0]} {words[1] if words[::2] == args and len(words) == 3 else op} {args[1]}"
     if words[1:] == args and words[0].isalpha():
         return " ".join(words)
     return _PREFIXES.get(op, f"({op}) ") + args[0]
+
+
+def written_alone(op: Operator) -> str:
+    """A conversion stands in brackets, as in a cast."""
+    return f"({op.symbol})" if op.symbol[0].isalpha() else op.symbol
 
 
 def member_of(element: Op) -> str:
@@ -60,10 +70,10 @@ def member_of(element: Op) -> str:
     return index.value.written if isinstance(index, Const) and isinstance(index.value, Member) else ""
 
 
-def _needs_brackets(inner: Expr, outer: str) -> bool:
-    if not isinstance(inner, Op) or inner.op in LOADS or len(inner.args) == 1:
+def _needs_brackets(inner: Expr, outer: Operator) -> bool:
+    if not isinstance(inner, Op) or inner.op.loads or len(inner.args) == 1:
         return False
-    return not (inner.op in ("*", "/", "%") and outer in ("+", "-", *NEGATED))
+    return not (inner.op in (MUL, DIV, REM) and outer.untyped in (ADD, SUB, *NEGATED))
 
 
 def declaration(instr: Instr, name: str) -> str:
@@ -92,7 +102,7 @@ class Style:
         return self._habits.get(habit, default)
 
     def expr(self, expr: Expr) -> str:
-        if isinstance(expr, Op) and expr.op == "[]" and isinstance(expr.args[0], str) and not member_of(expr):
+        if isinstance(expr, Op) and expr.op is ELEMENT and isinstance(expr.args[0], str) and not member_of(expr):
             return self.get("element", "{}[{}]").format(*map(self.expr, expr.args))
         return written(expr, None, self.get("immediate"))
 
@@ -117,7 +127,7 @@ class Style:
         if new.kind is Kind.ASSIGN:
             return dest + args[0]
         if new.kind is Kind.STORE:
-            return self.expr(Op("load" if len(args) == 2 else "[]", new.args[:-1])) + assign + args[-1]
+            return self.expr(Op(LOAD if len(args) == 2 else ELEMENT, new.args[:-1])) + assign + args[-1]
         if new.kind is Kind.CALL:
             return f"{dest}{new.name}({', '.join(args)})"
         if new.kind is Kind.READ:

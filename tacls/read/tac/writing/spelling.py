@@ -45,7 +45,7 @@ def spell(
 ) -> list[TextEdit]:
     splicer, edits, lines = Splicer(source, _COMMENTS), dict(changes), reading.lines
     semantics = units[0][0].function.context.semantics
-    style = Style((line.habits for line in lines), semantics.byte_memory, not semantics.mixed)
+    style = Style((line.habits for line in lines), semantics.byte_addresses, not semantics.mixed)
     writer = Writer(reading, style)
     # A triple keeps its number.
     numbered = renumbers and any(line.number for line in lines) and not reading.conventions.triples

@@ -11,7 +11,7 @@ from tacls.read.parsing.made_up_jumps import OUT
 from tacls.read.toy.lowering.expressions import Expressions
 from tacls.read.toy.meaning.initializers import Layout, initializer, scalar_value
 from tacls.read.toy.meaning.symbols import UNKNOWN
-from tacls.read.toy.meaning.values import FLOATING, Typed, as_plain, constant, converted, scalar, zero_of
+from tacls.read.toy.meaning.values import FLOAT_TYPES, Typed, as_plain, constant, converted, scalar, zero_of
 from tacls.represent.ir.expressions import Const
 from tacls.represent.ir.instructions import Kind
 
@@ -37,7 +37,7 @@ def condition(out: Expressions, node: Node, how: Hashable) -> None:
 
 def switched(out: Expressions, node: Node, _: Hashable) -> None:
     value, where = out.scalar(node), out.tokens.range(node)
-    if value.type in FLOATING:
+    if value.type in FLOAT_TYPES:
         raise Mistake(f"switch takes an integer, not {value.type}", where, "type-error")
     out.emit(Kind.ASSIGN, SWITCHED, as_plain(value, where))
 

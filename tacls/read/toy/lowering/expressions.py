@@ -4,13 +4,13 @@ from math import prod
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
 from tacls.read.toy.lowering.calls import Calls
-from tacls.read.toy.meaning.arithmetic import MARKS, binary, cast, unary
+from tacls.read.toy.meaning.arithmetic import binary, cast, unary
 from tacls.read.toy.meaning.effects import STORES, has_effects
 from tacls.read.toy.meaning.literals import literal
 from tacls.read.toy.meaning.specifiers import type_named
 from tacls.read.toy.meaning.symbols import Symbol, looked_up
 from tacls.read.toy.meaning.values import (
-    FLOATING,
+    FLOAT_TYPES,
     UNTYPED,
     WIDE,
     Typed,
@@ -19,6 +19,7 @@ from tacls.read.toy.meaning.values import (
     constant,
     converted,
     named,
+    on_type,
     operation,
     promoted,
     scalar,
@@ -27,6 +28,7 @@ from tacls.read.toy.meaning.values import (
 from tacls.read.toy.syntax.unsupported import POINTER, outside
 from tacls.represent.ir.expressions import Address, Const
 from tacls.represent.ir.instructions import Kind, Range
+from tacls.represent.ir.operators import ELEMENT, ROW
 
 _MAX_DEPTH = 40  # deeper trees are cut into temporaries, so that nothing later recurses far
 _OUTSIDE_ROW = 1024  # the row length of an undeclared array
@@ -169,7 +171,7 @@ class Expressions(Calls):
             raise Mistake("This is not an array, so it cannot be indexed", self.tokens.range(inner), "type-error")
         (array,) = self.before(node.nodes[1], array)
         index = self.scalar(node.nodes[1])
-        if index.type in FLOATING:
+        if index.type in FLOAT_TYPES:
             raise Mistake("An index must be an integer", self.tokens.range(node.nodes[1]), "type-error")
         return array, index
 
@@ -284,9 +286,9 @@ class Expressions(Calls):
 
 def _row(array: Typed, index: Typed) -> Typed:
     rest = array.dimensions[1:]
-    return operation("row", array.type, None, array, index, constant(prod(rest)))._replace(dimensions=rest)
+    return operation(ROW, array.type, None, array, index, constant(prod(rest)))._replace(dimensions=rest)
 
 
 def _load(*address: Typed, where: Range | None) -> Typed:
     type = address[0].type
-    return operation(MARKS.get(type, "") + "[]", type, where, *address)
+    return operation(on_type(ELEMENT, type), type, where, *address)

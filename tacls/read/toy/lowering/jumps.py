@@ -14,6 +14,7 @@ from tacls.read.toy.meaning.symbols import FollowOn, Symbols
 from tacls.read.toy.syntax.pieces import ToyPiece, statement_end
 from tacls.represent.ir.expressions import Expr, Named, Op, by_value, const
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import EQ
 from tacls.represent.ir.values import wrap
 
 
@@ -52,7 +53,7 @@ class Jumper(Scoper, ABC):
             if value is None:
                 default = label
             else:
-                self._emit(Instr(Kind.BRANCH, None, (Op("==", (clauses.SWITCHED, value)),), (label, None)))
+                self._emit(Instr(Kind.BRANCH, None, (Op(EQ, (clauses.SWITCHED, value)),), (label, None)))
         self._jump(default, self._at)
         self._breaks.append(done)
         self._cases.append(labels)

@@ -12,7 +12,7 @@ from tacls.read.toy.meaning.signatures import declared_callee, result_type
 from tacls.read.toy.meaning.specifiers import type_named
 from tacls.read.toy.meaning.symbols import Symbol, Symbols, looked_up
 from tacls.read.toy.meaning.values import (
-    FLOATING,
+    FLOAT_TYPES,
     UNTYPED,
     WIDE,
     Typed,
@@ -64,7 +64,7 @@ class Evaluator:
 
     def integer(self, node: Node, what: str) -> int | None:
         value = self.scalar(node)
-        if value.type in FLOATING:
+        if value.type in FLOAT_TYPES:
             raise Mistake(f"{what} must be an integer, not {value.type}", self._tokens.range(node), "type-error")
         return int(value.expr.value) if isinstance(value.expr, Const) else value.exact
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from tacls.read.parsing.grammar import Mistake
-from tacls.read.toy.meaning.values import FLOATING, UNTYPED, Typed, as_plain
+from tacls.read.toy.meaning.values import FLOAT_TYPES, UNTYPED, Typed, as_plain
 from tacls.read.toy.syntax.unsupported import LONG, POINTER, outside
 from tacls.represent.ir.formats import FLOATS, INTEGERS, PRINTF, SCANF
 from tacls.represent.ir.instructions import Range
@@ -31,7 +31,7 @@ def check_printf(format: str, where: Range, arguments: Arguments) -> None:
 
 def _require(match: re.Match[str], wanted: str, value: Typed, where: Range) -> None:
     is_string = value.type == "string" or (value.type == "char" and len(value.dimensions) == 1)
-    found = "a double" if value.type in FLOATING else "an integer"
+    found = "a double" if value.type in FLOAT_TYPES else "an integer"
     found = "a string" if is_string else "an array" if value.dimensions else found
     if found != wanted and value.type != UNTYPED:
         raise Mistake(f"{match[0]} needs {wanted}, but this is {found}", where, "type-error")

@@ -4,21 +4,21 @@ from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.toy.syntax.unsupported import LONG, POINTER, UNSIGNED, outside
-from tacls.represent.ir.expressions import NEGATED, Const, Expr, Named, Op, by_value, const, untyped, variables
+from tacls.represent.ir.expressions import Const, Expr, Named, Op, by_value, const, variables
 from tacls.represent.ir.floats import Single, nearest_single
 from tacls.represent.ir.instructions import Place, Range
-from tacls.represent.ir.operators import evaluate, fold
+from tacls.represent.ir.meanings import evaluate, fold
+from tacls.represent.ir.operators import C_CONVERSIONS, NOT, TO_UNKNOWN, UNSIGNED_TO_FLOAT, Operator
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.types import F32, F64
 from tacls.represent.ir.values import wrap
 
 SEMANTICS = Semantics(bits=32)
-FLOATING = ("double", "float")
 # No variable can be declared with these, but large numbers, `sizeof` and most enums have them. See wide.py.
 WIDE = ("size", "long", "unsigned")
 UNTYPED = "untyped"  # the result of a function that the file does not declare
-# The operator that converts to each type.
-CONVERSIONS = {"int": "int", "char": "int8", "bool": "bool", "double": "float", "float": "float32"}
-_NUMBERS = frozenset({*CONVERSIONS, *WIDE, UNTYPED})
+FLOAT_TYPES = {"double": F64, "float": F32}
+_NUMBERS = frozenset({*C_CONVERSIONS, *WIDE, UNTYPED})
 _DESCRIPTIONS = {"void": "This gives no value", "string": "A string can only be an argument, or fill an array of char"}
 
 
@@ -66,7 +66,7 @@ def scalar(value: Typed, where: Range) -> Typed:
     return value
 
 
-def operation(op: str, type: str, where: Range | None, *operands: Typed) -> Typed:
+def operation(op: Operator, type: str, where: Range | None, *operands: Typed) -> Typed:
     """A rewrite can replace only what has a place. What is made of named constants gets none, so the names stay."""
     expr = Op(op, tuple([operand.expr for operand in operands]))
     places = tuple([place for operand in operands for place in operand.places])
@@ -75,6 +75,10 @@ def operation(op: str, type: str, where: Range | None, *operands: Typed) -> Type
     if where and in_source and not is_named:
         places += ((expr, *where),)
     return Typed(expr, type, places, (), 1 + max(operand.depth for operand in operands), in_source, is_named)
+
+
+def on_type(op: Operator, type: str) -> Operator:
+    return op.on(FLOAT_TYPES[type]) if type in FLOAT_TYPES else op
 
 
 def promoted(type: str) -> str:
@@ -105,12 +109,12 @@ def converted(value: Typed, type: str, where: Range) -> Typed:
         return converted(value, "int", where)._replace(type=type, in_source=False)
     if value.type in WIDE:
         return converted(_narrowed(value, type, where), type, where)
-    is_test = isinstance(value.expr, Op) and untyped(value.expr.op) in (*NEGATED, "!")
+    is_test = isinstance(value.expr, Op) and (value.expr.op.compares or value.expr.op is NOT)
     if (type == "int" and value.type in ("char", "bool")) or (type == "bool" and is_test):
         return value._replace(type=type)
-    if type == "char" and value.type in (*FLOATING, UNTYPED):
+    if type == "char" and value.type in (*FLOAT_TYPES, UNTYPED):
         value = converted(value, "int", where)
-    op = "as-" + CONVERSIONS.get(type, "unknown")
+    op = C_CONVERSIONS[type].implied if type in C_CONVERSIONS else TO_UNKNOWN
     literal = isinstance(value.expr, Const) and fold(op, [value.expr], SEMANTICS)
     if literal:
         places = tuple((literal, start, end) for _, start, end in value.places)
@@ -126,7 +130,7 @@ def _narrowed(value: Typed, type: str, where: Range) -> Typed:
         number = constant(nearest_single(value.exact) if type == "float" else float(value.exact))
         return named(str(value.exact), known(number) or const(0), number.type, in_source=False)
     if value.type == "unsigned":
-        return operation("as-unsigned", "double", None, value)
+        return operation(UNSIGNED_TO_FLOAT, "double", None, value)
     raise too_wide(value, where)
 
 

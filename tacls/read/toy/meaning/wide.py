@@ -16,42 +16,58 @@ from tacls.read.toy.meaning.values import (
     too_wide,
     wide_constant,
 )
-from tacls.represent.ir.expressions import NEGATED, const
+from tacls.represent.ir.expressions import const
 from tacls.represent.ir.instructions import Range
-from tacls.represent.ir.operators import fold
+from tacls.represent.ir.meanings import fold
+from tacls.represent.ir.operators import (
+    ADD,
+    AND,
+    DIV,
+    MUL,
+    NEG,
+    OR,
+    REM,
+    SHL,
+    SHR,
+    SUB,
+    UNSIGNED_TO_FLOAT,
+    XOR,
+    Operator,
+)
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.types import F64
 
-_KEEP_LOW_BITS = ("+", "-", "*", "&", "|", "^")  # the low bits of the result depend only on those of the operands
+_KEEP_LOW_BITS = (ADD, SUB, MUL, AND, OR, XOR)  # the low bits of the result depend only on those of the operands
 _UNBOUNDED = Semantics(bits=256)
 
 
-def wide_binary(op: str, type: str, left: Typed, right: Typed, where: Range) -> Typed:
+def wide_binary(op: Operator, type: str, left: Typed, right: Typed, where: Range) -> Typed:
     """`type` is the wide type that C computes in."""
     a, b = _whole(left, type), _whole(right, type)
     if a is not None and b is not None and (result := fold(op, [const(a), const(b)], _UNBOUNDED)):
-        return named(result.key, result, "int", False) if op in NEGATED else wide_constant(int(result.value), type)
+        return named(result.key, result, "int", False) if op.compares else wide_constant(int(result.value), type)
     # An int that is divided by a small long gives what it would for that divisor as an int.
     is_small_divisor = type == "long" and left.type not in WIDE and b is not None and -(2**31) <= b < -1
-    if op in _KEEP_LOW_BITS or (op in ("/", "%") and is_small_divisor):
+    if op in _KEEP_LOW_BITS or (op in (DIV, REM) and is_small_divisor):
         return operation(op, type, None, left, right)
-    if op == "<<" and (type == "unsigned" or (b is not None and b < 32)):
+    if op is SHL and (type == "unsigned" or (b is not None and b < 32)):
         return operation(op, type, None, left, right)
-    if op in NEGATED:
+    if op.compares:
         sides = _compared(left, right, type, where), _compared(right, left, type, where)
-        return operation("f" + op, "int", None, *sides)
+        return operation(op.on(F64), "int", None, *sides)
     if type != "unsigned":
         raise too_wide(left if left.type == type else right, where)
-    if op == ">>":
-        op, right = "/", operation("<<", "int", None, constant(1), right)
+    if op is SHR:
+        op, right = DIV, operation(SHL, "int", None, constant(1), right)
     # A double holds any unsigned value exactly.
-    result_ = operation("f/" if op == "/" else op, "double", None, _unsigned(left), _unsigned(right))
+    result_ = operation(DIV.on(F64) if op is DIV else op, "double", None, _unsigned(left), _unsigned(right))
     return converted(result_, type, where)
 
 
-def wide_unary(op: str, value: Typed) -> Typed:
+def wide_unary(op: Operator, value: Typed) -> Typed:
     if value.exact is None:
         return operation(op, value.type, None, value)
-    return wide_constant(-value.exact if op == "neg" else ~value.exact, value.type)
+    return wide_constant(-value.exact if op is NEG else ~value.exact, value.type)
 
 
 def _whole(value: Typed, type: str) -> int | None:
@@ -63,7 +79,7 @@ def _whole(value: Typed, type: str) -> int | None:
 
 
 def _unsigned(value: Typed) -> Typed:
-    return operation("as-unsigned", "double", None, low_bits(value))
+    return operation(UNSIGNED_TO_FLOAT, "double", None, low_bits(value))
 
 
 def _compared(value: Typed, other: Typed, type: str, where: Range) -> Typed:

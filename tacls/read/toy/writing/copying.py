@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from tacls.read.parsing.grammar import Node
+from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.read.toy.lowering.function import Statement, ToyFunction
 from tacls.read.toy.syntax.pieces import HEADS, LABELS
 from tacls.read.toy.writing.editing import StatementEditor
 from tacls.read.writing.text_changes import GAP
-from tacls.represent.ir.expressions import NEGATED
+from tacls.represent.ir.operators import NEGATED
 from tacls.represent.text.source import Span
 
 
@@ -99,5 +100,5 @@ class Copier:
         found = self._function.pieces[piece][0]
         test = found.node.nodes[0]
         if test.kind == "binary" and (symbol := found.tokens.words[test.leaves[0]]) in ("==", "!="):
-            return f" {NEGATED[symbol]} ".join(self.text(piece, side) for side in test.nodes)
+            return f" {NEGATED[BY_SYMBOL[symbol]].symbol} ".join(self.text(piece, side) for side in test.nodes)
         return f"!({self.text(piece, test)})"
