@@ -1,6 +1,5 @@
 """A program that is compiled once, and can then be run many times."""
 
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,6 +9,7 @@ from typing import Any, NoReturn
 from tacls.represent.interpreter import decaf, library
 from tacls.represent.interpreter.compiler import FunctionCompiler, global_key
 from tacls.represent.interpreter.machine import Halt, Machine, Overrun
+from tacls.represent.interpreter.pausing import Call, CallStack, Frame, Pausing, finished
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.expressions import is_hidden, source_name
 from tacls.represent.ir.program import TOP, Function, Program
@@ -46,18 +46,22 @@ class Outcome:
 
 
 class Compiled:
-    def __init__(self, program: Program, probe: Probe | None = None, builtins: Builtins = library.call) -> None:
+    def __init__(
+        self, program: Program, probe: Probe | None = None, builtins: Builtins = library.call, pauses: bool = False
+    ) -> None:
         probe = probe or Probe()
         self._program = program
         self._builtins = builtins
+        self._pauses = pauses
         self._names: Memo[object, str] = Memo(self._new_name)
         self._namespace: dict[str, Any] = {"UNDEFINED": UNDEFINED, "Halt": Halt, "truth": truth}
         self._functions: dict[str, FunctionCompiler] = {}
         for name, function in program.functions.items():
-            self._functions[name] = FunctionCompiler(program, function, self._names.__getitem__, probe)
+            self._functions[name] = FunctionCompiler(program, function, self._names.__getitem__, probe, pauses)
             code = compile("\n".join(self._functions[name].lines), f"{_FILENAME}{name!a}", "exec")
             exec(code, self._namespace)
         self._namespace.update(probe.names())
+        self._units = {f"{_FILENAME}{unit.function.name!a}": unit for unit in program.units}
         self._addressed = {name: Storage(function).addressed for name, function in program.functions.items()}
 
     def _new_name(self, item: object) -> str:
@@ -74,6 +78,17 @@ class Compiled:
         max_steps: int,
         prepare: Callable[[], None] | None = None,
     ) -> Outcome:
+        return finished(self.started(machine, start, given, arguments, max_steps, prepare))
+
+    def started(
+        self,
+        machine: Machine,
+        start: Sequence[str],
+        given: Mapping[str, Value],
+        arguments: list[Value],
+        max_steps: int,
+        prepare: Callable[[], None] | None = None,
+    ) -> Pausing[Outcome]:
         """Calls the functions in `start` in turn. The arguments are for the last, and `given` sets variables.
 
         The last may be named several times. `prepare` is called just before its first call, and may change the globals.
@@ -81,14 +96,14 @@ class Compiled:
         outcome = Outcome()
         self._reset(machine, max_steps)
         unwound: list[object] = []
-        previous_limit = sys.getrecursionlimit()
-        sys.setrecursionlimit(limits.CALL_DEPTH + 200)
         try:
             for position, name in enumerate(start, 1):
                 if prepare and position == start.index(start[-1]) + 1:
                     prepare()
                 exchange, own_arguments = _Exchange(given), arguments if name == start[-1] else []
                 result = self._namespace[self._names["function", name]](*own_arguments, exchange)
+                if self._pauses:
+                    result = yield from CallStack(self._frame).running(result)
                 outcome.result, outcome.variables = result, self.values(name, exchange.locals)
                 shared = self._program.functions[name].globals
                 given = {variable: value for variable, value in given.items() if variable not in shared}
@@ -101,7 +116,6 @@ class Compiled:
             outcome.fault, outcome.fault_line = self._explain(error, error.__traceback__)
             outcome.fault_kind, unwound = type(error), held_for_freeing(error)
         finally:
-            sys.setrecursionlimit(previous_limit)
             unwound.clear()
         outcome.steps, outcome.consumed = self._namespace["steps"], machine.input.consumed
         outcome.outside = {name: memory.cells for name, memory in machine.outside.items()}
@@ -144,6 +158,10 @@ class Compiled:
         pointer.memory.cells.update((offset, cell.value) for offset, cell in cells.items())
         return pointer
 
+    def _frame(self, call: Call, index: int) -> Frame:
+        name = self._units[call.gi_code.co_filename].function.name
+        return Frame(name, index, self.values(name, call.gi_frame.f_locals if call.gi_frame else {}))
+
     def values(self, function: str, frame: Mapping[str, Any]) -> dict[str, Value]:
         """The variables of a function that have a value, given Python's locals."""
         values = {}
@@ -179,8 +197,7 @@ class Compiled:
         return name in self._addressed[key[1]] and program.functions[key[1]].statics[name].size is None
 
     def _explain(self, error: Exception, traceback: TracebackType | None) -> tuple[str, int | None]:
-        units = {f"{_FILENAME}{unit.function.name!a}": unit for unit in self._program.units}
-        innermost = None
+        units, innermost = self._units, None
         while traceback:
             code = traceback.tb_frame.f_code
             if code.co_filename in units and code.co_argcount:  # a method's wrapper has none, and no line of its own

@@ -2,6 +2,8 @@
 
 No text of the user's gets into that source: names are numbered, and literals are looked up.
 A variable is a Python local, so reading an unassigned one raises by itself.
+A function that can pause is a generator. It yields the index of each instruction before it runs that, and it yields
+each call for `pausing.py` to make.
 """
 
 from collections.abc import Callable
@@ -30,11 +32,12 @@ def _is_speculative(instr: Instr) -> bool:
 
 
 class FunctionCompiler:
-    def __init__(self, program: Program, function: Function, name_of: Namer, probe: Probe) -> None:
+    def __init__(self, program: Program, function: Function, name_of: Namer, probe: Probe, pauses: bool) -> None:
         self._program = program
         self._function = function
         self._name_of = name_of
         self._probe = probe
+        self._pauses = pauses
         self._blocks = Blocks(function)
         self._storage = Storage(function)
         self._semantics = function.context.semantics
@@ -79,6 +82,8 @@ class FunctionCompiler:
         self._indented(lambda: self._dispatch(0, self._blocks.count))
         self._index = None
         self._emit("if given is not None: given.locals = locals()", "return result")
+        if self._pauses:
+            self._emit("yield")  # never reached, but an empty function must be a generator too
         self._depth = 0
         self._emit(f"def {self._name_of(('method', function.name))}():")
         self._indented(lambda: self._emit(f"return {self._call_of(function, None)}"))
@@ -145,6 +150,8 @@ class FunctionCompiler:
         if self._blocks.phis:
             self._emit(f"came = {block}")
         for self._index in indexes:
+            if self._pauses:
+                self._emit(f"yield {self._index}")
             self._emit(*probe.before(function, self._index))
             self._instruction(instrs[self._index], self._index, block)
             self._emit(*probe.after(function, self._index))
@@ -232,7 +239,8 @@ class FunctionCompiler:
                 args = [f"*pop_arguments({DECAF_RUNTIME.get(instr.name, count)})"] if takes_pushed else args
                 runtime = "call_decaf" if instr.name in DECAF_RUNTIME else "call_builtin"
                 call = f"{runtime}({', '.join([self._name_of(instr.name), *args])})"
-        self._emit(f"value = {call}")
+        is_own = callee or instr.name == INDIRECT
+        self._emit(f"value = yield {call}" if is_own and self._pauses else f"value = {call}")
         if instr.dest:  # compilers name the result of a procedure too, so only using it is a fault
             declared = self._semantics.mixed and instr.type
             value = f"{self._name_of(meaning(instr.conversion, self._semantics))}(value)" if declared else "value"

@@ -1,6 +1,6 @@
 """Ways to watch a run. A probe adds lines of Python to the compiled code."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from tacls.represent.ir.program import Function
@@ -26,18 +26,3 @@ class Probe:
 
     def after(self, function: Function, index: int) -> list[str]:
         return []
-
-
-class EachInstruction(Probe):
-    """Calls `observe` before each instruction, with the function's name, the index and Python's locals."""
-
-    def __init__(self, observe: Callable[[str, int, Mapping[str, Any]], None]) -> None:
-        self._observe = observe
-        self._functions: dict[str, int] = {}
-
-    def names(self) -> Mapping[str, Any]:
-        functions = list(self._functions)
-        return {"observe": lambda number, index, frame: self._observe(functions[number], index, frame)}
-
-    def before(self, function: Function, index: int) -> list[str]:
-        return [f"observe({self._functions.setdefault(function.name, len(self._functions))}, {index}, locals())"]

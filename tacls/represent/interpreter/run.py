@@ -1,14 +1,14 @@
-"""Runs a program once, as `tacls run` does."""
+"""Runs a program once: to its end, as `tacls run` does, or an instruction at a time."""
 
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from functools import partial
 
 from tacls.represent.interpreter.compiled import Compiled, Outcome
 from tacls.represent.interpreter.given import arguments_for, given_values, require_variables
 from tacls.represent.interpreter.input import Input
 from tacls.represent.interpreter.machine import Machine
-from tacls.represent.interpreter.probes import EachInstruction
+from tacls.represent.interpreter.pausing import Pausing, finished
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.values import Fault, Memory, Pointer, Value, printed
 from tacls.support import limits
@@ -16,6 +16,7 @@ from tacls.support.errors import ProgramError
 
 # Called before each instruction with the function's name, the index and the variables that have a value.
 Observer = Callable[[str, int, dict[str, Value]], None]
+_CAN_PAUSE = partial(Compiled, pauses=True)
 
 
 def run(
@@ -28,10 +29,21 @@ def run(
     observe: Observer | None = None,
     compile: Callable[[Program], Compiled] = Compiled,
 ) -> Outcome:
-    """The input may be a list of words. Output goes to `write` as it is made, or else into the outcome.
+    """To its end. A caller that runs one program often can give a `compile` that keeps its result."""
+    steps = started(program, input, settings, arguments, max_steps, write, _CAN_PAUSE if observe else compile)
+    return finished(steps, lambda stack: observe and observe(*stack[-1]))
 
-    A caller that runs one program often can give a `compile` that keeps its result.
-    """
+
+def started(
+    program: Program,
+    input: Input | Iterable[str] = (),
+    settings: Mapping[str, str] | None = None,
+    arguments: Sequence[str] = (),
+    max_steps: int = limits.STEPS,
+    write: Callable[[str], object] | None = None,
+    compile: Callable[[Program], Compiled] = _CAN_PAUSE,
+) -> Pausing[Outcome]:
+    """The input may be a list of words. Output goes to `write` as it is made, or else into the outcome."""
     program.require_runnable("run")
     program.require_readable()
     if program.units and not program.start:
@@ -39,16 +51,11 @@ def run(
     captured = io.StringIO()
     source = input if isinstance(input, Input) else Input(word + "\n" for word in input)
     machine = Machine(program.context.semantics, source, write or captured.write)
-
-    def with_values(function: str, index: int, frame: Mapping[str, Any]) -> None:
-        assert observe
-        observe(function, index, compiled.values(function, frame))
-
-    compiled = Compiled(program, EachInstruction(with_values)) if observe else compile(program)
+    compiled = compile(program)
     require_variables(program, settings or {})
     given = given_values(machine, settings or {})
     values = arguments_for(machine, program.functions[program.start[-1]], arguments, given) if program.start else []
-    outcome = compiled.execute(machine, program.start, given, values, max_steps)
+    outcome = yield from compiled.started(machine, program.start, given, values, max_steps)
     if outcome.ended_in:
         try:
             _print_outputs(machine, program.functions[outcome.ended_in], outcome.variables)
