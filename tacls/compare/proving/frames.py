@@ -15,9 +15,11 @@ from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.ir import expressions
 from tacls.represent.ir.expressions import Const, Expr, Named
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
+from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import GT, TO_UNKNOWN
 from tacls.represent.ir.program import Function
 from tacls.represent.ir.storage import Storage
+from tacls.represent.ir.types import PLAIN
 from tacls.represent.ir.values import UNDEFINED
 
 
@@ -70,6 +72,8 @@ class Frames:
             return (expr if isinstance(expr, Const) else expr.constant).value
         if isinstance(expr, expressions.Address):
             return self.held(state, expr.name)
+        if expr.op.opcode is Opcode.LOAD and expr.op.type != PLAIN:
+            raise Inexpressible("memory that is read by the byte")
         if expr.op.loads:
             return self._paths.load(state, *self._address(state, expr.args))
         if expr.op is TO_UNKNOWN:
@@ -112,6 +116,8 @@ class Frames:
         kind, paths = instr.kind, self._paths
         if kind is Kind.ASSIGN:
             self.assign(state, instr.dest, self.value(state, instr.args[0]))
+        elif kind is Kind.STORE and instr.stores != PLAIN:
+            raise Inexpressible("memory that is written by the byte")
         elif kind is Kind.STORE:
             paths.store(state, *self._address(state, instr.args[:-1]), self.value(state, instr.args[-1]))
         elif kind is Kind.PARAM:

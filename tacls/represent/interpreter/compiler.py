@@ -14,8 +14,10 @@ from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_comparison, is_hidden, source_name
 from tacls.represent.ir.instructions import COMMIT, DECAF_RUNTIME, GUARD, INDIRECT, JUMPS, SPECULATE, Instr, Kind
 from tacls.represent.ir.meanings import meaning
+from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.storage import Storage
+from tacls.represent.ir.types import PLAIN
 from tacls.represent.ir.values import Fault
 from tacls.support.words import plural
 
@@ -184,6 +186,8 @@ class FunctionCompiler:
                 self._emit(self._fault("tacls cannot run speculation in a function with phi", NotUnderstood))
         elif kind is Kind.ASSIGN:
             self._assign(dest, args[0])
+        elif kind is Kind.STORE and instr.stores != PLAIN:
+            self._emit(f"store_bytes({args[0]}, {self._name_of(instr.stores)}, {args[-1]})")
         elif kind is Kind.STORE:
             address = self._address(instr.args[:-1])
             self._emit(f"store({address}{', 0' if len(args) == 2 else ''}, {args[-1]})")
@@ -215,7 +219,7 @@ class FunctionCompiler:
         elif kind is Kind.DECLARE and dest:
             variable = self.variables[dest]
             if dest in self._storage.addressed:
-                self._emit(f"{variable}.memory.cells.clear()")
+                self._emit(f"{variable}.memory.clear()")
             else:
                 self._emit(f"{variable} = 0; del {variable}")
         elif kind is Kind.OPAQUE:
@@ -276,6 +280,8 @@ class FunctionCompiler:
             return self._expr(expr.constant)
         if isinstance(expr, Address):
             return self.variables[expr.name]
+        if expr.op.opcode is Opcode.LOAD and expr.op.type != PLAIN:
+            return f"load_bytes({self._expr(expr.args[0])}, {self._name_of(expr.op.type)})"
         if expr.op.loads:
             return f"load({self._address(expr.args)})"
         return f"{self._name_of(meaning(expr.op, self._semantics))}({', '.join(map(self._expr, expr.args))})"

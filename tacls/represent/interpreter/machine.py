@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable
 from itertools import count, islice, takewhile
 
+from tacls.represent.interpreter import typed_memory
 from tacls.represent.interpreter.input import Input
 from tacls.represent.ir.formats import as_bytes, as_text
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.types import Type
 from tacls.represent.ir.values import Char, Fault, Memory, Pointer, Value, describe, printed, wrap
 from tacls.support import limits
 from tacls.support.words import plural, shortened
@@ -85,9 +87,10 @@ class Machine:
         if offset:
             raise Fault("only the start of an allocation can be freed")
         memory.freed = True
-        memory.cells.clear()
+        memory.clear()
 
     def _cell(self, pointer: Value, index: Value, slack: int = 0) -> tuple[Memory, int]:
+        """`slack` moves the last offset that is allowed. It is negative for a value of several bytes."""
         if type(pointer) is int and self.semantics.numbered_memory:
             pointer = Pointer(self.outside_array(NUMBERED_MEMORY).memory, pointer)
         if type(pointer) is not Pointer:
@@ -114,6 +117,19 @@ class Machine:
         if offset not in memory.cells:
             self._count_cell()
         memory.cells[offset] = value
+
+    def load_bytes(self, pointer: Value, type: Type) -> Value:
+        memory, offset = self._cell(pointer, 0, 1 - type.size)
+        value = typed_memory.read(memory, offset, type)
+        if value is None:
+            raise Fault(f"{memory.name} is read before it is assigned")
+        return value
+
+    def store_bytes(self, pointer: Value, type: Type, value: Value) -> None:
+        memory, offset = self._cell(pointer, 0, 1 - type.size)
+        if offset not in memory.cells:
+            self._count_cell()
+        typed_memory.write(memory, offset, type, value)
 
     def _count_cell(self) -> None:
         self._cells_until_census -= 1

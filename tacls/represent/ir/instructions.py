@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from tacls.represent.ir.expressions import Address, Const, Expr, Op, is_comparison, is_hidden
 from tacls.represent.ir.operators import TO_FLOAT, TO_INT, Operator
+from tacls.represent.ir.types import PLAIN, Type
 
 
 class Kind(Enum):
@@ -57,8 +58,8 @@ class Instr:
 
     __slots__ = (
         "args", "count", "dest", "dest_range", "kind", "name", "name_range", "only_computes", "operations", "places",
-        "range", "reads", "sets_errno", "starts_block", "target_ranges", "targets", "text", "touches_memory", "type",
-        "weight",
+        "range", "reads", "sets_errno", "starts_block", "stores", "target_ranges", "targets", "text", "touches_memory",
+        "type", "weight",
     )  # fmt: skip
 
     def __init__(
@@ -71,6 +72,7 @@ class Instr:
         name: str = "",
         count: int | None = None,
         type: str | None = None,
+        stores: Type = PLAIN,
         text: str = "",
         range: Range | None = None,
         places: tuple[Place, ...] = (),
@@ -85,7 +87,8 @@ class Instr:
         self.targets = targets
         self.name = name
         self.count = count
-        self.type = type
+        self.type = type  # of its result, or of what it declares, as its language writes that
+        self.stores = stores  # what a store through a pointer writes, where types have sizes
         self.text = text
         self.range = range  # None for what lowering made up
         self.places = places  # where each operand and operation is written

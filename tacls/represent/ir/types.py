@@ -19,6 +19,11 @@ class Type(NamedTuple):
     bits: int = 0
 
     @property
+    def size(self) -> int:
+        """In bytes."""
+        return (self.bits + 7) // 8
+
+    @property
     def is_integer(self) -> bool:
         return self.sort is Sort.INTEGER
 

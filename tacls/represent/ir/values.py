@@ -4,6 +4,8 @@ import math
 import zlib
 from typing import NamedTuple, TypeAlias
 
+from tacls.represent.ir.types import Type
+
 
 class Fault(Exception):
     """Something that stops a run, such as a division by zero."""
@@ -35,9 +37,14 @@ UNDEFINED = Undefined()
 
 
 class Memory:
-    """One allocation. `size` is None for outside memory, and `fill` for cells that start unwritten."""
+    """One object: a variable, an array or an allocation. `size` is None for outside memory, and `fill` is None if
+    its cells start unwritten.
 
-    __slots__ = ("cells", "fill", "freed", "name", "size")
+    Offsets and sizes count bytes. A cell holds one value, which covers as many bytes as its type has. A plain value
+    has no type, and covers one: so TAC may index the same array by `i` or by `4 * i`, as its course likes.
+    """
+
+    __slots__ = ("cells", "fill", "freed", "name", "size", "types")
 
     def __init__(self, name: str, size: int | None, fill: "Value | None") -> None:
         self.name = name
@@ -45,6 +52,11 @@ class Memory:
         self.fill = fill
         self.freed = False
         self.cells: dict[int, Value] = {}
+        self.types: dict[int, Type] = {}  # of the cells that have one
+
+    def clear(self) -> None:
+        self.cells.clear()
+        self.types.clear()
 
 
 class Pointer(NamedTuple):
