@@ -25,7 +25,7 @@ def pytest_collection_finish():
 @pytest.fixture(autouse=True)
 def z3_has_time_enough(monkeypatch):
     """So that only its own count of work limits it, however busy the machine is."""
-    monkeypatch.setattr("tacls.compare.proving.solver.WORK_A_MILLISECOND", 50)
+    monkeypatch.setattr("tacls.compare.proving.prover.WORK_A_MILLISECOND", 50)
 
 
 @pytest.fixture(autouse=True)

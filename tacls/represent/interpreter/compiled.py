@@ -18,7 +18,6 @@ from tacls.represent.ir.values import UNDEFINED, Fault, Value, describe, truth
 from tacls.support import limits
 from tacls.support.audience import worded
 from tacls.support.caching import Memo
-from tacls.support.freeing import held_for_freeing
 
 Builtins = Callable[..., Value]  # takes the machine, the function's name and its arguments
 
@@ -111,10 +110,10 @@ class Compiled:
                     outcome.ended_in = name
                     break
         except Halt as halt:
-            outcome.result, unwound = halt.status, held_for_freeing(halt)
+            outcome.result, unwound = halt.status, _held_for_freeing(halt)
         except (Fault, NameError, RecursionError) as error:
             outcome.fault, outcome.fault_line = self._explain(error, error.__traceback__)
-            outcome.fault_kind, unwound = type(error), held_for_freeing(error)
+            outcome.fault_kind, unwound = type(error), _held_for_freeing(error)
         finally:
             unwound.clear()
         outcome.steps, outcome.consumed = self._namespace["steps"], machine.input.consumed
@@ -230,3 +229,16 @@ class _Exchange(dict[str, Value]):
 
     locals: Mapping[str, Any]
     halted = False
+
+
+def _held_for_freeing(error: BaseException) -> list[object]:
+    """Keep this until the error is gone, and then clear it: its traceback is freed a link at a time.
+
+    Python frees a chain of objects by recursion, and under WebAssembly nothing stops that before the stack ends.
+    A traceback holds the next one inwards, and a frame holds its caller. A list is cleared from its end.
+    """
+    links, link = [], error.__traceback__
+    while link:
+        links.append(link)
+        link = link.tb_next
+    return [*(link.tb_frame for link in links), *reversed(links)]
