@@ -39,8 +39,10 @@ def _meaning(op: Operator, semantics: Semantics) -> Meaning:
         return partial(_not_computed, op)
     if op.is_unsigned:
         compute = partial(_without_sign, compute, bits)
+    if opcode in (Opcode.NOT, Opcode.TEST):
+        return lambda a: yes if compute(truth(a)) else no
     if op.is_logical:
-        return lambda *operands: yes if compute(*map(truth, operands)) else no
+        return lambda a, b: yes if compute(truth(a), truth(b)) else no
     if op.compares:
         return _comparison(opcode, compute, no, yes)
     if op.type == F32:  # a double has over twice its digits, so rounding that result gives what a float would
