@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from tacls.read.front_end import Lessons, Parsed
 from tacls.read.languages import parse
-from tacls.read.parsing.convention_directives import conventions_in, may_choose_conventions
+from tacls.read.parsing.directives import conventions_in, may_choose_conventions
 from tacls.represent.control_flow.as_taught import as_taught
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statements import instructions_by_line

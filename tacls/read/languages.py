@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tacls.read.front_end import Lessons, Parsed
-from tacls.read.other_language import OtherLanguage
-from tacls.read.recognition import plain_language
+from tacls.read.recognition import OtherLanguage, plain_language
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.text.source import Source
 from tacls.support import limits

@@ -11,10 +11,17 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from tacls.read.front_end import Lessons
+from tacls.read.front_end import Changes, Lessons, Parsed
+from tacls.represent.ir.program import Context, Notation, Problem, Semantics
+from tacls.represent.text.source import Source, Span, TextEdit
+from tacls.support.audience import worded
 
 _SAMPLE_LINES, _SAMPLE_CODE_LINES = 3_000, 120
 _SAMPLE_COLUMNS = 200
+
+TITLES = {"tac": "three-address code", "toy": "toy C", "bril": "Bril", "llvm": "LLVM IR"}
+_NO_CONTEXT = Context(Semantics(), Notation(lambda expr, instr: ""))
+_INSIST = "Read it as three-address code all the same", "# language: tac"
 
 
 class Marks(NamedTuple):
@@ -199,3 +206,35 @@ def _is_taught(foreign: Iterable[str], lines: Sequence[str], lessons: Lessons) -
 
 def _first_words(texts: Iterable[str]) -> set[str]:
     return {word.lower() for text in texts for word in _LABEL.sub("", text, count=1).split()[:1]}
+
+
+class OtherLanguage(Parsed):
+    """A text that is plainly not in the language that it was given as. It has one error, and no code."""
+
+    language = ""  # so no front end takes it for an earlier version of its own
+    comment = "#"
+
+    def __init__(self, source: Source, given: str, found: Recognised) -> None:
+        self.source = source
+        self.better = found.language if found.language in TITLES else None  # the language to switch to
+        if self.better:
+            message = f"This is {TITLES[self.better]}, not {TITLES[given]}. Switch the language"
+            message += worded(f", or give the command --language {self.better}")
+        else:
+            message = f"This is {found.language}, which tacls does not read yet"
+        text = source.lines[found.line]
+        span = Span(found.line, len(text) - len(text.lstrip()), found.line, len(text.rstrip()))
+        fixes = ((_INSIST[0], _INSIST[1] + source.newline),) if given == "tac" else ()
+        super().__init__(_NO_CONTEXT, [], [Problem("other-language", span, message, fixes, Span(0, 0, 0, 0))])
+
+    def spell(self, changes: Changes) -> list[TextEdit]:
+        return []
+
+    def formatted(self, indent: str) -> list[str]:
+        return self.source.lines
+
+    def keywords(self) -> list[str]:
+        return []
+
+    def is_name(self, word: str) -> bool:
+        return False

@@ -7,14 +7,13 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from tacls.read.bril.functions import CONTEXT, function_of, remarks_on, signatures_of
-from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, BrilPiece
+from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, BrilPiece, Pieces
 from tacls.read.bril.opcodes import written
-from tacls.read.bril.splitting import Pieces
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.grammar import Failure, Mistake, Tokens
 from tacls.read.parsing.literals import is_character
-from tacls.read.parsing.unread_text import problem
+from tacls.read.parsing.mistakes import problem
 from tacls.represent.ir.edits import is_fresh
 from tacls.represent.ir.expressions import const, is_hidden
 from tacls.represent.ir.instructions import Instr, Range

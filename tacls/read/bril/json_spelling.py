@@ -6,9 +6,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from tacls.read.bril.opcodes import NAMES
+from tacls.read.bril.opcodes import NAMES, variable_types
 from tacls.read.bril.spelling import require_writable, type_of_new
-from tacls.read.bril.typecheck import variable_types
 from tacls.read.front_end import Changes
 from tacls.read.writing.text_changes import Splicer, insertions, renamings
 from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable

@@ -3,14 +3,13 @@
 from collections.abc import Hashable, Mapping
 
 from tacls.read.bril.functions import CONTEXT, function_of, remarks_on, signatures_of
-from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, BrilPiece
+from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, BrilChunker, BrilPiece, with_half_typed_lines_apart
 from tacls.read.bril.json_form import is_json, parse_json
-from tacls.read.bril.splitting import BrilChunker, with_half_typed_lines_apart
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.chunking import Chunk, Chunked, Position, between
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.grammar import Mistake
-from tacls.read.parsing.unread_text import problem
+from tacls.read.parsing.mistakes import problem
 from tacls.represent.ir.program import Doubt, Function, Problem, Unit
 from tacls.represent.text.source import Source, TextEdit
 
@@ -31,7 +30,7 @@ class BrilProgram(Parsed):
         return spell(self.source, self.units, changes)
 
     def formatted(self, indent: str) -> list[str]:
-        from tacls.read.writing.line_formatting import laid_out
+        from tacls.read.writing.formatting import laid_out
 
         def depth(piece: BrilPiece) -> int:
             return piece.kind not in ("function", "close", "label")

@@ -3,11 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from tacls.read.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, can_hold, written
-from tacls.read.bril.typecheck import variable_types
+from tacls.read.bril.opcodes import LITERAL_TYPES, NAMES, OPCODES, can_hold, variable_types, written
 from tacls.read.front_end import Changes
-from tacls.read.writing.kept_comments import comment_finder
-from tacls.read.writing.text_changes import GAP, Splicer, insertions, places_of, renamings
+from tacls.read.writing.text_changes import GAP, Splicer, comment_finder, insertions, places_of, renamings
 from tacls.represent.ir.edits import Cut, Decide, Delete, Edit, New, Retarget, SetDest, Substitute, Unspellable
 from tacls.represent.ir.expressions import Const, Expr, Op, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind

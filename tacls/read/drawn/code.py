@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tacls.read.drawn.figure import Piece
 from tacls.read.parsing.grammar import Mistake, Node
-from tacls.read.parsing.unread_text import unread
+from tacls.read.parsing.mistakes import unread
 from tacls.read.pseudo.actions import Actions
 from tacls.read.pseudo.expressions import Setting
 from tacls.read.pseudo.pieces import GRAMMAR

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tacls.read.drawn import code
 from tacls.read.drawn.figure import Block, Figure, Piece, Statement, outcome_of
 from tacls.read.drawn.given import variables_of
-from tacls.read.parsing.unread_text import problem
+from tacls.read.parsing.mistakes import problem
 from tacls.read.pseudo.actions import NO_SUCH_TYPE
 from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from itertools import cycle
 
 from tacls.read.drawn.figure import Block, Given, Piece, in_natural_order
-from tacls.read.parsing.made_up_text import shown_as
+from tacls.read.parsing.made_up import shown_as
 from tacls.represent.ir.drawn_function import GivenSets
 from tacls.represent.ir.instructions import Instr, Kind
 

@@ -13,7 +13,7 @@ from tacls.read.drawn.typed import read_typed
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.directives import directive_in
 from tacls.read.parsing.function_summary import question_described
-from tacls.read.tac.reading.comments import without_block_comments
+from tacls.read.tac.reading.preparation import without_block_comments
 from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.edits import Unspellable

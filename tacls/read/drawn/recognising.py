@@ -11,7 +11,7 @@ from typing import NamedTuple
 from tacls.read.drawn.arrows import ARROW
 from tacls.read.drawn.clauses import clauses_of, is_ruler, successors_listed, without_comment
 from tacls.read.drawn.figure import Piece, is_end, shape_of
-from tacls.read.drawn.tables import columns_of
+from tacls.read.drawn.sets import columns_of
 from tacls.read.parsing.sentences import is_sentence
 from tacls.represent.ir.expressions import is_temporary
 from tacls.support import limits

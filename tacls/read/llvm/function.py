@@ -1,19 +1,26 @@
-"""Puts one function together from its statements: its instructions, its errors and its names."""
+"""Puts one function together from its statements: its instructions, its errors and its names.
 
-from collections.abc import Iterable, Iterator, Sequence
+Unlike LLVM, checking goes on after the first error. The span of a name takes in its `%` or `@`.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tacls.read.llvm.body import Body
-from tacls.read.llvm.checking.functions import check_function
-from tacls.read.llvm.checking.names import gap_in
+from tacls.read.llvm.checking.blocks import check_blocks, check_phis
+from tacls.read.llvm.checking.names import check_definitions, gap_in, report_undefined
 from tacls.read.llvm.checking.report import Report
-from tacls.read.llvm.lowering.functions import lower_function
-from tacls.read.llvm.lowering.subscripts import subscripts_of
+from tacls.read.llvm.checking.uses import Uses
+from tacls.read.llvm.lowering.instructions import lower_function
+from tacls.read.llvm.lowering.memory import subscripts_of, variables_of
 from tacls.read.llvm.lowering.values import NOTATION, SEMANTICS
-from tacls.read.llvm.lowering.variables import variables_of
 from tacls.read.llvm.module import Module
-from tacls.read.llvm.occurrences import local_occurrences, shared_occurrences
 from tacls.read.llvm.rows import Row
+from tacls.read.llvm.syntax.statements import Statement
+from tacls.read.llvm.syntax.types import same
+from tacls.read.parsing.grammar import Mistake
 from tacls.represent.ir.program import Context, Function, Occurrence, Problem, Subscript
+from tacls.represent.text.source import span_in
+from tacls.support.words import shortened
 
 
 class LlvmFunction(Function):
@@ -45,3 +52,64 @@ class LlvmFunction(Function):
         yield from local_occurrences(self.body, self.variables, self._module)
         for statement, line in zip(self.body.statements, self.body.lines, strict=True):
             yield from shared_occurrences(statement, line, self._module)
+
+
+def check_function(report: Report, rows: Sequence[Row], module: Module) -> None:
+    body = report.body
+    for position in [at for at, row in enumerate(rows) if row.mistakes]:
+        for mistake in rows[position].mistakes:
+            report.add(position, mistake, is_clear=mistake.code == "undefined-value")
+    if body.stop == len(rows):
+        head = body.statements[0]
+        where = head.declaration.name.range if head.declaration else head.tokens.whole
+        report.add(0, Mistake("Expected '}' to end this function", where))
+    if rows[0].statement.mistake:  # its parameters are only guessed
+        report.doubt(range(1, body.stop))
+    check_definitions(report)
+    edges = check_blocks(report)
+    check_phis(report, edges, body.positions_of("phi"))
+    Uses(report, rows, edges, module).check()
+    for position in body.positions_of("debug"):
+        for name in body.statements[position].described:
+            if name.text not in body.definitions and name.text not in module.types:
+                report_undefined(report, position, name, wants_label=False)
+    _check_returns(report, module)
+
+
+def _check_returns(report: Report, module: Module) -> None:
+    body, head = report.body, report.body.statements[0].declaration
+    for block in body.blocks if head and head.type else ():
+        last = body.last_of(block).instruction
+        if head and head.type and last and last.form == "return" and last.subject:
+            wanted = head.type.parts[0]
+            if not same(last.subject, wanted, module.types):
+                name, given = shortened(head.name.text), shortened(last.subject.text)
+                mistake = Mistake(f"{name} returns {shortened(wanted.text)}, not {given}", last.range, "type-error")
+                report.add(block.positions[-1], mistake, [(0, head.name.range, "its result type is stated here")])
+
+
+def local_occurrences(body: Body, variables: Mapping[str, str], module: Module) -> Iterator[Occurrence]:
+    for position, statement in enumerate(body.statements):
+        for name in statement.locals:
+            span, defines = body.span(position, name.range), name == statement.defines or not position
+            if name.text in body.block_named:
+                yield Occurrence("label", name.text, span, defines)
+            elif name.text in module.types and name.text not in body.definitions:
+                yield Occurrence("type", name.text, span)
+            else:
+                yield Occurrence("variable", variables.get(name.text, name.text), span, defines)
+
+
+def shared_occurrences(statement: Statement, line: int, module: Module) -> Iterator[Occurrence]:
+    """Of functions, globals and types. As in the IR, a function's name has no `@`."""
+    text, declared = statement.tokens.text, statement.declaration and statement.declaration.name
+    for name in statement.type_names:
+        yield Occurrence("type", name.text, span_in(text, line, *name.range), name == declared)
+    for name in statement.globals:
+        symbol, span = module.symbols.get(name.text), span_in(text, line, *name.range)
+        if symbol.kind == "function" if symbol else statement.instruction and statement.instruction.callee == name.text:
+            yield Occurrence("function", name.text[1:], span, name == declared)
+        else:
+            yield Occurrence(
+                "variable" if name.text in module.variables else "constant", name.text, span, name == declared
+            )

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable
 
-from tacls.read.llvm.syntax.declarations import Declaration
 from tacls.read.llvm.syntax.names import bytes_in
-from tacls.read.llvm.syntax.statements import Statement
+from tacls.read.llvm.syntax.statements import Declaration, Statement
 from tacls.read.llvm.syntax.types import Type
 from tacls.represent.ir.instructions import DECAF_RUNTIME
 from tacls.represent.ir.library import LIBRARY

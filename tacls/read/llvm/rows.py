@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from tacls.read.llvm.checking.instructions import result_type
-from tacls.read.llvm.checking.statements import mistakes_in, remark_on
+from tacls.read.llvm.checking.statements import mistakes_in, remark_on, result_type
 from tacls.read.llvm.module import Module
 from tacls.read.llvm.syntax.instructions import Instruction
 from tacls.read.llvm.syntax.statements import Statement

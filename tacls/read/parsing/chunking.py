@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.syntax_errors import explain
+from tacls.read.parsing.mistakes import explain
 from tacls.represent.text.per_line import LinesWhere, PerLine
 from tacls.support import limits
 from tacls.support.caching import Memo

@@ -7,12 +7,11 @@ Where a program could tell the difference, a hidden variable holds the bound or 
 from collections.abc import Container
 
 from tacls.read.parsing.grammar import Mistake, Node, walk
-from tacls.read.parsing.made_up_jumps import OUT
-from tacls.read.parsing.made_up_text import shown_as
+from tacls.read.parsing.made_up import OUT, shown_as
 from tacls.read.pseudo.actions import Actions
 from tacls.read.pseudo.expressions import Value, operation
-from tacls.read.pseudo.layout import Placed
 from tacls.read.pseudo.nesting import Statement, assigned_in
+from tacls.read.pseudo.pieces import Placed
 from tacls.represent.ir.expressions import Const, const
 from tacls.represent.ir.instructions import Kind, Range
 

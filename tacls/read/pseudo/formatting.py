@@ -3,7 +3,7 @@
 from tacls.read.pseudo.nesting import GROUPS, Statement, within
 from tacls.read.pseudo.pieces import Line, Piece
 from tacls.read.pseudo.structure import Structure
-from tacls.read.writing.token_spacing import gaps
+from tacls.read.writing.formatting import gaps
 from tacls.represent.text.source import without_end_spaces
 
 

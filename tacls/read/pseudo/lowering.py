@@ -5,14 +5,13 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped, walk
-from tacls.read.parsing.made_up_jumps import EITHER_WAY, OUT, made_up_goto, made_up_label, with_labels
-from tacls.read.parsing.unread_text import problem, unread
+from tacls.read.parsing.made_up import EITHER_WAY, OUT, made_up_goto, made_up_label, with_labels
+from tacls.read.parsing.mistakes import problem, unread
 from tacls.read.pseudo.actions import Actions
 from tacls.read.pseudo.counting import Counting, named_outside_loops
 from tacls.read.pseudo.expressions import Setting
-from tacls.read.pseudo.layout import Placed, block_label
 from tacls.read.pseudo.nesting import Statement
-from tacls.read.pseudo.pieces import Piece
+from tacls.read.pseudo.pieces import Piece, Placed, block_label
 from tacls.read.pseudo.structure import Routine
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import TOP, Context, Function, Occurrence, Unit

@@ -8,8 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from tacls.read.pseudo.layout import Placed
-from tacls.read.pseudo.pieces import assigned_names
+from tacls.read.pseudo.pieces import Placed, assigned_names
 from tacls.read.pseudo.recognising import Dialect
 from tacls.support import limits
 from tacls.support.caching import Memo

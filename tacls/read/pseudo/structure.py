@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tacls.read.pseudo.expressions import SLASHES
-from tacls.read.pseudo.layout import placed_pieces
 from tacls.read.pseudo.nesting import GROUPS, Nesting, Statement, within
-from tacls.read.pseudo.pieces import Line, read_lines
+from tacls.read.pseudo.pieces import Line, placed_pieces, read_lines
 from tacls.read.pseudo.printing import Printer
 from tacls.read.pseudo.recognising import dialect_of
 from tacls.support.caching import lazy

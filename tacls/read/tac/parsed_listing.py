@@ -5,8 +5,8 @@ from abc import ABC
 from tacls.read.front_end import Lessons, Parsed
 from tacls.read.tac.notation.numbering import Numbering
 from tacls.read.tac.notation.reader import Reading
+from tacls.read.tac.reading.boundaries import Landmarks
 from tacls.read.tac.reading.functions import Built
-from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.preparation import Prepared
 from tacls.read.tac.reading.segments import Segment

@@ -8,28 +8,25 @@ from tacls.read.front_end import Changes, Lessons, Parsed
 from tacls.read.parsing.directives import Directive, listed
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.unread_text import UNCLOSED_COMMENT
+from tacls.read.parsing.mistakes import UNCLOSED_COMMENT
 from tacls.read.tac.notation.numbering import UNSURE_OF_FIRST, implicit_numbering
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.parsed_listing import ParsedListing
-from tacls.read.tac.reading import decaf
+from tacls.read.tac.reading.boundaries import Landmarks
 from tacls.read.tac.reading.functions import Built, Surroundings, built, outline_of
-from tacls.read.tac.reading.landmarks import Landmarks
+from tacls.read.tac.reading.guessing import StrandedCode, lost_boundary
 from tacls.read.tac.reading.names import bare_name, tokenized
-from tacls.read.tac.reading.outline import Outline
-from tacls.read.tac.reading.preparation import Prepared
-from tacls.read.tac.reading.recovery import StrandedCode, lost_boundary
-from tacls.read.tac.reading.remarks import remarks_on
-from tacls.read.tac.reading.scopes import Scopes
+from tacls.read.tac.reading.preparation import DECAF_HALT, Prepared
+from tacls.read.tac.reading.scopes import Outline, Scopes
 from tacls.read.tac.reading.segments import Segment, segments
+from tacls.read.tac.remarks import long_expressions, remarks_on
 from tacls.read.tac.writing.printing import NOTATION
-from tacls.read.tac.writing.splitting import long_expressions
 from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Context, Function, Semantics, Unit
 from tacls.represent.text.source import Source, TextEdit
 
-_BUILT_IN = ("print", "write", "output", "free", decaf.HALT.lower())
+_BUILT_IN = ("print", "write", "output", "free", DECAF_HALT.lower())
 _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param phi print read return"
 
 
@@ -40,8 +37,8 @@ class TacProgram(ParsedListing):
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.tac.writing.editable import require_same_numbers
+        from tacls.read.tac.writing.renumbering import spell_unnumbered
         from tacls.read.tac.writing.spelling import spell
-        from tacls.read.tac.writing.unnumbered import spell_unnumbered
 
         renumbers = not (self._hides_a_jump() and (self.numbering or any(line.number for line in self.lines)))
         if not renumbers:
@@ -68,7 +65,7 @@ class TacProgram(ParsedListing):
         return plain(word) == word and tokenized(word, self.reading.dialect.sigils).names == [word]
 
     def reads_like(self, before: Parsed) -> bool:
-        from tacls.read.tac.writing.stability import is_read_alike
+        from tacls.read.tac.writing.editable import is_read_alike
 
         assert isinstance(before, TacProgram)
         return super().reads_like(before) and is_read_alike(before, self)

@@ -9,7 +9,7 @@ from tacls.read.tac.notation.conventions import OPERATIONS, family
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
 from tacls.read.tac.parsed_listing import ParsedListing
-from tacls.read.tac.reading.remarks import opaque_shapes
+from tacls.read.tac.remarks import opaque_shapes
 from tacls.read.tac.writing.printing import HOUSE, declaration
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import is_hidden

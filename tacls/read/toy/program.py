@@ -7,7 +7,7 @@ from tacls.read.front_end import Changes, Leftovers, Parsed
 from tacls.read.parsing.chunking import Chunk, Position, between
 from tacls.read.parsing.function_checks import apply_directives, duplicate_functions
 from tacls.read.parsing.grammar import Mistake
-from tacls.read.parsing.unread_text import UNCLOSED_COMMENT, problem, unclosed_comment
+from tacls.read.parsing.mistakes import UNCLOSED_COMMENT, problem, unclosed_comment
 from tacls.read.toy.lowering.function import ToyFunction
 from tacls.read.toy.lowering.patching import patched
 from tacls.read.toy.lowering.scoping import DECLARED_TWO_WAYS
@@ -16,9 +16,8 @@ from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import Macro, Symbol
 from tacls.read.toy.meaning.top_level import Summary, TopLevel, has_statements, name_position
 from tacls.read.toy.meaning.values import FLOAT_TYPES
-from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece
-from tacls.read.toy.syntax.recovery import unmatched_brace
-from tacls.read.toy.syntax.scanning import Scan
+from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece, unmatched_brace
+from tacls.read.toy.syntax.preprocessor import Scan
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
 from tacls.represent.text.diffing import changed_stretch
@@ -64,7 +63,7 @@ class ToyProgram(Parsed):
         )
 
     def spell(self, changes: Changes) -> list[TextEdit]:
-        from tacls.read.toy.writing.declared_above import OuterDeclarations
+        from tacls.read.toy.writing.inlining import OuterDeclarations
         from tacls.read.toy.writing.spelling import spell
 
         outer = OuterDeclarations(self.source.lines, self.units, self.scan.directives.definitions, self.top_level)

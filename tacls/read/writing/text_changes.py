@@ -1,11 +1,10 @@
-"""Collects the text changes of a fix, and tidies the lines that they leave."""
+"""Collects the text changes of a fix. It keeps the comments in what they replace, and tidies what they leave."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 
-from tacls.read.parsing.look_alikes import plain
-from tacls.read.writing.kept_comments import with_comments
+from tacls.read.parsing.look_alikes import QUOTED, plain
 from tacls.represent.ir.edits import (
     Delete,
     Edit,
@@ -29,6 +28,8 @@ from tacls.support.caching import lazy
 # Marks where something was removed. A lone surrogate is in no text that was decoded properly.
 GAP = "\ud800"
 _GAPS = re.compile(rf"[ \t]*(?:{GAP}[ \t]*)+$|(?:{GAP}[ \t]*)+")
+
+BLOCK_COMMENT = r"/\*[\s\S]*?\*/"
 
 
 def closed_up(rows: Iterable[str]) -> list[str]:
@@ -187,3 +188,24 @@ class Splicer:
                 outdents.pop(number, None)
         replacements |= {number: [self.source.lines[number][width:]] for number, width in outdents.items()}
         return line_edits(self.source, replacements)
+
+
+def comment_finder(comment: str) -> re.Pattern[str]:
+    return re.compile(f"{QUOTED}|(?P<comment>{comment})")
+
+
+def with_comments(text: str, source: Source, span: Span, finder: re.Pattern[str], gap: str) -> str:
+    """`text`, followed by the comments of the span that it replaces. `gap` marks a line that may go if it is empty."""
+    old, margin = source.slice(span), indentation(source.lines[span.line])
+    before, after = source.lines[span.line][: span.column], source.lines[span.end_line][span.end_column :]
+    result, position, last = text, 0, ""
+    for match in finder.finditer(old):
+        if match["comment"] and match[0] not in text:
+            if "\n" in old[position : match.start()]:
+                result += f"{gap}\n{margin}"
+            elif (before + result).replace(gap, "")[-1:].strip():
+                result += " "
+            result, position, last = result + match[0], match.end(), match[0]
+    if last and not last.startswith("/*"):  # it runs to the end of its line
+        return f"{result}\n{margin}{gap}"
+    return result + " " if last and after[:1].isalnum() else result

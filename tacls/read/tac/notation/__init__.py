@@ -4,8 +4,7 @@
     sketches     takes a line apart, knowing nothing of the others
     inference    works out the file's conventions from all the sketches; `columns` finds each shape's result
     translating  says what a line means under those conventions
-    neighbours   reads the lines whose meaning shows in those around them
-    leftovers    sorts what remains into opaque statements, prose and errors
+    leftovers    sorts what remains, by the lines around it, into statements, prose and errors
 
 `reader` runs these steps. The words themselves are data, in `vocabulary`. A translated line keeps the places of its
 tokens in the user's text. After an edit, only the changed lines are sketched and counted, and the others are

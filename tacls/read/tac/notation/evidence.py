@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.assignments import TRIPLE_NAME
 from tacls.read.tac.notation.conventions import OPERATIONS, family, shape
-from tacls.read.tac.notation.items import is_operand
 from tacls.read.tac.notation.jumps import target_of, targets_in
-from tacls.read.tac.notation.rows import Field, Row
+from tacls.read.tac.notation.rows import Field, Row, is_operand
 from tacls.read.tac.notation.sketches import Sketch, uncertain_names
 from tacls.read.tac.notation.translation import Name, is_literal, is_whole_number
 from tacls.read.tac.notation.vocabulary import (

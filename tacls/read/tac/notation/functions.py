@@ -3,13 +3,7 @@
 import re
 
 from tacls.read.tac.notation.rows import Field
-from tacls.read.tac.notation.translation import (
-    Name,
-    Translation,
-    is_literal,
-    listed,
-    said,
-)
+from tacls.read.tac.notation.translation import Name, Translation, is_literal, listed, said
 from tacls.read.tac.notation.vocabulary import TYPES, Role, is_type, meaning
 
 WORD = re.compile(r"[\w.$@%]*[\w$](?:@<[\w, ]*>|(?:::?|\.)[^\W\d]\w*)*")

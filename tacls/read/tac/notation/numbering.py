@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from tacls.read.tac.reading.landmarks import Landmarks
+from tacls.read.tac.reading.boundaries import Landmarks
 from tacls.read.tac.reading.lines import Line
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import JUMPS

@@ -4,10 +4,9 @@ import re
 
 from tacls.read.tac.notation import functions
 from tacls.read.tac.notation.conventions import Conventions, Known
-from tacls.read.tac.notation.items import is_operand
 from tacls.read.tac.notation.jumps import FLAG
 from tacls.read.tac.notation.row_reading import translated_row
-from tacls.read.tac.notation.rows import Field, Row, without_filling
+from tacls.read.tac.notation.rows import Field, Row, is_operand, without_filling
 from tacls.read.tac.notation.translation import Translation, is_literal, opaque, said, unknown_operation
 from tacls.read.tac.notation.vocabulary import (
     ARROWS,

@@ -7,9 +7,8 @@ from tacls.read.tac.notation.conventions import Conventions, Known
 from tacls.read.tac.notation.evidence import Tally
 from tacls.read.tac.notation.inference import inferred
 from tacls.read.tac.notation.leftovers import Leftovers, is_doubtful
-from tacls.read.tac.notation.lowering import skipped
 from tacls.read.tac.notation.sketches import Sketch, sketch_of
-from tacls.read.tac.notation.translating import taught, translated
+from tacls.read.tac.notation.translating import skipped, taught, translated
 from tacls.read.tac.reading.lines import Dialect, Line
 from tacls.read.tac.reading.preparation import Prepared
 from tacls.represent.text.diffing import Stretch, changed_stretch

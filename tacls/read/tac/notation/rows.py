@@ -1,4 +1,4 @@
-"""Cuts a row into its operator and fields, whatever separates them."""
+"""Cuts a line into fields: those of a row, whatever separates them, or the items of an infix statement."""
 
 import re
 from itertools import pairwise, takewhile
@@ -15,8 +15,14 @@ from tacls.read.tac.notation.vocabulary import (
     is_type,
     meaning,
 )
-from tacls.read.tac.reading.names import Sigils
+from tacls.read.tac.reading.names import Sigils, tokenized
 from tacls.represent.ir.expressions import is_temporary
+
+_SYMBOL = re.compile(r"<=>|>>>|<<=|>>=|===|!==|\*\*|//|\+\+|--(?!\d)|\.\.(?!\.)|\^\^|\?\?|[-+*/%&|^]=|=>|->|<-|:-")
+# `a +i b` adds integers.
+_TYPED_SYMBOL = re.compile(r"(?<=\s)(?:[if](?:[-+*/<>]|[<>=!]=)|(?:[-+*/<>]|[<>=!]=)[ifr.])(?=\s+[\w%$@#])")
+_SIGNS = ("-", "+", "*", "&", "!", "~")
+_OPERAND_END = re.compile(r"""[\w\]"'`]$|^\d+\(\w+\)$""")
 
 
 class Field(NamedTuple):
@@ -328,3 +334,37 @@ def _operator_first(cell: list[Field], has_commas: bool) -> list[Field]:
 def _joined(fields: list[Field]) -> Field:
     text = "".join(field.text.ljust(following.start - field.start) for field, following in pairwise(fields))
     return Field(text + fields[-1].text, fields[0].start)
+
+
+def items_in(body: Field, sigils: Sigils) -> list[Field]:
+    """The operands, words and symbols of an infix statement. `a[i]`, `-5` and `*p` are one item each."""
+    tokens, items = tokenized(body.text.replace("//", "\0\0"), sigils), list[Field]()
+    words, position = tokens.words, 0
+    while position < len(words):
+        start, last = tokens.starts[position], position
+        if symbol := _SYMBOL.match(body.text, start) or _TYPED_SYMBOL.match(body.text, start):
+            while last + 1 < len(words) and tokens.starts[last + 1] < symbol.end():
+                last += 1
+        else:
+            is_tight = position + 1 < len(words) and tokens.starts[position + 1] == tokens.ends[position]
+            is_apart = not items or not is_operand(items[-1]) or items[-1].end < body.start + start
+            if words[position] in _SIGNS and is_tight and is_apart and words[position + 1][0] not in "([":
+                last += 1
+            while words[last + 1 : last + 2] == ["["] and is_operand(Field(words[last])):
+                last = _closing(words, last + 1)
+        items.append(body.part(start, tokens.ends[last]))
+        position = last + 1
+    return items
+
+
+def _closing(words: list[str], opening: int) -> int:
+    depth = 0
+    for position in range(opening, len(words)):
+        depth += (words[position] == "[") - (words[position] == "]")
+        if not depth:
+            return position
+    return len(words) - 1
+
+
+def is_operand(item: Field) -> bool:
+    return _OPERAND_END.search(item.text) is not None

@@ -4,8 +4,7 @@ import re
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Node
-from tacls.read.tac.notation.items import is_operand, items_in
-from tacls.read.tac.notation.rows import Field
+from tacls.read.tac.notation.rows import Field, is_operand, items_in
 from tacls.read.tac.notation.translation import Part, Translation
 from tacls.read.tac.notation.vocabulary import Role, meaning
 from tacls.read.tac.reading.names import GRAMMAR, Sigils

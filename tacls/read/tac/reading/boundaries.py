@@ -4,17 +4,17 @@ A label, a comment or a title starts a function if it has the name of one, and t
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
-from tacls.read.tac.reading.landmarks import Landmarks
 from tacls.read.tac.reading.lines import Header, Line, parameters_in
 from tacls.read.tac.reading.names import RESULT_NAMES, bare_name, is_built_in, is_generated_label, names_in
 from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
-from tacls.represent.text.line_numbers import between
+from tacls.represent.text.diffing import Stretch
+from tacls.represent.text.line_numbers import between, renumbered
 
 _SAYS_FUNCTION = re.compile(r"[._]*(?:func|function|method|proc|procedure)[_.][^\W\d]\w*|.+[._]main", re.IGNORECASE)
 _MOST_UNMARKED_LINES = 300
@@ -22,6 +22,37 @@ _WORD = re.compile(r"[^\W\d][\w.]*(?<!\.)")
 _SIGNATURE = re.compile(r"\s*\(([\w\s,]*)\)")
 _PARAMETER_NAME = re.compile(r"\w+(?=\s*(?:,|$))")  # of `int a`, the last word
 _NO_HEADING = re.compile(r"(?i)\b(?:call|end|fi[nm]\b|exit|after|from|llama|chama)|\w\s*:?=\s*\w")
+
+
+class Landmarks:
+    """The sorted numbers of the few lines that matter beyond themselves, so that no step has to look at every line.
+
+    Only the lines in `stretch` differ from those of `previous`, and only they are looked at.
+    """
+
+    def __init__(self, lines: list[Line], stretch: Stretch, previous: "Landmarks | None") -> None:
+        self.lines = lines
+        changed = range(stretch.start, stretch.new_stop)
+        notable = [at for at in changed if lines[at].notable]
+
+        def where(name: str, test: Callable[[Line], object], among: range | list[int] = notable) -> list[int]:
+            return renumbered(getattr(previous, name, []), stretch, [at for at in among if test(lines[at])])
+
+        self.bounds = where("bounds", lambda line: line.header or line.footer)
+        self.begins = where("begins", lambda line: line.begins)
+        self.labels = where("labels", lambda line: line.instrs and line.instrs[0].kind is Kind.LABEL)
+        self.captions = where("captions", lambda line: line.is_caption)
+        self.calls = where("calls", lambda line: _has(line, Kind.CALL))
+        self.opaque = where("opaque", lambda line: _has(line, Kind.OPAQUE))
+        self.directives = where("directives", lambda line: line.directive)
+        self.skipped = where("skipped", lambda line: line.skipped)
+        self.nested = where("nested", lambda line: line.is_nested, changed)
+        self.numbered = where("numbered", lambda line: line.number, changed)
+        self.jumps_to_numbers = where("jumps_to_numbers", lambda line: line.jumps_to_number, changed)
+
+
+def _has(line: Line, kind: Kind) -> bool:
+    return kind in [instr.kind for instr in line.instrs]
 
 
 class Extent(NamedTuple):

@@ -1,31 +1,52 @@
 """Puts a function together from its lines."""
 
+from collections.abc import Callable, Hashable
 from itertools import accumulate
 from operator import sub
 from typing import NamedTuple
 
 from tacls.read.parsing.directives import Directive
 from tacls.read.parsing.function_checks import apply_directives, check_labels
+from tacls.read.parsing.mistakes import problem
 from tacls.read.parsing.symbols import BY_SYMBOL
-from tacls.read.parsing.unread_text import problem
 from tacls.read.tac.notation.assignments import OWN_VALUE
 from tacls.read.tac.notation.jumps import UNFILLED
 from tacls.read.tac.reading import guessing
 from tacls.read.tac.reading.boundaries import jump_targets
-from tacls.read.tac.reading.decaf import HALT
 from tacls.read.tac.reading.lines import Line
-from tacls.read.tac.reading.nesting import Nesting
-from tacls.read.tac.reading.outline import Outline
-from tacls.read.tac.reading.scopes import Scope
+from tacls.read.tac.reading.preparation import DECAF_HALT
+from tacls.read.tac.reading.scopes import Outline, Scope
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.reading.statements import SKIP
-from tacls.read.tac.reading.variants import Made, Variants
 from tacls.represent.ir.expressions import Const, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Context, Function, Occurrence, Problem
 from tacls.represent.text.source import Span
 
+Made = dict[Hashable, Instr]
+
 _MOST_SPARES = 2
+
+_OPENED_BY = {"else": ("if",), "endif": ("if", "else"), "do": ("while",), "endwhile": ("do", "while do")}
+
+
+class Variants:
+    """Keeps the instructions that putting a function together makes, so that the next edit need not make them again.
+
+    `earlier` is what the function's last version has made. Only what is made again lives on, in `made`.
+    """
+
+    def __init__(self, earlier: Made) -> None:
+        self._earlier = earlier
+        self.made: Made = {}
+
+    def of(self, make: Callable[..., Instr], *arguments: Hashable, **fields: Hashable) -> Instr:
+        """`make(*arguments, **fields)`."""
+        key = (make, *arguments, *fields.items())
+        return self.made.setdefault(key, self._earlier.get(key) or make(*arguments, **fields))
+
+    def changed(self, instr: Instr, **fields: Hashable) -> Instr:
+        return self.of(Instr.changed, instr, **fields)
 
 
 class Surroundings(NamedTuple):
@@ -207,7 +228,7 @@ def _linked(
         )
     if instr.name in surroundings.redefined and instr.kind in (Kind.PRINT, Kind.FREE):
         return variants.changed(instr, kind=Kind.CALL, count=1, touches_memory=True)
-    if instr.name == HALT and instr.kind is Kind.CALL and HALT not in surroundings.redefined:
+    if instr.name == DECAF_HALT and instr.kind is Kind.CALL and DECAF_HALT not in surroundings.redefined:
         return variants.of(Instr, Kind.HALT, text=instr.text, range=instr.range)
     if instr.kind is Kind.CALL and (name := dict(surroundings.renamed).get(instr.name)):
         return variants.changed(instr, name=name, dest=instr.dest or dict(surroundings.scope.results).get(instr.name))
@@ -260,3 +281,59 @@ def _converted(instr: Instr, type: str) -> Instr:
         converted = const(float(value.value) if type == "float" else int(value.value))
         return instr.with_args((converted,), ((converted, *places[0][1:]),))
     return instr.with_args((Op(BY_SYMBOL[type].implied, (value,)),), places)
+
+
+class Nesting:
+    """Gives labels to an `if` or a `while` whose end is marked, and that has no jumps. It takes the lines in order."""
+
+    def __init__(self, variants: Variants) -> None:
+        self._variants = variants
+        self._open: list[tuple[str, int, Span]] = []  # each with the line that its labels are named after
+        self._after_next: str | None = None
+        self.problems: list[Problem] = []
+
+    def linked(self, line: Line, offset: int, own: list[Instr]) -> list[Instr]:
+        if self._after_next and own:
+            own, self._after_next = [*own, self._label(self._after_next)], None
+        block = line.block
+        if block not in (*_OPENED_BY, "if", "while", "while do", "next") or not line.tokens:
+            return own
+        span = Span(offset, len(line.text) - len(line.text.lstrip()), offset, len(line.text.rstrip()))
+        columns = span.column, span.end_column
+        opener, first = "", offset
+        if block in _OPENED_BY:
+            if not self._open or self._open[-1][0] not in _OPENED_BY[block]:
+                message = f"This {block} belongs to no {_OPENED_BY[block][0]}"
+                self.problems.append(Problem("syntax-error", span, message))
+                labels = [instr for instr in own if instr.kind is Kind.LABEL]
+                return [*labels, self._variants.of(Instr, Kind.UNREAD, text=line.text, range=columns)]
+            opener, first, _ = self._open.pop()
+        top, otherwise, end = (f" {part}{first}" for part in ("top", "else", "end"))
+        if block not in ("endif", "endwhile", "next"):
+            self._open.append((block, first, span))
+
+        def goto(target: str) -> Instr:
+            return self._variants.of(
+                Instr, Kind.GOTO, targets=(target,), target_ranges=(None,), text=line.text, range=columns
+            )
+
+        if block == "while":
+            return [*own, self._label(top)]
+        if block == "else":
+            return [*own, goto(end), self._label(otherwise)]
+        if block == "endif":
+            return [*own, self._label(otherwise if opener == "if" else end)]
+        if block == "endwhile":
+            return [*own, goto(top), self._label(otherwise)]
+        self._after_next = otherwise if block == "next" else None
+        test = self._variants.changed(own[-1], targets=tuple(target and otherwise for target in own[-1].targets))
+        return [*own[:-1], self._label(top), test] if block == "while do" else [*own[:-1], test]
+
+    def unclosed(self) -> list[Instr]:
+        """The labels that the open blocks still need, each of which is an error."""
+        for block, _, span in self._open:
+            self.problems.append(Problem("syntax-error", span, f"This {block.split()[0]} is never closed"))
+        return [self._label(f" {'end' if block == 'else' else 'else'}{first}") for block, first, _ in self._open]
+
+    def _label(self, name: str) -> Instr:
+        return self._variants.of(Instr, Kind.LABEL, name=name)

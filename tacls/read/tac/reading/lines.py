@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Mistake, Node, Tokens, walk
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.syntax_errors import explain
-from tacls.read.parsing.unread_text import unread
+from tacls.read.parsing.mistakes import explain, unread
 from tacls.read.tac.reading.names import GRAMMAR, Sigils, tokenized
 from tacls.read.tac.reading.statements import Statements
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range

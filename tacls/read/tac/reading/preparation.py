@@ -1,14 +1,39 @@
-"""The steps that work on the whole text, before any line is read."""
+"""The steps that work on the whole text, before any line is read.
+
+They take out `/* */` comments and Decaf's method tables, and find the dialect: what literals and names mean.
+"""
+
+import re
+from functools import lru_cache
 
 from tacls.read.front_end import Lessons
-from tacls.read.parsing.unread_text import unclosed_comment
+from tacls.read.parsing.directives import directive_in
+from tacls.read.parsing.look_alikes import QUOTED, plain
+from tacls.read.parsing.mistakes import unclosed_comment
+from tacls.read.tac.notation import teaching
 from tacls.read.tac.notation.frame import Frame, frame_of
-from tacls.read.tac.reading import decaf
-from tacls.read.tac.reading.comments import without_block_comments
-from tacls.read.tac.reading.dialect import dialect_of
+from tacls.read.tac.reading.lines import Dialect, read_line
+from tacls.read.tac.reading.names import sigils_in
+from tacls.represent.ir.instructions import DECAF_RUNTIME
+from tacls.represent.ir.program import Problem, Semantics
 from tacls.represent.text.diffing import changed_stretch
 from tacls.represent.text.edited_search import EditedSearch
+from tacls.represent.text.source import Span
+from tacls.support import limits
 from tacls.support.caching import Memo
+
+_COMMENT_OR_QUOTED = re.compile(QUOTED + r"|/\*|//|#(?![-+]?\d)|^\s*;(?!.*\*/)")
+
+# The C-- course's simulator checks no bounds, and its test programs read a little past their arrays.
+_CMM = Semantics(32, byte_addresses=True, starts_at_zero=True, read_slack=64, last_argument_first=True)
+_CMM_SIGN = re.compile(r":=|#-?\d|\b(?:ARG|DEC|GLOBAL_DEC)\s")
+
+_DECAF = Semantics(bits=32, last_argument_first=True)
+DECAF_HALT = "_Halt"
+
+_DECAF_SIGN = re.compile(rf"BeginFunc\s*\d*\s*\(|LCall\s+(?:{'|'.join((DECAF_HALT, *DECAF_RUNTIME))})\b|ACall\s")
+_TABLE = re.compile(r"\s*VTable\s+([\w.$]+)\s*=(.*)", re.IGNORECASE)
+_METHODS = re.compile(r"\s*((?:[\w.$]+\s*,\s*)*(?:[\w.$]+\s*)?)(;?)\s*(?:(?:#|//).*)?")
 
 
 class Prepared:
@@ -31,8 +56,123 @@ class Prepared:
         self.problems = unclosed_comment(self.unclosed)
         self.semantics, self.dialect = dialect_of(self._code, lessons, self.problems)
         self.fences = self._code.containing("```")
-        texts, self.tables = decaf.without_tables(self._code)
+        texts, self.tables = without_tables(self._code)
         self.texts: list[str] = texts
         self.stretch = self._written.stretch
         if previous and (texts is not lines or previous.texts is not previous._written.lines):
             self.stretch = changed_stretch(previous.texts, texts)
+
+
+def without_block_comments(search: EditedSearch) -> tuple[list[str], tuple[int, int] | None]:
+    """The lines with `/* */` comments blanked, and where one starts that never ends."""
+    starts = search.containing("/*")
+    lines, opened, number = search.lines.copy() if starts else search.lines, None, 0
+    for start in starts:
+        if start < number:  # it was inside a comment
+            continue
+        for number in range(start, len(lines)):
+            lines[number], opened = _blanked(lines[number], number, opened)
+            if not opened:
+                break
+        number += 1
+    return lines, opened
+
+
+def _blanked(line: str, number: int, opened: tuple[int, int] | None) -> tuple[str, tuple[int, int] | None]:
+    """`opened` is where the comment starts that is open before the line, and the result says that for after it."""
+    position = 0
+    while opened or "/*" in line:
+        if not opened:
+            match = _COMMENT_OR_QUOTED.search(line, position)
+            if match and match[0][0] in "\"'":
+                position = match.end()
+                continue
+            if not match or match[0] != "/*":
+                break
+            opened, position = (number, match.start()), match.start()
+        close = line.find("*/", position + 2 * (opened == (number, position)))
+        end = len(line) if close < 0 else close + 2
+        line = line[:position] + " " * (end - position) + line[end:]
+        if close < 0:
+            break
+        opened, position = None, end
+    return line, opened
+
+
+def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
+    """The file's own lessons come before those of the settings. Faulty directives are added to `problems`."""
+    texts = search.lines
+    semantics, bits, own = _DECAF if is_decaf(search) else Semantics(), None, []
+    has_cmm_header = False
+    for number in search.containing("FUNCTION", "-bits", "-style", "addresses", "otation"):
+        text = plain(texts[number])
+        directive = directive_in(text)
+        value = directive.words[0][0] if directive and directive.words else ""
+        if teaching.is_lesson(text):
+            try:
+                own.append(teaching.lesson_in(text))
+            except ValueError as error:
+                problems.append(Problem("syntax-error", Span(number, 0, number, len(text)), str(error)))
+        elif directive is None:
+            has_cmm_header = has_cmm_header or ("(" not in text and _is_cmm_header(text))
+        elif directive.key == "addresses":
+            semantics = semantics._replace(numbered_memory=semantics.numbered_memory or value == "numbers")
+        elif directive.key == "print-style" and value == "bril":
+            semantics = semantics._replace(typed_values=True, fixed_decimals=True)
+        elif directive.key == "int-bits" and value.isdecimal() and 2 <= int(value[:9]) <= limits.INT_BITS:
+            bits = int(value[:9])
+        elif directive.key in ("int-bits", "print-style"):
+            wanted = f"a number from 2 to {limits.INT_BITS}" if directive.key == "int-bits" else "bril"
+            span = Span(number, 0, number, directive.end)
+            problems.append(Problem("syntax-error", span, f"Expected {wanted} after {directive.key}:"))
+    # Other compilers write `FUNCTION` too, but they assign with `=`.
+    if has_cmm_header and (any(map(_CMM_SIGN.search, texts)) or not any("=" in text for text in texts)):
+        semantics = _CMM._replace(typed_values=semantics.typed_values, fixed_decimals=semantics.fixed_decimals)
+    semantics = semantics._replace(bits=bits or semantics.bits)
+    taught: dict[str, str] = {}
+    for pattern, house in (*own, *lessons):
+        taught.setdefault(pattern, house)
+    column, first = taught.pop(teaching.RESULT_COLUMN, None), taught.pop(teaching.FIRST_STATEMENT, None)
+    spellings = tuple(teaching.spelling(*lesson) for lesson in taught.items())
+    first_statement = None if first is None else int(first)
+    return semantics, Dialect(
+        semantics.bits,
+        semantics.typed_values,
+        semantics.byte_addresses,
+        sigils_in(search.texts_containing(*"#%^~&")),
+        spellings,
+        column,
+        first_statement,
+    )
+
+
+@lru_cache(256)
+def _is_cmm_header(text: str) -> bool:
+    header = read_line(text, Dialect(cmm=True)).header
+    return bool(header and header.cmm)
+
+
+def is_decaf(search: EditedSearch) -> bool:
+    """Many compilers write `BeginFunc`. Only Decaf has parameters after it, `ACall`, or this runtime."""
+    return bool(search.containing("BeginFunc")) and any(
+        map(_DECAF_SIGN.search, search.texts_containing("BeginFunc", "Call"))
+    )
+
+
+def without_tables(search: EditedSearch) -> tuple[list[str], dict[str, tuple[str, ...]]]:
+    """The lines with each `VTable C = f, g ;` blanked, and the methods of each table."""
+    starts = search.containing("VTable")
+    texts, tables = search.lines.copy() if starts else search.lines, {}
+    for number in starts:
+        if not (head := _TABLE.match(texts[number])):
+            continue
+        rest, methods = head[2], list[str]()
+        while listed := _METHODS.fullmatch(rest):
+            methods += listed[1].replace(",", " ").split()
+            texts[number] = ""
+            number += 1
+            if listed[2] or number == len(texts):
+                break
+            rest = texts[number]
+        tables[head[1]] = tuple(methods)
+    return texts, tables

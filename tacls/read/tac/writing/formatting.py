@@ -5,7 +5,7 @@ from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.names import GRAMMAR
-from tacls.read.writing.token_spacing import checked, gaps
+from tacls.read.writing.formatting import checked, gaps
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.text.source import without_end_spaces
 

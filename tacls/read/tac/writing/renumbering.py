@@ -5,23 +5,27 @@ The speller leaves marks in the text for what only this step can know.
 
 import re
 from collections import Counter
+from collections.abc import Callable
 
+from tacls.read.front_end import Changes
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.tac.notation.decorations import without_colours
 from tacls.read.tac.notation.reader import Reading
+from tacls.read.tac.notation.sketches import without_colours
+from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading.functions import numbers_in, step_of
 from tacls.read.tac.reading.lines import NUMBER
 from tacls.read.tac.reading.segments import Segment
-from tacls.read.writing.kept_comments import BLOCK_COMMENT
-from tacls.read.writing.text_changes import GAP, Splicer, closed_up
+from tacls.read.writing.text_changes import BLOCK_COMMENT, GAP, Splicer, closed_up
 from tacls.represent.ir.edits import Unspellable
-from tacls.represent.text.diffing import line_edits
-from tacls.represent.text.source import TextEdit
+from tacls.represent.text.diffing import line_edits, text_edits
+from tacls.represent.text.source import Source, TextEdit
 
 NEW = "\ud801"  # starts a row that needs a number
 _USE = re.compile("\ud802(.*?)\ud802")
 _DEFINITION = re.compile("\ud803(.*?)\ud803")
 _NO_CODE = re.compile(r"\s*(?:$|#(?!\w+\s*:?=)|//(?!\s*,)|/\*|;|←)")
+
+_WRITTEN_IN = re.compile(r"^(\d+): ")
 
 
 def use(label: str) -> str:
@@ -149,3 +153,31 @@ class _Listing:
 
     def _is_code(self, text: str) -> bool:
         return any(instr.is_statement for instr in self._reading.read(_USE.sub("1", text)).instrs)
+
+
+def spell_unnumbered(
+    program: ParsedListing, changes: Changes, parse: Callable[[Source], ParsedListing]
+) -> list[TextEdit]:
+    """For a listing whose statements have numbers that it does not print.
+
+    The numbers are written in, the edits are spelled as in any numbered listing, and the numbers are taken out again.
+    """
+    numbering, source = program.numbering, program.source
+    assert numbering
+    rows = zip(numbering.numbers(program.lines), source.lines, strict=True)
+    numbered = parse(Source([text if number is None else f"{number}: {text}" for number, text in rows], source.ends))
+    if numbered.numbering or _shape(numbered) != _shape(program):
+        raise Unspellable
+    twin = dict(zip(program.units, numbered.units, strict=True))
+    edited = numbered.source.edited(numbered.spell([(twin[unit], edits) for unit, edits in changes]))
+    result = Source([_WRITTEN_IN.sub("", text) for text in edited.lines], edited.ends)
+    # The jumps are right only if counting gives each line the number that it has just lost.
+    written = [match and int(match[1]) for match in map(_WRITTEN_IN.match, edited.lines)]
+    counted = numbering.numbers(lines := parse(result).lines)
+    if any(line.instrs and number != wanted for line, number, wanted in zip(lines, counted, written, strict=True)):
+        raise Unspellable
+    return text_edits(source, result)
+
+
+def _shape(program: ParsedListing) -> object:
+    return [[instr.kind for instr in unit.function.instrs] for unit in program.units]

@@ -14,8 +14,15 @@ from tacls.read.tac.reading.statements import SKIP
 from tacls.read.tac.writing import renumbering
 from tacls.read.tac.writing.editable import clean_up_at, require_editable, require_quotable
 from tacls.read.tac.writing.printing import Style
-from tacls.read.writing.kept_comments import BLOCK_COMMENT, comment_finder
-from tacls.read.writing.text_changes import GAP, Splicer, insertions, places_of, renamings
+from tacls.read.writing.text_changes import (
+    BLOCK_COMMENT,
+    GAP,
+    Splicer,
+    comment_finder,
+    insertions,
+    places_of,
+    renamings,
+)
 from tacls.represent.ir.edits import (
     Cut,
     Decide,

@@ -4,8 +4,15 @@ from abc import abstractmethod
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
 from tacls.read.toy.lowering.building import Builder
-from tacls.read.toy.meaning.formats import check_printf, scanf_format
-from tacls.read.toy.meaning.signatures import LIBRARY_SYMBOLS, PRINTS, READS, declared_callee, result_type
+from tacls.read.toy.meaning.signatures import (
+    LIBRARY_SYMBOLS,
+    PRINTS,
+    READS,
+    check_printf,
+    declared_callee,
+    result_type,
+    scanf_format,
+)
 from tacls.read.toy.meaning.symbols import Symbol
 from tacls.read.toy.meaning.values import WIDE, Typed, as_plain, constant, converted, low_bits, scalar
 from tacls.read.toy.syntax.unsupported import outside

@@ -7,9 +7,9 @@ from collections.abc import Hashable
 from math import prod
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
-from tacls.read.parsing.made_up_jumps import OUT
+from tacls.read.parsing.made_up import OUT
 from tacls.read.toy.lowering.expressions import Expressions
-from tacls.read.toy.meaning.initializers import Layout, initializer, scalar_value
+from tacls.read.toy.meaning.declarations import Layout, initializer, scalar_value
 from tacls.read.toy.meaning.symbols import UNKNOWN
 from tacls.read.toy.meaning.values import FLOAT_TYPES, Typed, as_plain, constant, converted, scalar, zero_of
 from tacls.represent.ir.expressions import Const

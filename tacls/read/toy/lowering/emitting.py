@@ -4,8 +4,8 @@ import sys
 from collections.abc import Callable, Hashable
 
 from tacls.read.parsing.grammar import Mistake, Node
-from tacls.read.parsing.made_up_jumps import EITHER_WAY, made_up_goto, made_up_label, with_labels
-from tacls.read.parsing.unread_text import problem, unread
+from tacls.read.parsing.made_up import EITHER_WAY, made_up_goto, made_up_label, with_labels
+from tacls.read.parsing.mistakes import problem, unread
 from tacls.read.toy.lowering.expressions import Expressions
 from tacls.read.toy.lowering.function import Lowered, Part, ToyFunction
 from tacls.read.toy.meaning.symbols import UNKNOWN, FollowOn, Scope, Symbol, Symbols, feature_behind

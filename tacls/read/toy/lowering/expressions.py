@@ -4,9 +4,8 @@ from math import prod
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped
 from tacls.read.toy.lowering.calls import Calls
-from tacls.read.toy.meaning.arithmetic import binary, cast, unary
+from tacls.read.toy.meaning.constants import literal
 from tacls.read.toy.meaning.effects import STORES, has_effects
-from tacls.read.toy.meaning.literals import literal
 from tacls.read.toy.meaning.specifiers import type_named
 from tacls.read.toy.meaning.symbols import Symbol, looked_up
 from tacls.read.toy.meaning.values import (
@@ -15,6 +14,8 @@ from tacls.read.toy.meaning.values import (
     WIDE,
     Typed,
     as_test,
+    binary,
+    cast,
     common_type,
     constant,
     converted,
@@ -23,6 +24,7 @@ from tacls.read.toy.meaning.values import (
     operation,
     promoted,
     scalar,
+    unary,
     wide_constant,
 )
 from tacls.read.toy.syntax.unsupported import POINTER, outside

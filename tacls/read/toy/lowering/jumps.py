@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 
 from tacls.read.parsing.grammar import Mistake
-from tacls.read.parsing.unread_text import problem
+from tacls.read.parsing.mistakes import problem
 from tacls.read.toy.lowering import clauses
 from tacls.read.toy.lowering.building import keeping
 from tacls.read.toy.lowering.bypasses import Bypasses, Jumps

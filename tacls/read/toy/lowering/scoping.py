@@ -9,8 +9,7 @@ from tacls.read.toy.lowering.building import keeping
 from tacls.read.toy.lowering.bypasses import Bypasses, Point
 from tacls.read.toy.lowering.emitting import Emitter
 from tacls.read.toy.lowering.function import ToyFunction
-from tacls.read.toy.meaning.declarations import Declared, declared_in
-from tacls.read.toy.meaning.initializers import initializer
+from tacls.read.toy.meaning.declarations import Declared, declared_in, initializer
 from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, Symbol, Symbols

@@ -11,8 +11,7 @@ from tacls.read.toy.lowering.function import Statement, ToyFunction
 from tacls.read.toy.lowering.jumps import Jumper
 from tacls.read.toy.meaning.declarations import Declared
 from tacls.read.toy.meaning.symbols import Symbol, Symbols
-from tacls.read.toy.syntax.pieces import HEADS, LABELS, ToyPiece
-from tacls.read.toy.syntax.recovery import Reach, declared_names, reach_of
+from tacls.read.toy.syntax.pieces import HEADS, LABELS, Reach, ToyPiece, declared_names, reach_of
 from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.support import limits
 

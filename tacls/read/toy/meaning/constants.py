@@ -1,13 +1,14 @@
 """Works out the type of an expression, and its value if that is constant, without lowering it.
 
-This serves array sizes, cases, enums, static initialisers, macros and `sizeof`.
+This serves literals, array sizes, cases, enums, static initialisers, macros and `sizeof`.
 """
 
+import math
+import re
 from math import prod
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
-from tacls.read.toy.meaning.arithmetic import binary, cast, unary
-from tacls.read.toy.meaning.literals import literal
+from tacls.read.parsing.literals import ESCAPE, is_character, unquoted
 from tacls.read.toy.meaning.signatures import declared_callee, result_type
 from tacls.read.toy.meaning.specifiers import type_named
 from tacls.read.toy.meaning.symbols import Symbol, Symbols, looked_up
@@ -17,23 +18,42 @@ from tacls.read.toy.meaning.values import (
     WIDE,
     Typed,
     as_test,
+    binary,
+    cast,
     common_type,
     constant,
     converted,
     known,
     scalar,
+    unary,
     wide_constant,
     zero_of,
 )
-from tacls.read.toy.syntax.unsupported import NOT_A_CONSTANT, OPERAND_ENDS, POINTER, VARIABLE_LENGTH, outside
+from tacls.read.toy.syntax.unsupported import (
+    LONG,
+    NOT_A_CONSTANT,
+    OPERAND_ENDS,
+    POINTER,
+    UNSIGNED,
+    VARIABLE_LENGTH,
+    outside,
+)
 from tacls.read.toy.writing.printing import binding_power
 from tacls.represent.ir.expressions import Const, const
-from tacls.represent.ir.formats import as_bytes
+from tacls.represent.ir.floats import read_double, read_single
+from tacls.represent.ir.formats import as_bytes, as_text
+from tacls.represent.ir.instructions import Range
 from tacls.represent.ir.values import wrap
 from tacls.support import limits
+from tacls.support.words import shortened
 
 _BYTES = {"char": 1, "bool": 1, "int": 4, "unsigned": 4, "float": 4, "double": 8, "long": 8, "size": 8}
 _VARYING = " "  # stands for any value that is not constant
+
+_INTEGER = re.compile(r"(0x[0-9a-f]+|0b[01]+|\d+)(u?l{0,2}u?)", re.ASCII)
+_FLOAT = re.compile(
+    r"(0x(?:[0-9a-f]+\.?[0-9a-f]*|\.[0-9a-f]+)p[-+]?\d+|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)([fl]?)", re.ASCII
+)
 
 
 class Evaluator:
@@ -228,3 +248,54 @@ def _stays_whole(power: int | None, tokens: Tokens, position: int) -> bool:
     if is_prefix or is_sign or (power == 0 and after == "?"):
         return False
     return (not left or left < power) and (right is None or right <= power)
+
+
+def literal(tokens: Tokens, node: Node) -> Typed:
+    kind, word, where = tokens.kinds[node.first], tokens.words[node.first], tokens.range(node)
+    if kind == "NUMBER":
+        return _number(word, where)
+    if kind == "STRING":  # neighbouring strings are joined after their escapes are read
+        return constant(as_text("".join(_bytes(tokens.words[at], tokens.range(at)) for at in node.leaves)), where)
+    if len(data := _bytes(word, where)) != 1:
+        raise outside("A character constant of several bytes", where)
+    return constant(wrap(ord(data), 8), where)
+
+
+def _number(word: str, where: Range) -> Typed:
+    if len(word) > limits.LITERAL_DIGITS:
+        raise Mistake(f"This number is longer than the limit of {limits.LITERAL_DIGITS} digits", where)
+    if word.isascii() and (match := _INTEGER.fullmatch(word.lower())):
+        if match[2]:
+            raise outside(UNSIGNED if "u" in match[2] else LONG, where)
+        return _integer(match[1], where)
+    match = _FLOAT.fullmatch(word.lower())
+    if match is None or match[1].isdigit():
+        raise Mistake(f"{shortened(word)} is not a number in C", where)
+    if match[2] == "l":
+        raise outside(LONG, where)
+    value = read_single(match[1]) if match[2] else read_double(match[1])
+    if math.isinf(value):
+        raise Mistake(f"This number is too large for a {'float' if match[2] else 'double'}", where)
+    return constant(value, where)
+
+
+def _integer(digits: str, where: Range) -> Typed:
+    """It has the first type that can hold it. Only a decimal number is never unsigned."""
+    base = {"0x": 16, "0b": 2}.get(digits[:2], 8 if digits[0] == "0" else 10)
+    if base == 8 and not set(digits).isdisjoint("89"):
+        raise Mistake(f"{digits} starts with 0, so it is octal, and cannot have an 8 or a 9", where)
+    value = int(digits, base)
+    if value < 2**31:
+        return constant(value, where)
+    if value >= 2**63:
+        raise outside(LONG, where, "this number does not fit in an int")
+    return wide_constant(value, "unsigned" if base != 10 and value < 2**32 else "long")
+
+
+def _bytes(word: str, where: Range) -> str:
+    for escape in ESCAPE.finditer(word):
+        code = int(escape["octal"], 8) if escape["octal"] else int(escape["hex"] or "0", 16)
+        is_named_well = not escape["universal"] or is_character(int(escape["universal"][1:], 16))
+        if code > 255 or not is_named_well or escape["letter"] in ("x", "u", "U"):
+            raise Mistake(f"The escape {shortened(escape[0])} stands for no character", where)
+    return as_bytes(unquoted(word))

@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from tacls.read.parsing.grammar import Node
-from tacls.read.toy.meaning.declarations import Declared, Reader, declared_in
-from tacls.read.toy.meaning.initializers import initializer
+from tacls.read.toy.meaning.declarations import Declared, Reader, declared_in, initializer
 from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import UNKNOWN, Symbol
 from tacls.read.toy.meaning.values import SEMANTICS, constant

@@ -1,25 +1,55 @@
-"""The values of toy expressions, their types, and C's conversions between those."""
+"""The values of toy expressions, their types, C's conversions between those, and the operators without side effects.
+
+A program gets unsigned and long values without asking for those types: `0x80000000` and most enums are unsigned,
+`-2147483648` is long, and `sizeof` gives an unsigned long ("size"). The IR has only `int`, so an operation on these
+wide values is accepted where that can give exactly C's result.
+"""
 
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Mistake
+from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.read.toy.syntax.unsupported import LONG, POINTER, UNSIGNED, outside
 from tacls.represent.ir.expressions import Const, Expr, Named, Op, by_value, const, variables
 from tacls.represent.ir.floats import Single, nearest_single
 from tacls.represent.ir.instructions import Place, Range
 from tacls.represent.ir.meanings import evaluate, fold
-from tacls.represent.ir.operators import C_CONVERSIONS, NOT, TO_UNKNOWN, UNSIGNED_TO_FLOAT, Operator
+from tacls.represent.ir.operators import (
+    ADD,
+    AND,
+    C_CONVERSIONS,
+    DIV,
+    INVERT,
+    MUL,
+    NEG,
+    NOT,
+    OR,
+    REM,
+    SHL,
+    SHR,
+    SUB,
+    TO_UNKNOWN,
+    UNSIGNED_TO_FLOAT,
+    XOR,
+    Operator,
+)
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.types import F32, F64
 from tacls.represent.ir.values import wrap
 
 SEMANTICS = Semantics(bits=32)
-# No variable can be declared with these, but large numbers, `sizeof` and most enums have them. See wide.py.
+# No variable can be declared with these, but large numbers, `sizeof` and most enums have them.
 WIDE = ("size", "long", "unsigned")
 UNTYPED = "untyped"  # the result of a function that the file does not declare
 FLOAT_TYPES = {"double": F64, "float": F32}
 _NUMBERS = frozenset({*C_CONVERSIONS, *WIDE, UNTYPED})
 _DESCRIPTIONS = {"void": "This gives no value", "string": "A string can only be an argument, or fill an array of char"}
+
+_LEAST_INT = (const(1 - 2**31), SUB, const(1))  # C has no literal for it
+_ALIASES = {"≤": "<=", "≥": ">=", "≠": "!="}
+
+_KEEP_LOW_BITS = (ADD, SUB, MUL, AND, OR, XOR)  # the low bits of the result depend only on those of the operands
+_UNBOUNDED = Semantics(bits=256)
 
 
 class Typed(NamedTuple):
@@ -146,3 +176,97 @@ def as_plain(value: Typed, where: Range) -> Typed:
     if value.type in ("size", "long") and (value.exact is None or value.exact != wrap(value.exact, 32)):
         raise too_wide(value, where)
     return low_bits(value) if value.type in WIDE else value
+
+
+def binary(symbol: str, left: Typed, right: Typed, where: Range, written: bool = True) -> Typed:
+    op, type = BY_SYMBOL[_ALIASES.get(symbol, symbol)], common_type(left.type, right.type)
+    if (left.expr, op, right.expr) == _LEAST_INT:
+        return constant(-(2**31), where)
+    floating = next((each for each in FLOAT_TYPES if each in (left.type, right.type)), None)
+    if floating and not op.compares and op not in (ADD, SUB, MUL, DIV):
+        raise Mistake(f"'{symbol}' takes integers, not {floating}", where, "type-error")
+    if op in (SHL, SHR):  # the count does not affect the type
+        type = promoted(left.type)
+    if type in WIDE:
+        return _wide_binary(op, type, left, right, where)
+    if type in FLOAT_TYPES or (type == UNTYPED and (left.type in WIDE or right.type in WIDE)):
+        left, right = converted(left, type, where), converted(right, type, where)
+    if op.compares:
+        return operation(op.on(F64) if type in FLOAT_TYPES else op, "int", where if written else None, left, right)
+    return operation(on_type(op, type), type, where if written else None, left, right)
+
+
+def unary(symbol: str, value: Typed, where: Range, is_literal: bool) -> Typed:
+    """`is_literal` says that the operand is a bare number, so that the sign is part of it."""
+    type = promoted(value.type)
+    if symbol == "+":
+        return value._replace(type=type)
+    if symbol == "!":
+        return operation(NOT, "int", where, as_test(value, where))
+    if symbol == "~" and type in FLOAT_TYPES:
+        raise Mistake(f"'~' takes an integer, not {type}", where, "type-error")
+    op = NEG if symbol == "-" else INVERT
+    if type in WIDE:
+        return _wide_unary(op, value)
+    if op is NEG and is_literal and isinstance(value.expr, Const) and not isinstance(value.expr.value, str):
+        return constant(Single(-value.expr.value) if type == "float" else -value.expr.value, where)
+    return operation(on_type(op, type), type, where, value)
+
+
+def cast(value: Typed, type: str, where: Range) -> Typed:
+    if type in WIDE or value.type in WIDE:
+        return converted(value, type, where)._replace(in_source=False)
+    if type == "char" and value.type in (*FLOAT_TYPES, UNTYPED):
+        value = converted(value, "int", where)
+    return operation(C_CONVERSIONS[type], type, where, value)
+
+
+def _wide_binary(op: Operator, type: str, left: Typed, right: Typed, where: Range) -> Typed:
+    """`type` is the wide type that C computes in."""
+    a, b = _whole(left, type), _whole(right, type)
+    if a is not None and b is not None and (result := fold(op, [const(a), const(b)], _UNBOUNDED)):
+        return named(result.key, result, "int", False) if op.compares else wide_constant(int(result.value), type)
+    # An int that is divided by a small long gives what it would for that divisor as an int.
+    is_small_divisor = type == "long" and left.type not in WIDE and b is not None and -(2**31) <= b < -1
+    if op in _KEEP_LOW_BITS or (op in (DIV, REM) and is_small_divisor):
+        return operation(op, type, None, left, right)
+    if op is SHL and (type == "unsigned" or (b is not None and b < 32)):
+        return operation(op, type, None, left, right)
+    if op.compares:
+        sides = _compared(left, right, type, where), _compared(right, left, type, where)
+        return operation(op.on(F64), "int", None, *sides)
+    if type != "unsigned":
+        raise too_wide(left if left.type == type else right, where)
+    if op is SHR:
+        op, right = DIV, operation(SHL, "int", None, constant(1), right)
+    # A double holds any unsigned value exactly.
+    result_ = operation(DIV.on(F64) if op is DIV else op, "double", None, _unsigned(left), _unsigned(right))
+    return converted(result_, type, where)
+
+
+def _wide_unary(op: Operator, value: Typed) -> Typed:
+    if value.exact is None:
+        return operation(op, value.type, None, value)
+    return wide_constant(-value.exact if op is NEG else ~value.exact, value.type)
+
+
+def _whole(value: Typed, type: str) -> int | None:
+    """A constant's value, once it is converted to the type."""
+    if value.type in WIDE:
+        return None if value.exact is None else wide_constant(value.exact, type).exact
+    number = known(value)
+    return number and wide_constant(int(number.value), type).exact
+
+
+def _unsigned(value: Typed) -> Typed:
+    return operation(UNSIGNED_TO_FLOAT, "double", None, low_bits(value))
+
+
+def _compared(value: Typed, other: Typed, type: str, where: Range) -> Typed:
+    """One side of a comparison, as a double that compares in the same way."""
+    if type == "long" or value.type in ("size", "unsigned"):
+        return converted(value, "double", where)
+    # As an unsigned long, a negative int is larger still. That makes no difference beside a small number.
+    if type == "unsigned" or (value.type != "long" and other.exact is not None and other.exact < 2**31):
+        return _unsigned(value)
+    raise too_wide(other, where)

@@ -1,6 +1,8 @@
-"""Reads the lines that start with `#`, and takes them out of the text.
+"""Takes a toy file from lines to pieces. Each step reuses its work on the last version of the text.
 
-A macro holds for the whole file. That is what it means in C too, as long as nothing else has its name.
+Spaces take the place of each comment that may span lines, so that the lines can be parsed one by one.
+Then the lines that start with `#` are read, and taken out of the text. A macro holds for the whole file.
+That is what it means in C too, as long as nothing else has its name.
 """
 
 import re
@@ -8,20 +10,86 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from tacls.read.parsing.chunking import Chunked
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.unread_text import problem
+from tacls.read.parsing.mistakes import problem
 from tacls.read.toy.meaning.effects import has_effects
 from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, Symbol
-from tacls.read.toy.syntax.lexing import is_spliced
-from tacls.read.toy.syntax.pieces import GRAMMAR
+from tacls.read.toy.syntax.lexing import QUOTED_OR_COMMENT, is_spliced
+from tacls.read.toy.syntax.pieces import GRAMMAR, ToyChunker, ToyPiece
 from tacls.read.toy.syntax.unsupported import NOT_A_CONSTANT, feature_in, feature_of, outside
 from tacls.represent.ir.program import Problem
+from tacls.represent.text.per_line import LinesWhere
 
 _HARMLESS = re.compile(r"\s*#\s*(?:$|include|pragma\s+once\b)")
 _OUR_OWN = re.compile(r"\s*#\s*(?:inputs|outputs|tacls):")
 _OPENS = ("if", "ifdef", "ifndef")
 _KNOWN = (*_OPENS, "elif", "else", "endif", "undef", "pragma", "error", "warning", "line", "ident", "import")
+
+
+class Scan:
+    def __init__(self, lines: list[str], earlier: "Scan | None") -> None:
+        self._unusual: LinesWhere[str] = LinesWhere(needs_preparing, lines, earlier._unusual if earlier else None)
+        unusual = self._unusual.numbers
+        self._uncommented: Uncommented = Uncommented(lines, unusual, earlier._uncommented if earlier else None)
+        self.unclosed_comment = self._uncommented.unclosed
+        texts, self.directives = without_directives(self._uncommented.lines, unusual)
+        chunker = earlier.chunked.chunker if earlier else ToyChunker()
+        self.chunked: Chunked[ToyPiece] = chunker.chunked(texts, earlier.chunked if earlier else None)
+
+
+class _Blanked(NamedTuple):
+    lines: list[str]
+    unclosed: tuple[int, int] | None  # where a comment starts that does not end
+
+
+def needs_preparing(line: str) -> bool:
+    """Whether it may hold a directive, start a comment that spans lines, or be joined to the next line."""
+    return "#" in line or "/*" in line or ("\\" in line and is_spliced(line))
+
+
+class Uncommented:
+    """`unusual` has the numbers of the lines that need preparing. Only the stretches that start there are read."""
+
+    def __init__(self, lines: list[str], unusual: list[int], earlier: "Uncommented | None") -> None:
+        self.lines = lines.copy() if unusual else lines
+        self.unclosed: tuple[int, int] | None = None
+        self._stretches: dict[str, _Blanked] = {}
+        known, stop = earlier._stretches if earlier else {}, 0
+        for first in unusual:
+            if first >= stop:
+                stretch = self._from(first, lines, known)
+                stop = first + len(stretch)
+                self.lines[first:stop] = stretch
+
+    def _from(self, first: int, lines: list[str], known: dict[str, _Blanked]) -> list[str]:
+        """The lines up to some line that ends outside any comment."""
+        stop = first
+        while True:
+            stop = min(max(2 * stop - first, first + 1), len(lines))  # doubling keeps a long comment linear
+            while stop < len(lines) and is_spliced(lines[stop - 1]):
+                stop += 1
+            text = "\n".join(lines[first:stop])
+            found = self._stretches[text] = known.get(text) or _blanked(text + "\n")
+            if found.unclosed is None or stop == len(lines):
+                self.unclosed = found.unclosed and (first + found.unclosed[0], found.unclosed[1])
+                return found.lines
+
+
+def _blanked(text: str) -> _Blanked:
+    unclosed = None
+
+    def spaces_for(match: re.Match[str]) -> str:
+        nonlocal unclosed
+        found, start = match[0], match.start()
+        if found[0] != "/" or (found[1] == "/" and "\n" not in found):  # the grammar skips a plain `//`
+            return found
+        if match["unclosed"] is not None:
+            unclosed = text.count("\n", 0, start), start - text.rfind("\n", 0, start) - 1
+        return "\n".join(" " * len(line) for line in found.split("\n"))
+
+    return _Blanked(QUOTED_OR_COMMENT.sub(spaces_for, text).split("\n")[:-1], unclosed)
 
 
 class Directives(NamedTuple):

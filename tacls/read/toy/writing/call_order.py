@@ -7,12 +7,11 @@ from collections.abc import Container, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from tacls.read.parsing.grammar import Node, ungrouped
-from tacls.read.toy.lowering.function import ToyFunction
+from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
+from tacls.read.toy.lowering.function import Part, ToyFunction
 from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
 from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, find
 from tacls.read.toy.writing.printing import ATOM, binding_power
-from tacls.read.toy.writing.whole_calls import written_call
 from tacls.represent.ir.edits import Unspellable
 
 
@@ -29,6 +28,18 @@ class Footprint(NamedTuple):
             (one.changes_state and (two.reads_state or two.changes_state)) or not one.assigned.isdisjoint(two.words)
             for one, two in ((self, other), (other, self))
         )
+
+
+def written_call(function: ToyFunction, index: int) -> tuple[Part, Tokens, Node]:
+    """Where a call instruction is written."""
+    part, name = function.part_at(index), function.instrs[index].name_range
+    if part is None or part.node is None:
+        raise Unspellable
+    piece = function.pieces[part.piece][0]
+    for node in walk(piece.node):
+        if node.kind == "apply" and piece.tokens.range(node.first) == name:
+            return part, piece.tokens, node
+    raise Unspellable
 
 
 class WrittenCall:

@@ -3,7 +3,7 @@
 from tacls.read.parsing.chunking import Chunk
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.syntax.pieces import GRAMMAR, LABELS, ToyPiece
-from tacls.read.writing.line_formatting import laid_out
+from tacls.read.writing.formatting import laid_out
 
 _HEADS = ("if", "else", "while", "for", "do", "switch")
 

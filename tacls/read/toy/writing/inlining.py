@@ -1,25 +1,69 @@
 """Writes a callee's body into a toy function, in front of the statement that called it."""
 
 import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from tacls.read.parsing.grammar import Node, Tokens
 from tacls.read.toy.lowering.function import Statement, ToyFunction
-from tacls.read.toy.meaning.symbols import UNKNOWN, find
+from tacls.read.toy.meaning.effects import has_effects
+from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, find
+from tacls.read.toy.meaning.top_level import TopLevel
 from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import LABELS
 from tacls.read.toy.writing.call_order import Footprint, WrittenCall
-from tacls.read.toy.writing.copying import Copier, indent_unit, laid_out, replace_with_rows
-from tacls.read.toy.writing.declared_above import OuterDeclarations
+from tacls.read.toy.writing.copying import Copier, indent_unit, laid_out, replace_with_rows, unbraced
 from tacls.read.toy.writing.editing import StatementEditor
-from tacls.read.toy.writing.inlined_statements import InlinedStatements
 from tacls.read.toy.writing.inserting import written_in
 from tacls.read.toy.writing.printing import ATOM, with_casts
 from tacls.represent.ir.edits import InlineCall, Unspellable, borrowed
 from tacls.represent.ir.expressions import Expr, source_name
 from tacls.represent.ir.program import TOP, Unit
 from tacls.represent.text.source import Span
+from tacls.support.caching import lazy
+
+_INCLUDE = re.compile(r"\s*#\s*include\b")
 
 _NOT_OF_A_LOCAL = ("static", "extern", "inline", "const", "register")
+
+
+class OuterDeclarations:
+    """Where a file declares its outer names. Toy lets a name stand above its declaration, but C does not."""
+
+    def __init__(self, lines: list[str], units: list[Unit], macros: list[tuple[int, Macro]], top: TopLevel) -> None:
+        """Each macro comes after its line."""
+        self._lines, self._units, self._macros, self._top_level = lines, units, macros, top
+
+    def can_move_up(self, word: str, start: Span, end: Span) -> bool:
+        """Whether C would read a name the same way at `end` as it does at `start`, which is further down."""
+        if word in self._firsts:
+            return self._firsts[word] < end
+        if word in self._units[0].function.context.globals:  # only an `extern` in some function declares it
+            return False
+        return not any(map(_INCLUDE.match, self._lines[end.line : start.end_line]))
+
+    @lazy
+    def _firsts(self) -> dict[str, Span]:
+        return {word: span for span, word in sorted(self._declarations(), reverse=True)}
+
+    def _declarations(self) -> Iterator[tuple[Span, str]]:
+        for line, macro in self._macros:
+            yield Span(line, 0, line, 0), macro.tokens.words[2]
+        for unit in self._units:
+            assert isinstance(unit.function, ToyFunction)
+            if unit.function.name == TOP:
+                yield from ((span.shifted(unit.line), word) for span, word in self._outside_functions(unit.function))
+            else:
+                yield unit.heading, unit.function.name
+
+    def _outside_functions(self, top: ToyFunction) -> Iterator[tuple[Span, str]]:
+        with_parameters = {unit.function.name for unit in self._units if unit.function.params}
+        for at, (piece, _) in enumerate(top.pieces):
+            if piece.kind == "needless":  # the prototype of a library function
+                yield top.piece_span(at), piece.names[0]
+            for word, symbol, *_ in self._top_level.declared.get(at, ()):
+                # After `int f();`, C does not convert the arguments of a call to the types that f takes.
+                if not (symbol.implicit and word in with_parameters):
+                    yield top.piece_span(at), word
 
 
 def _type_text(tokens: Tokens, type: Node) -> str:
@@ -186,3 +230,64 @@ def _with_declaration(rows: list[str], type: str, result: str) -> list[str]:
         mentions == rows[-1:] and rows[-1].startswith(f"{result} = ") and not any(":" in row[-2:] for row in rows)
     )
     return [*rows[:-1], f"{type} {rows[-1]}"] if is_simple else [f"{type} {result};", *rows]
+
+
+class InlinedStatements(Copier):
+    """A function's body as the statements that take the place of a call. Each `return` becomes an assignment.
+
+    An early `return` puts the rest into an `else`. Where that is not possible, it jumps to the label `end`.
+    """
+
+    def __init__(
+        self, function: ToyFunction, indent: str, renamed: Mapping[Span, str], result: str | None, end: str
+    ) -> None:
+        super().__init__(function, indent, renamed)
+        self._result, self._end = result, end
+        self.jumps = False
+
+    def ending(self, statements: Sequence[Statement]) -> list[str]:
+        """Statements after which the function has nothing left to do."""
+        for position, statement in enumerate(statements):
+            before, rest = statements[:position], statements[position + 1 :]
+            if statement.kind == "if" and (not rest or self._can_take_the_rest(statement)):
+                then, *other = statement.children
+                otherwise = [*other, *rest] if rest and _declares(other) else [*(other and unbraced(other[0])), *rest]
+                return self.rows(before) + self.branching(
+                    statement, self.ending(unbraced(then)), self.ending(otherwise)
+                )
+            if not rest and statement.kind == "return":
+                return self.rows(before) + self._giving(statement)
+            if not rest and statement.kind == "open":
+                return self.rows(before) + self.braced("", self.ending(statement.children))
+        return self.rows(statements)
+
+    def _can_take_the_rest(self, statement: Statement) -> bool:
+        return _always_returns(statement.children[0]) and not self._function.leaps
+
+    def rows_of(self, statement: Statement) -> list[str]:
+        if statement.kind != "return":
+            return super().rows_of(statement)
+        self.jumps = True
+        return [*self._giving(statement), f"goto {self._end};"]
+
+    def _giving(self, statement: Statement) -> list[str]:
+        values = self._function.pieces[statement.first][0].node.nodes[0].nodes
+        follows_label = self._function.pieces[statement.first - 1][0].kind == "label"
+        if not values or not (self._result or has_effects(values[0])):
+            return [";"] * follows_label
+        text = self.text(statement.first, values[0])
+        if not self._result:
+            return [f"{text};"]
+        return [f"{self._result} = {f'({text})' if values[0].kind == 'comma' else text};"]
+
+
+def _declares(arms: Sequence[Statement]) -> bool:
+    return any(each.kind == "declare" for arm in arms for each in unbraced(arm))
+
+
+def _always_returns(statement: Statement) -> bool:
+    if statement.kind == "if":
+        return len(statement.children) == 2 and all(map(_always_returns, statement.children))
+    if statement.kind == "open":
+        return bool(statement.children) and _always_returns(statement.children[-1])
+    return statement.kind == "return"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from tacls.read.front_end import Leftovers
 from tacls.read.parsing.grammar import Node, ungrouped
 from tacls.read.toy.lowering.function import Part, ToyFunction
-from tacls.read.toy.meaning.initializers import initializer
+from tacls.read.toy.meaning.declarations import initializer
 from tacls.read.toy.meaning.symbols import find
 from tacls.read.toy.writing.editing import StatementEditor
 from tacls.read.toy.writing.spelling import remove_from_piece, splicer_for

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Container
 
 from tacls.read.parsing.grammar import Node, Tokens, ungrouped
+from tacls.read.toy.meaning.declarations import initializer
 from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
-from tacls.read.toy.meaning.initializers import initializer
 from tacls.read.toy.meaning.specifiers import enum_in
 from tacls.represent.ir.edits import Unspellable
 

@@ -1,4 +1,4 @@
-"""The labels and jumps that lowering makes up for structured code."""
+"""What lowering makes up for structured code: labels, jumps, and rows that show other text than the file has."""
 
 from functools import lru_cache
 
@@ -25,3 +25,23 @@ def with_labels(instr: Instr, prefix: str, out: str) -> Instr:
     if instr.targets:
         return instr.changed(targets=tuple([out if to == OUT else to and prefix + to for to in instr.targets]))
     return instr
+
+
+class _Shown(Instr):
+    __slots__ = ("shown",)
+    shown: str
+
+    @property
+    def source(self) -> str:
+        return self.shown
+
+    def changed(self, **fields: object) -> Instr:
+        return shown_as(super().changed(**fields), self.shown)
+
+
+def shown_as(instr: Instr, text: str) -> Instr:
+    copy = object.__new__(_Shown)
+    for slot in Instr.__slots__:
+        setattr(copy, slot, getattr(instr, slot))
+    copy.shown = text
+    return copy

@@ -1,1 +1,0 @@
-"""Changes the text of LLVM IR: fixes, renaming and formatting."""
