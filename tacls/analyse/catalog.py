@@ -12,6 +12,7 @@ from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.faint_variables import Faint
 from tacls.analyse.analyses.given_sets import on_given_sets
+from tacls.analyse.analyses.global_value_numbering import Partitions
 from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.next_uses import NextUses
@@ -21,7 +22,6 @@ from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.signs import Signs
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.analyses.use_definition_chains import UseDefinitionChains
-from tacls.analyse.analyses.value_partitions import Partitions
 from tacls.analyse.analyses.very_busy_expressions import Busy
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis
 from tacls.analyse.framework.result import Result

@@ -1,16 +1,20 @@
 """Global value numbering: two nodes with one number are equal wherever both have been computed.
 
 First the optimistic iteration finds what is congruent, through loops too. Then value φ-functions find
-that `φ(x1, x2) + 2` is `φ(x1 + 2, x2 + 2)`.
+that `φ(x1, x2) + 2` is `φ(x1 + 2, x2 + 2)`. The table shows the partitions: which variables are equal at each point,
+and what else has their value.
 """
 
 from collections.abc import Hashable
 
-from tacls.analyse.shared.value_graph import PHI, STORE, ValueGraph
+from tacls.analyse.framework.result import Facts, Result
+from tacls.analyse.shared.value_graph import LEAF, PHI, STORE, ValueGraph
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, is_hidden
 from tacls.represent.ir.operators import GE, GT, MIRRORED, Operator
 from tacls.represent.ir.types import CHARACTER, F64, PLAIN
+from tacls.support.caching import Memo
 from tacls.support.cancel import checkpoint
 
 _TOP = -1
@@ -127,3 +131,98 @@ class ValueNumbers:
         found = self._just_stored(op, translated)
         found = self._table.get(self._key(op, translated)) if found is None else found
         return self._as_phi(op, translated, joins - 1) if found is None else self.of[found]
+
+
+class Partitions(Result):
+    """A fact is one class: its number, its variables, and its value expression or value φ-function."""
+
+    name = "values"
+    title = "Value numbers"
+
+    def __init__(self, flow: Flow) -> None:
+        self.flow = flow
+        self._numbers = flow.get(ValueNumbers)
+        self._nodes = self._numbers.graph.nodes
+        graph = self._numbers.graph
+        memories = {
+            node
+            for values in (graph.at_entry, *graph.joined.values(), *graph.written.values())
+            for name, node in values.items()
+            if name not in flow.function.names
+        }
+        shown = (
+            node
+            for node, number in enumerate(self._numbers.of)
+            if node == number and self._nodes[node].op != LEAF and node not in memories
+        )
+        self._names = {node: f"v{count}" for count, node in enumerate(shown, 1)}
+        self._unset = self._never_assigned()
+        self._meanings: Memo[int, list[str]] = Memo(self._meaning)
+        self._asked: dict[tuple[int, int], dict[str, int]] = {}
+
+    def _never_assigned(self) -> set[int]:
+        """What a variable holds before its first assignment, and joins with that: nothing reads them."""
+        graph, function = self._numbers.graph, self.flow.function
+        read = {node for parts in graph.operands.values() for node in parts.values()}
+        given = {*function.params, *function.inputs, *function.globals}
+        unset = {node for name, node in graph.at_entry.items() if name not in given} - read
+        for node in sorted(node for joined in graph.joined.values() for node in joined.values()):
+            if node not in read and not unset.isdisjoint(self._nodes[node].args):
+                unset.add(node)
+        return unset - {self._numbers.of[node] for node in read}
+
+    def numbers_before(self, index: int) -> dict[str, int]:
+        """The number of each variable's value before the instruction, or at the end of its block."""
+        return self._numbers_at(self.flow.graph.block_of[index], index)
+
+    def _numbers_at(self, block: int, stop: int) -> dict[str, int]:
+        if not self.flow.graph.is_reachable(block):
+            return {}
+        nodes = self._nodes_at(block, stop)
+        return {name: self._numbers.of[node] for name, node in nodes.items() if not is_hidden(name)}
+
+    def _nodes_at(self, block: int, stop: int) -> dict[str, int]:
+        """Goes up the dominators only to a point that was asked about before, as the row above in a table was."""
+        graph, values, tree = self.flow.graph, self._numbers.graph, self.flow.get(dominator_tree)
+        asked, changes = (block, stop), []
+        while block != tree.root and (block, stop) not in self._asked:
+            if stop > graph.ranges[block].start:
+                stop -= 1
+                changes.append(values.written[stop])
+            else:
+                changes.append(values.joined[block])
+                block = tree.idom[block]
+                stop = 0 if block == tree.root else graph.ranges[block].stop
+        nodes = dict(self._asked.get((block, stop), values.at_entry))
+        for change in reversed(changes):
+            nodes |= change
+        self._asked[asked] = nodes
+        return nodes
+
+    def _name(self, node: int) -> Expr:
+        number = self._numbers.of[node]
+        label = self._nodes[number].label
+        return label if isinstance(label, Const | Named | Address) else self._names.get(number, "memory")
+
+    def _meaning(self, number: int) -> list[str]:
+        node, show = self._nodes[number], self.flow.function.show
+        if node.op == LEAF:
+            return [show(self._name(number))]
+        args = tuple(map(self._name, node.args))
+        if node.op == PHI:
+            return [self._names.get(number, ""), f"φ{self.flow.graph.names[node.block]}({', '.join(map(show, args))})"]
+        if not isinstance(node.op, Operator):
+            return [self._names.get(number, "")]
+        return [self._names.get(number, ""), show(Op(node.op, args[:-1] if node.op.loads else args))]
+
+    def _classes(self, block: int, stop: int) -> list[str]:
+        classes: dict[int, list[str]] = {}
+        for name, number in self._numbers_at(block, stop).items():
+            if number not in self._unset:
+                classes.setdefault(number, []).append(name)
+        parts = ((self._meanings[number], sorted(names)) for number, names in sorted(classes.items()))
+        return ["{" + ", ".join([meaning[0], *names, *meaning[1:]]) + "}" for meaning, names in parts]
+
+    def around(self, indexes: range) -> tuple[Facts, Facts]:
+        block = self.flow.graph.block_of[indexes.start]
+        return self._classes(block, indexes.start), self._classes(block, indexes.stop)

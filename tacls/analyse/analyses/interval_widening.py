@@ -8,10 +8,10 @@ loop assigns is widened. And unless the loop starts with a test such as `i < n`,
 """
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.induction_variables import writes_in
 from tacls.analyse.shared.interval_arithmetic import Interval, interval_arithmetic
 from tacls.analyse.shared.interval_values import Bounds
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
+from tacls.analyse.shared.variables import writes_in
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.expressions import Expr, Op, by_value

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from tacls.analyse.analyses.induction_variables import basic_inductions, integer_at, writes_in
 from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.queries.induction_variables import basic_inductions, integer_at
 from tacls.analyse.shared.call_sites import Call
 from tacls.analyse.shared.call_summary import Returns
+from tacls.analyse.shared.variables import writes_in
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of

@@ -4,7 +4,7 @@ Globals, arrays and variables whose address is taken live in memory, and keep th
 """
 
 from tacls.analyse.analyses.live_variables import Live
-from tacls.analyse.analyses.phi_placement import phi_placement
+from tacls.analyse.queries.phi_placement import phi_placement
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.read.document import Document

@@ -4,14 +4,14 @@ An interval says which values a variable may have. This says which it really get
 grows by 1 gets to 10 if nothing can leave the loop while the counter is in [0, 9].
 """
 
-from tacls.analyse.analyses.induction_variables import writes_in
 from tacls.analyse.analyses.interval_widening import changed_in
-from tacls.analyse.analyses.ranges import Ranges
+from tacls.analyse.queries.ranges import Ranges
 from tacls.analyse.shared.call_summary import Effect, Returns
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.interval_arithmetic import Interval, spanning
 from tacls.analyse.shared.interval_values import Bounds, merged
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
+from tacls.analyse.shared.variables import writes_in
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from math import prod
 from typing import NamedTuple
 
-from tacls.analyse.analyses.def_use_chains import definitions_of
-from tacls.analyse.analyses.induction_variables import integer_at
+from tacls.analyse.queries.chain_search import definitions_of
+from tacls.analyse.queries.induction_variables import integer_at
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.element_widths import element_width
 from tacls.analyse.shared.recent_definitions import Definitions, recent_definitions

@@ -1,0 +1,1 @@
+"""Which cells the loads and stores touch, what those cells hold, and whether an index lies inside its array."""

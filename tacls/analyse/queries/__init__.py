@@ -1,0 +1,1 @@
+"""Questions that rules, rewrites and hovers ask about a function. The analyses give the answers."""
