@@ -1,3 +1,3 @@
 """Moved."""
 
-from tacls.analyse.queries.range_outcomes import RangeOutcomes as RangeOutcomes
+from tacls.analyse.queries.ranges import RangeOutcomes as RangeOutcomes

@@ -1,4 +1,4 @@
 """Moved."""
 
-from tacls.analyse.queries.range_sources import Source as Source
-from tacls.analyse.queries.range_sources import sources_of as sources_of
+from tacls.analyse.queries.ranges import Source as Source
+from tacls.analyse.queries.ranges import sources_of as sources_of

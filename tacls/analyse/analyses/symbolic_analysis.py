@@ -14,13 +14,12 @@ from tacls.analyse.framework.analysis import Fact
 from tacls.analyse.framework.result import Facts, Result
 from tacls.analyse.shared.affine_expressions import MOST_TERMS, Affine, Symbol, affine
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.trip_count import last_iteration
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.expressions import Op, is_hidden
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.operators import NEGATED, Operator
+from tacls.represent.ir.operators import EQ, GE, GT, LE, LT, MIRRORED, NE, NEGATED, Operator
 from tacls.support.cancel import checkpoint
 
 State = dict[str, Affine]  # a variable that is left out has the value that it had at the start
@@ -277,3 +276,26 @@ class AffineValues(Result):
             return [], []
         before = self.before(indexes.start)
         return self.facts(before), self.facts(self.after(indexes, before))
+
+
+def last_iteration(relation: Operator, left: Affine, right: Affine, count: Symbol, bits: int) -> int | None:
+    """The first iteration in which `left relation right` holds, if neither side overflows before it."""
+    if any(symbol != count for side in (left, right) for symbol, _ in side.terms):
+        return None
+    steps = [dict(side.terms).get(count, 0) for side in (left, right)]
+    start, step = left.constant + steps[0] - right.constant - steps[1], steps[0] - steps[1]
+    if relation in (LT, LE):
+        relation, start, step = MIRRORED[relation], -start, -step
+    if relation is GT:
+        relation, start = GE, start - 1
+    # Now the question is when start + step × (k − 1) stands in the relation to 0.
+    if {GE: start >= 0, EQ: start == 0, NE: start != 0}[relation]:
+        found = 1
+    elif relation is NE and step:
+        found = 2
+    elif step * start < 0 and (relation is GE or start % step == 0):
+        found = 1 - start // step
+    else:
+        return None
+    ends = (side.constant + factor * k for side, factor in zip((left, right), steps, strict=True) for k in (1, found))
+    return found if all(-(1 << bits - 1) <= value < 1 << bits - 1 for value in ends) else None

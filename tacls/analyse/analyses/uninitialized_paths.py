@@ -1,3 +1,3 @@
 """Moved."""
 
-from tacls.analyse.queries.uninitialized_paths import is_reached_unassigned as is_reached_unassigned
+from tacls.analyse.queries.unassigned_paths import is_reached_unassigned as is_reached_unassigned

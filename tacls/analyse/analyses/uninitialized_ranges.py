@@ -1,3 +1,3 @@
 """Moved."""
 
-from tacls.analyse.queries.uninitialized_ranges import may_be_unassigned as may_be_unassigned
+from tacls.analyse.queries.unassigned_paths import may_be_unassigned as may_be_unassigned

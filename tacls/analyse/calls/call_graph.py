@@ -1,11 +1,27 @@
 """Which function calls which, and the groups of functions that call each other."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
+from typing import Protocol, TypeVar
 
-from tacls.analyse.calls.whole_file import WholeFile
 from tacls.analyse.shared.call_sites import call_indexes, callee_names
-from tacls.represent.ir.program import Unit
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.program import Program, Unit
 from tacls.support.caching import lazy
+
+T = TypeVar("T")
+
+
+class WholeFile(Protocol):
+    """What the analyses of calls need of a `Document`. They must not import one, since it knows its language."""
+
+    units: list[Unit]
+
+    @property
+    def program(self) -> Program: ...
+
+    def flow(self, unit: Unit) -> Flow: ...
+
+    def get(self, compute: Callable[..., T], *arguments: object) -> T: ...
 
 
 class CallGraph:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tacls.analyse.calls.whole_file import WholeFile
+from tacls.analyse.calls.call_graph import WholeFile
 from tacls.analyse.shared.call_sites import callee_names
 from tacls.represent.ir.library import SET_ERRNO, SET_SIGNGAM, USE_FLOAT_ENVIRONMENT
 

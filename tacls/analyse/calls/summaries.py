@@ -1,11 +1,10 @@
-"""The summaries of one version of a document. Each is worked out when it is first wanted."""
+"""The summaries of one version of a document, each worked out when it is first wanted, and the flows they inform."""
 
-from tacls.analyse.calls.call_graph import CallGraph
+from tacls.analyse.calls.call_graph import CallGraph, WholeFile
 from tacls.analyse.calls.library_state import state_shared_with
 from tacls.analyse.calls.summarising import summarised, why_unreadable
-from tacls.analyse.calls.whole_file import WholeFile
-from tacls.analyse.shared.call_summary import ANYTHING, Summary
-from tacls.analyse.shared.library_summaries import is_in_library
+from tacls.analyse.shared.call_sites import InformedFlow, callee_names, informed_calls
+from tacls.analyse.shared.call_summary import ANYTHING, Summary, is_in_library
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Instr
 from tacls.represent.ir.program import Unit
@@ -80,3 +79,20 @@ class Summaries:
 
 def _summarised(first: Flow, others: tuple[Flow, ...], outside: Known) -> dict[str, Summary]:
     return summarised({flow.function.name: flow for flow in (first, *others)}, dict(outside))
+
+
+def informed_flow(document: WholeFile, unit: Unit) -> Flow:
+    """For rules and rewrites. It stays the same object while its text and the summaries of its callees do."""
+    plain = document.flow(unit)
+    return document.get(_of_caller, unit) if plain.get(callee_names) else plain
+
+
+def _of_caller(document: WholeFile, unit: Unit) -> Flow:
+    return document.flow(unit).get_recent(_informed, document.get(Summaries).called_by(unit))
+
+
+def _informed(plain: Flow, callees: Known) -> Flow:
+    flow = InformedFlow(plain, dict(callees))
+    # Where nothing is known, the plain flow shares its analyses with the hovers.
+    is_informed = flow.dead_ends or not all(call.summary.is_unknown for call in flow.get(informed_calls).values())
+    return flow if is_informed else plain

@@ -1,22 +1,24 @@
 """The loads and stores that go to an array of known size, each with its index."""
 
 from collections.abc import Iterator
-from math import prod
+from math import gcd, prod
 from typing import NamedTuple
 
 from tacls.analyse.queries.chain_search import definitions_of
 from tacls.analyse.queries.induction_variables import integer_at
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.element_widths import element_width
 from tacls.analyse.shared.recent_definitions import Definitions, recent_definitions
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Address, Expr, Op, const, is_hidden
+from tacls.represent.ir.expressions import Address, Const, Expr, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.operators import ADD, POINTER_ADD, ROW, SUB, Operator
+from tacls.represent.ir.operators import ADD, MUL, POINTER_ADD, ROW, SHL, SUB, Operator
+from tacls.represent.ir.storage import accesses, element
 
 _DEEPEST = 8  # assignments that an address is followed through
 _ZERO = const(0)
+_WIDEST = 8  # bytes in an element
+_MOST_VARIABLES = 32  # that one index is followed through
 
 
 class Array(NamedTuple):
@@ -156,3 +158,29 @@ class _Finder:
             return assignments[0]
         sources = definitions_of(flow, at, name)
         return sources[0] if len(sources) == 1 else None
+
+
+def element_width(flow: Flow, name: str) -> int:
+    """In bytes: the widest that the indexes allow. With `t = i * 4` and `a[t]`, that is 4."""
+    addresses = (each for at in flow.get(Mentions).reads[name] for each in accesses(flow.instrs[at]) if len(each) == 2)
+    return gcd(_WIDEST, *(_factor(flow, index, {}) for base, index in addresses if element(base, index)[0] == name))
+
+
+def _factor(flow: Flow, expr: Expr, known: dict[str, int]) -> int:
+    """A power of two that may divide every value of the expression. What is unknown may be a multiple of any."""
+    if isinstance(expr, Const) and isinstance(expr.value, int):
+        return gcd(_WIDEST, expr.value)
+    if isinstance(expr, str):
+        if expr not in known and len(known) < _MOST_VARIABLES:
+            known[expr] = _WIDEST
+            assigned = (flow.instrs[at] for at in flow.get(Mentions).assignments.get(expr, ()))
+            factors = [_factor(flow, each.args[0], known) for each in assigned if each.kind is Kind.ASSIGN]
+            known[expr] = gcd(_WIDEST, *factors)
+        return known.get(expr, _WIDEST)
+    if not isinstance(expr, Op) or expr.op not in (ADD, SUB, MUL, SHL):
+        return _WIDEST
+    left, right = (_factor(flow, arg, known) for arg in expr.args)
+    if expr.op is SHL:
+        count = expr.args[1].value if isinstance(expr.args[1], Const) else None
+        right = 1 << count if isinstance(count, int) and 0 <= count < _WIDEST else _WIDEST
+    return gcd(left, right) if expr.op in (ADD, SUB) else gcd(_WIDEST, left * right)

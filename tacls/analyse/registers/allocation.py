@@ -1,11 +1,17 @@
-"""Registers for the variables of one function."""
+"""Registers for the variables of one function, and what it costs to keep one in memory instead."""
+
+from typing import NamedTuple
 
 from tacls.analyse.registers.coloring import Coloring
 from tacls.analyse.registers.interference import Interference
 from tacls.analyse.registers.minimum import Minimum, minimum_of
-from tacls.analyse.registers.spill_costs import spill_costs
+from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.instructions import Kind
 from tacls.support.errors import TaclsError
+
+_DEEPEST = 100  # so that a cost always fits a float
 
 
 def _minimum(flow: Flow) -> Minimum:
@@ -26,3 +32,21 @@ class Allocation:
         self.is_from_search = k is None and bool(coloring.spilled)
         self.colors = dict(sorted((self.minimum if self.is_from_search else coloring).colors.items()))
         self.spilled = [] if self.is_from_search else sorted(coloring.spilled)
+
+
+class SpillCost(NamedTuple):
+    outside_loops: int
+    inside_loops: int
+    cost: int
+
+
+def spill_costs(flow: Flow) -> dict[str, SpillCost]:
+    """A variable costs its reads and assignments, ten times over for each loop around them."""
+    mentions, loops, found = flow.get(Mentions), flow.get(loops_of), {}
+    for name in flow.get(Interference).neighbours:
+        indexes = (
+            at for at in mentions.reads[name] + mentions.assignments[name] if flow.instrs[at].kind is not Kind.DECLARE
+        )
+        depths = [min(loops.depth_of(flow.graph.block_of[index]), _DEEPEST) for index in indexes]
+        found[name] = SpillCost(depths.count(0), len(depths) - depths.count(0), sum(10**depth for depth in depths))
+    return found

@@ -7,9 +7,8 @@ So analyses need no other notion of memory. In an informed flow, a call does onl
 from typing import NamedTuple
 
 from tacls.analyse.shared.aliases import Aliases, Origins, may_overlap
-from tacls.analyse.shared.call_sites import Call, named_memory
+from tacls.analyse.shared.call_sites import Call, informed_calls, named_memory
 from tacls.analyse.shared.call_summary import Effect, public_name
-from tacls.analyse.shared.flow_with_callees import informed_calls
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, is_temporary, subexpressions
 from tacls.represent.ir.instructions import CALLS, Kind
