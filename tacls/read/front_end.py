@@ -8,10 +8,9 @@
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Function, Occurrence, Program, Unit
@@ -106,24 +105,4 @@ def _same_interface(old: Function, new: Function) -> bool:
         return False
     if old.open_ended != new.open_ended and not new.open_ended:
         return False
-    if names & Storage(old).outside != names & Storage(new).outside:
-        return False
-    return Kind.PHI not in new.kinds or _phi_sources(new) <= _phi_sources(old)
-
-
-def _phi_sources(function: Function) -> set[Hashable]:
-    """Which argument each φ-function takes from where. Emptying a block can change the order of predecessors."""
-    blocks, places, label, distance = Blocks(function), [], "", 0
-    for indexes in blocks.ranges:  # a block is known by the last label above it
-        first = function.instrs[indexes.start]
-        label, distance = (first.name, 0) if first.kind is Kind.LABEL else (label, distance + 1)
-        places.append((label, distance))
-    places.append(("", 0))  # the entry
-    return {
-        (
-            function.instrs[index].dest,
-            *((places[at], blocks.phi_operand(index, at)) for at in blocks.predecessors[block]),
-        )
-        for block, indexes in blocks.phis.items()
-        for index in indexes
-    }
+    return names & Storage(old).outside == names & Storage(new).outside

@@ -1,5 +1,6 @@
 """Basic blocks and the edges between them."""
 
+from collections.abc import Hashable
 from itertools import pairwise, takewhile
 
 from tacls.represent.ir.drawn_function import DrawnFunction
@@ -105,6 +106,24 @@ class Blocks:
             for index in self.function.indexes(Kind.PHI):
                 found.setdefault(self.block_of[index], []).append(index)
         return found
+
+
+def phi_sources(function: Function) -> set[Hashable]:
+    """Which argument each φ-function takes from where. Emptying a block can change the order of predecessors."""
+    blocks, places, label, distance = Blocks(function), [], "", 0
+    for indexes in blocks.ranges:  # a block is known by the last label above it
+        first = function.instrs[indexes.start]
+        label, distance = (first.name, 0) if first.kind is Kind.LABEL else (label, distance + 1)
+        places.append((label, distance))
+    places.append(("", 0))  # the entry
+    return {
+        (
+            function.instrs[index].dest,
+            *((places[at], blocks.phi_operand(index, at)) for at in blocks.predecessors[block]),
+        )
+        for block, indexes in blocks.phis.items()
+        for index in indexes
+    }
 
 
 def _has_a_name(label: Instr) -> bool:

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from tacls.read.document import Document
 from tacls.read.front_end import Changes
+from tacls.represent.ir.blocks import phi_sources
 from tacls.represent.ir.edits import Unspellable
-from tacls.represent.ir.program import Unit
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Function, Unit
 from tacls.represent.text.source import TextEdit
 from tacls.support.caching import Memo
 from tacls.transform.optimizer.batch import Batch
@@ -50,7 +52,16 @@ def read_back(document: Document, edits: list[TextEdit]) -> Document | None:
     """The edited document, unless the edits changed how the rest of the file is read."""
     result = document.edited(edits) if edits else None
     same = result and result.source.lines == document.source.lines
-    return result if result and not same and result.program.reads_like(document.program) else None
+    if not result or same or not result.program.reads_like(document.program):
+        return None
+    return result if all(_keeps_phis(document, function) for function, _ in result.units) else None
+
+
+def _keeps_phis(before: Document, new: Function) -> bool:
+    old = before.program.functions.get(new.name)
+    if old in (None, new) or Kind.PHI not in new.kinds or new.context.notation.single_assignment:
+        return True
+    return old is not None and phi_sources(new) <= phi_sources(old)
 
 
 class Round:
