@@ -127,8 +127,11 @@ class _Speller:
             return self._edited(instr, [*renamings(instr, new.quote), Retarget(new.quote.at, new.targets)])
         if new.kind is Kind.GOTO:
             return {"op": "jmp", "labels": [self._name(new.targets[0], "L")]}
-        if new.kind not in (Kind.ASSIGN, Kind.UNDEF):
+        if new.kind not in (Kind.ASSIGN, Kind.UNDEF, Kind.PHI):
             raise Unspellable
         type = type_of_new(new, self._types)
-        value = self._value(new.args[0], type) if new.kind is Kind.ASSIGN else {"op": "undef"}
+        value: Fields = self._value(new.args[0], type) if new.kind is Kind.ASSIGN else {"op": new.kind.name.lower()}
+        if new.kind is Kind.PHI:
+            value["args"] = [self._name(str(arg)) for arg in new.args]
+            value["labels"] = [self._name(target, "L") for target in new.targets]
         return {"dest": self._name(new.dest), **value, **({"type": _as_json_type(type)} if type else {})}

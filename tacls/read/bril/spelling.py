@@ -119,8 +119,10 @@ class _Speller:
             unit = next(unit for unit in self._units if unit.function.name == new.quote.function)
             edits = [*renamings(unit.function.instrs[new.quote.at], new.quote), Retarget(new.quote.at, new.targets)]
             return _Speller(self._splicer, unit, self._units)._text(new.quote.at, edits) + ";"
-        if new.kind is Kind.UNDEF:
-            return f"{self._name(new.dest, 't')}{f': {new.type}' if new.type else ''} = undef;"
+        if new.kind in (Kind.UNDEF, Kind.PHI):
+            words = [new.kind.name.lower(), *(self._name(str(arg), "t") for arg in new.args)]
+            words += [f".{self._name(target, 'L')}" for target in new.targets]
+            return f"{self._name(new.dest, 't')}{f': {new.type}' if new.type else ''} = {' '.join(words)};"
         if new.kind is Kind.GOTO:
             return f"jmp .{self._name(new.targets[0], 'L')};"
         if new.kind is not Kind.ASSIGN:
