@@ -17,7 +17,7 @@ class Web:
         self.name = name
         self.definitions: list[int] = []
         self.uses: list[int] = []
-        self.entered: list[int] = []  # the blocks at whose start it is live
+        self.entered: list[int] = []  # the blocks at whose start it is live, or is read by a φ-function
         self.from_entry = False
         self.to_exit = False
 
@@ -103,7 +103,13 @@ class Webs:
                     pending += ties[member]
             (web.definitions if first >= 0 else web.entered).append(first if first >= 0 else ~first)
         for index in self._mentions.reads[name]:
-            webs[self._source(name, graph.block_of[index], index)].uses.append(index)
+            block = graph.block_of[index]
+            if self._flow.instrs[index].kind is not Kind.PHI:
+                webs[self._source(name, block, index)].uses.append(index)
+                continue
+            for web in {webs[source] for source in self._ends(name, block) if source in webs}:
+                web.uses.append(index)
+                web.entered.append(block)
         if ~0 in webs:
             webs[~0].from_entry = True
         for source in self._ends(name, graph.exit) if self._liveness.ins[graph.exit] & bit else ():
