@@ -1,11 +1,3 @@
-"""A change that an editor offers: its title and its text edits."""
+"""Moved."""
 
-from typing import NamedTuple
-
-from tacls.represent.text.source import TextEdit
-
-
-class Action(NamedTuple):
-    title: str
-    edits: list[TextEdit]
-    safe: bool = False  # it is known to keep what the program does
+from tacls.transform.refactorings import Action as Action

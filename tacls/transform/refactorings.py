@@ -1,6 +1,7 @@
 """Actions that make one rewrite."""
 
 from collections.abc import Container, Iterator
+from typing import NamedTuple
 
 from tacls.analyse.calls.informed import informed_flow
 from tacls.read.document import Document
@@ -9,13 +10,19 @@ from tacls.represent.text.source import TextEdit
 from tacls.support import limits
 from tacls.support.faults import log_fault
 from tacls.support.words import plural
-from tacls.transform.code_action import Action
-from tacls.transform.optimizer.drafts import titled
 from tacls.transform.optimizer.rounds import Item, Round
 from tacls.transform.passes import EVERY_KIND, PIPELINE
 from tacls.transform.shared.opportunity import Opportunity
 
 _MOST = 20
+
+
+class Action(NamedTuple):
+    """A change that an editor offers."""
+
+    title: str
+    edits: list[TextEdit]
+    safe: bool = False  # it is known to keep what the program does
 
 
 def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Action | None:
@@ -27,7 +34,7 @@ def rewriting(document: Document, unit: Unit, opportunity: Opportunity) -> Actio
     more = f"{plural(others, 'dead store')} after it"
     if document.program.context.notation.single_assignment:
         more = f"{plural(others, 'dead instruction')} with it"
-    title = titled(taken[opportunity]) + (f" and {more}" if others > 0 else "")
+    title = taken[opportunity].full_title + (f" and {more}" if others > 0 else "")
     return Action(title, attempt.edits, not taken[opportunity].unsafe)
 
 

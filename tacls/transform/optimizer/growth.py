@@ -1,4 +1,4 @@
-"""Chooses the calls to inline and the loops to unroll, when there is room for only some of them."""
+"""How long the optimiser may let a program grow, and which calls to inline and loops to unroll within that room."""
 
 from collections.abc import Hashable
 
@@ -7,15 +7,36 @@ from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.support import limits
-from tacls.transform.optimizer.length import LengthLimit, lines_in
 from tacls.transform.optimizer.rounds import Item, identity_of
 from tacls.transform.rewrites.inlining import Inline
 from tacls.transform.rewrites.loop_unrolling import Unroll
+from tacls.transform.shared.callees import statement_count
 from tacls.transform.shared.opportunity import Cost
 
 _ITERATIONS = 8  # a guess, for any loop and any recursion
 _LONGEST_CALLEE = 60  # statements
 _FAILURES = 2
+
+
+def _lengths(document: Document) -> tuple[int, int]:
+    """Its lines of code, and its statements. Labels and braces make the two differ, so both are limited."""
+    comment = document.program.comment or ()  # JSON has none
+    lines = sum(bool(text := line.strip()) and not text.startswith(comment) for line in document.source.lines)
+    return lines, sum(document.flow(unit).get(statement_count) for unit in document.units)
+
+
+def _lines_in(document: Document) -> int:
+    return document.get(_lengths)[0]
+
+
+class LengthLimit:
+    def __init__(self, original: Document, times: int) -> None:
+        self._most = [times * max(length, limits.SMALL_PROGRAM_LINES) for length in original.get(_lengths)]
+        self.lines = self._most[0]
+
+    def room_in(self, document: Document) -> int:
+        """How much longer it may become. Below zero, it is too long."""
+        return min(most - length for most, length in zip(self._most, document.get(_lengths), strict=True))
 
 
 class Growth:
@@ -63,8 +84,8 @@ class Growth:
 
     def keeps(self, before: Document, after: Document, step: list[Item]) -> bool:
         # A short program is usually an exercise. Its loops stay, unless it is no longer without them.
-        stays_short = isinstance(step[0].opportunity, Unroll) and lines_in(before) < limits.SMALL_PROGRAM_LINES
-        fits = self._limit.room_in(after) >= 0 and not (stays_short and lines_in(after) > lines_in(before))
+        stays_short = isinstance(step[0].opportunity, Unroll) and _lines_in(before) < limits.SMALL_PROGRAM_LINES
+        fits = self._limit.room_in(after) >= 0 and not (stays_short and _lines_in(after) > _lines_in(before))
         if after is before:  # the language could not write any of them
             self._dropped.update(map(identity_of, step))
         elif fits:

@@ -24,8 +24,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.dependences import depends_on
-from tacls.transform.shared.local_copies import LocalCopy, local_copy
-from tacls.transform.shared.names import is_made_up, worth
+from tacls.transform.shared.local_copies import LocalCopy, is_made_up, local_copy, worth
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import moved
 

@@ -31,7 +31,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import Placed, at_end
-from tacls.transform.shared.temporaries import Sharing
+from tacls.transform.shared.reuse import Sharing
 
 _MOST_BLOCKS = 30  # between the branch and the computations
 

@@ -28,18 +28,23 @@ from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import fresh
 from tacls.represent.ir.expressions import Expr, Op, subexpressions
-from tacls.transform.shared.chain_writing import (
+from tacls.transform.shared.chains import (
+    Chain,
+    Operand,
+    absorbing,
     arranged,
+    can_be_read,
+    chain_ends,
     cost_of,
     formula,
+    is_alone,
     may_add_two_addresses,
     operations_saved,
     replacing,
+    unfolded,
 )
-from tacls.transform.shared.chains import Chain, Operand, absorbing, can_be_read, chain_ends, is_alone, unfolded
-from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.placement import BLOCK_LABEL, inserted
+from tacls.transform.shared.placement import BLOCK_LABEL, NewStatements, inserted
 
 
 class Pair(NamedTuple):

@@ -26,8 +26,7 @@ from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
 from tacls.support.cancel import interruptible
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.reuse import outermost, reuse
-from tacls.transform.shared.temporaries import Sharing, is_whole
+from tacls.transform.shared.reuse import Sharing, is_whole, outermost, reuse
 
 
 def is_available(flow: Flow, expr: Op, index: int) -> bool:

@@ -24,10 +24,9 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, const
 from tacls.represent.ir.operators import ADD, MUL
 from tacls.represent.ir.values import wrap
-from tacls.transform.shared.chain_writing import arranged, operations_saved
-from tacls.transform.shared.chains import Chain, Operand, chain_ends, is_alone, opened
+from tacls.transform.shared.chains import Chain, Operand, arranged, chain_ends, is_alone, opened, operations_saved
 from tacls.transform.shared.opportunity import Rewrite
-from tacls.transform.shared.shorter_chain import ShortenChain, Shorter
+from tacls.transform.shared.shorter_chains import ShortenChain, Shorter
 
 _DEEPEST = 3  # brackets inside each other
 

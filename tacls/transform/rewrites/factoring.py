@@ -26,11 +26,21 @@ from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.operators import ADD, MUL
-from tacls.transform.shared.chain_writing import arranged, formula, joined, may_add_two_addresses, operations_saved
-from tacls.transform.shared.chains import Chain, Operand, absorbing, chain_ends, is_alone, opened
+from tacls.transform.shared.chains import (
+    Chain,
+    Operand,
+    absorbing,
+    arranged,
+    chain_ends,
+    formula,
+    is_alone,
+    joined,
+    may_add_two_addresses,
+    opened,
+    operations_saved,
+)
 from tacls.transform.shared.opportunity import Rewrite
-from tacls.transform.shared.regrouping import Regrouping
-from tacls.transform.shared.shorter_chain import ShortenChain, Shorter
+from tacls.transform.shared.shorter_chains import Regrouping, ShortenChain, Shorter
 
 
 class Term(NamedTuple):

@@ -34,9 +34,8 @@ from tacls.represent.ir.expressions import Expr, Op, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import ADD, EQ, MIRRORED, MUL, NE
 from tacls.transform.rewrites.strength_reduction import value_on_entry
-from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
-from tacls.transform.shared.placement import before_loop, entries_of
+from tacls.transform.shared.placement import NewStatements, before_loop, entries_of
 
 
 class Multiple(NamedTuple):

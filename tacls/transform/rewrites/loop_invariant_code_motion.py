@@ -35,8 +35,7 @@ from tacls.represent.ir.instructions import Kind
 from tacls.transform.rewrites.loop_rotation import Rotation, rotation_of
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite
 from tacls.transform.shared.placement import BEFORE_BLOCK, Placed, before_loop, copy_of, inserted, label, redirected
-from tacls.transform.shared.reuse import outermost
-from tacls.transform.shared.temporaries import is_whole
+from tacls.transform.shared.reuse import is_whole, outermost
 
 
 class _Start(NamedTuple):

@@ -24,14 +24,16 @@ from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.edits import Repeat
+from tacls.represent.ir.edits import Delete, Edit, Insert, New, Repeat, Retarget, fresh
 from tacls.represent.ir.expressions import Named, subexpressions
+from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.support import limits
 from tacls.support.words import plural
-from tacls.transform.shared.loop_copies import LoopCopies
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
+from tacls.transform.shared.placement import AFTER_STATEMENT, BLOCK_LABEL, copy_of, goto, inserted, label, label_of
 
 _FACTORS = (4, 3, 2)
+Place = tuple[int, int]  # a copy, and a block in it. What lies outside the loop counts as copy 0
 
 
 class Unroll(Opportunity):
@@ -73,7 +75,7 @@ class Unroll(Opportunity):
         title = "Unroll the loop " + ("completely" if self.is_complete else f"{self.times} times")
         if not flow.notation.jumps:
             yield Rewrite(title, [Repeat(self.index, self.times, not self.is_complete)])
-        elif (copies := LoopCopies(flow, self.loop, self.index)).are_possible(self.is_complete):
+        elif (copies := _LoopCopies(flow, self.loop, self.index)).are_possible(self.is_complete):
             yield Rewrite(title, copies.unrolled(self.times, self.is_complete))
 
 
@@ -88,3 +90,94 @@ def _resting_on_named_constants(flow: Flow) -> set[int]:
     for index in found:
         found += readers.pop(instrs[index].dest or "", ())
     return set(found)
+
+
+class _LoopCopies:
+    """Copies of a loop's code, one after another, in a language with jumps. The loop's own text is the first."""
+
+    def __init__(self, flow: Flow, loop: Loop, test: int) -> None:
+        self._flow, self._graph, self._loop = flow, flow.graph, loop
+        self._blocks = sorted(loop.blocks)
+        self._test = flow.graph.block_of[test]  # the only block that leaves the loop
+        ends = flow.graph.successors[self._test]
+        self._stay, self._leave = sorted(ends, key=lambda block: block not in loop.blocks)
+        self._edits: list[Edit] = []
+        self._count = 0
+
+    def are_possible(self, is_complete: bool) -> bool:
+        """The loop must lie in one piece, from its header on, so that falling through means the same in a copy."""
+        first, last, instrs = self._blocks[0], self._blocks[-1], self._flow.instrs
+        is_whole = first == self._loop.header and last - first + 1 == len(self._blocks)
+        # A test that stays in the first copy must not fall out of it, into the second.
+        falls_out = self._test == last and self._graph.last(last).falls_through and last not in self._loop.latches
+        statements = (instrs[at] for block in self._blocks for at in self._graph.body(block))
+        return is_whole and (is_complete or not falls_out) and all(instr.can_be_copied for instr in statements)
+
+    def unrolled(self, times: int, is_complete: bool) -> list[Edit]:
+        """The loop ends in one copy. In the others, its test is known to stay."""
+        tests_last = self._test in self._loop.latches
+        self._count = times + (is_complete and not tests_last)
+        final = self._count - 1 if is_complete or tests_last else 0
+        places = [(copy, block) for copy in range(self._count) for block in self._blocks]
+        if is_complete:
+            last = self._before_the_test()
+            places = [(copy, block) for copy, block in places if copy < final or block in last]
+        news: list[New] = []
+        for place, following in zip(
+            places, [*places[1:], (0, self._graph.destination(self._blocks[-1], None))], strict=True
+        ):
+            copy, block = place
+            body = self._graph.body(block)
+            has_jump = self._graph.last(block).kind in JUMPS
+            if block == self._test and (copy != final or is_complete):
+                ending = self._going_to(self._target(copy, self._leave if copy == final else self._stay), following)
+            else:
+                ending = self._ending(place, following)
+            if copy:
+                news += [label(self._label(place)), *(copy_of(self._flow, at) for at in body[: len(body) - has_jump])]
+                news += ending
+            elif has_jump:
+                self._replace_jump(body[-1], ending)
+        named = {to for new in (*news, *self._inserted()) for to in new.targets}
+        named.update(to for edit in self._edits if isinstance(edit, Retarget) for to in edit.targets)
+        news = [new for new in news if new.kind is not Kind.LABEL or new.name in named]
+        stop = self._graph.ranges[self._blocks[-1]].stop
+        return list(dict.fromkeys(self._edits + inserted(stop, news, AFTER_STATEMENT, -1)))
+
+    def _inserted(self) -> list[New]:
+        return [edit.new for edit in self._edits if isinstance(edit, Insert)]
+
+    def _before_the_test(self) -> set[int]:
+        """The blocks that the last iteration may run."""
+        found = [self._loop.header]
+        for block in found:
+            found += [each for each in self._graph.successors[block] if block != self._test and each not in found]
+        return set(found)
+
+    def _target(self, copy: int, block: int) -> Place:
+        if block == self._loop.header:
+            return (copy + 1) % self._count, block
+        return (copy if block in self._loop.blocks else 0), block
+
+    def _label(self, place: Place) -> str:
+        return fresh(("unrolled", *place)) if place[0] else label_of(self._flow, place[1], self._edits)
+
+    def _going_to(self, target: Place, following: Place) -> list[New]:
+        return [] if target == following else [goto(self._label(target))]
+
+    def _ending(self, place: Place, following: Place) -> list[New]:
+        """A block's own jump, with its targets in the right copies."""
+        (copy, block), graph = place, self._graph
+        last = graph.last(block)
+        if last.kind is Kind.GOTO:
+            return self._going_to(self._target(copy, graph.successors[block][0]), following)
+        if last.kind not in JUMPS:
+            return []
+        targets = tuple(to and self._label(self._target(copy, graph.destination(block, to))) for to in last.targets)
+        return [copy_of(self._flow, graph.ranges[block][-1], targets)]
+
+    def _replace_jump(self, index: int, ending: list[New]) -> None:
+        if ending and ending[0].kind is self._flow.instrs[index].kind:
+            self._edits.append(Retarget(index, ending[0].targets))
+        else:
+            self._edits += [Delete(index), *inserted(index, ending, BLOCK_LABEL + 1)]

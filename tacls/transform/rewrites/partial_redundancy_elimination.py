@@ -37,7 +37,7 @@ from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import Edge, Placed, at_end, on_edges, start_of
-from tacls.transform.shared.temporaries import Sharing
+from tacls.transform.shared.reuse import Sharing
 
 
 class PartialRedundancy(Opportunity):

@@ -22,8 +22,8 @@ from tacls.represent.ir.expressions import Op, source_name
 from tacls.represent.ir.operators import NEGATED
 from tacls.support.words import listed, shortened
 from tacls.transform.rewrites.branch_folding import ConstantBranch
+from tacls.transform.shared.evidence import is_in, range_evidence, ranges_at
 from tacls.transform.shared.opportunity import Note
-from tacls.transform.shared.range_evidence import is_in, range_evidence, ranges_at
 
 
 class RangeBranch(ConstantBranch):

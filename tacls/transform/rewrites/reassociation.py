@@ -25,8 +25,7 @@ from typing import Self
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.transform.shared.opportunity import Note, Rewrite, notes
-from tacls.transform.shared.regrouping import shorter_chains
-from tacls.transform.shared.shorter_chain import ShortenChain
+from tacls.transform.shared.shorter_chains import ShortenChain, shorter_chains
 
 
 class Reassociate(ShortenChain):

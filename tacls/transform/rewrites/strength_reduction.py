@@ -32,10 +32,9 @@ from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import ADD, MUL, SHL, SUB, Operator
 from tacls.represent.ir.values import wrap
-from tacls.transform.shared.new_statements import NewStatements
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.placement import AFTER_STATEMENT, before_loop, entries_of
-from tacls.transform.shared.temporaries import is_whole
+from tacls.transform.shared.placement import AFTER_STATEMENT, NewStatements, before_loop, entries_of
+from tacls.transform.shared.reuse import is_whole
 
 
 def value_on_entry(flow: Flow, loop: Loop, name: str) -> int | None:

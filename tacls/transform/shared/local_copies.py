@@ -1,12 +1,38 @@
-"""Copies such as `x = t`, where t is computed, copied and read for the last time all in one block."""
+"""Which copies can go: what their names are worth, and whether one variable can stand in for the other.
 
+A local copy is one such as `x = t`, where t is computed, copied and read for the last time all in one block.
+"""
+
+import re
+from enum import IntEnum
 from typing import NamedTuple
 
 from tacls.analyse.analyses.webs import Web, Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.expressions import is_hidden, is_temporary
 from tacls.transform.shared.dependences import FARTHEST, reads_of, writers
+
+_SCRATCH = re.compile(r"_?(t|tmp|temp)", re.IGNORECASE)
+_REGISTER = re.compile(r"[_$%]?(v|var|r|reg)_?\d+", re.IGNORECASE)
+
+
+class Worth(IntEnum):
+    """Where one of two names must go, the one that is worth more stays."""
+
+    TEMPORARY = 0  # t1, tmp
+    REGISTER = 1  # v1, r2
+    CHOSEN = 2  # sum, x1
+
+
+def worth(name: str) -> Worth:
+    if is_temporary(name) or _SCRATCH.fullmatch(name):
+        return Worth.TEMPORARY
+    return Worth.REGISTER if _REGISTER.fullmatch(name) else Worth.CHOSEN
+
+
+def is_made_up(name: str) -> bool:
+    return worth(name) < Worth.CHOSEN
 
 
 class LocalCopy(NamedTuple):

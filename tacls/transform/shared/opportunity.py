@@ -33,6 +33,10 @@ class Rewrite(NamedTuple):
     changes: Set[Hashable] = frozenset()
     assumes: Set[Hashable] = frozenset()
 
+    @property
+    def full_title(self) -> str:
+        return self.title + (" (unsafe: assumes no overflow)" if self.unsafe else "")
+
 
 class Opportunity(ABC):
     """Cheap to find. The words and the edits are worked out only when they are wanted."""

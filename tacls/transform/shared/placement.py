@@ -1,13 +1,14 @@
-"""Where new code goes: on edges of the graph, and in front of loops."""
+"""New code, and where it goes: in front of statements and loops, and on edges of the graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop
 from tacls.represent.ir.edits import Delete, Edit, Insert, New, Retarget, fresh
-from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden
 from tacls.represent.ir.instructions import JUMPS, Kind
+from tacls.represent.ir.values import wrap
 
 # Insertions at one index come in this order.
 AFTER_STATEMENT, FALLING_THROUGH, AFTER_JUMP, BEFORE_BLOCK, BLOCK_LABEL = range(5)
@@ -153,3 +154,24 @@ def before_loop(flow: Flow, loop: Loop, news: Sequence[New], order: int) -> Plac
 def _jumps_to(flow: Flow, source: int, target: int) -> bool:
     last = flow.graph.last(source)
     return last.kind in JUMPS and any(to and flow.graph.destination(source, to) == target for to in last.targets)
+
+
+class NewStatements:
+    """Collects the assignments that a rewrite needs in front of a statement or a loop."""
+
+    def __init__(self, flow: Flow, key: Hashable) -> None:
+        self._flow, self._key = flow, key
+        self.news: list[New] = []
+
+    def assign(self, value: Expr, name: str | None = None) -> str:
+        name = name or fresh((self._key, value))
+        if (new := New(Kind.ASSIGN, name, (value,))) not in self.news:
+            self.news.append(new)
+        return name
+
+    def operand(self, value: Expr) -> Expr:
+        needs_name = isinstance(value, Op) or (isinstance(value, Const) and not self._flow.notation.immediates)
+        return self.assign(value) if needs_name else value
+
+    def number(self, value: int) -> Expr:
+        return self.operand(const(wrap(value, self._flow.semantics.bits)))
