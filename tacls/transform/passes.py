@@ -94,6 +94,9 @@ PASSES = {
     "split-nodes": Pass("Make an irreducible graph reducible by copying blocks", [SplitNodes], default=False),
 }
 EVERY_KIND: Stage = list(dict.fromkeys([*(kind for each in PASSES.values() for kind in each.kinds), CopyTail]))
+# The pass that an explanation names for each rewrite. If several have it, that is usually the first.
+PASS_OF = {kind: name for name, each in reversed(PASSES.items()) for kind in each.kinds}
+PASS_OF |= {Unreachable: "clean-cfg", CopyTail: "clean-cfg"}
 
 # A stage runs when those before it have nothing left to do: cheap and enabling rewrites come first.
 PIPELINE: list[Stage] = [

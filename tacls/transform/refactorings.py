@@ -11,7 +11,7 @@ from tacls.support import limits
 from tacls.support.faults import log_fault
 from tacls.support.words import plural
 from tacls.transform.optimizer.rounds import Item, Round
-from tacls.transform.passes import EVERY_KIND, PIPELINE
+from tacls.transform.passes import EVERY_KIND, PASS_OF, PIPELINE
 from tacls.transform.shared.opportunity import Opportunity
 
 _MOST = 20
@@ -59,4 +59,4 @@ def refactorings(
                     count += 1
                     yield from [action] if action else ()
         except Exception:
-            log_fault(f"the pass {kind.pass_name}")
+            log_fault(f"the pass {PASS_OF[kind]}")

@@ -13,7 +13,7 @@ from tacls.represent.text.source import Source, TextEdit
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 from tacls.transform.optimizer.rounds import Attempt, Item, Round, identity_of, read_back
-from tacls.transform.passes import Stage
+from tacls.transform.passes import PASS_OF, Stage
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
@@ -39,7 +39,7 @@ class Draft(NamedTuple):
         if not explained:
             return self._replace(document=attempt.result)
         steps = [
-            Step(self.origins[unit.span(each.index).line], each.pass_name, each.reason(), rewrite.full_title)
+            Step(self.origins[unit.span(each.index).line], PASS_OF[type(each)], each.reason(), rewrite.full_title)
             for unit, batch in attempt.batches.items()
             for each, rewrite in batch.taken.items()
             if each.flow.instrs[each.index].range
@@ -161,7 +161,7 @@ class Rewriter(ABC):
             return draft
         self._rounds += 1
         if self._on_round:
-            self._on_round(items[0].opportunity.pass_name)
+            self._on_round(PASS_OF[type(items[0].opportunity)])
         result = draft.after(attempt, self._explained)
         if draft.document is not self._original:
             draft.document.release(attempt.result)

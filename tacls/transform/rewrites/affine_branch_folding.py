@@ -27,7 +27,6 @@ from tacls.transform.shared.opportunity import Rewrite
 
 
 class AffineBranch(ConstantBranch):
-    pass_name = "simplify"
     difference: int
     unsafe: bool
 

@@ -51,8 +51,6 @@ _NEUTRAL_TRUTH = {BOTH: True, EITHER: False}
 
 
 class Simplify(Opportunity):
-    pass_name = "simplify"
-
     def __init__(self, flow: Flow, index: int, expr: Expr, simpler: Expr) -> None:
         super().__init__(flow, index, expr)
         self.simpler = simpler

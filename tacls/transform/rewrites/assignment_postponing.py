@@ -27,7 +27,6 @@ from tacls.transform.shared.placement import moved
 
 
 class Postpone(Opportunity):
-    pass_name = "reorder"
     expr: str
 
     def __init__(self, flow: Flow, index: int, original: str, saved: Web, postponed: list[int]) -> None:

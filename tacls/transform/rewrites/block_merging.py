@@ -27,8 +27,6 @@ from tacls.transform.shared.placement import BLOCK_LABEL, copy_of, inserted, is_
 class MergeBlocks(Opportunity):
     """Moves a run of blocks that nothing falls into or out of."""
 
-    pass_name = "clean-cfg"
-
     def __init__(self, flow: Flow, index: int, moved: range) -> None:
         super().__init__(flow, index)
         self.moved = moved

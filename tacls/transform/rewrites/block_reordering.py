@@ -32,8 +32,6 @@ _MOVABLE = (Kind.ASSIGN, Kind.STORE, Kind.PRINT, Kind.READ)
 
 
 class ComputeInPlace(Opportunity):
-    pass_name = "reorder"
-
     def __init__(self, flow: Flow, copy: LocalCopy, going_first: list[int]) -> None:
         super().__init__(flow, copy.at)
         self.copy = copy

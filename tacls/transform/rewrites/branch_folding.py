@@ -23,8 +23,6 @@ from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
 
 class ConstantBranch(Opportunity):
-    pass_name = "fold"
-
     def __init__(self, flow: Flow, index: int, outcome: bool) -> None:
         super().__init__(flow, index, flow.instrs[index].args[0])
         self.outcome = outcome

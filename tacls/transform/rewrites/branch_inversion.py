@@ -24,8 +24,6 @@ from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
 class InvertBranch(Opportunity):
-    pass_name = "clean-cfg"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         graph = flow.graph

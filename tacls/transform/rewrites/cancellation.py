@@ -25,8 +25,6 @@ from tacls.transform.shared.shorter_chains import ShortenChain, shorter_chains
 
 
 class Cancel(ShortenChain):
-    pass_name = "cancel"
-
     @classmethod
     def find(cls, flow: Flow) -> list[Self]:
         return [cls(flow, each) for each in flow.get(shorter_chains) if each.cancels]

@@ -37,7 +37,6 @@ _MOST_BLOCKS = 30  # between the branch and the computations
 
 
 class Hoist(Opportunity):
-    pass_name = "hoist"
     expr: Op
 
     def __init__(self, flow: Flow, index: int, expr: Op, sites: list[int]) -> None:

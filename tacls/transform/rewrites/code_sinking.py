@@ -27,8 +27,6 @@ from tacls.transform.shared.placement import FALLING_THROUGH, copy_of, inserted
 
 
 class Sink(Opportunity):
-    pass_name = "sink"
-
     def __init__(self, flow: Flow, index: int, arm: int) -> None:
         super().__init__(flow, index)
         self.arm = arm

@@ -67,7 +67,6 @@ class Pair(NamedTuple):
 
 
 class ExtractPair(Opportunity):
-    pass_name = "reassociate"
     expr: Op
 
     def __init__(self, flow: Flow, first: Pair, second: Pair) -> None:

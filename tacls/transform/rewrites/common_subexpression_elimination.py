@@ -34,7 +34,6 @@ def is_available(flow: Flow, expr: Op, index: int) -> bool:
 
 
 class CommonSubexpression(Opportunity):
-    pass_name = "cse"
     expr: Op
 
     @classmethod

@@ -25,8 +25,6 @@ from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
 
 class Fold(Opportunity):
-    pass_name = "fold"
-
     def __init__(self, flow: Flow, index: int, expr: Expr, value: Const) -> None:
         super().__init__(flow, index, expr)
         self.value = value

@@ -25,8 +25,6 @@ from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
 class Coalesce(Opportunity):
-    pass_name = "coalesce"
-
     def __init__(self, flow: Flow, index: int, web: Web, kept: str) -> None:
         super().__init__(flow, index)
         self.web = web

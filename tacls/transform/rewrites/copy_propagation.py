@@ -29,8 +29,6 @@ _LONGEST_CHAIN = 50
 
 
 class PropagateCopy(Opportunity):
-    pass_name = "copy-prop"
-
     def __init__(self, flow: Flow, index: int, chain: list[str]) -> None:
         super().__init__(flow, index, chain[0])
         self.chain = chain  # each is a copy of the next

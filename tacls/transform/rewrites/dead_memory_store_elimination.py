@@ -25,8 +25,6 @@ from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 
 
 class DeadMemoryStore(Opportunity):
-    pass_name = "dead-memory-stores"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         function = flow.function

@@ -28,8 +28,6 @@ from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 
 
 class DeadStore(Opportunity):
-    pass_name = "dce"
-
     @classmethod
     def find(cls, flow: Flow) -> list[Self]:
         return [cls(flow, index) for index in flow.get(dead_stores)]

@@ -32,8 +32,6 @@ _DEEPEST = 3  # brackets inside each other
 
 
 class Distribute(ShortenChain):
-    pass_name = "distribute"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         for end in (each for each in flow.get(chain_ends) if each.op in (ADD, MUL) and not is_alone(flow, each)):

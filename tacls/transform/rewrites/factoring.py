@@ -55,8 +55,6 @@ class Term(NamedTuple):
 
 
 class Factor(ShortenChain):
-    pass_name = "factor"
-
     def __init__(self, flow: Flow, shorter: Shorter, factor: Expr) -> None:
         super().__init__(flow, shorter)
         self.factor = factor

@@ -47,7 +47,6 @@ class Multiple(NamedTuple):
 
 
 class ReplaceTest(Opportunity):
-    pass_name = "eliminate-ivs"
     expr: Op
 
     def __init__(self, flow: Flow, index: int, test: Op, loop: Loop, multiples: dict[Expr, Multiple]) -> None:

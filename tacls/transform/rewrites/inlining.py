@@ -45,7 +45,6 @@ from tacls.transform.shared.placement import BLOCK_LABEL, goto, inserted, label
 
 
 class Inline(Opportunity):
-    pass_name = "inline"
     copies_code = True
 
     def __init__(self, flow: Flow, index: int, callee: Callee, arguments: Arguments) -> None:

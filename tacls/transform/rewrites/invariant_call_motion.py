@@ -47,7 +47,6 @@ from tacls.transform.shared.placement import copy_of, entries_of
 
 
 class InvariantCall(LoopInvariant):
-    pass_name = "pure-calls"
     is_sure_to_run = False  # whenever the place that it moves to does
 
     @classmethod

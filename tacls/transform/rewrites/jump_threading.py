@@ -34,8 +34,6 @@ from tacls.transform.shared.placement import at_end, goto, label_of, redirected
 
 
 class ThreadJump(Opportunity):
-    pass_name = "clean-cfg"
-
     def __init__(self, flow: Flow, source: int, via: int, end: int) -> None:
         super().__init__(flow, flow.graph.ranges[source][-1])
         self.source, self.via, self.end = source, via, end

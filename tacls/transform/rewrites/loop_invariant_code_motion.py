@@ -71,7 +71,6 @@ def loop_starts(flow: Flow, loop: Loop) -> list[_Start]:
 
 
 class LoopInvariant(Opportunity):
-    pass_name = "licm"
     expr: Expr
 
     def __init__(self, flow: Flow, index: int, expr: Expr, loop: Loop, start: _Start) -> None:

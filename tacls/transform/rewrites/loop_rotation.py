@@ -65,8 +65,6 @@ def rotation_of(flow: Flow, loop: Loop) -> Rotation | None:
 
 
 class RotateLoop(Opportunity):
-    pass_name = "rotate-loops"
-
     def __init__(self, flow: Flow, rotation: Rotation) -> None:
         super().__init__(flow, flow.graph.ranges[rotation.test][-1])
         self.rotation = rotation

@@ -37,7 +37,6 @@ Place = tuple[int, int]  # a copy, and a block in it. What lies outside the loop
 
 
 class Unroll(Opportunity):
-    pass_name = "unroll"
     copies_code = True
 
     def __init__(self, flow: Flow, test: int, loop: Loop, runs: int) -> None:

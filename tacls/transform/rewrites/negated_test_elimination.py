@@ -27,8 +27,6 @@ from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
 class NegatedTest(Opportunity):
-    pass_name = "simplify"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         graph, effects = flow.graph, flow.get(Effects)

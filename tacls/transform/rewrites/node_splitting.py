@@ -45,8 +45,6 @@ from tacls.transform.shared.placement import (
 
 
 class SplitNodes(Opportunity):
-    pass_name = "split-nodes"
-
     def __init__(self, flow: Flow, split: Split) -> None:
         super().__init__(flow, flow.graph.ranges[split.side_edges[0][1]].start)
         self.split = split

@@ -41,7 +41,6 @@ from tacls.transform.shared.reuse import Sharing
 
 
 class PartialRedundancy(Opportunity):
-    pass_name = "pre"
     expr: Op
 
     @classmethod

@@ -29,8 +29,6 @@ from tacls.transform.shared.shorter_chains import ShortenChain, shorter_chains
 
 
 class Reassociate(ShortenChain):
-    pass_name = "reassociate"
-
     @classmethod
     def find(cls, flow: Flow) -> list[Self]:
         return [cls(flow, each) for each in flow.get(shorter_chains) if not each.cancels]

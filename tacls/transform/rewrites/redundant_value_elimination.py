@@ -28,8 +28,6 @@ from tacls.transform.shared.reuse import outermost, reuse
 
 
 class SameValue(Opportunity):
-    pass_name = "gvn"
-
     def __init__(self, flow: Flow, index: int, expr: Expr, holder: Expr) -> None:
         super().__init__(flow, index, expr)
         self.holder = holder

@@ -38,8 +38,6 @@ from tacls.transform.shared.placement import AFTER_STATEMENT
 
 
 class RepeatedCall(Opportunity):
-    pass_name = "pure-calls"
-
     def __init__(self, flow: Flow, index: int, sources: list[Source]) -> None:
         super().__init__(flow, index, WHOLE_CALL)
         self.sources = sources

@@ -42,8 +42,6 @@ def _is_set_or_get(instr: Instr) -> bool:
 
 
 class LeaveSsa(Opportunity):
-    pass_name = "out-of-ssa"
-
     def __init__(self, flow: Flow, joins: list[int]) -> None:
         super().__init__(flow, joins[0])
         self._joins = joins

@@ -31,8 +31,6 @@ from tacls.transform.shared.reuse import outermost, reuse
 
 
 class ForwardStore(Opportunity):
-    pass_name = "forward-stores"
-
     def __init__(self, flow: Flow, index: int, load: Op, fact: int) -> None:
         super().__init__(flow, index, load)
         self._fact = flow.get(StoredValues).universe[fact]

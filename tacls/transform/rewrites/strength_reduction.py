@@ -45,7 +45,6 @@ def value_on_entry(flow: Flow, loop: Loop, name: str) -> int | None:
 
 
 class ReduceStrength(Opportunity):
-    pass_name = "strength-reduce"
     expr: Op
 
     def __init__(self, flow: Flow, index: int, expr: Op, loop: Loop, variable: str, factor: int | str) -> None:

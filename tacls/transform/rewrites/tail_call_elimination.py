@@ -38,8 +38,6 @@ Move = tuple[str, str, bool]  # as in `LoopBack`
 
 
 class TailCall(Opportunity):
-    pass_name = "tail-calls"
-
     def __init__(self, flow: Flow, index: int, arguments: Arguments, way_out: int) -> None:
         super().__init__(flow, index)
         self._arguments = arguments

@@ -32,8 +32,6 @@ _LONGEST_TAIL = 8
 
 
 class CopyTail(Opportunity):
-    pass_name = "clean-cfg"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         graph = flow.graph

@@ -26,8 +26,6 @@ from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 
 
 class Unreachable(Opportunity):
-    pass_name = "clean-cfg"
-
     def __init__(self, flow: Flow, stretch: range, statements: list[int]) -> None:
         super().__init__(flow, statements[0])
         self.stretch = stretch

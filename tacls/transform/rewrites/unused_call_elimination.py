@@ -31,8 +31,6 @@ from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
 class UnusedCall(Opportunity):
-    pass_name = "pure-calls"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         for index, call in flow.get(pure_calls).items():

@@ -16,8 +16,6 @@ from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
 class UnusedLabel(Opportunity):
-    pass_name = "clean-cfg"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         if flow.can_restructure:  # with φ-functions, a label also says where a block starts

@@ -19,8 +19,6 @@ from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
 class UselessJump(Opportunity):
-    pass_name = "clean-cfg"
-
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         if not flow.can_restructure:

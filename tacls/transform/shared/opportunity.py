@@ -41,7 +41,6 @@ class Rewrite(NamedTuple):
 class Opportunity(ABC):
     """Cheap to find. The words and the edits are worked out only when they are wanted."""
 
-    pass_name: ClassVar[str]
     copies_code: ClassVar[bool] = False  # whether it applies then depends on other functions too
 
     def __init__(self, flow: Flow, index: int, expr: Expr | None = None) -> None:
