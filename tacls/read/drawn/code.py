@@ -11,8 +11,7 @@ from typing import NamedTuple
 from tacls.read.drawn.figure import Piece
 from tacls.read.parsing.grammar import Mistake, Node
 from tacls.read.parsing.mistakes import unread
-from tacls.read.pseudo.actions import Actions
-from tacls.read.pseudo.expressions import Setting
+from tacls.read.pseudo.actions import Actions, Setting
 from tacls.read.pseudo.pieces import GRAMMAR
 from tacls.read.pseudo.recognising import Dialect as PseudoDialect
 from tacls.read.pseudo.words import NOT_AN_INTEGER, tokenized

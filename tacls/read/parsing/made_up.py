@@ -1,11 +1,79 @@
-"""What lowering makes up for structured code: labels, jumps, and rows that show other text than the file has."""
+"""What toy and pseudo-code share for lowering structured code: made-up names, labels, jumps and rows."""
 
+from collections.abc import Callable
 from functools import lru_cache
+from typing import Any, NamedTuple, Protocol
 
-from tacls.represent.ir.instructions import Instr, Kind
+from tacls.read.parsing.grammar import Node, Tokens
+from tacls.represent.ir.expressions import Expr, const
+from tacls.represent.ir.instructions import Instr, Kind, Place, Range
 
 OUT = " out"  # in a lowered condition: where it jumps
 EITHER_WAY = Instr(Kind.CHOOSE, targets=(OUT, None))  # follows a condition that cannot be read
+
+
+class Operand(Protocol):
+    @property
+    def expr(self) -> Expr: ...
+
+    @property
+    def places(self) -> tuple[Place, ...]: ...
+
+
+class Value(NamedTuple):
+    """An operand in a language without types."""
+
+    expr: Expr
+    places: tuple[Place, ...] = ()
+    size: int = 0  # how many operators it has
+
+
+class Builder:
+    """Collects the instructions that one part of a statement becomes."""
+
+    def __init__(self, tokens: Tokens, statement: Range) -> None:
+        self.tokens = tokens
+        self.statement = statement  # the text of the row that is being made
+        self.instrs: list[Instr] = []
+        self.nodes: list[Node | None] = []  # the store or the condition behind each instruction
+        self._made_up = 0
+
+    def emit(self, kind: Kind, dest: str | None, *operands: Operand, node: Node | None = None, **fields: Any) -> None:
+        fields.setdefault("range", self.statement)
+        args = tuple([each.expr for each in operands])
+        places = tuple([place for each in operands for place in each.places])
+        instr = Instr(kind, dest, args, text=self.tokens.text, places=places, **fields)
+        if instr.operations:  # count what the statement would take as three-address code
+            instr.weight = len(instr.operations) + (kind not in (Kind.ASSIGN, Kind.BRANCH))
+        self.instrs.append(instr)
+        self.nodes.append(node)
+
+    def made_up(self) -> str:
+        self._made_up += 1
+        return f" {self._made_up}"
+
+    def label(self, name: str) -> None:
+        self.emit(Kind.LABEL, None, name=name, range=None)
+
+    def goto(self, name: str) -> None:
+        self.emit(Kind.GOTO, None, targets=(name,), range=None)
+
+    def truth_value(self, condition: Node, jump: Callable[[Node, bool, str], None]) -> str:
+        """A temporary that holds 1 or 0. `jump` lowers a condition, to go to a label on the given outcome."""
+        result, no, done = self.made_up(), self.made_up(), self.made_up()
+        jump(condition, False, no)
+        self.emit(Kind.ASSIGN, result, Value(const(1)), range=None)
+        self.goto(done)
+        self.label(no)
+        self.emit(Kind.ASSIGN, result, Value(const(0)), range=None)
+        self.label(done)
+        return result
+
+    def with_brackets(self, places: tuple[Place, ...], group: Node) -> tuple[Place, ...]:
+        """The places of what stands in round brackets. A fix that replaces all of it takes the brackets too."""
+        if places and places[-1][1:] == self.tokens.range(group.nodes[0]):
+            return (*places[:-1], (places[-1][0], *self.tokens.range(group)))
+        return places
 
 
 @lru_cache(maxsize=100_000)

@@ -7,9 +7,8 @@ Where a program could tell the difference, a hidden variable holds the bound or 
 from collections.abc import Container
 
 from tacls.read.parsing.grammar import Mistake, Node, walk
-from tacls.read.parsing.made_up import OUT, shown_as
-from tacls.read.pseudo.actions import Actions
-from tacls.read.pseudo.expressions import Value, operation
+from tacls.read.parsing.made_up import OUT, Value, shown_as
+from tacls.read.pseudo.actions import Actions, operation
 from tacls.read.pseudo.nesting import Statement, assigned_in
 from tacls.read.pseudo.pieces import Placed
 from tacls.represent.ir.expressions import Const, const

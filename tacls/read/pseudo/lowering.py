@@ -7,9 +7,8 @@ from typing import NamedTuple
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped, walk
 from tacls.read.parsing.made_up import EITHER_WAY, OUT, made_up_goto, made_up_label, with_labels
 from tacls.read.parsing.mistakes import problem, unread
-from tacls.read.pseudo.actions import Actions
+from tacls.read.pseudo.actions import Actions, Setting
 from tacls.read.pseudo.counting import Counting, named_outside_loops
-from tacls.read.pseudo.expressions import Setting
 from tacls.read.pseudo.nesting import Statement
 from tacls.read.pseudo.pieces import Piece, Placed, block_label
 from tacls.read.pseudo.structure import Routine

@@ -12,7 +12,7 @@ from tacls.read.parsing.function_summary import question_described, read_first
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.mistakes import UNCLOSED_COMMENT, unclosed_comment
 from tacls.read.parsing.sentences import live_at_exit, take_outputs
-from tacls.read.pseudo.expressions import MAY_READ_INTO, READS, Setting
+from tacls.read.pseudo.actions import MAY_READ_INTO, READS, Setting
 from tacls.read.pseudo.lowering import Lowerer
 from tacls.read.pseudo.pieces import assigned_names
 from tacls.read.pseudo.printing import notation_of

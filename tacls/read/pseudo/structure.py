@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tacls.read.pseudo.expressions import SLASHES
+from tacls.read.pseudo.actions import SLASHES
 from tacls.read.pseudo.nesting import GROUPS, Nesting, Statement, within
 from tacls.read.pseudo.pieces import Line, placed_pieces, read_lines
 from tacls.read.pseudo.printing import Printer

@@ -1,13 +1,16 @@
 """Lowers expressions. Side effects become instructions, left to right; the rest stays a tree."""
 
+from collections.abc import Sequence
 from math import prod
 
-from tacls.read.parsing.grammar import Mistake, Node, ungrouped
-from tacls.read.toy.lowering.calls import Calls
-from tacls.read.toy.meaning.constants import literal
-from tacls.read.toy.meaning.effects import STORES, has_effects
+from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
+from tacls.read.parsing.made_up import Builder
+from tacls.read.toy.lowering.calls import Call, is_undeclared
+from tacls.read.toy.meaning.constants import Evaluator, literal, string_cells
+from tacls.read.toy.meaning.effects import STORES, Changes, has_effects
+from tacls.read.toy.meaning.signatures import PRINTS, READS, result_type
 from tacls.read.toy.meaning.specifiers import type_named
-from tacls.read.toy.meaning.symbols import Symbol, looked_up
+from tacls.read.toy.meaning.symbols import Symbol, Symbols, looked_up
 from tacls.read.toy.meaning.values import (
     FLOAT_TYPES,
     UNTYPED,
@@ -29,19 +32,74 @@ from tacls.read.toy.meaning.values import (
 )
 from tacls.read.toy.syntax.unsupported import POINTER, outside
 from tacls.represent.ir.expressions import Address, Const
-from tacls.represent.ir.instructions import Kind, Range
+from tacls.represent.ir.instructions import Instr, Kind, Range
 from tacls.represent.ir.operators import ELEMENT, ROW
 
 _MAX_DEPTH = 40  # deeper trees are cut into temporaries, so that nothing later recurses far
 _OUTSIDE_ROW = 1024  # the row length of an undeclared array
 
 
-class Expressions(Calls):
+def keeping(names: Sequence[str]) -> Instr:
+    """Says that a constant expression needs these const variables, so that their values are not dead."""
+    instr = Instr(Kind.NOP, args=tuple(names))
+    instr.weight = 0
+    return instr
+
+
+class Expressions(Builder):
     """Each kind of node has a method of the same name."""
+
+    def __init__(self, tokens: Tokens, symbols: Symbols, statement: Range) -> None:
+        super().__init__(tokens, statement)
+        self.symbols = symbols
+        # Stores, and arms of `?:`, whose value is not what is written there, because it is converted.
+        self.converting: set[Node] = set()
 
     def value(self, node: Node) -> Typed:
         value: Typed = getattr(self, "_" + node.kind)(node)
-        return self.held(value) if value.depth > _MAX_DEPTH and not value.dimensions else value
+        return self._held(value) if value.depth > _MAX_DEPTH and not value.dimensions else value
+
+    def scalar(self, node: Node) -> Typed:
+        return scalar(self.value(node), self.tokens.range(node))
+
+    def _held(self, value: Typed) -> Typed:
+        """The value, saved in a temporary."""
+        name = self.made_up()
+        self.emit(Kind.ASSIGN, name, value)
+        return Typed(name, value.type, dimensions=value.dimensions, in_source=False)
+
+    def _saved_before(self, later: Node, *values: Typed) -> list[Typed]:
+        """Values that are computed before `later`. Those that its side effects may change are saved now."""
+        if (not later.nodes and later.kind != "apply") or not has_effects(later):
+            return list(values)
+        changes, result = Changes(self.tokens, self.symbols, later), []
+        for value in values:
+            if changes.may_affect(value.expr):
+                # A C compiler may choose the other order, so no rewrite may rely on ours.
+                places = tuple(place for place in value.places if not changes.may_affect(place[0]))
+                value = self._held(value._replace(places=places))
+            result.append(value)
+        return result
+
+    def _evaluated(self, node: Node) -> tuple[Typed, Evaluator]:
+        """A macro, or `sizeof`."""
+        evaluator = Evaluator(self.tokens, self.symbols)
+        value = evaluator.value(node)
+        if evaluator.mentioned:
+            self.instrs.append(keeping(list(evaluator.mentioned)))
+            self.nodes.append(None)
+        return value, evaluator
+
+    def _as_array(self, value: Typed) -> Typed:
+        """A string, in memory of its own."""
+        if value.type != "string" or not isinstance(value.expr, Const):
+            return value
+        cells = string_cells(value)
+        array = Typed(self.made_up(), "char", dimensions=(len(cells),), in_source=False)
+        self.emit(Kind.ALLOC, str(array.expr), constant(len(cells)), constant(0))
+        for offset, cell in enumerate(cells[:-1]):
+            self.emit(Kind.STORE, None, array, constant(offset), cell)
+        return array
 
     def discard(self, node: Node) -> None:
         """Lower the side effects alone."""
@@ -49,7 +107,7 @@ class Expressions(Calls):
         if node.kind in STORES:
             self._store(node, False)
         elif node.kind == "apply":
-            self.call(node, wanted=False)
+            self._apply(node, wanted=False)
         elif node.kind in ("logical", "ternary") and any(map(has_effects, node.nodes[1:])):
             self._conditional_effects(node)
         elif node.kind in ("variable", "literal", "sizeof"):
@@ -110,7 +168,7 @@ class Expressions(Calls):
         return Typed(symbol.name, symbol.type, ((symbol.name, *self.tokens.range(node)),), symbol.dimensions)
 
     def _macro(self, node: Node, symbol: Symbol) -> Typed:
-        value, evaluator = self.evaluated(node)
+        value, evaluator = self._evaluated(node)
         if not isinstance(value.expr, Const) or value.type == "string":
             return value
         # It can be written elsewhere only if it means the same there.
@@ -119,23 +177,21 @@ class Expressions(Calls):
         return named(symbol.name, value.expr, value.type, is_movable)
 
     def _sizeof(self, node: Node) -> Typed:
-        return self.evaluated(node)[0]
+        return self._evaluated(node)[0]
 
     def _literal(self, node: Node) -> Typed:
         return literal(self.tokens, node)
 
     def _group(self, node: Node) -> Typed:
         value = self.value(node.nodes[0])
-        if value.places and value.places[-1][1:] == self.tokens.range(node.nodes[0]):  # a fix takes the brackets too
-            return value._replace(places=(*value.places[:-1], (value.places[-1][0], *self.tokens.range(node))))
-        return value
+        return value._replace(places=self.with_brackets(value.places, node))
 
     def _comma(self, node: Node) -> Typed:
         self.discard(node.nodes[0])
         return self.value(node.nodes[1])._replace(in_source=False)
 
     def _binary(self, node: Node) -> Typed:
-        (left,) = self.before(node.nodes[1], self.scalar(node.nodes[0]))
+        (left,) = self._saved_before(node.nodes[1], self.scalar(node.nodes[0]))
         return binary(self.tokens.words[node.leaves[0]], left, self.scalar(node.nodes[1]), self.tokens.range(node))
 
     def _unary(self, node: Node) -> Typed:
@@ -144,8 +200,8 @@ class Expressions(Calls):
             raise outside(POINTER, where, "'&' can only be used on a call's argument")
         return unary(symbol, self.scalar(node.nodes[0]), where, node.nodes[0].kind == "literal")
 
-    def address(self, node: Node) -> Typed:
-        """As an array with one element."""
+    def _address(self, node: Node) -> Typed:
+        """Of what follows `&`, as an array with one element."""
         target = ungrouped(node.nodes[0])
         if target.kind == "variable" and (symbol := self._symbol(target)).is_variable:
             if symbol.dimensions:
@@ -166,12 +222,12 @@ class Expressions(Calls):
     def _indexed(self, node: Node, rank: int) -> tuple[Typed, Typed]:
         """The array and the index of `a[i]`. An undeclared name is an array of whatever rank it is used at."""
         inner = ungrouped(node.nodes[0])
-        array = self._element(inner, rank + 1) if inner.kind == "element" else self.as_array(self.value(inner))
-        if self._is_undeclared(inner):
+        array = self._element(inner, rank + 1) if inner.kind == "element" else self._as_array(self.value(inner))
+        if is_undeclared(self.tokens, self.symbols, inner):
             array = array._replace(dimensions=(_OUTSIDE_ROW,) * rank)
         if not array.dimensions:
             raise Mistake("This is not an array, so it cannot be indexed", self.tokens.range(inner), "type-error")
-        (array,) = self.before(node.nodes[1], array)
+        (array,) = self._saved_before(node.nodes[1], array)
         index = self.scalar(node.nodes[1])
         if index.type in FLOAT_TYPES:
             raise Mistake("An index must be an integer", self.tokens.range(node.nodes[1]), "type-error")
@@ -182,14 +238,7 @@ class Expressions(Calls):
         return _row(array, index) if array.dimensions[1:] else _load(array, index, where=self.tokens.range(node))
 
     def _logical(self, node: Node) -> Typed:
-        result, no, done = self.made_up(), self.made_up(), self.made_up()
-        self.jump(node, False, no)
-        self.emit(Kind.ASSIGN, result, constant(1), range=None)
-        self.goto(done)
-        self.label(no)
-        self.emit(Kind.ASSIGN, result, constant(0), range=None)
-        self.label(done)
-        return Typed(result, "bool", in_source=False)
+        return Typed(self.truth_value(node, self.jump), "bool", in_source=False)
 
     def _ternary(self, node: Node) -> Typed:
         result, otherwise, done = self.made_up(), self.made_up(), self.made_up()
@@ -248,12 +297,12 @@ class Expressions(Calls):
             self.initialize(dest, type, target.first, node.nodes[1], node)
             return Typed("", "void")
         if node.kind == "assign":
-            address = self.before(node.nodes[1], *address)
+            address = self._saved_before(node.nodes[1], *address)
         # As C says, `g += f()` reads and writes g in one step, after the call.
         old = Typed(dest, type) if dest else _load(*[each._replace(places=()) for each in address], where=None)
         old = old._replace(in_source=type not in WIDE)
         if node.kind == "after" and wanted:
-            old = self.held(old)
+            old = self._held(old)
         new = self.scalar(node.nodes[1]) if node.kind == "assign" else constant(1)
         if symbol != "=":
             new = binary(symbol[:-1], old, new, where, written=False)
@@ -261,7 +310,7 @@ class Expressions(Calls):
             self.converting.add(node)
         new = converted(new, type, where)
         if wanted and node.kind != "after":
-            new = self.held(new)
+            new = self._held(new)
         if dest:
             self.emit(Kind.ASSIGN, dest, new, node=node, dest_range=self.tokens.range(target))
         else:
@@ -282,8 +331,31 @@ class Expressions(Calls):
             value = converted(value, type, self.tokens.range(source))
             self.emit(Kind.ASSIGN, dest, value, node=store, dest_range=self.tokens.range(position))
 
-    def _apply(self, node: Node) -> Typed:
-        return self.call(node, wanted=True)
+    def _apply(self, node: Node, wanted: bool = True) -> Typed:
+        call = Call(self.tokens, self.symbols, node)
+        type = result_type(call.name, call.callee) if wanted else "void"
+        result = self.made_up() if wanted else None
+        args: list[Typed] = []
+        for arg in node.nodes:
+            args = [*self._saved_before(arg, *args), self._argument(arg)]
+        if call.is_built_in(PRINTS):
+            self.emit(Kind.PRINT, None, *map(call.printed, args, node.nodes))
+            return constant(0)._replace(type=type, in_source=False)
+        if call.is_built_in(READS) and not args:
+            self.emit(Kind.READ, result or self.made_up(), type="int")
+        else:
+            args, where = call.passed(args, self._as_array), self.tokens.range(node.first)
+            self.emit(Kind.CALL, result, *args, name=call.name, name_range=where, count=len(args))
+        if call.never_returns:
+            self.emit(Kind.HALT, None)
+        return Typed(result or "", type, in_source=False)
+
+    def _argument(self, node: Node) -> Typed:
+        inner = ungrouped(node)
+        if inner.kind == "unary" and self.tokens.words[inner.first] == "&":
+            return self._address(inner)
+        value = self.value(node)
+        return scalar(value, self.tokens.range(node)) if value.type == "void" else value
 
 
 def _row(array: Typed, index: Typed) -> Typed:

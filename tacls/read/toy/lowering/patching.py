@@ -32,7 +32,7 @@ def patched(old: ToyFunction, pieces: list[tuple[ToyPiece, int]], lines: Stretch
         return None
     parts = _parts_of(old, replaced)
     function = _up_to(old, replaced[0], parts.start, pieces)
-    written = _Statements(function, replaced[0].scope).lower(new_pieces)
+    written = _add_statements(function, replaced[0].scope, new_pieces)
     changed = (*old.parts[parts.start : parts.stop], *function.parts[parts.start :])
     # Labels are numbered through the whole function.
     if any(part.lowered.has_labels or part.lowered.is_unread for part in changed):
@@ -73,22 +73,17 @@ def _up_to(old: ToyFunction, statement: Statement, parts: int, pieces: list[tupl
     return function
 
 
-class _Statements(Emitter):
-    """Adds expression statements to the end of a function."""
-
-    def __init__(self, function: ToyFunction, scope: Scope | None) -> None:
-        super().__init__(function, function.outer_symbols, returns="")
-        self._scope = scope
-        self._symbols.update((each.word, each.symbol) for each in reversed(chain(scope)))
-
-    def lower(self, pieces: range) -> list[Statement]:
-        found, instrs = [], self._function.instrs
-        for at in pieces:
-            start = len(instrs)
-            for node in self._pieces[at][0].node.nodes[0].nodes:
-                self._part(clauses.effects, node, at=at)
-            found.append(Statement("simple", at, at, start, len(instrs), (), self._scope))
-        return found
+def _add_statements(function: ToyFunction, scope: Scope | None, pieces: range) -> list[Statement]:
+    """Lowers expression statements at the end of the function."""
+    out, found = Emitter(function, function.outer_symbols, returns=""), []
+    out.scope = scope
+    out.symbols.update((each.word, each.symbol) for each in reversed(chain(scope)))
+    for at in pieces:
+        start = len(function.instrs)
+        for node in function.pieces[at][0].node.nodes[0].nodes:
+            out.part(clauses.effects, node, at=at)
+        found.append(Statement("simple", at, at, start, len(function.instrs), (), scope))
+    return found
 
 
 class _Rest:

@@ -1,18 +1,22 @@
-"""Keeps track of which names are in scope while a toy function is lowered, and lowers its declarations."""
+"""Keeps track of which names are in scope while a toy function is lowered, and lowers its declarations.
+
+A `goto` or a `switch` may jump over a declaration. In C such a variable exists all the same: it comes into being,
+without a value, when its block is entered.
+"""
 
 from collections import Counter
+from collections.abc import Hashable
 from math import prod
+from typing import NamedTuple
 
-from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.grammar import Node
 from tacls.read.toy.lowering import clauses
-from tacls.read.toy.lowering.building import keeping
-from tacls.read.toy.lowering.bypasses import Bypasses, Point
 from tacls.read.toy.lowering.emitting import Emitter
-from tacls.read.toy.lowering.function import ToyFunction
+from tacls.read.toy.lowering.expressions import keeping
 from tacls.read.toy.meaning.declarations import Declared, declared_in, initializer
 from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.specifiers import has_word
-from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, Symbol, Symbols
+from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, Symbol, chain
 from tacls.read.toy.meaning.values import zero_of
 from tacls.read.toy.syntax.pieces import ToyPiece
 from tacls.represent.ir.expressions import const
@@ -22,154 +26,182 @@ from tacls.represent.ir.program import Static
 DECLARED_TWO_WAYS = " is declared in another way elsewhere"
 
 
-class Scoper(Emitter):
-    def __init__(self, function: ToyFunction, symbols: Symbols, returns: str | None, bypasses: Bypasses) -> None:
-        super().__init__(function, symbols, returns)
+class Point(NamedTuple):
+    piece: int
+    scope: Scope | None
+    blocks: tuple[int, ...]  # those that are open, by the pieces that open them
+
+
+class Bypasses(NamedTuple):
+    names: dict[tuple[int, int], str]  # by where each is declared; no other variable of the function has its name
+    created: dict[int, list[Symbol]]  # by piece: at a jump into their block, or at its opening brace
+
+
+class Jumps:
+    """A key is a label's name, or the piece of a case."""
+
+    def __init__(self) -> None:
+        self.sources: list[tuple[Hashable, Point]] = []
+        self.targets: dict[Hashable, Point] = {}
+
+    def bypasses(self, declarations: dict[str, int]) -> Bypasses:
+        """`declarations` says how many variables have each name."""
+        jumps = [(source, self.targets[key]) for key, source in self.sources if key in self.targets]
+        skipped: dict[tuple[int, int], Scope] = {}
+        skipped_within = set()  # by a jump that starts inside their block
+        for source, target in jumps:
+            passed = {each.place for each in chain(source.scope)} if source.scope is not target.scope else None
+            for each in chain(target.scope) if passed is not None else ():
+                if each.place not in (passed or ()) and each.symbol.is_variable and not each.symbol.is_static:
+                    skipped[each.place] = each
+                    skipped_within |= {each.place} if each.block in source.blocks else set()
+        found, taken = Bypasses({}, {}), set(declarations)
+        for place, each in sorted(skipped.items()):
+            name = each.symbol.name
+            while declarations.get(each.symbol.name, 0) > 1 and name in taken:
+                name += "'"
+            taken.add(name)
+            found.names[place] = name
+            entries = [at.piece for at, to in jumps if each.block in to.blocks and each.block not in at.blocks]
+            for piece in dict.fromkeys([*entries, *[each.block] * (place in skipped_within)]):
+                found.created.setdefault(piece, []).append(each.symbol._replace(name=name))
+        return found
+
+
+class Scopes:
+    def __init__(self, out: Emitter, bypasses: Bypasses) -> None:
+        self._out, self._function = out, out.function
         self.declarations: Counter[str] = Counter()  # how many variables have had each name
         self._bypasses = bypasses
-        self._blocks = [-1 if returns is None else 1]
+        self.blocks = [-1 if out.returns is None else 1]  # those that are open, by the pieces that open them
         self._in_use: set[str] = set()  # the names of the local variables that exist here
         self._reserved = set(bypasses.names.values())  # those that belong to one variable for good
         self._defined_globals: dict[str, bool] = {}  # and whether with a value
 
     @property
-    def _here(self) -> Point:
-        return Point(self._at, self._scope, tuple(self._blocks))
+    def here(self) -> Point:
+        return Point(self._out.at, self._out.scope, tuple(self.blocks))
 
-    def _enter_block(self) -> Scope | None:
-        self._blocks.append(self._at)
-        return self._scope
+    def enter_block(self) -> Scope | None:
+        self.blocks.append(self._out.at)
+        return self._out.scope
 
-    def _leave_block(self, saved: Scope | None) -> None:
-        self._blocks.pop()
-        while self._scope and self._scope is not saved:
-            word, symbol, self._scope, shadowed, *_ = self._scope
+    def leave_block(self, saved: Scope | None) -> None:
+        self.blocks.pop()
+        while self._out.scope and self._out.scope is not saved:
+            word, symbol, self._out.scope, shadowed, *_ = self._out.scope
             if symbol.is_variable:
                 self._in_use.discard(symbol.name)
             if shadowed:
-                self._symbols[word] = shadowed
+                self._out.symbols[word] = shadowed
             else:
-                del self._symbols[word]
+                del self._out.symbols[word]
 
-    def _create_bypassed(self, piece: int) -> None:
+    def create_bypassed(self, piece: int) -> None:
         for symbol in self._bypasses.created.get(piece, ()):
             cells = (const(prod(symbol.dimensions)), zero_of(symbol.type)) if symbol.dimensions else ()
-            self._emit(Instr(Kind.ALLOC if cells else Kind.DECLARE, symbol.name, cells), max(piece, 0))
+            self._out.emit(Instr(Kind.ALLOC if cells else Kind.DECLARE, symbol.name, cells), max(piece, 0))
 
     def _bind(self, word: str, symbol: Symbol, position: int) -> Symbol:
-        shadowed = self._symbols.get(word)
+        shadowed = self._out.symbols.get(word)
         if shadowed and not (symbol.is_unknown or shadowed.is_unknown) and self._clashes(word, symbol):
             reason = "is a macro, so it cannot be declared" if shadowed.macro else "is already declared in this block"
-            self._error("", Mistake(f"{word} {reason}", self._pieces[self._at][0].tokens.range(position), "type-error"))
-        self._scope = Scope(word, symbol, self._scope, shadowed, (self._at, position), self._blocks[-1])
-        self._symbols[word] = symbol
+            self._out.type_error(f"{word} {reason}", position)
+        self._out.scope = Scope(word, symbol, self._out.scope, shadowed, (self._out.at, position), self.blocks[-1])
+        self._out.symbols[word] = symbol
         return symbol
 
     def _clashes(self, word: str, symbol: Symbol) -> bool:
-        scope = self._scope
-        while scope and scope.block == self._blocks[-1] and scope.word != word:
+        scope = self._out.scope
+        while scope and scope.block == self.blocks[-1] and scope.word != word:
             scope = scope.outer
-        if not scope or scope.block != self._blocks[-1]:
-            return bool(self._symbols[word].macro)
+        if not scope or scope.block != self.blocks[-1]:
+            return bool(self._out.symbols[word].macro)
         return scope.symbol is not symbol and (scope.symbol.params is None or symbol.params is None)
 
-    def _bind_variable(self, symbol: Symbol, position: int) -> Symbol:
+    def bind_variable(self, symbol: Symbol, position: int) -> Symbol:
         """Under a name that no other variable has while it exists."""
-        name = self._bypasses.names.get((self._at, position))
+        name = self._bypasses.names.get((self._out.at, position))
         if name is None:
-            shadowed = self._symbols.get(symbol.name)
+            shadowed = self._out.symbols.get(symbol.name)
             name = shadowed.name + "'" if shadowed and shadowed.name and shadowed.is_variable else symbol.name
-            taken = (
-                self._in_use,
-                self._reserved,
-                self._function.context.globals,
-                self.declarations if symbol.is_static else (),
-            )
-            while any(name in names for names in taken):
+            while self._is_taken(name, symbol.is_static):
                 name += "'"
         (self._reserved if symbol.is_static else self._in_use).add(name)
         self.declarations[name] += 1
         return self._bind(symbol.name, symbol if name == symbol.name else symbol._replace(name=name), position)
 
-    def _hide(self, word: str, feature: str = "") -> None:
-        """A declaration that cannot be read hides an outer variable all the same."""
-        known = self._symbols.get(word, UNKNOWN)
-        if known.params is None and not known.macro and not (word in BUILT_IN and not known.name):
-            self._bind_variable(UNKNOWN._replace(name=word, feature=feature), 0)
+    def _is_taken(self, name: str, is_static: bool) -> bool:
+        """A static variable exists all the time, so it cannot share a name even with one whose block has ended."""
+        exists = name in self._in_use or name in self._reserved or name in self._function.context.globals
+        return exists or (is_static and name in self.declarations)
 
-    def _declaration(self, piece: ToyPiece, declaration: Node, known: list[Declared] | None = None) -> None:
+    def hide(self, word: str, feature: str = "") -> None:
+        """A declaration that cannot be read hides an outer variable all the same."""
+        known = self._out.symbols.get(word, UNKNOWN)
+        if known.params is None and not known.macro and not (word in BUILT_IN and not known.name):
+            self.bind_variable(UNKNOWN._replace(name=word, feature=feature), 0)
+
+    def declaration(self, piece: ToyPiece, declaration: Node, known: list[Declared] | None = None) -> None:
         """`known` is what it declares, if it stands outside the functions and has been read already."""
         type = declaration.nodes[0]
-        self._note_names(type)
-        for declared in known or declared_in(piece.tokens, declaration, self._symbols):
+        self._out.note_names(type)
+        for declared in known or declared_in(piece.tokens, declaration, self._out.symbols):
             word, symbol, node = declared.word, declared.symbol, declared.node
             if declared.mentioned:
-                self._emit(keeping(declared.mentioned))
+                self._out.emit(keeping(declared.mentioned))
             if symbol.is_unknown:
-                self._unknown(piece, declared)
+                self.hide(word, symbol.feature)
+                self._out.report(declared.mistake)
             elif known and word in self._function.context.globals and symbol.is_variable:
                 self._global(declared, has_word(piece.tokens, type, "extern"))
             elif symbol.params is not None or has_word(piece.tokens, type, "extern"):
                 self._declared_elsewhere(declared)
             elif not symbol.is_variable:
-                if self._outer.get(word) is not symbol:
+                if self._out.outer.get(word) is not symbol:
                     self._bind(word, symbol, node.first)
-                self._note_names(node)
+                self._out.note_names(node)
             elif symbol.is_static:
                 self._static(declared)
             else:
                 self._local(piece, declared)
 
-    def _unknown(self, piece: ToyPiece, declared: Declared) -> None:
-        self._hide(declared.word, declared.symbol.feature)
-        if declared.mistake:
-            self._error("", declared.mistake)
-        else:  # it follows from an earlier error
-            self._emit(self._unread(piece))
-
     def _local(self, piece: ToyPiece, declared: Declared) -> None:
         node, initial = declared.node, initializer(declared.node)
-        symbol = self._bind_variable(declared.symbol, node.first)
+        symbol = self.bind_variable(declared.symbol, node.first)
         may_be_read_early = initial is None or declared.word in piece.tokens.words[initial.first : initial.last + 1]
-        self._part(clauses.declarator, node, (symbol, may_be_read_early or self.declarations[symbol.name] > 1))
+        self._out.part(clauses.declarator, node, (symbol, may_be_read_early or self.declarations[symbol.name] > 1))
 
     def _static(self, declared: Declared) -> None:
-        symbol, initial = self._bind_variable(declared.symbol, declared.node.first), initializer(declared.node)
+        symbol, initial = self.bind_variable(declared.symbol, declared.node.first), initializer(declared.node)
         size = prod(symbol.dimensions) if symbol.dimensions else None
-        self._function.statics[symbol.name] = Static(
-            size, zero_of(symbol.type), symbol.cells.values if symbol.cells else {}
-        )
-        self._note_names(declared.node)
+        cells = symbol.cells.values if symbol.cells else {}
+        self._function.statics[symbol.name] = Static(size, zero_of(symbol.type), cells)
+        self._out.note_names(declared.node)
         if initial and not symbol.cells:
-            where = self._pieces[self._at][0].tokens.range(initial)
-            self._error("", Mistake("A static variable must start with a constant", where, "type-error"))
+            self._out.type_error("A static variable must start with a constant", initial)
 
     def _global(self, declared: Declared, is_extern: bool) -> None:
-        symbol, has_value = self._outer[declared.word], initializer(declared.node) is not None
+        symbol, has_value = self._out.outer[declared.word], initializer(declared.node) is not None
         earlier = self._defined_globals.get(declared.word)
         if not _agree(declared.symbol, symbol) or (earlier and has_value):
-            self._declared_again(declared)
+            self._out.type_error(declared.word + DECLARED_TWO_WAYS, declared.node.first)
         elif has_value or not (is_extern or earlier is not None):
             self._defined_globals[declared.word] = has_value
-            self._part(clauses.declarator, declared.node, (symbol, False))
+            self._out.part(clauses.declarator, declared.node, (symbol, False))
         else:
-            self._note_names(declared.node)
+            self._out.note_names(declared.node)
 
     def _declared_elsewhere(self, declared: Declared) -> None:
         """A prototype, or an `extern`. It brings the outer name back into scope."""
-        word, symbol, outer = declared.word, declared.symbol, self._outer.get(declared.word)
+        word, symbol, outer = declared.word, declared.symbol, self._out.outer.get(declared.word)
         if outer and not outer.is_unknown and not _agree(symbol, outer):
-            self._declared_again(declared)
+            self._out.type_error(declared.word + DECLARED_TWO_WAYS, declared.node.first)
         elif initializer(declared.node):
-            where = self._pieces[self._at][0].tokens.range(declared.node)
-            self._error("", Mistake("An extern variable cannot be given a value here", where, "type-error"))
-        elif self._symbols.get(word) is not outer or (outer is None and word not in BUILT_IN):
+            self._out.type_error("An extern variable cannot be given a value here", declared.node)
+        elif self._out.symbols.get(word) is not outer or (outer is None and word not in BUILT_IN):
             self._bind(word, outer or symbol, declared.node.first)
-        self._note_names(declared.node)
-
-    def _declared_again(self, declared: Declared) -> None:
-        where = self._pieces[self._at][0].tokens.range(declared.node.first)
-        self._error("", Mistake(declared.word + DECLARED_TWO_WAYS, where, "type-error"))
+        self._out.note_names(declared.node)
 
 
 def _agree(one: Symbol, other: Symbol) -> bool:

@@ -1,18 +1,26 @@
 """Nests a function's pieces into statements, and lowers them."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from tacls.read.parsing.function_checks import check_labels
-from tacls.read.parsing.grammar import Node
+from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.mistakes import problem
 from tacls.read.toy.lowering import clauses
-from tacls.read.toy.lowering.bypasses import Bypasses
+from tacls.read.toy.lowering.emitting import Emitter
+from tacls.read.toy.lowering.expressions import keeping
 from tacls.read.toy.lowering.function import Statement, ToyFunction
-from tacls.read.toy.lowering.jumps import Jumper
+from tacls.read.toy.lowering.scoping import Bypasses, Jumps, Scopes
+from tacls.read.toy.meaning.constants import Evaluator
 from tacls.read.toy.meaning.declarations import Declared
-from tacls.read.toy.meaning.symbols import Symbol, Symbols
-from tacls.read.toy.syntax.pieces import HEADS, LABELS, Reach, ToyPiece, declared_names, reach_of
+from tacls.read.toy.meaning.symbols import FollowOn, Symbol, Symbols
+from tacls.read.toy.syntax.pieces import HEADS, LABELS, Reach, ToyPiece, declared_names, reach_of, statement_end
 from tacls.read.toy.syntax.unsupported import feature_of
+from tacls.represent.ir.expressions import Expr, Named, Op, by_value, const
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.operators import EQ
+from tacls.represent.ir.values import wrap
 from tacls.support import limits
 
 
@@ -27,37 +35,43 @@ def lowered(make: Callable[[], ToyFunction], surroundings: Surroundings) -> ToyF
     """Which declarations are jumped over is known only at the end. If any is, the function is lowered again."""
     lowerer = Lowerer(function := make(), surroundings, Bypasses({}, {}))
     lowerer.lower()
-    bypasses = lowerer.jumps.bypasses(lowerer.declarations)
+    bypasses = lowerer.jumps.bypasses(lowerer.scopes.declarations)
     if bypasses.names:
         Lowerer(function := make(), surroundings, bypasses).lower()
     return function
 
 
-class Lowerer(Jumper):
+class Lowerer:
     """Each kind of piece has a method of the same name, which returns the statements inside it."""
 
     def __init__(self, function: ToyFunction, surroundings: Surroundings, bypasses: Bypasses) -> None:
-        super().__init__(function, surroundings.symbols, surroundings.returns, bypasses)
-        self._surroundings = surroundings
+        self._function, self._pieces, self._surroundings = function, function.pieces, surroundings
+        self._out = Emitter(function, surroundings.symbols, surroundings.returns)
+        self.scopes = Scopes(self._out, bypasses)
+        self.jumps = Jumps()
         self._depth = 0
+        self._breaks: list[str] = []
         self._continues: list[str] = []
+        self._cases: list[dict[int, str]] = []  # for each open switch: labels by piece
+        self._doubt_start: int | None = None  # the first instruction of this block that is in doubt
+        self._function_doubt_start = sys.maxsize
 
     def lower(self) -> None:
         """A function's pieces start with its header and opening brace."""
         function = self._function
         for symbol, node in self._surroundings.params:
-            function.params += (self._bind_variable(symbol, node.leaves[0]).name,)
+            function.params += (self.scopes.bind_variable(symbol, node.leaves[0]).name,)
             # Types have Bril's names here, and say what a run must be given.
             type = "float" if symbol.type in ("float", "double") else "int"
             function.param_types[function.params[-1]] = f"ptr<{type}>" if symbol.dimensions else type
-            self._note_names(node)
-        self._create_bypassed(self._blocks[0])
-        self._at = 0 if self._returns is None else 2
+            self._out.note_names(node)
+        self.scopes.create_bypassed(self.scopes.blocks[0])
+        self._out.at = 0 if self._out.returns is None else 2
         body = self._statements()
-        while self._returns is None and self._at < len(self._pieces):
-            self._error("This '}' closes nothing")
+        while self._out.returns is None and self._out.at < len(self._pieces):
+            self._out.error("This '}' closes nothing")
             function.garbled = True
-            self._at += 1
+            self._out.at += 1
             body += self._statements()
         function.body = body
         if rest := range(self._function_doubt_start, len(function.instrs)):
@@ -68,9 +82,9 @@ class Lowerer(Jumper):
             check_labels(function)
 
     def _statements(self) -> tuple[Statement, ...]:
-        found, pieces = [], self._pieces
+        found, pieces, out = [], self._pieces, self._out
         outer, self._doubt_start = self._doubt_start, None
-        while self._at < len(pieces) and pieces[self._at][0].kind != "close":
+        while out.at < len(pieces) and pieces[out.at][0].kind != "close":
             found.append(self._statement())
         if self._doubt_start is not None and outer is None:
             self._function.doubted.append(range(self._doubt_start, len(self._function.instrs)))
@@ -78,96 +92,103 @@ class Lowerer(Jumper):
         return tuple(found)
 
     def _statement(self) -> Statement:
-        first, instrs, scope = self._at, self._function.instrs, self._scope
+        first, instrs, scope = self._out.at, self._function.instrs, self._out.scope
         piece, start = self._pieces[first][0], len(instrs)
         children: tuple[Statement, ...] = ()
         if piece.kind == "simple":  # by far the most common
             self._simple(piece)
-            self._at += 1
+            self._out.at += 1
         elif self._depth >= limits.NESTING:
-            self._error(f"This is nested deeper than the limit of {limits.NESTING:,} levels")
-            self._function.garbled, self._at = True, len(self._pieces)
+            self._out.error(f"This is nested deeper than the limit of {limits.NESTING:,} levels")
+            self._function.garbled, self._out.at = True, len(self._pieces)
         else:
             self._depth += 1
             children = getattr(self, "_" + piece.kind)(piece) or ()
             self._depth -= 1
-            self._at = max(self._at, first + 1)
-        return Statement(piece.kind, first, self._at - 1, start, len(instrs), children, scope)
+            self._out.at = max(self._out.at, first + 1)
+        return Statement(piece.kind, first, self._out.at - 1, start, len(instrs), children, scope)
 
     def _simple(self, piece: ToyPiece) -> None:
         function, start = self._function, len(self._function.instrs)
         for node in piece.node.nodes[0].nodes:
-            self._part(clauses.effects, node)
+            self._out.part(clauses.effects, node)
             if function.problems and self._may_continue_a_mistake():
                 function.doubted.append(range(start, len(function.instrs)))
             if node.kind == "comma" and function.parts[-1].lowered.mistake:
                 self._doubt_the_block()  # `a = 1, b = 2;` may be a declaration that has lost its type
 
     def _may_continue_a_mistake(self) -> bool:
-        previous = self._pieces[self._at - 1][0]
-        return self._at > 0 and previous.kind == "bad" and previous.tokens.words[-1] != ";"
+        previous = self._pieces[self._out.at - 1][0]
+        return self._out.at > 0 and previous.kind == "bad" and previous.tokens.words[-1] != ";"
 
-    def _next_kind(self) -> str:
-        return self._pieces[self._at][0].kind if self._at < len(self._pieces) else "close"
+    def _next_kind(self, ahead: int = 0) -> str:
+        at = self._out.at + ahead
+        return self._pieces[at][0].kind if at < len(self._pieces) else "close"
 
     def _body(self) -> tuple[Statement, ...]:
-        self._at += 1
-        if self._next_kind() == "close":
-            self._at -= 1
-            if self._pieces[self._at][0].kind != "bad":
-                self._error("Expected a statement after this")
-                self._doubt_the_block()
-            self._at += 1
+        """The one statement after the current piece."""
+        is_missing = self._next_kind(1) == "close"
+        if is_missing and self._out.piece.kind != "bad":
+            self._out.error("Expected a statement after this")
+            self._doubt_the_block()
+        self._out.at += 1
+        if is_missing:
             return ()
         return (self._labelled() if self._next_kind() in LABELS else self._statement(),)
 
     def _labelled(self) -> Statement:
         """Where only one statement can stand, labels belong to the one after them."""
-        first, start, scope, children = self._at, len(self._function.instrs), self._scope, []
+        first, start, scope, children = self._out.at, len(self._function.instrs), self._out.scope, []
         while self._next_kind() in LABELS:
             children.append(self._statement())
-        self._at -= 1
+        self._out.at -= 1
         body = self._body()
-        return Statement("labelled", first, self._at - 1, start, len(self._function.instrs), (*children, *body), scope)
+        return Statement(
+            "labelled", first, self._out.at - 1, start, len(self._function.instrs), (*children, *body), scope
+        )
 
     def _open(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        saved, first = self._enter_block(), self._at
-        self._create_bypassed(first)
-        self._at += 1
+        saved, first = self.scopes.enter_block(), self._out.at
+        self.scopes.create_bypassed(first)
+        self._out.at += 1
         children = self._statements()
-        if self._at >= len(self._pieces):
-            self._at = first
-            self._error("This '{' is never closed")
-            self._function.garbled, self._at = True, len(self._pieces) - 1
-        self._at += 1
-        self._leave_block(saved)
+        if self._out.at >= len(self._pieces):
+            self._out.at = first
+            self._out.error("This '{' is never closed")
+            self._function.garbled, self._out.at = True, len(self._pieces) - 1
+        self._out.at += 1
+        self.scopes.leave_block(saved)
         return children
 
     def _declare(self, piece: ToyPiece) -> None:
-        self._declaration(piece, piece.node.nodes[0], self._surroundings.declared.get(self._at))
+        self.scopes.declaration(piece, piece.node.nodes[0], self._surroundings.declared.get(self._out.at))
 
     def _needless(self, piece: ToyPiece) -> None:
         """The prototype of a library function."""
 
     def _if(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        done, chain = self._new_label(), []
+        done, chain = self._out.new_label(), []
         while True:  # a chain of `else if` is no deeper than one `if`
-            head, start, otherwise = self._at, len(self._function.instrs), self._new_label()
-            self._part(clauses.condition, self._pieces[head][0].node.nodes[0], "if", otherwise)
+            head, start, otherwise = self._out.at, len(self._function.instrs), self._out.new_label()
+            self._out.part(clauses.condition, self._pieces[head][0].node.nodes[0], "if", otherwise)
             chain.append((head, start, self._body()))
             rest: tuple[Statement, ...] = ()
             if self._next_kind() != "else":
-                self._mark(otherwise)
+                self._out.mark(otherwise)
                 break
-            self._jump(done)
-            self._mark(otherwise, self._at)
-            if self._at + 1 >= len(self._pieces) or self._pieces[self._at + 1][0].kind != "if":
+            self._out.jump(done)
+            self._out.mark(otherwise, self._out.at)
+            if self._next_kind(1) != "if":
                 rest = self._body()
                 break
-            self._at += 1
-        self._mark(done)
+            self._out.at += 1
+        self._out.mark(done)
         for head, start, then in reversed(chain[1:]):
-            rest = (Statement("if", head, self._at - 1, start, len(self._function.instrs), then + rest, self._scope),)
+            rest = (
+                Statement(
+                    "if", head, self._out.at - 1, start, len(self._function.instrs), then + rest, self._out.scope
+                ),
+            )
         return chain[0][2] + rest
 
     def _else(self, piece: ToyPiece) -> tuple[Statement, ...]:
@@ -183,76 +204,152 @@ class Lowerer(Jumper):
         return body
 
     def _while(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        test, done = self._new_label(), self._new_label()
-        self._mark(test, self._at, starts_block=True)
-        self._part(clauses.condition, piece.node.nodes[0], "while", done)
+        test, done = self._out.new_label(), self._out.new_label()
+        self._out.mark(test, self._out.at, starts_block=True)
+        self._out.part(clauses.condition, piece.node.nodes[0], "while", done)
         body = self._loop_body(done, test)
-        self._jump(test)
-        self._mark(done)
+        self._out.jump(test)
+        self._out.mark(done)
         return body
 
     def _for(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        head, saved = self._at, self._enter_block()
+        head, saved = self._out.at, self.scopes.enter_block()
         setup, condition, step = (clause.nodes[0] if clause.nodes else None for clause in piece.node.nodes)
-        test, again, done = self._new_label(), self._new_label(), self._new_label()
+        test, again, done = self._out.new_label(), self._out.new_label(), self._out.new_label()
         if setup and setup.kind == "declaration":
-            self._declaration(piece, setup)
+            self.scopes.declaration(piece, setup)
         elif setup:
-            self._part(clauses.effects, setup)
-        self._mark(test, head, starts_block=True)
+            self._out.part(clauses.effects, setup)
+        self._out.mark(test, head, starts_block=True)
         if condition:
-            self._part(clauses.condition, condition, "while", done)
+            self._out.part(clauses.condition, condition, "while", done)
         body = self._loop_body(done, again)
-        self._mark(again, head)
+        self._out.mark(again, head)
         if step:
-            self._part(clauses.effects, step, at=head)
-        self._jump(test, head)
-        self._mark(done)
-        self._leave_block(saved)
+            self._out.part(clauses.effects, step, at=head)
+        self._out.jump(test, head)
+        self._out.mark(done)
+        self.scopes.leave_block(saved)
         return body
 
     def _do(self, piece: ToyPiece) -> tuple[Statement, ...]:
-        top, again, done = self._new_label(), self._new_label(), self._new_label()
-        self._mark(top, self._at, starts_block=True)
+        top, again, done = self._out.new_label(), self._out.new_label(), self._out.new_label()
+        self._out.mark(top, self._out.at, starts_block=True)
         body = self._loop_body(done, again)
-        self._mark(again)
+        self._out.mark(again)
         if self._next_kind() == "while":
-            self._part(clauses.condition, self._pieces[self._at][0].node.nodes[0], "do", top)
-            self._at += 1
-            if self._at < len(self._pieces) and self._pieces[self._at][0].tokens.words == [";"]:
-                self._at += 1
+            self._out.part(clauses.condition, self._out.piece.node.nodes[0], "do", top)
+            self._out.at += 1
+            if self._out.at < len(self._pieces) and self._out.piece.tokens.words == [";"]:
+                self._out.at += 1
             else:
                 self._error_at_previous("Expected ';' after do … while")
         elif self._next_kind() != "bad":
             self._error_at_previous("Expected 'while' after the body of do")
-        self._mark(done)
+        self._out.mark(done)
         return body
 
     def _error_at_previous(self, message: str) -> None:
-        self._at -= 1
-        self._error(message)
+        self._out.at -= 1
+        self._out.error(message)
         self._doubt_the_function()
-        self._at += 1
+        self._out.at += 1
 
     def _break(self, piece: ToyPiece) -> None:
         targets = self._breaks if piece.kind == "break" else self._continues
         if targets:
-            self._part(clauses.leave, piece.node, out=targets[-1])
+            self._out.part(clauses.leave, piece.node, out=targets[-1])
         else:
             self._misplaced(f"{piece.kind} is not inside a loop" + (" or a switch" if piece.kind == "break" else ""))
 
     _continue = _break
 
     def _return(self, piece: ToyPiece) -> None:
-        self._part(clauses.returned, piece.node.nodes[0], self._returns)
+        self._out.part(clauses.returned, piece.node.nodes[0], self._out.returns)
+
+    def _switch(self, piece: ToyPiece) -> tuple[Statement, ...]:
+        done, labels = self._out.new_label(), {at: clauses.CASE + self._out.new_label() for at in self._case_pieces()}
+        self._out.jumped_to.update(labels.values())
+        self.jumps.sources += [(at, self.scopes.here) for at in labels]
+        compares = any(self._pieces[at][0].node.nodes for at in labels)
+        self._out.part(clauses.switched if compares else clauses.effects, piece.node.nodes[0], compares)
+        self.scopes.create_bypassed(self._out.at)
+        default, seen = done, set[Expr | None]()
+        for at, label in labels.items():
+            case, line = self._pieces[at]
+            try:
+                value = self._case_value(case)
+                if (value and by_value(value)) in seen:
+                    raise Mistake("The switch has this case already", case.tokens.whole, "duplicate-label")
+            except (Mistake, FollowOn) as error:
+                if isinstance(error, Mistake):
+                    self._function.problems.append(problem(error, case.tokens.text, line))
+                self._out.emit(self._out.unread(case), at)
+                continue
+            seen.add(value and by_value(value))
+            if value is None:
+                default = label
+            else:
+                self._out.emit(Instr(Kind.BRANCH, None, (Op(EQ, (clauses.SWITCHED, value)),), (label, None)))
+        self._out.jump(default, self._out.at)
+        self._breaks.append(done)
+        self._cases.append(labels)
+        body = self._body()
+        self._breaks.pop()
+        self._cases.pop()
+        self._out.mark(done)
+        return body
+
+    def _case_value(self, case: ToyPiece) -> Expr | None:
+        """None for the default."""
+        if not case.node.nodes:
+            return None
+        evaluator = Evaluator(case.tokens, self._out.symbols)
+        value = const(wrap(evaluator.required_integer(case.node.nodes[0], "A case"), 32))
+        if evaluator.mentioned:
+            self._out.emit(keeping(list(evaluator.mentioned)))
+        return Named(value.key, value) if case.names else value
+
+    def _case_pieces(self) -> list[int]:
+        """The cases of the switch at the current piece, however deep they stand in its body."""
+        found, at, end = [], self._out.at + 1, statement_end(self._pieces, self._out.at)
+        while at < end:
+            kind = self._pieces[at][0].kind
+            found += [at] * (kind == "case")
+            at = statement_end(self._pieces, at) if kind == "switch" else at + 1
+        return found
+
+    def _case(self, piece: ToyPiece) -> None:
+        if self._cases and self._out.at in self._cases[-1]:
+            self.jumps.targets[self._out.at] = self.scopes.here
+            self._out.note_names(piece.node)
+            self._out.mark(self._cases[-1][self._out.at], self._out.at)
+        else:
+            self._misplaced("This case is not inside a switch")
+
+    def _label(self, piece: ToyPiece) -> None:
+        tokens = piece.tokens
+        self.jumps.targets.setdefault(tokens.words[0], self.scopes.here)
+        self._out.emit(
+            Instr(Kind.LABEL, name=tokens.words[0], text=tokens.text, range=tokens.whole, name_range=tokens.range(0))
+        )
+
+    def _goto(self, piece: ToyPiece) -> None:
+        tokens, name = piece.tokens, piece.tokens.words[1]
+        self.jumps.sources.append((name, self.scopes.here))
+        self.scopes.create_bypassed(self._out.at)
+        where = tokens.starts[0], tokens.ends[1]
+        self._out.emit(
+            Instr(Kind.GOTO, targets=(name,), text=tokens.text, range=where, target_ranges=(tokens.range(1),))
+        )
 
     def _bad(self, piece: ToyPiece) -> None:
-        reach = reach_of(piece, self._pieces[self._at + 1][0] if self._at + 1 < len(self._pieces) else None)
-        mistake = piece.mistake_among(self._symbols)
-        self._take_as_unknown(piece, feature := feature_of(mistake.message))  # it may have declared them
-        self._error("", mistake)
+        reach = reach_of(piece, self._pieces[self._out.at + 1][0] if self._out.at + 1 < len(self._pieces) else None)
+        mistake = piece.mistake_among(self._out.symbols)
+        self._out.take_as_unknown(piece, feature := feature_of(mistake.message))  # it may have declared them
+        self._out.report(mistake)
         for word in piece.names if reach is Reach.NAMES else declared_names(piece):
-            self._hide(word, feature)
+            self.scopes.hide(word, feature)
         if reach is Reach.BLOCK:
             self._doubt_the_block()
         elif reach is Reach.FUNCTION:
@@ -261,6 +358,23 @@ class Lowerer(Jumper):
     def _start_of_head(self) -> int:
         """In `if (a) + b)`, the bracket that is one too many is in what seemed a whole condition."""
         parts = self._function.parts
-        is_after_head = self._at and self._pieces[self._at - 1][0].kind in HEADS
-        own = (part.start for part in parts if part.piece == self._at - 1) if is_after_head else iter(())
+        is_after_head = self._out.at and self._pieces[self._out.at - 1][0].kind in HEADS
+        own = (part.start for part in parts if part.piece == self._out.at - 1) if is_after_head else iter(())
         return next(own, len(self._function.instrs) - 1)
+
+    def _misplaced(self, message: str) -> None:
+        """The piece is well-formed, so the mistake is somewhere before it."""
+        if self._function.problems:  # and has probably been reported
+            self._out.report(None)
+            self._doubt_the_block()
+        else:
+            self._out.error(message)
+            self._doubt_the_function()
+
+    def _doubt_the_block(self) -> None:
+        """From here to the closing brace."""
+        if self._doubt_start is None:
+            self._doubt_start = max(len(self._function.instrs) - 1, 0)
+
+    def _doubt_the_function(self, start: int = 0) -> None:
+        self._function_doubt_start = min(start, self._function_doubt_start)

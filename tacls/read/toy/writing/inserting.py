@@ -130,16 +130,14 @@ class Inserter:
             splicer.insert(span.line, span.column, "{ " + text)
             splicer.insert(span.end_line, span.end_column, " }")
 
-
-class CallWriter(Inserter):
-    def write(self) -> list[Edit]:
-        """Gives the edits that are not about whole calls."""
+    def write_whole_calls(self) -> list[Edit]:
+        """Replaces calls with variables, and repeats calls as statements of their own. Gives the other edits."""
         others, rows = list[Edit](), dict[Statement, list[str]]()
         for edit in self._edits:
             if isinstance(edit, Substitute) and edit.old == WHOLE_CALL:
-                self._replace(edit)
+                self._replace_call(edit)
             elif isinstance(edit, Insert) and edit.new.args == (WHOLE_CALL,):
-                self._repeat(edit, rows)
+                self._repeat_call(edit, rows)
             else:
                 others.append(edit)
         for statement, texts in rows.items():
@@ -153,7 +151,7 @@ class CallWriter(Inserter):
             raise Unspellable
         return part, tokens, node
 
-    def _replace(self, edit: Substitute) -> None:
+    def _replace_call(self, edit: Substitute) -> None:
         part, tokens, node = self._alone(edit.index)
         assert part.node
         # C does not order a store against other reads in its expression.
@@ -162,7 +160,7 @@ class CallWriter(Inserter):
             raise Unspellable
         self._editor.splice(part.piece, [(*tokens.range(node), written_in(self._editor, edit.new, part.scope)[0])])
 
-    def _repeat(self, edit: Insert, rows: dict[Statement, list[str]]) -> None:
+    def _repeat_call(self, edit: Insert, rows: dict[Statement, list[str]]) -> None:
         function, dest, source = self._function, edit.new.dest or "", edit.new.copy_of
         assert source is not None
         call, (part, tokens, node) = function.instrs[source], self._alone(source)

@@ -12,7 +12,7 @@ from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.read.toy.writing.call_order import written_call
 from tacls.read.toy.writing.editing import StatementEditor
 from tacls.read.toy.writing.inlining import Inliner, OuterDeclarations
-from tacls.read.toy.writing.inserting import CallWriter, Inserter, written_in
+from tacls.read.toy.writing.inserting import Inserter, written_in
 from tacls.read.toy.writing.loops import loop_back, unroll
 from tacls.read.toy.writing.printing import ATOM
 from tacls.read.toy.writing.stores import DeadStores, Splice
@@ -156,7 +156,7 @@ class _Speller:
     def spell(self) -> None:
         if any(isinstance(edit, Retarget) or (isinstance(edit, SetDest) and edit.dest) for edit in self._edits):
             raise Unspellable
-        self._edits = CallWriter(self._editor, self._edits).write()
+        self._edits = Inserter(self._editor, self._edits).write_whole_calls()
         self._decide()
         self._cut()
         self._remove_stores()
