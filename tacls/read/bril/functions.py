@@ -1,16 +1,17 @@
 """Puts Bril's functions together from their pieces, whether those were read from text or from JSON."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 
-from tacls.read.bril.instructions import GRAMMAR, OPERATIONS, BrilPiece, Pieces, parameters_in, type_of
+from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, OPERATIONS, BrilPiece, Pieces, parameters_in, type_of
 from tacls.read.bril.opcodes import NOTATION, Signature, check_types
-from tacls.read.parsing.function_checks import check_labels
+from tacls.read.front_end import Parsed
+from tacls.read.parsing.function_checks import check_labels, duplicate_functions
 from tacls.read.parsing.grammar import Node
 from tacls.read.parsing.mistakes import problem, unread
 from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.instructions import COMMIT, GUARD, SPECULATE, Instr, Kind
-from tacls.represent.ir.program import Context, Function, Guesses, Problem, Semantics, Unit
-from tacls.represent.text.source import span_in
+from tacls.represent.ir.program import Context, Function, Guesses, Problem, Semantics
+from tacls.represent.text.source import Source, span_in
 from tacls.support.words import nearest, shortened
 
 CONTEXT = Context(Semantics(typed_values=True, fixed_decimals=True), NOTATION)
@@ -24,31 +25,58 @@ class BrilFunction(Function):
     remarks: list[Problem]
 
 
+class BrilProgram(Parsed):
+    """What the text form and the JSON form have in common."""
+
+    language = "bril"
+    usual_indent = "  "
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(CONTEXT, [], [])
+        self.source = source
+        self.cached_functions: dict[Hashable, BrilFunction] = {}  # by the text of each, and the signatures of all
+
+    def _finish(self) -> None:
+        self.problems += duplicate_functions(self.units)
+        self.start = ["main"] if "main" in self.functions else []
+        remarks: dict[str, Problem] = {}  # each unknown operation is named once in a file
+        for function, line in self.units:
+            assert isinstance(function, BrilFunction)
+            for remark in function.remarks:
+                remarks.setdefault(remark.message, remark.shifted(line))
+        self.remarks = list(remarks.values())
+
+    def keywords(self) -> list[str]:
+        return KEYWORDS
+
+    def is_name(self, word: str) -> bool:
+        return GRAMMAR.tokenize(word).names == [word]
+
+
 def signatures_of(headers: Iterable[BrilPiece]) -> dict[str, Signature]:
     return {header.tokens.words[0][1:]: header.signature for header in headers if header.signature}
 
 
 def function_of(pieces: Pieces, signatures: dict[str, Signature]) -> BrilFunction:
-    """The pieces go from its header to its closing brace."""
-    header, first_line = pieces[0]
-    function = _headed_by(header)
+    """The pieces go from its header to its closing brace. Their lines count from the header's."""
+    function = _headed_by(pieces[0][0])
     opcodes = []
     for piece, line in pieces:
         instr = piece.instr
         if instr:
             function.instrs.append(instr)
-            function.lines.append(line - first_line)
+            function.lines.append(line)
             opcodes.append("" if instr.kind is Kind.UNREAD else piece.opcode)
             if instr.kind is Kind.UNREAD and not instr.name:
                 mistake = piece.error or piece.mistake(GRAMMAR)
-                function.problems.append(problem(mistake, piece.tokens.text, line - first_line))
+                function.problems.append(problem(mistake, piece.tokens.text, line))
     last, line = pieces[-1]
-    function.last_line = span_in(last.tokens.text, line - first_line, *last.tokens.whole).end_line
+    function.last_line = span_in(last.tokens.text, line, *last.tokens.whole).end_line
     if last.kind != "close":
         assert function.name_span
         function.problems.append(Problem("syntax-error", function.name_span, f"Expected '}}' to end @{function.name}"))
         function.instrs.append(unread(last.tokens.text, last.tokens.whole, ()))
-        function.lines.append(line - first_line)
+        function.lines.append(line)
         opcodes.append("")
     if not {SPECULATE, COMMIT, GUARD}.isdisjoint(opcodes):
         _add_speculation(function)
@@ -86,16 +114,6 @@ def _remarks(function: Function) -> Iterator[Problem]:
         guess = nearest(name, OPERATIONS, 0.7)
         message = f"tacls does not know the operation {shortened(name)}, so it may have any effect"
         yield Problem("opaque-statement", function.span(index), message + (f". Did you mean {guess}?" if guess else ""))
-
-
-def remarks_on(units: list[Unit]) -> list[Problem]:
-    """Each unknown operation is named once in a file."""
-    found: dict[str, Problem] = {}
-    for function, line in units:
-        assert isinstance(function, BrilFunction)
-        for remark in function.remarks:
-            found.setdefault(remark.message, remark.shifted(line))
-    return list(found.values())
 
 
 def _add_speculation(function: Function) -> None:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from tacls.read.bril.opcodes import OPCODES, Signature
-from tacls.read.parsing.chunking import Chunker, Piece
+from tacls.read.parsing.chunking import Piece, SemicolonChunker
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
 from tacls.read.parsing.mistakes import unread
@@ -180,10 +180,7 @@ class BrilPiece(Piece):
 Pieces = list[tuple[BrilPiece, int]]  # each with the line of its text
 
 
-class BrilChunker(Chunker[BrilPiece]):
-    def __init__(self) -> None:
-        super().__init__(GRAMMAR, _piece_end, BrilPiece)
-
+class _Chunker(SemicolonChunker[BrilPiece]):
     def _resume_at(self, tokens: Tokens, failure: Failure) -> int:
         return next(iter(_lines_that_start_anew(tokens)), 0) or super()._resume_at(tokens, failure)
 
@@ -197,6 +194,9 @@ def _piece_end(words: list[str], start: int) -> int | None:
         if words[position] in (";", "{", "}"):
             return position + (words[position] != "}")
     return None
+
+
+CHUNKER = _Chunker(GRAMMAR, _piece_end, BrilPiece)
 
 
 def _lines_that_start_anew(tokens: Tokens) -> list[int]:

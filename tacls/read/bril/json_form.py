@@ -6,18 +6,17 @@ from collections.abc import Hashable, Iterator, Mapping
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from tacls.read.bril.functions import CONTEXT, function_of, remarks_on, signatures_of
-from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, BrilPiece, Pieces
+from tacls.read.bril.functions import BrilProgram, function_of, signatures_of
+from tacls.read.bril.instructions import GRAMMAR, BrilPiece, Pieces
 from tacls.read.bril.opcodes import written
-from tacls.read.front_end import Changes, Parsed
-from tacls.read.parsing.function_checks import duplicate_functions
+from tacls.read.front_end import Changes
 from tacls.read.parsing.grammar import Failure, Mistake, Tokens
 from tacls.read.parsing.literals import is_character
-from tacls.read.parsing.mistakes import problem
+from tacls.read.parsing.mistakes import problem, too_deep
 from tacls.represent.ir.edits import is_fresh
 from tacls.represent.ir.expressions import const, is_hidden
 from tacls.represent.ir.instructions import Instr, Range
-from tacls.represent.ir.program import Function, Unit
+from tacls.represent.ir.program import Unit
 from tacls.represent.ir.values import Char
 from tacls.represent.text.source import Source, TextEdit, without_end_spaces
 from tacls.support import limits
@@ -245,17 +244,43 @@ def _pieces(function: Value, known: Mapping[Hashable, BrilPiece]) -> Pieces:
     return [*pieces, (_JsonPiece(closing), 0)]
 
 
-class JsonProgram(Parsed):
-    language = "bril"
+class JsonProgram(BrilProgram):
     comment = ""  # JSON has none
-    usual_indent = "  "
-    cached_pieces: dict[Hashable, Pieces]  # by the text of a function
-    cached_functions: dict[Hashable, Function]  # by that, and the signatures of all
+
+    def __init__(self, source: Source, previous: "JsonProgram | None") -> None:
+        super().__init__(source)
+        self._pieces: dict[Hashable, Pieces] = {}  # by the text of a function
+        text = "\n".join(source.lines)
+        try:
+            self._add_functions(_functions_in(text), previous)
+        except Mistake as mistake:
+            self.problems.append(problem(mistake, text, 0))
+        self._finish()
+
+    def _add_functions(self, values: list[Value], previous: "JsonProgram | None") -> None:
+        known_pieces, known = (previous._pieces, previous.cached_functions) if previous else ({}, {})
+        found = [((value.text, value.start), value, line) for value, line in _on_their_lines(values)]
+        edited = known_pieces.keys() - {key for key, _, _ in found}
+        earlier = (piece for key in edited for piece, _ in known_pieces[key][1:-1])
+        instructions: dict[Hashable, BrilPiece] = {(each.tokens.text, each.tokens.whole[0]): each for each in earlier}
+        placed = []
+        for key, value, line in found:
+            try:
+                self._pieces[key] = known_pieces.get(key) or _pieces(value, instructions)
+                placed.append((key, line))
+            except Mistake as mistake:
+                self.problems.append(problem(mistake, value.text, line))
+        signatures = signatures_of(pieces[0][0] for pieces in self._pieces.values())
+        interface = hash(tuple(signatures.items()))
+        for key, line in placed:
+            function = known.get((key, interface)) or function_of(self._pieces[key], signatures)
+            self.cached_functions[key, interface] = function
+            self.units.append(Unit(function, line))
 
     def spell(self, changes: Changes) -> list[TextEdit]:
-        from tacls.read.bril.json_spelling import spell
+        from tacls.read.bril.spelling import JsonSpeller, spell
 
-        return spell(self.source, self.units, changes)
+        return spell(JsonSpeller, self, changes)
 
     def formatted(self, indent: str) -> list[str]:
         rows, depth = [], 0
@@ -265,30 +290,10 @@ class JsonProgram(Parsed):
             depth += sum(map(symbols.count, "{[")) - sum(map(symbols.count, "}]"))
         return self.source.lines if self.errors else rows
 
-    def keywords(self) -> list[str]:
-        return KEYWORDS
-
-    def is_name(self, word: str) -> bool:
-        return GRAMMAR.tokenize(word).names == [word]
-
 
 def is_json(source: Source) -> bool:
     """No program in the text form starts with a brace."""
     return next((line.lstrip()[0] for line in source.lines if line.strip()), "") == "{"
-
-
-def parse_json(source: Source, previous: Parsed | None) -> JsonProgram:
-    previous = previous if isinstance(previous, JsonProgram) else None
-    program, text = JsonProgram(CONTEXT, [], []), "\n".join(source.lines)
-    program.source, program.cached_pieces, program.cached_functions = source, {}, {}
-    try:
-        _add_functions(program, _functions_in(text), previous)
-    except Mistake as mistake:
-        program.problems.append(problem(mistake, text, 0))
-    program.problems += duplicate_functions(program.units)
-    program.remarks = remarks_on(program.units)
-    program.start = ["main"] if "main" in program.functions else []
-    return program
 
 
 def _functions_in(text: str) -> list[Value]:
@@ -310,25 +315,4 @@ def _require_shallow(text: str) -> None:
     if text.count("{") + text.count("[") > limits.NESTING:
         brackets = re.findall(r"[][{}]", _STRING.sub("", text))
         if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > limits.NESTING:
-            raise Mistake(f"This is nested deeper than the limit of {limits.NESTING:,} levels", (0, 1))
-
-
-def _add_functions(program: JsonProgram, values: list[Value], previous: JsonProgram | None) -> None:
-    known_pieces, known = (previous.cached_pieces, previous.cached_functions) if previous else ({}, {})
-    found = [((value.text, value.start), value, line) for value, line in _on_their_lines(values)]
-    edited = known_pieces.keys() - {key for key, _, _ in found}
-    earlier = (piece for key in edited for piece, _ in known_pieces[key][1:-1])
-    instructions: dict[Hashable, BrilPiece] = {(each.tokens.text, each.tokens.whole[0]): each for each in earlier}
-    placed = []
-    for key, value, line in found:
-        try:
-            program.cached_pieces[key] = known_pieces.get(key) or _pieces(value, instructions)
-            placed.append((key, line))
-        except Mistake as mistake:
-            program.problems.append(problem(mistake, value.text, line))
-    signatures = signatures_of(pieces[0][0] for pieces in program.cached_pieces.values())
-    interface = hash(tuple(signatures.items()))
-    for key, line in placed:
-        function = known.get((key, interface)) or function_of(program.cached_pieces[key], signatures)
-        program.cached_functions[key, interface] = function
-        program.units.append(Unit(function, line))
+            raise Mistake(too_deep(limits.NESTING), (0, 1))

@@ -1,33 +1,42 @@
 """Reads a whole Bril file."""
 
-from collections.abc import Hashable, Mapping
-
-from tacls.read.bril.functions import CONTEXT, function_of, remarks_on, signatures_of
-from tacls.read.bril.instructions import GRAMMAR, KEYWORDS, BrilChunker, BrilPiece, with_half_typed_lines_apart
-from tacls.read.bril.json_form import is_json, parse_json
+from tacls.read.bril.functions import BrilProgram, function_of, signatures_of
+from tacls.read.bril.instructions import CHUNKER, GRAMMAR, BrilPiece, with_half_typed_lines_apart
+from tacls.read.bril.json_form import JsonProgram, is_json
 from tacls.read.front_end import Changes, Parsed
-from tacls.read.parsing.chunking import Chunk, Chunked, Position, between
-from tacls.read.parsing.function_checks import duplicate_functions
+from tacls.read.parsing.chunking import Chunk, Chunked, Extent, Position, between
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.parsing.mistakes import problem
-from tacls.represent.ir.program import Doubt, Function, Problem, Unit
+from tacls.represent.ir.program import Doubt, Problem, Unit
 from tacls.represent.text.source import Source, TextEdit
 
 Marks = list[tuple[int, int, BrilPiece]]
 _NOT_READ = {"from": "tacls does not read Bril's imports", "struct": "tacls does not read Bril's structs"}
 
 
-class BrilProgram(Parsed):
-    language = "bril"
+class TextProgram(BrilProgram):
     comment = "#"
-    usual_indent = "  "
-    chunked: Chunked[BrilPiece]
-    cached_functions: dict[Hashable, Function]  # by everything that each was built from
+
+    def __init__(self, source: Source, previous: "TextProgram | None") -> None:
+        super().__init__(source)
+        self.chunked: Chunked[BrilPiece] = Chunked(CHUNKER, source.lines, previous.chunked if previous else None)
+        notable = self.chunked.notable_pieces()
+        extents = _extents(self.chunked.chunks, notable, self.problems)
+        texts = [self.chunked.excerpt(*extent) for extent in extents]
+        signatures = signatures_of(text.header for text in texts)
+        interface, known = hash(tuple(signatures.items())), previous.cached_functions if previous else {}
+        for extent, text in zip(extents, texts, strict=True):
+            if (function := known.get((text, interface))) is None:
+                function = function_of(with_half_typed_lines_apart(text.pieces(), signatures), signatures)
+            self.cached_functions[text, interface] = function
+            self.units.append(Unit(function, extent.start.line))
+        self._finish()
+        self.doubt = _unmatched_brace(notable) if self.errors else None
 
     def spell(self, changes: Changes) -> list[TextEdit]:
-        from tacls.read.bril.spelling import spell
+        from tacls.read.bril.spelling import TextSpeller, spell
 
-        return spell(self.source, self.units, changes)
+        return spell(TextSpeller, self, changes)
 
     def formatted(self, indent: str) -> list[str]:
         from tacls.read.writing.formatting import laid_out
@@ -37,44 +46,14 @@ class BrilProgram(Parsed):
 
         return laid_out(GRAMMAR, self.source.lines, self.chunked.chunks, indent, depth)
 
-    def keywords(self) -> list[str]:
-        return KEYWORDS
-
-    def is_name(self, word: str) -> bool:
-        return GRAMMAR.tokenize(word).names == [word]
-
 
 def parse(source: Source, previous: Parsed | None) -> Parsed:
     if is_json(source):
-        return parse_json(source, previous)
-    previous = previous if isinstance(previous, BrilProgram) else None
-    program = BrilProgram(CONTEXT, [], [])
-    program.source = source
-    earlier = previous.chunked if previous else None
-    chunker = earlier.chunker if earlier else BrilChunker()
-    program.chunked = chunker.chunked(source.lines, earlier)
-    chunks, notable = program.chunked.chunks, program.chunked.notable_pieces()
-    extents = _extents(chunks, notable, program.problems)
-    signatures = signatures_of(chunks[start.line].pieces[start.number] for start, _ in extents)
-    interface = hash(tuple(signatures.items()))
-    known: Mapping[Hashable, Function] = previous.cached_functions if previous else {}
-    program.cached_functions = {}
-    for start, stop in extents:
-        key = (tuple(chunks[start.line : stop.line + 1]), start.number, stop.number, interface)
-        if (function := known.get(key)) is None:
-            function = function_of(with_half_typed_lines_apart(between(chunks, start, stop), signatures), signatures)
-        program.cached_functions[key] = function
-        program.units.append(Unit(function, start.line))
-    program.problems += duplicate_functions(program.units)
-    program.remarks = remarks_on(program.units)
-    program.doubt = _unmatched_brace(notable) if program.errors else None
-    program.start = ["main"] if "main" in program.functions else []
-    return program
+        return JsonProgram(source, previous if isinstance(previous, JsonProgram) else None)
+    return TextProgram(source, previous if isinstance(previous, TextProgram) else None)
 
 
-def _extents(
-    chunks: list[Chunk[BrilPiece]], notable: Marks, problems: list[Problem]
-) -> list[tuple[Position, Position]]:
+def _extents(chunks: list[Chunk[BrilPiece]], notable: Marks, problems: list[Problem]) -> list[Extent]:
     """From each header to just after its closing brace."""
     marks = [
         (Position(line, number), piece.kind) for line, number, piece in notable if piece.kind in ("function", "close")
@@ -83,7 +62,7 @@ def _extents(
     for position, kind in [*marks, (Position(len(chunks), 0), "end")]:
         if start:
             outside = position._replace(number=position.number + (kind == "close"))
-            extents.append((start, outside))
+            extents.append(Extent(start, outside))
         elif kind != "close":
             for piece, line in between(chunks, outside, position):
                 message = _NOT_READ.get(piece.tokens.words[0], "Expected a function, such as @main { … }")

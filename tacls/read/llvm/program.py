@@ -1,7 +1,6 @@
 """Reads a whole file of LLVM IR: finds its functions and the statements outside them."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.llvm.function import LlvmFunction, shared_occurrences
@@ -9,10 +8,10 @@ from tacls.read.llvm.lowering.values import NOTATION, SEMANTICS
 from tacls.read.llvm.module import Module
 from tacls.read.llvm.rows import Row
 from tacls.read.llvm.syntax.names import BARE
-from tacls.read.llvm.syntax.splitting import Split
+from tacls.read.llvm.syntax.splitting import CHUNKER
 from tacls.read.llvm.syntax.statements import Statement
 from tacls.read.llvm.syntax.vocabulary import KEYWORDS
-from tacls.read.parsing.chunking import Position, between
+from tacls.read.parsing.chunking import Chunked, Excerpt, Extent, Position, between
 from tacls.read.parsing.grammar import Mistake
 from tacls.read.parsing.mistakes import problem
 from tacls.represent.ir.program import Context, Doubt, Function, Occurrence, Problem, Unit
@@ -25,14 +24,9 @@ _CODE = ("instruction", "label", "debug", "close")
 _IN_FUNCTIONS = (*_CODE, "function", "bad")
 
 
-class Extent(NamedTuple):
-    start: Position
-    stop: Position
-
-
 class Outline:
-    def __init__(self, split: Split) -> None:
-        self._chunks = split.chunks
+    def __init__(self, chunked: Chunked[Statement]) -> None:
+        self._chunks = chunked.chunks
         self.functions: list[Extent] = []
         self.notable: list[Placed] = []  # all that a module is made from, wherever it stands
         self.outside: list[Placed] = []  # those of them that are in no function
@@ -40,18 +34,15 @@ class Outline:
         self.doubt: Doubt | None = None
         self._gaps: list[Extent] = []
         self._with_strangers: set[Position] = set()  # the functions that hold statements of another kind
-        self._find_functions(split.notable.numbers)
+        self._find_functions(chunked.notable.numbers)
         for gap in self._gaps:
             self._check_gap(gap)
 
-    def statements_of(self, function: Extent) -> tuple[list[Statement], list[int]]:
+    def statements_of(self, start: Position, text: Excerpt[Statement]) -> tuple[list[Statement], list[int]]:
         """With the line of each, counting from the function's first. What belongs outside functions is left out."""
-        start, stop = function
-        chunks = self._chunks[start.line : stop.line + 1]
-        statements = [statement for chunk in chunks for statement in chunk.pieces]
-        lines = [line for line, chunk in enumerate(chunks) for _ in chunk.pieces]
-        after = len(chunks[-1].pieces) - stop.number if stop.line < len(self._chunks) else 0
-        own = slice(start.number, len(statements) - after)
+        statements = [statement for chunk in text.chunks for statement in chunk.pieces]
+        lines = [line for line, chunk in enumerate(text.chunks) for _ in chunk.pieces]
+        own = slice(text.start, len(statements) - len(text.chunks[-1].pieces) + text.stop)
         if start not in self._with_strangers:
             return statements[own], lines[own]
         kept = [at for at in range(len(statements))[own] if statements[at].kind in _IN_FUNCTIONS]
@@ -106,7 +97,7 @@ class LlvmProgram(Parsed):
     language = "llvm"
     comment = ";"
     usual_indent = "  "
-    split: Split
+    chunked: Chunked[Statement]
     cached_functions: dict[Hashable, Function]  # by everything that each was built from
     module: Module
     rows: Memo[Statement, Row]
@@ -124,7 +115,7 @@ class LlvmProgram(Parsed):
     def formatted(self, indent: str) -> list[str]:
         """Only indents. Compilers space LLVM IR as they like, and a diff against their output should stay quiet."""
         result = self.source.lines.copy()
-        for number, chunk in enumerate(self.split.chunks):
+        for number, chunk in enumerate(self.chunked.chunks):
             # A statement of several lines stays as it is, since a string may run over them. So does one with a mistake.
             if chunk.pieces and not any(each.mistake or "\n" in each.tokens.text for each in chunk.pieces):
                 is_indented = chunk.pieces[0].kind in ("instruction", "debug")
@@ -156,11 +147,11 @@ class _Outside(Function):
 
 def parse(source: Source, previous: Parsed | None) -> LlvmProgram:
     previous = previous if isinstance(previous, LlvmProgram) else None
-    split = Split(source.lines, previous.split if previous else None)
-    chunks, outline = split.chunks, Outline(split)
+    chunked = Chunked(CHUNKER, source.lines, previous.chunked if previous else None)
+    chunks, outline = chunked.chunks, Outline(chunked)
     module = Module(statement for statement, _ in outline.notable)
     program = LlvmProgram(Context(SEMANTICS, NOTATION, module.variables), [], outline.problems)
-    program.source, program.split, program.module = source, split, module
+    program.source, program.chunked, program.module = source, chunked, module
     _add_functions(program, outline, _reuse(program, previous))
     for statement, line in outline.outside:
         program.problems += [problem(each, statement.tokens.text, line) for each in program.rows[statement].mistakes]
@@ -197,10 +188,10 @@ def _add_functions(program: LlvmProgram, outline: Outline, known: Mapping[Hashab
     program.cached_functions = {}
     unknown_words: set[str] = set()
     for start, stop in outline.functions:
-        key = (tuple(program.split.chunks[start.line : stop.line + 1]), start.number, stop.number)
+        key = program.chunked.excerpt(start, stop)
         function = known.get(key)
         if not isinstance(function, LlvmFunction):
-            statements, lines = outline.statements_of(Extent(start, stop))
+            statements, lines = outline.statements_of(start, key)
             function = LlvmFunction(list(map(program.rows.__getitem__, statements)), lines, program.module)
         program.cached_functions[key] = function
         program.units.append(Unit(function, start.line))

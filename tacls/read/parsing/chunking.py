@@ -1,16 +1,130 @@
-"""Cuts toy and Bril text into statements, reusing the work on lines that have not changed."""
+"""Cuts a text into statements, reusing the work on lines that have not changed.
 
+Each line is read alone first. Only a line that makes no sense alone is joined to its neighbours.
+"""
+
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from operator import attrgetter
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
-from tacls.read.parsing.directives import Directive, directive_in
+from tacls.read.parsing.directives import directive_in
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.mistakes import explain
+from tacls.read.parsing.mistakes import explain, too_long
 from tacls.represent.text.per_line import LinesWhere, PerLine
 from tacls.support import limits
-from tacls.support.caching import Memo
+from tacls.support.caching import Memo, lazy
+
+T = TypeVar("T")
+P = TypeVar("P", bound="Piece")
+
+
+class Chunk(Generic[T]):
+    """The statements of one line, or of several where a statement runs over a line break."""
+
+    __slots__ = ("is_notable", "is_unsettled", "pieces", "text")
+
+    def __init__(self, text: str, pieces: list[T], is_notable: bool, is_unsettled: bool) -> None:
+        self.text = text
+        self.pieces = pieces
+        self.is_notable = is_notable  # finding the functions, and what the file declares, has to look at it
+        self.is_unsettled = is_unsettled  # it may be a part of a longer statement
+
+
+class Position(NamedTuple):
+    line: int  # of the chunk
+    number: int  # of the piece in it
+
+
+class Extent(NamedTuple):
+    start: Position
+    stop: Position
+
+
+class Excerpt(NamedTuple, Generic[T]):
+    """The text of one function, wherever in the file it stands. So it is a key for what was made of that text."""
+
+    chunks: tuple[Chunk[T], ...]
+    start: int  # pieces of the first and the last chunk
+    stop: int
+
+    @property
+    def header(self) -> T:
+        return self.chunks[0].pieces[self.start]
+
+    def pieces(self) -> list[tuple[T, int]]:
+        """Their lines count from the function's first."""
+        return between(self.chunks, Position(0, self.start), Position(len(self.chunks) - 1, self.stop))
+
+
+def between(chunks: Sequence[Chunk[T]], start: Position, stop: Position) -> list[tuple[T, int]]:
+    """The pieces from `start` up to `stop`, each with its chunk's line."""
+    whole_lines = enumerate(chunks[start.line : stop.line], start.line)
+    pieces = [(piece, line) for line, chunk in whole_lines for piece in chunk.pieces]
+    if start.line <= stop.line < len(chunks):
+        pieces += [(piece, stop.line) for piece in chunks[stop.line].pieces[: stop.number]]
+    del pieces[: start.number]
+    return pieces
+
+
+class Chunker(ABC, Generic[T]):
+    """Knows where the statements of a language end."""
+
+    @abstractmethod
+    def chunk(self, text: str) -> Chunk[T]: ...
+
+    @abstractmethod
+    def join(self, text: "Chunked[T]", line: int, done: int) -> int:
+        """Joins the lines of this line's statement, and gives the line after them. Those above `done` are settled."""
+
+    @lazy
+    def empty(self) -> Chunk[T]:
+        return self.chunk("")
+
+
+class Chunked(Generic[T]):
+    """One version of a text, with one chunk a line. The later lines of a long chunk get an empty one."""
+
+    _alone: PerLine[str, Chunk[T]]
+    _unsettled: LinesWhere[Chunk[T]]
+    notable: LinesWhere[Chunk[T]]
+
+    def __init__(self, chunker: Chunker[T], lines: list[str], earlier: "Chunked[T] | None") -> None:
+        self.lines, self._chunker = lines, chunker
+        self._memo: Memo[str, Chunk[T]] = earlier._memo if earlier else Memo(chunker.chunk)
+        self._alone = PerLine(self._memo.__getitem__, lines, earlier._alone if earlier else None)
+        alone = self._alone.values
+        self._unsettled = LinesWhere(attrgetter("is_unsettled"), alone, earlier._unsettled if earlier else None)
+        self.chunks = alone.copy() if self._unsettled.numbers else alone
+        self._joined: list[str] = []
+        done = 0
+        for line in self._unsettled.numbers:
+            if line >= done:
+                done = chunker.join(self, line, done)
+        self._memo.trim(lines + self._joined if self._joined else lines)
+        self.notable = LinesWhere(attrgetter("is_notable"), self.chunks, earlier.notable if earlier else None)
+
+    def together(self, first: int, stop: int) -> Chunk[T]:
+        """How these lines would be read as one."""
+        self._joined.append("\n".join(self.lines[first:stop]))
+        return self._memo[self._joined[-1]]
+
+    def replace(self, first: int, stop: int, whole: Chunk[T]) -> None:
+        self.chunks[first:stop] = [whole, *[self._chunker.empty] * (stop - first - 1)]
+
+    def notable_pieces(self) -> list[tuple[int, int, T]]:
+        """Each after its line and its number."""
+        lines = self.notable.numbers
+        return [(line, number, piece) for line in lines for number, piece in enumerate(self.chunks[line].pieces)]
+
+    def excerpt(self, start: Position, stop: Position) -> Excerpt[T]:
+        own = tuple(self.chunks[start.line : stop.line + 1])
+        return Excerpt(own, start.number, stop.number if stop.line < len(self.chunks) else len(own[-1].pieces))
+
+
+def is_too_long(text: str) -> bool:
+    return len(text) > limits.LINE_CHARACTERS and max(map(len, text.split("\n"))) > limits.LINE_CHARACTERS
 
 
 class Piece:
@@ -26,37 +140,12 @@ class Piece:
     def mistake(self, grammar: Grammar) -> Mistake:
         assert isinstance(self.tree, Failure)
         if self.tokens.kinds == ["LONG"]:
-            return Mistake(f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1))
+            return Mistake(too_long(), (0, 1))
         return explain(grammar, self.tokens, self.tree)
 
 
-P = TypeVar("P", bound=Piece)
-T = TypeVar("T")
-
-
-class Chunk(Generic[P]):
-    """One line, or several where a statement runs over a line break."""
-
-    __slots__ = ("directive", "notable", "pieces", "text", "unfinished")
-
-    def __init__(self, text: str, pieces: list[P], unfinished: bool = False) -> None:
-        self.text = text
-        self.pieces = pieces
-        self.unfinished = unfinished
-        self.directive: Directive | None = None if pieces else directive_in(text)
-        # Whether finding the functions has to look at it.
-        self.notable = bool(self.directive) or any(
-            piece.kind in ("open", "close", "function", "bad") for piece in pieces
-        )
-
-
-class Position(NamedTuple):
-    line: int  # of the chunk
-    number: int  # of the piece in it
-
-
-class Chunker(Generic[P]):
-    """`piece_end` says where the piece that starts at a token ends, or None if the tokens run out first."""
+class SemicolonChunker(Chunker[P]):
+    """For toy and Bril. `piece_end` says where the piece at a token ends, or None if the tokens run out first."""
 
     def __init__(
         self,
@@ -67,29 +156,20 @@ class Chunker(Generic[P]):
         self._grammar = grammar
         self._piece_end = piece_end
         self._make_piece = make_piece
-        self._memo: Memo[str, Chunk[P]] = Memo(self._chunk)
-        self._continuation: Chunk[P] = Chunk("", [])
 
-    def chunked(self, lines: list[str], earlier: "Chunked[P] | None") -> "Chunked[P]":
-        alone = PerLine(self._memo.__getitem__, lines, earlier.alone if earlier else None)
-        unfinished = LinesWhere(attrgetter("unfinished"), alone.values, earlier.unfinished if earlier else None)
-        chunks, joined = alone.values.copy() if unfinished.numbers else alone.values, []
-        for first in unfinished.numbers:
-            stop = first + 1
-            while chunks[first].unfinished and stop < len(lines):
-                stop = min(2 * stop - first, len(lines))  # doubling keeps a long statement linear
-                while stop < len(lines) and ";" not in lines[stop - 1]:
-                    stop += 1
-                joined.append("\n".join(lines[first:stop]))
-                chunks[first:stop] = [self._memo[joined[-1]], *[self._continuation] * (stop - first - 1)]
-        self._memo.trim(lines + joined if joined else lines)
-        notable = LinesWhere(attrgetter("notable"), chunks, earlier.notable if earlier else None)
-        return Chunked(self, chunks, alone, unfinished, notable)
+    def join(self, text: Chunked[P], line: int, done: int) -> int:
+        lines, stop = text.lines, line + 1
+        while text.chunks[line].is_unsettled and stop < len(lines):
+            stop = min(2 * stop - line, len(lines))  # doubling keeps a long statement linear
+            while stop < len(lines) and ";" not in lines[stop - 1]:
+                stop += 1
+            text.replace(line, stop, text.together(line, stop))
+        return stop
 
-    def _chunk(self, text: str) -> Chunk[P]:
-        if len(text) > limits.LINE_CHARACTERS and max(map(len, text.split("\n"))) > limits.LINE_CHARACTERS:
-            too_long = Tokens(text, ["LONG"], [""], [0], [1])
-            return Chunk(text, [self._make_piece(too_long, Failure(0, ()))])
+    def chunk(self, text: str) -> Chunk[P]:
+        if is_too_long(text):
+            piece = self._make_piece(Tokens(text, ["LONG"], [""], [0], [1]), Failure(0, ()))
+            return Chunk(text, [piece], is_notable=True, is_unsettled=False)
         tokens = self._grammar.tokenize(plain(text))
         pieces, start, end = [], 0, 0
         while start < len(tokens.kinds):
@@ -102,7 +182,10 @@ class Chunker(Generic[P]):
                 tree = self._grammar.parse(part)
             pieces.append(self._make_piece(part, tree))
             start += len(part.kinds)
-        return Chunk(tokens.text, pieces, bool(pieces) and not end)
+        if not pieces:
+            return Chunk(tokens.text, [], is_notable=bool(directive_in(tokens.text)), is_unsettled=False)
+        is_notable = any(piece.kind in ("open", "close", "function", "bad") for piece in pieces)
+        return Chunk(tokens.text, pieces, is_notable, is_unsettled=not end)
 
     def _resume_at(self, tokens: Tokens, failure: Failure) -> int:
         """Where a new statement starts, if the one before it on an earlier line was left unfinished."""
@@ -112,34 +195,3 @@ class Chunker(Generic[P]):
         first = next(index for index, start in enumerate(tokens.starts) if start > line_start)
         rest = tokens.part(first, len(tokens.kinds))
         return first if first == failure.position or isinstance(self._grammar.parse(rest), Node) else 0
-
-
-class Chunked(NamedTuple, Generic[P]):
-    """One version of a text. The next one starts from it, and looks only at the lines that have changed."""
-
-    chunker: Chunker[P]
-    chunks: list[Chunk[P]]  # one a line; where a chunk has several lines, the later ones get an empty one
-    alone: PerLine[str, Chunk[P]]  # each line by itself
-    unfinished: LinesWhere[Chunk[P]]
-    notable: LinesWhere[Chunk[P]]
-
-    def notable_pieces(self) -> list[tuple[int, int, P]]:
-        """Those of the chunks that finding the functions has to look at, each after its line and its number."""
-        chunks = self.chunks
-        return [
-            (line, number, piece) for line in self.notable.numbers for number, piece in enumerate(chunks[line].pieces)
-        ]
-
-
-class HasPieces(Protocol[T]):
-    pieces: list[T]
-
-
-def between(chunks: Sequence[HasPieces[T]], start: Position, stop: Position) -> list[tuple[T, int]]:
-    """The pieces from `start` up to `stop`, each with its chunk's line."""
-    whole_lines = enumerate(chunks[start.line : stop.line], start.line)
-    pieces = [(piece, line) for line, chunk in whole_lines for piece in chunk.pieces]
-    if start.line <= stop.line < len(chunks):
-        pieces += [(piece, stop.line) for piece in chunks[stop.line].pieces[: stop.number]]
-    del pieces[: start.number]
-    return pieces

@@ -44,10 +44,9 @@ _PLAIN_STATEMENT = re.compile(
 def explain(grammar: Grammar, tokens: Tokens, failure: Failure) -> Mistake:
     if failure.position < 0:
         chains = f", or has over {limits.CHAIN:,} operators in a row" if grammar.chaining else ""
-        return Mistake(f"This is nested deeper than the limit of {limits.NESTING:,} levels{chains}", tokens.whole)
-    misspelt = _misspelt_keyword(grammar, tokens, failure.position)
-    if misspelt:
-        return misspelt
+        return Mistake(too_deep(limits.NESTING) + chains, tokens.whole)
+    if mistake := _misspelt_keyword(grammar, tokens, failure.position):
+        return mistake
     position = failure.position
     found = tokens.words[position] if position < len(tokens.words) else None
     where = tokens.range(min(position, len(tokens.words) - 1))
@@ -77,8 +76,7 @@ def _misspelt_keyword(grammar: Grammar, tokens: Tokens, position: int) -> Mistak
         if keyword:
             repaired = (*tokens.kinds[:index], kinds[keyword], *tokens.kinds[index + 1 :])
             if isinstance(grammar.parse_exactly(repaired), Node):
-                message = f"Unknown word '{word}'. Did you mean {keyword}?"
-                return Mistake(message, tokens.range(index), "syntax-error", (f"Change to {keyword}", keyword))
+                return misspelt(word, keyword, tokens.range(index))
     return None
 
 
@@ -91,6 +89,19 @@ def unread(text: str, where: Range, names: Iterable[str]) -> Instr:
 def _may_jump(text: str) -> bool:
     """Whether it gets a block of its own in the flow graph. Findings assume that any unread text may jump."""
     return bool(_CONTROL_WORD.search(text)) or not _PLAIN_STATEMENT.match(text)
+
+
+def too_long() -> str:
+    return f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters"
+
+
+def too_deep(levels: int) -> str:
+    return f"This is nested deeper than the limit of {levels:,} levels"
+
+
+def misspelt(word: str, keyword: str, where: Range) -> Mistake:
+    message = f"Unknown word '{word}'. Did you mean {keyword}?"
+    return Mistake(message, where, "syntax-error", (f"Change to {keyword}", keyword))
 
 
 def problem(mistake: Mistake, text: str, line: int) -> Problem:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from tacls.read.parsing.mistakes import too_deep
 from tacls.read.pseudo.pieces import Placed, assigned_names
 from tacls.read.pseudo.recognising import Dialect
 from tacls.support import limits
@@ -239,7 +240,7 @@ class Nesting:
     def _finish(self, statement: Statement, position: int) -> None:
         statement.depth = 1 + max((each.depth for body in statement.bodies for each in body), default=0)
         if statement.depth > limits.NESTING:
-            self.errors.append((statement.first, f"This is nested deeper than the limit of {limits.NESTING:,} levels"))
+            self.errors.append((statement.first, too_deep(limits.NESTING)))
             statement = Statement("bad", statement.first, statement.last)
         self.statements.insert(position, statement)
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from tacls.read.parsing.grammar import END, Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import QUOTED, plain
-from tacls.read.parsing.mistakes import explain
+from tacls.read.parsing.mistakes import explain, misspelt, too_long
 from tacls.read.parsing.sentences import is_sentence, live_at_exit
 from tacls.read.pseudo.recognising import LABEL, LABEL_IN_COMMENT, LEADING_LABEL, Dialect
 from tacls.read.pseudo.words import BECOMES, KEYWORDS, OPERAND_ENDS, OPERATORS, label_of_block, tokenized
@@ -158,8 +158,7 @@ def _read(text: str, is_in_comment: bool, dialect: Dialect) -> Line:
         code = _blanked(code, *label.span())
     tokens = tokenized(text, code, dialect)
     if len(text) > limits.LINE_CHARACTERS and tokens.kinds:
-        message = f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters"
-        pieces = [Piece("bad", tokens, mistake=Mistake(message, tokens.range(0)))]
+        pieces = [Piece("bad", tokens, mistake=Mistake(too_long(), tokens.range(0)))]
     else:
         pieces = list(_split(tokens))
     column = len(text[: tokens.starts[0]].expandtabs()) if pieces else 0
@@ -239,8 +238,7 @@ def _mistake(rest: Tokens, own: Tokens, failure: Failure) -> Mistake:
         if re.search(pattern, code.partition(";")[0], re.IGNORECASE):
             return Mistake(f"tacls does not read {feature} in pseudo-code", own.whole)
     if own.kinds == ["NAME"] and len(own.words[0]) > 1 and (keyword := nearest(own.words[0], KEYWORDS, 0.7)):
-        message = f"Unknown word '{own.words[0]}'. Did you mean {keyword}?"
-        return Mistake(message, own.whole, "syntax-error", (f"Change to {keyword}", keyword))
+        return misspelt(own.words[0], keyword, own.whole)
     if "OPEN_BLOCK" in own.kinds and "CLOSE_BLOCK" not in own.kinds:
         return Mistake("This '[' is never closed", own.range(own.kinds.index("OPEN_BLOCK")))
     return explain(GRAMMAR, own, failure)

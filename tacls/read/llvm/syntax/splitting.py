@@ -1,20 +1,20 @@
-"""Cuts text into statements, reusing the work on lines that have not changed.
+"""Where the statements of LLVM IR end.
 
-Nothing marks the end of a statement in LLVM IR. Most take one line, so each line is read alone first. It is joined to
-its neighbours only if it is unfinished, or cannot start a statement.
+Nothing marks that. Most take one line, so a line is joined to its neighbours only if it is unfinished, or cannot start
+a statement.
 """
 
 import re
 from enum import Enum, auto
-from operator import attrgetter
+from typing import cast
 
 from tacls.read.llvm.syntax.statements import Statement
 from tacls.read.llvm.syntax.vocabulary import GRAMMAR, OPCODES
+from tacls.read.parsing.chunking import Chunk, Chunked, Chunker, is_too_long
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
-from tacls.represent.text.per_line import LinesWhere, PerLine
+from tacls.read.parsing.mistakes import too_deep, too_long
 from tacls.represent.text.source import indentation
 from tacls.support import limits
-from tacls.support.caching import Memo
 
 _OPENING, _CLOSING = frozenset("([{<"), frozenset(")]}>")
 _ALWAYS_START = frozenset({"DEFINE", "DECLARE", "LABEL", "RECORD", "SETTING", "STORE", "BR", "RET", "SWITCH"})
@@ -38,69 +38,56 @@ class Start(Enum):
     EMPTY = auto()
 
 
-class Chunk:
-    """The statements of one line, or of several where a statement runs over a line break."""
+class _Chunk(Chunk[Statement]):
+    __slots__ = ("depth", "start")
 
-    __slots__ = ("depth", "is_notable", "is_settled", "pieces", "start")
-
-    def __init__(self, pieces: list[Statement], start: Start = Start.EMPTY, depth: int = 0) -> None:
-        self.pieces = pieces
-        self.start = start
-        self.depth = depth  # how many more brackets it opens than it closes
-        self.is_settled = start is not Start.NEVER and (not pieces or pieces[-1].parses)
-        # Whether finding the functions and what the module declares has to look at it.
-        self.is_notable = any(
+    def __init__(self, text: str, pieces: list[Statement], start: Start, depth: int = 0) -> None:
+        is_notable = any(
             each.kind not in _IN_BODY and (each.tokens.kinds != _UNSPLIT or each.source_variable) for each in pieces
         )
+        is_unsettled = start is Start.NEVER or (bool(pieces) and not pieces[-1].parses)
+        super().__init__(text, pieces, is_notable, is_unsettled)
+        self.start = start
+        self.depth = depth  # how many more brackets it opens than it closes
 
 
-_PART_OF_ANOTHER = Chunk([])
+class _Chunker(Chunker[Statement]):
+    def chunk(self, text: str) -> _Chunk:
+        if _PLAIN_METADATA.fullmatch(text):
+            whole = Tokens(text, _UNSPLIT, ["!"], [len(indentation(text))], [len(text)])
+            return _Chunk(text, [Statement(whole, Node("setting", (), (0,), 0, 0))], Start.SURELY)
+        if is_too_long(text):
+            return _Chunk(text, [_too_long(text)], Start.SURELY)
+        tokens = GRAMMAR.tokenize(text)
+        if not tokens.kinds:
+            return _Chunk(text, [], Start.EMPTY)
+        start = _start_of(tokens)
+        cuts, depth, deepest = _cuts(tokens)
+        parts = [tokens.part(first, stop) for first, stop in zip(cuts, [*cuts[1:], len(tokens.kinds)], strict=True)]
+        if deepest > limits.LLVM_NESTING:
+            return _Chunk(text, [Statement(tokens, Mistake(too_deep(limits.LLVM_NESTING), tokens.whole))], start)
+        return _Chunk(text, [Statement(part, GRAMMAR.parse(part)) for part in parts], start, depth)
 
-
-class Split:
-    """One version of a text, with one chunk a line. The later lines of a long chunk get an empty one."""
-
-    _memo: Memo[str, Chunk]
-    _alone: PerLine[str, Chunk]
-    _unsettled: LinesWhere[Chunk]
-    notable: LinesWhere[Chunk]
-
-    def __init__(self, lines: list[str], earlier: "Split | None") -> None:
-        self._memo = earlier._memo if earlier else Memo(_chunk)
-        self._alone = PerLine(self._memo.__getitem__, lines, earlier._alone if earlier else None)
-        self._unsettled = LinesWhere(_is_unsettled, self._alone.values, earlier._unsettled if earlier else None)
-        self.chunks = self._alone.values.copy()
-        joined: list[str] = []
-        done = 0
-        for line in self._unsettled.numbers:
-            if line >= done:
-                done = self._join(lines, self.chunks, line, done, joined)
-        self._memo.trim(lines + joined)
-        self.notable = LinesWhere(attrgetter("is_notable"), self.chunks, earlier.notable if earlier else None)
-
-    def _join(self, lines: list[str], chunks: list[Chunk], line: int, done: int, joined: list[str]) -> int:
-        """Makes one chunk of the statement that this line is a part of, and gives the line after that."""
-        first = line
+    def join(self, text: Chunked[Statement], line: int, done: int) -> int:
+        chunks, first = cast(list[_Chunk], text.chunks), line
         if chunks[line].start is Start.NEVER:
             first = next((at for at in range(line - 1, done - 1, -1) if chunks[at].pieces), line)
         last = chunks[first].pieces[-1]
         plain_end = _end_of(chunks, first, takes_doubtful=False)
-        for stop in (_end_of_string(lines, first, last), _end_of(chunks, first, takes_doubtful=True), plain_end):
+        for stop in (_end_of_string(text.lines, first, last), _end_of(chunks, first, takes_doubtful=True), plain_end):
             if stop > first + 1:
-                joined.append("\n".join(lines[first:stop]))
-                whole = self._memo[joined[-1]]
+                whole = text.together(first, stop)
                 # A mistake on one line of a `switch` is one error. But a stray line must not spoil the one above it.
                 if all(each.parses for each in whole.pieces) or (stop == plain_end and last.is_cut_short):
-                    chunks[first:stop] = [whole, *[_PART_OF_ANOTHER] * (stop - first - 1)]
+                    text.replace(first, stop, whole)
                     return stop
         return max(plain_end, line + 1)
 
 
-def _is_unsettled(chunk: Chunk) -> bool:
-    return not chunk.is_settled
+CHUNKER = _Chunker()
 
 
-def _end_of(chunks: list[Chunk], first: int, takes_doubtful: bool) -> int:
+def _end_of(chunks: list[_Chunk], first: int, takes_doubtful: bool) -> int:
     """Just after the last line that may go on with the statement."""
     stop, depth, last = first + 1, chunks[first].depth, chunks[first]
     for line in range(first + 1, len(chunks)):
@@ -127,32 +114,13 @@ def _end_of_string(lines: list[str], first: int, statement: Statement) -> int:
     return next((line + 1 for line in following if '"' in lines[line]), 0)
 
 
-def _chunk(text: str) -> Chunk:
-    if _PLAIN_METADATA.fullmatch(text):
-        whole = Tokens(text, _UNSPLIT, ["!"], [len(indentation(text))], [len(text)])
-        return Chunk([Statement(whole, Node("setting", (), (0,), 0, 0))], Start.SURELY)
-    if len(text) > limits.LINE_CHARACTERS and max(map(len, text.split("\n"))) > limits.LINE_CHARACTERS:
-        return Chunk([_too_long(text)], Start.SURELY)
-    tokens = GRAMMAR.tokenize(text)
-    if not tokens.kinds:
-        return Chunk([])
-    start = _start_of(tokens)
-    cuts, depth, deepest = _cuts(tokens)
-    parts = [tokens.part(first, stop) for first, stop in zip(cuts, [*cuts[1:], len(tokens.kinds)], strict=True)]
-    if deepest > limits.LLVM_NESTING:
-        message = f"This is nested deeper than the limit of {limits.LLVM_NESTING:,} levels"
-        return Chunk([Statement(tokens, Mistake(message, tokens.whole))], start)
-    return Chunk([Statement(part, GRAMMAR.parse(part)) for part in parts], start, depth)
-
-
 def _too_long(text: str) -> Statement:
     """A compiler writes a large array on one line. Its name is all that functions need."""
     if head := _LONG_GLOBAL.match(text):
         tokens = GRAMMAR.tokenize(head[1])
         tokens.text = text
         return Statement(tokens, Node("alias", (), (0,), 0, 0))
-    message = f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters"
-    return Statement(Tokens(text, ["LONG"], [""], [0], [1]), Mistake(message, (0, 1)))
+    return Statement(Tokens(text, ["LONG"], [""], [0], [1]), Mistake(too_long(), (0, 1)))
 
 
 def _start_of(tokens: Tokens) -> Start:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 
 from tacls.read.parsing.grammar import Mistake
+from tacls.read.parsing.mistakes import misspelt
 from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.evidence import Clues, evidence_of
 from tacls.read.tac.notation.jumps import FLAG
@@ -230,11 +231,10 @@ class Leftovers:
         assert line.guessed
         if line.instrs and line.instrs[-1].kind is Kind.LABEL:
             message, fix = f"Expected ':' after the label {word}", ("Add ':'", f"{word}:")
-        elif (meant := self._slip_for(at)) and not (sketch.line.mistake and sketch.line.mistake.fixes):
-            message, fix = f"Unknown word '{word}'. Did you mean {meant}?", (f"Change to {meant}", meant)
-        else:
-            return sketch.line
-        return settled_as(sketch, Mistake(message, line.guessed, "syntax-error", fix))
+            return settled_as(sketch, Mistake(message, line.guessed, "syntax-error", fix))
+        if (meant := self._slip_for(at)) and not (sketch.line.mistake and sketch.line.mistake.fixes):
+            return settled_as(sketch, misspelt(word, meant, line.guessed))
+        return sketch.line
 
 
 def second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Mistake, Node, Tokens, walk
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.parsing.mistakes import explain, unread
+from tacls.read.parsing.mistakes import explain, too_long, unread
 from tacls.read.tac.reading.names import GRAMMAR, Sigils, tokenized
 from tacls.read.tac.reading.statements import Statements
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
@@ -93,7 +93,7 @@ def read_line(text: str, dialect: Dialect) -> Line:
     """By the grammar alone."""
     line = Line(plain(text))
     if len(text) > limits.LINE_CHARACTERS:
-        line.mistake = Mistake(f"This line is longer than the limit of {limits.LINE_CHARACTERS:,} characters", (0, 1))
+        line.mistake = Mistake(too_long(), (0, 1))
         line.instrs = [unread(line.text, (0, 1), re.findall(r"\w+", line.text))]
         return line
     line.number = NUMBER.match(line.text)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.function_checks import check_labels
 from tacls.read.parsing.grammar import Mistake, Node
-from tacls.read.parsing.mistakes import problem
+from tacls.read.parsing.mistakes import problem, too_deep
 from tacls.read.toy.lowering import clauses
 from tacls.read.toy.lowering.emitting import Emitter
 from tacls.read.toy.lowering.expressions import keeping
@@ -99,7 +99,7 @@ class Lowerer:
             self._simple(piece)
             self._out.at += 1
         elif self._depth >= limits.NESTING:
-            self._out.error(f"This is nested deeper than the limit of {limits.NESTING:,} levels")
+            self._out.error(too_deep(limits.NESTING))
             self._function.garbled, self._out.at = True, len(self._pieces)
         else:
             self._depth += 1

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import Any
 
-from tacls.read.parsing.chunking import Chunk, Chunker, Piece
+from tacls.read.parsing.chunking import Chunk, Piece, SemicolonChunker
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.toy.meaning.symbols import Symbols, feature_behind, tag_key
 from tacls.read.toy.syntax.lexing import RESERVED, CGrammar, is_spliced
@@ -27,7 +27,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _STORING = {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "++", "--"}
 
 
-def piece_end(words: list[str], start: int) -> int | None:
+def _piece_end(words: list[str], start: int) -> int | None:
     first = words[start]
     if first in ("{", "}", ";", "else", "do"):
         return start + 1
@@ -139,13 +139,10 @@ def statement_end(pieces: list[tuple[ToyPiece, int]], at: int) -> int:
     return statement_end(pieces, end) if (kind, following) in (("if", "else"), ("do", "while")) else end
 
 
-class ToyChunker(Chunker[ToyPiece]):
-    def __init__(self) -> None:
-        super().__init__(GRAMMAR, piece_end, ToyPiece)
-
-    def _chunk(self, text: str) -> Chunk[ToyPiece]:
-        chunk = super()._chunk(text)
-        chunk.unfinished |= is_spliced(text)
+class _Chunker(SemicolonChunker[ToyPiece]):
+    def chunk(self, text: str) -> Chunk[ToyPiece]:
+        chunk = super().chunk(text)
+        chunk.is_unsettled |= is_spliced(text)
         return chunk
 
     def _resume_at(self, tokens: Tokens, failure: Failure) -> int:
@@ -165,6 +162,9 @@ class ToyChunker(Chunker[ToyPiece]):
         first = next((at for at, start in enumerate(tokens.starts) if 0 <= line_end < start), 0)
         rest = tokens.part(first, len(tokens.words))
         return first if first and isinstance(GRAMMAR.parse(rest), Node) else 0
+
+
+CHUNKER = _Chunker(GRAMMAR, _piece_end, ToyPiece)
 
 
 class Reach(Enum):

@@ -17,7 +17,7 @@ from tacls.read.parsing.mistakes import problem
 from tacls.read.toy.meaning.effects import has_effects
 from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, Symbol
 from tacls.read.toy.syntax.lexing import QUOTED_OR_COMMENT, is_spliced
-from tacls.read.toy.syntax.pieces import GRAMMAR, ToyChunker, ToyPiece
+from tacls.read.toy.syntax.pieces import CHUNKER, GRAMMAR, ToyPiece
 from tacls.read.toy.syntax.unsupported import NOT_A_CONSTANT, feature_in, feature_of, outside
 from tacls.represent.ir.program import Problem
 from tacls.represent.text.per_line import LinesWhere
@@ -35,8 +35,7 @@ class Scan:
         self._uncommented: Uncommented = Uncommented(lines, unusual, earlier._uncommented if earlier else None)
         self.unclosed_comment = self._uncommented.unclosed
         texts, self.directives = without_directives(self._uncommented.lines, unusual)
-        chunker = earlier.chunked.chunker if earlier else ToyChunker()
-        self.chunked: Chunked[ToyPiece] = chunker.chunked(texts, earlier.chunked if earlier else None)
+        self.chunked: Chunked[ToyPiece] = Chunked(CHUNKER, texts, earlier.chunked if earlier else None)
 
 
 class _Blanked(NamedTuple):
