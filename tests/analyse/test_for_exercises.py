@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tacls.analyse.shared.sign_arithmetic import sign_of, signs_of_operation
+from tacls.analyse.lattices.sign import sign_of, signs_of_operation
 from tacls.present.hover.markdown import hover
 from tacls.read.document import Document
 from tacls.read.parsing.symbols import BY_SYMBOL

@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement, product
 import pytest
 
 from tacls.analyse.analyses.intervals import Intervals
-from tacls.analyse.shared.interval_arithmetic import Interval, interval_arithmetic
+from tacls.analyse.lattices.interval import Interval, interval_arithmetic
 from tacls.analyse.solvers.iterative import solution
 from tacls.analyse.solvers.trace import Trace
 from tacls.api import WideningAnalysis, parse

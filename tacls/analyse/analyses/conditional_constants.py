@@ -5,8 +5,10 @@ Meet        the constants that both sides agree on
 OUT[ENTRY]  none is constant
 """
 
-from tacls.analyse.framework.analysis import Analysis
-from tacls.analyse.shared.effects import Effects
+from collections.abc import Sequence
+
+from tacls.analyse.analyses.value_analysis import ValueAnalysis
+from tacls.analyse.lattices.flat import FlatLattice
 from tacls.analyse.shared.variables import crossing_variables, shown_variables
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
@@ -18,75 +20,44 @@ Known = dict[str, Const]
 _NOTHING: Known = {}
 
 
-class ConditionalConstants(Analysis[Known | None]):
+class ConditionalConstants(ValueAnalysis[Known | None]):
     name = "conditional-constants"
     title = "Conditional constants"
+    follows_branches = True
 
     def __init__(self, flow: Flow) -> None:
-        super().__init__(flow)
-        self._may_write = flow.get(Effects).may_write
+        super().__init__(flow, FlatLattice())
         # With no constant known, only these can give one.
         self.sources = {index for index, instr in enumerate(self.instrs) if instr.dest and not instr.reads}
+        # These do more than give their target the value of an expression.
+        self._unusual = {*self._may_write, *(index for phis in flow.graph.phis.values() for index in phis)}
 
-    def boundary(self) -> Known:
-        return {}
+    def evaluate(self, expr: Expr, values: Known) -> Const | None:
+        return evaluate(expr, values, self.flow.semantics)
 
-    def initial(self) -> None:
-        return None
+    def assumed(self, branch: int, outcome: bool, values: Known) -> Known | None:
+        return values if self.outcome(self.instrs[branch], values) in (outcome, None) else None
 
-    def meet(self, a: Known | None, b: Known | None) -> Known | None:
-        if a is None or b is None:
-            return b if a is None else a
-        return a if a == b else {name: value for name, value in a.items() if b.get(name) == value}
-
-    def transfer(self, index: int, value: Known | None) -> Known | None:
-        return ConditionalConstants.transfer_all(self, range(index, index + 1), value)
-
-    def transfer_all(self, indexes: range, value: Known | None) -> Known | None:
-        if value is None:
+    def outcome(self, branch: Instr, known: Known) -> bool | None:
+        if branch.reads and branch.reads[0] not in known:
             return None
-        known = value.copy()
+        test = self.evaluate(branch.args[0], known)
+        return None if test is None else test.value != 0
+
+    def stepped(self, indexes: Sequence[int], before: Known) -> Known:
+        known = before.copy()
         for index in indexes if known or not self.sources.isdisjoint(indexes) else ():
             if known or index in self.sources:
                 self.step(index, known)
         return known
 
-    def value_of(self, expr: Expr, known: Known) -> Const | None:
-        return evaluate(expr, known, self.flow.semantics)
-
-    def step(self, index: int, known: Known) -> None:
-        instr, result = self.instrs[index], None
-        if instr.kind is Kind.ASSIGN:
-            if not instr.reads or instr.reads[0] in known:
-                result = self.value_of(instr.args[0], known)
-        elif instr.kind is Kind.PHI:
-            result = known.pop(f" phi{index}", None)
-        if index in self._may_write:
-            for name in self._may_write[index].intersection(known):
-                del known[name]
-        if result is not None and instr.dest:
-            known[instr.dest] = result
-        elif instr.dest in known:
-            del known[instr.dest]
-
-    def outcome(self, branch: Instr, known: Known) -> bool | None:
-        if branch.reads and branch.reads[0] not in known:
-            return None
-        test = self.value_of(branch.args[0], known)
-        return None if test is None else test.value != 0
-
-    def edge(self, source: int, target: int, value: Known | None) -> Known | None:
-        graph = self.flow.graph
-        if value is not None and source < graph.count and (last := graph.last(source)).kind is Kind.BRANCH:
-            outcome = self.outcome(last, value)
-            if outcome is not None and graph.destination(source, last.targets[not outcome]) != target:
-                return None
-        if value is not None and target in graph.phis:
-            value = value.copy()
-            for index, operand in graph.phi_inputs(source, target):
-                if result := evaluate(operand, value, self.flow.semantics):
-                    value[f" phi{index}"] = result
-        return value
+    def step(self, index: int, values: Known) -> None:
+        """This runs on every edit, and most assignments read a variable that is not constant."""
+        instr = self.instrs[index]
+        if instr.reads and instr.reads[0] not in values and index not in self._unusual:
+            values.pop(instr.dest or "", None)
+        else:
+            super().step(index, values)
 
     def facts(self, value: Known | None) -> list[str]:
         if value is None:

@@ -5,7 +5,7 @@ from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Named, Op, subexpressions
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.operators import (
     BOTH,
     EITHER,
@@ -21,6 +21,25 @@ from tacls.represent.ir.operators import (
 from tacls.represent.ir.types import I8, PLAIN
 
 _GIVES_INTEGER = frozenset({*NEGATED, NOT, BOTH, EITHER, TEST, TEST.implied, TO_INT, TO_INT.implied, FLOAT_TO_BITS})
+
+
+_READ_AN_INTEGER = ("getint", "getch", "getchar", "_ReadInteger")
+
+
+def trusted_type(flow: Flow, declared: str | None) -> str | None:
+    """Where operators are untyped, nothing keeps a float out of what is declared to be an integer."""
+    is_only_a_word = flow.semantics.mixed or (declared == "bool" and not flow.semantics.typed_values)
+    return None if is_only_a_word else declared
+
+
+def stated_type(flow: Flow, instr: Instr) -> str | None:
+    """The type that an instruction's result has, whatever its operands hold."""
+    if instr.kind is Kind.READ:
+        is_integer = instr.type == "int" or not (instr.type or flow.semantics.mixed or flow.semantics.typed_values)
+        return "int" if is_integer else None
+    if instr.kind is Kind.CALL and instr.name in _READ_AN_INTEGER:
+        return trusted_type(flow, "int")
+    return trusted_type(flow, instr.type) if instr.type and instr.kind in (Kind.ASSIGN, Kind.CALL) else None
 
 
 def _converts_to_another_type(op: Operator) -> bool:

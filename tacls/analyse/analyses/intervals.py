@@ -14,60 +14,50 @@ Adding 1 to +∞ wraps, which loses the lower bound too. Two rules keep that fro
 loop assigns is widened. And unless the loop starts with a test such as `i < n`, a bound first stops at thresholds.
 """
 
-from collections.abc import Iterable
-
 from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.integer_variables import stated_type, trusted_type
+from tacls.analyse.analyses.value_analysis import UNREACHABLE as UNREACHABLE
+from tacls.analyse.analyses.value_analysis import ValueAnalysis, phi_slot
 from tacls.analyse.framework.widening import WideningAnalysis
-from tacls.analyse.shared.branch_edges import outcome_on
-from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.interval_arithmetic import TRUTH_VALUES, Interval, interval_arithmetic
+from tacls.analyse.lattices.interval import TRUTH_VALUES, Interval, IntervalLattice, interval_arithmetic
 from tacls.analyse.shared.interval_values import Bounds, Condition, IntervalValues, merged
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
-from tacls.analyse.shared.variables import is_shown, writes_in
+from tacls.analyse.shared.variables import writes_in
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
 from tacls.represent.ir.expressions import Expr, Op, by_value
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.meanings import evaluate
 from tacls.represent.ir.operators import ADD, GE, GT, LE, LT, NOT, SHL, SHR, SUB
-from tacls.support import limits
 from tacls.support.caching import Memo
-from tacls.support.errors import TaclsError
 
-UNREACHABLE = "unreachable"
-_READ_AN_INTEGER = ("getint", "getch", "getchar", "_ReadInteger")
-PHI_SLOT = " phi"
 _MOST_TESTS = 3  # that give thresholds, each of which may cost a pass
 
 
-class Intervals(WideningAnalysis[Bounds | None]):
+class Intervals(ValueAnalysis[Bounds | None], WideningAnalysis[Bounds | None]):
     name = "intervals"
     title = "Intervals"
     meet_symbol = "⊔"
     legend = "-∞ and +∞ are the least and the greatest integer. A variable that is left out may hold anything."
+    follows_branches = True
 
     def __init__(self, flow: Flow, knows_named_constants: bool = True) -> None:
-        super().__init__(flow)
-        self.refuse_if_too_large()
+        super().__init__(flow, IntervalLattice())
+        self.refuse_if_too_large("An interval")
         self.values = values = IntervalValues(flow.semantics, knows_named_constants)
-        self.conditions: Memo[int, Condition] = Memo(lambda index: Condition(flow, index, values))
-        self._may_write = flow.get(Effects).may_write
-
-    def refuse_if_too_large(self) -> None:
-        function = self.flow.function
-        if self.flow.graph.count * len(function.names) > limits.TABLE_FACTS:
-            limit = f"the limit of {limits.TABLE_FACTS:,} facts"
-            raise TaclsError(f"An interval for each variable in each block of {function.name} is more than {limit}.")
+        self._conditions: Memo[int, Condition] = Memo(lambda index: Condition(flow, index, values))
 
     def boundary(self) -> Bounds:
         types = self.flow.function.param_types
-        return {name: interval for name, type in types.items() if (interval := self._of_type(type))}
+        return {
+            name: interval for name, type in types.items() if (interval := self._of_type(trusted_type(self.flow, type)))
+        }
 
-    def initial(self) -> None:
-        return None
+    def evaluate(self, expr: Expr, values: Bounds) -> Interval | None:
+        return self.values.of(expr, values)
 
-    def meet(self, a: Bounds | None, b: Bounds | None) -> Bounds | None:
-        return merged(a, b)
+    def assumed(self, branch: int, outcome: bool, values: Bounds) -> Bounds | None:
+        return self._conditions[branch].assumed(outcome, values)
 
     def widen(self, head: int, old: Bounds | None, new: Bounds | None) -> Bounds | None:
         return merged(old, new) if old is None or new is None else self.flow.get(LoopHead, head).widened(old, new)
@@ -75,65 +65,15 @@ class Intervals(WideningAnalysis[Bounds | None]):
     def narrow(self, head: int, old: Bounds | None, new: Bounds | None) -> Bounds | None:
         return None if old is None or new is None else self.flow.get(LoopHead, head).narrowed(old, new)
 
-    def edge(self, source: int, target: int, value: Bounds | None) -> Bounds | None:
-        graph = self.flow.graph
-        if value is not None and (outcome := outcome_on(graph, source, target)) is not None:
-            value = self.conditions[graph.ranges[source].stop - 1].assumed(outcome, value)
-        if value is None or target not in graph.phis:
-            return value
-        taken = ((index, self.values.of(operand, value)) for index, operand in graph.phi_inputs(source, target))
-        return value | {phi_slot(index): interval for index, interval in taken if interval}
+    def shown(self, value: Interval) -> str:
+        return self.values.arithmetic.shown(value)
 
-    def transfer(self, index: int, value: Bounds | None) -> Bounds | None:
-        return None if value is None else self.stepped([index], value)
-
-    def transfer_all(self, indexes: range, value: Bounds | None) -> Bounds | None:
-        return None if value is None else self.stepped(indexes, value)
-
-    def stepped(self, indexes: Iterable[int], before: Bounds) -> Bounds:
-        bounds = before.copy()
-        for index in indexes:
-            dest = self.instrs[index].dest
-            result = self.result_of(index, bounds) if dest else None
-            if index in self._may_write:
-                for name in self._may_write[index].intersection(bounds):
-                    del bounds[name]
-            if dest and result:
-                bounds[dest] = result
-            elif dest in bounds:
-                del bounds[dest]
-        return bounds
-
-    def result_of(self, index: int, bounds: Bounds) -> Interval | None:
-        instr, semantics = self.instrs[index], self.flow.semantics
-        if instr.kind is Kind.ASSIGN:
-            return self.values.of(instr.args[0], bounds) or self._of_type(instr.type)
-        if instr.kind is Kind.PHI:
-            return bounds.pop(phi_slot(index), None)
-        if instr.kind is Kind.READ:
-            is_integer = instr.type == "int" or not (instr.type or semantics.mixed or semantics.typed_values)
-            return self.values.everything if is_integer else None
-        if instr.kind is not Kind.CALL:
-            return None
-        return self._of_type("int" if instr.name in _READ_AN_INTEGER else instr.type)
+    def result_of(self, index: int, values: Bounds) -> Interval | None:
+        """Where no value is computed, a type may still bound it."""
+        return super().result_of(index, values) or self._of_type(stated_type(self.flow, self.instrs[index]))
 
     def _of_type(self, type: str | None) -> Interval | None:
-        """Where operators are untyped, nothing keeps a float out of what is declared to be an integer."""
-        if type is None or self.flow.semantics.mixed:
-            return None
-        is_truth_value = type == "bool" and self.flow.semantics.typed_values
-        return TRUTH_VALUES if is_truth_value else self.values.everything if type == "int" else None
-
-    def facts(self, value: Bounds | None) -> list[str]:
-        if value is None:
-            return [UNREACHABLE]
-        shown = self.values.arithmetic.shown
-        return [f"{name}={shown(value[name])}" for name in sorted(value) if is_shown(self.flow, name)]
-
-
-def phi_slot(index: int) -> str:
-    """Holds a φ-function's operand from the edge, where it is taken, to the function itself."""
-    return f"{PHI_SLOT}{index}"
+        return TRUTH_VALUES if type == "bool" else self.values.everything if type == "int" else None
 
 
 def changed_in(flow: Flow, loop: Loop) -> set[str]:
@@ -204,7 +144,7 @@ class LoopHead:
         return new | {name: self._narrowed(name, was, new.get(name, was)) for name, was in old.items()}
 
     def _narrowed(self, name: str, old: Interval, new: Interval) -> Interval:
-        both = old.overlap(new) or old
+        both = old if old == new else old.overlap(new) or old
         if both == old or (self._changed is not None and name not in self._changed):
             return both
         return Interval(*(now if was in self._stops else was for was, now in zip(old, both, strict=True)))

@@ -10,7 +10,9 @@ OUT[ENTRY]  p→? for each     p = *q    p points to what q's targets do
 from itertools import groupby
 from typing import NamedTuple
 
-from tacls.analyse.framework.analysis import Analysis, Fact
+from tacls.analyse.analyses.value_analysis import ValueAnalysis, phi_slot
+from tacls.analyse.framework.analysis import Fact
+from tacls.analyse.lattices.set import SetLattice
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.pointer_variables import pointer_variables
 from tacls.represent.control_flow.flow import Flow
@@ -35,20 +37,19 @@ class Update(NamedTuple):
     is_strong: bool
 
 
-class PointsTo(Analysis[Pointers]):
+class PointsTo(ValueAnalysis[Pointers]):
     name = "points-to"
     title = "Points-to sets"
     meet_symbol = "∪"
     legend = "p→? may point anywhere. alloc@3 is all the memory that line 3 allocates."
 
     def __init__(self, flow: Flow) -> None:
-        super().__init__(flow)
-        self._effects = flow.get(Effects)
-        self._storage = storage = self._effects.storage
+        self._storage = storage = flow.get(Effects).storage
         self._pointers = flow.get(pointer_variables)
         self._scalars = frozenset[Location](storage.addressed - storage.sizes.keys())
         self._arrays = frozenset[Location](f"{name}[]" for name in storage.outside)
         self.memory = frozenset[Location]([*self._arrays, *storage.addressed, *flow.function.indexes(Kind.ALLOC)])
+        super().__init__(flow, SetLattice(self.memory | _UNKNOWN))
 
     def boundary(self) -> Pointers:
         function = self.flow.function
@@ -56,42 +57,25 @@ class PointsTo(Analysis[Pointers]):
         given = {*function.params, *function.inputs, *function.globals, *unassigned} - self._storage.outside
         return dict.fromkeys([*filter(self._may_hold_addresses, given), *self._arrays], _UNKNOWN)
 
-    def initial(self) -> Pointers:
-        return {}
-
-    def meet(self, a: Pointers, b: Pointers) -> Pointers:
-        return a | {pointer: targets | a.get(pointer, targets) for pointer, targets in b.items()}
-
-    def edge(self, source: int, target: int, value: Pointers) -> Pointers:
-        """The φ-functions take their operands here, all at once."""
-        inputs = self.flow.graph.phi_inputs(source, target)
-        taken: Pointers = {f" phi{index}": self._targets(operand, value) for index, operand in inputs}
-        return value | {name: targets for name, targets in taken.items() if targets} if taken else value
-
-    def transfer(self, index: int, value: Pointers) -> Pointers:
-        updates = self.updates(index, value)
-        pointers = value.copy() if updates else value
-        for written, targets, is_strong in updates:
+    def step(self, index: int, values: Pointers) -> None:
+        for written, targets, is_strong in self.updates(index, values):
             for location in written:
-                kept = _NOWHERE if is_strong else pointers.get(location, _NOWHERE)
-                pointers[location] = kept | targets
-                if not pointers[location]:
-                    del pointers[location]
-        return pointers
+                kept = _NOWHERE if is_strong else values.get(location, _NOWHERE)
+                self.assign(values, location, kept | targets)
 
     def updates(self, index: int, before: Pointers) -> list[Update]:
         instr, found = self.instrs[index], []
         if instr.kind is Kind.STORE:
-            found.append(self._store(instr.args[:-1], self._targets(instr.args[-1], before), before))
+            found.append(self._store(instr.args[:-1], self.evaluate(instr.args[-1], before), before))
         elif instr.kind in CALLS or instr.kind is Kind.UNREAD:
-            changed = filter(self._may_hold_addresses, self._effects.may_write.get(index, ()))
+            changed = filter(self._may_hold_addresses, self._may_write.get(index, ()))
             found.append(Update(self.memory.union(changed), _UNKNOWN, False))
         if instr.dest:
             targets = self._assigned(index, before)
             targets = targets if self._may_hold_addresses(instr.dest) else targets - _UNKNOWN
             found.append(Update(frozenset({instr.dest}), targets, True))
         if instr.kind is Kind.PHI:
-            found.append(Update(frozenset({f" phi{index}"}), _NOWHERE, True))
+            found.append(Update(frozenset({phi_slot(index)}), _NOWHERE, True))
         return found
 
     def _may_hold_addresses(self, name: str) -> bool:
@@ -100,9 +84,9 @@ class PointsTo(Analysis[Pointers]):
     def _assigned(self, index: int, before: Pointers) -> Targets:
         instr = self.instrs[index]
         if instr.kind is Kind.ASSIGN:
-            return self._targets(instr.args[0], before)
+            return self.evaluate(instr.args[0], before)
         if instr.kind is Kind.PHI:
-            return before.get(f" phi{index}", _NOWHERE)
+            return before.get(phi_slot(index), _NOWHERE)
         if instr.kind is Kind.ALLOC:
             return frozenset({index})
         return _NOWHERE if instr.kind in (Kind.DECLARE, Kind.UNDEF, Kind.READ) else _UNKNOWN
@@ -119,23 +103,23 @@ class PointsTo(Analysis[Pointers]):
         base = address[0]
         if len(address) == 2 and isinstance(base, str) and base in self._storage.sizes:
             return frozenset({base})
-        return self._targets(base if len(address) == 1 else Op(ADD, address), before)
+        return self.evaluate(base if len(address) == 1 else Op(ADD, address), before)
 
-    def _targets(self, expr: Expr, before: Pointers) -> Targets:
+    def evaluate(self, expr: Expr, values: Pointers) -> Targets:
         if isinstance(expr, str):
-            return frozenset({f"{expr}[]"}) if expr in self._storage.outside else before.get(expr, _NOWHERE)
+            return frozenset({f"{expr}[]"}) if expr in self._storage.outside else values.get(expr, _NOWHERE)
         if isinstance(expr, Address):
             return frozenset({expr.name})
         if isinstance(expr, Op) and expr.op.loads:
-            cells = self._accessed(expr.args, before)
-            return _NOWHERE.union(*(_UNKNOWN if cell == ANYWHERE else before.get(cell, ()) for cell in cells))
+            cells = self._accessed(expr.args, values)
+            return _NOWHERE.union(*(_UNKNOWN if cell == ANYWHERE else values.get(cell, ()) for cell in cells))
         if isinstance(expr, Op) and expr.op.is_strict:
-            return self._targets(expr.args[0], before) if expr.op.opcode is Opcode.INSIDE else _UNKNOWN
+            return self.evaluate(expr.args[0], values) if expr.op.opcode is Opcode.INSIDE else _UNKNOWN
         if isinstance(expr, Op) and expr.op in ADDRESS_ARITHMETIC:
             # An offset that is only unknown is taken for a number.
-            offset = self._targets(expr.args[1], before) if expr.op is ADD else _NOWHERE
+            offset = self.evaluate(expr.args[1], values) if expr.op is ADD else _NOWHERE
             is_pointer = expr.args[1] in self._pointers
-            return self._targets(expr.args[0], before) | (offset if is_pointer else offset - _UNKNOWN)
+            return self.evaluate(expr.args[0], values) | (offset if is_pointer else offset - _UNKNOWN)
         return _NOWHERE
 
     def pairs(self, value: Pointers) -> list[tuple[Location, Location]]:

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.intervals import PHI_SLOT, Intervals
+from tacls.analyse.analyses.intervals import Intervals
+from tacls.analyse.analyses.value_analysis import PHI_SLOT, outcome_on
 from tacls.analyse.framework.result import Solution
-from tacls.analyse.shared.branch_edges import outcome_on
+from tacls.analyse.lattices.interval import Interval, extended_bits
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.interval_arithmetic import Interval, extended_bits
 from tacls.analyse.shared.interval_values import Bounds
 from tacls.analyse.shared.recent_definitions import names_behind, recent_definitions
 from tacls.analyse.shared.variables import Mentions, crossing_variables
@@ -49,7 +49,7 @@ class SparseIntervals(Intervals):
         self._kept = followed & flow.get(crossing_variables)
         self._work_left = limits.RANGE_WORK
 
-    def refuse_if_too_large(self) -> None:
+    def refuse_if_too_large(self, one_value: str) -> None:
         """The work is counted as it is done."""
 
     def boundary(self) -> Bounds:
@@ -62,8 +62,8 @@ class SparseIntervals(Intervals):
             return bounds
         return {name: each for name, each in bounds.items() if name in self._kept or name.startswith(PHI_SLOT)}
 
-    def result_of(self, index: int, bounds: Bounds) -> Interval | None:
-        result = super().result_of(index, bounds)
+    def result_of(self, index: int, values: Bounds) -> Interval | None:
+        result = super().result_of(index, values)
         return result if self.instrs[index].dest in self.followed else None
 
     def transfer(self, index: int, value: Bounds | None) -> Bounds | None:
@@ -232,7 +232,7 @@ class RangeOutcomes:
 
     def _can_be(self, index: int, outcome: bool, bounds: Bounds) -> bool:
         assert self.ranges
-        return self.ranges.analysis.conditions[index].assumed(outcome, bounds) is not None
+        return self.ranges.analysis.assumed(index, outcome, bounds) is not None
 
 
 class Source(NamedTuple):

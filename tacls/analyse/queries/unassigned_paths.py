@@ -29,11 +29,8 @@ class _ConstantsWhileUnassigned(ConditionalConstants):
         self._name = name
         self._crossing = flow.get(Slots).bit.keys()
 
-    def value_of(self, expr: Expr, known: Known) -> Const | None:
-        return super().value_of(by_value(expr), known)
-
-    def transfer(self, index: int, value: Known | None) -> Known | None:
-        return self.transfer_all(range(index, index + 1), value)
+    def evaluate(self, expr: Expr, values: Known) -> Const | None:
+        return super().evaluate(by_value(expr), values)
 
     def transfer_all(self, indexes: range, value: Known | None) -> Known | None:
         last = next((at for at in reversed(indexes) if self.instrs[at].dest == self._name), None)

@@ -4,16 +4,18 @@ Only an integer has an interval. What may be a float or an address has none, sin
 at most 0.
 """
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from tacls.analyse.shared.interval_arithmetic import (
+from tacls.analyse.lattices.interval import (
     ONE,
     TRUTH_VALUES,
     ZERO,
     Interval,
+    IntervalLattice,
     extended_bits,
     interval_arithmetic,
 )
+from tacls.analyse.lattices.map import LiftedMapLattice
 from tacls.analyse.shared.recent_definitions import Definitions, names_behind, recent_definitions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Named, Op, is_hidden
@@ -50,13 +52,7 @@ _CONVERSIONS = frozenset({TO_INT, TO_INT.implied, TO_INT8, TO_INT8.implied})
 _DEEPEST = 10  # operators and copies that are looked through
 
 
-def merged(a: Bounds | None, b: Bounds | None) -> Bounds | None:
-    """What holds where two paths join. None stands for a path that no run takes."""
-    if a is None or b is None:
-        return b if a is None else a
-    if a == b:
-        return a
-    return {name: mine if mine == other else mine.hull(other) for name, mine in a.items() if (other := b.get(name))}
+merged = LiftedMapLattice[Any](IntervalLattice()).meet  # what holds where two paths join
 
 
 def satisfying(relation: Operator, left: Interval, right: Interval) -> Interval | None:

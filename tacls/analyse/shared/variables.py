@@ -64,6 +64,11 @@ class Slots:
         return sum(self.bit.get(name, 0) for name in names)
 
 
+def given_variables(flow: Flow) -> tuple[str, ...]:
+    """Those that have a value at the entry, which comes from outside."""
+    return *flow.function.params, *flow.function.inputs, *flow.function.globals, *flow.conventions.constants
+
+
 def shown_variables(flow: Flow) -> list[str]:
     """Those that tables list, in alphabetical order."""
     return sorted(name for name in flow.function.names if is_shown(flow, name))

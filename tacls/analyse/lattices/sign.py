@@ -1,5 +1,9 @@
-"""The rules of signs. A result is the string of the signs that it may have, and is empty if the run stops."""
+"""The lattice of signs, and the rules of signs.
 
+A rule's result is the string of the signs that it may have, and is empty if the run stops.
+"""
+
+from tacls.analyse.lattices.set import SetLattice
 from tacls.represent.ir.operators import (
     ADD,
     BOTH,
@@ -62,6 +66,17 @@ _UNARY = {
     TO_FLOAT32: ["-", "0", "+"],
 }
 _TRUE_WHEN = {LT: "<", LE: "<=", GT: ">", GE: ">=", EQ: "=", NE: "<>"}
+
+
+class SignLattice(SetLattice[str]):
+    """Most books keep only the single signs, and take any larger set for the bottom."""
+
+    def __init__(self, keeps_sets: bool) -> None:
+        super().__init__(ANY)
+        self._keeps_sets = keeps_sets
+
+    def meet(self, a: frozenset[str], b: frozenset[str]) -> frozenset[str]:
+        return a | b if self._keeps_sets or len(a | b) < 2 else self.bottom
 
 
 def sign_of(value: int | float | str) -> str:
