@@ -12,8 +12,8 @@ The book puts an empty block on each edge into a join. Here such an edge carries
 from abc import abstractmethod
 from typing import ClassVar
 
-from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.analyses.very_busy_expressions import Busy
 from tacls.analyse.framework.result import Facts, Result, Solution
 from tacls.analyse.shared.expression_universe import ExpressionAnalysis, Expressions

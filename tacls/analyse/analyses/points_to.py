@@ -11,10 +11,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tacls.analyse.analyses.value_analysis import ValueAnalysis, phi_slot
+from tacls.analyse.analyses.variable_types import pointer_variables
 from tacls.analyse.framework.analysis import Fact
 from tacls.analyse.lattices.set import SetLattice
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.pointer_variables import pointer_variables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Expr, Op, is_hidden
 from tacls.represent.ir.instructions import CALLS, Kind

@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.framework.analysis import Fact
 from tacls.analyse.framework.result import Facts, Result
 from tacls.analyse.shared.affine_expressions import MOST_TERMS, Affine, Symbol, affine

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.calls.causes import causes_in
 from tacls.analyse.calls.termination import can_return, unproven_loops
 from tacls.analyse.shared.call_sites import Call, Callees, callee_names, calls_in

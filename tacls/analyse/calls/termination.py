@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.queries.induction_variables import basic_inductions, integer_at
 from tacls.analyse.shared.call_sites import Call
 from tacls.analyse.shared.call_summary import Returns

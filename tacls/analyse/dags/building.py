@@ -6,8 +6,8 @@ operator and children, or make one. Then move the name x to it. A store or a cal
 
 from collections.abc import Hashable, Iterable
 
-from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.live_variables import Kept
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.dags.algebra import Algebra
 from tacls.analyse.dags.nodes import Barrier, Node, Role, Visit
 from tacls.analyse.shared.effects import Effects

@@ -11,14 +11,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from tacls.analyse.analyses.intervals import changed_in, opening_run
+from tacls.analyse.analyses.intervals import Bounds, changed_in, merged, opening_run
 from tacls.analyse.lattices.interval import Interval, spanning
 from tacls.analyse.memory.array_accesses import Access, array_accesses
 from tacls.analyse.queries.induction_variables import integer_at
 from tacls.analyse.queries.ranges import Ranges, TooMuchWork, worth_following
 from tacls.analyse.shared.call_summary import Effect, Returns
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.interval_values import Bounds, merged
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
 from tacls.analyse.shared.variables import writes_in
 from tacls.represent.control_flow.dominators import dominator_tree

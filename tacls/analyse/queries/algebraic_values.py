@@ -7,7 +7,7 @@ Wrapping integers obey these laws exactly, so nothing here assumes that there is
 from bisect import bisect_left
 from typing import NamedTuple, TypeAlias
 
-from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.shared.value_graph import ValueGraph
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow

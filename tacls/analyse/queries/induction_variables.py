@@ -1,8 +1,8 @@
 """The basic induction variables of a loop: those that it only ever steps by constants."""
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import writes_in
 from tacls.represent.control_flow.flow import Flow

@@ -7,12 +7,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.intervals import Intervals
+from tacls.analyse.analyses.intervals import Bounds, Intervals
 from tacls.analyse.analyses.value_analysis import PHI_SLOT, outcome_on
 from tacls.analyse.framework.result import Solution
 from tacls.analyse.lattices.interval import Interval, extended_bits
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.interval_values import Bounds
 from tacls.analyse.shared.recent_definitions import names_behind, recent_definitions
 from tacls.analyse.shared.variables import Mentions, crossing_variables
 from tacls.analyse.solvers.iterative import solve

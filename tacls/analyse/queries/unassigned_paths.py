@@ -6,6 +6,7 @@ Only warnings rest on this, so it may use the values of named constants.
 """
 
 from tacls.analyse.analyses.conditional_constants import Certainties, ConditionalConstants, Known
+from tacls.analyse.analyses.intervals import Bounds
 from tacls.analyse.framework.result import Solution
 from tacls.analyse.queries.ranges import (
     Ranges,
@@ -15,7 +16,6 @@ from tacls.analyse.queries.ranges import (
     solved_within_limits,
     worth_following,
 )
-from tacls.analyse.shared.interval_values import Bounds
 from tacls.analyse.shared.variables import Mentions, Slots, within
 from tacls.analyse.solvers.iterative import solve
 from tacls.represent.control_flow.flow import Flow

@@ -1,0 +1,194 @@
+"""Which variables hold integers, and which hold addresses. TAC has no types, so only the statements can tell.
+
+Integers            surely hold one. Algebra that is right for them is wrong for floats.
+Addresses           may hold one. Adding two addresses is a fault, so the order of a sum can matter.
+pointer_variables   are treated as one: they are given an address, or memory is reached through them.
+"""
+
+from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, subexpressions
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import (
+    ADD,
+    BOTH,
+    EITHER,
+    FLOAT_TO_BITS,
+    NEGATED,
+    NOT,
+    POINTER_ADD,
+    ROW,
+    SUB,
+    TEST,
+    TO_CHARACTER,
+    TO_INT,
+    TO_UNKNOWN,
+    Operator,
+)
+from tacls.represent.ir.program import TOP
+from tacls.represent.ir.storage import accesses
+from tacls.represent.ir.types import I8, PLAIN
+
+_GIVES_INTEGER = frozenset({*NEGATED, NOT, BOTH, EITHER, TEST, TEST.implied, TO_INT, TO_INT.implied, FLOAT_TO_BITS})
+
+
+_READ_AN_INTEGER = ("getint", "getch", "getchar", "_ReadInteger")
+_PASS_ON_ADDRESSES = (ADD, SUB, ROW)
+_MEMORY = " memory"  # stands for every cell, so that a pointer can be followed through one
+
+
+def trusted_type(flow: Flow, declared: str | None) -> str | None:
+    """Where operators are untyped, nothing keeps a float out of what is declared to be an integer."""
+    is_only_a_word = flow.semantics.mixed or (declared == "bool" and not flow.semantics.typed_values)
+    return None if is_only_a_word else declared
+
+
+def stated_type(flow: Flow, instr: Instr) -> str | None:
+    """The type that an instruction's result has, whatever its operands hold."""
+    if instr.kind is Kind.READ:
+        is_integer = instr.type == "int" or not (instr.type or flow.semantics.mixed or flow.semantics.typed_values)
+        return "int" if is_integer else None
+    if instr.kind is Kind.CALL and instr.name in _READ_AN_INTEGER:
+        return trusted_type(flow, "int")
+    return trusted_type(flow, instr.type) if instr.type and instr.kind in (Kind.ASSIGN, Kind.CALL) else None
+
+
+def _converts_to_another_type(op: Operator) -> bool:
+    return op.gives.is_float or op is TO_CHARACTER or op is TO_UNKNOWN
+
+
+class Integers:
+    """Where operators are untyped and the program has other values, a variable is judged by all its assignments."""
+
+    def __init__(self, flow: Flow) -> None:
+        self._mixed, self._typed_values = flow.semantics.mixed, flow.semantics.typed_values
+        self._instrs = flow.instrs
+        self._others: set[str] = set()
+        if not self._mixed:
+            return
+        function, mentions = flow.function, flow.get(Mentions)
+        self._others = {
+            *function.params,
+            *function.inputs,
+            *flow.get(Effects).shared,
+            *flow.get(Initialization).doubtful,
+        }
+        self._others.update(function.names if flow.has_unknown_effects else ())
+        pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
+        while pending:
+            instr = flow.instrs[pending.pop()]
+            computed = instr.kind in (Kind.ASSIGN, Kind.PHI) and all(map(self.holds, instr.args))
+            if instr.dest and instr.dest not in self._others and not computed and instr.type != "int":
+                self._others.add(instr.dest)
+                pending += mentions.reads[instr.dest]
+
+    def is_float(self, expr: Expr) -> bool:
+        """Whether some assignment in the function plainly makes it one."""
+        assigned = (instr.args[0] for instr in self._instrs if instr.dest == expr and instr.kind is Kind.ASSIGN)
+        parts = (part for value in (expr, *assigned) for part in subexpressions(value))
+        return self._mixed and any(
+            isinstance(part.value, float)
+            if isinstance(part, Const)
+            else isinstance(part, Op) and part.op.gives.is_float
+            for part in parts
+        )
+
+    def holds(self, expr: Expr) -> bool:
+        """In a typed language, ask this only of the operands of integer operators."""
+        if isinstance(expr, Named):
+            expr = expr.constant
+        if isinstance(expr, Const):
+            return type(expr.value) is int
+        if not isinstance(expr, Op):
+            return expr not in self._others
+        if not self._mixed:
+            has_integer_type = expr.op.gives in (PLAIN, I8) and expr.op is not TO_UNKNOWN
+            return expr.op in _GIVES_INTEGER or expr.op.compares or expr.op.is_strict or has_integer_type
+        if expr.op in _GIVES_INTEGER:
+            return not self._typed_values
+        return not expr.op.loads and not _converts_to_another_type(expr.op) and all(map(self.holds, expr.args))
+
+
+class Addresses:
+    """A variable is judged by all its assignments."""
+
+    def __init__(self, flow: Flow) -> None:
+        function, effects, mentions = flow.function, flow.get(Effects), flow.get(Mentions)
+        # Source code is typed, and its `+` takes only numbers.
+        self._is_possible = flow.notation.jumps
+        self._names = {name for name in function.params if function.param_types.get(name) != "int"}
+        self._names |= effects.shared | function.globals
+        # The inputs of a fragment that uses no memory are numbers.
+        if any(instr.touches_memory for instr in flow.instrs) or function.name != TOP:
+            self._names.update(function.inputs, flow.get(Initialization).doubtful, effects.storage.outside)
+        self._names.update(function.names if flow.has_unknown_effects else ())
+        pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
+        while pending:
+            instr = flow.instrs[pending.pop()]
+            is_computed = instr.kind in (Kind.ASSIGN, Kind.PHI) and not any(map(self.may_be, instr.args))
+            is_number = is_computed or instr.kind is Kind.READ or instr.type == "int"
+            if instr.dest and instr.dest not in self._names and not is_number:
+                self._names.add(instr.dest)
+                pending += mentions.reads[instr.dest]
+
+    def may_be(self, expr: Expr) -> bool:
+        if not self._is_possible:
+            return False
+        if isinstance(expr, Op):
+            return expr.op.loads or (expr.op in _PASS_ON_ADDRESSES and any(map(self.may_be, expr.args)))
+        return isinstance(expr, Address) or expr in self._names
+
+
+def pointer_variables(flow: Flow) -> set[str]:
+    """Those that are given an address, and those from which an address that is accessed may come."""
+    storage = flow.get(Effects).storage
+    values: dict[str, list[Expr]] = {_MEMORY: list(storage.addressed)}
+    for instr in flow.instrs:
+        if instr.dest and instr.kind in (Kind.ASSIGN, Kind.PHI):
+            values.setdefault(instr.dest, []).extend(instr.args)
+        elif instr.kind is Kind.STORE:
+            values[_MEMORY].append(instr.args[-1])
+    given_addresses = _given_addresses(flow, values) | storage.outside
+
+    found: set[str] = set()
+    pending = [address[0] for instr in flow.instrs for address in accesses(instr)]
+    while pending:
+        expr = pending.pop()
+        if isinstance(expr, str) and expr not in found:
+            found.add(expr)
+            pending += values.get(expr, ())
+        elif isinstance(expr, Op) and expr.op.loads:
+            pending.append(_MEMORY)
+        elif isinstance(expr, Op) and (summands := _summands(expr)):
+            # In `p + i`, the address is the operand that is known to be one, or else the first.
+            known = [each for each in summands if isinstance(each, Address) or each in given_addresses]
+            pending += known or [each for each in summands if isinstance(each, str | Op)][:1]
+    return (found | given_addresses) - storage.outside - storage.sizes.keys() - {_MEMORY}
+
+
+def _summands(expr: Expr) -> tuple[Expr, ...]:
+    """The operands whose address it may hold."""
+    if not isinstance(expr, Op):
+        return (expr,)
+    keeps_first = expr.op in (SUB, POINTER_ADD, ROW) or expr.op.opcode is Opcode.INSIDE
+    return expr.args if expr.op is ADD else expr.args[:1] if keeps_first else ()
+
+
+def _given_addresses(flow: Flow, values: dict[str, list[Expr]]) -> set[str]:
+    outside = flow.get(Effects).storage.outside
+    pending = [instr.dest for instr in flow.instrs if instr.dest and instr.kind is Kind.ALLOC]
+    copied_to: dict[Expr, list[str]] = {}
+    for name in values.keys() - {_MEMORY}:
+        for source in (each for value in values[name] for each in _summands(value)):
+            copied_to.setdefault(source, []).append(name)
+            if isinstance(source, Address) or source in outside:
+                pending.append(name)
+    found: set[str] = set()
+    while pending:
+        if (name := pending.pop()) not in found:
+            found.add(name)
+            pending += copied_to.get(name, ())
+    return found
