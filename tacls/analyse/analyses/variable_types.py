@@ -5,9 +5,12 @@ Addresses           may hold one. Adding two addresses is a fault, so the order 
 pointer_variables   are treated as one: they are given an address, or memory is reached through them.
 """
 
+from collections.abc import Callable, Sequence
+
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.variables import Mentions
+from tacls.analyse.shared.reachability import reachable
+from tacls.analyse.shared.variables import COMPUTING, Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
@@ -26,7 +29,6 @@ from tacls.represent.ir.operators import (
     TO_CHARACTER,
     TO_INT,
     TO_UNKNOWN,
-    Operator,
 )
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import accesses
@@ -56,8 +58,16 @@ def stated_type(flow: Flow, instr: Instr) -> str | None:
     return trusted_type(flow, instr.type) if instr.type and instr.kind in (Kind.ASSIGN, Kind.CALL) else None
 
 
-def _converts_to_another_type(op: Operator) -> bool:
-    return op.gives.is_float or op is TO_CHARACTER or op is TO_UNKNOWN
+def _spread(flow: Flow, suspects: set[str], is_innocent: Callable[[Instr], bool]) -> None:
+    """Adds the target of each assignment that is not innocent, and then looks again at what reads that target."""
+    reads = flow.get(Mentions).reads
+    suspects.update(flow.function.names if flow.has_unknown_effects else ())
+    pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
+    while pending:
+        instr = flow.instrs[pending.pop()]
+        if instr.dest and instr.dest not in suspects and instr.type != "int" and not is_innocent(instr):
+            suspects.add(instr.dest)
+            pending += reads[instr.dest]
 
 
 class Integers:
@@ -69,21 +79,12 @@ class Integers:
         self._others: set[str] = set()
         if not self._mixed:
             return
-        function, mentions = flow.function, flow.get(Mentions)
-        self._others = {
-            *function.params,
-            *function.inputs,
-            *flow.get(Effects).shared,
-            *flow.get(Initialization).doubtful,
-        }
-        self._others.update(function.names if flow.has_unknown_effects else ())
-        pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
-        while pending:
-            instr = flow.instrs[pending.pop()]
-            computed = instr.kind in (Kind.ASSIGN, Kind.PHI) and all(map(self.holds, instr.args))
-            if instr.dest and instr.dest not in self._others and not computed and instr.type != "int":
-                self._others.add(instr.dest)
-                pending += mentions.reads[instr.dest]
+        self._others.update(flow.function.params, flow.function.inputs)
+        self._others.update(flow.get(Effects).shared, flow.get(Initialization).doubtful)
+        _spread(flow, self._others, self._gives_an_integer)
+
+    def _gives_an_integer(self, instr: Instr) -> bool:
+        return instr.kind in COMPUTING and all(map(self.holds, instr.args))
 
     def is_float(self, expr: Expr) -> bool:
         """Whether some assignment in the function plainly makes it one."""
@@ -109,14 +110,15 @@ class Integers:
             return expr.op in _GIVES_INTEGER or expr.op.compares or expr.op.is_strict or has_integer_type
         if expr.op in _GIVES_INTEGER:
             return not self._typed_values
-        return not expr.op.loads and not _converts_to_another_type(expr.op) and all(map(self.holds, expr.args))
+        changes_type = expr.op.gives.is_float or expr.op in (TO_CHARACTER, TO_UNKNOWN)
+        return not expr.op.loads and not changes_type and all(map(self.holds, expr.args))
 
 
 class Addresses:
     """A variable is judged by all its assignments."""
 
     def __init__(self, flow: Flow) -> None:
-        function, effects, mentions = flow.function, flow.get(Effects), flow.get(Mentions)
+        function, effects = flow.function, flow.get(Effects)
         # Source code is typed, and its `+` takes only numbers.
         self._is_possible = flow.notation.jumps
         self._names = {name for name in function.params if function.param_types.get(name) != "int"}
@@ -124,15 +126,10 @@ class Addresses:
         # The inputs of a fragment that uses no memory are numbers.
         if any(instr.touches_memory for instr in flow.instrs) or function.name != TOP:
             self._names.update(function.inputs, flow.get(Initialization).doubtful, effects.storage.outside)
-        self._names.update(function.names if flow.has_unknown_effects else ())
-        pending = [index for index, instr in enumerate(flow.instrs) if instr.dest]
-        while pending:
-            instr = flow.instrs[pending.pop()]
-            is_computed = instr.kind in (Kind.ASSIGN, Kind.PHI) and not any(map(self.may_be, instr.args))
-            is_number = is_computed or instr.kind is Kind.READ or instr.type == "int"
-            if instr.dest and instr.dest not in self._names and not is_number:
-                self._names.add(instr.dest)
-                pending += mentions.reads[instr.dest]
+        _spread(flow, self._names, self._gives_a_number)
+
+    def _gives_a_number(self, instr: Instr) -> bool:
+        return instr.kind is Kind.READ or (instr.kind in COMPUTING and not any(map(self.may_be, instr.args)))
 
     def may_be(self, expr: Expr) -> bool:
         if not self._is_possible:
@@ -145,31 +142,29 @@ class Addresses:
 def pointer_variables(flow: Flow) -> set[str]:
     """Those that are given an address, and those from which an address that is accessed may come."""
     storage = flow.get(Effects).storage
-    values: dict[str, list[Expr]] = {_MEMORY: list(storage.addressed)}
+    values: dict[Expr, list[Expr]] = {_MEMORY: list(storage.addressed)}
     for instr in flow.instrs:
-        if instr.dest and instr.kind in (Kind.ASSIGN, Kind.PHI):
+        if instr.dest and instr.kind in COMPUTING:
             values.setdefault(instr.dest, []).extend(instr.args)
         elif instr.kind is Kind.STORE:
             values[_MEMORY].append(instr.args[-1])
-    given_addresses = _given_addresses(flow, values) | storage.outside
+    given_addresses = _given_addresses(flow)
 
-    found: set[str] = set()
-    pending = [address[0] for instr in flow.instrs for address in accesses(instr)]
-    while pending:
-        expr = pending.pop()
-        if isinstance(expr, str) and expr not in found:
-            found.add(expr)
-            pending += values.get(expr, ())
-        elif isinstance(expr, Op) and expr.op.loads:
-            pending.append(_MEMORY)
-        elif isinstance(expr, Op) and (summands := _summands(expr)):
-            # In `p + i`, the address is the operand that is known to be one, or else the first.
-            known = [each for each in summands if isinstance(each, Address) or each in given_addresses]
-            pending += known or [each for each in summands if isinstance(each, str | Op)][:1]
-    return (found | given_addresses) - storage.outside - storage.sizes.keys() - {_MEMORY}
+    def sources(expr: Expr) -> Sequence[Expr]:
+        if not isinstance(expr, Op):
+            return values.get(expr, ())
+        if expr.op.loads:
+            return [_MEMORY]
+        # In `p + i`, the address is the operand that is known to be one, or else the first.
+        known = [each for each in summands(expr) if isinstance(each, Address) or each in given_addresses]
+        return known or [each for each in summands(expr) if isinstance(each, str | Op)][:1]
+
+    accessed = reachable((address[0] for instr in flow.instrs for address in accesses(instr)), sources)
+    names = given_addresses.union(each for each in accessed if isinstance(each, str))
+    return names - storage.outside - storage.sizes.keys() - {_MEMORY}
 
 
-def _summands(expr: Expr) -> tuple[Expr, ...]:
+def summands(expr: Expr) -> tuple[Expr, ...]:
     """The operands whose address it may hold."""
     if not isinstance(expr, Op):
         return (expr,)
@@ -177,18 +172,14 @@ def _summands(expr: Expr) -> tuple[Expr, ...]:
     return expr.args if expr.op is ADD else expr.args[:1] if keeps_first else ()
 
 
-def _given_addresses(flow: Flow, values: dict[str, list[Expr]]) -> set[str]:
+def _given_addresses(flow: Flow) -> set[str]:
     outside = flow.get(Effects).storage.outside
-    pending = [instr.dest for instr in flow.instrs if instr.dest and instr.kind is Kind.ALLOC]
+    first = [instr.dest for instr in flow.instrs if instr.dest and instr.kind is Kind.ALLOC]
     copied_to: dict[Expr, list[str]] = {}
-    for name in values.keys() - {_MEMORY}:
-        for source in (each for value in values[name] for each in _summands(value)):
-            copied_to.setdefault(source, []).append(name)
-            if isinstance(source, Address) or source in outside:
-                pending.append(name)
-    found: set[str] = set()
-    while pending:
-        if (name := pending.pop()) not in found:
-            found.add(name)
-            pending += copied_to.get(name, ())
-    return found
+    for instr in flow.instrs:
+        if instr.dest and instr.kind in COMPUTING:
+            for source in (each for value in instr.args for each in summands(value)):
+                copied_to.setdefault(source, []).append(instr.dest)
+                if isinstance(source, Address) or source in outside:
+                    first.append(instr.dest)
+    return outside.union(reachable(first, copied_to.get))

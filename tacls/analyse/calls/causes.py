@@ -6,6 +6,7 @@ from tacls.analyse.shared.aliases import ANYWHERE, Aliases, Origins, position_of
 from tacls.analyse.shared.call_sites import Call, named_memory, unmatched_push
 from tacls.analyse.shared.call_summary import Effect, public_name
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.reachability import reachable
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Expr, Op
 from tacls.represent.ir.instructions import Kind
@@ -108,12 +109,7 @@ def returns_new_memory(flow: Flow, calls: Mapping[int, Call]) -> int | None:
     makers += flow.function.indexes(Kind.ALLOC) if Kind.ALLOC in flow.function.kinds else []
     if not makers and flow.get(Effects).storage.addressed <= flow.function.globals:
         return None
-    goes_to = flow.get(_passes_to)
-    pending, seen = [_NEW, *(flow.instrs[index].dest or _NEW for index in makers)], set[str]()
-    while pending:
-        if (place := pending.pop()) not in seen:
-            seen.add(place)
-            pending += goes_to.get(place, ())
+    seen = reachable([_NEW, *(flow.instrs[index].dest or _NEW for index in makers)], flow.get(_passes_to).get)
     return [*makers, *flow.function.indexes(Kind.RETURN)][0] if _RESULT in seen else None
 
 

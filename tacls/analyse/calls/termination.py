@@ -6,6 +6,7 @@ from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.queries.induction_variables import basic_inductions, integer_at
 from tacls.analyse.shared.call_sites import Call
 from tacls.analyse.shared.call_summary import Returns
+from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.shared.variables import writes_in
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
@@ -20,18 +21,15 @@ def can_return(flow: Flow, calls: Mapping[int, Call]) -> bool:
     graph = flow.graph
     endless = (index for index, call in calls.items() if call.summary.returns is Returns.NEVER)
     stuck = {graph.block_of[index] for index in endless if not _catches(flow, index)}
-    pending, seen = list(graph.successors[graph.entry]), set[int]()
-    while pending:
-        block = pending.pop()
-        if block == graph.exit:
-            return True
-        if block not in seen and block not in stuck and (last := graph.last(block)).kind is not Kind.HALT:
-            seen.add(block)
-            if last.kind is Kind.BRANCH and isinstance(test := last.args[0], Const):  # as in `while (1)`
-                pending.append(graph.destination(block, last.targets[test.value == 0]))
-            else:
-                pending += graph.successors[block]
-    return False
+
+    def following(block: int) -> list[int]:
+        if block == graph.exit or block in stuck or (last := graph.last(block)).kind is Kind.HALT:
+            return []
+        if last.kind is Kind.BRANCH and isinstance(test := last.args[0], Const):  # as in `while (1)`
+            return [graph.destination(block, last.targets[test.value == 0])]
+        return graph.successors[block]
+
+    return graph.exit in reachable(graph.successors[graph.entry], following)
 
 
 def _catches(flow: Flow, call: int) -> bool:

@@ -8,6 +8,7 @@ IN[EXIT]   the cells that only this function can reach
 from tacls.analyse.framework.analysis import BitAnalysis, members
 from tacls.analyse.memory.cells import Cells
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.reachability import reachable
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Expr, Op, is_temporary
 from tacls.represent.ir.instructions import CALLS, Instr, Kind
@@ -79,11 +80,7 @@ def private_memory(flow: Flow) -> frozenset[str]:
             sources.setdefault(instr.dest or "", []).extend([str(index)] if instr.kind is Kind.ALLOC else names)
         elif instr.kind not in (Kind.BRANCH, Kind.FREE):
             escaping += names
-    escaped: set[str] = set()
-    while escaping:
-        if (name := escaping.pop()) not in escaped:
-            escaped.add(name)
-            escaping += sources.get(name, ())
+    escaped = set(reachable(escaping, sources.get))
     allocations = map(str, function.indexes(Kind.ALLOC))
     return frozenset({*allocations, *(f"&{name}" for name in effects.storage.addressed)} - escaped)
 

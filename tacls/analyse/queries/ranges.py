@@ -12,8 +12,9 @@ from tacls.analyse.analyses.value_analysis import PHI_SLOT, outcome_on
 from tacls.analyse.framework.result import Solution
 from tacls.analyse.lattices.interval import Interval, extended_bits
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.shared.recent_definitions import names_behind, recent_definitions
-from tacls.analyse.shared.variables import Mentions, crossing_variables
+from tacls.analyse.shared.variables import COMPUTING, Mentions, crossing_variables
 from tacls.analyse.solvers.iterative import solve
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.graph import DepthFirst
@@ -27,7 +28,6 @@ from tacls.support.caching import Memo
 from tacls.support.errors import TaclsError
 
 Solved = Solution[Bounds | None]
-_COMPUTING = (Kind.ASSIGN, Kind.PHI)
 _NEED_EVERY_OPERAND = frozenset({ADD, SUB, MUL, NEG, INVERT})
 
 
@@ -112,21 +112,15 @@ def branches(flow: Flow) -> list[int]:
 def worth_following(flow: Flow, wanted: Iterable[str] = ()) -> frozenset[str]:
     """Those that a test or a wanted variable depends on, and that something in the function may bound."""
     names = {*wanted, *(name for index in branches(flow) for name in flow.instrs[index].reads)}
-    if not flow.semantics.mixed:  # or else it matters that a variable is an integer, even if it has no bound
-        bounded = flow.get(_Bounded).names
-        return frozenset(_with_sources(flow, names & bounded, bounded))
-    return frozenset(_with_sources(flow, names, set(flow.function.names)))
+    # Where values are mixed, it matters that a variable is an integer, even if it has no bound.
+    among = set(flow.function.names) if flow.semantics.mixed else flow.get(_Bounded).names
+    assignments = flow.get(Mentions).assignments
 
+    def sources(name: str) -> set[str]:
+        assigning = (flow.instrs[index] for index in assignments[name])
+        return among.intersection(read for instr in assigning if instr.kind in COMPUTING for read in instr.reads)
 
-def _with_sources(flow: Flow, names: set[str], among: set[str]) -> set[str]:
-    assignments, pending = flow.get(Mentions).assignments, list(names)
-    while pending:
-        for index in assignments.get(pending.pop(), ()):
-            if flow.instrs[index].kind in _COMPUTING:
-                new = among.intersection(flow.instrs[index].reads) - names
-                names |= new
-                pending += new
-    return names
+    return frozenset(reachable(names & among, sources))
 
 
 def _only_passes_on(instr: Instr) -> bool:
@@ -159,7 +153,7 @@ class _Bounded:
             # A comparison that is made just before answers for its own operands.
             is_made_before = index > 0 and self._flow.instrs[index - 1].dest == test and self._compares(index - 1)
             return [] if is_made_before or self._is_open(test) else self._tested(index)
-        if instr.kind not in _COMPUTING or not instr.dest:
+        if instr.kind not in COMPUTING or not instr.dest:
             return [instr.dest] if instr.dest and is_hidden(instr.dest) else []  # it matters that it is an integer
         if not self._compares(index):
             return [instr.dest] if instr.dest not in self.names and any(map(self._holds, instr.args)) else []

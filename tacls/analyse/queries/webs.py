@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 from tacls.analyse.analyses.live_variables import Kept
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.shared.variables import Mentions, Slots
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
@@ -96,11 +97,9 @@ class Webs:
                 ties[~block].append(source)
         webs: dict[int, Web] = {}
         for first in members:
-            web, pending = webs.get(first) or Web(name), [first]
-            while pending:
-                if (member := pending.pop()) not in webs:
-                    webs[member] = web
-                    pending += ties[member]
+            if first not in webs:
+                webs |= dict.fromkeys(reachable([first], ties.get), Web(name))
+            web = webs[first]
             (web.definitions if first >= 0 else web.entered).append(first if first >= 0 else ~first)
         for index in self._mentions.reads[name]:
             block = graph.block_of[index]

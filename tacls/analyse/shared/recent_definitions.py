@@ -1,6 +1,7 @@
 """What the variables at an instruction were just computed from. This is how `if t` is known to test `i < n`."""
 
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.reachability import reachable
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, variables
 from tacls.represent.ir.instructions import Kind
@@ -37,11 +38,4 @@ def unfolded(expr: Expr, definitions: Definitions) -> Expr:
 
 def names_behind(expr: Expr, definitions: Definitions) -> list[str]:
     """Its variables, then those that they were computed from, and so on."""
-    names = list(dict.fromkeys(variables(expr)))
-    seen = set(names)
-    for name in names:
-        if name in definitions:
-            new = [each for each in dict.fromkeys(variables(definitions[name])) if each not in seen]
-            seen.update(new)
-            names += new
-    return names
+    return reachable(variables(expr), lambda name: variables(definitions[name]) if name in definitions else ())

@@ -6,6 +6,9 @@ from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop
 from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.instructions import Kind
+
+COMPUTING = (Kind.ASSIGN, Kind.PHI)  # their result comes from their operands alone
 
 
 class Mentions:
