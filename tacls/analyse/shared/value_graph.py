@@ -4,13 +4,13 @@ from collections.abc import Hashable
 from enum import Enum, auto
 from typing import NamedTuple
 
+from tacls.analyse.shared.dominator_walk import DominatorWalk
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import Operator
-from tacls.support.cancel import checkpoint
 
 
 class Origin(Enum):
@@ -32,18 +32,17 @@ class Node(NamedTuple):
     label: Hashable = None  # a leaf's constant or address
 
 
-class ValueGraph:
+class ValueGraph(DominatorWalk[int]):
     """Nodes come after their operands, except that a φ comes before what a loop feeds back to it."""
 
     def __init__(self, flow: Flow) -> None:
-        self._flow = flow
+        super().__init__(flow)
         self._effects = flow.get(Effects)
         self.nodes: list[Node] = []
         self.at_entry: dict[str, int] = {}
         self.joined: dict[int, dict[str, int]] = {}  # by block: the φ of each variable
         self.written: dict[int, dict[str, int]] = {}  # by instruction
         self.operands: dict[int, dict[Expr, int]] = {}  # by instruction: each part of its operands
-        self._current: dict[str, int] = {}
         self._shared: dict[Hashable, int] = {}
         self._build(self._phi_places())
 
@@ -73,26 +72,16 @@ class ValueGraph:
 
     def _build(self, places: dict[int, list[str]]) -> None:
         graph, tree = self._flow.graph, self._flow.get(dominator_tree)
-        undo: list[dict[str, int | None]] = []
         incoming: dict[tuple[int, int | str], dict[int, int]] = {}  # by (block, variable or φ instruction)
         phis: dict[tuple[int, int | str], int] = {}
-        for block, entering in tree.walk():
-            if not entering:
-                for name, node in undo.pop().items():
-                    if node is None:
-                        del self._current[name]
-                    else:
-                        self._current[name] = node
-                continue
-            checkpoint()
-            undo.append({})
+        for block, indexes in self.blocks():
             for key in (*places.get(block, ()), *graph.phis.get(block, ())):
                 phis[block, key] = self._add(PHI, (), block)
             self.joined[block] = {name: phis[block, name] for name in places.get(block, ())}
-            self._write(self.joined[block], undo[-1])
-            for index in graph.ranges[block] if block < graph.count else ():
+            self._write(self.joined[block])
+            for index in indexes:
                 self._instruction(index, block, phis.get((block, index)))
-                self._write(self.written[index], undo[-1])
+                self._write(self.written[index])
             for target in graph.successors[block]:
                 for name in places.get(target, ()):
                     incoming.setdefault((target, name), {})[block] = self._node(name, block, {})
@@ -109,10 +98,9 @@ class ValueGraph:
                 PHI, tuple(incoming[block, key][source] for source in tree.predecessors[block]), block
             )
 
-    def _write(self, values: dict[str, int], undo: dict[str, int | None]) -> None:
+    def _write(self, values: dict[str, int]) -> None:
         for name, node in values.items():
-            undo.setdefault(name, self._current.get(name))
-            self._current[name] = node
+            self.assign(name, node)
 
     def _instruction(self, index: int, block: int, phi: int | None) -> None:
         instr = self._flow.instrs[index]
@@ -130,9 +118,11 @@ class ValueGraph:
     def _node(self, expr: Expr, block: int, parts: dict[Expr, int]) -> int:
         entry = self._flow.graph.entry
         if isinstance(expr, str):
-            node = self._current.get(expr, self.at_entry.get(expr))
+            node = self.held.get(expr)
             if node is None:
-                node = self.at_entry[expr] = self._add(UNKNOWN, (), entry)
+                if expr not in self.at_entry:
+                    self.at_entry[expr] = self._add(UNKNOWN, (), entry)
+                node = self.at_entry[expr]
         else:
             args: tuple[int, ...] = ()
             if isinstance(expr, Op):
