@@ -8,20 +8,21 @@ from collections.abc import Hashable, Iterable
 
 from tacls.analyse.analyses.live_variables import Kept
 from tacls.analyse.analyses.variable_types import Integers
-from tacls.analyse.dags.algebra import Algebra
 from tacls.analyse.dags.nodes import Barrier, Node, Role, Visit
+from tacls.analyse.shared.affine_expressions import Affine, Symbol, affine_result
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Const, Expr, Op, is_comparison
+from tacls.represent.ir.expressions import Const, Expr, Op, const, is_comparison
 from tacls.represent.ir.instructions import EXITS, JUMPS, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.meanings import fold
-from tacls.represent.ir.operators import ROW, TO_UNKNOWN
+from tacls.represent.ir.operators import ADD, MUL, NEG, ROW, SUB, TO_UNKNOWN
 from tacls.represent.ir.storage import accesses, element, row_address
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 from tacls.support.errors import TaclsError
 
+_MOST_TERMS = 16
 _LEFT_AS_WRITTEN = NOT_UNDERSTOOD | {Kind.PHI, Kind.DECLARE}
 
 
@@ -34,7 +35,8 @@ class Dag:
             name, most = flow.graph.names[block], limits.DAG_STATEMENTS
             raise TaclsError(f"The block {name} is too long for a DAG: the limit is {most:,} instructions.")
         self._assigned = sorted(set(filter(None, (flow.instrs[at].dest for at in indexes))))
-        self._algebra = Algebra(flow.semantics.bits)
+        self._sums: dict[Node, Affine] = {}  # integers can be regrouped freely, even where they wrap
+        self._with_sum: dict[Affine, Node] = {}
         self._current: dict[str, Node] = {}
         self._known: dict[Hashable, Node] = {}
         self._loads: dict[str, list[Hashable]] = {}  # their keys in `_known`, by the memory that they read
@@ -158,8 +160,9 @@ class Dag:
         if self._simplify and not is_load:
             constants = [child.value for child in children if isinstance(child.value, Const)]
             folded = fold(expr.op, constants, self._flow.semantics) if len(constants) == len(children) else None
-            total = self._algebra.sum_for(expr.op, children) if self._flow.get(Integers).holds(expr) else None
-            equal = folded or (None if total is None else self._algebra.equal_to(total))
+            if expr.op in (ADD, SUB, MUL, NEG) and self._flow.get(Integers).holds(expr):
+                total = affine_result(expr.op, list(map(self._sum_of, children)), self._flow.semantics.bits)
+            equal = folded or (total and self._equal_to(total))
             if equal is not None:
                 return equal if isinstance(equal, Node) else self._node_for(equal, index)
         key = (expr.op, frozenset(children) if self._simplify and expr.op.commutes else children)
@@ -169,9 +172,21 @@ class Dag:
             self._waiting.append(node)
             if is_load:
                 self._loads.setdefault(self._effects.memory_of(expr), []).append(key)
-            elif total is not None:
-                self._algebra.remember(node, total)
+            elif total and len(total.terms) + bool(total.constant) <= _MOST_TERMS:
+                self._sums[node], self._with_sum[total] = total, node
         return self._known[key]
+
+    def _sum_of(self, node: Node) -> Affine:
+        if isinstance(node.value, Const) and type(node.value.value) is int:
+            return Affine(node.value.value)
+        if node not in self._sums:
+            itself = Affine.of(Symbol("value", len(self._sums)))
+            self._sums[node], self._with_sum[itself] = itself, node
+        return self._sums[node]
+
+    def _equal_to(self, total: Affine) -> Node | Const | None:
+        """What already has this value, although it was computed in another way."""
+        return self._with_sum.get(total) if total.terms else const(total.constant)
 
     def _new(self, role: Role, value: Expr, index: int, children: tuple[Node, ...] = ()) -> Node:
         self.nodes.append(Node(role, value, index, children))

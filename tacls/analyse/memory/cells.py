@@ -6,12 +6,12 @@ An address is a sum of values and a number. Two that differ only in the number a
 from typing import NamedTuple
 
 from tacls.analyse.analyses.global_value_numbering import ValueNumbers
-from tacls.analyse.shared.affine_expressions import MOST_TERMS, ZERO, Affine, Symbol
+from tacls.analyse.shared.affine_expressions import MOST_TERMS, Affine, Symbol, affine_result
 from tacls.analyse.shared.aliases import Origins, may_overlap
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr
-from tacls.represent.ir.operators import ADD, MUL, POINTER_ADD, ROW, SUB
+from tacls.represent.ir.operators import ADD, MUL, POINTER_ADD, ROW, SUB, Operator
 from tacls.represent.ir.storage import accesses
 from tacls.support.caching import Memo
 
@@ -85,11 +85,9 @@ class Cells:
             return Affine(label.value)
         if isinstance(label, Address):
             return Affine.of(Symbol("address", 0, label.name))
-        if op in (ADD, POINTER_ADD, SUB, MUL, ROW):
-            first, second, *rest = (self._sums[each] for each in operands)
-            if op is MUL:
-                number_first, other = sorted((first, second), key=lambda each: len(each.terms))
-                found = None if number_first.terms else ZERO.plus(other, number_first.constant, self._bits)
-            else:
-                found = first.plus(second, rest[0].constant if rest else -1 if op is SUB else 1, self._bits)
+        if isinstance(op, Operator) and op in (ADD, POINTER_ADD, SUB, MUL):
+            found = affine_result(op.untyped, [self._sums[each] for each in operands], self._bits)
+        elif op is ROW:
+            base, row, width = (self._sums[each] for each in operands)
+            found = base.plus(row, width.constant, self._bits)
         return found if found and len(found.terms) <= MOST_TERMS else Affine.of(Symbol("value", number))

@@ -8,6 +8,7 @@ from bisect import bisect_left
 from typing import NamedTuple, TypeAlias
 
 from tacls.analyse.analyses.variable_types import Integers
+from tacls.analyse.shared.affine_expressions import like_terms_collected
 from tacls.analyse.shared.dominator_walk import DominatorWalk
 from tacls.analyse.shared.value_graph import ValueGraph
 from tacls.represent.control_flow.flow import Flow
@@ -93,12 +94,10 @@ class NormalForms:
         return Form(op, NEUTRAL[op], ((value, 1),))
 
     def _gathered(self, op: Operator, parts: tuple[Part, ...]) -> tuple[int, dict[Value, int]]:
-        constant, counts = NEUTRAL[op], dict[Value, int]()
-        for value, times in parts:
-            form = self._opened(op, value)
+        constant, forms = NEUTRAL[op], [(self._opened(op, value), times) for value, times in parts]
+        for form, times in forms:
             constant = meaning(op, self._semantics)(constant, times * form.constant)
-            for term, count in form.terms:
-                counts[term] = counts.get(term, 0) + times * count
+        counts = like_terms_collected((form.terms, times) for form, times in forms)
         return constant, {term: self._reduced(op, count) for term, count in counts.items()}
 
     def _reduced(self, op: Operator, count: int) -> int:

@@ -1,11 +1,22 @@
 """Affine expressions: a constant plus whole multiples of symbols, in wrapping arithmetic."""
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from tacls.represent.ir.expressions import Const, Expr, Named, Op
-from tacls.represent.ir.operators import ADD, MUL, NEG, SHL, SUB
+from tacls.represent.ir.operators import ADD, MUL, NEG, SHL, SUB, Operator
 from tacls.represent.ir.values import wrap
+
+T = TypeVar("T")
+
+
+def like_terms_collected(sums: Iterable[tuple[Iterable[tuple[T, int]], int]]) -> dict[T, int]:
+    """Each sum is its terms with their factors, and how many times it counts."""
+    factors: dict[T, int] = {}
+    for terms, times in sums:
+        for term, factor in terms:
+            factors[term] = factors.get(term, 0) + times * factor
+    return factors
 
 
 class Symbol(NamedTuple):
@@ -26,10 +37,8 @@ class Affine(NamedTuple):
 
     def plus(self, other: "Affine", times: int, bits: int) -> "Affine":
         """self + times × other"""
-        terms = dict(self.terms)
-        for symbol, factor in other.terms:
-            terms[symbol] = wrap(terms.get(symbol, 0) + times * factor, bits)
-        kept = tuple(sorted(term for term in terms.items() if term[1]))
+        factors = like_terms_collected([(self.terms, 1), (other.terms, times)])
+        kept = tuple(sorted((symbol, factor) for symbol in factors if (factor := wrap(factors[symbol], bits))))
         return Affine(wrap(self.constant + times * other.constant, bits), kept)
 
     def substituted(self, values: Mapping[Symbol, "Affine"], bits: int) -> "Affine":
@@ -56,10 +65,13 @@ def affine(expr: Expr, value_of: Callable[[str], Affine], bits: int) -> Affine |
         return Affine(expr.value) if type(expr.value) is int else None
     if not isinstance(expr, Op) or (op := expr.op.wrapping) not in (ADD, SUB, MUL, NEG, SHL):
         return None
-    left = affine(expr.args[0], value_of, bits)
-    right = left and affine(expr.args[-1], value_of, bits) if len(expr.args) == 2 else left
-    if left is None or right is None:
-        return None
+    operands = [operand for arg in expr.args if (operand := affine(arg, value_of, bits))]
+    return affine_result(op, operands, bits) if len(operands) == len(expr.args) else None
+
+
+def affine_result(op: Operator, operands: Sequence[Affine], bits: int) -> Affine | None:
+    """Of `+`, `-`, `*`, `<<` or a negation."""
+    left, right = operands[0], operands[-1]
     if op is NEG:
         return ZERO.plus(left, -1, bits)
     if op in (ADD, SUB):
