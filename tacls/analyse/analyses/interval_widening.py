@@ -1,3 +1,3 @@
 """Moved."""
 
-from tacls.analyse.analyses.intervals import exit_tests as exit_tests
+from tacls.analyse.shared.loop_parts import exit_tests as exit_tests

@@ -19,7 +19,7 @@ from typing import Any, TypeAlias
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.value_analysis import UNREACHABLE as UNREACHABLE
 from tacls.analyse.analyses.value_analysis import ValueAnalysis, phi_slot
-from tacls.analyse.analyses.variable_types import stated_type, trusted_type
+from tacls.analyse.analyses.variable_types import gives_an_integer, has_unknown_type, stated_type, trusted_type
 from tacls.analyse.framework.widening import WideningAnalysis
 from tacls.analyse.lattices.interval import (
     ONE,
@@ -29,52 +29,39 @@ from tacls.analyse.lattices.interval import (
     IntervalLattice,
     extended_bits,
     interval_arithmetic,
+    satisfying,
 )
 from tacls.analyse.lattices.map import LiftedMapLattice
-from tacls.analyse.shared.recent_definitions import Definitions, names_behind, recent_definitions, unfolded
-from tacls.analyse.shared.variables import writes_in
+from tacls.analyse.shared.loop_parts import exit_tests, opening_run, writes_in
+from tacls.analyse.shared.recent_definitions import Definitions, recent_definitions, unfolded
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.expressions import Const, Expr, Named, Op, by_value, is_hidden
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.ir.expressions import Const, Expr, Named, Op, by_value
 from tacls.represent.ir.meanings import evaluate
 from tacls.represent.ir.operators import (
     ADD,
-    AND,
     BOTH,
     EITHER,
-    EQ,
     GE,
     GT,
-    INVERT,
     LE,
     LT,
     MIRRORED,
     NE,
     NEGATED,
     NOT,
-    OR,
     SHL,
     SHR,
     SUB,
-    TO_INT,
-    TO_INT8,
-    TO_UNKNOWN,
-    XOR,
     Operator,
 )
 from tacls.represent.ir.program import Semantics
 from tacls.support.caching import Memo
 
-_MOST_TESTS = 3  # that give thresholds, each of which may cost a pass
 Bounds: TypeAlias = dict[str, Interval]  # a variable that is left out may hold anything
-_TAKE_ADDRESSES = (ADD, SUB)
-_ON_BITS = frozenset({AND, OR, XOR, SHL, SHR, INVERT})
-_CONVERSIONS = frozenset({TO_INT, TO_INT.implied, TO_INT8, TO_INT8.implied})
-_DEEPEST = 10  # operators and copies that are looked through
-
-
 merged = LiftedMapLattice[Any](IntervalLattice()).meet  # what holds where two paths join
+_DEEPEST = 10  # operators and copies that a test is looked through
+_MOST_TESTS = 3  # that give thresholds, each of which may cost a pass
 
 
 class Intervals(ValueAnalysis[Bounds | None], WideningAnalysis[Bounds | None]):
@@ -91,10 +78,8 @@ class Intervals(ValueAnalysis[Bounds | None], WideningAnalysis[Bounds | None]):
         self._conditions: Memo[int, Condition] = Memo(lambda index: Condition(flow, index, values))
 
     def boundary(self) -> Bounds:
-        types = self.flow.function.param_types
-        return {
-            name: interval for name, type in types.items() if (interval := self._of_type(trusted_type(self.flow, type)))
-        }
+        types = {name: trusted_type(self.flow, type) for name, type in self.flow.function.param_types.items()}
+        return {name: interval for name, type in types.items() if (interval := self._of_type(type))}
 
     def evaluate(self, expr: Expr, values: Bounds) -> Interval | None:
         return self.values.of(expr, values)
@@ -117,26 +102,6 @@ class Intervals(ValueAnalysis[Bounds | None], WideningAnalysis[Bounds | None]):
 
     def _of_type(self, type: str | None) -> Interval | None:
         return TRUTH_VALUES if type == "bool" else self.values.everything if type == "int" else None
-
-
-def satisfying(relation: Operator, left: Interval, right: Interval) -> Interval | None:
-    """The part of `left` that stands in the relation to some value of `right`."""
-    if relation is EQ:
-        return left.overlap(right)
-    if relation is NE:
-        return left.without(right.only_value)
-    if relation in (LT, LE):
-        return left.overlap(Interval(left.low, right.high - (relation is LT)))
-    return left.overlap(Interval(right.low + (relation is GT), left.high))
-
-
-def _has_unknown_type(expr: Expr, bounds: Bounds) -> bool:
-    """The result of a call waits in a hidden variable. If the function is not declared, it may be a float or a long."""
-    if isinstance(expr, Op):
-        if expr.op.loads or expr.op in _CONVERSIONS:
-            return False
-        return expr.op is TO_UNKNOWN or any(_has_unknown_type(arg, bounds) for arg in expr.args)
-    return isinstance(expr, str) and is_hidden(expr) and expr not in bounds
 
 
 class IntervalValues:
@@ -175,7 +140,7 @@ class IntervalValues:
         operands = []
         for arg in expr.args:
             operand = self.of(arg, bounds)
-            if not operand and not self._gives_an_integer(op, arg, bounds):
+            if not operand and not gives_an_integer(op, arg, bounds, self._mixed):
                 return None
             operands.append(operand or self.everything)
         return self.arithmetic.apply(op, operands)
@@ -192,12 +157,6 @@ class IntervalValues:
         if left is None and right is None:
             return None
         return self.arithmetic.strict(expr.op, left or self.everything, right or self.everything)
-
-    def _gives_an_integer(self, op: Operator, operand: Expr, bounds: Bounds) -> bool:
-        """Although nothing is known of the operand."""
-        if op in _CONVERSIONS or op in _TAKE_ADDRESSES:
-            return op in _CONVERSIONS
-        return not _has_unknown_type(operand, bounds) and (op in _ON_BITS or not self._mixed)
 
     def truth(self, expr: Expr, bounds: Bounds) -> bool | None:
         value = self.of(expr, bounds)
@@ -222,7 +181,7 @@ class IntervalValues:
             return left, right
         if not (left or right) or relation is NE or self._mixed:
             return None
-        if _has_unknown_type(comparison.args[bool(left)], bounds):
+        if has_unknown_type(comparison.args[bool(left)], bounds):
             return None
         return left or self.everything, right or self.everything
 
@@ -236,7 +195,6 @@ class Condition:
     def __init__(self, flow: Flow, index: int, values: IntervalValues) -> None:
         self._test, self._values = flow.instrs[index].args[0], values
         self._definitions: Definitions = flow.get(recent_definitions, index)
-        self.names = names_behind(self._test, self._definitions)
         # Source code can test a float as it stands, and so can TAC that has floats.
         self._zero_is_an_integer = flow.notation.jumps and not flow.semantics.mixed
 
@@ -312,20 +270,6 @@ class Condition:
 
 def changed_in(flow: Flow, loop: Loop) -> set[str]:
     return {*flow.get(writes_in, loop), *map(phi_slot, flow.graph.phis.get(loop.header, ()))}
-
-
-def exit_tests(flow: Flow, loop: Loop) -> list[int]:
-    graph = flow.graph
-    leaving = sorted(exits_of(flow, loop))
-    return [graph.ranges[block][-1] for block in leaving if graph.last(block).kind is Kind.BRANCH]
-
-
-def opening_run(flow: Flow, loop: Loop) -> list[int]:
-    """The instructions that every round of the loop starts with, up to its first branch."""
-    graph, blocks = flow.graph, [loop.header]
-    while len(following := graph.successors[blocks[-1]]) == 1 and len(graph.predecessors[following[0]]) == 1:
-        blocks += following
-    return [index for block in blocks for index in graph.ranges[block]]
 
 
 class LoopHead:

@@ -14,6 +14,7 @@ from tacls.analyse.framework.analysis import Fact
 from tacls.analyse.framework.result import Facts, Result
 from tacls.analyse.shared.affine_expressions import MOST_TERMS, Affine, Symbol, affine
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.loop_parts import runs_once_a_round
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
@@ -151,9 +152,7 @@ class AffineValues(Result):
         return symbol.kind != "entry" and (block in loop.blocks or ~block in loop.blocks)
 
     def _trip_count(self, loop: Loop, source: int, target: int) -> int | None:
-        once = self._loops.innermost[source] is loop and all(
-            self._tree.dominates(source, latch) for latch in loop.latches
-        )
+        once = runs_once_a_round(self.flow, loop, source)
         test = self.comparison(source) if once and self._side_entries.isdisjoint(loop.blocks) else None
         if test is None:
             return None

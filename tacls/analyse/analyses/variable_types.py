@@ -3,16 +3,18 @@
 Integers            surely hold one. Algebra that is right for them is wrong for floats.
 Addresses           may hold one. Adding two addresses is a fault, so the order of a sum can matter.
 pointer_variables   are treated as one: they are given an address, or memory is reached through them.
+
+These hold for the whole function. Intervals know the integers at each point, and ask here what a statement adds.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.shared.variables import COMPUTING, Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, subexpressions
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, is_hidden, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import (
@@ -28,15 +30,16 @@ from tacls.represent.ir.operators import (
     TEST,
     TO_CHARACTER,
     TO_INT,
+    TO_INT8,
     TO_UNKNOWN,
+    Operator,
 )
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import accesses
 from tacls.represent.ir.types import I8, PLAIN
 
 _GIVES_INTEGER = frozenset({*NEGATED, NOT, BOTH, EITHER, TEST, TEST.implied, TO_INT, TO_INT.implied, FLOAT_TO_BITS})
-
-
+_ON_BITS = frozenset({Opcode.AND, Opcode.OR, Opcode.XOR, Opcode.SHL, Opcode.SHR, Opcode.INVERT})
 _READ_AN_INTEGER = ("getint", "getch", "getchar", "_ReadInteger")
 _PASS_ON_ADDRESSES = (ADD, SUB, ROW)
 _MEMORY = " memory"  # stands for every cell, so that a pointer can be followed through one
@@ -56,6 +59,22 @@ def stated_type(flow: Flow, instr: Instr) -> str | None:
     if instr.kind is Kind.CALL and instr.name in _READ_AN_INTEGER:
         return trusted_type(flow, "int")
     return trusted_type(flow, instr.type) if instr.type and instr.kind in (Kind.ASSIGN, Kind.CALL) else None
+
+
+def has_unknown_type(expr: Expr, integers: Container[str]) -> bool:
+    """The result of a call waits in a hidden variable. If the function is not declared, it may be a float or a long."""
+    if isinstance(expr, Op):
+        if expr.op.loads or expr.op.untyped in (TO_INT, TO_INT8):
+            return False
+        return expr.op is TO_UNKNOWN or any(has_unknown_type(arg, integers) for arg in expr.args)
+    return isinstance(expr, str) and is_hidden(expr) and expr not in integers
+
+
+def gives_an_integer(op: Operator, operand: Expr, integers: Container[str], is_mixed: bool) -> bool:
+    """Of a plain arithmetic operator, although this operand is not known to be an integer."""
+    if op.untyped in (TO_INT, TO_INT8):
+        return True
+    return op not in (ADD, SUB) and not has_unknown_type(operand, integers) and (op.opcode in _ON_BITS or not is_mixed)
 
 
 def _spread(flow: Flow, suspects: set[str], is_innocent: Callable[[Instr], bool]) -> None:
@@ -81,9 +100,9 @@ class Integers:
             return
         self._others.update(flow.function.params, flow.function.inputs)
         self._others.update(flow.get(Effects).shared, flow.get(Initialization).doubtful)
-        _spread(flow, self._others, self._gives_an_integer)
+        _spread(flow, self._others, self._assigns_one)
 
-    def _gives_an_integer(self, instr: Instr) -> bool:
+    def _assigns_one(self, instr: Instr) -> bool:
         return instr.kind in COMPUTING and all(map(self.holds, instr.args))
 
     def is_float(self, expr: Expr) -> bool:
@@ -126,9 +145,9 @@ class Addresses:
         # The inputs of a fragment that uses no memory are numbers.
         if any(instr.touches_memory for instr in flow.instrs) or function.name != TOP:
             self._names.update(function.inputs, flow.get(Initialization).doubtful, effects.storage.outside)
-        _spread(flow, self._names, self._gives_a_number)
+        _spread(flow, self._names, self._assigns_a_number)
 
-    def _gives_a_number(self, instr: Instr) -> bool:
+    def _assigns_a_number(self, instr: Instr) -> bool:
         return instr.kind is Kind.READ or (instr.kind in COMPUTING and not any(map(self.may_be, instr.args)))
 
     def may_be(self, expr: Expr) -> bool:

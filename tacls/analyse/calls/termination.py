@@ -6,9 +6,8 @@ from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.queries.induction_variables import basic_inductions, integer_at
 from tacls.analyse.shared.call_sites import Call
 from tacls.analyse.shared.call_summary import Returns
+from tacls.analyse.shared.loop_parts import runs_once_a_round, writes_in
 from tacls.analyse.shared.reachability import reachable
-from tacls.analyse.shared.variables import writes_in
-from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.expressions import Const, Expr, Op, by_value
@@ -50,19 +49,14 @@ def unproven_loops(flow: Flow) -> list[int]:
 
 def _counts_to_a_bound(flow: Flow, loop: Loop) -> bool:
     """Whether every iteration tests a counter against a bound that stays the same, and steps the counter toward it."""
-    tree, innermost = flow.get(dominator_tree), flow.get(loops_of).innermost
-
-    def runs_once_each_time(block: int) -> bool:
-        return innermost[block] is loop and all(tree.dominates(block, latch) for latch in loop.latches)
-
     for block in loop.blocks:
         test = _test_to_stay(flow, loop, block)
-        if test is None or not runs_once_each_time(block):
+        if test is None or not runs_once_a_round(flow, loop, block):
             continue
         at, relation, (left, right) = test
         for counter, towards, bound in ((left, relation, right), (right, MIRRORED[relation], left)):
             steps = flow.get(basic_inductions, loop).get(counter, {}) if isinstance(counter, str) else {}
-            steps_once = len(steps) == 1 and runs_once_each_time(flow.graph.block_of[min(steps)])
+            steps_once = len(steps) == 1 and runs_once_a_round(flow, loop, flow.graph.block_of[min(steps)])
             if steps_once and _is_passed(flow, loop, at, towards, bound, *steps.values()):
                 return True
     return False

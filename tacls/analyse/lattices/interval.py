@@ -15,8 +15,13 @@ from tacls.represent.ir.operators import (
     ADD,
     AND,
     DIV,
+    EQ,
+    GT,
     INVERT,
+    LE,
+    LT,
     MUL,
+    NE,
     NEG,
     OR,
     POW,
@@ -186,3 +191,14 @@ class IntervalArithmetic:
 @cache
 def interval_arithmetic(bits: int) -> IntervalArithmetic:
     return IntervalArithmetic(bits)
+
+
+def satisfying(relation: Operator, left: Interval, right: Interval) -> Interval | None:
+    """The part of `left` that stands in the relation to some value of `right`."""
+    if relation is EQ:
+        return left.overlap(right)
+    if relation is NE:
+        return left.without(right.only_value)
+    if relation in (LT, LE):
+        return left.overlap(Interval(left.low, right.high - (relation is LT)))
+    return left.overlap(Interval(right.low + (relation is GT), left.high))

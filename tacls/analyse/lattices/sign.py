@@ -3,57 +3,39 @@
 A rule's result is the string of the signs that it may have, and is empty if the run stops.
 """
 
+from itertools import product
+
 from tacls.analyse.lattices.set import SetLattice
-from tacls.represent.ir.operators import (
-    ADD,
-    BOTH,
-    DIV,
-    EITHER,
-    EQ,
-    GE,
-    GT,
-    INVERT,
-    LE,
-    LT,
-    MUL,
-    NE,
-    NEG,
-    NEGATED,
-    NOT,
-    REM,
-    SUB,
-    TEST,
-    TO_FLOAT,
-    TO_FLOAT32,
-    TO_INT,
-    Operator,
-)
+from tacls.represent.ir.meanings import meaning
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import INVERT, NEG, NEGATED, NOT, TEST, TO_FLOAT, TO_FLOAT32, TO_INT, Operator
+from tacls.represent.ir.program import Semantics
 
 ANY = "-0+"
 
 # A row for each sign of the left operand, and a column for each of the right, both in the order -, 0, +.
 _TABLES = {
-    ADD: [["-",  "-",  ANY],
-          ["-",  "0",  "+"],
-          [ANY,  "+",  "+"]],
-    SUB: [[ANY,  "-",  "-"],
-          ["+",  "0",  "-"],
-          ["+",  "+",  ANY]],
-    MUL: [["+",  "0",  "-"],
-          ["0",  "0",  "0"],
-          ["-",  "0",  "+"]],
-    DIV: [["0+", "",   "-0"],
-          ["0",  "",   "0"],
-          ["-0", "",   "0+"]],
-    REM: [["-0", "",   "-0"],
-          ["0",  "",   "0"],
-          ["0+", "",   "0+"]],
-    BOTH: [["+", "0",  "+"],
-           ["0", "0",  "0"],
-           ["+", "0",  "+"]],
-    EITHER: [["+", "+",  "+"],
-           ["+", "0",  "+"],
-           ["+", "+",  "+"]],
+    Opcode.ADD:    [["-",  "-",  ANY],
+                    ["-",  "0",  "+"],
+                    [ANY,  "+",  "+"]],
+    Opcode.SUB:    [[ANY,  "-",  "-"],
+                    ["+",  "0",  "-"],
+                    ["+",  "+",  ANY]],
+    Opcode.MUL:    [["+",  "0",  "-"],
+                    ["0",  "0",  "0"],
+                    ["-",  "0",  "+"]],
+    Opcode.DIV:    [["0+", "",   "-0"],
+                    ["0",  "",   "0"],
+                    ["-0", "",   "0+"]],
+    Opcode.REM:    [["-0", "",   "-0"],
+                    ["0",  "",   "0"],
+                    ["0+", "",   "0+"]],
+    Opcode.BOTH:   [["+",  "0",  "+"],
+                    ["0",  "0",  "0"],
+                    ["+",  "0",  "+"]],
+    Opcode.EITHER: [["+",  "+",  "+"],
+                    ["+",  "0",  "+"],
+                    ["+",  "+",  "+"]],
 }  # fmt: skip
 # The result for -, 0 and +.
 _UNARY = {
@@ -65,7 +47,7 @@ _UNARY = {
     TO_FLOAT: ["-", "0", "+"],
     TO_FLOAT32: ["-", "0", "+"],
 }
-_TRUE_WHEN = {LT: "<", LE: "<=", GT: ">", GE: ">=", EQ: "=", NE: "<>"}
+_SAMPLES = {"-": (-2, -1), "0": (0,), "+": (1, 2)}  # enough for every order of two numbers
 
 
 class SignLattice(SetLattice[str]):
@@ -84,17 +66,11 @@ def sign_of(value: int | float | str) -> str:
 
 
 def signs_of_operation(op: Operator, *signs: str) -> str:
-    name, positions = op.untyped, [ANY.index(sign) for sign in signs]
-    if name in NEGATED:
-        return _compared(name, *positions)
-    if name in _TABLES:
-        return _TABLES[name][positions[0]][positions[1]] or (
-            ANY if op is not name else ""
-        )  # a float may be divided by 0
-    return _UNARY[name][positions[0]] if name in _UNARY else ANY
-
-
-def _compared(op: Operator, left: int, right: int) -> str:
-    """False is 0, and true is positive."""
-    orders = "<" if left < right else ">" if left > right else "=" if ANY[left] == "0" else "<=>"
-    return "".join({"+" if order in _TRUE_WHEN[op] else "0" for order in orders})
+    plain, positions = op.untyped, [ANY.index(sign) for sign in signs]
+    if plain in NEGATED:  # false is 0, and true is positive
+        compare = meaning(plain, Semantics())
+        return "".join({sign_of(compare(*pair)) for pair in product(*(_SAMPLES[sign] for sign in signs))})
+    if plain.opcode in _TABLES and not plain.is_strict:
+        result = _TABLES[plain.opcode][positions[0]][positions[1]]
+        return ANY if not result and op is not plain else result  # a float may be divided by 0
+    return _UNARY[plain][positions[0]] if plain in _UNARY else ANY

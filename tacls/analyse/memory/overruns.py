@@ -11,16 +11,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from tacls.analyse.analyses.intervals import Bounds, changed_in, merged, opening_run
+from tacls.analyse.analyses.intervals import Bounds, changed_in, merged
 from tacls.analyse.lattices.interval import Interval, spanning
 from tacls.analyse.memory.array_accesses import Access, array_accesses
 from tacls.analyse.queries.induction_variables import integer_at
 from tacls.analyse.queries.ranges import Ranges, TooMuchWork, worth_following
 from tacls.analyse.shared.call_summary import Effect, Returns
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.loop_parts import opening_run, runs_once_a_round, writes_in
 from tacls.analyse.shared.recent_definitions import recent_definitions, unfolded
-from tacls.analyse.shared.variables import writes_in
-from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.expressions import Op, variables
@@ -121,8 +120,7 @@ class Rounds:
         writes = flow.get(writes_in, loop).get(name, ())
         if len(writes) != 1 or flow.instrs[writes[0]].kind is not Kind.ASSIGN or flow.instrs[writes[0]].dest != name:
             return None
-        block, dominates = flow.graph.block_of[writes[0]], flow.get(dominator_tree).dominates
-        if flow.get(loops_of).innermost[block] is not loop or not all(dominates(block, at) for at in loop.latches):
+        if not runs_once_a_round(flow, loop, flow.graph.block_of[writes[0]]):
             return None
         definitions = {other: expr for other, expr in flow.get(recent_definitions, writes[0]).items() if other != name}
         value = unfolded(flow.instrs[writes[0]].args[0], definitions)

@@ -4,7 +4,7 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.variables import writes_in
+from tacls.analyse.shared.loop_parts import writes_in
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop
 from tacls.represent.ir.expressions import Expr, Op

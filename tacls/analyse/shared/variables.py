@@ -4,7 +4,6 @@ from bisect import bisect_left
 
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 
@@ -84,12 +83,3 @@ def is_shown(flow: Flow, name: str) -> bool:
 def within(indexes: list[int], start: int, stop: int) -> list[int]:
     """The part of a sorted list from `start` up to `stop`."""
     return indexes[bisect_left(indexes, start) : bisect_left(indexes, stop)]
-
-
-def writes_in(flow: Flow, loop: Loop) -> dict[str, list[int]]:
-    effects, found = flow.get(Effects), dict[str, list[int]]()
-    for block in sorted(loop.blocks):
-        for index in flow.graph.ranges[block]:
-            for name in effects.writes(index):
-                found.setdefault(name, []).append(index)
-    return found
