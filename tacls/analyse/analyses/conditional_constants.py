@@ -66,7 +66,7 @@ class ConditionalConstants(ValueAnalysis[Known | None]):
         return [f"{name}={self.flow.function.show(value[name]) if name in value else 'NAC'}" for name in names]
 
 
-class _AcrossBlocks(ConditionalConstants):
+class ConstantsAcrossBlocks(ConditionalConstants):
     """Forgets a block's own temporaries at its end, so that they are not carried through the whole function."""
 
     def transfer_all(self, indexes: range, value: Known | None) -> Known | None:
@@ -82,8 +82,8 @@ class Certainties:
 
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self._analysis = analysis = flow.get(_AcrossBlocks)
-        self._solution = solution(flow, _AcrossBlocks)
+        self._analysis = analysis = flow.get(ConstantsAcrossBlocks)
+        self._solution = solution(flow, ConstantsAcrossBlocks)
         self.reached = [known is not None for known in self._solution.ins[: flow.graph.count]]
         self.operands: dict[int, Known] = {}  # for the instructions that have a constant among their variables
         self.outcomes: dict[int, bool] = {}  # for the branches that always go one way

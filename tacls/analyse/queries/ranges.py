@@ -42,7 +42,7 @@ class SparseIntervals(Intervals):
         super().__init__(flow, knows_named_constants)
         self.followed = followed
         assignments = flow.get(Mentions).assignments
-        self._acting = {*flow.get(Effects).may_write, *(at for name in followed for at in assignments.get(name, ()))}
+        self._acting = {*self._may_write, *(at for name in followed for at in assignments.get(name, ()))}
         self._acting.update(at for phis in flow.graph.phis.values() for at in phis)  # each clears its slot
         self._acting_in: Memo[range, list[int]] = Memo(lambda indexes: [at for at in indexes if at in self._acting])
         self._kept = followed & flow.get(crossing_variables)
@@ -97,12 +97,8 @@ class Ranges:
         self.solved = solved_within_limits(self.analysis)
 
 
-def _every_variable(flow: Flow) -> frozenset[str]:
-    return frozenset(flow.function.names)
-
-
 def ranges_of_all(flow: Flow) -> Ranges | None:
-    return flow.get(Ranges, flow.get(_every_variable), True) if is_small_enough(flow) else None
+    return flow.get(Ranges, frozenset(flow.function.names), True) if is_small_enough(flow) else None
 
 
 def branches(flow: Flow) -> list[int]:
@@ -205,7 +201,7 @@ class RangeOutcomes:
         if not followed:
             return
         self.ranges = flow.get(Ranges, followed, False)
-        if found := {index: outcome for index in tests if (outcome := self._outcome(flow, index)) is not None}:
+        if found := {index: outcome for index in tests if (outcome := _outcome(flow, self.ranges, index)) is not None}:
             self.outcomes, edges = self.outcomes | found, list(graph.successors)
             for index, outcome in self.outcomes.items():
                 block = graph.block_of[index]
@@ -214,18 +210,14 @@ class RangeOutcomes:
             self.reached = [block in visited for block in range(graph.count)]
             self.by_ranges = {index: found[index] for index in found if graph.block_of[index] in visited}
 
-    def _outcome(self, flow: Flow, index: int) -> bool | None:
-        assert self.ranges
-        bounds = self.ranges.solved.outs[flow.graph.block_of[index]] if self.ranges.solved else None
-        if bounds is None:
-            return None
-        possible = [outcome for outcome in (True, False) if self._can_be(index, outcome, bounds)]
-        # A test that may stop the run has to stay.
-        return possible[0] if len(possible) == 1 and not may_fault(flow.instrs[index].args[0]) else None
 
-    def _can_be(self, index: int, outcome: bool, bounds: Bounds) -> bool:
-        assert self.ranges
-        return self.ranges.analysis.assumed(index, outcome, bounds) is not None
+def _outcome(flow: Flow, ranges: Ranges, index: int) -> bool | None:
+    bounds = ranges.solved.outs[flow.graph.block_of[index]] if ranges.solved else None
+    if bounds is None:
+        return None
+    possible = [outcome for outcome in (True, False) if ranges.analysis.assumed(index, outcome, bounds) is not None]
+    # A test that may stop the run has to stay.
+    return possible[0] if len(possible) == 1 and not may_fault(flow.instrs[index].args[0]) else None
 
 
 class Source(NamedTuple):

@@ -17,32 +17,6 @@ _VISITS_PER_BLOCK = 2_000
 
 def solve(analysis: Analysis[T], equations: Equations[T] | None = None) -> Solution[T]:
     equations = equations or Equations(analysis)
-    if equations.heads:
-        return _solve_in_passes(equations)
-    order, dependents = equations.order, equations.dependents
-    priority = {block: position for position, block in enumerate(order)}
-    # The blocks from `unvisited` on still wait for their first visit. The worklist has those that need another.
-    unvisited, worklist, waiting = 0, list[int](), set(order)
-    for visits in range(_VISITS_PER_BLOCK * (len(order) + 1)):
-        if not waiting:
-            return Solution(analysis, equations.met, equations.transferred)
-        if not visits % 16:
-            checkpoint()
-        if worklist:
-            block = order[heappop(worklist)]
-        else:
-            block, unvisited = order[unvisited], unvisited + 1
-        waiting.remove(block)
-        if equations.update(block):
-            for node in dependents[block]:
-                if node not in waiting and node in priority:
-                    waiting.add(node)
-                    heappush(worklist, priority[node])
-    raise not_converging(analysis)
-
-
-def _solve_in_passes(equations: Equations[T]) -> Solution[T]:
-    """What widening gives depends on the order of the visits, so these are the trace's, less those that do nothing."""
     _settle(equations, equations.order)
     if equations.start_narrowing():
         _settle(equations, equations.heads)
@@ -50,22 +24,26 @@ def _solve_in_passes(equations: Equations[T]) -> Solution[T]:
 
 
 def _settle(equations: Equations[T], first: Iterable[int]) -> None:
-    order = equations.order
+    """The worklist has the times at which blocks are due. Each pass has one such time for each block, in order."""
+    order, dependents, waiting = equations.order, equations.dependents, set(first)
     turn = {block: position for position, block in enumerate(order)}
-    waiting = set(first)
-    worklist = sorted((0, turn[block]) for block in waiting)  # by pass, and then by turn
+    worklist = sorted(turn[block] for block in waiting)
+    # What widening gives depends on the order of the visits. So, as in the trace, a block whose turn is over then waits
+    # for the next pass. Otherwise it comes next.
+    delay = len(order) if equations.heads else 0
     for visits in range(_VISITS_PER_BLOCK * (len(order) + 1)):
         if not worklist:
             return
         if not visits % 16:
             checkpoint()
-        this_pass, position = heappop(worklist)
+        time = heappop(worklist)
+        position = time % len(order)
         waiting.remove(order[position])
         if equations.update(order[position]):
-            for node in equations.dependents[order[position]]:
-                if node in turn and node not in waiting:
+            for node in dependents[order[position]]:
+                if node not in waiting and node in turn:
                     waiting.add(node)
-                    heappush(worklist, (this_pass + (turn[node] <= position), turn[node]))
+                    heappush(worklist, time - position + turn[node] + (delay if turn[node] <= position else 0))
     raise not_converging(equations.analysis)
 
 
