@@ -9,7 +9,7 @@ IN[EXIT]   ∅
 
 from typing import ClassVar
 
-from tacls.analyse.framework.analysis import BitAnalysis, Use
+from tacls.analyse.framework.analysis import BitAnalysis, Use, grouped
 from tacls.analyse.framework.result import Chains
 from tacls.analyse.shared.variables import is_shown
 from tacls.analyse.solvers.iterative import solution
@@ -26,14 +26,13 @@ class ReachableUses(BitAnalysis):
     def __init__(self, flow: Flow) -> None:
         super().__init__(flow)
         self.universe: list[Use] = []
-        self.uses: dict[str | None, int] = {}  # of each variable
         self._bits: dict[tuple[str, int], int] = {}  # by variable and line: two reads on one line are one fact
         for index, instr in enumerate(flow.instrs):
             for name in instr.reads:
                 if is_shown(flow, name) and not self._bit(name, index):
-                    bit = self._bits[name, flow.function.span(index).line] = 1 << len(self.universe)
-                    self.uses[name] = self.uses.get(name, 0) | bit
+                    self._bits[name, flow.function.span(index).line] = 1 << len(self.universe)
                     self.universe.append(Use(name, index))
+        self.uses: dict[str | None, int] = grouped(use.variable for use in self.universe)  # of each variable
         self.size = len(self.universe)
 
     def _bit(self, name: str, index: int) -> int:

@@ -10,14 +10,13 @@ Some books also have `x@?` for the value that x has at the entry, and put a defi
 from collections import Counter
 from collections.abc import Iterable
 
-from tacls.analyse.framework.analysis import BitAnalysis, Definition, Fact
+from tacls.analyse.framework.analysis import BitAnalysis, Definition, Fact, grouped
 from tacls.analyse.shared.variables import shown_variables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
-from tacls.support.cancel import interruptible
 
 
 class Reaching(BitAnalysis):
@@ -33,9 +32,7 @@ class Reaching(BitAnalysis):
         self.universe += [(flow.instrs[index].dest or "", index) for index in self._names.numbers]
         self.size = len(self.universe)
         self._position = {index: position for position, (_, index) in enumerate(self.universe)}
-        self.definitions: dict[str | None, int] = {}  # of each variable
-        for position, (name, _) in enumerate(interruptible(self.universe)):
-            self.definitions[name] = self.definitions.get(name, 0) | 1 << position
+        self.definitions: dict[str | None, int] = grouped(name for name, _ in self.universe)  # of each variable
 
     def boundary(self) -> int:
         return (1 << len(self._from_entry)) - 1

@@ -62,9 +62,6 @@ class Unassigned(BitAnalysis):
     def edge(self, source: int, target: int, value: int) -> int:
         return value if self._all_edges_taken or self._certainties.is_taken(source, target) else 0
 
-    def fact(self, member: int) -> str:
-        return f"{list(self.slots.bit)[member % self.width]} {'assigned' if member >= self.width else 'unassigned'}"
-
 
 class DoubtfulRead(NamedTuple):
     """A read of a variable that may have no value."""

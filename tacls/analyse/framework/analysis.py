@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 from tacls.represent.control_flow.flow import Flow
+from tacls.support.cancel import interruptible
 
 T = TypeVar("T")
 
@@ -89,6 +90,14 @@ def members(bits: int) -> Iterator[int]:
         position = digits.find("1", position + 1)
 
 
+def grouped(keys: Iterable[T]) -> dict[T, int]:
+    """Given a key for each member of a universe, the set of the members that have each key."""
+    groups: dict[T, int] = {}
+    for position, key in enumerate(interruptible(keys)):
+        groups[key] = groups.get(key, 0) | 1 << position
+    return groups
+
+
 class BitAnalysis(Analysis[int]):
     """Sets as bit vectors, with transfer functions of the form GEN ∪ (x − KILL)."""
 
@@ -97,6 +106,7 @@ class BitAnalysis(Analysis[int]):
     hidden = 0  # members that stand for nothing in the source
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         cls.meet_symbol = "∩" if cls.must else "∪"
         cls.ignores_unreachable = cls.must
 
@@ -107,8 +117,9 @@ class BitAnalysis(Analysis[int]):
     @abstractmethod
     def gen_kill(self, index: int) -> tuple[int, int]: ...
 
-    @abstractmethod
-    def fact(self, member: int) -> Fact: ...
+    def fact(self, member: int) -> Fact:
+        """A member, as tables show it. An analysis that only rewrites use need not say."""
+        return str(member)
 
     def boundary(self) -> int:
         return 0

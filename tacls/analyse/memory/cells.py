@@ -6,6 +6,7 @@ An address is a sum of values and a number. Two that differ only in the number a
 from typing import NamedTuple
 
 from tacls.analyse.analyses.global_value_numbering import ValueNumbers
+from tacls.analyse.framework.analysis import grouped
 from tacls.analyse.shared.affine_expressions import MOST_TERMS, Affine, Symbol, affine_result
 from tacls.analyse.shared.aliases import Origins, may_overlap
 from tacls.analyse.shared.effects import Effects
@@ -40,13 +41,9 @@ class Cells:
         }
         self.universe = list(dict.fromkeys(cell for cells in self.at.values() for cell in cells.values()))
         self.bit = {cell: 1 << position for position, cell in enumerate(self.universe)}
-        self._by_origins: dict[Origins, int] = {}
-        self._by_terms: dict[object, int] = {}
-        self._by_address: dict[Affine, int] = {}
-        for cell, bit in self.bit.items():
-            self._by_origins[cell.origins] = self._by_origins.get(cell.origins, 0) | bit
-            self._by_terms[cell.address.terms] = self._by_terms.get(cell.address.terms, 0) | bit
-            self._by_address[cell.address] = self._by_address.get(cell.address, 0) | bit
+        self._by_origins = grouped(cell.origins for cell in self.universe)
+        self._by_terms = grouped(cell.address.terms for cell in self.universe)
+        self._by_address = grouped(cell.address for cell in self.universe)
         self.within: Memo[Origins, int] = Memo(self._within)
 
     def same_as(self, cell: Cell) -> int:

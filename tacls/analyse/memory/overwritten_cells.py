@@ -58,9 +58,6 @@ class Overwritten(BitAnalysis):
         graph = self.flow.graph
         return value & self._never_read if target != graph.exit and graph.search.retreats(source, target) else value
 
-    def fact(self, member: int) -> str:
-        return str(self._cells.universe[member].address)
-
 
 def private_memory(flow: Flow) -> frozenset[str]:
     """The memory that only this function can reach, because its address never leaves the function's own variables.

@@ -1,8 +1,10 @@
-"""The universe that the analyses of expressions share."""
+"""What the analyses of expressions, copies and the like share: facts that end when what they mention is written."""
 
+from abc import abstractmethod
 from collections.abc import Iterable
+from typing import Generic
 
-from tacls.analyse.framework.analysis import BitAnalysis, Fact
+from tacls.analyse.framework.analysis import BitAnalysis, Fact, T
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op
@@ -32,6 +34,33 @@ class Killers:
     def killed_by(self, index: int) -> int:
         killed = self._facts.get(self._instrs[index].dest, 0)
         return killed | self._by_names[self._may_write[index]] if index in self._may_write else killed
+
+
+class Availability(BitAnalysis, Generic[T]):
+    """A fact is available if every path to here makes it true, and writes nothing that it mentions afterwards."""
+
+    must = True
+
+    def __init__(self, flow: Flow, made: Iterable[tuple[T, int]]) -> None:
+        """`made` has each fact with an instruction that makes it true."""
+        super().__init__(flow)
+        self.made_at: dict[T, list[int]] = {}
+        for fact, index in made:
+            self.made_at.setdefault(fact, []).append(index)
+        self.universe = list(self.made_at)
+        self.size = len(self.universe)
+        self._made_by: dict[int, list[int]] = {}
+        for position, indexes in enumerate(self.made_at.values()):
+            for index in indexes:
+                self._made_by.setdefault(index, []).append(position)
+        self._killers = Killers(flow, map(self.mentions, self.universe))
+
+    @abstractmethod
+    def mentions(self, fact: T) -> Iterable[str]: ...
+
+    def gen_kill(self, index: int) -> tuple[int, int]:
+        gen = sum(1 << position for position in self._made_by[index]) if index in self._made_by else 0
+        return gen, self._killers.killed_by(index) & ~gen
 
 
 class Expressions:
