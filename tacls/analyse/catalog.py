@@ -1,6 +1,7 @@
 """The analyses that users can ask for by name."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from tacls.analyse.analyses import lazy_code_motion
@@ -11,7 +12,6 @@ from tacls.analyse.analyses.constant_propagation import Constants
 from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.faint_variables import Faint
-from tacls.analyse.analyses.given_sets import on_given_sets
 from tacls.analyse.analyses.global_value_numbering import Partitions
 from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
@@ -138,3 +138,29 @@ def result_of(flow: Flow, kind: Kind, solver: str = "iterative") -> Result:
     from tacls.analyse.solvers.regions import RegionSolution
 
     return RegionSolution(analysis)
+
+
+class OnGivenSets(BitAnalysis):
+    """A classic analysis on the GEN and KILL sets that a question gives for each block of a drawn graph."""
+
+    def __init__(self, flow: Flow) -> None:
+        super().__init__(flow)
+        assert isinstance(flow.function, DrawnFunction)
+        self._given = flow.function.given[self.name]
+        self.size = len(self._given.universe)
+
+    def boundary(self) -> int:
+        return self._given.boundary
+
+    def gen_kill(self, index: int) -> tuple[int, int]:
+        return self._given.at.get(index, (0, 0))
+
+    def fact(self, member: int) -> str:
+        return self._given.universe[member]
+
+
+@cache
+def on_given_sets(usual: type[BitAnalysis]) -> type[OnGivenSets]:
+    """With the name, the direction and the meet of the usual analysis."""
+    same = {key: getattr(usual, key) for key in ("name", "title", "forward", "must")}
+    return type(f"Given{usual.__name__}", (OnGivenSets,), same)

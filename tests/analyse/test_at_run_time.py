@@ -50,7 +50,7 @@ def test_equalities():
     def observer(flow):
         def check(index, values):
             classes = {}
-            for name, number in flow.get(Partitions).numbers_before(index).items():
+            for name, number in flow.get(Partitions).numbers_at(flow.graph.block_of[index], index).items():
                 if name in values:
                     classes.setdefault(number, []).append(repr(values[name]))
             assert all(len(set(members)) == 1 for members in classes.values()), (index, classes)

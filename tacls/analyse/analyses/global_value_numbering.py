@@ -171,11 +171,8 @@ class Partitions(Result):
                 unset.add(node)
         return unset - {self._numbers.of[node] for node in read}
 
-    def numbers_before(self, index: int) -> dict[str, int]:
-        """The number of each variable's value before the instruction, or at the end of its block."""
-        return self._numbers_at(self.flow.graph.block_of[index], index)
-
-    def _numbers_at(self, block: int, stop: int) -> dict[str, int]:
+    def numbers_at(self, block: int, stop: int) -> dict[str, int]:
+        """The number of each variable's value before the instruction `stop`, or at the end of the block."""
         if not self.flow.graph.is_reachable(block):
             return {}
         nodes = self._nodes_at(block, stop)
@@ -217,7 +214,7 @@ class Partitions(Result):
 
     def _classes(self, block: int, stop: int) -> list[str]:
         classes: dict[int, list[str]] = {}
-        for name, number in self._numbers_at(block, stop).items():
+        for name, number in self.numbers_at(block, stop).items():
             if number not in self._unset:
                 classes.setdefault(number, []).append(name)
         parts = ((self._meanings[number], sorted(names)) for number, names in sorted(classes.items()))

@@ -11,13 +11,14 @@ from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.dags.nodes import Barrier, Node, Role, Visit
 from tacls.analyse.shared.affine_expressions import Affine, Symbol, affine_result
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import scalar_reads
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_comparison
 from tacls.represent.ir.instructions import EXITS, JUMPS, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.meanings import fold
 from tacls.represent.ir.operators import ADD, MUL, NEG, ROW, SUB, TO_UNKNOWN
-from tacls.represent.ir.storage import accesses, element, row_address
+from tacls.represent.ir.storage import element, row_address
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 from tacls.support.errors import TaclsError
@@ -71,10 +72,8 @@ class Dag:
 
     def _names_a_first_cell(self, instr: Instr) -> bool:
         """After `DEC a 40`, `a` alone is memory, but `a[i]` is not an access through it."""
-        sized = self._effects.storage.sizes.keys() & {instr.dest, *instr.reads}
-        bases = [address[0] for address in accesses(instr) if len(address) == 2]
-        operands = [instr.dest, *instr.args, *(arg for op in instr.operations for arg in op.args)]
-        return any(operands.count(name) > bases.count(name) for name in sized)
+        storage = self._effects.storage
+        return not storage.sizes.keys().isdisjoint({instr.dest, *scalar_reads(instr, storage)})
 
     def _add_as_written(self, index: int, instr: Instr) -> None:
         names = self._assigned if instr.kind in NOT_UNDERSTOOD else instr.reads if instr.kind is not Kind.PHI else ()

@@ -9,10 +9,10 @@ from tacls.analyse.framework.analysis import BitAnalysis, members
 from tacls.analyse.memory.cells import Cells
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.reachability import reachable
+from tacls.analyse.shared.variables import scalar_reads
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Expr, Op, is_temporary
-from tacls.represent.ir.instructions import CALLS, Instr, Kind
-from tacls.represent.ir.storage import Storage
+from tacls.represent.ir.instructions import CALLS, Kind
 
 
 class Overwritten(BitAnalysis):
@@ -87,18 +87,3 @@ def _addresses_in(expr: Expr) -> list[str]:
     if not isinstance(expr, Op):
         return [f"&{expr.name}"] if isinstance(expr, Address) else [expr] if isinstance(expr, str) else []
     return [] if expr.op.loads else [name for arg in expr.args for name in _addresses_in(arg)]
-
-
-def scalar_reads(instr: Instr, storage: Storage) -> set[str]:
-    """The variables in memory that it reads by name. To index one that has a size is not to read it."""
-    if storage.addressed.isdisjoint(instr.reads):
-        return set()
-    groups = [(instr.args, instr.kind is Kind.STORE and len(instr.args) == 3)]
-    groups += [(op.args, op.op.loads and len(op.args) == 2) for op in instr.operations]
-    return {
-        name
-        for operands, is_indexed in groups
-        for position, name in enumerate(operands)
-        if isinstance(name, str) and name in storage.addressed
-        if not (is_indexed and position == 0 and name in storage.sizes)
-    }

@@ -5,7 +5,8 @@ from bisect import bisect_left
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_hidden
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.storage import Storage
 
 COMPUTING = (Kind.ASSIGN, Kind.PHI)  # their result comes from their operands alone
 
@@ -83,3 +84,18 @@ def is_shown(flow: Flow, name: str) -> bool:
 def within(indexes: list[int], start: int, stop: int) -> list[int]:
     """The part of a sorted list from `start` up to `stop`."""
     return indexes[bisect_left(indexes, start) : bisect_left(indexes, stop)]
+
+
+def scalar_reads(instr: Instr, storage: Storage) -> set[str]:
+    """The variables in memory that it reads by name. To index one that has a size is not to read it."""
+    if storage.addressed.isdisjoint(instr.reads):
+        return set()
+    groups = [(instr.args, instr.kind is Kind.STORE and len(instr.args) == 3)]
+    groups += [(op.args, op.op.loads and len(op.args) == 2) for op in instr.operations]
+    return {
+        name
+        for operands, is_indexed in groups
+        for position, name in enumerate(operands)
+        if isinstance(name, str) and name in storage.addressed
+        if not (is_indexed and position == 0 and name in storage.sizes)
+    }
