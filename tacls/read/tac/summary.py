@@ -105,10 +105,10 @@ def _computing_rows(program: ParsedListing) -> list[Row]:
 
 
 def _form(program: ParsedListing, rows: list[Row]) -> str:
-    semantics = program.context.semantics
+    dialect = program.reading.dialect
     infix = sum(instr.kind is Kind.ASSIGN for line in program.lines if not line.is_row for instr in line.instrs)
     if len(rows) <= infix:
-        return "C--" if semantics.byte_addresses else "Decaf" if semantics.last_argument_first else "infix statements"
+        return "C--" if dialect.cmm else "Decaf" if dialect.decaf else "infix statements"
     row = next((row for row in rows if row.role is Role.BINARY), rows[0])
     if row.results is not None:
         return "opcodes, with an arrow before the result"

@@ -4,6 +4,7 @@ import re
 
 from tacls.read.parsing.grammar import Mistake, Node
 from tacls.read.parsing.mistakes import unread
+from tacls.read.tac.habits import Habits
 from tacls.read.tac.notation import functions, jumps, prose
 from tacls.read.tac.notation.conventions import Conventions, Known
 from tacls.read.tac.notation.jumps import FLAG
@@ -245,10 +246,9 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions, 
     line.header = line.header and line.header._replace(scoped=False)
     line.notable |= bool(line.block or line.unsure)
     line.plain &= not (line.block or line.unsure or conventions.triples or "MEMBER" in tokens.kinds)
-    line.habits = {"end": ";" * (text[statement.end :].strip() == ";")} if line.instrs else {}
+    line.habits = Habits(end=";" * (text[statement.end :].strip() == ";") if line.instrs else None)
     if line.is_row and parts.row:
-        blanks = [field.text for field in parts.row.fields if is_blank(field)]
-        line.habits |= {"blank": blanks[0]} if blanks else {}
+        line.habits.blank = next((field.text for field in parts.row.fields if is_blank(field)), None)
     return line
 
 

@@ -124,7 +124,8 @@ class Writer:
         if len(model.fields) != 3:
             return
         is_book = model.bracketed and instr.source[0] == "(" and model.separator == ","
-        blank = self.style.get("blank", "" if model.separator == "|" else "_")
+        usual_blank = "" if model.separator == "|" else "_"
+        blank = usual_blank if self.style.habits.blank is None else self.style.habits.blank
 
         def row(op: str, *fields: str) -> str:
             cells = zip((model.op, *model.fields), (op, *(field or blank for field in fields)), strict=True)

@@ -7,6 +7,7 @@ from tacls.read.parsing.directives import Directive, directive_in
 from tacls.read.parsing.grammar import Failure, Mistake, Node, Tokens, walk
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.mistakes import explain, too_long, unread
+from tacls.read.tac.habits import NO_HABITS
 from tacls.read.tac.reading.names import GRAMMAR, Sigils, tokenized
 from tacls.read.tac.reading.statements import Statements
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
@@ -37,7 +38,8 @@ class Dialect(NamedTuple):
 
     bits: int = 64
     typed_values: bool = False
-    cmm: bool = False
+    cmm: bool = False  # it is the IR of the C-- course
+    decaf: bool = False
     sigils: Sigils = Sigils()
     spellings: "tuple[Spelling, ...]" = ()  # those that the user taught
     result_column: str | None = None  # "first" or "last", if the user said
@@ -76,7 +78,7 @@ class Line:
         self.tree: Node | None = None
         self.non_integers = False
         self.jumps_to_number = False
-        self.habits: dict[str, str] = {}  # how it spells things, so that a fix can do likewise
+        self.habits = NO_HABITS
         self.notable = False  # finding the functions has to look at it
         self.plain = False  # its instructions go into any function as they are, and it tells nothing else
         self.is_translated = False  # from another notation; the next five are as in `Translation`
@@ -169,7 +171,7 @@ def _lower_statement(line: Line, statements: Statements, node: Node) -> None:
         line.mistake = line.mistake or error.with_traceback(None)
         return
     if node.kind != "label":
-        statements.habits["end"] = (" ;" if " ;" in line.text else ";") if tokens.words[-1] == ";" else ""
+        statements.habits.end = (" ;" if " ;" in line.text else ";") if tokens.words[-1] == ";" else ""
     if statements.nested:
         line.is_nested = True
         line.unsure = line.unsure or _may_stop_early(tokens, node)

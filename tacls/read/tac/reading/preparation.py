@@ -101,8 +101,8 @@ def _blanked(line: str, number: int, opened: tuple[int, int] | None) -> tuple[st
 
 def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
     """The file's own lessons come before those of the settings. Faulty directives are added to `problems`."""
-    texts = search.lines
-    semantics, bits, own = _DECAF if is_decaf(search) else Semantics(), None, []
+    texts, is_decaf = search.lines, _is_decaf(search)
+    semantics, bits, own = _DECAF if is_decaf else Semantics(), None, []
     has_cmm_header = False
     for number in search.containing("FUNCTION", "-bits", "-style", "addresses", "otation"):
         text = plain(texts[number])
@@ -126,7 +126,8 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
             span = Span(number, 0, number, directive.end)
             problems.append(Problem("syntax-error", span, f"Expected {wanted} after {directive.key}:"))
     # Other compilers write `FUNCTION` too, but they assign with `=`.
-    if has_cmm_header and (any(map(_CMM_SIGN.search, texts)) or not any("=" in text for text in texts)):
+    is_cmm = has_cmm_header and (any(map(_CMM_SIGN.search, texts)) or not any("=" in text for text in texts))
+    if is_cmm:
         semantics = _CMM._replace(typed_values=semantics.typed_values, fixed_decimals=semantics.fixed_decimals)
     semantics = semantics._replace(bits=bits or semantics.bits)
     taught: dict[str, str] = {}
@@ -135,15 +136,9 @@ def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) 
     column, first = taught.pop(teaching.RESULT_COLUMN, None), taught.pop(teaching.FIRST_STATEMENT, None)
     spellings = tuple(teaching.spelling(*lesson) for lesson in taught.items())
     first_statement = None if first is None else int(first)
-    return semantics, Dialect(
-        semantics.bits,
-        semantics.typed_values,
-        semantics.byte_addresses,
-        sigils_in(search.texts_containing(*"#%^~&")),
-        spellings,
-        column,
-        first_statement,
-    )
+    sigils = sigils_in(search.texts_containing(*"#%^~&"))
+    dialect = Dialect(semantics.bits, semantics.typed_values, is_cmm, is_decaf, sigils)
+    return semantics, dialect._replace(spellings=spellings, result_column=column, first_statement=first_statement)
 
 
 @lru_cache(256)
@@ -152,7 +147,7 @@ def _is_cmm_header(text: str) -> bool:
     return bool(header and header.cmm)
 
 
-def is_decaf(search: EditedSearch) -> bool:
+def _is_decaf(search: EditedSearch) -> bool:
     """Many compilers write `BeginFunc`. Only Decaf has parameters after it, `ACall`, or this runtime."""
     return bool(search.containing("BeginFunc")) and any(
         map(_DECAF_SIGN.search, search.texts_containing("BeginFunc", "Call"))

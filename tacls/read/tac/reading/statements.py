@@ -5,6 +5,7 @@ from typing import Any
 from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
 from tacls.read.parsing.literals import number_value, unquoted, wrapped
 from tacls.read.parsing.symbols import BY_SYMBOL
+from tacls.read.tac.habits import Habits
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind, Place, Range
 from tacls.represent.ir.library import BRING_FLOATS
@@ -34,7 +35,7 @@ class Statements:
         self._places: list[Place] = []
         self.non_integers = False
         self.nested = False  # an operand turned out to have operators of its own
-        self.habits: dict[str, str] = {}
+        self.habits = Habits()
 
     def word(self, position: int) -> str:
         return self.tokens.words[position].lower()
@@ -122,7 +123,7 @@ class Statements:
         words = self.tokens.words
         self.nested |= not self.is_operand(node)
         if self._is_displaced(node):
-            self.habits["element"] = "*({} + {})"
+            self.habits.element = "*({} + {})"
             inner = ungrouped(node.nodes[0])
             base, offset = inner.nodes
             if self.word(inner.leaves[0]) == "+":
@@ -133,7 +134,7 @@ class Statements:
         if node.kind == "member":
             first, *index = map(self.value, node.nodes) if node.nodes else [self.placed(words[node.first], node.first)]
             return first, (index[0] if index else const(Member(words[node.last])))
-        self.habits["element"] = "{}[{}]"
+        self.habits.element = "{}[{}]"
         array = self.placed(words[node.first], node.first)
         *rows, last = map(self.value, node.nodes)
         # The text does not say how long a row is, so rows lie far apart.
@@ -146,7 +147,7 @@ class Statements:
         kind, text = self.tokens.kinds[node.last], "".join(self.tokens.words[node.first : node.last + 1])
         value: int | float | str
         if kind in ("NUMBER", "IMMEDIATE"):
-            self.habits["immediate"] = "#" if kind == "IMMEDIATE" else ""
+            self.habits.immediate = "#" if kind == "IMMEDIATE" else ""
             value = wrapped(number_value(text.lstrip("#"), self.tokens.range(node)), self._bits)
         elif kind in ("STRING", "CHARACTER"):
             value = unquoted(text)
@@ -181,7 +182,7 @@ class Statements:
         words = [None if position is None else self.tokens.words[position] for position in positions]
         for node, word in zip(nodes, words, strict=True):
             if node and word and word.isdecimal():
-                self.habits["number"] = "({})" if node.last > node.first else "{}"
+                self.habits.number = "({})" if node.last > node.first else "{}"
         names = tuple(
             (word.lstrip("0") or "0") if word and word.isdecimal() else word and word.lstrip("#") for word in words
         )
@@ -192,11 +193,11 @@ class Statements:
         position = node.first + keyword
         text, (start, end) = self.tokens.text, self.tokens.range(node)
         name_start, name_end = self.tokens.range(position)
-        self.habits["label"] = text[start:name_start] + "{}" + text[name_end:end]
+        self.habits.label = text[start:name_start] + "{}" + text[name_end:end]
         self.emit(Kind.LABEL, name=self.tokens.words[position].lstrip("#"), name_range=self._place_of(position))
 
     def _assign(self, node: Node) -> None:
-        self.habits["assign"] = "".join(self.tokens.words[leaf] for leaf in node.leaves[1:])
+        self.habits.assign = "".join(self.tokens.words[leaf] for leaf in node.leaves[1:])
         self._compute(node.first, node.nodes[0])
 
     def _compute(self, dest: int | str, value: Node) -> None:
@@ -269,7 +270,7 @@ class Statements:
         """The call has taken its arguments already."""
 
     def _jump(self, node: Node) -> None:
-        self.habits["goto"] = self.tokens.words[node.first]
+        self.habits.goto = self.tokens.words[node.first]
         self.emit(Kind.GOTO if len(node.nodes) == 1 else Kind.CHOOSE, **self.targets(*node.nodes))
 
     def _choice(self, node: Node) -> None:
@@ -282,8 +283,10 @@ class Statements:
             negated ^= self.word(test.first) != "true"
             keyword += " " + self.tokens.words[test.first] if test.kind == "stated" else ""
             test = ungrouped(test.nodes[0])
-        if self.word(node.first) != "if" or not negated or " " in keyword:
-            self.habits["unless" if negated else "if"] = keyword
+        if not negated:
+            self.habits.if_true = keyword
+        elif self.word(node.first) != "if" or " " in keyword:  # `if !c` has no word for it
+            self.habits.if_false = keyword
         condition = self.value(test)
         if node.nodes[1].kind == "exit":
             targets = (SKIP, None) if negated else (None, SKIP)
@@ -294,7 +297,8 @@ class Statements:
             self.instrs.append(Instr(Kind.LABEL, name=SKIP))
             return
         gotos = [self.tokens.words[leaf] for leaf in node.leaves if self.word(leaf) == "goto"]
-        self.habits |= {"goto": gotos[0], "if-goto": gotos[0]} if gotos else {}
+        if gotos:
+            self.habits.goto = self.habits.goto_after_if = gotos[0]
         taken, otherwise = node.nodes[1], node.nodes[2] if len(node.nodes) > 2 else None
         targets_ = self.targets(otherwise, taken) if negated else self.targets(taken, otherwise)
         self.emit(Kind.BRANCH, None, (condition,), **targets_)

@@ -1,9 +1,7 @@
 """Writes expressions and statements in a file's own notation. The defaults are the house notation."""
 
-from collections import Counter
-from collections.abc import Iterable
-
 from tacls.read.parsing.literals import quoted
+from tacls.read.tac.habits import Habits
 from tacls.read.tac.reading.names import NULLS
 from tacls.represent.ir.edits import New, Unspellable
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
@@ -86,32 +84,23 @@ NOTATION = Notation(written)
 
 
 class Style:
-    """The spellings that a file uses most."""
+    """Writes with a file's habits, and in the house notation where it has none."""
 
-    def __init__(self, habits: Iterable[dict[str, str]] = (), cmm: bool = False, integers: bool = True) -> None:
-        counts = Counter(habit for line in habits for habit in line.items())
-        self._habits = (
-            {"assign": ":=", "immediate": "#", "label": "LABEL {} :", "if": "IF", "goto": "GOTO"} if cmm else {}
-        )
-        self._habits |= dict(habit for habit, _ in reversed(counts.most_common()))
-        if self.get("if-goto").isupper():
-            self._habits.setdefault("if", "IF")
+    def __init__(self, habits: Habits, integers: bool = True) -> None:
+        self.habits = habits
         self._integers = integers
-
-    def get(self, habit: str, default: str = "") -> str:
-        return self._habits.get(habit, default)
 
     def expr(self, expr: Expr) -> str:
         if isinstance(expr, Op) and expr.op is ELEMENT and isinstance(expr.args[0], str) and not member_of(expr):
-            return self.get("element", "{}[{}]").format(*map(self.expr, expr.args))
-        return written(expr, None, self.get("immediate"))
+            return (self.habits.element or "{}[{}]").format(*map(self.expr, expr.args))
+        return written(expr, None, self.habits.immediate or "")
 
     def label(self, name: str) -> str:
-        return self.get("label", "{}:").replace("{}", name)
+        return (self.habits.label or "{}:").replace("{}", name)
 
     def statement(self, new: New) -> str:
         """Targets are written as given, so a statement number comes with its brackets."""
-        return self._plain(new if self.get("unless") else self.inverted(new) or new)
+        return self._plain(new if self.habits.if_false else self.inverted(new) or new)
 
     def inverted(self, branch: New) -> New | None:
         """Notations with no `ifFalse` turn the comparison round, which a NaN would notice."""
@@ -121,8 +110,8 @@ class Style:
         return None
 
     def _plain(self, new: New) -> str:
-        args, goto = [self.expr(arg) for arg in new.args], self.get("goto", "goto")
-        assign = f" {self.get('assign', '=')} "
+        args, goto = [self.expr(arg) for arg in new.args], self.habits.goto or "goto"
+        assign = f" {self.habits.assign or '='} "
         dest = new.dest + assign if new.dest else ""
         if new.kind is Kind.ASSIGN:
             return dest + args[0]
@@ -136,17 +125,18 @@ class Style:
             return f"{dest}phi({', '.join(f'{label}: {arg}' for label, arg in zip(new.targets, args, strict=True))})"
         if new.kind is Kind.GOTO or (new.kind is Kind.CHOOSE and None not in new.targets):
             return f"{goto} {', '.join(target or '' for target in new.targets)}"
-        goto = self.get("if-goto", "goto")
+        goto = self.habits.goto_after_if or "goto"
         if new.kind is Kind.CHOOSE and new.targets[0] is None:
             return f"if ? {goto} {new.targets[1]}"
         if new.kind is Kind.BRANCH:
             yes, no = new.targets
             if yes is None:
-                return f"{self.get('unless', 'ifFalse')} {args[0]} {goto} {no}"
-            return f"{self.get('if', 'if')} {args[0]} {goto} {yes}" + (f" else {goto} {no}" if no else "")
+                return f"{self.habits.if_false or 'ifFalse'} {args[0]} {goto} {no}"
+            word = self.habits.if_true or ("IF" if goto.isupper() else "if")
+            return f"{word} {args[0]} {goto} {yes}" + (f" else {goto} {no}" if no else "")
         if new.kind not in _WORDS:
             raise Unspellable
         return f"{dest}{_WORDS[new.kind]} {', '.join(args)}".rstrip()
 
 
-HOUSE = Style([{"unless": "ifFalse"}])
+HOUSE = Style(Habits(if_false="ifFalse"))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from copy import copy
 
 from tacls.read.front_end import Changes
+from tacls.read.tac.habits import CMM_HABITS, NO_HABITS, commonest
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.notation.writing import Writer, filled
 from tacls.read.tac.reading.lines import Line
@@ -51,9 +52,8 @@ def spell(
     source: Source, reading: Reading, units: list[tuple[Unit, Segment]], changes: Changes, renumbers: bool = True
 ) -> list[TextEdit]:
     splicer, edits, lines = Splicer(source, _COMMENTS), dict(changes), reading.lines
-    semantics = units[0][0].function.context.semantics
-    style = Style((line.habits for line in lines), semantics.byte_addresses, not semantics.mixed)
-    writer = Writer(reading, style)
+    habits = commonest([line.habits for line in lines], CMM_HABITS if reading.dialect.cmm else NO_HABITS)
+    writer = Writer(reading, Style(habits, integers=not units[0][0].function.context.semantics.mixed))
     # A triple keeps its number.
     numbered = renumbers and any(line.number for line in lines) and not reading.conventions.triples
     if numbered and any(unit.function.guesses.unsure for unit, _ in units):
@@ -121,9 +121,8 @@ class _Speller:
 
     def _target(self, name: str | None, bracketed: bool) -> str | None:
         if name and self._numbered and (name.isdecimal() or (is_fresh(name) and self._jumps_by_number)):
-            return (
-                self._style.get("number", "({})").format(renumbering.use(name)) if bracketed else renumbering.use(name)
-            )
+            form = (self._style.habits.number or "({})") if bracketed else "{}"
+            return form.format(renumbering.use(name))
         return name and self._splicer.name(self._unit, name, "L")
 
     def _printed(self, new: New, like: Line | None = None) -> str:
@@ -131,7 +130,7 @@ class _Speller:
         args = tuple(map(self._variable, new.args))
         if new.kind is Kind.UNREAD:
             text = "".join(str(arg.value) if isinstance(arg, Const) else str(arg) for arg in args)
-            return f"{dest} {self._style.get('assign', '=')} {text}" if dest else text
+            return f"{dest} {self._style.habits.assign or '='} {text}" if dest else text
         targets = tuple(self._target(target, False) for target in new.targets)
         bracketed = tuple(self._target(target, True) for target in new.targets)
         return self._writer.statement(new._replace(dest=dest, args=args, targets=targets), bracketed, like)
@@ -188,7 +187,7 @@ class _Speller:
         if dest:
             return start, end, str(self._variable(dest))
         assignment = re.compile(r"\s*(:=|=|←|<\s*-)\s*").match(instr.text, end)
-        return (start, assignment.end(), "") if assignment else (start, end, self._style.get("blank"))
+        return (start, assignment.end(), "") if assignment else (start, end, self._style.habits.blank or "")
 
     def _change(self, index: int, edits: list[Edit], removed: bool) -> None:
         instr, span = self._instrs[index], self._unit.span(index)
@@ -248,7 +247,8 @@ class _Speller:
             text = self._printed(new)
         else:
             text = self._text(new.copy_of, [Retarget(new.copy_of, new.targets)] if new.targets else [])
-        return text + self._style.get("end") + self._comments.pop(-1 if new.copy_of is None else new.copy_of, "")
+        comment = "" if new.copy_of is None else self._comments.pop(new.copy_of, "")
+        return text + (self._style.habits.end or "") + comment
 
     def _quoted(self, quote: Quote, targets: tuple[str | None, ...]) -> str:
         """The text is the other function's, and the way to name labels is this one's."""
