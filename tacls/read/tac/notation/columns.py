@@ -31,7 +31,16 @@ class _Oddness(NamedTuple):
 
 # A variable may be an input or a result of the whole code, and a temporary hardly ever is.
 _OF_A_TEMPORARY, _OF_A_VARIABLE, _OF_A_LITERAL_RESULT = _Oddness(2.5, 1.5, 1), _Oddness(1.25, 0.5, 0.25), 6
+# How odd it is to read a family against each thing that shows where its result is.
+_OPERATIONS_AGAINST_THE_HEADER, _OTHERS_AGAINST_THE_HEADER = 1000.0, 5.0
+_AGAINST_TWO_ADDRESSES = 1.5
+_AGAINST_LIKE_OPERATIONS, _AGAINST_UNLIKE_OPERATIONS = 1.25, 0.25
+_AGAINST_THE_BOOKS, _AGAINST_THE_BOOKS_AND_GOTOS, _AGAINST_THE_BOOKS_WITH_COPIES = 1.75, 2.5, 1.1
+_AGAINST_AN_EMPTY_FIELD, _AGAINST_ITS_LOOKS = 1, 0.1
+# The same for an unknown word, given the column that results usually have.
+_ONLY_READS_THE_COLUMN, _ASSIGNS_WITHOUT_THE_COLUMN, _ASSIGNS_THE_OTHER_END = 0.25, 0.4, 0.6
 _CLEAR_LEAD, _CLEAR_AGAINST_HABIT = 1, 2
+_STRONG_HABIT, _STRONG_NAMES = 1, 1.5  # with this much, either speaks plainly for the other reading
 _MUCH_DEAD_CODE = 3  # with this much under either reading, a little more under one of them is only chance
 
 
@@ -124,9 +133,9 @@ class _Judge:
         by_names = self._around(other, family) - self._around(ends, family) - by_habit
         if family == OPERATIONS and not self._stated and self._only_dead_code_opposes_the_copies(ends, other):
             return False
-        if by_habit <= -1:
+        if by_habit <= -_STRONG_HABIT:
             return by_names + by_habit >= _CLEAR_AGAINST_HABIT
-        return by_names + by_habit >= _CLEAR_LEAD and (by_names > -1.5 or bool(self._stated))
+        return by_names + by_habit >= _CLEAR_LEAD and (by_names > -_STRONG_NAMES or bool(self._stated))
 
     def _only_dead_code_opposes_the_copies(self, ends: Ends, other: Ends) -> bool:
         """Whether `other` keeps all results at one end, and reads no more names that have no value."""
@@ -205,32 +214,25 @@ class _Judge:
     def _unusual_in(self, family: str, row: Row, ends: Ends) -> float:
         end, usual = ends[family], ends.get(OPERATIONS)
         if family.startswith(UNKNOWN_WORD):
-            column = LAST if usual is None else usual
-            fills_it = (
-                (row.is_tabular or usual is not None)
-                and len(row.fields) == 3
-                and row.filled[column] == "x"
-                and len(row.operands) > 1
-            )
-            return 0.25 * fills_it if end is None else 0.6 if end != column else 0.4 * (not fills_it)
+            return _unusual_for_unknown_word(row, end, usual)
         stated = FIRST if self._stated == "first" else LAST
         if self._stated and (family == OPERATIONS or row.filled[stated] == "x"):
-            return (1000 if family == OPERATIONS else 5) * (end != stated)
+            weight = _OPERATIONS_AGAINST_THE_HEADER if family == OPERATIONS else _OTHERS_AGAINST_THE_HEADER
+            return weight * (end != stated)
         if self._conventions.triples or row.op.text.lower() in self._conventions.two_address:
-            return 1.5 * (end == LAST)
+            return _AGAINST_TWO_ADDRESSES * (end == LAST)
         if family != OPERATIONS and usual is not None and (row.role is not Role.STORE or row.filled == "x_x"):
             # A notation tends to keep its result in one place.
-            weight = 1.25 if self._is_like_operations(family) else 0.25
-            return weight * (end != usual) + (row.filled == "xx_" and end == LAST)
-        copies = (
-            other for other, example in self.examples.items() if example.op.text in ("=", ":=") and other != family
-        )
+            weight = _AGAINST_LIKE_OPERATIONS if self._is_like_operations(family) else _AGAINST_UNLIKE_OPERATIONS
+            return weight * (end != usual) + _AGAINST_AN_EMPTY_FIELD * (row.filled == "xx_" and end == LAST)
         if _is_like_the_books(row) and self._gotos_fill_the_last_field:
-            return 2.5 * (end == FIRST)
+            return _AGAINST_THE_BOOKS_AND_GOTOS * (end == FIRST)
         if _is_like_the_books(row):
-            return (1.1 if any(ends[other] == FIRST for other in copies) else 1.75) * (end == FIRST)
+            copies = (other for other, example in self.examples.items() if example.op.text in ("=", ":="))
+            copies_agree = any(ends[other] == FIRST for other in copies if other != family)
+            return (_AGAINST_THE_BOOKS_WITH_COPIES if copies_agree else _AGAINST_THE_BOOKS) * (end == FIRST)
         looks_first = row.filled == "xx_" or (row.op.text[0].isalpha() and row.separator != "|" and row.filled != "x_x")
-        return (0.1 if "_" not in row.filled else 1) * ((end == FIRST) != looks_first)
+        return (_AGAINST_AN_EMPTY_FIELD if "_" in row.filled else _AGAINST_ITS_LOOKS) * ((end == FIRST) != looks_first)
 
 
 @lru_cache(4 * _OPENING_LINES)
@@ -241,6 +243,15 @@ def _mentions_in(line: Evidence, block: int, family: str | None) -> list[tuple[s
         mention = _Mention(block, name in line.assigned, family if ends else None, ends, line.names.count(name))
         found.append((name, mention))
     return found
+
+
+def _unusual_for_unknown_word(row: Row, end: int | None, usual: int | None) -> float:
+    column = LAST if usual is None else usual
+    has_columns = (row.is_tabular or usual is not None) and len(row.fields) == 3
+    fills_it = has_columns and row.filled[column] == "x" and len(row.operands) > 1
+    if end is None:
+        return _ONLY_READS_THE_COLUMN * fills_it
+    return _ASSIGNS_THE_OTHER_END if end != column else _ASSIGNS_WITHOUT_THE_COLUMN * (not fills_it)
 
 
 def _is_like_the_books(row: Row) -> bool:

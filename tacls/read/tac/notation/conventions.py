@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
+from tacls.read.tac.reading.names import MEMBER
 from tacls.represent.ir.expressions import is_temporary
 
 OPERATIONS = "operations"  # the family of all rows with two operands and a result
@@ -63,6 +64,11 @@ class Known(NamedTuple):
             len(name) > 2 and ((name[0].isupper() and name[1].islower()) or meaning(name).role is not Role.UNKNOWN)
         )
         return not (is_word or name in self.labels or name in self.functions)
+
+    def has_member(self, name: str) -> bool:
+        """`p->x` is a member of p. `main.x` is one name, unless main is a variable."""
+        base = MEMBER.split(name)[0]
+        return base != name and ("->" in name or base in self.variables)
 
     def among(self, words: frozenset[str]) -> "Known":
         """What matters to a line with these words, so that a new label elsewhere does not make it be read again."""

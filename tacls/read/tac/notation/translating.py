@@ -25,7 +25,7 @@ from tacls.read.tac.notation.translation import (
 )
 from tacls.read.tac.notation.vocabulary import ASSIGNMENT_SIGNS, JUMP_ROLES, RELATIONS, UNKNOWN, Role, is_type, meaning
 from tacls.read.tac.reading.lines import Line, lower_line
-from tacls.read.tac.reading.names import GRAMMAR, MEMBER
+from tacls.read.tac.reading.names import GRAMMAR
 from tacls.represent.ir.instructions import Kind
 
 _STATEMENT_WORDS = ("if", "goto", "print", "return", "param", "read")
@@ -145,7 +145,7 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
 def _with_names_settled(sketch: Sketch, conventions: Conventions, known: Known) -> Translation | None:
     """The grammar has read the line, but for what `p.x` and `null` are."""
     tokens, names = sketch.line.tokens, uncertain_names(sketch.line)
-    members = {name for name in names if "->" in name or MEMBER.split(name)[0] in known.variables - {name}}
+    members = set(filter(known.has_member, names))
     nulls = {name for name in names - conventions.variables if name.isalpha()}
     assert tokens
 

@@ -207,9 +207,9 @@ class TranslatedTokens(Tokens):
                 self._append(kind, piece)
 
     def _is_structure(self, base: str, name: str) -> bool:
-        """`main.x` is one name, unless main is a variable."""
-        is_plain = bool(base) and not MEMBER.sub("", name[len(base) :])
-        return ("->" in name or base in self._known.variables) if is_plain else not base and self.words[-1:] == ["]"]
+        if not base:  # as in `a[i].x`
+            return self.words[-1:] == ["]"]
+        return not MEMBER.sub("", name[len(base) :]) and self._known.has_member(name)
 
 
 _HAVE_A_PLACE = ("variable", "literal", "element", "member", "unary", "binary", "group", "cast", "label")
