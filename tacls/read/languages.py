@@ -65,9 +65,8 @@ def parse(
     if form:
         return _read(form, source, previous, conventions)
     if language == "tac":  # its reader would make something of any text
-        return _in_another_language(language, source, lessons) or _read(
-            language, source, previous, lessons, conventions
-        )
+        other = _in_another_language(language, source, lessons)
+        return other or _read(language, source, previous, lessons, conventions)
     parsed = _read(language, source, previous)
     if parsed.errors and (other := _in_another_language(language, source)):
         return other

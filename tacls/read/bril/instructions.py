@@ -206,7 +206,7 @@ def _lines_that_start_anew(tokens: Tokens) -> list[int]:
 
 
 def _starts_anew(tokens: Tokens, at: int) -> bool:
-    kind, following = tokens.kinds[at], "".join(tokens.words[at + 1 : at + 2])
+    kind, following = tokens.kinds[at], tokens.word_at(at + 1)
     if kind == "NAME" and following == ":":
         return tokens.words[-1] != "{"  # or else it is a parameter
     if kind == "NAME":

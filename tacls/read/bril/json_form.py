@@ -48,9 +48,8 @@ class Value(NamedTuple):
         if not isinstance(self.content, dict):
             raise self.mistake(f"Expected {what} between {{ and }}")
         parts = list(self.parts())
-        return {
-            key.content: value for key, value in zip(parts[::2], parts[1::2], strict=True) if value.content is not None
-        }
+        pairs = zip(parts[::2], parts[1::2], strict=True)
+        return {key.content: value for key, value in pairs if value.content is not None}
 
     def mistake(self, message: str) -> Mistake:
         return Mistake(message, (self.start, self.end))

@@ -169,10 +169,8 @@ def _disagreement(
         return f"{subject} takes {plural(len(takes), 'argument')}, not {len(actual)}", instr.name_range
     for wanted, type, (name, start, end) in zip(takes, actual, operands, strict=False):
         if wanted != type and not _agree(wanted, type):
-            return (
-                f"{subject} needs {'a pointer' if wanted == POINTER else wanted} here, but {name} is {type}",
-                (start, end),
-            )
+            needed = "a pointer" if wanted == POINTER else wanted
+            return f"{subject} needs {needed} here, but {name} is {type}", (start, end)
     if not _agree(gives, instr.type):
         given = "a pointer" if gives == POINTER else gives
         return f"{instr.dest} is annotated {instr.type}, but {subject} gives {given}", None

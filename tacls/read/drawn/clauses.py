@@ -69,9 +69,8 @@ def clauses_of(line: Piece) -> list[Clause]:
 def _clause(piece: Piece) -> Clause:
     labels: list[Label] = []
     nothing = piece.part(len(piece.text))
-    if (nodes := _NODES.match(piece.text)) and (
-        listed := listed_blocks(piece.part(nodes.end(), len(piece.text.rstrip("."))))
-    ):
+    nodes = _NODES.match(piece.text)
+    if nodes and (listed := listed_blocks(piece.part(nodes.end(), len(piece.text.rstrip("."))))):
         return Clause([], [], [Given("nodes", [each.target for each in listed if each.target], piece)], nothing)
     while len(labels) < 3:
         if sets := sets_in(piece):
@@ -118,9 +117,8 @@ def successors_listed(clause: Clause) -> list[Arrow] | None:
     if not listed or clause.labels[0].is_bare:  # `B1 B2 B3` may be a row of boxes
         return None if listed else listed
     own, names = clause.labels[0].name.text, [each.target.text for each in listed if each.target]
-    is_series = all(is_end(name) or shape_of(name) == shape_of(own) for name in names) and not any(
-        each.label.text and outcome_of(each.label.text) is None for each in listed
-    )
+    has_other_labels = any(each.label.text and outcome_of(each.label.text) is None for each in listed)
+    is_series = all(is_end(name) or shape_of(name) == shape_of(own) for name in names) and not has_other_labels
     are_words = len(names) > 1 and all(name.isalpha() and name[1:] for name in (own, *names))  # unlike `L: add, a, b`
     is_quadruple = own.isdecimal() and bool(names) and not names[0][-1:].isdecimal()  # `4: [read, n]`
     is_list = are_words or (clause.rest.text[0] in "[{" and not is_quadruple)

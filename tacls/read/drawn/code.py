@@ -141,9 +141,8 @@ def _as_tac(text: str, column: int, before: str, same_width: str) -> Read:
             moved(where) if where and to != IF_TRUE else None
             for to, where in zip(instr.targets, instr.target_ranges, strict=True)
         )
-        found.append(
-            _without_gaps(instr.changed(text=shown, range=whole, places=places, target_ranges=targets, **ranges))
-        )
+        placed = instr.changed(text=shown, range=whole, places=places, target_ranges=targets, **ranges)
+        found.append(_without_gaps(placed))
     field = next(filter(MEMBER.search, (name for each in found for name in (each.dest or "", *each.reads))), "")
     doubt = field and f"{field} is taken for one variable, but may be a field"
     return Read(found, None, IF_TRUE in before + same_width.removesuffix(f" goto {IF_TRUE}"), line.non_integers, doubt)

@@ -104,9 +104,8 @@ class Contents:
         abstract = [each for block in figure.blocks.values() for each in block.sets if each.role not in ("use", "def")]
         if with_code and abstract:
             advice = "Give sets for every block, or code for every block"
-            figure.error(
-                abstract[0].written, f"This block has GEN and KILL sets, but {with_code[0]} has code. {advice}"
-            )
+            message = f"This block has GEN and KILL sets, but {with_code[0]} has code"
+            figure.error(abstract[0].written, f"{message}. {advice}")
 
 
 def _take_uses_as_code(block: Block) -> None:
@@ -134,7 +133,6 @@ def _remark_on_order(figure: Figure, block: Block) -> None:
     for use in variables_of(block, "use"):
         if (name := use.text) in assigned and assigned[name].span < use.span:
             advice = f"If it assigns it first, write {name} = ...; ... = {name}. If not, write use before def"
-            figure.remark(
-                use, f"use and def are sets, so {block.name.text} reads {name} before it assigns it. {advice}"
-            )
+            message = f"use and def are sets, so {block.name.text} reads {name} before it assigns it"
+            figure.remark(use, f"{message}. {advice}")
             figure.doubts(f"nothing shows whether {block.name.text} reads {name} before it assigns it")

@@ -36,10 +36,9 @@ def with_plain_roles(blocks: Sequence[Block]) -> None:
     """Some courses pair `use` with `kill`, and some write `use` for the expressions that a block computes."""
     sets = [each for block in blocks for each in block.sets]
     roles, others = {each.role for each in sets}, {}
-    if any(
-        not _VARIABLE.fullmatch(member.text) for each in sets if each.role in ("use", "def") for member in each.members
-    ):
-        are_bits = _width([each for each in sets if each.role in ("use", "def")]) > 0
+    uses_and_defs = [each for each in sets if each.role in ("use", "def")]
+    if any(not _VARIABLE.fullmatch(member.text) for each in uses_and_defs for member in each.members):
+        are_bits = _width(uses_and_defs) > 0
         others = {"use": "gen" if are_bits else "e_use", "def": "kill" if are_bits else "e_kill"}
     elif "use" in roles and roles <= {"use", "kill"}:
         others = {"kill": "def"}

@@ -95,9 +95,8 @@ def given(role: str, written: Piece, block: Piece | None = None) -> Given | None
     if "{" not in written.text and re.fullmatch(r"[<⟨(]?[01][01,\s]+[>⟩)]?", body.text):
         return Given(role, [body.group(each) for each in re.finditer("[01]+", body.text)], written, block, True)
     members = []
-    for each in re.finditer(
-        r"\w+" if re.fullmatch(r"[\w\s]*", body.text) else rf"\s*{_RANGE.pattern}(?=,|$)|{_MEMBER}", body.text
-    ):
+    are_words = re.fullmatch(r"[\w\s]*", body.text)
+    for each in re.finditer(r"\w+" if are_words else rf"\s*{_RANGE.pattern}(?=,|$)|{_MEMBER}", body.text):
         members += _spelt_out(body.group(each))
     return Given(role, [each for each in members if each.text], written, block)
 

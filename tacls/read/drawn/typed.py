@@ -84,12 +84,10 @@ class _Reader:
         self._labels = {label.name.text for label in labels}
         # The arrows may say B1 for `Block 1`, or 1 for B1.
         headings = {label.name.text for label in labels if not label.is_number}
-        others = {
-            name: name[1:] if name[0] == "B" else f"B{name}" for name in self._nodes if re.fullmatch(r"B?\d+", name)
-        }
-        self._aliases = {
-            name: other for name, other in others.items() if other in headings and self._nodes.isdisjoint(headings)
-        }
+        numbered = (name for name in self._nodes if re.fullmatch(r"B?\d+", name))
+        others = {name: name[1:] if name[0] == "B" else f"B{name}" for name in numbered}
+        names_no_heading = self._nodes.isdisjoint(headings)
+        self._aliases = {name: other for name, other in others.items() if other in headings and names_no_heading}
         self._nodes |= set(self._aliases.values())
         self._shapes = set(map(shape_of, self._nodes))
         self._numbers_are_blocks = not any(not each.is_number and each.name.text in self._nodes for each in labels)
@@ -120,9 +118,8 @@ class _Reader:
         if not listed or not (key := listed[0].target):
             return False
         is_named = self._is_block(key.text) or key.text[-1].isdecimal()
-        if (not is_named and (not cells or not any(cell.text for cell in cells))) or (
-            is_sentence(line.text) and not cells
-        ):
+        is_blank = not cells or not any(cell.text for cell in cells)
+        if (is_blank and not is_named) or (is_sentence(line.text) and not cells):
             return False
         self._head(Label(key))
         if cells is None:
@@ -220,9 +217,8 @@ class _Reader:
             self._add_set(each)
         for arrow in arrows:
             self._add_arrow(arrow)
-        if tails := {
-            each.source.text: each.source for each in arrows if each.source and not self._is_outcome(each.source.text)
-        }:
+        sources = (each.source for each in arrows if each.source)
+        if tails := {each.text: each for each in sources if not self._is_outcome(each.text)}:
             self._open, self._tail = None, tails.popitem()[1] if len(tails) == 1 else None
         return None
 

@@ -79,9 +79,8 @@ class Body:
         gaps = (slip for slip in self.gaps if slip.name.text == f"%{slip.expected + 1}")
         skipped = {f"%{slip.expected}" for slip in gaps if self.statements[slip.position].kind != "label"}
         jumps = (each.instruction for each in self.statements if skipped and each.instruction)
-        return {
-            label.text for jump in jumps for label in jump.labels if label.text in skipped
-        } - self.definitions.keys()
+        targets = {label.text for jump in jumps for label in jump.labels}
+        return (targets & skipped) - self.definitions.keys()
 
     def _number_parameters(self) -> None:
         head = self.statements[0]

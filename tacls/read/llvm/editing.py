@@ -125,9 +125,8 @@ class Revision:
             gone = self.removed_blocks
             new = [names.get(each, each) for each in old if each not in gone and (each, block) not in self.lost_edges]
             if new != old:
-                splicer.overwrite(
-                    Span(line, listing.start(), line, listing.end()), f"; preds = {', '.join(new)}" if new else None
-                )
+                where = Span(line, listing.start(), line, listing.end())
+                splicer.overwrite(where, f"; preds = {', '.join(new)}" if new else None)
 
 
 def spell(source: Source, changes: Changes) -> list[TextEdit]:
@@ -163,13 +162,8 @@ class _Speller:
             raise Unspellable
         for edit in edits:
             self._take(edit)
-        self._cut(
-            {
-                self._position(edit.index)
-                for edit in edits
-                if isinstance(edit, Cut) and self._function.instrs[edit.index].range
-            }
-        )
+        cut = (edit.index for edit in edits if isinstance(edit, Cut))
+        self._cut({self._position(index) for index in cut if self._function.instrs[index].range})
         self._mend_phis()
         self._revision.write()
 
@@ -211,9 +205,8 @@ class _Speller:
         kept, lost = branch.labels if outcome else branch.labels[::-1]
         self._revision.replace(position, (branch.range[0], kept.range[0]), "br label ")
         # The weights of two ways do not suit a jump with one.
-        self._revision.replace(
-            position, (kept.range[1], tokens.whole[1] if "!prof" in tokens.words else branch.range[1]), ""
-        )
+        end = tokens.whole[1] if "!prof" in tokens.words else branch.range[1]
+        self._revision.replace(position, (kept.range[1], end), "")
         self._revision.lost_edges.add((self._body.blocks[self._body.block_of[position]].name, lost.text))
 
     def _cut(self, positions: set[int]) -> None:
@@ -270,9 +263,8 @@ def renaming(source: Source, module: Module, found: Sequence[tuple[Unit, Occurre
     unit, first = found[0]
     word = new[new.startswith(("%", "@")) :]
     if not (BARE.fullmatch(word) or _QUOTED.fullmatch(word)):
-        raise TaclsError(
-            f"'{new}' cannot be a name here. A name that starts with a digit, or has a space, needs quotes."
-        )
+        why = "A name that starts with a digit, or has a space, needs quotes."
+        raise TaclsError(f"'{new}' cannot be a name here. {why}")
     if first.kind == "function" or first.kind == "type" or first.name[0] == "@":
         old = f"@{first.name}" if first.kind == "function" else first.name
         name = plainest(old[0] + word)

@@ -110,6 +110,5 @@ def shared_occurrences(statement: Statement, line: int, module: Module) -> Itera
         if symbol.kind == "function" if symbol else statement.instruction and statement.instruction.callee == name.text:
             yield Occurrence("function", name.text[1:], span, name == declared)
         else:
-            yield Occurrence(
-                "variable" if name.text in module.variables else "constant", name.text, span, name == declared
-            )
+            kind = "variable" if name.text in module.variables else "constant"
+            yield Occurrence(kind, name.text, span, name == declared)

@@ -98,7 +98,7 @@ class LlvmProgram(Parsed):
     comment = ";"
     usual_indent = "  "
     chunked: Chunked[Statement]
-    cached_functions: dict[Hashable, Function]  # by everything that each was built from
+    cached_functions: dict[Hashable, LlvmFunction]  # by everything that each was built from
     module: Module
     rows: Memo[Statement, Row]
 
@@ -164,7 +164,7 @@ def parse(source: Source, previous: Parsed | None) -> LlvmProgram:
     return program
 
 
-def _reuse(program: LlvmProgram, previous: LlvmProgram | None) -> Mapping[Hashable, Function]:
+def _reuse(program: LlvmProgram, previous: LlvmProgram | None) -> Mapping[Hashable, LlvmFunction]:
     """Gives the program the rows that still hold, and returns the functions that do."""
     module = program.module
     changed = module.changes_since(previous.module) if previous else None
@@ -177,20 +177,16 @@ def _reuse(program: LlvmProgram, previous: LlvmProgram | None) -> Mapping[Hashab
     rows = list(previous.rows.items())  # another thread may be adding to them
     stale = {each for each, _ in rows if each.globals and any(name in changed for name, _ in each.globals)}
     program.rows.update(pair for pair in rows if pair[0] not in stale)
-    return {
-        key: each
-        for key, each in previous.cached_functions.items()
-        if isinstance(each, LlvmFunction) and stale.isdisjoint(each.body.statements)
-    }
+    functions = previous.cached_functions.items()
+    return {key: each for key, each in functions if stale.isdisjoint(each.body.statements)}
 
 
-def _add_functions(program: LlvmProgram, outline: Outline, known: Mapping[Hashable, Function]) -> None:
+def _add_functions(program: LlvmProgram, outline: Outline, known: Mapping[Hashable, LlvmFunction]) -> None:
     program.cached_functions = {}
     unknown_words: set[str] = set()
     for start, stop in outline.functions:
         key = program.chunked.excerpt(start, stop)
-        function = known.get(key)
-        if not isinstance(function, LlvmFunction):
+        if (function := known.get(key)) is None:
             statements, lines = outline.statements_of(start, key)
             function = LlvmFunction(list(map(program.rows.__getitem__, statements)), lines, program.module)
         program.cached_functions[key] = function

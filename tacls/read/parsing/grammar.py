@@ -40,6 +40,10 @@ class Tokens:
         cut = slice(start, stop)
         return Tokens(self.text, self.kinds[cut], self.words[cut], self.starts[cut], self.ends[cut])
 
+    def word_at(self, position: int) -> str:
+        """Empty beyond either end."""
+        return self.words[position] if 0 <= position < len(self.words) else ""
+
     def range(self, item: "Node | int") -> tuple[int, int]:
         if isinstance(item, int):
             return self.starts[item], self.ends[item]

@@ -76,6 +76,15 @@ class Builder:
         return places
 
 
+def written_label(tokens: Tokens) -> Instr:
+    return Instr(Kind.LABEL, name=tokens.words[0], text=tokens.text, range=tokens.whole, name_range=tokens.range(0))
+
+
+def written_goto(tokens: Tokens) -> Instr:
+    name, where = tokens.words[1], (tokens.starts[0], tokens.ends[1])  # without any semicolon
+    return Instr(Kind.GOTO, targets=(name,), text=tokens.text, range=where, target_ranges=(tokens.range(1),))
+
+
 @lru_cache(maxsize=100_000)
 def made_up_label(name: str, starts_block: bool) -> Instr:
     return Instr(Kind.LABEL, name=name, starts_block=starts_block)

@@ -56,9 +56,8 @@ def explain(grammar: Grammar, tokens: Tokens, failure: Failure) -> Mistake:
         return Mistake(f"Expected a statement, but found '{shortened(found or '')}'", where)
     expected = grammar.expected(failure)
     wanted = next((words for needed, words in (*grammar.positions, *_POSITIONS) if needed <= expected), None)
-    wanted = wanted or either(
-        sorted(f"'{word}'" if not word.isupper() else "a " + word.lower() for word in expected)[:3]
-    )
+    shown = sorted("a " + word.lower() if word.isupper() else f"'{word}'" for word in expected)
+    wanted = wanted or either(shown[:3])
     previous = shortened(tokens.words[position - 1])
     previous = previous if failure.kinds[position - 1] in grammar.keywords else f"'{previous}'"
     message = f"Expected {wanted} after {previous}" + (f", but found '{shortened(found)}'" if found else "")

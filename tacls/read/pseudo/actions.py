@@ -327,9 +327,8 @@ class Actions(Builder):
             initial = rest[-1] if len(rest) > len(sizes) else None
             cells = initial if initial and initial.kind == "list" else None
             if cells and sizes[1:]:
-                raise Mistake(
-                    "tacls does not read a list for an array of rows in pseudo-code", self.tokens.range(cells)
-                )
+                message = "tacls does not read a list for an array of rows in pseudo-code"
+                raise Mistake(message, self.tokens.range(cells))
             if cells or (sizes and sizes[0].nodes):
                 size = self.value(sizes[0].nodes[0]) if sizes and sizes[0].nodes else None
                 size = size or Value(const(len(cells.nodes) if cells else 1))
@@ -351,9 +350,8 @@ class Actions(Builder):
     def _do_apply(self, node: Node) -> None:
         form, *places = node.nodes or (node,)
         are_addresses = all(self.word(each.first) == "&" and each.nodes[0].kind in _PLACES for each in places)
-        is_scanf = (
-            self.word(node.first) == "scanf" and self.word(form.first).replace(" ", "") == f'"{"%d" * len(places)}"'
-        )
+        only_integers = '"' + "%d" * len(places) + '"'
+        is_scanf = self.word(node.first) == "scanf" and self.word(form.first).replace(" ", "") == only_integers
         if is_scanf and places and are_addresses:
             self._do_read(node._replace(nodes=tuple(each.nodes[0] for each in places)))
             return

@@ -5,7 +5,15 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Mistake, Node, ungrouped, walk
-from tacls.read.parsing.made_up import EITHER_WAY, OUT, made_up_goto, made_up_label, with_labels
+from tacls.read.parsing.made_up import (
+    EITHER_WAY,
+    OUT,
+    made_up_goto,
+    made_up_label,
+    with_labels,
+    written_goto,
+    written_label,
+)
 from tacls.read.parsing.mistakes import problem, unread
 from tacls.read.pseudo.actions import Actions, Setting
 from tacls.read.pseudo.counting import Counting, named_outside_loops
@@ -78,9 +86,7 @@ class Lowerer:
         instrs = self._function.instrs
         for statement in body:
             for at in statement.labels:
-                tokens = self._placed[at].piece.tokens
-                name, where = tokens.words[0], tokens.range(0)
-                self._emit(at, Instr(Kind.LABEL, name=name, text=tokens.text, range=tokens.whole, name_range=where))
+                self._emit(at, written_label(self._placed[at].piece.tokens))
             start, is_read = len(instrs), self._placed[statement.first].piece.tree
             kind = "while" if statement.kind == "for" and not is_read else statement.kind
             getattr(self, "_inner_function" if kind == "function" else "_" + kind)(statement)
@@ -90,9 +96,8 @@ class Lowerer:
     def _emit(self, at: int, *instrs: Instr, label: str = "") -> None:
         function, placed = self._function, self._placed[at]
         if label := label or placed.label:
-            function.own_labels |= {
-                index: label for index, each in enumerate(instrs, len(function.instrs)) if each.is_statement
-            }
+            indexed = enumerate(instrs, len(function.instrs))
+            function.own_labels |= {index: label for index, each in indexed if each.is_statement}
         function.instrs += instrs
         function.lines += [placed.line - self._first_line] * len(instrs)
 
@@ -200,10 +205,7 @@ class Lowerer:
         self._part(statement.first, "return", lambda out: out.emit(Kind.RETURN, None, *out.values(nodes)))
 
     def _goto(self, statement: Statement) -> None:
-        tokens = self._placed[statement.first].piece.tokens
-        name, where = tokens.words[1], tokens.range(1)
-        jump = Instr(Kind.GOTO, targets=(name,), text=tokens.text, range=tokens.whole, target_ranges=(where,))
-        self._emit(statement.first, jump)
+        self._emit(statement.first, written_goto(self._placed[statement.first].piece.tokens))
 
     def _break(self, statement: Statement) -> None:
         if self._loops:

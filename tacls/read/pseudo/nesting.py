@@ -206,9 +206,8 @@ class Nesting:
         """Python has that, and tacls does not read it."""
         above = (each for each in reversed(self._stack) if self._placed[each.opener].margin <= here.margin)
         owner = next(above, None)
-        return bool(
-            owner and owner.statement.kind in _LOOPS and self._kinds[owner.opener] == "colon" and here.starts_line
-        )
+        is_python_loop = owner and owner.statement.kind in _LOOPS and self._kinds[owner.opener] == "colon"
+        return bool(is_python_loop and here.starts_line)
 
     def _may_dangle(self, inner: _Open) -> bool:
         """Whether a language that ignores the layout would give the `else` to this `if`."""

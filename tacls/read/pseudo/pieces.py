@@ -164,9 +164,8 @@ def _read(text: str, is_in_comment: bool, dialect: Dialect) -> Line:
     column = len(text[: tokens.starts[0]].expandtabs()) if pieces else 0
     is_unread = any(piece.mistake for piece in pieces) and tokens.words[0] not in KEYWORDS
     is_prose = is_unread and _is_prose(text[label.end() if label else 0 :][:1000])
-    return Line(
-        text, tuple(pieces), label, in_comment, column, is_in_comment, frozenset(tokens.words), is_prose, divisor
-    )
+    words = frozenset(tokens.words)
+    return Line(text, tuple(pieces), label, in_comment, column, is_in_comment, words, is_prose, divisor)
 
 
 def _is_prose(text: str) -> bool:

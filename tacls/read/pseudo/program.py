@@ -73,9 +73,8 @@ class Scopes:
             is_top = each.function.name == TOP
             taken = each.read_first & assigned | (each.declared if is_top else set())
             taken = (set() if is_top else taken - each.assigned) if is_python else taken
-            self.globals |= each.said_global | {
-                name for name in taken & self._free[each.function] if self._users[name] > 1
-            }
+            shared = {name for name in taken & self._free[each.function] if self._users[name] > 1}
+            self.globals |= each.said_global | shared
         for each in everyone:
             own = self.globals_of(each)
             for instr in (instr for instr in each.function.instrs if instr.touches_memory):

@@ -153,9 +153,8 @@ class Editor:
         if not self._can_have_neighbours(statement):
             has_braces = self._text.dialect.is_c or "{" in self._words
             opening, closing = ("{ ", " }") if has_braces else ("begin ", " end") if "begin" in self._words else "()"
-            end = (
-                self.placed[statement.last + 1] if self._terminates and self._kinds[statement.last + 1] == ";" else last
-            )
+            has_semicolon = self._terminates and self._kinds[statement.last + 1] == ";"
+            end = self.placed[statement.last + 1] if has_semicolon else last
             self.splicer.insert(line, column, opening + "".join(f"{text}; " for text in texts))
             self.splicer.insert(*end.span[2:], closing)
         elif first.starts_line and not statement.labels:
@@ -166,9 +165,8 @@ class Editor:
 
     def _mend_separators(self) -> None:
         """Between two pieces that stay, one semicolon stays if they need one. `else` and `od` need none before them."""
-        staying = [
-            at for at, kind in enumerate(self._kinds) if kind != ";" and (at not in self.gone or at in self._written)
-        ]
+        kept = (at for at in range(len(self._kinds)) if at not in self.gone or at in self._written)
+        staying = [at for at in kept if self._kinds[at] != ";"]
         loop_ends = {each.last for each in self.parents if each.kind == "do"}
         for before, after in zip([-1, *staying], staying, strict=False):
             between = range(before + 1, after)
@@ -305,11 +303,8 @@ class _Speller:
             raise Unspellable
         tokens, (action, *others) = placed.piece.tokens, placed.piece.tree.nodes
         staying = [index for index in statement.instrs if index not in deleted and not self._is_made_up(index)]
-        if (
-            action.kind == "declaration"
-            and instr.dest_range
-            and (not staying or len(statement.instrs) == len(action.nodes))
-        ):
+        has_one_for_each_name = len(statement.instrs) == len(action.nodes)
+        if action.kind == "declaration" and instr.dest_range and (not staying or has_one_for_each_name):
             declarator = next(each for each in action.nodes if tokens.range(each.nodes[0]) == instr.dest_range)
             if instr.kind is not Kind.ASSIGN or declarator.nodes[-1].kind in ("variable", "dimension"):
                 raise Unspellable

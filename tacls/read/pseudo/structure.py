@@ -39,9 +39,8 @@ class Structure:
         """As in `n := n // 2`, unless that is the line's label."""
         if self.dialect.slashes_divide:
             return []
-        lines = {
-            at: line for at, line in self.lines if line.divisor is not None and self.words.issuperset(line.divisor)
-        }
+        divisors = ((at, line, line.divisor) for at, line in self.lines if line.divisor is not None)
+        lines = {at: line for at, line, divisor in divisors if self.words.issuperset(divisor)}
         pieces = ((at, each) for at, each in enumerate(self.placed) if each.line in lines) if lines else ()
         return [(at, SLASHES) for at, each in pieces if not each.label or each.label != lines[each.line].label_behind]
 

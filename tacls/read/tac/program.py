@@ -101,9 +101,8 @@ def parse(
     found = [segment for own in parted for segment in own]
     outlines = [outline for listing in listings for outline in listing.outlines]
     uses_memory = any(outline.has_accesses for outline in outlines)
-    semantics = semantics._replace(
-        numbered_memory=semantics.numbered_memory or (reading.conventions.has_loads and uses_memory)
-    )
+    if reading.conventions.has_loads and uses_memory:
+        semantics = semantics._replace(numbered_memory=True)
     context = _context(semantics, outlines, set[str]().union(*(each.scopes.globals for each in listings)), set(tables))
     if previous and previous.context == context:  # each function compares its own, and the same object is quickest
         context = previous.context
@@ -176,11 +175,8 @@ def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], ta
     mixed = semantics.typed_values or any(outline.non_integers for outline in outlines)
     arrays = arrays - assigned - addressed | tables
     declared = Counter(instr.name for instr in declarations)
-    shapes = frozenset(
-        (each.name, each.shape)
-        for each in declarations
-        if each.shape and each.name in shared and declared[each.name] == 1
-    )
+    arrays_declared_once = (each for each in declarations if each.shape and declared[each.name] == 1)
+    shapes = frozenset((each.name, each.shape) for each in arrays_declared_once if each.name in shared)
     return Context(
         semantics._replace(mixed=mixed),
         NOTATION,

@@ -71,9 +71,8 @@ def meanings_of_opaque(sketch: Sketch, line: Line, result_first: bool) -> list[C
         meanings = [f"{result} = {value}" for value in _values(opaque.name, values)]
         meanings += [f"read {result}"] * (not values)
     else:
-        meanings = ["label $a"] * (
-            len(operands) == 1 and is_generated_label(operands[0].text) and not is_literal(operands[0])
-        )
+        is_like_a_label = len(operands) == 1 and is_generated_label(operands[0].text) and not is_literal(operands[0])
+        meanings = ["label $a"] if is_like_a_label else []
         meanings += _statements(opaque.name, values)
     return _choices(sketch, holes, meanings)
 
@@ -83,9 +82,8 @@ def meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -
     """For a row whose result or target may stand at either end: our reading, and then the other."""
     row = sketch.parts.row
     kin = row and family(row)
-    turned = conventions._replace(
-        result_first=conventions.result_first ^ {kin or ""}, target_first=not conventions.target_first
-    )
+    result_first = conventions.result_first ^ {kin or ""}
+    turned = conventions._replace(result_first=result_first, target_first=not conventions.target_first)
     lines = [translated(sketch, each, known) for each in (conventions, turned)]
     if not row or any(line.mistake or not line.tokens for line in lines):
         return []

@@ -44,11 +44,8 @@ def read_as(program: ParsedListing, number: int) -> str | None:
     line = program.lines[number]
     if line.skipped and not line.instrs:
         return ""
-    owners = [
-        unit
-        for unit, segment in zip(program.units, program.segments, strict=True)
-        if 0 <= number - unit.line < len(segment.lines)
-    ]
+    placed = zip(program.units, program.segments, strict=True)
+    owners = [unit for unit, segment in placed if 0 <= number - unit.line < len(segment.lines)]
     if line.mistake or not owners or any(each.span.line == number for each in program.errors if line.block):
         return None
     function, first = owners[-1]
@@ -72,11 +69,8 @@ def read_as(program: ParsedListing, number: int) -> str | None:
 def _has_house_words(instrs: list[Instr], written: str) -> bool:
     """Some statements of the house notation are several instructions, or have two spellings."""
     is_compound = any(is_hidden(name or "") for instr in instrs for name in (instr.dest, *instr.targets))
-    return (
-        is_compound
-        or written.startswith(("declare ", "global "))
-        or (_bare(written).endswith(f"{instrs[-1].name}") and "()" in written)
-    )
+    is_bare_call = _bare(written).endswith(instrs[-1].name) and "()" in written
+    return is_compound or is_bare_call or written.startswith(("declare ", "global "))
 
 
 def summary(program: ParsedListing) -> dict[str, Any]:
@@ -112,12 +106,8 @@ def _form(program: ParsedListing, rows: list[Row]) -> str:
     row = next((row for row in rows if row.role is Role.BINARY), rows[0])
     if row.results is not None:
         return "opcodes, with an arrow before the result"
-    is_quadruple = (
-        row.bracketed
-        or row.separator == "|"
-        or not row.op.text[0].isalpha()
-        or any("_" in each.filled for each in rows)
-    )
+    has_its_form = row.bracketed or row.separator == "|" or not row.op.text[0].isalpha()
+    is_quadruple = has_its_form or any("_" in each.filled for each in rows)
     kind = "triples" if program.reading.conventions.triples else "quadruples" if is_quadruple else "opcodes"
     return f"{kind}, parted by {_SEPARATORS[row.separator]}" if kind != "opcodes" else kind
 
@@ -134,10 +124,7 @@ def _columns(program: ParsedListing, rows: list[Row]) -> list[str]:
 
 def _numbering(program: ParsedListing) -> dict[str, Any] | None:
     if program.numbering:
-        return {
-            "first": program.numbering.first,
-            "printed": False,
-            "counts": "lines" if program.numbering.counts_lines else "statements",
-        }
+        counts = "lines" if program.numbering.counts_lines else "statements"
+        return {"first": program.numbering.first, "printed": False, "counts": counts}
     first = next((line.number for line in program.lines if line.number), None)
     return first and {"first": int(first["digits"]), "printed": True, "counts": "statements"}

@@ -48,9 +48,8 @@ class ToyProgram(Parsed):
         """After a directive that is not read, any other error may be due to it."""
         unread = min((each.span.line for each in self.scan.directives.problems), default=len(self.source.lines))
         own, found = self.scan.directives.problems, self.every_problem()
-        return once_for_each_feature(
-            [each for each in found if each.span.line < unread or feature_of(each.message) or each in own]
-        )
+        sure = [each for each in found if each.span.line < unread or feature_of(each.message) or each in own]
+        return once_for_each_feature(sure)
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.toy.writing.inlining import OuterDeclarations
@@ -91,9 +90,8 @@ def parse(source: Source, previous: Parsed | None) -> ToyProgram:
     program = ToyProgram(context, [], unclosed_comment(scan.unclosed_comment) + directives.problems)
     program.source, program.scan, program.outer, program.top_level = source, scan, outer, top_level
     program.summaries = {each.text: summary for each, summary in zip(definitions, summaries, strict=True)}
-    program.initial = {
-        name: 0.0 for name in context.globals if symbols[name].type in FLOAT_TYPES and not symbols[name].dimensions
-    }
+    scalars = (name for name in context.globals if not symbols[name].dimensions)
+    program.initial = {name: 0.0 for name in scalars if symbols[name].type in FLOAT_TYPES}
     cached = previous.cached_functions if previous and previous.outer == outer else {}
     program.cached_functions = {}
     if top or directives.definitions:

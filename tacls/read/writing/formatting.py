@@ -14,11 +14,10 @@ _HUGS_NEXT = {"(", "["}
 def gaps(tokens: Tokens, tree: Node) -> list[str]:
     """The space that belongs before each token."""
     words = tokens.words
-    tight = {0} | {
-        position
-        for position in range(1, len(words))
-        if (words[position] in _HUGS_PREVIOUS and words[position - 1] != ",") or words[position - 1] in _HUGS_NEXT
-    }
+    tight = {0}
+    for at in range(1, len(words)):
+        if (words[at] in _HUGS_PREVIOUS and words[at - 1] != ",") or words[at - 1] in _HUGS_NEXT:
+            tight.add(at)
     for node in walk(tree):
         if node.kind in ("unary", "before") and not words[node.first].isalpha():
             tight.add(node.first + 1)
@@ -41,9 +40,8 @@ def gaps(tokens: Tokens, tree: Node) -> list[str]:
         elif node.kind in ("label", "header", "branch", "print", "read", "stack_call"):
             # `LABEL l :`, `if(c, A, B)` and `print(x)` are notation, not spacing.
             edges = (node.first + 1, node.last)
-            tight.update(
-                at for at in edges if words[at : at + 1] in ([":"], ["("]) and tokens.starts[at] == tokens.ends[at - 1]
-            )
+            signs = (at for at in edges if words[at : at + 1] in ([":"], ["("]))
+            tight.update(at for at in signs if tokens.starts[at] == tokens.ends[at - 1])
     return ["" if position in tight else " " for position in range(len(words))]
 
 

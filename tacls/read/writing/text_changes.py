@@ -90,9 +90,8 @@ class Splicer:
             if prefix not in self._counters:
                 stem = re.sub(r"^\W+", "", prefix)  # a sigil is no part of a word
                 suffixes = (word[len(stem) :] for word in self._words if word.startswith(stem))
-                self._counters[prefix] = max(
-                    (int(end) for end in suffixes if end.isdecimal() and len(end) < 9), default=0
-                )
+                numbers = (int(end) for end in suffixes if end.isdecimal() and len(end) < 9)
+                self._counters[prefix] = max(numbers, default=0)
             self._counters[prefix] += 1
             self._fresh[unit, name] = f"{prefix}{self._counters[prefix]}"
         return self._fresh[unit, name]

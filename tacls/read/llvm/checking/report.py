@@ -31,9 +31,8 @@ class Report:
         span = self.body.span
         notes = tuple((span(at, part), text) for at, part, text in related)
         mended = repair and (repair[0], tuple(repair[1]))
-        problem = Problem(
-            mistake.code, span(position, mistake.range), mistake.message, mistake.fixes, None, notes, mended
-        )
+        where = span(position, mistake.range)
+        problem = Problem(mistake.code, where, mistake.message, mistake.fixes, related=notes, repair=mended)
         self._function.problems.append(problem._replace(stops_runs=not is_clear))
         if not is_clear and position:
             self.doubt(range(position, position + 1))

@@ -222,9 +222,8 @@ def unsuitable_argument(function: Type, call: Instruction, subject: str, types: 
         return wrong(f"{subject} takes {wanted}, not {len(given)}", call.operands[0])
     for wanted_type, argument in zip(takes, given, strict=False):
         if not same(wanted_type, argument.type, types):
-            return wrong(
-                f"{subject} takes {shortened(wanted_type.text)} here, not {shortened(argument.type.text)}", argument
-            )
+            message = f"{subject} takes {shortened(wanted_type.text)} here, not {shortened(argument.type.text)}"
+            return wrong(message, argument)
     return None
 
 
@@ -247,9 +246,8 @@ _CHECKS: dict[str, Callable[[Instruction, Definitions], Mistakes]] = {
 
 
 def wrong(message: str, operand: Operand, replacement: str = "") -> Mistake:
-    return Mistake(
-        message, operand.range, "type-error", *[(f"Change to {replacement}", replacement)] * bool(replacement)
-    )
+    fixes = [(f"Change to {replacement}", replacement)] if replacement else []
+    return Mistake(message, operand.range, "type-error", *fixes)
 
 
 def check_constant(operand: Operand, types: Definitions) -> Iterator[Mistake]:
@@ -301,9 +299,8 @@ def _check_string(operand: Operand, type: Type, types: Definitions) -> Iterator[
     if not holds_bytes or (text.isascii() and "\n" not in text and len(bytes_in(text)) != type.count):
         hint = ". A line break is written \\0A" * ("\\n" in text)
         size = len(bytes_in(text))
-        yield wrong(
-            f"This string has {plural(size, 'byte')}, so it is [{size} x i8], not {shortened(type.text)}{hint}", operand
-        )
+        message = f"This string has {plural(size, 'byte')}, so it is [{size} x i8], not {shortened(type.text)}"
+        yield wrong(message + hint, operand)
 
 
 def _check_elements(operand: Operand, type: Type, types: Definitions) -> Iterator[Mistake]:
@@ -316,8 +313,7 @@ def _check_elements(operand: Operand, type: Type, types: Definitions) -> Iterato
         for index, part in enumerate(operand.parts):
             wanted = element_of(type, index, types)
             if wanted and not same(wanted, part.type, types):
-                yield wrong(
-                    f"This element of {stated} must be {shortened(wanted.text)}, not {shortened(part.type.text)}", part
-                )
+                given = shortened(part.type.text)
+                yield wrong(f"This element of {stated} must be {shortened(wanted.text)}, not {given}", part)
                 return
             yield from check_constant(part, types)

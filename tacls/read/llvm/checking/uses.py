@@ -23,9 +23,8 @@ class Uses:
     def __init__(self, report: Report, rows: Sequence[Row], edges: Edges, module: Module) -> None:
         self._report, self._body, self._rows, self._edges, self._module = report, report.body, rows, edges, module
         head = self._body.statements[0].declaration
-        self._parameters = dict(
-            zip(self._body.parameters, [each.type for each in head.parameters] if head else [], strict=True)
-        )
+        types = [each.type for each in head.parameters] if head else []
+        self._parameters = dict(zip(self._body.parameters, types, strict=True))
         self._defined_twice = {name.text for _, name in self._body.redefinitions}
         self._paths: Memo[int, dict[int, int]] = Memo(self._paths_around)
 

@@ -147,9 +147,8 @@ class Lowering:
         name = callee if self._module.is_unlike_the_library_s(callee) else callee[1:]
         if name in TAKE_A_PRINTING_FORMAT and self._operands[1:] and not self._module.defines(callee):
             args = (as_format(self._operands[1], args[0], self._module), *args[1:])
-        call = self._instr(
-            Kind.CALL, args, name=name, name_range=self._operands[0].range, count=len(args), **self._result
-        )
+        where = self._operands[0].range
+        call = self._instr(Kind.CALL, args, name=name, name_range=where, count=len(args), **self._result)
         call.sets_errno = name in SET_ERRNO
         return call
 

@@ -42,9 +42,8 @@ class _Chunk(Chunk[Statement]):
     __slots__ = ("depth", "start")
 
     def __init__(self, text: str, pieces: list[Statement], start: Start, depth: int = 0) -> None:
-        is_notable = any(
-            each.kind not in _IN_BODY and (each.tokens.kinds != _UNSPLIT or each.source_variable) for each in pieces
-        )
+        outside_bodies = (each for each in pieces if each.kind not in _IN_BODY)
+        is_notable = any(each.tokens.kinds != _UNSPLIT or each.source_variable for each in outside_bodies)
         is_unsettled = start is Start.NEVER or (bool(pieces) and not pieces[-1].parses)
         super().__init__(text, pieces, is_notable, is_unsettled)
         self.start = start

@@ -68,9 +68,8 @@ def with_result_columns(
 
 def _may_jump(line: Evidence, labels: frozenset[str]) -> bool:
     assert line.row
-    is_to_number = (
-        line.row.meaning.detail in RELATIONS and line.names[LAST].isdecimal() and line.row.op.text[0] in "<>=!"
-    )
+    compares = line.row.meaning.detail in RELATIONS and line.row.op.text[0] in "<>=!"
+    is_to_number = compares and line.names[LAST].isdecimal()
     return is_to_number or line.names[FIRST] in labels or line.names[LAST] in labels
 
 
@@ -149,11 +148,8 @@ class _Judge:
 
     def overwrites_a_result(self, ends: Ends, family: str) -> bool:
         """Whether a copy replaces a temporary that was just computed. Its rows may then go both ways."""
-        pairs = (
-            pair
-            for name in filter(is_temporary, self._names.get(family, ()))
-            for pair in pairwise(self._mentions[name])
-        )
+        temporaries = filter(is_temporary, self._names.get(family, ()))
+        pairs = (pair for name in temporaries for pair in pairwise(self._mentions[name]))
         return family.startswith("copy") and any(
             (above.family, below.family, above.block) == (OPERATIONS, family, below.block)
             and all(ends[each.family or ""] in each.ends and each.times == 1 for each in (above, below))
@@ -201,9 +197,8 @@ class _Judge:
                 has_value, unread_in = True, block
                 assigners.add(family or "")
         # If an unknown word only reads the variable after all, its other assignments would seem to be dead.
-        is_risky = (
-            odd is _OF_A_VARIABLE and len(assigners) > 1 and any(each.startswith(UNKNOWN_WORD) for each in assigners)
-        )
+        is_assigned_by_unknown_word = any(each.startswith(UNKNOWN_WORD) for each in assigners)
+        is_risky = odd is _OF_A_VARIABLE and len(assigners) > 1 and is_assigned_by_unknown_word
         dead = max(odd.overwritten * is_overwritten, odd.unread * (unread_in is not None))
         return _Cost(total + _OF_A_LITERAL_RESULT * is_risky, dead)
 

@@ -60,9 +60,8 @@ class Known(NamedTuple):
     def may_be_a_variable(self, name: str) -> bool:
         if self.is_variable(name):
             return True
-        is_word = is_type(name) or (
-            len(name) > 2 and ((name[0].isupper() and name[1].islower()) or meaning(name).role is not Role.UNKNOWN)
-        )
+        is_capitalised = len(name) > 2 and name[0].isupper() and name[1].islower()
+        is_word = is_type(name) or is_capitalised or (len(name) > 2 and meaning(name).role is not Role.UNKNOWN)
         return not (is_word or name in self.labels or name in self.functions)
 
     def has_member(self, name: str) -> bool:

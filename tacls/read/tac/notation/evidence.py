@@ -78,9 +78,8 @@ class Tally:
 
 def _counted(lines: list[Evidence]) -> Counter[Clue]:
     """Their clues, and their names under the topic "name"."""
-    return Counter(
-        [*(clue for line in lines for clue in line.clues), *(("name", name) for line in lines for name in line.names)]
-    )
+    clues = [clue for line in lines for clue in line.clues]
+    return Counter(clues + [("name", name) for line in lines for name in line.names])
 
 
 def _recounted(old: Clues, changes: Counter[Clue]) -> Clues:
@@ -199,9 +198,8 @@ def _of_row(row: Row, sketch: Sketch, clues: list[Clue]) -> Evidence:
         return Evidence((*clues, ("family", kin)), names, (), row, kin)
     if row.role is Role.CALL:
         results = results or tuple(filter(is_temporary, names))
-    return Evidence(
-        tuple(clues), names * (row.role is not Role.DECLARE), names if row.role in FETCHING_ROLES else results
-    )
+    assigned = names if row.role in FETCHING_ROLES else results
+    return Evidence(tuple(clues), () if row.role is Role.DECLARE else names, assigned)
 
 
 def _row_clues(row: Row, operands: list[Field]) -> Iterator[Clue]:

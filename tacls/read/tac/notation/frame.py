@@ -59,9 +59,8 @@ def _blanked(match: re.Match[str]) -> str:
 def frame_of(texts: list[str]) -> Frame:
     opening = [text for text in texts[: 5 * _SAMPLE_LINES] if _is_written(text)]
     # Some compilers print all of their code as comments of the assembly language.
-    code = [text for text in opening if not _COMMENT.match(text)] or [
-        text for text in opening if text.lstrip()[0] == ";"
-    ]
+    code = [text for text in opening if not _COMMENT.match(text)]
+    code = code or [text for text in opening if text.lstrip()[0] == ";"]
     return _learnt(tuple(code[:_SAMPLE_LINES]))
 
 
@@ -101,12 +100,8 @@ def _inside(texts: tuple[str, ...]) -> Iterator[str]:
         yield _TYPE
     # `[t1] := [a] + [b]`. Brackets that mean an address hold names that also stand without them.
     names = re.findall(_BRACKETED, whole)
-    if (
-        len(set(names)) > 1
-        and len(names) > len(texts) / 2
-        and "[]" not in whole
-        and not set(names) & set(re.findall(r"(\w+)\s*(?::?=|<-|,)", whole))
-    ):
+    is_habit = len(set(names)) > 1 and len(names) > len(texts) / 2 and "[]" not in whole
+    if is_habit and set(names).isdisjoint(re.findall(r"(\w+)\s*(?::?=|<-|,)", whole)):
         yield _BRACKETED
     if len(re.findall(_WRAPPED, whole)) > len(texts) / 2:
         yield _WRAPPED
@@ -132,9 +127,8 @@ def _pattern(token: str) -> str:
 
 def _is_balanced(patterns: list[str]) -> bool:
     """A bracket whose partner is not in the frame belongs to the statement."""
-    return all(
-        patterns.count(re.escape(left)) == patterns.count(re.escape(right)) for left, right in ("()", "[]", "{}")
-    )
+    brackets = (map(re.escape, pair) for pair in ("()", "[]", "{}"))
+    return all(patterns.count(left) == patterns.count(right) for left, right in brackets)
 
 
 def _befores(lines: list[list[str]]) -> Iterator[str]:
@@ -142,9 +136,8 @@ def _befores(lines: list[list[str]]) -> Iterator[str]:
     yield ""
     patterns, number = list[str](), None
     for pattern, texts in _shared(lines):
-        if (texts[0] in ASSIGNMENT_SIGNS and patterns[-1:] != [r"\]"]) or (
-            texts[0].isalpha() and meaning(texts[0]).role not in _IN_FRAMES
-        ):
+        assigns = texts[0] in ASSIGNMENT_SIGNS and patterns[-1:] != [r"\]"]
+        if assigns or (texts[0].isalpha() and meaning(texts[0]).role not in _IN_FRAMES):
             return
         if all(map(str.isdecimal, texts)):
             steps = Counter(int(later[:9]) - int(earlier[:9]) for earlier, later in pairwise(texts))
@@ -152,9 +145,8 @@ def _befores(lines: list[list[str]]) -> Iterator[str]:
             number = len(patterns) if step > 0 and 0 not in steps and count >= 0.7 * steps.total() else number
         patterns.append(pattern)
         if _is_balanced(patterns) and texts[0] not in "_$%@#.<":  # these may start a name or a row
-            yield "".join(
-                rf"\s*(?P<kept>{each})" if at == number else rf"\s*{each}" for at, each in enumerate(patterns)
-            )
+            parts = (f"(?P<kept>{each})" if at == number else each for at, each in enumerate(patterns))
+            yield "".join(rf"\s*{each}" for each in parts)
 
 
 def _afters(lines: list[list[str]]) -> Iterator[str]:
@@ -165,10 +157,7 @@ def _afters(lines: list[list[str]]) -> Iterator[str]:
         if "_" in pattern:  # part of a name
             return
         patterns.insert(0, pattern)
-        if (
-            _is_balanced(patterns)
-            and pattern != _COUNTER
-            and not set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}
-            and not (len(patterns) == 1 and (pattern[0].isalpha() or pattern == ">"))
-        ):
+        is_numbers = pattern == _COUNTER or set(patterns) <= {_COUNTER, ",", r"\|", r"\-"}
+        may_be_code = len(patterns) == 1 and (pattern[0].isalpha() or pattern == ">")
+        if _is_balanced(patterns) and not is_numbers and not may_be_code:
             yield r"(?<=\s)" + r"\s*".join(patterns) + r"(?=\s*(?:$|# |//))"

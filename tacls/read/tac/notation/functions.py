@@ -36,9 +36,8 @@ def header(body: Field) -> Translation | None:
     body = body.stripped("=-*#~ \t") if body.text[:2] in ("==", "--", "**", "~~") else body
     words = _words(body)
     marker = next((word for word in words[:3] if meaning(word.text).role is Role.FUNCTION), None)
-    if marker and not all(
-        is_type(word.text) or word.text in ("begin", "public") for word in words[: words.index(marker)]
-    ):
+    in_front = words[: words.index(marker)] if marker else []
+    if not all(is_type(word.text) or word.text in ("begin", "public") for word in in_front):
         marker = None
     if "=" in body.text or not words or words[0].text.lower() in _CONTROL_WORDS:
         return None
@@ -51,15 +50,13 @@ def header(body: Field) -> Translation | None:
         opens_a_body &= _ONLY_NAMES.fullmatch(params.text) is not None  # `f(21):` and `loop (i < n) {` are no headers
         if is_typed or opens_a_body or (marker and name != marker):
             # A list of types alone, or an empty one, leaves the names to the lines that follow.
-            groups = (
-                params.part(*group.span()) for group in re.finditer(r"[^,:]+(?=:)|(?<![^,])[^,:]+(?=,|$)", params.text)
-            )
+            matches = re.finditer(r"[^,:]+(?=:)|(?<![^,])[^,:]+(?=,|$)", params.text)
+            groups = (params.part(*match.span()) for match in matches)
             return _header(name, [names[-1] for names in map(_names, groups) if names] or None)
     if marker is None:
         return None
-    names = [
-        name for name in _names(body.part(marker.end - body.start)) if name.text.lower() not in ("null", "none", "_")
-    ]
+    rest = body.part(marker.end - body.start)
+    names = [name for name in _names(rest) if name.text.lower() not in ("null", "none", "_")]
     if names and (names[0].text.lower() == "end" or body.text.lower().endswith(" ends")):
         return said("end")
     has_commas = "," in body.text or body.text[0] == "(" or any(is_type(word.text) for word in words)
@@ -72,11 +69,8 @@ def declaration(body: Field) -> Translation | None:
     """`int a, b[8]`, `a: int`, `int-list: a`, `DECLARE_ARRAY a[2]` and the like."""
     type, scope, parts, declares = "", "declare", list[tuple[Field, bool]](), False
     text = re.sub(r"^(\w+)[-_]list\b", lambda match: match[1].ljust(match.end()), body.text)
-    if (
-        '"' in text
-        or _DECLARED.sub("", text).strip(" \t,:()*-_;|")
-        or re.search(r"(?i):\s*\d|^const\b.*\s-?\d+$", text)
-    ):
+    has_other_signs = '"' in text or _DECLARED.sub("", text).strip(" \t,:()*-_;|")
+    if has_other_signs or re.search(r"(?i):\s*\d|^const\b.*\s-?\d+$", text):
         return None
     for position, match in enumerate(_DECLARED.finditer(text)):
         word = body.part(*match.span("name"))

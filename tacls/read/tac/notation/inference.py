@@ -60,9 +60,8 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
         conventions = conventions._replace(target_first=is_first, unsure_of_targets=is_contested)
     bare_labels = frozenset(word for word in alone if word not in clues["label"])
     variables = frozenset(clues["operand"]).union(("this", "self"))
-    return conventions, Known(
-        labels, bare_labels, frozenset(clues["target"]), functions, frozenset(clues["function"]), variables
-    )
+    targets, defined = frozenset(clues["target"]), frozenset(clues["function"])
+    return conventions, Known(labels, bare_labels, targets, functions, defined, variables)
 
 
 def _marked_labels(clues: Clues) -> dict[str, set[str]]:
@@ -73,11 +72,8 @@ def _marked_labels(clues: Clues) -> dict[str, set[str]]:
     for clue in clues["marked"].elements():
         word, name = clue.rsplit(" ", 1)
         names.setdefault(word, []).append(name)
-    wanted = {
-        name
-        for name in clues["target"]
-        if name not in clues["operand"] and not (is_literal(Field(name)) or is_type(name))
-    }
+    only_jumped_to = clues["target"].keys() - clues["operand"].keys()
+    wanted = {name for name in only_jumped_to if not (is_literal(Field(name)) or is_type(name))}
     fitting = {word: set(own) for word, own in names.items() if wanted <= set(own) and len(set(own)) == len(own)}
     return fitting if wanted and len(fitting) == 1 else {}
 

@@ -114,9 +114,8 @@ def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
     if row.results is not None:
         targets, operands = row.results, fields
     elif _is_unfilled(row, fields, conventions, known):
-        found = (
-            _branch(row.op, row.meaning, fields, [UNFILLED.field], conventions) if fields else said("goto {}", UNFILLED)
-        )
+        nowhere = [UNFILLED.field]
+        found = _branch(row.op, row.meaning, fields, nowhere, conventions) if fields else said("goto {}", UNFILLED)
         return found._replace(unsure="a jump has no target yet")
     else:
         targets, operands = _parted(fields, row.meaning, conventions, known)
@@ -164,9 +163,8 @@ def _is_unfilled(row: Row, fields: list[Field], conventions: Conventions, known:
     if conventions.has_blocks or len(row.fields) != 3 or row.filled[-1] != "_" or not row.fields[-1].text:
         return False
     wanted = 0 if row.role is Role.GOTO else 2 if row.meaning.detail in RELATIONS else 1
-    return (
-        len(fields) == wanted and not any(is_target(field, known) for field in fields) and not conventions.target_first
-    )
+    has_target = any(is_target(field, known) for field in fields)
+    return len(fields) == wanted and not has_target and not conventions.target_first
 
 
 def _parted(

@@ -67,9 +67,8 @@ class Leftovers:
                 found[at] = settled_as(self._sketches[at], "prose")
             elif verdict is Verdict.TYPO and self._lines[at].guessed:
                 found[at] = self._as_error(at)
-        return found | {
-            at: settled_as(self._sketches[at], "title") for at in self._untranslated if self._is_heading(at)
-        }
+        headings = filter(self._is_heading, self._untranslated)
+        return found | {at: settled_as(self._sketches[at], "title") for at in headings}
 
     def _listing(self, prose_lines: list[int]) -> range:
         """Before the code's title or header, or after a heading such as "Symbol table", nothing is meant as code."""
@@ -150,10 +149,8 @@ class Leftovers:
     def _has_something_new(self, at: int) -> bool:
         """Whether it is more than the file's own names and operators in a wrong order."""
         value = self._sketches[at].parts.items[2:]
-        return any(
-            item.text not in self._variables and not is_literal(item) and meaning(item.text).role is not Role.BINARY
-            for item in value
-        )
+        strangers = (item for item in value if item.text not in self._variables and not is_literal(item))
+        return any(meaning(item.text).role is not Role.BINARY for item in strangers)
 
     def _jump_follows(self, at: int) -> bool:
         """Whether the test on this line can belong to a jump on the next."""
@@ -171,9 +168,8 @@ class Leftovers:
     def _operations(self) -> set[tuple[str, int]]:
         """The known words that the file's rows start with, each with its number of operands."""
         rows = filter(None, (self._sketches[at].parts.row for at in self._foreign if not self._lines[at].guessed))
-        return {
-            (row.op.text, len(row.operands)) for row in rows if row.role is not Role.UNKNOWN and row.op.text.isalpha()
-        }
+        known = (row for row in rows if row.role is not Role.UNKNOWN)
+        return {(row.op.text, len(row.operands)) for row in known if row.op.text.isalpha()}
 
     def _slip_for(self, at: int) -> str | None:
         """The word that was probably meant. One that is used twice is meant as it is."""
@@ -182,9 +178,8 @@ class Leftovers:
             return None
         may_be_unfinished = word == self._sketches[at].parts.code.text
         row = self._sketches[at].parts.row
-        fitting = sorted(
-            known for known, count in self._operations if may_be_unfinished or (row and count == len(row.operands))
-        )
+        given = len(row.operands) if row else None
+        fitting = sorted(known for known, count in self._operations if may_be_unfinished or count == given)
         for known in (*fitting, *(_KEYWORDS.split() if len(self._operations) < 3 else ())):
             is_alike = is_slip(word, known) and (len(word) > 2 or not self._is_irregular)
             if is_alike or (may_be_unfinished and known.lower().startswith(word.lower())):
@@ -257,10 +252,8 @@ def second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[in
 
 def _stands(setting: Setting, lines: list[Line], at: int) -> bool:
     if setting is Setting.AT_A_START:
-        above = next(
-            (line for line in _code(lines, at, -1) if not (line.guessed or line.mistake or _only_names_a_place(line))),
-            None,
-        )
+        sure = (line for line in _code(lines, at, -1) if not (line.guessed or line.mistake))
+        above = next((line for line in sure if not _only_names_a_place(line)), None)
         return above is None or bool(above.footer) or not (above.header or above.instrs[-1].falls_through)
     if setting is Setting.AFTER_A_CALL:
         above = next((line for line in _code(lines, at, -1) if not line.guessed), None)
@@ -301,6 +294,5 @@ def sections(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> 
 
 def _declares(line: Line) -> bool:
     is_sure = bool(line.instrs) and not (line.guessed or line.mistake or prose.is_title_label(line.instrs[0].name))
-    return is_sure and all(
-        instr.kind in (Kind.DECLARE, Kind.LABEL, Kind.PARAM) or instr.is_literal for instr in line.instrs
-    )
+    declaring = (Kind.DECLARE, Kind.LABEL, Kind.PARAM)
+    return is_sure and all(instr.kind in declaring or instr.is_literal for instr in line.instrs)

@@ -49,21 +49,15 @@ def implicit_numbering(landmarks: Landmarks, stated_first: int | None, has_tripl
         return None
     # Those that send every jump to the same line are one reading.
     readings: dict[tuple[int | None, ...], Numbering] = {}
-    targets = [
-        (at, int(target))
-        for at in jumps
-        for target in lines[at].instrs[-1].targets
-        if target and target.isdecimal() and len(target) < 10
-    ]
+    named = ((at, target) for at in jumps for target in lines[at].instrs[-1].targets if target)
+    targets = [(at, int(target)) for at, target in named if target.isdecimal() and len(target) < 10]
     places = {counts_lines: _places(Numbering(0, counts_lines), lines) for counts_lines in (False, True)}
     for numbering in _CANDIDATES:
         by_number = dict(enumerate(places[numbering.counts_lines], numbering.first))
         readings.setdefault(tuple(by_number.get(target) for _, target in targets), numbering)
     sources, oddities = [at for at, _ in targets], _Oddities(lines)
-    scored = sorted(
-        ((oddities.of(sources, landings), numbering, landings) for landings, numbering in readings.items()),
-        key=lambda each: each[0],
-    )
+    scored = [(oddities.of(sources, landings), numbering, landings) for landings, numbering in readings.items()]
+    scored.sort(key=lambda each: each[0])
     (oddness, best, landings), *others = scored
     if 2 * landings.count(None) > len(landings):
         return None

@@ -76,43 +76,37 @@ class Infix:
             return None
         name = names[-1].stripped("*")
         name = name.part(0, name.text.index("[")) if "[" in name.text else name
-        return declaration.then(
-            self._assigned(name, value) or said("{} = {}", name, self._between(value[0], value[-1]))
-        )
+        return declaration.then(self._assigned_anyway(name, value))
 
     def _after_a_word(self, sign: int) -> Translation | None:
         """`let x = 1` and `mul q = p, p`. The word may be the operator, or say what the statement shows anyway."""
-        word, result, value = (
-            self._items[0],
-            self._between(self._items[1], self._items[sign - 1]),
-            self._items[sign + 1 :],
-        )
+        word, value = self._items[0], self._items[sign + 1 :]
+        result = self._between(self._items[1], self._items[sign - 1])
         role, operands = meaning(word.text).role, list(filter(is_operand, value))
-        if (
-            not word.text.isidentifier()
-            or self._known.is_variable(word.text)
-            or " " in result.text
-            or role in _NO_VALUE
-        ):
+        is_word = word.text.isidentifier() and not self._known.is_variable(word.text)
+        if not is_word or " " in result.text or role in _NO_VALUE:
             return None
         has_operator = any(item.text != "," for item in value if item not in operands)
         if role not in (Role.UNKNOWN, Role.COPY) and not has_operator and meaning(value[0].text).role is not role:
             return self._as_row(word, operands, result)
-        found = self._assigned(result, value) or said("{} = {}", result, self._between(value[0], value[-1]))
+        found = self._assigned_anyway(result, value)
         return found._replace(guessed=word) if role is Role.UNKNOWN else found
 
     def _unexplained(self) -> Translation | None:
         """It plainly assigns, from whatever names follow. The whole file decides whether it is a typo instead."""
         result, sign, *value = self._items
-        is_finished = self._words.count("(") == self._words.count(")") and (
-            is_operand(value[-1]) or value[-1].text in ")!."
-        )
+        is_balanced = self._words.count("(") == self._words.count(")")
+        is_finished = is_balanced and (is_operand(value[-1]) or value[-1].text in ")!.")
         if len(value) < 3 or not is_finished or sign.text in self._words[2:]:
             return None
         return opaque(sign, list(filter(is_operand, value)), result)
 
     def _assigned(self, result: Field, value: list[Field]) -> Translation | None:
         return self._punctuated(result, value) or self._worded(result, value)
+
+    def _assigned_anyway(self, result: Field, value: list[Field]) -> Translation:
+        """What has no form that is known here is left to the grammar."""
+        return self._assigned(result, value) or said("{} = {}", result, self._between(value[0], value[-1]))
 
     def _punctuated(self, result: Field, value: list[Field]) -> Translation | None:
         """The values that are known by their brackets and signs."""

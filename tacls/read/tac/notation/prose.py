@@ -56,9 +56,8 @@ def is_ruler(text: str) -> bool:
 
 
 def is_title(text: str) -> bool:
-    return bool(
-        _FRAMED.fullmatch(text) or _BLOCK_TITLE.fullmatch(text) or _FENCE.fullmatch(text) or _NUMBERED_TITLE.match(text)
-    )
+    is_whole_line = _FRAMED.fullmatch(text) or _BLOCK_TITLE.fullmatch(text) or _FENCE.fullmatch(text)
+    return bool(is_whole_line or _NUMBERED_TITLE.match(text))
 
 
 def has_title_word(text: str) -> bool:
@@ -126,9 +125,8 @@ def _is_plain_word(word: str) -> bool:
 
 def column_headings(text: str) -> tuple[str, ...]:
     """The roles of a table's columns, if this line is its header. Those after the last known one are "other"."""
-    known = (
-        list(_HEADING.finditer(text)) if len(text) < 300 and not re.search(r"[=+*/<>]", text.replace("**", "")) else []
-    )
+    may_be_code = len(text) >= 300 or re.search(r"[=+*/<>]", text.replace("**", ""))
+    known = [] if may_be_code else list(_HEADING.finditer(text))
     roles = [match.lastgroup or "" for match in known]
     if "operator" not in roles or "operand" not in roles:
         return ()

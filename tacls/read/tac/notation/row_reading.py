@@ -59,17 +59,11 @@ def _by_role(row: Row, conventions: Conventions, known: Known) -> Translation | 
         return said(f"{{}} = {{}} {row.meaning.detail} {{}}", FLAG, *row.operands)
     if role in ASSIGNING_ROLES:
         return _assignment(row, conventions, known)
-    if (
-        role is Role.UNKNOWN
-        and is_type(row.op.text)
-        and row.operands
-        and ("_" in row.filled or row.fields[-1].text[:1] == '"')
-    ):  # `(int, _, _, x)`
-        return (
-            said(f"declare {TYPES[row.op.text.lower().rstrip('*[]:')]} {{}}", row.operands[-1])
-            if len(row.operands) == 1
-            else _declaration(row, known)
-        )
+    starts_with_type = role is Role.UNKNOWN and is_type(row.op.text) and row.operands
+    if starts_with_type and ("_" in row.filled or row.fields[-1].text[:1] == '"'):  # `(int, _, _, x)`
+        if len(row.operands) == 1:
+            return said(f"declare {TYPES[row.op.text.lower().rstrip('*[]:')]} {{}}", row.operands[-1])
+        return _declaration(row, known)
     found = _known(row, conventions, known)
     if found is None and (_WORDLIKE.fullmatch(row.op.text) or (row.operands and shape(row) in conventions.habitual)):
         return _unknown(row, conventions, known)
@@ -102,11 +96,8 @@ def _compares_and_jumps(row: Row, conventions: Conventions, known: Known) -> boo
     if conventions.numbers_are_names:
         return False
     in_result = first if OPERATIONS in conventions.result_first else last
-    return (
-        (is_whole_number(target_of(in_result)) and "#" not in in_result.text)
-        or is_target(first, known)
-        or is_target(last, known)
-    )
+    is_to_number = is_whole_number(target_of(in_result)) and "#" not in in_result.text
+    return is_to_number or is_target(first, known) or is_target(last, known)
 
 
 def _known(row: Row, conventions: Conventions, known: Known) -> Translation | None:
@@ -130,9 +121,8 @@ def _known(row: Row, conventions: Conventions, known: Known) -> Translation | No
         return said("return {}", operands[0]) if is_value else said("return")
     if role in (Role.READ, Role.PRINT):
         return _input_or_output(row, conventions)
-    has_scope = any(
-        each.text in known.functions or each.text == "global" or is_type(each.text) for each in row.operands
-    )
+    texts = (each.text for each in row.operands)
+    has_scope = any(text in known.functions or text == "global" or is_type(text) for text in texts)
     if role is Role.DECLARE or (row.op.text.lower() == "alloc" and has_scope):
         return _declaration(row, known)
     if role is Role.FUNCTION:
@@ -185,9 +175,8 @@ def _declaration(row: Row, known: Known) -> Translation | None:
     if row.results and len(names) == 1 and is_literal(names[0]):  # `const 3 -> t`
         return said("{} = {}", row.results[0], *names)
     has_two = row.filled == "x_x" and len(names) == 2 and not is_literal(names[1])
-    has_two |= len(names) == 2 and (
-        names[1].text[0] == '"' or (row.op.text.lower() == "const" and is_literal(names[1]))
-    )
+    if len(names) == 2:
+        has_two |= names[1].text[0] == '"' or (row.op.text.lower() == "const" and is_literal(names[1]))
     names = names[::-1] if has_two and is_literal(names[1]) else names
     if has_two and (is_literal(names[0]) or is_temporary(names[0].text)):  # a declaration with its first value
         unsure = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
@@ -206,11 +195,8 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
     if any(field.text.lower() == "goto" for field in operands[:-2]):
         return None
     ends = [field for field in results or operands[:1] + operands[-1:] if field.text not in known.functions]
-    to_number = (
-        bool(operands)
-        and is_whole_number(operands[-1])
-        and (_LIKE_A_JUMP.match(row.op.text) or (row.filled == "__x" and known.targets))
-    )
+    is_like_a_jump = _LIKE_A_JUMP.match(row.op.text) or (row.filled == "__x" and known.targets)
+    to_number = is_like_a_jump and operands and is_whole_number(operands[-1])
     if row.role is Role.UNKNOWN and (to_number or any(is_target(field, known) for field in ends)):
         return jump_row(row, conventions, known)
     result = results.pop() if len(results) == 1 else None
@@ -222,9 +208,8 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
         operands.append(result)
         result = None
     found = opaque(row.op, [*operands, *results], result)
-    named = [
-        field for field in (row.op, *row.operands) if field.text in known.functions or bare_name(field.text) == "main"
-    ]
+    fields = (row.op, *row.operands)
+    named = [field for field in fields if field.text in known.functions or bare_name(field.text) == "main"]
     if len(named) == 1 and all(field in named or is_literal(field.stripped("[]()")) for field in row.operands):
         start, end = (Setting.AT_A_START, said("func {}", Name(named[0]))), (Setting.AT_AN_END, said("end"))
         found = found._replace(otherwise=end if named[0].text in known.defined else start)
@@ -236,9 +221,8 @@ def _unknown(row: Row, conventions: Conventions, known: Known) -> Translation | 
 def _assigned_column(row: Row, conventions: Conventions) -> int | None:
     """Which operand an unknown word plainly assigns."""
     end = next((end for word, end in conventions.assigning if word == row.op.text), None)
-    return (
-        None if end is None or (is_literal(name := row.operands[end]) and not conventions.is_name(name.text)) else end
-    )
+    is_constant = end is not None and is_literal(name := row.operands[end]) and not conventions.is_name(name.text)
+    return None if is_constant else end
 
 
 def _parameter(row: Row, known: Known) -> Translation | None:
@@ -277,9 +261,8 @@ def _call(row: Row, conventions: Conventions, known: Known) -> Translation | Non
         result = operands.pop().part(2)
     if not operands:
         return None
-    callees = (
-        known.defined if any(field.text in known.defined for field in operands) else known.functions | known.labels
-    )
+    names_a_function = any(field.text in known.defined for field in operands)
+    callees = known.defined if names_a_function else known.functions | known.labels
     named = [at for at, field in enumerate(operands[:2]) if field.text in callees]
     is_second = row.meaning.detail == "result" or named == [1] or (not named and is_temporary(operands[0].text))
     if is_second and result is None and len(operands) > 1 and not is_literal(operands[1]):
@@ -289,9 +272,8 @@ def _call(row: Row, conventions: Conventions, known: Known) -> Translation | Non
         else:
             result = first
     callee, *rest = operands
-    counts = (
-        conventions.has_params or (len(row.fields) == 3 and row.bracketed) or (len(rest) == 2 and row.separator == " ")
-    )
+    has_room_for_count = (len(row.fields) == 3 and row.bracketed) or (len(rest) == 2 and row.separator == " ")
+    counts = conventions.has_params or has_room_for_count
     count = rest.pop(0) if rest and is_whole_number(rest[0]) and counts else None
     is_last_column = len(row.fields) == 3 and rest and rest[-1] == row.fields[-1] and "_" in row.filled
     may_be_result = result is None and len(rest) == 1 and not is_literal(rest[0])

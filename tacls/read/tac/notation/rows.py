@@ -109,9 +109,8 @@ class Row:
         return Row(self.op, fields, self.results, self.separator, self.bracketed) if idle else self
 
     def without_last(self, count: int) -> "Row":
-        return Row(
-            self.op, self.fields[: max(len(self.fields) - count, 0)], self.results, self.separator, self.bracketed
-        )
+        fields = self.fields[: max(len(self.fields) - count, 0)]
+        return Row(self.op, fields, self.results, self.separator, self.bracketed)
 
     def without_extra_columns(self, count: int) -> "Row":
         """Where only spaces part the columns, an empty one leaves no trace, so only numbers are dropped."""
@@ -151,11 +150,8 @@ def without_comment(body: Field, sigils: Sigils) -> Field:
         if match[0] == "#":
             name = re.match(r"#[-+]?[\w.]*", rest)
             assert name
-            in_field = (
-                before[-1:] in (",", "|")
-                or before.count("(") > before.count(")")
-                or (_AFTER_A_WORD.search(before) and len(name[0]) > 1)
-            )
+            starts_field = before[-1:] in (",", "|") or (_AFTER_A_WORD.search(before) and len(name[0]) > 1)
+            in_field = starts_field or before.count("(") > before.count(")")
             in_field = in_field and not _REMARK.match(rest)
             if in_field or is_temporary(name[0]) or name[0].lstrip("#-+")[:1].isdecimal() or sigils.is_hashed(name[0]):
                 continue
@@ -209,10 +205,8 @@ def _without_keys(body: Field) -> Field:
 
 def _with_operator_first(row: Row) -> Row:
     """`(t1, a, +, b)` has an operand where other rows have their operator, and `BINOP t1, a, +, b` its kind."""
-    if (
-        row.role is Role.UNKNOWN
-        and [each.text.lower() for each in row.operands if not each.text.isdecimal()] in _AFTER_A_NAME
-    ):
+    words = [each.text.lower() for each in row.operands if not each.text.isdecimal()]
+    if row.role is Role.UNKNOWN and words in _AFTER_A_NAME:
         return Row(row.operands[0], [row.op])
     if (row.role is not Role.UNKNOWN and row.op.text != "b") or len(row.fields) < 3:
         return row
@@ -248,11 +242,8 @@ def delimiter_in(text: str) -> str | None:
     if bare.count("|") - 2 * bare.count("||") >= 2 or bare.count("|") >= 3:
         return "|"
     for sign in "~;":
-        if (
-            bare.count(sign) >= 3
-            and re.fullmatch(r"\S+", bare.partition(sign)[0].strip("([{ \t"))
-            and not re.search(r"\w\s*=", bare[2:])
-        ):
+        first_cell = bare.partition(sign)[0].strip("([{ \t")
+        if bare.count(sign) >= 3 and re.fullmatch(r"\S+", first_cell) and not re.search(r"\w\s*=", bare[2:]):
             return sign
     return None
 
@@ -308,11 +299,8 @@ def _unquoted(field: Field) -> Field:
     if field.text[:1] not in ("'", '"'):
         return field
     inner = field.part(1, -1).stripped()
-    return (
-        field
-        if " " in inner.text and inner.text[0] not in "\"'" and meaning(inner.text).role is Role.UNKNOWN
-        else inner
-    )
+    is_string = " " in inner.text and inner.text[0] not in "\"'" and meaning(inner.text).role is Role.UNKNOWN
+    return field if is_string else inner
 
 
 def _operator_first(cell: list[Field], has_commas: bool) -> list[Field]:

@@ -149,11 +149,8 @@ class Sketch:
             first = without_comment(code, sigils)
         is_opened = bool(line.number and (line.number["inside"] is not None or line.number["cell"]))
         row = row_in(first, is_opened) if first.text else None
-        header = (
-            None
-            if row and row.bracketed and row.role is not Role.FUNCTION and first.text[0] in "([<"
-            else functions.header(first)
-        )
+        is_another_row = row and row.bracketed and row.role is not Role.FUNCTION and first.text[0] in "([<"
+        header = None if is_another_row else functions.header(first)
         statement = first if row and first != code and _ends_in_comment(row, first, code) else code
         words = frozenset(each for pattern in _WORDS for each in pattern.findall(code.text or line.text))
         return Parts(labels, code, statement, items_in(code, sigils), row, header, words)
@@ -173,9 +170,8 @@ class Sketch:
         if not row or row.role is Role.UNKNOWN or len(row.values(1)) > row.most_operands:
             return 0
         operands = (field.text for field in row.operands if not (row.is_tabular or row.op.text[0].isalpha()))
-        has_another_word = any(
-            (len(text) > 2 or text.isupper()) and meaning(text).role is not Role.UNKNOWN for text in operands
-        )
+        words = (text for text in operands if len(text) > 2 or text.isupper())
+        has_another_word = any(meaning(word).role is not Role.UNKNOWN for word in words)
         return 3 * (all(map(is_operand, row.operands)) and not has_another_word)
 
     @lazy
@@ -268,11 +264,8 @@ def _may_mean_something_else(last: Instr, is_alone: bool) -> bool:
         return is_alone and prose.is_title_label(last.name)
     if last.kind is Kind.CALL:  # `ADD(a, b, t)`, `scanf(x)`
         words = (last.name, *last.reads[:1]) if last.name[0].isupper() else (last.name,)
-        return (
-            last.source.startswith(last.name)
-            and bool(last.args)
-            and any(meaning(word).role is not Role.UNKNOWN for word in words)
-        )
+        is_written_as_call = last.source.startswith(last.name) and bool(last.args)
+        return is_written_as_call and any(meaning(word).role is not Role.UNKNOWN for word in words)
     if last.kind is Kind.DECLARE:  # `x: declare int`
         return not is_alone and is_type(last.name)
     if last.kind is Kind.PRINT:  # `print x, int`, and ILOC's `output 1024`, which gives an address

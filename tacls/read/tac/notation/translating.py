@@ -66,9 +66,8 @@ def _unknown_shape(sketch: Sketch, known: Known) -> Translation | None:
     words = [item for item in items if item.text.isidentifier() and not known.is_variable(item.text)]
     targets = [item for item in words if item.text in known.labels]
     word = next((item for item in words if item not in targets and meaning(item.text) == UNKNOWN), None)
-    is_whole = (
-        code.text.count("(") == code.text.count(")") and items and (is_operand(items[-1]) or items[-1].text == ")")
-    )
+    is_balanced = code.text.count("(") == code.text.count(")")
+    is_whole = is_balanced and items and (is_operand(items[-1]) or items[-1].text == ")")
     is_whole = is_whole and (targets or not any(meaning(item.text).role in JUMP_ROLES for item in words))
     if not (word and is_whole) or len(targets) > 1 or any(item.text in (";", "{", *ASSIGNMENT_SIGNS) for item in items):
         return None
@@ -91,13 +90,11 @@ def _unread_row(sketch: Sketch) -> Line | None:
     code, row = sketch.parts.code, sketch.parts.row
     if code.text.startswith("(") and code.text.count("(") == code.text.count(")") + 1:
         fix = "Add ')'", code.text[-1] + ")"
-        return with_mistake(
-            sketch, Mistake("Expected ')' at the end of this row", (code.end - 1, code.end), "syntax-error", fix)
-        )
+        mistake = Mistake("Expected ')' at the end of this row", (code.end - 1, code.end), "syntax-error", fix)
+        return with_mistake(sketch, mistake)
     if row and row.bracketed:
-        return with_mistake(
-            sketch, Mistake("Expected an operator, and then one operand in each field", (code.start, code.end))
-        )
+        mistake = Mistake("Expected an operator, and then one operand in each field", (code.start, code.end))
+        return with_mistake(sketch, mistake)
     return None
 
 
@@ -116,11 +113,8 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         return found
     if uncertain_names(house) and not _wraps_a_row(sketch):
         return _with_names_settled(sketch, conventions, known)
-    if (
-        not house.mistake
-        and not conventions.triples
-        and (sketch.may_name_a_triple or _is_plain_call(sketch, conventions, known))
-    ):
+    is_house = not house.mistake and not conventions.triples
+    if is_house and (sketch.may_name_a_triple or _is_plain_call(sketch, conventions, known)):
         return None
     if code.text == "}":
         return said("end")

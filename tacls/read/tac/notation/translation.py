@@ -178,12 +178,8 @@ class TranslatedTokens(Tokens):
             for part in ("*(", field.part(1, -1), ")"):
                 self.add(part)
         elif displaced := _DISPLACED.fullmatch(text):
-            for part in (
-                field.part(*displaced.span(2)),
-                "[",
-                field.part(*displaced.span(1)) if displaced[1] else "0",
-                "]",
-            ):
+            offset = field.part(*displaced.span(1)) if displaced[1] else "0"
+            for part in (field.part(*displaced.span(2)), "[", offset, "]"):
                 self.add(part)
         else:
             self._add_expression(field)

@@ -81,9 +81,8 @@ class Writer:
 
     @property
     def labels_are_rows(self) -> bool:
-        return self._counts[Kind.LABEL, True] > self._counts[Kind.LABEL, False] and any(
-            row.role is Role.LABEL for row in self._rows
-        )
+        are_translated = self._counts[Kind.LABEL, True] > self._counts[Kind.LABEL, False]
+        return are_translated and any(row.role is Role.LABEL for row in self._rows)
 
     def register_prefix(self, function: Function) -> str | None:
         found = (_REGISTER.fullmatch(name) for name in function.names) if self._uses_registers else ()
@@ -161,14 +160,11 @@ class Writer:
 
     def changes_form(self, changes: dict[Expr, Expr]) -> bool:
         """Whether the new values cannot simply take the places of the old."""
-        if self._uses_registers and any(
-            _is_register(old) and isinstance(new, str) and not _is_register(new) for old, new in changes.items()
-        ):
+        for_registers = (new for old, new in changes.items() if _is_register(old))
+        if self._uses_registers and any(isinstance(new, str) and not _is_register(new) for new in for_registers):
             raise Unspellable  # the name of a symbol cannot stand for a register
-        return any(
-            (isinstance(new, Op) and not new.op.loads) or (self._uses_registers and type(new) is not type(old))
-            for old, new in changes.items()
-        )
+        computes = any(isinstance(new, Op) and not new.op.loads for new in changes.values())
+        return computes or (self._uses_registers and any(type(new) is not type(old) for old, new in changes.items()))
 
     def _by_example(self, new: New) -> str | None:
         op, operands = _operands(new.args)

@@ -174,11 +174,8 @@ def _captioned_functions(lines: list[Line], landmarks: Landmarks) -> dict[int, H
     called = called_in(lines, landmarks)
     found: dict[int, Header] = {}
     for at in landmarks.captions:
-        named = [
-            header
-            for header, is_marked in _mentions(lines[at].text)
-            if is_marked or header.name in called or header.name == "main"
-        ]
+        mentions = _mentions(lines[at].text)
+        named = [each for each, is_marked in mentions if is_marked or each.name in called or each.name == "main"]
         is_called = len(named) == 1 and named[0].name in called and _says_function(lines[at].text)
         if len(named) == 1 and (is_called or not _is_fallen_into(lines, at)):
             found[at] = named[0]
@@ -230,9 +227,8 @@ def _unmarked(lines: list[Line], landmarks: Landmarks) -> list[Extent]:
     stops = [at + 1 for at, line in enumerate(lines) if line.footer or (line.instrs and line.instrs[-1].kind in EXITS)]
     pieces = []
     for start in starts:
-        closed = (
-            stop for stop in stops if stop > start and jump_targets(lines[start:stop]) <= labels_in(lines[start:stop])
-        )
+        later = (stop for stop in stops if stop > start)
+        closed = (stop for stop in later if jump_targets(lines[start:stop]) <= labels_in(lines[start:stop]))
         if (stop := next(closed, None)) and _fits_the_call(lines, start, stop, missing[0], landmarks):
             pieces += [(start, stop)] * can_part(lines[:start] + lines[stop:], lines[start:stop])
     if len(pieces) != 1:
@@ -272,11 +268,8 @@ def _loose_labels(lines: list[Line], landmarks: Landmarks) -> set[int]:
 def _uncalled(lines: list[Line], found: dict[int, Header], others: dict[int, Header]) -> dict[int, Header]:
     """The labels that nothing leads to or that say what they are, and whose code returns."""
     targets = jump_targets(lines) if others else set()
-    starts = [
-        at
-        for at, header in others.items()
-        if header.name not in targets and (_SAYS_FUNCTION.fullmatch(header.name) or not _is_fallen_into(lines, at))
-    ]
+    not_jumped_to = (at for at, header in others.items() if header.name not in targets)
+    starts = [at for at in not_jumped_to if _SAYS_FUNCTION.fullmatch(others[at].name) or not _is_fallen_into(lines, at)]
     bounds, uncalled = [0, *sorted([*starts, *found]), len(lines)], {}
     for before, start, stop in zip(bounds, bounds[1:], bounds[2:], strict=False):
         own = lines[start:stop] if start in others else []
@@ -291,9 +284,8 @@ def _uncalled(lines: list[Line], found: dict[int, Header], others: dict[int, Hea
 
 def _is_fallen_into(lines: list[Line], number: int) -> bool:
     above = next((lines[at] for at in reversed(range(number)) if lines[at].instrs or lines[at].footer), None)
-    return bool(
-        above and not above.footer and above.instrs[-1].falls_through and above.instrs[-1].kind is not Kind.DECLARE
-    )
+    last = above.instrs[-1] if above and not above.footer else None
+    return bool(last and last.falls_through and last.kind is not Kind.DECLARE)
 
 
 def _last_instr(lines: list[Line], stop: int) -> Instr | None:

@@ -117,10 +117,8 @@ def _function(segment: Segment, outline: Outline, surroundings: Surroundings, va
     past_the_end |= {UNFILLED.field.text, str(surroundings.file_end or UNFILLED.field.text)}
     if surroundings.is_fragment:
         function.open_exits = guessing.open_exits(function, numbers) - past_the_end
-    check_labels(
-        function,
-        past_the_end | function.open_exits | ({"main"} if _ends_in_main(function, segment, surroundings) else set()),
-    )
+    into_main = {"main"} if _ends_in_main(function, segment, surroundings) else set()
+    check_labels(function, past_the_end | function.open_exits | into_main)
     _offer_labels(function)
     lost = (target or "" for index in function.lost_jumps for target in function.instrs[index].targets)
     function.garbled = not numbers and any(target.isdecimal() for target in lost)  # it may mean any line
@@ -222,10 +220,8 @@ def _linked(
         unique = f"{SKIP}{offset}"
         return variants.changed(instr, name=instr.name and unique, targets=tuple(to and unique for to in instr.targets))
     if instr in outline.formals and instr.kind is Kind.PARAM:
-        place = instr.places[0][1:]
-        return variants.of(
-            Instr, Kind.DECLARE, name=instr.reads[0], text=instr.text, range=instr.range, name_range=place
-        )
+        formal, place = instr.reads[0], instr.places[0][1:]
+        return variants.of(Instr, Kind.DECLARE, name=formal, text=instr.text, range=instr.range, name_range=place)
     if instr.name in surroundings.redefined and instr.kind in (Kind.PRINT, Kind.FREE):
         return variants.changed(instr, kind=Kind.CALL, count=1, touches_memory=True)
     if instr.name == DECAF_HALT and instr.kind is Kind.CALL and DECAF_HALT not in surroundings.redefined:

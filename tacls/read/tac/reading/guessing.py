@@ -44,11 +44,8 @@ def open_exits(function: Function, numbers: list[int]) -> frozenset[str]:
 
     def is_typo(target: str) -> bool:
         if target.isdecimal():
-            return (
-                not numbers
-                or min(numbers) < int(target[:12]) < max(numbers)
-                or len(target) > len(str(max(numbers) + 20))
-            )
+            is_among_its_own = not numbers or min(numbers) < int(target[:12]) < max(numbers)
+            return is_among_its_own or len(target) > len(str(max(numbers) + 20))
         for label in named:
             if label.rstrip("0123456789") == target.rstrip("0123456789") and target[-1].isdecimal():
                 # `L4` beside `L1` and `L2` is a typo if some label lacks its jump, or if the code is a whole program.
@@ -80,9 +77,8 @@ def completed(guesses: Guesses, function: Function, segment: Segment, outline: O
     markers = [at for at in loose if (at == 0 and at in worded) or instrs[at].name.lower() == "end"]
     unsure = "some of its code is left out" if "middle" in elided else _why_unsure(function, segment, outline, worded)
     labels = frozenset(instrs[at].name for at in markers)
-    return Guesses(
-        guesses.shared | fields, frozenset(given), frozenset(kept), labels, tuple(entries), guesses.unsure or unsure
-    )
+    shared = guesses.shared | fields
+    return Guesses(shared, frozenset(given), frozenset(kept), labels, tuple(entries), guesses.unsure or unsure)
 
 
 def _loose_labels(function: Function, segment: Segment) -> list[int]:
@@ -96,11 +92,9 @@ def _loose_labels(function: Function, segment: Segment) -> list[int]:
 def _elided_parts(function: Function, segment: Segment, outline: Outline) -> set[str]:
     """Where `...` stands for code: at the "start", in the "middle" or at the "end"."""
     dots = [offset for offset in outline.special if segment.lines[offset].skipped == "ellipsis"]
-    code = (
-        [line for instr, line in zip(function.instrs, function.lines, strict=True) if instr.is_statement]
-        if dots
-        else []
-    )
+    if not dots:
+        return set()
+    code = [line for instr, line in zip(function.instrs, function.lines, strict=True) if instr.is_statement]
     return {"start" if at < code[0] else "end" if at > code[-1] else "middle" for at in dots} if code else set()
 
 
@@ -119,9 +113,8 @@ def _last_value(function: Function) -> set[str]:
             break
         if instr.dest and not is_hidden(instr.dest):
             only_temporaries = all(is_temporary(each.dest) for each in function.instrs if each.dest)
-            is_result = (
-                is_temporary(instr.dest) and instr.dest not in read and (only_temporaries or not _is_test(instr))
-            )
+            is_unread_temporary = is_temporary(instr.dest) and instr.dest not in read
+            is_result = is_unread_temporary and (only_temporaries or not _is_test(instr))
             return {instr.dest} if is_result else set()
         read.update(instr.reads)
     return set()
@@ -136,9 +129,8 @@ def _is_test(instr: Instr) -> bool:
 def _doubt_about_members(function: Function) -> str:
     instrs = function.instrs
     elements = (each for instr in instrs if instr.touches_memory for each in accesses(instr))
-    members = {
-        (base, sign) for base, *index in elements if index and (sign := member_of(Op(ELEMENT, (base, *index)))[:1])
-    }
+    signs = ((base, member_of(Op(ELEMENT, (base, *index)))[:1]) for base, *index in elements if index)
+    members = {(base, sign) for base, sign in signs if sign}
     bases = {base for base, _ in members}
     for instr in instrs if members else ():
         if instr.kind is Kind.ALLOC or (instr.kind is Kind.DECLARE and instr.shape and instr.name in bases):
@@ -268,9 +260,8 @@ def _jumps_into(source: Function, other: Function) -> bool:
 def _unread_words(function: Function) -> set[str]:
     """Of the unread lines that are not calls themselves."""
     texts = (function.instrs[index].source for index in function.indexes(Kind.UNREAD))
-    return {
-        word for text in texts if "=" not in text and "call" not in text.lower() for word in re.findall(r"\w+", text)
-    }
+    others = (text for text in texts if "=" not in text and "call" not in text.lower())
+    return {word for text in others for word in re.findall(r"\w+", text)}
 
 
 def _undefined_callees(units: list[Unit]) -> set[str]:

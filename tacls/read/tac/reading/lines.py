@@ -136,9 +136,8 @@ def _classify(line: Line) -> None:
     kinds = {instr.kind for instr in line.instrs}
     named = any(instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM)
     line.notable = bool(named or line.header or line.begins or line.footer or line.directive)
-    line.plain = not (line.mistake or line.unsure or Kind.PARAM in kinds) and (
-        not named or all(instr.kind is Kind.LABEL and instr.range for instr in line.instrs if instr.name)
-    )
+    names_only_labels = not named or all(each.kind is Kind.LABEL and each.range for each in line.instrs if each.name)
+    line.plain = names_only_labels and not (line.mistake or line.unsure or Kind.PARAM in kinds)
     if kinds & JUMPS:
         line.jumps_to_number = any(target and target.isdecimal() for target in line.instrs[-1].targets)
 
@@ -204,26 +203,19 @@ def _recover(line: Line, tokens: Tokens, failure: Failure, is_cmm: bool) -> None
     words, start = tokens.words, 0
     while words[start + 1 : start + 2] == [":"] and words[start].isidentifier() and start + 2 < len(words):
         where = tokens.starts[start], tokens.ends[start + 1]
-        line.instrs.append(
-            Instr(Kind.LABEL, name=words[start], text=line.text, range=where, name_range=tokens.range(start))
-        )
+        label = Instr(Kind.LABEL, name=words[start], text=line.text, range=where, name_range=tokens.range(start))
+        line.instrs.append(label)
         start += 2
     if words[0].lower() in _HEADER_WORDS and tokens.kinds[1:2] == ["NAME"]:
         line.header = Header(words[1], tokens.range(1), (), is_cmm and words[0] == "FUNCTION", scoped=True)
     names = [word for word in words[start:] if word.isidentifier() or not word.isascii()]
     line.instrs.append(unread(line.text, (tokens.starts[start], tokens.ends[-1]), names))
     strict = GRAMMAR.parse_exactly(tuple(tokens.kinds))
-    if (
-        isinstance(strict, Failure)
-        and "".join(words[strict.position : strict.position + 1]).lower() in _NEVER_MEANT_AS_NAMES
-    ):
+    if isinstance(strict, Failure) and tokens.word_at(strict.position).lower() in _NEVER_MEANT_AS_NAMES:
         failure = strict
     line.mistake = explain(GRAMMAR, tokens, failure)
-    if (
-        failure.position < len(words)
-        and tokens.kinds[failure.position] == "STRAY"
-        and not words[failure.position].isascii()
-    ):
+    is_stray = failure.position < len(words) and tokens.kinds[failure.position] == "STRAY"
+    if is_stray and not words[failure.position].isascii():
         symbol = words[failure.position]
         message = f"'{symbol}' (U+{ord(symbol[0]):04X}) is not an operator, and cannot be part of a name"
         line.mistake = Mistake(message, tokens.range(failure.position))

@@ -128,10 +128,8 @@ def tokenized(text: str, sigils: Sigils) -> Tokens:
         masked = _odd_names(sigils).sub(_masked, text)
     tokens = GRAMMAR.tokenize(masked)
     if masked != text:
-        tokens.text, tokens.words = (
-            text,
-            [text[start:end] for start, end in zip(tokens.starts, tokens.ends, strict=True)],
-        )
+        tokens.text = text
+        tokens.words = [text[start:end] for start, end in zip(tokens.starts, tokens.ends, strict=True)]
     return tokens if text.isascii() else _without_symbols(tokens)
 
 
@@ -168,9 +166,8 @@ def is_generated_label(name: str) -> bool:
     if len(parts) == 1 and len(parts[0]) == 1 and parts[0].isupper():
         return True
     ends = parts[:1] + parts[-1:] * (len(parts) < 3 or name[-1].isdecimal())
-    return not any(map(str.isalpha, name)) or any(
-        part.lower() in known or part.lower().removeprefix("l") in known for part in ends
-    )
+    has_label_word = any(part.lower() in known or part.lower().removeprefix("l") in known for part in ends)
+    return has_label_word or not any(map(str.isalpha, name))
 
 
 @lru_cache(4096)

@@ -176,9 +176,8 @@ class Scopes:
                 if defined and not defined.returns_value and name in defined.assigned:
                     break  # the callee assigns it as a global
                 is_sure = name in RESULT_NAMES and name not in outline.assigned
-                fits = bool(defined and defined.returns_value) or (
-                    not defined and name not in outline.assigned and name != callee
-                )
+                is_set_by_unknown_callee = not defined and name not in outline.assigned and name != callee
+                fits = bool(defined and defined.returns_value) or is_set_by_unknown_callee
                 if is_sure or (fits and not outline.is_scoped and not outline.names_call_targets):
                     found[callee] = name
                     break
@@ -200,9 +199,8 @@ class Scopes:
         if supplied is not None:
             # Those that the calls cannot supply are globals, if anything assigns them.
             names.sort(key=lambda name: (self._is_assigned_elsewhere(name, outline), name in outline.assigned))
-            names = names[:supplied] + [
-                name for name in names[supplied:] if not is_temporary(name) and not self._assigners[name]
-            ]
+            unassigned = [name for name in names[supplied:] if not is_temporary(name) and not self._assigners[name]]
+            names = names[:supplied] + unassigned
         # The text does not give their order, and the order of use would change under rewrites.
         return tuple(sorted(names))
 
@@ -211,9 +209,8 @@ class Scopes:
         if not outline.is_scoped:
             for name in self._unexplained(outline):
                 keeps_its_value = name in outline.assigned and self._arguments.get(outline.name) is not None
-                if keeps_its_value or (
-                    self._is_assigned_elsewhere(name, outline) and not self._is_only_a_param(name, outline)
-                ):
+                is_shared = self._is_assigned_elsewhere(name, outline) and not self._is_only_a_param(name, outline)
+                if keeps_its_value or is_shared:
                     found.add(name)
         found.difference_update(self._params[outline], self._results[outline].values())
         return {name for name in found if not is_temporary(name)} if found else found
@@ -233,11 +230,8 @@ class Scopes:
             for name in outline.assigned_free & self._exposers.keys():
                 if self._exposers[name] > (name in outline.exposed):
                     shared.add(name)
-            kept = {
-                name
-                for name in outline.exposed
-                if name in outline.assigned and self._is_assigned_elsewhere(name, outline)
-            }
+            updated = outline.assigned.intersection(outline.exposed)
+            kept = {name for name in updated if self._is_assigned_elsewhere(name, outline)}
         if not outline.is_scoped:
             shared |= self._maybe_shared(outline)
         shared -= self.globals.difference(self._params[outline])

@@ -83,12 +83,10 @@ def _of_listing(lines: list[Line], landmarks: Landmarks) -> list[Segment]:
             around.pop()
         inside.setdefault(around[-1].start if around else None, []).append(extent)
         around.append(extent)
-    found = [
-        Segment(
-            start, tuple(_without(lines, start, stop, inside[start]) if start in inside else lines[start:stop]), header
-        )
-        for start, stop, header in functions
-    ]
+    found = []
+    for start, stop, header in functions:
+        own = _without(lines, start, stop, inside[start]) if start in inside else lines[start:stop]
+        found.append(Segment(start, tuple(own), header))
     outermost = inside.get(None, [])
     if found and not any(line.instrs for line in _outside(lines, outermost)):
         return found

@@ -53,11 +53,8 @@ def _can_change(segment: Segment, function: Function, index: int, edit: Edit, re
     if line.is_nested and any(each.kind is Kind.CALL and is_hidden(each.dest or "") for each in line.instrs):
         # A call inside an expression is an instruction of its own, and the two share their text.
         return isinstance(edit, Substitute) and isinstance(edit.old, str) and not is_hidden(edit.old)
-    if (
-        isinstance(edit, Insert)
-        and instr.kind is Kind.CALL
-        and ((instr.dest and not instr.dest_range) or clean_up_at(segment, offset + 1))
-    ):
+    is_copied_call = isinstance(edit, Insert) and instr.kind is Kind.CALL
+    if is_copied_call and ((instr.dest and not instr.dest_range) or clean_up_at(segment, offset + 1)):
         return False  # the copy would lack the line that goes with it
     if not line.is_translated or (instr.kind is Kind.LABEL and not line.block):
         return True
@@ -124,9 +121,5 @@ def _named(names: dict[str, None]) -> set[str]:
 
 def _meaning(line: Line) -> object:
     header = line.header and line.header.name
-    return (
-        header,
-        bool(line.footer),
-        line.block,
-        [(each.kind, each.dest, each.args, each.targets, each.name) for each in line.instrs],
-    )
+    instrs = [(each.kind, each.dest, each.args, each.targets, each.name) for each in line.instrs]
+    return header, bool(line.footer), line.block, instrs

@@ -38,20 +38,15 @@ def _quadruple(text: str, line: Line, sketch: Sketch, indent: str) -> str:
 
 def _line(text: str, line: Line, indent: str) -> str:
     tokens, tree = line.tokens, line.tree
-    if (
-        tokens is None
-        or tree is None
-        or line.mistake
-        or line.skipped
-        or plain(text)[: tokens.ends[-1]] != line.text[: tokens.ends[-1]]  # it has decorations, which stay
-        or "/*" in text[: tokens.ends[-1]]
-        or "*/" in text[: tokens.ends[-1]]
-    ):
+    if tokens is None or tree is None or line.mistake or line.skipped:
+        return text
+    end = tokens.ends[-1]
+    has_decorations = plain(text)[:end] != line.text[:end]  # they stay
+    if has_decorations or "/*" in text[:end] or "*/" in text[:end]:
         return text
     spaces = gaps(tokens, tree)
-    statement = next(
-        (node.first for node in tree.nodes if node.kind not in ("label", "header", "footer", "begin")), None
-    )
+    statements = (node for node in tree.nodes if node.kind not in ("label", "header", "footer", "begin"))
+    statement = next((node.first for node in statements), None)
     start = line.number.end() if line.number else 0
     code, first = text[:start], True
     for position, word in enumerate(tokens.words):
@@ -59,7 +54,7 @@ def _line(text: str, line: Line, indent: str) -> str:
             code += "" if first else spaces[position]
             code = (_padded(code, indent) if position == statement and not line.number else code) + word
             first = False
-    return text if first else checked(GRAMMAR, text, code + text[tokens.ends[-1] :])
+    return text if first else checked(GRAMMAR, text, code + text[end:])
 
 
 def _padded(labels: str, indent: str) -> str:

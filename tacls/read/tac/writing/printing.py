@@ -27,11 +27,9 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
     """With single spaces, and with the literals and operator words of `instr`."""
     where = instr.place(expr) if instr else None
     if isinstance(expr, Const):
-        return (
-            instr.text[where[0] : where[1]].replace(" ", "", expr.key[0] == "-")
-            if instr and where
-            else literal(expr.value, immediate)
-        )
+        if instr and where:
+            return instr.text[where[0] : where[1]].replace(" ", "", expr.key[0] == "-")
+        return literal(expr.value, immediate)
     if isinstance(expr, Named):
         return expr.name if expr.name in NULLS else written(expr.constant, None, immediate)
     if not isinstance(expr, Op):
@@ -44,12 +42,10 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
         return args[0] + name
     if op in ("[]", "row"):
         return f"{'&' * (expr.args[2:] == (const(1),))}{args[0]}[{args[1]}]"
-    if any(
-        isinstance(arg, Op) and not arg.op.loads and arg.op is not ROW for arg in expr.args
-    ):  # a line with several operators
-        args = [
-            f"({text})" if _needs_brackets(arg, expr.op) else text for arg, text in zip(expr.args, args, strict=True)
-        ]
+    has_several_operators = any(isinstance(arg, Op) and not arg.op.loads and arg.op is not ROW for arg in expr.args)
+    if has_several_operators:
+        pairs = zip(expr.args, args, strict=True)
+        args = [f"({text})" if _needs_brackets(arg, expr.op) else text for arg, text in pairs]
     if len(args) == 2:
         return f"{args[0]} {words[1] if words[::2] == args and len(words) == 3 else op} {args[1]}"
     if words[1:] == args and words[0].isalpha():

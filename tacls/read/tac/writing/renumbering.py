@@ -94,9 +94,8 @@ class _Listing:
         if (GAP in row or not field) and _NO_CODE.match(code):
             if field:
                 self._shift -= self._step
-                self._column, head = (
-                    (self._column, head) if ":" in head else (head.rstrip() or self._column, " " * len(head))
-                )
+                if ":" not in head:
+                    self._column, head = head.rstrip() or self._column, " " * len(head)
             return [head + body]
         if not field and not row.startswith(NEW):
             if not (waiting and self._is_code(code)):
@@ -110,9 +109,8 @@ class _Listing:
         self._given[self._function, str(number)] += 1
         self._shift += 0 if field else self._step
         self._next, self._after_last[self._function] = number + self._step, number + 1
-        self._numbers |= {
-            (self._function, label): number for label in waiting if (self._function, label) not in self._numbers
-        }
+        for label in waiting:
+            self._numbers.setdefault((self._function, label), number)
         waiting.clear()
         head, self._column = head if head.strip() else self._column.ljust(len(head)), ""
         digits = str(number).zfill(self._width)
@@ -124,14 +122,8 @@ class _Listing:
         if ":" not in head:
             blank = model["head"] if not model["head"].strip() else " " * len(model["head"])
             head = (head.rstrip() + " ").ljust(len(blank)) if head.strip() else blank
-        return [
-            head
-            + (model["open"] or "")
-            + digits
-            + text[model.end("digits") : model.end("close")]
-            + (model["gap"] or " ")
-            + body
-        ]
+        number_field = (model["open"] or "") + digits + text[model.end("digits") : model.end("close")]
+        return [head + number_field + (model["gap"] or " ") + body]
 
     def resolved(self, row: str, segment: Segment) -> str:
         def number(match: re.Match[str]) -> str:

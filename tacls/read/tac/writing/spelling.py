@@ -87,9 +87,8 @@ class _Speller:
         named = [name for name in function.labels if not is_hidden(name) and not name.isdecimal()]
         by_number = any((to or "").isdecimal() for index in function.jumps for to in self._instrs[index].targets)
         self._jumps_by_number = self._numbered and (by_number or not named)
-        prefixes = Counter(
-            name.rstrip("0123456789") for name in function.names if is_temporary(name) and not is_hidden(name)
-        )
+        temporaries = (name for name in function.names if is_temporary(name) and not is_hidden(name))
+        prefixes = Counter(name.rstrip("0123456789") for name in temporaries)
         self._prefix = prefixes.most_common(1)[0][0] if prefixes else writer.register_prefix(function) or "t"
         self._comments: dict[int, str] = {}
 
@@ -231,16 +230,14 @@ class _Speller:
         """`PopParams 8` goes with its call."""
         offset = self._function.lines[call] + 1
         if (line := clean_up_at(self._segment, offset)) and line.tokens:
-            self._splicer.remove(
-                Span(offset, line.tokens.starts[0], offset, line.tokens.ends[-1]).shifted(self._unit.line)
-            )
+            number = self._unit.line + offset
+            self._splicer.remove(Span(number, line.tokens.starts[0], number, line.tokens.ends[-1]))
 
     def _row(self, new: New) -> str:
         if new.kind is Kind.LABEL:
             target = self._target(new.name, False) or ""
-            return (
-                renumbering.definition(new.name) if target == renumbering.use(new.name) else self._writer.label(target)
-            )
+            is_number = target == renumbering.use(new.name)
+            return renumbering.definition(new.name) if is_number else self._writer.label(target)
         if new.quote:
             text = self._quoted(new.quote, new.targets)
         elif new.copy_of is None or new.kind is Kind.UNREAD:
@@ -280,11 +277,8 @@ class _Speller:
     def _insert(self, index: int, news: list[New], replaces: bool) -> None:
         at = next((at for at in range(index, len(self._instrs)) if self._instrs[at].range), None)
         halves = at and index == at and self._function.lines[at] == self._function.lines[at - 1]
-        if at and (
-            at != index
-            or self._is_conditional_exit(at - 1)
-            or (halves and self._instrs[at].range == self._instrs[at - 1].range)
-        ):
+        shares_text = at and halves and self._instrs[at].range == self._instrs[at - 1].range
+        if at and (at != index or self._is_conditional_exit(at - 1) or shares_text):
             raise Unspellable
         lead = self._lead(index)
         header_lead = indentation(self._segment.lines[0].text) if self._segment.header else ""

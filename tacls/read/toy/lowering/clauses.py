@@ -67,10 +67,9 @@ def declarator(out: Expressions, node: Node, how: Hashable) -> None:
         zero = Typed(zero_of(symbol.type), symbol.type)
         out.emit(Kind.ALLOC, symbol.name, constant(prod(symbol.dimensions)), zero, dest_range=where)
         for offset, cell in Layout(out.tokens, out.symbols, symbol, initial).cells if initial else ():
-            value = (
-                cell if isinstance(cell, Typed) else converted(out.scalar(cell), symbol.type, out.tokens.range(cell))
-            )
-            out.emit(Kind.STORE, None, Typed(symbol.name, symbol.type), constant(offset), value)
+            if not isinstance(cell, Typed):
+                cell = converted(out.scalar(cell), symbol.type, out.tokens.range(cell))
+            out.emit(Kind.STORE, None, Typed(symbol.name, symbol.type), constant(offset), cell)
         return
     if resets:
         out.emit(Kind.DECLARE, symbol.name, dest_range=where)

@@ -148,9 +148,8 @@ class ToyFunction(Function):
                 continue
             kind = "variable" if symbol is None or symbol.is_variable else "constant"
             binding = id(local) if local and local.symbol is not self.outer_symbols.get(word) else None
-            yield Occurrence(
-                kind, symbol.name if local and symbol else word, span, declares or span in written, binding
-            )
+            name = symbol.name if local and symbol else word
+            yield Occurrence(kind, name, span, declares or span in written, binding)
 
 
 def _comes_first(node: Node, position: int) -> bool:

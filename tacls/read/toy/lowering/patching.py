@@ -24,11 +24,8 @@ def patched(old: ToyFunction, pieces: list[tuple[ToyPiece, int]], lines: Stretch
         first, stop = (first, stop + 1) if old.pieces[first][0].kind == "simple" else (first - 1, stop)
     new_pieces = range(first, stop + len(pieces) - len(old.pieces))
     replaced = _statements_of(old, first, stop)
-    if (
-        not replaced
-        or replaced[0].start == replaced[-1].stop
-        or any(pieces[at][0].kind != "simple" for at in new_pieces)
-    ):
+    are_simple = all(pieces[at][0].kind == "simple" for at in new_pieces)
+    if not replaced or not are_simple or replaced[0].start == replaced[-1].stop:
         return None
     parts = _parts_of(old, replaced)
     function = _up_to(old, replaced[0], parts.start, pieces)
@@ -116,9 +113,8 @@ class _Rest:
         return at + self._more_pieces if at >= self._stop else at
 
     def _part(self, old: Part) -> Part:
-        return Part(
-            old.start + self._more_instrs, old.lowered, self._piece(old.piece), old.node, self._scope(old.scope)
-        )
+        start = old.start + self._more_instrs
+        return Part(start, old.lowered, self._piece(old.piece), old.node, self._scope(old.scope))
 
     def _scope(self, scope: Scope | None) -> Scope | None:
         if scope is None or scope.place[0] < self._stop:
@@ -154,6 +150,5 @@ class _Rest:
 
     def _moved(self, old: Statement) -> Statement:
         pieces, instrs, scope = self._more_pieces, self._more_instrs, self._scope(old.scope)
-        return Statement(
-            old.kind, old.first + pieces, old.last + pieces, old.start + instrs, old.stop + instrs, old.children, scope
-        )
+        first, last = old.first + pieces, old.last + pieces
+        return Statement(old.kind, first, last, old.start + instrs, old.stop + instrs, old.children, scope)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.function_checks import check_labels
 from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.made_up import written_goto, written_label
 from tacls.read.parsing.mistakes import problem, too_deep
 from tacls.read.toy.lowering import clauses
 from tacls.read.toy.lowering.emitting import Emitter
@@ -14,7 +15,7 @@ from tacls.read.toy.lowering.function import Statement, ToyFunction
 from tacls.read.toy.lowering.scoping import Bypasses, Jumps, Scopes
 from tacls.read.toy.meaning.constants import Evaluator
 from tacls.read.toy.meaning.declarations import Declared
-from tacls.read.toy.meaning.symbols import FollowOn, Symbol, Symbols
+from tacls.read.toy.meaning.symbols import FollowOn, Scope, Symbol, Symbols
 from tacls.read.toy.syntax.pieces import HEADS, LABELS, Reach, ToyPiece, declared_names, reach_of, statement_end
 from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.represent.ir.expressions import Expr, Named, Op, by_value, const
@@ -22,6 +23,8 @@ from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.operators import EQ
 from tacls.represent.ir.values import wrap
 from tacls.support import limits
+
+Statements = tuple[Statement, ...]
 
 
 class Surroundings(NamedTuple):
@@ -81,7 +84,7 @@ class Lowerer:
         if (targets or self.jumps.sources) and not function.garbled:
             check_labels(function)
 
-    def _statements(self) -> tuple[Statement, ...]:
+    def _statements(self) -> Statements:
         found, pieces, out = [], self._pieces, self._out
         outer, self._doubt_start = self._doubt_start, None
         while out.at < len(pieces) and pieces[out.at][0].kind != "close":
@@ -94,7 +97,7 @@ class Lowerer:
     def _statement(self) -> Statement:
         first, instrs, scope = self._out.at, self._function.instrs, self._out.scope
         piece, start = self._pieces[first][0], len(instrs)
-        children: tuple[Statement, ...] = ()
+        children: Statements = ()
         if piece.kind == "simple":  # by far the most common
             self._simple(piece)
             self._out.at += 1
@@ -107,6 +110,9 @@ class Lowerer:
             self._depth -= 1
             self._out.at = max(self._out.at, first + 1)
         return Statement(piece.kind, first, self._out.at - 1, start, len(instrs), children, scope)
+
+    def _ending_here(self, kind: str, first: int, start: int, children: Statements, scope: Scope | None) -> Statement:
+        return Statement(kind, first, self._out.at - 1, start, len(self._function.instrs), children, scope)
 
     def _simple(self, piece: ToyPiece) -> None:
         function, start = self._function, len(self._function.instrs)
@@ -125,7 +131,7 @@ class Lowerer:
         at = self._out.at + ahead
         return self._pieces[at][0].kind if at < len(self._pieces) else "close"
 
-    def _body(self) -> tuple[Statement, ...]:
+    def _body(self) -> Statements:
         """The one statement after the current piece."""
         is_missing = self._next_kind(1) == "close"
         if is_missing and self._out.piece.kind != "bad":
@@ -143,11 +149,9 @@ class Lowerer:
             children.append(self._statement())
         self._out.at -= 1
         body = self._body()
-        return Statement(
-            "labelled", first, self._out.at - 1, start, len(self._function.instrs), (*children, *body), scope
-        )
+        return self._ending_here("labelled", first, start, (*children, *body), scope)
 
-    def _open(self, piece: ToyPiece) -> tuple[Statement, ...]:
+    def _open(self, piece: ToyPiece) -> Statements:
         saved, first = self.scopes.enter_block(), self._out.at
         self.scopes.create_bypassed(first)
         self._out.at += 1
@@ -166,13 +170,13 @@ class Lowerer:
     def _needless(self, piece: ToyPiece) -> None:
         """The prototype of a library function."""
 
-    def _if(self, piece: ToyPiece) -> tuple[Statement, ...]:
+    def _if(self, piece: ToyPiece) -> Statements:
         done, chain = self._out.new_label(), []
         while True:  # a chain of `else if` is no deeper than one `if`
             head, start, otherwise = self._out.at, len(self._function.instrs), self._out.new_label()
             self._out.part(clauses.condition, self._pieces[head][0].node.nodes[0], "if", otherwise)
             chain.append((head, start, self._body()))
-            rest: tuple[Statement, ...] = ()
+            rest: Statements = ()
             if self._next_kind() != "else":
                 self._out.mark(otherwise)
                 break
@@ -184,18 +188,14 @@ class Lowerer:
             self._out.at += 1
         self._out.mark(done)
         for head, start, then in reversed(chain[1:]):
-            rest = (
-                Statement(
-                    "if", head, self._out.at - 1, start, len(self._function.instrs), then + rest, self._out.scope
-                ),
-            )
+            rest = (self._ending_here("if", head, start, then + rest, self._out.scope),)
         return chain[0][2] + rest
 
-    def _else(self, piece: ToyPiece) -> tuple[Statement, ...]:
+    def _else(self, piece: ToyPiece) -> Statements:
         self._misplaced("This else has no if before it")
         return self._body()
 
-    def _loop_body(self, done: str, again: str) -> tuple[Statement, ...]:
+    def _loop_body(self, done: str, again: str) -> Statements:
         self._breaks.append(done)
         self._continues.append(again)
         body = self._body()
@@ -203,7 +203,7 @@ class Lowerer:
         self._continues.pop()
         return body
 
-    def _while(self, piece: ToyPiece) -> tuple[Statement, ...]:
+    def _while(self, piece: ToyPiece) -> Statements:
         test, done = self._out.new_label(), self._out.new_label()
         self._out.mark(test, self._out.at, starts_block=True)
         self._out.part(clauses.condition, piece.node.nodes[0], "while", done)
@@ -212,7 +212,7 @@ class Lowerer:
         self._out.mark(done)
         return body
 
-    def _for(self, piece: ToyPiece) -> tuple[Statement, ...]:
+    def _for(self, piece: ToyPiece) -> Statements:
         head, saved = self._out.at, self.scopes.enter_block()
         setup, condition, step = (clause.nodes[0] if clause.nodes else None for clause in piece.node.nodes)
         test, again, done = self._out.new_label(), self._out.new_label(), self._out.new_label()
@@ -232,7 +232,7 @@ class Lowerer:
         self.scopes.leave_block(saved)
         return body
 
-    def _do(self, piece: ToyPiece) -> tuple[Statement, ...]:
+    def _do(self, piece: ToyPiece) -> Statements:
         top, again, done = self._out.new_label(), self._out.new_label(), self._out.new_label()
         self._out.mark(top, self._out.at, starts_block=True)
         body = self._loop_body(done, again)
@@ -267,7 +267,7 @@ class Lowerer:
     def _return(self, piece: ToyPiece) -> None:
         self._out.part(clauses.returned, piece.node.nodes[0], self._out.returns)
 
-    def _switch(self, piece: ToyPiece) -> tuple[Statement, ...]:
+    def _switch(self, piece: ToyPiece) -> Statements:
         done, labels = self._out.new_label(), {at: clauses.CASE + self._out.new_label() for at in self._case_pieces()}
         self._out.jumped_to.update(labels.values())
         self.jumps.sources += [(at, self.scopes.here) for at in labels]
@@ -328,20 +328,13 @@ class Lowerer:
             self._misplaced("This case is not inside a switch")
 
     def _label(self, piece: ToyPiece) -> None:
-        tokens = piece.tokens
-        self.jumps.targets.setdefault(tokens.words[0], self.scopes.here)
-        self._out.emit(
-            Instr(Kind.LABEL, name=tokens.words[0], text=tokens.text, range=tokens.whole, name_range=tokens.range(0))
-        )
+        self.jumps.targets.setdefault(piece.tokens.words[0], self.scopes.here)
+        self._out.emit(written_label(piece.tokens))
 
     def _goto(self, piece: ToyPiece) -> None:
-        tokens, name = piece.tokens, piece.tokens.words[1]
-        self.jumps.sources.append((name, self.scopes.here))
+        self.jumps.sources.append((piece.tokens.words[1], self.scopes.here))
         self.scopes.create_bypassed(self._out.at)
-        where = tokens.starts[0], tokens.ends[1]
-        self._out.emit(
-            Instr(Kind.GOTO, targets=(name,), text=tokens.text, range=where, target_ranges=(tokens.range(1),))
-        )
+        self._out.emit(written_goto(piece.tokens))
 
     def _bad(self, piece: ToyPiece) -> None:
         reach = reach_of(piece, self._pieces[self._out.at + 1][0] if self._out.at + 1 < len(self._pieces) else None)

@@ -100,9 +100,8 @@ class Evaluator:
         if size is None:
             raise outside(VARIABLE_LENGTH, self._tokens.range(dimension), "a size must be a constant")
         if dimension.nodes and not 0 < size < 2**31:
-            raise Mistake(
-                "An array's size must be positive, and fit in an int", self._tokens.range(dimension), "type-error"
-            )
+            message = "An array's size must be positive, and fit in an int"
+            raise Mistake(message, self._tokens.range(dimension), "type-error")
         return size
 
     def _literal(self, node: Node) -> Typed:
@@ -134,9 +133,8 @@ class Evaluator:
         if value is None or value.expr == _VARYING:
             raise outside(NOT_A_CONSTANT, where, f"{name} has no constant value here")
         if not _stays_whole(self.macro_power(symbol), self._tokens, position):
-            raise outside(
-                "A macro that an operator beside it tears apart", where, f"put the text of {name} in brackets"
-            )
+            advice = f"put the text of {name} in brackets"
+            raise outside("A macro that an operator beside it tears apart", where, advice)
         return value
 
     def macro_power(self, symbol: Symbol) -> int | None:
@@ -241,7 +239,7 @@ def _stays_whole(power: int | None, tokens: Tokens, position: int) -> bool:
     """With `#define N 1 + 2`, C reads `N * 3` as 7."""
     if power is None:
         return True
-    before, after = "".join(tokens.words[position - 1 : position]), "".join(tokens.words[position + 1 : position + 2])
+    before, after = tokens.word_at(position - 1), tokens.word_at(position + 1)
     is_prefix = before in ("!", "~", "sizeof", ")")
     is_sign = before in ("+", "-") and (position < 2 or tokens.kinds[position - 2] not in OPERAND_ENDS)
     left, right = binding_power(before), binding_power(after)

@@ -114,11 +114,8 @@ class Reader:
         tokens, values = self._tokens, {}
         symbols = {**self._symbols, symbol.name: symbol}  # its own name already hides any outer one
         evaluator = Evaluator(tokens, symbols)
-        cells = (
-            Layout(tokens, symbols, symbol, initial).cells
-            if symbol.dimensions
-            else [(0, scalar_value(tokens, initial))]
-        )
+        layout = Layout(tokens, symbols, symbol, initial) if symbol.dimensions else None
+        cells = layout.cells if layout else [(0, scalar_value(tokens, initial))]
         for offset, cell in cells:
             try:
                 value = known(cell) if isinstance(cell, Typed) else evaluator.constant(cell, symbol.type)

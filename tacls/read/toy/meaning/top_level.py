@@ -82,9 +82,8 @@ class TopLevel:
                 unknown = UNKNOWN._replace(feature=feature_of(piece.mistake_among(self.symbols).message))
                 self.symbols = dict.fromkeys(piece.names, unknown) | self.symbols
             elif piece.kind == "declare" and depth == 0:
-                self.declared[number] = list(
-                    map(self._add, declared_in(piece.tokens, piece.node.nodes[0], self.symbols))
-                )
+                names = declared_in(piece.tokens, piece.node.nodes[0], self.symbols)
+                self.declared[number] = list(map(self._add, names))
 
     def _add(self, declared: Declared) -> Declared:
         word, symbol, earlier = declared.word, declared.symbol, self.symbols.get(declared.word)
@@ -128,14 +127,12 @@ class TopLevel:
                 symbols[word] = symbol
                 names.discard(word)
         arrays = frozenset(name for name in names if symbols[name].dimensions)
-        addressed = {name for piece in pieces for name in _addressed(piece)}.union(
-            *(each.addressed for each in summaries)
-        )
+        addressed = {name for piece in pieces for name in _addressed(piece)}
+        addressed.update(*(each.addressed for each in summaries))
         constants = frozenset((name, value) for name in names if (value := symbols[name].value))
         shapes = frozenset((name, symbols[name].dimensions) for name in arrays if all(symbols[name].dimensions))
-        context = Context(
-            SEMANTICS, NOTATION, frozenset(names), arrays, frozenset(names & addressed) - arrays, constants, shapes
-        )
+        addressed_scalars = frozenset(names & addressed) - arrays
+        context = Context(SEMANTICS, NOTATION, frozenset(names), arrays, addressed_scalars, constants, shapes)
         return context, symbols
 
 

@@ -48,7 +48,7 @@ def feature_in(tokens: Tokens, failure: int) -> Mistake | None:
 
 def _feature_at(tokens: Tokens, position: int) -> str:
     words, word = tokens.words, tokens.words[position]
-    previous, following = words[position - 1] if position else "", "".join(words[position + 1 : position + 2])
+    previous, following = tokens.word_at(position - 1), tokens.word_at(position + 1)
     is_after_operand = position > 0 and tokens.kinds[position - 1] in OPERAND_ENDS
     if word == "*" and following != ";" and not is_after_operand:
         return POINTER
@@ -66,12 +66,8 @@ def _feature_at(tokens: Tokens, position: int) -> str:
         return "A statement inside an expression" if previous == "(" else "A compound literal"
     if word == "(" and previous in SPECIFIERS:
         return "A declared name in brackets"
-    if (
-        tokens.kinds[position] == "NAME"
-        and previous in ("(", ",")
-        and following in (",", ")")
-        and words[0] in SPECIFIERS
-    ):
+    is_alone_in_list = previous in ("(", ",") and following in (",", ")")
+    if tokens.kinds[position] == "NAME" and is_alone_in_list and words[0] in SPECIFIERS:
         return "A parameter without a type"
     return ""
 

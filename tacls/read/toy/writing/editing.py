@@ -55,9 +55,8 @@ class StatementEditor:
                 self.remove(child)
         else:
             self._removed.add(statement)
-            self.splicer.replace(
-                self.span(statement.first, statement.last), GAP if self.is_in_block(statement) else "{}"
-            )
+            text = GAP if self.is_in_block(statement) else "{}"
+            self.splicer.replace(self.span(statement.first, statement.last), text)
 
     def require_no_entry(self, statement: Statement, has_its_switch: bool = False) -> None:
         """Code that a test skips may still be jumped into."""

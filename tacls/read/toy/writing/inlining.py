@@ -106,12 +106,8 @@ class Inliner:
     def _require_the_same_names(self) -> None:
         """What the callee takes from outside must be declared above the call, and not be hidden there."""
         callee, words = self._callee, {word for piece, _ in self._callee.pieces for word in piece.tokens.words}
-        declares_more = any(
-            node.kind == "signature"
-            for piece, _ in callee.pieces
-            if piece.kind == "declare"
-            for node in piece.node.nodes[0].nodes
-        )
+        declarations = (piece.node.nodes[0] for piece, _ in callee.pieces if piece.kind == "declare")
+        declares_more = any(node.kind == "signature" for each in declarations for node in each.nodes)
         if self._header.kind != "function" or declares_more or words & {"enum", "extern", "sizeof"}:
             raise Unspellable
         used = {each.name for each in callee.occurrences() if each.binding is None and each.kind != "label"}
@@ -139,11 +135,8 @@ class Inliner:
 
     def _renamed(self) -> dict[Span, str]:
         substituted = {name: self._operand(value) for name, value in self._edit.substituted}
-        return {
-            each.span: substituted.get(each.name) or self._name(source_name(each.name))
-            for each in self._callee.occurrences()
-            if each.binding is not None or each.kind == "label"
-        }
+        own = (each for each in self._callee.occurrences() if each.binding is not None or each.kind == "label")
+        return {each.span: substituted.get(each.name) or self._name(source_name(each.name)) for each in own}
 
     def _parameters(self) -> list[str]:
         rows, tokens, substituted = [], self._header.tokens, dict(self._edit.substituted)
@@ -159,9 +152,8 @@ class Inliner:
     def _inline_statements(self, statement: Statement) -> None:
         call, edit, editor = self._call, self._edit, self._editor
         is_alone = call.is_whole_clause and statement.kind == "simple"
-        is_first = (
-            statement.kind != "declare" or call.clause is editor.function.pieces[call.piece][0].node.nodes[0].nodes[1]
-        )
+        piece = editor.function.pieces[call.piece][0]
+        is_first = statement.kind != "declare" or call.clause is piece.node.nodes[0].nodes[1]
         if statement.kind not in ("simple", "declare", "return", "if", "switch") or not is_first:
             raise Unspellable
         if not (self._instr.dest or is_alone) or (statement.kind == "declare" and not self._can_precede(statement)):
@@ -226,9 +218,8 @@ class Inliner:
 def _with_declaration(rows: list[str], type: str, result: str) -> list[str]:
     """Where only the last row names the result, that can declare it."""
     mentions = [row for row in rows if re.search(rf"(?<![\w$]){re.escape(result)}(?![\w$])", row)]
-    is_simple = (
-        mentions == rows[-1:] and rows[-1].startswith(f"{result} = ") and not any(":" in row[-2:] for row in rows)
-    )
+    is_only_assigned_last = mentions == rows[-1:] and rows[-1].startswith(f"{result} = ")
+    is_simple = is_only_assigned_last and not any(":" in row[-2:] for row in rows)
     return [*rows[:-1], f"{type} {rows[-1]}"] if is_simple else [f"{type} {result};", *rows]
 
 
@@ -252,9 +243,8 @@ class InlinedStatements(Copier):
             if statement.kind == "if" and (not rest or self._can_take_the_rest(statement)):
                 then, *other = statement.children
                 otherwise = [*other, *rest] if rest and _declares(other) else [*(other and unbraced(other[0])), *rest]
-                return self.rows(before) + self.branching(
-                    statement, self.ending(unbraced(then)), self.ending(otherwise)
-                )
+                arms = self.ending(unbraced(then)), self.ending(otherwise)
+                return self.rows(before) + self.branching(statement, *arms)
             if not rest and statement.kind == "return":
                 return self.rows(before) + self._giving(statement)
             if not rest and statement.kind == "open":

@@ -51,9 +51,8 @@ class Inserter:
         self._editor, self._function, self._edits = editor, editor.function, edits
 
     def insert(self) -> None:
-        placed = [
-            (self._statement_at(index, new), new) for index, news in insertions(self._edits).items() for new in news
-        ]
+        added = insertions(self._edits).items()
+        placed = [(self._statement_at(index, new), new) for index, news in added for new in news]
         temporaries: dict[str, list[Statement]] = {}
         for statement, new in placed:
             if new.dest and is_fresh(new.dest):
@@ -78,9 +77,8 @@ class Inserter:
         if statement is None or new.kind is not Kind.ASSIGN or new.copy_of is not None:
             raise Unspellable
         for skipped in self._function.instrs[statement.start : index]:
-            harmless = skipped.kind in (Kind.ASSIGN, Kind.DECLARE) or (
-                skipped.kind is Kind.READ and not may_fault(new.args[0])
-            )
+            is_harmless_read = skipped.kind is Kind.READ and not may_fault(new.args[0])
+            harmless = skipped.kind in (Kind.ASSIGN, Kind.DECLARE) or is_harmless_read
             # An array parameter may be the address of a global.
             is_loaded = skipped.dest in self._function.globals and loads_in(new.args[0])
             if not harmless or is_loaded or skipped.dest in variables(new.args[0]):
@@ -167,14 +165,11 @@ class Inserter:
         statement = self._statement_at(edit.index, New(Kind.ASSIGN, dest, (WHOLE_CALL._replace(args=call.args),)))
         # The callee may read any global, and anything whose address is taken.
         within_reach = function.globals | Storage(function).addressed
-        if any(
-            each.kind is Kind.READ or each.dest in within_reach
-            for each in function.instrs[statement.start : edit.index]
-        ):
+        skipped = function.instrs[statement.start : edit.index]
+        if any(each.kind is Kind.READ or each.dest in within_reach for each in skipped):
             raise Unspellable
-        if any(
-            find(part.scope, word) is not find(statement.scope, word) for word in tokens.words[node.first : node.last]
-        ):
+        words = tokens.words[node.first : node.last]
+        if any(find(part.scope, word) is not find(statement.scope, word) for word in words):
             raise Unspellable
         for argument in call.args:  # a macro may stand for a name that means something else there
             written_in(self._editor, argument, statement.scope)

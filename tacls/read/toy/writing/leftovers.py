@@ -101,11 +101,8 @@ def _stores_by_variable(function: ToyFunction) -> dict[int, list[_Store]]:
         piece = function.pieces[part.piece][0]
         if piece.kind == "simple" and part.node and _ends_in(part, Kind.STORE, Kind.READ):
             node, words = ungrouped(part.node), piece.tokens.words
-            if (
-                node.kind == "assign"
-                and words[node.leaves[0]] == "="
-                and (scope := find(part.scope, words[node.first]))
-            ):
+            is_plain_store = node.kind == "assign" and words[node.leaves[0]] == "="
+            if is_plain_store and (scope := find(part.scope, words[node.first])):
                 store = _Store(part.piece, node, function.token_span(part.piece, node.first))
                 found.setdefault(id(scope), []).append(store)
     return found

@@ -56,9 +56,8 @@ def _assignments(editor: StatementEditor, call: WrittenCall, edit: LoopBack) -> 
         symbol = symbols[parameter]
         if symbol.dimensions or symbol.is_const or not function.is_in_scope(parameter, call.scope):
             raise Unspellable
-        saved = (
-            editor.splicer.name(editor.unit, f"?{edit.index} {parameter}", "t") if is_saved or is_fresh(dest) else ""
-        )
+        needs_temporary = is_saved or is_fresh(dest)
+        saved = editor.splicer.name(editor.unit, f"?{edit.index} {parameter}", "t") if needs_temporary else ""
         value = saved if is_saved else Copier(function, "").text(call.piece, arguments[parameter])
         rows.append(f"{symbol.type} {saved} = {value};" if is_fresh(dest) else f"{source_name(dest)} = {value};")
     return rows

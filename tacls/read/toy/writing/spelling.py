@@ -266,6 +266,5 @@ class _Speller:
             before = instr.text[max(start - 20, 0) : start]
             alone = _OPENS_EXPRESSION.search(before) and _CLOSES_EXPRESSION.match(instr.text, end)
             bare = precedence == ATOM or alone or (precedence == ATOM - 1 and before[-1:] not in "+-")
-            self._editor.splicer.replace(
-                self._editor.unit.span(edit.index, (start, end)), text if bare else f"({text})"
-            )
+            span = self._editor.unit.span(edit.index, (start, end))
+            self._editor.splicer.replace(span, text if bare else f"({text})")
