@@ -14,7 +14,7 @@ from typing import NamedTuple
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.framework.analysis import BitAnalysis
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.variables import Slots
+from tacls.analyse.shared.variables import Mentions, Slots
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Kind
@@ -101,4 +101,22 @@ class Initialization:
     @lazy
     def doubtful(self) -> set[str]:
         """The variables that a read may fault on, somewhere."""
-        return {doubt.name for doubt in self.doubts} | self._flow.get(Effects).storage.addressed
+        flow = self._flow
+        passed_on = _passed_on(flow) if flow.graph.phis and not flow.notation.single_assignment else ()
+        return {doubt.name for doubt in self.doubts}.union(flow.get(Effects).storage.addressed, passed_on)
+
+
+def _passed_on(flow: Flow) -> set[str]:
+    """A φ-function does not fault on an operand that has no value. Its result then has none, nor has a copy of that."""
+    graph, instrs, readers = flow.graph, flow.instrs, dict(flow.get(Mentions).reads)
+    unassigned, bit = solution(flow, Unassigned).outs, flow.get(Slots).bit
+    found = flow.function.indexes(Kind.UNDEF)
+    for block, phis in graph.phis.items():
+        for source in filter(graph.is_reachable, graph.predecessors[block]):
+            operands = dict(graph.phi_inputs(source, block))
+            found += [at for at in phis if at not in operands or unassigned[source] & bit.get(str(operands[at]), 0)]
+    for index in found:
+        found += [
+            at for at in readers.pop(instrs[index].dest or "", ()) if instrs[at].kind is Kind.PHI or instrs[at].is_copy
+        ]
+    return {instrs[index].dest or "" for index in found}
