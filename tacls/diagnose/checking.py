@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tacls.analyse.calls.informed import informed_flow
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.rule import Finding, Rule, findings
-from tacls.diagnose.rules.limit_reached import LimitReached
+from tacls.diagnose.rules.notices import LimitReached
 from tacls.diagnose.settings import OFF, Settings
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow

@@ -24,11 +24,15 @@ def test_no_modules_import_each_other_in_a_circle():
     assert [circle for circle in networkx.strongly_connected_components(imports) if len(circle) > 1] == []
 
 
-def test_each_rule_has_the_file_that_its_code_names():
-    files = {f"{rules.__name__}.{each.name}": each.name for each in pkgutil.iter_modules(rules.__path__)}
-    assert {files[rule.__module__]: code for code, rule in RULES.items()} == {
-        name: name.replace("_", "-") for name in files.values()
-    }
+def test_each_rule_with_a_check_has_the_file_that_its_code_names():
+    by_subject = {"reading_errors", "llvm_errors", "notices"}
+    files = {code: rule.__module__.rpartition(".")[2] for code, rule in RULES.items()}
+    assert set(files.values()) == {each.name for each in pkgutil.iter_modules(rules.__path__)}
+    for code, rule in RULES.items():
+        if files[code] in by_subject:
+            assert not rule.kinds and "find" not in vars(rule), code
+        else:
+            assert files[code] == code.replace("-", "_")
 
 
 def test_every_package_says_what_it_holds():

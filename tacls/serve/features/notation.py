@@ -2,8 +2,7 @@
 
 from tacls.diagnose.checking import Diagnostic, errors
 from tacls.diagnose.fixes.quick_fixes import quick_fixes
-from tacls.diagnose.rules.opaque_statement import OpaqueStatement
-from tacls.diagnose.rules.unsure_reading import UnsureReading
+from tacls.diagnose.rules.notices import OpaqueStatement, UnsureReading
 from tacls.present.notation import described, headline, inferred, lines_read, lines_table, notation_of
 from tacls.present.tables import as_text
 from tacls.serve.buffers import Snapshot
