@@ -13,7 +13,7 @@ from tacls.cli.parallel import in_parallel
 from tacls.cli.paths import files_under
 from tacls.cli.streams import write, write_all
 from tacls.diagnose.catalog import RULES, rule_named
-from tacls.diagnose.releasing import diagnose_and_release
+from tacls.diagnose.checking import diagnose_and_release
 from tacls.diagnose.settings import OFF, Settings
 from tacls.grade.findings import wrong_answers
 from tacls.present.findings import FORMATS, Reported, reported

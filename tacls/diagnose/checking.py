@@ -1,10 +1,11 @@
 """Runs the rules on a document."""
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple, TypeVar
 
 from tacls.analyse.calls.informed import informed_flow
+from tacls.analyse.calls.summaries import Summaries
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.rule import Finding, Rule, findings
 from tacls.diagnose.rules.notices import LimitReached
@@ -18,6 +19,7 @@ from tacls.support.cancel import checkpoint
 from tacls.support.faults import log_fault
 
 IGNORE_COMMENT = re.compile(r"tacls:\s*ignore\b(?:\[([^\]]*)\])?")
+T = TypeVar("T")
 
 
 class Diagnostic(NamedTuple):
@@ -118,3 +120,21 @@ def diagnose(document: Document, settings: Settings | None = None) -> list[Diagn
     settings = settings or Settings()
     found = errors(document, settings) + of_rules(document, [*WARNINGS, *ADVICE], settings)
     return sorted(found, key=lambda each: each.span[:2])
+
+
+def diagnose_and_release(document: Document, settings: Settings, kept: Callable[[Diagnostic], T]) -> list[T]:
+    """For a text that will not be edited. It holds the analyses of only one function at a time.
+
+    Gives what is `kept` of each diagnostic, which must not be its analyses. The errors come first, then each function.
+    """
+    summaries, rules = document.get(Summaries), [*WARNINGS, *ADVICE]
+    called = {name for unit in document.units for name in summaries.graph.callees(unit)}
+    # Callees go first. Otherwise one caller would have all of them analysed, and they would wait in memory.
+    turn = {name: position for position, name in enumerate(summaries.graph.group_of)}
+    found: dict[Unit, list[T]] = {}
+    for unit in sorted(document.units, key=lambda unit: turn[unit.function.name]):
+        found[unit] = list(map(kept, of_unit(document, unit, rules, settings)))
+        if unit.function.name in called:
+            summaries.of(unit.function.name)
+        document.flow(unit).release()
+    return [*map(kept, errors(document, settings)), *(each for unit in document.units for each in found[unit])]

@@ -3,8 +3,7 @@
 import gc
 
 from tacls.analyse.framework.result import Solution
-from tacls.diagnose.checking import diagnose
-from tacls.diagnose.releasing import diagnose_and_release
+from tacls.diagnose.checking import diagnose, diagnose_and_release
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 

@@ -1,4 +1,4 @@
-from tacls.diagnose.shared.hint import Hint
+from tacls.diagnose.hint import Hint
 from tacls.transform.rewrites.invariant_call_motion import InvariantCall
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant
 

@@ -1,5 +1,5 @@
+from tacls.diagnose.hint import Hint
 from tacls.diagnose.rules.loop_invariant import LoopInvariantRule
-from tacls.diagnose.shared.hint import Hint
 from tacls.transform.rewrites.partial_redundancy_elimination import PartialRedundancy
 
 

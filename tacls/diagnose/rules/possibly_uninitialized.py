@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from tacls.diagnose.rule import Rule
-from tacls.diagnose.shared.unassigned_reads import UnassignedRead, unassigned_reads
+from tacls.diagnose.rules.uninitialized_use import UnassignedRead, unassigned_reads
 from tacls.represent.control_flow.flow import Flow
 
 

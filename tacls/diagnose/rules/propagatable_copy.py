@@ -1,6 +1,6 @@
 from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.diagnose.hint import Hint
 from tacls.diagnose.rules.dead_store import DeadStoreRule
-from tacls.diagnose.shared.hint import Hint
 from tacls.transform.rewrites.copy_propagation import PropagateCopy
 from tacls.transform.shared.opportunity import Opportunity
 

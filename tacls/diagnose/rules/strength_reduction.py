@@ -1,4 +1,4 @@
-from tacls.diagnose.shared.hint import Hint
+from tacls.diagnose.hint import Hint
 from tacls.transform.rewrites.strength_reduction import ReduceStrength
 
 

@@ -1,8 +1,78 @@
-from collections.abc import Iterator
+"""Finds reads of variables that have no value. Those that only may have none go to `possibly-uninitialized`."""
 
-from tacls.diagnose.rule import Rule
-from tacls.diagnose.shared.unassigned_reads import UnassignedRead, unassigned_reads
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.uninitialized_paths import is_reached_unassigned
+from tacls.analyse.analyses.uninitialized_ranges import may_be_unassigned
+from tacls.analyse.analyses.uninitialized_variables import DoubtfulRead, Initialization
+from tacls.analyse.shared.variables import Mentions
+from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
+from tacls.represent.ir.expressions import is_hidden, source_name
+from tacls.represent.ir.instructions import Kind
+from tacls.support import limits
+from tacls.transform.shared.opportunity import Note, notes
+
+
+class UnassignedRead(Finding):
+    def __init__(self, flow: Flow, doubt: DoubtfulRead) -> None:
+        instr = flow.instrs[doubt.at]
+        super().__init__(flow, doubt.at, instr.place(doubt.name) or instr.dest_range)
+        self.name, self.certain = doubt.name, doubt.certain
+
+    def describe(self) -> str:
+        if self.certain:
+            return f"{source_name(self.name)} is read here, but no path assigns it first"
+        return f"{source_name(self.name)} may be uninitialised: some path to here does not assign it"
+
+    def evidence(self) -> list[Note]:
+        flow, name = self.flow, source_name(self.name)
+        events, taken = flow.get(Mentions).assignments[self.name], flow.get(Certainties).is_taken
+        hits = list(first_events(flow.graph, self.index, events, forward=False, passable=taken))
+        bare = [hit for hit in hits if hit.event is None or flow.instrs[hit.event].kind is Kind.DECLARE]
+        start = bare[0].event if bare else None
+        found = [(start or 0, f"{name} has no value {'at the start' if start is None else 'when it is declared'}")]
+        if self.certain:
+            later = (at for at in events if flow.instrs[at].kind is not Kind.DECLARE)
+            return found + notes(later, f"{name} is assigned here, but not on the way to that read")[:2]
+        turns = self._turns(bare[0].blocks[::-1]) if bare else []
+        assigned = (hit.event for hit in hits if hit not in bare)
+        return found + turns[-4:] + notes(assigned, f"{name} is assigned here, on another path")[:2]
+
+    def _turns(self, path: list[int]) -> list[Note]:
+        graph, turns = self.flow.graph, []
+        for block, following in pairwise(path):
+            last = graph.last(block)
+            if len(graph.successors[block]) > 1:
+                way = f"goes to {graph.names[following]}"
+                if last.kind is Kind.BRANCH:
+                    is_true = graph.destination(block, last.targets[0]) == following
+                    way = f"finds the condition {'true' if is_true else 'false'}"
+                turns.append((graph.ranges[block][-1], f"the path that skips the assignment {way} here"))
+        return turns
+
+
+def _first_doubts(flow: Flow) -> list[DoubtfulRead]:
+    """One for each variable: a read that surely has no value, if there is one."""
+    by_name: dict[str, list[DoubtfulRead]] = {}
+    for doubt in sorted(flow.get(Initialization).doubts, key=lambda doubt: not doubt.certain):
+        if not is_hidden(doubt.name):
+            by_name.setdefault(doubt.name, []).append(doubt)
+    found = [doubts[0] for doubts in by_name.values() if doubts[0].certain]
+    unsure = [doubts for doubts in by_name.values() if not doubts[0].certain]
+    # Following a variable's own paths takes one more analysis of the whole function.
+    followed = limits.FOLLOWED_STATEMENTS // (len(flow.instrs) + 1)
+    for doubts in unsure[:followed]:
+        left = (doubt for doubt in doubts if is_reached_unassigned(flow, doubt.at, doubt.name))
+        found += islice((doubt for doubt in left if may_be_unassigned(flow, doubt.at, doubt.name)), 1)
+    return found + [doubts[0] for doubts in unsure[followed:]]
+
+
+def unassigned_reads(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
+    return (UnassignedRead(flow, doubt) for doubt in flow.get(_first_doubts) if doubt.certain == certain)
 
 
 class UninitializedUse(Rule):
