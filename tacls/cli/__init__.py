@@ -1,4 +1,4 @@
-"""The command line. Each command is a module, imported only when it runs."""
+"""The command line. Each command is a module, imported only when it runs. The commands of reports share one."""
 
 import atexit
 import gc
@@ -9,6 +9,7 @@ from importlib import import_module
 
 from tacls.cli.arguments import parse_arguments
 from tacls.cli.streams import discard, is_reader_gone, prepare_streams
+from tacls.present.reports.catalog import REPORTS
 from tacls.support.audience import set_audience, worded
 from tacls.support.errors import ProgramError, TaclsError
 
@@ -20,7 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
         set_audience(in_editor=options.in_editor)
-        status: int = import_module(f"tacls.cli.{options.command}").execute(options)
+        module = "report" if options.command in REPORTS else options.command
+        status: int = import_module(f"tacls.cli.{module}").execute(options)
         return status
     except TaclsError as error:
         return _fail(str(error), 1 if isinstance(error, ProgramError) else 2)

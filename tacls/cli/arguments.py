@@ -3,11 +3,13 @@
 import argparse
 from argparse import ArgumentParser
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from tacls import __version__
 from tacls.cli import examples
 from tacls.cli.help import ParserWithExamples
+from tacls.present.reports.catalog import REPORTS, Entry
 from tacls.represent.ir.conventions import CHOICES
 
 _REPORT_FORMATS = ["table", "json", "markdown", "latex", "csv", "dot", "mermaid"]
@@ -129,7 +131,7 @@ def _cfg(command: ArgumentParser) -> None:
     _add_file(command)
     command.add_argument(
         "--graph",
-        choices=["flow", "dominators", "post-dominators", "control-dependence", "calls"],
+        choices=["flow", *(name for name, entry in REPORTS.items() if entry.is_in_cfg)],
         default="flow",
         help="the graph to draw with --format dot or mermaid (default: %(default)s); "
         "calls shows which function calls which, in any format",
@@ -141,28 +143,23 @@ def _cfg(command: ArgumentParser) -> None:
     _add_format(command, ["text", *_REPORT_FORMATS])
 
 
-def _registers(command: ArgumentParser) -> None:
+def _report(entry: Entry, command: ArgumentParser) -> None:
     _add_file(command)
-    command.add_argument(
-        "-k", "--registers", metavar="N", type=_positive, help="the number of registers (default: as few as are enough)"
-    )
+    add = command.add_argument
+    if entry.about == "statement":
+        add("--line", metavar="N", type=_line, required=True, help=f"where to start: {_LINE}")
+        add("--variable", metavar="NAME", help="follow only this variable, not the whole line")
+    for name, kind, help, short_flag in entry.options:
+        flags = [short_flag, f"--{name}"] if short_flag else [f"--{name}"]
+        if kind is bool:
+            add(*flags, action="store_true", help=help)
+        elif kind is int:
+            add(*flags, metavar="N", type=_positive, help=help)
+        else:
+            add(*flags, metavar="NAME", help=help)
     _add_function(command)
-    _add_format(command, _REPORT_FORMATS)
-
-
-def _dag(command: ArgumentParser) -> None:
-    _add_file(command)
-    command.add_argument("--simplify", action="store_true", help="fold constants, and use algebra to share more nodes")
-    _add_function(command)
-    _add_blocks(command)
-    _add_format(command, _REPORT_FORMATS)
-
-
-def _slice(command: ArgumentParser) -> None:
-    _add_file(command)
-    command.add_argument("--line", metavar="N", type=_line, required=True, help=f"where to start: {_LINE}")
-    command.add_argument("--variable", metavar="NAME", help="follow only this variable, not the whole line")
-    _add_function(command)
+    if entry.command and entry.command.takes_blocks:
+        _add_blocks(command)
     _add_format(command, _REPORT_FORMATS)
 
 
@@ -287,9 +284,7 @@ _COMMANDS = [
     _Command("check", _check, "Report errors, warnings and advice", "The exit status is 1 for an error or a warning."),
     _Command("analyze", _analyze, "Print the GEN, KILL, IN and OUT sets of a dataflow analysis"),
     _Command("cfg", _cfg, "Print the flow graph, with its dominators and loops"),
-    _Command("registers", _registers, "Give the variables registers, by colouring a graph"),
-    _Command("dag", _dag, "Print the DAG of each basic block, and code made from it"),
-    _Command("slice", _slice, "Print the statements that can affect a line"),
+    *(_Command(name, partial(_report, each), each.command.summary) for name, each in REPORTS.items() if each.command),
     _Command("notation", _notation, "Show how tacls reads a file of three-address code"),
     _Command("opt", _opt, "Print the optimised program"),
     _Command("run", _run, "Run a program", f"It reads from standard input. {_MAIN_ARGUMENTS}"),

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from tacls.present.reports.catalog import REPORTS
+
 
 class Example(NamedTuple):
     command: str
@@ -30,11 +32,6 @@ BY_COMMAND = {
     "cfg": [
         Example("tacls cfg program.tac", "List the basic blocks, with their successors, dominators and loops."),
         Example("tacls cfg program.tac --format dot > graph.dot", "Save the flow graph for Graphviz to draw."),
-    ],
-    "registers": [Example("tacls registers program.tac -k 3", "Try to fit the variables into three registers.")],
-    "dag": [Example("tacls dag program.tac", "Show the DAG of each block, and how it was built.")],
-    "slice": [
-        Example("tacls slice program.tac --line 4 --variable n", "List the statements that can affect n at line 4.")
     ],
     "notation": [Example("tacls notation program.tac --lines", "Check that tacls reads each line as you meant it.")],
     "opt": [
@@ -66,4 +63,9 @@ BY_COMMAND = {
         Example("tacls explain", "List all the rules."),
     ],
     "serve": [Example("tacls serve --stdio", "Put this command in your editor's settings. The editor then runs it.")],
+}
+BY_COMMAND |= {
+    name: [Example(entry.command.example, entry.command.explanation)]
+    for name, entry in REPORTS.items()
+    if entry.command
 }

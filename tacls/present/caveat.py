@@ -74,12 +74,6 @@ class Caveat:
         return {"warning": self.warning("the sets marked ?")} | data
 
 
-def caveat_of_file(document: Document, own_numbers: bool = True) -> Caveat:
-    """For a view of all functions, of which there must be one: that of the first which has any."""
-    caveats = [Caveat(document, unit, own_numbers) for unit in document.units]
-    return next((each for each in caveats if each.reason), caveats[0])
-
-
 def _rows(data: Data) -> Iterator[Data]:
     trace = data.get("trace", {})
     for rows in (data.get("statements"), data.get("blocks"), trace.get("nodes"), *trace.get("iterations", ())):

@@ -1,9 +1,12 @@
 """The call graph of a whole file, with the summary of each function."""
 
+from typing import Any
+
 from tacls.analyse.calls.summaries import Summaries
 from tacls.analyse.shared.call_sites import summary_at
 from tacls.analyse.shared.call_summary import Effect
 from tacls.present.call_effects import Explanation, in_brief, memory_names, verdict
+from tacls.present.caveat import Caveat
 from tacls.present.diagram import Diagram, Edge, Look, Node, Step
 from tacls.present.navigation import whole_span
 from tacls.present.places import Places
@@ -36,6 +39,16 @@ class Calls(Report):
         self._explained: Memo[str, Explanation] = Memo(
             lambda name: Explanation(document, self._units[name], self._places_in(self._units[name]))
         )
+
+    @classmethod
+    def of(cls, document: Document, places: Places, **options: Any) -> Report:
+        return cls(places, document, **options)
+
+    @classmethod
+    def caveat(cls, document: Document, places: Places) -> Caveat:
+        """That of the first function which has any."""
+        caveats = [Caveat(document, unit, places.is_for_people) for unit in document.units]
+        return next((each for each in caveats if each.reason), caveats[0])
 
     def _places_in(self, unit: Unit) -> Places:
         return Places(unit, self.places.is_for_people)

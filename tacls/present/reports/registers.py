@@ -23,9 +23,9 @@ class Registers(Report):
     title = "Register allocation"
     needs_code = True
 
-    def __init__(self, places: Places, flow: Flow, k: int | None = None) -> None:
+    def __init__(self, places: Places, flow: Flow, registers: int | None = None) -> None:
         super().__init__(places, flow)
-        self._allocation = Allocation(flow, k)
+        self._allocation = Allocation(flow, registers)
         self._graph, self._ranges = self._allocation.graph, LiveRanges(places, flow)
 
     def data(self) -> Data:

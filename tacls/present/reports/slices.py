@@ -29,7 +29,7 @@ class BackwardSlice(Report):
     needs_code = True
 
     def __init__(
-        self, places: Places, flow: Flow, statement: list[int], variable: str | None, is_read: bool = False
+        self, places: Places, flow: Flow, statement: list[int], variable: str | None = None, is_read: bool = False
     ) -> None:
         super().__init__(places, flow)
         instrs = [flow.instrs[index] for index in statement]

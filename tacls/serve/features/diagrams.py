@@ -1,20 +1,18 @@
 """Requests for the answers that the panel draws, and for a slice to highlight."""
 
 from collections.abc import Callable
+from typing import Any
 
-from tacls.present.caveat import Caveat, caveat_of_file
+from tacls.present.caveat import Caveat
 from tacls.present.diagram import Diagram, Look
 from tacls.present.navigation import name_at, whole_span
 from tacls.present.places import Places
-from tacls.present.reports.calls import Calls
-from tacls.present.reports.dags import Dags
-from tacls.present.reports.dependence import ControlDependence, PostDominatorTree
-from tacls.present.reports.phi_functions import PhiFunctions
-from tacls.present.reports.registers import Registers
+from tacls.present.reports.catalog import REPORTS
 from tacls.present.reports.report import Report
 from tacls.present.reports.slices import BackwardSlice
 from tacls.present.subject import subject_at
 from tacls.present.tables import Table, as_data
+from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
@@ -24,43 +22,32 @@ from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import one_of
 
-VIEWS: dict[str, type[Report]] = {
-    "registers": Registers,
-    "dag": Dags,
-    "post-dominators": PostDominatorTree,
-    "control-dependence": ControlDependence,
-    "phi-placement": PhiFunctions,
-    "slice": BackwardSlice,
-    "calls": Calls,
-}
+VIEWS = {name: entry.load() for name, entry in REPORTS.items() if entry.is_in_panel}
 RangeOf = Callable[[Span | None], Json | None]
 
 
-def _slice_at(snapshot: Snapshot, params: Json, own_numbers: bool) -> BackwardSlice | None:
-    """For the variable at the cursor, or else for the whole statement."""
+def _statement_at(snapshot: Snapshot, params: Json) -> tuple[Unit, dict[str, Any]] | None:
+    """Its function, and what a report about a statement takes. Without a variable at the cursor, it is about all."""
     document, cursor = snapshot.document, cursor_in(snapshot, params)
     subject, found = subject_at(document, *cursor), name_at(document, *cursor)
     if subject is None or subject.is_block:
         return None
-    name = (
-        found[1].name
-        if found and found[1].kind == "variable" and found[1].name in subject.unit.function.names
-        else None
-    )
-    is_read = bool(found and not found[1].defines)
-    places, flow = Places(subject.unit, own_numbers), document.taught_flow(subject.unit)
-    return BackwardSlice(places, flow, list(subject.indexes), name, is_read)
+    options: dict[str, Any] = {"statement": list(subject.indexes), "is_read": bool(found and not found[1].defines)}
+    if found and found[1].kind == "variable" and found[1].name in subject.unit.function.names:
+        options["variable"] = found[1].name
+    return subject.unit, options
 
 
 def _slice(snapshot: Snapshot, params: Json) -> Json | None:
     refuse_in_practice(snapshot)
-    found = _slice_at(snapshot, params, own_numbers=True)
-    if found is None:
+    if (at_cursor := _statement_at(snapshot, params)) is None:
         return None
+    unit, options = at_cursor
+    found = BackwardSlice(Places(unit), snapshot.document.taught_flow(unit), **options)
     return {
         "variables": found.variables,
         "version": snapshot.version,
-        "summary": f"{Caveat(snapshot.document, found.places.unit).warning()} {found.summary()}".lstrip(),
+        "summary": f"{Caveat(snapshot.document, unit).warning()} {found.summary()}".lstrip(),
         "statements": [
             {"range": snapshot.positions.json(span), "reason": each.reason}
             for span, each in sorted(found.members.items())
@@ -69,25 +56,20 @@ def _slice(snapshot: Snapshot, params: Json) -> Json | None:
 
 
 def _report(asked: Asked, view: str) -> Report:
-    snapshot, params, places, flow = asked
-    if view == "registers":
-        return Registers(places, flow, parameter(params, "registers", int, None))
-    if view == "dag":
-        return Dags(places, flow, parameter(params, "simplify", bool, False))
-    if view == "phi-placement":
-        return PhiFunctions(places, flow, parameter(params, "form", str, "pruned"))
-    if view == "calls":
-        return Calls(places, snapshot.document)
-    if view != "slice":
-        return VIEWS[view](places, flow)
-    if found := _slice_at(snapshot, params, places.is_for_people):
-        return found
-    raise TaclsError("Put the cursor on a variable or a statement to see its slice.")
+    snapshot, params, places, _ = asked
+    entry = REPORTS[view]
+    options = {option.name: parameter(params, option.name, option.kind, None) for option in entry.options}
+    if entry.about == "statement":
+        if (at_cursor := _statement_at(snapshot, params)) is None:
+            raise TaclsError(f"Put the cursor on a variable or a statement to see its {view}.")
+        places = Places(at_cursor[0], places.is_for_people)
+        options |= at_cursor[1]
+    return VIEWS[view].of(snapshot.document, places, **options)
 
 
 def _drawn(asked: Asked, view: str) -> tuple[Diagram, list[Table]]:
     refuse_in_practice(asked.snapshot)
-    if view != "calls" and (refusal := too_large(asked.flow)):
+    if REPORTS[view].about != "file" and (refusal := too_large(asked.flow)):
         raise TaclsError(refusal)
     report = _report(asked, view)
     diagram = report.diagram()
@@ -107,7 +89,6 @@ def _diagram(asked: Asked) -> Json:
         diagram, tables = _drawn(asked, view)
     except TaclsError as error:
         diagram, tables, unavailable = Diagram("", []), [], str(error)
-    caveat = caveat_of_file(snapshot.document, asked.places.is_for_people) if view == "calls" else asked.caveat
     return {
         "function": unit.function.name,
         "range": snapshot.positions.json(whole_span(snapshot.document, unit)),
@@ -115,7 +96,7 @@ def _diagram(asked: Asked) -> Json:
         "view": view,
         "title": VIEWS[view].title,
         "unavailable": unavailable,
-        "warning": caveat.warning() or None,
+        "warning": VIEWS[view].caveat(snapshot.document, asked.places).warning() or None,
         **_as_json(diagram, lambda span: span and snapshot.positions.json(span)),
         "tables": [
             as_data(each) | {"notes": [note for note in each.notes if note not in diagram.summary]} for each in tables
