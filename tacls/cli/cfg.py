@@ -8,12 +8,11 @@ from tacls.cli.inputs import single_input
 from tacls.cli.report import print_report
 from tacls.cli.streams import write
 from tacls.present.caveat import Caveat
-from tacls.present.diagram_text import DRAWERS
-from tacls.present.graphs import as_dot, as_mermaid
+from tacls.present.diagram_text import DRAWERS, drawn
 from tacls.present.places import Places, has_own_numbers
 from tacls.present.reports.catalog import REPORTS
 from tacls.present.sets import Request, SetsOf
-from tacls.present.structure import structure_of, structure_tables
+from tacls.present.structure import structure_diagram, structure_of, structure_tables
 from tacls.support.errors import TaclsError
 
 
@@ -46,7 +45,7 @@ def _print_flow_graph(options: Namespace, format: str) -> int:
     if format == "json":
         print_json({"functions": functions})
     elif format in DRAWERS:
-        write((as_dot if format == "dot" else as_mermaid)(functions))
+        write(drawn(list(map(structure_diagram, functions)), format, are_flow_graphs=True))
     else:
         pairs = zip(subjects, functions, strict=True)
         tables = (structure_tables(Places(unit, own_numbers), flow, data) for (unit, flow), data in pairs)

@@ -5,7 +5,7 @@ from argparse import Namespace
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.cli.streams import write
-from tacls.present.diagram_text import DRAWERS
+from tacls.present.diagram_text import DRAWERS, drawn
 from tacls.present.places import Places, has_own_numbers, statements_on
 from tacls.present.reports.catalog import REPORTS, Entry
 
@@ -36,7 +36,7 @@ def print_report(entry: Entry, options: Namespace, format: str) -> int:
         parts = [caveat.on_data(report.data()) for report, caveat in reports]
         print_json(parts[0] if parts and entry.about == "file" else {"functions": parts})
     elif format in DRAWERS:
-        write(DRAWERS[format]([caveat.on_diagram(report.diagram()) for report, caveat in reports]))
+        write(drawn([caveat.on_diagram(report.diagram()) for report, caveat in reports], format))
     else:
         print_tables([table for report, caveat in reports for table in caveat.on_tables(report.tables())], format)
     return status

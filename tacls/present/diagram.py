@@ -1,5 +1,6 @@
 """A picture of nodes and edges, with the steps that make it. The panel, DOT and Mermaid all draw the same one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ class Node(NamedTuple):
     look: Look = Look()  # after the last step
     shape: str = "round"  # or box
     group: int | None = None
+    code: Sequence[str] = ()  # the lines of a block, below its label
+    is_unreachable: bool = False
 
 
 class Edge(NamedTuple):
@@ -29,6 +32,7 @@ class Edge(NamedTuple):
     why: str
     label: str = ""
     dashed: bool = False
+    bold: bool = False
 
 
 class Group(NamedTuple):

@@ -1,59 +1,95 @@
-"""Diagrams as DOT and as Mermaid. Nodes get made-up ids, so no name can be taken for syntax."""
+"""Diagrams as DOT and as Mermaid. Nodes get made-up ids, so no name can be taken for syntax.
+
+People compare these texts with ones that they have saved. So flow graphs keep a few spellings of their own.
+"""
 
 from collections.abc import Iterator
 
 from tacls.present import escaping
-from tacls.present.diagram import Diagram, Node
+from tacls.present.diagram import Diagram, Edge, Node
 
 _FILLS = ("#a6cee3", "#fdbf6f", "#b2df8a", "#fb9a99", "#cab2d6", "#ffff99", "#8dd3c7", "#d9d9d9")
 
 
-def _frames(diagram: Diagram) -> Iterator[tuple[str, list[tuple[int, Node]]]]:
+class _Dot:
+    closing = ("}",)
+
+    def __init__(self, of_flow_graphs: bool) -> None:
+        self._usual_shape = "box" if of_flow_graphs else "oval"
+        self.opening = ["digraph tacls {", '  node [fontname="monospace"];', "  ordering=out;"]
+        if of_flow_graphs:
+            self.opening[1:] = ['  node [shape=box, fontname="monospace"];']
+
+    def frame(self, id: str, title: str, inside: list[str]) -> list[str]:
+        return [f"subgraph cluster_{id} {{", f'  label="{escaping.dot(title)}";', *_indented(inside), "}"]
+
+    def node(self, id: str, node: Node) -> str:
+        text = "\\n".join(map(escaping.dot, _heading(node)))
+        if node.code:  # \l ends a line that is aligned on the left
+            text += "\\n" + "".join(escaping.dot(line) + "\\l" for line in node.code)
+        shape, color = "box" if node.shape == "box" else "oval", node.look.color
+        style = "" if color is None else f', style=filled, fillcolor="{_FILLS[color % len(_FILLS)]}"'
+        style += f", shape={shape}" * (shape != self._usual_shape)
+        style += ", peripheries=2" * (node.look.state == "marked")
+        style += ", style=dashed, fontcolor=gray" * node.is_unreachable
+        return f'{id} [label="{text}"{style}];'
+
+    def edge(self, source: str, target: str, edge: Edge, is_directed: bool) -> str:
+        style = ", style=bold" * edge.bold + ", style=dashed" * edge.dashed + ", dir=none" * (not is_directed)
+        return f'{source} -> {target} [label="{escaping.dot(edge.label)}"{style}];'
+
+
+class _Mermaid:
+    opening, closing = ("flowchart TD",), ()
+
+    def __init__(self, of_flow_graphs: bool) -> None:
+        self._of_flow_graphs = of_flow_graphs
+
+    def frame(self, id: str, title: str, inside: list[str]) -> list[str]:
+        return [f'subgraph f{id}["{escaping.mermaid(title)}"]', *_indented(inside), "end"]
+
+    def node(self, id: str, node: Node) -> str:
+        label, *note = _heading(node)
+        text = "<br/>".join(map(escaping.mermaid, [label + " (unreachable)" * node.is_unreachable, *note, *node.code]))
+        return f'{id}["{text}"]' if node.shape == "box" or self._of_flow_graphs else f'{id}(["{text}"])'
+
+    def edge(self, source: str, target: str, edge: Edge, is_directed: bool) -> str:
+        arrow, line = ("-.->", "-.-") if edge.dashed else ("==>", "===") if edge.bold else ("-->", "---")
+        label = f"|{edge.label}|" if self._of_flow_graphs else f'|"{escaping.mermaid(edge.label)}"|'
+        return f"{source} {arrow if is_directed else line}{label if edge.label else ''} {target}"
+
+
+DRAWERS: dict[str, type[_Dot | _Mermaid]] = {"dot": _Dot, "mermaid": _Mermaid}
+
+
+def drawn(diagrams: list[Diagram], format: str, are_flow_graphs: bool = False) -> str:
+    drawer, lines = DRAWERS[format](are_flow_graphs), []
+    for number, diagram in enumerate(diagrams):
+        ids = [f"n{number}_{at}" for at in range(len(diagram.nodes))]
+        edges = [drawer.edge(ids[each.source], ids[each.target], each, diagram.directed) for each in diagram.edges]
+        for frame, (title, members) in enumerate(_frames(diagram)):
+            nodes = [drawer.node(ids[at], diagram.nodes[at]) for at in members]
+            if are_flow_graphs:  # each has only one frame, which holds its edges too
+                lines += drawer.frame(str(number), title, nodes + edges)
+            else:
+                lines += drawer.frame(f"{number}_{frame}", title, nodes)
+        lines += [] if are_flow_graphs else edges
+    return "\n".join([*drawer.opening, *_indented(lines), *drawer.closing, ""])
+
+
+def _frames(diagram: Diagram) -> Iterator[tuple[str, list[int]]]:
     """Each frame's title and nodes."""
-    members: dict[int | None, list[tuple[int, Node]]] = {}
+    members: dict[int | None, list[int]] = {}
     for at, node in enumerate(diagram.nodes):
-        members.setdefault(node.group, []).append((at, node))
-    title = f"{diagram.warning} {diagram.title}".lstrip()
+        members.setdefault(node.group, []).append(at)
+    title = f"{diagram.warning} {diagram.title}" if diagram.warning else diagram.title
     for group, nodes in members.items():
         yield title if group is None else f"{title}, {diagram.groups[group].label}", nodes
 
 
-def _lines(node: Node) -> list[str]:
+def _heading(node: Node) -> list[str]:
     return [node.label, f"[{node.look.note}]"] if node.look.note else [node.label]
 
 
-def as_dot(diagrams: list[Diagram]) -> str:
-    lines = ["digraph tacls {", '  node [fontname="monospace"];', "  ordering=out;"]
-    for number, diagram in enumerate(diagrams):
-        for frame, (title, nodes) in enumerate(_frames(diagram)):
-            lines += [f"  subgraph cluster_{number}_{frame} {{", f'    label="{escaping.dot(title)}";']
-            for at, node in nodes:
-                text, color = "\\n".join(map(escaping.dot, _lines(node))), node.look.color
-                style = "" if color is None else f', style=filled, fillcolor="{_FILLS[color % len(_FILLS)]}"'
-                style += ", shape=box" * (node.shape == "box") + ", peripheries=2" * (node.look.state == "marked")
-                lines.append(f'    n{number}_{at} [label="{text}"{style}];')
-            lines.append("  }")
-        for edge in diagram.edges:
-            style = ", style=dashed" * edge.dashed + ", dir=none" * (not diagram.directed)
-            ends = f"n{number}_{edge.source} -> n{number}_{edge.target}"
-            lines.append(f'  {ends} [label="{escaping.dot(edge.label)}"{style}];')
-    return "\n".join([*lines, "}", ""])
-
-
-def as_mermaid(diagrams: list[Diagram]) -> str:
-    lines = ["flowchart TD"]
-    for number, diagram in enumerate(diagrams):
-        for frame, (title, nodes) in enumerate(_frames(diagram)):
-            lines.append(f'  subgraph f{number}_{frame}["{escaping.mermaid(title)}"]')
-            for at, node in nodes:
-                text = '"' + "<br/>".join(map(escaping.mermaid, _lines(node))) + '"'
-                lines.append(f"    n{number}_{at}{f'[{text}]' if node.shape == 'box' else f'([{text}])'}")
-            lines.append("  end")
-        for edge in diagram.edges:
-            line = "-.-" + ">" * diagram.directed if edge.dashed else "-->" if diagram.directed else "---"
-            label = f'|"{escaping.mermaid(edge.label)}"|' * bool(edge.label)
-            lines.append(f"  n{number}_{edge.source} {line}{label} n{number}_{edge.target}")
-    return "\n".join([*lines, ""])
-
-
-DRAWERS = {"dot": as_dot, "mermaid": as_mermaid}
+def _indented(lines: list[str]) -> list[str]:
+    return ["  " + line for line in lines]

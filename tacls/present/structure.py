@@ -1,10 +1,12 @@
-"""A function's graph as plain data, and as tables."""
+"""A function's graph as plain data, as tables and as a diagram."""
 
+from tacls.present.diagram import Diagram, Edge, Node
 from tacls.present.places import Places, block_code, block_lines
 from tacls.present.reports.dependence import ControlDependence
 from tacls.present.rows import unsure_mark
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table
+from tacls.present.wrapping import wrapped
 from tacls.represent.control_flow.depth import depth_of
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
@@ -13,6 +15,8 @@ from tacls.represent.control_flow.regions import regions_of
 from tacls.represent.ir.program import Unit
 from tacls.support import limits
 from tacls.support.words import plural
+
+_SET_COLUMNS = 48
 
 
 def structure_of(unit: Unit, flow: Flow) -> Data:
@@ -142,3 +146,35 @@ def _totals(totals: Data) -> str:
         for key in ("", "_with_entry_exit")
     )
     return f"{inner}; with ENTRY and EXIT, {whole}."
+
+
+def structure_diagram(data: Data) -> Diagram:
+    diagram = Diagram(data["name"], [], warning=data.get("warning", ""))
+    blocks = [
+        Node(
+            block["name"] + unsure_mark(block),
+            why="",
+            shape="box",
+            code=[*_set_lines(block, "in"), *block["code"], *_set_lines(block, "out")],
+            is_unreachable=block["order"] is None,
+        )
+        for block in data["blocks"]
+    ]
+    diagram.nodes = [Node("ENTRY", ""), *blocks, Node("EXIT", "")]
+    ids = {block["name"]: at for at, block in enumerate(data["blocks"], 1)}
+    for edge in data["edges"]:
+        retreats = edge["kind"] in ("back", "retreating")
+        source, target = ids.get(edge["from"], 0), ids.get(edge["to"], len(ids) + 1)
+        label = ", ".join(filter(None, (edge["when"], edge["kind"] if retreats else None)))
+        diagram.edges.append(Edge(source, target, "", label, bold=retreats))
+    return diagram
+
+
+def _set_lines(block: Data, side: str) -> list[str]:
+    """Wrapped, since one long line makes the whole graph tiny on a page."""
+    if side not in block:
+        return []
+    *others, last = block[side] or ["∅"]
+    first, *rest = wrapped([*(f"{fact}," for fact in others), last], _SET_COLUMNS)
+    heading = f"{side.upper()}: "
+    return [heading + first, *(" " * len(heading) + line for line in rest)]

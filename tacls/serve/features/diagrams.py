@@ -114,11 +114,11 @@ def _as_json(diagram: Diagram, range_of: RangeOf) -> Json:
         "nodes": [
             {"id": at, "label": label, "shape": shape, "group": group, "range": range_of(span), "why": why}
             | look._asdict()
-            for at, (label, why, span, look, shape, group) in enumerate(diagram.nodes)
+            for at, (label, why, span, look, shape, group, *_) in enumerate(diagram.nodes)
         ],
         "edges": [
             {"from": source, "to": target, "label": label, "dashed": dashed, "why": why}
-            for source, target, why, label, dashed in diagram.edges
+            for source, target, why, label, dashed, _ in diagram.edges
         ],
         "start": _changes(diagram.start),
         "steps": [
