@@ -18,12 +18,11 @@ from tacls.present.reports.dags import Dags
 from tacls.present.reports.phi_functions import PhiFunctions
 from tacls.present.reports.registers import Registers
 from tacls.present.reports.slices import BackwardSlice
-from tacls.present.set_tables import tables_of
+from tacls.present.set_tables import LAYOUTS, tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.structure import structure_of
 from tacls.present.tables import WRITERS
-from tacls.present.trace_tables import LAYOUTS
-from tacls.present.why.report import explanation
+from tacls.present.why import explanation
 from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
 from tacls.read.languages import language_of

@@ -10,7 +10,7 @@ from tacls.present.caveat import Caveat
 from tacls.present.places import Places, has_own_numbers
 from tacls.present.set_tables import tables_of
 from tacls.present.sets import Request, SetsOf
-from tacls.present.why.report import explanation, explanation_table
+from tacls.present.why import explanation, explanation_table
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.ir.drawn_function import DrawnFunction

@@ -5,8 +5,8 @@ from itertools import takewhile
 from tacls.grade.marks import Mark
 from tacls.grade.questions import Subject
 from tacls.grade.sheets import checked_marks
-from tacls.present.headings import headings_of
 from tacls.present.places import Places, block_lines
+from tacls.present.sets import headings_of
 from tacls.present.tables import Cell, Row, Table
 from tacls.read.document import Document
 

@@ -101,3 +101,7 @@ def _touched(flow: Flow, forward: bool) -> set[int]:
             if is_touched := is_touched or at in sources:
                 touched.add(at)
     return touched
+
+
+def unsure_mark(row: Data) -> str:
+    return " ?" if row.get("unsure") else ""

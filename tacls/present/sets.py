@@ -20,6 +20,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.control_flow.statements import by_statement, statements_of
+from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.program import Unit
 from tacls.support import limits
 from tacls.support.audience import worded
@@ -27,6 +28,13 @@ from tacls.support.errors import TaclsError
 
 Data = dict[str, Any]
 _LONG_TABLE, _SAMPLED_ROWS = 1_000, 30
+_USE_DEF = {"gen": "use", "kill": "def"}
+_BY_BOOK = {
+    ("dragon", "live"): _USE_DEF,
+    ("dragon", "available"): {"gen": "e_gen", "kill": "e_kill"},
+    ("dragon", "busy"): {"gen": "e_use", "kill": "e_kill"},
+    ("appel", "live"): _USE_DEF,
+}
 
 
 class Request(NamedTuple):
@@ -231,3 +239,8 @@ class SetsOf:
 def _first_written(flow: Flow, block: int) -> int:
     indexes = flow.graph.ranges[block]
     return next((at for at in indexes if flow.instrs[at].is_statement), indexes.start)
+
+
+def headings_of(kind: Kind, conventions: Conventions) -> dict[str, str]:
+    """What the book calls the columns, by the key that each set has in JSON."""
+    return kind.columns | _BY_BOOK.get((conventions.convention, kind.name), {})

@@ -1,9 +1,9 @@
 """A function's graph as plain data, as tables and as a diagram."""
 
+from tacls.present.caveat import unsure_mark
 from tacls.present.diagram import Diagram, Edge, Node
 from tacls.present.places import Places, block_code, block_lines
 from tacls.present.reports.dependence import ControlDependence
-from tacls.present.rows import unsure_mark
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table
 from tacls.present.wrapping import wrapped

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from tacls.analyse.catalog import ANALYSES, result_of, suited_to
 from tacls.present.caveat import Caveat
-from tacls.present.headings import headings_of
 from tacls.present.places import Places
+from tacls.present.sets import headings_of
 from tacls.present.tables import Cell, Row, Table
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow

@@ -83,3 +83,18 @@ def _scalars(flow: Flow) -> list[str]:
     """An array has no fact either, but it would be wrong to call it undefined."""
     storage = flow.get(Effects).storage
     return [name for name in shown_variables(flow) if name not in storage.sizes and name not in storage.outside]
+
+
+def folded(places: Places, flow: Flow, kind: Kind, facts: Facts, is_whole: bool = True) -> list[str]:
+    """A set as the graph panel writes it, to be joined by commas. A few words stand for `a=NAC, b=NAC, c=NAC`."""
+    informative, rows = grouped(places, flow, kind, facts, is_whole=False)
+    known = places.facts(informative)
+    if not rows:
+        return known
+    state, (first, *names) = rows[0].state, rows[0].names
+    *named, last = grouped(places, flow, kind, facts, is_whole)[1]
+    if last != Group(state):
+        return [*known, f"{state.symbol} for {first}", *names]
+    # A set leaves out what is undefined, but "the others" would take that in.
+    known += [f"{name}={group.state.symbol}" for group in named for name in group.names]
+    return [*known, f"the others {state.of_several}" if known else state.of_all]

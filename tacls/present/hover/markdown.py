@@ -5,31 +5,39 @@ from typing import NamedTuple
 
 from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.live_variables import Live
+from tacls.analyse.analyses.ranges import Ranges, ranges_of_all
+from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.catalog import ANALYSES, result_of, suited_to
+from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.caveat import Caveat
 from tacls.present.escaping import code_span, markdown
-from tacls.present.hover.lead import Lead, affine_values, cautious_ranges
 from tacls.present.hover.sets import Client, HoverSets
 from tacls.present.places import Places
 from tacls.present.subject import Subject, subject_at
+from tacls.present.why.paths import Answer, why_member
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.search import first_events
 from tacls.represent.control_flow.statements import instructions_by_line, statements_of
 from tacls.represent.ir.drawn_function import DrawnFunction
-from tacls.represent.ir.expressions import Expr, Op, is_hidden
-from tacls.represent.ir.instructions import Range
+from tacls.represent.ir.expressions import Expr, Op, is_hidden, source_name
+from tacls.represent.ir.instructions import Kind, Range
 from tacls.represent.text.source import Span
-from tacls.support.words import shortened
+from tacls.support import limits
+from tacls.support.words import either, shortened
 
 _ANY = Client()
 _FRAGMENT = (
     "*This fragment states no result, so fixes keep the last value of every name that is not a temporary. "
     "Name its results with* `{} outputs:`"
 )
+_MOST_SOURCES = 6
 
 
 class Hover(NamedTuple):
@@ -47,8 +55,8 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
         solution(flow, Live)
         solution(flow, Available)
         flow.cautious.get(Certainties)
-        affine_values(flow)
-        cautious_ranges(flow)
+        _affine_values(flow)
+        _cautious_ranges(flow)
         _ = flow.function.reassignments
     return True
 
@@ -112,3 +120,113 @@ class _Hovering:
             return lead.of_expression(expr), self._unit.span(index, part)
         is_assigned = part == self._flow.instrs[index].dest_range
         return lead.of_variable(str(expr), statement, is_assigned), self._unit.span(index, part)
+
+
+def _affine_values(flow: Flow) -> AffineValues | None:
+    small = len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS
+    return flow.get(AffineValues) if small and flow.get(loops_of).merged and not flow.has_unknown_effects else None
+
+
+def _cautious_ranges(flow: Flow) -> Ranges | None:
+    return ranges_of_all(flow.cautious) if flow.function.allows_conclusions and not flow.broken else None
+
+
+class Lead:
+    """The first lines of a hover. They answer what a student asks about the variable or expression at the cursor."""
+
+    def __init__(self, places: Places, flow: Flow, index: int) -> None:
+        self._places, self._flow, self._index = places, flow, index
+
+    def of_expression(self, expr: Op) -> str:
+        member, available = self._flow.get(Expressions).position[expr], self._flow.get(Available)
+        answer = why_member(self._places, available, member, self._index, False)
+        verdict = f"{code_span(shortened(answer.fact))} is **{answer.verdict.removeprefix('is ')}** before this line"
+        others = (at for at in available.events(member) if at != self._index)
+        if not answer.holds and not any(expr in self._flow.instrs[at].operations for at in others):
+            return f"{verdict}: nothing else computes it."
+        return f"{verdict}: {answer.reason}{self._route(answer)}."
+
+    def of_variable(self, name: str, statement: range, is_assigned: bool) -> str:
+        if name in self._flow.conventions.constants:
+            return f"{code_span(shortened(name))} is a **constant**, as `constants:` says, so no set lists it."
+        is_bare = self._flow.instrs[self._index].kind is Kind.DECLARE
+        origin = (
+            self._origin(name) if not is_assigned else "It has no value yet." if is_bare else "It gets its value here."
+        )
+        value = self._constant(name, is_assigned) or " ".join(
+            filter(None, [self._range(name, is_assigned), self._step(name, is_assigned)])
+        )
+        return f"{self._liveness(name, statement)}  \n{origin} {value}".rstrip()
+
+    def _route(self, answer: Answer) -> str:
+        legs = self._places.route(answer.path)
+        legs = legs if len(legs) <= 6 else [*legs[:3], "…", *legs[-2:]]
+        return f", by way of {'' if self._places.is_numbered else 'lines '}{' → '.join(legs)}" if len(legs) > 1 else ""
+
+    def _liveness(self, name: str, statement: range) -> str:
+        flow, live = self._flow, self._flow.get(Live)
+        member = live.position[name]
+        subject = code_span(shortened(source_name(name)))
+        if not solution(flow, Live).after(statement[-1]) >> member & 1:
+            return f"{subject} is **not live** after this line: no path from here reads this value."
+        verdict = f"{subject} is **live** after this line"
+        events = (hit.event for hit in first_events(flow.graph, statement[-1], live.events(member), forward=True))
+        use = next((at for at in events if at is not None and live.gen_kill(at)[0] >> member & 1), None)
+        if use is None:
+            answer = why_member(self._places, live, member, statement[-1], True)
+            return f"{verdict}: {'it is needed after the exit' if answer.path else answer.reason}."
+        place = "this line, next time round" if use in statement else self._places.named(use)
+        what = "its next use is" if name in flow.instrs[use].reads else "it may be read"
+        return f"{verdict}: {what} {'at' if place.startswith('(') else 'on'} {place}."
+
+    def _origin(self, name: str) -> str:
+        flow, function = self._flow, self._flow.function
+        sources = definitions_of(flow, self._index, name)
+        assignments = sorted(at for at in sources if at is not None and flow.instrs[at].kind is not Kind.DECLARE)
+        places = list(dict.fromkeys(self._places.named(at) for at in assignments if at != self._index))
+        places += ["this line, the time before"] * (self._index in assignments)
+        if len(places) > _MOST_SOURCES:
+            places[_MOST_SOURCES - 1 :] = [f"{len(places) - _MOST_SOURCES + 1} other places"]
+        effects, is_missing = flow.get(Effects), len(assignments) < len(sources)
+        if None in sources and name in (
+            *function.params,
+            *function.inputs,
+            *function.globals,
+            *effects.storage.outside,
+        ):
+            places.insert(0, "the caller" if name in function.params else "outside this code")
+            is_missing = False
+        elif name in effects.storage.sizes:
+            return "It names memory."
+        text = f"Its value comes from {either(places)}." if places else ""
+        if name in effects.shared:
+            return f"{text} A call or a pointer may also assign it.".lstrip()
+        if is_missing:
+            return f"{text} Some path does not assign it." if text else "Nothing assigns it before this line."
+        return text
+
+    def _constant(self, name: str, is_assigned: bool) -> str:
+        flow, instr = self._flow, self._flow.instrs[self._index]
+        if (is_assigned and instr.kind is not Kind.ASSIGN) or flow.broken:
+            return ""
+        value = flow.cautious.get(Certainties).value(instr.args[0] if is_assigned else name, self._index)
+        return f"It is always {code_span(shortened(flow.function.show(value)))}." if value else ""
+
+    def _range(self, name: str, is_assigned: bool) -> str:
+        ranges = _cautious_ranges(self._flow)
+        if ranges is None or ranges.solved is None:
+            return ""
+        interval = (ranges.solved.at(self._index, is_assigned) or {}).get(name)
+        arithmetic = ranges.analysis.values.arithmetic
+        if interval is None or not arithmetic.says_something(interval):
+            return ""
+        return f"Its range is {code_span(shortened(arithmetic.shown(interval), 60))}."
+
+    def _step(self, name: str, is_assigned: bool) -> str:
+        """What an induction variable does in the innermost loop."""
+        flow, index, values = self._flow, self._index, _affine_values(self._flow)
+        if values is None or (loop := flow.get(loops_of).innermost.get(flow.graph.block_of[index])) is None:
+            return ""
+        value = values.after(range(index, index + is_assigned), values.before(index)).get(name)
+        step = values.step_of(value, loop) if value else None
+        return f"It {'grows' if step > 0 else 'falls'} by {abs(step)} each time round the loop." if step else ""

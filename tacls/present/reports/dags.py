@@ -5,8 +5,7 @@ from itertools import zip_longest
 from tacls.analyse.dags import nodes
 from tacls.present.diagram import Diagram, Edge, Group, Look, Node, Step
 from tacls.present.places import Places, block_code, block_lines, block_span
-from tacls.present.reports.block_dag import BlockDag, visible
-from tacls.present.reports.dag_text import DagText
+from tacls.present.reports.block_dag import BlockDag, DagText, visible
 from tacls.present.reports.report import Report
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table

@@ -1,22 +1,78 @@
 """Register allocation: live ranges, the interference graph, its colouring, and the fewest registers that would do."""
 
+from collections.abc import Iterable
+
+from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.registers import coloring
 from tacls.analyse.registers.allocation import Allocation
-from tacls.analyse.registers.interference import Conflict
+from tacls.analyse.registers.interference import Conflict, Interference
 from tacls.analyse.shared.variables import Mentions
+from tacls.analyse.solvers.iterative import solution
 from tacls.present.diagram import Diagram, Edge, Look, Node, Step
 from tacls.present.places import Places
-from tacls.present.reports.coloring_steps import node_name, reason_for, register
-from tacls.present.reports.live_ranges import LiveRanges
 from tacls.present.reports.report import Report
 from tacls.present.sets import Data
 from tacls.present.tables import Cell, Row, Table
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.statements import statements_of
+from tacls.represent.ir.instructions import Kind
 from tacls.represent.text.source import Span
-from tacls.support.words import listed, plural
+from tacls.support import limits
+from tacls.support.errors import TaclsError
+from tacls.support.words import consecutive, listed, plural
 
+_COLUMNS = 16
+_LEGEND = "● is assigned and live, │ stays live, ○ is live before the statement but not after, × is assigned but dead."
 _MOST_NAMES = 12  # in a sentence
 _SEARCH = "These steps spill, but a search finds a colouring that does not. That one is the answer."
+
+
+class LiveRanges:
+    """They are drawn beside the code, with a column for each variable."""
+
+    def __init__(self, places: Places, flow: Flow) -> None:
+        self._places, self._flow = places, flow
+        self._statements = sorted(flow.get(statements_of), key=lambda each: places.unit.span(each.start)[:2])
+        graph, liveness = flow.get(Interference), solution(flow, Live)
+        self._marks: dict[str, dict[int, str]] = {name: {} for name in graph.neighbours}  # by row
+        room = limits.TABLE_FACTS
+        for row, statement in enumerate(self._statements):
+            before, after = (graph.names_in(live) for live in liveness.values(statement))
+            marks = dict.fromkeys(before, "○") | dict.fromkeys(after, "│")
+            for instr in (flow.instrs[index] for index in statement):
+                if instr.dest and instr.dest in self._marks and instr.kind is not Kind.DECLARE:
+                    marks[instr.dest] = "●" if instr.dest in after else "×"
+            for name, mark in marks.items():
+                self._marks[name][row] = mark
+            if (room := room - len(marks)) < 0:
+                raise TaclsError(f"The live ranges would hold more than the limit of {limits.TABLE_FACTS:,} facts.")
+
+    def _line(self, row: int) -> int:
+        return self._places.line(self._statements[row].start)
+
+    def lines(self) -> dict[str, list[list[int]]]:
+        """For each variable, the first and last line of each stretch of statements in which it needs its register."""
+        return {
+            name: [[self._line(first), self._line(last)] for first, last in consecutive(marks)]
+            for name, marks in self._marks.items()
+        }
+
+    def tables(self) -> list[Table]:
+        """Many variables get several tables, each with just the rows in which its own are live."""
+        names = sorted(self._marks, key=lambda name: min(self._marks[name], default=0))
+        title, tables = f"Live ranges: {self._flow.function.name}", list[Table]()
+        for first in range(0, len(names), _COLUMNS):
+            some = names[first : first + _COLUMNS]
+            used = {row for name in some for row in self._marks[name]}
+            rows = [self._row(at, some) for at in (range(len(self._statements)) if some == names else sorted(used))]
+            headers, notes = [self._places.heading, "Statement", *some], [_LEGEND] * (some[-1] == names[-1])
+            tables.append(Table(f"{title}, continued" if first else title, headers, rows, notes))
+        return tables
+
+    def _row(self, row: int, names: list[str]) -> Row:
+        index = self._statements[row].start
+        marks = (self._marks[name].get(row, "") for name in names)
+        return [self._places.short(index), Cell([self._flow.instrs[index].source]), *marks]
 
 
 class Registers(Report):
@@ -42,7 +98,7 @@ class Registers(Report):
             "moves": [list(move) for move in graph.moves],
             "spill_costs": {name: each.cost for name, each in allocation.costs.items()},
             "steps": [
-                {"action": step.action, "names": [*step.names, *step.others], "reason": reason_for(step, allocation.k)}
+                {"action": step.action, "names": [*step.names, *step.others], "reason": _reason_for(step, allocation.k)}
                 for step in allocation.steps
             ],
             "colors": allocation.colors,
@@ -87,8 +143,8 @@ class Registers(Report):
             [
                 str(number),
                 step.action,
-                Cell(list(map(node_name, filter(None, (step.names, step.others))))),
-                reason_for(step, allocation.k),
+                Cell(list(map(_node_name, filter(None, (step.names, step.others))))),
+                _reason_for(step, allocation.k),
             ]
             for number, step in enumerate(allocation.steps, 1)
         ]
@@ -97,7 +153,7 @@ class Registers(Report):
 
     def _result_table(self) -> Table:
         allocation = self._allocation
-        rows: list[Row] = [[register(color), Cell(names)] for color, names in _by_color(allocation.colors).items()]
+        rows: list[Row] = [[_register(color), Cell(names)] for color, names in _by_color(allocation.colors).items()]
         rows += [["spilled", Cell(allocation.spilled)]] if allocation.spilled else []
         return Table(self.heading, ["Register", "Variables"], rows, self._summary())
 
@@ -155,7 +211,7 @@ class Registers(Report):
         diagram.start = dict.fromkeys(ids.values(), Look())
         for step in allocation.steps:
             focus, look = [ids[name] for name in (*step.names, *step.others)], _look_after(step)
-            text = f"{step.action.capitalize()}: {reason_for(step, allocation.k)}."
+            text = f"{step.action.capitalize()}: {_reason_for(step, allocation.k)}."
             diagram.steps.append(Step(text, focus, {} if look is None else dict.fromkeys(focus, look)))
         if allocation.is_from_search:
             diagram.steps.append(Step(_SEARCH, [], {at: node.look for at, node in enumerate(diagram.nodes)}))
@@ -176,12 +232,48 @@ def _by_color(colors: dict[str, int]) -> dict[int, list[str]]:
 
 
 def _look(color: int | None) -> Look:
-    return Look("spilled", state="marked") if color is None else Look(register(color), color)
+    return Look("spilled", state="marked") if color is None else Look(_register(color), color)
 
 
 def _look_after(step: coloring.Step) -> Look | None:
     if step.action == "select":
         return _look(step.color)
     if step.action == "coalesce":
-        return Look(node_name(tuple(sorted(step.names + step.others))))
+        return Look(_node_name(tuple(sorted(step.names + step.others))))
     return {"simplify": Look(state="faded"), "spill": Look("may spill", state="faded")}.get(step.action)
+
+
+def _register(color: int) -> str:
+    return f"R{color}"
+
+
+def _node_name(group: coloring.Group) -> str:
+    return "&".join(group)
+
+
+def _registers(colors: Iterable[int]) -> str:
+    return listed([_register(color) for color in colors], 8)
+
+
+def _reason_for(step: coloring.Step, k: int) -> str:
+    node, other, neighbours = _node_name(step.names), _node_name(step.others), plural(step.degree, "neighbour")
+    if step.action == "simplify":
+        return f"{node} has {neighbours}, fewer than {k}, so it goes on the stack"
+    if step.action == "constrain":
+        return f"{node} and {other} interfere, so the move between them stays"
+    if step.action == "coalesce" and step.test == "Briggs":
+        return f"{node} and {other} become one node, which has fewer than {k} neighbours of degree {k} or more (Briggs)"
+    if step.action == "coalesce":
+        test = f"each neighbour of one is also the other's, or has a degree under {k} (George)"
+        return f"{node} and {other} become one node: {test}"
+    if step.action == "freeze":
+        return f"nothing can be simplified or coalesced, so {node}, which has {neighbours}, gives up its moves"
+    if step.action == "spill":
+        cheapest = f"{node} has the lowest cost for its degree, {step.cost:,} / {step.degree}"
+        return (
+            f"every node has at least {plural(k, 'neighbour')}. {cheapest}, so it goes on the stack and may be spilled"
+        )
+    if step.color is None:
+        return f"the neighbours of {node} have all the registers, so it is spilled"
+    taken = f"its neighbours have {_registers(step.taken)}" if step.taken else "no neighbour has a register yet"
+    return f"{node} gets {_register(step.color)}: {taken}"
