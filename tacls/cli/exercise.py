@@ -9,12 +9,10 @@ from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.catalog import iterated, named, suited_to
 from tacls.cli.console import print_program, print_tables
 from tacls.cli.inputs import readable_input
-from tacls.grade.choosing import made_up
 from tacls.grade.comments import sides_of
-from tacls.grade.printing import INSTRUCTION, printed_sheet
-from tacls.grade.programs import labelled
+from tacls.grade.programs import labelled, made_up
 from tacls.grade.questions import Questions
-from tacls.grade.sheets import Asked, filled, with_blanks
+from tacls.grade.sheets import INSTRUCTION, Asked, filled, printed_sheet, with_blanks
 from tacls.read.document import Document
 from tacls.represent.ir.conventions import Conventions, Preferences
 from tacls.represent.ir.drawn_function import DrawnFunction

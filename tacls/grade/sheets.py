@@ -1,6 +1,7 @@
-"""Exercise sheets: a program with a blank for each answer, and its key."""
+"""Exercise sheets: a program with a blank for each answer, and its key. On paper, the blanks are a table under it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from tacls.analyse.catalog import Kind
@@ -9,6 +10,9 @@ from tacls.grade.marks import UNCHECKED, Mark
 from tacls.grade.questions import Questions, Subject, block_around, statements_at, subject_labelled, subject_on
 from tacls.grade.typed_sets import BLANK
 from tacls.present.escaping import display_width
+from tacls.present.places import Places, block_lines
+from tacls.present.sets import headings_of
+from tacls.present.tables import Cell, Row, Table
 from tacls.read.document import Document
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir import instructions
@@ -20,6 +24,7 @@ from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
 
 _WIDEST_ALIGNED = 48  # columns
+INSTRUCTION = " Replace each ? with the set."
 
 
 class Asked(NamedTuple):
@@ -140,3 +145,63 @@ def filled(document: Document, is_key: bool) -> Document:
             f"the answers make a line longer than {limit}; ask for fewer sets" + worded(", or use --format latex")
         )
     return result
+
+
+def printed_sheet(document: Document, is_key: bool) -> list[Table]:
+    marks = checked_marks(document)
+    groups: dict[tuple[str, bool], list[Mark]] = {}
+    for mark in marks:
+        groups.setdefault((mark.question.stated.kind.title, mark.question.subject.is_block), []).append(mark)
+    return [_listing(document, marks), *(_answers(group, is_key) for group in groups.values())]
+
+
+def _listing(document: Document, marks: list[Mark]) -> Table:
+    """The comments at its top become its title and notes."""
+    lines, comment = list(document.source.lines), document.program.comment
+    for mark in reversed(marks):
+        line, column = mark.question.stated.span[:2]
+        if (start := lines[line].lower().rfind("expect", 0, column)) >= 0:
+            lines[line] = lines[line][:start].rstrip().removesuffix(comment).removesuffix("/*")
+            lines[line] = "" if lines[line].lstrip().startswith(comment) else lines[line]  # it only named a row
+    heading = [
+        line.removeprefix(comment).strip() for line in takewhile(lambda line: line.startswith(f"{comment} "), lines)
+    ]
+    code = [(number, line) for number, line in enumerate(lines, 1) if line.strip() and number > len(heading)]
+    title = (
+        heading.pop(0).removesuffix(f".{INSTRUCTION}") if heading and heading[0].endswith(INSTRUCTION) else "Program"
+    )
+    rows: list[Row] = [[str(number), Cell([_indented(line)])] for number, line in code]
+    return Table(title, ["Line", "Program"], rows, heading)
+
+
+def _indented(line: str) -> str:
+    """LaTeX and Markdown would drop plain spaces."""
+    text = line.expandtabs(4).rstrip()
+    return "\u00a0" * (len(text) - len(text.lstrip())) + text.lstrip()
+
+
+def _answers(marks: list[Mark], is_key: bool) -> Table:
+    """For one analysis, and either statements or blocks."""
+    kind, flow, by_block = marks[0].question.stated.kind, marks[0].flow, marks[0].question.subject.is_block
+    sides = list(dict.fromkeys(mark.question.stated.side for mark in marks))
+    cells: dict[Subject, dict[str, Cell]] = {}
+    firsts: dict[Subject, Row] = {}
+    for mark in marks:
+        subject, stated = mark.question
+        cells.setdefault(subject, {})[stated.side] = Cell(list(mark.right.values()) if is_key else [" "])
+        firsts[subject] = _first_cells(mark)
+    rows = [[*firsts[subject], *(own.get(side, "not asked") for side in sides)] for subject, own in cells.items()]
+    headers = [
+        *(["Block", "Lines"] if by_block else ["No." if flow.function.own_labels else "Line", "Statement"]),
+        *map(headings_of(kind, flow.conventions).__getitem__, sides),
+    ]
+    return Table(kind.title + ": key" * is_key, headers, rows, sections=True, is_form=True)
+
+
+def _first_cells(mark: Mark) -> Row:
+    (unit, indexes, is_block), flow = mark.question.subject, mark.flow
+    places, block = Places(unit, own_numbers=False), flow.graph.block_of[indexes.start]
+    if is_block:
+        first, last = block_lines(unit, flow, block)
+        return [flow.graph.names[block], places.extent(first, last)]
+    return [places.short(indexes.start), Cell([flow.instrs[indexes.start].source])]

@@ -9,9 +9,9 @@ import pytest
 from tacls.analyse.catalog import ANALYSES
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
 from tacls.diagnose.settings import Settings
-from tacls.grade.choosing import made_up
 from tacls.grade.comments import sides_of
 from tacls.grade.findings import marks_of, wrong_answers
+from tacls.grade.programs import made_up
 from tacls.read.document import Document
 from tacls.represent.ir.conventions import NO_PREFERENCES
 from tacls.support import limits
