@@ -1,26 +1,31 @@
-"""Compares two programs: by running them, and with z3 if it is installed."""
+"""Compares two programs: it chooses what to run, tries the given inputs, searches, and asks z3 if it is there."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from importlib.util import find_spec
 from typing import NamedTuple
 
 from tacls.compare.doubts import why_nothing_is_proved, why_nothing_is_sure
-from tacls.compare.entries import entries
-from tacls.compare.given_trials import given_trials, hinted_trials
 from tacls.compare.proof import Proof
-from tacls.compare.running.interface import instructions
+from tacls.compare.running.interface import instructions, reached_from
 from tacls.compare.running.pair import Pair, Tried
-from tacls.compare.running.trial import Trial
+from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Trial
 from tacls.compare.search import Search
 from tacls.read.document import Document
 from tacls.represent.interpreter.given import name_and_cell, require_variables, settable_names
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import TOP, Program
+from tacls.represent.text.searching import LineSearch
 from tacls.support import limits
 from tacls.support.caching import lazy
+from tacls.support.errors import ProgramError, TaclsError
+from tacls.support.words import plural, unknown
 
 DIFFERS, PROVED, NOT_FOUND = "differs", "proved", "no-difference-found"
 _FEWEST_RUNS = 100  # for one function of many
 _CALLS_IN_A_ROW = 3
+_ARGUMENTS_COMMENT = re.compile(r"\s*#\s*ARGS:(.*)")  # Bril's benchmarks say in this way how to run them
+_NUMBERS = {"int": re.compile(r"-?\d{1,40}", re.ASCII), "float": re.compile(r"-?\d*\.\d+(e-?\d+)?", re.ASCII)}
 
 
 class Options(NamedTuple):
@@ -46,8 +51,8 @@ class Part:
         self.search = search = Search(pair, runs, options.seed, options.max_steps)
         self.proof: Proof | None = None
         self.given_runs: list[Tried] = []
-        self._run_each(given_trials(pair, options.inputs, options.arguments))
-        hinted = [] if self.given_runs or search.is_over else hinted_trials(pair)
+        self._run_each(_given_trials(pair, options.inputs, options.arguments))
+        hinted = [] if self.given_runs or search.is_over else _hinted_trials(pair)
         for trial in hinted:  # one may take long, and a quick search may make it needless
             search.run_suggested(trial)
         search.explore(0.2)
@@ -109,7 +114,7 @@ class Comparison:
         self.doubt = why_nothing_is_sure(before, after)
         if self.doubt:
             return
-        functions, self.missing_functions = entries(before.program, after.program, options.function)
+        functions, self.missing_functions = _entries(before.program, after.program, options.function)
         runs = max(options.runs // len(functions), min(options.runs, _FEWEST_RUNS))
         for function in functions:
             on_progress(function or "running both")
@@ -140,3 +145,66 @@ class Comparison:
     @property
     def runs(self) -> int:
         return sum(part.search.runs for part in self.parts)
+
+
+def _entries(before: Program, after: Program, chosen: str | None) -> tuple[list[str | None], list[str]]:
+    """What to run, where None is the whole program, and the functions that would be run if AFTER had them.
+
+    Without `main`, the functions that nothing calls are what a file offers.
+    """
+    if chosen is not None:
+        for side, program in (("BEFORE", before), ("AFTER", after)):
+            if chosen not in program.functions:
+                raise TaclsError(f"{side}: {unknown('function', chosen, program.functions)}")
+        return [None if chosen == TOP else chosen], []
+    if "main" in before.start and after.units and not after.start:
+        raise ProgramError("AFTER has nothing to run: no function main, and no code outside functions")
+    called = _called(before)
+    if "main" in (*before.start, *called) or not before.units:
+        return [None], []
+    offered = [name for name in reversed(before.functions) if name != TOP and name not in called]
+    covered = reached_from(before, [TOP, *offered])
+    offered += [name for name in reversed(before.functions) if name not in covered]  # they only call each other
+    shared: list[str | None] = [name for name in offered if name in after.functions]
+    if TOP in before.start or (before.start and after.start and not shared):
+        shared.insert(0, None)
+    if not shared:
+        raise ProgramError("there is nothing to run: no function main, and no uncalled function that both files have")
+    return shared, [name for name in offered if name not in after.functions and name not in before.start]
+
+
+def _called(program: Program) -> set[str]:
+    """By another function, or through a table of methods."""
+    calls = ((name, instr) for name, function in program.functions.items() for instr in function.instrs)
+    named = {instr.name for caller, instr in calls if instr.kind is Kind.CALL and instr.name != caller}
+    return named.union(*program.tables.values())
+
+
+def _item(place: str, word: str, declared: str = "") -> Item:
+    by_form = next((type for type, form in _NUMBERS.items() if form.fullmatch(word)), "text")
+    is_as_declared = declared in ("bool", "char") or (declared, by_form) == ("float", "int")
+    return Item(place, declared if is_as_declared else by_form, word)
+
+
+def _trial(pair: Pair, arguments: Sequence[str], text: str) -> Trial:
+    """Where the arguments are not given apart, they are the first words of the input."""
+    types, is_text = list(pair.before.arguments_given.values()), pair.interface.reads_text
+    lines = text.removesuffix("\n").split("\n") if is_text and text else text.split()
+    if not arguments:
+        arguments, lines = lines[: len(types)], lines[len(types) :]
+    elif len(arguments) != len(types):
+        raise TaclsError(f"{pair.interface.last.name} takes {plural(len(types), 'argument')}, not {len(arguments)}")
+    items = [_item(ARGUMENT, word, WIDER.get(type, type)) for word, type in zip(arguments, types, strict=False)]
+    return (*items, *(Item(LINE, "text", line) if is_text else _item(LINE, line) for line in lines))
+
+
+def _given_trials(pair: Pair, inputs: Sequence[str], arguments: Sequence[str]) -> list[Trial]:
+    return [_trial(pair, arguments, text) for text in inputs or [""] * bool(arguments)]
+
+
+def _hinted_trials(pair: Pair) -> list[Trial]:
+    lines = LineSearch(pair.documents[0].source.lines).texts_containing("ARGS:")
+    hints = [match[1].split() for line in lines if (match := _ARGUMENTS_COMMENT.match(line))]
+    hints = [[word for word in words if word != "-p"] for words in hints]  # a flag of Bril's interpreter
+    wanted = len(pair.before.arguments_given) if pair.function is None else 0
+    return [_trial(pair, words, "") for words in hints if words and len(words) == wanted]

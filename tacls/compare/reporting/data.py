@@ -1,16 +1,21 @@
 """A comparison as plain data: what `compare --format json` prints, and what its text is made from."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from tacls.compare.comparison import DIFFERS, PROVED, Comparison, has_z3
-from tacls.compare.costs import costs_of, left_undone
+from tacls.compare.drawing import plainest
 from tacls.compare.reporting.assumptions import assumptions
 from tacls.compare.reporting.difference import difference_data
-from tacls.compare.running.pair import Limit
+from tacls.compare.running.pair import Limit, Pair, Tried
+from tacls.compare.running.trial import Supply
 from tacls.present.sets import Data
 from tacls.read.document import Document
 from tacls.support.audience import worded
 from tacls.support.words import listed, plural
+from tacls.transform.optimizer.drafts import Step
+from tacls.transform.optimizer.pipeline import Optimizer
+from tacls.transform.to_tac import as_house_tac
 
 WITHOUT_Z3 = (
     "With the extra tacls[prove], which installs z3, the command also solves for inputs that reach rare branches, "
@@ -147,7 +152,7 @@ def _what_is_not_shown(comparison: Comparison, data: Data) -> list[str]:
 
 def _costs(comparison: Comparison) -> Data:
     samples = [(part.pair, part.counted_runs) for part in comparison.parts]
-    costs, program = costs_of(comparison.before, comparison.after, samples), comparison.after.program
+    costs, program = _costs_of(comparison.before, comparison.after, samples), comparison.after.program
     counts = {
         "runs": costs.runs,
         "before": costs.before,
@@ -163,6 +168,45 @@ def _costs(comparison: Comparison) -> Data:
             "title": step.title,
             "reason": step.reason,
         }
-        for step in left_undone(comparison.after)
+        for step in _left_undone(comparison.after)
     ]
     return {"instructions": counts, "left_undone": steps}
+
+
+class Costs(NamedTuple):
+    runs: int
+    before: int
+    after: int
+    optimized: int | None  # None if what `opt` gives does not run as BEFORE does
+    is_lowered: bool  # BEFORE is counted as `tacls lower` writes it
+
+
+def _costs_of(before: Document, after: Document, samples: list[tuple[Pair, list[Tried]]]) -> Costs:
+    """A statement of toy may be many instructions, so beside another language it is lowered first."""
+    is_lowered = before.language == "toy" and after.language != "toy"
+    counted = Document.of(as_house_tac(before)) if is_lowered else before
+    runs = [tried for _, each in samples for tried in each]
+    old = (_steps(counted, samples) if is_lowered else None) or sum(tried.before.outcome.steps for tried in runs)
+    new = sum(tried.after.outcome.steps for tried in runs if tried.after)
+    optimized = Optimizer(counted).run().document
+    same = {counted.source.text: old, after.source.text: new}.get(optimized.source.text)
+    return Costs(len(runs), old, new, _steps(optimized, samples) if same is None else same, is_lowered)
+
+
+def _steps(document: Document, samples: list[tuple[Pair, list[Tried]]]) -> int | None:
+    total = 0
+    for pair, runs in samples:
+        if pair.function and pair.function not in document.program.functions:
+            return None
+        runner = pair.runner_for(document)
+        for tried in runs:
+            run = runner.run(Supply(tried.trial, plainest(pair)), 100 * tried.before.outcome.steps + 10_000)
+            if run.outcome.fault:
+                return None
+            total += run.outcome.steps
+    return total
+
+
+def _left_undone(after: Document) -> list[Step]:
+    """In the order in which they are made, since one may need another."""
+    return list(Optimizer(after, explained=True).run().steps)

@@ -2,18 +2,29 @@
 
 import json
 import shlex
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
 
+from tacls.analyse.framework.analysis import members
 from tacls.compare.running.declarations import unset_arrays
-from tacls.compare.running.differences import Difference
-from tacls.compare.running.origins import lines_behind
+from tacls.compare.running.differences import RESULT, Difference
 from tacls.compare.running.pair import Pair, Tried
 from tacls.compare.running.runner import Run, Runner
 from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, Supply, texts_at
+from tacls.compare.running.trial_machine import TrialMachine
 from tacls.present.sets import Data
+from tacls.read.document import Document
+from tacls.represent.control_flow.control_dependence import depends_on
 from tacls.represent.interpreter.given import name_and_cell, settable_names
+from tacls.represent.interpreter.probes import Probe
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.program import Function
+from tacls.represent.ir.values import Fault, Memory, Pointer, Value
 from tacls.support.audience import worded
 
 _WIDTH = 60  # characters of a line of output that a message shows
+_MOST_FOLLOWED_STEPS = 300_000
+_CALL, _PUSHED = " call", " pushed"  # kept beside the variables: why this call was made, and the next one's arguments
 
 
 def difference_data(pair: Pair, tried: Tried, names: tuple[str, str]) -> Data:
@@ -40,7 +51,7 @@ def difference_data(pair: Pair, tried: Tried, names: tuple[str, str]) -> Data:
     )
     for number, (side, runner, run, value) in enumerate(sides):
         supply, document = Supply(trial, lambda place, type: None), pair.documents[number]
-        line, lines = lines_behind(document, runner, supply, run, difference, difference.offsets[number])
+        line, lines = _lines_behind(document, runner, supply, run, difference, difference.offsets[number])
         data[side] = {
             "value": value,
             "line": None if line is None else line + 1,
@@ -118,3 +129,155 @@ def _command(pair: Pair, runner: Runner, run: Run, tried: Tried, values: dict[st
     tries_to_read = runner.interface.sees_the_end or "scanf" in runner.interface.library_calls or run.ran_out_of_input
     source = shlex.join(["printf", r"%s\n", *lines]) + " | " if lines else "true | " * tries_to_read
     return source + shlex.join(command + ["--", *arguments] * bool(arguments))
+
+
+class Origin(NamedTuple):
+    line: int | None = None  # from 0: the last to have a hand in it
+    lines: int = 0  # a set of bits: all that had
+
+
+Origins = dict[Hashable, Origin]  # of a call's variables, and of the tests at the ends of its blocks
+
+
+class _Site(NamedTuple):
+    function: Function
+    instr: Instr
+    line: int | None
+    block: int
+    deciders: list[int]  # the blocks whose tests decide whether it runs
+
+
+class _Trail(Probe):
+    """Follows where each value comes from, while a program is run again."""
+
+    def __init__(self, document: Document) -> None:
+        self.now = Origin()  # of what the running instruction has read so far
+        self.at_last_read = self.at_last_test = Origin()
+        self.cells: Origins = {}
+        self.lifetimes: dict[Memory, Origin] = {}  # of the instruction that freed it, or else allocated it
+        self.shared: Origins = {}
+        self.first_call: Origins = {}  # of the function that was started last
+        self._sites: list[_Site] = []
+        self._first_site: dict[str, int] = {}
+        for unit in reversed(document.units):
+            flow, self._first_site[unit.function.name] = document.flow(unit), len(self._sites)
+            for block, indexes in enumerate(flow.graph.ranges):
+                deciders = depends_on(flow, block)
+                for index in indexes:
+                    line = unit.span(index).line if flow.instrs[index].is_statement else None
+                    self._sites.append(_Site(unit.function, flow.instrs[index], line, block, deciders))
+
+    def names(self) -> Mapping[str, Any]:
+        return {"enter": self._enter, "begin": self._begin, "finish": self._finish}
+
+    def on_entry(self, function: Function) -> list[str]:
+        return [f"_origins = enter({self._first_site[function.name]}, given is not None)"] * bool(function.instrs)
+
+    def before(self, function: Function, index: int) -> list[str]:
+        is_label = function.instrs[index].kind is Kind.LABEL
+        return [] if is_label else [f"begin(_origins, {self._first_site[function.name] + index})"]
+
+    def after(self, function: Function, index: int) -> list[str]:
+        has_result = bool(function.instrs[index].dest)
+        return [f"finish(_origins, {self._first_site[function.name] + index})"] * has_result
+
+    def add(self, origin: Origin) -> None:
+        self.now = Origin(self.now.line, self.now.lines | origin.lines)
+
+    def _enter(self, site: int, is_first: bool) -> Origins:
+        origins: Origins = dict.fromkeys((_CALL, *self._sites[site].function.params), self.now)
+        self.first_call = origins if is_first else self.first_call
+        return origins
+
+    def _begin(self, origins: Origins, number: int) -> None:
+        function, instr, line, block, deciders = self._sites[number]
+        lines = 0 if line is None else 1 << line
+        for name in (*instr.reads, *deciders, _CALL, *[_PUSHED] * (instr.kind is Kind.CALL)):
+            lines |= (self.shared if name in function.globals else origins).get(name, Origin()).lines
+        self.now = Origin(self.now.line if line is None else line, lines)
+        if instr.kind in (Kind.BRANCH, Kind.CHOOSE):
+            origins[block] = self.at_last_test = self.now
+        elif instr.kind is Kind.PARAM:
+            origins[_PUSHED] = Origin(line, lines | origins.get(_PUSHED, Origin()).lines)
+        elif instr.kind is Kind.CALL:
+            origins.pop(_PUSHED, None)
+
+    def _finish(self, origins: Origins, number: int) -> None:
+        function, instr, line, _, _ = self._sites[number]
+        self.now = self.now if line is None else Origin(line, self.now.lines | 1 << line)
+        (self.shared if instr.dest in function.globals else origins)[instr.dest] = self.now
+
+
+class _Traced(TrialMachine):
+    """Stops where the output passes `last_offset`."""
+
+    trail: _Trail
+    last_offset: int | None = None
+
+    def load(self, pointer: Value, index: Value = 0) -> Value:
+        value = super().load(pointer, index)
+        self.trail.add(self.trail.cells.get(_cell(pointer, index), Origin()))
+        return value
+
+    def store(self, pointer: Value, index: Value, value: Value) -> None:
+        super().store(pointer, index, value)
+        self.trail.cells[_cell(pointer, index)] = self.trail.now
+
+    def allocate(self, name: str, size: Value, fill: Value | None = None) -> Pointer:
+        pointer = super().allocate(name, size, fill)
+        self.trail.lifetimes[pointer.memory] = self.trail.now
+        return pointer
+
+    def free(self, pointer: Value) -> None:
+        super().free(pointer)
+        if isinstance(pointer, Pointer):
+            self.trail.lifetimes[pointer.memory] = self.trail.now
+
+    def _next_line(self, text: str) -> str:
+        self.trail.at_last_read = self.trail.now
+        return super()._next_line(text)
+
+    def _write(self, text: str) -> None:
+        super()._write(text)
+        if self.last_offset is not None and self.length > self.last_offset:
+            raise Fault("this is the output that differs")
+
+
+def _cell(pointer: Any, index: Any) -> Hashable:
+    return (pointer.memory, pointer.offset + index) if isinstance(pointer, Pointer) else (None, pointer + index)
+
+
+def _lines_behind(
+    document: Document, runner: Runner, supply: Supply, run: Run, difference: Difference, offset: int
+) -> tuple[int | None, list[int]]:
+    """The line that made this program's side of the difference, and all the lines that led to it."""
+    trail, steps = _Trail(document), run.outcome.steps
+    is_cut_short = run.overran and difference.kind != "output"
+    is_followed = steps <= _MOST_FOLLOWED_STEPS or is_cut_short
+    steps = min(steps, _MOST_FOLLOWED_STEPS // 10) if is_cut_short else steps + 1
+    machine = runner.machine(supply, 100 * steps, _Traced)
+    assert isinstance(machine, _Traced)
+    machine.trail, machine.last_offset = trail, offset if difference.kind == "output" else None
+    again = runner.run_on(runner.watched_by(trail) if is_followed else runner.compiled, machine, supply, steps)
+    origin = _origin(trail, again, difference)
+    line = again.outcome.fault_line if again.outcome.fault else origin.line
+    return line, sorted({*members(origin.lines), *([] if line is None else [line])})
+
+
+def _origin(trail: _Trail, run: Run, difference: Difference) -> Origin:
+    name, static = difference.name, difference.name.rpartition(".")[2]
+    if difference.kind == "variable":
+        return trail.first_call.get(name) or trail.shared.get(name) or trail.shared.get(static, Origin())
+    if difference.kind == "leak":
+        own = [memory for memory in trail.lifetimes if memory.name == name]
+        return trail.lifetimes[min(own, key=lambda memory: memory.freed)] if own else Origin()
+    if difference.kind == "memory":
+        array = run.outcome.result if name == RESULT else run.variables.get(name)
+        memory = array.memory if isinstance(array, Pointer) else run.machine.outside.get(name)
+        found = trail.cells.get((memory, difference.position)) or trail.cells.get((None, difference.position))
+        return found or Origin()
+    if difference.kind == "input":
+        return trail.at_last_read
+    if trail.now.lines.bit_count() <= 1:  # nothing flows into it, so what matters is how the run came here
+        trail.add(trail.at_last_test)
+    return trail.now
