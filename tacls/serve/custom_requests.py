@@ -1,13 +1,17 @@
 """What the `tacls/` requests share. Their parameters and results are plain JSON; docs/protocol.md has them."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from lsprotocol import types
 
+from tacls.present.caveat import Caveat
+from tacls.present.places import Places
 from tacls.read.other_language import OtherLanguage
+from tacls.represent.control_flow.flow import Flow
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server, failure
+from tacls.support import limits
 from tacls.support.errors import TaclsError
 
 Json = dict[str, Any]
@@ -44,3 +48,38 @@ def request(server: Server, method: str, work: Callable[[Snapshot, Json], Json |
 def refuse_in_practice(snapshot: Snapshot) -> None:
     if snapshot.buffer.settings.practice:
         raise TaclsError(HIDDEN)
+
+
+class Asked(NamedTuple):
+    snapshot: Snapshot
+    params: Json
+    places: Places
+    flow: Flow
+
+    @property
+    def caveat(self) -> Caveat:
+        return Caveat(self.snapshot.document, self.places.unit, self.places.is_for_people)
+
+
+def function_request(server: Server, method: str, work: Callable[[Asked], Json]) -> None:
+    def located(snapshot: Snapshot, params: Json) -> Json | None:
+        line, document = parameter(params, "position.line", int), snapshot.document
+        # Between functions, the nearest above; before them all, the first.
+        nearest = min(document.units, key=lambda unit: (unit.line > line, abs(unit.line - line)), default=None)
+        has_column = parameter(params, "position.character", int, None) is not None
+        unit = document.unit_at(line, cursor_in(snapshot, params)[1] if has_column else None) or nearest
+        own_numbers = parameter(params, "ownNumbers", bool, False)
+        return work(Asked(snapshot, params, Places(unit, own_numbers), document.taught_flow(unit))) if unit else None
+
+    request(server, method, located)
+
+
+def too_large(flow: Flow) -> str | None:
+    sizes = (
+        (flow.graph.count, limits.DRAWN_BLOCKS, "blocks"),
+        (len(flow.instrs), limits.COSTLY_RULE_STATEMENTS, "instructions"),
+    )
+    for size, most, what in sizes:
+        if size > most:
+            return f"{flow.function.name} is too large to draw: it has {size:,} {what}, and the limit is {most:,}."
+    return None

@@ -1,16 +1,17 @@
-"""Where tacls departs from pygls: every request gets a reply, and pygls keeps no text."""
+"""Where tacls departs from pygls: every request gets a reply, pygls keeps no text, and a later LSP is forgiven."""
 
 import json
 from collections.abc import Generator
+from enum import Enum
 from typing import Any, NamedTuple, TypeVar
 
 from cattrs import Converter
+from cattrs.errors import AttributeValidationNote, BaseValidationError
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol
+from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol, default_converter
 from pygls.protocol.language_server import lsp_method
 
-from tacls.serve.message_types import drop_unreadable
 from tacls.serve.transport import Transport
 
 T = TypeVar("T")
@@ -74,7 +75,7 @@ class Protocol(LanguageServerProtocol):
         if method in (types.INITIALIZED, types.SHUTDOWN, types.EXIT) or not self.get_message_type(method):
             data["params"] = {} if method != types.SHUTDOWN and method != types.EXIT else None
         elif method == types.INITIALIZE and isinstance(data.get("params"), dict):
-            drop_unreadable(self._types, data["params"])
+            _drop_unreadable(self._types, data["params"])
         try:
             return super().structure_message(data)
         except Exception:
@@ -127,3 +128,50 @@ class Protocol(LanguageServerProtocol):
     @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
     def lsp_text_document__did_close(self, params: object) -> None:
         self.fm.features[types.TEXT_DOCUMENT_DID_CLOSE](params)
+
+
+def tolerant_converter() -> Converter:
+    """LSP asks that an unknown value of an enumeration be ignored, and be given back as it came."""
+    converter: Converter = default_converter()  # type: ignore[no-untyped-call]
+    for kind in vars(types).values():
+        if isinstance(kind, type) and issubclass(kind, Enum):
+            converter.register_structure_hook(kind, _member_or_value)
+            converter.register_unstructure_hook(kind, lambda each: getattr(each, "value", each))
+    return converter
+
+
+def _member_or_value(value: object, kind: type[Enum]) -> object:
+    try:
+        return kind(value)
+    except ValueError:
+        return value
+
+
+def _drop_unreadable(converter: Converter, params: dict[str, Any]) -> None:
+    """A capability in `initialize` may have a shape that this lsprotocol rejects. Do without just those."""
+    for _ in range(10):
+        params["capabilities"] = params.get("capabilities") or {}
+        try:
+            converter.structure(params, types.InitializeParams)
+            return
+        except Exception as error:
+            _drop(params, error)
+
+
+def _drop(container: Any, error: BaseException) -> None:
+    """Remove the values that a validation error names, however deep they lie."""
+    if not isinstance(error, BaseValidationError) or not isinstance(container, dict | list):
+        return
+    for inner in reversed(error.exceptions):
+        for note in getattr(inner, "__notes__", ())[-1:]:
+            key: Any = _camel(note.name) if isinstance(note, AttributeValidationNote) else note.index
+            if isinstance(container, list) or key in container:
+                before = repr(container[key])
+                _drop(container[key], inner)
+                if repr(container[key]) == before:
+                    del container[key]
+
+
+def _camel(name: str) -> str:
+    first, *rest = name.rstrip("_").split("_")
+    return first + "".join(map(str.capitalize, rest))

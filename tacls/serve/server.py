@@ -12,13 +12,11 @@ from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from tacls import __version__
-from tacls.diagnose.settings import Settings, settings_for
+from tacls.diagnose.settings import FILE_NAME, Settings, settings_for, settings_in
 from tacls.represent.text.source import TextEdit
 from tacls.serve.buffers import Buffer, Snapshot
 from tacls.serve.memory import Collector
-from tacls.serve.message_types import tolerant_converter
-from tacls.serve.protocol import Protocol
-from tacls.serve.settings_files import SentFiles
+from tacls.serve.protocol import Protocol, tolerant_converter
 from tacls.serve.transport import Transport
 from tacls.serve.workers import Lane, Workers
 from tacls.support.errors import TaclsError
@@ -26,6 +24,23 @@ from tacls.support.faults import log_fault
 
 T = TypeVar("T")
 LARGE = 1_000  # lines; below this, a current answer is always worth waiting for
+
+
+class SentFiles:
+    """The `tacls.toml` files that an editor sends, because they are on no disk that the server can read."""
+
+    def __init__(self, message: object = None) -> None:
+        """`message` may have `settingsFiles`, which holds the text of each by its URI."""
+        files = message.get("settingsFiles") if isinstance(message, dict) else None
+        self._texts = files if isinstance(files, dict) else {}
+
+    def settings_for(self, uri: str) -> Settings:
+        """From the nearest above a file."""
+        while "/" in uri:
+            uri = uri.rpartition("/")[0]
+            if isinstance(text := self._texts.get(found := f"{uri}/{FILE_NAME}"), str):
+                return settings_in(text, unquote(found))
+        return Settings()
 
 
 def failure(message: str, code: int = types.LSPErrorCodes.RequestFailed) -> JsonRpcException:

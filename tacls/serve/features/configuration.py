@@ -10,8 +10,7 @@ from tacls.diagnose.settings import Settings
 from tacls.read.parsing.convention_directives import conventions_in, may_choose_conventions
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, request
-from tacls.serve.server import Server
-from tacls.serve.settings_files import SentFiles
+from tacls.serve.server import SentFiles, Server
 
 _WATCH_INTERVAL = 2.0  # seconds
 

@@ -15,8 +15,16 @@ from tacls.present.tables import Table, as_data
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
-from tacls.serve.function_requests import Asked, function_request, too_large
+from tacls.serve.custom_requests import (
+    Asked,
+    Json,
+    cursor_in,
+    function_request,
+    parameter,
+    refuse_in_practice,
+    request,
+    too_large,
+)
 from tacls.serve.server import Server
 from tacls.support import limits
 from tacls.support.errors import TaclsError

@@ -15,8 +15,7 @@ from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import edges_of, loops_of
 from tacls.represent.control_flow.statement_labels import StatementLabels
-from tacls.serve.custom_requests import HIDDEN, Json, parameter, refuse_in_practice
-from tacls.serve.function_requests import Asked, function_request, too_large
+from tacls.serve.custom_requests import HIDDEN, Asked, Json, function_request, parameter, refuse_in_practice, too_large
 from tacls.serve.server import Server
 from tacls.support.errors import TaclsError
 from tacls.support.words import one_of

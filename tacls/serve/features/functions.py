@@ -3,8 +3,7 @@
 from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
-from tacls.serve.custom_requests import Json
-from tacls.serve.function_requests import Asked, function_request
+from tacls.serve.custom_requests import Asked, Json, function_request
 from tacls.serve.server import Server
 
 

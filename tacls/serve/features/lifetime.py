@@ -2,8 +2,7 @@
 
 from lsprotocol import types
 
-from tacls.serve.server import Server
-from tacls.serve.settings_files import SentFiles
+from tacls.serve.server import SentFiles, Server
 
 
 def register(server: Server) -> None:

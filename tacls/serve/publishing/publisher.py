@@ -1,6 +1,8 @@
 """What follows an edit: errors and warnings are published first, and then the costlier advice."""
 
-from collections.abc import Callable
+import asyncio
+import time
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import TypeVar
 
@@ -10,18 +12,72 @@ from tacls.present.hover.markdown import prepare
 from tacls.represent.text.diffing import changed_stretch
 from tacls.represent.text.source import Source, Span
 from tacls.serve.buffers import Buffer, Snapshot
-from tacls.serve.publishing.earlier_advice import EarlierAdvice
 from tacls.serve.publishing.encoding import Encoder, as_json, publish
-from tacls.serve.publishing.housekeeping import Housekeeper
-from tacls.serve.publishing.schedule import Schedule
-from tacls.serve.publishing.selection import Selection, Shown
+from tacls.serve.publishing.selection import EarlierAdvice, Selection, Shown
 from tacls.serve.server import Server
 from tacls.serve.workers import Lane
 from tacls.support.errors import TaclsError
 from tacls.support.faults import log_fault
 
+_SHORTEST_WAIT = 0.003  # seconds
+_LONGEST_WAIT = 0.15
+_MOST_VERSIONS = 3
 T = TypeVar("T")
 _HOVERS_BEFORE_ADVICE = 2  # with at most this many functions changed, their hovers are quick and are wanted sooner
+
+
+class Schedule:
+    """At most one analysis runs. It starts at once, unless edits come faster than their results."""
+
+    def __init__(self, analyse: Callable[[], Awaitable[None]]) -> None:
+        self._analyse = analyse
+        self._task: asyncio.Future[None] | None = None
+        self._is_behind = False  # an edit has had no result yet
+        self._started = 0.0
+        self._cost = 0.0  # seconds that the last warnings took
+
+    def stop(self) -> None:
+        if self._task:
+            self._task.cancel()
+
+    def restart(self) -> None:
+        self.stop()
+        wait = min(_SHORTEST_WAIT + self._cost / 2, _LONGEST_WAIT) if self._is_behind else 0
+        self._is_behind = True
+        self._task = asyncio.ensure_future(self._after(wait))
+
+    async def _after(self, wait: float) -> None:
+        if wait:
+            await asyncio.sleep(wait)
+        self._started = time.perf_counter()
+        await self._analyse()
+
+    def caught_up(self) -> None:
+        """The editor has its first result for the last edit."""
+        self._is_behind = False
+        self._cost = time.perf_counter() - self._started
+
+    async def pause(self) -> None:
+        """The next keystroke is likeliest just after a result, and would have to wait for whatever is running."""
+        await asyncio.sleep(min(self._cost / 2, _LONGEST_WAIT))
+
+
+class Housekeeper:
+    def __init__(self, server: Server, buffer: Buffer) -> None:
+        self._server = server
+        self._buffer = buffer
+
+    async def free_old_versions(self) -> None:
+        await self._server.workers.run(Lane.ANALYSIS, self._buffer.release)
+
+    def after_first_result(self, is_opening: bool) -> None:
+        """Steady typing cancels every later step, so here old versions are freed in a way that is not cancelled."""
+        if self._buffer.versions_held > _MOST_VERSIONS:
+            self._server.workers.start(Lane.ANALYSIS, self._buffer.release)
+        self._server.collector.after_work(grew_for_good=is_opening)
+
+    def after_analysis(self, is_opening: bool) -> None:
+        self._server.collector.after_work(grew_for_good=is_opening)
 
 
 class Publisher:

@@ -1,23 +1,181 @@
 """Chooses the diagnostics to show for one version of a buffer: first the quick ones, and then all."""
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Iterable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
-from tacls.diagnose.checking import errors, notice
+from tacls.analyse.calls.informed import informed_flow
+from tacls.diagnose.catalog import ADVICE, WARNINGS
+from tacls.diagnose.checking import Diagnostic, errors, is_known, notice, of_unit
+from tacls.diagnose.rule import SEVERITIES
 from tacls.diagnose.settings import Settings
 from tacls.grade.findings import wrong_answers
-from tacls.represent.text.source import Span
+from tacls.read.document import Document
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.program import Unit
+from tacls.represent.text.diffing import line_map
+from tacls.represent.text.source import Source, Span
 from tacls.serve.buffers import Snapshot
-from tacls.serve.publishing.by_function import FunctionDiagnostics
-from tacls.serve.publishing.earlier_advice import EarlierAdvice
-from tacls.serve.publishing.encoding import Encoder
-from tacls.serve.publishing.entries import Group, Moved, MovedGroup, count_of, entries_of, most_wanted
+from tacls.serve.publishing.encoding import Encoded, Encoder, Form
 from tacls.support import limits
 from tacls.support.caching import lazy
 from tacls.support.words import plural
 
+_LINE = attrgetter("line")
 # Advice on up to this many instructions costs too little to be worth publishing twice.
 _ALL_AT_ONCE = 60
 _ALL_AT_ONCE_ON_OPENING = 400
+
+
+class Entry:
+    """One diagnostic. It is put into words and JSON only if it is shown, and then only once."""
+
+    __slots__ = ("_content", "_moved", "_text", "advice_on", "line", "severity")
+
+    def __init__(self, content: Diagnostic | Encoded, severity: str, line: int, advice_on: str | None = None) -> None:
+        self._content = content
+        self.severity = severity
+        self.line = line
+        self.advice_on = advice_on  # the name of its function, if it is advice
+        self._moved: int | None = None
+        self._text = ""
+
+    def encoded(self, encoder: Encoder, moved: int) -> Encoded:
+        if isinstance(self._content, Diagnostic):
+            self._content = encoder.encoded(self._content, moved)
+        return self._content
+
+    def text(self, encoder: Encoder, moved: int) -> str:
+        if moved != self._moved:
+            self._text, self._moved = self.encoded(encoder, moved).text(moved), moved
+        return self._text
+
+
+def _entries_of(diagnostics: Iterable[Diagnostic], advice_on: str | None = None) -> list[Entry]:
+    return [Entry(each, each.severity, each.span.line, advice_on) for each in diagnostics]
+
+
+class Group:
+    """Entries whose text moves as one, by severity and in the order of their lines."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self.by_severity: dict[str, list[Entry]] = {}
+        for entry in sorted(entries, key=_LINE):
+            self.by_severity.setdefault(entry.severity, []).append(entry)
+
+
+# Each comes with the number of lines that its text has moved down since it was found.
+Moved = tuple[Entry, int]
+MovedGroup = tuple[Group, int]
+_Rows = list[tuple[list[Entry], int]]
+
+
+def _most_wanted(groups: list[MovedGroup], focus: int, room: int) -> list[Moved]:
+    """The most severe, and among equals those nearest the line `focus`."""
+    chosen: list[Moved] = []
+    for severity in SEVERITIES:
+        rows = [(group.by_severity[severity], moved) for group, moved in groups if severity in group.by_severity]
+        if len(chosen) + sum(len(entries) for entries, _ in rows) > room:
+            return chosen + _nearest(rows, focus, room - len(chosen))
+        chosen += [(entry, moved) for entries, moved in rows for entry in entries]
+    return chosen
+
+
+def _nearest(rows: _Rows, focus: int, count: int) -> list[Moved]:
+    reach = _reach(rows, focus, count)
+    near: list[Moved] = []
+    for entries, moved in rows:
+        first = bisect_left(entries, focus - moved - reach, key=_LINE)
+        stop = bisect_right(entries, focus - moved + reach, key=_LINE)
+        near += [(entry, moved) for entry in entries[first:stop]]
+    return sorted(near, key=lambda each: abs(each[0].line + each[1] - focus))[:count]
+
+
+def _reach(rows: _Rows, focus: int, count: int) -> int:
+    """A distance within which there are more than `count` entries. The rows have that many."""
+
+    def farthest(row: tuple[list[Entry], int]) -> int:
+        return max(abs(entry.line + row[1] - focus) for entry in (row[0][0], row[0][-1]))
+
+    for row in sorted(rows, key=farthest):
+        count -= len(row[0])
+        if count < 0:
+            break
+    return farthest(row)
+
+
+def _count_of(groups: list[MovedGroup]) -> int:
+    return sum(len(entries) for group, _ in groups for entries in group.by_severity.values())
+
+
+class _Shelf:
+    """What is kept. It lies in the function's flow, so that it is freed with the analyses."""
+
+    def __init__(self, flow: Flow) -> None:
+        self.made_for: tuple[list[str], Settings] | None = None
+        self.groups: dict[bool, tuple[Group, int]] = {}  # by whether it is advice; with the function's line back then
+
+
+class FunctionDiagnostics:
+    """Those of one function, in one version of the text. They are kept, with their JSON, across edits to the others."""
+
+    def __init__(self, document: Document, unit: Unit, settings: Settings) -> None:
+        self._document, self.unit, self._settings = document, unit, settings
+        shelf = informed_flow(document, unit).get(_Shelf)
+        # A comment need not change the function, but it can silence a finding, or shift the client's columns.
+        made_for = document.source.lines[unit.line : unit.line + unit.function.last_line + 1], settings
+        if shelf.made_for != made_for:
+            shelf.made_for, shelf.groups = made_for, {}
+        self._groups = shelf.groups
+
+    @property
+    def has_advice_ready(self) -> bool:
+        return True in self._groups or is_known(self._document, self.unit, ADVICE, self._settings)
+
+    def warnings(self) -> MovedGroup:
+        return self._group(is_advice=False)
+
+    def advice(self) -> MovedGroup:
+        return self._group(is_advice=True)
+
+    def _group(self, is_advice: bool) -> MovedGroup:
+        unit = self.unit
+        if is_advice not in self._groups:
+            found = of_unit(self._document, unit, ADVICE if is_advice else WARNINGS, self._settings)
+            self._groups[is_advice] = Group(_entries_of(found, unit.function.name if is_advice else None)), unit.line
+        group, line = self._groups[is_advice]
+        return group, unit.line - line
+
+
+class EarlierAdvice:
+    """The advice that was last published in full. It stays while new advice is worked out, so that nothing flickers."""
+
+    def __init__(self, source: Source, shown: Iterable[Moved], encoder: Encoder) -> None:
+        self._source = source
+        self._advice = [
+            (entry.advice_on, entry.severity, entry.encoded(encoder, moved), moved)
+            for entry, moved in shown
+            if entry.advice_on is not None
+        ]
+
+    def moved_to(self, new: Source, functions: Container[str]) -> Iterator[Entry]:
+        """That in these functions, at its place in the new text. Advice on text that has changed is left out."""
+        old, line_now = self._source, line_map(self._source.lines, new.lines)
+
+        def followed(form: Form, moved: int) -> Form | None:
+            span = form[0].shifted(moved) if moved else form[0]
+            line = line_now(span.line)
+            if line is None or line + span.end_line - span.line >= len(new.lines):
+                return None
+            now = span if line == span.line else span.shifted(line - span.line)
+            is_unchanged = new.lines[line] is old.lines[span.line] or new.slice(now) == old.slice(span)
+            return (now, form[1], form[2], form[3]) if is_unchanged else None
+
+        for function, severity, encoded, moved in self._advice:
+            if function in functions and (own := followed(encoded.own, moved)):
+                notes = [now for note in encoded.notes if (now := followed(note, moved))]
+                yield Entry(Encoded(own, notes), severity, own[0].line)
 
 
 class Shown(NamedTuple):
@@ -43,7 +201,7 @@ class Selection:
     def _warnings(self) -> list[MovedGroup]:
         document = self._snapshot.document
         answers = wrong_answers(document, self._settings, self._snapshot.buffer.asked_about)
-        of_the_file = Group(entries_of(errors(document, self._settings) + answers))
+        of_the_file = Group(_entries_of(errors(document, self._settings) + answers))
         return [(of_the_file, 0), *(function.warnings() for function in self._functions)]
 
     @lazy
@@ -66,13 +224,13 @@ class Selection:
         return Shown(self._texts(shown), EarlierAdvice(self._snapshot.source, shown, self._encoder))
 
     def _capped(self, groups: list[MovedGroup]) -> list[Moved]:
-        count = count_of(groups)
+        count = _count_of(groups)
         if count <= limits.DIAGNOSTICS:
-            return most_wanted(groups, self._focus, count)
-        kept = most_wanted(groups, self._focus, limits.DIAGNOSTICS - 1)
+            return _most_wanted(groups, self._focus, count)
+        kept = _most_wanted(groups, self._focus, limits.DIAGNOSTICS - 1)
         left_out = plural(count - len(kept), "more diagnostic")
         message = f"{left_out} left out, less severe or farther from the last edit"
-        return kept + [(entry, 0) for entry in entries_of(notice(message, Span(0, 0, 0, 0), self._settings))]
+        return kept + [(entry, 0) for entry in _entries_of(notice(message, Span(0, 0, 0, 0), self._settings))]
 
     def _texts(self, shown: list[Moved]) -> list[str]:
         return [entry.text(self._encoder, moved) for entry, moved in shown]
