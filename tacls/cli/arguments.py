@@ -7,8 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from tacls import __version__
-from tacls.cli import examples
-from tacls.cli.help import ParserWithExamples
+from tacls.cli.help import EXAMPLES, FIRST_STEPS, ParserWithExamples
 from tacls.present.reports.catalog import REPORTS, Entry
 from tacls.represent.ir.conventions import CHOICES
 
@@ -302,13 +301,13 @@ def build_parser() -> ArgumentParser:
     parser = ParserWithExamples(
         prog="tacls", description="tacls shows dataflow analysis of three-address code, toy C, Bril and LLVM IR."
     )
-    parser.examples = examples.FIRST_STEPS
+    parser.examples = FIRST_STEPS
     parser.set_defaults(in_editor=False)
     parser.add_argument("--version", action="version", version=f"tacls {__version__}")
     commands = parser.add_subparsers(title="commands", dest="command", metavar="COMMAND", required=True)
     for name, add_arguments, summary, detail in _COMMANDS:
         command = commands.add_parser(name, help=summary, description=f"{summary}. {detail}")
-        command.examples = examples.BY_COMMAND[name]
+        command.examples = EXAMPLES[name]
         add_arguments(command)
     return parser
 
