@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from tacls.read.drawn.code import IF_TRUE
-from tacls.read.drawn.contents import Code, Contents
+from tacls.read.drawn.contents import Code, Contents, given_sets, instructions_for, variables_of, with_plain_roles
 from tacls.read.drawn.figure import ENTRY, EXIT, Block, Edge, Figure, Piece, in_natural_order, outcome_of, shape_of
-from tacls.read.drawn.given import given_sets, instructions_for, variables_of, with_plain_roles
 from tacls.read.parsing.directives import Directive
 from tacls.read.parsing.function_checks import apply_directives
 from tacls.read.parsing.sentences import take_outputs

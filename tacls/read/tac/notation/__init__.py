@@ -2,7 +2,7 @@
 
     frame        takes off what recurs around the statement on most lines
     sketches     takes a line apart, knowing nothing of the others
-    inference    works out the file's conventions from all the sketches; `columns` finds each shape's result
+    inference    works out the file's conventions from all the sketches, and where each shape has its result
     translating  says what a line means under those conventions
     leftovers    sorts what remains, by the lines around it, into statements, prose and errors
 

@@ -11,8 +11,7 @@ from tacls.read.toy.meaning.top_level import TopLevel
 from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import LABELS
 from tacls.read.toy.writing.call_order import Footprint, WrittenCall
-from tacls.read.toy.writing.copying import Copier, indent_unit, laid_out, replace_with_rows, unbraced
-from tacls.read.toy.writing.editing import StatementEditor
+from tacls.read.toy.writing.editing import Copier, StatementEditor, indent_unit, laid_out, replace_with_rows, unbraced
 from tacls.read.toy.writing.inserting import written_in
 from tacls.read.toy.writing.printing import ATOM, with_casts
 from tacls.represent.ir.edits import InlineCall, Unspellable, borrowed

@@ -9,8 +9,7 @@ from tacls.read.toy.meaning.symbols import Scope, find
 from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import LABELS
 from tacls.read.toy.writing.call_order import written_call
-from tacls.read.toy.writing.copying import Copier
-from tacls.read.toy.writing.editing import StatementEditor
+from tacls.read.toy.writing.editing import Copier, StatementEditor
 from tacls.read.toy.writing.printing import type_of, with_precedence
 from tacls.read.writing.text_changes import insertions
 from tacls.represent.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh

@@ -4,8 +4,7 @@ from tacls.read.toy.lowering.function import Statement
 from tacls.read.toy.meaning.effects import has_effects
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.writing.call_order import WrittenCall
-from tacls.read.toy.writing.copying import Copier, indent_unit, inside, replace_with_rows, unbraced
-from tacls.read.toy.writing.editing import StatementEditor
+from tacls.read.toy.writing.editing import Copier, StatementEditor, indent_unit, inside, replace_with_rows, unbraced
 from tacls.represent.control_flow.graph import Graph
 from tacls.represent.ir.edits import LoopBack, Repeat, Unspellable, is_fresh
 from tacls.represent.ir.expressions import source_name
