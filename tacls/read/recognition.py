@@ -102,7 +102,7 @@ _NEUTRAL = r"(?i:(?:ret|return|nop|call|jmp|jump|j|jal|b|bl|j[a-z]{1,2}|halt|lab
 _LABEL = re.compile(r"\s*(?:\(?\d+[).:]?\s+|[\w.$%]+\s*:(?!=|\s*[\w<>]+\s*=)\s*)*")
 _COMMENT = re.compile(r"//.*|#(?!\s*(?:include|define)\b|-?\d).*|^\s*;.*|\s;\s*[^\W\d][^;]*$")
 _BLOCK_COMMENT = re.compile(r'(//.*|"[^"]*")|/\*.*?\*/|(/\*.*)')
-_INSISTS = re.compile(r"\s*(?:#|//|;)\s*language\s*:\s*tac\b", re.IGNORECASE)
+INSISTS = re.compile(r"\s*(?:#|//|;)\s*language\s*:\s*(tac|pseudo)\b", re.IGNORECASE)
 _LESSON = re.compile(r"\s*(?:#|//|;)\s*notation\s*:\s*[\"']([^\"']*)")
 
 
@@ -176,7 +176,7 @@ def without_block_comments(line: str) -> tuple[str, bool]:
 @lru_cache(_SAMPLE_LINES + 1)
 def _ballot(line: str) -> frozenset[str]:
     """The marks that a line has. It is "code" if it counts against the languages that it does not vote for."""
-    if _INSISTS.match(line):
+    if (insists := INSISTS.match(line)) and insists[1].lower() == "tac":
         return frozenset({"insists"})
     code = _COMMENT.sub("", line[:_SAMPLE_COLUMNS]).strip()
     code = _LABEL.sub("", code, count=1)

@@ -86,12 +86,6 @@ class _Translation(Tokens):
     def whole(self) -> Range:
         return self._whole.start, self._whole.end
 
-    def add(self, kind: str, word: str, start: int, end: int) -> None:
-        self.kinds.append(kind)
-        self.words.append(word)
-        self.starts.append(start)
-        self.ends.append(end)
-
     def add_symbol(self, word: str) -> None:
         self.add(GRAMMAR.tokenize(word).kinds[0], word, *self.whole)
 

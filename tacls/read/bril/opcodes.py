@@ -6,29 +6,10 @@ It is an error if annotations and operands disagree with those. What has no anno
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from tacls.represent.ir import operators
 from tacls.represent.ir.expressions import Const, Expr, Op, const
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.operators import (
-    ADD,
-    BITS_TO_FLOAT,
-    BOTH,
-    DIV,
-    EITHER,
-    EQ,
-    FLOAT_TO_BITS,
-    GE,
-    GT,
-    LE,
-    LOAD,
-    LT,
-    MUL,
-    NOT,
-    POINTER_ADD,
-    SUB,
-    TO_CHARACTER,
-    TO_INT,
-    Operator,
-)
+from tacls.represent.ir.operators import Operator
 from tacls.represent.ir.program import Function, Notation, Problem
 from tacls.represent.ir.types import CHARACTER, F64
 from tacls.represent.ir.values import Char
@@ -47,8 +28,8 @@ class Opcode(NamedTuple):
     gives: str | None  # None if it follows from the operands
 
 
-_ARITHMETIC = {"add": ADD, "sub": SUB, "mul": MUL, "div": DIV}
-_COMPARISONS = {"eq": EQ, "lt": LT, "gt": GT, "le": LE, "ge": GE}
+_ARITHMETIC = {"add": operators.ADD, "sub": operators.SUB, "mul": operators.MUL, "div": operators.DIV}
+_COMPARISONS = {"eq": operators.EQ, "lt": operators.LT, "gt": operators.GT, "le": operators.LE, "ge": operators.GE}
 
 OPCODES = {
     **{name: Opcode(op, ("int", "int"), "int") for name, op in _ARITHMETIC.items()},
@@ -56,15 +37,15 @@ OPCODES = {
     **{"f" + name: Opcode(op.on(F64), ("float", "float"), "float") for name, op in _ARITHMETIC.items()},
     **{"f" + name: Opcode(op.on(F64), ("float", "float"), "bool") for name, op in _COMPARISONS.items()},
     **{"c" + name: Opcode(op.on(CHARACTER), ("char", "char"), "bool") for name, op in _COMPARISONS.items()},
-    "and": Opcode(BOTH, ("bool", "bool"), "bool"),
-    "or": Opcode(EITHER, ("bool", "bool"), "bool"),
-    "not": Opcode(NOT, ("bool",), "bool"),
-    "ptradd": Opcode(POINTER_ADD, (POINTER, "int"), None),
-    "load": Opcode(LOAD, (POINTER,), None),
-    "char2int": Opcode(TO_INT, ("char",), "int"),
-    "int2char": Opcode(TO_CHARACTER, ("int",), "char"),
-    "float2bits": Opcode(FLOAT_TO_BITS, ("float",), "int"),
-    "bits2float": Opcode(BITS_TO_FLOAT, ("int",), "float"),
+    "and": Opcode(operators.BOTH, ("bool", "bool"), "bool"),
+    "or": Opcode(operators.EITHER, ("bool", "bool"), "bool"),
+    "not": Opcode(operators.NOT, ("bool",), "bool"),
+    "ptradd": Opcode(operators.POINTER_ADD, (POINTER, "int"), None),
+    "load": Opcode(operators.LOAD, (POINTER,), None),
+    "char2int": Opcode(operators.TO_INT, ("char",), "int"),
+    "int2char": Opcode(operators.TO_CHARACTER, ("int",), "char"),
+    "float2bits": Opcode(operators.FLOAT_TO_BITS, ("float",), "int"),
+    "bits2float": Opcode(operators.BITS_TO_FLOAT, ("int",), "float"),
 }
 NAMES = {opcode.op: name for name, opcode in OPCODES.items()}
 LITERAL_TYPES = {bool: "bool", int: "int", float: "float", Char: "char"}

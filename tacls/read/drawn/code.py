@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.drawn.figure import Piece
-from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.grammar import Mistake, Node, Tokens
 from tacls.read.parsing.mistakes import unread
 from tacls.read.pseudo.actions import Actions, Setting
 from tacls.read.pseudo.pieces import GRAMMAR
@@ -94,14 +94,12 @@ def _read(text: str, column: int, may_be_test: bool) -> Read:
 
 def _as_pseudo_code(text: str) -> Read | None:
     """None unless it is a simple statement that needs no jumps."""
-    tokens = tokenized(text, text, _LIKE_C.dialect)
+    written, tokens = tokenized(text, text, _LIKE_C.dialect), Tokens(text, [], [], [], [])
     products = {match.end() for match in _COEFFICIENT.finditer(text)}
-    for at, start in reversed(list(enumerate(tokens.starts))):
+    for kind, word, start, end in zip(written.kinds, written.words, written.starts, written.ends, strict=True):
         if start in products:
-            tokens.kinds.insert(at, "STAR")
-            tokens.words.insert(at, "*")
-            tokens.starts.insert(at, start)
-            tokens.ends.insert(at, start)
+            tokens.add("STAR", "*", start, start)
+        tokens.add(kind, word, start, end)
     tree = GRAMMAR.parse(tokens)
     if not isinstance(tree, Node) or tree.kind != "simple":
         return None

@@ -28,7 +28,7 @@ CONTEXT = Context(Semantics(), NOTATION._replace(jumps=False, implicit_return=Tr
 _NAMES_A_STATEMENT = re.compile(r"(?i:[dsl]_?\d+)|\d+")
 
 
-def is_start_or_end(name: str) -> bool:
+def _is_start_or_end(name: str) -> bool:
     return bool(_START.fullmatch(name) or _END.fullmatch(name))
 
 
@@ -94,7 +94,7 @@ class Layout:
         spelled = {name.text.lower(): name.text for name in reversed([*filled, *(at.name for at in blocks.values())])}
         cut_off = [block.name for key, block in blocks.items() if key not in self._entered and key not in self.firsts]
         for name in (block.name for block in blocks.values() if block.is_empty and not block.has_heading):
-            is_odd = 2 * len(filled) >= len(blocks) and not is_start_or_end(name.text)
+            is_odd = 2 * len(filled) >= len(blocks) and not _is_start_or_end(name.text)
             slips = (each.text for each in cut_off[:_MOST_TRIED] if is_odd and is_slip(name.text, each.text))
             meant = next((each for each in (spelled[name.text.lower()], *slips) if each != name.text), "")
             if meant:
@@ -110,7 +110,7 @@ class Layout:
         keys = list(self.blocks)
         names = [block.name.text for block in self.blocks.values()]
         if not all(block.has_heading for block in self.blocks.values()):
-            series = [name for name in names if not is_start_or_end(name)]
+            series = [name for name in names if not _is_start_or_end(name)]
             if len(set(map(shape_of, series))) == 1:
                 keys.sort(key=lambda key: in_natural_order(self.blocks[key].name.text))
             keys.sort(key=lambda key: bool(_END.fullmatch(self.blocks[key].name.text)))
@@ -133,7 +133,7 @@ class Lowering:
         self._figure, self._first_line = figure, first_line
         with_plain_roles(list(figure.blocks.values()))
         contents = Contents(figure)
-        self._keys = add_written_jumps(figure, contents.code)
+        self._keys = _add_written_jumps(figure, contents.code)
         self._layout = layout = Layout(figure)
         context = CONTEXT._replace(semantics=Semantics(mixed=contents.has_non_integers))
         self.function = function = DrawnFunction(figure.name, context)
@@ -188,7 +188,7 @@ class Lowering:
         if block.sets:
             self._sets_at[len(self.function.instrs)] = block
             self._emit(instructions_for(block), block.sets[0].written.line)
-        elif not code and not is_start_or_end(name):
+        elif not code and not _is_start_or_end(name):
             figure.leaves_out(f"{name} holds no code")
         if [each.instrs[-1].kind for each in code[-2:]] in ([Kind.BRANCH, Kind.GOTO], [Kind.CHOOSE, Kind.GOTO]):
             code = code[:-1]  # the `goto` has given its arrow already
@@ -198,13 +198,13 @@ class Lowering:
             if label := label or self._name_of_node(name):
                 self._name_statement(label, len(instrs))
             if each is closing:
-                instrs = [*instrs[:-1], closing_jump(figure, self._layout, self._keys, key, closing)]
+                instrs = [*instrs[:-1], _closing_jump(figure, self._layout, self._keys, key, closing)]
             elif each.closes:
                 figure.error(statement, f"This ends its block, but {name} has more code after it")
                 instrs = [*instrs[:-1], instrs[-1].changed(kind=Kind.NOP, targets=(), target_ranges=())]
             self._emit(instrs, statement.line)
         if closing is None:
-            self._emit([closing_jump(figure, self._layout, self._keys, key, None)], line)
+            self._emit([_closing_jump(figure, self._layout, self._keys, key, None)], line)
 
     def _name_of_node(self, name: str) -> str:
         """Where each node is one statement, a node such as `3` or `d1` gives its statement a name."""
@@ -237,7 +237,7 @@ class Lowering:
         self.function.mentions.append(Occurrence(kind, name.text, name.span.shifted(-self._first_line), defines))
 
 
-def add_written_jumps(figure: Figure, code: dict[str, list[Code]]) -> dict[str, str]:
+def _add_written_jumps(figure: Figure, code: dict[str, list[Code]]) -> dict[str, str]:
     """A `goto` that names a block, or its first statement, is an arrow too. Gives the key for each such name."""
     firsts = {own[0].statement.label.strip("()"): key for key, own in code.items() if own and own[0].statement.label}
     keys = firsts | {block.name.text: key for key, block in figure.blocks.items()}
@@ -253,7 +253,7 @@ def add_written_jumps(figure: Figure, code: dict[str, list[Code]]) -> dict[str, 
     return keys
 
 
-def closing_jump(figure: Figure, layout: Layout, keys: dict[str, str], key: str, closing: Code | None) -> Instr:
+def _closing_jump(figure: Figure, layout: Layout, keys: dict[str, str], key: str, closing: Code | None) -> Instr:
     """One jump for all the arrows that leave a block, and for the test or `goto` that its code may end with."""
     name, arrows = layout.names[key], layout.arrows[key]
     targets = tuple(dict.fromkeys(target for target, _ in arrows))

@@ -9,10 +9,10 @@ from tacls.read.drawn.figure import Figure, Piece
 from tacls.read.drawn.lowering import CONTEXT, Lowering
 from tacls.read.drawn.mermaid import read_mermaid
 from tacls.read.drawn.recognising import notation_of
-from tacls.read.drawn.typed import read_typed
+from tacls.read.drawn.typed import TypedReader
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.directives import directive_in
-from tacls.read.parsing.function_summary import question_described
+from tacls.read.parsing.function_summary import program_described
 from tacls.read.tac.reading.preparation import without_block_comments
 from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.drawn_function import DrawnFunction
@@ -38,7 +38,7 @@ class DrawnProgram(Parsed):
         notation, first = notation_of(source.lines) or ("typed", 0)
         self.source, self.comment, self.only_analysed = source, _COMMENTS[notation], _FORMS[notation]
         if notation == "typed":
-            figures = read_typed(without_block_comments(EditedSearch(source.lines, None))[0])
+            figures = [TypedReader(without_block_comments(EditedSearch(source.lines, None))[0]).figure]
         else:
             figures = (read_dot if notation == "dot" else read_mermaid)(source.lines, first)
         starts = [0, *(min((each.line for each in figure.mentions), default=0) for figure in figures[1:])]
@@ -76,7 +76,7 @@ class DrawnProgram(Parsed):
             raise TaclsError(f"tacls does not {verb} a drawn graph. {advice}, and {verb} that.")
 
     def notation(self) -> dict[str, Any]:
-        return question_described(self, self.only_analysed, self._skipped_lines)
+        return program_described(self, self.only_analysed, self._skipped_lines)
 
     def read_as(self, line: int) -> str | None:
         return "" if line in self._skipped_lines else None

@@ -13,6 +13,7 @@ from tacls.read.drawn.clauses import clauses_of, is_ruler, successors_listed, wi
 from tacls.read.drawn.figure import Piece, is_end, shape_of
 from tacls.read.drawn.sets import columns_of
 from tacls.read.parsing.sentences import is_sentence
+from tacls.read.recognition import INSISTS
 from tacls.represent.ir.expressions import is_temporary
 from tacls.support import limits
 
@@ -23,7 +24,6 @@ _HEADINGS = {
     ),
     "mermaid": re.compile(r"\s*(?:flowchart(?:\s+(?:TD|TB|BT|LR|RL))?|graph\s+(?:TD|TB|BT|LR|RL))\s*(?:;|%%|$)"),
 }
-_INSISTS = re.compile(r"\s*(?:#|//|;)\s*language\s*:\s*(?:tac|pseudo)\b", re.IGNORECASE)
 # Every way to write an edge has one of these. Most listings have none, and need no closer look.
 _MAY_BE_DRAWN = re.compile(
     r"[-=]>|[→⟶⇒⟹➔➜↦↔＞\\]|graph|flowchart|succ|pred|next\s*:|\bto\b|\b(?:use|def|gen|kill)[ (\[:=]"
@@ -57,7 +57,7 @@ def recognises(lines: Sequence[str]) -> bool:
 def notation_of(lines: Sequence[str]) -> tuple[str, int] | None:
     """One of "dot", "mermaid" and "typed", with the line where the graph starts."""
     sample = lines if len(lines) <= 2 * _SAMPLE_LINES else [*lines[:_SAMPLE_LINES], *lines[-_SAMPLE_LINES:]]
-    if not any(map(_may_be_drawn, sample)) or any(map(_INSISTS.match, sample)):
+    if not any(map(_may_be_drawn, sample)) or any(map(INSISTS.match, sample)):
         return None
     code = 0
     for number, line in enumerate(lines[:_SAMPLE_LINES]):

@@ -42,11 +42,7 @@ _EDGE = re.compile(rf"\b(?P<source>{NAME})\s*(?:{ARROW.pattern})\s*(?P<target>{N
 _OTHER_GRAPH = re.compile(r"(?i).{0,30}\b(?:tree|answer|solution|(?:graph|cfg) (?:2|b|ii))\W*|\(?b\)")
 
 
-def read_typed(lines: Sequence[str]) -> list[Figure]:
-    return [_Reader(lines).figure]
-
-
-class _Reader:
+class TypedReader:
     def __init__(self, texts: Sequence[str]) -> None:
         self.figure = Figure()
         self._open: Piece | None = None  # the heading of the block that is being read
@@ -69,7 +65,7 @@ class _Reader:
                 self._read_line(line, own)
             self._after_gap = not line.text and (self._after_gap or not texts[line.line].strip())
         for sentence in self._prose:
-            read_sentence(self.figure, sentence)
+            _read_sentence(self.figure, sentence)
         for result in self._results:
             self._read_result(*result)
 
@@ -313,7 +309,7 @@ class _Reader:
             self.figure.edges.append(Edge(source.text, target.text, label))
 
 
-def read_sentence(figure: Figure, sentence: Piece) -> None:
+def _read_sentence(figure: Figure, sentence: Piece) -> None:
     """Adds what it says to the figure. One that seems to add something else raises a doubt."""
     asks = is_question(sentence.text)
     live = live_at_exit(*sentence)

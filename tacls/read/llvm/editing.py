@@ -31,7 +31,7 @@ _LABEL = re.compile(r'%(?:[-\w$.]+|"[^"]*")')
 _QUOTED = re.compile(r'"(?:(?!\\00)[^"\r\n])+"')
 
 
-def pins_labels(source: Source, function: str) -> bool:
+def _pins_labels(source: Source, function: str) -> bool:
     """Whether something outside the function's jumps names its blocks or counts the uses of its values."""
     lines = [line for line in source.lines if "blockaddress" in line or "uselistorder" in line]
     return any("uselistorder" in line or function.strip('"') in line or "\\" in line for line in lines)
@@ -158,7 +158,7 @@ class _Speller:
             return
         is_unclear = body.redefinitions or any(each.mistake or each.is_obscure for each in body.statements)
         has_errors = self._function.problems and not isinstance(first, Renumber)
-        if is_unclear or has_errors or pins_labels(self._splicer.source, self._function.name):
+        if is_unclear or has_errors or _pins_labels(self._splicer.source, self._function.name):
             raise Unspellable
         for edit in edits:
             self._take(edit)
@@ -302,7 +302,7 @@ def _renaming_local(source: Source, unit: Unit, occurrence: Occurrence, new: str
         raise TaclsError(f"Mend the errors first: it is not clear where {old} is defined.")
     if not any(name.text == old for name in body.statements[body.definitions[old]].locals):
         raise TaclsError(f"The definition of {old} does not show its number. Write the number there first.")
-    if pins_labels(source, function.name) and (old in body.block_named or number_of(old) is not None):
+    if _pins_labels(source, function.name) and (old in body.block_named or number_of(old) is not None):
         raise TaclsError("A blockaddress or a uselistorder refers to this function, so its labels cannot change.")
     splicer = Splicer(source, COMMENTS)
     revision = Revision(splicer, unit)

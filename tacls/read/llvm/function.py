@@ -40,7 +40,7 @@ class LlvmFunction(Function):
         self.variables = variables_of(body, rows, module)  # the name of each, by its pointer
         self.in_memory = named.union(self.variables.values())
         self.first_indexes = lower_function(self, body, rows, self.variables, module)
-        check_function(Report(self, body, self.first_indexes), rows, module)
+        _check_function(Report(self, body, self.first_indexes), rows, module)
         remarked = [(position, row.remark) for position, row in enumerate(rows) if row.remark]
         self.remarks = [Problem(each.code, body.span(at, each.range), each.message) for at, each in remarked]
         self.remarks += gap_in(body)
@@ -49,12 +49,12 @@ class LlvmFunction(Function):
         return subscripts_of(self.body, self.first_indexes, self._module) if self.body.positions_of("address") else ()
 
     def occurrences(self) -> Iterator[Occurrence]:
-        yield from local_occurrences(self.body, self.variables, self._module)
+        yield from _local_occurrences(self.body, self.variables, self._module)
         for statement, line in zip(self.body.statements, self.body.lines, strict=True):
             yield from shared_occurrences(statement, line, self._module)
 
 
-def check_function(report: Report, rows: Sequence[Row], module: Module) -> None:
+def _check_function(report: Report, rows: Sequence[Row], module: Module) -> None:
     body = report.body
     for position in [at for at, row in enumerate(rows) if row.mistakes]:
         for mistake in rows[position].mistakes:
@@ -88,7 +88,7 @@ def _check_returns(report: Report, module: Module) -> None:
                 report.add(block.positions[-1], mistake, [(0, head.name.range, "its result type is stated here")])
 
 
-def local_occurrences(body: Body, variables: Mapping[str, str], module: Module) -> Iterator[Occurrence]:
+def _local_occurrences(body: Body, variables: Mapping[str, str], module: Module) -> Iterator[Occurrence]:
     for position, statement in enumerate(body.statements):
         for name in statement.locals:
             span, defines = body.span(position, name.range), name == statement.defines or not position

@@ -1,4 +1,4 @@
-"""What `tacls notation` says about one function, and about a question."""
+"""The names that a function assigns and reads, and what `tacls notation` says about it and its program."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,17 +8,25 @@ from tacls.represent.ir.instructions import Instr
 from tacls.represent.ir.program import Program, Unit
 
 
-def read_first(instrs: list[Instr]) -> set[str]:
-    """The names that the text reads above any assignment to them."""
-    found: set[str] = set()
-    assigned: set[str | None] = set()
+def names_in(instrs: list[Instr]) -> tuple[set[str], set[str], list[str]]:
+    """Those that are assigned, those that are read, and those that the text reads before it assigns them."""
+    assigned, read, read_first = set[str](), set[str](), []
     for instr in instrs:
-        found.update(name for name in instr.reads if name not in assigned and not is_hidden(name))
-        assigned.add(instr.dest)
-    return found
+        for name in instr.reads:
+            if name not in read:
+                read.add(name)
+                if name not in assigned:
+                    read_first.append(name)
+        if instr.dest:
+            assigned.add(instr.dest)
+    return assigned, read, read_first
 
 
-def described(unit: Unit) -> dict[str, Any]:
+def read_first(instrs: list[Instr]) -> set[str]:
+    return {name for name in names_in(instrs)[2] if not is_hidden(name)}
+
+
+def _described(unit: Unit) -> dict[str, Any]:
     """docs/json.md lists the fields."""
     function, guesses = unit.function, unit.function.guesses
     assigned = {instr.dest for instr in function.instrs if instr.dest}
@@ -35,8 +43,8 @@ def described(unit: Unit) -> dict[str, Any]:
     }
 
 
-def question_described(program: Program, form: str, skipped: Iterable[int]) -> dict[str, Any]:
-    """It has the fields of a listing, though few of them apply."""
+def program_described(program: Program, form: str, skipped: Iterable[int]) -> dict[str, Any]:
+    """A listing fills in the fields that are empty here."""
     return {
         "form": form,
         "columns": [],
@@ -44,7 +52,7 @@ def question_described(program: Program, form: str, skipped: Iterable[int]) -> d
         "sigils": [],
         "taught": 0,
         "globals": sorted(program.context.globals),
-        "functions": list(map(described, program.units)),
+        "functions": list(map(_described, program.units)),
         "opaque": [],
         "skipped": sorted(line + 1 for line in skipped),
         "errors": sorted({problem.span.line + 1 for problem in program.errors}),

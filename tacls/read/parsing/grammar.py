@@ -34,6 +34,12 @@ class Tokens:
         self.starts = starts
         self.ends = ends
 
+    def add(self, kind: str, word: str, start: int, end: int) -> None:
+        self.kinds.append(kind)
+        self.words.append(word)
+        self.starts.append(start)
+        self.ends.append(end)
+
     def part(self, start: int, stop: int) -> "Tokens":
         if start == 0 and stop == len(self.kinds):
             return self

@@ -74,8 +74,8 @@ class Printer(NamedTuple):
         left, right = floors or expr.args
         sign = "//" if floors and expr.op is DIV else sign
         # Languages differ on how these bind, so their operands get brackets.
-        at_least = PREFIX + 2 if expr.op is POW else PREFIX if sign.strip("=!<>≤≥≠") == "" and _is_test(left) else level
-        at_least = PREFIX if expr.op in (AND, OR, XOR) else at_least
+        is_chain = sign.strip("=!<>≤≥≠") == "" and isinstance(left, Op) and left.op.compares
+        at_least = PREFIX + 2 if expr.op is POW else PREFIX if is_chain or expr.op in (AND, OR, XOR) else level
         return f"{self._operand(left, at_least)} {sign} {self._operand(right, max(at_least, level + 1))}", level
 
     def _operand(self, expr: Expr, at_least: int) -> str:
@@ -89,10 +89,6 @@ class Printer(NamedTuple):
         floors = floored_operands(expr) if self.is_python else None
         is_lacking = self.is_python and expr.op in (DIV, REM) and not floors
         return not is_lacking and all(map(self.can_write, floors or expr.args))
-
-
-def _is_test(expr: Expr) -> bool:
-    return isinstance(expr, Op) and expr.op.compares
 
 
 @cache

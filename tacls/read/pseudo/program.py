@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from tacls.read.front_end import Changes, Parsed
 from tacls.read.parsing.directives import directive_in
 from tacls.read.parsing.function_checks import apply_directives, check_labels, duplicate_functions
-from tacls.read.parsing.function_summary import question_described, read_first
+from tacls.read.parsing.function_summary import program_described, read_first
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.mistakes import UNCLOSED_COMMENT, unclosed_comment
 from tacls.read.parsing.sentences import live_at_exit, take_outputs
@@ -229,7 +229,7 @@ class PseudoProgram(Parsed):
         first = next((label for unit in self.units for label in unit.function.own_labels.values()), None)
         form = "pseudo-code" + " like C" * dialect.is_c + " like Python" * dialect.is_python
         numbering = first and {"first": int(re.sub(r"\D", "", first)), "printed": True, "counts": "statements"}
-        return question_described(self, form, self.structure.prose) | {"numbering": numbering}
+        return program_described(self, form, self.structure.prose) | {"numbering": numbering}
 
     def read_as(self, line: int) -> str | None:
         """How far each body goes is what a reader of pseudo-code has to decide."""

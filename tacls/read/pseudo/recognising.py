@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.look_alikes import QUOTED, plain
 from tacls.read.parsing.sentences import is_sentence
-from tacls.read.recognition import plain_language, without_block_comments
+from tacls.read.recognition import INSISTS, plain_language, without_block_comments
 
 DIRECTIVE = "language: pseudo"
 # What a question prints to name a statement: 3, 1A, S3 or d3.
@@ -23,7 +23,6 @@ LEADING_LABEL = re.compile(
 LABEL_IN_COMMENT = re.compile(rf"(?://|/\*|#|--|\(\*)\s*(?P<label>\({LABEL}\)|{LABEL})[:.]?\s*(?:$|\*[/)]|#|//)")
 
 _SAMPLE_LINES, _SAMPLE_COLUMNS = 300, 400
-_INSISTS = re.compile(r"\s*(?:#|//|;)\s*language\s*:\s*(tac|pseudo)\b", re.IGNORECASE)
 _NO_CODE = re.compile(
     rf"{QUOTED}|/\*.*?\*/|/\*.*|(?<!\w)#.*|(?:^|(?<=[;{{:])|\s)\s*//(?!\s*\d+\s*:).*|^\s*(?:;|\*\s).*|\s;\s*[^\W\d][^;]*$"
     r"|(?<!\S)(?:--|\(\*)\s.*"
@@ -133,7 +132,7 @@ def _counted(sample: Iterable[_Seen]) -> Counter[str]:
 @lru_cache(4 * _SAMPLE_LINES)
 def _seen(line: str) -> _Seen | None:
     """None for a line that says nothing."""
-    if insists := _INSISTS.match(line):
+    if insists := INSISTS.match(line):
         return _Seen(frozenset({insists[1].lower()}), 0)
     line = plain(line[:_SAMPLE_COLUMNS]).expandtabs()
     label = LEADING_LABEL.match(line)

@@ -94,10 +94,7 @@ def tokenized(text: str, code: str, dialect: Dialect) -> Tokens:
         elif kind == "NAME":
             kind = _RESERVED.get(word.lower(), kind)
             kind = "WHILE" if kind == "do" and _GUARD.match(code, position) else kind
-        tokens.kinds.append(kind)
-        tokens.words.append(word)
-        tokens.starts.append(start)
-        tokens.ends.append(position)
+        tokens.add(kind, word, start, position)
     for at, kind in enumerate(tokens.kinds):
         tokens.kinds[at] = _in_context(tokens, at) if kind in ("NAME", "STAR", "colon") else kind
     return tokens

@@ -51,7 +51,7 @@ class Choice(NamedTuple):
 
 
 @lru_cache(256)
-def meanings_of_opaque(sketch: Sketch, line: Line, result_first: bool) -> list[Choice]:
+def _meanings_of_opaque(sketch: Sketch, line: Line, result_first: bool) -> list[Choice]:
     """The likeliest first."""
     opaque, last = next(instr for instr in line.instrs if instr.kind is Kind.OPAQUE), line.instrs[-1]
     items = [item for item in _items(sketch) if item.start not in range(*opaque.name_range or (0, 0))]
@@ -78,7 +78,7 @@ def meanings_of_opaque(sketch: Sketch, line: Line, result_first: bool) -> list[C
 
 
 @lru_cache(256)
-def meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -> list[Choice]:
+def _meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -> list[Choice]:
     """For a row whose result or target may stand at either end: our reading, and then the other."""
     row = sketch.parts.row
     kin = row and family(row)
@@ -196,7 +196,7 @@ def _unsure_functions(program: ParsedListing) -> Iterator[Problem]:
             for at in islice(own, 5):
                 parts = reading.sketches[at].parts
                 known = reading.known.among(parts.words_and_labels)
-                if choices := meanings_of_unsure(reading.sketches[at], reading.conventions, known):
+                if choices := _meanings_of_unsure(reading.sketches[at], reading.conventions, known):
                     span = Span(at, parts.statement.start, at, parts.statement.end)
                     break
             message = f"Nothing is reported or fixed in {function.name}: {reason}"
@@ -219,7 +219,7 @@ def _unknown_word(program: ParsedListing, number: int, instr: Instr) -> Problem:
     effect = "assigns its result" if instr.only_computes else "may change anything"
     effect = effect if line.instrs[-1].kind is Kind.OPAQUE else "may or may not jump"
     message = f"tacls does not know what {what}. It is taken to read its operands, and it {effect}"
-    choices = meanings_of_opaque(reading.sketches[number], line, OPERATIONS in reading.conventions.result_first)
+    choices = _meanings_of_opaque(reading.sketches[number], line, OPERATIONS in reading.conventions.result_first)
     start, end = instr.name_range or instr.range or (0, 0)
     return _asking("opaque-statement", Span(number, start, number, end), message, choices, program)
 

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from typing import Any
 
-from tacls.read.parsing.function_summary import described
+from tacls.read.parsing.function_summary import program_described
 from tacls.read.tac.notation.conventions import OPERATIONS, family
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
@@ -78,17 +78,13 @@ def summary(program: ParsedListing) -> dict[str, Any]:
     lines, dialect, rows = program.lines, program.reading.dialect, _computing_rows(program)
     shapes = reversed(opaque_shapes(lines, program.landmarks.opaque))
     opaque: dict[str, dict[str, Any]] = {instr.name: {"word": instr.name, "line": at + 1} for at, instr in shapes}
-    return {
-        "form": _form(program, rows),
+    skipped = (at for at, line in enumerate(lines) if line.skipped and not line.instrs)
+    return program_described(program, _form(program, rows), skipped) | {
         "columns": _columns(program, rows),
         "numbering": _numbering(program),
         "sigils": [*dialect.sigils.marks, *(f"#{stem}" for stem in sorted(dialect.sigils.hashed))],
         "taught": len(dialect.spellings),
-        "globals": sorted(program.context.globals),
-        "functions": list(map(described, program.units)),
         "opaque": sorted(opaque.values(), key=lambda each: each["line"]),
-        "skipped": [at + 1 for at, line in enumerate(lines) if line.skipped and not line.instrs],
-        "errors": sorted({problem.span.line + 1 for problem in program.errors}),
     }
 
 

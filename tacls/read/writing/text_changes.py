@@ -25,6 +25,8 @@ from tacls.represent.text.diffing import line_edits, paired
 from tacls.represent.text.source import Source, Span, TextEdit, indentation
 from tacls.support.caching import lazy
 
+Splice = tuple[int, int, str]  # a range of some text, and what takes its place
+
 # Marks where something was removed. A lone surrogate is in no text that was decoded properly.
 GAP = "\ud800"
 _GAPS = re.compile(rf"[ \t]*(?:{GAP}[ \t]*)+$|(?:{GAP}[ \t]*)+")
@@ -114,7 +116,7 @@ class Splicer:
         return self.name(unit, expr, prefix) if isinstance(expr, str) else expr
 
     def replace(self, span: Span, text: str) -> None:
-        self._edits.append(TextEdit(span, with_comments(text, self.source, span, self._comments, GAP)))
+        self._edits.append(TextEdit(span, _with_comments(text, self.source, span, self._comments, GAP)))
 
     def remove(self, span: Span) -> None:
         self.replace(span, GAP)
@@ -193,7 +195,7 @@ def comment_finder(comment: str) -> re.Pattern[str]:
     return re.compile(f"{QUOTED}|(?P<comment>{comment})")
 
 
-def with_comments(text: str, source: Source, span: Span, finder: re.Pattern[str], gap: str) -> str:
+def _with_comments(text: str, source: Source, span: Span, finder: re.Pattern[str], gap: str) -> str:
     """`text`, followed by the comments of the span that it replaces. `gap` marks a line that may go if it is empty."""
     old, margin = source.slice(span), indentation(source.lines[span.line])
     before, after = source.lines[span.line][: span.column], source.lines[span.end_line][span.end_column :]

@@ -45,9 +45,9 @@ def mistakes_in(statement: Statement, module: Module) -> list[Mistake]:
     found = list(_undeclared(statement, module))
     if statement.instruction:
         # Later ones often follow from the first.
-        found += filter(None, [next(check_instruction(statement.instruction, module.types), None)])
+        found += filter(None, [next(_check_instruction(statement.instruction, module.types), None)])
     elif statement.declaration and statement.declaration.value:
-        found += filter(None, [next(check_constant(statement.declaration.value, module.types), None)])
+        found += filter(None, [next(_check_constant(statement.declaration.value, module.types), None)])
     return found
 
 
@@ -73,7 +73,7 @@ def remark_on(instruction: Instruction, module: Module) -> Mistake | None:
     if callee is None or callee.kind != "function" or callee.type is None or instruction.described:
         return None
     name, gives, wanted = shortened(callee.name.text), callee.type.parts[0], instruction.type or VOID
-    found = unsuitable_argument(callee.type, instruction, name, module.types)
+    found = _unsuitable_argument(callee.type, instruction, name, module.types)
     # To drop a result does no harm on any common machine, and many course compilers do it.
     if not found and wanted is not VOID and not same(gives, wanted, module.types):
         message = f"{name} returns {shortened(gives.text)}, not {shortened(wanted.text)}"
@@ -81,7 +81,7 @@ def remark_on(instruction: Instruction, module: Module) -> Mistake | None:
     return found and Mistake(found.message, found.range, "mismatched-call")
 
 
-def check_instruction(instruction: Instruction, types: Definitions) -> Mistakes:
+def _check_instruction(instruction: Instruction, types: Definitions) -> Mistakes:
     if instruction.result and instruction.type is VOID:
         message = f"This {instruction.opcode} gives no value, so it cannot define {shortened(instruction.result.text)}"
         yield Mistake(message, instruction.result.range, "type-error")
@@ -89,8 +89,8 @@ def check_instruction(instruction: Instruction, types: Definitions) -> Mistakes:
         yield from check(instruction, types)
     for operand in instruction.operands:
         if operand.type is VOID:
-            yield wrong("No value has the type void", operand)
-        yield from check_constant(operand, types)
+            yield _wrong("No value has the type void", operand)
+        yield from _check_constant(operand, types)
 
 
 def result_type(instruction: Instruction, types: Definitions) -> Type | None:
@@ -108,7 +108,7 @@ def _scalar(type: Type, types: Definitions) -> Type:
 
 def _require(kind: str, operand: Operand, what: str, types: Definitions) -> Mistakes:
     if _scalar(operand.type, types).kind not in (kind, "named"):
-        yield wrong(f"{what} must be {_NOUNS[kind]}, not {shortened(operand.type.text)}", operand)
+        yield _wrong(f"{what} must be {_NOUNS[kind]}, not {shortened(operand.type.text)}", operand)
 
 
 def _arithmetic(instruction: Instruction, types: Definitions) -> Mistakes:
@@ -149,7 +149,7 @@ def _condition(instruction: Instruction, types: Definitions) -> Mistakes:
     test = instruction.operands[0]
     if (type := _scalar(test.type, types)).key != "i1" and type.kind != "named":
         message = f"The condition of {instruction.opcode} must be i1, not {shortened(test.type.text)}"
-        yield wrong(f"{message}. Compare it with 0 first", test)
+        yield _wrong(f"{message}. Compare it with 0 first", test)
 
 
 def _compute(instruction: Instruction, types: Definitions) -> Mistakes:
@@ -158,7 +158,7 @@ def _compute(instruction: Instruction, types: Definitions) -> Mistakes:
         yield from _condition(instruction, types)
         if not same(others[0].type, others[1].type, types):
             both = " and ".join(shortened(each.type.text) for each in others)
-            yield wrong(f"The two values of select must have one type, but they are {both}", others[1])
+            yield _wrong(f"The two values of select must have one type, but they are {both}", others[1])
     elif instruction.opcode.endswith("value"):
         yield from _indexes(first.type, others[instruction.opcode == "insertvalue" :], types)
 
@@ -167,14 +167,14 @@ def _indexes(type: Type, indexes: list[Operand], types: Definitions) -> Mistakes
     for index in indexes:
         inner, shown = opened(type, types), shortened(type.text)
         if inner.kind == "struct" and (index.kind == "LOCAL" or _scalar(index.type, types).key != "i32"):
-            yield wrong(f"A field of {shown} must be chosen by a constant of type i32", index)
+            yield _wrong(f"A field of {shown} must be chosen by a constant of type i32", index)
             return
         if inner.kind == "named" or (inner.kind == "struct" and index.integer is None):
             return
         element = element_of(inner, index.integer, types)
         if element is None:
             has = plural(inner.count, "field") + ", counted from 0" if inner.kind == "struct" else "no elements"
-            yield wrong(f"This index goes into {shown}, which has {has}", index)
+            yield _wrong(f"This index goes into {shown}, which has {has}", index)
             return
         type = element
 
@@ -208,29 +208,29 @@ def _jump(instruction: Instruction, types: Definitions) -> Mistakes:
     seen = set()
     for case in cases:
         if not same(case.type, value.type, types) or case.kind == "LOCAL":
-            yield wrong(f"A case of this switch must be a constant of type {shortened(value.type.text)}", case)
+            yield _wrong(f"A case of this switch must be a constant of type {shortened(value.type.text)}", case)
         elif case.word in seen:
             yield Mistake(f"This switch has two cases for {shortened(case.word)}", case.range, "duplicate-label")
         seen.add(case.word)
 
 
-def unsuitable_argument(function: Type, call: Instruction, subject: str, types: Definitions) -> Mistake | None:
+def _unsuitable_argument(function: Type, call: Instruction, subject: str, types: Definitions) -> Mistake | None:
     """Why the call's arguments do not suit a function of this type."""
     takes, given = function.parts[1:], call.operands[1:]
     if len(given) < len(takes) or (len(given) > len(takes) and not function.count):
         wanted = "at least " * function.count + plural(len(takes), "argument")
-        return wrong(f"{subject} takes {wanted}, not {len(given)}", call.operands[0])
+        return _wrong(f"{subject} takes {wanted}, not {len(given)}", call.operands[0])
     for wanted_type, argument in zip(takes, given, strict=False):
         if not same(wanted_type, argument.type, types):
             message = f"{subject} takes {shortened(wanted_type.text)} here, not {shortened(argument.type.text)}"
-            return wrong(message, argument)
+            return _wrong(message, argument)
     return None
 
 
 def _call(instruction: Instruction, types: Definitions) -> Mistakes:
     if instruction.subject and not instruction.described:
         subject = f"A function of type {shortened(instruction.subject.text)}"
-        yield from filter(None, [unsuitable_argument(instruction.subject, instruction, subject, types)])
+        yield from filter(None, [_unsuitable_argument(instruction.subject, instruction, subject, types)])
 
 
 _CHECKS: dict[str, Callable[[Instruction, Definitions], Mistakes]] = {
@@ -245,30 +245,30 @@ _CHECKS: dict[str, Callable[[Instruction, Definitions], Mistakes]] = {
 }
 
 
-def wrong(message: str, operand: Operand, replacement: str = "") -> Mistake:
+def _wrong(message: str, operand: Operand, replacement: str = "") -> Mistake:
     fixes = [(f"Change to {replacement}", replacement)] if replacement else []
     return Mistake(message, operand.range, "type-error", *fixes)
 
 
-def check_constant(operand: Operand, types: Definitions) -> Iterator[Mistake]:
+def _check_constant(operand: Operand, types: Definitions) -> Iterator[Mistake]:
     type, kind, word = opened(operand.type, types), operand.kind, operand.word
     if kind == "LOCAL" or type.kind == "named":
         return
     shown, stated = shortened(word), shortened(operand.type.text)
     if kind == "GLOBAL" and type.kind != "pointer":
-        yield wrong(f"{shown} is an address, but it is used here as {stated}. Load its value first", operand)
+        yield _wrong(f"{shown} is an address, but it is used here as {stated}. Load its value first", operand)
     elif kind == "INTEGER" and type.kind != "integer":
         is_null = type.kind == "pointer" and word == "0"
         replacement = f"{word}.0" if type.kind == "float" and operand.integer is not None else "null" * is_null
-        yield wrong(f"{shown} is an integer, but it is used here as {stated}", operand, replacement)
+        yield _wrong(f"{shown} is an integer, but it is used here as {stated}", operand, replacement)
     elif kind == "FLOAT" and type.kind != "float":
-        yield wrong(f"{shown} is a floating-point number, but it is used here as {stated}", operand)
+        yield _wrong(f"{shown} is a floating-point number, but it is used here as {stated}", operand)
     elif kind == "FLOAT":
         yield from _check_float(operand, type)
     elif word in ("true", "false") and type.key != "i1":
-        yield wrong(f"{word} is i1, but it is used here as {stated}", operand)
+        yield _wrong(f"{word} is i1, but it is used here as {stated}", operand)
     elif word == "null" and type.kind != "pointer":
-        yield wrong(f"null is a pointer, but it is used here as {stated}", operand)
+        yield _wrong(f"null is a pointer, but it is used here as {stated}", operand)
     elif kind == "BYTES":
         yield from _check_string(operand, type, types)
     elif kind == "aggregate":
@@ -278,18 +278,18 @@ def check_constant(operand: Operand, types: Definitions) -> Iterator[Mistake]:
 def _check_float(operand: Operand, type: Type) -> Iterator[Mistake]:
     word, shown, value = operand.word, shortened(operand.word), operand.real
     if word.startswith("f0x") and 4 * (len(word) - 3) != type.count:
-        yield wrong(f"{type.text} needs {type.count // 4} digits after f0x, but {shown} has {len(word) - 3}", operand)
+        yield _wrong(f"{type.text} needs {type.count // 4} digits after f0x, but {shown} has {len(word) - 3}", operand)
     if type.key != "float" or value is None:
         return
     exact, rounded = read_double(word) if "." in word else value, single(value)
     if not math.isfinite(exact) or exact == rounded:
         return
     if math.isinf(rounded) or not rounded:
-        yield wrong(f"{shown} is too {'large' if rounded else 'close to zero'} for a float", operand)
+        yield _wrong(f"{shown} is too {'large' if rounded else 'close to zero'} for a float", operand)
     elif not _FROM_LLVM_23.fullmatch(word):
         why = "LLVM does not round it" + " before version 23" * ("." in word)
         bits = f"0x{struct.pack('>d', rounded).hex().upper()}"  # which every version reads
-        yield wrong(f"A float cannot hold {shown} exactly, and {why}", operand, bits)
+        yield _wrong(f"A float cannot hold {shown} exactly, and {why}", operand, bits)
 
 
 def _check_string(operand: Operand, type: Type, types: Definitions) -> Iterator[Mistake]:
@@ -300,20 +300,20 @@ def _check_string(operand: Operand, type: Type, types: Definitions) -> Iterator[
         hint = ". A line break is written \\0A" * ("\\n" in text)
         size = len(bytes_in(text))
         message = f"This string has {plural(size, 'byte')}, so it is [{size} x i8], not {shortened(type.text)}"
-        yield wrong(message + hint, operand)
+        yield _wrong(message + hint, operand)
 
 
 def _check_elements(operand: Operand, type: Type, types: Definitions) -> Iterator[Mistake]:
     stated = shortened(operand.type.text)
     if type.kind not in ("array", "vector", "struct"):
-        yield wrong(f"This is a list of values, but it is used here as {stated}", operand)
+        yield _wrong(f"This is a list of values, but it is used here as {stated}", operand)
     elif len(operand.parts) != type.count:
-        yield wrong(f"{stated} has {plural(type.count, 'element')}, but this has {len(operand.parts):,}", operand)
+        yield _wrong(f"{stated} has {plural(type.count, 'element')}, but this has {len(operand.parts):,}", operand)
     else:
         for index, part in enumerate(operand.parts):
             wanted = element_of(type, index, types)
             if wanted and not same(wanted, part.type, types):
                 given = shortened(part.type.text)
-                yield wrong(f"This element of {stated} must be {shortened(wanted.text)}, not {given}", part)
+                yield _wrong(f"This element of {stated} must be {shortened(wanted.text)}, not {given}", part)
                 return
-            yield from check_constant(part, types)
+            yield from _check_constant(part, types)

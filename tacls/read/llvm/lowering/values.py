@@ -45,25 +45,25 @@ _ADDRESS = re.compile(r"(?:getelementptr|bitcast)\b(?!.*inttoptr)", re.DOTALL)
 _OPAQUE, _INTO_GLOBAL = "constant ", "address "
 
 
-def lowered_type(key: str) -> Type:
+def _lowered_type(key: str) -> Type:
     bits = int(key[1:]) if key[:1] == "i" and key[1:].isdecimal() else 0
     if 0 < bits <= limits.INT_BITS:
         return Type(Sort.INTEGER, bits)
     return POINTER if key.partition(" ")[0] == "ptr" else {"float": F32, "double": F64}.get(key, OTHER)
 
 
-def not_computed(symbol: str, opcode: Opcode = Opcode.OTHER) -> Operator:
+def _not_computed(symbol: str, opcode: Opcode = Opcode.OTHER) -> Operator:
     return operator(opcode, OTHER, flags=Flag.STRICT, symbol=symbol)
 
 
 @lru_cache(maxsize=4_096)
-def strict_operator(word: str, promises: Sequence[str], relation: str, takes: str, gives: str) -> Operator:
+def _strict_operator(word: str, promises: Sequence[str], relation: str, takes: str, gives: str) -> Operator:
     """`gives` is empty, except for a cast. The symbol has all that keeps one result from standing in for another.
 
     With a promise it may give poison where it otherwise would not. And before LLVM 15, an `i8*` is not an `i32*`.
     """
     symbol = " ".join(filter(None, [word, *promises, relation, takes])) + (gives and f" to {gives}")
-    type, flags = lowered_type(takes), Flag.STRICT
+    type, flags = _lowered_type(takes), Flag.STRICT
     opcode = {"icmp": _INTEGER_RELATIONS, "fcmp": _FLOAT_RELATIONS}.get(word, _OPCODES).get(relation or word)
     if word == "bitcast" and type == POINTER:
         opcode = Opcode.INSIDE
@@ -71,7 +71,7 @@ def strict_operator(word: str, promises: Sequence[str], relation: str, takes: st
         flags |= Flag.UNORDERED
     for promise in promises:
         flags |= _PROMISES.get(promise, Flag.OTHER_PROMISE)
-    return operator(opcode or Opcode.OTHER, type, lowered_type(gives or takes), flags, symbol)
+    return operator(opcode or Opcode.OTHER, type, _lowered_type(gives or takes), flags, symbol)
 
 
 def tag(text: str) -> Const:
@@ -93,14 +93,14 @@ def expression(operand: Operand, module: Module, position: int) -> Expr:
         return number
     text = " ".join(word.split()) if kind in ("aggregate", "expression") and '"' not in word else word
     if is_undefined(operand):  # it equals nothing, not even another one
-        return Op(not_computed(_OPAQUE + text), (tag(f"{position} {operand.range}"),))
+        return Op(_not_computed(_OPAQUE + text), (tag(f"{position} {operand.range}"),))
     symbol = module.symbols.get(word)
     if word == "null" or (symbol and symbol.kind in ("function", "constant")):  # nothing can be stored there
         return Named(word, Const(word, f"{word} {type}"))
     is_into_one = len(operand.parts) == 1 and operand.parts[0].word in module.variables
     if is_into_one and operand.type.kind == "pointer" and _ADDRESS.match(word):
-        return Op(not_computed(_INTO_GLOBAL + text, Opcode.INSIDE), (Address(operand.parts[0].word),))
-    return Op(not_computed(_OPAQUE + text), (tag(type),))
+        return Op(_not_computed(_INTO_GLOBAL + text, Opcode.INSIDE), (Address(operand.parts[0].word),))
+    return Op(_not_computed(_OPAQUE + text), (tag(type),))
 
 
 def as_format(operand: Operand, value: Expr, module: Module) -> Expr:
@@ -109,7 +109,7 @@ def as_format(operand: Operand, value: Expr, module: Module) -> Expr:
     name = operand.parts[0].word if is_into_one else operand.word
     if (text := module.string(name)) is not None:
         return Named(name, const(text))
-    return Op(not_computed(_OPAQUE + name), (tag(operand.type.text),)) if isinstance(value, Named) else value
+    return Op(_not_computed(_OPAQUE + name), (tag(operand.type.text),)) if isinstance(value, Named) else value
 
 
 def promising(value: Expr, instruction: Instruction) -> Expr:
@@ -117,11 +117,11 @@ def promising(value: Expr, instruction: Instruction) -> Expr:
     promises = instruction.flags + instruction.promises
     if not promises or not instruction.type:
         return value
-    return Op(not_computed(" ".join([instruction.opcode, *promises, instruction.type.text])), (value,))
+    return Op(_not_computed(" ".join([instruction.opcode, *promises, instruction.type.text])), (value,))
 
 
 def _number(operand: Operand) -> Const | None:
-    type, value = lowered_type(operand.type.key), operand.real
+    type, value = _lowered_type(operand.type.key), operand.real
     if type.is_integer:
         value = {"true": 1, "false": 0, "zeroinitializer": 0}.get(operand.word, operand.integer)
     return None if value is None else typed_const(value, type)
@@ -133,7 +133,7 @@ def operation(instruction: Instruction, args: tuple[Expr, ...]) -> Op:
     type = instruction.subject or instruction.operands[-1 if instruction.opcode == "select" else 0].type
     is_cast = instruction.form == "cast"
     takes, gives = type.key if is_cast else type.text, instruction.type.text if is_cast and instruction.type else ""
-    op = strict_operator(instruction.opcode, (*sorted(flags), *instruction.promises), relation, takes, gives)
+    op = _strict_operator(instruction.opcode, (*sorted(flags), *instruction.promises), relation, takes, gives)
     if any(isinstance(arg, Op) for arg in args):  # it may be undef, of which nothing must be concluded
         return Op(op, args)
     if op.symbol == "xor i1" and args[1] == _TRUE:

@@ -2,7 +2,6 @@
 
 import math
 import struct
-from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -27,6 +26,7 @@ _FORMATS = {"float": struct.Struct(">f"), "double": struct.Struct(">d")}
 _OPERAND_COUNTS = {"select": 3, "extractvalue": 1, "insertvalue": 2, "extractelement": 2, "insertelement": 3}
 _OPERAND_COUNTS["shufflevector"] = 3
 _ANY = Type("named", "ptr addrspace(?)")  # a name that is not defined agrees with every type
+_FLAG_KINDS = ("NAME", "LITERAL")
 _INDEX = Type("integer", "i32", count=32)
 
 
@@ -98,6 +98,8 @@ def loose_names(tokens: Tokens, first: int, last: int) -> tuple[list[Name], list
 
 
 class Instruction:
+    """Each rule of the grammar has a method of the same name."""
+
     def __init__(self, tokens: Tokens, tree: Node) -> None:
         self._tokens = tokens
         node = tree.nodes[0]
@@ -115,7 +117,7 @@ class Instruction:
         self.entries: list[Range] = []  # of a φ-function, each with its brackets
         self.others: list[Name] = []  # values that it reads as a type that is not known
         self.described: list[Name] = []  # values that are named only as metadata
-        _READERS[node.kind](self, node)
+        getattr(self, "_" + node.kind)(node)
 
     @property
     def is_terminator(self) -> bool:
@@ -142,13 +144,15 @@ class Instruction:
         first = next(each for each in node.nodes if each.kind != "group")
         return None if first.kind == "typed" else read_type(self._tokens, first)
 
-    def _arithmetic(self, node: Node) -> None:
+    def _binary(self, node: Node) -> None:
         self._typed(node)
         self.type = self.operands[0].type
         self.operands += [read_value(self._tokens, each, self.type) for each in node.nodes[1:]]
 
+    _unary = _binary
+
     def _compare(self, node: Node) -> None:
-        self._arithmetic(node)
+        self._binary(node)
         self.type = self.operands[0].type.with_scalar(BOOL)
         relations = INTEGER_RELATIONS if self.opcode == "icmp" else FLOAT_RELATIONS
         if self.flags[-1] not in relations:
@@ -263,22 +267,3 @@ def _promises(tokens: Tokens, first: int) -> list[str]:
 def _fits(function: Type, arguments: list[Operand]) -> bool:
     takes, given = [each.key for each in function.parts[1:]], [each.type.key for each in arguments]
     return takes == (given[: len(takes)] if function.count else given)
-
-
-_FLAG_KINDS = ("NAME", "LITERAL")
-_READERS: dict[str, Callable[[Instruction, Node], None]] = {
-    "binary": Instruction._arithmetic,
-    "unary": Instruction._arithmetic,
-    "compare": Instruction._compare,
-    "cast": Instruction._cast,
-    "compute": Instruction._compute,
-    "alloca": Instruction._alloca,
-    "load": Instruction._load,
-    "store": Instruction._store,
-    "address": Instruction._address,
-    "phi": Instruction._phi,
-    "call": Instruction._call,
-    "jump": Instruction._jump,
-    "return": Instruction._return,
-    "opaque": Instruction._opaque,
-}

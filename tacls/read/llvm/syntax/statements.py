@@ -43,7 +43,7 @@ class Declaration(NamedTuple):
     is_elsewhere: bool = False  # another file defines it, or may replace it
 
 
-def read_declaration(tokens: Tokens, tree: Node) -> Declaration:
+def _read_declaration(tokens: Tokens, tree: Node) -> Declaration:
     nodes = [each for each in tree.nodes if each.kind != "group"]
     if tree.kind == "type_name":
         return Declaration("type", name_at(tokens, 0), read_type(tokens, nodes[0]) if nodes else None)
@@ -70,7 +70,7 @@ def _parameter(tokens: Tokens, node: Node) -> Parameter:
     return Parameter(name_at(tokens, node.last) if is_named else None, type, tokens.range(node))
 
 
-def guess_declaration(tokens: Tokens) -> Declaration | None:
+def _guess_declaration(tokens: Tokens) -> Declaration | None:
     """The names in one that does not parse, so that their uses get no error."""
     kinds, words = tokens.kinds, tokens.words
     if words[0] in ("define", "declare") and "GLOBAL" in kinds:
@@ -130,10 +130,10 @@ class Statement:
         elif tree.kind == "label":
             self.defines = Name(label_name(tokens.words[0]), (tokens.starts[0], tokens.ends[0] - 1))
         elif tree.kind in _DECLARATIONS:
-            self.declaration = read_declaration(tokens, tree)
+            self.declaration = _read_declaration(tokens, tree)
 
     def _guess(self) -> None:
-        self.declaration = guess_declaration(self.tokens)
+        self.declaration = _guess_declaration(self.tokens)
         if self.tokens.words[0] == "define":
             self.kind = "function"
         elif self.tokens.kinds[0] == "LOCAL" and not self.declaration:

@@ -53,7 +53,7 @@ class Leftovers:
         self, sketches: list[Sketch], lines: list[Line], foreign: list[int], doubtful: list[int], clues: Clues
     ) -> None:
         self._sketches, self._lines, self._foreign, self._clues = sketches, lines, foreign, clues
-        self._placed = second_readings(lines, sketches, doubtful) | sections(lines, sketches, doubtful)
+        self._placed = _second_readings(lines, sketches, doubtful) | _sections(lines, sketches, doubtful)
         self._open = [at for at in doubtful if (lines[at].guessed or lines[at].mistake) and at not in self._placed]
         self._untranslated = [at for at in doubtful if not lines[at].is_translated]
 
@@ -232,7 +232,7 @@ class Leftovers:
         return sketch.line
 
 
-def second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
+def _second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
     """A word has one meaning in a file, so all of its lines must stand where the second reading needs them.
 
     Only a stack's words mean something else beside a call than elsewhere.
@@ -279,7 +279,7 @@ def _only_names_a_place(line: Line) -> bool:
     return bool(kinds) and kinds <= {Kind.LABEL, Kind.NOP, Kind.DECLARE}
 
 
-def sections(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
+def _sections(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
     """From `vars` to `endvars`, or from `.data` to `.code`, what is not code lists names and does nothing."""
     found: dict[int, Line] = {}
     for start in (at for at in doubtful if at not in found and _OPENS.fullmatch(lines[at].text)):

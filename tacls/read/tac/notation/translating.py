@@ -48,7 +48,7 @@ def translated(sketch: Sketch, conventions: Conventions, known: Known) -> Line:
         found = _translation(sketch, conventions, known)
     except Mistake as mistake:
         is_row = parts.row and parts.row.is_tabular and not house.tree
-        return with_mistake(sketch, mistake.with_traceback(None)) if is_row else house
+        return _with_mistake(sketch, mistake.with_traceback(None)) if is_row else house
     line = found and lowered(sketch, found, conventions, known)
     if line and not line.mistake:
         return line
@@ -91,10 +91,10 @@ def _unread_row(sketch: Sketch) -> Line | None:
     if code.text.startswith("(") and code.text.count("(") == code.text.count(")") + 1:
         fix = "Add ')'", code.text[-1] + ")"
         mistake = Mistake("Expected ')' at the end of this row", (code.end - 1, code.end), "syntax-error", fix)
-        return with_mistake(sketch, mistake)
+        return _with_mistake(sketch, mistake)
     if row and row.bracketed:
         mistake = Mistake("Expected an operator, and then one operand in each field", (code.start, code.end))
-        return with_mistake(sketch, mistake)
+        return _with_mistake(sketch, mistake)
     return None
 
 
@@ -223,7 +223,7 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions, 
     for label in () if is_header else labels:
         tokens.add_label(label)
     for part in translation.parts:
-        tokens.add(part)
+        tokens.add_part(part)
     line, tree = Line(text), GRAMMAR.parse(tokens)
     if not isinstance(tree, Node):
         return None
@@ -255,7 +255,7 @@ def skipped(sketch: Sketch, why: str) -> Line:
     return line
 
 
-def with_mistake(sketch: Sketch, mistake: Mistake) -> Line:
+def _with_mistake(sketch: Sketch, mistake: Mistake) -> Line:
     line, code = Line(sketch.line.text), sketch.parts.code
     line.instrs = [instr for instr in sketch.line.instrs if instr.kind is Kind.LABEL]
     line.instrs.append(unread(line.text, (code.start, code.end), sorted(set(re.findall(r"[\w.$@%]+", code.text)))))
@@ -267,5 +267,5 @@ def settled_as(sketch: Sketch, verdict: str | Mistake) -> Line:
     """The same object for as long as the verdict stays, so that its function is not analysed again."""
     key = verdict.message if isinstance(verdict, Mistake) else verdict
     if key not in sketch.settled:
-        sketch.settled[key] = skipped(sketch, verdict) if isinstance(verdict, str) else with_mistake(sketch, verdict)
+        sketch.settled[key] = skipped(sketch, verdict) if isinstance(verdict, str) else _with_mistake(sketch, verdict)
     return sketch.settled[key]

@@ -136,7 +136,7 @@ class TranslatedTokens(Tokens):
         self._append("NAME", name)
         self._append("COLON", Field(":", self.text.index(":", name.end)))
 
-    def add(self, part: Part) -> None:
+    def add_part(self, part: Part) -> None:
         if isinstance(part, str):
             for kind, word in zip(_house(part).kinds, _house(part).words, strict=True):
                 self._append(kind, Field(word))
@@ -152,10 +152,7 @@ class TranslatedTokens(Tokens):
             self._add_operand(part)
 
     def _append(self, kind: str, field: Field, end: int | None = None) -> None:
-        self.kinds.append(kind)
-        self.words.append(field.text)
-        self.starts.append(field.start)
-        self.ends.append(end or field.end)
+        self.add(kind, field.text, field.start, end or field.end)
 
     def _add_names_in(self, field: Field) -> None:
         first = len(self.kinds)
@@ -176,11 +173,11 @@ class TranslatedTokens(Tokens):
             self._append("STRING", field._replace(text=f'"{text.strip("`")}"'), field.end)
         elif _IN_BRACKETS.fullmatch(text):
             for part in ("*(", field.part(1, -1), ")"):
-                self.add(part)
+                self.add_part(part)
         elif displaced := _DISPLACED.fullmatch(text):
             offset = field.part(*displaced.span(1)) if displaced[1] else "0"
             for part in (field.part(*displaced.span(2)), "[", offset, "]"):
-                self.add(part)
+                self.add_part(part)
         else:
             self._add_expression(field)
 

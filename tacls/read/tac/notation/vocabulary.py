@@ -94,9 +94,8 @@ _PREFIXES = {
 _WORDS = {
     Meaning(Role.STEP, "+"): "++ inc incr increment",
     Meaning(Role.STEP, "-"): "-- dec decr decrement",
-    Meaning(
-        Role.COPY
-    ): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib storei storef",
+    Meaning(Role.COPY): "= := ← <- assign assignment assig asgn asn asig assg mov move mv copy cpy set i2i f2f atrib "
+    "storei storef",
     Meaning(Role.COPY, "constant"): "loadi loadimm loadconst ldc ldi li imm imed loadlit",
     Meaning(Role.LOAD): "load ld lw lod fload loadvar loadv",
     Meaning(Role.STORE): "store st sw sto fstore storevar storev",
@@ -114,9 +113,8 @@ _WORDS = {
     Meaning(Role.BLOCK, "endwhile"): "endwhile whileend we ew",
     Meaning(Role.PARAM): "param parm par para parameter arg argument aparam pushparam pusharg putparam actual valact",
     Meaning(Role.PARAM, "ret"): "refparam retparam",
-    Meaning(
-        Role.FORMAL
-    ): "fparam formal paraint parachar popparam poparg getparam getarg receive recv loadparam loadarg",
+    Meaning(Role.FORMAL): "fparam formal paraint parachar popparam poparg getparam getarg receive recv "
+    "loadparam loadarg",
     Meaning(Role.NEW): "new newarray alloca malloc allocate newobj newobject",
     Meaning(Role.PUSH): "push",
     Meaning(Role.POP): "pop",
@@ -125,10 +123,8 @@ _WORDS = {
     Meaning(Role.RESULT): "getretval getret getreturn getresult retrieve",
     Meaning(Role.RETURN): "return ret retv retn rtn retval returnvalue returnval",
     Meaning(Role.READ): "read readln scan scanf input inp in get cin scf rd",
-    Meaning(
-        Role.PRINT
-    ): "print println printf printmulti printnl write writeln writenl output outputai out outp outln put puts cout "
-    "display disp show prt prtf echo wr wri",
+    Meaning(Role.PRINT): "print println printf printmulti printnl write writeln writenl output outputai out outp outln "
+    "put puts cout display disp show prt prtf echo wr wri",
     Meaning(Role.HALT): "halt hlt stop exit quit endprogram programend",
     Meaning(Role.NOP): "nop noop skip pass",
     Meaning(Role.MARKER): "start begin callstart callend begincall endcall beginargs popparams startprogram "

@@ -11,14 +11,13 @@ from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role, meaning
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.writing.printing import Style
+from tacls.read.writing.text_changes import Splice
 from tacls.represent.ir.edits import New, Unspellable, is_fresh
 from tacls.represent.ir.expressions import Const, Expr, Op, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind, Range
 from tacls.represent.ir.operators import Operator
 from tacls.represent.ir.program import Function
 from tacls.support.caching import lazy
-
-Splice = tuple[int, int, str]
 
 _NUMBER_MARK = re.compile("\ud802.*?\ud802")  # see `renumbering.use`
 _REGISTER = re.compile(r"([$%]?v?r)(?:\d+|_\w+)", re.IGNORECASE)

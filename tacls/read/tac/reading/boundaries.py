@@ -9,9 +9,10 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from tacls.read.parsing.function_summary import names_in
 from tacls.read.tac.notation.vocabulary import Role, is_type, meaning
 from tacls.read.tac.reading.lines import Header, Line, parameters_in
-from tacls.read.tac.reading.names import RESULT_NAMES, bare_name, is_built_in, is_generated_label, names_in
+from tacls.read.tac.reading.names import RESULT_NAMES, bare_name, is_built_in, is_generated_label
 from tacls.represent.ir.instructions import EXITS, JUMPS, Instr, Kind
 from tacls.represent.text.diffing import Stretch
 from tacls.represent.text.line_numbers import between, renumbered

@@ -10,7 +10,7 @@ from tacls.read.parsing.grammar import Grammar, Tokens
 from tacls.read.parsing.look_alikes import QUOTED
 from tacls.read.tac.notation.vocabulary import Role, meaning
 from tacls.represent.ir.expressions import is_temporary
-from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT, Instr
+from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT
 from tacls.represent.ir.library import LIBRARY
 
 GRAMMAR = Grammar("tac", soft_keywords=True)
@@ -145,10 +145,8 @@ def _without_symbols(tokens: Tokens) -> Tokens:
     for kind, word, start in zip(tokens.kinds, tokens.words, tokens.starts, strict=True):
         odd = "".join(filter(_is_symbol, word)) if kind == "NAME" else ""
         for part in filter(None, re.split(f"([{odd}])", word)) if odd else (word,):
-            found.kinds.append("STRAY" if part in odd else kind)
-            found.words.append(part)
-            found.starts.append(start)
-            found.ends.append(start := start + len(part))
+            found.add("STRAY" if part in odd else kind, part, start, start + len(part))
+            start += len(part)
     return found
 
 
@@ -178,17 +176,3 @@ def bare_name(label: str) -> str:
 
 def is_built_in(callee: str) -> bool:
     return callee in _BUILT_IN or meaning(callee).role in (Role.PRINT, Role.READ, Role.HALT)
-
-
-def names_in(instrs: list[Instr]) -> tuple[set[str], set[str], list[str]]:
-    """Those that are assigned, those that are read, and those that the text reads before it assigns them."""
-    assigned, read, read_first = set[str](), set[str](), []
-    for instr in instrs:
-        for name in instr.reads:
-            if name not in read:
-                read.add(name)
-                if name not in assigned:
-                    read_first.append(name)
-        if instr.dest:
-            assigned.add(instr.dest)
-    return assigned, read, read_first

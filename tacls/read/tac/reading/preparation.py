@@ -54,9 +54,9 @@ class Prepared:
             self._written if texts is lines else EditedSearch(texts, previous._code if previous else None)
         )
         self.problems = unclosed_comment(self.unclosed)
-        self.semantics, self.dialect = dialect_of(self._code, lessons, self.problems)
+        self.semantics, self.dialect = _dialect_of(self._code, lessons, self.problems)
         self.fences = self._code.containing("```")
-        texts, self.tables = without_tables(self._code)
+        texts, self.tables = _without_tables(self._code)
         self.texts: list[str] = texts
         self.stretch = self._written.stretch
         if previous and (texts is not lines or previous.texts is not previous._written.lines):
@@ -99,7 +99,7 @@ def _blanked(line: str, number: int, opened: tuple[int, int] | None) -> tuple[st
     return line, opened
 
 
-def dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
+def _dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
     """The file's own lessons come before those of the settings. Faulty directives are added to `problems`."""
     texts, is_decaf = search.lines, _is_decaf(search)
     semantics, bits, own = _DECAF if is_decaf else Semantics(), None, []
@@ -154,7 +154,7 @@ def _is_decaf(search: EditedSearch) -> bool:
     )
 
 
-def without_tables(search: EditedSearch) -> tuple[list[str], dict[str, tuple[str, ...]]]:
+def _without_tables(search: EditedSearch) -> tuple[list[str], dict[str, tuple[str, ...]]]:
     """The lines with each `VTable C = f, g ;` blanked, and the methods of each table."""
     starts = search.containing("VTable")
     texts, tables = search.lines.copy() if starts else search.lines, {}

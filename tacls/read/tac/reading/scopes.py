@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
+from tacls.read.parsing.function_summary import names_in
 from tacls.read.tac.notation.vocabulary import Role, meaning
-from tacls.read.tac.reading.names import RESULT_NAMES, RESULT_REGISTERS, STACK_REGISTER, bare_name, names_in
+from tacls.read.tac.reading.names import RESULT_NAMES, RESULT_REGISTERS, STACK_REGISTER, bare_name
 from tacls.read.tac.reading.segments import Segment
 from tacls.represent.ir.expressions import is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from tacls.read.parsing.function_summary import names_in
 from tacls.read.tac.notation import prose
 from tacls.read.tac.reading.boundaries import (
     Extent,
@@ -18,7 +19,6 @@ from tacls.read.tac.reading.boundaries import (
     labels_in,
 )
 from tacls.read.tac.reading.lines import Header, Line
-from tacls.read.tac.reading.names import names_in
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.program import TOP
@@ -53,7 +53,7 @@ class Segment(NamedTuple):
 
 def segments(lines: list[Line], landmarks: Landmarks) -> list[list[Segment]]:
     """Those of each listing."""
-    listings = listings_in(lines, landmarks)
+    listings = _listings_in(lines, landmarks)
     if len(listings) == 1:
         return [_without_jump_to_main(_of_listing(lines, landmarks))]
     found = []
@@ -132,7 +132,7 @@ def _is_code(line: Line) -> bool:
     return bool(line.instrs or line.number or line.block or is_marker or line.skipped == "ellipsis")
 
 
-def listings_in(lines: list[Line], landmarks: Landmarks) -> list[range]:
+def _listings_in(lines: list[Line], landmarks: Landmarks) -> list[range]:
     titles = [at for at in landmarks.captions if _may_be_a_title(lines[at])]
     places = sorted({*titles, *_restarts(lines, landmarks)})[:_MOST_LISTINGS]
     called = called_in(lines, landmarks) if places else set[str]()

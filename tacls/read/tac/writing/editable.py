@@ -100,9 +100,8 @@ def is_read_alike(before: ParsedListing, after: ParsedListing) -> bool:
             assigned = {instr.dest for instr in function.instrs}
             results = (was.guesses.kept - was.guesses.shared) & {instr.dest for instr in was.instrs}
             still_kept = function.guesses.kept | function.guesses.shared | function.globals
-            if function.open_exits - was.open_exits or (
-                function.open_ended and (results & assigned) - still_kept - _named(function.names)
-            ):
+            lost = (results & assigned) - still_kept - {name for name in function.names if not is_temporary(name)}
+            if function.open_exits - was.open_exits or (function.open_ended and lost):
                 return False
     if not (before.reading.foreign or after.reading.foreign) and before.reading.dialect == after.reading.dialect:
         return True
@@ -113,10 +112,6 @@ def is_read_alike(before: ParsedListing, after: ParsedListing) -> bool:
             if _meaning(expected) != _meaning(line):
                 return False
     return True
-
-
-def _named(names: dict[str, None]) -> set[str]:
-    return {name for name in names if not is_temporary(name)}
 
 
 def _meaning(line: Line) -> object:

@@ -1,7 +1,7 @@
 """A toy function: its instructions, and the statements and scopes that they came from."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
@@ -53,6 +53,14 @@ class Statement:
     scope: Scope | None
 
 
+def inside(statements: Sequence[Statement]) -> list[Statement]:
+    """The statements and all within them."""
+    found = list(statements)
+    for statement in found:
+        found += statement.children
+    return found
+
+
 class ToyFunction(Function):
     def __init__(self, name: str, context: Context, pieces: list[tuple[ToyPiece, int]]) -> None:
         super().__init__(name, context)
@@ -85,9 +93,12 @@ class ToyFunction(Function):
         part = self.part_at(index)
         return part is not None and self.is_in_scope(name, part.scope)
 
+    def meaning_of(self, word: str, scope: Scope | None) -> Symbol | None:
+        local = find(scope, word)
+        return local.symbol if local else self.outer_symbols.get(word)
+
     def _symbol(self, name: str, scope: Scope | None) -> Symbol | None:
-        local = find(scope, source_name(name))
-        symbol = local.symbol if local else self.outer_symbols.get(source_name(name))
+        symbol = self.meaning_of(source_name(name), scope)
         return symbol if symbol and symbol.name == name else None
 
     def is_in_scope(self, name: str, scope: Scope | None) -> bool:
@@ -100,10 +111,7 @@ class ToyFunction(Function):
         return symbol is not None and (symbol.macro is not None or symbol.value == constant.constant)
 
     def braces(self) -> list[tuple[int, int]]:
-        statements = list(self.body)
-        for statement in statements:
-            statements += statement.children
-        spans = (self.piece_span(each.first, each.last) for each in statements if each.kind == "open")
+        spans = (self.piece_span(each.first, each.last) for each in inside(self.body) if each.kind == "open")
         return [(span.line, span.end_line) for span in spans]
 
     def occurrences(self) -> Iterator[Occurrence]:

@@ -1,6 +1,6 @@
 """Which parts of an expression have side effects, and what those may change."""
 
-from tacls.read.parsing.grammar import Node, Tokens, ungrouped
+from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
 from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import UNKNOWN, Symbols
 from tacls.represent.ir.expressions import Expr, source_name, variables
@@ -21,6 +21,11 @@ def evaluated(node: Node) -> list[Node]:
 
 def has_effects(node: Node) -> bool:
     return any(inner.kind in STORES or inner.kind == "apply" for inner in evaluated(node))
+
+
+def has_inner_store(node: Node) -> bool:
+    """C does not order such a store against other reads in its expression."""
+    return any(each.kind in STORES for child in ungrouped(node).nodes for each in walk(child))
 
 
 class Changes:

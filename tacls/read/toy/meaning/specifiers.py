@@ -4,8 +4,7 @@ from tacls.read.parsing.grammar import Mistake, Node, Tokens
 from tacls.read.toy.meaning.symbols import UNKNOWN, FollowOn, Symbols, tag_key
 from tacls.read.toy.syntax.unsupported import outside
 
-_BASES = {"int": "int", "double": "double", "float": "float", "bool": "bool", "_Bool": "bool", "char": "char"}
-_BASES |= {"void": "void"}
+_BASES = {word: word for word in ("int", "double", "float", "bool", "char", "void")} | {"_Bool": "bool"}
 
 
 def has_word(tokens: Tokens, type: Node, word: str) -> bool:

@@ -120,7 +120,7 @@ def common_type(left: str, right: str) -> str:
     return next((type for type in ("double", UNTYPED, "float", *WIDE) if type in (left, right)), "int")
 
 
-def too_wide(value: Typed, where: Range) -> Mistake:
+def _too_wide(value: Typed, where: Range) -> Mistake:
     if value.type == "long":
         return outside(LONG, where, "a number here does not fit in an int")
     cause = "sizeof gives an unsigned long" if value.type == "size" else "a value here is unsigned"
@@ -161,7 +161,7 @@ def _narrowed(value: Typed, type: str, where: Range) -> Typed:
         return named(str(value.exact), known(number) or const(0), number.type, in_source=False)
     if value.type == "unsigned":
         return operation(UNSIGNED_TO_FLOAT, "double", None, value)
-    raise too_wide(value, where)
+    raise _too_wide(value, where)
 
 
 def as_test(value: Typed, where: Range) -> Typed:
@@ -174,7 +174,7 @@ def as_test(value: Typed, where: Range) -> Typed:
 def as_plain(value: Typed, where: Range) -> Typed:
     """For a place that keeps the value's type, and has none that is wide."""
     if value.type in ("size", "long") and (value.exact is None or value.exact != wrap(value.exact, 32)):
-        raise too_wide(value, where)
+        raise _too_wide(value, where)
     return low_bits(value) if value.type in WIDE else value
 
 
@@ -236,7 +236,7 @@ def _wide_binary(op: Operator, type: str, left: Typed, right: Typed, where: Rang
         sides = _compared(left, right, type, where), _compared(right, left, type, where)
         return operation(op.on(F64), "int", None, *sides)
     if type != "unsigned":
-        raise too_wide(left if left.type == type else right, where)
+        raise _too_wide(left if left.type == type else right, where)
     if op is SHR:
         op, right = DIV, operation(SHL, "int", None, constant(1), right)
     # A double holds any unsigned value exactly.
@@ -269,4 +269,4 @@ def _compared(value: Typed, other: Typed, type: str, where: Range) -> Typed:
     # As an unsigned long, a negative int is larger still. That makes no difference beside a small number.
     if type == "unsigned" or (value.type != "long" and other.exact is not None and other.exact < 2**31):
         return _unsigned(value)
-    raise too_wide(other, where)
+    raise _too_wide(other, where)

@@ -30,11 +30,11 @@ _KNOWN = (*_OPENS, "elif", "else", "endif", "undef", "pragma", "error", "warning
 
 class Scan:
     def __init__(self, lines: list[str], earlier: "Scan | None") -> None:
-        self._unusual: LinesWhere[str] = LinesWhere(needs_preparing, lines, earlier._unusual if earlier else None)
+        self._unusual: LinesWhere[str] = LinesWhere(_needs_preparing, lines, earlier._unusual if earlier else None)
         unusual = self._unusual.numbers
         self._uncommented: Uncommented = Uncommented(lines, unusual, earlier._uncommented if earlier else None)
         self.unclosed_comment = self._uncommented.unclosed
-        texts, self.directives = without_directives(self._uncommented.lines, unusual)
+        texts, self.directives = _without_directives(self._uncommented.lines, unusual)
         self.chunked: Chunked[ToyPiece] = Chunked(CHUNKER, texts, earlier.chunked if earlier else None)
 
 
@@ -43,7 +43,7 @@ class _Blanked(NamedTuple):
     unclosed: tuple[int, int] | None  # where a comment starts that does not end
 
 
-def needs_preparing(line: str) -> bool:
+def _needs_preparing(line: str) -> bool:
     """Whether it may hold a directive, start a comment that spans lines, or be joined to the next line."""
     return "#" in line or "/*" in line or ("\\" in line and is_spliced(line))
 
@@ -97,7 +97,7 @@ class Directives(NamedTuple):
     problems: list[Problem]
 
 
-def without_directives(lines: list[str], unusual: list[int]) -> tuple[list[str], Directives]:
+def _without_directives(lines: list[str], unusual: list[int]) -> tuple[list[str], Directives]:
     """Only the lines whose numbers are in `unusual` can hold one."""
     found, result = Directives({}, [], []), lines.copy() if unusual else lines
     # For each open `#if`: where its current arm starts, unless that is its first.

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
 from tacls.read.toy.lowering.function import Part, ToyFunction
 from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
-from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, find
+from tacls.read.toy.meaning.symbols import UNKNOWN, Scope
 from tacls.read.toy.writing.printing import ATOM, binding_power
 from tacls.represent.ir.edits import Unspellable
 
@@ -75,8 +75,7 @@ class WrittenCall:
         return Footprint(reads, changes, mentioned, frozenset(words[each.first] for each in targets))
 
     def _is_static(self, word: str) -> bool:
-        local = find(self.scope, word)
-        symbol = local.symbol if local else self._function.outer_symbols.get(word, UNKNOWN)
+        symbol = self._function.meaning_of(word, self.scope) or UNKNOWN
         return symbol.is_static and not symbol.dimensions and not symbol.is_const
 
     def require_movable_arguments(self, params: Sequence[str], written: Container[str]) -> None:

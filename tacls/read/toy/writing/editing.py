@@ -7,8 +7,7 @@ from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.read.toy.lowering.function import Statement, ToyFunction
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.syntax.pieces import HEADS, LABELS
-from tacls.read.toy.writing.stores import Splice
-from tacls.read.writing.text_changes import GAP, Splicer
+from tacls.read.writing.text_changes import GAP, Splice, Splicer
 from tacls.represent.ir.edits import Unspellable
 from tacls.represent.ir.operators import NEGATED
 from tacls.represent.ir.program import Unit
@@ -48,6 +47,29 @@ class StatementEditor:
     def siblings(self, statement: Statement) -> tuple[Statement, ...]:
         parent = self.parents[statement]
         return parent.children if parent else self.function.body
+
+    @property
+    def indent_unit(self) -> str:
+        """One level of the function's own indentation."""
+        function = self.function
+        first, head = self.span(function.body[0].first), self.splicer.indentation(self.unit.line)
+        own = self.splicer.indentation(first.line).removeprefix(head) if self.splicer.starts_line(first) else ""
+        return own or "    "
+
+    def replace_with_rows(self, statement: Statement, rows: list[str], needs_braces: bool, indent: str = "") -> None:
+        """`indent` is what another edit adds to the statement's own line."""
+        text = self.laid_out(statement, rows, needs_braces).replace("\n", "\n" + indent)
+        self.splicer.replace(self.span(statement.first, statement.last), text or GAP)
+
+    def laid_out(self, statement: Statement, rows: list[str], needs_braces: bool) -> str:
+        """The rows as they are written where the statement starts."""
+        span = self.span(statement.first)
+        if needs_braces:
+            rows = ["{", *(self.indent_unit + row for row in rows), "}"]
+        return ("\n" + self.splicer.indentation(span.line)).join(rows)
+
+    def has_directive(self, first_line: int, last_line: int) -> bool:
+        return any(line.lstrip().startswith("#") for line in self.splicer.source.lines[first_line : last_line + 1])
 
     def remove(self, statement: Statement) -> None:
         if statement.kind in LABELS and not self.is_in_block(statement):
@@ -116,40 +138,8 @@ class StatementEditor:
         ]
 
 
-def inside(statements: Sequence[Statement]) -> list[Statement]:
-    """The statements and all within them."""
-    found = list(statements)
-    for statement in found:
-        found += statement.children
-    return found
-
-
 def unbraced(statement: Statement) -> tuple[Statement, ...]:
     return statement.children if statement.kind in ("open", "labelled") else (statement,)
-
-
-def indent_unit(editor: StatementEditor) -> str:
-    """One level of the function's own indentation."""
-    function = editor.function
-    first, head = editor.span(function.body[0].first), editor.splicer.indentation(editor.unit.line)
-    own = editor.splicer.indentation(first.line).removeprefix(head) if editor.splicer.starts_line(first) else ""
-    return own or "    "
-
-
-def replace_with_rows(
-    editor: StatementEditor, statement: Statement, rows: list[str], needs_braces: bool, indent: str = ""
-) -> None:
-    """`indent` is what another edit adds to the statement's own line."""
-    text = laid_out(editor, statement, rows, needs_braces).replace("\n", "\n" + indent)
-    editor.splicer.replace(editor.span(statement.first, statement.last), text or GAP)
-
-
-def laid_out(editor: StatementEditor, statement: Statement, rows: list[str], needs_braces: bool) -> str:
-    """The rows as they are written where the statement starts."""
-    span = editor.span(statement.first)
-    if needs_braces:
-        rows = ["{", *(indent_unit(editor) + row for row in rows), "}"]
-    return ("\n" + editor.splicer.indentation(span.line)).join(rows)
 
 
 class Copier:

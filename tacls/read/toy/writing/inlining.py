@@ -11,7 +11,7 @@ from tacls.read.toy.meaning.top_level import TopLevel
 from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import LABELS
 from tacls.read.toy.writing.call_order import Footprint, WrittenCall
-from tacls.read.toy.writing.editing import Copier, StatementEditor, indent_unit, laid_out, replace_with_rows, unbraced
+from tacls.read.toy.writing.editing import Copier, StatementEditor, unbraced
 from tacls.read.toy.writing.inserting import written_in
 from tacls.read.toy.writing.printing import ATOM, with_casts
 from tacls.represent.ir.edits import InlineCall, Unspellable, borrowed
@@ -78,7 +78,8 @@ class Inliner:
         assert isinstance(self._unit.function, ToyFunction)
         self._callee = self._unit.function
         self._header = self._callee.pieces[0][0]
-        self._own = Copier(editor.function, indent_unit(editor))
+        self._words = {word for piece, _ in self._callee.pieces for word in piece.tokens.words}
+        self._own = Copier(editor.function, editor.indent_unit)
 
     def inline(self) -> None:
         call, edit = self._call, self._edit
@@ -104,10 +105,10 @@ class Inliner:
 
     def _require_the_same_names(self) -> None:
         """What the callee takes from outside must be declared above the call, and not be hidden there."""
-        callee, words = self._callee, {word for piece, _ in self._callee.pieces for word in piece.tokens.words}
+        callee = self._callee
         declarations = (piece.node.nodes[0] for piece, _ in callee.pieces if piece.kind == "declare")
         declares_more = any(node.kind == "signature" for each in declarations for node in each.nodes)
-        if self._header.kind != "function" or declares_more or words & {"enum", "extern", "sizeof"}:
+        if self._header.kind != "function" or declares_more or self._words & {"enum", "extern", "sizeof"}:
             raise Unspellable
         used = {each.name for each in callee.occurrences() if each.binding is None and each.kind != "label"}
         used.update(*(callee.outer_symbols.get(word, UNKNOWN).mentions for word in list(used)))
@@ -127,8 +128,7 @@ class Inliner:
         return self._editor.splicer.name(self._editor.unit, key, "")
 
     def _unused(self, word: str) -> str:
-        words = {word for piece, _ in self._callee.pieces for word in piece.tokens.words}
-        while word in words:
+        while word in self._words:
             word += "_"
         return self._name(word)
 
@@ -159,7 +159,7 @@ class Inliner:
             raise Unspellable
         type = _type_text(self._header.tokens, self._header.node.nodes[0])
         result = None if is_alone else self._target(statement) if edit.assigns_target else self._unused("result")
-        body = InlinedStatements(self._callee, indent_unit(editor), self._renamed(), result, self._unused("end"))
+        body = InlinedStatements(self._callee, editor.indent_unit, self._renamed(), result, self._unused("end"))
         rows = self._parameters() + body.ending(self._callee.body)
         if body.jumps:
             if not edit.may_jump:
@@ -168,7 +168,7 @@ class Inliner:
         if result and (statement.kind == "declare" or not edit.assigns_target):
             rows = _with_declaration(rows, type, result)
         if is_alone or edit.assigns_target:
-            replace_with_rows(editor, statement, rows, self._needs_braces(statement))
+            editor.replace_with_rows(statement, rows, self._needs_braces(statement))
         else:
             self._write_before(statement, rows)
             self._replace_call(result or "")
@@ -191,9 +191,8 @@ class Inliner:
         call, target = self._call, self._call.target
         if target is None or statement.kind not in ("simple", "declare"):
             raise Unspellable
-        word, outer = call.tokens.words[target.first], self._editor.function.outer_symbols
-        local, callee = find(call.scope, word), outer[self._callee.name]
-        symbol = local.symbol if local else outer.get(word, UNKNOWN)
+        word, function = call.tokens.words[target.first], self._editor.function
+        symbol, callee = function.meaning_of(word, call.scope) or UNKNOWN, function.outer_symbols[self._callee.name]
         is_only = statement.kind == "simple" or call.tokens.words[target.last + 1] == ";"
         if target.kind not in ("variable", "declarator") or not is_only or symbol.is_const or symbol.type in WIDE:
             raise Unspellable
@@ -206,11 +205,11 @@ class Inliner:
         span = editor.span(statement.first, statement.last)
         margin = "\n" + editor.splicer.indentation(span.line)
         if self._needs_braces(statement):
-            inner = indent_unit(editor)
-            text = laid_out(editor, statement, rows, True).removesuffix("}") + inner
+            inner = editor.indent_unit
+            text = editor.laid_out(statement, rows, True).removesuffix("}") + inner
             editor.splicer.insert(span.end_line, span.end_column, margin + "}")
         else:
-            text = laid_out(editor, statement, rows, False) + margin
+            text = editor.laid_out(statement, rows, False) + margin
         editor.splicer.insert(span.line, span.column, text)
 
 

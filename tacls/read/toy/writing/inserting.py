@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
+from tacls.read.parsing.grammar import Node, Tokens
 from tacls.read.toy.lowering.function import Part, Statement
-from tacls.read.toy.meaning.effects import STORES, has_effects
+from tacls.read.toy.meaning.effects import has_effects, has_inner_store
 from tacls.read.toy.meaning.symbols import Scope, find
 from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import LABELS
@@ -23,20 +23,15 @@ from tacls.represent.ir.whole_calls import WHOLE_CALL
 
 def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tuple[str, int]:
     """Its text and precedence, if each of its names means the same in that scope."""
-    function = editor.function
+    function, line = editor.function, editor.unit.line
     for part in subexpressions(expr):
         if isinstance(part, str) and not (is_fresh(part) or function.is_in_scope(part, scope)):
             raise Unspellable
-        if isinstance(part, Named) and (_has_directive(editor) or not function.is_named_so(part, scope)):
+        if isinstance(part, Named) and not function.is_named_so(part, scope):
             raise Unspellable
+        if isinstance(part, Named) and function.name != TOP and editor.has_directive(line, line + function.last_line):
+            raise Unspellable  # a macro that is defined inside the function cannot be used above that line
     return with_precedence(_in_source_names(editor.splicer.named(editor.unit, expr, "t")))
-
-
-def _has_directive(editor: StatementEditor) -> bool:
-    """A macro that is defined inside the function cannot be used above that line."""
-    first = editor.unit.line
-    lines = editor.splicer.source.lines[first : first + editor.function.last_line + 1]
-    return editor.function.name != TOP and any(line.lstrip().startswith("#") for line in lines)
 
 
 def _in_source_names(expr: Expr) -> Expr:
@@ -151,9 +146,7 @@ class Inserter:
     def _replace_call(self, edit: Substitute) -> None:
         part, tokens, node = self._alone(edit.index)
         assert part.node
-        # C does not order a store against other reads in its expression.
-        inner = (each for child in ungrouped(part.node).nodes for each in walk(child))
-        if not is_fresh(str(edit.new)) and any(each.kind in STORES for each in inner):
+        if not is_fresh(str(edit.new)) and has_inner_store(part.node):
             raise Unspellable
         self._editor.splice(part.piece, [(*tokens.range(node), written_in(self._editor, edit.new, part.scope)[0])])
 

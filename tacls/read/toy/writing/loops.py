@@ -1,10 +1,10 @@
 """Writes tail calls as `continue` in a `while (1)` around the body, and writes the body of a loop several times."""
 
-from tacls.read.toy.lowering.function import Statement
+from tacls.read.toy.lowering.function import Statement, inside
 from tacls.read.toy.meaning.effects import has_effects
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.writing.call_order import WrittenCall
-from tacls.read.toy.writing.editing import Copier, StatementEditor, indent_unit, inside, replace_with_rows, unbraced
+from tacls.read.toy.writing.editing import Copier, StatementEditor, unbraced
 from tacls.represent.control_flow.graph import Graph
 from tacls.represent.ir.edits import LoopBack, Repeat, Unspellable, is_fresh
 from tacls.represent.ir.expressions import source_name
@@ -30,8 +30,8 @@ def loop_back(editor: StatementEditor, edits: list[LoopBack]) -> None:
         ends_in_call |= statement is last
         is_after_label = function.pieces[statement.first - 1][0].kind in ("label", "case")
         needs_braces = not editor.is_in_block(statement) or is_after_label
-        indent = "" if is_loop or not editor.splicer.starts_line(editor.span(first.first)) else indent_unit(editor)
-        replace_with_rows(editor, statement, rows, needs_braces, indent)
+        indent = "" if is_loop or not editor.splicer.starts_line(editor.span(first.first)) else editor.indent_unit
+        editor.replace_with_rows(statement, rows, needs_braces, indent)
     if not is_loop:
         _wrap(editor, leaves=_runs_off_its_end(editor) and not ends_in_call, replaced=edits)
 
@@ -69,7 +69,7 @@ def _runs_off_its_end(editor: StatementEditor) -> bool:
 
 def _wrap(editor: StatementEditor, leaves: bool, replaced: list[LoopBack]) -> None:
     """The body's own text stays, one level further in."""
-    splicer, function, indent = editor.splicer, editor.function, indent_unit(editor)
+    splicer, function, indent = editor.splicer, editor.function, editor.indent_unit
     first, closing = editor.span(function.body[0].first), editor.span(len(function.pieces) - 1)
     if not (splicer.starts_line(first) and splicer.starts_line(closing)):
         splicer.insert(first.line, first.column, "while (1) { ")
@@ -92,9 +92,10 @@ def unroll(editor: StatementEditor, edit: Repeat) -> None:
         raise Unspellable
     editor.require_no_entry(loop)
     words = {word for piece, _ in function.pieces[loop.first : loop.last + 1] for word in piece.tokens.words}
-    if words & {"continue", "static", "goto"} or _has_own_break(loop) or _has_directive(editor, loop):
+    span = editor.span(loop.first, loop.last)
+    if words & {"continue", "static", "goto"} or _has_own_break(loop) or editor.has_directive(span.line, span.end_line):
         raise Unspellable
-    copier, body = Copier(function, indent_unit(editor)), unbraced(loop.children[0])
+    copier, body = Copier(function, editor.indent_unit), unbraced(loop.children[0])
     setup, _, step = function.pieces[loop.first][0].node.nodes if loop.kind == "for" else (None, None, None)
     start, stepping = ([copier.text(loop.first, each) + ";"] if each and each.nodes else [] for each in (setup, step))
     once = copier.rows(body)
@@ -103,20 +104,15 @@ def unroll(editor: StatementEditor, edit: Repeat) -> None:
     if not edit.keeps_loop:
         declares = bool(setup and setup.nodes and setup.nodes[0].kind == "declaration")
         rows = start + repeated + stepping
-        replace_with_rows(editor, loop, rows, declares or not editor.is_in_block(loop) or not rows)
+        editor.replace_with_rows(loop, rows, declares or not editor.is_in_block(loop) or not rows)
     elif loop.kind == "do":
         rows = [*copier.braced("do", repeated)[:-1], f"}} {copier.text(loop.last - 1)};"]
-        replace_with_rows(editor, loop, rows, False)
+        editor.replace_with_rows(loop, rows, False)
     else:
-        replace_with_rows(editor, loop, copier.braced(copier.text(loop.first), repeated), False)
+        editor.replace_with_rows(loop, copier.braced(copier.text(loop.first), repeated), False)
 
 
 def _has_own_break(loop: Statement) -> bool:
     statements = inside(loop.children)
     in_switches = inside([each for each in statements if each.kind == "switch"])
     return any(each.kind == "break" and each not in in_switches for each in statements)
-
-
-def _has_directive(editor: StatementEditor, loop: Statement) -> bool:
-    span = editor.span(loop.first, loop.last)
-    return any(line.lstrip().startswith("#") for line in editor.splicer.source.lines[span.line : span.end_line + 1])

@@ -4,9 +4,9 @@ import re
 from collections.abc import Container, Sequence
 
 from tacls.read.front_end import Changes
-from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
+from tacls.read.parsing.grammar import Node, Tokens, ungrouped
 from tacls.read.toy.lowering.clauses import CASE
-from tacls.read.toy.meaning.effects import STORES, has_effects
+from tacls.read.toy.meaning.effects import STORES, has_effects, has_inner_store
 from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.read.toy.writing.call_order import written_call
@@ -15,8 +15,8 @@ from tacls.read.toy.writing.inlining import Inliner, OuterDeclarations
 from tacls.read.toy.writing.inserting import Inserter, written_in
 from tacls.read.toy.writing.loops import loop_back, unroll
 from tacls.read.toy.writing.printing import ATOM
-from tacls.read.toy.writing.stores import DeadStores, Splice
-from tacls.read.writing.text_changes import Splicer, comment_finder, places_of
+from tacls.read.toy.writing.stores import DeadStores
+from tacls.read.writing.text_changes import Splice, Splicer, comment_finder, places_of
 from tacls.represent.ir.edits import (
     Cut,
     Decide,
@@ -252,9 +252,7 @@ class _Speller:
         instr, part = self._function.instrs[edit.index], self._function.part_at(edit.index)
         if part is None or part.node is None:
             raise Unspellable
-        # C does not order a store against other reads in its expression.
-        nested_stores = any(node.kind in STORES for child in ungrouped(part.node).nodes for node in walk(child))
-        if nested_stores and part.node.kind != "comma" and not all(map(is_fresh, variables(edit.new))):
+        if has_inner_store(part.node) and part.node.kind != "comma" and not all(map(is_fresh, variables(edit.new))):
             raise Unspellable
         # `x += x` reads x once more than it says, so x cannot be renamed there.
         store, words = self._function.node_at(edit.index), self._function.pieces[part.piece][0].tokens.words

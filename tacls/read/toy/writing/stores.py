@@ -7,9 +7,8 @@ from tacls.read.parsing.grammar import Node, Tokens, ungrouped
 from tacls.read.toy.meaning.declarations import initializer
 from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
 from tacls.read.toy.meaning.specifiers import enum_in
+from tacls.read.writing.text_changes import Splice
 from tacls.represent.ir.edits import Unspellable
-
-Splice = tuple[int, int, str]
 
 
 class DeadStores:
