@@ -1,8 +1,9 @@
 """What a language must supply.
 
 1. A grammar in `grammars/`.
-2. A package here, whose `parse(source, previous)` gives a subclass of `Parsed`. It never fails: text that does not
-   parse becomes an error and an unread instruction. It may reuse any work in `previous`, the last version of the text.
+2. A package here, whose `program.parse(source, previous)` gives a subclass of `Parsed`. It never fails: text that does
+   not parse becomes an error and an unread instruction. It may reuse any work in `previous`, which is the last version
+   of the text if that was in the same language.
 3. A `Notation` in the program's context, which tells rewrites what the language can write.
 4. Its name and its file extensions, in `languages.py`, and the marks that show it in a text, in `recognition.py`.
 """

@@ -74,7 +74,8 @@ def parse(
 
 
 def _read(language: str, *arguments: object) -> Parsed:
-    parsed: Parsed = import_module(f"tacls.read.{language}").parse(*arguments)
+    """A language is imported only when it is used, so that a command starts quickly."""
+    parsed: Parsed = import_module(f"tacls.read.{language}.program").parse(*arguments)
     return parsed
 
 

@@ -33,7 +33,8 @@ _ABOUT_A_BLOCK = re.compile(r"\s*(?:#|//|%%)\s*(?P<name>\S.*?):\s+(?:(?:#|//|%%)
 class DrawnProgram(Parsed):
     language = "drawn"
 
-    def __init__(self, source: Source, conventions: Conventions) -> None:
+    def __init__(self, source: Source, previous: Parsed | None, conventions: Conventions) -> None:
+        """A figure is small, so it is read anew each time."""
         super().__init__(CONTEXT, [], [])
         notation, first = notation_of(source.lines) or ("typed", 0)
         self.source, self.comment, self.only_analysed = source, _COMMENTS[notation], _FORMS[notation]
@@ -103,3 +104,6 @@ class DrawnProgram(Parsed):
         """After an escape such as `&lt;`, the columns of a label are no longer those of its code."""
         if any(self.source.slice(each.span.shifted(unit.line)) != each.name for unit, each in found):
             raise TaclsError("This name stands in a label with escapes, so rename it by hand.")
+
+
+parse = DrawnProgram

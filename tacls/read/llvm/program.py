@@ -97,10 +97,54 @@ class LlvmProgram(Parsed):
     language = "llvm"
     comment = ";"
     usual_indent = "  "
-    chunked: Chunked[Statement]
-    cached_functions: dict[Hashable, LlvmFunction]  # by everything that each was built from
-    module: Module
     rows: Memo[Statement, Row]
+
+    def __init__(self, source: Source, previous: "LlvmProgram | None") -> None:
+        self.source = source
+        self.chunked: Chunked[Statement] = Chunked(CHUNKER, source.lines, previous.chunked if previous else None)
+        chunks, outline = self.chunked.chunks, Outline(self.chunked)
+        self.module: Module = Module(statement for statement, _ in outline.notable)
+        super().__init__(Context(SEMANTICS, NOTATION, self.module.variables), [], outline.problems)
+        self._add_functions(outline, self._reuse(previous))
+        for statement, line in outline.outside:
+            self.problems += [problem(each, statement.tokens.text, line) for each in self.rows[statement].mistakes]
+        self.problems += _defined_twice(outline.notable)
+        self.outside = Unit(_Outside(self.context, outline.outside, self.module), 0)
+        self.doubt, self.only_analysed = outline.doubt, "LLVM IR"
+        self.start = ["main"] if "main" in self.functions else []
+        if len(self.rows) > 2 * len(chunks) + 200:
+            self.rows.trim([statement for chunk in chunks for statement in chunk.pieces])
+
+    def _reuse(self, previous: "LlvmProgram | None") -> Mapping[Hashable, LlvmFunction]:
+        """Gives the program the rows that still hold, and returns the functions that do."""
+        module = self.module
+        changed = module.changes_since(previous.module) if previous else None
+        if previous and changed == set():
+            self.rows = previous.rows
+            return previous.cached_functions
+        self.rows = Memo(lambda statement: Row(statement, module))
+        if previous is None or changed is None:
+            return {}
+        rows = list(previous.rows.items())  # another thread may be adding to them
+        stale = {each for each, _ in rows if each.globals and any(name in changed for name, _ in each.globals)}
+        self.rows.update(pair for pair in rows if pair[0] not in stale)
+        functions = previous.cached_functions.items()
+        return {key: each for key, each in functions if stale.isdisjoint(each.body.statements)}
+
+    def _add_functions(self, outline: Outline, known: Mapping[Hashable, LlvmFunction]) -> None:
+        self.cached_functions: dict[Hashable, LlvmFunction] = {}  # by the text of each
+        unknown_words: set[str] = set()
+        for start, stop in outline.functions:
+            key = self.chunked.excerpt(start, stop)
+            if (function := known.get(key)) is None:
+                statements, lines = outline.statements_of(start, key)
+                function = LlvmFunction(list(map(self.rows.__getitem__, statements)), lines, self.module)
+            self.cached_functions[key] = function
+            self.units.append(Unit(function, start.line))
+            for remark in function.remarks:
+                if remark.code != "opaque-statement" or remark.message not in unknown_words:
+                    self.remarks.append(remark.shifted(start.line))
+                    unknown_words.add(remark.message)
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.llvm.editing import spell
@@ -145,58 +189,6 @@ class _Outside(Function):
             yield from shared_occurrences(statement, line, self._module)
 
 
-def parse(source: Source, previous: Parsed | None) -> LlvmProgram:
-    previous = previous if isinstance(previous, LlvmProgram) else None
-    chunked = Chunked(CHUNKER, source.lines, previous.chunked if previous else None)
-    chunks, outline = chunked.chunks, Outline(chunked)
-    module = Module(statement for statement, _ in outline.notable)
-    program = LlvmProgram(Context(SEMANTICS, NOTATION, module.variables), [], outline.problems)
-    program.source, program.chunked, program.module = source, chunked, module
-    _add_functions(program, outline, _reuse(program, previous))
-    for statement, line in outline.outside:
-        program.problems += [problem(each, statement.tokens.text, line) for each in program.rows[statement].mistakes]
-    program.problems += _defined_twice(outline.notable)
-    program.outside = Unit(_Outside(program.context, outline.outside, module), 0)
-    program.doubt, program.only_analysed = outline.doubt, "LLVM IR"
-    program.start = ["main"] if "main" in program.functions else []
-    if len(program.rows) > 2 * len(chunks) + 200:
-        program.rows.trim([statement for chunk in chunks for statement in chunk.pieces])
-    return program
-
-
-def _reuse(program: LlvmProgram, previous: LlvmProgram | None) -> Mapping[Hashable, LlvmFunction]:
-    """Gives the program the rows that still hold, and returns the functions that do."""
-    module = program.module
-    changed = module.changes_since(previous.module) if previous else None
-    if previous and changed == set():
-        program.rows = previous.rows
-        return previous.cached_functions
-    program.rows = Memo(lambda statement: Row(statement, module))
-    if previous is None or changed is None:
-        return {}
-    rows = list(previous.rows.items())  # another thread may be adding to them
-    stale = {each for each, _ in rows if each.globals and any(name in changed for name, _ in each.globals)}
-    program.rows.update(pair for pair in rows if pair[0] not in stale)
-    functions = previous.cached_functions.items()
-    return {key: each for key, each in functions if stale.isdisjoint(each.body.statements)}
-
-
-def _add_functions(program: LlvmProgram, outline: Outline, known: Mapping[Hashable, LlvmFunction]) -> None:
-    program.cached_functions = {}
-    unknown_words: set[str] = set()
-    for start, stop in outline.functions:
-        key = program.chunked.excerpt(start, stop)
-        if (function := known.get(key)) is None:
-            statements, lines = outline.statements_of(start, key)
-            function = LlvmFunction(list(map(program.rows.__getitem__, statements)), lines, program.module)
-        program.cached_functions[key] = function
-        program.units.append(Unit(function, start.line))
-        for remark in function.remarks:
-            if remark.code != "opaque-statement" or remark.message not in unknown_words:
-                program.remarks.append(remark.shifted(start.line))
-                unknown_words.add(remark.message)
-
-
 def _defined_twice(statements: list[Placed]) -> Iterator[Problem]:
     firsts: dict[str, Placed] = {}
     for placed in statements:
@@ -212,3 +204,6 @@ def _name_span(placed: Placed) -> Span:
     statement, line = placed
     assert statement.declaration
     return span_in(statement.tokens.text, line, *statement.declaration.name.range)
+
+
+parse = LlvmProgram

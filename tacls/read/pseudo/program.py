@@ -18,6 +18,7 @@ from tacls.read.pseudo.pieces import assigned_names
 from tacls.read.pseudo.printing import notation_of
 from tacls.read.pseudo.structure import Structure
 from tacls.read.pseudo.words import KEYWORDS, NOT_AN_INTEGER, tokenized
+from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.expressions import is_hidden, is_temporary
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import BRING_FLOATS, NEVER_RETURN
@@ -108,7 +109,7 @@ class Scopes:
 class PseudoProgram(Parsed):
     language = "pseudo"
 
-    def __init__(self, source: Source, previous: "PseudoProgram | None") -> None:
+    def __init__(self, source: Source, previous: "PseudoProgram | None", conventions: Conventions) -> None:
         self.source = source
         self.structure = text = Structure(source.lines)
         self.comment = text.comment
@@ -254,3 +255,6 @@ def _start(functions: list[Function]) -> list[str]:
     if TOP in names and any(each.name == "main" and each.kind is Kind.CALL for each in functions[0].instrs):
         return [TOP]
     return [name for name in (TOP, "main") if name in names] or (names if len(names) == 1 else [])
+
+
+parse = PseudoProgram

@@ -21,7 +21,7 @@ from tacls.read.tac.reading.scopes import Outline, Scopes
 from tacls.read.tac.reading.segments import Segment, segments
 from tacls.read.tac.remarks import long_expressions, remarks_on
 from tacls.read.tac.writing.printing import NOTATION
-from tacls.represent.ir.conventions import NONE_CHOSEN, Conventions
+from tacls.represent.ir.conventions import Conventions
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Context, Function, Semantics, Unit
 from tacls.represent.text.source import Source, TextEdit
@@ -33,7 +33,91 @@ _KEYWORDS = "call declare else end func global goto halt if ifFalse nop param ph
 class TacProgram(ParsedListing):
     language = "tac"
     comment = "#"
-    conventions: Conventions
+
+    def __init__(
+        self, source: Source, previous: "TacProgram | None", lessons: Lessons, conventions: Conventions
+    ) -> None:
+        self.source, self.lessons, self.conventions = source, lessons, conventions
+        self.prepared = text = Prepared(source.lines, lessons, previous.prepared if previous else None)
+        semantics, tables = text.semantics, text.tables
+        self.reading = reading = Reading(text, text.dialect, previous.reading if previous else None)
+        self.lines = lines = reading.lines
+        self.landmarks = landmarks = Landmarks(lines, reading.stretch, previous.landmarks if previous else None)
+        directives = [(number, directive) for number in landmarks.directives if (directive := lines[number].directive)]
+        known = previous.built.copy() if previous else {}
+        parted = segments(lines, landmarks)
+        bounds = [0, *(min(segment.line for segment in each) for each in parted[1:]), len(lines)]
+        listings = [
+            _Listing(own, known, [each for each in directives if start <= each[0] < stop], set(tables), conventions)
+            for own, (start, stop) in zip(parted, pairwise(bounds), strict=True)
+        ]
+        self.segments = [segment for own in parted for segment in own]
+        outlines = [outline for listing in listings for outline in listing.outlines]
+        uses_memory = any(outline.has_accesses for outline in outlines)
+        if reading.conventions.has_loads and uses_memory:
+            semantics = semantics._replace(numbered_memory=True)
+        shared = set[str]().union(*(each.scopes.globals for each in listings))
+        context = _context(semantics, outlines, shared, set(tables))
+        if previous and previous.context == context:  # each function compares its own, and the same object is quickest
+            context = previous.context
+        super().__init__(context, [], text.problems.copy())
+        self.tables = tables
+        self.numbering = implicit_numbering(landmarks, text.dialect.first_statement, reading.conventions.triples)
+        self.start, self.listings = listings[0].start, len(listings)
+        self.built = {}
+        for listing in listings:
+            self._build_functions(listing)
+        self.problems += duplicate_functions(self.units)
+        if self.errors:
+            self.doubt = UNCLOSED_COMMENT if text.unclosed else lost_boundary(self.units, self.segments)
+        self.remarks = list(remarks_on(self))
+        if not conventions.book.nested_expressions:
+            self.remarks += long_expressions(self)
+
+    def _build_functions(self, listing: "_Listing") -> None:
+        outlines, found, types = listing.outlines, listing.segments, {}
+        for outline in outlines:
+            for instr in outline.declarations:
+                type = instr.type or ""
+                if instr.name in self.context.globals and (outline.name == TOP or type.startswith("global")):
+                    types[instr.name] = type.removeprefix("global ")
+                    self.sizes |= {instr.name: instr.count} if instr.count is not None else {}
+        self.initial |= {name: 0.0 for name, type in types.items() if type == "float"}
+        global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
+        redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
+        renamed = tuple((each.name, each.name_in_file) for each in found if each.listing > 1)
+        last = found[-1].lines[-1].number if found else None
+        file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
+        is_fragment = [outline.name for outline in outlines] == [TOP]
+        numbers = self.numbering.numbers(self.lines) if self.numbering else None
+        stranded = StrandedCode(outlines)
+        for segment, outline, before in zip(found, outlines, listing.earlier, strict=True):
+            scope = listing.scopes.of(outline)
+            if self.numbering and segment.listing > 1:
+                scope = scope.unsure("nothing shows where the statements of a later listing count from")
+            elif self.numbering and not self.numbering.is_sure:
+                scope = scope.unsure(UNSURE_OF_FIRST)
+            own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
+            own = None
+            if [outline.name] == listing.start[-1:]:
+                own = tuple((number - segment.line, directive) for number, directive in listing.directives)
+            surroundings = Surroundings(
+                self.context,
+                scope,
+                global_types,
+                redefined,
+                own,
+                own_numbers or None,
+                is_fragment,
+                None if segment.header else file_end,
+                renamed,
+            )
+            now = built(segment, outline, surroundings, before)
+            # These doubts come from the whole file. Only a function that has one is built again when they change.
+            if not now.function.guesses.unsure and (doubt := stranded.doubt(now.function, segment)):
+                now = built(segment, outline, surroundings._replace(scope=scope.unsure(doubt)), now)
+            self.built.setdefault(segment.name_in_file, now)
+            self.units.append(Unit(now.function, segment.line))
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.tac.writing.editable import require_same_numbers
@@ -44,7 +128,7 @@ class TacProgram(ParsedListing):
         if not renumbers:
             require_same_numbers(changes)
         elif self.numbering:
-            return spell_unnumbered(self, changes, lambda source: parse(source, self, self.lessons, self.conventions))
+            return spell_unnumbered(self, changes, lambda text: TacProgram(text, self, self.lessons, self.conventions))
         return spell(self.source, self.reading, list(zip(self.units, self.segments, strict=True)), changes, renumbers)
 
     def _hides_a_jump(self) -> bool:
@@ -79,56 +163,6 @@ class TacProgram(ParsedListing):
         from tacls.read.tac.summary import summary
 
         return summary(self)
-
-
-def parse(
-    source: Source, previous: Parsed | None, lessons: Lessons = (), conventions: Conventions = NONE_CHOSEN
-) -> TacProgram:
-    previous = previous if isinstance(previous, TacProgram) else None
-    text = Prepared(source.lines, lessons, previous.prepared if previous else None)
-    semantics, problems, tables = text.semantics, text.problems.copy(), text.tables
-    reading = Reading(text, text.dialect, previous.reading if previous else None)
-    lines = reading.lines
-    landmarks = Landmarks(lines, reading.stretch, previous.landmarks if previous else None)
-    directives = [(number, directive) for number in landmarks.directives if (directive := lines[number].directive)]
-    known = previous.built.copy() if previous else {}
-    parted = segments(lines, landmarks)
-    bounds = [0, *(min(segment.line for segment in each) for each in parted[1:]), len(lines)]
-    listings = [
-        _Listing(own, known, [each for each in directives if start <= each[0] < stop], set(tables), conventions)
-        for own, (start, stop) in zip(parted, pairwise(bounds), strict=True)
-    ]
-    found = [segment for own in parted for segment in own]
-    outlines = [outline for listing in listings for outline in listing.outlines]
-    uses_memory = any(outline.has_accesses for outline in outlines)
-    if reading.conventions.has_loads and uses_memory:
-        semantics = semantics._replace(numbered_memory=True)
-    context = _context(semantics, outlines, set[str]().union(*(each.scopes.globals for each in listings)), set(tables))
-    if previous and previous.context == context:  # each function compares its own, and the same object is quickest
-        context = previous.context
-
-    program = TacProgram(context, [], problems)
-    program.tables = tables
-    program.source = source
-    program.lessons = lessons
-    program.conventions = conventions
-    program.prepared = text
-    program.reading = reading
-    program.lines = lines
-    program.landmarks = landmarks
-    program.numbering = implicit_numbering(landmarks, text.dialect.first_statement, reading.conventions.triples)
-    program.segments = found
-    program.start, program.listings = listings[0].start, len(listings)
-    program.built = {}
-    for listing in listings:
-        _build_functions(program, listing)
-    problems += duplicate_functions(program.units)
-    if program.errors:
-        program.doubt = UNCLOSED_COMMENT if text.unclosed else lost_boundary(program.units, found)
-    program.remarks = list(remarks_on(program))
-    if not conventions.book.nested_expressions:
-        program.remarks += long_expressions(program)
-    return program
 
 
 class _Listing:
@@ -187,47 +221,4 @@ def _context(semantics: Semantics, outlines: list[Outline], shared: set[str], ta
     )
 
 
-def _build_functions(program: TacProgram, listing: _Listing) -> None:
-    outlines, found, types = listing.outlines, listing.segments, {}
-    for outline in outlines:
-        for instr in outline.declarations:
-            type = instr.type or ""
-            if instr.name in program.context.globals and (outline.name == TOP or type.startswith("global")):
-                types[instr.name] = type.removeprefix("global ")
-                program.sizes |= {instr.name: instr.count} if instr.count is not None else {}
-    program.initial |= {name: 0.0 for name, type in types.items() if type == "float"}
-    global_types = tuple((name, type) for name, type in types.items() if type in ("int", "float"))
-    redefined = frozenset(each.name for each in outlines if each.name.lower() in _BUILT_IN)
-    renamed = tuple((each.name, each.name_in_file) for each in found if each.listing > 1)
-    last = found[-1].lines[-1].number if found else None
-    file_end = int(last["digits"]) + 1 if last and len(outlines) > 1 else None
-    is_fragment = [outline.name for outline in outlines] == [TOP]
-    numbers = program.numbering.numbers(program.lines) if program.numbering else None
-    stranded = StrandedCode(outlines)
-    for segment, outline, before in zip(found, outlines, listing.earlier, strict=True):
-        scope = listing.scopes.of(outline)
-        if program.numbering and segment.listing > 1:
-            scope = scope.unsure("nothing shows where the statements of a later listing count from")
-        elif program.numbering and not program.numbering.is_sure:
-            scope = scope.unsure(UNSURE_OF_FIRST)
-        own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
-        own = None
-        if [outline.name] == listing.start[-1:]:
-            own = tuple((number - segment.line, directive) for number, directive in listing.directives)
-        surroundings = Surroundings(
-            program.context,
-            scope,
-            global_types,
-            redefined,
-            own,
-            own_numbers or None,
-            is_fragment,
-            None if segment.header else file_end,
-            renamed,
-        )
-        now = built(segment, outline, surroundings, before)
-        # These doubts come from the whole file. Only a function that has one is built again when they change.
-        if not now.function.guesses.unsure and (doubt := stranded.doubt(now.function, segment)):
-            now = built(segment, outline, surroundings._replace(scope=scope.unsure(doubt)), now)
-        program.built.setdefault(segment.name_in_file, now)
-        program.units.append(Unit(now.function, segment.line))
+parse = TacProgram

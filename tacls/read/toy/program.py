@@ -37,11 +37,103 @@ class Definition(NamedTuple):
 class ToyProgram(Parsed):
     language = "toy"
     comment = "//"
-    scan: Scan
-    cached_functions: dict[Hashable, Function]  # by everything that each was built from
     summaries: dict[Excerpt[ToyPiece], Summary]
-    top_level: TopLevel
-    outer: tuple[Context, dict[str, Symbol]]
+
+    def __init__(self, source: Source, previous: "ToyProgram | None") -> None:
+        self.source = source
+        self.scan: Scan = Scan(source.lines, previous.scan if previous else None)
+        directives = self.scan.directives
+        definitions, top = _divide(self.scan.chunked)
+        known = previous.summaries if previous else {}
+        summaries = [known.get(each.text) or Summary(each.text.pieces()) for each in definitions]
+        key = [piece for piece, _ in top], directives.macros, bool(summaries)
+        self.top_level: TopLevel = previous.top_level if previous and previous.top_level.key == key else TopLevel(*key)
+        self.outer: tuple[Context, dict[str, Symbol]] = self.top_level.scope_of(summaries)
+        context, symbols = self.outer
+        super().__init__(context, [], unclosed_comment(self.scan.unclosed_comment) + directives.problems)
+        self.summaries = {each.text: summary for each, summary in zip(definitions, summaries, strict=True)}
+        scalars = (name for name in context.globals if not symbols[name].dimensions)
+        self.initial = {name: 0.0 for name in scalars if symbols[name].type in FLOAT_TYPES}
+        cached = previous.cached_functions if previous and previous.outer == self.outer else {}
+        self.cached_functions: dict[Hashable, Function] = {}  # by everything that each was built from
+        if top or directives.definitions:
+            self._add_top(top, cached)
+        same_header = {text.header: text for text in known}
+        for definition in definitions:
+            function = cached.get(definition.text)
+            if function is None:
+                was = same_header.get(definition.text.header)
+                function = self._function(definition, was, cached.get(was))
+            self.cached_functions[definition.text] = function
+            self.units.append(Unit(function, definition.line))
+        self.problems += duplicate_functions(self.units)
+        if self.errors:
+            self.doubt = UNCLOSED_COMMENT if self.scan.unclosed_comment else self._doubt(top, definitions)
+        self.start = [TOP] if TOP in self.functions else []
+        if "main" in self.functions and not has_statements(key[0]):
+            self.start.append("main")
+
+    def _add_top(self, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
+        defined = self.scan.directives.definitions
+        first = min([line for line, _ in defined[:1]] + [line for _, line in top[:1]])
+        pieces = [(piece, line - first) for piece, line in top]
+        chunks, notable = self.scan.chunked.chunks, self.scan.chunked.notable.numbers
+        comments = (line for line in notable if not chunks[line].pieces)
+        directives = [(line - first, directive) for line in comments if (directive := directive_in(chunks[line].text))]
+        macros = [(line - first, macro) for line, macro in defined]
+        key = (*pieces, *directives, *macros)
+        function = cached.get(key)
+        if not isinstance(function, ToyFunction):
+            surroundings = Surroundings(self.outer[1], declared=self.top_level.declared)
+            function = lowered(lambda: ToyFunction(TOP, self.context, pieces), surroundings)
+            for line, macro in macros:
+                function.mentions += _names_in_macro(macro, line, self.outer[1])
+            ends = (function.piece_span(len(pieces) - 1).end_line if pieces else 0, *(line for line, _ in macros))
+            function.last_line = max(ends)
+            apply_directives(function, directives)
+        self.cached_functions[key] = function
+        self.units.append(Unit(function, first))
+
+    def _function(self, definition: Definition, was: Excerpt[ToyPiece] | None, old: Function | None) -> ToyFunction:
+        """`was` and `old` are the function's last version, if the names outside it still mean the same."""
+        text, (context, symbols) = definition.text, self.outer
+        header, pieces = text.header, self.summaries[text].pieces
+        name, symbol, signature, mistake, _ = self.top_level.functions[header]
+        tokens, params = header.tokens, list(zip(symbol.params or (), signature.nodes, strict=False))
+        name_range = tokens.range(name_position(header))
+        if not all(param.name for param, _ in params):
+            mistake = Mistake("Every parameter of a function's definition needs a name", tokens.whole)
+        elif name in self.scan.directives.macros:
+            mistake = Mistake(f"{name} is a macro, so it cannot be declared", name_range, "type-error")
+        elif not mistake and (len(pieces) < 2 or pieces[1][0].kind != "open"):
+            mistake = Mistake(
+                "Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1)
+            )
+        if mistake or symbol.is_unknown:
+            function = ToyFunction(name, context, pieces)
+            function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
+            function.garbled = True
+        else:
+            changed = was and changed_stretch(was.chunks, text.chunks)
+            reused = patched(old, pieces, changed) if changed and isinstance(old, ToyFunction) else None
+            surroundings = Surroundings(symbols, symbol.type, params)
+            function = reused or lowered(lambda: ToyFunction(name, context, pieces), surroundings)
+        function.name_span = span_in(tokens.text, 0, *name_range)
+        function.last_line = function.piece_span(len(pieces) - 1).end_line
+        if not definition.closed and not function.garbled:
+            function.problems.append(
+                Problem("syntax-error", function.name_span, f"Expected '}}' to end {function.name}")
+            )
+            function.garbled = True
+        return function
+
+    def _doubt(self, top: Pieces, definitions: list[Definition]) -> Doubt | None:
+        if any(each.message.endswith(DECLARED_TWO_WAYS) for each in self.errors):
+            return Doubt(0, "a name is declared in two ways, and either may be the one that is meant")
+        braces = unmatched_brace(top, [(each.line, each.closed) for each in definitions])
+        reason = "a preprocessor directive that is not read may change what follows it"
+        directives = (Doubt(each.span.line, reason) for each in self.scan.directives.problems)
+        return min(filter(None, (braces, *directives)), default=None)
 
     @lazy
     def errors(self) -> list[Problem]:
@@ -76,52 +168,6 @@ class ToyProgram(Parsed):
         return GRAMMAR.tokenize(word).names == [word] and word not in ("print", "input", *LATER_KEYWORDS)
 
 
-def parse(source: Source, previous: Parsed | None) -> ToyProgram:
-    previous = previous if isinstance(previous, ToyProgram) else None
-    scan = Scan(source.lines, previous.scan if previous else None)
-    directives = scan.directives
-    definitions, top = _divide(scan.chunked)
-    known = previous.summaries if previous else {}
-    summaries = [known.get(each.text) or Summary(each.text.pieces()) for each in definitions]
-    key = [piece for piece, _ in top], directives.macros, bool(summaries)
-    top_level = previous.top_level if previous and previous.top_level.key == key else TopLevel(*key)
-    context, symbols = outer = top_level.scope_of(summaries)
-
-    program = ToyProgram(context, [], unclosed_comment(scan.unclosed_comment) + directives.problems)
-    program.source, program.scan, program.outer, program.top_level = source, scan, outer, top_level
-    program.summaries = {each.text: summary for each, summary in zip(definitions, summaries, strict=True)}
-    scalars = (name for name in context.globals if not symbols[name].dimensions)
-    program.initial = {name: 0.0 for name in scalars if symbols[name].type in FLOAT_TYPES}
-    cached = previous.cached_functions if previous and previous.outer == outer else {}
-    program.cached_functions = {}
-    if top or directives.definitions:
-        _add_top(program, top, cached)
-    same_header = {text.header: text for text in known}
-    for definition in definitions:
-        function = cached.get(definition.text)
-        if function is None:
-            was = same_header.get(definition.text.header)
-            function = _function(program, definition, was, cached.get(was))
-        program.cached_functions[definition.text] = function
-        program.units.append(Unit(function, definition.line))
-    program.problems += duplicate_functions(program.units)
-    if program.errors:
-        program.doubt = UNCLOSED_COMMENT if scan.unclosed_comment else _doubt(program, top, definitions)
-    program.start = [TOP] if TOP in program.functions else []
-    if "main" in program.functions and not has_statements(key[0]):
-        program.start.append("main")
-    return program
-
-
-def _doubt(program: ToyProgram, top: Pieces, definitions: list[Definition]) -> Doubt | None:
-    if any(each.message.endswith(DECLARED_TWO_WAYS) for each in program.errors):
-        return Doubt(0, "a name is declared in two ways, and either may be the one that is meant")
-    braces = unmatched_brace(top, [(each.line, each.closed) for each in definitions])
-    reason = "a preprocessor directive that is not read may change what follows it"
-    directives = (Doubt(each.span.line, reason) for each in program.scan.directives.problems)
-    return min(filter(None, (braces, *directives)), default=None)
-
-
 def _divide(text: Chunked[ToyPiece]) -> tuple[list[Definition], Pieces]:
     """The functions, and the pieces outside them."""
     marks = [mark for mark in text.notable_pieces() if mark[2].kind in ("open", "close", "function", "bad")]
@@ -152,27 +198,6 @@ def _divide(text: Chunked[ToyPiece]) -> tuple[list[Definition], Pieces]:
     return definitions, top
 
 
-def _add_top(program: ToyProgram, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
-    defined = program.scan.directives.definitions
-    first = min([line for line, _ in defined[:1]] + [line for _, line in top[:1]])
-    pieces = [(piece, line - first) for piece, line in top]
-    chunks, notable = program.scan.chunked.chunks, program.scan.chunked.notable.numbers
-    comments = (line for line in notable if not chunks[line].pieces)
-    directives = [(line - first, directive) for line in comments if (directive := directive_in(chunks[line].text))]
-    macros = [(line - first, macro) for line, macro in defined]
-    key = (*pieces, *directives, *macros)
-    function = cached.get(key)
-    if not isinstance(function, ToyFunction):
-        surroundings = Surroundings(program.outer[1], declared=program.top_level.declared)
-        function = lowered(lambda: ToyFunction(TOP, program.context, pieces), surroundings)
-        function.mentions += [each for line, macro in macros for each in _names_in_macro(macro, line, program.outer[1])]
-        ends = (function.piece_span(len(pieces) - 1).end_line if pieces else 0, *(line for line, _ in macros))
-        function.last_line = max(ends)
-        apply_directives(function, directives)
-    program.cached_functions[key] = function
-    program.units.append(Unit(function, first))
-
-
 def _names_in_macro(macro: Macro, line: int, symbols: dict[str, Symbol]) -> Iterator[Occurrence]:
     tokens = macro.tokens
     for at, word in enumerate(tokens.words[2:], 2):
@@ -181,33 +206,4 @@ def _names_in_macro(macro: Macro, line: int, symbols: dict[str, Symbol]) -> Iter
             yield Occurrence(kind, word, span_in(tokens.text, line, *tokens.range(at)), defines=at == 2)
 
 
-def _function(
-    program: ToyProgram, definition: Definition, was: Excerpt[ToyPiece] | None, old: Function | None
-) -> ToyFunction:
-    """`was` and `old` are the function's last version, if the names outside it still mean the same."""
-    text, (context, symbols) = definition.text, program.outer
-    header, pieces = text.header, program.summaries[text].pieces
-    name, symbol, signature, mistake, _ = program.top_level.functions[header]
-    tokens, params = header.tokens, list(zip(symbol.params or (), signature.nodes, strict=False))
-    name_range = tokens.range(name_position(header))
-    if not all(param.name for param, _ in params):
-        mistake = Mistake("Every parameter of a function's definition needs a name", tokens.whole)
-    elif name in program.scan.directives.macros:
-        mistake = Mistake(f"{name} is a macro, so it cannot be declared", name_range, "type-error")
-    elif not mistake and (len(pieces) < 2 or pieces[1][0].kind != "open"):
-        mistake = Mistake("Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1))
-    if mistake or symbol.is_unknown:
-        function = ToyFunction(name, context, pieces)
-        function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
-        function.garbled = True
-    else:
-        changed = was and changed_stretch(was.chunks, text.chunks)
-        reused = patched(old, pieces, changed) if changed and isinstance(old, ToyFunction) else None
-        surroundings = Surroundings(symbols, symbol.type, params)
-        function = reused or lowered(lambda: ToyFunction(name, context, pieces), surroundings)
-    function.name_span = span_in(tokens.text, 0, *name_range)
-    function.last_line = function.piece_span(len(pieces) - 1).end_line
-    if not definition.closed and not function.garbled:
-        function.problems.append(Problem("syntax-error", function.name_span, f"Expected '}}' to end {function.name}"))
-        function.garbled = True
-    return function
+parse = ToyProgram
