@@ -1,9 +1,9 @@
 """The dominator tree, by the fast algorithm of Cooper, Harvey and Kennedy, and dominance frontiers."""
 
 from collections.abc import Iterator
+from typing import Protocol
 
-from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.graph import DepthFirst, Edges
+from tacls.represent.control_flow.graph import DepthFirst, Edges, Graph
 from tacls.support.caching import lazy
 
 
@@ -95,5 +95,11 @@ class DominatorTree:
         return found
 
 
-def dominator_tree(flow: Flow) -> DominatorTree:
+class _HasGraph(Protocol):
+    """A `Flow`, whose own module needs this one."""
+
+    graph: Graph
+
+
+def dominator_tree(flow: _HasGraph) -> DominatorTree:
     return DominatorTree(flow.graph.successors, flow.graph.entry)

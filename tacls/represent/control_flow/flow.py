@@ -5,9 +5,11 @@ from copy import copy
 from typing import Any, TypeVar
 
 from tacls.represent.control_flow.graph import Graph
+from tacls.represent.control_flow.ssa_form import SsaForm
 from tacls.represent.ir.conventions import NONE_CHOSEN
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import NO_GUESSES, Function
+from tacls.support.caching import lazy
 from tacls.support.cancel import checkpoint
 
 T = TypeVar("T")
@@ -75,17 +77,24 @@ class Flow:
         in_doubt = self.has_unknown_effects or self.function.guesses != NO_GUESSES
         return self.get(_Cautious) if in_doubt and not self.is_cautious else self
 
-    @property
+    @lazy
+    def ssa_form(self) -> SsaForm:
+        return SsaForm(self.graph)
+
+    @lazy
     def is_sound(self) -> bool:
-        """Whether code can be moved from block to block."""
-        function = self.function
-        hidden_paths = function.open_exits or function.guesses.entries
-        in_ssa_form = Kind.PHI in function.kinds or self.notation.single_assignment
-        return not (self.has_unknown_effects or hidden_paths or in_ssa_form)
+        """Whether its graph shows every path, and its instructions every change to a variable."""
+        return not (self.has_unknown_effects or self.function.open_exits or self.function.guesses.entries)
+
+    @lazy
+    def can_move_code(self) -> bool:
+        if self.notation.single_assignment:  # its writer can only remove instructions, and replace their operands
+            return False
+        return self.is_sound and (not self.graph.phis or self.ssa_form.covers_every_phi())
 
     @property
     def can_restructure(self) -> bool:
-        return self.notation.jumps and self.is_sound
+        return self.notation.jumps and self.can_move_code
 
 
 class _Cautious(Flow):

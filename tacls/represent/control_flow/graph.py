@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tacls.represent.ir.blocks import Blocks
-from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.instructions import JUMPS, Instr, Kind
 from tacls.support.caching import lazy
 
 Edges = Sequence[Sequence[int]]  # the successors of each node
@@ -48,6 +48,9 @@ class Graph(Blocks):
 
     def last(self, block: int) -> Instr:
         return self.function.instrs[self.ranges[block].stop - 1]
+
+    def ends_in_jump(self, block: int) -> bool:
+        return block != self.entry and self.last(block).kind in JUMPS
 
     def body(self, block: int) -> range:
         """The block without its labels."""

@@ -98,6 +98,11 @@ class Blocks:
             self._phi_inputs[source, target] = found
         return self._phi_inputs[source, target]
 
+    def phi_choices(self) -> list[list[int | None]]:
+        """For each φ-function, which argument it takes from each predecessor."""
+        indexes = ((index, block) for block, phis in self.phis.items() for index in phis)
+        return [[self.phi_operand(index, source) for source in self.predecessors[block]] for index, block in indexes]
+
     @lazy
     def phis(self) -> dict[int, list[int]]:
         """The φ-functions of each block that has any."""

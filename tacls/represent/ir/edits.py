@@ -6,6 +6,9 @@ from typing import NamedTuple, TypeAlias
 from tacls.represent.ir.expressions import Expr
 from tacls.represent.ir.instructions import Kind
 
+# The first part of an insertion's rank. Insertions at one index come in this order.
+AFTER_STATEMENT, FALLING_THROUGH, AFTER_JUMP, BEFORE_BLOCK, BLOCK_LABEL = range(5)
+
 
 class Unspellable(Exception):
     """The language has no way to write this edit."""
@@ -48,6 +51,7 @@ class New(NamedTuple):
     type: str | None = None
     copy_of: int | None = None  # keep this instruction's text, apart from its targets
     quote: Quote | None = None  # keep that instruction's text, apart from its variables and targets
+    edge: tuple[int, int] | None = None  # no statement, but a mark: φ-functions take their operands for this old edge
 
 
 # Not frozen, although nothing changes them: that would add about 5 ms to the start of every command.

@@ -5,18 +5,22 @@ fail: the language may have no way to write a rewrite, or the new text may be re
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import starmap
 from typing import NamedTuple
 
+from tacls.analyse.shared.effects import Effects
 from tacls.read.document import Document
 from tacls.read.front_end import Changes
-from tacls.represent.ir.blocks import phi_sources
+from tacls.represent.control_flow.edited import Edited
+from tacls.represent.control_flow.mending import Mending
+from tacls.represent.ir.blocks import Blocks, phi_sources
 from tacls.represent.ir.edits import Edit, Insert, SetDest, Substitute, Unspellable
 from tacls.represent.ir.expressions import subexpressions
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.program import Function, Unit
+from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import TextEdit
 from tacls.support.caching import Memo
-from tacls.transform.shared.opportunity import Opportunity, Rewrite
+from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 
 
 class Batch:
@@ -29,6 +33,11 @@ class Batch:
         self._copied: set[int | None] = set()
         self._changes: set[Hashable] = set()
         self._assumes: set[Hashable] = set()
+
+    @property
+    def needs_mending(self) -> bool:
+        first = next(iter(self.taken))
+        return first.keeps_ssa_form and bool(first.flow.graph.phis) and first.flow.can_restructure
 
     def add(self, opportunity: Opportunity, choose: Callable[[Opportunity], Rewrite | None]) -> None:
         """Take it with all that it needs, or not at all. `choose` gives None for one that must be left alone."""
@@ -105,25 +114,29 @@ def spelled(document: Document, changes: Changes) -> list[TextEdit]:
         return []
 
 
-def read_back(document: Document, edits: list[TextEdit]) -> Document | None:
-    """The edited document, unless the edits changed how the rest of the file is read."""
+def read_back(document: Document, edits: list[TextEdit], mended: Changes = ()) -> Document | None:
+    """The edited document, unless the edits changed how the rest of the file is read.
+
+    Each φ-function must take the same operands as before, or as the edits in `mended` say.
+    """
     result = document.edited(edits) if edits else None
-    same = result and result.source.lines == document.source.lines
-    if not result or same or not result.program.reads_like(document.program):
+    if not result or result.source.lines == document.source.lines or not result.program.reads_like(document.program):
         return None
-    return result if all(_keeps_phis(document, function) for function, _ in result.units) else None
-
-
-def _keeps_phis(before: Document, new: Function) -> bool:
-    old = before.program.functions.get(new.name)
-    if old in (None, new) or Kind.PHI not in new.kinds or new.context.notation.single_assignment:
-        return True
-    return old is not None and phi_sources(new) <= phi_sources(old)
+    functions = document.program.functions
+    planned = {unit.function.name: Edited(unit.function, own, functions).graph for unit, own in mended}
+    for name, new in result.program.functions.items():
+        old = functions.get(name, new)
+        if name in planned and planned[name].phi_choices() != Blocks(new).phi_choices():
+            return None
+        is_checked = name not in planned and old is not new and not new.context.notation.single_assignment
+        if is_checked and Kind.PHI in new.kinds and not phi_sources(new) <= phi_sources(old):
+            return None
+    return result
 
 
 class Round:
     def __init__(self, document: Document, allows: Callable[[Opportunity, Rewrite], bool]) -> None:
-        self._document = document
+        self._document, self._allows = document, allows
         # The ways to take each opportunity that have not failed yet. The first is the one in use.
         self._ways: Memo[Opportunity, list[Rewrite]] = Memo(
             lambda each: [rewrite for rewrite in each.rewrites() if allows(each, rewrite)]
@@ -168,12 +181,13 @@ class Round:
         return passed
 
     def _can_be_written(self, items: Sequence[Item]) -> bool:
-        return bool(self._spelled(self._batches(items)))
+        return bool(spelled(self._document, self._changes(self._batches(items))))
 
     def _attempt(self, items: Sequence[Item]) -> Attempt | None:
         batches = self._batches(items)
-        edits = self._spelled(batches)
-        result = read_back(self._document, edits)
+        changes = self._changes(batches)
+        edits = spelled(self._document, changes)
+        result = read_back(self._document, edits, [each for each in changes if batches[each[0]].needs_mending])
         return Attempt(batches, edits, result) if result else None
 
     def _batches(self, items: Iterable[Item]) -> dict[Unit, Batch]:
@@ -183,8 +197,25 @@ class Round:
             batch.add(opportunity, lambda each: next(iter(self._ways[each]), None))
         return {unit: batch for unit, batch in batches.items() if batch.edits}
 
-    def _spelled(self, batches: dict[Unit, Batch]) -> list[TextEdit]:
-        return spelled(self._document, [(unit, list(batch.edits)) for unit, batch in batches.items()])
+    def _changes(self, batches: dict[Unit, Batch]) -> Changes:
+        """Empty if some function cannot stay in SSA form."""
+        try:
+            return [(unit, self._mended(unit, batch)) for unit, batch in batches.items()]
+        except Unspellable:
+            return []
+
+    def _mended(self, unit: Unit, batch: Batch) -> list[Edit]:
+        if not batch.needs_mending:
+            return list(batch.edits)
+        flow, functions = next(iter(batch.taken)).flow, self._document.program.functions
+        if functions[unit.function.name] is not unit.function:  # a copied statement is found by its function's name
+            raise Unspellable
+        mending = Mending(flow, list(batch.edits), functions, flow.get(Effects).kept_at_exit)
+        # A φ-function counts as an instruction.
+        dearer = ((each, rewrite._replace(cost=Cost.MORE)) for each, rewrite in batch.taken.items())
+        if mending.adds_phis and not all(starmap(self._allows, dearer)):
+            raise Unspellable
+        return mending.edits
 
 
 def _joined(groups: Iterable[Sequence[Item]]) -> list[Item]:

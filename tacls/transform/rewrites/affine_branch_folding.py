@@ -17,12 +17,12 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Decide
 from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.operators import EQ, NE
 from tacls.transform.rewrites.branch_folding import ConstantBranch
+from tacls.transform.shared.inductions import affine_values
 from tacls.transform.shared.opportunity import Rewrite
 
 
@@ -33,11 +33,11 @@ class AffineBranch(ConstantBranch):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
         certainties = flow.get(Certainties)
-        for block in flow.graph.order if flow.is_sound else ():
+        for block in flow.graph.order if flow.can_move_code else ():
             index = flow.graph.ranges[block][-1]
             if len(flow.graph.successors[block]) < 2 or index in certainties.outcomes:
                 continue
-            test = certainties.reached[block] and flow.get(AffineValues).comparison(block)
+            test = certainties.reached[block] and affine_values(flow).comparison(block)
             if test and flow.instrs[index].range:
                 relation, left, right = test
                 difference = left.plus(right, -1, flow.semantics.bits)

@@ -17,11 +17,17 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import Delete, Edit, New
+from tacls.represent.ir.edits import Delete, New
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.jumps import gotos, label_uses
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import BLOCK_LABEL, copy_of, inserted, is_fallen_into, label
+from tacls.transform.shared.placement import (
+    can_copy,
+    copy_of_block,
+    is_fallen_into,
+    label,
+    replacing_with,
+)
 
 
 class MergeBlocks(Opportunity):
@@ -53,14 +59,11 @@ class MergeBlocks(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         flow, news = self.flow, list[New]()
-        for at in self.moved:
-            instr = flow.instrs[at]
-            if instr.kind is not Kind.LABEL:
-                news.append(copy_of(flow, at))
-            elif _has_other_uses(flow, at, self.index):
-                news.append(label(instr.name))
-        edits: list[Edit] = [Delete(at) for at in (self.index, *self.moved)]
-        edits += inserted(self.index, news, BLOCK_LABEL + 1)
+        for block in range(flow.graph.block_of[self.moved.start], flow.graph.block_of[self.moved[-1]] + 1):
+            labels = range(flow.graph.ranges[block].start, flow.graph.body(block).start)
+            news += [label(flow.instrs[at].name) for at in labels if _has_other_uses(flow, at, self.index)]
+            news += copy_of_block(flow, block)
+        edits = [*replacing_with(self.index, news), *map(Delete, self.moved)]
         touched = {self.index, *self.moved}
         title = f"Move the code at {flow.instrs[self.index].targets[0]} here"
         yield Rewrite(title, edits, changes=touched, assumes=touched)
@@ -74,4 +77,4 @@ def _can_move(flow: Flow, index: int, jump: int) -> bool:
     instr = flow.instrs[index]
     if instr.kind is Kind.LABEL:  # a statement number cannot leave its line
         return bool(instr.name_range) or (bool(instr.range) and not _has_other_uses(flow, index, jump))
-    return instr.can_be_copied
+    return can_copy(flow, [index])

@@ -39,7 +39,7 @@ class ComputeInPlace(Opportunity):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        for index in range(len(flow.instrs)) if flow.is_sound else ():
+        for index in range(len(flow.instrs)) if flow.can_move_code else ():
             copy = local_copy(flow, index)
             if copy is None or not _may_lose_its_name(flow, copy):
                 continue

@@ -47,7 +47,7 @@ class Hoist(Opportunity):
     def find(cls, flow: Flow) -> Iterator[Self]:
         graph, expressions = flow.graph, flow.get(Expressions)
         repeated = sum(1 << at for at, found in enumerate(expressions.computations.values()) if len(found) > 1)
-        for block in graph.order if flow.is_sound and repeated else ():
+        for block in graph.order if flow.can_move_code and repeated else ():
             if len(graph.successors[block]) > 1 and flow.get(Certainties).reached[block]:
                 busy = solution(flow, SafelyBusy).outs[block] & repeated
                 for position in members(busy and busy & ~solution(flow, Available).outs[block]):

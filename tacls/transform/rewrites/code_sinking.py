@@ -17,13 +17,14 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.live_variables import phi_reads
 from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import Delete
+from tacls.represent.ir.edits import AFTER_STATEMENT, Delete
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import FALLING_THROUGH, copy_of, inserted
+from tacls.transform.shared.placement import copy_of, inserted
 
 
 class Sink(Opportunity):
@@ -35,7 +36,8 @@ class Sink(Opportunity):
     def find(cls, flow: Flow) -> Iterator[Self]:
         graph, effects = flow.graph, flow.get(Effects)
         for block in graph.order if flow.can_restructure else ():
-            arms, read, written = graph.successors[block], set[str](), set[str]()
+            arms, written = graph.successors[block], set[str]()
+            read = {name for arm in arms for name in phi_reads(flow, block, arm)}
             for index in reversed(graph.ranges[block]) if len(arms) > 1 else ():
                 instr, webs = flow.instrs[index], flow.get(Webs)
                 name = instr.dest or ""
@@ -52,6 +54,7 @@ class Sink(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         flow = self.flow
-        edits = inserted(flow.graph.body(self.arm).start, [copy_of(flow, self.index)], FALLING_THROUGH, self.index)
+        start = flow.graph.body(self.arm).start + len(flow.graph.phis.get(self.arm, ()))
+        edits = inserted(start, [copy_of(flow, self.index)], AFTER_STATEMENT, self.index)
         title = f"Move the assignment to {flow.instrs[self.index].dest} into {flow.graph.names[self.arm]}"
         yield Rewrite(title, [*edits, Delete(self.index)])

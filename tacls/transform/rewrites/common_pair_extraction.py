@@ -26,7 +26,7 @@ from tacls.analyse.analyses.address_variables import Addresses
 from tacls.analyse.analyses.algebraic_values import AlgebraicValues
 from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import fresh
+from tacls.represent.ir.edits import BLOCK_LABEL, fresh
 from tacls.represent.ir.expressions import Expr, Op, subexpressions
 from tacls.transform.shared.chains import (
     Chain,
@@ -44,7 +44,7 @@ from tacls.transform.shared.chains import (
     unfolded,
 )
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.placement import BLOCK_LABEL, NewStatements, inserted
+from tacls.transform.shared.placement import NewStatements, inserted
 
 
 class Pair(NamedTuple):

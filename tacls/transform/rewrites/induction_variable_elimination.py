@@ -21,9 +21,9 @@ from itertools import islice
 from typing import NamedTuple, Self
 
 from tacls.analyse.analyses.def_use_chains import within
-from tacls.analyse.analyses.induction_variables import basic_inductions, integer_at, writes_in
+from tacls.analyse.analyses.induction_variables import integer_at, writes_in
 from tacls.analyse.analyses.integer_variables import Integers
-from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.analyses.live_variables import phi_reads
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.shared.variables import Mentions
@@ -33,7 +33,7 @@ from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute
 from tacls.represent.ir.expressions import Expr, Op, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import ADD, EQ, MIRRORED, MUL, NE
-from tacls.transform.rewrites.strength_reduction import value_on_entry
+from tacls.transform.shared.inductions import Induction, affine_values, inductions, trips_of, value_on_entry
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 from tacls.transform.shared.placement import NewStatements, before_loop, entries_of
 
@@ -89,7 +89,7 @@ class ReplaceTest(Opportunity):
             edits,
             Cost.SETUP if before.news else Cost.FREE,
             unsafe=not self._cannot_overflow(factor, offset),
-            changes=set(self.multiples),
+            changes={each for name in self.multiples for each in flow.get(inductions, self.loop)[str(name)].versions},
             assumes={each.name for each in self.multiples.values()},
         )
 
@@ -107,6 +107,8 @@ class ReplaceTest(Opportunity):
         if not replaced.issuperset(other_reads(flow, self.loop, name)):
             return []
         steps, web = _stepping(flow, self.loop, name), flow.get(Webs).read_at(name, self.index)
+        if flow.get(inductions, self.loop)[name].start != name:  # in SSA form, the start is another variable
+            return steps
         added = (arg for edit in edits if isinstance(edit, Insert) for arg in edit.new.args)
         if (
             web.to_exit
@@ -130,13 +132,13 @@ class ReplaceTest(Opportunity):
         if self.expr.op in (EQ, NE) and factor % 2 and _compares_integers(self.flow, self.expr):
             return True  # no two integers have the same multiple
         flow, values = self.flow, list[int | None]()
-        trips = flow.get(AffineValues).trips.get(self.loop)
+        trips = trips_of(flow, self.loop)
         for side in self.expr.args:
             if side not in self.multiples:
                 values.append(integer_at(flow, side, self.index))
                 continue
-            steps = flow.get(basic_inductions, self.loop)[str(side)]
-            first = value_on_entry(flow, self.loop, str(side))
+            induction = flow.get(inductions, self.loop)[str(side)]
+            steps, first = induction.steps, value_on_entry(flow, self.loop, induction)
             once = all(flow.get(loops_of).innermost[flow.graph.block_of[at]] is self.loop for at in steps)
             if first is None or trips is None or not once:
                 return False
@@ -146,33 +148,41 @@ class ReplaceTest(Opportunity):
 
 
 def _stepping(flow: Flow, loop: Loop, name: str) -> list[int]:
-    """The statements that step it: also the first half of `t = i + 1; i = t`, if nothing else reads t."""
-    webs, steps = flow.get(Webs), list(flow.get(basic_inductions, loop)[name])
-    halves = ((at, webs.defined_at(at - 1)) for at in steps if flow.instrs[at].is_copy)
-    return steps + [at - 1 for at, web in halves if web.uses == [at] and web.is_internal and webs.is_plain(web.name)]
+    """The statements that step it or pass it on: also the first half of `t = i + 1; i = t`, if nothing else reads t."""
+    webs, induction = flow.get(Webs), flow.get(inductions, loop)[name]
+    halves = ((at, webs.defined_at(at - 1)) for at in induction.steps if flow.instrs[at].is_copy)
+    own = [at for version in induction.versions for at in flow.get(writes_in, loop)[version]]
+    return own + [at - 1 for at, web in halves if web.uses == [at] and web.is_internal and webs.is_plain(web.name)]
 
 
 def other_reads(flow: Flow, loop: Loop, name: str) -> list[int]:
     """In the loop, apart from its own steps."""
-    steps = _stepping(flow, loop, name)
-    return [at for at in flow.get(Mentions).reads[name] if flow.graph.block_of[at] in loop.blocks and at not in steps]
+    steps, versions = _stepping(flow, loop, name), flow.get(inductions, loop)[name].versions
+    reads = (at for version in versions for at in flow.get(Mentions).reads[version])
+    return [at for at in reads if flow.graph.block_of[at] in loop.blocks and at not in steps]
 
 
 def is_only_tested(flow: Flow, loop: Loop, name: str, apart_from: Container[int] = ()) -> bool:
-    graph, webs = flow.graph, flow.get(Webs)
+    graph, webs, versions = flow.graph, flow.get(Webs), flow.get(inductions, loop)[name].versions
     values = (flow.instrs[at].args[0] for at in other_reads(flow, loop, name) if at not in apart_from)
     if not all(isinstance(value, Op) and value.op in MIRRORED for value in values) or not webs.is_plain(name):
         return False
-    exits = {target for block in loop.blocks for target in graph.successors[block]} - loop.blocks
-    return not any(webs.is_live_entering(name, target) for target in exits)
+    exits = [
+        (block, target) for block in loop.blocks for target in graph.successors[block] if target not in loop.blocks
+    ]
+    return not any(
+        webs.is_live_entering(version, target) or version in phi_reads(flow, block, target)
+        for version in versions
+        for block, target in exits
+    )
 
 
 def tested_variables(flow: Flow, index: int, test: Op, loop: Loop) -> list[str]:
     """The sides of the test that vary, if they are induction variables and the other side can be scaled."""
-    inductions, written = flow.get(basic_inductions, loop), flow.get(writes_in, loop)
+    written = flow.get(writes_in, loop)
     varying = [side for side in test.args if integer_at(flow, side, index) is None and side in written]
     fixed = [side for side in test.args if side not in varying and integer_at(flow, side, index) is None]
-    if any(side not in inductions for side in varying) or len(set(varying)) < len(varying):
+    if any(side not in flow.get(inductions, loop) for side in varying) or len(set(varying)) < len(varying):
         return []
     if any(not isinstance(side, str) or side in flow.get(Initialization).doubtful for side in fixed):
         return []
@@ -198,22 +208,24 @@ def _replacements(flow: Flow, index: int, test: Op, loop: Loop) -> dict[Expr, Mu
 
 def _multiples(flow: Flow, index: int, loop: Loop, variable: str) -> list[Multiple]:
     """The variables that move in proportion to it in every block, and that the loop needs anyway."""
-    graph, bits, inductions = flow.graph, flow.semantics.bits, flow.get(basic_inductions, loop)
-    entries, found = entries_of(flow, loop), []
+    graph, bits, by_name = flow.graph, flow.semantics.bits, flow.get(inductions, loop)
+    entries, basic, found = entries_of(flow, loop), by_name[variable], []
 
-    def moved(name: str, start: int, stop: int) -> int:
-        return sum(inductions[name][at] for at in within(list(inductions[name]), start, stop))
+    def moved(induction: Induction, start: int, stop: int) -> int:
+        return sum(induction.steps[at] for at in within(list(induction.steps), start, stop))
 
-    for name in inductions if len(entries) == 1 else ():
-        if name == variable or is_only_tested(flow, loop, name):
+    for name, other in by_name.items() if len(entries) == 1 else ():
+        if other is basic or is_only_tested(flow, loop, name):
             continue
-        blocks = [graph.ranges[graph.block_of[at]] for each in (name, variable) for at in inductions[each]]
+        if len(other.versions) > 1 and not flow.get(Webs).is_live_before(name, index):
+            continue  # another version has the value here
+        blocks = [graph.ranges[graph.block_of[at]] for at in (*other.steps, *basic.steps)]
         stretches = [(each.start, each.stop) for each in blocks] + [(graph.ranges[graph.block_of[index]].start, index)]
-        moves = [(moved(variable, *stretch), moved(name, *stretch)) for stretch in stretches]
+        moves = [(moved(basic, *stretch), moved(other, *stretch)) for stretch in stretches]
         factor = next((multiple // own for own, multiple in moves if own), 0)
         if factor and all(multiple == factor * own for own, multiple in moves):
-            values = flow.get(AffineValues)
-            own, multiple = (values.on_edge(entries[0], loop.header, each) for each in (variable, name))
+            values = affine_values(flow)
+            own, multiple = (values.on_edge(entries[0], loop.header, each.entering) for each in (basic, other))
             difference = multiple.plus(own, -factor, bits)
             found += [] if difference.terms else [Multiple(name, factor, difference.constant)]
     return found

@@ -20,7 +20,7 @@ from typing import Self
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop
 from tacls.represent.ir.edits import Edit
-from tacls.represent.ir.expressions import Op, variables
+from tacls.represent.ir.expressions import Expr, Op, variables
 from tacls.transform.rewrites.induction_variable_elimination import (
     Multiple,
     ReplaceTest,
@@ -35,9 +35,9 @@ class ReplaceVariable(ReplaceTest):
     def __init__(
         self, flow: Flow, index: int, test: Op, tested: ReduceStrength, products: list[ReduceStrength]
     ) -> None:
-        super().__init__(
-            flow, index, test, tested.loop, {tested.variable: Multiple(tested.name, int(tested.factor), 0)}
-        )
+        side = next(side for side in test.args if side in tested.induction.versions)
+        multiples: dict[Expr, Multiple] = {side: Multiple(tested.name, int(tested.factor), 0)}
+        super().__init__(flow, index, test, tested.loop, multiples)
         self.tested = tested
         self.products = products
 
@@ -72,5 +72,5 @@ class ReplaceVariable(ReplaceTest):
 
 def _reduces(product: ReduceStrength, loop: Loop, name: str) -> bool:
     """Whether it is a product of that variable, in a statement that has no other use for it."""
-    reads = sum(variables(arg).count(name) for arg in product.flow.instrs[product.index].args)
-    return product.loop is loop and product.variable == name and reads == 1
+    reads = sum(variables(arg).count(product.variable) for arg in product.flow.instrs[product.index].args)
+    return product.loop is loop and name in product.induction.versions and reads == 1

@@ -32,7 +32,7 @@ from tacls.analyse.calls.whole_file import WholeFile
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.graph import DepthFirst
-from tacls.represent.ir.edits import Delete, InlineCall, New, Quote, borrowed
+from tacls.represent.ir.edits import BLOCK_LABEL, Delete, InlineCall, New, Quote, borrowed
 from tacls.represent.ir.expressions import Const, Expr, Named, Op, const, is_hidden, substituted, variables
 from tacls.represent.ir.instructions import JUMPS, OBSERVABLE, Kind
 from tacls.represent.ir.operators import ROW
@@ -41,7 +41,7 @@ from tacls.support import limits
 from tacls.support.words import plural
 from tacls.transform.shared.callees import Arguments, Callee, arguments_of, is_fully_known, statement_count
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
-from tacls.transform.shared.placement import BLOCK_LABEL, goto, inserted, label
+from tacls.transform.shared.placement import goto, inserted, label
 
 
 class Inline(Opportunity):
@@ -83,6 +83,8 @@ class Inline(Opportunity):
 
     def _keeps_its_meaning(self) -> bool:
         callee, caller = self.callee, self.flow.function
+        if callee.flow.graph.phis:  # only the caller's own φ-functions can be mended
+            return False
         if callee.function.statics or (self._result and not callee.always_gives_a_value):
             return False
         # A run that halts in a callee ends without printing the outputs.

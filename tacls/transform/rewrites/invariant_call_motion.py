@@ -51,7 +51,7 @@ class InvariantCall(LoopInvariant):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        for index, call in flow.get(pure_calls).items() if flow.is_sound else ():
+        for index, call in flow.get(pure_calls).items() if flow.can_move_code else ():
             block = flow.graph.block_of[index]
             loop = flow.get(loops_of).innermost.get(block)
             if not (

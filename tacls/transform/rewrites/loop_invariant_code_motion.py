@@ -29,12 +29,12 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.edits import Delete, Insert, New, Substitute, fresh
+from tacls.represent.ir.edits import BEFORE_BLOCK, Delete, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.rewrites.loop_rotation import Rotation, rotation_of
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite
-from tacls.transform.shared.placement import BEFORE_BLOCK, Placed, before_loop, copy_of, inserted, label, redirected
+from tacls.transform.shared.placement import Placed, before_loop, copy_of, inserted, label, redirected
 from tacls.transform.shared.reuse import is_whole, outermost
 
 
@@ -80,7 +80,7 @@ class LoopInvariant(Opportunity):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        if not flow.is_sound:
+        if not flow.can_move_code:
             return
         inputs_of, reached = flow.get(Effects).inputs_of, flow.get(Certainties).reached
         for block, loop in sorted(flow.get(loops_of).innermost.items()):

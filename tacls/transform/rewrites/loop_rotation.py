@@ -20,11 +20,11 @@ from typing import NamedTuple, Self
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
-from tacls.represent.ir.edits import Delete, Edit
+from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import BLOCK_LABEL, copy_of, goto, inserted, label_of
+from tacls.transform.shared.placement import can_copy, copy_of, copy_of_block, goto, inserted, label_of
 
 _LONGEST_TEST = 40
 
@@ -47,12 +47,12 @@ def rotation_of(flow: Flow, loop: Loop) -> Rotation | None:
         return None
     if test != loop.header and test in flow.get(loops_of).back_edges:
         return None
-    if not all(flow.instrs[index].can_be_copied for index in copied):
+    if not can_copy(flow, copied):
         return None
     body, out = ends if ends[0] in loop.blocks else ends[::-1]
     edits: list[Edit] = []
     for latch in latches:
-        news, targets = [copy_of(flow, index) for index in copied[:-1]], graph.last(test).targets
+        news, targets = copy_of_block(flow, test)[:-1], graph.last(test).targets
         one_way = None in targets
         if one_way:
             targets = tuple(label_of(flow, body, edits) if end == body else None for end in ends)

@@ -20,17 +20,26 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.edits import Delete, Edit, Insert, New, Repeat, Retarget, fresh
+from tacls.represent.ir.edits import AFTER_STATEMENT, Edit, Insert, New, Repeat, Retarget, fresh
 from tacls.represent.ir.expressions import Named, subexpressions
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.support import limits
 from tacls.support.words import plural
+from tacls.transform.shared.inductions import trips_of
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import AFTER_STATEMENT, BLOCK_LABEL, copy_of, goto, inserted, label, label_of
+from tacls.transform.shared.placement import (
+    can_copy,
+    copy_of,
+    copy_of_block,
+    goto,
+    inserted,
+    label,
+    label_of,
+    replacing_with,
+)
 
 _FACTORS = (4, 3, 2)
 Place = tuple[int, int]  # a copy, and a block in it. What lies outside the loop counts as copy 0
@@ -50,11 +59,12 @@ class Unroll(Opportunity):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        graph, loops = flow.graph, flow.get(loops_of).merged if flow.is_sound else []
+        graph, loops = flow.graph, flow.get(loops_of).merged if flow.can_move_code else []
         outer = {loop.parent for loop in loops}
         for loop in loops:
             exits = exits_of(flow, loop)
-            runs = len(exits) == 1 and loop not in outer and flow.get(AffineValues).body_runs(loop)
+            trips = len(exits) == 1 and loop not in outer and trips_of(flow, loop)
+            runs = trips and trips - (exits[0] not in loop.latches)  # a test at the top runs once more than the body
             if runs and (test := graph.ranges[exits[0]][-1]) not in flow.get(_resting_on_named_constants):
                 found = cls(flow, test, loop, runs)
                 yield from [found] if found.times else ()
@@ -105,12 +115,12 @@ class _LoopCopies:
 
     def are_possible(self, is_complete: bool) -> bool:
         """The loop must lie in one piece, from its header on, so that falling through means the same in a copy."""
-        first, last, instrs = self._blocks[0], self._blocks[-1], self._flow.instrs
+        first, last = self._blocks[0], self._blocks[-1]
         is_whole = first == self._loop.header and last - first + 1 == len(self._blocks)
         # A test that stays in the first copy must not fall out of it, into the second.
         falls_out = self._test == last and self._graph.last(last).falls_through and last not in self._loop.latches
-        statements = (instrs[at] for block in self._blocks for at in self._graph.body(block))
-        return is_whole and (is_complete or not falls_out) and all(instr.can_be_copied for instr in statements)
+        statements = (at for block in self._blocks for at in self._graph.body(block))
+        return is_whole and (is_complete or not falls_out) and can_copy(self._flow, statements)
 
     def unrolled(self, times: int, is_complete: bool) -> list[Edit]:
         """The loop ends in one copy. In the others, its test is known to stay."""
@@ -126,17 +136,16 @@ class _LoopCopies:
             places, [*places[1:], (0, self._graph.destination(self._blocks[-1], None))], strict=True
         ):
             copy, block = place
-            body = self._graph.body(block)
-            has_jump = self._graph.last(block).kind in JUMPS
+            has_jump = self._graph.ends_in_jump(block)
             if block == self._test and (copy != final or is_complete):
                 ending = self._going_to(self._target(copy, self._leave if copy == final else self._stay), following)
             else:
                 ending = self._ending(place, following)
             if copy:
-                news += [label(self._label(place)), *(copy_of(self._flow, at) for at in body[: len(body) - has_jump])]
-                news += ending
+                body = copy_of_block(self._flow, block)
+                news += [label(self._label(place)), *body[: len(body) - has_jump], *ending]
             elif has_jump:
-                self._replace_jump(body[-1], ending)
+                self._replace_jump(self._graph.ranges[block][-1], ending)
         named = {to for new in (*news, *self._inserted()) for to in new.targets}
         named.update(to for edit in self._edits if isinstance(edit, Retarget) for to in edit.targets)
         news = [new for new in news if new.kind is not Kind.LABEL or new.name in named]
@@ -179,4 +188,4 @@ class _LoopCopies:
         if ending and ending[0].kind is self._flow.instrs[index].kind:
             self._edits.append(Retarget(index, ending[0].targets))
         else:
-            self._edits += [Delete(index), *inserted(index, ending, BLOCK_LABEL + 1)]
+            self._edits += replacing_with(index, ending)

@@ -26,14 +26,12 @@ from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.control_flow.node_splitting import Split, next_split
-from tacls.represent.ir.edits import Edit, Insert, New, fresh
-from tacls.represent.ir.instructions import JUMPS
+from tacls.represent.ir.edits import AFTER_JUMP, FALLING_THROUGH, Edit, Insert, New, fresh
 from tacls.support import limits
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import (
-    AFTER_JUMP,
-    FALLING_THROUGH,
-    copy_of,
+    can_copy,
+    copy_of_block,
     falls_to,
     goto,
     inserted,
@@ -68,14 +66,13 @@ class SplitNodes(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         flow, graph, edits = self.flow, self.flow.graph, list[Edit]()
-        copied = [index for block in self.split.copied for index in graph.body(block)]
-        if not all(flow.instrs[index].can_be_copied for index in copied):
+        if not all(can_copy(flow, graph.body(block)) for block in self.split.copied):
             return
         if sum(map(len, graph.successors)) + self.split.edges(graph.successors) > limits.SPLIT_EDGES:
             return
         names = {block: fresh(("copy", block)) for block in self.split.copied}
         for source in dict.fromkeys(source for source, _ in self.split.side_edges):
-            if source < graph.count and graph.last(source).kind in JUMPS:
+            if graph.ends_in_jump(source):
                 edits.append(redirected(flow, source, names))
         for source, target in self.split.side_edges:
             if falls_to(flow, source, target):
@@ -91,8 +88,8 @@ class SplitNodes(Opportunity):
 
     def _copy(self, block: int, names: dict[int, str], edits: list[Edit]) -> list[New]:
         flow, graph = self.flow, self.flow.graph
-        news = [label(names[block]), *(copy_of(flow, index) for index in graph.body(block))]
-        if graph.last(block).kind in JUMPS:
+        news = [label(names[block]), *copy_of_block(flow, block)]
+        if graph.ends_in_jump(block):
             news[-1] = news[-1]._replace(targets=redirected(flow, block, names).targets)
         following = graph.destination(block, None)
         if graph.last(block).falls_through and following not in names:

@@ -28,13 +28,12 @@ from tacls.analyse.calls.pure_calls import pure_calls
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
-from tacls.represent.ir.edits import Edit, Insert, New, fresh
+from tacls.represent.ir.edits import AFTER_STATEMENT, Edit, Insert, New, fresh
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
 from tacls.transform.shared.call_edits import replaced_by, shown_call, without_call
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.placement import AFTER_STATEMENT
 
 
 class RepeatedCall(Opportunity):
@@ -70,7 +69,7 @@ class RepeatedCall(Opportunity):
         for source in self.sources[:3]:
             if isinstance(source, str):
                 yield Rewrite(f"Reuse {self.show(source)} for {shown}", replaced_by(flow, index, source))
-            elif flow.is_sound:
+            elif flow.can_move_code:
                 name = fresh(("result", source))
                 # A variable that takes the place of a hidden one adds no instruction.
                 cost = Cost.FREE if is_hidden(flow.instrs[source].dest or "") else Cost.MORE

@@ -30,11 +30,11 @@ from typing import Self
 from tacls.analyse.analyses.uninitialized_variables import Unassigned
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import Delete, Edit, New, fresh
+from tacls.represent.ir.edits import AFTER_STATEMENT, Edit, New, fresh
 from tacls.represent.ir.expressions import Expr, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
-from tacls.transform.shared.placement import AFTER_STATEMENT, BLOCK_LABEL, at_end, inserted
+from tacls.transform.shared.placement import at_end, inserted, replacing_with
 
 
 def _is_set_or_get(instr: Instr) -> bool:
@@ -42,16 +42,17 @@ def _is_set_or_get(instr: Instr) -> bool:
 
 
 class LeaveSsa(Opportunity):
+    keeps_ssa_form = False
+
     def __init__(self, flow: Flow, joins: list[int]) -> None:
         super().__init__(flow, joins[0])
         self._joins = joins
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        function = flow.function
-        if flow.has_unknown_effects or function.open_exits or function.guesses.entries or not flow.notation.jumps:
+        if not flow.is_sound or not flow.notation.jumps:
             return
-        joins = function.indexes(Kind.PHI) if Kind.PHI in function.kinds else []
+        joins = [index for phis in flow.graph.phis.values() for index in phis]
         if not joins and not flow.notation.immediates:
             joins = [index for index, instr in enumerate(flow.instrs) if _is_set_or_get(instr)]
         # An assignment converts a value to its variable's declared type, and a φ-function does not.
@@ -77,17 +78,14 @@ class LeaveSsa(Opportunity):
         title = "Leave SSA form: replace " + ("the φ-functions" if has_phis else "set and get") + " with copies"
         yield Rewrite(title, list(dict.fromkeys(edits)), Cost.SETUP if has_phis else Cost.FREE)
 
-    def _replaced(self, index: int, dest: str, source: str, type: str | None) -> list[Edit]:
-        return [*inserted(index, [New(Kind.ASSIGN, dest, (source,), type=type)], BLOCK_LABEL + 1), Delete(index)]
-
     def _set_or_get(self, index: int) -> list[Edit]:
         instr = self.flow.instrs[index]
         dest, source = (fresh(name) if is_hidden(name) else name for name in (instr.dest or "", instr.reads[0]))
-        return self._replaced(index, dest, source, instr.type)
+        return replacing_with(index, [New(Kind.ASSIGN, dest, (source,), type=instr.type)])
 
     def _phi(self, index: int) -> list[Edit]:
         graph, phi, carrier = self.flow.graph, self.flow.instrs[index], fresh(index)
-        edits = self._replaced(index, phi.dest or "", carrier, phi.type)
+        edits = replacing_with(index, [New(Kind.ASSIGN, phi.dest, (carrier,), type=phi.type)])
         for source in graph.predecessors[graph.block_of[index]]:
             position = graph.phi_operand(index, source)
             new = New(Kind.UNDEF, carrier, type=phi.type)

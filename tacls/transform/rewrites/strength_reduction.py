@@ -20,28 +20,22 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.induction_variables import Steps, basic_inductions, integer_at, writes_in
+from tacls.analyse.analyses.induction_variables import integer_at, writes_in
 from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.analyses.webs import Webs
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
-from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh
+from tacls.represent.ir.edits import AFTER_STATEMENT, Delete, Edit, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import ADD, MUL, SHL, SUB, Operator
 from tacls.represent.ir.values import wrap
+from tacls.transform.shared.inductions import inductions, value_on_entry
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.placement import AFTER_STATEMENT, NewStatements, before_loop, entries_of
+from tacls.transform.shared.placement import NewStatements, before_loop
 from tacls.transform.shared.reuse import is_whole
-
-
-def value_on_entry(flow: Flow, loop: Loop, name: str) -> int | None:
-    certainties = flow.get(Certainties)
-    known = {certainties.at_end(at).get(name) if at < flow.graph.count else None for at in entries_of(flow, loop)}
-    only = known.pop() if len(known) == 1 else None
-    return only.value if only and type(only.value) is int else None
 
 
 class ReduceStrength(Opportunity):
@@ -50,8 +44,9 @@ class ReduceStrength(Opportunity):
     def __init__(self, flow: Flow, index: int, expr: Op, loop: Loop, variable: str, factor: int | str) -> None:
         super().__init__(flow, index, expr)
         self.loop, self.variable, self.factor = loop, variable, factor
-        self.steps: Steps = flow.get(basic_inductions, loop)[variable]
-        self._key = (loop.header, variable, factor)
+        self.induction = flow.get(inductions, loop)[variable]
+        self.steps = self.induction.steps
+        self._key = (loop.header, self.induction.entering, factor)
         self.name = fresh(self._key)  # of the variable that will follow the product
 
     @classmethod
@@ -74,11 +69,11 @@ class ReduceStrength(Opportunity):
     def _maintained(self) -> tuple[list[Edit], bool] | None:
         """Edits that keep `name` equal to the product throughout the loop, and whether they add a jump."""
         flow, name, factor, before = self.flow, self.name, self.factor, NewStatements(self.flow, self._key)
-        first = value_on_entry(flow, self.loop, self.variable)
+        first = value_on_entry(flow, self.loop, self.induction)
         if first is not None and (isinstance(factor, int) or not first):
             before.assign(const(wrap(first * factor if isinstance(factor, int) else 0, flow.semantics.bits)), name)
         else:
-            operands = (self.variable, before.number(factor) if isinstance(factor, int) else factor)
+            operands = (self.induction.start, before.number(factor) if isinstance(factor, int) else factor)
             before.assign(Op(MUL, operands if self.expr.args[0] == self.variable else operands[::-1]), name)
         edits: list[Edit] = []
         for index, step in self.steps.items():
@@ -86,7 +81,9 @@ class ReduceStrength(Opportunity):
                 step, amount = step * factor, before.number(abs(step * factor))
             else:
                 amount = factor if abs(step) == 1 else before.operand(Op(MUL, (factor, before.number(abs(step)))))
-            update = New(Kind.ASSIGN, name, (Op(SUB if step < 0 else ADD, (name, amount)),))
+            update = New(
+                Kind.ASSIGN, name, (Op(SUB if step < 0 else ADD, (name, amount)),), type=flow.instrs[index].type
+            )
             edits.append(Insert(index + 1, update, (AFTER_STATEMENT, -1)))
         placed = before_loop(flow, self.loop, before.news, min(self.steps))
         return placed and (placed.edits + edits, placed.adds_jump)
@@ -120,7 +117,7 @@ def _scope(
     flow: Flow, index: int, op: Operator, variable: str, other: Expr, inner: Loop
 ) -> tuple[Loop, int | str] | None:
     """The outermost loop in which the product only follows an induction variable, and the factor."""
-    if variable not in flow.get(basic_inductions, inner) or variable == other:
+    if variable not in flow.get(inductions, inner) or variable == other:
         return None
     number = integer_at(flow, other, index)
     factor: int | str
@@ -134,7 +131,7 @@ def _scope(
         return None
     found = None
     for loop in inner.outward():
-        if variable not in flow.get(basic_inductions, loop) or factor in flow.get(writes_in, loop):
+        if variable not in flow.get(inductions, loop) or factor in flow.get(writes_in, loop):
             break
         found = loop
     return (found, factor) if found else None

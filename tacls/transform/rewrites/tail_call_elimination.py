@@ -27,12 +27,12 @@ from typing import Self
 
 from tacls.analyse.analyses.webs import Webs
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import Delete, Edit, Insert, LoopBack, New, SetDest, Substitute, fresh
+from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit, Insert, LoopBack, New, SetDest, Substitute, fresh
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden, substituted, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.callees import Arguments, Callee, arguments_of
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
-from tacls.transform.shared.placement import BLOCK_LABEL, goto, inserted, label
+from tacls.transform.shared.placement import goto, inserted, label
 
 Move = tuple[str, str, bool]  # as in `LoopBack`
 
@@ -49,11 +49,15 @@ class TailCall(Opportunity):
         calls = function.indexes(Kind.CALL) if Kind.CALL in function.kinds else ()
         for index in (at for at in calls if flow.instrs[at].name == function.name):
             own = flow.get(Callee)
-            # Each call has its own cells, which the next one may still be using through a pointer.
-            if own.is_ordinary and not own.in_memory and (own.is_plain_code or not flow.notation.jumps):
-                arguments, way_out = arguments_of(flow, index, function), _way_out(flow, index)
-                if arguments and way_out is not None and flow.graph.is_reachable(flow.graph.block_of[index]):
-                    yield cls(flow, index, arguments, way_out)
+            if not own.is_ordinary or (flow.notation.jumps and not own.is_plain_code):
+                return
+            if own.in_memory:  # each call has its own cells, which the next one may still be using through a pointer
+                return
+            if flow.graph.block_of[_start(flow)] in flow.graph.phis:  # they have no operand for a jump from the call
+                return
+            arguments, way_out = arguments_of(flow, index, function), _way_out(flow, index)
+            if arguments and way_out is not None and flow.graph.is_reachable(flow.graph.block_of[index]):
+                yield cls(flow, index, arguments, way_out)
 
     def covers(self, index: int) -> bool:
         return index == self.index or index in self._arguments.pushes
@@ -86,7 +90,7 @@ class TailCall(Opportunity):
             New(Kind.ASSIGN, dest, (_saved(name) if is_saved else changed[name],), type=types.get(name))
             for dest, name, is_saved in _one_at_a_time(changed)
         ]
-        first = next(at for at, instr in enumerate(flow.instrs) if instr.kind is not Kind.DECLARE)
+        first = _start(flow)
         start = flow.instrs[first].name if flow.instrs[first].kind is Kind.LABEL else fresh("start")
         edits = edits + [Insert(first, label(start), (BLOCK_LABEL,))] * (start == fresh("start"))
         edits += inserted(self.index, [*news, goto(start)], BLOCK_LABEL + 1)
@@ -109,6 +113,10 @@ class TailCall(Opportunity):
                 edits += [SetDest(at, name), *(Substitute(each, value, name) for each in readers)]
                 values = {other: substituted(each, {value: name}) for other, each in values.items()}
         return values, edits
+
+
+def _start(flow: Flow) -> int:
+    return next(at for at, instr in enumerate(flow.instrs) if instr.kind is not Kind.DECLARE)
 
 
 def _way_out(flow: Flow, index: int) -> int | None:

@@ -22,11 +22,10 @@ from typing import Self
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
-from tacls.represent.ir.edits import Delete
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.jumps import gotos, past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import BLOCK_LABEL, copy_of, inserted
+from tacls.transform.shared.placement import can_copy, copy_of_block, replacing_with
 
 _LONGEST_TAIL = 8
 
@@ -43,7 +42,7 @@ class CopyTail(Opportunity):
             if last.falls_through or last.kind is Kind.GOTO or len(body) > _LONGEST_TAIL:
                 continue
             enters_loop = not flow.get(loops_of).back_edges.keys().isdisjoint(range(first, target + 1))
-            if not enters_loop and all(flow.instrs[at].can_be_copied for at in body):
+            if not enters_loop and can_copy(flow, body):
                 yield cls(flow, graph.ranges[source][-1])
 
     def reason(self) -> str:
@@ -52,5 +51,5 @@ class CopyTail(Opportunity):
     def rewrites(self) -> Iterator[Rewrite]:
         flow, graph = self.flow, self.flow.graph
         target = past_labels(flow, graph.successors[graph.block_of[self.index]][0])
-        edits = inserted(self.index, [copy_of(flow, at) for at in graph.body(target)], BLOCK_LABEL + 1)
-        yield Rewrite(f"Copy {graph.names[target]} here instead of jumping", [*edits, Delete(self.index)])
+        edits = replacing_with(self.index, copy_of_block(flow, target))
+        yield Rewrite(f"Copy {graph.names[target]} here instead of jumping", edits)

@@ -18,11 +18,15 @@ from tacls.transform.shared.opportunity import Opportunity, Rewrite
 class UnusedLabel(Opportunity):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        if flow.can_restructure:  # with φ-functions, a label also says where a block starts
-            used = flow.get(label_uses).keys() | flow.function.guesses.labels
-            for name, index in flow.function.labels.items():
-                if name not in used and flow.instrs[index].name_range:
-                    yield cls(flow, index)
+        if not flow.can_restructure:
+            return
+        phis = [flow.instrs[index] for indexes in flow.graph.phis.values() for index in indexes]
+        if not all(phi.targets for phi in phis):  # then the labels show a reader which operand comes from where
+            return
+        used = {*flow.get(label_uses), *flow.function.guesses.labels, *(name for phi in phis for name in phi.targets)}
+        for name, index in flow.function.labels.items():
+            if name not in used and flow.instrs[index].name_range:
+                yield cls(flow, index)
 
     def reason(self) -> str:
         return f"Nothing jumps to {self.flow.instrs[self.index].name}"

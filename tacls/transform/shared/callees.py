@@ -59,7 +59,7 @@ def is_fully_known(flow: Flow) -> bool:
     """Whether nothing about its variables and its jumps is a guess."""
     function = flow.function
     is_read = not function.problems and function.kinds.isdisjoint(NOT_UNDERSTOOD)
-    return is_read and flow.is_sound and function.guesses == NO_GUESSES
+    return is_read and flow.can_move_code and function.guesses == NO_GUESSES
 
 
 def statement_count(flow: Flow) -> int:

@@ -15,7 +15,7 @@ from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute
+from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit, Insert, Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden, subexpressions, variables
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.operators import ADD, NEG, SUB, Operator
@@ -23,7 +23,7 @@ from tacls.represent.ir.values import wrap
 from tacls.support.words import shortened
 from tacls.transform.shared.dependences import FARTHEST, writers
 from tacls.transform.shared.opportunity import Cost
-from tacls.transform.shared.placement import BLOCK_LABEL, NewStatements, inserted
+from tacls.transform.shared.placement import NewStatements, inserted
 
 _MOST_OPERANDS = 16
 _MOST_OPERATIONS = 64  # in one statement

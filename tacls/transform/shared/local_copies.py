@@ -11,6 +11,7 @@ from tacls.analyse.analyses.webs import Web, Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_hidden, is_temporary
+from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.dependences import FARTHEST, reads_of, writers
 
 _SCRATCH = re.compile(r"_?(t|tmp|temp)", re.IGNORECASE)
@@ -61,6 +62,8 @@ def local_copy(flow: Flow, index: int) -> LocalCopy | None:
     webs, dest, source = flow.get(Webs), instr.dest, instr.reads[0]
     web = webs.read_at(source, index)
     if not (webs.is_plain(source) and stays_in_its_block(web) and _can_stand_in(flow, dest, web)):
+        return None
+    if flow.instrs[web.definitions[0]].kind is Kind.PHI:  # nothing can go before it, and its target is read on edges
         return None
     if writers(flow, dest, range(index + 1, web.uses[-1])):
         return None

@@ -42,6 +42,7 @@ class Opportunity(ABC):
     """Cheap to find. The words and the edits are worked out only when they are wanted."""
 
     copies_code: ClassVar[bool] = False  # whether it applies then depends on other functions too
+    keeps_ssa_form: ClassVar[bool] = True
 
     def __init__(self, flow: Flow, index: int, expr: Expr | None = None) -> None:
         self.flow = flow

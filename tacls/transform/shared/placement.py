@@ -5,13 +5,23 @@ from typing import NamedTuple
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop
-from tacls.represent.ir.edits import Delete, Edit, Insert, New, Retarget, fresh
+from tacls.represent.control_flow.mending import marks
+from tacls.represent.ir.edits import (
+    AFTER_JUMP,
+    AFTER_STATEMENT,
+    BEFORE_BLOCK,
+    BLOCK_LABEL,
+    FALLING_THROUGH,
+    Delete,
+    Edit,
+    Insert,
+    New,
+    Retarget,
+    fresh,
+)
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.values import wrap
-
-# Insertions at one index come in this order.
-AFTER_STATEMENT, FALLING_THROUGH, AFTER_JUMP, BEFORE_BLOCK, BLOCK_LABEL = range(5)
 
 Edge = tuple[int, int]
 
@@ -35,6 +45,22 @@ def label(name: str) -> New:
 
 def copy_of(flow: Flow, index: int, targets: tuple[str | None, ...] = ()) -> New:
     return New(flow.instrs[index].kind, targets=targets, copy_of=index)
+
+
+def can_copy(flow: Flow, indexes: Iterable[int]) -> bool:
+    """As part of a whole block. A φ-function is mended to suit its new place."""
+    return all(flow.instrs[at].can_be_copied or flow.instrs[at].kind is Kind.PHI for at in indexes)
+
+
+def copy_of_block(flow: Flow, block: int) -> list[New]:
+    """Without its labels. Its jump, if it has one, comes last."""
+    news = [copy_of(flow, index) for index in flow.graph.body(block)]
+    end = len(news) - flow.graph.ends_in_jump(block)
+    return [*news[:end], *marks(flow, block), *news[end:]]
+
+
+def replacing_with(index: int, news: Iterable[New]) -> list[Edit]:
+    return [*inserted(index, news, BLOCK_LABEL + 1), Delete(index)]
 
 
 def moved(flow: Flow, indexes: Sequence[int], to: int) -> list[Edit]:
@@ -78,7 +104,7 @@ def redirected(flow: Flow, source: int, labels: dict[int, str]) -> Retarget:
 def at_end(flow: Flow, block: int, news: Sequence[New], order: int = 0) -> list[Edit]:
     """Before the block's jump, if it has one."""
     stop = flow.graph.ranges[block].stop
-    if flow.graph.last(block).kind in JUMPS:
+    if flow.graph.ends_in_jump(block):
         return inserted(stop - 1, news, BLOCK_LABEL + 1, order)
     return inserted(stop, news, FALLING_THROUGH, order)
 

@@ -61,7 +61,7 @@ class Sharing:
             return
         edits = [Substitute(index, self._expr, fresh(key)) for index in self._sites]
         yield Rewrite(title, [*placed.edits, *edits], Cost.MORE)
-        if self._flow.is_sound and not placed.adds_jump:
+        if self._flow.can_move_code and not placed.adds_jump:
             rewrite = self._in_own_variable(title) or self._renaming(title, fresh((key, *self._sites)))
             yield from [rewrite] if rewrite else ()
 
