@@ -8,7 +8,7 @@ from tacls.cli.inputs import single_input
 from tacls.cli.report import print_report
 from tacls.cli.streams import write
 from tacls.present.caveat import Caveat
-from tacls.present.diagram_text import DRAWERS, drawn
+from tacls.present.diagram import DRAWERS, drawn
 from tacls.present.places import Places, has_own_numbers
 from tacls.present.reports.catalog import REPORTS
 from tacls.present.sets import Request, SetsOf

@@ -5,7 +5,7 @@ from argparse import Namespace
 from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.cli.streams import write
-from tacls.present.diagram_text import DRAWERS, drawn
+from tacls.present.diagram import DRAWERS, drawn
 from tacls.present.places import Places, has_own_numbers, statements_on
 from tacls.present.reports.catalog import REPORTS, Entry
 

@@ -8,8 +8,7 @@ from tacls.analyse.framework.result import Chains
 from tacls.grade.marks import FOLLOWS, WRONG, Mark
 from tacls.present.places import Places
 from tacls.present.typed_facts import members_by_spelling, normalised
-from tacls.present.why import why
-from tacls.present.why.paths import words_for
+from tacls.present.why import why, words_for
 from tacls.represent.text.source import Span
 from tacls.support import limits
 from tacls.support.errors import TaclsError

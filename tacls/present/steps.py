@@ -10,9 +10,9 @@ from tacls.analyse.framework.result import Facts
 from tacls.analyse.framework.widening import Phase, WideningAnalysis
 from tacls.analyse.shared.branch_edges import outcome_on
 from tacls.analyse.solvers.trace import Trace, Visit
+from tacls.present.listings import folded
 from tacls.present.places import Places
 from tacls.present.sets import Data, headings_of
-from tacls.present.unknown_values import folded
 from tacls.represent.control_flow.flow import Flow
 from tacls.support import limits
 from tacls.support.errors import TaclsError

@@ -1,6 +1,6 @@
 import pytest
 
-from tacls.present.hover.calls import with_summary
+from tacls.present.hover.markdown import with_summary
 from tacls.read.document import Document
 from tacls.represent.ir.program import Function
 

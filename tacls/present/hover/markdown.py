@@ -9,17 +9,21 @@ from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.ranges import Ranges, ranges_of_all
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.calls.summaries import Summaries
 from tacls.analyse.catalog import ANALYSES, result_of, suited_to
+from tacls.analyse.shared.call_sites import Callees, summary_at
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Expressions
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
+from tacls.present.call_effects import Explanation, library_claims, verdict
 from tacls.present.caveat import Caveat
 from tacls.present.escaping import code_span, markdown
 from tacls.present.hover.sets import Client, HoverSets
+from tacls.present.navigation import name_at
 from tacls.present.places import Places
 from tacls.present.subject import Subject, subject_at
-from tacls.present.why.paths import Answer, why_member
+from tacls.present.why import Answer, why_member
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
@@ -27,7 +31,7 @@ from tacls.represent.control_flow.search import first_events
 from tacls.represent.control_flow.statements import instructions_by_line, statements_of
 from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, source_name
-from tacls.represent.ir.instructions import Kind, Range
+from tacls.represent.ir.instructions import Instr, Kind, Range
 from tacls.represent.text.source import Span
 from tacls.support import limits
 from tacls.support.words import either, shortened
@@ -230,3 +234,46 @@ class Lead:
         value = values.after(range(index, index + is_assigned), values.before(index)).get(name)
         step = values.step_of(value, loop) if value else None
         return f"It {'grows' if step > 0 else 'falls'} by {abs(step)} each time round the loop." if step else ""
+
+
+def with_summary(document: Document, line: int, column: int, sets: Hover | None) -> Hover | None:
+    """On a function's name, what a call of it may do, and why, goes above the statement's sets."""
+    found = name_at(document, line, column) if _may_name_a_function(document, line, column) else None
+    if found is None or found[1].kind != "function":
+        return sets
+    unit, name = found
+    near = ((at, unit.function.instrs[at]) for at in document.instructions_on(unit, line, line))
+    calls = (each for at, each in near if each.kind is Kind.CALL and unit.covers(at, each.name_range, line, column))
+    call, summaries = next(calls, None), document.get(Summaries)
+    shown, callee = _code(name.name), summaries.graph.units.get(name.name)
+    if callee and (call is None or summaries.suits(call)):
+        explanation = Explanation(document, callee, Places(callee), _code, markdown)
+        text = _listing(f"{shown} {verdict(explanation.summary)}.", explanation.claims())
+    elif call:
+        text = _about_undefined(summaries, call, dict(summaries.called_by(unit)), shown)
+    else:
+        return sets
+    return Hover(f"{text}\n\n{sets.markdown}", sets.span) if sets else Hover(text, name.span.shifted(unit.line))
+
+
+def _may_name_a_function(document: Document, line: int, column: int) -> bool:
+    """A quick look at one line. Finding the name under the cursor lists all the names in its function."""
+    unit, text = document.unit_at(line, column), document.source.lines[line]
+    if unit is None or line == unit.heading.line or any(name in text for name in document.program.functions):
+        return True
+    return any(unit.function.instrs[at].kind is Kind.CALL for at in document.instructions_on(unit, line, line))
+
+
+def _about_undefined(summaries: Summaries, call: Instr, callees: Callees, shown: str) -> str:
+    summary = summary_at(call, callees)
+    if summary.is_unknown:
+        return f"This call of {shown} may do anything: {markdown(summaries.why_call_is_unknown(call))}."
+    return _listing(f"{shown} is in the library, and {verdict(summary)}.", library_claims(summary))
+
+
+def _code(name: str) -> str:
+    return code_span(shortened(name, 60))
+
+
+def _listing(lead: str, claims: list[str]) -> str:
+    return "\n".join([lead, *[""] * bool(claims), *(f"- It {claim}." for claim in claims)])

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from tacls.analyse.catalog import ANALYSES, Kind
 from tacls.present.escaping import code_span
-from tacls.present.listings import LONGEST_FACT, Listing, first_of, listings_of
+from tacls.present.listings import LONGEST_FACT, Group, Listing, first_of, listings_of
 from tacls.present.places import Places, block_lines
 from tacls.present.sets import headings_of
-from tacls.present.unknown_values import Group
 from tacls.represent.control_flow.flow import Flow
 from tacls.support.errors import TaclsError
 from tacls.support.faults import log_fault

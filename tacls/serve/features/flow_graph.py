@@ -4,13 +4,13 @@ from functools import partial
 
 from tacls.analyse.catalog import Kind, iterated, lack_of_code, named, result_of, suited_to
 from tacls.present.caveat import Caveat
+from tacls.present.listings import folded
 from tacls.present.navigation import whole_span
 from tacls.present.places import Places, block_span, statements_by_block
 from tacls.present.set_tables import LAYOUTS, tables_of
 from tacls.present.sets import Request, SetsOf
 from tacls.present.steps import solver_steps
 from tacls.present.tables import Table, as_data, as_markdown
-from tacls.present.unknown_values import folded
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import edges_of, loops_of

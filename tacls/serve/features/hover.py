@@ -8,8 +8,7 @@ from urllib.parse import quote
 from lsprotocol import types
 
 from tacls.analyse.catalog import named
-from tacls.present.hover.calls import with_summary
-from tacls.present.hover.markdown import Hover, hover
+from tacls.present.hover.markdown import Hover, hover, with_summary
 from tacls.present.hover.sets import Client
 from tacls.present.subject import subject_at, whole_sets
 from tacls.present.tables import as_data, as_markdown
