@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from tacls.grade.explaining import explained, slips_with_reasons, title_of
-from tacls.grade.marking import marked
-from tacls.grade.marks import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark
+from tacls.grade.findings import explained, slips_with_reasons, title_of
+from tacls.grade.marking import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark, marked
 from tacls.grade.prose import without_prose
 from tacls.grade.questions import NO_CODE, OnSheet, Question, Questions
 from tacls.grade.typed_sets import Numbering, is_blank

@@ -5,8 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from tacls.analyse.catalog import Kind
-from tacls.grade.marking import marked
-from tacls.grade.marks import UNCHECKED, Mark
+from tacls.grade.marking import UNCHECKED, Mark, marked
 from tacls.grade.questions import Questions, Subject, block_around, statements_at, subject_labelled, subject_on
 from tacls.grade.typed_sets import BLANK
 from tacls.present.escaping import display_width

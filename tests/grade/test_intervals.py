@@ -3,7 +3,7 @@
 import pytest
 
 from tacls.analyse.analyses.intervals import Intervals
-from tacls.grade.explaining import explained
+from tacls.grade.findings import explained
 from tacls.grade.sheets import Asked, checked_marks, filled, with_blanks
 from tests.helpers.fixtures import document
 from tests.helpers.ranges import document_of

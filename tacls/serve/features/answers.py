@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from tacls.grade.comments import may_state_an_answer
-from tacls.grade.explaining import title_of
-from tacls.grade.findings import identity, marks_of, remarks_of
-from tacls.grade.marks import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark
+from tacls.grade.findings import identity, marks_of, remarks_of, title_of
+from tacls.grade.marking import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Mark
 from tacls.grade.sheets import answer_edit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
