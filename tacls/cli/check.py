@@ -8,9 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 from tacls.cli.console import progress, say
-from tacls.cli.inputs import STDIN, Input
+from tacls.cli.inputs import STDIN, Input, files_under
 from tacls.cli.parallel import in_parallel
-from tacls.cli.paths import files_under
 from tacls.cli.streams import write, write_all
 from tacls.diagnose.catalog import RULES, rule_named
 from tacls.diagnose.checking import diagnose_and_release

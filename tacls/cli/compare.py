@@ -6,9 +6,8 @@ from collections.abc import Callable
 from functools import partial
 
 from tacls.cli.console import print_json, print_tables, progress, say
-from tacls.cli.inputs import STDIN, Input, named_values, readable_input
+from tacls.cli.inputs import STDIN, Input, named_values, paired_files, readable_input
 from tacls.cli.parallel import in_parallel
-from tacls.cli.paths import paired_files
 from tacls.cli.streams import write
 from tacls.compare.comparison import DIFFERS, Comparison, Options, has_z3
 from tacls.compare.reporting.data import WITHOUT_Z3, comparison_data

@@ -3,8 +3,7 @@
 from argparse import Namespace
 
 from tacls.cli.console import progress, say
-from tacls.cli.inputs import Input
-from tacls.cli.paths import files_under
+from tacls.cli.inputs import Input, files_under
 from tacls.cli.streams import write
 from tacls.present.escaping import printable
 from tacls.support.errors import TaclsError

@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from tacls.cli import hand_ins
+from tacls.cli import grade as command
 from tests.grade.test_sheets import KEY, SHEET, counts, filled, graded
 from tests.helpers.commands import output, tacls
 
@@ -116,7 +116,7 @@ def test_one_bad_member_costs_only_itself(folder):
 
 @pytest.mark.parametrize(("limit", "value"), [("ZIP_BYTES", len(RIGHT) + 1), ("ZIP_FILES", 1), ("ZIP_DEPTH", 1)])
 def test_the_limits_of_an_archive(folder, monkeypatch, limit, value):
-    monkeypatch.setattr(hand_ins, limit, value)
+    monkeypatch.setattr(command, limit, value)
     rows = handed_in(folder, {"x.zip": zipped({"a.tac": RIGHT, "b.zip": zipped({"b.tac": RIGHT})})})
     assert (rows["x.zip/a.tac"], " only " in rows["x.zip/b.zip"]) == (1, True)
 
