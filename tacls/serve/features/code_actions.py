@@ -18,7 +18,7 @@ from tacls.represent.text.source import Span, TextEdit
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import refuse_in_practice
 from tacls.serve.features.answers import answer_actions
-from tacls.serve.features.recognising import language_actions
+from tacls.serve.features.notation import language_actions
 from tacls.serve.publishing.encoding import as_json
 from tacls.serve.server import LARGE, Server, outdated
 from tacls.support.faults import log_fault

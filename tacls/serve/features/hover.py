@@ -1,4 +1,7 @@
-"""Hovers. While a large buffer is being analysed, they come from its last analysed version, and say so."""
+"""The sets beside the code: in hovers, and as inlay hints at the ends of lines.
+
+While a large buffer is being analysed, hovers come from its last analysed version, and say so.
+"""
 
 import asyncio
 import json
@@ -7,18 +10,26 @@ from urllib.parse import quote
 
 from lsprotocol import types
 
-from tacls.analyse.catalog import named
+from tacls.analyse.catalog import ANALYSES, lack_of_code, named
+from tacls.diagnose.settings import OFF
+from tacls.present.caveat import Caveat
+from tacls.present.escaping import printable
 from tacls.present.hover.markdown import Hover, hover, with_summary
 from tacls.present.hover.sets import Client
+from tacls.present.listings import LONGEST_FACT, Listing, listings_of
+from tacls.present.places import Places
 from tacls.present.subject import subject_at, whole_sets
 from tacls.present.tables import as_data, as_markdown
+from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.text.diffing import line_map
 from tacls.serve.buffers import Buffer, Snapshot
 from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
-from tacls.serve.features.answers import is_in_an_answer
+from tacls.serve.features.answers import is_in_an_answer, ticks
 from tacls.serve.server import LARGE, Server
+from tacls.support.cancel import checkpoint
+from tacls.support.words import shortened
 
-SHOW_SETS = "tacls.showSets"  # the client's command
+_SHOW_SETS = "tacls.showSets"  # the client's command
 _PATIENCE = 0.03  # seconds
 _MARKUP = re.compile(r"\\(?P<escaped>.)|(?P<fence>`+) ?(?P<code>.*?) ?(?P=fence)(?!`)|\*|  $", re.MULTILINE)
 
@@ -37,7 +48,9 @@ def _client(server: Server, params: types.HoverParams) -> Client:
     if not _takes_markdown(server):
         return Client()
     arguments = [params.text_document.uri, server.protocol.unstructured(params.position)]
-    link = f"command:{SHOW_SETS}?{quote(json.dumps(arguments), safe='')}" if server.options.get("setsCommand") else None
+    link = (
+        f"command:{_SHOW_SETS}?{quote(json.dumps(arguments), safe='')}" if server.options.get("setsCommand") else None
+    )
     return Client(server.capability("general.markdown.parser") == "marked", link)
 
 
@@ -78,6 +91,51 @@ def _without_sets(snapshot: Snapshot, position: types.Position) -> Hover | None:
     return subject_at(snapshot.document, line, column) and Hover("*Practice mode hides the sets.*", None)
 
 
+def _label(listing: Listing, mark: str, command: types.Command | None) -> str | list[types.InlayHintLabelPart]:
+    """As in `{k=8; UNDEF: t; NAC: the others}`. Words such as "+5 more" are parts of their own, which run `command`."""
+    others = "the others" if listing.facts or len(listing.groups) > 1 else "all"
+    lists = [("", listing.facts, listing.more)] if listing.facts else []
+    lists += [(f"{state.symbol}: ", list(names) or [others], more) for state, names, more in listing.groups]
+    parts = [types.InlayHintLabelPart("{")]
+    for number, (heading, texts, more) in enumerate(lists):
+        members = printable(", ".join(shortened(text, LONGEST_FACT) for text in texts))
+        parts[-1].value += "; " * (number > 0) + heading + members + ", " * (more > 0)
+        if more:
+            parts += [types.InlayHintLabelPart(f"+{more:,} more", command=command), types.InlayHintLabelPart("")]
+    parts[-1].value += "}" + mark
+    return parts if command else "".join(part.value for part in parts)
+
+
+def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -> list[types.InlayHint]:
+    """The chosen analysis's OUT set at the end of each line, or the line's chain."""
+    document, kind, hints = snapshot.document, ANALYSES[analysis], {}
+    for unit in document.units:
+        if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
+            continue
+        flow, places, caveat = document.taught_flow(unit), Places(unit), Caveat(document, unit)
+        if lack_of_code(flow, kind):
+            continue
+        last: dict[int, tuple[int, range]] = {}  # the statement that ends last on each line, and its column
+        for statement in flow.get(statements_of):
+            span = unit.span(statement.start)
+            if span.end_line in lines and span.end_column >= last.get(span.end_line, (0,))[0]:
+                last[span.end_line] = span.end_column, statement
+        for line, (_, statement) in last.items():
+            checkpoint()
+            listing = listings_of(places, flow, kind, statement).side(after="out" in kind.columns)
+            end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
+            mark = " ?" * caveat.is_unsure(kind, statement)
+            command = None
+            if has_command and (listing.more or any(group.more for group in listing.groups)):
+                where = snapshot.positions.json(unit.span(statement.start))["start"]
+                command = types.Command("Show the whole set", _SHOW_SETS, arguments=[snapshot.uri, where, analysis])
+            label = _label(listing, mark, command)
+            tooltip = f"{kind.title} {'after' if {'in', 'out'} <= kind.columns.keys() else 'of'} this line"
+            tooltip = f"{caveat.warning()} {tooltip}" if mark else tooltip
+            hints[line] = types.InlayHint(end, label, tooltip=tooltip, padding_left=True)
+    return [hints[line] for line in sorted(hints)]
+
+
 def register(server: Server) -> None:
     request(server, "tacls/sets", lambda snapshot, params: _sets(server, snapshot, params))
 
@@ -106,3 +164,15 @@ def register(server: Server) -> None:
                 return await server.answer(buffer.uri, work)
         except TimeoutError:
             return _converted(server, buffer.current, _meanwhile(buffer, params.position, analyses, client))
+
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+    async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
+        def work(snapshot: Snapshot) -> list[types.InlayHint]:
+            settings, has_command = server.settings(snapshot.buffer), bool(server.options.get("setsCommand"))
+            lines = range(params.range.start.line, params.range.end.line + 1)
+            is_off = settings.inlay_analysis == OFF or settings.practice
+            return ticks(snapshot, lines) + (
+                [] if is_off else _hints(snapshot, lines, settings.inlay_analysis, has_command)
+            )
+
+        return await server.answer(params.text_document.uri, work)

@@ -1,15 +1,28 @@
-"""How a listing was read, and the choices that settle what is in doubt."""
+"""How a text is read: its language, the notation of a listing, and the choices that settle what is in doubt."""
+
+import binascii
+import json
+from collections.abc import Iterator
+
+from lsprotocol import types
 
 from tacls.diagnose.checking import Diagnostic, errors
 from tacls.diagnose.fixes.quick_fixes import quick_fixes
 from tacls.diagnose.rules.notices import OpaqueStatement, UnsureReading
 from tacls.present.notation import described, headline, inferred, lines_read, lines_table, notation_of
 from tacls.present.tables import as_text
+from tacls.read.files.decoding import decode
+from tacls.read.languages import LANGUAGES, language_of
+from tacls.read.other_language import TITLES, OtherLanguage
+from tacls.read.recognition import plain_language
 from tacls.serve.buffers import Snapshot
 from tacls.serve.custom_requests import Json, parameter, request
-from tacls.serve.server import Server
+from tacls.serve.server import Server, failure
+from tacls.serve.workers import Lane
+from tacls.support.errors import TaclsError
 
 _DOUBTS = (OpaqueStatement.code, UnsureReading.code)
+READ_AS = "tacls.readAs"
 
 
 def _doubt(snapshot: Snapshot, diagnostic: Diagnostic) -> Json:
@@ -43,5 +56,39 @@ def _notation(snapshot: Snapshot, params: Json) -> Json:
     return result | {"lines": rows, "summary": inferred(data | {"functions": near}), "text": text + table}
 
 
+def language_actions(snapshot: Snapshot) -> Iterator[types.CodeAction]:
+    program = snapshot.document.program
+    if isinstance(program, OtherLanguage) and program.better:
+        title = f"Read it as {TITLES[program.better]}"
+        command = types.Command(title, READ_AS, arguments=[json.dumps([snapshot.uri, program.better])])
+        yield types.CodeAction(title, types.CodeActionKind.QuickFix, command=command, is_preferred=True)
+
+
+def _recognise(params: Json) -> Json:
+    try:
+        data = binascii.a2b_base64(parameter(params, "bytes", str), strict_mode=True)
+    except ValueError:
+        raise failure("The parameter bytes is not base64.", types.ErrorCodes.InvalidParams) from None
+    text = decode(data).text
+    found = plain_language(text.splitlines())
+    not_read = found.language if found and found.language not in LANGUAGES else None
+    language = language_of(parameter(params, "name", str, ""), text)
+    return {"text": text, "language": language} | ({"notRead": not_read} if not_read else {})
+
+
 def register(server: Server) -> None:
     request(server, "tacls/notation", _notation)
+
+    @server.command(READ_AS)
+    def read_as(packed: str) -> None:
+        uri, language = json.loads(packed)
+        if uri in server.buffers and language in LANGUAGES:
+            server.buffers[uri].read_as(language)
+            server.analyse_again()
+
+    @server.feature("tacls/recognise")
+    async def recognise(params: Json) -> Json:
+        try:
+            return await server.workers.run(Lane.REQUESTS, lambda: _recognise(params))
+        except TaclsError as error:
+            raise failure(str(error)) from None

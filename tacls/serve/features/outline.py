@@ -1,4 +1,4 @@
-"""Document symbols, folding ranges, and a code lens on each function."""
+"""Lists what a buffer holds: as symbols, folding ranges and code lenses, and as functions to choose from."""
 
 from collections.abc import Iterator
 
@@ -9,6 +9,7 @@ from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
+from tacls.serve.custom_requests import Asked, Json, function_request
 from tacls.serve.server import Server
 
 _DECLARED = {
@@ -66,6 +67,30 @@ def _folds(document: Document) -> list[tuple[int, int]]:
     return sorted(fold for fold in folds if fold[1] > fold[0])
 
 
+def _inside(document: Document, unit: Unit) -> Span:
+    """Code outside functions may start after one of them, and has no heading."""
+    statements = (unit.span(index) for index, instr in enumerate(unit.function.instrs) if instr.range)
+    own = (span for span in statements if document.unit_at(span.line, span.column) == unit)
+    return unit.heading if unit.function.name_span else next(own, unit.heading)
+
+
+def _functions(asked: Asked) -> Json:
+    # Imported here, so that the server starts without it.
+    from tacls.compare.running.alone import only_offers_functions
+
+    document = asked.snapshot.document
+    functions = [
+        {
+            "name": unit.function.name,
+            "parameters": list(unit.function.params),
+            "position": asked.snapshot.positions.json(_inside(document, unit))["start"],
+        }
+        for unit in document.units
+    ]
+    current = document.units.index(asked.places.unit)
+    return {"functions": functions, "current": current, "runsWhole": not only_offers_functions(document.program)}
+
+
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
     async def symbols(
@@ -104,3 +129,5 @@ def register(server: Server) -> None:
 
         # The command belongs to the client, so only one that has it gets the lens.
         return await server.answer(params.text_document.uri, work) if server.options.get("flowGraphCommand") else []
+
+    function_request(server, "tacls/functions", _functions)

@@ -1,13 +1,27 @@
-"""Opening, changing and closing buffers."""
+"""Starting and ending, and in between opening, changing and closing buffers."""
 
 from lsprotocol import types
 
 from tacls.serve.buffers import Buffer
 from tacls.serve.publishing.publisher import Publisher
-from tacls.serve.server import Server
+from tacls.serve.server import SentFiles, Server
 
 
 def register(server: Server) -> None:
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        options = params.initialization_options
+        server.options = options if isinstance(options, dict) else {}
+        server.editor_settings = server.options.get("settings")
+        server.sent_files = SentFiles(server.options)
+        server.collector.take_over()
+        if params.process_id and params.process_id > 0:
+            server.transport.end_with_editor(params.process_id)
+
+    @server.feature(types.EXIT)
+    def exit(params: None) -> None:
+        server.transport.end(server.protocol.exit_status)
+
     publishers: dict[str, Publisher] = {}  # one for each open buffer
 
     def reanalyse_all() -> None:
