@@ -20,5 +20,5 @@ def execute(options: Namespace) -> int:
 
     server = create_server(transport, Threads())
     with suppress(KeyboardInterrupt):  # asyncio.run would wait for the thread that reads standard input
-        asyncio.new_event_loop().run_until_complete(server.serve())
+        asyncio.new_event_loop().run_until_complete(server.serve(transport.receive))
     transport.end(server.protocol.exit_status)

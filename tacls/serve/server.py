@@ -3,7 +3,7 @@
 import asyncio
 import json
 import logging
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from typing import Any, TypeVar
 from urllib.parse import unquote
 
@@ -67,9 +67,9 @@ class Server(LanguageServer):
         self.collector = Collector()
         self._told: set[str] = set()
 
-    async def serve(self) -> None:
-        """Until the editor has no more messages."""
-        while (message := await self.transport.receive()) is not None:
+    async def serve(self, receive: Callable[[], Awaitable[bytes | None]]) -> None:
+        """`receive` gives the editor's next message, or None once there will be no more."""
+        while (message := await receive()) is not None:
             try:
                 self.protocol.handle_message(json.loads(message, object_hook=self.protocol.structure_message))
             except Exception as error:

@@ -124,25 +124,15 @@ class SteppedLoop(asyncio.BaseEventLoop):
         pass
 
 
-class Host(Protocol):
-    """Its last four methods are those of a `Transport`."""
-
+class Host(Transport, Protocol):
     def take(self) -> bytes | None:
         """A message that has arrived, if there is one. An empty one says that there will be no more."""
 
     def gather(self) -> None:
         """Let messages arrive in the middle of a turn, if that can be done."""
 
-    def send(self, message: bytes) -> None: ...
 
-    def end(self, status: int) -> None: ...
-
-    def end_with_editor(self, process: int) -> None: ...
-
-    def path_of(self, uri: str) -> str | None: ...
-
-
-class Session(Transport):
+class Session:
     def __init__(self, host: Host) -> None:
         self._host = host
         self._inbox: asyncio.Queue[bytes | None] = asyncio.Queue()
@@ -161,9 +151,9 @@ class Session(Transport):
         return 0 if self._jobs.are_waiting else idle_for
 
     async def _serve(self) -> None:
-        server = create_server(self, self._jobs)
-        await server.serve()
-        self.end(server.protocol.exit_status)
+        server = create_server(self._host, self._jobs)
+        await server.serve(self._inbox.get)
+        self._host.end(server.protocol.exit_status)
 
     def _listen(self) -> float | None:
         while (message := self._host.take()) is not None:
@@ -173,18 +163,3 @@ class Session(Transport):
     def _listen_during_job(self) -> None:
         self._host.gather()
         self._listen()
-
-    async def receive(self) -> bytes | None:
-        return await self._inbox.get()
-
-    def send(self, message: bytes) -> None:
-        self._host.send(message)
-
-    def end(self, status: int) -> None:
-        self._host.end(status)
-
-    def end_with_editor(self, process: int) -> None:
-        self._host.end_with_editor(process)
-
-    def path_of(self, uri: str) -> str | None:
-        return self._host.path_of(uri)

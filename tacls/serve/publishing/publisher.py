@@ -62,41 +62,19 @@ class Schedule:
         await asyncio.sleep(min(self._cost / 2, _LONGEST_WAIT))
 
 
-class Housekeeper:
-    def __init__(self, server: Server, buffer: Buffer) -> None:
-        self._server = server
-        self._buffer = buffer
-
-    async def free_old_versions(self) -> None:
-        await self._server.workers.run(Lane.ANALYSIS, self._buffer.release)
-
-    def after_first_result(self, is_opening: bool) -> None:
-        """Steady typing cancels every later step, so here old versions are freed in a way that is not cancelled."""
-        if self._buffer.versions_held > _MOST_VERSIONS:
-            self._server.workers.start(Lane.ANALYSIS, self._buffer.release)
-        self._server.collector.after_work(grew_for_good=is_opening)
-
-    def after_analysis(self, is_opening: bool) -> None:
-        self._server.collector.after_work(grew_for_good=is_opening)
-
-
 class Publisher:
-    """Each `await` is a point at which the next edit stops the work on this one."""
+    """Each `await` is a point at which the next edit stops the work on this one.
+
+    Old versions of the buffer are released at moments when no keystroke has to wait for that.
+    """
 
     def __init__(self, server: Server, buffer: Buffer) -> None:
         self._server = server
         self._buffer = buffer
-        self._schedule = Schedule(self._analyse)
-        self._housekeeper = Housekeeper(server, buffer)
+        self.schedule = Schedule(self._analyse)
         self._advice: EarlierAdvice | None = None
         self._seen: Source | None = None
         self._focus = 0  # the line that was edited last
-
-    def restart(self) -> None:
-        self._schedule.restart()
-
-    def stop(self) -> None:
-        self._schedule.stop()
 
     async def _analyse(self) -> None:
         settings = self._server.settings(self._buffer)
@@ -114,7 +92,7 @@ class Publisher:
             log_fault(f"analysing {snapshot.uri}")
             self._server.report_fault()
             self._give_up(snapshot, [])
-        self._housekeeper.after_analysis(is_opening)
+        self._server.collector.after_work(grew_for_good=is_opening)
 
     def _follow_the_edit(self, snapshot: Snapshot) -> None:
         if self._seen and self._seen is not snapshot.source:
@@ -131,16 +109,19 @@ class Publisher:
     async def _publish_in_steps(self, snapshot: Snapshot, settings: Settings) -> None:
         selection = Selection(snapshot, settings, Encoder(self._server, snapshot), self._focus)
         is_complete = await self._publish(snapshot, lambda: selection.first(self._advice))
-        self._schedule.caught_up()
-        self._housekeeper.after_first_result(is_opening=self._advice is None)
+        self.schedule.caught_up()
+        # Steady typing cancels every later step, so here old versions are freed in a way that is not cancelled.
+        if self._buffer.versions_held > _MOST_VERSIONS:
+            self._server.workers.start(Lane.ANALYSIS, self._buffer.release)
+        self._server.collector.after_work(grew_for_good=self._advice is None)
         if not is_complete:
-            await self._schedule.pause()
-            await self._housekeeper.free_old_versions()
+            await self.schedule.pause()
+            await self._work(self._buffer.release)
             if len(selection.waiting) <= _HOVERS_BEFORE_ADVICE:
                 await self._work(lambda: self._prepare_hovers(snapshot, settings))
             await self._publish(snapshot, selection.complete)
         await self._work(lambda: self._prepare_hovers(snapshot, settings))
-        await self._housekeeper.free_old_versions()
+        await self._work(self._buffer.release)
 
     async def _publish(self, snapshot: Snapshot, select: Callable[[], Shown]) -> bool:
         """Gives whether all of the advice was in it."""
@@ -154,7 +135,7 @@ class Publisher:
 
     def _give_up(self, snapshot: Snapshot, diagnostics: list[Diagnostic]) -> None:
         publish(self._server, snapshot, as_json(self._server, snapshot, diagnostics))
-        self._schedule.caught_up()
+        self.schedule.caught_up()
 
     def _prepare_hovers(self, snapshot: Snapshot, settings: Settings) -> None:
         document = snapshot.document
