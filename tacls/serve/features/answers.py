@@ -11,7 +11,7 @@ from tacls.grade.marking import FOLLOWS, RIGHT, UNANSWERED, UNCHECKED, WRONG, Ma
 from tacls.grade.sheets import answer_edit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, request
+from tacls.serve.requests import Json, request
 from tacls.serve.server import Server, outdated
 
 EXPLAIN = "tacls.explainAnswer"

@@ -16,10 +16,10 @@ from tacls.read.document import Document
 from tacls.represent.text.diffing import text_edits
 from tacls.represent.text.source import Span, TextEdit
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import refuse_in_practice
 from tacls.serve.features.answers import answer_actions
 from tacls.serve.features.notation import language_actions
 from tacls.serve.publishing.encoding import as_json
+from tacls.serve.requests import refuse_in_practice
 from tacls.serve.server import LARGE, Server, outdated
 from tacls.support.faults import log_fault
 from tacls.transform.code_action import Action

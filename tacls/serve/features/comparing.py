@@ -3,7 +3,7 @@
 from urllib.parse import unquote
 
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, parameter
+from tacls.serve.requests import Json, parameter
 from tacls.serve.server import Server, failure
 from tacls.support.errors import ProgramError
 

@@ -10,6 +10,7 @@ from tacls.represent.ir.expressions import is_hidden, source_name
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
+from tacls.serve.requests import standard_request
 from tacls.serve.server import Server
 
 _AFTER_JUMP = re.compile(
@@ -28,7 +29,8 @@ _LLVM_KINDS |= {"variable": _KINDS.Variable, "constant": _KINDS.Constant}
 Words = list[tuple[str, types.CompletionItemKind]]
 
 
-def _items(snapshot: Snapshot, line: int, column: int) -> list[types.CompletionItem]:
+def _items(snapshot: Snapshot, params: types.CompletionParams) -> list[types.CompletionItem]:
+    line, column = snapshot.positions.cursor(params.position)
     document, before = snapshot.document, snapshot.source.lines[line][:column]
     is_llvm = document.language == "llvm"
     if (_LLVM_COMMENT if is_llvm else _COMMENT).search(before):
@@ -65,26 +67,16 @@ def _words(document: Document, unit: Unit | None, line: int, before: str) -> Wor
     functions = [("@" * bril + name, _KINDS.Function) for name in document.program.functions if name[0] != "<"]
     if (_AFTER_GOTO if document.language == "toy" else _AFTER_JUMP).search(before[-200:]):
         labels = unit.function.labels if unit else ()
-        words = [("." * bril + name, _KINDS.Reference) for name in labels if not is_hidden(name)]
-    elif _AFTER_CALL.search(before[-200:]):
-        words = functions
-    else:
-        written = occurrences_in(document, unit) if unit else []
-        names = {
-            each.name
-            for each in written
-            if each.kind == "variable" and unit and not each.span.contains(line - unit.line, column)
-        }
-        words = [
-            (name, _KINDS.Variable) for name in sorted(set(map(source_name, names | document.program.context.globals)))
-        ]
-        words += functions + [(word, _KINDS.Keyword) for word in document.program.keywords()]
-    return words
+        return [("." * bril + name, _KINDS.Reference) for name in labels if not is_hidden(name)]
+    if _AFTER_CALL.search(before[-200:]):
+        return functions
+    names = set(document.program.context.globals)
+    if unit:  # the word that is being typed is not offered
+        others = (each for each in occurrences_in(document, unit) if not each.span.contains(line - unit.line, column))
+        names.update(each.name for each in others if each.kind == "variable")
+    variables = [(name, _KINDS.Variable) for name in sorted(set(map(source_name, names)))]
+    return variables + functions + [(word, _KINDS.Keyword) for word in document.program.keywords()]
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["@"]))
-    async def completion(params: types.CompletionParams) -> list[types.CompletionItem] | None:
-        return await server.answer(
-            params.text_document.uri, lambda now: _items(now, *now.positions.cursor(params.position))
-        )
+    standard_request(server, types.TEXT_DOCUMENT_COMPLETION, _items, types.CompletionOptions(trigger_characters=["@"]))

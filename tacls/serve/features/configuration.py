@@ -9,7 +9,7 @@ from pygls.exceptions import JsonRpcException
 from tacls.diagnose.settings import Settings
 from tacls.read.parsing.convention_directives import conventions_in, may_choose_conventions
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, request
+from tacls.serve.requests import Json, request
 from tacls.serve.server import SentFiles, Server
 
 _WATCH_INTERVAL = 2.0  # seconds

@@ -25,7 +25,7 @@ from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import (
+from tacls.serve.requests import (
     HIDDEN,
     Asked,
     Json,
@@ -34,7 +34,6 @@ from tacls.serve.custom_requests import (
     parameter,
     refuse_in_practice,
     request,
-    too_large,
 )
 from tacls.serve.server import Server
 from tacls.support import limits
@@ -46,30 +45,44 @@ VIEWS = {name: entry.load() for name, entry in REPORTS.items() if entry.is_in_pa
 RangeOf = Callable[[Span | None], Json | None]
 
 
+def _too_large(flow: Flow) -> str | None:
+    sizes = (
+        (flow.graph.count, limits.DRAWN_BLOCKS, "blocks"),
+        (len(flow.instrs), limits.COSTLY_RULE_STATEMENTS, "instructions"),
+    )
+    for size, most, what in sizes:
+        if size > most:
+            return f"{flow.function.name} is too large to draw: it has {size:,} {what}, and the limit is {most:,}."
+    return None
+
+
 def _analysis(asked: Asked) -> Kind:
     return named(parameter(asked.params, "analysis", str, "live"))
 
 
 def _drawable(asked: Asked) -> Kind:
     """A figure that shows too little for the chosen analysis is still drawn, with the sets of another."""
-    kind = _analysis(asked)
-    return named(suited_to(asked.flow, [kind.name])[0])
+    return named(suited_to(asked.flow, [_analysis(asked).name])[0])
+
+
+def _about_the_function(asked: Asked) -> Json:
+    snapshot, unit = asked.snapshot, asked.places.unit
+    whole = snapshot.positions.json(whole_span(snapshot.document, unit))
+    return {"function": unit.function.name, "range": whole, "version": snapshot.version}
 
 
 def _graph(asked: Asked) -> Json:
     snapshot, places, flow, kind = asked.snapshot, asked.places, asked.flow, _drawable(asked)
     lack = lack_of_code(flow, _analysis(asked))
-    notes = [asked.caveat.warning("the sets marked ?"), lack and f"{lack} {kind.title} are shown instead."]
+    caveat = Caveat(snapshot.document, places.unit, places.is_for_people)
+    notes = [caveat.warning("the sets marked ?"), lack and f"{lack} {kind.title} are shown instead."]
     unit, graph, range_of = places.unit, flow.graph, snapshot.positions.json
-    caveat = asked.caveat
     data: Json = {
-        "function": unit.function.name,
-        "range": range_of(whole_span(snapshot.document, unit)),
-        "version": snapshot.version,
+        **_about_the_function(asked),
         "analysis": kind.name,
         "forward": kind.forward,
         "warning": " ".join(filter(None, notes)) or None,
-        "tooLarge": too_large(flow),
+        "tooLarge": _too_large(flow),
         "setsHidden": snapshot.buffer.settings.practice,
         **{key: [] for key in ("blocks", "edges", "loops")},
     }
@@ -127,7 +140,7 @@ def _labelled(places: Places, flow: Flow, index: int) -> str:
 
 
 def _steps(asked: Asked) -> Json:
-    refusal = HIDDEN if asked.snapshot.buffer.settings.practice else too_large(asked.flow)
+    refusal = HIDDEN if asked.snapshot.buffer.settings.practice else _too_large(asked.flow)
     whole, fold = (parameter(asked.params, name, bool, False) for name in ("whole", "fold"))
     return solver_steps(asked.places, asked.flow, _drawable(asked), refusal, whole=whole, fold=fold)
 
@@ -148,7 +161,7 @@ def _iteration_table(asked: Asked) -> Json:
 
 
 def _plain_tables(asked: Asked) -> Json:
-    if refusal := too_large(asked.flow):
+    if refusal := _too_large(asked.flow):
         raise TaclsError(refusal)
     by, layout = parameter(asked.params, "by", str, "statement"), parameter(asked.params, "layout", str, None)
     return {"tables": list(map(as_data, _tables(asked, by, layout)))}
@@ -197,7 +210,7 @@ def _report(asked: Asked, view: str) -> Report:
 
 def _drawn(asked: Asked, view: str) -> tuple[Diagram, list[Table]]:
     refuse_in_practice(asked.snapshot)
-    if REPORTS[view].about != "file" and (refusal := too_large(asked.flow)):
+    if REPORTS[view].about != "file" and (refusal := _too_large(asked.flow)):
         raise TaclsError(refusal)
     report = _report(asked, view)
     diagram = report.diagram()
@@ -211,16 +224,13 @@ def _drawn(asked: Asked, view: str) -> tuple[Diagram, list[Table]]:
 
 
 def _diagram(asked: Asked) -> Json:
-    snapshot, unit = asked.snapshot, asked.places.unit
+    snapshot = asked.snapshot
     view, unavailable = one_of("view", parameter(asked.params, "view", str), VIEWS), None
     try:
         diagram, tables = _drawn(asked, view)
     except TaclsError as error:
         diagram, tables, unavailable = Diagram("", []), [], str(error)
-    return {
-        "function": unit.function.name,
-        "range": snapshot.positions.json(whole_span(snapshot.document, unit)),
-        "version": snapshot.version,
+    return _about_the_function(asked) | {
         "view": view,
         "title": VIEWS[view].title,
         "unavailable": unavailable,

@@ -4,12 +4,14 @@ from lsprotocol import types
 
 from tacls.represent.text.diffing import line_edits
 from tacls.serve.buffers import Snapshot
+from tacls.serve.requests import standard_request
 from tacls.serve.server import Server
 
 _WIDEST_INDENT = 32
 
 
-def _edits(snapshot: Snapshot, options: types.FormattingOptions) -> list[types.TextEdit]:
+def _edits(snapshot: Snapshot, params: types.DocumentFormattingParams) -> list[types.TextEdit]:
+    options = params.options
     indent = " " * min(options.tab_size, _WIDEST_INDENT) if options.insert_spaces else "\t"
     lines = snapshot.document.formatted(indent).lines
     rows = {number: [line] for number, line in enumerate(lines)}
@@ -22,6 +24,4 @@ def _edits(snapshot: Snapshot, options: types.FormattingOptions) -> list[types.T
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_FORMATTING)
-    async def formatting(params: types.DocumentFormattingParams) -> list[types.TextEdit] | None:
-        return await server.answer(params.text_document.uri, lambda snapshot: _edits(snapshot, params.options))
+    standard_request(server, types.TEXT_DOCUMENT_FORMATTING, _edits)

@@ -6,6 +6,7 @@ While a large buffer is being analysed, hovers come from its last analysed versi
 import asyncio
 import json
 import re
+from functools import partial
 from urllib.parse import quote
 
 from lsprotocol import types
@@ -23,8 +24,8 @@ from tacls.present.tables import as_data, as_markdown
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.text.diffing import line_map
 from tacls.serve.buffers import Buffer, Snapshot
-from tacls.serve.custom_requests import Json, cursor_in, parameter, refuse_in_practice, request
 from tacls.serve.features.answers import is_in_an_answer, ticks
+from tacls.serve.requests import Json, cursor_in, parameter, refuse_in_practice, request, standard_request
 from tacls.serve.server import LARGE, Server
 from tacls.support.cancel import checkpoint
 from tacls.support.words import shortened
@@ -136,8 +137,17 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
     return [hints[line] for line in sorted(hints)]
 
 
+def _inlay_hints(server: Server, snapshot: Snapshot, params: types.InlayHintParams) -> list[types.InlayHint]:
+    settings, has_command = server.settings(snapshot.buffer), bool(server.options.get("setsCommand"))
+    lines = range(params.range.start.line, params.range.end.line + 1)
+    if settings.inlay_analysis == OFF or settings.practice:
+        return ticks(snapshot, lines)
+    return ticks(snapshot, lines) + _hints(snapshot, lines, settings.inlay_analysis, has_command)
+
+
 def register(server: Server) -> None:
-    request(server, "tacls/sets", lambda snapshot, params: _sets(server, snapshot, params))
+    request(server, "tacls/sets", partial(_sets, server))
+    standard_request(server, types.TEXT_DOCUMENT_INLAY_HINT, partial(_inlay_hints, server))
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def on_hover(params: types.HoverParams) -> types.Hover | None:
@@ -164,15 +174,3 @@ def register(server: Server) -> None:
                 return await server.answer(buffer.uri, work)
         except TimeoutError:
             return _converted(server, buffer.current, _meanwhile(buffer, params.position, analyses, client))
-
-    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
-    async def inlay_hints(params: types.InlayHintParams) -> list[types.InlayHint] | None:
-        def work(snapshot: Snapshot) -> list[types.InlayHint]:
-            settings, has_command = server.settings(snapshot.buffer), bool(server.options.get("setsCommand"))
-            lines = range(params.range.start.line, params.range.end.line + 1)
-            is_off = settings.inlay_analysis == OFF or settings.practice
-            return ticks(snapshot, lines) + (
-                [] if is_off else _hints(snapshot, lines, settings.inlay_analysis, has_command)
-            )
-
-        return await server.answer(params.text_document.uri, work)

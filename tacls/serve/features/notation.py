@@ -16,10 +16,8 @@ from tacls.read.languages import LANGUAGES, language_of
 from tacls.read.other_language import TITLES, OtherLanguage
 from tacls.read.recognition import plain_language
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, parameter, request
+from tacls.serve.requests import Json, parameter, request, request_without_buffer
 from tacls.serve.server import Server, failure
-from tacls.serve.workers import Lane
-from tacls.support.errors import TaclsError
 
 _DOUBTS = (OpaqueStatement.code, UnsureReading.code)
 READ_AS = "tacls.readAs"
@@ -78,6 +76,7 @@ def _recognise(params: Json) -> Json:
 
 def register(server: Server) -> None:
     request(server, "tacls/notation", _notation)
+    request_without_buffer(server, "tacls/recognise", _recognise)
 
     @server.command(READ_AS)
     def read_as(packed: str) -> None:
@@ -85,10 +84,3 @@ def register(server: Server) -> None:
         if uri in server.buffers and language in LANGUAGES:
             server.buffers[uri].read_as(language)
             server.analyse_again()
-
-    @server.feature("tacls/recognise")
-    async def recognise(params: Json) -> Json:
-        try:
-            return await server.workers.run(Lane.REQUESTS, lambda: _recognise(params))
-        except TaclsError as error:
-            raise failure(str(error)) from None

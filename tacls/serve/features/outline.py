@@ -1,6 +1,7 @@
 """Lists what a buffer holds: as symbols, folding ranges and code lenses, and as functions to choose from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from lsprotocol import types
 
@@ -9,7 +10,7 @@ from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Asked, Json, function_request
+from tacls.serve.requests import Asked, Json, function_request, standard_request
 from tacls.serve.server import Server
 
 _DECLARED = {
@@ -55,8 +56,25 @@ def _symbols(snapshot: Snapshot) -> list[types.DocumentSymbol]:
     return sorted(functions + declared, key=lambda each: each.range.start.line) if declared else functions
 
 
-def _folds(document: Document) -> list[tuple[int, int]]:
-    folds = set()
+def _outline(server: Server, snapshot: Snapshot, params: types.DocumentSymbolParams) -> Sequence[object]:
+    """A client that takes no tree gets a list."""
+    tree = _symbols(snapshot)
+    if server.capability("text_document.document_symbol.hierarchical_document_symbol_support"):
+        return tree
+    return [
+        types.SymbolInformation(
+            types.Location(snapshot.uri, each.range),
+            each.name,
+            each.kind,
+            container_name=None if each is top else top.name,
+        )
+        for top in tree
+        for each in (top, *(top.children or ()))
+    ]
+
+
+def _folds(server: Server, snapshot: Snapshot, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
+    document, folds = snapshot.document, set()
     for unit in document.units:
         function = unit.function
         if function.name_span:
@@ -64,7 +82,16 @@ def _folds(document: Document) -> list[tuple[int, int]]:
             folds.add((unit.line, unit.line + function.last_line - closed))
         folds.update((code.line, code.end_line) for _, _, code in _labelled(unit))
         folds.update((unit.line + first, unit.line + last - 1) for first, last in function.braces())
-    return sorted(fold for fold in folds if fold[1] > fold[0])
+    most = server.capability("text_document.folding_range.range_limit")
+    return [types.FoldingRange(first, last) for first, last in sorted(folds) if last > first][:most]
+
+
+def _lenses(snapshot: Snapshot) -> list[types.CodeLens]:
+    ranges = (snapshot.positions.range(unit.heading) for unit in snapshot.document.units if unit.function.instrs)
+    return [
+        types.CodeLens(at, types.Command("Show flow graph", "tacls.showFlowGraph", arguments=[snapshot.uri, at.start]))
+        for at in ranges
+    ]
 
 
 def _inside(document: Document, unit: Unit) -> Span:
@@ -92,42 +119,11 @@ def _functions(asked: Asked) -> Json:
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
-    async def symbols(
-        params: types.DocumentSymbolParams,
-    ) -> list[types.DocumentSymbol] | list[types.SymbolInformation] | None:
-        uri = params.text_document.uri
-        tree = await server.answer(uri, _symbols)
-        if tree is None or server.capability("text_document.document_symbol.hierarchical_document_symbol_support"):
-            return tree
-        return [
-            types.SymbolInformation(
-                types.Location(uri, each.range), each.name, each.kind, container_name=None if each is top else top.name
-            )
-            for top in tree
-            for each in (top, *(top.children or ()))
-        ]
-
-    @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
-    async def folding(params: types.FoldingRangeParams) -> list[types.FoldingRange] | None:
-        folds = await server.answer(params.text_document.uri, lambda now: _folds(now.document))
-        most = server.capability("text_document.folding_range.range_limit")
-        return None if folds is None else [types.FoldingRange(*fold) for fold in folds[:most]]
+    standard_request(server, types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, partial(_outline, server))
+    standard_request(server, types.TEXT_DOCUMENT_FOLDING_RANGE, partial(_folds, server))
+    function_request(server, "tacls/functions", _functions)
 
     @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
     async def code_lenses(params: types.CodeLensParams) -> list[types.CodeLens] | None:
-        def work(snapshot: Snapshot) -> list[types.CodeLens]:
-            ranges = (
-                snapshot.positions.range(unit.heading) for unit in snapshot.document.units if unit.function.instrs
-            )
-            return [
-                types.CodeLens(
-                    at, types.Command("Show flow graph", "tacls.showFlowGraph", arguments=[snapshot.uri, at.start])
-                )
-                for at in ranges
-            ]
-
         # The command belongs to the client, so only one that has it gets the lens.
-        return await server.answer(params.text_document.uri, work) if server.options.get("flowGraphCommand") else []
-
-    function_request(server, "tacls/functions", _functions)
+        return await server.answer(params.text_document.uri, _lenses) if server.options.get("flowGraphCommand") else []

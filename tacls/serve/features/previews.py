@@ -2,8 +2,8 @@
 
 from tacls.analyse.catalog import ANALYSES
 from tacls.serve.buffers import Snapshot
-from tacls.serve.custom_requests import Json, parameter, refuse_in_practice, request
 from tacls.serve.features.flow_graph import VIEWS
+from tacls.serve.requests import Json, parameter, refuse_in_practice, request
 from tacls.serve.server import Server
 from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.passes import PASSES

@@ -4,6 +4,7 @@ from lsprotocol import types
 
 from tacls.present.navigation import naming_units, occurrences_in
 from tacls.serve.buffers import Snapshot
+from tacls.serve.requests import standard_request
 from tacls.serve.server import Server
 
 _TYPES = ["variable", "parameter", "function", "label", "enumMember", "type"]
@@ -11,7 +12,7 @@ _MODIFIERS = ["declaration", "modification", "static"]
 _DECLARATION, _MODIFICATION, _GLOBAL = 1, 2, 4
 
 
-def _encoded(snapshot: Snapshot) -> list[int]:
+def _tokens(snapshot: Snapshot, params: types.SemanticTokensParams) -> types.SemanticTokens:
     document, character, tokens = snapshot.document, snapshot.positions.character, {}
     for unit in naming_units(document):
         function = unit.function
@@ -30,10 +31,9 @@ def _encoded(snapshot: Snapshot) -> list[int]:
     for (line, start), token in sorted(tokens.items()):
         data += [line - last_line, start - last_start * (line == last_line), *token]
         last_line, last_start = line, start
-    return data
+    return types.SemanticTokens(data)
 
 
 def register(server: Server) -> None:
-    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, types.SemanticTokensLegend(_TYPES, _MODIFIERS))
-    async def semantic_tokens(params: types.SemanticTokensParams) -> types.SemanticTokens | None:
-        return await server.answer(params.text_document.uri, lambda now: types.SemanticTokens(_encoded(now)))
+    legend = types.SemanticTokensLegend(_TYPES, _MODIFIERS)
+    standard_request(server, types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _tokens, legend)

@@ -5,10 +5,8 @@ from typing import Any
 from lsprotocol import types
 
 from tacls.present.tables import WRITERS, Row, Table, cell_from
-from tacls.serve.custom_requests import Json, parameter
+from tacls.serve.requests import Json, parameter, request_without_buffer
 from tacls.serve.server import Server, failure
-from tacls.serve.workers import Lane
-from tacls.support.errors import TaclsError
 from tacls.support.words import one_of
 
 
@@ -47,9 +45,4 @@ def _written(params: Json) -> Json:
 
 
 def register(server: Server) -> None:
-    @server.feature("tacls/writeTables")
-    async def write_tables(params: Json) -> Json:
-        try:
-            return await server.workers.run(Lane.REQUESTS, lambda: _written(params))
-        except TaclsError as error:
-            raise failure(str(error)) from None
+    request_without_buffer(server, "tacls/writeTables", _written)

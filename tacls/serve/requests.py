@@ -1,17 +1,19 @@
-"""What the `tacls/` requests share. Their parameters and results are plain JSON; docs/protocol.md has them."""
+"""The ways to answer a request. A feature gives the work, and these have a worker do it.
+
+The parameters and results of the `tacls/` requests are plain JSON; docs/protocol.md has them.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lsprotocol import types
 
-from tacls.present.caveat import Caveat
 from tacls.present.places import Places
 from tacls.read.other_language import OtherLanguage
 from tacls.represent.control_flow.flow import Flow
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server, failure
-from tacls.support import limits
+from tacls.serve.workers import Lane
 from tacls.support.errors import TaclsError
 
 Json = dict[str, Any]
@@ -32,6 +34,26 @@ def parameter(params: object, path: str, kind: type, default: Any = ...) -> Any:
 def cursor_in(snapshot: Snapshot, params: Json) -> tuple[int, int]:
     position = types.Position(*(parameter(params, f"position.{name}", int) for name in ("line", "character")))
     return snapshot.positions.cursor(position)
+
+
+def standard_request(
+    server: Server, method: str, work: Callable[[Snapshot, Any], object], options: object = None
+) -> None:
+    """One of LSP's own, about a buffer."""
+
+    @server.feature(method, options)
+    async def handle(params: Any) -> object:
+        about = getattr(params, "item", None) or params.text_document  # the call hierarchy asks about an item
+        return await server.answer(about.uri, lambda snapshot: work(snapshot, params))
+
+
+def request_without_buffer(server: Server, method: str, work: Callable[[Json], Json]) -> None:
+    @server.feature(method)
+    async def handle(params: Json) -> Json:
+        try:
+            return await server.workers.run(Lane.REQUESTS, lambda: work(params))
+        except TaclsError as error:
+            raise failure(str(error)) from None
 
 
 def request(server: Server, method: str, work: Callable[[Snapshot, Json], Json | None]) -> None:
@@ -56,10 +78,6 @@ class Asked(NamedTuple):
     places: Places
     flow: Flow
 
-    @property
-    def caveat(self) -> Caveat:
-        return Caveat(self.snapshot.document, self.places.unit, self.places.is_for_people)
-
 
 def function_request(server: Server, method: str, work: Callable[[Asked], Json]) -> None:
     def located(snapshot: Snapshot, params: Json) -> Json | None:
@@ -72,14 +90,3 @@ def function_request(server: Server, method: str, work: Callable[[Asked], Json])
         return work(Asked(snapshot, params, Places(unit, own_numbers), document.taught_flow(unit))) if unit else None
 
     request(server, method, located)
-
-
-def too_large(flow: Flow) -> str | None:
-    sizes = (
-        (flow.graph.count, limits.DRAWN_BLOCKS, "blocks"),
-        (len(flow.instrs), limits.COSTLY_RULE_STATEMENTS, "instructions"),
-    )
-    for size, most, what in sizes:
-        if size > most:
-            return f"{flow.function.name} is too large to draw: it has {size:,} {what}, and the limit is {most:,}."
-    return None
