@@ -25,7 +25,6 @@ from tacls.present.tables import WRITERS
 from tacls.present.why import explanation
 from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
-from tacls.read.languages import language_of
 from tacls.represent.ir.conventions import BOOKS, Conventions, Preferences
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_hidden
 from tacls.represent.ir.program import Unit
@@ -268,11 +267,8 @@ def load(
     convention: str | None = None,
 ) -> Program:
     name = os.fspath(path)
-    text, settings = read_file(name, encoding).text, settings_for(name)
-    preferences = Preferences(settings.conventions, _chosen(convention))
-    return Program(
-        Document.of(text, language or language_of(name, text, settings.lessons), settings.lessons, preferences)
-    )
+    text = read_file(name, encoding).text
+    return Program(settings_for(name).document_of(name, text, language, _chosen(convention)))
 
 
 def _chosen(convention: str | None) -> Conventions:

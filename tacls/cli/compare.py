@@ -27,15 +27,10 @@ def _options(options: Namespace) -> Options:
     return Options(inputs, options.arguments, fixed, options.function, runs, options.seed, options.max_steps, proves)
 
 
-def _read(options: Namespace, path: str, language: str | None) -> Input:
-    return readable_input(Namespace(**vars(options) | {"file": path, "language": language}))
-
-
 def _compared(
     options: Namespace, paths: tuple[str, str], report: Callable[[str], object] = len
 ) -> tuple[Data, Input, Input]:
-    before = _read(options, paths[0], options.language)
-    after = _read(options, paths[1], options.after_language or options.language)
+    before, after = readable_input(options, paths[0]), readable_input(options, paths[1], options.after_language)
     comparison = Comparison(before.document, after.document, _options(options), report)
     report("counting instructions")
     return comparison_data(comparison, (before.name, after.name)), before, after

@@ -20,9 +20,8 @@ from tacls.grade.scores import NO_ANSWERS, answer_table, not_marked, score_again
 from tacls.grade.sheets import checked_marks
 from tacls.present.sets import Data
 from tacls.read.document import Document
-from tacls.read.files.decoding import codec_named, decode
-from tacls.read.languages import EXTENSIONS, language_of
-from tacls.represent.ir.conventions import Preferences
+from tacls.read.files.decoding import decode
+from tacls.read.languages import EXTENSIONS
 from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
@@ -199,30 +198,22 @@ def _name_of(member: zipfile.ZipInfo) -> list[str]:
     return [part for part in name.replace("\\", "/").split("/") if part not in ("", ".", "..")]
 
 
-def _document(options: Namespace, given: HandIn) -> Document:
-    settings = settings_for(given.path)
-    name = re.sub(r"(?i)\.txt$", "", given.name)  # Notepad adds it to any name
-    language = options.language or language_of(name, given.text, settings.lessons)
-    flags = convention_flags(options)
-    return Document.of(given.text, language, settings.lessons, Preferences(settings.conventions, flags))
-
-
 def _score(options: Namespace, given: HandIn, sheet: Document | None, questions: list[Question]) -> Data:
     if given.reason:
         return not_marked(given.name, f"{given.reason[0].upper()}{given.reason[1:]}.")
     if not may_state_an_answer(given.text):  # a long log is not worth parsing
         return not_marked(given.name, NO_ANSWERS)
     if sheet is None:
-        return score_alone(given.name, _document(options, given))
+        name = re.sub(r"(?i)\.txt$", "", given.name)  # Notepad adds it to any name
+        document = settings_for(given.path).document_of(name, given.text, options.language, convention_flags(options))
+        return score_alone(given.name, document)
     # It is read as the sheet is, whatever its name and whatever settings lie beside it.
     student = Document.of(given.text, sheet.language, sheet.lessons, sheet.preferences)
     return score_against(given.name, student, sheet, questions)
 
 
 def execute(options: Namespace) -> int:
-    if options.encoding:
-        codec_named(options.encoding)  # a wrong name is the teacher's slip, not each student's
-    sheet = readable_input(Namespace(**vars(options), file=options.against)).document if options.against else None
+    sheet = readable_input(options, options.against).document if options.against else None
     try:
         questions = [mark.question for mark in checked_marks(sheet)] if sheet else []
     except TaclsError as error:

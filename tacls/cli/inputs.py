@@ -9,12 +9,11 @@ from tacls.cli.console import say
 from tacls.cli.streams import write_bytes
 from tacls.diagnose.settings import settings_for
 from tacls.present.places import labelled
-from tacls.read.document import Document
 from tacls.read.files.decoding import Decoded, decode, read_file
-from tacls.read.languages import C_EXTENSIONS, EXTENSIONS, LLVM_EXTENSIONS, language_of
+from tacls.read.languages import C_EXTENSIONS, EXTENSIONS, LLVM_EXTENSIONS
 from tacls.read.other_language import OtherLanguage
 from tacls.read.parsing.convention_directives import listed_facts
-from tacls.represent.ir.conventions import CHOICES, Conventions, Preferences
+from tacls.represent.ir.conventions import CHOICES, Conventions
 from tacls.represent.ir.program import Problem, Unit
 from tacls.support import limits
 from tacls.support.audience import worded
@@ -121,15 +120,15 @@ def named_values(settings: list[str]) -> dict[str, str]:
 
 
 class Input:
-    def __init__(self, path: str, options: Namespace) -> None:
+    def __init__(self, path: str, options: Namespace, language: str | None = None) -> None:
         self.path = path
         self.name = "<stdin>" if path == STDIN else path
         self._saved = _standard_input(options.encoding) if path == STDIN else read_file(path, options.encoding)
         self.text = self._saved.text
         self.settings = settings_for(path)
-        language = options.language or language_of(path, self.text, self.settings.lessons)
-        preferences = Preferences(self.settings.conventions, convention_flags(options))
-        self.document = Document.of(self.text, language, self.settings.lessons, preferences)
+        self.document = self.settings.document_of(
+            path, self.text, language or options.language, convention_flags(options)
+        )
 
     def located(self, problem: Problem) -> str:
         return f"{self.name}:{problem.span.line + 1}:{problem.span.column + 1}: {problem.message}"
@@ -138,13 +137,6 @@ class Input:
         """Text in another language has nothing to show, so an empty table would mislead."""
         if isinstance(self.document.program, OtherLanguage):
             raise TaclsError(self.located(self.document.program.errors[0]))
-
-    def require_readable(self) -> None:
-        errors = self.document.program.blocking_errors
-        if errors:
-            more = len(errors) - 1
-            rest = f" (and {more:,} more{worded('; tacls check lists them')})" if more else ""
-            raise ProgramError(f"{self.located(errors[0])}{rest}")
 
     def report_errors(self) -> int:
         """For commands that work around errors. Gives the exit status."""
@@ -207,9 +199,9 @@ class Input:
             raise TaclsError(f"cannot write {self.name}: {error}") from None
 
 
-def single_input(options: Namespace) -> Input:
+def single_input(options: Namespace, path: str | None = None, language: str | None = None) -> Input:
     """A spelling or a convention that does not take effect would change the results, so the user hears of it."""
-    given = Input(_one_file(options.file), options)
+    given = Input(_one_file(options.file if path is None else path), options, language)
     given.require_its_language()
     for problem in given.settings.problems:
         if ": notation." in problem or any(f": {key}: " in problem for key in CHOICES):
@@ -219,9 +211,12 @@ def single_input(options: Namespace) -> Input:
     return given
 
 
-def readable_input(options: Namespace) -> Input:
-    given = single_input(options)
+def readable_input(options: Namespace, path: str | None = None, language: str | None = None) -> Input:
+    given = single_input(options, path, language)
     if options.command in _VERBS:  # mending its errors would not help
         given.document.program.require_runnable(_VERBS[options.command])
-    given.require_readable()
+    if errors := given.document.program.blocking_errors:
+        more = len(errors) - 1
+        rest = f" (and {more:,} more{worded('; tacls check lists them')})" if more else ""
+        raise ProgramError(f"{given.located(errors[0])}{rest}")
     return given

@@ -4,9 +4,11 @@ import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from tacls.read.document import Document
 from tacls.read.files.decoding import read_file
 from tacls.read.front_end import Lessons
-from tacls.represent.ir.conventions import CHOICES, NONE_CHOSEN, Conventions
+from tacls.read.languages import language_of
+from tacls.represent.ir.conventions import CHOICES, NONE_CHOSEN, Conventions, Preferences
 from tacls.support.errors import TaclsError
 from tacls.support.words import unknown
 
@@ -30,6 +32,11 @@ class Settings(NamedTuple):
         if self.practice and RULES[code] in (*WARNINGS, *ADVICE):  # a dead store shows what is not live, and so on
             return OFF
         return self.rules.get(code) or RULES[code].severity
+
+    def document_of(self, name: str, text: str, language: str | None, flags: Conventions) -> Document:
+        """Without a `language`, the file's name and its text decide."""
+        language = language or language_of(name, text, self.lessons)
+        return Document.of(text, language, self.lessons, Preferences(self.conventions, flags))
 
     def overridden(self, table: object, origin: str) -> "Settings":
         """With the values of a nested table. A wrong one costs only itself; null leaves a setting alone."""
