@@ -18,8 +18,8 @@ from tacls.present.reports.dags import Dags
 from tacls.present.reports.phi_functions import PhiFunctions
 from tacls.present.reports.registers import Registers
 from tacls.present.reports.slices import BackwardSlice
-from tacls.present.set_tables import LAYOUTS, tables_of
-from tacls.present.sets import Request, SetsOf
+from tacls.present.set_tables import LAYOUTS, sets_of, tables_of
+from tacls.present.sets import Request
 from tacls.present.structure import structure_of
 from tacls.present.tables import WRITERS
 from tacls.present.why import explanation
@@ -130,7 +130,7 @@ class Function:
     ) -> dict[str, Any]:
         """One function's part of `tacls analyze --format json`."""
         request = self._request(analysis, by, solver, trace, order)._replace(for_json=True)
-        return self._sets(request)
+        return sets_of(self._document, self._unit, request)
 
     def table(
         self,
@@ -145,10 +145,9 @@ class Function:
     ) -> str:
         write = WRITERS[one_of("format", format, WRITERS)]
         request = self._request(analysis, by, solver, trace or layout is not None, order)
-        request = request._replace(
-            own_numbers=has_own_numbers(format), layout=one_of("layout", layout or "list", LAYOUTS)
-        )
-        return write(tables_of(self._unit, self._flow, self._sets(request), request))
+        layout = one_of("layout", layout or "list", LAYOUTS)
+        request = request._replace(own_numbers=has_own_numbers(format), layout=layout)
+        return write(tables_of(self._document, self._unit, request))
 
     def why(self, analysis: str, fact: str, line: int, *, after: bool = False) -> dict[str, Any]:
         """What `tacls analyze --why FACT --line N --format json` prints."""
@@ -170,10 +169,6 @@ class Function:
         """One function's part of `tacls slice --format json`."""
         statements = statements_on(self._unit, self._flow, line)
         return self._caveat.on_data(BackwardSlice(self._places, self._flow, statements, variable).data())
-
-    def _sets(self, request: Request) -> dict[str, Any]:
-        caveat = Caveat(self._document, self._unit, request.own_numbers and not request.for_json)
-        return caveat.on_sets(SetsOf(self._unit, self._flow, request).data(), request.kind)
 
     def _request(
         self, analysis: str | type[Analysis[Any]], by: str | None, solver: str, trace: bool, order: str

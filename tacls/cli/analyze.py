@@ -8,8 +8,8 @@ from tacls.cli.console import print_json, print_tables, progress
 from tacls.cli.inputs import single_input
 from tacls.present.caveat import Caveat
 from tacls.present.places import Places, has_own_numbers
-from tacls.present.set_tables import tables_of
-from tacls.present.sets import Request, SetsOf
+from tacls.present.set_tables import sets_of, tables_of
+from tacls.present.sets import Request
 from tacls.present.why import explanation, explanation_table
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statement_labels import StatementLabels
@@ -27,22 +27,22 @@ def execute(options: Namespace) -> int:
     request = Request(named(name), options.by, options.solver, trace, options.order, bits, as_json)
     request = request._replace(own_numbers=has_own_numbers(options.format), layout=options.layout or "list")
     with progress("Analysing") as report:
-        given, functions = single_input(options), []
+        given, functions, tables = single_input(options), [], []
         units = given.units(options.function)
         if units and isinstance(units[0].function, DrawnFunction) and units[0].function.instead_of_code:
             name = options.analysis or suited_to(given.document.flow(units[0]), [name])[0]
             request = request._replace(kind=named(name), by="block")  # it has no statements
         for unit in units:
             report(unit.function.name)
-            data = SetsOf(unit, given.document.taught_flow(unit), request).data()
-            functions.append(Caveat(given.document, unit, request.own_numbers).on_sets(data, request.kind))
+            if as_json:
+                functions.append(sets_of(given.document, unit, request))
+            else:
+                tables += tables_of(given.document, unit, request)
     status = given.report_errors()
     if as_json:
         print_json({"analysis": name, "functions": functions})
     else:
-        pairs = zip(units, functions, strict=True)
-        tables = (tables_of(unit, given.document.taught_flow(unit), data, request) for unit, data in pairs)
-        print_tables([table for each in tables for table in each], options.format)
+        print_tables(tables, options.format)
     return status
 
 

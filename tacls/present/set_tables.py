@@ -1,10 +1,11 @@
 """The tables for an analysis of one function: its sets, or the solver's passes as a list or as books print them."""
 
 from tacls.analyse.catalog import iterated
-from tacls.present.caveat import unsure_mark
+from tacls.present.caveat import Caveat, unsure_mark
 from tacls.present.places import Places
-from tacls.present.sets import Data, Request, headings_of
+from tacls.present.sets import Data, Request, SetsOf, headings_of
 from tacls.present.tables import Cell, Row, Table, with_warning
+from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit
 from tacls.support.words import plural
@@ -49,8 +50,15 @@ class Nodes:
         return cells
 
 
-def tables_of(unit: Unit, flow: Flow, data: Data, request: Request) -> list[Table]:
-    return with_warning(_tables(unit, flow, data, request), data.get("warning", ""))
+def sets_of(document: Document, unit: Unit, request: Request) -> Data:
+    """With the function's caveat, and a mark on each row that it touches."""
+    caveat = Caveat(document, unit, request.own_numbers and not request.for_json)
+    return caveat.on_sets(SetsOf(unit, document.taught_flow(unit), request).data(), request.kind)
+
+
+def tables_of(document: Document, unit: Unit, request: Request) -> list[Table]:
+    data = sets_of(document, unit, request)
+    return with_warning(_tables(unit, document.taught_flow(unit), data, request), data.get("warning", ""))
 
 
 def _tables(unit: Unit, flow: Flow, data: Data, request: Request) -> list[Table]:

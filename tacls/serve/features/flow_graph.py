@@ -14,7 +14,7 @@ from tacls.present.reports.catalog import REPORTS
 from tacls.present.reports.report import Report
 from tacls.present.reports.slices import BackwardSlice
 from tacls.present.set_tables import LAYOUTS, tables_of
-from tacls.present.sets import Request, SetsOf
+from tacls.present.sets import Request
 from tacls.present.steps import solver_steps
 from tacls.present.subject import subject_at
 from tacls.present.tables import Table, as_data, as_markdown
@@ -148,12 +148,11 @@ def _steps(asked: Asked) -> Json:
 def _tables(asked: Asked, by: str, layout: str | None) -> list[Table]:
     """With a `layout`, they show each pass of the solver."""
     refuse_in_practice(asked.snapshot)
-    unit, flow, kind = asked.places.unit, asked.flow, _analysis(asked)
+    kind = _analysis(asked)
     wanted = Request(kind, one_of("kind of row", by, ("statement", "block")))
     if layout is not None:
         wanted = wanted._replace(trace=iterated(kind).iterates, layout=one_of("layout", layout, LAYOUTS))
-    data = Caveat(asked.snapshot.document, unit).on_sets(SetsOf(unit, flow, wanted).data(), kind)
-    return tables_of(unit, flow, data, wanted)
+    return tables_of(asked.snapshot.document, asked.places.unit, wanted)
 
 
 def _iteration_table(asked: Asked) -> Json:
