@@ -16,6 +16,14 @@ _SWEPT_PLACES = 4
 PLAINEST = {"bool": "false", "char": "a", "text": "a", "float": "0.0"}
 
 
+def _boundaries_of(bits: int) -> tuple[int, ...]:
+    largest = (1 << bits - 1) - 1
+    near_zero = 0, 1, -1, 2, -2
+    of_this_width = largest, largest - 1, -largest, -largest - 1
+    of_narrower_types = 255, 256, 65536, 2**31, 2**31 - 1
+    return near_zero + of_this_width + of_narrower_types
+
+
 class Drawing:
     def __init__(self, pair: Pair, seed: int) -> None:
         self._random = random = Random(seed)
@@ -30,23 +38,7 @@ class Drawing:
         self._pointers = [
             name for name, type in (interface.arguments | interface.variables).items() if "pointer" in type
         ]
-        largest = (1 << bits - 1) - 1
-        self._boundaries = boundaries = (
-            0,
-            1,
-            -1,
-            2,
-            -2,
-            largest,
-            largest - 1,
-            -largest,
-            -largest - 1,
-            255,
-            256,
-            65536,
-            2**31,
-            2**31 - 1,
-        )
+        self._boundaries = boundaries = _boundaries_of(bits)
         self._styles: list[Callable[[], int]] = [
             lambda: random.randint(1, 4),
             lambda: random.randint(0, 9),

@@ -64,9 +64,8 @@ class Search:
                 continue
             earlier = self.pair.steps_run
             tried = self._run(trial, self._drawing.for_one_run(), self._limit)
-            self._steps_left -= (
-                self.pair.steps_run - earlier + 30 * len(tried.trial) + 3 * self.pair.before.coverage.size
-            )
+            setting_up = 30 * len(tried.trial) + 3 * self.pair.before.coverage.size  # counted as steps
+            self._steps_left -= self.pair.steps_run - earlier + setting_up
             if not tried.took_input:
                 if _may_be_slow(tried):
                     self.obstacles.clear()

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from tacls.compare.comparison import DIFFERS, PROVED, SIDES, Comparison, Part, has_z3
 from tacls.compare.drawing import plainest
 from tacls.compare.reporting.difference import difference_data
 from tacls.compare.running.interface import instructions
-from tacls.compare.running.pair import Limit, Pair, Tried
+from tacls.compare.running.pair import Limit
 from tacls.compare.running.runner import Runner
 from tacls.compare.running.trial import Supply
 from tacls.present.sets import Data
@@ -22,7 +21,6 @@ from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.values import Pointer
 from tacls.support.audience import worded
 from tacls.support.words import listed, plural
-from tacls.transform.optimizer.drafts import Step
 from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.to_tac import as_house_tac
 
@@ -61,7 +59,8 @@ def comparison_data(comparison: Comparison, names: tuple[str, str], with_costs: 
     }
     data["summary"], data["notes"] = _summary(comparison, data), _notes(comparison, data) if parts else []
     if with_costs and comparison.has_compared and comparison.verdict != DIFFERS:
-        data |= _costs(comparison)
+        data["instructions"] = _instruction_counts(comparison)
+        data["left_undone"] = _left_undone(comparison.after)
     return data
 
 
@@ -160,66 +159,34 @@ def _what_is_not_shown(comparison: Comparison, data: Data) -> list[str]:
     return notes
 
 
-def _costs(comparison: Comparison) -> Data:
-    samples = [(part.pair, part.counted_runs) for part in comparison.parts]
-    costs, program = _costs_of(comparison.before, comparison.after, samples), comparison.after.program
-    counts = {
-        "runs": costs.runs,
-        "before": costs.before,
-        "after": costs.after,
-        "opt": costs.optimized,
-        "lowered": costs.is_lowered,
-    }
-    steps = [
-        {
-            "line": step.line + 1,
-            "place": program.place_of(step.line),
-            "pass": step.pass_name,
-            "title": step.title,
-            "reason": step.reason,
-        }
-        for step in _left_undone(comparison.after)
-    ]
-    return {"instructions": counts, "left_undone": steps}
-
-
-class Costs(NamedTuple):
-    runs: int
-    before: int
-    after: int
-    optimized: int | None  # None if what `opt` gives does not run as BEFORE does
-    is_lowered: bool  # BEFORE is counted as `tacls lower` writes it
-
-
-def _costs_of(before: Document, after: Document, samples: list[tuple[Pair, list[Tried]]]) -> Costs:
+def _instruction_counts(comparison: Comparison) -> Data:
     """A statement of toy may be many instructions, so beside another language it is lowered first."""
+    before, after = comparison.before, comparison.after
     is_lowered = before.language == "toy" and after.language != "toy"
     counted = Document.of(as_house_tac(before)) if is_lowered else before
-    runs = [tried for _, each in samples for tried in each]
-    old = (_steps(counted, samples) if is_lowered else None) or sum(tried.before.outcome.steps for tried in runs)
+    runs = [tried for part in comparison.parts for tried in part.counted_runs]
+    old = (_steps(counted, comparison) if is_lowered else None) or sum(tried.before.outcome.steps for tried in runs)
     new = sum(tried.after.outcome.steps for tried in runs if tried.after)
     optimized = Optimizer(counted).run().document
-    same = {counted.source.text: old, after.source.text: new}.get(optimized.source.text)
-    return Costs(len(runs), old, new, _steps(optimized, samples) if same is None else same, is_lowered)
+    known = {counted.source.text: old, after.source.text: new}.get(optimized.source.text)
+    best = _steps(optimized, comparison) if known is None else known
+    return {"runs": len(runs), "before": old, "after": new, "opt": best, "lowered": is_lowered}
 
 
-def _steps(document: Document, samples: list[tuple[Pair, list[Tried]]]) -> int | None:
+def _steps(document: Document, comparison: Comparison) -> int | None:
+    """None if the program does not run as BEFORE does."""
     total = 0
-    for pair, runs in samples:
+    for part in comparison.parts:
+        pair = part.pair
         if pair.function and pair.function not in document.program.functions:
             return None
         runner = pair.runner_for(document)
-        for tried in runs:
+        for tried in part.counted_runs:
             run = runner.run(Supply(tried.trial, plainest(pair)), 100 * tried.before.outcome.steps + 10_000)
             if run.outcome.fault:
                 return None
             total += run.outcome.steps
     return total
-
-
-def _left_undone(after: Document) -> list[Step]:
-    """In the order in which they are made, since one may need another."""
-    return list(Optimizer(after, explained=True).run().steps)
 
 
 def _assumptions(comparison: Comparison) -> list[str]:
@@ -324,3 +291,11 @@ def _about_tac(side: str, runner: Runner, made_up: set[str]) -> Iterator[str]:
         yield f"No other code jumps into the middle of {side}."
     if any(Kind.FREE in function.kinds for function in functions):
         yield "Memory that is never freed does not matter."
+
+
+def _left_undone(after: Document) -> list[Data]:
+    """What `tacls opt` would still do, in its order, since one change may need another."""
+    return [
+        {"line": line + 1, "place": after.program.place_of(line), "pass": pass_name, "title": title, "reason": reason}
+        for line, pass_name, reason, title in Optimizer(after, explained=True).run().steps
+    ]

@@ -148,10 +148,10 @@ class Interface:
     @lazy
     def possible_results(self) -> list[str]:
         """The variables in which a function that returns no value may be meant to leave one, such as `$v0`."""
+        if self.last.name == TOP:
+            return []
         guesses, assigned = self.last.guesses, {instr.dest for instr in self.last.instrs}
-        return (
-            [] if self.last.name == TOP else sorted(name for name in guesses.kept | guesses.shared if name in assigned)
-        )
+        return sorted(name for name in guesses.kept | guesses.shared if name in assigned)
 
 
 def _format(call: Instr) -> object:

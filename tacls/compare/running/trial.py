@@ -76,9 +76,8 @@ class Supply:
     def nth(self, stream: str, position: int, type: str) -> Item | None:
         items = self._streams[stream]
         while position >= len(items) and stream not in self._ended:
-            if len(items) < self._most[stream] and (
-                item := fitted(next(self._waiting[stream], None) or self._drawn(stream, type), type)
-            ):
+            has_room = len(items) < self._most[stream]
+            if has_room and (item := fitted(next(self._waiting[stream], None) or self._drawn(stream, type), type)):
                 items.append(item)
             else:
                 self._ended.add(stream)
