@@ -84,11 +84,9 @@ class Analysis(ABC, Generic[T]):
         """How a value is shown. The default suits dictionaries and sets."""
         if isinstance(value, dict):
             return sorted(f"{key}={each}" for key, each in value.items() if not is_hidden(str(key)))
-        return (
-            sorted(str(each) for each in value if not is_hidden(str(each)))
-            if isinstance(value, set | frozenset)
-            else [str(value)]
-        )
+        if isinstance(value, set | frozenset):
+            return sorted(str(each) for each in value if not is_hidden(str(each)))
+        return [str(value)]
 
 
 class WideningAnalysis(Analysis[T]):

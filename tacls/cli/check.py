@@ -15,7 +15,7 @@ from tacls.diagnose.catalog import RULES, rule_named
 from tacls.diagnose.checking import diagnose_and_release
 from tacls.diagnose.settings import OFF, Settings
 from tacls.grade.findings import wrong_answers
-from tacls.present.findings import FORMATS, Reported, reported
+from tacls.present.findings import FOR_PROGRAMS, Reported, as_text, reported
 from tacls.support.errors import TaclsError
 from tacls.support.words import plural
 
@@ -78,7 +78,10 @@ def execute(options: Namespace) -> int:
             report(f"{len(results):,} of {plural(len(paths), 'file')}")
     findings = [finding for result in results for finding in result.findings]
     out = sys.stderr if options.fix and STDIN in paths else sys.stdout  # standard output has the fixed text
-    write_all(FORMATS[options.format](findings, out.isatty() and "NO_COLOR" not in os.environ), out)
+    if options.format == "text":
+        write_all(as_text(findings, coloured=out.isatty() and "NO_COLOR" not in os.environ), out)
+    else:
+        write_all(FOR_PROGRAMS[options.format](findings), out)
     complaints = dict.fromkeys([*unreadable, *(complaint for result in results for complaint in result.complaints)])
     for message in (*complaints, *(result.refusal for result in results if result.refusal)):
         say(message)

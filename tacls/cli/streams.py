@@ -68,9 +68,7 @@ def _writing(stream: TextIO) -> Iterator[None]:
 
 
 def write(text: str, stream: TextIO | None = None) -> None:
-    stream = stream or sys.stdout
-    with _writing(stream):
-        stream.write(text)
+    write_all([text], stream or sys.stdout)
 
 
 def write_all(pieces: Iterable[str], stream: TextIO) -> None:

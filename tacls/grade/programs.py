@@ -90,16 +90,12 @@ class Program:
     def _choice(self, shape: Iterator[str], part: str) -> None:
         left, right = self._random.sample([*self._assigned, "0"], 2)
         left, right = (right, left) if left == "0" else (left, right)
-        relation, otherwise = (
-            self._random.choice("<><>") if right != "0" else self._random.choice(_RELATIONS),
-            self._new_label(),
-        )
-        self._emit(
-            f"if ({left} {relation} {right}) {{"
-            if self._is_toy
-            else f"if {left} {NEGATED[BY_SYMBOL[relation]].symbol} {right} goto {otherwise}",
-            "",
-        )
+        relation = self._random.choice("<><>" if right != "0" else _RELATIONS)
+        otherwise = self._new_label()
+        if self._is_toy:
+            self._emit(f"if ({left} {relation} {right}) {{", "")
+        else:
+            self._emit(f"if {left} {NEGATED[BY_SYMBOL[relation]].symbol} {right} goto {otherwise}")
         first, end = self._body(shape), otherwise
         if part == "e":
             end = self._new_label()

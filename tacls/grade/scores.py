@@ -209,16 +209,12 @@ def _unused_note(
     lines, handed_out = student.source.lines, set(map(str.strip, sheet.source.lines))
     unused = {each.stated.span.line for each in spare if not is_blank(each.stated.text)}
     blank = {mark.question.stated.span.line for mark in marks if mark.status == UNANSWERED}
-    partly_answered = {mark.question.stated.span.line for mark in marks if mark.status != UNANSWERED}
+    blank -= {mark.question.stated.span.line for mark in marks if mark.status != UNANSWERED}  # partly answered
     original = None
     for number, line in enumerate(lines):
         if number in alignment.lines or not NO_CODE.match(line):  # a comment belongs to the code above it
             original = alignment.lines.get(number)
-        if (
-            original in blank
-            and original not in partly_answered
-            and _words(line) - _words(sheet.source.lines[original])
-        ):
+        if original in blank and _words(line) - _words(sheet.source.lines[original]):
             unused.add(number)
     shown = [f"line {number + 1}" for number in sorted(unused) if lines[number].strip() not in handed_out]
     return [f"Not taken as an answer to a question of the sheet: {listed(shown, _MOST_SHOWN)}."] if shown else []

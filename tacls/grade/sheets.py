@@ -72,20 +72,18 @@ def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document
     """Only the ends of lines change, so that facts such as `x@3` keep their meaning."""
     lines = document.source.lines
     present = {(each.subject, each.stated.kind, each.stated.side) for each in Questions(document).found}
-    comments = {}
-    for line, subject in (each for unit in units for each in _subjects(document, unit, asked.by_block)):
-        block = "block " * (subject != subject_on(document, line))
+
+    def new_blanks(subject: Subject, says_block: bool) -> str:
         sides = [side for side in asked.sides if (subject, asked.kind, side) not in present]
-        if sides:
-            present.update((subject, asked.kind, side) for side in sides)
-            blanks = "; ".join(f"{block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
+        present.update((subject, asked.kind, side) for side in sides)
+        return "; ".join(f"{'block ' * says_block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
+
+    comments, below = {}, []
+    for line, subject in (each for unit in units for each in _subjects(document, unit, asked.by_block)):
+        if blanks := new_blanks(subject, says_block=subject != subject_on(document, line)):
             comments[line] = f"{document.program.comment} expect {blanks}"
-    below = []
     for name, subject in (each for unit in units for each in _named_subjects(document, unit, asked.by_block)):
-        if sides := [side for side in asked.sides if (subject, asked.kind, side) not in present]:
-            present.update((subject, asked.kind, side) for side in sides)
-            block = "block " * (asked.by_block and bool(subject.unit.function.own_labels))
-            blanks = "; ".join(f"{block}{asked.kind.name}-{side}: {BLANK}" for side in sides)
+        if blanks := new_blanks(subject, says_block=asked.by_block and bool(subject.unit.function.own_labels)):
             below.append(f"{document.program.comment} {name}: expect {blanks}{document.source.newline}")
     if len(present) > limits.ANSWERS:
         advice = worded("Try --by block, or --function.", "Try a shorter program.")
@@ -166,9 +164,8 @@ def _listing(document: Document, marks: list[Mark]) -> Table:
         line.removeprefix(comment).strip() for line in takewhile(lambda line: line.startswith(f"{comment} "), lines)
     ]
     code = [(number, line) for number, line in enumerate(lines, 1) if line.strip() and number > len(heading)]
-    title = (
-        heading.pop(0).removesuffix(f".{INSTRUCTION}") if heading and heading[0].endswith(INSTRUCTION) else "Program"
-    )
+    has_title = heading and heading[0].endswith(INSTRUCTION)
+    title = heading.pop(0).removesuffix(f".{INSTRUCTION}") if has_title else "Program"
     rows: list[Row] = [[str(number), Cell([_indented(line)])] for number, line in code]
     return Table(title, ["Line", "Program"], rows, heading)
 

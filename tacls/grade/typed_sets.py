@@ -245,11 +245,8 @@ class Vocabulary:
         tidy = self._forgiver.tidied(text)
         facts = self.read(tidy)
         # Only a word or a sign for it makes the empty set, never the lack of anything else.
-        return (
-            facts
-            if facts or re.search(r"[^\W_]", tidy) or _EMPTY.fullmatch(next(_unwrapped(tidy)) or tidy)
-            else as_typed
-        )
+        says_something = facts or re.search(r"[^\W_]", tidy) or _EMPTY.fullmatch(next(_unwrapped(tidy)) or tidy)
+        return facts if says_something else as_typed
 
     @lazy
     def _forgiver(self) -> Forgiver:

@@ -4,7 +4,7 @@ Each format is made a finding at a time, since the whole report can be many time
 """
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from sys import intern
 from typing import Any, NamedTuple
 
@@ -37,16 +37,15 @@ def reported(file: str, document: Document, diagnostic: Diagnostic) -> Reported:
     excerpt = text[:start][-_EXCERPT:], text[start:end][:_EXCERPT], text[end:][:_EXCERPT]
     related = [(where, intern(note)) for where, note in diagnostic.related]  # many findings say the same
     places = [document.program.place_of(each.line) for each, _ in related]
-    return Reported(
-        file, diagnostic.code, diagnostic.severity, intern(diagnostic.message), span, excerpt, related, places
-    )
+    message = intern(diagnostic.message)
+    return Reported(file, diagnostic.code, diagnostic.severity, message, span, excerpt, related, places)
 
 
 def _position(span: Span) -> dict[str, int]:
     return dict(zip(("line", "column", "end_line", "end_column"), (each + 1 for each in span), strict=True))
 
 
-def as_text(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
+def as_text(findings: list[Reported], coloured: bool) -> Iterator[str]:
     for each in findings:
         on, off = (f"\x1b[1;{_COLOURS[each.severity]}m", "\x1b[0m") if coloured else ("", "")
         before, inside, after = (printable(part).replace("\t", "    ") for part in each.excerpt)
@@ -66,7 +65,7 @@ def as_text(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
         yield "".join(line + "\n" for line in lines)
 
 
-def as_json(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
+def as_json(findings: list[Reported]) -> Iterator[str]:
     yield "["
     for number, each in enumerate(findings):
         data = {
@@ -81,7 +80,7 @@ def as_json(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
     yield "]\n"
 
 
-def as_sarif(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
+def as_sarif(findings: list[Reported]) -> Iterator[str]:
     from pathlib import PurePath
     from urllib.parse import quote
 
@@ -120,7 +119,7 @@ def as_sarif(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
     yield ("\n" + "  " * 3) * bool(findings) + f"]{end}\n"
 
 
-def as_github(findings: list[Reported], coloured: bool = False) -> Iterator[str]:
+def as_github(findings: list[Reported]) -> Iterator[str]:
     def escaped(text: str, special: str = "%\r\n") -> str:
         return "".join(f"%{ord(char):02X}" if char in special else char for char in text)
 
@@ -133,9 +132,4 @@ def as_github(findings: list[Reported], coloured: bool = False) -> Iterator[str]
         yield f"::{level} file={file},{place},title={each.code}::{escaped(each.message)}\n"
 
 
-FORMATS: dict[str, Callable[[list[Reported], bool], Iterator[str]]] = {
-    "text": as_text,
-    "json": as_json,
-    "sarif": as_sarif,
-    "github": as_github,
-}
+FOR_PROGRAMS = {"json": as_json, "sarif": as_sarif, "github": as_github}

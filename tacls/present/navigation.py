@@ -141,11 +141,7 @@ def _reading(document: Document, new: str, old: str) -> object:
     def interface(unit: Unit) -> object:
         function, effects = unit.function, document.flow(unit).get(Effects)
         shared = function.globals.intersection(function.names)
-        return (
-            same(function.params),
-            same(shared),
-            same(effects.storage.outside),
-            [each.kind for each in function.instrs],
-        )
+        kinds = [each.kind for each in function.instrs]
+        return same(function.params), same(shared), same(effects.storage.outside), kinds
 
     return len(document.program.errors), same(document.program.start), list(map(interface, document.units))

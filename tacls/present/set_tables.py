@@ -170,10 +170,9 @@ def _notes(trace: Data) -> list[str]:
     first, last, result = ("OUT[ENTRY]", "IN[EXIT]", "OUT") if forward else ("IN[EXIT]", "OUT[ENTRY]", "IN")
     order = _ORDERS[trace["order"]] + ", reversed" * (trace["order"] == "rpo" and not forward)
     started, unchanged = ("set", "neither IN nor OUT") if trace["both_sets_settle"] else (result, f"no {result}")
-    turn = trace.get("narrows_from")
-    phases = (
-        [f"The heads of loops widen until pass {turn - 1} changes nothing, and narrow from then on."] if turn else []
-    )
+    phases = []
+    if turn := trace.get("narrows_from"):
+        phases.append(f"The heads of loops widen until pass {turn - 1} changes nothing, and narrow from then on.")
     return [
         *phases,
         f"At the start: {first} = {boundary}; every other {started} = {initial}. At the end: {last} = {end}.",

@@ -50,11 +50,7 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
     edges = edges_of(flow)
     natural = sorted(loops.natural, key=lambda loop: (loop.header, loop.depth))
     regions = regions_of(tree, sorted(graph.order)) if loops.reducible else []
-    notices = (
-        []
-        if listed
-        else [f"Dominator sets are left out: they hold over {limits.TABLE_FACTS:,} names. idom has the tree."]
-    )
+    left_out = f"Dominator sets are left out: they hold over {limits.TABLE_FACTS:,} names. idom has the tree."
     return {
         "name": flow.function.name,
         "reducible": loops.reducible,
@@ -89,7 +85,7 @@ def structure_of(unit: Unit, flow: Flow) -> Data:
             }
             for each in regions
         ],
-        "notices": notices,
+        "notices": [] if listed else [left_out],
     }
 
 
@@ -111,22 +107,11 @@ def structure_tables(places: Places, flow: Flow, data: Data) -> list[Table]:
         ]
         for block in data["blocks"]
     ]
-    headers = [
-        "Block",
-        "No." if places.is_numbered else "Lines",
-        "Order",
-        "Successors",
-        "Idom",
-        "Dominators",
-        "Frontier",
-        *map(str.upper, sets),
-    ]
+    place = "No." if places.is_numbered else "Lines"
+    headers = ["Block", place, "Order", "Successors", "Idom", "Dominators", "Frontier", *map(str.upper, sets)]
     depth = f"Depth {'' if data['depth_is_exact'] else 'at most '}{data['depth']}."
-    shape = (
-        "Reducible."
-        if data["reducible"]
-        else "Irreducible: a retreating edge is not a back edge, so there are no regions."
-    )
+    irreducible = "Irreducible: a retreating edge is not a back edge, so there are no regions."
+    shape = "Reducible." if data["reducible"] else irreducible
     notes = [f"{shape} {depth}" + " No natural loops." * (not data["loops"]), _totals(data["totals"]), *data["notices"]]
     tables = [Table(f"Flow graph: {data['name']}", headers, rows, notes, warning=data.get("warning", ""))]
     tables += ControlDependence(places, flow).tables()

@@ -35,11 +35,8 @@ def subject_at(document: Document, line: int, column: int) -> Subject | None:
     statements = [at for at in indexes if flow.instrs[at].is_statement]
     for index in indexes:
         name = flow.instrs[index].name_range
-        if (
-            flow.instrs[index].kind is Kind.LABEL
-            and name
-            and (not statements or unit.covers(index, name, line, column))
-        ):
+        is_label = flow.instrs[index].kind is Kind.LABEL
+        if is_label and name and (not statements or unit.covers(index, name, line, column)):
             return Subject(unit, index, flow.graph.ranges[flow.graph.block_of[index]], True)
     if not statements:
         return None

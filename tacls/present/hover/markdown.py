@@ -154,12 +154,10 @@ class Lead:
         if name in self._flow.conventions.constants:
             return f"{code_span(shortened(name))} is a **constant**, as `constants:` says, so no set lists it."
         is_bare = self._flow.instrs[self._index].kind is Kind.DECLARE
-        origin = (
-            self._origin(name) if not is_assigned else "It has no value yet." if is_bare else "It gets its value here."
-        )
-        value = self._constant(name, is_assigned) or " ".join(
-            filter(None, [self._range(name, is_assigned), self._step(name, is_assigned)])
-        )
+        assigned = "It has no value yet." if is_bare else "It gets its value here."
+        origin = assigned if is_assigned else self._origin(name)
+        value = self._constant(name, is_assigned)
+        value = value or f"{self._range(name, is_assigned)} {self._step(name, is_assigned)}".strip()
         return f"{self._liveness(name, statement)}  \n{origin} {value}".rstrip()
 
     def _route(self, answer: Answer) -> str:
@@ -192,12 +190,8 @@ class Lead:
         if len(places) > _MOST_SOURCES:
             places[_MOST_SOURCES - 1 :] = [f"{len(places) - _MOST_SOURCES + 1} other places"]
         effects, is_missing = flow.get(Effects), len(assignments) < len(sources)
-        if None in sources and name in (
-            *function.params,
-            *function.inputs,
-            *function.globals,
-            *effects.storage.outside,
-        ):
+        given = (*function.params, *function.inputs, *function.globals, *effects.storage.outside)
+        if None in sources and name in given:
             places.insert(0, "the caller" if name in function.params else "outside this code")
             is_missing = False
         elif name in effects.storage.sizes:

@@ -126,6 +126,5 @@ class Calls(Report):
         """Summaries are made callees first."""
         first = diagram.nodes[ids[0]]
         together = f"{listed(group, _MOST_NAMES)} call each other, so their summaries grow together until none changes."
-        return Step(
-            together if len(group) > 1 else first.why, ids, {at: diagram.nodes[at].look for at in ids}, first.span
-        )
+        text = together if len(group) > 1 else first.why
+        return Step(text, ids, {at: diagram.nodes[at].look for at in ids}, first.span)

@@ -179,9 +179,8 @@ class BlockDag:
                     drawn.add(node)
                     for position, child in reversed(list(enumerate(node.children, 1))):
                         is_last = position == len(node.children)
-                        pending.append(
-                            (margin + ("└─ " if is_last else "├─ "), margin + (_BLANK if is_last else "│  "), child)
-                        )
+                        fork, rail = ("└─ ", _BLANK) if is_last else ("├─ ", "│  ")
+                        pending.append((margin + fork, margin + rail, child))
 
 
 class Dags(Report):

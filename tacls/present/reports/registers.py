@@ -180,16 +180,13 @@ class Registers(Report):
         if minimum.exact is None:
             bounds = f"The minimum lies between {minimum.at_least} and {minimum.at_most} registers"
             return f"{bounds}: {clique}, and the graph is too large to search."
-        if minimum.exact < 2:
-            return (
-                "The minimum is 1 register: no variables interfere." if minimum.exact else "Nothing needs a register."
-            )
-        reason = (
-            clique
-            if minimum.exact == len(minimum.clique)
-            else f"a full search finds no colouring with {minimum.exact - 1}"
-        )
-        return f"The minimum is {minimum.exact} registers: {reason}."
+        if minimum.exact == 0:
+            return "Nothing needs a register."
+        if minimum.exact == 1:
+            return "The minimum is 1 register: no variables interfere."
+        if minimum.exact == len(minimum.clique):
+            return f"The minimum is {minimum.exact} registers: {clique}."
+        return f"The minimum is {minimum.exact} registers: a full search finds no colouring with {minimum.exact - 1}."
 
     def _why_edge(self, conflict: Conflict) -> str:
         if conflict.at is None:

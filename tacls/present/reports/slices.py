@@ -72,9 +72,8 @@ class BackwardSlice(Report):
         what = listed(self.variables, _MOST_NAMES) or "the statement"
         every = {self._span(statement.start) for statement in self.flow.get(statements_of)}
         size = f"{len(self.members):,} of {plural(len(every), 'statement')}"
-        given = f" It also depends on what {listed(self._given(), _MOST_NAMES)} held at the entry." * bool(
-            self._given()
-        )
+        inputs = listed(self._given(), _MOST_NAMES)
+        given = f" It also depends on what {inputs} held at the entry." if inputs else ""
         return f"The slice for {what} at {self.places.named(self._slice.start)} has {size}.{given}"
 
     def _in_text_order(self) -> list[Member]:

@@ -118,12 +118,9 @@ class _Actions:
 
     def edits(self, kind: str, function: str | None) -> list[TextEdit]:
         document = self._document
-        result = (
-            fix_all(document, self._settings)
-            if kind == FIX_ALL
-            else Optimizer(document, function=function).run().document
-        )
-        return text_edits(document.source, result.source)
+        if kind == FIX_ALL:
+            return text_edits(document.source, fix_all(document, self._settings).source)
+        return text_edits(document.source, Optimizer(document, function=function).run().document.source)
 
 
 def _as_command(server: Server, snapshot: Snapshot, action: types.CodeAction) -> types.Command:

@@ -49,9 +49,8 @@ def _client(server: Server, params: types.HoverParams) -> Client:
     if not _takes_markdown(server):
         return Client()
     arguments = [params.text_document.uri, server.protocol.unstructured(params.position)]
-    link = (
-        f"command:{_SHOW_SETS}?{quote(json.dumps(arguments), safe='')}" if server.options.get("setsCommand") else None
-    )
+    address = f"command:{_SHOW_SETS}?{quote(json.dumps(arguments), safe='')}"
+    link = address if server.options.get("setsCommand") else None
     return Client(server.capability("general.markdown.parser") == "marked", link)
 
 

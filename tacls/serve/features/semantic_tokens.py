@@ -18,10 +18,8 @@ def _tokens(snapshot: Snapshot, params: types.SemanticTokensParams) -> types.Sem
         function = unit.function
         for kind, name, (line, start, end_line, end), defines, _ in occurrences_in(document, unit):
             variable = kind == "variable"
-            modifiers = (
-                defines * (_MODIFICATION if variable else _DECLARATION)
-                | (variable and name in function.globals) * _GLOBAL
-            )
+            modifiers = (_MODIFICATION if variable else _DECLARATION) if defines else 0
+            modifiers |= _GLOBAL if variable and name in function.globals else 0
             kind = "enumMember" if kind == "constant" else kind
             if line == end_line and not name.isdigit():
                 type = _TYPES.index("parameter" if variable and name in function.params else kind)
