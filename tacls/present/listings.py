@@ -6,7 +6,7 @@ A statement's own facts come first. Variables of which nothing is known are spok
 import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import chain, islice
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple, TypeVar
 
 from tacls.analyse.analyses.intervals import UNREACHABLE
 from tacls.analyse.catalog import Kind, result_of
@@ -117,28 +117,6 @@ class Listing(NamedTuple):
     groups: Sequence[Group] = ()
 
 
-class Listings(Protocol):
-    @property
-    def are_equal(self) -> bool:
-        """Whether IN and OUT are."""
-
-    def side(self, after: bool) -> Listing:
-        """OUT, or else IN."""
-
-    def gained_and_lost(self) -> tuple[Listing, Listing]: ...
-
-    def gen_kill(self) -> tuple[Listing, Listing]: ...
-
-
-def listings_of(places: Places, flow: Flow, kind: Kind, indexes: range) -> Listings:
-    result = result_of(flow, kind)
-    instrs = flow.instrs[indexes.start : indexes.stop]
-    own = {name for instr in instrs for name in (instr.dest, *instr.reads) if name}
-    if isinstance(result, Solution) and result.bit_analysis:
-        return _OfBits(places, result.bit_analysis, result.values(indexes), indexes, own)
-    return _OfFacts(places, kind, result, indexes, own)
-
-
 def first_of(texts: Sequence[str]) -> Listing:
     return Listing(list(texts[: limits.SHOWN_FACTS]), max(len(texts) - limits.SHOWN_FACTS, 0))
 
@@ -154,7 +132,7 @@ class _OfBits:
         self._gen, self._kill = analysis.table_entry(indexes)
         self._changed = self._before ^ self._after
         self._own = self._changed | self._gen | self._kill | analysis.origins_of(own)
-        self.are_equal = not self._changed
+        self.are_equal = not self._changed  # IN and OUT
 
     def side(self, after: bool) -> Listing:
         return self._listing(self._after if after else self._before)
@@ -212,3 +190,13 @@ def _variable_of(fact: Fact) -> str:
     if isinstance(fact, Definition | Use):
         return fact.variable
     return _END_OF_VARIABLE.split(fact if isinstance(fact, str) else str(fact[0]), maxsplit=1)[0]
+
+
+def listings_of(places: Places, flow: Flow, kind: Kind, indexes: range) -> _OfBits | _OfFacts:
+    """Either kind lists one `side` (OUT if `after`, or else IN), what is gained and lost, and GEN and KILL."""
+    result = result_of(flow, kind)
+    instrs = flow.instrs[indexes.start : indexes.stop]
+    own = {name for instr in instrs for name in (instr.dest, *instr.reads) if name}
+    if isinstance(result, Solution) and result.bit_analysis:
+        return _OfBits(places, result.bit_analysis, result.values(indexes), indexes, own)
+    return _OfFacts(places, kind, result, indexes, own)

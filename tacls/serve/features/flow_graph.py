@@ -45,15 +45,17 @@ VIEWS = {name: entry.load() for name, entry in REPORTS.items() if entry.is_in_pa
 RangeOf = Callable[[Span | None], Json | None]
 
 
-def _too_large(flow: Flow) -> str | None:
-    sizes = (
-        (flow.graph.count, limits.DRAWN_BLOCKS, "blocks"),
-        (len(flow.instrs), limits.COSTLY_RULE_STATEMENTS, "instructions"),
-    )
+def _over_a_limit(subject: str, *sizes: tuple[int, int, str]) -> str | None:
+    """Each size comes with its limit, and with what it counts."""
     for size, most, what in sizes:
         if size > most:
-            return f"{flow.function.name} is too large to draw: it has {size:,} {what}, and the limit is {most:,}."
+            return f"{subject} is too large to draw: it has {size:,} {what}, and the limit is {most:,}."
     return None
+
+
+def _too_large(flow: Flow) -> str | None:
+    blocks = flow.graph.count, limits.DRAWN_BLOCKS, "blocks"
+    return _over_a_limit(flow.function.name, blocks, (len(flow.instrs), limits.COSTLY_RULE_STATEMENTS, "instructions"))
 
 
 def _analysis(asked: Asked) -> Kind:
@@ -213,12 +215,9 @@ def _drawn(asked: Asked, view: str) -> tuple[Diagram, list[Table]]:
         raise TaclsError(refusal)
     report = _report(asked, view)
     diagram = report.diagram()
-    for size, most, what in (
-        (len(diagram.nodes), limits.DRAWN_NODES, "nodes"),
-        (len(diagram.edges), limits.DRAWN_EDGES, "edges"),
-    ):
-        if size > most:
-            raise TaclsError(f"This is too large to draw: it has {size:,} {what}, and the limit is {most:,}.")
+    nodes, edges = (len(diagram.nodes), limits.DRAWN_NODES, "nodes"), (len(diagram.edges), limits.DRAWN_EDGES, "edges")
+    if refusal := _over_a_limit("This", nodes, edges):
+        raise TaclsError(refusal)
     return diagram, report.tables()
 
 
