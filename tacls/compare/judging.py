@@ -18,11 +18,13 @@ from tacls.represent.ir.values import Fault, wrap
 from tacls.support.caching import lazy
 
 _SMALL_NUMBERS = sorted(range(-16, 17), key=lambda number: (abs(number), number < 0))
-_MOST_STEPS = 2_500_000
+_MOST_STEPS_OF_SHRINKING = 2_500_000
 _STEPS_A_RUN = 500  # what it costs to set one up
-_STEPS = 10_000
+_STEPS_TO_FIND_A_LOOP = 10_000
 # Only these leave all of the state in the function's variables.
-_SIMPLE = frozenset({Kind.LABEL, Kind.ASSIGN, Kind.PRINT, Kind.GOTO, Kind.BRANCH, Kind.NOP, Kind.PHI, Kind.DECLARE})
+_SIMPLE_KINDS = frozenset(
+    {Kind.LABEL, Kind.ASSIGN, Kind.PRINT, Kind.GOTO, Kind.BRANCH, Kind.NOP, Kind.PHI, Kind.DECLARE}
+)
 NEVER_ENDS = "BEFORE is in an endless loop"
 _SHORT_RUN = 10_000  # steps
 _PATIENCE = 2_000_000  # steps that AFTER is given before it is reported as unfinished
@@ -57,7 +59,7 @@ class Shrinking:
         self._attempt = attempt
         self._bits = bits
         self._seen = {first.trial}
-        self._steps_left = _MOST_STEPS
+        self._steps_left = _MOST_STEPS_OF_SHRINKING
 
     def smallest(self) -> Tried:
         before = None
@@ -175,13 +177,13 @@ class Repetition(Probe):
 
     def before(self, function: Function, index: int) -> list[str]:
         kind = function.instrs[index].kind
-        if kind in _SIMPLE and kind in JUMPS:
+        if kind in _SIMPLE_KINDS and kind in JUMPS:
             return [f"at_jump({self._functions.index(function.name)}, {index}, locals())"]
         return self.after(function, index)
 
     def after(self, function: Function, index: int) -> list[str]:
         instr = function.instrs[index]
-        return [] if instr.kind in _SIMPLE and instr.dest not in self._in_memory[function.name] else ["forget()"]
+        return [] if instr.kind in _SIMPLE_KINDS and instr.dest not in self._in_memory[function.name] else ["forget()"]
 
     def _forget(self) -> None:
         self._kept, self._jumps = None, 0
@@ -196,8 +198,11 @@ class Repetition(Probe):
 
     def is_endless(self, supply: Supply) -> bool:
         self._forget()
-        self._machine = self._runner.machine(supply, _STEPS)
-        return self._runner.run_on(self._compiled, self._machine, supply, _STEPS).outcome.fault_kind is _Repeats
+        self._machine = self._runner.machine(supply, _STEPS_TO_FIND_A_LOOP)
+        return (
+            self._runner.run_on(self._compiled, self._machine, supply, _STEPS_TO_FIND_A_LOOP).outcome.fault_kind
+            is _Repeats
+        )
 
     def falls_silent(self, supply: Supply) -> bool:
         """Whether it comes to an endless loop that prints nothing."""

@@ -24,7 +24,7 @@ from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import listed, shortened
 
-_MOST_NAMED, _MOST_EXPLAINED, _MOST_STEPS = 8, 2, 12
+_MOST_NAMED, _MOST_EXPLAINED, _LONGEST_PATH = 8, 2, 12
 Related = list[tuple[Span, str]]
 _marked: WeakKeyDictionary[Document, tuple[list[Mark], list[Problem]]] = WeakKeyDictionary()
 
@@ -72,7 +72,7 @@ def _steps(mark: Mark, fact: str, path: list[int]) -> Related:
     unit, instrs = mark.question.subject.unit, mark.flow.instrs
     steps = {unit.span(index): instrs[index].source for index in path}
     shown = list(steps.items())
-    shown = shown if len(shown) <= _MOST_STEPS else shown[: _MOST_STEPS // 2] + shown[-_MOST_STEPS // 2 :]
+    shown = shown if len(shown) <= _LONGEST_PATH else shown[: _LONGEST_PATH // 2] + shown[-_LONGEST_PATH // 2 :]
     return [(span, f"The path for {shortened(fact)}: {shortened(text, 60)}") for span, text in shown]
 
 

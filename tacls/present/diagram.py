@@ -1,7 +1,7 @@
 """A picture of nodes and edges, with the steps that make it. The panel, DOT and Mermaid all draw the same one.
 
-In DOT and Mermaid, nodes get made-up ids, so no name can be taken for syntax. People compare those texts with ones that
-they have saved, so flow graphs keep a few spellings of their own.
+In DOT and Mermaid, nodes get made-up ids, so no name can be taken for syntax. Both texts are released, so flow graphs
+keep a few spellings of their own.
 """
 
 from collections.abc import Iterator, Sequence

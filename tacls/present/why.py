@@ -39,7 +39,7 @@ from tacls.represent.ir.expressions import is_hidden
 from tacls.support.errors import TaclsError
 from tacls.support.words import listed, nearest
 
-_UNKNOWN = ("NAC", "?", "{-,0,+}")
+_UNKNOWN_VALUES = ("NAC", "?", "{-,0,+}")
 _NO_RUN = "no run gets here, since no path does or the tests on the way rule it out"
 _MOST_PREMISES = 6
 _MOST_LINKS = 5
@@ -174,9 +174,9 @@ def _why_value(places: Places, flow: Flow, kind: Kind, fact: str, index: int, af
         for at, each in zip(sources, values, strict=True)
     ]
     reason = f"what reaches here is {', '.join(parts)}" if parts else "no path leads here"
-    if here in _UNKNOWN and here not in values and len(set(values)) == 1:
+    if here in _UNKNOWN_VALUES and here not in values and len(set(values)) == 1:
         reason += ", but a call or a store on the way may change it"
-    holds, verdict, asked = here not in (*_UNKNOWN, "UNDEF"), f"is {here}", normalised(fact.partition("=")[2])
+    holds, verdict, asked = here not in (*_UNKNOWN_VALUES, "UNDEF"), f"is {here}", normalised(fact.partition("=")[2])
     if kind is Signs:
         holds, verdict = here == asked if asked else holds, f"has the sign {here}"
     return Answer(name, holds, verdict, reason, sorted(at for at in sources if at is not None))

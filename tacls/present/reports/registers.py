@@ -21,8 +21,8 @@ from tacls.support import limits
 from tacls.support.errors import TaclsError
 from tacls.support.words import consecutive, listed, plural
 
-_COLUMNS = 16
-_LEGEND = "● is assigned and live, │ stays live, ○ is live before the statement but not after, × is assigned but dead."
+_RANGES_IN_A_TABLE = 16
+_MARKS = "● is assigned and live, │ stays live, ○ is live before the statement but not after, × is assigned but dead."
 _MOST_NAMES = 12  # in a sentence
 _SEARCH = "These steps spill, but a search finds a colouring that does not. That one is the answer."
 
@@ -61,11 +61,11 @@ class LiveRanges:
         """Many variables get several tables, each with just the rows in which its own are live."""
         names = sorted(self._marks, key=lambda name: min(self._marks[name], default=0))
         title, tables = f"Live ranges: {self._flow.function.name}", list[Table]()
-        for first in range(0, len(names), _COLUMNS):
-            some = names[first : first + _COLUMNS]
+        for first in range(0, len(names), _RANGES_IN_A_TABLE):
+            some = names[first : first + _RANGES_IN_A_TABLE]
             used = {row for name in some for row in self._marks[name]}
             rows = [self._row(at, some) for at in (range(len(self._statements)) if some == names else sorted(used))]
-            headers, notes = [self._places.heading, "Statement", *some], [_LEGEND] * (some[-1] == names[-1])
+            headers, notes = [self._places.heading, "Statement", *some], [_MARKS] * (some[-1] == names[-1])
             tables.append(Table(f"{title}, continued" if first else title, headers, rows, notes))
         return tables
 
