@@ -10,7 +10,7 @@ from tacls.support import limits
 from tacls.transform.optimizer.rounds import Item, identity_of
 from tacls.transform.rewrites.inlining import Inline
 from tacls.transform.rewrites.loop_unrolling import Unroll
-from tacls.transform.shared.callees import statement_count
+from tacls.transform.shared.calls import statement_count
 from tacls.transform.shared.opportunity import Cost
 
 _ITERATIONS = 8  # a guess, for any loop and any recursion

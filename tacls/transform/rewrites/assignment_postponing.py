@@ -20,8 +20,7 @@ from tacls.analyse.analyses.webs import Web, Webs
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Substitute
 from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
-from tacls.transform.shared.dependences import depends_on
-from tacls.transform.shared.local_copies import stays_in_its_block
+from tacls.transform.shared.dependences import depends_on, stays_in_its_block
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import moved
 

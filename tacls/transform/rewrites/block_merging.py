@@ -19,13 +19,14 @@ from typing import Self
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, New
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.jumps import gotos, label_uses
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 from tacls.transform.shared.placement import (
     can_copy,
     copy_of_block,
+    gotos,
     is_fallen_into,
     label,
+    label_uses,
     replacing_with,
 )
 

@@ -23,8 +23,7 @@ from typing import Self
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.dependences import depends_on
-from tacls.transform.shared.local_copies import LocalCopy, is_made_up, local_copy, worth
+from tacls.transform.shared.dependences import LocalCopy, depends_on, is_made_up, local_copy, worth
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import moved
 

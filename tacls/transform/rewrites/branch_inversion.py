@@ -20,9 +20,8 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.mending import marks
 from tacls.represent.ir.edits import Delete, Retarget
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.jumps import label_uses, past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import at_end
+from tacls.transform.shared.placement import at_end, label_uses, past_labels
 
 
 class InvertBranch(Opportunity):

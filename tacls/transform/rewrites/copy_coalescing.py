@@ -20,7 +20,7 @@ from tacls.analyse.analyses.webs import Web, Webs
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
-from tacls.transform.shared.local_copies import Worth, local_copy, worth
+from tacls.transform.shared.dependences import Worth, local_copy, worth
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 

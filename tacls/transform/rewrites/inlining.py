@@ -39,7 +39,7 @@ from tacls.represent.ir.operators import ROW
 from tacls.represent.ir.storage import accesses, addressed_names, indexed_names, loads_in
 from tacls.support import limits
 from tacls.support.words import plural
-from tacls.transform.shared.callees import Arguments, Callee, arguments_of, is_fully_known, statement_count
+from tacls.transform.shared.calls import Arguments, Callee, arguments_of, is_fully_known, statement_count
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 from tacls.transform.shared.placement import goto, inserted, label
 

@@ -41,7 +41,7 @@ from tacls.represent.ir.expressions import is_hidden, may_fault, variables
 from tacls.represent.ir.instructions import CALLS, OBSERVABLE, Kind
 from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant, loop_starts
-from tacls.transform.shared.call_edits import replaced_by, shown_call, without_call
+from tacls.transform.shared.calls import replaced_by, shown_call, without_call
 from tacls.transform.shared.opportunity import Cost, Note, Rewrite
 from tacls.transform.shared.placement import copy_of, entries_of
 

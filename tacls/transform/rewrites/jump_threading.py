@@ -29,9 +29,8 @@ from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.expressions import is_hidden, substituted
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.meanings import evaluate
-from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import Edge, at_end, copy_of, goto, label_of, redirected
+from tacls.transform.shared.placement import Edge, at_end, copy_of, goto, label_of, past_labels, redirected
 
 
 class ThreadJump(Opportunity):

@@ -22,9 +22,8 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import can_copy, copy_of, copy_of_block, goto, inserted, label_of
+from tacls.transform.shared.placement import can_copy, copy_of, copy_of_block, goto, inserted, label_of, past_labels
 
 _LONGEST_TEST = 40
 

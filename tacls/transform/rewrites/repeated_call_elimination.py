@@ -32,7 +32,7 @@ from tacls.represent.ir.edits import AFTER_STATEMENT, Edit, Insert, New, fresh
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
-from tacls.transform.shared.call_edits import replaced_by, shown_call, without_call
+from tacls.transform.shared.calls import replaced_by, shown_call, without_call
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
 
 

@@ -30,7 +30,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit, Insert, LoopBack, New, SetDest, Substitute, fresh
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden, substituted, variables
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.callees import Arguments, Callee, arguments_of
+from tacls.transform.shared.calls import Arguments, Callee, arguments_of
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 from tacls.transform.shared.placement import goto, inserted, label
 

@@ -23,9 +23,8 @@ from typing import Self
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.jumps import gotos, past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import can_copy, copy_of_block, replacing_with
+from tacls.transform.shared.placement import can_copy, copy_of_block, gotos, past_labels, replacing_with
 
 _LONGEST_TAIL = 8
 

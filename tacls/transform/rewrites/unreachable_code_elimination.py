@@ -21,8 +21,8 @@ from tacls.represent.ir.edits import Cut, Decide, Edit
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
 from tacls.support.caching import lazy
-from tacls.transform.shared.jumps import label_uses
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.placement import label_uses
 
 
 class Unreachable(Opportunity):

@@ -26,7 +26,7 @@ from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.calls.pure_calls import pure_calls
 from tacls.analyse.shared.call_summary import Returns
 from tacls.represent.control_flow.flow import Flow
-from tacls.transform.shared.call_edits import shown_call, without_call
+from tacls.transform.shared.calls import shown_call, without_call
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 

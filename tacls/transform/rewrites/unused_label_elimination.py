@@ -11,8 +11,8 @@ from typing import Self
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete
-from tacls.transform.shared.jumps import label_uses
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
+from tacls.transform.shared.placement import label_uses
 
 
 class UnusedLabel(Opportunity):

@@ -14,8 +14,8 @@ from typing import Self
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Decide, Delete
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.jumps import past_labels
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
+from tacls.transform.shared.placement import past_labels
 
 
 class UselessJump(Opportunity):
