@@ -153,9 +153,8 @@ class Optimizer(Rewriter):
         return draft
 
     def _setup_candidates(self, draft: Draft, unit: Unit) -> list[Opportunity]:
-        found = (
-            each for kind in (ReduceStrength, ReplaceTest) for each in self._candidates(draft.document, unit, kind)
-        )
+        found = [*self._candidates(draft.document, unit, ReduceStrength)]
+        found += self._candidates(draft.document, unit, ReplaceTest)
         return [each for each in found if any(self._costs_at_most(Cost.SETUP, each, way) for way in each.rewrites())]
 
     def _trial_that_pays(self, draft: Draft, selection: Selection) -> Draft | None:

@@ -5,7 +5,7 @@ fail: the language may have no way to write a rewrite, or the new text may be re
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import starmap
+from itertools import chain, starmap
 from typing import NamedTuple
 
 from tacls.analyse.shared.effects import Effects
@@ -150,7 +150,7 @@ class Round:
             if attempt := self._attempt(remaining):
                 return attempt
             # Writing is much cheaper than reading back, so it is the first test.
-            writable = _joined(self._groups_that_pass(remaining, self._can_be_written))
+            writable = list(chain(*self._groups_that_pass(remaining, self._can_be_written)))
             if len(writable) == len(remaining):
                 return self._make_those_that_read_back(remaining)
             remaining = writable
@@ -161,7 +161,7 @@ class Round:
         groups = self._groups_that_pass(items, lambda group: self._attempt(group) is not None)
         if not groups:
             return None
-        return self._attempt(_joined(groups)) or self._attempt(groups[0])
+        return self._attempt(list(chain(*groups))) or self._attempt(groups[0])
 
     def _groups_that_pass(self, items: Sequence[Item], test: Callable[[Sequence[Item]], bool]) -> list[Sequence[Item]]:
         """A group that fails is halved. An item that fails alone tries its next way, or is refused."""
@@ -216,7 +216,3 @@ class Round:
         if mending.adds_phis and not all(starmap(self._allows, dearer)):
             raise Unspellable
         return mending.edits
-
-
-def _joined(groups: Iterable[Sequence[Item]]) -> list[Item]:
-    return [item for group in groups for item in group]

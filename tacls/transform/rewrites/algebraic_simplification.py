@@ -20,7 +20,6 @@ from tacls.analyse.analyses.integer_variables import Integers
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, const
-from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.meanings import fold
 from tacls.represent.ir.operators import (
     ADD,
@@ -42,6 +41,7 @@ from tacls.represent.ir.operators import (
     XOR,
 )
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
+from tacls.transform.shared.reuse import is_whole
 
 # The operand that leaves the other as it is, and the one that decides the result.
 _NEUTRAL_ON_RIGHT = {ADD: 0, SUB: 0, MUL: 1, DIV: 1, AND: -1, OR: 0, XOR: 0, SHL: 0, SHR: 0, POINTER_ADD: 0}
@@ -73,7 +73,7 @@ class Simplify(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         instr = self.flow.instrs[self.index]
-        if instr.kind is Kind.ASSIGN and (instr.dest, instr.args[0]) == (self.simpler, self.expr):
+        if is_whole(instr, self.expr) and instr.dest == self.simpler:
             yield Rewrite("Remove the assignment that changes nothing", [Delete(self.index)])
         else:
             edit = Substitute(self.index, self.expr or "", self.simpler)

@@ -18,11 +18,12 @@ from typing import Self
 
 from tacls.analyse.analyses.webs import Web, Webs
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.edits import Delete, Substitute
+from tacls.represent.ir.edits import Delete
 from tacls.represent.ir.instructions import EXITS, JUMPS, Kind
 from tacls.transform.shared.dependences import depends_on, stays_in_its_block
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import moved
+from tacls.transform.shared.reuse import reading_instead
 
 
 class Postpone(Opportunity):
@@ -56,11 +57,10 @@ class Postpone(Opportunity):
     def rewrites(self) -> Iterator[Rewrite]:
         saved, after_last_use = self.saved, self.saved.uses[-1] + 1
         edits = [Delete(self.index), *moved(self.flow, self.postponed, after_last_use)]
-        edits += [Substitute(at, saved.name, self.expr) for at in saved.uses]
+        edits += reading_instead(saved, self.expr)
         stretch = set(range(self.index, after_last_use + 1))
-        yield Rewrite(
-            f"Assign {self.expr} later, and drop its copy {saved.name}", edits, changes=stretch, assumes=stretch
-        )
+        title = f"Assign {self.expr} later, and drop its copy {saved.name}"
+        yield Rewrite(title, edits, changes=stretch, assumes=stretch)
 
 
 def _postponed(flow: Flow, original: str, saved: Web) -> list[int]:

@@ -20,10 +20,9 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Delete, Substitute
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
 _LONGEST_CHAIN = 50
 
@@ -59,8 +58,7 @@ class PropagateCopy(Opportunity):
 
     def evidence(self) -> list[Note]:
         made_at = self.flow.get(Copies).made_at[self.chain[0], self.chain[1]]
-        hits = first_events(self.flow.graph, self.index, made_at, forward=False)
-        return notes((hit.event for hit in hits), f"copied from {self.show(self.chain[1])} here")
+        return self.nearest(made_at, f"copied from {self.show(self.chain[1])} here")
 
     def rewrites(self) -> Iterator[Rewrite]:
         instr, source = self.flow.instrs[self.index], self.chain[-1]

@@ -18,10 +18,9 @@ from tacls.analyse.analyses.memory_cells import Cells
 from tacls.analyse.analyses.overwritten_cells import Overwritten
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Delete
 from tacls.represent.ir.instructions import Kind
-from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
 
 class DeadMemoryStore(Opportunity):
@@ -43,8 +42,7 @@ class DeadMemoryStore(Opportunity):
         flow, cells = self.flow, self.flow.get(Cells)
         cell = cells.at[self.index][flow.instrs[self.index].args[:-1]]
         events = flow.get(Overwritten).events(cells.universe.index(cell))
-        hits = first_events(flow.graph, self.index, events, forward=True)
-        return notes((hit.event for hit in hits), "its value is lost here")
+        return self.nearest(events, "its value is lost here", forward=True)
 
     def rewrites(self) -> Iterator[Rewrite]:
         yield Rewrite("Remove the dead store to memory", [Delete(self.index)])

@@ -110,11 +110,8 @@ class ReplaceTest(Opportunity):
         if flow.get(inductions, self.loop)[name].start != name:  # in SSA form, the start is another variable
             return steps
         added = (arg for edit in edits if isinstance(edit, Insert) for arg in edit.new.args)
-        if (
-            web.to_exit
-            or not replaced.union(steps).issuperset(web.uses)
-            or any(name in variables(arg) for arg in added)
-        ):
+        is_read_elsewhere = web.to_exit or not replaced.union(steps).issuperset(web.uses)
+        if is_read_elsewhere or any(name in variables(arg) for arg in added):
             return steps
         return sorted({*steps, *(at for at in web.definitions if flow.instrs[at].kind is Kind.ASSIGN)})
 

@@ -32,7 +32,7 @@ from tacls.analyse.calls.whole_file import WholeFile
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.graph import DepthFirst
-from tacls.represent.ir.edits import BLOCK_LABEL, Delete, InlineCall, New, Quote, borrowed
+from tacls.represent.ir.edits import Delete, InlineCall, New, Quote, borrowed
 from tacls.represent.ir.expressions import Const, Expr, Named, Op, const, is_hidden, substituted, variables
 from tacls.represent.ir.instructions import JUMPS, OBSERVABLE, Kind
 from tacls.represent.ir.operators import ROW
@@ -41,7 +41,7 @@ from tacls.support import limits
 from tacls.support.words import plural
 from tacls.transform.shared.calls import Arguments, Callee, arguments_of, is_fully_known, statement_count
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
-from tacls.transform.shared.placement import goto, inserted, label
+from tacls.transform.shared.placement import goto, label, replacing_with
 
 
 class Inline(Opportunity):
@@ -116,10 +116,7 @@ class Inline(Opportunity):
             return
         for thrifty in (False, True):
             body = _InlinedBody(flow, self.index, self.callee, self.arguments, self._result, thrifty)
-            edits = [
-                *inserted(self.index, body.news, BLOCK_LABEL + 1),
-                *map(Delete, (*self.arguments.pushes, self.index)),
-            ]
+            edits = [*replacing_with(self.index, body.news), *map(Delete, self.arguments.pushes)]
             yield Rewrite(title, edits, Cost.MORE if body.extra_instructions > 0 else Cost.FREE)
 
 

@@ -29,14 +29,13 @@ from typing import Self
 from tacls.analyse.analyses.conditional_constants import Certainties, ConditionalConstants
 from tacls.analyse.analyses.induction_variables import writes_in
 from tacls.analyse.analyses.uninitialized_variables import Initialization
-from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.calls.pure_calls import pure_calls
 from tacls.analyse.shared.call_summary import Returns
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.edits import Edit, New, Substitute, fresh
+from tacls.represent.ir.edits import Edit, New, fresh
 from tacls.represent.ir.expressions import is_hidden, may_fault, variables
 from tacls.represent.ir.instructions import CALLS, OBSERVABLE, Kind
 from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
@@ -44,6 +43,7 @@ from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant, l
 from tacls.transform.shared.calls import replaced_by, shown_call, without_call
 from tacls.transform.shared.opportunity import Cost, Note, Rewrite
 from tacls.transform.shared.placement import copy_of, entries_of
+from tacls.transform.shared.reuse import reading_instead, sole_web
 
 
 class InvariantCall(LoopInvariant):
@@ -54,18 +54,17 @@ class InvariantCall(LoopInvariant):
         for index, call in flow.get(pure_calls).items() if flow.can_move_code else ():
             block = flow.graph.block_of[index]
             loop = flow.get(loops_of).innermost.get(block)
-            if not (
-                loop and call.key and flow.instrs[index].dest and call.inputs.isdisjoint(flow.get(writes_in, loop))
-            ):
+            if not (loop and call.key and flow.instrs[index].dest):
+                continue
+            if not call.inputs.isdisjoint(flow.get(writes_in, loop)):
                 continue
             for start in (each for each in flow.get(loop_starts, loop) if block in each.always):
                 found, before = cls(flow, index, WHOLE_CALL, loop, start), _run_before(flow, loop, start.block, index)
                 is_entered = flow.notation.jumps or _runs_before_any_exit(flow, loop, block)
-                found.is_sure_to_run = bool(is_entered and before is not None and all(_ends(flow, at) for at in before))
+                found.is_sure_to_run = is_entered and before is not None and all(_ends(flow, at) for at in before)
                 # A call that may fault or run for ever must not get ahead of anything that a user could see.
-                if _is_harmless(flow, index) or (
-                    found.is_sure_to_run and all(_is_quiet(flow, at) for at in before or ())
-                ):
+                is_unseen = found.is_sure_to_run and all(_is_quiet(flow, at) for at in before or ())
+                if is_unseen or _is_harmless(flow, index):
                     yield found
 
     def reason(self) -> str:
@@ -78,22 +77,18 @@ class InvariantCall(LoopInvariant):
         return [(header, f"nothing in this loop changes the arguments, or what {name} reads")]
 
     def rewrites(self) -> Iterator[Rewrite]:
-        flow, index, instr, webs = self.flow, self.index, self.flow.instrs[self.index], self.flow.get(Webs)
+        flow, index, instr = self.flow, self.index, self.flow.instrs[self.index]
         dest, name = instr.dest or "", fresh(("invariant", index))
-        first = flow.graph.ranges[self.start.block].start
-        is_spare = webs.is_plain(dest) and not webs.is_live_before(dest, first)
         copies = [copy_of(flow, at) for at in flow.get(pure_calls)[index].statements]
-        if is_spare and flow.get(writes_in, self.loop)[dest] == [index]:
-            yield from self._moved(
-                copies if flow.notation.jumps else [call_into(dest, index)], without_call(flow, index)
-            )
+        if self._can_keep_its_target():
+            news = copies if flow.notation.jumps else [call_into(dest, index)]
+            yield from self._moved(news, without_call(flow, index))
         if not flow.notation.jumps:
-            if webs.is_plain(dest) and (web := webs.defined_at(index)).definitions == [index] and web.is_internal:
-                uses = [Substitute(use, dest, name) for use in web.uses]
-                yield from self._moved([call_into(name, index)], [*without_call(flow, index), *uses])
+            if web := sole_web(flow, index):
+                yield from self._moved([call_into(name, index)], without_call(flow, index) + reading_instead(web, name))
             cost = Cost.FREE if is_hidden(dest) else Cost.SETUP
             yield from self._moved([call_into(name, index)], replaced_by(flow, index, name), cost)
-        elif is_spare:
+        elif self._is_target_spare():
             kept = New(Kind.ASSIGN, name, (dest,), type=instr.type)
             yield from self._moved([*copies, kept], replaced_by(flow, index, name), Cost.SETUP)
 

@@ -29,13 +29,13 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.edits import BEFORE_BLOCK, Delete, Insert, New, Substitute, fresh
+from tacls.represent.ir.edits import BEFORE_BLOCK, Delete, Edit, Insert, New, Substitute, fresh
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.rewrites.loop_rotation import Rotation, rotation_of
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite
 from tacls.transform.shared.placement import Placed, before_loop, copy_of, inserted, label, redirected
-from tacls.transform.shared.reuse import is_whole, outermost
+from tacls.transform.shared.reuse import is_whole, outermost, reading_instead, sole_web
 
 
 class _Start(NamedTuple):
@@ -115,32 +115,37 @@ class LoopInvariant(Opportunity):
             edits += [Insert(first, label(name), (BEFORE_BLOCK, -1))]
         return Placed(edits)
 
+    def _is_target_spare(self) -> bool:
+        """Whether the variable can be assigned where the code moves to."""
+        webs, dest = self.flow.get(Webs), self.flow.instrs[self.index].dest or ""
+        return webs.is_plain(dest) and not webs.is_live_before(dest, self.flow.graph.ranges[self.start.block].start)
+
+    def _can_keep_its_target(self) -> bool:
+        dest = self.flow.instrs[self.index].dest or ""
+        return self._is_target_spare() and self.flow.get(writes_in, self.loop)[dest] == [self.index]
+
     def rewrites(self) -> Iterator[Rewrite]:
         flow, index, instr = self.flow, self.index, self.flow.instrs[self.index]
         title = f"Move {self.show()} out of the loop" + (", rotating it" if self.start.rotation else "")
         name, dest = fresh(("invariant", index, self.expr)), instr.dest or ""
-        whole = instr.kind is Kind.ASSIGN and instr.args[0] == self.expr
+        whole = is_whole(instr, self.expr)
         temporary = New(Kind.ASSIGN, name, (self.expr,), type=instr.type if whole else None)
         runs = flow.graph.block_of[index] in self.start.always
         operands = set(variables(self.expr))
 
-        def moved(new: New, edits: list[Delete | Substitute], free: bool, *changes: str) -> Iterator[Rewrite]:
+        def moved(new: New, edits: list[Edit], free: bool, *changes: str) -> Iterator[Rewrite]:
             if placed := self._placed(new):
                 cost = Cost.FREE if free and runs and not placed.adds_jump else Cost.MORE
                 yield Rewrite(title, [*placed.edits, *edits], cost, changes=set(changes), assumes=operands)
 
-        webs = flow.get(Webs)
-        if whole and webs.is_plain(dest):
-            first, web = flow.graph.ranges[self.start.block].start, webs.defined_at(index)
-            if flow.get(writes_in, self.loop)[dest] == [index] and not webs.is_live_before(dest, first):
-                new = copy_of(flow, index) if flow.notation.jumps else temporary._replace(dest=dest)
-                yield from moved(new, [Delete(index)], True)
-            alone = web.definitions == [index] and web.is_internal
-            if alone and web.uses and (isinstance(self.expr, Op) or not flow.notation.immediates):
-                uses = [Substitute(use, dest, name) for use in web.uses]
-                yield from moved(temporary, [Delete(index), *uses], True, dest)
+        if whole and self._can_keep_its_target():
+            new = copy_of(flow, index) if flow.notation.jumps else temporary._replace(dest=dest)
+            yield from moved(new, [Delete(index)], True)
+        web = sole_web(flow, index) if whole else None
+        if web and web.uses and (isinstance(self.expr, Op) or not flow.notation.immediates):
+            yield from moved(temporary, [Delete(index), *reading_instead(web, name)], True, dest)
         if isinstance(self.expr, Op):
-            saves = (instr.weight > 1 and not is_whole(instr, self.expr)) or not flow.notation.jumps
+            saves = (instr.weight > 1 and not whole) or not flow.notation.jumps
             yield from moved(temporary, [Substitute(index, self.expr, name)], saves)
 
 

@@ -18,6 +18,7 @@ After:
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Self
 
 from tacls.analyse.shared.variables import Mentions
@@ -132,9 +133,7 @@ class _LoopCopies:
             last = self._before_the_test()
             places = [(copy, block) for copy, block in places if copy < final or block in last]
         news: list[New] = []
-        for place, following in zip(
-            places, [*places[1:], (0, self._graph.destination(self._blocks[-1], None))], strict=True
-        ):
+        for place, following in pairwise([*places, (0, self._graph.destination(self._blocks[-1], None))]):
             copy, block = place
             has_jump = self._graph.ends_in_jump(block)
             if block == self._test and (copy != final or is_complete):
@@ -146,14 +145,12 @@ class _LoopCopies:
                 news += [label(self._label(place)), *body[: len(body) - has_jump], *ending]
             elif has_jump:
                 self._replace_jump(self._graph.ranges[block][-1], ending)
-        named = {to for new in (*news, *self._inserted()) for to in new.targets}
+        added = (edit.new for edit in self._edits if isinstance(edit, Insert))
+        named = {to for new in (*news, *added) for to in new.targets}
         named.update(to for edit in self._edits if isinstance(edit, Retarget) for to in edit.targets)
         news = [new for new in news if new.kind is not Kind.LABEL or new.name in named]
         stop = self._graph.ranges[self._blocks[-1]].stop
         return list(dict.fromkeys(self._edits + inserted(stop, news, AFTER_STATEMENT, -1)))
-
-    def _inserted(self) -> list[New]:
-        return [edit.new for edit in self._edits if isinstance(edit, Insert)]
 
     def _before_the_test(self) -> set[int]:
         """The blocks that the last iteration may run."""

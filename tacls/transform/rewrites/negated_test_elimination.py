@@ -17,31 +17,31 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Retarget, Substitute
 from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import NOT
+from tacls.transform.shared.dependences import writers
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
 
 class NegatedTest(Opportunity):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        graph, effects = flow.graph, flow.get(Effects)
         for index in flow.function.jumps if flow.can_restructure else ():
-            branch, written = flow.instrs[index], set[str]()
+            branch = flow.instrs[index]
             if branch.kind is not Kind.BRANCH or not isinstance(branch.args[0], str) or None in branch.targets:
                 continue
-            for at in reversed(range(graph.ranges[graph.block_of[index]].start, index)):
-                written.update(effects.writes(at))
-                if branch.args[0] in written:
-                    value = flow.instrs[at].args[0] if flow.instrs[at].kind is Kind.ASSIGN else None
-                    negates = flow.instrs[at].dest == branch.args[0] and isinstance(value, Op) and value.op is NOT
-                    if negates and isinstance(value, Op) and isinstance(value.args[0], str):
-                        yield from () if value.args[0] in written else [cls(flow, index, value.args[0])]
-                    break
+            block = flow.graph.ranges[flow.graph.block_of[index]]
+            last = max(writers(flow, branch.args[0], block), default=None)
+            if last is None or flow.instrs[last].kind is not Kind.ASSIGN or flow.instrs[last].dest != branch.args[0]:
+                continue
+            value = flow.instrs[last].args[0]
+            if not isinstance(value, Op) or value.op is not NOT or not isinstance(value.args[0], str):
+                continue
+            if not writers(flow, value.args[0], range(last, index)):
+                yield cls(flow, index, value.args[0])
 
     def reason(self) -> str:
         return f"{self.show(self.flow.instrs[self.index].args[0])} is the negation of {self.show()}"

@@ -27,13 +27,12 @@ from tacls.analyse.calls.available_calls import AvailableCalls, Source
 from tacls.analyse.calls.pure_calls import pure_calls
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import AFTER_STATEMENT, Edit, Insert, New, fresh
 from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
 from tacls.transform.shared.calls import replaced_by, shown_call, without_call
-from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite
 
 
 class RepeatedCall(Opportunity):
@@ -58,8 +57,7 @@ class RepeatedCall(Opportunity):
     def evidence(self) -> list[Note]:
         available = self.flow.get(AvailableCalls)
         made_at = available.made_at[available.repeated[self.index].key, self.sources[0]]
-        hits = first_events(self.flow.graph, self.index, made_at, forward=False)
-        return notes((hit.event for hit in hits), "the same call is made here")
+        return self.nearest(made_at, "the same call is made here")
 
     def rewrites(self) -> Iterator[Rewrite]:
         flow, index, shown = self.flow, self.index, shown_call(self.flow, self.index)

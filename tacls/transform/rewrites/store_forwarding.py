@@ -22,11 +22,10 @@ from tacls.analyse.analyses.stored_values import StoredValues
 from tacls.analyse.framework.analysis import members
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.storage import accesses
-from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 from tacls.transform.shared.reuse import outermost, reuse
 
 
@@ -54,8 +53,7 @@ class ForwardStore(Opportunity):
 
     def evidence(self) -> list[Note]:
         made_at = sorted(self.flow.get(StoredValues).made_at[self._fact])
-        hits = first_events(self.flow.graph, self.index, made_at, forward=False)
-        return notes((hit.event for hit in hits), f"the cell and {self.show(self._fact[1])} are equal from here")
+        return self.nearest(made_at, f"the cell and {self.show(self._fact[1])} are equal from here")
 
     def rewrites(self) -> Iterator[Rewrite]:
         yield reuse(self, self._fact[1])

@@ -35,7 +35,7 @@ from tacls.represent.ir.values import wrap
 from tacls.transform.shared.inductions import inductions, value_on_entry
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import NewStatements, before_loop
-from tacls.transform.shared.reuse import is_whole
+from tacls.transform.shared.reuse import is_whole, reading_instead, sole_web
 
 
 class ReduceStrength(Opportunity):
@@ -55,9 +55,10 @@ class ReduceStrength(Opportunity):
             for index in flow.graph.ranges[block] if flow.get(Certainties).reached[block] else ():
                 for expr in (op for op in flow.instrs[index].operations if op.op in (MUL, SHL)):
                     for variable, other in (expr.args, expr.args[::-1])[: 2 if expr.op is MUL else 1]:
-                        found = isinstance(variable, str) and _scope(flow, index, expr.op, variable, other, innermost)
-                        if found and isinstance(variable, str) and flow.instrs[index].place(expr):
-                            yield cls(flow, index, expr, found[0], variable, found[1])
+                        if not isinstance(variable, str) or not flow.instrs[index].place(expr):
+                            continue
+                        if scope := _scope(flow, index, expr.op, variable, other, innermost):
+                            yield cls(flow, index, expr, scope[0], variable, scope[1])
                             break
 
     def reason(self) -> str:
@@ -95,15 +96,12 @@ class ReduceStrength(Opportunity):
             return
         edits, adds_jump = maintained
         yield Rewrite(title, [*edits, Substitute(self.index, self.expr, name)], Cost.MORE)
-        if not adds_jump and is_whole(flow.instrs[self.index], self.expr) and self._pays_for_updates():
-            webs = flow.get(Webs)
-            web = webs.defined_at(self.index)
-            alone = web.definitions == [self.index] and web.is_internal
-            if alone and webs.is_plain(web.name) and not any(webs.holds_across(web, at) for at in self.steps):
-                uses = [Substitute(use, web.name, name) for use in web.uses]
-                assumes = {self.variable, self.factor}
-                edits = [*edits, Delete(self.index), *uses]
-                yield Rewrite(title, edits, Cost.SETUP, changes={web.name}, assumes=assumes)
+        if adds_jump or not is_whole(flow.instrs[self.index], self.expr) or not self._pays_for_updates():
+            return
+        web = sole_web(flow, self.index)
+        if web and not any(flow.get(Webs).holds_across(web, at) for at in self.steps):
+            edits = [*edits, Delete(self.index), *reading_instead(web, name)]
+            yield Rewrite(title, edits, Cost.SETUP, changes={web.name}, assumes={self.variable, self.factor})
 
     def _pays_for_updates(self) -> bool:
         """Whether the multiplication runs at least as often as the additions that replace it."""

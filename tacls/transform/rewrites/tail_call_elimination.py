@@ -32,7 +32,7 @@ from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden, su
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.calls import Arguments, Callee, arguments_of
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
-from tacls.transform.shared.placement import goto, inserted, label
+from tacls.transform.shared.placement import goto, label, replacing_with
 
 Move = tuple[str, str, bool]  # as in `LoopBack`
 
@@ -93,8 +93,8 @@ class TailCall(Opportunity):
         first = _start(flow)
         start = flow.instrs[first].name if flow.instrs[first].kind is Kind.LABEL else fresh("start")
         edits = edits + [Insert(first, label(start), (BLOCK_LABEL,))] * (start == fresh("start"))
-        edits += inserted(self.index, [*news, goto(start)], BLOCK_LABEL + 1)
-        return self._costing(len(news), [*edits, *map(Delete, (*self._arguments.pushes, self.index))])
+        edits += replacing_with(self.index, [*news, goto(start)])
+        return self._costing(len(news), [*edits, *map(Delete, self._arguments.pushes)])
 
     def _computed_in_place(self, values: dict[str, Expr]) -> tuple[dict[str, Expr], list[Edit]]:
         """`t = n - 1` becomes `n = n - 1`, where nothing needs the old n afterwards."""

@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple, Self, TypeVar
 
 from tacls.analyse.calls.whole_file import WholeFile
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.expressions import Expr
 from tacls.support.words import shortened
@@ -68,6 +69,10 @@ class Opportunity(ABC):
 
     def evidence(self) -> Iterable[Note]:
         return ()
+
+    def nearest(self, events: Sequence[int], text: str, forward: bool = False) -> list[Note]:
+        """A note at the first of these instructions on each path back from here, or onward."""
+        return notes((hit.event for hit in first_events(self.flow.graph, self.index, events, forward)), text)
 
     def needs(self) -> Iterable["Opportunity"]:
         """Others that must be taken together with this one."""

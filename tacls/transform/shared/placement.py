@@ -20,7 +20,7 @@ from tacls.represent.ir.edits import (
     fresh,
 )
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden
-from tacls.represent.ir.instructions import JUMPS, Kind
+from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.values import wrap
 
 Edge = tuple[int, int]
@@ -195,16 +195,12 @@ def before_loop(flow: Flow, loop: Loop, news: Sequence[New], order: int) -> Plac
     if latch_above or (len(entries) == 1 and one_way):
         return on_edges(flow, [(source, header) for source in entries], news, order)
     start, name = graph.ranges[header].start, fresh(("preheader", header))
-    jumpers = [at for at in entries if at != graph.entry and _jumps_to(flow, at, header)]
+    labels = {flow.instrs[at].name for at in range(start, graph.body(header).start)}
+    jumpers = [at for at in entries if graph.ends_in_jump(at) and not labels.isdisjoint(graph.last(at).targets)]
     edits: list[Edit] = [redirected(flow, source, {header: name}) for source in jumpers]
     if jumpers:
         edits.append(Insert(start, label(name), (BEFORE_BLOCK, -1)))
     return Placed(edits + inserted(start, news, BEFORE_BLOCK, order))
-
-
-def _jumps_to(flow: Flow, source: int, target: int) -> bool:
-    last = flow.graph.last(source)
-    return last.kind in JUMPS and any(to and flow.graph.destination(source, to) == target for to in last.targets)
 
 
 class NewStatements:

@@ -16,9 +16,21 @@ def reuse(opportunity: Opportunity, holder: Expr) -> Rewrite:
     """Read a value from where it already is."""
     index, expr, shown = opportunity.index, opportunity.expr or "", opportunity.show(holder)
     instr = opportunity.flow.instrs[index]
-    if instr.kind is Kind.ASSIGN and (instr.dest, instr.args[0]) == (holder, expr):
+    if is_whole(instr, expr) and instr.dest == holder:
         return Rewrite(f"Remove the assignment: {shown} has this value", [Delete(index)])
     return Rewrite(f"Reuse {shown} for {opportunity.show()}", [Substitute(index, expr, holder)])
+
+
+def reading_instead(web: Web, name: str) -> list[Edit]:
+    """Make all that read the web read another variable."""
+    return [Substitute(use, web.name, name) for use in web.uses]
+
+
+def sole_web(flow: Flow, index: int) -> Web | None:
+    """An assignment's web, if it can go once its readers read the value from somewhere else."""
+    webs = flow.get(Webs)
+    web = webs.defined_at(index) if webs.is_plain(flow.instrs[index].dest or "") else None
+    return web if web and web.definitions == [index] and web.is_internal else None
 
 
 def outermost(exprs: list[Op]) -> list[Op]:
@@ -30,7 +42,7 @@ def outermost(exprs: list[Op]) -> list[Op]:
     return found
 
 
-def is_whole(instr: Instr, expr: Op) -> bool:
+def is_whole(instr: Instr, expr: Expr | None) -> bool:
     """Whether the instruction is just `x = expr`."""
     return instr.kind is Kind.ASSIGN and instr.args[0] == expr
 
@@ -102,7 +114,7 @@ class Sharing:
                 return None
         if any(use in self._sites for web in renamed for use in web.uses):
             return None
-        edits += [Substitute(use, web.name, name) for web in renamed for use in web.uses]
+        edits += [edit for web in renamed for edit in reading_instead(web, name)]
         names = {web.name for web in renamed}
         sites = set(self._sites)
         return Rewrite(title, edits, changes=names | sites, assumes={*variables(self._expr), *sites})

@@ -10,7 +10,7 @@ from tacls.analyse.analyses.value_partitions import EqualVariables
 from tacls.analyse.shared.normal_forms import NEUTRAL
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Edit, Insert, New, fresh
-from tacls.represent.ir.expressions import Expr, Op, const, subexpressions, variables
+from tacls.represent.ir.expressions import Expr, const, subexpressions, substituted, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import ADD
 from tacls.transform.shared.chains import (
@@ -51,14 +51,7 @@ class Shorter(NamedTuple):
 
     def in_own_names(self) -> Expr:
         """`new`, with each copy under the name of its original."""
-        copied = self._copied()
-
-        def renamed(expr: Expr) -> Expr:
-            if isinstance(expr, Op):
-                return Op(expr.op, tuple(map(renamed, expr.args)))
-            return copied[expr].expr if isinstance(expr, str) and expr in copied else expr
-
-        return renamed(self.new)
+        return substituted(self.new, {name: each.expr for name, each in self._copied().items()})
 
     def _copied(self) -> dict[str, Operand]:
         return {name: each for each in self.chain.operands if (name := copy_name(each)) in variables(self.new)}
