@@ -59,6 +59,21 @@ class Graph(Blocks):
             next((index for index in indexes if instrs[index].kind is not Kind.LABEL), indexes.stop), indexes.stop
         )
 
+    def start_of(self, block: int) -> int:
+        return self.ranges[block].start if block < self.count else len(self.function.instrs)
+
+    def is_fallen_into(self, block: int) -> bool:
+        return block == 0 or self.last(block - 1).falls_through
+
+    def falls_to(self, source: int, target: int) -> bool:
+        return source == self.entry or (self.last(source).falls_through and self.destination(source, None) == target)
+
+    def past_labels(self, block: int) -> int:
+        """The first block with code that control reaches from this one, or an empty one that φ-functions name."""
+        while block < self.count and self.last(block).kind is Kind.LABEL and block + 1 not in self.phis:
+            block = self.destination(block, None)
+        return block
+
     def after(self, index: int) -> list[int | None]:
         """The instructions that can run next. None is the exit."""
         block = self.block_of[index]

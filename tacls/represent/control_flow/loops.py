@@ -103,6 +103,12 @@ def loops_of(flow: Flow) -> Loops:
     return Loops(flow.get(dominator_tree), flow.notation.merges_loops)
 
 
+def entries_of(flow: Flow, loop: Loop) -> list[int]:
+    """The blocks outside the loop that lead into it, and can run."""
+    sources = flow.graph.predecessors[loop.header]
+    return [source for source in sources if source not in loop.blocks and flow.graph.is_reachable(source)]
+
+
 def exits_of(flow: Flow, loop: Loop) -> list[int]:
     """The loop's blocks that have an edge out of it."""
     return [block for block in loop.blocks if not loop.blocks.issuperset(flow.graph.successors[block])]

@@ -20,15 +20,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, New
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import (
-    can_copy,
-    copy_of_block,
-    gotos,
-    is_fallen_into,
-    label,
-    label_uses,
-    replacing_with,
-)
+from tacls.transform.shared.placement import can_copy, copy_of_block, gotos, label, label_uses, replacing_with
 
 
 class MergeBlocks(Opportunity):
@@ -42,7 +34,7 @@ class MergeBlocks(Opportunity):
     def find(cls, flow: Flow) -> Iterator[Self]:
         graph, seen = flow.graph, set()
         for source, first in gotos(flow):
-            if first in seen or is_fallen_into(flow, first) or first == source + 1:
+            if first in seen or graph.is_fallen_into(first) or first == source + 1:
                 continue
             last = first
             while last < graph.count and graph.last(last).falls_through:

@@ -21,7 +21,7 @@ from tacls.represent.control_flow.mending import marks
 from tacls.represent.ir.edits import Delete, Retarget
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import at_end, label_uses, past_labels
+from tacls.transform.shared.placement import at_end, label_uses
 
 
 class InvertBranch(Opportunity):
@@ -35,7 +35,7 @@ class InvertBranch(Opportunity):
             taken = graph.destination(block, branch.targets[0] or branch.targets[1])
             if graph.successors[block + 1] == [taken] and taken in graph.phis:
                 continue  # its φ-functions tell the two ways apart
-            if past_labels(flow, taken) == past_labels(flow, graph.destination(block + 1, None)):
+            if graph.past_labels(taken) == graph.past_labels(graph.destination(block + 1, None)):
                 yield cls(flow, graph.ranges[block][-1])
 
     def reason(self) -> str:

@@ -28,14 +28,14 @@ from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.analyses.webs import Webs
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.control_flow.loops import Loop, entries_of, loops_of
 from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute
 from tacls.represent.ir.expressions import Expr, Op, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import ADD, EQ, MIRRORED, MUL, NE
 from tacls.transform.shared.inductions import Induction, affine_values, inductions, trips_of, value_on_entry
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
-from tacls.transform.shared.placement import NewStatements, before_loop, entries_of
+from tacls.transform.shared.placement import NewStatements, before_loop
 
 
 class Multiple(NamedTuple):

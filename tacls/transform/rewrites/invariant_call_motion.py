@@ -34,7 +34,7 @@ from tacls.analyse.shared.call_summary import Returns
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
+from tacls.represent.control_flow.loops import Loop, entries_of, exits_of, loops_of
 from tacls.represent.ir.edits import Edit, New, fresh
 from tacls.represent.ir.expressions import is_hidden, may_fault, variables
 from tacls.represent.ir.instructions import CALLS, OBSERVABLE, Kind
@@ -42,7 +42,7 @@ from tacls.represent.ir.whole_calls import WHOLE_CALL, call_into
 from tacls.transform.rewrites.loop_invariant_code_motion import LoopInvariant, loop_starts
 from tacls.transform.shared.calls import replaced_by, shown_call, without_call
 from tacls.transform.shared.opportunity import Cost, Note, Rewrite
-from tacls.transform.shared.placement import copy_of, entries_of
+from tacls.transform.shared.placement import copy_of
 from tacls.transform.shared.reuse import reading_instead, sole_web
 
 

@@ -30,7 +30,7 @@ from tacls.represent.ir.expressions import is_hidden, substituted
 from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.meanings import evaluate
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import Edge, at_end, copy_of, goto, label_of, past_labels, redirected
+from tacls.transform.shared.placement import Edge, at_end, copy_of, goto, label_of, redirected
 
 
 class ThreadJump(Opportunity):
@@ -83,7 +83,7 @@ def _forwarded(flow: Flow) -> dict[int, Edge | None]:
     found: dict[int, Edge | None] = {}
     for first in range(flow.graph.count):
         chain, block, edge = [], first, None
-        while block not in found and _only_jumps(flow, code := past_labels(flow, block)):
+        while block not in found and _only_jumps(flow, code := flow.graph.past_labels(block)):
             chain.append(block)
             found[block], block = None, flow.graph.successors[code][0]
             edge = code, block
@@ -93,7 +93,7 @@ def _forwarded(flow: Flow) -> dict[int, Edge | None]:
 
 def _decided(flow: Flow, source: int, via: int) -> Edge | None:
     """The way out of a block that only branches, if what is known on this edge settles its test."""
-    graph, code = flow.graph, past_labels(flow, via)
+    graph, code = flow.graph, flow.graph.past_labels(via)
     if code == graph.exit or graph.last(code).kind is not Kind.BRANCH or graph.last(source).kind is Kind.LABEL:
         return None
     branch, phis = graph.last(code), graph.phis.get(code, [])

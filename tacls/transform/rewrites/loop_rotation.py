@@ -23,7 +23,7 @@ from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import can_copy, copy_of, copy_of_block, goto, inserted, label_of, past_labels
+from tacls.transform.shared.placement import can_copy, copy_of, copy_of_block, goto, inserted, label_of
 
 _LONGEST_TEST = 40
 
@@ -36,7 +36,7 @@ class Rotation(NamedTuple):
 
 
 def rotation_of(flow: Flow, loop: Loop) -> Rotation | None:
-    graph, test = flow.graph, past_labels(flow, loop.header)
+    graph, test = flow.graph, flow.graph.past_labels(loop.header)
     latches = [latch for latch in loop.latches if graph.last(latch).kind is Kind.GOTO]
     if not flow.can_restructure or not latches or graph.last(test).kind is not Kind.BRANCH:
         return None
@@ -56,7 +56,7 @@ def rotation_of(flow: Flow, loop: Loop) -> Rotation | None:
         if one_way:
             targets = tuple(label_of(flow, body, edits) if end == body else None for end in ends)
         news.append(copy_of(flow, copied[-1], targets))
-        if one_way and past_labels(flow, graph.destination(latch, None)) != past_labels(flow, out):
+        if one_way and graph.past_labels(graph.destination(latch, None)) != graph.past_labels(out):
             news.append(goto(label_of(flow, out, edits)))
         jump = graph.ranges[latch][-1]
         edits += [Delete(jump), *inserted(jump, news, BLOCK_LABEL + 2)]

@@ -29,17 +29,7 @@ from tacls.represent.control_flow.node_splitting import Split, next_split
 from tacls.represent.ir.edits import AFTER_JUMP, FALLING_THROUGH, Edit, Insert, New, fresh
 from tacls.support import limits
 from tacls.transform.shared.opportunity import Cost, Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.placement import (
-    can_copy,
-    copy_of_block,
-    falls_to,
-    goto,
-    inserted,
-    label,
-    label_of,
-    redirected,
-    start_of,
-)
+from tacls.transform.shared.placement import can_copy, copy_of_block, goto, inserted, label, label_of, redirected
 
 
 class SplitNodes(Opportunity):
@@ -75,8 +65,8 @@ class SplitNodes(Opportunity):
             if graph.ends_in_jump(source):
                 edits.append(redirected(flow, source, names))
         for source, target in self.split.side_edges:
-            if falls_to(flow, source, target):
-                edits.append(Insert(start_of(flow, target), goto(names[target]), (FALLING_THROUGH,)))
+            if graph.falls_to(source, target):
+                edits.append(Insert(graph.start_of(target), goto(names[target]), (FALLING_THROUGH,)))
         news = [new for block in self.split.copied for new in self._copy(block, names, edits)]
         gaps = [block for block in range(graph.count) if not graph.last(block).falls_through]
         if not gaps:

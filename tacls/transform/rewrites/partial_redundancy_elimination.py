@@ -36,7 +36,7 @@ from tacls.represent.ir.edits import Edit, New
 from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
-from tacls.transform.shared.placement import Edge, Placed, at_end, on_edges, start_of
+from tacls.transform.shared.placement import Edge, Placed, at_end, on_edges
 from tacls.transform.shared.reuse import Sharing
 
 
@@ -102,6 +102,6 @@ def _rewrites(flow: Flow, expr: Op) -> list[Rewrite]:
         return placed and Placed(placed.edits + edits, placed.adds_jump)
 
     targets = [target for _, target in edges] + [graph.successors[block][0] for block in ends]
-    landings = [start_of(flow, target) for target in targets]
+    landings = [flow.graph.start_of(target) for target in targets]
     sharing = Sharing(flow, expr, sites, origins, place if landings else None, landings)
     return list(sharing.rewrites(f"Compute {flow.function.show(expr, sites[0])} once on each path", expr))

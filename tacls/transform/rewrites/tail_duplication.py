@@ -24,7 +24,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import can_copy, copy_of_block, gotos, past_labels, replacing_with
+from tacls.transform.shared.placement import can_copy, copy_of_block, gotos, replacing_with
 
 _LONGEST_TAIL = 8
 
@@ -34,8 +34,8 @@ class CopyTail(Opportunity):
     def find(cls, flow: Flow) -> Iterator[Self]:
         graph = flow.graph
         for source, first in gotos(flow):
-            target = past_labels(flow, first)
-            if target == graph.exit or target == past_labels(flow, graph.destination(source, None)):
+            target = graph.past_labels(first)
+            if target == graph.exit or target == graph.past_labels(graph.destination(source, None)):
                 continue
             last, body = graph.last(target), graph.body(target)
             if last.falls_through or last.kind is Kind.GOTO or len(body) > _LONGEST_TAIL:
@@ -49,6 +49,6 @@ class CopyTail(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         flow, graph = self.flow, self.flow.graph
-        target = past_labels(flow, graph.successors[graph.block_of[self.index]][0])
+        target = graph.past_labels(graph.successors[graph.block_of[self.index]][0])
         edits = replacing_with(self.index, copy_of_block(flow, target))
         yield Rewrite(f"Copy {graph.names[target]} here instead of jumping", edits)

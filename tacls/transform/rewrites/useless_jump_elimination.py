@@ -15,7 +15,6 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Decide, Delete
 from tacls.represent.ir.instructions import Kind
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
-from tacls.transform.shared.placement import past_labels
 
 
 class UselessJump(Opportunity):
@@ -28,7 +27,7 @@ class UselessJump(Opportunity):
         for block in range(graph.count):
             last, index = graph.last(block), graph.ranges[block][-1]
             if last.kind in (Kind.GOTO, Kind.BRANCH):
-                ends = {past_labels(flow, successor) for successor in graph.successors[block]}
+                ends = {graph.past_labels(successor) for successor in graph.successors[block]}
                 if ends == {_next(flow, block)} or (last.kind is Kind.BRANCH and len(ends) == 1):
                     yield cls(flow, index)
             elif last.kind is Kind.RETURN and not last.args and flow.notation.implicit_return:
@@ -49,4 +48,4 @@ class UselessJump(Opportunity):
 
 
 def _next(flow: Flow, block: int) -> int:
-    return past_labels(flow, flow.graph.destination(block, None))
+    return flow.graph.past_labels(flow.graph.destination(block, None))

@@ -10,12 +10,11 @@ from tacls.analyse.queries.induction_variables import Steps, basic_inductions, i
 from tacls.analyse.queries.webs import Webs
 from tacls.analyse.shared.loop_parts import writes_in
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop, loops_of
+from tacls.represent.control_flow.loops import Loop, entries_of, loops_of
 from tacls.represent.control_flow.phi_copies import carrier, with_copies
 from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import ADD, SUB
-from tacls.transform.shared.placement import entries_of
 
 
 class Induction(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import Loop
+from tacls.represent.control_flow.loops import Loop, entries_of
 from tacls.represent.control_flow.mending import marks
 from tacls.represent.ir.edits import (
     AFTER_JUMP,
@@ -24,14 +24,6 @@ from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.values import wrap
 
 Edge = tuple[int, int]
-
-
-def past_labels(flow: Flow, block: int) -> int:
-    """The first block with code that control reaches from this one, or an empty one that φ-functions name."""
-    graph = flow.graph
-    while block < graph.count and graph.last(block).kind is Kind.LABEL and block + 1 not in graph.phis:
-        block = graph.destination(block, None)
-    return block
 
 
 def label_uses(flow: Flow) -> dict[str | None, list[int]]:
@@ -93,13 +85,9 @@ def moved(flow: Flow, indexes: Sequence[int], to: int) -> list[Edit]:
     return [*inserted(to, [copy_of(flow, at) for at in indexes], AFTER_STATEMENT), *map(Delete, indexes)]
 
 
-def start_of(flow: Flow, block: int) -> int:
-    return flow.graph.ranges[block].start if block < flow.graph.count else len(flow.instrs)
-
-
 def label_of(flow: Flow, block: int, edits: list[Edit]) -> str:
     """A label to jump to the block by. If it has none, the edit that adds one goes into `edits`."""
-    start = start_of(flow, block)
+    start = flow.graph.start_of(block)
     if block < flow.graph.count:
         body = flow.graph.body(block).start
         for instr in flow.instrs[start:body]:
@@ -108,15 +96,6 @@ def label_of(flow: Flow, block: int, edits: list[Edit]) -> str:
         start = body
     edits.append(Insert(start, label(fresh(("block", block))), (BLOCK_LABEL,)))
     return fresh(("block", block))
-
-
-def is_fallen_into(flow: Flow, block: int) -> bool:
-    return block == 0 or flow.graph.last(block - 1).falls_through
-
-
-def falls_to(flow: Flow, source: int, target: int) -> bool:
-    graph = flow.graph
-    return source == graph.entry or (graph.last(source).falls_through and graph.destination(source, None) == target)
 
 
 def redirected(flow: Flow, source: int, labels: dict[int, str]) -> Retarget:
@@ -142,9 +121,9 @@ def on_edges(flow: Flow, edges: Sequence[Edge], news: Sequence[New], order: int 
         if source != graph.entry and len(targets) == len(graph.successors[source]):
             edits += at_end(flow, source, news, order)
             continue
-        jumped = [target for target in targets if not falls_to(flow, source, target)]
+        jumped = [target for target in targets if not graph.falls_to(source, target)]
         for target in set(targets).difference(jumped):
-            edits += inserted(start_of(flow, target), news, FALLING_THROUGH, order)
+            edits += inserted(graph.start_of(target), news, FALLING_THROUGH, order)
         if len(jumped) > 1 or len(jumped) < len(targets) > 1:
             return None
         if jumped:
@@ -158,8 +137,8 @@ def _split(flow: Flow, source: int, target: int, news: Sequence[New], order: int
     graph, name, edits = flow.graph, fresh((source, target)), list[Edit]()
     last, stop = graph.last(source), graph.ranges[source].stop
     jumpers = [at for at in graph.predecessors[target] if len(graph.successors[at]) > 1]
-    if not is_fallen_into(flow, target) and source == min(jumpers, key=lambda at: graph.search.retreats(at, target)):
-        start = start_of(flow, target)  # one edge can have the place from which it falls into its target
+    if not graph.is_fallen_into(target) and source == min(jumpers, key=lambda at: graph.search.retreats(at, target)):
+        start = graph.start_of(target)  # one edge can have the place from which it falls into its target
         edits += [redirected(flow, source, {target: name}), Insert(start, label(name), (BEFORE_BLOCK, -1))]
         return Placed(edits + inserted(start, news, BEFORE_BLOCK, order))
     onward = goto(label_of(flow, target, edits))
@@ -182,16 +161,11 @@ def _split(flow: Flow, source: int, target: int, news: Sequence[New], order: int
     return Placed([*edits, Insert(stop, onward, (rank, target, 2))], True)
 
 
-def entries_of(flow: Flow, loop: Loop) -> list[int]:
-    sources = flow.graph.predecessors[loop.header]
-    return [source for source in sources if source not in loop.blocks and flow.graph.is_reachable(source)]
-
-
 def before_loop(flow: Flow, loop: Loop, news: Sequence[New], order: int) -> Placed | None:
     """Run `news` each time the loop is entered, making a preheader if there is none."""
     graph, header, entries = flow.graph, loop.header, entries_of(flow, loop)
     one_way = all(at == graph.entry or len(graph.successors[at]) == 1 for at in entries)
-    latch_above = header > 0 and header - 1 in loop.blocks and is_fallen_into(flow, header)
+    latch_above = header > 0 and header - 1 in loop.blocks and graph.is_fallen_into(header)
     if latch_above or (len(entries) == 1 and one_way):
         return on_edges(flow, [(source, header) for source in entries], news, order)
     start, name = graph.ranges[header].start, fresh(("preheader", header))
