@@ -31,17 +31,13 @@ from tacls.represent.ir.expressions import Expr, Op, subexpressions
 from tacls.transform.shared.chains import (
     Chain,
     Operand,
-    absorbing,
     arranged,
     can_be_read,
     chain_ends,
     cost_of,
     formula,
-    is_alone,
     may_add_two_addresses,
-    operations_saved,
     replacing,
-    unfolded,
 )
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import NewStatements, inserted
@@ -60,10 +56,10 @@ class Pair(NamedTuple):
         both = (self.chain.operands[position] for position in self.positions)
         return [each._replace(sign=each.sign * self.sign) for each in both]
 
-    def chain_reading(self, flow: Flow, name: str) -> Expr:
+    def chain_reading(self, name: str) -> Expr:
         """The chain, with a variable in the place of the pair."""
         others = [each for position, each in enumerate(self.chain.operands) if position not in self.positions]
-        return arranged(flow, self.chain.op, [Operand(name, self.sign, self.value, self.chain.at), *others])
+        return arranged(self.chain.flow, self.chain.op, [Operand(name, self.sign, self.value, self.chain.at), *others])
 
 
 class ExtractPair(Opportunity):
@@ -92,7 +88,7 @@ class ExtractPair(Opportunity):
         return index in (self.index, self.second.chain.at)
 
     def reason(self) -> str:
-        first, second = (self._formula(unfolded(self.flow, pair.chain)) for pair in (self.first, self.second))
+        first, second = (self._formula(pair.chain.unfolded()) for pair in (self.first, self.second))
         return f"{first} and {second} have {self._formula(self.common)} in common"
 
     def _formula(self, expr: Expr) -> str:
@@ -107,7 +103,7 @@ class ExtractPair(Opportunity):
         name = before.assign(self.common)
         edits = inserted(self.index, before.news, BLOCK_LABEL + 1)
         for pair in pairs:
-            edits += replacing(flow, pair.chain, pair.chain_reading(flow, name))
+            edits += replacing(pair.chain, pair.chain_reading(name))
         own = {at for pair in pairs for at in (pair.chain.at, *pair.chain.absorbed)}
         title = f"Regroup, to compute {self._formula(self.common)} only once"
         yield Rewrite(title, edits, cost_of(edits), changes=own, assumes=own)
@@ -118,10 +114,10 @@ def _whole_chains(flow: Flow) -> list[Chain]:
     found: list[Chain] = []
     parts: set[tuple[int, Expr]] = set()
     ends, block_of = flow.get(chain_ends), flow.graph.block_of
-    promising = {block_of[end.at] for end in ends if not is_alone(flow, end)}
+    promising = {block_of[end.at] for end in ends if not end.is_alone}
     for end in ends:
         if block_of[end.at] in promising and (end.at, end.expr) not in parts:
-            chain = absorbing(flow, end)
+            chain = end.absorbing()
             found.append(chain)
             inside = {part for each in chain.operands for part in subexpressions(each.expr)}
             parts.update((chain.at, part) for part in subexpressions(chain.expr) if part not in inside)
@@ -152,5 +148,5 @@ def _saves_an_operation(flow: Flow, first: Pair, second: Pair) -> bool:
     """Where a variable has the pair's value already, plain reassociation reuses that."""
     if first.chain.at == second.chain.at or flow.get(AlgebraicValues).holders(first.value, second.chain.at):
         return False
-    saved = sum(operations_saved(flow, pair.chain, pair.chain_reading(flow, fresh(0))) for pair in (first, second))
+    saved = sum(pair.chain.operations_saved(pair.chain_reading(fresh(0))) for pair in (first, second))
     return saved > 1  # the pair itself takes one

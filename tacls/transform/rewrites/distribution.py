@@ -24,7 +24,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, const
 from tacls.represent.ir.operators import ADD, MUL
 from tacls.represent.ir.values import wrap
-from tacls.transform.shared.chains import Chain, Operand, arranged, chain_ends, is_alone, opened, operations_saved
+from tacls.transform.shared.chains import Chain, Operand, arranged, chain_ends
 from tacls.transform.shared.opportunity import Rewrite
 from tacls.transform.shared.shorter_chains import ShortenChain, Shorter
 
@@ -34,11 +34,11 @@ _DEEPEST = 3  # brackets inside each other
 class Distribute(ShortenChain):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        for end in (each for each in flow.get(chain_ends) if each.op in (ADD, MUL) and not is_alone(flow, each)):
+        for end in (each for each in flow.get(chain_ends) if each.op in (ADD, MUL) and not each.is_alone):
             expansion = _Expansion(flow, end)
             if expansion.opens_a_bracket and not expansion.may_subtract_an_address:
                 new = arranged(flow, ADD, expansion.operands())
-                if operations_saved(flow, expansion.chain, new) > 0:
+                if expansion.chain.operations_saved(new) > 0:
                     yield cls(flow, Shorter(expansion.chain, new))
 
     def rewrites(self) -> Iterator[Rewrite]:
@@ -69,7 +69,7 @@ class _Expansion:
         return found
 
     def _add_sum(self, operand: Operand, times: int, depth: int) -> None:
-        self.chain = opened(self._flow, self.chain, operand, ADD)
+        self.chain = self.chain.opened(operand, ADD)
         terms = self.chain.operands
         self.opens_a_bracket |= depth > 0 and len(terms) > 1
         for term in terms:
@@ -81,7 +81,7 @@ class _Expansion:
         if (number := as_number(term.value)) is not None:
             self._number += times * number
             return
-        product = opened(self._flow, self.chain, term, MUL)
+        product = self.chain.opened(term, MUL)
         numbers = [number for each in product.operands if (number := as_number(each.value)) is not None]
         others = [each for each in product.operands if as_number(each.value) is None]
         if numbers and len(others) == 1 and depth < _DEEPEST:

@@ -26,19 +26,7 @@ from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.operators import ADD, MUL
-from tacls.transform.shared.chains import (
-    Chain,
-    Operand,
-    absorbing,
-    arranged,
-    chain_ends,
-    formula,
-    is_alone,
-    joined,
-    may_add_two_addresses,
-    opened,
-    operations_saved,
-)
+from tacls.transform.shared.chains import Chain, Operand, arranged, chain_ends, formula, joined, may_add_two_addresses
 from tacls.transform.shared.opportunity import Rewrite
 from tacls.transform.shared.shorter_chains import Regrouping, ShortenChain, Shorter
 
@@ -61,9 +49,9 @@ class Factor(ShortenChain):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        for end in (each for each in flow.get(chain_ends) if each.op is ADD and not is_alone(flow, each)):
-            chain = absorbing(flow, end)
-            terms = [Term(operand, opened(flow, chain, operand, MUL)) for operand in chain.operands]
+        for end in (each for each in flow.get(chain_ends) if each.op is ADD and not each.is_alone):
+            chain = end.absorbing()
+            terms = [Term(operand, chain.opened(operand, MUL)) for operand in chain.operands]
             for value, count in Counter(value for term in terms for value in term.factors).most_common():
                 if count > 1 and (shorter := _taking_out(flow, chain, terms, value)):
                     yield cls(flow, shorter, next(term.factors[value].expr for term in terms if value in term.factors))
@@ -84,7 +72,7 @@ def _taking_out(flow: Flow, chain: Chain, terms: Sequence[Term], value: Value) -
     operands = [term.operand for term in terms if value not in term.factors]
     operands.insert(terms.index(sharing[0]), factor._replace(expr=Op(MUL, (factor.expr, bracket)), sign=sign))
     new = arranged(flow, ADD, operands)
-    if operations_saved(flow, chain, new) <= 0 or may_add_two_addresses(flow, operands):
+    if chain.operations_saved(new) <= 0 or may_add_two_addresses(flow, operands):
         return None
     return Shorter(chain, new, inside.reused)
 

@@ -37,11 +37,66 @@ class Operand(NamedTuple):
 
 
 class Chain(NamedTuple):
+    flow: Flow
     at: int  # the instruction where it ends
     expr: Op  # what that instruction writes of it
     op: Operator
     operands: tuple[Operand, ...]
     absorbed: tuple[int, ...] = ()
+
+    @property
+    def is_alone(self) -> bool:
+        """Whether it is one operation, with no other computed just for it. Most are, and they need no search."""
+        return not any(isinstance(arg, Op) or (arg, self.at) in self.flow.get(_single_uses) for arg in self.expr.args)
+
+    def absorbing(self, most: int = _MOST_OPERANDS, with_copies: bool = False) -> "Chain":
+        """The chain with up to `most` more statements absorbed.
+
+        Its operands can all be read at its end, unless `with_copies` allows variables that must be kept in a copy.
+        """
+        chain, pending = self, _only_read_by(self.flow, self.operands)
+        while pending and most:
+            # The latest goes first: in `t = a + b; a = a + 1; x = t + a`, that is what keeps the old `a` readable.
+            definition = max(pending)
+            operand = pending.pop(definition)
+            inner = _operands_of_statement(self.flow, self.op, definition, operand.sign)
+            fits = 0 < len(inner) <= _MOST_OPERANDS + 1 - len(chain.operands)
+            if fits and all((with_copies and isinstance(each.expr, str)) or chain.keeps(each) for each in inner):
+                position = chain.operands.index(operand)
+                operands = (*chain.operands[:position], *inner, *chain.operands[position + 1 :])
+                chain, most = chain._replace(operands=operands, absorbed=(*chain.absorbed, definition)), most - 1
+                pending |= _only_read_by(self.flow, inner)
+        return chain
+
+    def opened(self, operand: Operand, op: Operator) -> "Chain":
+        """One of its operands, as a chain of another operator. What that absorbs comes after what this one did."""
+        operands = tuple(_operands_of(self.flow, op, operand.expr, 1, operand.read_at))
+        return self._replace(op=op, operands=operands).absorbing()
+
+    def unfolded(self) -> Expr:
+        """As one expression, with the absorbed statements written into it."""
+
+        def unfold(expr: Expr, index: int) -> Expr:
+            if isinstance(expr, Op):
+                return Op(expr.op, tuple(unfold(arg, index) for arg in expr.args))
+            definition = self.flow.get(_single_uses).get((expr, index), -1)
+            return unfold(self.flow.instrs[definition].args[0], definition) if definition in self.absorbed else expr
+
+        return unfold(self.expr, self.at)
+
+    def keeps(self, operand: Operand) -> bool:
+        """Whether the operand still has its value at the end of the chain, once the absorbed statements have gone."""
+        staying = [at for at in range(operand.read_at + 1, self.at) if at not in self.absorbed]
+        names = variables(operand.expr) if operand.read_at != self.at else []
+        return all(can_be_read(self.flow, name, self.at) and not writers(self.flow, name, staying) for name in names)
+
+    def operations_saved(self, new: Expr) -> int:
+        old = (self.expr, *(self.flow.instrs[at].args[0] for at in self.absorbed))
+        return sum(map(_operation_count, old)) - _operation_count(new)
+
+
+def _operation_count(expr: Expr) -> int:
+    return sum(isinstance(part, Op) for part in subexpressions(expr))
 
 
 def chain_ends(flow: Flow) -> list[Chain]:
@@ -55,69 +110,19 @@ def chain_ends(flow: Flow) -> list[Chain]:
             # What took the place of the `-x` in `-x * y` would need brackets.
             if expr.op in CHAINS and (expr.op is not NEG or expr in instr.args) and _is_written_out(instr, expr):
                 op = CHAINS[expr.op][0]
-                operands = tuple(operands_of(flow, op, expr, 1, index))
+                operands = tuple(_operands_of(flow, op, expr, 1, index))
                 if len(operands) <= _MOST_OPERANDS and all(integers.holds(each.expr) for each in operands):
-                    found.append(Chain(index, expr, op, operands))
+                    found.append(Chain(flow, index, expr, op, operands))
     return found
 
 
-def is_alone(flow: Flow, end: Chain) -> bool:
-    """Whether it is one operation, with no other computed just for it. Most are, and they need no search."""
-    return not any(isinstance(arg, Op) or (arg, end.at) in flow.get(_single_uses) for arg in end.expr.args)
-
-
-def operands_of(flow: Flow, op: Operator, expr: Expr, sign: int, index: int) -> Iterator[Operand]:
+def _operands_of(flow: Flow, op: Operator, expr: Expr, sign: int, index: int) -> Iterator[Operand]:
     """Those within one statement."""
     if isinstance(expr, Op) and expr.op in CHAINS and CHAINS[expr.op][0] == op:
         for arg, own_sign in zip(expr.args, CHAINS[expr.op][1], strict=True):
-            yield from operands_of(flow, op, arg, sign * own_sign, index)
+            yield from _operands_of(flow, op, arg, sign * own_sign, index)
     else:
         yield Operand(expr, sign, flow.get(AlgebraicValues).of(expr, index), index)
-
-
-def absorbing(flow: Flow, chain: Chain, most: int = _MOST_OPERANDS, with_copies: bool = False) -> Chain:
-    """The chain with up to `most` more statements absorbed.
-
-    Its operands can all be read at its end, unless `with_copies` allows variables whose value must be kept in a copy.
-    """
-    pending = _only_read_by(flow, chain.operands)
-    while pending and most:
-        # The latest goes first: in `t = a + b; a = a + 1; x = t + a`, that is what keeps the old `a` readable.
-        definition = max(pending)
-        operand = pending.pop(definition)
-        inner = _operands_of_statement(flow, chain.op, definition, operand.sign)
-        fits = 0 < len(inner) <= _MOST_OPERANDS + 1 - len(chain.operands)
-        if fits and all((with_copies and isinstance(each.expr, str)) or survives(flow, each, chain) for each in inner):
-            position = chain.operands.index(operand)
-            operands = (*chain.operands[:position], *inner, *chain.operands[position + 1 :])
-            chain, most = chain._replace(operands=operands, absorbed=(*chain.absorbed, definition)), most - 1
-            pending |= _only_read_by(flow, inner)
-    return chain
-
-
-def opened(flow: Flow, chain: Chain, operand: Operand, op: Operator) -> Chain:
-    """One operand of a chain, as a chain of another operator. What that absorbs comes after what the first did."""
-    operands = tuple(operands_of(flow, op, operand.expr, 1, operand.read_at))
-    return absorbing(flow, chain._replace(op=op, operands=operands))
-
-
-def unfolded(flow: Flow, chain: Chain) -> Expr:
-    """The chain as one expression, with the absorbed statements written into it."""
-
-    def unfold(expr: Expr, index: int) -> Expr:
-        if isinstance(expr, Op):
-            return Op(expr.op, tuple(unfold(arg, index) for arg in expr.args))
-        definition = flow.get(_single_uses).get((expr, index), -1)
-        return unfold(flow.instrs[definition].args[0], definition) if definition in chain.absorbed else expr
-
-    return unfold(chain.expr, chain.at)
-
-
-def survives(flow: Flow, operand: Operand, chain: Chain) -> bool:
-    """Whether it still has its value at the end of the chain, once the absorbed statements have gone."""
-    staying = [at for at in range(operand.read_at + 1, chain.at) if at not in chain.absorbed]
-    names = variables(operand.expr) if operand.read_at != chain.at else []
-    return all(can_be_read(flow, name, chain.at) and not writers(flow, name, staying) for name in names)
 
 
 def can_be_read(flow: Flow, name: str, index: int) -> bool:
@@ -168,7 +173,7 @@ def _operands_of_statement(flow: Flow, op: Operator, index: int, sign: int) -> l
     is_simple = len(instr.operations) < _MOST_OPERANDS and all(each.op in CHAINS for each in instr.operations)
     if not is_simple or CHAINS[instr.operations[0].op][0] != op or not _is_written_out(instr, instr.args[0]):
         return []
-    operands = list(operands_of(flow, op, instr.args[0], sign, index))
+    operands = list(_operands_of(flow, op, instr.args[0], sign, index))
     return operands if all(flow.get(Integers).holds(each.expr) for each in operands) else []
 
 
@@ -213,14 +218,6 @@ def may_add_two_addresses(flow: Flow, operands: Sequence[Operand]) -> bool:
     return signs.count(1) > 1 and -1 in signs
 
 
-def operation_count(*exprs: Expr) -> int:
-    return sum(isinstance(part, Op) for expr in exprs for part in subexpressions(expr))
-
-
-def operations_saved(flow: Flow, chain: Chain, new: Expr) -> int:
-    return operation_count(chain.expr, *(flow.instrs[at].args[0] for at in chain.absorbed)) - operation_count(new)
-
-
 def formula(flow: Flow, expr: Expr, index: int) -> str:
     """For a title or a reason. Bril cannot nest operations, so they are shown as in mathematics."""
     return shortened(flow.function.show(expr, index) if flow.notation.immediates else _infix(expr), 60)
@@ -238,8 +235,8 @@ def cost_of(edits: Sequence[Edit]) -> Cost:
     return Cost.MORE if added > 0 else Cost.FREE
 
 
-def replacing(flow: Flow, chain: Chain, new: Expr) -> list[Edit]:
-    instr, edits = flow.instrs[chain.at], list[Edit](map(Delete, chain.absorbed))
+def replacing(chain: Chain, new: Expr) -> list[Edit]:
+    flow, instr, edits = chain.flow, chain.flow.instrs[chain.at], list[Edit](map(Delete, chain.absorbed))
     if instr.kind is Kind.ASSIGN and (instr.dest, instr.args[0]) == (new, chain.expr):
         return [*edits, Delete(chain.at)]
     before = NewStatements(flow, (chain.at, chain.expr))

@@ -16,18 +16,13 @@ from tacls.represent.ir.operators import ADD
 from tacls.transform.shared.chains import (
     Chain,
     Operand,
-    absorbing,
     arranged,
     can_be_read,
     chain_ends,
     cost_of,
     formula,
-    is_alone,
     may_add_two_addresses,
-    operations_saved,
     replacing,
-    survives,
-    unfolded,
 )
 from tacls.transform.shared.opportunity import Opportunity, Rewrite
 
@@ -45,9 +40,9 @@ class Shorter(NamedTuple):
     reused: Sequence[int] = ()  # the assignments whose results `new` reads, and the chain did not
     cancels: bool = False  # some operands undo each other
 
-    def edits(self, flow: Flow) -> list[Edit]:
+    def edits(self) -> list[Edit]:
         copies = (Insert(each.read_at, New(Kind.ASSIGN, name, (each.expr,))) for name, each in self._copied().items())
-        return [*copies, *replacing(flow, self.chain, self.new)]
+        return [*copies, *replacing(self.chain, self.new)]
 
     def in_own_names(self) -> Expr:
         """`new`, with each copy under the name of its original."""
@@ -66,7 +61,7 @@ class ShortenChain(Opportunity):
 
     @property
     def old(self) -> str:
-        return formula(self.flow, unfolded(self.flow, self.shorter.chain), self.index)
+        return formula(self.flow, self.shorter.chain.unfolded(), self.index)
 
     @property
     def new(self) -> str:
@@ -79,7 +74,7 @@ class ShortenChain(Opportunity):
         return f"{self.old} equals {self.new}, which takes fewer operations"
 
     def _rewrite(self, title: str) -> Rewrite:
-        edits, own = self.shorter.edits(self.flow), {self.index, *self.shorter.chain.absorbed}
+        edits, own = self.shorter.edits(), {self.index, *self.shorter.chain.absorbed}
         return Rewrite(title, edits, cost_of(edits), changes=own, assumes={*own, *self.shorter.reused})
 
 
@@ -90,9 +85,9 @@ def shorter_chains(flow: Flow) -> list[Shorter]:
         outer = found[-1].chain if found else None
         if end.at in seen or (outer and outer.at == end.at and end.expr in subexpressions(outer.expr)):
             continue
-        if is_alone(flow, end) and not _is_known(flow, end):
+        if end.is_alone and not _is_known(flow, end):
             continue
-        longest = absorbing(flow, end, with_copies=True)
+        longest = end.absorbing(with_copies=True)
         best = _best(flow, end, longest)
         if best and not _is_for_a_simpler_pass(flow, best.chain):
             found.append(best)
@@ -111,24 +106,22 @@ def _is_known(flow: Flow, chain: Chain) -> bool:
 
 def _best(flow: Flow, end: Chain, longest: Chain) -> Shorter | None:
     """Absorbs no more statements than it must, so that the others stay as they are written."""
-    if operations_saved(flow, longest, arranged(flow, end.op, Regrouping(flow, longest).operands)) <= 0:
+    if longest.operations_saved(arranged(flow, end.op, Regrouping(flow, longest).operands)) <= 0:
         return None
     lengths = range(len(longest.absorbed) + 1)
-    ways = filter(None, (_shorter(flow, absorbing(flow, end, most, with_copies=True)) for most in lengths))
+    ways = filter(None, (_shorter(flow, end.absorbing(most, with_copies=True)) for most in lengths))
 
     def price(way: Shorter) -> tuple[int, int]:
-        return cost_of(way.edits(flow)), -operations_saved(flow, way.chain, way.new)
+        return cost_of(way.edits()), -way.chain.operations_saved(way.new)
 
     return min(ways, key=price, default=None)
 
 
 def _shorter(flow: Flow, chain: Chain) -> Shorter | None:
     regrouping = Regrouping(flow, chain)
-    operands = [
-        each if survives(flow, each, chain) else each._replace(expr=copy_name(each)) for each in regrouping.operands
-    ]
+    operands = [each if chain.keeps(each) else each._replace(expr=copy_name(each)) for each in regrouping.operands]
     new = arranged(flow, chain.op, operands)
-    if operations_saved(flow, chain, new) <= 0 or may_add_two_addresses(flow, regrouping.operands):
+    if chain.operations_saved(new) <= 0 or may_add_two_addresses(flow, regrouping.operands):
         return None
     return Shorter(chain, new, regrouping.reused, regrouping.cancels)
 
