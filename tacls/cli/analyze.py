@@ -10,7 +10,8 @@ from tacls.present.caveat import Caveat
 from tacls.present.places import Places, has_own_numbers
 from tacls.present.set_tables import sets_of, tables_of
 from tacls.present.sets import Request
-from tacls.present.why import explanation, explanation_table
+from tacls.present.tables import Cell, Row, Table
+from tacls.present.why import explanation
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.statement_labels import StatementLabels
 from tacls.represent.ir.drawn_function import DrawnFunction
@@ -71,5 +72,6 @@ def _explain(options: Namespace) -> int:
     if options.format == "json":
         print_json(caveat.on_data(data))
     else:
-        print_tables(caveat.on_tables([explanation_table(places, data)]), options.format)
+        rows: list[Row] = [[places.of_row(step), Cell([step["text"]])] for step in data["path"]]
+        print_tables(caveat.on_tables([Table(data["reason"], [places.heading, "Path"], rows)]), options.format)
     return status

@@ -1,9 +1,9 @@
-"""Why a fact holds at a point, or does not: as an answer, as plain data and as a table."""
+"""Why a fact holds at a point, or does not: as an answer, and as plain data."""
 
 from collections import deque
 from collections.abc import Collection, Sequence
 from itertools import groupby, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tacls.analyse.analyses.available_copies import Copies
 from tacls.analyse.analyses.available_expressions import Available
@@ -30,8 +30,6 @@ from tacls.analyse.shared.interval_arithmetic import Interval, spanning
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.places import Places, statements_on
-from tacls.present.sets import Data
-from tacls.present.tables import Cell, Row, Table
 from tacls.present.typed_facts import members_by_spelling, normalised, typed_interval
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import Hit, first_events
@@ -366,7 +364,7 @@ def why(places: Places, flow: Flow, kind: Kind, fact: str, statement: list[int],
     return why_member(places, analysis, _member_typed(places, analysis, fact, analysis.name), index, after)
 
 
-def explanation(places: Places, flow: Flow, analysis: str, fact: str, line: int | str, after: bool) -> Data:
+def explanation(places: Places, flow: Flow, analysis: str, fact: str, line: int | str, after: bool) -> dict[str, Any]:
     """`line` may be one of the question's own labels."""
     indexes = statements_on(places.unit, flow, line)
     answer = why(places, flow, named(analysis), fact, indexes, after)
@@ -381,8 +379,3 @@ def explanation(places: Places, flow: Flow, analysis: str, fact: str, line: int 
         "reason": f"{answer.fact} {answer.verdict} {where}: {answer.reason}.",
         "path": [step for step, _ in groupby(steps)],
     }
-
-
-def explanation_table(places: Places, data: Data) -> Table:
-    rows: list[Row] = [[places.of_row(step), Cell([step["text"]])] for step in data["path"]]
-    return Table(data["reason"], [places.heading, "Path"], rows)
