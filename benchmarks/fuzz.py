@@ -15,6 +15,7 @@ import atheris
 from benchmarks.mutation import mutated
 
 with atheris.instrument_imports(include=["tacls.read", "tacls.represent.ir"]):
+    import tacls.read.tac.program  # noqa: F401  (a reader is otherwise loaded late, and so would not be watched)
     from tests.helpers.behaviour import Raising
     from tests.helpers.exercise import exercise
     from tests.helpers.programs import GENERATORS

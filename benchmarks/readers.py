@@ -12,11 +12,9 @@ from tacls.grade.findings import wrong_answers
 from tacls.present.notation import described, lines_read, notation_of
 from tacls.read.document import Document
 from tacls.read.files.decoding import decode
-from tacls.read.parsing.convention_directives import conventions_in
-from tacls.read.parsing.directives import directive_in
+from tacls.read.parsing.directives import conventions_in, directive_in
 from tacls.read.recognition import plain_language
-from tacls.read.tac.notation.items import items_in
-from tacls.read.tac.notation.rows import Field
+from tacls.read.tac.notation.rows import Field, items_in
 from tacls.read.tac.notation.teaching import is_lesson, lesson_in, spelling
 from tacls.read.tac.reading.names import Sigils
 from tacls.represent.text.source import Source

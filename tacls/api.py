@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 from tacls.analyse import catalog
+from tacls.analyse.analyses.value_analysis import outcome_on
 from tacls.analyse.framework import analysis as framework
 from tacls.analyse.framework import widening
-from tacls.analyse.shared.branch_edges import outcome_on
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.trace import ORDERS
 from tacls.diagnose.settings import settings_for

@@ -11,8 +11,8 @@ from tacls.diagnose.settings import settings_for
 from tacls.present.places import labelled
 from tacls.read.files.decoding import Decoded, decode, read_file
 from tacls.read.languages import C_EXTENSIONS, EXTENSIONS, LLVM_EXTENSIONS
-from tacls.read.other_language import OtherLanguage
-from tacls.read.parsing.convention_directives import listed_facts
+from tacls.read.parsing.directives import listed_facts
+from tacls.read.recognition import OtherLanguage
 from tacls.represent.ir.conventions import CHOICES, Conventions
 from tacls.represent.ir.program import Problem, Unit
 from tacls.support import limits

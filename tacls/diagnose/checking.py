@@ -4,8 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
-from tacls.analyse.calls.informed import informed_flow
-from tacls.analyse.calls.summaries import Summaries
+from tacls.analyse.calls.summaries import Summaries, informed_flow
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.rule import Finding, Rule, findings
 from tacls.diagnose.rules.notices import LimitReached

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
-from tacls.analyse.analyses.constant_propagation import NAC, Constants
+from tacls.analyse.analyses.constant_propagation import Constants
 from tacls.analyse.analyses.faint_variables import Faint
 from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
@@ -18,6 +18,7 @@ from tacls.analyse.analyses.signs import UNKNOWN, Signs
 from tacls.analyse.catalog import Kind, equations_of, result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis
 from tacls.analyse.framework.equations import Equations
+from tacls.analyse.lattices.flat import NAC
 from tacls.analyse.solvers.iterative import solve
 from tacls.grade.questions import Question
 from tacls.grade.typed_sets import Numbering, Unreadable, Vocabulary, is_blank

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
-from tacls.analyse.analyses.intervals import UNREACHABLE, Intervals
+from tacls.analyse.analyses.global_value_numbering import Partitions
+from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.next_uses import NextUses
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.signs import Signs
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
-from tacls.analyse.analyses.value_partitions import Partitions
+from tacls.analyse.analyses.value_analysis import UNREACHABLE
 from tacls.analyse.catalog import Kind, result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition
 from tacls.analyse.framework.result import Solution

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
-from tacls.analyse.analyses.intervals import UNREACHABLE
+from tacls.analyse.analyses.value_analysis import UNREACHABLE
 from tacls.analyse.catalog import Kind, result_of
 from tacls.analyse.framework.analysis import BitAnalysis, Definition, Fact, Use, members
 from tacls.analyse.framework.result import Facts, Result, Solution, gained_and_lost

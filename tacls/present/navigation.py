@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 
-from tacls.analyse.analyses.def_use_chains import definitions_of
+from tacls.analyse.queries.chain_search import definitions_of
 from tacls.analyse.shared.effects import Effects
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow

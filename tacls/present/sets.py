@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.next_uses import NextUses
-from tacls.analyse.analyses.reaching_definitions import Reaching
+from tacls.analyse.analyses.reaching_definitions import DefinitionNames, Reaching
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.catalog import Kind, equations_of, iterated, result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition, Fact
 from tacls.analyse.framework.result import Result, Solution
-from tacls.analyse.shared.definition_names import DefinitionNames
 from tacls.analyse.solvers.iterative import solution
 from tacls.analyse.solvers.regions import RegionSolution, Transfer
 from tacls.analyse.solvers.trace import Trace

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+from tacls.analyse.analyses.value_analysis import outcome_on
 from tacls.analyse.catalog import Kind, equations_of, iterated
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Fact
 from tacls.analyse.framework.result import Facts
 from tacls.analyse.framework.widening import Phase, WideningAnalysis
-from tacls.analyse.shared.branch_edges import outcome_on
 from tacls.analyse.solvers.trace import Trace, Visit
 from tacls.present.listings import folded
 from tacls.present.places import Places

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Fact
-from tacls.analyse.shared.interval_arithmetic import Interval
+from tacls.analyse.lattices.interval import Interval
 from tacls.present.places import Places
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit

@@ -9,24 +9,25 @@ from tacls.analyse.analyses.available_copies import Copies
 from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
-from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains, ReachableUses
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.faint_variables import Faint
-from tacls.analyse.analyses.intervals import UNREACHABLE, Intervals
+from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.next_uses import LATER, NextUses
 from tacls.analyse.analyses.points_to import ANYWHERE, Location, PointsTo
 from tacls.analyse.analyses.post_dominators import PostDominators
-from tacls.analyse.analyses.range_sources import Source, sources_of
 from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.signs import Signs
 from tacls.analyse.analyses.strongly_live_variables import ONLY_COMPUTE
 from tacls.analyse.analyses.use_definition_chains import UseDefinitionChains
+from tacls.analyse.analyses.value_analysis import UNREACHABLE
 from tacls.analyse.analyses.very_busy_expressions import Busy
 from tacls.analyse.catalog import Kind, equations_of, named
 from tacls.analyse.framework.analysis import BitAnalysis
-from tacls.analyse.shared.interval_arithmetic import Interval, spanning
+from tacls.analyse.lattices.interval import Interval, spanning
+from tacls.analyse.queries.chain_search import definitions_of
+from tacls.analyse.queries.ranges import Source, sources_of
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.places import Places, statements_on

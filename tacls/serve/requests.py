@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from lsprotocol import types
 
 from tacls.present.places import Places
-from tacls.read.other_language import OtherLanguage
+from tacls.read.recognition import OtherLanguage
 from tacls.represent.control_flow.flow import Flow
 from tacls.serve.buffers import Snapshot
 from tacls.serve.server import Server, failure

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from tacls.analyse.calls.informed import informed_flow
+from tacls.analyse.calls.summaries import informed_flow
 from tacls.read.document import Document
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import TextEdit

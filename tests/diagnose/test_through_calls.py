@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tacls.analyse.calls.informed import informed_flow
+from tacls.analyse.calls.summaries import informed_flow
 from tacls.diagnose.checking import diagnose
 from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings

@@ -3,9 +3,8 @@
 import random
 
 from tacls.analyse.analyses.intervals import Intervals
-from tacls.analyse.analyses.overruns import overruns
-from tacls.analyse.analyses.range_outcomes import RangeOutcomes
-from tacls.analyse.analyses.ranges import ranges_of_all
+from tacls.analyse.memory.overruns import overruns
+from tacls.analyse.queries.ranges import RangeOutcomes, ranges_of_all
 from tacls.analyse.solvers.iterative import solution
 from tacls.read.document import Document
 from tacls.represent.interpreter import run

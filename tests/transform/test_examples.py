@@ -7,7 +7,7 @@ from textwrap import dedent
 
 import pytest
 
-from tacls.analyse.calls.informed import informed_flow
+from tacls.analyse.calls.summaries import informed_flow
 from tacls.read.document import Document
 from tacls.transform import rewrites
 from tacls.transform.passes import EVERY_KIND

@@ -10,8 +10,7 @@ No rewrite uses this: a name that looks unassigned may be an input.
 from functools import reduce
 
 from tacls.analyse.analyses.value_analysis import ValueAnalysis
-from tacls.analyse.lattices.flat import NAC as NAC
-from tacls.analyse.lattices.flat import UNDEF, FlatLattice
+from tacls.analyse.lattices.flat import NAC, UNDEF, FlatLattice
 from tacls.analyse.shared.variables import given_variables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, by_value, variables

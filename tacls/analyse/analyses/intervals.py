@@ -17,7 +17,6 @@ loop assigns is widened. And unless the loop starts with a test such as `i < n`,
 from typing import Any, TypeAlias
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.value_analysis import UNREACHABLE as UNREACHABLE
 from tacls.analyse.analyses.value_analysis import ValueAnalysis, phi_slot
 from tacls.analyse.analyses.variable_types import gives_an_integer, has_unknown_type, stated_type, trusted_type
 from tacls.analyse.framework.widening import WideningAnalysis

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tacls.read.front_end import Parsed
 from tacls.read.toy.lowering.function import ToyFunction
-from tacls.read.toy.meaning.initializers import initializer
+from tacls.read.toy.meaning.declarations import initializer
 from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.meaning.symbols import Symbol
 from tacls.read.toy.meaning.top_level import has_statements

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 
-from tacls.analyse.calls.informed import informed_flow
+from tacls.analyse.calls.summaries import informed_flow
 from tacls.diagnose.catalog import RULES
 from tacls.diagnose.checking import is_ignored
 from tacls.diagnose.rule import Rule, findings

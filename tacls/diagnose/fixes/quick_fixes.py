@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.queries.chain_search import definitions_of
 from tacls.analyse.shared.variables import Mentions
 from tacls.diagnose.checking import IGNORE_COMMENT, Diagnostic
 from tacls.diagnose.rules.uninitialized_use import UnassignedRead
@@ -16,9 +16,8 @@ from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Problem, Unit
 from tacls.represent.text.source import Span, TextEdit
 from tacls.support.words import nearest, shortened
-from tacls.transform.code_action import Action
 from tacls.transform.optimizer.rounds import read_back, spelled
-from tacls.transform.refactorings import rewriting
+from tacls.transform.refactorings import Action, rewriting
 
 _ZEROS = {None: 0, "int": 0, "float": 0.0, "bool": False}
 

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Op

@@ -1,15 +1,15 @@
 from collections.abc import Iterator
 
-from tacls.analyse.analyses.def_use_chains import definitions_of
-from tacls.analyse.analyses.interval_widening import exit_tests
-from tacls.analyse.analyses.overruns import Overrun, Turn, overruns
+from tacls.analyse.memory.overruns import Overrun, Turn, overruns
+from tacls.analyse.queries.chain_search import definitions_of
+from tacls.analyse.shared.loop_parts import exit_tests
 from tacls.analyse.shared.recent_definitions import names_behind, recent_definitions
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_hidden, source_name
 from tacls.support.words import listed, plural
+from tacls.transform.shared.evidence import is_in, range_evidence
 from tacls.transform.shared.opportunity import Note, notes
-from tacls.transform.shared.range_evidence import is_in, range_evidence
 
 
 class _OutsideArray(Finding):

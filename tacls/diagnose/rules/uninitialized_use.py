@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.uninitialized_paths import is_reached_unassigned
-from tacls.analyse.analyses.uninitialized_ranges import may_be_unassigned
 from tacls.analyse.analyses.uninitialized_variables import DoubtfulRead, Initialization
+from tacls.analyse.queries.unassigned_paths import is_reached_unassigned, may_be_unassigned
 from tacls.analyse.shared.variables import Mentions
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.def_use_chains import definitions_of
 from tacls.analyse.analyses.live_variables import Live
-from tacls.analyse.analyses.ranges import Ranges, ranges_of_all
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.calls.summaries import Summaries
 from tacls.analyse.catalog import ANALYSES, result_of, suited_to
+from tacls.analyse.queries.chain_search import definitions_of
+from tacls.analyse.queries.ranges import Ranges, ranges_of_all
 from tacls.analyse.shared.call_sites import Callees, summary_at
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Expressions

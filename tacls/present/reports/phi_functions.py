@@ -1,6 +1,6 @@
 """Where each form of SSA places φ-functions, and why."""
 
-from tacls.analyse.analyses.phi_placement import FORMS, Placement, phi_placement
+from tacls.analyse.queries.phi_placement import FORMS, Placement, phi_placement
 from tacls.analyse.shared.variables import is_shown
 from tacls.present.diagram import Diagram, Edge, Look, Step
 from tacls.present.places import Places

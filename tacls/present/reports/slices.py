@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tacls.analyse.analyses.backward_slice import Dependence, Slice
+from tacls.analyse.queries.backward_slice import Dependence, Slice
 from tacls.present.diagram import Diagram, Edge, Look, Node, Step
 from tacls.present.places import Places
 from tacls.present.reports.report import Report

@@ -22,9 +22,8 @@ from tacls.serve.publishing.encoding import as_json
 from tacls.serve.requests import refuse_in_practice
 from tacls.serve.server import LARGE, Server, outdated
 from tacls.support.faults import log_fault
-from tacls.transform.code_action import Action
 from tacls.transform.optimizer.pipeline import Optimizer
-from tacls.transform.refactorings import refactorings
+from tacls.transform.refactorings import Action, refactorings
 from tacls.transform.shared.opportunity import Opportunity
 
 QUICK_FIX, REWRITE = "quickfix", "refactor.rewrite"

@@ -7,7 +7,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from tacls.diagnose.settings import Settings
-from tacls.read.parsing.convention_directives import conventions_in, may_choose_conventions
+from tacls.read.parsing.directives import conventions_in, may_choose_conventions
 from tacls.serve.buffers import Snapshot
 from tacls.serve.requests import Json, request
 from tacls.serve.server import SentFiles, Server

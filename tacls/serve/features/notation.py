@@ -13,8 +13,7 @@ from tacls.present.notation import described, headline, inferred, lines_read, li
 from tacls.present.tables import as_text
 from tacls.read.files.decoding import decode
 from tacls.read.languages import LANGUAGES, language_of
-from tacls.read.other_language import TITLES, OtherLanguage
-from tacls.read.recognition import plain_language
+from tacls.read.recognition import TITLES, OtherLanguage, plain_language
 from tacls.serve.buffers import Snapshot
 from tacls.serve.requests import Json, parameter, request, request_without_buffer
 from tacls.serve.server import Server, failure

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
-from tacls.analyse.calls.informed import informed_flow
+from tacls.analyse.calls.summaries import informed_flow
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.checking import Diagnostic, errors, is_known, notice, of_unit
 from tacls.diagnose.rule import SEVERITIES

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.integer_variables import Integers
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, const

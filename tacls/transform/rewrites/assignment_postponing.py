@@ -16,7 +16,7 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.webs import Web, Webs
+from tacls.analyse.queries.webs import Web, Webs
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete
 from tacls.represent.ir.instructions import EXITS, JUMPS, Kind

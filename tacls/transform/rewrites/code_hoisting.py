@@ -22,10 +22,10 @@ from typing import Self
 
 from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.def_use_chains import within
 from tacls.analyse.analyses.lazy_code_motion import SafelyBusy
 from tacls.analyse.framework.analysis import members
 from tacls.analyse.shared.expression_universe import Expressions
+from tacls.analyse.shared.variables import within
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op

@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.live_variables import phi_reads
-from tacls.analyse.analyses.webs import Webs
+from tacls.analyse.queries.webs import Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import AFTER_STATEMENT, Delete

@@ -22,9 +22,8 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple, Self
 
-from tacls.analyse.analyses.address_variables import Addresses
-from tacls.analyse.analyses.algebraic_values import AlgebraicValues
-from tacls.analyse.shared.normal_forms import Value
+from tacls.analyse.analyses.variable_types import Addresses
+from tacls.analyse.queries.algebraic_values import AlgebraicValues, Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import BLOCK_LABEL, fresh
 from tacls.represent.ir.expressions import Expr, Op, subexpressions

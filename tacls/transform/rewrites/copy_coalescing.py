@@ -16,7 +16,7 @@ After:
 from collections.abc import Container, Iterator
 from typing import Self
 
-from tacls.analyse.analyses.webs import Web, Webs
+from tacls.analyse.queries.webs import Web, Webs
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute

@@ -14,8 +14,8 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.memory_cells import Cells
-from tacls.analyse.analyses.overwritten_cells import Overwritten
+from tacls.analyse.memory.cells import Cells
+from tacls.analyse.memory.overwritten_cells import Overwritten
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete

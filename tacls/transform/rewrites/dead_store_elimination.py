@@ -15,8 +15,8 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.def_use_chains import Fate, definitions_of, fate_of
 from tacls.analyse.analyses.strongly_live_variables import dead_stores
+from tacls.analyse.queries.chain_search import Fate, definitions_of, fate_of
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow

@@ -17,9 +17,8 @@ from collections.abc import Iterator
 from math import prod
 from typing import Self
 
-from tacls.analyse.analyses.address_variables import Addresses
-from tacls.analyse.analyses.algebraic_values import AlgebraicValues
-from tacls.analyse.shared.normal_forms import Value
+from tacls.analyse.analyses.variable_types import Addresses
+from tacls.analyse.queries.algebraic_values import AlgebraicValues, Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, const
 from tacls.represent.ir.operators import ADD, MUL

@@ -21,8 +21,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
-from tacls.analyse.analyses.algebraic_values import AlgebraicValues
-from tacls.analyse.shared.normal_forms import Value
+from tacls.analyse.queries.algebraic_values import AlgebraicValues, Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, const
 from tacls.represent.ir.operators import ADD, MUL

@@ -20,13 +20,13 @@ from collections.abc import Container, Iterator
 from itertools import islice
 from typing import NamedTuple, Self
 
-from tacls.analyse.analyses.def_use_chains import within
-from tacls.analyse.analyses.induction_variables import integer_at, writes_in
-from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.live_variables import phi_reads
 from tacls.analyse.analyses.uninitialized_variables import Initialization
-from tacls.analyse.analyses.webs import Webs
-from tacls.analyse.shared.variables import Mentions
+from tacls.analyse.analyses.variable_types import Integers
+from tacls.analyse.queries.induction_variables import integer_at
+from tacls.analyse.queries.webs import Webs
+from tacls.analyse.shared.loop_parts import writes_in
+from tacls.analyse.shared.variables import Mentions, within
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, entries_of, loops_of
 from tacls.represent.ir.edits import Delete, Edit, Insert, Substitute

@@ -26,9 +26,8 @@ from dataclasses import replace
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.webs import Webs
-from tacls.analyse.calls.call_graph import CallGraph
-from tacls.analyse.calls.whole_file import WholeFile
+from tacls.analyse.calls.call_graph import CallGraph, WholeFile
+from tacls.analyse.queries.webs import Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.graph import DepthFirst

@@ -27,11 +27,11 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties, ConditionalConstants
-from tacls.analyse.analyses.induction_variables import writes_in
 from tacls.analyse.analyses.uninitialized_variables import Initialization
-from tacls.analyse.calls.pure_calls import pure_calls
+from tacls.analyse.calls.available_calls import pure_calls
 from tacls.analyse.shared.call_summary import Returns
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.loop_parts import writes_in
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, entries_of, exits_of, loops_of

@@ -19,12 +19,12 @@ from collections.abc import Iterator
 from typing import NamedTuple, Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.induction_variables import writes_in
 from tacls.analyse.analyses.lazy_code_motion import SafelyBusy
 from tacls.analyse.analyses.uninitialized_variables import Initialization
-from tacls.analyse.analyses.webs import Webs
+from tacls.analyse.queries.webs import Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Expressions
+from tacls.analyse.shared.loop_parts import writes_in
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow

@@ -16,7 +16,7 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.range_outcomes import RangeOutcomes
+from tacls.analyse.queries.ranges import RangeOutcomes
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Op, source_name
 from tacls.represent.ir.operators import NEGATED

@@ -14,7 +14,7 @@ After:
 """
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.range_outcomes import RangeOutcomes
+from tacls.analyse.queries.ranges import RangeOutcomes
 from tacls.represent.control_flow.flow import Flow
 from tacls.transform.rewrites.range_branch_folding import RangeBranch, deciding_ranges
 from tacls.transform.rewrites.unreachable_code_elimination import Unreachable

@@ -18,8 +18,8 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.def_use_chains import definitions_of
-from tacls.analyse.analyses.value_partitions import EqualVariables
+from tacls.analyse.queries.chain_search import definitions_of
+from tacls.analyse.queries.equal_variables import EqualVariables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, is_hidden
 from tacls.represent.ir.instructions import Kind

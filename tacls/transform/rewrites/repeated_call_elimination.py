@@ -23,8 +23,7 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.calls.available_calls import AvailableCalls, Source
-from tacls.analyse.calls.pure_calls import pure_calls
+from tacls.analyse.calls.available_calls import AvailableCalls, Source, pure_calls
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import AFTER_STATEMENT, Edit, Insert, New, fresh

@@ -17,9 +17,9 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.memory_cells import Cells
-from tacls.analyse.analyses.stored_values import StoredValues
 from tacls.analyse.framework.analysis import members
+from tacls.analyse.memory.cells import Cells
+from tacls.analyse.memory.stored_values import StoredValues
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op

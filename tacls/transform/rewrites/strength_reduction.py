@@ -20,10 +20,11 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.induction_variables import integer_at, writes_in
-from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.uninitialized_variables import Initialization
-from tacls.analyse.analyses.webs import Webs
+from tacls.analyse.analyses.variable_types import Integers
+from tacls.analyse.queries.induction_variables import integer_at
+from tacls.analyse.queries.webs import Webs
+from tacls.analyse.shared.loop_parts import writes_in
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of

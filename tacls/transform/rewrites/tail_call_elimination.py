@@ -25,7 +25,7 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.webs import Webs
+from tacls.analyse.queries.webs import Webs
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit, Insert, LoopBack, New, SetDest, Substitute, fresh
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden, substituted, variables

@@ -15,7 +15,7 @@ from itertools import groupby
 from typing import Self
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.range_outcomes import RangeOutcomes
+from tacls.analyse.queries.ranges import RangeOutcomes
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Cut, Decide, Edit
 from tacls.represent.ir.expressions import is_hidden

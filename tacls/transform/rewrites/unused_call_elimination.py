@@ -21,9 +21,9 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.def_use_chains import fate_of
-from tacls.analyse.analyses.webs import Webs
-from tacls.analyse.calls.pure_calls import pure_calls
+from tacls.analyse.calls.available_calls import pure_calls
+from tacls.analyse.queries.chain_search import fate_of
+from tacls.analyse.queries.webs import Webs
 from tacls.analyse.shared.call_summary import Returns
 from tacls.represent.control_flow.flow import Flow
 from tacls.transform.shared.calls import shown_call, without_call

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from tacls.analyse.analyses.live_variables import Kept
 from tacls.analyse.analyses.uninitialized_variables import Initialization
-from tacls.analyse.calls.pure_calls import pure_calls
+from tacls.analyse.calls.available_calls import pure_calls
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow

@@ -7,13 +7,11 @@ reads its result, so that it goes when the chain is written anew.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tacls.analyse.analyses.address_variables import Addresses
-from tacls.analyse.analyses.algebraic_values import CHAINS, AlgebraicValues
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.integer_variables import Integers
-from tacls.analyse.analyses.webs import Webs
+from tacls.analyse.analyses.variable_types import Addresses, Integers
+from tacls.analyse.queries.algebraic_values import CHAINS, AlgebraicValues, Value
+from tacls.analyse.queries.webs import Webs
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.normal_forms import Value
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit, Insert, Substitute
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden, subexpressions, variables

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from tacls.analyse.analyses.webs import Web, Webs
+from tacls.analyse.queries.webs import Web, Webs
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_hidden, is_temporary, may_fault

@@ -1,10 +1,9 @@
 """Words and notes that tell the user why a variable is constant, or lies in its range."""
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.def_use_chains import definitions_of
-from tacls.analyse.analyses.range_sources import sources_of
-from tacls.analyse.analyses.ranges import Ranges
-from tacls.analyse.shared.interval_arithmetic import Interval, interval_arithmetic
+from tacls.analyse.lattices.interval import Interval, interval_arithmetic
+from tacls.analyse.queries.chain_search import definitions_of
+from tacls.analyse.queries.ranges import Ranges, sources_of
 from tacls.analyse.shared.recent_definitions import Definitions, names_behind, recent_definitions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, is_temporary, source_name, subexpressions, variables

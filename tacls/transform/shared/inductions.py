@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.integer_variables import Integers
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.analyses.uninitialized_variables import Initialization
+from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.queries.induction_variables import Steps, basic_inductions, integer_at
 from tacls.analyse.queries.webs import Webs
 from tacls.analyse.shared.loop_parts import writes_in

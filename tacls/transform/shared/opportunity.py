@@ -6,7 +6,7 @@ from enum import IntEnum
 from itertools import islice
 from typing import ClassVar, NamedTuple, Self, TypeVar
 
-from tacls.analyse.calls.whole_file import WholeFile
+from tacls.analyse.calls.call_graph import WholeFile
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Edit

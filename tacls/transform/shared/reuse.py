@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterator
 
-from tacls.analyse.analyses.webs import Web, Webs
+from tacls.analyse.queries.webs import Web, Webs
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, Insert, New, Substitute, fresh

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from tacls.analyse.analyses.algebraic_values import AlgebraicValues
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.value_partitions import EqualVariables
-from tacls.analyse.shared.normal_forms import NEUTRAL
+from tacls.analyse.queries.algebraic_values import NEUTRAL, AlgebraicValues
+from tacls.analyse.queries.equal_variables import EqualVariables
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Edit, Insert, New, fresh
 from tacls.represent.ir.expressions import Expr, const, subexpressions, substituted, variables

@@ -1,6 +1,6 @@
 """Writes any program as house TAC that runs the same, in SSA form if asked."""
 
-from tacls.analyse.analyses.phi_placement import FORMS
+from tacls.analyse.queries.phi_placement import FORMS
 from tacls.read.document import Document
 from tacls.support.words import one_of
 from tacls.transform.to_tac.flatten import flattened

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.analyses.variable_types import Integers as Integers

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.memory.cells import Cells as Cells

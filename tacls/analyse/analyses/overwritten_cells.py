@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.memory.overwritten_cells import Overwritten as Overwritten

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.queries.ranges import RangeOutcomes as RangeOutcomes

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.memory.stored_values import StoredValues as StoredValues

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.calls.call_graph import WholeFile as WholeFile

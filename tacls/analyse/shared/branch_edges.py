@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.analyses.value_analysis import outcome_on as outcome_on

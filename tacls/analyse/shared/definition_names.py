@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.analyse.analyses.reaching_definitions import DefinitionNames as DefinitionNames

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.read.toy.meaning.declarations import initializer as initializer

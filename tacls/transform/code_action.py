@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.transform.refactorings import Action as Action

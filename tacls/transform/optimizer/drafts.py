@@ -1,3 +1,0 @@
-"""Moved."""
-
-from tacls.transform.optimizer.fixed_point import Step as Step
