@@ -21,7 +21,7 @@ from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.signs import Signs
 from tacls.analyse.analyses.strongly_live_variables import ONLY_COMPUTE
 from tacls.analyse.analyses.use_definition_chains import UseDefinitionChains
-from tacls.analyse.analyses.value_analysis import UNREACHABLE
+from tacls.analyse.analyses.value_analysis import UNREACHABLE, ValueAnalysis
 from tacls.analyse.analyses.very_busy_expressions import Busy
 from tacls.analyse.catalog import Kind, equations_of, named
 from tacls.analyse.framework.analysis import BitAnalysis
@@ -158,7 +158,7 @@ def _without_witness(analysis: BitAnalysis, holds: bool) -> str:
 
 
 def _why_value(places: Places, flow: Flow, kind: Kind, fact: str, index: int, after: bool) -> Answer:
-    """For a constant or a sign: the value that each of the variable's definitions gives."""
+    """The value that each of the variable's definitions gives."""
     name, solved = _variable_in(flow, fact), solution(flow, type(equations_of(flow, kind, "witness path")))
 
     def value(state: object) -> str:
@@ -175,9 +175,10 @@ def _why_value(places: Places, flow: Flow, kind: Kind, fact: str, index: int, af
     reason = f"what reaches here is {', '.join(parts)}" if parts else "no path leads here"
     if here in _UNKNOWN_VALUES and here not in values and len(set(values)) == 1:
         reason += ", but a call or a store on the way may change it"
-    holds, verdict, asked = here not in (*_UNKNOWN_VALUES, "UNDEF"), f"is {here}", normalised(fact.partition("=")[2])
-    if kind is Signs:
-        holds, verdict = here == asked if asked else holds, f"has the sign {here}"
+    holds, asked = here not in (*_UNKNOWN_VALUES, "UNDEF"), normalised(fact.partition("=")[2])
+    if asked and kind not in (Constants, ConditionalConstants):  # one number can be written in many ways
+        holds = here == asked
+    verdict = f"has the sign {here}" if kind is Signs else f"is {here}"
     return Answer(name, holds, verdict, reason, sorted(at for at in sources if at is not None))
 
 
@@ -346,8 +347,6 @@ def _told(links: list[str]) -> str:
 
 def why(places: Places, flow: Flow, kind: Kind, fact: str, statement: list[int], after: bool) -> Answer:
     index = statement[-1 if after else 0]
-    if kind in (Constants, ConditionalConstants, Signs):
-        return _why_value(places, flow, kind, fact, index, after)
     if kind is Intervals:
         return _why_interval(places, flow, fact, index, after)
     if kind is UseDefinitionChains:
@@ -360,6 +359,8 @@ def why(places: Places, flow: Flow, kind: Kind, fact: str, statement: list[int],
         return _why_faint(places, flow, fact, index, after)
     if kind is PointsTo:
         return _why_points_to(places, flow, fact, index, after)
+    if issubclass(kind, ValueAnalysis):
+        return _why_value(places, flow, kind, fact, index, after)
     analysis = equations_of(flow, kind, "witness path")
     assert isinstance(analysis, BitAnalysis)
     return why_member(places, analysis, _member_typed(places, analysis, fact, analysis.name), index, after)

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from tacls.analyse.analyses.live_variables import Kept
+from tacls.analyse.analyses.variable_types import summands
 from tacls.analyse.framework.analysis import members
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.solvers.iterative import solution
 from tacls.compare.running.alone import only_sets_up, start_of
 from tacls.compare.running.declarations import Declaration, global_declarations, local_declarations
@@ -14,7 +16,7 @@ from tacls.represent.ir.expressions import Const, Expr, Op, by_value, is_hidden,
 from tacls.represent.ir.formats import FLOATS, SCANF
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.library import BRING_FLOATS
-from tacls.represent.ir.operators import ADD, ADDRESS_ARITHMETIC, TO_FLOAT, TO_FLOAT32
+from tacls.represent.ir.operators import TO_FLOAT, TO_FLOAT32
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage, accesses
 from tacls.represent.ir.values import Value
@@ -171,8 +173,8 @@ def _shows_floats(instr: Instr) -> bool:
 
 def _summands(expr: Expr) -> list[str]:
     """The variables that may be the address in it."""
-    if isinstance(expr, Op) and expr.op in ADDRESS_ARITHMETIC:
-        return [name for arg in (expr.args if expr.op is ADD else expr.args[:1]) for name in _summands(arg)]
+    if isinstance(expr, Op):
+        return [name for operand in summands(expr) for name in _summands(operand)]
     return [expr] if isinstance(expr, str) else []
 
 
@@ -186,10 +188,5 @@ def _pointers(program: Program) -> tuple[set[str], set[str]]:
         for instr in function.instrs:
             if instr.dest and instr.kind in (Kind.ASSIGN, Kind.PHI):
                 sources.setdefault(instr.dest, set()).update(name for arg in instr.args for name in _summands(arg))
-    pending = [name for base in bases for name in _summands(base)]
-    possible = set(pending)
-    while pending:
-        new = sources.get(pending.pop(), set()) - possible
-        possible |= new
-        pending += new
+    possible = set(reachable([name for base in bases for name in _summands(base)], sources.get))
     return {base for base in bases if isinstance(base, str)}, possible
