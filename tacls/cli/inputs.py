@@ -150,8 +150,8 @@ class Input:
     def report_doubts(self) -> None:
         """For commands whose output has no room for a warning. Only in TAC can a doubt change what a run does."""
         for function, _ in self.document.units if self.document.language == "tac" else ():
-            if function.guesses.unsure:
-                say(f"{function.name} may have been misread: {function.guesses.unsure}")
+            if function.guesses.doubt:
+                say(f"{function.name} may have been misread: {function.guesses.doubt}")
         if (count := self.document.program.listings) > 1:
             say(f"the program is the first of {count} listings in this text")
 

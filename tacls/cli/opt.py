@@ -25,8 +25,8 @@ def execute(options: Namespace) -> int:
         place = given.document.program.place_of(step.line)
         write(printable(f"{place}: [{step.pass_name}] {step.title}: {step.reason}") + "\n", sys.stderr)
     for function, _ in units:
-        if function.guesses.unsure:
-            say(f"{function.name} is left as it is: {function.guesses.unsure}")
+        if function.guesses.doubt:
+            say(f"{function.name} is left as it is: {function.guesses.doubt}")
     for notice in optimizer.notices:
         say(notice)
     if options.write:

@@ -226,7 +226,7 @@ def _why_nothing_is_sure(before: Document, after: Document) -> str:
         for function, _ in program.units:
             if not function.allows_conclusions:
                 where = side if function.name == TOP else f"{function.name} in {side}"
-                return f"tacls is not sure how to read {where}: {function.guesses.unsure or 'its structure is unclear'}"
+                return f"tacls is not sure how to read {where}: {function.guesses.doubt or 'its structure is unclear'}"
     strays = _stray_statements(before), _stray_statements(after)
     for side, own, other in zip(SIDES, strays, strays[::-1], strict=True):
         for text in (text for text in own if text not in other):

@@ -260,7 +260,7 @@ def marked(document: Document, questions: Iterable[Question], numbering: Numberi
         mark.problem = f"Only the first {limits.ANSWERS:,} answers of a file are checked."
     for (unit, kind), group in groups.items():
         try:
-            if document.program.doubts(unit) or document.flow(unit).broken:
+            if document.program.doubts(unit) or document.flow(unit).has_unread:
                 raise TaclsError("The function has an error, so its sets are not known.")
             if any(_spoils_its_line(document, mark.question) for mark in group):
                 raise TaclsError(f"An answer is not in a comment. Put {document.program.comment} before its 'expect'.")

@@ -109,7 +109,7 @@ def score_alone(file: str, given: Document) -> Data:
         return not_marked(file, *notes)
     if not marks:
         return not_marked(file, NO_ANSWERS, *map(_remark_note, own.remarks[:_MOST_SHOWN]))
-    doubts = {mark.question.subject.unit.function.guesses.unsure for mark in marks} - {""}
+    doubts = {mark.question.subject.unit.function.guesses.doubt for mark in marks} - {""}
     notes += [f"Its program may have been misread: {doubt.rstrip('.')}." for doubt in sorted(doubts)]
     misnamed = [_misnamed(student, remark) for remark in own.remarks]
     return _score(file, [*_answers(marks), *misnamed], [*notes, *_marks_notes(marks), *map(_remark_note, own.remarks)])

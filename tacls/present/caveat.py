@@ -20,14 +20,14 @@ class Caveat:
         self._places, self._flow = Places(unit, own_numbers), document.taught_flow(unit)
         program, function = document.program, unit.function
         in_the_file = program.doubt.reason if program.doubt and program.doubts(unit) else ""
-        self._touches_all = bool(in_the_file or function.garbled or function.guesses.unsure)
-        self.reason = in_the_file or function.guesses.unsure or self._error() or self._unknown_word()
+        self._touches_all = bool(in_the_file or function.is_unreadable or function.guesses.doubt)
+        self.reason = in_the_file or function.guesses.doubt or self._error() or self._unknown_word()
 
     def _error(self) -> str:
         unit = self._places.unit
         lines = sorted({unit.line + problem.span.line + 1 for problem in unit.function.problems})
         if not lines:
-            return "some of this function cannot be read" if self._flow.broken else ""
+            return "some of this function cannot be read" if self._flow.has_unread else ""
         first = self._places.of_line(lines[0])
         return f"{first} has an error" if len(lines) == 1 else f"{len(lines):,} lines have errors, from {first} on"
 
@@ -46,7 +46,7 @@ class Caveat:
             return f"Warning: {self.reason}, so {what} may be wrong."
         return f"Warning: {self.reason}. The code is analysed as it is written."
 
-    def is_unsure(self, kind: Kind, indexes: range) -> bool:
+    def is_in_doubt(self, kind: Kind, indexes: range) -> bool:
         """Whether IN or OUT of these instructions may be otherwise once the function is understood."""
         if self._touches_all or not self._flow.has_unknown_effects:
             return self._touches_all
@@ -66,7 +66,7 @@ class Caveat:
         if not self.reason:
             return data
         unit, instrs = self._places.unit, range(len(self._flow.instrs))
-        lines = {unit.span(at).line + 1 for at in instrs if self.is_unsure(kind, range(at, at + 1))}
+        lines = {unit.span(at).line + 1 for at in instrs if self.is_in_doubt(kind, range(at, at + 1))}
         for row in _rows(data):
             first, last = row.get("lines") or (row["line"], row["line"])
             if not lines.isdisjoint(range(first, last + 1)):
@@ -84,7 +84,7 @@ def _touched(flow: Flow, forward: bool) -> set[int]:
     """The instructions that facts can flow to from one that was not understood."""
     function, graph, instrs = flow.function, flow.graph, flow.instrs
     unread = function.indexes(InstrKind.UNREAD)
-    if function.lost_jumps or function.doubted or any(instrs[at].starts_block for at in unread):
+    if function.lost_jumps or function.as_unread or any(instrs[at].starts_block for at in unread):
         return set(range(len(instrs)))  # the graph itself is in doubt
     sources = {*unread, *function.indexes(InstrKind.OPAQUE)}
     if unread:  # such a line may take an address, which changes what every call, load and store does
@@ -103,5 +103,5 @@ def _touched(flow: Flow, forward: bool) -> set[int]:
     return touched
 
 
-def unsure_mark(row: Data) -> str:
+def doubt_mark(row: Data) -> str:
     return " ?" if row.get("unsure") else ""

@@ -126,7 +126,7 @@ def require_renameable(document: Document, occurrence: Occurrence) -> None:
         raise TaclsError(f"{occurrence.name} is not defined in this file, so it cannot be renamed.")
     if any(occurrence.name in (name, *methods) for name, methods in document.program.tables.items()):
         raise TaclsError(f"{occurrence.name} is part of a VTable, so it cannot be renamed.")
-    unread = (Kind.UNREAD in unit.function.kinds or unit.function.garbled for unit in document.units)
+    unread = (Kind.UNREAD in unit.function.kinds or unit.function.is_unreadable for unit in document.units)
     if document.program.doubt or any(unread):
         raise TaclsError("Mend the errors first: the text that cannot be read may use this name.")
 

@@ -33,8 +33,8 @@ def headline(data: Json) -> str:
         for field, noun in (("opaque", "opaque word"), ("skipped", "skipped line"))
         if data[field]
     ]
-    is_unsure = any(function["unsure"] for function in data["functions"])
-    return "; ".join([data["form"], *counts, *["unsure"] * is_unsure])
+    is_in_doubt = any(function["unsure"] for function in data["functions"])
+    return "; ".join([data["form"], *counts, *["unsure"] * is_in_doubt])
 
 
 def described(data: Json) -> list[str]:

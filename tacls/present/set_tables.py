@@ -1,7 +1,7 @@
 """The tables for an analysis of one function: its sets, or the solver's passes as a list or as books print them."""
 
 from tacls.analyse.catalog import iterated
-from tacls.present.caveat import Caveat, unsure_mark
+from tacls.present.caveat import Caveat, doubt_mark
 from tacls.present.places import Places
 from tacls.present.sets import Data, Request, SetsOf, headings_of
 from tacls.present.tables import Cell, Row, Table, with_warning
@@ -30,13 +30,13 @@ class Nodes:
         self._has_number_column = self._own.is_numbered and not self._shown.is_numbered
         self.last_headers = ["No."] * self._has_number_column
         # What programs read keeps its first columns as they are, so there the mark on a row has a column of its own.
-        self._has_unsure_column = has_warning and not request.own_numbers
-        self.last_headers += ["Unsure"] * self._has_unsure_column
+        self._has_doubt_column = has_warning and not request.own_numbers
+        self.last_headers += ["Unsure"] * self._has_doubt_column
         place = "No." if self._shown.is_numbered else "Lines" if request.by_block else "Line"
         self.headers = ["Block", place] if request.by_block else [place, "Statement"]
 
     def cells(self, row: Data) -> Row:
-        place = self._shown.of_row(row) + unsure_mark(row) * (not self._has_unsure_column)
+        place = self._shown.of_row(row) + doubt_mark(row) * (not self._has_doubt_column)
         if self._by_block:
             return [row["name"], place]
         return [place, Cell([f"{row['label']}: {row['text']}" if "label" in row else row["text"]])]
@@ -45,8 +45,8 @@ class Nodes:
         cells: Row = []
         if self._has_number_column:
             cells.append(self._own.of_row(row).replace("(", "").replace(")", ""))
-        if self._has_unsure_column:
-            cells.append(unsure_mark(row).strip())
+        if self._has_doubt_column:
+            cells.append(doubt_mark(row).strip())
         return cells
 
 

@@ -1,6 +1,6 @@
 """A function's graph as plain data, as tables and as a diagram."""
 
-from tacls.present.caveat import unsure_mark
+from tacls.present.caveat import doubt_mark
 from tacls.present.diagram import Diagram, Edge, Node
 from tacls.present.places import Places, block_code, block_lines
 from tacls.present.reports.dependence import ControlDependence
@@ -98,7 +98,7 @@ def structure_tables(places: Places, flow: Flow, data: Data) -> list[Table]:
     rows: list[Row] = [
         [
             block["name"],
-            places.of_row(block) + unsure_mark(block) * places.is_for_people,
+            places.of_row(block) + doubt_mark(block) * places.is_for_people,
             str(block["order"] or "unreachable"),
             Cell(leaving[block["name"]]),
             block["idom"] or "",
@@ -137,7 +137,7 @@ def structure_diagram(data: Data) -> Diagram:
     diagram = Diagram(data["name"], [], warning=data.get("warning", ""))
     blocks = [
         Node(
-            block["name"] + unsure_mark(block),
+            block["name"] + doubt_mark(block),
             why="",
             shape="box",
             code=[*_set_lines(block, "in"), *block["code"], *_set_lines(block, "out")],

@@ -27,7 +27,7 @@ class Subject(NamedTuple):
 def subject_at(document: Document, line: int, column: int) -> Subject | None:
     """A label stands for its block."""
     unit = document.unit_at(line, column)
-    if unit is None or unit.function.garbled:
+    if unit is None or unit.function.is_unreadable:
         return None
     flow, indexes = document.taught_flow(unit), document.instructions_on(unit, line, line)
     if (drawn := _drawn_block(unit, flow, indexes, line, column)) is not None:

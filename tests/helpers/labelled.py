@@ -26,7 +26,7 @@ def verdict(document, labels):
     if wrong:
         return DOUBTED if all(_is_announced(document, each.line) for each in wrong) else SILENT
     has_false_error = document.program.errors and not labels.get("own_bug")
-    if has_false_error or any(unit.function.guesses.unsure for unit in document.units):
+    if has_false_error or any(unit.function.guesses.doubt for unit in document.units):
         return DOUBTED
     return WITH_UNKNOWN_WORD if any(Kind.OPAQUE in unit.function.kinds for unit in document.units) else UNDERSTOOD
 

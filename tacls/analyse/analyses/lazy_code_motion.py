@@ -29,12 +29,12 @@ class SafelyBusy(Busy):
 
     def __init__(self, flow: Flow) -> None:
         super().__init__(flow)
-        doubtful, integers = flow.get(Initialization).doubtful, flow.get(Integers)
+        maybe_unassigned, integers = flow.get(Initialization).maybe_unassigned, flow.get(Integers)
         self.risky = sum(
             1 << position
             for position, expr in enumerate(self.expressions.universe)
             if may_fault(expr)
-            or not doubtful.isdisjoint(variables(expr))
+            or not maybe_unassigned.isdisjoint(variables(expr))
             or (flow.semantics.mixed and not all(map(integers.holds, expr.args)))
             or Kind.UNDEF in flow.function.kinds
         )

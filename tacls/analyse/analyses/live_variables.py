@@ -79,7 +79,7 @@ def live_at_entry(flow: Flow) -> int:
 
 def phi_reads(flow: Flow, source: int, target: int) -> set[str]:
     """A φ-function reads its operand at the end of the predecessor."""
-    if flow.broken:  # an unread line may be a jump, and then the predecessors are not the ones that we see
+    if flow.has_unread:  # an unread line may be a jump, and then the predecessors are not the ones that we see
         return {name for index in flow.graph.phis.get(target, ()) for name in flow.instrs[index].reads}
     operands = (operand for _, operand in flow.graph.phi_inputs(source, target))
     return {name for each in operands for name in ((each,) if isinstance(each, str) else variables(each))}

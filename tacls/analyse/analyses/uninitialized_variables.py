@@ -63,7 +63,7 @@ class Unassigned(BitAnalysis):
         return value if self._all_edges_taken or self._certainties.is_taken(source, target) else 0
 
 
-class DoubtfulRead(NamedTuple):
+class EarlyRead(NamedTuple):
     """A read of a variable that may have no value."""
 
     at: int
@@ -74,7 +74,7 @@ class DoubtfulRead(NamedTuple):
 class Initialization:
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self.doubts: list[DoubtfulRead] = []
+        self.early_reads: list[EarlyRead] = []
         declarations = flow.function.indexes(Kind.DECLARE) if Kind.DECLARE in flow.function.kinds else []
         if flow.notation.single_assignment and not declarations:
             return
@@ -92,18 +92,18 @@ class Initialization:
                     for name in instr.reads if instr.kind not in (Kind.PHI, Kind.OPAQUE) else ():
                         bit = slots.bit.get(name, 0)
                         if value & bit or name in local:
-                            self.doubts.append(DoubtfulRead(index, name, not value & bit << analysis.width))
+                            self.early_reads.append(EarlyRead(index, name, not value & bit << analysis.width))
                     local.difference_update((*instr.reads, instr.dest))
                 if instr.kind is Kind.DECLARE and instr.dest and instr.dest not in slots.bit:
                     local.add(instr.dest)
                 value = analysis.transfer(index, value)
 
     @lazy
-    def doubtful(self) -> set[str]:
+    def maybe_unassigned(self) -> set[str]:
         """The variables that a read may fault on, somewhere."""
         flow = self._flow
         passed_on = _passed_on(flow) if flow.graph.phis and not flow.notation.single_assignment else ()
-        return {doubt.name for doubt in self.doubts}.union(flow.get(Effects).storage.addressed, passed_on)
+        return {read.name for read in self.early_reads}.union(flow.get(Effects).storage.addressed, passed_on)
 
 
 def _passed_on(flow: Flow) -> set[str]:

@@ -99,7 +99,7 @@ class Integers:
         if not self._mixed:
             return
         self._others.update(flow.function.params, flow.function.inputs)
-        self._others.update(flow.get(Effects).shared, flow.get(Initialization).doubtful)
+        self._others.update(flow.get(Effects).shared, flow.get(Initialization).maybe_unassigned)
         _spread(flow, self._others, self._assigns_one)
 
     def _assigns_one(self, instr: Instr) -> bool:
@@ -144,7 +144,7 @@ class Addresses:
         self._names |= effects.shared | function.globals
         # The inputs of a fragment that uses no memory are numbers.
         if any(instr.touches_memory for instr in flow.instrs) or function.name != TOP:
-            self._names.update(function.inputs, flow.get(Initialization).doubtful, effects.storage.outside)
+            self._names.update(function.inputs, flow.get(Initialization).maybe_unassigned, effects.storage.outside)
         _spread(flow, self._names, self._assigns_a_number)
 
     def _assigns_a_number(self, instr: Instr) -> bool:

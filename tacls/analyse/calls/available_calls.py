@@ -33,7 +33,7 @@ class PureCall(NamedTuple):
 def pure_calls(flow: Flow) -> dict[int, PureCall]:
     """Those that run, and that are written in full."""
     found, effects = dict[int, PureCall](), flow.get(Effects)
-    for index, (summary, arguments, pushes) in effects.known_calls.items() if not flow.broken else ():
+    for index, (summary, arguments, pushes) in effects.known_calls.items() if not flow.has_unread else ():
         instr = flow.instrs[index]
         if not summary.is_pure or arguments is None or effects.written_by_call(index).variables:
             continue

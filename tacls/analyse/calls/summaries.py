@@ -110,13 +110,13 @@ def _informed(plain: Flow, callees: Known) -> Flow:
 def why_unreadable(flow: Flow) -> str:
     """Empty if the function's text says what it does."""
     function = flow.function
-    if flow.broken or any(problem.stops_runs for problem in function.problems):
+    if flow.has_unread or any(problem.stops_runs for problem in function.problems):
         return "it has an error"
     if function.is_replaceable:
         return "another file may replace it"
     if flow.has_unknown_effects:
         return f"tacls does not know what {flow.instrs[function.indexes(Kind.OPAQUE)[0]].name} does"
-    return function.guesses.unsure
+    return function.guesses.doubt
 
 
 def summarised(flows: Mapping[str, Flow], outside: Callees) -> dict[str, Summary]:
@@ -172,7 +172,7 @@ def _never_faults(flow: Flow, calls: Mapping[int, Call]) -> bool:
         return False
     operands = (arg for instr in flow.instrs for op in instr.operations for arg in op.args)
     has_types_right = not flow.semantics.mixed or all(map(flow.get(Integers).holds, operands))
-    return has_types_right and not flow.get(Initialization).doubtful & flow.function.names.keys()
+    return has_types_right and not flow.get(Initialization).maybe_unassigned & flow.function.names.keys()
 
 
 def _always_gives_a_value(flow: Flow) -> bool:

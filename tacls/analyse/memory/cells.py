@@ -67,8 +67,8 @@ class Cells:
         address = self._sums[nodes[base]]
         if len(operands) == 2 and isinstance(base, str) and base in self._storage.addressed:
             # Indexing a variable that was given a size means its own memory. For a global, that is not known here.
-            unsure = Symbol("indexed", self._numbers.of[nodes[base]], base)
-            address = Affine.of(Symbol("address", 0, base) if base in self._storage.sizes else unsure)
+            indexed = Symbol("indexed", self._numbers.of[nodes[base]], base)
+            address = Affine.of(Symbol("address", 0, base) if base in self._storage.sizes else indexed)
         for offset in operands[1:]:
             address = address.plus(self._sums[nodes[offset]], 1, self._bits)
         return Cell(address, self.aliases.accessed(operands))

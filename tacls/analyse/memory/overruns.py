@@ -148,12 +148,12 @@ class Rounds:
     @lazy
     def last_sure(self) -> int:
         """The last round that is known to start, found by doubling and then halving."""
-        sure, unsure = 0, 1
-        while self.counters and unsure <= _MOST_ROUNDS and self._is_sure_to_start(unsure):
-            sure, unsure = unsure, 2 * unsure
-        while sure < _MOST_ROUNDS and unsure - sure > 1:
-            middle = (sure + unsure) // 2
-            sure, unsure = (middle, unsure) if self._is_sure_to_start(middle) else (sure, middle)
+        sure, too_far = 0, 1
+        while self.counters and too_far <= _MOST_ROUNDS and self._is_sure_to_start(too_far):
+            sure, too_far = too_far, 2 * too_far
+        while sure < _MOST_ROUNDS and too_far - sure > 1:
+            middle = (sure + too_far) // 2
+            sure, too_far = (middle, too_far) if self._is_sure_to_start(middle) else (sure, middle)
         return sure
 
 

@@ -20,7 +20,7 @@ def integer_at(flow: Flow, expr: Expr, index: int) -> int | None:
 
 
 def basic_inductions(flow: Flow, loop: Loop) -> dict[str, Steps]:
-    excluded = flow.get(Effects).shared | flow.get(Initialization).doubtful
+    excluded = flow.get(Effects).shared | flow.get(Initialization).maybe_unassigned
     found = {}
     for name, indexes in flow.get(writes_in, loop).items():
         steps = {index: step for index in indexes if (step := _step(flow, index, name)) is not None}

@@ -197,7 +197,7 @@ class RangeOutcomes:
         self.by_ranges: dict[int, bool] = {}  # the outcomes that constants alone do not give
         self.ranges: Ranges | None = None
         tests = [index for index in branches(flow) if index not in self.outcomes] if is_small_enough(flow) else []
-        followed = flow.get(worth_following) if tests and not flow.broken else None
+        followed = flow.get(worth_following) if tests and not flow.has_unread else None
         if not followed:
             return
         self.ranges = flow.get(Ranges, followed, False)

@@ -117,7 +117,7 @@ class InformedFlow(Flow):
         self.is_cautious = plain.is_cautious
         self.dead_ends = [index for index in plain.get(call_indexes) if self._is_dead_end(index)]
         super().__init__(plain.function, graph=_ending_at(plain.graph, self.dead_ends))
-        self.broken, self.has_unknown_effects = plain.broken, plain.has_unknown_effects
+        self.has_unread, self.has_unknown_effects = plain.has_unread, plain.has_unknown_effects
 
     @property
     def cautious(self) -> Flow:

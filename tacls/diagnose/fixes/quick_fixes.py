@@ -91,7 +91,7 @@ def _nearest_name(read: UnassignedRead) -> str | None:
 def _all_inputs(flow: Flow) -> list[str]:
     """The undeclared names that some path reads before any assignment."""
     declared = {instr.dest for instr in flow.instrs if instr.kind is Kind.DECLARE}
-    names = {doubt.name for doubt in flow.get(Initialization).doubts} - declared
+    names = {read.name for read in flow.get(Initialization).early_reads} - declared
     return sorted(name for name in names if not is_hidden(name))
 
 

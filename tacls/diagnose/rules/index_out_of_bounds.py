@@ -82,5 +82,5 @@ class IndexOutOfBounds(Rule):
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Finding]:
         # `a[i] = a[i] + 1` has one mistake. And a line that does not parse may be the test that guards an access.
-        found = {} if flow.broken else {(each.access.at, *each.access[2:]): each for each in overruns(flow)[::-1]}
+        found = {} if flow.has_unread else {(each.access.at, *each.access[2:]): each for each in overruns(flow)[::-1]}
         return (_OutsideArray(flow, each) for each in sorted(found.values(), key=lambda each: each.access.at))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from tacls.analyse.analyses.conditional_constants import Certainties
-from tacls.analyse.analyses.uninitialized_variables import DoubtfulRead, Initialization
+from tacls.analyse.analyses.uninitialized_variables import EarlyRead, Initialization
 from tacls.analyse.queries.unassigned_paths import is_reached_unassigned, may_be_unassigned
 from tacls.analyse.shared.variables import Mentions
 from tacls.diagnose.rule import Finding, Rule
@@ -17,10 +17,10 @@ from tacls.transform.shared.opportunity import Note, notes
 
 
 class UnassignedRead(Finding):
-    def __init__(self, flow: Flow, doubt: DoubtfulRead) -> None:
-        instr = flow.instrs[doubt.at]
-        super().__init__(flow, doubt.at, instr.place(doubt.name) or instr.dest_range)
-        self.name, self.certain = doubt.name, doubt.certain
+    def __init__(self, flow: Flow, read: EarlyRead) -> None:
+        instr = flow.instrs[read.at]
+        super().__init__(flow, read.at, instr.place(read.name) or instr.dest_range)
+        self.name, self.certain = read.name, read.certain
 
     def describe(self) -> str:
         if self.certain:
@@ -54,24 +54,24 @@ class UnassignedRead(Finding):
         return turns
 
 
-def _first_doubts(flow: Flow) -> list[DoubtfulRead]:
+def _first_reads(flow: Flow) -> list[EarlyRead]:
     """One for each variable: a read that surely has no value, if there is one."""
-    by_name: dict[str, list[DoubtfulRead]] = {}
-    for doubt in sorted(flow.get(Initialization).doubts, key=lambda doubt: not doubt.certain):
-        if not is_hidden(doubt.name):
-            by_name.setdefault(doubt.name, []).append(doubt)
-    found = [doubts[0] for doubts in by_name.values() if doubts[0].certain]
-    unsure = [doubts for doubts in by_name.values() if not doubts[0].certain]
+    by_name: dict[str, list[EarlyRead]] = {}
+    for read in sorted(flow.get(Initialization).early_reads, key=lambda read: not read.certain):
+        if not is_hidden(read.name):
+            by_name.setdefault(read.name, []).append(read)
+    found = [reads[0] for reads in by_name.values() if reads[0].certain]
+    uncertain = [reads for reads in by_name.values() if not reads[0].certain]
     # Following a variable's own paths takes one more analysis of the whole function.
     followed = limits.FOLLOWED_STATEMENTS // (len(flow.instrs) + 1)
-    for doubts in unsure[:followed]:
-        left = (doubt for doubt in doubts if is_reached_unassigned(flow, doubt.at, doubt.name))
-        found += islice((doubt for doubt in left if may_be_unassigned(flow, doubt.at, doubt.name)), 1)
-    return found + [doubts[0] for doubts in unsure[followed:]]
+    for reads in uncertain[:followed]:
+        left = (read for read in reads if is_reached_unassigned(flow, read.at, read.name))
+        found += islice((read for read in left if may_be_unassigned(flow, read.at, read.name)), 1)
+    return found + [reads[0] for reads in uncertain[followed:]]
 
 
 def unassigned_reads(flow: Flow, certain: bool) -> Iterator[UnassignedRead]:
-    return (UnassignedRead(flow, doubt) for doubt in flow.get(_first_doubts) if doubt.certain == certain)
+    return (UnassignedRead(flow, read) for read in flow.get(_first_reads) if read.certain == certain)
 
 
 class UninitializedUse(Rule):

@@ -51,7 +51,7 @@ class Hover(NamedTuple):
 
 def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
     """Do now what the first hover in this function would have to."""
-    if not flow.function.garbled:
+    if not flow.function.is_unreadable:
         for name in suited_to(flow, analyses):
             result_of(flow, ANALYSES[name])
         for needed in (statements_of, instructions_by_line, Mentions, Expressions):
@@ -99,8 +99,8 @@ class _Hovering:
 
     def _warning(self, analyses: Sequence[str]) -> str:
         caveat = self._caveat
-        is_unsure = any(caveat.is_unsure(ANALYSES[name], self._subject.indexes) for name in analyses)
-        warning = caveat.warning("these sets" if is_unsure else "the sets of other lines")
+        is_in_doubt = any(caveat.is_in_doubt(ANALYSES[name], self._subject.indexes) for name in analyses)
+        warning = caveat.warning("these sets" if is_in_doubt else "the sets of other lines")
         warning += " Nothing is checked here." * self._program.doubts(self._unit)
         return f"**{markdown(warning)}**" if warning else ""
 
@@ -132,7 +132,7 @@ def _affine_values(flow: Flow) -> AffineValues | None:
 
 
 def _cautious_ranges(flow: Flow) -> Ranges | None:
-    return ranges_of_all(flow.cautious) if flow.function.allows_conclusions and not flow.broken else None
+    return ranges_of_all(flow.cautious) if flow.function.allows_conclusions and not flow.has_unread else None
 
 
 class Lead:
@@ -205,7 +205,7 @@ class Lead:
 
     def _constant(self, name: str, is_assigned: bool) -> str:
         flow, instr = self._flow, self._flow.instrs[self._index]
-        if (is_assigned and instr.kind is not Kind.ASSIGN) or flow.broken:
+        if (is_assigned and instr.kind is not Kind.ASSIGN) or flow.has_unread:
             return ""
         value = flow.cautious.get(Certainties).value(instr.args[0] if is_assigned else name, self._index)
         return f"It is always {code_span(shortened(flow.function.show(value)))}." if value else ""

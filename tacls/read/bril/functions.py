@@ -16,7 +16,7 @@ from tacls.support.words import nearest, shortened
 
 CONTEXT = Context(Semantics(typed_values=True, fixed_decimals=True), NOTATION)
 
-_UNSURE = "a failed guard undoes the assignments since speculate, which its flow graph cannot show"
+_DOUBT = "a failed guard undoes the assignments since speculate, which its flow graph cannot show"
 _MORE_THAN_A_BRANCH = Instr(Kind.UNKNOWN, name=GUARD).changed(weight=0)  # so that no proof takes a guard for one
 _DEEPEST = 8  # speculations inside each other that are told apart
 
@@ -101,8 +101,8 @@ def _headed_by(header: BrilPiece) -> BrilFunction:
 
 
 def _remarks(function: Function) -> Iterator[Problem]:
-    if function.guesses.unsure and function.name_span:
-        message = f"@{function.name} gets no warnings or fixes: {function.guesses.unsure}"
+    if function.guesses.doubt and function.name_span:
+        message = f"@{function.name} gets no warnings or fixes: {function.guesses.doubt}"
         yield Problem("unsure-reading", function.name_span, message)
     if function.kinds.isdisjoint((Kind.UNKNOWN, Kind.UNREAD)):
         return
@@ -123,7 +123,7 @@ def _add_speculation(function: Function) -> None:
     the two. But no single path of the graph is the one that runs, so no finding or rewrite can rest on it.
     The function's graph must not have been asked for yet.
     """
-    function.guesses = Guesses(unsure=_UNSURE)
+    function.guesses = Guesses(doubt=_DOUBT)
     labels = _labels_by_start(function)
     instrs, lines = list[Instr](), list[int]()
     for index, (instr, line) in enumerate(zip(function.instrs, function.lines, strict=True)):

@@ -103,7 +103,7 @@ def check_types(function: Function, opcodes: list[str], signatures: Mapping[str,
         if opcode and (shape not in agreeing or opcode not in _DECIDED_BY_TYPES):
             if found := _disagreement(instr, opcode, types, own, signatures):
                 function.problems.append(Problem("type-error", function.span(index, found[1]), found[0]))
-                function.doubted.append(range(index, index + 1))
+                function.as_unread.append(range(index, index + 1))
             else:
                 agreeing.add(shape)
 

@@ -151,7 +151,7 @@ class Lowering:
             figure.leaves_out("nothing shows which arrow from ENTRY is taken")
         apply_directives(function, directives)
         # A figure shows part of a program, so any variable may have a value before it.
-        function.guesses = Guesses(given=frozenset(function.names), unsure=figure.doubt)
+        function.guesses = Guesses(given=frozenset(function.names), doubt=figure.doubt)
         facts = {member.text for block in self._sets_at.values() for each in block.sets for member in each.members}
         figure.remarks += take_outputs(Unit(function, first_line), figure.live_at_exit, {*function.names, *facts})
         function.given, function.left_out = given_sets(self._sets_at, bit_order, function.outputs), figure.left_out

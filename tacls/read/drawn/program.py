@@ -68,7 +68,7 @@ class DrawnProgram(Parsed):
     def require_runnable(self, verb: str) -> None:
         for function, _ in self.units:
             assert isinstance(function, DrawnFunction)
-            if reason := function.left_out or function.guesses.unsure:
+            if reason := function.left_out or function.guesses.doubt:
                 raise TaclsError(f"To {verb} a drawn graph, tacls needs all of its code, but {reason}.")
         if len(self.units) > 1:
             raise TaclsError(f"To {verb} a drawn graph, tacls needs a text with only one graph.")

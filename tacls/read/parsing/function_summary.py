@@ -39,7 +39,7 @@ def _described(unit: Unit) -> dict[str, Any]:
         "results": sorted({*function.outputs, *(guesses.kept & assigned), *named}),
         "exits": sorted(function.open_exits),
         "maybe_global": sorted(guesses.shared),
-        "unsure": guesses.unsure or None,
+        "unsure": guesses.doubt or None,
     }
 
 

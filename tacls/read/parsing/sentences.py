@@ -59,7 +59,7 @@ def take_outputs(unit: Unit, stated: Sequence[tuple[str, Span]], known: Collecti
         return []
     if odd := next((span for name, span in stated if name not in known and not (name == _ALL and known)), None):
         why = f"line {odd.line + 1} may say which variables are live at the exit"
-        function.guesses = function.guesses._replace(unsure=function.guesses.unsure or why)
+        function.guesses = function.guesses._replace(doubt=function.guesses.doubt or why)
         return [Problem("unsure-reading", odd, _ADVICE)]
     names = dict(stated)
     function.outputs = tuple(sorted(each for each in known if not is_hidden(each)) if _ALL in names else names)

@@ -60,7 +60,7 @@ class Lowerer:
         function, piece = self._function, self._placed[at].piece
         function.name = next(iter(piece.tokens.names), f"the function on line {self._first_line + 1}")
         if piece.mistake or not piece.tree:
-            function.garbled = True
+            function.is_unreadable = True
             self._bad(Statement("bad", at, at))
             return
         function.name_span = self._span(at, piece.tokens.kinds.index("NAME"))

@@ -177,7 +177,7 @@ class PseudoProgram(Parsed):
     def _complete(self, unit: Unit, doubts: list[tuple[int, str]]) -> None:
         function, line = unit
         if function.problems and any(each.kind is Kind.UNREAD and each.starts_block for each in function.instrs):
-            function.doubted.append(range(len(function.instrs)))  # it may be a head, and the lines below it a body
+            function.as_unread.append(range(len(function.instrs)))  # it may be a head, and the lines below it a body
         check_labels(function)
         if [function.name] == self.start[-1:]:
             comments = ((at, text) for at, text in enumerate(self.source.lines) if "puts" in text or "PUTS" in text)
@@ -186,7 +186,7 @@ class PseudoProgram(Parsed):
         if doubts and not function.problems:
             at, why = min(doubts)
             placed = self.structure.placed[at]
-            function.guesses = function.guesses._replace(unsure=f"on line {placed.line + 1}, {why}")
+            function.guesses = function.guesses._replace(doubt=f"on line {placed.line + 1}, {why}")
             message = f"Nothing is reported or fixed in {function.name}: {why}"
             self.remarks.append(Problem("unsure-reading", placed.span, message))
 

@@ -9,7 +9,7 @@ from tacls.read.parsing.directives import Directive, listed
 from tacls.read.parsing.function_checks import duplicate_functions
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.mistakes import UNCLOSED_COMMENT
-from tacls.read.tac.notation.numbering import UNSURE_OF_FIRST, implicit_numbering
+from tacls.read.tac.notation.numbering import DOUBT_OF_FIRST, implicit_numbering
 from tacls.read.tac.notation.reader import Reading
 from tacls.read.tac.parsed_listing import ParsedListing
 from tacls.read.tac.reading.boundaries import Landmarks
@@ -94,9 +94,9 @@ class TacProgram(ParsedListing):
         for segment, outline, before in zip(found, outlines, listing.earlier, strict=True):
             scope = listing.scopes.of(outline)
             if self.numbering and segment.listing > 1:
-                scope = scope.unsure("nothing shows where the statements of a later listing count from")
+                scope = scope.with_doubt("nothing shows where the statements of a later listing count from")
             elif self.numbering and not self.numbering.is_sure:
-                scope = scope.unsure(UNSURE_OF_FIRST)
+                scope = scope.with_doubt(DOUBT_OF_FIRST)
             own_numbers = numbers and tuple(numbers[segment.line : segment.line + len(segment.lines)])
             own = None
             if [outline.name] == listing.start[-1:]:
@@ -114,8 +114,8 @@ class TacProgram(ParsedListing):
             )
             now = built(segment, outline, surroundings, before)
             # These doubts come from the whole file. Only a function that has one is built again when they change.
-            if not now.function.guesses.unsure and (doubt := stranded.doubt(now.function, segment)):
-                now = built(segment, outline, surroundings._replace(scope=scope.unsure(doubt)), now)
+            if not now.function.guesses.doubt and (doubt := stranded.doubt(now.function, segment)):
+                now = built(segment, outline, surroundings._replace(scope=scope.with_doubt(doubt)), now)
             self.built.setdefault(segment.name_in_file, now)
             self.units.append(Unit(now.function, segment.line))
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Node, Tokens, ungrouped
 from tacls.read.tac.notation.conventions import OPERATIONS, Conventions, Known, family
-from tacls.read.tac.notation.numbering import UNSURE_OF_FIRST, Numbering
+from tacls.read.tac.notation.numbering import DOUBT_OF_FIRST, Numbering
 from tacls.read.tac.notation.rows import Field, is_blank, is_operand
 from tacls.read.tac.notation.sketches import Sketch
 from tacls.read.tac.notation.teaching import FIRST_STATEMENT, RESULT_COLUMN, lesson_line, spelling
@@ -78,7 +78,7 @@ def _meanings_of_opaque(sketch: Sketch, line: Line, result_first: bool) -> list[
 
 
 @lru_cache(256)
-def _meanings_of_unsure(sketch: Sketch, conventions: Conventions, known: Known) -> list[Choice]:
+def _meanings_in_doubt(sketch: Sketch, conventions: Conventions, known: Known) -> list[Choice]:
     """For a row whose result or target may stand at either end: our reading, and then the other."""
     row = sketch.parts.row
     kin = row and family(row)
@@ -160,7 +160,7 @@ def _call(word: str, values: list[str]) -> str:
 
 
 def remarks_on(program: ParsedListing) -> Iterator[Problem]:
-    yield from _unsure_functions(program)
+    yield from _functions_in_doubt(program)
     skipped = [at for at in program.landmarks.skipped if program.lines[at].skipped in ("title", "prose")]
     for first, last in consecutive(skipped):
         yield Problem("skipped-text", Span(first, 0, last, len(program.lines[last].text)), "Skipped: this is not code")
@@ -184,19 +184,19 @@ def _asking(code: str, span: Span, message: str, choices: list[Choice], program:
     return Problem(code, span, message, fixes, _START_OF_FILE)
 
 
-def _unsure_functions(program: ParsedListing) -> Iterator[Problem]:
+def _functions_in_doubt(program: ParsedListing) -> Iterator[Problem]:
     reading = program.reading
     for unit, segment in zip(program.units, program.segments, strict=True):
         function, choices = unit.function, []
-        if reason := function.guesses.unsure:
+        if reason := function.guesses.doubt:
             span = unit.heading if function.name_span or not function.instrs else unit.span(0)
-            own = (at for at, line in enumerate(segment.lines, segment.line) if line.unsure == reason and line.is_row)
-            if reason == UNSURE_OF_FIRST:
+            own = (at for at, line in enumerate(segment.lines, segment.line) if line.doubt == reason and line.is_row)
+            if reason == DOUBT_OF_FIRST:
                 choices = list(_first_numbers(program))
             for at in islice(own, 5):
                 parts = reading.sketches[at].parts
                 known = reading.known.among(parts.words_and_labels)
-                if choices := _meanings_of_unsure(reading.sketches[at], reading.conventions, known):
+                if choices := _meanings_in_doubt(reading.sketches[at], reading.conventions, known):
                     span = Span(at, parts.statement.start, at, parts.statement.end)
                     break
             message = f"Nothing is reported or fixed in {function.name}: {reason}"
@@ -232,7 +232,7 @@ def long_expressions(program: ParsedListing) -> list[Problem]:
         on_line = range(bisect_left(function.lines, number - first), bisect_right(function.lines, number - first))
         line = program.lines[number]
         indexes = [at for at in on_line if function.instrs[at].is_statement]
-        if not indexes or line.mistake or line.unsure:
+        if not indexes or line.mistake or line.doubt:
             continue
         start, end = function.instrs[indexes[0]].range or (0, 0)
         repair = None

@@ -112,7 +112,7 @@ class ToyProgram(Parsed):
         if mistake or symbol.is_unknown:
             function = ToyFunction(name, context, pieces)
             function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
-            function.garbled = True
+            function.is_unreadable = True
         else:
             changed = was and changed_stretch(was.chunks, text.chunks)
             reused = patched(old, pieces, changed) if changed and isinstance(old, ToyFunction) else None
@@ -120,11 +120,11 @@ class ToyProgram(Parsed):
             function = reused or lowered(lambda: ToyFunction(name, context, pieces), surroundings)
         function.name_span = span_in(tokens.text, 0, *name_range)
         function.last_line = function.piece_span(len(pieces) - 1).end_line
-        if not definition.closed and not function.garbled:
+        if not definition.closed and not function.is_unreadable:
             function.problems.append(
                 Problem("syntax-error", function.name_span, f"Expected '}}' to end {function.name}")
             )
-            function.garbled = True
+            function.is_unreadable = True
         return function
 
     def _doubt(self, top: Pieces, definitions: list[Definition]) -> Doubt | None:

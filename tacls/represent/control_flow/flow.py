@@ -27,9 +27,10 @@ class Flow:
         self.semantics = function.context.semantics
         self.notation = function.context.notation
         self.graph = graph or Graph(function, starts)
-        self.broken = bool(function.lost_jumps or function.doubted) or function.garbled or Kind.UNREAD in function.kinds
+        counts_as_unread = bool(function.lost_jumps or function.as_unread or function.is_unreadable)
+        self.has_unread = counts_as_unread or Kind.UNREAD in function.kinds
         # Whether some statement may change variables that it does not name.
-        self.has_unknown_effects = self.broken or Kind.OPAQUE in function.kinds
+        self.has_unknown_effects = self.has_unread or Kind.OPAQUE in function.kinds
         self._cache: dict[Hashable, Any] = {}
 
     def with_blocks(self, starts: list[int]) -> "Flow":
@@ -74,8 +75,8 @@ class Flow:
 
         Text that does not parse may jump anywhere, and whatever the reader had to guess may be otherwise.
         """
-        in_doubt = self.has_unknown_effects or self.function.guesses != NO_GUESSES
-        return self.get(_Cautious) if in_doubt and not self.is_cautious else self
+        needs_care = self.has_unknown_effects or self.function.guesses != NO_GUESSES
+        return self.get(_Cautious) if needs_care and not self.is_cautious else self
 
     @lazy
     def ssa_form(self) -> SsaForm:
@@ -105,11 +106,11 @@ class _Cautious(Flow):
         function.globals = function.globals | guesses.shared
         function.inputs += tuple(sorted(guesses.given))
         function.outputs += tuple(sorted(guesses.kept))
-        function.instrs = instrs = _without_the_doubtful(flow.function)
-        if flow.broken:
+        function.instrs = instrs = _with_more_unread(flow.function)
+        if flow.has_unread:
             function.kinds = {instr.kind for instr in instrs}
             function.jumps = [index for index in function.jumps if instrs[index].targets]
-        unread = function.indexes(Kind.UNREAD) if flow.broken else []
+        unread = function.indexes(Kind.UNREAD) if flow.has_unread else []
         starts = {*(indexes.start for indexes in flow.graph.ranges), *guesses.entries}
         if unread:
             function.landings = [index for index in function.landings if index < len(instrs)]
@@ -126,15 +127,15 @@ class _Cautious(Flow):
         graph.successors[graph.entry] = sorted(entries)
 
 
-def _without_the_doubtful(function: Function) -> list[Instr]:
-    """The instructions, with those in doubt as unread ones. One is enough where control enters a stretch of them."""
+def _with_more_unread(function: Function) -> list[Instr]:
+    """Makes unread what an error may give another meaning. One such instruction is enough for a stretch of them."""
     instrs = function.instrs.copy()
     for index in function.lost_jumps:
         instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
-    doubted = set().union(*function.doubted)
-    for index in sorted(doubted):
+    as_unread = set().union(*function.as_unread)
+    for index in sorted(as_unread):
         instr = instrs[index]
         if instr.kind not in (Kind.LABEL, Kind.UNREAD):
-            is_entered = index - 1 not in doubted or instrs[index - 1].kind is Kind.LABEL
+            is_entered = index - 1 not in as_unread or instrs[index - 1].kind is Kind.LABEL
             instrs[index] = Instr(Kind.UNREAD, text=instr.text, range=instr.range) if is_entered else _NOTHING
     return instrs

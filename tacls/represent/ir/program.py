@@ -95,7 +95,7 @@ class Guesses(NamedTuple):
     kept: frozenset[str] = frozenset()  # may be results
     labels: frozenset[str] = frozenset()  # may be named from elsewhere, though no jump names them
     entries: tuple[int, ...] = ()  # instructions where a run may also start
-    unsure: str = ""  # why nothing at all can be concluded
+    doubt: str = ""  # why nothing at all can be concluded
 
 
 NO_GUESSES = Guesses()
@@ -149,9 +149,9 @@ class Function:
         self.problems: list[Problem] = []
         self.mentions: list[Occurrence] = []  # names that no instruction holds
         self.lost_jumps: list[int] = []  # to labels that are undefined, or defined twice
-        self.doubted: list[range] = []  # instructions that an error may give another meaning
+        self.as_unread: list[range] = []  # instructions that an error may give another meaning
         self.landings: list[int] = []  # where a jump could go, besides labels
-        self.garbled = False  # so little of its structure is known that nothing can be said of its flow
+        self.is_unreadable = False  # so little of its structure is known that nothing can be said of its flow
         self.open_exits: frozenset[str] = frozenset()  # the labels outside a fragment that it jumps to
         self.is_replaceable = False  # a linker may take another file's function of this name
         self.guesses = NO_GUESSES
@@ -159,7 +159,7 @@ class Function:
 
     @property
     def allows_conclusions(self) -> bool:
-        return not self.garbled and not self.guesses.unsure
+        return not self.is_unreadable and not self.guesses.doubt
 
     def is_visible(self, name: str, index: int) -> bool:
         """Whether the variable can be written at this instruction."""

@@ -103,7 +103,7 @@ def _graph(asked: Asked) -> Json:
             "code": _code(places, flow, block),
             "in": written(before),
             "out": written(after),
-            "unsure": caveat.is_unsure(kind, indexes),
+            "unsure": caveat.is_in_doubt(kind, indexes),
             "reachable": graph.is_reachable(block),
             "idom": None if idom == graph.entry else idom,
             "loopHeader": block in loops.back_edges,

@@ -110,7 +110,7 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
     """The chosen analysis's OUT set at the end of each line, or the line's chain."""
     document, kind, hints = snapshot.document, ANALYSES[analysis], {}
     for unit in document.units:
-        if unit.function.garbled or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
+        if unit.function.is_unreadable or unit.line >= lines.stop or unit.line + unit.function.last_line < lines.start:
             continue
         flow, places, caveat = document.taught_flow(unit), Places(unit), Caveat(document, unit)
         if lack_of_code(flow, kind):
@@ -124,7 +124,7 @@ def _hints(snapshot: Snapshot, lines: range, analysis: str, has_command: bool) -
             checkpoint()
             listing = listings_of(places, flow, kind, statement).side(after="out" in kind.columns)
             end = snapshot.positions.position(line, len(snapshot.source.lines[line].rstrip()))
-            mark = " ?" * caveat.is_unsure(kind, statement)
+            mark = " ?" * caveat.is_in_doubt(kind, statement)
             command = None
             if has_command and (listing.more or any(group.more for group in listing.groups)):
                 where = snapshot.positions.json(unit.span(statement.start))["start"]

@@ -181,7 +181,7 @@ def tested_variables(flow: Flow, index: int, test: Op, loop: Loop) -> list[str]:
     fixed = [side for side in test.args if side not in varying and integer_at(flow, side, index) is None]
     if any(side not in flow.get(inductions, loop) for side in varying) or len(set(varying)) < len(varying):
         return []
-    if any(not isinstance(side, str) or side in flow.get(Initialization).doubtful for side in fixed):
+    if any(not isinstance(side, str) or side in flow.get(Initialization).maybe_unassigned for side in fixed):
         return []
     return [] if any(map(flow.get(Integers).is_float, fixed)) else list(map(str, varying))
 

@@ -145,6 +145,6 @@ def _is_quiet(flow: Flow, index: int) -> bool:
 
 
 def _is_harmless(flow: Flow, index: int) -> bool:
-    call, doubtful = flow.get(pure_calls)[index], flow.get(Initialization).doubtful
-    is_risky = any(may_fault(each) or not doubtful.isdisjoint(variables(each)) for each in call.arguments)
+    call, maybe_unassigned = flow.get(pure_calls)[index], flow.get(Initialization).maybe_unassigned
+    is_risky = any(may_fault(each) or not maybe_unassigned.isdisjoint(variables(each)) for each in call.arguments)
     return call.summary.is_harmless and not is_risky and Kind.UNDEF not in flow.function.kinds

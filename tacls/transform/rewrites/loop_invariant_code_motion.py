@@ -159,6 +159,10 @@ def _start_for(flow: Flow, index: int, expr: Expr, loop: Loop) -> _Start | None:
             in_test = start.rotation and flow.graph.block_of[index] == start.rotation.test
             if not in_test and (harmless or solution(flow, SafelyBusy).ins[start.block] & bit):
                 return start
-        elif runs and expr not in flow.get(Initialization).doubtful and not is_hidden(flow.instrs[index].dest or ""):
+        elif (
+            runs
+            and expr not in flow.get(Initialization).maybe_unassigned
+            and not is_hidden(flow.instrs[index].dest or "")
+        ):
             return start
     return None

@@ -122,7 +122,7 @@ def _scope(
     factor: int | str
     if number is not None:
         factor = number if op is MUL else 1 << number % flow.semantics.bits
-    elif op is MUL and isinstance(other, str) and other not in flow.get(Initialization).doubtful:
+    elif op is MUL and isinstance(other, str) and other not in flow.get(Initialization).maybe_unassigned:
         factor = other
     else:
         return None

@@ -42,7 +42,7 @@ class Unreachable(Opportunity):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        if flow.broken:  # the line that does not parse may be the jump that leads there
+        if flow.has_unread:  # the line that does not parse may be the jump that leads there
             return
         graph, reached = flow.graph, cls._kept(flow)
         for runs, group in groupby(range(graph.count), reached.__getitem__) if not all(reached) else ():

@@ -116,7 +116,7 @@ class Callee:
             return False
         # What it reads and never assigns may be a global that the text does not show.
         if not self.flow.semantics.starts_at_zero and any(
-            doubt.certain for doubt in self.flow.get(Initialization).doubts
+            read.certain for read in self.flow.get(Initialization).early_reads
         ):
             return False
         return not any(map(is_hidden, self.function.names)) and all(each.dest_range for each in instrs if each.dest)

@@ -38,7 +38,7 @@ def inductions(flow: Flow, loop: Loop) -> dict[str, Induction]:
 def _carried_by(flow: Flow, loop: Loop, phi: int) -> Induction | None:
     """The variable whose value a φ-function of the header takes from one iteration to the next."""
     graph, written, name = flow.graph, flow.get(writes_in, loop), flow.instrs[phi].dest or ""
-    if name in flow.get(Initialization).doubtful or not flow.get(Integers).holds(name):
+    if name in flow.get(Initialization).maybe_unassigned or not flow.get(Integers).holds(name):
         return None
     starts = {dict(graph.phi_inputs(source, loop.header))[phi] for source in entries_of(flow, loop)}
     pending = [dict(graph.phi_inputs(source, loop.header))[phi] for source in loop.latches]

@@ -151,7 +151,7 @@ class _Flattener:
                 self._body.append(New(Kind.ASSIGN, self._variables[name], (Op(TO_FLOAT, (self._variables[name],)),)))
         if flow.semantics.starts_at_zero:
             given = {*function.params, *function.globals, *storage.sizes}
-            zeroed = sorted(flow.get(Initialization).doubtful - given)
+            zeroed = sorted(flow.get(Initialization).maybe_unassigned - given)
             self._body += [New(Kind.ASSIGN, self._variables[name], (const(0),)) for name in zeroed]
 
     def _operand(self, expr: Expr) -> Expr:

@@ -48,7 +48,7 @@ LOOP = "1>2 2>3,4 3>2 4>EXIT"
 )
 def test_every_way_to_write_the_edges_gives_the_same_graph(text):
     assert edges(text) == LOOP
-    assert drawn(text).units[0].function.guesses.unsure == ""
+    assert drawn(text).units[0].function.guesses.doubt == ""
 
 
 @pytest.mark.parametrize(
@@ -139,7 +139,7 @@ def test_an_unreachable_block_stays_in_the_graph():
 def test_an_arrow_to_a_misspelt_block_gets_a_remark_and_a_fix(slip, meant):
     program = drawn(f"B1: x = 1\nB2: y = x\nB3: print y\nB1 -> B2\nB2 -> {slip}").program
     assert [each.fixes for each in program.remarks] == [((f"Change to {meant}", meant),)]
-    assert program.units[0].function.guesses.unsure == f"{slip} may be a slip for {meant}"
+    assert program.units[0].function.guesses.doubt == f"{slip} may be a slip for {meant}"
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,7 @@ RUNS = {
 @pytest.mark.parametrize(("lines", "expected"), RUNS.items())
 def test_what_it_prints(lines, expected):
     read = program(lines)
-    assert (read.language, [each.function.guesses.unsure for each in read.units if each.function.guesses.unsure]) == (
+    assert (read.language, [each.function.guesses.doubt for each in read.units if each.function.guesses.doubt]) == (
         "pseudo", []
     )  # fmt: skip
     for text in (text_of(lines), output("lower", "-", stdin=text_of(lines))):

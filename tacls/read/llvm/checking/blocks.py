@@ -21,7 +21,7 @@ class Edges:
 
     def __init__(self, count: int) -> None:
         self.successors: list[list[int]] = [[] for _ in range(count)]
-        self.unsure: set[int] = set()  # an error leaves it open where these blocks go
+        self.open_ended: set[int] = set()  # an error leaves it open where these blocks go
         self.are_blocks_known = True  # False if an error leaves it open even where they start
 
     def predecessors(self) -> list[list[int]]:
@@ -47,15 +47,15 @@ def check_blocks(report: Report) -> Edges:
         is_open = not last.is_terminator and last.kind != "bad" and not last.is_obscure
         if number and not block.has_label and (is_open or block.positions.start in miscounted):
             _report_stray_code(report, block, is_open)
-            edges.unsure.add(number)
+            edges.open_ended.add(number)
         elif is_open and block.positions.stop < len(body.statements):  # or else the closing brace is missing
             _report_open_end(report, number)
         if not last.is_terminator:
-            edges.unsure.add(number)
+            edges.open_ended.add(number)
         for label in last.instruction.labels if last.instruction and last.is_terminator else ():
             target = body.block_named.get(label.text)
             if target is None:
-                edges.unsure.add(number)
+                edges.open_ended.add(number)
                 if label.text in body.definitions or not _may_be_unread(report, label.text):
                     report_undefined(report, position, label, wants_label=True)
             elif target:
@@ -124,7 +124,7 @@ def check_phis(report: Report, edges: Edges, positions: list[int]) -> None:
         for label in undefined:
             report_undefined(report, position, label, wants_label=True)
         if not undefined and edges.are_blocks_known:
-            _compare(report, position, phi, predecessors[block], edges.unsure)
+            _compare(report, position, phi, predecessors[block], edges.open_ended)
         right = labels if report.count == count and len(set(labels[1])) == len(labels[1]) else None
 
 
@@ -132,13 +132,13 @@ def _add(report: Report, position: int, message: str, where: Range, related: lis
     report.add(position, Mistake(message, where, "phi-mismatch"), related)
 
 
-def _compare(report: Report, position: int, phi: Instruction, predecessors: list[int], unsure: set[int]) -> None:
+def _compare(report: Report, position: int, phi: Instruction, predecessors: list[int], open_ended: set[int]) -> None:
     body, name = report.body, report.block
     sources = [body.block_named[label.text] for label in phi.labels]
     if sorted(set(sources)) == predecessors and len(sources) == len(predecessors):
         return
-    wanted = Counter(block for block in predecessors if block not in unsure)
-    given, own = Counter(block for block in sources if block not in unsure), name(body.block_of[position])
+    wanted = Counter(block for block in predecessors if block not in open_ended)
+    given, own = Counter(block for block in sources if block not in open_ended), name(body.block_of[position])
 
     def end_of(block: int, text: str) -> Related:
         return body.blocks[block].positions[-1], None, text

@@ -38,7 +38,7 @@ class Report:
             self.doubt(range(position, position + 1))
 
     def doubt(self, positions: range) -> None:
-        self._function.doubted.append(range(self.indexes[positions.start], self.indexes[positions.stop]))
+        self._function.as_unread.append(range(self.indexes[positions.start], self.indexes[positions.stop]))
 
     def definition(self, name: str, text: str) -> Related:
         position = self.body.definitions[name]

@@ -72,8 +72,8 @@ class _Chunker(Chunker[Statement]):
         if chunks[line].start is Start.NEVER:
             first = next((at for at in range(line - 1, done - 1, -1) if chunks[at].pieces), line)
         last = chunks[first].pieces[-1]
-        plain_end = _end_of(chunks, first, takes_doubtful=False)
-        for stop in (_end_of_string(text.lines, first, last), _end_of(chunks, first, takes_doubtful=True), plain_end):
+        plain_end = _end_of(chunks, first, takes_guessed=False)
+        for stop in (_end_of_string(text.lines, first, last), _end_of(chunks, first, takes_guessed=True), plain_end):
             if stop > first + 1:
                 whole = text.together(first, stop)
                 # A mistake on one line of a `switch` is one error. But a stray line must not spoil the one above it.
@@ -86,7 +86,7 @@ class _Chunker(Chunker[Statement]):
 CHUNKER = _Chunker()
 
 
-def _end_of(chunks: list[_Chunk], first: int, takes_doubtful: bool) -> int:
+def _end_of(chunks: list[_Chunk], first: int, takes_guessed: bool) -> int:
     """Just after the last line that may go on with the statement."""
     stop, depth, last = first + 1, chunks[first].depth, chunks[first]
     for line in range(first + 1, len(chunks)):
@@ -94,7 +94,7 @@ def _end_of(chunks: list[_Chunk], first: int, takes_doubtful: bool) -> int:
         if chunk.start is Start.EMPTY:
             continue
         is_open = depth > 0 or _goes_on(chunks[first].pieces[-1], last.pieces[-1])
-        if chunk.start is Start.SURELY or (chunk.start is Start.MAYBE and not (takes_doubtful and is_open)):
+        if chunk.start is Start.SURELY or (chunk.start is Start.MAYBE and not (takes_guessed and is_open)):
             break
         stop, depth, last = line + 1, depth + chunk.depth, chunk
     return stop

@@ -43,8 +43,8 @@ def assignment(row: Row, conventions: Conventions, known: Known) -> Translation:
     found = _computed(row, result, rest, conventions)
     if conventions.triples and TRIPLE_NAME.fullmatch(result.text):  # that triple computed an element's address
         found = said("*{} = {}", result, *rest)
-    if kin in conventions.unsure:
-        return found._replace(unsure=f"nothing shows whether {row.op.text} names its result first or last")
+    if kin in conventions.undecided:
+        return found._replace(doubt=f"nothing shows whether {row.op.text} names its result first or last")
     return found
 
 
@@ -114,7 +114,7 @@ def _copy_of_three(row: Row, operands: list[Field], conventions: Conventions) ->
         return said("{} = {}", first, second)
     if is_temporary(last.text) and not is_literal(first):  # an assignment has a value, as in C
         found = said("{} = {}; {} = {}", first, second, last, first)
-        return found._replace(unsure="= with three operands may assign or compare" * (row.op.text == "="))
+        return found._replace(doubt="= with three operands may assign or compare" * (row.op.text == "="))
     if is_literal(second) and not row.bracketed:  # Tiger-IR fills an array so
         return said("array_fill({}, {}, {})", *operands)
     raise _misfit(row)

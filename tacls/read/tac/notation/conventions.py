@@ -14,12 +14,12 @@ _MOVING = (Role.BINARY, Role.UNARY, Role.COPY, Role.LOAD, Role.STORE, Role.COMPO
 
 class Conventions(NamedTuple):
     result_first: frozenset[str] = frozenset()  # the families of rows that name their result first
-    unsure: frozenset[str] = frozenset()  # those that would make as much sense the other way round
+    undecided: frozenset[str] = frozenset()  # those that would make as much sense the other way round
     assigning: frozenset[tuple[str, int]] = frozenset()  # unknown words, each with the operand that it assigns
     habitual: frozenset[str] = frozenset()  # the shapes of rows that occur too often to be typos
     extra_columns: int = 0  # at the end of each row, such as its line in the source
     reversed_operands: bool = False  # the header names the second operand first
-    unsure_of_targets: bool = False  # in a jump with a number at either end
+    doubts_targets: bool = False  # in a jump with a number at either end
     triples: bool = False  # a row's number names its value
     two_address: frozenset[str] = frozenset()  # words such as `add` in `add r1, r2`
     array_column: int = 2  # among the operands of a store to an element

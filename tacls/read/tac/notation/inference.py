@@ -71,7 +71,7 @@ def inferred(tally: Tally, result_column: str | None) -> tuple[Conventions, Know
     if not clues["target first"] and not clues["target last"]:  # then it stands where results do
         is_first = OPERATIONS in conventions.result_first
         is_contested = not is_first and bool(clues["goto's target first"])
-        conventions = conventions._replace(target_first=is_first, unsure_of_targets=is_contested)
+        conventions = conventions._replace(target_first=is_first, doubts_targets=is_contested)
     bare_labels = frozenset(word for word in alone if word not in clues["label"])
     variables = frozenset(clues["operand"]).union(("this", "self"))
     targets, defined = frozenset(clues["target"]), frozenset(clues["function"])
@@ -183,17 +183,17 @@ def _decided(
     known = [family for family in judge.examples if not family.startswith(UNKNOWN_WORD)]
     starts: list[Ends] = [dict.fromkeys(judge.examples) | dict.fromkeys(known, end) for end in (LAST, FIRST)]
     (oddness, best), (other_oddness, other) = sorted(map(judge.improved, starts), key=lambda each: each[0])
-    unsure = {family for family in known if not judge.is_clear(best, family)}
-    unsure |= {family for family in known if not stated and judge.overwrites_a_result(best, family)}
+    undecided = {family for family in known if not judge.is_clear(best, family)}
+    undecided |= {family for family in known if not stated and judge.overwrites_a_result(best, family)}
     if other_oddness - oddness < _CLEAR_LEAD:  # all families may be turned round together
-        unsure |= {family for family in known if other[family] != best[family]}
+        undecided |= {family for family in known if other[family] != best[family]}
     first = {family for family in known if best[family] == FIRST}
     if stated == "first" or (OPERATIONS not in known and first and not conventions.triples):
         first.add(OPERATIONS)
     words = {family.removeprefix(UNKNOWN_WORD): family for family in judge.examples if family not in known}
     return conventions._replace(
         result_first=frozenset(first),
-        unsure=frozenset(unsure),
+        undecided=frozenset(undecided),
         assigning=frozenset((word, end) for word, family in words.items() if (end := best[family]) is not None),
     )
 

@@ -100,7 +100,7 @@ def phrase(body: Field, conventions: Conventions, known: Known) -> Translation |
             break
     if _QUOTED_NAME.search(test.text) and re.search(r'"\s*(?:[<>]|(?i:lt|gt|le|ge|eq|ne)\b)', test.text):
         unquoted = test._replace(text=_QUOTED_NAME.sub(r" \1 ", test.text)).stripped()
-        return _jump_if(negated, "{}", [unquoted], targets)._replace(unsure="it has names in quotes, like strings")
+        return _jump_if(negated, "{}", [unquoted], targets)._replace(doubt="it has names in quotes, like strings")
     return _jump_if(negated, "{}", [test], targets)
 
 
@@ -116,7 +116,7 @@ def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
     elif _is_unfilled(row, fields, conventions, known):
         nowhere = [UNFILLED.field]
         found = _branch(row.op, row.meaning, fields, nowhere, conventions) if fields else said("goto {}", UNFILLED)
-        return found._replace(unsure="a jump has no target yet")
+        return found._replace(doubt="a jump has no target yet")
     else:
         targets, operands = _parted(fields, row.meaning, conventions, known)
     if not targets:
@@ -136,8 +136,8 @@ def jump_row(row: Row, conventions: Conventions, known: Known) -> Translation:
             return opaque(row.op, targets).then(anywhere)._replace(block="indirect", guessed=None)
         return said("goto {}", Name(targets[0]))
     found = _branch(row.op, row.meaning, operands, targets, conventions)
-    if conventions.unsure_of_targets and operands and is_whole_number(operands[0]) and is_whole_number(targets[0]):
-        return found._replace(unsure=f"nothing shows whether {row.op.text} names its target first or last")
+    if conventions.doubts_targets and operands and is_whole_number(operands[0]) and is_whole_number(targets[0]):
+        return found._replace(doubt=f"nothing shows whether {row.op.text} names its target first or last")
     return found
 
 

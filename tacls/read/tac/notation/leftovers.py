@@ -38,7 +38,7 @@ class Verdict(Enum):
     TYPO = auto()
 
 
-def is_doubtful(line: Line) -> bool:
+def is_unsettled(line: Line) -> bool:
     """Whether a foreign line has no sure translation."""
     return bool(line.guessed or line.mistake or line.otherwise or not line.is_translated)
 
@@ -50,12 +50,12 @@ def _is_code(line: Line) -> bool:
 
 class Leftovers:
     def __init__(
-        self, sketches: list[Sketch], lines: list[Line], foreign: list[int], doubtful: list[int], clues: Clues
+        self, sketches: list[Sketch], lines: list[Line], foreign: list[int], unsettled: list[int], clues: Clues
     ) -> None:
         self._sketches, self._lines, self._foreign, self._clues = sketches, lines, foreign, clues
-        self._placed = _second_readings(lines, sketches, doubtful) | _sections(lines, sketches, doubtful)
-        self._open = [at for at in doubtful if (lines[at].guessed or lines[at].mistake) and at not in self._placed]
-        self._untranslated = [at for at in doubtful if not lines[at].is_translated]
+        self._placed = _second_readings(lines, sketches, unsettled) | _sections(lines, sketches, unsettled)
+        self._open = [at for at in unsettled if (lines[at].guessed or lines[at].mistake) and at not in self._placed]
+        self._untranslated = [at for at in unsettled if not lines[at].is_translated]
 
     def settled(self) -> dict[int, Line]:
         """The lines that turn out to be prose or typos, by number."""
@@ -101,9 +101,9 @@ class Leftovers:
     @lazy
     def _variables(self) -> set[str]:
         """Those that some sure line names."""
-        unsure = Counter(name for at in self._open for name in evidence_of(self._sketches[at]).names)
+        in_open_lines = Counter(name for at in self._open for name in evidence_of(self._sketches[at]).names)
         everywhere = self._clues["name"]
-        return everywhere.keys() - {name for name, count in unsure.items() if count == everywhere[name]}
+        return everywhere.keys() - {name for name, count in in_open_lines.items() if count == everywhere[name]}
 
     @lazy
     def _guesses(self) -> Counter[str]:
@@ -232,13 +232,13 @@ class Leftovers:
         return sketch.line
 
 
-def _second_readings(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
+def _second_readings(lines: list[Line], sketches: list[Sketch], unsettled: list[int]) -> dict[int, Line]:
     """A word has one meaning in a file, so all of its lines must stand where the second reading needs them.
 
     Only a stack's words mean something else beside a call than elsewhere.
     """
     by_word: dict[tuple[str, Setting], dict[int, Line]] = {}
-    for at in doubtful:
+    for at in unsettled:
         if otherwise := lines[at].otherwise:
             by_word.setdefault((sketches[at].parts.items[0].text, otherwise[0]), {})[at] = otherwise[1]
     found: dict[int, Line] = {}
@@ -279,10 +279,10 @@ def _only_names_a_place(line: Line) -> bool:
     return bool(kinds) and kinds <= {Kind.LABEL, Kind.NOP, Kind.DECLARE}
 
 
-def _sections(lines: list[Line], sketches: list[Sketch], doubtful: list[int]) -> dict[int, Line]:
+def _sections(lines: list[Line], sketches: list[Sketch], unsettled: list[int]) -> dict[int, Line]:
     """From `vars` to `endvars`, or from `.data` to `.code`, what is not code lists names and does nothing."""
     found: dict[int, Line] = {}
-    for start in (at for at in doubtful if at not in found and _OPENS.fullmatch(lines[at].text)):
+    for start in (at for at in unsettled if at not in found and _OPENS.fullmatch(lines[at].text)):
         for stop, line in enumerate(lines[start + 1 : start + _LONGEST_SECTION], start + 1):
             if _CLOSES.fullmatch(line.text) or (prose.starts_a_listing(line.text) and not _declares(line)):
                 listed = (at for at in range(start, stop + 1) if lines[at].text.strip() and not _declares(lines[at]))

@@ -27,7 +27,7 @@ class Numbering(NamedTuple):
         return found
 
 
-UNSURE_OF_FIRST = "nothing shows whether its statements count from 0 or from 1"
+DOUBT_OF_FIRST = "nothing shows whether its statements count from 0 or from 1"
 _CANDIDATES = (Numbering(1), Numbering(0), Numbering(100), Numbering(1, counts_lines=True))
 _OUTSIDE, _ENDLESS, _ORPHAN, _SPLIT = 6, 6, 2, 1  # how much each oddity speaks against a numbering
 _CLEAR_LEAD = 2  # so one jump into an expression settles nothing

@@ -6,7 +6,7 @@ from tacls.read.tac.notation import prose
 from tacls.read.tac.notation.conventions import Conventions, Known
 from tacls.read.tac.notation.evidence import Tally
 from tacls.read.tac.notation.inference import inferred
-from tacls.read.tac.notation.leftovers import Leftovers, is_doubtful
+from tacls.read.tac.notation.leftovers import Leftovers, is_unsettled
 from tacls.read.tac.notation.sketches import Sketch, sketch_of
 from tacls.read.tac.notation.translating import skipped, taught, translated
 from tacls.read.tac.reading.lines import Dialect, Line
@@ -41,7 +41,7 @@ class Reading:
         self._translate(stretch, stale, alike)
         self.lines: list[Line] = self._with_leftovers_settled()
         self.stretch = stretch
-        if previous and not (alike and stale == changed and not self._doubtful and not alike._doubtful):
+        if previous and not (alike and stale == changed and not self._unsettled and not alike._unsettled):
             self.stretch = changed_stretch(previous.lines, self.lines)
 
     def _sketch_lines(self, text: Prepared, previous: "Reading | None") -> Stretch:
@@ -69,9 +69,9 @@ class Reading:
         translation = Memo(self._line)
         for number in stale:
             lines[number] = translation[self.sketches[number]]
-        suspects = {*renumbered(previous._doubtful if previous else [], stretch), *stale}
+        suspects = {*renumbered(previous._unsettled if previous else [], stretch), *stale}
         self._translated: list[Line] = lines
-        self._doubtful: list[int] = sorted(number for number in suspects if is_doubtful(lines[number]))
+        self._unsettled: list[int] = sorted(number for number in suspects if is_unsettled(lines[number]))
 
     def _stale(self, stretch: Stretch, previous: "Reading | None") -> list[int]:
         """The foreign lines whose translation cannot be taken from `previous`."""
@@ -89,10 +89,10 @@ class Reading:
         return last[1]
 
     def _with_leftovers_settled(self) -> list[Line]:
-        if not self._doubtful:
+        if not self._unsettled:
             return self._translated
         lines = self._translated.copy()
-        leftovers = Leftovers(self.sketches, self._translated, self.foreign, self._doubtful, self._tally.clues)
+        leftovers = Leftovers(self.sketches, self._translated, self.foreign, self._unsettled, self._tally.clues)
         for number, line in leftovers.settled().items():
             lines[number] = line
         return lines

@@ -37,7 +37,7 @@ def translated_row(row: Row, conventions: Conventions, known: Known) -> Translat
         return None
     found = _by_role(_essential(row, known), conventions, known)
     if found and conventions.numbers_are_names:
-        return found._replace(unsure="its operands are addresses, and nothing shows which of them hold constants")
+        return found._replace(doubt="its operands are addresses, and nothing shows which of them hold constants")
     return found
 
 
@@ -179,9 +179,9 @@ def _declaration(row: Row, known: Known) -> Translation | None:
         has_two |= names[1].text[0] == '"' or (row.op.text.lower() == "const" and is_literal(names[1]))
     names = names[::-1] if has_two and is_literal(names[1]) else names
     if has_two and (is_literal(names[0]) or is_temporary(names[0].text)):  # a declaration with its first value
-        unsure = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
-        unsure *= row.op.text.lower() != "const" and names[0].text[0] != '"'
-        return said("{} = {}", names[1], names[0])._replace(unsure=unsure)
+        doubt = f"{names[0].text} may be a size or a value" if is_literal(names[0]) else ""
+        doubt *= row.op.text.lower() != "const" and names[0].text[0] != '"'
+        return said("{} = {}", names[1], names[0])._replace(doubt=doubt)
     names = [field for field in names if not is_literal(field) and field.text not in (*known.functions, "global")]
     if len(names) != 1:
         return None

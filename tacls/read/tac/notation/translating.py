@@ -132,7 +132,7 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
         return None if code.text.split()[0] in conventions.variables else found
     found = _row(row, conventions, known) if row else None
     if found and conventions.reversed_operands:
-        found = found._replace(unsure="its header has the second operand before the first")
+        found = found._replace(doubt="its header has the second operand before the first")
     return found and found._replace(is_row=True)
 
 
@@ -227,7 +227,7 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions, 
     line, tree = Line(text), GRAMMAR.parse(tokens)
     if not isinstance(tree, Node):
         return None
-    line.number, line.block, line.unsure = sketch.line.number, translation.block, translation.unsure
+    line.number, line.block, line.doubt = sketch.line.number, translation.block, translation.doubt
     if translation.otherwise and (other := lowered(sketch, translation.otherwise[1], conventions, known)):
         line.otherwise = translation.otherwise[0], other
     line.guessed = translation.guessed and (translation.guessed.start, translation.guessed.end)
@@ -238,8 +238,8 @@ def lowered(sketch: Sketch, translation: Translation, conventions: Conventions, 
         line.instrs = [instr.changed(only_computes=instr.kind is Kind.OPAQUE) for instr in line.instrs]
     line.is_translated, line.is_row = True, translation.is_row
     line.header = line.header and line.header._replace(scoped=False)
-    line.notable |= bool(line.block or line.unsure)
-    line.plain &= not (line.block or line.unsure or conventions.triples or "MEMBER" in tokens.kinds)
+    line.notable |= bool(line.block or line.doubt)
+    line.plain &= not (line.block or line.doubt or conventions.triples or "MEMBER" in tokens.kinds)
     line.habits = Habits(end=";" * (text[statement.end :].strip() == ";") if line.instrs else None)
     if line.is_row and parts.row:
         line.habits.blank = next((field.text for field in parts.row.fields if is_blank(field)), None)

@@ -50,7 +50,7 @@ class Setting(Enum):
 class Translation(NamedTuple):
     parts: tuple[Part, ...] = ()
     block: str = ""  # its part in an `if` or `while` that is written without labels
-    unsure: str = ""  # why another reading is as plausible
+    doubt: str = ""  # why another reading is as plausible
     guessed: Field | None = None  # a word that may as well be a typo or prose; the whole file decides
     whole: Field | None = None  # the statement, if it takes in what looked like a label or a comment
     is_row: bool = False

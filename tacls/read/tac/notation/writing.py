@@ -98,7 +98,7 @@ class Writer:
         found: dict[Hashable, dict[Operator | None, list[Instr]]] = {}
         for line in (*self._reading.lines, *self._unseen_rows()):
             own = [instr for instr in line.instrs if instr.kind is not Kind.LABEL] or line.instrs[-1:]
-            if line.is_translated and len(own) == 1 and not (line.mistake or line.block or line.unsure):
+            if line.is_translated and len(own) == 1 and not (line.mistake or line.block or line.doubt):
                 instr = own[0]
                 alike = found.setdefault(self._shape(instr.kind, bool(instr.dest), instr.args, instr.targets), {})
                 examples = alike.setdefault(_operands(instr.args)[0], [])

@@ -121,7 +121,7 @@ def _function(segment: Segment, outline: Outline, surroundings: Surroundings, va
     check_labels(function, past_the_end | function.open_exits | into_main)
     _offer_labels(function)
     lost = (target or "" for index in function.lost_jumps for target in function.instrs[index].targets)
-    function.garbled = not numbers and any(target.isdecimal() for target in lost)  # it may mean any line
+    function.is_unreadable = not numbers and any(target.isdecimal() for target in lost)  # it may mean any line
     if surroundings.directives is not None:
         apply_directives(function, list(surroundings.directives))
     function.guesses = guessing.completed(surroundings.scope.guesses, function, segment, outline)

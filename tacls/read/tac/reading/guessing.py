@@ -75,10 +75,10 @@ def completed(guesses: Guesses, function: Function, segment: Segment, outline: O
     if function.open_ended:
         kept |= _last_value(function)
     markers = [at for at in loose if (at == 0 and at in worded) or instrs[at].name.lower() == "end"]
-    unsure = "some of its code is left out" if "middle" in elided else _why_unsure(function, segment, outline, worded)
+    doubt = "some of its code is left out" if "middle" in elided else _why_in_doubt(function, segment, outline, worded)
     labels = frozenset(instrs[at].name for at in markers)
     shared = guesses.shared | fields
-    return Guesses(shared, frozenset(given), frozenset(kept), labels, tuple(entries), guesses.unsure or unsure)
+    return Guesses(shared, frozenset(given), frozenset(kept), labels, tuple(entries), guesses.doubt or doubt)
 
 
 def _loose_labels(function: Function, segment: Segment) -> list[int]:
@@ -158,10 +158,10 @@ def _word_with_a_body(line: Line) -> str:
     return ""
 
 
-def _why_unsure(function: Function, segment: Segment, outline: Outline, worded: list[int]) -> str:
+def _why_in_doubt(function: Function, segment: Segment, outline: Outline, worded: list[int]) -> str:
     instrs, labels = function.instrs, function.labels
     special = [segment.lines[offset] for offset in outline.special]
-    if reason := next((line.unsure for line in special if line.unsure), ""):
+    if reason := next((line.doubt for line in special if line.doubt), ""):
         return reason
     if word := next(filter(None, map(_word_with_a_body, special)), ""):
         return f"three-address code has no '{word}' with a body, so tacls cannot tell where this one ends"

@@ -58,9 +58,9 @@ class Header(NamedTuple):
 
 class Line:
     __slots__ = (
-        "begins", "block", "directive", "footer", "guessed", "habits", "header", "instrs", "is_caption",
-        "is_nested", "is_row", "is_translated", "jumps_to_number", "mistake", "non_integers",
-        "notable", "number", "otherwise", "plain", "shape", "skipped", "text", "tokens", "tree", "unsure",
+        "begins", "block", "directive", "doubt", "footer", "guessed", "habits", "header", "instrs", "is_caption",
+        "is_nested", "is_row", "is_translated", "jumps_to_number", "mistake", "non_integers", "notable", "number",
+        "otherwise", "plain", "shape", "skipped", "text", "tokens", "tree",
     )  # fmt: skip
 
     def __init__(self, text: str) -> None:
@@ -84,7 +84,7 @@ class Line:
         self.is_translated = False  # from another notation; the next five are as in `Translation`
         self.is_row = False
         self.block = ""
-        self.unsure = ""
+        self.doubt = ""
         self.guessed: Range | None = None
         self.otherwise: tuple[Setting, Line] | None = None
         self.shape = ""  # of an opaque statement: its text without its operands
@@ -137,7 +137,7 @@ def _classify(line: Line) -> None:
     named = any(instr.name or instr.kind is Kind.LABEL for instr in line.instrs if instr.kind is not Kind.PARAM)
     line.notable = bool(named or line.header or line.begins or line.footer or line.directive)
     names_only_labels = not named or all(each.kind is Kind.LABEL and each.range for each in line.instrs if each.name)
-    line.plain = names_only_labels and not (line.mistake or line.unsure or Kind.PARAM in kinds)
+    line.plain = names_only_labels and not (line.mistake or line.doubt or Kind.PARAM in kinds)
     if kinds & JUMPS:
         line.jumps_to_number = any(target and target.isdecimal() for target in line.instrs[-1].targets)
 
@@ -173,7 +173,7 @@ def _lower_statement(line: Line, statements: Statements, node: Node) -> None:
         statements.habits.end = (" ;" if " ;" in line.text else ";") if tokens.words[-1] == ";" else ""
     if statements.nested:
         line.is_nested = True
-        line.unsure = line.unsure or _may_stop_early(tokens, node)
+        line.doubt = line.doubt or _may_stop_early(tokens, node)
     line.instrs += instrs
 
 

@@ -115,8 +115,8 @@ class Scope(NamedTuple):
     results: tuple[tuple[str, str], ...] = ()  # a callee, and the variable that a call with no target assigns
     guesses: Guesses = NO_GUESSES
 
-    def unsure(self, reason: str) -> "Scope":
-        return self._replace(guesses=self.guesses._replace(unsure=reason))
+    def with_doubt(self, reason: str) -> "Scope":
+        return self._replace(guesses=self.guesses._replace(doubt=reason))
 
 
 class Scopes:
@@ -225,7 +225,7 @@ class Scopes:
         if outline.is_cmm:
             return Guesses(frozenset(shared - self.globals))
         if not shared and self._keeps_to_itself(outline):
-            return Guesses(unsure=self._by_reference(outline))
+            return Guesses(doubt=self._by_reference(outline))
         if len(self._outlines) > 1:
             # What one function assigns and another reads first may be meant as a global.
             for name in outline.assigned_free & self._exposers.keys():
@@ -239,7 +239,7 @@ class Scopes:
         given = self._constants_in(outline)
         if outline.infers_params and outline.has_unread:  # which of these are its parameters cannot be told
             given = given.union(outline.exposed)
-        return Guesses(frozenset(shared), given, frozenset(kept - self.globals), unsure=self._by_reference(outline))
+        return Guesses(frozenset(shared), given, frozenset(kept - self.globals), doubt=self._by_reference(outline))
 
     def _keeps_to_itself(self, outline: Outline) -> bool:
         """Whether its names are local, and neither it nor another function reads one before assigning it."""

@@ -123,7 +123,7 @@ def _without(lines: list[Line], start: int, stop: int, functions: list[Extent]) 
 def _landing(header: Line) -> Line:
     """Where a function is defined in the midst of other code, a jump to its number goes on after it."""
     line = Line(header.text)
-    line.number, line.unsure = header.number, "it jumps to the first line of a function"
+    line.number, line.doubt = header.number, "it jumps to the first line of a function"
     return line
 
 

@@ -95,7 +95,7 @@ def is_read_alike(before: ParsedListing, after: ParsedListing) -> bool:
         was = before.functions.get(name)
         if was and was is not function:
             # A rewrite must not raise this doubt, and removing a call elsewhere must not end it.
-            if (STRANDED in was.guesses.unsure) != (STRANDED in function.guesses.unsure):
+            if (STRANDED in was.guesses.doubt) != (STRANDED in function.guesses.doubt):
                 return False
             assigned = {instr.dest for instr in function.instrs}
             results = (was.guesses.kept - was.guesses.shared) & {instr.dest for instr in was.instrs}

@@ -56,7 +56,7 @@ def spell(
     writer = Writer(reading, Style(habits, integers=not units[0][0].function.context.semantics.mixed))
     # A triple keeps its number.
     numbered = renumbers and any(line.number for line in lines) and not reading.conventions.triples
-    if numbered and any(unit.function.guesses.unsure for unit, _ in units):
+    if numbered and any(unit.function.guesses.doubt for unit, _ in units):
         raise Unspellable  # its jumps could not be kept on their statements
     segments = dict(units)
     for unit, segment in units:

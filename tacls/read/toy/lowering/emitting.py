@@ -39,7 +39,7 @@ class Emitter:
 
     def report(self, mistake: Mistake | None) -> None:
         """From here on, the current piece may do anything. There is no mistake if an earlier one explains that."""
-        if mistake and not self.function.garbled:
+        if mistake and not self.function.is_unreadable:
             self.function.problems.append(problem(mistake, self.piece.tokens.text, self.pieces[self.at][1]))
         self.emit(self.unread(self.piece))
 

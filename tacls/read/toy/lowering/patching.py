@@ -17,7 +17,7 @@ from tacls.represent.text.diffing import Stretch
 
 def patched(old: ToyFunction, pieces: list[tuple[ToyPiece, int]], lines: Stretch) -> ToyFunction | None:
     """None if the function has to be lowered afresh. `lines` are those that have changed."""
-    if old.problems or old.doubted or old.garbled or Kind.UNREAD in old.kinds:
+    if old.problems or old.as_unread or old.is_unreadable or Kind.UNREAD in old.kinds:
         return None
     first, stop = (bisect_left(old.pieces, line, key=itemgetter(1)) for line in (lines.start, lines.old_stop))
     if first == stop:  # an insertion takes a neighbour with it, which says where it stands

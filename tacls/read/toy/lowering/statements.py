@@ -56,8 +56,8 @@ class Lowerer:
         self._breaks: list[str] = []
         self._continues: list[str] = []
         self._cases: list[dict[int, str]] = []  # for each open switch: labels by piece
-        self._doubt_start: int | None = None  # the first instruction of this block that is in doubt
-        self._function_doubt_start = sys.maxsize
+        self._unread_start: int | None = None  # the first instruction of this block that is in doubt
+        self._function_unread_start = sys.maxsize
 
     def lower(self) -> None:
         """A function's pieces start with its header and opening brace."""
@@ -73,25 +73,25 @@ class Lowerer:
         body = self._statements()
         while self._out.returns is None and self._out.at < len(self._pieces):
             self._out.error("This '}' closes nothing")
-            function.garbled = True
+            function.is_unreadable = True
             self._out.at += 1
             body += self._statements()
         function.body = body
-        if rest := range(self._function_doubt_start, len(function.instrs)):
-            function.doubted.append(rest)
+        if rest := range(self._function_unread_start, len(function.instrs)):
+            function.as_unread.append(rest)
         targets = self.jumps.targets
         function.leaps = [(source.piece, targets[key].piece) for key, source in self.jumps.sources if key in targets]
-        if (targets or self.jumps.sources) and not function.garbled:
+        if (targets or self.jumps.sources) and not function.is_unreadable:
             check_labels(function)
 
     def _statements(self) -> Statements:
         found, pieces, out = [], self._pieces, self._out
-        outer, self._doubt_start = self._doubt_start, None
+        outer, self._unread_start = self._unread_start, None
         while out.at < len(pieces) and pieces[out.at][0].kind != "close":
             found.append(self._statement())
-        if self._doubt_start is not None and outer is None:
-            self._function.doubted.append(range(self._doubt_start, len(self._function.instrs)))
-        self._doubt_start = outer
+        if self._unread_start is not None and outer is None:
+            self._function.as_unread.append(range(self._unread_start, len(self._function.instrs)))
+        self._unread_start = outer
         return tuple(found)
 
     def _statement(self) -> Statement:
@@ -103,7 +103,7 @@ class Lowerer:
             self._out.at += 1
         elif self._depth >= limits.NESTING:
             self._out.error(too_deep(limits.NESTING))
-            self._function.garbled, self._out.at = True, len(self._pieces)
+            self._function.is_unreadable, self._out.at = True, len(self._pieces)
         else:
             self._depth += 1
             children = getattr(self, "_" + piece.kind)(piece) or ()
@@ -119,9 +119,9 @@ class Lowerer:
         for node in piece.node.nodes[0].nodes:
             self._out.part(clauses.effects, node)
             if function.problems and self._may_continue_a_mistake():
-                function.doubted.append(range(start, len(function.instrs)))
+                function.as_unread.append(range(start, len(function.instrs)))
             if node.kind == "comma" and function.parts[-1].lowered.mistake:
-                self._doubt_the_block()  # `a = 1, b = 2;` may be a declaration that has lost its type
+                self._leave_block_unread()  # `a = 1, b = 2;` may be a declaration that has lost its type
 
     def _may_continue_a_mistake(self) -> bool:
         previous = self._pieces[self._out.at - 1][0]
@@ -136,7 +136,7 @@ class Lowerer:
         is_missing = self._next_kind(1) == "close"
         if is_missing and self._out.piece.kind != "bad":
             self._out.error("Expected a statement after this")
-            self._doubt_the_block()
+            self._leave_block_unread()
         self._out.at += 1
         if is_missing:
             return ()
@@ -159,7 +159,7 @@ class Lowerer:
         if self._out.at >= len(self._pieces):
             self._out.at = first
             self._out.error("This '{' is never closed")
-            self._function.garbled, self._out.at = True, len(self._pieces) - 1
+            self._function.is_unreadable, self._out.at = True, len(self._pieces) - 1
         self._out.at += 1
         self.scopes.leave_block(saved)
         return children
@@ -252,7 +252,7 @@ class Lowerer:
     def _error_at_previous(self, message: str) -> None:
         self._out.at -= 1
         self._out.error(message)
-        self._doubt_the_function()
+        self._leave_function_unread()
         self._out.at += 1
 
     def _break(self, piece: ToyPiece) -> None:
@@ -344,9 +344,9 @@ class Lowerer:
         for word in piece.names if reach is Reach.NAMES else declared_names(piece):
             self.scopes.hide(word, feature)
         if reach is Reach.BLOCK:
-            self._doubt_the_block()
+            self._leave_block_unread()
         elif reach is Reach.FUNCTION:
-            self._doubt_the_function(self._start_of_head())
+            self._leave_function_unread(self._start_of_head())
 
     def _start_of_head(self) -> int:
         """In `if (a) + b)`, the bracket that is one too many is in what seemed a whole condition."""
@@ -359,15 +359,15 @@ class Lowerer:
         """The piece is well-formed, so the mistake is somewhere before it."""
         if self._function.problems:  # and has probably been reported
             self._out.report(None)
-            self._doubt_the_block()
+            self._leave_block_unread()
         else:
             self._out.error(message)
-            self._doubt_the_function()
+            self._leave_function_unread()
 
-    def _doubt_the_block(self) -> None:
+    def _leave_block_unread(self) -> None:
         """From here to the closing brace."""
-        if self._doubt_start is None:
-            self._doubt_start = max(len(self._function.instrs) - 1, 0)
+        if self._unread_start is None:
+            self._unread_start = max(len(self._function.instrs) - 1, 0)
 
-    def _doubt_the_function(self, start: int = 0) -> None:
-        self._function_doubt_start = min(start, self._function_doubt_start)
+    def _leave_function_unread(self, start: int = 0) -> None:
+        self._function_unread_start = min(start, self._function_unread_start)

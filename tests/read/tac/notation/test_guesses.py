@@ -154,4 +154,4 @@ def test_dead_code_and_one_slip_do_not_turn_the_columns_round(shape):
 def test_dead_code_alone_does_not_put_results_and_copies_at_different_ends():
     text = text_of("(MOV x 3);; (MOV y 1);; (SCAN a);; (SCAN c);; (ADD y a c);; (ADD x a c);; (ADD c a c);; (WRITE y)")
     (unit,) = document(text).units
-    assert "first or last" in unit.function.guesses.unsure
+    assert "first or last" in unit.function.guesses.doubt

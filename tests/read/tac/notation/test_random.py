@@ -17,7 +17,7 @@ def both(seed):
 
 
 def is_sure(document):
-    return not any(unit.function.guesses.unsure for unit in document.units)
+    return not any(unit.function.guesses.doubt for unit in document.units)
 
 
 def check_reading(seed):
