@@ -1,5 +1,6 @@
 """The manual is true: its examples run as shown, its links lead somewhere, and it names what exists."""
 
+import json
 import re
 import shlex
 import subprocess
@@ -9,9 +10,11 @@ import pytest
 
 from tacls.analyse.catalog import ANALYSES
 from tacls.cli.arguments import build_parser
+from tacls.present.places import Places
+from tacls.read.document import Document
 from tacls.support import limits
 from tacls.transform.passes import PASSES
-from tests.helpers.commands import PROJECT, tacls
+from tests.helpers.commands import PROJECT, output, sets, tacls
 from tests.helpers.links import broken_links
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
@@ -46,14 +49,37 @@ def test_the_python_examples_print_what_is_shown():
     )
 
 
-def test_the_guide_s_analysis_works_as_shown(monkeypatch):
+@pytest.fixture
+def guide():
+    """What its Python examples define."""
     names = {}
-    for language, text in blocks(GUIDE):
-        if language == "python":
-            exec(text, names)
-    monkeypatch.setitem(ANALYSES, "assigned", names["Assigned"])
+    for _, text in re.findall(r"^(`{3,4})python\n(.*?)^\1$", GUIDE.read_text(), re.S | re.M):
+        exec(text, names)
+    return names
+
+
+def test_the_guide_s_lattice_works(guide, monkeypatch):
+    monkeypatch.setitem(ANALYSES, "parity", guide["Parity"])
+    text, words = "read a\nx = 2 * a\ny = x + 1\nprint y", ("-", "--analysis", "parity")
+    assert sets(*words, stdin=text)[4][0] == {"a=?", "x=even", "y=odd"}
+    for fact, holds in (("y=odd", True), ("y=even", False)):
+        assert (
+            json.loads(output("analyze", *words, "--why", fact, "--line", 4, "--format=json", stdin=text))["holds"]
+            is holds
+        )
+
+
+def test_the_guide_s_rule_and_report_work(guide):
+    document = Document.of("read a\nL: if a < a goto L\nprint a")
+    unit = document.units[0]
+    assert [each.span.line for each in guide["SelfComparison"].find(document.flow(unit))] == [1]
+    assert guide["Joins"].of(document, Places(unit)).tables()[0].rows == [["L"]]
+
+
+def test_the_guide_s_analysis_works_as_shown(guide, monkeypatch):
+    monkeypatch.setitem(ANALYSES, "assigned", guide["Assigned"])
     monkeypatch.chdir(PROJECT)
-    names["test_both_arms_must_assign"]()
+    guide["test_both_arms_must_assign"]()
     ((command, shown),) = re.findall(r"^\$ tacls (.*)\n([^`]*)", GUIDE.read_text(), re.M)
     assert tacls(*command.split()).out.strip() == shown.strip()
 
