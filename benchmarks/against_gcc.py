@@ -12,7 +12,7 @@ from functools import cache, partial
 
 from tests.helpers.behaviour import Raising, inputs
 from tests.helpers.gcc import BRIEF_HEADERS, Gcc
-from tests.helpers.programs.c import is_sysy, random_c
+from tests.helpers.programs import is_sysy, random_c
 
 # gcc 12 turns `0.0 - i` into `-i`, which gives -0.0 where IEEE 754 gives 0.0. This flag stops that.
 KEEPS_SIGN_OF_ZERO = "-frounding-math"

@@ -10,7 +10,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 from tests.helpers import behaviour
-from tests.helpers.programs.recursion import NOTATIONS
+from tests.helpers.programs import NOTATIONS
 
 LANGUAGES = ["tac", "tac", "bril", "toy"]
 

@@ -18,9 +18,8 @@ with atheris.instrument_imports(include=["tacls.read", "tacls.represent.ir"]):
     import tacls.read.tac.program  # noqa: F401  (a reader is otherwise loaded late, and so would not be watched)
     from tests.helpers.behaviour import Raising
     from tests.helpers.exercise import exercise
-    from tests.helpers.programs import GENERATORS
+    from tests.helpers.programs import GENERATORS, plain_statements
     from tests.helpers.programs.notations import in_random_notation
-    from tests.helpers.programs.tac import plain_statements
     from tests.read.tac.test_spellings import SPELLINGS
 
 PROJECT = Path(__file__).parent.parent

@@ -14,7 +14,7 @@ from tacls.analyse.shared.call_summary import Effect
 from tacls.read.document import Document
 from tests.helpers.behaviour import inputs
 from tests.helpers.call_watching import check_summaries
-from tests.helpers.programs.calls import NOTATIONS, random_calls
+from tests.helpers.programs import NOTATIONS, random_calls
 
 
 def summary(text, language="toy", name="f"):

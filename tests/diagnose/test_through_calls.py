@@ -12,7 +12,8 @@ from tacls.read.document import Document
 from tacls.represent.text.source import Source
 from tests.helpers.behaviour import Baseline
 from tests.helpers.commands import sets
-from tests.helpers.programs.calls import NOTATIONS, edited_at_random, random_calls
+from tests.helpers.programs import NOTATIONS, random_calls
+from tests.helpers.programs.editing import edited_at_random
 
 DIE = "void die() { exit(1); }\n"
 

@@ -16,10 +16,7 @@ from tacls.transform.optimizer.pipeline import Optimizer
 from tacls.transform.passes import PASSES
 from tacls.transform.refactorings import refactorings
 from tacls.transform.to_tac import as_house_tac
-from tests.helpers.programs import GENERATORS
-from tests.helpers.programs.algebra import random_algebra
-from tests.helpers.programs.c import random_c
-from tests.helpers.programs.recursion import NOTATIONS, random_recursion
+from tests.helpers.programs import GENERATORS, NOTATIONS, random_algebra, random_c, random_recursion
 
 _compiled = lru_cache(2)(Compiled)  # compiling takes longer than a short run
 

@@ -15,7 +15,7 @@ from tacls.present.structure import structure_of
 from tacls.read.document import Document
 from tests.helpers.gcc import BRIEF_HEADERS, OUR_FUNCTIONS, RUNTIME
 from tests.helpers.llvm_mistakes import MISTAKES, with_mistake
-from tests.helpers.programs.c import is_sysy, random_c
+from tests.helpers.programs import is_sysy, random_c
 
 needs_llvm = pytest.mark.skipif(
     not all(map(shutil.which, ("opt-16", "lli-16", "clang-16"))), reason="LLVM 16 and clang 16 are not installed"

@@ -14,9 +14,7 @@ from tacls.present.hover.markdown import hover
 from tacls.present.sets import Request, SetsOf
 from tacls.read.document import Document
 from tests.helpers.commands import tacls
-from tests.helpers.programs.bril import random_bril
-from tests.helpers.programs.tac import random_tac
-from tests.helpers.programs.toy import random_toy
+from tests.helpers.programs import random_bril, random_tac, random_toy
 
 BROKEN = "read a\nb = a + 1\nc = b +\nd = a\nprint d\n"
 SIDES = ("in", "out")

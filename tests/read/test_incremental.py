@@ -12,8 +12,7 @@ from tacls.read.document import Document
 from tacls.read.tac.notation import sketches
 from tacls.represent.text.source import Source, Span, TextEdit
 from tacls.serve.buffers import Buffer
-from tests.helpers.programs import GENERATORS
-from tests.helpers.programs.c import random_c
+from tests.helpers.programs import GENERATORS, random_c
 from tests.helpers.wire import position_of
 
 SNIPPETS = [

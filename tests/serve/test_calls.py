@@ -6,7 +6,8 @@ import pytest
 
 from tacls.diagnose.checking import diagnose
 from tacls.read.document import Document
-from tests.helpers.programs.calls import edited_at_random, random_calls
+from tests.helpers.programs import random_calls
+from tests.helpers.programs.editing import edited_at_random
 from tests.helpers.wire import position_of, span
 
 PROGRAM = """\

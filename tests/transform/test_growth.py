@@ -6,7 +6,7 @@ from tacls.read.document import Document
 from tests.helpers import behaviour
 from tests.helpers.behaviour import Baseline, lines_of, optimized
 from tests.helpers.commands import tacls
-from tests.helpers.programs.recursion import NOTATIONS
+from tests.helpers.programs import NOTATIONS
 
 HELPER = "func f(x)\n" + "".join(f"y = x * {number}\nprint y\n" for number in range(3, 23)) + "end\n"
 MANY_CALLS = HELPER + "read a\n" + "f(a)\n" * 30 + "L: f(n)\nn = n - 1\nif n > 0 goto L\nprint n\n"

@@ -5,7 +5,7 @@ import pytest
 from tacls.diagnose.checking import diagnose
 from tacls.read.document import Document
 from tests.helpers.behaviour import Baseline, optimized
-from tests.helpers.programs.calls import NOTATIONS, random_calls
+from tests.helpers.programs import NOTATIONS, random_calls
 
 C = """int g, h, table[4];
 int square(int n) { return n * n; }

@@ -1,158 +1,80 @@
-"""Long blocks of sums, products and copies over a few variables, so that there is much to cancel and to reorder."""
+"""Adds long chains of sums, products and copies, so that there is much to cancel and to reorder."""
 
-import random
-import re
+from tests.helpers.programs.expressions import INPUT, Operation, Text, Variable, binary
+from tests.helpers.programs.generator import Generator
+from tests.helpers.programs.statements import Assign, Declare, Print
+from tests.helpers.programs.types import CHAR, DOUBLE, INT
 
-_NUMBERS = [1, 1, 2, 2, 3, 5, 0, 2**31 - 1]
-_OPCODES = {"+": "add", "-": "sub", "*": "mul"}
 
+class AlgebraGenerator(Generator):
+    def _temporary(self, value, lines):
+        """Most temporaries are used once, so few are put in scope."""
+        variable = Variable(self.fresh("t"), self.pick(self.options.types))
+        lines.append(self.declare(variable, value) if self.chance(0.1) else Declare(variable, value))
+        return variable
 
-class _Writer:
-    """Writes statements that are both three-address code and C, apart from jumps."""
+    def _interruption(self):
+        return self.one_of({"computation": 45, "copy": 15, "call": 15} | self.options.effects)
 
-    def __init__(self, seed, language):
-        self.random, self.language = random.Random(seed), language
-        self.chance = lambda p: self.random.random() < p
-        self.pick = self.random.choice
-        self.inputs = ["a", "b", "c", "d"][: self.random.randint(2, 4)]
-        self.names = self.inputs + ["g"] * (language != "bril" and self.chance(0.4))
-        families = ["+", "+-", "+-", "+-", "*", "+-*", "+-*"] + ["^", "&|", "+^"] * (language != "bril")
-        self.operators = self.pick(families)
-        self.addresses = language == "tac" and self.operators == "+-" and self.chance(0.4)
-        self.floats = language != "bril" and self.operators == "+-*" and self.chance(0.3)
-        self.temporaries, self.labels = [], 0
+    def _tree(self, size, lines):
+        """An expression of `size` operations. Statements that compute its parts are added to `lines`."""
+        on_left = self.randint(0, size - 1) if self.chance(0.4) else size - 1
+        left, right = self._part(on_left, lines), self._part(size - 1 - on_left, lines)
+        return binary(left, self.pick(self.options.operators), right)
 
-    def operand(self):
-        if self.chance(0.2):
-            return str(self.pick(_NUMBERS))
-        return self.pick(self.names + self.temporaries[-3:] * self.chance(0.3))
-
-    def tree(self, size, lines):
-        """The text of one operation. Its operands are computed by statements that are added to `lines`."""
-        on_left = self.random.randint(0, size - 1) if self.chance(0.4) else size - 1
-        left, right = (self.subtree(part, lines) for part in (on_left, size - 1 - on_left))
-        return f"{left} {self.pick(self.operators)} {right}"
-
-    def subtree(self, size, lines):
-        if size == 0:
-            return self.operand()
-        text = self.tree(size, lines)
-        if self.language == "toy" and self.chance(0.5):
-            return f"({text})"
-        name = self.pick(self.names) if self.chance(0.15) else self.temporary()
-        lines.append(f"{name} = {text}")
-        lines += self.interruption() if self.chance(0.15) else []
+    def _part(self, size, lines):
+        value = self._tree(size, lines) if size else self.operand()
+        if not size or self.chance(0.35):
+            return value
+        if self.chance(0.15):
+            lines.append(Assign(name := self.target(), value))
+        else:
+            name = self._temporary(value, lines)
+        lines += self._interruption() if self.chance(0.15) else []
         return name
 
-    def temporary(self):
-        self.temporaries.append(f"t{len(self.temporaries) + 1}")
-        return self.temporaries[-1]
+    def chain(self):
+        lines, target = [], self.target()
+        value = self._tree(self.randint(1, 5), lines)
+        return [*lines, Assign(target, value), *[Print(target)] * self.chance(0.3)]
 
-    def interruption(self):
-        name = self.pick(self.names)
-        choices = [f"{name} = {self.tree(1, [])}"] * 3 + [f"{name} = {self.operand()}", f"print({name})"]
-        if self.language != "bril":
-            choices += [f"{name} = f({self.operand()})", f"v[1] = {name}", f"{name} = v[1]"]
-        if self.language == "tac":
-            choices += [f"{name} = {self.operand()} / {self.operand()}", f"{name} = -{self.pick(self.names)}"]
-        return [self.pick(choices)]
+    def bracket(self):
+        """(a + 1) * 2 + 3 is shorter when it is multiplied out, and a * b + a * c when it is not."""
+        lines, target, left, right = [], self.target(), self.target(), self.literal()
+        if self.chance(0.35):
+            left, right = [self._temporary(binary(left, "*", self.operand()), lines) for _ in range(2)]
+        else:
+            for _ in range(self.pick([1, 2])):
+                inner = self._temporary(binary(left, self.pick("+-"), self.literal()), lines)
+                left = self._temporary(binary(inner, "*", self.pick([3, 5, self.literal()])), lines)
+        return [*lines, Assign(target, binary(left, self.pick("+-"), right)), Print(target)]
 
-    def statements(self):
-        lines, roll, name = [], self.random.random(), self.pick(self.names)
-        if roll < 0.1:
-            inner, scaled, (first, factor, last) = self.temporary(), self.temporary(), self.random.sample(_NUMBERS, 3)
-            lines = [f"{inner} = {self.pick(self.names)} {self.pick('+-')} {first}", f"{scaled} = {inner} * {factor}"]
-            return [*lines, f"{name} = {scaled} {self.pick('+-')} {last}"]
-        if roll < 0.6:
-            value = self.tree(self.random.randint(1, 5), lines)
-            return [*lines, f"{name} = {value}", *[f"print({name})"] * self.chance(0.3)]
-        if roll < 0.9:
-            other = self.pick(self.names)
-            value = self.tree(1, []) if roll < 0.8 else other
-            between = [line for _ in range(self.random.randint(0, 3)) for line in self.interruption()]
-            in_the_way = f"print({name})" if roll < 0.8 else f"{other} = {other} * {self.operand()}"
-            between.insert(self.random.randint(0, len(between)), in_the_way)
-            saved = self.temporary()
-            use = f"{name} = {saved}" if roll < 0.8 else f"{name} = {saved} * {self.operand()}"
-            return [f"{saved} = {value}", *between, use, f"print({name})"]
-        return self.interruption()
+    def saved_value(self):
+        """A temporary holds a value while something is in the way. In another order, it might not be needed."""
+        lines, target, other = [], self.target(), self.target()
+        if self.chance(0.65):
+            use, in_the_way = self._temporary(self._tree(1, lines), lines), Print(target)
+        else:
+            use = binary(self._temporary(other, lines), "*", self.operand())
+            in_the_way = Assign(other, binary(other, "*", self.operand()))
+        between = [line for _ in range(self.randint(0, 3)) for line in self._interruption()]
+        between.insert(self.randint(0, len(between)), in_the_way)
+        return [*lines, *between, Assign(target, use), Print(target)]
 
-    def block(self, size, depth=0):
-        lines = []
-        for _ in range(size):
-            if depth < 2 and self.chance(0.15):
-                self.labels += 1
-                number, known = self.labels, len(self.temporaries)
-                kind = self.pick(["if", "loop"])
-                lines += [f"{kind} {number}", *self.block(self.random.randint(1, 3), depth + 1), f"end {kind} {number}"]
-                del self.temporaries[known:]  # they may have no value here
-            else:
-                lines += self.statements()
-        return lines
+    def negation(self):
+        return [Assign(self.target(), Operation("-", (self.target(),), INT))]
 
-    def body(self):
-        lines = self.block(self.random.randint(2, 7))
-        return lines + [f"print({name})" for name in self.names if self.chance(0.8)]
+    # The laws of integers do not hold for all values. These give a program some of the others.
 
-    def tac(self):
-        start = ["read n", "v[0] = 0", *(f"read {name}" for name in self.inputs)]
-        if self.addresses:
-            start += [f"{name} = v + {name}" for name in self.inputs if self.chance(0.6)]
-        if self.floats:
-            start.append("a = a * 0.1")
-        if "g" in self.names:
-            start = ["global g", *start, *["p = &g"] * self.chance(0.3)]
-        forms = {
-            r"if (\d+)": r"if n < 2 goto L\1",
-            r"end if (\d+)": r"L\1:",
-            r"loop (\d+)": r"i\1 = 0\nL\1:",
-            r"end loop (\d+)": r"i\1 = i\1 + 1\nif i\1 < n goto L\1",
-            r"print\((\w+)\)": r"print \1",
-        }
-        helper = ["func f(x)", *["g = x"] * ("g" in self.names), "v[1] = 7", "return x", "end"]
-        return "\n".join([*start, *_translated(self.body(), forms), *helper]) + "\n"
+    def address_or_float(self):
+        """A variable of TAC may hold an address or a float."""
+        if self.options.operators == "+-" and self.chance(0.4):
+            return [Assign(each, Operation("+", (self.named("A"), each), INT)) for each in map(self.named, "ab")]
+        a = self.named("a")
+        return [Assign(a, binary(a, "*", Text("0.1")))] * (self.options.operators == "+-*" and self.chance(0.3))
 
-    def toy(self):
-        forms = {
-            r"if \d+": "if (n >= 2) {",
-            r"loop (\d+)": r"for (int i\1 = 0; i\1 < n; i\1++) {",
-            r"end .*": "}",
-            r"print\((\w+)\)": r'printf("%.17g\\n", (double) \1);',
-            r"(.*)": r"\1;",
-        }
-        lines = _translated(self.body(), forms)
-        odd_type = "double" if self.floats else self.pick(["int", "int", "char"])
-        start = ["int n = input();", "int v[2] = {0};"]
-        for name in (*self.inputs, *dict.fromkeys(re.findall(r"\bt\d+", "\n".join(lines)))):
-            start.append(f"{odd_type if self.chance(0.2) else 'int'} {name}{' = input()' * (name in self.inputs)};")
-        helper = "int g;\nint f(int x) { g = g + x; return x; }\n"
-        return helper + "int main() {\n" + "".join(f"    {line}\n" for line in start + lines) + "    return 0;\n}\n"
-
-    def bril(self):
-        lines = [re.sub(r"(?<=[=+*-] )(\d+)", r"k\1", line) for line in self.body()]
-        forms = {rf"(\w+) = (\w+) \{op} (\w+)": rf"\1: int = {word} \2 \3;" for op, word in _OPCODES.items()}
-        forms |= {
-            r"(\w+) = (\w+)": r"\1: int = id \2;",
-            r"print\((\w+)\)": r"print \1;",
-            r"if (\d+)": r"go: bool = lt n k2;\nbr go .end\1 .L\1;\n.L\1:",
-            r"end if (\d+)": r".end\1:",
-            r"loop (\d+)": r"i\1: int = const 0;\n.L\1:",
-            r"end loop (\d+)": r"i\1: int = add i\1 k1;\ngo: bool = lt i\1 n;\nbr go .L\1 .end\1;\n.end\1:",
-        }
-        start = [f"k{number}: int = const {number};" for number in dict.fromkeys(_NUMBERS)]
-        params = ", ".join(f"{name}: int" for name in ("n", *self.inputs))
-        return f"@main({params}) {{\n" + "\n".join(start + _translated(lines, forms)) + "\n}\n"
-
-
-def _translated(lines, forms):
-    """Each line by the first form that fits it."""
-
-    def translation(line):
-        fitting = (match.expand(form) for pattern, form in forms.items() if (match := re.fullmatch(pattern, line)))
-        return next(fitting, line)
-
-    return list(map(translation, lines))
-
-
-def random_algebra(language, seed):
-    return getattr(_Writer(seed, language), language)()
+    def char_or_double(self):
+        """A variable of C that is then used as if it were an int."""
+        self.declare(Variable("e"))
+        type = self.pick([CHAR, DOUBLE if "*" in self.options.operators else INT])
+        return [Declare(Variable("e", type), INPUT)]

@@ -18,7 +18,7 @@ from tests.read.llvm import TOUR, sample
 pytestmark = needs_llvm
 
 
-@pytest.mark.parametrize("seed, flags", [(0, ["-O0", "-g"]), (1, ["-O2"])])
+@pytest.mark.parametrize("seed, flags", [(0, ["-O0", "-g"]), (13, ["-O2"])])
 def test_clang_s_output(lli, seed, flags):
     document = check_reading(compiled_random_c(seed, "-fwrapv", *flags))
     verified, run = lli.check_fixes(document, [fix for _, fix in every_fix(document)[:1]], INPUT)

@@ -6,7 +6,8 @@ from tacls.read.document import Document
 from tests.helpers.behaviour import Baseline, offered, optimized, outcome
 from tests.helpers.damage import check_damage
 from tests.helpers.exercise import exercise
-from tests.helpers.programs.pseudo import STYLES, random_pseudo
+from tests.helpers.programs import random_pseudo
+from tests.helpers.programs.writers.pseudo import STYLES
 from tests.read.pseudo import printed_by_python
 
 

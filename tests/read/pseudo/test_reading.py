@@ -11,7 +11,7 @@ from tacls.represent.text.source import Span, TextEdit
 from tests.helpers.behaviour import optimized, outcome
 from tests.helpers.commands import function_data, output
 from tests.helpers.fixtures import findings, printed
-from tests.helpers.programs.pseudo import random_pseudo
+from tests.helpers.programs import random_pseudo
 from tests.read.pseudo import printed_by_python, text_of
 
 

@@ -10,8 +10,7 @@ from tacls.read.toy import program
 from tacls.read.toy.meaning.symbols import chain
 from tacls.represent.ir.instructions import Instr
 from tacls.represent.text.source import Span, TextEdit
-from tests.helpers.programs import GENERATORS
-from tests.helpers.programs.c import random_c
+from tests.helpers.programs import GENERATORS, random_c
 
 _SIMPLE = re.compile(r"\s*(?:\w+(?:\[\w+\])* *[-+*]?= *[^;{}]*|\w+\(.*\)|\w+\+\+);")
 

@@ -6,7 +6,7 @@ from tacls.read.document import Document
 from tests.helpers import behaviour
 from tests.helpers.behaviour import inputs
 from tests.helpers.gcc import BRIEF_HEADERS, Gcc, needs_gcc
-from tests.helpers.programs.c import is_sysy, random_c
+from tests.helpers.programs import is_sysy, random_c
 
 
 @needs_gcc

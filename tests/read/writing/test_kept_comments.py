@@ -12,9 +12,8 @@ from tacls.read.document import Document
 from tests.helpers.behaviour import Baseline, offered, optimized
 from tests.helpers.commands import tacls
 from tests.helpers.fixtures import fixed
-from tests.helpers.programs import GENERATORS
+from tests.helpers.programs import GENERATORS, plain_statements
 from tests.helpers.programs.notations import in_random_notation
-from tests.helpers.programs.tac import plain_statements
 
 MARK = {"tac": "#", "toy": "//", "bril": "#"}
 

@@ -7,8 +7,8 @@ import pytest
 from tacls.read.document import Document
 from tacls.represent.text.source import Span, TextEdit
 from tests.helpers.behaviour import Baseline, optimized
+from tests.helpers.programs import plain_statements
 from tests.helpers.programs.notations import in_random_notation
-from tests.helpers.programs.tac import plain_statements
 
 
 def both(seed):
