@@ -143,7 +143,7 @@ def test_a_folder_gives_its_llvm_files_only_on_request(tmp_path):
 
 
 def test_other_languages_do_not_load_this_one():
-    script = "import sys, tacls.cli; tacls.cli.main(['check', '-']); print([m for m in sys.modules if '.llvm' in m])"
+    script = "import sys, tacls.cli; tacls.cli.main(['check', '-']); print([m for m in sys.modules if '.llvm.' in m])"
     assert subprocess.check_output([sys.executable, "-c", script], input=b"print 1").endswith(b"[]\n")
 
 

@@ -32,7 +32,7 @@ def fields(function):
         ],
         **{
             name: getattr(function, name)
-            for name in ("lines", "last_line", "landings", "leaps", "params", "param_types", "problems", "doubted")
+            for name in ("lines", "last_line", "landings", "leaps", "params", "param_types", "problems", "as_unread")
         },
         "statics": function.statics,
     }
