@@ -14,11 +14,11 @@ from tacls.analyse.framework.analysis import Fact
 from tacls.analyse.framework.result import Facts, Result
 from tacls.analyse.shared.affine_expressions import MOST_TERMS, Affine, Symbol, affine
 from tacls.analyse.shared.effects import Effects
-from tacls.analyse.shared.loop_parts import runs_once_a_round
+from tacls.analyse.shared.loop_parts import comparison_ending, runs_once_a_round, turns_of
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, exits_of, loops_of
-from tacls.represent.ir.expressions import Op, is_hidden
+from tacls.represent.ir.expressions import is_hidden
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import EQ, GE, GT, LE, LT, MIRRORED, NE, NEGATED, Operator
 from tacls.support.cancel import checkpoint
@@ -54,21 +54,11 @@ class AffineValues(Result):
         self.outs: dict[int, State] = {}
         self._exits: dict[tuple[int, int], State] = {}
         self._last_before: tuple[int, State] = 0, {}
-        order = self._nested_order()
+        order = sorted(self._graph.order, key=turns_of(flow).__getitem__)
         for loop in self._loops.merged:
             self._sweep([block for block in order if block in loop.blocks], loop)
             self._steps[loop] = self._closure(loop)
         self._sweep(order, None)
-
-    def _nested_order(self) -> list[int]:
-        """Topological, with each loop's blocks together."""
-        number = self._graph.search.number
-
-        def key(block: int) -> list[int]:
-            loop = self._loops.innermost.get(block)
-            return [*(number[each.header] for each in reversed(loop.outward() if loop else [])), number[block]]
-
-        return sorted(self._graph.order, key=key)
 
     def _sweep(self, blocks: list[int], region: Loop | None) -> None:
         """Evaluate a region in terms of the values at its start."""
@@ -94,7 +84,10 @@ class AffineValues(Result):
         sources = [source for source in self._tree.predecessors[block] if not (loop and source in loop.blocks)]
         if block in self._side_entries or any(source not in self.outs for source in sources):
             return {name: Affine.of(Symbol("join", block, name)) for name in self.flow.function.names}
-        return self._meet([self._exits.get((source, block), self.outs[source]) for source in sources], block)
+        return self._meet([self._leaving(source, block) for source in sources], block)
+
+    def _leaving(self, source: int, target: int) -> State:
+        return self._exits.get((source, target), self.outs[source])
 
     def _meet(self, states: list[State], block: int) -> State:
         merged = states[0].copy()
@@ -113,8 +106,7 @@ class AffineValues(Result):
         return steps
 
     def _at_latches(self, loop: Loop) -> State:
-        states = [self._exits.get((latch, loop.header), self.outs[latch]) for latch in loop.latches]
-        return self._meet(states, ~loop.header)
+        return self._meet([self._leaving(latch, loop.header) for latch in loop.latches], ~loop.header)
 
     def _in_iteration(self, loop: Loop, entry: State) -> State:
         done = Affine(-1, ((Symbol("count", loop.header), 1),))  # iterations before this one
@@ -142,7 +134,7 @@ class AffineValues(Result):
                 if not any(self._is_inside(symbol, loop) for symbol, _ in value.terms):
                     values[Symbol("header", loop.header, name)] = value
         for source, target in edges:
-            state = self._exits.get((source, target), self.outs[source])
+            state = self._leaving(source, target)
             state = {name: value.substituted(values, self._bits) for name, value in state.items()}
             counted = (name for name, value in state.items() if count in dict(value.terms))
             self._exits[source, target] = state | {name: Affine.of(Symbol("exit", source, name)) for name in counted}
@@ -158,27 +150,18 @@ class AffineValues(Result):
             return None
         relation, left, right = test
         leaves_if_true = self._graph.destination(source, self._graph.last(source).targets[0]) == target
-        return last_iteration(
-            relation if leaves_if_true else NEGATED[relation], left, right, Symbol("count", loop.header), self._bits
-        )
+        leaves_when = relation if leaves_if_true else NEGATED[relation]
+        return last_iteration(leaves_when, left, right, Symbol("count", loop.header), self._bits)
 
     def comparison(self, block: int) -> tuple[Operator, Affine, Affine] | None:
-        """The test that ends a block, also where a variable of that block carries its outcome."""
-        indexes, instrs = self._graph.ranges[block], self.flow.instrs
-        index = indexes[-1]
-        if instrs[index].kind is not Kind.BRANCH:
+        """The test that ends a block, if it compares integers."""
+        if (ending := comparison_ending(self.flow, block)) is None:
             return None
-        if isinstance(name := instrs[index].args[0], str):
-            index = next((at for at in reversed(indexes) if name in self._effects.writes(at)), index)
-        test = (
-            instrs[index].args[0]
-            if instrs[index].kind in (Kind.ASSIGN, Kind.BRANCH) and instrs[index].dest in (None, name)
-            else None
-        )
-        if not isinstance(test, Op) or test.op not in NEGATED or not all(map(self._integers.holds, test.args)):
+        index, test = ending
+        if not all(map(self._integers.holds, test.args)):
             return None
-        value_of = partial(self._operand, self.after(range(indexes.start, index), self.ins[block]), index)
-        left, right = (affine(side, value_of, self._bits) for side in test.args)
+        state = self.after(range(self._graph.ranges[block].start, index), self.ins[block])
+        left, right = (affine(side, partial(self._operand, state, index), self._bits) for side in test.args)
         return (test.op, left, right) if left and right else None
 
     def _operand(self, state: State, index: int, name: str) -> Affine:
@@ -198,12 +181,12 @@ class AffineValues(Result):
         return state
 
     def on_edge(self, source: int, target: int, name: str) -> Affine:
-        return _value(self._exits.get((source, target), self.outs[source]), name)
+        return _value(self._leaving(source, target), name)
 
     def at_exit(self) -> State:
         exit = self._graph.exit
         sources = self._tree.predecessors.get(exit, [])
-        return self._meet([self._exits.get((at, exit), self.outs[at]) for at in sources] or [{}], exit)
+        return self._meet([self._leaving(at, exit) for at in sources] or [{}], exit)
 
     def body_runs(self, loop: Loop) -> int | None:
         """One less than its header does, if the loop tests at its top."""
@@ -251,10 +234,10 @@ class AffineValues(Result):
                 return None
             sign = ("-" if factor < 0 else "") if not parts else " - " if factor < 0 else " + "
             parts += [sign + (f"{abs(factor)}*" if abs(factor) != 1 else ""), *self._reference(symbol, state)]
-        if value.constant or not parts:
-            parts.append(
-                f" {'-' if value.constant < 0 else '+'} {abs(value.constant)}" if parts else str(value.constant)
-            )
+        if not parts:
+            parts.append(str(value.constant))
+        elif value.constant:
+            parts.append(f" {'-' if value.constant < 0 else '+'} {abs(value.constant)}")
         return (f"{name}=", *parts)
 
     def _reference(self, symbol: Symbol, state: State) -> list[str | int]:

@@ -6,11 +6,11 @@ from tacls.analyse.analyses.variable_types import Integers
 from tacls.analyse.queries.induction_variables import basic_inductions, integer_at
 from tacls.analyse.shared.call_sites import Call
 from tacls.analyse.shared.call_summary import Returns
-from tacls.analyse.shared.loop_parts import runs_once_a_round, writes_in
+from tacls.analyse.shared.loop_parts import comparison_ending, runs_once_a_round, writes_in
 from tacls.analyse.shared.reachability import reachable
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
-from tacls.represent.ir.expressions import Const, Expr, Op, by_value
+from tacls.represent.ir.expressions import Const, Expr, by_value
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import GE, GT, LE, LT, MIRRORED, NEGATED, Operator
 
@@ -50,31 +50,21 @@ def unproven_loops(flow: Flow) -> list[int]:
 def _counts_to_a_bound(flow: Flow, loop: Loop) -> bool:
     """Whether every iteration tests a counter against a bound that stays the same, and steps the counter toward it."""
     for block in loop.blocks:
-        test = _test_to_stay(flow, loop, block)
-        if test is None or not runs_once_a_round(flow, loop, block):
+        stays = [target in loop.blocks for target in flow.graph.successors[block]]  # if the test holds, and if not
+        ending = None if all(stays) else comparison_ending(flow, block)
+        if ending is None or not runs_once_a_round(flow, loop, block):
             continue
-        at, relation, (left, right) = test
+        at, test = ending
+        if at not in flow.graph.ranges[block][-2:]:  # only a comparison in its branch, or just above it, counts
+            continue
+        relation = test.op if stays[0] else NEGATED[test.op]
+        left, right = test.args
         for counter, towards, bound in ((left, relation, right), (right, MIRRORED[relation], left)):
             steps = flow.get(basic_inductions, loop).get(counter, {}) if isinstance(counter, str) else {}
             steps_once = len(steps) == 1 and runs_once_a_round(flow, loop, flow.graph.block_of[min(steps)])
             if steps_once and _is_passed(flow, loop, at, towards, bound, *steps.values()):
                 return True
     return False
-
-
-def _test_to_stay(flow: Flow, loop: Loop, block: int) -> tuple[int, Operator, tuple[Expr, ...]] | None:
-    """The comparison that must hold for the loop to go on from this block, and where it is made."""
-    graph, at = flow.graph, flow.graph.ranges[block][-1]
-    branch = flow.instrs[at]
-    stays = [graph.destination(block, target) in loop.blocks for target in branch.targets]
-    if branch.kind is not Kind.BRANCH or stays[0] == stays[1]:
-        return None
-    test = branch.args[0]
-    if at - 1 in graph.ranges[block] and (above := flow.instrs[at - 1]).kind is Kind.ASSIGN and above.dest == test:
-        at, test = at - 1, above.args[0]
-    if not isinstance(test, Op) or test.op not in NEGATED:
-        return None
-    return at, test.op if stays[0] else NEGATED[test.op], test.args
 
 
 def _is_passed(flow: Flow, loop: Loop, at: int, relation: Operator, bound: Expr, step: int) -> bool:

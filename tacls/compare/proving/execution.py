@@ -1,18 +1,19 @@
 """Follows all paths of a function at once. Paths that meet are merged, so tests in a row do not multiply the work."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from tacls.analyse.shared.loop_parts import turns_of
 from tacls.compare.proving.frames import Frames
 from tacls.compare.proving.guards import Condition, Guard
 from tacls.compare.proving.library import Exit, Library
 from tacls.compare.proving.paths import Paths
-from tacls.compare.proving.states import Merger, State, Trips
+from tacls.compare.proving.states import State, Trips, merge
 from tacls.compare.proving.values import Inexpressible, Symbolic, truth
 from tacls.compare.running.coverage import Point
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.control_flow.loops import exits_of, loops_of
 from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT, JUMPS, Instr, Kind
 from tacls.represent.ir.program import Function
 from tacls.represent.ir.values import UNDEFINED, Fault
@@ -33,13 +34,16 @@ class Execution:
         self.frames: Memo[str, Frames] = Memo(lambda name: Frames(paths, self.functions[name]))
         self.flows: Memo[str, Flow] = Memo(lambda name: Flow(self.functions[name]))
         self.running: list[tuple[str, Guard]] = []
-        self._merger = Merger(paths.semantics)
 
     def merged(self, states: list[State]) -> list[State]:
-        self._merger.choices = 0
-        found = self._merger.merged(states) if len(states) > 1 else states
-        self.paths.spend(3 * self._merger.choices, len(states))
-        return found
+        self.paths.spend(known=len(states))
+        by_shape: dict[Hashable, State] = {}
+        for state in sorted(states, key=lambda state: -state.guard.depth):  # so that the arms of one test meet first
+            if other := by_shape.get(shape := state.shape):
+                state, choices = merge(other, state, self.paths.semantics)
+                self.paths.spend(3 * choices)
+            by_shape[shape] = state
+        return list(by_shape.values())
 
     @contextmanager
     def following(self, state: State) -> Iterator[None]:
@@ -84,9 +88,10 @@ class _Call:
         graph = self._graph
         state.result = UNDEFINED
         self._go(state, graph.entry, graph.successors[graph.entry][0])
+        turns = self._flow.get(turns_of)  # so the exits of a loop wait for each other
         while blocks := self._waiting.keys() - {graph.exit}:
             checkpoint()
-            block = min(blocks, key=self._flow.get(_turns).__getitem__)
+            block = min(blocks, key=turns.__getitem__)
             states = self._execution.merged(self._waiting.pop(block))
             self._note(Point(self._function.name, block), *(each.guard.condition for each in states))
             for index in graph.ranges[block]:
@@ -197,12 +202,4 @@ def _loop_bodies(flow: Flow) -> dict[int, set[int]]:
 
 def _loops_without_exit(flow: Flow) -> set[int]:
     """Their headers. Each of their trips counts, or following one would use up all the work that is allowed."""
-    loops, successors = flow.get(loops_of).merged, flow.graph.successors
-    return {loop.header for loop in loops if all(loop.blocks.issuperset(successors[block]) for block in loop.blocks)}
-
-
-def _turns(flow: Flow) -> dict[int, tuple[int, ...]]:
-    """Depth-first order, but with a whole loop before what follows it, so that its exits wait for each other."""
-    number, innermost = flow.graph.search.number, flow.get(loops_of).innermost
-    headers = {block: [loop.header for loop in loop.outward()][::-1] for block, loop in innermost.items()}
-    return {block: tuple(number[each] for each in (*headers.get(block, ()), block)) for block in flow.graph.order}
+    return {loop.header for loop in flow.get(loops_of).merged if not exits_of(flow, loop)}

@@ -1,6 +1,6 @@
 """What is known on a set of paths, and how two such sets become one."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -44,37 +44,28 @@ class State:
         return len(self.pushed), len(self.output), self.words_read, self.stand_in_calls, trips
 
 
-class Merger:
-    def __init__(self, semantics: Semantics) -> None:
-        self._semantics = semantics
-        self.choices = 0  # how many it has had to make
+def merge(one: State, other: State, semantics: Semantics) -> tuple[State, int]:
+    """One state for two of the same shape, and how many choices between values that has taken."""
+    test: Condition = one.guard.against(other.guard)
+    choices = 1
 
-    def merged(self, states: Iterable[State]) -> list[State]:
-        by_shape: dict[Hashable, State] = {}
-        for state in sorted(states, key=lambda state: -state.guard.depth):  # so that the arms of one test meet first
-            other = by_shape.get(state.shape)
-            by_shape[state.shape] = self._both(other, state) if other else state
-        return list(by_shape.values())
+    def either(yes: Symbolic, no: Symbolic) -> Symbolic:
+        nonlocal choices
+        value = yes if yes is no else chosen(test, yes, no, semantics)
+        choices += value is not yes
+        return value
 
-    def _both(self, one: State, other: State) -> State:
-        test: Condition = one.guard.against(other.guard)
+    def by_name(yes: dict[Any, Symbolic], no: dict[Any, Symbolic]) -> dict[Any, Symbolic]:
+        return {name: either(yes.get(name), no.get(name)) for name in yes | no}
 
-        def either(yes: Symbolic, no: Symbolic) -> Symbolic:
-            value = yes if yes is no else chosen(test, yes, no, self._semantics)
-            self.choices += value is not yes
-            return value
-
-        def by_name(yes: dict[Any, Symbolic], no: dict[Any, Symbolic]) -> dict[Any, Symbolic]:
-            return {name: either(yes.get(name), no.get(name)) for name in yes | no}
-
-        pieces = zip(one.output, other.output, strict=True)
-        self.choices += 1
-        return replace(
-            one,
-            guard=one.guard.joined(other.guard),
-            variables=by_name(one.variables, other.variables),
-            globals=by_name(one.globals, other.globals),
-            pushed=tuple(map(either, one.pushed, other.pushed)),
-            output=tuple(yes if yes is no else Piece(*map(either, yes, no)) for yes, no in pieces),
-            result=either(one.result, other.result),
-        )
+    pieces = zip(one.output, other.output, strict=True)
+    merged = replace(
+        one,
+        guard=one.guard.joined(other.guard),
+        variables=by_name(one.variables, other.variables),
+        globals=by_name(one.globals, other.globals),
+        pushed=tuple(map(either, one.pushed, other.pushed)),
+        output=tuple(yes if yes is no else Piece(*map(either, yes, no)) for yes, no in pieces),
+        result=either(one.result, other.result),
+    )
+    return merged, choices
