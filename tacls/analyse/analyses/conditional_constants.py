@@ -82,7 +82,7 @@ class Certainties:
 
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self._analysis = analysis = flow.get(ConstantsAcrossBlocks)
+        analysis = flow.get(ConstantsAcrossBlocks)
         self._solution = solution(flow, ConstantsAcrossBlocks)
         self.reached = [known is not None for known in self._solution.ins[: flow.graph.count]]
         self.operands: dict[int, Known] = {}  # for the instructions that have a constant among their variables

@@ -92,9 +92,8 @@ class ValueNumbers:
             if missing:
                 pending += missing
             else:
-                self._home[pending.pop()] = max(
-                    (self._home[arg] for arg in args), key=self._tree.preorder, default=block
-                )
+                homes = (self._home[arg] for arg in args)
+                self._home[pending.pop()] = max(homes, key=self._tree.preorder, default=block)
         return self._home[number]
 
     def _as_phi(self, op: Operator, args: list[int], joins: int) -> int | None:
@@ -114,19 +113,17 @@ class ValueNumbers:
         """The number that the operation would have at the end of one predecessor."""
         translated = []
         for arg in args:
-            node, value = self._nodes[arg], arg
-            if self._home_of(arg) == block:
-                if node.op == PHI:
-                    value = self.of[node.args[edge]]
-                elif (
-                    not isinstance(node.op, Operator)
-                    or joins == 1
-                    or (inner := self._on_edge(node.op, [self.of[at] for at in node.args], block, edge, joins - 1))
-                    is None
-                ):
-                    return None
-                else:
-                    value = inner
+            node = self._nodes[arg]
+            if self._home_of(arg) != block:
+                value: int | None = arg
+            elif node.op == PHI:
+                value = self.of[node.args[edge]]
+            elif isinstance(node.op, Operator) and joins > 1:
+                value = self._on_edge(node.op, [self.of[at] for at in node.args], block, edge, joins - 1)
+            else:
+                return None
+            if value is None:
+                return None
             translated.append(value)
         found = self._just_stored(op, translated)
         found = self._table.get(self._key(op, translated)) if found is None else found

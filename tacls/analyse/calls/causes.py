@@ -1,6 +1,8 @@
 """What a function's statements do that a caller could notice, each with the first statement that does it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
+from copy import copy
+from typing import NamedTuple
 
 from tacls.analyse.shared.aliases import ANYWHERE, Aliases, Origins, position_of
 from tacls.analyse.shared.call_sites import Call, named_memory, unmatched_push
@@ -22,22 +24,19 @@ _EFFECTS = {
 _NEW, _MEMORY, _RESULT = " new", " memory", " result"
 
 
-class Causes:
+class Causes(NamedTuple):
     """Each dictionary gives the index of an instruction."""
 
-    def __init__(self) -> None:
-        self.reads: dict[str, int] = {}
-        self.writes: dict[str, int] = {}
-        self.loads: dict[str, int] = {}
-        self.stores: dict[str, int] = {}
-        self.effects: dict[Effect, int] = {}
+    reads: dict[str, int]
+    writes: dict[str, int]
+    loads: dict[str, int]
+    stores: dict[str, int]
+    effects: dict[Effect, int]
 
 
 def causes_in(flow: Flow, calls: Mapping[int, Call]) -> Causes:
     """The function's own statements come before its calls, since they are the more direct reason."""
-    own, found = flow.get(_own_causes), Causes()
-    found.reads, found.writes, found.effects = own.reads.copy(), own.writes.copy(), own.effects.copy()
-    found.loads, found.stores = own.loads.copy(), own.stores.copy()
+    found = Causes._make(map(copy, flow.get(_own_causes)))
     for index, call in calls.items():
         summary = call.summary
         _note(found.reads, summary.reads, index)
@@ -65,7 +64,7 @@ def _aliases(flow: Flow) -> Aliases:
 
 
 def _own_causes(flow: Flow) -> Causes:
-    function, storage, found = flow.function, flow.get(Effects).storage, Causes()
+    function, storage, found = flow.function, flow.get(Effects).storage, Causes({}, {}, {}, {}, {})
     shared = function.globals - storage.outside
     assigned_for_others = shared | function.guesses.kept
     for index, instr in enumerate(flow.instrs):
@@ -130,15 +129,9 @@ def _passes_to(flow: Flow) -> dict[str, set[str]]:
     return found
 
 
-def _sources(flow: Flow, value: Expr) -> Iterator[str]:
-    pending = [value]
-    while pending:
-        part = pending.pop()
-        if isinstance(part, str):
-            yield part
-        elif isinstance(part, Address) and part.name not in flow.function.globals:
-            yield _NEW
-        elif isinstance(part, Op) and part.op.loads:
-            yield _MEMORY
-        elif isinstance(part, Op):
-            pending += part.args
+def _sources(flow: Flow, value: Expr) -> list[str]:
+    if isinstance(value, Op):
+        return [_MEMORY] if value.op.loads else [source for arg in value.args for source in _sources(flow, arg)]
+    if isinstance(value, Address):
+        return [] if value.name in flow.function.globals else [_NEW]
+    return [value] if isinstance(value, str) else []

@@ -51,11 +51,9 @@ class Summaries:
         program, unit = self._document.program, self.graph.units[name]
         if name in self.graph.defined_twice:
             return "it is defined twice"
-        return (
-            program.doubt.reason
-            if program.doubt and program.doubts(unit)
-            else why_unreadable(self._document.flow(unit))
-        )
+        if program.doubt and program.doubts(unit):
+            return program.doubt.reason
+        return why_unreadable(self._document.flow(unit))
 
     def why_call_is_unknown(self, call: Instr) -> str:
         name = call.name
@@ -84,10 +82,6 @@ class Summaries:
         called = dict.fromkeys(name for unit in units for name in self.graph.callees(unit) if name not in members)
         first, *others = map(self._document.flow, units)
         self._found.update(first.get_recent(_summarised, tuple(others), self._known(tuple(called))))
-
-
-def _summarised(first: Flow, others: tuple[Flow, ...], outside: Known) -> dict[str, Summary]:
-    return summarised({flow.function.name: flow for flow in (first, *others)}, dict(outside))
 
 
 def informed_flow(document: WholeFile, unit: Unit) -> Flow:
@@ -119,8 +113,9 @@ def why_unreadable(flow: Flow) -> str:
     return function.guesses.doubt
 
 
-def summarised(flows: Mapping[str, Flow], outside: Callees) -> dict[str, Summary]:
+def _summarised(first: Flow, others: tuple[Flow, ...], outside: Known) -> dict[str, Summary]:
     """For one function, or for several that call each other. Those start by doing nothing, and grow until stable."""
+    flows = {flow.function.name: flow for flow in (first, *others)}
     known = dict(outside)
     callers: dict[str, list[str]] = {name: [] for name in flows}
     for name, flow in flows.items():
@@ -159,8 +154,7 @@ def _summary(plain: Flow, callees: Callees, is_recursive: bool) -> Summary:
         returns = Returns.SURELY if ends else Returns.MAYBE
     if Effect.UNKNOWN in causes.effects:  # more detail would tell a caller nothing, and would change more often
         return ANYTHING._replace(returns=returns, arity=len(flow.function.params))
-    sets = (frozenset(each) for each in (causes.reads, causes.writes, causes.loads, causes.stores))
-    reads, writes, loads, stores = sets
+    reads, writes, loads, stores = map(frozenset, (causes.reads, causes.writes, causes.loads, causes.stores))
     summary = Summary(reads, writes, loads, stores, frozenset(causes.effects), returns, len(flow.function.params))
     return summary._replace(is_harmless=summary.is_pure and returns is Returns.SURELY and _never_faults(flow, calls))
 

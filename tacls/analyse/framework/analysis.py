@@ -40,7 +40,6 @@ class Described:
 
 
 class Analysis(Described, ABC, Generic[T]):
-    iterates: ClassVar[bool] = True
     meet_symbol: ClassVar[str] = "∧"
     # Code that cannot run must not weaken what holds on all paths.
     ignores_unreachable: ClassVar[bool] = True

@@ -16,7 +16,6 @@ def gained_and_lost(before: Facts, after: Facts) -> tuple[Facts, Facts]:
 
 
 class Result(Described, ABC):
-    iterates: ClassVar[bool] = False
     rests_on: ClassVar[type[BitAnalysis] | None] = None  # the equations whose solution it is read off
     flow: Flow
     bit_analysis: BitAnalysis | None = None  # has the universe, where the facts are sets

@@ -32,13 +32,8 @@ def phi_placement(flow: Flow, form: str) -> dict[str, Placement]:
     minimal, position = flow.get(_minimal), flow.get(Live).position
     if form == "minimal":
         return minimal
-    if form == "semi-pruned":
-        crossing = _read_before_assigned(flow)
-        return {
-            name: each if crossing >> position[name] & 1 else each._replace(placed=set())
-            for name, each in minimal.items()
-        }
-    live = solution(flow, Live).ins
+    # Semi-pruned form takes a variable to be live everywhere, or nowhere.
+    live = [_read_before_assigned(flow)] * flow.graph.count if form == "semi-pruned" else solution(flow, Live).ins
     return {
         name: each._replace(placed={block for block in each.frontier if live[block] >> position[name] & 1})
         for name, each in minimal.items()

@@ -1,5 +1,6 @@
 """The fewest colours that a graph needs. A clique is a lower bound; a search settles what that leaves open."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from tacls.analyse.registers.interference import Neighbours
@@ -33,7 +34,7 @@ def minimum_of(graph: Neighbours) -> Minimum:
     starts = [name for name, _ in order[-_CLIQUE_STARTS:]]
     clique = max((_clique_around(name, graph) for name in starts), key=len, default=[])
     best, search = Minimum(clique, len(clique), _extended({}, order, graph)), _Search(graph)
-    try:
+    with suppress(_OutOfSteps):
         while best.exact is None:
             k = best.at_least
             # What can be simplified gets a colour in any case, so only the rest is searched.
@@ -43,8 +44,6 @@ def minimum_of(graph: Neighbours) -> Minimum:
                 best = best._replace(at_least=k + 1)
             else:
                 best = best._replace(colors=_extended(found, order[:stuck], graph))
-    except _OutOfSteps:
-        pass
     return best
 
 

@@ -128,6 +128,4 @@ class RegionSolution(Solution[int]):
             if region.kind == "leaf":  # a block that was split has the meet of its copies
                 block = self.original[region.header]
                 equations.met[block] = self._bits.meet(equations.met[block], value)
-                equations.transferred[block] = self._bits.transfer_all(
-                    self.flow.graph.ranges[block], equations.met[block]
-                )
+                equations.transferred[block] = equations.through(block, equations.met[block])

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from tacls.analyse.catalog import Kind, iterated, lack_of_code, named, result_of, suited_to
+from tacls.analyse.framework.analysis import Analysis
 from tacls.present.caveat import Caveat
 from tacls.present.diagram import Diagram, Look
 from tacls.present.listings import folded
@@ -100,7 +101,7 @@ def _graph(asked: Asked) -> Json:
             "id": block,
             "name": graph.names[block],
             "range": range_of(block_span(unit, flow, block)),
-            "code": _code(places, flow, block),
+            "code": [_labelled(places, flow, each.start) for each in flow.get(statements_by_block)[block]],
             "in": written(before),
             "out": written(after),
             "unsure": caveat.is_in_doubt(kind, indexes),
@@ -127,10 +128,6 @@ def _bare(graph: Json) -> Json:
     }
 
 
-def _code(places: Places, flow: Flow, block: int) -> list[str]:
-    return [_labelled(places, flow, each.start) for each in flow.get(statements_by_block)[block]]
-
-
 def _labelled(places: Places, flow: Flow, index: int) -> str:
     """With the number or the name by which facts speak of the statement."""
     function, text = flow.function, flow.instrs[index].source
@@ -153,7 +150,7 @@ def _tables(asked: Asked, by: str, layout: str | None) -> list[Table]:
     kind = _analysis(asked)
     wanted = Request(kind, one_of("kind of row", by, ("statement", "block")))
     if layout is not None:
-        wanted = wanted._replace(trace=iterated(kind).iterates, layout=one_of("layout", layout, LAYOUTS))
+        wanted = wanted._replace(trace=issubclass(iterated(kind), Analysis), layout=one_of("layout", layout, LAYOUTS))
     return tables_of(asked.snapshot.document, asked.places.unit, wanted)
 
 
