@@ -5,14 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from tacls.compare.proof import Proof
 from tacls.compare.running.declarations import Declaration
 from tacls.compare.running.differences import has_result
 from tacls.compare.running.interface import instructions, reached_from
 from tacls.compare.running.pair import Pair, Tried
 from tacls.compare.running.runner import Runner
 from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Trial
-from tacls.compare.search import Search
+from tacls.compare.search import Proof, Search
 from tacls.read.document import Document
 from tacls.represent.interpreter.given import name_and_cell, require_variables, settable_names
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Kind
@@ -54,7 +53,8 @@ class Part:
         self.search = search = Search(pair, runs, options.seed, options.max_steps)
         self.proof: Proof | None = None
         self.given_runs: list[Tried] = []
-        self._run_each(_given_trials(pair, options.inputs, options.arguments))
+        texts = options.inputs or [""] * bool(options.arguments)
+        self._run_each([_trial(pair, options.arguments, text) for text in texts])
         hinted = [] if self.given_runs or search.is_over else _hinted_trials(pair)
         for trial in hinted:  # one may take long, and a quick search may make it needless
             search.run_suggested(trial)
@@ -156,7 +156,7 @@ def _entries(before: Program, after: Program, chosen: str | None) -> tuple[list[
     Without `main`, the functions that nothing calls are what a file offers.
     """
     if chosen is not None:
-        for side, program in (("BEFORE", before), ("AFTER", after)):
+        for side, program in zip(SIDES, (before, after), strict=True):
             if chosen not in program.functions:
                 raise TaclsError(f"{side}: {unknown('function', chosen, program.functions)}")
         return [None if chosen == TOP else chosen], []
@@ -199,10 +199,6 @@ def _trial(pair: Pair, arguments: Sequence[str], text: str) -> Trial:
         raise TaclsError(f"{pair.interface.last.name} takes {plural(len(types), 'argument')}, not {len(arguments)}")
     items = [_item(ARGUMENT, word, WIDER.get(type, type)) for word, type in zip(arguments, types, strict=False)]
     return (*items, *(Item(LINE, "text", line) if is_text else _item(LINE, line) for line in lines))
-
-
-def _given_trials(pair: Pair, inputs: Sequence[str], arguments: Sequence[str]) -> list[Trial]:
-    return [_trial(pair, arguments, text) for text in inputs or [""] * bool(arguments)]
 
 
 def _hinted_trials(pair: Pair) -> list[Trial]:

@@ -15,7 +15,7 @@ from tacls.represent.ir.instructions import JUMPS, Kind
 from tacls.represent.ir.program import Function
 from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.values import Fault, wrap
-from tacls.support.caching import lazy
+from tacls.support.caching import Memo
 
 _SMALL_NUMBERS = sorted(range(-16, 17), key=lambda number: (abs(number), number < 0))
 _MOST_STEPS_OF_SHRINKING = 2_500_000
@@ -199,10 +199,8 @@ class Repetition(Probe):
     def is_endless(self, supply: Supply) -> bool:
         self._forget()
         self._machine = self._runner.machine(supply, _STEPS_TO_FIND_A_LOOP)
-        return (
-            self._runner.run_on(self._compiled, self._machine, supply, _STEPS_TO_FIND_A_LOOP).outcome.fault_kind
-            is _Repeats
-        )
+        run = self._runner.run_on(self._compiled, self._machine, supply, _STEPS_TO_FIND_A_LOOP)
+        return run.outcome.fault_kind is _Repeats
 
     def falls_silent(self, supply: Supply) -> bool:
         """Whether it comes to an endless loop that prints nothing."""
@@ -219,6 +217,7 @@ class Judge:
         self._after_is_slow = False  # on some inputs it takes far longer than on others, and still ends
         self._checked_loops = self._checked_outputs = 0
         self._has_an_endless_run = False
+        self._repetitions = Memo(Repetition)  # by runner
 
     def attempt(self, trial: Trial, draw: Draw, max_steps: int) -> Tried:
         tried = self._pair.attempt(trial, draw, max_steps)
@@ -234,13 +233,13 @@ class Judge:
             if _is_unfinished(tried) and not self._after_is_slow:
                 other = self.attempt((), self._drawing.for_one_run(), _SHORT_RUN)
                 tried = other if other.difference and not _is_unfinished(other) else tried
-        if _is_unfinished(tried) and self._after_is_slow and not self._after_never_ends(tried):
+        if _is_unfinished(tried) and self._after_is_slow and not self._is_endless(self._pair.after, tried.trial):
             return _too_slow(tried)
         limit = min(max_steps, 2 * tried.before.outcome.steps + _SHORT_RUN)
         tried = self._smallest(tried, lambda trial: self.attempt(trial, self._plainest, limit))
         if not _is_unfinished(tried):
             return tried
-        if self._after_never_ends(tried):
+        if self._is_endless(self._pair.after, tried.trial):
             return tried._replace(difference=Difference("endless", "ends", None))
         tried = self._pair.attempt(tried.trial, self._plainest, limit, self._patience)
         self._after_is_slow |= not _is_unfinished(tried)
@@ -263,7 +262,8 @@ class Judge:
                 steps = max(steps, min(tried.before.outcome.steps, _FIRST_CHECKED_STEPS))
         if is_checked and (printing := self._printing(tried.trial, steps)).difference:
             return self._smallest(printing, lambda trial: self._printing(trial, steps))
-        if (self._checked_loops <= _MOST_CHECKED_LOOPS or self._has_an_endless_run) and self.is_endless(tried.trial):
+        is_checked = self._checked_loops <= _MOST_CHECKED_LOOPS or self._has_an_endless_run
+        if is_checked and self._is_endless(self._pair.before, tried.trial):
             self._has_an_endless_run = True
             return tried._replace(obstacle=NEVER_ENDS)
         return tried
@@ -277,38 +277,31 @@ class Judge:
         contract, trial = self._pair.contract, supply.used()
         difference = contract.difference_so_far(before, after, (False, False))
         if not difference and contract.difference_so_far(before, after, (True, True)):  # one has printed less
-            is_whole = self._before_repetition.falls_silent(Supply(trial, self._no_more_input))
+            is_whole = self._falls_silent(self._pair.before, trial)
             difference = contract.difference_so_far(before, after, (is_whole, self._prints_no_more(trial, after)))
         return Tried(trial, before, after, difference)
 
     def _prints_no_more(self, trial: Trial, after: Run) -> bool:
         if after.overran:
-            return self._after_repetition.falls_silent(Supply(trial, self._no_more_input))
+            return self._falls_silent(self._pair.after, trial)
         if after.ran_out_of_input or self._pair.is_beyond_tacls(after):
             return False
-        return not after.outcome.fault or self.is_endless(trial)  # otherwise BEFORE may yet come to a fault too
+        # Unless BEFORE is endless, it may yet come to a fault too.
+        return not after.outcome.fault or self._is_endless(self._pair.before, trial)
 
     def _ending(self, trial: Trial) -> Tried:
         supply = Supply(trial, self._plainest)
         after = self._pair.after.run(supply, _SHORT_RUN)
         before = after if after.outcome.fault else self._pair.before.run(supply, _SHORT_RUN)
-        differs = not after.outcome.fault and before.overran and self.is_endless(trial)
+        differs = not after.outcome.fault and before.overran and self._is_endless(self._pair.before, trial)
         return Tried(supply.used(), before, after, Difference("endless", None, "ends") if differs else None)
 
-    def is_endless(self, trial: Trial) -> bool:
-        """Whether BEFORE is sure never to end."""
-        return self._before_repetition.is_endless(Supply(trial, self._plainest))
+    def _is_endless(self, runner: Runner, trial: Trial) -> bool:
+        """Whether the program is sure never to end."""
+        return self._repetitions[runner].is_endless(Supply(trial, self._plainest))
 
-    def _after_never_ends(self, tried: Tried) -> bool:
-        return self._after_repetition.is_endless(Supply(tried.trial, self._plainest))
-
-    @lazy
-    def _before_repetition(self) -> Repetition:
-        return Repetition(self._pair.before)
-
-    @lazy
-    def _after_repetition(self) -> Repetition:
-        return Repetition(self._pair.after)
+    def _falls_silent(self, runner: Runner, trial: Trial) -> bool:
+        return self._repetitions[runner].falls_silent(Supply(trial, self._no_more_input))
 
 
 def _is_unfinished(tried: Tried) -> bool:

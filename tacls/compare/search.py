@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from random import Random
+from typing import NamedTuple
 
 from tacls.compare.drawing import Drawing, plainest
 from tacls.compare.judging import NEVER_ENDS, Judge
@@ -18,6 +19,15 @@ _STEPS_A_RUN = 1_500  # the search's budget is this for each run that it may mak
 _FIRST_LIMIT, _LONG_LIMIT = 10_000, 1_000_000  # steps of BEFORE on an input that was made up
 _MOST_LONG_RUNS = 2
 _MOST_SHORT_INPUTS = 40
+
+
+class Proof(NamedTuple):
+    """What z3 has shown, beyond the inputs that it gave to the search."""
+
+    is_complete: bool = False
+    bound: int | None = None  # no run differs in which no loop repeats more often than this
+    reason: str = ""  # why it has shown no more
+    reads_input: bool = False  # on some path
 
 
 class Search:

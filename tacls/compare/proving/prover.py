@@ -4,13 +4,12 @@ import threading
 
 import z3
 
-from tacls.compare.proof import Proof
 from tacls.compare.proving.formulas import Formulas
 from tacls.compare.proving.guards import Condition, Term, both, either
 from tacls.compare.proving.paths import TooLarge
 from tacls.compare.proving.unknowns import Unknowns
 from tacls.compare.proving.values import Inexpressible
-from tacls.compare.search import Search
+from tacls.compare.search import Proof, Search
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 from tacls.support.words import listed
@@ -141,11 +140,8 @@ class _Prover:
 
     def _beyond_integers(self) -> str:
         """Why an endless supply of integers is not all that the programs can be given."""
-        interface = self._pair.interface
-        if any(
-            "pointer" in type
-            for type in (self._pair.before.arguments_given | self._pair.before.variables_given).values()
-        ):
+        interface, before = self._pair.interface, self._pair.before
+        if any("pointer" in type for type in (before.arguments_given | before.variables_given).values()):
             return "it does not follow an address as input"
         if interface.takes_floats:
             return "it does not follow floats"

@@ -62,9 +62,8 @@ def _inputs(paths: Paths, fixed: Mapping[str, str], state: State) -> dict[str, S
     for position, name in enumerate(runner.argument_names):
         is_typed = runner.interface.last.param_types.get(name, "any") != "any"
         if is_typed and runner.interface.arguments[name] not in (types[position], WIDER.get(types[position])):
-            raise Inexpressible(
-                "arguments whose types differ" if types[position] != "pointer" else "an address as input"
-            )
+            is_address = types[position] == "pointer"
+            raise Inexpressible("an address as input" if is_address else "arguments whose types differ")
         given[name] = paths.unknowns.word(position)
     return given | {name: paths.unknowns.variable(name, type) for name, type in runner.variables_given.items()}
 

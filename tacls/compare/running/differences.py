@@ -67,7 +67,8 @@ class Contract(NamedTuple):
         if self.by_words:
             offsets = _first_unequal_words(before, after, self.printing)
         else:
-            offsets = _first_unequal_characters(before, after)
+            first = next(at for at, (old, new) in enumerate(zip_longest(before, after)) if old != new)
+            offsets = first, first
         if offsets is None:
             return None
         lines = _line_at(before, offsets[0]), _line_at(after, offsets[1])
@@ -157,11 +158,6 @@ def _line_at(output: str, offset: int) -> str | None:
     """With its line break, which may be all that differs."""
     start = output.rfind("\n", 0, offset) + 1
     return output[start : output.find("\n", offset) + 1 or None] or None
-
-
-def _first_unequal_characters(before: str, after: str) -> tuple[int, int]:
-    offset = next(at for at, (old, new) in enumerate(zip_longest(before, after)) if old != new)
-    return offset, offset
 
 
 def _first_unequal_words(before: str, after: str, printing: tuple[bool, bool]) -> tuple[int, int] | None:

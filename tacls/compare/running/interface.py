@@ -36,14 +36,13 @@ def literals(program: Program) -> list[Value]:
 
 def reached_from(program: Program, starts: list[str]) -> set[str]:
     """The functions that a call of these can lead to. Any method may be called through its table."""
-    reached: set[str] = set()
-    pending = [*starts, *(method for table in program.tables.values() for method in table)]
-    while pending:
-        name = pending.pop()
-        if name in program.functions and name not in reached:
-            reached.add(name)
-            pending += [instr.name for instr in program.functions[name].instrs if instr.kind is Kind.CALL]
-    return reached
+
+    def callees(name: str) -> list[str]:
+        instrs = program.functions[name].instrs if name in program.functions else ()
+        return [instr.name for instr in instrs if instr.kind is Kind.CALL]
+
+    methods = (method for table in program.tables.values() for method in table)
+    return program.functions.keys() & reachable([*starts, *methods], callees)
 
 
 def type_read_by(name: str, first_argument: object) -> str:
@@ -59,10 +58,11 @@ class Interface:
     """Of a whole program, or of one function that runs on its own."""
 
     def __init__(self, document: Document, function: str | None = None) -> None:
-        self._document, self.is_alone = document, function is not None
+        self._language, self.is_alone = document.language, function is not None
         self.program = program = document.program
         self.start = start_of(program, function)
         self.last = last = program.functions[self.start[-1]] if self.start else Function(TOP, program.context)
+        self._flow = next((document.flow(unit) for unit in document.units if unit.function is last), None)
         calls = [each for each in instructions(program) if each.kind is Kind.CALL]
         calls = [call for call in calls if call.name not in program.functions]
         self.library_calls = {call.name for call in calls}
@@ -92,18 +92,16 @@ class Interface:
     def declared_type(self, name: str) -> str | None:
         """Of a variable, of an array's cells, or of a function's result. TAC with no sign of floats takes none."""
         type = self._visible.get(name, Declaration()).type
-        return None if type == "float" and self._document.language == "tac" and not self.takes_floats else type
+        return None if type == "float" and self._language == "tac" and not self.takes_floats else type
 
     def _given_variables(self) -> list[str]:
         """Those whose first value matters, and comes from outside."""
-        function, context = self.last, self.program.context
-        unit = next((unit for unit in self._document.units if unit.function is function), None)
-        if unit is None:
+        function, context, flow = self.last, self.program.context, self._flow
+        if flow is None:
             return []
-        flow = self._document.flow(unit)
         at_entry = solution(flow, Kept).ins[flow.graph.successors[flow.graph.entry][0]]
         names = {flow.get(Kept).universe[member] for member in members(at_entry)}
-        storage, is_typed = flow.get(Effects).storage, self._document.language != "tac"
+        storage, is_typed = flow.get(Effects).storage, self._language != "tac"
         if context.semantics.byte_addresses or (is_typed and function.name != TOP):
             names &= function.globals
         elif function.name != TOP:  # there, one that is assigned somewhere is a local that was left unassigned
@@ -124,10 +122,7 @@ class Interface:
 
     def kept_variables(self) -> list[str]:
         """Those whose last values a rewrite keeps, although the program does not name them as outputs."""
-        names: set[str] = set()
-        for unit in self._document.units:
-            if unit.function is self.last and self.last.open_ended:
-                names |= self._document.flow(unit).get(Effects).kept_at_exit
+        names = self._flow.get(Effects).kept_at_exit if self._flow and self.last.open_ended else frozenset()
         return sorted(name for name in names.difference(self.last.outputs) if not self.is_no_result(name))
 
     def is_no_result(self, name: str) -> bool:
