@@ -2,10 +2,9 @@
 
 from collections.abc import Container, Hashable
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from tacls.analyse.catalog import lack_of_code, result_of
-from tacls.analyse.framework.analysis import Analysis, BitAnalysis
+from tacls.analyse.framework.analysis import Analysis
 from tacls.analyse.framework.result import Chains
 from tacls.diagnose.checking import Diagnostic, is_ignored, notice
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
@@ -26,7 +25,6 @@ from tacls.support.words import listed, shortened
 
 _MOST_NAMED, _MOST_EXPLAINED, _LONGEST_PATH = 8, 2, 12
 Related = list[tuple[Span, str]]
-_marked: WeakKeyDictionary[Document, tuple[list[Mark], list[Problem]]] = WeakKeyDictionary()
 
 
 class Explanation(NamedTuple):
@@ -87,15 +85,14 @@ def _reason(mark: Mark, fact: str) -> tuple[str, list[int]]:
         answer = why(places, mark.flow, stated.kind, fact, list(subject.indexes), after)
     except TaclsError as error:  # the program has no such fact
         return str(error).rstrip("."), []
-    where = f"{answer.preposition or ('after' if after else 'before')} {subject.named(mark.flow)}"
-    return f"{answer.fact} {answer.verdict} {where}: {answer.reason}", answer.path
+    return answer.sentence(subject.named(mark.flow), after), answer.path
 
 
 def _reason_within(mark: Mark, fact: str) -> tuple[str, list[int]]:
     """GEN and KILL depend only on the statements themselves."""
     subject, stated = mark.question
     analysis, places = result_of(mark.flow, stated.kind).bit_analysis, Places(subject.unit)
-    if not isinstance(analysis, BitAnalysis):
+    if analysis is None:
         return "", []
     member = members_by_spelling(subject.unit, analysis).get(normalised(fact))
     if member is None:
@@ -110,19 +107,20 @@ def _reason_within(mark: Mark, fact: str) -> tuple[str, list[int]]:
     return f"As for {fact}, {listed([text for _, text in events], 4)}", [index for index, _ in events]
 
 
+def _marks_and_remarks(document: Document) -> tuple[list[Mark], list[Problem]]:
+    program = without_prose(document) if document.lines_where(says_expect) else document
+    questions = Questions(program)
+    return marked(program, questions.answers), questions.remarks
+
+
 def marks_of(document: Document) -> list[Mark]:
     """Worked out once for each version of the text."""
-    if document not in _marked:
-        program = without_prose(document) if document.lines_where(says_expect) else document
-        questions = Questions(program)
-        _marked[document] = marked(program, questions.answers), questions.remarks
-    return _marked[document][0]
+    return document.get(_marks_and_remarks)[0]
 
 
 def remarks_of(document: Document) -> list[Problem]:
     """Each is on a comment that was meant as an answer, and cannot be marked."""
-    marks_of(document)
-    return _marked[document][1]
+    return document.get(_marks_and_remarks)[1]
 
 
 def identity(mark: Mark) -> Hashable:

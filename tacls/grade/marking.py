@@ -174,9 +174,8 @@ class _WithAnswers(Equations[Any]):
                 if mark.question.stated.side in ("in", "out"):
                     value = self._answered(mark, value)
                 else:
-                    value = self._by_own_gen_and_kill(
-                        mark, entered[self.along(mark.question.subject.indexes)[0]], value
-                    )
+                    first = self.along(mark.question.subject.indexes)[0]
+                    value = self._by_own_gen_and_kill(mark, entered[first], value)
         return value
 
     def _keys(self, value: Any) -> set[str]:

@@ -49,7 +49,7 @@ class Program:
         self._pointing: list[str] = []
         self._expressions: list[tuple[str, str, str]] = []
         self._counters = iter("ijk")
-        self._labels = 0
+        self._labels = (f"L{number}" for number in count(1))
         self._depth = 0
         self.lines: list[str] = []
         inputs, shape = list(self._assigned), iter(random.choice(_SHAPES[size]))
@@ -83,22 +83,18 @@ class Program:
         inside, self._assigned, self._pointing = self._assigned, assigned, pointing
         return inside
 
-    def _new_label(self) -> str:
-        self._labels += 1
-        return f"L{self._labels}"
-
     def _choice(self, shape: Iterator[str], part: str) -> None:
         left, right = self._random.sample([*self._assigned, "0"], 2)
         left, right = (right, left) if left == "0" else (left, right)
         relation = self._random.choice("<><>" if right != "0" else _RELATIONS)
-        otherwise = self._new_label()
+        otherwise = next(self._labels)
         if self._is_toy:
             self._emit(f"if ({left} {relation} {right}) {{", "")
         else:
             self._emit(f"if {left} {NEGATED[BY_SYMBOL[relation]].symbol} {right} goto {otherwise}")
         first, end = self._body(shape), otherwise
         if part == "e":
-            end = self._new_label()
+            end = next(self._labels)
             self._emit("} else {" if self._is_toy else f"goto {end}", "")
             self._close(otherwise, "")
             self._assigned = [name for name in self._body(shape) if name in first]
@@ -106,12 +102,12 @@ class Program:
 
     def _loop(self, shape: Iterator[str], part: str) -> None:
         """It counts, so that the program ends."""
-        counter, bound, top = next(self._counters), self._random.randint(3, 9), self._new_label()
+        counter, bound, top = next(self._counters), self._random.randint(3, 9), next(self._labels)
         step = f"{counter} = {counter} + 1"
         self._emit(f"{counter} = 0")
         self._close(top, f"while ({counter} < {bound}) {{" if part == "w" else "do {")
         if part == "w":
-            end = self._new_label()
+            end = next(self._labels)
             self._tac_only(f"if {counter} >= {bound} goto {end}")
             self._body(shape, step)
             self._tac_only(f"goto {top}")

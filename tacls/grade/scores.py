@@ -49,9 +49,8 @@ def _arrows(document: Document) -> list[_Piece]:
     found = []
     for unit in document.units:
         graph = document.flow(unit).graph
-        for line, label in (
-            sorted(unit.function.block_on_line.items()) if isinstance(unit.function, DrawnFunction) else ()
-        ):
+        lines = unit.function.block_on_line if isinstance(unit.function, DrawnFunction) else {}
+        for line, label in sorted(lines.items()):
             block = graph.block_of[label]
             text = ">".join(graph.names[node] for node in (block, *graph.successors[block]))
             found.append(_Piece(text, unit.line + line, unit.line + line))

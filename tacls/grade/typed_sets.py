@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
@@ -16,10 +16,9 @@ from tacls.analyse.analyses.signs import Signs
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.analyses.value_analysis import UNREACHABLE
 from tacls.analyse.catalog import Kind, result_of
-from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition
-from tacls.analyse.framework.result import Solution
+from tacls.analyse.framework.analysis import BitAnalysis, Definition
 from tacls.present.places import Places
-from tacls.present.typed_facts import in_chosen_order, members_by_spelling, normalised, typed_interval
+from tacls.present.typed_facts import members_by_spelling, normalised, typed_interval, universe_of
 from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.program import Unit
@@ -154,19 +153,15 @@ class Vocabulary:
         self._kind, self._flow, self._places, self._numbering = kind, flow, Places(unit), numbering
         self._keys: Memo[str, str | None] = Memo(self._key)
         result = result_of(flow, kind)
-        self.analysis: Analysis[Any] | None = result.analysis if isinstance(result, Solution) else result.bit_analysis
-        facts = self.analysis.all_facts() if self.analysis else None
+        self._bits, facts = result.bit_analysis, universe_of(unit, result)
         # In the order of a bit vector. None if the values are not sets.
-        self.universe: list[str] | None = None
-        self._spellings: dict[str, str] = {}
-        if self.analysis and facts is not None:
-            self.universe = self._places.facts(in_chosen_order(unit, self.analysis, facts))
-            self._spellings = dict(self._known_spellings(unit, self.analysis))
+        self.universe = None if facts is None else self._places.facts(facts)
+        self._spellings = dict(self._known_spellings(unit, self._bits))
 
-    def _known_spellings(self, unit: Unit, analysis: Analysis[Any]) -> Iterator[tuple[str, str]]:
+    def _known_spellings(self, unit: Unit, analysis: BitAnalysis | None) -> Iterator[tuple[str, str]]:
         """Later ones win."""
         exact = {normalised(fact): fact for fact in self.universe or ()}
-        if isinstance(analysis, BitAnalysis):
+        if analysis:
             members = members_by_spelling(unit, analysis)
             exact = {text: self._places.fact(analysis.fact(member)) for text, member in members.items()} | exact
         for text, fact in exact.items():
@@ -295,7 +290,7 @@ class Vocabulary:
             line = int(number[0]) - 1
             return str(moves[line] + 1) if line in moves else f"{line + 1} (no statement of the sheet)"
 
-        if isinstance(self.analysis, Reaching):
+        if isinstance(self._bits, Reaching):
             fact = _LINE_OF_PAIR.sub(moved, fact)
             if not self._places.is_numbered:  # or else a number alone is a statement's, which does not move
                 fact = _LINE_ALONE.sub(moved, fact)
@@ -303,12 +298,11 @@ class Vocabulary:
 
     def _spread(self, parts: list[str]) -> list[str]:
         """`p→{a, b}` is two facts."""
-        pairs = [self._kind is PointsTo and re.fullmatch(r"(.+→)\{(.*)\}", normalised(part)) for part in parts]
-        return [
-            fact
-            for part, pair in zip(parts, pairs, strict=True)
-            for fact in ([pair[1] + target for target in _parts(pair[2])] if pair else [part])
-        ]
+        facts: list[str] = []
+        for part in parts:
+            pair = self._kind is PointsTo and re.fullmatch(r"(.+→)\{(.*)\}", normalised(part))
+            facts += [pair[1] + target for target in _parts(pair[2])] if pair else [part]
+        return facts
 
     def _likelihood(self, reading: dict[str, str]) -> tuple[bool, int]:
         known = sum(map(self.is_fact, reading))

@@ -26,8 +26,7 @@ class Reported(NamedTuple):
     message: str
     span: Span
     excerpt: tuple[str, str, str]  # the line before, in and after the span
-    related: list[tuple[Span, str]]
-    related_places: list[str]
+    related: list[tuple[Span, str, str]]  # each note's span, its place in words, and its text
 
 
 def reported(file: str, document: Document, diagnostic: Diagnostic) -> Reported:
@@ -35,10 +34,9 @@ def reported(file: str, document: Document, diagnostic: Diagnostic) -> Reported:
     text = document.source.lines[line]
     end = end if end_line == line else len(text)
     excerpt = text[:start][-_EXCERPT:], text[start:end][:_EXCERPT], text[end:][:_EXCERPT]
-    related = [(where, intern(note)) for where, note in diagnostic.related]  # many findings say the same
-    places = [document.program.place_of(each.line) for each, _ in related]
-    message = intern(diagnostic.message)
-    return Reported(file, diagnostic.code, diagnostic.severity, message, span, excerpt, related, places)
+    message = intern(diagnostic.message)  # many findings say the same
+    related = [(where, document.program.place_of(where.line), intern(note)) for where, note in diagnostic.related]
+    return Reported(file, diagnostic.code, diagnostic.severity, message, span, excerpt, related)
 
 
 def _position(span: Span) -> dict[str, int]:
@@ -56,10 +54,7 @@ def as_text(findings: list[Reported], coloured: bool) -> Iterator[str]:
             f"{place}: {on}{each.severity}[{each.code}]{off}: {printable(each.message)}",
             f"  {number} | {before}{inside}{after}".rstrip(),
             f"  {margin} | {' ' * display_width(before)}{on}{'^' * max(display_width(inside), 1)}{off}",
-            *(
-                f"  {margin} = {where}: {printable(note)}"
-                for where, (_, note) in zip(each.related_places, each.related, strict=True)
-            ),
+            *(f"  {margin} = {where}: {printable(note)}" for _, where, note in each.related),
             "",
         ]
         yield "".join(line + "\n" for line in lines)
@@ -74,7 +69,7 @@ def as_json(findings: list[Reported]) -> Iterator[str]:
             "code": each.code,
             "severity": each.severity,
             "message": each.message,
-            "related": [{**_position(span), "message": note} for span, note in each.related],
+            "related": [{**_position(span), "message": note} for span, _, note in each.related],
         }
         yield ",\n " * (number > 0) + json.dumps(data, ensure_ascii=False)
     yield "]\n"
@@ -102,7 +97,7 @@ def as_sarif(findings: list[Reported]) -> Iterator[str]:
             "locations": [location(each.file, each.span)],
             "relatedLocations": [
                 {"id": number, **location(each.file, span), "message": message(note)}
-                for number, (span, note) in enumerate(each.related)
+                for number, (span, _, note) in enumerate(each.related)
             ],
         }
 

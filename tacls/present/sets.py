@@ -9,12 +9,12 @@ from tacls.analyse.analyses.reaching_definitions import DefinitionNames, Reachin
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.catalog import Kind, equations_of, iterated, result_of
 from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Definition, Fact
-from tacls.analyse.framework.result import Result, Solution
+from tacls.analyse.framework.result import Result
 from tacls.analyse.solvers.iterative import solution
 from tacls.analyse.solvers.regions import RegionSolution, Transfer
-from tacls.analyse.solvers.trace import Trace
+from tacls.analyse.solvers.trace import Trace, Visit
 from tacls.present.places import Places, block_code, block_lines
-from tacls.present.typed_facts import in_chosen_order
+from tacls.present.typed_facts import universe_of
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
 from tacls.represent.control_flow.statement_labels import StatementLabels
@@ -62,13 +62,10 @@ class SetsOf:
         self._places = Places(unit, request.own_numbers, request.for_json)
         self._budget = limits.TABLE_FACTS
         self._result: Result = result_of(flow, request.kind, request.solver)
-        self._universe: Sequence[Fact] = []
-        if request.bits:
-            analysis = self._result.analysis if isinstance(self._result, Solution) else self._result.bit_analysis
-            universe = None if analysis is None else analysis.all_facts()
-            if analysis is None or universe is None:
-                raise TaclsError(f"{request.kind.title} are not sets, so there are no bit vectors for them.")
-            self._universe = in_chosen_order(unit, analysis, universe)
+        universe = universe_of(unit, self._result) if request.bits else []
+        if universe is None:
+            raise TaclsError(f"{request.kind.title} are not sets, so there are no bit vectors for them.")
+        self._universe = universe
         self._has_numbered_definitions = (
             flow.conventions.definitions == "numbers" and iterated(request.kind) is Reaching
         )
@@ -160,19 +157,8 @@ class SetsOf:
             elif code := block_code(flow, block):
                 first = next(at for at in graph.ranges[block] if flow.instrs[at].is_statement)
                 nodes[block] = self._statement(first, "; ".join(code))
-        sides = ("in_", "out") if analysis.forward else ("out", "in_")
         iterations = [
-            [
-                nodes[visit.block]
-                | self._sets(**dict(zip(sides, map(analysis.facts, (visit.met, visit.transferred)), strict=True)))
-                | {
-                    f"{sides[0].rstrip('_')}_changed": visit.met_changed,
-                    f"{sides[1].rstrip('_')}_changed": visit.changed,
-                }
-                | ({"effect": visit.effect} if visit.effect else {})
-                for visit in visits
-                if visit.block in nodes
-            ]
+            [nodes[visit.block] | self._visit(analysis, visit) for visit in visits if visit.block in nodes]
             for visits in trace.passes
         ]
         ends = self._sets(initial=analysis.facts(trace.initial), boundary=analysis.facts(analysis.boundary()))
@@ -188,6 +174,12 @@ class SetsOf:
             **ends,
             "iterations": iterations,
         }
+
+    def _visit(self, analysis: Analysis[Any], visit: Visit[Any]) -> Data:
+        near, far = ("in", "out") if analysis.forward else ("out", "in")
+        data = self._sets(**{near: analysis.facts(visit.met), far: analysis.facts(visit.transferred)})
+        data |= {f"{near}_changed": visit.met_changed, f"{far}_changed": visit.changed}
+        return data | {"effect": visit.effect} if visit.effect else data
 
     def _gen_kill(self, analysis: Analysis[Any], indexes: range) -> Data:
         if not isinstance(analysis, BitAnalysis):

@@ -1,10 +1,9 @@
 """Finds the facts that a user has typed, in any of the ways in which they are written."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
 
-from tacls.analyse.framework.analysis import Analysis, BitAnalysis, Fact
+from tacls.analyse.framework.analysis import BitAnalysis, Fact
+from tacls.analyse.framework.result import Result, Solution
 from tacls.analyse.lattices.interval import Interval
 from tacls.present.places import Places
 from tacls.represent.control_flow.flow import Flow
@@ -46,8 +45,14 @@ def _members_by_spelling(_: Flow, unit: Unit, analysis: BitAnalysis) -> dict[str
     return {normalised(way.fact(fact)): member for fact, member in reversed(facts) for way in ways}
 
 
-def in_chosen_order(unit: Unit, analysis: Analysis[Any], universe: Sequence[Fact]) -> list[Fact]:
-    """The facts that `# order:` lists come first. It may also list those of other analyses and functions."""
+def universe_of(unit: Unit, result: Result) -> list[Fact] | None:
+    """In the order of a bit vector. None if the values are not sets.
+
+    The facts that `# order:` lists come first. It may also list those of other analyses and functions.
+    """
+    analysis = result.analysis if isinstance(result, Solution) else result.bit_analysis
+    if analysis is None or (universe := analysis.all_facts()) is None:
+        return None
     chosen = [normalised(text) for text in analysis.flow.conventions.order]
     known: dict[str, Fact] = {normalised(fact): fact for fact in universe if isinstance(fact, str)}
     if chosen and isinstance(analysis, BitAnalysis):

@@ -9,7 +9,7 @@ from tacls.analyse.analyses.available_copies import Copies
 from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.constant_propagation import Constants
-from tacls.analyse.analyses.definition_use_chains import DefinitionUseChains, ReachableUses
+from tacls.analyse.analyses.definition_use_chains import ReachableUses
 from tacls.analyse.analyses.dominators import Dominators
 from tacls.analyse.analyses.faint_variables import Faint
 from tacls.analyse.analyses.intervals import Intervals
@@ -20,14 +20,14 @@ from tacls.analyse.analyses.post_dominators import PostDominators
 from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.signs import Signs
 from tacls.analyse.analyses.strongly_live_variables import ONLY_COMPUTE
-from tacls.analyse.analyses.use_definition_chains import UseDefinitionChains
 from tacls.analyse.analyses.value_analysis import UNREACHABLE, ValueAnalysis
 from tacls.analyse.analyses.very_busy_expressions import Busy
 from tacls.analyse.catalog import Kind, equations_of, named
 from tacls.analyse.framework.analysis import BitAnalysis
+from tacls.analyse.framework.result import Chains
 from tacls.analyse.lattices.interval import Interval, spanning
 from tacls.analyse.queries.chain_search import definitions_of
-from tacls.analyse.queries.ranges import Source, sources_of
+from tacls.analyse.queries.ranges import sources_of
 from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.present.places import Places, statements_on
@@ -51,6 +51,10 @@ class Answer(NamedTuple):
     reason: str
     path: list[int]  # instructions, in the order in which they run
     preposition: str = ""  # to come before the place, where "before" and "after" do not fit
+
+    def sentence(self, place: str, after: bool) -> str:
+        where = f"{self.preposition or ('after' if after else 'before')} {place}"
+        return f"{self.fact} {self.verdict} {where}: {self.reason}"
 
 
 def _path_to(flow: Flow, index: int, hit: Hit, forward: bool) -> list[int]:
@@ -157,6 +161,10 @@ def _without_witness(analysis: BitAnalysis, holds: bool) -> str:
     return "the equations of an edge into a join decide it"
 
 
+def _origin(places: Places, index: int | None) -> str:
+    return "the entry" if index is None else places.named(index)
+
+
 def _why_value(places: Places, flow: Flow, kind: Kind, fact: str, index: int, after: bool) -> Answer:
     """The value that each of the variable's definitions gives."""
     name, solved = _variable_in(flow, fact), solution(flow, type(equations_of(flow, kind, "witness path")))
@@ -168,10 +176,7 @@ def _why_value(places: Places, flow: Flow, kind: Kind, fact: str, index: int, af
     here = value(solved.at(index, after))
     sources = [index] if after and flow.instrs[index].dest == name else definitions_of(flow, index, name)
     values = [value(solved.analysis.boundary() if at is None else solved.after(at)) for at in sources]
-    parts = [
-        f"{each} from {'the entry' if at is None else places.named(at)}"
-        for at, each in zip(sources, values, strict=True)
-    ]
+    parts = [f"{each} from {_origin(places, at)}" for at, each in zip(sources, values, strict=True)]
     reason = f"what reaches here is {', '.join(parts)}" if parts else "no path leads here"
     if here in _UNKNOWN_VALUES and here not in values and len(set(values)) == 1:
         reason += ", but a call or a store on the way may change it"
@@ -196,13 +201,10 @@ def _why_interval(places: Places, flow: Flow, fact: str, index: int, after: bool
     def shown(interval: Interval | None) -> str:
         return arithmetic.shown(interval) if interval else "anything"
 
-    def place(source: Source) -> str:
-        return "the entry" if source.at is None else places.named(source.at)
-
     here, sources = bounds.get(name), sources_of(solved, index, name, after)
-    given = [f"{shown(each.interval)} from {place(each)}" for each in sources if each.outcome is None]
+    given = [f"{shown(each.interval)} from {_origin(places, each.at)}" for each in sources if each.outcome is None]
     tests = [
-        f"; the test at {place(each)} leaves {shown(each.interval)} when it is {str(each.outcome).lower()}"
+        f"; the test at {_origin(places, each.at)} leaves {shown(each.interval)} when it is {str(each.outcome).lower()}"
         for each in sources
         if each.outcome is not None
     ]
@@ -254,32 +256,24 @@ def _pair_typed(places: Places, analysis: PointsTo, fact: str) -> tuple[Location
     return known[pointer], known[target]
 
 
-def _why_in_ud_chain(places: Places, flow: Flow, fact: str, statement: Sequence[int]) -> Answer:
-    reaching, chains = flow.get(Reaching), flow.get(UseDefinitionChains)
-    member = _member_typed(places, reaching, fact, chains.name)
-    name = reaching.universe[member][0]
-    reads = [index for index in statement if name in flow.instrs[index].reads]
-    linked = [index for index in reads if chains.chain_of(index) >> member & 1]
-    answer = why_member(places, reaching, member, (linked or reads or statement)[0], False)
-    return _about_chain(answer, bool(linked), "" if reads else f"this statement does not read {name}")
-
-
-def _why_in_du_chain(places: Places, flow: Flow, fact: str, statement: Sequence[int]) -> Answer:
-    reachable, chains = flow.get(ReachableUses), flow.get(DefinitionUseChains)
-    member = _member_typed(places, reachable, fact, chains.name)
-    name = reachable.universe[member].variable
-    assignments = [index for index in statement if flow.instrs[index].dest == name]
-    linked = [index for index in assignments if chains.chain_of(index) >> member & 1]
-    answer = why_member(places, reachable, member, (linked or assignments or statement)[-1], True)
-    return _about_chain(answer, bool(linked), "" if assignments else f"this statement does not assign {name}")
-
-
-def _about_chain(answer: Answer, holds: bool, obstacle: str) -> Answer:
-    verdict = f"is {'in' if holds else 'not in'} the chain"
-    if obstacle or answer.holds != holds:
-        reason = obstacle or "a φ-function reads each operand only on its own edge"
-        return Answer(answer.fact, holds, verdict, reason, [], "of")
-    return answer._replace(verdict=verdict, preposition="of")
+def _why_in_chain(places: Places, chains: Chains, fact: str, statement: Sequence[int]) -> Answer:
+    """A use-definition chain starts at a read, and a definition-use chain at an assignment."""
+    instrs, analysis = chains.flow.instrs, chains.bit_analysis
+    assert isinstance(analysis, Reaching | ReachableUses)
+    member = _member_typed(places, analysis, fact, chains.name)
+    name = analysis.universe[member][0]
+    if chains.forward:
+        verb, starts = "read", [index for index in statement if name in instrs[index].reads]
+    else:
+        verb, starts = "assign", [index for index in statement if name == instrs[index].dest]
+    linked = [index for index in starts if chains.chain_of(index) >> member & 1]
+    index = (linked or starts or statement)[0 if chains.forward else -1]
+    answer, holds = why_member(places, analysis, member, index, not chains.forward), bool(linked)
+    if not starts:
+        answer = answer._replace(reason=f"this statement does not {verb} {name}", path=[])
+    elif answer.holds != holds:
+        answer = answer._replace(reason="a φ-function reads each operand only on its own edge", path=[])
+    return answer._replace(holds=holds, verdict=f"is {'in' if holds else 'not in'} the chain", preposition="of")
 
 
 def _why_next_use(places: Places, flow: Flow, fact: str, index: int, after: bool) -> Answer:
@@ -321,9 +315,8 @@ def _effect(places: Places, flow: Flow, name: str, index: int, after: bool) -> t
         name, index, inclusive, links, path = pending.popleft()
         bit = 1 << live.position[name]
         reads = {*mentions.reads.get(name, ()), *(at for at, names in live.effects.may_read.items() if name in names)}
-        for hit in first_events(
-            flow.graph, index, sorted({*reads, *mentions.assignments.get(name, ())}), True, inclusive
-        ):
+        events = sorted({*reads, *mentions.assignments.get(name, ())})
+        for hit in first_events(flow.graph, index, events, True, inclusive):
             way = path + _path_to(flow, index, hit, forward=False)
             subject = "that" if is_hidden(name) else name
             if hit.event is None:
@@ -345,20 +338,15 @@ def _told(links: list[str]) -> str:
     return listed(links if len(links) <= _MOST_LINKS else [*links[: _MOST_LINKS - 2], "…", links[-1]])
 
 
+_EXPLAINERS = {Intervals: _why_interval, NextUses: _why_next_use, Faint: _why_faint, PointsTo: _why_points_to}
+
+
 def why(places: Places, flow: Flow, kind: Kind, fact: str, statement: list[int], after: bool) -> Answer:
     index = statement[-1 if after else 0]
-    if kind is Intervals:
-        return _why_interval(places, flow, fact, index, after)
-    if kind is UseDefinitionChains:
-        return _why_in_ud_chain(places, flow, fact, statement)
-    if kind is DefinitionUseChains:
-        return _why_in_du_chain(places, flow, fact, statement)
-    if kind is NextUses:
-        return _why_next_use(places, flow, fact, index, after)
-    if kind is Faint:
-        return _why_faint(places, flow, fact, index, after)
-    if kind is PointsTo:
-        return _why_points_to(places, flow, fact, index, after)
+    if kind in _EXPLAINERS:
+        return _EXPLAINERS[kind](places, flow, fact, index, after)
+    if issubclass(kind, Chains):
+        return _why_in_chain(places, flow.get(kind), fact, statement)
     if issubclass(kind, ValueAnalysis):
         return _why_value(places, flow, kind, fact, index, after)
     analysis = equations_of(flow, kind, "witness path")
@@ -372,12 +360,11 @@ def explanation(places: Places, flow: Flow, analysis: str, fact: str, line: int 
     answer = why(places, flow, named(analysis), fact, indexes, after)
     steps = ({"line": places.line(at), "text": flow.instrs[at].source} | places.label(at) for at in answer.path)
     place = places.of_line(line) if isinstance(line, int) else places.named(indexes[0])
-    where = f"{answer.preposition or ('after' if after else 'before')} {place}"
     return {
         "analysis": analysis,
         "fact": answer.fact,
         "line": line if isinstance(line, int) else places.line(indexes[0]),
         "holds": answer.holds,
-        "reason": f"{answer.fact} {answer.verdict} {where}: {answer.reason}.",
+        "reason": f"{answer.sentence(place, after)}.",
         "path": [step for step, _ in groupby(steps)],
     }

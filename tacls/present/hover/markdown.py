@@ -10,7 +10,7 @@ from tacls.analyse.analyses.symbolic_analysis import AffineValues
 from tacls.analyse.calls.summaries import Summaries
 from tacls.analyse.catalog import ANALYSES, result_of, suited_to
 from tacls.analyse.queries.chain_search import definitions_of
-from tacls.analyse.queries.ranges import Ranges, ranges_of_all
+from tacls.analyse.queries.ranges import Ranges, is_small_enough, ranges_of_all
 from tacls.analyse.shared.call_sites import Callees, summary_at
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.expression_universe import Expressions
@@ -33,7 +33,6 @@ from tacls.represent.ir.drawn_function import DrawnFunction
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, source_name
 from tacls.represent.ir.instructions import Instr, Kind, Range
 from tacls.represent.text.source import Span
-from tacls.support import limits
 from tacls.support.words import either, shortened
 
 _ANY = Client()
@@ -67,7 +66,7 @@ def prepare(flow: Flow, analyses: Sequence[str]) -> bool:
 
 def hover(document: Document, line: int, column: int, analyses: Sequence[str], client: Client = _ANY) -> Hover | None:
     subject = subject_at(document, line, column)
-    found = subject and _Hovering(document, subject, (line, column)).with_sets(analyses, client)
+    found = subject and _with_sets(document, subject, (line, column), analyses, client)
     house = document.program.read_as(line)
     if house is None:
         return found
@@ -75,60 +74,54 @@ def hover(document: Document, line: int, column: int, analyses: Sequence[str], c
     return Hover(f"{lead}\n\n{found.markdown}", found.span) if found else Hover(lead, None)
 
 
-class _Hovering:
-    def __init__(self, document: Document, subject: Subject, cursor: tuple[int, int]) -> None:
-        self._program, self._subject, self._cursor = document.program, subject, cursor
-        self._unit, self._flow, self._places = subject.unit, document.taught_flow(subject.unit), Places(subject.unit)
-        self._caveat = Caveat(document, subject.unit)
+def _with_sets(
+    document: Document, subject: Subject, cursor: tuple[int, int], analyses: Sequence[str], client: Client
+) -> Hover:
+    unit, index, indexes, is_block = subject
+    program, flow, caveat = document.program, document.taught_flow(unit), Caveat(document, unit)
+    places, analyses = Places(unit), suited_to(flow, analyses)
+    is_in_doubt = any(caveat.is_in_doubt(ANALYSES[name], indexes) for name in analyses)
+    warning = caveat.warning("these sets" if is_in_doubt else "the sets of other lines")
+    warning += " Nothing is checked here." * program.doubts(unit)
+    parts = [f"**{markdown(warning)}**" if warning else ""]
+    sets = HoverSets(places, flow, analyses, client)
+    if is_block:
+        parts += sets.of_block(flow.graph.block_of[index])
+        name = unit.span(index, flow.instrs[index].name_range)
+        is_elsewhere = isinstance(unit.function, DrawnFunction) and not name.contains(*cursor)
+        return Hover("\n\n".join(filter(None, parts)), None if is_elsewhere else name)
+    lead, span = _lead(places, flow, indexes, cursor)
+    parts += [lead, *sets.paragraphs(indexes)]
+    has_fixes = not program.only_analysed
+    if flow.function.open_ended and has_fixes and not caveat.reason:
+        parts.append(_FRAGMENT.format(program.comment))
+    return Hover("\n\n".join(filter(None, parts)), span or unit.span(index))
 
-    def with_sets(self, analyses: Sequence[str], client: Client) -> Hover:
-        unit, index, indexes, is_block = self._subject
-        analyses = suited_to(self._flow, analyses)
-        sets = HoverSets(self._places, self._flow, analyses, client)
-        if is_block:
-            parts = [self._warning(analyses), *sets.of_block(self._flow.graph.block_of[index])]
-            name = unit.span(index, self._flow.instrs[index].name_range)
-            is_elsewhere = isinstance(unit.function, DrawnFunction) and not name.contains(*self._cursor)
-            return Hover("\n\n".join(filter(None, parts)), None if is_elsewhere else name)
-        lead, span = self._lead(indexes)
-        is_fragment = self._flow.function.open_ended and not self._caveat.reason
-        is_fragment &= not self._program.only_analysed  # then there are no fixes
-        note = _FRAGMENT.format(self._program.comment) if is_fragment else ""
-        parts = [self._warning(analyses), lead, *sets.of_statement(indexes), note]
-        return Hover("\n\n".join(filter(None, parts)), span or unit.span(index))
 
-    def _warning(self, analyses: Sequence[str]) -> str:
-        caveat = self._caveat
-        is_in_doubt = any(caveat.is_in_doubt(ANALYSES[name], self._subject.indexes) for name in analyses)
-        warning = caveat.warning("these sets" if is_in_doubt else "the sets of other lines")
-        warning += " Nothing is checked here." * self._program.doubts(self._unit)
-        return f"**{markdown(warning)}**" if warning else ""
-
-    def _lead(self, statement: range) -> tuple[str, Span | None]:
-        """About the variable or expression under the cursor."""
-        found: list[tuple[int, int, Expr, Range]] = []
-        for index in statement:
-            instr = self._flow.instrs[index]
-            places = [*instr.places, *([(instr.dest, *instr.dest_range)] if instr.dest and instr.dest_range else [])]
-            found += [
-                (end - start, index, expr, (start, end))
-                for expr, start, end in places
-                if self._unit.covers(index, (start, end), *self._cursor)
-                and (not is_hidden(expr) if isinstance(expr, str) else expr in self._flow.get(Expressions).at[index])
-            ]
-        if not found:
-            return "", None
-        _, index, expr, part = min(found, key=lambda each: each[0])
-        lead = Lead(self._places, self._flow, index)
-        if isinstance(expr, Op):
-            return lead.of_expression(expr), self._unit.span(index, part)
-        is_assigned = part == self._flow.instrs[index].dest_range
-        return lead.of_variable(str(expr), statement, is_assigned), self._unit.span(index, part)
+def _lead(places: Places, flow: Flow, statement: range, cursor: tuple[int, int]) -> tuple[str, Span | None]:
+    """About the variable or expression under the cursor."""
+    found: list[tuple[int, int, Expr, Range]] = []
+    for index in statement:
+        instr = flow.instrs[index]
+        written = [*instr.places, *([(instr.dest, *instr.dest_range)] if instr.dest and instr.dest_range else [])]
+        found += [
+            (end - start, index, expr, (start, end))
+            for expr, start, end in written
+            if places.unit.covers(index, (start, end), *cursor)
+            and (not is_hidden(expr) if isinstance(expr, str) else expr in flow.get(Expressions).at[index])
+        ]
+    if not found:
+        return "", None
+    _, index, expr, part = min(found, key=lambda each: each[0])
+    lead, span = Lead(places, flow, index), places.unit.span(index, part)
+    if isinstance(expr, Op):
+        return lead.of_expression(expr), span
+    return lead.of_variable(str(expr), statement, is_assigned=part == flow.instrs[index].dest_range), span
 
 
 def _affine_values(flow: Flow) -> AffineValues | None:
-    small = len(flow.instrs) <= limits.COSTLY_RULE_STATEMENTS
-    return flow.get(AffineValues) if small and flow.get(loops_of).merged and not flow.has_unknown_effects else None
+    is_worthwhile = is_small_enough(flow) and flow.get(loops_of).merged and not flow.has_unknown_effects
+    return flow.get(AffineValues) if is_worthwhile else None
 
 
 def _cautious_ranges(flow: Flow) -> Ranges | None:

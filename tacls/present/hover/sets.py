@@ -45,9 +45,6 @@ class HoverSets:
         self._places, self._flow, self._analyses, self._client = places, flow, analyses, client
         self._is_cut = False
 
-    def of_statement(self, statement: range) -> list[str]:
-        return self._paragraphs(statement, with_gen_kill=False)
-
     def of_block(self, block: int) -> list[str]:
         graph, (first, last) = self._flow.graph, block_lines(self._places.unit, self._flow, block)
         extent = self._places.labels_in(graph.ranges[block], "–").get("number") or self._places.extent(first, last, "–")
@@ -57,9 +54,9 @@ class HoverSets:
             for nodes in (graph.predecessors, graph.successors)
         )
         lead = f"Block {code_span(graph.names[block])}, {extent}  \nPredecessors: {sources}  \nSuccessors: {targets}"
-        return [lead, *self._paragraphs(graph.ranges[block], with_gen_kill=True)]
+        return [lead, *self.paragraphs(graph.ranges[block], with_gen_kill=True)]
 
-    def _paragraphs(self, indexes: range, with_gen_kill: bool) -> list[str]:
+    def paragraphs(self, indexes: range, with_gen_kill: bool = False) -> list[str]:
         sections = []
         for name in self._analyses:
             try:

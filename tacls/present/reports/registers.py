@@ -1,7 +1,5 @@
 """Register allocation: live ranges, the interference graph, its colouring, and the fewest registers that would do."""
 
-from collections.abc import Iterable
-
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.registers import coloring
 from tacls.analyse.registers.allocation import Allocation
@@ -248,10 +246,6 @@ def _node_name(group: coloring.Group) -> str:
     return "&".join(group)
 
 
-def _registers(colors: Iterable[int]) -> str:
-    return listed([_register(color) for color in colors], 8)
-
-
 def _reason_for(step: coloring.Step, k: int) -> str:
     node, other, neighbours = _node_name(step.names), _node_name(step.others), plural(step.degree, "neighbour")
     if step.action == "simplify":
@@ -272,5 +266,6 @@ def _reason_for(step: coloring.Step, k: int) -> str:
         )
     if step.color is None:
         return f"the neighbours of {node} have all the registers, so it is spilled"
-    taken = f"its neighbours have {_registers(step.taken)}" if step.taken else "no neighbour has a register yet"
+    registers = listed([_register(color) for color in step.taken], 8)
+    taken = f"its neighbours have {registers}" if registers else "no neighbour has a register yet"
     return f"{node} gets {_register(step.color)}: {taken}"
