@@ -3,7 +3,6 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -62,18 +61,13 @@ def _check(options: Namespace, path: str) -> Checked:
     return Checked(found, complaints, document is not given.document, refusal)
 
 
-def _results(options: Namespace, paths: list[str]) -> Iterator[Checked]:
-    size = sum(os.path.getsize(path) for path in paths if os.path.isfile(path))
-    return in_parallel(partial(_check, options), paths, size >= _WORTH_PROCESSES and STDIN not in paths)
-
-
 def execute(options: Namespace) -> int:
     for code in (*(options.select or ()), *(options.ignore or ())):
         rule_named(code)
     paths, unreadable = files_under(options.paths, options.language, drawings=True)
-    results = []
+    size, results = sum(os.path.getsize(path) for path in paths if os.path.isfile(path)), []
     with progress("Checking") as report:
-        for result in _results(options, paths):
+        for result in in_parallel(partial(_check, options), paths, size >= _WORTH_PROCESSES and STDIN not in paths):
             results.append(result)
             report(f"{len(results):,} of {plural(len(paths), 'file')}")
     findings = [finding for result in results for finding in result.findings]

@@ -18,7 +18,7 @@ from tacls.represent.ir.program import Problem, Unit
 from tacls.support import limits
 from tacls.support.audience import worded
 from tacls.support.errors import ProgramError, TaclsError
-from tacls.support.words import unknown
+from tacls.support.words import one_of
 
 # What macOS keeps beside a file on foreign disks and in archives, and Emacs's locks.
 _NOT_SOURCE = ("._", ".#")
@@ -75,11 +75,8 @@ def paired_files(before: str, after: str) -> tuple[list[tuple[str, str]], list[s
         if name not in partners and (other := by_stem.pop(os.path.splitext(name)[0], None)):
             partners[name] = new.pop(other)
     unpaired = [path for name, path in old.items() if name not in partners]
-    return (
-        [(path, partners[name]) for name, path in old.items() if name in partners],
-        [*unpaired, *new.values()],
-        complaints,
-    )
+    pairs = [(path, partners[name]) for name, path in old.items() if name in partners]
+    return pairs, [*unpaired, *new.values()], complaints
 
 
 def _walk(top: str, extensions: Container[str], complaints: list[str]) -> Iterator[str]:
@@ -156,10 +153,9 @@ class Input:
             say(f"the program is the first of {count} listings in this text")
 
     def units(self, name: str | None) -> list[Unit]:
-        units = self.document.units
-        if name is not None and name not in self.document.program.functions:
-            raise TaclsError(unknown("function", name, self.document.program.functions))
-        return [unit for unit in units if name in (None, unit.function.name)]
+        if name is not None:
+            one_of("function", name, self.document.program.functions)
+        return [unit for unit in self.document.units if name in (None, unit.function.name)]
 
     def statement_at(self, place: int | str, function: str | None) -> tuple[Unit, int | str]:
         """Its function and its line. `--line 8` is a line of the file, and `--line "(6)"` a statement's number.

@@ -20,8 +20,7 @@ from tacls.diagnose.rules.uninitialized_use import UninitializedUse
 from tacls.diagnose.rules.unreachable_code import UnreachableCode
 from tacls.diagnose.rules.unused_label import UnusedLabelRule
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
-from tacls.support.errors import TaclsError
-from tacls.support.words import unknown
+from tacls.support.words import one_of
 
 # These need only the cheapest analyses, so an editor gets them first.
 WARNINGS: list[type[Rule]] = [
@@ -62,6 +61,4 @@ RULES = {rule.code: rule for rule in _ALL_RULES}
 
 
 def rule_named(code: str) -> type[Rule]:
-    if code not in RULES:
-        raise TaclsError(unknown("rule", code, RULES))
-    return RULES[code]
+    return RULES[one_of("rule", code, RULES)]

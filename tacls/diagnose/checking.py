@@ -96,11 +96,8 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
         yield from notice(message, unit.heading, settings)
 
 
-def is_known(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> bool:
-    """Whether `of_unit` would have nothing to compute."""
-    if document.program.doubts(unit):
-        return True
-    flow = informed_flow(document, unit)
+def is_known(flow: Flow, rules: Iterable[type[Rule]], settings: Settings) -> bool:
+    """Whether `of_unit` would have nothing to compute, for the function that has this informed flow."""
     return all(
         flow.has(_contained, rule) or settings.severity(rule.code) == OFF or _is_skipped(flow, rule) for rule in rules
     )

@@ -10,7 +10,7 @@ from tacls.read.front_end import Lessons
 from tacls.read.languages import language_of
 from tacls.represent.ir.conventions import CHOICES, NONE_CHOSEN, Conventions, Preferences
 from tacls.support.errors import TaclsError
-from tacls.support.words import unknown
+from tacls.support.words import one_of, unknown
 
 FILE_NAME = "tacls.toml"
 OFF = "off"
@@ -46,7 +46,7 @@ class Settings(NamedTuple):
         for key, value in _flattened(table, ""):
             try:
                 settings = settings._with(key, value)
-            except ValueError as error:
+            except (ValueError, TaclsError) as error:
                 settings = settings.with_problem(f"{origin}: {key}: {error}")
         own = settings.lessons[len(self.lessons) :]
         return settings._replace(lessons=own + self.lessons)
@@ -63,8 +63,8 @@ class Settings(NamedTuple):
         if value is None or section in _EDITOR_ONLY:
             return self
         if section == "rules" and name:
-            choice = _one_of(value, "severity", (*SEVERITIES, OFF))
-            return self._replace(rules={**self.rules, _one_of(name, "rule", RULES): choice})
+            choice = one_of("severity", str(value), (*SEVERITIES, OFF))
+            return self._replace(rules={**self.rules, one_of("rule", name, RULES): choice})
         if section == "notation" and name:
             from tacls.read.tac.notation.teaching import check_lesson
 
@@ -73,15 +73,15 @@ class Settings(NamedTuple):
         if key == "hover.analyses":
             if not isinstance(value, list):
                 raise ValueError('Expected a list, such as ["live", "reaching"].')
-            return self._replace(hover_analyses=tuple(_one_of(each, "analysis", ANALYSES) for each in value))
+            return self._replace(hover_analyses=tuple(one_of("analysis", str(each), ANALYSES) for each in value))
         if key in ("inlayHints.analysis", "inlay-hints.analysis"):
-            return self._replace(inlay_analysis=_one_of(value, "analysis", (*ANALYSES, OFF)))
+            return self._replace(inlay_analysis=one_of("analysis", str(value), (*ANALYSES, OFF)))
         if key == "practice":
             if not isinstance(value, bool):
                 raise ValueError("Expected true or false.")
             return self._replace(practice=value)
         if key in CHOICES:
-            chosen = Conventions(**{key: _one_of(value, "choice", CHOICES[key])}, order=(), constants=())
+            chosen = Conventions(**{key: one_of("choice", str(value), CHOICES[key])}, order=(), constants=())
             return self._replace(conventions=chosen.over(self.conventions))
         known = ("rules.CODE", "hover.analyses", "inlayHints.analysis", "notation.SPELLING", "practice", *CHOICES)
         raise ValueError(unknown("setting", key, known))
@@ -93,12 +93,6 @@ def _flattened(table: Mapping[str, Any], prefix: str) -> list[tuple[str, object]
         nested = isinstance(value, Mapping) and not prefix
         found += _flattened(value, f"{key}.") if nested else [(prefix + key, value)]
     return found
-
-
-def _one_of(value: object, what: str, known: Mapping[str, object] | tuple[str, ...]) -> str:
-    if not isinstance(value, str) or value not in known:
-        raise ValueError(unknown(what, str(value), known))
-    return value
 
 
 def settings_for(path: str) -> Settings:

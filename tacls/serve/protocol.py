@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Generator
+from contextlib import suppress
 from enum import Enum
+from types import SimpleNamespace
 from typing import Any, NamedTuple, TypeVar
 
 from cattrs import Converter
@@ -24,19 +26,6 @@ class _Unreadable(NamedTuple):
     method: str
 
 
-class _Writer:
-    """A transport, in the shape that pygls writes to."""
-
-    def __init__(self, transport: Transport) -> None:
-        self._transport = transport
-
-    def write(self, data: bytes) -> None:
-        self._transport.send(data)
-
-    def close(self) -> None:
-        """The transport ends itself."""
-
-
 class Protocol(LanguageServerProtocol):
     def __init__(self, server: LanguageServer, converter: Converter) -> None:
         self._report = server.report_server_error
@@ -50,7 +39,8 @@ class Protocol(LanguageServerProtocol):
         return 0 if self._is_shut_down else 1
 
     def send_through(self, transport: Transport) -> None:
-        self.set_writer(_Writer(transport), include_headers=False)
+        """pygls would also close its writer on `exit`, but `lsp_exit` leaves that to the transport."""
+        self.set_writer(SimpleNamespace(write=transport.send), include_headers=False)
 
     def send_text(self, message: str) -> None:
         """A message that is JSON already."""
@@ -68,8 +58,11 @@ class Protocol(LanguageServerProtocol):
 
     def structure_message(self, data: dict[str, Any]) -> Any:
         method = data.get("method")
+        if "jsonrpc" in data and "method" not in data:  # a response
+            with suppress(Exception):
+                return super().structure_message(data)
         if "jsonrpc" not in data or not isinstance(method, str):
-            return data if "jsonrpc" not in data or "method" in data else self._response(data)
+            return data
         if method.startswith("tacls/") and "id" in data:
             return JsonRPCRequestMessage(data["id"], method, data["jsonrpc"], data.get("params") or {})
         if method in (types.INITIALIZED, types.SHUTDOWN, types.EXIT) or not self.get_message_type(method):
@@ -80,12 +73,6 @@ class Protocol(LanguageServerProtocol):
             return super().structure_message(data)
         except Exception:
             return _Unreadable(data.get("id"), method)
-
-    def _response(self, data: dict[str, Any]) -> Any:
-        try:
-            return super().structure_message(data)
-        except Exception:
-            return data
 
     def handle_message(self, message: Any) -> None:
         codes, id, method = types.ErrorCodes, getattr(message, "id", None), getattr(message, "method", None)

@@ -63,7 +63,7 @@ class Server(LanguageServer):
         self.options: dict[str, Any] = {}
         self.editor_settings: object = None
         self.sent_files = SentFiles()
-        self.on_new_settings: list[Callable[[], None]] = []
+        self.analyse_again: Callable[[], None]  # every open buffer; `synchronization` supplies it
         self.collector = Collector()
         self._told: set[str] = set()
 
@@ -98,10 +98,6 @@ class Server(LanguageServer):
         path = self.transport.path_of(uri) if uri.startswith("file:") else None
         in_file = settings_for(path) if path else self.sent_files.settings_for(uri)
         return in_file.overridden(self.editor_settings, "Editor settings")
-
-    def analyse_again(self) -> None:
-        for listener in self.on_new_settings:
-            listener()
 
     def tell_once(self, message: str, type: types.MessageType = types.MessageType.Warning, topic: str = "") -> None:
         """Of the messages on one topic, only the first is shown."""

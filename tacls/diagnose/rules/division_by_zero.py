@@ -2,15 +2,12 @@ from collections.abc import Iterator
 
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.variable_types import Integers
+from tacls.analyse.queries.induction_variables import integer_at
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Op
 from tacls.transform.shared.evidence import constant_evidence
 from tacls.transform.shared.opportunity import Note
-
-
-def _is_zero(value: Const | None) -> bool:
-    return value is not None and type(value.value) is int and not value.value
 
 
 class _ZeroDivisor(Finding):
@@ -45,9 +42,8 @@ class DivisionByZero(Rule):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Finding]:
-        certainties = flow.get(Certainties)
         divisions = [(at, op) for at, instr in enumerate(flow.instrs) for op in instr.operations if op.op.divides]
         for index, op in dict.fromkeys(divisions):
-            by_zero = _is_zero(certainties.value(op.args[1], index))
-            if by_zero and certainties.runs(index) and not flow.get(Integers).is_float(op.args[0]):
+            by_zero = integer_at(flow, op.args[1], index) == 0
+            if by_zero and flow.get(Certainties).runs(index) and not flow.get(Integers).is_float(op.args[0]):
                 yield _ZeroDivisor(flow, index, op)

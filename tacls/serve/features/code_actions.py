@@ -84,9 +84,8 @@ class _Actions:
         if wanted(QUICK_FIX):
             yield from answer_actions(self._server, self._snapshot, span, self._settings.practice)
         if unit and wanted(REWRITE) and not self._settings.practice:
-            for action in refactorings(
-                document, unit, document.instructions_on(unit, span.line, span.end_line)[:50], offered
-            ):
+            indexes = document.instructions_on(unit, span.line, span.end_line)[:50]
+            for action in refactorings(document, unit, indexes, offered):
                 if action.edits not in edits:
                     edits.append(action.edits)
                     yield self._converted(action, REWRITE)

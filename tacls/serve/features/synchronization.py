@@ -24,12 +24,12 @@ def register(server: Server) -> None:
 
     publishers: dict[str, Publisher] = {}  # one for each open buffer
 
-    def reanalyse_all() -> None:
+    def analyse_again() -> None:
         for uri, publisher in publishers.items():
             server.buffers[uri].use(server.settings(server.buffers[uri]))  # a view may ask again at once
             publisher.schedule.restart()
 
-    server.on_new_settings.append(reanalyse_all)
+    server.analyse_again = analyse_again
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
     def did_open(params: types.DidOpenTextDocumentParams) -> None:

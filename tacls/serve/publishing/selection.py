@@ -122,7 +122,8 @@ class FunctionDiagnostics:
 
     def __init__(self, document: Document, unit: Unit, settings: Settings) -> None:
         self._document, self.unit, self._settings = document, unit, settings
-        shelf = informed_flow(document, unit).get(_Shelf)
+        self._flow = informed_flow(document, unit)
+        shelf = self._flow.get(_Shelf)
         # A comment need not change the function, but it can silence a finding, or shift the client's columns.
         made_for = document.source.lines[unit.line : unit.line + unit.function.last_line + 1], settings
         if shelf.made_for != made_for:
@@ -131,7 +132,7 @@ class FunctionDiagnostics:
 
     @property
     def has_advice_ready(self) -> bool:
-        return True in self._groups or is_known(self._document, self.unit, ADVICE, self._settings)
+        return True in self._groups or is_known(self._flow, ADVICE, self._settings)
 
     def warnings(self) -> MovedGroup:
         return self._group(is_advice=False)
