@@ -101,6 +101,17 @@ def test_reordering_in_toy():
     assert after_passes(text, "reorder", "toy") == "int main() { int n = input(); print(n); n = n * n; print(n + n); }"
 
 
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [
+        ("toy", "int main() { int a = input(); int t = a + 1; int r = t; t += t; print(t); print(r); }"),
+        ("tac", "read a\nt = a + 1\nr = t\nt *= t\nwhile a > 0:\n    a = a - 1\nprint(t)\nprint(r)\n"),
+    ],
+)
+def test_a_variable_that_a_compound_assignment_reads_keeps_its_name(language, text):
+    assert after_passes(text, "reorder", language) == text
+
+
 def test_toy_keeps_a_conversion_that_a_declaration_implies():
     text = "int main() { int n = input(); char p = n * n; print(n); n = p; print(n); }"
     assert after_passes(text, "reorder", "toy") == text

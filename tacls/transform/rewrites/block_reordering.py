@@ -22,7 +22,8 @@ from typing import Self
 
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, Edit, SetDest, Substitute
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.expressions import variables
+from tacls.represent.ir.instructions import Instr, Kind
 from tacls.transform.shared.dependences import LocalCopy, depends_on, is_made_up, local_copy, worth
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, notes
 from tacls.transform.shared.placement import moved
@@ -98,4 +99,12 @@ def _can_wait_for_copy(flow: Flow, copy: LocalCopy) -> bool:
     instr = flow.instrs[copy.computed_at]
     if instr.kind is not Kind.ASSIGN or not instr.place(instr.args[0]):
         return False  # what the text only implies, such as a conversion, would be lost
+    if any(_updates_in_place(flow.instrs[at], copy.source.name) for at in copy.source.uses):
+        return False
     return not any(depends_on(flow, at, copy.computed_at) for at in range(copy.computed_at + 1, copy.at))
+
+
+def _updates_in_place(instr: Instr, name: str) -> bool:
+    """`t += t` reads t once more than its text says, and that read cannot get another name."""
+    written = [place for place in instr.places if place[0] == name]
+    return instr.dest == name and sum(variables(arg).count(name) for arg in instr.args) > len(written)
