@@ -111,10 +111,9 @@ def of_rules(document: Document, rules: list[type[Rule]], settings: Settings) ->
     return [each for unit in document.units for each in of_unit(document, unit, rules, settings)]
 
 
-def diagnose(document: Document, settings: Settings | None = None) -> list[Diagnostic]:
-    """Everything, in the order of the text."""
-    settings = settings or Settings()
-    found = errors(document, settings) + of_rules(document, [*WARNINGS, *ADVICE], settings)
+def diagnose(document: Document) -> list[Diagnostic]:
+    """Everything that the default settings show, in the order of the text."""
+    found = errors(document, Settings()) + of_rules(document, [*WARNINGS, *ADVICE], Settings())
     return sorted(found, key=lambda each: each.span[:2])
 
 
