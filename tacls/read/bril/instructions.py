@@ -19,9 +19,9 @@ from tacls.support.words import plural, shortened
 
 
 class _BrilGrammar(Grammar):
-    def tokenize(self, text: str, start: int = 0) -> Tokens:
+    def tokenize(self, text: str) -> Tokens:
         """Bril reserves no word. `const` is an operation after `=`, and a name anywhere else."""
-        tokens = super().tokenize(text, start)
+        tokens = super().tokenize(text)
         for at, word in enumerate(tokens.words) if "const" in text else ():
             if word == "const" and (at == 0 or tokens.words[at - 1] != "="):
                 tokens.kinds[at] = "NAME"

@@ -132,10 +132,10 @@ class Grammar:
         caseless = {term.pattern.value: term.name for term in terms if "i" in term.pattern.flags}
         return pattern, {**self.word_kinds, **{word: kind for kind, word in self.spellings.items()}}, caseless
 
-    def tokenize(self, text: str, start: int = 0) -> Tokens:
+    def tokenize(self, text: str) -> Tokens:
         pattern, exact, caseless = self._scanner
         kinds, words, starts, ends = [], [], [], []
-        for match in pattern.finditer(text, start):
+        for match in pattern.finditer(text):
             kind, word = match.lastgroup or "", match[0]
             if kind != "COMMENT":
                 kinds.append(exact.get(word) or (caseless and caseless.get(word.lower())) or kind)

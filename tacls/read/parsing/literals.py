@@ -17,18 +17,15 @@ ESCAPE = re.compile(
 )
 
 
-def number_value(word: str, where: tuple[int, int], base: int = 10) -> int | float:
+def number_value(word: str, where: tuple[int, int]) -> int | float:
     """The value of a numeric literal, before any wrapping."""
     if len(word) > limits.LITERAL_DIGITS:
         raise Mistake(f"This number is longer than the limit of {limits.LITERAL_DIGITS} digits", where)
-    try:
-        if "x" in word or "X" in word:
-            return int(word, 16)
-        if word.lstrip("+-").isdecimal():
-            return int(word, base)
-        value = float(word.rstrip("fF"))
-    except ValueError:
-        raise Mistake(f"{word} starts with 0, so it is octal, and cannot have an 8 or a 9", where) from None
+    if "x" in word or "X" in word:
+        return int(word, 16)
+    if word.lstrip("+-").isdecimal():
+        return int(word)
+    value = float(word.rstrip("fF"))
     if math.isinf(value):
         raise Mistake("This number is too large for a float", where)
     return value

@@ -116,7 +116,7 @@ class Splicer:
         return self.name(unit, expr, prefix) if isinstance(expr, str) else expr
 
     def replace(self, span: Span, text: str) -> None:
-        self._edits.append(TextEdit(span, _with_comments(text, self.source, span, self._comments, GAP)))
+        self._edits.append(TextEdit(span, _with_comments(text, self.source, span, self._comments)))
 
     def remove(self, span: Span) -> None:
         self.replace(span, GAP)
@@ -195,18 +195,18 @@ def comment_finder(comment: str) -> re.Pattern[str]:
     return re.compile(f"{QUOTED}|(?P<comment>{comment})")
 
 
-def _with_comments(text: str, source: Source, span: Span, finder: re.Pattern[str], gap: str) -> str:
-    """`text`, followed by the comments of the span that it replaces. `gap` marks a line that may go if it is empty."""
+def _with_comments(text: str, source: Source, span: Span, finder: re.Pattern[str]) -> str:
+    """`text`, followed by the comments of the span that it replaces. `GAP` marks a line that may go if it is empty."""
     old, margin = source.slice(span), indentation(source.lines[span.line])
     before, after = source.lines[span.line][: span.column], source.lines[span.end_line][span.end_column :]
     result, position, last = text, 0, ""
     for match in finder.finditer(old):
         if match["comment"] and match[0] not in text:
             if "\n" in old[position : match.start()]:
-                result += f"{gap}\n{margin}"
-            elif (before + result).replace(gap, "")[-1:].strip():
+                result += f"{GAP}\n{margin}"
+            elif (before + result).replace(GAP, "")[-1:].strip():
                 result += " "
             result, position, last = result + match[0], match.end(), match[0]
     if last and not last.startswith("/*"):  # it runs to the end of its line
-        return f"{result}\n{margin}{gap}"
+        return f"{result}\n{margin}{GAP}"
     return result + " " if last and after[:1].isalnum() else result

@@ -36,8 +36,8 @@ _TYPES = frozenset({"int", "double", "float", "_Bool", "char", "void", "signed"}
 class CGrammar(Grammar):
     chaining = ("binary", "logical", "comma")
 
-    def tokenize(self, text: str, start: int = 0) -> Tokens:
-        tokens = self._across_splices(text, start) if "\\" in text and "\n" in text else super().tokenize(text, start)
+    def tokenize(self, text: str) -> Tokens:
+        tokens = self._across_splices(text) if "\\" in text and "\n" in text else super().tokenize(text)
         if not RESERVED.isdisjoint(tokens.words):
             triples = zip(tokens.kinds, tokens.words, [*tokens.words[1:], ""], strict=True)
             tokens.kinds = ["RESERVED" if _is_reserved(word, following) else kind for kind, word, following in triples]
@@ -58,10 +58,10 @@ class CGrammar(Grammar):
         tokens.kinds = kinds
         return with_names
 
-    def _across_splices(self, text: str, start: int) -> Tokens:
+    def _across_splices(self, text: str) -> Tokens:
         """The words are those of the joined text, and the places are those of the text as written."""
         parts = _SPLICES.split(text)
-        joined = super().tokenize("".join(parts), start)
+        joined = super().tokenize("".join(parts))
         joints = list(accumulate(map(len, parts[:-1])))
         removed = [0, *accumulate(map(len, _SPLICES.findall(text)))]
         starts = [at + removed[bisect_right(joints, at)] for at in joined.starts]
