@@ -60,14 +60,15 @@ def signatures_of(headers: Iterable[BrilPiece]) -> dict[str, Signature]:
 def function_of(pieces: Pieces, signatures: dict[str, Signature]) -> BrilFunction:
     """The pieces go from its header to its closing brace. Their lines count from the header's."""
     function = _headed_by(pieces[0][0])
-    opcodes = []
+    opcodes: dict[Instr, str] = {}
     for piece, line in pieces:
         instr = piece.instr
         if instr:
             function.instrs.append(instr)
             function.lines.append(line)
-            opcodes.append("" if instr.kind is Kind.UNREAD else piece.opcode)
-            if instr.kind is Kind.UNREAD and not instr.name:
+            if instr.kind is not Kind.UNREAD:
+                opcodes[instr] = piece.opcode
+            elif not instr.name:
                 mistake = piece.error or piece.mistake(GRAMMAR)
                 function.problems.append(problem(mistake, piece.tokens.text, line))
     last, line = pieces[-1]
@@ -77,11 +78,8 @@ def function_of(pieces: Pieces, signatures: dict[str, Signature]) -> BrilFunctio
         function.problems.append(Problem("syntax-error", function.name_span, f"Expected '}}' to end @{function.name}"))
         function.instrs.append(unread(last.tokens.text, last.tokens.whole, ()))
         function.lines.append(line)
-        opcodes.append("")
-    if not {SPECULATE, COMMIT, GUARD}.isdisjoint(opcodes):
+    if not {SPECULATE, COMMIT, GUARD}.isdisjoint(opcodes.values()):
         _add_speculation(function)
-        written = iter(opcodes)
-        opcodes = [next(written) if instr.range else "" for instr in function.instrs]
     check_labels(function)
     check_types(function, opcodes, signatures)
     function.remarks = list(_remarks(function))

@@ -23,7 +23,7 @@ from tacls.support import limits
 from tacls.support.cancel import checkpoint
 
 _DECODER = json.JSONDecoder(parse_int=float)  # an integer is read from its text later, within the limit on digits
-_BETWEEN = re.compile(r"[\s,:]*")
+_NO_SEPARATOR = re.compile(r"[^\s,:]")
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 _OPERANDS = (("funcs", "FUNCTION", "@"), ("args", "NAME", ""), ("labels", "LABEL", "."))
 
@@ -38,11 +38,10 @@ class Value(NamedTuple):
 
     def parts(self) -> Iterator["Value"]:
         """The elements of an array. For an object, its keys and values take turns."""
-        at = self.start + 1
-        while self.text[at := _after_separators(self.text, at)] not in "]}":
-            content, end = _DECODER.raw_decode(self.text, at)
-            yield Value(content, self.text, at, end)
-            at = end
+        end = self.start + 1
+        while (first := _NO_SEPARATOR.search(self.text, end)) and first[0] not in "]}":
+            content, end = _DECODER.raw_decode(self.text, first.start())
+            yield Value(content, self.text, first.start(), end)
 
     def members(self, what: str) -> dict[str, "Value"]:
         if not isinstance(self.content, dict):
@@ -53,11 +52,6 @@ class Value(NamedTuple):
 
     def mistake(self, message: str) -> Mistake:
         return Mistake(message, (self.start, self.end))
-
-
-def _after_separators(text: str, at: int) -> int:
-    match = _BETWEEN.match(text, at)
-    return match.end() if match else at
 
 
 def _elements(members: Mapping[str, Value], key: str) -> list[Value]:

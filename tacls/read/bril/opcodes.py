@@ -89,7 +89,7 @@ def variable_types(function: Function) -> dict[str, str | None]:
     return types
 
 
-def check_types(function: Function, opcodes: list[str], signatures: Mapping[str, Signature]) -> None:
+def check_types(function: Function, opcodes: Mapping[Instr, str], signatures: Mapping[str, Signature]) -> None:
     own = signatures.get(function.name)
     if own and not (own.gives or function.param_types or any(instr.type for instr in function.instrs)):
         own = None  # with no annotation at all, it may have a result all the same
@@ -97,7 +97,8 @@ def check_types(function: Function, opcodes: list[str], signatures: Mapping[str,
     if None in types.values():
         function.problems += _conflicts(function)
     type_of, agreeing = types.get, set()
-    for index, (instr, opcode) in enumerate(zip(function.instrs, opcodes, strict=True)):
+    for index, instr in enumerate(function.instrs):
+        opcode = opcodes.get(instr)
         # Most instructions differ only in their names.
         shape = (opcode, instr.type, *map(type_of, instr.reads))
         if opcode and (shape not in agreeing or opcode not in _DECIDED_BY_TYPES):

@@ -97,8 +97,8 @@ class TextSpeller(_Speller):
         for index, news in insertions(edits).items():
             self._insert(index, news)
         for edit in edits:
-            instr = self._instrs[edit.index] if edit.index < len(self._instrs) else None
-            if instr and isinstance(edit, Delete | Cut):
+            if isinstance(edit, Delete | Cut):
+                instr = self._instrs[edit.index]
                 assert instr.range
                 end = instr.range[1] if instr.kind is Kind.LABEL else _end_of(instr)
                 self._splicer.remove(self._unit.span(edit.index, (instr.range[0], end)))
@@ -131,7 +131,7 @@ class TextSpeller(_Speller):
                     splices.append((opcode.end(), instr.range[1], self._value(edit.new, instr.type)))
                 else:
                     raise Unspellable
-        return spliced(instr.text[instr.range[0] : instr.range[1]], splices, instr.range[0])
+        return spliced(_text_of(instr), splices, instr.range[0])
 
     def _row(self, new: New) -> str:
         if new.kind is Kind.LABEL:
