@@ -32,11 +32,8 @@ class Outline:
         self.outside: list[Placed] = []  # those of them that are in no function
         self.problems: list[Problem] = []
         self.doubt: Doubt | None = None
-        self._gaps: list[Extent] = []
         self._with_strangers: set[Position] = set()  # the functions that hold statements of another kind
         self._find_functions(chunked.notable.numbers)
-        for gap in self._gaps:
-            self._check_gap(gap)
 
     def statements_of(self, start: Position, text: Excerpt[Statement]) -> tuple[list[Statement], list[int]]:
         """With the line of each, counting from the function's first. What belongs outside functions is left out."""
@@ -76,7 +73,7 @@ class Outline:
         if opened:
             self.functions.append(Extent(opened, stop))
         else:
-            self._gaps.append(Extent(closed, stop))
+            self._check_gap(Extent(closed, stop))
 
     def _check_gap(self, gap: Extent) -> None:
         stray = next((each for each in between(self._chunks, *gap) if each[0].kind in _CODE), None)

@@ -82,12 +82,6 @@ def _guess_declaration(tokens: Tokens) -> Declaration | None:
     return None
 
 
-def source_variable(text: str) -> tuple[str, str] | None:
-    """The number of a piece of debug information that describes a local variable, and the variable's name."""
-    match = _LOCAL_VARIABLE.match(text)
-    return (match[1], match[2]) if match else None
-
-
 class Statement:
     """`kind` is its rule in the grammar, `debug` for what only describes a value, or `bad`."""
 
@@ -154,7 +148,9 @@ class Statement:
 
     @lazy
     def source_variable(self) -> tuple[str, str] | None:
-        return source_variable(self.tokens.text) if self.kind == "setting" else None
+        """The number of a piece of debug information that describes a local variable, and the variable's name."""
+        match = _LOCAL_VARIABLE.match(self.tokens.text) if self.kind == "setting" else None
+        return (match[1], match[2]) if match else None
 
     @lazy
     def declared_variable(self) -> tuple[str, str] | None:
