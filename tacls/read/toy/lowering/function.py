@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
+from operator import attrgetter
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
 from tacls.read.toy.meaning.symbols import Scope, Symbol, find
@@ -38,7 +39,7 @@ class Part:
     start: int  # its first instruction
     lowered: Lowered
     piece: int
-    node: Node | None
+    node: Node
     scope: Scope | None
 
 
@@ -76,12 +77,8 @@ class ToyFunction(Function):
         start = span_in(piece.tokens.text, line, *piece.tokens.whole)
         return start.to(span_in(last_piece.tokens.text, last_line, *last_piece.tokens.whole))
 
-    @lazy
-    def _part_starts(self) -> list[int]:
-        return [part.start for part in self.parts]
-
     def part_at(self, index: int) -> Part | None:
-        position = bisect_right(self._part_starts, index) - 1
+        position = bisect_right(self.parts, index, key=attrgetter("start")) - 1
         part = self.parts[position] if position >= 0 else None
         return part if part and index < part.start + len(part.lowered.instrs) else None
 
@@ -126,12 +123,12 @@ class ToyFunction(Function):
             for target, where in zip(instr.targets, instr.target_ranges, strict=False):
                 yield Occurrence("label", target or "", self.span(index, where))
         for part in self.parts:
-            yield from self._names_in(part, written) if part.node else ()
+            yield from self._names_in(part, written)
 
     @lazy
     def declared_spans(self) -> set[Span]:
         """Where its declarations have their names."""
-        declarators = ((part.piece, part.node) for part in self.parts if part.node and part.node.kind in _DECLARING)
+        declarators = ((part.piece, part.node) for part in self.parts if part.node.kind in _DECLARING)
         return {self.token_span(piece, node.leaves[0]) for piece, node in declarators}
 
     def token_span(self, piece: int, position: int) -> Span:
@@ -140,7 +137,6 @@ class ToyFunction(Function):
 
     def _names_in(self, part: Part, written: set[Span]) -> Iterator[Occurrence]:
         tokens, node = self.pieces[part.piece][0].tokens, part.node
-        assert node
         for position in _name_positions(tokens, node):
             word, span = tokens.words[position], self.token_span(part.piece, position)
             if tokens.words[position + 1 : position + 2] == ["("]:

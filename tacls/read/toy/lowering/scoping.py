@@ -50,9 +50,11 @@ class Jumps:
         skipped: dict[tuple[int, int], Scope] = {}
         skipped_within = set()  # by a jump that starts inside their block
         for source, target in jumps:
-            passed = {each.place for each in chain(source.scope)} if source.scope is not target.scope else None
-            for each in chain(target.scope) if passed is not None else ():
-                if each.place not in (passed or ()) and each.symbol.is_variable and not each.symbol.is_static:
+            if source.scope is target.scope:
+                continue
+            passed = {each.place for each in chain(source.scope)}
+            for each in chain(target.scope):
+                if each.place not in passed and each.symbol.is_variable and not each.symbol.is_static:
                     skipped[each.place] = each
                     skipped_within |= {each.place} if each.block in source.blocks else set()
         found, taken = Bypasses({}, {}), set(declarations)

@@ -38,7 +38,7 @@ from tacls.read.toy.syntax.unsupported import (
     VARIABLE_LENGTH,
     outside,
 )
-from tacls.read.toy.writing.printing import binding_power
+from tacls.read.toy.writing.printing import PRECEDENCE
 from tacls.represent.ir.expressions import Const, const
 from tacls.represent.ir.floats import read_double, read_single
 from tacls.represent.ir.formats import as_bytes, as_text
@@ -143,7 +143,7 @@ class Evaluator:
             words = symbol.macro.text.words
             if body.kind != "variable":
                 is_infix = body.kind in ("binary", "logical", "ternary")
-                return binding_power(words[body.leaves[0]]) if is_infix else None
+                return PRECEDENCE.get(words[body.leaves[0]]) if is_infix else None
             symbol = self._symbols[words[body.first]]
         return None
 
@@ -242,7 +242,7 @@ def _stays_whole(power: int | None, tokens: Tokens, position: int) -> bool:
     before, after = tokens.word_at(position - 1), tokens.word_at(position + 1)
     is_prefix = before in ("!", "~", "sizeof", ")")
     is_sign = before in ("+", "-") and (position < 2 or tokens.kinds[position - 2] not in OPERAND_ENDS)
-    left, right = binding_power(before), binding_power(after)
+    left, right = PRECEDENCE.get(before), PRECEDENCE.get(after)
     if is_prefix or is_sign or (power == 0 and after == "?"):
         return False
     return (not left or left < power) and (right is None or right <= power)

@@ -125,11 +125,17 @@ def _read(found: Directives, line: int, text: str) -> None:
     if tokens.words[1] != "define":
         found.problems.append(problem(_unread(tokens), text, line))
         return
+    name = tokens.words[2]
     try:
-        _define(found, line, text)
+        macro, earlier = _macro(text), found.macros.get(name)
+        if earlier and earlier.macro and earlier.macro.tokens.words != tokens.words:
+            raise outside("A macro that is defined again", tokens.range(2))
     except Mistake as mistake:
         found.problems.append(problem(mistake, text, line))
-        found.macros[tokens.words[2]] = UNKNOWN._replace(name=tokens.words[2], feature=feature_of(mistake.message))
+        found.macros[name] = UNKNOWN._replace(name=name, feature=feature_of(mistake.message))
+    else:
+        found.macros[name] = Symbol(name, "macro", role="macro", macro=macro)
+        found.definitions.append((line, macro))
 
 
 def _extents(lines: list[str], unusual: list[int]) -> Iterator[tuple[int, int]]:
@@ -155,16 +161,6 @@ def _unread(tokens: Tokens) -> Mistake:
     if word not in _KNOWN:
         return Mistake("Expected a directive after '#'. A comment starts with //", where)
     return outside(f"The preprocessor directive #{word}", where)
-
-
-def _define(found: Directives, line: int, text: str) -> None:
-    macro = _macro(text)
-    name = macro.tokens.words[2]
-    earlier = found.macros.get(name)
-    if earlier and earlier.macro and earlier.macro.tokens.words != macro.tokens.words:
-        raise outside("A macro that is defined again", macro.tokens.range(2))
-    found.macros[name] = Symbol(name, "macro", role="macro", macro=macro)
-    found.definitions.append((line, macro))
 
 
 @lru_cache(maxsize=10_000)

@@ -7,11 +7,11 @@ from collections.abc import Container, Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
-from tacls.read.toy.lowering.function import Part, ToyFunction
+from tacls.read.parsing.grammar import Node, ungrouped, walk
+from tacls.read.toy.lowering.function import ToyFunction
 from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
-from tacls.read.toy.meaning.symbols import UNKNOWN, Scope
-from tacls.read.toy.writing.printing import ATOM, binding_power
+from tacls.read.toy.meaning.symbols import UNKNOWN
+from tacls.read.toy.writing.printing import ATOM, PRECEDENCE
 from tacls.represent.ir.edits import Unspellable
 
 
@@ -30,27 +30,20 @@ class Footprint(NamedTuple):
         )
 
 
-def written_call(function: ToyFunction, index: int) -> tuple[Part, Tokens, Node]:
-    """Where a call instruction is written."""
-    part, name = function.part_at(index), function.instrs[index].name_range
-    if part is None or part.node is None:
-        raise Unspellable
-    piece = function.pieces[part.piece][0]
-    for node in walk(piece.node):
-        if node.kind == "apply" and piece.tokens.range(node.first) == name:
-            return part, piece.tokens, node
-    raise Unspellable
-
-
 class WrittenCall:
     """The call behind an instruction."""
 
     def __init__(self, function: ToyFunction, index: int) -> None:
-        part, self.tokens, self.node = written_call(function, index)
-        assert part.node
+        part, name = function.part_at(index), function.instrs[index].name_range
+        if part is None:
+            raise Unspellable
         self._function = function
-        self.piece, self.clause = part.piece, part.node
-        self.scope: Scope | None = part.scope
+        self.piece, self.clause, self.scope = part.piece, part.node, part.scope
+        self.tokens = tokens = function.pieces[part.piece][0].tokens
+        calls = [each for each in walk(self.clause) if each.kind == "apply" and tokens.range(each.first) == name]
+        if not calls:
+            raise Unspellable
+        self.node = calls[0]
         self._path = [self.clause]  # down to the call
         while self._path[-1] is not self.node:
             self._path.append(next(each for each in self._path[-1].nodes if each.first <= self.node.first <= each.last))
@@ -61,7 +54,7 @@ class WrittenCall:
         parent = self._path[-2] if len(self._path) > 1 else None
         if parent is None or parent.kind in ("apply", "assign", "clause", "declarator", "group"):
             return 0
-        power = binding_power(self.tokens.words[parent.leaves[0]]) if parent.kind in ("binary", "logical") else None
+        power = PRECEDENCE.get(self.tokens.words[parent.leaves[0]]) if parent.kind in ("binary", "logical") else None
         return ATOM if power is None else power + 1
 
     def footprint(self, node: Node) -> Footprint:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from tacls.read.parsing.grammar import Node
 from tacls.read.parsing.symbols import BY_SYMBOL
-from tacls.read.toy.lowering.function import Statement, ToyFunction
+from tacls.read.toy.lowering.function import Statement, ToyFunction, inside
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.syntax.pieces import HEADS, LABELS
 from tacls.read.writing.text_changes import GAP, Splice, Splicer
@@ -18,19 +18,17 @@ class StatementEditor:
     def __init__(self, splicer: Splicer, unit: Unit) -> None:
         assert isinstance(unit.function, ToyFunction)
         self.splicer, self.unit, self.function = splicer, unit, unit.function
-        self.parents: dict[Statement, Statement | None] = {}
-        self.statements: list[Statement] = []  # parents first
+        self.statements = inside(unit.function.body)  # parents first
+        self.parents: dict[Statement, Statement | None] = dict.fromkeys(unit.function.body)
         self.owners: dict[int, Statement] = {}  # by piece
         self.gone: set[int] = set()  # pieces
         self._removed: set[Statement] = set()
         self._unbraced: dict[Statement, tuple[Statement, ...]] = {}  # what stands in the place of an `if`
-        pending: list[tuple[Statement, Statement | None]] = [(each, None) for each in unit.function.body]
-        for statement, parent in pending:
-            self.statements.append(statement)
-            self.parents[statement], self.owners[statement.first] = parent, statement
+        for statement in self.statements:
+            self.parents |= dict.fromkeys(statement.children, statement)
+            self.owners[statement.first] = statement
             if statement.kind == "do":
                 self.owners[statement.last - 1] = statement
-            pending += [(child, statement) for child in statement.children]
 
     def span(self, first: int, last: int | None = None) -> Span:
         return self.function.piece_span(first, last).shifted(self.unit.line)
@@ -106,8 +104,8 @@ class StatementEditor:
             self.splicer.remove(whole._replace(end_line=opening.end_line, end_column=opening.end_column))
             self.splicer.remove(whole._replace(line=closing.line, column=closing.column))
             lines = self.splicer.source.lines
-            inside = [number for number in range(opening.line + 1, closing.line) if not is_spliced(lines[number - 1])]
-            self.splicer.dedent(inside, self.splicer.indentation(whole.line))
+            within = [number for number in range(opening.line + 1, closing.line) if not is_spliced(lines[number - 1])]
+            self.splicer.dedent(within, self.splicer.indentation(whole.line))
             self._unbraced[statement] = arm.children
             return
         self.splicer.replace(whole._replace(end_line=kept.line, end_column=kept.column), "")
@@ -170,13 +168,16 @@ class Copier:
         arms = [self.rows(unbraced(child)) for child in statement.children]
         if kind == "if":
             return self.branching(statement, *arms)
-        if kind == "do":
-            return [*self.braced("do", arms[0])[:-1], f"}} {self.text(statement.last - 1)};"]
-        if kind in HEADS:
-            return self.braced(self.text(statement.first), arms[0])
+        if kind in (*HEADS, "do"):
+            return self.with_body(statement, arms[0])
         # A declaration cannot follow a label, and nor can the end of a block.
         is_bare = kind in LABELS and self._function.pieces[statement.first + 1][0].kind in ("declare", "close")
         return [self.text(statement.first) + ";" * is_bare]
+
+    def with_body(self, statement: Statement, body: list[str]) -> list[str]:
+        """A loop or a switch."""
+        rows = self.braced(self.text(statement.first), body)
+        return [*rows[:-1], f"}} {self.text(statement.last - 1)};"] if statement.kind == "do" else rows
 
     def branching(self, statement: Statement, then: list[str], otherwise: Sequence[str] = ()) -> list[str]:
         if otherwise and not then:

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from tacls.read.parsing.grammar import Node, Tokens
-from tacls.read.toy.lowering.function import Part, Statement
+from tacls.read.toy.lowering.function import Statement
 from tacls.read.toy.meaning.effects import has_effects, has_inner_store
 from tacls.read.toy.meaning.symbols import Scope, find
 from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import LABELS
-from tacls.read.toy.writing.call_order import written_call
+from tacls.read.toy.writing.call_order import WrittenCall
 from tacls.read.toy.writing.editing import Copier, StatementEditor
 from tacls.read.toy.writing.printing import type_of, with_precedence
 from tacls.read.writing.text_changes import insertions
+from tacls.represent.control_flow.edited import replaced
 from tacls.represent.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh
-from tacls.represent.ir.expressions import Expr, Named, Op, may_fault, source_name, subexpressions, variables
+from tacls.represent.ir.expressions import Expr, Named, may_fault, source_name, subexpressions, variables
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.program import TOP
@@ -31,13 +31,8 @@ def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tupl
             raise Unspellable
         if isinstance(part, Named) and function.name != TOP and editor.has_directive(line, line + function.last_line):
             raise Unspellable  # a macro that is defined inside the function cannot be used above that line
-    return with_precedence(_in_source_names(editor.splicer.named(editor.unit, expr, "t")))
-
-
-def _in_source_names(expr: Expr) -> Expr:
-    if isinstance(expr, Op):
-        return Op(expr.op, tuple(map(_in_source_names, expr.args)))
-    return source_name(expr) if isinstance(expr, str) else expr
+    named = editor.splicer.named(editor.unit, expr, "t")
+    return with_precedence(replaced(named, {name: source_name(name) for name in variables(named)}))
 
 
 class Inserter:
@@ -136,32 +131,32 @@ class Inserter:
             self._insert_before(statement, texts)
         return others
 
-    def _alone(self, index: int) -> tuple[Part, Tokens, Node]:
+    def _alone(self, index: int) -> WrittenCall:
         """A call whose arguments do nothing else, so that its text can move or go."""
-        part, tokens, node = written_call(self._function, index)
-        if any(map(has_effects, node.nodes)):
+        call = WrittenCall(self._function, index)
+        if any(map(has_effects, call.node.nodes)):
             raise Unspellable
-        return part, tokens, node
+        return call
 
     def _replace_call(self, edit: Substitute) -> None:
-        part, tokens, node = self._alone(edit.index)
-        assert part.node
-        if not is_fresh(str(edit.new)) and has_inner_store(part.node):
+        call = self._alone(edit.index)
+        if not is_fresh(str(edit.new)) and has_inner_store(call.clause):
             raise Unspellable
-        self._editor.splice(part.piece, [(*tokens.range(node), written_in(self._editor, edit.new, part.scope)[0])])
+        text, _ = written_in(self._editor, edit.new, call.scope)
+        self._editor.splice(call.piece, [(*call.tokens.range(call.node), text)])
 
     def _repeat_call(self, edit: Insert, rows: dict[Statement, list[str]]) -> None:
         function, dest, source = self._function, edit.new.dest or "", edit.new.copy_of
         assert source is not None
-        call, (part, tokens, node) = function.instrs[source], self._alone(source)
+        call, written = function.instrs[source], self._alone(source)
         statement = self._statement_at(edit.index, New(Kind.ASSIGN, dest, (WHOLE_CALL._replace(args=call.args),)))
         # The callee may read any global, and anything whose address is taken.
         within_reach = function.globals | Storage(function).addressed
         skipped = function.instrs[statement.start : edit.index]
         if any(each.kind is Kind.READ or each.dest in within_reach for each in skipped):
             raise Unspellable
-        words = tokens.words[node.first : node.last]
-        if any(find(part.scope, word) is not find(statement.scope, word) for word in words):
+        words = written.tokens.words[written.node.first : written.node.last]
+        if any(find(written.scope, word) is not find(statement.scope, word) for word in words):
             raise Unspellable
         for argument in call.args:  # a macro may stand for a name that means something else there
             written_in(self._editor, argument, statement.scope)
@@ -170,7 +165,7 @@ class Inserter:
             target = f"{self._result_type(call.name)} {name}"
         elif is_fresh(dest):
             rows.setdefault(function.body[0], []).insert(0, f"{self._result_type(call.name)} {name};")
-        rows.setdefault(statement, []).append(f"{target} = {Copier(function, '').text(part.piece, node)};")
+        rows.setdefault(statement, []).append(f"{target} = {Copier(function, '').text(written.piece, written.node)};")
 
     def _result_type(self, name: str) -> str:
         symbol = self._function.outer_symbols.get(name)

@@ -83,7 +83,7 @@ def _unread_variables(function: ToyFunction) -> list[_Unread]:
     found = []
     for part in function.parts:
         scope, node = part.scope, part.node
-        if node and scope and node.kind == "declarator" and scope.place == (part.piece, node.first):
+        if scope and node.kind == "declarator" and scope.place == (part.piece, node.first):
             # In a fragment that states no result, any value may be one.
             stays = initializer(node) and (_ends_in(part, Kind.ASSIGN) or function.open_ended)
             if id(scope) not in read and scope.word not in named and not stays:
@@ -99,7 +99,7 @@ def _stores_by_variable(function: ToyFunction) -> dict[int, list[_Store]]:
     found: dict[int, list[_Store]] = {}
     for part in function.parts:
         piece = function.pieces[part.piece][0]
-        if piece.kind == "simple" and part.node and _ends_in(part, Kind.STORE, Kind.READ):
+        if piece.kind == "simple" and _ends_in(part, Kind.STORE, Kind.READ):
             node, words = ungrouped(part.node), piece.tokens.words
             is_plain_store = node.kind == "assign" and words[node.leaves[0]] == "="
             if is_plain_store and (scope := find(part.scope, words[node.first])):

@@ -88,7 +88,7 @@ def _wrap(editor: StatementEditor, leaves: bool, replaced: list[LoopBack]) -> No
 def unroll(editor: StatementEditor, edit: Repeat) -> None:
     function, part = editor.function, editor.function.part_at(edit.index)
     loop = editor.owners.get(part.piece) if part else None
-    if not (part and part.node and loop and loop.kind in LOOPS) or has_effects(part.node):
+    if not (part and loop and loop.kind in LOOPS) or has_effects(part.node):
         raise Unspellable
     editor.require_no_entry(loop)
     words = {word for piece, _ in function.pieces[loop.first : loop.last + 1] for word in piece.tokens.words}
@@ -105,11 +105,8 @@ def unroll(editor: StatementEditor, edit: Repeat) -> None:
         declares = bool(setup and setup.nodes and setup.nodes[0].kind == "declaration")
         rows = start + repeated + stepping
         editor.replace_with_rows(loop, rows, declares or not editor.is_in_block(loop) or not rows)
-    elif loop.kind == "do":
-        rows = [*copier.braced("do", repeated)[:-1], f"}} {copier.text(loop.last - 1)};"]
-        editor.replace_with_rows(loop, rows, False)
     else:
-        editor.replace_with_rows(loop, copier.braced(copier.text(loop.first), repeated), False)
+        editor.replace_with_rows(loop, copier.with_body(loop, repeated), False)
 
 
 def _has_own_break(loop: Statement) -> bool:

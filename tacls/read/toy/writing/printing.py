@@ -10,15 +10,10 @@ from tacls.represent.ir.operators import C_CONVERSIONS, ELEMENT, INVERT, NEG, NO
 from tacls.represent.ir.program import Notation
 
 _LEVELS = ["?", "||", "&&", "|", "^", "&", "== != ≠", "< <= > >= ≤ ≥", "<< >>", "+ -", "* / %"]
-_PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops.split()}
+PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops.split()}  # of those between two operands
 _PREFIX, ATOM = len(_LEVELS), len(_LEVELS) + 1
 _CASTS = {op: type for type, op in C_CONVERSIONS.items()}
 _PREFIXES = {NEG: "-", NOT: "!", INVERT: "~"} | {op: f"({type}) " for op, type in _CASTS.items()}
-
-
-def binding_power(symbol: str) -> int | None:
-    """Of an operator that stands between its operands."""
-    return _PRECEDENCE.get(symbol)
 
 
 def type_of(expr: Expr) -> str:
@@ -63,7 +58,7 @@ def with_precedence(expr: Expr) -> tuple[str, int]:
         return with_precedence(expr.args[0])
     if op in _PREFIXES:
         return _PREFIXES[op] + _operand(expr.args[0], ATOM), _PREFIX
-    level = _PRECEDENCE[op.symbol]
+    level = PRECEDENCE[op.symbol]
     return f"{_operand(expr.args[0], level)} {op.symbol} {_operand(expr.args[1], level + 1)}", level
 
 

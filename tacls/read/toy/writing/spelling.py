@@ -9,7 +9,7 @@ from tacls.read.toy.lowering.clauses import CASE
 from tacls.read.toy.meaning.effects import STORES, has_effects, has_inner_store
 from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
-from tacls.read.toy.writing.call_order import written_call
+from tacls.read.toy.writing.call_order import WrittenCall
 from tacls.read.toy.writing.editing import StatementEditor
 from tacls.read.toy.writing.inlining import Inliner, OuterDeclarations
 from tacls.read.toy.writing.inserting import Inserter, written_in
@@ -229,8 +229,8 @@ class _Speller:
         by_piece = self._by_piece(dead)
         for edit in self._edits:
             if isinstance(edit, Delete) and self._function.instrs[edit.index].kind is Kind.CALL:
-                part, _, call = written_call(self._function, edit.index)
-                by_piece.setdefault(part.piece, {})[call] = edit.index
+                call = WrittenCall(self._function, edit.index)
+                by_piece.setdefault(call.piece, {})[call.node] = edit.index
         for at, nodes in by_piece.items():
             piece = self._function.pieces[at][0]
             if any(node.kind not in (*STORES, "declarator", "apply") for node in nodes):
@@ -250,7 +250,7 @@ class _Speller:
 
     def _substitute(self, edit: Substitute) -> None:
         instr, part = self._function.instrs[edit.index], self._function.part_at(edit.index)
-        if part is None or part.node is None:
+        if part is None:
             raise Unspellable
         if has_inner_store(part.node) and part.node.kind != "comma" and not all(map(is_fresh, variables(edit.new))):
             raise Unspellable
