@@ -81,14 +81,12 @@ def _computed(row: Row, result: Field, operands: list[Field], conventions: Conve
     # `-`, `*` and `&` are prefixes too. In a row, `*` with one operand has more likely lost the other.
     if count == 1 and (role is Role.UNARY or (role is Role.BINARY and _is_prefix(row))):
         return said(f"{{}} = {operator} {{}}", result, *operands)
-    if role is Role.GET_ELEMENT and count == 2:
+    if role in (Role.GET_ELEMENT, Role.LOAD) and count == 2:
         return said("{} = {}[{}]", result, *operands)
     if role is Role.LOAD and count == 1 and _is_address(operands[0], row):
         return said("{} = *{}", result, *operands)
     if role in (Role.COPY, Role.LOAD) and count == 1:
         return said("{} = {}", result, *operands)
-    if role is Role.LOAD and count == 2:
-        return said("{} = {}[{}]", result, *operands)
     if role is Role.STEP and count == 1:
         return said(f"{{}} = {{}} {operator} 1", result, *operands)
     raise _misfit(row)

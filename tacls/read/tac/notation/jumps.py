@@ -70,7 +70,7 @@ def targets_in(body: Field) -> list[Field]:
     return [target_of(body.part(*jump.span(jump.lastgroup or 0))) for jump in jumps]
 
 
-def phrase(body: Field, conventions: Conventions, known: Known) -> Translation | None:
+def phrase(body: Field, conventions: Conventions) -> Translation | None:
     if re.fullmatch(r"(?i)goto\W*calling\s+(?:program|function|procedure)\W*", body.text):
         return said("return")
     text = _marked(body.text) if len(body.text) < 300 else ""

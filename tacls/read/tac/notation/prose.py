@@ -37,18 +37,13 @@ _SIGNS_OF_CODE = re.compile(r"[=<>]|\s[-+*/%]\s")
 _SHORT_WORDS = ("in", "of", "is", "to", "by", "de", "an", "we", "it", "as")
 
 _HEADINGS = {
+    "operand": r"(?:a|arg(?:ument)?o?|op(?:erand|nd)?[oe]?|src|source|操作数)[ _]?[12]|left|right|lhs|rhs",
     "number": r"#|№|(?:s|sr|sl)?\.? ?no\.?|n[º°]|num(?:ber)?|index|idx|id|line|pos(?:ition)?"
     r"|addr(?:ess)?|loc(?:ation)?|序号|编号",
     "operator": r"op(?:erator|eration|code|era[dt](?:or|eur)|r)?|运算符|操作符",
-    "operand": r"(?:a|arg(?:ument)?o?|op(?:erand|nd)?[oe]?|src|source|操作数)[ _]?[12]|left|right|lhs|rhs",
     "result": r"r[eé]s(?:ult(?:ado|at)?)?|dest(?:ination|ino)?|dst|target|结果",
 }
-_HEADING = re.compile(
-    "|".join(
-        rf"(?P<{role}>(?<!\w)(?:{_HEADINGS[role]})(?!\w))" for role in ("operand", "number", "operator", "result")
-    ),
-    re.I,
-)
+_HEADING = re.compile("|".join(rf"(?P<{role}>(?<!\w)(?:{words})(?!\w))" for role, words in _HEADINGS.items()), re.I)
 
 
 def is_ruler(text: str) -> bool:

@@ -121,7 +121,7 @@ def _translation(sketch: Sketch, conventions: Conventions, known: Known) -> Tran
     if parts.header:
         return parts.header
     if not (row and (row.bracketed or (row.separator == "|" and row.role is not Role.UNKNOWN))):
-        if found := jumps.phrase(code, conventions, known) or jumps.lone_test(code, conventions):
+        if found := jumps.phrase(code, conventions) or jumps.lone_test(code, conventions):
             return found
         if ";" in re.sub(r'"[^"]*"', "", parts.statement.text):  # several statements, of which one does not parse
             return functions.declaration(parts.statement)

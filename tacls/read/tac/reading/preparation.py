@@ -22,7 +22,8 @@ from tacls.represent.text.source import Span
 from tacls.support import limits
 from tacls.support.caching import Memo
 
-_COMMENT_OR_QUOTED = re.compile(QUOTED + r"|/\*|//|#(?![-+]?\d)|^\s*;(?!.*\*/)")
+_LINE_COMMENT = r"(?://|#(?![-+]?\d)|^\s*;(?!.*\*/)).*"
+_QUOTED_OR_COMMENT = re.compile(rf"{QUOTED}|{_LINE_COMMENT}|(?P<closed>/\*.*?\*/)|(?P<open>/\*.*)")
 
 # The C-- course's simulator checks no bounds, and its test programs read a little past their arrays.
 _CMM = Semantics(32, byte_addresses=True, starts_at_zero=True, read_slack=64, last_argument_first=True)
@@ -42,12 +43,10 @@ class Prepared:
     def __init__(self, lines: list[str], lessons: Lessons, previous: "Prepared | None") -> None:
         self._written: EditedSearch = EditedSearch(lines, previous._written if previous else None)
         texts, self.unclosed = without_block_comments(self._written)
-        frame = frame_of(texts)
-        self.frame: Frame = frame
-        if any(frame):
-            self._unframed: Memo[str, str] = (
-                previous._unframed if previous and previous.frame == frame else Memo(frame.removed)
-            )
+        self.frame: Frame = frame_of(texts)
+        if any(self.frame):
+            alike = previous if previous and previous.frame == self.frame else None
+            self._unframed: Memo[str, str] = alike._unframed if alike else Memo(self.frame.removed)
             self._unframed.trim(texts)
             texts = list(map(self._unframed.__getitem__, texts))
         self._code: EditedSearch = (
@@ -81,22 +80,18 @@ def without_block_comments(search: EditedSearch) -> tuple[list[str], tuple[int, 
 def _blanked(line: str, number: int, opened: tuple[int, int] | None) -> tuple[str, tuple[int, int] | None]:
     """`opened` is where the comment starts that is open before the line, and the result says that for after it."""
     position = 0
-    while opened or "/*" in line:
-        if not opened:
-            match = _COMMENT_OR_QUOTED.search(line, position)
-            if match and match[0][0] in "\"'":
-                position = match.end()
-                continue
-            if not match or match[0] != "/*":
-                break
-            opened, position = (number, match.start()), match.start()
-        close = line.find("*/", position + 2 * (opened == (number, position)))
-        end = len(line) if close < 0 else close + 2
-        line = line[:position] + " " * (end - position) + line[end:]
-        if close < 0:
-            break
-        opened, position = None, end
-    return line, opened
+    if opened:
+        if "*/" not in line:
+            return " " * len(line), opened
+        position = line.index("*/") + 2
+        line = " " * position + line[position:]
+    for match in _QUOTED_OR_COMMENT.finditer(line, position):
+        if match.lastgroup:
+            start, end = match.span()
+            line = line[:start] + " " * (end - start) + line[end:]
+            if match.lastgroup == "open":
+                return line, (number, start)
+    return line, None
 
 
 def _dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:

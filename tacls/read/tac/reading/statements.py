@@ -54,9 +54,9 @@ class Statements:
         node = ungrouped(node)
         if node.kind in ("element", "member"):
             return all(map(self._is_simple, node.nodes))
-        if node.kind == "unary" and self.word(node.first) in "*&":
-            if self.word(node.first) == "&":
-                return self.is_operand(node.nodes[0])
+        if node.kind == "unary" and self.word(node.first) == "&":
+            return self.is_operand(node.nodes[0])
+        if node.kind == "unary" and self.word(node.first) == "*":
             return self._is_simple(node.nodes[0]) or self._is_displaced(node)
         return self._is_simple(node)
 
@@ -66,7 +66,7 @@ class Statements:
             return False
         inner = ungrouped(node.nodes[0])
         (base, offset), sign = inner.nodes, self.word(inner.leaves[0])
-        fits = self._is_simple(offset) if sign == "+" else sign == "-" and self.word(offset.first).isdecimal()
+        fits = sign == "+" or (sign == "-" and self.word(offset.first).isdecimal())
         return base.kind == "variable" and fits and self._is_simple(offset)
 
     def _is_simple(self, node: Node) -> bool:
@@ -165,7 +165,7 @@ class Statements:
     def emit(self, kind: Kind, dest: int | str | None = None, args: tuple[Expr, ...] = (), **fields: Any) -> None:
         """`dest` is a token position, or a made-up name."""
         if isinstance(dest, int):
-            fields["dest_range"] = self.tokens.range(dest) if self.tokens.is_written(dest) else None
+            fields["dest_range"] = self._place_of(dest)
             dest = self.tokens.words[dest]
         self.non_integers |= kind is Kind.CALL and fields["name"] in BRING_FLOATS
         fields.setdefault("range", self.tokens.range(self._statement))
@@ -202,14 +202,8 @@ class Statements:
 
     def _compute(self, dest: int | str, value: Node) -> None:
         value = ungrouped(value)
-        if value.kind == "apply":
-            self._apply(value, dest)
-        elif value.kind == "stack_call":
-            self._stack_call(value, dest)
-        elif value.kind == "opaque":
-            self._opaque(value, dest)
-        elif value.kind == "phi":
-            self._phi(value, dest)
+        if value.kind in ("apply", "stack_call", "opaque", "phi"):
+            getattr(self, "_" + value.kind)(value, dest)
         elif value.kind in ("alloc", "undef"):
             self.emit(Kind[value.kind.upper()], dest, tuple(map(self.operand, value.nodes)))
         else:

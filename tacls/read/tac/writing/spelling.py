@@ -24,6 +24,7 @@ from tacls.read.writing.text_changes import (
     places_of,
     renamings,
 )
+from tacls.represent.control_flow.edited import replaced
 from tacls.represent.ir.edits import (
     Cut,
     Decide,
@@ -37,7 +38,7 @@ from tacls.represent.ir.edits import (
     Unspellable,
     is_fresh,
 )
-from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, is_temporary
+from tacls.represent.ir.expressions import Const, Expr, is_hidden, is_temporary
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.diffing import spliced
@@ -66,12 +67,6 @@ def spell(
     if numbered:
         return renumbering.renumbered(splicer, reading, [segment for _, segment in units])
     return splicer.text_edits()
-
-
-def _replaced(expr: Expr, changes: dict[Expr, Expr]) -> Expr:
-    if expr in changes or not isinstance(expr, Op):
-        return changes.get(expr, expr)
-    return Op(expr.op, tuple(_replaced(arg, changes) for arg in expr.args))
 
 
 class _Speller:
@@ -153,7 +148,7 @@ class _Speller:
                 new = new._replace(dest=edit.dest)
         anew |= [to is None for to in new.targets] != [to is None for to in instr.targets]
         line = self._line(index)
-        new = new._replace(args=tuple(_replaced(arg, changes) for arg in new.args))
+        new = new._replace(args=tuple(replaced(arg, changes) for arg in new.args))
         if anew or (line.is_translated and self._writer.changes_form(changes)):
             return self._anew(new, line)
         for old_target, target, where in zip(instr.targets, new.targets, instr.target_ranges, strict=False):
