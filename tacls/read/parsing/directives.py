@@ -13,8 +13,9 @@ from tacls.represent.ir.program import Problem
 from tacls.represent.text.source import Span
 from tacls.support.words import unknown
 
+# In the singular it is prose, such as "# Output: 42".
 _DIRECTIVE = re.compile(
-    r"\s*(?:#|//|;|%%)\s*(inputs?|outputs?|int-bits|print-style|addresses)\s*:([^#/]*)", re.IGNORECASE
+    r"\s*(?:#|//|;|%%)\s*(inputs|outputs|int-bits|print-style|addresses)\s*:([^#/]*)", re.IGNORECASE
 )
 
 _CONVENTION = re.compile(rf"\s*(?:#|//|;|%%)\s*({'|'.join(Conventions._fields)})\s*:\s*(.*)", re.IGNORECASE)
@@ -37,10 +38,7 @@ def directive_in(line: str) -> Directive | None:
     if match is None:
         return None
     words = tuple((word[0], match.start(2) + word.start()) for word in re.finditer(r"[^\s,;]+", match[2]))
-    key = match[1].lower()
-    if key in ("input", "output"):  # prose, such as "# Output: 42"
-        return None
-    return Directive(key, words, match.start(2) + len(match[2].rstrip()))
+    return Directive(match[1].lower(), words, match.start(2) + len(match[2].rstrip()))
 
 
 def listed(directives: Iterable[tuple[int, Directive]], key: str) -> tuple[str, ...] | None:
