@@ -16,6 +16,21 @@ const PROJECT = path.join(REPOSITORY_ROOT, 'pyproject.toml');
 /** It is large, and serves only terminals. Under Node it is taken from bundled/. */
 const LEFT_OUT = /^rich\b/;
 
+/** Writes wasm-server.js, and beside it the runtime that it loads. Returns the files that went into the script. */
+export async function bundleWasmServer(folder: string): Promise<string[]> {
+  const { metafile } = await build({
+    ...withPyodide("require('node:url').pathToFileURL(__filename).href"),
+    platform: 'node',
+    target: 'node20',
+    entryPoints: ['wasm/node/main.ts'],
+    outfile: path.join(folder, 'wasm-server.js'),
+    metafile: true,
+  });
+  await bundleWasm(path.join(folder, 'wasm'));
+  return Object.keys(metafile.inputs);
+}
+
+/** Writes the runtime, which is all that a browser needs. */
 export async function bundleWasm(folder: string): Promise<void> {
   const dependencies = await cached('dependencies', [PROJECT, __filename, INSTALLER], (target) =>
     installPure(target, requirements()),
@@ -62,7 +77,7 @@ export async function bundleWasm(folder: string): Promise<void> {
 }
 
 /** What esbuild needs to put Pyodide's JavaScript into one plain script, which finds its own URL by `ownUrl`. */
-export function withPyodide(ownUrl: string, define: Record<string, string> = {}): BuildOptions {
+function withPyodide(ownUrl: string, define: Record<string, string> = {}): BuildOptions {
   const { info } = JSON.parse(fs.readFileSync(path.join(PYODIDE, 'pyodide-lock.json'), 'utf8')) as {
     info: object;
   };

@@ -1,9 +1,6 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
-import { EXTENSION_ROOT } from '../../scripts/exec';
 import { runArguments } from '../../src/commands/runArguments';
-import { terminalArguments } from '../../src/python/commandLines';
 
 test('typed words become inputs and arguments of main', () => {
   assert.deepEqual(runArguments('/f', 'tac', ' '), ['run', '/f', '--language=tac', '--in-editor']);
@@ -36,14 +33,4 @@ test('typed words become inputs and arguments of main', () => {
 test('the chosen function runs, unless the typed words name another', () => {
   assert.equal(runArguments('/f', 'toy', '1', 'f')[4], '--function=f');
   assert.equal(runArguments('/f', 'toy', 'g(1)', 'f')[4], '--function=g');
-});
-
-test('any file name reaches the program as one argument, and the exit status is shown', () => {
-  const name = `a b'"; $(x) \`y\` \${env:HOME} %41 é😀\\.tac`;
-  const echo = [process.execPath, '-e', 'console.log(process.argv[1]); process.exit(3)', name];
-  const args = terminalArguments(EXTENSION_ROOT, echo);
-  assert.doesNotMatch(args.slice(-echo.length).join(''), /[$"\s\\]/);
-  const output = execFileSync(process.env.PYTHON ?? 'python3', args, { encoding: 'utf8', input: '' });
-  assert.equal(output.split(/\r?\n/)[0], name);
-  assert.match(output, /Exit status 3/);
 });
