@@ -2,10 +2,10 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
-import { bundleWasmServer } from './bundleWasm';
-import { EXTENSION_ROOT } from './exec';
-import { layoutWorker } from './layoutWorker';
-import { npmNotices, writeNotices } from './notices';
+import { bundleWasmServer } from '../../wasm/scripts/build';
+import { EXTENSION_ROOT } from '../../web-shared/scripts/exec';
+import { layoutWorker } from '../../web-shared/scripts/layoutWorker';
+import { npmNotices, writeNotices } from '../../web-shared/scripts/notices';
 
 export const DIST = path.join(EXTENSION_ROOT, 'dist');
 

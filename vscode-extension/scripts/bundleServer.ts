@@ -2,8 +2,8 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { EXTENSION_ROOT, installPure, pip, REPOSITORY_ROOT } from './exec';
-import { pythonNotices, writeNotices } from './notices';
+import { EXTENSION_ROOT, installPure, pip, REPOSITORY_ROOT } from '../../web-shared/scripts/exec';
+import { pythonNotices, writeNotices } from '../../web-shared/scripts/notices';
 
 const BUNDLED = path.join(EXTENSION_ROOT, 'bundled');
 /** rich needs these only to show source code and Markdown, which tacls never asks of it. */

@@ -4,7 +4,7 @@ import * as path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
 import { bundle, DIST } from './bundle';
 import { bundleServer } from './bundleServer';
-import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript, VSIX } from './exec';
+import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript, VSIX } from '../../web-shared/scripts/exec';
 
 const MOST_BYTES = 16_000_000;
 

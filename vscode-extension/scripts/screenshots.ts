@@ -3,9 +3,9 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CALLS, QUADRUPLES } from '../test/e2e/files';
-import { expectText } from '../test/harness/eventually';
+import { expectText } from '../../web-shared/test/harness/eventually';
 import { Workbench } from '../test/harness/workbench';
-import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript } from './exec';
+import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript } from '../../web-shared/scripts/exec';
 
 const IMAGES = path.join(REPOSITORY_ROOT, 'docs', 'images');
 const EDITOR = { width: 820, height: 500 };

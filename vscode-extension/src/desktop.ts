@@ -3,7 +3,7 @@ import type * as vscode from 'vscode';
 import { BUILT_IN } from './engines/engine';
 import { inNode } from './engines/inNode';
 import { installedPython } from './engines/installedPython';
-import { messageOf } from './errors';
+import { messageOf } from '../../web-shared/src/errors';
 import { activateWith } from './extension';
 import { findPython } from './python/find';
 

@@ -1,6 +1,6 @@
 // Which documents the server sees, and which of them a command is about.
 import * as vscode from 'vscode';
-import type { Position, Range } from './protocol';
+import type { Position, Range } from '../../web-shared/src/protocol';
 
 /** What other extensions call LLVM IR. If one of them has claimed `.ll`, such a file is served all the same. */
 const OTHER_NAMES_OF_LLVM = ['llvm-ir', 'llvmir'];

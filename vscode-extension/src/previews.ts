@@ -1,7 +1,7 @@
 // Read-only documents that the server derives from a source file.
 import * as vscode from 'vscode';
-import { messageOf } from './errors';
-import { Refresher } from './refresher';
+import { messageOf } from '../../web-shared/src/errors';
+import { Refresher } from '../../web-shared/src/refresher';
 import type { Server } from './server/server';
 
 const REFRESH_DELAY_MS = 300;

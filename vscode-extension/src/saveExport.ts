@@ -1,7 +1,7 @@
 // Asks where to save an exported picture or table, and saves it.
 import * as vscode from 'vscode';
 import { baseName, isFile } from './documents';
-import { type Export, exportName } from './exports';
+import { type Export, exportName } from '../../web-shared/src/exports';
 
 export async function saveExport(source: vscode.Uri, { text, words, format }: Export): Promise<void> {
   const folder = isFile(source)

@@ -1,6 +1,6 @@
 // The panel in a webview of VS Code.
-import type { FromWebview, ToWebview } from '../src/panel/messages';
-import { startPanel } from './panel';
+import type { FromWebview, ToWebview } from '../../web-shared/src/panel/messages';
+import { startPanel } from '../../web-shared/webview/panel';
 
 declare function acquireVsCodeApi(): { postMessage(message: FromWebview): void };
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Refresher } from '../refresher';
+import { Refresher } from '../../../web-shared/src/refresher';
 import type { Server } from '../server/server';
 
 /** Keeps a status item that describes the active file up to date. */

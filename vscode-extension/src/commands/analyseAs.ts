@@ -1,8 +1,8 @@
 // Gets text to the server from a file of another kind, such as notes or a `.c` file.
 import * as vscode from 'vscode';
-import { toBase64 } from '../base64';
+import { toBase64 } from '../../../web-shared/src/base64';
 import { isFile, openUntitled } from '../documents';
-import { Refresher } from '../refresher';
+import { Refresher } from '../../../web-shared/src/refresher';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';
 

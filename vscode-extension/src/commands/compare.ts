@@ -1,9 +1,9 @@
 // Asks whether another file does what this one does.
 import * as vscode from 'vscode';
 import { baseName, identify, isServed, targetEditor } from '../documents';
-import { plainText } from '../errors';
+import { plainText } from '../../../web-shared/src/errors';
 import { Previews } from '../previews';
-import type { Comparison } from '../protocol';
+import type { Comparison } from '../../../web-shared/src/protocol';
 import type { Server } from '../server/server';
 import { DifferenceMarks } from './differenceMarks';
 import { registerCommands } from './register';

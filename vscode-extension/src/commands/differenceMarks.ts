@@ -1,6 +1,6 @@
 // Marks the lines behind a difference in both programs, until either is edited.
 import * as vscode from 'vscode';
-import type { Comparison } from '../protocol';
+import type { Comparison } from '../../../web-shared/src/protocol';
 
 export class DifferenceMarks implements vscode.Disposable {
   private readonly problems = vscode.languages.createDiagnosticCollection('tacls comparison');

@@ -8,7 +8,7 @@ import {
   revealSource,
   targetEditor,
 } from '../documents';
-import { isDoubt } from '../doubts';
+import { isDoubt } from '../../../web-shared/src/doubts';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';
 

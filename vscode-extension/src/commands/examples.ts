@@ -1,7 +1,7 @@
 // Opens an example as a new buffer, so that editing it never changes the installed copy.
 import * as vscode from 'vscode';
 import { openUntitled } from '../documents';
-import { type Example, EXAMPLES } from '../examples';
+import { type Example, EXAMPLES } from '../../../web-shared/src/examples';
 import { registerCommands } from './register';
 
 function pickExample(): Thenable<Example | undefined> {

@@ -1,9 +1,9 @@
 // Opens the flow graph panel, of which a window has at most one.
 import * as vscode from 'vscode';
 import { targetEditor } from '../documents';
-import { CALLS_VIEW, FLOW_VIEW, SLICE_VIEW } from '../panel/messages';
-import { FlowGraphPanel } from '../panel/panel';
-import type { Position } from '../protocol';
+import { CALLS_VIEW, FLOW_VIEW, SLICE_VIEW } from '../../../web-shared/src/panel/messages';
+import { FlowGraphPanel } from '../panel';
+import type { Position } from '../../../web-shared/src/protocol';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';
 

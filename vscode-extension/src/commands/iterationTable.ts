@@ -1,10 +1,10 @@
 // The solver's passes over the function at the cursor, as a rendered Markdown table.
 import * as vscode from 'vscode';
 import { baseName, cursorOf, identify, targetEditor } from '../documents';
-import { messageOf, plainText } from '../errors';
-import { TABLE_FORMATS } from '../exports';
+import { messageOf, plainText } from '../../../web-shared/src/errors';
+import { TABLE_FORMATS } from '../../../web-shared/src/exports';
 import { Previews } from '../previews';
-import type { Requests, TableFormat, TableLayout } from '../protocol';
+import type { Requests, TableFormat, TableLayout } from '../../../web-shared/src/protocol';
 import { saveExport } from '../saveExport';
 import type { Server } from '../server/server';
 import { analysisItems } from './analyses';

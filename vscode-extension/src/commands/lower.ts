@@ -2,9 +2,9 @@
 import * as vscode from 'vscode';
 import { baseName, identify, LOWERED_SCHEME, targetEditor } from '../documents';
 import { Previews } from '../previews';
-import type { SsaForm } from '../protocol';
+import type { SsaForm } from '../../../web-shared/src/protocol';
 import type { Server } from '../server/server';
-import { SSA_FORMS } from '../ssaForms';
+import { SSA_FORMS } from '../../../web-shared/src/ssaForms';
 import { registerCommands } from './register';
 
 export function registerLowering(context: vscode.ExtensionContext, server: Server): void {

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { baseName, identify, revealSource, targetEditor } from '../documents';
 import { type Preview, Previews } from '../previews';
-import type { Optimized } from '../protocol';
+import type { Optimized } from '../../../web-shared/src/protocol';
 import type { Server } from '../server/server';
 import { pickPasses } from './passes';
 import { registerCommands } from './register';

@@ -1,6 +1,6 @@
 // Asks which optimisation passes to run.
 import * as vscode from 'vscode';
-import type { Catalog } from '../protocol';
+import type { Catalog } from '../../../web-shared/src/protocol';
 
 export interface PassChoice {
   /** Absent for the default pipeline. */

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { messageOf, plainText } from '../errors';
+import { messageOf, plainText } from '../../../web-shared/src/errors';
 
 type Command = (...args: never[]) => unknown;
 

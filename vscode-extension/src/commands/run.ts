@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { baseName, cursorOf, identify, targetEditor } from '../documents';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';
-import { calledIn, type Offered, runnable, signatureOf } from './runArguments';
+import { calledIn, type Offered, runnable, signatureOf } from '../../../web-shared/src/runArguments';
 
 export function registerRunning(context: vscode.ExtensionContext, server: Server): void {
   const lastArguments = new WeakMap<vscode.TextDocument, string>();

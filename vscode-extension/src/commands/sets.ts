@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { baseName, identify, openDocument } from '../documents';
 import { Previews } from '../previews';
-import type { Position } from '../protocol';
+import type { Position } from '../../../web-shared/src/protocol';
 import { SHOW_SETS_COMMAND } from '../server/client';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';

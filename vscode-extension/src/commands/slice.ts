@@ -1,7 +1,7 @@
 // Highlights the statements that the variable at the cursor depends on.
 import * as vscode from 'vscode';
 import { editorRange, identify, targetEditor } from '../documents';
-import type { Slice } from '../protocol';
+import type { Slice } from '../../../web-shared/src/protocol';
 import type { Server } from '../server/server';
 import { registerCommands } from './register';
 

@@ -9,8 +9,8 @@ import {
   type Message,
   type MessageTransports,
 } from 'vscode-languageclient/browser';
-import type { FromWorker, Start } from '../../wasm/messages';
-import { runArguments } from '../commands/runArguments';
+import type { FromWorker, Start } from '../../../wasm/src/messages';
+import { runArguments } from '../../../web-shared/src/runArguments';
 import { baseName, languageOf } from '../documents';
 import { nearestSettingsFile, SETTINGS_FILE } from '../server/settingsFiles';
 import { programTerminal } from '../terminal/programTerminal';

@@ -1,6 +1,6 @@
 // The command line that runs a document from a file. Standard input is no alternative: the program reads it.
 import * as vscode from 'vscode';
-import { runArguments } from '../commands/runArguments';
+import { runArguments } from '../../../web-shared/src/runArguments';
 import { languageOf } from '../documents';
 import { nearestSettingsFile, SETTINGS_FILE } from '../server/settingsFiles';
 

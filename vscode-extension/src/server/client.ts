@@ -8,7 +8,7 @@ import {
 } from 'vscode-languageclient';
 import { documentSelector, LOWERED_SCHEME, openDocument } from '../documents';
 import type { Engine } from '../engines/engine';
-import type { LanguageChange } from '../protocol';
+import type { LanguageChange } from '../../../web-shared/src/protocol';
 import { versionedCodeActions } from './codeActions';
 import { editorSettings } from './settings';
 

@@ -1,7 +1,7 @@
 // Tells the user how the server is, and what to do when there is none.
 import * as vscode from 'vscode';
 import { LANGUAGES } from '../documents';
-import { plainText } from '../errors';
+import { plainText } from '../../../web-shared/src/errors';
 
 const RESTART = { title: 'Restart Server', command: 'tacls.restartServer' };
 const SHOW_LOG = { title: 'Show Log', command: 'tacls.showLog' };

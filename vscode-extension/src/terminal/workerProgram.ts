@@ -1,6 +1,6 @@
 // A tacls command in a web worker. That cannot wait for input, so a run that wants more starts again with it.
 // Runs are deterministic, so it prints the same again, and that part is left out.
-import type { Command, FromWorker } from '../../wasm/messages';
+import type { Command, FromWorker } from '../../../wasm/src/messages';
 import { FAILED, type StartProgram } from './program';
 
 export function workerProgram(

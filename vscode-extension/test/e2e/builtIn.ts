@@ -1,6 +1,6 @@
 // What differs when tacls runs on its built-in Python: under Node, or in the browser.
 import assert from 'node:assert/strict';
-import { eventually, expectCount, expectText, textOf } from '../harness/eventually';
+import { eventually, expectCount, expectText, textOf } from '../../../web-shared/test/harness/eventually';
 import { TERMINAL } from './commands';
 import { FILES } from './files';
 import type { Scenario } from './session';

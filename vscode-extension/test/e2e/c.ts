@@ -1,4 +1,4 @@
-import { expectCount } from '../harness/eventually';
+import { expectCount } from '../../../web-shared/test/harness/eventually';
 import type { Scenario } from './session';
 
 export function cScenarios(scenario: Scenario): void {

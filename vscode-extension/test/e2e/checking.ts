@@ -1,4 +1,4 @@
-import { expectCount, expectText } from '../harness/eventually';
+import { expectCount, expectText } from '../../../web-shared/test/harness/eventually';
 import type { Scenario } from './session';
 
 export function checkingScenarios(scenario: Scenario): void {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { eventually, expectCount, expectText } from '../harness/eventually';
+import { eventually, expectCount, expectText } from '../../../web-shared/test/harness/eventually';
 import { LOOPS, ODD_NAME } from './files';
 import type { Scenario } from './session';
 

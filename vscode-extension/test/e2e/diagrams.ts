@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { FrameLocator, Locator } from 'playwright-core';
-import { eventually, expectCount, expectText, textOf } from '../harness/eventually';
+import { eventually, expectCount, expectText, textOf } from '../../../web-shared/test/harness/eventually';
 import type { Workbench } from '../harness/workbench';
 import { ODD_TEXT } from './files';
 import type { Scenario } from './session';

@@ -1,5 +1,5 @@
 import type { Files } from '../harness/codeServer';
-import { expectCount, expectText } from '../harness/eventually';
+import { expectCount, expectText } from '../../../web-shared/test/harness/eventually';
 import type { Scenario } from './session';
 
 const TWICE = `define i32 @twice(i32 %0) {

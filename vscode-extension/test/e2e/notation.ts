@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { expectCount, expectText } from '../harness/eventually';
+import { expectCount, expectText } from '../../../web-shared/test/harness/eventually';
 import { QUADRUPLES } from './files';
 import type { Scenario } from './session';
 import { withFile } from './settings';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { eventually, expectCount, expectText, textOf } from '../harness/eventually';
+import { eventually, expectCount, expectText, textOf } from '../../../web-shared/test/harness/eventually';
 import type { Workbench } from '../harness/workbench';
 import { LOOPS, ODD_TEXT } from './files';
 import type { Scenario } from './session';

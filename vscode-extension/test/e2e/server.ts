@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type { Profile } from '../harness/codeServer';
-import { eventually, expectCount, expectText } from '../harness/eventually';
+import { eventually, expectCount, expectText } from '../../../web-shared/test/harness/eventually';
 import type { Workbench } from '../harness/workbench';
 import { FILES } from './files';
 import type { Scenario } from './session';

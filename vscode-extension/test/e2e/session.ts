@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import type { Profile } from '../harness/codeServer';
-import { withPictureOfFailure } from '../harness/failure';
+import { withPictureOfFailure } from '../../../web-shared/test/harness/failure';
 import { Workbench } from '../harness/workbench';
 
 export type Scenario = (name: string, body: (code: Workbench) => Promise<void>) => void;

@@ -1,4 +1,4 @@
-import { expectText } from '../harness/eventually';
+import { expectText } from '../../../web-shared/test/harness/eventually';
 import type { Workbench } from '../harness/workbench';
 import type { Scenario } from './session';
 

@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { exec, VSIX } from '../../scripts/exec';
-import { eventually } from './eventually';
-import { Host } from './host';
+import { exec, VSIX } from '../../../web-shared/scripts/exec';
+import { eventually } from '../../../web-shared/test/harness/eventually';
+import { Host } from '../../../web-shared/test/harness/host';
 import { CODE_SERVER, NODE } from './install';
 
 export type Files = Record<string, string>;

@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { exec, pip } from '../../scripts/exec';
+import { exec, pip } from '../../../web-shared/scripts/exec';
 
 const CODE_SERVER_VERSION = '4.139.1';
 const NODE_VERSION = '24.19.0';

@@ -1,10 +1,10 @@
 // Drives the VS Code workbench in Chromium, with the keyboard and mouse as a user would.
 import assert from 'node:assert/strict';
 import type { Browser, FrameLocator, Locator, Page, Worker } from 'playwright-core';
-import { launchChromium } from './chromium';
+import { launchChromium } from '../../../web-shared/test/harness/chromium';
 import { CodeServer, type Profile } from './codeServer';
-import { EditorDriver, LOOK_MS, lookUntil } from './editorDriver';
-import { eventually, PATIENCE_MS } from './eventually';
+import { EditorDriver, LOOK_MS, lookUntil } from '../../../web-shared/test/harness/editorDriver';
+import { eventually, PATIENCE_MS } from '../../../web-shared/test/harness/eventually';
 
 export class Workbench extends EditorDriver {
   private constructor(
