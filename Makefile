@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
-NPM := cd vscode-extension && PYTHON="$(BIN)/python" npm
+NPM := PYTHON="$(BIN)/python" npm
 
 .PHONY: demo test lint vsix playground playground-files test-extension test-vscode test-wasm test-playground test-firefox screenshots docs
 
@@ -16,16 +16,16 @@ lint: .venv/tools
 	"$(BIN)/mypy"
 	"$(BIN)/lint-imports"
 
-vsix: .venv/runtime vscode-extension/node_modules/.package-lock.json
+vsix: .venv/runtime node_modules/.package-lock.json
 	$(NPM) run package
 
-playground: .venv/runtime vscode-extension/node_modules/.package-lock.json
+playground: .venv/runtime node_modules/.package-lock.json
 	$(NPM) run playground
 
-playground-files: .venv/runtime vscode-extension/node_modules/.package-lock.json
+playground-files: .venv/runtime node_modules/.package-lock.json
 	$(NPM) run playground -- --no-serve
 
-test-extension: vscode-extension/node_modules/.package-lock.json
+test-extension: node_modules/.package-lock.json
 	$(NPM) run lint
 	$(NPM) test
 
@@ -36,10 +36,10 @@ test-wasm: vsix .venv/tools
 	TACLS_WASM_SERVER="$(CURDIR)/vscode-extension/dist/wasm-server.js" "$(BIN)/python" -m pytest -q -n auto tests/serve
 	$(NPM) run test:wasm
 
-test-playground: .venv/runtime vscode-extension/node_modules/.package-lock.json
+test-playground: .venv/runtime node_modules/.package-lock.json
 	$(NPM) run test:playground
 
-test-firefox: .venv/runtime vscode-extension/node_modules/.package-lock.json
+test-firefox: .venv/runtime node_modules/.package-lock.json
 	$(NPM) run test:firefox
 
 screenshots: vsix
@@ -59,5 +59,5 @@ docs: .venv/tools
 	"$(BIN)/python" -m pip install -q --disable-pip-version-check -e '.[dev]'
 	@touch $@
 
-vscode-extension/node_modules/.package-lock.json: vscode-extension/package-lock.json
-	cd vscode-extension && npm ci --no-audit --no-fund
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund

@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'bundled', 'eslint.config.mjs'] },
+  { ignores: ['*/dist', '*/bundled', 'eslint.config.mjs'] },
   js.configs.recommended,
   ts.configs.strictTypeChecked,
   {

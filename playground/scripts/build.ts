@@ -4,7 +4,7 @@ import * as path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { page } from '../../web-shared/src/panel/page';
 import { bundleWasm } from '../../wasm/scripts/build';
-import { EXTENSION_ROOT, REPOSITORY_ROOT } from '../../web-shared/scripts/exec';
+import { REPOSITORY_ROOT } from '../../web-shared/scripts/exec';
 import { layoutWorker } from '../../web-shared/scripts/layoutWorker';
 import { npmNotices, writeNotices } from '../../web-shared/scripts/notices';
 import { contents, read } from './contents';
@@ -13,7 +13,7 @@ import { release } from './release';
 export const PLAYGROUND = path.join(REPOSITORY_ROOT, 'build', 'playground');
 
 const COMMON = {
-  absWorkingDir: EXTENSION_ROOT,
+  absWorkingDir: REPOSITORY_ROOT,
   bundle: true,
   minify: true,
   metafile: true,
@@ -28,7 +28,7 @@ export async function buildPlayground(folder = PLAYGROUND): Promise<void> {
   release(draft);
   await build({
     ...COMMON,
-    entryPoints: ['playground/offline/serviceWorker.ts'],
+    entryPoints: ['playground/src/offline/serviceWorker.ts'],
     outfile: path.join(folder, 'service-worker.js'),
   });
 }
@@ -37,7 +37,7 @@ async function buildAssets(outdir: string): Promise<void> {
   const layout = await layoutWorker(COMMON);
   const main = await build({
     ...COMMON,
-    entryPoints: ['playground/main.ts', 'playground/styles/style.css'],
+    entryPoints: ['playground/src/main.ts', 'playground/src/styles/style.css'],
     entryNames: '[name]',
     outdir,
     format: 'esm',
@@ -49,21 +49,21 @@ async function buildAssets(outdir: string): Promise<void> {
   const others = await build({
     ...COMMON,
     entryPoints: [
-      { in: 'playground/editor/worker.ts', out: 'editor-worker' },
-      { in: 'playground/page/guard.ts', out: 'guard' },
-      { in: 'playground/server/watched.ts', out: 'watched' },
-      { in: 'playground/views/graphFrame.ts', out: 'panel' },
-      { in: 'playground/styles/panel.css', out: 'panel' },
+      { in: 'playground/src/editor/worker.ts', out: 'editor-worker' },
+      { in: 'playground/src/page/guard.ts', out: 'guard' },
+      { in: 'playground/src/server/watched.ts', out: 'watched' },
+      { in: 'playground/src/views/graphFrame.ts', out: 'panel' },
+      { in: 'playground/src/styles/panel.css', out: 'panel' },
     ],
     outdir,
     define: layout.define,
   });
   fs.writeFileSync(path.join(outdir, 'panel.html'), page("'self'", 'panel.js', 'panel.css', null));
-  const copied = ['media/icon.svg', 'node_modules/vscode-oniguruma/release/onig.wasm'];
+  const copied = ['web-shared/icon.svg', 'node_modules/vscode-oniguruma/release/onig.wasm'];
   for (const file of copied) {
     fs.writeFileSync(
       path.join(outdir, path.basename(file)),
-      fs.readFileSync(path.join(EXTENSION_ROOT, file)),
+      fs.readFileSync(path.join(REPOSITORY_ROOT, file)),
     );
   }
   const inputs = Object.keys({ ...layout.inputs, ...main.metafile.inputs, ...others.metafile.inputs });

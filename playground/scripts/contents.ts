@@ -1,40 +1,27 @@
-// Gathers what the playground shares with the extension, so that a new language or example reaches both.
+// Gathers the languages and the examples from web-shared, to be built into the page.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { REPOSITORY_ROOT, SHARED_ROOT } from '../../web-shared/scripts/exec';
+import { CONVENTIONS, LANGUAGES } from '../../web-shared/src/languages';
 import type { Contents } from '../src/contents';
-import { EXTENSION_ROOT } from '../../web-shared/scripts/exec';
-
-interface Manifest {
-  contributes: {
-    languages: { id: string; aliases: string[]; extensions: string[]; configuration: string }[];
-    grammars: { language: string; scopeName: string; path: string }[];
-    configuration: { properties: { 'tacls.convention': { enum: (string | null)[] } } };
-  };
-}
 
 export function contents(): Contents {
-  const { languages, grammars, configuration } = (JSON.parse(read('package.json')) as Manifest).contributes;
-  const books = configuration.properties['tacls.convention'].enum.filter((name) => name !== null);
-  const examples = fs.readdirSync(path.join(EXTENSION_ROOT, 'examples'));
+  const examples = fs.readdirSync(path.join(SHARED_ROOT, 'examples'));
   return {
-    languages: languages.flatMap(
-      ({ id, aliases: [title = id], extensions: [extension = ''], configuration }) =>
-        grammars
-          .filter(({ language }) => language === id)
-          .map(({ scopeName, path: file }) => ({
-            id,
-            title,
-            extension,
-            scopeName,
-            grammar: read(file),
-            configuration: read(configuration),
-          })),
-    ),
-    conventions: books.map((name) => ({ name, title: name.replace(/^./, (first) => first.toUpperCase()) })),
-    examples: Object.fromEntries(examples.map((name) => [name, read(`examples/${name}`)])),
+    languages: LANGUAGES.map((language) => ({
+      ...language,
+      scopeName: `source.${language.id}`,
+      grammar: read(`web-shared/syntaxes/${language.id}.tmLanguage.json`),
+      configuration: read(`web-shared/languages/${language.id}.json`),
+    })),
+    conventions: CONVENTIONS.map((name) => ({
+      name,
+      title: name.replace(/^./, (first) => first.toUpperCase()),
+    })),
+    examples: Object.fromEntries(examples.map((name) => [name, read(`web-shared/examples/${name}`)])),
   };
 }
 
 export function read(file: string): string {
-  return fs.readFileSync(path.join(EXTENSION_ROOT, file), 'utf8');
+  return fs.readFileSync(path.join(REPOSITORY_ROOT, file), 'utf8');
 }

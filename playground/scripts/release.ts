@@ -17,10 +17,10 @@ export function release(draft: string): void {
     }
     digests[name] = digestOf(fs.readFileSync(file));
   }
-  const html = read('playground/index.html')
+  const html = read('playground/src/index.html')
     .replace('<title>', `<script src="${GUARD}"></script>\n    $&`)
-    .replace('</body>', (end) => read('playground/page/unloaded.html') + end)
-    .replace('<!-- VIEWS -->', () => read('playground/views/views.html'));
+    .replace('</body>', (end) => read('playground/src/page/unloaded.html') + end)
+    .replace('<!-- VIEWS -->', () => read('playground/src/views/views.html'));
 
   // The folder is named for its contents, so no cache can mix the files of two releases.
   const folder = `assets-${digestOf(html + JSON.stringify(digests)).slice(0, 12)}`;

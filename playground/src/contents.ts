@@ -1,4 +1,4 @@
-// What the build takes from the extension's manifest and examples.
+// What the build takes from web-shared's languages and examples.
 
 export interface Language {
   id: string;

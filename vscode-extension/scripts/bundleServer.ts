@@ -2,7 +2,8 @@
 import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
-import { EXTENSION_ROOT, installPure, pip, REPOSITORY_ROOT } from '../../web-shared/scripts/exec';
+import { installPure, pip, REPOSITORY_ROOT } from '../../web-shared/scripts/exec';
+import { EXTENSION_ROOT } from './paths';
 import { pythonNotices, writeNotices } from '../../web-shared/scripts/notices';
 
 const BUNDLED = path.join(EXTENSION_ROOT, 'bundled');

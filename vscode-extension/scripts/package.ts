@@ -2,9 +2,10 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { createVSIX } from '@vscode/vsce';
-import { bundle, DIST } from './bundle';
+import { bundle } from './bundle';
 import { bundleServer } from './bundleServer';
-import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript, VSIX } from '../../web-shared/scripts/exec';
+import { REPOSITORY_ROOT, runScript } from '../../web-shared/scripts/exec';
+import { DIST, EXTENSION_ROOT, VSIX } from './paths';
 
 const MOST_BYTES = 16_000_000;
 

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CALLS, QUADRUPLES } from '../test/e2e/files';
 import { expectText } from '../../web-shared/test/harness/eventually';
 import { Workbench } from '../test/harness/workbench';
-import { EXTENSION_ROOT, REPOSITORY_ROOT, runScript } from '../../web-shared/scripts/exec';
+import { REPOSITORY_ROOT, runScript, SHARED_ROOT } from '../../web-shared/scripts/exec';
 
 const IMAGES = path.join(REPOSITORY_ROOT, 'docs', 'images');
 const EDITOR = { width: 820, height: 500 };
@@ -26,7 +26,7 @@ const SETTINGS = {
 
 /** An example without its first line, which tells the reader what to try. */
 function example(name: string): string {
-  return fs.readFileSync(path.join(EXTENSION_ROOT, 'examples', name), 'utf8').replace(/^.*\n/, '');
+  return fs.readFileSync(path.join(SHARED_ROOT, 'examples', name), 'utf8').replace(/^.*\n/, '');
 }
 
 async function begin(code: Workbench, file: string, theme: 'light' | 'dark', size: typeof EDITOR) {

@@ -2,7 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { installCodeServer } from '../test/harness/install';
-import { runScript, VSIX } from '../../web-shared/scripts/exec';
+import { runScript } from '../../web-shared/scripts/exec';
+import { VSIX } from './paths';
 
 /** VS Code and Chromium both try to call home. A namespace with only a loopback device makes that fail at once. */
 function offline(): string[] {

@@ -5,13 +5,13 @@ import { build, type BuildOptions } from 'esbuild';
 import { loadPyodide } from 'pyodide';
 import { CACHE, PYTHON, STANDARD_LIBRARY, TACLS } from '../src/files';
 import { cached, filesUnder } from '../../web-shared/scripts/cache';
-import { EXTENSION_ROOT, installPure, REPOSITORY_ROOT } from '../../web-shared/scripts/exec';
+import { installPure, REPOSITORY_ROOT, SHARED_ROOT } from '../../web-shared/scripts/exec';
 import { npmNotices, pythonNotices, writeNotices } from '../../web-shared/scripts/notices';
 
-const PYODIDE = path.join(EXTENSION_ROOT, 'node_modules', 'pyodide');
-const SOURCES = path.join(EXTENSION_ROOT, 'wasm');
+const PYODIDE = path.join(REPOSITORY_ROOT, 'node_modules', 'pyodide');
+const SOURCES = path.join(REPOSITORY_ROOT, 'wasm');
 const PRECOMPILE = path.join(__dirname, 'precompile.py');
-const INSTALLER = path.join(__dirname, 'exec.ts');
+const INSTALLER = path.join(SHARED_ROOT, 'scripts', 'exec.ts');
 const PROJECT = path.join(REPOSITORY_ROOT, 'pyproject.toml');
 /** It is large, and serves only terminals. Under Node it is taken from bundled/. */
 const LEFT_OUT = /^rich\b/;
@@ -22,7 +22,7 @@ export async function bundleWasmServer(folder: string): Promise<string[]> {
     ...withPyodide("require('node:url').pathToFileURL(__filename).href"),
     platform: 'node',
     target: 'node20',
-    entryPoints: ['wasm/node/main.ts'],
+    entryPoints: ['wasm/src/node/main.ts'],
     outfile: path.join(folder, 'wasm-server.js'),
     metafile: true,
   });
@@ -35,7 +35,12 @@ export async function bundleWasm(folder: string): Promise<void> {
   const dependencies = await cached('dependencies', [PROJECT, __filename, INSTALLER], (target) =>
     installPure(target, requirements()),
   );
-  const tools = [PRECOMPILE, __filename, path.join(SOURCES, 'files.ts'), path.join(PYODIDE, 'package.json')];
+  const tools = [
+    PRECOMPILE,
+    __filename,
+    path.join(SOURCES, 'src', 'files.ts'),
+    path.join(PYODIDE, 'package.json'),
+  ];
   const library = await cached('library', tools, (target) =>
     precompile(`standard_library("/target/${STANDARD_LIBRARY}")`, { target }),
   );
@@ -68,7 +73,7 @@ export async function bundleWasm(folder: string): Promise<void> {
   const options = withPyodide('location.href', { FILE_SIZES: JSON.stringify(sizes) });
   const { metafile } = await build({
     ...options,
-    entryPoints: ['wasm/web/worker.ts'],
+    entryPoints: ['wasm/src/web/worker.ts'],
     outfile: path.resolve(folder, 'worker.js'),
     target: 'es2022',
     metafile: true,
@@ -82,7 +87,7 @@ function withPyodide(ownUrl: string, define: Record<string, string> = {}): Build
     info: object;
   };
   return {
-    absWorkingDir: EXTENSION_ROOT,
+    absWorkingDir: REPOSITORY_ROOT,
     bundle: true,
     minify: true,
     // Pyodide tells its classes apart by name.

@@ -36,7 +36,7 @@ def standard_library(target: str) -> None:
 
 
 def tacls(target: str, repository: str, dependencies: str) -> None:
-    glue = f"{repository}/vscode-extension/wasm/python"
+    glue = f"{repository}/wasm/python"
     sys.path[:0] = [repository, dependencies, glue]
     import generated_code
 

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { EXTENSION_ROOT } from './exec';
+import { REPOSITORY_ROOT } from './exec';
 
-const CACHE = path.join(EXTENSION_ROOT, 'node_modules', '.cache', 'tacls');
+const CACHE = path.join(REPOSITORY_ROOT, 'node_modules', '.cache', 'tacls');
 const UNUSED_FOR_MS = 24 * 60 * 60 * 1000;
 
 /** The folder that `make` fills from the files in `sources`. Two builds at once each fill their own, and one is kept. */
@@ -16,7 +16,7 @@ export async function cached(
   const hash = createHash('sha256');
   for (const file of sources) {
     const data = fs.readFileSync(file);
-    hash.update(`${path.relative(EXTENSION_ROOT, file)}\0${data.length}\0`).update(data);
+    hash.update(`${path.relative(REPOSITORY_ROOT, file)}\0${data.length}\0`).update(data);
   }
   const folder = path.join(CACHE, `${name}-${hash.digest('hex').slice(0, 16)}`);
   if (!fs.existsSync(folder)) {

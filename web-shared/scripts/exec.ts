@@ -2,9 +2,8 @@ import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
-export const EXTENSION_ROOT = path.resolve(__dirname, '..');
-export const REPOSITORY_ROOT = path.dirname(EXTENSION_ROOT);
-export const VSIX = path.join(EXTENSION_ROOT, 'tacls.vsix');
+export const REPOSITORY_ROOT = path.resolve(__dirname, '..', '..');
+export const SHARED_ROOT = path.join(REPOSITORY_ROOT, 'web-shared');
 
 /** Runs a program to its end. Its output is shown only if it fails. */
 export function exec(program: string, args: string[], options: SpawnSyncOptions = {}): void {

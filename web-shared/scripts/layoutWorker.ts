@@ -7,7 +7,7 @@ export async function layoutWorker(
 ): Promise<{ define: Record<string, string>; inputs: object }> {
   const { outputFiles, metafile } = await build({
     ...options,
-    entryPoints: ['webview/worker.ts'],
+    entryPoints: ['web-shared/webview/worker.ts'],
     write: false,
     metafile: true,
     logLevel: 'error',

@@ -3,7 +3,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { filesUnder } from './cache';
-import { EXTENSION_ROOT } from './exec';
+import { REPOSITORY_ROOT, SHARED_ROOT } from './exec';
 
 export const NOTICES = 'THIRD-PARTY-NOTICES.txt';
 
@@ -16,7 +16,7 @@ const SIGN_OF_OTHER_WORK = /\bWebAssembly\.|@license|\/\*!/;
 interface Contents {
   /** The release that was looked into. */
   version: string;
-  /** Files in licences/. */
+  /** Files in web-shared/licences. */
   kept: string[];
   /** Installed packages, of which it has its own copies. */
   copies?: string[];
@@ -46,7 +46,7 @@ export function writeNotices(folder: string, notices: string[]): void {
   fs.writeFileSync(path.join(folder, NOTICES), [...new Set(notices)].join(`\n\n${'-'.repeat(80)}\n\n`));
 }
 
-/** `inputs` are the files that a build read, such as the keys of esbuild's `metafile.inputs`. */
+/** `inputs` are the files that a build in the project's root read, such as the keys of esbuild's `metafile.inputs`. */
 export function npmNotices(inputs: string[]): string[] {
   const roots = new Set(inputs.flatMap((input) => PACKAGE_OF_INPUT.exec(input) ?? []));
   return [...roots].sort().flatMap((root) =>
@@ -75,18 +75,20 @@ function packageNotices(root: string, bundled: string[]): string[] {
     version: string;
     license: string;
   };
-  const files = fs.readdirSync(path.resolve(EXTENSION_ROOT, root)).filter((file) => LICENCE_FILE.test(file));
+  const files = fs.readdirSync(path.resolve(REPOSITORY_ROOT, root)).filter((file) => LICENCE_FILE.test(file));
   const own = [`${name} ${version} (${license})`, ...files.map((file) => read(root, file))].join('\n\n');
   const inside = INSIDE[name];
   if (inside?.version === version) {
     return [
       own,
-      ...inside.kept.map((part) => read('licences', `${part}.txt`)),
+      ...inside.kept.map((part) => read(SHARED_ROOT, 'licences', `${part}.txt`)),
       ...(inside.copies ?? []).flatMap((copy) => packageNotices(`node_modules/${copy}`, [])),
     ];
   }
   const refusal = (reason: string) =>
-    new Error(`${name} ${version} ${reason}. List what it holds under INSIDE in scripts/notices.ts.`);
+    new Error(
+      `${name} ${version} ${reason}. List what it holds under INSIDE in web-shared/scripts/notices.ts.`,
+    );
   if (inside) {
     throw refusal(`is bundled, but the notices are those of ${inside.version}`);
   }
@@ -101,5 +103,5 @@ function packageNotices(root: string, bundled: string[]): string[] {
 }
 
 function read(...parts: string[]): string {
-  return fs.readFileSync(path.resolve(EXTENSION_ROOT, ...parts), 'utf8');
+  return fs.readFileSync(path.resolve(REPOSITORY_ROOT, ...parts), 'utf8');
 }

@@ -1,4 +1,4 @@
-// Teaches Monaco the extension's languages, from the grammars and settings that VS Code uses.
+// Teaches Monaco tacls's languages, from the grammars and settings that VS Code uses.
 import { languages as registry } from 'monaco-editor/editor';
 import * as oniguruma from 'vscode-oniguruma';
 import * as textmate from 'vscode-textmate';

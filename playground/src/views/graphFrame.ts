@@ -1,4 +1,4 @@
-// The extension's panel, in a frame of the playground. The frame keeps its keys and styles to itself.
+// The shared panel, in a frame of the playground. The frame keeps its keys and styles to itself.
 import type { ToWebview } from '../../../web-shared/src/panel/messages';
 import { startPanel } from '../../../web-shared/webview/panel';
 

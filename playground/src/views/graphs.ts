@@ -1,4 +1,4 @@
-// Hosts the extension's panel: the flow graph, its stepper, and the other graphs.
+// Hosts the shared panel: the flow graph, its stepper, and the other graphs.
 import { exportName } from '../../../web-shared/src/exports';
 import type { FromWebview, Query, ToWebview } from '../../../web-shared/src/panel/messages';
 import { Presenter } from '../../../web-shared/src/panel/presenter';

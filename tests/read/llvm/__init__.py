@@ -6,7 +6,7 @@ from textwrap import dedent
 from tacls.read.document import Document
 from tests.helpers.commands import PROJECT
 
-TOUR = PROJECT / "vscode-extension/examples/tour.ll"
+TOUR = PROJECT / "web-shared/examples/tour.ll"
 _DECLARED = """@g = global i32 0
 @h = global i32 0
 declare void @use(...)

@@ -24,7 +24,7 @@ export function registerExamples(context: vscode.ExtensionContext): void {
     if (!example) {
       return;
     }
-    const file = vscode.Uri.joinPath(context.extensionUri, 'examples', example.file);
+    const file = vscode.Uri.joinPath(context.extensionUri, 'dist', 'examples', example.file);
     const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
     const document = await openUntitled(example.language, content);
     // The walkthrough names the language, and should stay in view.

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { DIST } from '../../scripts/bundle';
+import { DIST } from '../../scripts/paths';
 import { LIBRARIES, noticedLibraries } from '../../../web-shared/test/harness/notices';
 
 const ONLY_IN_THE_PLAYGROUND = ['DOMPurify', 'Codicons', 'Oniguruma'];

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
-import { EXTENSION_ROOT } from '../../../web-shared/scripts/exec';
+import { EXTENSION_ROOT } from '../../scripts/paths';
 import { terminalArguments } from '../../src/python/commandLines';
 
 test('any file name reaches the program as one argument, and the exit status is shown', () => {

@@ -6,10 +6,9 @@ import * as fs from 'node:fs';
 import * as os from 'node:os';
 import * as path from 'node:path';
 import { after, test } from 'node:test';
-import { DIST } from '../../../vscode-extension/scripts/bundle';
+import { SCRIPT } from './built';
 import { CHAINS, NESTS } from './deepPrograms';
 
-const SCRIPT = path.join(DIST, 'wasm-server.js');
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tacls wasm é-'));
 after(() => fs.rmSync(folder, { recursive: true }));
 

@@ -1,16 +1,15 @@
 // The runtime's web worker in Chromium, from a plain web host with a strict content security policy.
 import assert from 'node:assert/strict';
-import * as path from 'node:path';
 import { after, before, test } from 'node:test';
 import type { Browser } from 'playwright-core';
-import { DIST } from '../../../vscode-extension/scripts/bundle';
 import type { Command, Start } from '../../src/messages';
 import { launchChromium } from '../../../web-shared/test/harness/chromium';
 import { Host } from '../../../web-shared/test/harness/host';
+import { RUNTIME } from './built';
 import { CHAINS, LLVM_NESTS, LONG, NESTS } from './deepPrograms';
 import { type Said, STRICT_POLICY, WorkerPage } from './workerPage';
 
-const host = new Host(path.join(DIST, 'wasm'), '/');
+const host = new Host(RUNTIME, '/');
 let browser: Browser;
 let commands: WorkerPage;
 

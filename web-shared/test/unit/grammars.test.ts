@@ -5,13 +5,13 @@ import * as path from 'node:path';
 import { test } from 'node:test';
 import * as oniguruma from 'vscode-oniguruma';
 import * as textmate from 'vscode-textmate';
-import { EXTENSION_ROOT } from '../../scripts/exec';
+import { SHARED_ROOT } from '../../scripts/exec';
 
 const wasm = fs.readFileSync(require.resolve('vscode-oniguruma/release/onig.wasm'));
 const registry = new textmate.Registry({
   onigLib: oniguruma.loadWASM(wasm).then(() => oniguruma),
   loadGrammar(scope) {
-    const file = path.join(EXTENSION_ROOT, 'syntaxes', `${scope.replace('source.', '')}.tmLanguage.json`);
+    const file = path.join(SHARED_ROOT, 'syntaxes', `${scope.replace('source.', '')}.tmLanguage.json`);
     return Promise.resolve(textmate.parseRawGrammar(fs.readFileSync(file, 'utf8'), file));
   },
 });
