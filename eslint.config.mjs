@@ -2,6 +2,26 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
+/** The other folders that each may import. */
+const USES = {
+  'vscode-extension': ['wasm', 'web-shared'],
+  playground: ['wasm', 'web-shared'],
+  wasm: ['web-shared'],
+  'web-shared': [],
+};
+
+function importsOf([folder, used]) {
+  const others = Object.keys(USES).filter((other) => other !== folder && !used.includes(other));
+  const pattern = {
+    regex: String.raw`^(\.\./)+(${others.join('|')})/`,
+    message: 'Move what both folders need to web-shared.',
+  };
+  return {
+    files: [`${folder}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+}
+
 export default defineConfig(
   { ignores: ['*/dist', '*/bundled', 'eslint.config.mjs'] },
   js.configs.recommended,
@@ -27,4 +47,5 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
   },
+  Object.entries(USES).map(importsOf),
 );
