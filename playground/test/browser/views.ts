@@ -123,6 +123,8 @@ export function viewScenarios(scenario: Scenario): void {
 
   scenario('neither more blanks nor a new exercise lose an answer', async (visit) => {
     await visit.show({ text: LOOP.replace('\n', '  # expect live-out: n, zz\n'), tab: 'answers' });
+    // The score pushes the buttons down when it arrives, and a click just then would miss.
+    await expectText(visit.at('#answers-result'), /0 of 1 right/);
     await visit.button('Add blanks to this program');
     await visit.expectEditor(/^read n {2}# expect live-out: n, zz\n.*print n\s+# expect live-out: \?/s);
     await expectText(visit.at('#answers-result'), /0 of 4 right.*1 wrong.*3 not answered/s);
