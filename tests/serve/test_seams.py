@@ -9,9 +9,11 @@ import threading
 import time
 import weakref
 from collections import deque
+from unittest.mock import MagicMock
 
 import pytest
 
+from tacls.serve.buffers import Buffer
 from tacls.serve.features import notation
 from tacls.serve.hosted.session import Session
 from tacls.serve.workers import Lane, Threads
@@ -101,6 +103,23 @@ def test_a_message_stops_a_job_that_has_begun(host, monkeypatch):
     assert host.hear(id=2)["error"]["code"] == -32800
     host.say("textDocument/hover", DOCUMENT | {"position": position(1, 1)}, id=3)
     assert "Live" in host.hear(id=3)["result"]["contents"]["value"]
+
+
+def test_a_request_does_not_overtake_a_parse_whose_lock_it_needs(host, monkeypatch):
+    parse, held = Buffer.parse, MagicMock()  # a real lock would hang the test where this one fails it
+
+    def slowly(buffer, snapshot):
+        monkeypatch.setattr(Buffer, "parse", parse)
+        lock, buffer.parsing = buffer.parsing, held
+        host.say("textDocument/hover", DOCUMENT | {"position": position(1, 1)}, id=2)
+        time.sleep(0.3)
+        checkpoint()
+        buffer.parsing = lock
+        return parse(buffer, snapshot)
+
+    monkeypatch.setattr(Buffer, "parse", slowly)
+    assert "Live" in host.hear(id=2)["result"]["contents"]["value"]
+    held.__enter__.assert_not_called()
 
 
 def test_garbage_is_collected_where_python_counts_no_blocks(host, monkeypatch):

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from tacls.serve.application import create_server
+from tacls.serve.buffers import Buffer
 from tacls.serve.transport import Transport
 from tacls.serve.workers import Lane, Workers
 from tacls.support.cancel import Cancelled
@@ -26,9 +27,10 @@ class _Job(NamedTuple):
 class Jobs(Workers):
     """Workers without threads. Jobs wait in line, and one that runs lets the server listen at its checkpoints."""
 
-    def __init__(self, listen: Callable[[], object]) -> None:
+    def __init__(self, listen: Callable[[], object], is_parsing: Callable[[], bool]) -> None:
         """`listen` handles the editor's new messages, which may add jobs or cancel the one that is running."""
         self._listen = listen
+        self._is_parsing = is_parsing
         self._waiting: deque[_Job] = deque()
         self._running: list[tuple[_Job, float]] = []  # with the time when it began
         self._listen_at = 0.0
@@ -66,7 +68,8 @@ class Jobs(Workers):
         return _Signal(self._at_checkpoint)
 
     def _at_checkpoint(self) -> None:
-        if time.monotonic() > self._listen_at:
+        # A job that overtook a parse would wait for its lock for ever, since there is only one thread.
+        if time.monotonic() > self._listen_at and not self._is_parsing():
             self._listen()
             while job := self._next_to_overtake():
                 self._waiting.remove(job)
@@ -75,7 +78,7 @@ class Jobs(Workers):
             self._listen_at = time.monotonic() + _DEAF_FOR
 
     def _next_to_overtake(self) -> _Job | None:
-        """A slow job must not hold up a hover. The parser has no checkpoints, so its lock is free here."""
+        """A slow job must not hold up a hover."""
         (slow, began), *inner = self._running
         if inner or slow.future.cancelled() or time.monotonic() - began < _SLOW:
             return None
@@ -137,7 +140,8 @@ class Session:
         self._host = host
         self._inbox: asyncio.Queue[bytes | None] = asyncio.Queue()
         self._loop = SteppedLoop()
-        self._jobs = Jobs(self._listen_during_job)
+        self._buffers: dict[str, Buffer] = {}
+        self._jobs = Jobs(self._listen_during_job, self._is_parsing)
         self._serving = self._loop.create_task(self._serve())
 
     def turn(self) -> float | None:
@@ -152,8 +156,12 @@ class Session:
 
     async def _serve(self) -> None:
         server = create_server(self._host, self._jobs)
+        self._buffers = server.buffers
         await server.serve(self._inbox.get)
         self._host.end(server.protocol.exit_status)
+
+    def _is_parsing(self) -> bool:
+        return any(buffer.parsing.locked() for buffer in self._buffers.values())
 
     def _listen(self) -> float | None:
         while (message := self._host.take()) is not None:
