@@ -183,12 +183,17 @@ class Splicer:
         replacements: dict[int, list[str]] = {}
         outdents = self._outdents.copy()
         for lines, rows in self.groups():
-            rows[0] = rows[0][outdents.get(lines.start, 0) :]
+            rows[0] = _moved_left(rows[0], outdents.get(lines.start, 0))
             replacements |= paired(self.source.lines[lines.start : lines.stop], closed_up(rows), lines.start)
             for number in lines:
                 outdents.pop(number, None)
-        replacements |= {number: [self.source.lines[number][width:]] for number, width in outdents.items()}
+        replacements |= {number: [_moved_left(self.source.lines[number], by)] for number, by in outdents.items()}
         return line_edits(self.source, replacements)
+
+
+def _moved_left(text: str, by: int) -> str:
+    """Where the indentation is uneven, the moves of nested blocks can add up to more than a line has."""
+    return text[min(by, len(indentation(text))) :]
 
 
 def comment_finder(comment: str) -> re.Pattern[str]:

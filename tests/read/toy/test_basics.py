@@ -105,3 +105,8 @@ def test_each_name_of_a_top_level_declaration_keeps_its_spelling():
     for text in ("int a = 1, b;\nb = a;\nprint(b);", "for (int a = 0, b = 1; a < 2; a++)\n  print(b);"):
         assert {"a", "b"} <= Document.of(text, "toy").units[0].function.names.keys()
         assert "b'" not in Document.of(text, "toy").units[0].function.names
+
+
+def test_unevenly_indented_blocks_lose_only_their_indentation():
+    text = "int main() {\n if (1) {\n    print(1);\nif (2) {\n    print(2);\n    print(3);\n}\n }\n}\n"
+    assert "".join(after_passes(text, "fold", "toy").split()) == "intmain(){print(1);print(2);print(3);}"
