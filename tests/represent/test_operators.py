@@ -10,7 +10,7 @@ from tacls.represent.ir.meanings import fold, meaning
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import ADD, DIV, POINTER_ADD, Flag, operator
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.types import F32, F64, I8, I32, I64, TRUTH
+from tacls.represent.ir.types import F32, F64, I8, I32, I64, TRUTH, U8, U32, U64
 from tacls.represent.ir.values import Fault
 from tests.helpers.commands import PROJECT
 
@@ -37,6 +37,11 @@ def test_traits_depend_on_the_type():
         (operator(Opcode.SHL, I8), (1, 9), 2),
         (operator(Opcode.UDIV, I8), (-2, 2), 127),
         (operator(Opcode.ULT, I64), (1, -1), 1),
+        (operator(Opcode.SUB, U32), (0, 1), 2**32 - 1),
+        (operator(Opcode.NEG, U64), (1,), 2**64 - 1),
+        (operator(Opcode.INVERT, U32), (0,), 2**32 - 1),
+        (operator(Opcode.CONVERT, I64, U8), (-1,), 255),
+        (operator(Opcode.ROW, I32), (0, 2, 3), 24),
         (ADD.on(F32), (16777216.0, 1.0), 16777216.0),
         (strict(Opcode.ADD, I8), (127, 1), -128),
         (strict(Opcode.ADD, TRUTH), (True, True), False),
@@ -70,6 +75,12 @@ def test_what_stops_a_run_is_not_folded(op, operands):
     with pytest.raises(Fault):
         meaning(op, Semantics(32))(*operands)
     assert fold(op, list(map(const, operands)), Semantics(32)) is None
+
+
+def test_a_folded_constant_keeps_a_wide_type():
+    five = fold(operator(Opcode.CONVERT, gives=U32), [const(5)], Semantics(32))
+    assert (five.value, five.value.type, five == const(5)) == (5, U32, False)
+    assert fold(operator(Opcode.CONVERT, F64, U32), [const(-1.0)], Semantics(32)) is None
 
 
 def decisions_by_symbol(source):

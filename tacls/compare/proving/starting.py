@@ -108,7 +108,7 @@ def _set_globals(execution: Execution, state: State) -> None:
             value = Address(paths.outside[name], 0)
         state.globals["global", name] = value
     for function in program.functions.values():
-        for name, (size, zero, cells) in function.statics.items():
+        for name, (size, zero, cells, *_) in function.statics.items():
             value = cells.get(0, zero).value
             if size is not None or name in execution.frames[function.name].storage.addressed:
                 value = filled(size or 1, zero.value, {offset: cell.value for offset, cell in cells.items()})

@@ -149,7 +149,7 @@ class Compiled:
         return machine.outside_array(name) if name in context.global_arrays else zero
 
     def _initial_static(self, machine: Machine, function: Function, name: str) -> Value:
-        size, zero, cells = function.statics[name]
+        size, zero, cells, *_ = function.statics[name]
         is_addressed = name in self._addressed[function.name]
         if size is None and not is_addressed:
             return cells.get(0, zero).value

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 from tacls.represent.ir.floats import Single, single
 from tacls.represent.ir.operators import Operator
 from tacls.represent.ir.types import F32, F64, I32, TRUTH, Type
-from tacls.represent.ir.values import wrap
+from tacls.represent.ir.values import Callee, Wide, wrap
 
 
 class Const(NamedTuple):
@@ -48,7 +48,12 @@ _TEMPORARY = re.compile(r"[_$#@%]*(t|tmp|temp)[_.]*\d+|[%^]\d+|\(\d+\)", re.IGNO
 
 
 def const(value: int | float | str) -> Const:
-    return Const(value, repr(value) + "f" * isinstance(value, Single))
+    if isinstance(value, Wide):
+        return Const(value, f"{value} {value.type}")
+    return Const(value, "&" * isinstance(value, Callee) + repr(value) + "f" * isinstance(value, Single))
+
+
+NULL = Named("NULL", const(0))  # of any type of pointer
 
 
 def typed_const(value: int | float, type: Type) -> Const | None:

@@ -23,8 +23,8 @@ class Kind(Enum):
     HALT = auto()
     NOP = auto()
     DECLARE = auto()  # name, with `count` cells or the sizes in args; a dest loses its value, as in a C scope
-    ALLOC = auto()  # dest = args[0] new cells, holding args[1] if there is one
-    FREE = auto()
+    ALLOC = auto()  # dest = args[0] new cells, holding args[1] if there is one. In C, `name` is malloc or calloc
+    FREE = auto()  # args[0]. In C, `name` is free
     UNDEF = auto()
     PHI = auto()  # dest = the one of args for the edge taken; targets name the predecessors, if given
     UNKNOWN = auto()  # a well-formed operation whose effects tacls does not know
@@ -41,7 +41,7 @@ OBSERVABLE = CALLS | {Kind.PRINT, Kind.READ, Kind.CHOOSE, Kind.FREE, Kind.UNREAD
 NOT_UNDERSTOOD = frozenset({Kind.UNKNOWN, Kind.OPAQUE, Kind.UNREAD})
 _TOUCHING_MEMORY = CALLS | {Kind.STORE, Kind.FREE, Kind.UNREAD}
 
-# The name of a call through a method table: args[0] is the method, and the arguments were pushed.
+# The name of a call through a pointer, which is args[0]. The arguments follow, or without a `count` were pushed.
 INDIRECT = "ACall"
 # The names of Bril's instructions that save all variables, drop what was saved, and branch back to it.
 SPECULATE, COMMIT, GUARD = "speculate", "commit", "guard"
@@ -88,7 +88,7 @@ class Instr:
         self.name = name
         self.count = count
         self.type = type  # of its result, or of what it declares, as its language writes that
-        self.stores = stores  # what a store through a pointer writes, where types have sizes
+        self.stores = stores  # what a store writes, or the cells of an allocation hold, where types have sizes
         self.text = text
         self.range = range  # None for what lowering made up
         self.places = places  # where each operand and operation is written

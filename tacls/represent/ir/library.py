@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 class Signature(NamedTuple):
     result: str
-    params: tuple[str, ...] = ()  # `[]` marks an array, and `...` the values for a format
+    params: tuple[str, ...] = ()  # `[]` marks a pointer, and `...` the values for the format before it
 
 
 _MATH_OF_ONE = """acos acosh asin asinh atan atanh cbrt ceil cos cosh erf erfc exp exp2 expm1 fabs floor lgamma log
@@ -46,6 +46,10 @@ LIBRARY = {
     **{name: Signature("double", ("double",) * count) for name, count in MATH.items()},
     **{name + "f": Signature("float", ("float",) * count) for name, count in MATH.items()},
 }
+# Lowering writes these calls. One copies a struct, as memmove does. The other stands beside each access to a volatile
+# object: it is given the address, does nothing, and is taken to do anything.
+COPY, VOLATILE = "__builtin_memmove", "__builtin_volatile"
+STREAMS = {"stdin": 1, "stdout": 2, "stderr": 3}  # the values of these pointers
 NEVER_RETURN = frozenset({"exit", "abort"})
 BRING_FLOATS = frozenset({"getfarray", *(name for name, each in LIBRARY.items() if each.result in ("float", "double"))})
 

@@ -3,16 +3,16 @@
 import math
 import struct
 from collections.abc import Callable, Mapping
-from functools import cache, partial
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 from tacls.represent.ir.expressions import Const, Expr, Op, const, typed_const
 from tacls.represent.ir.floats import nearest_single, single
 from tacls.represent.ir.opcodes import Opcode, Trait
-from tacls.represent.ir.operators import ADD, MUL, TO_INT, Flag, Operator
+from tacls.represent.ir.operators import ADD, MUL, Flag, Operator
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.types import CHARACTER, F32, F64, I8, TRUTH
-from tacls.represent.ir.values import Char, Fault, Pointer, Undefined, Value, describe, truth, wrap
+from tacls.represent.ir.types import CHARACTER, F32, F64, I8, PLAIN, TRUTH, Sort, Type
+from tacls.represent.ir.values import Char, Fault, Pointer, Undefined, Value, Wide, describe, truth, wrap
 
 Meaning: TypeAlias = Callable[..., Any]
 
@@ -22,19 +22,26 @@ def meaning(op: Operator, semantics: Semantics) -> Meaning:
     return partial(_strictly, op) if op.is_strict else _meaning(op, semantics)
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _meaning(op: Operator, semantics: Semantics) -> Meaning:
     opcode, compute = op.opcode, op.opcode.on_integers
     bits = op.type.bits if op.type.is_integer else semantics.bits
+    integers = Type(Sort.INTEGER, bits, op.type.is_unsigned)
     no, yes = (False, True) if semantics.typed_values else (0, 1)
-    if opcode is Opcode.KEEP:
+    if opcode in (Opcode.KEEP, Opcode.AS_IS, Opcode.RETYPE):
         return lambda a: a
+    if opcode is Opcode.FIELD:
+        return _moved
+    if opcode is Opcode.DISTANCE:
+        return lambda a, b, width: _distance(a, b) // (width * op.type.size)
+    if opcode is Opcode.ROW and op.type != PLAIN:
+        return partial(_row, op.type.size)
     if opcode is Opcode.ROW:
         add, multiply = _meaning(ADD, semantics), _meaning(MUL, semantics)
         return lambda base, index, width: add(base, multiply(index, width))
     if Trait.CONVERTS in opcode.traits:
         cast = "(char)" if op.gives == I8 else f"({op.symbol})"
-        return _of_one_number(op.symbol if opcode is Opcode.REINTERPRET else cast, _conversion(op, bits))
+        return _of_one_number(op.symbol if opcode is Opcode.REINTERPRET else cast, _conversion(op, semantics.bits))
     if compute is None:
         return partial(_not_computed, op)
     if op.is_unsigned:
@@ -49,12 +56,37 @@ def _meaning(op: Operator, semantics: Semantics) -> Meaning:
         on_doubles = _meaning(op.on(F64), semantics)
         return lambda *operands: single(on_doubles(*operands))
     if opcode is Opcode.NEG:
-        return _of_one_number("-", lambda a: compute(a) if isinstance(a, float) else wrap(compute(a), bits))
+        return _of_one_number("-", lambda a: compute(a) if isinstance(a, float) else integers.fitted(compute(a)))
     if opcode is Opcode.INVERT:
-        return _of_one_number("~", lambda a: compute(+a))  # the sign makes a number of a truth value
+        return _of_one_number("~", lambda a: integers.fitted(compute(+a)))  # + makes a number of a truth value
     if Trait.SHIFTS in opcode.traits:  # as on x86, the count is taken modulo the width
-        return _arithmetic(opcode, lambda a, b: compute(a, b % bits), bits)
-    return _arithmetic(opcode, compute, bits)
+        return _arithmetic(opcode, lambda a, b: compute(a, b % bits), integers)
+    return _arithmetic(opcode, compute, integers)
+
+
+def _moved(address: Value, bytes: int) -> Value:
+    """A null pointer is the integer 0."""
+    if isinstance(address, Pointer):
+        return Pointer(address.memory, wrap(address.offset + bytes, 64))
+    if not isinstance(address, int):
+        raise Fault(f"bad address: {describe(address)} is not an address")
+    return (address + bytes) % 2**64
+
+
+def _row(size: int, address: Value, index: Value, width: int) -> Value:
+    if not isinstance(index, int):
+        raise Fault(f"bad address: the index is {describe(index)}")
+    return _moved(address, index * width * size)
+
+
+def _distance(a: Value, b: Value) -> int:
+    if isinstance(a, Pointer) and isinstance(b, Pointer):
+        if a.memory is not b.memory:
+            raise Fault(f"a pointer into {b.memory.name} is subtracted from one into {a.memory.name}")
+        return a.offset - b.offset
+    if isinstance(a, int) and isinstance(b, int):
+        return wrap(a - b, 64)
+    raise _mismatch("-", a, b)
 
 
 def _without_sign(compute: Meaning, bits: int, a: int, b: int) -> Any:
@@ -69,13 +101,15 @@ def _mismatch(symbol: str, *operands: Value) -> Fault:
     return Fault(f"{symbol} does not apply to {' and '.join(map(describe, operands))}")
 
 
-def _arithmetic(opcode: Opcode, on_integers: Meaning, bits: int) -> Meaning:
-    low, high, on_floats = -(1 << (bits - 1)), (1 << (bits - 1)) - 1, opcode.on_floats
+def _arithmetic(opcode: Opcode, on_integers: Meaning, integers: Type) -> Meaning:
+    bits, on_floats = integers.bits, opcode.on_floats
+    low = 0 if integers.is_unsigned else -(1 << bits - 1)
+    high = low + (1 << bits) - 1
 
     def apply(a: Value, b: Value) -> Any:
         if type(a) is int and type(b) is int:
             result = on_integers(a, b)
-            return result if low <= result <= high else wrap(result, bits)
+            return result if low <= result <= high else integers.fitted(result)
         if type(a) is Pointer or type(b) is Pointer:
             return _on_addresses(opcode, a, b, bits)
         if isinstance(a, int) and isinstance(b, int):
@@ -130,8 +164,15 @@ def _conversion(op: Operator, bits: int) -> Meaning:
     if op.is_unsigned:
         return lambda a: float(a % (1 << bits))
     if op.gives.is_float:
-        return single if op.gives == F32 else float
-    return _character if op.gives == CHARACTER else lambda a: wrap(int(a), op.gives.bits or bits)
+        return partial(_as_float, is_single=op.gives == F32)
+    if op.gives == CHARACTER:
+        return _character
+    integers = _converted_to(op, bits)
+    return lambda a: integers.fitted(int(a))
+
+
+def _converted_to(op: Operator, bits: int) -> Type:
+    return op.gives if op.gives.is_integer else Type(Sort.INTEGER, op.gives.bits or bits, op.gives.is_pointer)
 
 
 def _character(code: int) -> Char:
@@ -212,11 +253,14 @@ def fold(op: Operator, operands: list[Const], semantics: Semantics) -> Const | N
     """The constant result, unless there is a fault or a result that no literal can write."""
     if op.opcode in (Opcode.KEEP, Opcode.OTHER):  # what is not known decides the value
         return None
+    if op.gives.is_pointer and not op.is_strict:
+        return None
     first = operands[0].value
-    if op.untyped is TO_INT and isinstance(first, float):
-        half = 1 << semantics.bits - 1
-        if not -half - 1 < first < half:  # machines disagree on what that gives
-            return None
+    if op.opcode is Opcode.AS_IS:
+        return operands[0]
+    is_truncated = op.opcode is Opcode.CONVERT and isinstance(first, float) and not op.gives.is_float
+    if is_truncated and not op.is_strict and not _is_in_range(float(first), _converted_to(op, semantics.bits)):
+        return None  # machines disagree on what that gives
     try:
         if op.opcode is Opcode.SELECT:  # it passes a constant on as it is
             return meaning(op, semantics)(first, *operands[1:]) if isinstance(first, bool) else None
@@ -225,9 +269,15 @@ def fold(op: Operator, operands: list[Const], semantics: Semantics) -> Const | N
         return None
     if op.is_strict:
         return typed_const(value, TRUTH if isinstance(value, bool) else op.gives)
+    if op.gives.is_wide and not op.compares and op.opcode is not Opcode.REINTERPRET:
+        return const(Wide(value, op.gives))
     if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
         return const(value)
     return None
+
+
+def _is_in_range(number: float, type: Type) -> bool:
+    return math.isfinite(number) and type.fitted(int(number)) == int(number)
 
 
 def evaluate(expr: Expr, known: Mapping[str, Const], semantics: Semantics) -> Const | None:

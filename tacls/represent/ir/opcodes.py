@@ -23,6 +23,7 @@ class Trait(Flag):
     UNSIGNED = auto()  # it reads its operands without a sign
     CONVERTS = auto()
     LOADS = auto()
+    STAYS_INSIDE = auto()  # it gives an address in the object that its first operand points into
 
 
 def quotient(a: int, b: int) -> int:
@@ -94,15 +95,20 @@ class Opcode(Enum):
     TEST         = "bool",    Trait.LOGICAL,                    bool
     CONVERT      = "convert", Trait.CONVERTS,                   operator.pos,    operator.pos
     UCONVERT     = "convert", Trait.CONVERTS | Trait.UNSIGNED,  operator.pos,    operator.pos
-    # These do no arithmetic of their own.
-    REINTERPRET  = "bits",    Trait.CONVERTS  # the same bits, as another type
-    KEEP         = "unknown", Trait.NONE      # converts to a type that is not known, so a run leaves the value as it is
-    SELECT       = "select",  Trait.NONE      # the second operand if the first is true, or else the third
-    LOAD         = "load",    Trait.LOADS     # *p
-    ELEMENT      = "[]",      Trait.LOADS     # a[i]
-    ROW          = "row",     Trait.NONE      # a + i × width
-    INSIDE       = "inside",  Trait.NONE      # some address in the memory that its first operand points into
-    OTHER        = "other",   Trait.NONE      # it has no effects, and tacls knows no more
+    # These do no arithmetic of their own. With a type, an index or a width counts values of that type.
+    REINTERPRET  = "bits",    Trait.CONVERTS      # the same bits, as another type
+    KEEP         = "unknown", Trait.NONE          # converts to a type that is not known, so a run changes nothing
+    AS_IS        = "as is",   Trait.NONE          # its operand, or an undefined value if that was never assigned
+    SELECT       = "select",  Trait.NONE          # the second operand if the first is true, or else the third
+    LOAD         = "load",    Trait.LOADS         # *p
+    ELEMENT      = "[]",      Trait.LOADS         # a[i]
+    ROW          = "row",     Trait.STAYS_INSIDE  # a + i × width
+    FIELD        = "field",   Trait.STAYS_INSIDE  # p + a constant number of bytes
+    RETYPE       = "retype",  Trait.STAYS_INSIDE  # the same address, as another type of pointer
+    INSIDE       = "inside",  Trait.STAYS_INSIDE  # some address in that object
+    DISTANCE     = "-",       Trait.NONE          # (p - q) / width
+    LITERAL      = "literal", Trait.NONE          # the address of a string's characters, which cannot be changed
+    OTHER        = "other",   Trait.NONE          # it has no effects, and tacls knows no more
     # fmt: on
 
     def __init__(

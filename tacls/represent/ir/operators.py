@@ -37,15 +37,17 @@ class Operator:
         self.opcode, self.type, self.gives, self.flags, self.symbol = opcode, type, gives, flags, symbol
         traits = opcode.traits
         self.is_strict = Flag.STRICT in flags
-        self.is_implied = Flag.IMPLIED in flags or opcode is Opcode.ROW
+        self.is_implied = Flag.IMPLIED in flags or (opcode, type) == (Opcode.ROW, PLAIN)
         self.is_logical = Trait.LOGICAL in traits
         self.is_unsigned = Trait.UNSIGNED in traits
         self.loads = Trait.LOADS in traits
+        self.stays_inside = Trait.STAYS_INSIDE in traits
         self.compares = Trait.COMPARES in traits and not self.is_strict
         self.commutes = Trait.COMMUTES in traits and (opcode, type) != (Opcode.ADD, POINTER)
         self.divides = Trait.DIVIDES in traits and not type.is_float
-        may_not_fit = opcode is Opcode.CONVERT and gives in (PLAIN, CHARACTER)
-        self.may_fault = self.loads or self.divides or may_not_fit or opcode is Opcode.POW
+        may_not_fit = opcode is Opcode.CONVERT and (type.is_float or (type == PLAIN and gives in (PLAIN, CHARACTER)))
+        may_not_fit &= not self.is_strict and not gives.is_float
+        self.may_fault = self.loads or self.divides or may_not_fit or opcode in (Opcode.POW, Opcode.DISTANCE)
 
     def __repr__(self) -> str:
         return f"<{self.opcode.name} {self.type} {self.gives} {self.flags} {self.symbol}>"
@@ -81,7 +83,7 @@ _making = Lock()
 def operator(
     opcode: Opcode, type: Type = PLAIN, gives: Type | None = None, flags: Flag = Flag.NONE, symbol: str = ""
 ) -> Operator:
-    """Only a conversion says what it `gives`."""
+    """`gives` is needed only where the result has another type than the operands."""
     fields = opcode, type, gives or type, flags, symbol or opcode.symbol
     with _making:
         return _made.get(fields) or _made.setdefault(fields, Operator(*fields))
@@ -99,6 +101,8 @@ TO_FLOAT = operator(Opcode.CONVERT, gives=F64, symbol="float")
 TO_FLOAT32 = operator(Opcode.CONVERT, gives=F32, symbol="float32")
 TO_CHARACTER = operator(Opcode.CONVERT, gives=CHARACTER, symbol="char")
 TO_UNKNOWN = operator(Opcode.KEEP).implied
+AS_IS = operator(Opcode.AS_IS).implied
+LITERAL = operator(Opcode.LITERAL, POINTER).implied
 UNSIGNED_TO_FLOAT = operator(Opcode.UCONVERT, gives=F64, symbol="unsigned").implied
 FLOAT_TO_BITS = operator(Opcode.REINTERPRET, F64, I64, symbol="float2bits")
 BITS_TO_FLOAT = operator(Opcode.REINTERPRET, I64, F64, symbol="bits2float")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tacls.represent.ir.edits import Edit
 from tacls.represent.ir.expressions import Address, Const, Expr, is_hidden
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
+from tacls.represent.ir.types import PLAIN, Type
 from tacls.represent.text.source import Span, span_in
 from tacls.support.caching import lazy
 from tacls.support.cancel import interruptible
@@ -30,6 +31,7 @@ class Semantics(NamedTuple):
     mixed: bool = False  # operators are untyped, and the program holds something other than integers
     last_argument_first: bool = False  # C-- and Decaf: what is pushed last is the first parameter
     numbered_memory: bool = False  # ILOC: any integer is an address
+    typed_memory: bool = False  # C: every load and store has a type, and covers that many bytes
 
 
 class Notation(NamedTuple):
@@ -55,6 +57,7 @@ class Context(NamedTuple):
     addressed_globals: frozenset[str] = frozenset()
     constant_globals: frozenset[tuple[str, Const]] = frozenset()  # for the tables; no rewrite relies on their values
     array_shapes: frozenset[tuple[str, tuple[int, ...]]] = frozenset()  # the declared sizes of global arrays
+    global_types: frozenset[tuple[str, Type]] = frozenset()  # of scalars, where memory is typed
 
 
 class Problem(NamedTuple):
@@ -114,6 +117,9 @@ class Static(NamedTuple):
     size: int | None  # None for a scalar
     zero: Const
     cells: Mapping[int, Const]  # those that start with something else
+    type: Type = PLAIN  # of a cell
+    # What gives it its first value, if that takes addresses or several types. It has no jumps, and runs before main.
+    setup: tuple[Instr, ...] = ()
 
 
 class Subscript(NamedTuple):
@@ -145,6 +151,7 @@ class Function:
         self.name_span: Span | None = None
         self.param_spans: dict[str, Span] = {}
         self.param_types: dict[str, str] = {}
+        self.types: dict[str, Type] = {}  # of the scalars whose address may be taken, where memory is typed
         self.statics: dict[str, Static] = {}
         self.problems: list[Problem] = []
         self.mentions: list[Occurrence] = []  # names that no instruction holds
@@ -168,6 +175,10 @@ class Function:
     def braces(self) -> list[tuple[int, int]]:
         """The lines of the braces around each block inside it."""
         return []
+
+    def lifetimes(self) -> Mapping[str, list[range]]:
+        """The instructions during which each local variable in memory exists, where it ends with its block."""
+        return {}
 
     def subscripts(self) -> Iterable[Subscript]:
         return ()

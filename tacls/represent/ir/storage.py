@@ -2,7 +2,8 @@
 
 from tacls.represent.ir.expressions import Address, Expr, Op, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.operators import ADD, MUL, ROW
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import ADD, MUL
 from tacls.represent.ir.program import Function
 
 
@@ -16,7 +17,7 @@ def accesses(instr: Instr) -> list[tuple[Expr, ...]]:
 
 def indexed_names(instr: Instr) -> list[str]:
     bases = [address[0] for address in accesses(instr) if len(address) == 2]
-    bases += [op.args[0] for op in instr.operations if op.op is ROW]
+    bases += [op.args[0] for op in instr.operations if op.op.opcode is Opcode.ROW]
     return [base for base in bases if isinstance(base, str)]
 
 
@@ -31,7 +32,7 @@ def loads_in(expr: Expr) -> list[Op]:
 
 def element(base: Expr, index: Expr) -> tuple[Expr, Expr]:
     """An array and an offset into it, for an element of any of its rows."""
-    while isinstance(base, Op) and base.op is ROW:
+    while isinstance(base, Op) and base.op.opcode is Opcode.ROW:
         index = Op(ADD, (Op(MUL, base.args[1:]), index))
         base = base.args[0]
     return base, index

@@ -18,6 +18,21 @@ class Char(int):
         return repr(chr(self))
 
 
+class Wide(int):
+    """A constant of a wide type, such as `5u` or `5L`. An analysis of the plain integers leaves it alone."""
+
+    type: Type
+
+    def __new__(cls, value: int, type: Type) -> "Wide":
+        wide = super().__new__(cls, type.fitted(value))
+        wide.type = type
+        return wide
+
+
+class Callee(str):
+    """The address of the function with this name."""
+
+
 class Member(int):
     """A field of a structure, as the offset that its name stands for. It prints as it is written: `.x` or `->x`."""
 
