@@ -6,9 +6,11 @@ from tacls.read.document import Document
 from tacls.read.tac.writing.printing import declaration
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import Address, Expr, Op, by_value, const, is_comparison, is_hidden
+from tacls.represent.ir.expressions import Address, Const, Expr, Op, by_value, const, is_comparison, is_hidden
+from tacls.represent.ir.formats import as_bytes
 from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import (
     ADD,
     DIV,
@@ -20,17 +22,21 @@ from tacls.represent.ir.operators import (
     SUB,
     TO_FLOAT,
     TO_FLOAT32,
+    TO_INT,
     TO_INT8,
-    TO_UNKNOWN,
     UNSIGNED_TO_FLOAT,
     Operator,
 )
 from tacls.represent.ir.program import TOP, Function, Static
 from tacls.represent.ir.storage import element, row_address
-from tacls.represent.ir.types import F32
+from tacls.represent.ir.types import F32, F64, I8, PLAIN
+from tacls.represent.ir.values import wrap
 from tacls.support.caching import Memo
 from tacls.support.errors import ProgramError
+from tacls.transform.to_tac.cells import fits_cells, narrowed
 from tacls.transform.to_tac.listing import Listing, Names, Routine, is_declaration
+
+_CONVERSIONS = {PLAIN: TO_INT, I8: TO_INT8, F32: TO_FLOAT32, F64: TO_FLOAT}
 
 
 def flattened(document: Document) -> Listing:
@@ -57,7 +63,10 @@ def flattened(document: Document) -> Listing:
     for name in sorted(program.context.globals - program.sizes.keys() - program.tables.keys()):
         heading.append(f"global {'float ' * (name in program.initial)}{shared[name]}")
     top_names = set(program.functions[TOP].names) if TOP in program.functions and not own else set()
-    flatteners = [_Flattener(document, document.flow(unit), names, shared, top_names) for unit in document.units]
+    if semantics.typed_memory and not fits_cells(program):
+        raise ProgramError("TAC has no structs and no wide integers")
+    flattener_of = _InCells if semantics.typed_memory else _Flattener
+    flatteners = [flattener_of(document, document.flow(unit), names, shared, top_names) for unit in document.units]
     routines = [flattener.routine() for flattener in flatteners]
     if statics := {name: static for flattener in flatteners for name, static in flattener.statics().items()}:
         heading += [f"global {name}" for name in statics]
@@ -168,7 +177,7 @@ class _Flattener:
             return self._value(row_address(expr))
         args = element(*expr.args) if expr.op.loads and len(expr.args) == 2 else expr.args
         op, operands = expr.op.untyped, tuple(map(self._operand, args))
-        if expr.op is TO_UNKNOWN:
+        if op.opcode is Opcode.KEEP:
             return operands[0]
         if expr.op.type == F32 and op in (ADD, SUB, MUL, DIV):
             return Op(TO_FLOAT32, (self._saved(op, *operands),))
@@ -234,3 +243,38 @@ class _Flattener:
         else:
             count = "" if instr.count is None else f", {instr.count}"
             self._body.append(New(Kind.CALL, dest, name=f"call {name}{count}", type="stack"))
+
+
+class _InCells(_Flattener):
+    """For C whose memory can do without its types, since an index can count elements."""
+
+    def _instruction(self, instr: Instr, index: int) -> None:
+        if instr.kind not in (Kind.NOP, Kind.DECLARE):
+            args = (narrowed(arg, self._flow.semantics) for arg in instr.args)
+            instr = instr.with_args(tuple(self._untyped(arg, instr.kind is Kind.CALL) for arg in args), ())
+        super()._instruction(instr, index)
+
+    def _untyped(self, expr: Expr, is_argument: bool = False) -> Expr:
+        if not isinstance(expr, Op):
+            return expr
+        op, opcode = expr.op, expr.op.opcode
+        if opcode is Opcode.RETYPE:
+            return self._untyped(expr.args[0], is_argument)
+        if opcode is Opcode.LITERAL:
+            return self._characters(by_value(expr.args[0]))
+        args = tuple(map(self._untyped, expr.args))
+        if opcode is Opcode.ROW and args[2] in (const(1), const(-1)) and not is_argument:
+            return Op(ADD if args[2] == const(1) else SUB, args[:2])
+        if opcode is Opcode.CONVERT:
+            return Op(
+                _CONVERSIONS[op.gives.bare], (Op(TO_INT, args),) if op.type.is_float and op.gives.bare == I8 else args
+            )
+        return Op(op.on(F32) if op.type.bare == F32 and not op.loads and opcode is not Opcode.ROW else op.untyped, args)
+
+    def _characters(self, text: Expr) -> str:
+        assert isinstance(text, Const) and isinstance(text.value, str)
+        name, codes = self._names.numbered("t"), [wrap(ord(byte), 8) for byte in as_bytes(text.value)]
+        self._body.append(New(Kind.ALLOC, name, (const(len(codes) + 1), const(0))))
+        self._body += [New(Kind.STORE, args=(name, const(at), const(code))) for at, code in enumerate(codes)]
+        self._variables[name] = name
+        return name
