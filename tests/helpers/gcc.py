@@ -1,11 +1,14 @@
 """Compares toy with gcc: as written, after `opt`, after `--fix`, and after `lower`."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
+from tacls.diagnose.catalog import WARNINGS
+from tacls.diagnose.checking import of_rules
 from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
@@ -56,6 +59,12 @@ void line_of(int), nothing(void);
 #define starttime() nothing()
 #define stoptime() nothing()
 """
+REWRITERS = {
+    "opt": optimized,
+    "fix": lambda document: fix_all(document, Settings()),
+    "lower": lambda document: Document.of(as_house_tac(document)),
+}
+_CLAIMS_A_FAULT = re.compile("uninitialized-use|null|free|leak|dangling|escap|address|out-of-bounds|by-zero")
 
 
 class Gcc:
@@ -95,9 +104,9 @@ class Gcc:
         document = Document.of(text, "toy")
         assert not document.program.errors, f"{document.program.errors}\n{text}"
         expected = self.outcome(text, stdin, as_cpp)
-        versions = {"run": document, "opt": optimized(document), "--fix": fix_all(document, Settings())}
+        versions = {"run": document} | {name: rewrite(document) for name, rewrite in REWRITERS.items()}
         compiled = {text}
-        for what, version in (versions | {"lower": Document.of(as_house_tac(document))}).items():
+        for what, version in versions.items():
             new = version.source.text
             story = f"{what}\n--- before\n{text}\n--- after\n{new}"
             assert (ours := own_outcome(version, stdin)) == expected, f"{ours} for gcc's {expected}: {story}"
@@ -109,6 +118,13 @@ class Gcc:
         return expected[1]
 
 
-def own_outcome(document, stdin):
-    result = run(document.program, Input(stdin.splitlines(keepends=True)), max_steps=1_000_000)
+def false_warnings(document, leaks=False):
+    """For a program that runs clean under the sanitizers. A warning about code that it never runs may still be true."""
+    rules = [rule for rule in WARNINGS if _CLAIMS_A_FAULT.search(rule.code) and not (leaks and "leak" in rule.code)]
+    found = of_rules(document, rules, Settings())
+    return [f"line {each.span.line + 1}: {each.code}: {each.message}" for each in found]
+
+
+def own_outcome(document, stdin, max_steps=1_000_000):
+    result = run(document.program, Input(stdin.splitlines(keepends=True)), max_steps=max_steps)
     return result.fault or result.status % 256, result.output.encode("utf-8", "surrogateescape")
