@@ -11,7 +11,7 @@ from tacls.analyse.framework.result import Facts, Result
 from tacls.analyse.shared.value_graph import LEAF, PHI, STORE, ValueGraph
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, is_hidden
+from tacls.represent.ir.expressions import NULL, Address, Const, Expr, Named, Op, is_hidden
 from tacls.represent.ir.operators import GE, GT, MIRRORED, Operator
 from tacls.represent.ir.types import CHARACTER, F64, PLAIN
 from tacls.support.caching import Memo
@@ -30,6 +30,7 @@ class ValueNumbers:
         self.graph = flow.get(ValueGraph)
         self._nodes = self.graph.nodes
         self._tree = flow.get(dominator_tree)
+        self._is_typed = flow.semantics.typed_memory
         self.of = [_TOP] * len(self._nodes)
         self._table: dict[Hashable, int] = {}
         if all(self._sweep(True) for _ in range(_MOST_PASSES)):
@@ -44,11 +45,14 @@ class ValueNumbers:
         return (op, *(sorted(args) if op.commutes else args))
 
     def _just_stored(self, op: Operator, args: list[int]) -> int | None:
-        """A load gives what the last store put at the same address."""
+        """A load gives what the last store put at the same address, if that had its type."""
         memory = self._nodes[args[-1]]
-        if op.loads and memory.op == STORE and [self.of[at] for at in memory.args[:-1]] == args[:-1]:
-            return self.of[memory.args[-1]]
-        return None
+        if not op.loads or memory.op != STORE or [self.of[at] for at in memory.args[:-1]] != args[:-1]:
+            return None
+        if self._is_typed and memory.label != op.type:
+            return None
+        number = self.of[memory.args[-1]]
+        return None if self._nodes[number].label == NULL else number  # null pointers of all types are one leaf
 
     def _sweep(self, optimistic: bool) -> bool:
         """Number every node afresh, taking what loops feed back from the sweep before. True if any changed."""

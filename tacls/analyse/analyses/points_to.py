@@ -113,8 +113,14 @@ class PointsTo(ValueAnalysis[Pointers]):
         if isinstance(expr, Op) and expr.op.loads:
             cells = self._accessed(expr.args, values)
             return _NOWHERE.union(*(_UNKNOWN if cell == ANYWHERE else values.get(cell, ()) for cell in cells))
-        if isinstance(expr, Op) and expr.op.is_strict:
-            return self.evaluate(expr.args[0], values) if expr.op.opcode is Opcode.INSIDE else _UNKNOWN
+        if isinstance(expr, Op) and (expr.op.stays_inside or expr.op.opcode is Opcode.AS_IS):
+            return self.evaluate(expr.args[0], values)
+        if (
+            isinstance(expr, Op)
+            and (expr.op.is_strict or expr.op.gives.is_pointer)
+            and expr.op not in ADDRESS_ARITHMETIC
+        ):
+            return _UNKNOWN
         if isinstance(expr, Op) and expr.op in ADDRESS_ARITHMETIC:
             # An offset that is only unknown is taken for a number.
             offset = self.evaluate(expr.args[1], values) if expr.op is ADD else _NOWHERE

@@ -5,8 +5,10 @@
     OUT[ENTRY]  all but the inputs are unassigned
 
 A read counts as assigning: a run that gets past it had a value, and one mistake gets one warning.
+The copy of a struct is no such read, since its members need not have values.
 """
 
+from collections.abc import Sequence
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -17,10 +19,23 @@ from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Mentions, Slots
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.expressions import variables
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.storage import as_is
 from tacls.support.caching import lazy
 
 _UNUSUAL = frozenset({Kind.DECLARE, Kind.UNREAD, Kind.OPAQUE})
+
+
+def _copies_as_is(instr: Instr) -> bool:
+    return bool(instr.operations) and as_is(instr.args[-1]) is not instr.args[-1]
+
+
+def _used_by(instr: Instr) -> Sequence[str]:
+    """The variables that must have a value."""
+    if _copies_as_is(instr) and isinstance(as_is(instr.args[-1]), str):
+        return [name for address in instr.args[:-1] for name in variables(address)]
+    return instr.reads
 
 
 class Unassigned(BitAnalysis):
@@ -39,6 +54,12 @@ class Unassigned(BitAnalysis):
         self._tracked = self.slots.crossing & ~self.slots.mask(untracked)
         self._given = self.slots.mask(given | untracked)
         self._unusual = {index for kind in _UNUSUAL & function.kinds for index in function.indexes(kind)}
+        self.as_is = [
+            at for at, instr in enumerate(self.instrs if flow.semantics.typed_memory else ()) if _copies_as_is(instr)
+        ]
+        self._reads = self.slots.reads.copy()
+        for index in self.as_is:
+            self._reads[index] = self.slots.mask(set(_used_by(self.instrs[index])))
 
     def boundary(self) -> int:
         return (self.slots.crossing & ~self._given) | self._given << self.width
@@ -49,14 +70,14 @@ class Unassigned(BitAnalysis):
             return dest, dest << self.width
         if kind is Kind.UNREAD or kind is Kind.OPAQUE:  # it may assign anything
             return dest << self.width, self.slots.crossing
-        return dest << self.width, dest | self.slots.reads[index] & self._tracked
+        return dest << self.width, dest | self._reads[index] & self._tracked
 
     def _composed(self, indexes: range) -> tuple[int, int]:
         """Where nothing takes a value away, the order of the instructions does not matter."""
         if not self._unusual.isdisjoint(indexes):
             return super()._composed(indexes)
         dests = reduce(or_, self.slots.dests[indexes.start : indexes.stop], 0) & self._tracked
-        reads = reduce(or_, self.slots.reads[indexes.start : indexes.stop], 0) & self._tracked
+        reads = reduce(or_, self._reads[indexes.start : indexes.stop], 0) & self._tracked
         return dests << self.width, dests | reads
 
     def edge(self, source: int, target: int, value: int) -> int:
@@ -89,11 +110,11 @@ class Initialization:
             for index in indexes:
                 instr = flow.instrs[index]
                 if local or value & slots.reads[index] & slots.crossing:
-                    for name in instr.reads if instr.kind not in (Kind.PHI, Kind.OPAQUE) else ():
+                    for name in _used_by(instr) if instr.kind not in (Kind.PHI, Kind.OPAQUE) else ():
                         bit = slots.bit.get(name, 0)
                         if value & bit or name in local:
                             self.early_reads.append(EarlyRead(index, name, not value & bit << analysis.width))
-                    local.difference_update((*instr.reads, instr.dest))
+                    local.difference_update((*_used_by(instr), instr.dest))
                 if instr.kind is Kind.DECLARE and instr.dest and instr.dest not in slots.bit:
                     local.add(instr.dest)
                 value = analysis.transfer(index, value)
@@ -103,7 +124,12 @@ class Initialization:
         """The variables that a read may fault on, somewhere."""
         flow = self._flow
         passed_on = _passed_on(flow) if flow.graph.phis and not flow.notation.single_assignment else ()
-        return {read.name for read in self.early_reads}.union(flow.get(Effects).storage.addressed, passed_on)
+        copied = (
+            filter(None, (flow.instrs[at].dest for at in flow.get(Unassigned).as_is))
+            if flow.semantics.typed_memory
+            else ()
+        )
+        return {read.name for read in self.early_reads}.union(flow.get(Effects).storage.addressed, passed_on, copied)
 
 
 def _passed_on(flow: Flow) -> set[str]:

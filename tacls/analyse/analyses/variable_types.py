@@ -36,10 +36,11 @@ from tacls.represent.ir.operators import (
 )
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import accesses
-from tacls.represent.ir.types import I8, PLAIN
+from tacls.represent.ir.types import I8, I16, PLAIN, U8, U16
 
 _GIVES_INTEGER = frozenset({*NEGATED, NOT, BOTH, EITHER, TEST, TEST.implied, TO_INT, TO_INT.implied, FLOAT_TO_BITS})
 _ON_BITS = frozenset({Opcode.AND, Opcode.OR, Opcode.XOR, Opcode.SHL, Opcode.SHR, Opcode.INVERT})
+_PROMOTED = (PLAIN, I8, U8, I16, U16)  # a value of one of these is a plain integer
 _READ_AN_INTEGER = ("getint", "getch", "getchar", "_ReadInteger")
 _PASS_ON_ADDRESSES = (ADD, SUB, ROW)
 _MEMORY = " memory"  # stands for every cell, so that a pointer can be followed through one
@@ -125,7 +126,7 @@ class Integers:
         if not isinstance(expr, Op):
             return expr not in self._others
         if not self._mixed:
-            has_integer_type = expr.op.gives in (PLAIN, I8) and expr.op is not TO_UNKNOWN
+            has_integer_type = expr.op.gives in _PROMOTED and expr.op is not TO_UNKNOWN
             return expr.op in _GIVES_INTEGER or expr.op.compares or expr.op.is_strict or has_integer_type
         if expr.op in _GIVES_INTEGER:
             return not self._typed_values
@@ -138,7 +139,7 @@ class Addresses:
 
     def __init__(self, flow: Flow) -> None:
         function, effects = flow.function, flow.get(Effects)
-        # Source code is typed, and its `+` takes only numbers.
+        # Source code is typed: its plain `+` takes only numbers, and other operators move its pointers.
         self._is_possible = flow.notation.jumps
         self._names = {name for name in function.params if function.param_types.get(name) != "int"}
         self._names |= effects.shared | function.globals
@@ -187,7 +188,7 @@ def summands(expr: Expr) -> tuple[Expr, ...]:
     """The operands whose address it may hold."""
     if not isinstance(expr, Op):
         return (expr,)
-    keeps_first = expr.op in (SUB, POINTER_ADD, ROW) or expr.op.opcode is Opcode.INSIDE
+    keeps_first = expr.op in (SUB, POINTER_ADD) or expr.op.stays_inside or expr.op.opcode is Opcode.AS_IS
     return expr.args if expr.op is ADD else expr.args[:1] if keeps_first else ()
 
 

@@ -17,14 +17,25 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_comparison
 from tacls.represent.ir.instructions import EXITS, JUMPS, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.meanings import fold
-from tacls.represent.ir.operators import ADD, MUL, NEG, ROW, SUB, TO_UNKNOWN
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import ADD, MUL, NEG, ROW, SUB
 from tacls.represent.ir.storage import element, row_address
+from tacls.represent.ir.types import POINTER
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 from tacls.support.errors import TaclsError
 
 _MOST_TERMS = 16
 _LEFT_AS_WRITTEN = NOT_UNDERSTOOD | {Kind.PHI, Kind.DECLARE}
+_CHANGE_NOTHING = (Opcode.KEEP, Opcode.AS_IS, Opcode.RETYPE, Opcode.LITERAL)
+
+
+def _as_a_sum(address: Op) -> Op:
+    """Where there are types, equal sums are equal addresses only if they count in steps of one size."""
+    if address.op.opcode is Opcode.FIELD:
+        return Op(ADD.on(POINTER._replace(written=1)), address.args)
+    total = row_address(address)
+    return total if address.op is ROW else Op(ADD.on(POINTER._replace(written=address.op.type.size)), total.args)
 
 
 class Dag:
@@ -150,8 +161,10 @@ class Dag:
         return self._known[expr]
 
     def _operation(self, expr: Op, index: int) -> Node:
-        if expr.op in (ROW, TO_UNKNOWN):
-            return self._node_for(row_address(expr) if expr.op is ROW else expr.args[0], index)
+        if expr.op.opcode in _CHANGE_NOTHING:
+            return self._node_for(expr.args[0], index)
+        if expr.op.opcode in (Opcode.ROW, Opcode.FIELD):
+            return self._node_for(_as_a_sum(expr), index)
         is_load = expr.op.loads
         args = element(*expr.args) if is_load and len(expr.args) == 2 else expr.args
         children = tuple(self._node_for(arg, index) for arg in args)

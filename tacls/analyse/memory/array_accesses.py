@@ -2,57 +2,29 @@
 
 from collections.abc import Iterator
 from math import gcd, prod
-from typing import NamedTuple
 
-from tacls.analyse.queries.chain_search import definitions_of
+from tacls.analyse.memory.subscripts import DEEPEST, ZERO, Access, Array, addresses_in, moved, only_definition
+from tacls.analyse.memory.typed_subscripts import TypedSubscripts
 from tacls.analyse.queries.induction_variables import integer_at
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.recent_definitions import Definitions, recent_definitions
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Const, Expr, Op, const, is_hidden
-from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.operators import ADD, MUL, POINTER_ADD, ROW, SHL, SUB, Operator
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.operators import ADD, MUL, POINTER_ADD, ROW, SHL, SUB
 from tacls.represent.ir.storage import accesses, element
 
-_DEEPEST = 8  # assignments that an address is followed through
-_ZERO = const(0)
 _WIDEST = 8  # bytes in an element
 _MOST_VARIABLES = 32  # that one index is followed through
-
-
-class Array(NamedTuple):
-    name: str
-    size: int
-    made_at: int | None = None  # None if that is outside the function
-    unit: str = "element"  # what the size and an index count
-
-
-class Access(NamedTuple):
-    at: int
-    written: Expr  # the load, or else the part of the instruction that comes nearest
-    array: Array
-    subscript: Expr  # in terms of the variables as they are just before the instruction
 
 
 def array_accesses(flow: Flow) -> list[Access]:
     if flow.notation.single_assignment:  # an index keeps its value from the address to the access
         found = ((each, Array(each.array, each.size, each.made_at)) for each in flow.function.subscripts())
         return [Access(each.at, flow.instrs[each.at].args[0], array, each.value) for each, array in found]
-    return list(dict.fromkeys(_Finder(flow).accesses()))
-
-
-def _sum(offset: Expr, more: Expr, op: Operator = ADD) -> Expr:
-    return more if offset == _ZERO and op is ADD else offset if more == _ZERO else Op(op, (offset, more))
-
-
-def _addresses(instr: Instr) -> Iterator[tuple[Expr, tuple[Expr, ...]]]:
-    yield from ((op, op.args) for op in instr.operations if op.op.loads)
-    if instr.kind is Kind.STORE:
-        yield instr.args[-2], instr.args[:-1]
-    elif instr.kind is Kind.CALL and instr.name == "scanf":  # it writes to each `&a[i]`
-        elements = (arg for arg in instr.args if isinstance(arg, Op) and arg.op is ROW and arg.args[2] == const(1))
-        yield from ((element.args[1], element.args[:2]) for element in elements)
+    finder = TypedSubscripts(flow) if flow.semantics.typed_memory else _Finder(flow)
+    return list(dict.fromkeys(finder.accesses()))
 
 
 class _Finder:
@@ -78,13 +50,13 @@ class _Finder:
         if not (self._shapes or Kind.ALLOC in flow.function.kinds or not flow.notation.jumps):
             return
         for at, instr in enumerate(flow.instrs):
-            for written, address in _addresses(instr) if instr.touches_memory else ():
+            for written, address, _ in addresses_in(instr) if instr.touches_memory else ():
                 for array, index in self._indexed(at, *address):
                     yield Access(at, written, array, index)
 
     def _indexed(self, at: int, base: Expr, index: Expr | None = None) -> Iterator[tuple[Array, Expr]]:
         """One array for each dimension."""
-        indexes, widths = [index or _ZERO], [1]
+        indexes, widths = [index or ZERO], [1]
         while isinstance(base, Op) and base.op is ROW:
             indexes.insert(0, base.args[1])
             widths.insert(0, integer_at(self._flow, base.args[2], at) or 1)
@@ -95,10 +67,10 @@ class _Finder:
         is_source_code = not self._flow.notation.jumps  # TAC does not say how long a row is
         if isinstance(base, str) and base in self._storage.addressed and base in self._shapes and index:
             base = Address(base)  # `a[i]` after `DEC a 40`
-        if (found := self._target(base, at, _DEEPEST, True)) and (is_source_code or len(indexes) == 1):
+        if (found := self._target(base, at, DEEPEST, True)) and (is_source_code or len(indexes) == 1):
             array, offset = found
             rows = array._replace(size=array.size // widths[0], unit="row") if len(indexes) > 1 else array
-            yield rows, _sum(offset, indexes[0])
+            yield rows, moved(offset, indexes[0])
         if is_source_code and isinstance(base, str):
             for level in range(1, len(indexes)):
                 row = Array(f"a row of {base}", widths[level - 1] // widths[level], found and found[0].made_at)
@@ -124,40 +96,32 @@ class _Finder:
                 made_at is None and self._flow.semantics.byte_addresses
             )
             unit = "byte" if self._flow.semantics.byte_addresses else "element"
-            return (Array(address.name, shape[0], made_at, unit), _ZERO) if shape and is_reserved else None
+            return (Array(address.name, shape[0], made_at, unit), ZERO) if shape and is_reserved else None
         if isinstance(address, Op) and address.op in (ADD, POINTER_ADD, SUB):
             for base, offset in (address.args, address.args[::-1])[: 1 + (address.op is ADD)]:
                 amount = None if is_access else integer_at(self._flow, offset, at)
                 if (is_access or amount is not None) and (found := self._target(base, at, depth - 1, is_access)):
                     step = offset if amount is None else const(amount)
-                    return found[0], _sum(found[1], step, address.op.untyped)
+                    return found[0], moved(found[1], step, address.op.untyped)
         return self._target_of_variable(address, at, depth, is_access) if isinstance(address, str) else None
 
     def _target_of_variable(self, name: str, at: int, depth: int, is_access: bool) -> tuple[Array, Expr] | None:
         flow = self._flow
         if name in self._shapes and not flow.notation.jumps:
-            return Array(name, prod(self._shapes[name][0])), _ZERO
+            return Array(name, prod(self._shapes[name][0])), ZERO
         if name in self._effects.shared or is_hidden(name) or not flow.get(Mentions).assignments.get(name):
             return None
         recent: Definitions = flow.get(recent_definitions, at) if is_access and flow.notation.jumps else {}
         if name in recent:
             return self._target(recent[name], at, depth - 1, True)
-        source = self._only_definition(name, at)
+        source = only_definition(flow, name, at)
         if source is None:
             return None
         instr = flow.instrs[source]
         if instr.kind is Kind.ALLOC:
             size = integer_at(flow, instr.args[0], source)
-            return (Array(name, size, source), _ZERO) if size and size > 0 else None
+            return (Array(name, size, source), ZERO) if size and size > 0 else None
         return self._target(instr.args[0], source, depth - 1, False) if instr.kind is Kind.ASSIGN else None
-
-    def _only_definition(self, name: str, at: int) -> int | None:
-        flow, function = self._flow, self._flow.function
-        assignments = flow.get(Mentions).assignments[name]
-        if len(assignments) == 1 and name not in function.params and name not in function.inputs:
-            return assignments[0]
-        sources = definitions_of(flow, at, name)
-        return sources[0] if len(sources) == 1 else None
 
 
 def element_width(flow: Flow, name: str) -> int:

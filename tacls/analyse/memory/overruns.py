@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from tacls.analyse.analyses.intervals import Bounds, changed_in, merged
 from tacls.analyse.lattices.interval import Interval, spanning
-from tacls.analyse.memory.array_accesses import Access, array_accesses
+from tacls.analyse.memory.array_accesses import array_accesses
+from tacls.analyse.memory.subscripts import Access
 from tacls.analyse.queries.induction_variables import integer_at
 from tacls.analyse.queries.ranges import Ranges, TooMuchWork, worth_following
 from tacls.analyse.shared.call_summary import Effect, Returns

@@ -7,12 +7,14 @@ IN[EXIT]   the cells that only this function can reach
 
 from tacls.analyse.framework.analysis import BitAnalysis, members
 from tacls.analyse.memory.cells import Cells
+from tacls.analyse.shared.call_summary import Effect, Returns
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.shared.variables import scalar_reads
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Expr, Op, is_temporary
 from tacls.represent.ir.instructions import CALLS, Kind
+from tacls.represent.ir.storage import Access
 
 
 class Overwritten(BitAnalysis):
@@ -37,10 +39,19 @@ class Overwritten(BitAnalysis):
     def _read_by(self, index: int) -> int:
         instr, cells, found = self.instrs[index], self._cells, 0
         for load in instr.operations if index in cells.at else ():
-            found |= cells.overlapping(cells.at[index][load.args]) if load.op.loads else 0
+            found |= cells.overlapping(cells.loaded_by(index, load)) if load.op.loads else 0
         for name in scalar_reads(instr, self.flow.get(Effects).storage):
             found |= cells.within[frozenset({f"&{name}"})]
-        return found | ((1 << self.size) - 1 & ~self._private if instr.kind in CALLS else 0)
+        return found | self._read_by_call(index) if instr.kind in CALLS else found
+
+    def _read_by_call(self, index: int) -> int:
+        effects, reachable = self.flow.get(Effects), (1 << self.size) - 1 & ~self._private
+        call = effects.known_calls.get(index) if self.flow.semantics.typed_memory else None
+        if call is None or Effect.STOPS in call.summary.effects or call.summary.returns is not Returns.SURELY:
+            return reachable
+        variables, memory = effects.read_by_call(index)
+        memory |= {f"&{name}" for name in variables}
+        return reachable & self._cells.within[memory] if memory else 0
 
     def boundary(self) -> int:
         return self._private
@@ -48,9 +59,11 @@ class Overwritten(BitAnalysis):
     def gen_kill(self, index: int) -> tuple[int, int]:
         instr, cells, gen = self.instrs[index], self._cells, 0
         if instr.kind is Kind.STORE and index in cells.at:
-            gen = cells.same_as(cells.at[index][instr.args[:-1]])
+            gen = cells.covered_by(cells.at[index][Access.of_store(instr)])
         elif instr.kind is Kind.FREE and index in cells.at:
             gen = cells.beside(index, instr.args)
+        elif instr.dest and self.flow.semantics.typed_memory:
+            gen = cells.in_variable(instr.dest)
         return gen & ~self._reads[index], self._reads[index]
 
     def edge(self, source: int, target: int, value: int) -> int:

@@ -12,6 +12,7 @@ from tacls.analyse.shared.expression_universe import Availability
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.storage import Access, as_is
 from tacls.support.caching import Memo
 
 
@@ -22,7 +23,7 @@ class StoredValues(Availability[tuple[Cell, Expr]]):
         for index, own in cells.at.items():
             for load in (op for op in flow.instrs[index].operations if op.op.loads):
                 memory = effects.memory_of(load)
-                self._loaded[memory] = self._loaded.get(memory, 0) | cells.bit[own[load.args]]
+                self._loaded[memory] = self._loaded.get(memory, 0) | cells.bit[own[Access.of_load(load)]]
         is_loaded, made = sum(self._loaded.values()), []
         for index in cells.at:
             if known := self._made_known(flow.instrs[index], cells.at[index]):
@@ -37,21 +38,21 @@ class StoredValues(Availability[tuple[Cell, Expr]]):
     def mentions(self, fact: tuple[Cell, Expr]) -> list[str]:
         return variables(fact[1])
 
-    def _made_known(self, instr: Instr, cells: dict[tuple[Expr, ...], Cell]) -> tuple[Cell, Expr] | None:
+    def _made_known(self, instr: Instr, cells: dict[Access, Cell]) -> tuple[Cell, Expr] | None:
         if instr.kind is Kind.STORE:
-            address, value = instr.args[:-1], instr.args[-1]
-        elif instr.kind is Kind.ASSIGN and isinstance(load := instr.args[0], Op) and load.op.loads:
-            address, value = load.args, instr.dest or ""
+            access, value = Access.of_store(instr), as_is(instr.args[-1])
+        elif instr.kind is Kind.ASSIGN and isinstance(load := as_is(instr.args[0]), Op) and load.op.loads:
+            access, value = Access.of_load(load), instr.dest or ""
         else:
             return None
         is_number = isinstance(value, Const) and not isinstance(value.value, str)
         is_local = isinstance(value, str) and value not in self._effects.shared and not is_hidden(value)
-        return (cells[address], value) if is_number or is_local else None
+        return (cells[access], value) if is_number or is_local else None
 
     def gen_kill(self, index: int) -> tuple[int, int]:
         instr, cells = self.instrs[index], self._cells
         written = sum(self._loaded.get(name, 0) for name in self._effects.may_write.get(index, ()))
         if instr.kind is Kind.STORE and index in cells.at:
-            written = cells.overlapping(cells.at[index][instr.args[:-1]])
+            written = cells.overlapping(cells.at[index][Access.of_store(instr)])
         gen, kill = super().gen_kill(index)
         return gen, kill | self._facts[written] & ~gen

@@ -12,7 +12,9 @@ from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import within
 from tacls.represent.control_flow.control_dependence import deciding_blocks, tree_with_ways_out
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.expressions import variables
 from tacls.represent.ir.instructions import CALLS, INDIRECT, Kind
+from tacls.represent.ir.storage import loads_in
 from tacls.support.cancel import checkpoint
 
 MEMORY = " memory"  # all of it, which a call may read
@@ -60,7 +62,7 @@ class Slice:
     def _inputs_of(self, index: int) -> Iterator[str]:
         instr = self._flow.instrs[index]
         for arg in instr.args:
-            yield from self._effects.inputs_of(arg)
+            yield from (*variables(arg), *map(self._effects.memory_of, loads_in(arg)))
         yield from sorted(self._effects.may_read.get(index, ()))
         if instr.kind in CALLS:
             yield MEMORY

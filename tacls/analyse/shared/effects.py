@@ -1,25 +1,28 @@
 """What instructions may read and write besides the variables that they name.
 
 A load depends on a made-up variable for the memory that it reads, which stores and calls may write.
-So analyses need no other notion of memory. In an informed flow, a call does only what its summary allows.
+So analyses need no other notion of memory. A member such as `p->x` has one of its own, which a store to `p->y` leaves
+alone. That says something only while p stays the same, which any fact about `p->x` needs anyway.
+In an informed flow, a call does only what its summary allows.
 """
 
 from typing import NamedTuple
 
-from tacls.analyse.shared.aliases import Aliases, Origins, may_overlap
+from tacls.analyse.shared.aliases import Aliases, Origins
 from tacls.analyse.shared.call_sites import Call, informed_calls, named_memory
 from tacls.analyse.shared.call_summary import Effect, public_name
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Expr, Op, is_temporary, subexpressions
+from tacls.represent.ir.expressions import Address, Expr, Op, is_hidden, is_temporary, subexpressions
 from tacls.represent.ir.instructions import CALLS, Kind
 from tacls.represent.ir.program import TOP
-from tacls.represent.ir.storage import Storage
+from tacls.represent.ir.storage import Access, Storage, is_local_object
 from tacls.support.caching import Memo, lazy
 
 _LIKE_CALLS = CALLS | {Kind.UNREAD}
 _WRITE_ANYTHING = frozenset({Kind.UNREAD, Kind.OPAQUE})
 # The globals and statics that a function cannot name, though its callees can, count as one piece of memory.
 _OUT_OF_SIGHT: Origins = frozenset({" out of sight"})
+_MOST_MEMBERS = 256  # that have a made-up variable of their own
 
 
 class Touched(NamedTuple):
@@ -33,6 +36,7 @@ class Effects:
     def __init__(self, flow: Flow) -> None:
         self._function = function = flow.function
         self.storage = storage = Storage(function)
+        self._is_scoped = flow.semantics.typed_memory
         # Variables that something other than an assignment to them can change.
         self.shared = function.globals.difference(storage.outside, flow.conventions.constants) | storage.addressed
         # The tables show an opaque statement reading its operands. It may read more, so no fix relies on that.
@@ -62,14 +66,37 @@ class Effects:
                 origins[memory] = None
         return {origin: f" memory{number}" for number, origin in enumerate(origins)}
 
+    @lazy
+    def members(self) -> dict[tuple[Expr, range], str]:
+        """The made-up variables of the members that are loaded."""
+        instrs = self._function.instrs if self._function.context.semantics.typed_memory else []
+        loads = (op for instr in instrs for op in instr.operations if op.op.loads)
+        places = dict.fromkeys(filter(None, (Access.of_load(load).member for load in loads)))
+        return {place: f" member{number}" for number, place in zip(range(_MOST_MEMBERS), places, strict=False)}
+
+    @lazy
+    def _members_in(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for (base, _), name in self.members.items():
+            found.setdefault(self._memories[self.aliases.accessed((base,))], []).append(name)
+        return found
+
     def memory_of(self, load: Op) -> str:
         return self._memories[self.aliases.accessed(load.args)]
+
+    def _narrowest_memory_of(self, load: Op) -> str:
+        member = Access.of_load(load).member if self.members else None
+        return (member and self.members.get(member)) or self.memory_of(load)
 
     def inputs_of(self, expr: Expr) -> list[str]:
         """The variables and memories whose change would change the expression's value."""
         parts = list(subexpressions(expr))
         names = [part for part in parts if isinstance(part, str)]
-        return names + [self.memory_of(part) for part in parts if isinstance(part, Op) and part.op.loads]
+        if self._is_scoped:  # each time that x is declared, `&x` is another address
+            names += [
+                part.name for part in parts if isinstance(part, Address) and part.name not in self._function.globals
+            ]
+        return names + [self._narrowest_memory_of(part) for part in parts if isinstance(part, Op) and part.op.loads]
 
     def inputs_of_call(self, index: int) -> set[str]:
         """The variables and memories whose change could change the result of a pure call, its arguments included."""
@@ -105,7 +132,25 @@ class Effects:
     def _names_overlapping(self, origins: Origins) -> frozenset[str]:
         places = {frozenset({"&" + name}): name for name in self.storage.addressed}
         pairs = (*places.items(), *self._memories.items())
-        return frozenset(name for other, name in pairs if may_overlap(origins, other))
+        names = [name for other, name in pairs if self.aliases.may_overlap(origins, other)]
+        return frozenset(names).union(*(self._members_in.get(name, ()) for name in names))
+
+    def _written_by_store(self, store: Access) -> frozenset[str]:
+        names = self._overlapping[self.aliases.accessed(store.address)]
+        if not self.members or not (member := store.member):
+            return names
+        base, bytes = member
+        beside = self._members_of.get(base, ())
+        return names.difference(
+            name for other, name in beside if other.stop <= bytes.start or bytes.stop <= other.start
+        )
+
+    @lazy
+    def _members_of(self) -> dict[Expr, list[tuple[range, str]]]:
+        found: dict[Expr, list[tuple[range, str]]] = {}
+        for (base, bytes), name in self.members.items():
+            found.setdefault(base, []).append((bytes, name))
+        return found
 
     @lazy
     def may_write(self) -> dict[int, frozenset[str]]:
@@ -113,7 +158,7 @@ class Effects:
         function, found = self._function, {}
         if not self._memory_instrs and not self.storage.addressed:
             return {}
-        by_call = self.shared.union(self._memories.values())
+        by_call = self.shared.union(self._memories.values(), self.members.values())
         everything = by_call.union(function.names) if function.kinds & _WRITE_ANYTHING else by_call
         for index in range(len(function.instrs)) if self.storage.addressed else self._memory_instrs:
             instr = function.instrs[index]
@@ -123,11 +168,16 @@ class Effects:
                 found[index] = variables | self._overlapping[memory] if memory else variables
             elif index in self._like_calls:
                 found[index] = everything if instr.kind in _WRITE_ANYTHING else by_call
-            elif instr.kind in (Kind.STORE, Kind.FREE):
-                found[index] = self._overlapping[self.aliases.accessed(instr.args[:-1] or instr.args)]
+            elif instr.kind is Kind.STORE:
+                found[index] = self._written_by_store(Access.of_store(instr))
+            elif instr.kind is Kind.FREE:
+                found[index] = self._overlapping[self.aliases.accessed(instr.args)]
             elif instr.dest in self.storage.addressed:
                 found[index] = self._overlapping[frozenset({f"&{instr.dest}"})]
-        return {index: names for index, names in found.items() if names}
+        if self._is_scoped and not all(map(is_hidden, function.labels)):  # a `goto` may run a declaration again
+            for index in (at for at in function.indexes(Kind.ALLOC) if is_local_object(function.instrs[at])):
+                found[index] = self._overlapping[frozenset({str(index)})]
+        return {index: names for index, names in sorted(found.items()) if names}
 
     @lazy
     def may_read(self) -> dict[int, frozenset[str]]:

@@ -11,6 +11,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import Operator
+from tacls.represent.ir.storage import as_is
 
 
 class Origin(Enum):
@@ -29,7 +30,7 @@ class Node(NamedTuple):
     op: Operator | Origin  # a load's last operand is the state of its memory
     args: tuple[int, ...]  # a store's are its address and the value
     block: int
-    label: Hashable = None  # a leaf's constant or address
+    label: Hashable = None  # a leaf's constant or address, or the type that a store writes
 
 
 class ValueGraph(DominatorWalk[int]):
@@ -38,6 +39,7 @@ class ValueGraph(DominatorWalk[int]):
     def __init__(self, flow: Flow) -> None:
         super().__init__(flow)
         self._effects = flow.get(Effects)
+        self._members = set(self._effects.members.values())  # they say nothing once a pointer has changed
         self.nodes: list[Node] = []
         self.at_entry: dict[str, int] = {}
         self.joined: dict[int, dict[str, int]] = {}  # by block: the φ of each variable
@@ -61,7 +63,7 @@ class ValueGraph(DominatorWalk[int]):
                     writers.setdefault(name, set()).add(block)
         places: dict[int, list[str]] = {}
         for name, blocks in sorted(writers.items()):
-            if len(blocks) > 1 or name in exposed or name not in flow.function.names:
+            if name not in self._members and (len(blocks) > 1 or name in exposed or name not in flow.function.names):
                 for block in tree.iterated_frontier(blocks) - {flow.graph.exit}:
                     places.setdefault(block, []).append(name)
         return places
@@ -107,9 +109,9 @@ class ValueGraph(DominatorWalk[int]):
         parts = self.operands[index] = {}
         args = () if phi is not None else tuple([self._node(arg, block, parts) for arg in instr.args])
         written = self.written[index] = {}
-        for name in sorted(self._effects.may_write.get(index, ())):
+        for name in sorted(self._effects.may_write.get(index, frozenset()) - self._members):
             is_memory = instr.kind is Kind.STORE and name not in self._effects.shared
-            written[name] = self._add(STORE, args, block) if is_memory else self._add(UNKNOWN, (), block)
+            written[name] = self._add(STORE, args, block, instr.stores) if is_memory else self._add(UNKNOWN, (), block)
         if instr.dest:
             written[instr.dest] = (
                 args[0] if instr.kind is Kind.ASSIGN else self._add(UNKNOWN, (), block) if phi is None else phi
@@ -123,6 +125,8 @@ class ValueGraph(DominatorWalk[int]):
                 if expr not in self.at_entry:
                     self.at_entry[expr] = self._add(UNKNOWN, (), entry)
                 node = self.at_entry[expr]
+        elif (copied := as_is(expr)) is not expr:
+            node = self._node(copied, block, parts)
         else:
             args: tuple[int, ...] = ()
             if isinstance(expr, Op):

@@ -1,10 +1,13 @@
 """Which names of a function stand for memory."""
 
-from tacls.represent.ir.expressions import Address, Expr, Op, subexpressions
+from typing import NamedTuple
+
+from tacls.represent.ir.expressions import Address, Const, Expr, Op, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import ADD, MUL
 from tacls.represent.ir.program import Function
+from tacls.represent.ir.types import Type
 
 
 def accesses(instr: Instr) -> list[tuple[Expr, ...]]:
@@ -13,6 +16,50 @@ def accesses(instr: Instr) -> list[tuple[Expr, ...]]:
     if instr.kind is Kind.STORE:
         found.append(instr.args[:-1])
     return found
+
+
+class Access(NamedTuple):
+    """A load or a store."""
+
+    address: tuple[Expr, ...]
+    type: Type
+
+    @staticmethod
+    def of_load(load: Op) -> "Access":
+        return Access(load.args, load.op.type)
+
+    @staticmethod
+    def of_store(store: Instr) -> "Access":
+        return Access(store.args[:-1], store.stores)
+
+    @property
+    def member(self) -> tuple[Expr, range] | None:
+        """For `p->x`: p, and the bytes that x covers after it."""
+        (base, *index), offset = self.address, 0
+        if index or not _is_field(base):
+            return None
+        while isinstance(base, Op) and _is_field(base) and isinstance(bytes := base.args[1], Const):
+            base, offset = base.args[0], offset + int(bytes.value)
+        return base, range(offset, offset + self.type.size)
+
+
+def _is_field(address: Expr) -> bool:
+    return isinstance(address, Op) and address.op.opcode is Opcode.FIELD
+
+
+def typed_accesses(instr: Instr) -> list[Access]:
+    found = [Access.of_load(op) for op in instr.operations if op.op.loads]
+    return [*found, Access.of_store(instr)] if instr.kind is Kind.STORE else found
+
+
+def is_local_object(instr: Instr) -> bool:
+    """Of an instruction in C: whether it makes an array or a struct, rather than a block of the heap."""
+    return instr.kind is Kind.ALLOC and not instr.name
+
+
+def as_is(value: Expr) -> Expr:
+    """What a copy of a struct copies, or else the value itself."""
+    return value.args[0] if isinstance(value, Op) and value.op.opcode is Opcode.AS_IS else value
 
 
 def indexed_names(instr: Instr) -> list[str]:
@@ -65,6 +112,8 @@ class Storage:
             elif instr.kind is Kind.DECLARE and "[]" in (instr.type or ""):
                 indexed.add(instr.name)
         self.addressed.update(self.sizes)
+        for static in function.statics.values():
+            self.addressed.update(name for instr in static.setup for name in addressed_names(instr))
         if indexed:
             indexed -= {instr.dest for instr in function.instrs}
             indexed -= {*function.params, *function.globals, *self.addressed}

@@ -20,6 +20,7 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.storage import Access
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 
 
@@ -31,8 +32,8 @@ class DeadMemoryStore(Opportunity):
             return
         cells = flow.get(Cells)
         for index in function.indexes(Kind.STORE):
-            address = flow.instrs[index].args[:-1]
-            if index in cells.at and solution(flow, Overwritten).after(index) & cells.bit[cells.at[index][address]]:
+            store = Access.of_store(flow.instrs[index])
+            if index in cells.at and solution(flow, Overwritten).after(index) & cells.bit[cells.at[index][store]]:
                 yield cls(flow, index)
 
     def reason(self) -> str:
@@ -40,7 +41,7 @@ class DeadMemoryStore(Opportunity):
 
     def evidence(self) -> list[Note]:
         flow, cells = self.flow, self.flow.get(Cells)
-        cell = cells.at[self.index][flow.instrs[self.index].args[:-1]]
+        cell = cells.at[self.index][Access.of_store(flow.instrs[self.index])]
         events = flow.get(Overwritten).events(cells.universe.index(cell))
         return self.nearest(events, "its value is lost here", forward=True)
 

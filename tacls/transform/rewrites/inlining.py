@@ -34,7 +34,6 @@ from tacls.represent.control_flow.graph import DepthFirst
 from tacls.represent.ir.edits import Delete, InlineCall, New, Quote, borrowed
 from tacls.represent.ir.expressions import Const, Expr, Named, Op, const, is_hidden, substituted, variables
 from tacls.represent.ir.instructions import JUMPS, OBSERVABLE, Kind
-from tacls.represent.ir.operators import ROW
 from tacls.represent.ir.storage import accesses, addressed_names, indexed_names, loads_in
 from tacls.support import limits
 from tacls.support.words import plural
@@ -256,24 +255,29 @@ def _structured_ways(flow: Flow, index: int, callee: Callee, title: str) -> Iter
 def _as_one_expression(callee: Callee, given: dict[str, Expr]) -> Expr | None:
     """The value of a function that only returns one, if no argument would then be computed twice."""
     instrs = callee.flow.instrs
-    if len(instrs) != 1 or instrs[0].kind is not Kind.RETURN:
+    if len(instrs) != 1 or instrs[0].kind is not Kind.RETURN or callee.in_memory:
         return None
     uses = variables(instrs[0].args[0])
     for name, value in given.items():
-        is_computed = isinstance(value, Op) and value.op is not ROW
+        is_computed = isinstance(value, Op) and not _only_names_memory(value)
         if any(map(is_hidden, variables(value))) or (is_computed and uses.count(name) > 1):
             return None
     return substituted(instrs[0].args[0], given)
+
+
+def _only_names_memory(value: Expr) -> bool:
+    """As `a` and `m[i]` do, where they are given for a pointer."""
+    while isinstance(value, Op) and value.op.stays_inside:
+        value = value.args[0]
+    return isinstance(value, str)
 
 
 def _can_stand_for(flow: Flow, callee: Callee, parameter: str, value: Expr) -> bool:
     """Whether the argument keeps its value all through the call, as the parameter does."""
     if parameter in callee.assigned or parameter in callee.in_memory or any(map(is_hidden, variables(value))):
         return False
-    array = value
-    while isinstance(array, Op) and array.op is ROW:
-        array = array.args[0]
-    is_array = callee.function.param_types.get(parameter, "").startswith("ptr")
-    changing = flow.get(Effects).shared - ({array} if is_array else set())  # an array's name never changes
-    is_simple = isinstance(array, str) if is_array else isinstance(value, str | Const | Named)
+    arrays = {name for name, static in flow.function.statics.items() if static.size}  # their names never change
+    changing = flow.get(Effects).shared - arrays
+    is_pointer = callee.function.param_types.get(parameter, "").startswith("ptr")
+    is_simple = _only_names_memory(value) if is_pointer else isinstance(value, str | Const | Named)
     return is_simple and changing.isdisjoint(variables(value)) and not loads_in(value)

@@ -24,7 +24,7 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.storage import accesses
+from tacls.represent.ir.storage import Access, accesses
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
 from tacls.transform.shared.reuse import outermost, reuse
 
@@ -42,7 +42,7 @@ class ForwardStore(Opportunity):
         for index, cells in sorted(flow.get(Cells).at.items()) if stored.size else ():
             instr, found = flow.instrs[index], dict[Op, int]()
             for load in (op for op in instr.expressions if op.op.loads and instr.kind is not Kind.PHI):
-                holding = solution(flow, StoredValues).before(index) & stored.about.get(cells[load.args], 0)
+                holding = solution(flow, StoredValues).before(index) & stored.about.get(cells[Access.of_load(load)], 0)
                 for fact in members(holding):
                     if _can_write(flow, index, load, stored.universe[fact][1]):
                         found.setdefault(load, fact)

@@ -26,10 +26,12 @@ from collections.abc import Iterator
 from typing import Self
 
 from tacls.analyse.queries.webs import Webs
+from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import BLOCK_LABEL, Delete, Edit, Insert, LoopBack, New, SetDest, Substitute, fresh
 from tacls.represent.ir.expressions import Const, Expr, Op, const, is_hidden, substituted, variables
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.storage import is_local_object
 from tacls.transform.shared.calls import Arguments, Callee, arguments_of
 from tacls.transform.shared.opportunity import Cost, Opportunity, Rewrite
 from tacls.transform.shared.placement import goto, label, replacing_with
@@ -51,7 +53,7 @@ class TailCall(Opportunity):
             own = flow.get(Callee)
             if not own.is_ordinary or (flow.notation.jumps and not own.is_plain_code):
                 return
-            if own.in_memory:  # each call has its own cells, which the next one may still be using through a pointer
+            if own.in_memory or _lends_an_array(flow):  # the next call may still be using this one's own cells
                 return
             if flow.graph.block_of[_start(flow)] in flow.graph.phis:  # they have no operand for a jump from the call
                 return
@@ -113,6 +115,12 @@ class TailCall(Opportunity):
                 edits += [SetDest(at, name), *(Substitute(each, value, name) for each in readers)]
                 values = {other: substituted(each, {value: name}) for other, each in values.items()}
         return values, edits
+
+
+def _lends_an_array(flow: Flow) -> bool:
+    """In C, one that is declared in a loop ends with each round. So does a struct."""
+    made = flow.function.indexes(Kind.ALLOC) if flow.semantics.typed_memory else ()
+    return any(is_local_object(flow.instrs[at]) and str(at) not in flow.get(Effects).aliases.secret for at in made)
 
 
 def _start(flow: Flow) -> int:
