@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 
@@ -27,6 +28,10 @@ _QUADRUPLES = [
 _BRIL = {"+": "add", "-": "sub", "*": "mul"}
 # The statement that the benchmark edits. Writing `u` for its first operand causes a warning.
 MARK = {"quadruples": "(+, n, v0, v0)", "toy": "v0 = n + v0;", "tac": "v0 = n + v0", "bril": "v0: int = add n v0;"}
+MARK["pointers"] = MARK["toy"]
+# What the variables of the toy program become, in turn, in the program with pointers. `v0` stays as it is.
+_PLACES = ["v{}", "p->f{}", "s.f{}", "h->f{}", "w{}", "*q{}", "p->next->f{}", "a[{}]"]
+_DEFINITIONS = ["unsigned v{}", "p->f{}", "s.f{}", "h->f{}", "long w{}", "int t{0}, *q{0} = &t{0}; *q{0}", *_PLACES[6:]]
 
 
 class _Writer:
@@ -85,7 +90,25 @@ class _Writer:
         return text + self.say("return v0;\n}", "return v0\nend", "ret v0;\n}")
 
 
+def _with_pointers(text: str, variables: int) -> str:
+    """The same statements, on fields, on the heap, through pointers and in several widths. Products use a macro."""
+
+    def replaced(forms: list[str]) -> Callable[[re.Match[str]], str]:
+        return lambda match: forms[int(match[1]) % len(forms)].format(match[1])
+
+    text = re.sub(r"(v\d+) \* (v\d+)", r"TIMES(\1, \2)", text)
+    text = re.sub(r"int v([1-9]\d*)", replaced(_DEFINITIONS), text)
+    text = re.sub(r"\bv([1-9]\d*)", replaced(_PLACES), text)
+    opening = f"(int n, Node *p) {{\nint u; short a[{variables}]; Node s, *h = calloc(1, sizeof *h);"
+    text = text.replace("(int n) {\nint u;", opening).replace("return v0;", "free(h); return v0;")
+    fields = ", ".join(f"f{number}" for number in range(variables))
+    node = f"typedef struct node {{ int {fields}; struct node *next; }} Node;"
+    return f"#include <stdlib.h>\n#define TIMES(a, b) ((a) * (b))\n{node}\n{text}"
+
+
 def generate(language: str, shape: Shape, seed: int = 1) -> str:
+    if language == "pointers":
+        return _with_pointers(generate("toy", shape, seed), shape.variables)
     if language == "quadruples":
         text = generate("tac", shape, seed)
         for statement, quadruple in _QUADRUPLES:

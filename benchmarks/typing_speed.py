@@ -1,6 +1,6 @@
 """From `didChange` to the published warning that the edit causes, for tacls and for clangd on the same text.
 
-python -m benchmarks.typing_speed [--edits 15] [--shapes 0,1,2,3] [--languages toy,tac] [--clangd clangd-16]
+python -m benchmarks.typing_speed [--edits 15] [--shapes 0,1,2,3] [--languages toy,pointers] [--clangd clangd-16]
 """
 
 import argparse
@@ -68,14 +68,14 @@ class Inserter(Typist):
 
 
 EDITS = {"operand": Typist, "line": Inserter}
-LANGUAGES = {"toy": "toy", "tac": "TAC", "quadruples": "Quadruples", "bril": "Bril"}
+LANGUAGES = {"toy": "toy", "pointers": "toy with pointers", "tac": "TAC", "quadruples": "Quadruples", "bril": "Bril"}
 
 
 def measure(command: list[str], language: str, shape: Shape, edit: str, options: argparse.Namespace) -> float:
     with tempfile.TemporaryDirectory() as folder, Wire(command) as wire:
         is_tacls = command is SERVE
         wire.start(initializationOptions={} if is_tacls else {"fallbackFlags": FLAGS})
-        typist = EDITS[edit](wire, folder, language, shape, "" if is_tacls else "c")
+        typist = EDITS[edit](wire, folder, language, shape, "" if is_tacls and language != "pointers" else "c")
         return 1000 * typist.latency(options.edits, options.pause)
 
 
