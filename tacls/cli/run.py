@@ -40,6 +40,12 @@ class _Screen:
             sys.stdout.flush()
             sys.stdout.buffer.write(encoded(text))
 
+    def show_error(self, text: str) -> None:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        sys.stderr.buffer.write(encoded(text))
+        sys.stderr.flush()
+
 
 def _as_chosen(program: Program, options: Namespace) -> Program:
     """Starting at the function that the user named. In an editor, a lone function need not be named."""
@@ -73,7 +79,9 @@ def execute(options: Namespace) -> int:
     settings, given = named_values(options.set), readable_input(options)
     given.report_doubts()
     program, steps, screen = _as_chosen(given.document.program, options), options.max_steps or limits.STEPS, _Screen()
-    outcome = run(program, Input(_lines()), settings, options.arguments, steps, screen.show)
+    outcome = run(
+        program, Input(_lines()), settings, options.arguments, steps, screen.show, write_error=screen.show_error
+    )
     write("")  # the rest of its output comes before any message
     if options.in_editor and screen.is_mid_line:
         write("\n", sys.stderr)

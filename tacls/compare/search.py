@@ -11,7 +11,7 @@ from tacls.compare.running.differences import has_result
 from tacls.compare.running.pair import Limit, Pair, Tried
 from tacls.compare.running.runner import Run
 from tacls.compare.running.trial import LINE, Draw, Trial
-from tacls.represent.interpreter.machine import Overrun
+from tacls.represent.interpreter.faults import Overrun
 from tacls.support import limits
 from tacls.support.caching import lazy
 

@@ -108,23 +108,23 @@ class _WatchedMachine(Machine):
         super().__init__(watcher.program.context.semantics, Input(io.StringIO("\n".join(words) + "\n")), write)
         self.watcher, watcher.machine = watcher, self
 
-    def allocate(self, name, size, fill=None):
-        pointer = super().allocate(name, size, fill)
+    def allocate(self, name, *rest):
+        pointer = super().allocate(name, *rest)
         if self.watcher.frames or name not in self.watcher.program.context.globals:
             self.watcher.allocated(pointer.memory)
         return pointer
 
-    def load(self, pointer, index=0):
+    def load(self, pointer, *rest):
         self.watcher.accessed("loads", pointer)
-        return super().load(pointer, index)
+        return super().load(pointer, *rest)
 
-    def store(self, pointer, index, value):
+    def store(self, pointer, *rest):
         self.watcher.accessed("stores", pointer)
-        super().store(pointer, index, value)
+        super().store(pointer, *rest)
 
-    def free(self, pointer):
+    def free(self, pointer, *rest):
         self.watcher.accessed("stores", pointer)
-        super().free(pointer)
+        super().free(pointer, *rest)
 
 
 def check_summaries(document, words, arguments=(), max_steps=20_000):

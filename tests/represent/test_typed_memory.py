@@ -13,16 +13,23 @@ from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import LOAD
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.types import F32, F64, I8, I32, I64, POINTER, Sort, Type
+from tacls.represent.ir.types import F32, F64, I8, I16, I32, I64, POINTER
 from tacls.represent.ir.values import Fault, Pointer
 
-I16 = Type(Sort.INTEGER, 16)
 FORMATS = {I8: "<b", I16: "<h", I32: "<i", I64: "<q", F32: "<f", F64: "<d"}
 
 
 @pytest.fixture
 def machine():
     return Machine(Semantics(), Input([]), print)
+
+
+def load(machine, pointer, type):
+    return machine.load(pointer, 0, type)
+
+
+def store(machine, pointer, type, value):
+    machine.store(pointer, 0, value, type)
 
 
 def at(start, offset):
@@ -35,40 +42,46 @@ def test_overlapping_accesses_give_what_an_array_of_bytes_does(machine, seed):
     for _ in range(400):
         type, format = chance.choice(list(FORMATS.items()))
         offset = chance.randrange(len(oracle) - type.size + 1)
-        if chance.random() < 0.4:
+        if chance.random() < 0.1:
+            size = chance.randrange(len(oracle) - offset + 1)
+            to = chance.randrange(len(oracle) - size + 1)
+            oracle[to : to + size] = oracle[offset : offset + size]
+            machine.copy(at(start, to), at(start, offset), size)
+        elif chance.random() < 0.1:
+            offset, byte = offset * chance.randrange(2), chance.choice((0, 1, -2))
+            size = chance.choice((len(oracle) - offset, type.size))
+            oracle[offset : offset + size] = [byte % 256] * size
+            machine.set(at(start, offset), byte, size)
+        elif chance.random() < 0.4:
             struct.pack_into(format, oracle, offset, chance.randint(-128, 127) * 3 ** (type.size - 1))
-            machine.store_bytes(at(start, offset), type, struct.unpack_from(format, oracle, offset)[0])
+            store(machine, at(start, offset), type, struct.unpack_from(format, oracle, offset)[0])
         else:
             expected = struct.unpack_from(format, oracle, offset)[0]
-            assert str(machine.load_bytes(at(start, offset), type)) == str(expected)
+            assert str(load(machine, at(start, offset), type)) == str(expected)
 
 
 def test_an_access_that_ends_outside_its_object_stops_the_run(machine):
     start = machine.allocate("s", 6, 0)
-    assert machine.load_bytes(at(start, 2), I32) == 0
-    with pytest.raises(Fault, match="offset 3 is outside s, whose size is 6"):
-        machine.store_bytes(at(start, 3), I32, 1)
+    assert load(machine, at(start, 2), I32) == 0
+    with pytest.raises(Fault, match="bytes 3 to 6 of s, which has 6 bytes"):
+        store(machine, at(start, 3), I32, 1)
 
 
 def test_padding_is_not_assigned(machine):
     start = machine.allocate("s", 8)
-    machine.store_bytes(start, I8, 1)
-    machine.store_bytes(at(start, 4), I32, 2)
+    store(machine, start, I8, 1)
+    store(machine, at(start, 4), I32, 2)
     with pytest.raises(Fault, match="s is read before it is assigned"):
-        machine.load_bytes(start, I16)
+        load(machine, start, I16)
 
 
-def test_an_address_can_be_copied_a_byte_at_a_time_but_is_no_number(machine):
+def test_an_address_can_be_copied_a_byte_at_a_time_and_is_then_a_number(machine):
     old, new, target = (machine.allocate(name, 8) for name in ("old", "new", "target"))
-    machine.store_bytes(old, POINTER, at(target, 4))
+    store(machine, old, POINTER, at(target, 4))
     for offset in range(8):
-        machine.store_bytes(at(new, offset), I8, machine.load_bytes(at(old, offset), I8))
-    assert machine.load_bytes(new, POINTER) == at(target, 4)
-    with pytest.raises(Fault, match="holds an address"):
-        machine.load_bytes(new, I64)
-    machine.store_bytes(at(new, 7), I8, 0)
-    with pytest.raises(Fault, match="holds an address"):
-        machine.load_bytes(new, POINTER)
+        store(machine, at(new, offset), I8, load(machine, at(old, offset), I8))
+    assert load(machine, new, POINTER) == at(target, 4)
+    assert load(machine, new, I64) % 16 == 4
 
 
 def test_a_run_takes_the_sizes_from_the_instructions():

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tacls.analyse.shared.aliases import parameter
 from tacls.represent.ir.expressions import Const, Named, source_name
 from tacls.represent.ir.instructions import DECAF_RUNTIME, Instr
-from tacls.represent.ir.library import LIBRARY, NEVER_RETURN, TAKE_A_PRINTING_FORMAT
+from tacls.represent.ir.library import LIBRARY, NEEDING_C_TYPES, NEVER_RETURN, TAKE_A_PRINTING_FORMAT
 from tacls.represent.ir.program import Function
 
 _NONE: frozenset[str] = frozenset()
@@ -83,7 +83,7 @@ def library_summary(call: Instr) -> Summary:
     if name in NEVER_RETURN:
         stops = {Effect.STOPS} if given == len(LIBRARY[name].params) else {Effect.STOPS, Effect.UNKNOWN}
         return Summary(effects=frozenset(stops), returns=Returns.NEVER, arity=given)
-    params = _parameters(name, given)
+    params = None if name in NEEDING_C_TYPES else _parameters(name, given)
     if params is None or given not in (None, len(params)) or not (effect or call.dest):  # `log(x)` may keep a log
         return ANYTHING
     arrays = [position for position, type in enumerate(params) if type.endswith("[]")]

@@ -114,7 +114,7 @@ class _Call:
             if instr.kind in JUMPS:
                 self._jump(state, instr, block, library)
             elif instr.kind is Kind.RETURN:
-                state.result = self._frames.value(state, instr.args[0]) if instr.args else UNDEFINED
+                state.result = self._frames.returned(state, instr.args[0]) if instr.args else UNDEFINED
                 self._go(state, block, self._graph.exit)
             elif instr.kind is Kind.HALT:
                 self._paths.ends.append((replace(state, result=UNDEFINED), len(self._execution.running) == 1))
@@ -167,11 +167,13 @@ class _Call:
     def _call(self, state: State, instr: Instr, library: Library) -> list[State]:
         arguments, name = [self._frames.value(state, arg) for arg in instr.args], instr.name
         if name == INDIRECT:
-            name, arguments = arguments[0], []
+            name, *arguments = arguments
             if not isinstance(name, str) or name not in self._execution.functions:
-                raise Inexpressible("a method that the input chooses")
+                raise Inexpressible(
+                    "a method that the input chooses" if instr.count is None else "this call through a pointer"
+                )
         callee = self._execution.functions.get(name)
-        count = None if instr.name == INDIRECT else len(arguments) or instr.count
+        count = len(arguments) or instr.count
         self._paths.fault_if(state, bool(callee and count not in (None, len(callee.params))))
         if not arguments and count != 0:
             arguments = self._popped(state, len(callee.params) if callee else DECAF_RUNTIME.get(name, count))

@@ -8,11 +8,23 @@ from tacls.compare.proving.guards import negated
 from tacls.compare.proving.operators import computed
 from tacls.compare.proving.paths import Paths
 from tacls.compare.proving.states import Piece, State
-from tacls.compare.proving.values import Address, Inexpressible, Symbolic, Unknown, chosen, is_number, is_truth, truth
+from tacls.compare.proving.values import (
+    Address,
+    Inexpressible,
+    Symbolic,
+    Unknown,
+    chosen,
+    integer,
+    is_number,
+    is_truth,
+    truth,
+)
+from tacls.compare.running.trial_machine import is_left_open
 from tacls.represent.interpreter.library import PRINTING_NAMES, READING_NAMES
 from tacls.represent.ir.formats import INTEGERS, PRINTF, as_bytes
-from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.library import COPY, LIBRARY, VOLATILE
 from tacls.represent.ir.operators import AND, NEG, TO_INT
+from tacls.represent.ir.types import I32, PLAIN
 from tacls.represent.ir.values import Char, printed
 
 _DECIMAL = re.compile(r"%l{0,2}[di]")
@@ -41,6 +53,8 @@ class Library:
         value = self._paths.used(self._state, value)
         if not is_number(value):
             raise Inexpressible("floats" if isinstance(value, float) else "printing an address")
+        if isinstance(value, int) and self._paths.semantics.typed_memory:
+            integer(value, self._paths.semantics.bits)  # which refuses a wide one
         return computed(TO_INT, [value], self._paths.semantics)[0]
 
     def _printed(self, value: Symbolic) -> None:
@@ -84,7 +98,7 @@ class Library:
             self._printf(*(("%s\n", arguments) if name == "puts" else (first, arguments[1:])))
             return Unknown(f"the result of {name}")
         elif name == "scanf" and isinstance(first, str) and _SCANS_INTEGERS.fullmatch(first):
-            return self._scanf(first.count("%"), arguments[1:])
+            return self._scanf(first, arguments[1:])
         elif not (name in ("starttime", "stoptime") and not arguments):
             return self._other(name, arguments)
         return 0
@@ -101,7 +115,8 @@ class Library:
         if (name, len(arguments)) in (("abort", 0), ("assert", 1)):
             self._paths.fault_if(self._state, not arguments or negated(truth(self._number(arguments[0]))))
             return 0
-        if name in LIBRARY or name not in self._stand_ins:
+        is_known = name in (*LIBRARY, COPY, VOLATILE) and not is_left_open(name, len(arguments), semantics)
+        if is_known or name not in self._stand_ins:
             raise Inexpressible(f"this call of {name}")
         if any(isinstance(each, Address) for each in arguments):
             raise Inexpressible(f"what {name} does with an address")
@@ -110,12 +125,13 @@ class Library:
         self._state.stand_in_calls += 1
         return self._paths.unknowns.returned(self._state.stand_in_calls - 1, self._paths.runner.stand_ins[name])
 
-    def _scanf(self, count: int, targets: list[Symbolic]) -> int:
-        if len(targets) != count:
+    def _scanf(self, format: str, targets: list[Symbolic]) -> int:
+        count, type = format.count("%"), I32 if self._paths.semantics.typed_memory else PLAIN
+        if len(targets) != count or (type is I32 and "l" in format):
             raise Inexpressible("this call of scanf")
         for target in targets:
-            self._paths.needs_all_input |= self._paths.may_hold_a_value(self._state, target)
-            self._paths.store(self._state, target, 0, self.read())
+            self._paths.needs_all_input |= self._paths.may_hold_a_value(self._state, target, type)
+            self._paths.store(self._state, target, 0, self.read(), type)
         return count
 
     def _printf(self, format: str, values: list[Symbolic]) -> None:

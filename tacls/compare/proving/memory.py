@@ -6,8 +6,9 @@ from typing import NamedTuple
 import z3
 
 from tacls.compare.proving.guards import Condition, Guard, Term, both, either
-from tacls.compare.proving.values import Symbolic, chosen, integer
+from tacls.compare.proving.values import Inexpressible, Symbolic, chosen, integer
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.types import Type
 
 Cell = int | Term  # an offset. A term has one bit more than an integer, so that adding an index cannot wrap
 
@@ -26,14 +27,22 @@ class _Store(NamedTuple):
 
 
 class Region:
-    """One allocation, or one array of outside memory, which has no size."""
+    """One allocation, or one array of outside memory, which has no size. Sizes and offsets count cells."""
 
     def __init__(self, size: Symbolic | None, first_value: Callable[[Cell], Symbolic], semantics: Semantics) -> None:
         self.size = size
+        self.type: Type | None = None  # of its cells. Outside memory has none until it is used
+        self.owner: object = None  # the function whose local it is
+        self.ends_early = False  # before that function returns
         self.is_freed: Condition = False
         self.stores: list[_Store] = []
         self._first_value = first_value
         self._semantics = semantics
+
+    def use_as(self, type: Type) -> None:
+        self.type = self.type or type.bare
+        if self.type != type.bare:
+            raise Inexpressible("memory that is used as more than one type")
 
     def start_again(self, first_value: Callable[[Cell], Symbolic]) -> None:
         self.stores, self._first_value = [], first_value

@@ -10,7 +10,7 @@ from tacls.compare.proving.guards import Condition, Term, both, either, negated
 from tacls.compare.proving.values import Address, Inexpressible, Symbolic, integer, is_number, truth
 from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.opcodes import Opcode, Trait
-from tacls.represent.ir.operators import ADD, BITS_TO_FLOAT, MUL, POW, ROW, SUB, TEST, TO_CHARACTER, TO_INT8, Operator
+from tacls.represent.ir.operators import ADD, BITS_TO_FLOAT, MUL, POW, ROW, SUB, TEST, TO_CHARACTER, Operator
 from tacls.represent.ir.program import Semantics
 
 _HIGHEST_POWER = 16
@@ -58,6 +58,8 @@ def computed(op: Operator, operands: list[Symbolic], semantics: Semantics) -> tu
     if op is ROW:
         base, index, width = operands
         return computed(ADD, [base, computed(MUL, [index, width], semantics)[0]], semantics)
+    if op.opcode is Opcode.ROW and isinstance(operands[0], Address):
+        return _row(op, semantics, *operands), False
     if not any(isinstance(each, z3.ExprRef | Address) for each in operands):
         return meaning(op, semantics)(*operands), False
     if op.is_logical:
@@ -67,18 +69,27 @@ def computed(op: Operator, operands: list[Symbolic], semantics: Semantics) -> tu
         return _on_addresses(op.untyped, operands, semantics), False
     if op.gives.is_float and op is not BITS_TO_FLOAT:
         raise Inexpressible("floats")
+    if op.type.is_wide or op.gives.is_wide or op.gives.is_pointer:
+        raise Inexpressible("integers that are wider than int")
     terms = [integer(each, semantics.bits) for each in operands]
     if op is POW and isinstance(operands[1], int) and 0 <= operands[1] <= _HIGHEST_POWER:
         return reduce(operator.mul, [terms[0]] * operands[1]) if operands[1] else 1, False
     return _on_terms(op.untyped, *terms), op.divides and negated(truth(operands[1]))
 
 
+def _row(op: Operator, semantics: Semantics, base: Address, index: Symbolic, width: Symbolic) -> Symbolic:
+    base.region.use_as(op.type)
+    integer(index, semantics.bits)  # which refuses a wide one
+    return computed(ROW, [base, index, width], semantics)[0]
+
+
 def _on_terms(op: Operator, first: Term, *others: Term) -> Term:
     compute = _ON_TERMS.get(op.opcode, op.opcode.on_integers)
     if compute is None or op.is_strict or op in (POW, TO_CHARACTER):
         raise Inexpressible(f"the operator {op.symbol}")
-    if op is TO_INT8 and first.size() > 8:
-        return z3.SignExt(first.size() - 8, z3.Extract(7, 0, first))
+    if op.opcode is Opcode.CONVERT and op.gives.is_integer and first.size() > op.gives.bits:
+        extend = z3.ZeroExt if op.gives.is_unsigned else z3.SignExt
+        return extend(first.size() - op.gives.bits, z3.Extract(op.gives.bits - 1, 0, first))
     if Trait.SHIFTS in op.opcode.traits:
         return compute(first, _shift_count(*others))
     return compute(first, *others)

@@ -6,10 +6,11 @@ from tacls.compare.proving.guards import Condition, both, negated
 from tacls.compare.proving.memory import Cell, Region, cell_at
 from tacls.compare.proving.states import State
 from tacls.compare.proving.unknowns import Unknowns
-from tacls.compare.proving.values import Address, Inexpressible, Partly, Symbolic, Unknown, is_number
+from tacls.compare.proving.values import Address, Inexpressible, Partly, Symbolic, Unknown, is_number, require_lasting
 from tacls.compare.running.coverage import Point
 from tacls.compare.running.runner import Runner
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY
+from tacls.represent.ir.types import PLAIN, Type
 from tacls.represent.ir.values import UNDEFINED, Fault
 from tacls.support import limits
 from tacls.support.caching import Memo
@@ -48,8 +49,10 @@ class Paths:
         type = self.runner.arrays.get(name)
         return Region(None, lambda cell: self.unknowns.cell(name, cell, type) if type else 0, self.semantics)
 
-    def allocated(self, size: Symbolic, fill: Symbolic) -> Address:
-        return Address(Region(size, lambda cell: fill, self.semantics), 0)
+    def allocated(self, size: Symbolic, fill: Symbolic, type: Type = PLAIN) -> Address:
+        region = Region(size, lambda cell: fill, self.semantics)
+        region.use_as(type)
+        return Address(region, 0)
 
     def fault_if(self, state: State, condition: Condition) -> None:
         if condition is True:
@@ -73,27 +76,31 @@ class Paths:
         self.fault_if(state, value is UNDEFINED)
         return self.read(state, value._replace(otherwise=None) if isinstance(value, Partly) else value)
 
-    def _cell(self, state: State, pointer: Symbolic, index: Symbolic, slack: int = 0) -> tuple[Region, Cell]:
+    def _cell(
+        self, state: State, pointer: Symbolic, index: Symbolic, type: Type, slack: int = 0
+    ) -> tuple[Region, Cell]:
         pointer, index = self.used(state, pointer), self.used(state, index)
         if is_number(pointer) and self.semantics.numbered_memory:
             pointer = Address(self.outside[NUMBERED_MEMORY], pointer)
         if not isinstance(pointer, Address) or not is_number(index):
             raise Inexpressible("an address as input")
+        pointer.region.use_as(type)
         cell = cell_at(pointer.offset, index, self.semantics.bits)
         self.spend(3 * isinstance(cell, z3.ExprRef))
         self.fault_if(state, pointer.region.refuses(cell, slack))
         return pointer.region, cell
 
-    def load(self, state: State, pointer: Symbolic, index: Symbolic = 0) -> Symbolic:
-        region, cell = self._cell(state, pointer, index, self.semantics.read_slack)
+    def load(self, state: State, pointer: Symbolic, index: Symbolic = 0, type: Type = PLAIN) -> Symbolic:
+        region, cell = self._cell(state, pointer, index, type, self.semantics.read_slack)
         value, choices = region.load(state.guard, cell)
         self.spend(3 * (choices - 1), len(region.stores) // 20)
         return self.read(state, value)
 
-    def may_hold_a_value(self, state: State, pointer: Symbolic) -> bool:
-        region, cell = self._cell(state, pointer, 0)
+    def may_hold_a_value(self, state: State, pointer: Symbolic, type: Type) -> bool:
+        region, cell = self._cell(state, pointer, 0, type)
         return region.load(state.guard, cell)[0] is not None
 
-    def store(self, state: State, pointer: Symbolic, index: Symbolic, value: Symbolic) -> None:
-        region, cell = self._cell(state, pointer, index)
+    def store(self, state: State, pointer: Symbolic, index: Symbolic, value: Symbolic, type: Type = PLAIN) -> None:
+        region, cell = self._cell(state, pointer, index, type)
+        require_lasting(value)
         region.store(state.guard, cell, value)

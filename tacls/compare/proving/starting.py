@@ -7,6 +7,7 @@ from functools import partial
 
 from tacls.compare.proving.execution import Execution
 from tacls.compare.proving.guards import Guard
+from tacls.compare.proving.library import Library
 from tacls.compare.proving.paths import Paths
 from tacls.compare.proving.states import State
 from tacls.compare.proving.values import Address, Inexpressible, Symbolic
@@ -16,6 +17,8 @@ from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.interpreter.given import given_values
 from tacls.represent.interpreter.input import Input
 from tacls.represent.interpreter.machine import Machine
+from tacls.represent.interpreter.objects import global_arrays
+from tacls.represent.ir.types import PLAIN, Type
 from tacls.represent.ir.values import UNDEFINED, Pointer
 
 
@@ -91,25 +94,31 @@ def _make_up_globals(paths: Paths, state: State) -> None:
 def _set_globals(execution: Execution, state: State) -> None:
     paths, program = execution.paths, execution.paths.runner.program
 
-    def filled(size: int, fill: Symbolic, cells: Mapping[int, Symbolic]) -> Address:
-        address = paths.allocated(size, fill)
+    def filled(size: int, fill: Symbolic, cells: Mapping[int, Symbolic], type: Type = PLAIN) -> Address:
+        address = paths.allocated(size, fill, type)
         for cell, value in cells.items():
             address.region.store(state.guard, cell, value)
         return address
 
+    arrays, types = global_arrays(program), dict(program.context.global_types)
     for name in program.context.globals:
         value: Symbolic = program.initial.get(name, 0)
         if name in program.tables:
             table = decaf.method_table(name, program.tables[name]).memory
             value = filled(table.size or 0, None, table.cells)
+        elif name in arrays:
+            value = paths.allocated(*arrays[name])
         elif name in program.context.addressed_globals:
-            value = filled(program.sizes.get(name, 1), value, {})
+            value = filled(program.sizes.get(name, 1), value, {}, types.get(name, PLAIN))
         elif name in program.context.global_arrays:
             value = Address(paths.outside[name], 0)
         state.globals["global", name] = value
     for function in program.functions.values():
-        for name, (size, zero, cells, *_) in function.statics.items():
+        for name, (size, zero, cells, type, _) in function.statics.items():
             value = cells.get(0, zero).value
-            if size is not None or name in execution.frames[function.name].storage.addressed:
-                value = filled(size or 1, zero.value, {offset: cell.value for offset, cell in cells.items()})
+            if size is not None or name in execution.frames[function.name].addressed:
+                value = filled(size or 1, zero.value, {offset: cell.value for offset, cell in cells.items()}, type)
             state.globals[global_key(function, name)] = value
+    for function in program.functions.values():
+        for instr in (instr for static in function.statics.values() for instr in static.setup):
+            execution.frames[function.name].execute(state, instr, Library(paths, state, execution.stand_ins))

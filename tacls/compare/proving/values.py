@@ -38,6 +38,18 @@ def is_number(value: Symbolic) -> bool:
     return isinstance(value, int | z3.ExprRef)
 
 
+def local_in(value: Symbolic) -> Any:
+    """The region of the local variable that it may point into, or else None."""
+    value = value.value if isinstance(value, Partly) else value
+    return value.region if isinstance(value, Address) and value.region.owner else None
+
+
+def require_lasting(value: Symbolic) -> None:
+    """The formulas do not know when a local variable ends, so its address must not be kept for longer."""
+    if local_in(value):
+        raise Inexpressible("an address that may outlive its variable")
+
+
 def integer(value: Symbolic, bits: int) -> Term:
     if isinstance(value, z3.BoolRef):
         return z3.If(value, z3.BitVecVal(1, bits), z3.BitVecVal(0, bits))

@@ -19,6 +19,7 @@ from tacls.represent.interpreter.given import name_and_cell, settable_names
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Function
+from tacls.represent.ir.types import PLAIN, Type
 from tacls.represent.ir.values import Fault, Memory, Pointer, Value
 from tacls.support.audience import worded
 
@@ -214,22 +215,22 @@ class _Traced(TrialMachine):
     trail: _Trail
     last_offset: int | None = None
 
-    def load(self, pointer: Value, index: Value = 0) -> Value:
-        value = super().load(pointer, index)
-        self.trail.add(self.trail.cells.get(_cell(pointer, index), Origin()))
+    def load(self, pointer: Value, index: Value = 0, type: Type = PLAIN) -> Value:
+        value = super().load(pointer, index, type)
+        self.trail.add(self.trail.cells.get(_cell(pointer, index, type), Origin()))
         return value
 
-    def store(self, pointer: Value, index: Value, value: Value) -> None:
-        super().store(pointer, index, value)
-        self.trail.cells[_cell(pointer, index)] = self.trail.now
+    def store(self, pointer: Value, index: Value, value: Value, type: Type = PLAIN) -> None:
+        super().store(pointer, index, value, type)
+        self.trail.cells[_cell(pointer, index, type)] = self.trail.now
 
-    def allocate(self, name: str, size: Value, fill: Value | None = None) -> Pointer:
-        pointer = super().allocate(name, size, fill)
+    def allocate(self, name: str, size: Value, fill: Value | None = None, type: Type = PLAIN) -> Pointer:
+        pointer = super().allocate(name, size, fill, type)
         self.trail.lifetimes[pointer.memory] = self.trail.now
         return pointer
 
-    def free(self, pointer: Value) -> None:
-        super().free(pointer)
+    def free(self, pointer: Value, how: str = "freed") -> None:
+        super().free(pointer, how)
         if isinstance(pointer, Pointer):
             self.trail.lifetimes[pointer.memory] = self.trail.now
 
@@ -243,8 +244,10 @@ class _Traced(TrialMachine):
             raise Fault("this is the output that differs")
 
 
-def _cell(pointer: Any, index: Any) -> Hashable:
-    return (pointer.memory, pointer.offset + index) if isinstance(pointer, Pointer) else (None, pointer + index)
+def _cell(pointer: Any, index: Any, type: Type) -> Hashable:
+    if not isinstance(pointer, Pointer):
+        return None, pointer + index
+    return pointer.memory, (pointer.offset + index * type.size) // pointer.memory.width
 
 
 def _lines_behind(

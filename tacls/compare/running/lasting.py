@@ -130,7 +130,7 @@ def _description(name: str, value: Value) -> Hashable:
         return None
     fill = None if memory.fill is None else shown(memory.fill)
     cells = frozenset((offset, shown(cell)) for offset, cell in memory.cells.items() if shown(cell) != fill)
-    return memory.size, value.offset, fill, cells
+    return memory.size and memory.size // memory.width, value.offset, fill, cells
 
 
 def _uses(instr: Instr, name: str) -> int:

@@ -10,9 +10,9 @@ from tacls.compare.running.runner import Run, Runner, Setting
 from tacls.compare.running.trial import Draw, Supply, Trial
 from tacls.read.document import Document
 from tacls.read.parsing.directives import directive_in
+from tacls.represent.interpreter.faults import NotUnderstood, OutOfRoom
 from tacls.represent.interpreter.given import settable_names
 from tacls.represent.interpreter.library import UndefinedFunction
-from tacls.represent.interpreter.machine import NotUnderstood, OutOfRoom
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Semantics
 from tacls.represent.ir.values import wrap

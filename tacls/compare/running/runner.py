@@ -13,8 +13,9 @@ from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Supply, fit
 from tacls.compare.running.trial_machine import TrialMachine
 from tacls.represent.interpreter.compiled import Compiled, Outcome
 from tacls.represent.interpreter.compiler import global_key
+from tacls.represent.interpreter.faults import OutOfRoom, Overrun
 from tacls.represent.interpreter.given import given_values, name_and_cell
-from tacls.represent.interpreter.machine import NO_MORE_INPUT, OutOfRoom, Overrun, parse_value
+from tacls.represent.interpreter.machine import NO_MORE_INPUT, parse_value
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.blocks import Blocks
 from tacls.represent.ir.instructions import Kind

@@ -8,10 +8,13 @@ from typing import Any
 from tacls.compare.running.interface import type_read_by
 from tacls.compare.running.trial import LINE, RETURNED, Item, Supply
 from tacls.represent.interpreter import library
+from tacls.represent.interpreter.faults import Overrun
 from tacls.represent.interpreter.input import Input
-from tacls.represent.interpreter.machine import Machine, Overrun, parse_value
+from tacls.represent.interpreter.machine import Machine, parse_value
 from tacls.represent.ir.formats import as_bytes
+from tacls.represent.ir.library import NEEDING_C_TYPES
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.types import PLAIN, Type
 from tacls.represent.ir.values import Memory, Pointer, Value, printed
 from tacls.support.audience import worded
 
@@ -88,9 +91,9 @@ class TrialMachine(Machine):
         self.length += len(text)
         self._spend(1 + len(text) // _CHARACTERS_A_STEP)
 
-    def _count_cell(self) -> None:
-        self._spend(1)
-        super()._count_cell()
+    def _count_cells(self, count: int) -> None:
+        self._spend(count)
+        super()._count_cells(count)
 
     def value_of(self, item: Item) -> Value:
         if item.type == "pointer":
@@ -118,14 +121,14 @@ class TrialMachine(Machine):
             item = self._supply.replacing(f"{name}[{offset}]", type)
             return self.value_of(item) if item else first.get(offset, memory.fill)
 
-        memory.cells = Cells(first_value)
+        memory.cells, memory.is_given = Cells(first_value), True
 
-    def allocate(self, name: str, size: Value, fill: Value | None = None) -> Pointer:
+    def allocate(self, name: str, size: Value, fill: Value | None = None, type: Type = PLAIN) -> Pointer:
         self.unfreed[name] += 1
-        return super().allocate(name, size, fill)
+        return super().allocate(name, size, fill, type)
 
-    def free(self, pointer: Value) -> None:
-        super().free(pointer)
+    def free(self, pointer: Value, how: str = "freed") -> None:
+        super().free(pointer, how)
         if isinstance(pointer, Pointer) and pointer.memory.size is not None:
             self.unfreed[pointer.memory.name] -= 1
 
@@ -137,11 +140,12 @@ class TrialMachine(Machine):
         self._wanted = "text"
         return super().read_line()
 
-    def call(self, name: str, *arguments: Value) -> Value:
+    def call(self, name: str, *arguments: Value) -> Any:
         """A call that no definition answers counts as output, and its result as input."""
         self._wanted = type_read_by(name, arguments[0] if arguments else None)
         try:
-            return library.call(self, name, *arguments)
+            if not is_left_open(name, len(arguments), self.semantics) or name not in self._stand_ins:
+                return library.call(self, name, *arguments)
         except library.UndefinedFunction:
             if name not in self._stand_ins:
                 raise
@@ -151,8 +155,13 @@ class TrialMachine(Machine):
         return self.value_of(item) if item else 0
 
 
+def is_left_open(name: str, count: int, semantics: Semantics) -> bool:
+    """Whether a program may mean something else by this name than C's library does. Tiger-IR has its own `putc`."""
+    return name in NEEDING_C_TYPES and not semantics.typed_memory and (name, count) != ("putc", 1)
+
+
 def shown(value: Value) -> str:
     """An address in the program's own memory has no name that must stay."""
     if isinstance(value, Pointer):
-        return printed(value) if value.memory.size is None else f"&[{value.offset}]"
+        return printed(value) if value.memory.size is None else f"&[{value.offset // value.memory.declared.size}]"
     return printed(value) if isinstance(value, int | float | str) else "undefined"

@@ -1,25 +1,29 @@
 """A program that is compiled once, and can then be run many times."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from types import TracebackType
+from types import GeneratorType, TracebackType
 from typing import Any, NoReturn
 
 from tacls.represent.interpreter import decaf, library
 from tacls.represent.interpreter.compiler import FunctionCompiler, global_key
-from tacls.represent.interpreter.machine import Halt, Machine, Overrun
+from tacls.represent.interpreter.faults import Overrun
+from tacls.represent.interpreter.machine import Halt, Machine
+from tacls.represent.interpreter.objects import global_arrays
 from tacls.represent.interpreter.pausing import Call, CallStack, Frame, Pausing, finished
 from tacls.represent.interpreter.probes import Probe
+from tacls.represent.interpreter.typed_memory import cell_type
 from tacls.represent.ir.expressions import is_hidden, source_name
 from tacls.represent.ir.program import TOP, Function, Program
-from tacls.represent.ir.storage import Storage
-from tacls.represent.ir.values import UNDEFINED, Fault, Value, describe, truth
+from tacls.represent.ir.types import PLAIN
+from tacls.represent.ir.values import UNDEFINED, Fault, Pointer, Value, describe, truth
 from tacls.support import limits
 from tacls.support.audience import worded
 from tacls.support.caching import Memo
+from tacls.support.words import plural
 
-Builtins = Callable[..., Value]  # takes the machine, the function's name and its arguments
+Builtins = Callable[..., Any]  # takes the machine, the function's name and its arguments
 
 _FILENAME = "<tacls program>"
 _OPERATIONS = [name for name in vars(Machine) if not name.startswith("_")]
@@ -61,7 +65,10 @@ class Compiled:
             exec(code, self._namespace)
         self._namespace.update(probe.names())
         self._units = {f"{_FILENAME}{unit.function.name!a}": unit for unit in program.units}
-        self._addressed = {name: Storage(function).addressed for name, function in program.functions.items()}
+        self._addressed = {name: function.addressed for name, function in self._functions.items()}
+        self._global_types = {name: cell_type(type) for name, type in program.context.global_types}
+        self._global_arrays = global_arrays(program)
+        self._machine: Machine  # of the last run
 
     def _new_name(self, item: object) -> str:
         name = f"n{len(self._names)}"
@@ -96,6 +103,8 @@ class Compiled:
         self._reset(machine, max_steps)
         unwound: list[object] = []
         try:
+            for name in self._program.functions:
+                self._namespace[self._names["setup", name]]()
             for position, name in enumerate(start, 1):
                 if prepare and position == start.index(start[-1]) + 1:
                     prepare()
@@ -124,15 +133,53 @@ class Compiled:
         def overrun() -> NoReturn:
             raise Overrun(f"stopped after {max_steps:,} steps" + worded("; see --max-steps", ", which is the limit"))
 
-        namespace = self._namespace
+        namespace, addresses, self._machine = self._namespace, machine.addresses, machine
         namespace.update({name: getattr(machine, name) for name in _OPERATIONS})
         namespace.update(steps=0, limit=max_steps, overrun=overrun, call_decaf=partial(decaf.call, machine))
         namespace.update(method=self._method, call_builtin=partial(self._builtins, machine))
+        namespace.update(function_at=self._function_at, call_pausing=self._call_pausing)
+        namespace.update(number_of=addresses.number, pointer_at=addresses.pointer, ordered=addresses.ordered)
         for name in self._program.context.globals:
             namespace[self._names["global", name]] = self._initial(machine, name)
         for function in self._program.functions.values():
             for name in function.statics:
                 namespace[self._names[global_key(function, name)]] = self._initial_static(machine, function, name)
+
+    def _function_at(self, target: Value, count: int) -> Callable[..., Any]:
+        """What a call through a pointer runs."""
+        if not isinstance(target, str):
+            place = f"to {target.memory.name}" if isinstance(target, Pointer) else "that leads nowhere"
+            raise Fault(f"this calls {'a null pointer' if target == 0 else f'a pointer {place}'}, and not a function")
+        function = self._program.functions.get(target)
+        if function is None:
+            return partial(self._call_library, target)
+        if count != len(function.params):
+            raise Fault(f"{target} takes {plural(len(function.params), 'argument')}, not {count}")
+        own: Callable[..., Any] = self._namespace[self._names["function", target]]
+        return own
+
+    def _call_library(self, name: str, *arguments: Value) -> Any:
+        work, answer = self._builtins(self._machine, str(name), *arguments), None
+        if self._pauses or not isinstance(work, GeneratorType):
+            return work
+        try:
+            while True:
+                target, *operands = work.send(answer)
+                answer = self._function_at(target, len(operands))(*operands)
+        except StopIteration as end:
+            return end.value
+
+    def _call_pausing(self, target: Value, *arguments: Value) -> Generator[Call, Any, Any]:
+        """It yields each call of the program's own functions, as the compiled code does."""
+        work, answer = self._function_at(target, len(arguments))(*arguments), None
+        if target in self._program.functions:
+            return (yield work)
+        try:
+            while isinstance(work, GeneratorType):
+                answer = yield from self._call_pausing(*work.send(answer))
+        except StopIteration as end:
+            return end.value
+        return work
 
     def _method(self, method: Value) -> Any:
         """As a function that takes the pushed arguments."""
@@ -144,16 +191,18 @@ class Compiled:
         context, zero = self._program.context, self._program.initial.get(name, 0)
         if name in self._program.tables:
             return decaf.method_table(name, self._program.tables[name])
+        if name in self._global_arrays:
+            return machine.allocate(source_name(name), *self._global_arrays[name])
         if name in context.addressed_globals:
-            return machine.allocate(name, self._program.sizes.get(name, 1), zero)
+            return machine.allocate(name, self._program.sizes.get(name, 1), zero, self._global_types.get(name, PLAIN))
         return machine.outside_array(name) if name in context.global_arrays else zero
 
     def _initial_static(self, machine: Machine, function: Function, name: str) -> Value:
-        size, zero, cells, *_ = function.statics[name]
+        size, zero, cells, type, _ = function.statics[name]
         is_addressed = name in self._addressed[function.name]
         if size is None and not is_addressed:
             return cells.get(0, zero).value
-        pointer = machine.allocate(source_name(name), size or 1, zero.value)
+        pointer = machine.allocate(source_name(name), size or 1, zero.value, cell_type(type))
         pointer.memory.cells.update((offset, cell.value) for offset, cell in cells.items())
         return pointer
 
@@ -167,7 +216,7 @@ class Compiled:
         for name, variable in self._functions[function].variables.items():
             value = frame.get(variable, self._namespace.get(variable))
             if value is not None and name in self._addressed[function]:
-                value = value.memory.cells.get(0, value.memory.fill)
+                value = self._machine.held_by(value)
             if value is not None:
                 values[name] = value
         return values
@@ -179,12 +228,13 @@ class Compiled:
     def global_value(self, key: tuple[str, ...]) -> Value:
         """Of a global or a static, by its `global_key`."""
         held = self._namespace[self._names[key]]
-        value: Value = held.memory.cells.get(0, held.memory.fill) if self._is_in_a_cell(key) else held
-        return value
+        value: Value | None = self._machine.held_by(held) if self._is_in_a_cell(key) else held
+        return UNDEFINED if value is None else value
 
     def set_global(self, key: tuple[str, ...], value: Value) -> None:
         if self._is_in_a_cell(key):
-            self._namespace[self._names[key]].memory.cells[0] = value
+            held = self._namespace[self._names[key]]
+            self._machine.store(held, 0, value, held.memory.declared)
         else:
             self._namespace[self._names[key]] = value
 

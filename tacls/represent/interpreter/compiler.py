@@ -8,17 +8,30 @@ each call for `pausing.py` to make.
 
 from collections.abc import Callable
 
-from tacls.represent.interpreter.machine import NotUnderstood
+from tacls.represent.interpreter.faults import NotUnderstood, Unassigned
+from tacls.represent.interpreter.objects import Objects, declared_global
 from tacls.represent.interpreter.probes import Probe
+from tacls.represent.interpreter.typed_memory import cell_type
 from tacls.represent.ir.blocks import Blocks
-from tacls.represent.ir.expressions import Address, Const, Expr, Named, is_comparison, is_hidden, source_name
+from tacls.represent.ir.expressions import (
+    Address,
+    Const,
+    Expr,
+    Named,
+    Op,
+    const,
+    is_comparison,
+    is_hidden,
+    source_name,
+)
 from tacls.represent.ir.instructions import COMMIT, DECAF_RUNTIME, GUARD, INDIRECT, JUMPS, SPECULATE, Instr, Kind
+from tacls.represent.ir.library import CALL_BACK, GIVE_HEAP_MEMORY
 from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.storage import Storage
-from tacls.represent.ir.types import PLAIN
-from tacls.represent.ir.values import Fault
+from tacls.represent.ir.types import PLAIN, Type
+from tacls.represent.ir.values import Callee, Fault, Wide
 from tacls.support.words import plural
 
 # Gives the Python name of an object, or of the function or global variable with a (kind, name) key.
@@ -42,12 +55,21 @@ class FunctionCompiler:
         self._pauses = pauses
         self._blocks = Blocks(function)
         self._storage = Storage(function)
+        self.objects = Objects(function, self._storage)
+        self.addressed = self.objects.addressed
         self._semantics = function.context.semantics
+        self._first_line = next((line for each, line in program.units if each is function), 0)
         self._sized = {*self._storage.sizes, *(program.sizes.keys() & function.globals)}
         self.variables = {
             name: name_of(global_key(function, name)) if name in function.globals else f"v{number}"
-            for number, name in enumerate({**function.names, **dict.fromkeys(sorted(self._storage.addressed))})
+            for number, name in enumerate(self.objects.names)
         }
+        # The Python variable that holds the object of each local that will end.
+        self._holders = {
+            name: self.variables[name] if name in self.addressed else f"object_{self.variables[name]}"
+            for name in self.objects.lifetimes
+        }
+        self.accesses: dict[str, Op] = {}  # the loads, by their Python
         self.lines: list[str] = []
         self.origins: list[int | None] = []  # the instruction behind each line
         self._index: int | None = None
@@ -72,6 +94,9 @@ class FunctionCompiler:
                 self._prepare(name)
         for name, param in zip(function.params, params, strict=True):
             self._assign(name, param)
+        for name, holder in self._holders.items():
+            if name not in self.addressed:
+                self._emit(f"{holder} = {self.variables[name] if name in function.params else None}")
         if function.name in self._program.start:
             for name in self.variables:
                 if name not in self._storage.outside:  # where an array lies makes no difference
@@ -83,12 +108,23 @@ class FunctionCompiler:
         self._emit("while True:")
         self._indented(lambda: self._dispatch(0, self._blocks.count))
         self._index = None
-        self._emit("if given is not None: given.locals = locals()", "return result")
+        self._emit("if given is not None: given.locals = locals(); return result")
+        how = self._name_of(f"a local variable of {function.name}, which has returned")
+        self._emit(*(f"end({holder}, {how})" for holder in self._holders.values()), "return result")
         if self._pauses:
             self._emit("yield")  # never reached, but an empty function must be a generator too
         self._depth = 0
         self._emit(f"def {self._name_of(('method', function.name))}():")
         self._indented(lambda: self._emit(f"return {self._call_of(function, None)}"))
+        self._emit(f"def {self._name_of(('setup', function.name))}():")
+        self._depth += 1
+        self._emit(f"global {', '.join(['steps', *shared])}")
+        for instr in self.objects.setup:
+            self._instruction(instr, 0, 0)
+
+    def _typed(self, type: Type) -> str:
+        """As the last argument of an operation on memory."""
+        return "" if type == PLAIN else f", {self._name_of(cell_type(type))}"
 
     def _indented(self, write: Callable[[], None]) -> None:
         self._depth += 1
@@ -98,9 +134,10 @@ class FunctionCompiler:
     def _prepare(self, name: str) -> None:
         variable, text = self.variables[name], self._name_of(source_name(name))
         zeroed = self._semantics.starts_at_zero
-        if name in self._storage.addressed:
+        if name in self.addressed:
             fill = 0 if zeroed or name in self._sized else None
-            self._emit(f"{variable} = allocate({text}, {self._storage.sizes.get(name, 1)}, {fill})")
+            size = self._storage.sizes.get(name, 1)
+            self._emit(f"{variable} = allocate({text}, {size}, {fill}{self._typed(self.objects.type_of(name))})")
         elif name in self._storage.outside:
             self._emit(f"{variable} = outside_array({text})")
         else:  # an assignment that never runs still makes it a local
@@ -157,6 +194,8 @@ class FunctionCompiler:
             self._emit(*probe.before(function, self._index))
             self._instruction(instrs[self._index], self._index, block)
             self._emit(*probe.after(function, self._index))
+            if self._index != indexes[-1]:
+                self._emit(*self._endings(self._index, self._index + 1))
         if instrs[indexes[-1]].kind not in JUMPS:
             self._emit(self._jump(block, None))
 
@@ -171,7 +210,20 @@ class FunctionCompiler:
 
     def _jump(self, block: int, target: str | None) -> str:
         destination = self._blocks.destination(block, target)
-        return "break" if destination == self._blocks.exit else f"at = {destination}"
+        if destination == self._blocks.exit:
+            return "break"
+        ranges = self._blocks.ranges
+        return "; ".join([*self._endings(ranges[block][-1], ranges[destination].start), f"at = {destination}"])
+
+    def _endings(self, source: int, target: int) -> list[str]:
+        """For the locals whose block is left between two instructions."""
+        how = self._name_of(f"a local variable of {self._function.name} whose block has ended")
+        holders = ((self.variables[name], self._holders[name]) for name in self.objects.ended(source, target))
+        return [f"{variable} = {holder} = {holder} and renew({holder}, {how})" for variable, holder in holders]
+
+    def _note_place(self, index: int) -> None:
+        place = self._program.place_of(self._first_line + self._function.span(index).line)
+        self._emit(f"at_place({self._name_of(place)})")
 
     def _fault(self, message: str, kind: type[Fault] = Fault) -> str:
         return f"raise {self._name_of(kind)}({self._name_of(message)})"
@@ -186,13 +238,11 @@ class FunctionCompiler:
                 self._emit(self._fault("tacls cannot run speculation in a function with phi", NotUnderstood))
         elif kind is Kind.ASSIGN:
             self._assign(dest, args[0])
-        elif kind is Kind.STORE and instr.stores != PLAIN:
-            self._emit(f"store_bytes({args[0]}, {self._name_of(instr.stores)}, {args[-1]})")
         elif kind is Kind.STORE:
             address = self._address(instr.args[:-1])
-            self._emit(f"store({address}{', 0' if len(args) == 2 else ''}, {args[-1]})")
+            self._emit(f"store({address}{', 0' if len(args) == 2 else ''}, {args[-1]}{self._typed(instr.stores)})")
         elif kind is Kind.CALL:
-            self._call(instr, args)
+            self._call(instr, args, index)
         elif kind is Kind.GOTO:
             self._emit(self._jump(block, instr.targets[0]))
         elif kind is Kind.BRANCH:
@@ -209,8 +259,13 @@ class FunctionCompiler:
             self._emit("if given is None: raise Halt", "given.halted = True; break")
         elif kind is Kind.READ:
             self._assign(dest, f"read({self._name_of(instr.type)})")
+        elif kind in (Kind.ALLOC, Kind.FREE) and instr.name:
+            self._note_place(index)
+            sizes = [args[0], "1"] if instr.name == "calloc" else args[:1]
+            call = f"call_builtin({self._name_of(instr.name)}, {', '.join(sizes)})"
+            self._emit(self._assignment(dest, call) if dest else call)
         elif kind is Kind.ALLOC:
-            self._assign(dest, f"allocate({self._name_of(source_name(dest or ''))}, {', '.join(args)})")
+            self._allocation(instr, args)
         elif kind is Kind.UNDEF or kind is Kind.PHI:
             self._assign(dest, "UNDEFINED" if kind is Kind.UNDEF else f"phi{index}")
         elif kind in (Kind.PARAM, Kind.PRINT, Kind.FREE):
@@ -218,8 +273,9 @@ class FunctionCompiler:
             self._emit(f"{action}({', '.join(args)})")
         elif kind is Kind.DECLARE and dest:
             variable = self.variables[dest]
-            if dest in self._storage.addressed:
+            if dest in self.addressed:
                 self._emit(f"{variable}.memory.clear()")
+                self._emit(*[f"{variable}.memory.fill = None"] * self._semantics.typed_memory)  # `memset` may set it
             else:
                 self._emit(f"{variable} = 0; del {variable}")
         elif kind is Kind.OPAQUE:
@@ -227,10 +283,32 @@ class FunctionCompiler:
         elif kind in (Kind.UNKNOWN, Kind.UNREAD):
             self._emit(self._fault(f"tacls cannot run the operation {instr.name}", NotUnderstood))
 
-    def _call(self, instr: Instr, args: list[str]) -> None:
+    def _allocation(self, instr: Instr, args: list[str]) -> None:
+        dest = instr.dest or ""
+        is_temporary = is_hidden(dest) and self._semantics.typed_memory
+        name = self._name_of("a temporary object" if is_temporary else source_name(dest))
+        operands = f"{name}, {args[0]}, {args[1] if args[1:] else None}, {self._name_of(cell_type(instr.stores))}"
+        if dest in self._holders and dest not in self.addressed:
+            holder = self._holders[dest]
+            self._emit(f"{self.variables[dest]} = {holder} = declare({holder}, {operands})")
+        elif declared_global(self._function, instr) is None:
+            self._assign(dest, f"allocate({operands})")
+
+    def _call(self, instr: Instr, args: list[str], index: int) -> None:
         callee = self._program.functions.get(instr.name)
         count = len(args) if args else instr.count
-        if instr.name == INDIRECT:
+        is_indirect = instr.name == INDIRECT and instr.count is not None
+        if not callee and (is_indirect or instr.name == "free" or instr.name in GIVE_HEAP_MEMORY):
+            self._note_place(index)
+        if is_indirect or (instr.name in CALL_BACK and args and not callee):
+            target, *args = args if is_indirect else [self._expr(const(Callee(instr.name))), *args]
+            listed = ", ".join(args)
+            call = (
+                f"yield from call_pausing({target}, {listed})"
+                if self._pauses
+                else f"function_at({target}, {len(args)})({listed})"
+            )
+        elif instr.name == INDIRECT:
             call = f"method({args[0]})()"
         elif callee and count is not None and count != len(callee.params):
             self._emit(self._fault(f"{callee.name} takes {plural(len(callee.params), 'argument')}, not {count}"))
@@ -243,7 +321,7 @@ class FunctionCompiler:
                 args = [f"*pop_arguments({DECAF_RUNTIME.get(instr.name, count)})"] if takes_pushed else args
                 runtime = "call_decaf" if instr.name in DECAF_RUNTIME else "call_builtin"
                 call = f"{runtime}({', '.join([self._name_of(instr.name), *args])})"
-        is_own = callee or instr.name == INDIRECT
+        is_own = callee or (instr.name == INDIRECT and not is_indirect)
         self._emit(f"value = yield {call}" if is_own and self._pauses else f"value = {call}")
         if instr.dest:  # compilers name the result of a procedure too, so only using it is a fault
             declared = self._semantics.mixed and instr.type
@@ -263,7 +341,9 @@ class FunctionCompiler:
 
     def _assignment(self, name: str, value: str) -> str:
         variable = self.variables[name]
-        return f"store({variable}, 0, {value})" if name in self._storage.addressed else f"{variable} = {value}"
+        if name in self.addressed:
+            return f"store({variable}, 0, {value}{self._typed(self.objects.type_of(name))})"
+        return f"{variable} = {value}"
 
     def _address(self, operands: tuple[Expr, ...]) -> str:
         base = operands[0]
@@ -272,16 +352,51 @@ class FunctionCompiler:
         return ", ".join(map(self._expr, (base, *operands[1:])))
 
     def _expr(self, expr: Expr) -> str:
+        if isinstance(expr, str) and expr in self.addressed:
+            return f"load({self.variables[expr]}, 0{self._typed(self.objects.type_of(expr))})"
         if isinstance(expr, str):
-            return f"load({self.variables[expr]})" if expr in self._storage.addressed else self.variables[expr]
+            return self.variables[expr]
         if isinstance(expr, Const):
-            return repr(expr.value) if type(expr.value) is int else self._name_of(expr) + ".value"
+            return repr(int(expr.value)) if type(expr.value) in (int, Wide) else self._name_of(expr) + ".value"
         if isinstance(expr, Named):
             return self._expr(expr.constant)
         if isinstance(expr, Address):
             return self.variables[expr.name]
-        if expr.op.opcode is Opcode.LOAD and expr.op.type != PLAIN:
-            return f"load_bytes({self._expr(expr.args[0])}, {self._name_of(expr.op.type)})"
-        if expr.op.loads:
-            return f"load({self._address(expr.args)})"
-        return f"{self._name_of(meaning(expr.op, self._semantics))}({', '.join(map(self._expr, expr.args))})"
+        return self._operation(expr)
+
+    def _operation(self, expr: Op) -> str:
+        op = expr.op
+        if op.loads:
+            text = f"load({self._load_operands(expr)})"
+            self.accesses[text] = expr
+            return text
+        if op.opcode is Opcode.AS_IS:
+            return self._as_is(expr.args[0])
+        operands = ", ".join(map(self._expr, expr.args))
+        if op.opcode is Opcode.RETYPE:
+            return operands
+        if op.opcode is Opcode.LITERAL:
+            return f"literal({operands})"
+        compute = self._name_of(meaning(op, self._semantics))
+        if op.opcode is Opcode.CONVERT and not op.is_strict:
+            converted = f"{compute}(number_of({operands}))" if op.type.is_pointer else f"{compute}({operands})"
+            return f"pointer_at({converted})" if op.gives.is_pointer else converted
+        if op.compares and op.type.is_pointer and op.opcode not in (Opcode.EQ, Opcode.NE):
+            return f"{compute}(*ordered({operands}))"
+        return f"{compute}({operands})"
+
+    def _load_operands(self, load: Op) -> str:
+        return (
+            f"{self._address(load.args)}{', 0' * (len(load.args) == 1)}{self._typed(self.objects.loaded_by(load.op))}"
+        )
+
+    def _as_is(self, operand: Expr) -> str:
+        """It is computed in lines of its own, before the instruction."""
+        result, lacks = f"kept{len(self.lines)}", self._name_of(Unassigned)
+        if isinstance(operand, Op) and operand.op.loads:
+            self._emit(f"{result} = {self._load_operands(operand)}")
+            value = f"load(*{result})"
+        else:
+            value, lacks = self._expr(operand), f"(NameError, {lacks})"
+        self._emit(f"try: {result} = {value}", f"except {lacks}: {result} = UNDEFINED")
+        return result

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY, Machine, parse_value
+from tacls.represent.ir.formats import as_bytes
 from tacls.represent.ir.program import TOP, Function, Program
+from tacls.represent.ir.types import I8, POINTER
 from tacls.represent.ir.values import Fault, Value
 from tacls.support.audience import worded
 from tacls.support.errors import TaclsError
@@ -55,6 +57,8 @@ def arguments_for(
     machine: Machine, function: Function, words: Sequence[str], given: Mapping[str, Value]
 ) -> list[Value]:
     """The words go to the parameters that `--set` has not named. A word such as `[1,2,3]` is an array."""
+    if takes_a_command_line(function) and given.keys().isdisjoint(function.params):
+        return command_line(machine, words)[: len(function.params)]
     missing = [name for name in function.params if name not in given]
     if len(words) != len(missing):
         raise TaclsError(_wrong_count(function, missing, len(words)))
@@ -68,6 +72,22 @@ def arguments_for(
         except Fault as fault:
             raise TaclsError(f"argument {name}: {fault}") from None
     return [values[name] for name in function.params]
+
+
+def takes_a_command_line(function: Function) -> bool:
+    """Whether it is C's `main(int argc, char **argv)`, perhaps with the environment too."""
+    types = [function.param_types.get(name) for name in function.params]
+    return function.name == "main" and types in (["int", "ptr<other>"], ["int", "ptr<other>", "ptr<other>"])
+
+
+def command_line(machine: Machine, words: Sequence[str]) -> list[Value]:
+    """The count, the words after the program's name, and an empty environment."""
+    argv = machine.allocate("argv", len(words) + 2, 0, POINTER)
+    for position, word in enumerate(map(as_bytes, ("program", *words))):
+        text = machine.allocate(f"argv[{position}]", len(word) + 1, 0, I8)
+        machine.store_text(text, word)
+        machine.store(argv, position, text, POINTER)
+    return [len(words) + 1, argv, machine.allocate("the environment", 1, 0, POINTER)]
 
 
 def _wrong_count(function: Function, missing: list[str], count: int) -> str:

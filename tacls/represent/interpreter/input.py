@@ -18,12 +18,14 @@ class Input:
         self._line = ""
         self._position = 0
         self.consumed = 0  # bytes
+        self.has_ended = False  # something has tried to read past the end
 
     def peek(self) -> str:
         """The next byte, or nothing at the end of the input."""
         while self._position == len(self._line):
             line = next(self._lines, None)
             if line is None:
+                self.has_ended = True
                 return ""
             self._line, self._position = as_bytes(line), 0
         return self._line[self._position]
@@ -40,7 +42,15 @@ class Input:
         """What the pattern matches at this point of the line."""
         self.peek()
         match = pattern.match(self._line, self._position, self._position + (most or len(self._line)))
-        return self._take(match[0] if match else "")
+        data = self._take(match[0] if match else "")
+        # C looks for more, and only the last line can lack a line break.
+        self.has_ended |= len(data) != most and self._position == len(self._line) and not self._line.endswith("\n")
+        return data
+
+    def put_back(self, byte: str) -> None:
+        self._line, self._position = byte + self._line[self._position :], 0
+        self.consumed -= 1
+        self.has_ended = False
 
     def skip_spaces(self) -> None:
         while self.matching(_ANY_SPACES):

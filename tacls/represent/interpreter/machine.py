@@ -2,32 +2,25 @@
 
 import re
 from collections.abc import Callable
-from itertools import count, islice, takewhile
+from itertools import count, takewhile
 
-from tacls.represent.interpreter import typed_memory
+from tacls.represent.interpreter.addresses import Addresses
+from tacls.represent.interpreter.faults import NotUnderstood, NullPointer, OutOfRoom, Unassigned
 from tacls.represent.interpreter.input import Input
+from tacls.represent.interpreter.random_numbers import random_numbers
+from tacls.represent.interpreter.typed_memory import TypedMemory
 from tacls.represent.ir.formats import as_bytes, as_text
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.types import Type
-from tacls.represent.ir.values import Char, Fault, Memory, Pointer, Value, describe, printed, wrap
+from tacls.represent.ir.types import I8, PLAIN, Type
+from tacls.represent.ir.values import Callee, Char, Fault, Memory, Pointer, Role, Value, describe, printed, wrap
 from tacls.support import limits
 from tacls.support.words import plural, shortened
 
+_LITERAL = Role.LITERAL  # looking a member up is slow
+_NULL_PAGE = 4096  # an address this near to 0 is a member or an element of a null pointer
 _INTEGER = re.compile(r"[-+]?(0[xX][0-9a-fA-F]+|\d+)")
 NO_MORE_INPUT = "the program reads more input than there is"
 NUMBERED_MEMORY = "memory"  # the outside array, where any integer is an address
-
-
-class NotUnderstood(Fault):
-    """The run came to a statement, or a kind of input, whose meaning in this program tacls does not know."""
-
-
-class Overrun(Fault):
-    """The run was stopped for its length. It may have nothing wrong with it."""
-
-
-class OutOfRoom(Fault):
-    """The run was stopped for the memory that it holds. It may have nothing wrong with it either."""
 
 
 class Halt(Exception):
@@ -47,6 +40,8 @@ def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Val
     """A value from the input or the command line."""
     if type == "char" and len(word) == 1:
         return Char(ord(word))
+    if type == "long":
+        return parse_value(word, semantics._replace(bits=64), "int")
     if word in ("true", "false") and type in (None, "bool"):
         return word == "true" if semantics.typed_values else int(word == "true")
     if type in (None, "int") and _INTEGER.fullmatch(word) and len(word) <= limits.LITERAL_DIGITS:
@@ -64,85 +59,175 @@ def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Val
     raise (Fault if type else NotUnderstood)(f"'{shortened(word)}' is not a valid {type or 'integer'}{advice}")
 
 
+def moved(pointer: Value, bytes: int) -> Value:
+    """What is no address stays as it is, and stops the run when it is used."""
+    return Pointer(pointer.memory, pointer.offset + bytes) if isinstance(pointer, Pointer) else pointer
+
+
 class Machine:
+    """Each `type` is one that `cell_type` gives. An index counts values of that type."""
+
     def __init__(self, semantics: Semantics, input: Input, write: Callable[[str], object]) -> None:
         self.semantics = semantics
         self.input = input
         self.write = write
+        self.write_error: Callable[[str], object] = len  # what goes to `stderr` is dropped, unless this is replaced
         self.pushed: list[Value] = []
         self.outside: dict[str, Memory] = {}
+        self.addresses = Addresses()
+        self.bytes = TypedMemory(self.addresses, self._count_cells)
+        self.place = ""  # of the last call that may allocate or free
+        self.random_numbers = random_numbers()
+        self.rest_of_tokens: Value = 0  # where `strtok` goes on
+        self._literals: dict[str, Pointer] = {}
         self._cells_until_census = limits.MEMORY_CELLS
         self._read_slack = semantics.read_slack
+
+    def cell_of(self, type: Type) -> Type:
+        """How the library's functions keep a value of this type in memory."""
+        return type if self.semantics.typed_memory else PLAIN
+
+    def at_place(self, place: str) -> None:
+        self.place = place
 
     def outside_array(self, name: str) -> Pointer:
         return Pointer(self.outside.setdefault(name, Memory(name, None, 0)), 0)
 
-    def allocate(self, name: str, size: Value, fill: Value | None = None) -> Pointer:
+    def allocate(self, name: str, size: Value, fill: Value | None = None, type: Type = PLAIN) -> Pointer:
         if not isinstance(size, int) or size <= 0:
             raise Fault("the size of an allocation must be a positive integer")
-        return Pointer(Memory(name, size, fill), 0)
+        return Pointer(Memory(name, size * type.size, fill, type), 0)
 
-    def free(self, pointer: Value) -> None:
-        memory, offset = self._cell(pointer, 0)
+    def declare(self, old: Pointer | None, name: str, size: Value, fill: Value | None, type: Type) -> Pointer:
+        """A local array stays the same object if a jump leads back to its declaration."""
+        if old is None or not isinstance(size, int) or old.memory.size != size * type.size:
+            return self.allocate(name, size, fill, type)
+        memory = old.memory
+        memory.clear()
+        memory.fill, memory.type, memory.width = fill, type, type.size
+        return old
+
+    def end(self, local: Pointer | None, how: str) -> None:
+        if local:
+            local.memory.freed = how
+            local.memory.clear()
+
+    def renew(self, local: Pointer, how: str) -> Pointer:
+        """Ends a local variable, and gives the object that it will be when its block is next entered."""
+        self.end(local, how)
+        memory = local.memory
+        return self.allocate(memory.name, (memory.size or 0) // memory.declared.size, None, memory.declared)
+
+    def literal(self, text: str) -> Pointer:
+        if text not in self._literals:
+            data = as_bytes(text)
+            shown = shortened(text.encode("unicode_escape").decode())
+            memory = Memory(f'the string "{shown}"', len(data) + 1, 0, self.cell_of(I8))
+            memory.role = Role.LITERAL
+            memory.cells.update(enumerate(wrap(ord(byte), 8) for byte in data + "\0"))
+            self._literals[text] = Pointer(memory, 0)
+        return self._literals[text]
+
+    def free(self, pointer: Value, how: str = "freed") -> None:
+        memory, offset = self._reach(pointer, 0, 0 if self.semantics.typed_memory else 1)
         if offset:
             raise Fault("only the start of an allocation can be freed")
-        memory.freed = True
-        memory.clear()
+        self.end(Pointer(memory, 0), how)
 
-    def _cell(self, pointer: Value, index: Value, slack: int = 0) -> tuple[Memory, int]:
-        """`slack` moves the last offset that is allowed. It is negative for a value of several bytes."""
-        if type(pointer) is int and self.semantics.numbered_memory:
-            pointer = Pointer(self.outside_array(NUMBERED_MEMORY).memory, pointer)
-        if type(pointer) is not Pointer:
-            raise Fault(f"bad address: {describe(pointer)} is not an address")
-        if not isinstance(index, int):
-            raise Fault(f"bad address: the index is {describe(index)}")
+    def _reach(self, pointer: Value, distance: int, size: int, type: Type | None = None) -> tuple[Memory, int]:
+        """The object and the offset of `size` bytes that may be used."""
+        if not isinstance(pointer, Pointer):
+            pointer = self._as_pointer(pointer)
         memory, offset = pointer
-        offset += index
+        offset += distance
         if memory.freed:
-            raise Fault(f"bad address: {memory.name} has been freed")
-        if memory.size is not None and not 0 <= offset < memory.size + slack:
-            raise Fault(f"bad address: offset {offset} is outside {memory.name}, whose size is {memory.size}")
+            if not self.semantics.typed_memory:
+                raise Fault(f"bad address: {memory.name} has been freed")
+            problem = "use after free" if memory.role is Role.HEAP or memory.size is None else "dangling pointer"
+            raise Fault(f"{problem}: this uses {memory.name}, {memory.freed}")
+        if memory.size is not None and not 0 <= offset <= memory.size - size:
+            raise Fault(f"bad address: {_overrun(memory, offset, size, type)}")
         return memory, offset
 
-    def load(self, pointer: Value, index: Value = 0) -> Value:
-        memory, offset = self._cell(pointer, index, self._read_slack)
-        value = memory.cells.get(offset, memory.fill)
+    def _as_pointer(self, value: Value) -> Pointer:
+        if type(value) is int and self.semantics.numbered_memory:
+            return Pointer(self.outside_array(NUMBERED_MEMORY).memory, value)
+        if isinstance(value, int) and self.semantics.typed_memory:
+            if abs(wrap(value, 64)) < _NULL_PAGE:
+                raise NullPointer("a null pointer is dereferenced")
+            raise Fault(f"bad address: there is no object at {value:#x}")
+        kind = f"the function {value}" if isinstance(value, Callee) else describe(value)
+        raise Fault(f"bad address: {kind} is not an address")
+
+    def _cell(self, pointer: Value, index: Value, type: Type, slack: int = 0) -> tuple[Memory, int]:
+        """An object and a key. `slack` is how far past its end the access may start."""
+        if isinstance(pointer, Pointer) and isinstance(index, int):
+            memory, offset = pointer
+            width, size = memory.width, memory.size
+            offset += index * width
+            is_inside = size is None or 0 <= offset <= size - width
+            if memory.type is type and is_inside and not offset % width and not memory.freed:
+                return memory, offset // width
+        elif not isinstance(index, int):
+            self._reach(pointer, 0, 0)
+            raise Fault(f"bad address: the index is {describe(index)}")
+        size = type.size
+        memory, offset = self._reach(pointer, index * size, size - slack, type)
+        return memory, offset if memory.type is None else self.bytes.key(memory, offset, type)
+
+    def load(self, pointer: Value, index: Value = 0, type: Type = PLAIN) -> Value:
+        memory, key = self._cell(pointer, index, type, self._read_slack)
+        value = self.bytes.read(memory, key, type) if memory.type is None else memory.cells.get(key, memory.fill)
         if value is None:
-            raise Fault(f"{memory.name} is read before it is assigned")
+            raise Unassigned(memory.name)
         return value
 
-    def store(self, pointer: Value, index: Value, value: Value) -> None:
-        memory, offset = self._cell(pointer, index)
-        if offset not in memory.cells:
-            self._count_cell()
-        memory.cells[offset] = value
+    def store(self, pointer: Value, index: Value, value: Value, type: Type = PLAIN) -> None:
+        memory, key = self._cell(pointer, index, type)
+        if memory.role is _LITERAL:
+            raise _read_only(memory)
+        if key not in memory.cells:
+            self._count_cells(1)
+        if memory.type is None:
+            self.bytes.write(memory, key, type, value)
+        else:
+            memory.cells[key] = value
 
-    def load_bytes(self, pointer: Value, type: Type) -> Value:
-        memory, offset = self._cell(pointer, 0, 1 - type.size)
-        value = typed_memory.read(memory, offset, type)
-        if value is None:
-            raise Fault(f"{memory.name} is read before it is assigned")
-        return value
+    def held_by(self, variable: Pointer) -> Value | None:
+        """The value of a scalar whose address is taken. Looking at it is no part of the run."""
+        memory = variable.memory
+        if memory.type is memory.declared:
+            return memory.cells.get(0, memory.fill)
+        self.bytes.as_bytes(memory)
+        return self.bytes.read(memory, 0, memory.declared)
 
-    def store_bytes(self, pointer: Value, type: Type, value: Value) -> None:
-        memory, offset = self._cell(pointer, 0, 1 - type.size)
-        if offset not in memory.cells:
-            self._count_cell()
-        typed_memory.write(memory, offset, type, value)
+    def require_bytes(self, pointer: Value, size: int) -> tuple[Memory, int]:
+        """That they can be written."""
+        memory, offset = self._reach(pointer, 0, size)
+        if memory.role is _LITERAL:
+            raise _read_only(memory)
+        return memory, offset
 
-    def _count_cell(self) -> None:
-        self._cells_until_census -= 1
+    def copy(self, target: Value, source: Value, size: int) -> None:
+        if size:
+            self.bytes.copy(*self.require_bytes(target, size), *self._reach(source, 0, size), size)
+
+    def set(self, target: Value, byte: int, size: int) -> None:
+        if size:
+            self.bytes.set(*self.require_bytes(target, size), size, byte)
+
+    def _count_cells(self, count: int) -> None:
+        self._cells_until_census -= count
         if self._cells_until_census < 0:
             import gc  # Python frees what the program drops, so only Python knows what is left
 
             held = sum(len(item.cells) for item in gc.get_objects() if isinstance(item, Memory))
-            if held + len(self.pushed) >= limits.MEMORY_CELLS:
+            if held + len(self.pushed) + count > limits.MEMORY_CELLS:
                 raise OutOfRoom(f"the program holds more than the limit of {limits.MEMORY_CELLS:,} memory cells")
             self._cells_until_census = max(limits.MEMORY_CELLS - held, limits.MEMORY_CELLS // 10)
 
     def push(self, value: Value) -> None:
-        self._count_cell()
+        self._count_cells(1)
         self.pushed.append(value)
 
     def pop_arguments(self, wanted: int | None) -> list[Value]:
@@ -172,8 +257,17 @@ class Machine:
         """The bytes of a literal, or of an array up to its zero. Each is one character."""
         if isinstance(value, str):
             return as_bytes(value).partition("\0")[0][:most]
-        cells = (self.load(value, index) for index in islice(count(), most))
+        type = self.cell_of(I8)
+        cells = (self.load(value, index, type) for index in (count() if most is None else range(most)))
         return "".join(map(self.character, takewhile(bool, cells)))
+
+    def byte(self, pointer: Value, index: int = 0) -> Value:
+        return self.load(pointer, index, self.cell_of(I8))
+
+    def store_text(self, pointer: Value, data: str) -> None:
+        type = self.cell_of(I8)
+        for index, byte in enumerate(data):
+            self.store(pointer, index, wrap(ord(byte), 8), type)
 
     def character(self, value: Value) -> str:
         """The byte that a number stands for. TAC's own characters may have several."""
@@ -185,3 +279,16 @@ class Machine:
 
     def write_bytes(self, data: str) -> None:
         self.write(as_text(data))
+
+
+def _read_only(memory: Memory) -> Fault:
+    return Fault(f"this changes {memory.name}, but a string literal cannot be changed")
+
+
+def _overrun(memory: Memory, offset: int, size: int, type: Type | None) -> str:
+    """It counts cells where the program does, and otherwise bytes."""
+    total, width = memory.size or 0, memory.declared.size
+    if type is PLAIN or (type is memory.declared and not offset % width):
+        return f"offset {offset // width} is outside {memory.name}, whose size is {total // width}"
+    part = f"byte {offset}" if size < 2 else f"bytes {offset} to {offset + size - 1}"
+    return f"this uses {part} of {memory.name}, which has {plural(total, 'byte')}"

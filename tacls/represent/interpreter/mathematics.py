@@ -17,6 +17,26 @@ def _half_away_from_zero(x: float) -> int:
     return int(whole) + (fraction >= 0.5)
 
 
+def nearest_long(x: float) -> int:
+    """x86 gives the least `long` for a number that does not fit."""
+    return int(math.copysign(1, x)) * _half_away_from_zero(x) if abs(x) < 2**63 else -(2**63)
+
+
+def _fused(x: float, y: float, z: float) -> float:
+    """x × y + z, with one rounding."""
+    from fractions import Fraction  # it is slow to import
+
+    if not (math.isfinite(x) and math.isfinite(y)):
+        return x * y + z
+    if not math.isfinite(z):
+        return z
+    exact = Fraction(x) * Fraction(y) + Fraction(z)
+    try:
+        return float(exact) if exact else x * y + z  # that has the right sign
+    except OverflowError:
+        return math.inf if exact > 0 else -math.inf
+
+
 _OWN: dict[str, Callable[..., float]] = {
     "floor": _whole(math.floor),
     "ceil": _whole(math.ceil),
@@ -24,6 +44,7 @@ _OWN: dict[str, Callable[..., float]] = {
     "round": _whole(_half_away_from_zero),
     "rint": _whole(round),
     "nearbyint": _whole(round),
+    "fma": _fused,
     "tgamma": math.gamma,
     "fmin": lambda x, y: x if x < y or math.isnan(y) else y,
     "fmax": lambda x, y: x if x > y or math.isnan(y) else y,

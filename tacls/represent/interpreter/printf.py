@@ -14,17 +14,28 @@ _FRACTION_DIGITS = 13  # of a double, in hexadecimal
 
 
 def printf(machine: Machine, format: Value, *values: Value) -> int:
-    rest = iter(values)
-    data = PRINTF.sub(lambda match: _converted(machine, match, rest), machine.string(format))
+    data = formatted(machine, format, *values)
     machine.write_bytes(data)
     return len(data)
+
+
+def formatted(machine: Machine, format: Value, *values: Value) -> str:
+    rest = iter(values)
+    return PRINTF.sub(lambda match: _converted(machine, match, rest), machine.string(format))
+
+
+def integer_bits(machine: Machine, length: str) -> int:
+    """Of the integer that a conversion with this length takes. Without C's types, a `long` is a plain integer."""
+    if machine.semantics.typed_memory:
+        return _BITS.get(length, 64 if length else 32)
+    return _BITS.get(length, machine.semantics.bits)
 
 
 def _converted(machine: Machine, match: re.Match[str], values: Iterator[Value]) -> str:
     flags, letter = match["flags"], match["letter"]
     if letter == "%":
         return "%"
-    if letter not in INTEGERS | FLOATS | {"c", "s"}:
+    if letter not in INTEGERS | FLOATS | {"c", "s", "p"}:
         raise Fault(f"printf has no conversion {match[0]} that tacls knows")
     try:
         width = _amount(match["width"], values)
@@ -58,11 +69,15 @@ def _parts(machine: Machine, match: re.Match[str], value: Value, precision: int)
     flags, letter = match["flags"], match["letter"]
     if letter == "s":
         most = precision if precision >= 0 else None
-        return "", machine.string(value if isinstance(value, str | Pointer) else printed(value), most)
+        is_address = machine.semantics.typed_memory or isinstance(value, str | Pointer)
+        return "", machine.string(value if is_address else printed(value), most)
+    if letter == "p":
+        number = _number(machine.addresses.number(machine.literal(value) if type(value) is str else value))
+        return ("0x", f"{int(number):x}") if number else ("", "(nil)")
     if letter == "c":
         return "", machine.character(value)
     if letter in INTEGERS:
-        bits = _BITS.get(match["length"], machine.semantics.bits)
+        bits = integer_bits(machine, match["length"])
         prefix, digits = _integer(wrap(int(_number(value)), bits), bits, flags, letter.lower(), precision)
     else:
         prefix, digits = _float(float(_number(value)), flags, letter.lower(), precision)

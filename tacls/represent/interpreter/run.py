@@ -28,9 +28,11 @@ def run(
     write: Callable[[str], object] | None = None,
     observe: Observer | None = None,
     compile: Callable[[Program], Compiled] = Compiled,
+    write_error: Callable[[str], object] | None = None,
 ) -> Outcome:
     """To its end. A caller that runs one program often can give a `compile` that keeps its result."""
-    steps = started(program, input, settings, arguments, max_steps, write, _CAN_PAUSE if observe else compile)
+    compile = _CAN_PAUSE if observe else compile
+    steps = started(program, input, settings, arguments, max_steps, write, compile, write_error)
     return finished(steps, lambda stack: observe and observe(*stack[-1]))
 
 
@@ -42,8 +44,12 @@ def started(
     max_steps: int = limits.STEPS,
     write: Callable[[str], object] | None = None,
     compile: Callable[[Program], Compiled] = _CAN_PAUSE,
+    write_error: Callable[[str], object] | None = None,
 ) -> Pausing[Outcome]:
-    """The input may be a list of words. Output goes to `write` as it is made, or else into the outcome."""
+    """The input may be a list of words. Output goes to `write` as it is made, or else into the outcome.
+
+    What goes to C's `stderr` is no part of the output, and only `write_error` gets it.
+    """
     program.require_runnable("run")
     program.require_readable()
     if program.units and not program.start:
@@ -51,6 +57,7 @@ def started(
     captured = io.StringIO()
     source = input if isinstance(input, Input) else Input(word + "\n" for word in input)
     machine = Machine(program.context.semantics, source, write or captured.write)
+    machine.write_error = write_error or machine.write_error
     compiled = compile(program)
     require_variables(program, settings or {})
     given = given_values(machine, settings or {})

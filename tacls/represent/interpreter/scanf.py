@@ -9,12 +9,16 @@ from collections.abc import Iterator
 
 from tacls.represent.interpreter.input import SPACES, Input
 from tacls.represent.interpreter.machine import Machine
+from tacls.represent.interpreter.printf import integer_bits
 from tacls.represent.ir.floats import read_double, read_single
 from tacls.represent.ir.formats import FLOATS, INTEGERS, SCANF
-from tacls.represent.ir.values import Fault, Value, wrap
+from tacls.represent.ir.types import F32, F64, I8, I16, I32, I64, U8, U16, U32, U64, Type
+from tacls.represent.ir.values import Fault, Pointer, Value, wrap
 from tacls.support import limits
 
 EOF = -1
+_WITHOUT_SIGN = {I8: U8, I16: U16, I32: U32, I64: U64}
+_SIGNED = {type.bits: type for type in _WITHOUT_SIGN}
 _STEP = re.compile(f"{SCANF.pattern}|.", SCANF.flags)
 # Each takes what may be the start of a number, as C does, even if no number comes of it.
 _DIGITS = {"i": "0[xX][0-9a-fA-F]*|0[0-7]*|[0-9]*", "o": "[0-7]*", "x": "(?:0[xX])?[0-9a-fA-F]*"}
@@ -26,10 +30,13 @@ _FLOAT = re.compile(
 _BARE_EXPONENT = re.compile(r"(?:p|(?<![^\d.])e)[-+]?$")
 
 
-def scanf(machine: Machine, format: Value, *targets: Value) -> int:
-    source, rest, stored = machine.input, iter(targets), 0
+def scanf(machine: Machine, source: Input, format: Value, *targets: Value) -> int:
+    rest, stored, start = iter(targets), 0, source.consumed
     for step in _STEP.finditer(machine.string(format)):
         letter = step["letter"]
+        if letter == "n":
+            _store(machine, [source.consumed - start], rest, step)
+            continue
         if step[0] in SPACES or (letter and letter[0] not in "c["):
             source.skip_spaces()
         if step[0] in SPACES:
@@ -40,28 +47,38 @@ def scanf(machine: Machine, format: Value, *targets: Value) -> int:
             if source.peek() != step[0][-1]:
                 break
             source.byte()
-        elif not (cells := _read(machine, step)):
+        elif not (cells := _read(machine, source, step)):
             break
         elif not step["skipped"]:
-            _store(machine, cells, rest, step[0])
+            _store(machine, cells, rest, step)
             stored += 1
     return stored
 
 
-def _store(machine: Machine, cells: list[Value], targets: Iterator[Value], conversion: str) -> None:
+def _store(machine: Machine, cells: list[Value], targets: Iterator[Value], step: re.Match[str]) -> None:
     target = next(targets, None)
     if target is None:
-        raise Fault(f"scanf has no argument for {conversion}")
+        raise Fault(f"scanf has no argument for {step[0]}")
+    type = machine.cell_of(_stored_type(machine, step))
+    if isinstance(target, Pointer) and target.memory.type is _WITHOUT_SIGN.get(type, type):
+        type = _WITHOUT_SIGN.get(type, type)  # the same bytes, and the array keeps its one type
     for index, value in enumerate(cells):
-        machine.store(target, index, value)
+        machine.store(target, index, type.fitted(value) if isinstance(value, int) and type.is_integer else value, type)
 
 
-def _read(machine: Machine, step: re.Match[str]) -> list[Value]:
+def _stored_type(machine: Machine, step: re.Match[str]) -> Type:
+    if step["letter"] in FLOATS:
+        return F32 if step["length"] == "h" else F64
+    is_integer = step["letter"] in INTEGERS or step["letter"] == "n"
+    return _SIGNED.get(integer_bits(machine, step["length"]), I32) if is_integer else I8
+
+
+def _read(machine: Machine, source: Input, step: re.Match[str]) -> list[Value]:
     """The cells that one conversion fills; none if the input does not fit it."""
-    source, letter, width = machine.input, step["letter"], int(step["width"] or 0)
+    letter, width = step["letter"], int(step["width"] or 0)
     value: int | float | None
     if letter in INTEGERS:
-        value = read_integer(source, letter, 8 if step["length"] == "hh" else machine.semantics.bits, width)
+        value = read_integer(source, letter, integer_bits(machine, step["length"]), width)
     elif letter in FLOATS:
         value = read_float(source, step["length"] == "h", width)
     elif letter == "c":

@@ -1,85 +1,186 @@
-"""Loads and stores of values that cover several bytes, the lowest first, as on x86.
+"""Values that cover several bytes, the lowest first, as on x86.
 
-A value that is read as it was written stays whole. One that is read or overwritten in part is split into its bytes.
+An object is an array of cells for as long as all its accesses have one type. The first that has another turns it into
+bytes. There, a value that is read as it was written stays whole, and one that is overwritten in part is split.
 """
 
 import struct
-from dataclasses import dataclass
-from typing import cast
+from collections.abc import Callable, Iterable
+from typing import TypeAlias, cast
 
+from tacls.represent.interpreter.addresses import Addresses
+from tacls.represent.interpreter.faults import NotUnderstood
 from tacls.represent.ir.floats import Single
-from tacls.represent.ir.types import F32, F64, I8, POINTER, TRUTH, Type
-from tacls.represent.ir.values import UNDEFINED, Fault, Memory, Pointer, Undefined, Value, wrap
-from tacls.support import limits
+from tacls.represent.ir.types import F32, F64, I8, I16, I32, I64, PLAIN, POINTER, TRUTH, U8, U16, U32, U64, Type
+from tacls.represent.ir.values import UNDEFINED, Memory, Value, wrap
+
+Piece: TypeAlias = tuple[int, Type, Value]  # a value, at its offset in bytes
 
 _FLOAT_FORMATS = {F32: "<f", F64: "<d"}
-_WIDEST = limits.INT_BITS // 8
+_SHARED = {type: type for type in (PLAIN, I8, I16, I32, I64, U8, U16, U32, U64, F32, F64, POINTER)}
+_WIDEST = 8
 
 
-@dataclass
-class _AddressByte(Undefined):
-    """An address is no number here, so its bytes can be copied, and nothing else."""
-
-    pointer: Pointer
-    position: int
+def cell_type(type: Type) -> Type:
+    """One object for all equal types, so that an access can compare them with `is`."""
+    return _SHARED.setdefault(type.bare, type.bare)
 
 
-def write(memory: Memory, offset: int, type: Type, value: Value) -> None:
-    if memory.types.get(offset) != type:
-        _split(memory, offset, type.size)
-        for covered in range(offset, offset + type.size):
-            memory.cells.pop(covered, None)
-            memory.types.pop(covered, None)
-        memory.types[offset] = type
-    memory.cells[offset] = value
+class TypedMemory:
+    """Offsets count bytes, and the caller has checked them. `make_room` is told of cells that are made in bulk."""
+
+    def __init__(self, addresses: Addresses, make_room: Callable[[int], None]) -> None:
+        self._addresses = addresses
+        self._make_room = make_room
+
+    def key(self, memory: Memory, offset: int, type: Type) -> int:
+        """Of the cell for this access. Afterwards the object is an array of that type, or else bytes."""
+        size = type.size
+        if memory.type is None:
+            return offset
+        if memory.type is not type and self._can_adopt(memory):
+            if memory.fill is not None and not memory.is_given:
+                memory.fill = self._decoded([self._fill_byte(memory)] * size, type)
+            memory.type, memory.width = type, size
+        if memory.type is type and not offset % size:
+            return offset // size
+        self.as_bytes(memory)
+        return offset
+
+    def _can_adopt(self, memory: Memory) -> bool:
+        """Whether nothing has settled the type of its cells yet."""
+        return memory.type is PLAIN if memory.size is None else not memory.cells and not memory.is_given
+
+    def as_bytes(self, memory: Memory) -> None:
+        if memory.type is None:
+            return
+        if memory.is_given:
+            raise NotUnderstood(f"tacls takes {memory.name} for an array of one type, and here it is used as another")
+        memory.fill = self._fill_byte(memory)
+        memory.cells = {key * memory.width: value for key, value in memory.cells.items()}
+        memory.types = dict.fromkeys(memory.cells, memory.type)
+        memory.type, memory.width = None, 1
+
+    def _fill_byte(self, memory: Memory) -> Value | None:
+        return None if memory.fill is None else self._encoded(memory.fill, memory.type or I8)[0]
+
+    def read(self, memory: Memory, offset: int, type: Type) -> Value | None:
+        """Of an object that is bytes. None if one of them was never written."""
+        if memory.types.get(offset) is type:
+            return memory.cells[offset]
+        found = [memory.fill] * type.size
+        for start in self._overlapping(memory, offset, type.size):
+            for at, byte in enumerate(self._encoded(memory.cells[start], memory.types[start]), start - offset):
+                if 0 <= at < len(found):
+                    found[at] = byte
+        return self._decoded(found, type)
+
+    def write(self, memory: Memory, offset: int, type: Type, value: Value) -> None:
+        """To an object that is bytes."""
+        if memory.types.get(offset) is not type:
+            self._erase(memory, offset, type.size)
+            memory.types[offset] = type
+        memory.cells[offset] = value
+
+    def _overlapping(self, memory: Memory, offset: int, size: int) -> list[int]:
+        types = memory.types
+        near = _present(memory, range(offset - _WIDEST + 1, offset + size))
+        return [start for start in near if start >= offset or start + types[start].size > offset]
+
+    def _erase(self, memory: Memory, offset: int, size: int) -> None:
+        for start in self._overlapping(memory, offset, size):
+            value, type = memory.cells.pop(start), memory.types.pop(start)
+            if start < offset or start + type.size > offset + size:
+                for at, byte in enumerate(self._encoded(value, type), start):
+                    if not offset <= at < offset + size:
+                        memory.cells[at], memory.types[at] = byte, I8
+
+    def _keys(self, memory: Memory, offset: int, size: int) -> range:
+        """Of the cells that make up these bytes. If no whole cells do, the object becomes bytes."""
+        if memory.size is None and memory.type is PLAIN:
+            raise NotUnderstood(f"tacls does not know how many bytes each cell of {memory.name} has")
+        if offset % memory.width or size % memory.width:
+            self.as_bytes(memory)
+        return range(offset // memory.width, (offset + size) // memory.width)
+
+    def set(self, memory: Memory, offset: int, size: int, byte: Value | None) -> None:
+        """None takes their values away."""
+        keys, type = self._keys(memory, offset, size), memory.type or I8
+        value = self._decoded([byte] * memory.width, type)
+        if size == memory.size and not memory.is_given:
+            memory.clear()
+            memory.fill = value
+            return
+        is_fill = not memory.is_given and byte == self._fill_byte(memory)
+        if memory.type is None:
+            self._erase(memory, offset, size)
+        elif is_fill:
+            for key in _present(memory, keys):
+                del memory.cells[key]
+        if not is_fill:
+            self._make_room(len(keys))
+            memory.cells.update(dict.fromkeys(keys, UNDEFINED if value is None else value))
+            if memory.type is None:
+                memory.types.update(dict.fromkeys(keys, type))
+
+    def copy(self, target: Memory, to: int, source: Memory, start: int, size: int) -> None:
+        """The two may overlap. What has no value in the source has none in the copy."""
+        keys, type = self._keys(source, start, size), source.type
+        self._make_room(len(keys) if source.is_given else min(len(keys), len(source.cells)))
+        held = () if type is None else keys if source.is_given else _present(source, keys)
+        cells = {key - keys.start: cast(Value, source.cells.get(key, source.fill)) for key in held}
+        pieces = self._pieces(source, start, size) if type is None else []
+        first = self.key(target, to, type) if type else to
+        self.set(target, to, size, self._fill_byte(source))
+        if type and target.type is type:
+            target.cells.update({first + key: value for key, value in cells.items()})
+            return
+        self.as_bytes(target)
+        for offset, own, value in [(key * type.size, type, value) for key, value in cells.items()] if type else pieces:
+            self.write(target, to + offset, own, value)
+
+    def _pieces(self, memory: Memory, offset: int, size: int) -> list[Piece]:
+        """The values in these bytes, counted from the first. One that lies partly outside them is split."""
+        found: list[Piece] = []
+        for start in self._overlapping(memory, offset, size):
+            value, type = memory.cells[start], memory.types[start]
+            if offset <= start <= offset + size - type.size:
+                found.append((start - offset, type, value))
+            else:
+                split = enumerate(self._encoded(value, type), start - offset)
+                found += [(at, I8, byte) for at, byte in split if 0 <= at < size]
+        return found
+
+    def _encoded(self, value: Value, type: Type) -> list[Value]:
+        if type is PLAIN:
+            return [value]
+        value = self._addresses.number(value)
+        if isinstance(value, int | float) and type.is_float:
+            data = struct.pack(_FLOAT_FORMATS[type], value)
+        elif isinstance(value, int):
+            data = (value % (1 << type.bits)).to_bytes(type.size, "little")
+        else:
+            return [UNDEFINED] * type.size
+        return [wrap(byte, 8) for byte in data]
+
+    def _decoded(self, found: list[Value | None], type: Type) -> Value | None:
+        if type is PLAIN:
+            return found[0]
+        if None in found:
+            return None
+        if not all(isinstance(each, int) for each in found):
+            return UNDEFINED
+        data = bytes(cast(int, each) % 256 for each in found)
+        if type.is_float:
+            number: float = struct.unpack(_FLOAT_FORMATS[type], data)[0]
+            return Single(number) if type is F32 else number
+        whole = int.from_bytes(data, "little")
+        if type.is_pointer:
+            return self._addresses.pointer(whole)
+        return bool(whole & 1) if type == TRUTH else type.fitted(whole)
 
 
-def read(memory: Memory, offset: int, type: Type) -> Value | None:
-    """None if one of its bytes was never written."""
-    if memory.types.get(offset) == type:
-        return memory.cells[offset]
-    _split(memory, offset, type.size)
-    found = [memory.cells.get(at, memory.fill) for at in range(offset, offset + type.size)]
-    if None in found:
-        return None
-    if type == I8:
-        return found[0]
-    if all(isinstance(each, int) for each in found):
-        return _decoded(bytes(cast(int, each) % 256 for each in found), type)
-    first = found[0]
-    if type == POINTER and isinstance(first, _AddressByte) and found == _encoded(first.pointer, type):
-        return first.pointer
-    if any(isinstance(each, _AddressByte) for each in found):
-        raise Fault(f"{memory.name} holds an address, which is read in part or as a number")
-    return UNDEFINED
-
-
-def _split(memory: Memory, offset: int, size: int) -> None:
-    """Turns each value that overlaps these bytes into single ones."""
-    for start in range(offset + size - 1, offset - _WIDEST, -1):
-        type = memory.types.get(start)
-        if type and type != I8 and start + type.size > offset:
-            for at, byte in enumerate(_encoded(memory.cells[start], type), start):
-                memory.cells[at], memory.types[at] = byte, I8
-        if type and start <= offset:  # values do not overlap, so none before this one reaches here
-            break
-
-
-def _encoded(value: Value, type: Type) -> list[Value]:
-    if isinstance(value, Pointer):
-        return [_AddressByte(value, position) for position in range(type.size)]
-    if isinstance(value, float):
-        data = struct.pack(_FLOAT_FORMATS[type], value)
-    elif isinstance(value, int):
-        data = (value % (1 << type.bits)).to_bytes(type.size, "little")
-    else:
-        return [UNDEFINED] * type.size
-    return [wrap(byte, 8) for byte in data]
-
-
-def _decoded(data: bytes, type: Type) -> Value:
-    if type.is_float:
-        number: float = struct.unpack(_FLOAT_FORMATS[type], data)[0]
-        return Single(number) if type == F32 else number
-    whole = int.from_bytes(data, "little")
-    return bool(whole & 1) if type == TRUTH else wrap(whole, type.bits)
+def _present(memory: Memory, keys: range) -> Iterable[int]:
+    """Those that have a cell. It looks through whichever is shorter."""
+    cells = memory.cells
+    return [key for key in keys if key in cells] if len(keys) < len(cells) else [key for key in cells if key in keys]

@@ -29,8 +29,8 @@ class Type(NamedTuple):
 
     @property
     def size(self) -> int:
-        """In bytes."""
-        return (self.bits + 7) // 8
+        """In bytes. A plain value covers one."""
+        return (self.bits + 7) // 8 or 1
 
     @property
     def is_integer(self) -> bool:

@@ -2,9 +2,10 @@
 
 import math
 import zlib
+from enum import Enum, auto
 from typing import NamedTuple, TypeAlias
 
-from tacls.represent.ir.types import Type
+from tacls.represent.ir.types import PLAIN, Type
 
 
 class Fault(Exception):
@@ -51,23 +52,35 @@ class Undefined:
 UNDEFINED = Undefined()
 
 
+class Role(Enum):
+    VARIABLE = auto()  # or any object in a language other than C
+    HEAP = auto()
+    LITERAL = auto()
+
+
 class Memory:
     """One object: a variable, an array or an allocation. `size` is None for outside memory, and `fill` is None if
     its cells start unwritten.
 
     Offsets and sizes count bytes. A cell holds one value, which covers as many bytes as its type has. A plain value
     has no type, and covers one: so TAC may index the same array by `i` or by `4 * i`, as its course likes.
+    While all its cells have one `type`, their keys count cells. After that the keys count bytes, and `fill` is a byte.
     """
 
-    __slots__ = ("cells", "fill", "freed", "name", "size", "types")
+    __slots__ = ("cells", "declared", "fill", "freed", "is_given", "name", "role", "size", "type", "types", "width")
 
-    def __init__(self, name: str, size: int | None, fill: "Value | None") -> None:
+    def __init__(self, name: str, size: int | None, fill: "Value | None", type: Type = PLAIN) -> None:
         self.name = name
         self.size = size
         self.fill = fill
-        self.freed = False
+        self.role = Role.VARIABLE
+        self.freed = ""  # how it ended, in words that can follow its name
+        self.is_given = size is None  # its values come from outside the program, a cell at a time
+        self.declared = type
+        self.type: Type | None = type
+        self.width = type.size  # the bytes from one key to the next
         self.cells: dict[int, Value] = {}
-        self.types: dict[int, Type] = {}  # of the cells that have one
+        self.types: dict[int, Type] = {}  # of each cell, once they differ
 
     def clear(self) -> None:
         self.cells.clear()
@@ -107,7 +120,7 @@ def printed(value: Value, fixed_decimals: bool = False) -> str:
     if isinstance(value, float):
         return _with_17_decimals(value) if fixed_decimals else repr(value)
     if isinstance(value, Pointer):
-        return f"&{value.memory.name}[{value.offset}]"
+        return f"&{value.memory.name}[{value.offset // value.memory.width}]"
     if isinstance(value, Undefined):
         raise Fault("an undefined value cannot be printed")
     return str(value)

@@ -11,7 +11,7 @@ from tacls.read.parsing.look_alikes import QUOTED
 from tacls.read.tac.notation.vocabulary import Role, meaning
 from tacls.represent.ir.expressions import is_temporary
 from tacls.represent.ir.instructions import DECAF_RUNTIME, INDIRECT
-from tacls.represent.ir.library import LIBRARY
+from tacls.represent.ir.library import LIBRARY, NEEDING_C_TYPES
 
 GRAMMAR = Grammar("tac", soft_keywords=True)
 
@@ -57,7 +57,7 @@ _DRESSED = re.compile(
     r"[_$.@]*(?:(?i:func?|function|fn?|proc|procedure|method|sub|l|label|start|begin|entry|main)[_.]+)?"
     r"([^\W\d_]\w*?)(?i:[_.](?:start|begin|entry|func))?"
 )
-_BUILT_IN = {*LIBRARY, *DECAF_RUNTIME, INDIRECT, "geti", "getf", "puti", "putc", "free"}
+_BUILT_IN = {*LIBRARY.keys() - NEEDING_C_TYPES, *DECAF_RUNTIME, INDIRECT, "geti", "getf", "puti", "putc", "free"}
 _LABEL_WORDS = (
     "l lab label lbl b bb block loop end else then if while for do exit done next true false case default body cond "
     "top out skip break continue after start begin switch endif endwhile endfor etiq line entry return ret"
