@@ -61,6 +61,10 @@ class Operator:
         return operator(self.opcode, self.type, self.gives, self.flags | Flag.IMPLIED, self.symbol)
 
     @lazy
+    def explicit(self) -> "Operator":
+        return operator(self.opcode, self.type, self.gives, self.flags & ~Flag.IMPLIED, self.symbol)
+
+    @lazy
     def wrapping(self) -> "Operator":
         """The plain operator that a strict one agrees with wherever it has a value, or else the operator itself."""
         is_plain = self.opcode in _AGREE_ON_32_BITS and self.type == I32 and Flag.OTHER_PROMISE not in self.flags

@@ -1,13 +1,14 @@
 """Which parts of an expression have side effects, and what those may change."""
 
 from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
-from tacls.read.toy.meaning.signatures import BUILT_IN
-from tacls.read.toy.meaning.symbols import UNKNOWN, Symbols
+from tacls.read.toy.meaning.signatures import KEEP_MEMORY
+from tacls.read.toy.meaning.symbols import UNKNOWN, Symbol, Symbols
 from tacls.represent.ir.expressions import Expr, source_name, variables
 from tacls.represent.ir.storage import loads_in
 
 STORES = ("assign", "before", "after")
-_FILLS_ARRAYS = ("scanf", "getarray", "getfarray")
+CALLS = ("apply", "indirect")
+EFFECTS = (*STORES, *CALLS)
 
 
 def evaluated(node: Node) -> list[Node]:
@@ -20,12 +21,25 @@ def evaluated(node: Node) -> list[Node]:
 
 
 def has_effects(node: Node) -> bool:
-    return any(inner.kind in STORES or inner.kind == "apply" for inner in evaluated(node))
+    return any(inner.kind in EFFECTS for inner in evaluated(node))
 
 
 def has_inner_store(node: Node) -> bool:
     """C does not order such a store against other reads in its expression."""
     return any(each.kind in STORES for child in ungrouped(node).nodes for each in walk(child))
+
+
+def variable_of(tokens: Tokens, target: Node) -> str:
+    """The variable that an expression names, or names a member of. Empty if it is reached through an address."""
+    target = ungrouped(target)
+    while target.kind == "member" and tokens.words[target.leaves[0]] == ".":
+        target = ungrouped(target.nodes[0])
+    return tokens.words[target.first] if target.kind == "variable" else ""
+
+
+def is_private(symbol: Symbol) -> bool:
+    """Whether it is a variable that only its own name can change."""
+    return not (symbol.is_static or symbol.is_addressed or symbol.type.is_aggregate)
 
 
 class Changes:
@@ -34,22 +48,22 @@ class Changes:
     def __init__(self, tokens: Tokens, symbols: Symbols, node: Node) -> None:
         self._symbols = symbols
         self._words: set[str] = set()
-        self._memory = self._statics = False
+        self._memory = self._shared = False
         for inner in evaluated(node):
-            word = tokens.words[inner.first] if inner.first >= 0 else ""
-            if inner.kind in STORES or (inner.kind == "unary" and word == "&"):
-                target = ungrouped(inner.nodes[0])
-                self._words.add(tokens.words[target.first])
-                # An array parameter may be the address of a global, so a store to either may change the other.
-                is_local = target.kind == "variable" and not symbols.get(tokens.words[target.first], UNKNOWN).is_static
-                self._memory |= not is_local
-                self._statics |= target.kind != "variable"
-            elif inner.kind == "apply" and (word in symbols or word in _FILLS_ARRAYS or word not in BUILT_IN):
-                self._memory = self._statics = True
+            if inner.kind in STORES:
+                self._words.add(word := variable_of(tokens, inner.nodes[0]))
+                self._memory |= not (word and is_private(symbols.get(word, UNKNOWN)))
+                self._shared |= not word
+            elif inner.kind in CALLS:
+                word = tokens.words[inner.first]
+                is_own = inner.kind == "indirect" or (word in symbols and symbols[word].role != "library")
+                if is_own or word not in KEEP_MEMORY:
+                    self._memory = self._shared = True
 
     def may_affect(self, expr: Expr) -> bool:
-        for word in map(source_name, variables(expr)):
-            symbol = self._symbols.get(word, UNKNOWN)
-            if not symbol.dimensions and (word in self._words or (self._statics and symbol.is_static)):
+        for name in variables(expr):
+            symbol = self._symbols.get(word := source_name(name).partition(".")[0], UNKNOWN)
+            is_changed = word in self._words or (self._shared and (symbol.is_static or symbol.is_addressed))
+            if is_changed and (symbol.is_split or not symbol.type.is_aggregate):
                 return True
         return self._memory and bool(loads_in(expr))

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
-from tacls.read.toy.syntax.unsupported import POINTER, library_feature, outside
+from tacls.read.toy.meaning.types import CType
+from tacls.read.toy.syntax.unsupported import library_feature, outside
 from tacls.represent.ir.expressions import Const
 from tacls.support.words import nearest
 
@@ -34,30 +35,38 @@ class Cells:
 
 class Symbol(NamedTuple):
     name: str  # in the IR: the source name, with a prime for each variable that it shadows
-    type: str  # of an array's elements, or of a function's result
-    dimensions: tuple[int, ...] = ()  # 0 where the size is not given
-    params: "tuple[Symbol, ...] | None" = None  # for a function
-    implicit: bool = False  # a variable that top-level code never declares, or a function declared with `()`
-    role: str = "variable"  # or function, constant (as in an enum), literal (`true`), macro, or tag (of an enum)
-    is_const: bool = False
+    type: CType
+    # Or function, library (a prototype of its function), constant, literal (`true`), macro, tag or typedef.
+    role: str = "variable"
+    implicit: bool = False  # a variable that top-level code never declares
     is_static: bool = False  # it outlives a call: a global, or a static local
+    is_addressed: bool = False  # a local that a pointer may reach
+    is_split: bool = False  # a local struct whose members are variables of their own
     value: Const | None = None  # of a constant, or of a const variable with a constant initialiser
-    cells: Cells | None = None  # what a const or static variable starts with, if that is constant
+    cells: Cells | None = None  # what a const or static variable starts with, if that is constant numbers
     macro: Macro | None = None
     mentions: tuple[str, ...] = ()  # the names that a macro needs, through other macros too
     feature: str = ""  # what its declaration uses that is outside the subset
 
     @property
     def is_unknown(self) -> bool:
-        return self.type == UNKNOWN.type
+        return self.type is UNKNOWN.type
 
     @property
     def is_variable(self) -> bool:
         return self.role == "variable"
 
+    @property
+    def is_function(self) -> bool:
+        return self.role in ("function", "library")
+
+    @property
+    def is_const(self) -> bool:
+        return self.type.innermost.is_const
+
 
 # A name from a statement that did not parse: using it is not another error.
-UNKNOWN = Symbol("", "unknown")
+UNKNOWN = Symbol("", CType("unknown"))
 Symbols = Mapping[str, Symbol]
 
 
@@ -74,11 +83,13 @@ def looked_up(symbols: Symbols, tokens: Tokens, position: int) -> Symbol:
     if symbol is None and library_feature(word):
         raise outside(library_feature(word), where)
     if symbol is None:
-        guess = nearest(word, (name for name, known in symbols.items() if known.role not in ("function", "tag")))
+        guess = nearest(
+            word, (name for name, known in symbols.items() if known.role not in ("function", "tag", "typedef"))
+        )
         message = f"{word} is not declared" + (f". Did you mean {guess}?" if guess else "")
         raise Mistake(message, where, "type-error", *([(f"Change to {guess}", guess)] if guess else []))
-    if symbol.params is not None:
-        raise outside(POINTER, where, f"{word} is a function, so it needs a call")
+    if symbol.role == "typedef":
+        raise Mistake(f"{word} is a type, so it has no value", where, "type-error")
     return symbol
 
 
@@ -89,7 +100,11 @@ def feature_behind(symbols: Symbols, names: Iterable[str]) -> str:
 
 def tag_key(word: str) -> str:
     """Tags are apart from other names."""
-    return f"enum {word}"
+    return f"tag {word}"
+
+
+def is_tag(key: str) -> bool:
+    return key.startswith("tag ")
 
 
 class Scope(NamedTuple):

@@ -1,31 +1,24 @@
-"""The names that every function of a toy file can see: globals, functions, enums and macros."""
+"""The names that every function of a toy file can see: globals, functions, types, enums and macros."""
 
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from tacls.read.parsing.grammar import Node
-from tacls.read.toy.meaning.declarations import Declared, Reader, declared_in, initializer
+from tacls.read.toy.meaning.declarations import declared_in, function_declared_by
+from tacls.read.toy.meaning.headers import PREDEFINED
 from tacls.read.toy.meaning.signatures import BUILT_IN
+from tacls.read.toy.meaning.specifiers import Declared
 from tacls.read.toy.meaning.symbols import UNKNOWN, Symbol
-from tacls.read.toy.meaning.values import SEMANTICS, constant
+from tacls.read.toy.meaning.types import CType
+from tacls.read.toy.meaning.values import SEMANTICS
 from tacls.read.toy.syntax.pieces import ToyPiece
+from tacls.read.toy.syntax.shapes import initializer
 from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.read.toy.writing.printing import NOTATION
-from tacls.represent.ir.expressions import const
 from tacls.represent.ir.program import Context
 from tacls.support.caching import Memo, lazy
 
 _NOTHING = Node("type", (), (), -1, -1)
-_FROM_HEADERS = {"EOF": -1, "EXIT_SUCCESS": 0, "EXIT_FAILURE": 1, "INT_MAX": 2**31 - 1, "INT_MIN": -(2**31)}
-_FROM_MATH = {"M_PI": math.pi, "M_E": math.e, "M_SQRT2": math.sqrt(2), "M_LN2": math.log(2)}
-# Before C23 these are not keywords, and a file may define them.
-_TRUTHS = {
-    name: Symbol(name, "int", role="literal", value=const(value)) for value, name in enumerate(("false", "true"))
-}
-PREDEFINED = _TRUTHS | {
-    name: Symbol(name, constant(value).type, role="constant", value=const(value))
-    for name, value in (_FROM_HEADERS | _FROM_MATH).items()
-}
+OUTERMOST = -1  # the block of what stands outside functions
 
 
 class Summary:
@@ -35,7 +28,7 @@ class Summary:
         self.pieces = pieces  # each with its line
         self.header = pieces[0][0]
         outward = dict.fromkeys([piece for piece, _ in pieces if piece.may_reach_outside])
-        self.addressed = frozenset(name for piece in outward for name in _addressed(piece))
+        self.addressed = addressed_in(outward)
         self.externs = tuple(filter(_is_extern, outward))
 
     @lazy
@@ -43,18 +36,8 @@ class Summary:
         return frozenset(name for piece, _ in self.pieces for name in piece.names)
 
 
-def name_position(header: ToyPiece) -> int:
-    if header.kind == "function":
-        return header.node.nodes[1].first
-    return header.tokens.words.index("(") - 1
-
-
-def _addressed(piece: ToyPiece) -> Iterator[str]:
-    if "&" in piece.tokens.words:
-        words = piece.tokens.words
-        for at in range(1, len(words)):
-            if words[at] == "&" and words[at - 1] in "(,":
-                yield next((word for word in words[at + 1 :] if word != "("), "")
+def addressed_in(pieces: Iterable[ToyPiece]) -> frozenset[str]:
+    return frozenset(name for piece in pieces for name in piece.addressed)
 
 
 def _is_extern(piece: ToyPiece) -> bool:
@@ -62,7 +45,7 @@ def _is_extern(piece: ToyPiece) -> bool:
 
 
 def has_statements(top: Iterable[ToyPiece]) -> bool:
-    return any(piece.kind not in ("declare", "needless", "bad") and piece.tokens.words != [";"] for piece in top)
+    return any(piece.kind not in ("declare", "bad") and piece.tokens.words != [";"] for piece in top)
 
 
 class TopLevel:
@@ -70,53 +53,64 @@ class TopLevel:
 
     def __init__(self, pieces: list[ToyPiece], macros: dict[str, Symbol], has_functions: bool) -> None:
         self.key = pieces, macros, has_functions
+        self.pieces = pieces.copy()  # as they are read after the typedefs above them
         self.symbols = PREDEFINED | macros
         self.declared: dict[int, list[Declared]] = {}  # by piece
         self.functions: Memo[ToyPiece, Declared] = Memo(self._function)  # by header
         self._macros = macros
         self._variables: dict[str, None] = {}
         depth = 0
-        for number, piece in enumerate(pieces if has_functions else ()):
+        for number, written in enumerate(pieces if has_functions else ()):
+            self.pieces[number] = piece = written.among(self.symbols)
             depth += (piece.kind == "open") - (piece.kind == "close")
             if piece.kind == "bad":
                 unknown = UNKNOWN._replace(feature=feature_of(piece.mistake_among(self.symbols).message))
                 self.symbols = dict.fromkeys(piece.names, unknown) | self.symbols
             elif piece.kind == "declare" and depth == 0:
-                names = declared_in(piece.tokens, piece.node.nodes[0], self.symbols)
+                names = declared_in(piece.tokens, piece.node.nodes[0], self.symbols, OUTERMOST)
                 self.declared[number] = list(map(self._add, names))
+        self.type_words = frozenset(word for word, symbol in self.symbols.items() if symbol.role == "typedef")
 
     def _add(self, declared: Declared) -> Declared:
+        declared = as_of_library(declared)
         word, symbol, earlier = declared.word, declared.symbol, self.symbols.get(declared.word)
-        if word in self._macros or (symbol.params is not None and word in BUILT_IN):
+        if word in self._macros:
             return declared
         if symbol.is_variable and not symbol.is_unknown:
             # `extern int a[];` and `int g;` may come before or after the declaration that says it all.
-            if earlier and word in self._variables and 0 not in earlier.dimensions and not initializer(declared.node):
+            if earlier and word in self._variables and earlier.type.is_complete and not initializer(declared.node):
                 return declared
             symbol = as_global(symbol)
             self._variables[word] = None
-        if not (symbol.implicit and earlier and earlier.params is not None):
+        if not (symbol.is_function and symbol.type.params is None and earlier and earlier.is_function):
             self.symbols[word] = symbol
         return declared
 
-    def _function(self, header: ToyPiece) -> Declared:
-        type, signature = header.node.nodes if header.kind == "function" else (_NOTHING, header.untyped_signature())
-        if signature:
-            declared = Reader(header.tokens, self.symbols, type).declared(signature)
-            return declared._replace(symbol=declared.symbol._replace(implicit=False))
-        name, mistake = header.tokens.words[name_position(header)], header.mistake_among(self.symbols)
-        return Declared(name, UNKNOWN._replace(name=name, feature=feature_of(mistake.message)), _NOTHING, mistake)
+    def _function(self, written: ToyPiece) -> Declared:
+        header = written.among(self.symbols)
+        if tree := header.node if header.kind == "function" else header.untyped_header():
+            declared = function_declared_by(header.tokens, tree, self.symbols)
+            type = declared.symbol.type
+            if type.kind == "function" and type.params is None:  # in a definition, `()` says that there are none
+                return declared._replace(symbol=declared.symbol._replace(type=type._replace(params=())))
+            return declared
+        position, mistake = header.tokens.words.index("(") - 1, header.mistake_among(self.symbols)
+        unknown = UNKNOWN._replace(name=header.tokens.words[position], feature=feature_of(mistake.message))
+        return Declared(unknown.name, unknown, _NOTHING, position, mistake)
 
     def scope_of(self, summaries: list[Summary]) -> tuple[Context, dict[str, Symbol]]:
         """Among top-level statements, a variable is global only if a function uses it."""
-        pieces, symbols = self.key[0], self.symbols.copy()
+        pieces, symbols = self.pieces, self.symbols.copy()
         names = {name for name in self._variables if symbols[name].is_static}
         if has_statements(pieces):
             for name in [name for name in names if not any(name in summary.names for summary in summaries)]:
                 names.remove(name)
                 del symbols[name]
-        for piece in (*filter(_is_extern, pieces), *(piece for each in summaries for piece in each.externs)):
-            for word, symbol, *_ in declared_in(piece.tokens, piece.node.nodes[0], symbols):
+        for written in (*filter(_is_extern, pieces), *(piece for each in summaries for piece in each.externs)):
+            piece = written.among(symbols)
+            for word, symbol, *_ in (
+                declared_in(piece.tokens, piece.node.nodes[0], symbols) if _is_extern(piece) else ()
+            ):
                 if symbol.is_static and word not in symbols:
                     symbols[word] = as_global(symbol)
                     names.add(word)
@@ -126,14 +120,35 @@ class TopLevel:
             if word not in self._macros:
                 symbols[word] = symbol
                 names.discard(word)
-        arrays = frozenset(name for name in names if symbols[name].dimensions)
-        addressed = {name for piece in pieces for name in _addressed(piece)}
-        addressed.update(*(each.addressed for each in summaries))
-        constants = frozenset((name, value) for name in names if (value := symbols[name].value))
-        shapes = frozenset((name, symbols[name].dimensions) for name in arrays if all(symbols[name].dimensions))
-        addressed_scalars = frozenset(names & addressed) - arrays
-        context = Context(SEMANTICS, NOTATION, frozenset(names), arrays, addressed_scalars, constants, shapes)
-        return context, symbols
+        addressed = addressed_in(pieces).union(*(each.addressed for each in summaries))
+        return _context({name: symbols[name] for name in names}, addressed), symbols
+
+
+def _context(globals: dict[str, Symbol], addressed: frozenset[str]) -> Context:
+    arrays = {name: symbol.type for name, symbol in globals.items() if symbol.type.is_aggregate}
+    scalars = {name: symbol.type for name, symbol in globals.items() if name not in arrays}
+    return Context(
+        SEMANTICS,
+        NOTATION,
+        frozenset(globals),
+        frozenset(arrays),
+        frozenset(name for name, type in scalars.items() if name in addressed or type.is_volatile),
+        frozenset((name, symbol.value) for name, symbol in globals.items() if symbol.value),
+        frozenset((name, _shape(type)) for name, type in arrays.items() if type.is_complete and not type.varies),
+        frozenset((name, type.cell) for name, type in scalars.items()),
+    )
+
+
+def _shape(type: CType) -> tuple[int, ...]:
+    """A struct counts as a row of bytes."""
+    return *map(int, type.lengths), *([max(type.innermost.size, 1)] if type.innermost.record else [])
+
+
+def as_of_library(declared: Declared) -> Declared:
+    """A prototype does not make one of the library's functions the file's own."""
+    if declared.symbol.is_function and declared.word in BUILT_IN:
+        return declared._replace(symbol=declared.symbol._replace(role="library"))
+    return declared
 
 
 def as_global(symbol: Symbol) -> Symbol:

@@ -2,9 +2,13 @@
 
 import re
 from bisect import bisect_right
-from itertools import accumulate, pairwise
+from copy import copy
+from itertools import accumulate
+from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Failure, Grammar, Node, Tokens
+from tacls.read.toy.syntax.shapes import declares_a_function
+from tacls.read.toy.syntax.type_names import plain_kinds, with_guessed_types
 
 # A backslash at the end of a line joins the next line to it. gcc allows spaces after the backslash.
 _SPLICE = r"\\[ \t]*\n"
@@ -25,16 +29,19 @@ _OPEN_EXPONENT = re.compile(r"(?<![\w.])\.?\d[\w.]*[eEpP]$")
 
 # Those of C17 and of gcc that the grammar has no use for.
 RESERVED = frozenset(
-    """asm long restrict short struct typedef typeof union unsigned volatile _Alignas _Alignof _Atomic _Complex _Generic
-    _Imaginary _Noreturn _Static_assert _Thread_local __asm__ __attribute__ __extension__ __int128
-    __typeof__""".split()  # noqa: SIM905
+    """asm typeof _Alignas _Atomic _Complex _Generic _Imaginary _Static_assert _Thread_local __asm__ __attribute__
+    __extension__ __int128 __typeof__""".split()  # noqa: SIM905
 )
 
-_TYPES = frozenset({"int", "double", "float", "_Bool", "char", "void", "signed"})
+
+class Reading(NamedTuple):
+    tokens: Tokens
+    tree: Node | Failure
 
 
 class CGrammar(Grammar):
     chaining = ("binary", "logical", "comma")
+    positions = (({";", ",", "="}, "';'"), ({"MEMBER"}, "the name of a member"), ({"TAG"}, "a name"))
 
     def tokenize(self, text: str) -> Tokens:
         tokens = self._across_splices(text) if "\\" in text and "\n" in text else super().tokenize(text)
@@ -44,19 +51,26 @@ class CGrammar(Grammar):
         return tokens
 
     def parse(self, tokens: Tokens) -> Node | Failure:
-        """Before C23, `bool` is no keyword. Where it cannot be a type, this makes a name of its token."""
+        """Sets the kinds of the names in `tokens` to those that it read them with."""
+        tokens.kinds = plain_kinds(tokens)
         tree = super().parse(tokens)
-        if "BOOL" not in tokens.kinds:
+        if isinstance(tree, Node) or (guessed := with_guessed_types(tokens)) == tokens.kinds:
             return tree
-        follows_a_type = any(word == "bool" and previous in _TYPES for previous, word in pairwise(tokens.words))
-        if isinstance(tree, Node) and not follows_a_type:
+        other = self.parse_as(tokens, guessed)
+        if isinstance(other.tree, Failure) and other.tree.position <= tree.position:
             return tree
-        kinds = ["NAME" if kind == "BOOL" else kind for kind in tokens.kinds]
-        with_names = super().parse(Tokens(tokens.text, kinds, tokens.words, tokens.starts, tokens.ends))
-        if isinstance(with_names, Failure):
-            return tree
-        tokens.kinds = kinds
-        return with_names
+        tokens.kinds = guessed
+        return other.tree
+
+    def parse_as(self, tokens: Tokens, kinds: list[str]) -> Reading:
+        (same := copy(tokens)).kinds = kinds
+        return Reading(same, super().parse(same))
+
+    def parse_exactly(self, kinds: tuple[str, ...]) -> Node | Failure:
+        """To the grammar, `int x` without its semicolon has the form of a function's header."""
+        tree = super().parse_exactly(kinds)
+        is_unfinished = isinstance(tree, Node) and tree.kind == "function" and not declares_a_function(tree)
+        return Failure(len(kinds), kinds) if is_unfinished else tree
 
     def _across_splices(self, text: str) -> Tokens:
         """The words are those of the joined text, and the places are those of the text as written."""

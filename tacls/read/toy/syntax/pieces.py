@@ -1,14 +1,16 @@
 """Where the pieces of a toy program end. For one that does not parse: what to say, and how far the doubt reaches."""
 
+from collections.abc import Iterator
+from copy import copy
 from enum import Enum, auto
 from typing import Any
 
 from tacls.read.parsing.chunking import Chunk, Piece, SemicolonChunker
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
-from tacls.read.toy.meaning.symbols import Symbols, feature_behind, tag_key
+from tacls.read.toy.meaning.symbols import UNKNOWN, Symbols, feature_behind, tag_key
 from tacls.read.toy.syntax.lexing import RESERVED, CGrammar, is_spliced
-from tacls.read.toy.syntax.unsupported import POINTER, SPECIFIERS, STRUCT, feature_in, feature_of, outside
-from tacls.represent.ir.library import LIBRARY
+from tacls.read.toy.syntax.type_names import SPECIFIERS, WITH_MEMBERS, with_guessed_types, with_types
+from tacls.read.toy.syntax.unsupported import OPERAND_ENDS, feature_in, feature_of, outside
 from tacls.represent.ir.program import Doubt
 
 GRAMMAR = CGrammar("toy")
@@ -16,13 +18,13 @@ GRAMMAR = CGrammar("toy")
 HEADS = ("if", "while", "for", "switch")
 LABELS = ("label", "case")  # kinds of piece
 _STATEMENT_WORDS = {*HEADS, "else", "do", "return", "break", "continue", "case", "default", "goto"}
-_WITH_MEMBERS = ("enum", "struct", "union")
 # C23 and gcc add these keywords, so a rename keeps clear of them.
 LATER_KEYWORDS = frozenset(
     """alignas alignof asm constexpr false nullptr static_assert thread_local true typeof typeof_unqual _BitInt
     _Decimal128 _Decimal32 _Decimal64""".split()  # noqa: SIM905
 )
 
+_NAMES = ("NAME", "TYPE_NAME", "TAG")  # kinds of token
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _STORING = {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "++", "--"}
 
@@ -34,18 +36,21 @@ def _piece_end(words: list[str], start: int) -> int | None:
     if words[start + 1 : start + 2] == [":"]:
         return start + 2
     depth = braces = choices = 0
-    has_members = False
+    holds_semicolons = False
     for position in range(start + 1, len(words)):
         word = words[position]
-        if word == "{" and any(each in _WITH_MEMBERS for each in words[max(start, position - 2) : position]):
-            braces, has_members = braces + 1, has_members or "enum" not in words[position - 2 : position]
+        if word == "{" and any(each in WITH_MEMBERS for each in words[max(start, position - 2) : position]):
+            braces, holds_semicolons = (
+                braces + 1,
+                holds_semicolons or "enum" not in words[max(start, position - 2) : position],
+            )
         elif word == "{" and (braces or words[position - 1] == "=" or _is_inside_expression(words, start, position)):
-            braces += 1
+            braces, holds_semicolons = braces + 1, holds_semicolons or words[position - 1] == "("
         elif word == "}" and braces:
             braces -= 1
         elif word in ("{", "}") or word in _STATEMENT_WORDS:
             return position
-        elif word == ";" and not (first == "for" and depth) and not (has_members and braces):
+        elif word == ";" and not (first == "for" and depth) and not (holds_semicolons and braces):
             return position + 1
         elif first in HEADS and word in "()":
             depth += 1 if word == "(" else -1
@@ -59,23 +64,45 @@ def _piece_end(words: list[str], start: int) -> int | None:
 
 
 def _is_inside_expression(words: list[str], start: int, brace: int) -> bool:
-    """As in `p = (struct point) {1, 2}`. No function starts that way."""
-    before = words[start:brace]
-    return before[-1] == ")" and before[0] not in HEADS and any(word in before for word in ("=", "return"))
+    """As in `f((struct point) {1, 2})`. Before the brackets of a function or a condition, there would be a word."""
+    if words[brace - 1] != ")":
+        return words[brace - 1] == "(" and brace > start + 1 + (words[start] in HEADS)
+    depth = 0
+    for position in range(brace - 1, start - 1, -1):
+        depth += (words[position] == ")") - (words[position] == "(")
+        if not depth:
+            before = words[position - 1] if position > start else "="
+            is_operand = before in ("return", "sizeof") or not (before.isidentifier() or before in (")", "*"))
+            return is_operand or (not before.isidentifier() and not {"=", "return"}.isdisjoint(words[start:position]))
+    return False
 
 
 class ToyPiece(Piece):
-    __slots__ = ("looked_up", "lowered", "may_reach_outside", "names")
+    __slots__ = ("_readings", "addressed", "lowered", "may_reach_outside", "names", "type_names")
 
     def __init__(self, tokens: Tokens, tree: Node | Failure) -> None:
         super().__init__(tokens, tree)
-        self.names = tuple(dict.fromkeys(_names_with_tags(tokens) if "enum" in tokens.words else tokens.names))
-        # The words that its meaning depends on. `bool` is a type only while nothing has that name.
-        self.looked_up = (*self.names, "bool") if "BOOL" in tokens.kinds else self.names
-        self.may_reach_outside = "&" in tokens.words or "extern" in tokens.words  # of its function
+        pairs = list(zip(tokens.kinds, tokens.words, strict=True))
+        names = (tag_key(word) if kind == "TAG" else word for kind, word in pairs if kind in _NAMES)
+        self.names = tuple(dict.fromkeys(names))  # the words that its meaning depends on
+        self.type_names = frozenset([word for kind, word in pairs if kind == "TYPE_NAME"])
+        self.addressed = frozenset(_addressed(tokens) if "&" in tokens.words else ())
+        self.may_reach_outside = bool(self.addressed) or "extern" in tokens.words  # of its function
         self.lowered: dict[int, Any] = {}  # the last result for each part, by the part's first token
-        if self.kind == "bad" and _is_library_prototype(tokens.words):
-            self.kind = "needless"
+        self._readings: dict[frozenset[str], ToyPiece] = {}
+
+    def among(self, symbols: Symbols) -> "ToyPiece":
+        """Itself, or a piece with the same text if these symbols make other words in it types."""
+        types = frozenset([word for word in self.names if symbols.get(word, UNKNOWN).role == "typedef"])
+        if types == self.type_names and self.kind != "bad":
+            return self
+        if types not in self._readings:
+            reading = GRAMMAR.parse_as(self.tokens, with_types(self.tokens, types))
+            if isinstance(reading.tree, Failure):  # a declaration may give the name another meaning
+                without = GRAMMAR.parse_as(self.tokens, with_types(self.tokens, ()))
+                reading = without if isinstance(without.tree, Node) and without.tree.kind == "declare" else reading
+            self._readings[types] = self if reading.tokens.kinds == self.tokens.kinds else ToyPiece(*reading)
+        return self._readings[types]
 
     @property
     def node(self) -> Node:
@@ -85,23 +112,39 @@ class ToyPiece(Piece):
     @property
     def resembles_function(self) -> bool:
         words = self.tokens.words
-        is_named = "(" in words[2:] or self.untyped_signature() is not None
+        is_named = "(" in words[2:] or self._untyped_header(with_guessed_types(self.tokens)) is not None
         return is_named and "=" not in words and words[0] not in HEADS and words[-1] != ";"
 
-    def untyped_signature(self) -> Node | None:
+    def untyped_header(self) -> Node | None:
         """Old C lets a function leave out its result type, as in `main()`. Only its place tells it from a call."""
-        tree = GRAMMAR.parse_exactly(("INT", *self.tokens.kinds)) if self.tokens.words[1:2] == ["("] else None
-        return _shifted(tree.nodes[1]) if isinstance(tree, Node) and tree.kind == "function" else None
+        return self._untyped_header(self.tokens.kinds)
+
+    def _untyped_header(self, kinds: list[str]) -> Node | None:
+        tree = GRAMMAR.parse_exactly(("INT", *kinds)) if self.tokens.words[1:2] == ["("] else None
+        return _shifted(tree) if isinstance(tree, Node) and tree.kind == "function" else None
 
     def mistake(self, grammar: Grammar = GRAMMAR) -> Mistake:
         assert isinstance(self.tree, Failure)
         return feature_in(self.tokens, self.tree.position) or super().mistake(grammar)
 
     def mistake_among(self, symbols: Symbols) -> Mistake:
-        """`Point p;` does not parse because of the typedef that declared Point."""
+        """`Point p;` does not parse if the typedef that declares Point is missing, or was not read."""
         mistake, cause = self.mistake(), feature_behind(symbols, self.names)
-        is_follow_on = cause and feature_of(mistake.message) in ("", POINTER, STRUCT)
-        return outside(cause, mistake.range) if is_follow_on else mistake
+        if feature_of(mistake.message) or (mistake.fixes and "Change" in mistake.fixes[0][0]):
+            return outside(cause, mistake.range) if cause and not feature_of(mistake.message) else mistake
+        if cause:
+            return outside(cause, mistake.range)
+        guessed = copy(self.tokens)
+        tree = GRAMMAR.parse(guessed)
+        missing = (
+            at for at, kind in enumerate(guessed.kinds) if kind == "TYPE_NAME" and guessed.words[at] not in symbols
+        )
+        position = next(missing, None) if isinstance(tree, Node) and tree.kind in ("declare", "function") else None
+        if position is None:
+            return mistake
+        word = guessed.words[position]
+        advice = f". Did you mean struct {word}?" if tag_key(word) in symbols else ""
+        return Mistake(f"{word} is not declared as a type{advice}", guessed.range(position))
 
 
 def _shifted(node: Node) -> Node:
@@ -110,16 +153,32 @@ def _shifted(node: Node) -> Node:
     return Node(node.kind, tuple(map(_shifted, node.nodes)), leaves, node.first - 1, node.last - 1)
 
 
-def _names_with_tags(tokens: Tokens) -> list[str]:
-    triples = zip(tokens.kinds, tokens.words, ["", *tokens.words], strict=False)
-    return [tag_key(word) if previous == "enum" else word for kind, word, previous in triples if kind == "NAME"]
+def _addressed(tokens: Tokens) -> Iterator[str]:
+    """The variables whose address it may take. Without the typedefs, `(T) & x` may be that too."""
+    words, kinds = tokens.words, tokens.kinds
+    for position in (at for at, word in enumerate(words) if word == "&"):
+        if position and (kinds[position - 1] in (*OPERAND_ENDS, "MEMBER") or not _may_follow_a_cast(tokens, position)):
+            continue
+        name = next((at for at in range(position + 1, len(words)) if words[at] != "("), position)
+        after = name + 1
+        while tokens.word_at(after) == ".":
+            after += 2
+        if kinds[name] == "NAME" and tokens.word_at(after) not in ("[", "->"):
+            yield words[name]
 
 
-def _is_library_prototype(words: list[str]) -> bool:
-    """`int printf(const char *, ...);` has a pointer, but it says only what tacls knows already."""
-    name, *rest = [word for word in words if word not in SPECIFIERS] or [""]
-    is_whole = rest[:1] == ["("] and rest[-2:] == [")", ";"] and rest.count(")") == 1
-    return words[0] in SPECIFIERS and name in LIBRARY and is_whole and "*" in rest
+def _may_follow_a_cast(tokens: Tokens, position: int) -> bool:
+    """False after brackets that plainly end a value."""
+    if tokens.words[position - 1] != ")":
+        return True
+    depth = 0
+    for at in range(position - 1, -1, -1):
+        depth += (tokens.words[at] == ")") - (tokens.words[at] == "(")
+        if not depth:
+            first, is_call = tokens.words[at + 1], at > 0 and tokens.kinds[at - 1] == "NAME"
+            is_typedef = tokens.kinds[at + 1] in _NAMES and tokens.words[at + 2] in (")", "*", "(", "const", "volatile")
+            return not is_call and (first in SPECIFIERS or is_typedef)
+    return True
 
 
 def statement_end(pieces: list[tuple[ToyPiece, int]], at: int) -> int:
@@ -182,8 +241,17 @@ def reach_of(piece: ToyPiece, following: ToyPiece | None) -> Reach:
         return Reach.FUNCTION
     if "," in outer:
         return Reach.BLOCK
-    name_at = next((at for at, word in enumerate(words) if word not in SPECIFIERS), 0)
-    if name_at and "enum" not in words and kinds[name_at] == "NAME":
+    name_at = next(
+        (at for at, word in enumerate(words) if word not in SPECIFIERS and word != "*" and kinds[at] not in _NAMES[1:]),
+        0,
+    )
+    if (
+        name_at
+        and words[0] != "*"
+        and "{" not in words[: name_at + 1]
+        and "enum" not in words
+        and kinds[name_at] == "NAME"
+    ):
         # In `int a = 1  b = 2;` it may be a comma that is missing.
         is_store_next = following is not None and following.kind == "simple" and following.tokens.words[1:2] != ["("]
         return Reach.BLOCK if words[-1] != ";" and is_store_next else Reach.NAMES
@@ -212,7 +280,7 @@ def _is_store_or_call(outer: list[str]) -> bool:
 
 
 def declared_names(piece: ToyPiece) -> list[str]:
-    """Those that a declaration with a type outside the subset seems to declare, as `p` in `long *p = q;`."""
+    """Those that a declaration with a type outside the subset seems to declare, as `p` in `_Atomic int *p = q;`."""
     words, kinds = piece.tokens.words, piece.tokens.kinds
     if not any(word in SPECIFIERS or word in RESERVED for word in words[: 3 if words[0] == "for" else 1]):
         return []

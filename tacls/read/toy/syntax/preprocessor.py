@@ -16,6 +16,7 @@ from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.mistakes import problem
 from tacls.read.toy.meaning.effects import has_effects
 from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, Symbol
+from tacls.read.toy.meaning.types import VOID
 from tacls.read.toy.syntax.lexing import QUOTED_OR_COMMENT, is_spliced
 from tacls.read.toy.syntax.pieces import CHUNKER, GRAMMAR, ToyPiece
 from tacls.read.toy.syntax.unsupported import NOT_A_CONSTANT, feature_in, feature_of, outside
@@ -134,7 +135,7 @@ def _read(found: Directives, line: int, text: str) -> None:
         found.problems.append(problem(mistake, text, line))
         found.macros[name] = UNKNOWN._replace(name=name, feature=feature_of(mistake.message))
     else:
-        found.macros[name] = Symbol(name, "macro", role="macro", macro=macro)
+        found.macros[name] = Symbol(name, VOID, role="macro", macro=macro)
         found.definitions.append((line, macro))
 
 

@@ -4,18 +4,21 @@ import re
 
 from tacls.read.parsing.grammar import Mistake, Tokens
 from tacls.read.toy.syntax.lexing import RESERVED
+from tacls.read.toy.syntax.type_names import SPECIFIERS
 from tacls.represent.ir.program import Problem
 
 _IS_OUTSIDE = " is outside the subset of C that tacls reads"
-POINTER, STRUCT, LONG, UNSIGNED = "A pointer", "'struct'", "The type 'long'", "The type 'unsigned'"
-VARIABLE_LENGTH = "A variable-length array"
+LONG_DOUBLE = "The type 'long double'"
 NOT_A_CONSTANT = "A macro that is not a constant"
-SPECIFIERS = frozenset(
-    "int double float bool _Bool void char signed const static extern register auto inline enum".split()  # noqa: SIM905
-)
-_WORDS = {word: f"'{word}'" for word in RESERVED} | {"long": LONG, "unsigned": UNSIGNED, "short": "The type 'short'"}
-_LIBRARY_TYPE = re.compile(r"s?size_t|u?int(?:\d+|ptr|max)_t|(?:ptrdiff|wchar|time|clock)_t|va_list|jmp_buf")
-_LIBRARY_POINTERS = ("NULL", "nullptr", "FILE", "stdin", "stdout", "stderr")
+_ARGUMENT_LIST = "A variable argument list"
+_WORDS = {word: f"'{word}'" for word in RESERVED} | dict.fromkeys(("asm", "__asm__"), "Inline assembly")
+# The names of C's headers that tacls has no meaning for, by the feature that they belong to.
+_LIBRARY_FEATURES = {
+    _ARGUMENT_LIST: re.compile(r"va_(?:list|start|arg|end|copy)"),
+    "'setjmp'": re.compile(r"(?:sig)?(?:jmp_buf|setjmp|longjmp)"),
+    "A thread": re.compile(r"(?:pthread|thrd|mtx|cnd|atomic)_\w+"),
+    "A wide character or string": re.compile(r"w(?:char|int)_t|char(?:16|32)_t"),
+}
 OPERAND_ENDS = ("NAME", "NUMBER", "CHARACTER", "STRING", "RSQB")
 _MOST_RELATED = 20
 
@@ -32,9 +35,8 @@ def feature_of(message: str) -> str:
 
 def library_feature(word: str) -> str:
     """What an undeclared name needs, if it is one from C's headers or from gcc."""
-    if _LIBRARY_TYPE.fullmatch(word):
-        return f"The type '{word}'"
-    return POINTER if word in _LIBRARY_POINTERS else f"'{word}'" if word.startswith("__") else ""
+    features = (feature for feature, names in _LIBRARY_FEATURES.items() if names.fullmatch(word))
+    return next(features, f"'{word}'" if word.startswith("__") and word != "__func__" else "")
 
 
 def feature_in(tokens: Tokens, failure: int) -> Mistake | None:
@@ -49,23 +51,16 @@ def feature_in(tokens: Tokens, failure: int) -> Mistake | None:
 def _feature_at(tokens: Tokens, position: int) -> str:
     words, word = tokens.words, tokens.words[position]
     previous, following = tokens.word_at(position - 1), tokens.word_at(position + 1)
-    is_after_operand = position > 0 and tokens.kinds[position - 1] in OPERAND_ENDS
-    if word == "*" and following != ";" and not is_after_operand:
-        return POINTER
-    if (word, following) == ("(", "*") or (previous == "*" and word == ")" and words[position - 3] == "("):
-        return POINTER
-    if word == following == ".":
-        return "A range in a case" if words[0] == "case" else "A variable argument list"
-    if (previous, word) == ("-", ">") or (word == "." and following.isidentifier()):
-        return STRUCT
-    if word == "[" and previous in ("{", ","):
-        return "A designator in an initialiser"
+    if word == "...":
+        return "A range in a case" if words[0] == "case" else "A range in an initialiser" if "[" in words else ""
+    if word == ":" and any(each in ("struct", "union") for each in words[:position]) and "{" in words[:position]:
+        return "A bit-field"
+    if word == "&&" or (previous, word) == ("goto", "*"):
+        return "The address of a label" if previous in ("=", "{", ",", "goto") else ""
     if tokens.kinds[position] in ("STRING", "CHARACTER") and previous in ("L", "u", "U", "u8"):
         return "A wide character or string"
-    if word == "{" and previous in ("(", ")"):
-        return "A statement inside an expression" if previous == "(" else "A compound literal"
-    if word == "(" and previous in SPECIFIERS:
-        return "A declared name in brackets"
+    if (previous, word) == ("(", "{"):
+        return "A statement inside an expression"
     is_alone_in_list = previous in ("(", ",") and following in (",", ")")
     if tokens.kinds[position] == "NAME" and is_alone_in_list and words[0] in SPECIFIERS:
         return "A parameter without a type"
