@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from tacls.read.front_end import Parsed
 from tacls.read.toy.lowering.function import ToyFunction
-from tacls.read.toy.meaning.declarations import initializer
 from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.meaning.symbols import Symbol
 from tacls.read.toy.meaning.top_level import has_statements
 from tacls.read.toy.program import ToyProgram
+from tacls.read.toy.syntax.shapes import initializer
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Function, Program
 
-# What a trial calls each type of C. Any other is an int.
-_TYPES_OF_C = {"char": "int8", "bool": "bit", "float": "float32", "double": "float"}
+# What a trial calls the types of C that it does not name by their width.
+_TYPES_OF_C = {"int": "int", "bool": "bit", "float": "float32", "double": "float"}
 _TYPE_BEFORE = re.compile(r"\b(int|float|double)\s+$")
 _TYPE_AFTER = re.compile(r"\s*:\s*(int|float|double)\s*(?:[,)]|$)")
 
@@ -30,7 +30,7 @@ def global_declarations(program: Parsed) -> dict[str, Declaration]:
     """Prototypes are among them."""
     if not isinstance(program, ToyProgram):
         return local_declarations(program, program.functions[TOP]) if TOP in program.functions else {}
-    pieces, private, defined = program.top_level.key[0], set(), set()
+    pieces, private, defined = program.top_level.pieces, set(), set()
     for number, declared in program.top_level.declared.items():
         tokens, type = pieces[number].tokens, pieces[number].node.nodes[0].nodes[0]
         for word, _, node, *_ in declared:
@@ -57,19 +57,19 @@ def local_declarations(program: Parsed, function: Function) -> dict[str, Declara
 
 
 def _of_symbol(symbol: Symbol) -> Declaration:
-    is_typed = not symbol.implicit or symbol.params is not None
-    return Declaration(_TYPES_OF_C.get(symbol.type, "int") if is_typed else None, symbol.is_const, is_private=True)
+    type = (symbol.type.of or symbol.type).innermost
+    name = _TYPES_OF_C.get(type.kind) or f"{'u' * type.cell.is_unsigned}int{type.cell.bits}"
+    name = name if type.is_number else "int" if symbol.is_function and type.kind == "void" else "other"
+    return Declaration(None if symbol.implicit else name, type.is_const, is_private=True)
 
 
 def _local_symbols(function: ToyFunction) -> dict[str, Symbol]:
-    header = function.outer_symbols.get(function.name)
-    symbols = dict(zip(function.params, (header and header.params) or (), strict=False))
-    seen: set[int] = set()
+    symbols, seen = dict[str, Symbol](), set[int]()
     for part in function.parts:
         scope = part.scope
         while scope and id(scope) not in seen:
             seen.add(id(scope))
-            if scope.symbol.name not in function.context.globals:
+            if scope.symbol.name not in function.context.globals and scope.symbol.is_variable:
                 symbols.setdefault(scope.symbol.name, scope.symbol)
             scope = scope.outer
     return symbols

@@ -15,8 +15,8 @@ from tacls.read.toy.lowering.scoping import DECLARED_TWO_WAYS
 from tacls.read.toy.lowering.statements import Surroundings, lowered
 from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import Macro, Symbol
-from tacls.read.toy.meaning.top_level import Summary, TopLevel, has_statements, name_position
-from tacls.read.toy.meaning.values import FLOAT_TYPES
+from tacls.read.toy.meaning.top_level import Summary, TopLevel, addressed_in, has_statements
+from tacls.read.toy.meaning.types import CType, spelled
 from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece, unmatched_brace
 from tacls.read.toy.syntax.preprocessor import Scan
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
@@ -52,8 +52,7 @@ class ToyProgram(Parsed):
         context, symbols = self.outer
         super().__init__(context, [], unclosed_comment(self.scan.unclosed_comment) + directives.problems)
         self.summaries = {each.text: summary for each, summary in zip(definitions, summaries, strict=True)}
-        scalars = (name for name in context.globals if not symbols[name].dimensions)
-        self.initial = {name: 0.0 for name in scalars if symbols[name].type in FLOAT_TYPES}
+        self.initial = {name: 0.0 for name in context.globals if symbols[name].type.is_float}
         cached = previous.cached_functions if previous and previous.outer == self.outer else {}
         self.cached_functions: dict[Hashable, Function] = {}  # by everything that each was built from
         if top or directives.definitions:
@@ -70,7 +69,7 @@ class ToyProgram(Parsed):
         if self.errors:
             self.doubt = UNCLOSED_COMMENT if self.scan.unclosed_comment else self._doubt(top, definitions)
         self.start = [TOP] if TOP in self.functions else []
-        if "main" in self.functions and not has_statements(key[0]):
+        if "main" in self.functions and not has_statements(self.top_level.pieces):
             self.start.append("main")
 
     def _add_top(self, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
@@ -84,8 +83,9 @@ class ToyProgram(Parsed):
         key = (*pieces, *directives, *macros)
         function = cached.get(key)
         if not isinstance(function, ToyFunction):
-            surroundings = Surroundings(self.outer[1], declared=self.top_level.declared)
-            function = lowered(lambda: ToyFunction(TOP, self.context, pieces), surroundings)
+            surroundings = Surroundings(self.outer[1], self.top_level.type_words, declared=self.top_level.declared)
+            addressed = addressed_in(piece for piece, _ in pieces)
+            function = lowered(lambda: ToyFunction(TOP, self.context, pieces, addressed), surroundings)
             for line, macro in macros:
                 function.mentions += _names_in_macro(macro, line, self.outer[1])
             ends = (function.piece_span(len(pieces) - 1).end_line if pieces else 0, *(line for line, _ in macros))
@@ -97,12 +97,13 @@ class ToyProgram(Parsed):
     def _function(self, definition: Definition, was: Excerpt[ToyPiece] | None, old: Function | None) -> ToyFunction:
         """`was` and `old` are the function's last version, if the names outside it still mean the same."""
         text, (context, symbols) = definition.text, self.outer
-        header, pieces = text.header, self.summaries[text].pieces
-        name, symbol, signature, mistake, _ = self.top_level.functions[header]
-        tokens, params = header.tokens, list(zip(symbol.params or (), signature.nodes, strict=False))
-        name_range = tokens.range(name_position(header))
-        if not all(param.name for param, _ in params):
+        tokens, pieces, addressed = text.header.tokens, self.summaries[text].pieces, self.summaries[text].addressed
+        name, symbol, _, position, mistake, _, _, params = self.top_level.functions[text.header]
+        name_range = tokens.range(position)
+        if not all(param.word for param in params):
             mistake = Mistake("Every parameter of a function's definition needs a name", tokens.whole)
+        elif not mistake and (unsized := _without_a_size(symbol.type)):
+            mistake = Mistake(f"{spelled(unsized)} is not defined here", name_range, "type-error")
         elif name in self.scan.directives.macros:
             mistake = Mistake(f"{name} is a macro, so it cannot be declared", name_range, "type-error")
         elif not mistake and (len(pieces) < 2 or pieces[1][0].kind != "open"):
@@ -110,14 +111,14 @@ class ToyProgram(Parsed):
                 "Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1)
             )
         if mistake or symbol.is_unknown:
-            function = ToyFunction(name, context, pieces)
+            function = ToyFunction(name, context, pieces, addressed)
             function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
             function.is_unreadable = True
         else:
             changed = was and changed_stretch(was.chunks, text.chunks)
-            reused = patched(old, pieces, changed) if changed and isinstance(old, ToyFunction) else None
-            surroundings = Surroundings(symbols, symbol.type, params)
-            function = reused or lowered(lambda: ToyFunction(name, context, pieces), surroundings)
+            reused = patched(old, pieces, addressed, changed) if changed and isinstance(old, ToyFunction) else None
+            surroundings = Surroundings(symbols, self.top_level.type_words, symbol.type.inner, params)
+            function = reused or lowered(lambda: ToyFunction(name, context, pieces, addressed), surroundings)
         function.name_span = span_in(tokens.text, 0, *name_range)
         function.last_line = function.piece_span(len(pieces) - 1).end_line
         if not definition.closed and not function.is_unreadable:
@@ -161,7 +162,9 @@ class ToyProgram(Parsed):
         return formatted(self.source.lines, self.scan.chunked.chunks, indent)
 
     def keywords(self) -> list[str]:
-        constants = (name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "literal", "macro"))
+        constants = (
+            name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "literal", "macro", "typedef")
+        )
         return sorted({*GRAMMAR.keywords.values(), *BUILT_IN, *constants} - self.functions.keys())
 
     def is_name(self, word: str) -> bool:
@@ -196,6 +199,12 @@ def _divide(text: Chunked[ToyPiece]) -> tuple[list[Definition], Pieces]:
     else:
         top += between(text.chunks, outside, Position(len(text.chunks), 0))
     return definitions, top
+
+
+def _without_a_size(function: CType) -> CType | None:
+    """A struct that the function takes or returns, although it is only declared."""
+    types = (function.of, *(function.params or ()))
+    return next((type for type in types if type and type.record and not type.is_complete), None)
 
 
 def _names_in_macro(macro: Macro, line: int, symbols: dict[str, Symbol]) -> Iterator[Occurrence]:

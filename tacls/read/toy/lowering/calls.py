@@ -1,94 +1,169 @@
-"""Checks the arguments of a call, and converts them to what its function takes."""
+"""Lowers a call: checks its arguments, and converts them to what its function takes."""
 
-from collections.abc import Callable, Container
-
-from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
-from tacls.read.toy.meaning.signatures import LIBRARY_SYMBOLS, check_printf, declared_callee, scanf_format
-from tacls.read.toy.meaning.symbols import Symbol, Symbols
-from tacls.read.toy.meaning.values import WIDE, Typed, as_plain, converted, low_bits, scalar
+from tacls.read.parsing.grammar import Node, ungrouped
+from tacls.read.toy.lowering.memory import Objects
+from tacls.read.toy.meaning.objects import binary
+from tacls.read.toy.meaning.signatures import (
+    PRINTS,
+    READS,
+    check_printf,
+    declared_callee,
+    function_behind,
+    promised_result,
+    scanf_format,
+    signature_of,
+)
+from tacls.read.toy.meaning.types import INT, VOID, CType, are_compatible, decayed, spelled
+from tacls.read.toy.meaning.values import Typed, constant, converted, number, scalar, type_error
 from tacls.read.toy.syntax.unsupported import outside
-from tacls.represent.ir.expressions import Const, const
+from tacls.represent.ir.expressions import Const, const, variables
+from tacls.represent.ir.instructions import INDIRECT, Kind
 from tacls.represent.ir.library import LIBRARY, NEVER_RETURN
+from tacls.represent.ir.types import I8
 from tacls.support.words import plural
 
 
 class Call:
-    def __init__(self, tokens: Tokens, symbols: Symbols, node: Node) -> None:
-        self._tokens, self._symbols, self._node = tokens, symbols, node
-        self.name = tokens.words[node.first]
-        self.callee = declared_callee(symbols, tokens, node)
+    def __init__(self, out: Objects, node: Node) -> None:
+        self._out, self._tokens, self._node = out, out.tokens, node
+        self._name, self._where = out.tokens.words[node.first], out.tokens.range(node.first)
+        self._pointer: Typed | None = None  # what is called, unless that is a function's own name
+        self._is_built_in = False
+        if node.kind == "indirect":
+            self._pointer, self._arguments = out.scalar(node.nodes[0]), node.nodes[1:]
+            self._type = function_behind(self._pointer.type, out.tokens.range(node.nodes[0]))
+            return
+        callee = declared_callee(out.symbols, out.tokens, node)
+        self._arguments, self._is_built_in = node.nodes, callee is None
+        self._is_unknown = callee is not None and callee.is_unknown
+        self._type = CType("function", VOID) if self._is_unknown else signature_of(self._name, callee, self._where)
+        if callee and not callee.is_function and not callee.is_unknown:
+            self._pointer = out.value(Node("variable", (), (node.first,), node.first, node.first))
 
-    def is_built_in(self, names: Container[str]) -> bool:
+    def _is(self, *names: str) -> bool:
         """Whether it calls one of these, and the file has no function of that name."""
-        return self.callee is None and self.name in names
+        return self._is_built_in and self._name in names
 
-    @property
-    def never_returns(self) -> bool:
-        if self.is_built_in(["assert"]):
-            condition = self._node.nodes[0]
-            return self._tokens.words[condition.first : condition.last + 1] in (["0"], ["false"])
-        return self.is_built_in(NEVER_RETURN)
+    def lowered(self, wanted: bool) -> Typed:
+        out, type = self._out, self._type.inner
+        if wanted and self._node.kind == "apply" and self._is_unknown:
+            signature_of(self._name, out.symbols[self._name], self._where)
+        result = out.made_up() if wanted or self._is("malloc", "calloc", *READS) else None
+        args = self._computed_arguments()
+        if self._is(*PRINTS):
+            out.emit(Kind.PRINT, None, *map(self._printed, args, self._arguments))
+            return constant(0)._replace(type=type, in_source=False)
+        if self._is(*READS) and not args:
+            out.emit(Kind.READ, result, type="int")
+        elif self._pointer:
+            args = self._passed(args)
+            out.emit(Kind.CALL, result, self._pointer, *args, name=INDIRECT, count=len(args))
+        else:
+            self._call_by_name(result, self._passed(args))
+        value = Typed(result or "", type, in_source=False)
+        if not self._is_built_in or not wanted:
+            return value
+        return converted(value, promised_result(self._name, out.symbols, type), self._where)
 
-    def printed(self, value: Typed, node: Node) -> Typed:
+    def _call_by_name(self, result: str | None, args: list[Typed]) -> None:
+        out, name = self._out, self._name
+        if self._is("malloc"):
+            out.emit(Kind.ALLOC, result, *args, name=name, name_range=self._where, stores=I8)
+        elif self._is("calloc"):
+            size = binary("*", args[0], args[1], self._where, written=False)
+            out.emit(Kind.ALLOC, result, size, constant(0), name=name, name_range=self._where, stores=I8)
+        elif self._is("free"):
+            out.emit(Kind.FREE, None, *args, name=name, name_range=self._where)
+        else:
+            out.emit(Kind.CALL, result, *args, name=name, name_range=self._where, count=len(args))
+        written = self._tokens.words[self._node.first + 2 : self._node.last]
+        if self._is(*NEVER_RETURN) or (self._is("assert") and written in (["0"], ["false"])):
+            out.emit(Kind.HALT, None)
+
+    def _computed_arguments(self) -> list[Typed]:
+        out, args = self._out, list[Typed]()
+        for node in self._arguments:
+            if self._pointer:
+                (self._pointer,) = out.saved_before(node, self._pointer)
+            args = out.saved_before(node, *args)
+            if self._is_built_in:
+                out.as_text.update(self._choices_of_strings(node))
+            value, where = out.value(node), self._tokens.range(node)
+            if value.type.record:
+                value = out.passed(value, value.type, where)
+            args.append(value if value.type.is_aggregate else scalar(value, where))
+        return args
+
+    def _choices_of_strings(self, node: Node) -> list[Node]:
+        """The `?:` in an argument that only chooses among strings."""
+        nodes = [ungrouped(node)]
+        for each in nodes:
+            nodes += map(ungrouped, each.nodes[1:]) if each.kind == "ternary" else ()
+        choices, ends = ([each for each in nodes if (each.kind == "ternary") is kind] for kind in (True, False))
+        is_text = choices and all(each.kind != "apply" and self._out.evaluator().value(each).is_string for each in ends)
+        return choices if is_text else []
+
+    def _printed(self, value: Typed, node: Node) -> Typed:
+        """As C would for a parameter that is an `int`."""
         where = self._tokens.range(node)
-        if value.type in WIDE and value.exact is None:  # its parameter is an int
-            return low_bits(value)
-        return value if value.type == "string" else as_plain(scalar(value, where), where)
+        if value.is_string or ungrouped(node) in self._out.as_text:
+            return value
+        return converted(value, INT, where) if number(value, where).type.is_wide else value
 
-    def passed(self, args: list[Typed], as_array: Callable[[Typed], Typed]) -> list[Typed]:
-        """`as_array` puts a string into memory."""
-        callee = self.callee
-        if self.is_built_in(LIBRARY):
-            return self._for_library(args)
-        if callee is None or callee.params is None or callee.implicit:  # nothing says what it takes
-            return args
-        self._require_count(callee, len(args))
-        passed = []
-        for value, param, arg in zip(args, callee.params, self._node.nodes, strict=True):
-            if param.dimensions and not is_undeclared(self._tokens, self._symbols, arg):
-                value = as_array(value)
-                self._require_array(value, param, arg, len(value.dimensions) == len(param.dimensions))
-            passed.append(value if param.dimensions else self._converted(value, param, arg))
-        return passed
+    def _passed(self, args: list[Typed]) -> list[Typed]:
+        params, is_library = self._type.params, self._is_built_in and self._name in LIBRARY
+        if params is None:  # nothing says what it takes
+            return [value if self._is_built_in and value.is_string else self._plain(value) for value in args]
+        if len(args) < len(params) or (len(args) > len(params) and not self._type.is_variadic):
+            name = "This function" if self._pointer else self._name
+            raise type_error(
+                f"{name} takes {plural(len(params), 'argument')}, not {len(args)}", self._tokens.range(self._node)
+            )
+        fixed = list(map(self._converted, args, params, self._arguments))
+        rest = args[len(params) :]
+        if is_library:
+            return self._with_format(fixed, rest) if self._type.is_variadic else fixed
+        if self._pointer:
+            return [*fixed, *map(self._plain, rest)]
+        if names := [name for value in rest for name in variables(value.expr)]:  # toy's functions cannot get at these
+            self._out.keep(names)
+        return fixed
 
-    def _for_library(self, args: list[Typed]) -> list[Typed]:
-        callee = LIBRARY_SYMBOLS[self.name]
-        params, has_format = callee.params or (), "..." in LIBRARY[callee.name].params
-        self._require_count(callee, min(len(args), 1) if has_format else len(args))
-        for position, (value, param, arg) in enumerate(zip(args, params, self._node.nodes, strict=False)):
-            if not param.dimensions:
-                args[position] = self._converted(value, param, arg)
-            elif (value.type, param.type) != ("string", "char") and not is_undeclared(self._tokens, self._symbols, arg):
-                self._require_array(value, param, arg, bool(value.dimensions))  # of any rank: its rows lie end to end
-        return self._with_format(args) if has_format else args
+    def _plain(self, value: Typed) -> Typed:
+        return value if value.type.record else scalar(value, self._where)
 
-    def _with_format(self, args: list[Typed]) -> list[Typed]:
-        format, where = args[0].expr, self._tokens.range(self._node.nodes[0])
-        rest = zip(args[1:], map(self._tokens.range, self._node.nodes[1:]), strict=True)
-        if isinstance(format, Const) and self.name == "scanf":
-            return [Typed(const(scanf_format(str(format.value), where, rest)), "string"), *args[1:]]
-        if self.name == "scanf":
+    def _converted(self, value: Typed, param: CType, node: Node) -> Typed:
+        where = self._tokens.range(node)
+        if param.record or value.type.record:
+            if param.record is not value.type.record:
+                raise type_error(f"Expected {spelled(param)} here, but this is {spelled(value.type.plain)}", where)
+            return value
+        if param.of and (self._out.is_undeclared(node) or (value.is_string and self._is_built_in)):
+            return value
+        value = scalar(value, where)
+        if not (param.of and value.type.is_address):
+            return converted(value, param, where)
+        if self._is_built_in and param.of.is_number:  # of any rank: its rows lie end to end
+            found = decayed(value.type).inner.innermost
+            if found.kind != "void" and (found.is_float, found.size) != (param.of.is_float, param.of.size):
+                raise type_error(f"Expected an array of {param.of.kind} here", where)
+        is_alike = self._is_built_in or are_compatible(decayed(value.type), param)
+        return value if is_alike else converted(value, param, where)
+
+    def _with_format(self, fixed: list[Typed], rest: list[Typed]) -> list[Typed]:
+        format, where = fixed[-1].expr, self._tokens.range(self._arguments[len(fixed) - 1])
+        ranges = list(map(self._tokens.range, self._arguments[len(fixed) :]))
+        for value, at in zip(rest, ranges, strict=True):
+            scalar(value, at)
+        values = zip(rest, ranges, strict=True)
+        if not self._name.endswith("scanf"):
+            if isinstance(format, Const):
+                check_printf(str(format.value), where, values)
+            return fixed + rest
+        if not isinstance(format, Const):
             raise outside("A format for scanf that is not a literal", where)
-        if isinstance(format, Const):
-            check_printf(str(format.value), where, rest)
-            return args
-        return [args[0], *(as_plain(value, at) for value, at in rest)]
-
-    def _converted(self, value: Typed, param: Symbol, node: Node) -> Typed:
-        where = self._tokens.range(node)
-        return converted(scalar(value, where), param.type, where)
-
-    def _require_count(self, callee: Symbol, count: int) -> None:
-        if len(callee.params or ()) != count:
-            message = f"{callee.name} takes {plural(len(callee.params or ()), 'argument')}, not {count}"
-            raise Mistake(message, self._tokens.range(self._node), "type-error")
-
-    def _require_array(self, value: Typed, param: Symbol, node: Node, has_its_rank: bool) -> None:
-        if value.type != param.type or not has_its_rank:
-            raise Mistake(f"Expected an array of {param.type} here", self._tokens.range(node), "type-error")
-
-
-def is_undeclared(tokens: Tokens, symbols: Symbols, node: Node) -> bool:
-    """In top-level code, such a name is an array wherever it is used as one."""
-    node = ungrouped(node)
-    return node.kind == "variable" and symbols[tokens.words[node.first]].implicit
+        return [
+            *fixed[:-1],
+            fixed[-1]._replace(expr=const(scanf_format(str(format.value), where, values)), places=()),
+            *rest,
+        ]

@@ -4,14 +4,16 @@ The result is cached, so whatever else it depends on comes in as the last argume
 """
 
 from collections.abc import Hashable
-from math import prod
 
-from tacls.read.parsing.grammar import Mistake, Node, ungrouped
+from tacls.read.parsing.grammar import Node, ungrouped
 from tacls.read.parsing.made_up import OUT
 from tacls.read.toy.lowering.expressions import Expressions
-from tacls.read.toy.meaning.declarations import Layout, initializer, scalar_value
+from tacls.read.toy.lowering.memory import creation, variable
+from tacls.read.toy.meaning.initializers import scalar_value
 from tacls.read.toy.meaning.symbols import UNKNOWN
-from tacls.read.toy.meaning.values import FLOAT_TYPES, Typed, as_plain, constant, converted, scalar, zero_of
+from tacls.read.toy.meaning.types import VOID, CType, spelled
+from tacls.read.toy.meaning.values import number, type_error
+from tacls.read.toy.syntax.shapes import initializer, name_in
 from tacls.represent.ir.expressions import Const
 from tacls.represent.ir.instructions import Kind
 
@@ -36,10 +38,10 @@ def condition(out: Expressions, node: Node, how: Hashable) -> None:
 
 
 def switched(out: Expressions, node: Node, _: Hashable) -> None:
-    value, where = out.scalar(node), out.tokens.range(node)
-    if value.type in FLOAT_TYPES:
-        raise Mistake(f"switch takes an integer, not {value.type}", where, "type-error")
-    out.emit(Kind.ASSIGN, SWITCHED, as_plain(value, where))
+    value = number(out.value(node), where := out.tokens.range(node))
+    if value.type.is_float:
+        raise type_error(f"switch takes an integer, not {spelled(value.type.plain)}", where)
+    out.emit(Kind.ASSIGN, SWITCHED, value)
 
 
 def returned(out: Expressions, node: Node, type: Hashable) -> None:
@@ -47,11 +49,10 @@ def returned(out: Expressions, node: Node, type: Hashable) -> None:
     values = []
     for child in node.nodes:
         value, where = out.value(child), out.tokens.range(child)
-        if type == "void" and value.type != "void":
-            raise Mistake("A void function cannot return a value", where, "type-error")
-        if type != "void":
-            value = scalar(value, where)
-            values.append(converted(value, str(type), where) if type else as_plain(value, where))
+        if type == VOID and value.type != VOID:
+            raise type_error("A void function cannot return a value", where)
+        if type != VOID:
+            values.append(out.passed(value, type, where) if isinstance(type, CType) else number(value, where))
     out.emit(Kind.RETURN, None, *values)
 
 
@@ -62,16 +63,21 @@ def leave(out: Expressions, node: Node, _: Hashable) -> None:
 def declarator(out: Expressions, node: Node, how: Hashable) -> None:
     """`resets` starts a scalar unassigned, where an earlier run of the scope may have left a value."""
     assert isinstance(how, tuple)
-    (symbol, resets), initial, where = how, initializer(node), out.tokens.range(node.first)
-    if symbol.dimensions:
-        zero = Typed(zero_of(symbol.type), symbol.type)
-        out.emit(Kind.ALLOC, symbol.name, constant(prod(symbol.dimensions)), zero, dest_range=where)
-        for offset, cell in Layout(out.tokens, out.symbols, symbol, initial).cells if initial else ():
-            if not isinstance(cell, Typed):
-                cell = converted(out.scalar(cell), symbol.type, out.tokens.range(cell))
-            out.emit(Kind.STORE, None, Typed(symbol.name, symbol.type), constant(offset), cell)
+    (symbol, resets, lengths), initial, where = how, initializer(node), out.tokens.range(name_in(node) or 0)
+    out.compute_lengths(lengths)
+    if initial and symbol.type.is_aggregate:
+        out.initialize_aggregate(symbol, initial, where)
         return
-    if resets:
-        out.emit(Kind.DECLARE, symbol.name, dest_range=where)
+    for instr in creation(symbol) if resets or symbol.type.is_aggregate else ():
+        out.add(instr, None if symbol.is_split else where)
     if initial:
-        out.initialize(symbol.name, symbol.type, node.first, scalar_value(out.tokens, initial), node)
+        out.initialize(variable(symbol), where, scalar_value(out.tokens, initial), node)
+
+
+def parameter(out: Expressions, node: Node, how: Hashable) -> None:
+    assert isinstance(how, tuple)
+    symbol, lengths = how
+    out.statement = out.tokens.range(node)
+    out.compute_lengths(lengths)
+    if symbol.is_split:
+        out.split_parameter(symbol)

@@ -8,8 +8,10 @@ from tacls.read.parsing.mistakes import problem, unread
 from tacls.read.toy.lowering.expressions import Expressions
 from tacls.read.toy.lowering.function import Lowered, Part, ToyFunction
 from tacls.read.toy.meaning.symbols import UNKNOWN, FollowOn, Scope, Symbol, Symbols, feature_behind
+from tacls.read.toy.meaning.types import CHAR, INT, CType
 from tacls.read.toy.syntax.pieces import ToyPiece
-from tacls.read.toy.syntax.unsupported import feature_of
+from tacls.read.toy.syntax.unsupported import feature_of, library_feature
+from tacls.represent.ir.expressions import const
 from tacls.represent.ir.instructions import Instr
 
 _NOTHING = Lowered([], [], False)
@@ -22,12 +24,16 @@ Lowering = Callable[[Expressions, Node, Hashable], None]
 class Emitter:
     """Adds instructions for the current piece, in the current scope. Others move it from piece to piece."""
 
-    def __init__(self, function: ToyFunction, symbols: Symbols, returns: str | None) -> None:
+    def __init__(
+        self, function: ToyFunction, symbols: Symbols, returns: CType | None, type_words: frozenset[str]
+    ) -> None:
         self.function = function
         self.pieces = function.pieces
         self.returns = returns  # None outside functions, where names need no declaration
-        self.symbols = dict(symbols)  # what each word means here
-        self.outer = function.outer_symbols = dict(symbols)
+        own_name = Symbol("__func__", CHAR, "literal", value=const(function.name))
+        self.outer = function.outer_symbols = {**symbols, own_name.name: own_name}
+        self.symbols = self.outer.copy()  # what each word means here
+        self.type_words = type_words  # those that a typedef declares anywhere in sight
         self.scope: Scope | None = None
         self.at = 0  # the current piece
         self._labels = 0
@@ -36,6 +42,16 @@ class Emitter:
     @property
     def piece(self) -> ToyPiece:
         return self.pieces[self.at][0]
+
+    def settled(self, at: int) -> ToyPiece:
+        """That piece, as it is read with the typedefs that are in scope now."""
+        piece, line = self.pieces[at]
+        if (piece.type_names or not self.type_words.isdisjoint(piece.names)) and (
+            read := piece.among(self.symbols)
+        ) is not piece:
+            self.pieces[at], self.function.has_rereadings = (read, line), True
+            return read
+        return piece
 
     def report(self, mistake: Mistake | None) -> None:
         """From here on, the current piece may do anything. There is no mistake if an earlier one explains that."""
@@ -78,7 +94,7 @@ class Emitter:
         (piece, line), function = self.pieces[at], self.function
         if self.returns is None:
             self._declare_implicitly(piece, node)
-        meanings = [*map(self.symbols.get, piece.looked_up)]
+        meanings = [*map(self.symbols.get, piece.names)]
         meanings += [self.symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
         last_how, last_meanings, lowered = piece.lowered.get(node.first, _NEVER_LOWERED)
         if meanings != last_meanings or how != last_how:
@@ -104,7 +120,14 @@ class Emitter:
                 self.take_as_unknown(piece, feature)
             instrs = [self.unread(piece), *[EITHER_WAY] * jumps]
             return Lowered(instrs, [None] * len(instrs), jumps, mistake, is_unread=True)
-        return Lowered(out.instrs, out.nodes, any(instr.targets for instr in out.instrs), None, out.converting)
+        return Lowered(
+            out.instrs,
+            out.nodes,
+            any(instr.targets for instr in out.instrs),
+            None,
+            out.converting,
+            is_frozen=out.is_frozen,
+        )
 
     def take_as_unknown(self, piece: ToyPiece, feature: str) -> None:
         for word in piece.names:
@@ -112,7 +135,7 @@ class Emitter:
 
     def note_names(self, node: Node) -> None:
         """For navigation: a part of a piece that has names, but no instructions."""
-        if node.nodes or node.kind != "type":
+        if node.nodes or node.kind != "type" or self.piece.type_names:
             self.function.parts.append(Part(len(self.function.instrs), _NOTHING, self.at, node, self.scope))
 
     def _relabelled(self, lowered: Lowered, out: str) -> list[Instr]:
@@ -128,6 +151,6 @@ class Emitter:
         """Only the names in this part. In `int a = 1, b;`, b is yet to be declared."""
         words = piece.tokens.words[node.first : node.last + 1]
         for word in piece.names:
-            if word not in self.symbols and word in words:
+            if word not in self.symbols and word in words and not library_feature(word):
                 name = word + "'" * (word in self.function.statics)
-                self.symbols[word] = self.outer[word] = Symbol(name, "int", implicit=True)
+                self.symbols[word] = self.outer[word] = Symbol(name, INT, implicit=True)

@@ -1,118 +1,78 @@
 """Lowers expressions. Side effects become instructions, left to right; the rest stays a tree."""
 
 from collections.abc import Sequence
-from math import prod
 
-from tacls.read.parsing.grammar import Mistake, Node, Tokens, ungrouped
-from tacls.read.parsing.made_up import Builder
-from tacls.read.toy.lowering.calls import Call, is_undeclared
-from tacls.read.toy.meaning.constants import Evaluator, literal, string_cells
-from tacls.read.toy.meaning.effects import STORES, Changes, has_effects
-from tacls.read.toy.meaning.signatures import PRINTS, READS, result_type
-from tacls.read.toy.meaning.specifiers import type_named
-from tacls.read.toy.meaning.symbols import Symbol, Symbols, looked_up
-from tacls.read.toy.meaning.values import (
-    FLOAT_TYPES,
-    UNTYPED,
-    WIDE,
-    Typed,
-    as_test,
-    binary,
-    cast,
-    common_type,
-    constant,
-    converted,
-    named,
-    on_type,
-    operation,
-    promoted,
-    scalar,
-    unary,
-    wide_constant,
-)
-from tacls.read.toy.syntax.unsupported import POINTER, outside
-from tacls.represent.ir.expressions import Address, Const
-from tacls.represent.ir.instructions import Instr, Kind, Range
-from tacls.represent.ir.operators import ELEMENT, ROW
+from tacls.read.parsing.grammar import Node, Tokens, ungrouped
+from tacls.read.toy.lowering.calls import Call
+from tacls.read.toy.lowering.memory import Objects
+from tacls.read.toy.meaning.effects import CALLS, STORES, Changes, has_effects, variable_of
+from tacls.read.toy.meaning.expressions import Evaluator
+from tacls.read.toy.meaning.initializers import Layout
+from tacls.read.toy.meaning.objects import address_operands, binary, element, type_of_either
+from tacls.read.toy.meaning.symbols import UNKNOWN, Symbol, Symbols
+from tacls.read.toy.meaning.types import BOOL, CHAR, INT, UNTYPED, VOID, array_of, promoted
+from tacls.read.toy.meaning.values import Typed, constant, converted, named, number, scalar, type_error
+from tacls.represent.ir.expressions import Const, Op, const
+from tacls.represent.ir.instructions import Kind, Range
 
 _MAX_DEPTH = 40  # deeper trees are cut into temporaries, so that nothing later recurses far
-_OUTSIDE_ROW = 1024  # the row length of an undeclared array
+_OBJECTS = ("variable", "element", "member", "pointee")  # kinds of node
 
 
-def keeping(names: Sequence[str]) -> Instr:
-    """Says that a constant expression needs these const variables, so that their values are not dead."""
-    instr = Instr(Kind.NOP, args=tuple(names))
-    instr.weight = 0
-    return instr
-
-
-class Expressions(Builder):
+class Expressions(Objects):
     """Each kind of node has a method of the same name."""
 
     def __init__(self, tokens: Tokens, symbols: Symbols, statement: Range) -> None:
-        super().__init__(tokens, statement)
-        self.symbols = symbols
+        super().__init__(tokens, symbols, statement)
         # Stores, and arms of `?:`, whose value is not what is written there, because it is converted.
         self.converting: set[Node] = set()
+        self._mentioned: dict[str, None] = {}
 
     def value(self, node: Node) -> Typed:
-        value: Typed = getattr(self, "_" + node.kind)(node)
-        return self._held(value) if value.depth > _MAX_DEPTH and not value.dimensions else value
+        return self.read(getattr(self, "_" + node.kind)(node))
 
-    def scalar(self, node: Node) -> Typed:
-        return scalar(self.value(node), self.tokens.range(node))
+    def read(self, value: Typed) -> Typed:
+        if self._mentioned:
+            self.keep(self._mentioned)
+            self._mentioned.clear()
+        if value.type.is_volatile and value.is_object:
+            self.touch_volatile(value)
+            return self.held(value._replace(type=value.type.plain)) if value.type.is_scalar else value
+        return self.held(value) if value.depth > _MAX_DEPTH and value.type.is_scalar else value
 
-    def _held(self, value: Typed) -> Typed:
-        """The value, saved in a temporary."""
-        name = self.made_up()
-        self.emit(Kind.ASSIGN, name, value)
-        return Typed(name, value.type, dimensions=value.dimensions, in_source=False)
+    def evaluator(self, symbols: Symbols | None = None) -> Evaluator:
+        return Evaluator(self.tokens, symbols or self.symbols, self._mentioned)
 
-    def _saved_before(self, later: Node, *values: Typed) -> list[Typed]:
-        """Values that are computed before `later`. Those that its side effects may change are saved now."""
-        if (not later.nodes and later.kind != "apply") or not has_effects(later):
+    def saved_before(self, later: Node, *values: Typed) -> list[Typed]:
+        if not values or (not later.nodes and later.kind != "apply") or not has_effects(later):
             return list(values)
         changes, result = Changes(self.tokens, self.symbols, later), []
         for value in values:
             if changes.may_affect(value.expr):
                 # A C compiler may choose the other order, so no rewrite may rely on ours.
                 places = tuple(place for place in value.places if not changes.may_affect(place[0]))
-                value = self._held(value._replace(places=places))
+                value = self.held(value._replace(places=places))
             result.append(value)
         return result
 
-    def _evaluated(self, node: Node) -> tuple[Typed, Evaluator]:
-        """A macro, or `sizeof`."""
-        evaluator = Evaluator(self.tokens, self.symbols)
-        value = evaluator.value(node)
-        if evaluator.mentioned:
-            self.instrs.append(keeping(list(evaluator.mentioned)))
-            self.nodes.append(None)
-        return value, evaluator
-
-    def _as_array(self, value: Typed) -> Typed:
-        """A string, in memory of its own."""
-        if value.type != "string" or not isinstance(value.expr, Const):
-            return value
-        cells = string_cells(value)
-        array = Typed(self.made_up(), "char", dimensions=(len(cells),), in_source=False)
-        self.emit(Kind.ALLOC, str(array.expr), constant(len(cells)), constant(0))
-        for offset, cell in enumerate(cells[:-1]):
-            self.emit(Kind.STORE, None, array, constant(offset), cell)
-        return array
+    def compute_lengths(self, lengths: Sequence[tuple[str, Node]]) -> None:
+        for name, dimension in lengths:
+            where = self.tokens.range(dimension)
+            self.emit(Kind.ASSIGN, name, converted(number(self.value(dimension.nodes[0]), where), INT, where))
+            self.keep([name])
 
     def discard(self, node: Node) -> None:
         """Lower the side effects alone."""
         node = ungrouped(node)
         if node.kind in STORES:
             self._store(node, False)
-        elif node.kind == "apply":
-            self._apply(node, wanted=False)
+        elif node.kind in CALLS:
+            Call(self, node).lowered(wanted=False)
         elif node.kind in ("logical", "ternary") and any(map(has_effects, node.nodes[1:])):
             self._conditional_effects(node)
-        elif node.kind in ("variable", "literal", "sizeof"):
+        elif node.kind in (*_OBJECTS, "literal", "sizeof", "compound", "address"):
             self.value(node)
-        elif node.kind != "type":
+        elif node.kind != "parameter":
             for child in node.nodes:
                 self.discard(child)
 
@@ -146,99 +106,42 @@ class Expressions(Builder):
             self.label(settled)
         else:
             outer, self.statement = self.statement, where or self.tokens.range(node)
-            test = as_test(self.value(inner), self.tokens.range(inner))
+            test = self.value(inner)
+            # A string is true, as in `assert(n > 0 && "why")`.
+            test = named("", const(1), INT, False) if test.is_string else scalar(test, self.tokens.range(inner))
             self.emit(Kind.BRANCH, None, test, node=node, targets=(label, None) if when else (None, label))
             self.statement = outer
 
-    def _symbol(self, variable: Node) -> Symbol:
-        return looked_up(self.symbols, self.tokens, variable.first)
-
-    def _variable(self, node: Node) -> Typed:
-        symbol = self._symbol(node)
-        if symbol.macro:
-            return self._macro(node, symbol)
-        if symbol.role == "literal" and symbol.value:
-            return constant(symbol.value.value, self.tokens.range(node))
-        if symbol.value and (symbol.is_static or not symbol.is_variable):
-            if symbol.type in WIDE:
-                return wide_constant(int(symbol.value.value), symbol.type)
-            return named(symbol.name, symbol.value, symbol.type)
-        if symbol.type in WIDE:  # it has no place, since an `int` that a rewrite put there would compute differently
-            return Typed(symbol.name, symbol.type, (), symbol.dimensions, in_source=False)
-        return Typed(symbol.name, symbol.type, ((symbol.name, *self.tokens.range(node)),), symbol.dimensions)
-
-    def _macro(self, node: Node, symbol: Symbol) -> Typed:
-        value, evaluator = self._evaluated(node)
-        if not isinstance(value.expr, Const) or value.type == "string":
-            return value
+    def _macro(self, symbol: Symbol, node: Node) -> Typed:
+        evaluator = self.evaluator()
+        value = evaluator.value(node)
+        if not (value.type.is_number and isinstance(value.expr, Const)):
+            return value._replace(in_source=value.is_string)
         # It can be written elsewhere only if it means the same there.
         needed = (self.symbols.get(word) for word in symbol.mentions)
         is_movable = evaluator.macro_power(symbol) is None and all(each and each.macro for each in needed)
         return named(symbol.name, value.expr, value.type, is_movable)
 
-    def _sizeof(self, node: Node) -> Typed:
-        return self._evaluated(node)[0]
-
-    def _literal(self, node: Node) -> Typed:
-        return literal(self.tokens, node)
-
     def _group(self, node: Node) -> Typed:
-        value = self.value(node.nodes[0])
+        value = self.designated(node.nodes[0])
         return value._replace(places=self.with_brackets(value.places, node))
 
     def _comma(self, node: Node) -> Typed:
         self.discard(node.nodes[0])
-        return self.value(node.nodes[1])._replace(in_source=False)
+        return self.value(node.nodes[1])._replace(in_source=False, is_object=False)
 
-    def _binary(self, node: Node) -> Typed:
-        (left,) = self._saved_before(node.nodes[1], self.scalar(node.nodes[0]))
-        return binary(self.tokens.words[node.leaves[0]], left, self.scalar(node.nodes[1]), self.tokens.range(node))
-
-    def _unary(self, node: Node) -> Typed:
-        symbol, where = self.tokens.words[node.first], self.tokens.range(node)
-        if symbol == "&":
-            raise outside(POINTER, where, "'&' can only be used on a call's argument")
-        return unary(symbol, self.scalar(node.nodes[0]), where, node.nodes[0].kind == "literal")
-
-    def _address(self, node: Node) -> Typed:
-        """Of what follows `&`, as an array with one element."""
-        target = ungrouped(node.nodes[0])
-        if target.kind == "variable" and (symbol := self._symbol(target)).is_variable:
-            if symbol.dimensions:
-                return self.value(target)
-            return Typed(Address(symbol.name), symbol.type, ((Address(symbol.name), *self.tokens.range(node)),), (1,))
-        if target.kind != "element":
-            raise self._not_a_place(target)
-        array, index = self._indexed(target, 1)
-        return _row(array, index)._replace(dimensions=array.dimensions[1:] or (1,))
-
-    def _cast(self, node: Node) -> Typed:
-        type = type_named(self.tokens, node.nodes[0], self.symbols)
-        if type == "void":
-            self.discard(node.nodes[1])
-            return Typed("", "void")
-        return cast(self.scalar(node.nodes[1]), type, self.tokens.range(node))
-
-    def _indexed(self, node: Node, rank: int) -> tuple[Typed, Typed]:
-        """The array and the index of `a[i]`. An undeclared name is an array of whatever rank it is used at."""
-        inner = ungrouped(node.nodes[0])
-        array = self._element(inner, rank + 1) if inner.kind == "element" else self._as_array(self.value(inner))
-        if is_undeclared(self.tokens, self.symbols, inner):
-            array = array._replace(dimensions=(_OUTSIDE_ROW,) * rank)
-        if not array.dimensions:
-            raise Mistake("This is not an array, so it cannot be indexed", self.tokens.range(inner), "type-error")
-        (array,) = self._saved_before(node.nodes[1], array)
-        index = self.scalar(node.nodes[1])
-        if index.type in FLOAT_TYPES:
-            raise Mistake("An index must be an integer", self.tokens.range(node.nodes[1]), "type-error")
-        return array, index
-
-    def _element(self, node: Node, rank: int = 1) -> Typed:
-        array, index = self._indexed(node, rank)
-        return _row(array, index) if array.dimensions[1:] else _load(array, index, where=self.tokens.range(node))
+    def _compound(self, node: Node) -> Typed:
+        """A scalar is the only element of an array."""
+        layout = Layout(self.tokens, self.evaluator(), self.type_named(node.nodes[0]), node.nodes[1])
+        type, where = layout.type, self.tokens.range(node)
+        if not type.is_complete:
+            raise type_error("This type has no size", self.tokens.range(node.nodes[0]))
+        whole = self.new_object(type if type.is_aggregate else array_of(type, 1), is_zeroed=True)
+        self.fill(whole, layout.cells)
+        return whole if type.is_aggregate else element(whole, constant(0), where)
 
     def _logical(self, node: Node) -> Typed:
-        return Typed(self.truth_value(node, self.jump), "bool", in_source=False)
+        return Typed(self.truth_value(node, self.jump), BOOL, in_source=False)
 
     def _ternary(self, node: Node) -> Typed:
         result, otherwise, done = self.made_up(), self.made_up(), self.made_up()
@@ -247,43 +150,48 @@ class Expressions(Builder):
         for arm, label in zip(node.nodes[1:], (otherwise, done), strict=True):
             self.statement = self.tokens.range(arm)
             value = self.value(arm)
-            arms.append((arm, len(self.instrs), value))
-            self.emit(Kind.ASSIGN, result, value)
+            value = self.passed(value, value.type, self.statement) if value.is_split else value
+            if value.type != VOID:
+                arms.append((arm, len(self.instrs), value))
+                self.emit(Kind.ASSIGN, result, value)
             if label == otherwise:
                 self.goto(done)
             self.label(label)
         self.statement = outer
-        if all(value.type == "string" for _, _, value in arms):
-            return Typed(result, "string", in_source=False)
-        type = common_type(*(scalar(value, self.tokens.range(arm)).type for arm, _, value in arms))
-        for arm, index, value in arms:
+        if node in self.as_text:
+            return Typed(result, array_of(CHAR, 0), in_source=False)
+        type = type_of_either(arms[0][2], arms[1][2], self.tokens.range(node)) if arms[1:] else VOID
+        for arm, index, value in arms if type.is_scalar else ():
             if promoted(value.type) != type:
                 self.converting.add(arm)
             value = converted(value, type, self.tokens.range(arm))
             self.instrs[index] = self.instrs[index].with_args((value.expr,), value.places)
         return Typed(result, type, in_source=False)
 
-    def _not_a_place(self, node: Node) -> Mistake:
-        return Mistake("Expected a variable or an array element here", self.tokens.range(node), "type-error")
+    def _target(self, node: Node) -> Typed:
+        """What is to be assigned."""
+        target, where = self.designated(node), self.tokens.range(node)
+        word = self.tokens.words[node.first]
+        symbol = self.symbols.get(word, UNKNOWN)
+        if node.kind == "variable" and not symbol.is_variable:
+            raise type_error(f"{word} is a {symbol.role}, so it cannot be assigned", where)
+        if not target.is_object or not (target.type.is_scalar or target.type.record):
+            raise type_error("Expected a variable, an element or a member here", where)
+        if target.type.is_const:
+            is_named = variable_of(self.tokens, node) or (node.kind == "element" and symbol.name)
+            raise type_error(f"{word if is_named else 'This'} is const, so it cannot be assigned", where)
+        return target
 
-    def _place(self, node: Node) -> tuple[str | None, list[Typed], str]:
-        """What can be assigned: a variable, or else an array and an index; and its type."""
-        base = node
-        while base.kind == "element":
-            base = ungrouped(base.nodes[0])
-        if base.kind != "variable":
-            raise self._not_a_place(node)
-        symbol = self._symbol(base)
-        if symbol.is_const or not symbol.is_variable:
-            what = "const" if symbol.is_variable else f"a {symbol.role}"
-            message = f"{self.tokens.words[base.first]} is {what}, so it cannot be assigned"
-            raise Mistake(message, self.tokens.range(node), "type-error")
-        if node.kind == "variable":
-            return str(self.scalar(node).expr), [], symbol.type
-        array, index = self._indexed(node, 1)
-        if len(array.dimensions) > 1:
-            raise self._not_a_place(node)
-        return None, [array, index], array.type
+    def _settled(self, target: Typed, source: Node | None) -> Typed:
+        """The same object, even after the side effects of `source`. Without one, even after it is assigned."""
+        if not isinstance(target.expr, Op):
+            return target
+        operands = address_operands(target) if target.type.is_scalar else [target]
+        saved = self.saved_before(source, *operands) if source else list(map(self.held, operands))
+        if saved == operands:
+            return target
+        expr = Op(target.expr.op, tuple(each.expr for each in saved)) if target.type.is_scalar else saved[0].expr
+        return target._replace(expr=expr, places=saved[0].places, in_source=False)
 
     def _assign(self, node: Node) -> Typed:
         return self._store(node, True)
@@ -291,78 +199,48 @@ class Expressions(Builder):
     _before = _after = _assign
 
     def _store(self, node: Node, wanted: bool) -> Typed:
-        target, symbol, where = ungrouped(node.nodes[0]), self.tokens.words[node.leaves[0]], self.tokens.range(node)
-        dest, address, type = self._place(target)
-        if dest and symbol == "=" and not wanted:
-            self.initialize(dest, type, target.first, node.nodes[1], node)
-            return Typed("", "void")
-        if node.kind == "assign":
-            address = self._saved_before(node.nodes[1], *address)
-        # As C says, `g += f()` reads and writes g in one step, after the call.
-        old = Typed(dest, type) if dest else _load(*[each._replace(places=()) for each in address], where=None)
-        old = old._replace(in_source=type not in WIDE)
-        if node.kind == "after" and wanted:
-            old = self._held(old)
-        new = self.scalar(node.nodes[1]) if node.kind == "assign" else constant(1)
-        if symbol != "=":
-            new = binary(symbol[:-1], old, new, where, written=False)
-        if new.type != type and node.kind != "after":
+        written, symbol, where = ungrouped(node.nodes[0]), self.tokens.words[node.leaves[0]], self.tokens.range(node)
+        target = self._target(written)
+        type = target.type.plain
+        if symbol == "=" and not wanted and type.is_scalar and not isinstance(target.expr, Op):
+            self.initialize(target, self.tokens.range(written), node.nodes[1], node)
+            return Typed("", VOID)
+        if node.kind == "assign" or target.type.is_volatile:
+            target = self._settled(target, None if target.type.is_volatile else node.nodes[1])
+        if type.record and symbol == "=":
+            copied = self.copy(target, self.value(node.nodes[1]), where)
+            self.touch_volatile(target)
+            return copied
+        new = self.value(node.nodes[1]) if node.kind == "assign" else constant(1)
+        old = target._replace(places=())
+        if symbol != "=":  # as C says, `g += f()` reads and writes g in one step, after the call
+            old = self.read(scalar(old, where))
+            old = self.held(old) if node.kind == "after" and wanted else old
+            new = binary(symbol[:-1], old, scalar(new, where), where, written=False)
+        if new.type.plain != type and node.kind != "after":
             self.converting.add(node)
         new = converted(new, type, where)
         if wanted and node.kind != "after":
-            new = self._held(new)
-        if dest:
-            self.emit(Kind.ASSIGN, dest, new, node=node, dest_range=self.tokens.range(target))
-        else:
-            self.emit(Kind.STORE, None, *address, new, node=node)
-        return (old if node.kind == "after" else new)._replace(type=type)
+            new = self.held(new)
+        self.store(target, new, node, self.tokens.range(written))
+        return (old if node.kind == "after" else new)._replace(type=type, is_object=False)
 
-    def initialize(self, dest: str, type: str, position: int, source: Node, store: Node) -> None:
-        value = self.scalar(source)
-        if value.type != type:
+    def initialize(self, target: Typed, where: Range, source: Node, store: Node) -> None:
+        """Assigns a variable, which is named at `where`."""
+        value, type = self.value(source), target.type.plain
+        if value.type.plain != type:
             self.converting.add(store)
         last = self.instrs[-1] if self.instrs else None
         is_result = last and last.kind in (Kind.CALL, Kind.READ) and last.dest == value.expr and not last.dest_range
         # Whatever an unknown function gives, it is an int once it is in this variable.
-        if last and is_result and (value.type == type or (value.type, type) == (UNTYPED, "int")):
-            self.instrs[-1] = last.changed(dest=dest, dest_range=self.tokens.range(position))
+        if last and is_result and (value.type == type or (value.type, type) == (UNTYPED, INT)):
+            self.instrs[-1] = last.changed(dest=target.expr, dest_range=where)
             self.nodes[-1] = store
+            self.touch_volatile(target)
         else:
-            value = converted(value, type, self.tokens.range(source))
-            self.emit(Kind.ASSIGN, dest, value, node=store, dest_range=self.tokens.range(position))
+            self.store(target, converted(value, type, self.tokens.range(source)), store, where)
 
-    def _apply(self, node: Node, wanted: bool = True) -> Typed:
-        call = Call(self.tokens, self.symbols, node)
-        type = result_type(call.name, call.callee) if wanted else "void"
-        result = self.made_up() if wanted else None
-        args: list[Typed] = []
-        for arg in node.nodes:
-            args = [*self._saved_before(arg, *args), self._argument(arg)]
-        if call.is_built_in(PRINTS):
-            self.emit(Kind.PRINT, None, *map(call.printed, args, node.nodes))
-            return constant(0)._replace(type=type, in_source=False)
-        if call.is_built_in(READS) and not args:
-            self.emit(Kind.READ, result or self.made_up(), type="int")
-        else:
-            args, where = call.passed(args, self._as_array), self.tokens.range(node.first)
-            self.emit(Kind.CALL, result, *args, name=call.name, name_range=where, count=len(args))
-        if call.never_returns:
-            self.emit(Kind.HALT, None)
-        return Typed(result or "", type, in_source=False)
+    def _apply(self, node: Node) -> Typed:
+        return Call(self, node).lowered(wanted=True)
 
-    def _argument(self, node: Node) -> Typed:
-        inner = ungrouped(node)
-        if inner.kind == "unary" and self.tokens.words[inner.first] == "&":
-            return self._address(inner)
-        value = self.value(node)
-        return scalar(value, self.tokens.range(node)) if value.type == "void" else value
-
-
-def _row(array: Typed, index: Typed) -> Typed:
-    rest = array.dimensions[1:]
-    return operation(ROW, array.type, None, array, index, constant(prod(rest)))._replace(dimensions=rest)
-
-
-def _load(*address: Typed, where: Range | None) -> Typed:
-    type = address[0].type
-    return operation(on_type(ELEMENT, type), type, where, *address)
+    _indirect = _apply

@@ -5,13 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from operator import attrgetter
 
-from tacls.read.parsing.grammar import Mistake, Node, Tokens
+from tacls.read.parsing.grammar import Mistake, Node, Tokens, walk
+from tacls.read.toy.meaning.objects import variables_of
 from tacls.read.toy.meaning.symbols import Scope, Symbol, find
-from tacls.read.toy.meaning.values import WIDE
 from tacls.read.toy.syntax.pieces import ToyPiece
+from tacls.read.toy.syntax.shapes import initializer, name_in
 from tacls.represent.ir.expressions import Named, is_hidden, source_name
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.program import Context, Function, Occurrence
+from tacls.represent.ir.program import TOP, Context, Function, Occurrence
+from tacls.represent.ir.storage import Storage
 from tacls.represent.text.source import Span, span_in
 from tacls.support.caching import lazy
 
@@ -28,6 +30,7 @@ class Lowered:
     mistake: Mistake | None = None
     converting: Set[Node] = frozenset()
     is_unread: bool = False
+    is_frozen: bool = False  # no fix may edit it
     # The instructions as they were last used, after the prefix of their labels and where they jump out to.
     relabelled: tuple[str, str, list[Instr]] | None = None
 
@@ -63,9 +66,13 @@ def inside(statements: Sequence[Statement]) -> list[Statement]:
 
 
 class ToyFunction(Function):
-    def __init__(self, name: str, context: Context, pieces: list[tuple[ToyPiece, int]]) -> None:
+    def __init__(
+        self, name: str, context: Context, pieces: list[tuple[ToyPiece, int]], addressed: frozenset[str]
+    ) -> None:
         super().__init__(name, context)
-        self.pieces = pieces  # each with the line of its chunk
+        self.pieces = pieces.copy()  # each with the line of its chunk
+        self.has_rereadings = False  # a typedef made lowering parse some piece again
+        self.addressed = addressed  # the words that stand after `&` in it
         self.parts: list[Part] = []
         self.body: tuple[Statement, ...] = ()
         self.leaps: list[tuple[int, int]] = []  # the pieces that each `goto` or `switch` jumps from and to
@@ -99,9 +106,35 @@ class ToyFunction(Function):
         return symbol if symbol and symbol.name == name else None
 
     def is_in_scope(self, name: str, scope: Scope | None) -> bool:
-        """An unsigned variable never is: in the place of an `int`, it would change how the rest is computed."""
-        symbol = self._symbol(name, scope)
-        return symbol is not None and symbol.is_variable and symbol.type not in WIDE and not is_hidden(name)
+        symbol = self.meaning_of(source_name(name).partition(".")[0], scope)
+        if symbol is None or not symbol.is_variable or is_hidden(name):
+            return False
+        if symbol.is_split:
+            return any(each == name for each, _, _ in variables_of(symbol.name, symbol.type))
+        return symbol.name == name
+
+    def lifetimes(self) -> Mapping[str, list[range]]:
+        return self._lifetimes
+
+    @lazy
+    def _lifetimes(self) -> dict[str, list[range]]:
+        found: dict[str, list[range]] = {}
+        declaring = (part.scope for part in self.parts if part.node.kind in ("declarator", "parameter") and part.scope)
+        scopes = {
+            id(scope): scope for scope in declaring if scope.symbol.is_addressed or scope.symbol.type.is_aggregate
+        }
+        if not scopes or self.name == TOP:
+            return found
+        blocks, addressed = (
+            {each.first: range(each.start, each.stop) for each in inside(self.body)},
+            Storage(self).addressed,
+        )
+        for _, symbol, _, _, _, block in scopes.values():
+            parts = variables_of(symbol.name, symbol.type) if symbol.is_split else [(symbol.name, symbol.type, 0)]
+            for name, type, _ in parts if symbol.is_variable and not symbol.is_static else ():
+                if type.is_aggregate or name in addressed:
+                    found.setdefault(name, []).append(blocks.get(block, range(len(self.instrs))))
+        return found
 
     def is_named_so(self, constant: Named, scope: Scope | None) -> bool:
         symbol = self._symbol(constant.name, scope)
@@ -129,7 +162,7 @@ class ToyFunction(Function):
     def declared_spans(self) -> set[Span]:
         """Where its declarations have their names."""
         declarators = ((part.piece, part.node) for part in self.parts if part.node.kind in _DECLARING)
-        return {self.token_span(piece, node.leaves[0]) for piece, node in declarators}
+        return {self.token_span(piece, name_in(node) or 0) for piece, node in declarators}
 
     def token_span(self, piece: int, position: int) -> Span:
         found, line = self.pieces[piece]
@@ -139,32 +172,43 @@ class ToyFunction(Function):
         tokens, node = self.pieces[part.piece][0].tokens, part.node
         for position in _name_positions(tokens, node):
             word, span = tokens.words[position], self.token_span(part.piece, position)
-            if tokens.words[position + 1 : position + 2] == ["("]:
-                yield Occurrence("function", word, span)
-                continue
-            declares = node.kind in _DECLARING and position == node.leaves[0]
+            declares = node.kind in _DECLARING and position == name_in(node)
             local = find(part.scope, word)
             # A name is in scope only after its own sizes, or after its own value in an enum.
-            if local and not declares and local.place == (part.piece, node.first) and _comes_first(node, position):
+            if local and not declares and local.place == (part.piece, name_in(node)) and _comes_first(node, position):
                 local = find(local.outer, word)
             symbol = local.symbol if local else self.outer_symbols.get(word)
-            if symbol and symbol.role == "literal":
-                continue
-            kind = "variable" if symbol is None or symbol.is_variable else "constant"
-            binding = id(local) if local and local.symbol is not self.outer_symbols.get(word) else None
-            name = symbol.name if local and symbol else word
-            yield Occurrence(kind, name, span, declares or span in written, binding)
+            is_call = tokens.word_at(position + 1) == "(" and (symbol is None or symbol.implicit or symbol.is_unknown)
+            if is_call or (symbol and symbol.is_function):
+                yield Occurrence("function", word, span)
+            elif symbol is None or symbol.role != "literal":
+                kind = (
+                    "variable"
+                    if symbol is None or symbol.is_variable
+                    else "type"
+                    if symbol.role == "typedef"
+                    else "constant"
+                )
+                binding = id(local) if local and local.symbol is not self.outer_symbols.get(word) else None
+                name = symbol.name if local and symbol else word
+                yield Occurrence(kind, name, span, declares or span in written, binding)
 
 
 def _comes_first(node: Node, position: int) -> bool:
-    sizes = (each for each in node.nodes if each.kind == "dimension")
-    return node.kind == "enumerator" or any(each.first <= position <= each.last for each in sizes)
+    initial = initializer(node)
+    return initial is None or position < initial.first
 
 
 def _name_positions(tokens: Tokens, node: Node) -> Iterator[int]:
-    """Without tags, the parameters of a prototype, and the members of an enum, which are parts of their own."""
-    skipped = [each for each in node.nodes if each.kind == "enum"] if node.kind == "type" else []
-    unnamed = {each.leaves[0] for each in node.nodes if each.kind == "parameter" and each.leaves}
+    """Without the members of a struct, the parameters of a prototype, and an enum's constants, which are parts."""
+    skipped = set[int | None]()
+    for each in walk(node) if node.kind in (*_DECLARING, "type") or "(" in tokens.words else ():
+        if each.kind == "members":
+            skipped.update(map(name_in, each.nodes[1:]))
+        elif each.kind == "parameter" and each is not node:
+            skipped.add(name_in(each))
+        elif each.kind == "enum":
+            skipped.update(range(each.first, each.last))
     for position in range(node.first, node.last + 1):
-        if tokens.kinds[position] == "NAME" and tokens.words[position - 1] != "enum" and position not in unnamed:
-            yield from () if any(each.first <= position <= each.last for each in skipped) else (position,)
+        if tokens.kinds[position] in ("NAME", "TYPE_NAME") and position not in skipped:
+            yield position

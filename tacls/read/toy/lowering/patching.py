@@ -10,14 +10,17 @@ from tacls.read.toy.lowering import clauses
 from tacls.read.toy.lowering.emitting import Emitter
 from tacls.read.toy.lowering.function import Part, Statement, ToyFunction
 from tacls.read.toy.meaning.symbols import Scope, chain
+from tacls.read.toy.meaning.types import VOID
 from tacls.read.toy.syntax.pieces import ToyPiece
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.text.diffing import Stretch
 
 
-def patched(old: ToyFunction, pieces: list[tuple[ToyPiece, int]], lines: Stretch) -> ToyFunction | None:
+def patched(
+    old: ToyFunction, pieces: list[tuple[ToyPiece, int]], addressed: frozenset[str], lines: Stretch
+) -> ToyFunction | None:
     """None if the function has to be lowered afresh. `lines` are those that have changed."""
-    if old.problems or old.as_unread or old.is_unreadable or Kind.UNREAD in old.kinds:
+    if old.problems or old.as_unread or old.is_unreadable or Kind.UNREAD in old.kinds or old.addressed != addressed:
         return None
     first, stop = (bisect_left(old.pieces, line, key=itemgetter(1)) for line in (lines.start, lines.old_stop))
     if first == stop:  # an insertion takes a neighbour with it, which says where it stands
@@ -27,9 +30,14 @@ def patched(old: ToyFunction, pieces: list[tuple[ToyPiece, int]], lines: Stretch
     are_simple = all(pieces[at][0].kind == "simple" for at in new_pieces)
     if not replaced or not are_simple or replaced[0].start == replaced[-1].stop:
         return None
+    if old.has_rereadings:  # the other pieces stay as they were read
+        same = [*old.pieces[:first], *pieces[first : new_pieces.stop], *old.pieces[stop:]]
+        pieces = [(piece, line) for (piece, _), (_, line) in zip(same, pieces, strict=True)]
     parts = _parts_of(old, replaced)
     function = _up_to(old, replaced[0], parts.start, pieces)
     written = _add_statements(function, replaced[0].scope, new_pieces)
+    if written is None:
+        return None
     changed = (*old.parts[parts.start : parts.stop], *function.parts[parts.start :])
     # Labels are numbered through the whole function.
     if any(part.lowered.has_labels or part.lowered.is_unread for part in changed):
@@ -62,7 +70,8 @@ def _parts_of(function: ToyFunction, statements: tuple[Statement, ...]) -> range
 
 
 def _up_to(old: ToyFunction, statement: Statement, parts: int, pieces: list[tuple[ToyPiece, int]]) -> ToyFunction:
-    function = ToyFunction(old.name, old.context, pieces)
+    function = ToyFunction(old.name, old.context, pieces, old.addressed)
+    function.types, function.has_rereadings = old.types, old.has_rereadings
     function.params, function.param_types = old.params, old.param_types
     function.statics, function.outer_symbols = old.statics, old.outer_symbols
     function.instrs, function.lines = old.instrs[: statement.start], old.lines[: statement.start]
@@ -70,14 +79,16 @@ def _up_to(old: ToyFunction, statement: Statement, parts: int, pieces: list[tupl
     return function
 
 
-def _add_statements(function: ToyFunction, scope: Scope | None, pieces: range) -> list[Statement]:
-    """Lowers expression statements at the end of the function."""
-    out, found = Emitter(function, function.outer_symbols, returns=""), []
+def _add_statements(function: ToyFunction, scope: Scope | None, pieces: range) -> list[Statement] | None:
+    """Lowers expression statements at the end of the function. None if a typedef makes something else of one."""
+    out, found = Emitter(function, function.outer_symbols, VOID, frozenset()), []
     out.scope = scope
     out.symbols.update((each.word, each.symbol) for each in reversed(chain(scope)))
     for at in pieces:
-        start = len(function.instrs)
-        for node in function.pieces[at][0].node.nodes[0].nodes:
+        start, piece = len(function.instrs), function.pieces[at][0]
+        if piece.among(out.symbols) is not piece:
+            return None
+        for node in piece.node.nodes[0].nodes:
             out.part(clauses.effects, node, at=at)
         found.append(Statement("simple", at, at, start, len(function.instrs), (), scope))
     return found

@@ -6,22 +6,22 @@ without a value, when its block is entered.
 
 from collections import Counter
 from collections.abc import Hashable
-from math import prod
 from typing import NamedTuple
 
-from tacls.read.parsing.grammar import Node
+from tacls.read.parsing.grammar import Mistake, Node
 from tacls.read.toy.lowering import clauses
 from tacls.read.toy.lowering.emitting import Emitter
-from tacls.read.toy.lowering.expressions import keeping
-from tacls.read.toy.meaning.declarations import Declared, declared_in, initializer
+from tacls.read.toy.lowering.memory import creation, keeping
+from tacls.read.toy.lowering.statics import first_value, static_of
+from tacls.read.toy.meaning.declarations import declared_in
+from tacls.read.toy.meaning.objects import can_be_split
 from tacls.read.toy.meaning.signatures import BUILT_IN
-from tacls.read.toy.meaning.specifiers import has_word
-from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, Symbol, chain
-from tacls.read.toy.meaning.values import zero_of
+from tacls.read.toy.meaning.specifiers import Declared, has_word
+from tacls.read.toy.meaning.symbols import UNKNOWN, FollowOn, Scope, Symbol, chain
+from tacls.read.toy.meaning.top_level import OUTERMOST, as_of_library
+from tacls.read.toy.meaning.types import CType, are_compatible, parts_of
 from tacls.read.toy.syntax.pieces import ToyPiece
-from tacls.represent.ir.expressions import const
-from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.program import Static
+from tacls.read.toy.syntax.shapes import initializer
 
 DECLARED_TWO_WAYS = " is declared in another way elsewhere"
 
@@ -75,7 +75,8 @@ class Scopes:
         self._out, self._function = out, out.function
         self.declarations: Counter[str] = Counter()  # how many variables have had each name
         self._bypasses = bypasses
-        self.blocks = [-1 if out.returns is None else 1]  # those that are open, by the pieces that open them
+        self._types_in_memory: dict[str, CType] = {}  # of the variables whose address may be taken
+        self.blocks = [OUTERMOST if out.returns is None else 1]  # those that are open, by the pieces that open them
         self._in_use: set[str] = set()  # the names of the local variables that exist here
         self._reserved = set(bypasses.names.values())  # those that belong to one variable for good
         self._defined_globals: dict[str, bool] = {}  # and whether with a value
@@ -101,8 +102,10 @@ class Scopes:
 
     def create_bypassed(self, piece: int) -> None:
         for symbol in self._bypasses.created.get(piece, ()):
-            cells = (const(prod(symbol.dimensions)), zero_of(symbol.type)) if symbol.dimensions else ()
-            self._out.emit(Instr(Kind.ALLOC if cells else Kind.DECLARE, symbol.name, cells), max(piece, 0))
+            if any(each.varies for each in parts_of(symbol.type)):
+                self._out.error(f"A jump cannot pass the declaration of {symbol.name}, which has a variable length")
+            for instr in creation(symbol):
+                self._out.emit(instr, max(piece, 0))
 
     def _bind(self, word: str, symbol: Symbol, position: int) -> Symbol:
         shadowed = self._out.symbols.get(word)
@@ -111,6 +114,8 @@ class Scopes:
             self._out.type_error(f"{word} {reason}", position)
         self._out.scope = Scope(word, symbol, self._out.scope, shadowed, (self._out.at, position), self.blocks[-1])
         self._out.symbols[word] = symbol
+        if symbol.role == "typedef":
+            self._out.type_words |= {word}
         return symbol
 
     def _clashes(self, word: str, symbol: Symbol) -> bool:
@@ -119,36 +124,51 @@ class Scopes:
             scope = scope.outer
         if not scope or scope.block != self.blocks[-1]:
             return bool(self._out.symbols[word].macro)
-        return scope.symbol is not symbol and (scope.symbol.params is None or symbol.params is None)
+        is_repeated = symbol.role == "typedef" and scope.symbol == symbol
+        return not (scope.symbol is symbol or is_repeated or (scope.symbol.is_function and symbol.is_function))
 
     def bind_variable(self, symbol: Symbol, position: int) -> Symbol:
         """Under a name that no other variable has while it exists."""
-        name = self._bypasses.names.get((self._out.at, position))
+        word, type, name = symbol.name, symbol.type, self._bypasses.names.get((self._out.at, position))
+        if word in self._function.addressed or type.is_volatile:
+            symbol = symbol._replace(is_addressed=True)
+        elif type.record and not symbol.is_static:
+            symbol = symbol._replace(is_split=can_be_split(type))
         if name is None:
             shadowed = self._out.symbols.get(symbol.name)
             name = shadowed.name + "'" if shadowed and shadowed.name and shadowed.is_variable else symbol.name
-            while self._is_taken(name, symbol.is_static):
+            while self._is_taken(name, symbol):
                 name += "'"
         (self._reserved if symbol.is_static else self._in_use).add(name)
         self.declarations[name] += 1
+        if symbol.is_addressed:
+            self._types_in_memory[name] = type
+            self._function.types |= {name: type.cell} if type.is_scalar else {}
         return self._bind(symbol.name, symbol if name == symbol.name else symbol._replace(name=name), position)
 
-    def _is_taken(self, name: str, is_static: bool) -> bool:
+    def _is_taken(self, name: str, symbol: Symbol) -> bool:
         """A static variable exists all the time, so it cannot share a name even with one whose block has ended."""
         exists = name in self._in_use or name in self._reserved or name in self._function.context.globals
-        return exists or (is_static and name in self.declarations)
+        # The memory behind a name has one type.
+        has_other_memory = self._types_in_memory.get(name, symbol.type) != symbol.type
+        is_new_in_memory = symbol.is_addressed and name in self.declarations and name not in self._types_in_memory
+        return exists or has_other_memory or is_new_in_memory or (symbol.is_static and name in self.declarations)
 
     def hide(self, word: str, feature: str = "") -> None:
         """A declaration that cannot be read hides an outer variable all the same."""
         known = self._out.symbols.get(word, UNKNOWN)
-        if known.params is None and not known.macro and not (word in BUILT_IN and not known.name):
+        if word and not known.is_function and not known.macro and not (word in BUILT_IN and not known.name):
             self.bind_variable(UNKNOWN._replace(name=word, feature=feature), 0)
 
     def declaration(self, piece: ToyPiece, declaration: Node, known: list[Declared] | None = None) -> None:
         """`known` is what it declares, if it stands outside the functions and has been read already."""
         type = declaration.nodes[0]
         self._out.note_names(type)
-        for declared in known or declared_in(piece.tokens, declaration, self._out.symbols):
+        for declared in (
+            known
+            if known is not None
+            else map(as_of_library, declared_in(piece.tokens, declaration, self._out.symbols, self.blocks[-1]))
+        ):
             word, symbol, node = declared.word, declared.symbol, declared.node
             if declared.mentioned:
                 self._out.emit(keeping(declared.mentioned))
@@ -157,59 +177,64 @@ class Scopes:
                 self._out.report(declared.mistake)
             elif known and word in self._function.context.globals and symbol.is_variable:
                 self._global(declared, has_word(piece.tokens, type, "extern"))
-            elif symbol.params is not None or has_word(piece.tokens, type, "extern"):
+            elif symbol.is_function or (symbol.is_variable and has_word(piece.tokens, type, "extern")):
                 self._declared_elsewhere(declared)
             elif not symbol.is_variable:
                 if self._out.outer.get(word) is not symbol:
-                    self._bind(word, symbol, node.first)
-                self._out.note_names(node)
+                    self._bind(word, symbol, declared.position)
+                if symbol.role != "tag":
+                    self._out.note_names(node)
             elif symbol.is_static:
-                self._static(declared)
+                self._static(piece, declared)
             else:
                 self._local(piece, declared)
 
     def _local(self, piece: ToyPiece, declared: Declared) -> None:
         node, initial = declared.node, initializer(declared.node)
-        symbol = self.bind_variable(declared.symbol, node.first)
+        symbol = self.bind_variable(declared.symbol, declared.position)
         may_be_read_early = initial is None or declared.word in piece.tokens.words[initial.first : initial.last + 1]
-        self._out.part(clauses.declarator, node, (symbol, may_be_read_early or self.declarations[symbol.name] > 1))
+        resets = may_be_read_early or self.declarations[symbol.name] > 1
+        self._out.part(clauses.declarator, node, (symbol, resets, declared.lengths))
 
-    def _static(self, declared: Declared) -> None:
-        symbol, initial = self.bind_variable(declared.symbol, declared.node.first), initializer(declared.node)
-        size = prod(symbol.dimensions) if symbol.dimensions else None
-        cells = symbol.cells.values if symbol.cells else {}
-        self._function.statics[symbol.name] = Static(size, zero_of(symbol.type), cells)
+    def _static(self, piece: ToyPiece, declared: Declared) -> None:
+        symbol = self.bind_variable(declared.symbol, declared.position)
         self._out.note_names(declared.node)
-        if initial and not symbol.cells:
-            self._out.type_error("A static variable must start with a constant", initial)
+        self._function.statics[symbol.name] = static = static_of(symbol)
+        try:
+            if (initial := initializer(declared.node)) and not symbol.cells:
+                setup = first_value(symbol, piece.tokens, self._out.symbols, initial)
+                self._function.statics[symbol.name] = static._replace(setup=setup)
+        except Mistake as mistake:
+            self._out.report(mistake)
+        except FollowOn:
+            self._out.report(None)
 
     def _global(self, declared: Declared, is_extern: bool) -> None:
         symbol, has_value = self._out.outer[declared.word], initializer(declared.node) is not None
         earlier = self._defined_globals.get(declared.word)
         if not _agree(declared.symbol, symbol) or (earlier and has_value):
-            self._out.type_error(declared.word + DECLARED_TWO_WAYS, declared.node.first)
+            self._out.type_error(declared.word + DECLARED_TWO_WAYS, declared.position)
+        elif symbol.type.varies:
+            self._out.type_error("The size of a global array must be a constant", declared.node)
         elif has_value or not (is_extern or earlier is not None):
             self._defined_globals[declared.word] = has_value
-            self._out.part(clauses.declarator, declared.node, (symbol, False))
+            self._out.part(clauses.declarator, declared.node, (symbol, False, declared.lengths))
         else:
             self._out.note_names(declared.node)
 
     def _declared_elsewhere(self, declared: Declared) -> None:
         """A prototype, or an `extern`. It brings the outer name back into scope."""
         word, symbol, outer = declared.word, declared.symbol, self._out.outer.get(declared.word)
-        if outer and not outer.is_unknown and not _agree(symbol, outer):
-            self._out.type_error(declared.word + DECLARED_TWO_WAYS, declared.node.first)
+        if outer and not outer.is_unknown and outer.role != "library" and not _agree(symbol, outer):
+            self._out.type_error(declared.word + DECLARED_TWO_WAYS, declared.position)
         elif initializer(declared.node):
             self._out.type_error("An extern variable cannot be given a value here", declared.node)
-        elif self._out.symbols.get(word) is not outer or (outer is None and word not in BUILT_IN):
-            self._bind(word, outer or symbol, declared.node.first)
+        elif self._out.symbols.get(word) is not outer or outer is None:
+            self._bind(word, outer or symbol, declared.position)
         self._out.note_names(declared.node)
 
 
 def _agree(one: Symbol, other: Symbol) -> bool:
     """Whether both may be declarations of the same thing."""
-    if (one.role, one.type, one.dimensions[1:]) != (other.role, other.type, other.dimensions[1:]):
-        return False
-    if one.params is not None and other.params is not None and not (one.implicit or other.implicit):
-        return len(one.params) == len(other.params) and all(map(_agree, one.params, other.params))
-    return len(one.dimensions) == len(other.dimensions) and one.dimensions[:1] in ((0,), other.dimensions[:1])
+    is_alike = one.role == other.role or (one.is_function and other.is_function)
+    return is_alike and are_compatible(one.type, other.type)

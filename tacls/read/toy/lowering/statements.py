@@ -5,23 +5,25 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from tacls.read.parsing.function_checks import check_labels
-from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.parsing.grammar import Mistake
 from tacls.read.parsing.made_up import written_goto, written_label
 from tacls.read.parsing.mistakes import problem, too_deep
 from tacls.read.toy.lowering import clauses
 from tacls.read.toy.lowering.emitting import Emitter
-from tacls.read.toy.lowering.expressions import keeping
 from tacls.read.toy.lowering.function import Statement, ToyFunction
+from tacls.read.toy.lowering.memory import keeping
 from tacls.read.toy.lowering.scoping import Bypasses, Jumps, Scopes
-from tacls.read.toy.meaning.constants import Evaluator
-from tacls.read.toy.meaning.declarations import Declared
-from tacls.read.toy.meaning.symbols import FollowOn, Scope, Symbol, Symbols
+from tacls.read.toy.meaning.expressions import Evaluator
+from tacls.read.toy.meaning.specifiers import Declared
+from tacls.read.toy.meaning.symbols import FollowOn, Scope, Symbols
+from tacls.read.toy.meaning.types import INT, CType, promoted
+from tacls.read.toy.meaning.values import on_type
 from tacls.read.toy.syntax.pieces import HEADS, LABELS, Reach, ToyPiece, declared_names, reach_of, statement_end
 from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.represent.ir.expressions import Expr, Named, Op, by_value, const
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.operators import EQ
-from tacls.represent.ir.values import wrap
+from tacls.represent.ir.values import Wide, wrap
 from tacls.support import limits
 
 Statements = tuple[Statement, ...]
@@ -29,8 +31,9 @@ Statements = tuple[Statement, ...]
 
 class Surroundings(NamedTuple):
     symbols: Symbols
-    returns: str | None = None  # None for the code outside functions
-    params: Sequence[tuple[Symbol, Node]] = ()
+    type_words: frozenset[str]
+    returns: CType | None = None  # None for the code outside functions
+    params: Sequence[Declared] = ()
     declared: Mapping[int, list[Declared]] = {}  # by piece: the declarations that have been read already
 
 
@@ -44,12 +47,20 @@ def lowered(make: Callable[[], ToyFunction], surroundings: Surroundings) -> ToyF
     return function
 
 
+def _given_as(type: CType) -> str:
+    """What a run must be given for a parameter, by Bril's names."""
+    if type.is_number:
+        return "float" if type.is_float else "long" if type.is_wide else "int"
+    cell = type.inner.innermost if type.of else type
+    return f"ptr<{_given_as(cell) if cell.is_number and not cell.is_wide else 'other'}>"
+
+
 class Lowerer:
     """Each kind of piece has a method of the same name, which returns the statements inside it."""
 
     def __init__(self, function: ToyFunction, surroundings: Surroundings, bypasses: Bypasses) -> None:
         self._function, self._pieces, self._surroundings = function, function.pieces, surroundings
-        self._out = Emitter(function, surroundings.symbols, surroundings.returns)
+        self._out = Emitter(function, surroundings.symbols, surroundings.returns, surroundings.type_words)
         self.scopes = Scopes(self._out, bypasses)
         self.jumps = Jumps()
         self._depth = 0
@@ -62,12 +73,10 @@ class Lowerer:
     def lower(self) -> None:
         """A function's pieces start with its header and opening brace."""
         function = self._function
-        for symbol, node in self._surroundings.params:
-            function.params += (self.scopes.bind_variable(symbol, node.leaves[0]).name,)
-            # Types have Bril's names here, and say what a run must be given.
-            type = "float" if symbol.type in ("float", "double") else "int"
-            function.param_types[function.params[-1]] = f"ptr<{type}>" if symbol.dimensions else type
-            self._out.note_names(node)
+        if self._out.returns and self._out.settled(0).kind == "function":
+            self._out.note_names(self._out.piece.node.nodes[0])
+        for param in self._surroundings.params:
+            self._parameter(param)
         self.scopes.create_bypassed(self.scopes.blocks[0])
         self._out.at = 0 if self._out.returns is None else 2
         body = self._statements()
@@ -84,6 +93,15 @@ class Lowerer:
         if (targets or self.jumps.sources) and not function.is_unreadable:
             check_labels(function)
 
+    def _parameter(self, declared: Declared) -> None:
+        function, symbol = self._function, self.scopes.bind_variable(declared.symbol, declared.position)
+        function.params += (symbol.name,)
+        function.param_types[symbol.name] = _given_as(symbol.type)
+        if symbol.is_split or declared.lengths:
+            self._out.part(clauses.parameter, declared.node, (symbol, declared.lengths))
+        else:
+            self._out.note_names(declared.node)
+
     def _statements(self) -> Statements:
         found, pieces, out = [], self._pieces, self._out
         outer, self._unread_start = self._unread_start, None
@@ -96,7 +114,7 @@ class Lowerer:
 
     def _statement(self) -> Statement:
         first, instrs, scope = self._out.at, self._function.instrs, self._out.scope
-        piece, start = self._pieces[first][0], len(instrs)
+        piece, start = self._out.settled(first), len(instrs)
         children: Statements = ()
         if piece.kind == "simple":  # by far the most common
             self._simple(piece)
@@ -129,7 +147,7 @@ class Lowerer:
 
     def _next_kind(self, ahead: int = 0) -> str:
         at = self._out.at + ahead
-        return self._pieces[at][0].kind if at < len(self._pieces) else "close"
+        return self._out.settled(at).kind if at < len(self._pieces) else "close"
 
     def _body(self) -> Statements:
         """The one statement after the current piece."""
@@ -166,9 +184,6 @@ class Lowerer:
 
     def _declare(self, piece: ToyPiece) -> None:
         self.scopes.declaration(piece, piece.node.nodes[0], self._surroundings.declared.get(self._out.at))
-
-    def _needless(self, piece: ToyPiece) -> None:
-        """The prototype of a library function."""
 
     def _if(self, piece: ToyPiece) -> Statements:
         done, chain = self._out.new_label(), []
@@ -274,11 +289,11 @@ class Lowerer:
         compares = any(self._pieces[at][0].node.nodes for at in labels)
         self._out.part(clauses.switched if compares else clauses.effects, piece.node.nodes[0], compares)
         self.scopes.create_bypassed(self._out.at)
-        default, seen = done, set[Expr | None]()
+        default, seen, type = done, set[Expr | None](), self._switched_type(piece)
         for at, label in labels.items():
-            case, line = self._pieces[at]
+            case, line = self._out.settled(at), self._pieces[at][1]
             try:
-                value = self._case_value(case)
+                value = self._case_value(case, type)
                 if (value and by_value(value)) in seen:
                     raise Mistake("The switch has this case already", case.tokens.whole, "duplicate-label")
             except (Mistake, FollowOn) as error:
@@ -290,7 +305,9 @@ class Lowerer:
             if value is None:
                 default = label
             else:
-                self._out.emit(Instr(Kind.BRANCH, None, (Op(EQ, (clauses.SWITCHED, value)),), (label, None)))
+                self._out.emit(
+                    Instr(Kind.BRANCH, None, (Op(on_type(EQ, type), (clauses.SWITCHED, value)),), (label, None))
+                )
         self._out.jump(default, self._out.at)
         self._breaks.append(done)
         self._cases.append(labels)
@@ -300,15 +317,25 @@ class Lowerer:
         self._out.mark(done)
         return body
 
-    def _case_value(self, case: ToyPiece) -> Expr | None:
+    def _switched_type(self, head: ToyPiece) -> CType:
+        try:
+            type = promoted(Evaluator(head.tokens, self._out.symbols).value(head.node.nodes[0]).type)
+        except (Mistake, FollowOn):  # lowering it has said so
+            return INT
+        return type if type.is_wide else INT
+
+    def _case_value(self, case: ToyPiece, type: CType) -> Expr | None:
         """None for the default."""
+        if case.kind != "case":
+            raise FollowOn
         if not case.node.nodes:
             return None
         evaluator = Evaluator(case.tokens, self._out.symbols)
-        value = const(wrap(evaluator.required_integer(case.node.nodes[0], "A case"), 32))
+        number = evaluator.required_integer(case.node.nodes[0], "A case")
+        value = const(Wide(number, type.cell) if type.is_wide else wrap(number, 32))
         if evaluator.mentioned:
             self._out.emit(keeping(list(evaluator.mentioned)))
-        return Named(value.key, value) if case.names else value
+        return Named(str(value.value), value) if case.names else value
 
     def _case_pieces(self) -> list[int]:
         """The cases of the switch at the current piece, however deep they stand in its body."""
