@@ -37,8 +37,8 @@ def test_meaning(program, expected):
 @pytest.mark.parametrize(
     ("program", "message"),
     [
-        ("struct s x;", "'struct' is outside the subset"),
-        ("int *p;", "A pointer is outside the subset"),
+        ("struct s x;", "struct s, which is not defined here"),
+        ("long double x;", "'long double' is outside the subset"),
         ("#undef N\n", "The preprocessor directive #undef is outside"),
         ("x = 1\nprint(x);", "Expected ';' after '1'"),
         ("int f() { int count = 1; return cuont; }", "cuont is not declared. Did you mean count?"),

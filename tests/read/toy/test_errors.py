@@ -6,58 +6,21 @@ from tacls.diagnose.checking import diagnose
 from tests.helpers.fixtures import document
 
 OUTSIDE = {
-    "A pointer": [
-        "char *p;",
-        "int main() { return nullptr == 0; }",
-        "int main() { int x = 1, *p = &x; *p = 2; if (*p) print(x); else print(*p + 1); p++; return *p; }",
-        "void swap(int *a, int *b) { int t = *a; *a = *b; *b = t; }\nint main() { int x = 1, y = 2; swap(&x, &y); }",
-        "int main(int argc,\n         char **argv) { return argc; }",
-        "int *f(void);\nint main() { int *p = f(); return p[0]; }",
-        "int main() { int a[2]; print(a + 1); return a == 0; }",
-        "int main() { int x = 0; int y = &x; return y; }",
-        "int f() { return 1; }\nint main() { int (*p)() = f; return p(); }",
-        'int main() { FILE *f; f = fopen("a", "r"); if (f == NULL) return 1; fclose(f); }',
-        "int f(int a[]) { return sizeof a; }",
-        'int main() { printf("%p", 1); }',
-        "int main() { int x = 1; return *(int *) &x; }",
-    ],
-    "'struct'": [
-        "struct P {\n  int x;\n  int y;\n};\nint main() {\n  struct P p = {1, 2};\n  p.x = 3;\n  return p.x + p.y;\n}",
-        "struct N { int v; struct N *next; };\nint sum(struct N *n) { return n ? n->v : 0; }\n"
-        "int main() { struct N a; struct N *p = &a; p->v = 1; (*p).v++; while (p) p = p->next; return sum(&a); }",
-        "int main() { struct { int x; } s, t[2]; s.x = t[0].x; for (;s.x;) break; s = (struct S) {1}; }",
-    ],
-    "'typedef'": [
-        "typedef struct {\n  int x;\n} P;\nP make(int x) { P p; p.x = x; "
-        "return p; }\nint main() { P *q; P p = make(1); return p.x; }",
-        "typedef int number;\nnumber g;\nint f(number n) { return n; "
-        "}\nint main() { number x = (number) 2; return x; }",
-    ],
-    "The type 'long'": [
-        'int main() { long long n = 1; for (long i = 0; i < n; i++) { if (i) break; n += i; } printf("%lld", n); }',
-        "long f(long n) { return n; }\nint main() { int x = f(1); return (long) x + 1L; }",
-        "int main() { int n[1]; { long n = 1; n++; } }",
-        "int main() { print(8000000000); }",
-        "int main() { return input() * 4294967296 > 0; }",
-        'int main() { printf("%ld", 1); }',
+    "The type 'long double'": [
         "long double d = 1.0L;",
+        "typedef long double big;\nbig g;\nint f(big n) { return n; }\nint main() { big *x = 0; return x == 0; }",
+        "struct S { long double d; int n; };\nint main() { struct S s; s.n = 1; return s.n; }",
     ],
-    "The type 'unsigned'": [
-        "unsigned g;\nint main() { unsigned int x = 1u; switch (x) { case 1: break; "
-        "} const unsigned k = 2; int a[k]; return a[g]; }",
-        "int main() { return input() / sizeof(int); }",
+    "A bit-field": [
+        "struct P {\n  int x : 3;\n  int y;\n};\nint main() {\n  struct P p = {1, 2};\n  return p.x + p.y;\n}",
+        "typedef struct {\n  int x : 1;\n} P;\nP make(int x) { P p; p.x = x; return p; }\nint main() { P *q; }",
     ],
-    "The type 'short'": ["short s;"],
-    "The type 'size_t'": ["int main() { for (size_t i = 0; i < 2; i++) print(i); }"],
-    "'union'": ["union U { int i; float f; } u;"],
-    "'volatile'": ["int main() { volatile int x = 1; return x; }"],
+    "'setjmp'": ["jmp_buf back;\nint main() { if (setjmp(back)) return 1; longjmp(back, 1); }"],
+    "A thread": ["void *f(void *p) { return p; }\nint main() { pthread_t t; pthread_create(&t, 0, f, 0); }"],
+    "Inline assembly": ['int main() { asm("nop"); return 0; }', 'int main() { __asm__ volatile ("nop"); }'],
     "'__attribute__'": ["__attribute__((noinline)) int f() { return 1; }"],
-    "A variable-length array": [
-        "int main() { int n = input(); int a[n]; a[0] = 1; }",
-        "const int n = 1; void f(int n, int m[][n]) {}",
-    ],
-    "A variable argument list": ["int f(int n, ...) { return n; }"],
-    "A designator": ["int a[3] = {[1] = 2};"],
+    "A variable argument list": ["int f(int n, ...) { va_list all; va_start(all, n); return va_arg(all, int); }"],
+    "A statement inside an expression": ["int main() { return ({ int x = 1; x; }); }"],
     "A range in a case": ["int main() { switch (1) { case 1 ... 3: break; } }"],
     "A character constant of several bytes": ["int c = 'ab';", "int c = 'é';"],
     "A wide character": ["int c = L'a';"],
@@ -77,7 +40,6 @@ OUTSIDE = {
         "#define X x\nint main() { int x = 1; return X + X; }",
         "#define A A\nint a = A;",
     ],
-    "A macro that an operator beside it tears apart": ["#define N 1 + 2\nint a = N * 3, b = 9 - N, c = -N;"],
     "A macro that is defined again": ["#define N 1\n#define N 2\n"],
     "A macro named NDEBUG": ["#define NDEBUG\n"],
 }
@@ -117,6 +79,29 @@ MISTAKES = [
     ('int main() { int n = 0; scanf("%d", n); }', "%d needs the address of an int"),
     ("int main() { float a[2]; getarray(a); }", "Expected an array of int here"),
     ("int main() { putint(); }", "putint takes 1 argument, not 0"),
+    ("int main() { int x = 1; return *x; }", "'*' takes a pointer, not int"),
+    ("int main() { int *p = 5; }", "int cannot become int * without a cast"),
+    ("int main() { int x, y = &x; }", "int * cannot become int without a cast"),
+    ("int main() { int *p = 0; return p * 2 == 0; }", "'*' does not take int * and int"),
+    ("int main() { int *p = &3; }", "Expected a variable, an element or a member after '&'"),
+    ("int main() { const int x = 1, *p = &x; *p = 2; }", "This is const, so it cannot be assigned"),
+    ("int main() { int a[2], b[2]; a = b; }", "Expected a variable, an element or a member here"),
+    ("struct P { int size; }; int f(struct P *p) { return p.size; }", "Write '->' here"),
+    ("struct P { int size; }; int f(struct P p) { return p.sise; }", "struct P has no member sise. Did you mean size?"),
+    ("struct P { int x; }; int f(struct P p) { return p + 1; }", "This is a whole struct P"),
+    ("struct P { int x; }; int main() { P p; }", "P is not declared as a type. Did you mean struct P?"),
+    ("struct P { int x; } p; struct Q { int x; } q; void f() { p = q; }", "Expected struct P here"),
+    ("struct P { int x; } p = {1, 2};", "The struct has no room for this value"),
+    ("struct P { int x; } p = {.y = 2};", "struct P has no member y"),
+    ("struct P { int x; }; struct P { int y; }; int main() { }", "struct P is already defined"),
+    ("struct P { struct P inner; };", "The member inner has no fixed size"),
+    ("int main() { struct Q q; }", "q cannot have the type struct Q, which is not defined here"),
+    ("int n = 2; int a[n]; int main() { }", "The size of a global array must be a constant"),
+    ("int main() { int n = 2, a[n] = {1}; }", "A variable-length array cannot be given values here"),
+    ("int main() { int x; static int *p = &x; }", "A static variable must start with a constant"),
+    ("int main() { int x = 1; return x(); }", "x is a variable, not a function"),
+    ('int main() { printf("%ld", input()); }', "%ld needs a long, but this is int"),
+    ("long x = 18446744073709551616;", "too large for any type of integer"),
     ("# a comment\n", "A comment starts with //"),
 ]
 
@@ -139,12 +124,12 @@ def test_a_mistake_gets_one_error(text, message):
 
 
 def test_the_other_uses_of_a_feature_are_listed_with_its_error():
-    first, second = errors("long a;\nint *p;\nlong b;\nlong c;")
+    first, second = errors("long double a;\n_Atomic int p;\nlong double b;\nlong double c;")
     assert ([span.line for span, _ in first.related], second.span.line) == ([2, 3], 1)
 
 
 def test_a_mistake_beside_a_feature_is_still_found():
-    found = errors("int main() {\n  long n = 1;\n  int x = 1\n  long m;\n  return y;\n}")
+    found = errors("int main() {\n  long double n = 1;\n  int x = 1\n  long double m;\n  return y;\n}")
     assert [(each.span.line + 1, each.code) for each in found] == [
         (2, "syntax-error"),
         (3, "syntax-error"),

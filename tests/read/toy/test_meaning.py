@@ -208,6 +208,139 @@ C = {
         "32 -1 3 -1 3.14159 1",
     ),
 }
+POINT = "struct P { int x, y; };"
+C |= {
+    # Integer types
+    "unsigned wraps": (
+        main('unsigned u = input(); u -= 6; printf("%u %d %u %u", u, u > 0, u / 2, u >> 31); int i = u; print(i / 2);'),
+        "4294967295 1 2147483647 10",
+    ),
+    "a constant keeps its type": (
+        main('unsigned u = 5; long l = 65536; print(u - 6 < 0); printf("%ld %lu", l * l, -1uL / 2); print(-1 < 1u);'),
+        "0 4294967296 92233720368547758070",
+    ),
+    "a copy keeps its type": (
+        main('int i = -input(); unsigned u = i; long l = i, m = u; printf("%d %ld %ld", u < 1, l << 32, m);'),
+        "0 -21474836480 4294967291",
+    ),
+    "small types": (
+        main("unsigned char c = -input(); short s = 40000; unsigned short w = s; c += 10; print(c + s + w);"),
+        "14469",
+    ),
+    "a repeated long expression": (
+        main('long a = input() * 1000000L; printf("%ld ", a * a + 1); printf("%ld", a * a + 2);'),
+        "25000000000001 25000000000002",
+    ),
+    "switch on a long": (main("switch (input() + 4294967296) { case 5: print(1); case 4294967301: print(2); }"), "2"),
+    "fixed widths": (
+        main('uint8_t b = UINT8_MAX; int64_t n = INT64_MIN; size_t z = b + 1; printf("%zu %ld", z, n);', "#include <stdint.h>"),
+        "256 -9223372036854775808",
+    ),
+    # Pointers
+    "a store through a pointer": (
+        main("int x = 1, y = 2, *p = input() ? &x : &y, **q = &p; *p = 7; **q += 1; print(x + y);"),
+        "10",
+    ),
+    "pointer arithmetic": (
+        main(
+            "int a[] = {1, 2, 3, 4}, *p = a + 3, *q = &a[1]; print(p - q); print(*--p + 1[q] + (q < p)); print(p[-2]);"
+        ),
+        "2 7 1",
+    ),
+    "pointer types stay apart": (
+        main("int a[2] = {258, 3}; void *v = a; char *c = v; int *p = v; print(c[1]); print(p[1]); print(*(c + 4));"),
+        "1 3 3",
+    ),
+    "pointer to a row": (
+        main("int m[2][3] = {{1, 2, 3}, {4, 5, 6}}, (*r)[3] = m; r++; print((*r)[1] + **m + (int) sizeof *r);"),
+        "18",
+    ),
+    "pointers to functions": (
+        main(
+            'int (*all[])(int) = {twice, &abs}; op f = all[input() % 2]; print(f(-4) + (*all[0])(1)); pick()("hi");',
+            "typedef int (*op)(int); int twice(int n) { return 2 * n; } int (*pick(void))(const char *) { return puts; }",
+        ),
+        "6 hi",
+    ),
+    "strings by pointer": (
+        main('char *s = "hello", b[9]; const char *all[] = {"a", s + 3}; puts(strcat(strcpy(b, s), all[1]));'),
+        "hellolo",
+    ),
+    "a list": (
+        main(
+            "node *all = NULL; for (int i = input(); i; i--) { node *n = malloc(sizeof *n); *n = (node) {i, all}; "
+            "all = n; } while (all) { node *next = all->next; print(all->v); free(all); all = next; }",
+            "typedef struct node { int v; struct node *next; } node;",
+        ),
+        "1 2 3 4 5",
+    ),
+    "static addresses": (
+        main(
+            "f(); f(); print(g[1] + *early);",
+            "extern int g[]; int *early = g; int g[2] = {7}; "
+            "void f() { static int *p = g + 1; static struct { int n, *at; } s = {2, &g[0]}; *p += s.n++ + *s.at; }",
+        ),
+        "26",
+    ),
+    # Structs and unions
+    "layout": (
+        main(
+            "print(sizeof(struct S)); print(sizeof(union U)); print((char *) &s.d - (char *) &s);",
+            "struct S { char c; short h; double d; char t[3]; } s; union U { char b[5]; int i; };",
+        ),
+        "24 8 8",
+    ),
+    "structs are copied": (
+        main(
+            "struct P a = {input(), 2}, b = a; b.x++; a = moved(b); print(a.x * 100 + b.x * 10 + moved(a).y);",
+            POINT + "struct P moved(struct P p) { p.x += p.y; return p; }",
+        ),
+        "862",
+    ),
+    "a struct with a member unset": (main("struct P a, b; a.x = input(); b = a; print(b.x);", POINT), "5"),
+    "a struct assigned from its own member": (
+        main("struct N z = {0, 1}, s = {&z, 2}; s = *s.next; print(s.v);", "struct N { struct N *next; int v; };"),
+        "1",
+    ),
+    "members change places": (
+        main("struct P p = {1, input()}; p = (struct P) {p.y, p.x}; print(p.x - p.y);", POINT),
+        "4",
+    ),
+    "an array in a struct": (
+        main("struct { int n; char s[4]; } a = {1, \"ab\"}, b; b = a; a.s[0] = 'x'; puts(b.s); puts(a.s);"),
+        "ab xb",
+    ),
+    "a union shares its bytes": (
+        main("union { int i; unsigned char b[4]; float f; } u; u.f = 1; print(u.i); u.b[3] = 0; print(u.i);"),
+        "1065353216 8388608",
+    ),
+    "nameless members": (
+        main("struct { int a; union { int b; struct { char c, d; }; }; } s = {.d = 1}; print(s.b + s.a);"),
+        "256",
+    ),
+    "designators": (
+        main(
+            "struct P a[] = {[2].y = 5, 6, 7, [0] = {.y = 1}, [2].y = 8}; print(sizeof a); print(a[2].y + a[3].y + a[0].y);",
+            POINT,
+        ),
+        "32 16",
+    ),
+    # Typedefs, variable lengths and volatile
+    "a typedef is hidden": (
+        main("T * p = 0, x = (T) -1; { int T = 3; print((T) - 1); T * x; } print(x + !p);", "typedef char T;"),
+        "2 0",
+    ),
+    "an inner struct": (main("struct P o = {1, 2}; { struct P { char x; } i; print(sizeof i + o.y); }", POINT), "3"),
+    "variable lengths": (
+        main(
+            "int n = input(), m[n][n - 2]; n = 1; m[4][2] = 7; print(sizeof m); print(last(5, 3, m));",
+            "int last(int r, int c, int m[r][c]) { return m[r - 1][c - 1]; }",
+        ),
+        "60 7",
+    ),
+    "volatile": (main("volatile int v = 1; v = 2; int unused = v; print(v + v);"), "4"),
+    "a length is unsigned": (main('print(strlen("a") - 2 < 0);'), "0"),
+}
 # SysY takes a const variable for a constant, as C++ does.
 SYSY = {
     "const sizes": (
@@ -346,8 +479,7 @@ def test_a_word_that_c17_does_not_reserve_may_be_a_name(before, body):
 def test_a_variable_named_bool_is_never_read_as_a_cast():
     as_cast = Document.of(main("int other = 9;\nprint((bool) - 1);"), "toy")
     renamed = Document("toy", Source.of(as_cast.source.text.replace("other", "bool")), as_cast)
-    assert as_cast.program.errors == []
-    assert [each.message.split(",")[0] for each in renamed.program.errors] == ["bool is declared as a name"]
+    assert [own_outcome(each, "")[1] for each in (as_cast, renamed)] == [b"1\n", b"8\n"]
 
 
 def test_a_long_sum_is_not_nesting():

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Node, ungrouped, walk
 from tacls.read.toy.lowering.function import ToyFunction
-from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
+from tacls.read.toy.meaning.effects import CALLS, STORES, evaluated, has_effects, variable_of
 from tacls.read.toy.meaning.symbols import UNKNOWN
 from tacls.read.toy.writing.printing import ATOM, PRECEDENCE
 from tacls.represent.ir.edits import Unspellable
@@ -59,17 +59,21 @@ class WrittenCall:
 
     def footprint(self, node: Node) -> Footprint:
         words, nodes = self.tokens.words, evaluated(node)
-        stores = [each for each in nodes if each.kind in STORES or (each.kind == "unary" and words[each.first] == "&")]
-        targets = [ungrouped(each.nodes[0]) for each in stores]
+        assigned = [variable_of(self.tokens, each.nodes[0]) for each in nodes if each.kind in STORES]
         mentioned = frozenset(words[each.first] for each in nodes if each.kind == "variable")
-        reads = any(each.kind == "element" for each in nodes) or any(map(self._is_static, mentioned))
-        changes = any(each.kind == "element" or self._is_static(words[each.first]) for each in targets)
-        changes |= any(each.kind == "apply" for each in nodes)
-        return Footprint(reads, changes, mentioned, frozenset(words[each.first] for each in targets))
+        reads = any(each.kind in ("element", "pointee", "member") for each in nodes) or any(
+            map(self._is_shared, mentioned)
+        )
+        changes = any(not word or self._is_shared(word) for word in assigned) or any(
+            each.kind in CALLS for each in nodes
+        )
+        return Footprint(reads, changes, mentioned, frozenset(assigned))
 
-    def _is_static(self, word: str) -> bool:
+    def _is_shared(self, word: str) -> bool:
+        """Whether it has a value that something other than its name may change."""
         symbol = self._function.meaning_of(word, self.scope) or UNKNOWN
-        return symbol.is_static and not symbol.dimensions and not symbol.is_const
+        is_reached = symbol.is_static or symbol.is_addressed or symbol.type.record is not None
+        return is_reached and symbol.type.kind != "array" and not symbol.is_const
 
     def require_movable_arguments(self, params: Sequence[str], written: Container[str]) -> None:
         """Only the arguments of the `written` parameters are computed, in any order. The others must do nothing."""

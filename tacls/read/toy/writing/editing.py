@@ -99,7 +99,7 @@ class StatementEditor:
         self.gone.update(range(statement.first, arm.first), range(arm.last + 1, statement.last + 1))
         whole, kept = self.span(statement.first, statement.last), self.span(arm.first, arm.last)
         kinds = {child.kind for child in arm.children}
-        if arm.kind == "open" and self.is_in_block(statement) and kinds.isdisjoint(("declare", "needless")):
+        if arm.kind == "open" and self.is_in_block(statement) and "declare" not in kinds:
             opening, closing = self.span(arm.first), self.span(arm.last)
             self.splicer.remove(whole._replace(end_line=opening.end_line, end_column=opening.end_column))
             self.splicer.remove(whole._replace(line=closing.line, column=closing.column))

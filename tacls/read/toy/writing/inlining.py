@@ -3,16 +3,17 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from tacls.read.parsing.grammar import Node, Tokens
 from tacls.read.toy.lowering.function import Statement, ToyFunction
 from tacls.read.toy.meaning.effects import has_effects
-from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, find
+from tacls.read.toy.meaning.specifiers import defines_a_type
+from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, find, is_tag
 from tacls.read.toy.meaning.top_level import TopLevel
-from tacls.read.toy.meaning.values import WIDE
+from tacls.read.toy.meaning.types import CType
 from tacls.read.toy.syntax.pieces import LABELS
+from tacls.read.toy.syntax.shapes import declares_a_function, name_in
 from tacls.read.toy.writing.call_order import Footprint, WrittenCall
 from tacls.read.toy.writing.editing import Copier, StatementEditor, unbraced
-from tacls.read.toy.writing.inserting import written_in
+from tacls.read.toy.writing.inserting import declared_as, written_in
 from tacls.read.toy.writing.printing import ATOM, with_casts
 from tacls.represent.ir.edits import InlineCall, Unspellable, borrowed
 from tacls.represent.ir.expressions import Expr, source_name
@@ -21,8 +22,6 @@ from tacls.represent.text.source import Span
 from tacls.support.caching import lazy
 
 _INCLUDE = re.compile(r"\s*#\s*include\b")
-
-_NOT_OF_A_LOCAL = ("static", "extern", "inline", "const", "register")
 
 
 class OuterDeclarations:
@@ -56,17 +55,11 @@ class OuterDeclarations:
 
     def _outside_functions(self, top: ToyFunction) -> Iterator[tuple[Span, str]]:
         with_parameters = {unit.function.name for unit in self._units if unit.function.params}
-        for at, (piece, _) in enumerate(top.pieces):
-            if piece.kind == "needless":  # the prototype of a library function
-                yield top.piece_span(at), piece.names[0]
+        for at in range(len(top.pieces)):
             for word, symbol, *_ in self._top_level.declared.get(at, ()):
                 # After `int f();`, C does not convert the arguments of a call to the types that f takes.
-                if not (symbol.implicit and word in with_parameters):
+                if not (symbol.is_function and symbol.type.params is None and word in with_parameters):
                     yield top.piece_span(at), word
-
-
-def _type_text(tokens: Tokens, type: Node) -> str:
-    return " ".join(word for word in tokens.words[type.first : type.last + 1] if word not in _NOT_OF_A_LOCAL) or "int"
 
 
 class Inliner:
@@ -79,6 +72,7 @@ class Inliner:
         self._callee = self._unit.function
         self._header = self._callee.pieces[0][0]
         self._words = {word for piece, _ in self._callee.pieces for word in piece.tokens.words}
+        self._result_type = self._callee.outer_symbols[self._callee.name].type.inner
         self._own = Copier(editor.function, editor.indent_unit)
 
     def inline(self) -> None:
@@ -106,11 +100,20 @@ class Inliner:
     def _require_the_same_names(self) -> None:
         """What the callee takes from outside must be declared above the call, and not be hidden there."""
         callee = self._callee
-        declarations = (piece.node.nodes[0] for piece, _ in callee.pieces if piece.kind == "declare")
-        declares_more = any(node.kind == "signature" for each in declarations for node in each.nodes)
-        if self._header.kind != "function" or declares_more or self._words & {"enum", "extern", "sizeof"}:
+        declarations = ((piece, piece.node.nodes[0]) for piece, _ in callee.pieces if piece.kind == "declare")
+        declares_more = any(
+            declares_a_function(node) or defines_a_type(piece.tokens, node) * (node.kind == "type")
+            for piece, each in declarations
+            for node in each.nodes
+        )
+        if (
+            self._header.kind != "function"
+            or declares_more
+            or self._words & {"enum", "extern", "sizeof", "typedef", "...", "__func__"}
+        ):
             raise Unspellable
         used = {each.name for each in callee.occurrences() if each.binding is None and each.kind != "label"}
+        used.update(word for piece, _ in callee.pieces for word in piece.names if is_tag(word))
         used.update(*(callee.outer_symbols.get(word, UNKNOWN).mentions for word in list(used)))
         body = callee.piece_span(0, len(callee.pieces) - 1).shifted(self._unit.line)
         statement = self._editor.span(self._editor.owners[self._call.piece].first)
@@ -122,6 +125,9 @@ class Inliner:
                 raise Unspellable
             if outer and outer.macro and not {*outer.mentions}.isdisjoint(map(source_name, callee.names)):
                 raise Unspellable
+
+    def _declared(self, type: CType, name: str) -> str:
+        return declared_as(self._editor, type.plain, name, self._call.scope)
 
     def _name(self, word: str) -> str:
         key = borrowed((self._editor.function.name, self._edit.index), self._callee.name, word)
@@ -138,14 +144,12 @@ class Inliner:
         return {each.span: substituted.get(each.name) or self._name(source_name(each.name)) for each in own}
 
     def _parameters(self) -> list[str]:
-        rows, tokens, substituted = [], self._header.tokens, dict(self._edit.substituted)
-        nodes = zip(self._callee.params, self._header.node.nodes[1].nodes, self._call.node.nodes, strict=False)
-        for name, parameter, argument in nodes:
+        rows, substituted, callee = [], dict(self._edit.substituted), self._callee
+        types = callee.outer_symbols[callee.name].type.params or ()
+        for name, type, argument in zip(callee.params, types, self._call.node.nodes, strict=False):
             if name not in substituted:
-                if self._callee.param_types[name].startswith("ptr"):  # toy has no variable that could hold an array
-                    raise Unspellable
                 value = self._own.text(self._call.piece, argument)
-                rows.append(f"{_type_text(tokens, parameter.nodes[0])} {self._name(source_name(name))} = {value};")
+                rows.append(f"{self._declared(type, self._name(source_name(name)))} = {value};")
         return rows
 
     def _inline_statements(self, statement: Statement) -> None:
@@ -157,7 +161,6 @@ class Inliner:
             raise Unspellable
         if not (self._instr.dest or is_alone) or (statement.kind == "declare" and not self._can_precede(statement)):
             raise Unspellable
-        type = _type_text(self._header.tokens, self._header.node.nodes[0])
         result = None if is_alone else self._target(statement) if edit.assigns_target else self._unused("result")
         body = InlinedStatements(self._callee, editor.indent_unit, self._renamed(), result, self._unused("end"))
         rows = self._parameters() + body.ending(self._callee.body)
@@ -166,7 +169,7 @@ class Inliner:
                 raise Unspellable
             rows = [*body.braced("", rows), f"{self._unused('end')}:;"]  # no jump may pass a declaration
         if result and (statement.kind == "declare" or not edit.assigns_target):
-            rows = _with_declaration(rows, type, result)
+            rows = _with_declaration(rows, self._declared(self._result_type, result), result)
         if is_alone or edit.assigns_target:
             editor.replace_with_rows(statement, rows, self._needs_braces(statement))
         else:
@@ -182,7 +185,7 @@ class Inliner:
 
     def _can_precede(self, declaration: Statement) -> bool:
         """The new code stands outside the scope of the name that is being declared."""
-        word = self._call.tokens.words[self._call.clause.first]
+        word = self._call.tokens.words[name_in(self._call.clause) or 0]
         is_used = word in self._call.footprint(self._call.node).words
         return not (self._needs_braces(declaration) or is_used)
 
@@ -191,12 +194,12 @@ class Inliner:
         call, target = self._call, self._call.target
         if target is None or statement.kind not in ("simple", "declare"):
             raise Unspellable
-        word, function = call.tokens.words[target.first], self._editor.function
-        symbol, callee = function.meaning_of(word, call.scope) or UNKNOWN, function.outer_symbols[self._callee.name]
+        word = call.tokens.words[name_in(target) or target.first]
+        symbol = self._editor.function.meaning_of(word, call.scope) or UNKNOWN
         is_only = statement.kind == "simple" or call.tokens.words[target.last + 1] == ";"
-        if target.kind not in ("variable", "declarator") or not is_only or symbol.is_const or symbol.type in WIDE:
+        if target.kind not in ("variable", "declarator") or not is_only or symbol.is_addressed:
             raise Unspellable
-        if symbol.type != callee.type or symbol.dimensions or "enum" in call.tokens.words:
+        if symbol.type != self._result_type or symbol.type.record or not {"enum", "{"}.isdisjoint(call.tokens.words):
             raise Unspellable
         return word
 
@@ -213,12 +216,12 @@ class Inliner:
         editor.splicer.insert(span.line, span.column, text)
 
 
-def _with_declaration(rows: list[str], type: str, result: str) -> list[str]:
+def _with_declaration(rows: list[str], declaration: str, result: str) -> list[str]:
     """Where only the last row names the result, that can declare it."""
     mentions = [row for row in rows if re.search(rf"(?<![\w$]){re.escape(result)}(?![\w$])", row)]
     is_only_assigned_last = mentions == rows[-1:] and rows[-1].startswith(f"{result} = ")
     is_simple = is_only_assigned_last and not any(":" in row[-2:] for row in rows)
-    return [*rows[:-1], f"{type} {rows[-1]}"] if is_simple else [f"{type} {result};", *rows]
+    return [*rows[:-1], declaration + rows[-1].removeprefix(result)] if is_simple else [f"{declaration};", *rows]
 
 
 class InlinedStatements(Copier):

@@ -1,24 +1,39 @@
 """Writes the assignments and calls that a rewrite adds to a toy function, and declares its temporaries."""
 
+import re
 from collections.abc import Sequence
 
+from tacls.read.parsing.look_alikes import QUOTED
 from tacls.read.toy.lowering.function import Statement
 from tacls.read.toy.meaning.effects import has_effects, has_inner_store
-from tacls.read.toy.meaning.symbols import Scope, find
-from tacls.read.toy.meaning.values import WIDE
+from tacls.read.toy.meaning.signatures import library_type
+from tacls.read.toy.meaning.symbols import UNKNOWN, Scope, find, tag_key
+from tacls.read.toy.meaning.types import CType, parts_of, spelled
 from tacls.read.toy.syntax.pieces import LABELS
 from tacls.read.toy.writing.call_order import WrittenCall
 from tacls.read.toy.writing.editing import Copier, StatementEditor
-from tacls.read.toy.writing.printing import type_of, with_precedence
+from tacls.read.toy.writing.printing import cast_to, type_of, with_precedence
 from tacls.read.writing.text_changes import insertions
-from tacls.represent.control_flow.edited import replaced
 from tacls.represent.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh
-from tacls.represent.ir.expressions import Expr, Named, may_fault, source_name, subexpressions, variables
+from tacls.represent.ir.expressions import (
+    NULL,
+    Address,
+    Expr,
+    Named,
+    Op,
+    may_fault,
+    source_name,
+    subexpressions,
+    variables,
+)
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import Storage, loads_in
 from tacls.represent.ir.whole_calls import WHOLE_CALL
+from tacls.support.caching import lazy
+
+_WITHOUT_HEADERS = {"NULL": "0", "bool": "_Bool"}
 
 
 def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tuple[str, int]:
@@ -27,17 +42,63 @@ def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tupl
     for part in subexpressions(expr):
         if isinstance(part, str) and not (is_fresh(part) or function.is_in_scope(part, scope)):
             raise Unspellable
+        if isinstance(part, Address) and not function.is_in_scope(part.name, scope):
+            raise Unspellable
+        if isinstance(part, Op) and not part.op.is_implied and (type := cast_to(part.op)):
+            declared_as(editor, type, "", scope)
+        if part == NULL:
+            continue
         if isinstance(part, Named) and not function.is_named_so(part, scope):
             raise Unspellable
         if isinstance(part, Named) and function.name != TOP and editor.has_directive(line, line + function.last_line):
             raise Unspellable  # a macro that is defined inside the function cannot be used above that line
     named = editor.splicer.named(editor.unit, expr, "t")
-    return with_precedence(replaced(named, {name: source_name(name) for name in variables(named)}))
+    text, precedence = with_precedence(_by_source_names(named))
+    return _without_headers(editor, text), precedence
+
+
+def _by_source_names(expr: Expr) -> Expr:
+    if isinstance(expr, Op):
+        return Op(expr.op, tuple(map(_by_source_names, expr.args)))
+    return (
+        Address(source_name(expr.name))
+        if isinstance(expr, Address)
+        else source_name(expr)
+        if isinstance(expr, str)
+        else expr
+    )
+
+
+def _without_headers(editor: StatementEditor, text: str) -> str:
+    """C has `NULL` and `bool` only from a header. A function that uses neither may lack that."""
+
+    def word(match: re.Match[str]) -> str:
+        is_used = any(match[0] in piece.names for piece, _ in editor.function.pieces)
+        return match[0] if is_used else _WITHOUT_HEADERS.get(match[0], match[0])
+
+    return re.sub(rf"{QUOTED}|(?<![\w$.>])(?:NULL|bool)(?![\w$])", word, text)
+
+
+def declared_as(editor: StatementEditor, type: CType, name: str, scope: Scope | None) -> str:
+    """A declaration of the name, if the type can be written in that scope."""
+    for part in parts_of(type):
+        if record := part.record:
+            symbol = editor.function.meaning_of(tag_key(record.tag) if record.tag else record.alias, scope) or UNKNOWN
+            if symbol.role not in ("tag", "typedef") or symbol.type.record is not record or symbol.type != part.plain:
+                raise Unspellable
+        if part.varies or part.kind == "untyped":
+            raise Unspellable
+    return _without_headers(editor, spelled(type, name))
 
 
 class Inserter:
     def __init__(self, editor: StatementEditor, edits: Sequence[Edit]) -> None:
         self._editor, self._function, self._edits = editor, editor.function, edits
+
+    @lazy
+    def _within_reach(self) -> frozenset[str]:
+        """The variables that a pointer or a callee may get at."""
+        return self._function.globals | Storage(self._function).addressed
 
     def insert(self) -> None:
         added = insertions(self._edits).items()
@@ -51,13 +112,17 @@ class Inserter:
         for statement, new in placed:
             assert new.dest
             dest, value = (written_in(self._editor, expr, statement.scope)[0] for expr in (new.dest, new.args[0]))
-            declaration = f"{type_of(new.args[0])} {dest}"
-            if new.dest in temporaries and new.dest not in inline:
-                del temporaries[new.dest]
-                rows.setdefault(self._function.body[0], []).insert(0, declaration + ";")
-            rows.setdefault(statement, []).append(f"{declaration if new.dest in inline else dest} = {value};")
+            if new.dest in inline:
+                dest = declared_as(self._editor, type_of(new.args[0]), dest, statement.scope)
+            elif temporaries.pop(new.dest, None):
+                self._declare_at_top(type_of(new.args[0]), dest, rows)
+            rows.setdefault(statement, []).append(f"{dest} = {value};")
         for statement, texts in rows.items():
             self._insert_before(statement, texts)
+
+    def _declare_at_top(self, type: CType, name: str, rows: dict[Statement, list[str]]) -> None:
+        first = self._function.body[0]
+        rows.setdefault(first, []).insert(0, declared_as(self._editor, type, name, first.scope) + ";")
 
     def _statement_at(self, index: int, new: New) -> Statement:
         """The statement that an instruction starts, or is so near the start of that `new` can go before it."""
@@ -68,8 +133,7 @@ class Inserter:
         for skipped in self._function.instrs[statement.start : index]:
             is_harmless_read = skipped.kind is Kind.READ and not may_fault(new.args[0])
             harmless = skipped.kind in (Kind.ASSIGN, Kind.DECLARE) or is_harmless_read
-            # An array parameter may be the address of a global.
-            is_loaded = skipped.dest in self._function.globals and loads_in(new.args[0])
+            is_loaded = loads_in(new.args[0]) and skipped.dest in self._within_reach
             if not harmless or is_loaded or skipped.dest in variables(new.args[0]):
                 raise Unspellable
         return statement
@@ -150,26 +214,24 @@ class Inserter:
         assert source is not None
         call, written = function.instrs[source], self._alone(source)
         statement = self._statement_at(edit.index, New(Kind.ASSIGN, dest, (WHOLE_CALL._replace(args=call.args),)))
-        # The callee may read any global, and anything whose address is taken.
-        within_reach = function.globals | Storage(function).addressed
         skipped = function.instrs[statement.start : edit.index]
-        if any(each.kind is Kind.READ or each.dest in within_reach for each in skipped):
+        if any(each.kind is Kind.READ or each.dest in self._within_reach for each in skipped):
             raise Unspellable
         words = written.tokens.words[written.node.first : written.node.last]
-        if any(find(written.scope, word) is not find(statement.scope, word) for word in words):
+        if any(find(written.scope, word) is not find(statement.scope, word) for word in (*words, *map(tag_key, words))):
             raise Unspellable
         for argument in call.args:  # a macro may stand for a name that means something else there
             written_in(self._editor, argument, statement.scope)
         target = name = written_in(self._editor, dest, statement.scope)[0]
         if is_fresh(dest) and self._covers_uses(statement, dest):
-            target = f"{self._result_type(call.name)} {name}"
+            target = declared_as(self._editor, self._result_type(call.name), name, statement.scope)
         elif is_fresh(dest):
-            rows.setdefault(function.body[0], []).insert(0, f"{self._result_type(call.name)} {name};")
+            self._declare_at_top(self._result_type(call.name), name, rows)
         rows.setdefault(statement, []).append(f"{target} = {Copier(function, '').text(written.piece, written.node)};")
 
-    def _result_type(self, name: str) -> str:
+    def _result_type(self, name: str) -> CType:
         symbol = self._function.outer_symbols.get(name)
-        type = symbol.type if symbol and symbol.role == "function" else name in LIBRARY and LIBRARY[name].result
-        if not type or type in WIDE:
+        type = symbol.type if symbol and symbol.is_function else library_type(name) if name in LIBRARY else None
+        if type is None or not type.inner.is_scalar:
             raise Unspellable
-        return type
+        return type.inner

@@ -5,12 +5,13 @@ from typing import NamedTuple
 from tacls.read.front_end import Leftovers
 from tacls.read.parsing.grammar import Node, ungrouped
 from tacls.read.toy.lowering.function import Part, ToyFunction
-from tacls.read.toy.meaning.declarations import initializer
-from tacls.read.toy.meaning.symbols import find
+from tacls.read.toy.meaning.symbols import Symbol, find
+from tacls.read.toy.syntax.shapes import initializer, name_in
 from tacls.read.toy.writing.editing import StatementEditor
 from tacls.read.toy.writing.spelling import remove_from_piece, splicer_for
 from tacls.read.toy.writing.stores import DeadStores
 from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.expressions import Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import Function, Unit
 from tacls.represent.text.source import Source, Span
@@ -83,9 +84,11 @@ def _unread_variables(function: ToyFunction) -> list[_Unread]:
     found = []
     for part in function.parts:
         scope, node = part.scope, part.node
-        if scope and node.kind == "declarator" and scope.place == (part.piece, node.first):
+        if scope and node.kind == "declarator" and scope.place == (part.piece, name_in(node)):
             # In a fragment that states no result, any value may be one.
-            stays = initializer(node) and (_ends_in(part, Kind.ASSIGN) or function.open_ended)
+            stays = initializer(node) and (
+                (_ends_in(part, Kind.ASSIGN) and not scope.symbol.is_split) or function.open_ended
+            )
             if id(scope) not in read and scope.word not in named and not stays:
                 found.append(_Unread(scope.word, part.piece, node, stores.get(id(scope), [])))
     return found
@@ -95,6 +98,17 @@ def _ends_in(part: Part, *kinds: Kind) -> bool:
     return bool(part.lowered.instrs) and part.lowered.instrs[-1].kind in kinds
 
 
+def _stays_within(symbol: Symbol, part: Part) -> bool:
+    """Whether the store goes to the variable itself, and not through a pointer that it holds."""
+    last = part.lowered.instrs[-1]
+    if last.kind is Kind.READ:
+        return last.dest == symbol.name
+    address = last.args[0]
+    while isinstance(address, Op) and address.op.stays_inside:
+        address = address.args[0]
+    return symbol.type.is_aggregate and address == symbol.name
+
+
 def _stores_by_variable(function: ToyFunction) -> dict[int, list[_Store]]:
     found: dict[int, list[_Store]] = {}
     for part in function.parts:
@@ -102,7 +116,7 @@ def _stores_by_variable(function: ToyFunction) -> dict[int, list[_Store]]:
         if piece.kind == "simple" and _ends_in(part, Kind.STORE, Kind.READ):
             node, words = ungrouped(part.node), piece.tokens.words
             is_plain_store = node.kind == "assign" and words[node.leaves[0]] == "="
-            if is_plain_store and (scope := find(part.scope, words[node.first])):
+            if is_plain_store and (scope := find(part.scope, words[node.first])) and _stays_within(scope.symbol, part):
                 store = _Store(part.piece, node, function.token_span(part.piece, node.first))
                 found.setdefault(id(scope), []).append(store)
     return found

@@ -2,9 +2,11 @@
 
 from tacls.read.toy.lowering.function import Statement, inside
 from tacls.read.toy.meaning.effects import has_effects
+from tacls.read.toy.meaning.symbols import UNKNOWN
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.writing.call_order import WrittenCall
 from tacls.read.toy.writing.editing import Copier, StatementEditor, unbraced
+from tacls.read.toy.writing.inserting import declared_as
 from tacls.represent.control_flow.graph import Graph
 from tacls.represent.ir.edits import LoopBack, Repeat, Unspellable, is_fresh
 from tacls.represent.ir.expressions import source_name
@@ -18,6 +20,8 @@ def loop_back(editor: StatementEditor, edits: list[LoopBack]) -> None:
         return
     function = editor.function
     first, last = function.body[0], function.body[-1]
+    if function.lifetimes() or any(part.node.kind == "parameter" and part.lowered.instrs for part in function.parts):
+        raise Unspellable  # each call has memory of its own, and works out its own lengths and members
     is_loop = first is last and function.pieces[first.first][0].tokens.words == ["while", "(", "1", ")"]
     ends_in_call = False
     for edit in edits:
@@ -49,16 +53,16 @@ def _assignments(editor: StatementEditor, call: WrittenCall, edit: LoopBack) -> 
     call.require_movable_arguments(function.params, [parameter for _, parameter, _ in edit.moves])
     if any(call.footprint(argument).assigned for argument in call.node.nodes):
         raise Unspellable
-    symbols = dict(zip(function.params, function.outer_symbols[function.name].params or (), strict=True))
     arguments = dict(zip(function.params, call.node.nodes, strict=True))
     for dest, parameter, is_saved in edit.moves:
-        symbol = symbols[parameter]
-        if symbol.dimensions or symbol.is_const or not function.is_in_scope(parameter, call.scope):
+        symbol = function.meaning_of(source_name(parameter), call.scope) or UNKNOWN
+        if not symbol.type.is_scalar or symbol.is_const or not function.is_in_scope(parameter, call.scope):
             raise Unspellable
         needs_temporary = is_saved or is_fresh(dest)
         saved = editor.splicer.name(editor.unit, f"?{edit.index} {parameter}", "t") if needs_temporary else ""
         value = saved if is_saved else Copier(function, "").text(call.piece, arguments[parameter])
-        rows.append(f"{symbol.type} {saved} = {value};" if is_fresh(dest) else f"{source_name(dest)} = {value};")
+        target = declared_as(editor, symbol.type, saved, call.scope) if is_fresh(dest) else source_name(dest)
+        rows.append(f"{target} = {value};")
     return rows
 
 

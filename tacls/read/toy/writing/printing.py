@@ -1,65 +1,97 @@
 """Writes IR expressions as C."""
 
 from tacls.read.parsing.literals import quoted
-from tacls.read.toy.meaning.values import FLOAT_TYPES, constant
+from tacls.read.toy.meaning.types import INT, CType, from_ir, spelled
+from tacls.read.toy.meaning.values import type_of_constant
 from tacls.represent.ir.edits import Unspellable
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, source_name
 from tacls.represent.ir.floats import Single, shortest_text
 from tacls.represent.ir.instructions import Instr
-from tacls.represent.ir.operators import C_CONVERSIONS, ELEMENT, INVERT, NEG, NOT, ROW
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import Operator
 from tacls.represent.ir.program import Notation
+from tacls.represent.ir.values import Wide
 
 _LEVELS = ["?", "||", "&&", "|", "^", "&", "== != ≠", "< <= > >= ≤ ≥", "<< >>", "+ -", "* / %"]
 PRECEDENCE = {op: level for level, ops in enumerate(_LEVELS) for op in ops.split()}  # of those between two operands
 _PREFIX, ATOM = len(_LEVELS), len(_LEVELS) + 1
-_CASTS = {op: type for type, op in C_CONVERSIONS.items()}
-_PREFIXES = {NEG: "-", NOT: "!", INVERT: "~"} | {op: f"({type}) " for op, type in _CASTS.items()}
+_PREFIXES = {Opcode.NEG: "-", Opcode.NOT: "!", Opcode.INVERT: "~"}
+_SUFFIXES = {"unsigned": "u", "long": "L", "unsigned long": "uL", "long long": "LL", "unsigned long long": "uLL"}
 
 
-def type_of(expr: Expr) -> str:
+def type_of(expr: Expr) -> CType:
     """A type for a variable that holds an operation or a literal."""
     if isinstance(expr, Const):
-        return constant(expr.value).type
+        return type_of_constant(expr.value)
     if not isinstance(expr, Op) or expr.op.compares:
-        return "int"
-    return next((name for name, type in FLOAT_TYPES.items() if type == expr.op.gives), "int")
+        return INT
+    gives = expr.op.gives
+    if gives.is_pointer and not gives.written:
+        raise Unspellable
+    return from_ir(gives) if gives.is_pointer or gives.is_float or gives.is_wide else INT
+
+
+def cast_to(op: Operator) -> CType | None:
+    """The type that it converts to, if a cast can write it."""
+    if op.opcode is Opcode.TEST:
+        return CType("bool")
+    is_cast = op.opcode is Opcode.CONVERT or (op.opcode is Opcode.RETYPE and op.symbol == op.opcode.symbol)
+    return from_ir(op.gives) if is_cast else None
 
 
 def with_casts(expr: Expr) -> Expr:
     """With each implied conversion written out, for a place where it would no longer be implied."""
     if not isinstance(expr, Op):
         return expr
-    op = expr.op.untyped if expr.op.is_implied else expr.op
-    if op is not expr.op and op not in _CASTS:
-        raise Unspellable
+    op = expr.op
+    if op.is_implied and op.opcode is not Opcode.LITERAL:
+        if cast_to(op) is None:
+            raise Unspellable
+        op = op.explicit
     return Op(op, tuple(map(with_casts, expr.args)))
 
 
-def _literal(value: int | float | str) -> str:
-    if isinstance(value, Single):
-        return shortest_text(value) + "f"
-    return quoted(value, '"') if isinstance(value, str) else repr(value)
+def _literal(value: int | float | str) -> tuple[str, int]:
+    if isinstance(value, str):
+        return quoted(value, '"'), ATOM
+    suffix = _SUFFIXES[from_ir(value.type).kind] if isinstance(value, Wide) else ""
+    if isinstance(value, int) and value == -(2 ** (63 if suffix else 31)):  # without its sign, it would not fit
+        return f"({value + 1}{suffix} - 1)", ATOM
+    text = shortest_text(value) + "f" if isinstance(value, Single) else f"{value!r}{suffix}"
+    return text, _PREFIX if text[0] == "-" else ATOM
 
 
 def with_precedence(expr: Expr) -> tuple[str, int]:
     if isinstance(expr, Const):
-        if expr.value == -(2**31) and isinstance(expr.value, int):
-            return "(-2147483647 - 1)", ATOM  # 2147483648 is not an int
-        text = _literal(expr.value)
-        return text, _PREFIX if text[0] == "-" else ATOM
+        return _literal(expr.value)
     if isinstance(expr, Named):
         return source_name(expr.name), ATOM
     if not isinstance(expr, Op):
         return ("&" + expr.name, _PREFIX) if isinstance(expr, Address) else (expr, ATOM)
-    op = expr.op.untyped
-    if op in (ELEMENT, ROW):
-        return f"{written(expr.args[0])}[{written(expr.args[1])}]", ATOM
-    if expr.op.is_implied:
-        return with_precedence(expr.args[0])
-    if op in _PREFIXES:
-        return _PREFIXES[op] + _operand(expr.args[0], ATOM), _PREFIX
+    op, first = expr.op, expr.args[0]
+    if op.is_implied and op.opcode is not Opcode.ROW:
+        return with_precedence(first)
+    if type := cast_to(op):
+        return f"({spelled(type)}) {_operand(first, ATOM)}", _PREFIX
+    if op.opcode in _PREFIXES:
+        return _PREFIXES[op.opcode] + _operand(first, ATOM), _PREFIX
+    if (op.loads or op.stays_inside) and op.symbol not in PRECEDENCE.keys() - {"*", "&"}:
+        return _with_address(op, expr.args)
     level = PRECEDENCE[op.symbol]
-    return f"{_operand(expr.args[0], level)} {op.symbol} {_operand(expr.args[1], level + 1)}", level
+    return f"{_operand(first, level)} {op.symbol} {_operand(expr.args[1], level + 1)}", level
+
+
+def _with_address(op: Operator, args: tuple[Expr, ...]) -> tuple[str, int]:
+    """The address of a member, a row or a struct is written as that object is."""
+    if op.opcode in (Opcode.ELEMENT, Opcode.ROW):
+        text = f"{_operand(args[0], ATOM)}[{written(args[1])}]"
+        return ("&" + text, _PREFIX) if op.symbol == "&[]" else (text, ATOM)
+    if op.opcode is Opcode.FIELD:
+        return _operand(args[0], ATOM) + op.symbol, ATOM
+    if op.symbol == op.opcode.symbol:  # the load of a member
+        return with_precedence(args[0])
+    text = _operand(args[0], _PREFIX)
+    return op.symbol + (f"({text})" if text[0] == op.symbol[-1] == "&" else text), _PREFIX
 
 
 def _operand(expr: Expr, at_least: int) -> str:

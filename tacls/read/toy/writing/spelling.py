@@ -7,7 +7,6 @@ from tacls.read.front_end import Changes
 from tacls.read.parsing.grammar import Node, Tokens, ungrouped
 from tacls.read.toy.lowering.clauses import CASE
 from tacls.read.toy.meaning.effects import STORES, has_effects, has_inner_store
-from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.read.toy.writing.call_order import WrittenCall
 from tacls.read.toy.writing.editing import StatementEditor
@@ -39,6 +38,7 @@ from tacls.represent.text.source import Source, TextEdit
 _COMMENTS = comment_finder(f"{COMMENT}|#{REST_OF_LINE}")  # a directive stays, as a comment does
 _OPENS_EXPRESSION = re.compile(r"(?:[(\[,{]|(?<![=!<>])=|[-+*/%&|^]=|\breturn)\s*$")
 _CLOSES_EXPRESSION = re.compile(r"\s*[;)\],}]")
+_POSTFIX = re.compile(r"\s*(?:[\[(.]|->)")
 
 
 class KnownTests:
@@ -242,11 +242,17 @@ class _Speller:
                     continue
                 if piece.kind in ("simple", "declare") or (piece.kind == "for" and position != 1):
                     # A const variable can get no other value, so it goes with this one.
-                    is_const = node.kind == "declaration" and has_word(piece.tokens, node.nodes[0], "const")
-                    remove_from_piece(self._editor, at, stores, node, set(nodes) if is_const else set())
+                    remove_from_piece(
+                        self._editor, at, stores, node, {each for each in nodes if self._is_const(nodes[each])}
+                    )
                 else:
                     stores.used(node)
             self._editor.splice(at, stores.splices)
+
+    def _is_const(self, index: int) -> bool:
+        part = self._function.part_at(index)
+        is_declared = part is not None and part.node is self._function.node_at(index) and part.node.kind == "declarator"
+        return bool(is_declared and part and part.scope and part.scope.symbol.is_const)
 
     def _substitute(self, edit: Substitute) -> None:
         instr, part = self._function.instrs[edit.index], self._function.part_at(edit.index)
@@ -263,6 +269,7 @@ class _Speller:
         for start, end in places_of(instr, edit.old):
             before = instr.text[max(start - 20, 0) : start]
             alone = _OPENS_EXPRESSION.search(before) and _CLOSES_EXPRESSION.match(instr.text, end)
-            bare = precedence == ATOM or alone or (precedence == ATOM - 1 and before[-1:] not in "+-")
+            is_prefix = precedence == ATOM - 1 and before[-1:] not in "+-" and not _POSTFIX.match(instr.text, end)
+            bare = precedence == ATOM or alone or is_prefix
             span = self._editor.unit.span(edit.index, (start, end))
             self._editor.splicer.replace(span, text if bare else f"({text})")

@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Container
 
 from tacls.read.parsing.grammar import Node, Tokens, ungrouped
-from tacls.read.toy.meaning.declarations import initializer
-from tacls.read.toy.meaning.effects import STORES, evaluated, has_effects
-from tacls.read.toy.meaning.specifiers import enum_in
+from tacls.read.toy.meaning.effects import EFFECTS, STORES, evaluated, has_effects
+from tacls.read.toy.meaning.specifiers import defines_a_type
+from tacls.read.toy.syntax.shapes import initializer
 from tacls.read.writing.text_changes import Splice
 from tacls.represent.ir.edits import Unspellable
 
@@ -22,7 +22,7 @@ class DeadStores:
     def effects(self, node: Node) -> list[Node]:
         """The parts that still have to run when the value is not wanted."""
         node = ungrouped(node)
-        if node.kind in (*STORES, "apply") and node not in self._dead:
+        if node.kind in EFFECTS and node not in self._dead:
             return [node]
         if node.kind in ("logical", "ternary") and [1 for child in node.nodes[1:] if self.effects(child)]:
             return [node]
@@ -61,7 +61,7 @@ class DeadStores:
         An initialiser's side effects become a statement, and the type is written again after it.
         """
         tokens, (type, *declarators) = self._tokens, node.nodes
-        enum = enum_in(type)
+        defines = defines_a_type(tokens, type)
         kept: list[tuple[int, int, bool]] = []  # ranges of text, and whether each is a declarator
         for declarator in declarators:
             initial, (start, end) = initializer(declarator), tokens.range(declarator)
@@ -73,11 +73,11 @@ class DeadStores:
             elif initial and self.discarded(initial):
                 kept.append((*tokens.range(initial), False))
         is_split = not all(is_declarator for _, _, is_declarator in kept)
-        if (is_split and not is_statement) or (enum and enum.nodes and is_split):
+        if is_split and (defines or not is_statement):
             raise Unspellable
-        if kept or (enum and enum.nodes):
+        if kept or defines:
             self._join(type, kept, tokens.ends[node.last])
-        return bool(kept or (enum and enum.nodes))
+        return bool(kept or defines)
 
     def _join(self, type: Node, kept: list[tuple[int, int, bool]], end: int) -> None:
         tokens = self._tokens
