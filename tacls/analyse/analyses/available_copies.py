@@ -13,6 +13,12 @@ from tacls.analyse.shared.expression_universe import Availability
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.storage import as_is
+
+
+def copies_a_variable(instr: Instr) -> bool:
+    """The copy of a struct does so for each of its members."""
+    return instr.kind is Kind.ASSIGN and isinstance(as_is(instr.args[0]), str)
 
 
 class Copies(Availability[tuple[str, Expr]]):
@@ -22,7 +28,7 @@ class Copies(Availability[tuple[str, Expr]]):
     def __init__(self, flow: Flow) -> None:
         self._effects = flow.get(Effects)
         made = (
-            ((instr.dest, instr.args[0]), index)
+            ((instr.dest, as_is(instr.args[0])), index)
             for index, instr in enumerate(flow.instrs)
             if instr.dest and self.counts(instr) and instr.dest not in instr.reads
         )
@@ -31,7 +37,7 @@ class Copies(Availability[tuple[str, Expr]]):
         self._made_from = grouped(value for _, value in self.universe)
 
     def counts(self, instr: Instr) -> bool:
-        return instr.is_copy and not is_hidden(instr.dest or "") and not is_hidden(instr.reads[0])
+        return copies_a_variable(instr) and not is_hidden(instr.dest or "") and not is_hidden(instr.reads[0])
 
     def mentions(self, fact: tuple[str, Expr]) -> list[str]:
         dest, value = fact
@@ -53,4 +59,4 @@ class Holders(Copies):
 
     def counts(self, instr: Instr) -> bool:
         local = instr.dest not in self._effects.shared and not is_hidden(instr.dest or "")
-        return local and instr.kind is Kind.ASSIGN and isinstance(instr.args[0], Op)
+        return local and instr.kind is Kind.ASSIGN and isinstance(as_is(instr.args[0]), Op)

@@ -7,6 +7,7 @@ OUT[ENTRY]  none is constant
 
 from collections.abc import Sequence
 
+from tacls.analyse.analyses.sure_targets import ByName
 from tacls.analyse.analyses.value_analysis import ValueAnalysis
 from tacls.analyse.lattices.flat import FlatLattice
 from tacls.analyse.shared.variables import crossing_variables, shown_variables
@@ -81,7 +82,7 @@ class Certainties:
     """What holds on every run: which code can be reached, and which operands are constant."""
 
     def __init__(self, flow: Flow) -> None:
-        self._flow = flow
+        self._flow, self._by_name = flow, flow.get(ByName)
         analysis = flow.get(ConstantsAcrossBlocks)
         self._solution = solution(flow, ConstantsAcrossBlocks)
         self.reached = [known is not None for known in self._solution.ins[: flow.graph.count]]
@@ -91,7 +92,7 @@ class Certainties:
             if start is not None:
                 known = start.copy()
                 for index in indexes if known or not analysis.sources.isdisjoint(indexes) else indexes[-1:]:
-                    instr = flow.instrs[index]
+                    instr = analysis.instrs[index]
                     if known and not known.keys().isdisjoint(instr.reads) and instr.kind is not Kind.PHI:
                         self.operands[index] = {name: known[name] for name in instr.reads if name in known}
                     if known or index in analysis.sources:
@@ -104,7 +105,7 @@ class Certainties:
 
     def value(self, expr: Expr, index: int) -> Const | None:
         """Of an expression that the instruction has."""
-        return evaluate(expr, self.operands.get(index, _NOTHING), self._flow.semantics)
+        return evaluate(self._by_name.expression(expr, index), self.operands.get(index, _NOTHING), self._flow.semantics)
 
     def at_start(self, block: int) -> Known | None:
         return self._solution.ins[block]

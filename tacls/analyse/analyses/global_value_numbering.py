@@ -13,6 +13,7 @@ from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import NULL, Address, Const, Expr, Named, Op, is_hidden
 from tacls.represent.ir.operators import GE, GT, MIRRORED, Operator
+from tacls.represent.ir.storage import is_read_back_unchanged
 from tacls.represent.ir.types import CHARACTER, F64, PLAIN
 from tacls.support.caching import Memo
 from tacls.support.cancel import checkpoint
@@ -52,7 +53,10 @@ class ValueNumbers:
         if self._is_typed and memory.label != op.type:
             return None
         number = self.of[memory.args[-1]]
-        return None if self._nodes[number].label == NULL else number  # null pointers of all types are one leaf
+        label = self._nodes[number].label
+        if self._is_typed and isinstance(label, Const) and not is_read_back_unchanged(label, op.type):
+            return None
+        return None if label == NULL else number  # null pointers of all types are one leaf
 
     def _sweep(self, optimistic: bool) -> bool:
         """Number every node afresh, taking what loops feed back from the sweep before. True if any changed."""

@@ -26,8 +26,10 @@ from tacls.analyse.lattices.interval import (
     ZERO,
     Interval,
     IntervalLattice,
+    converts_to_an_integer,
     extended_bits,
     interval_arithmetic,
+    on_true_values,
     satisfying,
 )
 from tacls.analyse.lattices.map import LiftedMapLattice
@@ -35,7 +37,8 @@ from tacls.analyse.shared.loop_parts import exit_tests, opening_run, writes_in
 from tacls.analyse.shared.recent_definitions import Definitions, recent_definitions, unfolded
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
-from tacls.represent.ir.expressions import Const, Expr, Named, Op, by_value
+from tacls.represent.ir.expressions import NULL, Const, Expr, Named, Op, by_value
+from tacls.represent.ir.library import STREAMS
 from tacls.represent.ir.meanings import evaluate
 from tacls.represent.ir.operators import (
     ADD,
@@ -55,6 +58,8 @@ from tacls.represent.ir.operators import (
     Operator,
 )
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.storage import as_is
+from tacls.represent.ir.values import Wide
 from tacls.support.caching import Memo
 
 Bounds: TypeAlias = dict[str, Interval]  # a variable that is left out may hold anything
@@ -116,16 +121,19 @@ class IntervalValues:
         self._knows_named_constants = knows_named_constants
 
     def of(self, expr: Expr, bounds: Bounds) -> Interval | None:
-        if isinstance(expr, str):
+        if isinstance(expr := as_is(expr), str):
             return bounds.get(expr)
         if isinstance(expr, Op):
             return self._of_operation(expr, bounds)
         constant = expr.constant if isinstance(expr, Named) else expr
         if not isinstance(constant, Const) or not isinstance(constant.value, int):
             return None
+        if isinstance(expr, Named) and (expr == NULL or expr.name in STREAMS):
+            return None
+        is_wide, value = isinstance(constant.value, Wide), Interval(int(constant.value), int(constant.value))
         if constant is not expr and not self._knows_named_constants:
-            return self.everything
-        return Interval(int(constant.value), int(constant.value))
+            return None if is_wide else self.everything
+        return None if is_wide and not self.everything.covers(value) else value
 
     def _of_operation(self, expr: Op, bounds: Bounds) -> Interval | None:
         op = expr.op
@@ -133,7 +141,7 @@ class IntervalValues:
             return self._of_strict(expr, bounds)
         if op not in self.arithmetic.rules:
             if not op.compares and not op.is_logical:
-                return None
+                return self._of_typed(expr, bounds)
             outcome = self._outcome(expr, bounds)
             return TRUTH_VALUES if outcome is None else ONE if outcome else ZERO
         operands = []
@@ -143,6 +151,14 @@ class IntervalValues:
                 return None
             operands.append(operand or self.everything)
         return self.arithmetic.apply(op, operands)
+
+    def _of_typed(self, expr: Op, bounds: Bounds) -> Interval | None:
+        if converts_to_an_integer(expr.op):
+            return self.arithmetic.converted(expr.op.gives, self.of(expr.args[0], bounds))
+        if on_true_values(expr.op) is expr.op:
+            return None
+        operands = [operand for arg in expr.args if (operand := self.of(arg, bounds))]
+        return self.arithmetic.wide(expr.op, operands) if len(operands) == len(expr.args) else None
 
     def _of_strict(self, expr: Op, bounds: Bounds) -> Interval | None:
         """Its type says that the operands are integers. One that is not a variable or a number may be undefined."""
@@ -166,19 +182,20 @@ class IntervalValues:
             truths, decisive = [self.truth(arg, bounds) for arg in test.args], test.op is EITHER
             outcome = decisive if decisive in truths else None if None in truths else not decisive
             return not outcome if test.op is NOT and outcome is not None else outcome
-        sides = self.sides(test, test.op, bounds) if test.op in NEGATED else None
+        relation = on_true_values(test.op)
+        sides = self.sides(test, relation, bounds) if relation in NEGATED else None
         if sides is None:
             return None
-        if not satisfying(test.op, *sides):
+        if not satisfying(relation, *sides):
             return False
-        return None if satisfying(NEGATED[test.op], *sides) else True
+        return None if satisfying(NEGATED[relation], *sides) else True
 
     def sides(self, comparison: Op, relation: Operator, bounds: Bounds) -> tuple[Interval, Interval] | None:
         """If both are integers whenever the relation holds. An address is never below an integer, nor equal to one."""
         left, right = self.of(comparison.args[0], bounds), self.of(comparison.args[1], bounds)
         if left and right:
             return left, right
-        if not (left or right) or relation is NE or self._mixed:
+        if not (left or right) or relation is NE or self._mixed or comparison.op.type.is_wide:
             return None
         if has_unknown_type(comparison.args[bool(left)], bounds):
             return None
@@ -203,8 +220,8 @@ class Condition:
         return bounds if self._assume(self._test, outcome, bounds, _DEEPEST) else None
 
     def _assume(self, test: Expr, outcome: bool, bounds: Bounds, depth: int) -> bool:
-        if depth and isinstance(test, Op) and test.op in NEGATED:
-            return self._compare(test, test.op if outcome else NEGATED[test.op], bounds, depth - 1)
+        if depth and isinstance(test, Op) and (relation := on_true_values(test.op)) in NEGATED:
+            return self._compare(test, relation if outcome else NEGATED[relation], bounds, depth - 1)
         if depth and isinstance(test, Op) and test.op.is_logical:
             return self._connect(test, outcome, bounds, depth - 1)
         value = self._values.of(test, bounds)
@@ -242,6 +259,8 @@ class Condition:
         if expr.op in NEGATED or expr.op.is_logical:
             return allowed.only_value is None or self._assume(expr, allowed != ZERO, bounds, depth)
         if (bits := extended_bits(expr.op)) and expr.op.is_unsigned == (bits == 1):  # the value stays
+            return self._confine(expr.args[0], allowed, bounds, depth - 1)
+        if converts_to_an_integer(expr.op) and expr.op.gives.is_wide and self._values.of(expr, bounds):  # so it stays
             return self._confine(expr.args[0], allowed, bounds, depth - 1)
         return expr.op.wrapping not in (ADD, SUB) or self._confine_sum(expr, allowed, bounds, depth - 1)
 
@@ -293,7 +312,7 @@ class LoopHead:
             op.op.wrapping in (ADD, SUB) for index in opening[:-1] for op in flow.instrs[index].operations
         )
         first = self._comparison(opening[-1]) if opening[-1] in tests and not counts_first else None
-        if not tests or (first and first.op in (LT, LE, GT, GE, SHL, SHR)):
+        if not tests or (first and on_true_values(first.op) in (LT, LE, GT, GE, SHL, SHR)):
             return []
         constants = [0]  # `while (n)` tests for it
         for index in tests[:_MOST_TESTS]:

@@ -41,6 +41,7 @@ class PointsTo(ValueAnalysis[Pointers]):
     name = "points-to"
     title = "Points-to sets"
     meet_symbol = "∪"
+    names_sure_targets = False
     legend = "p→? may point anywhere. alloc@3 is all the memory that line 3 allocates."
 
     def __init__(self, flow: Flow) -> None:

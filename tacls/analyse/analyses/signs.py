@@ -13,7 +13,7 @@ from itertools import product
 from tacls.analyse.analyses.value_analysis import ValueAnalysis
 from tacls.analyse.lattices.sign import ANY, SignLattice, sign_of, signs_of_operation
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Const, Expr, Op, by_value
+from tacls.represent.ir.expressions import NULL, Const, Expr, Op, by_value
 
 Values = dict[str, frozenset[str]]  # a variable with no value yet is left out
 UNKNOWN = frozenset(ANY)
@@ -33,7 +33,7 @@ class Signs(ValueAnalysis[Values]):
         if isinstance(expr, str):
             return values.get(expr, frozenset())
         if not isinstance(expr, Op):
-            constant = by_value(expr)
+            constant = None if expr == NULL else by_value(expr)
             return frozenset(sign_of(constant.value)) if isinstance(constant, Const) else UNKNOWN
         choices = product(*(self.evaluate(arg, values) for arg in expr.args))
         results = (frozenset(signs_of_operation(expr.op, *signs)) for signs in choices)

@@ -6,6 +6,7 @@ IN[EXIT]   what rewrites must keep
 """
 
 from tacls.analyse.analyses.live_variables import phi_reads
+from tacls.analyse.analyses.sure_targets import ByName
 from tacls.analyse.framework.analysis import Analysis
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.variables import Slots
@@ -27,6 +28,9 @@ class StronglyLive(Analysis[int]):
         masks = {names: self._slots.mask(names) for names in set(self._effects.may_read.values())}
         for index, names in self._effects.may_read.items():
             self._reads[index] |= masks[names]
+        self._dests = self._slots.dests.copy()
+        for index, name in flow.get(ByName).stores.items():
+            self._dests[index] = self._slots.bit[name]
         self._pure = [instr.kind in ONLY_COMPUTE for instr in flow.instrs]
         self._read_on: Memo[tuple[int, int], int] = Memo(lambda edge: self._slots.mask(phi_reads(flow, *edge)))
 
@@ -43,7 +47,7 @@ class StronglyLive(Analysis[int]):
         return self.transfer_all(range(index, index + 1), value)
 
     def transfer_all(self, indexes: range, value: int, unneeded: list[int] | None = None) -> int:
-        dests, reads, pure = self._slots.dests, self._reads, self._pure
+        dests, reads, pure = self._dests, self._reads, self._pure
         for index in reversed(indexes):
             dest = dests[index]
             if value & dest:

@@ -14,6 +14,7 @@ from collections.abc import Sequence
 from typing import Any, ClassVar, TypeVar, cast
 
 from tacls.analyse.analyses.live_variables import Live, live_at_entry
+from tacls.analyse.analyses.sure_targets import ByName
 from tacls.analyse.framework.analysis import Analysis, Fact, members
 from tacls.analyse.lattices.lattice import Lattice
 from tacls.analyse.lattices.map import LiftedMapLattice, MapLattice
@@ -36,6 +37,7 @@ _ASSIGN, _PHI, _BRANCH = Kind.ASSIGN, Kind.PHI, Kind.BRANCH
 
 class ValueAnalysis(Analysis[Map]):
     follows_branches: ClassVar[bool] = False
+    names_sure_targets: ClassVar[bool] = True  # after `p = &x`, it takes `*p` for x
 
     def __init__(self, flow: Flow, lattice: Lattice[Any]) -> None:
         super().__init__(flow)
@@ -43,6 +45,10 @@ class ValueAnalysis(Analysis[Map]):
         self._maps = cast(Lattice[Map], LiftedMapLattice(lattice) if self.follows_branches else MapLattice(lattice))
         self._left_out = lattice.bottom if self.follows_branches else lattice.top
         self._may_write = flow.get(Effects).may_write
+        if self.names_sure_targets:
+            by_name = flow.get(ByName)
+            self.instrs = by_name.instrs
+            self._may_write = self._may_write | dict.fromkeys(by_name.stores, frozenset[str]())
 
     @abstractmethod
     def evaluate(self, expr: Expr, values: Values) -> Any:

@@ -155,7 +155,8 @@ class Addresses:
         if not self._is_possible:
             return False
         if isinstance(expr, Op):
-            return expr.op.loads or (expr.op in _PASS_ON_ADDRESSES and any(map(self.may_be, expr.args)))
+            is_one = expr.op.loads or (expr.op.gives.is_pointer and not expr.op.compares)
+            return is_one or (expr.op in _PASS_ON_ADDRESSES and any(map(self.may_be, expr.args)))
         return isinstance(expr, Address) or expr in self._names
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tacls.analyse.lattices.lattice import Lattice
 from tacls.represent.ir.expressions import const
 from tacls.represent.ir.meanings import fold, meaning
-from tacls.represent.ir.opcodes import Trait
+from tacls.represent.ir.opcodes import Opcode, Trait
 from tacls.represent.ir.operators import (
     ADD,
     AND,
@@ -36,7 +36,7 @@ from tacls.represent.ir.operators import (
     Operator,
 )
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.types import I32
+from tacls.represent.ir.types import I32, PLAIN, Type
 from tacls.represent.ir.values import Fault, wrap
 
 
@@ -88,6 +88,16 @@ def extended_bits(op: Operator) -> int | None:
     """The width of its operand, if it makes a wider integer of one that has at most 32 bits."""
     extends = Trait.CONVERTS in op.opcode.traits and op.type.is_integer and op.gives.is_integer
     return op.type.bits if extends and op.type.bits < op.gives.bits and op.type.bits <= I32.bits else None
+
+
+def on_true_values(op: Operator) -> Operator:
+    """The plain operator that one on C's wide integers agrees with, as long as nothing wraps."""
+    is_wide = op.type.is_wide and not (op.is_strict or op.is_unsigned or op.loads or op.stays_inside)
+    return op.untyped if is_wide else op
+
+
+def converts_to_an_integer(op: Operator) -> bool:
+    return op.opcode is Opcode.CONVERT and not op.is_strict and (op.gives.is_integer or op.gives == PLAIN)
 
 
 class IntervalArithmetic:
@@ -145,6 +155,27 @@ class IntervalArithmetic:
         if bits == self._bits:
             return None
         return Interval(0, (1 << bits) - 1) if op.is_unsigned else interval_arithmetic(bits).everything
+
+    def wide(self, op: Operator, operands: list[Interval]) -> Interval | None:
+        """A wide integer has an interval only while its values are among the plain ones, and nothing wraps."""
+        plain, fitting = on_true_values(op), self._values_of(op.type)
+        inside = [part for each in operands if (part := each.overlap(fitting))]
+        if plain not in self.rules or plain in (SHL, SHR) or len(inside) < len(operands):
+            return None
+        result = interval_arithmetic(2 * self._bits).apply(plain, inside)
+        return result if fitting.covers(result) else None
+
+    def converted(self, type: Type, operand: Interval | None) -> Interval | None:
+        """To an integer type, or to the plain integers."""
+        fitting = self._values_of(type)
+        return operand if operand and fitting.covers(operand) else None if type.is_wide else fitting
+
+    def _values_of(self, type: Type) -> Interval:
+        """Those that are plain integers too."""
+        if not type.is_integer:
+            return self.everything
+        low = 0 if type.is_unsigned else -(1 << type.bits - 1)
+        return Interval(max(low, self.everything.low), min(low + (1 << type.bits) - 1, self.everything.high))
 
     def shown(self, interval: Interval) -> str:
         """The ends of the integers are written as infinities, as in the books."""

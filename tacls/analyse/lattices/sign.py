@@ -66,11 +66,22 @@ def sign_of(value: int | float | str) -> str:
 
 
 def signs_of_operation(op: Operator, *signs: str) -> str:
+    if op.opcode is Opcode.AS_IS:
+        return signs[0]
+    found = _signs_without_wrapping(op, signs)
+    return found.replace("-", "+") if op.gives.is_unsigned else found
+
+
+def _signs_without_wrapping(op: Operator, signs: tuple[str, ...]) -> str:
     plain, positions = op.untyped, [ANY.index(sign) for sign in signs]
+    if op.opcode is Opcode.CONVERT and op.gives.bits == 64 and not (op.is_strict or op.gives.is_float):
+        return _UNARY[TO_INT][positions[0]]
     if plain in NEGATED:  # false is 0, and true is positive
         compare = meaning(plain, Semantics())
         return "".join({sign_of(compare(*pair)) for pair in product(*(_SAMPLES[sign] for sign in signs))})
     if plain.opcode in _TABLES and not plain.is_strict:
         result = _TABLES[plain.opcode][positions[0]][positions[1]]
-        return ANY if not result and op is not plain else result  # a float may be divided by 0
+        return (
+            ANY if not result and op is not plain and not (op.type.is_wide and not op.is_strict) else result
+        )  # a float may be divided by 0
     return _UNARY[plain][positions[0]] if plain in _UNARY else ANY

@@ -76,7 +76,7 @@ class Cells:
         return sum(self._by_place.get((Affine(offset + by, terms), size), 0) for by in distances)
 
     def _size(self, cell: Cell) -> int:
-        return cell.type.size or self._width
+        return cell.type.size if self._is_typed else self._width
 
     def in_variable(self, name: str) -> int:
         """The cells that are surely a part of a variable whose address is taken."""
@@ -98,7 +98,7 @@ class Cells:
             indexed = Symbol("indexed", self._numbers.of[nodes[base]], base)
             address = Affine.of(Symbol("address", 0, base) if base in self._storage.sizes else indexed)
         for offset in operands[1:]:
-            address = address.plus(self._sums[nodes[offset]], type.size or 1, self._address_bits)
+            address = address.plus(self._sums[nodes[offset]], type.size, self._address_bits)
         return Cell(address, self.aliases.accessed(operands), type)
 
     def _sum(self, node: int) -> Affine:
@@ -122,5 +122,5 @@ class Cells:
         if op.opcode is Opcode.FIELD:
             return operands[0].plus(operands[1], 1, self._address_bits)
         if op.opcode is Opcode.ROW and (steps := affine_result(MUL, operands[1:], self._address_bits)):
-            return operands[0].plus(steps, op.type.size or 1, self._address_bits)
+            return operands[0].plus(steps, op.type.size, self._address_bits)
         return None

@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from tacls.analyse.analyses.intervals import Bounds, changed_in, merged
-from tacls.analyse.lattices.interval import Interval, spanning
+from tacls.analyse.lattices.interval import Interval, on_true_values, spanning
 from tacls.analyse.memory.array_accesses import array_accesses
 from tacls.analyse.memory.subscripts import Access
 from tacls.analyse.queries.induction_variables import integer_at
@@ -126,12 +126,13 @@ class Rounds:
         definitions = {other: expr for other, expr in flow.get(recent_definitions, writes[0]).items() if other != name}
         value = unfolded(flow.instrs[writes[0]].args[0], definitions)
         bounds = solved.before(writes[0]) if solved else None
-        if not isinstance(value, Op) or (op := value.op.wrapping) not in (ADD, SUB) or bounds is None:
+        if not isinstance(value, Op) or (op := on_true_values(value.op.wrapping)) not in (ADD, SUB) or bounds is None:
             return None
         for counter, added in (value.args, value.args[::-1])[: 1 + (op is ADD)]:
             amount = self._ranges.analysis.values.of(added, bounds)
             if unfolded(counter, definitions) == name and amount and amount.only_value:
-                return amount.low if op is ADD else -amount.low
+                step = amount.low if op is ADD else -amount.low
+                return None if step < 0 and value.op.type.is_unsigned else step  # it wraps at 0
         return None
 
     def _counted(self, first: int, last: int) -> dict[str, Interval]:

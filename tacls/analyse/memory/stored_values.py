@@ -12,7 +12,7 @@ from tacls.analyse.shared.expression_universe import Availability
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Const, Expr, Op, is_hidden, variables
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.storage import Access, as_is
+from tacls.represent.ir.storage import Access, as_is, is_read_back_unchanged
 from tacls.support.caching import Memo
 
 
@@ -46,6 +46,8 @@ class StoredValues(Availability[tuple[Cell, Expr]]):
         else:
             return None
         is_number = isinstance(value, Const) and not isinstance(value.value, str)
+        if isinstance(value, Const) and not is_read_back_unchanged(value, cells[access].type):
+            return None
         is_local = isinstance(value, str) and value not in self._effects.shared and not is_hidden(value)
         return (cells[access], value) if is_number or is_local else None
 

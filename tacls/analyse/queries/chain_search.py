@@ -7,6 +7,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from tacls.analyse.analyses.live_variables import phi_reads
+from tacls.analyse.analyses.sure_targets import ByName
 from tacls.analyse.shared.variables import Mentions, within
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
@@ -24,7 +25,7 @@ class Fate(NamedTuple):
 def fate_of(flow: Flow, index: int, enough: int | None = None) -> Fate:
     """The search stops early once it has found `enough` reads."""
     graph, mentions, name = flow.graph, flow.get(Mentions), flow.instrs[index].dest or ""
-    assignments, reads, phis = mentions.assignments[name], mentions.reads[name], graph.phis
+    assignments, reads, phis = flow.get(ByName).assignments(name), mentions.reads[name], graph.phis
     if phis:  # a φ-function reads on an edge
         reads = [at for at in reads if flow.instrs[at].kind is not Kind.PHI]
     fate, first = Fate([], []), graph.block_of[index]
@@ -51,7 +52,7 @@ def fate_of(flow: Flow, index: int, enough: int | None = None) -> Fate:
 
 def definitions_of(flow: Flow, index: int, name: str) -> list[int | None]:
     """The assignments that reach a read, nearest first. None stands for the function's entry."""
-    graph, assignments = flow.graph, flow.get(Mentions).assignments.get(name, [])
+    graph, assignments = flow.graph, flow.get(ByName).assignments(name)
     instr, block = flow.instrs[index], graph.block_of[index]
     if instr.kind is not Kind.PHI or name not in instr.reads:
         return [hit.event for hit in first_events(graph, index, assignments, forward=False)]

@@ -10,7 +10,7 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.intervals import Bounds, Intervals
 from tacls.analyse.analyses.value_analysis import PHI_SLOT, outcome_on
 from tacls.analyse.framework.result import Solution
-from tacls.analyse.lattices.interval import Interval, extended_bits
+from tacls.analyse.lattices.interval import Interval, extended_bits, on_true_values
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.shared.recent_definitions import names_behind, recent_definitions
@@ -21,6 +21,7 @@ from tacls.represent.control_flow.graph import DepthFirst
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.expressions import Address, Expr, Op, is_hidden, may_fault
 from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import ADD, INVERT, MUL, NEG, NEGATED, SUB
 from tacls.represent.ir.types import I64, PLAIN
 from tacls.support import limits
@@ -182,6 +183,8 @@ class _Bounded:
             return all(map(self._holds, expr.args))
         if expr.op.wrapping.is_strict:
             return extended_bits(expr.op) is not None
+        if expr.op.opcode is Opcode.AS_IS or on_true_values(expr.op) is not expr.op:
+            return expr.op.compares or all(map(self._holds, expr.args))
         return expr.op.compares or (expr.op.wrapping.type == PLAIN and not expr.op.loads) or expr.op.gives == I64
 
 

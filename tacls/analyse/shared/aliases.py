@@ -39,7 +39,7 @@ class Aliases:
     def __init__(self, function: Function, storage: Storage, parameters_apart: bool = False) -> None:
         """`parameters_apart` is for summaries. Two parameters may point to the same memory all the same."""
         self._function, self._storage = function, storage
-        self._is_typed = function.context.semantics.typed_memory
+        self._is_typed = storage.has_pointer_types
         assigned = {instr.dest for instr in function.instrs}
         given = {
             *function.params,

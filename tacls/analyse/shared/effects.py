@@ -36,7 +36,6 @@ class Effects:
     def __init__(self, flow: Flow) -> None:
         self._function = function = flow.function
         self.storage = storage = Storage(function)
-        self._is_scoped = flow.semantics.typed_memory
         # Variables that something other than an assignment to them can change.
         self.shared = function.globals.difference(storage.outside, flow.conventions.constants) | storage.addressed
         # The tables show an opaque statement reading its operands. It may read more, so no fix relies on that.
@@ -69,7 +68,7 @@ class Effects:
     @lazy
     def members(self) -> dict[tuple[Expr, range], str]:
         """The made-up variables of the members that are loaded."""
-        instrs = self._function.instrs if self._function.context.semantics.typed_memory else []
+        instrs = self._function.instrs if self.storage.has_pointer_types else []
         loads = (op for instr in instrs for op in instr.operations if op.op.loads)
         places = dict.fromkeys(filter(None, (Access.of_load(load).member for load in loads)))
         return {place: f" member{number}" for number, place in zip(range(_MOST_MEMBERS), places, strict=False)}
@@ -92,7 +91,7 @@ class Effects:
         """The variables and memories whose change would change the expression's value."""
         parts = list(subexpressions(expr))
         names = [part for part in parts if isinstance(part, str)]
-        if self._is_scoped:  # each time that x is declared, `&x` is another address
+        if self.storage.has_pointer_types:  # each time that x is declared, `&x` is another address
             names += [
                 part.name for part in parts if isinstance(part, Address) and part.name not in self._function.globals
             ]
@@ -174,7 +173,8 @@ class Effects:
                 found[index] = self._overlapping[self.aliases.accessed(instr.args)]
             elif instr.dest in self.storage.addressed:
                 found[index] = self._overlapping[frozenset({f"&{instr.dest}"})]
-        if self._is_scoped and not all(map(is_hidden, function.labels)):  # a `goto` may run a declaration again
+        # A `goto` may run a declaration again, which fills the same object anew.
+        if self.storage.has_pointer_types and not all(map(is_hidden, function.labels)):
             for index in (at for at in function.indexes(Kind.ALLOC) if is_local_object(function.instrs[at])):
                 found[index] = self._overlapping[frozenset({str(index)})]
         return {index: names for index, names in sorted(found.items()) if names}

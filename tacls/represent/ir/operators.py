@@ -47,7 +47,8 @@ class Operator:
         self.divides = Trait.DIVIDES in traits and not type.is_float
         may_not_fit = opcode is Opcode.CONVERT and (type.is_float or (type == PLAIN and gives in (PLAIN, CHARACTER)))
         may_not_fit &= not self.is_strict and not gives.is_float
-        self.may_fault = self.loads or self.divides or may_not_fit or opcode in (Opcode.POW, Opcode.DISTANCE)
+        needs_one_object = opcode is Opcode.DISTANCE or (type.is_pointer and self.compares and not self.commutes)
+        self.may_fault = self.loads or self.divides or may_not_fit or needs_one_object or opcode is Opcode.POW
 
     def __repr__(self) -> str:
         return f"<{self.opcode.name} {self.type} {self.gives} {self.flags} {self.symbol}>"

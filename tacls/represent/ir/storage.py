@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from tacls.represent.ir.expressions import Address, Const, Expr, Op, subexpressions
+from tacls.represent.ir.floats import Single
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import ADD, MUL
 from tacls.represent.ir.program import Function
-from tacls.represent.ir.types import Type
+from tacls.represent.ir.types import F32, Type
 
 
 def accesses(instr: Instr) -> list[tuple[Expr, ...]]:
@@ -50,6 +51,13 @@ def _is_field(address: Expr) -> bool:
 def typed_accesses(instr: Instr) -> list[Access]:
     found = [Access.of_load(op) for op in instr.operations if op.op.loads]
     return [*found, Access.of_store(instr)] if instr.kind is Kind.STORE else found
+
+
+def is_read_back_unchanged(value: Const, type: Type) -> bool:
+    """Whether a load of this type gives the literal that such a store was given."""
+    if type.is_float:
+        return isinstance(value.value, float) and (type.bare != F32 or isinstance(value.value, Single))
+    return not type.is_integer or (isinstance(value.value, int) and type.fitted(value.value) == value.value)
 
 
 def is_local_object(instr: Instr) -> bool:
@@ -95,6 +103,8 @@ def _is_variable(function: Function, name: str) -> bool:
 
 class Storage:
     def __init__(self, function: Function) -> None:
+        # As in C, a plain number is never an address, and a local object ends with its block. In TAC, neither holds.
+        self.has_pointer_types = function.context.semantics.typed_memory and not function.context.notation.jumps
         # Sizes of the variables that `DEC a 40` or `declare int a[10]` gives memory to.
         self.sizes: dict[str, int] = {}
         # Variables that live in memory, since something has their address.

@@ -15,7 +15,7 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
-from tacls.analyse.analyses.available_copies import Copies
+from tacls.analyse.analyses.available_copies import Copies, copies_a_variable
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
@@ -34,7 +34,7 @@ class PropagateCopy(Opportunity):
 
     @classmethod
     def find(cls, flow: Flow) -> Iterator[Self]:
-        if not any(instr.is_copy for instr in flow.instrs):
+        if not any(map(copies_a_variable, flow.instrs)):
             return
         copies, effects, certainties = flow.get(Copies), flow.get(Effects), flow.get(Certainties)
         # C does not say whether a call beside a global's name runs before it is read.

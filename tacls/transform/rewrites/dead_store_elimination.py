@@ -14,10 +14,12 @@ After:
 from collections.abc import Iterator
 from typing import Self
 
+from tacls.analyse.analyses.available_copies import copies_a_variable
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.strongly_live_variables import dead_stores
 from tacls.analyse.queries.chain_search import Fate, definitions_of, fate_of
 from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.shared.variables import Mentions
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Delete, SetDest
@@ -85,7 +87,7 @@ class DeadStore(Opportunity):
         """Its readers are dead stores too. Left alone, they would meet another value or none, and could fault."""
         flow = self.flow
         is_named = flow.instrs[self.index].dest in flow.get(_read_by_dead_stores)
-        readers = [*(fate_of(flow, self.index).reads if is_named else ()), *self._loads]
+        readers = [*(_readers(flow, self.index) if is_named else ()), *self._loads]
         return [flow.get(_by_index)[at] for at in (*readers, *self._operands()) if at in flow.get(_by_index)]
 
     def _operands(self) -> Iterator[int]:
@@ -101,6 +103,19 @@ class DeadStore(Opportunity):
         else:
             what = "instruction that defines" if self.is_value else "store to"
             yield Rewrite(f"Remove the dead {what} {self.name}", [Delete(self.index)])
+
+
+def _readers(flow: Flow, index: int) -> list[int]:
+    """The copy of a struct can stay, since it needs no value. What reads that copy does."""
+
+    def is_member_copy(at: int) -> bool:
+        instr = flow.instrs[at]
+        return copies_a_variable(instr) and not instr.is_copy
+
+    def following(at: int) -> list[int]:
+        return fate_of(flow, at).reads if is_member_copy(at) else []
+
+    return [at for at in reachable(fate_of(flow, index).reads, following) if not is_member_copy(at)]
 
 
 def _by_index(flow: Flow) -> dict[int, DeadStore]:

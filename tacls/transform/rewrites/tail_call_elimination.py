@@ -119,7 +119,7 @@ class TailCall(Opportunity):
 
 def _lends_an_array(flow: Flow) -> bool:
     """In C, one that is declared in a loop ends with each round. So does a struct."""
-    made = flow.function.indexes(Kind.ALLOC) if flow.semantics.typed_memory else ()
+    made = flow.function.indexes(Kind.ALLOC) if flow.get(Effects).storage.has_pointer_types else ()
     return any(is_local_object(flow.instrs[at]) and str(at) not in flow.get(Effects).aliases.secret for at in made)
 
 

@@ -1,6 +1,7 @@
 """Words and notes that tell the user why a variable is constant, or lies in its range."""
 
 from tacls.analyse.analyses.conditional_constants import Certainties
+from tacls.analyse.analyses.sure_targets import ByName
 from tacls.analyse.lattices.interval import Interval, interval_arithmetic
 from tacls.analyse.queries.chain_search import definitions_of
 from tacls.analyse.queries.ranges import Ranges, sources_of
@@ -15,7 +16,7 @@ _MOST_NAMES, _MOST_NOTES = 3, 6
 
 def constant_evidence(flow: Flow, index: int, expr: Expr) -> list[Note]:
     """The assignments that make the expression's variables constant."""
-    found = []
+    found, expr = [], flow.get(ByName).expression(expr, index)
     for name, value in flow.get(Certainties).operands.get(index, {}).items():
         if name in variables(expr) and not is_hidden(name):
             text = f"{source_name(name)} is {flow.function.show(value)} from here"
