@@ -40,7 +40,7 @@ Holes = dict[Field, str]
 
 _START_OF_FILE = Span(0, 0, 0, 0)
 
-_OPERATORS = {"binary", "unary", "cast", "element", "apply", "alloc", "incoming"}
+_OPERATORS = {"binary", "unary", "cast", "element", "access", "apply", "alloc", "incoming"}
 _TOO_LONG = "This statement has more than three addresses. It is analysed as it is written"
 
 

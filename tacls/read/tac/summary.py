@@ -9,10 +9,11 @@ from tacls.read.tac.notation.conventions import OPERATIONS, family
 from tacls.read.tac.notation.rows import Row
 from tacls.read.tac.notation.vocabulary import Role
 from tacls.read.tac.parsed_listing import ParsedListing
+from tacls.read.tac.reading.byte_words import CELL_NAMES, STORING
 from tacls.read.tac.remarks import opaque_shapes
 from tacls.read.tac.writing.printing import HOUSE, declaration
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import is_hidden
+from tacls.represent.ir.expressions import Op, is_hidden
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
 
 _SEPARATORS = {",": "commas", "|": "bars", " ": "spaces"}
@@ -26,14 +27,19 @@ def _in_house_notation(instr: Instr) -> str:
         return declaration(instr, instr.name)
     if instr.kind is Kind.OPAQUE:
         return f"{dest}opaque {instr.name}({args})"
-    if instr.kind is Kind.CALL and (instr.name == INDIRECT or not instr.args):
+    if instr.kind is Kind.CALL and ((instr.name == INDIRECT and instr.count is None) or not instr.args):
         callee = f"*{args}" if instr.args else instr.name
         return f"{dest}call {callee}" + ("" if instr.count is None else f", {instr.count}")
     if instr.kind is Kind.PHI and not instr.targets:
         return f"{dest}phi({args})"
     if instr.kind is Kind.CHOOSE and instr.targets == (None,):
         return "goto ?"
-    return HOUSE.statement(New(instr.kind, instr.dest, instr.args, instr.targets, instr.name))
+    operands = tuple(
+        each.args[0] if isinstance(each, Op) and each.op in STORING.values() else each for each in instr.args
+    )
+    return HOUSE.statement(
+        New(instr.kind, instr.dest, operands, instr.targets, instr.name, CELL_NAMES.get(instr.stores))
+    )
 
 
 def _bare(text: str) -> str:

@@ -3,9 +3,9 @@
 from tacls.analyse.queries.phi_placement import FORMS
 from tacls.read.document import Document
 from tacls.support.words import one_of
-from tacls.transform.to_tac.flatten import flattened
 from tacls.transform.to_tac.listing import written
 from tacls.transform.to_tac.ssa import in_ssa
+from tacls.transform.to_tac.whole_program import flattened
 
 
 def as_house_tac(document: Document, ssa: bool = False, form: str = "pruned") -> str:

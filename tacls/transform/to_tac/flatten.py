@@ -2,12 +2,11 @@
 
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
-from tacls.read.document import Document
+from tacls.read.front_end import Parsed
 from tacls.read.tac.writing.printing import declaration
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import Address, Const, Expr, Op, by_value, const, is_comparison, is_hidden
-from tacls.represent.ir.formats import as_bytes
+from tacls.represent.ir.expressions import Address, Expr, Op, by_value, const, is_comparison, is_hidden
 from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.opcodes import Opcode
@@ -22,84 +21,26 @@ from tacls.represent.ir.operators import (
     SUB,
     TO_FLOAT,
     TO_FLOAT32,
-    TO_INT,
     TO_INT8,
     UNSIGNED_TO_FLOAT,
     Operator,
 )
-from tacls.represent.ir.program import TOP, Function, Static
+from tacls.represent.ir.program import TOP, Static
 from tacls.represent.ir.storage import element, row_address
-from tacls.represent.ir.types import F32, F64, I8, PLAIN
-from tacls.represent.ir.values import wrap
+from tacls.represent.ir.types import F32
 from tacls.support.caching import Memo
 from tacls.support.errors import ProgramError
-from tacls.transform.to_tac.cells import fits_cells, narrowed
-from tacls.transform.to_tac.listing import Listing, Names, Routine, is_declaration
-
-_CONVERSIONS = {PLAIN: TO_INT, I8: TO_INT8, F32: TO_FLOAT32, F64: TO_FLOAT}
+from tacls.transform.to_tac.listing import Names, Routine, is_declaration
 
 
-def flattened(document: Document) -> Listing:
-    program, semantics = document.program, document.program.context.semantics
-    functions = [unit.function for unit in document.units]
-    names = Names(
-        name for each in functions for name in (each.name, *each.names, *each.labels, *each.open_exits, *each.globals)
-    )
-    # What TAC text says already means the same when it is written again.
-    own = program.language == "tac"
-    shared: Memo[str, str] = Memo(
-        lambda name: name if (own and names.is_plain(name)) or names.is_usable(name) else names.numbered(name)
-    )
-    heading = [f"# int-bits: {semantics.bits}"] if semantics.bits != 64 else []
-    heading += ["# print-style: bril"] if semantics.fixed_decimals else []
-    heading += ["# addresses: numbers"] if semantics.numbered_memory else []
-    for function in (each for each in functions if [each.name] == program.start[-1:]):
-        heading += [f"# inputs: {', '.join(map(shared.__getitem__, function.inputs))}"] * bool(function.inputs)
-        stated = function.outputs or (
-            function.name == TOP and not function.open_ended and Kind.PRINT not in function.kinds
-        )
-        heading += [f"# outputs: {', '.join(map(shared.__getitem__, function.outputs))}".rstrip()] * bool(stated)
-    heading += [f"VTable {name} = {', '.join(methods)} ;" for name, methods in program.tables.items()]
-    for name in sorted(program.context.globals - program.sizes.keys() - program.tables.keys()):
-        heading.append(f"global {'float ' * (name in program.initial)}{shared[name]}")
-    top_names = set(program.functions[TOP].names) if TOP in program.functions and not own else set()
-    if semantics.typed_memory and not fits_cells(program):
-        raise ProgramError("TAC has no structs and no wide integers")
-    flattener_of = _InCells if semantics.typed_memory else _Flattener
-    flatteners = [flattener_of(document, document.flow(unit), names, shared, top_names) for unit in document.units]
-    routines = [flattener.routine() for flattener in flatteners]
-    if statics := {name: static for flattener in flatteners for name, static in flattener.statics().items()}:
-        heading += [f"global {name}" for name in statics]
-        routines[:0] = [] if routines[0].name == TOP else [Routine(TOP, [], [])]
-        routines[0].body[:0] = [new for name, static in statics.items() for new in _first_value(name, static)]
-    is_before_main = program.start[-1:] == ["main"] and routines[0].name == TOP
-    if is_before_main and any(new.kind is not Kind.DECLARE for new in routines[0].body):
-        routines[0].body.extend(_call_of_main(program.functions["main"], names))
-    return Listing(heading, routines)
+class Flattener:
+    """Of one function."""
 
-
-def _first_value(name: str, static: Static) -> list[New]:
-    if static.size is None:
-        return [New(Kind.ASSIGN, name, (static.cells.get(0, static.zero),))]
-    stores = [New(Kind.STORE, args=(name, const(offset), cell)) for offset, cell in static.cells.items()]
-    return [New(Kind.ALLOC, name, (const(static.size), static.zero)), *stores]
-
-
-def _call_of_main(main: Function, names: Names) -> list[New]:
-    """The top level passes its result on."""
-    if not any(instr.kind is Kind.RETURN and instr.args for instr in main.instrs):
-        return [New(Kind.CALL, name="main")]
-    result = names.numbered("t")
-    return [New(Kind.CALL, result, name="main"), New(Kind.RETURN, args=(result,))]
-
-
-class _Flattener:
-    def __init__(
-        self, document: Document, flow: Flow, names: Names, shared: Memo[str, str], top_names: set[str]
-    ) -> None:
-        self._flow, self._function, self._names, self._shared = flow, flow.function, names, shared
-        self._defined = document.program.functions
-        self._top_names = top_names if flow.function.name != TOP else set()
+    def __init__(self, program: Parsed, flow: Flow, names: Names) -> None:
+        self._flow, self._function, self._names = flow, flow.function, names
+        self._defined = program.functions
+        has_own_scopes = program.language != "tac" and TOP in program.functions and flow.function.name != TOP
+        self._top_names = program.functions[TOP].names if has_own_scopes else {}
         self._variables: Memo[str, str] = Memo(self._variable)
         self._labels: Memo[str, str] = Memo(self._label)
         self._body: list[New] = []
@@ -111,15 +52,30 @@ class _Flattener:
             return self._names.numbered(name)
         # TAC would take a name that the top level has too for a global.
         local = name not in self._function.globals and name not in self._function.params
-        return self._names.numbered(name) if local and name in self._top_names else self._shared[name]
+        return self._names.numbered(name) if local and name in self._top_names else self._names.of[name]
 
     def _label(self, name: str) -> str:
         """In TAC, a label that is called starts a function."""
         is_free = self._names.is_usable(name) and name not in self._defined and name not in LIBRARY
         return name if is_free else self._names.numbered("L")
 
-    def statics(self) -> dict[str, Static]:
-        return {self._variables[name]: static for name, static in self._function.statics.items()}
+    def statics(self) -> list[str]:
+        return [self._variables[name] for name in self._function.statics]
+
+    def first_values(self) -> list[New]:
+        """The statements that the top level needs for this function's statics."""
+        for name, static in self._function.statics.items():
+            self._first_value(name, static)
+        first, self._body = self._body, []
+        return first
+
+    def _first_value(self, source: str, static: Static) -> None:
+        name = self._variables[source]
+        if static.size is None:
+            self._body.append(New(Kind.ASSIGN, name, (self._value(static.cells.get(0, static.zero)),)))
+        else:
+            self._body.append(New(Kind.ALLOC, name, (const(static.size), static.zero)))
+            self._body += [New(Kind.STORE, args=(name, const(offset), cell)) for offset, cell in static.cells.items()]
 
     def routine(self) -> Routine:
         flow, function, graph = self._flow, self._function, self._flow.graph
@@ -140,8 +96,9 @@ class _Flattener:
         leaving = {to for at in function.jumps for to in flow.instrs[at].targets if to and to not in function.labels}
         self._body += [New(Kind.LABEL, name=self._labels[name]) for name in sorted(leaving)]
         params = [self._variables[name] for name in function.params]
-        name = function.name if function.name == TOP else self._shared[function.name]
-        return Routine(name, params[::-1] if flow.semantics.last_argument_first else params, self._body)
+        name = function.name if function.name == TOP else self._names.of[function.name]
+        body, self._body = self._body, []
+        return Routine(name, params[::-1] if flow.semantics.last_argument_first else params, body)
 
     def _block_label(self, block: int) -> str:
         if block == self._flow.graph.entry:
@@ -233,8 +190,8 @@ class _Flattener:
 
     def _call(self, instr: Instr, dest: str | None) -> None:
         defined = instr.name in self._defined
-        name = self._shared[instr.name] if defined or not instr.name.isidentifier() else instr.name
-        if instr.name == INDIRECT:
+        name = self._names.of[instr.name] if defined or not instr.name.isidentifier() else instr.name
+        if instr.name == INDIRECT and instr.count is None:
             self._body.append(New(Kind.CALL, dest, name=f"{INDIRECT} {self._operand(instr.args[0])}", type="stack"))
         elif instr.args or instr.count == 0:
             args = tuple(map(self._operand, instr.args))
@@ -243,38 +200,3 @@ class _Flattener:
         else:
             count = "" if instr.count is None else f", {instr.count}"
             self._body.append(New(Kind.CALL, dest, name=f"call {name}{count}", type="stack"))
-
-
-class _InCells(_Flattener):
-    """For C whose memory can do without its types, since an index can count elements."""
-
-    def _instruction(self, instr: Instr, index: int) -> None:
-        if instr.kind not in (Kind.NOP, Kind.DECLARE):
-            args = (narrowed(arg, self._flow.semantics) for arg in instr.args)
-            instr = instr.with_args(tuple(self._untyped(arg, instr.kind is Kind.CALL) for arg in args), ())
-        super()._instruction(instr, index)
-
-    def _untyped(self, expr: Expr, is_argument: bool = False) -> Expr:
-        if not isinstance(expr, Op):
-            return expr
-        op, opcode = expr.op, expr.op.opcode
-        if opcode is Opcode.RETYPE:
-            return self._untyped(expr.args[0], is_argument)
-        if opcode is Opcode.LITERAL:
-            return self._characters(by_value(expr.args[0]))
-        args = tuple(map(self._untyped, expr.args))
-        if opcode is Opcode.ROW and args[2] in (const(1), const(-1)) and not is_argument:
-            return Op(ADD if args[2] == const(1) else SUB, args[:2])
-        if opcode is Opcode.CONVERT:
-            return Op(
-                _CONVERSIONS[op.gives.bare], (Op(TO_INT, args),) if op.type.is_float and op.gives.bare == I8 else args
-            )
-        return Op(op.on(F32) if op.type.bare == F32 and not op.loads and opcode is not Opcode.ROW else op.untyped, args)
-
-    def _characters(self, text: Expr) -> str:
-        assert isinstance(text, Const) and isinstance(text.value, str)
-        name, codes = self._names.numbered("t"), [wrap(ord(byte), 8) for byte in as_bytes(text.value)]
-        self._body.append(New(Kind.ALLOC, name, (const(len(codes) + 1), const(0))))
-        self._body += [New(Kind.STORE, args=(name, const(at), const(code))) for at, code in enumerate(codes)]
-        self._variables[name] = name
-        return name

@@ -5,11 +5,15 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Node
+from tacls.read.tac.reading.byte_words import RESERVED
 from tacls.read.tac.reading.names import GRAMMAR, RESULT_NAMES
 from tacls.read.tac.writing.printing import HOUSE
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP
+from tacls.support.caching import Memo
+
+COUNTS_BYTES = "# addresses: bytes"
 
 
 class Routine(NamedTuple):
@@ -26,16 +30,32 @@ class Listing(NamedTuple):
 class Names:
     """Hands out names that TAC reads as names, and that nothing else has."""
 
-    def __init__(self, taken: Iterable[str]) -> None:
-        self._taken = set(taken)
+    def __init__(self, taken: Iterable[str], language: str = "tac", counts_bytes: bool = False) -> None:
+        self._taken = {*taken, *RESERVED}
+        self._language, self._reserved = language, {*RESULT_NAMES, *(RESERVED if counts_bytes else ())}
+        self.of: Memo[str, str] = Memo(self._written)  # for a name that is the same in every function
+        self.address_of: Memo[str, str] = Memo(lambda name: self._unused(f"{name}_addr"))
         self._counts: dict[str, int] = {}
         self._keywords = {word.lower() for word in GRAMMAR.keywords.values()}
 
-    def is_plain(self, name: str) -> bool:
+    def _written(self, name: str) -> str:
+        if self._language == "toy" and "." in name:  # TAC would take `s.x` for a part of the memory at s
+            return self._unused(name.replace(".", "_"))
+        # What TAC text says already means the same when it is written again.
+        is_kept = self._is_plain(name) if self._language == "tac" else self.is_usable(name)
+        return name if is_kept else self.numbered(name)
+
+    def _unused(self, name: str) -> str:
+        if name in self._taken or not self.is_usable(name):
+            return self.numbered(name)
+        self._taken.add(name)
+        return name
+
+    def _is_plain(self, name: str) -> bool:
         return name.isidentifier() or GRAMMAR.tokenize(name).names == [name]
 
     def is_usable(self, name: str) -> bool:
-        return self.is_plain(name) and name.lower() not in self._keywords and name not in RESULT_NAMES
+        return self._is_plain(name) and name.lower() not in self._keywords and name not in self._reserved
 
     def numbered(self, stem: str) -> str:
         stem = re.sub(r"\W", "", re.sub(r"[.%]", "_", stem)) or "t"

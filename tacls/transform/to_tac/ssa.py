@@ -16,14 +16,16 @@ from tacls.represent.ir.expressions import Expr, substituted
 from tacls.represent.ir.instructions import EXITS, Kind
 from tacls.represent.ir.program import TOP
 from tacls.support.caching import Memo
-from tacls.transform.to_tac.listing import Listing, Names, Routine, written
+from tacls.transform.to_tac.listing import COUNTS_BYTES, Listing, Names, Routine, written
 
 Versions = dict[str, str]
 
 
 def in_ssa(listing: Listing, form: str, blocks: str) -> Listing:
     """`blocks` is the course's rule for them, which decides what semi-pruned form counts as local to one."""
-    document = Document.of(written(listing._replace(heading=[])))
+    document = Document.of(
+        written(listing._replace(heading=[line for line in listing.heading if line == COUNTS_BYTES]))
+    )
     words = Names(name for unit in document.units for name in (*unit.function.names, *unit.function.labels))
     routines = [_with_one_entry_and_exit(routine, words) for routine in listing.routines]
     document = Document.of(

@@ -124,11 +124,13 @@ class Parts(NamedTuple):
 class Sketch:
     def __init__(self, text: str, dialect: Dialect) -> None:
         self.dialect = dialect
-        self.is_short = len(text) <= limits.FOREIGN_LINE_CHARACTERS
+        self.may_be_translated = len(text) <= limits.FOREIGN_LINE_CHARACTERS and not dialect.typed_memory
         self.line = line = read_line(text, dialect)
         self.may_name_a_triple = bool(line.number and not line.mistake and _TRIPLE.search(unnumbered(line)))
         # Whether the grammar alone cannot be trusted with it.
-        self.is_foreign = self.is_short and bool(line.mistake or self.may_name_a_triple or _may_be_misread(line))
+        self.is_foreign = self.may_be_translated and bool(
+            line.mistake or self.may_name_a_triple or _may_be_misread(line)
+        )
         # What later steps have made of it, kept so that an edit elsewhere does not repeat their work.
         self.evidence: object = None
         self.translated: tuple[Hashable, Line] | None = None
@@ -197,7 +199,7 @@ def sketch_of(text: str, dialect: Dialect) -> Sketch:
     best = Sketch(without_colours(text), dialect)
     for step, gain in STEPS if best.line.mistake or TYPE_AT_THE_END.search(text) else ():
         may_be_decorated = best.line.mistake or TYPE_AT_THE_END.search(best.line.text)
-        if may_be_decorated and best.is_short and (text := step(best.line.text)) != best.line.text:
+        if may_be_decorated and best.may_be_translated and (text := step(best.line.text)) != best.line.text:
             other = Sketch(text, dialect)
             best = other if other.likeness >= best.likeness + gain else best
     return best

@@ -18,9 +18,10 @@ from tacls.read.tac.reading.preparation import DECAF_HALT
 from tacls.read.tac.reading.scopes import Outline, Scope
 from tacls.read.tac.reading.segments import Segment
 from tacls.read.tac.reading.statements import SKIP
-from tacls.represent.ir.expressions import Const, Op, const, is_hidden
+from tacls.represent.ir.expressions import Const, Named, Op, const, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Context, Function, Occurrence, Problem
+from tacls.represent.ir.values import Callee
 from tacls.represent.text.source import Span
 
 Made = dict[Hashable, Instr]
@@ -113,6 +114,7 @@ def _function(segment: Segment, outline: Outline, surroundings: Surroundings, va
     numbers = list(by_line.values())
     _add_lines(function, segment, outline, surroundings, by_line, variants)
     _convert_declared(function, outline, surroundings, variants)
+    _note_function_addresses(function, outline)
     past_the_end = {str(numbers[-1] + step) for step in (1, step_of(numbers))} if numbers else set()
     past_the_end |= {UNFILLED.field.text, str(surroundings.file_end or UNFILLED.field.text)}
     if surroundings.is_fragment:
@@ -255,6 +257,20 @@ def _offer_labels(function: Function) -> None:
             labels.sort(key=lambda name: abs(function.lines[function.labels[name]] - line))
             fixes = tuple((f"Jump to {name}", f" {name}") for name in labels[:3])
             function.problems[number] = found._replace(fixes=fixes, fix_span=Span(line, column, line, column))
+
+
+def _note_function_addresses(function: Function, outline: Outline) -> None:
+    """Where addresses count bytes, `&f` mentions a function. A variable has no size there, and so no address."""
+    if not (function.context.semantics.typed_memory and outline.non_integers):
+        return
+    for index, instr in enumerate(function.instrs):
+        for expr, _, end in instr.places:
+            if isinstance(expr, Named) and isinstance(expr.constant.value, Callee):
+                span = function.span(index, (end - len(expr.name), end))
+                function.mentions.append(Occurrence("function", expr.name, span))
+                if expr.name in outline.assigned or expr.name in function.params or expr.name in function.globals:
+                    message = f"Addresses count bytes here, so the variable {expr.name} has none. Use alloc"
+                    function.problems.append(Problem("syntax-error", span, message))
 
 
 def _convert_declared(function: Function, outline: Outline, surroundings: Surroundings, variants: Variants) -> None:

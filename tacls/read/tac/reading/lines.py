@@ -8,6 +8,8 @@ from tacls.read.parsing.grammar import Failure, Mistake, Node, Tokens, walk
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.parsing.mistakes import explain, too_long, unread
 from tacls.read.tac.habits import NO_HABITS
+from tacls.read.tac.reading.byte_statements import ByteStatements
+from tacls.read.tac.reading.byte_words import with_byte_words
 from tacls.read.tac.reading.names import GRAMMAR, Sigils, tokenized
 from tacls.read.tac.reading.statements import Statements
 from tacls.represent.ir.instructions import JUMPS, Instr, Kind, Range
@@ -44,6 +46,7 @@ class Dialect(NamedTuple):
     spellings: "tuple[Spelling, ...]" = ()  # those that the user taught
     result_column: str | None = None  # "first" or "last", if the user said
     first_statement: int | None = None  # its number, if the user said
+    typed_memory: bool = False  # it says `# addresses: bytes`, and so is in the house notation
 
 
 class Header(NamedTuple):
@@ -101,6 +104,7 @@ def read_line(text: str, dialect: Dialect) -> Line:
     line.number = NUMBER.match(line.text)
     code = unnumbered(line)
     tokens = tokenized("" if code.lstrip().startswith(";") else code, dialect.sigils)
+    tokens = with_byte_words(tokens) if dialect.typed_memory else tokens
     tokens.text = line.text
     tree = GRAMMAR.parse(tokens)
     if isinstance(tree, Failure) and tokens.kinds[tree.position : tree.position + 1] == ["IMMEDIATE"]:
@@ -144,7 +148,7 @@ def _classify(line: Line) -> None:
 
 def lower_line(line: Line, tokens: Tokens, tree: Node, dialect: Dialect) -> None:
     line.tokens, line.tree = tokens, tree
-    statements = Statements(tokens, dialect.bits, dialect.typed_values)
+    statements = (ByteStatements if dialect.typed_memory else Statements)(tokens, dialect.bits, dialect.typed_values)
     for node in tree.nodes:
         if node.kind == "header":
             line.header = _header(tokens, node, dialect.cmm)

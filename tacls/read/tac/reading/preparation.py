@@ -43,7 +43,8 @@ class Prepared:
     def __init__(self, lines: list[str], lessons: Lessons, previous: "Prepared | None") -> None:
         self._written: EditedSearch = EditedSearch(lines, previous._written if previous else None)
         texts, self.unclosed = without_block_comments(self._written)
-        self.frame: Frame = frame_of(texts)
+        counts_bytes = any(_counts_bytes(texts[number]) for number in self._written.containing("addresses"))
+        self.frame: Frame = Frame() if counts_bytes else frame_of(texts)
         if any(self.frame):
             alike = previous if previous and previous.frame == self.frame else None
             self._unframed: Memo[str, str] = alike._unframed if alike else Memo(self.frame.removed)
@@ -53,7 +54,7 @@ class Prepared:
             self._written if texts is lines else EditedSearch(texts, previous._code if previous else None)
         )
         self.problems = unclosed_comment(self.unclosed)
-        self.semantics, self.dialect = _dialect_of(self._code, lessons, self.problems)
+        self.semantics, self.dialect = _dialect_of(self._code, lessons, self.problems, counts_bytes)
         self.fences = self._code.containing("```")
         texts, self.tables = _without_tables(self._code)
         self.texts: list[str] = texts
@@ -94,9 +95,16 @@ def _blanked(line: str, number: int, opened: tuple[int, int] | None) -> tuple[st
     return line, None
 
 
-def _dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem]) -> tuple[Semantics, Dialect]:
+def _counts_bytes(text: str) -> bool:
+    directive = directive_in(plain(text))
+    return bool(directive and directive.key == "addresses" and [word for word, _ in directive.words] == ["bytes"])
+
+
+def _dialect_of(
+    search: EditedSearch, lessons: Lessons, problems: list[Problem], counts_bytes: bool
+) -> tuple[Semantics, Dialect]:
     """The file's own lessons come before those of the settings. Faulty directives are added to `problems`."""
-    texts, is_decaf = search.lines, _is_decaf(search)
+    texts, is_decaf = search.lines, not counts_bytes and _is_decaf(search)
     semantics, bits, own = _DECAF if is_decaf else Semantics(), None, []
     has_cmm_header = False
     for number in search.containing("FUNCTION", "-bits", "-style", "addresses", "otation"):
@@ -110,6 +118,9 @@ def _dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem])
                 problems.append(Problem("syntax-error", Span(number, 0, number, len(text)), str(error)))
         elif directive is None:
             has_cmm_header = has_cmm_header or ("(" not in text and _is_cmm_header(text))
+        elif counts_bytes and not _counts_bytes(text) and directive.key in ("addresses", "int-bits", "print-style"):
+            message = f"This {directive.key}: does not go with addresses: bytes"
+            problems.append(Problem("syntax-error", Span(number, 0, number, directive.end), message))
         elif directive.key == "addresses":
             semantics = semantics._replace(numbered_memory=semantics.numbered_memory or value == "numbers")
         elif directive.key == "print-style" and value == "bril":
@@ -122,9 +133,10 @@ def _dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem])
             problems.append(Problem("syntax-error", span, f"Expected {wanted} after {directive.key}:"))
     # Other compilers write `FUNCTION` too, but they assign with `=`.
     is_cmm = has_cmm_header and (any(map(_CMM_SIGN.search, texts)) or not any("=" in text for text in texts))
+    is_cmm &= not counts_bytes
     if is_cmm:
         semantics = _CMM._replace(typed_values=semantics.typed_values, fixed_decimals=semantics.fixed_decimals)
-    semantics = semantics._replace(bits=bits or semantics.bits)
+    semantics = semantics._replace(bits=bits or semantics.bits, typed_memory=counts_bytes)
     taught: dict[str, str] = {}
     for pattern, house in (*own, *lessons):
         taught.setdefault(pattern, house)
@@ -132,7 +144,7 @@ def _dialect_of(search: EditedSearch, lessons: Lessons, problems: list[Problem])
     spellings = tuple(teaching.spelling(*lesson) for lesson in taught.items())
     first_statement = None if first is None else int(first)
     sigils = sigils_in(search.texts_containing(*"#%^~&"))
-    dialect = Dialect(semantics.bits, semantics.typed_values, is_cmm, is_decaf, sigils)
+    dialect = Dialect(semantics.bits, semantics.typed_values, is_cmm, is_decaf, sigils, typed_memory=counts_bytes)
     return semantics, dialect._replace(spellings=spellings, result_column=column, first_statement=first_statement)
 
 

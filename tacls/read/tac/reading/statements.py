@@ -52,7 +52,7 @@ class Statements:
     def is_operand(self, node: Node) -> bool:
         """Whether it can stand beside an operator: a name, a literal, `&y`, `*p` or `a[i]`."""
         node = ungrouped(node)
-        if node.kind in ("element", "member"):
+        if node.kind in ("element", "member", "access"):
             return all(map(self._is_simple, node.nodes))
         if node.kind == "unary" and self.word(node.first) == "&":
             return self.is_operand(node.nodes[0])

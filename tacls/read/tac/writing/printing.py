@@ -2,13 +2,14 @@
 
 from tacls.read.parsing.literals import quoted
 from tacls.read.tac.habits import Habits
+from tacls.read.tac.reading.byte_words import CELL_NAMES, CELLS, LOADS, POINTERS, STORING, access_of
 from tacls.read.tac.reading.names import NULLS
 from tacls.represent.ir.edits import New, Unspellable
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const
-from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
 from tacls.represent.ir.operators import ADD, DIV, ELEMENT, LOAD, MUL, NEGATED, REM, ROW, SUB, Operator
 from tacls.represent.ir.program import Notation
-from tacls.represent.ir.values import Char, Member
+from tacls.represent.ir.values import Callee, Char, Member
 
 _PREFIXES = {"neg": "-", "!": "!", "~": "~", "load": "*"}
 _WORDS = {Kind.PARAM: "param", Kind.PRINT: "print", Kind.RETURN: "return", Kind.HALT: "halt"}
@@ -20,6 +21,8 @@ def literal(value: int | float | str, immediate: str = "") -> str:
         return "true" if value else "false"
     if isinstance(value, Char):
         return quoted(chr(value), "'")
+    if isinstance(value, Callee):
+        return "&" + value
     return quoted(value, '"') if isinstance(value, str) else immediate + repr(value)
 
 
@@ -31,12 +34,14 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
             return instr.text[where[0] : where[1]].replace(" ", "", expr.key[0] == "-")
         return literal(expr.value, immediate)
     if isinstance(expr, Named):
-        return expr.name if expr.name in NULLS else written(expr.constant, None, immediate)
+        is_a_word = (expr.name in NULLS or expr.name in POINTERS) and not isinstance(expr.constant.value, Callee)
+        return expr.name if is_a_word else written(expr.constant, None, immediate)
     if not isinstance(expr, Op):
         return "&" + expr.name if isinstance(expr, Address) else expr
     op, args = expr.op.symbol, [written(arg, instr, immediate) for arg in expr.args]
     words = instr.text[where[0] : where[1]].split() if instr and where else []
-    if expr.op.is_implied and expr.op is not ROW:
+    # Away from its store, a value needs the cast that the store implied.
+    if expr.op.is_implied and expr.op is not ROW and (instr or expr.op not in STORING.values()):
         return args[0]
     if op == "[]" and (name := member_of(expr)):
         return args[0] + name
@@ -48,6 +53,8 @@ def written(expr: Expr, instr: Instr | None = None, immediate: str = "") -> str:
         args = [f"({text})" if _needs_brackets(arg, expr.op) else text for arg, text in pairs]
     if len(args) == 2:
         return f"{args[0]} {words[1] if words[::2] == args and len(words) == 3 else op} {args[1]}"
+    if expr.op in LOADS.values():
+        return f"{access_of(CELL_NAMES[expr.op.type])} {args[0]}"
     if words[1:] == args and words[0].isalpha():
         return " ".join(words)
     return _PREFIXES.get(op, f"({op}) ") + args[0]
@@ -111,8 +118,12 @@ class Style:
         dest = new.dest + assign if new.dest else ""
         if new.kind is Kind.ASSIGN:
             return dest + args[0]
+        if new.kind is Kind.STORE and new.type in CELLS:
+            return self.expr(Op(LOADS[CELLS[new.type]], new.args[:1])) + assign + args[1]
         if new.kind is Kind.STORE:
             return self.expr(Op(LOAD if len(args) == 2 else ELEMENT, new.args[:-1])) + assign + args[-1]
+        if new.kind is Kind.CALL and new.name == INDIRECT and args:
+            return f"{dest}call *{args[0]}({', '.join(args[1:])})"
         if new.kind is Kind.CALL:
             return f"{dest}{new.name}({', '.join(args)})"
         if new.kind is Kind.READ:

@@ -12,7 +12,7 @@ from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.meanings import evaluate
 from tacls.represent.ir.opcodes import Opcode
-from tacls.represent.ir.program import Function, Program, Semantics
+from tacls.represent.ir.program import TOP, Function, Program, Semantics
 from tacls.represent.ir.types import F32, F64, I8, I32, PLAIN, Type
 from tacls.represent.ir.values import Callee, Wide
 from tacls.support.caching import Memo
@@ -46,6 +46,16 @@ def narrowed(expr: Expr, semantics: Semantics) -> Expr:
 def _require(holds: object) -> None:
     if not holds:
         raise _NeedsBytes
+
+
+def _allocates_before_use(top: Function) -> bool:
+    """Whether each global array is made once, before anything names it."""
+    named: set[str | None] = set()
+    for instr in top.instrs:
+        if instr.kind is Kind.ALLOC and instr.dest in top.globals and instr.dest in named:
+            return False
+        named.update((instr.dest, *instr.reads))
+    return True
 
 
 class _Objects:
@@ -98,6 +108,7 @@ class _Inference:
         self._has_literals = self._compares_pointers = False
 
     def check(self) -> None:
+        _require(TOP not in self._program.functions or _allocates_before_use(self._program.functions[TOP]))
         for function in self._program.functions.values():
             self._function = function
             _require("long" not in function.param_types.values())
@@ -172,7 +183,7 @@ class _Inference:
 
     def _operation(self, expr: Op) -> _Objects:
         op, opcode = expr.op, expr.op.opcode
-        _require(opcode not in (Opcode.FIELD, Opcode.AS_IS, Opcode.DISTANCE))
+        _require(opcode not in (Opcode.FIELD, Opcode.DISTANCE))
         _require(not op.type.is_wide and not op.gives.is_wide)
         first, *_ = map(self._targets_of, expr.args)
         if op.loads:
@@ -185,7 +196,7 @@ class _Inference:
         if opcode is Opcode.CONVERT:
             _require(not op.type.is_pointer and (op.gives.is_float or op.gives.bare in (PLAIN, I8)))
         self._compares_pointers |= op.compares and op.type.is_pointer
-        return first if opcode in (Opcode.RETYPE, Opcode.KEEP) else _Objects()
+        return first if opcode in (Opcode.RETYPE, Opcode.KEEP, Opcode.AS_IS) else _Objects()
 
 
 def _scanned(format: Expr) -> Iterator[Type]:
