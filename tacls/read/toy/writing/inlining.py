@@ -39,6 +39,13 @@ class OuterDeclarations:
             return False
         return not any(map(_INCLUDE.match, self._lines[end.line : start.end_line]))
 
+    def has_struct_between(self, start: Span, end: Span) -> bool:
+        """Its members cannot be named above its definition, whatever is declared there."""
+        top = self._units[0]
+        pieces = top.function.pieces if isinstance(top.function, ToyFunction) and top.function.name == TOP else ()
+        lines = (top.line + line for piece, line in pieces if {"struct", "union"} & {*piece.tokens.words} and "{" in piece.tokens.words)
+        return any(start.line <= line <= end.line for line in lines)
+
     @lazy
     def _firsts(self) -> dict[str, Span]:
         return {word: span for span, word in sorted(self._declarations(), reverse=True)}
@@ -117,6 +124,8 @@ class Inliner:
         used.update(*(callee.outer_symbols.get(word, UNKNOWN).mentions for word in list(used)))
         body = callee.piece_span(0, len(callee.pieces) - 1).shifted(self._unit.line)
         statement = self._editor.span(self._editor.owners[self._call.piece].first)
+        if statement < body and self._outer.has_struct_between(statement, body):
+            raise Unspellable
         for word in used - {callee.name}:
             outer, local = callee.outer_symbols.get(word), find(self._call.scope, word)
             if local and local.symbol is not outer:
