@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from tacls.read.front_end import Parsed
 from tacls.read.toy.lowering.function import ToyFunction
-from tacls.read.toy.meaning.specifiers import has_word
 from tacls.read.toy.meaning.symbols import Symbol
 from tacls.read.toy.meaning.top_level import has_statements
 from tacls.read.toy.program import ToyProgram
@@ -30,14 +29,7 @@ def global_declarations(program: Parsed) -> dict[str, Declaration]:
     """Prototypes are among them."""
     if not isinstance(program, ToyProgram):
         return local_declarations(program, program.functions[TOP]) if TOP in program.functions else {}
-    pieces, private, defined = program.top_level.pieces, set(), set()
-    for number, declared in program.top_level.declared.items():
-        tokens, type = pieces[number].tokens, pieces[number].node.nodes[0].nodes[0]
-        for word, _, node, *_ in declared:
-            if has_word(tokens, type, "static"):
-                private.add(word)
-            if initializer(node) or not has_word(tokens, type, "extern"):
-                defined.add(word)
+    private, defined = program.top_level.private, program.top_level.defined
     return {
         name: _of_symbol(symbol)._replace(is_private=name in private, is_extern=name not in defined)
         for name, symbol in program.outer[1].items()

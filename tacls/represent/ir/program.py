@@ -57,7 +57,7 @@ class Context(NamedTuple):
     addressed_globals: frozenset[str] = frozenset()
     constant_globals: frozenset[tuple[str, Const]] = frozenset()  # for the tables; no rewrite relies on their values
     array_shapes: frozenset[tuple[str, tuple[int, ...]]] = frozenset()  # the declared sizes of global arrays
-    global_types: frozenset[tuple[str, Type]] = frozenset()  # of scalars, where memory is typed
+    global_types: frozenset[tuple[str, Type]] = frozenset()  # of scalars and of cells, where memory is typed
 
 
 class Problem(NamedTuple):

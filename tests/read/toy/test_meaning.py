@@ -233,7 +233,10 @@ C |= {
     ),
     "switch on a long": (main("switch (input() + 4294967296) { case 5: print(1); case 4294967301: print(2); }"), "2"),
     "fixed widths": (
-        main('uint8_t b = UINT8_MAX; int64_t n = INT64_MIN; size_t z = b + 1; printf("%zu %ld", z, n);', "#include <stdint.h>"),
+        main(
+            'uint8_t b = UINT8_MAX; int64_t n = INT64_MIN; size_t z = b + 1; printf("%zu %ld", z, n);',
+            "#include <stdint.h>",
+        ),
         "256 -9223372036854775808",
     ),
     # Pointers
@@ -258,7 +261,8 @@ C |= {
     "pointers to functions": (
         main(
             'int (*all[])(int) = {twice, &abs}; op f = all[input() % 2]; print(f(-4) + (*all[0])(1)); pick()("hi");',
-            "typedef int (*op)(int); int twice(int n) { return 2 * n; } int (*pick(void))(const char *) { return puts; }",
+            "typedef int (*op)(int); int twice(int n) { return 2 * n; } "
+            "int (*pick(void))(const char *) { return puts; }",
         ),
         "6 hi",
     ),
@@ -320,7 +324,8 @@ C |= {
     ),
     "designators": (
         main(
-            "struct P a[] = {[2].y = 5, 6, 7, [0] = {.y = 1}, [2].y = 8}; print(sizeof a); print(a[2].y + a[3].y + a[0].y);",
+            "struct P a[] = {[2].y = 5, 6, 7, [0] = {.y = 1}, [2].y = 8}; "
+            "print(sizeof a); print(a[2].y + a[3].y + a[0].y);",
             POINT,
         ),
         "32 16",

@@ -208,7 +208,10 @@ class Expressions(Objects):
         if node.kind == "assign" or target.type.is_volatile:
             target = self._settled(target, None if target.type.is_volatile else node.nodes[1])
         if type.record and symbol == "=":
-            copied = self.copy(target, self.value(node.nodes[1]), where)
+            source, start = self.value(node.nodes[1]), len(self.instrs)
+            copied = self.copy(target, source, where)
+            if target.is_split and not wanted:  # if the values of all its members are dead, it can go
+                self.nodes[start:] = [node] * (len(self.instrs) - start)
             self.touch_volatile(target)
             return copied
         new = self.value(node.nodes[1]) if node.kind == "assign" else constant(1)

@@ -6,9 +6,9 @@ from tacls.read.parsing.grammar import Node
 from tacls.read.toy.meaning.declarations import declared_in, function_declared_by
 from tacls.read.toy.meaning.headers import PREDEFINED
 from tacls.read.toy.meaning.signatures import BUILT_IN
-from tacls.read.toy.meaning.specifiers import Declared
+from tacls.read.toy.meaning.specifiers import Declared, has_word
 from tacls.read.toy.meaning.symbols import UNKNOWN, Symbol
-from tacls.read.toy.meaning.types import CType
+from tacls.read.toy.meaning.types import CType, parts_of
 from tacls.read.toy.meaning.values import SEMANTICS
 from tacls.read.toy.syntax.pieces import ToyPiece
 from tacls.read.toy.syntax.shapes import initializer
@@ -59,6 +59,8 @@ class TopLevel:
         self.functions: Memo[ToyPiece, Declared] = Memo(self._function)  # by header
         self._macros = macros
         self._variables: dict[str, None] = {}
+        self.private: set[str] = set()  # what is declared `static`, so that no other file can name it
+        self.defined: set[str] = set()  # what is declared without `extern`, or with a value
         depth = 0
         for number, written in enumerate(pieces if has_functions else ()):
             self.pieces[number] = piece = written.among(self.symbols)
@@ -69,7 +71,16 @@ class TopLevel:
             elif piece.kind == "declare" and depth == 0:
                 names = declared_in(piece.tokens, piece.node.nodes[0], self.symbols, OUTERMOST)
                 self.declared[number] = list(map(self._add, names))
+                self._note_linkage(piece, self.declared[number])
+        self._prototypes = {word for word, symbol in self.symbols.items() if symbol.role == "function"}
         self.type_words = frozenset(word for word, symbol in self.symbols.items() if symbol.role == "typedef")
+
+    def _note_linkage(self, piece: ToyPiece, declared: list[Declared]) -> None:
+        is_static, is_extern = (
+            has_word(piece.tokens, piece.node.nodes[0].nodes[0], word) for word in ("static", "extern")
+        )
+        self.private.update(each.word for each in declared if is_static)
+        self.defined.update(each.word for each in declared if initializer(each.node) or not is_extern)
 
     def _add(self, declared: Declared) -> Declared:
         declared = as_of_library(declared)
@@ -121,7 +132,18 @@ class TopLevel:
                 symbols[word] = symbol
                 names.discard(word)
         addressed = addressed_in(pieces).union(*(each.addressed for each in summaries))
+        if self._may_be_given_addresses(summaries, symbols, names):
+            addressed |= names - self.private
         return _context({name: symbols[name] for name in names}, addressed), symbols
+
+    def _may_be_given_addresses(self, summaries: list[Summary], symbols: dict[str, Symbol], globals: set[str]) -> bool:
+        """Whether this is only a part of a program, and another file could hand it a pointer to one of its globals."""
+        own = {self.functions[summary.header].word for summary in summaries}
+        others = [symbols[word] for word in self._prototypes - own] + [symbols[name] for name in globals - self.defined]
+        if not others and ("main" in own or has_statements(self.pieces)):
+            return False
+        shared = [*others, *(symbols[word] for word in (own | globals) - {"main"})]
+        return any(part.kind == "pointer" or part.record for each in shared for part in parts_of(each.type))
 
 
 def _context(globals: dict[str, Symbol], addressed: frozenset[str]) -> Context:
@@ -135,7 +157,7 @@ def _context(globals: dict[str, Symbol], addressed: frozenset[str]) -> Context:
         frozenset(name for name, type in scalars.items() if name in addressed or type.is_volatile),
         frozenset((name, symbol.value) for name, symbol in globals.items() if symbol.value),
         frozenset((name, _shape(type)) for name, type in arrays.items() if type.is_complete and not type.varies),
-        frozenset((name, type.cell) for name, type in scalars.items()),
+        frozenset((name, symbol.type.cell) for name, symbol in globals.items()),
     )
 
 

@@ -43,7 +43,11 @@ class OuterDeclarations:
         """Its members cannot be named above its definition, whatever is declared there."""
         top = self._units[0]
         pieces = top.function.pieces if isinstance(top.function, ToyFunction) and top.function.name == TOP else ()
-        lines = (top.line + line for piece, line in pieces if {"struct", "union"} & {*piece.tokens.words} and "{" in piece.tokens.words)
+        lines = (
+            top.line + line
+            for piece, line in pieces
+            if {"struct", "union"} & {*piece.tokens.words} and "{" in piece.tokens.words
+        )
         return any(start.line <= line <= end.line for line in lines)
 
     @lazy

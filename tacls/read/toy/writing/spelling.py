@@ -227,10 +227,11 @@ class _Speller:
     def _remove_stores(self) -> None:
         dead = [edit.index for edit in self._edits if isinstance(edit, Delete | SetDest)]
         by_piece = self._by_piece(dead)
+        self._require_whole_structs(set(dead))
         for edit in self._edits:
-            if isinstance(edit, Delete) and self._function.instrs[edit.index].kind is Kind.CALL:
-                call = WrittenCall(self._function, edit.index)
-                by_piece.setdefault(call.piece, {})[call.node] = edit.index
+            if isinstance(edit, Delete) and (index := self._call_behind(edit.index)) is not None:
+                call = WrittenCall(self._function, index)
+                by_piece.setdefault(call.piece, {})[call.node] = index
         for at, nodes in by_piece.items():
             piece = self._function.pieces[at][0]
             if any(node.kind not in (*STORES, "declarator", "apply") for node in nodes):
@@ -248,6 +249,24 @@ class _Speller:
                 else:
                     stores.used(node)
             self._editor.splice(at, stores.splices)
+
+    def _require_whole_structs(self, dead: set[int]) -> None:
+        """One assignment in the text stores every member."""
+        for index in dead:
+            part, node = self._function.part_at(index), self._function.node_at(index)
+            if part and node and node.kind == "assign":
+                own = (at for at, each in enumerate(part.lowered.nodes, part.start) if each is node)
+                if not dead.issuperset(own):
+                    raise Unspellable
+
+    def _call_behind(self, index: int) -> int | None:
+        """The call that goes with a deleted instruction. A `malloc` goes with the only store of its result."""
+        instrs = self._function.instrs
+        if instrs[index].kind is Kind.CALL:
+            return index
+        made = instrs[index - 1]
+        is_only_use = instrs[index].kind is Kind.ASSIGN and instrs[index].reads == (made.dest,)
+        return index - 1 if is_only_use and made.kind is Kind.ALLOC and made.name else None
 
     def _is_const(self, index: int) -> bool:
         part = self._function.part_at(index)
