@@ -5,17 +5,20 @@ from collections.abc import Callable, Mapping, Sequence
 from importlib.util import find_spec
 from typing import NamedTuple
 
+from tacls.analyse.shared.call_summary import BEYOND_SUMMARIES
 from tacls.compare.running.declarations import Declaration
 from tacls.compare.running.differences import has_result
 from tacls.compare.running.interface import instructions, reached_from
-from tacls.compare.running.pair import Pair, Tried
+from tacls.compare.running.pair import SEES_ADDRESSES, Pair, Tried
 from tacls.compare.running.runner import Runner
 from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Trial
 from tacls.compare.search import Proof, Search
 from tacls.read.document import Document
 from tacls.represent.interpreter.given import name_and_cell, require_variables, settable_names
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Kind
+from tacls.represent.ir.library import VOLATILE
 from tacls.represent.ir.program import TOP, Program
+from tacls.represent.ir.storage import addressed_names
 from tacls.represent.text.searching import LineSearch
 from tacls.support import limits
 from tacls.support.caching import lazy
@@ -53,8 +56,8 @@ class Part:
         self.search = search = Search(pair, runs, options.seed, options.max_steps)
         self.proof: Proof | None = None
         self.given_runs: list[Tried] = []
-        texts = options.inputs or [""] * bool(options.arguments)
-        self._run_each([_trial(pair, options.arguments, text) for text in texts])
+        arguments = () if pair.interface.has_command_line else options.arguments
+        self._run_each([_trial(pair, arguments, text) for text in options.inputs or [""] * bool(arguments)])
         hinted = [] if self.given_runs or search.is_over else _hinted_trials(pair)
         for trial in hinted:  # one may take long, and a quick search may make it needless
             search.run_suggested(trial)
@@ -121,7 +124,9 @@ class Comparison:
         runs = max(options.runs // len(functions), min(options.runs, _FEWEST_RUNS))
         for function in functions:
             on_progress(function or "running both")
-            self.parts.append(part := Part(Pair(before, after, function, options.fixed), options, runs))
+            self.parts.append(
+                part := Part(Pair(before, after, function, options.fixed, words=options.arguments), options, runs)
+            )
             if part.pair.shared.unmatched and not part.search.found:
                 self._try_calls_in_a_row(function, runs)
             if self.parts[-1].search.found:
@@ -252,6 +257,8 @@ def _why_nothing_is_proved(search: Search) -> str:
         for instr in instructions(document.program):
             if instr.kind in NOT_UNDERSTOOD:
                 return f"tacls does not know what {instr.name} does in {side}"
+    if reason := _beyond_the_runs(search):
+        return reason
     if search.stood_in and (exposed := _within_reach_of_a_call(search)):
         return f"{listed(sorted(search.stood_in), 3)} may read or change {listed(exposed, 3)}"
     for side, runner in zip(SIDES, (pair.before, pair.after), strict=True):
@@ -268,6 +275,24 @@ def _why_nothing_is_proved(search: Search) -> str:
         return f"AFTER returns no value, but may be meant to leave one in {names}"
     if search.saw_other_exits:
         return "the programs leave the code by different jumps, which may or may not lead to the same place"
+    return ""
+
+
+def _beyond_the_runs(search: Search) -> str:
+    """What a program of C may depend on, although it is the same in every run here."""
+    pair = search.pair
+    if search.saw_addresses:
+        return SEES_ADDRESSES
+    for runner in (pair.before, pair.after):
+        interface, called = runner.interface, runner.interface.library_calls - runner.stand_ins.keys()
+        if VOLATILE in interface.library_calls:
+            return BEYOND_SUMMARIES[VOLATILE]
+        if interface.has_command_line and any(
+            {*instr.reads, *addressed_names(instr)} & {*interface.last.params} for instr in interface.last.instrs
+        ):
+            return "main was run with only one command line"
+        if pair.contract.is_a_call and (remembering := called & {"rand", "srand", "strtok"}):
+            return f"{min(remembering)} keeps a state between calls, and {pair.function} was run only from the first"
     return ""
 
 

@@ -38,7 +38,7 @@ class Drawing:
         self._pointers = [
             name for name, type in (interface.arguments | interface.variables).items() if "pointer" in type
         ]
-        self._boundaries = boundaries = _boundaries_of(bits)
+        boundaries = _boundaries_of(bits)
         self._styles: list[Callable[[], int]] = [
             lambda: random.randint(1, 4),
             lambda: random.randint(0, 9),
@@ -86,6 +86,9 @@ class Drawing:
         if type == "float":
             unusual = random.choice((*self._floats, *self._floats, *_ODD_FLOATS))
             return repr(float(unusual if random.random() < 0.1 else number + random.choice(_FRACTIONS)))
+        if type == "long":
+            large = random.choice((*_boundaries_of(64), 2**32 - 1, 2**32, number << 32, random.getrandbits(64)))
+            return str(wrap(large if random.random() < 0.1 else number, 64))
         if type == "bool":
             return random.choice(("false", "true"))
         if type == "char":
@@ -97,10 +100,12 @@ class Drawing:
 
     def swept(self, trial: Trial) -> Iterator[Trial]:
         """Each boundary value and each constant, in each of the first few places."""
-        places = [at for at, item in enumerate(trial) if item.type == "int"][:_SWEPT_PLACES]
-        for number in dict.fromkeys(wrap(each, self._bits) for each in (*self._boundaries, *self._constants)):
-            for at in places:
-                yield (*trial[:at], trial[at]._replace(text=str(number)), *trial[at + 1 :])
+        places = [at for at, item in enumerate(trial) if item.type in ("int", "long")][:_SWEPT_PLACES]
+        widths = {at: 64 if trial[at].type == "long" else self._bits for at in places}
+        widest = max(widths.values(), default=self._bits)
+        for number in dict.fromkeys(wrap(each, widest) for each in (*_boundaries_of(widest), *self._constants)):
+            for at, bits in widths.items():
+                yield (*trial[:at], trial[at]._replace(text=str(wrap(number, bits))), *trial[at + 1 :])
 
     def changed(self, trial: Trial) -> Trial:
         """A neighbour of a trial. What it drops is drawn anew when a program asks for it."""
@@ -125,7 +130,7 @@ class Drawing:
         if other.type == item.type and random.random() < 0.2:
             return item._replace(text=other.text)
         number = random.choice(self._styles)()
-        if item.type == "int" and item.text.lstrip("-").isdecimal() and random.random() < 0.5:
+        if item.type in ("int", "long") and item.text.lstrip("-").isdecimal() and random.random() < 0.5:
             old, step = int(item.text), random.choice(self._constants)
             number = random.choice(
                 (old + 1, old - 1, old + 2, old - 2, -old, 2 * old, old // 2, old + step, old * step)

@@ -35,7 +35,7 @@ _FIRST_CHECKED_STEPS = 200_000  # of the first stopped run that has printed anyt
 
 
 def _whole(item: Item) -> int | None:
-    return int(item.text) if item.type in ("int", "float") and item.text.removeprefix("-").isdecimal() else None
+    return int(item.text) if item.type in ("int", "long", "float") and item.text.removeprefix("-").isdecimal() else None
 
 
 def _weight(item: Item) -> tuple[float, int]:
@@ -279,7 +279,7 @@ class Judge:
         if not difference and contract.difference_so_far(before, after, (True, True)):  # one has printed less
             is_whole = self._falls_silent(self._pair.before, trial)
             difference = contract.difference_so_far(before, after, (is_whole, self._prints_no_more(trial, after)))
-        return Tried(trial, before, after, difference)
+        return Tried(trial, before, after, None if before.saw_addresses or after.saw_addresses else difference)
 
     def _prints_no_more(self, trial: Trial, after: Run) -> bool:
         if after.overran:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tacls.compare.drawing import Drawing, plainest
 from tacls.compare.judging import NEVER_ENDS, Judge
 from tacls.compare.running.differences import has_result
+from tacls.compare.running.interface import SCANNING
 from tacls.compare.running.pair import Limit, Pair, Tried
 from tacls.compare.running.runner import Run
 from tacls.compare.running.trial import LINE, Draw, Trial
@@ -40,6 +41,7 @@ class Search:
         self.stood_in: set[str] = set()
         self.takes_no_input = False  # so one run shows all that it does
         self.saw_a_result = False  # BEFORE has printed, returned or stored something, in a run that counts
+        self.saw_addresses = False  # as numbers
         self.saw_other_exits = False  # the programs have left a fragment in ways that may lead to the same place
         self._drawing, self._random = Drawing(pair, seed), Random(seed)
         self._plainest = plainest(pair)
@@ -108,7 +110,7 @@ class Search:
 
     def cut_inputs_short(self) -> None:
         """A `scanf` whose result is ignored goes on at the end of the input, and its variable keeps the old value."""
-        if "scanf" not in self.pair.interface.library_calls or self.pair.interface.sees_the_end:
+        if SCANNING.isdisjoint(self.pair.interface.library_calls) or self.pair.interface.sees_the_end:
             return
         judge = Judge(self.pair, self._drawing, self._max_steps, ends_input=True)
         no_more_input = plainest(self.pair, ends_input=True)
@@ -127,6 +129,7 @@ class Search:
             tried = self._judge.confirmed(tried, max_steps)
         elif isinstance(tried.obstacle, Limit) and tried.before.outcome.fault:
             tried = self._judge.as_far_as_it_ran(tried)
+        self.saw_addresses |= any(run and run.saw_addresses for run in (tried.before, tried.after))
         features = {(bool(tried.after), old_one) for old_one in old} | new
         is_new = not features <= self._features
         self._features |= features
@@ -167,7 +170,7 @@ def _may_be_slow(tried: Tried) -> bool:
 
 def _has_a_result(run: Run) -> bool:
     has_changed_memory = any(memory.cells or memory.freed for memory in run.machine.outside.values())
-    return bool(run.output or has_result(run.outcome) or run.exit or has_changed_memory)
+    return bool(run.output or run.machine.errors or has_result(run.outcome) or run.exit or has_changed_memory)
 
 
 def _without_last_lines(trial: Trial) -> Iterator[Trial]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from tacls.analyse.calls.call_graph import WholeFile
 from tacls.analyse.shared.call_sites import callee_names
-from tacls.represent.ir.library import SET_ERRNO, SET_SIGNGAM, USE_FLOAT_ENVIRONMENT
+from tacls.represent.ir.library import SET_ERRNO, SET_SIGNGAM, USE_FLOAT_ENVIRONMENT, USE_LOCALE
 
 
 class _State(NamedTuple):
@@ -20,6 +20,7 @@ _STATES = (
     _State("signgam", SET_SIGNGAM, frozenset({"signgam", "@signgam"})),
     _State("errno", SET_ERRNO, frozenset(_ERRNO.split())),
     _State("the floating-point environment", USE_FLOAT_ENVIRONMENT, frozenset(_ENVIRONMENT.split())),
+    _State("the locale", USE_LOCALE, frozenset({"setlocale", "uselocale"})),
 )
 _USERS = frozenset().union(*(state.users for state in _STATES))
 

@@ -9,7 +9,7 @@ from tacls.analyse.calls.causes import causes_in
 from tacls.analyse.calls.library_state import state_shared_with
 from tacls.analyse.calls.termination import can_return, unproven_loops
 from tacls.analyse.shared.call_sites import Call, Callees, InformedFlow, callee_names, calls_in, informed_calls
-from tacls.analyse.shared.call_summary import ANYTHING, Effect, Returns, Summary, is_in_library
+from tacls.analyse.shared.call_summary import ANYTHING, BEYOND_SUMMARIES, Effect, Returns, Summary, is_in_library
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import may_fault
 from tacls.represent.ir.instructions import Instr, Kind
@@ -64,6 +64,8 @@ class Summaries:
             return f"an error may hide a definition of {name}"
         if state := state_shared_with(self._document, name):
             return f"the library's {name} uses {state}, and so does this file"
+        if name in BEYOND_SUMMARIES:
+            return BEYOND_SUMMARIES[name]
         if is_in_library(name):
             return f"the library's {name} is not called in that way, so this may be another"
         return f"this file does not define {name}"

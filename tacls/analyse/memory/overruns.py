@@ -25,13 +25,13 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.expressions import Op, variables
 from tacls.represent.ir.instructions import DECAF_RUNTIME, NOT_UNDERSTOOD, Kind
-from tacls.represent.ir.library import LIBRARY, NEVER_RETURN
+from tacls.represent.ir.library import CALL_BACK, LIBRARY, NEVER_RETURN
 from tacls.represent.ir.operators import ADD, SUB
 from tacls.support.caching import Memo, lazy
 
 _MOST_LOOPS = 3  # around an access, whose rounds are tried together
 _MOST_ROUNDS = 1 << 24
-_RETURNING = frozenset({*LIBRARY, *DECAF_RUNTIME}) - NEVER_RETURN - {"assert"}
+_RETURNING = frozenset({*LIBRARY, *DECAF_RUNTIME}) - NEVER_RETURN - CALL_BACK - {"assert"}
 
 
 def may_end_the_run(flow: Flow, index: int) -> bool:

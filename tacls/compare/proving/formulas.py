@@ -24,6 +24,7 @@ from tacls.compare.proving.values import (
     unequal,
 )
 from tacls.compare.running.pair import Pair
+from tacls.represent.ir.types import PLAIN
 from tacls.represent.ir.values import UNDEFINED, Char
 
 _SPACES = tuple(map(ord, " \n\t"))
@@ -151,6 +152,9 @@ class Formulas:
         return both(had, new is None or new is UNDEFINED or either(negated(has), self._unequal(old, new)))
 
     def _regions_differ(self, old: Region, new: Region) -> Condition:
+        types = {region.type for region in (old, new)} - {None, PLAIN}
+        if len(types) > 1:
+            raise Inexpressible("arrays whose types differ")
         if not old.stores and not new.stores:
             return False
         cell = z3.FreshConst(z3.BitVecSort(self._bits + 1))  # z3 picks one that differs, if any does
@@ -164,7 +168,7 @@ def _final(execution: Execution, state: State, is_seen: bool, name: str) -> Symb
     if own := paths.runner.lasting.get(name):
         value, is_in_memory = state.globals[own.key], not own.is_array
     elif is_seen and name in (frames := execution.frames[interface.last.name]).names:
-        value, is_in_memory = frames.held(state, name), name in frames.storage.addressed
+        value, is_in_memory = frames.held(state, name), name in frames.addressed
     elif ("global", name) in state.globals:
         program = interface.program
         value = state.globals["global", name]

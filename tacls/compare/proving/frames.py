@@ -20,6 +20,7 @@ from tacls.compare.proving.values import (
     local_in,
     require_lasting,
     truth,
+    width,
 )
 from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.interpreter.objects import Objects, declared_global
@@ -178,10 +179,12 @@ class Frames:
             self.assign(state, instr.dest, library.read(instr.type))
         elif kind is Kind.UNDEF:
             self.assign(state, instr.dest, UNDEFINED)
-        elif kind in (Kind.ALLOC, Kind.FREE) and instr.name:
-            raise Inexpressible(f"this call of {instr.name}")
+        elif (kind is Kind.ALLOC and instr.name) or (kind is Kind.FREE and self._semantics.typed_memory):
+            raise Inexpressible(f"this call of {instr.name or 'free'}")
         elif kind is Kind.ALLOC and not declared_global(self._function, instr):
             size, *fill = (self.operand(state, arg) for arg in instr.args)
+            if width(size, self._semantics.bits) > self._semantics.bits:
+                raise Inexpressible("an array whose length is a wide integer")
             paths.fault_if(state, not is_number(size) or negated(truth(computed(GT, [size, 0], self._semantics)[0])))
             address = self._allocated(instr.dest or "", size, fill[0] if fill else None, instr.stores)
             paths.allocations.append((state.guard.condition, address.region))

@@ -19,12 +19,13 @@ from tacls.compare.proving.values import (
     is_truth,
     truth,
 )
-from tacls.compare.running.trial_machine import is_left_open
+from tacls.compare.running.trial_machine import is_known
 from tacls.represent.interpreter.library import PRINTING_NAMES, READING_NAMES
 from tacls.represent.ir.formats import INTEGERS, PRINTF, as_bytes
 from tacls.represent.ir.library import COPY, LIBRARY, VOLATILE
-from tacls.represent.ir.operators import AND, NEG, TO_INT
-from tacls.represent.ir.types import I32, PLAIN
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import AND, NEG, TO_INT, operator
+from tacls.represent.ir.types import I32, I64, PLAIN, Type
 from tacls.represent.ir.values import Char, printed
 
 _DECIMAL = re.compile(r"%l{0,2}[di]")
@@ -49,20 +50,23 @@ class Library:
     def _text(self, text: str) -> None:
         self._emit("byte", *map(ord, as_bytes(text)))
 
-    def _number(self, value: Symbolic) -> Symbolic:
-        value = self._paths.used(self._state, value)
+    def _number(self, value: Symbolic, type: Type | None = I32) -> Symbolic:
+        """Where there are C's types, it is taken as one of this type, or with None as it is."""
+        value, semantics = self._paths.used(self._state, value), self._paths.semantics
         if not is_number(value):
             raise Inexpressible("floats" if isinstance(value, float) else "printing an address")
-        if isinstance(value, int) and self._paths.semantics.typed_memory:
-            integer(value, self._paths.semantics.bits)  # which refuses a wide one
-        return computed(TO_INT, [value], self._paths.semantics)[0]
+        if not semantics.typed_memory:
+            return computed(TO_INT, [value], semantics)[0]
+        if type is None:
+            return int(value) if isinstance(value, int) else integer(value, semantics.bits)
+        return computed(operator(Opcode.CONVERT, gives=type), [value], semantics)[0]
 
     def _printed(self, value: Symbolic) -> None:
         value, semantics = self._paths.used(self._state, value), self._paths.semantics
         if isinstance(value, str | float | Char):
             self._text(printed(value, semantics.fixed_decimals))
         else:
-            self._emit("truth" if is_truth(value, semantics) else "decimal", self._number(value))
+            self._emit("truth" if is_truth(value, semantics) else "decimal", self._number(value, None))
 
     def print(self, values: list[Symbolic], between: str = " ", end: str = "\n") -> None:
         for position, value in enumerate(values):
@@ -75,7 +79,7 @@ class Library:
             raise Inexpressible("floats")
         self._paths.spend(2)
         word = self._paths.unknowns.word(self._state.words_read)
-        if not isinstance(word, z3.BitVecRef):
+        if not isinstance(word, z3.BitVecRef) or word.size() != self._paths.semantics.bits:
             raise Inexpressible("an argument that is not an integer, read as input")
         self._state.words_read += 1
         return word
@@ -109,14 +113,15 @@ class Library:
             raise Exit(self._number(arguments[0]))
         if len(arguments) == 1 and name == "abs":
             value = self._number(arguments[0])
-            return chosen(value < 0, computed(NEG, [value], semantics)[0], value, semantics)
+            return self._number(chosen(value < 0, computed(NEG, [value], semantics)[0], value, semantics))
         if len(arguments) == 1 and name == "_Alloc" and isinstance(arguments[0], int) and arguments[0] > 0:
             return self._paths.allocated(arguments[0], 0)
         if (name, len(arguments)) in (("abort", 0), ("assert", 1)):
             self._paths.fault_if(self._state, not arguments or negated(truth(self._number(arguments[0]))))
             return 0
-        is_known = name in (*LIBRARY, COPY, VOLATILE) and not is_left_open(name, len(arguments), semantics)
-        if is_known or name not in self._stand_ins:
+        if name in (COPY, VOLATILE):
+            raise Inexpressible("a copy of a struct in memory" if name == COPY else "a volatile object")
+        if (name in LIBRARY and is_known(name, len(arguments), self._stand_ins)) or name not in self._stand_ins:
             raise Inexpressible(f"this call of {name}")
         if any(isinstance(each, Address) for each in arguments):
             raise Inexpressible(f"what {name} does with an address")
@@ -127,7 +132,7 @@ class Library:
 
     def _scanf(self, format: str, targets: list[Symbolic]) -> int:
         count, type = format.count("%"), I32 if self._paths.semantics.typed_memory else PLAIN
-        if len(targets) != count or (type is I32 and "l" in format):
+        if len(targets) != count or (type is I32 and ("l" in format or self._paths.semantics.bits != 32)):
             raise Inexpressible("this call of scanf")
         for target in targets:
             self._paths.needs_all_input |= self._paths.may_hold_a_value(self._state, target, type)
@@ -146,7 +151,8 @@ class Library:
             elif match[0] == "%c" and rest and not isinstance(rest[0], Char):
                 self._emit("byte", computed(AND, [self._number(rest.pop(0)), 255], self._paths.semantics)[0])
             elif match["letter"] in INTEGERS and rest and "*" not in match[0] and len(match[0]) < 8:
-                self._emit("decimal" if _DECIMAL.fullmatch(match[0]) else match[0], self._number(rest.pop(0)))
+                value = self._number(rest.pop(0), I32 if match["length"] in ("", "h", "hh") else I64)
+                self._emit("decimal" if _DECIMAL.fullmatch(match[0]) else match[0], value)
             else:
                 raise Inexpressible(f"{match[0]} in printf")
         self._text(format[position:])

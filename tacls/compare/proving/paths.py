@@ -6,7 +6,18 @@ from tacls.compare.proving.guards import Condition, both, negated
 from tacls.compare.proving.memory import Cell, Region, cell_at
 from tacls.compare.proving.states import State
 from tacls.compare.proving.unknowns import Unknowns
-from tacls.compare.proving.values import Address, Inexpressible, Partly, Symbolic, Unknown, is_number, require_lasting
+from tacls.compare.proving.values import (
+    Address,
+    Inexpressible,
+    Partly,
+    Symbolic,
+    Unknown,
+    is_number,
+    require_lasting,
+    resized,
+    unequal,
+    width,
+)
 from tacls.compare.running.coverage import Point
 from tacls.compare.running.runner import Runner
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY
@@ -82,9 +93,15 @@ class Paths:
         pointer, index = self.used(state, pointer), self.used(state, index)
         if is_number(pointer) and self.semantics.numbered_memory:
             pointer = Address(self.outside[NUMBERED_MEMORY], pointer)
+        self.fault_if(state, self.semantics.typed_memory and isinstance(pointer, int))
         if not isinstance(pointer, Address) or not is_number(index):
             raise Inexpressible("an address as input")
         pointer.region.use_as(type)
+        if width(index, bits := self.semantics.bits) > bits:
+            if pointer.region.size is None:
+                raise Inexpressible("a wide index into an array from outside")
+            self.fault_if(state, unequal(index, narrow := resized(index, bits), bits))
+            index = narrow
         cell = cell_at(pointer.offset, index, self.semantics.bits)
         self.spend(3 * isinstance(cell, z3.ExprRef))
         self.fault_if(state, pointer.region.refuses(cell, slack))

@@ -10,7 +10,7 @@ from tacls.compare.proving.guards import Guard
 from tacls.compare.proving.library import Library
 from tacls.compare.proving.paths import Paths
 from tacls.compare.proving.states import State
-from tacls.compare.proving.values import Address, Inexpressible, Symbolic
+from tacls.compare.proving.values import Address, Inexpressible, Symbolic, Unknown
 from tacls.compare.running.trial import WIDER
 from tacls.represent.interpreter import decaf
 from tacls.represent.interpreter.compiler import global_key
@@ -61,6 +61,8 @@ def _inputs(paths: Paths, fixed: Mapping[str, str], state: State) -> dict[str, S
     for name, memory in machine.outside.items():
         for cell, value in memory.cells.items():
             paths.outside[name].store(state.guard, cell, value)
+    if runner.interface.has_command_line:
+        given |= dict.fromkeys(runner.interface.last.params, Unknown("the command line"))
     types = [*runner.arguments_given.values(), *["int"] * len(runner.argument_names)]
     for position, name in enumerate(runner.argument_names):
         is_typed = runner.interface.last.param_types.get(name, "any") != "any"

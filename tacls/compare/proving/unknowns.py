@@ -7,20 +7,30 @@ import z3
 
 from tacls.compare.proving.guards import Condition, Term, both
 from tacls.compare.proving.memory import Cell
-from tacls.compare.proving.operators import computed
+from tacls.compare.proving.operators import converted
 from tacls.compare.proving.values import Symbolic, Unknown, integer
-from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, WIDER, Item, Trial
-from tacls.represent.ir.operators import TO_INT8
-from tacls.represent.ir.program import Semantics
+from tacls.compare.running.trial import (
+    ARGUMENT,
+    CELL_TYPES,
+    LINE,
+    OTHER,
+    RETURNED,
+    STREAMS,
+    WIDE_INTEGERS,
+    WIDER,
+    Item,
+    Trial,
+)
 from tacls.support.caching import Memo
 
 _SIZES = (16, 2**10, 2**20)
-_STAND_INS = {"float": "1.0", "char": "a", "pointer": "&array"}  # for the arguments that z3 does not choose
+_STAND_INS = {"float": "1.0", "char": "a", "pointer": "&array", OTHER: "0"}  # for the arguments that z3 does not choose
 _NOT_FOLLOWED = {
     "float": "floats",
     "float32": "floats",
     "char": "characters as input",
     "pointer": "an address as input",
+    OTHER: "a struct or an address as input",
 }
 
 
@@ -39,10 +49,11 @@ class Unknowns:
         return z3.Function(f"array{len(self._arrays)}", z3.BitVecSort(self._bits + 1), z3.BitVecSort(self._bits))
 
     def _scalar(self, place: str, position: int, type: str) -> Symbolic:
-        if type not in ("int", "int8", "bit", "bool", "pointer or number"):
+        if WIDER.get(type, type) not in ("int", "long", "bool", "pointer or number"):
             return Unknown(_NOT_FOLLOWED.get(type, "an address as input"))
-        make = z3.Bool if type == "bool" else partial(z3.BitVec, bv=self._bits)
-        return _narrowed(self._scalars.setdefault((place, position), make(f"input{len(self._scalars)}")), type)
+        make = z3.Bool if type == "bool" else partial(z3.BitVec, bv=64 if type in WIDE_INTEGERS else self._bits)
+        term = self._scalars.setdefault((place, position), make(f"input{len(self._scalars)}"))
+        return _narrowed(term, type, self._bits)
 
     def word(self, position: int) -> Symbolic:
         """The arguments come first, and then the input."""
@@ -61,11 +72,13 @@ class Unknowns:
         return self._scalar(name, 0, type)
 
     def cell(self, array: str, cell: Cell, type: str = "int") -> Symbolic:
-        if type not in ("int", "int8", "bit"):
-            return Unknown(_NOT_FOLLOWED.get(type, "an array of truth values"))
+        if WIDER.get(type, type) != "int":
+            return Unknown(
+                _NOT_FOLLOWED.get(type, f"an array of {'truth values' if type == 'bool' else 'wide integers'}")
+            )
         term = z3.BitVecVal(cell, self._bits + 1) if isinstance(cell, int) else cell
         self._cells[array, term.get_id()] = term
-        return _narrowed(self._arrays[array](term), type)
+        return _narrowed(self._arrays[array](term), type, self._bits)
 
     def smallness(self) -> Iterator[Condition]:
         """Conditions that keep the inputs small, the strictest first."""
@@ -78,7 +91,7 @@ class Unknowns:
             value = model.eval(term, model_completion=True)
             if z3.is_bool(value):
                 return Item(place, "bool", str(z3.is_true(value)).lower())
-            return Item(place, "int", str(value.as_signed_long()))
+            return Item(place, "long" if term.size() > self._bits else "int", str(value.as_signed_long()))
 
         items = [item(place, term) for (place, _), term in self._scalars.items() if place not in STREAMS]
         for position, type in enumerate(self._argument_types):
@@ -89,8 +102,8 @@ class Unknowns:
         return (*items, *(item(place, term) for place, term in cells.items()))
 
 
-def _narrowed(term: Term, type: str) -> Term:
+def _narrowed(term: Term, type: str, bits: int) -> Term:
     """As `fitted` does it, so that a trial may hold the wide value."""
-    if type == "int8":
-        return computed(TO_INT8, [term], Semantics(term.size()))[0]
-    return integer(term != 0, term.size()) if type == "bit" else term
+    if type == "bit":
+        return integer(term != 0, bits)
+    return converted(term, CELL_TYPES[type], bits) if type in WIDER else term

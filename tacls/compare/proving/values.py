@@ -1,4 +1,7 @@
-"""A value is one of the interpreter's where it is known, and otherwise a term of z3 or one of the kinds here."""
+"""A value is one of the interpreter's where it is known, and otherwise a term of z3 or one of the kinds here.
+
+A term is read with a sign. So that of a wide integer has the bits of its type, and one more if that type is unsigned.
+"""
 
 from typing import Any, NamedTuple
 
@@ -62,6 +65,27 @@ def integer(value: Symbolic, bits: int) -> Term:
     return z3.BitVecVal(int(value), bits)
 
 
+def width(value: Symbolic, least: int) -> int:
+    """The bits that a number needs."""
+    if isinstance(value, z3.BitVecRef):
+        return max(int(value.size()), least)
+    return max((~value if value < 0 else value).bit_length() + 1, least) if isinstance(value, int) else least
+
+
+def resized(value: Symbolic, bits: int) -> Term:
+    """The low bits of a number."""
+    term = z3.BitVecVal(int(value), bits) if isinstance(value, int) else integer(value, bits)
+    if term.size() == bits:
+        return term
+    return z3.SignExt(bits - term.size(), term) if term.size() < bits else z3.Extract(bits - 1, 0, term)
+
+
+def alike(one: Symbolic, other: Symbolic, least: int) -> tuple[Term, Term]:
+    """As terms of one width."""
+    bits = width(one, width(other, least))
+    return resized(one, bits), resized(other, bits)
+
+
 def truth(value: Symbolic) -> Condition:
     if isinstance(value, z3.BoolRef):
         return value
@@ -71,7 +95,7 @@ def truth(value: Symbolic) -> Condition:
 def unequal(one: Symbolic, other: Symbolic, bits: int) -> Condition:
     if isinstance(one, int) and isinstance(other, int):
         return one != other
-    terms = integer(one, bits), integer(other, bits)
+    terms = alike(one, other, bits)
     return False if terms[0].eq(terms[1]) else terms[0] != terms[1]
 
 
@@ -117,7 +141,7 @@ def chosen(test: Condition, yes: Symbolic, no: Symbolic, semantics: Semantics) -
     if kinds == {"truth"} and semantics.typed_values:
         return z3.If(test, yes, no)
     if kinds == {"int"}:
-        return z3.If(test, integer(yes, semantics.bits), integer(no, semantics.bits))
+        return z3.If(test, *alike(yes, no, semantics.bits))
     has_float = isinstance(yes, float) or isinstance(no, float)
     return Unknown("floats" if has_float else "a choice between values that are not integers")
 

@@ -14,7 +14,7 @@ from tacls.present.sets import Data
 from tacls.read.document import Document
 from tacls.represent.ir.expressions import is_hidden, source_name
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.library import MATH
+from tacls.represent.ir.library import GIVE_HEAP_MEMORY, MATH
 from tacls.represent.ir.operators import DIV, REM, SHL, SHR
 from tacls.represent.ir.program import TOP
 from tacls.represent.ir.storage import Storage
@@ -233,6 +233,13 @@ def _about_calls(comparison: Comparison) -> Iterator[str]:
         yield f"A call starts with any values in {_names(made_up)}, but with the same ones in both programs."
     if constant := {name for part in parts for name in part.pair.shared.constant}:
         yield f"No other file assigns {_names(constant)} in AFTER."
+    pair = parts[0].pair
+    called = {instr.name for side in pair.documents for instr in instructions(side.program) if instr.kind is Kind.ALLOC}
+    called |= (pair.before.interface.library_calls | pair.after.interface.library_calls) - pair.before.stand_ins.keys()
+    if called & GIVE_HEAP_MEMORY:
+        yield "There is enough memory for each allocation, and memory that is never freed does not matter."
+    if "rand" in called:
+        yield "Your rand gives the same numbers as that of GNU's C library."
     if undefined := {name for part in parts for name in part.search.stood_in}:
         yield f"A call of {_names(undefined)} returns, reads no input, and uses no variable or function of yours."
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tacls.analyse.framework.analysis import members
 from tacls.compare.running.declarations import unset_arrays
 from tacls.compare.running.differences import RESULT, Difference
+from tacls.compare.running.interface import SCANNING
 from tacls.compare.running.pair import Pair, Tried
 from tacls.compare.running.runner import Run, Runner
 from tacls.compare.running.trial import ARGUMENT, LINE, RETURNED, STREAMS, Supply, texts_at
@@ -119,6 +120,7 @@ def _command(pair: Pair, runner: Runner, run: Run, tried: Tried, values: dict[st
     arguments, lines = words[:count], words[count:]
     if not runner.interface.arguments or any(word.startswith("&") for word in arguments):
         values, arguments = values | dict(zip(runner.argument_names, arguments, strict=False)), []
+    arguments = list(pair.setting.words) if runner.interface.has_command_line else arguments
     known = settable_names(program)
     command = ["tacls", "run", f"./{file}" if file.startswith("-") else file]
     # Naming a cell makes a variable point to its own array, so the variables come last.
@@ -127,8 +129,8 @@ def _command(pair: Pair, runner: Runner, run: Run, tried: Tried, values: dict[st
     command += ["--result"] * (tried.difference is not None and tried.difference.kind == "result")
     if run.overran and tried.difference and tried.difference.kind == "output":
         command += ["--max-steps", str(run.outcome.steps)]
-    tries_to_read = runner.interface.sees_the_end or "scanf" in runner.interface.library_calls or run.ran_out_of_input
-    source = shlex.join(["printf", r"%s\n", *lines]) + " | " if lines else "true | " * tries_to_read
+    tries_to_read = runner.interface.sees_the_end or SCANNING & runner.interface.library_calls or run.ran_out_of_input
+    source = shlex.join(["printf", r"%s\n", *lines]) + " | " if lines else "true | " * bool(tries_to_read)
     return source + shlex.join(command + ["--", *arguments] * bool(arguments))
 
 

@@ -1,19 +1,25 @@
 """What a rewrite must preserve, and the first way in which two runs differ in it."""
 
+import json
 import re
 from collections.abc import Iterator
-from itertools import zip_longest
+from copy import copy
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from tacls.compare.running.runner import Run
 from tacls.compare.running.trial_machine import shown
+from tacls.represent.interpreter.addresses import Addresses
 from tacls.represent.interpreter.compiled import Outcome
-from tacls.represent.ir.values import UNDEFINED, Pointer, Value
+from tacls.represent.interpreter.typed_memory import TypedMemory
+from tacls.represent.ir.types import I8, PLAIN
+from tacls.represent.ir.values import UNDEFINED, Memory, Pointer, Value
 from tacls.support.words import plural, shortened
 
 _WORD = re.compile(r"\S+")
 _UNFINISHED_WORD = re.compile(r"(?<!\S)\S+\Z")
 RESULT = "the result"  # as the name of the memory that it points to
+_SHOWN_AROUND = 30  # characters, on each side of the first that differs
 _TRUTHS = {"true": "1", "false": "0"}
 
 
@@ -67,7 +73,7 @@ class Contract(NamedTuple):
         if self.by_words:
             offsets = _first_unequal_words(before, after, self.printing)
         else:
-            first = next(at for at, (old, new) in enumerate(zip_longest(before, after)) if old != new)
+            first = _first_unequal(before, after)
             offsets = first, first
         if offsets is None:
             return None
@@ -76,6 +82,11 @@ class Contract(NamedTuple):
 
     def _at_the_end(self, before: Run, after: Run) -> Iterator[Difference]:
         yield from self._in_result(before.outcome, after.outcome)
+        errors = ["".join(run.machine.errors) for run in (before, after)]
+        if errors[0] != errors[1]:
+            start = max(_first_unequal(*errors) - _SHOWN_AROUND, 0)
+            old_text, new_text = (json.dumps(text[start : start + 2 * _SHOWN_AROUND]) for text in errors)
+            yield Difference("variable", old_text, new_text, "the text on stderr")
         if before.exit != after.exit and self.exits >= {before.exit, after.exit}:
             yield Difference("exit", before.exit, after.exit)
         for name in self.variables(bool(before.output)) if before.outcome.ended_in else ():
@@ -131,17 +142,40 @@ class Contract(NamedTuple):
         pending = [(name, arrays[0].memory, arrays[1].memory)]
         seen = {pending[0][1:]}
         for name, one, other in pending:
-            for offset in sorted({*one.cells, *other.cells}):
-                old, new = one.cells.get(offset, one.fill), other.cells.get(offset, other.fill)
-                if old is not None and (new is None or not self._same(old, new)):
-                    yield Difference("memory", shown(old), None if new is None else shown(new), name, offset)
+            counts_bytes, places = _side_by_side(one, other)
+            for at, old, new in places:
+                place = shortened(f"the value at byte {at} of {name}" if counts_bytes else f"{name}[{at}]", 100)
+                if old is not None and old is not UNDEFINED and (new is None or not self._same(old, new)):
+                    values = shown(old), None if new is None else shown(new)
+                    yield (
+                        Difference("variable", *values, place)
+                        if counts_bytes
+                        else Difference("memory", *values, name, at)
+                    )
                 elif isinstance(old, Pointer) and isinstance(new, Pointer) and (old.memory, new.memory) not in seen:
                     seen.add((old.memory, new.memory))
-                    pending.append((shortened(f"{name}[{offset}]", 100), old.memory, new.memory))
+                    pending.append((place, old.memory, new.memory))
 
     def _same(self, old: Value, new: Value) -> bool:
         """As text, NaN equals itself, and -0.0 does not equal 0.0."""
         return shown(old) == shown(new) or (not self.same_language and _same_word(shown(old), shown(new)))
+
+
+def _side_by_side(one: Memory, other: Memory) -> tuple[bool, list[tuple[int, Value | None, Value | None]]]:
+    """Whether places count bytes, and what two objects hold at each place where they may differ."""
+    if one.type and other.type and (one.type is other.type or PLAIN in (one.type, other.type)):
+        keys = {*one.cells, *other.cells}
+        if one.size and other.size and one.type is other.type:  # one cell stands for all that were only filled
+            keys.update(islice((key for key in range(one.size // one.width) if key not in keys), 1))
+        return False, [(key, one.cells.get(key, one.fill), other.cells.get(key, other.fill)) for key in sorted(keys)]
+    memory, old, new = TypedMemory(Addresses(), lambda count: None), copy(one), copy(other)
+    for each in (old, new):
+        each.is_given = False
+        memory.as_bytes(each)
+    types = new.types | old.types
+    covered = {at for start, type in types.items() for at in range(start, start + type.size)}
+    types |= dict.fromkeys(islice((at for at in range(old.size or 0) if at not in covered), 1), I8)
+    return True, [(at, memory.read(old, at, types[at]), memory.read(new, at, types[at])) for at in sorted(types)]
 
 
 def has_result(outcome: Outcome) -> bool:
@@ -158,6 +192,10 @@ def _line_at(output: str, offset: int) -> str | None:
     """With its line break, which may be all that differs."""
     start = output.rfind("\n", 0, offset) + 1
     return output[start : output.find("\n", offset) + 1 or None] or None
+
+
+def _first_unequal(before: str, after: str) -> int:
+    return next(at for at, (old, new) in enumerate(zip_longest(before, after)) if old != new)
 
 
 def _first_unequal_words(before: str, after: str, printing: tuple[bool, bool]) -> tuple[int, int] | None:

@@ -1,6 +1,6 @@
 """What a program takes and gives, as far as its text shows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from tacls.analyse.analyses.live_variables import Kept
 from tacls.analyse.analyses.variable_types import summands
@@ -10,7 +10,9 @@ from tacls.analyse.shared.reachability import reachable
 from tacls.analyse.solvers.iterative import solution
 from tacls.compare.running.alone import only_sets_up, start_of
 from tacls.compare.running.declarations import Declaration, global_declarations, local_declarations
+from tacls.compare.running.trial import OTHER
 from tacls.read.document import Document
+from tacls.represent.interpreter.given import takes_a_command_line
 from tacls.represent.interpreter.machine import NUMBERED_MEMORY
 from tacls.represent.ir.expressions import Const, Expr, Op, by_value, is_hidden, is_temporary, subexpressions
 from tacls.represent.ir.formats import FLOATS, SCANF
@@ -19,10 +21,11 @@ from tacls.represent.ir.library import BRING_FLOATS
 from tacls.represent.ir.operators import TO_FLOAT, TO_FLOAT32
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.represent.ir.storage import Storage, accesses
-from tacls.represent.ir.values import Value
+from tacls.represent.ir.values import Callee, Value
 from tacls.support.caching import lazy
 
-_READ_CHARACTERS = ("getchar", "getch")
+_READ_CHARACTERS = ("getchar", "getch", "getc", "fgetc", "fgets")
+SCANNING = frozenset({"scanf", "fscanf"})
 
 
 def instructions(program: Program) -> Iterator[Instr]:
@@ -35,23 +38,27 @@ def literals(program: Program) -> list[Value]:
 
 
 def reached_from(program: Program, starts: list[str]) -> set[str]:
-    """The functions that a call of these can lead to. Any method may be called through its table."""
+    """The functions that a call of these can lead to. Any function may be called whose address is taken."""
 
     def callees(name: str) -> list[str]:
         instrs = program.functions[name].instrs if name in program.functions else ()
         return [instr.name for instr in instrs if instr.kind is Kind.CALL]
 
     methods = (method for table in program.tables.values() for method in table)
-    return program.functions.keys() & reachable([*starts, *methods], callees)
+    pointed_to = (name for function in program.functions.values() for name in _addressed_functions(function))
+    return program.functions.keys() & reachable([*starts, *methods, *pointed_to], callees)
 
 
-def type_read_by(name: str, first_argument: object) -> str:
+def type_read_by(name: str, arguments: Sequence[object]) -> str:
     """What a function of the library wants from the input."""
-    letters = {each["letter"][:1] for each in SCANF.finditer(first_argument)} if isinstance(first_argument, str) else ()
-    if name in (*_READ_CHARACTERS, "_ReadLine") or (name == "scanf" and {"c", "s", "["}.intersection(letters)):
+    format = next((each for each in arguments[:2] if isinstance(each, str)), "") if name in SCANNING else ""
+    conversions = list(SCANF.finditer(format))
+    letters = {each["letter"][:1] for each in conversions}
+    if name in (*_READ_CHARACTERS, "_ReadLine") or letters & {"c", "s", "["}:
         return "text"
-    is_float = name in ("getfloat", "getfarray", "getf") or (name == "scanf" and FLOATS.intersection(letters))
-    return "float" if is_float else "int"
+    if name in ("getfloat", "getfarray", "getf") or letters & FLOATS:
+        return "float"
+    return "long" if conversions and all(each["length"] in ("l", "ll", "z") for each in conversions) else "int"
 
 
 class Interface:
@@ -64,23 +71,30 @@ class Interface:
         self.last = last = program.functions[self.start[-1]] if self.start else Function(TOP, program.context)
         self._flow = next((document.flow(unit) for unit in document.units if unit.function is last), None)
         calls = [each for each in instructions(program) if each.kind is Kind.CALL]
+        pointed_to = (name for each in program.functions.values() for name in _addressed_functions(each))
+        calls += [Instr(Kind.CALL, "result", name=name) for name in pointed_to]
         calls = [call for call in calls if call.name not in program.functions]
         self.library_calls = {call.name for call in calls}
         self.declarations = global_declarations(program)
         self._visible = self.declarations | local_declarations(program, last)
-        self.reads_text = any(type_read_by(call.name, _format(call)) == "text" for call in calls)
-        self.sees_the_end = any(call.name in _READ_CHARACTERS or (call.name == "scanf" and call.dest) for call in calls)
+        self.reads_text = any(type_read_by(call.name, _written(call)) == "text" for call in calls)
+        self.sees_the_end = any(
+            call.name in (*_READ_CHARACTERS, "feof") or (call.name in SCANNING and call.dest) for call in calls
+        )
         # Where operators have no types, a program with any sign of floats takes them as input too.
         self.takes_floats = program.context.semantics.mixed and any(map(_shows_floats, instructions(program)))
         self.number = "float" if self.takes_floats else "int"
         self._sure_pointers, self._possible_pointers = _pointers(program)
-        self.arguments = {name: self.type_of(name) for name in last.params}
+        self.has_command_line = takes_a_command_line(last)
+        self.arguments = {name: self.type_of(name) for name in last.params if not self.has_command_line}
         self.variables = {name: self.type_of(name) for name in self._given_variables()}
         self.arrays = self._outside_arrays()
 
     def type_of(self, name: str) -> str:
         """Of the values that a parameter or a variable may be given."""
         written, declared = self.last.param_types.get(name, "any"), self.declared_type(name)
+        if declared == OTHER:
+            return OTHER
         if written != "any":
             return "pointer" if written.startswith("ptr") else declared or written
         if self.program.context.semantics.numbered_memory:
@@ -151,9 +165,15 @@ class Interface:
         return sorted(name for name in guesses.kept | guesses.shared if name in assigned)
 
 
-def _format(call: Instr) -> object:
-    """A format that was pushed, and not written in the call, is not seen until the run."""
-    return call.args[0].value if call.args and isinstance(call.args[0], Const) else None
+def _written(call: Instr) -> list[object]:
+    """Its constant arguments. A format that was pushed, and not written in the call, is not seen until the run."""
+    return [arg.value if isinstance(arg, Const) else None for arg in call.args]
+
+
+def _addressed_functions(function: Function) -> list[str]:
+    instrs = (*function.instrs, *(instr for static in function.statics.values() for instr in static.setup))
+    parts = (part for instr in instrs for arg in instr.args for part in subexpressions(by_value(arg)))
+    return [str(part.value) for part in parts if isinstance(part, Const) and isinstance(part.value, Callee)]
 
 
 def _shows_floats(instr: Instr) -> bool:

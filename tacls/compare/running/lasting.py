@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tacls.compare.running.declarations import Declaration, local_declarations
 from tacls.compare.running.interface import Interface, reached_from
+from tacls.compare.running.trial import OTHER
 from tacls.compare.running.trial_machine import shown
 from tacls.represent.interpreter.compiler import global_key
 from tacls.represent.ir.blocks import Blocks
@@ -12,7 +13,7 @@ from tacls.represent.ir.expressions import source_name, subexpressions
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import TOP, Function
 from tacls.represent.ir.storage import accesses, addressed_names, element
-from tacls.represent.ir.values import Pointer, Value
+from tacls.represent.ir.values import Pointer, Role, Value
 
 Key = tuple[str, ...]  # by which the interpreter knows a global or a static
 
@@ -71,15 +72,17 @@ def lasting_variables(interface: Interface, first_values: Mapping[Key, Value]) -
         declaration, is_array = declarations.get(name, Declaration()), isinstance(value, Pointer)
         is_assigned = any(instr.dest == name for function in own for instr in function.instrs)
         is_address = is_assigned if is_array else "pointer" in interface.type_of(name)
+        # Through an address that it holds, a call may use and change what it does not name.
+        leads_on = _leads_on(name, value)
         found[lasting_name(key)] = Lasting(
             key,
             declaration,
             declaration.type or interface.number,
             is_array,
-            None if is_address else _description(name, value),
+            None if is_address or declaration.type == OTHER else _description(name, value),
             any(function.name in reached for function in own),
-            not declaration.is_const and any(_may_change(function, name, is_array) for function in own),
-            any(_is_carried(function, name, is_array) for function in own),
+            leads_on or (not declaration.is_const and any(_may_change(function, name, is_array) for function in own)),
+            leads_on or any(_is_carried(function, name, is_array) for function in own),
         )
     return found
 
@@ -120,6 +123,13 @@ def _can_end_alike(old: Lasting, new: Lasting | None, same_language: bool) -> bo
     if new is None:
         return same_language and old.may_change
     return same_language or not (old.is_array or new.is_array)
+
+
+def _leads_on(name: str, value: Value) -> bool:
+    """Whether it is, or holds, the address of other memory that can be changed."""
+    is_own = isinstance(value, Pointer) and value.memory.name == source_name(name)
+    held = value.memory.cells.values() if isinstance(value, Pointer) and is_own else [value]
+    return any(isinstance(each, Pointer) and each.memory.role is not Role.LITERAL for each in held)
 
 
 def _description(name: str, value: Value) -> Hashable:

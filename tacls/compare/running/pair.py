@@ -1,6 +1,6 @@
 """The two programs, ready to be run side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from tacls.compare.running.differences import Contract, Difference, has_result
@@ -24,6 +24,7 @@ from tacls.support.cancel import checkpoint
 # One statement of toy may become many instructions, so AFTER gets many more steps than BEFORE took.
 _SLOWER, _SPARE_STEPS, _MOST_SPARE_STEPS = 30, 20_000, 2_000_000
 _BYTES_OF_A_CELL = (4, 8)
+SEES_ADDRESSES = "a program uses an address as a number, and C does not say which number that is"
 
 
 class Limit(str):
@@ -53,12 +54,18 @@ def width_for(after: Document, before: Document) -> int:
 
 class Pair:
     def __init__(
-        self, before: Document, after: Document, function: str | None, fixed: Mapping[str, str], calls: int = 1
+        self,
+        before: Document,
+        after: Document,
+        function: str | None,
+        fixed: Mapping[str, str],
+        calls: int = 1,
+        words: Sequence[str] = (),
     ) -> None:
         """`function` runs on its own, `calls` times in a row. Without one, the whole programs do."""
         self.documents, self.function = (before, after), function
         self.interface = interface = Interface(before, function)
-        self.setting = Setting(interface, fixed, calls)
+        self.setting = Setting(interface, fixed, calls, words)
         self.before = Runner(interface, self.setting, before.program.context.semantics.bits)
         self.shared = Shared()
         self.after = self.runner_for(after)
@@ -148,6 +155,8 @@ class Pair:
     def _why_it_shows_nothing(self, tried: Tried, after: Run, kind: str, input_has_ended: bool) -> str | None:
         """For a run that seems to differ."""
         stop = _stop("AFTER", self.after, after)
+        if tried.before.saw_addresses or after.saw_addresses:
+            return Limit(f"the runs differ, but {SEES_ADDRESSES}")
         if kind == "fault" and self.is_beyond_tacls(after):
             return stop
         # `read` cannot go on at the end of the input, as a `scanf` whose result is ignored does.

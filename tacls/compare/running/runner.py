@@ -1,6 +1,6 @@
 """Runs one of the two programs on a trial."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,16 +9,18 @@ from tacls.compare.running.coverage import Coverage, Point
 from tacls.compare.running.declarations import unset_arrays
 from tacls.compare.running.interface import Interface
 from tacls.compare.running.lasting import Key, Shared, lasting_variables
-from tacls.compare.running.trial import ARGUMENT, LINE, WIDER, Item, Supply, fitted
+from tacls.compare.running.trial import ARGUMENT, LINE, OTHER, WIDER, Item, Supply, fitted
 from tacls.compare.running.trial_machine import TrialMachine
 from tacls.represent.interpreter.compiled import Compiled, Outcome
 from tacls.represent.interpreter.compiler import global_key
-from tacls.represent.interpreter.faults import OutOfRoom, Overrun
-from tacls.represent.interpreter.given import given_values, name_and_cell
+from tacls.represent.interpreter.faults import NotUnderstood, OutOfRoom, Overrun
+from tacls.represent.interpreter.given import command_line, given_values, name_and_cell
 from tacls.represent.interpreter.machine import NO_MORE_INPUT, parse_value
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.ir.blocks import Blocks
+from tacls.represent.ir.expressions import source_name
 from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.library import NEEDING_C_TYPES
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.values import Fault, Pointer, Value
 from tacls.support import limits
@@ -39,6 +41,10 @@ class Run(NamedTuple):
         return self.outcome.fault_kind in (Overrun, RecursionError, OutOfRoom)
 
     @property
+    def saw_addresses(self) -> bool:
+        return self.machine.addresses.were_seen
+
+    @property
     def ran_out_of_input(self) -> bool:
         return self.outcome.fault == NO_MORE_INPUT
 
@@ -49,6 +55,7 @@ class Setting(NamedTuple):
     interface: Interface  # BEFORE's, which says what the inputs are
     fixed: Mapping[str, str]  # by `--set`
     calls: int = 1  # how many times in a row a function that runs on its own is called
+    words: Sequence[str] = ()  # for C's `argv`
 
     @property
     def fixed_names(self) -> set[str]:
@@ -71,7 +78,8 @@ class Runner:
         self.variables_given = {name: type for name, type in inputs.variables.items() if name not in fixed}
         own = [name for name in interface.arguments if name not in fixed and name not in inputs.variables]
         self.argument_names = list(self.arguments_given) if takes_by_name else own
-        self.stand_ins = {name: inputs.declared_type(name) or "int" for name in inputs.library_calls}
+        in_c = NEEDING_C_TYPES if inputs.program.context.semantics.typed_memory else ()
+        self.stand_ins = {name: inputs.declared_type(name) or "int" for name in inputs.library_calls.difference(in_c)}
         self.exits = _exits(interface.last)
         self.lasting = lasting_variables(interface, self._first_values()) if interface.is_alone else {}
         self.shared = Shared()  # the pair sets it, once it has both runners
@@ -102,6 +110,8 @@ class Runner:
         except Fault as fault:
             return Run(Outcome(fault=str(fault), fault_kind=type(fault)), "", [], {}, machine)
         arguments = [given[name] for name in self.interface.arguments]
+        if self.interface.has_command_line:
+            arguments = command_line(machine, self._setting.words)[: len(self.interface.last.params)]
         start = self.interface.start + self.interface.start[-1:] * (self._setting.calls - 1)
         prepare = partial(self._set_globals, compiled, machine, supply, given)
         outcome = compiled.execute(machine, start, given, arguments, max_steps, prepare)
@@ -130,6 +140,9 @@ class Runner:
 
     def _take_inputs(self, machine: TrialMachine, supply: Supply, given: dict[str, Value]) -> list[str]:
         """Arguments and input are one stream of words, since one language has `read` where another has parameters."""
+        for name, type in (self.arguments_given | self.variables_given).items():
+            if type == OTHER:
+                raise NotUnderstood(f"tacls cannot make up a value for {source_name(name)}, because of its type")
         offered = [supply.nth(ARGUMENT, *each) for each in enumerate(self.arguments_given.values())]
         machine.spare_words = [item for item in offered[len(self.argument_names) :] if item]
         machine.first_line = max(len(self.argument_names) - len(offered), 0)

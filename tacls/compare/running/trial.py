@@ -6,20 +6,26 @@ from typing import NamedTuple
 
 from tacls.represent.interpreter.given import name_and_cell
 from tacls.represent.ir.floats import single
-from tacls.represent.ir.values import wrap
+from tacls.represent.ir.types import F32, F64, I8, I16, I32, I64, U8, U16, U32, U64
 from tacls.support import limits
 
 # Where an item goes, if not into a variable or a cell. No name starts with a space.
 ARGUMENT, LINE, RETURNED = " argument", " line", " returned"
 STREAMS = (ARGUMENT, LINE, RETURNED)
-# C's `char`, `bool` and `float` hold only some of the values of another type.
-WIDER = {"int8": "int", "bit": "int", "float32": "float"}
+OTHER = "other"  # the type of what no trial makes up, such as a struct
+NARROW_INTEGERS = {"int8": I8, "uint8": U8, "int16": I16, "uint16": U16}
+WIDE_INTEGERS = {"uint32": U32, "int64": I64, "uint64": U64}
+# Most of C's types hold only some of the values of a type that is drawn.
+WIDER = (
+    {"bit": "int", "float32": "float"} | dict.fromkeys(NARROW_INTEGERS, "int") | dict.fromkeys(WIDE_INTEGERS, "long")
+)
+CELL_TYPES = NARROW_INTEGERS | WIDE_INTEGERS | {"int": I32, "bit": U8, "float32": F32, "float": F64}
 _SPARE_LINES = 8
 
 
 class Item(NamedTuple):
     place: str  # one of the streams, or what `--set` would name: `n` or `a[3]`
-    type: str  # int, float, bool, char, text or pointer
+    type: str  # int, long, float, bool, char, text or pointer
     text: str
 
     @property
@@ -44,7 +50,8 @@ def fitted(item: Item | None, type: str | None) -> Item | None:
     try:
         if type == "float32":
             return Item(item.place, "float", repr(single(float(text))))
-        return Item(item.place, "int", str(wrap(int(text), 8) if type == "int8" else min(abs(int(text)), 1)))
+        number = min(abs(int(text)), 1) if type == "bit" else CELL_TYPES[type].fitted(int(text))
+        return Item(item.place, WIDER[type], str(number))
     except ValueError:
         return item
 

@@ -1,14 +1,14 @@
 """The machine that a trial runs on. It takes its input and its outside memory from a supply."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from itertools import count
 from typing import Any
 
 from tacls.compare.running.interface import type_read_by
-from tacls.compare.running.trial import LINE, RETURNED, Item, Supply
+from tacls.compare.running.trial import CELL_TYPES, LINE, OTHER, RETURNED, Item, Supply
 from tacls.represent.interpreter import library
-from tacls.represent.interpreter.faults import Overrun
+from tacls.represent.interpreter.faults import NotUnderstood, Overrun
 from tacls.represent.interpreter.input import Input
 from tacls.represent.interpreter.machine import Machine, parse_value
 from tacls.represent.ir.formats import as_bytes
@@ -45,6 +45,8 @@ class TrialMachine(Machine):
         """`arrays` come from the supply, and `stand_ins` may be called without a definition. Each has its type."""
         super().__init__(semantics, Input(self._lines()), self._write)
         self.written: list[str] = []
+        self.errors: list[str] = []  # what goes to `stderr`
+        self.write_error = self._write_error
         self.length = 0  # of what is written
         self.spare_words: list[Item] = []  # arguments that this program reads as input
         self.first_line = 0  # the lines before it are arguments of this program
@@ -91,6 +93,10 @@ class TrialMachine(Machine):
         self.length += len(text)
         self._spend(1 + len(text) // _CHARACTERS_A_STEP)
 
+    def _write_error(self, text: str) -> None:
+        self.errors.append(text)
+        self._spend(1 + len(text) // _CHARACTERS_A_STEP)
+
     def _count_cells(self, count: int) -> None:
         self._spend(count)
         super()._count_cells(count)
@@ -98,7 +104,7 @@ class TrialMachine(Machine):
     def value_of(self, item: Item) -> Value:
         if item.type == "pointer":
             return self.outside_array(item.text.removeprefix("&"))
-        if item.type in ("bool", "char"):
+        if item.type in ("bool", "char", "long"):
             return parse_value(item.text, self.semantics, item.type)
         is_whole = item.text.lstrip("-").isdecimal()  # where operators have no types, 2 is not 2.0
         return parse_value(item.text, self.semantics, "float" if item.type == "float" and not is_whole else None)
@@ -109,7 +115,8 @@ class TrialMachine(Machine):
             return self.value_of(item) if item else 0
 
         if name not in self.outside:
-            self.outside[name] = Memory(name, None, 0)
+            is_typed = self.semantics.typed_memory and name in self._arrays
+            self.outside[name] = Memory(name, None, 0, CELL_TYPES.get(self._arrays[name], PLAIN) if is_typed else PLAIN)
             self.outside[name].cells = Cells(first_value) if name in self._arrays else {}
         return Pointer(self.outside[name], 0)
 
@@ -142,22 +149,25 @@ class TrialMachine(Machine):
 
     def call(self, name: str, *arguments: Value) -> Any:
         """A call that no definition answers counts as output, and its result as input."""
-        self._wanted = type_read_by(name, arguments[0] if arguments else None)
+        wanted = type_read_by(name, arguments)
+        self._wanted = "int" if wanted == "long" and not self.semantics.typed_memory else wanted
         try:
-            if not is_left_open(name, len(arguments), self.semantics) or name not in self._stand_ins:
+            if is_known(name, len(arguments), self._stand_ins):
                 return library.call(self, name, *arguments)
         except library.UndefinedFunction:
             if name not in self._stand_ins:
                 raise
+        if self._stand_ins[name] == OTHER:
+            raise NotUnderstood(f"nothing defines {name}, and tacls cannot make up a result of its type")
         self.stood_in.add(name)
         self.write(f"{name}({', '.join(map(shown, arguments))})\n")
         item = self._supply.nth(RETURNED, next(self._calls), self._stand_ins[name])
         return self.value_of(item) if item else 0
 
 
-def is_left_open(name: str, count: int, semantics: Semantics) -> bool:
-    """Whether a program may mean something else by this name than C's library does. Tiger-IR has its own `putc`."""
-    return name in NEEDING_C_TYPES and not semantics.typed_memory and (name, count) != ("putc", 1)
+def is_known(name: str, count: int, stand_ins: Container[str]) -> bool:
+    """Whether a call means the library's function, if there is one. Tiger-IR has a `putc` of its own."""
+    return name not in NEEDING_C_TYPES or name not in stand_ins or (name, count) == ("putc", 1)
 
 
 def shown(value: Value) -> str:

@@ -259,10 +259,10 @@ class FunctionCompiler:
             self._emit("if given is None: raise Halt", "given.halted = True; break")
         elif kind is Kind.READ:
             self._assign(dest, f"read({self._name_of(instr.type)})")
-        elif kind in (Kind.ALLOC, Kind.FREE) and instr.name:
+        elif (kind is Kind.ALLOC and instr.name) or (kind is Kind.FREE and self._semantics.typed_memory):
             self._note_place(index)
             sizes = [args[0], "1"] if instr.name == "calloc" else args[:1]
-            call = f"call_builtin({self._name_of(instr.name)}, {', '.join(sizes)})"
+            call = f"call_builtin({self._name_of(instr.name or 'free')}, {', '.join(sizes)})"
             self._emit(self._assignment(dest, call) if dest else call)
         elif kind is Kind.ALLOC:
             self._allocation(instr, args)

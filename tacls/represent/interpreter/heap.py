@@ -48,7 +48,7 @@ def realloc(machine: Machine, pointer: Value, size: int) -> Value:
     old = _owned("realloc", pointer).memory
     moved = allocated(machine, "realloc", size) if size else 0
     if isinstance(moved, Pointer):
-        new, kept = moved.memory, min(size, old.size or size)
+        new, kept = moved.memory, size if old.size is None else min(size, old.size)
         if kept == old.size and (old.fill is None or kept > _MOST_SPELT_OUT):  # so growing by one cell is quick
             new.type, new.width, new.fill = old.type, old.width, old.fill
             new.cells, new.types, old.cells, old.types = old.cells, old.types, {}, {}

@@ -40,6 +40,8 @@ def call(machine: Machine, name: str, *arguments: Value) -> Any:
     values = _checked(machine, name, arguments)
     if name in _FUNCTIONS:
         result = _FUNCTIONS[name](machine, *values)
+        if LIBRARY[name].result.startswith("unsigned long") and machine.semantics.bits == 64:
+            return wrap(result, 64)  # TAC's integers have a sign
         return 0 if result is None else result
     if name in MATH or name in ("ldexp", "fma"):
         return mathematics.computed(name, *values)
@@ -68,6 +70,7 @@ def _checked(machine: Machine, name: str, arguments: tuple[Value, ...]) -> list[
 def _conversions(name: str, semantics: Semantics) -> list[Meaning | None]:
     """None for a pointer."""
     casts = C_CONVERSIONS | {word: operator(Opcode.CONVERT, gives=type, symbol=word) for word, type in _WIDE.items()}
+    semantics = semantics._replace(bits=32) if semantics.typed_memory else semantics
     params = (param for param in LIBRARY[name].params if param != "...")
     return [None if param.endswith("[]") else meaning(casts[param], semantics) for param in params]
 
@@ -95,7 +98,7 @@ def _get_number(machine: Machine, is_float: bool) -> int | float:
     source.skip_spaces()
     if not source.peek():
         raise Fault(NO_MORE_INPUT)
-    value = read_float(source, True) if is_float else read_integer(source, "d", machine.semantics.bits)
+    value = read_float(source, True) if is_float else read_integer(source, "d", machine.int_bits)
     if value is None:
         raise Fault(f"the program reads {'a number' if is_float else 'an integer'}, but the input has none here")
     return value
@@ -169,7 +172,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "stoptime": lambda machine: None,
     "printf": printf,
     "puts": lambda machine, text: printf(machine, "%s\n", text),
-    "abs": lambda machine, value: wrap(abs(value), machine.semantics.bits),
+    "abs": lambda machine, value: wrap(abs(value), machine.int_bits),
     "exit": _exit,
     "abort": _abort,
     "assert": _assert,

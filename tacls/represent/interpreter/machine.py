@@ -40,8 +40,8 @@ def parse_value(word: str, semantics: Semantics, type: str | None = None) -> Val
     """A value from the input or the command line."""
     if type == "char" and len(word) == 1:
         return Char(ord(word))
-    if type == "long":
-        return parse_value(word, semantics._replace(bits=64), "int")
+    if type == "long":  # with or without a sign
+        return parse_value(word, semantics._replace(bits=65), "int")
     if word in ("true", "false") and type in (None, "bool"):
         return word == "true" if semantics.typed_values else int(word == "true")
     if type in (None, "int") and _INTEGER.fullmatch(word) and len(word) <= limits.LITERAL_DIGITS:
@@ -69,6 +69,7 @@ class Machine:
 
     def __init__(self, semantics: Semantics, input: Input, write: Callable[[str], object]) -> None:
         self.semantics = semantics
+        self.int_bits = 32 if semantics.typed_memory else semantics.bits  # of the library's `int`
         self.input = input
         self.write = write
         self.write_error: Callable[[str], object] = len  # what goes to `stderr` is dropped, unless this is replaced
@@ -109,7 +110,7 @@ class Machine:
 
     def end(self, local: Pointer | None, how: str) -> None:
         if local:
-            local.memory.freed = how
+            local.memory.freed, local.memory.fill = how, None
             local.memory.clear()
 
     def renew(self, local: Pointer, how: str) -> Pointer:

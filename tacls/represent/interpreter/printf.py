@@ -26,9 +26,7 @@ def formatted(machine: Machine, format: Value, *values: Value) -> str:
 
 def integer_bits(machine: Machine, length: str) -> int:
     """Of the integer that a conversion with this length takes. Without C's types, a `long` is a plain integer."""
-    if machine.semantics.typed_memory:
-        return _BITS.get(length, 64 if length else 32)
-    return _BITS.get(length, machine.semantics.bits)
+    return _BITS.get(length, 64 if length and machine.semantics.typed_memory else machine.int_bits)
 
 
 def _converted(machine: Machine, match: re.Match[str], values: Iterator[Value]) -> str:

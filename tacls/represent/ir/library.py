@@ -150,4 +150,6 @@ SET_ERRNO = frozenset(LIBRARY) - _WITHOUT_ERRORS - NEVER_RETURN
 SET_SIGNGAM = frozenset({"lgamma", "lgammaf"})
 # Its flags, and its way of rounding.
 USE_FLOAT_ENVIRONMENT = frozenset({"ldexp", "fma", "lround", "llround", *MATH, *(f"{name}f" for name in MATH)})
+_READ_NUMERALS = (name for name in LIBRARY if name.startswith(("ato", "strto")))
+USE_LOCALE = frozenset({*ON_CHARACTERS, *_READ_NUMERALS, "sprintf", "snprintf", "sscanf"})
 TAKE_A_PRINTING_FORMAT = frozenset({"printf", "putf"})
