@@ -15,7 +15,7 @@ from tacls.analyse.analyses.faint_variables import Faint
 from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.next_uses import LATER, NextUses
-from tacls.analyse.analyses.points_to import ANYWHERE, Location, PointsTo
+from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.post_dominators import PostDominators
 from tacls.analyse.analyses.reaching_definitions import Reaching
 from tacls.analyse.analyses.signs import Signs
@@ -26,6 +26,7 @@ from tacls.analyse.catalog import Kind, equations_of, named
 from tacls.analyse.framework.analysis import BitAnalysis
 from tacls.analyse.framework.result import Chains
 from tacls.analyse.lattices.interval import Interval, spanning
+from tacls.analyse.memory.locations import ANYWHERE, Location, held_by
 from tacls.analyse.queries.chain_search import definitions_of
 from tacls.analyse.queries.ranges import sources_of
 from tacls.analyse.shared.variables import Mentions
@@ -221,10 +222,10 @@ def _why_points_to(places: Places, flow: Flow, fact: str, index: int, after: boo
     """The nearest statement that decides it."""
     analysis, solved = flow.get(PointsTo), solution(flow, PointsTo)
     pointer, target = _pair_typed(places, analysis, fact)
-    holds = target in solved.at(index, after).get(pointer, ())
+    holds = target in held_by(pointer, solved.at(index, after))
     gives: dict[int, bool] = {}  # the statements that make the fact hold, or stop it
     for at in range(len(flow.instrs)):
-        for update in analysis.updates(at, solved.before(at)):
+        for update in analysis.rules.updates(at, solved.before(at)):
             if pointer in update.written and (update.is_strong or target in update.targets):
                 gives[at] = target in update.targets
     hits = first_events(flow.graph, index, list(gives), forward=False, inclusive=after)
@@ -232,7 +233,8 @@ def _why_points_to(places: Places, flow: Flow, fact: str, index: int, after: boo
     hit = next((each for each in hits if (at_entry if each.event is None else gives[each.event]) == holds), None)
     shown, verdict = places.fact(analysis.fact(pointer, target)), "holds" if holds else "does not hold"
     if hit is None:
-        return Answer(shown, holds, verdict, "no path leads here", [])
+        runs = flow.graph.is_reachable(flow.graph.block_of[index])
+        return Answer(shown, holds, verdict, _without_a_statement(holds) if runs else "no path leads here", [])
     if hit.event is None:
         reason = "it comes from outside this code" if holds else "nothing since the entry makes it so"
     else:
@@ -245,9 +247,15 @@ def _why_points_to(places: Places, flow: Flow, fact: str, index: int, after: boo
     return Answer(shown, holds, verdict, reason, _path_to(flow, index, hit, forward=True))
 
 
+def _without_a_statement(holds: bool) -> str:
+    return "a test or an allocation on the way makes it so" if holds else "a test on the way rules it out"
+
+
 def _pair_typed(places: Places, analysis: PointsTo, fact: str) -> tuple[Location, Location]:
     function = analysis.flow.function
-    locations: list[Location] = [ANYWHERE, *function.names, *function.globals, *analysis.memory]
+    states = [solution(analysis.flow, PointsTo).after(at) for at in range(len(function.instrs))]
+    locations: list[Location] = [ANYWHERE, *function.names, *function.globals, *analysis.rules.memory]
+    locations += dict.fromkeys(each for state in states for pair in analysis.pairs(state) for each in pair)
     known = {normalised(places.fact(analysis.written(each))): each for each in locations}
     pointer, _, target = normalised(fact).partition("→")
     if pointer not in known or target not in known:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from tacls.represent.ir.expressions import Address, Expr, Op
 from tacls.represent.ir.instructions import NOT_UNDERSTOOD, Instr, Kind
+from tacls.represent.ir.library import COPY
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import ADD, ADDRESS_ARITHMETIC, SUB, Operator
 from tacls.represent.ir.program import Function
@@ -141,7 +142,7 @@ class Aliases:
                 values.append(instr.args[-1])
             elif instr.kind is Kind.ALLOC and (not is_followed or instr.dest in self._function.globals):
                 told.add(str(index))
-            elif instr.kind not in _KEEP_NO_ADDRESS and not (instr.kind is Kind.ASSIGN and is_followed):
+            elif instr.kind not in _KEEP_NO_ADDRESS and not (instr.kind is Kind.ASSIGN and is_followed) and instr.name != COPY:
                 values += instr.args
             told.update(*map(self._of, values))
         return self._own - told

@@ -8,7 +8,7 @@ In an informed flow, a call does only what its summary allows.
 
 from typing import NamedTuple
 
-from tacls.analyse.shared.aliases import Aliases, Origins
+from tacls.analyse.shared.aliases import UNKNOWN, Aliases, Origins
 from tacls.analyse.shared.call_sites import Call, informed_calls, named_memory
 from tacls.analyse.shared.call_summary import Effect, public_name
 from tacls.represent.control_flow.flow import Flow
@@ -50,6 +50,7 @@ class Effects:
         # The calls whose summaries say what they may do.
         self.known_calls = {at: call for at, call in flow.get(informed_calls).items() if not call.summary.is_unknown}
         self._overlapping: Memo[Origins, frozenset[str]] = Memo(self._names_overlapping)
+        self._objects_in: Memo[Origins, list[str]] = Memo(self._objects_overlapping)
 
     @lazy
     def aliases(self) -> Aliases:
@@ -196,7 +197,40 @@ class Effects:
                 reached = (self._overlapping[origins] for origins in (*loaded, memory) if origins)
                 variables |= addressed.intersection(frozenset().union(*reached))
             found[index] = variables
+        for index in self._memory_instrs if self._objects_pointed_to else ():
+            found[index] |= self._objects_read_by(index)
         return {index: names for index, names in found.items() if names}
+
+    @lazy
+    def _objects(self) -> dict[str, str]:
+        """C's local arrays and structs, by their origins."""
+        function = self._function
+        made = function.indexes(Kind.ALLOC) if self.storage.has_pointer_types else ()
+        named = ((str(at), function.instrs[at].dest or "") for at in made if is_local_object(function.instrs[at]))
+        return {origin: name for origin, name in named if not is_hidden(name) and name not in function.globals}
+
+    @lazy
+    def told_objects(self) -> set[str]:
+        """Those whose address may have left the function."""
+        return {name for origin, name in self._objects.items() if origin not in self.aliases.secret}
+
+    @lazy
+    def _objects_pointed_to(self) -> Origins:
+        """Those that the function gives another name, so that they may be read where their own is not written."""
+        instrs = self._function.instrs if self._objects else ()
+        kept = (each.args[-1] for each in instrs if each.kind is Kind.STORE or (each.kind is Kind.ASSIGN and each.dest_range))
+        return self.aliases.reached_from(kept).intersection(self._objects)
+
+    def _objects_read_by(self, index: int) -> set[str]:
+        instr = self._function.instrs[index]
+        read = [self.aliases.accessed(op.args) for op in instr.operations if op.op.loads]
+        if index in self._like_calls:
+            read.append(self.read_by_call(index).memory if index in self.known_calls else UNKNOWN)
+        return {name for origins in read for name in self._objects_in[origins]}
+
+    def _objects_overlapping(self, origins: Origins) -> list[str]:
+        overlaps = self.aliases.may_overlap
+        return [self._objects[each] for each in self._objects_pointed_to if overlaps(origins, frozenset({each}))]
 
     def writes(self, index: int) -> tuple[str, ...]:
         dest = self._function.instrs[index].dest

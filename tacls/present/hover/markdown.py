@@ -7,7 +7,7 @@ from tacls.analyse.analyses.available_expressions import Available
 from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
-from tacls.analyse.calls.summaries import Summaries
+from tacls.analyse.calls.summaries import Summaries, informed_flow
 from tacls.analyse.catalog import ANALYSES, result_of, suited_to
 from tacls.analyse.queries.chain_search import definitions_of
 from tacls.analyse.queries.ranges import Ranges, is_small_enough, ranges_of_all
@@ -19,6 +19,7 @@ from tacls.analyse.solvers.iterative import solution
 from tacls.present.call_effects import Explanation, library_claims, verdict
 from tacls.present.caveat import Caveat
 from tacls.present.escaping import code_span, markdown
+from tacls.present.hover.pointers import targets_in_words
 from tacls.present.hover.sets import Client, HoverSets
 from tacls.present.navigation import name_at
 from tacls.present.places import Places
@@ -90,7 +91,7 @@ def _with_sets(
         name = unit.span(index, flow.instrs[index].name_range)
         is_elsewhere = isinstance(unit.function, DrawnFunction) and not name.contains(*cursor)
         return Hover("\n\n".join(filter(None, parts)), None if is_elsewhere else name)
-    lead, span = _lead(places, flow, indexes, cursor)
+    lead, span = _lead(document, places, flow, indexes, cursor)
     parts += [lead, *sets.paragraphs(indexes)]
     has_fixes = not program.only_analysed
     if flow.function.open_ended and has_fixes and not caveat.reason:
@@ -98,7 +99,9 @@ def _with_sets(
     return Hover("\n\n".join(filter(None, parts)), span or unit.span(index))
 
 
-def _lead(places: Places, flow: Flow, statement: range, cursor: tuple[int, int]) -> tuple[str, Span | None]:
+def _lead(
+    document: Document, places: Places, flow: Flow, statement: range, cursor: tuple[int, int]
+) -> tuple[str, Span | None]:
     """About the variable or expression under the cursor."""
     found: list[tuple[int, int, Expr, Range]] = []
     for index in statement:
@@ -112,11 +115,14 @@ def _lead(places: Places, flow: Flow, statement: range, cursor: tuple[int, int])
         ]
     if not found:
         return "", None
-    _, index, expr, part = min(found, key=lambda each: each[0])
+    _, index, expr, part = min(found, key=lambda each: (each[0], flow.instrs[each[1]].kind is Kind.DECLARE))
     lead, span = Lead(places, flow, index), places.unit.span(index, part)
-    if isinstance(expr, Op):
-        return lead.of_expression(expr), span
-    return lead.of_variable(str(expr), statement, is_assigned=part == flow.instrs[index].dest_range), span
+    is_assigned = part == flow.instrs[index].dest_range
+    text = lead.of_expression(expr) if isinstance(expr, Op) else lead.of_variable(str(expr), statement, is_assigned)
+    if flow.get(Effects).storage.has_pointer_types and not document.program.doubts(places.unit):
+        targets = targets_in_words(places, informed_flow(document, places.unit).cautious, index, expr, is_assigned)
+        text = "  \n".join(filter(None, [text, targets]))
+    return text, span
 
 
 def _affine_values(flow: Flow) -> AffineValues | None:
@@ -163,6 +169,8 @@ class Lead:
         member = live.position[name]
         subject = code_span(shortened(source_name(name)))
         if not solution(flow, Live).after(statement[-1]) >> member & 1:
+            if name in flow.get(Effects).told_objects:
+                return f"{subject} is **not live** after this line, unless a function has kept a pointer to it."
             return f"{subject} is **not live** after this line: no path from here reads this value."
         verdict = f"{subject} is **live** after this line"
         events = (hit.event for hit in first_events(flow.graph, statement[-1], live.events(member), forward=True))
