@@ -74,11 +74,20 @@ class Aliases:
                 pending += readers.get(dest, ())
 
     def _assigned_by(self, instr: Instr, index: int) -> Origins:
+        if instr.kind is Kind.ASSIGN and self._takes_a_new_block(index):
+            return frozenset({str(index - 1)})
         if instr.kind in (Kind.ASSIGN, Kind.PHI):
             return frozenset().union(*map(self._of, instr.args))
         if instr.kind is Kind.ALLOC:
             return frozenset({str(index)})
         return _NOT_A_POINTER if instr.kind in (Kind.READ, Kind.DECLARE, Kind.UNDEF) else UNKNOWN
+
+    def _takes_a_new_block(self, index: int) -> bool:
+        """As in `p = malloc(n)`, where the block waits in a hidden variable that other statements use too."""
+        instr, earlier = self._function.instrs[index], self._function.instrs[index - 1]
+        if not index or earlier.kind is not Kind.ALLOC or not self._is_typed:
+            return False
+        return instr.reads == (earlier.dest,) and all(each.op.opcode is Opcode.RETYPE for each in instr.operations)
 
     def _of(self, expr: Expr) -> Origins:
         if isinstance(expr, str):
@@ -142,7 +151,9 @@ class Aliases:
                 values.append(instr.args[-1])
             elif instr.kind is Kind.ALLOC and (not is_followed or instr.dest in self._function.globals):
                 told.add(str(index))
-            elif instr.kind not in _KEEP_NO_ADDRESS and not (instr.kind is Kind.ASSIGN and is_followed) and instr.name != COPY:
+            elif instr.kind is Kind.ASSIGN:
+                told.update(() if is_followed else self._assigned_by(instr, index))
+            elif instr.kind not in _KEEP_NO_ADDRESS and instr.name != COPY:
                 values += instr.args
             told.update(*map(self._of, values))
         return self._own - told

@@ -218,7 +218,11 @@ class Effects:
     def _objects_pointed_to(self) -> Origins:
         """Those that the function gives another name, so that they may be read where their own is not written."""
         instrs = self._function.instrs if self._objects else ()
-        kept = (each.args[-1] for each in instrs if each.kind is Kind.STORE or (each.kind is Kind.ASSIGN and each.dest_range))
+        kept = (
+            each.args[-1]
+            for each in instrs
+            if each.kind is Kind.STORE or (each.kind is Kind.ASSIGN and each.dest_range)
+        )
         return self.aliases.reached_from(kept).intersection(self._objects)
 
     def _objects_read_by(self, index: int) -> set[str]:

@@ -8,7 +8,7 @@ from tacls.analyse.shared.dominator_walk import DominatorWalk
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.dominators import dominator_tree
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Expr, Op
+from tacls.represent.ir.expressions import Address, Expr, Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.operators import Operator
 from tacls.represent.ir.storage import as_is
@@ -45,6 +45,7 @@ class ValueGraph(DominatorWalk[int]):
         self.joined: dict[int, dict[str, int]] = {}  # by block: the φ of each variable
         self.written: dict[int, dict[str, int]] = {}  # by instruction
         self.operands: dict[int, dict[Expr, int]] = {}  # by instruction: each part of its operands
+        self._index = 0  # of the instruction in hand
         self._shared: dict[Hashable, int] = {}
         self._build(self._phi_places())
 
@@ -107,6 +108,7 @@ class ValueGraph(DominatorWalk[int]):
     def _instruction(self, index: int, block: int, phi: int | None) -> None:
         instr = self._flow.instrs[index]
         parts = self.operands[index] = {}
+        self._index = index
         args = () if phi is not None else tuple([self._node(arg, block, parts) for arg in instr.args])
         written = self.written[index] = {}
         for name in sorted(self._effects.may_write.get(index, frozenset()) - self._members):
@@ -116,6 +118,11 @@ class ValueGraph(DominatorWalk[int]):
             written[instr.dest] = (
                 args[0] if instr.kind is Kind.ASSIGN else self._add(UNKNOWN, (), block) if phi is None else phi
             )
+
+    def _identity(self, leaf: Expr) -> Hashable:
+        """Two blocks may each declare an x, and then `&x` is not one address."""
+        lives = self._flow.function.lifetimes().get(leaf.name, ()) if isinstance(leaf, Address) else ()
+        return (leaf, *(life for life in lives if self._index in life)) if len(lives) > 1 else leaf
 
     def _node(self, expr: Expr, block: int, parts: dict[Expr, int]) -> int:
         entry = self._flow.graph.entry
@@ -132,7 +139,7 @@ class ValueGraph(DominatorWalk[int]):
             if isinstance(expr, Op):
                 memory = [self._effects.memory_of(expr)] if expr.op.loads else []
                 args = tuple([self._node(arg, block, parts) for arg in (*expr.args, *memory)])
-            key = (expr.op, args) if isinstance(expr, Op) else expr
+            key = (expr.op, args) if isinstance(expr, Op) else self._identity(expr)
             node = self._shared.get(key)
             if node is None:
                 node = self._shared[key] = (

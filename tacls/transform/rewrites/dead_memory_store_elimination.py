@@ -16,12 +16,17 @@ from typing import Self
 
 from tacls.analyse.memory.cells import Cells
 from tacls.analyse.memory.overwritten_cells import Overwritten
+from tacls.analyse.queries.ranges import is_small_enough
+from tacls.analyse.shared.effects import Effects
+from tacls.analyse.shared.variables import Mentions
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Delete
-from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.storage import Access
-from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
+from tacls.represent.ir.expressions import variables
+from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.storage import Access, typed_accesses
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, opportunities
 
 
 class DeadMemoryStore(Opportunity):
@@ -37,6 +42,8 @@ class DeadMemoryStore(Opportunity):
                 yield cls(flow, index)
 
     def reason(self) -> str:
+        if _is_written_with_a_pointer(self.flow, self.index):
+            return "The value stored here is never used"
         return "No path from here reads this cell before it is written again, freed, or lost when the function ends"
 
     def evidence(self) -> list[Note]:
@@ -47,3 +54,39 @@ class DeadMemoryStore(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         yield Rewrite("Remove the dead store to memory", [Delete(self.index)])
+
+
+def overwritten_through_pointers(flow: Flow) -> list[DeadMemoryStore]:
+    """The dead stores to a `*p` or a `p->x` in C that look like slips: the next such access is a store too.
+
+    This runs on every edit, so the text is looked at before anything costly is.
+    """
+    stores = [at for at in flow.function.indexes(Kind.STORE) if _is_written_with_a_pointer(flow, at)]
+    if len(stores) < 2 or not is_small_enough(flow):
+        return []
+    alike: dict[Access, list[int]] = {}
+    for index, instr in enumerate(flow.instrs):
+        for access in dict.fromkeys(typed_accesses(instr)) if instr.touches_memory else ():
+            alike.setdefault(access, []).append(index)
+    slips = {index for index in stores if _is_stored_again(flow, index, alike[Access.of_store(flow.instrs[index])])}
+    return [each for each in opportunities(flow, DeadMemoryStore) if each.index in slips] if slips else []
+
+
+def _is_written_with_a_pointer(flow: Flow, index: int) -> bool:
+    """An initialiser stores too, but does not name the place."""
+    store = flow.instrs[index]
+    is_possible = flow.get(Effects).storage.has_pointer_types and len(store.args) == 2
+    return is_possible and any(map(store.place, variables(store.args[0])))
+
+
+def _is_stored_again(flow: Flow, index: int, alike: list[int]) -> bool:
+    access, assignments = Access.of_store(flow.instrs[index]), flow.get(Mentions).assignments
+    if len(alike) < 2:
+        return False
+    moves = (at for name in variables(access.address[0]) for at in assignments[name])
+    hits = [hit.event for hit in first_events(flow.graph, index, sorted({*alike, *moves}), forward=True)]
+    return bool(hits) and all(at is not None and at in alike and not _loads(flow.instrs[at], access) for at in hits)
+
+
+def _loads(instr: Instr, access: Access) -> bool:
+    return any(op.op.loads and Access.of_load(op) == access for op in instr.operations)

@@ -20,12 +20,13 @@ from typing import Self
 from tacls.analyse.framework.analysis import members
 from tacls.analyse.memory.cells import Cells
 from tacls.analyse.memory.stored_values import StoredValues
+from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.storage import Access, accesses
-from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite
+from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, opportunities
 from tacls.transform.shared.reuse import outermost, reuse
 
 
@@ -57,6 +58,16 @@ class ForwardStore(Opportunity):
 
     def rewrites(self) -> Iterator[Rewrite]:
         yield reuse(self, self._fact[1])
+
+
+def forwarded_through_pointers(flow: Flow) -> list[ForwardStore]:
+    """Those of a `*p` or a `p->x` in C. Most functions have no such store, and need no analysis."""
+    stores = flow.function.indexes(Kind.STORE) if flow.get(Effects).storage.has_pointer_types else ()
+    if not any(len(flow.instrs[index].args) == 2 for index in stores):
+        return []
+    return [
+        each for each in opportunities(flow, ForwardStore) if isinstance(each.expr, Op) and len(each.expr.args) == 1
+    ]
 
 
 def _can_write(flow: Flow, index: int, load: Op, value: Expr) -> bool:
