@@ -12,6 +12,7 @@ from tacls.present.places import Places
 from tacls.read.document import Document
 from tacls.represent.ir.expressions import source_name
 from tacls.represent.ir.instructions import INDIRECT, Kind
+from tacls.represent.ir.library import COPY, VOLATILE
 from tacls.represent.ir.program import Unit
 from tacls.support.caching import lazy
 from tacls.support.words import listed
@@ -113,7 +114,8 @@ class Explanation:
         return "memory that could be anywhere" if origin == ANYWHERE else self._code(origin.removeprefix("&"))
 
     def _where(self, index: int) -> str:
-        through = f", by calling {self._code(self._flow.instrs[index].name)}" if index in self._calls else ""
+        name = self._flow.instrs[index].name
+        through = f", by calling {self._code(name)}" if index in self._calls and name != COPY else ""
         return f"at {self._places.named(index)}{through}"
 
     def _why_unknown(self, index: int) -> str:
@@ -122,6 +124,8 @@ class Explanation:
             return f"uses the unknown operation {self._code(instr.name)} {at}"
         if instr.kind is Kind.PARAM or not self._calls[index].summary.is_unknown:
             return f"has pushed arguments that do not match its calls, {at}"
+        if instr.name == VOLATILE:
+            return f"uses a volatile object {at}"
         if instr.name == INDIRECT:
             return f"makes a call through a pointer {at}"
         return f"calls {self._code(instr.name)} {at}, and {self._text(self._summaries.why_call_is_unknown(instr))}"

@@ -8,7 +8,7 @@ from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_temporary, source_name
 from tacls.represent.ir.instructions import Kind
-from tacls.represent.ir.program import Function, Occurrence, Unit
+from tacls.represent.ir.program import TAG, Function, Occurrence, Unit
 from tacls.represent.text.source import Span, TextEdit
 from tacls.support.errors import TaclsError
 
@@ -47,7 +47,7 @@ def name_at(document: Document, line: int, column: int) -> tuple[Unit, Occurrenc
 
 def _identity(document: Document, unit: Unit, occurrence: Occurrence) -> Hashable:
     kind, name, _, _, binding = occurrence
-    shared = kind in ("function", "type") or (kind == "constant" and not binding)
+    shared = kind in ("function", "type", "member") or (kind == "constant" and not binding)
     if kind == "variable" and not binding:
         shared = name in unit.function.globals or name in document.flow(unit).get(Effects).storage.outside
     return kind, name, binding, None if shared else unit
@@ -96,13 +96,13 @@ def renamed(document: Document, unit: Unit, occurrence: Occurrence, new: str) ->
         raise TaclsError(f"'{new}' cannot be a name here.")
     if new == old:
         return []
-    one_namespace = ("variable", "function", "constant") if document.language == "toy" and kind != "label" else (kind,)
+    is_ordinary = document.language == "toy" and kind not in ("label", "member") and occurrence.binding != TAG
+    one_namespace = ("variable", "function", "constant", "type") if is_ordinary else (kind,)
     taken = new in document.program.functions and "function" in one_namespace
     taken |= new in document.program.context.globals and "variable" in one_namespace
     for other in {at for at, _ in found}:
-        taken |= any(
-            each.kind in one_namespace and source_name(each.name) == new for each in occurrences_in(document, other)
-        )
+        rivals = (each for each in occurrences_in(document, other) if each.kind in one_namespace)
+        taken |= any(source_name(each.name) == new and _can_clash(occurrence, each) for each in rivals)
     if taken:
         raise TaclsError(f"The name {new} is already in use.")
     if kind == "variable" and is_temporary(new) and _is_result_by_its_name(unit.function, occurrence.name):
@@ -111,6 +111,11 @@ def renamed(document: Document, unit: Unit, occurrence: Occurrence, new: str) ->
     if _reading(document.edited(edits), new, old) != _reading(document, new, old):
         raise TaclsError(f"Renaming {old} to {new} would change what the program does.")
     return edits
+
+
+def _can_clash(one: Occurrence, other: Occurrence) -> bool:
+    """Each struct has its own names for members, and tags are apart from all other names."""
+    return one.binding == other.binding if one.kind == "member" or TAG in (one.binding, other.binding) else True
 
 
 def _is_result_by_its_name(function: Function, name: str) -> bool:
@@ -124,11 +129,18 @@ def require_renameable(document: Document, occurrence: Occurrence) -> None:
         raise TaclsError("A statement number cannot be renamed.")
     if occurrence.kind == "function" and occurrence.name not in document.program.functions:
         raise TaclsError(f"{occurrence.name} is not defined in this file, so it cannot be renamed.")
+    if occurrence.kind in ("type", "member") and document.language == "toy" and not _is_defined(document, occurrence):
+        raise TaclsError(f"{occurrence.name} is not defined in this file, so it cannot be renamed.")
     if any(occurrence.name in (name, *methods) for name, methods in document.program.tables.items()):
         raise TaclsError(f"{occurrence.name} is part of a VTable, so it cannot be renamed.")
     unread = (Kind.UNREAD in unit.function.kinds or unit.function.is_unreadable for unit in document.units)
     if document.program.doubt or any(unread):
         raise TaclsError("Mend the errors first: the text that cannot be read may use this name.")
+
+
+def _is_defined(document: Document, name: Occurrence) -> bool:
+    written = (each for unit in document.units for each in occurrences_in(document, unit) if each.defines)
+    return any((each.kind, each.name, each.binding) == (name.kind, name.name, name.binding) for each in written)
 
 
 def _reading(document: Document, new: str, old: str) -> object:

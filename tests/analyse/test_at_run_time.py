@@ -6,6 +6,7 @@ from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.global_value_numbering import Partitions
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
+from tacls.analyse.memory.locations import Spot
 from tacls.analyse.shared.affine_expressions import Affine
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution
@@ -98,7 +99,8 @@ def test_points_to():
         def check(index, values):
             claimed, checked = solution(flow, PointsTo).before(index), 0
             for name, value in values.items():
-                targets = claimed.get(name, frozenset())
+                targets = flow.get(PointsTo).evaluate(name, claimed)
+                targets = {each.owner if isinstance(each, Spot) else each for each in targets}
                 if isinstance(value, Pointer) and name not in flow.get(Effects).storage.outside and "?" not in targets:
                     is_named = not targets.isdisjoint({value.memory.name, f"{value.memory.name}[]"})
                     assert is_named or any(isinstance(each, int) for each in targets), (name, index, targets)

@@ -5,6 +5,7 @@ from typing import Protocol, TypeVar
 
 from tacls.analyse.shared.call_sites import call_indexes, callee_names
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.library import COPY, VOLATILE
 from tacls.represent.ir.program import Program, Unit
 from tacls.support.caching import lazy
 
@@ -41,7 +42,8 @@ class CallGraph:
         """The instructions that call each function."""
         found: dict[str, list[int]] = {}
         for index in self._document.flow(unit).get(call_indexes):
-            found.setdefault(unit.function.instrs[index].name, []).append(index)
+            if (name := unit.function.instrs[index].name) not in (COPY, VOLATILE):  # the text has no such call
+                found.setdefault(name, []).append(index)
         return found
 
     def callers(self, name: str) -> list[Unit]:

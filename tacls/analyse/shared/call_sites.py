@@ -12,7 +12,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.graph import Graph
 from tacls.represent.ir.expressions import Const, Expr
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
-from tacls.represent.ir.library import TAKE_A_PRINTING_FORMAT
+from tacls.represent.ir.library import COPY, TAKE_A_PRINTING_FORMAT
 
 Callees = Mapping[str, Summary]  # a function that is not among them is the library's, or unknown
 
@@ -132,8 +132,11 @@ class InformedFlow(Flow):
 
 
 def informed_calls(flow: Flow) -> dict[int, Call]:
-    """Empty for the flows of the textbook's tables, in which a call may do anything."""
-    return calls_in(flow.plain, flow.callees) if isinstance(flow, InformedFlow) else {}
+    """In the flows of the textbook's tables, a call may do anything. But the copy of a struct is not written as one."""
+    if isinstance(flow, InformedFlow):
+        return calls_in(flow.plain, flow.callees)
+    copies = (at for at in (flow.get(call_indexes) if flow.semantics.typed_memory else ()) if flow.instrs[at].name == COPY)
+    return {at: Call(library_summary(flow.instrs[at]), flow.instrs[at].args) for at in copies if flow.instrs[at].args}
 
 
 def _cautious(flow: InformedFlow) -> Flow:

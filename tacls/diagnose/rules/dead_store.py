@@ -1,6 +1,9 @@
-from tacls.diagnose.rule import Rule
+from tacls.diagnose.rule import Improvable, Rule
+from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import is_hidden
+from tacls.transform.rewrites.dead_memory_store_elimination import DeadMemoryStore, overwritten_through_pointers
 from tacls.transform.rewrites.dead_store_elimination import DeadStore
+from tacls.transform.shared.opportunity import opportunities
 
 
 class DeadStoreRule(Rule):
@@ -16,6 +19,8 @@ class DeadStoreRule(Rule):
     each variable as a result, except for temporaries such as `t1`. If the code ends by assigning a temporary, that
     value is a result too.
 
+    In toy, the rule also reports a store such as `p->x = 1`, if `p->x` is stored again before anything can read it.
+
     **Fix (safe):** remove the assignment, together with the dead stores that read its value. Calls and other side
     effects stay.
     """
@@ -23,7 +28,12 @@ class DeadStoreRule(Rule):
     code = "dead-store"
     severity = "warning"
     faded = True
-    kinds = (DeadStore,)
+    kinds = (DeadStore, DeadMemoryStore)
+
+    @classmethod
+    def find(cls, flow: Flow) -> list[Improvable]:
+        assignments = filter(cls.reports, opportunities(flow, DeadStore))
+        return list(map(Improvable, [*assignments, *overwritten_through_pointers(flow)]))
 
     @classmethod
     def reports(cls, opportunity: DeadStore) -> bool:

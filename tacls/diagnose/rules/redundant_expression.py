@@ -7,6 +7,7 @@ from tacls.support import limits
 from tacls.transform.rewrites.common_subexpression_elimination import CommonSubexpression
 from tacls.transform.rewrites.redundant_value_elimination import SameValue
 from tacls.transform.rewrites.repeated_call_elimination import RepeatedCall
+from tacls.transform.rewrites.store_forwarding import ForwardStore, forwarded_through_pointers
 from tacls.transform.shared.opportunity import Opportunity, opportunities
 
 
@@ -31,7 +32,7 @@ class RedundantExpression(Rule):
 
     tacls finds the first case with available expressions, and the second with global value numbering. The rule also
     reports a repeated call of a [pure](calls.md#summaries) function. In [LLVM IR](llvm.md), it also reports a
-    repeated load of a variable.
+    repeated load of a variable. In toy, it reports a `*p` or a `p->x` that still holds what was stored there.
 
     **Fix (safe):** reuse the variable that holds the value on every path. If there is none, the fix adds a
     temporary.
@@ -39,7 +40,7 @@ class RedundantExpression(Rule):
 
     code = "redundant-expression"
     severity = "information"
-    kinds = (CommonSubexpression, SameValue, RepeatedCall)
+    kinds = (CommonSubexpression, SameValue, ForwardStore, RepeatedCall)
     yields_to = (DeadStoreRule,)
 
     @classmethod
@@ -51,5 +52,11 @@ class RedundantExpression(Rule):
             equal = list(filter(varies, equal))
             larger = {(each.index, part) for each in equal for part in subexpressions(each.expr or "")}
             found = [each for each in found if (each.index, each.expr) not in larger] + equal
+            taken = {(each.index, part) for each in found for part in subexpressions(each.expr or "")}
+            found += [
+                each
+                for each in filter(varies, forwarded_through_pointers(flow))
+                if (each.index, each.expr) not in taken
+            ]
             found += opportunities(flow, RepeatedCall)
         return list(map(Improvable, found))

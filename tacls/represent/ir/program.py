@@ -13,6 +13,7 @@ from tacls.support.cancel import interruptible
 from tacls.support.errors import ProgramError, TaclsError
 
 TOP = "<top>"
+TAG = "tag"  # the binding of a name that follows `struct`, `union` or `enum`
 _NAMES = {Kind.LABEL: "label", Kind.CALL: "function", Kind.DECLARE: "variable"}
 
 
@@ -83,7 +84,7 @@ class Problem(NamedTuple):
 class Occurrence(NamedTuple):
     """A name where it is written."""
 
-    kind: str  # variable, constant, label, function or type
+    kind: str  # variable, constant, label, function, type or member
     name: str
     span: Span
     defines: bool = False
@@ -179,6 +180,10 @@ class Function:
     def lifetimes(self) -> Mapping[str, list[range]]:
         """The instructions during which each local variable in memory exists, where it ends with its block."""
         return {}
+
+    def members_after(self, text: str, line: int) -> list[str] | None:
+        """The members of a struct that could end this start of a line. None if no member can stand there."""
+        return None
 
     def subscripts(self) -> Iterable[Subscript]:
         return ()

@@ -7,7 +7,7 @@ from lsprotocol import types
 from tacls.present.navigation import naming_units, occurrences_in
 from tacls.read.document import Document
 from tacls.represent.ir.expressions import is_hidden, source_name
-from tacls.represent.ir.program import Unit
+from tacls.represent.ir.program import TAG, TOP, Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.requests import standard_request
@@ -17,6 +17,8 @@ _AFTER_JUMP = re.compile(
     r"\b(?:goto|jmp|jump)\s+(?:[\w.]+\s*,\s*)*\(?[\w.]*$|\bbr\s+\S+\s+(?:\S+\s+)?[\w.]*$", re.IGNORECASE
 )
 _AFTER_GOTO = re.compile(r"\bgoto\s+\w*$")
+_AFTER_STRUCT = re.compile(r"\b(?:struct|union|enum)\s+\w*$")
+_BEFORE_A_MEMBER = (".", ">")
 _AFTER_CALL = re.compile(r"\bcall\s+@?[\w.]*$|@[\w.]*$", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?![-+]?\d)|//")
 _AFTER_LABEL = re.compile(r"\blabel\s+%?[-\w$.]*$")
@@ -41,7 +43,13 @@ def _items(snapshot: Snapshot, params: types.CompletionParams) -> list[types.Com
     )
     typed = re.search(_TYPED.get(document.language, r"[\w.@%$]*$"), before[-200:])
     where = snapshot.positions.range(Span(line, column - len(typed[0] if typed else ""), line, column))
-    words = (_llvm_words if is_llvm else _words)(document, unit, line, before)
+    members = unit.function.members_after(before[-200:], line - unit.line) if unit else None
+    if members is not None:
+        words = [(member, _KINDS.Field) for member in members]
+    elif params.context and params.context.trigger_character in _BEFORE_A_MEMBER:  # as in `1.` and `a >`
+        words = []
+    else:
+        words = (_llvm_words if is_llvm else _words)(document, unit, line, before)
     return [
         types.CompletionItem(word, kind=kind, sort_text=f"{number:06}", text_edit=types.TextEdit(where, word))
         for number, (word, kind) in enumerate(words)
@@ -70,13 +78,29 @@ def _words(document: Document, unit: Unit | None, line: int, before: str) -> Wor
         return [("." * bril + name, _KINDS.Reference) for name in labels if not is_hidden(name)]
     if _AFTER_CALL.search(before[-200:]):
         return functions
+    if document.language == "toy" and _AFTER_STRUCT.search(before[-200:]):
+        return _types(document, unit, are_tags=True)
     names = set(document.program.context.globals)
     if unit:  # the word that is being typed is not offered
         others = (each for each in occurrences_in(document, unit) if not each.span.contains(line - unit.line, column))
         names.update(each.name for each in others if each.kind == "variable")
     variables = [(name, _KINDS.Variable) for name in sorted(set(map(source_name, names)))]
-    return variables + functions + [(word, _KINDS.Keyword) for word in document.program.keywords()]
+    own_types = _types(document, unit, are_tags=False) if document.language == "toy" else []
+    return variables + functions + own_types + [(word, _KINDS.Keyword) for word in document.program.keywords()]
+
+
+def _types(document: Document, unit: Unit | None, are_tags: bool) -> Words:
+    units = (each for each in document.units if each is unit or each.function.name == TOP)
+    written = (each for at in units for each in occurrences_in(document, at) if each.kind == "type" and each.defines)
+    return [
+        (name, _KINDS.Struct) for name in sorted({each.name for each in written if (each.binding == TAG) == are_tags})
+    ]
 
 
 def register(server: Server) -> None:
-    standard_request(server, types.TEXT_DOCUMENT_COMPLETION, _items, types.CompletionOptions(trigger_characters=["@"]))
+    standard_request(
+        server,
+        types.TEXT_DOCUMENT_COMPLETION,
+        _items,
+        types.CompletionOptions(trigger_characters=["@", *_BEFORE_A_MEMBER]),
+    )

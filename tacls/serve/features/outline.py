@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from tacls.present.navigation import occurrences_in, whole_span
 from tacls.read.document import Document
-from tacls.represent.ir.program import Unit
+from tacls.represent.ir.program import TOP, Unit
 from tacls.represent.text.source import Span
 from tacls.serve.buffers import Snapshot
 from tacls.serve.requests import Asked, Json, function_request, standard_request
@@ -18,6 +18,7 @@ _DECLARED = {
     "variable": types.SymbolKind.Variable,
     "constant": types.SymbolKind.Constant,
     "type": types.SymbolKind.Struct,
+    "member": types.SymbolKind.Field,
 }
 
 
@@ -31,6 +32,14 @@ def _labelled(unit: Unit) -> Iterator[tuple[str, Span, Span]]:
         yield label.name, unit.span(index, label.name_range), unit.span(index).to(unit.span(last))
 
 
+def _types_in(snapshot: Snapshot, unit: Unit) -> Iterator[types.DocumentSymbol]:
+    """C's tags and typedefs, and the members of its structs."""
+    for each in occurrences_in(snapshot.document, unit):
+        if each.defines and each.kind in ("type", "member"):
+            where = snapshot.positions.range(each.span.shifted(unit.line))
+            yield types.DocumentSymbol(each.name, _DECLARED[each.kind], where, where)
+
+
 def _symbols(snapshot: Snapshot) -> list[types.DocumentSymbol]:
     range_of, kinds = snapshot.positions.range, types.SymbolKind
     functions = [
@@ -41,8 +50,11 @@ def _symbols(snapshot: Snapshot) -> list[types.DocumentSymbol]:
             range_of(unit.heading),
             detail=f"({', '.join(unit.function.params)})" if unit.function.name_span else None,
             children=[
-                types.DocumentSymbol(name, kinds.Constant, range_of(code), range_of(at))
-                for name, at, code in _labelled(unit)
+                *(
+                    types.DocumentSymbol(name, kinds.Constant, range_of(code), range_of(at))
+                    for name, at, code in _labelled(unit)
+                ),
+                *(_types_in(snapshot, unit) if unit.function.name == TOP else ()),
             ],
         )
         for unit in snapshot.document.units

@@ -7,7 +7,8 @@ from tacls.serve.buffers import Snapshot
 from tacls.serve.requests import standard_request
 from tacls.serve.server import Server
 
-_TYPES = ["variable", "parameter", "function", "label", "enumMember", "type"]
+_TYPES = ["variable", "parameter", "function", "label", "enumMember", "type", "property"]
+_RENAMED = {"constant": "enumMember", "member": "property"}
 _MODIFIERS = ["declaration", "modification", "static"]
 _DECLARATION, _MODIFICATION, _GLOBAL = 1, 2, 4
 
@@ -20,7 +21,7 @@ def _tokens(snapshot: Snapshot, params: types.SemanticTokensParams) -> types.Sem
             variable = kind == "variable"
             modifiers = (_MODIFICATION if variable else _DECLARATION) if defines else 0
             modifiers |= _GLOBAL if variable and name in function.globals else 0
-            kind = "enumMember" if kind == "constant" else kind
+            kind = _RENAMED.get(kind, kind)
             if line == end_line and not name.isdigit():
                 type = _TYPES.index("parameter" if variable and name in function.params else kind)
                 first = character(line + unit.line, start)

@@ -54,7 +54,7 @@ class ForwardStore(Opportunity):
 
     def evidence(self) -> list[Note]:
         made_at = sorted(self.flow.get(StoredValues).made_at[self._fact])
-        return self.nearest(made_at, f"the cell and {self.show(self._fact[1])} are equal from here")
+        return self.nearest(made_at, f"{self.show()} holds {self.show(self._fact[1])} from here")
 
     def rewrites(self) -> Iterator[Rewrite]:
         yield reuse(self, self._fact[1])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from tacls.read.parsing.grammar import Mistake, Node, Tokens, walk
+from tacls.read.toy.lowering.naming import InScope, members_after, members_and_tags
 from tacls.read.toy.meaning.objects import variables_of
 from tacls.read.toy.meaning.symbols import Scope, Symbol, find
 from tacls.read.toy.syntax.pieces import ToyPiece
@@ -157,6 +158,13 @@ class ToyFunction(Function):
                 yield Occurrence("label", target or "", self.span(index, where))
         for part in self.parts:
             yield from self._names_in(part, written)
+            tokens, symbols = self.pieces[part.piece][0].tokens, InScope(part.scope, self.outer_symbols)
+            for kind, position, defines, binding in members_and_tags(tokens, part.node, symbols):
+                yield Occurrence(kind, tokens.words[position], self.token_span(part.piece, position), defines, binding)
+
+    def members_after(self, text: str, line: int) -> list[str] | None:
+        scopes = (part.scope for part in reversed(self.parts) if self.pieces[part.piece][1] <= line)
+        return members_after(text, InScope(next(scopes, None), self.outer_symbols))
 
     @lazy
     def declared_spans(self) -> set[Span]:

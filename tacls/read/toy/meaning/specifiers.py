@@ -158,6 +158,7 @@ class TypeReader:
                 raise self._error(f"{keyword} {word} is already defined", node.first + 1)
             self._check_members(members, node)
             record.define(members)
+            record.place = self._tokens.text, node.first
         return CType("record", record=record)
 
     def _members(self, node: Node) -> list[tuple[str, CType]]:
@@ -174,9 +175,10 @@ class TypeReader:
             is_flexible = number == len(members) and type.kind == "array" and type.inner.is_complete
             if type.varies or not (type.is_complete or is_flexible):
                 raise self._error(f"The member {name} has no fixed size: it is {spelled(type)}", node.first)
-            if name in names:
-                raise self._error(f"There are two members named {name}", node.first)
-            names.update([name] * bool(name))
+            for own in [name] if name or not type.record else [each.name for each in type.record.named_members()]:
+                if own in names:
+                    raise self._error(f"There are two members named {own}", node.first)
+                names.add(own)
 
     def name(self, shape: Node) -> str:
         if (position := name_in(shape)) is None:

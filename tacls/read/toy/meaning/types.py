@@ -151,6 +151,7 @@ class Record:
         self.word, self.tag = word, tag
         self.block = block  # the one that declares it
         self.alias = ""  # the first typedef of it
+        self.place = "", 0  # the text of its definition, and its first token there
         self.members: list[Member] = []
         self.size, self.alignment = 0, 1
         self.is_complete = False
