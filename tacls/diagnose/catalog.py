@@ -6,11 +6,15 @@ from tacls.diagnose.rule import Rule
 from tacls.diagnose.rules import llvm_errors, notices, reading_errors
 from tacls.diagnose.rules.constant_condition import ConstantCondition
 from tacls.diagnose.rules.constant_expression import ConstantExpression
+from tacls.diagnose.rules.dangling_pointer import DanglingPointer
 from tacls.diagnose.rules.dead_store import DeadStoreRule
 from tacls.diagnose.rules.division_by_zero import DivisionByZero
+from tacls.diagnose.rules.double_free import DoubleFree
 from tacls.diagnose.rules.index_out_of_bounds import IndexOutOfBounds
 from tacls.diagnose.rules.irreducible_loop import IrreducibleLoop
 from tacls.diagnose.rules.loop_invariant import LoopInvariantRule
+from tacls.diagnose.rules.memory_leak import MemoryLeak
+from tacls.diagnose.rules.null_dereference import NullDereference
 from tacls.diagnose.rules.partial_redundancy import PartialRedundancyRule
 from tacls.diagnose.rules.possibly_uninitialized import PossiblyUninitialized
 from tacls.diagnose.rules.propagatable_copy import PropagatableCopy
@@ -19,6 +23,7 @@ from tacls.diagnose.rules.strength_reduction import StrengthReductionRule
 from tacls.diagnose.rules.uninitialized_use import UninitializedUse
 from tacls.diagnose.rules.unreachable_code import UnreachableCode
 from tacls.diagnose.rules.unused_label import UnusedLabelRule
+from tacls.diagnose.rules.use_after_free import UseAfterFree
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
 from tacls.support.words import one_of
 
@@ -30,6 +35,11 @@ WARNINGS: list[type[Rule]] = [
     UnreachableCode,
     DivisionByZero,
     IndexOutOfBounds,
+    NullDereference,
+    UseAfterFree,
+    DoubleFree,
+    MemoryLeak,
+    DanglingPointer,
 ]
 ADVICE: list[type[Rule]] = [
     RedundantExpression,

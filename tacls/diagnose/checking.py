@@ -86,7 +86,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
         if isinstance(found, str):
             yield from notice(found, unit.heading, settings)
             continue
-        for finding in found:
+        for finding in (*found, *rule.find_in_file(document, unit)):
             span = finding.span.shifted(unit.line)
             if not is_ignored(document, code, span.line):
                 yield Diagnostic(code, severity, span, finding, unit)

@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
+from tacls.analyse.calls.call_graph import WholeFile
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.instructions import Kind, Range
+from tacls.represent.ir.program import Unit
 from tacls.represent.ir.whole_calls import WHOLE_CALL
 from tacls.represent.text.source import Span
 from tacls.support.caching import lazy
@@ -83,6 +85,11 @@ class Rule:
     @classmethod
     def find(cls, flow: Flow) -> Iterable[Finding]:
         return [Improvable(each) for kind in cls.kinds for each in opportunities(flow, kind) if cls.reports(each)]
+
+    @classmethod
+    def find_in_file(cls, document: WholeFile, unit: Unit) -> list[Finding]:
+        """Those in this function that depend on more of the file than what its calls do."""
+        return []
 
     @classmethod
     def documentation(cls) -> str:

@@ -22,6 +22,15 @@ LONG_EXPRESSION_HINTS = 200
 COSTLY_RULE_STATEMENTS = 5_000
 FOLLOWED_STATEMENTS = 20_000  # a function's instructions, times the variables whose paths are followed
 RANGE_WORK = 100_000  # blocks visited and intervals computed, in one analysis for findings or rewrites
+# In following pointers along the paths of a C function:
+PATH_WORK = 300  # steps in the functions that it calls, and in rounds of loops, beyond twice its own instructions
+MAIN_PATH_WORK = 2_000  # the same for main, which shows what the whole program does
+PATH_WORK_PER_INSTRUCTION = 12  # after which the paths that are left are given up
+FOLLOWED_ROUNDS = 20  # of one loop, one by one
+FOLLOWED_RUNS = 6  # that different inputs lead to one place
+FOLLOWED_CALL_DEPTH = 8
+FOLLOWED_CALLEE = 300  # instructions
+FOLLOWED_CELLS = 64  # of one object
 COSTLY_PASS_STATEMENTS = 20_000
 OPTIMIZER_ROUNDS = 2_000
 INLINED_STATEMENTS = 500  # of a callee

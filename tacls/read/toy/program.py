@@ -120,7 +120,8 @@ class ToyProgram(Parsed):
             surroundings = Surroundings(symbols, self.top_level.type_words, symbol.type.inner, params)
             function = reused or lowered(lambda: ToyFunction(name, context, pieces, addressed), surroundings)
         function.name_span = span_in(tokens.text, 0, *name_range)
-        function.last_line = function.piece_span(len(pieces) - 1).end_line
+        function.closing_span = function.piece_span(len(pieces) - 1)
+        function.last_line = function.closing_span.end_line
         if not definition.closed and not function.is_unreadable:
             function.problems.append(
                 Problem("syntax-error", function.name_span, f"Expected '}}' to end {function.name}")

@@ -150,10 +150,12 @@ class Function:
         # By instruction, in a question that labels its statements. One line may have several: "3", "(1A)" or "S2".
         self.own_labels: dict[int, str] = {}
         self.name_span: Span | None = None
+        self.closing_span: Span | None = None  # its closing brace
         self.param_spans: dict[str, Span] = {}
         self.param_types: dict[str, str] = {}
         self.types: dict[str, Type] = {}  # of the scalars whose address may be taken, where memory is typed
         self.statics: dict[str, Static] = {}
+        self.defined_globals: set[str] = set()  # of C's top level. The others are only declared there
         self.problems: list[Problem] = []
         self.mentions: list[Occurrence] = []  # names that no instruction holds
         self.lost_jumps: list[int] = []  # to labels that are undefined, or defined twice

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tacls.analyse.calls.summaries import informed_flow
 from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.checking import Diagnostic, errors, is_known, notice, of_unit
+from tacls.diagnose.pointer_findings import pointer_findings_key
 from tacls.diagnose.rule import SEVERITIES
 from tacls.diagnose.settings import Settings
 from tacls.grade.findings import wrong_answers
@@ -113,7 +114,7 @@ class _Shelf:
     """What is kept. It lies in the function's flow, so that it is freed with the analyses."""
 
     def __init__(self, flow: Flow) -> None:
-        self.made_for: tuple[list[str], Settings] | None = None
+        self.made_for: tuple[list[str], Settings, object] | None = None
         self.groups: dict[bool, tuple[Group, int]] = {}  # by whether it is advice; with the function's line back then
 
 
@@ -125,7 +126,8 @@ class FunctionDiagnostics:
         self._flow = informed_flow(document, unit)
         shelf = self._flow.get(_Shelf)
         # A comment need not change the function, but it can silence a finding, or shift the client's columns.
-        made_for = document.source.lines[unit.line : unit.line + unit.function.last_line + 1], settings
+        lines = document.source.lines[unit.line : unit.line + unit.function.last_line + 1]
+        made_for = lines, settings, pointer_findings_key(document, unit)
         if shelf.made_for != made_for:
             shelf.made_for, shelf.groups = made_for, {}
         self._groups = shelf.groups

@@ -218,6 +218,7 @@ class Scopes:
             self._out.type_error("The size of a global array must be a constant", declared.node)
         elif has_value or not (is_extern or earlier is not None):
             self._defined_globals[declared.word] = has_value
+            self._out.function.defined_globals.add(declared.word)
             self._out.part(clauses.declarator, declared.node, (symbol, False, declared.lengths))
         else:
             self._out.note_names(declared.node)

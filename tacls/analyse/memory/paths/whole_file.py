@@ -1,0 +1,121 @@
+"""Which functions of a file are walked, and when a walk from an earlier version still holds."""
+
+from typing import NamedTuple
+
+from tacls.analyse.calls.call_graph import WholeFile
+from tacls.analyse.calls.summaries import Summaries, why_unreadable
+from tacls.analyse.memory.paths.log import Fault
+from tacls.analyse.memory.paths.outline import Outline, functions_named_by, handles_pointers
+from tacls.analyse.memory.paths.walk import Walk
+from tacls.analyse.shared.call_summary import ANYTHING, Summary
+from tacls.represent.control_flow.flow import Flow
+from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.program import NO_GUESSES, TOP, Unit
+from tacls.represent.ir.types import POINTER
+from tacls.support import limits
+from tacls.support.faults import log_fault
+
+
+class _Functions:
+    """Those of one version of the file."""
+
+    def __init__(self, document: WholeFile) -> None:
+        self._document, self._summaries = document, document.get(Summaries)
+        self.graph = self._summaries.graph
+
+    def outline(self, name: str, most: int = limits.FOLLOWED_CALLEE) -> Outline | None:
+        unit = self.graph.units.get(name)
+        if unit is None or name in self.graph.defined_twice or len(unit.function.instrs) > most:
+            return None
+        flow = self._document.flow(unit)
+        return flow.get(Outline) if not self._document.program.doubts(unit) and flow.get(_can_be_walked) else None
+
+    def summary(self, name: str) -> Summary | None:
+        if name in self.graph.units:
+            return self._summaries.of(name)
+        return ANYTHING if self._document.program.doubt else None
+
+
+def _can_be_walked(flow: Flow) -> bool:
+    is_plain = not why_unreadable(flow) and flow.function.guesses == NO_GUESSES and not flow.function.open_exits
+    return is_plain and flow.get(loops_of).reducible
+
+
+class _Role(NamedTuple):
+    is_uncalled: bool
+    starts_program: bool
+
+
+class _Walked:
+    """A walk's faults, with all that it asked about other functions."""
+
+    def __init__(self, functions: _Functions, outline: Outline, role: _Role) -> None:
+        self._functions: _Functions | None = functions
+        self._role = role
+        self._outlines: dict[str, Outline | None] = {}
+        self._summaries: dict[str, Summary | None] = {}
+        top = self.outline(TOP) if role.starts_program else None
+        walk = Walk(outline, self, limits.MAIN_PATH_WORK if role.starts_program else limits.PATH_WORK)
+        try:
+            self.faults = walk.faults(role.is_uncalled, role.starts_program, top)
+        except Exception:  # it costs the findings of this walk, and nothing else
+            log_fault(f"following the pointers of {outline.function.name}")
+            self.faults = []
+        self._functions = None  # that version of the file must not be kept alive
+
+    def outline(self, name: str) -> Outline | None:
+        if name not in self._outlines and self._functions:
+            self._outlines[name] = self._functions.outline(name)
+        return self._outlines[name]
+
+    def summary(self, name: str) -> Summary | None:
+        if name not in self._summaries and self._functions:
+            self._summaries[name] = self._functions.summary(name)
+        return self._summaries[name]
+
+    def still_holds(self, functions: _Functions, role: _Role) -> bool:
+        return (
+            role == self._role
+            and all(functions.outline(name) is outline for name, outline in self._outlines.items())
+            and all(functions.summary(name) == summary for name, summary in self._summaries.items())
+        )
+
+
+class _LastWalk:
+    """It lies in the function's flow, so that it lasts as long as the function's text."""
+
+    def __init__(self, flow: Flow) -> None:
+        self.walked: _Walked | None = None
+
+
+def pointer_faults(document: WholeFile) -> list[Fault]:
+    """Those of every walk. Two walks may meet the same one."""
+    program = document.program
+    semantics = program.context.semantics
+    # Where a plain integer can hold an address, nothing says which values are pointers.
+    if not semantics.typed_memory or semantics.bits >= POINTER.bits or program.only_analysed:
+        return []
+    handling = {unit.function.name for unit in document.units if document.flow(unit).get(handles_pointers)}
+    if not handling:
+        return []
+    functions, faults = _Functions(document), []
+    called = {name for unit in document.units for name in _reached_from(document, functions, unit)}
+    for unit in document.units:
+        name = unit.function.name
+        # Text with an error may hide a call.
+        is_uncalled = name not in called and not program.blocking_errors
+        role = _Role(is_uncalled, is_uncalled and name == "main" and name in program.start)
+        is_wanted = role.starts_program or name in handling or not handling.isdisjoint(functions.graph.callees(unit))
+        if is_wanted and (outline := functions.outline(name, limits.COSTLY_RULE_STATEMENTS)):
+            last = document.flow(unit).get(_LastWalk)
+            walked = last.walked
+            if walked is None or not walked.still_holds(functions, role):
+                walked = last.walked = _Walked(functions, outline, role)
+            faults += walked.faults
+    return faults
+
+
+def _reached_from(document: WholeFile, functions: _Functions, unit: Unit) -> list[str]:
+    """The other functions that it calls, or takes the address of. A main that calls itself starts more than once."""
+    names = (*functions.graph.callees(unit), *document.flow(unit).get(functions_named_by))
+    return [name for name in names if name != unit.function.name or name == "main"]
