@@ -7,12 +7,14 @@ from tacls.compare.running.interface import literals
 from tacls.compare.running.pair import Pair
 from tacls.compare.running.trial import ARGUMENT, LINE, STREAMS, Draw, Item, Trial
 from tacls.represent.interpreter.given import name_and_cell
+from tacls.represent.ir.library import NEEDING_C_TYPES
 from tacls.represent.ir.values import wrap
 
 _FRACTIONS = (0.0, 0.5, 0.25, 0.1, 0.3, 0.75)
 _ODD_FLOATS = (-0.0, 1e-9, 1e16, -1e16, 1e30, float("inf"), float("nan"))
 _CHARACTERS = "abzAZ019 "
 _SWEPT_PLACES = 4
+_TEXT_ENDS = 0.2  # the chance at each character of a string that the library may be given
 PLAINEST = {"bool": "false", "char": "a", "text": "a", "float": "0.0"}
 
 
@@ -38,6 +40,9 @@ class Drawing:
         self._pointers = [
             name for name, type in (interface.arguments | interface.variables).items() if "pointer" in type
         ]
+        called = interface.library_calls | pair.after.interface.library_calls
+        takes_text = any("char[]" in NEEDING_C_TYPES[name].params for name in called & NEEDING_C_TYPES.keys())
+        self._texts = {name for name, type in interface.arrays.items() if takes_text and type == "int8"}
         boundaries = _boundaries_of(bits)
         self._styles: list[Callable[[], int]] = [
             lambda: random.randint(1, 4),
@@ -66,9 +71,13 @@ class Drawing:
                 return None
             if place == LINE and self._interface.sees_the_end and random.random() < ending:
                 return None
+            if name_and_cell(place)[0] in self._texts and place.endswith("]") and random.random() < _TEXT_ENDS:
+                return Item(place, "int", "0")
             own_array = next(pointers, "") if "pointer" in type else ""
             if type == "pointer" or (type == "pointer or number" and random.random() < 0.5):
-                return Item(place, "pointer", "&" + (own_array if random.random() < 0.8 else self._any_array()))
+                return Item(
+                    place, "pointer", "&" + (own_array if random.random() < 0.8 else self._any_array(own_array))
+                )
             is_untyped = type == "pointer or number" or type == "number"
             type = self._interface.number if is_untyped else type
             number = (rare if random.random() < rarely else usual)()
@@ -78,8 +87,11 @@ class Drawing:
 
         return draw
 
-    def _any_array(self) -> str:
-        return self._random.choice(self._pointers)
+    def _any_array(self, usual: str) -> str:
+        """In C, it has the type of the usual one."""
+        types, is_typed = self._interface.arrays, self._interface.program.context.semantics.typed_memory
+        alike = [name for name in self._pointers if is_typed and types.get(name) == types.get(usual)]
+        return self._random.choice(alike or self._pointers)
 
     def _text(self, type: str, number: int) -> str:
         random = self._random
@@ -126,7 +138,7 @@ class Drawing:
     def _like(self, item: Item, others: list[Item]) -> Item:
         random, other = self._random, self._random.choice(others)
         if item.type == "pointer":
-            return item._replace(text="&" + self._any_array())
+            return item._replace(text="&" + self._any_array(item.text[1:]))
         if other.type == item.type and random.random() < 0.2:
             return item._replace(text=other.text)
         number = random.choice(self._styles)()

@@ -12,6 +12,7 @@ from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import INVERT, NEG, NOT, TEST, TO_INT, TO_INT8, operator
 from tacls.represent.ir.program import Semantics
+from tacls.represent.ir.types import I16, I64, PLAIN, U8, U32, U64
 from tacls.represent.ir.values import Fault
 from tacls.transform.to_tac import as_house_tac
 from tests.helpers.behaviour import random_document
@@ -39,6 +40,17 @@ def test_each_opcode_means_the_same_to_the_prover_and_the_interpreter(bits):
             expected = None
         is_fault = is_fault is not False and z3.is_true(z3.simplify(is_fault))
         assert (None if is_fault else z3.simplify(integer(result, bits)).as_signed_long()) == expected, (op, operands)
+
+
+@pytest.mark.parametrize("type", [U32, I64, U64])
+def test_wide_integers_mean_the_same_to_the_prover_and_the_interpreter(type):
+    semantics, numbers = Semantics(32, typed_memory=True), {type.fitted(each) for each in (0, 3, -7, 2**31, 2**63)}
+    signed = [op.on(type) for op in BINARY if not op.is_unsigned and not op.is_logical]
+    casts = [operator(Opcode.CONVERT, type, gives) for gives in (PLAIN, U8, I16, U32, I64, U64)]
+    unary = [NEG.on(type), INVERT.on(type), *casts]
+    for op, operands in [*product(signed, product(numbers, numbers - {0})), *product(unary, product(numbers))]:
+        result, _ = computed(op, [z3.BitVecVal(each, type.bits + type.is_unsigned) for each in operands], semantics)
+        assert z3.simplify(integer(result, 32)).as_signed_long() == meaning(op, semantics)(*operands), (op, operands)
 
 
 @pytest.mark.parametrize("language", ["tac", "toy", "bril", "algebra in tac"])

@@ -151,7 +151,7 @@ def _on_addresses(op: Operator, operands: list[Symbolic], semantics: Semantics) 
     if semantics.typed_memory and op in (EQ, NE) and _are_apart(first, last):
         return int(op is NE)
     if semantics.typed_memory and not op.compares:  # the offsets here count cells, and those of TAC count bytes
-        raise Inexpressible("this use of an address")
+        raise Inexpressible("a struct in memory" if op.opcode is Opcode.FIELD else "this use of an address")
     if op is ADD and is_number(first):
         first, last = last, first
     if op in (ADD, SUB) and isinstance(first, Address) and is_number(last):

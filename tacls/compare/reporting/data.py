@@ -87,9 +87,11 @@ def _summary(comparison: Comparison, data: Data) -> str:
         return "z3 has shown that AFTER does what BEFORE does, for all integer inputs on which BEFORE has no fault."
     if comparison.doubt:
         return f"Nothing was compared, since {comparison.doubt}."
-    if not data["runs"]:
+    has_untried = data["skipped"] and not all(part.search.runs for part in comparison.parts)
+    if not data["runs"] or (has_untried and not data["compared"]):
         reasons = [f"{_reason(each)}." for each in _worth_naming(data["skipped"])]
-        return " ".join(["Nothing was compared, since no run counted.", *reasons])
+        which = " of a function" * bool(data["runs"])
+        return " ".join([f"Nothing was compared, since no run{which} counted.", *reasons])
     if not data["compared"]:
         return "Nothing was compared, since BEFORE printed nothing and has no result that tacls knows of."
     return f"No difference was found in {plural(data['runs'], 'run')}. That is not a proof."
@@ -119,7 +121,9 @@ def _notes(comparison: Comparison, data: Data) -> list[str]:
     old, new = (runner.program.context.semantics.bits for runner in (first.before, first.after))
     if new != comparison.after.program.context.semantics.bits:
         notes.append(f"AFTER does not say how wide its integers are, so it was run with BEFORE's {old} bits.")
-    elif old != new:
+    elif old != new and not all(
+        runner.program.context.semantics.typed_memory for runner in (first.before, first.after)
+    ):
         notes.append(f"Integers have {old} bits in BEFORE and {new} in AFTER, so they overflow at different sizes.")
     if first.contract.by_words:
         notes.append("The languages differ, so the outputs were compared word by word.")
@@ -141,7 +145,7 @@ def _what_is_not_shown(comparison: Comparison, data: Data) -> list[str]:
         notes.append(" ".join([f"{count} did not count.", *reasons]))
     if data["runs"] and (untried := [part.pair.function or "the program" for part in parts if not part.search.runs]):
         notes.append(f"No run of {listed(untried, 8)} counted, so that is not compared.")
-    if data["runs"] and not data["compared"]:
+    if data["runs"] and not data["compared"] and all(part.search.runs for part in parts):
         notes.append("If BEFORE leaves its results in variables, name them in a comment such as `# outputs: x, y`.")
     reasons = [part.proof.reason for part in parts if part.proof and part.verdict != PROVED and part.proof.reason]
     gaps = [part.gap for part in parts if part.gap]

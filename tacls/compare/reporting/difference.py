@@ -217,8 +217,8 @@ class _Traced(TrialMachine):
     trail: _Trail
     last_offset: int | None = None
 
-    def load(self, pointer: Value, index: Value = 0, type: Type = PLAIN) -> Value:
-        value = super().load(pointer, index, type)
+    def load(self, pointer: Value, index: Value = 0, type: Type = PLAIN, may_be_padding: bool = False) -> Value:
+        value = super().load(pointer, index, type, may_be_padding)
         self.trail.add(self.trail.cells.get(_cell(pointer, index, type), Origin()))
         return value
 

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from tacls.compare.running.trial import OTHER
 from tacls.read.front_end import Parsed
 from tacls.read.toy.lowering.function import ToyFunction
 from tacls.read.toy.meaning.symbols import Symbol
@@ -23,6 +24,7 @@ class Declaration(NamedTuple):
     is_const: bool = False
     is_private: bool = False  # no other file can name it
     is_extern: bool = False  # another file gives it its first value
+    is_pointer: bool = False  # so the type is that of what it points to
 
 
 def global_declarations(program: Parsed) -> dict[str, Declaration]:
@@ -51,8 +53,9 @@ def local_declarations(program: Parsed, function: Function) -> dict[str, Declara
 def _of_symbol(symbol: Symbol) -> Declaration:
     type = (symbol.type.of or symbol.type).innermost
     name = _TYPES_OF_C.get(type.kind) or f"{'u' * type.cell.is_unsigned}int{type.cell.bits}"
-    name = name if type.is_number else "int" if symbol.is_function and type.kind == "void" else "other"
-    return Declaration(None if symbol.implicit else name, type.is_const, is_private=True)
+    name = name if type.is_number else "int" if symbol.is_function and type.kind == "void" else OTHER
+    is_const, is_pointer = symbol.type.innermost.is_const, symbol.type.kind == "pointer"
+    return Declaration(None if symbol.implicit else name, is_const, is_private=True, is_pointer=is_pointer)
 
 
 def _local_symbols(function: ToyFunction) -> dict[str, Symbol]:

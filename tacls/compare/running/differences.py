@@ -12,8 +12,8 @@ from tacls.compare.running.trial_machine import shown
 from tacls.represent.interpreter.addresses import Addresses
 from tacls.represent.interpreter.compiled import Outcome
 from tacls.represent.interpreter.typed_memory import TypedMemory
-from tacls.represent.ir.types import I8, PLAIN
-from tacls.represent.ir.values import UNDEFINED, Memory, Pointer, Value
+from tacls.represent.ir.types import I8, I64, PLAIN, U64
+from tacls.represent.ir.values import UNDEFINED, Memory, Pointer, Value, wrap
 from tacls.support.words import plural, shortened
 
 _WORD = re.compile(r"\S+")
@@ -41,6 +41,7 @@ class Contract(NamedTuple):
     printing: tuple[bool, bool] = (False, False)  # which programs use `print`, where that matters
     lasting: tuple[str, ...] = ()  # globals and statics that a later call may use
     is_a_call: bool = False  # the result goes to a caller, and is no exit status
+    is_signless: bool = False  # one program does not tell an `unsigned long` from a `long`
     must_free: bool = False  # memory that is not freed is an error
     exits: frozenset[str] = frozenset()  # labels outside a fragment, which are surely different places
 
@@ -158,12 +159,17 @@ class Contract(NamedTuple):
 
     def _same(self, old: Value, new: Value) -> bool:
         """As text, NaN equals itself, and -0.0 does not equal 0.0."""
+        if self.is_signless and isinstance(old, int) and isinstance(new, int):
+            return wrap(old, 64) == wrap(new, 64)
         return shown(old) == shown(new) or (not self.same_language and _same_word(shown(old), shown(new)))
 
 
 def _side_by_side(one: Memory, other: Memory) -> tuple[bool, list[tuple[int, Value | None, Value | None]]]:
     """Whether places count bytes, and what two objects hold at each place where they may differ."""
-    if one.type and other.type and (one.type is other.type or PLAIN in (one.type, other.type)):
+    types_held = {one.type, other.type}
+    if None not in types_held and (
+        len(types_held) == 1 or PLAIN in types_held or (one.size is None and types_held == {I64, U64})
+    ):
         keys = {*one.cells, *other.cells}
         if one.size and other.size and one.type is other.type:  # one cell stands for all that were only filled
             keys.update(islice((key for key in range(one.size // one.width) if key not in keys), 1))

@@ -95,6 +95,8 @@ class Interface:
         written, declared = self.last.param_types.get(name, "any"), self.declared_type(name)
         if declared == OTHER:
             return OTHER
+        if self._visible.get(name, Declaration()).is_pointer:
+            return "pointer"
         if written != "any":
             return "pointer" if written.startswith("ptr") else declared or written
         if self.program.context.semantics.numbered_memory:

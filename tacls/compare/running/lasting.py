@@ -71,7 +71,8 @@ def lasting_variables(interface: Interface, first_values: Mapping[Key, Value]) -
         declarations = local_declarations(program, program.functions[key[1]]) if is_static else interface.declarations
         declaration, is_array = declarations.get(name, Declaration()), isinstance(value, Pointer)
         is_assigned = any(instr.dest == name for function in own for instr in function.instrs)
-        is_address = is_assigned if is_array else "pointer" in interface.type_of(name)
+        is_address = declaration.is_pointer or declaration.type == OTHER
+        is_address |= is_assigned if is_array else "pointer" in interface.type_of(name)
         # Through an address that it holds, a call may use and change what it does not name.
         leads_on = _leads_on(name, value)
         found[lasting_name(key)] = Lasting(
@@ -79,7 +80,7 @@ def lasting_variables(interface: Interface, first_values: Mapping[Key, Value]) -
             declaration,
             declaration.type or interface.number,
             is_array,
-            None if is_address or declaration.type == OTHER else _description(name, value),
+            None if is_address else _description(name, value),
             any(function.name in reached for function in own),
             leads_on or (not declaration.is_const and any(_may_change(function, name, is_array) for function in own)),
             leads_on or any(_is_carried(function, name, is_array) for function in own),

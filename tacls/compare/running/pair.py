@@ -8,6 +8,7 @@ from tacls.compare.running.interface import Interface, instructions
 from tacls.compare.running.lasting import Shared, shared_by
 from tacls.compare.running.runner import Run, Runner, Setting
 from tacls.compare.running.trial import Draw, Supply, Trial
+from tacls.compare.running.trial_machine import is_in_bytes
 from tacls.read.document import Document
 from tacls.read.parsing.directives import directive_in
 from tacls.represent.interpreter.faults import NotUnderstood, OutOfRoom
@@ -48,8 +49,9 @@ def width_for(after: Document, before: Document) -> int:
     """A compiler's output seldom says how wide its integers are. They are then as wide as its source's."""
     lines = LineSearch(after.source.lines).texts_containing("int-bits")
     is_stated = any((directive := directive_in(line)) and directive.key == "int-bits" for line in lines)
-    own = after.program.context.semantics.bits
-    return own if is_stated or own != Semantics().bits else before.program.context.semantics.bits
+    own = after.program.context.semantics
+    is_fixed = is_stated or own.typed_memory or own.bits != Semantics().bits
+    return own.bits if is_fixed else before.program.context.semantics.bits
 
 
 class Pair:
@@ -93,6 +95,8 @@ class Pair:
             printing=(old, new),
             lasting=self.shared.compared,
             is_a_call=self.function not in (None, "main"),
+            is_signless=not same_language
+            and any(is_in_bytes(side.program.context.semantics) for side in self.documents),
             must_free=before.language == after.language == "bril",
             exits=frozenset(label for label in interface.last.open_exits if not label.isdecimal()),
         )

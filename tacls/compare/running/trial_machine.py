@@ -14,7 +14,7 @@ from tacls.represent.interpreter.machine import Machine, parse_value
 from tacls.represent.ir.formats import as_bytes
 from tacls.represent.ir.library import NEEDING_C_TYPES
 from tacls.represent.ir.program import Semantics
-from tacls.represent.ir.types import PLAIN, Type
+from tacls.represent.ir.types import I64, PLAIN, U64, Type
 from tacls.represent.ir.values import Memory, Pointer, Value, printed
 from tacls.support.audience import worded
 
@@ -104,7 +104,7 @@ class TrialMachine(Machine):
     def value_of(self, item: Item) -> Value:
         if item.type == "pointer":
             return self.outside_array(item.text.removeprefix("&"))
-        if item.type in ("bool", "char", "long"):
+        if item.type in ("bool", "char") or (item.type == "long" and self.semantics.bits < 64):
             return parse_value(item.text, self.semantics, item.type)
         is_whole = item.text.lstrip("-").isdecimal()  # where operators have no types, 2 is not 2.0
         return parse_value(item.text, self.semantics, "float" if item.type == "float" and not is_whole else None)
@@ -115,8 +115,8 @@ class TrialMachine(Machine):
             return self.value_of(item) if item else 0
 
         if name not in self.outside:
-            is_typed = self.semantics.typed_memory and name in self._arrays
-            self.outside[name] = Memory(name, None, 0, CELL_TYPES.get(self._arrays[name], PLAIN) if is_typed else PLAIN)
+            type = CELL_TYPES.get(self._arrays.get(name, ""), PLAIN) if self.semantics.typed_memory else PLAIN
+            self.outside[name] = Memory(name, None, 0, I64 if type is U64 and is_in_bytes(self.semantics) else type)
             self.outside[name].cells = Cells(first_value) if name in self._arrays else {}
         return Pointer(self.outside[name], 0)
 
@@ -163,6 +163,11 @@ class TrialMachine(Machine):
         self.write(f"{name}({', '.join(map(shown, arguments))})\n")
         item = self._supply.nth(RETURNED, next(self._calls), self._stand_ins[name])
         return self.value_of(item) if item else 0
+
+
+def is_in_bytes(semantics: Semantics) -> bool:
+    """Whether it is TAC with C's memory. That holds an `unsigned long` as the signed number with the same bits."""
+    return semantics.typed_memory and semantics.bits == 64
 
 
 def is_known(name: str, count: int, stand_ins: Container[str]) -> bool:

@@ -3,22 +3,22 @@
 from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from types import GeneratorType, TracebackType
+from types import GeneratorType
 from typing import Any, NoReturn
 
 from tacls.represent.interpreter import decaf, library
 from tacls.represent.interpreter.compiler import FunctionCompiler, global_key
+from tacls.represent.interpreter.explaining import explained
 from tacls.represent.interpreter.faults import Overrun
 from tacls.represent.interpreter.machine import Halt, Machine
 from tacls.represent.interpreter.objects import global_arrays
 from tacls.represent.interpreter.pausing import Call, CallStack, Frame, Pausing, finished
 from tacls.represent.interpreter.probes import Probe
 from tacls.represent.interpreter.typed_memory import cell_type
-from tacls.represent.ir.expressions import is_hidden, source_name
-from tacls.represent.ir.program import TOP, Function, Program
+from tacls.represent.ir.expressions import source_name
+from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.types import PLAIN
 from tacls.represent.ir.values import UNDEFINED, Fault, Pointer, Value, describe, truth
-from tacls.support import limits
 from tacls.support.audience import worded
 from tacls.support.caching import Memo
 from tacls.support.words import plural
@@ -121,7 +121,7 @@ class Compiled:
         except Halt as halt:
             outcome.result, unwound = halt.status, _held_for_freeing(halt)
         except (Fault, NameError, RecursionError) as error:
-            outcome.fault, outcome.fault_line = self._explain(error, error.__traceback__)
+            outcome.fault, outcome.fault_line = explained(error, self._units, self._functions)
             outcome.fault_kind, unwound = type(error), _held_for_freeing(error)
         finally:
             unwound.clear()
@@ -244,34 +244,6 @@ class Compiled:
         if key[0] == "global":
             return name in program.context.addressed_globals and name not in program.sizes
         return name in self._addressed[key[1]] and program.functions[key[1]].statics[name].size is None
-
-    def _explain(self, error: Exception, traceback: TracebackType | None) -> tuple[str, int | None]:
-        units, innermost = self._units, None
-        while traceback:
-            code = traceback.tb_frame.f_code
-            if code.co_filename in units and code.co_argcount:  # a method's wrapper has none, and no line of its own
-                innermost = traceback
-            traceback = traceback.tb_next
-        if innermost is None:
-            return str(error), None
-        function, first_line = units[innermost.tb_frame.f_code.co_filename]
-        index = self._functions[function.name].origins[innermost.tb_lineno - 1]
-        name = None
-        if isinstance(error, NameError) and index is not None:
-            variables = self._functions[function.name].variables
-            name = next(name for name, variable in variables.items() if f"'{variable}'" in str(error))
-            # Python 3.11 can blame the line before, where it has fused two instructions.
-            later = range(index, len(function.instrs))
-            index = next((at for at in later if name in function.instrs[at].reads), index)
-        line = first_line + (0 if index is None else function.span(index).line)
-        if isinstance(error, RecursionError):
-            return f"calls are nested deeper than the limit of {limits.CALL_DEPTH:,}", line
-        if name:
-            how = worded(f"with --set {name}=…", f"among the arguments, as in {name}=1")
-            advice = f"; give it a value {how}" if function.name == TOP else ""
-            shown = "a value" if is_hidden(name) else source_name(name)
-            return f"{shown} is read before it is assigned{advice}", line
-        return str(error), line
 
 
 class _Exchange(dict[str, Value]):

@@ -23,6 +23,7 @@ from tacls.represent.ir.expressions import (
     is_comparison,
     is_hidden,
     source_name,
+    subexpressions,
 )
 from tacls.represent.ir.instructions import COMMIT, DECAF_RUNTIME, GUARD, INDIRECT, JUMPS, SPECULATE, Instr, Kind
 from tacls.represent.ir.library import CALL_BACK, GIVE_HEAP_MEMORY
@@ -30,7 +31,7 @@ from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.program import Function, Program
 from tacls.represent.ir.storage import Storage
-from tacls.represent.ir.types import PLAIN, Type
+from tacls.represent.ir.types import I8, PLAIN, U8, Type
 from tacls.represent.ir.values import Callee, Fault, Wide
 from tacls.support.words import plural
 
@@ -238,6 +239,9 @@ class FunctionCompiler:
                 self._emit(self._fault("tacls cannot run speculation in a function with phi", NotUnderstood))
         elif kind is Kind.ASSIGN:
             self._assign(dest, args[0])
+            value, is_own = instr.args[0], dest not in self.addressed and dest not in self._function.globals
+            if dest and is_own and isinstance(value, Op) and value.op.opcode is Opcode.AS_IS and not is_hidden(dest):
+                self._emit(f"if {args[0]} is UNDEFINED: del {self.variables[dest]}")  # so that a fault can name it
         elif kind is Kind.STORE:
             address = self._address(instr.args[:-1])
             self._emit(f"store({address}{', 0' if len(args) == 2 else ''}, {args[-1]}{self._typed(instr.stores)})")
@@ -386,9 +390,10 @@ class FunctionCompiler:
         return f"{compute}({operands})"
 
     def _load_operands(self, load: Op) -> str:
-        return (
-            f"{self._address(load.args)}{', 0' * (len(load.args) == 1)}{self._typed(self.objects.loaded_by(load.op))}"
-        )
+        type = self.objects.loaded_by(load.op)
+        is_member = any(isinstance(part, Op) and part.op.opcode is Opcode.FIELD for part in subexpressions(load))
+        may_be_padding = ", True" * (type in (I8, U8) and not is_member)
+        return f"{self._address(load.args)}{', 0' * (len(load.args) == 1)}{self._typed(type)}{may_be_padding}"
 
     def _as_is(self, operand: Expr) -> str:
         """It is computed in lines of its own, before the instruction."""

@@ -5,14 +5,26 @@ from collections.abc import Callable
 from itertools import count, takewhile
 
 from tacls.represent.interpreter.addresses import Addresses
-from tacls.represent.interpreter.faults import NotUnderstood, NullPointer, OutOfRoom, Unassigned
+from tacls.represent.interpreter.faults import BadAccess, NotUnderstood, NullPointer, OutOfRoom, Unassigned
 from tacls.represent.interpreter.input import Input
 from tacls.represent.interpreter.random_numbers import random_numbers
 from tacls.represent.interpreter.typed_memory import TypedMemory
 from tacls.represent.ir.formats import as_bytes, as_text
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.types import I8, PLAIN, Type
-from tacls.represent.ir.values import Callee, Char, Fault, Memory, Pointer, Role, Value, describe, printed, wrap
+from tacls.represent.ir.values import (
+    UNDEFINED,
+    Callee,
+    Char,
+    Fault,
+    Memory,
+    Pointer,
+    Role,
+    Value,
+    describe,
+    printed,
+    wrap,
+)
 from tacls.support import limits
 from tacls.support.words import plural, shortened
 
@@ -145,9 +157,9 @@ class Machine:
             if not self.semantics.typed_memory:
                 raise Fault(f"bad address: {memory.name} has been freed")
             problem = "use after free" if memory.role is Role.HEAP or memory.size is None else "dangling pointer"
-            raise Fault(f"{problem}: this uses {memory.name}, {memory.freed}")
+            raise BadAccess(problem, f"uses {memory.name}, {memory.freed}")
         if memory.size is not None and not 0 <= offset <= memory.size - size:
-            raise Fault(f"bad address: {_overrun(memory, offset, size, type)}")
+            raise _overrun(memory, offset, size, type)
         return memory, offset
 
     def _as_pointer(self, value: Value) -> Pointer:
@@ -155,7 +167,7 @@ class Machine:
             return Pointer(self.outside_array(NUMBERED_MEMORY).memory, value)
         if isinstance(value, int) and self.semantics.typed_memory:
             if abs(wrap(value, 64)) < _NULL_PAGE:
-                raise NullPointer("a null pointer is dereferenced")
+                raise NullPointer
             raise Fault(f"bad address: there is no object at {value:#x}")
         kind = f"the function {value}" if isinstance(value, Callee) else describe(value)
         raise Fault(f"bad address: {kind} is not an address")
@@ -176,10 +188,13 @@ class Machine:
         memory, offset = self._reach(pointer, index * size, size - slack, type)
         return memory, offset if memory.type is None else self.bytes.key(memory, offset, type)
 
-    def load(self, pointer: Value, index: Value = 0, type: Type = PLAIN) -> Value:
+    def load(self, pointer: Value, index: Value = 0, type: Type = PLAIN, may_be_padding: bool = False) -> Value:
+        """A program may copy a struct a byte at a time, with the gaps between its members."""
         memory, key = self._cell(pointer, index, type, self._read_slack)
         value = self.bytes.read(memory, key, type) if memory.type is None else memory.cells.get(key, memory.fill)
-        if value is None:
+        if value is None or (value is UNDEFINED and type is not PLAIN):
+            if may_be_padding and (value or memory.type is None):
+                return UNDEFINED
             raise Unassigned(memory.name)
         return value
 
@@ -283,13 +298,13 @@ class Machine:
 
 
 def _read_only(memory: Memory) -> Fault:
-    return Fault(f"this changes {memory.name}, but a string literal cannot be changed")
+    return BadAccess("a string literal cannot be changed", f"writes to {memory.name}")
 
 
-def _overrun(memory: Memory, offset: int, size: int, type: Type | None) -> str:
+def _overrun(memory: Memory, offset: int, size: int, type: Type | None) -> Fault:
     """It counts cells where the program does, and otherwise bytes."""
     total, width = memory.size or 0, memory.declared.size
     if type is PLAIN or (type is memory.declared and not offset % width):
-        return f"offset {offset // width} is outside {memory.name}, whose size is {total // width}"
+        return Fault(f"bad address: offset {offset // width} is outside {memory.name}, whose size is {total // width}")
     part = f"byte {offset}" if size < 2 else f"bytes {offset} to {offset + size - 1}"
-    return f"this uses {part} of {memory.name}, which has {plural(total, 'byte')}"
+    return BadAccess("bad address", f"uses {part} of {memory.name}, which has {plural(total, 'byte')}")

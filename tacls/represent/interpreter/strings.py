@@ -11,7 +11,7 @@ from tacls.represent.interpreter.machine import Machine, moved
 from tacls.represent.ir.values import Fault, Pointer, Value, wrap
 
 _VISIBLE = string.ascii_letters + string.digits + string.punctuation
-# The members of each class, and what glibc gives for one. gcc computes `isdigit` itself.
+# The members of each class, and what glibc gives for one.
 _CLASSES = {
     "isupper": (string.ascii_uppercase, 256),
     "islower": (string.ascii_lowercase, 512),
@@ -125,7 +125,6 @@ def _memchr(machine: Machine, data: Value, wanted: int, size: int) -> Value:
 
 FUNCTIONS: dict[str, Callable[..., Value]] = {
     **{name: partial(_in_class, *each) for name, each in _CLASSES.items()},
-    "isdigit": partial(_in_class, string.digits, 1),
     "toupper": partial(_in_case, str.upper),
     "tolower": partial(_in_case, str.lower),
     "strlen": lambda machine, text: len(machine.string(text)),
