@@ -6,6 +6,7 @@ To show that, all the objects that one pointer may point to are put in one class
 
 from collections.abc import Iterator
 
+from tacls.represent.interpreter.given import takes_a_command_line
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, is_hidden
 from tacls.represent.ir.formats import FLOATS, SCANF
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
@@ -92,8 +93,10 @@ class _Objects:
             theirs._parent = mine
             if theirs._cell:
                 mine.used_as(theirs._cell)
-            if theirs._held:
-                mine.held.join(theirs._held)
+            if mine._held and theirs._held:
+                mine._held.join(theirs._held)
+            else:
+                mine._held = mine._held or theirs._held
 
 
 class _Inference:
@@ -111,7 +114,7 @@ class _Inference:
         _require(TOP not in self._program.functions or _allocates_before_use(self._program.functions[TOP]))
         for function in self._program.functions.values():
             self._function = function
-            _require("long" not in function.param_types.values())
+            _require("long" not in function.param_types.values() and not takes_a_command_line(function))
             for name, static in function.statics.items():
                 _require(not static.setup and not static.type.is_wide)
                 for value in (static.zero, *static.cells.values()):

@@ -13,7 +13,6 @@ from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import (
     ADD,
     DIV,
-    LT,
     MUL,
     ROW,
     SHL,
@@ -22,7 +21,6 @@ from tacls.represent.ir.operators import (
     TO_FLOAT,
     TO_FLOAT32,
     TO_INT8,
-    UNSIGNED_TO_FLOAT,
     Operator,
 )
 from tacls.represent.ir.program import TOP, Static
@@ -141,9 +139,6 @@ class Flattener:
         if op is TO_INT8:  # the shifts copy its sign into the upper bits
             unused = const(self._flow.semantics.bits - 8)
             return Op(SHR, (self._saved(SHL, operands[0], unused), unused))
-        if expr.op is UNSIGNED_TO_FLOAT:
-            carry = self._saved(MUL, self._saved(LT, operands[0], const(0)), const(2.0**self._flow.semantics.bits))
-            return Op(ADD, (operands[0], carry))
         return Op(op, operands)
 
     def _saved(self, op: Operator, *operands: Expr) -> str:

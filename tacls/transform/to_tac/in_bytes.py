@@ -9,6 +9,7 @@ from tacls.read.front_end import Parsed
 from tacls.read.tac.reading.byte_words import (
     CASTS,
     CELL_NAMES,
+    COMMAND_LINE,
     FROM_ADDRESS,
     LOADS,
     POINTERS,
@@ -16,6 +17,7 @@ from tacls.read.tac.reading.byte_words import (
     UNSIGNED,
 )
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.interpreter.given import takes_a_command_line
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const, subexpressions
 from tacls.represent.ir.instructions import EXITS, Instr, Kind
@@ -24,7 +26,7 @@ from tacls.represent.ir.opcodes import Opcode, Trait
 from tacls.represent.ir.operators import ADD, AND, DIV, LT, MUL, OR, SUB, TO_FLOAT, TO_FLOAT32, TO_INT, operator
 from tacls.represent.ir.program import TOP, Function, Program, Static
 from tacls.represent.ir.storage import Storage
-from tacls.represent.ir.types import F32, I32, I64, PLAIN, U64, Type
+from tacls.represent.ir.types import F32, F64, I32, I64, PLAIN, U64, Type
 from tacls.represent.ir.values import Callee, wrap
 from tacls.support.caching import lazy
 from tacls.transform.to_tac.flatten import Flattener
@@ -95,7 +97,13 @@ class InBytes(FromC):
         self._callees = {part.name for part in parts if isinstance(part, Named)} & program.functions.keys()
 
     def _variable(self, name: str) -> str:
-        return self._names.numbered(name) if name in self._callees else super()._variable(name)
+        function = self._function
+        if takes_a_command_line(function) and name == function.params[1]:
+            return COMMAND_LINE
+        is_in_use = name in self._callees or (
+            (function.name, name) == ("main", COMMAND_LINE) and name not in function.globals
+        )
+        return self._names.numbered(name) if is_in_use else super()._variable(name)
 
     def _address(self, name: str) -> str:
         return self._names.address_of[self._variables[name]]
@@ -230,7 +238,8 @@ class InBytes(FromC):
             size, difference = self._named(self._scaled(width, _cell(op.type).size)), Op(SUB, (first, second))
             return difference if size == _ONE else Op(DIV, (self._named(difference), size))
         if opcode is Opcode.CONVERT:
-            return self._converted(args[0], _c_type(op.type), _c_type(op.gives), needed)
+            source = F64 if op.untyped is TO_INT else _c_type(op.type)  # that one is for floats too
+            return self._converted(args[0], source, _c_type(op.gives), needed)
         if _c_type(op.type).is_integer and not op.is_logical:
             return self._on_integers(opcode, _c_type(op.type), args, needed)
         result = Op(operator(opcode), tuple(map(self._operand, args)))

@@ -33,8 +33,7 @@ class InCells(FromC):
         if opcode is Opcode.ROW and args[2] in (const(1), const(-1)) and not is_argument:
             return Op(ADD if args[2] == const(1) else SUB, args[:2])
         if opcode is Opcode.CONVERT:
-            is_truncated_first = op.type.is_float and op.gives.bare == I8
-            return Op(_CONVERSIONS[op.gives.bare], (Op(TO_INT, args),) if is_truncated_first else args)
+            return Op(_CONVERSIONS[op.gives.bare], args)
         return Op(op.on(F32) if op.type.bare == F32 and not op.loads and opcode is not Opcode.ROW else op.untyped, args)
 
     def _characters(self, text: Expr) -> str:

@@ -4,8 +4,12 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from tacls.read.languages import form_shown, language_shown
 from tacls.read.parsing.grammar import Node
+from tacls.read.tac.notation.sketches import sketch_of
+from tacls.read.tac.notation.vocabulary import is_type
 from tacls.read.tac.reading.byte_words import RESERVED
+from tacls.read.tac.reading.lines import Dialect
 from tacls.read.tac.reading.names import GRAMMAR, RESULT_NAMES
 from tacls.read.tac.writing.printing import HOUSE
 from tacls.represent.ir.edits import New
@@ -32,7 +36,7 @@ class Names:
 
     def __init__(self, taken: Iterable[str], language: str = "tac", counts_bytes: bool = False) -> None:
         self._taken = {*taken, *RESERVED}
-        self._language, self._reserved = language, {*RESULT_NAMES, *(RESERVED if counts_bytes else ())}
+        self._language, self._reserved = language, {*RESULT_NAMES, "nullptr", *(RESERVED if counts_bytes else ())}
         self.of: Memo[str, str] = Memo(self._written)  # for a name that is the same in every function
         self.address_of: Memo[str, str] = Memo(lambda name: self._unused(f"{name}_addr"))
         self._counts: dict[str, int] = {}
@@ -81,10 +85,16 @@ def _statement(new: New) -> str:
     return HOUSE.statement(new)
 
 
+def _is_misread_after_a_label(new: New) -> bool:
+    """`L1: Table = alloc 3` looks like another notation's `name: Type = value`."""
+    is_suspect = new.kind in (Kind.ALLOC, Kind.PHI, Kind.UNDEF) or is_type(new.dest or "")
+    return is_suspect and sketch_of(f"L1: {_statement(new)}", Dialect()).is_foreign
+
+
 def _lines(body: list[New], margin: str) -> list[str]:
     lines, waiting = [], ""
     for new in body:
-        if new.kind is Kind.LABEL or len(waiting) >= len(margin):
+        if new.kind is Kind.LABEL or len(waiting) >= len(margin) or (waiting and _is_misread_after_a_label(new)):
             lines += [waiting] if waiting else []
             waiting = ""
         if new.kind is Kind.LABEL:
@@ -103,4 +113,6 @@ def written(listing: Listing) -> str:
         else:
             parts.append([f"func {name}({', '.join(params)})", *_lines(body, "    "), "end"])
     text = "\n".join("".join(line + "\n" for line in part) for part in parts if part)
-    return "".join(line + "\n" for line in listing.heading) + text
+    text = "".join(line + "\n" for line in listing.heading) + text
+    lines = text.split("\n")  # a name such as `elseif` can make it look like something else
+    return "# language: tac\n" * bool(form_shown(lines) or language_shown(lines) not in (None, "tac")) + text

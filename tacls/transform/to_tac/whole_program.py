@@ -69,7 +69,9 @@ def _globals(program: Program, names: Names, counts_bytes: bool) -> list[str]:
 
 
 def _call_of_main(main: Function, names: Names) -> list[New]:
-    """The top level passes its result on."""
+    """The top level passes its result on. Only a jump lets the run give main its arguments."""
+    if main.params:
+        return [New(Kind.GOTO, targets=("main",))]
     if not any(instr.kind is Kind.RETURN and instr.args for instr in main.instrs):
         return [New(Kind.CALL, name="main")]
     result = names.numbered("t")

@@ -81,6 +81,11 @@ class ByteStatements(Statements):
         args = tuple(map(self.operand, (node.nodes[0].nodes[0], *node.nodes[1:])))
         self.emit(Kind.CALL, dest, args, name=INDIRECT, count=len(args) - 1)
 
+    def _free(self, node: Node) -> None:
+        """It is C's, with or without brackets."""
+        super()._free(node)
+        self.instrs[-1].name = "free"
+
     def _declare(self, node: Node) -> None:
         if any(len(declared.leaves) > 1 for declared in node.nodes):
             self._reserve(node)

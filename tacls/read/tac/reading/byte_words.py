@@ -27,6 +27,7 @@ _UNSIGNED_KINDS |= dict.fromkeys(("ult", "ule", "ugt", "uge"), "UNSIGNED_RELATIO
 UNSIGNED = {word: operator(Opcode[word.upper()], I64, symbol=word) for word in _UNSIGNED_KINDS}
 
 POINTERS = {"NULL": NULL} | {name: Named(name, const(value)) for name, value in STREAMS.items()}
+COMMAND_LINE = "argv"  # as the second parameter of main, it gets the words of the command line
 RESERVED = frozenset({*CASTS, *UNSIGNED, *POINTERS})
 
 

@@ -13,6 +13,7 @@ from tacls.read.tac.notation.assignments import OWN_VALUE
 from tacls.read.tac.notation.jumps import UNFILLED
 from tacls.read.tac.reading import guessing
 from tacls.read.tac.reading.boundaries import jump_targets
+from tacls.read.tac.reading.byte_words import COMMAND_LINE
 from tacls.read.tac.reading.lines import Line
 from tacls.read.tac.reading.preparation import DECAF_HALT
 from tacls.read.tac.reading.scopes import Outline, Scope
@@ -108,6 +109,8 @@ def _function(segment: Segment, outline: Outline, surroundings: Surroundings, va
     printed = {offset: line.number["digits"] for offset, line in enumerate(segment.lines) if line.number}
     function.numbers = _names_of_statements(printed, segment)
     _read_header(function, segment)
+    if function.context.semantics.typed_memory and (function.name, *function.params[1:2]) == ("main", COMMAND_LINE):
+        function.param_types = dict.fromkeys(function.params, "ptr<other>") | {function.params[0]: "int"}
     by_line = dict(zip(printed, map(int, printed.values()), strict=True))
     if surroundings.numbers:
         by_line = {offset: number for offset, number in enumerate(surroundings.numbers) if number is not None}
