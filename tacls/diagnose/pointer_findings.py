@@ -4,9 +4,9 @@ from collections.abc import Hashable
 from typing import ClassVar
 
 from tacls.analyse.calls.call_graph import WholeFile
-from tacls.analyse.memory.paths.log import Mistake
-from tacls.analyse.memory.paths.values import Event
-from tacls.analyse.memory.paths.whole_file import pointer_faults
+from tacls.analyse.paths.log import Mistake
+from tacls.analyse.paths.values import Event
+from tacls.analyse.paths.whole_file import pointer_faults
 from tacls.diagnose.pointer_paths import Path
 from tacls.diagnose.rule import Finding, Rule
 from tacls.represent.ir.program import Function, Unit

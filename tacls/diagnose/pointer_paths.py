@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tacls.analyse.memory.paths.log import Fault, Mistake
-from tacls.analyse.memory.paths.outline import ENTRY
-from tacls.analyse.memory.paths.state import Turn
-from tacls.analyse.memory.paths.values import Activation, Event, Null, Object, base_of
+from tacls.analyse.paths.log import Fault, Mistake
+from tacls.analyse.paths.outline import ENTRY
+from tacls.analyse.paths.state import Turn
+from tacls.analyse.paths.values import Activation, Event, Null, Object, base_of
 from tacls.represent.ir.expressions import Expr, Op, is_hidden, source_name
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind, Range
 from tacls.represent.ir.library import COPY

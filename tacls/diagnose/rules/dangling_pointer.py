@@ -1,4 +1,4 @@
-from tacls.analyse.memory.paths.log import Mistake
+from tacls.analyse.paths.log import Mistake
 from tacls.diagnose.pointer_findings import PointerRule
 from tacls.diagnose.pointer_paths import Path
 from tacls.represent.ir.expressions import source_name
@@ -15,8 +15,8 @@ class DanglingPointer(PointerRule):
     ```
 
     `text` ends when the function returns. Let the caller pass an array, or use `malloc`. A function may also leave such
-    an address in a global, or in its caller's memory. tacls then warns where the address is used. If nothing in the
-    file calls the function, it warns where the function returns.
+    an address in a global, or in its caller's memory. tacls then warns where the address is used. If the file has
+    no `main` and does not call the function, it warns where the function returns.
     """
 
     code = "dangling-pointer"

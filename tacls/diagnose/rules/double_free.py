@@ -1,4 +1,4 @@
-from tacls.analyse.memory.paths.log import Mistake
+from tacls.analyse.paths.log import Mistake
 from tacls.diagnose.pointer_findings import PointerRule
 from tacls.diagnose.pointer_paths import Path
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tacls.analyse.memory.paths.whole_file import pointer_faults
+from tacls.analyse.paths.whole_file import pointer_faults
 from tacls.diagnose.settings import Settings
 from tacls.read.document import Document
 from tacls.represent.text.source import Source
@@ -79,6 +79,10 @@ def test_a_path_runs_through_other_functions():
 def test_a_function_may_be_given_anything_until_something_calls_it(function, code, harmless):
     assert found(function) == [(1, code)]
     assert found(f"{function}\nint main() {{ {harmless}; }}") == []
+
+
+def test_a_program_may_keep_a_function_that_it_never_calls():
+    assert found("int *g; void f(int *p) { int x; g = &x; if (!p) x = 1; *p = x; }\nint main() {}") == []
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,15 @@
 """Which functions of a file are walked, and when a walk from an earlier version still holds."""
 
-from typing import NamedTuple
 
 from tacls.analyse.calls.call_graph import WholeFile
 from tacls.analyse.calls.summaries import Summaries, why_unreadable
-from tacls.analyse.memory.paths.log import Fault
-from tacls.analyse.memory.paths.outline import Outline, functions_named_by, handles_pointers
-from tacls.analyse.memory.paths.walk import Walk
+from tacls.analyse.paths.log import Fault
+from tacls.analyse.paths.outline import Outline, functions_named_by, handles_pointers
+from tacls.analyse.paths.walk import Role, Walk
 from tacls.analyse.shared.call_summary import ANYTHING, Summary
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
-from tacls.represent.ir.program import NO_GUESSES, TOP, Unit
+from tacls.represent.ir.program import NO_GUESSES, TOP, Program, Unit
 from tacls.represent.ir.types import POINTER
 from tacls.support import limits
 from tacls.support.faults import log_fault
@@ -41,23 +40,18 @@ def _can_be_walked(flow: Flow) -> bool:
     return is_plain and flow.get(loops_of).reducible
 
 
-class _Role(NamedTuple):
-    is_uncalled: bool
-    starts_program: bool
-
-
 class _Walked:
     """A walk's faults, with all that it asked about other functions."""
 
-    def __init__(self, functions: _Functions, outline: Outline, role: _Role) -> None:
+    def __init__(self, functions: _Functions, outline: Outline, role: Role) -> None:
         self._functions: _Functions | None = functions
         self._role = role
         self._outlines: dict[str, Outline | None] = {}
         self._summaries: dict[str, Summary | None] = {}
-        top = self.outline(TOP) if role.starts_program else None
-        walk = Walk(outline, self, limits.MAIN_PATH_WORK if role.starts_program else limits.PATH_WORK)
+        top = self.outline(TOP) if role is Role.MAIN else None
+        walk = Walk(outline, self, limits.MAIN_PATH_WORK if role is Role.MAIN else limits.PATH_WORK)
         try:
-            self.faults = walk.faults(role.is_uncalled, role.starts_program, top)
+            self.faults = walk.faults(role, top)
         except Exception:  # it costs the findings of this walk, and nothing else
             log_fault(f"following the pointers of {outline.function.name}")
             self.faults = []
@@ -73,7 +67,7 @@ class _Walked:
             self._summaries[name] = self._functions.summary(name)
         return self._summaries[name]
 
-    def still_holds(self, functions: _Functions, role: _Role) -> bool:
+    def still_holds(self, functions: _Functions, role: Role) -> bool:
         return (
             role == self._role
             and all(functions.outline(name) is outline for name, outline in self._outlines.items())
@@ -100,12 +94,11 @@ def pointer_faults(document: WholeFile) -> list[Fault]:
         return []
     functions, faults = _Functions(document), []
     called = {name for unit in document.units for name in _reached_from(document, functions, unit)}
+    has_errors = bool(program.blocking_errors)  # that text may hide a call
     for unit in document.units:
         name = unit.function.name
-        # Text with an error may hide a call.
-        is_uncalled = name not in called and not program.blocking_errors
-        role = _Role(is_uncalled, is_uncalled and name == "main" and name in program.start)
-        is_wanted = role.starts_program or name in handling or not handling.isdisjoint(functions.graph.callees(unit))
+        role = Role.CALLED if name in called or has_errors else _role_of_uncalled(name, program)
+        is_wanted = role is Role.MAIN or name in handling or not handling.isdisjoint(functions.graph.callees(unit))
         if is_wanted and (outline := functions.outline(name, limits.COSTLY_RULE_STATEMENTS)):
             last = document.flow(unit).get(_LastWalk)
             walked = last.walked
@@ -113,6 +106,12 @@ def pointer_faults(document: WholeFile) -> list[Fault]:
                 walked = last.walked = _Walked(functions, outline, role)
             faults += walked.faults
     return faults
+
+
+def _role_of_uncalled(name: str, program: Program) -> Role:
+    if "main" not in program.start:
+        return Role.EXPORTED
+    return Role.MAIN if name == "main" else Role.UNUSED
 
 
 def _reached_from(document: WholeFile, functions: _Functions, unit: Unit) -> list[str]:

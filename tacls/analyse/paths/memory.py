@@ -7,7 +7,7 @@ A store through an unknown pointer may change any exposed object, and none of th
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from tacls.analyse.memory.paths.values import Event, Lifetime, Null, Object, Place, Pointer, Symbol, Value
+from tacls.analyse.paths.values import Event, Lifetime, Null, Object, Place, Pointer, Symbol, Value
 from tacls.represent.ir.types import Type
 from tacls.support import limits
 

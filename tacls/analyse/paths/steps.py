@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tacls.analyse.memory.paths.conditions import test_of
-from tacls.analyse.memory.paths.log import Fault, Log, Mistake
-from tacls.analyse.memory.paths.memory import Contents, Owner
-from tacls.analyse.memory.paths.outline import Outline
-from tacls.analyse.memory.paths.state import State
-from tacls.analyse.memory.paths.values import (
+from tacls.analyse.paths.conditions import test_of
+from tacls.analyse.paths.log import Fault, Log, Mistake
+from tacls.analyse.paths.memory import Contents, Owner
+from tacls.analyse.paths.outline import Outline
+from tacls.analyse.paths.state import State
+from tacls.analyse.paths.values import (
     Activation,
     Event,
     Lifetime,

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tacls.analyse.memory.paths.conditions import Facts
-from tacls.analyse.memory.paths.memory import Cell, Contents, Memory
-from tacls.analyse.memory.paths.runs import Run
-from tacls.analyse.memory.paths.values import Event, Pointer, Symbol, Term, Value, base_of
+from tacls.analyse.paths.conditions import Facts
+from tacls.analyse.paths.memory import Cell, Contents, Memory
+from tacls.analyse.paths.runs import Run
+from tacls.analyse.paths.values import Event, Pointer, Symbol, Term, Value, base_of
 
 Variables = dict[str, Value]  # one that is left out is not known
 

@@ -7,7 +7,7 @@ that takes one way shows that some run does.
 
 from collections.abc import Iterator, Mapping
 
-from tacls.analyse.memory.paths.values import Symbol, Term, Value, symbols_in
+from tacls.analyse.paths.values import Symbol, Term, Value, symbols_in
 from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.program import Semantics
 from tacls.represent.ir.values import Fault

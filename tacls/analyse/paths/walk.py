@@ -4,17 +4,18 @@ Blocks come in reverse postorder, and a loop is finished before what follows it.
 one by one. After that, each round's state is joined with the last, until nothing changes.
 """
 
+from enum import Enum, auto
 from typing import Protocol
 
-from tacls.analyse.memory.paths.conditions import test_of
-from tacls.analyse.memory.paths.library_calls import LibraryCall, is_understood
-from tacls.analyse.memory.paths.log import Fault, Mistake
-from tacls.analyse.memory.paths.memory import Memory
-from tacls.analyse.memory.paths.outline import ENTRY, Outline
-from tacls.analyse.memory.paths.runs import Run, is_of_input
-from tacls.analyse.memory.paths.state import State, Turn
-from tacls.analyse.memory.paths.steps import PathEnds, Round, Shared, Steps
-from tacls.analyse.memory.paths.values import INTS, Activation, Input, Lifetime, Object, Pointer, Symbol, Value
+from tacls.analyse.paths.conditions import test_of
+from tacls.analyse.paths.library_calls import LibraryCall, is_understood
+from tacls.analyse.paths.log import Fault, Mistake
+from tacls.analyse.paths.memory import Memory
+from tacls.analyse.paths.outline import ENTRY, Outline
+from tacls.analyse.paths.runs import Run, is_of_input
+from tacls.analyse.paths.state import State, Turn
+from tacls.analyse.paths.steps import PathEnds, Round, Shared, Steps
+from tacls.analyse.paths.values import INTS, Activation, Input, Lifetime, Object, Pointer, Symbol, Value
 from tacls.analyse.shared.call_summary import ANYTHING, Effect, Returns, Summary
 from tacls.represent.control_flow.loops import Loop
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
@@ -27,6 +28,15 @@ _EXAMPLE_ROUNDS = 2  # of a loop that the input ends
 _RESULT = " result"
 # By the type of a parameter. A wide one may be unsigned, and a pointer is null or not.
 _GIVEN = {"int": INTS, "long": range(INTS.stop)}
+
+
+class Role(Enum):
+    """What is known of a function's callers."""
+
+    CALLED = auto()  # they may take care of what it relies on
+    MAIN = auto()  # it starts the program
+    UNUSED = auto()  # the program does not call it yet, and may give it any numbers
+    EXPORTED = auto()  # the file has no main, so its callers are elsewhere, and may give it anything
 
 
 class Callees(Protocol):
@@ -58,26 +68,26 @@ class Walk(Shared):
         if self.time > self._most:
             raise _TooLong
 
-    def faults(self, is_uncalled: bool, starts_program: bool, top: Outline | None) -> list[Fault]:
-        """A function that nothing calls may be given anything. `top` gives the globals their first values."""
+    def faults(self, role: Role, top: Outline | None) -> list[Fault]:
+        """`top` gives the globals their first values."""
         function = self._outline.function
         state = State({}, (), Memory({}, self.log.kept), {}, Run(function.context.semantics))
-        state.started = frozenset() if starts_program else None
-        arguments: list[Value] = [self._argument(name, is_uncalled) for name in function.params]
+        state.started = frozenset() if role is Role.MAIN else None
+        arguments: list[Value] = [self._argument(name, role) for name in function.params]
         try:
             for first in _Call(self, top, Activation(top.function)).run(state, []) if top else [state]:
                 first.variables = {}
-                call = _Call(self, self._outline, Activation(function), is_uncalled and not starts_program)
+                call = _Call(self, self._outline, Activation(function), role is Role.EXPORTED)
                 for last in call.run(first, arguments):
                     self.keep_all(last)
         except _TooLong:
             self.log.is_complete = False
         return self.log.shown()
 
-    def _argument(self, name: str, is_uncalled: bool) -> Symbol:
+    def _argument(self, name: str, role: Role) -> Symbol:
         function = self._outline.function
         type = function.param_types.get(name, "")
-        if not is_uncalled or type == "float" or (function.name == "main" and type != "int"):
+        if role is Role.CALLED or type == "float" or (role is not Role.EXPORTED and type not in _GIVEN):
             return Symbol()
         usual = range(1, INTS.stop) if function.name == "main" else _GIVEN.get(type, range(2))
         return Symbol(Input(usual, None, name))
@@ -89,9 +99,9 @@ class Walk(Shared):
 
 
 class _Call(Steps):
-    def __init__(self, walk: Walk, outline: Outline, activation: Activation, is_uncalled: bool = False) -> None:
+    def __init__(self, walk: Walk, outline: Outline, activation: Activation, is_exported: bool = False) -> None:
         super().__init__(walk, outline, activation)
-        self._walk, self._graph, self._is_uncalled = walk, outline.graph, is_uncalled
+        self._walk, self._graph, self._is_exported = walk, outline.graph, is_exported
         self._waiting: dict[int, list[State]] = {}  # by block
         self._returned: list[State] = []
         self.has_fallen_off = False  # on some path, it gives no result
@@ -371,7 +381,7 @@ class _Call(Steps):
                 self.shared.log.passes(self.event.place, instr.args[0])
         else:
             self.has_fallen_off = True
-        if self._is_uncalled:
+        if self._is_exported:
             self._find_locals_left_behind(state)
         holders = self.holders(list(state.variables), state) if state.memory.contents else {}
         for value in state.variables.values():
@@ -393,7 +403,7 @@ class _Call(Steps):
         )
 
     def _find_locals_left_behind(self, state: State) -> None:
-        """Where there are callers, only a use shows that this is wrong: many programs leave such addresses unused."""
+        """In a whole program, only a use shows that this is wrong: many programs leave such addresses unused."""
         for owner, contents in state.memory.contents.items() if state.is_sure else ():
             if isinstance(owner, Symbol) or owner.lifetime is Lifetime.PROGRAM:
                 for local in filter(None, (self._own_local(cell.value) for cell in contents.cells.values())):

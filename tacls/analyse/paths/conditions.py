@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from tacls.analyse.memory.paths.values import Event, Null, Term, Value
+from tacls.analyse.paths.values import Event, Null, Term, Value
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import operator
 

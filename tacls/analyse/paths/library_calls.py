@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from tacls.analyse.memory.paths.conditions import Possible, test_of
-from tacls.analyse.memory.paths.memory import Cell, Contents, Owner
-from tacls.analyse.memory.paths.runs import is_of_input
-from tacls.analyse.memory.paths.state import State
-from tacls.analyse.memory.paths.steps import PathEnds, Steps
-from tacls.analyse.memory.paths.values import INTS, Input, Null, Object, Symbol, Term, Value, as_pointer
+from tacls.analyse.paths.conditions import Possible, test_of
+from tacls.analyse.paths.memory import Cell, Contents, Owner
+from tacls.analyse.paths.runs import is_of_input
+from tacls.analyse.paths.state import State
+from tacls.analyse.paths.steps import PathEnds, Steps
+from tacls.analyse.paths.values import INTS, Input, Null, Object, Symbol, Term, Value, as_pointer
 from tacls.represent.ir.expressions import Expr
 from tacls.represent.ir.formats import PRINTF, SCANF
 from tacls.represent.ir.library import COPY, LIBRARY, NEVER_RETURN, VOLATILE

@@ -8,9 +8,9 @@ from collections.abc import Hashable
 from enum import Enum, auto
 from typing import NamedTuple
 
-from tacls.analyse.memory.paths.runs import Example
-from tacls.analyse.memory.paths.state import State, Turn
-from tacls.analyse.memory.paths.values import Base, Event, Place
+from tacls.analyse.paths.runs import Example
+from tacls.analyse.paths.state import State, Turn
+from tacls.analyse.paths.values import Base, Event, Place
 from tacls.represent.ir.expressions import Expr
 
 
