@@ -18,7 +18,7 @@ from tacls.represent.ir.expressions import Const, Expr, Op, const, is_comparison
 from tacls.represent.ir.instructions import EXITS, JUMPS, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.meanings import fold
 from tacls.represent.ir.opcodes import Opcode
-from tacls.represent.ir.operators import ADD, MUL, NEG, ROW, SUB
+from tacls.represent.ir.operators import ADD, DIV, MUL, NEG, ROW, SUB
 from tacls.represent.ir.storage import element, row_address
 from tacls.represent.ir.types import POINTER
 from tacls.support import limits
@@ -30,12 +30,17 @@ _LEFT_AS_WRITTEN = NOT_UNDERSTOOD | {Kind.PHI, Kind.DECLARE}
 _CHANGE_NOTHING = (Opcode.KEEP, Opcode.AS_IS, Opcode.RETYPE, Opcode.LITERAL)
 
 
-def _as_a_sum(address: Op) -> Op:
+def _as_arithmetic(address: Op) -> Expr:
     """Where there are types, equal sums are equal addresses only if they count in steps of one size."""
-    if address.op.opcode is Opcode.FIELD:
-        return Op(ADD.on(POINTER._replace(written=1)), address.args)
-    total = row_address(address)
-    return total if address.op is ROW else Op(ADD.on(POINTER._replace(written=address.op.type.size)), total.args)
+    if address.op is ROW:
+        return row_address(address)
+    opcode, (base, other, *width) = address.op.opcode, address.args
+    steps = POINTER._replace(written=1 if opcode is Opcode.FIELD else address.op.type.size)
+    scales = width not in ([], [const(1)])
+    if opcode is Opcode.DISTANCE:
+        difference = Op(SUB.on(steps), (base, other))
+        return Op(DIV.on(address.op.gives), (difference, *width)) if scales else difference
+    return base if other == const(0) else Op(ADD.on(steps), (base, Op(MUL, (other, *width)) if scales else other))
 
 
 class Dag:
@@ -163,8 +168,8 @@ class Dag:
     def _operation(self, expr: Op, index: int) -> Node:
         if expr.op.opcode in _CHANGE_NOTHING:
             return self._node_for(expr.args[0], index)
-        if expr.op.opcode in (Opcode.ROW, Opcode.FIELD):
-            return self._node_for(_as_a_sum(expr), index)
+        if expr.op.opcode in (Opcode.ROW, Opcode.FIELD, Opcode.DISTANCE):
+            return self._node_for(_as_arithmetic(expr), index)
         is_load = expr.op.loads
         args = element(*expr.args) if is_load and len(expr.args) == 2 else expr.args
         children = tuple(self._node_for(arg, index) for arg in args)

@@ -135,7 +135,9 @@ def informed_calls(flow: Flow) -> dict[int, Call]:
     """In the flows of the textbook's tables, a call may do anything. But the copy of a struct is not written as one."""
     if isinstance(flow, InformedFlow):
         return calls_in(flow.plain, flow.callees)
-    copies = (at for at in (flow.get(call_indexes) if flow.semantics.typed_memory else ()) if flow.instrs[at].name == COPY)
+    copies = (
+        at for at in (flow.get(call_indexes) if flow.semantics.typed_memory else ()) if flow.instrs[at].name == COPY
+    )
     return {at: Call(library_summary(flow.instrs[at]), flow.instrs[at].args) for at in copies if flow.instrs[at].args}
 
 

@@ -17,7 +17,8 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import Expr, Named, Op, is_hidden
 from tacls.represent.ir.instructions import INDIRECT, Kind
-from tacls.represent.ir.operators import ELEMENT, LOAD, NEG
+from tacls.represent.ir.opcodes import Opcode
+from tacls.represent.ir.operators import ELEMENT, LOAD, NEG, Operator, operator
 from tacls.support.caching import Memo
 from tacls.support.words import listed, plural
 
@@ -35,6 +36,7 @@ class DagText:
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
         self._keeps_its_words = flow.notation.single_assignment  # TAC has no way to write its types
+        self._is_source_code = not flow.notation.jumps
         taken = {*flow.function.names, *flow.function.context.globals}
         self._free_names = (name for number in count(1) if (name := f"t{number}") not in taken)
         self._stand_ins: Memo[str, str] = Memo(lambda _: self.new_temporary())  # for variables that lowering made up
@@ -48,12 +50,14 @@ class DagText:
         if node.is_leaf:
             return HOUSE.expr(self._plain(node.value))
         if node.op:
-            return _LABELS.get(node.op.untyped) or written_alone(node.op)
+            return _LABELS.get(node.op.untyped) or written_alone(self._named(node.op))
         instr = self._flow.instrs[node.at]
         if instr.kind is Kind.STORE:
             return "[]=" if len(node.children) == 3 else "*="
         if instr.kind is Kind.BRANCH:
             return f"if {instr.operations[0].op.symbol}"
+        if instr.name == INDIRECT and self._is_source_code:
+            return "call"
         return f"call {instr.name}" if instr.kind is Kind.CALL else instr.kind.name.lower()
 
     def statement(self, new: New) -> str:
@@ -66,6 +70,8 @@ class DagText:
         if original and new.kind is Kind.CHOOSE and new.targets[-1] is None:  # TAC cannot write this choice
             return original.source
         dest, args = new.dest and self._name(new.dest), tuple(map(self._plain, new.args))
+        if new.name == INDIRECT and self._is_source_code:
+            new, args = new._replace(name=HOUSE.expr(args[0])), args[1:]
         if original and new.kind is Kind.CALL and (new.name == INDIRECT or not (args or original.count == 0)):
             pushed = "" if original.count is None else f", {original.count}"
             call = f"{INDIRECT} {HOUSE.expr(args[0])}" if args else f"call {new.name}{pushed}"
@@ -94,9 +100,16 @@ class DagText:
     def _name(self, name: str) -> str:
         return self._stand_ins[name] if is_hidden(name) else name
 
+    def _named(self, op: Operator) -> Operator:
+        """TAC has no word for most of C's conversions, so they get the type that a cast would have."""
+        if op.opcode is not Opcode.CONVERT or op.symbol != op.opcode.symbol or not self._is_source_code:
+            return op
+        cast = self._flow.function.show(Op(operator(op.opcode, op.type, op.gives), ("x",)))
+        return operator(op.opcode, op.type, op.gives, symbol=cast[1 : cast.rindex(")")])
+
     def _plain(self, expr: Expr) -> Expr:
         if isinstance(expr, Op):
-            return Op(expr.op.untyped, tuple(map(self._plain, expr.args)))
+            return Op(self._named(expr.op).untyped, tuple(map(self._plain, expr.args)))
         return self._name(expr) if isinstance(expr, str) else expr.name if isinstance(expr, Named) else expr
 
     def _target(self, label: str | None) -> str | None:
