@@ -1,6 +1,5 @@
 """Which functions of a file are walked, and when a walk from an earlier version still holds."""
 
-
 from tacls.analyse.calls.call_graph import WholeFile
 from tacls.analyse.calls.summaries import Summaries, why_unreadable
 from tacls.analyse.paths.log import Fault

@@ -161,8 +161,6 @@ def _conversion(op: Operator, bits: int) -> Meaning:
     if op.opcode is Opcode.REINTERPRET:
         old, new = ("<d", "<q") if op.type.is_float else ("<q", "<d")
         return lambda a: struct.unpack(new, struct.pack(old, a))[0]
-    if op.is_unsigned:
-        return lambda a: float(a % (1 << bits))
     if op.gives.is_float:
         return partial(_as_float, is_single=op.gives == F32)
     if op.gives == CHARACTER:

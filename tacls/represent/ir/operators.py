@@ -108,7 +108,6 @@ TO_CHARACTER = operator(Opcode.CONVERT, gives=CHARACTER, symbol="char")
 TO_UNKNOWN = operator(Opcode.KEEP).implied
 AS_IS = operator(Opcode.AS_IS).implied
 LITERAL = operator(Opcode.LITERAL, POINTER).implied
-UNSIGNED_TO_FLOAT = operator(Opcode.UCONVERT, gives=F64, symbol="unsigned").implied
 FLOAT_TO_BITS = operator(Opcode.REINTERPRET, F64, I64, symbol="float2bits")
 BITS_TO_FLOAT = operator(Opcode.REINTERPRET, I64, F64, symbol="bits2float")
 

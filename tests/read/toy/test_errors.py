@@ -24,7 +24,10 @@ OUTSIDE = {
     "A range in a case": ["int main() { switch (1) { case 1 ... 3: break; } }"],
     "A character constant of several bytes": ["int c = 'ab';", "int c = 'é';"],
     "A wide character": ["int c = L'a';"],
-    "A parameter without a type": ["int f(a, b) { return a; }"],
+    "A parameter without a type": [
+        "int f(a, b) { return a; }",
+        'int f(a, b)\n  int a;\n  char *b;\n{ return a + *b; }\nint main() { return f(1, ""); }',
+    ],
     "The conversion %y": ['int main() { printf("%y"); }'],
     "The preprocessor directive #if": [
         "#if 1\n#endif\nint main() { return 0; }",
@@ -69,7 +72,7 @@ MISTAKES = [
     ("int x = 09;", "it is octal"),
     ("int x = 0xe+1;", "0xe+1 is not a number in C"),
     ("float x = 1f;", "1f is not a number in C"),
-    ("float x = 1e39f;", "too large for a float"),
+    ("char a[4294967296];", "a is too large"),
     (r"int x = '\400';", r"The escape \400 stands for no character"),
     ("float x = 1.5f % 2;", "'%' takes integers, not float"),
     ("int main() { return sizeof(f()); }", "its type is not known"),
@@ -102,6 +105,8 @@ MISTAKES = [
     ("int main() { int x = 1; return x(); }", "x is a variable, not a function"),
     ('int main() { printf("%ld", input()); }', "%ld needs a long, but this is int"),
     ("long x = 18446744073709551616;", "too large for any type of integer"),
+    ("struct P { int x; }\nint main() { return 0; }", "Expected ';' after the '}' of this struct"),
+    ("struct P { Number x; };\nint main() { struct P p; }", "Number is not declared as a type"),
     ("# a comment\n", "A comment starts with //"),
 ]
 

@@ -13,6 +13,7 @@ from tacls.read.toy.syntax.pieces import ToyPiece
 from tacls.read.toy.syntax.unsupported import feature_of, library_feature
 from tacls.represent.ir.expressions import const
 from tacls.represent.ir.instructions import Instr
+from tacls.represent.ir.library import LIBRARY
 
 _NOTHING = Lowered([], [], False)
 _NEVER_LOWERED = None, None, _NOTHING
@@ -151,6 +152,9 @@ class Emitter:
         """Only the names in this part. In `int a = 1, b;`, b is yet to be declared."""
         words = piece.tokens.words[node.first : node.last + 1]
         for word in piece.names:
-            if word not in self.symbols and word in words and not library_feature(word):
+            is_function = (
+                word in LIBRARY and piece.kind == "declare" and ("*" in piece.tokens.words or piece.type_names)
+            )
+            if word not in self.symbols and word in words and not (is_function or library_feature(word)):
                 name = word + "'" * (word in self.function.statics)
                 self.symbols[word] = self.outer[word] = Symbol(name, INT, implicit=True)

@@ -9,7 +9,6 @@ from tacls.read.toy.meaning.initializers import Cell, Layout
 from tacls.read.toy.meaning.objects import (
     address_of,
     address_operands,
-    at_offset,
     cells_in,
     element,
     member,
@@ -141,8 +140,8 @@ class Objects(Builder, Values):
         self.fill(variable(symbol), cells)
 
     def fill(self, whole: Typed, cells: list[Cell]) -> None:
-        for offset, type, source in cells:
-            target = _part_of(whole, offset, type)
+        for cell in cells:
+            target, type, source = _part_of(whole, cell)._replace(is_object=False), cell.type, cell.value
             if isinstance(source, Typed):
                 self.store(target, source)
             elif type.record:
@@ -151,13 +150,11 @@ class Objects(Builder, Values):
                 self.store(target, converted(self.value(source), type, self.tokens.range(source)))
 
 
-def _part_of(whole: Typed, offset: int, type: CType) -> Typed:
-    """What an initialiser gives a value."""
-    while whole.is_split and whole.type.record and whole.type.record is not type.record:
-        inner = next(each for each in whole.type.record.members if offset < each.offset + each.type.size)
-        whole, offset = member(whole, ".", inner.name, None), offset - inner.offset
-    if whole.is_split or whole.type.is_scalar:
-        return whole
-    if whole.type.innermost.is_scalar:
-        return element(whole._replace(type=array_of(type, 0)), constant(offset // type.size), _NOWHERE)
-    return at_offset(whole, offset, type)
+def _part_of(whole: Typed, cell: Cell) -> Typed:
+    """The rows of an array of scalars lie end to end, so one index serves."""
+    if whole.type.kind == "array" and whole.type.innermost.is_scalar:
+        row = whole._replace(type=array_of(cell.type, 0))
+        return element(row, constant(cell.offset // cell.type.size), _NOWHERE)
+    for step in cell.steps:
+        whole = member(whole, ".", step, None) if isinstance(step, str) else element(whole, constant(step), _NOWHERE)
+    return whole

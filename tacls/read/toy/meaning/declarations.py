@@ -112,6 +112,8 @@ class Reader:
         symbol = symbol._replace(is_static=is_static or is_extern)
         if initial and type.kind == "array" and not type.length:
             symbol = symbol._replace(type=self._layout(symbol, initial).type)
+        if symbol.type.size // symbol.type.cell.size >= 2**31:
+            raise type_error(f"{symbol.name} is too large: its size must fit in an int", where)
         if not symbol.type.is_complete and not (is_extern and not initial):
             reason = "needs a positive size" if type.kind == "array" else f"cannot have the type {spelled(type)}"
             raise type_error(f"{symbol.name} {reason}" + ", which is not defined here" * bool(type.record), where)
@@ -128,7 +130,7 @@ class Reader:
     def _with_values(self, symbol: Symbol, initial: Node) -> Symbol:
         """With what its initialiser gives it, if all of that is constant."""
         evaluator, values = self._own_evaluator(symbol), {}
-        for offset, type, cell in self._layout(symbol, initial).cells:
+        for offset, type, cell, _ in self._layout(symbol, initial).cells:
             try:
                 value = (
                     cell

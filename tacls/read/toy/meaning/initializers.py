@@ -11,11 +11,14 @@ from tacls.read.toy.syntax.unsupported import outside
 from tacls.represent.ir.expressions import Const
 from tacls.represent.ir.formats import as_bytes
 
+Steps = tuple[str | int, ...]  # the members and indexes that lead from a whole object to a part
+
 
 class Cell(NamedTuple):
     offset: int  # in bytes
     type: CType  # a scalar, or a struct that is given as a whole
     value: Node | Typed  # an expression, or a character of a string
+    steps: Steps
 
 
 @dataclass
@@ -24,22 +27,21 @@ class _Level:
 
     type: CType
     start: int
+    steps: Steps
     position: int = 0  # of the element or the member that is next
 
     @property
     def is_full(self) -> bool:
-        return (
-            self.position >= len(self.type.record.members)
-            if self.type.record
-            else 0 < int(self.type.length) <= self.position
-        )
+        if self.type.record:
+            return self.position >= len(self.type.record.members)
+        return 0 < int(self.type.length) <= self.position
 
     @property
-    def part(self) -> tuple[CType, int]:
+    def part(self) -> tuple[CType, int, Steps]:
         if self.type.record:
             member = self.type.record.members[self.position]
-            return member.type, self.start + member.offset
-        return self.type.inner, self.start + self.position * self.type.inner.size
+            return member.type, self.start + member.offset, (*self.steps, member.name) if member.name else self.steps
+        return self.type.inner, self.start + self.position * self.type.inner.size, (*self.steps, self.position)
 
     def advance(self) -> None:
         """A union takes only one value."""
@@ -66,29 +68,28 @@ class Layout:
         self._chosen: dict[tuple[int, CType], int] = {}  # the member of each union that has a value
         if type.varies:
             raise self._error("A variable-length array cannot be given values here", initial)
-        length = self._give(initial, type, 0)
+        length = self._give(initial, type, 0, ())
         self.type = type._replace(length=length) if type.kind == "array" and not type.length else type
 
     def _error(self, message: str, node: Node) -> Mistake:
         return type_error(message, self._tokens.range(node))
 
-    def _give(self, initial: Node, type: CType, start: int) -> int:
+    def _give(self, initial: Node, type: CType, start: int, steps: Steps) -> int:
         """Gives how many elements of an array the values reach into."""
         self._clear(start, type.size, initial)
         if (text := self._string(initial, type)) is not None:
             if 0 < int(type.length) < len(text):  # the zero at its end may be left out
                 raise self._no_room(type, initial)
-            codes = (type.cell.fitted(ord(byte)) for byte in text)
-            self.cells += [
-                Cell(at, type.inner, constant(code)._replace(type=type.inner)) for at, code in enumerate(codes, start)
-            ]
+            for at, byte in enumerate(text):
+                code = constant(type.cell.fitted(ord(byte)))._replace(type=type.inner)
+                self.cells.append(Cell(start + at, type.inner, code, (*steps, at)))
             self._end = max(self._end, start + len(text))
             return len(text) + 1
         if type.is_aggregate and initial.kind == "braces":
-            return self._fill(initial, type, start)
+            return self._fill(initial, type, start, steps)
         if type.kind == "array":
             raise self._error("Expected the array's values in braces", initial)
-        self.cells.append(Cell(start, type, scalar_value(self._tokens, initial)))
+        self.cells.append(Cell(start, type, scalar_value(self._tokens, initial), steps))
         self._end = max(self._end, start + type.size)
         return 0
 
@@ -108,8 +109,8 @@ class Layout:
         value = self._evaluator.value(node) if node.kind in ("literal", "variable") else None
         return as_bytes(str(value.expr.value)) if value and value.is_string and isinstance(value.expr, Const) else None
 
-    def _fill(self, braces: Node, type: CType, start: int) -> int:
-        path, reached = [_Level(type, start)], 0
+    def _fill(self, braces: Node, type: CType, start: int, steps: Steps) -> int:
+        path, reached = [_Level(type, start, steps)], 0
         for entry in braces.nodes:
             if entry.kind == "designated":
                 self._designate(path, entry.nodes[:-1])

@@ -6,8 +6,9 @@ import re
 from tacls.read.parsing.grammar import Mistake, Node, Tokens
 from tacls.read.parsing.literals import ESCAPE, is_character, unquoted
 from tacls.read.toy.meaning.types import CType
-from tacls.read.toy.meaning.values import Typed, constant
+from tacls.read.toy.meaning.values import Typed, constant, named, type_of_constant
 from tacls.read.toy.syntax.unsupported import LONG_DOUBLE, outside
+from tacls.represent.ir.expressions import const
 from tacls.represent.ir.floats import read_double, read_single
 from tacls.represent.ir.formats import as_bytes, as_text
 from tacls.represent.ir.instructions import Range
@@ -45,8 +46,8 @@ def _number(word: str, where: Range) -> Typed:
     if match[2] == "l":
         raise outside(LONG_DOUBLE, where)
     value = read_single(match[1]) if match[2] else read_double(match[1])
-    if math.isinf(value):
-        raise Mistake(f"This number is too large for a {'float' if match[2] else 'double'}", where)
+    if math.isinf(value):  # no literal could write the infinity that gcc makes of it
+        return named(word, const(value), type_of_constant(value), in_source=False)
     return constant(value, where)
 
 

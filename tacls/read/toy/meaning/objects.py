@@ -106,14 +106,6 @@ def pointee(pointer: Typed, where: Range) -> Typed:
     return operation(retyping(pointer_to(type), "*"), type, None, pointer)._replace(is_object=True)
 
 
-def at_offset(base: Typed, offset: int, type: CType, symbol: str = "", where: Range | None = None) -> Typed:
-    """The object that lies some bytes after an address."""
-    op = operator(Opcode.FIELD, POINTER, symbol=symbol or f".<{offset}>")
-    address = operation(op, type, None, base, constant(offset))
-    loaded = operation(_loading(Opcode.LOAD, type), type, where, address) if type.is_scalar else address
-    return loaded._replace(is_object=True)
-
-
 def member(base: Typed, symbol: str, name: str, where: Range | None) -> Typed:
     """`symbol` is `.` or `->`."""
     whole = base.type.of if symbol == "->" else base.type
@@ -132,7 +124,9 @@ def member(base: Typed, symbol: str, name: str, where: Range | None) -> Typed:
         variable = member_variable(str(base.expr), name)
         places = ((variable, *where),) if where and not type.record else ()
         return Typed(variable, type, places, is_object=base.is_object, is_split=_has_own_members(type))
-    found = at_offset(base, members[name].offset, type, symbol + name, where)
+    field = operator(Opcode.FIELD, POINTER, symbol=symbol + name)
+    address = operation(field, type, None, base, constant(members[name].offset))
+    found = operation(_loading(Opcode.LOAD, type), type, where, address) if type.is_scalar else address
     return found._replace(is_object=base.is_object or symbol == "->")
 
 

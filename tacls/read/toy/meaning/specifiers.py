@@ -96,6 +96,14 @@ class TypeReader:
         if "long" in bases and "double" in bases:
             raise outside(LONG_DOUBLE, tokens.range(type))
         result = found[0] if len(found) == 1 and not bases else None if found else _of_words(*bases)
+        first = type.nodes[0] if type.nodes else type
+        if result is None and tokens.words[first.last] == "}" and first.last < type.last:
+            raise Mistake(
+                f"Expected ';' after the '}}' of this {tokens.words[first.first]}",
+                tokens.range(first.last),
+                "syntax-error",
+                ("Add ';'", "};"),
+            )
         if result is None:
             raise self._error("These words do not make a type", type)
         result = result.qualified("const" in words, "volatile" in words)
@@ -214,8 +222,8 @@ class TypeReader:
             # An array that this one hides keeps a size of its own.
             self.lengths.append((f" size {word} {self._symbols.get(word, UNKNOWN).name} {dimension.first}", dimension))
             return array_of(type, self.lengths[-1][0])
-        if not 0 < length * max(type.size // type.cell.size, 1) < 2**31:
-            raise self._error("An array's size must be positive, and fit in an int", dimension)
+        if length <= 0:
+            raise self._error("An array's size must be positive", dimension)
         return array_of(type, length)
 
     def _function(self, result: CType, parameters: Node) -> CType:

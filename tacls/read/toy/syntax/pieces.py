@@ -137,7 +137,9 @@ class ToyPiece(Piece):
         guessed = copy(self.tokens)
         tree = GRAMMAR.parse(guessed)
         missing = (
-            at for at, kind in enumerate(guessed.kinds) if kind == "TYPE_NAME" and guessed.words[at] not in symbols
+            at
+            for at, kind in enumerate(guessed.kinds)
+            if kind == "TYPE_NAME" and symbols.get(guessed.words[at], UNKNOWN).is_unknown
         )
         position = next(missing, None) if isinstance(tree, Node) and tree.kind in ("declare", "function") else None
         if position is None:

@@ -62,9 +62,10 @@ def _feature_at(tokens: Tokens, position: int) -> str:
     if (previous, word) == ("(", "{"):
         return "A statement inside an expression"
     is_alone_in_list = previous in ("(", ",") and following in (",", ")")
-    if tokens.kinds[position] == "NAME" and is_alone_in_list and words[0] in SPECIFIERS:
-        return "A parameter without a type"
-    return ""
+    is_declaration = words[0] in SPECIFIERS or tokens.kinds[0] == "TYPE_NAME"
+    return (
+        "A parameter without a type" if tokens.kinds[position] == "NAME" and is_alone_in_list and is_declaration else ""
+    )
 
 
 def once_for_each_feature(problems: list[Problem]) -> list[Problem]:
