@@ -25,7 +25,8 @@ def function(body):
         ("struct P a; a.x = 1; a.y = input(); print(a.x + a.y);", "struct P a; a.y = input(); print(1 + a.y);"),
         ("int *block = malloc(input());", "input();"),
         ("struct P *q = p; print(q->x);", "print(p->x);"),
-        ("struct { int m; } s = {1}; print(s.m);", "struct { int m; }; print(1);"),
+        ("struct { int m; } s = {1}; print(s.m);", "print(1);"),
+        ("struct S { int m; } s = {1}; print(s.m);", "struct S { int m; }; print(1);"),
     ],
 )
 def test_optimised_text(before, after):

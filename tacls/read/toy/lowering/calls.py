@@ -16,16 +16,17 @@ from tacls.read.toy.meaning.signatures import (
 from tacls.read.toy.meaning.types import INT, VOID, CType, are_compatible, decayed, spelled
 from tacls.read.toy.meaning.values import Typed, constant, converted, number, scalar, type_error
 from tacls.read.toy.syntax.unsupported import outside
-from tacls.represent.ir.expressions import Const, const, variables
+from tacls.represent.ir.expressions import Const, variables
 from tacls.represent.ir.instructions import INDIRECT, Kind
-from tacls.represent.ir.library import LIBRARY, NEVER_RETURN
+from tacls.represent.ir.library import LIBRARY, NEVER_RETURN, TAKE_A_SCANNING_FORMAT
 from tacls.represent.ir.types import I8
 from tacls.support.words import plural
 
 
 class Call:
-    def __init__(self, out: Objects, node: Node) -> None:
-        self._out, self._tokens, self._node = out, out.tokens, node
+    def __init__(self, out: Objects, node: Node, wanted: bool) -> None:
+        """`wanted` says whether its result is used."""
+        self._out, self._tokens, self._node, self._wanted = out, out.tokens, node, wanted
         self._name, self._where = out.tokens.words[node.first], out.tokens.range(node.first)
         self._pointer: Typed | None = None  # what is called, unless that is a function's own name
         self._is_built_in = False
@@ -35,19 +36,19 @@ class Call:
             return
         callee = declared_callee(out.symbols, out.tokens, node)
         self._arguments, self._is_built_in = node.nodes, callee is None
-        self._is_unknown = callee is not None and callee.is_unknown
-        self._type = CType("function", VOID) if self._is_unknown else signature_of(self._name, callee, self._where)
-        if callee and not callee.is_function and not callee.is_unknown:
+        if callee and callee.is_unknown and not wanted:  # its header was not read, but only its result needs a type
+            self._type = CType("function", VOID)
+            return
+        self._type = signature_of(self._name, callee, self._where)
+        if callee and not callee.is_function:
             self._pointer = out.value(Node("variable", (), (node.first,), node.first, node.first))
 
     def _is(self, *names: str) -> bool:
         """Whether it calls one of these, and the file has no function of that name."""
         return self._is_built_in and self._name in names
 
-    def lowered(self, wanted: bool) -> Typed:
-        out, type = self._out, self._type.inner
-        if wanted and self._node.kind == "apply" and self._is_unknown:
-            signature_of(self._name, out.symbols[self._name], self._where)
+    def lowered(self) -> Typed:
+        out, type, wanted = self._out, self._type.inner, self._wanted
         result = out.made_up() if wanted or self._is("malloc", "calloc", *READS) else None
         args = self._computed_arguments()
         if self._is(*PRINTS):
@@ -116,9 +117,8 @@ class Call:
             return [value if self._is_built_in and value.is_string else self._plain(value) for value in args]
         if len(args) < len(params) or (len(args) > len(params) and not self._type.is_variadic):
             name = "This function" if self._pointer else self._name
-            raise type_error(
-                f"{name} takes {plural(len(params), 'argument')}, not {len(args)}", self._tokens.range(self._node)
-            )
+            message = f"{name} takes {plural(len(params), 'argument')}, not {len(args)}"
+            raise type_error(message, self._tokens.range(self._node))
         fixed = list(map(self._converted, args, params, self._arguments))
         rest = args[len(params) :]
         if is_library:
@@ -156,14 +156,10 @@ class Call:
         for value, at in zip(rest, ranges, strict=True):
             scalar(value, at)
         values = zip(rest, ranges, strict=True)
-        if not self._name.endswith("scanf"):
+        if self._name not in TAKE_A_SCANNING_FORMAT:
             if isinstance(format, Const):
                 check_printf(str(format.value), where, values)
             return fixed + rest
         if not isinstance(format, Const):
             raise outside("A format for scanf that is not a literal", where)
-        return [
-            *fixed[:-1],
-            fixed[-1]._replace(expr=const(scanf_format(str(format.value), where, values)), places=()),
-            *rest,
-        ]
+        return [*fixed[:-1], constant(scanf_format(str(format.value), where, values)), *rest]

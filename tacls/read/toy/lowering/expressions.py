@@ -67,7 +67,7 @@ class Expressions(Objects):
         if node.kind in STORES:
             self._store(node, False)
         elif node.kind in CALLS:
-            Call(self, node).lowered(wanted=False)
+            Call(self, node, wanted=False).lowered()
         elif node.kind in ("logical", "ternary") and any(map(has_effects, node.nodes[1:])):
             self._conditional_effects(node)
         elif node.kind in (*_OBJECTS, "literal", "sizeof", "compound", "address"):
@@ -244,6 +244,6 @@ class Expressions(Objects):
             self.store(target, converted(value, type, self.tokens.range(source)), store, where)
 
     def _apply(self, node: Node) -> Typed:
-        return Call(self, node).lowered(wanted=True)
+        return Call(self, node, wanted=True).lowered()
 
     _indirect = _apply

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from tacls.read.parsing.grammar import walk
 from tacls.read.toy.lowering.function import Statement, ToyFunction
 from tacls.read.toy.meaning.effects import has_effects
 from tacls.read.toy.meaning.specifiers import defines_a_type
@@ -171,6 +172,8 @@ class Inliner:
         piece = editor.function.pieces[call.piece][0]
         is_first = statement.kind != "declare" or call.clause is piece.node.nodes[0].nodes[1]
         if statement.kind not in ("simple", "declare", "return", "if", "switch") or not is_first:
+            raise Unspellable
+        if any(each.kind == "compound" for each in walk(piece.node)):  # new braces would end its object early
             raise Unspellable
         if not (self._instr.dest or is_alone) or (statement.kind == "declare" and not self._can_precede(statement)):
             raise Unspellable

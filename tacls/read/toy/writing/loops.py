@@ -20,8 +20,8 @@ def loop_back(editor: StatementEditor, edits: list[LoopBack]) -> None:
         return
     function = editor.function
     first, last = function.body[0], function.body[-1]
-    if function.lifetimes() or any(part.node.kind == "parameter" and part.lowered.instrs for part in function.parts):
-        raise Unspellable  # each call has memory of its own, and works out its own lengths and members
+    if any(part.node.kind == "parameter" and part.lowered.instrs for part in function.parts):
+        raise Unspellable  # each call works out the lengths and the members of its parameters
     is_loop = first is last and function.pieces[first.first][0].tokens.words == ["while", "(", "1", ")"]
     ends_in_call = False
     for edit in edits:

@@ -75,9 +75,10 @@ class DeadStores:
         is_split = not all(is_declarator for _, _, is_declarator in kept)
         if is_split and (defines or not is_statement):
             raise Unspellable
-        if kept or defines:
+        declares_more = defines and not {"ENUM", "TAG"}.isdisjoint(tokens.kinds[type.first : type.last])
+        if kept or declares_more:
             self._join(type, kept, tokens.ends[node.last])
-        return bool(kept or defines)
+        return bool(kept or declares_more)
 
     def _join(self, type: Node, kept: list[tuple[int, int, bool]], end: int) -> None:
         tokens = self._tokens
