@@ -60,6 +60,30 @@ def test_overlapping_accesses_give_what_an_array_of_bytes_does(machine, seed):
             assert str(load(machine, at(start, offset), type)) == str(expected)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_copies_between_objects_keep_what_is_assigned_and_what_is_not(machine, seed):
+    chance = random.Random(seed)
+    objects = [(machine.allocate("u", 16, fill), [fill] * 16) for fill in (0, None, None)]
+    for _ in range(40):
+        (target, to_bytes), (source, from_bytes) = chance.choices(objects, k=2)
+        size, action = chance.choice((4, 4, 8, 16, 3)), chance.random()
+        to, start = (chance.randrange(0, 17 - size, chance.choice((4, 4, 4, 1))) for _ in range(2))
+        if action < 0.5:
+            machine.copy(at(target, to), at(source, start), size)
+            to_bytes[to : to + size] = from_bytes[start : start + size]
+        elif action < 0.6:
+            machine.set(at(target, to), 7, size)
+            to_bytes[to : to + size] = [7] * size
+        elif size == 4:
+            store(machine, at(target, to), I32, number := chance.getrandbits(31))
+            to_bytes[to : to + 4] = number.to_bytes(4, "little")
+        if size == 4 and None in to_bytes[start : start + 4]:
+            with pytest.raises(Fault, match="before it is assigned"):
+                load(machine, at(target, start), I32)
+        elif size == 4:
+            assert struct.pack("<i", load(machine, at(target, start), I32)) == bytes(to_bytes[start : start + 4])
+
+
 def test_an_access_that_ends_outside_its_object_stops_the_run(machine):
     start = machine.allocate("s", 6, 0)
     assert load(machine, at(start, 2), I32) == 0

@@ -26,7 +26,7 @@ from tacls.represent.ir.expressions import (
     subexpressions,
 )
 from tacls.represent.ir.instructions import COMMIT, DECAF_RUNTIME, GUARD, INDIRECT, JUMPS, SPECULATE, Instr, Kind
-from tacls.represent.ir.library import CALL_BACK, GIVE_HEAP_MEMORY
+from tacls.represent.ir.library import CALL_BACK, COPY, GIVE_HEAP_MEMORY
 from tacls.represent.ir.meanings import meaning
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.program import Function, Program
@@ -41,6 +41,10 @@ Namer = Callable[[object], str]
 
 def global_key(function: Function, name: str) -> tuple[str, ...]:
     return ("static", function.name, name) if name in function.statics else ("global", name)
+
+
+def _is_size(args: tuple[Expr, ...]) -> bool:
+    return len(args) == 1 and isinstance(args[0], Const) and isinstance(args[0].value, int) and args[0].value >= 0
 
 
 def _is_speculative(instr: Instr) -> bool:
@@ -243,8 +247,12 @@ class FunctionCompiler:
             if dest and is_own and isinstance(value, Op) and value.op.opcode is Opcode.AS_IS and not is_hidden(dest):
                 self._emit(f"if {args[0]} is UNDEFINED: del {self.variables[dest]}")  # so that a fault can name it
         elif kind is Kind.STORE:
-            address = self._address(instr.args[:-1])
-            self._emit(f"store({address}{', 0' if len(args) == 2 else ''}, {args[-1]}{self._typed(instr.stores)})")
+            address = self._address(instr.args[:-1], instr.stores)
+            self._emit(f"store({address}, {args[-1]}{self._typed(instr.stores)})")
+        elif (
+            kind is Kind.CALL and instr.name == COPY and not dest and _is_size(instr.args[2:])
+        ):  # it needs no conversion
+            self._emit(f"copy({', '.join(args)})", "value = 0")
         elif kind is Kind.CALL:
             self._call(instr, args, index)
         elif kind is Kind.GOTO:
@@ -349,11 +357,16 @@ class FunctionCompiler:
             return f"store({variable}, 0, {value}{self._typed(self.objects.type_of(name))})"
         return f"{variable} = {value}"
 
-    def _address(self, operands: tuple[Expr, ...]) -> str:
-        base = operands[0]
-        if len(operands) == 2 and isinstance(base, str) and base in self._sized:
+    def _address(self, operands: tuple[Expr, ...], type: Type) -> str:
+        """A pointer and an index. A member is at a constant index, which saves making its address."""
+        base, *index = operands
+        if index and isinstance(base, str) and base in self._sized:
             base = Address(base)
-        return ", ".join(map(self._expr, (base, *operands[1:])))
+        if not index and isinstance(base, Op) and base.op.opcode is Opcode.FIELD:
+            struct, offset = base.args
+            if isinstance(offset, Const) and isinstance(offset.value, int) and not offset.value % type.size:
+                return f"{self._expr(struct)}, {offset.value // type.size}"
+        return f"{self._expr(base)}, {self._expr(index[0]) if index else 0}"
 
     def _expr(self, expr: Expr) -> str:
         if isinstance(expr, str) and expr in self.addressed:
@@ -393,7 +406,7 @@ class FunctionCompiler:
         type = self.objects.loaded_by(load.op)
         is_member = any(isinstance(part, Op) and part.op.opcode is Opcode.FIELD for part in subexpressions(load))
         may_be_padding = ", True" * (type in (I8, U8) and not is_member)
-        return f"{self._address(load.args)}{', 0' * (len(load.args) == 1)}{self._typed(type)}{may_be_padding}"
+        return f"{self._address(load.args, type)}{self._typed(type)}{may_be_padding}"
 
     def _as_is(self, operand: Expr) -> str:
         """It is computed in lines of its own, before the instruction."""

@@ -1,6 +1,7 @@
 """C's `malloc` and its family. An allocation is named after the place that made it."""
 
 from tacls.represent.interpreter.machine import Machine
+from tacls.represent.ir.types import PLAIN
 from tacls.represent.ir.values import Fault, Pointer, Role, Value, describe
 
 _LARGEST = 2**36  # bytes. A larger request fails, as it would on most computers
@@ -12,6 +13,7 @@ def allocated(machine: Machine, function: str, size: int, fill: int | None = Non
         return 0
     pointer = machine.allocate(f"the memory that {function} gave at {machine.place}", size or 1, fill)
     pointer.memory.role, pointer.memory.size = Role.HEAP, size
+    pointer.memory.hold(PLAIN)
     return pointer
 
 
@@ -50,7 +52,8 @@ def realloc(machine: Machine, pointer: Value, size: int) -> Value:
     if isinstance(moved, Pointer):
         new, kept = moved.memory, size if old.size is None else min(size, old.size)
         if kept == old.size and (old.fill is None or kept > _MOST_SPELT_OUT):  # so growing by one cell is quick
-            new.type, new.width, new.fill = old.type, old.width, old.fill
+            new.hold(old.type)
+            new.fill = old.fill
             new.cells, new.types, old.cells, old.types = old.cells, old.types, {}, {}
         else:
             machine.copy(moved, pointer, kept)

@@ -40,7 +40,7 @@ def call(machine: Machine, name: str, *arguments: Value) -> Any:
     values = _checked(machine, name, arguments)
     if name in _FUNCTIONS:
         result = _FUNCTIONS[name](machine, *values)
-        if LIBRARY[name].result.startswith("unsigned long") and machine.semantics.bits == 64:
+        if machine.semantics.bits == 64 and LIBRARY[name].result.startswith("unsigned long"):
             return wrap(result, 64)  # TAC's integers have a sign
         return 0 if result is None else result
     if name in MATH or name in ("ldexp", "fma"):

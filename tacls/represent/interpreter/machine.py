@@ -1,8 +1,10 @@
 """The state of a run, and the operations that compiled code calls."""
 
 import re
-from collections.abc import Callable
-from itertools import count, takewhile
+import sys
+from collections.abc import Callable, Iterator
+from itertools import takewhile
+from typing import cast
 
 from tacls.represent.interpreter.addresses import Addresses
 from tacls.represent.interpreter.faults import BadAccess, NotUnderstood, NullPointer, OutOfRoom, Unassigned
@@ -29,6 +31,7 @@ from tacls.support import limits
 from tacls.support.words import plural, shortened
 
 _LITERAL = Role.LITERAL  # looking a member up is slow
+_STRETCH = 64  # bytes of a string that are read at once
 _NULL_PAGE = 4096  # an address this near to 0 is a member or an element of a null pointer
 _INTEGER = re.compile(r"[-+]?(0[xX][0-9a-fA-F]+|\d+)")
 NO_MORE_INPUT = "the program reads more input than there is"
@@ -94,6 +97,7 @@ class Machine:
         self.rest_of_tokens: Value = 0  # where `strtok` goes on
         self._literals: dict[str, Pointer] = {}
         self._cells_until_census = limits.MEMORY_CELLS
+        self._sees_each_load = type(self).load is not Machine.load  # a subclass watches them
         self._read_slack = semantics.read_slack
 
     def cell_of(self, type: Type) -> Type:
@@ -117,12 +121,13 @@ class Machine:
             return self.allocate(name, size, fill, type)
         memory = old.memory
         memory.clear()
-        memory.fill, memory.type, memory.width = fill, type, type.size
+        memory.fill = fill
+        memory.hold(type)
         return old
 
     def end(self, local: Pointer | None, how: str) -> None:
         if local:
-            local.memory.freed, local.memory.fill = how, None
+            local.memory.freed, local.memory.fill, local.memory.count = how, None, 0
             local.memory.clear()
 
     def renew(self, local: Pointer, how: str) -> Pointer:
@@ -174,18 +179,23 @@ class Machine:
 
     def _cell(self, pointer: Value, index: Value, type: Type, slack: int = 0) -> tuple[Memory, int]:
         """An object and a key. `slack` is how far past its end the access may start."""
-        if isinstance(pointer, Pointer) and isinstance(index, int):
+        if isinstance(pointer, Pointer) and isinstance(index, int):  # the usual cases, as quickly as they can be
             memory, offset = pointer
-            width, size = memory.width, memory.size
-            offset += index * width
-            is_inside = size is None or 0 <= offset <= size - width
-            if memory.type is type and is_inside and not offset % width and not memory.freed:
-                return memory, offset // width
+            if memory.type is type:
+                key = offset // memory.width + index
+                if 0 <= key < memory.count and not offset % memory.width:
+                    return memory, key
+            elif memory.type is None:
+                size = type.size
+                if 0 <= (key := offset + index * size) <= memory.count - size:
+                    return memory, key
         elif not isinstance(index, int):
             self._reach(pointer, 0, 0)
             raise Fault(f"bad address: the index is {describe(index)}")
         size = type.size
-        memory, offset = self._reach(pointer, index * size, size - slack, type)
+        memory, offset = self._reach(
+            pointer, index * size if type is PLAIN else wrap(index * size, 64), size - slack, type
+        )
         return memory, offset if memory.type is None else self.bytes.key(memory, offset, type)
 
     def load(self, pointer: Value, index: Value = 0, type: Type = PLAIN, may_be_padding: bool = False) -> Value:
@@ -273,9 +283,21 @@ class Machine:
         """The bytes of a literal, or of an array up to its zero. Each is one character."""
         if isinstance(value, str):
             return as_bytes(value).partition("\0")[0][:most]
-        type = self.cell_of(I8)
-        cells = (self.load(value, index, type) for index in (count() if most is None else range(most)))
-        return "".join(map(self.character, takewhile(bool, cells)))
+        return "".join(takewhile("\0".__ne__, self.stretches(value, most)))
+
+    def stretches(self, pointer: Value, most: int | None = None) -> Iterator[str]:
+        """The bytes from an address on. Each zero comes alone, and none that would stop the run is read ahead."""
+        index, stop = 0, sys.maxsize if most is None else most
+        while index < stop:
+            yield self.character(self.byte(pointer, index) or 0)
+            index += 1
+            if isinstance(pointer, Pointer) and pointer.memory.type is I8 and not self._sees_each_load:
+                memory, start = pointer.memory, pointer.offset + index
+                keys = () if memory.is_given else range(start, start + min(stop - index, _STRETCH))
+                codes = list(takewhile(bool, map(memory.cells.get, keys)))
+                if codes and UNDEFINED not in codes:
+                    yield bytes([code & 255 for code in cast(list[int], codes)]).decode("latin-1")
+                    index += len(codes)
 
     def byte(self, pointer: Value, index: int = 0) -> Value:
         return self.load(pointer, index, self.cell_of(I8))

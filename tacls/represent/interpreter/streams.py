@@ -43,8 +43,9 @@ def _snprintf(machine: Machine, target: Value, size: int | None, format: Value, 
     return len(data)
 
 
-def _fputc(machine: Machine, code: int, stream: Value = STREAMS["stdout"]) -> int:
-    return _put(machine, stream, chr(code % 256), code % 256)
+def _putchar(machine: Machine, code: int) -> int:
+    machine.write_bytes(chr(code % 256))
+    return code % 256
 
 
 def get_character(machine: Machine, stream: Value = STREAMS["stdin"]) -> int:
@@ -92,7 +93,10 @@ FUNCTIONS: dict[str, Callable[..., Value]] = {
     "scanf": lambda machine, *rest: scanf(machine, machine.input, *rest),
     "fscanf": lambda machine, stream, *rest: scanf(machine, _source(machine, stream), *rest),
     "sscanf": _sscanf,
-    **dict.fromkeys(("fputc", "putc", "putchar", "putch"), _fputc),
+    **dict.fromkeys(
+        ("fputc", "putc"), lambda machine, code, stream: _put(machine, stream, chr(code % 256), code % 256)
+    ),
+    **dict.fromkeys(("putchar", "putch"), _putchar),
     **dict.fromkeys(("fgetc", "getc", "getchar"), get_character),
     "fputs": lambda machine, text, stream: _put(machine, stream, machine.string(text), 1),
     "fwrite": _fwrite,

@@ -3,7 +3,7 @@
 import string
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count
+from itertools import chain
 
 from tacls.represent.interpreter import heap
 from tacls.represent.interpreter.input import SPACES
@@ -37,10 +37,7 @@ def _in_case(change: Callable[[str], str], machine: Machine, code: int) -> int:
 
 
 def _codes(machine: Machine, pointer: Value, most: int | None = None) -> Iterator[int]:
-    """Each byte is loaded only when it is asked for."""
-    return (
-        ord(machine.character(machine.byte(pointer, index))) for index in (count() if most is None else range(most))
-    )
+    return map(ord, chain.from_iterable(machine.stretches(pointer, most)))
 
 
 def _copied(machine: Machine, target: Value, text: str, skipped: int = 0) -> Value:

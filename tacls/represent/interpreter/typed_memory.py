@@ -18,6 +18,7 @@ Piece: TypeAlias = tuple[int, Type, Value]  # a value, at its offset in bytes
 
 _FLOAT_FORMATS = {F32: "<f", F64: "<d"}
 _SHARED = {type: type for type in (PLAIN, I8, I16, I32, I64, U8, U16, U32, U64, F32, F64, POINTER)}
+_ZEROS: dict[Type, Value] = {F32: Single(0), F64: 0.0, TRUTH: False}
 _WIDEST = 8
 
 
@@ -41,7 +42,7 @@ class TypedMemory:
         if memory.type is not type and self._can_adopt(memory):
             if memory.fill is not None and not memory.is_given:
                 memory.fill = self._decoded([self._fill_byte(memory)] * size, type)
-            memory.type, memory.width = type, size
+            memory.hold(type)
         if memory.type is type and not offset % size:
             return offset // size
         self.as_bytes(memory)
@@ -59,10 +60,12 @@ class TypedMemory:
         memory.fill = self._fill_byte(memory)
         memory.cells = {key * memory.width: value for key, value in memory.cells.items()}
         memory.types = dict.fromkeys(memory.cells, memory.type)
-        memory.type, memory.width = None, 1
+        memory.hold(None)
 
     def _fill_byte(self, memory: Memory) -> Value | None:
-        return None if memory.fill is None else self._encoded(memory.fill, memory.type or I8)[0]
+        if not memory.fill:
+            return None if memory.fill is None else 0
+        return self._encoded(memory.fill, memory.type or I8)[0]
 
     def read(self, memory: Memory, offset: int, type: Type) -> Value | None:
         """Of an object that is bytes. None if one of them was never written."""
@@ -125,19 +128,31 @@ class TypedMemory:
 
     def copy(self, target: Memory, to: int, source: Memory, start: int, size: int) -> None:
         """The two may overlap. What has no value in the source has none in the copy."""
+        if size == source.size == target.size and not (source.is_given or target.is_given):  # as most structs are
+            self._make_room(len(source.cells))
+            target.cells, target.types, target.fill = source.cells.copy(), source.types.copy(), source.fill
+            target.hold(source.type)
+            return
         keys, type = self._keys(source, start, size), source.type
         self._make_room(len(keys) if source.is_given else min(len(keys), len(source.cells)))
         held = () if type is None else keys if source.is_given else _present(source, keys)
         cells = {key - keys.start: cast(Value, source.cells.get(key, source.fill)) for key in held}
         pieces = self._pieces(source, start, size) if type is None else []
         first = self.key(target, to, type) if type else to
-        self.set(target, to, size, self._fill_byte(source))
+        # Where the cells cover all of it, what they replace need only be taken away.
+        byte = self._fill_byte(target if len(cells) == len(keys) else source)
+        self.set(target, to, size, byte)
         if type and target.type is type:
             target.cells.update({first + key: value for key, value in cells.items()})
             return
         self.as_bytes(target)
-        for offset, own, value in [(key * type.size, type, value) for key, value in cells.items()] if type else pieces:
-            self.write(target, to + offset, own, value)
+        if type:
+            pieces = [(key * type.size, type, value) for key, value in cells.items()]
+        is_spelt_out = byte != target.fill  # so each of these bytes has a cell
+        for offset, own, value in pieces:
+            if is_spelt_out:
+                self._erase(target, to + offset, own.size)
+            target.cells[to + offset], target.types[to + offset] = value, own
 
     def _pieces(self, memory: Memory, offset: int, size: int) -> list[Piece]:
         """The values in these bytes, counted from the first. One that lies partly outside them is split."""
@@ -168,6 +183,8 @@ class TypedMemory:
             return found[0]
         if None in found:
             return None
+        if not any(found):
+            return _ZEROS.get(type, 0)
         if not all(isinstance(each, int) for each in found):
             return UNDEFINED
         data = bytes(cast(int, each) % 256 for each in found)

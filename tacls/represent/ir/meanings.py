@@ -76,6 +76,8 @@ def _moved(address: Value, bytes: int) -> Value:
 def _row(size: int, address: Value, index: Value, width: int) -> Value:
     if not isinstance(index, int):
         raise Fault(f"bad address: the index is {describe(index)}")
+    if type(address) is Pointer and -(2**31) < index < 2**31:  # the usual case, without the calls
+        return tuple.__new__(Pointer, (address[0], address[1] + index * width * size))
     return _moved(address, index * width * size)
 
 

@@ -67,7 +67,20 @@ class Memory:
     While all its cells have one `type`, their keys count cells. After that the keys count bytes, and `fill` is a byte.
     """
 
-    __slots__ = ("cells", "declared", "fill", "freed", "is_given", "name", "role", "size", "type", "types", "width")
+    __slots__ = (
+        "cells",
+        "count",
+        "declared",
+        "fill",
+        "freed",
+        "is_given",
+        "name",
+        "role",
+        "size",
+        "type",
+        "types",
+        "width",
+    )
 
     def __init__(self, name: str, size: int | None, fill: "Value | None", type: Type = PLAIN) -> None:
         self.name = name
@@ -79,8 +92,14 @@ class Memory:
         self.declared = type
         self.type: Type | None = type
         self.width = type.size  # the bytes from one key to the next
+        self.count = (size or 0) // self.width  # the keys from 0 that need no other check
         self.cells: dict[int, Value] = {}
         self.types: dict[int, Type] = {}  # of each cell, once they differ
+
+    def hold(self, type: Type | None) -> None:
+        """From now on its cells have this type, or with None, each has its own."""
+        self.type, self.width = type, type.size if type else 1
+        self.count = 0 if self.freed else (self.size or 0) // self.width
 
     def clear(self) -> None:
         self.cells.clear()
