@@ -66,6 +66,11 @@ def test_a_body_is_not_inlined_above_its_struct():
     assert after_passes(text, "inline", "toy") == text
 
 
+def test_an_inlined_argument_keeps_the_type_of_its_parameter():
+    text = "void f(void *v) { while (input()) print(*(char *) (v + 1)); } int main() { int a[] = {256}; f(a); }"
+    assert "((void *) a) + 1" in after_passes(text, "inline", "toy")
+
+
 def test_the_members_of_a_local_struct_are_variables():
     text = TYPES + "int main() {\n  struct P a;\n  a.x = input();\n  a.y = 2;\n  return a.x;\n}"
     assert sets("-", "--language", "toy", "--analysis", "live", stdin=text)[5] == ({"a.x"}, {"a.x"})

@@ -12,7 +12,7 @@ from tacls.read.toy.meaning.types import CType, parts_of, spelled
 from tacls.read.toy.syntax.pieces import LABELS
 from tacls.read.toy.writing.call_order import WrittenCall
 from tacls.read.toy.writing.editing import Copier, StatementEditor
-from tacls.read.toy.writing.printing import cast_to, type_of, with_precedence
+from tacls.read.toy.writing.printing import cast_to, type_of, with_casts, with_precedence
 from tacls.read.writing.text_changes import insertions
 from tacls.represent.ir.edits import Edit, Insert, New, Substitute, Unspellable, is_fresh
 from tacls.represent.ir.expressions import (
@@ -39,6 +39,8 @@ _WITHOUT_HEADERS = {"NULL": "0", "bool": "_Bool"}
 def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tuple[str, int]:
     """Its text and precedence, if each of its names means the same in that scope."""
     function, line = editor.function, editor.unit.line
+    if isinstance(expr, Op) and expr.op.is_implied:  # its new place may not imply that conversion
+        expr = with_casts(expr)
     for part in subexpressions(expr):
         if isinstance(part, str) and not (is_fresh(part) or function.is_in_scope(part, scope)):
             raise Unspellable
