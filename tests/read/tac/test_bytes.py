@@ -38,6 +38,7 @@ def test_it_runs_the_same_after_opt(text, expected):
     ("text", "words"),
     [
         ("x = *p", "name the type"),
+        ("*(unsigned int *) p = 1", "one of the types int8, uint8"),
         ("a[1] = 2", "name the type"),
         ("x = 1\np = &x", "the variable x has none"),
         ("p = &a[1]", "Expected a function"),

@@ -8,6 +8,7 @@ from tacls.represent.ir.instructions import INDIRECT, Kind
 from tacls.represent.ir.operators import LITERAL
 from tacls.represent.ir.types import I8, Type
 from tacls.represent.ir.values import Callee
+from tacls.support.words import either
 
 _CELLS = {access_of(name): type for name, type in CELLS.items()}
 
@@ -46,7 +47,8 @@ class ByteStatements(Statements):
         return self.placed(Named(name, const(Callee(name))), address)
 
     def _cell(self, access: Node) -> Type:
-        cell = _CELLS[self.tokens.words[access.first]]
+        if (cell := _CELLS.get(self.tokens.words[access.first])) is None:
+            raise Mistake(f"Expected one of the types {either(list(CELLS))}", self.tokens.range(access.first))
         self.non_integers |= cell.is_float
         return cell
 

@@ -3,6 +3,8 @@
 Variables still have no types, and every integer is a signed one of 64 bits. Only memory and casts know other sizes.
 """
 
+import re
+
 from tacls.read.parsing.grammar import Tokens
 from tacls.represent.ir.expressions import NULL, Named, const
 from tacls.represent.ir.library import STREAMS
@@ -43,6 +45,7 @@ def access_of(cell: str) -> str:
 # Each phrase is one token. They are listed without their spaces.
 _PHRASES = {access_of(name).replace(" ", ""): ("ACCESS", access_of(name)) for name in CELLS}
 _PHRASES |= {f"({name})".replace(" ", ""): ("CAST", f"({name})") for name in CASTS}
+_OTHER_ACCESS = re.compile(r"\*\(\w+\*+\)")  # as `*(int *)`, which gets an error that lists the types
 _LONGEST_PHRASE = 6
 _KINDS = _UNSIGNED_KINDS | dict.fromkeys(POINTERS, "NULL")
 
@@ -54,8 +57,10 @@ def with_byte_words(tokens: Tokens) -> Tokens:
         if kind == "CALL" and tokens.word_at(stop) == "*":
             kind = "CALL_THROUGH"
         for end in range(at + 3, min(at + _LONGEST_PHRASE, len(words)) + 1) if word in ("*", "(") else ():
-            if phrase := _PHRASES.get("".join(words[at:end])):
+            if phrase := _PHRASES.get(joined := "".join(words[at:end])):
                 (kind, word), stop = phrase, end
+            elif _OTHER_ACCESS.fullmatch(joined):
+                kind, word, stop = "ACCESS", tokens.text[tokens.starts[at] : tokens.ends[end - 1]], end
         found.add(kind, word, tokens.starts[at], tokens.ends[stop - 1])
         at = stop
     return found
