@@ -19,6 +19,10 @@ IN_CELLS = {
         "struct P { int x, y; }; int main() { struct P a, b; a.x = input(); b = a; print(b.x); }",
         "7",
     ),
+    "infinities": (
+        'int main() { static double a[] = {HUGE_VAL}; printf("%f %f", a[0], -INFINITY); }',
+        "inf -inf",
+    ),
     "a pointer to itself": ("int main() { void *p = &p; print(p == &p); }", "1"),
     "names that look like other notations": (
         """int str, Count; int For(int elseif) { return elseif; }

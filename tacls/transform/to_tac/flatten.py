@@ -1,12 +1,14 @@
 """Turns the IR into statements with one operator each, under names that TAC can write."""
 
+import math
+
 from tacls.analyse.analyses.uninitialized_variables import Initialization
 from tacls.analyse.shared.effects import Effects
 from tacls.read.front_end import Parsed
 from tacls.read.tac.writing.printing import declaration
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import New
-from tacls.represent.ir.expressions import Address, Expr, Op, by_value, const, is_comparison, is_hidden
+from tacls.represent.ir.expressions import Address, Const, Expr, Op, by_value, const, is_comparison, is_hidden
 from tacls.represent.ir.instructions import INDIRECT, NOT_UNDERSTOOD, Instr, Kind
 from tacls.represent.ir.library import LIBRARY
 from tacls.represent.ir.opcodes import Opcode
@@ -73,7 +75,8 @@ class Flattener:
             self._body.append(New(Kind.ASSIGN, name, (self._value(static.cells.get(0, static.zero)),)))
         else:
             self._body.append(New(Kind.ALLOC, name, (const(static.size), static.zero)))
-            self._body += [New(Kind.STORE, args=(name, const(offset), cell)) for offset, cell in static.cells.items()]
+            for offset, cell in static.cells.items():
+                self._body.append(New(Kind.STORE, args=(name, const(offset), self._operand(cell))))
 
     def routine(self) -> Routine:
         flow, function, graph = self._flow, self._function, self._flow.graph
@@ -127,7 +130,7 @@ class Flattener:
         if isinstance(expr, Address):
             return Address(self._variables[expr.name])
         if not isinstance(expr, Op):
-            return self._variables[expr] if isinstance(expr, str) else by_value(expr)
+            return self._variables[expr] if isinstance(expr, str) else self._literal(by_value(expr))
         if expr.op is ROW:
             return self._value(row_address(expr))
         args = element(*expr.args) if expr.op.loads and len(expr.args) == 2 else expr.args
@@ -140,6 +143,13 @@ class Flattener:
             unused = const(self._flow.semantics.bits - 8)
             return Op(SHR, (self._saved(SHL, operands[0], unused), unused))
         return Op(op, operands)
+
+    def _literal(self, literal: Expr) -> Expr:
+        """TAC has no word for an infinity or a NaN."""
+        value = literal.value if isinstance(literal, Const) else None
+        if not isinstance(value, float) or math.isfinite(value):
+            return literal
+        return Op(DIV, (const(0.0 if math.isnan(value) else math.copysign(1.0, value)), const(0.0)))
 
     def _saved(self, op: Operator, *operands: Expr) -> str:
         self._body.append(New(Kind.ASSIGN, name := self._names.numbered("t"), (Op(op, operands),)))
