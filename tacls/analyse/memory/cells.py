@@ -54,6 +54,7 @@ class Cells:
         self._by_place = grouped((cell.address, self._size(cell)) for cell in self.universe)
         self._sizes = {size for _, size in self._by_place}
         self.within: Memo[Origins, int] = Memo(self._within)
+        self.overlapping: Memo[Cell, int] = Memo(self._overlapping)  # the cells that may share a byte with it
 
     def loaded_by(self, index: int, load: Op) -> Cell:
         return self.at[index][Access.of_load(load)]
@@ -66,8 +67,7 @@ class Cells:
     def covered_by(self, cell: Cell) -> int:
         return sum(self._starting(cell, size, range(self._size(cell) - size + 1)) for size in self._sizes)
 
-    def overlapping(self, cell: Cell) -> int:
-        """The cells that may share a byte with this one."""
+    def _overlapping(self, cell: Cell) -> int:
         near = sum(self._starting(cell, size, range(1 - size, self._size(cell))) for size in self._sizes)
         return self.within[cell.origins] & ~self._by_terms[cell.address.terms] | near
 

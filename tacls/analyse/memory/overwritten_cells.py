@@ -39,7 +39,7 @@ class Overwritten(BitAnalysis):
     def _read_by(self, index: int) -> int:
         instr, cells, found = self.instrs[index], self._cells, 0
         for load in instr.operations if index in cells.at else ():
-            found |= cells.overlapping(cells.loaded_by(index, load)) if load.op.loads else 0
+            found |= cells.overlapping[cells.loaded_by(index, load)] if load.op.loads else 0
         for name in scalar_reads(instr, self.flow.get(Effects).storage):
             found |= cells.within[frozenset({f"&{name}"})]
         return found | self._read_by_call(index) if instr.kind in CALLS else found

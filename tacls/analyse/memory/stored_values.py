@@ -53,8 +53,9 @@ class StoredValues(Availability[tuple[Cell, Expr]]):
 
     def gen_kill(self, index: int) -> tuple[int, int]:
         instr, cells = self.instrs[index], self._cells
-        written = sum(self._loaded.get(name, 0) for name in self._effects.may_write.get(index, ()))
         if instr.kind is Kind.STORE and index in cells.at:
-            written = cells.overlapping(cells.at[index][Access.of_store(instr)])
+            written = cells.overlapping[cells.at[index][Access.of_store(instr)]]
+        else:
+            written = sum(self._loaded.get(name, 0) for name in self._effects.may_write.get(index, ()))
         gen, kill = super().gen_kill(index)
         return gen, kill | self._facts[written] & ~gen

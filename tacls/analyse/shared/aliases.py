@@ -120,6 +120,10 @@ class Aliases:
     def may_overlap(self, a: Origins, b: Origins) -> bool:
         return not a.isdisjoint(b - _NOT_A_POINTER) or self._may_be_among(a, b) or self._may_be_among(b, a)
 
+    def is_vague(self, origins: Origins) -> bool:
+        """Whether it may be memory that has another origin."""
+        return ANYWHERE in origins or not self._parameters.isdisjoint(origins)
+
     def _may_be_among(self, vague: Origins, others: Origins) -> bool:
         """In C, a parameter points to something older than the call, and no pointer can guess a secret address."""
         if not self._is_typed:

@@ -130,9 +130,11 @@ class Effects:
         return {public_name(self._function, name): name for name in self._function.globals & self.shared}
 
     def _names_overlapping(self, origins: Origins) -> frozenset[str]:
-        places = {frozenset({"&" + name}): name for name in self.storage.addressed}
-        pairs = (*places.items(), *self._memories.items())
-        names = [name for other, name in pairs if self.aliases.may_overlap(origins, other)]
+        overlaps, addressed = self.aliases.may_overlap, self.storage.addressed
+        if not self.aliases.is_vague(origins):
+            addressed = addressed.intersection(origin[1:] for origin in origins)
+        names = [name for name in addressed if overlaps(origins, frozenset({"&" + name}))]
+        names += [name for other, name in self._memories.items() if overlaps(origins, other)]
         return frozenset(names).union(*(self._members_in.get(name, ()) for name in names))
 
     def _written_by_store(self, store: Access) -> frozenset[str]:

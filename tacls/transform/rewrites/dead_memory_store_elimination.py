@@ -24,7 +24,7 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.search import first_events
 from tacls.represent.ir.edits import Delete
 from tacls.represent.ir.expressions import variables
-from tacls.represent.ir.instructions import Instr, Kind
+from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.storage import Access, typed_accesses
 from tacls.transform.shared.opportunity import Note, Opportunity, Rewrite, opportunities
 
@@ -68,7 +68,8 @@ def overwritten_through_pointers(flow: Flow) -> list[DeadMemoryStore]:
     for index, instr in enumerate(flow.instrs):
         for access in dict.fromkeys(typed_accesses(instr)) if instr.touches_memory else ():
             alike.setdefault(access, []).append(index)
-    slips = {index for index in stores if _is_stored_again(flow, index, alike[Access.of_store(flow.instrs[index])])}
+    slips = {at for access, indexes in alike.items() if len(indexes) > 1 for at in _stored_again(flow, access, indexes)}
+    slips.intersection_update(stores)
     return [each for each in opportunities(flow, DeadMemoryStore) if each.index in slips] if slips else []
 
 
@@ -79,14 +80,17 @@ def _is_written_with_a_pointer(flow: Flow, index: int) -> bool:
     return is_possible and any(map(store.place, variables(store.args[0])))
 
 
-def _is_stored_again(flow: Flow, index: int, alike: list[int]) -> bool:
-    access, assignments = Access.of_store(flow.instrs[index]), flow.get(Mentions).assignments
-    if len(alike) < 2:
-        return False
-    moves = (at for name in variables(access.address[0]) for at in assignments[name])
-    hits = [hit.event for hit in first_events(flow.graph, index, sorted({*alike, *moves}), forward=True)]
-    return bool(hits) and all(at is not None and at in alike and not _loads(flow.instrs[at], access) for at in hits)
+def _stored_again(flow: Flow, access: Access, alike: list[int]) -> Iterator[int]:
+    """Among the instructions with this access, the stores after which every path comes to another first."""
+    assignments = flow.get(Mentions).assignments
+    events = sorted({*alike, *(at for name in variables(access.address[0]) for at in assignments[name])})
+    only_storing = {
+        at for at in alike if typed_accesses(flow.instrs[at]).count(access) == 1 and _stores(flow, at, access)
+    }
+    for index in (at for at in alike if only_storing and _stores(flow, at, access)):
+        if all(hit.event in only_storing for hit in first_events(flow.graph, index, events, forward=True)):
+            yield index
 
 
-def _loads(instr: Instr, access: Access) -> bool:
-    return any(op.op.loads and Access.of_load(op) == access for op in instr.operations)
+def _stores(flow: Flow, index: int, access: Access) -> bool:
+    return flow.instrs[index].kind is Kind.STORE and Access.of_store(flow.instrs[index]) == access
