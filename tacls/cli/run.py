@@ -8,6 +8,7 @@ from tacls.cli.console import say
 from tacls.cli.inputs import named_values, readable_input
 from tacls.cli.streams import encoded, write
 from tacls.present.escaping import printable
+from tacls.read.front_end import Parsed
 from tacls.represent.interpreter import Outcome, run
 from tacls.represent.interpreter.input import Input
 from tacls.represent.ir.program import TOP, Program
@@ -65,6 +66,21 @@ def _as_chosen(program: Program, options: Namespace) -> Program:
     return chosen
 
 
+def _arguments(parsed: Parsed, program: Program, options: Namespace) -> list[str]:
+    """For a function of C that runs on its own, they are converted to the types of its parameters."""
+    words: list[str] = options.arguments
+    if not (words and program.start and program.context.semantics.typed_memory) or program.start[-1] == "main":
+        return words
+    from tacls.compare.running.declarations import local_declarations
+    from tacls.compare.running.trial import ARGUMENT, Item, fitted
+
+    function, given = program.functions[program.start[-1]], named_values(options.set)
+    declared = local_declarations(parsed, function)
+    types = [declared[name].type if name in declared else None for name in function.params if name not in given]
+    items = (fitted(Item(ARGUMENT, "text", word), type) for word, type in zip(words, types, strict=False))
+    return [item.text for item in items if item] + words[len(types) :]
+
+
 def _ending(outcome: Outcome, program: Program) -> str:
     finished = f"Finished after {plural(outcome.steps, 'instruction')}."
     if outcome.result is None or outcome.result is UNDEFINED:
@@ -79,8 +95,15 @@ def execute(options: Namespace) -> int:
     settings, given = named_values(options.set), readable_input(options)
     given.report_doubts()
     program, steps, screen = _as_chosen(given.document.program, options), options.max_steps or limits.STEPS, _Screen()
+    arguments = _arguments(given.document.program, program, options)
     outcome = run(
-        program, Input(_lines()), settings, options.arguments, steps, screen.show, write_error=screen.show_error
+        program,
+        Input(_lines()),
+        settings,
+        arguments,
+        steps,
+        screen.show,
+        write_error=screen.show_error,
     )
     write("")  # the rest of its output comes before any message
     if options.in_editor and screen.is_mid_line:

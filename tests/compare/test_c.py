@@ -63,6 +63,7 @@ def test_differences(text, old, new, words):
         ("int main(int argc, char **argv) { print(@); }", "argc", "1", "only one command line"),
         ("volatile int v; int main() { @; }", "v = 1; v = 2", "v = 2", "volatile"),
         ("int f(int *a) { return @; }", "*(char *) a", "a[0]", "an array of one type"),
+        ("void later(int (*)(void)); int f() { return @; } int main() { later(f); }", "1", "2", "with an address"),
         ("int *found(int); int f() { return @; }", "found(1) == NULL", "0", "cannot make up a result"),
     ],
 )

@@ -80,3 +80,16 @@ def test_the_command_line_and_stderr(tmp_path):
     (path := tmp_path / "a.c").write_text(text)
     assert tacls("run", path) == (0, "1", "")
     assert tacls("run", path, "--", "ab", "c") == (0, "3", "abc")
+
+
+@pytest.mark.parametrize(
+    ("function", "words", "result"),
+    [
+        ("int f(unsigned x, char c) { return x / 1000000000 + c; }", "-1 300", "48"),
+        ("long f(long *a, char *s) { return a[1] + strlen(s); }", "[1,5000000000] [65,66,0]", "5000000002"),
+        ("double f(double *a) { return a[0] / a[1]; }", "[1,2]", "0.5"),
+    ],
+)
+def test_arguments_take_the_types_of_the_parameters(function, words, result, tmp_path):
+    (path := tmp_path / "a.c").write_text(function)
+    assert tacls("run", path, "--result", "--function", "f", "--", *words.split()).err == f"result: {result}\n"

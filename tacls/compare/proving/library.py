@@ -26,7 +26,7 @@ from tacls.represent.ir.library import COPY, LIBRARY, VOLATILE
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import AND, NEG, TO_INT, operator
 from tacls.represent.ir.types import I32, I64, PLAIN, Type
-from tacls.represent.ir.values import Char, printed
+from tacls.represent.ir.values import Callee, Char, printed
 
 _DECIMAL = re.compile(r"%l{0,2}[di]")
 _SCANS_INTEGERS = re.compile(r"(?:\s*%l{0,2}d)+\s*")
@@ -123,7 +123,7 @@ class Library:
             raise Inexpressible("a copy of a struct in memory" if name == COPY else "a volatile object")
         if (name in LIBRARY and is_known(name, len(arguments), self._stand_ins)) or name not in self._stand_ins:
             raise Inexpressible(f"this call of {name}")
-        if any(isinstance(each, Address) for each in arguments):
+        if any(isinstance(each, Address | Callee) for each in arguments):
             raise Inexpressible(f"what {name} does with an address")
         self._text(f"{name}(")
         self.print(arguments, ", ", ")\n")

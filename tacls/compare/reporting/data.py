@@ -294,7 +294,8 @@ def _about_tac(side: str, runner: Runner, made_up: set[str]) -> Iterator[str]:
         yield f"The variables and the memory of {side} start at zero."
     elif names := _names(zeroed - runner.arrays.keys() - runner.variables_given.keys()):
         yield f"In {side}, the first value of {names} is zero."
-    if any(instr.kind is Kind.STORE for instr in instructions(program)):
+    has_stores = any(instr.kind is Kind.STORE for instr in instructions(program))
+    if has_stores and not program.context.semantics.typed_memory:
         yield f"In {side}, a store changes only the cell at its own offset, however many bytes a value takes."
     if names := _names({name for function in functions for name in function.guesses.shared - function.globals}):
         yield f"In {side}, no other function or code uses {names}."

@@ -33,8 +33,9 @@ def require_variables(program: Program, targets: Iterable[str]) -> None:
             raise TaclsError(f"{worded('--set ')}{target}: the program has no variable {name}")
 
 
-def given_values(machine: Machine, settings: Mapping[str, str]) -> dict[str, Value]:
+def given_values(machine: Machine, settings: Mapping[str, str], are_wide: bool = False) -> dict[str, Value]:
     """Fills outside memory too. `q=&p` makes q point to the array p."""
+    semantics = machine.semantics._replace(bits=64) if are_wide else machine.semantics
     given: dict[str, Value] = {}
     for target, text in settings.items():
         name, cell = name_and_cell(target)
@@ -42,7 +43,7 @@ def given_values(machine: Machine, settings: Mapping[str, str]) -> dict[str, Val
             given[name] = machine.outside_array(text[1:])
             continue
         try:
-            values = [parse_value(word.strip(), machine.semantics) for word in text.strip("[]").split(",")]
+            values = [parse_value(word.strip(), semantics) for word in text.strip("[]").split(",")]
         except Fault as fault:
             raise TaclsError(f"{worded('--set ')}{target}: {fault}") from None
         if cell is not None or len(values) > 1 or text.startswith("["):
@@ -65,8 +66,10 @@ def arguments_for(
     semantics, values = function.context.semantics, dict(given)
     for name, word in zip(missing, words, strict=True):
         if word.startswith("[") and len(word) > 1:
-            values |= given_values(machine, {name: word})
+            values |= given_values(machine, {name: word}, are_wide=semantics.typed_memory)  # its cells are cut to fit
             continue
+        if function.param_types.get(name) == "ptr<other>":
+            raise TaclsError(f"argument {name}: only numbers and arrays of numbers can be given")
         try:
             values[name] = parse_value(word, semantics, function.param_types.get(name))
         except Fault as fault:

@@ -11,6 +11,7 @@ _MOST_SPELT_OUT = 2**20
 def allocated(machine: Machine, function: str, size: int, fill: int | None = None) -> Value:
     if size > _LARGEST:
         return 0
+    fill = 0 if machine.semantics.starts_at_zero else fill
     pointer = machine.allocate(f"the memory that {function} gave at {machine.place}", size or 1, fill)
     pointer.memory.role, pointer.memory.size = Role.HEAP, size
     pointer.memory.hold(PLAIN)
@@ -51,7 +52,7 @@ def realloc(machine: Machine, pointer: Value, size: int) -> Value:
     moved = allocated(machine, "realloc", size) if size else 0
     if isinstance(moved, Pointer):
         new, kept = moved.memory, size if old.size is None else min(size, old.size)
-        if kept == old.size and (old.fill is None or kept > _MOST_SPELT_OUT):  # so growing by one cell is quick
+        if kept == old.size and (old.fill == new.fill or kept > _MOST_SPELT_OUT):  # so growing by one cell is quick
             new.hold(old.type)
             new.fill = old.fill
             new.cells, new.types, old.cells, old.types = old.cells, old.types, {}, {}

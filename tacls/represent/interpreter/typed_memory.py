@@ -10,7 +10,7 @@ from typing import TypeAlias, cast
 
 from tacls.represent.interpreter.addresses import Addresses
 from tacls.represent.interpreter.faults import NotUnderstood
-from tacls.represent.ir.floats import Single
+from tacls.represent.ir.floats import Single, single
 from tacls.represent.ir.types import F32, F64, I8, I16, I32, I64, PLAIN, POINTER, TRUTH, U8, U16, U32, U64, Type
 from tacls.represent.ir.values import UNDEFINED, Memory, Value, wrap
 
@@ -42,6 +42,8 @@ class TypedMemory:
         if memory.type is not type and self._can_adopt(memory):
             if memory.fill is not None and not memory.is_given:
                 memory.fill = self._decoded([self._fill_byte(memory)] * size, type)
+            if memory.size is None:  # the user gave these values, and did not say their type
+                memory.cells.update({key: _as_cell(value, type) for key, value in memory.cells.items()})
             memory.hold(type)
         if memory.type is type and not offset % size:
             return offset // size
@@ -195,6 +197,12 @@ class TypedMemory:
         if type.is_pointer:
             return self._addresses.pointer(whole)
         return bool(whole & 1) if type == TRUTH else type.fitted(whole)
+
+
+def _as_cell(value: Value, type: Type) -> Value:
+    if isinstance(value, int | float) and type.is_float:
+        return single(value) if type is F32 else float(value)
+    return type.fitted(value) if isinstance(value, int) and type.is_integer else value
 
 
 def _present(memory: Memory, keys: range) -> Iterable[int]:
