@@ -58,7 +58,7 @@ IN_BYTES = {
         "2 1 0",
     ),
     "a copy of a member that was never written": (
-        "struct P { int x, y; }; int main() { struct P *p = malloc(8); p->x = 4; struct P q = *p; print(q.x); }",
+        "struct P { int x, y; }; int main() { struct P *p = realloc(0, 8); p->x = 4; struct P q = *p; print(q.x); }",
         "4",
     ),
     "addresses of functions": (
@@ -77,6 +77,7 @@ IN_BYTES = {
             print(p - m[0]); print(&m[1] - m); print((int) *(double *) (long) p); }""",
         "9 1 1",
     ),
+    "a choice of texts": ('int main() { long n = input(); print(n, n ? "a" : "b"); }', "7 a"),
     "equal strings": ('int main() { char *a = "hi", *b = a; b++; print(b > a); puts(b); }', "1 i"),
 }
 
@@ -105,7 +106,7 @@ def test_only_a_result_whose_high_bits_matter_is_cast():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("int g = 1; int main(int count, char **words) { puts(words[count - g]); }", "5\n"),
+        ("int argv = 1; int main(int count, char **words) { puts(words[count - argv]); }", "5\n"),
         ("long g = 1; int main(int n, int argv) { print(n + argv + g); }", "10\n"),
     ],
 )

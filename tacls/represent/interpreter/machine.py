@@ -277,7 +277,12 @@ class Machine:
         return int(choice != 0) if choices == 2 else choice % choices
 
     def print(self, *values: Value) -> None:
-        self.write(" ".join(printed(value, self.semantics.fixed_decimals) for value in values) + "\n")
+        self.write(" ".join(map(self._printed, values)) + "\n")
+
+    def _printed(self, value: Value) -> str:
+        if isinstance(value, Pointer) and value.memory.role is Role.LITERAL:
+            return as_text(self.string(value))
+        return printed(value, self.semantics.fixed_decimals)
 
     def string(self, value: Value, most: int | None = None) -> str:
         """The bytes of a literal, or of an array up to its zero. Each is one character."""

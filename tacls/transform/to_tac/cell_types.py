@@ -187,6 +187,7 @@ class _Inference:
     def _operation(self, expr: Op) -> _Objects:
         op, opcode = expr.op, expr.op.opcode
         _require(opcode not in (Opcode.FIELD, Opcode.DISTANCE))
+        _require(opcode is not Opcode.AS_IS or isinstance(expr.args[0], str))
         _require(not op.type.is_wide and not op.gives.is_wide)
         first, *_ = map(self._targets_of, expr.args)
         if op.loads:

@@ -28,7 +28,6 @@ from tacls.represent.ir.program import TOP, Function, Program, Static
 from tacls.represent.ir.storage import Storage
 from tacls.represent.ir.types import F32, F64, I32, I64, PLAIN, U64, Type
 from tacls.represent.ir.values import Callee, wrap
-from tacls.support.caching import lazy
 from tacls.transform.to_tac.flatten import Flattener
 from tacls.transform.to_tac.from_c import FromC
 from tacls.transform.to_tac.listing import Names, Routine
@@ -81,9 +80,11 @@ def _holds(type: Type, other: Type) -> bool:
     return type.bits == _ALL_BITS or type == other or has_room
 
 
-def _copies_from_memory(function: Function) -> bool:
-    copied = (op.args[0] for instr in function.instrs for op in instr.operations if op.op.opcode is Opcode.AS_IS)
-    return any(isinstance(each, Op) for each in copied)
+def needs_zeros(program: Program) -> bool:
+    """C may copy a member that was never written, and a load in TAC may not."""
+    instrs = [instr for function in program.functions.values() for instr in function.instrs]
+    copied = (op.args[0] for instr in instrs for op in instr.operations if op.op.opcode is Opcode.AS_IS)
+    return program.context.semantics.starts_at_zero or any(isinstance(each, Op) for each in copied)
 
 
 class InBytes(FromC):
@@ -92,18 +93,16 @@ class InBytes(FromC):
         function = flow.function
         types = dict(program.context.global_types) | function.types
         types |= {name: static.type for name, static in function.statics.items()}
-        self._in_memory = {name: types[name] for name in sorted(Storage(function).addressed)}
+        self._in_memory = {name: types.get(name, I32) for name in sorted(Storage(function).addressed)}
         parts = (part for instr in function.instrs for arg in instr.args for part in subexpressions(arg))
-        self._callees = {part.name for part in parts if isinstance(part, Named)} & program.functions.keys()
+        constants = (part.constant.value for part in parts if isinstance(part, Named))
+        self._callees = {value for value in constants if isinstance(value, Callee)}
 
     def _variable(self, name: str) -> str:
         function = self._function
         if takes_a_command_line(function) and name == function.params[1]:
             return COMMAND_LINE
-        is_in_use = name in self._callees or (
-            (function.name, name) == ("main", COMMAND_LINE) and name not in function.globals
-        )
-        return self._names.numbered(name) if is_in_use else super()._variable(name)
+        return self._names.numbered(name) if name in self._callees else super()._variable(name)
 
     def _address(self, name: str) -> str:
         return self._names.address_of[self._variables[name]]
@@ -181,15 +180,10 @@ class InBytes(FromC):
         size = self._named(self._scaled(self._operand(instr.args[0]), _cell(instr.stores).size))
         if not instr.name:
             self._body.append(New(Kind.ALLOC, dest, (size, _ZERO)))
-        elif instr.name == "calloc" or self._needs_zeros:
+        elif instr.name == "calloc":
             self._body.append(New(Kind.CALL, dest, (size, _ONE), name="calloc"))
         else:
             self._body.append(New(Kind.CALL, dest, (size,), name=instr.name))
-
-    @lazy
-    def _needs_zeros(self) -> bool:
-        """C may copy a member that was never written, and a load in TAC may not."""
-        return any(map(_copies_from_memory, self._defined.values()))
 
     def _call(self, instr: Instr, dest: str | None) -> None:
         is_copy = instr.name == COPY and "memmove" not in self._defined

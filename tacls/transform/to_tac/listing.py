@@ -8,7 +8,7 @@ from tacls.read.languages import form_shown, language_shown
 from tacls.read.parsing.grammar import Node
 from tacls.read.tac.notation.sketches import sketch_of
 from tacls.read.tac.notation.vocabulary import is_type
-from tacls.read.tac.reading.byte_words import RESERVED
+from tacls.read.tac.reading.byte_words import COMMAND_LINE, RESERVED
 from tacls.read.tac.reading.lines import Dialect
 from tacls.read.tac.reading.names import GRAMMAR, RESULT_NAMES
 from tacls.read.tac.writing.printing import HOUSE
@@ -36,7 +36,10 @@ class Names:
 
     def __init__(self, taken: Iterable[str], language: str = "tac", counts_bytes: bool = False) -> None:
         self._taken = {*taken, *RESERVED}
-        self._language, self._reserved = language, {*RESULT_NAMES, "nullptr", *(RESERVED if counts_bytes else ())}
+        self._language, self._reserved = (
+            language,
+            {*RESULT_NAMES, "nullptr", *({*RESERVED, COMMAND_LINE} if counts_bytes else ())},
+        )
         self.of: Memo[str, str] = Memo(self._written)  # for a name that is the same in every function
         self.address_of: Memo[str, str] = Memo(lambda name: self._unused(f"{name}_addr"))
         self._counts: dict[str, int] = {}

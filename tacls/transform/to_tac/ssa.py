@@ -24,7 +24,7 @@ Versions = dict[str, str]
 def in_ssa(listing: Listing, form: str, blocks: str) -> Listing:
     """`blocks` is the course's rule for them, which decides what semi-pruned form counts as local to one."""
     document = Document.of(
-        written(listing._replace(heading=[line for line in listing.heading if line == COUNTS_BYTES]))
+        written(listing._replace(heading=[line for line in listing.heading if line.startswith(COUNTS_BYTES)]))
     )
     words = Names(name for unit in document.units for name in (*unit.function.names, *unit.function.labels))
     routines = [_with_one_entry_and_exit(routine, words) for routine in listing.routines]

@@ -7,7 +7,7 @@ from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.program import TOP, Function, Program
 from tacls.transform.to_tac.cell_types import fits_cells
 from tacls.transform.to_tac.flatten import Flattener
-from tacls.transform.to_tac.in_bytes import AsWritten, InBytes, global_memory
+from tacls.transform.to_tac.in_bytes import AsWritten, InBytes, global_memory, needs_zeros
 from tacls.transform.to_tac.in_cells import InCells
 from tacls.transform.to_tac.listing import COUNTS_BYTES, Listing, Names, Routine
 
@@ -19,7 +19,7 @@ def flattened(document: Document) -> Listing:
         name for each in functions for name in (each.name, *each.names, *each.labels, *each.open_exits, *each.globals)
     )
     names = Names(taken, program.language, counts_bytes)
-    heading = [COUNTS_BYTES] if counts_bytes else _directives(program)
+    heading = [COUNTS_BYTES + ", zeros" * needs_zeros(program)] if counts_bytes else _directives(program)
     heading += _inputs_and_outputs(program, names) + _globals(program, names, counts_bytes)
     flatteners = [form(program, document.flow(unit), names) for unit in document.units]
     routines = [flattener.routine() for flattener in flatteners]

@@ -43,7 +43,7 @@ class Prepared:
     def __init__(self, lines: list[str], lessons: Lessons, previous: "Prepared | None") -> None:
         self._written: EditedSearch = EditedSearch(lines, previous._written if previous else None)
         texts, self.unclosed = without_block_comments(self._written)
-        counts_bytes = any(_counts_bytes(texts[number]) for number in self._written.containing("addresses"))
+        counts_bytes = any(_byte_words(texts[number]) for number in self._written.containing("addresses"))
         self.frame: Frame = Frame() if counts_bytes else frame_of(texts)
         if any(self.frame):
             alike = previous if previous and previous.frame == self.frame else None
@@ -95,9 +95,11 @@ def _blanked(line: str, number: int, opened: tuple[int, int] | None) -> tuple[st
     return line, None
 
 
-def _counts_bytes(text: str) -> bool:
+def _byte_words(text: str) -> list[str]:
+    """Those of `# addresses: bytes` or `# addresses: bytes, zeros`. Any other line has none."""
     directive = directive_in(plain(text))
-    return bool(directive and directive.key == "addresses" and [word for word, _ in directive.words] == ["bytes"])
+    words = [word for word, _ in directive.words] if directive and directive.key == "addresses" else []
+    return words if words in (["bytes"], ["bytes", "zeros"]) else []
 
 
 def _dialect_of(
@@ -118,7 +120,9 @@ def _dialect_of(
                 problems.append(Problem("syntax-error", Span(number, 0, number, len(text)), str(error)))
         elif directive is None:
             has_cmm_header = has_cmm_header or ("(" not in text and _is_cmm_header(text))
-        elif counts_bytes and not _counts_bytes(text) and directive.key in ("addresses", "int-bits", "print-style"):
+        elif words := _byte_words(text):
+            semantics = semantics._replace(starts_at_zero=semantics.starts_at_zero or "zeros" in words)
+        elif counts_bytes and directive.key in ("addresses", "int-bits", "print-style"):
             message = f"This {directive.key}: does not go with addresses: bytes"
             problems.append(Problem("syntax-error", Span(number, 0, number, directive.end), message))
         elif directive.key == "addresses":
