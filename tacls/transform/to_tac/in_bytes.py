@@ -45,7 +45,8 @@ def global_memory(program: Program, names: Names) -> list[New]:
     """It is all made first, since C may take an address above the definition."""
     types = dict(program.context.global_types)
     sizes = {
-        names.address_of[names.of[name]]: _cell(types[name]).size for name in sorted(program.context.addressed_globals)
+        names.address_of[names.of[name]]: _cell(types.get(name, I32)).size
+        for name in sorted(program.context.addressed_globals)
     }
     for instr in program.functions[TOP].instrs if TOP in program.functions else ():
         if size := _size_of_global(program.functions[TOP], instr):
@@ -105,7 +106,10 @@ class InBytes(FromC):
         return self._names.numbered(name) if name in self._callees else super()._variable(name)
 
     def _address(self, name: str) -> str:
-        return self._names.address_of[self._variables[name]]
+        is_shadowing = name in self._function.params and (
+            name in self._function.context.globals or name in self._top_names
+        )
+        return self._names.address_of[self._variables[name] + "_param" * is_shadowing]
 
     def statics(self) -> list[str]:
         return [
@@ -150,11 +154,8 @@ class InBytes(FromC):
 
     def _instruction(self, instr: Instr, index: int) -> None:
         kind, dest, args = instr.kind, instr.dest, instr.args
-        if (
-            kind is Kind.DECLARE
-            or _size_of_global(self._function, instr)
-            or (kind, instr.name) == (Kind.CALL, VOLATILE)
-        ):
+        only_marks = kind is Kind.DECLARE or (kind is Kind.CALL and instr.name == VOLATILE)
+        if only_marks or _size_of_global(self._function, instr):
             return
         if dest in self._in_memory:
             if kind is not Kind.ASSIGN:
