@@ -16,6 +16,7 @@ from tacls.read.document import Document
 from tacls.represent.control_flow.statements import statements_of
 from tacls.represent.ir import instructions
 from tacls.represent.ir.drawn_function import DrawnFunction
+from tacls.represent.ir.expressions import Expr, Op
 from tacls.represent.ir.program import Unit
 from tacls.represent.text.source import Span, TextEdit
 from tacls.support import limits
@@ -107,7 +108,14 @@ def with_blanks(document: Document, units: list[Unit], asked: Asked) -> Document
 
 def _code_of(document: Document) -> list[object]:
     instrs = (instr for unit in document.units for instr in unit.function.instrs)
-    return [(instr.kind, instr.dest, instr.args, instr.targets) for instr in instrs]
+    return [(instr.kind, instr.dest, list(map(_bare, instr.args)), instr.targets) for instr in instrs]
+
+
+def _bare(expr: Expr) -> object:
+    """Each reading of a struct's definition makes a new type, so C's own types cannot be compared."""
+    if not isinstance(expr, Op):
+        return expr
+    return expr.op.opcode, expr.op.type.bare, expr.op.gives.bare, expr.op.flags, list(map(_bare, expr.args))
 
 
 def _require_same_program(old: Document, new: Document, questions: int) -> None:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers.commands import output, sets
+from tests.helpers.commands import function_data, output, sets
 from tests.present.test_hover import hovered
 
 START = "struct N { int v; struct N *next; }; int g[3]; int id(int n) { return n; } void use(void *);\n"
@@ -60,3 +60,26 @@ def test_the_table_of_a_list():
 def test_why_a_member_points_there():
     words = "analyze", "-", "--language", "toy", "--function", "f", "--why", "alloc@5.next→NULL", "--line", "8"
     assert "line 6 makes it so, given head→NULL" in output(*words, stdin=function(LIST))
+
+
+def test_the_call_graph_has_only_the_calls_that_are_written():
+    text = function("struct N s, t, *p = &t; s.v = n; *p = s; use(&s); int (*h)(int) = id; print(h(n));")
+    calls = function_data("cfg", "-", "--language", "toy", "--graph", "calls", stdin=text)["calls"]
+    assert [each["name"] for each in calls] == ["use", "(a pointer)"]
+
+
+def test_a_dag_names_its_casts_and_keeps_steps_of_different_sizes_apart():
+    text = function("use(given + 1); use((char *)given + 1); use(given + 1); print((long)n);")
+    (block,) = function_data("dag", "-", "--language", "toy", "--function", "f", stdin=text)["blocks"]
+    labels = [node["label"] for node in block["nodes"]]
+    assert (labels.count("+"), labels.count("(long)")) == (2, 1)
+
+
+def test_an_exercise_on_structs_and_strings_can_be_marked(tmp_path):
+    sheet = tmp_path / "key.toy"
+    text = function(f'{LIST}\nchar *s = "a, {{b}}";\nuse(s);')
+    sheet.write_text(
+        output("exercise", "-", "--language", "toy", "--analysis", "points-to", "--key", stdin=text), "utf-8"
+    )
+    assert 's→"a…"' in sheet.read_text("utf-8")
+    assert "100%" in output("grade", sheet)

@@ -18,6 +18,7 @@ from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.storage import accesses, as_is
 
 Targets = dict[str, str]
+_NONE: frozenset[str] = frozenset()
 _FIRST = ((), (const(0),))  # what follows the pointer in `*p`, and in `p[0]`
 
 
@@ -49,16 +50,17 @@ class SureTargets(Analysis[Targets | None]):
         return None
 
     def meet(self, a: Targets | None, b: Targets | None) -> Targets | None:
-        return b if a is None else a if b is None else dict(a.items() & b.items())
+        return b if a is None else a if b is None or a is b else dict(a.items() & b.items())
 
     def transfer(self, index: int, value: Targets | None) -> Targets | None:
         instr = self.instrs[index]
         if value is None:
             return None
         name = _assigned_by(instr, value)
-        target = _target_of(instr.args[-1], value) if name and instr.kind in (Kind.ASSIGN, Kind.STORE) else None
-        changed = () if name and instr.kind in (Kind.ASSIGN, Kind.STORE) else self._may_write.get(index, ())
-        if name in value or any(each in changed for each in value):
+        is_plain = name and instr.kind in (Kind.ASSIGN, Kind.STORE)  # it changes that variable alone
+        target = _target_of(instr.args[-1], value) if is_plain else None
+        changed = _NONE if is_plain else self._may_write.get(index, _NONE)
+        if name in value or not value.keys().isdisjoint(changed):
             value = {each: old for each, old in value.items() if each != name and each not in changed}
         return value | {name: target} if name and target else value
 

@@ -5,11 +5,13 @@ from typing import Protocol, TypeVar
 
 from tacls.analyse.shared.call_sites import call_indexes, callee_names
 from tacls.represent.control_flow.flow import Flow
+from tacls.represent.ir.instructions import INDIRECT
 from tacls.represent.ir.library import COPY, VOLATILE
 from tacls.represent.ir.program import Program, Unit
 from tacls.support.caching import lazy
 
 T = TypeVar("T")
+_THROUGH_A_POINTER = "(a pointer)"  # C has no word for such a call
 
 
 class WholeFile(Protocol):
@@ -43,7 +45,8 @@ class CallGraph:
         found: dict[str, list[int]] = {}
         for index in self._document.flow(unit).get(call_indexes):
             if (name := unit.function.instrs[index].name) not in (COPY, VOLATILE):  # the text has no such call
-                found.setdefault(name, []).append(index)
+                is_unnamed = name == INDIRECT and not unit.function.context.notation.jumps
+                found.setdefault(_THROUGH_A_POINTER if is_unnamed else name, []).append(index)
         return found
 
     def callers(self, name: str) -> list[Unit]:

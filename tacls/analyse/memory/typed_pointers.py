@@ -4,6 +4,8 @@ The members of a struct are told apart, but the elements of an array are not. An
 for any place in it. What has no value yet holds a made-up target, so that it has an entry.
 """
 
+import re
+
 from tacls.analyse.memory.locations import (
     ANYWHERE,
     NOWHERE,
@@ -26,12 +28,12 @@ from tacls.represent.ir.library import COPY, STREAMS
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.storage import Access, as_is, is_local_object
 from tacls.represent.ir.values import Callee
-from tacls.support.words import shortened
 
 NULL_TARGET = NULL.name
 _NULL: Targets = frozenset({NULL_TARGET})
 _UNSET: Targets = frozenset({" unset"})
 _PASS_ON = (Opcode.RETYPE, Opcode.AS_IS, Opcode.KEEP)
+_PLAIN_TEXT = re.compile(r"[A-Za-z0-9 ]{1,20}")
 _DEEPEST = 6  # members within members. A cast in a loop could go on for ever
 
 
@@ -75,7 +77,7 @@ class TypedPointers(PointerRules):
         if expr.op.loads:
             return self._loaded(self._accessed(expr.args, values), values) if expr.op.type.is_pointer else NOWHERE
         if expr.op.opcode is Opcode.LITERAL:
-            return frozenset({shortened(self._flow.function.show(expr.args[0]), 24)})
+            return frozenset({_string(expr.args[0])})
         if expr.op.opcode is Opcode.FIELD:
             return frozenset(_member(each, expr) for each in self.evaluate(expr.args[0], values))
         if expr.op.opcode is Opcode.ROW:
@@ -207,6 +209,14 @@ def _is_allocated(location: Location) -> bool:
 
 def _is_a_single_cell(cell: Location) -> bool:
     return not isinstance(cell, Spot) or (cell.offset is not None and not _is_allocated(cell))
+
+
+def _string(literal: Expr) -> str:
+    """Only its first words are shown, since a set of facts is written with commas and braces."""
+    text = str(literal.value) if isinstance(literal := by_value(literal), Const) else ""
+    start = _PLAIN_TEXT.match(text)
+    shown = start[0] if start else ""
+    return f'"{shown}{"…" * (shown != text)}"'
 
 
 def _is_stream(expr: Expr) -> bool:

@@ -131,11 +131,17 @@ class Effects:
 
     def _names_overlapping(self, origins: Origins) -> frozenset[str]:
         overlaps, addressed = self.aliases.may_overlap, self.storage.addressed
+        memories = list(self._memories)
         if not self.aliases.is_vague(origins):
+            memories = [each for each in memories if each in self._vague_memories or not origins.isdisjoint(each)]
             addressed = addressed.intersection(origin[1:] for origin in origins)
         names = [name for name in addressed if overlaps(origins, frozenset({"&" + name}))]
-        names += [name for other, name in self._memories.items() if overlaps(origins, other)]
+        names += [self._memories[other] for other in memories if overlaps(origins, other)]
         return frozenset(names).union(*(self._members_in.get(name, ()) for name in names))
+
+    @lazy
+    def _vague_memories(self) -> set[Origins]:
+        return set(filter(self.aliases.is_vague, self._memories))
 
     def _written_by_store(self, store: Access) -> frozenset[str]:
         names = self._overlapping[self.aliases.accessed(store.address)]

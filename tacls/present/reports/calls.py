@@ -99,7 +99,7 @@ class Calls(Report):
             for callee, indexes in self._graph.calls_from(unit).items():
                 if callee not in ids:
                     ids[callee] = len(diagram.nodes)
-                    diagram.nodes.append(self._undefined_node(unit, indexes[0]))
+                    diagram.nodes.append(self._undefined_node(callee, unit, indexes[0]))
                 where = listed(list(dict.fromkeys(map(self._places_in(unit).named, indexes))), _MOST_NAMES)
                 why, count = f"{name} calls {callee} at {where}.", f"×{len(indexes)}" * (len(indexes) > 1)
                 diagram.edges.append(Edge(ids[name], ids[callee], why, count, groups.get(callee) is groups[name]))
@@ -114,10 +114,10 @@ class Calls(Report):
         why = " ".join([f"{name} {verdict(explanation.summary)}.", *(f"It {each}." for each in explanation.claims())])
         return Node(name, why, whole_span(self._document, unit), Look(in_brief(explanation.summary)), "box")
 
-    def _undefined_node(self, caller: Unit, index: int) -> Node:
+    def _undefined_node(self, callee: str, caller: Unit, index: int) -> Node:
         call = caller.function.instrs[index]
         if call.name == INDIRECT:
-            return Node(call.name, "A call through a pointer may reach any function.", look=Look("may do anything"))
+            return Node(callee, "A call through a pointer may reach any function.", look=Look("may do anything"))
         summary = summary_at(call, dict(self._summaries.called_by(caller)))
         why = self._summaries.why_call_is_unknown(call) if summary.is_unknown else f"{call.name} is in the library"
         return Node(call.name, f"{why}.", look=Look(in_brief(summary)))
