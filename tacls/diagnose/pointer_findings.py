@@ -1,6 +1,6 @@
 """What the rules about pointers share. A path may cross functions, so their findings are made for the whole file."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import ClassVar
 
 from tacls.analyse.calls.call_graph import WholeFile
@@ -48,8 +48,10 @@ class PointerRule(Rule):
         return [_PointerFinding(document, unit, cls, path) for path in paths if path.fault.mistake in cls.mistakes]
 
 
-def pointer_findings_key(document: WholeFile, unit: Unit) -> object:
+def pointer_findings_key(document: WholeFile, unit: Unit, is_on: Callable[[str], bool]) -> object:
     """It changes whenever an edit elsewhere changes what these rules say of the function."""
+    if not any(is_on(rule.code) for rule in PointerRule.__subclasses__()):
+        return None
     paths = document.get(_paths).get(unit.function, ())
     lines = document.get(_first_lines) if paths else {}
     return [(path.fault, [lines[step.function] - unit.line for step in path.steps]) for path in paths]

@@ -1,6 +1,7 @@
 """The path of a pointer's fault, step by step, and the place that is reported for it."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from tacls.analyse.paths.log import Fault, Mistake
@@ -83,12 +84,14 @@ class Path:
                 break
             if not is_hidden(base):
                 return source_name(base)
-            at = next((each for each in range(at - 1, -1, -1) if instrs[each].dest == base), at)
-            if instrs[at].kind is Kind.CALL and instrs[at].dest == base and instrs[at].name != INDIRECT:
+            at = next((each for each in range(at - 1, -1, -1) if instrs[each].dest == base), -1)
+            if at < 0:
+                break
+            if instrs[at].kind in (Kind.CALL, Kind.ALLOC) and instrs[at].name and instrs[at].name != INDIRECT:
                 return f"the result of {instrs[at].name}"
             # After `?:`, either arm may have given it its value.
             is_only_value = instrs[at].kind is Kind.ASSIGN and instrs[at + 1].kind is not Kind.LABEL
-            pointer = instrs[at].args[0] if is_only_value and instrs[at].dest == base else None
+            pointer = instrs[at].args[0] if is_only_value else None
         return "the pointer"
 
     @property
@@ -168,14 +171,14 @@ def _span(event: Event, part: Range | None = None) -> Span:
         return function.name_span
     if event.at >= len(function.instrs) and function.closing_span:
         return function.closing_span
-    near = (*range(min(event.at, len(function.instrs) - 1), -1, -1), *range(event.at, len(function.instrs)))
+    near = chain(range(min(event.at, len(function.instrs) - 1), -1, -1), range(event.at, len(function.instrs)))
     index = next((at for at in near if function.instrs[at].range), 0)
-    return function.span(index, part if index == event.at else None)
+    return function.span(index, part if index == event.at else None) if function.instrs else Span(0, 0, 0, 0)
 
 
 def _declaration(start: Event, name: str) -> Step:
     function = start.activation.function
-    span = min(each.span for each in function.occurrences() if each.name == name)
+    span = min((each.span for each in function.occurrences() if each.name == name), default=_span(start))
     return Step(start.time, function, span, f"{source_name(name)} starts as zero, which is NULL as a pointer")
 
 

@@ -25,7 +25,7 @@ RANGE_WORK = 100_000  # blocks visited and intervals computed, in one analysis f
 # In following pointers along the paths of a C function:
 PATH_WORK = 300  # steps in the functions that it calls, and in rounds of loops, beyond twice its own instructions
 MAIN_PATH_WORK = 2_000  # the same for main, which shows what the whole program does
-PATH_WORK_PER_INSTRUCTION = 12  # after which the paths that are left are given up
+PATH_WORK_PER_INSTRUCTION = 8  # after which the paths that are left are given up
 FOLLOWED_ROUNDS = 20  # of one loop, one by one
 FOLLOWED_RUNS = 6  # that different inputs lead to one place
 FOLLOWED_CALL_DEPTH = 8

@@ -242,7 +242,7 @@ class LibraryCall:
             if not test_of(value).narrowed(state.facts, True):
                 raise PathEnds
             test_of(value).assume(state.facts, True, self._steps.event)
-            if state.run and is_of_input(value):
+            if state.run and not state.run.has_supposed and is_of_input(value):
                 may_choose = self._steps.shared.may_choose_input(state)
                 state.run = state.run.choosing(value, True, may_run_out=False) if may_choose else None
         elif not value:

@@ -1,7 +1,9 @@
 """The faults that a walk meets, and which of them it has shown.
 
 A fault is shown if some run surely gets to it. It is also shown if every path that gets to the instruction has it.
-A leak is also shown if no path at all frees the memory, or hands it on.
+A leak is also shown if no path at all frees the memory, or hands it on. In a function that nothing calls, it is
+enough that every path to a `return` loses the memory there. Elsewhere, that `return` may be for an error that never
+happens.
 """
 
 from collections.abc import Hashable
@@ -10,8 +12,8 @@ from typing import NamedTuple
 
 from tacls.analyse.paths.runs import Example
 from tacls.analyse.paths.state import State, Turn
-from tacls.analyse.paths.values import Base, Event, Place
-from tacls.represent.ir.expressions import Expr
+from tacls.analyse.paths.values import Base, Event, Null, Place
+from tacls.represent.ir.expressions import Expr, is_hidden
 
 
 class Mistake(Enum):
@@ -43,10 +45,14 @@ class Log:
         self.is_complete = True  # every path was followed to its end
         self._passed: set[tuple[Place, Expr | None]] = set()
         self._faults: dict[Hashable, Fault] = {}
+        self._always_lost: dict[Place, set[Place]] = {}  # by `return`: the allocations
 
     def passes(self, place: Place, pointer: Expr | None) -> None:
         """On some path, nothing is known to be wrong with this pointer."""
         self._passed.add((place, pointer))
+
+    def returns_without(self, place: Place, allocations: list[Place]) -> None:
+        self._always_lost.setdefault(place, set(allocations)).intersection_update(allocations)
 
     def add(self, fault: Fault, state: State) -> None:
         run = state.run if state.is_sure else None
@@ -65,7 +71,13 @@ class Log:
     def shown(self) -> list[Fault]:
         """In the order in which they were met."""
         faults = (fault._replace(is_on_every_path=self._is_on_every_path(fault)) for fault in self._faults.values())
-        return [fault for fault in faults if fault.is_on_every_path or fault.example is not None]
+        return [
+            each for each in faults if each.is_on_every_path or each.example is not None or self._is_always_lost(each)
+        ]
+
+    def _is_always_lost(self, fault: Fault) -> bool:
+        is_leak = fault.mistake is Mistake.LEAK
+        return is_leak and self.is_complete and fault.cause.place in self._always_lost.get(fault.event.place, ())
 
     def _is_on_every_path(self, fault: Fault) -> bool:
         place = (fault.cause if fault.mistake is Mistake.LEAK else fault.event).place
@@ -79,6 +91,10 @@ def _may_be_guarded(fault: Fault) -> bool:
 
     It is right to pass a null pointer around, or to hand a function what it will not look at.
     """
+    if isinstance(fault.base, Null) and fault.base.is_tested:
+        test = fault.cause.activation.function.instrs[fault.cause.at]
+        if any(map(is_hidden, test.reads)):  # only a plain test shows that its writer expects a null pointer
+            return True
     since, call = fault.cause.time if fault.mistake is Mistake.NULL else fault.event.time, fault.event.activation.call
     while call:
         since, call = min(since, max(call.time, fault.cause.time)), call.activation.call

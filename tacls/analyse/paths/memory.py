@@ -39,13 +39,13 @@ _PRIVATE, _EXPOSED = Contents(), Contents(is_exposed=True)
 
 
 class Memory:
-    __slots__ = ("contents", "kept", "may_have_lost")
+    __slots__ = ("contents", "dropped", "kept")
 
     def __init__(self, contents: dict[Owner, Contents], kept: set[Place]) -> None:
         self.contents = contents
         # The allocations whose memory is freed or handed on, on any path. All the states of a walk share it.
         self.kept = kept
-        self.may_have_lost = False  # the last pointer to an allocation
+        self.dropped: list[Value] = []  # each may have been the last pointer to an allocation
 
     def copy(self) -> "Memory":
         return Memory(self.contents.copy(), self.kept)
@@ -151,7 +151,7 @@ class Memory:
     def drop(self, value: Value | None) -> None:
         """One copy of this value is no more."""
         if isinstance(value, Pointer) and isinstance(value.base, Object) and value.base.lifetime in _HELD_BY_POINTERS:
-            self.may_have_lost = True
+            self.dropped.append(value)
 
     def end(self, owner: Owner, event: Event) -> None:
         contents = self.of(owner)
@@ -162,7 +162,7 @@ class Memory:
 
     def collect(self, held: Iterable[Value]) -> list[Object]:
         """Removes what nothing points to. Gives the allocations that this leaks, without those that they point to."""
-        self.may_have_lost, unseen = False, self.contents.copy()
+        self.dropped, unseen = [], self.contents.copy()
         pending = [value.base for value in held if type(value) is Pointer]
         pending += [each for each in unseen if isinstance(each, Symbol) or each.lifetime is Lifetime.PROGRAM]
         while pending:

@@ -6,12 +6,13 @@ from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import Loop, loops_of
 from tacls.represent.ir.expressions import NULL, Address, Expr, Named, Op, is_hidden
 from tacls.represent.ir.instructions import Instr, Kind
-from tacls.represent.ir.library import GIVE_HEAP_MEMORY
+from tacls.represent.ir.library import GIVE_HEAP_MEMORY, LIBRARY
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.storage import accesses, addressed_names
 from tacls.represent.ir.values import Callee
 
 _OF_THE_HEAP = GIVE_HEAP_MEMORY | {"free"}
+_GIVE_POINTERS = frozenset(name for name, each in LIBRARY.items() if each.result.endswith("[]"))
 _AFTER_ARMS = (Kind.GOTO, Kind.LABEL, Kind.BRANCH)  # an arm of `?:` or `&&` assigns what is read further on
 ENTRY = -1  # what comes before the first instruction
 
@@ -114,7 +115,7 @@ def handles_pointers(flow: Flow) -> bool:
         if kind is _ALLOC:
             arrays.add(instr.dest or "")
         elif kind is _CALL:
-            if NULL in instr.args or any(_is_new_pointer(arg, arrays) for arg in instr.args):
+            if (instr.dest and instr.name in _GIVE_POINTERS) or any(_is_new_pointer(arg, arrays) for arg in instr.args):
                 return True
         elif instr.args and _is_pointer(instr.args[-1], pointers):
             return True
@@ -138,7 +139,7 @@ _TESTS = (Opcode.NOT, Opcode.TEST, Opcode.EQ, Opcode.NE)
 
 
 def _is_new_pointer(value: Expr, arrays: set[str]) -> bool:
-    return isinstance(value, Op) and value.op.gives.is_pointer and _root(value) not in arrays
+    return value == NULL or (isinstance(value, Op) and value.op.gives.is_pointer and _root(value) not in arrays)
 
 
 def _root(address: Expr) -> Expr:

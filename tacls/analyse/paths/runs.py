@@ -22,6 +22,7 @@ class Run:
         self.example: Example = {}
         self._choices: dict[Symbol, tuple[tuple[Value, bool], ...]] = {}  # the tests that each input must pass
         self.has_chosen_in_a_loop = False
+        self.has_split = self.has_supposed = False
         self.summarised_loop: object = None  # its state stands for many rounds of this loop, with many inputs
 
     def choosing(self, test: Value, outcome: bool, may_run_out: bool) -> "Run | None":
@@ -39,6 +40,20 @@ class Run:
                     run._choices = self._choices | added
                     return run
         return None
+
+    @property
+    def may_suppose(self) -> bool:
+        """Whether all that is not known comes from outside, and not from a join, a long loop or a choice."""
+        return not (self.has_split or self.summarised_loop or self.example)
+
+    def supposing(self) -> "Run":
+        """A run that takes one way of a test that cannot be worked out. Unless that way is dead code, there is one.
+
+        Nothing says how a second test depends on this one, so the run makes no more choices.
+        """
+        run = Run(self._semantics)
+        run.has_supposed = True
+        return run
 
     def _passes(self, example: Example, test: Value, outcome: bool) -> bool:
         try:

@@ -14,6 +14,7 @@ from tacls.analyse.paths.values import (
     Lifetime,
     Null,
     Object,
+    Place,
     Pointer,
     Symbol,
     Term,
@@ -48,7 +49,8 @@ class Round(NamedTuple):
 class Shared:
     """What all the activations of one walk have in common."""
 
-    def __init__(self) -> None:
+    def __init__(self, starts_program: bool) -> None:
+        self.starts_program = starts_program
         self.log = Log()
         self.time = 0  # the work that has been done
         self.lasting: dict[object, Object] = {}  # globals, statics and string literals
@@ -57,7 +59,9 @@ class Shared:
 
     def may_choose_input(self, state: State) -> bool:
         run = state.run
-        return run is not None and state.is_sure and all(each.loop is not run.summarised_loop for each in self.rounds)
+        if run is None or run.has_supposed or not state.is_sure:
+            return False
+        return all(each.loop is not run.summarised_loop for each in self.rounds)
 
 
 class Steps:
@@ -305,19 +309,27 @@ class Steps:
         if isinstance(base, Object) and base.lifetime is not Lifetime.HEAP:
             self.shared.log.passes(self.event.place, pointer)
             raise PathEnds
-        if gone:
+        # What main has lost track of may well be NULL, which can be freed any number of times.
+        may_be_null = self.shared.starts_program and isinstance(base, Symbol) and base not in state.facts
+        if gone and not may_be_null:
             self.shared.log.add(Fault(Mistake.DOUBLE_FREE, self.event, base, gone, pointer), state)
             return
         self.shared.log.passes(self.event.place, pointer)
         if not isinstance(base, int):
             state.memory.end(base, self.event)
 
-    def find_leaks(self, state: State, holders: dict[object, str], result: Value = 0) -> None:
-        """`holders` names the variables that have just lost their values, by what those point to."""
+    def find_leaks(self, state: State, holders: dict[object, str]) -> list[Place]:
+        """`holders` names the variables that have just lost their values, by what those point to.
+
+        Gives the places that allocated the memory.
+        """
         self.shared.time += state.size // 8
-        for lost in state.memory.collect([result, *state.held()]):
+        places = []
+        for lost in state.memory.collect(state.held()):
             assert lost.made
+            places.append(lost.made.place)
             self.shared.log.add(Fault(Mistake.LEAK, self.event, lost, lost.made, holder=holders.get(lost, "")), state)
+        return places
 
     def holders(self, names: list[str], state: State) -> dict[object, str]:
         found: dict[object, str] = {}

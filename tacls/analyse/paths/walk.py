@@ -4,9 +4,11 @@ Blocks come in reverse postorder, and a loop is finished before what follows it.
 one by one. After that, each round's state is joined with the last, until nothing changes.
 """
 
+from collections.abc import Mapping
 from enum import Enum, auto
 from typing import Protocol
 
+from tacls.analyse.paths.choices import Fork, chosen_runs
 from tacls.analyse.paths.conditions import test_of
 from tacls.analyse.paths.library_calls import LibraryCall, is_understood
 from tacls.analyse.paths.log import Fault, Mistake
@@ -15,7 +17,7 @@ from tacls.analyse.paths.outline import ENTRY, Outline
 from tacls.analyse.paths.runs import Run, is_of_input
 from tacls.analyse.paths.state import State, Turn
 from tacls.analyse.paths.steps import PathEnds, Round, Shared, Steps
-from tacls.analyse.paths.values import INTS, Activation, Input, Lifetime, Object, Pointer, Symbol, Value
+from tacls.analyse.paths.values import INTS, Activation, Input, Lifetime, Null, Object, Pointer, Symbol, Value, base_of
 from tacls.analyse.shared.call_summary import ANYTHING, Effect, Returns, Summary
 from tacls.represent.control_flow.loops import Loop
 from tacls.represent.ir.instructions import INDIRECT, Instr, Kind
@@ -24,7 +26,6 @@ from tacls.represent.ir.values import Callee
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
 
-_EXAMPLE_ROUNDS = 2  # of a loop that the input ends
 _RESULT = " result"
 # By the type of a parameter. A wide one may be unsigned, and a pointer is null or not.
 _GIVEN = {"int": INTS, "long": range(INTS.stop)}
@@ -52,15 +53,15 @@ class _TooLong(Exception):
 
 
 class Walk(Shared):
-    def __init__(self, outline: Outline, callees: Callees, work: int) -> None:
-        """Once `work` is used up, no more calls are followed, and no more rounds one by one."""
-        super().__init__()
-        self._outline, self.callees = outline, callees
-        size = len(outline.function.instrs)
+    def __init__(self, outline: Outline, role: Role, callees: Callees) -> None:
+        super().__init__(role is Role.MAIN)
+        self._outline, self._role, self.callees = outline, role, callees
+        size, work = len(outline.function.instrs), limits.MAIN_PATH_WORK if self.starts_program else limits.PATH_WORK
         self._care, self._most = work + 2 * size, 3 * work + limits.PATH_WORK_PER_INSTRUCTION * size
 
     @property
     def has_time(self) -> bool:
+        """After that, no more calls are followed, and no more rounds one by one."""
         return self.time < self._care
 
     def check_time(self) -> None:
@@ -68,24 +69,24 @@ class Walk(Shared):
         if self.time > self._most:
             raise _TooLong
 
-    def faults(self, role: Role, top: Outline | None) -> list[Fault]:
-        """`top` gives the globals their first values."""
-        function = self._outline.function
+    def faults(self) -> list[Fault]:
+        function, role = self._outline.function, self._role
+        top = self.callees.outline(TOP) if self.starts_program else None  # it gives the globals their first values
         state = State({}, (), Memory({}, self.log.kept), {}, Run(function.context.semantics))
         state.started = frozenset() if role is Role.MAIN else None
-        arguments: list[Value] = [self._argument(name, role) for name in function.params]
+        arguments: list[Value] = [self._argument(name) for name in function.params]
         try:
             for first in _Call(self, top, Activation(top.function)).run(state, []) if top else [state]:
                 first.variables = {}
-                call = _Call(self, self._outline, Activation(function), role is Role.EXPORTED)
+                call = _Call(self, self._outline, Activation(function), role)
                 for last in call.run(first, arguments):
                     self.keep_all(last)
         except _TooLong:
             self.log.is_complete = False
         return self.log.shown()
 
-    def _argument(self, name: str, role: Role) -> Symbol:
-        function = self._outline.function
+    def _argument(self, name: str) -> Symbol:
+        function, role = self._outline.function, self._role
         type = function.param_types.get(name, "")
         if role is Role.CALLED or type == "float" or (role is not Role.EXPORTED and type not in _GIVEN):
             return Symbol()
@@ -99,9 +100,10 @@ class Walk(Shared):
 
 
 class _Call(Steps):
-    def __init__(self, walk: Walk, outline: Outline, activation: Activation, is_exported: bool = False) -> None:
+    def __init__(self, walk: Walk, outline: Outline, activation: Activation, role: Role = Role.CALLED) -> None:
         super().__init__(walk, outline, activation)
-        self._walk, self._graph, self._is_exported = walk, outline.graph, is_exported
+        self._walk, self._graph, self._role = walk, outline.graph, role
+        self._is_uncalled = role in (Role.UNUSED, Role.EXPORTED)
         self._waiting: dict[int, list[State]] = {}  # by block
         self._returned: list[State] = []
         self.has_fallen_off = False  # on some path, it gives no result
@@ -183,7 +185,7 @@ class _Call(Steps):
                 self._absorb(first, state)
                 if state.run:
                     state.run.states -= 1
-        while len(by_run) > limits.FOLLOWED_RUNS:
+        while len(by_run) > (limits.FOLLOWED_RUNS if self._walk.has_time else 2):
             *_, first, last = (state for run, state in by_run.items() if run)
             first, last = (first, last) if first.is_sure else (last, first)
             self._absorb(first, by_run.pop(last.run))  # what holds for both still holds for the first one's run
@@ -247,7 +249,7 @@ class _Call(Steps):
             holders = self.holders([f"&{name}" for name in crossing.left], state)
             for name in crossing.left:
                 self.end(name, state)
-            if state.memory.may_have_lost:
+            if state.memory.dropped:
                 self.find_leaks(state, holders)
             for name in crossing.entered:
                 self.begin(name, state)
@@ -256,14 +258,18 @@ class _Call(Steps):
         """Gives the instruction's target its value, and sees whether that has lost any memory."""
         dest, holders = instr and instr.dest, {}
         if dest:
-            holders = self.holders([dest, f"&{dest}"], state) if state.memory.contents else {}
+            if dest in self.outline.addressed or type(state.variables.get(dest)) is Pointer:
+                holders = self.holders([dest, f"&{dest}"], state)
             self.assign(dest, value, state)
         else:
             state.memory.drop(value)
         for name in self.outline.finished.get(self.at, ()):
             state.memory.drop(state.variables.pop(name, None))
-        if state.memory.may_have_lost:
-            self.find_leaks(state, holders)
+        if dropped := state.memory.dropped:
+            if all(each in state.variables.values() for each in dropped):  # as it mostly is, which spares a search
+                dropped.clear()
+            else:
+                self.find_leaks(state, holders)
         return state
 
     def _branch(self, value: Value, state: State) -> None:
@@ -281,29 +287,25 @@ class _Call(Steps):
             each.run, each.last_turn = runs.get(outcome), Turn(event, outcome, is_open, each.last_turn)
             self._go(event.at, targets[not outcome], each)
 
-    def _runs_for(self, test: Value, targets: list[int], state: State) -> dict[bool, Run | None]:
+    def _runs_for(self, test: Value, targets: list[int], state: State) -> Mapping[bool, Run | None]:
         """The run that takes each way of a test that is not decided."""
-        run, rounds = state.run, self._walk.rounds
-        if run and self._walk.has_time and self._walk.may_choose_input(state) and is_of_input(test):
-            loop = self.outline.loops.innermost.get(self._graph.block_of[self.at])
-            leaves = next((each for each in (True, False) if loop and targets[not each] not in loop.blocks), None)
-            ends_loop = bool(loop and leaves is not None and self.outline.goes_on_after(loop, targets[not leaves]))
-            # A program may not expect an input that ends a loop at once. And to fork in every round takes too long.
-            takes_both = not ends_loop and all(each.number == 1 for each in rounds)
-            found: dict[bool, Run | None] = {}
-            if takes_both or leaves is not None:
-                first = bool(leaves) == (ends_loop and rounds[-1].number > _EXAMPLE_ROUNDS)
-                for outcome in (first, not first):
-                    if (takes_both or not found) and (
-                        new := run.choosing(test, outcome, ends_loop and outcome == leaves)
-                    ):
-                        new.has_chosen_in_a_loop |= bool(rounds) and not (ends_loop and outcome != leaves)
-                        found[outcome] = new
-            if found:
-                return found
+        run, walk = state.run, self._walk
+        if run and walk.has_time and walk.may_choose_input(state):
+            if is_of_input(test):
+                if chosen := chosen_runs(run, self._fork(test, targets)):
+                    return chosen
+            elif self._is_uncalled and not walk.rounds and run.may_suppose and any(map(_is_at_risk, state.held())):
+                return {True: run.supposing(), False: run.supposing()}
         if run:
             run.states += 1
+            run.has_split = True
         return {True: run, False: run}
+
+    def _fork(self, test: Value, targets: list[int]) -> Fork:
+        loop = self.outline.loops.innermost.get(self._graph.block_of[self.at])
+        leaves = next((each for each in (True, False) if loop and targets[not each] not in loop.blocks), None)
+        ends_loop = loop is not None and leaves is not None and self.outline.goes_on_after(loop, targets[not leaves])
+        return Fork(test, [each.number for each in self._walk.rounds], leaves, ends_loop)
 
     # Calls
 
@@ -357,7 +359,9 @@ class _Call(Steps):
         self.shared.log.unfollowed.add(self.event.place)
         if summary.returns is Returns.NEVER:
             raise PathEnds
-        if state.run and (summary.is_unknown or Effect.STOPS in summary.effects):
+        # A function whose result is used hardly exists to end the program. That is enough for code that has no caller.
+        may_stop = Effect.STOPS in summary.effects or (summary.is_unknown and not (has_result and self._is_uncalled))
+        if state.run and may_stop:
             state.run.states += 1
         changes_memory = summary.is_unknown or summary.stores or summary.writes
         if changes_memory or has_result:
@@ -381,7 +385,7 @@ class _Call(Steps):
                 self.shared.log.passes(self.event.place, instr.args[0])
         else:
             self.has_fallen_off = True
-        if self._is_exported:
+        if self._role is Role.EXPORTED:
             self._find_locals_left_behind(state)
         holders = self.holders(list(state.variables), state) if state.memory.contents else {}
         for value in state.variables.values():
@@ -389,18 +393,16 @@ class _Call(Steps):
             if (local := self._own_local(value)) and not state.memory.of(local).gone:
                 state.memory.end(local, self.event)
         state.variables = {} if result is None else {_RESULT: result}
-        if state.memory.may_have_lost or self.outline.lifetimes:
-            self.find_leaks(state, holders)
+        lost = self.find_leaks(state, holders) if state.memory.dropped or self.outline.lifetimes else []
+        if self._is_uncalled:
+            self.shared.log.returns_without(self.event.place, lost)
         self._returned.append(state)
 
     def _own_local(self, value: Value | None) -> Object | None:
-        base = value.base if isinstance(value, Pointer) else None
-        is_local = isinstance(base, Object) and base.lifetime is Lifetime.LOCAL and self.function.name != TOP
-        return (
-            base
-            if isinstance(base, Object) and is_local and base.made and base.made.activation is self.activation
-            else None
-        )
+        if not (isinstance(value, Pointer) and isinstance(local := value.base, Object)) or self.function.name == TOP:
+            return None
+        is_own = local.lifetime is Lifetime.LOCAL and local.made and local.made.activation is self.activation
+        return local if is_own else None
 
     def _find_locals_left_behind(self, state: State) -> None:
         """In a whole program, only a use shows that this is wrong: many programs leave such addresses unused."""
@@ -409,6 +411,11 @@ class _Call(Steps):
                 for local in filter(None, (self._own_local(cell.value) for cell in contents.cells.values())):
                     assert local.made
                     holder = owner.name if isinstance(owner, Object) else ""
-                    self.shared.log.add(
-                        Fault(Mistake.LEAVES_LOCAL, self.event, local, local.made, holder=holder), state
-                    )
+                    fault = Fault(Mistake.LEAVES_LOCAL, self.event, local, local.made, holder=holder)
+                    self.shared.log.add(fault, state)
+
+
+def _is_at_risk(value: Value) -> bool:
+    """Whether a test could make it go wrong."""
+    base = base_of(value)
+    return isinstance(base, Null) or (isinstance(base, Object) and base.lifetime is Lifetime.HEAP)

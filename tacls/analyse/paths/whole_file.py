@@ -8,7 +8,7 @@ from tacls.analyse.paths.walk import Role, Walk
 from tacls.analyse.shared.call_summary import ANYTHING, Summary
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
-from tacls.represent.ir.program import NO_GUESSES, TOP, Program, Unit
+from tacls.represent.ir.program import NO_GUESSES, Program, Unit
 from tacls.represent.ir.types import POINTER
 from tacls.support import limits
 from tacls.support.faults import log_fault
@@ -47,10 +47,8 @@ class _Walked:
         self._role = role
         self._outlines: dict[str, Outline | None] = {}
         self._summaries: dict[str, Summary | None] = {}
-        top = self.outline(TOP) if role is Role.MAIN else None
-        walk = Walk(outline, self, limits.MAIN_PATH_WORK if role is Role.MAIN else limits.PATH_WORK)
         try:
-            self.faults = walk.faults(role, top)
+            self.faults = Walk(outline, role, self).faults()
         except Exception:  # it costs the findings of this walk, and nothing else
             log_fault(f"following the pointers of {outline.function.name}")
             self.faults = []

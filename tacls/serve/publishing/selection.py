@@ -10,7 +10,7 @@ from tacls.diagnose.catalog import ADVICE, WARNINGS
 from tacls.diagnose.checking import Diagnostic, errors, is_known, notice, of_unit
 from tacls.diagnose.pointer_findings import pointer_findings_key
 from tacls.diagnose.rule import SEVERITIES
-from tacls.diagnose.settings import Settings
+from tacls.diagnose.settings import OFF, Settings
 from tacls.grade.findings import wrong_answers
 from tacls.read.document import Document
 from tacls.represent.control_flow.flow import Flow
@@ -127,7 +127,7 @@ class FunctionDiagnostics:
         shelf = self._flow.get(_Shelf)
         # A comment need not change the function, but it can silence a finding, or shift the client's columns.
         lines = document.source.lines[unit.line : unit.line + unit.function.last_line + 1]
-        made_for = lines, settings, pointer_findings_key(document, unit)
+        made_for = lines, settings, pointer_findings_key(document, unit, lambda code: settings.severity(code) != OFF)
         if shelf.made_for != made_for:
             shelf.made_for, shelf.groups = made_for, {}
         self._groups = shelf.groups

@@ -312,6 +312,12 @@ char *name(void) {
     return text; // dangling-pointer
 }
 int main(void) { return name()[0]; }
+//// local, returned by strcpy
+char *copy(const char *s) {
+    char text[8];
+    return strcpy(text, s); // dangling-pointer
+}
+int main(void) { return copy("a")[0]; }
 //// local, returned through a variable
 Node *make(int value) {
     Node n = {value, NULL}, *p = &n;

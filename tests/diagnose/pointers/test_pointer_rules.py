@@ -72,6 +72,12 @@ def test_a_path_runs_through_other_functions():
         ("void f(int n) { char *p = malloc(4); if (n < 0) return; free(p); }", "memory-leak", "f(1)"),
         ("void f(int n) { char *p = malloc(4); if (n) free(p); free(p); }", "double-free", "f(0)"),
         ("int x; void f(int *p) { if (!p) x = 1; *p = 2; }", "null-dereference", "f(&x)"),
+        ("void f(double d) { char *p = malloc(4); if (d < 0) free(p); free(p); }", "double-free", "f(1)"),
+        (
+            "void f(char *s) { char *p = malloc(4); for (; *s; s++) if (*s < 0) return; free(p); }",
+            "memory-leak",
+            'f("")',
+        ),
         ("int *g; void f(void) { int x = 1; g = &x; }", "dangling-pointer", "f()"),
         ("int *g; void f(int **out) { int a[2]; *out = a; }", "dangling-pointer", "f(&g)"),
     ],
@@ -79,6 +85,17 @@ def test_a_path_runs_through_other_functions():
 def test_a_function_may_be_given_anything_until_something_calls_it(function, code, harmless):
     assert found(function) == [(1, code)]
     assert found(f"{function}\nint main() {{ {harmless}; }}") == []
+
+
+def test_two_tests_that_cannot_be_worked_out_may_depend_on_each_other():
+    text = "int odd(int n); void f(int n) { char *p = malloc(4); if (%s) free(p); if (%s) free(p); }"
+    assert found(text % ("odd(n)", "n % 2 == 0")) == found(text % ("n % 2 == 0", "odd(n)")) == []
+
+
+def test_a_test_may_go_either_way_only_if_it_is_about_the_outside():
+    text = "int more(void); int f(void) { int i = 0, *p = NULL; %s; if (i == 99) p = &i; return *p; }"
+    assert found(text % "i = more()") == [(1, "null-dereference")]
+    assert found(text % "while (i < 99) i++") == []
 
 
 def test_a_program_may_keep_a_function_that_it_never_calls():
@@ -93,6 +110,8 @@ def test_a_program_may_keep_a_function_that_it_never_calls():
         "char *p = NULL; other(&p); *p = 1;",
         "char *p = NULL; if (rand()) other(0); if (rand()) *p = 1;",
         "char *p = NULL; memcpy(p, p, rand() < 0);",
+        "other(0); free(g); free(g);",
+        "other(0); char *p, *q; if ((p = g) == (q = NULL)) *p = 1;",
         "char *p = malloc(-1); free(p); p = NULL;",
     ],
 )
