@@ -78,8 +78,8 @@ IN_BYTES = {
         "9 1 1",
     ),
     "a choice of texts": ('int main() { long n = input(); print(n, n ? "a" : "b"); }', "7 a"),
-    "a parameter that hides a global": (
-        "long n = 1, *p = &n; int f(int n) { int *q = &n; return *q; } int main() { print(f(2)); print(n + *p); }",
+    "a parameter that is named like a variable of the top level": (
+        "int f(int n) { int *q = &n; return *q; } { long n = 1, *p = &n; print(f(2)); print(n + *p); }",
         "2 2",
     ),
     "equal strings": ('int main() { char *a = "hi", *b = a; b++; print(b > a); puts(b); }', "1 i"),

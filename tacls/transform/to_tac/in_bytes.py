@@ -106,9 +106,8 @@ class InBytes(FromC):
         return self._names.numbered(name) if name in self._callees else super()._variable(name)
 
     def _address(self, name: str) -> str:
-        is_shadowing = name in self._function.params and (
-            name in self._function.context.globals or name in self._top_names
-        )
+        # TAC would take a name that the top level has too for a global.
+        is_shadowing = name in self._function.params and name in self._top_names
         return self._names.address_of[self._variables[name] + "_param" * is_shadowing]
 
     def statics(self) -> list[str]:

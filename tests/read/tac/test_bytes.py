@@ -3,6 +3,7 @@
 import pytest
 
 from tacls.read.document import Document
+from tacls.represent.text.source import Span, TextEdit
 from tests.helpers.behaviour import optimized
 from tests.helpers.commands import output
 from tests.helpers.gcc import own_outcome
@@ -66,3 +67,10 @@ def test_formatting():
 def test_the_address_of_a_function_mentions_it():
     function = Document.of(BYTES + "func f()\nreturn &f\nend").program.functions["f"]
     assert [each.span.line for each in function.occurrences() if each[:2] == ("function", "f")] == [0, 1]
+
+
+def test_typing_the_directive_changes_how_the_other_lines_are_read():
+    before = Document.of("p = alloc 4\n*(int32 *) p = 7\nprint *(int32 *) p")
+    after = before.edited([TextEdit(Span(0, 0, 0, 0), BYTES)])
+    assert own_outcome(after, "") == (0, b"7\n")
+    assert after.edited([TextEdit(Span(0, 0, 1, 0), "")]).program.errors == before.program.errors
