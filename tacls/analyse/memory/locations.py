@@ -13,7 +13,8 @@ class Spot:
 
     owner: str | int  # a variable, or the index of an allocation
     offset: int | None = None  # in bytes; None for any place in it
-    members: str = field(default="", compare=False)  # as in ".in.x"
+    members: str = field(default="", compare=False)  # for people to read, as in ".in.x"
+    depth: int = field(default=0, compare=False)  # how many members within members led to it
 
     @property
     def anywhere_inside(self) -> "Spot":

@@ -227,9 +227,10 @@ def _member(whole: Location, field: Op) -> Location:
     bytes = field.args[1]
     if not isinstance(whole, Spot):
         return whole
-    if whole.offset is None or not isinstance(bytes, Const) or whole.members.count(".") >= _DEEPEST:
+    if whole.offset is None or not isinstance(bytes, Const) or whole.depth >= _DEEPEST:
         return whole.anywhere_inside
-    return Spot(whole.owner, whole.offset + int(bytes.value), whole.members + field.op.symbol.replace("->", "."))
+    shown = f"{whole.members}{field.op.symbol}".replace("->", ".")
+    return Spot(whole.owner, whole.offset + int(bytes.value), shown, whole.depth + 1)
 
 
 def _arrays(flow: Flow) -> set[Expr]:

@@ -18,7 +18,7 @@ from tacls.represent.ir.edits import New
 from tacls.represent.ir.expressions import Expr, Named, Op, is_hidden
 from tacls.represent.ir.instructions import INDIRECT, Kind
 from tacls.represent.ir.opcodes import Opcode
-from tacls.represent.ir.operators import ELEMENT, LOAD, NEG, Operator, operator
+from tacls.represent.ir.operators import C_CONVERSIONS, ELEMENT, LOAD, NEG, Operator, operator
 from tacls.support.caching import Memo
 from tacls.support.words import listed, plural
 
@@ -102,7 +102,7 @@ class DagText:
 
     def _named(self, op: Operator) -> Operator:
         """TAC has no word for most of C's conversions, so they get the type that a cast would have."""
-        if op.opcode is not Opcode.CONVERT or op.symbol != op.opcode.symbol or not self._is_source_code:
+        if op.opcode is not Opcode.CONVERT or op.untyped in C_CONVERSIONS.values() or not self._is_source_code:
             return op
         cast = self._flow.function.show(Op(operator(op.opcode, op.type, op.gives), ("x",)))
         return operator(op.opcode, op.type, op.gives, symbol=cast[1 : cast.rindex(")")])
