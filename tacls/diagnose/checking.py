@@ -1,6 +1,7 @@
 """Runs the rules on a document."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
@@ -10,8 +11,12 @@ from tacls.diagnose.rule import Finding, Rule, findings
 from tacls.diagnose.rules.notices import LimitReached
 from tacls.diagnose.settings import OFF, Settings
 from tacls.read.document import Document
+from tacls.read.parsing.made_up import PartOfExpansion
+from tacls.read.writing.text_changes import touches
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.program import Problem, Unit
+from tacls.represent.ir.expressions import source_name
+from tacls.represent.ir.instructions import Kind
+from tacls.represent.ir.program import Function, Problem, Unit
 from tacls.represent.text.source import Span
 from tacls.support import limits
 from tacls.support.cancel import checkpoint
@@ -70,6 +75,30 @@ def _contained(flow: Flow, rule: type[Rule]) -> list[Finding] | str:
         return f"The rule {rule.code} failed here with {type(error).__name__}. This is a bug in tacls"
 
 
+def _is_about_own_text(function: Function, rule: type[Rule], finding: Finding) -> bool:
+    """In the expansion of a macro, only a fault with what the macro was given is worth a warning."""
+    span, expansions = finding.span, function.expansions()
+    if any(each.contains(span.line, span.column) for each in function.unchecked):
+        return False
+    at = bisect_right(expansions, span[:2], key=lambda each: each[2:])
+    if at == len(expansions) or span[2:] <= expansions[at][:2]:
+        return True
+    instr = function.instrs[finding.index]
+    is_inside = expansions[at][:2] <= span[:2] and span[2:] <= expansions[at][2:]
+    if finding.opportunity is None:
+        given = set(re.findall(r"[\w$]+", instr.text[slice(*instr.range or (0, 0))]))
+        is_given = any(source_name(name).partition(".")[0] in given for name in instr.reads)
+        return not is_inside or (is_given and rule.severity == "warning")
+    if is_inside or instr.kind is Kind.BRANCH or finding.opportunity.expr:
+        return False
+    target = instr.dest_range and function.span(finding.index, instr.dest_range)
+    return (
+        not touches([target], expansions[at : bisect_right(expansions, target[2:])])
+        if target
+        else not isinstance(instr.range, PartOfExpansion)
+    )
+
+
 def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], settings: Settings) -> Iterator[Diagnostic]:
     checkpoint()
     if document.program.doubts(unit):
@@ -88,7 +117,7 @@ def of_unit(document: Document, unit: Unit, rules: Iterable[type[Rule]], setting
             continue
         for finding in (*found, *rule.find_in_file(document, unit)):
             span = finding.span.shifted(unit.line)
-            if not is_ignored(document, code, span.line):
+            if not is_ignored(document, code, span.line) and _is_about_own_text(unit.function, rule, finding):
                 yield Diagnostic(code, severity, span, finding, unit)
     if skipped:
         size = f"{unit.function.name} has over {limits.COSTLY_RULE_STATEMENTS:,} instructions"

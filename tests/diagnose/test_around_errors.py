@@ -189,7 +189,7 @@ def in_main(*lines):
         in_main("print((n);", "print(6 * 7);"),
         in_main("x = n * n;", "if (n) print(0); return 1; }", "print(x);"),
         in_main("print(n); /*") + "print(x);",
-        "#define TWICE(a) a; a\n" + in_main("TWICE(x++);", "print(x * 2 + n);"),
+        "#define TWICE(a, a) a; a\n" + in_main("TWICE(x++);", "print(x * 2 + n);"),
         "int f(int p) } { return p; }",
         "int f() { if (1) {\n" + in_main("print(6 * 7);"),
     ],

@@ -144,6 +144,6 @@ def test_what_is_not_known_is_said_once(name, marked, after):
 
 
 def test_it_says_why_nothing_is_checked():
-    first_line = hovered("#define A(x) x\nint f() { ^return 1; }", "toy").split("\n")[0]
+    first_line = hovered("#pragma pack(1)\nint f() { ^return 1; }", "toy").split("\n")[0]
     assert first_line.startswith("**Warning: a preprocessor")
     assert first_line.endswith("Nothing is checked here.**")

@@ -108,6 +108,8 @@ def why_unreadable(flow: Flow) -> str:
     function = flow.function
     if flow.has_unread or any(problem.stops_runs for problem in function.problems):
         return "it has an error"
+    if function.gaps:
+        return "other settings of the preprocessor change it"
     if function.is_replaceable:
         return "another file may replace it"
     if flow.has_unknown_effects:

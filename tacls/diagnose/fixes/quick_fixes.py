@@ -9,6 +9,7 @@ from tacls.diagnose.checking import IGNORE_COMMENT, Diagnostic
 from tacls.diagnose.rules.uninitialized_use import UnassignedRead
 from tacls.read.document import Document
 from tacls.read.parsing.directives import directive_in
+from tacls.read.writing.text_changes import touches
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.edits import Insert, New
 from tacls.represent.ir.expressions import const, is_hidden, is_temporary, source_name
@@ -27,7 +28,10 @@ def quick_fixes(document: Document, diagnostic: Diagnostic) -> Iterator[Action]:
     if isinstance(cause, Problem):
         yield from _repairs(document, cause)
     elif unit and isinstance(cause, UnassignedRead):
-        yield from _give_a_value(document, unit, cause)
+        frozen = [span.shifted(unit.line) for span in unit.function.frozen()]
+        for each in _give_a_value(document, unit, cause):
+            if not touches([edit.span for edit in each.edits], frozen):
+                yield each
     elif unit and cause.opportunity and (action := rewriting(document, unit, cause.opportunity)):
         yield action
 
@@ -105,6 +109,8 @@ def _declared_input(document: Document, names: str) -> TextEdit:
 def _with_initializer(unit: Unit, declaration: int) -> list[TextEdit]:
     instr = unit.function.instrs[declaration]
     if instr.dest_range is None or instr.text[instr.dest_range[1] :].lstrip().startswith("="):
+        return []
+    if unit.function.span(declaration, instr.dest_range) in unit.function.expansions():
         return []
     return [TextEdit(unit.span(declaration, (instr.dest_range[1],) * 2), " = 0")]
 

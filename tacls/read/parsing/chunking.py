@@ -170,7 +170,9 @@ class SemicolonChunker(Chunker[P]):
         if is_too_long(text):
             piece = self._make_piece(Tokens(text, ["LONG"], [""], [0], [1]), Failure(0, ()))
             return Chunk(text, [piece], is_notable=True, is_unsettled=False)
-        tokens = self._grammar.tokenize(plain(text))
+        return self._divided(self._grammar.tokenize(plain(text)))
+
+    def _divided(self, tokens: Tokens) -> Chunk[P]:
         pieces, start, end = [], 0, 0
         while start < len(tokens.kinds):
             end = self._piece_end(tokens.words, start) or 0

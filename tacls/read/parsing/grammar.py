@@ -59,6 +59,10 @@ class Tokens:
         """False for what a translation made up."""
         return True
 
+    def name_range(self, position: int) -> tuple[int, int]:
+        """Where navigation finds that token."""
+        return self.range(position)
+
     @property
     def whole(self) -> tuple[int, int]:
         return self.starts[0], self.ends[-1]

@@ -1,6 +1,6 @@
 """Reads a whole toy file: finds the functions and globals, and lowers what has changed."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from tacls.read.front_end import Changes, Leftovers, Parsed
@@ -14,16 +14,22 @@ from tacls.read.toy.lowering.patching import patched
 from tacls.read.toy.lowering.scoping import DECLARED_TWO_WAYS
 from tacls.read.toy.lowering.statements import Surroundings, lowered
 from tacls.read.toy.meaning.signatures import BUILT_IN
-from tacls.read.toy.meaning.symbols import Macro, Symbol
+from tacls.read.toy.meaning.symbols import Symbol
 from tacls.read.toy.meaning.top_level import Summary, TopLevel, addressed_in, has_statements
 from tacls.read.toy.meaning.types import CType, spelled
-from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece, unmatched_brace
-from tacls.read.toy.syntax.preprocessor import Scan
+from tacls.read.toy.preprocessing.names import NamesInDirectives, place_out_of_sight, reading
+from tacls.read.toy.preprocessing.scan import Scan
+from tacls.read.toy.preprocessing.variations import Conditionals, Seamed, Variation, of_macros
+from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece, unmatched_brace, with_expansions
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
+from tacls.read.writing.text_changes import touches
+from tacls.represent.ir.edits import Unspellable
+from tacls.represent.ir.expressions import source_name
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
 from tacls.represent.text.diffing import changed_stretch
 from tacls.represent.text.source import Source, TextEdit, span_in
 from tacls.support.caching import lazy
+from tacls.support.errors import TaclsError
 
 Pieces = list[tuple[ToyPiece, int]]
 
@@ -34,6 +40,17 @@ class Definition(NamedTuple):
     closed: bool
 
 
+class _Settings(NamedTuple):
+    """How a function depends on the settings of the preprocessor, beyond what its own lines say."""
+
+    variations: tuple[Variation, ...] = ()
+    has_other_version: bool = False
+    has_other_types: bool = False
+
+
+_INDEPENDENT = _Settings()
+
+
 class ToyProgram(Parsed):
     language = "toy"
     comment = "//"
@@ -42,28 +59,34 @@ class ToyProgram(Parsed):
     def __init__(self, source: Source, previous: "ToyProgram | None") -> None:
         self.source = source
         self.scan: Scan = Scan(source.lines, previous.scan if previous else None)
-        directives = self.scan.directives
         definitions, top = _divide(self.scan.chunked)
         known = previous.summaries if previous else {}
         summaries = [known.get(each.text) or Summary(each.text.pieces()) for each in definitions]
-        key = [piece for piece, _ in top], directives.macros, bool(summaries)
+        key = [piece for piece, _ in top], self.scan.constants, bool(summaries)
         self.top_level: TopLevel = previous.top_level if previous and previous.top_level.key == key else TopLevel(*key)
         self.outer: tuple[Context, dict[str, Symbol]] = self.top_level.scope_of(summaries)
         context, symbols = self.outer
-        super().__init__(context, [], unclosed_comment(self.scan.unclosed_comment) + directives.problems)
+        super().__init__(context, [], unclosed_comment(self.scan.unclosed_comment) + self.scan.problems)
         self.summaries = {each.text: summary for each, summary in zip(definitions, summaries, strict=True)}
         self.initial = {name: 0.0 for name in context.globals if symbols[name].type.is_float}
         cached = previous.cached_functions if previous and previous.outer == self.outer else {}
         self.cached_functions: dict[Hashable, Function] = {}  # by everything that each was built from
-        if top or directives.definitions:
+        directives = self.scan.directives
+        varies = bool(directives.groups or directives.alternatives)
+        self._conditionals = Conditionals(self.scan, top, self.top_level) if varies else None
+        if directives.own_macros:
+            self.outside = Unit(NamesInDirectives(context, self.scan, symbols), 0)
+        if top or self.scan.constants:
             self._add_top(top, cached)
         same_header = {text.header: text for text in known}
         for definition in definitions:
-            function = cached.get(definition.text)
+            settings = self._settings(definition, self._conditionals) if self._conditionals else _INDEPENDENT
+            function_key = definition.text if settings == _INDEPENDENT else (definition.text, settings)
+            function = cached.get(function_key)
             if function is None:
                 was = same_header.get(definition.text.header)
-                function = self._function(definition, was, cached.get(was))
-            self.cached_functions[definition.text] = function
+                function = self._function(definition, settings, was, cached.get(was))
+            self.cached_functions[function_key] = function
             self.units.append(Unit(function, definition.line))
         self.problems += duplicate_functions(self.units)
         if self.errors:
@@ -72,29 +95,47 @@ class ToyProgram(Parsed):
         if "main" in self.functions and not has_statements(self.top_level.pieces):
             self.start.append("main")
 
+    def _settings(self, definition: Definition, conditionals: Conditionals) -> _Settings:
+        summary, line = self.summaries[definition.text], definition.line
+        (last, last_line), header = summary.pieces[-1], summary.header.tokens
+        first = line + header.text.count("\n", 0, header.starts[0])
+        return _Settings(
+            conditionals.within(first, line + last_line + last.tokens.text.count("\n", 0, last.tokens.ends[-1]), line),
+            conditionals.has_other_version(self.top_level.functions[summary.header].word, first),
+            conditionals.reach_declarations and conditionals.has_other_types(summary.names),
+        )
+
     def _add_top(self, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
-        defined = self.scan.directives.definitions
-        first = min([line for line, _ in defined[:1]] + [line for _, line in top[:1]])
+        defined = [line for line, _ in self.scan.definitions]
+        first = min(defined[:1] + [line for _, line in top[:1]])
         pieces = [(piece, line - first) for piece, line in top]
         chunks, notable = self.scan.chunked.chunks, self.scan.chunked.notable.numbers
-        comments = (line for line in notable if not chunks[line].pieces)
+        comments = [line for line in notable if not chunks[line].pieces]
         directives = [(line - first, directive) for line in comments if (directive := directive_in(chunks[line].text))]
-        macros = [(line - first, macro) for line, macro in defined]
-        key = (*pieces, *directives, *macros)
+        expanded = with_expansions(
+            (line - first, chunks[line]) for line in sorted({*comments, *(line for _, line in top)})
+        )
+        variations: list[Variation] = []
+        if self._conditionals and has_statements(self.top_level.pieces):
+            variations = [*self._conditionals.within(0, len(chunks), first), *of_macros(expanded)]
+        last_line = max(defined, default=first) - first
+        key = (*pieces, *directives, *expanded, *variations, last_line)
         function = cached.get(key)
         if not isinstance(function, ToyFunction):
-            surroundings = Surroundings(self.outer[1], self.top_level.type_words, declared=self.top_level.declared)
-            addressed = addressed_in(piece for piece, _ in pieces)
-            function = lowered(lambda: ToyFunction(TOP, self.context, pieces, addressed), surroundings)
-            for line, macro in macros:
-                function.mentions += _names_in_macro(macro, line, self.outer[1])
-            ends = (function.piece_span(len(pieces) - 1).end_line if pieces else 0, *(line for line, _ in macros))
-            function.last_line = max(ends)
+            seamed, addressed = Seamed(pieces, variations, 0), addressed_in(piece for piece, _ in pieces)
+            declared = {seamed.position(at): each for at, each in self.top_level.declared.items()}
+            surroundings = Surroundings(self.outer[1], self.top_level.type_words, declared=declared)
+            function = lowered(lambda: ToyFunction(TOP, self.context, seamed.pieces, addressed), surroundings)
+            function.expanded = expanded
+            seamed.finish(function)
+            function.last_line = max(last_line, function.piece_span(-1).end_line if pieces else 0)
             apply_directives(function, directives)
         self.cached_functions[key] = function
         self.units.append(Unit(function, first))
 
-    def _function(self, definition: Definition, was: Excerpt[ToyPiece] | None, old: Function | None) -> ToyFunction:
+    def _function(
+        self, definition: Definition, settings: _Settings, was: Excerpt[ToyPiece] | None, old: Function | None
+    ) -> ToyFunction:
         """`was` and `old` are the function's last version, if the names outside it still mean the same."""
         text, (context, symbols) = definition.text, self.outer
         tokens, pieces, addressed = text.header.tokens, self.summaries[text].pieces, self.summaries[text].addressed
@@ -104,23 +145,29 @@ class ToyProgram(Parsed):
             mistake = Mistake("Every parameter of a function's definition needs a name", tokens.whole)
         elif not mistake and (unsized := _without_a_size(symbol.type)):
             mistake = Mistake(f"{spelled(unsized)} is not defined here", name_range, "type-error")
-        elif name in self.scan.directives.macros:
+        elif name in self.scan.constants:
             mistake = Mistake(f"{name} is a macro, so it cannot be declared", name_range, "type-error")
         elif not mistake and (len(pieces) < 2 or pieces[1][0].kind != "open"):
             mistake = Mistake(
                 "Expected '{' or ';' after the function's parameters", tokens.range(len(tokens.words) - 1)
             )
+        expanded = with_expansions(enumerate(text.chunks))
         if mistake or symbol.is_unknown:
             function = ToyFunction(name, context, pieces, addressed)
             function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
             function.is_unreadable = True
         else:
-            changed = was and changed_stretch(was.chunks, text.chunks)
+            seamed = Seamed(pieces, [*settings.variations, *of_macros(expanded)] if self._conditionals else [], 2)
+            is_plain = seamed.pieces is pieces and not (old and old.gaps)
+            changed = was and is_plain and changed_stretch(was.chunks, text.chunks)
             reused = patched(old, pieces, addressed, changed) if changed and isinstance(old, ToyFunction) else None
             surroundings = Surroundings(symbols, self.top_level.type_words, symbol.type.inner, params)
-            function = reused or lowered(lambda: ToyFunction(name, context, pieces, addressed), surroundings)
+            function = reused or lowered(lambda: ToyFunction(name, context, seamed.pieces, addressed), surroundings)
+            seamed.finish(function)
+        function.expanded, function.is_replaceable = expanded, settings.has_other_version
+        function.has_other_types |= settings.has_other_types
         function.name_span = span_in(tokens.text, 0, *name_range)
-        function.closing_span = function.piece_span(len(pieces) - 1)
+        function.closing_span = function.piece_span(-1)
         function.last_line = function.closing_span.end_line
         if not definition.closed and not function.is_unreadable:
             function.problems.append(
@@ -134,39 +181,80 @@ class ToyProgram(Parsed):
             return Doubt(0, "a name is declared in two ways, and either may be the one that is meant")
         braces = unmatched_brace(top, [(each.line, each.closed) for each in definitions])
         reason = "a preprocessor directive that is not read may change what follows it"
-        directives = (Doubt(each.span.line, reason) for each in self.scan.directives.problems)
+        directives = (Doubt(each.span.line, reason) for each in self.scan.problems)
         return min(filter(None, (braces, *directives)), default=None)
 
     @lazy
     def errors(self) -> list[Problem]:
         """After a directive that is not read, any other error may be due to it."""
-        unread = min((each.span.line for each in self.scan.directives.problems), default=len(self.source.lines))
-        own, found = self.scan.directives.problems, self.every_problem()
+        unread = min((each.span.line for each in self.scan.problems), default=len(self.source.lines))
+        own, found = self.scan.problems, self.every_problem()
         sure = [each for each in found if each.span.line < unread or feature_of(each.message) or each in own]
-        return once_for_each_feature(sure)
+        return once_for_each_feature(self._without_fixes_in_macros(sure))
+
+    def _without_fixes_in_macros(self, problems: list[Problem]) -> list[Problem]:
+        """Such a fix would replace the whole invocation."""
+        units = self.units if any(each.fixes for each in problems) else ()
+        spans = [span.shifted(line) for function, line in units for span in function.expansions()]
+        return [
+            each._replace(fixes=()) if each.fixes and touches([each.fix_span or each.span], spans) else each
+            for each in problems
+        ]
+
+    def reads_like(self, before: Parsed) -> bool:
+        from tacls.read.toy.writing.frozen import has_new_expansion
+
+        assert isinstance(before, ToyProgram)
+        return super().reads_like(before) and not has_new_expansion(
+            before.scan.expanded.lines, self.scan.expanded.lines
+        )
+
+    def renaming(self, found: Sequence[tuple[Unit, Occurrence]], new: str) -> None:
+        """Refuses where macros or `#if`s would keep it from being complete, or would give the names other meanings."""
+        old, scan = source_name(found[0][1].name), self.scan
+        if not (scan.directives.own_macros or scan.directives.groups) or new == old or not self.is_name(new):
+            return
+        if new in scan.directives.history or new in scan.directives.alternatives:
+            raise TaclsError(f"The name {new} is already in use.")
+        is_local = found[0][1].kind == "label" or isinstance(found[0][1].binding, int)
+        line = place_out_of_sight(scan, [found[0][0]] if is_local else self.units, is_local, {old, new})
+        if line is not None:
+            raise TaclsError(
+                f"{old} cannot be renamed: line {line + 1} has {old} or {new} in text that is not compiled."
+            )
+        edited = ToyProgram(self.source.edited(TextEdit(each.span.shifted(at.line), new) for at, each in found), self)
+        if reading(edited.units, old, new) != reading(self.units, old, new):
+            raise TaclsError(f"Renaming {old} to {new} would change what a macro does.")
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.toy.writing.inlining import OuterDeclarations
         from tacls.read.toy.writing.spelling import spell
 
-        outer = OuterDeclarations(self.source.lines, self.units, self.scan.directives.definitions, self.top_level)
+        outer = OuterDeclarations(self.source.lines, self.units, self.scan.definitions, self.top_level)
         return spell(self.source, self.units, outer, changes)
 
     def leftovers(self, original: Parsed) -> Leftovers:
         from tacls.read.toy.writing.leftovers import leftovers
 
-        return leftovers(self.source, self.units, original.functions)
+        units = [unit for unit in self.units if not unit.function.gaps]  # other settings may use what seems unused
+        try:
+            return leftovers(self.source, units, original.functions)
+        except Unspellable:
+            return Leftovers([], [])
 
     def formatted(self, indent: str) -> list[str]:
         from tacls.read.toy.writing.formatting import formatted
 
-        return formatted(self.source.lines, self.scan.chunked.chunks, indent)
+        return formatted(self.source.lines, self.scan.chunked.chunks, self.scan.left_out, indent)
 
     def keywords(self) -> list[str]:
         constants = (
             name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "literal", "macro", "typedef")
         )
-        return sorted({*GRAMMAR.keywords.values(), *BUILT_IN, *constants} - self.functions.keys())
+        return sorted(
+            {*GRAMMAR.keywords.values(), *BUILT_IN, *constants, *self.scan.directives.own_macros}
+            - self.functions.keys()
+        )
 
     def is_name(self, word: str) -> bool:
         return GRAMMAR.tokenize(word).names == [word] and word not in ("print", "input", *LATER_KEYWORDS)
@@ -206,14 +294,6 @@ def _without_a_size(function: CType) -> CType | None:
     """A struct that the function takes or returns, although it is only declared."""
     types = (function.of, *(function.params or ()))
     return next((type for type in types if type and type.record and not type.is_complete), None)
-
-
-def _names_in_macro(macro: Macro, line: int, symbols: dict[str, Symbol]) -> Iterator[Occurrence]:
-    tokens = macro.tokens
-    for at, word in enumerate(tokens.words[2:], 2):
-        if tokens.kinds[at] == "NAME" and word in symbols:
-            kind = "variable" if symbols[word].is_variable else "constant"
-            yield Occurrence(kind, word, span_in(tokens.text, line, *tokens.range(at)), defines=at == 2)
 
 
 parse = ToyProgram

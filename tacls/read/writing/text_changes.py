@@ -1,8 +1,9 @@
 """Collects the text changes of a fix. It keeps the comments in what they replace, and tidies what they leave."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from itertools import count
+from itertools import accumulate, count
 
 from tacls.read.parsing.look_alikes import QUOTED, plain
 from tacls.represent.ir.edits import (
@@ -75,10 +76,12 @@ class Splicer:
         self._counters: dict[str, int] = {}
         self._prefixes: dict[str, str] = {}  # by inlined call
         self._outdents: dict[int, int] = {}
+        self.frozen: set[Span] = set()  # an edit that touches one of these cannot be written
+        self.unwritten_words: set[str] = set()  # those that the program has, although its text does not
 
     @lazy
     def _words(self) -> set[str]:
-        return set(re.findall(r"\w+", plain("\n".join(self.source.lines).replace("\\\n", ""))))
+        return set(re.findall(r"\w+", plain("\n".join(self.source.lines).replace("\\\n", "")))) | self.unwritten_words
 
     def name(self, unit: Unit, name: str, prefix: str) -> str:
         """The name itself, or for a fresh one the prefix and a number above any that the file has."""
@@ -159,6 +162,8 @@ class Splicer:
     def groups(self) -> list[tuple[range, list[str]]]:
         """Each run of touched lines, and the rows that replace it, gaps and all."""
         edits = sorted(self._edits, key=lambda edit: edit.span)
+        if touches([edit.span for edit in edits], self.frozen):
+            raise Unspellable
         groups, position = [], 0
         while position < len(edits):
             first = edits[position].span.line
@@ -189,6 +194,14 @@ class Splicer:
                 outdents.pop(number, None)
         replacements |= {number: [_moved_left(self.source.lines[number], by)] for number, by in outdents.items()}
         return line_edits(self.source, replacements)
+
+
+def touches(edits: Iterable[Span], frozen: Iterable[Span]) -> bool:
+    """An edit may end where frozen text starts, or start where it ends."""
+    spans = sorted(frozen)
+    ends = list(accumulate((span[2:] for span in spans), max))
+    starting_before = ((edit, bisect_left(spans, edit[2:], key=lambda span: span[:2])) for edit in edits)
+    return bool(spans) and any(count and ends[count - 1] > edit[:2] for edit, count in starting_before)
 
 
 def _moved_left(text: str, by: int) -> str:

@@ -75,7 +75,7 @@ class Flow:
 
         Text that does not parse may jump anywhere, and whatever the reader had to guess may be otherwise.
         """
-        needs_care = self.has_unknown_effects or self.function.guesses != NO_GUESSES
+        needs_care = self.has_unknown_effects or self.function.guesses != NO_GUESSES or self.function.gaps
         return self.get(_Cautious) if needs_care and not self.is_cautious else self
 
     @lazy
@@ -107,10 +107,10 @@ class _Cautious(Flow):
         function.inputs += tuple(sorted(guesses.given))
         function.outputs += tuple(sorted(guesses.kept))
         function.instrs = instrs = _with_more_unread(flow.function)
-        if flow.has_unread:
+        if flow.has_unread or function.gaps:
             function.kinds = {instr.kind for instr in instrs}
             function.jumps = [index for index in function.jumps if instrs[index].targets]
-        unread = function.indexes(Kind.UNREAD) if flow.has_unread else []
+        unread = function.indexes(Kind.UNREAD) if flow.has_unread or function.gaps else []
         starts = {*(indexes.start for indexes in flow.graph.ranges), *guesses.entries}
         if unread:
             function.landings = [index for index in function.landings if index < len(instrs)]
@@ -130,6 +130,8 @@ class _Cautious(Flow):
 def _with_more_unread(function: Function) -> list[Instr]:
     """Makes unread what an error may give another meaning. One such instruction is enough for a stretch of them."""
     instrs = function.instrs.copy()
+    for index, instr in function.gaps.items():
+        instrs[index] = instr
     for index in function.lost_jumps:
         instrs[index] = Instr(Kind.UNREAD, text=instrs[index].text, range=instrs[index].range)
     as_unread = set().union(*function.as_unread)

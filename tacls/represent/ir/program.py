@@ -165,6 +165,9 @@ class Function:
         self.open_exits: frozenset[str] = frozenset()  # the labels outside a fragment that it jumps to
         self.is_replaceable = False  # a linker may take another file's function of this name
         self.guesses = NO_GUESSES
+        # Where other settings of C's preprocessor give other code: what findings and rewrites must allow for there.
+        self.gaps: dict[int, Instr] = {}
+        self.unchecked: list[Span] = []  # statements that those settings change so much that nothing holds of them
         self.in_memory: frozenset[str] = frozenset()  # the variables that only a load or a store can name
 
     @property
@@ -177,6 +180,14 @@ class Function:
 
     def braces(self) -> list[tuple[int, int]]:
         """The lines of the braces around each block inside it."""
+        return []
+
+    def expansions(self) -> list[Span]:
+        """The invocations of macros, in the order of the text."""
+        return []
+
+    def frozen(self) -> list[Span]:
+        """The text that no fix may touch."""
         return []
 
     def lifetimes(self) -> Mapping[str, list[range]]:

@@ -39,7 +39,7 @@ def test_meaning(program, expected):
     [
         ("struct s x;", "struct s, which is not defined here"),
         ("long double x;", "'long double' is outside the subset"),
-        ("#undef N\n", "The preprocessor directive #undef is outside"),
+        ("#pragma pack(1)\n", "#pragma pack is outside"),
         ("x = 1\nprint(x);", "Expected ';' after '1'"),
         ("int f() { int count = 1; return cuont; }", "cuont is not declared. Did you mean count?"),
         ("int f(int a) { return f(); }", "f takes 1 argument, not 0"),

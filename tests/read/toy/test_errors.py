@@ -29,22 +29,6 @@ OUTSIDE = {
         'int f(a, b)\n  int a;\n  char *b;\n{ return a + *b; }\nint main() { return f(1, ""); }',
     ],
     "The conversion %y": ['int main() { printf("%y"); }'],
-    "The preprocessor directive #if": [
-        "#if 1\n#endif\nint main() { return 0; }",
-        "#if A\nint f() {\n#elif B\nint f(int n) {\n#else\nint f(double d) {\n#endif\nreturn 1; }",
-    ],
-    "The preprocessor directive #ifndef": ["#ifndef N\n#define N 3\n#endif\nint a[N];"],
-    "A macro with parameters": [
-        "#define FOR(i, n) for (int i = 0; i < n; i++)\nint main() { FOR(i, 3) { print(i); } }"
-    ],
-    "A macro that is not a constant": [
-        "#define BEGIN {\nint main() BEGIN return 0; }",
-        "#define NEXT input()\nint main() { return NEXT; }",
-        "#define X x\nint main() { int x = 1; return X + X; }",
-        "#define A A\nint a = A;",
-    ],
-    "A macro that is defined again": ["#define N 1\n#define N 2\n"],
-    "A macro named NDEBUG": ["#define NDEBUG\n"],
 }
 MISTAKES = [
     ("int main() { const int k = 3; k = 4; }", "k is const, so it cannot be assigned"),

@@ -9,7 +9,8 @@ from tacls.read.parsing.grammar import Mistake, Node, Tokens, walk
 from tacls.read.toy.lowering.naming import InScope, members_after, members_and_tags
 from tacls.read.toy.meaning.objects import variables_of
 from tacls.read.toy.meaning.symbols import Scope, Symbol, find
-from tacls.read.toy.syntax.pieces import ToyPiece
+from tacls.read.toy.syntax.expansions import Expansion
+from tacls.read.toy.syntax.pieces import ExpandedChunks, ToyPiece
 from tacls.read.toy.syntax.shapes import initializer, name_in
 from tacls.represent.ir.expressions import Named, is_hidden, source_name
 from tacls.represent.ir.instructions import Instr, Kind
@@ -78,6 +79,31 @@ class ToyFunction(Function):
         self.body: tuple[Statement, ...] = ()
         self.leaps: list[tuple[int, int]] = []  # the pieces that each `goto` or `switch` jumps from and to
         self.outer_symbols: Mapping[str, Symbol] = {}
+        self.expanded: ExpandedChunks = []
+        self.varying: list[Span] = []  # the code that other settings of the preprocessor would change
+        self.has_other_types = False  # with such settings, so that any of its expressions may mean something else
+
+    @lazy
+    def invocations(self) -> list[tuple[Span, Expansion]]:
+        pairs = ((line, chunk.text, each) for line, chunk in self.expanded for each in chunk.expansions)
+        return [(span_in(text, line, each.start, each.end), each) for line, text, each in pairs]
+
+    def expansions(self) -> list[Span]:
+        return self._expansions
+
+    @lazy
+    def _expansions(self) -> list[Span]:
+        return [span for span, _ in self.invocations]
+
+    def frozen(self) -> list[Span]:
+        return self._expansions + self.fixed
+
+    @lazy
+    def fixed(self) -> list[Span]:
+        """The frozen text that cannot even go with its statement."""
+        if self.has_other_types and self.pieces:
+            return [self.piece_span(0, len(self.pieces) - 1)]
+        return self.varying + [self.piece_span(part.piece) for part in self.parts if part.lowered.is_frozen]
 
     def piece_span(self, first: int, last: int | None = None) -> Span:
         piece, line = self.pieces[first]
@@ -160,7 +186,12 @@ class ToyFunction(Function):
             yield from self._names_in(part, written)
             tokens, symbols = self.pieces[part.piece][0].tokens, InScope(part.scope, self.outer_symbols)
             for kind, position, defines, binding in members_and_tags(tokens, part.node, symbols):
-                yield Occurrence(kind, tokens.words[position], self.token_span(part.piece, position), defines, binding)
+                yield Occurrence(kind, tokens.words[position], self._name_span(part.piece, position), defines, binding)
+        # Last, since a name from the text of a macro has the same place as the macro's own.
+        for line, chunk in self.expanded:
+            for each in chunk.expansions:
+                for name, start in each.macros:
+                    yield Occurrence("constant", name, span_in(chunk.text, line, start, start + len(name)))
 
     def members_after(self, text: str, line: int) -> list[str] | None:
         scopes = (part.scope for part in reversed(self.parts) if self.pieces[part.piece][1] <= line)
@@ -176,10 +207,14 @@ class ToyFunction(Function):
         found, line = self.pieces[piece]
         return span_in(found.tokens.text, line, *found.tokens.range(position))
 
+    def _name_span(self, piece: int, position: int) -> Span:
+        found, line = self.pieces[piece]
+        return span_in(found.tokens.text, line, *found.tokens.name_range(position))
+
     def _names_in(self, part: Part, written: set[Span]) -> Iterator[Occurrence]:
         tokens, node = self.pieces[part.piece][0].tokens, part.node
         for position in _name_positions(tokens, node):
-            word, span = tokens.words[position], self.token_span(part.piece, position)
+            word, span = tokens.words[position], self._name_span(part.piece, position)
             declares = node.kind in _DECLARING and position == name_in(node)
             local = find(part.scope, word)
             # A name is in scope only after its own sizes, or after its own value in an enum.

@@ -27,7 +27,7 @@ from tacls.read.toy.meaning.signatures import (
     signature_of,
 )
 from tacls.read.toy.meaning.specifiers import NO_BLOCK, TypeReader, defines_a_type
-from tacls.read.toy.meaning.symbols import Symbol, Symbols, looked_up
+from tacls.read.toy.meaning.symbols import Macro, Symbol, Symbols, looked_up
 from tacls.read.toy.meaning.types import INT, UNTYPED, VOID, CType, array_of, decayed, spelled
 from tacls.read.toy.meaning.values import (
     Typed,
@@ -261,6 +261,10 @@ class Evaluator(Values):
         if value is None or variables(value.expr):
             raise outside(NOT_A_CONSTANT, where, f"{name} has no constant value here")
         return value._replace(places=())
+
+    def is_constant_macro(self, macro: Macro) -> bool:
+        assert macro.body
+        return not variables(self._inner(macro.text, self.symbols, 0).value(macro.body).expr)
 
     def macro_power(self, symbol: Symbol) -> int | None:
         """How tightly the outermost operator of its text binds; None if nothing can come between its parts."""

@@ -44,7 +44,10 @@ class CGrammar(Grammar):
     positions = (({";", ",", "="}, "';'"), ({"MEMBER"}, "the name of a member"), ({"TAG"}, "a name"))
 
     def tokenize(self, text: str) -> Tokens:
-        tokens = self._across_splices(text) if "\\" in text and "\n" in text else super().tokenize(text)
+        has_splices = "\\" in text and "\n" in text
+        return self.with_reserved(self._across_splices(text) if has_splices else super().tokenize(text))
+
+    def with_reserved(self, tokens: Tokens) -> Tokens:
         if not RESERVED.isdisjoint(tokens.words):
             triples = zip(tokens.kinds, tokens.words, [*tokens.words[1:], ""], strict=True)
             tokens.kinds = ["RESERVED" if _is_reserved(word, following) else kind for kind, word, following in triples]
@@ -92,6 +95,10 @@ def _is_reserved(word: str, following: str) -> bool:
 
 def is_spliced(line: str) -> bool:
     return line.rstrip(" \t").endswith("\\")
+
+
+def without_splices(text: str) -> str:
+    return _SPLICES.sub("", text)
 
 
 def would_join(left: str, right: str) -> bool:

@@ -1,13 +1,15 @@
 """Where the pieces of a toy program end. For one that does not parse: what to say, and how far the doubt reaches."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from copy import copy
 from enum import Enum, auto
 from typing import Any
 
-from tacls.read.parsing.chunking import Chunk, Piece, SemicolonChunker
+from tacls.read.parsing.chunking import Chunk, Piece, SemicolonChunker, is_too_long
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
+from tacls.read.parsing.look_alikes import plain
 from tacls.read.toy.meaning.symbols import UNKNOWN, Symbols, feature_behind, tag_key
+from tacls.read.toy.syntax.expansions import MARK, ExpandedTokens, Expansion, expanded, unpacked
 from tacls.read.toy.syntax.lexing import RESERVED, CGrammar, is_spliced
 from tacls.read.toy.syntax.type_names import SPECIFIERS, WITH_MEMBERS, with_guessed_types, with_types
 from tacls.read.toy.syntax.unsupported import OPERAND_ENDS, feature_in, feature_of, outside
@@ -110,6 +112,12 @@ class ToyPiece(Piece):
         return self.tree
 
     @property
+    def expansions(self) -> list[Expansion]:
+        """Those that it has tokens of."""
+        sources = self.tokens.sources if isinstance(self.tokens, ExpandedTokens) else ()
+        return list({id(each.expansion): each.expansion for each in sources if each}.values())
+
+    @property
     def resembles_function(self) -> bool:
         words = self.tokens.words
         is_named = "(" in words[2:] or self._untyped_header(with_guessed_types(self.tokens)) is not None
@@ -125,6 +133,9 @@ class ToyPiece(Piece):
 
     def mistake(self, grammar: Grammar = GRAMMAR) -> Mistake:
         assert isinstance(self.tree, Failure)
+        for each in self.expansions:
+            if each.fault:
+                return Mistake(each.fault, (each.start, each.end))
         return feature_in(self.tokens, self.tree.position) or super().mistake(grammar)
 
     def mistake_among(self, symbols: Symbols) -> Mistake:
@@ -200,9 +211,32 @@ def statement_end(pieces: list[tuple[ToyPiece, int]], at: int) -> int:
     return statement_end(pieces, end) if (kind, following) in (("if", "else"), ("do", "while")) else end
 
 
+class ExpandedChunk(Chunk[ToyPiece]):
+    __slots__ = ("expansions",)
+
+    def __init__(self, plain: Chunk[ToyPiece], expansions: list[Expansion]) -> None:
+        runs_on = expansions[-1].end > len(plain.text)
+        super().__init__(plain.text, plain.pieces, plain.is_notable or not plain.pieces, plain.is_unsettled or runs_on)
+        self.expansions = expansions  # the empty ones too
+
+
+ExpandedChunks = list[tuple[int, ExpandedChunk]]  # each after its line
+
+
+def with_expansions(chunks: Iterable[tuple[int, Chunk[ToyPiece]]]) -> ExpandedChunks:
+    return [(line, chunk) for line, chunk in chunks if isinstance(chunk, ExpandedChunk)]
+
+
 class _Chunker(SemicolonChunker[ToyPiece]):
     def chunk(self, text: str) -> Chunk[ToyPiece]:
-        chunk = super().chunk(text)
+        text, expansions = unpacked(text) if MARK in text else (text, [])
+        chunk: Chunk[ToyPiece]
+        if expansions and not is_too_long(text):
+            chunk = ExpandedChunk(
+                self._divided(expanded(GRAMMAR, GRAMMAR.tokenize(plain(text)), expansions)), expansions
+            )
+        else:
+            chunk = super().chunk(text)
         chunk.is_unsettled |= is_spliced(text)
         return chunk
 

@@ -1,5 +1,6 @@
 """Removes, replaces and copies whole statements in the text of a toy function, so that the result is still C."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 
 from tacls.read.parsing.grammar import Node
@@ -7,6 +8,7 @@ from tacls.read.parsing.symbols import BY_SYMBOL
 from tacls.read.toy.lowering.function import Statement, ToyFunction, inside
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.syntax.pieces import HEADS, LABELS
+from tacls.read.toy.writing.frozen import require_whole_invocations
 from tacls.read.writing.text_changes import GAP, Splice, Splicer
 from tacls.represent.ir.edits import Unspellable
 from tacls.represent.ir.operators import NEGATED
@@ -24,6 +26,8 @@ class StatementEditor:
         self.gone: set[int] = set()  # pieces
         self._removed: set[Statement] = set()
         self._unbraced: dict[Statement, tuple[Statement, ...]] = {}  # what stands in the place of an `if`
+        splicer.frozen.update(span.shifted(unit.line) for span in self.function.frozen())
+        splicer.unwritten_words.update(word for _, each in self.function.invocations for word in each.words)
         for statement in self.statements:
             self.parents |= dict.fromkeys(statement.children, statement)
             self.owners[statement.first] = statement
@@ -31,7 +35,15 @@ class StatementEditor:
                 self.owners[statement.last - 1] = statement
 
     def span(self, first: int, last: int | None = None) -> Span:
+        require_whole_invocations(self.function, first, first if last is None else last)
         return self.function.piece_span(first, last).shifted(self.unit.line)
+
+    def release(self, span: Span) -> None:
+        """This text goes as a whole, so the invocations in it may go too."""
+        inner, expansions = span.shifted(-self.unit.line), self.function.expansions()
+        for each in expansions[bisect_left(expansions, inner[:2]) : bisect_left(expansions, inner[2:])]:
+            if each not in self.function.fixed:
+                self.splicer.frozen.discard(each.shifted(self.unit.line))
 
     def splice(self, piece: int, splices: Sequence[Splice]) -> None:
         found, line = self.function.pieces[piece]
@@ -49,8 +61,8 @@ class StatementEditor:
     @property
     def indent_unit(self) -> str:
         """One level of the function's own indentation."""
-        function = self.function
-        first, head = self.span(function.body[0].first), self.splicer.indentation(self.unit.line)
+        first = self.function.piece_span(self.function.body[0].first).shifted(self.unit.line)
+        head = self.splicer.indentation(self.unit.line)
         own = self.splicer.indentation(first.line).removeprefix(head) if self.splicer.starts_line(first) else ""
         return own or "    "
 
@@ -79,7 +91,8 @@ class StatementEditor:
         else:
             self._removed.add(statement)
             text = GAP if self.is_in_block(statement) else "{}"
-            self.splicer.replace(self.span(statement.first, statement.last), text)
+            self.release(span := self.span(statement.first, statement.last))
+            self.splicer.replace(span, text)
 
     def require_no_entry(self, statement: Statement, has_its_switch: bool = False) -> None:
         """Code that a test skips may still be jumped into."""
@@ -93,6 +106,7 @@ class StatementEditor:
         for other in statement.children:
             if other is not arm:
                 self.require_no_entry(other)
+                self.release(self.span(other.first, other.last))
         if arm is None:
             self.remove(statement)
             return
@@ -151,6 +165,8 @@ class Copier:
         tokens, text = self._function.pieces[piece][0].tokens, ""
         first, last = (part.first, part.last) if part else (0, len(tokens.words) - 1)
         for at in range(first, last + 1):
+            if not tokens.is_written(at):
+                raise Unspellable
             gap = " " * (at > first and tokens.starts[at] > tokens.ends[at - 1] and tokens.words[at] not in (",", ")"))
             text += gap + self._renamed.get(self._function.token_span(piece, at), tokens.words[at])
         return text

@@ -2,14 +2,23 @@
 
 from tacls.read.parsing.chunking import Chunk
 from tacls.read.toy.syntax.lexing import is_spliced
-from tacls.read.toy.syntax.pieces import GRAMMAR, LABELS, ToyPiece
+from tacls.read.toy.syntax.pieces import GRAMMAR, LABELS, ToyPiece, with_expansions
 from tacls.read.writing.formatting import laid_out
+from tacls.represent.text.source import span_in
 
 _HEADS = ("if", "else", "while", "for", "do", "switch")
 
 
-def formatted(lines: list[str], chunks: list[Chunk[ToyPiece]], indent: str) -> list[str]:
-    result = laid_out(GRAMMAR, lines, chunks, indent, _Indenter().depth)
+def formatted(lines: list[str], chunks: list[Chunk[ToyPiece]], left_out: list[range], indent: str) -> list[str]:
+    """A line with a macro is only indented, since `#` can tell how the arguments are spaced."""
+    with_macros, untouched = set(), left_out.copy()
+    for line, chunk in with_expansions(enumerate(chunks)):
+        for span in (span_in(chunk.text, line, each.start, each.end) for each in chunk.expansions):
+            with_macros.add(span.line)
+            untouched.append(range(span.line + 1, span.end_line + 1))
+    result = laid_out(GRAMMAR, lines, chunks, indent, _Indenter().depth, with_macros)
+    for each in untouched:
+        result[each.start : each.stop] = lines[each.start : each.stop]
     for number in [number for number, line in enumerate(lines) if is_spliced(line)]:
         result[number : number + 2] = lines[number : number + 2]  # the spaces may be inside a token
     return result

@@ -4,12 +4,15 @@ import re
 from collections.abc import Container, Sequence
 
 from tacls.read.front_end import Changes
-from tacls.read.parsing.grammar import Node, Tokens, ungrouped
+from tacls.read.parsing.grammar import Node, Tokens, ungrouped, walk
+from tacls.read.parsing.made_up import is_in_an_expansion
 from tacls.read.toy.lowering.clauses import CASE
 from tacls.read.toy.meaning.effects import STORES, has_effects, has_inner_store
+from tacls.read.toy.syntax.expansions import ExpandedTokens
 from tacls.read.toy.syntax.lexing import COMMENT, REST_OF_LINE, would_join
 from tacls.read.toy.writing.call_order import WrittenCall
 from tacls.read.toy.writing.editing import StatementEditor
+from tacls.read.toy.writing.frozen import removable_value
 from tacls.read.toy.writing.inlining import Inliner, OuterDeclarations
 from tacls.read.toy.writing.inserting import Inserter, written_in
 from tacls.read.toy.writing.loops import loop_back, unroll
@@ -33,7 +36,7 @@ from tacls.represent.ir.edits import (
 from tacls.represent.ir.expressions import is_hidden, variables
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import Unit
-from tacls.represent.text.source import Source, TextEdit
+from tacls.represent.text.source import Source, TextEdit, span_in
 
 _COMMENTS = comment_finder(f"{COMMENT}|#{REST_OF_LINE}")  # a directive stays, as a comment does
 _OPENS_EXPRESSION = re.compile(r"(?:[(\[,{]|(?<![=!<>])=|[-+*/%&|^]=|\breturn)\s*$")
@@ -124,6 +127,9 @@ def spell(source: Source, units: list[Unit], outer: OuterDeclarations, changes: 
         loop_back(editor, [edit for edit in edits if isinstance(edit, LoopBack)])
         for edit in edits:
             if isinstance(edit, InlineCall):
+                callee = unit.function.instrs[edit.index].name
+                if any(function.frozen() for function, _ in units if function.name == callee):
+                    raise Unspellable
                 Inliner(editor, units, outer, edit).inline()
             elif isinstance(edit, Repeat):
                 unroll(editor, edit)
@@ -138,6 +144,14 @@ def remove_from_piece(editor: StatementEditor, at: int, stores: DeadStores, node
         is_left = stores.declaration(node, gone, is_statement)
     else:
         is_left = stores.discarded(node)
+    if isinstance(piece.tokens, ExpandedTokens) and (is_left or piece.kind == "for"):
+        if node.kind != "declaration":
+            raise Unspellable
+        line = editor.function.pieces[at][1] + editor.unit.line
+        for each in node.nodes[1:]:
+            if any(stores.is_dead(inner) or inner in gone for inner in walk(each)):
+                value = removable_value(piece.tokens, each)
+                editor.release(span_in(piece.tokens.text, line, *piece.tokens.range(value)))
     if not is_left and piece.kind == "for":
         stores.splices.append((piece.tokens.ends[node.first - 1], piece.tokens.ends[node.last], ""))
     elif not is_left:
@@ -190,6 +204,8 @@ class _Speller:
 
     def _decide_in(self, at: int, tests: KnownTests) -> None:
         editor, piece, statement = self._editor, self._function.pieces[at][0], self._editor.owners[at]
+        if piece.expansions:
+            raise Unspellable
         clauses = [next(iter(each.nodes), None) for each in piece.node.nodes] if piece.kind in ("for", "simple") else []
         condition = piece.node.nodes[0] if piece.kind in ("if", "while") else None
         if piece.kind == "for":
@@ -246,6 +262,8 @@ class _Speller:
                     remove_from_piece(
                         self._editor, at, stores, node, {each for each in nodes if self._is_const(nodes[each])}
                     )
+                elif piece.expansions:
+                    raise Unspellable
                 else:
                     stores.used(node)
             self._editor.splice(at, stores.splices)
@@ -275,7 +293,7 @@ class _Speller:
 
     def _substitute(self, edit: Substitute) -> None:
         instr, part = self._function.instrs[edit.index], self._function.part_at(edit.index)
-        if part is None:
+        if part is None or is_in_an_expansion(instr, edit.old):
             raise Unspellable
         if has_inner_store(part.node) and part.node.kind != "comma" and not all(map(is_fresh, variables(edit.new))):
             raise Unspellable

@@ -19,6 +19,9 @@ class DeadStores:
         self._converting = converting
         self.splices: list[Splice] = []
 
+    def is_dead(self, node: Node) -> bool:
+        return node in self._dead
+
     def effects(self, node: Node) -> list[Node]:
         """The parts that still have to run when the value is not wanted."""
         node = ungrouped(node)

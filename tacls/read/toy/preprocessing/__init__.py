@@ -1,0 +1,1 @@
+"""C's preprocessor, as gcc has it. `scan.py` runs the steps."""
