@@ -133,3 +133,10 @@ def test_bounds(body, is_outside):
 )
 def test_a_copy_of_a_struct_is_no_use_and_no_assignment(body, is_early):
     assert ("uninitialized-use" in codes(body)) == is_early
+
+
+@pytest.mark.parametrize("value", ["r[1]", "n * n", "abs(n)"])
+def test_no_member_is_read_inside_its_own_initialiser(value):
+    body = f"struct P s = {{.y = {value}, .x = {value}}}; print(s.x); print(s.y);"
+    after = body_of(after_passes(program(body), "cse,gvn,forward-stores,pure-calls", "toy"))
+    assert "s." not in after[after.index("{") : after.index("}")]

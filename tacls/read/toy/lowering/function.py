@@ -121,8 +121,11 @@ class ToyFunction(Function):
         return part.lowered.nodes[index - part.start] if part else None
 
     def is_visible(self, name: str, index: int) -> bool:
+        """A struct is not inside its own initialiser, since C does not say in which order that sets its members."""
         part = self.part_at(index)
-        return part is not None and self.is_in_scope(name, part.scope)
+        if part is None or not self.is_in_scope(name, part.scope):
+            return False
+        return part.node.kind != "declarator" or all(instr.dest != name for instr in part.lowered.instrs)
 
     def meaning_of(self, word: str, scope: Scope | None) -> Symbol | None:
         local = find(scope, word)
