@@ -1,13 +1,12 @@
 """Compares toy with gcc: as written, after `opt`, after `--fix`, and after `lower`."""
 
-import re
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from tacls.diagnose.catalog import WARNINGS
+from tacls.diagnose.catalog import RULES
 from tacls.diagnose.checking import of_rules
 from tacls.diagnose.fixes.fix_all import fix_all
 from tacls.diagnose.settings import Settings
@@ -64,7 +63,8 @@ REWRITERS = {
     "fix": lambda document: fix_all(document, Settings()),
     "lower": lambda document: Document.of(as_house_tac(document)),
 }
-_CLAIMS_A_FAULT = re.compile("uninitialized-use|null|free|leak|dangling|escap|address|out-of-bounds|by-zero")
+_FAULTS = {"uninitialized-use", "division-by-zero", "index-out-of-bounds"}
+_FAULTS |= {"null-dereference", "use-after-free", "double-free", "memory-leak", "dangling-pointer"}
 
 
 class Gcc:
@@ -120,7 +120,7 @@ class Gcc:
 
 def false_warnings(document, leaks=False):
     """For a program that runs clean under the sanitizers. A warning about code that it never runs may still be true."""
-    rules = [rule for rule in WARNINGS if _CLAIMS_A_FAULT.search(rule.code) and not (leaks and "leak" in rule.code)]
+    rules = [RULES[code] for code in sorted(_FAULTS) if not (leaks and code == "memory-leak")]
     found = of_rules(document, rules, Settings())
     return [f"line {each.span.line + 1}: {each.code}: {each.message}" for each in found]
 
