@@ -6,7 +6,8 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-GCC = ["gcc", "-fwrapv", "-fno-strict-aliasing", "-w", "-pipe"]
+# With the pattern, a rewrite that reads a variable too early cannot be right by luck.
+GCC = ["gcc", "-fwrapv", "-fno-strict-aliasing", "-ftrivial-auto-var-init=pattern", "-w", "-pipe"]
 _OLD_C = ["implicit-int", "implicit-function-declaration", "int-conversion", "incompatible-function-pointer-types"]
 _CLANG = ["clang-16", "-fwrapv", "-w", *(f"-Wno-{each}" for each in _OLD_C), "-fno-sanitize-recover=all"]
 # gcc defines a signed shift to the left, and -fwrapv defines signed overflow.

@@ -24,7 +24,7 @@ _OVERLAYS = (
     (UNSIGNED, INT, Array(SHORT, 2), Array(BYTE, 4)),
     (ULONG, Array(INT, 2), Array(UNSIGNED, 2), Array(SHORT, 4)),
 )
-_HEADERS = {"stdio": ["printf"], "stdlib": ["alloc"], "string": ["memset", "memmove"], "stdint": ["_t"]}
+_HEADERS = {"stdio": ["printf"], "stdlib": ["alloc"], "string": ["memset", "memmove", "strlen"], "stdint": ["_t"]}
 
 
 class ProgramGenerator(StatementGenerator):

@@ -1,10 +1,16 @@
 """Declarations and statements, as lists of lines."""
 
+import re
+
 from tests.helpers.programs.pointers.types import (
     BOOL,
     BYTE,
+    CHAR,
     FORMATS,
     INT,
+    INTEGERS,
+    LONG,
+    ULONG,
     Array,
     FunctionPointer,
     Pointer,
@@ -21,6 +27,7 @@ from tests.helpers.programs.pointers.values import (
     Value,
     ValueGenerator,
     address,
+    binary,
     cast,
     inside,
     is_assignable,
@@ -30,9 +37,11 @@ from tests.helpers.programs.pointers.values import (
 )
 
 _SIMPLE = {"store": 22, "update": 9, "assignment": 7, "redirection": 6, "printing": 7, "call": 8, "guarded_store": 3}
-_SIMPLE |= {"bytes_at_once": 1.5, "punned_store": 2, "inner_effect": 2}
+_SIMPLE |= {"bytes_at_once": 1.5, "punned_store": 2, "inner_effect": 2, "ordered_effects": 3, "part_of_a_value": 1.5}
 _SEVERAL = {"around_a_store": 16, "declaration": 6, "partial_copy": 1.5, "growing_buffer": 0.5, "preprocessed": 1.5}
+_SEVERAL |= {"twins": 4, "text": 1, "unnamed_object": 1}
 _COMPOUND = {"branch": 8, "loop": 8, "walk_along_row": 3, "walk_along_list": 3, "switch": 1, "leaving": 2}
+_COMPOUND |= {"shadowing": 3, "skipping": 1.5}
 DECLARATIONS = {"plain_variable": 6, "pointer_variable": 9, "heap_object": 2, "variable_length_array": 0.5}
 
 
@@ -243,12 +252,67 @@ class StatementGenerator(ValueGenerator):
         byte = target(start, f"({start.text})[{self.index(place.type.size).text}]")
         return self.pick([self.store, self.update])(byte)
 
-    def inner_effect(self):
-        """The value of an assignment has the type of its place."""
+    def change(self):
+        """An expression with a side effect. It has the type of its place."""
         if not (place := self.place(is_number_place)):
             return None
-        change = self.pick([self.store, self.update])(place)[0].removesuffix(";")
-        return None if change.startswith("BUMP") else self.printed([Value(change, place.type)])
+        text = self.pick([self.store, self.update])(place)[0].removesuffix(";")
+        return None if text.startswith("BUMP") else Value(f"({text})", place.type)
+
+    def inner_effect(self):
+        change = self.change()
+        return change and self.printed([change])
+
+    def ordered_effects(self):
+        """The operators that do say which side comes first."""
+        if not (change := self.change()):
+            return None
+        first, last = (self.integer(1).bound(UNARY) for _ in range(2))
+        forms = ["{} && {} && {}", "{} || !{} || {}", "{} ? {} : {}", "{}, {}, {}"]
+        return self.printed([Value(f"(long)({self.pick(forms).format(first, change.text, last)})", LONG)])
+
+    def part_of_a_value(self):
+        """A field of a struct that is not in any variable."""
+        place = self.place(lambda place: isinstance(place.type, Record) and place.is_writable)
+        other = place and self.value(place.type, place.level)
+        paths = [each for each in leaves(place.type) if is_integer(each[1])] if other else []
+        if not paths:
+            return None
+        whole = self.pick([self.either(place, other, place.type).text, f"{place.text} = {other.text}"])
+        return self.printed([inside(Value(f"({whole})", place.type), *self.pick(paths))])
+
+    def twins(self):
+        """One expression goes into places of different types, or twice into one initialiser."""
+        repeated = self.integer().text
+        if self.records and self.chance(0.4):
+            record = self.pick(self.records)
+            if not all(is_integer(type) for _, type in leaves(record)):
+                return None
+            items = [f"{path} = {repeated}" for path, _ in leaves(record)]
+            items = self.sample(items, len(items))
+            self.variables.append(made := self.variable(self.fresh("s"), record, self.chance(0.5)))
+            return [f"{declared(record, made.text)} = {{{', '.join(items)}}};"]
+        made = [self.variable(self.fresh("x"), self.pick(INTEGERS), False) for _ in range(2)]
+        self.variables += made
+        lines = [f"{declared(each.type, each.text)} = {repeated};" for each in made]
+        return lines + self.printed([binary(made[0], symbol, made[1]) for symbol in ("<", "==")] + made)
+
+    def text(self):
+        buffer = self.variable(self.fresh("t"), Array(CHAR, 4), True)
+        name, number = buffer.text, masked(self.integer(0), 63).text
+        writing = self.pick(
+            [f'strcpy({name}, "xy");', f'strcat({name}, "z");', f'sprintf({name}, "%d", (int)({number}));']
+        )
+        self.variables.append(buffer)
+        reading = self.printed([Value(f"{name}[1] + strlen({name})", ULONG)])
+        return [f'char {name}[4] = "ab";', *reading, writing, *reading]
+
+    def unnamed_object(self):
+        type = self.object_type()
+        if is_integer(type) or not (first := self.initialiser(type)):
+            return None
+        name = self.constant("p", Pointer(type))
+        return [f"{declared(Pointer(type), name)} = &({declared(type)}){first};"]
 
     def around_a_store(self):
         """The first and last statements tempt an optimiser, and the one between them may get in its way."""
@@ -309,6 +373,25 @@ class StatementGenerator(ValueGenerator):
     def branch(self):
         lines = [f"if ({self.condition().text}) {{", *self.block()]
         return [*lines, "} else {", *self.block(), "}"] if self.chance(0.3) else [*lines, "}"]
+
+    def shadowing(self):
+        """A block hides a variable, which pointers may still reach."""
+        hidden = self.pick([each for each in self.variables if is_number_place(each)] or [None])
+        if not hidden or address(hidden) in self.anchors.values():
+            return None
+        inner = self.variable(hidden.text, self.pick(self.integers), True)._replace(home=self.level + 1)
+        unaffected = {
+            name: [each for each in getattr(self, name) if not re.search(rf"\b{hidden.text}\b", each.text)]
+            for name in ("variables", "places", "numbers")
+        }
+        with self.setting(**unaffected):
+            first = self.integer(1).text
+            self.variables.append(inner)
+            return ["{", f"  {declared(inner.type, inner.text)} = {first};", *self.block(), "}"]
+
+    def skipping(self):
+        label = self.fresh("past")
+        return [f"if ({self.condition().text}) goto {label};", *self.one_of(_SIMPLE), f"{label}:;"]
 
     def switch(self):
         head = f"switch ({masked(self.integer(0), 3).text}) {{"
