@@ -15,6 +15,7 @@ from tacls.analyse.analyses.faint_variables import Faint
 from tacls.analyse.analyses.intervals import Intervals
 from tacls.analyse.analyses.live_variables import Live
 from tacls.analyse.analyses.next_uses import LATER, NextUses
+from tacls.analyse.analyses.pointer_rules.locations import ANYWHERE, Location, held_by
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.post_dominators import PostDominators
 from tacls.analyse.analyses.reaching_definitions import Reaching
@@ -26,7 +27,6 @@ from tacls.analyse.catalog import Kind, equations_of, named
 from tacls.analyse.framework.analysis import BitAnalysis
 from tacls.analyse.framework.result import Chains
 from tacls.analyse.lattices.interval import Interval, spanning
-from tacls.analyse.memory.locations import ANYWHERE, Location, held_by
 from tacls.analyse.queries.chain_search import definitions_of
 from tacls.analyse.queries.ranges import sources_of
 from tacls.analyse.shared.variables import Mentions

@@ -4,9 +4,9 @@ from collections import Counter
 
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.global_value_numbering import Partitions
+from tacls.analyse.analyses.pointer_rules.locations import Spot
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.analyses.symbolic_analysis import AffineValues
-from tacls.analyse.memory.locations import Spot
 from tacls.analyse.shared.affine_expressions import Affine
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution

@@ -5,9 +5,9 @@ from collections import Counter
 from tacls.analyse.analyses.conditional_constants import ConditionalConstants
 from tacls.analyse.analyses.global_value_numbering import Partitions
 from tacls.analyse.analyses.intervals import Intervals
+from tacls.analyse.analyses.pointer_rules.locations import Spot
 from tacls.analyse.analyses.points_to import PointsTo
 from tacls.analyse.calls.summaries import informed_flow
-from tacls.analyse.memory.locations import Spot
 from tacls.analyse.solvers.iterative import solution
 from tacls.read.document import Document
 from tacls.represent.ir.expressions import is_hidden, source_name

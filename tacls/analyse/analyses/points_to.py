@@ -9,12 +9,21 @@ OUT[ENTRY]  p→? for each     p = *q    p points to what q's targets do
 
 from itertools import groupby
 
+from tacls.analyse.analyses.pointer_rules.locations import (
+    ANYWHERE,
+    UNKNOWN,
+    Location,
+    PointerRules,
+    Pointers,
+    Spot,
+    Targets,
+    held_by,
+)
+from tacls.analyse.analyses.pointer_rules.plain_pointers import PlainPointers
+from tacls.analyse.analyses.pointer_rules.typed_pointers import NULL_TARGET, TypedPointers
 from tacls.analyse.analyses.value_analysis import ValueAnalysis, outcome_on
 from tacls.analyse.framework.analysis import Fact
 from tacls.analyse.lattices.set import SetLattice
-from tacls.analyse.memory.locations import ANYWHERE, UNKNOWN, Location, PointerRules, Pointers, Spot, Targets, held_by
-from tacls.analyse.memory.plain_pointers import PlainPointers
-from tacls.analyse.memory.typed_pointers import NULL_TARGET, TypedPointers
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Expr, is_hidden

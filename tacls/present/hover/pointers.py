@@ -1,8 +1,8 @@
 """Says in words what a pointer may point to."""
 
+from tacls.analyse.analyses.pointer_rules.locations import ANYWHERE, Location, Spot
+from tacls.analyse.analyses.pointer_rules.typed_pointers import NULL_TARGET
 from tacls.analyse.analyses.points_to import PointsTo, sorted_targets
-from tacls.analyse.memory.locations import ANYWHERE, Location, Spot
-from tacls.analyse.memory.typed_pointers import NULL_TARGET
 from tacls.analyse.queries.ranges import is_small_enough
 from tacls.analyse.shared.effects import Effects
 from tacls.analyse.solvers.iterative import solution

@@ -6,7 +6,7 @@ for any place in it. What has no value yet holds a made-up target, so that it ha
 
 import re
 
-from tacls.analyse.memory.locations import (
+from tacls.analyse.analyses.pointer_rules.locations import (
     ANYWHERE,
     NOWHERE,
     UNKNOWN,

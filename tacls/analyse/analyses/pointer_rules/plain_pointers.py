@@ -1,8 +1,17 @@
 """The rules of the points-to analysis where any variable may hold an address, and an object is one location."""
 
+from tacls.analyse.analyses.pointer_rules.locations import (
+    ANYWHERE,
+    NOWHERE,
+    UNKNOWN,
+    Location,
+    PointerRules,
+    Pointers,
+    Targets,
+    Update,
+)
 from tacls.analyse.analyses.value_analysis import phi_slot
 from tacls.analyse.analyses.variable_types import pointer_variables
-from tacls.analyse.memory.locations import ANYWHERE, NOWHERE, UNKNOWN, Location, PointerRules, Pointers, Targets, Update
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.ir.expressions import Address, Expr, Op

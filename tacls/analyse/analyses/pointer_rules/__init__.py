@@ -1,0 +1,1 @@
+"""How the points-to analysis follows a statement, with types and without."""
