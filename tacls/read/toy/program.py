@@ -20,7 +20,8 @@ from tacls.read.toy.meaning.types import CType, spelled
 from tacls.read.toy.preprocessing.names import NamesInDirectives, place_out_of_sight, reading
 from tacls.read.toy.preprocessing.scan import Scan
 from tacls.read.toy.preprocessing.variations import Conditionals, Seamed, Variation, of_macros
-from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece, unmatched_brace, with_expansions
+from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece, with_expansions
+from tacls.read.toy.syntax.recovery import unmatched_brace
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
 from tacls.read.writing.text_changes import touches
 from tacls.represent.ir.edits import Unspellable

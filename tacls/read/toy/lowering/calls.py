@@ -13,8 +13,8 @@ from tacls.read.toy.meaning.signatures import (
     scanf_format,
     signature_of,
 )
-from tacls.read.toy.meaning.types import INT, VOID, CType, are_compatible, decayed, spelled
-from tacls.read.toy.meaning.values import Typed, constant, converted, number, scalar, type_error
+from tacls.read.toy.meaning.types import INT, VOID, CType, are_compatible, decayed
+from tacls.read.toy.meaning.values import Typed, constant, converted, number, scalar, type_error, wrong_type
 from tacls.read.toy.syntax.unsupported import outside
 from tacls.represent.ir.expressions import Const, variables
 from tacls.represent.ir.instructions import INDIRECT, Kind
@@ -136,7 +136,7 @@ class Call:
         where = self._tokens.range(node)
         if param.record or value.type.record:
             if param.record is not value.type.record:
-                raise type_error(f"Expected {spelled(param)} here, but this is {spelled(value.type.plain)}", where)
+                raise wrong_type(param, value, where)
             return value
         if param.of and (self._out.is_undeclared(node) or (value.is_string and self._is_built_in)):
             return value

@@ -47,12 +47,11 @@ class Emitter:
     def settled(self, at: int) -> ToyPiece:
         """That piece, as it is read with the typedefs that are in scope now."""
         piece, line = self.pieces[at]
-        if (piece.type_names or not self.type_words.isdisjoint(piece.names)) and (
-            read := piece.among(self.symbols)
-        ) is not piece:
+        if not piece.type_names and self.type_words.isdisjoint(piece.names):
+            return piece
+        if (read := piece.among(self.symbols)) is not piece:
             self.pieces[at], self.function.has_rereadings = (read, line), True
-            return read
-        return piece
+        return read
 
     def report(self, mistake: Mistake | None) -> None:
         """From here on, the current piece may do anything. There is no mistake if an earlier one explains that."""
@@ -121,14 +120,8 @@ class Emitter:
                 self.take_as_unknown(piece, feature)
             instrs = [self.unread(piece), *[EITHER_WAY] * jumps]
             return Lowered(instrs, [None] * len(instrs), jumps, mistake, is_unread=True)
-        return Lowered(
-            out.instrs,
-            out.nodes,
-            any(instr.targets for instr in out.instrs),
-            None,
-            out.converting,
-            is_frozen=out.is_frozen,
-        )
+        has_labels = any(instr.targets for instr in out.instrs)
+        return Lowered(out.instrs, out.nodes, has_labels, None, out.converting, is_frozen=out.is_frozen)
 
     def take_as_unknown(self, piece: ToyPiece, feature: str) -> None:
         for word in piece.names:
@@ -151,10 +144,9 @@ class Emitter:
     def _declare_implicitly(self, piece: ToyPiece, node: Node) -> None:
         """Only the names in this part. In `int a = 1, b;`, b is yet to be declared."""
         words = piece.tokens.words[node.first : node.last + 1]
+        may_hold_a_function = piece.kind == "declare" and ("*" in piece.tokens.words or piece.type_names)
         for word in piece.names:
-            is_function = (
-                word in LIBRARY and piece.kind == "declare" and ("*" in piece.tokens.words or piece.type_names)
-            )
+            is_function = word in LIBRARY and may_hold_a_function
             if word not in self.symbols and word in words and not (is_function or library_feature(word)):
                 name = word + "'" * (word in self.function.statics)
                 self.symbols[word] = self.outer[word] = Symbol(name, INT, implicit=True)

@@ -5,21 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from operator import attrgetter
 
-from tacls.read.parsing.grammar import Mistake, Node, Tokens, walk
-from tacls.read.toy.lowering.naming import InScope, members_after, members_and_tags
-from tacls.read.toy.meaning.objects import variables_of
+from tacls.read.parsing.grammar import Mistake, Node
+from tacls.read.toy.lowering.memory import parts_of_variable
+from tacls.read.toy.lowering.naming import DECLARING, InScope, members_after, members_and_tags, names_in_scope
 from tacls.read.toy.meaning.symbols import Scope, Symbol, find
 from tacls.read.toy.syntax.expansions import Expansion
 from tacls.read.toy.syntax.pieces import ExpandedChunks, ToyPiece
-from tacls.read.toy.syntax.shapes import initializer, name_in
+from tacls.read.toy.syntax.shapes import name_in
 from tacls.represent.ir.expressions import Named, is_hidden, source_name
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.program import TOP, Context, Function, Occurrence
 from tacls.represent.ir.storage import Storage
 from tacls.represent.text.source import Span, span_in
 from tacls.support.caching import lazy
-
-_DECLARING = ("declarator", "parameter", "enumerator")
 
 
 @dataclass(eq=False, slots=True)
@@ -139,9 +137,7 @@ class ToyFunction(Function):
         symbol = self.meaning_of(source_name(name).partition(".")[0], scope)
         if symbol is None or not symbol.is_variable or is_hidden(name):
             return False
-        if symbol.is_split:
-            return any(each == name for each, _, _ in variables_of(symbol.name, symbol.type))
-        return symbol.name == name
+        return any(each == name for each, _, _ in parts_of_variable(symbol))
 
     def lifetimes(self) -> Mapping[str, list[range]]:
         return self._lifetimes
@@ -150,18 +146,13 @@ class ToyFunction(Function):
     def _lifetimes(self) -> dict[str, list[range]]:
         found: dict[str, list[range]] = {}
         declaring = (part.scope for part in self.parts if part.node.kind in ("declarator", "parameter") and part.scope)
-        scopes = {
-            id(scope): scope for scope in declaring if scope.symbol.is_addressed or scope.symbol.type.is_aggregate
-        }
+        scopes = {id(each): each for each in declaring if each.symbol.is_addressed or each.symbol.type.is_aggregate}
         if not scopes or self.name == TOP:
             return found
-        blocks, addressed = (
-            {each.first: range(each.start, each.stop) for each in inside(self.body)},
-            Storage(self).addressed,
-        )
+        blocks = {each.first: range(each.start, each.stop) for each in inside(self.body)}
+        addressed = Storage(self).addressed
         for _, symbol, _, _, _, block in scopes.values():
-            parts = variables_of(symbol.name, symbol.type) if symbol.is_split else [(symbol.name, symbol.type, 0)]
-            for name, type, _ in parts if symbol.is_variable and not symbol.is_static else ():
+            for name, type, _ in parts_of_variable(symbol) if symbol.is_variable and not symbol.is_static else ():
                 if type.is_aggregate or name in addressed:
                     found.setdefault(name, []).append(blocks.get(block, range(len(self.instrs))))
         return found
@@ -187,9 +178,6 @@ class ToyFunction(Function):
                 yield Occurrence("label", target or "", self.span(index, where))
         for part in self.parts:
             yield from self._names_in(part, written)
-            tokens, symbols = self.pieces[part.piece][0].tokens, InScope(part.scope, self.outer_symbols)
-            for kind, position, defines, binding in members_and_tags(tokens, part.node, symbols):
-                yield Occurrence(kind, tokens.words[position], self._name_span(part.piece, position), defines, binding)
         # Last, since a name from the text of a macro has the same place as the macro's own.
         for line, chunk in self.expanded:
             for each in chunk.expansions:
@@ -203,7 +191,7 @@ class ToyFunction(Function):
     @lazy
     def declared_spans(self) -> set[Span]:
         """Where its declarations have their names."""
-        declarators = ((part.piece, part.node) for part in self.parts if part.node.kind in _DECLARING)
+        declarators = ((part.piece, part.node) for part in self.parts if part.node.kind in DECLARING)
         return {self.token_span(piece, name_in(node) or 0) for piece, node in declarators}
 
     def token_span(self, piece: int, position: int) -> Span:
@@ -215,46 +203,10 @@ class ToyFunction(Function):
         return span_in(found.tokens.text, line, *found.tokens.name_range(position))
 
     def _names_in(self, part: Part, written: set[Span]) -> Iterator[Occurrence]:
-        tokens, node = self.pieces[part.piece][0].tokens, part.node
-        for position in _name_positions(tokens, node):
-            word, span = tokens.words[position], self._name_span(part.piece, position)
-            declares = node.kind in _DECLARING and position == name_in(node)
-            local = find(part.scope, word)
-            # A name is in scope only after its own sizes, or after its own value in an enum.
-            if local and not declares and local.place == (part.piece, name_in(node)) and _comes_first(node, position):
-                local = find(local.outer, word)
-            symbol = local.symbol if local else self.outer_symbols.get(word)
-            is_call = tokens.word_at(position + 1) == "(" and (symbol is None or symbol.implicit or symbol.is_unknown)
-            if is_call or (symbol and symbol.is_function):
-                yield Occurrence("function", word, span)
-            elif symbol is None or symbol.role != "literal":
-                kind = (
-                    "variable"
-                    if symbol is None or symbol.is_variable
-                    else "type"
-                    if symbol.role == "typedef"
-                    else "constant"
-                )
-                binding = id(local) if local and local.symbol is not self.outer_symbols.get(word) else None
-                name = symbol.name if local and symbol else word
-                yield Occurrence(kind, name, span, declares or span in written, binding)
-
-
-def _comes_first(node: Node, position: int) -> bool:
-    initial = initializer(node)
-    return initial is None or position < initial.first
-
-
-def _name_positions(tokens: Tokens, node: Node) -> Iterator[int]:
-    """Without the members of a struct, the parameters of a prototype, and an enum's constants, which are parts."""
-    skipped = set[int | None]()
-    for each in walk(node) if node.kind in (*_DECLARING, "type") or "(" in tokens.words else ():
-        if each.kind == "members":
-            skipped.update(map(name_in, each.nodes[1:]))
-        elif each.kind == "parameter" and each is not node:
-            skipped.add(name_in(each))
-        elif each.kind == "enum":
-            skipped.update(range(each.first, each.last))
-    for position in range(node.first, node.last + 1):
-        if tokens.kinds[position] in ("NAME", "TYPE_NAME") and position not in skipped:
-            yield position
+        tokens = self.pieces[part.piece][0].tokens
+        for word, name in names_in_scope(tokens, part.node, part.piece, part.scope, self.outer_symbols):
+            span = self._name_span(part.piece, name.position)
+            yield Occurrence(name.kind, word, span, name.defines or span in written, name.binding)
+        symbols = InScope(part.scope, self.outer_symbols)
+        for kind, position, defines, binding in members_and_tags(tokens, part.node, symbols):
+            yield Occurrence(kind, tokens.words[position], self._name_span(part.piece, position), defines, binding)

@@ -16,8 +16,8 @@ from tacls.read.toy.meaning.objects import (
     variables_of,
 )
 from tacls.read.toy.meaning.symbols import Symbol, Symbols
-from tacls.read.toy.meaning.types import CType, array_of, spelled
-from tacls.read.toy.meaning.values import Typed, constant, converted, operation, type_error, zero_of
+from tacls.read.toy.meaning.types import CType, array_of
+from tacls.read.toy.meaning.values import Typed, constant, converted, operation, wrong_type, zero_of
 from tacls.represent.ir.expressions import Op, const
 from tacls.represent.ir.instructions import Instr, Kind, Range
 from tacls.represent.ir.library import COPY, VOLATILE
@@ -96,9 +96,7 @@ class Objects(Builder, Values):
     def copy(self, target: Typed, source: Typed, where: Range) -> Typed:
         """Of a whole struct. It gives the target."""
         if source.type.record is not target.type.record or not source.type.is_complete:
-            raise type_error(
-                f"Expected {spelled(target.type.plain)} here, but this is {spelled(source.type.plain)}", where
-            )
+            raise wrong_type(target.type, source, where)
         # Copying one member must not change where the next is found.
         target, source = (self.held(each) if isinstance(each.expr, Op) else each for each in (target, source))
         self._copy_parts(target, source)

@@ -1,4 +1,4 @@
-"""Finds the members and tags that a part of a function names, for navigation and completion.
+"""Finds the variables, functions, types and members that a part of a function names, for navigation and completion.
 
 Lowering keeps none of this, so the type before each `.` or `->` is worked out again when an editor asks.
 A member is known by where its struct is defined.
@@ -16,12 +16,14 @@ from tacls.read.toy.meaning.types import CType, Record
 from tacls.read.toy.syntax.shapes import initializer, name_in
 from tacls.represent.ir.program import TAG
 
+DECLARING = ("declarator", "parameter", "enumerator")  # kinds of node
+_KINDS = {"variable": "variable", "typedef": "type", "function": "function", "library": "function"}  # by role
 _INDEXES = re.compile(r"\[[^][]*\]")
 _MEMBER_ACCESS = re.compile(r"(?P<names>(?:[^\W\d]\w*\s*(?:\.|->)\s*)+)\w*$")
 
 
 class Name(NamedTuple):
-    kind: str  # member or type
+    kind: str  # as in an `Occurrence`
     position: int
     defines: bool
     binding: Hashable
@@ -40,6 +42,46 @@ class InScope(Mapping[str, Symbol]):
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
+
+
+def names_in_scope(
+    tokens: Tokens, node: Node, piece: int, scope: Scope | None, outer: Symbols
+) -> Iterator[tuple[str, Name]]:
+    """Each after the IR's name for it."""
+    declared = name_in(node) if node.kind in DECLARING else None
+    for position in _name_positions(tokens, node):
+        word, local = tokens.words[position], find(scope, tokens.words[position])
+        # A name is in scope only after its own sizes, or after its own value in an enum.
+        if local and position != declared and local.place == (piece, declared) and _comes_first(node, position):
+            local = find(local.outer, word)
+        symbol = local.symbol if local else outer.get(word)
+        is_call = tokens.word_at(position + 1) == "(" and (symbol is None or symbol.implicit or symbol.is_unknown)
+        kind = "function" if is_call else _KINDS.get(symbol.role, "constant") if symbol else "variable"
+        if kind == "function":
+            yield word, Name(kind, position, False, None)
+        elif symbol is None or symbol.role != "literal":
+            binding = id(local) if local and local.symbol is not outer.get(word) else None
+            yield local.symbol.name if local else word, Name(kind, position, position == declared, binding)
+
+
+def _comes_first(node: Node, position: int) -> bool:
+    initial = initializer(node)
+    return initial is None or position < initial.first
+
+
+def _name_positions(tokens: Tokens, node: Node) -> Iterator[int]:
+    """Without the members of a struct, the parameters of a prototype, and an enum's constants, which are parts."""
+    skipped = set[int | None]()
+    for each in walk(node) if node.kind in (*DECLARING, "type") or "(" in tokens.words else ():
+        if each.kind == "members":
+            skipped.update(map(name_in, each.nodes[1:]))
+        elif each.kind == "parameter" and each is not node:
+            skipped.add(name_in(each))
+        elif each.kind == "enum":
+            skipped.update(range(each.first, each.last))
+    for position in range(node.first, node.last + 1):
+        if tokens.kinds[position] in ("NAME", "TYPE_NAME") and position not in skipped:
+            yield position
 
 
 def members_and_tags(tokens: Tokens, node: Node, symbols: Symbols) -> Iterator[Name]:

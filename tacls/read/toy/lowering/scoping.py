@@ -164,11 +164,8 @@ class Scopes:
         """`known` is what it declares, if it stands outside the functions and has been read already."""
         type = declaration.nodes[0]
         self._out.note_names(type)
-        for declared in (
-            known
-            if known is not None
-            else map(as_of_library, declared_in(piece.tokens, declaration, self._out.symbols, self.blocks[-1]))
-        ):
+        found = declared_in(piece.tokens, declaration, self._out.symbols, self.blocks[-1]) if known is None else known
+        for declared in map(as_of_library, found):
             word, symbol, node = declared.word, declared.symbol, declared.node
             if declared.mentioned:
                 self._out.emit(keeping(declared.mentioned))

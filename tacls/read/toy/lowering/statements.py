@@ -18,7 +18,8 @@ from tacls.read.toy.meaning.specifiers import Declared
 from tacls.read.toy.meaning.symbols import FollowOn, Scope, Symbols
 from tacls.read.toy.meaning.types import INT, CType, promoted
 from tacls.read.toy.meaning.values import on_type
-from tacls.read.toy.syntax.pieces import HEADS, LABELS, Reach, ToyPiece, declared_names, reach_of, statement_end
+from tacls.read.toy.syntax.pieces import HEADS, LABELS, ToyPiece, statement_end
+from tacls.read.toy.syntax.recovery import Reach, declared_names, mistake_in, reach_of
 from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.represent.ir.expressions import Expr, Named, Op, by_value, const
 from tacls.represent.ir.instructions import Instr, Kind
@@ -305,9 +306,8 @@ class Lowerer:
             if value is None:
                 default = label
             else:
-                self._out.emit(
-                    Instr(Kind.BRANCH, None, (Op(on_type(EQ, type), (clauses.SWITCHED, value)),), (label, None))
-                )
+                test = Op(on_type(EQ, type), (clauses.SWITCHED, value))
+                self._out.emit(Instr(Kind.BRANCH, None, (test,), (label, None)))
         self._out.jump(default, self._out.at)
         self._breaks.append(done)
         self._cases.append(labels)
@@ -365,7 +365,7 @@ class Lowerer:
 
     def _bad(self, piece: ToyPiece) -> None:
         reach = reach_of(piece, self._pieces[self._out.at + 1][0] if self._out.at + 1 < len(self._pieces) else None)
-        mistake = piece.mistake_among(self._out.symbols)
+        mistake = mistake_in(piece, self._out.symbols)
         self._out.take_as_unknown(piece, feature := feature_of(mistake.message))  # it may have declared them
         self._out.report(mistake)
         for word in piece.names if reach is Reach.NAMES else declared_names(piece):

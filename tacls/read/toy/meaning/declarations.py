@@ -9,7 +9,7 @@ from tacls.read.toy.meaning.initializers import Layout
 from tacls.read.toy.meaning.specifiers import NO_BLOCK, Declared, TypeReader, has_word
 from tacls.read.toy.meaning.symbols import UNKNOWN, Cells, FollowOn, Symbol, Symbols, tag_key
 from tacls.read.toy.meaning.types import INT, CType, parts_of, spelled
-from tacls.read.toy.meaning.values import Typed, converted, known, type_error
+from tacls.read.toy.meaning.values import Typed, known, type_error
 from tacls.read.toy.syntax.shapes import initializer, name_in
 from tacls.read.toy.syntax.unsupported import feature_of, outside
 
@@ -42,11 +42,10 @@ def function_declared_by(tokens: Tokens, header: Node, symbols: Symbols) -> Decl
 
 def _defined_in(tokens: Tokens, type: Node) -> list[Node]:
     """The enum constants, and the enums and records that get a tag."""
-    tagged = (each for each in walk(type) if each.kind in ("enum", "record") and tokens.kinds[each.first + 1] == "TAG")
-    return [
-        *(each for each in tagged if each.last > each.first + 1),
-        *(each for each in walk(type) if each.kind == "enumerator"),
-    ]
+    nodes = walk(type)
+    tagged = (each for each in nodes if each.kind in ("enum", "record") and tokens.kinds[each.first + 1] == "TAG")
+    defined = [each for each in tagged if tokens.words[each.last] == "}"]
+    return defined + [each for each in nodes if each.kind == "enumerator"]
 
 
 def _all_unknown(tokens: Tokens, nodes: list[Node], error: Exception) -> Iterator[Declared]:
@@ -132,11 +131,7 @@ class Reader:
         evaluator, values = self._own_evaluator(symbol), {}
         for offset, type, cell, _ in self._layout(symbol, initial).cells:
             try:
-                value = (
-                    cell
-                    if isinstance(cell, Typed)
-                    else converted(evaluator.value(cell), type, self._tokens.range(cell))
-                )
+                value = cell if isinstance(cell, Typed) else evaluator.converted(cell, type)
             except Mistake:
                 if symbol.is_static:
                     raise

@@ -176,11 +176,8 @@ class Values:
         if type.kind == "array":
             raise type_error("There is no cast to an array", self.tokens.range(node.nodes[0]))
         value = self.value(node.nodes[1])
-        return (
-            value._replace(is_object=False)
-            if type.record and type.record is value.type.record
-            else cast(value, type, where)
-        )
+        is_same_struct = type.record and type.record is value.type.record
+        return value._replace(is_object=False) if is_same_struct else cast(value, type, where)
 
     def _sizeof(self, node: Node) -> Typed:
         operand, where = node.nodes[0], self.tokens.range(node)
@@ -233,6 +230,9 @@ class Evaluator(Values):
         if symbol.value and not symbol.is_static:
             self.mentioned[symbol.name] = None
         return symbol.cells.values.get(index, zero_of(value.type))
+
+    def converted(self, node: Node, type: CType) -> Typed:
+        return converted(self.value(node), type, self.tokens.range(node))
 
     def integer(self, node: Node, what: str) -> int | None:
         value = number(self.value(node), self.tokens.range(node))

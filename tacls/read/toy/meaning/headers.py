@@ -37,11 +37,8 @@ _NUMBERS: dict[str, int | float] = {
 
 def _limits(stem: str, type: CType) -> dict[str, int]:
     cell = type.cell
-    ends = (
-        {"MAX": 2**cell.bits - 1}
-        if cell.is_unsigned
-        else {"MIN": -(2 ** (cell.bits - 1)), "MAX": 2 ** (cell.bits - 1) - 1}
-    )
+    least = 0 if cell.is_unsigned else -(2 ** (cell.bits - 1))
+    ends = {"MAX": least + 2**cell.bits - 1} | ({"MIN": least} if least else {})
     return {f"{stem}_{end}": value if promoted(type) == INT else Wide(value, cell) for end, value in ends.items()}
 
 

@@ -119,7 +119,7 @@ def member(base: Typed, symbol: str, name: str, where: Range | None) -> Typed:
         guess = nearest(name, members)
         reason = f"has no member {name}" if whole.record.is_complete else "is not defined here"
         raise type_error(f"{spelled(whole.plain)} {reason}" + f". Did you mean {guess}?" * bool(guess), where or (0, 0))
-    type = members[name].type.qualified(whole.is_const, whole.is_volatile)
+    type = members[name].type.qualified_like(whole)
     if base.is_split:
         variable = member_variable(str(base.expr), name)
         places = ((variable, *where),) if where and not type.record else ()
@@ -201,9 +201,8 @@ def binary(symbol: str, left: Typed, right: Typed, where: Range, written: bool =
         return operation(distance, LONG, place, left, right, cells_in(type))
     pointer, steps = (right, left) if symbol == "+" and right.type.is_address else (left, right)
     if symbol not in ("+", "-") or not steps.type.is_integer:
-        raise type_error(
-            f"'{symbol}' does not take {spelled(decayed(left.type))} and {spelled(decayed(right.type))}", where
-        )
+        both = " and ".join(spelled(decayed(each.type)) for each in (left, right))
+        raise type_error(f"'{symbol}' does not take {both}", where)
     moved = _row(symbol, pointer, number(steps, where), where)
     return moved if written else moved._replace(places=(*left.places, *right.places))
 
@@ -230,6 +229,4 @@ def type_of_either(yes: Typed, no: Typed, where: Range) -> CType:
     if not (one.is_address and other.is_address):
         raise type_error(f"One choice is {spelled(one)}, and the other is {spelled(other)}", where)
     target = one.inner if one.inner.plain.kind == other.inner.kind != "void" else VOID
-    return pointer_to(
-        target.qualified(one.inner.is_const or other.inner.is_const, one.inner.is_volatile or other.inner.is_volatile)
-    )
+    return pointer_to(target.qualified_like(one.inner).qualified_like(other.inner))

@@ -98,12 +98,8 @@ class TypeReader:
         result = found[0] if len(found) == 1 and not bases else None if found else _of_words(*bases)
         first = type.nodes[0] if type.nodes else type
         if result is None and tokens.words[first.last] == "}" and first.last < type.last:
-            raise Mistake(
-                f"Expected ';' after the '}}' of this {tokens.words[first.first]}",
-                tokens.range(first.last),
-                "syntax-error",
-                ("Add ';'", "};"),
-            )
+            message = f"Expected ';' after the '}}' of this {tokens.words[first.first]}"
+            raise Mistake(message, tokens.range(first.last), "syntax-error", ("Add ';'", "};"))
         if result is None:
             raise self._error("These words do not make a type", type)
         result = result.qualified("const" in words, "volatile" in words)
@@ -141,9 +137,8 @@ class TypeReader:
             if not -(2**31) <= value < 2**31:
                 raise outside("An enum whose value does not fit in an int", self._tokens.range(each))
             type = INT if value < 0 else type
-            self._introduce(
-                Symbol(self._tokens.words[each.first], INT, "constant", value=const(value)), each, each.first
-            )
+            symbol = Symbol(self._tokens.words[each.first], INT, "constant", value=const(value))
+            self._introduce(symbol, each, each.first)
         if word:
             self._introduce(Symbol(tag_key(word), type, "tag"), node, node.first + 1)
         return type

@@ -11,6 +11,7 @@ from tacls.read.toy.meaning.symbols import UNKNOWN, Symbol
 from tacls.read.toy.meaning.types import CType, parts_of
 from tacls.read.toy.meaning.values import SEMANTICS
 from tacls.read.toy.syntax.pieces import ToyPiece
+from tacls.read.toy.syntax.recovery import mistake_in
 from tacls.read.toy.syntax.shapes import initializer
 from tacls.read.toy.syntax.unsupported import feature_of
 from tacls.read.toy.writing.printing import NOTATION
@@ -66,7 +67,7 @@ class TopLevel:
             self.pieces[number] = piece = written.among(self.symbols)
             depth += (piece.kind == "open") - (piece.kind == "close")
             if piece.kind == "bad":
-                unknown = UNKNOWN._replace(feature=feature_of(piece.mistake_among(self.symbols).message))
+                unknown = UNKNOWN._replace(feature=feature_of(mistake_in(piece, self.symbols).message))
                 self.symbols = dict.fromkeys(piece.names, unknown) | self.symbols
             elif piece.kind == "declare" and depth == 0:
                 names = declared_in(piece.tokens, piece.node.nodes[0], self.symbols, OUTERMOST)
@@ -76,9 +77,8 @@ class TopLevel:
         self.type_words = frozenset(word for word, symbol in self.symbols.items() if symbol.role == "typedef")
 
     def _note_linkage(self, piece: ToyPiece, declared: list[Declared]) -> None:
-        is_static, is_extern = (
-            has_word(piece.tokens, piece.node.nodes[0].nodes[0], word) for word in ("static", "extern")
-        )
+        type = piece.node.nodes[0].nodes[0]
+        is_static, is_extern = (has_word(piece.tokens, type, word) for word in ("static", "extern"))
         self.private.update(each.word for each in declared if is_static)
         self.defined.update(each.word for each in declared if initializer(each.node) or not is_extern)
 
@@ -105,7 +105,7 @@ class TopLevel:
             if type.kind == "function" and type.params is None:  # in a definition, `()` says that there are none
                 return declared._replace(symbol=declared.symbol._replace(type=type._replace(params=())))
             return declared
-        position, mistake = header.tokens.words.index("(") - 1, header.mistake_among(self.symbols)
+        position, mistake = header.tokens.words.index("(") - 1, mistake_in(header, self.symbols)
         unknown = UNKNOWN._replace(name=header.tokens.words[position], feature=feature_of(mistake.message))
         return Declared(unknown.name, unknown, _NOTHING, position, mistake)
 
@@ -117,11 +117,9 @@ class TopLevel:
             for name in [name for name in names if not any(name in summary.names for summary in summaries)]:
                 names.remove(name)
                 del symbols[name]
-        for written in (*filter(_is_extern, pieces), *(piece for each in summaries for piece in each.externs)):
-            piece = written.among(symbols)
-            for word, symbol, *_ in (
-                declared_in(piece.tokens, piece.node.nodes[0], symbols) if _is_extern(piece) else ()
-            ):
+        inner = [piece.among(symbols) for each in summaries for piece in each.externs]
+        for piece in filter(_is_extern, (*pieces, *inner)):
+            for word, symbol, *_ in declared_in(piece.tokens, piece.node.nodes[0], symbols):
                 if symbol.is_static and word not in symbols:
                     symbols[word] = as_global(symbol)
                     names.add(word)

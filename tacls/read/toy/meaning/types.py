@@ -84,6 +84,9 @@ class CType(NamedTuple):
             return self._replace(of=self.inner.qualified(is_const, is_volatile))
         return self._replace(is_const=is_const or self.is_const, is_volatile=is_volatile or self.is_volatile)
 
+    def qualified_like(self, other: "CType") -> "CType":
+        return self.qualified(other.is_const, other.is_volatile)
+
     @property
     def innermost(self) -> "CType":
         """What is left when all of an array's sizes are indexed."""
@@ -147,10 +150,10 @@ class Member(NamedTuple):
 class Record:
     """A struct or a union. Each definition is a type of its own, so two are equal only if they are one object."""
 
-    def __init__(self, word: str, tag: str, block: int) -> None:
+    def __init__(self, word: str, tag: str, block: int, alias: str = "") -> None:
         self.word, self.tag = word, tag
         self.block = block  # the one that declares it
-        self.alias = ""  # the first typedef of it
+        self.alias = alias  # the first typedef of it
         self.place = "", 0  # the text of its definition, and its first token there
         self.members: list[Member] = []
         self.size, self.alignment = 0, 1
@@ -182,7 +185,7 @@ class Record:
                 yield member
             else:
                 for name, type, offset in member.type.record.named_members():
-                    yield Member(name, type.qualified(*member.type[-2:]), member.offset + offset)
+                    yield Member(name, type.qualified_like(member.type), member.offset + offset)
 
 
 def _rounded_up(size: int, unit: int) -> int:
@@ -199,9 +202,9 @@ def array_of(type: CType, length: int | str) -> CType:
 
 def decayed(type: CType) -> CType:
     """An array stands for the address of its first element, and a function for its own."""
-    return (
-        pointer_to(type.inner) if type.kind == "array" else pointer_to(type) if type.kind == "function" else type.plain
-    )
+    if type.kind == "array":
+        return pointer_to(type.inner)
+    return pointer_to(type) if type.kind == "function" else type.plain
 
 
 def promoted(type: CType) -> CType:
@@ -248,9 +251,7 @@ def from_library(text: str) -> CType:
     return pointer_to(from_library(text[:-2])) if text.endswith("[]") else FILE if text == "FILE" else CType(text)
 
 
-FILE = CType("record", record=Record("struct", "", -1))
-assert FILE.record
-FILE.record.alias = "FILE"
+FILE = CType("record", record=Record("struct", "", -1, alias="FILE"))
 
 
 def spelled(type: CType, name: str = "") -> str:

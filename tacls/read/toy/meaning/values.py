@@ -114,6 +114,10 @@ def type_error(message: str, where: Range) -> Mistake:
     return Mistake(message, where, "type-error")
 
 
+def wrong_type(wanted: CType, value: Typed, where: Range) -> Mistake:
+    return type_error(f"Expected {spelled(wanted.plain)} here, but this is {spelled(value.type.plain)}", where)
+
+
 def scalar(value: Typed, where: Range) -> Typed:
     """A number, or what serves as a pointer."""
     if value.is_string:

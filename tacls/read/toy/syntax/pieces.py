@@ -1,19 +1,16 @@
-"""Where the pieces of a toy program end. For one that does not parse: what to say, and how far the doubt reaches."""
+"""The pieces of a toy program: where each ends, and what it names."""
 
 from collections.abc import Iterable, Iterator
-from copy import copy
-from enum import Enum, auto
 from typing import Any
 
 from tacls.read.parsing.chunking import Chunk, Piece, SemicolonChunker, is_too_long
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import plain
-from tacls.read.toy.meaning.symbols import UNKNOWN, Symbols, feature_behind, tag_key
+from tacls.read.toy.meaning.symbols import UNKNOWN, Symbols, tag_key
 from tacls.read.toy.syntax.expansions import MARK, ExpandedTokens, Expansion, expanded, unpacked
-from tacls.read.toy.syntax.lexing import RESERVED, CGrammar, is_spliced
+from tacls.read.toy.syntax.lexing import CGrammar, is_spliced
 from tacls.read.toy.syntax.type_names import SPECIFIERS, WITH_MEMBERS, with_guessed_types, with_types
-from tacls.read.toy.syntax.unsupported import OPERAND_ENDS, feature_in, feature_of, outside
-from tacls.represent.ir.program import Doubt
+from tacls.read.toy.syntax.unsupported import OPERAND_ENDS, feature_in
 
 GRAMMAR = CGrammar("toy")
 
@@ -27,8 +24,6 @@ LATER_KEYWORDS = frozenset(
 )
 
 _NAMES = ("NAME", "TYPE_NAME", "TAG")  # kinds of token
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_STORING = {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "++", "--"}
 
 
 def _piece_end(words: list[str], start: int) -> int | None:
@@ -42,12 +37,11 @@ def _piece_end(words: list[str], start: int) -> int | None:
     for position in range(start + 1, len(words)):
         word = words[position]
         if word == "{" and any(each in WITH_MEMBERS for each in words[max(start, position - 2) : position]):
-            braces, holds_semicolons = (
-                braces + 1,
-                holds_semicolons or "enum" not in words[max(start, position - 2) : position],
-            )
+            braces += 1
+            holds_semicolons |= "enum" not in words[max(start, position - 2) : position]
         elif word == "{" and (braces or words[position - 1] == "=" or _is_inside_expression(words, start, position)):
-            braces, holds_semicolons = braces + 1, holds_semicolons or words[position - 1] == "("
+            braces += 1
+            holds_semicolons |= words[position - 1] == "("
         elif word == "}" and braces:
             braces -= 1
         elif word in ("{", "}") or word in _STATEMENT_WORDS:
@@ -137,27 +131,6 @@ class ToyPiece(Piece):
             if each.fault:
                 return Mistake(each.fault, (each.start, each.end))
         return feature_in(self.tokens, self.tree.position) or super().mistake(grammar)
-
-    def mistake_among(self, symbols: Symbols) -> Mistake:
-        """`Point p;` does not parse if the typedef that declares Point is missing, or was not read."""
-        mistake, cause = self.mistake(), feature_behind(symbols, self.names)
-        if feature_of(mistake.message) or (mistake.fixes and "Change" in mistake.fixes[0][0]):
-            return outside(cause, mistake.range) if cause and not feature_of(mistake.message) else mistake
-        if cause:
-            return outside(cause, mistake.range)
-        guessed = copy(self.tokens)
-        tree = GRAMMAR.parse(guessed)
-        missing = (
-            at
-            for at, kind in enumerate(guessed.kinds)
-            if kind == "TYPE_NAME" and symbols.get(guessed.words[at], UNKNOWN).is_unknown
-        )
-        position = next(missing, None) if isinstance(tree, Node) and tree.kind in ("declare", "function") else None
-        if position is None:
-            return mistake
-        word = guessed.words[position]
-        advice = f". Did you mean struct {word}?" if tag_key(word) in symbols else ""
-        return Mistake(f"{word} is not declared as a type{advice}", guessed.range(position))
 
 
 def _shifted(node: Node) -> Node:
@@ -260,80 +233,3 @@ class _Chunker(SemicolonChunker[ToyPiece]):
 
 
 CHUNKER = _Chunker(GRAMMAR, _piece_end, ToyPiece)
-
-
-class Reach(Enum):
-    STATEMENT = auto()  # it is surely one plain statement
-    NAMES = auto()  # it is a declaration, which may hide any name in it
-    BLOCK = auto()  # it may declare a name that is lost, or be an `if` or a loop that governs what follows
-    FUNCTION = auto()  # its brackets do not match
-
-
-def reach_of(piece: ToyPiece, following: ToyPiece | None) -> Reach:
-    """Of a piece that does not parse."""
-    words, kinds = piece.tokens.words, piece.tokens.kinds
-    outer = _outside_brackets(words)
-    if outer is None:
-        return Reach.FUNCTION
-    if "," in outer:
-        return Reach.BLOCK
-    name_at = next(
-        (at for at, word in enumerate(words) if word not in SPECIFIERS and word != "*" and kinds[at] not in _NAMES[1:]),
-        0,
-    )
-    if (
-        name_at
-        and words[0] != "*"
-        and "{" not in words[: name_at + 1]
-        and "enum" not in words
-        and kinds[name_at] == "NAME"
-    ):
-        # In `int a = 1  b = 2;` it may be a comma that is missing.
-        is_store_next = following is not None and following.kind == "simple" and following.tokens.words[1:2] != ["("]
-        return Reach.BLOCK if words[-1] != ";" and is_store_next else Reach.NAMES
-    if words[0] in ("return", "break", "continue") or (kinds[0] == "NAME" and _is_store_or_call(outer)):
-        return Reach.STATEMENT
-    return Reach.BLOCK
-
-
-def _outside_brackets(words: list[str]) -> list[str] | None:
-    """With each pair of brackets as its opener alone. None if they do not match."""
-    outer, awaited = [], list[str]()
-    for word in words:
-        if not awaited:
-            outer.append(word)
-        if word in _CLOSERS:
-            awaited.append(_CLOSERS[word])
-        elif word in _CLOSERS.values() and (not awaited or awaited.pop() != word):
-            return None
-    return None if awaited else outer
-
-
-def _is_store_or_call(outer: list[str]) -> bool:
-    after_target = [word for word in outer[1:] if word != "["]
-    is_store = bool(after_target) and after_target[0] in _STORING and "{" not in outer
-    return is_store or outer[1:] == ["(", ";"]
-
-
-def declared_names(piece: ToyPiece) -> list[str]:
-    """Those that a declaration with a type outside the subset seems to declare, as `p` in `_Atomic int *p = q;`."""
-    words, kinds = piece.tokens.words, piece.tokens.kinds
-    if not any(word in SPECIFIERS or word in RESERVED for word in words[: 3 if words[0] == "for" else 1]):
-        return []
-    pairs = zip(words[1:], kinds[1:], words, strict=False)
-    return [word for word, kind, previous in pairs if kind == "NAME" and (previous.isidentifier() or previous in "*,}")]
-
-
-def unmatched_brace(top: list[tuple[ToyPiece, int]], functions: list[tuple[int, bool]]) -> Doubt | None:
-    """`top` are the pieces outside functions. Each function is its first line, and whether it is closed."""
-    lines = [line for line, is_closed in functions if not is_closed]
-    opened = []
-    for piece, line in top:
-        if piece.kind == "open":
-            opened.append(line)
-        elif piece.kind == "close" and opened:
-            opened.pop()
-        elif piece.kind == "close":  # the function before it has probably lost a `{`, and seems to end early
-            lines.append(max((start for start, _ in functions if start <= line), default=0))
-            break
-    return Doubt(min(lines + opened), "the braces do not match") if lines or opened else None

@@ -61,20 +61,15 @@ def _looks_like_a_type(tokens: Tokens, position: int, is_in_declaration: bool) -
     after = position + 1
     while tokens.word_at(after) == "*":
         after += 1
+    previous, earlier = tokens.word_at(position - 1), tokens.word_at(position - 2)
     word, has_stars = tokens.word_at(after), after > position + 1
-    is_name = tokens.kinds[after : after + 1] == ["NAME"]
-    if word in _QUALIFIERS or (word in (")", ",", "[") if has_stars else is_name):
+    is_name, is_end = tokens.kinds[after : after + 1] == ["NAME"], word in (")", ",", "[")
+    if word in _QUALIFIERS or (is_end if has_stars else is_name):  # `T const`, `(T *)` or `T x`
         return True
-    if is_in_declaration:
-        is_parameter = (
-            tokens.word_at(position - 1) == "," or tokens.word_at(position - 2).replace(")", "_").isidentifier()
-        )
+    if is_in_declaration:  # `T *x`, `T (*f)()` or `int f(T)`
         is_pointer = word == "(" and (has_stars or tokens.word_at(after + 1) == "*")
-        return is_name or is_pointer or (is_parameter and word in (",", ")", "["))
-    is_cast = (
-        tokens.word_at(position - 1) == "("
-        and word == ")"
-        and tokens.word_at(position - 2) not in ("if", "while", "switch")
-    )
-    is_array_type = word == "[" and tokens.word_at(after + 1) == "]"
-    return is_array_type or (is_cast and after + 1 < len(tokens.kinds) and tokens.kinds[after + 1] in _OPERAND_STARTS)
+        return is_name or is_pointer or (is_end and (previous == "," or earlier == ")" or earlier.isidentifier()))
+    if word == "[":  # `(T[]) {1}`
+        return tokens.word_at(after + 1) == "]"
+    is_bracketed = (previous, word) == ("(", ")") and earlier not in ("if", "while", "switch")
+    return is_bracketed and any(kind in _OPERAND_STARTS for kind in tokens.kinds[after + 1 : after + 2])  # `(T) x`

@@ -61,12 +61,9 @@ class WrittenCall:
         words, nodes = self.tokens.words, evaluated(node)
         assigned = [variable_of(self.tokens, each.nodes[0]) for each in nodes if each.kind in STORES]
         mentioned = frozenset(words[each.first] for each in nodes if each.kind == "variable")
-        reads = any(each.kind in ("element", "pointee", "member") for each in nodes) or any(
-            map(self._is_shared, mentioned)
-        )
-        changes = any(not word or self._is_shared(word) for word in assigned) or any(
-            each.kind in CALLS for each in nodes
-        )
+        kinds = {each.kind for each in nodes}
+        reads = not kinds.isdisjoint(("element", "pointee", "member")) or any(map(self._is_shared, mentioned))
+        changes = not kinds.isdisjoint(CALLS) or any(not word or self._is_shared(word) for word in assigned)
         return Footprint(reads, changes, mentioned, frozenset(assigned))
 
     def _is_shared(self, word: str) -> bool:

@@ -10,7 +10,7 @@ from tacls.read.toy.meaning.specifiers import defines_a_type
 from tacls.read.toy.meaning.symbols import UNKNOWN, Macro, find, is_tag
 from tacls.read.toy.meaning.top_level import TopLevel
 from tacls.read.toy.meaning.types import CType
-from tacls.read.toy.syntax.pieces import LABELS
+from tacls.read.toy.syntax.pieces import LABELS, ToyPiece
 from tacls.read.toy.syntax.shapes import declares_a_function, name_in
 from tacls.read.toy.writing.call_order import Footprint, WrittenCall
 from tacls.read.toy.writing.editing import Copier, StatementEditor, unbraced
@@ -23,6 +23,7 @@ from tacls.represent.text.source import Span
 from tacls.support.caching import lazy
 
 _INCLUDE = re.compile(r"\s*#\s*include\b")
+_TIED_TO_ITS_FUNCTION = ("enum", "extern", "sizeof", "typedef", "...", "__func__")
 
 
 class OuterDeclarations:
@@ -44,11 +45,7 @@ class OuterDeclarations:
         """Its members cannot be named above its definition, whatever is declared there."""
         top = self._units[0]
         pieces = top.function.pieces if isinstance(top.function, ToyFunction) and top.function.name == TOP else ()
-        lines = (
-            top.line + line
-            for piece, line in pieces
-            if {"struct", "union"} & {*piece.tokens.words} and "{" in piece.tokens.words
-        )
+        lines = (top.line + line for piece, line in pieces if {"{", ";"} <= {*piece.tokens.words[:-1]})
         return any(start.line <= line <= end.line for line in lines)
 
     @lazy
@@ -72,6 +69,12 @@ class OuterDeclarations:
                 # After `int f();`, C does not convert the arguments of a call to the types that f takes.
                 if not (symbol.is_function and symbol.type.params is None and word in with_parameters):
                     yield top.piece_span(at), word
+
+
+def _declares_more(piece: ToyPiece) -> bool:
+    """Than variables."""
+    type, *declarators = piece.node.nodes[0].nodes
+    return defines_a_type(piece.tokens, type) or any(map(declares_a_function, declarators))
 
 
 class Inliner:
@@ -112,17 +115,8 @@ class Inliner:
     def _require_the_same_names(self) -> None:
         """What the callee takes from outside must be declared above the call, and not be hidden there."""
         callee = self._callee
-        declarations = ((piece, piece.node.nodes[0]) for piece, _ in callee.pieces if piece.kind == "declare")
-        declares_more = any(
-            declares_a_function(node) or defines_a_type(piece.tokens, node) * (node.kind == "type")
-            for piece, each in declarations
-            for node in each.nodes
-        )
-        if (
-            self._header.kind != "function"
-            or declares_more
-            or self._words & {"enum", "extern", "sizeof", "typedef", "...", "__func__"}
-        ):
+        declares_more = any(_declares_more(piece) for piece, _ in callee.pieces if piece.kind == "declare")
+        if self._header.kind != "function" or declares_more or not self._words.isdisjoint(_TIED_TO_ITS_FUNCTION):
             raise Unspellable
         used = {each.name for each in callee.occurrences() if each.binding is None and each.kind != "label"}
         used.update(word for piece, _ in callee.pieces for word in piece.names if is_tag(word))

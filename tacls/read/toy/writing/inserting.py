@@ -62,13 +62,9 @@ def written_in(editor: StatementEditor, expr: Expr, scope: Scope | None) -> tupl
 def _by_source_names(expr: Expr) -> Expr:
     if isinstance(expr, Op):
         return Op(expr.op, tuple(map(_by_source_names, expr.args)))
-    return (
-        Address(source_name(expr.name))
-        if isinstance(expr, Address)
-        else source_name(expr)
-        if isinstance(expr, str)
-        else expr
-    )
+    if isinstance(expr, Address):
+        return Address(source_name(expr.name))
+    return source_name(expr) if isinstance(expr, str) else expr
 
 
 def _without_headers(editor: StatementEditor, text: str) -> str:

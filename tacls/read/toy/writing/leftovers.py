@@ -86,9 +86,8 @@ def _unread_variables(function: ToyFunction) -> list[_Unread]:
         scope, node = part.scope, part.node
         if scope and node.kind == "declarator" and scope.place == (part.piece, name_in(node)):
             # In a fragment that states no result, any value may be one.
-            stays = initializer(node) and (
-                (_ends_in(part, Kind.ASSIGN) and not scope.symbol.is_split) or function.open_ended
-            )
+            is_computed = _ends_in(part, Kind.ASSIGN) and not scope.symbol.is_split
+            stays = initializer(node) and (is_computed or function.open_ended)
             if id(scope) not in read and scope.word not in named and not stays:
                 found.append(_Unread(scope.word, part.piece, node, stores.get(id(scope), [])))
     return found

@@ -259,9 +259,8 @@ class _Speller:
                     continue
                 if piece.kind in ("simple", "declare") or (piece.kind == "for" and position != 1):
                     # A const variable can get no other value, so it goes with this one.
-                    remove_from_piece(
-                        self._editor, at, stores, node, {each for each in nodes if self._is_const(nodes[each])}
-                    )
+                    gone = {each for each, index in nodes.items() if self._is_const(index)}
+                    remove_from_piece(self._editor, at, stores, node, gone)
                 elif piece.expansions:
                     raise Unspellable
                 else:
