@@ -5,7 +5,6 @@ from typing import ClassVar
 
 from tacls.analyse.calls.call_graph import WholeFile
 from tacls.analyse.paths.log import Mistake
-from tacls.analyse.paths.values import Event
 from tacls.analyse.paths.whole_file import pointer_faults
 from tacls.diagnose.pointer_paths import Path
 from tacls.diagnose.rule import Finding, Rule
@@ -67,14 +66,10 @@ def _paths(document: WholeFile) -> dict[Function, list[Path]]:
     seen: set[Hashable] = set()
     for path in sorted(map(Path, pointer_faults(document)), key=lambda path: bool(path.fault.event.activation.call)):
         fault = path.fault
-        keys: list[Hashable] = [(fault.mistake, _where(path.event), fault.holder)]
+        keys: list[Hashable] = [(fault.mistake, path.event.instruction, fault.holder)]
         if fault.mistake not in (Mistake.LEAK, Mistake.RETURNS_LOCAL):
             keys.append((fault.mistake, fault.cause))
-        if seen.isdisjoint(keys) and (fault.mistake, _where(fault.event), fault.holder) not in seen:
+        if seen.isdisjoint(keys) and (fault.mistake, fault.event.instruction, fault.holder) not in seen:
             found.setdefault(path.function, []).append(path)
         seen.update(keys)
     return found
-
-
-def _where(event: Event) -> tuple[Function, int]:
-    return event.activation.function, event.at

@@ -32,6 +32,10 @@ class Event(NamedTuple):
     time: int
 
     @property
+    def instruction(self) -> tuple[Function, int]:
+        return self.activation.function, self.at
+
+    @property
     def place(self) -> Place:
         return (*self.activation.calls, self.at)
 

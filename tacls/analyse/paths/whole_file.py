@@ -2,8 +2,9 @@
 
 from tacls.analyse.calls.call_graph import WholeFile
 from tacls.analyse.calls.summaries import Summaries, why_unreadable
-from tacls.analyse.paths.log import Fault
+from tacls.analyse.paths.log import Fault, Mistake
 from tacls.analyse.paths.outline import Outline, functions_named_by, handles_pointers
+from tacls.analyse.paths.values import Null
 from tacls.analyse.paths.walk import Role, Walk
 from tacls.analyse.shared.call_summary import ANYTHING, Summary
 from tacls.represent.control_flow.flow import Flow
@@ -89,7 +90,7 @@ def pointer_faults(document: WholeFile) -> list[Fault]:
     handling = {unit.function.name for unit in document.units if document.flow(unit).get(handles_pointers)}
     if not handling:
         return []
-    functions, faults = _Functions(document), []
+    functions, faults, doubted = _Functions(document), list[Fault](), list[Fault]()
     called = {name for unit in document.units for name in _reached_from(document, functions, unit)}
     has_errors = bool(program.blocking_errors)  # that text may hide a call
     for unit in document.units:
@@ -101,8 +102,16 @@ def pointer_faults(document: WholeFile) -> list[Fault]:
             walked = last.walked
             if walked is None or not walked.still_holds(functions, role):
                 walked = last.walked = _Walked(functions, outline, role)
-            faults += walked.faults
-    return faults
+            has_known_callers = role is Role.CALLED and "main" in program.start
+            for fault in walked.faults:
+                (doubted if has_known_callers and _needs_a_caller(fault) else faults).append(fault)
+    confirmed = {fault.event.instruction for fault in faults if fault.mistake is Mistake.NULL}
+    return [fault for fault in doubted if fault.event.instruction in confirmed] + faults
+
+
+def _needs_a_caller(fault: Fault) -> bool:
+    """As in `if (p == NULL) *p = 1;`, which does no harm unless some caller passes NULL."""
+    return isinstance(fault.base, Null) and fault.base.is_tested and fault.example is None
 
 
 def _role_of_uncalled(name: str, program: Program) -> Role:

@@ -205,3 +205,91 @@ out:
     return 0;
 }
 int main(int argc, char **argv) { return work(argc) + work(0) + work(2); }
+//// a list with a tail, read from input: 3 1 2 3
+int main(void) {
+    int n; Node *head = NULL, *tail = NULL;
+    scanf("%d", &n);
+    for (int i = 0; i < n; i++) {
+        Node *new = calloc(1, sizeof *new);
+        scanf("%d", &new->value);
+        if (i == 0) head = new; else tail->next = new;
+        tail = new;
+    }
+    printf("%d %d\n", head->next->next->value, tail->value);
+    while (n--) { Node *next = head->next; free(head); head = next; }
+}
+//// a count that is checked first: 3
+int main(void) {
+    int n, *a = NULL;
+    scanf("%d", &n);
+    if (n > 0) a = malloc(n * sizeof *a);
+    for (int i = 0; i < n; i++) a[i] = i;
+    for (int i = n - 1; i >= 0; i--) printf("%d", a[i]);
+    for (size_t i = 1; i <= (size_t)n && n > 0; i++) a[i - 1]++;
+    if (n * 2 > 1 && n < 1000 && n > -1000) a[0] = 1;
+    free(a);
+}
+//// tests that cover every input: 1
+int main(void) {
+    int k, a = 1, b = 2, *p = NULL;
+    scanf("%d", &k);
+    switch (k & 1) { case 0: p = &a; break; case 1: p = &b; break; }
+    int *q = NULL;
+    if (k < 0) q = &a; else if (k == 0) q = &b; else if (k > 0) q = p;
+    return *p + *q - 4;
+}
+//// asking until the answer fits: 0 0 5
+int main(void) {
+    int n, *p = NULL;
+    do { scanf("%d", &n); if (n > 0) p = malloc(n); } while (n <= 0);
+    *(char *)p = 1;
+    free(p);
+}
+//// a stack of operands: 12+
+int main(void) {
+    Node *top = NULL; int c;
+    while ((c = getchar()) != EOF) {
+        if (c >= '0' && c <= '9') { Node *n = malloc(sizeof *n); *n = (Node){c - '0', top}; top = n; }
+        else if (c == '+') { Node *old = top; top = top->next; top->value += old->value; free(old); }
+    }
+    printf("%d\n", top->value);
+    free(top);
+}
+//// commands that come in a good order: 1 2 3 0
+int main(void) {
+    int command, *p = NULL;
+    while (scanf("%d", &command) == 1 && command != 0) {
+        if (command == 1) p = calloc(1, sizeof *p);
+        if (command == 2) ++*p;
+        if (command == 3) free(p);
+    }
+}
+//// a line of any length: some words
+int main(void) {
+    size_t size = 0, room = 0; char *line = NULL;
+    for (int c; (c = getchar()) != EOF && c != '\n';) {
+        if (size + 1 >= room) line = realloc(line, room = 2 * room + 2);
+        line[size++] = c;
+    }
+    line[size] = 0;
+    for (char *word = strtok(line, " "); word; word = strtok(NULL, " ")) puts(word);
+    free(line);
+}
+//// a stack that a test of its size guards: 2 4 6
+struct stack { Node *top; int size; };
+void push(struct stack *s, int v) { Node *n = malloc(sizeof *n); n->value = v; n->next = s->top; s->top = n; s->size++; }
+int pop(struct stack *s) { Node *n = s->top; int v = n->value; s->top = n->next; s->size--; free(n); return v; }
+int main(void) {
+    struct stack s = {0}; int n, v;
+    scanf("%d", &n);
+    while (n-- > 0) { scanf("%d", &v); if (v % 2 == 0) push(&s, v); }
+    printf("%d", pop(&s));
+    while (s.size) pop(&s);
+}
+//// an argument that may be missing
+int main(int argc, char **argv) {
+    char *name = argc > 1 ? strdup(argv[1]) : NULL;
+    if (argc >= 2) puts(name);
+    int has = argc != 1;
+    if (has) free(name);
+}

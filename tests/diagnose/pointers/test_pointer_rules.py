@@ -78,6 +78,7 @@ def test_a_path_runs_through_other_functions():
             "memory-leak",
             'f("")',
         ),
+        ("int x; int f(int *p) { return p == NULL && *p; }", "null-dereference", "f(&x)"),
         ("int *g; void f(void) { int x = 1; g = &x; }", "dangling-pointer", "f()"),
         ("int *g; void f(int **out) { int a[2]; *out = a; }", "dangling-pointer", "f(&g)"),
     ],
@@ -117,6 +118,16 @@ def test_a_program_may_keep_a_function_that_it_never_calls():
 )
 def test_what_is_not_known_gives_no_warning(body):
     assert found(f"char *g; void other(void *p);\nint main() {{ {body} }}") == []
+
+
+def test_the_offset_of_a_member_is_no_dereference():
+    text = "struct s { int a, b; }; int main() { struct s *p = malloc(8); int *b = &p->b; p = NULL;"
+    assert found(text + "free((char *)b - (long)&((struct s *)0)->b); }") == []
+
+
+def test_a_fault_in_a_macro_is_reported_where_that_is_used():
+    text = "#define DROP(p) free(p)\nint main() { int *p = malloc(4);\nDROP(p);\nDROP(p); }"
+    assert found(text) == [(4, "double-free")]
 
 
 def test_printf_dereferences_only_a_string():
