@@ -25,7 +25,7 @@ C = {
     "bases": (main("print(0x1e + 1); print(0b101); print(017); print(0XfF);"), "31 5 15 255"),
     "hex floats": (main('printf("%a %g %g", 0x1.921fb6p+1, 0x.AP-3, 0X1p4f);'), "0x1.921fb6p+1 0.078125 16"),
     "large literal": (main('double people = 8000000000; printf("%.0f", people);'), "8000000000"),
-    "infinite literal": (main('double d = 2e308; printf("%g %g", d, -1e39f);'), "inf -inf"),
+    "infinite literal": (main('static double d = -2e308; printf("%g %g", -d, -1e39f);'), "inf -inf"),
     "least int": (
         main("int k = -2147483648, x = input(); print(k); print(x / -2147483648); print(k == -2147483648);"),
         "-2147483648 0 1",

@@ -6,7 +6,7 @@ from tacls.present.navigation import name_at, renamed
 from tacls.read.document import Document
 from tacls.represent.text.source import Source
 from tests.helpers.commands import sets
-from tests.helpers.fixtures import after_passes, document, findings
+from tests.helpers.fixtures import after_passes, document, findings, printed
 
 TYPES = "struct P { int x, y; }; struct N { long v; struct N *next; }; void use(void *);\n"
 
@@ -76,6 +76,15 @@ def test_the_members_of_a_local_struct_are_variables():
     assert sets("-", "--language", "toy", "--analysis", "live", stdin=text)[5] == ({"a.x"}, {"a.x"})
     assert findings(text, "toy") == [(5, "dead-store")]
     assert (6, "uninitialized-use") in findings(text.replace("a.x = input();", ""), "toy")
+
+
+def test_a_pointer_that_is_cleared_after_free_is_no_dead_store():
+    text = "int main() { int *p = malloc(4); free(p); p = NULL; }"
+    assert (findings(text, "toy"), findings(text.replace("NULL", "malloc(1)"), "toy")[0]) == ([], (1, "dead-store"))
+
+
+def test_an_undeclared_variable_of_a_fragment_is_an_int_in_memory():
+    assert printed("x = 256; char *p = (char *) &x; print(p[1]);", "toy") == ["1"]
 
 
 def test_copying_a_struct_does_not_use_its_members():

@@ -148,5 +148,6 @@ class Emitter:
         for word in piece.names:
             is_function = word in LIBRARY and may_hold_a_function
             if word not in self.symbols and word in words and not (is_function or library_feature(word)):
-                name = word + "'" * (word in self.function.statics)
-                self.symbols[word] = self.outer[word] = Symbol(name, INT, implicit=True)
+                name, is_addressed = word + "'" * (word in self.function.statics), word in self.function.addressed
+                self.symbols[word] = self.outer[word] = Symbol(name, INT, implicit=True, is_addressed=is_addressed)
+                self.function.types |= {name: INT.cell} if is_addressed else {}

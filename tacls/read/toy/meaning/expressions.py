@@ -210,7 +210,7 @@ class Evaluator(Values):
 
     def read(self, value: Typed) -> Typed:
         result = known(value) or self._of_const_variable(value)
-        if result or value.type.is_number:  # a long sum stays a short tree
+        if result or (value.type.is_number and variables(value.expr)):  # a long sum stays a short tree
             return Typed(result or _VARYING, value.type.plain)
         return value
 
