@@ -5,6 +5,7 @@ import subprocess
 
 from tacls.read.document import Document
 from tacls.read.toy.syntax.pieces import GRAMMAR
+from tests.helpers.gcc import own_outcome
 
 
 def words_of_gcc(text):
@@ -70,3 +71,84 @@ def random_macros(seed):
         lines.insert(dice.randint(5, len(lines)), code.replace(" ", "\n", dice.choice([0, 0, 1, 3])) + ";")
         lines += [f"#undef {name}", definition(name)] * (dice.random() < 0.2)
     return "\n".join(lines) + "\n"
+
+
+_DEFINITIONS = """#define SQ(x) ((x) * (x))
+#define MAX(p, q) ((p) > (q) ? (p) : (q))
+#define ADD(p, q) p + q
+#define AND(p, q) p && q
+#define SWAP(p, q) do { int t = p; p = q; q = t; } while (0)
+#define BOTH(p, q) p = 1; q = p + 2
+#define SET(p, q) p = q
+#define NEXT(p) (p++ + g)
+#define FOR(n) for (int i = 0; i < (n); i++)
+#define WHEN(p) if (p) {
+#define END }
+#define TEMP(n, p) int t ## n = p; g += t ## n
+#define SHOW(p) printf("%s=%d\\n", #p, p)
+#define BUMP a += b
+#define HERE print(__LINE__)
+#define LOOSE 1 + 2
+#define NOTHING
+#ifdef A
+#define LOG(p) print(p)
+#define PICK(p, q) (p)
+#define STEP c++
+#define LIMIT 3
+void note(int n) { g += n; }
+#else
+#define LOG(p)
+#define PICK(p, q) (q)
+#define STEP
+#define LIMIT 2
+void note(int n) { }
+#endif
+"""
+SETTINGS = ("", "A", "B", "A B")
+
+
+def random_settings(seed):
+    """A program for every one of `SETTINGS`, with much to optimise around its macros and `#if`s."""
+    dice = random.Random(seed)
+    rare = dice.choice([0.05, 0.15, 0.4])  # how much of it has to do with the preprocessor
+
+    def value(depth=2):
+        if not depth or dice.random() < 0.3:
+            return dice.choice(["a", "b", "c", "d", "g", "0", "1", "2", "m[1]"])
+        forms = ["{} + {}", "{} * {}", "({} < {})", "a * b", "twice({})", "({} && {})"]
+        if dice.random() < rare:
+            forms = ["SQ({})", "MAX({}, {})", "ADD({}, {})", "AND({}, {})", "PICK({}, {})", "LOOSE", "LIMIT"]
+        return dice.choice(forms).format(value(depth - 1), value(depth - 1))
+
+    def statement(depth):
+        x, y = dice.sample("abcd", 2)
+        forms = ["{x} = {v};", "{x} = {v};", "{x} = {y};", "{x} = 2;", "print({v});", "g = {v};", "m[1] = {v};"]
+        nested = ["if ({v}) {{\n{s}\n}}", "if ({v}) {{\n{s}\n}} else {{\n{t}\n}}", "{{\nint {x} = {y};\n{s}\n}}"]
+        nested += ["for (int i = 0; i < 2; i++) {{\n{s}\n}}", "if ({v})\n{x} = {y};"]
+        if dice.random() < rare:
+            forms = ["SWAP({x}, {y});", "BOTH({x}, {y});", "SET({x}, {v});", "{x} = NEXT({y});", "SHOW({v});", "BUMP;"]
+            forms += ["LOG({v});", "STEP;", "note({v});", "{{ TEMP(1, {v}); }}", "NOTHING {x} = 1;", "HERE;"]
+            forms += ["if ({v}) LOG({x});", "if ({v}) BOTH({x}, {y});", "{x} = {v}\n#ifdef B\n+ {y}\n#endif\n;"]
+            forms += ["#ifdef B\nif ({x})\n#endif\n{y} = 1;", "#ifndef B\nif ({x}) return 0;\n#endif"]
+            forms += ["#ifdef B\nif ({x}) goto end;\n#endif", "#ifndef A\nif ({v}) exit(0);\n#endif"]
+            forms += ["{{\n#ifdef B\nchar {x} = 0;\n#endif\n{x} = 200;\nprint({x} + 1);\n}}"]
+            nested = ["#ifdef B\n{s}\n#endif", "#ifndef B\n{s}\n#else\n{t}\n#endif", "FOR(2) {{\n{s}\n}}"]
+            nested += ["WHEN({v})\n{s}\nEND", "FOR(2) {{\n{s}\n#ifdef A\nif ({x}) break;\n#endif\n{t}\n}}"]
+        form = dice.choice(forms + nested * (depth > 0))
+        inner = {key: block(depth - 1, 3) for key in "st" if f"{{{key}}}" in form}
+        return form.format(x=x, y=y, v=value(), **inner)
+
+    def block(depth, size):
+        return "\n".join(statement(depth) for _ in range(dice.randint(1, size)))
+
+    twice = dice.choice(["return n + n;", "return ADD(n, n);", "\n#ifdef B\nn++;\n#endif\nreturn n * 2;"])
+    return (
+        f"int g, m[2];\n{_DEFINITIONS}int twice(int n) {{ {twice} }}\nint main() {{\n"
+        f"int a = input(), b = 3, c = input(), d = 0;\n{block(2, 8)}\nend:\nprint(a + d); print(g);\nreturn 0;\n}}\n"
+    )
+
+
+def outcomes_by_setting(text):
+    headings = ("".join(f"#define {flag}\n" for flag in setting.split()) for setting in SETTINGS)
+    documents = [Document.of(f"{heading}#line 1\n{text}", "toy") for heading in headings]
+    return [each.program.errors or own_outcome(each, given) for each in documents for given in ("0\n1\n", "5\n0\n")]

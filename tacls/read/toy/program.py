@@ -17,39 +17,27 @@ from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import Symbol
 from tacls.read.toy.meaning.top_level import Summary, TopLevel, addressed_in, has_statements
 from tacls.read.toy.meaning.types import CType, spelled
-from tacls.read.toy.preprocessing.names import NamesInDirectives, place_out_of_sight, reading
+from tacls.read.toy.preprocessing.names import NamesInDirectives, require_complete_rename
 from tacls.read.toy.preprocessing.scan import Scan
-from tacls.read.toy.preprocessing.variations import Conditionals, Seamed, Variation, of_macros
+from tacls.read.toy.preprocessing.variations import Conditionals, Dependence, Seamed, Variation, of_macros
 from tacls.read.toy.syntax.pieces import GRAMMAR, LATER_KEYWORDS, ToyPiece, with_expansions
 from tacls.read.toy.syntax.recovery import unmatched_brace
 from tacls.read.toy.syntax.unsupported import feature_of, once_for_each_feature
 from tacls.read.writing.text_changes import touches
 from tacls.represent.ir.edits import Unspellable
-from tacls.represent.ir.expressions import source_name
 from tacls.represent.ir.program import TOP, Context, Doubt, Function, Occurrence, Problem, Unit
 from tacls.represent.text.diffing import changed_stretch
 from tacls.represent.text.source import Source, TextEdit, span_in
 from tacls.support.caching import lazy
-from tacls.support.errors import TaclsError
 
 Pieces = list[tuple[ToyPiece, int]]
+_INDEPENDENT = Dependence()
 
 
 class Definition(NamedTuple):
     line: int
     text: Excerpt[ToyPiece]
     closed: bool
-
-
-class _Settings(NamedTuple):
-    """How a function depends on the settings of the preprocessor, beyond what its own lines say."""
-
-    variations: tuple[Variation, ...] = ()
-    has_other_version: bool = False
-    has_other_types: bool = False
-
-
-_INDEPENDENT = _Settings()
 
 
 class ToyProgram(Parsed):
@@ -72,21 +60,27 @@ class ToyProgram(Parsed):
         self.initial = {name: 0.0 for name in context.globals if symbols[name].type.is_float}
         cached = previous.cached_functions if previous and previous.outer == self.outer else {}
         self.cached_functions: dict[Hashable, Function] = {}  # by everything that each was built from
-        directives = self.scan.directives
-        varies = bool(directives.groups or directives.alternatives)
-        self._conditionals = Conditionals(self.scan, top, self.top_level) if varies else None
-        if directives.own_macros:
+        self._conditionals: Conditionals | None = None
+        if self.scan.directives.groups or self.scan.directives.alternatives:
+            self._conditionals = Conditionals(
+                self.scan, top, self.top_level, previous._conditionals if previous else None
+            )
+        if self.scan.directives.own_macros:
             self.outside = Unit(NamesInDirectives(context, self.scan, symbols), 0)
         if top or self.scan.constants:
             self._add_top(top, cached)
         same_header = {text.header: text for text in known}
-        for definition in definitions:
-            settings = self._settings(definition, self._conditionals) if self._conditionals else _INDEPENDENT
-            function_key = definition.text if settings == _INDEPENDENT else (definition.text, settings)
+        for definition, summary in zip(definitions, summaries, strict=True):
+            dependence = _INDEPENDENT
+            if self._conditionals:
+                dependence = self._conditionals.for_function(
+                    summary, self.top_level.functions[summary.header].word, definition.line
+                )
+            function_key = definition.text if dependence == _INDEPENDENT else (definition.text, dependence)
             function = cached.get(function_key)
             if function is None:
                 was = same_header.get(definition.text.header)
-                function = self._function(definition, settings, was, cached.get(was))
+                function = self._function(definition, dependence, was, cached.get(was))
             self.cached_functions[function_key] = function
             self.units.append(Unit(function, definition.line))
         self.problems += duplicate_functions(self.units)
@@ -95,16 +89,6 @@ class ToyProgram(Parsed):
         self.start = [TOP] if TOP in self.functions else []
         if "main" in self.functions and not has_statements(self.top_level.pieces):
             self.start.append("main")
-
-    def _settings(self, definition: Definition, conditionals: Conditionals) -> _Settings:
-        summary, line = self.summaries[definition.text], definition.line
-        (last, last_line), header = summary.pieces[-1], summary.header.tokens
-        first = line + header.text.count("\n", 0, header.starts[0])
-        return _Settings(
-            conditionals.within(first, line + last_line + last.tokens.text.count("\n", 0, last.tokens.ends[-1]), line),
-            conditionals.has_other_version(self.top_level.functions[summary.header].word, first),
-            conditionals.reach_declarations and conditionals.has_other_types(summary.names),
-        )
 
     def _add_top(self, top: Pieces, cached: Mapping[Hashable, Function]) -> None:
         defined = [line for line, _ in self.scan.definitions]
@@ -135,13 +119,13 @@ class ToyProgram(Parsed):
         self.units.append(Unit(function, first))
 
     def _function(
-        self, definition: Definition, settings: _Settings, was: Excerpt[ToyPiece] | None, old: Function | None
+        self, definition: Definition, dependence: Dependence, was: Excerpt[ToyPiece] | None, old: Function | None
     ) -> ToyFunction:
         """`was` and `old` are the function's last version, if the names outside it still mean the same."""
         text, (context, symbols) = definition.text, self.outer
         tokens, pieces, addressed = text.header.tokens, self.summaries[text].pieces, self.summaries[text].addressed
         name, symbol, _, position, mistake, _, _, params = self.top_level.functions[text.header]
-        name_range = tokens.range(position)
+        name_range = tokens.name_range(position)
         if not all(param.word for param in params):
             mistake = Mistake("Every parameter of a function's definition needs a name", tokens.whole)
         elif not mistake and (unsized := _without_a_size(symbol.type)):
@@ -158,15 +142,15 @@ class ToyProgram(Parsed):
             function.problems += [problem(mistake, tokens.text, 0)] if mistake else []
             function.is_unreadable = True
         else:
-            seamed = Seamed(pieces, [*settings.variations, *of_macros(expanded)] if self._conditionals else [], 2)
-            is_plain = seamed.pieces is pieces and not (old and old.gaps)
+            seamed = Seamed(pieces, [*dependence.variations, *of_macros(expanded)] if self._conditionals else [], 2)
+            is_plain = seamed.pieces is pieces and was != text and not (old and old.gaps)
             changed = was and is_plain and changed_stretch(was.chunks, text.chunks)
             reused = patched(old, pieces, addressed, changed) if changed and isinstance(old, ToyFunction) else None
             surroundings = Surroundings(symbols, self.top_level.type_words, symbol.type.inner, params)
             function = reused or lowered(lambda: ToyFunction(name, context, seamed.pieces, addressed), surroundings)
             seamed.finish(function)
-        function.expanded, function.is_replaceable = expanded, settings.has_other_version
-        function.has_other_types |= settings.has_other_types
+        function.expanded = expanded
+        function.has_other_types |= dependence.has_other_types
         function.name_span = span_in(tokens.text, 0, *name_range)
         function.closing_span = function.piece_span(-1)
         function.last_line = function.closing_span.end_line
@@ -211,21 +195,10 @@ class ToyProgram(Parsed):
         )
 
     def renaming(self, found: Sequence[tuple[Unit, Occurrence]], new: str) -> None:
-        """Refuses where macros or `#if`s would keep it from being complete, or would give the names other meanings."""
-        old, scan = source_name(found[0][1].name), self.scan
-        if not (scan.directives.own_macros or scan.directives.groups) or new == old or not self.is_name(new):
-            return
-        if new in scan.directives.history or new in scan.directives.alternatives:
-            raise TaclsError(f"The name {new} is already in use.")
-        is_local = found[0][1].kind == "label" or isinstance(found[0][1].binding, int)
-        line = place_out_of_sight(scan, [found[0][0]] if is_local else self.units, is_local, {old, new})
-        if line is not None:
-            raise TaclsError(
-                f"{old} cannot be renamed: line {line + 1} has {old} or {new} in text that is not compiled."
-            )
-        edited = ToyProgram(self.source.edited(TextEdit(each.span.shifted(at.line), new) for at, each in found), self)
-        if reading(edited.units, old, new) != reading(self.units, old, new):
-            raise TaclsError(f"Renaming {old} to {new} would change what a macro does.")
+        if (self.scan.directives.own_macros or self.scan.directives.groups) and self.is_name(new):
+            edits = (TextEdit(each.span.shifted(at.line), new) for at, each in found)
+            edited = ToyProgram(self.source.edited(edits), self)
+            require_complete_rename(self.scan, self.units, edited.units, found[0], new)
 
     def spell(self, changes: Changes) -> list[TextEdit]:
         from tacls.read.toy.writing.inlining import OuterDeclarations

@@ -80,7 +80,12 @@ class Constants:
         stage = max([start, *(each.stage for each in inner)])
         power = inner[0].power if body.kind == "variable" and inner else _power(macro, body)
         self.found[name] = Constant(definition, start, stage, power, depth)
-        through = (word for each in inner for word in self.symbols[each.definition.name].mentions)
+        through = (
+            word
+            for each in inner
+            if depth <= limits.MACRO_DEPTH
+            for word in self.symbols[each.definition.name].mentions
+        )
         mentions = tuple(dict.fromkeys([*macro.text.names, *through]))
         self.symbols[name] = self._known[name] = Symbol(name, VOID, role="macro", macro=macro, mentions=mentions)
 

@@ -187,7 +187,7 @@ class Directives:
         return {tokens.word_at(2) for tokens in map(directive_tokens, self.texts) if tokens.word_at(1) == "define"}
 
     def _set(self, name: str, definition: Definition | None) -> None:
-        earlier = self.definition(name, self._at)
+        earlier = self.definition(name, self._at + 1)
         if earlier and definition and name in self.history and earlier.says_the_same_as(definition):
             return
         if self._open and earlier and earlier.text:

@@ -27,7 +27,7 @@ _AFTER = Token("", None)
 
 
 def too_large() -> str:
-    return f"Expanding this macro takes more than the limit of {limits.EXPANDED_TOKENS:,} tokens"
+    return f"Expanding the macros on this line takes more than the limit of {limits.EXPANDED_TOKENS:,} tokens"
 
 
 class Fault(Exception):
@@ -36,6 +36,10 @@ class Fault(Exception):
     @property
     def message(self) -> str:
         return str(self.args[0])
+
+
+class Unclosed(Fault):
+    """The arguments of a macro do not end."""
 
 
 class Supply(Protocol):
@@ -57,12 +61,12 @@ class _Context(NamedTuple):
 
 
 class Expander:
-    def __init__(self, supply: Supply, keeps: Callable[[Definition], bool]) -> None:
+    def __init__(self, supply: Supply, keeps: Callable[[Definition], bool], work: int = 0) -> None:
         """`keeps` picks the macros that stay as names."""
         self._supply, self._keeps = supply, keeps
         self._contexts: list[_Context] = []
         self._open: set[str] = set()  # the macros that are being expanded
-        self._work = 0
+        self.work = work  # how many tokens it has made
         self.invoked: list[Token] = []  # the name of each macro that it has expanded
         self.reads_spellings = False  # the result may differ if a name that it has kept were expanded
 
@@ -117,8 +121,8 @@ class Expander:
         self._contexts.append(_Context(tokens[::-1], macro))
 
     def _spend(self, tokens: int) -> None:
-        self._work += tokens
-        if self._work > limits.EXPANDED_TOKENS:
+        self.work += tokens
+        if self.work > limits.EXPANDED_TOKENS:
             raise Fault(too_large())
 
     def _skip_to_bracket(self) -> bool:
@@ -140,7 +144,7 @@ class Expander:
         found, depth = [list[Token]()], 0
         while (token := self._plain()) is None or depth or token.word != ")":
             if token is None:
-                raise Fault(f"Expected ')' to end the arguments of {name}")
+                raise Unclosed(f"Expected ')' to end the arguments of {name}")
             depth += (token.word == "(") - (token.word == ")")
             if token.word == "," and not depth and not (definition.is_variadic and len(found) == count):
                 found.append([])

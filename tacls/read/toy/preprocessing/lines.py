@@ -2,8 +2,9 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import lru_cache, partial
 from itertools import compress, count
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from tacls.read.toy.preprocessing import system
 from tacls.read.toy.preprocessing.constants import NUMBER, Constants
 from tacls.read.toy.preprocessing.definitions import Definition, is_name, is_spaced
 from tacls.read.toy.preprocessing.directives import Directives
-from tacls.read.toy.preprocessing.expander import Expander, Fault, Token, too_large
+from tacls.read.toy.preprocessing.expander import Expander, Fault, Token, Unclosed, too_large
 from tacls.read.toy.syntax.expansions import MARK, Expansion, with_expansions
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.syntax.pieces import GRAMMAR
@@ -36,6 +37,7 @@ class Macros:
         history = directives.history.items()
         self._names = {name for name, entries in history if any(each and not each.is_kept for _, each in entries)}
         self._names.update(directives.alternatives)
+        self._meanings: Memo[int, Memo[str, object]] = Memo(lambda stage: Memo(partial(self._meaning, stage)))
         self.variants: Memo[str, frozenset[str]] = Memo(self._variants)
 
     def may_change(self, line: str, stage: int) -> bool:
@@ -51,6 +53,18 @@ class Macros:
             if not (constant and constant.power == NUMBER and constant.stage <= stage):
                 return True
         return False
+
+    def meanings(self, names: tuple[str, ...], stage: int) -> list[object]:
+        """All that expanding a line with these names depends on."""
+        return [*map(self._meanings[stage].__getitem__, names)]
+
+    def _meaning(self, stage: int, name: str) -> object:
+        directives, constant = self.directives, self.constants.found.get(name)
+        if name not in directives.history and not directives.alternatives:
+            return None
+        as_constant = constant and (constant.definition, constant.power, constant.start > stage, constant.stage > stage)
+        others = directives.alternatives and (name in directives.alternatives, self.variants[name])
+        return directives.definition(name, stage), as_constant, name in directives.own_macros, others
 
     def _variants(self, name: str) -> frozenset[str]:
         """The words of all its definitions, and of the macros that they name."""
@@ -71,6 +85,20 @@ class _Result(NamedTuple):
     last_stage: int
     line_numbers: list[tuple[int, int]]  # each line with a `__LINE__`, counted from the first, and that value
     too_early: frozenset[str]  # the constants that it names above their definitions
+    work: int
+
+
+class _Remembered(NamedTuple):
+    """What one line became. That holds again wherever its names mean the same, whatever other directives change."""
+
+    line: str | None  # None if it says nothing alone
+    names: tuple[str, ...]
+    meanings: list[object]
+    work: int
+
+
+class _TooMuch(Exception):
+    """The file's macros make more tokens than the limit."""
 
 
 class _NeedsMore(Exception):
@@ -78,18 +106,36 @@ class _NeedsMore(Exception):
 
 
 class ExpandedLines:
+    lines: list[str]
+    is_too_much = False
     _alone: list[str]
+    _work: list[int]  # for each line alone
+    _total: int
     _unsettled: list[int]  # the lines that say nothing alone
-    _of_one_line: dict[tuple[str, int], str | None]
+    _of_one_line: dict[str, _Remembered]
 
     def __init__(self, macros: Macros, code: list[str], starts: list[int], earlier: "ExpandedLines | None") -> None:
         """`code` has blank lines in the place of directives and of what they leave out. They start at `starts`."""
         self.macros, self._code, self._starts = macros, code, starts
-        earlier = earlier if earlier and earlier.macros is macros else None
-        self._expand_alone(earlier)
-        self.lines = self._alone.copy() if self._unsettled else self._alone
+        is_worth_keeping = earlier and len(earlier._of_one_line) < 2 * len(code) + 200
+        self._of_one_line = earlier._of_one_line if earlier and is_worth_keeping else {}
+        earlier = earlier if earlier and earlier.macros is macros and not earlier.is_too_much else None
         self._results: dict[tuple[str, int], _Result] = {}
         self.too_early: set[str] = set()
+        try:
+            self._expand_alone(earlier)
+            self._expand_the_others(earlier)
+        except _TooMuch:
+            self.lines, self.is_too_much, self.too_early = [""] * len(code), True, set()
+
+    def _spend(self, work: int) -> None:
+        self._total += work
+        if self._total > limits.EXPANDED_TOKENS_IN_FILE:
+            raise _TooMuch
+
+    def _expand_the_others(self, earlier: "ExpandedLines | None") -> None:
+        macros, code, starts = self.macros, self._code, self._starts
+        self.lines = self._alone.copy() if self._unsettled else self._alone
         known, done = earlier._results if earlier else {}, 0
         for first in self._unsettled:
             if first >= done:
@@ -100,33 +146,39 @@ class ExpandedLines:
                 self._results[key], done = result, first + len(result.lines)
                 self.lines[first:done] = result.lines
                 self.too_early |= result.too_early
+                self._spend(result.work)
 
     def _expand_alone(self, earlier: "ExpandedLines | None") -> None:
         code, starts = self._code, self._starts
         stretch = changed_stretch(earlier._code if earlier else (), code)
         if earlier and not _keeps_stages(earlier._starts, starts, stretch):
             stretch = stretch._replace(start=0, old_stop=len(earlier._code), new_stop=len(code))
-        is_worth_keeping = earlier and len(earlier._of_one_line) < 2 * len(code) + 200
-        self._of_one_line = earlier._of_one_line if earlier and is_worth_keeping else {}
         new, unsettled = code[stretch.start : stretch.new_stop], []
+        self._work = earlier._work.copy() if earlier else []
+        self._work[stretch.start : stretch.old_stop] = [0] * len(new)
+        self._total = sum(self._work)
         for line in compress(count(stretch.start), new.copy()):
             text, stage = code[line], bisect_left(starts, line)
             if self.macros.may_change(text, stage):
-                found = self._of_line(line, (text, stage))
+                found, _, _, self._work[line] = self._of_line(line, stage)
+                self._spend(self._work[line])
                 new[line - stretch.start] = found or text
                 unsettled += [line] * (found is None)
         self._alone = earlier._alone.copy() if earlier else []
         self._alone[stretch.start : stretch.old_stop] = new
         self._unsettled = renumbered(earlier._unsettled if earlier else [], stretch, unsettled)
 
-    def _of_line(self, line: int, key: tuple[str, int]) -> str | None:
-        if key not in self._of_one_line:
-            try:
-                result = _Reader(self.macros, self._code, self._starts, line, is_alone=True).read()
-                self._of_one_line[key] = None if result.too_early else result.lines[0]
-            except _NeedsMore:
-                self._of_one_line[key] = None
-        return self._of_one_line[key]
+    def _of_line(self, line: int, stage: int) -> _Remembered:
+        text = self._code[line]
+        known = self._of_one_line.get(text)
+        if known is None or self.macros.meanings(known.names, stage) != known.meanings:
+            reader, found = _Reader(self.macros, self._code, self._starts, line, is_alone=True), None
+            with suppress(_NeedsMore):
+                result = reader.read()
+                found = None if result.too_early else result.lines[0]
+            names = tuple(filter(is_name, reader.names))
+            known = self._of_one_line[text] = _Remembered(found, names, self.macros.meanings(names, stage), reader.work)
+        return known
 
     def _still_holds(self, result: _Result, first: int) -> bool:
         stop, starts = first + len(result.seen), self._starts
@@ -176,10 +228,11 @@ class _Reader:
         self._ends: list[int] = []
         self._offsets = [0]  # where each line starts
         self._at = 0
+        self._latest: Expander | None = None
+        self.names: set[str] = set()  # the words whose meaning it has needed
         self._stage = 0
         self._line_numbers: list[tuple[int, int]] = []
         self._meets_the_end = False  # of the file, so that more text there would matter
-        self._take_line()
 
     def _extent(self, first: int) -> int:
         """The line after those that backslashes join to this one."""
@@ -211,7 +264,7 @@ class _Reader:
             if self._stop == len(self._code):
                 return None
             if self._stop - self._first >= limits.INVOCATION_LINES:
-                raise Fault(
+                raise Unclosed(
                     f"Expected ')' to end this macro's arguments within the limit of {limits.INVOCATION_LINES:,} lines"
                 )
             self._take_line()
@@ -232,6 +285,7 @@ class _Reader:
         return False
 
     def definition(self, name: str) -> Definition | None:
+        self.names.add(name)
         return self._macros.directives.definition(name, self._stage)
 
     def place(self, line: int) -> tuple[int, str]:
@@ -247,6 +301,7 @@ class _Reader:
 
     def read(self) -> _Result:
         checkpoint()
+        self._take_line()
         found: list[_Invocation] = []  # a token that stays as it is has invoked nothing
         early = set[str]()
         while self._at < len(self._tokens):
@@ -267,31 +322,42 @@ class _Reader:
                 by_line.setdefault(self._tokens[each.start].line, []).append(self._expansion(each))
         lines = [with_expansions(line, by_line.get(number, ())) for number, line in enumerate(lines)]
         last_stage = -1 if self._meets_the_end else bisect_left(self._starts, self._seen - 1)
-        return _Result(lines, self._code[self._first : self._seen], last_stage, self._line_numbers, frozenset(early))
+        return _Result(
+            lines, self._code[self._first : self._seen], last_stage, self._line_numbers, frozenset(early), self.work
+        )
 
     def _is_undefined_here(self, plain: _Invocation) -> bool:
         """Whether other settings would make a macro of a word that stays as it is."""
         word = plain.tokens[0].word
         return word in self._macros.directives.alternatives and word not in self._constants
 
+    @property
+    def work(self) -> int:
+        return self._latest.work if self._latest else 0
+
+    def _expander(self, keeps: Callable[[Definition], bool]) -> Expander:
+        """The invocations of one line share their limit."""
+        self._latest = Expander(self, keeps, self.work)
+        return self._latest
+
     def _invocation(self) -> _Invocation:
         start, stop, stage, tokens = self._at, self._stop, self._stage, len(self._tokens)
         try:
-            expander = Expander(self, self._keeps)
+            expander = self._expander(self._keeps)
             found = _Invocation(start, 0, expander.invocation(), expander.invoked)
             if expander.reads_spellings:
                 found = self._as_gcc_spells_it(found)
         except Fault as fault:
-            # Only its name has the error. A bracket that is not closed yet must not take the rest of the file.
-            self._at, self._stop, self._stage = start + 1, stop, stage
-            del self._tokens[tokens:], self._ends[tokens:], self._offsets[stop - self._first + 1 :]
-            return _Invocation(start, start + 1, [Token("(", False)], [self._tokens[start]], fault.message)
+            if isinstance(fault, Unclosed):  # a bracket that is yet to be closed must not take the rest of the file
+                self._at, self._stop, self._stage = start + 1, stop, stage
+                del self._tokens[tokens:], self._ends[tokens:], self._offsets[stop - self._first + 1 :]
+            found = _Invocation(start, 0, [Token("(", False)], [self._tokens[start]], fault.message)
         return found._replace(stop=self._at)
 
     def _as_gcc_spells_it(self, kept: _Invocation) -> _Invocation:
         """`#` and `##` see the text of a constant that has been through an argument, and not its name."""
         stop, self._at = self._at, kept.start
-        expander = Expander(self, lambda _: False)
+        expander = self._expander(lambda _: False)
         full = kept._replace(tokens=expander.invocation(), invoked=expander.invoked)
         same = [word for token in kept.tokens for word in self._fully(token.word)]
         return kept if self._at == stop and same == [token.word for token in full.tokens] else full
@@ -317,6 +383,7 @@ class _Reader:
                     ]
                     each.tokens[position : position + 1], words[at : at + 1] = text, [inner.word for inner in text]
                     each.invoked.append(token)
+                    self.names.update(item.word for item in body)
                     if len(each.invoked) > limits.EXPANDED_TOKENS // 10:
                         found[number] = each._replace(tokens=[Token("(", False)], fault=too_large())
                         return
@@ -331,6 +398,7 @@ class _Reader:
             for at, token in enumerate(written, found.start)
             if self._ends[at] == token.origin + len(token.word)
         }
+        self.names.update(token.word for token in (*written, *tokens))
         origins = [token.origin - offset if token.origin in whole else -1 for token in tokens]
         own = (
             token

@@ -9,8 +9,10 @@ from tacls.read.toy.preprocessing.definitions import directive_tokens, is_name
 from tacls.read.toy.preprocessing.scan import Scan
 from tacls.read.toy.syntax.pieces import GRAMMAR
 from tacls.read.toy.syntax.type_names import WITH_MEMBERS
+from tacls.represent.ir.expressions import source_name
 from tacls.represent.ir.program import Context, Function, Occurrence, Unit
 from tacls.represent.text.source import Span, span_in
+from tacls.support.errors import TaclsError
 
 _NAMING = ("define", "undef", "if", "ifdef", "ifndef", "elif", "elifdef", "elifndef", "line")
 _KINDS = {
@@ -48,7 +50,24 @@ class NamesInDirectives(Function):
                     yield Occurrence(kind, word, span, defines=is_definition and at == 2)
 
 
-def place_out_of_sight(scan: Scan, units: Sequence[Unit], is_local: bool, words: set[str]) -> int | None:
+def require_complete_rename(
+    scan: Scan, before: list[Unit], after: list[Unit], place: tuple[Unit, Occurrence], new: str
+) -> None:
+    """Refuses where macros or `#if`s would hide a use, or would give the names other meanings."""
+    unit, occurrence = place
+    old, is_local = source_name(occurrence.name), occurrence.kind == "label" or isinstance(occurrence.binding, int)
+    if new == old:
+        return
+    if new in scan.directives.history or new in scan.directives.alternatives:
+        raise TaclsError(f"The name {new} is already in use.")
+    line = _place_out_of_sight(scan, [unit] if is_local else before, is_local, {old, new})
+    if line is not None:
+        raise TaclsError(f"{old} cannot be renamed: line {line + 1} has {old} or {new} in text that is not compiled.")
+    if _reading(after, old, new) != _reading(before, old, new):
+        raise TaclsError(f"Renaming {old} to {new} would change what a macro does.")
+
+
+def _place_out_of_sight(scan: Scan, units: Sequence[Unit], is_local: bool, words: set[str]) -> int | None:
     """A line where other settings would compile one of these words. `units` are the functions that may see them."""
     extents = [range(line, line + function.last_line + 1) for function, line in units]
     variants = scan.expanded.macros.variants
@@ -77,7 +96,7 @@ def _tokens_in(scan: Scan, span: Span, origin: int) -> list[tuple[str, tuple[int
     return [(word, (at.line - origin, at.column)) for word, at in inside if is_name(word)]
 
 
-def reading(units: Sequence[Unit], old: str, new: str) -> object:
+def _reading(units: Sequence[Unit], old: str, new: str) -> object:
     """The code with the two names as one, and which of its names mean the same."""
     words: list[str] = []
     firsts: dict[Hashable, int] = {}

@@ -16,7 +16,10 @@ from tacls.read.toy.preprocessing.directives import Directives
 from tacls.read.toy.preprocessing.lines import ExpandedLines, Macros
 from tacls.read.toy.syntax.lexing import is_spliced
 from tacls.read.toy.syntax.pieces import CHUNKER, ToyPiece
+from tacls.represent.ir.program import Problem
 from tacls.represent.text.per_line import LinesWhere
+from tacls.represent.text.source import Span
+from tacls.support import limits
 from tacls.support.caching import lazy
 
 _DIRECTIVE = re.compile(r"\s*#(?!\s*(?:inputs|outputs|tacls):)")
@@ -40,6 +43,9 @@ class Scan:
         self.problems = [
             problem(mistake, self.directives.texts[at], self.starts[at]) for at, mistake in self.directives.mistakes
         ]
+        if self.expanded.is_too_much:
+            message = f"The macros of this file make more than the limit of {limits.EXPANDED_TOKENS_IN_FILE:,} tokens"
+            self.problems.insert(0, Problem("syntax-error", Span(0, 0, 0, len(lines[0])), message))
         self.chunked: Chunked[ToyPiece] = Chunked(CHUNKER, self.expanded.lines, earlier.chunked if earlier else None)
 
     def _expand(self, texts: list[str], earlier: "Scan | None") -> None:

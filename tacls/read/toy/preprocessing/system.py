@@ -31,6 +31,10 @@ _COMPILER = (
     + "".join(
         f"__INT{name}_TYPE__ signed {kind}; __UINT{name}_TYPE__ unsigned {kind};" for name, kind in _WIDTHS.items()
     )
+    + "".join(
+        f"__INT_LEAST{bits}_TYPE__ __INT{bits}_TYPE__; __UINT_LEAST{bits}_TYPE__ __UINT{bits}_TYPE__;"
+        for bits in (8, 16, 32, 64)
+    )
     + """__STDC_VERSION__ 201710L; __GNUC__ 12; __GNUC_MINOR__ 2; __GNUC_PATCHLEVEL__ 0; __CHAR_BIT__ 8;
     __SCHAR_MAX__ 0x7f; __SHRT_MAX__ 0x7fff; __LONG_LONG_MAX__ 0x7fffffffffffffffLL; __UINT32_MAX__ 0xffffffffU;
     __INT8_MAX__ 0x7f; __INT16_MAX__ 0x7fff; __UINT8_MAX__ 0xff; __UINT16_MAX__ 0xffff;

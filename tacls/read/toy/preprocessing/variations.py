@@ -6,14 +6,15 @@ of each variable that the code names in any setting. If the code may jump, it is
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Tokens
 from tacls.read.toy.lowering.function import Lowered, ToyFunction
-from tacls.read.toy.meaning.top_level import TopLevel
+from tacls.read.toy.meaning.top_level import Summary, TopLevel
 from tacls.read.toy.preprocessing.definitions import is_name
+from tacls.read.toy.preprocessing.directives import Group
 from tacls.read.toy.preprocessing.scan import Scan
 from tacls.read.toy.syntax.pieces import GRAMMAR, HEADS, LABELS, ExpandedChunks, ToyPiece
 from tacls.read.toy.syntax.type_names import SPECIFIERS
@@ -30,17 +31,30 @@ _RETURNING = (LIBRARY.keys() | {"print", "write", "input", "read"}) - {*NEVER_RE
 _CALLEE = "#if"
 
 
-class Variation(NamedTuple):
-    span: Span
-    words: frozenset[str]  # of the text that other settings would put there
-    declared: frozenset[str] = frozenset()  # the names that this text may declare
+class _Others(NamedTuple):
+    """The text that other settings would put somewhere."""
+
+    words: frozenset[str] = frozenset()
+    declared: frozenset[str] = frozenset()  # the names that it may declare
     is_whole: bool = True  # it is a number of statements
     is_balanced: bool = True  # its brackets match
+
+
+class Variation(NamedTuple):
+    span: Span
+    others: _Others
     is_macro: bool = False
 
 
+class Dependence(NamedTuple):
+    """How a function depends on the settings, beyond what its own lines say."""
+
+    variations: tuple[Variation, ...] = ()
+    has_other_types: bool = False
+
+
 @lru_cache(maxsize=2_000)
-def _left_out(text: str) -> Variation:
+def _left_out(text: str) -> _Others:
     """What the text of one branch would do."""
     words = GRAMMAR.tokenize(text).words
     declared, depth, lowest, is_declaration = set(), 0, 0, False
@@ -55,32 +69,37 @@ def _left_out(text: str) -> Variation:
         depth += (word in ("(", "{")) - (word in (")", "}"))
         lowest = min(lowest, depth)
     is_whole = not words or (words[-1] in (";", "}") and words[0] != "else")
-    return Variation(Span(0, 0, 0, 0), frozenset(words), frozenset(declared), is_whole, depth == lowest == 0)
+    return _Others(frozenset(words), frozenset(declared), is_whole, depth == lowest == 0)
 
 
 class Conditionals:
     """The `#if`s of a file, and what they mean for each function."""
 
-    def __init__(self, scan: Scan, top: Pieces, top_level: TopLevel) -> None:
-        self._scan = scan
-        self._groups = [self._variation(group.starts[0], group.end, group.left_out) for group in scan.directives.groups]
-        edges = (
-            (scan.starts[at], number)
-            for number, group in enumerate(scan.directives.groups)
-            for at in (*group.starts, group.end)
-            if at < len(scan.starts)
-        )
-        self._edges = sorted(edges)  # the line of each directive, and its group
-        self._with_others = [each for each in self._groups if each.words]
+    def __init__(self, scan: Scan, top: Pieces, top_level: TopLevel, earlier: "Conditionals | None") -> None:
+        self._scan, groups = scan, scan.directives.groups
+        self._known: dict[tuple[str, ...], _Others] = {}  # by the texts that are left out
+        known = earlier._known if earlier and earlier._scan.expanded.macros is scan.expanded.macros else {}
+        self._groups = [self._variation(group, known) for group in groups]
+        edges = ((at, number) for number, group in enumerate(groups) for at in (*group.starts, group.end))
+        # The line of each directive, and its group.
+        self._edges = sorted((scan.starts[at], number) for at, number in edges if at < len(scan.starts))
+        self._naming: dict[str, list[Span]] = {}  # the groups that have a word in what they leave out
+        for span, others, _ in self._groups:
+            for word in others.words:
+                self._naming.setdefault(word, []).append(span)
         self._outer = set(self._declared_in_other_ways(top, top_level))
         self._types_vary = any(top_level.symbols[word].role in ("typedef", "tag") for word in self._outer)
 
-    def _variation(self, first: int, last: int, left_out: list[tuple[int, int]]) -> Variation:
-        scan, variants = self._scan, self._scan.expanded.macros.variants
-        branches = [_left_out("\n".join(scan.code_on(scan.lines_between(*pair)))) for pair in left_out]
-        end = scan.extents[last].stop if last < len(scan.extents) else len(scan.uncommented)
-        return Variation(
-            Span(scan.starts[first], 0, end - 1, len(scan.uncommented[end - 1])),
+    def _variation(self, group: Group, known: dict[tuple[str, ...], _Others]) -> Variation:
+        scan = self._scan
+        texts = tuple(["\n".join(scan.code_on(scan.lines_between(*pair))) for pair in group.left_out])
+        others = self._known[texts] = known.get(texts) or self._others(texts)
+        end = scan.extents[group.end].stop if group.end < len(scan.extents) else len(scan.uncommented)
+        return Variation(Span(scan.starts[group.starts[0]], 0, end - 1, len(scan.uncommented[end - 1])), others)
+
+    def _others(self, texts: tuple[str, ...]) -> _Others:
+        branches, variants = list(map(_left_out, texts)), self._scan.expanded.macros.variants
+        return _Others(
             frozenset().union(*(variants[word] for each in branches for word in each.words)),
             frozenset().union(*(each.declared for each in branches)),
             all(each.is_whole for each in branches),
@@ -88,34 +107,32 @@ class Conditionals:
         )
 
     def _declared_in_other_ways(self, top: Pieces, top_level: TopLevel) -> Iterator[str]:
-        for number, declared in (
-            top_level.declared.items() if self._with_others or self._scan.directives.alternatives else ()
-        ):
+        for number, declared in top_level.declared.items():
             piece, line = top[number]
-            span, names = span_in(piece.tokens.text, line, *piece.tokens.whole), filter(is_name, piece.tokens.words)
-            others = {word for each in self._with_others if _overlap(each.span, span) for word in each.words}
-            has_other_types = any(not SPECIFIERS.isdisjoint(each.variants or ()) for each in piece.expansions)
-            if has_other_types or not (others - SPECIFIERS).isdisjoint(names):
+            names = (
+                word for word in self._naming.keys() & piece.tokens.words if is_name(word) and word not in SPECIFIERS
+            )
+            groups = (span for word in names for span in self._naming[word])
+            has_others = any(_overlap(each, span_in(piece.tokens.text, line, *piece.tokens.whole)) for each in groups)
+            if has_others or any(not SPECIFIERS.isdisjoint(each.variants or ()) for each in piece.expansions):
                 yield from (
-                    each.word for each in declared if not each.symbol.is_function and each.word in top_level.symbols
+                    word for word, symbol, *_ in declared if not symbol.is_function and word in top_level.symbols
                 )
 
     def within(self, first: int, last: int, origin: int) -> tuple[Variation, ...]:
         """Those with a directive on these lines. Their own lines count from `origin`."""
-        edges = self._edges[bisect_left(self._edges, (first,)) : bisect_right(self._edges, (last + 1,))]
+        edges = self._edges[bisect_left(self._edges, (first,)) : bisect_left(self._edges, (last + 1,))]
         groups = (self._groups[number] for number in sorted({number for _, number in edges}))
-        return tuple([each._replace(span=each.span.shifted(-origin)) for each in groups])
+        return tuple([Variation(each.span.shifted(-origin), each.others) for each in groups])
 
-    def has_other_version(self, name: str, line: int) -> bool:
-        """Of the function that starts there."""
-        return any(name in each.words and each.span.line <= line <= each.span.end_line for each in self._with_others)
-
-    def has_other_types(self, names: Iterable[str]) -> bool:
-        return self._types_vary or not self._outer.isdisjoint(names)
-
-    @property
-    def reach_declarations(self) -> bool:
-        return bool(self._outer)
+    def for_function(self, summary: Summary, name: str, line: int) -> Dependence:
+        (last, last_line), header = summary.pieces[-1], summary.header.tokens
+        first = line + header.text.count("\n", 0, header.starts[0])
+        variations = self.within(first, line + last_line + last.tokens.text.count("\n", 0, last.tokens.ends[-1]), line)
+        if any(span.line <= first <= span.end_line for span in self._naming.get(name, ())):
+            # It has another version. A seam at its end says that a call of it may do anything.
+            variations += (Variation(span_in(last.tokens.text, last_line, *[last.tokens.starts[0]] * 2), _Others()),)
+        return Dependence(variations, self._types_vary or bool(self._outer and self._outer & summary.names))
 
 
 def of_macros(chunks: ExpandedChunks) -> Iterator[Variation]:
@@ -123,7 +140,7 @@ def of_macros(chunks: ExpandedChunks) -> Iterator[Variation]:
         for each in chunk.expansions:
             if each.variants is not None:
                 yield Variation(
-                    span_in(chunk.text, line, each.start, each.end), frozenset(each.variants), is_macro=True
+                    span_in(chunk.text, line, each.start, each.end), _Others(frozenset(each.variants)), is_macro=True
                 )
 
 
@@ -175,30 +192,28 @@ class Seamed:
         return {word for piece, _ in self._written for word in piece.names}
 
     def _add(self, variation: Variation) -> None:
-        spans = self._spans
+        spans, others = self._spans, variation.others
         first = bisect_right(spans, variation.span[:2], key=lambda span: span[2:])
         stop = max(bisect_left(spans, variation.span[2:], key=lambda span: span[:2]), first)
         is_exact = first == stop or (
             variation.span[:2] <= spans[first][:2] and spans[stop - 1][2:] <= variation.span[2:]
         )
         start, end = (
-            self._widened(first, stop + (not variation.is_whole))
-            if variation.is_balanced
-            else (self._start, self._stop)
+            self._widened(first, stop + (not others.is_whole)) if others.is_balanced else (self._start, self._stop)
         )
         run = [piece for piece, _ in self._written[start:end]]
         covered = [variation.span, *spans[start:end][:1], *spans[start:end][-1:]]
         span = Span(*min(each[:2] for each in covered), *max(each[2:] for each in covered))
         self._frozen.append(span)
         self._unchecked += [span] * ((start, end) != (first, stop) or not is_exact)
-        words = variation.words.union(*(piece.tokens.words for piece in run))
-        self._may_jump |= not _JUMPING.isdisjoint(words) or not variation.is_balanced or _may_not_go_on(run)
+        words = others.words.union(*(piece.tokens.words for piece in run))
+        self._may_jump |= not _JUMPING.isdisjoint(words) or not others.is_balanced or _may_not_go_on(run)
         declares = (
             variation.is_macro
-            and not SPECIFIERS.isdisjoint(variation.words)
+            and not SPECIFIERS.isdisjoint(others.words)
             and any(piece.kind == "declare" for piece in run)
         )
-        self._has_other_types |= declares or first < self._start or not self._names.isdisjoint(variation.declared)
+        self._has_other_types |= declares or first < self._start or not self._names.isdisjoint(others.declared)
         for at in (start, end):
             self._seams.setdefault(at, set()).update(words)
 
