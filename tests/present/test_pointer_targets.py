@@ -31,7 +31,7 @@ def function(body):
         ("struct N s, t, *p = &t; s.next = &s; t = s; print(n); use(p->ne^xt);", "It may point to `s`."),
         ('struct N *p = calloc(1, 16); puts(""); use(p->ne^xt);', "It is `NULL`."),
         ("struct N s; s.v = 4; print(s.^v);", "`s.v` is **not live**"),
-        ("unsigned u = -1; print(^u);", "It is always `4294967295u`."),
+        ("unsigned u = -1; print(^u);", "It is always `4294967295`."),
         ("int a[2], *p = ^a; print(*p);", "`a` is **live** after this line"),
     ],
 )

@@ -19,6 +19,10 @@ def function(body):
     ("before", "after"),
     [
         ("print(u * u > 9); print(u * u < 5);", "unsigned t1 = u * u; print(t1 > 9); print(t1 < 5);"),
+        (
+            "print(u * 2 + (1L << u) > 0); print(u * 2 + (1L << u) < 9);",
+            "long t1 = u * 2 + (1L << u); print(t1 > 0); print(t1 < 9);",
+        ),
         ("unsigned k = 2; long m = -3; print(k - u > m);", "print(2u - u > -3L);"),
         ("print(n->next->v < n->next->next->v);", "struct N *t1 = n->next; print(t1->v < t1->next->v);"),
         ("struct P a = {1, 2}, b; b = a; print(b.y);", "print(2);"),

@@ -140,6 +140,9 @@ def operation(op: Operator, type: CType, where: Range | None, *operands: Typed) 
     places = tuple([place for operand in operands for place in operand.places])
     in_source = all(operand.in_source for operand in operands)
     is_named = any(operand.is_named for operand in operands) and not variables(expr)
+    is_a_size = is_named and not in_source and any(operand.type.is_wide for operand in operands)
+    if is_a_size and (value := known(Typed(expr, type))):  # no fix can write `sizeof`, so only its value matters
+        return named(str(value.value), value, type, in_source=False)
     if where and in_source and not is_named:
         places += ((expr, *where),)
     return Typed(expr, type, places, 1 + max(operand.depth for operand in operands), in_source, is_named)

@@ -4,7 +4,7 @@ from tacls.read.parsing.literals import quoted
 from tacls.read.toy.meaning.types import INT, CType, from_ir, spelled
 from tacls.read.toy.meaning.values import type_of_constant
 from tacls.represent.ir.edits import Unspellable
-from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, source_name
+from tacls.represent.ir.expressions import Address, Const, Expr, Named, Op, const, source_name
 from tacls.represent.ir.floats import Single, shortest_text
 from tacls.represent.ir.instructions import Instr
 from tacls.represent.ir.opcodes import Opcode
@@ -78,7 +78,16 @@ def with_precedence(expr: Expr) -> tuple[str, int]:
     if (op.loads or op.stays_inside) and op.symbol not in PRECEDENCE.keys() - {"*", "&"}:
         return _with_address(op, expr.args)
     level = PRECEDENCE[op.symbol]
-    return f"{_operand(first, level)} {op.symbol} {_operand(expr.args[1], level + 1)}", level
+    left = first if op.opcode in (Opcode.SHL, Opcode.SHR) else _beside(first, expr.args[1])
+    right = _beside(expr.args[1], first)
+    return f"{_operand(left, level)} {op.symbol} {_operand(right, level + 1)}", level
+
+
+def _beside(operand: Expr, other: Expr) -> Expr:
+    """A number needs no suffix where the other operand has its type anyway, as in `total * 2`."""
+    gives_the_type = isinstance(other, str) or (isinstance(other, Op) and not other.op.is_implied)
+    is_small = isinstance(operand, Const) and isinstance(operand.value, Wide) and abs(operand.value) < 2**31
+    return const(int(operand.value)) if gives_the_type and is_small and isinstance(operand, Const) else operand
 
 
 def _with_address(op: Operator, args: tuple[Expr, ...]) -> tuple[str, int]:
@@ -99,8 +108,13 @@ def _operand(expr: Expr, at_least: int) -> str:
     return text if level >= at_least else f"({text})"
 
 
-def written(expr: Expr, instr: Instr | None = None) -> str:
+def written(expr: Expr) -> str:
     return with_precedence(expr)[0]
 
 
-NOTATION = Notation(written, jumps=False)
+def shown(expr: Expr, instr: Instr | None = None) -> str:
+    """A table gives the value of a variable as a plain number."""
+    return repr(expr.value) if isinstance(expr, Const) and isinstance(expr.value, Wide) else written(expr)
+
+
+NOTATION = Notation(shown, jumps=False)
