@@ -7,7 +7,7 @@ from tacls.diagnose.rules import llvm_errors, notices, reading_errors
 from tacls.diagnose.rules.constant_condition import ConstantCondition
 from tacls.diagnose.rules.constant_expression import ConstantExpression
 from tacls.diagnose.rules.dangling_pointer import DanglingPointer
-from tacls.diagnose.rules.dead_store import DeadStoreRule
+from tacls.diagnose.rules.dead_store import DeadAssignments, DeadStoreRule, DeadStoresThroughPointers
 from tacls.diagnose.rules.division_by_zero import DivisionByZero
 from tacls.diagnose.rules.double_free import DoubleFree
 from tacls.diagnose.rules.index_out_of_bounds import IndexOutOfBounds
@@ -27,7 +27,7 @@ from tacls.diagnose.rules.use_after_free import UseAfterFree
 from tacls.diagnose.rules.wrong_answer import WrongAnswer
 from tacls.support.words import one_of
 
-# These need only the cheapest analyses, so an editor gets them first.
+ABOUT_POINTERS: list[type[Rule]] = [NullDereference, UseAfterFree, DoubleFree, MemoryLeak, DanglingPointer]
 WARNINGS: list[type[Rule]] = [
     UninitializedUse,
     PossiblyUninitialized,
@@ -35,11 +35,7 @@ WARNINGS: list[type[Rule]] = [
     UnreachableCode,
     DivisionByZero,
     IndexOutOfBounds,
-    NullDereference,
-    UseAfterFree,
-    DoubleFree,
-    MemoryLeak,
-    DanglingPointer,
+    *ABOUT_POINTERS,
 ]
 ADVICE: list[type[Rule]] = [
     RedundantExpression,
@@ -52,6 +48,9 @@ ADVICE: list[type[Rule]] = [
     IrreducibleLoop,
     UnusedLabelRule,
 ]
+# These need only the cheapest analyses, so an editor gets them first. The slow ones and those about pointers follow.
+QUICK = [DeadAssignments if rule is DeadStoreRule else rule for rule in WARNINGS if rule not in ABOUT_POINTERS]
+SLOW: list[type[Rule]] = [DeadStoresThroughPointers, *ADVICE]
 
 
 def _described_in(subject: ModuleType) -> list[type[Rule]]:

@@ -46,3 +46,17 @@ def test_the_cap_follows_functions_that_have_moved(wire):
     shown = [each["range"]["start"]["line"] for each in wire.diagnostics(uri) if each["code"] == "dead-store"]
     stores = [500 + at for at, line in enumerate(text.split("\n")) if line == "x = 1"]
     assert sorted(shown) == stores[-999:]
+
+
+def test_costly_warnings_about_pointers_follow_the_others_and_do_not_flicker(wire):
+    def lines_by_code(found):
+        return {each["code"]: each["range"]["start"]["line"] for each in found if each["severity"] == 2}
+
+    long = "void drop(int *p) {\nfree(p);\n" + "putchar(1);\n" * 70 + "}\n"
+    short = "int main() {\nint *p = malloc(4);\n*p = 1;\n*p = 2;\nputchar(*p);\ndrop(p);\nreturn *p;\n}\n"
+    uri = wire.open("untitled:a.toy", long + short)
+    assert lines_by_code(wire.diagnostics(uri)) == {"dead-store": 75, "use-after-free": 79}
+    wire.change(uri, span(1, 0, 2, 0), "int u;\nputchar(u);\n")
+    assert lines_by_code(wire.diagnostics(uri)) == {"uninitialized-use": 2, "dead-store": 76, "use-after-free": 80}
+    later = wire.diagnostics(uri, lambda found: "use-after-free" not in lines_by_code(found))
+    assert lines_by_code(later).keys() == {"uninitialized-use", "dead-store", "memory-leak"}

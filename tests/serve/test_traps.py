@@ -147,8 +147,8 @@ def test_a_fault_on_every_keystroke_is_told_once(sabotaged):
 def test_a_fault_in_a_rule_or_an_analysis_costs_only_its_result(sabotaged):
     faults = """
         from tacls.analyse.analyses.reaching_definitions import Reaching
-        from tacls.diagnose.rules.dead_store import DeadStoreRule
-        DeadStoreRule.find = Reaching.gen_kill = None
+        from tacls.diagnose.rules.dead_store import DeadAssignments
+        DeadAssignments.find = Reaching.gen_kill = None
     """
     with sabotaged(faults) as wire:
         uri = wire.start().open("untitled:a.tac", "x = 1\nprint y")
@@ -187,8 +187,8 @@ def test_the_server_exits_when_its_input_closes():
 
 def test_a_stray_print_stays_out_of_the_stream(sabotaged):
     noisy = """
-        from tacls.diagnose.rules.dead_store import DeadStoreRule
-        DeadStoreRule.find = lambda flow: print("noise", flush=True) or []
+        from tacls.diagnose.rules.dead_store import DeadAssignments
+        DeadAssignments.find = lambda flow: print("noise", flush=True) or []
     """
     with sabotaged(noisy) as wire:
         assert wire.diagnostics(wire.start().open("untitled:a.tac", "print 1")) == []

@@ -33,8 +33,7 @@ class DeadStoreRule(Rule):
 
     @classmethod
     def find(cls, flow: Flow) -> list[Improvable]:
-        assignments = filter(cls.reports, opportunities(flow, DeadStore))
-        return list(map(Improvable, [*assignments, *overwritten_through_pointers(flow)]))
+        return [*DeadAssignments.find(flow), *DeadStoresThroughPointers.find(flow)]
 
     @classmethod
     def reports(cls, opportunity: DeadStore) -> bool:
@@ -43,6 +42,22 @@ class DeadStoreRule(Rule):
         return (
             is_written and opportunity.runs and not (opportunity.feeds_another or _clears_a_freed_pointer(opportunity))
         )
+
+
+class DeadAssignments(DeadStoreRule):
+    """The part of the rule that is cheap enough for an editor's first message."""
+
+    @classmethod
+    def find(cls, flow: Flow) -> list[Improvable]:
+        return [Improvable(each) for each in opportunities(flow, DeadStore) if cls.reports(each)]
+
+
+class DeadStoresThroughPointers(DeadStoreRule):
+    """The part that needs value numbering."""
+
+    @classmethod
+    def find(cls, flow: Flow) -> list[Improvable]:
+        return list(map(Improvable, overwritten_through_pointers(flow)))
 
 
 def _clears_a_freed_pointer(store: DeadStore) -> bool:

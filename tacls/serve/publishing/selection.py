@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from tacls.analyse.calls.summaries import informed_flow
-from tacls.diagnose.catalog import ADVICE, WARNINGS
+from tacls.diagnose.catalog import ABOUT_POINTERS, QUICK, SLOW
 from tacls.diagnose.checking import Diagnostic, errors, is_known, notice, of_unit
 from tacls.diagnose.pointer_findings import pointer_findings_key
 from tacls.diagnose.rule import SEVERITIES
@@ -27,6 +27,8 @@ _LINE = attrgetter("line")
 # Advice on up to this many instructions costs too little to be worth publishing twice.
 _ALL_AT_ONCE = 60
 _ALL_AT_ONCE_ON_OPENING = 400
+# Findings about pointers come with the advice. An edit to any function may change them, so they belong to none.
+_WHOLE_FILE = ""
 
 
 class Entry:
@@ -114,8 +116,9 @@ class _Shelf:
     """What is kept. It lies in the function's flow, so that it is freed with the analyses."""
 
     def __init__(self, flow: Flow) -> None:
-        self.made_for: tuple[list[str], Settings, object] | None = None
+        self.made_for: tuple[list[str], Settings] | None = None
         self.groups: dict[bool, tuple[Group, int]] = {}  # by whether it is advice; with the function's line back then
+        self.about_pointers: tuple[object, Group, int] | None = None  # with what they depend on, and that line
 
 
 class FunctionDiagnostics:
@@ -124,17 +127,16 @@ class FunctionDiagnostics:
     def __init__(self, document: Document, unit: Unit, settings: Settings) -> None:
         self._document, self.unit, self._settings = document, unit, settings
         self._flow = informed_flow(document, unit)
-        shelf = self._flow.get(_Shelf)
+        shelf = self._shelf = self._flow.get(_Shelf)
         # A comment need not change the function, but it can silence a finding, or shift the client's columns.
         lines = document.source.lines[unit.line : unit.line + unit.function.last_line + 1]
-        made_for = lines, settings, pointer_findings_key(document, unit, lambda code: settings.severity(code) != OFF)
-        if shelf.made_for != made_for:
-            shelf.made_for, shelf.groups = made_for, {}
+        if shelf.made_for != (lines, settings):
+            shelf.made_for, shelf.groups, shelf.about_pointers = (lines, settings), {}, None
         self._groups = shelf.groups
 
     @property
     def has_advice_ready(self) -> bool:
-        return True in self._groups or is_known(self._flow, ADVICE, self._settings)
+        return True in self._groups or is_known(self._flow, SLOW, self._settings)
 
     def warnings(self) -> MovedGroup:
         return self._group(is_advice=False)
@@ -142,10 +144,19 @@ class FunctionDiagnostics:
     def advice(self) -> MovedGroup:
         return self._group(is_advice=True)
 
+    def about_pointers(self) -> MovedGroup:
+        document, unit, settings = self._document, self.unit, self._settings
+        key = pointer_findings_key(document, unit, lambda code: settings.severity(code) != OFF)
+        kept = self._shelf.about_pointers
+        if kept is None or kept[0] != key:
+            found = of_unit(document, unit, ABOUT_POINTERS, settings)
+            kept = self._shelf.about_pointers = key, Group(_entries_of(found, _WHOLE_FILE)), unit.line
+        return kept[1], unit.line - kept[2]
+
     def _group(self, is_advice: bool) -> MovedGroup:
         unit = self.unit
         if is_advice not in self._groups:
-            found = of_unit(self._document, unit, ADVICE if is_advice else WARNINGS, self._settings)
+            found = of_unit(self._document, unit, SLOW if is_advice else QUICK, self._settings)
             self._groups[is_advice] = Group(_entries_of(found, unit.function.name if is_advice else None)), unit.line
         group, line = self._groups[is_advice]
         return group, unit.line - line
@@ -218,12 +229,14 @@ class Selection:
         waiting = [each.unit.function for each in self.waiting]
         if sum(len(function.instrs) for function in waiting) <= most:
             return self.complete()
-        carried = earlier.moved_to(self._snapshot.source, {function.name for function in waiting}) if earlier else ()
+        awaited = {_WHOLE_FILE, *(function.name for function in waiting)}
+        carried = earlier.moved_to(self._snapshot.source, awaited) if earlier else ()
         known = [function.advice() for function in self._functions if function not in self.waiting]
         return Shown(self._texts(self._capped([*self._warnings, (Group(carried), 0), *known])), None)
 
     def complete(self) -> Shown:
-        shown = self._capped([*self._warnings, *(function.advice() for function in self._functions)])
+        later = [group for function in self._functions for group in (function.about_pointers(), function.advice())]
+        shown = self._capped([*self._warnings, *later])
         return Shown(self._texts(shown), EarlierAdvice(self._snapshot.source, shown, self._encoder))
 
     def _capped(self, groups: list[MovedGroup]) -> list[Moved]:

@@ -59,7 +59,7 @@ class DeadMemoryStore(Opportunity):
 def overwritten_through_pointers(flow: Flow) -> list[DeadMemoryStore]:
     """The dead stores to a `*p` or a `p->x` in C that look like slips: the next such access is a store too.
 
-    This runs on every edit, so the text is looked at before anything costly is.
+    This runs after every edit, so the text is looked at before anything costly is.
     """
     stores = [at for at in flow.function.indexes(Kind.STORE) if _is_written_with_a_pointer(flow, at)]
     if len(stores) < 2 or not is_small_enough(flow):

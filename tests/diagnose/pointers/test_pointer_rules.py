@@ -171,7 +171,7 @@ def test_an_edit_elsewhere_walks_nothing_again():
 
 def test_an_editor_drops_a_warning_when_the_caller_changes():
     def shown(document):
-        group, _ = FunctionDiagnostics(document, document.unit_at(1), settings).warnings()
+        group, _ = FunctionDiagnostics(document, document.unit_at(1), settings).about_pointers()
         return [entry.line for entry in group.by_severity.get("warning", ())]
 
     settings, before = Settings(), Document.of(CALLER, "toy")
