@@ -47,13 +47,14 @@ class Typist:
 
         self.wire.diagnostics(self.uri, is_current, remember=False)
 
-    def latency(self, edits: int, pause: float) -> float:
+    def latency(self, edits: int, pause: float, messages: int = 1) -> float:
         times = []
         for _ in range(2 * edits):
             time.sleep(pause)
             start = time.perf_counter()
             self.edit()
-            self.await_result()
+            for _ in range(messages):
+                self.await_result()
             times += [time.perf_counter() - start] * self.warns
         return median(times)
 
@@ -76,13 +77,14 @@ def measure(command: list[str], language: str, shape: Shape, edit: str, options:
         is_tacls = command is SERVE
         wire.start(initializationOptions={} if is_tacls else {"fallbackFlags": FLAGS})
         typist = EDITS[edit](wire, folder, language, shape, "" if is_tacls and language != "pointers" else "c")
-        return 1000 * typist.latency(options.edits, options.pause)
+        return 1000 * typist.latency(options.edits, options.pause, 2 if is_tacls and options.second else 1)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edits", type=int, default=15)
     parser.add_argument("--pause", type=float, default=0.1, help="seconds between a result and the next edit")
+    parser.add_argument("--second", action="store_true", help="wait for the advice and the warnings about pointers too")
     parser.add_argument("--shapes", default="0,1,2,3")
     parser.add_argument("--languages", default=",".join(LANGUAGES))
     parser.add_argument("--clangd", default="clangd-16")
