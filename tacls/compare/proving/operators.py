@@ -85,7 +85,7 @@ def computed(op: Operator, operands: list[Symbolic], semantics: Semantics) -> tu
         return _on_addresses(op, operands, semantics), False
     if op.gives.is_float and op is not BITS_TO_FLOAT:
         raise Inexpressible("floats")
-    if op.gives.is_pointer and not op.compares:
+    if op.gives.is_pointer and not op.compares and op is not POINTER_ADD:
         raise Inexpressible("an address that is computed from a number")
     is_zero = op.divides and negated(truth(operands[1]))
     if op.opcode is Opcode.CONVERT and semantics.typed_memory and not op.is_strict:
