@@ -16,6 +16,7 @@ from tacls.represent.ir.operators import (
     EQ,
     MUL,
     NE,
+    POINTER_ADD,
     POW,
     ROW,
     SUB,
