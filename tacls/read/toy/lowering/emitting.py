@@ -88,14 +88,18 @@ class Emitter:
         self.jumped_to.add(label)
         self.emit(made_up_goto(label), self.at - 1 if piece is None else piece)
 
+    def meanings_in(self, piece: ToyPiece) -> list[Symbol | None]:
+        """All that reading it depends on."""
+        meanings = [*map(self.symbols.get, piece.names)]
+        return meanings + [self.symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
+
     def part(self, lowering: Lowering, node: Node, how: Hashable = None, out: str = "", at: int | None = None) -> None:
         """Lower part of a piece, or reuse the result from when its names last meant the same."""
         at = self.at if at is None else at
         (piece, line), function = self.pieces[at], self.function
         if self.returns is None:
             self._declare_implicitly(piece, node)
-        meanings = [*map(self.symbols.get, piece.names)]
-        meanings += [self.symbols.get(word) for symbol in meanings if symbol for word in symbol.mentions]
+        meanings = self.meanings_in(piece)
         last_how, last_meanings, lowered = piece.lowered.get(node.first, _NEVER_LOWERED)
         if meanings != last_meanings or how != last_how:
             lowered = self._lower_part(piece, lowering, node, how, jumps=bool(out))

@@ -5,7 +5,7 @@ without a value, when its block is entered.
 """
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Mistake, Node
@@ -16,7 +16,7 @@ from tacls.read.toy.lowering.statics import first_value, static_of
 from tacls.read.toy.meaning.declarations import declared_in
 from tacls.read.toy.meaning.objects import can_be_split
 from tacls.read.toy.meaning.signatures import BUILT_IN
-from tacls.read.toy.meaning.specifiers import Declared, has_word
+from tacls.read.toy.meaning.specifiers import Declared, defines_a_type, has_word
 from tacls.read.toy.meaning.symbols import UNKNOWN, FollowOn, Scope, Symbol, chain
 from tacls.read.toy.meaning.top_level import OUTERMOST, as_of_library
 from tacls.read.toy.meaning.types import CType, are_compatible, parts_of
@@ -164,8 +164,7 @@ class Scopes:
         """`known` is what it declares, if it stands outside the functions and has been read already."""
         type = declaration.nodes[0]
         self._out.note_names(type)
-        found = declared_in(piece.tokens, declaration, self._out.symbols, self.blocks[-1]) if known is None else known
-        for declared in map(as_of_library, found):
+        for declared in self._read(piece, declaration) if known is None else known:
             word, symbol, node = declared.word, declared.symbol, declared.node
             if declared.mentioned:
                 self._out.emit(keeping(declared.mentioned))
@@ -185,6 +184,20 @@ class Scopes:
                 self._static(piece, declared)
             else:
                 self._local(piece, declared)
+
+    def _read(self, piece: ToyPiece, declaration: Node) -> Iterator[Declared]:
+        """A declaration of plain variables is read again only when its names change their meaning."""
+        meanings, found = self._out.meanings_in(piece), []
+        if piece.declared and piece.declared[0] == meanings:
+            yield from piece.declared[1]
+            return
+        for declared in declared_in(piece.tokens, declaration, self._out.symbols, self.blocks[-1]):
+            found.append(as_of_library(declared))
+            yield found[-1]
+        are_variables = all(each.symbol.is_variable and not each.symbol.is_unknown for each in found)
+        need_locals = any(each.mentioned or each.lengths for each in found)
+        if found and are_variables and not need_locals and not defines_a_type(piece.tokens, declaration.nodes[0]):
+            piece.declared = meanings, found
 
     def _local(self, piece: ToyPiece, declared: Declared) -> None:
         node, initial = declared.node, initializer(declared.node)

@@ -74,7 +74,7 @@ def _is_inside_expression(words: list[str], start: int, brace: int) -> bool:
 
 
 class ToyPiece(Piece):
-    __slots__ = ("_readings", "addressed", "lowered", "may_reach_outside", "names", "type_names")
+    __slots__ = ("_readings", "addressed", "declared", "lowered", "may_reach_outside", "names", "type_names")
 
     def __init__(self, tokens: Tokens, tree: Node | Failure) -> None:
         super().__init__(tokens, tree)
@@ -85,6 +85,7 @@ class ToyPiece(Piece):
         self.addressed = frozenset(_addressed(tokens) if "&" in tokens.words else ())
         self.may_reach_outside = bool(self.addressed) or "extern" in tokens.words  # of its function
         self.lowered: dict[int, Any] = {}  # the last result for each part, by the part's first token
+        self.declared: Any = None  # the last reading of its declaration
         self._readings: dict[frozenset[str], ToyPiece] = {}
 
     def among(self, symbols: Symbols) -> "ToyPiece":
