@@ -87,7 +87,6 @@ _DEFINITIONS = """#define SQ(x) ((x) * (x))
 #define TEMP(n, p) int t ## n = p; g += t ## n
 #define SHOW(p) printf("%s=%d\\n", #p, p)
 #define BUMP a += b
-#define HERE print(__LINE__)
 #define LOOSE 1 + 2
 #define NOTHING
 #ifdef A
@@ -114,7 +113,7 @@ def random_settings(seed):
 
     def value(depth=2):
         if not depth or dice.random() < 0.3:
-            return dice.choice(["a", "b", "c", "d", "g", "0", "1", "2", "m[1]"])
+            return dice.choice(["a", "b", "c", "d", "g", "0", "1", "2", "m[1]", "k[1]", "s.v", "(*p)", "n"])
         forms = ["{} + {}", "{} * {}", "({} < {})", "a * b", "twice({})", "({} && {})"]
         if dice.random() < rare:
             forms = ["SQ({})", "MAX({}, {})", "ADD({}, {})", "AND({}, {})", "PICK({}, {})", "LOOSE", "LIMIT"]
@@ -127,11 +126,28 @@ def random_settings(seed):
         nested += ["for (int i = 0; i < 2; i++) {{\n{s}\n}}", "if ({v})\n{x} = {y};"]
         if dice.random() < rare:
             forms = ["SWAP({x}, {y});", "BOTH({x}, {y});", "SET({x}, {v});", "{x} = NEXT({y});", "SHOW({v});", "BUMP;"]
-            forms += ["LOG({v});", "STEP;", "note({v});", "{{ TEMP(1, {v}); }}", "NOTHING {x} = 1;", "HERE;"]
+            forms += ["LOG({v});", "STEP;", "note({v});", "{{ TEMP(1, {v}); }}", "NOTHING {x} = 1;"]
             forms += ["if ({v}) LOG({x});", "if ({v}) BOTH({x}, {y});", "{x} = {v}\n#ifdef B\n+ {y}\n#endif\n;"]
             forms += ["#ifdef B\nif ({x})\n#endif\n{y} = 1;", "#ifndef B\nif ({x}) return 0;\n#endif"]
             forms += ["#ifdef B\nif ({x}) goto end;\n#endif", "#ifndef A\nif ({v}) exit(0);\n#endif"]
             forms += ["{{\n#ifdef B\nchar {x} = 0;\n#endif\n{x} = 200;\nprint({x} + 1);\n}}"]
+            forms += [
+                "{{\n#ifndef B\nint {x};\n#endif\n{x} = 7;\nprint({x} + 1);\n}}",
+                "k[1] = {v};",
+                "print(k[1] + 1);",
+            ]
+            forms += [
+                "s.v = {v};",
+                "print(s.v + 1);",
+                "*p = 1;",
+                "p = &s.v;",
+                "p = k + 1;",
+                "p = &e;",
+                "e = 1;",
+                "print(e + 1);",
+                "n = 2;",
+                "print(n + 1);",
+            ]
             nested = ["#ifdef B\n{s}\n#endif", "#ifndef B\n{s}\n#else\n{t}\n#endif", "FOR(2) {{\n{s}\n}}"]
             nested += ["WHEN({v})\n{s}\nEND", "FOR(2) {{\n{s}\n#ifdef A\nif ({x}) break;\n#endif\n{t}\n}}"]
         form = dice.choice(forms + nested * (depth > 0))
@@ -144,11 +160,12 @@ def random_settings(seed):
     twice = dice.choice(["return n + n;", "return ADD(n, n);", "\n#ifdef B\nn++;\n#endif\nreturn n * 2;"])
     return (
         f"int g, m[2];\n{_DEFINITIONS}int twice(int n) {{ {twice} }}\nint main() {{\n"
-        f"int a = input(), b = 3, c = input(), d = 0;\n{block(2, 8)}\nend:\nprint(a + d); print(g);\nreturn 0;\n}}\n"
+        f"int a = input(), b = 3, c = input(), d = 0, e = 0, k[2] = {{0}}, *p = &g;\n"
+        f"static int n; struct {{ int v; }} s = {{0}};\n{block(2, 8)}\nend:\nprint(a + d); print(g);\nreturn 0;\n}}\n"
     )
 
 
 def outcomes_by_setting(text):
     headings = ("".join(f"#define {flag}\n" for flag in setting.split()) for setting in SETTINGS)
-    documents = [Document.of(f"{heading}#line 1\n{text}", "toy") for heading in headings]
+    documents = [Document.of(f"{heading}{text}", "toy") for heading in headings]
     return [each.program.errors or own_outcome(each, given) for each in documents for given in ("0\n1\n", "5\n0\n")]

@@ -190,6 +190,8 @@ def test_a_row_from_an_expansion_shows_its_own_text():
         ["int a, b;", "BOTH(a, b);", "print(SQ(b));"],
         ["int a = input(), b = input();", "SWAP(a, b);", "if (SQ(2) > 1) print(SQ(a));"],
         ["int a = 1;", "LOG(a);"],
+        ["#ifndef DEBUG", "int a[2] = {1};", "#endif", "print(a[0]);"],
+        ["int a[2];", "a[0] = 1;", "#ifdef DEBUG", "a[0]++;", "#endif", "print(a[0] + 1);"],
         ["int a = 1;", "#if 0", "print(a);", "#endif"],
         ["int a;", "#ifdef DEBUG", "a = 1;", "#endif", "print(a);"],
         ["int a = 1;", "#ifndef DEBUG", "a = 2;", "#endif", "print(a + 1);"],
@@ -220,6 +222,7 @@ def test_the_code_around_macros_is_still_checked_and_fixed():
         main(
             "short a = input(), b = input();", "print(a * b + 1);", "print(a * b);", above="#define int char\n"
         ).replace("int main", "signed main"),
+        main("int x = 1;", "{", "#ifndef DEBUG", "int x;", "#endif", "x = input();", "print(x);", "}", "print(x + 1);"),
         main("volatile int v = 1;", "v = 2;", "print(v + 0);"),
         main("f();", above="#ifdef DEBUG\nvoid f() { print(1); }\n#else\nvoid f() { }\n#endif\n"),
         main("T x = 1;", "print(x / 2);", above="#ifdef DEBUG\ntypedef double T;\n#else\ntypedef int T;\n#endif\n"),
@@ -228,6 +231,11 @@ def test_the_code_around_macros_is_still_checked_and_fixed():
 )
 def test_a_fix_that_would_change_a_meaning_is_not_made(text):
     assert optimized(document(text, "toy")).source.text == text
+
+
+def test_an_empty_expansion_keeps_its_semicolon():
+    text = main("int a = 1;", "if (a) {", "} else {", "print(a);", "LOG(2);", "}")
+    assert "LOG(2);" in optimized(document(text, "toy")).source.text
 
 
 def test_a_constant_without_brackets_keeps_its_name_where_that_is_safe():
@@ -262,6 +270,7 @@ def test_rename_reaches_into_arguments_and_definitions(old):
         (["#if 0", "n++;", "#endif"], "m"),
         (["#define BUMP n++", "BUMP;"], "m"),
         (["int k = 1;", "SWAP(k, n);"], "t"),
+        (["{", "#ifndef DEBUG", "int n;", "#endif", "n = 2;", "}"], "m"),
         ([], "SQ"),
     ],
 )

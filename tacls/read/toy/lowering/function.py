@@ -79,6 +79,7 @@ class ToyFunction(Function):
         self.outer_symbols: Mapping[str, Symbol] = {}
         self.expanded: ExpandedChunks = []
         self.varying: list[Span] = []  # the code that other settings of the preprocessor would change
+        self.varying_names: Set[str] = frozenset()  # those that would then mean an outer variable
         self.has_other_types = False  # with such settings, so that any of its expressions may mean something else
 
     @lazy

@@ -60,6 +60,8 @@ def require_complete_rename(
         return
     if new in scan.directives.history or new in scan.directives.alternatives:
         raise TaclsError(f"The name {new} is already in use.")
+    if any(isinstance(function, ToyFunction) and old in function.varying_names for function, _ in before):
+        raise TaclsError(f"{old} cannot be renamed: what it means depends on an #if.")
     line = _place_out_of_sight(scan, [unit] if is_local else before, is_local, {old, new})
     if line is not None:
         raise TaclsError(f"{old} cannot be renamed: line {line + 1} has {old} or {new} in text that is not compiled.")

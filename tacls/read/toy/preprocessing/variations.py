@@ -12,16 +12,18 @@ from typing import NamedTuple
 
 from tacls.read.parsing.grammar import Tokens
 from tacls.read.toy.lowering.function import Lowered, ToyFunction
+from tacls.read.toy.meaning.symbols import chain
 from tacls.read.toy.meaning.top_level import Summary, TopLevel
 from tacls.read.toy.preprocessing.definitions import is_name
 from tacls.read.toy.preprocessing.directives import Group
 from tacls.read.toy.preprocessing.scan import Scan
 from tacls.read.toy.syntax.pieces import GRAMMAR, HEADS, LABELS, ExpandedChunks, ToyPiece
 from tacls.read.toy.syntax.type_names import SPECIFIERS
+from tacls.read.writing.text_changes import touches
 from tacls.represent.ir.expressions import Address, is_hidden, source_name
 from tacls.represent.ir.instructions import Instr, Kind
 from tacls.represent.ir.library import LIBRARY, NEVER_RETURN
-from tacls.represent.ir.storage import Storage, is_local_object
+from tacls.represent.ir.storage import is_local_object
 from tacls.represent.text.source import Span, span_in
 from tacls.support.caching import lazy
 
@@ -139,9 +141,9 @@ def of_macros(chunks: ExpandedChunks) -> Iterator[Variation]:
     for line, chunk in chunks:
         for each in chunk.expansions:
             if each.variants is not None:
-                yield Variation(
-                    span_in(chunk.text, line, each.start, each.end), _Others(frozenset(each.variants)), is_macro=True
-                )
+                # What is empty here may be the start of the next statement there.
+                others = _Others(frozenset(each.variants), is_whole=bool(each.words))
+                yield Variation(span_in(chunk.text, line, each.start, each.end), others, is_macro=True)
 
 
 def _overlap(one: Span, other: Span) -> bool:
@@ -250,19 +252,26 @@ class Seamed:
         if not self._seams:
             return
         function.varying, function.unchecked = self._frozen, self._unchecked
-        function.has_other_types |= self._has_other_types
-        arrays = Storage(function).outside | {each.dest for each in function.instrs if is_local_object(each)}
+        seams = [(part, piece) for part in function.parts if isinstance(piece := function.pieces[part.piece][0], Seam)]
+        # A declaration that other settings lack leaves its name to an outer variable.
+        hiding = {each.place: each.word for part, _ in seams for each in chain(part.scope) if each.shadowed}
+        function.varying_names = {
+            word for at, word in hiding.items() if touches([function.token_span(*at)], self._frozen)
+        }
+        function.has_other_types |= self._has_other_types or bool(function.varying_names)
+        arrays = {each.dest for each in function.instrs if is_local_object(each)}
         by_word: dict[str, list[str]] = {}
-        for name in (name for name in (*function.names, *function.statics) if not is_hidden(name)):
-            by_word.setdefault(source_name(name).partition(".")[0].rstrip("'"), []).append(name)
-        for part in function.parts:
-            if isinstance(seam := function.pieces[part.piece][0], Seam):
-                names = sorted(name for word in seam.words for name in by_word.get(word, ()))
-                args = tuple([name if name in arrays else Address(name) for name in names])
-                call = Instr(Kind.CALL, args=args, name=_CALLEE, count=len(args))
-                function.gaps[part.start] = (
-                    Instr(Kind.UNREAD, args=tuple(map(Address, names))) if self._may_jump else call
-                )
+        for name in function.names:
+            if not is_hidden(name) and name not in function.globals:  # any call may reach a global
+                by_word.setdefault(source_name(name).partition(".")[0].rstrip("'"), []).append(name)
+        for part, seam in seams:
+            names = sorted(name for word in seam.words for name in by_word.get(word, ()))
+            if self._may_jump:
+                function.gaps[part.start] = Instr(Kind.UNREAD, args=tuple(map(Address, names)))
+                continue
+            existing = (name for name in names if name not in arrays or function.is_in_scope(name, part.scope))
+            args = tuple([name if name in arrays else Address(name) for name in existing])
+            function.gaps[part.start] = Instr(Kind.CALL, args=args, name=_CALLEE, count=len(args))
 
 
 def _may_not_go_on(run: list[ToyPiece]) -> bool:
