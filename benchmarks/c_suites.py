@@ -3,7 +3,10 @@
 python -m benchmarks.c_suites FOLDER_OR_FILE... [--after opt,fix,lower] [--totals] [--jobs 1]
 
 A file counts only if gcc builds it, and it runs clean under clang's sanitizers. It is then right, declined with an
-error, stopped by a fault, slow, or WRONG. What the compilers say of a file is kept in the cache.
+error, stopped by a fault, slow, or WRONG. Each warning of a fault in it is listed as false, so read those: the fault
+may be one that the sanitizers miss, or in code that does not run.
+
+It needs gcc, clang-16 and libclang-rt-16-dev. What they say of a file is kept in the cache.
 """
 
 import argparse
