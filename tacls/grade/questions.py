@@ -129,7 +129,9 @@ class Questions:
     def _placed(self, stated: Stated) -> Question | None:
         is_added = self._on is not None and stated.span.line in self._on.added
         has_labels = any(unit.function.own_labels for unit in self._program.units)
-        if label := stated.label or stated.label_in_front * has_labels:
+        if is_left_out := self._document.program.is_left_out(stated.span.line):
+            label, subject = "", None
+        elif label := stated.label or stated.label_in_front * has_labels:
             subject = subject_labelled(self._program, label, stated.span.line)
         else:
             subject = None if is_added else self._subject_on(stated.span.line) or self._nearby(stated)
@@ -140,6 +142,7 @@ class Questions:
         if stated.says_expect:
             message = f"This answer is not beside a statement or a label{' of the sheet' if self._on else ''}"
             message = f"This answer names {label}, but no statement has that label" if label else message
+            message = "This answer is in text that an #if leaves out" if is_left_out else message
             self.remarks.append(Problem("ignored-directive", stated.span, f"{message}, so it is not checked."))
         return None
 

@@ -66,6 +66,10 @@ class Parsed(Program, ABC):
         """Those of earlier versions that the next edit may bring back. Their analyses are worth keeping."""
         return []
 
+    def is_left_out(self, line: int) -> bool:
+        """Whether the line is in a branch of an `#if` that is not compiled."""
+        return False
+
     def read_as(self, line: int) -> str | None:
         """A line in the house notation, if it is written in another. Empty if it was skipped."""
         return None

@@ -221,6 +221,9 @@ class ToyProgram(Parsed):
 
         return formatted(self.source.lines, self.scan.chunked.chunks, self.scan.left_out, indent)
 
+    def is_left_out(self, line: int) -> bool:
+        return any(line in lines for lines in self.scan.left_out)
+
     def keywords(self) -> list[str]:
         constants = (
             name for name, symbol in self.outer[1].items() if symbol.role in ("constant", "literal", "macro", "typedef")

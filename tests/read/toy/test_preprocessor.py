@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from tacls.grade.questions import Questions
 from tacls.present.navigation import name_at, renamed
 from tacls.read.document import Document
 from tacls.read.toy.preprocessing.expander import Expander
@@ -247,6 +248,14 @@ def test_a_constant_without_brackets_keeps_its_name_where_that_is_safe():
 def test_an_optimised_program_is_right_with_every_setting(seed):
     text = random_settings(seed)
     assert outcomes_by_setting(optimized(document(text, "toy")).source.text) == outcomes_by_setting(text)
+
+
+def test_an_answer_in_text_that_is_left_out_is_reported():
+    questions = Questions(document(main("int a = 1;", "#if 0", "a++; // expect live-out: a", "#endif"), "toy"))
+    assert not questions.answers
+    assert [each.message for each in questions.remarks] == [
+        "This answer is in text that an #if leaves out, so it is not checked."
+    ]
 
 
 def rename(text, line, old, new):

@@ -43,11 +43,13 @@ class Group:
     end: int  # the `#endif`, or the number of directives if there is none
     taken: int | None = None  # the start of the branch that is compiled
     has_else: bool = False
+    is_closed: bool = False
 
     @property
     def left_out(self) -> list[tuple[int, int]]:
-        """The directives before and after each branch that is not compiled."""
-        return [pair for pair in zip(self.starts, [*self.starts[1:], self.end], strict=True) if pair[0] != self.taken]
+        """The directives before and after each branch that is not compiled. One with no end is still read."""
+        ends = [*self.starts[1:], *[self.end] * self.is_closed]
+        return [pair for pair in zip(self.starts, ends, strict=False) if pair[0] != self.taken]
 
 
 class Directives:
@@ -135,7 +137,7 @@ class Directives:
             raise Mistake(f"This #{word} has no #if before it", _head(tokens))
         group = self._open[-1]
         if word == "endif":
-            group.end = self._at
+            group.end, group.is_closed = self._at, True
             self._open.pop()
             return
         group.starts.append(self._at)
