@@ -15,7 +15,7 @@ from tacls.read.toy.lowering.scoping import DECLARED_TWO_WAYS
 from tacls.read.toy.lowering.statements import Surroundings, lowered
 from tacls.read.toy.meaning.signatures import BUILT_IN
 from tacls.read.toy.meaning.symbols import Symbol
-from tacls.read.toy.meaning.top_level import Summary, TopLevel, addressed_in, has_statements
+from tacls.read.toy.meaning.top_level import Summary, TopLevel, addressed_by, has_statements
 from tacls.read.toy.meaning.types import CType, spelled
 from tacls.read.toy.preprocessing.names import NamesInDirectives, require_complete_rename
 from tacls.read.toy.preprocessing.scan import Scan
@@ -107,7 +107,7 @@ class ToyProgram(Parsed):
         key = (*pieces, *directives, *expanded, *variations, last_line)
         function = cached.get(key)
         if not isinstance(function, ToyFunction):
-            seamed, addressed = Seamed(pieces, variations, 0), addressed_in(piece for piece, _ in pieces)
+            seamed, addressed = Seamed(pieces, variations, 0), addressed_by(piece for piece, _ in pieces)
             declared = {seamed.position(at): each for at, each in self.top_level.declared.items()}
             surroundings = Surroundings(self.outer[1], self.top_level.type_words, declared=declared)
             function = lowered(lambda: ToyFunction(TOP, self.context, seamed.pieces, addressed), surroundings)

@@ -316,6 +316,12 @@ C |= {
         main("struct { int n; char s[4]; } a = {1, \"ab\"}, b; b = a; a.s[0] = 'x'; puts(b.s); puts(a.s);"),
         "ab xb",
     ),
+    "a struct that is reached from its array": (
+        main(
+            "struct S s = {{0}, 1}; struct S *p = (struct S *) s.a; p->n = 7; print(s.n);", "struct S { int a[1], n; };"
+        ),
+        "7",
+    ),
     "a union shares its bytes": (
         main("union { int i; unsigned char b[4]; float f; } u; u.f = 1; print(u.i); u.b[3] = 0; print(u.i);"),
         "1065353216 8388608",

@@ -72,7 +72,7 @@ class ToyFunction(Function):
         super().__init__(name, context)
         self.pieces = pieces.copy()  # each with the line of its chunk
         self.has_rereadings = False  # a typedef made lowering parse some piece again
-        self.addressed = addressed  # the words that stand after `&` in it
+        self.addressed = addressed  # the variables and members whose address it may take
         self.parts: list[Part] = []
         self.body: tuple[Statement, ...] = ()
         self.leaps: list[tuple[int, int]] = []  # the pieces that each `goto` or `switch` jumps from and to

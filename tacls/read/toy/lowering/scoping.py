@@ -133,7 +133,7 @@ class Scopes:
         if word in self._function.addressed or type.is_volatile:
             symbol = symbol._replace(is_addressed=True)
         elif type.record and not symbol.is_static:
-            symbol = symbol._replace(is_split=can_be_split(type))
+            symbol = symbol._replace(is_split=can_be_split(type, self._function.addressed))
         if name is None:
             shadowed = self._out.symbols.get(symbol.name)
             name = shadowed.name + "'" if shadowed and shadowed.name and shadowed.is_variable else symbol.name

@@ -4,7 +4,8 @@ An object in memory is a load of its address, until something assigns it or take
 operator here says how C writes it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import islice
 
 from tacls.read.toy.meaning.types import (
     INT,
@@ -151,11 +152,19 @@ def variables_of(name: str, type: CType, offset: int = 0) -> Iterator[tuple[str,
         yield name, type, offset
 
 
-def can_be_split(type: CType) -> bool:
-    if not _has_own_members(type):
+def can_be_split(type: CType, addressed: Container[str]) -> bool:
+    """From the address of an array in it, a program could reach its other members."""
+    parts = list(islice(variables_of("", type), _MOST_SPLIT + 1))
+    if not _has_own_members(type) or len(parts) > _MOST_SPLIT:
         return False
-    parts = [part for _, (_, part, _) in zip(range(_MOST_SPLIT + 1), variables_of("", type), strict=False)]
-    return len(parts) <= _MOST_SPLIT and not any(part.innermost.is_volatile for part in parts)
+    return all(_stays_apart(name[name.rindex(".") :], part, addressed) for name, part, _ in parts)
+
+
+def _stays_apart(member: str, type: CType, addressed: Container[str]) -> bool:
+    if type.kind == "array":
+        return type.inner.is_scalar and not type.inner.is_volatile and member not in addressed
+    members = type.record.named_members() if type.record else ()
+    return not type.is_volatile and all(each.type.is_scalar for each in members)
 
 
 def address_operands(target: Typed) -> list[Typed]:

@@ -29,7 +29,7 @@ class Summary:
         self.pieces = pieces  # each with its line
         self.header = pieces[0][0]
         outward = dict.fromkeys([piece for piece, _ in pieces if piece.may_reach_outside])
-        self.addressed = addressed_in(outward)
+        self.addressed = addressed_by(outward)
         self.externs = tuple(filter(_is_extern, outward))
 
     @lazy
@@ -37,7 +37,7 @@ class Summary:
         return frozenset(name for piece, _ in self.pieces for name in piece.names)
 
 
-def addressed_in(pieces: Iterable[ToyPiece]) -> frozenset[str]:
+def addressed_by(pieces: Iterable[ToyPiece]) -> frozenset[str]:
     return frozenset(name for piece in pieces for name in piece.addressed)
 
 
@@ -129,7 +129,7 @@ class TopLevel:
             if word not in self._macros:
                 symbols[word] = symbol
                 names.discard(word)
-        addressed = addressed_in(pieces).union(*(each.addressed for each in summaries))
+        addressed = addressed_by(pieces).union(*(each.addressed for each in summaries))
         if self._may_be_given_addresses(summaries, symbols, names):
             addressed |= names - self.private
         return _context({name: symbols[name] for name in names}, addressed), symbols

@@ -1,16 +1,17 @@
 """The pieces of a toy program: where each ends, and what it names."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from tacls.read.parsing.chunking import Chunk, Piece, SemicolonChunker, is_too_long
 from tacls.read.parsing.grammar import Failure, Grammar, Mistake, Node, Tokens
 from tacls.read.parsing.look_alikes import plain
 from tacls.read.toy.meaning.symbols import UNKNOWN, Symbols, tag_key
+from tacls.read.toy.syntax.addresses import addressed_in
 from tacls.read.toy.syntax.expansions import MARK, ExpandedTokens, Expansion, expanded, unpacked
 from tacls.read.toy.syntax.lexing import CGrammar, is_spliced
 from tacls.read.toy.syntax.type_names import SPECIFIERS, WITH_MEMBERS, with_guessed_types, with_types
-from tacls.read.toy.syntax.unsupported import OPERAND_ENDS, feature_in
+from tacls.read.toy.syntax.unsupported import feature_in
 
 GRAMMAR = CGrammar("toy")
 
@@ -82,7 +83,7 @@ class ToyPiece(Piece):
         names = (tag_key(word) if kind == "TAG" else word for kind, word in pairs if kind in _NAMES)
         self.names = tuple(dict.fromkeys(names))  # the words that its meaning depends on
         self.type_names = frozenset([word for kind, word in pairs if kind == "TYPE_NAME"])
-        self.addressed = frozenset(_addressed(tokens) if "&" in tokens.words else ())
+        self.addressed = addressed_in(tokens)
         self.may_reach_outside = bool(self.addressed) or "extern" in tokens.words  # of its function
         self.lowered: dict[int, Any] = {}  # the last result for each part, by the part's first token
         self.declared: Any = None  # the last reading of its declaration
@@ -138,34 +139,6 @@ def _shifted(node: Node) -> Node:
     """For a text that lacks the first token."""
     leaves = tuple(leaf - 1 for leaf in node.leaves)
     return Node(node.kind, tuple(map(_shifted, node.nodes)), leaves, node.first - 1, node.last - 1)
-
-
-def _addressed(tokens: Tokens) -> Iterator[str]:
-    """The variables whose address it may take. Without the typedefs, `(T) & x` may be that too."""
-    words, kinds = tokens.words, tokens.kinds
-    for position in (at for at, word in enumerate(words) if word == "&"):
-        if position and (kinds[position - 1] in (*OPERAND_ENDS, "MEMBER") or not _may_follow_a_cast(tokens, position)):
-            continue
-        name = next((at for at in range(position + 1, len(words)) if words[at] != "("), position)
-        after = name + 1
-        while tokens.word_at(after) == ".":
-            after += 2
-        if kinds[name] == "NAME" and tokens.word_at(after) not in ("[", "->"):
-            yield words[name]
-
-
-def _may_follow_a_cast(tokens: Tokens, position: int) -> bool:
-    """False after brackets that plainly end a value."""
-    if tokens.words[position - 1] != ")":
-        return True
-    depth = 0
-    for at in range(position - 1, -1, -1):
-        depth += (tokens.words[at] == ")") - (tokens.words[at] == "(")
-        if not depth:
-            first, is_call = tokens.words[at + 1], at > 0 and tokens.kinds[at - 1] == "NAME"
-            is_typedef = tokens.kinds[at + 1] in _NAMES and tokens.words[at + 2] in (")", "*", "(", "const", "volatile")
-            return not is_call and (first in SPECIFIERS or is_typedef)
-    return True
 
 
 def statement_end(pieces: list[tuple[ToyPiece, int]], at: int) -> int:
