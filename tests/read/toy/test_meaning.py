@@ -232,6 +232,10 @@ C |= {
         main('long a = input() * 1000000L; printf("%ld ", a * a + 1); printf("%ld", a * a + 2);'),
         "25000000000001 25000000000002",
     ),
+    "least long": (
+        main('long x = 0x8000000000000000; printf("%ld %d", x, x == x + input());'),
+        "-9223372036854775808 0",
+    ),
     "switch on a long": (main("switch (input() + 4294967296) { case 5: print(1); case 4294967301: print(2); }"), "2"),
     "fixed widths": (
         main(

@@ -23,6 +23,10 @@ def function(body):
             "print(u * 2 + (1L << u) > 0); print(u * 2 + (1L << u) < 9);",
             "long t1 = u * 2 + (1L << u); print(t1 > 0); print(t1 < 9);",
         ),
+        (
+            "long m = 1L << 63; print(m / u > m);",
+            "print((-9223372036854775807L - 1) / u > (-9223372036854775807L - 1));",
+        ),
         ("unsigned k = 2; long m = -3; print(k - u > m);", "print(2u - u > -3L);"),
         ("print(n->next->v < n->next->next->v);", "struct N *t1 = n->next; print(t1->v < t1->next->v);"),
         ("struct P a = {1, 2}, b; b = a; print(b.y);", "print(2);"),

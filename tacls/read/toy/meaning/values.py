@@ -52,7 +52,6 @@ from tacls.represent.ir.values import Callee, Wide
 
 SEMANTICS = Semantics(bits=32, typed_memory=True)
 
-_LEAST_INT = (const(1 - 2**31), SUB, const(1))  # C has no literal for it
 _ALIASES = {"≤": "<=", "≥": ">=", "≠": "!="}
 
 
@@ -215,8 +214,8 @@ def operator_for(symbol: str) -> Operator:
 def arithmetic(symbol: str, left: Typed, right: Typed, where: Range, written: bool = True) -> Typed:
     """An operator between two numbers."""
     op, type = operator_for(symbol), common_type(left.type, right.type)
-    if (left.expr, op, right.expr) == _LEAST_INT:
-        return constant(-(2**31), where)
+    if op is SUB and right.expr == const(1) and _is_next_to_least(left):
+        return constant(Wide(-(2**63), type.cell) if type.is_wide else -(2**31), where)
     floating = next((each.kind for each in (type, left.type, right.type) if each.is_float), None)
     if floating and not op.compares and op not in (ADD, SUB, MUL, DIV):
         raise type_error(f"'{symbol}' takes integers, not {floating}", where)
@@ -228,6 +227,12 @@ def arithmetic(symbol: str, left: Typed, right: Typed, where: Range, written: bo
     if op.compares:
         return operation(op.on(F64) if type.is_float else on_type(op, type), INT, place, left, right)
     return operation(on_type(op, type), type, place, left, right)
+
+
+def _is_next_to_least(value: Typed) -> bool:
+    """C has no literal for the least value of a type. It is written as this one, minus 1."""
+    is_literal = isinstance(value.expr, Const) and value.type.kind in ("int", "long", "long long")
+    return is_literal and (number := known(value)) is not None and number.value == 1 - 2 ** (8 * value.type.size - 1)
 
 
 def unary(symbol: str, value: Typed, where: Range, is_literal: bool) -> Typed:
