@@ -9,6 +9,7 @@ from tacls.analyse.paths.walk import Role, Walk
 from tacls.analyse.shared.call_summary import ANYTHING, Summary
 from tacls.represent.control_flow.flow import Flow
 from tacls.represent.control_flow.loops import loops_of
+from tacls.represent.ir.expressions import variables
 from tacls.represent.ir.program import NO_GUESSES, Program, Unit
 from tacls.represent.ir.types import POINTER
 from tacls.support import limits
@@ -103,7 +104,7 @@ def pointer_faults(document: WholeFile) -> list[Fault]:
             if walked is None or not walked.still_holds(functions, role):
                 walked = last.walked = _Walked(functions, outline, role)
             has_known_callers = role is Role.CALLED and "main" in program.start
-            for fault in walked.faults:
+            for fault in (each for each in walked.faults if role is not Role.UNUSED or not _is_deliberate(each)):
                 (doubted if has_known_callers and _needs_a_caller(fault) else faults).append(fault)
     confirmed = {fault.event.instruction for fault in faults if fault.mistake is Mistake.NULL}
     return [fault for fault in doubted if fault.event.instruction in confirmed] + faults
@@ -112,6 +113,11 @@ def pointer_faults(document: WholeFile) -> list[Fault]:
 def _needs_a_caller(fault: Fault) -> bool:
     """As in `if (p == NULL) *p = 1;`, which does no harm unless some caller passes NULL."""
     return isinstance(fault.base, Null) and fault.base.is_tested and fault.example is None
+
+
+def _is_deliberate(fault: Fault) -> bool:
+    """As in `*(int *) 0 = 1;`, which is written to stop a program that should never get there."""
+    return fault.mistake is Mistake.NULL and fault.pointer is not None and not variables(fault.pointer)
 
 
 def _role_of_uncalled(name: str, program: Program) -> Role:

@@ -34,6 +34,12 @@ def test_exactly_the_marked_lines_get_a_warning(program):
     assert found(program.text) == program.marks
 
 
+@pytest.mark.parametrize("trap", ["*(int *) 0 = 1;", "((void (*)(void)) 0)();"])
+def test_a_null_that_is_written_out_counts_only_where_it_is_called(trap):
+    counts = [len(found(f"void trap() {{ {trap} }}\nint main() {{ {call} }}")) for call in ("", "trap();")]
+    assert counts == [0, 1]
+
+
 def test_a_path_gives_the_input_that_takes_it():
     text = """int main() {
         int *p = malloc(4);
