@@ -9,7 +9,7 @@ from tacls.analyse.analyses.conditional_constants import Certainties
 from tacls.analyse.memory.subscripts import DEEPEST, ZERO, Access, Array, addresses_in, moved, only_definition
 from tacls.analyse.shared.effects import Effects
 from tacls.represent.control_flow.flow import Flow
-from tacls.represent.ir.expressions import Expr, Op, by_value, const, is_hidden, source_name
+from tacls.represent.ir.expressions import Const, Expr, Op, by_value, const, is_hidden, source_name
 from tacls.represent.ir.instructions import Kind
 from tacls.represent.ir.opcodes import Opcode
 from tacls.represent.ir.operators import ADD, SUB
@@ -46,7 +46,7 @@ class TypedSubscripts:
                     yield Access(at, written, array, subscript)
 
     def _number(self, expr: Expr, at: int) -> int | None:
-        known = self._flow.get(Certainties).value(by_value(expr), at)
+        known = expr if isinstance(expr, Const) else self._flow.get(Certainties).value(by_value(expr), at)
         return int(known.value) if known and isinstance(known.value, int) else None
 
     def _levels(self, at: int, address: tuple[Expr, ...], size: int) -> tuple[Expr, list[_Level], int]:

@@ -36,6 +36,11 @@ def is_made_from_a_number(op: Operator) -> bool:
     return op.opcode is Opcode.CONVERT and op.gives.is_pointer
 
 
+def _is_arithmetic(instr: Instr) -> bool:
+    value = instr.args[0] if instr.kind is Kind.ASSIGN else None
+    return isinstance(value, Op) and value.op.opcode.on_integers is not None and not value.op.gives.is_pointer
+
+
 class Aliases:
     def __init__(self, function: Function, storage: Storage, parameters_apart: bool = False) -> None:
         """`parameters_apart` is for summaries. Two parameters may point to the same memory all the same."""
@@ -58,6 +63,11 @@ class Aliases:
                 self._origins[name] = frozenset({parameter(position), _NUMBER})
                 fixed.discard(name)
         pending = [index for index, instr in enumerate(function.instrs) if instr.dest and instr.dest not in fixed]
+        if self._is_typed:  # most statements are arithmetic, which in C gives no address whatever it reads
+            numbers = {index for index in pending if _is_arithmetic(function.instrs[index])}
+            for name in {function.instrs[index].dest or "" for index in numbers}:
+                self._origins[name] = self._origins.get(name, frozenset()) | _NOT_A_POINTER
+            pending = [index for index in pending if index not in numbers]
         readers: dict[str, list[int]] = {}
         for index in pending:
             for name in function.instrs[index].reads:

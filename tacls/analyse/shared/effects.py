@@ -225,10 +225,11 @@ class Effects:
     @lazy
     def _objects_pointed_to(self) -> Origins:
         """Those that the function gives another name, so that they may be read where their own is not written."""
-        instrs = self._function.instrs if self._objects else ()
+        if not self._objects:  # the aliases take long to find, and this runs after every edit
+            return frozenset()
         kept = (
             each.args[-1]
-            for each in instrs
+            for each in self._function.instrs
             if each.kind is Kind.STORE or (each.kind is Kind.ASSIGN and each.dest_range)
         )
         return self.aliases.reached_from(kept).intersection(self._objects)
