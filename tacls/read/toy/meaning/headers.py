@@ -53,4 +53,3 @@ PREDEFINED = {
     **{name: Symbol(name, CType(kind), "typedef") for name, kind in _TYPEDEFS.items()},
     "FILE": Symbol("FILE", FILE, "typedef"),
 }
-TYPE_WORDS = frozenset(name for name, symbol in PREDEFINED.items() if symbol.role == "typedef")
