@@ -17,6 +17,13 @@ class Dice(random.Random):
     def chance(self, probability):
         return self.random() < probability
 
+    @contextmanager
+    def setting(self, **values):
+        before = {name: getattr(self, name) for name in values}
+        vars(self).update(values)
+        yield
+        vars(self).update(before)
+
 
 class Generator(Dice):
     """A method that the options name gives an expression or a list of statements, or None if it does not fit here."""
@@ -46,13 +53,6 @@ class Generator(Dice):
         while (made := self.make(*self.choices(list(weights), weights.values()))) is None:
             pass
         return made
-
-    @contextmanager
-    def setting(self, **values):
-        before = {name: getattr(self, name) for name in values}
-        vars(self).update(values)
-        yield
-        vars(self).update(before)
 
     # Variables and their parts
 

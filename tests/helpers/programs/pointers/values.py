@@ -1,6 +1,5 @@
 """Expressions without side effects: places in memory, numbers, pointers and initialisers."""
 
-from contextlib import contextmanager
 from itertools import count
 from typing import NamedTuple
 
@@ -125,13 +124,6 @@ class ValueGenerator(Dice):
         while (made := getattr(self, *self.choices(list(weights), weights.values()))(*arguments)) is None:
             pass
         return made
-
-    @contextmanager
-    def setting(self, **values):
-        before = {name: getattr(self, name) for name in values}
-        vars(self).update(values)
-        yield
-        vars(self).update(before)
 
     def scope(self, **values):
         """What is declared or remembered inside is forgotten afterwards."""
